@@ -1,0 +1,94 @@
+import { baselinesBeside, orphansAmong } from '../src/baseline/obsolete'
+import { historyOf } from '../src/baseline/moves'
+import { termsFor, type BaselineOptions } from '../src/baseline/options'
+import { settle, type Outcome } from '../src/baseline/settle'
+import { BASELINE_PATH, folderFor, locateBaseline, readBaseline, shown, writeBaseline } from '../src/baseline/store'
+import type { Rule } from '../src/model/contracts'
+import { asName } from '../src/model/subject'
+import { describeOrphans, describeSettlement } from '../src/report/baseline-messages'
+import { joinFailures, rulesOf, type Policy } from '../src/rules/policy'
+import { CannotCheckError } from '../src/source/errors'
+import { basename, join } from '../src/source/paths'
+import { noteClaim, UNKNOWN_CLAIM } from './claims'
+import { TestRun, type MatcherResult, type MatcherState, type Tally } from './runner'
+
+const TALLIES: Record<Outcome, Tally> = {
+  created: 'added',
+  updated: 'updated',
+  matched: 'matched',
+  missing: 'unmatched',
+  conflicted: 'unmatched',
+  broken: 'unmatched',
+  outdated: 'unmatched',
+}
+
+export function toMatchViolationBaseline(this: MatcherState, received: unknown, first?: string | BaselineOptions, second?: BaselineOptions): MatcherResult {
+  if (this.isNot) throw new CannotCheckError('.not.toMatchViolationBaseline() has no meaning. To assert that a rule is broken, use .not.toHold().')
+  const run = new TestRun(this)
+  try {
+    const [name, options] = typeof first === 'object' ? [undefined, first] : [first, second]
+    const failure = matchBaselines(run, received as Rule | Policy, name, options ?? {})
+    return { pass: failure === undefined, message: () => failure ?? '' }
+  } catch (error) {
+    noteClaim(run.testPath, UNKNOWN_CLAIM)
+    throw error
+  }
+}
+
+function matchBaselines(run: TestRun, subject: Rule | Policy, name: string | undefined, options: BaselineOptions): string | undefined {
+  const rules = rulesOf(subject, 'toMatchViolationBaseline')
+  const terms = termsFor(options, run.mode)
+  if (name !== undefined) asName(name, 'toMatchViolationBaseline')
+  const orphans = orphansAmong(baselinesBeside(run.testPath))
+
+  // Every rule is checked, and every file read, before any is written: a check that cannot be made writes nothing.
+  const plans = rules.map((rule) => {
+    const own = rule.parts.name ?? rule.sentence
+    const key = name === undefined ? own : 'rules' in subject ? `${name}: ${own}` : name
+    const { path, stored: found } = locateBaseline(folderFor(run.testPath), key, (each) => (run.claims.get(each)?.key ?? key) !== key)
+    claim(run, path, key, rule)
+    // After a test file is renamed, starting afresh would freeze whatever is new since its baseline was written.
+    const orphan = found || terms.mode === 'none' ? undefined : orphans.find((each) => basename(each) === basename(path))
+    const stored = orphan ? readBaseline(orphan) : found
+    const { codebase } = rule.parts.clauses[0]!
+    const history = historyOf(codebase.root, orphan ?? path, (each) => codebase.file(each) !== undefined)
+    const settlement = settle(stored, rule.breaches(), (breach) => breach.finding, terms, history)
+    return { rule, key, path, stored, settlement, orphan, codebase }
+  })
+
+  const failures = plans.flatMap(({ rule, key, path, stored, settlement, orphan }) => {
+    const reworded = terms.mode === 'all' && stored !== undefined && stored.sentence !== rule.sentence
+    const carried = reworded || (orphan && stored?.conflictAt === undefined) ? stored?.entries : undefined
+    const entries = settlement.write ?? carried
+    if (entries) writeBaseline(path, { ...stored, key, sentence: rule.sentence, entries })
+    if (orphan && entries) run.say(`expect-arch: took over the baseline ${shown(orphan)}, whose test file is gone, as ${shown(path)}.`)
+
+    const message = describeSettlement({ rule, path, settlement, terms, conflictAt: stored?.conflictAt, update: run.updateCommand })
+    const onlyWarns = rule.parts.severity === 'warn' && settlement.outcome === 'broken'
+    const tally = onlyWarns ? 'matched' : TALLIES[settlement.outcome]
+    run.count(path, tally)
+    if (tally === 'unmatched') return message!
+    if (message) run.say(onlyWarns ? `expect-arch warning: ${message}` : message)
+    return []
+  })
+
+  const inProjects = [...new Set(plans.map(({ codebase }) => codebase))].flatMap((codebase) =>
+    codebase.derive(BASELINE_PATH, () => codebase.snapshot.index.others.filter((path) => BASELINE_PATH.test(path)).map((path) => join(codebase.root, path))),
+  )
+  const obsolete = orphansAmong([...orphans, ...inProjects])
+  if (obsolete.length > 0) run.say(describeOrphans(obsolete))
+  return joinFailures(subject, failures)
+}
+
+function claim(run: TestRun, path: string, key: string, rule: Rule): void {
+  const fingerprint = rule.parts.clauses.map((clause) => clause.fingerprint).join('\n')
+  const earlier = run.claims.get(path)
+  if (earlier && earlier.fingerprint !== fingerprint) {
+    throw new CannotCheckError(
+      `Two different rules claim the baseline "${key}":\n  ${earlier.sentence}\n  ${rule.sentence}\n` +
+        "Give each a name of its own, with .as('…') or toMatchViolationBaseline('…').",
+    )
+  }
+  run.claims.set(path, { key, fingerprint, sentence: rule.sentence })
+  noteClaim(run.testPath, path)
+}

@@ -1,0 +1,106 @@
+// The one module that knows what Vitest and Jest tell a matcher, and how to tell them something back.
+import { fileURLToPath } from 'node:url'
+import type { UpdateMode } from '../src/baseline/settle'
+import { shown } from '../src/baseline/store'
+import { remember, shared } from '../src/source/collections'
+import { CannotCheckError } from '../src/source/errors'
+import { absolute, dirname, fromNative, isWithin } from '../src/source/paths'
+
+/** The `this` of a matcher, as far as it is used here. */
+export interface MatcherState {
+  isNot?: boolean
+  testPath?: string
+}
+
+export interface MatcherResult {
+  pass: boolean
+  message(): string
+}
+
+export type Tally = 'added' | 'updated' | 'matched' | 'unmatched'
+
+interface SnapshotState extends Record<Tally, number> {
+  snapshotUpdateState?: UpdateMode
+  _updateSnapshot?: UpdateMode
+}
+
+interface VitestWorker {
+  filepath?: string
+  config?: { snapshotOptions?: { updateSnapshot?: UpdateMode } }
+}
+
+/** What one run of one test file remembers. */
+interface Memory {
+  /** By baseline path. */
+  claims: Map<string, { key: string; fingerprint: string; sentence: string }>
+  tallies: Map<string, Tally>
+  said: Set<string>
+}
+
+export class TestRun {
+  readonly testPath: string
+  readonly mode: UpdateMode | undefined
+  readonly #snapshots: SnapshotState | undefined
+  readonly #vitest = (globalThis as { __vitest_worker__?: VitestWorker }).__vitest_worker__
+  readonly #memory: Memory
+
+  constructor(state: MatcherState) {
+    const snapshots = (state as { snapshotState?: SnapshotState }).snapshotState
+    this.#snapshots = snapshots
+    this.testPath = absolute(state.testPath ?? this.#vitest?.filepath ?? callingFile())
+    // In Vitest's `beforeAll` there is no snapshot state yet.
+    this.mode = snapshots?.snapshotUpdateState ?? snapshots?._updateSnapshot ?? this.#vitest?.config?.snapshotOptions?.updateSnapshot
+    // Each run of a file has a snapshot state of its own, also in a process that lives on.
+    const runs = shared('runs', () => new WeakMap<object, Map<string, Memory>>())
+    const files = remember(runs, snapshots ?? this.#vitest ?? globalThis, () => new Map<string, Memory>())
+    this.#memory = remember(files, this.testPath, () => ({ claims: new Map(), tallies: new Map(), said: new Set() }))
+  }
+
+  get claims(): Memory['claims'] {
+    return this.#memory.claims
+  }
+
+  /** `-u` comes last: Vitest takes a file name after it for the flag's value, and then updates every test. */
+  get updateCommand(): string {
+    const path = shown(this.testPath)
+    const isPlain = /^[\w@/.-]+$/.test(path)
+    const file = isPlain ? path : `"${path}"`
+    if (this.#vitest) return `npx vitest run ${file} -u`
+    if (this.#snapshots) return `npx jest ${isPlain ? '' : '--runTestsByPath '}${file} -u`
+    return 'run the test with EXPECT_ARCH_UPDATE=all'
+  }
+
+  /** Counts a baseline in the runner's snapshot summary: once, however often retries and `test.each` ask. */
+  count(path: string, tally: Tally): void {
+    const state = this.#snapshots
+    const earlier = this.#memory.tallies.get(path)
+    if (!state) return
+    // Jest clears its counts before a retry.
+    const stands = earlier !== undefined && Number(state[earlier]) >= [...this.#memory.tallies.values()].filter((each) => each === earlier).length
+    const wanted = tally === 'matched' && (earlier === 'added' || earlier === 'updated') ? earlier : tally
+    if (stands && wanted === earlier) return
+    if (stands) state[earlier] = Number(state[earlier]) - 1
+    state[wanted] = Number(state[wanted]) + 1
+    this.#memory.tallies.set(path, wanted)
+  }
+
+  /** Prints a notice, once in a run. */
+  say(notice: string): void {
+    const { said } = this.#memory
+    if (said.size < said.add(notice).size) console.warn(notice)
+  }
+}
+
+/** Without a runner that names the test file, it is the nearest caller outside this library and its kind. */
+function callingFile(): string {
+  const own = dirname(fromNative(fileURLToPath(import.meta.url)))
+  const limit = Error.stackTraceLimit
+  Error.stackTraceLimit = 50
+  const { stack = '' } = new Error()
+  Error.stackTraceLimit = limit
+  for (const [, place] of stack.matchAll(/^\s*at (?:async )?(?:[^(\n]* \()?(.+?):\d+:\d+\)?$/gm)) {
+    const path = fromNative(place!.startsWith('file:') ? fileURLToPath(place!) : place!)
+    if (!path.startsWith('node:') && !path.includes('/node_modules/') && !isWithin(own, path)) return path
+  }
+  throw new CannotCheckError('toMatchViolationBaseline cannot tell which test file it is in, so it cannot find its baseline.')
+}

@@ -1,0 +1,103 @@
+// The text of a baseline. docs/baselines.md describes it. Every released version must stay readable.
+import type { Identity } from '../model/contracts'
+import { compareText } from '../source/collections'
+import { CannotCheckError } from '../source/errors'
+
+export const FORMAT_VERSION = 1
+
+export interface Entry extends Identity {
+  /** The `#` lines above it. */
+  notes?: string[]
+}
+
+export interface Baseline {
+  /** What it is filed under. */
+  key: string
+  sentence: string
+  entries: Entry[]
+  /** `#` lines that belong to no entry. */
+  headNotes?: string[]
+  tailNotes?: string[]
+}
+
+const VERSION_LINE = /^expect-arch baseline (\d+)$/
+const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`
+const PATH = String.raw`${QUOTED}|(?:(?! -> )[^":])+`
+const ENTRY = new RegExp(String.raw`^(${PATH})(?: -> (${PATH}))?: (${QUOTED}|[^"].*?)( \[type\])?(?: \[at most (-?[\d.e+-]+|Infinity)\])?$`, 's')
+const ODD_TEXT = /^$|^["\s]|[\s\]]$|[\p{Cc}\p{Cs}\u2028\u2029]/u
+const ODD_PATH = /^[#<=>|]|[":]|->|^(?:rule|name)$/
+
+const writeText = (text: string): string => (ODD_TEXT.test(text) ? JSON.stringify(text) : text)
+const writePath = (path: string): string => (ODD_PATH.test(path) ? JSON.stringify(path) : writeText(path))
+const readText = (text: string): string => (text.startsWith('"') ? (JSON.parse(text) as string) : text)
+
+export function formatEntry({ file, target, key, typeOnly, count }: Identity): string {
+  const place = target === undefined ? writePath(file) : `${writePath(file)} -> ${writePath(target)}`
+  return `${place}: ${writeText(key)}${typeOnly ? ' [type]' : ''}${count === undefined ? '' : ` [at most ${count}]`}`
+}
+
+export function formatBaseline({ key, sentence, entries, headNotes = [], tailNotes = [] }: Baseline): string {
+  const lines = entries.map((entry) => ({ line: formatEntry(entry), notes: entry.notes ?? [] }))
+  const body = lines.sort((a, b) => compareText(a.line, b.line)).flatMap(({ line, notes }) => [...notes, line]).concat(tailNotes)
+  const name = key === sentence ? [] : [`name: ${writeText(key)}`]
+  const head = [`expect-arch baseline ${FORMAT_VERSION}`, ...headNotes, ...name, `rule: ${writeText(sentence)}`]
+  return `${head.concat(body.length > 0 ? [''] : [], body).join('\n')}\n`
+}
+
+/** A line, with its number in the file. */
+export type NumberedLine = [text: string, number: number]
+
+export function splitLines(text: string): NumberedLine[] {
+  return text.split(/\r\n|\r|\n/).map((line, at) => [line.trim(), at + 1])
+}
+
+/** `name` is for errors. A file that is not wholly understood is refused: reading part of it would lose the rest. */
+export function parseBaseline(lines: readonly NumberedLine[], name: string): Baseline {
+  const damaged = (number: number, problem: string): CannotCheckError =>
+    new CannotCheckError(`The baseline ${name} is damaged at line ${number}: ${problem}. It was left as it is. Mend it, or restore it from version control.`)
+  const head: { version?: number; name?: string; rule?: string } = {}
+  const entries: Entry[] = []
+  let headNotes: string[] = []
+  let notes: string[] = []
+
+  for (const [line, number] of lines) {
+    if (line === '') continue
+    if (line.startsWith('#')) {
+      notes.push(line)
+      continue
+    }
+    if (head.version === undefined) {
+      head.version = Number(VERSION_LINE.exec(line)?.[1])
+      if (head.version > FORMAT_VERSION) {
+        throw new CannotCheckError(`The baseline ${name} has format ${head.version}, which is newer than this expect-arch reads (${FORMAT_VERSION}). It was left as it is. Upgrade expect-arch.`)
+      }
+      if (head.version !== FORMAT_VERSION) throw damaged(number, `it should start with "expect-arch baseline ${FORMAT_VERSION}"`)
+      continue
+    }
+    const field = /^(name|rule): (.+)$/s.exec(line)
+    const match = field ? undefined : ENTRY.exec(line)
+    try {
+      if (field) {
+        if (field[1]! in head) throw new Error()
+        head[field[1] as 'name' | 'rule'] = readText(field[2]!)
+        headNotes = headNotes.concat(notes)
+      } else {
+        const [, file, target, key, type, count] = match!
+        if (Number.isNaN(Number(count ?? 0))) throw new Error()
+        entries.push({
+          file: readText(file!),
+          key: readText(key!),
+          target: target && readText(target),
+          typeOnly: type ? true : undefined,
+          count: count === undefined ? undefined : Number(count),
+          notes: notes.length > 0 ? notes : undefined,
+        })
+      }
+    } catch {
+      throw damaged(number, `${JSON.stringify(line.slice(0, 80))} is not an entry`)
+    }
+    notes = []
+  }
+  if (head.rule === undefined) throw damaged(head.version === undefined ? 1 : 2, head.version === undefined ? 'it is empty' : 'it names no rule')
+  return { key: head.name ?? head.rule, sentence: head.rule, entries, headNotes, tailNotes: notes }
+}

@@ -1,0 +1,108 @@
+// Which file replaced one that a baseline names and that is gone.
+import { existsSync, readdirSync } from 'node:fs'
+import type { Identity } from '../model/contracts'
+import { compareText, groupBy, remember } from '../source/collections'
+import { git, gitFields } from '../source/git'
+import { basename, composed, dirname, join } from '../source/paths'
+import { attempt } from '../source/stamps'
+import type { Entry } from './format'
+
+/** What is known of the past. */
+export interface History {
+  exists(path: string): boolean
+  /** Where git says that a file went. */
+  renamed(path: string): string | undefined
+  /** Both were there at once, so the one cannot have replaced the other. */
+  coexisted(a: string, b: string): boolean
+}
+
+const pathsOf = ({ file, target }: Identity): string[] => (target === undefined ? [file] : [file, target])
+
+/** A file keeps its name when it is converted, from `a.js` to `a.ts`. */
+const stemOf = (path: string): string => basename(path).replace(/\.[cm]?[jt]sx?$/, '')
+
+/**
+ * Old path to new path, one for one. `stale` are the entries that matched no violation, and `fresh` the
+ * violations that matched no entry.
+ */
+export function findMoves(all: readonly Entry[], stale: readonly Entry[], fresh: readonly Identity[], history: History): Map<string, string> {
+  const moves = new Map<string, string>()
+  const gone = [...new Set(stale.flatMap(pathsOf))].filter((path) => !history.exists(path)).sort()
+  if (gone.length === 0 || fresh.length === 0) return moves
+
+  const known = new Set(all.flatMap(pathsOf))
+  const newcomers = new Set(fresh.flatMap(pathsOf).filter((path) => !known.has(path)))
+  for (const path of gone) {
+    const renamed = history.renamed(path)
+    if (renamed === undefined) continue
+    moves.set(path, renamed)
+    newcomers.delete(renamed)
+  }
+
+  const [before, after] = [signatures(stale), signatures(fresh)]
+  const byStem = groupBy(newcomers, stemOf)
+  const candidates = gone.filter((path) => !moves.has(path)).flatMap((from) =>
+    (byStem.get(stemOf(from)) ?? []).flatMap((to) => {
+      const shared = [...before.get(from)!].filter((signature) => after.get(to)!.has(signature)).length
+      return shared > 0 && !history.coexisted(from, to) ? [{ from, to, shared, closeness: closeness(from, to) }] : []
+    }),
+  )
+  candidates.sort((a, b) => b.closeness - a.closeness || b.shared - a.shared || compareText(a.to, b.to))
+  for (const { from, to } of candidates) if (!moves.has(from) && newcomers.delete(to)) moves.set(from, to)
+  return moves
+}
+
+/** For each path, the violations that it takes part in, in words that a move does not change. */
+function signatures(identities: readonly Identity[]): Map<string, Set<string>> {
+  const byPath = new Map<string, Set<string>>()
+  for (const identity of identities) {
+    pathsOf(identity).forEach((path, role) => remember(byPath, path, () => new Set()).add(`${role} ${identity.key}`))
+  }
+  return byPath
+}
+
+/** How many folders two paths have in common, from the end and then anywhere. */
+function closeness(a: string, b: string): number {
+  const [left, right] = [a, b].map((path) => path.split('/').slice(0, -1).reverse()) as [string[], string[]]
+  const tail = left.findIndex((folder, at) => folder !== right[at])
+  return (tail === -1 ? left.length : tail) * 100 + left.filter((folder) => right.includes(folder)).length
+}
+
+export function applyMoves(entry: Entry, moves: ReadonlyMap<string, string>): Entry {
+  const { file, target } = entry
+  return { ...entry, file: moves.get(file) ?? file, target: target && (moves.get(target) ?? target) }
+}
+
+/** The disk now, and git since the baseline was last committed. Git is asked only when a file is gone. */
+export function historyOf(root: string, baselinePath: string, isKnown: (path: string) => boolean): History {
+  let past: { renames: Map<string, string>; files: Set<string> } | undefined
+  const read = (): NonNullable<typeof past> => {
+    if (past) return past
+    const base = git(dirname(baselinePath), ['log', '-1', '--format=%H', '--', basename(baselinePath)])?.trim() || 'HEAD'
+    const options = ['-M', '-l0', '--diff-filter=R', '--name-status', '--relative', '-z']
+    const renames = new Map<string, string>()
+    // Commit by commit finds a file that was renamed and rewritten later. End to end finds one moved in a merge.
+    for (const args of [['log', '--reverse', '--format=', ...options, `${base}..HEAD`], ['diff', ...options, 'HEAD'], ['diff', '--cached', ...options], ['diff', ...options, base]]) {
+      const fields = gitFields(root, args).map(composed)
+      for (let at = 0; at + 2 < fields.length; at += 3) renames.set(fields[at + 1]!, fields[at + 2]!)
+    }
+    return (past = { renames, files: new Set(gitFields(root, ['ls-tree', '-r', '--name-only', '-z', base]).map(composed)) })
+  }
+  // By the folder's listing, since a disk that ignores case would find `Cart.ts` after its renaming to `cart.ts`.
+  const isOnDisk = (path: string): boolean =>
+    existsSync(path) && attempt(() => readdirSync(dirname(path)).map(composed).includes(basename(path))) !== false
+  const exists = (path: string): boolean => isKnown(path) || isOnDisk(join(root, path))
+  return {
+    exists,
+    coexisted: (a, b) => read().files.has(a) && read().files.has(b),
+    renamed(path) {
+      const trail = new Set([path])
+      for (const step of trail) {
+        if (exists(step)) return step
+        const next = read().renames.get(step)
+        if (next !== undefined) trail.add(next)
+      }
+      return undefined
+    },
+  }
+}

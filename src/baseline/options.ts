@@ -1,0 +1,54 @@
+import { shared } from '../source/collections'
+import { CannotCheckError } from '../source/errors'
+import { rejectUnknownOptions } from '../source/options'
+import type { Terms, UpdateMode } from './settle'
+
+/**
+ * Options of `toMatchViolationBaseline`, and of `configure` for a whole suite.
+ * @example expect(rule).toMatchViolationBaseline('legacy queries', { shrinkOnly: true })
+ */
+export interface BaselineOptions {
+  /** `fail` makes a fixed violation fail until `-u` removes it. By default it passes with a notice. */
+  onFixed?: 'notice' | 'fail'
+  /** `-u` may remove entries, but never add one or create a baseline. `EXPECT_ARCH_ACCEPT=1` lifts that for a run. */
+  shrinkOnly?: boolean
+}
+
+/**
+ * What `configure` takes.
+ * @example configure({ baselines: { onFixed: 'fail' } })
+ */
+export interface Configuration {
+  baselines?: BaselineOptions
+}
+
+const defaults = (): BaselineOptions => shared('baseline options', () => ({}))
+
+function validated(options: BaselineOptions): BaselineOptions {
+  rejectUnknownOptions('A baseline', options, ['onFixed', 'shrinkOnly'])
+  if (![undefined, 'notice', 'fail'].includes(options.onFixed)) throw new CannotCheckError(`onFixed takes 'notice' or 'fail', not ${String(options.onFixed)}.`)
+  return options
+}
+
+/**
+ * Sets defaults for every baseline. Call it in a set-up file.
+ * @example configure({ baselines: { shrinkOnly: true } })
+ */
+export function configure(configuration: Configuration): void {
+  rejectUnknownOptions('configure', configuration, ['baselines'])
+  Object.assign(defaults(), validated(configuration.baselines ?? {}))
+}
+
+const isOn = (value: string | undefined): boolean => value !== undefined && !/^(?:|0|false)$/i.test(value)
+
+/** `runnerMode` is what the test runner says, if it says anything. */
+export function termsFor(options: BaselineOptions, runnerMode: UpdateMode | undefined): Terms {
+  const { onFixed = defaults().onFixed, shrinkOnly = defaults().shrinkOnly } = validated(options)
+  const { EXPECT_ARCH_UPDATE: asked, EXPECT_ARCH_ACCEPT: accept, CI } = process.env
+  if (asked && !['all', 'new', 'none'].includes(asked)) throw new CannotCheckError(`EXPECT_ARCH_UPDATE takes all, new or none, not ${asked}.`)
+  return {
+    mode: runnerMode ?? ((asked as UpdateMode | undefined) || (isOn(CI) ? 'none' : 'new')),
+    mayGrow: !shrinkOnly || isOn(accept),
+    failOnFixed: onFixed === 'fail',
+  }
+}

@@ -1,0 +1,82 @@
+// What becomes of a rule and its baseline in one run: the table in docs/baselines.md. Pure.
+import type { Identity } from '../model/contracts'
+import { compare, type Comparison } from './compare'
+import type { Stored } from './conflicts'
+import type { Entry } from './format'
+import { applyMoves, findMoves, type History } from './moves'
+
+/** `new` is a local run, `none` is CI, and `all` is `-u`. */
+export type UpdateMode = 'all' | 'new' | 'none'
+
+export interface Terms {
+  mode: UpdateMode
+  /** Entries may be added, and a baseline created. */
+  mayGrow: boolean
+  failOnFixed: boolean
+}
+
+export type Outcome =
+  | 'created'
+  | 'missing'
+  | 'conflicted'
+  | 'updated'
+  | 'matched'
+  /** There are new violations. */
+  | 'broken'
+  /** There are fixed ones, and `onFixed` is `fail`. */
+  | 'outdated'
+
+export interface Settlement<V> {
+  outcome: Outcome
+  frozen: number
+  /** Not covered by the baseline as it was. */
+  fresh: V[]
+  fixed: Entry[]
+  /** Entries that still cover a violation and would be written differently: moved, or lighter. */
+  loose: number
+  /** The entries before, and as they would be if every violation were accepted. */
+  before: readonly Entry[]
+  after(): Entry[]
+  /** The entries to store, if the file is to be written. */
+  write?: Entry[]
+}
+
+export function settle<V>(stored: Stored | undefined, violations: readonly V[], identityOf: (violation: V) => Identity, terms: Terms, history: History): Settlement<V> {
+  const { mode, mayGrow, failOnFixed } = terms
+  const before = stored?.entries ?? []
+  const { frozen, fresh, fixed, outgrown, moved } = compareAcrossMoves(before, violations, identityOf, history)
+  const toEntry = (violation: V, old: Entry | undefined): Entry => {
+    const { file, target, key, typeOnly, count } = identityOf(violation)
+    return { file, target, key, typeOnly, count, notes: old?.notes }
+  }
+  const kept = (): Entry[] => frozen.map(([violation, entry]) => toEntry(violation, entry))
+  const after = (): Entry[] => kept().concat(fresh.map((violation) => toEntry(violation, outgrown.get(violation))))
+  const isLoose = ([violation, entry]: [V, Entry]): boolean => {
+    const { typeOnly = false, count } = identityOf(violation)
+    return moved.has(entry) || typeOnly !== (entry.typeOnly ?? false) || count !== entry.count
+  }
+  const facts = { frozen: frozen.length, fresh, fixed, loose: frozen.filter(isLoose).length, before, after }
+
+  if (!stored) return mode === 'none' || !mayGrow ? { ...facts, outcome: 'missing' } : { ...facts, outcome: 'created', write: after() }
+  if (mode !== 'all') {
+    if (stored.conflictAt !== undefined) return { ...facts, outcome: 'conflicted' }
+    return { ...facts, outcome: fresh.length > 0 ? 'broken' : failOnFixed && fixed.length > 0 ? 'outdated' : 'matched' }
+  }
+  const changes = fixed.length + facts.loose + (mayGrow ? fresh.length : 0) > 0 || stored.conflictAt !== undefined
+  const write = !changes ? undefined : mayGrow ? after() : kept().concat([...outgrown.values()])
+  return { ...facts, write, outcome: fresh.length > 0 && !mayGrow ? 'broken' : changes ? 'updated' : 'matched' }
+}
+
+function compareAcrossMoves<V>(entries: readonly Entry[], violations: readonly V[], identityOf: (violation: V) => Identity, history: History): Comparison<V> & { moved: Set<Entry> } {
+  const plain = compare(entries, violations, identityOf)
+  const moves = findMoves(entries, plain.fixed, plain.fresh.map(identityOf), history)
+  const moved = new Set<Entry>()
+  if (moves.size === 0) return { ...plain, moved }
+  const relocated = entries.map((entry) => {
+    if (!moves.has(entry.file) && !moves.has(entry.target ?? '')) return entry
+    const next = applyMoves(entry, moves)
+    moved.add(next)
+    return next
+  })
+  return { ...compare(relocated, violations, identityOf), moved }
+}

@@ -1,0 +1,23 @@
+// `instanceof` would fail between the ESM and CommonJS builds, and after Jest resets its modules.
+import { isMorphNode } from '../checker/user-nodes'
+import { plural } from '../source/text'
+
+export const BRAND: unique symbol = Symbol.for('expect-arch.brand')
+
+export type Brand = 'subject' | 'condition' | 'rule' | 'policy' | 'packages' | 'text' | 'count'
+
+export function brandOf(value: unknown): Brand | undefined {
+  return (value as { [BRAND]?: Brand } | null | undefined)?.[BRAND]
+}
+
+/** Says what a value is, briefly, for an error about a value of the wrong kind. */
+export function describeValue(value: unknown): string {
+  const brand = brandOf(value)
+  if (brand === 'subject') return (value as { label: string }).label
+  if (brand) return brand === 'packages' ? 'packages()' : `a ${brand}`
+  if (isMorphNode(value)) return value.wasForgotten() ? 'a removed ts-morph node' : `a ts-morph ${value.getKindName()}`
+  if (Array.isArray(value)) return `an array of ${plural(value.length, 'item')}`
+  if (typeof value === 'function') return `the function ${value.name}`.trim()
+  if (typeof value === 'object' && value !== null) return 'then' in value ? 'a promise' : 'an object'
+  return typeof value === 'string' ? `the string ${JSON.stringify(value.slice(0, 80))}` : String(value)
+}

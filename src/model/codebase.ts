@@ -1,0 +1,91 @@
+import type { SourceFile } from 'ts-morph'
+import { Checker } from '../checker/checker'
+import { remember } from '../source/collections'
+import { CannotCheckError } from '../source/errors'
+import { ancestors, join, storedPath } from '../source/paths'
+import { compilePattern, type PathTest, type Pattern } from '../source/pattern'
+import type { Snapshot } from '../source/snapshot'
+import { listed } from '../source/text'
+import type { RuleMaker } from './contracts'
+import { ProjectFile } from './file'
+import { UnresolvedWarnings } from './unresolved'
+
+/** The files of the user's own ts-morph project, by absolute path. */
+export interface UserFiles {
+  texts: Readonly<Record<string, string>>
+  nodes: ReadonlyMap<string, SourceFile>
+}
+
+/** One snapshot, and all that is worked out from it. Every subject of a project shares it. */
+export class Codebase {
+  readonly root: string
+  /** Every file that was read. Each file's `index` is its place here. */
+  readonly all: readonly ProjectFile[]
+  /** Those that belong to the project. */
+  readonly files: readonly ProjectFile[]
+  readonly unresolved: UnresolvedWarnings = new UnresolvedWarnings()
+  readonly #byPath = new Map<string, ProjectFile>()
+  readonly #derived = new Map<unknown, unknown>()
+
+  constructor(
+    readonly snapshot: Snapshot,
+    readonly rules: RuleMaker,
+    readonly user?: UserFiles,
+  ) {
+    this.root = snapshot.index.root
+    this.all = snapshot.index.files.map((record, index) => new ProjectFile(this, record, index))
+    this.files = this.all.filter((file) => !file.record.outside)
+    for (const file of this.all) this.#byPath.set(file.path, file)
+  }
+
+  file(path: string | undefined): ProjectFile | undefined {
+    return path === undefined ? undefined : this.#byPath.get(path)
+  }
+
+  fileAt(diskPath: string): ProjectFile | undefined {
+    return this.derive('by disk path', () => new Map(this.all.map((file) => [file.diskPath, file]))).get(diskPath)
+  }
+
+  /** Works something out once. */
+  derive<T>(key: unknown, make: () => T): T {
+    return remember(this.#derived, key, make) as T
+  }
+
+  /** Every path that was seen, assets and excluded files too. */
+  get paths(): readonly string[] {
+    return this.derive('paths', () => [...this.#byPath.keys(), ...this.snapshot.index.others])
+  }
+
+  /** Whether a file or a folder of that name was seen. */
+  has(path: string): boolean {
+    const make = (): Set<string> => new Set(this.paths.flatMap((each) => ancestors(`/${each}`)))
+    return this.derive('places', make).has(`/${path}`)
+  }
+
+  compile(pattern: Pattern): PathTest {
+    return compilePattern(pattern, this.root, (path) => this.has(path))
+  }
+
+  /** The project's files that pass a test. Throws if some could be missing. */
+  filesWhere(test: PathTest): ProjectFile[] {
+    const hidden = this.snapshot.index.unlisted.filter((folder) => test(`${folder}/any.ts`) || test(`${folder}/any.js`))
+    if (hidden.length > 0) throw new CannotCheckError(`Cannot list the files in ${listed(hidden)}.`)
+    return this.files.filter((file) => test(file.path))
+  }
+
+  /** The name here of a path in another project. */
+  adopt(path: string, from: Codebase): string {
+    return from.root === this.root ? path : storedPath(this.root, join(from.root, path))
+  }
+
+  get checker(): Checker {
+    return this.derive(Checker, () => {
+      const globalFiles = (): ProjectFile[] => this.all.filter((file) => file.record.global)
+      const follow = (from: string, specifier: string): string | undefined => {
+        const dependency = this.fileAt(from)?.writtenDependencies.find((each) => each.specifier === specifier)
+        return this.file(dependency?.file)?.diskPath
+      }
+      return new Checker({ globalFiles, follow, ownNode: (path) => this.user?.nodes.get(path) })
+    })
+  }
+}

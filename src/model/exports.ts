@@ -1,0 +1,201 @@
+// What a file exports, and what a name stands for, however many re-exports lie between.
+import { groupBy, remember } from '../source/collections'
+import { CannotCheckError } from '../source/errors'
+import type { ExportFact, ImportedName } from '../source/facts'
+import type { Target } from '../source/snapshot'
+import { listed, type Position } from '../source/text'
+import type { Declaration } from './declaration'
+import type { ProjectFile } from './file'
+
+export interface Export {
+  /** The file whose statement names it. Behind an `export *`, that is another file. */
+  file: ProjectFile
+  fact: ExportFact
+  /** Where the file that was asked exports it. */
+  at: Position
+}
+
+export interface Exports {
+  names: Map<string, Export>
+  /** Why it may export more than these. */
+  unknown?: string
+}
+
+/** Where a name comes from. */
+export interface Origin {
+  /** As declared, or as its package exports it. */
+  name: string
+  /** The file or package that it is declared in. Nothing for a global. */
+  target?: Target
+  /** Several, where a type and a value share the name. */
+  declarations: readonly Declaration[]
+  /** It stands for this whole module. */
+  module?: ProjectFile
+}
+
+export interface Binding {
+  /** Index of the import. */
+  from: number
+  name: ImportedName
+}
+
+const exportsByFile = new WeakMap<ProjectFile, Exports>()
+const bindingsByFile = new WeakMap<ProjectFile, Map<string, Binding>>()
+const topLevelByFile = new WeakMap<ProjectFile, Map<string, Declaration[]>>()
+
+export function exportsOf(start: ProjectFile): Exports {
+  return remember(exportsByFile, start, () => {
+    const result: Exports = { names: new Map() }
+    const seen = new Set([start])
+    const pending: [ProjectFile, Position | undefined][] = [[start, undefined]]
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const [file, star] = next
+      const { named, stars, opaque } = file.facts('exports')
+      if (opaque) result.unknown ??= `${file.path}:${opaque.line}:${opaque.column} exports names that only running it would tell`
+      for (const fact of named) {
+        const earlier = result.names.get(fact.name)
+        const replaces = !earlier || (earlier.file === file && isBlank(earlier.fact))
+        if (replaces && !(star && fact.name === 'default')) result.names.set(fact.name, { file, fact, at: star ?? fact })
+      }
+      for (const index of stars.toReversed()) {
+        const source = file.codebase.file(file.targetOf(index).file)
+        const { line, column, specifier } = file.imports[index]!
+        if (!source) result.unknown ??= `${file.path}:${line}:${column} passes on the exports of ${specifier}, which is not a source file of the project`
+        else if (seen.size < seen.add(source).size) pending.push([source, star ?? { line, column }])
+      }
+    }
+    return result
+  })
+}
+
+function isBlank({ declaration, local, from }: ExportFact): boolean {
+  return declaration === undefined && local === undefined && from === undefined
+}
+
+export function describeExports(file: ProjectFile): string {
+  const names = [...exportsOf(file).names.keys()].sort()
+  return `it exports ${names.length > 0 ? listed(names) : 'nothing'}`
+}
+
+/** Never none: it throws if the export has no declaration in the project. */
+export function declarationsOfExport(file: ProjectFile, name: string): readonly Declaration[] {
+  const { declarations, target, module } = traceExport(file, [name])
+  if (declarations.length > 0) return declarations
+  const what = module ? `the whole of ${module.path}` : target?.package && !target.file ? `a part of the package ${target.package}` : 'no declaration that can be followed'
+  throw new CannotCheckError(`The export ${name} of ${file.path} stands for ${what}, so it cannot be judged as a declaration.`)
+}
+
+/** The file's imports, by the variable that holds each. */
+export function bindingsOf(file: ProjectFile): Map<string, Binding> {
+  return remember(bindingsByFile, file, () => {
+    const bindings = new Map<string, Binding>()
+    file.imports.forEach(({ names }, from) => {
+      for (const name of names) if (name.local !== undefined) bindings.set(name.local, { from, name })
+    })
+    return bindings
+  })
+}
+
+/** The declarations that a name means inside `scope`, or at the top of the file. */
+export function declaredAs(file: ProjectFile, name: string, scope?: Declaration): readonly Declaration[] {
+  for (let around = scope; around; around = around.parent) {
+    const found = around.children.filter((each) => each.name === name && !/^(?:parameter|method|property|constructor)$/.test(each.kind))
+    if (found.length > 0) return found
+  }
+  const topLevel = remember(topLevelByFile, file, () => {
+    const bound = file.declarations.filter((each) => each && !each.parent && !each.fact.unbound) as Declaration[]
+    return groupBy(bound, (each) => each.name)
+  })
+  return topLevel.get(name) ?? []
+}
+
+type Step = Origin | { file: ProjectFile; path: string[]; exported: boolean; scope?: Declaration }
+
+/** What a dotted name in a file's code stands for. */
+export function traceName(file: ProjectFile, dotted: string, scope?: Declaration): Origin {
+  return follow({ file, path: dotted.split('.'), exported: false, scope })
+}
+
+/** What an export stands for, or a member of it if the path goes on. */
+export function traceExport(file: ProjectFile, path: string[]): Origin {
+  return follow({ file, path, exported: true })
+}
+
+/** What a name out of one of a file's imports stands for. */
+export function traceImport(file: ProjectFile, from: number, path: string[]): Origin {
+  return follow(throughImport(file, from, path, path[0]!))
+}
+
+function follow(first: Step): Origin {
+  const seen = new Set<string>()
+  let step = first
+  while ('path' in step) {
+    const { file, path, exported, scope } = step
+    const name = path[0]!
+    const here = (declarations: readonly Declaration[]): Origin => withMembers(file, declarations, path)
+    if (seen.size === seen.add(`${file.index} ${exported} ${name}`).size) return here([])
+    if (!exported) {
+      const declarations = declaredAs(file, name, scope)
+      const binding = bindingsOf(file).get(name)
+      if (declarations.length > 0) return here(declarations)
+      if (!binding) return { name: path.join('.'), declarations: [] }
+      step = throughImport(file, binding.from, [binding.name.name, ...path.slice(1)], name)
+      continue
+    }
+    const found = exportsOf(file).names.get(name)
+    // The default import of a CommonJS module is its `exports` object.
+    if (name === 'default' && path.length > 1 && (!found || found.fact.implied)) step = { file, path: path.slice(1), exported }
+    else step = found ? fromExport(found, path) : here([])
+  }
+  return step
+}
+
+function fromExport({ file, fact }: Export, path: string[]): Step {
+  const rest = path.slice(1)
+  if (fact.from !== undefined) return throughImport(file, fact.from, [fact.imported!, ...rest], fact.name)
+  if (fact.local !== undefined) return { file, path: [...fact.local.split('.'), ...rest], exported: false }
+  const declaration = file.declarations[fact.declaration ?? -1]
+  if (!declaration) return withMembers(file, [], path)
+  const merged = declaration.fact.unbound || declaration.parent ? [declaration] : declaredAs(file, declaration.name)
+  return withMembers(file, merged, path)
+}
+
+/** `alias` is what the importer calls it, which is the only name that a package's default export has. */
+function throughImport(importer: ProjectFile, from: number, path: string[], alias: string): Step {
+  const target = importer.targetOf(from)
+  const file = importer.codebase.file(target.file)
+  const [name, ...rest] = path
+  if (!file) return { name: rest.at(-1) ?? (name === 'default' || name === '*' ? alias : name!), target, declarations: [] }
+  if (name !== '*') return { file, path, exported: true }
+  const { names } = exportsOf(file)
+  // `require` gives whatever was assigned to `module.exports`.
+  const isAssigned = importer.imports[from]!.kind === 'require' && names.get('default')?.fact.implied !== true && names.has('default')
+  if (isAssigned && !names.has(rest[0] ?? '')) return { file, path: ['default', ...rest], exported: true }
+  return rest.length > 0 ? { file, path: rest, exported: true } : { name: alias, target, declarations: [], module: file }
+}
+
+/** Goes on into namespaces. A member of anything else counts as that thing. */
+function withMembers(file: ProjectFile, start: readonly Declaration[], path: string[]): Origin {
+  let declarations = start
+  for (const name of path.slice(1)) {
+    const inner = declarations.flatMap((each) => (each.kind === 'namespace' ? each.children : []).filter((child) => child.name === name))
+    if (inner.length === 0) break
+    declarations = inner
+  }
+  return { name: declarations[0]?.name ?? path[0]!, target: { file: file.path }, declarations }
+}
+
+const exportedByFile = new WeakMap<ProjectFile, Set<Declaration>>()
+
+/** Whether its own file exports it, under whatever name. */
+export function isExported(declaration: Declaration): boolean {
+  const { file, parent, fact } = declaration
+  if (parent) return fact.exported === true && isExported(parent)
+  const exported = remember(exportedByFile, file, () => {
+    const own = file.facts('exports').named.flatMap(({ declaration: index, local }) =>
+      local === undefined ? (file.declarations[index ?? -1] ?? []) : declaredAs(file, local),
+    )
+    return new Set(own)
+  })
+  return exported.has(declaration)
+}

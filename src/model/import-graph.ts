@@ -1,0 +1,69 @@
+import type { Codebase } from './codebase'
+import type { Hop } from './contracts'
+import type { ProjectFile } from './file'
+import type { Graph } from './graph'
+import { assertReadable } from './readable'
+
+/** A project's imports as a graph. Its nodes are the files, by index, and after them the other targets. */
+export class ImportGraph {
+  readonly edges: Graph
+  /** The node of each of the snapshot's targets. */
+  readonly nodeOfTarget: readonly number[]
+
+  private constructor(
+    readonly codebase: Codebase,
+    readonly ignoreTypes: boolean,
+  ) {
+    const { all, snapshot } = codebase
+    const { targets } = snapshot.index
+    const nodeOfTarget = targets.map((target, at) => codebase.file(target.file)?.index ?? all.length + at)
+    const edges = all.map(({ record }) => {
+      const nodes: number[] = []
+      for (const link of record.links) if (!(ignoreTypes && link & 1)) nodes.push(nodeOfTarget[link >> 1]!)
+      return nodes
+    })
+    this.nodeOfTarget = nodeOfTarget
+    this.edges = [...edges, ...targets.map(() => NONE)]
+  }
+
+  static of(codebase: Codebase, ignoreTypes: boolean): ImportGraph {
+    return codebase.derive(`graph ${ignoreTypes}`, () => new ImportGraph(codebase, ignoreTypes))
+  }
+
+  /**
+   * A check that follows imports needs every file that it can reach, and meets their unresolved imports.
+   * It leaves out the nodes that it `stops` at, and those in `done`, to which it adds.
+   */
+  traverse(starts: readonly number[], stops: (node: number) => boolean, done: Set<number>): void {
+    const { all, unresolved } = this.codebase
+    const isNew = (node: number): boolean => node < all.length && !stops(node) && done.size < done.add(node).size
+    const reached = starts.filter(isNew)
+    for (const node of reached) for (const next of this.edges[node]!) if (isNew(next)) reached.push(next)
+    assertReadable(reached.map((node) => all[node]!))
+    for (const node of reached) unresolved.meet(all[node]!)
+  }
+
+  nameOf(node: number): string {
+    const { all, snapshot } = this.codebase
+    const target = snapshot.index.targets[node - all.length]
+    return all[node]?.path ?? target!.file ?? target!.package ?? target!.guess ?? 'an unresolved import'
+  }
+
+  /** The index of the file's import that makes an edge. A value import comes before one of types. */
+  importFor(file: ProjectFile, node: number): number {
+    const { links } = file.record
+    const value = links.findIndex((link) => !(link & 1) && this.nodeOfTarget[link >> 1] === node)
+    return value === -1 ? links.findIndex((link) => this.nodeOfTarget[link >> 1] === node) : value
+  }
+
+  hop(file: ProjectFile, node: number): Hop {
+    const { line, column } = file.imports[this.importFor(file, node)]!
+    return { file: file.path, line, column, target: this.nameOf(node) }
+  }
+
+  hops(path: readonly number[]): Hop[] {
+    return path.slice(1).map((node, at) => this.hop(this.codebase.all[path[at]!]!, node))
+  }
+}
+
+const NONE: readonly number[] = []

@@ -1,0 +1,79 @@
+import { toArray } from '../source/collections'
+import { CannotCheckError } from '../source/errors'
+import { isExclusion, splitGlob, tidyGlob, type Pattern } from '../source/pattern'
+import type { Codebase } from './codebase'
+import type { Context, Element } from './contracts'
+import { explainNoMatch } from './empty'
+import type { ProjectFile } from './file'
+import { Layer } from './layer'
+import { allFiles, matching, type Recipe } from './recipe'
+import { Scope, Selection } from './selection'
+import { slicesOf } from './slices'
+import { asName } from './subject'
+
+/**
+ * A project as it was when loaded. As a subject, it stands for all its files.
+ * @example const project = loadProject()
+ */
+export class Project extends Scope<ProjectFile> {
+  /** The absolute path that patterns start from. */
+  readonly root: string
+
+  /** @internal */
+  constructor(codebase: Codebase) {
+    super(codebase)
+    this.root = codebase.root
+  }
+
+  /** Throws if the project has no such file. @example project.file('src/index.ts') */
+  file(path: string): ProjectFile {
+    const file = this.codebase.file(tidyGlob(asName(path, 'file'), this.root))
+    if (file && !file.record.outside) return file
+    throw new CannotCheckError(`The project has no file ${path}.\n${explainNoMatch(this.codebase, path)}`)
+  }
+
+  /** @example const ui = project.layer('ui', 'src/ui/**') */
+  layer(name: string, pattern: Pattern): Layer {
+    const { codebase } = this
+    if (pattern === undefined) throw new CannotCheckError(`layer takes a name and a pattern: layer('ui', 'src/ui').`)
+    const files = matching(codebase, allFiles(codebase), pattern, asName(name, 'layer'))
+    const glob = toArray(pattern).find((part) => typeof part === 'string' && !isExclusion(part)) as string | undefined
+    const folder = splitGlob(tidyGlob(glob ?? '', this.root), (path) => codebase.has(path)).base || '.'
+    return new Layer(codebase, name, { files, folder })
+  }
+
+  /** A layer for each folder that the `*` matches. @example project.slices('src/modules/*').should(beFreeOfCycles()) */
+  slices(pattern: string): Selection<Layer> {
+    return new Selection(this.codebase, slicesOf(this.codebase, asName(pattern, 'slices')))
+  }
+
+  /** @internal */
+  get label(): string {
+    return 'files'
+  }
+
+  /** @internal */
+  override get fingerprint(): string {
+    return this.root
+  }
+
+  /** @internal */
+  override elements(): readonly Element[] {
+    return this.files().elements()
+  }
+
+  /** @internal */
+  override context(): Context {
+    return this.files().context()
+  }
+
+  /** @internal */
+  override covers(path: string): boolean {
+    return !path.startsWith('../') || this.codebase.file(path)?.record.outside !== true
+  }
+
+  /** @internal */
+  fileRecipe(): Recipe<ProjectFile> {
+    return allFiles(this.codebase)
+  }
+}

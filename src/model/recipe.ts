@@ -1,0 +1,72 @@
+import { CannotCheckError } from '../source/errors'
+import { describePattern, type PathTest, type Pattern } from '../source/pattern'
+import type { Codebase } from './codebase'
+import type { ElementKind } from './contracts'
+import { explainNoMatch } from './empty'
+import type { ProjectFile } from './file'
+
+/** How a selection finds its elements, and what it says of itself. */
+export interface Recipe<E> {
+  label: string
+  fingerprint: string
+  kinds: readonly ElementKind[]
+  list(): readonly E[]
+  /** Asked only if the list is empty. `mistake` is true if a pattern matched nothing, false if a filter did. */
+  whyEmpty(): { reason: string; mistake: boolean }
+  mayBeEmpty?: boolean
+  /** Its label ends in a `that` clause, which another filter continues. */
+  filtered?: boolean
+  /** For a selection of files by pattern alone: it takes in the assets that match, too. */
+  area?: PathTest
+}
+
+export function allFiles(codebase: Codebase): Recipe<ProjectFile> {
+  const area = (): boolean => true
+  const reason = `The project at ${codebase.root} has no source files.`
+  return { label: 'files', fingerprint: codebase.root, kinds: ['file'], area, list: () => codebase.filesWhere(area), whyEmpty: () => ({ reason, mistake: true }) }
+}
+
+/** Those of a recipe's files that match a pattern. */
+export function matching(codebase: Codebase, outer: Recipe<ProjectFile>, pattern: Pattern, label: string): Recipe<ProjectFile> {
+  const test = codebase.compile(pattern)
+  const area = outer.area && ((path: string): boolean => test(path) && outer.area!(path))
+  return {
+    ...outer,
+    label,
+    area,
+    fingerprint: `${outer.fingerprint} ${describePattern(pattern)}`,
+    list: () => (area ? codebase.filesWhere(area) : outer.list().filter(({ path }) => test(path))),
+    whyEmpty() {
+      if (codebase.filesWhere(test).length === 0) return { reason: explainNoMatch(codebase, pattern), mistake: true }
+      if (outer.list().length === 0) return outer.whyEmpty()
+      return { reason: `The files that match ${describePattern(pattern)} lie outside ${outer.label}.`, mistake: true }
+    },
+  }
+}
+
+/** A recipe that takes its elements from another's. */
+export function derive<From, To>(
+  source: Recipe<From>,
+  own: { label: string; kinds: readonly ElementKind[]; fingerprint?: string; area?: PathTest; filtered?: boolean },
+  sourceName: string,
+  transform: (list: readonly From[]) => readonly To[],
+): Recipe<To> {
+  return {
+    ...own,
+    fingerprint: `${source.fingerprint} > ${own.fingerprint ?? own.label}`,
+    mayBeEmpty: source.mayBeEmpty,
+    list: () => transform(source.list()),
+    whyEmpty() {
+      const count = source.list().length
+      return count === 0 ? source.whyEmpty() : { reason: `There are none among the ${count} ${sourceName}.`, mistake: false }
+    },
+  }
+}
+
+export function nonEmpty<E>(recipe: Recipe<E>): readonly E[] {
+  const list = recipe.list()
+  if (list.length > 0 || recipe.mayBeEmpty) return list
+  throw new CannotCheckError(
+    `Nothing is selected by "${recipe.label}", so nothing was checked.\n${recipe.whyEmpty().reason}\nIf that is expected, add .allowEmpty().`,
+  )
+}

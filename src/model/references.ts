@@ -1,0 +1,110 @@
+// The names that a file or a declaration takes from elsewhere: the unit that dependency rules judge.
+import { groupBy, remember } from '../source/collections'
+import { Use, type ImportedName, type ImportFact, type UseFact } from '../source/facts'
+import { isComponent } from '../source/paths'
+import type { Target } from '../source/snapshot'
+import type { Position } from '../source/text'
+import type { Declaration } from './declaration'
+import { bindingsOf, exportsOf, traceExport, traceImport, traceName, type Origin } from './exports'
+import type { ProjectFile } from './file'
+
+export interface Reference extends Position {
+  file: ProjectFile
+  /** Nothing, for the use of a declaration in the same file. */
+  fact?: ImportFact
+  target: Target
+  /** Nothing, for an import that takes no name. */
+  name?: string
+  /** The variable that holds it. */
+  local?: string
+  typeOnly: boolean
+  /** What it stands for, behind every barrel. */
+  origins(): Origin[]
+}
+
+const usesByOwner = new WeakMap<ProjectFile, Map<number, UseFact[]>>()
+
+export const rootOf = (dotted: string): string => dotted.split('.', 1)[0]!
+
+/** The indexes of a declaration and of all that is declared inside it. */
+function ownersIn(declaration: Declaration): number[] {
+  return [declaration.fact.usesAt ?? declaration.index, ...declaration.children.flatMap(ownersIn)]
+}
+
+/** The dotted names in the code of a file or a declaration, in order. */
+export function usesIn(holder: ProjectFile | Declaration): readonly UseFact[] {
+  if (holder.kind === 'file') return holder.facts('uses')
+  const byOwner = remember(usesByOwner, holder.file, (file) => groupBy(file.facts('uses'), (use) => use[2]))
+  const uses = holder.index < 0 ? [] : ownersIn(holder).flatMap((owner) => byOwner.get(owner) ?? [])
+  // A parameter property's uses are recorded for the constructor as well.
+  const unique = new Map(uses.map((use) => [`${use[3]}:${use[4]}:${use[0]}`, use]))
+  return [...unique.values()].sort((a, b) => a[3] - b[3] || a[4] - b[4])
+}
+
+/** `wanted` spares decoding the imports of a file that has none of interest. */
+export function referencesOfFile(file: ProjectFile, wanted?: (target: Target) => boolean): Reference[] {
+  const references: Reference[] = []
+  for (let from = 0; from < file.record.links.length; from++) {
+    if (!wanted || wanted(file.targetOf(from))) for (const each of referencesOfImport(file, from)) references.push(each)
+  }
+  return references
+}
+
+export function referencesOfImport(file: ProjectFile, from: number): Reference[] {
+  const fact = file.imports[from]!
+  const target = file.targetOf(from)
+  if (fact.names.length === 0) {
+    return [{ file, fact, target, typeOnly: fact.typeOnly, line: fact.line, column: fact.column, origins: () => [] }]
+  }
+  return fact.names.map((imported) => {
+    const { name, line, column, local } = imported
+    // The markup of a component may use any member.
+    const uses = (): UseFact[] =>
+      isComponent(file.path) ? [] : usesIn(file).filter((use) => use[1] & Use.module && rootOf(use[0]) === local)
+    const origins = (): Origin[] => originsOf(file, from, imported, uses)
+    return { file, fact, target, name, local, line, column, typeOnly: fact.typeOnly || imported.typeOnly === true, origins }
+  })
+}
+
+/** One for each name that the declaration uses, at its first use. */
+export function referencesOfDeclaration(declaration: Declaration): Reference[] {
+  const { file } = declaration
+  const tracked = usesIn(declaration).filter((use) => use[1] & Use.module)
+  const references = [...groupBy(tracked, (use) => rootOf(use[0]))].flatMap(([root, uses]): Reference[] => {
+    const [, , owner, line, column] = uses[0]!
+    const inTypes = uses.every((use) => use[1] & Use.type)
+    const binding = bindingsOf(file).get(root)
+    if (!binding) {
+      const origins = uses.map(([name]) => traceName(file, name, file.declarations[owner]))
+      const others = origins.filter((origin) => origin.declarations.some((each) => !isInside(each, declaration)))
+      const target = { file: file.path }
+      return others.length > 0 ? [{ file, target, name: root, typeOnly: inTypes, line, column, origins: () => others }] : []
+    }
+    const { from, name } = binding
+    const fact = file.imports[from]!
+    const typeOnly = inTypes || fact.typeOnly || name.typeOnly === true
+    const origins = (): Origin[] => originsOf(file, from, name, () => uses)
+    return [{ file, fact, target: file.targetOf(from), name: name.name, typeOnly, line, column, origins }]
+  })
+  const owners = new Set(ownersIn(declaration))
+  const loads = file.imports.flatMap(({ owner }, from) => (owner !== undefined && owners.has(owner) ? referencesOfImport(file, from) : []))
+  return [...references, ...loads]
+}
+
+export function isInside(inner: Declaration | undefined, outer: Declaration): boolean {
+  return inner !== undefined && (inner === outer || isInside(inner.parent, outer))
+}
+
+/** A whole module stands for the members that are taken from it, or for all if it is passed around. */
+function originsOf(file: ProjectFile, from: number, { name }: ImportedName, uses: () => readonly UseFact[]): Origin[] {
+  const origin = traceImport(file, from, [name])
+  const hasMembers = origin.module ?? (name === 'default' || origin.declarations.some(({ kind }) => kind === 'namespace'))
+  const paths = hasMembers ? uses().map(([dotted]) => dotted.split('.').slice(1)) : []
+  const origins = new Set(paths.length > 0 ? paths.map((path) => traceImport(file, from, [name, ...path])) : [origin])
+  const opened = new Set<ProjectFile>()
+  for (const { module } of origins) {
+    if (!module || opened.size === opened.add(module).size) continue
+    for (const exported of exportsOf(module).names.keys()) origins.add(traceExport(module, [exported]))
+  }
+  return [...origins]
+}

@@ -1,0 +1,118 @@
+// What a condition points at: files, layers, selections, declarations, patterns and packages.
+import { isMorphNode, type MorphNode } from '../checker/user-nodes'
+import { CannotCheckError } from '../source/errors'
+import { isExclusion, isPattern, type PathTest } from '../source/pattern'
+import type { Target as Destination } from '../source/snapshot'
+import { brandOf, describeValue } from './brand'
+import type { Codebase } from './codebase'
+import type { Element } from './contracts'
+import type { Declaration } from './declaration'
+import { explainNoMatch } from './empty'
+import type { ProjectFile } from './file'
+import { filesOf } from './judging'
+import type { Layer } from './layer'
+import type { Packages } from './packages'
+import type { Project } from './project'
+import type { Selection } from './selection'
+import type { Subject } from './subject'
+import { describeUserNode, fromUserNodes } from './user-subjects'
+
+// oxlint-disable-next-line no-explicit-any -- a selection of any one kind; `Selection` is invariant in it
+type OnePlace = string | RegExp | ProjectFile | Layer | Declaration | Project | Selection<any> | MorphNode
+
+/**
+ * Somewhere in the project: a file, layer, selection, declaration or pattern, or an array of those.
+ * @example resideIn([domain, 'src/shared'])
+ */
+export type Place = OnePlace | readonly Place[]
+
+/**
+ * What a dependency can lead to: a place, `packages(…)`, or an array of those. A string is always a path.
+ * @example dependOn([data, packages('pg')])
+ */
+export type Target = OnePlace | Packages | readonly Target[]
+
+/** A target, as seen from one project. */
+export interface BoundTarget {
+  hasFile: PathTest
+  /** Its file or its package is in the target. */
+  has(destination: Destination): boolean
+  /** It, or what it is declared in, is in the target as a declaration. */
+  hasDeclaration(declaration: Declaration): boolean
+  /** The whole element lies in the target. */
+  holds(element: Element): boolean
+  listsPackages: boolean
+  listsDeclarations: boolean
+}
+
+type Part = OnePlace | Packages
+
+function partsOf(target: Target): Part[] {
+  const parts = ([target] as unknown[]).flat(Infinity)
+  const wrong = parts.findIndex((part) => !isPattern(part) && !isMorphNode(part) && !/^(?:subject|packages)$/.test(brandOf(part) ?? ''))
+  if (parts.length > 0 && wrong === -1) return parts as Part[]
+  const given = parts.length === 0 ? 'an empty array' : describeValue(parts[wrong])
+  throw new CannotCheckError(`A target is a file, layer, selection, pattern or packages(…), or an array of those, and not ${given}.`)
+}
+
+export function describeTarget(target: Target): string {
+  const parts = partsOf(target)
+  const names = parts.filter((part) => !isExclusion(part)).map((part) => (isMorphNode(part) ? describeUserNode(part) : String(part)))
+  const exclusions = parts.filter(isExclusion).map((part) => part.slice(1))
+  const either = names.length > 1 ? `${names.slice(0, -1).join(', ')} or ${names.at(-1)}` : (names[0] ?? 'anything')
+  return exclusions.length > 0 ? `${either} except ${exclusions.join(', ')}` : either
+}
+
+export function fingerprintTarget(target: Target): string {
+  return partsOf(target).map((part) => (brandOf(part) === 'subject' ? (part as Subject).fingerprint : describeTarget(part))).join(' | ')
+}
+
+/** Throws if a part of the target selects nothing: a misspelt one would let every import pass. */
+export function bindTarget(target: Target, codebase: Codebase, { mayBeEmpty = false } = {}): BoundTarget {
+  const parts = partsOf(target)
+  const exclusions = parts.filter(isExclusion)
+  const allowed = exclusions.length > 0 ? codebase.compile(exclusions) : undefined
+  const packages = parts.filter((part) => brandOf(part) === 'packages') as Packages[]
+  const tests: PathTest[] = exclusions.length === parts.length ? [(): boolean => true] : []
+  const declarations = new Set<string>()
+  let listsDeclarations = false
+
+  for (const pattern of parts.filter((part) => isPattern(part) && !isExclusion(part)) as (string | RegExp)[]) {
+    const test = codebase.compile(pattern)
+    if (!mayBeEmpty && !codebase.paths.some((path) => test(path) && allowed?.(path) !== false)) {
+      throw new CannotCheckError(`The target selects nothing, so nothing was checked.\n${explainNoMatch(codebase, pattern, true)}`)
+    }
+    tests.push(test)
+  }
+  const own = parts.filter((part) => brandOf(part) === 'subject') as Subject[]
+  for (const subject of [...own, ...(fromUserNodes(parts.filter(isMorphNode), codebase.rules) as Subject[])]) {
+    const lenient = mayBeEmpty && 'allowEmpty' in subject ? (subject as Selection).allowEmpty() : subject
+    const { kinds } = lenient.context()
+    const elements = lenient.elements()
+    if (kinds.includes('file') || kinds.includes('layer')) tests.push((path) => subject.covers(subject.codebase.adopt(path, codebase)))
+    else listsDeclarations = true
+    for (const element of elements) if (element.kind !== 'file' && element.kind !== 'layer') declarations.add(element.fingerprint)
+  }
+
+  const hasFile: PathTest = (path) => tests.some((test) => test(path)) && allowed?.(path) !== false
+  const hasDeclaration = (declaration: Declaration | undefined): boolean =>
+    declaration !== undefined && (declarations.has(declaration.fingerprint) || hasDeclaration(declaration.parent))
+  const answers = new Map<Destination, boolean>()
+  return {
+    hasFile,
+    hasDeclaration,
+    listsDeclarations,
+    listsPackages: packages.length > 0,
+    has(destination) {
+      let answer = answers.get(destination)
+      if (answer === undefined) {
+        const { file, package: name = destination.guess } = destination
+        answer = (file !== undefined && hasFile(file)) || (name !== undefined && packages.some((each) => each.includes(name)))
+        answers.set(destination, answer)
+      }
+      return answer
+    },
+    holds: (element) =>
+      filesOf(element).every(({ path }) => hasFile(path)) || (element.kind !== 'file' && element.kind !== 'layer' && hasDeclaration(element)),
+  }
+}

@@ -1,0 +1,57 @@
+// Nodes of the user's own ts-morph project, as subjects.
+import { diskPathOfNode, placeOfDeclaration, requestForNode, rootOfNode, sourceFileOf, type MorphNode } from '../checker/user-nodes'
+import { CannotCheckError } from '../source/errors'
+import { currentSnapshot } from '../source/load'
+import { storedPath } from '../source/paths'
+import type { Position } from '../source/text'
+import { describeValue } from './brand'
+import { Codebase } from './codebase'
+import type { RuleMaker } from './contracts'
+import type { Declaration } from './declaration'
+import type { ProjectFile } from './file'
+
+const codebases = new WeakMap<object, Codebase>()
+
+const compare = (a: Position, b: Position): number => a.line - b.line || a.column - b.column
+
+function assertPresent(node: MorphNode): void {
+  if (node.wasForgotten()) throw new CannotCheckError('This ts-morph node was removed or forgotten, so it cannot be checked.')
+}
+
+/** Each project is looked at once, however many of its nodes there are. */
+export function fromUserNodes(nodes: readonly MorphNode[], rules: RuleMaker): (ProjectFile | Declaration)[] {
+  const fresh = new Set<object>()
+  return nodes.map((node) => {
+    assertPresent(node)
+    const source = sourceFileOf(node)
+    const project = source.getProject()
+    const path = diskPathOfNode(source)
+    if (!fresh.has(project) || !codebases.get(project)!.fileAt(path)) {
+      const { request, nodes: sources } = requestForNode(source)
+      const known = codebases.get(project)
+      const snapshot = currentSnapshot(request, known?.snapshot)
+      const isSame = snapshot === known?.snapshot && [...sources].every(([key, each]) => known.user!.nodes.get(key) === each)
+      if (!isSame) codebases.set(project, new Codebase(snapshot, rules, { texts: request.texts!, nodes: sources }))
+      fresh.add(project)
+    }
+    const file = codebases.get(project)!.fileAt(path)
+    if (!file) throw new CannotCheckError(`${path} is not a JavaScript or TypeScript source of its project.`)
+    return node.getKindName() === 'SourceFile' ? file : declarationFor(node, file)
+  })
+}
+
+function declarationFor(node: MorphNode, file: ProjectFile): Declaration {
+  const place = placeOfDeclaration(node)
+  const inside = file.declarations.filter((each) => place && each && compare(each, place.from) >= 0 && compare(each, place.to) < 0) as Declaration[]
+  const isParameter = node.getKindName() === 'Parameter'
+  const [found] = inside.filter((each) => (each.kind === 'parameter') === isParameter).sort(compare)
+  if (found) return found
+  throw new CannotCheckError(`Expected a source file or a declaration of a module, a namespace or a class, and got ${describeValue(node)} in ${file.path}.`)
+}
+
+export function describeUserNode(node: MorphNode): string {
+  assertPresent(node)
+  const source = sourceFileOf(node)
+  const name = (node as { getName?(): string | undefined }).getName?.()
+  return name ?? storedPath(rootOfNode(source), diskPathOfNode(source))
+}

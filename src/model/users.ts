@@ -1,0 +1,62 @@
+// Who uses a file or a declaration: the references, seen from their other end.
+import { remember } from '../source/collections'
+import { Use } from '../source/facts'
+import type { Codebase } from './codebase'
+import type { Declaration } from './declaration'
+import { traceName } from './exports'
+import type { ProjectFile } from './file'
+import { isInside, referencesOfFile, referencesOfImport, rootOf, usesIn, type Reference } from './references'
+
+/** The imports of a file from the project's other files. Those of a file that could not be read are not known. */
+export function importsOf(file: ProjectFile): { importer: ProjectFile; references(): Reference[] }[] {
+  const { codebase } = file
+  const index = codebase.derive(importsOf, () => {
+    const byPath = new Map<string | undefined, [ProjectFile, number][]>()
+    for (const importer of codebase.files) {
+      importer.record.links.forEach((_, at) => remember(byPath, importer.targetOf(at).file, () => []).push([importer, at]))
+    }
+    return byPath
+  })
+  return (index.get(file.path) ?? [])
+    .filter(([importer]) => importer !== file)
+    .map(([importer, at]) => ({ importer, references: () => referencesOfImport(importer, at) }))
+}
+
+/** Where a declaration is imported or used, outside itself. Passing it on through a barrel is no use. */
+export function usesOf(declaration: Declaration): readonly Reference[] {
+  const { codebase } = declaration
+  return codebase.derive(usesOf, () => indexUses(codebase)).get(declaration) ?? []
+}
+
+function indexUses(codebase: Codebase): Map<Declaration, Reference[]> {
+  const index = new Map<Declaration, Reference[]>()
+  const note = (used: Declaration | undefined, reference: Reference): void => {
+    if (!used) return
+    const references = remember(index, used, () => [])
+    if (references.at(-1) !== reference) references.push(reference)
+    note(used.parent, reference)
+  }
+  for (const file of codebase.files.filter((each) => !each.fault)) {
+    for (const reference of referencesOfFile(file, (target) => target.file !== undefined)) {
+      if (reference.fact?.kind === 're-export') continue
+      for (const used of reference.origins().flatMap((origin) => origin.declarations)) note(used, reference)
+    }
+    for (const [dotted, flags, owner, line, column] of usesIn(file)) {
+      const user = file.declarations[owner]
+      const origin = flags & Use.module ? traceName(file, dotted, user) : undefined
+      for (const used of origin?.declarations.filter((each) => each.file === file && !isInside(user, each)) ?? []) {
+        const typeOnly = (flags & Use.type) !== 0
+        note(used, { file, target: { file: file.path }, name: used.name, local: rootOf(dotted), typeOnly, line, column, origins: () => [origin!] })
+      }
+    }
+  }
+  return index
+}
+
+/** The declarations whose code makes a reference. `undefined` stands for the file's top level. */
+export function makersOf({ file, fact, local, line, column }: Reference): (Declaration | undefined)[] {
+  const uses = usesIn(file).filter(([dotted, flags, , useLine, useColumn]) =>
+    fact ? flags & Use.module && rootOf(dotted) === local : useLine === line && useColumn === column,
+  )
+  return uses.length > 0 ? uses.map((use) => file.declarations[use[2]]) : [file.declarations[fact?.owner ?? -1]]
+}

@@ -1,0 +1,95 @@
+// What is said of a baseline: why it fails, or what happened to it.
+import { formatEntry, type Entry } from '../baseline/format'
+import type { Settlement, Terms } from '../baseline/settle'
+import { shown } from '../baseline/store'
+import type { Breach, Rule } from '../model/contracts'
+import { lazy } from '../source/lazy'
+import { indent, plural } from '../source/text'
+import { heading, listBreaches } from './violations'
+
+const jestDiff = lazy<typeof import('jest-diff')>('jest-diff')
+
+const MOST_LINES = 30
+
+export interface BaselineReport {
+  rule: Rule
+  path: string
+  settlement: Settlement<Breach>
+  terms: Terms
+  conflictAt?: number
+  /** The command that runs this test file with `-u`. */
+  update: string
+}
+
+/** What the baseline would gain and lose. */
+function difference({ before, after }: Settlement<Breach>): string {
+  const counts = new Map<string, number>()
+  const tally = (entries: readonly Entry[], by: number): void => {
+    for (const line of entries.map(formatEntry)) counts.set(line, (counts.get(line) ?? 0) + by)
+  }
+  tally(before, -1)
+  tally(after(), 1)
+  const side = (sign: number): string[] => [...counts].flatMap(([line, count]) => Array<string>(Math.max(0, count * sign)).fill(line)).sort()
+  const [lost, gained] = [side(-1), side(1)]
+  const plain = (text: string): string => text
+  const text = jestDiff().diffLinesUnified(lost.slice(0, MOST_LINES), gained.slice(0, MOST_LINES), {
+    aAnnotation: 'the baseline loses',
+    bAnnotation: 'the baseline gains',
+    aColor: plain,
+    bColor: plain,
+    commonColor: plain,
+  })
+  const hidden = Math.max(0, lost.length - MOST_LINES) + Math.max(0, gained.length - MOST_LINES)
+  return indent(hidden > 0 ? `${text}\n… and ${hidden} more` : text)
+}
+
+/** The failure's message, or for a pass the notice that goes with it, if there is one. */
+export function describeSettlement({ rule, path, settlement, terms, conflictAt, update }: BaselineReport): string | undefined {
+  const { outcome, frozen, fresh, fixed, loose } = settlement
+  const file = shown(path)
+  const them = (count: number): string => (count === 1 ? 'it' : 'them')
+  const accept = terms.mayGrow ? update : `EXPECT_ARCH_ACCEPT=1 ${update}`
+  const paragraphs = (...parts: (string | false)[]): string => parts.filter(Boolean).join('\n\n')
+
+  switch (outcome) {
+    case 'created':
+      return `expect-arch: wrote the baseline ${file}, with ${plural(fresh.length, 'violation')} frozen. Commit it.`
+    case 'updated':
+      return paragraphs(
+        `expect-arch: updated the baseline ${file}: ${fresh.length} added, ${fixed.length} removed${conflictAt ? ', merge conflict mended' : ''}.`,
+        fresh.length + fixed.length + loose > 0 && difference(settlement),
+      )
+    case 'matched':
+      if (fixed.length + loose === 0) return undefined
+      return `expect-arch: ${rule.description}\n${[
+        fixed.length > 0 && `${plural(fixed.length, 'frozen violation')} fixed`,
+        loose > 0 && `${plural(loose, 'frozen violation')} moved or reduced`,
+      ].filter(Boolean).join(', ')}. To keep the gain, update the baseline: ${update}`
+    case 'missing':
+      return paragraphs(
+        `${heading(rule)}\nIt has no baseline at ${file}, and ${terms.mayGrow ? 'a CI run writes none' : 'shrinkOnly creates none'}. It has ${plural(fresh.length, 'violation')}.`,
+        fresh.length > 0 && listBreaches(fresh),
+        `To write it, run this and commit the file: ${accept}`,
+      )
+    case 'conflicted':
+      return `${heading(rule)}\nThe baseline ${file} has merge conflict markers, from line ${conflictAt}.\n\nTo mend it: ${update}`
+    case 'outdated':
+      return paragraphs(
+        `${heading(rule)}\n${plural(fixed.length, 'fixed violation')} still in the baseline (${frozen} frozen)`,
+        difference(settlement),
+        `To remove ${them(fixed.length)}: ${update}`,
+      )
+    case 'broken':
+      return paragraphs(
+        `${heading(rule)}\n${plural(fresh.length, 'new violation')} (${frozen} frozen${fixed.length > 0 ? `, ${fixed.length} fixed` : ''})`,
+        listBreaches(fresh),
+        difference(settlement),
+        `${terms.mayGrow ? '' : 'This baseline may only shrink. '}To accept ${them(fresh.length)}: ${accept}`,
+      )
+  }
+}
+
+export function describeOrphans(paths: readonly string[]): string {
+  const lines = paths.map((path) => `  ${shown(path)}`)
+  return [`expect-arch: ${plural(paths.length, 'baseline')} obsolete, because the test file is gone. Delete or move:`, ...lines].join('\n')
+}

@@ -1,0 +1,6 @@
+// Subjects make rules, and rules word their failures, yet imports point the other way. They meet here.
+import type { RuleMaker } from './model/contracts'
+import { explainFailure } from './report/violations'
+import { ruleMaker } from './rules/rule'
+
+export const rules: RuleMaker = ruleMaker(explainFailure)

@@ -1,0 +1,204 @@
+// How conditions are made. Each family in `conditions/` builds on `defineCondition` or `predicate`.
+import { BRAND, type Brand } from '../model/brand'
+import type { Condition, Context, Element, ElementKind, Finding, Judge, Verdict } from '../model/contracts'
+import { TOP_KINDS } from '../model/selection'
+import { asCondition } from '../model/subject'
+import { CannotCheckError } from '../source/errors'
+import type { DeclarationKind } from '../source/facts'
+import { listed } from '../source/text'
+import { kindInWords, pluralForm, singularForm, withArticle } from './wording'
+
+export const DECLARATION_KINDS: readonly DeclarationKind[] = [...TOP_KINDS, 'method', 'property', 'constructor', 'parameter']
+export const ALL_KINDS: readonly ElementKind[] = ['file', 'layer', ...DECLARATION_KINDS]
+
+interface Parts {
+  description: string
+  clause: string
+  negatedClause: string
+  fingerprint: string
+  collective?: boolean
+  /** It joins several conditions, and needs brackets inside another. */
+  compound?: boolean
+  prepare(context: Context): Judge
+}
+
+class BuiltCondition implements Condition<never> {
+  readonly description: string
+  readonly #parts: Parts
+
+  constructor(parts: Parts) {
+    this.description = parts.description
+    this.#parts = parts
+  }
+
+  get [BRAND](): Brand {
+    return 'condition'
+  }
+
+  get parts(): Parts {
+    return this.#parts
+  }
+
+  get clause(): string {
+    return this.#parts.clause
+  }
+
+  get fingerprint(): string {
+    return this.#parts.fingerprint
+  }
+
+  get collective(): boolean | undefined {
+    return this.#parts.collective
+  }
+
+  prepare(context: Context): Judge {
+    return this.#parts.prepare(context)
+  }
+
+  and<Other>(other: Condition<Other>): Condition<never> {
+    return join('and', [this, other])
+  }
+
+  or<Other>(other: Condition<Other>): Condition<never> {
+    return join('or', [this, other])
+  }
+}
+
+const build = <E>(parts: Parts): Condition<E> => new BuiltCondition(parts) as Condition<never> as Condition<E>
+
+function partsOf(value: unknown, receiver: string): Parts {
+  return (asCondition(value, receiver) as unknown as BuiltCondition).parts
+}
+
+/** Its description, in brackets if it would otherwise run into the words around it. */
+export function nestedDescription(condition: Condition<never>): string {
+  const { compound, description } = partsOf(condition, 'This')
+  return compound ? `(${description})` : description
+}
+
+export interface Definition<E> {
+  description: string
+  /** What it can judge. Other elements of a mixed selection do not meet it. */
+  kinds: readonly ElementKind[]
+  fingerprint?: string
+  collective?: boolean
+  prepare(context: Context): Judge<E>
+}
+
+export function defineCondition<E extends Element>({ description, kinds, fingerprint = '', collective, prepare }: Definition<E>): Condition<E> {
+  return build({
+    description,
+    collective,
+    clause: pluralForm(description),
+    negatedClause: pluralForm(description, true),
+    fingerprint: `${description} ${fingerprint}`,
+    prepare(context) {
+      if (!context.kinds.some((kind) => kinds.includes(kind))) throw wrongKind(description, kinds, context)
+      const judge = prepare(context)
+      return (element) => (kinds.includes(element.kind) ? judge(element as E) : verdict(element, false, description))
+    },
+  })
+}
+
+function wrongKind(description: string, kinds: readonly ElementKind[], context: Context): CannotCheckError {
+  const words = (list: readonly ElementKind[]): string => {
+    const isAny = TOP_KINDS.every((kind) => list.includes(kind))
+    const named = isAny ? [...list.filter((kind) => kind === 'file' || kind === 'layer'), 'declaration'] : list
+    return listed(named.map((kind) => withArticle(kindInWords(kind)))).replace(/, ([^,]*)$/, ' or $1')
+  }
+  const isOfFiles = context.kinds.includes('layer') || context.kinds.includes('file')
+  const selector = kinds.includes('file') ? '.files()' : kinds.includes('layer') ? 'project.slices()' : '.classes(), .functions() or .declarations()'
+  const hint = isOfFiles ? ` Select what it should judge with ${selector}.` : ''
+  return new CannotCheckError(
+    `"${description}" can be asked of ${words(kinds)}, and not of ${words(context.kinds)} (${context.label}).${hint}`,
+  )
+}
+
+/** A finding that stands at an element and says something of it. `detail` is left out of its identity. */
+export function findingAt(element: Element, says: string, detail?: string): Finding {
+  const key = element.kind === 'file' ? says : `${element.label} ${says}`
+  const message = detail ? `${key}; ${detail}` : key
+  if (element.kind === 'file' || element.kind === 'layer') {
+    return { file: element.kind === 'file' ? element.path : element.parts.folder, line: 1, column: 1, whole: true, key, message }
+  }
+  return { file: element.file.path, line: element.line, column: element.column, key, message }
+}
+
+/** A verdict with one finding, which repeats the description. */
+export function verdict(element: Element, met: boolean, description: string, detail?: () => string | undefined): Verdict {
+  return { met, findings: () => [findingAt(element, singularForm(description, !met), detail?.())] }
+}
+
+/** A verdict that rests on things found. With none, its one finding repeats the description. */
+export function verdictFrom(element: Element, description: string, metIfFound: boolean, found: readonly Finding[]): Verdict {
+  return found.length > 0 ? { met: metIfFound, findings: () => found } : verdict(element, !metIfFound, description)
+}
+
+/** A condition that is a plain yes or no. `actual` says how things are, for the message. */
+export function predicate<E extends Element>(
+  description: string,
+  kinds: readonly ElementKind[],
+  test: (element: E) => boolean | undefined,
+  actual?: (element: E) => string | undefined,
+): Condition<E> {
+  const judge: Judge<E> = (element) => verdict(element, test(element) === true, description, () => actual?.(element))
+  return defineCondition({ description, kinds, prepare: () => judge })
+}
+
+export function negate<E>(condition: Condition<E>): Condition<E> {
+  const inner = partsOf(condition, 'not')
+  return build({
+    description: `not ${nestedDescription(condition as Condition<never>)}`,
+    clause: inner.negatedClause,
+    negatedClause: inner.clause,
+    fingerprint: `not ${inner.fingerprint}`,
+    prepare(context) {
+      const judge = inner.prepare(context)
+      return (element) => {
+        const { met, findings } = judge(element)
+        return { met: !met, findings }
+      }
+    },
+  })
+}
+
+export function join<E>(word: 'and' | 'or', conditions: readonly unknown[]): Condition<E> {
+  const receiver = word === 'and' ? 'allOf' : 'anyOf'
+  if (conditions.length === 0) throw new CannotCheckError(`${receiver} was given no conditions, so nothing would be checked.`)
+  const parts = conditions.map((each) => partsOf(each, receiver))
+  const text = (key: 'description' | 'clause' | 'negatedClause', joint: string): string =>
+    parts.map((part) => (part.compound ? `(${part[key]})` : part[key])).join(` ${joint} `)
+  return build({
+    description: text('description', word),
+    clause: text('clause', word),
+    negatedClause: text('negatedClause', word === 'and' ? 'or' : 'and'),
+    fingerprint: `(${parts.map((part) => part.fingerprint).join(` ${word} `)})`,
+    compound: parts.length > 1,
+    prepare(context) {
+      const judges = parts.map((part) => part.prepare(context))
+      const decisive = word === 'or'
+      return (element) => {
+        // A cheap condition in front spares the ones behind it, until someone asks for every reason.
+        const verdicts: Verdict[] = []
+        const verdictOf = (at: number): Verdict => (verdicts[at] ??= judges[at]!(element))
+        const met = judges.some((_, at) => verdictOf(at).met === decisive) === decisive
+        const findings = (): Finding[] => {
+          const reasons = judges.map((_, at) => verdictOf(at)).filter((each) => each.met === met)
+          const all = reasons.flatMap((each) => each.findings())
+          return met === decisive ? all : merged(element, all)
+        }
+        return { met, findings }
+      }
+    },
+  })
+}
+
+/** Where it took every part to decide, what they say of the element itself is one violation, not several. */
+function merged(element: Element, findings: Finding[]): Finding[] {
+  const here = findingAt(element, '')
+  const isOwn = (each: Finding): boolean =>
+    each.file === here.file && each.line === here.line && each.column === here.column && each.key.startsWith(here.key) && !each.target && each.count === undefined
+  const own = findings.filter(isOwn)
+  const sentence = (key: 'key' | 'message'): string => here.key + own.map((each) => each[key].slice(here.key.length)).join(', and ')
+  return own.length < 2 ? findings : [{ ...here, key: sentence('key'), message: sentence('message') }, ...findings.filter((each) => !isOwn(each))]
+}

@@ -1,0 +1,66 @@
+import type { Condition, Element, Finding } from '../../model/contracts'
+import { rootOf, usesIn } from '../../model/references'
+import { Use } from '../../source/facts'
+import { ALL_KINDS, defineCondition, verdictFrom } from '../condition'
+import { textInWords, toTextMatcher, type Text } from '../text'
+
+const GLOBAL_OBJECT = /^(?:(?:globalThis|window|self|global)\.)+/
+
+/** When `call` names one of these, it means the global, and a variable of the same name is something else. */
+const WELL_KNOWN = new Set(
+  `console process window document globalThis navigator location history localStorage sessionStorage crypto performance
+   fetch alert confirm prompt eval require setTimeout setInterval setImmediate queueMicrotask structuredClone
+   parseInt parseFloat Array Buffer Date Error Function JSON Map Math Number Object Promise Proxy Reflect RegExp Set
+   String Symbol URL WebSocket XMLHttpRequest`.split(/\s+/),
+)
+
+/** `matched` gives the name under which a use counts, if it does. */
+function bodyCondition(description: string, verb: string, matched: (name: string, flags: number) => string | undefined): Condition<Element> {
+  return defineCondition({
+    description,
+    kinds: ALL_KINDS.filter((kind) => kind !== 'parameter'),
+    prepare: () => (element: Element) => {
+      const label = element.kind === 'file' || element.kind === 'layer' ? '' : `${element.label} `
+      const found = (element.kind === 'layer' ? element.members : [element]).flatMap((holder) => {
+        const findings: Finding[] = []
+        for (const [name, flags, , line, column] of usesIn(holder)) {
+          const counted = matched(name, flags)
+          if (counted === undefined) continue
+          const { path } = holder.kind === 'file' ? holder : holder.file
+          findings.push({ file: path, line, column, key: `${label}${verb} ${counted}`, message: `${label}${verb} ${name}` })
+        }
+        return findings
+      })
+      return verdictFrom(element, description, true, found)
+    },
+  })
+}
+
+/**
+ * Its code calls or constructs this dotted name. A local named `console` is not the global.
+ * @example expect(domain).not.toCall('console.log')
+ */
+export function call(name: Text): Condition<Element> {
+  const plain = typeof name === 'string' ? name.replace(/^new |\(\)$/g, '') : name
+  const matcher = toTextMatcher(plain, 'call')
+  return bodyCondition(`call ${textInWords(plain, matcher, 'a name')}`, 'calls', (written, flags) => {
+    if (!(flags & Use.call)) return undefined
+    const isGlobal = (flags & Use.global) !== 0
+    const bare = isGlobal ? written.replace(GLOBAL_OBJECT, '') : written
+    const found = [bare, written, bare.replace(/\.(?:call|apply)$/, '')].find(matcher.matches)
+    return isGlobal || found === undefined || !WELL_KNOWN.has(rootOf(written)) ? found : undefined
+  })
+}
+
+/**
+ * Its code uses this global, or a member of it. A local of that name is not the global.
+ * @example expect(domain).not.toUseGlobal('process.env')
+ */
+export function useGlobal(name: Text): Condition<Element> {
+  const matcher = toTextMatcher(name, 'useGlobal')
+  const prefixes = (dotted: string): string[] => dotted.split('.').map((_, at, parts) => parts.slice(0, at + 1).join('.'))
+  return bodyCondition(`use ${typeof name === 'string' ? 'the' : 'a'} global ${matcher.description}`, 'uses', (written, flags) => {
+    if (!(flags & Use.global) || (typeof name === 'string' && !written.includes(name))) return undefined
+    return [...prefixes(written.replace(GLOBAL_OBJECT, '')), ...prefixes(written)].find(matcher.matches)
+  })
+}

@@ -1,0 +1,88 @@
+import type { Condition, Finding } from '../../model/contracts'
+import type { Declaration } from '../../model/declaration'
+import { declarationsOfExport, describeExports, exportsOf, isExported, type Export } from '../../model/exports'
+import type { ProjectFile } from '../../model/file'
+import { TOP_KINDS } from '../../model/selection'
+import { CannotCheckError } from '../../source/errors'
+import { defineCondition, predicate, verdict, verdictFrom } from '../condition'
+import { nest } from '../nested'
+import { textInWords, toTextMatcher, type Text } from '../text'
+import { singularForm } from '../wording'
+
+function exportFinding(file: ProjectFile, name: string, { at }: Export): Finding {
+  const key = name === 'default' ? 'has a default export' : `exports ${name}`
+  return { file: file.path, line: at.line, column: at.column, key, message: key }
+}
+
+/** An absence can only be claimed of a file whose exports are all known. */
+function assertComplete(file: ProjectFile, question: string): void {
+  const { unknown } = exportsOf(file)
+  if (unknown) throw new CannotCheckError(`Cannot tell whether ${file.path} ${singularForm(question, false)}: ${unknown}.`)
+}
+
+function haveExport(description: string, wanted: (name: string) => boolean, receiver: string, condition?: Condition<Declaration>): Condition<ProjectFile> {
+  const nested = nest(condition, receiver, 'an export')
+  return defineCondition({
+    description: description + (nested?.words ?? ''),
+    kinds: ['file'],
+    fingerprint: nested?.fingerprint,
+    prepare({ codebase }) {
+      const judge = nested?.prepare(codebase, TOP_KINDS)
+      return (file: ProjectFile) => {
+        const found = [...exportsOf(file).names].filter(([name]) => wanted(name))
+        if (found.length === 0) {
+          if (!wanted('default')) assertComplete(file, description)
+          return verdict(file, false, description, () => describeExports(file))
+        }
+        if (judge) return judge(found.flatMap(([name]) => declarationsOfExport(file, name)))
+        return { met: true, findings: () => found.map(([name, each]) => exportFinding(file, name, each)) }
+      }
+    },
+  })
+}
+
+/**
+ * It exports this name: directly, renamed, through `export *`, as a type, or in CommonJS.
+ * @example expect(file).toHaveNamedExport('render', haveParameterCount(1))
+ */
+export function haveNamedExport(name: Text, condition?: Condition<Declaration>): Condition<ProjectFile> {
+  if (name === 'default') throw new CannotCheckError('The default export is not a named one. Use haveDefaultExport or toHaveDefaultExport.')
+  const matcher = toTextMatcher(name, 'haveNamedExport')
+  const wanted = (each: string): boolean => each !== 'default' && matcher.matches(each)
+  return haveExport(`export ${textInWords(name, matcher, 'a name')}`, wanted, 'haveNamedExport', condition)
+}
+
+/**
+ * It has a default export, or assigns `module.exports`.
+ * @example expect(project.files('src/pages')).toHaveDefaultExport(beKind('function'))
+ */
+export function haveDefaultExport(condition?: Condition<Declaration>): Condition<ProjectFile> {
+  return haveExport('have a default export', (name) => name === 'default', 'haveDefaultExport', condition)
+}
+
+/**
+ * It exports nothing but these. The default export is named `default`.
+ * @example expect(file).toOnlyExport('render', endingWith('Props'))
+ */
+export function onlyExport(...names: Text[]): Condition<ProjectFile> {
+  const matchers = names.map((name) => toTextMatcher(name, 'onlyExport'))
+  const words = matchers.map((matcher, at) => textInWords(names[at]!, matcher, 'names'))
+  const description = names.length > 0 ? `only export ${words.join(', ')}` : 'export nothing'
+  return defineCondition({
+    description,
+    kinds: ['file'],
+    prepare: () => (file: ProjectFile) => {
+      const others = [...exportsOf(file).names].filter(([name, { fact }]) => !fact.implied && !matchers.some((each) => each.matches(name)))
+      if (others.length === 0) assertComplete(file, description)
+      return verdictFrom(file, description, false, others.map(([name, each]) => exportFinding(file, name, each)))
+    },
+  })
+}
+
+/**
+ * Its own file exports it, under whatever name.
+ * @example expect(project.classes('src/internal')).not.toBeExported()
+ */
+export function beExported(): Condition<Declaration> {
+  return predicate('be exported', TOP_KINDS, isExported)
+}

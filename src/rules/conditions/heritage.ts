@@ -1,0 +1,104 @@
+import type { MorphNode } from '../../checker/user-nodes'
+import type { Codebase } from '../../model/codebase'
+import type { Condition } from '../../model/contracts'
+import type { Declaration } from '../../model/declaration'
+import { traceName, type Origin } from '../../model/exports'
+import { lineageOf, type Lineage } from '../../model/heritage'
+import type { Selection } from '../../model/selection'
+import { bindTarget, describeTarget, fingerprintTarget } from '../../model/target'
+import { CannotCheckError } from '../../source/errors'
+import { rejectUnknownOptions } from '../../source/options'
+import { defineCondition, predicate, verdict } from '../condition'
+import { isText, textInWords, toTextMatcher, type Text } from '../text'
+import { optionsInWords } from '../wording'
+
+/**
+ * A class or interface to inherit from: its declaration, a selection, or its name as declared or as its package exports it.
+ * @example extend(project.file('src/entity.ts').export('Entity'))
+ */
+// oxlint-disable-next-line no-explicit-any -- a selection of any kind of declaration
+export type Base = Text | Declaration | Selection<Declaration<any>> | MorphNode
+
+interface BaseTest {
+  words: string
+  fingerprint?: string
+  bind(codebase: Codebase): (origin: Origin) => boolean
+}
+
+function toBaseTest(base: Base, receiver: string): BaseTest {
+  if (isText(base)) {
+    // `Handler<T>` means `Handler`, whatever its arguments.
+    const name = typeof base === 'string' ? base.replace(/<.*>$/s, '') : base
+    const matcher = toTextMatcher(name, receiver)
+    return { words: textInWords(name, matcher, 'a type with a name'), bind: () => (origin) => matcher.matches(origin.name) }
+  }
+  return {
+    words: describeTarget(base),
+    fingerprint: fingerprintTarget(base),
+    bind(codebase) {
+      const target = bindTarget(base, codebase)
+      if (!target.listsDeclarations) throw new CannotCheckError(`${receiver} takes a name, a declaration or a selection of declarations, and ${describeTarget(base)} is none.`)
+      return (origin) => origin.declarations.some(target.hasDeclaration)
+    },
+  }
+}
+
+function inherit(verb: 'extend' | 'implement', via: keyof Lineage, base: Base): Condition<Declaration> {
+  const test = toBaseTest(base, verb)
+  const description = `${verb} ${test.words}`
+  return defineCondition({
+    description,
+    kinds: verb === 'extend' ? ['class', 'interface'] : ['class'],
+    fingerprint: test.fingerprint,
+    prepare({ codebase }) {
+      const matches = test.bind(codebase)
+      return (declaration: Declaration) => {
+        const origins = lineageOf(declaration)[via]
+        const met = origins.some(matches)
+        const detail = (): string | undefined => (origins[0] && !matches(origins[0]) ? `it ${verb}s ${origins[0].name}` : undefined)
+        return verdict(declaration, met, description, detail)
+      }
+    },
+  })
+}
+
+/**
+ * It extends the base, directly or up the chain, through import aliases, barrels, generics and mixins.
+ * @example expect(project.classes('src/entities')).toExtend('BaseEntity')
+ */
+export function extend(base: Base): Condition<Declaration<'class' | 'interface'>> {
+  return inherit('extend', 'extended', base)
+}
+
+/**
+ * It or a base class says `implements` of the contract, or of an interface that extends it.
+ * @example project.classes().that(implement('CommandHandler'))
+ */
+export function implement(contract: Base): Condition<Declaration<'class'>> {
+  return inherit('implement', 'implemented', contract)
+}
+
+/**
+ * It has a decorator, named as written or as declared. With `inherited`, one on a base class or its member counts.
+ * @example expect(services).toHaveDecorator('Injectable', { inherited: true })
+ */
+export function haveDecorator(name: Text, options: { inherited?: boolean } = {}): Condition<Declaration<'class' | 'method' | 'property' | 'parameter'>> {
+  rejectUnknownOptions('haveDecorator', options, ['inherited'])
+  const plain = typeof name === 'string' ? name.replace(/^@|\(\)$/g, '') : name
+  const { description, matches } = toTextMatcher(plain, 'haveDecorator')
+  const isDecorated = ({ fact, file }: Declaration): boolean =>
+    fact.decorators?.some((written) => matches(written) || matches(traceName(file, written).name)) ?? false
+  const words = typeof plain === 'string' ? `the decorator @${plain}` : `a decorator ${description}`
+  return predicate<Declaration>(
+    `have ${words}${optionsInWords({ 'own or inherited': options.inherited })}`,
+    ['class', 'method', 'property', 'parameter'],
+    (declaration) => isDecorated(declaration) || (options.inherited && overridden(declaration).some(isDecorated)),
+  )
+}
+
+/** A class's bases, or a member's namesakes in them. */
+function overridden(declaration: Declaration): Declaration[] {
+  const { kind, parent, name } = declaration
+  if (kind === 'class') return lineageOf(declaration).extended.flatMap((base) => base.declarations)
+  return parent ? overridden(parent).flatMap((base) => base.children.filter((each) => each.name === name && each.kind === kind)) : []
+}

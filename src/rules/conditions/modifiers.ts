@@ -1,0 +1,97 @@
+import { describeValue } from '../../model/brand'
+import type { Condition } from '../../model/contracts'
+import type { Declaration } from '../../model/declaration'
+import { heirsIn, lineageOf } from '../../model/heritage'
+import { TOP_KINDS } from '../../model/selection'
+import { CannotCheckError } from '../../source/errors'
+import type { DeclarationKind, Visibility } from '../../source/facts'
+import { listed } from '../../source/text'
+import { DECLARATION_KINDS, predicate } from '../condition'
+import { kindInWords, withArticle } from '../wording'
+
+function flag<K extends DeclarationKind>(name: 'abstract' | 'static' | 'async' | 'generic' | 'optional', kinds: readonly K[]): Condition<Declaration<K>> {
+  return predicate<Declaration>(`be ${name}`, kinds, ({ fact }) => fact[name])
+}
+
+function assertOneOf(value: unknown, allowed: readonly string[], receiver: string): void {
+  if (!allowed.includes(value as string)) throw new CannotCheckError(`${receiver} takes one of ${allowed.join(', ')}, and was given ${describeValue(value)}.`)
+}
+
+/** @example expect(file.export('render')).toBeKind('function') */
+export function beKind(kind: DeclarationKind): Condition<Declaration> {
+  assertOneOf(kind, DECLARATION_KINDS, 'beKind')
+  return predicate<Declaration>(`be ${withArticle(kindInWords(kind))}`, DECLARATION_KINDS, (declaration) => declaration.kind === kind)
+}
+
+/** @example expect(project.classes().that(haveName(startingWith('Base')))).toBeAbstract() */
+export function beAbstract(): Condition<Declaration<'class' | 'method' | 'property'>> {
+  return flag('abstract', ['class', 'method', 'property'])
+}
+
+/**
+ * A member is marked `static`. A class has members, and all of them are.
+ * @example expect(factories.methods()).toBeStatic()
+ */
+export function beStatic(): Condition<Declaration<'class' | 'method' | 'property'>> {
+  return predicate<Declaration>('be static', ['class', 'method', 'property'], ({ kind, fact, members }) => {
+    const others = members.filter((member) => member.kind !== 'constructor')
+    return kind === 'class' ? others.length > 0 && others.every((member) => member.fact.static) : fact.static
+  })
+}
+
+/** It is marked `async`. @example expect(handlers.methods()).toBeAsync() */
+export function beAsync(): Condition<Declaration<'function' | 'method' | 'property'>> {
+  return flag('async', ['function', 'method', 'property'])
+}
+
+/** It has type parameters. @example expect(repositories).toBeGeneric() */
+export function beGeneric(): Condition<Declaration<'class' | 'interface' | 'function' | 'typeAlias' | 'method' | 'property'>> {
+  return flag('generic', ['class', 'interface', 'function', 'typeAlias', 'method', 'property'])
+}
+
+/** It has a `?` or, for a parameter, a default, `...` or JSDoc's `[name]`. @example expect(render.parameter(0)).not.toBeOptional() */
+export function beOptional(): Condition<Declaration<'method' | 'property' | 'parameter'>> {
+  return flag('optional', ['method', 'property', 'parameter'])
+}
+
+/** It is declared inside a namespace, a function or a class. @example expect(project.classes()).not.toBeNested() */
+export function beNested(): Condition<Declaration> {
+  return predicate<Declaration>('be nested', TOP_KINDS, ({ parent }) => parent !== undefined)
+}
+
+/**
+ * A property is `readonly` or has no setter, a variable is `const`, and of a class or interface every property is.
+ * @example expect(valueObjects).toBeReadonly()
+ */
+export function beReadonly(): Condition<Declaration<'class' | 'interface' | 'typeAlias' | 'property' | 'variable'>> {
+  const mutable = (holder: Declaration): string[] =>
+    [holder, ...lineageOf(holder).extended.flatMap((base) => base.declarations)]
+      .flatMap(({ members }) => members)
+      .filter(({ kind, fact }) => kind === 'property' && !fact.readonly)
+      .map(({ name }) => name)
+  const isSingle = ({ kind }: Declaration): boolean => kind === 'property' || kind === 'variable'
+  return predicate<Declaration>(
+    'be readonly',
+    ['class', 'interface', 'typeAlias', 'property', 'variable'],
+    (each) => (isSingle(each) ? each.fact.readonly : each.fact.shaped && mutable(each).length === 0),
+    (each) => (!isSingle(each) && mutable(each).length > 0 ? `${listed(mutable(each))} can change` : undefined),
+  )
+}
+
+/** Nothing in the project extends it. @example expect(project.classes().that(implement('DomainEvent'))).toBeFinal() */
+export function beFinal(): Condition<Declaration<'class' | 'interface'>> {
+  const heirOf = (declaration: Declaration): Declaration | undefined => heirsIn(declaration.codebase).get(declaration)
+  return predicate<Declaration>('be final', ['class', 'interface'], (each) => !heirOf(each), (each) => heirOf(each) && `${heirOf(each)!.place} extends it`)
+}
+
+/** `#x` is private. @example expect(entities.constructors()).toHaveVisibility('private') */
+export function haveVisibility(visibility: Visibility): Condition<Declaration<'method' | 'property' | 'constructor'>> {
+  assertOneOf(visibility, ['public', 'protected', 'private'], 'haveVisibility')
+  const actual = ({ fact }: Declaration): Visibility => fact.visibility ?? 'public'
+  return predicate<Declaration>(
+    `be ${visibility}`,
+    ['method', 'property', 'constructor'],
+    (member) => actual(member) === visibility,
+    (member) => (member.fact.implicit ? 'it is implicit, and so public' : actual(member) === visibility ? undefined : `it is ${actual(member)}`),
+  )
+}

@@ -1,0 +1,53 @@
+import type { Condition, Element } from '../../model/contracts'
+import type { Declaration } from '../../model/declaration'
+import { TOP_KINDS } from '../../model/selection'
+import { bindTarget, describeTarget, fingerprintTarget, type Place } from '../../model/target'
+import { CannotCheckError } from '../../source/errors'
+import { ALL_KINDS, defineCondition, predicate, verdict } from '../condition'
+import { toTextMatcher, type Text } from '../text'
+
+const withoutExtension = (name: string): string => name.replace(/(?:\.d)?\.[^.]+$/, '')
+
+/**
+ * Its name matches. A file's name matches with or without its extension.
+ * @example expect(project.interfaces()).toHaveName(startingWith('I'))
+ */
+export function haveName(name: Text): Condition<Element> {
+  const { description, matches } = toTextMatcher(name, 'haveName')
+  return predicate(
+    typeof name === 'string' ? `be named ${name}` : `have a name ${description}`,
+    ALL_KINDS,
+    (element) => matches(element.name) || (element.kind === 'file' && matches(withoutExtension(element.name))),
+  )
+}
+
+/**
+ * It lies in a layer, or under a pattern.
+ * @example expect(project.classes().that(extend('Entity'))).toResideIn(domain)
+ */
+export function resideIn(place: Place): Condition<Element> {
+  const description = `reside in ${describeTarget(place)}`
+  return defineCondition({
+    description,
+    kinds: ALL_KINDS,
+    fingerprint: fingerprintTarget(place),
+    prepare({ codebase }) {
+      const { holds, listsPackages } = bindTarget(place, codebase)
+      if (listsPackages) throw new CannotCheckError('resideIn takes a place in the project, not packages().')
+      return (element) => verdict(element, holds(element), description)
+    },
+  })
+}
+
+/**
+ * Its name is its file's, whatever the case and punctuation: `UserService` in `user.service.ts`, `Cart` in `cart/index.ts`.
+ * @example expect(project.classes().that(beExported())).toBeNamedAfterFile()
+ */
+export function beNamedAfterFile(): Condition<Declaration> {
+  const letters = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, '').toLowerCase()
+  return predicate('be named after the file', TOP_KINDS, ({ name, file }: Declaration) => {
+    const stem = withoutExtension(file.name)
+    const candidates = [stem, stem.split('.')[0]!, ...(stem === 'index' ? file.path.split('/').slice(-2, -1) : [])]
+    return candidates.some((candidate) => letters(candidate) === letters(name))
+  })
+}

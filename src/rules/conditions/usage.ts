@@ -1,0 +1,119 @@
+import type { Codebase } from '../../model/codebase'
+import type { Condition, Element } from '../../model/contracts'
+import type { Declaration } from '../../model/declaration'
+import { exportsOf, traceExport } from '../../model/exports'
+import type { ProjectFile } from '../../model/file'
+import { filesOf } from '../../model/judging'
+import type { Layer } from '../../model/layer'
+import { assertReadable } from '../../model/readable'
+import type { Reference } from '../../model/references'
+import { TOP_KINDS, type TopKind } from '../../model/selection'
+import { bindTarget, describeTarget, fingerprintTarget, type Place } from '../../model/target'
+import { importsOf, makersOf, usesOf } from '../../model/users'
+import { CannotCheckError } from '../../source/errors'
+import { rejectUnknownOptions } from '../../source/options'
+import { defineCondition, verdict, verdictFrom } from '../condition'
+import { referenceFinding } from '../reference-findings'
+import { optionsInWords } from '../wording'
+
+type Usable = ProjectFile | Layer | Declaration
+
+const KINDS = ['file', 'layer', ...TOP_KINDS] as const satisfies (TopKind | 'file' | 'layer')[]
+
+/**
+ * Options of `beUsed`.
+ * @example beUsed({ entries: 'src/index.ts' })
+ */
+export interface UsageOptions {
+  /** Files that are used from outside the project. They count as used, and so does all that they export. */
+  entries?: Place
+  /** A declaration's uses in its own file do not count, which finds exports that nobody imports. */
+  elsewhere?: boolean
+}
+
+/** `from` spares decoding the imports of files that do not matter. */
+function incoming(element: Element, from: (file: ProjectFile) => boolean): readonly Reference[] {
+  if (element.kind !== 'file' && element.kind !== 'layer') return usesOf(element).filter(({ file }) => from(file))
+  const imports = filesOf(element).flatMap(importsOf)
+  return imports.filter(({ importer }) => !element.covers(importer.path) && from(importer)).flatMap((each) => each.references())
+}
+
+/** Any file could be a user, so each must be readable, and each one's unresolved imports matter. */
+function considerAll(codebase: Codebase, files: readonly ProjectFile[]): void {
+  assertReadable(files)
+  for (const file of files) codebase.unresolved.meet(file)
+}
+
+/**
+ * Nothing outside the target imports it.
+ * @example expect(sharedKernel).toOnlyBeUsedBy([orders, billing])
+ */
+export function onlyBeUsedBy(users: Place): Condition<Usable> {
+  const description = `only be used by ${describeTarget(users)}`
+  return defineCondition({
+    description,
+    kinds: KINDS,
+    fingerprint: fingerprintTarget(users),
+    prepare({ codebase }) {
+      const allowed = bindTarget(users, codebase)
+      if (allowed.listsPackages) throw new CannotCheckError('onlyBeUsedBy takes places in the project: no package imports your code.')
+      const isSuspect = (file: ProjectFile): boolean => !allowed.hasFile(file.path)
+      considerAll(codebase, codebase.files.filter(isSuspect))
+      const isAllowed = (reference: Reference): boolean =>
+        allowed.listsDeclarations ? makersOf(reference).every((maker) => maker && allowed.hasDeclaration(maker)) : !reference.fact
+      return (element) => {
+        const declared = element.kind === 'file' || element.kind === 'layer' ? undefined : element
+        const origin = declared && { target: { file: declared.file.path }, name: declared.name }
+        const found = incoming(element, isSuspect).filter((reference) => !isAllowed(reference))
+        return verdictFrom(element, description, false, found.map((reference) => referenceFinding(reference, { origin })))
+      }
+    },
+  })
+}
+
+/**
+ * Something else imports it or, for a declaration, uses it. A re-export alone is no use of a declaration.
+ * @example project.declarations().that(beExported()).should(beUsed({ entries: 'src/index.ts' }))
+ */
+export function beUsed(options: UsageOptions = {}): Condition<Usable> {
+  rejectUnknownOptions('beUsed', options, ['entries', 'elsewhere'])
+  const { entries, elsewhere } = options
+  const plain = `be used${elsewhere ? ' in another file' : ''}`
+  return defineCondition({
+    description: plain + optionsInWords(entries === undefined ? {} : { [`entries: ${describeTarget(entries)}`]: true }),
+    kinds: KINDS,
+    prepare({ codebase }) {
+      const isEntry = entries === undefined ? undefined : bindTarget(entries, codebase).hasFile
+      let published: Set<Declaration> | undefined
+      let consideredAll = false
+      const isPublic = (element: Element): boolean => {
+        if (!isEntry) return false
+        if (element.kind === 'file' || element.kind === 'layer') return filesOf(element).some(({ path }) => isEntry(path))
+        published ??= publishedBy(codebase.files.filter(({ path }) => isEntry(path)))
+        return published.has(element) || (element.fact.exported === true && isPublic(element.parent!))
+      }
+      return (element) => {
+        const own = filesOf(element)[0]
+        const found = incoming(element, (file) => !(elsewhere && file === own))
+        if (found.length > 0) return { met: true, findings: () => found.map((reference) => referenceFinding(reference)) }
+        if (isPublic(element)) return verdict(element, true, plain)
+        if (!consideredAll) considerAll(codebase, codebase.files)
+        consideredAll = true
+        return verdict(element, false, plain)
+      }
+    },
+  })
+}
+
+function publishedBy(entries: readonly ProjectFile[]): Set<Declaration> {
+  const modules = new Set(entries)
+  const published = new Set<Declaration>()
+  for (const file of modules) {
+    for (const name of exportsOf(file).names.keys()) {
+      const { declarations, module } = traceExport(file, [name])
+      for (const declaration of declarations) published.add(declaration)
+      if (module) modules.add(module)
+    }
+  }
+  return published
+}

@@ -1,0 +1,46 @@
+import { BRAND, brandOf, describeValue } from '../model/brand'
+import type { Element, Verdict } from '../model/contracts'
+import { CannotCheckError } from '../source/errors'
+import { findingAt, verdict } from './condition'
+import { singularForm } from './wording'
+
+/**
+ * Made by `atMost` and `atLeast`.
+ * @example const few: Bound = atMost(3)
+ */
+export interface Bound {
+  readonly description: string
+  readonly least: number
+  readonly most: number
+}
+
+/**
+ * An exact number, or a bound.
+ * @example haveParameterCount(atMost(3))
+ */
+export type Count = number | Bound
+
+function bound(words: string, limit: number, least: number, most: number): Bound {
+  if (!Number.isFinite(limit)) throw new CannotCheckError(`A count is a number, atMost(n) or atLeast(n), and not ${describeValue(limit)}.`)
+  return Object.assign({ description: `${words}${limit}`, least, most }, { [BRAND]: 'count' })
+}
+
+/** A baseline stores a count over this limit as a ceiling, which may only fall. @example haveParameterCount(atMost(3)) */
+export function atMost(limit: number): Bound {
+  return bound('at most ', limit, -Infinity, limit)
+}
+
+/** @example haveParameterCount(atLeast(1)) */
+export function atLeast(limit: number): Bound {
+  return bound('at least ', limit, limit, Infinity)
+}
+
+export function toBound(count: Count): Bound {
+  return brandOf(count) === 'count' ? (count as Bound) : bound('', count as number, count as number, count as number)
+}
+
+export function countVerdict(element: Element, actual: number, { least, most }: Bound, description: string): Verdict {
+  const detail = `it has ${actual}`
+  if (!(actual > most)) return verdict(element, actual >= least, description, () => detail)
+  return { met: false, findings: () => [{ ...findingAt(element, singularForm(description, true), detail), count: actual }] }
+}

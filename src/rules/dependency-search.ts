@@ -1,0 +1,49 @@
+import type { Element, Finding } from '../model/contracts'
+import type { Origin } from '../model/exports'
+import type { Reference } from '../model/references'
+import type { BoundTarget } from '../model/target'
+import type { Target as Destination } from '../source/snapshot'
+import { referenceFinding } from './reference-findings'
+
+/**
+ * Options of `dependOn` and `onlyDependOn`. Each is off by default.
+ * @example dependOn(server, { transitive: true, ignoreTypes: true })
+ */
+export interface DependencyOptions {
+  /** Skip type-only imports. */
+  ignoreTypes?: boolean
+  /** Follow imports through other files, and report the shortest chain. */
+  transitive?: boolean
+  /** An imported name also counts against the file that declares it, however many barrels lie between. */
+  followReexports?: boolean
+}
+
+/** What a dependency condition looks for: the target for `dependOn`, all else for `onlyDependOn`. */
+export interface Search {
+  target: BoundTarget
+  options: DependencyOptions
+  /** It looks for what is not in the target. */
+  inverted: boolean
+  isHit(destination: Destination): boolean
+}
+
+/** Whether a path is the element's own, so that an import of it is no dependency. */
+export function isOwn(element: Element, path: string | undefined): boolean {
+  return path !== undefined && (element.kind === 'file' || element.kind === 'layer' ? element : element.file).covers(path)
+}
+
+export function directFindings(element: Element, reference: Reference, { target, options, inverted, isHit }: Search): Finding[] {
+  const user = element.kind === 'file' || element.kind === 'layer' ? undefined : element
+  const hits = (destination: Destination | undefined): boolean => destination !== undefined && !isOwn(element, destination.file) && isHit(destination)
+  const origins = options.followReexports || target.listsDeclarations ? reference.origins() : []
+  const isListed = (origin: Origin): boolean => target.listsDeclarations && origin.declarations.some(target.hasDeclaration)
+  const isExcused = inverted && origins.length > 0 && origins.every(isListed)
+  if (hits(reference.target) && !isExcused) return [referenceFinding(reference, { user })]
+
+  const counts = (origin: Origin): boolean => {
+    if (isListed(origin)) return !inverted && (user !== undefined || !isOwn(element, origin.target?.file))
+    return options.followReexports === true && hits(origin.target)
+  }
+  const distinct = new Map(origins.filter(counts).map((origin) => [`${origin.target!.file} ${origin.name}`, origin]))
+  return [...distinct.values()].map(({ target: declaredIn, name }) => referenceFinding(reference, { user, origin: { target: declaredIn!, name } }))
+}

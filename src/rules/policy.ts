@@ -1,0 +1,74 @@
+import { BRAND, brandOf, describeValue, type Brand } from '../model/brand'
+import type { Rule, RuleResult } from '../model/contracts'
+import { asName } from '../model/subject'
+import { CannotCheckError } from '../source/errors'
+import { plural } from '../source/text'
+import { failuresOf, ViolationError } from './rule'
+
+/**
+ * What `policy.evaluate()` gives: the violations of all its rules, and a result for each.
+ * @example policy.evaluate().results.filter((result) => !result.passed)
+ */
+export interface PolicyResult extends RuleResult {
+  results: (RuleResult & { description: string })[]
+}
+
+/**
+ * A named group of rules. Made by `policy()`.
+ * @example expect(policy('conventions', [naming, layering])).toHold()
+ */
+export class Policy {
+  /** Its name. */
+  readonly description: string
+  readonly rules: readonly Rule[]
+
+  /** @internal */
+  constructor(name: string, rules: readonly Rule[]) {
+    this.description = name
+    this.rules = rules
+  }
+
+  /** @internal */
+  get [BRAND](): Brand {
+    return 'policy'
+  }
+
+  /** The results as plain data. @example JSON.stringify(conventions.evaluate()) */
+  evaluate(): PolicyResult {
+    const results = this.rules.map((rule) => ({ description: rule.description, ...rule.evaluate() }))
+    return { passed: results.every(({ passed }) => passed), violations: results.flatMap(({ violations }) => violations), results }
+  }
+
+  /** Throws one error with all its failures. @example test('conventions', () => conventions.check()) */
+  check(): void {
+    const failure = failureOf(this)
+    if (failure) throw new ViolationError(failure)
+  }
+}
+
+/**
+ * Groups rules, so that all their failures are reported at once.
+ * @example policy('conventions', [naming.as('naming'), layered([ui, domain])])
+ */
+export function policy(name: string, rules: readonly (Rule | Policy)[]): Policy {
+  asName(name, 'policy')
+  if (!Array.isArray(rules) || rules.length === 0) throw new CannotCheckError(`The policy ${name} needs an array with at least one rule.`)
+  return new Policy(name, rules.flatMap((each) => rulesOf(each, 'policy')))
+}
+
+export function rulesOf(value: unknown, receiver: string): readonly Rule[] {
+  if (brandOf(value) === 'rule') return [value as Rule]
+  if (brandOf(value) === 'policy') return (value as Policy).rules
+  const hint = brandOf(value) === 'subject' ? ' Make one with .should(…) or .shouldNot(…).' : ''
+  throw new CannotCheckError(`${receiver} needs a rule or a policy, and was given ${describeValue(value)}.${hint}`)
+}
+
+/** Puts its rules' failures under a policy's name. */
+export function joinFailures(subject: Rule | Policy, failures: readonly string[]): string | undefined {
+  if (failures.length === 0 || !('rules' in subject)) return failures[0]
+  return [`${subject.description}: ${failures.length} of ${plural(subject.rules.length, 'rule')} broken`, ...failures].join('\n\n')
+}
+
+export function failureOf(subject: Rule | Policy): string | undefined {
+  return joinFailures(subject, failuresOf(rulesOf(subject, 'toHold')))
+}

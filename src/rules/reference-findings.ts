@@ -1,0 +1,27 @@
+import type { Finding } from '../model/contracts'
+import type { Declaration } from '../model/declaration'
+import type { Reference } from '../model/references'
+import type { Target } from '../source/snapshot'
+
+export interface Emphasis {
+  /** The declaration that makes the reference. */
+  user?: Declaration
+  /** Where the name is declared, and as what, if that is not where the import points. */
+  origin?: { target: Target; name: string }
+  /** Follows the message. It is no part of the identity. */
+  remark?: string
+}
+
+/** An import as a finding. Its identity is file, target, name and whether it is type-only, however it is written. */
+export function referenceFinding(reference: Reference, { user, origin, remark = '' }: Emphasis = {}): Finding {
+  const { file, fact, typeOnly, line, column } = reference
+  const target = origin?.target ?? reference.target
+  const name = origin && reference.name === '*' ? origin.name : reference.name
+  const subject = user ? `${user.label} uses` : fact ? 'imports' : 'uses'
+  const from = target.file ?? `package ${target.package ?? target.guess}`
+  const through = origin && reference.target.file && reference.target.file !== target.file ? `, through ${reference.target.file}` : ''
+  const verb = !user && fact?.kind === 're-export' ? 're-exports' : subject
+  const what = name === undefined ? '' : `${typeOnly ? 'type ' : ''}${name} from `
+  const key = [subject, name, target.file ? '' : name === undefined ? from : `from ${from}`].filter(Boolean).join(' ')
+  return { file: file.path, line, column, typeOnly, target: target.file, key, message: `${verb} ${what}${from}${through}${remark}` }
+}

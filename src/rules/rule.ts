@@ -1,0 +1,138 @@
+import { BRAND, brandOf, describeValue, type Brand } from '../model/brand'
+import type { Breach, Clause, Condition, Finding, Rule, RuleMaker, RuleParts, RuleResult, Severity, Violation } from '../model/contracts'
+import { filesOf, judging } from '../model/judging'
+import { assertReadable } from '../model/readable'
+import { asName, type Subject } from '../model/subject'
+import { compareText } from '../source/collections'
+import { CannotCheckError } from '../source/errors'
+import { nestedDescription } from './condition'
+
+/** Words a rule's failure. It comes from the layer above. */
+export type Explain = (rule: Rule, breaches: readonly Breach[]) => string
+
+/**
+ * What `check()` throws when a rule is broken.
+ * @example expect(() => rule.check()).toThrow(ViolationError)
+ */
+export class ViolationError extends Error {
+  override name: string = 'ViolationError'
+}
+
+class ClauseRule implements Rule {
+  readonly description: string
+  readonly #parts: RuleParts
+  readonly #explain: Explain
+
+  constructor(parts: RuleParts, explain: Explain) {
+    this.#parts = parts
+    this.#explain = explain
+    this.description = (parts.name ?? this.sentence) + (parts.reason ? `, because ${parts.reason}` : '')
+  }
+
+  get [BRAND](): Brand {
+    return 'rule'
+  }
+
+  get parts(): RuleParts {
+    return this.#parts
+  }
+
+  get sentence(): string {
+    return this.#parts.clauses.map((clause) => clause.sentence).join(', and ')
+  }
+
+  because(reason: string): Rule {
+    return this.#with({ reason: asName(reason, 'because').replace(/^because /, '') })
+  }
+
+  as(name: string): Rule {
+    return this.#with({ name: asName(name, 'as') })
+  }
+
+  severity(level: Severity): Rule {
+    if (level === 'error' || level === 'warn') return this.#with({ severity: level })
+    throw new CannotCheckError(`severity takes 'error' or 'warn', and was given ${describeValue(level)}.`)
+  }
+
+  and(other: Rule): Rule {
+    if (brandOf(other) !== 'rule') throw new CannotCheckError(`A rule's and takes another rule, and was given ${describeValue(other)}.`)
+    const both = [this.#parts, other.parts]
+    return this.#with({
+      clauses: both.flatMap(({ clauses }) => clauses),
+      name: undefined,
+      reason: [...new Set(both.flatMap(({ reason }) => reason ?? []))].join(' and ') || undefined,
+      severity: both.every(({ severity }) => severity === 'warn') ? 'warn' : 'error',
+    })
+  }
+
+  breaches(): Breach[] {
+    const order = ({ finding: a }: Breach, { finding: b }: Breach): number =>
+      (a.cycleRank ?? 0) - (b.cycleRank ?? 0) || compareText(a.file, b.file) || a.line - b.line || a.column - b.column
+    return this.#parts.clauses.flatMap((clause) => clause.breaches()).sort(order)
+  }
+
+  explain(breaches: readonly Breach[]): string {
+    return this.#explain(this, breaches)
+  }
+
+  evaluate(): RuleResult {
+    const violations = this.breaches().map(({ finding }) => toViolation(finding))
+    return { passed: violations.length === 0 || this.#parts.severity === 'warn', violations }
+  }
+
+  check(): void {
+    const [failure] = failuresOf([this])
+    if (failure) throw new ViolationError(failure)
+  }
+
+  toString(): string {
+    return this.description
+  }
+
+  #with(changes: Partial<RuleParts>): Rule {
+    return new ClauseRule({ ...this.#parts, ...changes }, this.#explain)
+  }
+}
+
+/** The message of each broken rule. One that only warns is printed instead. */
+export function failuresOf(rules: readonly Rule[]): string[] {
+  return rules.flatMap((rule) => {
+    const breaches = rule.breaches()
+    if (breaches.length === 0) return []
+    if (rule.parts.severity === 'error') return rule.explain(breaches)
+    console.warn(`expect-arch warning: ${rule.explain(breaches)}`)
+    return []
+  })
+}
+
+function toViolation({ file, line, column, message, chain }: Finding): Violation {
+  const violation = { file, line, column, message }
+  // Worked out on demand: every file of a long chain has a long chain of its own.
+  return chain ? Object.defineProperty(violation, 'chain', { enumerable: true, get: chain }) : violation
+}
+
+function clauseOf(subject: Subject, condition: Condition, negated: boolean): Clause {
+  const { codebase } = subject
+  const phrase = negated ? `not ${nestedDescription(condition)}` : condition.description
+  return {
+    codebase,
+    sentence: `${subject.label} should ${phrase}`,
+    fingerprint: `${subject.fingerprint} ${negated} ${condition.fingerprint}`,
+    breaches() {
+      const elements = subject.elements()
+      assertReadable(new Set(elements.flatMap(filesOf)))
+      return judging(subject.context(), elements, condition, (judge) => {
+        const verdicts = elements.map((element) => judge(element))
+        if (negated && condition.collective && verdicts.some(({ met }) => !met)) return []
+        // The files of one cycle share its findings.
+        const lists = new Set(verdicts.filter(({ met }) => met === negated).map((each) => each.findings()))
+        return [...new Set([...lists].flat())].map((finding) => ({ finding, codebase }))
+      })
+    },
+  }
+}
+
+export function ruleMaker(explain: Explain): RuleMaker {
+  const of = (clause: Clause): Rule => new ClauseRule({ clauses: [clause], severity: 'error' }, explain)
+  return { of, should: (subject, condition, negated) => of(clauseOf(subject, condition, negated)) }
+}

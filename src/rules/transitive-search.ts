@@ -1,0 +1,114 @@
+// Indirect dependencies. One search backwards from each target serves every element of a rule.
+import type { Codebase } from '../model/codebase'
+import type { Element, Finding, Hop } from '../model/contracts'
+import { distancesFrom, reversed, type Graph } from '../model/graph'
+import { ImportGraph } from '../model/import-graph'
+import { referencesOfFile, type Reference } from '../model/references'
+import { remember } from '../source/collections'
+import { directFindings, isOwn, type Search } from './dependency-search'
+
+/** Something that a search looks for, and the files that import it directly. */
+interface Goal {
+  name: string
+  /** Its path, if it is a file or a declaration in one. */
+  file?: string
+  /** The last hop, by the node that makes it. */
+  lastHops: Map<number, () => Hop>
+}
+
+/** The chains in one graph: with type-only imports, or without. */
+class Chains {
+  readonly goals: Goal[]
+  readonly #backwards: Graph
+  readonly #distances = new Map<Goal, Int32Array>()
+  readonly #traversed = new Set<number>()
+  readonly #stops: (node: number) => boolean
+
+  constructor(
+    private readonly graph: ImportGraph,
+    search: Search,
+  ) {
+    const { all, snapshot } = graph.codebase
+    const hits = new Set(graph.nodeOfTarget.filter((_, at) => search.isHit(snapshot.index.targets[at]!)))
+    const goals = new Map<string, Goal>()
+    const goal = (name: string, file: string | undefined): Goal => remember(goals, name, () => ({ name, file, lastHops: new Map() }))
+
+    for (const file of all) {
+      for (const node of graph.edges[file.index]!) {
+        if (!hits.has(node)) continue
+        const path = all[node]?.path ?? snapshot.index.targets[node - all.length]!.file
+        goal(path ?? `package ${graph.nameOf(node)}`, path).lastHops.set(file.index, () => graph.hop(file, node))
+      }
+      for (const reference of search.target.listsDeclarations && !search.inverted && !file.fault ? referencesOfFile(file) : []) {
+        if (reference.fact!.kind === 're-export' || (graph.ignoreTypes && reference.typeOnly)) continue
+        for (const { target, line, column } of directFindings(file, reference, search)) {
+          goal(target!, target).lastHops.set(file.index, () => ({ file: file.path, line, column, target: target! }))
+        }
+      }
+    }
+    this.goals = [...goals.values()]
+    // A chain ends at the first thing that it hits.
+    this.#stops = (node): boolean => hits.has(node)
+    this.#backwards = reversed(graph.edges.map((targets, node) => (hits.has(node) ? [] : targets)))
+  }
+
+  /** How many imports lie between a file and the last one before the goal, or -1. */
+  distance(node: number, goal: Goal): number {
+    if (this.#stops(node)) return -1
+    const starts = (): number[] => [...goal.lastHops.keys()].filter((each) => !this.#stops(each))
+    return remember(this.#distances, goal, () => distancesFrom(this.#backwards, starts()))[node]!
+  }
+
+  chain(start: number, goal: Goal): Hop[] {
+    const path = [start]
+    for (let left = this.distance(start, goal); left > 0; left--) {
+      path.push(this.graph.edges[path.at(-1)!]!.find((node) => this.distance(node, goal) === left - 1)!)
+    }
+    return [...this.graph.hops(path), goal.lastHops.get(path.at(-1)!)!()]
+  }
+
+  traverse(starts: readonly number[]): void {
+    this.graph.traverse(starts, this.#stops, this.#traversed)
+  }
+}
+
+/** Finds, for each file of an element, each thing that it reaches through other files only. */
+export function indirectFinder(codebase: Codebase, search: Search): (element: Element, references: Reference[]) => Finding[] {
+  const atRunTime = new Chains(ImportGraph.of(codebase, true), search)
+  const withTypes = search.options.ignoreTypes ? undefined : new Chains(ImportGraph.of(codebase, false), search)
+
+  return (element, references) => {
+    const label = element.kind === 'file' || element.kind === 'layer' ? '' : `${element.label} `
+    const exits = references.flatMap((reference) => {
+      const next = reference.fact && !isOwn(element, reference.target.file) ? codebase.file(reference.target.file) : undefined
+      return next ? [{ reference, node: next.index }] : []
+    })
+    ;(withTypes ?? atRunTime).traverse(exits.map(({ node }) => node))
+
+    const findings = new Map<string, Finding>()
+    for (const chains of withTypes ? [atRunTime, withTypes] : [atRunTime]) {
+      const typeOnly = chains === withTypes
+      const direct = new Set(references.filter((each) => typeOnly || !each.typeOnly).map(({ file, target }) => `${file.path}\0${target.file ?? `package ${target.package ?? target.guess}`}`))
+      const usable = exits.filter(({ reference }) => typeOnly || !reference.typeOnly)
+      for (const goal of chains.goals.filter((each) => !isOwn(element, each.file))) {
+        const reaching = usable.filter(({ node }) => chains.distance(node, goal) !== -1)
+        for (const { reference, node } of reaching.sort((a, b) => chains.distance(a.node, goal) - chains.distance(b.node, goal))) {
+          const { file, line, column } = reference
+          const id = `${file.path}\0${goal.name}`
+          if (findings.has(id) || direct.has(id)) continue
+          findings.set(id, {
+            file: file.path,
+            line,
+            column,
+            typeOnly,
+            target: goal.file,
+            key: `${label}reaches${goal.file ? '' : ` ${goal.name}`}`,
+            message: `${label}reaches ${goal.name} through ${reference.target.file}${typeOnly ? ', by types only' : ''}`,
+            chain: () => [{ file: file.path, line, column, target: reference.target.file! }, ...chains.chain(node, goal)],
+          })
+        }
+      }
+    }
+    return [...findings.values()]
+  }
+}

@@ -1,0 +1,56 @@
+// One file for each way of loading a project. The cache is disposable: every failure here costs time only.
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { writeAtomically } from './atomic-write'
+import { zlib } from './lazy'
+import { ancestors, child, dirname } from './paths'
+import { attempt, statOf } from './stamps'
+
+const MOST_FILES = 64
+const MOST_BYTES = 512 * 2 ** 20
+const ABANDONED_AFTER_MS = 10 * 60_000
+const OURS = /^project-[0-9a-f]+\.cache(?<unfinished>\..+\.tmp)?$/
+
+export function defaultCacheFolder(root: string): string {
+  const folders = ancestors(root)
+  const having = (name: string): string | undefined => folders.find((folder) => existsSync(child(folder, name)))
+  return child(having('node_modules') ?? having('package.json') ?? root, 'node_modules/.cache/expect-arch')
+}
+
+export class CacheFile {
+  readonly #path: string
+
+  constructor(folder: string, request: string) {
+    this.#path = child(folder, `project-${zlib().crc32(request).toString(16)}.cache`)
+  }
+
+  read(): Buffer | undefined {
+    return attempt(() => readFileSync(this.#path))
+  }
+
+  /** Before a scan, because a `node_modules` that appeared after it would outdate its result. */
+  prepare(): void {
+    attempt(() => mkdirSync(dirname(this.#path), { recursive: true }))
+  }
+
+  write(bytes: Buffer): void {
+    attempt(() => writeAtomically(this.#path, bytes))
+    attempt(() => this.#prune())
+  }
+
+  #prune(): void {
+    const folder = dirname(this.#path)
+    const entries = readdirSync(folder).flatMap((name) => {
+      const match = OURS.exec(name)
+      const stats = match && statOf(child(folder, name))
+      return stats ? [{ path: child(folder, name), stats, unfinished: match.groups?.unfinished }] : []
+    })
+    let files = 0
+    let bytes = 0
+    for (const { path, stats, unfinished } of entries.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs)) {
+      const surplus = unfinished
+        ? Date.now() - stats.mtimeMs > ABANDONED_AFTER_MS
+        : ++files > MOST_FILES || (bytes += stats.size) > MOST_BYTES
+      if (surplus && path !== this.#path) rmSync(path, { force: true })
+    }
+  }
+}

@@ -1,0 +1,43 @@
+interface Store<K, V> {
+  get(key: K): V | undefined
+  has(key: K): boolean
+  set(key: K, value: V): unknown
+}
+
+/** The value under `key`, made on first use. */
+export function remember<K, V>(store: Store<K, V>, key: K, make: (key: K) => V): V {
+  const known = store.get(key)
+  if (known !== undefined || store.has(key)) return known as V
+  const made = make(key)
+  store.set(key, made)
+  return made
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>()
+  for (const item of items) remember(groups, keyOf(item), () => []).push(item)
+  return groups
+}
+
+export function firstOf<T, R>(items: Iterable<T>, attempt: (item: T) => R | undefined): R | undefined {
+  for (const item of items) {
+    const result = attempt(item)
+    if (result !== undefined) return result
+  }
+  return undefined
+}
+
+export function toArray<T>(value: T | readonly T[]): readonly T[] {
+  return Array.isArray(value) ? value : [value as T]
+}
+
+/** Orders by code unit, so that stored files sort the same in every locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0
+}
+
+/** State shared by the ESM and CommonJS copies of this library, which one test file can load side by side. */
+export function shared<T>(name: string, make: () => T): T {
+  const holder = globalThis as Record<symbol, T | undefined>
+  return (holder[Symbol.for(`expect-arch.${name}`)] ??= make())
+}

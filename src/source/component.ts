@@ -1,0 +1,79 @@
+// The code inside a Vue, Svelte or Astro file.
+
+export interface Component {
+  /** The file with everything but its scripts blanked, so that every position stays what it was. */
+  code: string
+  /** Imports outside the scripts: `<script src>`, and `import()` in the markup. */
+  imports: { specifier: string; offset: number; dynamic: boolean; computed?: boolean }[]
+  /** Where a script starts that never ends. */
+  unclosed?: number
+}
+
+const ATTRIBUTES = String.raw`(?:"[^"]*"|'[^']*'|[^'">])*`
+const BLOCK = new RegExp(String.raw`<!--.*?-->|<(script|style)(?=[\s>/])(${ATTRIBUTES})>`, 'gs')
+const FRONT_MATTER = /^((?:\s|<!--.*?-->)*---)(.*?[\r\n])[ \t]*---/s
+const CODE_TYPE = /^(?:module|(?:text|application)\/(?:javascript|typescript|babel)|ts)$/
+const MARKUP_IMPORT = /(?<![\w.$])import\(\s*(?:(["'`])([^"'`$]*)\1\s*[,)]|([^)]+)\))/g
+
+const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ')
+
+function attribute(attributes: string, name: string): string | undefined {
+  const match = new RegExp(String.raw`(?:^|\s)${name}\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))`).exec(attributes)
+  return match?.slice(1).find((value) => value !== undefined)
+}
+
+export function readComponent(path: string, text: string): Component {
+  const component: Component = { code: '', imports: [] }
+  let done = 0
+  const skipTo = (end: number, isMarkup: boolean): void => {
+    const skipped = text.slice(done, end)
+    for (const match of isMarkup ? skipped.matchAll(MARKUP_IMPORT) : []) {
+      if (!isInExpression(skipped, match.index)) continue
+      const specifier = match[2] ?? match[3]!
+      component.imports.push({ specifier, offset: done + match.index, dynamic: true, computed: !match[1] })
+    }
+    // The semicolon keeps one script's last line from running on into the next script.
+    component.code += blank(skipped).replace(/ $/, ';')
+    done = end
+  }
+  const keepTo = (end: number): void => {
+    component.code += text.slice(done, end)
+    done = end
+  }
+
+  const front = path.endsWith('.astro') ? FRONT_MATTER.exec(text) : null
+  if (front) {
+    skipTo(front[1]!.length, false)
+    keepTo(done + front[2]!.length)
+  } else if (path.endsWith('.astro') && /^\s*---/.test(text)) component.unclosed = text.indexOf('---')
+
+  const blocks = new RegExp(BLOCK)
+  blocks.lastIndex = done
+  for (let match = blocks.exec(text); match; match = blocks.exec(text)) {
+    const [opening, tag, attributes = ''] = match
+    skipTo(match.index, true)
+    skipTo(match.index + opening.length, false)
+    if (!tag) continue
+    const source = tag === 'script' ? attribute(attributes, 'src') : undefined
+    if (source && !/^(?:\w+:|\/|\{)/.test(source)) {
+      component.imports.push({ specifier: source, offset: match.index, dynamic: false })
+    }
+    if (attributes.endsWith('/')) continue
+    const end = text.indexOf(`</${tag}`, done)
+    if (end === -1) {
+      if (tag === 'script') component.unclosed = match.index
+      continue
+    }
+    if (tag === 'script' && CODE_TYPE.test(attribute(attributes, 'type') ?? 'module')) keepTo(end)
+    else skipTo(end, false)
+    blocks.lastIndex = end
+  }
+  skipTo(text.length, true)
+  return component
+}
+
+/** Inside `{…}` or an attribute's value, and not in a sentence about imports. */
+function isInExpression(markup: string, offset: number): boolean {
+  const before = markup.slice(Math.max(0, offset - 2000), offset)
+  return before.split('{').length > before.split('}').length || /[:@][\w.:-]+="[^"]*$/.test(before)
+}

@@ -1,0 +1,120 @@
+// What the fast parse learns about one file. It depends on that file's text alone, so it can be cached
+// by content. Lists refer to each other by index.
+import type { Position } from './text'
+
+/**
+ * How a dependency is written. `type-import` is `import('…')` in a type or in JSDoc.
+ * @example file.dependencies.filter((dependency) => dependency.kind === 'dynamic-import')
+ */
+export type DependencyKind = 'import' | 're-export' | 'dynamic-import' | 'require' | 'type-import'
+
+export interface ImportedName extends Position {
+  /** As the other module exports it; `*` for the whole module. */
+  name: string
+  /** The module-level variable that holds it. */
+  local?: string
+  typeOnly?: boolean
+}
+
+export interface ImportFact extends Position {
+  specifier: string
+  kind: DependencyKind
+  typeOnly: boolean
+  names: ImportedName[]
+  /** The specifier is an expression, given here as written. */
+  computed?: boolean
+  /** The declaration that it is written in. */
+  owner?: number
+}
+
+export interface ExportFact extends Position {
+  name: string
+  /** What it stands for: a declaration, a dotted module-level name, or a name out of an import. */
+  declaration?: number
+  local?: string
+  from?: number
+  imported?: string
+  /** Nobody wrote it as an export: a JSDoc typedef, a component, `module.exports = { … }` as a default. */
+  implied?: boolean
+}
+
+export interface ExportFacts {
+  named: ExportFact[]
+  /** The imports whose every name is passed on. */
+  stars: number[]
+  /** Where the file exports names that only running it would tell. */
+  opaque?: Position
+}
+
+/**
+ * What a declaration is. `const f = () => …` is a function; a getter or an enum's member is a property.
+ * @example expect(file.export('render')).toBeKind('function')
+ */
+export type DeclarationKind =
+  | 'class'
+  | 'interface'
+  | 'function'
+  | 'enum'
+  | 'typeAlias'
+  | 'variable'
+  | 'namespace'
+  | 'method'
+  | 'property'
+  | 'constructor'
+  | 'parameter'
+
+/**
+ * Who may use a member. `#x` is private.
+ * @example haveVisibility('private')
+ */
+export type Visibility = 'public' | 'protected' | 'private'
+
+export interface DeclarationFact extends Position {
+  kind: DeclarationKind
+  name: string
+  /** -1 for what is no declaration after all: an overload's parameter, or a part of `declare global`. */
+  parent?: number
+  visibility?: Visibility
+  abstract?: boolean
+  static?: boolean
+  async?: boolean
+  generic?: boolean
+  optional?: boolean
+  readonly?: boolean
+  initializer?: boolean
+  /** Its parameters are written here, as its children. */
+  callable?: boolean
+  /** All its own members are written here, as its children. */
+  shaped?: boolean
+  /** The constructor of a class that writes none. */
+  implicit?: boolean
+  /** No variable has its name: `exports.a = …`, `export default …`. */
+  unbound?: boolean
+  /** One of several variables out of one pattern: the index of the one that holds their uses. */
+  usesAt?: number
+  /** Marked `export` inside a namespace. */
+  exported?: boolean
+  /** Dotted names. For a variable or a type alias, `extends` is what it is another name for. */
+  extends?: string[]
+  implements?: string[]
+  decorators?: string[]
+}
+
+export const Use = { global: 1, module: 2, call: 4, type: 8, construct: 16 } as const
+
+/** A dotted name in the code, its `Use` flags, the declaration around it (or -1), and its place. */
+export type UseFact = [name: string, flags: number, owner: number, line: number, column: number]
+
+export interface Facts {
+  imports: ImportFact[]
+  exports: ExportFacts
+  declarations: DeclarationFact[]
+  uses: UseFact[]
+}
+
+export const SECTIONS = ['imports', 'exports', 'declarations', 'uses'] as const
+
+/** Why a file cannot be checked. */
+export interface Fault extends Partial<Position> {
+  message: string
+}

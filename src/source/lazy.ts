@@ -1,0 +1,12 @@
+import { createRequire } from 'node:module'
+
+/** A dependency that is loaded, synchronously, the first time it is needed. A warm run needs none. */
+export function lazy<T>(name: string): () => T {
+  let loaded: T | undefined
+  return (): T => (loaded ??= createRequire(import.meta.url)(name) as T)
+}
+
+// Jest's sandbox and Node's `import` both make a built-in cost a millisecond or more, needed or not.
+export const childProcess = lazy<typeof import('node:child_process')>('node:child_process')
+export const crypto = lazy<typeof import('node:crypto')>('node:crypto')
+export const zlib = lazy<typeof import('node:zlib')>('node:zlib')

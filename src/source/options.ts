@@ -1,0 +1,105 @@
+import { existsSync, realpathSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
+import { toArray } from './collections'
+import { CannotCheckError } from './errors'
+import { absolute, ancestors, basename, child, dirname, fromNative, isSourceFile } from './paths'
+import { isPattern, type Pattern } from './pattern'
+import { toPatternData, type AliasData, type LoadRequest, type PatternData } from './request'
+import { statOf } from './stamps'
+
+/**
+ * Bundler aliases, as an object or in Vite's array form. Relative paths start from the project's root.
+ * @example loadProject('.', { alias: { '@': './src' } })
+ */
+export type Aliases =
+  | Readonly<Record<string, string | readonly string[]>>
+  | readonly { find: string | RegExp; replacement: string }[]
+
+/**
+ * Options of `loadProject`.
+ * @example loadProject('.', { exclude: 'src/generated', cache: false })
+ */
+export interface ProjectOptions {
+  /** Keep only these files. */
+  include?: Pattern
+  /** Leave these files out of every selection. Imports that lead to them still count. */
+  exclude?: Pattern
+  /** Aliases that no tsconfig knows. */
+  alias?: Aliases
+  /** The folder of the disk cache, from the project's root, or `false` for none. */
+  cache?: string | false
+}
+
+/** The Vitest plugin passes Vite's aliases to the workers in this variable. */
+export const ALIAS_VARIABLE = 'EXPECT_ARCH_VITE_ALIASES'
+
+const OPTION_NAMES = ['include', 'exclude', 'alias', 'cache']
+
+export function toRequest(given: string | URL, options: ProjectOptions): LoadRequest {
+  rejectUnknownOptions('loadProject', options, OPTION_NAMES)
+  const location = locate(given)
+  const from = statOf(location)?.isDirectory() ? 'folder' : location.endsWith('.json') ? 'config' : 'entry'
+  if (from === 'entry' ? !isSourceFile(location) : from === 'config' && basename(location) === 'package.json') {
+    throw new CannotCheckError(`loadProject takes a folder, a tsconfig or a source file, and ${location} is none.`)
+  }
+  const folder = from === 'folder' ? location : dirname(location)
+  return {
+    from,
+    location,
+    root: from === 'entry' ? packageFolderOf(folder) : folder,
+    include: patternData('include', options.include),
+    exclude: patternData('exclude', options.exclude),
+    aliases: [...toAliasData(options.alias ?? []), ...aliasesFromVite()],
+  }
+}
+
+/** A misspelt option would silently check something else. */
+export function rejectUnknownOptions(owner: string, options: unknown, names: readonly string[]): void {
+  const takes = `${owner} takes the options ${names.join(', ')}`
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw new CannotCheckError(`${takes}, in an object. It was given ${JSON.stringify(options) ?? typeof options}.`)
+  }
+  const unknown = Object.keys(options).find((name) => !names.includes(name))
+  if (unknown) throw new CannotCheckError(`${takes}, and has none named ${unknown}.`)
+}
+
+export function toAliasData(aliases: Aliases): AliasData[] {
+  const pairs: [string | RegExp, string | readonly string[]][] = Array.isArray(aliases)
+    ? aliases.map(({ find, replacement }) => [find, replacement])
+    : Object.entries(aliases)
+  return pairs.map(([find, to]) => ({
+    find: toPatternData(find),
+    replacements: toArray(to).map((path) => fromNative(path)),
+  }))
+}
+
+export function aliasesFromVite(): AliasData[] {
+  return JSON.parse(process.env[ALIAS_VARIABLE] ?? '[]') as AliasData[]
+}
+
+export function packageFolderOf(folder: string): string {
+  return ancestors(folder).find((each) => existsSync(child(each, 'package.json'))) ?? folder
+}
+
+/** With the links in it followed, as far as it exists. */
+export function realPath(path: string): string {
+  if (existsSync(path)) return fromNative(realpathSync.native(path))
+  return dirname(path) === path ? path : child(realPath(dirname(path)), basename(path))
+}
+
+function locate(given: string | URL): string {
+  const text = String(given)
+  if (typeof given !== 'string' && !text.startsWith('file:')) {
+    throw new CannotCheckError('loadProject takes a path first, then options: loadProject(".", { … }).')
+  }
+  const path = absolute(text.startsWith('file:') ? fileURLToPath(text) : text)
+  if (existsSync(path)) return realPath(path)
+  const nearest = ancestors(path).find((folder) => existsSync(folder))
+  throw new CannotCheckError(`Cannot load ${text}: ${path} does not exist. The nearest folder is ${nearest}.`)
+}
+
+function patternData(option: string, pattern: Pattern | undefined): PatternData | undefined {
+  if (pattern === undefined) return undefined
+  if (!isPattern(pattern)) throw new CannotCheckError(`${option} takes a glob, a path, a RegExp or an array.`)
+  return toArray(pattern).map(toPatternData)
+}

@@ -1,0 +1,182 @@
+// Reads the declarations that a statement makes. Members and parameters are read in members.ts.
+import type { Node } from 'oxc-parser'
+import type { DeclarationFact, DeclarationKind } from '../facts'
+import type { LineMap } from '../text'
+import { loadIn } from './imports'
+import type { JsDoc } from './jsdoc'
+import { decoratorsOf, MemberReader } from './members'
+import { boundIdentifiers, dottedName, isFunction, keyOf, unwrap, type NodeOf } from './nodes'
+
+export interface Placement {
+  parent?: number
+  /** The statement around the declaration, whose JSDoc is the declaration's. */
+  statement?: Node
+  exported?: boolean
+}
+
+export type Traits = Omit<Partial<DeclarationFact>, 'kind' | 'name' | 'line' | 'column'>
+
+type Named = Pick<Node, 'start'> & { name: string }
+
+export class DeclarationReader {
+  readonly facts: DeclarationFact[] = []
+  /** The declaration that each node is, so that the names used below it can be counted as its own. */
+  readonly owners = new Map<Node, number>()
+  readonly #members: MemberReader = new MemberReader(this)
+
+  constructor(
+    readonly text: string,
+    private readonly lines: LineMap,
+    readonly docs: JsDoc,
+    readonly isJavaScript: boolean,
+  ) {}
+
+  add(kind: DeclarationKind, { name, start }: Named, node: Node | undefined, traits: Traits): number {
+    const { line, column } = this.lines.at(start)
+    const index = this.facts.push({ kind, name, line, column, ...traits }) - 1
+    if (node) this.owners.set(node, index)
+    return index
+  }
+
+  /** Gives the indexes of what the node declares: none, if it is no declaration. */
+  declare(node: Node, { parent, statement = node, exported }: Placement = {}): number[] {
+    const traits: Traits = { parent, exported: (exported && parent !== undefined) || undefined }
+    const named = (): Named => ('id' in node && node.id?.type === 'Identifier' ? node.id : { name: 'default', start: statement.start })
+    switch (node.type) {
+      case 'ClassDeclaration':
+        return [this.declareClass(node, named(), traits, statement)]
+      case 'FunctionDeclaration':
+      case 'TSDeclareFunction':
+        return [this.#members.addCallable('function', named(), node, node, traits, statement)]
+      case 'VariableDeclaration':
+        return node.declarations.flatMap((each) => this.#variables(each, { ...traits, readonly: node.kind === 'const' || undefined }, statement))
+      case 'TSInterfaceDeclaration': {
+        const bases = namesOf(node.extends.map((base) => base.expression))
+        const index = this.add('interface', node.id, node, { ...traits, generic: isGeneric(node), shaped: true, extends: bases })
+        this.#members.addSignatures(node.body.body, index)
+        return [index]
+      }
+      case 'TSTypeAliasDeclaration':
+        return [this.#typeAlias(node, traits)]
+      case 'TSEnumDeclaration': {
+        const index = this.add('enum', node.id, node, { ...traits, shaped: true })
+        for (const member of node.body.members) {
+          const name = { name: keyOf(member.id, false) ?? '', start: member.start }
+          this.add('property', name, undefined, { parent: index, readonly: true, initializer: member.initializer ? true : undefined })
+        }
+        return [index]
+      }
+      case 'TSModuleDeclaration':
+        return node.global || node.id.type === 'Literal' ? [] : [this.#namespace(node, traits)]
+      default:
+        return this.#flowDeclaration(node, traits)
+    }
+  }
+
+  /** A value that is exported without a variable of its own. */
+  declareUnbound(name: string, at: Node, value: Node, statement: Node): number {
+    return this.owners.get(value) ?? this.#value({ name, start: at.start }, value, value, { unbound: true }, statement)
+  }
+
+  declareClass(node: NodeOf<'ClassDeclaration' | 'ClassExpression'>, name: Named, traits: Traits, statement: Node): number {
+    const index = this.add('class', name, node, {
+      abstract: node.abstract || undefined,
+      generic: isGeneric(node),
+      shaped: true,
+      extends: node.superClass ? basesIn(node.superClass) : undefined,
+      implements: namesOf(node.implements?.map((contract) => contract.expression) ?? []),
+      decorators: decoratorsOf(node),
+      ...traits,
+      ...this.docs.modifiersAt(statement.start),
+    })
+    this.#members.addClassMembers(node, name, index)
+    return index
+  }
+
+  namespaceMembers(name: string): number[] {
+    return this.facts.flatMap(({ parent }, index) => {
+      const owner = parent === undefined ? undefined : this.facts[parent]
+      return owner?.kind === 'namespace' && owner.name === name && owner.parent === undefined ? [index] : []
+    })
+  }
+
+  #variables(node: NodeOf<'VariableDeclarator'>, traits: Traits, statement: Node): number[] {
+    // `const a = require('a')` is an import, unless the variable is itself exported.
+    if (loadIn(node.init) && statement.type === 'VariableDeclaration') return []
+    const { id } = node
+    if (id.type === 'Identifier') return [this.#value(id, node, node.init, traits, statement)]
+    const names = boundIdentifiers(id)
+    const usesAt = this.facts.length + names.length - 1
+    return names.map((each) => this.add('variable', each, node, { ...traits, initializer: true, usesAt }))
+  }
+
+  #value(name: Named, node: Node, initial: Node | null, traits: Traits, statement: Node): number {
+    const value = initial && unwrap(initial)
+    const given = { ...traits, initializer: value ? true : undefined }
+    const own = 'id' in (value ?? {}) && name.name === 'default' ? (value as NodeOf<'FunctionExpression'>).id : undefined
+    if (isFunction(value)) return this.#members.addCallable('function', own ?? name, node, value, given, statement)
+    if (value?.type === 'ClassExpression') return this.declareClass(value, own ?? name, given, statement)
+    const isAlias = value?.type === 'CallExpression' || (value && dottedName(value))
+    return this.add('variable', name, node, { ...given, extends: isAlias ? basesIn(value) : undefined })
+  }
+
+  #typeAlias(node: NodeOf<'TSTypeAliasDeclaration'>, traits: Traits): number {
+    const type = node.typeAnnotation
+    const parts = type.type === 'TSIntersectionType' ? type.types : [type]
+    const index = this.add('typeAlias', node.id, node, {
+      ...traits,
+      generic: isGeneric(node),
+      shaped: type.type === 'TSTypeLiteral' || undefined,
+      extends: namesOf(parts.flatMap((part) => (part.type === 'TSTypeReference' ? [part.typeName] : []))),
+    })
+    if (type.type === 'TSTypeLiteral') this.#members.addSignatures(type.members, index)
+    return index
+  }
+
+  #namespace(node: NodeOf<'TSModuleDeclaration'>, traits: Traits): number {
+    // `namespace A.B {}` is B inside A.
+    const indexes: number[] = []
+    for (const name of dottedName(node.id)!.split('.')) {
+      const inner = indexes.length > 0 ? { parent: indexes.at(-1), exported: true } : traits
+      indexes.push(this.add('namespace', { name, start: node.id.start }, node, { ...inner, shaped: true }))
+    }
+    for (const statement of node.body?.body ?? []) {
+      const exported = statement.type === 'ExportNamedDeclaration'
+      const inner = exported ? statement.declaration : statement
+      if (inner) this.declare(inner, { parent: indexes.at(-1), statement, exported: exported || node.declare })
+    }
+    return indexes[0]!
+  }
+
+  #flowDeclaration(node: Node, traits: Traits): number[] {
+    const kind = FLOW_KINDS[node.type]
+    return kind ? [this.add(kind, (node as NodeOf<'TSEnumDeclaration'>).id, node, traits)] : []
+  }
+}
+
+const FLOW_KINDS: Record<string, DeclarationKind | undefined> = {
+  TypeAlias: 'typeAlias',
+  OpaqueType: 'typeAlias',
+  InterfaceDeclaration: 'interface',
+  EnumDeclaration: 'enum',
+  ComponentDeclaration: 'function',
+  HookDeclaration: 'function',
+}
+
+function isGeneric(node: { typeParameters?: Node | null }): true | undefined {
+  return node.typeParameters ? true : undefined
+}
+
+function namesOf(nodes: (Node | undefined)[]): string[] | undefined {
+  const names = nodes.flatMap((node) => (node && dottedName(node)) ?? [])
+  return names.length > 0 ? names : undefined
+}
+
+/** `Base` of `Base`, and of a mixin such as `Timestamped(Base)`. */
+function basesIn(expression: Node): string[] | undefined {
+  const leaves = (wrapped: Node): Node[] => {
+    const node = unwrap(wrapped)
+    return node.type === 'CallExpression' ? node.arguments.flatMap(leaves) : [node]
+  }
+  return namesOf(leaves(expression))
+}

@@ -1,0 +1,71 @@
+import { readComponent } from '../component'
+import type { Facts, Fault } from '../facts'
+import { isComponent, isDeclarationFile, isJavaScript } from '../paths'
+import type { Reading } from '../snapshot'
+import { LineMap } from '../text'
+import { DeclarationReader } from './declarations'
+import { ExportReader } from './exports'
+import { ImportReader } from './imports'
+import { JsDoc } from './jsdoc'
+import { findExcessNesting, MOST_NESTING } from './limits'
+import { parseSyntax, type SyntaxFault } from './syntax'
+import { Walker } from './walker'
+
+export interface Extracted extends Pick<Reading, 'ambient' | 'global'> {
+  facts: Facts
+}
+
+/** Everything that the fast parse can say about one file's text. */
+export function extractFacts(path: string, text: string): Extracted | Fault {
+  const lines = new LineMap(text)
+  const component = isComponent(path) ? readComponent(path, text) : undefined
+  const code = component?.code ?? text
+
+  if (component && text.includes('\0')) return { message: BINARY }
+  const conflict = component && conflictIn(text)
+  if (conflict) return { message: conflict.message, ...lines.at(conflict.offset) }
+  if (component?.unclosed !== undefined) return { message: 'has a script that never ends', ...lines.at(component.unclosed) }
+  const excess = findExcessNesting(code)
+  if (excess !== undefined) return { message: `nests brackets deeper than the limit of ${MOST_NESTING}`, ...lines.at(excess) }
+  const syntax = parseSyntax(path, code)
+  if ('message' in syntax) {
+    if (text.includes('\0')) return { message: BINARY }
+    const { message, offset } = conflictIn(text) ?? { ...syntax, message: `has a syntax error: ${syntax.message}` }
+    return { message, ...lines.at(offset) }
+  }
+
+  const { program } = syntax
+  const typesOnly = isDeclarationFile(path)
+  const docs = new JsDoc(code, syntax.comments)
+  const imports = new ImportReader(code, lines, typesOnly)
+  const declarations = new DeclarationReader(code, lines, docs, isJavaScript(path))
+  const exports = new ExportReader(lines, imports, declarations)
+  exports.read(program, typesOnly)
+  const walker = new Walker(lines, imports, declarations, exports)
+  const uses = walker.walk(program)
+
+  for (const found of docs.imports()) imports.addWritten({ ...found, kind: 'type-import' })
+  const isModule = exports.hasModuleSyntax
+  for (const { name, offset } of isModule ? docs.typedefs(program) : []) exports.addImplied(name, offset)
+  if (component) {
+    for (const { dynamic, ...found } of component.imports) {
+      imports.addWritten({ ...found, kind: dynamic ? 'dynamic-import' : 'import', names: ['*'] })
+    }
+    exports.addImplied('default', 0)
+  }
+
+  // In a module, `declare module 'x'` adds to a module that must exist elsewhere.
+  const ambient = walker.declaredModules.filter((name) => !isModule || name.includes('*'))
+  return {
+    facts: { imports: imports.facts, exports: exports.facts, declarations: declarations.facts, uses },
+    ambient: ambient.length > 0 ? ambient : undefined,
+    global: walker.declaredModules.length > 0 || (!isModule && /tsx?$/.test(path)) ? true : undefined,
+  }
+}
+
+const BINARY = 'is a binary file, not source code'
+
+function conflictIn(text: string): SyntaxFault | undefined {
+  const offset = text.search(/^<{7}(?: |$)/m)
+  return offset === -1 ? undefined : { message: 'has merge conflict markers', offset }
+}

@@ -1,0 +1,145 @@
+import type { Node } from 'oxc-parser'
+import type { DependencyKind, ImportedName, ImportFact } from '../facts'
+import type { LineMap } from '../text'
+import { dottedName, keyOf, stringOf, unwrap, type NodeOf } from './nodes'
+
+type StaticImport = NodeOf<'ImportDeclaration' | 'ExportNamedDeclaration' | 'ExportAllDeclaration'>
+
+/** An import that was found in text: in JSDoc or in a component's markup. */
+export interface WrittenImport {
+  specifier: string
+  kind: DependencyKind
+  offset: number
+  names: string[]
+  computed?: boolean
+}
+
+/** Calls that load a set of files which only a bundler works out. */
+const BUNDLER_LOADS = new Set(['require.context', 'import.meta.glob', 'import.meta.globEager'])
+
+// Flow has `import typeof` as well.
+const isTypeKind = (kind: string | null | undefined): boolean => kind === 'type' || kind === 'typeof'
+
+/** The `require(…)` or `import(…)` that an expression is, or takes one member of. */
+export function loadIn(expression: Node | null | undefined): { call: Node; member?: Node } | undefined {
+  const node = expression && unwrap(expression)
+  if (node?.type === 'AwaitExpression') return loadIn(node.argument)
+  if (node?.type === 'ImportExpression') return { call: node }
+  if (node?.type === 'CallExpression') {
+    const { callee } = node
+    const isRequire = callee.type === 'Identifier' ? callee.name === 'require' : isModuleRequire(callee)
+    return isRequire && node.arguments.length === 1 ? { call: node } : undefined
+  }
+  if (node?.type !== 'MemberExpression' || keyOf(node.property, node.computed) === undefined) return undefined
+  const object = unwrap(node.object)
+  // `import('x').then` is a member of the promise, not of the module.
+  const inner = object.type === 'ImportExpression' || object.type === 'MemberExpression' ? undefined : loadIn(object)
+  return inner && !inner.member ? { call: inner.call, member: node.property } : undefined
+}
+
+function isModuleRequire(callee: Node): boolean {
+  if (callee.type !== 'MemberExpression' || callee.object.type !== 'Identifier') return false
+  return callee.object.name === 'module' && keyOf(callee.property, callee.computed) === 'require'
+}
+
+/** Collects a file's imports. Each node is recorded once, by whoever knows most about it: the first. */
+export class ImportReader {
+  readonly facts: ImportFact[] = []
+  readonly #indexes = new Map<Node, number>()
+
+  constructor(
+    private readonly text: string,
+    private readonly lines: LineMap,
+    private readonly typesOnly: boolean,
+  ) {}
+
+  addStatic(node: StaticImport): number {
+    return this.#once(node, () => {
+      const isImport = node.type === 'ImportDeclaration'
+      const whole = isTypeKind(isImport ? node.importKind : node.exportKind)
+      const names =
+        node.type === 'ExportAllDeclaration'
+          ? [this.#name('*', node)]
+          : node.specifiers.map((specifier) => this.#specified(specifier))
+      const typeOnly = whole || (names.length > 0 && names.every((name) => name.typeOnly))
+      return this.#fact(node, node.source!, isImport ? 'import' : 're-export', typeOnly, names)
+    })
+  }
+
+  addImportEquals(node: NodeOf<'TSImportEqualsDeclaration'>, source: Node): number {
+    const names = [this.#name('*', node.id, node.id.name)]
+    return this.#once(node, () => this.#fact(node, source, 'require', isTypeKind(node.importKind), names))
+  }
+
+  addImportType(node: NodeOf<'TSImportType'>, owner: number | undefined): void {
+    const name = (node.qualifier && dottedName(node.qualifier)?.split('.')[0]) ?? '*'
+    const names = [this.#name(name, node.qualifier ?? node)]
+    this.#once(node, () => ({ ...this.#fact(node, node.source, 'type-import', true, names), owner }))
+  }
+
+  /**
+   * `into` is the pattern that receives the module, or `null` where the result is dropped.
+   * With `binds`, the pattern's variables belong to the module's scope.
+   */
+  addLoad({ call, member }: { call: Node; member?: Node }, owner?: number, into?: Node | null, binds?: boolean): number {
+    return this.#once(call, () => {
+      const localOf = (node: Node | null | undefined): string | undefined => {
+        const target = node?.type === 'AssignmentPattern' ? node.left : node
+        return binds && target?.type === 'Identifier' ? target.name : undefined
+      }
+      let names: ImportedName[] = into === null ? [] : [this.#name('*', into ?? call, localOf(into))]
+      if (member) names = [this.#name(keyOf(member, false)!, member, localOf(into))]
+      else if (into?.type === 'ObjectPattern') {
+        names = into.properties.map((each) =>
+          each.type === 'Property'
+            ? this.#name(keyOf(each.key, each.computed) ?? '*', each, localOf(each.value))
+            : this.#name('*', each, localOf(each.argument)),
+        )
+      }
+      const isImport = call.type === 'ImportExpression'
+      const source = isImport ? call.source : (call as NodeOf<'CallExpression'>).arguments[0]!
+      return { ...this.#fact(call, source, isImport ? 'dynamic-import' : 'require', false, names), owner }
+    })
+  }
+
+  addIfBundlerLoad(callee: string, call: Node, owner: number | undefined): void {
+    if (BUNDLER_LOADS.has(callee)) this.#once(call, () => ({ ...this.#fact(call, call, 'dynamic-import', false, []), owner }))
+  }
+
+  addWritten({ specifier, kind, offset, names, computed }: WrittenImport): void {
+    const position = this.lines.at(offset)
+    const typeOnly = kind === 'type-import'
+    const imported = names.map((name) => ({ name, ...position }))
+    this.facts.push({ specifier, kind, typeOnly, names: imported, ...position, computed: computed || undefined })
+  }
+
+  #once(node: Node, make: () => ImportFact): number {
+    let index = this.#indexes.get(node)
+    if (index === undefined) this.#indexes.set(node, (index = this.facts.push(make()) - 1))
+    return index
+  }
+
+  #fact(node: Node, source: Node, kind: DependencyKind, typeOnly: boolean, names: ImportedName[]): ImportFact {
+    const literal = stringOf(unwrap(source))
+    const specifier = literal ?? this.text.slice(source.start, source.end).replace(/\s+/g, ' ').slice(0, 200)
+    const { line, column } = this.lines.at(node.start)
+    const computed = literal === undefined || undefined
+    return { specifier, kind, typeOnly: typeOnly || this.typesOnly, names, line, column, computed }
+  }
+
+  #specified(node: Extract<StaticImport, { specifiers: unknown }>['specifiers'][number]): ImportedName {
+    switch (node.type) {
+      case 'ImportSpecifier':
+        return this.#name(keyOf(node.imported, false)!, node.imported, node.local.name, isTypeKind(node.importKind))
+      case 'ExportSpecifier':
+        return this.#name(keyOf(node.local, false)!, node.local, undefined, isTypeKind(node.exportKind))
+      default:
+        return this.#name(node.type === 'ImportDefaultSpecifier' ? 'default' : '*', node, node.local.name)
+    }
+  }
+
+  #name(name: string, node: Node, local?: string, typeOnly?: boolean): ImportedName {
+    const { line, column } = this.lines.at(node.start)
+    return { name, local, typeOnly: typeOnly || undefined, line, column }
+  }
+}

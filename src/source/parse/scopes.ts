@@ -1,0 +1,62 @@
+import { Use, type UseFact } from '../facts'
+import type { LineMap } from '../text'
+
+/** What a name is bound as. `tracked` marks imports and declarations, whose uses are dependencies. */
+export const Binding = { value: 1, type: 2, both: 3, tracked: 4 } as const
+
+export class Scope {
+  #names: Map<string, number> | undefined
+
+  constructor(
+    readonly parent: Scope | undefined,
+    /** A function, a namespace or the file: where a `var` ends up. */
+    readonly holdsVars: boolean,
+  ) {}
+
+  bind(name: string, binding: number): void {
+    this.#names ??= new Map()
+    this.#names.set(name, (this.#names.get(name) ?? 0) | binding)
+  }
+
+  lookUp(name: string, meaning: number): number | undefined {
+    const binding = this.#names?.get(name)
+    return binding !== undefined && binding & meaning ? binding : this.parent?.lookUp(name, meaning)
+  }
+}
+
+interface Sighting {
+  name: string
+  flags: number
+  meaning: number
+  owner: number
+  offset: number
+  scope: Scope
+}
+
+/** Names are looked up once the whole file is read, because a declaration may follow its use. */
+export class UseLog {
+  readonly #sightings: Sighting[] = []
+
+  add(sighting: Sighting): void {
+    this.#sightings.push(sighting)
+  }
+
+  /** Keeps every call and global, and each declaration's first use of a tracked name. */
+  resolve(lines: LineMap): UseFact[] {
+    const uses: UseFact[] = []
+    const seen = new Set<string>()
+    for (const { name, flags, meaning, owner, offset, scope } of this.#sightings) {
+      const dot = name.indexOf('.')
+      const root = dot === -1 ? name : name.slice(0, dot)
+      const binding = root === 'this' || root === 'super' ? Binding.value : scope.lookUp(root, meaning)
+      const origin = binding === undefined ? Use.global : binding & Binding.tracked ? Use.module : 0
+      if (!(flags & Use.call)) {
+        if (origin === 0 || name === 'undefined' || (origin === Use.global && flags & Use.type)) continue
+        if (origin === Use.module && seen.size === seen.add(`${owner} ${flags} ${name}`).size) continue
+      }
+      const { line, column } = lines.at(offset)
+      uses.push([name, flags | origin, owner, line, column])
+    }
+    return uses
+  }
+}

@@ -1,0 +1,72 @@
+// Text to a syntax tree, in whichever dialect reads it without an error.
+import { parseSync, rawTransferSupported, type Comment, type OxcError, type ParserOptions, type Program } from 'oxc-parser'
+import { lazy } from '../lazy'
+import { isComponent, isDeclarationFile, isJavaScript } from '../paths'
+import { attempt } from '../stamps'
+
+interface FlowParser {
+  parse(text: string, options: object): Program & { comments: Comment[] }
+}
+
+const flowParser = lazy<FlowParser>('hermes-parser')
+
+export interface Syntax {
+  program: Program
+  comments: Comment[]
+}
+
+export interface SyntaxFault {
+  message: string
+  offset: number
+}
+
+type Language = NonNullable<ParserOptions['lang']>
+
+/** CommonJS modules and Astro's front matter may do this. */
+const TOP_LEVEL_RETURN = /'return' statement can only be used within a function/
+
+let rawTransfer = rawTransferSupported()
+
+function parseWithOxc(path: string, text: string, options: ParserOptions): Syntax & { errors: OxcError[] } {
+  try {
+    return parseSync(path, text, { ...options, preserveParens: false, rawTransfer })
+  } catch (error) {
+    if (!rawTransfer || (error instanceof RangeError && /call stack/.test(error.message))) throw error
+    // Raw transfer reserves several gigabytes of address space, which not every machine grants.
+    rawTransfer = false
+    return parseWithOxc(path, text, options)
+  }
+}
+
+function languagesOf(path: string): Language[] {
+  if (isComponent(path)) return ['ts', 'tsx']
+  if (isJavaScript(path)) return ['jsx']
+  return [isDeclarationFile(path) ? 'dts' : path.endsWith('x') ? 'tsx' : 'ts']
+}
+
+export function parseSyntax(path: string, text: string): Syntax | SyntaxFault {
+  let first: OxcError | undefined
+  for (const lang of languagesOf(path)) {
+    for (const sourceType of ['module', 'commonjs'] as const) {
+      const result = parseWithOxc(path, text, { lang, sourceType })
+      const error = result.errors.find(({ severity, message }) => String(severity) === 'Error' && !TOP_LEVEL_RETURN.test(message))
+      if (!error) return { program: result.program, comments: isJavaScript(path) ? result.comments : [] }
+      first ??= error
+    }
+  }
+  const flow = isJavaScript(path) ? attempt(() => parseFlow(text)) : undefined
+  return flow ?? { message: first!.message, offset: first!.labels.at(-1)?.start ?? 0 }
+}
+
+/** Hermes gives the same kind of tree, with a `range` in place of `start` and `end`. */
+function parseFlow(text: string): Syntax {
+  const program = flowParser().parse(text, { flow: 'all', allowReturnOutsideFunction: true })
+  const pending: object[] = [program]
+  for (const node of pending) {
+    for (const [key, value] of Object.entries(node)) {
+      if (key === 'range') Object.assign(node, { start: value[0], end: value[1] })
+      else if (key !== 'parent' && key !== 'loc' && typeof value === 'object' && value) pending.push(value)
+    }
+  }
+  return { program, comments: program.comments }
+}

@@ -1,0 +1,344 @@
+// The one pass over a whole syntax tree. It tracks scopes, notes the names that the code uses, and hands
+// imports, CommonJS exports and nested declarations to their readers.
+import { visitorKeys, type Node, type Program } from 'oxc-parser'
+import { Use, type UseFact } from '../facts'
+import type { LineMap } from '../text'
+import type { DeclarationReader } from './declarations'
+import type { ExportReader } from './exports'
+import { loadIn, type ImportReader } from './imports'
+import { dottedName, keyOf, unwrap, type NodeOf } from './nodes'
+import { Binding, Scope, UseLog } from './scopes'
+
+/** Children that are a name being given, not one being used. */
+const LABELS = new Set(['id', 'key', 'label', 'property', 'meta', 'name', 'parameterName', 'closingElement', 'parent', 'loc', 'range'])
+const CHILD_KEYS = new Map(Object.entries(visitorKeys).map(([type, keys]) => [type, keys.filter((key) => !LABELS.has(key))]))
+
+type Children = Record<string, Node | (Node | null)[] | null | undefined>
+type Callable = Node & { params: Node[]; id?: NodeOf<'Identifier'> | null; key?: Node; computed?: boolean }
+
+export class Walker {
+  readonly declaredModules: string[] = []
+  readonly #uses = new UseLog()
+  readonly #top = new Scope(undefined, true)
+  #scope: Scope = this.#top
+  #owner: number | undefined
+
+  constructor(
+    private readonly lines: LineMap,
+    private readonly imports: ImportReader,
+    private readonly declarations: DeclarationReader,
+    private readonly exports: ExportReader,
+  ) {}
+
+  walk(program: Program): UseFact[] {
+    this.#visitAll(program.body)
+    return this.#uses.resolve(this.lines)
+  }
+
+  #visitAll(nodes: readonly (Node | null)[] | undefined): void {
+    if (nodes) for (const node of nodes) this.#visit(node)
+  }
+
+  #visit(node: Node | null | undefined): void {
+    if (!node) return
+    if (node.type === 'Identifier') return this.exports.passedOn.has(node) ? undefined : this.#use(node.name, node)
+    if (node.type === 'Literal') return
+    const { owners } = this.declarations
+    const outerOwner = this.#owner
+    const outerScope = this.#scope
+    this.#owner = owners.get(node) ?? outerOwner
+    this.#dispatch(node)
+    this.#owner = outerOwner
+    this.#scope = outerScope
+  }
+
+  #dispatch(node: Node): void {
+    switch (node.type) {
+      case 'MemberExpression':
+        return this.#member(node)
+      case 'CallExpression':
+      case 'NewExpression':
+        return this.#call(node)
+      case 'ExpressionStatement':
+      case 'AwaitExpression':
+      case 'ImportExpression':
+        return this.#maybeLoad(node)
+      case 'AssignmentExpression':
+        return this.#assignment(node)
+      case 'VariableDeclaration':
+        for (const declarator of node.declarations) this.#declarator(declarator, node)
+        return
+      case 'FunctionDeclaration':
+      case 'FunctionExpression':
+      case 'ArrowFunctionExpression':
+      case 'TSDeclareFunction':
+      case 'TSEmptyBodyFunctionExpression':
+      case 'TSFunctionType':
+      case 'TSConstructorType':
+      case 'TSMethodSignature':
+      case 'TSCallSignatureDeclaration':
+      case 'TSConstructSignatureDeclaration':
+        return this.#callable(node)
+      case 'ClassDeclaration':
+      case 'ClassExpression':
+      case 'TSInterfaceDeclaration':
+      case 'TSTypeAliasDeclaration':
+      case 'TSEnumDeclaration':
+        return this.#namedType(node)
+      case 'TSModuleDeclaration':
+        return this.#namespace(node)
+      case 'CatchClause':
+        this.#enterScope(false)
+        this.#bind(node.param, this.#scope, Binding.value)
+        return this.#visit(node.body)
+      case 'BlockStatement':
+      case 'StaticBlock':
+      case 'ForStatement':
+      case 'ForInStatement':
+      case 'ForOfStatement':
+      case 'SwitchStatement':
+      case 'TSConditionalType':
+        this.#enterScope(false)
+        return this.#children(node)
+      case 'TSMappedType':
+        this.#enterScope(false).bind(node.key.name, Binding.type)
+        return this.#children(node)
+      case 'TSTypeParameter':
+        this.#scope.bind(node.name.name, Binding.type)
+        return this.#children(node)
+      case 'TSTypeReference':
+        return this.#typeName(node.typeName, node.typeArguments, Binding.type)
+      case 'TSClassImplements':
+      case 'TSInterfaceHeritage':
+        return this.#typeName(node.expression, node.typeArguments, Binding.type)
+      case 'TSTypeQuery':
+        return this.#typeName(node.exprName, node.typeArguments, Binding.value)
+      case 'TSImportType':
+        this.imports.addImportType(node, this.#owner)
+        return this.#visit(node.typeArguments)
+      case 'TSIndexSignature':
+        return this.#visit(node.typeAnnotation)
+      case 'JSXOpeningElement': {
+        const name = dottedName(node.name)
+        if (name && !/^[a-z][^.]*$/.test(name)) this.#use(name, node.name)
+        return this.#children(node)
+      }
+      case 'ImportDeclaration':
+      case 'ExportAllDeclaration':
+      case 'ExportNamedDeclaration':
+      case 'ExportDefaultDeclaration':
+      case 'TSImportEqualsDeclaration':
+      case 'TSExportAssignment':
+        return this.#moduleSyntax(node)
+      default:
+        return this.#children(node)
+    }
+  }
+
+  #children(node: Node): void {
+    const children = node as unknown as Children
+    if ((node as { computed?: boolean }).computed) this.#visit(children.key as Node | undefined)
+    // Flow's own nodes are not in the list.
+    for (const key of CHILD_KEYS.get(node.type) ?? this.#flowKeys(node)) {
+      const child = children[key]
+      if (Array.isArray(child)) this.#visitAll(child)
+      else if (child) this.#visit(child)
+    }
+  }
+
+  #flowKeys(node: Node): string[] {
+    const { type, id } = node as { type: string; id?: Node }
+    const name = type === 'GenericTypeAnnotation' && id ? dottedName(id) : undefined
+    if (name) this.#use(name, node, Use.type, Binding.type)
+    else if (id?.type === 'Identifier') this.#scope.bind(id.name, Binding.both | Binding.tracked)
+    const isNode = (value: unknown): boolean => [value].flat().every((each) => typeof each === 'object')
+    return Object.entries(node).flatMap(([key, value]) => (!LABELS.has(key) && isNode(value) ? key : []))
+  }
+
+  #use(name: string, node: Node, flags: number = 0, meaning: number = Binding.value): void {
+    this.#uses.add({ name, flags, meaning, owner: this.#owner ?? -1, offset: node.start, scope: this.#scope })
+  }
+
+  #enterScope(holdsVars: boolean): Scope {
+    return (this.#scope = new Scope(this.#scope, holdsVars))
+  }
+
+  #typeName(name: Node, typeArguments: Node | null | undefined, meaning: number): void {
+    const dotted = dottedName(name)
+    if (dotted === undefined) this.#visit(name)
+    else this.#use(dotted, name, Use.type, meaning)
+    this.#visit(typeArguments)
+  }
+
+  /** The types in casts along a chain such as `(a as B).c`. */
+  #casts(chain: Node): void {
+    for (let node: Node | undefined = chain; node; ) {
+      if (node.type !== 'Identifier' && 'typeAnnotation' in node) this.#visit(node.typeAnnotation)
+      node = node.type === 'MemberExpression' ? node.object : (node as { expression?: Node }).expression
+    }
+  }
+
+  #member(node: NodeOf<'MemberExpression'>): void {
+    const name = dottedName(node)
+    if (name !== undefined) {
+      this.#use(name, node)
+      return this.#casts(node)
+    }
+    const load = loadIn(node)
+    if (load) this.imports.addLoad(load, this.#owner)
+    this.#visit(node.object)
+    if (node.computed) this.#visit(node.property)
+  }
+
+  #call(node: NodeOf<'CallExpression' | 'NewExpression'>): void {
+    const name = dottedName(node.callee)
+    if (name === undefined) this.#visit(node.callee)
+    else {
+      this.#use(name, node.callee, node.type === 'NewExpression' ? Use.call | Use.construct : Use.call)
+      this.#casts(node.callee)
+      if (node.type === 'CallExpression') {
+        const load = loadIn(node)
+        if (load) this.imports.addLoad(load, this.#owner)
+        this.imports.addIfBundlerLoad(name, node, this.#owner)
+        this.exports.readCall(node, name)
+      }
+    }
+    this.#visit(node.typeArguments)
+    this.#visitAll(node.arguments)
+  }
+
+  #maybeLoad(node: NodeOf<'ExpressionStatement' | 'AwaitExpression' | 'ImportExpression'>): void {
+    const isDropped = node.type === 'ExpressionStatement'
+    const load = loadIn(isDropped ? node.expression : node)
+    if (load) this.imports.addLoad(load, this.#owner, isDropped ? null : undefined)
+    this.#children(node)
+  }
+
+  #assignment(node: NodeOf<'AssignmentExpression'>): void {
+    const { left } = node
+    if (left.type === 'MemberExpression') {
+      const target = dottedName(left)
+      if (target === undefined) this.exports.readComputedAssignment(left)
+      else if (target.includes('exports')) this.exports.readAssignment(node, target)
+    }
+    this.#children(node)
+  }
+
+  #declarator(node: NodeOf<'VariableDeclarator'>, statement: NodeOf<'VariableDeclaration'>): void {
+    const outerOwner = this.#owner
+    const own = this.declarations.owners.get(node)
+    this.#owner = own ?? outerOwner
+    let scope = this.#scope
+    while (statement.kind === 'var' && !scope.holdsVars) scope = scope.parent!
+    const { id, init } = node
+    const isTop = scope === this.#top
+    const load = loadIn(init)
+    if (load) this.imports.addLoad(load, this.#owner, id, isTop && own === undefined)
+    // `declare const process` describes a global and hides none. A class or a module is a type too.
+    const isType = load !== undefined || (init && unwrap(init).type === 'ClassExpression')
+    const binding = (isType ? Binding.both : Binding.value) | (isTop || own !== undefined ? Binding.tracked : 0)
+    this.#bind(id, statement.declare && isTop ? new Scope(undefined, true) : scope, binding)
+
+    // `const { env } = process` uses `process.env`.
+    const source = init && id.type === 'ObjectPattern' ? dottedName(init) : undefined
+    if (source !== undefined && id.type === 'ObjectPattern' && id.properties.length > 0) {
+      for (const each of id.properties) {
+        const key = each.type === 'Property' ? keyOf(each.key, each.computed) : undefined
+        this.#use(key === undefined ? source : `${source}.${key}`, each)
+      }
+      this.#casts(init!)
+    } else this.#visit(init)
+    this.#owner = outerOwner
+  }
+
+  #bind(node: Node | null | undefined, scope: Scope, binding: number): void {
+    if (!node) return
+    const { decorators, typeAnnotation } = node as { decorators?: Node[]; typeAnnotation?: Node | null }
+    this.#visitAll(decorators)
+    this.#visit(typeAnnotation)
+    switch (node.type) {
+      case 'Identifier':
+        return scope.bind(node.name, binding)
+      case 'ObjectPattern':
+        return node.properties.forEach((each) => this.#bind(each, scope, binding))
+      case 'ArrayPattern':
+        return node.elements.forEach((each) => this.#bind(each, scope, binding))
+      case 'Property':
+        if (node.computed) this.#visit(node.key)
+        return this.#bind(node.value, scope, binding)
+      case 'AssignmentPattern':
+        this.#visit(node.right)
+        return this.#bind(node.left, scope, binding)
+      case 'RestElement':
+        return this.#bind(node.argument, scope, binding)
+      case 'TSParameterProperty': {
+        // Its type is a dependency of the property as well as of the constructor.
+        const constructor = this.#owner
+        this.#bind(node.parameter, scope, binding)
+        this.#owner = this.declarations.owners.get(node) ?? constructor
+        this.#bind(node.parameter, scope, binding)
+        this.#owner = constructor
+      }
+    }
+  }
+
+  #callable(node: Callable): void {
+    const { typeParameters, returnType, body } = node as unknown as Record<string, Node | null | undefined>
+    const tracked = this.declarations.owners.has(node) ? Binding.tracked : 0
+    const isExpression = node.type === 'FunctionExpression'
+    if (node.computed) this.#visit(node.key)
+    if (node.id && !isExpression) this.#scope.bind(node.id.name, Binding.value | tracked)
+    const scope = this.#enterScope(true)
+    if (node.id && isExpression) scope.bind(node.id.name, Binding.value)
+    this.#visit(typeParameters)
+    for (const parameter of node.params) this.#bind(parameter, scope, Binding.value)
+    this.#visit(returnType)
+    if (body?.type === 'BlockStatement') this.#visitAll(body.body)
+    else this.#visit(body)
+  }
+
+  #namedType(node: NodeOf<'ClassDeclaration' | 'ClassExpression' | 'TSInterfaceDeclaration' | 'TSTypeAliasDeclaration' | 'TSEnumDeclaration'>): void {
+    const { declarations } = this
+    const isExpression = node.type === 'ClassExpression'
+    if (node.id && !declarations.owners.has(node)) {
+      const parent = this.#owner
+      this.#owner = isExpression ? declarations.declareClass(node, node.id, { parent }, node) : declarations.declare(node, { parent })[0]
+    }
+    const isValue = node.type !== 'TSInterfaceDeclaration' && node.type !== 'TSTypeAliasDeclaration'
+    const outer = this.#scope
+    const inner = this.#enterScope(false)
+    if (node.id) (isExpression ? inner : outer).bind(node.id.name, (isValue ? Binding.both : Binding.type) | Binding.tracked)
+    for (const member of node.type === 'TSEnumDeclaration' ? node.body.members : []) {
+      inner.bind(keyOf(member.id, false) ?? '', Binding.value)
+    }
+    this.#children(node)
+  }
+
+  #namespace(node: NodeOf<'TSModuleDeclaration'>): void {
+    if (node.id.type === 'Literal') this.declaredModules.push(node.id.value)
+    else if (node.global) this.declaredModules.push('\0global')
+    else this.#scope.bind(dottedName(node.id)!.split('.')[0]!, Binding.both | Binding.tracked)
+    // What `declare global` and `declare module` describe is not this file's own.
+    const isForeign = node.global || node.id.type === 'Literal'
+    const count = this.declarations.facts.length
+    this.#enterScope(true)
+    this.#visitAll(node.body?.body)
+    for (const fact of isForeign ? this.declarations.facts.slice(count) : []) fact.parent ??= -1
+  }
+
+  #moduleSyntax(node: NodeOf<'ImportDeclaration' | 'ExportAllDeclaration' | 'ExportNamedDeclaration' | 'ExportDefaultDeclaration' | 'TSImportEqualsDeclaration' | 'TSExportAssignment'>): void {
+    const binding = Binding.both | Binding.tracked
+    if ('source' in node && node.source) this.imports.addStatic(node)
+    if (node.type === 'ImportDeclaration') for (const { local } of node.specifiers) this.#scope.bind(local.name, binding)
+    else if (node.type === 'TSImportEqualsDeclaration') {
+      const reference = node.moduleReference
+      this.#scope.bind(node.id.name, binding)
+      if (reference.type !== 'TSExternalModuleReference') return this.#use(dottedName(reference)!, reference, 0, Binding.both)
+      this.imports.addImportEquals(node, reference.expression)
+      this.exports.hasModuleSyntax ||= this.#scope === this.#top
+    } else if (node.type === 'TSExportAssignment') {
+      if (this.#scope === this.#top) this.exports.readExportAssignment(node)
+      this.#visit(node.expression)
+    } else if (node.type !== 'ExportAllDeclaration') this.#visit(node.declaration)
+  }
+}

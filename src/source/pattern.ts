@@ -1,0 +1,86 @@
+import { types } from 'node:util'
+import { toArray } from './collections'
+import { CannotCheckError } from './errors'
+import { lazy } from './lazy'
+import { composed, isAbsolute, join, storedPath } from './paths'
+
+/**
+ * Paths relative to the project's root: a glob (`!` excludes), a folder, a file, a RegExp, or an array.
+ * @example project.files(['src/**', '!src/generated'])
+ */
+export type Pattern = string | RegExp | readonly (string | RegExp)[]
+
+export type PathTest = (path: string) => boolean
+
+export const picomatch = lazy<typeof import('picomatch')>('picomatch')
+
+const GLOB_SYNTAX = /[*?[\]{}()]/
+
+export function isPattern(value: unknown): value is Pattern {
+  return toArray(value).every((part) => typeof part === 'string' || types.isRegExp(part))
+}
+
+export function isExclusion(part: unknown): part is string {
+  return typeof part === 'string' && part.startsWith('!') && !part.startsWith('!(')
+}
+
+export function describePattern(pattern: Pattern): string {
+  return toArray(pattern).map(String).join(', ')
+}
+
+/** Removes what makes no difference: `./`, backslashes, a trailing slash, the root itself. */
+export function tidyGlob(glob: string, root: string): string {
+  // A glob that already has forward slashes uses its backslashes to escape brackets.
+  const slashed = glob.replace(glob.includes('/') ? /\\(?![[\](){}])/g : /\\/g, '/')
+  return storedPath(root, join(root, isAbsolute(slashed) ? slashed : composed(slashed)))
+}
+
+/** `exists` tells whether a path is a real file or folder, whose brackets are then no glob syntax. */
+export function compilePattern(pattern: Pattern, root: string, exists: PathTest): PathTest {
+  if (!isPattern(pattern)) {
+    throw new CannotCheckError(`A pattern is a string, a RegExp or an array of those, not ${typeof pattern}.`)
+  }
+  const wanted: PathTest[] = []
+  const unwanted: PathTest[] = []
+  for (const part of toArray(pattern)) {
+    if (typeof part !== 'string') wanted.push((path) => path.search(part) !== -1)
+    else if (isExclusion(part)) unwanted.push(compileGlob(tidyGlob(part.slice(1), root), exists))
+    else wanted.push(part === '' ? (): boolean => false : compileGlob(tidyGlob(part, root), exists))
+  }
+  if (unwanted.length === 0 && wanted.length === 1) return wanted[0]!
+  if (unwanted.length > 0 && wanted.length === 0) wanted.push(() => true)
+  return (path) => wanted.some((test) => test(path)) && !unwanted.some((test) => test(path))
+}
+
+/** Splits a glob after its leading plain folders. */
+export function splitGlob(glob: string, exists: PathTest): { base: string; rest: string } {
+  const segments = glob.split('/')
+  let plain = 0
+  for (const segment of segments) {
+    const literal = !/[*?]/.test(segment) && (!GLOB_SYNTAX.test(segment) || exists(upTo(segments, plain + 1)))
+    if (!literal) break
+    plain++
+  }
+  return { base: upTo(segments, plain), rest: segments.slice(plain).join('/') }
+}
+
+function upTo(segments: string[], count: number): string {
+  return segments.slice(0, count).join('/')
+}
+
+function compileGlob(glob: string, exists: PathTest): PathTest {
+  const { base, rest } = splitGlob(glob, exists)
+  const prefix = base === '' ? '' : `${base}/`
+  if (rest === '' || rest === '**' || rest === '**/*') return (path) => path === base || path.startsWith(prefix)
+  const matches = globTest(rest)
+  return (path) => path.startsWith(prefix) && matches(path.slice(prefix.length))
+}
+
+function globTest(glob: string): PathTest {
+  // `(group)` is a route folder far more often than a regular expression, so it is taken literally.
+  const escaped = glob.replace(/(^|\/)\(([^|()/]*)\)/g, '$1\\($2\\)')
+  // Like a plain folder, `src/{a,b}` takes in what lies below. `src/*` stays one level deep.
+  const globs = /\*[^/]*$/.test(glob) ? [escaped] : [escaped, `${escaped}/**`]
+  const expressions = globs.map((each) => picomatch().makeRe(each, { dot: true, windows: false }))
+  return (path) => expressions.some((expression) => expression.test(path))
+}

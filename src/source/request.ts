@@ -1,0 +1,56 @@
+// What the scanning process is asked to do. All of it is plain JSON.
+import type { Changes } from './changes'
+
+export type PatternData = (string | { source: string; flags: string })[]
+
+export interface AliasData {
+  find: PatternData[number]
+  replacements: string[]
+}
+
+/** The compiler options that decide where an import leads, with absolute paths. */
+export interface ResolutionOptions {
+  baseUrl?: string
+  paths?: Record<string, string[]>
+  /** The folder of the config that wrote `paths`. */
+  pathsBasePath?: string
+  rootDirs?: string[]
+  customConditions?: string[]
+  moduleSuffixes?: string[]
+  moduleResolution?: string
+  module?: string
+}
+
+export interface LoadRequest {
+  from: 'folder' | 'config' | 'entry' | 'texts'
+  location: string
+  root: string
+  include?: PatternData
+  exclude?: PatternData
+  aliases: AliasData[]
+  /** For `texts`: the files of a ts-morph project, which stand in for those on disk. */
+  texts?: Record<string, string>
+  inMemory?: boolean
+  options?: ResolutionOptions
+}
+
+export interface ScanJob {
+  request: LoadRequest
+  key: string
+  /** How the disk differs from the snapshot that follows the job on standard input. */
+  changes?: Changes
+  /** Parse on one thread with a very large stack, and name each file on descriptor 3 first. */
+  careful: boolean
+  /** Files that took the parser down, and how. */
+  refused: Record<string, string>
+}
+
+export const ExitCode = { refusal: 3, needsCare: 4 } as const
+
+export function toPatternData(part: string | RegExp): PatternData[number] {
+  return typeof part === 'string' ? part : { source: part.source, flags: part.flags }
+}
+
+export function fromPatternData(part: PatternData[number]): string | RegExp {
+  return typeof part === 'string' ? part : new RegExp(part.source, part.flags)
+}

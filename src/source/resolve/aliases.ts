@@ -1,0 +1,48 @@
+import { firstOf } from '../collections'
+import { isAbsolute, join } from '../paths'
+import { fromPatternData, type AliasData, type ResolutionOptions } from '../request'
+
+/** What `*` stands for if the text fits the pattern, which has at most one. */
+export function matchWildcard(pattern: string, text: string): string | undefined {
+  const star = pattern.indexOf('*')
+  if (star === -1) return pattern === text ? '' : undefined
+  const after = pattern.slice(star + 1)
+  const fits = text.length >= pattern.length - 1 && text.startsWith(pattern.slice(0, star)) && text.endsWith(after)
+  return fits ? text.slice(star, text.length - after.length) : undefined
+}
+
+function fill(target: string, star: string): string {
+  return target.replace('*', () => star)
+}
+
+/** The specifiers that the first fitting bundler alias turns this one into. */
+export function applyAliases(aliases: readonly AliasData[], specifier: string): string[] | undefined {
+  return firstOf(aliases, ({ find: data, replacements }) => {
+    const find = fromPatternData(data)
+    if (typeof find !== 'string') {
+      return specifier.search(find) === -1 ? undefined : replacements.map((to) => specifier.replace(find, to))
+    }
+    if (find.includes('*')) {
+      const star = matchWildcard(find, specifier)
+      return star === undefined ? undefined : replacements.map((to) => fill(to, star))
+    }
+    // In webpack, a trailing `$` asks for the exact name.
+    if (find.length > 1 && find.endsWith('$')) return specifier === find.slice(0, -1) ? replacements : undefined
+    const name = find.replace(/\/$/, '')
+    if (specifier !== name && !specifier.startsWith(`${name}/`)) return undefined
+    return replacements.map((to) => to.replace(/\/$/, '') + specifier.slice(name.length))
+  })
+}
+
+/** The places that a tsconfig's `paths` sends a specifier to. An exact key wins, then the longest prefix. */
+export function applyPaths({ paths, baseUrl, pathsBasePath }: ResolutionOptions, specifier: string): string[] {
+  const base = baseUrl ?? pathsBasePath
+  if (!paths || !base) return []
+  const rank = (key: string): number => (key.includes('*') ? key.indexOf('*') : Number.MAX_SAFE_INTEGER)
+  const [key] = Object.keys(paths)
+    .filter((each) => matchWildcard(each, specifier) !== undefined)
+    .sort((a, b) => rank(b) - rank(a))
+  if (key === undefined) return []
+  const star = matchWildcard(key, specifier)!
+  return paths[key]!.map((target) => (isAbsolute(target) ? fill(target, star) : join(base, fill(target, star))))
+}

@@ -1,0 +1,82 @@
+import { remember } from '../collections'
+import { messageOf } from '../errors'
+import { child, dirname } from '../paths'
+import type { Disk } from '../scan/disk'
+import { Config } from './config'
+import { readConfig } from './read-config'
+
+/** The configs of a repository, and which of them owns a file. */
+export class Configs {
+  readonly #byPath = new Map<string, Config>()
+  readonly #candidates = new Map<string, Config[]>()
+  readonly #owners = new Map<string, Config | undefined>()
+
+  /** The config that was loaded by name, with its references. They have the first claim on every file. */
+  readonly named: Config[]
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly root: string,
+    named?: string,
+  ) {
+    this.named = named ? this.withReferences(named) : []
+  }
+
+  /** The folder's tsconfig.json and jsconfig.json. */
+  in(folder: string): Config[] {
+    return ['tsconfig.json', 'jsconfig.json']
+      .filter((name) => this.disk.findIn(folder, name)?.kind === 'file')
+      .map((name) => this.#at(child(folder, name)))
+  }
+
+  /** Those with longer names too, such as tsconfig.build.json. */
+  allIn(folder: string): Config[] {
+    const names = [...(this.disk.list(folder)?.keys() ?? [])]
+    return names
+      .filter((name) => /^[jt]sconfig(?:\..+)?\.json$/.test(name))
+      .sort()
+      .map((name) => this.#at(child(folder, name)))
+  }
+
+  /** Referenced configs come before the one that refers to them, as they do in an editor. */
+  withReferences(path: string, seen: Set<string> = new Set()): Config[] {
+    if (seen.has(path)) return []
+    seen.add(path)
+    const config = this.#at(path)
+    return [...config.references.flatMap((reference) => this.withReferences(reference, seen)), config]
+  }
+
+  /** The nearest config that covers the file. One that none covers, often a test, goes by the nearest. */
+  ownerOf(file: string): Config | undefined {
+    return remember(this.#owners, file, () => {
+      const candidates = [...this.named, ...this.#candidatesFor(dirname(file))]
+      const owner = candidates.find((config) => config.covers(file))
+      if (owner) return owner
+      const above = candidates.filter((config) => file.startsWith(child(dirname(config.path), '')))
+      const depth = Math.max(...above.map((config) => dirname(config.path).length))
+      const nearest = above.filter((config) => dirname(config.path).length === depth)
+      return nearest.find(({ options }) => options.paths ?? options.baseUrl) ?? nearest[0]
+    })
+  }
+
+  #candidatesFor(folder: string): Config[] {
+    return remember(this.#candidates, folder, () => {
+      const own = this.in(folder).flatMap((config) => this.withReferences(config.path))
+      const parent = dirname(folder)
+      // An installed package does not belong to the project that installed it.
+      return parent === folder || folder.endsWith('/node_modules') ? own : [...own, ...this.#candidatesFor(parent)]
+    })
+  }
+
+  #at(path: string): Config {
+    return remember(this.#byPath, path, () => {
+      try {
+        return new Config(path, readConfig(this.disk, this.root, path))
+      } catch (error) {
+        // A broken config claims all below it, since nobody can tell what it would leave to others.
+        const files = this.disk.file(path) ? undefined : []
+        return new Config(path, { options: { allowJs: true }, files, references: [] }, messageOf(error))
+      }
+    })
+  }
+}

@@ -1,0 +1,33 @@
+import { lazy } from '../lazy'
+import { LineMap } from '../text'
+
+const jsonc = lazy<typeof import('jsonc-parser')>('jsonc-parser')
+
+export type Json = Record<string, unknown>
+
+export function isObject(value: unknown): value is Json {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+export function strings(value: unknown): string[] | undefined {
+  return Array.isArray(value) ? value.filter((each) => typeof each === 'string') : undefined
+}
+
+/** Reads JSON with comments and trailing commas. The error names the place. */
+export function parseConfig(text: string, name: string): Json {
+  let value: unknown
+  try {
+    value = JSON.parse(text)
+  } catch {
+    const errors: import('jsonc-parser').ParseError[] = []
+    value = jsonc().parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true }) ?? {}
+    const [first] = errors
+    if (first) {
+      const { line, column } = new LineMap(text).at(first.offset)
+      const problem = jsonc().printParseErrorCode(first.error).replace(/\B[A-Z]/g, ' $&').toLowerCase()
+      throw new Error(`${name}:${line}:${column} is not valid JSON (${problem}).`)
+    }
+  }
+  if (isObject(value)) return value
+  throw new Error(`${name} does not hold a JSON object.`)
+}

@@ -1,0 +1,103 @@
+// From a path as an import writes it to the file that it means: the compiler's suffix rules first, then
+// what only bundlers accept.
+import { firstOf, remember } from '../collections'
+import { basename, child, dirname, join } from '../paths'
+import type { ResolutionOptions } from '../request'
+import type { Disk } from '../scan/disk'
+import { workspacesOf } from './workspaces'
+
+const TYPED = ['.ts', '.tsx', '.d.ts']
+const UNTYPED = ['.js', '.jsx']
+const BUNDLED = ['.mts', '.mjs', '.cts', '.cjs', '.json', '.vue', '.svelte'].concat(
+  ['.native', '.ios', '.android', '.web'].flatMap((platform) => ['.ts', '.tsx', ...UNTYPED].map((end) => platform + end)),
+)
+
+const PLAIN = [...TYPED, ...UNTYPED]
+const WITH_JSX = ['.tsx', '.ts', '.d.ts', '.jsx', '.js']
+const MODULE = ['.mts', '.d.mts', '.mjs']
+const COMMON = ['.cts', '.d.cts', '.cjs']
+const STANDS_FOR: Record<string, string[]> = {
+  '.js': PLAIN,
+  '.ts': PLAIN,
+  '.d.ts': ['.d.ts', ...PLAIN],
+  '.jsx': WITH_JSX,
+  '.tsx': WITH_JSX,
+  '.mjs': MODULE,
+  '.mts': MODULE,
+  '.d.mts': ['.d.mts', ...MODULE],
+  '.cjs': COMMON,
+  '.cts': COMMON,
+  '.d.cts': ['.d.cts', ...COMMON],
+}
+export const CODE_SUFFIX = /(?:\.d)?\.[cm]?ts$|\.[cm]?js$|\.[jt]sx$/
+
+type Accepts = (suffix: string) => boolean
+const anySuffix: Accepts = () => true
+const typedSuffix: Accepts = (suffix) => /tsx?$/.test(suffix)
+
+export function usesNode10(options: ResolutionOptions): boolean {
+  return /^(?:node|node10|classic)$/.test(options.moduleResolution ?? '')
+}
+
+export class Lookup {
+  readonly #results = new Map<string, string | undefined>()
+  readonly #platforms: string[]
+  readonly #passes: Accepts[]
+
+  constructor(
+    private readonly disk: Disk,
+    options: ResolutionOptions,
+  ) {
+    this.#platforms = options.moduleSuffixes?.length ? options.moduleSuffixes : ['']
+    // The old algorithm prefers `a/index.ts` to `a.js`. The newer ones go by place first.
+    this.#passes = usesNode10(options) ? [typedSuffix, anySuffix] : [anySuffix]
+  }
+
+  /** A trailing slash means a folder. */
+  at(path: string): string | undefined {
+    return remember(this.#results, path, () => {
+      const isFolder = path.endsWith('/')
+      const place = isFolder ? dirname(`${path}.`) : path
+      return (
+        firstOf(this.#passes, (accepts) => (isFolder ? undefined : this.#file(place, accepts)) ?? this.#folder(place, accepts)) ??
+        (isFolder ? undefined : this.#withSuffix(place, ['', ...BUNDLED])) ??
+        this.#withSuffix(child(place, 'index'), BUNDLED)
+      )
+    })
+  }
+
+  #file(path: string, accepts: Accepts): string | undefined {
+    const written = CODE_SUFFIX.exec(path)?.[0]
+    if (written) {
+      const swapped = this.#withSuffix(path.slice(0, -written.length), STANDS_FOR[written]!.filter(accepts))
+      if (swapped) return swapped
+    }
+    // `a.css` and `a.vue` mean those files, even where a typing such as `a.css.d.ts` stands beside them.
+    const asset = !written && basename(path).includes('.') ? this.#withSuffix(path, ['.ts', '.tsx', '']) : undefined
+    return asset ?? this.#withSuffix(path, PLAIN.filter(accepts))
+  }
+
+  #folder(path: string, accepts: Accepts): string | undefined {
+    const folder = this.disk.folder(path)
+    if (!folder) return undefined
+    const index = (at: string): string | undefined => this.#withSuffix(child(at, 'index'), PLAIN.filter(accepts))
+    const json = workspacesOf(this.disk).manifestIn(folder)?.json ?? {}
+    const entry = firstOf([json.typings, json.types, json.main], (field) =>
+      typeof field === 'string' ? (this.#file(join(folder, field), accepts) ?? index(join(folder, field))) : undefined,
+    )
+    return entry ?? index(folder)
+  }
+
+  #withSuffix(stem: string, suffixes: readonly string[]): string | undefined {
+    const folder = this.disk.folder(dirname(stem))
+    if (!folder) return undefined
+    const name = basename(stem)
+    for (const suffix of suffixes) {
+      for (const platform of suffix ? this.#platforms : ['']) {
+        const found = this.disk.findIn(folder, name + platform + suffix)
+        if (found?.kind === 'file') return found.path
+      }
+    }
+    return undefined
+  }
+}

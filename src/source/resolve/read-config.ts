@@ -1,0 +1,122 @@
+// Reads a tsconfig or jsconfig with the configs that it extends, by the compiler's rules.
+import { firstOf, toArray } from '../collections'
+import { lazy } from '../lazy'
+import { ancestors, child, dirname, fromNative, isAbsolute, join, packageNameOf, storedPath } from '../paths'
+import type { ResolutionOptions } from '../request'
+import type { Disk } from '../scan/disk'
+import { isObject, parseConfig, strings, type Json } from './json'
+import { workspacesOf } from './workspaces'
+
+const oxcResolver = lazy<typeof import('oxc-resolver')>('oxc-resolver')
+
+export interface CompilerOptions extends ResolutionOptions {
+  allowJs?: boolean
+  checkJs?: boolean
+  outDir?: string
+  declarationDir?: string
+  rootDir?: string
+}
+
+/** Every path in it is absolute. */
+export interface ConfigData {
+  options: CompilerOptions
+  files?: string[]
+  include?: string[]
+  exclude?: string[]
+  references: string[]
+}
+
+const CONFIG_DIR = '${configDir}'
+
+/** Throws an error that names the broken or missing file, from `root`. */
+export function readConfig(disk: Disk, root: string, path: string): ConfigData {
+  const configDir = dirname(path)
+
+  function read(file: string, through: string[]): ConfigData {
+    const name = storedPath(root, file)
+    if (through.includes(file)) throw new Error(`${name} extends itself.`)
+    const text = disk.text(file)
+    if (text === undefined) throw new Error(`${name} is missing or cannot be read.`)
+    const json = parseConfig(text, name)
+    const folder = dirname(file)
+
+    const layers = (strings(toArray(json.extends)) ?? []).map((specifier) => {
+      const base = findBase(disk, folder, specifier.replaceAll('\\', '/'))
+      if (!base) throw new Error(`${name} extends ${specifier}, which is missing. Install or generate it first.`)
+      return read(base, [...through, file])
+    })
+    const own = interpret(json, folder, configDir)
+    layers.push(own)
+    const last = (key: 'files' | 'include' | 'exclude'): string[] | undefined =>
+      layers.findLast((layer) => layer[key])?.[key]
+    return {
+      options: Object.assign({}, ...layers.map((layer) => layer.options)),
+      files: last('files'),
+      include: last('include'),
+      exclude: last('exclude'),
+      references: own.references,
+    }
+  }
+  return read(path, [])
+}
+
+function interpret(json: Json, folder: string, configDir: string): ConfigData {
+  const expand = (path: string): string => {
+    const slashed = path.replaceAll('\\', '/')
+    return slashed.startsWith(CONFIG_DIR) ? join(configDir, `.${slashed.slice(CONFIG_DIR.length)}`) : slashed
+  }
+  const place = (path: string): string => join(folder, expand(path))
+  const written = isObject(json.compilerOptions) ? json.compilerOptions : {}
+  const options: Json = {}
+  // A `null` takes back what a base config set.
+  const take = (keys: string[], convert: (value: unknown) => unknown): void => {
+    for (const key of keys) if (key in written) options[key] = convert(written[key])
+  }
+  take(['allowJs', 'checkJs'], (value) => value ?? undefined)
+  take(['module', 'moduleResolution'], (value) => (typeof value === 'string' ? value.toLowerCase() : undefined))
+  take(['baseUrl', 'outDir', 'declarationDir', 'rootDir'], (value) =>
+    typeof value === 'string' ? place(value) : undefined,
+  )
+  take(['rootDirs'], (value) => strings(value)?.map(place))
+  take(['customConditions', 'moduleSuffixes'], strings)
+  take(['paths'], (value) => {
+    options.pathsBasePath = folder
+    const entries = Object.entries(isObject(value) ? value : {})
+    return Object.fromEntries(entries.map(([key, targets]) => [key, strings(targets)?.map(expand) ?? []]))
+  })
+
+  const references = Array.isArray(json.references) ? json.references.filter(isObject) : []
+  return {
+    options,
+    files: strings(json.files)?.map(place),
+    include: strings(json.include)?.map(place),
+    exclude: strings(json.exclude)?.map(place),
+    references: (strings(references.map((reference) => reference.path)) ?? [])
+      .map(place)
+      .map((path) => (path.endsWith('.json') ? path : child(path, 'tsconfig.json'))),
+  }
+}
+
+function findBase(disk: Disk, folder: string, specifier: string): string | undefined {
+  const at = (path: string): string | undefined => disk.file(path) ?? disk.file(`${path}.json`)
+  if (/^\.\.?(?:\/|$)/.test(specifier) || isAbsolute(specifier)) {
+    return at(join(folder, specifier)) ?? disk.file(join(folder, `${specifier}/tsconfig.json`))
+  }
+  const name = packageNameOf(specifier)
+  const installed = firstOf(ancestors(folder), (each) => disk.folder(join(each, `node_modules/${name}`)))
+  const home = installed ?? workspacesOf(disk).find(folder, name)
+  // The resolver reads this behind the disk's back, so it is put on record here.
+  if (home) disk.text(child(home, 'package.json'))
+  const inside = home && join(home, `.${specifier.slice(name.length)}`)
+  const plain = inside && (at(inside) ?? disk.file(child(inside, 'tsconfig.json')))
+  if (disk.inMemory) return plain
+
+  // From inside a package that is not installed, its own name leads through its `exports`.
+  const { path } = new (oxcResolver().ResolverFactory)({
+    conditionNames: ['node', 'require', 'types'],
+    extensions: ['.json'],
+    mainFields: ['tsconfig'],
+    mainFiles: ['tsconfig'],
+  }).sync(installed ? folder : (home ?? folder), specifier)
+  return path?.endsWith('.json') ? fromNative(path) : plain
+}

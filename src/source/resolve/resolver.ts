@@ -1,0 +1,186 @@
+import { isBuiltin } from 'node:module'
+import { firstOf, remember } from '../collections'
+import { ancestors, child, dirname, isAbsolute, isWithin, join, packageNameOf, relative } from '../paths'
+import type { LoadRequest, ResolutionOptions } from '../request'
+import type { Disk } from '../scan/disk'
+import type { ImportRequest } from '../scan/scanned-file'
+import type { Target } from '../snapshot'
+import { applyAliases, applyPaths, matchWildcard } from './aliases'
+import type { Configs } from './configs'
+import { LocalPackage, type Importer } from './local-package'
+import { Lookup } from './lookup'
+import { workspacesOf, type Workspaces } from './workspaces'
+
+/** Like a target, with a real path. `missed` is the specifier that led nowhere. */
+export interface Resolution extends Target {
+  missed?: string
+}
+
+const RELATIVE = /^\.\.?(?:\/|$)/
+/** `virtual:x`, `astro:content`, `bun:test`, URLs, and the modules that frameworks make up. */
+const VIRTUAL = /^(?:[a-z][a-z0-9+.-]+:|\0|\$(?:app|env|service-worker)(?:\/|$)|~icons\/|#(?:imports|app|components|build)(?:\/|$))/
+const NO_OPTIONS: ResolutionOptions = {}
+
+interface Origin extends Importer {
+  folder: string
+}
+
+/** Where imports lead, in the compiler's order, and then as far as bundlers go beyond it. */
+export class Resolver {
+  readonly #workspaces: Workspaces
+  readonly #byOptions = new Map<ResolutionOptions, { lookup: Lookup; results: Map<string, Resolution> }>()
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly configs: Configs,
+    private readonly request: LoadRequest,
+  ) {
+    this.#workspaces = workspacesOf(disk)
+  }
+
+  resolveAll(file: string, imports: readonly ImportRequest[]): Resolution[] {
+    const folder = dirname(file)
+    const options = this.request.options ?? this.configs.ownerOf(file)?.options ?? NO_OPTIONS
+    const { lookup, results } = remember(this.#byOptions, options, () => ({
+      lookup: new Lookup(this.disk, options),
+      results: new Map<string, Resolution>(),
+    }))
+    const isCommonJs = this.#isCommonJs(file, options)
+    return imports.map(({ specifier, kind, computed }) => {
+      if (computed) return {}
+      const requires = kind === 'require' || (isCommonJs && kind !== 'dynamic-import')
+      return remember(results, `${folder}\0${requires}\0${specifier}`, () =>
+        this.#resolve(specifier, { folder, options, lookup, requires }),
+      )
+    })
+  }
+
+  /** Settles what only the whole project can: whether some file declares the module that was missed. */
+  settle(resolution: Resolution, ambient: readonly string[]): Target {
+    const { missed } = resolution
+    if (missed === undefined) return resolution
+    // `declare module '*'` would hide every broken import.
+    const declared = ambient.find((pattern) => pattern !== '*' && matchWildcard(pattern, missed) !== undefined)
+    return declared ? { package: resolution.guess ?? declared } : resolution
+  }
+
+  #resolve(written: string, origin: Origin): Resolution {
+    // Without webpack's `loader!` and a bundler's `?query` or `#fragment`.
+    const specifier = written
+      .slice(written.lastIndexOf('!') + 1)
+      .replace(/\?.*/s, '')
+      .replaceAll('\\', '/')
+    const aliased = applyAliases(this.request.aliases, specifier)
+    const found =
+      firstOf(aliased ?? [], (replacement) => this.#aliased(replacement, origin)) ??
+      this.#plain(specifier, origin) ??
+      (written.includes('!') ? this.#plain(written, origin) : undefined) ??
+      (specifier.lastIndexOf('#') > 0 ? this.#plain(specifier.replace(/#[^#]*$/, ''), origin) : undefined)
+    if (found) return found
+    if (VIRTUAL.test(specifier)) return { package: /^\w+:\/\//.test(specifier) ? specifier : packageNameOf(specifier) }
+    return { missed: written, guess: /^[.#/]/.test(specifier) ? undefined : packageNameOf(specifier) }
+  }
+
+  #aliased(replacement: string, origin: Origin): Resolution | undefined {
+    const { root } = this.request
+    // In Vite, `/src` starts from the root.
+    const places = [join(root, replacement), join(root, `./${replacement}`)]
+    const isPath = RELATIVE.test(replacement) || isAbsolute(replacement)
+    return this.#firstFile(places, origin) ?? (isPath ? undefined : this.#plain(replacement, origin))
+  }
+
+  #plain(specifier: string, origin: Origin): Resolution | undefined {
+    const { folder, options } = origin
+    if (RELATIVE.test(specifier)) {
+      const path = join(folder, specifier)
+      const end = /(?:^|\/)\.{0,2}$/.test(specifier) && !path.endsWith('/') ? '/' : ''
+      return this.#firstFile([path, ...this.#inOtherRoots(path, options)].map((each) => each + end), origin)
+    }
+    const fromBase = options.baseUrl && !isAbsolute(specifier) ? [join(options.baseUrl, specifier)] : []
+    const mapped = this.#firstFile([...applyPaths(options, specifier), ...fromBase], origin)
+    if (mapped) return this.#withWorkspaceName(mapped, specifier, folder)
+
+    const home = this.#workspaces.manifestsAbove(folder)[0]?.folder ?? this.request.root
+    if (isAbsolute(specifier)) {
+      return this.#firstFile([specifier, home + specifier, `${home}/public${specifier}`].map((path) => join(home, path)), origin)
+    }
+    if (specifier.startsWith('node:')) return { package: packageNameOf(specifier) }
+    if (isBuiltin(specifier)) return { package: `node:${packageNameOf(specifier)}` }
+    if (specifier.startsWith('#')) return this.#subpathImport(specifier, origin)
+    if (packageNameOf(specifier) === '$lib') return this.#firstFile([join(home, `src/${specifier.slice(1)}`)], origin)
+    return specifier === '' ? undefined : this.#package(specifier, origin)
+  }
+
+  #firstFile(places: readonly string[], { lookup }: Origin): Resolution | undefined {
+    const file = firstOf(places, (place) => lookup.at(place))
+    if (!file) return undefined
+    const installed = /.*(?:^|\/)node_modules\/(.+)/s.exec(relative(this.request.root, file))?.[1]
+    return installed ? { package: packageNameOf(installed) } : { file }
+  }
+
+  #inOtherRoots(path: string, { rootDirs = [] }: ResolutionOptions): string[] {
+    const [own] = rootDirs.filter((root) => isWithin(root, path)).sort((a, b) => b.length - a.length)
+    return own ? rootDirs.map((root) => join(root, relative(own, path))) : []
+  }
+
+  /** Many monorepos map their workspaces' names in `paths`. The import is of that package all the same. */
+  #withWorkspaceName(found: Resolution, specifier: string, folder: string): Resolution {
+    const name = packageNameOf(specifier)
+    const workspace = this.#workspaces.find(folder, name)
+    return found.file && workspace && isWithin(workspace, found.file) ? { ...found, package: name } : found
+  }
+
+  #subpathImport(specifier: string, origin: Origin): Resolution | undefined {
+    const manifest = this.#workspaces.manifestsAbove(origin.folder).find(({ json }) => json.imports)
+    if (!manifest) return undefined
+    const local = new LocalPackage(manifest, this.configs, origin)
+    return firstOf(local.targets('imports', specifier), (target) => {
+      if (!RELATIVE.test(target)) return target.startsWith('#') ? undefined : this.#plain(target, origin)
+      const file = local.sourceOf(target)
+      return file ? { file } : undefined
+    })
+  }
+
+  #package(specifier: string, origin: Origin): Resolution | undefined {
+    const name = packageNameOf(specifier)
+    const installed = this.#installed(origin.folder, name)
+    const home = this.#homeInRepository(origin.folder, name, installed)
+    if (home) {
+      const manifest = this.#workspaces.manifestIn(home) ?? { folder: home, json: {} }
+      const file = new LocalPackage(manifest, this.configs, origin).entry(`.${specifier.slice(name.length)}`)
+      return file ? { file, package: name } : undefined
+    }
+    const typings = `@types/${name.replace(/^@(.*)\//, '$1__')}`
+    const known =
+      installed ??
+      this.#workspaces.declaration(origin.folder, name) ??
+      this.#workspaces.declaration(origin.folder, typings) ??
+      this.#installed(origin.folder, typings)
+    return known ? { package: name } : undefined
+  }
+
+  #homeInRepository(folder: string, name: string, installed: string | undefined): string | undefined {
+    const self = this.#workspaces.manifestsAbove(folder).find(({ json }) => json.name === name)
+    if (self && (self.json.exports || !installed)) return self.folder
+    const declared = this.#workspaces.declaration(folder, name)
+    const [, protocol, rest = ''] = /^(workspace|link|file|portal):(.*)/.exec(declared?.range ?? '') ?? []
+    if (protocol === 'workspace' && !rest.startsWith('.')) {
+      return this.#workspaces.find(folder, /^(.+)@/.exec(rest)?.[1] ?? name)
+    }
+    const linked = declared && protocol ? this.disk.folder(join(declared.folder, rest)) : undefined
+    if (linked) return linked
+    // A copy from the registry wins over a workspace of the same name, as it does at run time.
+    if (installed) return relative(this.request.root, installed).includes('node_modules/') ? undefined : installed
+    return this.#workspaces.find(folder, name)
+  }
+
+  #installed(folder: string, name: string): string | undefined {
+    return firstOf(ancestors(folder), (each) => this.disk.folder(child(each, `node_modules/${name}`)))
+  }
+
+  #isCommonJs(file: string, { module = '', moduleResolution = module }: ResolutionOptions): boolean {
+    if (/\.[cm][jt]s$/.test(file)) return /\.c[jt]s$/.test(file)
+    if (!/^node(?:16|18|20|next)$/.test(moduleResolution)) return module === 'commonjs'
+    return this.#workspaces.manifestsAbove(dirname(file))[0]?.json.type !== 'module'
+  }
+}

@@ -1,0 +1,108 @@
+// The package.json files of a repository, and the workspaces that they and pnpm declare.
+import { firstOf, remember } from '../collections'
+import { lazy } from '../lazy'
+import { ancestors, child, dirname, join, relative } from '../paths'
+import { picomatch } from '../pattern'
+import type { Disk } from '../scan/disk'
+import { attempt } from '../stamps'
+import { isObject, parseConfig, strings, type Json } from './json'
+
+const yaml = lazy<typeof import('yaml')>('yaml')
+
+const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies']
+
+export interface Manifest {
+  folder: string
+  json: Json
+}
+
+export class Workspaces {
+  readonly #manifests = new Map<string, Manifest | undefined>()
+  readonly #above = new Map<string, Manifest[]>()
+  readonly #members = new Map<string, Map<string, string>>()
+
+  constructor(private readonly disk: Disk) {}
+
+  /** A broken package.json counts as empty: what it would have resolved is then reported as unresolved. */
+  manifestIn(folder: string): Manifest | undefined {
+    return remember(this.#manifests, folder, () => {
+      const text = this.disk.text(child(folder, 'package.json'))
+      return text === undefined ? undefined : { folder, json: attempt(() => parseConfig(text, '')) ?? {} }
+    })
+  }
+
+  /** Nearest first. */
+  manifestsAbove(folder: string): Manifest[] {
+    return remember(this.#above, folder, () => {
+      const own = this.manifestIn(folder)
+      const rest = dirname(folder) === folder ? [] : this.manifestsAbove(dirname(folder))
+      return own ? [own, ...rest] : rest
+    })
+  }
+
+  /** The version range under which a package is declared for the code in a folder, and where. */
+  declaration(folder: string, name: string): { range: string; folder: string } | undefined {
+    return firstOf(this.manifestsAbove(folder), (manifest) =>
+      firstOf(DEPENDENCY_FIELDS, (field) => {
+        const ranges = manifest.json[field]
+        const range = isObject(ranges) ? ranges[name] : undefined
+        return typeof range === 'string' ? { range, folder: manifest.folder } : undefined
+      }),
+    )
+  }
+
+  /** The folder of the workspace with this name, for the code in a folder. */
+  find(folder: string, name: string): string | undefined {
+    return firstOf(ancestors(folder), (each) => this.#membersOf(each).get(name))
+  }
+
+  #membersOf(top: string): Map<string, string> {
+    return remember(this.#members, top, () => {
+      const globs = this.#globsOf(top).map((glob) => glob.replace(/^(!?)\.\//, '$1').replace(/\/$/, ''))
+      const unwanted = globs.filter((glob) => glob.startsWith('!')).map((glob) => picomatch()(glob.slice(1)))
+      const members = new Map<string, string>()
+      for (const glob of globs.filter((each) => !each.startsWith('!'))) {
+        for (const folder of this.#expand(top, glob.split('/'))) {
+          if (unwanted.some((matches) => matches(relative(top, folder)))) continue
+          const name = this.manifestIn(folder)?.json.name
+          if (typeof name === 'string' && !members.has(name)) members.set(name, folder)
+        }
+      }
+      return members
+    })
+  }
+
+  #globsOf(top: string): string[] {
+    const packagesIn = (name: string, parse: (text: string) => unknown): unknown => {
+      const text = this.disk.text(child(top, name))
+      return text === undefined ? undefined : attempt(() => parse(text))
+    }
+    return [
+      this.manifestIn(top)?.json.workspaces,
+      packagesIn('pnpm-workspace.yaml', (text) => yaml().parse(text)),
+      packagesIn('lerna.json', (text) => parseConfig(text, '')),
+    ].flatMap((value) => strings(isObject(value) ? value.packages : value) ?? [])
+  }
+
+  #expand(folder: string, [segment, ...rest]: string[]): string[] {
+    if (segment === undefined) return [folder]
+    if (!/[*?{[]/.test(segment)) return this.#follow(join(folder, segment), rest)
+    const matches = picomatch()(segment)
+    const entries = [...(this.disk.list(folder)?.values() ?? [])]
+    const names = entries.filter(({ name }) => name !== 'node_modules' && matches(name))
+    if (segment !== '**') return names.flatMap(({ name }) => this.#follow(child(folder, name), rest))
+    const below = names.filter(({ kind }) => kind === 'folder')
+    return [...this.#expand(folder, rest), ...below.flatMap(({ name }) => this.#expand(child(folder, name), ['**', ...rest]))]
+  }
+
+  #follow(path: string, rest: string[]): string[] {
+    const folder = this.disk.folder(path)
+    return folder ? this.#expand(folder, rest) : []
+  }
+}
+
+const byDisk = new WeakMap<Disk, Workspaces>()
+
+export function workspacesOf(disk: Disk): Workspaces {
+  return remember(byDisk, disk, () => new Workspaces(disk))
+}

@@ -1,0 +1,54 @@
+// Scanning runs in a process of its own: the native parser can crash, reserves gigabytes of address
+// space and is ESM-only, and none of that may reach the test worker.
+import type { SpawnSyncReturns } from 'node:child_process'
+import { fileURLToPath } from 'node:url'
+import type { Changes } from './changes'
+import { CannotCheckError } from './errors'
+import { childProcess } from './lazy'
+import { child, dirname, fromNative } from './paths'
+import { ExitCode, type LoadRequest, type ScanJob } from './request'
+
+const TIME_LIMIT_MS = 10 * 60_000
+const MOST_CRASHES = 20
+
+export interface Earlier {
+  bytes: Buffer
+  changes: Changes
+}
+
+/** Gives the encoded snapshot. */
+export function scanInChild(request: LoadRequest, key: string, earlier?: Earlier): Buffer {
+  const job: ScanJob = { request, key, changes: earlier?.changes, careful: false, refused: {} }
+  for (let crashes = 0; ; crashes++) {
+    const result = run(job, earlier?.bytes)
+    if (result.status === 0) return result.stdout
+    if (result.status === ExitCode.refusal) throw new CannotCheckError(result.stdout.toString())
+
+    const culprit = result.output?.[3]?.toString().split('\0').at(-1)
+    const crashed = !result.error && result.signal !== 'SIGKILL' && result.status !== 1
+    if (!crashed || crashes > MOST_CRASHES || (job.careful && !culprit)) {
+      const reason = result.error?.message ?? result.signal ?? (result.stdout.toString() || result.status)
+      throw new CannotCheckError(`Could not read ${request.location}: the scanning process failed (${reason}).`)
+    }
+    if (culprit) job.refused[culprit] = 'is too deeply nested for the parser'
+    job.careful = true
+  }
+}
+
+function run(job: ScanJob, earlier: Buffer | undefined): SpawnSyncReturns<Buffer> {
+  const script = child(dirname(fromNative(fileURLToPath(import.meta.url))), 'scan.js')
+  return childProcess().spawnSync(process.execPath, [script], {
+    input: Buffer.concat([Buffer.from(`${JSON.stringify(job)}\n`), ...(earlier ? [earlier] : [])]),
+    stdio: ['pipe', 'pipe', 'inherit', 'pipe'],
+    env: environment(),
+    maxBuffer: Infinity,
+    timeout: TIME_LIMIT_MS,
+    windowsHide: true,
+  })
+}
+
+/** Without what slows a start or waits for a debugger. Yarn's Plug'n'Play lives in `NODE_OPTIONS`. */
+function environment(): NodeJS.ProcessEnv {
+  const { NODE_OPTIONS, NODE_EXTRA_CA_CERTS: _certificates, NODE_V8_COVERAGE: _coverage, ...rest } = process.env
+  return { ...rest, ELECTRON_RUN_AS_NODE: '1', ...(process.versions.pnp ? { NODE_OPTIONS } : {}) }
+}

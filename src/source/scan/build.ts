@@ -1,0 +1,98 @@
+// Makes a snapshot: finds the files, reads those that changed, and follows their imports.
+import { compareText, remember } from '../collections'
+import type { ParsePool } from '../parse/pool'
+import { child, isSourceFile, storedPath } from '../paths'
+import type { ScanJob } from '../request'
+import { Configs } from '../resolve/configs'
+import { Resolver, type Resolution } from '../resolve/resolver'
+import { diskPathOf, type ConfigRecord, type FileRecord, type Snapshot, type Target } from '../snapshot'
+import { discover } from './discover'
+import { Disk } from './disk'
+import { packFacts, readingOf, requestsOf, type ScannedFile } from './scanned-file'
+
+/** Gives each distinct value a number. */
+class Table<T> {
+  readonly values: T[] = []
+  readonly #indexes = new Map<string, number>()
+
+  indexOf(key: string, make: () => T): number {
+    return remember(this.#indexes, key, () => this.values.push(make()) - 1)
+  }
+}
+
+/** `known` holds the files that need no parsing, by real path. */
+export async function buildSnapshot(
+  { request, key }: ScanJob,
+  known: Map<string, ScannedFile>,
+  pool: ParsePool,
+): Promise<Snapshot> {
+  const { root } = request
+  const disk = new Disk(root, request.texts, request.inMemory)
+  const configs = new Configs(disk, root, request.from === 'config' ? request.location : undefined)
+  const { tree, seeds, admits } = discover(request, disk, configs)
+  const resolver = new Resolver(disk, configs, request)
+
+  const resolutions = new Map<string, Resolution[]>()
+  const reached = new Set(seeds)
+  for (let wave = seeds; wave.length > 0; ) {
+    const unread = wave.filter((path) => !known.has(path))
+    for (const [path, file] of await pool.parse(unread)) known.set(path, file)
+    const next: string[] = []
+    for (const path of wave) {
+      const resolved = resolver.resolveAll(path, requestsOf(known.get(path)!))
+      resolutions.set(path, resolved)
+      for (const { file } of resolved) {
+        if (!file || reached.has(file) || !isSourceFile(file)) continue
+        reached.add(file)
+        next.push(file)
+      }
+    }
+    wave = next
+  }
+
+  const names = new Map<string, string>()
+  const nameOf = (real: string): string => remember(names, real, () => storedPath(root, tree.nameOf(real)))
+  const ambient = [...reached].flatMap((path) => known.get(path)!.reading.ambient ?? [])
+  const targets = new Table<Target>()
+  const owners = new Table<ConfigRecord>()
+  const seeded = new Set(seeds)
+
+  const targetIndex = (resolution: Resolution): number => {
+    const { file, package: name, guess } = resolver.settle(resolution, ambient)
+    return targets.indexOf(`${file}\0${name}\0${guess}`, () => ({ file: file && nameOf(file), package: name, guess }))
+  }
+  const paths = [...reached].sort((a, b) => compareText(nameOf(a), nameOf(b)))
+  const files = paths.map((real): FileRecord => {
+    const file = known.get(real)!
+    const path = nameOf(real)
+    const config = configs.ownerOf(real)
+    const requests = requestsOf(file)
+    return {
+      path,
+      ...readingOf(file.reading),
+      diskPath: child(root, path) === real ? undefined : real,
+      outside: admits(real, seeded.has(real)) ? undefined : true,
+      config: config && owners.indexOf(config.path, () => ({ path: config.path, fault: config.fault })),
+      links: resolutions.get(real)!.map((each, at) => targetIndex(each) * 2 + Number(requests[at]!.typeOnly)),
+      start: 0,
+      end: 0,
+    }
+  })
+
+  const others = new Set([...tree.files].map(nameOf))
+  for (const { file } of targets.values) if (file) others.add(file)
+  for (const { path } of files) others.delete(path)
+  return {
+    facts: packFacts(files, (record) => known.get(diskPathOf(root, record))!.facts),
+    index: {
+      key,
+      root,
+      observations: disk.observations,
+      files,
+      others: [...others].sort(),
+      unlisted: tree.unlisted.map(nameOf),
+      targets: targets.values,
+      configs: owners.values,
+    },
+  }
+}

@@ -1,0 +1,75 @@
+// Which files a location stands for, before any import is followed.
+import { CannotCheckError } from '../errors'
+import { isSourceFile, isWithin, storedPath } from '../paths'
+import { compilePattern, type PathTest } from '../pattern'
+import { fromPatternData, type LoadRequest, type PatternData } from '../request'
+import type { Configs } from '../resolve/configs'
+import type { Disk } from './disk'
+import { GitIgnore } from './git-ignore'
+import { Tree } from './walk'
+
+export interface Discovery {
+  tree: Tree
+  /** Real paths. */
+  seeds: string[]
+  /** Whether a file belongs to the project, if it is a seed or one imports it. */
+  admits(real: string, isSeed: boolean): boolean
+}
+
+export function discover(request: LoadRequest, disk: Disk, configs: Configs): Discovery {
+  const { root, from, location } = request
+  const tree = new Tree(disk, root)
+  const outputs = new Set<string>()
+  const compile = (data: PatternData | undefined, otherwise: boolean): PathTest =>
+    data
+      ? compilePattern(data.map(fromPatternData), root, (path) => disk.find(`${root}/${path}`) !== undefined)
+      : (): boolean => otherwise
+  const included = compile(request.include, true)
+  const excluded = compile(request.exclude, false)
+
+  const covering = configs.named
+  const broken = (from === 'folder' ? configs.in(root) : covering).find((config) => config.fault)
+  if (broken) throw new CannotCheckError(`Cannot load ${location}: ${broken.fault}`)
+
+  for (const config of covering) {
+    for (const base of config.bases) {
+      const folder = disk.folder(base)
+      if (folder) tree.walk(folder, { enters: (each) => config.mayCover(tree.nameOf(each)) })
+    }
+  }
+  // Other kinds of location walk the root too, so that a pattern can name files that they do not reach.
+  const everything = from === 'config' ? new Tree(disk, root) : tree
+  everything.walk(root, {
+    gitIgnore: new GitIgnore(disk, root),
+    enters(folder) {
+      for (const config of configs.allIn(folder)) for (const output of config.outputs) outputs.add(output)
+      return !outputs.has(folder)
+    },
+  })
+
+  const sources = [...tree.files].filter(isSourceFile)
+  const isOutput = (file: string): boolean => [...outputs].some((output) => isWithin(output, file))
+  const starts: Record<LoadRequest['from'], () => string[]> = {
+    folder: () => sources.filter((file) => !isOutput(file)),
+    entry: () => [location],
+    texts: () => Object.keys(request.texts ?? {}).filter((file) => isSourceFile(file) && !isInstalled(file)),
+    config: () => [
+      ...sources.filter((file) => covering.some((config) => config.covers(tree.nameOf(file)))),
+      ...covering.flatMap((config) => config.files.filter(isSourceFile).map((file) => listedFile(config.path, file))),
+    ],
+  }
+  const isInstalled = (file: string): boolean => storedPath(root, file).includes('node_modules/')
+  const listedFile = (config: string, file: string): string => {
+    const real = disk.file(file)
+    if (real) return real
+    throw new CannotCheckError(`Cannot load ${location}: ${config} lists ${file}, which does not exist.`)
+  }
+  const passes = (real: string): boolean => {
+    const path = storedPath(root, tree.nameOf(real))
+    return included(path) && !excluded(path)
+  }
+
+  const seeds = [...new Set(starts[from]())].filter((file) => from === 'entry' || passes(file))
+  for (const file of everything.files) tree.files.add(file)
+  return { tree, seeds, admits: (real, isSeed) => (isSeed || from !== 'folder') && passes(real) }
+}

@@ -1,0 +1,142 @@
+import { readFileSync } from 'node:fs'
+import { remember } from '../collections'
+import { ancestors, basename, child, composed, dirname, isWithin } from '../paths'
+import {
+  ask,
+  attempt,
+  digestOf,
+  digestOfListing,
+  kindOf,
+  listFolder,
+  stampOf,
+  statOf,
+  type EntryKind,
+  type Observation,
+  type Question,
+  type Stamp,
+} from '../stamps'
+import { decode } from '../text'
+
+export interface Entry {
+  name: string
+  kind: EntryKind
+}
+
+export interface Found {
+  /** As the disk spells it, with every link followed. */
+  path: string
+  kind: EntryKind
+}
+
+/** By composed name. */
+type Listing = Map<string, Entry>
+
+/** The scan's only view of the disk. It records each question, which is why a cache cannot go stale. */
+export class Disk {
+  readonly #observations = new Map<string, Observation>()
+  readonly #listings = new Map<string, Listing | undefined>()
+  readonly #found = new Map<string, Found | undefined>()
+  readonly #unsaved = new Map<string, Listing>()
+
+  constructor(
+    private readonly root: string,
+    private readonly texts: Readonly<Record<string, string>> = {},
+    readonly inMemory: boolean = false,
+  ) {
+    for (const file of Object.keys(texts)) {
+      for (const path of ancestors(file).slice(0, -1)) {
+        const entry: Entry = { name: basename(path), kind: path === file ? 'file' : 'folder' }
+        remember(this.#unsaved, dirname(path), () => new Map()).set(composed(entry.name), entry)
+      }
+    }
+  }
+
+  get observations(): Observation[] {
+    return [...this.#observations.values()]
+  }
+
+  /** `folder` is a real path. */
+  list(folder: string): Listing | undefined {
+    return remember(this.#listings, folder, () => {
+      const unsaved = this.#unsaved.get(folder)
+      if (this.inMemory) return unsaved
+      const stamp = stampOf(statOf(folder))
+      const entries = listFolder(folder)
+      this.#observe('list', folder, digestOfListing(entries), stamp)
+      if (!entries) return unsaved
+      const listing: Listing = new Map(unsaved)
+      for (const entry of entries) {
+        const key = composed(entry.name)
+        // Linux can hold both spellings of one name. Neither file may be lost.
+        listing.set(key !== entry.name && entries.some(({ name }) => name === key) ? entry.name : key, {
+          name: entry.name,
+          kind: kindOf(entry),
+        })
+      }
+      return listing
+    })
+  }
+
+  find(path: string): Found | undefined {
+    return remember(this.#found, path, () => {
+      const parentPath = dirname(path)
+      if (parentPath === path) return { path, kind: 'folder' }
+      const parent = this.find(parentPath)
+      return parent?.kind === 'folder' ? this.findIn(parent.path, basename(path)) : undefined
+    })
+  }
+
+  /** `folder` is a real path. */
+  findIn(folder: string, name: string): Found | undefined {
+    const entry = this.#entry(folder, name)
+    if (!entry) return undefined
+    const path = child(folder, entry.name)
+    if (entry.kind !== 'link') return { path, kind: entry.kind }
+    const real = this.#ask('real', path)
+    return real && real !== path ? this.find(real) : undefined
+  }
+
+  file(path: string): string | undefined {
+    const found = this.find(path)
+    return found?.kind === 'file' ? found.path : undefined
+  }
+
+  folder(path: string): string | undefined {
+    const found = this.find(path)
+    return found?.kind === 'folder' ? found.path : undefined
+  }
+
+  text(path: string): string | undefined {
+    if (path in this.texts) return this.texts[path]
+    const bytes = this.bytes(path)
+    return bytes && decode(bytes)
+  }
+
+  bytes(path: string): Buffer | undefined {
+    const real = this.inMemory ? undefined : this.file(path)
+    if (!real) return undefined
+    const stamp = stampOf(statOf(real))
+    const bytes = attempt(() => readFileSync(real))
+    this.#observe('read', real, digestOf(bytes), stamp)
+    return bytes
+  }
+
+  #entry(folder: string, name: string): Entry | undefined {
+    // The folders above the project (a home or a temporary folder) are large and change all the time.
+    const above = folder.length < this.root.length && isWithin(folder, this.root)
+    if (!above || this.inMemory) return this.list(folder)?.get(composed(name))
+    const kind = this.#ask('kind', child(folder, name)) as EntryKind | ''
+    return kind ? { name, kind } : this.#unsaved.get(folder)?.get(name)
+  }
+
+  #ask(question: 'kind' | 'real', path: string): string {
+    const answer = this.#observations.get(question + path)?.[2] ?? ask(question, path)
+    this.#observe(question, path, answer, null)
+    return answer
+  }
+
+  /** The first answer stands: if the disk changes during a scan, the next load must notice. */
+  #observe(question: Question, path: string, digest: string, stamp: Stamp): void {
+    remember(this.#observations, question + path, () => [question, path, digest, stamp])
+  }
+}

@@ -1,0 +1,35 @@
+import type { ImportFact } from '../facts'
+import { decodeFacts, type FileRecord, type Reading } from '../snapshot'
+
+/** The part of an import that decides its link. */
+export type ImportRequest = Pick<ImportFact, 'specifier' | 'kind' | 'typeOnly' | 'computed'>
+
+export interface ScannedFile {
+  reading: Reading
+  /** Encoded. */
+  facts: Buffer | string
+  /** A fresh parse has these at hand. Otherwise they are decoded from the facts. */
+  requests?: ImportRequest[]
+}
+
+export function requestsOf(file: ScannedFile): ImportRequest[] {
+  return (file.requests ??= decodeFacts(file.facts as Buffer, 0, 'imports'))
+}
+
+export function readingOf({ stamp, digest, fault, ambient, global }: Reading): Reading {
+  return { stamp, digest, fault, ambient, global }
+}
+
+/** Joins the files' facts, and notes in each record where its own lie. */
+export function packFacts(records: FileRecord[], factsOf: (record: FileRecord) => Buffer | string): Buffer {
+  const pieces = records.map(factsOf)
+  const packed = Buffer.allocUnsafe(pieces.reduce((sum, piece) => sum + Buffer.byteLength(piece), 0))
+  let offset = 0
+  records.forEach((record, at) => {
+    const piece = pieces[at]!
+    record.start = offset
+    offset += typeof piece === 'string' ? packed.write(piece, offset) : piece.copy(packed, offset)
+    record.end = offset
+  })
+  return packed
+}

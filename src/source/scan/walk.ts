@@ -1,0 +1,68 @@
+import { compareText } from '../collections'
+import { child, isSourceFile, isWithin } from '../paths'
+import type { Disk } from './disk'
+import type { GitIgnore, IgnoreRules } from './git-ignore'
+
+export interface WalkOptions {
+  gitIgnore?: GitIgnore
+  /** Called on entering each folder, with its real path. `false` skips it. */
+  enters(folder: string): boolean
+}
+
+/** The files under some folders. */
+export class Tree {
+  /** Real paths. */
+  readonly files = new Set<string>()
+  readonly unlisted: string[] = []
+  /** What links bring in from outside the root, by real path, and the name that it has inside. */
+  readonly #mounts = new Map<string, string>()
+  readonly #entered = new Set<string>()
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly root: string,
+  ) {}
+
+  /** The path by which the project knows a real file. */
+  nameOf(real: string): string {
+    if (isWithin(this.root, real)) return real
+    for (const [target, link] of this.#mounts) if (isWithin(target, real)) return link + real.slice(target.length)
+    return real
+  }
+
+  walk(start: string, { gitIgnore, enters }: WalkOptions): void {
+    const queue: { folder: string; rules: IgnoreRules; trackedOnly: boolean }[] = [
+      { folder: start, rules: gitIgnore?.inherited ?? [], trackedOnly: false },
+    ]
+    for (const { folder, rules: inherited, trackedOnly } of queue) {
+      if (this.#entered.has(folder) || !enters(folder)) continue
+      this.#entered.add(folder)
+      const listing = this.disk.list(folder)
+      if (!listing) {
+        this.unlisted.push(folder)
+        continue
+      }
+      const named = this.nameOf(folder)
+      const rules = gitIgnore && named === folder ? gitIgnore.enter(inherited, folder) : inherited
+      for (const { name, kind } of [...listing.values()].sort((a, b) => compareText(a.name, b.name))) {
+        if (name === 'node_modules' || name === '.git') continue
+        const path = child(named, name)
+        const found = kind === 'link' ? this.disk.findIn(folder, name) : { path: child(folder, name), kind }
+        if (!found) continue
+        const isFolder = found.kind === 'folder'
+        const ignored = trackedOnly || gitIgnore?.matches(rules, path, isFolder) === true
+        if (ignored && !((isFolder || isSourceFile(name)) && gitIgnore?.isTracked(path))) continue
+        if (kind === 'link' && !this.#mount(found.path, path)) continue
+        if (isFolder) queue.push({ folder: found.path, rules, trackedOnly: ignored })
+        else if (found.kind === 'file') this.files.add(found.path)
+      }
+    }
+  }
+
+  /** A link into the root adds nothing: its files are there under their real names. One above it would loop. */
+  #mount(target: string, link: string): boolean {
+    if (isWithin(this.root, target) || isWithin(target, this.root) || target.includes('/node_modules/')) return false
+    if (this.nameOf(target) === target) this.#mounts.set(target, link)
+    return true
+  }
+}

@@ -1,0 +1,96 @@
+// Everything known about a project at one moment, and its form on disk and between processes: a small
+// index that every load reads, then each file's facts, which are decoded only when a rule asks.
+import { SECTIONS, type Facts, type Fault } from './facts'
+import { zlib } from './lazy'
+import type { Observation, Stamp } from './stamps'
+
+/** Where an import leads. A workspace package has both; an unresolved import has neither. */
+export interface Target {
+  /** Stored path, of a source file or an asset. */
+  file?: string
+  package?: string
+  /** The package that an unresolved specifier would name. */
+  guess?: string
+}
+
+/** What reading a file yields, apart from its facts. */
+export interface Reading {
+  stamp: Stamp
+  digest: string
+  fault?: Fault
+  /** The modules that it declares with `declare module '…'`. */
+  ambient?: string[]
+  /** It adds to the global scope, so the type checker always needs it. */
+  global?: boolean
+}
+
+export interface FileRecord extends Reading {
+  path: string
+  /** Absolute, when joining the root and `path` would not give it. */
+  diskPath?: string
+  /** Read only because something imports it. It is in no selection. */
+  outside?: boolean
+  /** Index into `configs`. */
+  config?: number
+  /** For each import, its index into `targets`, times two, plus one if it is type-only. */
+  links: number[]
+  start: number
+  end: number
+}
+
+export interface ConfigRecord {
+  path: string
+  /** Why it cannot be used. The files that it owns cannot be checked. */
+  fault?: string
+}
+
+export interface SnapshotIndex {
+  /** The request and the build of this library that it answers. */
+  key: string
+  root: string
+  observations: Observation[]
+  files: FileRecord[]
+  /** Stored paths of the files that were seen and not read: assets, mostly. */
+  others: string[]
+  /** Stored paths of folders that could not be listed. */
+  unlisted: string[]
+  targets: Target[]
+  configs: ConfigRecord[]
+}
+
+export interface Snapshot {
+  index: SnapshotIndex
+  facts: Buffer
+}
+
+const NEWLINE = 10
+const HEADER_BYTES = 8
+
+export function encodeFacts(facts: Facts): string {
+  return SECTIONS.map((section) => `${JSON.stringify(facts[section])}\n`).join('')
+}
+
+export function decodeFacts<S extends keyof Facts>(bytes: Buffer, start: number, section: S): Facts[S] {
+  let from = start
+  for (let skip = SECTIONS.indexOf(section); skip > 0; skip--) from = bytes.indexOf(NEWLINE, from) + 1
+  return JSON.parse(bytes.toString('utf8', from, bytes.indexOf(NEWLINE, from))) as Facts[S]
+}
+
+export function encodeSnapshot({ index, facts }: Snapshot): Buffer {
+  const json = Buffer.from(JSON.stringify(index))
+  const bytes = Buffer.concat([Buffer.alloc(HEADER_BYTES), json, facts])
+  bytes.writeUInt32LE(json.length, 4)
+  bytes.writeUInt32LE(zlib().crc32(bytes.subarray(4)), 0)
+  return bytes
+}
+
+/** Nothing, if the bytes are cut short or damaged. */
+export function decodeSnapshot(bytes: Buffer): Snapshot | undefined {
+  if (bytes.length <= HEADER_BYTES || bytes.readUInt32LE(0) !== zlib().crc32(bytes.subarray(4))) return undefined
+  const end = HEADER_BYTES + bytes.readUInt32LE(4)
+  return { index: JSON.parse(bytes.toString('utf8', HEADER_BYTES, end)), facts: bytes.subarray(end) }
+}
+
+export function diskPathOf(root: string, record: FileRecord): string {
+  return record.diskPath ?? (root.endsWith('/') ? root + record.path : `${root}/${record.path}`)
+}

@@ -1,0 +1,88 @@
+import { isUtf8 } from 'node:buffer'
+import { readFileSync } from 'node:fs'
+
+/** A place in a file. Both count from 1; the column counts UTF-16 units, as editors do. */
+export interface Position {
+  line: number
+  column: number
+}
+
+/** Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark, or a legacy code page. */
+export function decode(bytes: Buffer): string {
+  const order = utf16Order(bytes)
+  if (order) {
+    const even = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)))
+    return withoutMark((order === 'big' ? even.swap16() : even).toString('utf16le'))
+  }
+  if (isUtf8(bytes) || (bytes[0] === 0xef && bytes[1] === 0xbb)) return withoutMark(bytes.toString('utf8'))
+  return asShiftJis(bytes) ?? asSingleBytes(bytes)
+}
+
+export function readText(path: string): string {
+  return decode(readFileSync(path))
+}
+
+function withoutMark(text: string): string {
+  return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text
+}
+
+function utf16Order([a, b, c, d]: Buffer): 'little' | 'big' | undefined {
+  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'little'
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return 'big'
+  return undefined
+}
+
+// In Shift JIS the second byte of a character can be a backslash, which would escape a closing quote.
+function asShiftJis(bytes: Buffer): string | undefined {
+  try {
+    const text = new TextDecoder('shift_jis', { fatal: true }).decode(bytes)
+    return /[\u3041-\u30fa]/.test(text) ? text : undefined
+  } catch {
+    return undefined
+  }
+}
+
+// Which code page it is cannot be known and matters little: syntax is ASCII, and columns stay right.
+function asSingleBytes(bytes: Buffer): string {
+  return bytes.toString('latin1').replaceAll('\x85', '…')
+}
+
+/** Turns offsets into lines and columns. */
+export class LineMap {
+  readonly #starts: number[] = [0]
+
+  constructor(text: string) {
+    const lines = text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text
+    for (let at = lines.indexOf('\n'); at !== -1; at = lines.indexOf('\n', at + 1)) this.#starts.push(at + 1)
+  }
+
+  at(offset: number): Position {
+    const starts = this.#starts
+    let low = 0
+    let high = starts.length - 1
+    while (low < high) {
+      const middle = (low + high + 1) >> 1
+      if (starts[middle]! <= offset) low = middle
+      else high = middle - 1
+    }
+    return { line: low + 1, column: offset - starts[low]! + 1 }
+  }
+
+  offsetOf({ line, column }: Position): number {
+    return (this.#starts[line - 1] ?? 0) + column - 1
+  }
+}
+
+export function plural(count: number, noun: string, many: string = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : many}`
+}
+
+/** `a, b, c and 4 more` */
+export function listed(items: readonly string[], limit: number = 20): string {
+  const rest = items.length - limit
+  return rest > 0 ? `${items.slice(0, limit).join(', ')} and ${rest} more` : items.join(', ')
+}
+
+export function indent(text: string, by: string = '  '): string {
+  return text.replace(/^(?=.)/gm, by)
+}
