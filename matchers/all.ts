@@ -47,10 +47,17 @@ const CONDITIONS = {
 // oxlint-disable-next-line no-explicit-any -- what `expect.extend` asks for
 type AnyMatcher = Matcher<any[]>
 
-const fromConditions = Object.entries(CONDITIONS).map(([name, make]) => [name, matcherFor<never[]>(name, make)])
+const fromConditions = Object.entries(CONDITIONS).map(([name, make]) => [
+  name,
+  matcherFor<never[]>(name, make),
+])
 
 /**
  * Every matcher, for `expect.extend`.
  * @example expect.extend(matchers)
  */
-export const matchers: Record<keyof ArchMatchers, AnyMatcher> = { ...Object.fromEntries(fromConditions), toHold, toMatchViolationBaseline }
+export const matchers: Record<keyof ArchMatchers, AnyMatcher> = {
+  ...Object.fromEntries(fromConditions),
+  toHold,
+  toMatchViolationBaseline,
+}

@@ -2,7 +2,14 @@ import { baselinesBeside, orphansAmong } from '../src/baseline/obsolete'
 import { historyOf } from '../src/baseline/moves'
 import { termsFor, type BaselineOptions } from '../src/baseline/options'
 import { settle, type Outcome } from '../src/baseline/settle'
-import { BASELINE_PATH, folderFor, locateBaseline, readBaseline, shown, writeBaseline } from '../src/baseline/store'
+import {
+  BASELINE_PATH,
+  folderFor,
+  locateBaseline,
+  readBaseline,
+  shown,
+  writeBaseline,
+} from '../src/baseline/store'
 import type { Rule } from '../src/model/contracts'
 import { asName } from '../src/model/subject'
 import { describeOrphans, describeSettlement } from '../src/report/baseline-messages'
@@ -22,8 +29,16 @@ const TALLIES: Record<Outcome, Tally> = {
   outdated: 'unmatched',
 }
 
-export function toMatchViolationBaseline(this: MatcherState, received: unknown, first?: string | BaselineOptions, second?: BaselineOptions): MatcherResult {
-  if (this.isNot) throw new CannotCheckError('.not.toMatchViolationBaseline() has no meaning. To assert that a rule is broken, use .not.toHold().')
+export function toMatchViolationBaseline(
+  this: MatcherState,
+  received: unknown,
+  first?: string | BaselineOptions,
+  second?: BaselineOptions,
+): MatcherResult {
+  if (this.isNot)
+    throw new CannotCheckError(
+      '.not.toMatchViolationBaseline() has no meaning. To assert that a rule is broken, use .not.toHold().',
+    )
   const run = new TestRun(this)
   try {
     const [name, options] = typeof first === 'object' ? [undefined, first] : [first, second]
@@ -35,7 +50,12 @@ export function toMatchViolationBaseline(this: MatcherState, received: unknown, 
   }
 }
 
-function matchBaselines(run: TestRun, subject: Rule | Policy, name: string | undefined, options: BaselineOptions): string | undefined {
+function matchBaselines(
+  run: TestRun,
+  subject: Rule | Policy,
+  name: string | undefined,
+  options: BaselineOptions,
+): string | undefined {
   const rules = rulesOf(subject, 'toMatchViolationBaseline')
   const terms = termsFor(options, run.mode)
   if (name !== undefined) asName(name, 'toMatchViolationBaseline')
@@ -45,10 +65,15 @@ function matchBaselines(run: TestRun, subject: Rule | Policy, name: string | und
   const plans = rules.map((rule) => {
     const own = rule.parts.name ?? rule.sentence
     const key = name === undefined ? own : 'rules' in subject ? `${name}: ${own}` : name
-    const { path, stored: found } = locateBaseline(folderFor(run.testPath), key, (each) => (run.claims.get(each)?.key ?? key) !== key)
+    const { path, stored: found } = locateBaseline(
+      folderFor(run.testPath),
+      key,
+      (each) => (run.claims.get(each)?.key ?? key) !== key,
+    )
     claim(run, path, key, rule)
     // After a test file is renamed, starting afresh would freeze whatever is new since its baseline was written.
-    const orphan = found || terms.mode === 'none' ? undefined : orphans.find((each) => basename(each) === basename(path))
+    const orphan =
+      found || terms.mode === 'none' ? undefined : orphans.find((each) => basename(each) === basename(path))
     const stored = orphan ? readBaseline(orphan) : found
     const { codebase } = rule.parts.clauses[0]!
     const history = historyOf(codebase.root, orphan ?? path, (each) => codebase.file(each) !== undefined)
@@ -61,9 +86,19 @@ function matchBaselines(run: TestRun, subject: Rule | Policy, name: string | und
     const carried = reworded || (orphan && stored?.conflictAt === undefined) ? stored?.entries : undefined
     const entries = settlement.write ?? carried
     if (entries) writeBaseline(path, { ...stored, key, sentence: rule.sentence, entries })
-    if (orphan && entries) run.say(`expect-arch: took over the baseline ${shown(orphan)}, whose test file is gone, as ${shown(path)}.`)
+    if (orphan && entries)
+      run.say(
+        `expect-arch: took over the baseline ${shown(orphan)}, whose test file is gone, as ${shown(path)}.`,
+      )
 
-    const message = describeSettlement({ rule, path, settlement, terms, conflictAt: stored?.conflictAt, update: run.updateCommand })
+    const message = describeSettlement({
+      rule,
+      path,
+      settlement,
+      terms,
+      conflictAt: stored?.conflictAt,
+      update: run.updateCommand,
+    })
     const onlyWarns = rule.parts.severity === 'warn' && settlement.outcome === 'broken'
     const tally = onlyWarns ? 'matched' : TALLIES[settlement.outcome]
     run.count(path, tally)
@@ -73,7 +108,11 @@ function matchBaselines(run: TestRun, subject: Rule | Policy, name: string | und
   })
 
   const inProjects = [...new Set(plans.map(({ codebase }) => codebase))].flatMap((codebase) =>
-    codebase.derive(BASELINE_PATH, () => codebase.snapshot.index.others.filter((path) => BASELINE_PATH.test(path)).map((path) => join(codebase.root, path))),
+    codebase.derive(BASELINE_PATH, () =>
+      codebase.snapshot.index.others
+        .filter((path) => BASELINE_PATH.test(path))
+        .map((path) => join(codebase.root, path)),
+    ),
   )
   const obsolete = orphansAmong([...orphans, ...inProjects])
   if (obsolete.length > 0) run.say(describeOrphans(obsolete))

@@ -8,7 +8,8 @@ export const CLAIMS_VARIABLE = 'EXPECT_ARCH_CLAIMS'
 /** Stands for a check that could not be made, after which nothing may be called obsolete. */
 export const UNKNOWN_CLAIM = '?'
 
-const noteFor = (folder: string, testPath: string): string => child(folder, Buffer.from(digestOf(testPath)).toString('hex'))
+const noteFor = (folder: string, testPath: string): string =>
+  child(folder, Buffer.from(digestOf(testPath)).toString('hex'))
 
 /** Throws if it cannot be noted: the test then fails, and no baseline is taken for obsolete. */
 export function noteClaim(testPath: string, baselinePath: string): void {

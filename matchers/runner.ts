@@ -49,11 +49,18 @@ export class TestRun {
     this.#snapshots = snapshots
     this.testPath = absolute(state.testPath ?? this.#vitest?.filepath ?? callingFile())
     // In Vitest's `beforeAll` there is no snapshot state yet.
-    this.mode = snapshots?.snapshotUpdateState ?? snapshots?._updateSnapshot ?? this.#vitest?.config?.snapshotOptions?.updateSnapshot
+    this.mode =
+      snapshots?.snapshotUpdateState ??
+      snapshots?._updateSnapshot ??
+      this.#vitest?.config?.snapshotOptions?.updateSnapshot
     // Each run of a file has a snapshot state of its own, also in a process that lives on.
     const runs = shared('runs', () => new WeakMap<object, Map<string, Memory>>())
     const files = remember(runs, snapshots ?? this.#vitest ?? globalThis, () => new Map<string, Memory>())
-    this.#memory = remember(files, this.testPath, () => ({ claims: new Map(), tallies: new Map(), said: new Set() }))
+    this.#memory = remember(files, this.testPath, () => ({
+      claims: new Map(),
+      tallies: new Map(),
+      said: new Set(),
+    }))
   }
 
   get claims(): Memory['claims'] {
@@ -76,7 +83,9 @@ export class TestRun {
     const earlier = this.#memory.tallies.get(path)
     if (!state) return
     // Jest clears its counts before a retry.
-    const stands = earlier !== undefined && Number(state[earlier]) >= [...this.#memory.tallies.values()].filter((each) => each === earlier).length
+    const stands =
+      earlier !== undefined &&
+      Number(state[earlier]) >= [...this.#memory.tallies.values()].filter((each) => each === earlier).length
     const wanted = tally === 'matched' && (earlier === 'added' || earlier === 'updated') ? earlier : tally
     if (stands && wanted === earlier) return
     if (stands) state[earlier] = Number(state[earlier]) - 1
@@ -102,5 +111,7 @@ function callingFile(): string {
     const path = fromNative(place!.startsWith('file:') ? fileURLToPath(place!) : place!)
     if (!path.startsWith('node:') && !path.includes('/node_modules/') && !isWithin(own, path)) return path
   }
-  throw new CannotCheckError('toMatchViolationBaseline cannot tell which test file it is in, so it cannot find its baseline.')
+  throw new CannotCheckError(
+    'toMatchViolationBaseline cannot tell which test file it is in, so it cannot find its baseline.',
+  )
 }

@@ -19,10 +19,27 @@ export { beExported, haveDefaultExport, haveNamedExport, onlyExport } from './ru
 export { extend, haveDecorator, implement, type Base } from './rules/conditions/heritage'
 export { beIndependent, type IndependenceOptions } from './rules/conditions/independence'
 export { haveInitializer, haveMember, haveParameter, haveParameterCount } from './rules/conditions/members'
-export { beAbstract, beAsync, beFinal, beGeneric, beKind, beNested, beOptional, beReadonly, beStatic, haveVisibility } from './rules/conditions/modifiers'
+export {
+  beAbstract,
+  beAsync,
+  beFinal,
+  beGeneric,
+  beKind,
+  beNested,
+  beOptional,
+  beReadonly,
+  beStatic,
+  haveVisibility,
+} from './rules/conditions/modifiers'
 export { beNamedAfterFile, haveName, resideIn } from './rules/conditions/names'
 export { haveResolvableImports } from './rules/conditions/resolvable'
-export { beNullable, haveElementType, haveReturnType, haveType, type TypeTest } from './rules/conditions/types'
+export {
+  beNullable,
+  haveElementType,
+  haveReturnType,
+  haveType,
+  type TypeTest,
+} from './rules/conditions/types'
 export { beUsed, onlyBeUsedBy, type UsageOptions } from './rules/conditions/usage'
 
 export type { Condition, Element, Hop, Rule, RuleResult, Severity, Violation } from './model/contracts'

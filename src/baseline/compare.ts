@@ -22,23 +22,33 @@ function heavierFirst(a: Identity, b: Identity): number {
 
 function covers(entry: Identity, violation: Identity): boolean {
   if (entry.typeOnly && !violation.typeOnly) return false
-  return entry.count === undefined || violation.count === undefined ? entry.count === violation.count : violation.count <= entry.count
+  return entry.count === undefined || violation.count === undefined
+    ? entry.count === violation.count
+    : violation.count <= entry.count
 }
 
 /** One entry covers one violation, so repeats are counted. */
-export function compare<V>(entries: readonly Entry[], violations: readonly V[], identityOf: (violation: V) => Identity): Comparison<V> {
+export function compare<V>(
+  entries: readonly Entry[],
+  violations: readonly V[],
+  identityOf: (violation: V) => Identity,
+): Comparison<V> {
   const result: Comparison<V> = { frozen: [], fresh: [], fixed: [], outgrown: new Map() }
   const available = groupBy(entries, placeOf)
   const uncovered = new Set<V>()
 
   for (const [place, group] of groupBy(violations, (violation) => placeOf(identityOf(violation)))) {
     // Each violation takes the lightest entry that covers it. Of equal ones, those with notes are kept.
-    const left = (available.get(place) ?? []).sort((a, b) => heavierFirst(a, b) || (a.notes?.length ?? 0) - (b.notes?.length ?? 0))
-    const missed = group.sort((a, b) => heavierFirst(identityOf(a), identityOf(b))).filter((violation) => {
-      const at = left.findLastIndex((entry) => covers(entry, identityOf(violation)))
-      if (at !== -1) result.frozen.push([violation, left.splice(at, 1)[0]!])
-      return at === -1
-    })
+    const left = (available.get(place) ?? []).sort(
+      (a, b) => heavierFirst(a, b) || (a.notes?.length ?? 0) - (b.notes?.length ?? 0),
+    )
+    const missed = group
+      .sort((a, b) => heavierFirst(identityOf(a), identityOf(b)))
+      .filter((violation) => {
+        const at = left.findLastIndex((entry) => covers(entry, identityOf(violation)))
+        if (at !== -1) result.frozen.push([violation, left.splice(at, 1)[0]!])
+        return at === -1
+      })
     for (const violation of missed) {
       uncovered.add(violation)
       if (left.length > 0) result.outgrown.set(violation, left.shift()!)

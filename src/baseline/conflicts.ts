@@ -19,7 +19,8 @@ export function readBaselineText(text: string, name: string): Stored {
   let part = '>'
   for (const line of lines) {
     const marker = MARKER.exec(line[0])?.[1]![0]
-    if (marker && !{ '<': '>', '|': '<', '=': '<|', '>': '=' }[marker]!.includes(part)) throw unfinished(name, line[1])
+    if (marker && !{ '<': '>', '|': '<', '=': '<|', '>': '=' }[marker]!.includes(part))
+      throw unfinished(name, line[1])
     if (marker) part = marker
     if (!marker && '<>'.includes(part)) sides[0].push(line)
     if (!marker && '=>'.includes(part)) sides[1].push(line)
@@ -36,5 +37,7 @@ export function readBaselineText(text: string, name: string): Stored {
 }
 
 function unfinished(name: string, line: number): CannotCheckError {
-  return new CannotCheckError(`The baseline ${name} has merge conflict markers that do not pair up, at line ${line}. It was left as it is. Remove them by hand.`)
+  return new CannotCheckError(
+    `The baseline ${name} has merge conflict markers that do not pair up, at line ${line}. It was left as it is. Remove them by hand.`,
+  )
 }

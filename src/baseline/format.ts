@@ -23,7 +23,10 @@ export interface Baseline {
 const VERSION_LINE = /^expect-arch baseline (\d+)$/
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`
 const PATH = String.raw`${QUOTED}|(?:(?! -> )[^":])+`
-const ENTRY = new RegExp(String.raw`^(${PATH})(?: -> (${PATH}))?: (${QUOTED}|[^"].*?)( \[type\])?(?: \[at most (-?[\d.e+-]+|Infinity)\])?$`, 's')
+const ENTRY = new RegExp(
+  String.raw`^(${PATH})(?: -> (${PATH}))?: (${QUOTED}|[^"].*?)( \[type\])?(?: \[at most (-?[\d.e+-]+|Infinity)\])?$`,
+  's',
+)
 const ODD_TEXT = /^$|^["\s]|[\s\]]$|[\p{Cc}\p{Cs}\u2028\u2029]/u
 const ODD_PATH = /^[#<=>|]|[":]|->|^(?:rule|name)$/
 
@@ -38,9 +41,17 @@ export function formatEntry({ file, target, key, typeOnly, count }: Identity): s
 
 export function formatBaseline({ key, sentence, entries, headNotes = [], tailNotes = [] }: Baseline): string {
   const lines = entries.map((entry) => ({ line: formatEntry(entry), notes: entry.notes ?? [] }))
-  const body = lines.sort((a, b) => compareText(a.line, b.line)).flatMap(({ line, notes }) => [...notes, line]).concat(tailNotes)
+  const body = lines
+    .sort((a, b) => compareText(a.line, b.line))
+    .flatMap(({ line, notes }) => [...notes, line])
+    .concat(tailNotes)
   const name = key === sentence ? [] : [`name: ${writeText(key)}`]
-  const head = [`expect-arch baseline ${FORMAT_VERSION}`, ...headNotes, ...name, `rule: ${writeText(sentence)}`]
+  const head = [
+    `expect-arch baseline ${FORMAT_VERSION}`,
+    ...headNotes,
+    ...name,
+    `rule: ${writeText(sentence)}`,
+  ]
   return `${head.concat(body.length > 0 ? [''] : [], body).join('\n')}\n`
 }
 
@@ -54,7 +65,9 @@ export function splitLines(text: string): NumberedLine[] {
 /** `name` is for errors. A file that is not wholly understood is refused: reading part of it would lose the rest. */
 export function parseBaseline(lines: readonly NumberedLine[], name: string): Baseline {
   const damaged = (number: number, problem: string): CannotCheckError =>
-    new CannotCheckError(`The baseline ${name} is damaged at line ${number}: ${problem}. It was left as it is. Mend it, or restore it from version control.`)
+    new CannotCheckError(
+      `The baseline ${name} is damaged at line ${number}: ${problem}. It was left as it is. Mend it, or restore it from version control.`,
+    )
   const head: { version?: number; name?: string; rule?: string } = {}
   const entries: Entry[] = []
   let headNotes: string[] = []
@@ -69,9 +82,12 @@ export function parseBaseline(lines: readonly NumberedLine[], name: string): Bas
     if (head.version === undefined) {
       head.version = Number(VERSION_LINE.exec(line)?.[1])
       if (head.version > FORMAT_VERSION) {
-        throw new CannotCheckError(`The baseline ${name} has format ${head.version}, which is newer than this expect-arch reads (${FORMAT_VERSION}). It was left as it is. Upgrade expect-arch.`)
+        throw new CannotCheckError(
+          `The baseline ${name} has format ${head.version}, which is newer than this expect-arch reads (${FORMAT_VERSION}). It was left as it is. Upgrade expect-arch.`,
+        )
       }
-      if (head.version !== FORMAT_VERSION) throw damaged(number, `it should start with "expect-arch baseline ${FORMAT_VERSION}"`)
+      if (head.version !== FORMAT_VERSION)
+        throw damaged(number, `it should start with "expect-arch baseline ${FORMAT_VERSION}"`)
       continue
     }
     const field = /^(name|rule): (.+)$/s.exec(line)
@@ -98,6 +114,10 @@ export function parseBaseline(lines: readonly NumberedLine[], name: string): Bas
     }
     notes = []
   }
-  if (head.rule === undefined) throw damaged(head.version === undefined ? 1 : 2, head.version === undefined ? 'it is empty' : 'it names no rule')
+  if (head.rule === undefined)
+    throw damaged(
+      head.version === undefined ? 1 : 2,
+      head.version === undefined ? 'it is empty' : 'it names no rule',
+    )
   return { key: head.name ?? head.rule, sentence: head.rule, entries, headNotes, tailNotes: notes }
 }

@@ -25,7 +25,12 @@ const stemOf = (path: string): string => basename(path).replace(/\.[cm]?[jt]sx?$
  * Old path to new path, one for one. `stale` are the entries that matched no violation, and `fresh` the
  * violations that matched no entry.
  */
-export function findMoves(all: readonly Entry[], stale: readonly Entry[], fresh: readonly Identity[], history: History): Map<string, string> {
+export function findMoves(
+  all: readonly Entry[],
+  stale: readonly Entry[],
+  fresh: readonly Identity[],
+  history: History,
+): Map<string, string> {
   const moves = new Map<string, string>()
   const gone = [...new Set(stale.flatMap(pathsOf))].filter((path) => !history.exists(path)).sort()
   if (gone.length === 0 || fresh.length === 0) return moves
@@ -41,12 +46,16 @@ export function findMoves(all: readonly Entry[], stale: readonly Entry[], fresh:
 
   const [before, after] = [signatures(stale), signatures(fresh)]
   const byStem = groupBy(newcomers, stemOf)
-  const candidates = gone.filter((path) => !moves.has(path)).flatMap((from) =>
-    (byStem.get(stemOf(from)) ?? []).flatMap((to) => {
-      const shared = [...before.get(from)!].filter((signature) => after.get(to)!.has(signature)).length
-      return shared > 0 && !history.coexisted(from, to) ? [{ from, to, shared, closeness: closeness(from, to) }] : []
-    }),
-  )
+  const candidates = gone
+    .filter((path) => !moves.has(path))
+    .flatMap((from) =>
+      (byStem.get(stemOf(from)) ?? []).flatMap((to) => {
+        const shared = [...before.get(from)!].filter((signature) => after.get(to)!.has(signature)).length
+        return shared > 0 && !history.coexisted(from, to)
+          ? [{ from, to, shared, closeness: closeness(from, to) }]
+          : []
+      }),
+    )
   candidates.sort((a, b) => b.closeness - a.closeness || b.shared - a.shared || compareText(a.to, b.to))
   for (const { from, to } of candidates) if (!moves.has(from) && newcomers.delete(to)) moves.set(from, to)
   return moves
@@ -56,7 +65,9 @@ export function findMoves(all: readonly Entry[], stale: readonly Entry[], fresh:
 function signatures(identities: readonly Identity[]): Map<string, Set<string>> {
   const byPath = new Map<string, Set<string>>()
   for (const identity of identities) {
-    pathsOf(identity).forEach((path, role) => remember(byPath, path, () => new Set()).add(`${role} ${identity.key}`))
+    pathsOf(identity).forEach((path, role) =>
+      remember(byPath, path, () => new Set()).add(`${role} ${identity.key}`),
+    )
   }
   return byPath
 }
@@ -78,19 +89,29 @@ export function historyOf(root: string, baselinePath: string, isKnown: (path: st
   let past: { renames: Map<string, string>; files: Set<string> } | undefined
   const read = (): NonNullable<typeof past> => {
     if (past) return past
-    const base = git(dirname(baselinePath), ['log', '-1', '--format=%H', '--', basename(baselinePath)])?.trim() || 'HEAD'
+    const base =
+      git(dirname(baselinePath), ['log', '-1', '--format=%H', '--', basename(baselinePath)])?.trim() || 'HEAD'
     const options = ['-M', '-l0', '--diff-filter=R', '--name-status', '--relative', '-z']
     const renames = new Map<string, string>()
     // Commit by commit finds a file that was renamed and rewritten later. End to end finds one moved in a merge.
-    for (const args of [['log', '--reverse', '--format=', ...options, `${base}..HEAD`], ['diff', ...options, 'HEAD'], ['diff', '--cached', ...options], ['diff', ...options, base]]) {
+    for (const args of [
+      ['log', '--reverse', '--format=', ...options, `${base}..HEAD`],
+      ['diff', ...options, 'HEAD'],
+      ['diff', '--cached', ...options],
+      ['diff', ...options, base],
+    ]) {
       const fields = gitFields(root, args).map(composed)
       for (let at = 0; at + 2 < fields.length; at += 3) renames.set(fields[at + 1]!, fields[at + 2]!)
     }
-    return (past = { renames, files: new Set(gitFields(root, ['ls-tree', '-r', '--name-only', '-z', base]).map(composed)) })
+    return (past = {
+      renames,
+      files: new Set(gitFields(root, ['ls-tree', '-r', '--name-only', '-z', base]).map(composed)),
+    })
   }
   // By the folder's listing, since a disk that ignores case would find `Cart.ts` after its renaming to `cart.ts`.
   const isOnDisk = (path: string): boolean =>
-    existsSync(path) && attempt(() => readdirSync(dirname(path)).map(composed).includes(basename(path))) !== false
+    existsSync(path) &&
+    attempt(() => readdirSync(dirname(path)).map(composed).includes(basename(path))) !== false
   const exists = (path: string): boolean => isKnown(path) || isOnDisk(join(root, path))
   return {
     exists,

@@ -26,7 +26,8 @@ const defaults = (): BaselineOptions => shared('baseline options', () => ({}))
 
 function validated(options: BaselineOptions): BaselineOptions {
   rejectUnknownOptions('A baseline', options, ['onFixed', 'shrinkOnly'])
-  if (![undefined, 'notice', 'fail'].includes(options.onFixed)) throw new CannotCheckError(`onFixed takes 'notice' or 'fail', not ${String(options.onFixed)}.`)
+  if (![undefined, 'notice', 'fail'].includes(options.onFixed))
+    throw new CannotCheckError(`onFixed takes 'notice' or 'fail', not ${String(options.onFixed)}.`)
   return options
 }
 
@@ -45,7 +46,8 @@ const isOn = (value: string | undefined): boolean => value !== undefined && !/^(
 export function termsFor(options: BaselineOptions, runnerMode: UpdateMode | undefined): Terms {
   const { onFixed = defaults().onFixed, shrinkOnly = defaults().shrinkOnly } = validated(options)
   const { EXPECT_ARCH_UPDATE: asked, EXPECT_ARCH_ACCEPT: accept, CI } = process.env
-  if (asked && !['all', 'new', 'none'].includes(asked)) throw new CannotCheckError(`EXPECT_ARCH_UPDATE takes all, new or none, not ${asked}.`)
+  if (asked && !['all', 'new', 'none'].includes(asked))
+    throw new CannotCheckError(`EXPECT_ARCH_UPDATE takes all, new or none, not ${asked}.`)
   return {
     mode: runnerMode ?? ((asked as UpdateMode | undefined) || (isOn(CI) ? 'none' : 'new')),
     mayGrow: !shrinkOnly || isOn(accept),

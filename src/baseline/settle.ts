@@ -41,33 +41,61 @@ export interface Settlement<V> {
   write?: Entry[]
 }
 
-export function settle<V>(stored: Stored | undefined, violations: readonly V[], identityOf: (violation: V) => Identity, terms: Terms, history: History): Settlement<V> {
+export function settle<V>(
+  stored: Stored | undefined,
+  violations: readonly V[],
+  identityOf: (violation: V) => Identity,
+  terms: Terms,
+  history: History,
+): Settlement<V> {
   const { mode, mayGrow, failOnFixed } = terms
   const before = stored?.entries ?? []
-  const { frozen, fresh, fixed, outgrown, moved } = compareAcrossMoves(before, violations, identityOf, history)
+  const { frozen, fresh, fixed, outgrown, moved } = compareAcrossMoves(
+    before,
+    violations,
+    identityOf,
+    history,
+  )
   const toEntry = (violation: V, old: Entry | undefined): Entry => {
     const { file, target, key, typeOnly, count } = identityOf(violation)
     return { file, target, key, typeOnly, count, notes: old?.notes }
   }
   const kept = (): Entry[] => frozen.map(([violation, entry]) => toEntry(violation, entry))
-  const after = (): Entry[] => kept().concat(fresh.map((violation) => toEntry(violation, outgrown.get(violation))))
+  const after = (): Entry[] =>
+    kept().concat(fresh.map((violation) => toEntry(violation, outgrown.get(violation))))
   const isLoose = ([violation, entry]: [V, Entry]): boolean => {
     const { typeOnly = false, count } = identityOf(violation)
     return moved.has(entry) || typeOnly !== (entry.typeOnly ?? false) || count !== entry.count
   }
   const facts = { frozen: frozen.length, fresh, fixed, loose: frozen.filter(isLoose).length, before, after }
 
-  if (!stored) return mode === 'none' || !mayGrow ? { ...facts, outcome: 'missing' } : { ...facts, outcome: 'created', write: after() }
+  if (!stored)
+    return mode === 'none' || !mayGrow
+      ? { ...facts, outcome: 'missing' }
+      : { ...facts, outcome: 'created', write: after() }
   if (mode !== 'all') {
     if (stored.conflictAt !== undefined) return { ...facts, outcome: 'conflicted' }
-    return { ...facts, outcome: fresh.length > 0 ? 'broken' : failOnFixed && fixed.length > 0 ? 'outdated' : 'matched' }
+    return {
+      ...facts,
+      outcome: fresh.length > 0 ? 'broken' : failOnFixed && fixed.length > 0 ? 'outdated' : 'matched',
+    }
   }
-  const changes = fixed.length + facts.loose + (mayGrow ? fresh.length : 0) > 0 || stored.conflictAt !== undefined
+  const changes =
+    fixed.length + facts.loose + (mayGrow ? fresh.length : 0) > 0 || stored.conflictAt !== undefined
   const write = !changes ? undefined : mayGrow ? after() : kept().concat([...outgrown.values()])
-  return { ...facts, write, outcome: fresh.length > 0 && !mayGrow ? 'broken' : changes ? 'updated' : 'matched' }
+  return {
+    ...facts,
+    write,
+    outcome: fresh.length > 0 && !mayGrow ? 'broken' : changes ? 'updated' : 'matched',
+  }
 }
 
-function compareAcrossMoves<V>(entries: readonly Entry[], violations: readonly V[], identityOf: (violation: V) => Identity, history: History): Comparison<V> & { moved: Set<Entry> } {
+function compareAcrossMoves<V>(
+  entries: readonly Entry[],
+  violations: readonly V[],
+  identityOf: (violation: V) => Identity,
+  history: History,
+): Comparison<V> & { moved: Set<Entry> } {
   const plain = compare(entries, violations, identityOf)
   const moves = findMoves(entries, plain.fixed, plain.fresh.map(identityOf), history)
   const moved = new Set<Entry>()

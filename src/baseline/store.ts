@@ -30,14 +30,24 @@ export function testFileOf(baselinePath: string): string {
 }
 
 export function baselinesIn(folder: string): string[] {
-  return (attempt(() => readdirSync(folder)) ?? []).filter((name) => name.endsWith('.baseline')).map((name) => child(folder, name))
+  return (attempt(() => readdirSync(folder)) ?? [])
+    .filter((name) => name.endsWith('.baseline'))
+    .map((name) => child(folder, name))
 }
 
 /** The names that a key's file can have, best first. A digest tells apart the keys that one slug would join. */
 export function fileNamesFor(key: string): string[] {
-  const slug = key.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase().replace(/[^a-z0-9]+/g, '-').slice(0, LONGEST_SLUG).replace(/^-|-$/g, '')
+  const slug = key
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, '-')
+    .slice(0, LONGEST_SLUG)
+    .replace(/^-|-$/g, '')
   const marked = `${slug || 'rule'}_${crypto().hash('sha256', JSON.stringify(key), 'hex').slice(0, 8)}.baseline`
-  return slug === key.replaceAll(' ', '-') && !RESERVED_ON_WINDOWS.test(slug) ? [`${slug}.baseline`, marked] : [marked]
+  return slug === key.replaceAll(' ', '-') && !RESERVED_ON_WINDOWS.test(slug)
+    ? [`${slug}.baseline`, marked]
+    : [marked]
 }
 
 export function readBaseline(path: string): Stored | undefined {
@@ -53,7 +63,11 @@ export function readBaseline(path: string): Stored | undefined {
 }
 
 /** The file that holds a key or is to hold it, and what it holds. `taken` are files promised to other keys. */
-export function locateBaseline(folder: string, key: string, taken: (path: string) => boolean = () => false): { path: string; stored?: Stored } {
+export function locateBaseline(
+  folder: string,
+  key: string,
+  taken: (path: string) => boolean = () => false,
+): { path: string; stored?: Stored } {
   const paths = fileNamesFor(key).map((name) => child(folder, name))
   const found = paths.filter((path) => existsSync(path)).map((path) => ({ path, stored: readBaseline(path) }))
   // `a b` and `a-b` share a plain name. Any other difference is an edit of the file's head, and loses nothing.

@@ -29,7 +29,8 @@ export interface CheckedProject {
 
 const DECLARES: Record<string, RegExp> = {
   parameter: /^Parameter$/,
-  other: /(?:Declaration|Signature|Accessor|Assignment)$|^(?:Constructor|EnumMember|Parameter|BindingElement|BinaryExpression|ClassExpression|FunctionExpression)$/,
+  other:
+    /(?:Declaration|Signature|Accessor|Assignment)$|^(?:Constructor|EnumMember|Parameter|BindingElement|BinaryExpression|ClassExpression|FunctionExpression)$/,
 }
 
 export class Checker {
@@ -54,9 +55,14 @@ export class Checker {
     const offset = remember(this.#lines, source, () => new LineMap(source.getFullText())).offsetOf(fact)
     const token = source.getDescendantAtPos(offset)
     const kinds = DECLARES[fact.kind] ?? DECLARES.other!
-    const node = token?.getStart() === offset ? token.getFirstAncestor((each) => kinds.test(each.getKindName())) : undefined
+    const node =
+      token?.getStart() === offset
+        ? token.getFirstAncestor((each) => kinds.test(each.getKindName()))
+        : undefined
     if (node) return node
-    throw new CannotCheckError(`Cannot find ${fact.name} at ${file.path}:${fact.line}:${fact.column}. Has the file changed since it was loaded?`)
+    throw new CannotCheckError(
+      `Cannot find ${fact.name} at ${file.path}:${fact.line}:${fact.column}. Has the file changed since it was loaded?`,
+    )
   }
 
   #add(file: CheckedFile): void {
@@ -68,7 +74,10 @@ export class Checker {
 
   #createProject(configPath: string | undefined): Project {
     const { Project } = morph()
-    const project = new Project({ compilerOptions: compilerOptions(configPath), resolutionHost: this.#resolutionHost })
+    const project = new Project({
+      compilerOptions: compilerOptions(configPath),
+      resolutionHost: this.#resolutionHost,
+    })
     for (const file of this.project.globalFiles()) if (file.configPath === configPath) addFile(project, file)
     return project
   }
@@ -103,7 +112,8 @@ function compilerOptions(configPath: string | undefined): ts.CompilerOptions {
     target: compiler.ScriptTarget.ESNext,
     jsx: compiler.JsxEmit.Preserve,
     types: ['*'],
-    ...(own.module === undefined && own.moduleResolution === undefined && { module: compiler.ModuleKind.Preserve }),
+    ...(own.module === undefined &&
+      own.moduleResolution === undefined && { module: compiler.ModuleKind.Preserve }),
     ...own,
     // Without these, `| null` vanishes from every type and JSDoc's `Object` means `any`.
     strictNullChecks: true,

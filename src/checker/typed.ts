@@ -30,7 +30,10 @@ export class Typed {
   static of(node: Node, optional: boolean): Typed {
     const kind = node.getKindName()
     // `exports.a = …` and `this.a = …` declare their left side, and `export default …` its value.
-    const subject = ask<Node>(node, kind === 'BinaryExpression' ? 'getLeft' : kind === 'ExportAssignment' ? 'getExpression' : '')
+    const subject = ask<Node>(
+      node,
+      kind === 'BinaryExpression' ? 'getLeft' : kind === 'ExportAssignment' ? 'getExpression' : '',
+    )
     return new Typed((subject ?? node).getType(), node, optional)
   }
 
@@ -70,17 +73,26 @@ export class Typed {
 
   /** One for each overload. None, if it cannot be called. */
   returnTypes(): Typed[] {
-    return this.#present().getCallSignatures().map((signature) => new Typed(signature.getReturnType(), this.node))
+    return this.#present()
+      .getCallSignatures()
+      .map((signature) => new Typed(signature.getReturnType(), this.node))
   }
 
   elementTypes(): Typed[] {
     const type = this.#present()
-    const elements = type.isTuple() ? type.getTupleElements() : this.#categoryOf(type) === 'array' ? [type.getNumberIndexType()] : []
+    const elements = type.isTuple()
+      ? type.getTupleElements()
+      : this.#categoryOf(type) === 'array'
+        ? [type.getNumberIndexType()]
+        : []
     return elements.flatMap((element) => (element ? new Typed(element, this.node) : []))
   }
 
   memberNames(): string[] {
-    return this.#present().getApparentType().getProperties().map((symbol) => symbol.getName())
+    return this.#present()
+      .getApparentType()
+      .getProperties()
+      .map((symbol) => symbol.getName())
   }
 
   member(name: string): TypedPart | undefined {
@@ -89,13 +101,20 @@ export class Typed {
     const [node] = symbol.getDeclarations()
     const isMethod = node?.getKindName().startsWith('Method')
     const part = this.#part(symbol, isMethod ? 'method' : 'property', symbol.isOptional())
-    return { ...part, fact: { ...part.fact, readonly: ask(node, 'isReadonly'), visibility: ask(node, 'getScope') } }
+    return {
+      ...part,
+      fact: { ...part.fact, readonly: ask(node, 'isReadonly'), visibility: ask(node, 'getScope') },
+    }
   }
 
   /** Nothing, if it cannot be called. */
   parameters(): TypedPart[] | undefined {
     const signature = this.#present().getCallSignatures().at(-1)
-    return signature?.getParameters().map((symbol) => this.#part(symbol, 'parameter', ask(symbol.getDeclarations()[0], 'isOptional') ?? false))
+    return signature
+      ?.getParameters()
+      .map((symbol) =>
+        this.#part(symbol, 'parameter', ask(symbol.getDeclarations()[0], 'isOptional') ?? false),
+      )
   }
 
   #part(symbol: TypeSymbol, kind: DeclarationFact['kind'], optional: boolean): TypedPart {
@@ -130,7 +149,10 @@ export class Typed {
   #partsOf(type: Type): Type[] {
     const written = type.isAnonymous() && !type.getAliasSymbol()
     const signatures = written ? type.getCallSignatures() : []
-    const symbols = [...(written ? type.getProperties() : []), ...signatures.flatMap((each) => each.getParameters())]
+    const symbols = [
+      ...(written ? type.getProperties() : []),
+      ...signatures.flatMap((each) => each.getParameters()),
+    ]
     return [
       ...type.getUnionTypes(),
       ...type.getIntersectionTypes(),

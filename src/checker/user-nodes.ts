@@ -15,7 +15,8 @@ export interface MorphNode {
   wasForgotten(): boolean
 }
 
-const DECLARATION = /^(?!Import|ExportDecl).*(?:Declaration|Signature|Accessor)$|^(?:Constructor|EnumMember|Parameter|VariableStatement|ExportAssignment|ClassExpression)$/
+const DECLARATION =
+  /^(?!Import|ExportDecl).*(?:Declaration|Signature|Accessor)$|^(?:Constructor|EnumMember|Parameter|VariableStatement|ExportAssignment|ClassExpression)$/
 
 export function isMorphNode(value: unknown): value is MorphNode {
   const node = value as Partial<MorphNode> | null | undefined
@@ -35,7 +36,8 @@ const diskPaths = new WeakMap<SourceFile, [written: string, real: string]>()
 export function diskPathOfNode(file: SourceFile): string {
   const written = file.getFilePath()
   let known = diskPaths.get(file)
-  if (known?.[0] !== written) diskPaths.set(file, (known = [written, isInMemory(file.getProject()) ? written : realPath(written)]))
+  if (known?.[0] !== written)
+    diskPaths.set(file, (known = [written, isInMemory(file.getProject()) ? written : realPath(written)]))
   return known[1]
 }
 
@@ -73,7 +75,14 @@ export function requestForNode(file: SourceFile): { request: LoadRequest; nodes:
     rootDirs: rootDirs?.map(place),
     customConditions,
   }
-  const request: LoadRequest = { from: 'texts', location: root, root, aliases: inMemory ? [] : aliasesFromVite(), texts, inMemory }
+  const request: LoadRequest = {
+    from: 'texts',
+    location: root,
+    root,
+    aliases: inMemory ? [] : aliasesFromVite(),
+    texts,
+    inMemory,
+  }
   return { request: (baseUrl ?? paths ?? rootDirs) ? { ...request, options } : request, nodes }
 }
 
@@ -85,6 +94,7 @@ export function placeOfDeclaration(given: MorphNode): { from: Position; to: Posi
   // Overloads are one declaration, which stands where the first of them does.
   const first: typeof node = node.getOverloads?.()[0] ?? node
   const lines = new LineMap(node.getSourceFile().getFullText())
-  const named = first.getNameNode?.() ?? (node.getKindName() === 'ClassExpression' ? node.getParentOrThrow() : first)
+  const named =
+    first.getNameNode?.() ?? (node.getKindName() === 'ClassExpression' ? node.getParentOrThrow() : first)
   return { from: lines.at(named.getStart()), to: lines.at(node.getEnd()) }
 }

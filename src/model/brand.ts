@@ -15,7 +15,8 @@ export function describeValue(value: unknown): string {
   const brand = brandOf(value)
   if (brand === 'subject') return (value as { label: string }).label
   if (brand) return brand === 'packages' ? 'packages()' : `a ${brand}`
-  if (isMorphNode(value)) return value.wasForgotten() ? 'a removed ts-morph node' : `a ts-morph ${value.getKindName()}`
+  if (isMorphNode(value))
+    return value.wasForgotten() ? 'a removed ts-morph node' : `a ts-morph ${value.getKindName()}`
   if (Array.isArray(value)) return `an array of ${plural(value.length, 'item')}`
   if (typeof value === 'function') return `the function ${value.name}`.trim()
   if (typeof value === 'object' && value !== null) return 'then' in value ? 'a promise' : 'an object'

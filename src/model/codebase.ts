@@ -43,7 +43,9 @@ export class Codebase {
   }
 
   fileAt(diskPath: string): ProjectFile | undefined {
-    return this.derive('by disk path', () => new Map(this.all.map((file) => [file.diskPath, file]))).get(diskPath)
+    return this.derive('by disk path', () => new Map(this.all.map((file) => [file.diskPath, file]))).get(
+      diskPath,
+    )
   }
 
   /** Works something out once. */
@@ -68,7 +70,9 @@ export class Codebase {
 
   /** The project's files that pass a test. Throws if some could be missing. */
   filesWhere(test: PathTest): ProjectFile[] {
-    const hidden = this.snapshot.index.unlisted.filter((folder) => test(`${folder}/any.ts`) || test(`${folder}/any.js`))
+    const hidden = this.snapshot.index.unlisted.filter(
+      (folder) => test(`${folder}/any.ts`) || test(`${folder}/any.js`),
+    )
     if (hidden.length > 0) throw new CannotCheckError(`Cannot list the files in ${listed(hidden)}.`)
     return this.files.filter((file) => test(file.path))
   }

@@ -46,7 +46,8 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Su
     const all: (Declaration | undefined)[] = []
     file.facts('declarations').forEach((fact, index) => {
       const parent = fact.parent === undefined ? undefined : all[fact.parent]
-      const declaration = fact.parent === undefined || parent ? new Declaration(file, fact, index, parent) : undefined
+      const declaration =
+        fact.parent === undefined || parent ? new Declaration(file, fact, index, parent) : undefined
       all.push(declaration)
       if (parent) parent.#children.push(declaration!)
     })
@@ -85,7 +86,9 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Su
     const [found] = this.membersNamed(name)
     if (found) return found
     const names = this.members.map((member) => member.name)
-    throw new CannotCheckError(`${this.place} has no member ${name}${names.length > 0 ? `; it has ${listed(names)}` : ''}.`)
+    throw new CannotCheckError(
+      `${this.place} has no member ${name}${names.length > 0 ? `; it has ${listed(names)}` : ''}.`,
+    )
   }
 
   /** @internal */
@@ -149,7 +152,11 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Su
   parameters(): readonly Declaration[] | undefined {
     if (this.#fact.callable) return this.#children.filter(({ kind }) => kind === 'parameter')
     if (this.kind === 'class') return this.members.find(({ kind }) => kind === 'constructor')?.parameters()
-    return this.#fact.shaped ? undefined : this.resolved().parameters()?.map((part) => this.#adopt(part))
+    return this.#fact.shaped
+      ? undefined
+      : this.resolved()
+          .parameters()
+          ?.map((part) => this.#adopt(part))
   }
 
   /** @internal Instance members first. What is not written out is asked of the type. */
@@ -158,8 +165,10 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Su
       const part = this.resolved().member(name)
       return part ? [this.#adopt(part)] : []
     }
-    const own = (holder: Declaration): Declaration[] => holder.members.filter((member) => member.name === name)
-    const inherited = (): Declaration[] => lineageOf(this).extended.flatMap((base) => base.declarations.flatMap(own))
+    const own = (holder: Declaration): Declaration[] =>
+      holder.members.filter((member) => member.name === name)
+    const inherited = (): Declaration[] =>
+      lineageOf(this).extended.flatMap((base) => base.declarations.flatMap(own))
     const found = own(this).length > 0 ? own(this) : inherited().slice(0, 1)
     return found.sort((a, b) => Number(a.fact.static ?? false) - Number(b.fact.static ?? false))
   }

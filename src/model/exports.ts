@@ -51,16 +51,19 @@ export function exportsOf(start: ProjectFile): Exports {
     for (let next = pending.pop(); next; next = pending.pop()) {
       const [file, star] = next
       const { named, stars, opaque } = file.facts('exports')
-      if (opaque) result.unknown ??= `${file.path}:${opaque.line}:${opaque.column} exports names that only running it would tell`
+      if (opaque)
+        result.unknown ??= `${file.path}:${opaque.line}:${opaque.column} exports names that only running it would tell`
       for (const fact of named) {
         const earlier = result.names.get(fact.name)
         const replaces = !earlier || (earlier.file === file && isBlank(earlier.fact))
-        if (replaces && !(star && fact.name === 'default')) result.names.set(fact.name, { file, fact, at: star ?? fact })
+        if (replaces && !(star && fact.name === 'default'))
+          result.names.set(fact.name, { file, fact, at: star ?? fact })
       }
       for (const index of stars.toReversed()) {
         const source = file.codebase.file(file.targetOf(index).file)
         const { line, column, specifier } = file.imports[index]!
-        if (!source) result.unknown ??= `${file.path}:${line}:${column} passes on the exports of ${specifier}, which is not a source file of the project`
+        if (!source)
+          result.unknown ??= `${file.path}:${line}:${column} passes on the exports of ${specifier}, which is not a source file of the project`
         else if (seen.size < seen.add(source).size) pending.push([source, star ?? { line, column }])
       }
     }
@@ -81,8 +84,14 @@ export function describeExports(file: ProjectFile): string {
 export function declarationsOfExport(file: ProjectFile, name: string): readonly Declaration[] {
   const { declarations, target, module } = traceExport(file, [name])
   if (declarations.length > 0) return declarations
-  const what = module ? `the whole of ${module.path}` : target?.package && !target.file ? `a part of the package ${target.package}` : 'no declaration that can be followed'
-  throw new CannotCheckError(`The export ${name} of ${file.path} stands for ${what}, so it cannot be judged as a declaration.`)
+  const what = module
+    ? `the whole of ${module.path}`
+    : target?.package && !target.file
+      ? `a part of the package ${target.package}`
+      : 'no declaration that can be followed'
+  throw new CannotCheckError(
+    `The export ${name} of ${file.path} stands for ${what}, so it cannot be judged as a declaration.`,
+  )
 }
 
 /** The file's imports, by the variable that holds each. */
@@ -99,11 +108,15 @@ export function bindingsOf(file: ProjectFile): Map<string, Binding> {
 /** The declarations that a name means inside `scope`, or at the top of the file. */
 export function declaredAs(file: ProjectFile, name: string, scope?: Declaration): readonly Declaration[] {
   for (let around = scope; around; around = around.parent) {
-    const found = around.children.filter((each) => each.name === name && !/^(?:parameter|method|property|constructor)$/.test(each.kind))
+    const found = around.children.filter(
+      (each) => each.name === name && !/^(?:parameter|method|property|constructor)$/.test(each.kind),
+    )
     if (found.length > 0) return found
   }
   const topLevel = remember(topLevelByFile, file, () => {
-    const bound = file.declarations.filter((each) => each && !each.parent && !each.fact.unbound) as Declaration[]
+    const bound = file.declarations.filter(
+      (each) => each && !each.parent && !each.fact.unbound,
+    ) as Declaration[]
     return groupBy(bound, (each) => each.name)
   })
   return topLevel.get(name) ?? []
@@ -144,7 +157,8 @@ function follow(first: Step): Origin {
     }
     const found = exportsOf(file).names.get(name)
     // The default import of a CommonJS module is its `exports` object.
-    if (name === 'default' && path.length > 1 && (!found || found.fact.implied)) step = { file, path: path.slice(1), exported }
+    if (name === 'default' && path.length > 1 && (!found || found.fact.implied))
+      step = { file, path: path.slice(1), exported }
     else step = found ? fromExport(found, path) : here([])
   }
   return step
@@ -156,7 +170,8 @@ function fromExport({ file, fact }: Export, path: string[]): Step {
   if (fact.local !== undefined) return { file, path: [...fact.local.split('.'), ...rest], exported: false }
   const declaration = file.declarations[fact.declaration ?? -1]
   if (!declaration) return withMembers(file, [], path)
-  const merged = declaration.fact.unbound || declaration.parent ? [declaration] : declaredAs(file, declaration.name)
+  const merged =
+    declaration.fact.unbound || declaration.parent ? [declaration] : declaredAs(file, declaration.name)
   return withMembers(file, merged, path)
 }
 
@@ -165,20 +180,32 @@ function throughImport(importer: ProjectFile, from: number, path: string[], alia
   const target = importer.targetOf(from)
   const file = importer.codebase.file(target.file)
   const [name, ...rest] = path
-  if (!file) return { name: rest.at(-1) ?? (name === 'default' || name === '*' ? alias : name!), target, declarations: [] }
+  if (!file)
+    return {
+      name: rest.at(-1) ?? (name === 'default' || name === '*' ? alias : name!),
+      target,
+      declarations: [],
+    }
   if (name !== '*') return { file, path, exported: true }
   const { names } = exportsOf(file)
   // `require` gives whatever was assigned to `module.exports`.
-  const isAssigned = importer.imports[from]!.kind === 'require' && names.get('default')?.fact.implied !== true && names.has('default')
+  const isAssigned =
+    importer.imports[from]!.kind === 'require' &&
+    names.get('default')?.fact.implied !== true &&
+    names.has('default')
   if (isAssigned && !names.has(rest[0] ?? '')) return { file, path: ['default', ...rest], exported: true }
-  return rest.length > 0 ? { file, path: rest, exported: true } : { name: alias, target, declarations: [], module: file }
+  return rest.length > 0
+    ? { file, path: rest, exported: true }
+    : { name: alias, target, declarations: [], module: file }
 }
 
 /** Goes on into namespaces. A member of anything else counts as that thing. */
 function withMembers(file: ProjectFile, start: readonly Declaration[], path: string[]): Origin {
   let declarations = start
   for (const name of path.slice(1)) {
-    const inner = declarations.flatMap((each) => (each.kind === 'namespace' ? each.children : []).filter((child) => child.name === name))
+    const inner = declarations.flatMap((each) =>
+      (each.kind === 'namespace' ? each.children : []).filter((child) => child.name === name),
+    )
     if (inner.length === 0) break
     declarations = inner
   }
@@ -192,9 +219,11 @@ export function isExported(declaration: Declaration): boolean {
   const { file, parent, fact } = declaration
   if (parent) return fact.exported === true && isExported(parent)
   const exported = remember(exportedByFile, file, () => {
-    const own = file.facts('exports').named.flatMap(({ declaration: index, local }) =>
-      local === undefined ? (file.declarations[index ?? -1] ?? []) : declaredAs(file, local),
-    )
+    const own = file
+      .facts('exports')
+      .named.flatMap(({ declaration: index, local }) =>
+        local === undefined ? (file.declarations[index ?? -1] ?? []) : declaredAs(file, local),
+      )
     return new Set(own)
   })
   return exported.has(declaration)

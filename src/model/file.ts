@@ -128,7 +128,11 @@ export class ProjectFile extends Subject<ProjectFile> {
     const known = this.#facts?.[section]
     if (known) return known
     assertReadable([this])
-    return ((this.#facts ??= {})[section] = decodeFacts(this.codebase.snapshot.facts, this.#record.start, section))
+    return ((this.#facts ??= {})[section] = decodeFacts(
+      this.codebase.snapshot.facts,
+      this.#record.start,
+      section,
+    ))
   }
 
   /** @internal */

@@ -27,7 +27,13 @@ export function distancesFrom(graph: Graph, starts: Iterable<number>): Int32Arra
 }
 
 /** The nodes of a shortest path of at least one edge, both ends included, through nodes that pass `within`. */
-export function shortestPath(graph: Graph, from: number, to: number, within: (node: number) => boolean, longest: number = Infinity): number[] | undefined {
+export function shortestPath(
+  graph: Graph,
+  from: number,
+  to: number,
+  within: (node: number) => boolean,
+  longest: number = Infinity,
+): number[] | undefined {
   const previous = new Map<number, number>()
   for (let level = [from], length = 1; level.length > 0 && length <= longest; length++) {
     const next: number[] = []

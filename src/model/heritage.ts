@@ -23,9 +23,11 @@ export function lineageOf(start: Declaration): Lineage {
         for (const name of names ?? []) {
           const wantsValue = as === 'extended' && start.kind === 'class'
           const origin = preferring(traceName(declaration.file, name, declaration.parent), wantsValue)
-          if (origin.target && !origin.target.file && !origin.target.package) start.codebase.unresolved.meet(declaration.file)
+          if (origin.target && !origin.target.file && !origin.target.package)
+            start.codebase.unresolved.meet(declaration.file)
           lineage[as].push(origin)
-          for (const base of origin.declarations) if (seen[as].size < seen[as].add(base).size) pending.push([base, as])
+          for (const base of origin.declarations)
+            if (seen[as].size < seen[as].add(base).size) pending.push([base, as])
         }
       }
       follow(declaration.fact.extends, via)
@@ -49,7 +51,8 @@ export function heirsIn(codebase: Codebase): Map<Declaration, Declaration> {
     const heirs = new Map<Declaration, Declaration>()
     for (const heir of codebase.files.flatMap((file) => file.declarations)) {
       if (!heir?.fact.extends || (heir.kind !== 'class' && heir.kind !== 'interface')) continue
-      for (const base of lineageOf(heir).extended.flatMap((origin) => origin.declarations)) remember(heirs, base, () => heir)
+      for (const base of lineageOf(heir).extended.flatMap((origin) => origin.declarations))
+        remember(heirs, base, () => heir)
     }
     return heirs
   })

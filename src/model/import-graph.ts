@@ -36,7 +36,8 @@ export class ImportGraph {
    */
   traverse(starts: readonly number[], stops: (node: number) => boolean, done: Set<number>): void {
     const { all, unresolved } = this.codebase
-    const isNew = (node: number): boolean => node < all.length && !stops(node) && done.size < done.add(node).size
+    const isNew = (node: number): boolean =>
+      node < all.length && !stops(node) && done.size < done.add(node).size
     const reached = starts.filter(isNew)
     for (const node of reached) for (const next of this.edges[node]!) if (isNew(next)) reached.push(next)
     assertReadable(reached.map((node) => all[node]!))

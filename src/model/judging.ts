@@ -7,10 +7,16 @@ export function filesOf(element: Element): readonly ProjectFile[] {
 }
 
 /** Applies a condition to some elements, and afterwards gives the warnings that came of it. */
-export function judging<T>(context: Context, elements: readonly Element[], condition: Condition, use: (judge: Judge) => T): T {
+export function judging<T>(
+  context: Context,
+  elements: readonly Element[],
+  condition: Condition,
+  use: (judge: Judge) => T,
+): T {
   const { checker, unresolved } = context.codebase
   const outer: Checker['expected'] = checker.expected
-  checker.expected = (): ProjectFile[] => [...new Set(elements.flatMap(filesOf))].filter((file) => !file.fault)
+  checker.expected = (): ProjectFile[] =>
+    [...new Set(elements.flatMap(filesOf))].filter((file) => !file.fault)
   try {
     return use(condition.prepare(context))
   } finally {

@@ -93,16 +93,23 @@ export function assignFiles(layers: readonly Layer[]): (path: string) => Layer |
   const bySize = layers.toSorted((a, b) => a.members.length - b.members.length)
   const owners = new Map<string, Layer | undefined>()
   for (const layer of bySize) {
-    if (layer.codebase.root !== layers[0]!.codebase.root) throw new CannotCheckError('These layers must come from one project.')
+    if (layer.codebase.root !== layers[0]!.codebase.root)
+      throw new CannotCheckError('These layers must come from one project.')
     const free = layer.members.filter(({ path }) => !owners.has(path))
     if (free.length === 0 && layer.members.length > 0) {
-      throw new CannotCheckError(`Every file of ${layer.name} lies in ${owners.get(layer.members[0]!.path)!.name} or another layer too, so it would not be checked.`)
+      throw new CannotCheckError(
+        `Every file of ${layer.name} lies in ${owners.get(layer.members[0]!.path)!.name} or another layer too, so it would not be checked.`,
+      )
     }
     for (const { path } of free) owners.set(path, layer)
   }
   // What is left is assets and excluded files, which go by the layers' patterns.
   return (path) => {
-    if (!owners.has(path)) owners.set(path, bySize.find((layer) => layer.covers(path)))
+    if (!owners.has(path))
+      owners.set(
+        path,
+        bySize.find((layer) => layer.covers(path)),
+      )
     return owners.get(path)
   }
 }

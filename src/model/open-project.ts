@@ -16,7 +16,8 @@ const loaded = new Map<string, Project>()
 export function openProject(location: string | URL, options: ProjectOptions, rules: RuleMaker): Project {
   const request = toRequest(location, options)
   const { cache = defaultCacheFolder(request.root) } = options
-  if (cache !== false && typeof cache !== 'string') throw new CannotCheckError('The cache option takes a folder, or false.')
+  if (cache !== false && typeof cache !== 'string')
+    throw new CannotCheckError('The cache option takes a folder, or false.')
   const identity = identityOf(request)
   const key = `${cache} ${identity}`
   const known = loaded.get(key)

@@ -53,5 +53,7 @@ export function packages(...names: (string | RegExp | readonly (string | RegExp)
   const all = names.flat()
   if (all.length > 0 && isPattern(all)) return new Packages(all)
   const given = all.length === 0 ? 'none' : describeValue(all.find((name) => !isPattern(name)))
-  throw new CannotCheckError(`packages takes one or more names, such as 'express' or '*', and was given ${given}.`)
+  throw new CannotCheckError(
+    `packages takes one or more names, such as 'express' or '*', and was given ${given}.`,
+  )
 }

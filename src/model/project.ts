@@ -35,9 +35,11 @@ export class Project extends Scope<ProjectFile> {
   /** @example const ui = project.layer('ui', 'src/ui/**') */
   layer(name: string, pattern: Pattern): Layer {
     const { codebase } = this
-    if (pattern === undefined) throw new CannotCheckError(`layer takes a name and a pattern: layer('ui', 'src/ui').`)
+    if (pattern === undefined)
+      throw new CannotCheckError(`layer takes a name and a pattern: layer('ui', 'src/ui').`)
     const files = matching(codebase, allFiles(codebase), pattern, asName(name, 'layer'))
-    const glob = toArray(pattern).find((part) => typeof part === 'string' && !isExclusion(part)) as string | undefined
+    const glob = toArray(pattern).find((part) => typeof part === 'string' && !isExclusion(part)) as
+      string | undefined
     const folder = splitGlob(tidyGlob(glob ?? '', this.root), (path) => codebase.has(path)).base || '.'
     return new Layer(codebase, name, { files, folder })
   }

@@ -23,11 +23,23 @@ export interface Recipe<E> {
 export function allFiles(codebase: Codebase): Recipe<ProjectFile> {
   const area = (): boolean => true
   const reason = `The project at ${codebase.root} has no source files.`
-  return { label: 'files', fingerprint: codebase.root, kinds: ['file'], area, list: () => codebase.filesWhere(area), whyEmpty: () => ({ reason, mistake: true }) }
+  return {
+    label: 'files',
+    fingerprint: codebase.root,
+    kinds: ['file'],
+    area,
+    list: () => codebase.filesWhere(area),
+    whyEmpty: () => ({ reason, mistake: true }),
+  }
 }
 
 /** Those of a recipe's files that match a pattern. */
-export function matching(codebase: Codebase, outer: Recipe<ProjectFile>, pattern: Pattern, label: string): Recipe<ProjectFile> {
+export function matching(
+  codebase: Codebase,
+  outer: Recipe<ProjectFile>,
+  pattern: Pattern,
+  label: string,
+): Recipe<ProjectFile> {
   const test = codebase.compile(pattern)
   const area = outer.area && ((path: string): boolean => test(path) && outer.area!(path))
   return {
@@ -37,9 +49,13 @@ export function matching(codebase: Codebase, outer: Recipe<ProjectFile>, pattern
     fingerprint: `${outer.fingerprint} ${describePattern(pattern)}`,
     list: () => (area ? codebase.filesWhere(area) : outer.list().filter(({ path }) => test(path))),
     whyEmpty() {
-      if (codebase.filesWhere(test).length === 0) return { reason: explainNoMatch(codebase, pattern), mistake: true }
+      if (codebase.filesWhere(test).length === 0)
+        return { reason: explainNoMatch(codebase, pattern), mistake: true }
       if (outer.list().length === 0) return outer.whyEmpty()
-      return { reason: `The files that match ${describePattern(pattern)} lie outside ${outer.label}.`, mistake: true }
+      return {
+        reason: `The files that match ${describePattern(pattern)} lie outside ${outer.label}.`,
+        mistake: true,
+      }
     },
   }
 }
@@ -47,7 +63,13 @@ export function matching(codebase: Codebase, outer: Recipe<ProjectFile>, pattern
 /** A recipe that takes its elements from another's. */
 export function derive<From, To>(
   source: Recipe<From>,
-  own: { label: string; kinds: readonly ElementKind[]; fingerprint?: string; area?: PathTest; filtered?: boolean },
+  own: {
+    label: string
+    kinds: readonly ElementKind[]
+    fingerprint?: string
+    area?: PathTest
+    filtered?: boolean
+  },
   sourceName: string,
   transform: (list: readonly From[]) => readonly To[],
 ): Recipe<To> {
@@ -58,7 +80,9 @@ export function derive<From, To>(
     list: () => transform(source.list()),
     whyEmpty() {
       const count = source.list().length
-      return count === 0 ? source.whyEmpty() : { reason: `There are none among the ${count} ${sourceName}.`, mistake: false }
+      return count === 0
+        ? source.whyEmpty()
+        : { reason: `There are none among the ${count} ${sourceName}.`, mistake: false }
     },
   }
 }

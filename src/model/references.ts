@@ -45,7 +45,8 @@ export function usesIn(holder: ProjectFile | Declaration): readonly UseFact[] {
 export function referencesOfFile(file: ProjectFile, wanted?: (target: Target) => boolean): Reference[] {
   const references: Reference[] = []
   for (let from = 0; from < file.record.links.length; from++) {
-    if (!wanted || wanted(file.targetOf(from))) for (const each of referencesOfImport(file, from)) references.push(each)
+    if (!wanted || wanted(file.targetOf(from)))
+      for (const each of referencesOfImport(file, from)) references.push(each)
   }
   return references
 }
@@ -54,15 +55,37 @@ export function referencesOfImport(file: ProjectFile, from: number): Reference[]
   const fact = file.imports[from]!
   const target = file.targetOf(from)
   if (fact.names.length === 0) {
-    return [{ file, fact, target, typeOnly: fact.typeOnly, line: fact.line, column: fact.column, origins: () => [] }]
+    return [
+      {
+        file,
+        fact,
+        target,
+        typeOnly: fact.typeOnly,
+        line: fact.line,
+        column: fact.column,
+        origins: () => [],
+      },
+    ]
   }
   return fact.names.map((imported) => {
     const { name, line, column, local } = imported
     // The markup of a component may use any member.
     const uses = (): UseFact[] =>
-      isComponent(file.path) ? [] : usesIn(file).filter((use) => use[1] & Use.module && rootOf(use[0]) === local)
+      isComponent(file.path)
+        ? []
+        : usesIn(file).filter((use) => use[1] & Use.module && rootOf(use[0]) === local)
     const origins = (): Origin[] => originsOf(file, from, imported, uses)
-    return { file, fact, target, name, local, line, column, typeOnly: fact.typeOnly || imported.typeOnly === true, origins }
+    return {
+      file,
+      fact,
+      target,
+      name,
+      local,
+      line,
+      column,
+      typeOnly: fact.typeOnly || imported.typeOnly === true,
+      origins,
+    }
   })
 }
 
@@ -76,9 +99,13 @@ export function referencesOfDeclaration(declaration: Declaration): Reference[] {
     const binding = bindingsOf(file).get(root)
     if (!binding) {
       const origins = uses.map(([name]) => traceName(file, name, file.declarations[owner]))
-      const others = origins.filter((origin) => origin.declarations.some((each) => !isInside(each, declaration)))
+      const others = origins.filter((origin) =>
+        origin.declarations.some((each) => !isInside(each, declaration)),
+      )
       const target = { file: file.path }
-      return others.length > 0 ? [{ file, target, name: root, typeOnly: inTypes, line, column, origins: () => others }] : []
+      return others.length > 0
+        ? [{ file, target, name: root, typeOnly: inTypes, line, column, origins: () => others }]
+        : []
     }
     const { from, name } = binding
     const fact = file.imports[from]!
@@ -87,7 +114,9 @@ export function referencesOfDeclaration(declaration: Declaration): Reference[] {
     return [{ file, fact, target: file.targetOf(from), name: name.name, typeOnly, line, column, origins }]
   })
   const owners = new Set(ownersIn(declaration))
-  const loads = file.imports.flatMap(({ owner }, from) => (owner !== undefined && owners.has(owner) ? referencesOfImport(file, from) : []))
+  const loads = file.imports.flatMap(({ owner }, from) =>
+    owner !== undefined && owners.has(owner) ? referencesOfImport(file, from) : [],
+  )
   return [...references, ...loads]
 }
 
@@ -96,11 +125,19 @@ export function isInside(inner: Declaration | undefined, outer: Declaration): bo
 }
 
 /** A whole module stands for the members that are taken from it, or for all if it is passed around. */
-function originsOf(file: ProjectFile, from: number, { name }: ImportedName, uses: () => readonly UseFact[]): Origin[] {
+function originsOf(
+  file: ProjectFile,
+  from: number,
+  { name }: ImportedName,
+  uses: () => readonly UseFact[],
+): Origin[] {
   const origin = traceImport(file, from, [name])
-  const hasMembers = origin.module ?? (name === 'default' || origin.declarations.some(({ kind }) => kind === 'namespace'))
+  const hasMembers =
+    origin.module ?? (name === 'default' || origin.declarations.some(({ kind }) => kind === 'namespace'))
   const paths = hasMembers ? uses().map(([dotted]) => dotted.split('.').slice(1)) : []
-  const origins = new Set(paths.length > 0 ? paths.map((path) => traceImport(file, from, [name, ...path])) : [origin])
+  const origins = new Set(
+    paths.length > 0 ? paths.map((path) => traceImport(file, from, [name, ...path])) : [origin],
+  )
   const opened = new Set<ProjectFile>()
   for (const { module } of origins) {
     if (!module || opened.size === opened.add(module).size) continue

@@ -15,10 +15,23 @@ import { describeTarget, fingerprintTarget, bindTarget, type Place } from './tar
 /** The kinds that `.declarations()` selects: all but members and parameters. */
 export type TopKind = Exclude<DeclarationKind, 'method' | 'property' | 'constructor' | 'parameter'>
 
-export const TOP_KINDS: readonly TopKind[] = ['class', 'interface', 'function', 'enum', 'typeAlias', 'variable', 'namespace']
+export const TOP_KINDS: readonly TopKind[] = [
+  'class',
+  'interface',
+  'function',
+  'enum',
+  'typeAlias',
+  'variable',
+  'namespace',
+]
 
 type OfFiles = Scope<ProjectFile> | Scope<Layer>
-type WithMembers = Selection<Declaration<'class'>> | Selection<Declaration<'interface'>> | Selection<Declaration<TopKind>> | Selection<Declaration<'typeAlias'>> | Selection<Declaration>
+type WithMembers =
+  | Selection<Declaration<'class'>>
+  | Selection<Declaration<'interface'>>
+  | Selection<Declaration<TopKind>>
+  | Selection<Declaration<'typeAlias'>>
+  | Selection<Declaration>
 
 /** A project, a layer or a selection of files: whatever holds files to select from. */
 export abstract class Scope<E> extends Subject<E> {
@@ -89,9 +102,16 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
   that(condition: Condition<E>): Selection<E> {
     const filter = asCondition(condition, 'that')
     const joint = this.#recipe.filtered ? 'and' : 'that'
-    const own = { label: `${this.label} ${joint} ${filter.clause}`, kinds: this.#recipe.kinds, fingerprint: filter.fingerprint, filtered: true }
+    const own = {
+      label: `${this.label} ${joint} ${filter.clause}`,
+      kinds: this.#recipe.kinds,
+      fingerprint: filter.fingerprint,
+      filtered: true,
+    }
     return this.#derive(own, (peers) =>
-      judging({ ...this.#context(), peers }, peers, filter, (judge) => peers.filter((element) => judge(element).met)),
+      judging({ ...this.#context(), peers }, peers, filter, (judge) =>
+        peers.filter((element) => judge(element).met),
+      ),
     )
   }
 
@@ -100,21 +120,27 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
     const { kinds, area } = this.#recipe
     if (typeof excluded === 'object' && 'prepare' in excluded) {
       const unwanted = this.that(excluded)
-      const own = { label: `${this.label} except those that ${excluded.clause}`, kinds, fingerprint: `not ${excluded.fingerprint}` }
+      const own = {
+        label: `${this.label} except those that ${excluded.clause}`,
+        kinds,
+        fingerprint: `not ${excluded.fingerprint}`,
+      }
       return this.#derive(own, (list) => {
         const dropped = new Set(unwanted.#recipe.list())
         return list.filter((element) => !dropped.has(element))
       })
     }
     let bound: ReturnType<typeof bindTarget> | undefined
-    const place = (): ReturnType<typeof bindTarget> => (bound ??= bindTarget(excluded, this.codebase, { mayBeEmpty: true }))
+    const place = (): ReturnType<typeof bindTarget> =>
+      (bound ??= bindTarget(excluded, this.codebase, { mayBeEmpty: true }))
     const own = {
       label: `${this.label} except ${describeTarget(excluded)}`,
       kinds,
       fingerprint: `except ${fingerprintTarget(excluded)}`,
       area: area && ((path: string): boolean => area(path) && !place().hasFile(path)),
     }
-    const isNamed = (element: E): boolean => element.kind === 'layer' && [excluded].flat().includes(element.name)
+    const isNamed = (element: E): boolean =>
+      element.kind === 'layer' && [excluded].flat().includes(element.name)
     return this.#derive(own, (list) => list.filter((element) => !isNamed(element) && !place().holds(element)))
   }
 
@@ -187,28 +213,42 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
   fileRecipe(): Recipe<ProjectFile> {
     const { kinds } = this.#recipe
     if (kinds.includes('file')) return this.#recipe as Recipe<Element> as Recipe<ProjectFile>
-    if (!kinds.includes('layer')) throw new CannotCheckError(`${this.label} are declarations, and hold no files to select from.`)
+    if (!kinds.includes('layer'))
+      throw new CannotCheckError(`${this.label} are declarations, and hold no files to select from.`)
     const own = { label: this.label, kinds: ['file'] as const }
-    return derive(this.#recipe, own, this.label, (layers) => [...new Set((layers as readonly Element[] as Layer[]).flatMap((layer) => layer.fileRecipe().list()))])
+    return derive(this.#recipe, own, this.label, (layers) => [
+      ...new Set((layers as readonly Element[] as Layer[]).flatMap((layer) => layer.fileRecipe().list())),
+    ])
   }
 
   #context(): Context {
     return { codebase: this.codebase, label: this.label, kinds: this.#recipe.kinds }
   }
 
-  #derive<To extends Element>(own: Parameters<typeof derive>[1], transform: (list: readonly E[]) => readonly To[]): Selection<To> {
+  #derive<To extends Element>(
+    own: Parameters<typeof derive>[1],
+    transform: (list: readonly E[]) => readonly To[],
+  ): Selection<To> {
     return new Selection(this.codebase, derive(this.#recipe, own, this.label, transform))
   }
 }
 
 function filesIn(scope: OfFiles, noun: string, pattern: Pattern | undefined): Recipe<ProjectFile> {
   const outer = scope.fileRecipe()
-  const places = [pattern === undefined ? '' : describePattern(pattern), outer.label.replace(/^files(?: in |$)/, '')]
+  const places = [
+    pattern === undefined ? '' : describePattern(pattern),
+    outer.label.replace(/^files(?: in |$)/, ''),
+  ]
   const label = [noun, ...places.filter(Boolean)].join(' in ')
   return pattern === undefined ? { ...outer, label } : matching(scope.codebase, outer, pattern, label)
 }
 
-function declarationsIn<K extends TopKind>(scope: OfFiles, noun: string, kinds: readonly K[], pattern: Pattern | undefined): Selection<Declaration<K>> {
+function declarationsIn<K extends TopKind>(
+  scope: OfFiles,
+  noun: string,
+  kinds: readonly K[],
+  pattern: Pattern | undefined,
+): Selection<Declaration<K>> {
   const files = filesIn(scope, noun, pattern)
   const wanted = (each: Declaration | undefined): each is Declaration<K> => kinds.includes(each?.kind as K)
   const recipe = derive(files, { label: files.label, kinds }, 'files', (list) => {
@@ -218,11 +258,18 @@ function declarationsIn<K extends TopKind>(scope: OfFiles, noun: string, kinds: 
   return new Selection(scope.codebase, recipe)
 }
 
-function membersOf<K extends DeclarationKind>({ codebase, recipe }: { codebase: Codebase; recipe: Recipe<Declaration> }, noun: string, kind: K): Selection<Declaration<K>> {
+function membersOf<K extends DeclarationKind>(
+  { codebase, recipe }: { codebase: Codebase; recipe: Recipe<Declaration> },
+  noun: string,
+  kind: K,
+): Selection<Declaration<K>> {
   if (!recipe.kinds.some((each) => /^(?:class|interface|typeAlias|enum)$/.test(each))) {
     throw new CannotCheckError(`${recipe.label} have no ${noun}. Select classes or interfaces first.`)
   }
   const wanted = (member: Declaration): member is Declaration<K> => member.kind === kind
   const own = { label: `${noun} of ${recipe.label}`, kinds: [kind] }
-  return new Selection(codebase, derive(recipe, own, recipe.label, (owners) => owners.flatMap((owner) => owner.members.filter(wanted))))
+  return new Selection(
+    codebase,
+    derive(recipe, own, recipe.label, (owners) => owners.flatMap((owner) => owner.members.filter(wanted))),
+  )
 }

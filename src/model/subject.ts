@@ -17,7 +17,11 @@ export abstract class Subject<E = Element> {
    * @example project.interfaces().should(haveName(startingWith('I')))
    */
   should(condition: Condition<E>): Rule {
-    return this.codebase.rules.should(this as Subject<unknown> as Subject, asCondition(condition, 'should'), false)
+    return this.codebase.rules.should(
+      this as Subject<unknown> as Subject,
+      asCondition(condition, 'should'),
+      false,
+    )
   }
 
   /**
@@ -25,7 +29,11 @@ export abstract class Subject<E = Element> {
    * @example domain.shouldNot(dependOn(data))
    */
   shouldNot(condition: Condition<E>): Rule {
-    return this.codebase.rules.should(this as Subject<unknown> as Subject, asCondition(condition, 'shouldNot'), true)
+    return this.codebase.rules.should(
+      this as Subject<unknown> as Subject,
+      asCondition(condition, 'shouldNot'),
+      true,
+    )
   }
 
   /** Its part in a rule's sentence. @example String(project.classes()) // 'classes' */
@@ -58,7 +66,11 @@ export abstract class Subject<E = Element> {
 
   /** @internal */
   context(): Context {
-    return { codebase: this.codebase, label: this.label, kinds: [(this as unknown as { kind: ElementKind }).kind] }
+    return {
+      codebase: this.codebase,
+      label: this.label,
+      kinds: [(this as unknown as { kind: ElementKind }).kind],
+    }
   }
 
   /** @internal Whether a path of its own project lies in it. Not for declarations. */
@@ -70,10 +82,14 @@ export abstract class Subject<E = Element> {
 export function asCondition(value: unknown, receiver: string): Condition {
   if (brandOf(value) === 'condition') return value as Condition
   const hint = typeof value === 'function' && value.name ? ` Did you mean ${value.name}()?` : ''
-  throw new CannotCheckError(`${receiver} takes a condition, such as dependOn(…), and was given ${describeValue(value)}.${hint}`)
+  throw new CannotCheckError(
+    `${receiver} takes a condition, such as dependOn(…), and was given ${describeValue(value)}.${hint}`,
+  )
 }
 
 export function asName(value: unknown, receiver: string): string {
   if (typeof value === 'string' && value.trim() !== '') return value
-  throw new CannotCheckError(`${receiver} takes a text that is not empty, and was given ${describeValue(value)}.`)
+  throw new CannotCheckError(
+    `${receiver} takes a text that is not empty, and was given ${describeValue(value)}.`,
+  )
 }

@@ -49,22 +49,31 @@ type Part = OnePlace | Packages
 
 function partsOf(target: Target): Part[] {
   const parts = ([target] as unknown[]).flat(Infinity)
-  const wrong = parts.findIndex((part) => !isPattern(part) && !isMorphNode(part) && !/^(?:subject|packages)$/.test(brandOf(part) ?? ''))
+  const wrong = parts.findIndex(
+    (part) => !isPattern(part) && !isMorphNode(part) && !/^(?:subject|packages)$/.test(brandOf(part) ?? ''),
+  )
   if (parts.length > 0 && wrong === -1) return parts as Part[]
   const given = parts.length === 0 ? 'an empty array' : describeValue(parts[wrong])
-  throw new CannotCheckError(`A target is a file, layer, selection, pattern or packages(…), or an array of those, and not ${given}.`)
+  throw new CannotCheckError(
+    `A target is a file, layer, selection, pattern or packages(…), or an array of those, and not ${given}.`,
+  )
 }
 
 export function describeTarget(target: Target): string {
   const parts = partsOf(target)
-  const names = parts.filter((part) => !isExclusion(part)).map((part) => (isMorphNode(part) ? describeUserNode(part) : String(part)))
+  const names = parts
+    .filter((part) => !isExclusion(part))
+    .map((part) => (isMorphNode(part) ? describeUserNode(part) : String(part)))
   const exclusions = parts.filter(isExclusion).map((part) => part.slice(1))
-  const either = names.length > 1 ? `${names.slice(0, -1).join(', ')} or ${names.at(-1)}` : (names[0] ?? 'anything')
+  const either =
+    names.length > 1 ? `${names.slice(0, -1).join(', ')} or ${names.at(-1)}` : (names[0] ?? 'anything')
   return exclusions.length > 0 ? `${either} except ${exclusions.join(', ')}` : either
 }
 
 export function fingerprintTarget(target: Target): string {
-  return partsOf(target).map((part) => (brandOf(part) === 'subject' ? (part as Subject).fingerprint : describeTarget(part))).join(' | ')
+  return partsOf(target)
+    .map((part) => (brandOf(part) === 'subject' ? (part as Subject).fingerprint : describeTarget(part)))
+    .join(' | ')
 }
 
 /** Throws if a part of the target selects nothing: a misspelt one would let every import pass. */
@@ -77,26 +86,36 @@ export function bindTarget(target: Target, codebase: Codebase, { mayBeEmpty = fa
   const declarations = new Set<string>()
   let listsDeclarations = false
 
-  for (const pattern of parts.filter((part) => isPattern(part) && !isExclusion(part)) as (string | RegExp)[]) {
+  for (const pattern of parts.filter((part) => isPattern(part) && !isExclusion(part)) as (
+    string | RegExp
+  )[]) {
     const test = codebase.compile(pattern)
     if (!mayBeEmpty && !codebase.paths.some((path) => test(path) && allowed?.(path) !== false)) {
-      throw new CannotCheckError(`The target selects nothing, so nothing was checked.\n${explainNoMatch(codebase, pattern, true)}`)
+      throw new CannotCheckError(
+        `The target selects nothing, so nothing was checked.\n${explainNoMatch(codebase, pattern, true)}`,
+      )
     }
     tests.push(test)
   }
   const own = parts.filter((part) => brandOf(part) === 'subject') as Subject[]
-  for (const subject of [...own, ...(fromUserNodes(parts.filter(isMorphNode), codebase.rules) as Subject[])]) {
+  for (const subject of [
+    ...own,
+    ...(fromUserNodes(parts.filter(isMorphNode), codebase.rules) as Subject[]),
+  ]) {
     const lenient = mayBeEmpty && 'allowEmpty' in subject ? (subject as Selection).allowEmpty() : subject
     const { kinds } = lenient.context()
     const elements = lenient.elements()
-    if (kinds.includes('file') || kinds.includes('layer')) tests.push((path) => subject.covers(subject.codebase.adopt(path, codebase)))
+    if (kinds.includes('file') || kinds.includes('layer'))
+      tests.push((path) => subject.covers(subject.codebase.adopt(path, codebase)))
     else listsDeclarations = true
-    for (const element of elements) if (element.kind !== 'file' && element.kind !== 'layer') declarations.add(element.fingerprint)
+    for (const element of elements)
+      if (element.kind !== 'file' && element.kind !== 'layer') declarations.add(element.fingerprint)
   }
 
   const hasFile: PathTest = (path) => tests.some((test) => test(path)) && allowed?.(path) !== false
   const hasDeclaration = (declaration: Declaration | undefined): boolean =>
-    declaration !== undefined && (declarations.has(declaration.fingerprint) || hasDeclaration(declaration.parent))
+    declaration !== undefined &&
+    (declarations.has(declaration.fingerprint) || hasDeclaration(declaration.parent))
   const answers = new Map<Destination, boolean>()
   return {
     hasFile,
@@ -107,12 +126,15 @@ export function bindTarget(target: Target, codebase: Codebase, { mayBeEmpty = fa
       let answer = answers.get(destination)
       if (answer === undefined) {
         const { file, package: name = destination.guess } = destination
-        answer = (file !== undefined && hasFile(file)) || (name !== undefined && packages.some((each) => each.includes(name)))
+        answer =
+          (file !== undefined && hasFile(file)) ||
+          (name !== undefined && packages.some((each) => each.includes(name)))
         answers.set(destination, answer)
       }
       return answer
     },
     holds: (element) =>
-      filesOf(element).every(({ path }) => hasFile(path)) || (element.kind !== 'file' && element.kind !== 'layer' && hasDeclaration(element)),
+      filesOf(element).every(({ path }) => hasFile(path)) ||
+      (element.kind !== 'file' && element.kind !== 'layer' && hasDeclaration(element)),
   }
 }

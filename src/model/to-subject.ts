@@ -10,22 +10,38 @@ import { fromUserNodes } from './user-subjects'
 /** Whatever was passed to `expect`, as a subject. An array is a selection of its items. */
 export function toSubject(value: unknown, rules: RuleMaker, receiver: string): Subject {
   const items: unknown[] = Array.isArray(value) ? value : [value]
-  if (items.length === 0) throw new CannotCheckError(`${receiver} was given an empty array, so nothing was checked.`)
+  if (items.length === 0)
+    throw new CannotCheckError(`${receiver} was given an empty array, so nothing was checked.`)
   const wrong = items.findIndex((item) => brandOf(item) !== 'subject' && !isMorphNode(item))
   if (wrong !== -1) {
     const item = items[wrong]
-    const hint = typeof item === 'string' ? ' For a path, write project.file(path) or project.files(pattern).' : /rule|policy/.test(brandOf(item) ?? '') ? ' For that, use toHold().' : ''
-    throw new CannotCheckError(`${receiver} needs a file, layer, selection or declaration, or a ts-morph node, and was given ${describeValue(item)}.${hint}`)
+    const hint =
+      typeof item === 'string'
+        ? ' For a path, write project.file(path) or project.files(pattern).'
+        : /rule|policy/.test(brandOf(item) ?? '')
+          ? ' For that, use toHold().'
+          : ''
+    throw new CannotCheckError(
+      `${receiver} needs a file, layer, selection or declaration, or a ts-morph node, and was given ${describeValue(item)}.${hint}`,
+    )
   }
 
-  const subjects = [...items.filter((item) => !isMorphNode(item)), ...fromUserNodes(items.filter(isMorphNode), rules)] as Subject[]
+  const subjects = [
+    ...items.filter((item) => !isMorphNode(item)),
+    ...fromUserNodes(items.filter(isMorphNode), rules),
+  ] as Subject[]
   const { codebase } = subjects[0]!
   if (!Array.isArray(value)) return subjects[0]!
   if (subjects.some((subject) => subject.codebase !== codebase)) {
-    throw new CannotCheckError(`${receiver} was given an array with items from different projects. Check each project's apart.`)
+    throw new CannotCheckError(
+      `${receiver} was given an array with items from different projects. Check each project's apart.`,
+    )
   }
   return new Selection<Element>(codebase, {
-    label: listed(subjects.map(({ label }) => label), 3),
+    label: listed(
+      subjects.map(({ label }) => label),
+      3,
+    ),
     fingerprint: subjects.map(({ fingerprint }) => fingerprint).join(),
     kinds: [...new Set(subjects.flatMap((subject) => subject.context().kinds))],
     list: () => [...new Set(subjects.flatMap((subject) => subject.elements()))],

@@ -24,7 +24,9 @@ export class UnresolvedWarnings {
       [
         `expect-arch: ${plural(lines.length, 'import')} could not be resolved, and may hide a violation:`,
         ...lines.slice(0, SHOWN),
-        ...(lines.length > SHOWN ? [`  and ${lines.length - SHOWN} more; haveResolvableImports() finds them all`] : []),
+        ...(lines.length > SHOWN
+          ? [`  and ${lines.length - SHOWN} more; haveResolvableImports() finds them all`]
+          : []),
         "If a bundler's alias is behind it, pass the alias option: loadProject('.', { alias: { '@': './src' } })",
       ].join('\n'),
     )

@@ -1,5 +1,12 @@
 // Nodes of the user's own ts-morph project, as subjects.
-import { diskPathOfNode, placeOfDeclaration, requestForNode, rootOfNode, sourceFileOf, type MorphNode } from '../checker/user-nodes'
+import {
+  diskPathOfNode,
+  placeOfDeclaration,
+  requestForNode,
+  rootOfNode,
+  sourceFileOf,
+  type MorphNode,
+} from '../checker/user-nodes'
 import { CannotCheckError } from '../source/errors'
 import { currentSnapshot } from '../source/load'
 import { storedPath } from '../source/paths'
@@ -15,7 +22,8 @@ const codebases = new WeakMap<object, Codebase>()
 const compare = (a: Position, b: Position): number => a.line - b.line || a.column - b.column
 
 function assertPresent(node: MorphNode): void {
-  if (node.wasForgotten()) throw new CannotCheckError('This ts-morph node was removed or forgotten, so it cannot be checked.')
+  if (node.wasForgotten())
+    throw new CannotCheckError('This ts-morph node was removed or forgotten, so it cannot be checked.')
 }
 
 /** Each project is looked at once, however many of its nodes there are. */
@@ -30,8 +38,11 @@ export function fromUserNodes(nodes: readonly MorphNode[], rules: RuleMaker): (P
       const { request, nodes: sources } = requestForNode(source)
       const known = codebases.get(project)
       const snapshot = currentSnapshot(request, known?.snapshot)
-      const isSame = snapshot === known?.snapshot && [...sources].every(([key, each]) => known.user!.nodes.get(key) === each)
-      if (!isSame) codebases.set(project, new Codebase(snapshot, rules, { texts: request.texts!, nodes: sources }))
+      const isSame =
+        snapshot === known?.snapshot &&
+        [...sources].every(([key, each]) => known.user!.nodes.get(key) === each)
+      if (!isSame)
+        codebases.set(project, new Codebase(snapshot, rules, { texts: request.texts!, nodes: sources }))
       fresh.add(project)
     }
     const file = codebases.get(project)!.fileAt(path)
@@ -42,11 +53,15 @@ export function fromUserNodes(nodes: readonly MorphNode[], rules: RuleMaker): (P
 
 function declarationFor(node: MorphNode, file: ProjectFile): Declaration {
   const place = placeOfDeclaration(node)
-  const inside = file.declarations.filter((each) => place && each && compare(each, place.from) >= 0 && compare(each, place.to) < 0) as Declaration[]
+  const inside = file.declarations.filter(
+    (each) => place && each && compare(each, place.from) >= 0 && compare(each, place.to) < 0,
+  ) as Declaration[]
   const isParameter = node.getKindName() === 'Parameter'
   const [found] = inside.filter((each) => (each.kind === 'parameter') === isParameter).sort(compare)
   if (found) return found
-  throw new CannotCheckError(`Expected a source file or a declaration of a module, a namespace or a class, and got ${describeValue(node)} in ${file.path}.`)
+  throw new CannotCheckError(
+    `Expected a source file or a declaration of a module, a namespace or a class, and got ${describeValue(node)} in ${file.path}.`,
+  )
 }
 
 export function describeUserNode(node: MorphNode): string {

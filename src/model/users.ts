@@ -13,7 +13,9 @@ export function importsOf(file: ProjectFile): { importer: ProjectFile; reference
   const index = codebase.derive(importsOf, () => {
     const byPath = new Map<string | undefined, [ProjectFile, number][]>()
     for (const importer of codebase.files) {
-      importer.record.links.forEach((_, at) => remember(byPath, importer.targetOf(at).file, () => []).push([importer, at]))
+      importer.record.links.forEach((_, at) =>
+        remember(byPath, importer.targetOf(at).file, () => []).push([importer, at]),
+      )
     }
     return byPath
   })
@@ -44,9 +46,19 @@ function indexUses(codebase: Codebase): Map<Declaration, Reference[]> {
     for (const [dotted, flags, owner, line, column] of usesIn(file)) {
       const user = file.declarations[owner]
       const origin = flags & Use.module ? traceName(file, dotted, user) : undefined
-      for (const used of origin?.declarations.filter((each) => each.file === file && !isInside(user, each)) ?? []) {
+      for (const used of origin?.declarations.filter((each) => each.file === file && !isInside(user, each)) ??
+        []) {
         const typeOnly = (flags & Use.type) !== 0
-        note(used, { file, target: { file: file.path }, name: used.name, local: rootOf(dotted), typeOnly, line, column, origins: () => [origin!] })
+        note(used, {
+          file,
+          target: { file: file.path },
+          name: used.name,
+          local: rootOf(dotted),
+          typeOnly,
+          line,
+          column,
+          origins: () => [origin!],
+        })
       }
     }
   }
@@ -58,5 +70,7 @@ export function makersOf({ file, fact, local, line, column }: Reference): (Decla
   const uses = usesIn(file).filter(([dotted, flags, , useLine, useColumn]) =>
     fact ? flags & Use.module && rootOf(dotted) === local : useLine === line && useColumn === column,
   )
-  return uses.length > 0 ? uses.map((use) => file.declarations[use[2]]) : [file.declarations[fact?.owner ?? -1]]
+  return uses.length > 0
+    ? uses.map((use) => file.declarations[use[2]])
+    : [file.declarations[fact?.owner ?? -1]]
 }

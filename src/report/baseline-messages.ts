@@ -29,7 +29,8 @@ function difference({ before, after }: Settlement<Breach>): string {
   }
   tally(before, -1)
   tally(after(), 1)
-  const side = (sign: number): string[] => [...counts].flatMap(([line, count]) => Array<string>(Math.max(0, count * sign)).fill(line)).sort()
+  const side = (sign: number): string[] =>
+    [...counts].flatMap(([line, count]) => Array<string>(Math.max(0, count * sign)).fill(line)).sort()
   const [lost, gained] = [side(-1), side(1)]
   const plain = (text: string): string => text
   const text = jestDiff().diffLinesUnified(lost.slice(0, MOST_LINES), gained.slice(0, MOST_LINES), {
@@ -44,7 +45,14 @@ function difference({ before, after }: Settlement<Breach>): string {
 }
 
 /** The failure's message, or for a pass the notice that goes with it, if there is one. */
-export function describeSettlement({ rule, path, settlement, terms, conflictAt, update }: BaselineReport): string | undefined {
+export function describeSettlement({
+  rule,
+  path,
+  settlement,
+  terms,
+  conflictAt,
+  update,
+}: BaselineReport): string | undefined {
   const { outcome, frozen, fresh, fixed, loose } = settlement
   const file = shown(path)
   const them = (count: number): string => (count === 1 ? 'it' : 'them')
@@ -64,7 +72,9 @@ export function describeSettlement({ rule, path, settlement, terms, conflictAt, 
       return `expect-arch: ${rule.description}\n${[
         fixed.length > 0 && `${plural(fixed.length, 'frozen violation')} fixed`,
         loose > 0 && `${plural(loose, 'frozen violation')} moved or reduced`,
-      ].filter(Boolean).join(', ')}. To keep the gain, update the baseline: ${update}`
+      ]
+        .filter(Boolean)
+        .join(', ')}. To keep the gain, update the baseline: ${update}`
     case 'missing':
       return paragraphs(
         `${heading(rule)}\nIt has no baseline at ${file}, and ${terms.mayGrow ? 'a CI run writes none' : 'shrinkOnly creates none'}. It has ${plural(fresh.length, 'violation')}.`,
@@ -91,5 +101,16 @@ export function describeSettlement({ rule, path, settlement, terms, conflictAt, 
 
 export function describeOrphans(paths: readonly string[]): string {
   const lines = paths.map((path) => `  ${shown(path)}`)
-  return [`expect-arch: ${plural(paths.length, 'baseline')} obsolete, because the test file is gone. Delete or move:`, ...lines].join('\n')
+  return [
+    `expect-arch: ${plural(paths.length, 'baseline')} obsolete, because the test file is gone. Delete or move:`,
+    ...lines,
+  ].join('\n')
+}
+
+export function describeUnclaimed(paths: readonly string[], removed: boolean): string {
+  const count = plural(paths.length, 'obsolete baseline')
+  const head = removed
+    ? `removed ${count}, which no test claims:`
+    : `${count}, which no test claims and -u removes:`
+  return [`expect-arch: ${head}`, ...paths.map((path) => `  ${shown(path)}`)].join('\n')
 }

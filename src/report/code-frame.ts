@@ -8,9 +8,14 @@ export function codeFrame(lines: readonly string[], { line, column }: Position):
   if (code === undefined) return []
   const start = column > WIDEST - 20 ? column - 40 : 0
   // Control characters in someone's source must not reach the terminal.
-  const cut = (start > 0 ? '…' : '') + code.slice(start, start + WIDEST).replace(/[^\P{Cc}\t]/gu, ' ') + (code.length > start + WIDEST ? '…' : '')
+  const cut =
+    (start > 0 ? '…' : '') +
+    code.slice(start, start + WIDEST).replace(/[^\P{Cc}\t]/gu, ' ') +
+    (code.length > start + WIDEST ? '…' : '')
   const before = cut.slice(0, column - 1 - start + (start > 0 ? 1 : 0))
-  const padding = before.replace(/\p{M}/gu, '').replace(/[^\t]/gu, (character) => (isWide(character) ? '  ' : ' '))
+  const padding = before
+    .replace(/\p{M}/gu, '')
+    .replace(/[^\t]/gu, (character) => (isWide(character) ? '  ' : ' '))
   return [`> ${line} | ${cut}`.trimEnd(), `  ${' '.repeat(String(line).length)} | ${padding}^`]
 }
 

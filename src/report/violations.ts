@@ -34,13 +34,25 @@ export function listBreaches(breaches: readonly Breach[]): string {
       continue
     }
     if (!isWithin(cwd, codebase.root) && !codebase.user) elsewhere.add(codebase.root)
-    const prefix = isWithin(cwd, codebase.root) && !codebase.user ? relative(cwd, child(codebase.root, '')) : ''
+    const prefix =
+      isWithin(cwd, codebase.root) && !codebase.user ? relative(cwd, child(codebase.root, '')) : ''
     const source = codebase.file(finding.file)
-    const lines = source && !finding.whole ? remember(sources, source.diskPath, () => linesOf(codebase, finding.file)) : []
-    const place = prefix + finding.file + (source || !finding.whole ? `:${finding.line}:${finding.column}` : '')
+    const lines =
+      source && !finding.whole
+        ? remember(sources, source.diskPath, () => linesOf(codebase, finding.file))
+        : []
+    const place =
+      prefix + finding.file + (source || !finding.whole ? `:${finding.line}:${finding.column}` : '')
     const chain = finding.chain?.() ?? []
-    for (const hop of finding.cycleRank === undefined ? [] : chain) onShownCycle.add(`${hop.file}\0${hop.target}`)
-    blocks.push([`${place}  ${finding.message}`, ...codeFrame(lines, finding), ...describeChain(chain, finding.cycleRank !== undefined, prefix)].join('\n'))
+    for (const hop of finding.cycleRank === undefined ? [] : chain)
+      onShownCycle.add(`${hop.file}\0${hop.target}`)
+    blocks.push(
+      [
+        `${place}  ${finding.message}`,
+        ...codeFrame(lines, finding),
+        ...describeChain(chain, finding.cycleRank !== undefined, prefix),
+      ].join('\n'),
+    )
   }
   if (left > 0) blocks.push(`… and ${left} more. rule.evaluate() lists them all.`)
   for (const root of elsewhere) blocks.push(`Paths start from ${root}.`)
@@ -48,12 +60,24 @@ export function listBreaches(breaches: readonly Breach[]): string {
 }
 
 function linesOf(codebase: Codebase, path: string): string[] {
-  return attempt(() => codebase.file(path)!.text().split(/\r\n|\r|\n/)) ?? []
+  return (
+    attempt(() =>
+      codebase
+        .file(path)!
+        .text()
+        .split(/\r\n|\r|\n/),
+    ) ?? []
+  )
 }
 
 function describeChain(chain: readonly Hop[], isCycle: boolean, prefix: string): string[] {
   if (chain.length === 0) return []
-  const lines = chain.map(({ file, line, column, target }) => `  ${prefix}${file}:${line}:${column} -> ${target}`)
-  const shown = lines.length > MOST_HOPS ? [...lines.slice(0, MOST_HOPS - 5), `  … ${lines.length - MOST_HOPS} more`, ...lines.slice(-5)] : lines
+  const lines = chain.map(
+    ({ file, line, column, target }) => `  ${prefix}${file}:${line}:${column} -> ${target}`,
+  )
+  const shown =
+    lines.length > MOST_HOPS
+      ? [...lines.slice(0, MOST_HOPS - 5), `  … ${lines.length - MOST_HOPS} more`, ...lines.slice(-5)]
+      : lines
   return [isCycle ? 'The shortest cycle through it:' : 'The shortest chain:', ...shown]
 }

@@ -49,9 +49,16 @@ export interface OnionLayers {
  * @example expect(layered([ui, services, domain])).toHold()
  */
 export function layered(levels: readonly Level[], options: LayeredOptions = {}): Rule {
-  if (!Array.isArray(levels) || levels.length < 2) throw new CannotCheckError('layered needs an array of at least two layers, the top one first.')
+  if (!Array.isArray(levels) || levels.length < 2)
+    throw new CannotCheckError('layered needs an array of at least two layers, the top one first.')
   const groups = levels.map((level) => toGroup(level, 'layered'))
-  return levelsRule(`layers ${groups.map(labelOf).join(' > ')} should depend only downwards`, groups, options, 'layered', 'a layer above')
+  return levelsRule(
+    `layers ${groups.map(labelOf).join(' > ')} should depend only downwards`,
+    groups,
+    options,
+    'layered',
+    'a layer above',
+  )
 }
 
 /**
@@ -61,35 +68,66 @@ export function layered(levels: readonly Level[], options: LayeredOptions = {}):
 export function onion(rings: OnionLayers, options: LayeredOptions = {}): Rule {
   rejectUnknownOptions('onion', rings, ['domain', 'application', 'adapters'])
   const { domain, application, adapters } = rings
-  const outer = adapters && !brandOf(adapters) && !Array.isArray(adapters) ? Object.values(adapters) : adapters
-  const groups = [outer, ...('application' in rings ? [application] : []), domain].map((level) => toGroup(level, 'onion'))
-  return levelsRule(`rings ${groups.map(labelOf).join(' > ')} should depend only inwards`, groups, options, 'onion', 'a ring further out')
+  const outer =
+    adapters && !brandOf(adapters) && !Array.isArray(adapters) ? Object.values(adapters) : adapters
+  const groups = [outer, ...('application' in rings ? [application] : []), domain].map((level) =>
+    toGroup(level, 'onion'),
+  )
+  return levelsRule(
+    `rings ${groups.map(labelOf).join(' > ')} should depend only inwards`,
+    groups,
+    options,
+    'onion',
+    'a ring further out',
+  )
 }
 
 function toGroup(level: unknown, receiver: string): Subject[] {
   const group = [level].flat() as Subject[]
-  const wrong = group.findIndex((each) => brandOf(each) !== 'subject' || !((each as Selection).recipe?.kinds ?? each.context().kinds).includes('layer'))
+  const wrong = group.findIndex(
+    (each) =>
+      brandOf(each) !== 'subject' ||
+      !((each as Selection).recipe?.kinds ?? each.context().kinds).includes('layer'),
+  )
   if (group.length > 0 && wrong === -1) return group
-  throw new CannotCheckError(`${receiver} takes layers or slices, and was given ${describeValue(group[wrong] ?? level)}.`)
+  throw new CannotCheckError(
+    `${receiver} takes layers or slices, and was given ${describeValue(group[wrong] ?? level)}.`,
+  )
 }
 
 const labelOf = (group: Subject[]): string => group.map(({ label }) => label).join(' | ')
 
-function levelsRule(sentence: string, groups: Subject[][], options: LayeredOptions, receiver: string, above: string): Rule {
+function levelsRule(
+  sentence: string,
+  groups: Subject[][],
+  options: LayeredOptions,
+  receiver: string,
+  above: string,
+): Rule {
   rejectUnknownOptions(receiver, options, ['strict', 'exhaustive', 'ignoreTypes'])
   const { strict, exhaustive, ignoreTypes } = options
   const { codebase } = groups[0]![0]!
   const coverage = exhaustive && exhaustive !== true ? exhaustive : undefined
 
   function breaches(): Breach[] {
-    const depths = new Map(groups.flatMap((group, depth) => group.flatMap((each) => each.elements()).map((layer) => [layer as Layer, depth])))
+    const depths = new Map(
+      groups.flatMap((group, depth) =>
+        group.flatMap((each) => each.elements()).map((layer) => [layer as Layer, depth]),
+      ),
+    )
     if (depths.size < groups.flatMap((group) => group.flatMap((each) => each.elements())).length) {
       throw new CannotCheckError(`${receiver} was given one layer twice.`)
     }
     const ownerOf = assignFiles([...depths.keys()])
     const objection = (from: Layer, to: Layer | undefined): string | undefined => {
       const drop = !to || to === from ? 1 : depths.get(to)! - depths.get(from)!
-      return drop < 0 ? above : drop === 0 ? 'on the same level' : strict && drop > 1 ? 'more than one level away' : undefined
+      return drop < 0
+        ? above
+        : drop === 0
+          ? 'on the same level'
+          : strict && drop > 1
+            ? 'more than one level away'
+            : undefined
     }
     const files = [...new Set([...depths.keys()].flatMap((layer) => layer.members))]
     assertReadable(files)
@@ -97,20 +135,43 @@ function levelsRule(sentence: string, groups: Subject[][], options: LayeredOptio
     const findings: Finding[] = files.flatMap((file) => {
       const from = ownerOf(file.path)!
       codebase.unresolved.meet(file)
-      return referencesOfFile(file, (target) => target.file !== undefined && objection(from, ownerOf(target.file)) !== undefined)
+      return referencesOfFile(
+        file,
+        (target) => target.file !== undefined && objection(from, ownerOf(target.file)) !== undefined,
+      )
         .filter(({ typeOnly }) => !(ignoreTypes && typeOnly))
         .map((reference) => {
           const to = ownerOf(reference.target.file!)!
-          return referenceFinding(reference, { remark: ` (${from.name} uses ${to.name}, ${objection(from, to)})` })
+          return referenceFinding(reference, {
+            remark: ` (${from.name} uses ${to.name}, ${objection(from, to)})`,
+          })
         })
     })
-    for (const file of exhaustive ? filesMatching(coverage) : []) if (!ownerOf(file.path)) findings.push(findingAt(file, 'lies in no layer'))
+    for (const file of exhaustive ? filesMatching(coverage) : [])
+      if (!ownerOf(file.path)) findings.push(findingAt(file, 'lies in no layer'))
     codebase.unresolved.flush()
     return findings.map((finding) => ({ finding, codebase }))
   }
   const filesMatching = (pattern: Pattern | undefined): readonly ProjectFile[] =>
-    nonEmpty(pattern ? matching(codebase, allFiles(codebase), pattern, describePattern(pattern)) : allFiles(codebase))
+    nonEmpty(
+      pattern
+        ? matching(codebase, allFiles(codebase), pattern, describePattern(pattern))
+        : allFiles(codebase),
+    )
 
-  const words = optionsInWords({ strict, [coverage ? `exhaustive in ${describePattern(coverage)}` : 'exhaustive']: exhaustive, 'ignoring types': ignoreTypes })
-  return codebase.rules.of({ codebase, sentence: sentence + words, fingerprint: groups.flat().map(({ fingerprint }) => fingerprint).join() + words, breaches })
+  const words = optionsInWords({
+    strict,
+    [coverage ? `exhaustive in ${describePattern(coverage)}` : 'exhaustive']: exhaustive,
+    'ignoring types': ignoreTypes,
+  })
+  return codebase.rules.of({
+    codebase,
+    sentence: sentence + words,
+    fingerprint:
+      groups
+        .flat()
+        .map(({ fingerprint }) => fingerprint)
+        .join() + words,
+    breaches,
+  })
 }

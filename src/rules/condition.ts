@@ -8,7 +8,13 @@ import type { DeclarationKind } from '../source/facts'
 import { listed } from '../source/text'
 import { kindInWords, pluralForm, singularForm, withArticle } from './wording'
 
-export const DECLARATION_KINDS: readonly DeclarationKind[] = [...TOP_KINDS, 'method', 'property', 'constructor', 'parameter']
+export const DECLARATION_KINDS: readonly DeclarationKind[] = [
+  ...TOP_KINDS,
+  'method',
+  'property',
+  'constructor',
+  'parameter',
+]
 export const ALL_KINDS: readonly ElementKind[] = ['file', 'layer', ...DECLARATION_KINDS]
 
 interface Parts {
@@ -85,7 +91,13 @@ export interface Definition<E> {
   prepare(context: Context): Judge<E>
 }
 
-export function defineCondition<E extends Element>({ description, kinds, fingerprint = '', collective, prepare }: Definition<E>): Condition<E> {
+export function defineCondition<E extends Element>({
+  description,
+  kinds,
+  fingerprint = '',
+  collective,
+  prepare,
+}: Definition<E>): Condition<E> {
   return build({
     description,
     collective,
@@ -95,7 +107,8 @@ export function defineCondition<E extends Element>({ description, kinds, fingerp
     prepare(context) {
       if (!context.kinds.some((kind) => kinds.includes(kind))) throw wrongKind(description, kinds, context)
       const judge = prepare(context)
-      return (element) => (kinds.includes(element.kind) ? judge(element as E) : verdict(element, false, description))
+      return (element) =>
+        kinds.includes(element.kind) ? judge(element as E) : verdict(element, false, description)
     },
   })
 }
@@ -103,11 +116,17 @@ export function defineCondition<E extends Element>({ description, kinds, fingerp
 function wrongKind(description: string, kinds: readonly ElementKind[], context: Context): CannotCheckError {
   const words = (list: readonly ElementKind[]): string => {
     const isAny = TOP_KINDS.every((kind) => list.includes(kind))
-    const named = isAny ? [...list.filter((kind) => kind === 'file' || kind === 'layer'), 'declaration'] : list
+    const named = isAny
+      ? [...list.filter((kind) => kind === 'file' || kind === 'layer'), 'declaration']
+      : list
     return listed(named.map((kind) => withArticle(kindInWords(kind)))).replace(/, ([^,]*)$/, ' or $1')
   }
   const isOfFiles = context.kinds.includes('layer') || context.kinds.includes('file')
-  const selector = kinds.includes('file') ? '.files()' : kinds.includes('layer') ? 'project.slices()' : '.classes(), .functions() or .declarations()'
+  const selector = kinds.includes('file')
+    ? '.files()'
+    : kinds.includes('layer')
+      ? 'project.slices()'
+      : '.classes(), .functions() or .declarations()'
   const hint = isOfFiles ? ` Select what it should judge with ${selector}.` : ''
   return new CannotCheckError(
     `"${description}" can be asked of ${words(kinds)}, and not of ${words(context.kinds)} (${context.label}).${hint}`,
@@ -119,19 +138,38 @@ export function findingAt(element: Element, says: string, detail?: string): Find
   const key = element.kind === 'file' ? says : `${element.label} ${says}`
   const message = detail ? `${key}; ${detail}` : key
   if (element.kind === 'file' || element.kind === 'layer') {
-    return { file: element.kind === 'file' ? element.path : element.parts.folder, line: 1, column: 1, whole: true, key, message }
+    return {
+      file: element.kind === 'file' ? element.path : element.parts.folder,
+      line: 1,
+      column: 1,
+      whole: true,
+      key,
+      message,
+    }
   }
   return { file: element.file.path, line: element.line, column: element.column, key, message }
 }
 
 /** A verdict with one finding, which repeats the description. */
-export function verdict(element: Element, met: boolean, description: string, detail?: () => string | undefined): Verdict {
+export function verdict(
+  element: Element,
+  met: boolean,
+  description: string,
+  detail?: () => string | undefined,
+): Verdict {
   return { met, findings: () => [findingAt(element, singularForm(description, !met), detail?.())] }
 }
 
 /** A verdict that rests on things found. With none, its one finding repeats the description. */
-export function verdictFrom(element: Element, description: string, metIfFound: boolean, found: readonly Finding[]): Verdict {
-  return found.length > 0 ? { met: metIfFound, findings: () => found } : verdict(element, !metIfFound, description)
+export function verdictFrom(
+  element: Element,
+  description: string,
+  metIfFound: boolean,
+  found: readonly Finding[],
+): Verdict {
+  return found.length > 0
+    ? { met: metIfFound, findings: () => found }
+    : verdict(element, !metIfFound, description)
 }
 
 /** A condition that is a plain yes or no. `actual` says how things are, for the message. */
@@ -141,7 +179,8 @@ export function predicate<E extends Element>(
   test: (element: E) => boolean | undefined,
   actual?: (element: E) => string | undefined,
 ): Condition<E> {
-  const judge: Judge<E> = (element) => verdict(element, test(element) === true, description, () => actual?.(element))
+  const judge: Judge<E> = (element) =>
+    verdict(element, test(element) === true, description, () => actual?.(element))
   return defineCondition({ description, kinds, prepare: () => judge })
 }
 
@@ -164,7 +203,8 @@ export function negate<E>(condition: Condition<E>): Condition<E> {
 
 export function join<E>(word: 'and' | 'or', conditions: readonly unknown[]): Condition<E> {
   const receiver = word === 'and' ? 'allOf' : 'anyOf'
-  if (conditions.length === 0) throw new CannotCheckError(`${receiver} was given no conditions, so nothing would be checked.`)
+  if (conditions.length === 0)
+    throw new CannotCheckError(`${receiver} was given no conditions, so nothing would be checked.`)
   const parts = conditions.map((each) => partsOf(each, receiver))
   const text = (key: 'description' | 'clause' | 'negatedClause', joint: string): string =>
     parts.map((part) => (part.compound ? `(${part[key]})` : part[key])).join(` ${joint} `)
@@ -197,8 +237,19 @@ export function join<E>(word: 'and' | 'or', conditions: readonly unknown[]): Con
 function merged(element: Element, findings: Finding[]): Finding[] {
   const here = findingAt(element, '')
   const isOwn = (each: Finding): boolean =>
-    each.file === here.file && each.line === here.line && each.column === here.column && each.key.startsWith(here.key) && !each.target && each.count === undefined
+    each.file === here.file &&
+    each.line === here.line &&
+    each.column === here.column &&
+    each.key.startsWith(here.key) &&
+    !each.target &&
+    each.count === undefined
   const own = findings.filter(isOwn)
-  const sentence = (key: 'key' | 'message'): string => here.key + own.map((each) => each[key].slice(here.key.length)).join(', and ')
-  return own.length < 2 ? findings : [{ ...here, key: sentence('key'), message: sentence('message') }, ...findings.filter((each) => !isOwn(each))]
+  const sentence = (key: 'key' | 'message'): string =>
+    here.key + own.map((each) => each[key].slice(here.key.length)).join(', and ')
+  return own.length < 2
+    ? findings
+    : [
+        { ...here, key: sentence('key'), message: sentence('message') },
+        ...findings.filter((each) => !isOwn(each)),
+      ]
 }

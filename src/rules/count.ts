@@ -21,7 +21,10 @@ export interface Bound {
 export type Count = number | Bound
 
 function bound(words: string, limit: number, least: number, most: number): Bound {
-  if (!Number.isFinite(limit)) throw new CannotCheckError(`A count is a number, atMost(n) or atLeast(n), and not ${describeValue(limit)}.`)
+  if (!Number.isFinite(limit))
+    throw new CannotCheckError(
+      `A count is a number, atMost(n) or atLeast(n), and not ${describeValue(limit)}.`,
+    )
   return Object.assign({ description: `${words}${limit}`, least, most }, { [BRAND]: 'count' })
 }
 
@@ -36,11 +39,21 @@ export function atLeast(limit: number): Bound {
 }
 
 export function toBound(count: Count): Bound {
-  return brandOf(count) === 'count' ? (count as Bound) : bound('', count as number, count as number, count as number)
+  return brandOf(count) === 'count'
+    ? (count as Bound)
+    : bound('', count as number, count as number, count as number)
 }
 
-export function countVerdict(element: Element, actual: number, { least, most }: Bound, description: string): Verdict {
+export function countVerdict(
+  element: Element,
+  actual: number,
+  { least, most }: Bound,
+  description: string,
+): Verdict {
   const detail = `it has ${actual}`
   if (!(actual > most)) return verdict(element, actual >= least, description, () => detail)
-  return { met: false, findings: () => [{ ...findingAt(element, singularForm(description, true), detail), count: actual }] }
+  return {
+    met: false,
+    findings: () => [{ ...findingAt(element, singularForm(description, true), detail), count: actual }],
+  }
 }

@@ -29,14 +29,23 @@ export interface Search {
 
 /** Whether a path is the element's own, so that an import of it is no dependency. */
 export function isOwn(element: Element, path: string | undefined): boolean {
-  return path !== undefined && (element.kind === 'file' || element.kind === 'layer' ? element : element.file).covers(path)
+  return (
+    path !== undefined &&
+    (element.kind === 'file' || element.kind === 'layer' ? element : element.file).covers(path)
+  )
 }
 
-export function directFindings(element: Element, reference: Reference, { target, options, inverted, isHit }: Search): Finding[] {
+export function directFindings(
+  element: Element,
+  reference: Reference,
+  { target, options, inverted, isHit }: Search,
+): Finding[] {
   const user = element.kind === 'file' || element.kind === 'layer' ? undefined : element
-  const hits = (destination: Destination | undefined): boolean => destination !== undefined && !isOwn(element, destination.file) && isHit(destination)
+  const hits = (destination: Destination | undefined): boolean =>
+    destination !== undefined && !isOwn(element, destination.file) && isHit(destination)
   const origins = options.followReexports || target.listsDeclarations ? reference.origins() : []
-  const isListed = (origin: Origin): boolean => target.listsDeclarations && origin.declarations.some(target.hasDeclaration)
+  const isListed = (origin: Origin): boolean =>
+    target.listsDeclarations && origin.declarations.some(target.hasDeclaration)
   const isExcused = inverted && origins.length > 0 && origins.every(isListed)
   if (hits(reference.target) && !isExcused) return [referenceFinding(reference, { user })]
 
@@ -44,6 +53,10 @@ export function directFindings(element: Element, reference: Reference, { target,
     if (isListed(origin)) return !inverted && (user !== undefined || !isOwn(element, origin.target?.file))
     return options.followReexports === true && hits(origin.target)
   }
-  const distinct = new Map(origins.filter(counts).map((origin) => [`${origin.target!.file} ${origin.name}`, origin]))
-  return [...distinct.values()].map(({ target: declaredIn, name }) => referenceFinding(reference, { user, origin: { target: declaredIn!, name } }))
+  const distinct = new Map(
+    origins.filter(counts).map((origin) => [`${origin.target!.file} ${origin.name}`, origin]),
+  )
+  return [...distinct.values()].map(({ target: declaredIn, name }) =>
+    referenceFinding(reference, { user, origin: { target: declaredIn!, name } }),
+  )
 }

@@ -13,7 +13,11 @@ export interface Nested {
   prepare(codebase: Codebase, kinds: readonly ElementKind[]): (parts: readonly Declaration[]) => Verdict
 }
 
-export function nest(given: Condition<Declaration> | undefined, receiver: string, label: string): Nested | undefined {
+export function nest(
+  given: Condition<Declaration> | undefined,
+  receiver: string,
+  label: string,
+): Nested | undefined {
   if (given === undefined) return undefined
   const condition = asCondition(given, receiver)
   return {

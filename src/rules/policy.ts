@@ -36,7 +36,11 @@ export class Policy {
   /** The results as plain data. @example JSON.stringify(conventions.evaluate()) */
   evaluate(): PolicyResult {
     const results = this.rules.map((rule) => ({ description: rule.description, ...rule.evaluate() }))
-    return { passed: results.every(({ passed }) => passed), violations: results.flatMap(({ violations }) => violations), results }
+    return {
+      passed: results.every(({ passed }) => passed),
+      violations: results.flatMap(({ violations }) => violations),
+      results,
+    }
   }
 
   /** Throws one error with all its failures. @example test('conventions', () => conventions.check()) */
@@ -52,21 +56,30 @@ export class Policy {
  */
 export function policy(name: string, rules: readonly (Rule | Policy)[]): Policy {
   asName(name, 'policy')
-  if (!Array.isArray(rules) || rules.length === 0) throw new CannotCheckError(`The policy ${name} needs an array with at least one rule.`)
-  return new Policy(name, rules.flatMap((each) => rulesOf(each, 'policy')))
+  if (!Array.isArray(rules) || rules.length === 0)
+    throw new CannotCheckError(`The policy ${name} needs an array with at least one rule.`)
+  return new Policy(
+    name,
+    rules.flatMap((each) => rulesOf(each, 'policy')),
+  )
 }
 
 export function rulesOf(value: unknown, receiver: string): readonly Rule[] {
   if (brandOf(value) === 'rule') return [value as Rule]
   if (brandOf(value) === 'policy') return (value as Policy).rules
   const hint = brandOf(value) === 'subject' ? ' Make one with .should(…) or .shouldNot(…).' : ''
-  throw new CannotCheckError(`${receiver} needs a rule or a policy, and was given ${describeValue(value)}.${hint}`)
+  throw new CannotCheckError(
+    `${receiver} needs a rule or a policy, and was given ${describeValue(value)}.${hint}`,
+  )
 }
 
 /** Puts its rules' failures under a policy's name. */
 export function joinFailures(subject: Rule | Policy, failures: readonly string[]): string | undefined {
   if (failures.length === 0 || !('rules' in subject)) return failures[0]
-  return [`${subject.description}: ${failures.length} of ${plural(subject.rules.length, 'rule')} broken`, ...failures].join('\n\n')
+  return [
+    `${subject.description}: ${failures.length} of ${plural(subject.rules.length, 'rule')} broken`,
+    ...failures,
+  ].join('\n\n')
 }
 
 export function failureOf(subject: Rule | Policy): string | undefined {

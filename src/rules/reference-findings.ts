@@ -13,15 +13,31 @@ export interface Emphasis {
 }
 
 /** An import as a finding. Its identity is file, target, name and whether it is type-only, however it is written. */
-export function referenceFinding(reference: Reference, { user, origin, remark = '' }: Emphasis = {}): Finding {
+export function referenceFinding(
+  reference: Reference,
+  { user, origin, remark = '' }: Emphasis = {},
+): Finding {
   const { file, fact, typeOnly, line, column } = reference
   const target = origin?.target ?? reference.target
   const name = origin && reference.name === '*' ? origin.name : reference.name
   const subject = user ? `${user.label} uses` : fact ? 'imports' : 'uses'
   const from = target.file ?? `package ${target.package ?? target.guess}`
-  const through = origin && reference.target.file && reference.target.file !== target.file ? `, through ${reference.target.file}` : ''
+  const through =
+    origin && reference.target.file && reference.target.file !== target.file
+      ? `, through ${reference.target.file}`
+      : ''
   const verb = !user && fact?.kind === 're-export' ? 're-exports' : subject
   const what = name === undefined ? '' : `${typeOnly ? 'type ' : ''}${name} from `
-  const key = [subject, name, target.file ? '' : name === undefined ? from : `from ${from}`].filter(Boolean).join(' ')
-  return { file: file.path, line, column, typeOnly, target: target.file, key, message: `${verb} ${what}${from}${through}${remark}` }
+  const key = [subject, name, target.file ? '' : name === undefined ? from : `from ${from}`]
+    .filter(Boolean)
+    .join(' ')
+  return {
+    file: file.path,
+    line,
+    column,
+    typeOnly,
+    target: target.file,
+    key,
+    message: `${verb} ${what}${from}${through}${remark}`,
+  }
 }

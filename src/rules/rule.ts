@@ -1,5 +1,16 @@
 import { BRAND, brandOf, describeValue, type Brand } from '../model/brand'
-import type { Breach, Clause, Condition, Finding, Rule, RuleMaker, RuleParts, RuleResult, Severity, Violation } from '../model/contracts'
+import type {
+  Breach,
+  Clause,
+  Condition,
+  Finding,
+  Rule,
+  RuleMaker,
+  RuleParts,
+  RuleResult,
+  Severity,
+  Violation,
+} from '../model/contracts'
 import { filesOf, judging } from '../model/judging'
 import { assertReadable } from '../model/readable'
 import { asName, type Subject } from '../model/subject'
@@ -55,7 +66,8 @@ class ClauseRule implements Rule {
   }
 
   and(other: Rule): Rule {
-    if (brandOf(other) !== 'rule') throw new CannotCheckError(`A rule's and takes another rule, and was given ${describeValue(other)}.`)
+    if (brandOf(other) !== 'rule')
+      throw new CannotCheckError(`A rule's and takes another rule, and was given ${describeValue(other)}.`)
     const both = [this.#parts, other.parts]
     return this.#with({
       clauses: both.flatMap(({ clauses }) => clauses),
@@ -67,7 +79,10 @@ class ClauseRule implements Rule {
 
   breaches(): Breach[] {
     const order = ({ finding: a }: Breach, { finding: b }: Breach): number =>
-      (a.cycleRank ?? 0) - (b.cycleRank ?? 0) || compareText(a.file, b.file) || a.line - b.line || a.column - b.column
+      (a.cycleRank ?? 0) - (b.cycleRank ?? 0) ||
+      compareText(a.file, b.file) ||
+      a.line - b.line ||
+      a.column - b.column
     return this.#parts.clauses.flatMap((clause) => clause.breaches()).sort(order)
   }
 

@@ -27,7 +27,9 @@ export type Text = string | RegExp | TextMatcher | AsymmetricMatcher
 
 function textMatcher(words: string, part: string, matches: (text: string) => boolean): TextMatcher {
   if (typeof part !== 'string' || part === '') {
-    throw new CannotCheckError(`"${words}" needs a text that is not empty, and was given ${describeValue(part)}.`)
+    throw new CannotCheckError(
+      `"${words}" needs a text that is not empty, and was given ${describeValue(part)}.`,
+    )
   }
   return Object.assign({ description: `${words} ${part}`, matches }, { [BRAND]: 'text' })
 }
@@ -52,23 +54,35 @@ export function isAsymmetric(value: unknown): value is AsymmetricMatcher {
 }
 
 export function isText(value: unknown): value is Text {
-  return typeof value === 'string' || types.isRegExp(value) || brandOf(value) === 'text' || isAsymmetric(value)
+  return (
+    typeof value === 'string' || types.isRegExp(value) || brandOf(value) === 'text' || isAsymmetric(value)
+  )
 }
 
 /** In the same words under every runner, since they end up in a baseline's key. */
 export function describeAsymmetric(matcher: AsymmetricMatcher): string {
   const { sample } = matcher as { sample?: unknown }
-  const shown = typeof sample === 'function' ? sample.name : types.isRegExp(sample) ? String(sample) : JSON.stringify(sample)
+  const shown =
+    typeof sample === 'function'
+      ? sample.name
+      : types.isRegExp(sample)
+        ? String(sample)
+        : JSON.stringify(sample)
   return `matching ${String(matcher)}(${shown ?? ''})`
 }
 
 export function toTextMatcher(text: Text, receiver: string): TextMatcher {
   if (!isText(text) || text === '') {
-    throw new CannotCheckError(`${receiver} takes a string, a RegExp or a text matcher such as endingWith(…), and was given ${describeValue(text)}.`)
+    throw new CannotCheckError(
+      `${receiver} takes a string, a RegExp or a text matcher such as endingWith(…), and was given ${describeValue(text)}.`,
+    )
   }
   if (typeof text === 'string') return { description: text, matches: (other) => other === text }
-  if (types.isRegExp(text)) return { description: `matching ${text}`, matches: (other) => other.search(text) !== -1 }
-  return isAsymmetric(text) ? { description: describeAsymmetric(text), matches: (other) => text.asymmetricMatch(other) } : text
+  if (types.isRegExp(text))
+    return { description: `matching ${text}`, matches: (other) => other.search(text) !== -1 }
+  return isAsymmetric(text)
+    ? { description: describeAsymmetric(text), matches: (other) => text.asymmetricMatch(other) }
+    : text
 }
 
 /** `Entity`, or `a name ending with Entity`. */

@@ -31,18 +31,28 @@ class Chains {
     const { all, snapshot } = graph.codebase
     const hits = new Set(graph.nodeOfTarget.filter((_, at) => search.isHit(snapshot.index.targets[at]!)))
     const goals = new Map<string, Goal>()
-    const goal = (name: string, file: string | undefined): Goal => remember(goals, name, () => ({ name, file, lastHops: new Map() }))
+    const goal = (name: string, file: string | undefined): Goal =>
+      remember(goals, name, () => ({ name, file, lastHops: new Map() }))
 
     for (const file of all) {
       for (const node of graph.edges[file.index]!) {
         if (!hits.has(node)) continue
         const path = all[node]?.path ?? snapshot.index.targets[node - all.length]!.file
-        goal(path ?? `package ${graph.nameOf(node)}`, path).lastHops.set(file.index, () => graph.hop(file, node))
+        goal(path ?? `package ${graph.nameOf(node)}`, path).lastHops.set(file.index, () =>
+          graph.hop(file, node),
+        )
       }
-      for (const reference of search.target.listsDeclarations && !search.inverted && !file.fault ? referencesOfFile(file) : []) {
+      for (const reference of search.target.listsDeclarations && !search.inverted && !file.fault
+        ? referencesOfFile(file)
+        : []) {
         if (reference.fact!.kind === 're-export' || (graph.ignoreTypes && reference.typeOnly)) continue
         for (const { target, line, column } of directFindings(file, reference, search)) {
-          goal(target!, target).lastHops.set(file.index, () => ({ file: file.path, line, column, target: target! }))
+          goal(target!, target).lastHops.set(file.index, () => ({
+            file: file.path,
+            line,
+            column,
+            target: target!,
+          }))
         }
       }
     }
@@ -73,14 +83,22 @@ class Chains {
 }
 
 /** Finds, for each file of an element, each thing that it reaches through other files only. */
-export function indirectFinder(codebase: Codebase, search: Search): (element: Element, references: Reference[]) => Finding[] {
+export function indirectFinder(
+  codebase: Codebase,
+  search: Search,
+): (element: Element, references: Reference[]) => Finding[] {
   const atRunTime = new Chains(ImportGraph.of(codebase, true), search)
-  const withTypes = search.options.ignoreTypes ? undefined : new Chains(ImportGraph.of(codebase, false), search)
+  const withTypes = search.options.ignoreTypes
+    ? undefined
+    : new Chains(ImportGraph.of(codebase, false), search)
 
   return (element, references) => {
     const label = element.kind === 'file' || element.kind === 'layer' ? '' : `${element.label} `
     const exits = references.flatMap((reference) => {
-      const next = reference.fact && !isOwn(element, reference.target.file) ? codebase.file(reference.target.file) : undefined
+      const next =
+        reference.fact && !isOwn(element, reference.target.file)
+          ? codebase.file(reference.target.file)
+          : undefined
       return next ? [{ reference, node: next.index }] : []
     })
     ;(withTypes ?? atRunTime).traverse(exits.map(({ node }) => node))
@@ -88,11 +106,20 @@ export function indirectFinder(codebase: Codebase, search: Search): (element: El
     const findings = new Map<string, Finding>()
     for (const chains of withTypes ? [atRunTime, withTypes] : [atRunTime]) {
       const typeOnly = chains === withTypes
-      const direct = new Set(references.filter((each) => typeOnly || !each.typeOnly).map(({ file, target }) => `${file.path}\0${target.file ?? `package ${target.package ?? target.guess}`}`))
+      const direct = new Set(
+        references
+          .filter((each) => typeOnly || !each.typeOnly)
+          .map(
+            ({ file, target }) =>
+              `${file.path}\0${target.file ?? `package ${target.package ?? target.guess}`}`,
+          ),
+      )
       const usable = exits.filter(({ reference }) => typeOnly || !reference.typeOnly)
       for (const goal of chains.goals.filter((each) => !isOwn(element, each.file))) {
         const reaching = usable.filter(({ node }) => chains.distance(node, goal) !== -1)
-        for (const { reference, node } of reaching.sort((a, b) => chains.distance(a.node, goal) - chains.distance(b.node, goal))) {
+        for (const { reference, node } of reaching.sort(
+          (a, b) => chains.distance(a.node, goal) - chains.distance(b.node, goal),
+        )) {
           const { file, line, column } = reference
           const id = `${file.path}\0${goal.name}`
           if (findings.has(id) || direct.has(id)) continue
@@ -104,7 +131,10 @@ export function indirectFinder(codebase: Codebase, search: Search): (element: El
             target: goal.file,
             key: `${label}reaches${goal.file ? '' : ` ${goal.name}`}`,
             message: `${label}reaches ${goal.name} through ${reference.target.file}${typeOnly ? ', by types only' : ''}`,
-            chain: () => [{ file: file.path, line, column, target: reference.target.file! }, ...chains.chain(node, goal)],
+            chain: () => [
+              { file: file.path, line, column, target: reference.target.file! },
+              ...chains.chain(node, goal),
+            ],
           })
         }
       }

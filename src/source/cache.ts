@@ -12,7 +12,8 @@ const OURS = /^project-[0-9a-f]+\.cache(?<unfinished>\..+\.tmp)?$/
 
 export function defaultCacheFolder(root: string): string {
   const folders = ancestors(root)
-  const having = (name: string): string | undefined => folders.find((folder) => existsSync(child(folder, name)))
+  const having = (name: string): string | undefined =>
+    folders.find((folder) => existsSync(child(folder, name)))
   return child(having('node_modules') ?? having('package.json') ?? root, 'node_modules/.cache/expect-arch')
 }
 

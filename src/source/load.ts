@@ -33,7 +33,8 @@ export function currentSnapshot(request: LoadRequest, known?: Snapshot, cache?: 
 
   const bytes = scanInChild(request, key, earlier)
   const snapshot = decodeSnapshot(bytes)
-  if (!snapshot) throw new CannotCheckError(`Could not read ${request.location}: the scan's result is damaged.`)
+  if (!snapshot)
+    throw new CannotCheckError(`Could not read ${request.location}: the scan's result is damaged.`)
   cache?.write(bytes)
   return snapshot
 }

@@ -39,8 +39,12 @@ export function toRequest(given: string | URL, options: ProjectOptions): LoadReq
   rejectUnknownOptions('loadProject', options, OPTION_NAMES)
   const location = locate(given)
   const from = statOf(location)?.isDirectory() ? 'folder' : location.endsWith('.json') ? 'config' : 'entry'
-  if (from === 'entry' ? !isSourceFile(location) : from === 'config' && basename(location) === 'package.json') {
-    throw new CannotCheckError(`loadProject takes a folder, a tsconfig or a source file, and ${location} is none.`)
+  if (
+    from === 'entry' ? !isSourceFile(location) : from === 'config' && basename(location) === 'package.json'
+  ) {
+    throw new CannotCheckError(
+      `loadProject takes a folder, a tsconfig or a source file, and ${location} is none.`,
+    )
   }
   const folder = from === 'folder' ? location : dirname(location)
   return {
@@ -57,7 +61,9 @@ export function toRequest(given: string | URL, options: ProjectOptions): LoadReq
 export function rejectUnknownOptions(owner: string, options: unknown, names: readonly string[]): void {
   const takes = `${owner} takes the options ${names.join(', ')}`
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    throw new CannotCheckError(`${takes}, in an object. It was given ${JSON.stringify(options) ?? typeof options}.`)
+    throw new CannotCheckError(
+      `${takes}, in an object. It was given ${JSON.stringify(options) ?? typeof options}.`,
+    )
   }
   const unknown = Object.keys(options).find((name) => !names.includes(name))
   if (unknown) throw new CannotCheckError(`${takes}, and has none named ${unknown}.`)

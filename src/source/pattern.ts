@@ -71,7 +71,8 @@ function upTo(segments: string[], count: number): string {
 function compileGlob(glob: string, exists: PathTest): PathTest {
   const { base, rest } = splitGlob(glob, exists)
   const prefix = base === '' ? '' : `${base}/`
-  if (rest === '' || rest === '**' || rest === '**/*') return (path) => path === base || path.startsWith(prefix)
+  if (rest === '' || rest === '**' || rest === '**/*')
+    return (path) => path === base || path.startsWith(prefix)
   const matches = globTest(rest)
   return (path) => path.startsWith(prefix) && matches(path.slice(prefix.length))
 }

@@ -28,7 +28,9 @@ export function scanInChild(request: LoadRequest, key: string, earlier?: Earlier
     const crashed = !result.error && result.signal !== 'SIGKILL' && result.status !== 1
     if (!crashed || crashes > MOST_CRASHES || (job.careful && !culprit)) {
       const reason = result.error?.message ?? result.signal ?? (result.stdout.toString() || result.status)
-      throw new CannotCheckError(`Could not read ${request.location}: the scanning process failed (${reason}).`)
+      throw new CannotCheckError(
+        `Could not read ${request.location}: the scanning process failed (${reason}).`,
+      )
     }
     if (culprit) job.refused[culprit] = 'is too deeply nested for the parser'
     job.careful = true
@@ -49,6 +51,11 @@ function run(job: ScanJob, earlier: Buffer | undefined): SpawnSyncReturns<Buffer
 
 /** Without what slows a start or waits for a debugger. Yarn's Plug'n'Play lives in `NODE_OPTIONS`. */
 function environment(): NodeJS.ProcessEnv {
-  const { NODE_OPTIONS, NODE_EXTRA_CA_CERTS: _certificates, NODE_V8_COVERAGE: _coverage, ...rest } = process.env
+  const {
+    NODE_OPTIONS,
+    NODE_EXTRA_CA_CERTS: _certificates,
+    NODE_V8_COVERAGE: _coverage,
+    ...rest
+  } = process.env
   return { ...rest, ELECTRON_RUN_AS_NODE: '1', ...(process.versions.pnp ? { NODE_OPTIONS } : {}) }
 }

@@ -86,7 +86,8 @@ export function encodeSnapshot({ index, facts }: Snapshot): Buffer {
 
 /** Nothing, if the bytes are cut short or damaged. */
 export function decodeSnapshot(bytes: Buffer): Snapshot | undefined {
-  if (bytes.length <= HEADER_BYTES || bytes.readUInt32LE(0) !== zlib().crc32(bytes.subarray(4))) return undefined
+  if (bytes.length <= HEADER_BYTES || bytes.readUInt32LE(0) !== zlib().crc32(bytes.subarray(4)))
+    return undefined
   const end = HEADER_BYTES + bytes.readUInt32LE(4)
   return { index: JSON.parse(bytes.toString('utf8', HEADER_BYTES, end)), facts: bytes.subarray(end) }
 }

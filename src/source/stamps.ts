@@ -1,6 +1,14 @@
 // How a snapshot knows that it is still true. Each thing that a scan asks of the disk is recorded with a
 // digest of the answer, and with a stamp that makes asking again unnecessary.
-import { lstatSync, readdirSync, readFileSync, realpathSync, statSync, type Dirent, type Stats } from 'node:fs'
+import {
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  type Dirent,
+  type Stats,
+} from 'node:fs'
 import { crypto } from './lazy'
 import { fromNative } from './paths'
 
@@ -43,7 +51,10 @@ export function stampOf(stats: Stats | undefined): Stamp {
 export function hasStamp(stats: Stats | undefined, stamp: Stamp): boolean {
   if (!stats || !stamp) return false
   return (
-    stats.size === stamp[0] && stats.mtimeMs === stamp[1] && stats.ctimeMs === stamp[2] && stats.ino === stamp[3]
+    stats.size === stamp[0] &&
+    stats.mtimeMs === stamp[1] &&
+    stats.ctimeMs === stamp[2] &&
+    stats.ino === stamp[3]
   )
 }
 

@@ -15,7 +15,11 @@ const WELL_KNOWN = new Set(
 )
 
 /** `matched` gives the name under which a use counts, if it does. */
-function bodyCondition(description: string, verb: string, matched: (name: string, flags: number) => string | undefined): Condition<Element> {
+function bodyCondition(
+  description: string,
+  verb: string,
+  matched: (name: string, flags: number) => string | undefined,
+): Condition<Element> {
   return defineCondition({
     description,
     kinds: ALL_KINDS.filter((kind) => kind !== 'parameter'),
@@ -27,7 +31,13 @@ function bodyCondition(description: string, verb: string, matched: (name: string
           const counted = matched(name, flags)
           if (counted === undefined) continue
           const { path } = holder.kind === 'file' ? holder : holder.file
-          findings.push({ file: path, line, column, key: `${label}${verb} ${counted}`, message: `${label}${verb} ${name}` })
+          findings.push({
+            file: path,
+            line,
+            column,
+            key: `${label}${verb} ${counted}`,
+            message: `${label}${verb} ${name}`,
+          })
         }
         return findings
       })
@@ -58,9 +68,14 @@ export function call(name: Text): Condition<Element> {
  */
 export function useGlobal(name: Text): Condition<Element> {
   const matcher = toTextMatcher(name, 'useGlobal')
-  const prefixes = (dotted: string): string[] => dotted.split('.').map((_, at, parts) => parts.slice(0, at + 1).join('.'))
-  return bodyCondition(`use ${typeof name === 'string' ? 'the' : 'a'} global ${matcher.description}`, 'uses', (written, flags) => {
-    if (!(flags & Use.global) || (typeof name === 'string' && !written.includes(name))) return undefined
-    return [...prefixes(written.replace(GLOBAL_OBJECT, '')), ...prefixes(written)].find(matcher.matches)
-  })
+  const prefixes = (dotted: string): string[] =>
+    dotted.split('.').map((_, at, parts) => parts.slice(0, at + 1).join('.'))
+  return bodyCondition(
+    `use ${typeof name === 'string' ? 'the' : 'a'} global ${matcher.description}`,
+    'uses',
+    (written, flags) => {
+      if (!(flags & Use.global) || (typeof name === 'string' && !written.includes(name))) return undefined
+      return [...prefixes(written.replace(GLOBAL_OBJECT, '')), ...prefixes(written)].find(matcher.matches)
+    },
+  )
 }

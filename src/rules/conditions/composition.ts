@@ -2,7 +2,9 @@ import type { Condition, Element } from '../../model/contracts'
 import { join, negate } from '../condition'
 
 /** What all of some conditions can judge. */
-type Common<Conditions> = Conditions extends readonly [Condition<infer First>, ...infer Rest] ? First & Common<Rest> : Element
+type Common<Conditions> = Conditions extends readonly [Condition<infer First>, ...infer Rest]
+  ? First & Common<Rest>
+  : Element
 
 /** @example project.classes().that(not(beAbstract())) */
 export function not<E>(condition: Condition<E>): Condition<E> {
@@ -10,11 +12,15 @@ export function not<E>(condition: Condition<E>): Condition<E> {
 }
 
 /** Met when every one is. @example allOf(dependOn(domain), dependOn(packages('zod'))) */
-export function allOf<Conditions extends Condition<never>[]>(...conditions: Conditions): Condition<Common<Conditions>> {
+export function allOf<Conditions extends Condition<never>[]>(
+  ...conditions: Conditions
+): Condition<Common<Conditions>> {
   return join('and', conditions)
 }
 
 /** Met when at least one is. @example anyOf(extend('Entity'), implement('Entity')) */
-export function anyOf<Conditions extends Condition<never>[]>(...conditions: Conditions): Condition<Common<Conditions>> {
+export function anyOf<Conditions extends Condition<never>[]>(
+  ...conditions: Conditions
+): Condition<Common<Conditions>> {
   return join('or', conditions)
 }

@@ -16,30 +16,49 @@ import { describeAsymmetric, isAsymmetric, isText, toTextMatcher, type Text } fr
  * A baseline knows it by its message, so keep line numbers out of that.
  * @example report('uses var', statement)
  */
-export type Report = (message: string, at?: MorphNode | Declaration | { line: number; column?: number }) => void
+export type Report = (
+  message: string,
+  at?: MorphNode | Declaration | { line: number; column?: number },
+) => void
 
 function assertFunction(value: unknown, receiver: string): void {
-  if (typeof value !== 'function') throw new CannotCheckError(`${receiver} takes a description and a function, and was given ${describeValue(value)}.`)
+  if (typeof value !== 'function')
+    throw new CannotCheckError(
+      `${receiver} takes a description and a function, and was given ${describeValue(value)}.`,
+    )
 }
 
 /** Everything is synchronous: a promise would count as an answer before it had one. */
 function settled<T>(result: T, description: string): T {
   if (typeof (result as PromiseLike<unknown> | undefined)?.then !== 'function') return result
-  throw new CannotCheckError(`The condition "${description}" returned a promise. Conditions must be synchronous.`)
+  throw new CannotCheckError(
+    `The condition "${description}" returned a promise. Conditions must be synchronous.`,
+  )
 }
 
 function placeOf(element: Element, at: NonNullable<Parameters<Report>[1]>): Partial<Finding> {
-  if (!isMorphNode(at)) return { line: at.line, column: at.column ?? 1, ...('kind' in at && brandOf(at) && { file: at.file.path }) }
+  if (!isMorphNode(at))
+    return {
+      line: at.line,
+      column: at.column ?? 1,
+      ...('kind' in at && brandOf(at) && { file: at.file.path }),
+    }
   const source = (at as Node).getSourceFile()
   const file = element.codebase.fileAt(diskPathOfNode(source))
-  return { ...new LineMap(source.getFullText()).at((at as Node).getStart()), ...(file && { file: file.path }) }
+  return {
+    ...new LineMap(source.getFullText()).at((at as Node).getStart()),
+    ...(file && { file: file.path }),
+  }
 }
 
 /**
  * A condition of your own. It is met unless the function returns `false` or reports something.
  * @example condition<ProjectFile>('have few imports', (file) => file.dependencies.length < 20)
  */
-export function condition<E extends Element = Element>(description: string, test: (element: E, report: Report) => boolean | void): Condition<E> {
+export function condition<E extends Element = Element>(
+  description: string,
+  test: (element: E, report: Report) => boolean | void,
+): Condition<E> {
   asName(description, 'condition')
   assertFunction(test, 'condition')
   return defineCondition({
@@ -64,13 +83,25 @@ export function condition<E extends Element = Element>(description: string, test
  * A condition in one line: what a getter gives is compared with a text, a count or a value.
  * @example have('a line count', (file: ProjectFile) => file.node.getEndLineNumber(), atMost(300))
  */
-export function have<E extends Element = Element>(what: string, getter: (element: E) => unknown, expected: Text | Bound | number | boolean | null | object): Condition<E> {
+export function have<E extends Element = Element>(
+  what: string,
+  getter: (element: E) => unknown,
+  expected: Text | Bound | number | boolean | null | object,
+): Condition<E> {
   asName(what, 'have')
   assertFunction(getter, 'have')
-  const bound = typeof expected === 'number' || brandOf(expected) === 'count' ? toBound(expected as Bound) : undefined
-  const text = isText(expected) && expected !== '' && !isAsymmetric(expected) ? toTextMatcher(expected, 'have') : undefined
+  const bound =
+    typeof expected === 'number' || brandOf(expected) === 'count' ? toBound(expected as Bound) : undefined
+  const text =
+    isText(expected) && expected !== '' && !isAsymmetric(expected)
+      ? toTextMatcher(expected, 'have')
+      : undefined
   const show = (value: unknown): string => inspect(value, { depth: 2, breakLength: Infinity }).slice(0, 200)
-  const words = bound ? `of ${bound.description}` : isAsymmetric(expected) ? describeAsymmetric(expected) : (text?.description ?? JSON.stringify(expected))
+  const words = bound
+    ? `of ${bound.description}`
+    : isAsymmetric(expected)
+      ? describeAsymmetric(expected)
+      : (text?.description ?? JSON.stringify(expected))
   const description = `have ${what} ${words}`
   return defineCondition({
     description,
@@ -80,9 +111,15 @@ export function have<E extends Element = Element>(what: string, getter: (element
       const actual = settled(getter(element), description)
       if (bound && typeof actual === 'number') return countVerdict(element, actual, bound, description)
       if (bound || (text && typeof actual !== 'string' && actual !== undefined && actual !== null)) {
-        throw new CannotCheckError(`"${description}" needs a ${bound ? 'number' : 'string'}, and for ${element.label} its getter gave ${show(actual)}.`)
+        throw new CannotCheckError(
+          `"${description}" needs a ${bound ? 'number' : 'string'}, and for ${element.label} its getter gave ${show(actual)}.`,
+        )
       }
-      const met = text ? typeof actual === 'string' && text.matches(actual) : isAsymmetric(expected) ? expected.asymmetricMatch(actual) : isDeepStrictEqual(actual, expected)
+      const met = text
+        ? typeof actual === 'string' && text.matches(actual)
+        : isAsymmetric(expected)
+          ? expected.asymmetricMatch(actual)
+          : isDeepStrictEqual(actual, expected)
       return verdict(element, met, description, () => `it has ${show(actual)}`)
     },
   })

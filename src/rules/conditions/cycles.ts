@@ -37,7 +37,10 @@ export function beFreeOfCycles(options: CycleOptions = {}): Condition<ProjectFil
     prepare({ codebase, peers = [] }) {
       const graph = ImportGraph.of(codebase, options.ignoreTypes === true)
       const layers = peers.filter((peer) => peer.kind === 'layer')
-      const find = layers.length > 0 && layers.length === peers.length ? betweenLayers(graph, layers) : betweenFiles(graph, codebase)
+      const find =
+        layers.length > 0 && layers.length === peers.length
+          ? betweenLayers(graph, layers)
+          : betweenFiles(graph, codebase)
       return (element) => verdictFrom(element, description, false, find(element))
     },
   })
@@ -64,7 +67,9 @@ class Tangles {
     private readonly remark: (from: number, to: number) => string,
   ) {
     const component = (this.#component = components(graph))
-    const tangled = [...graph.keys()].filter((node) => graph[node]!.some((next) => component[next] === component[node]))
+    const tangled = [...graph.keys()].filter((node) =>
+      graph[node]!.some((next) => component[next] === component[node]),
+    )
     this.#members = groupBy(tangled, (node) => component[node]!)
   }
 
@@ -72,36 +77,47 @@ class Tangles {
   around(node: number): readonly Finding[] {
     const id = this.#component[node]!
     const members = this.#members.get(id)
-    return members ? remember(this.#findings, id, () => this.#describe(members, (each) => this.#component[each] === id)) : NONE
+    return members
+      ? remember(this.#findings, id, () => this.#describe(members, (each) => this.#component[each] === id))
+      : NONE
   }
 
   #describe(members: number[], within: (node: number) => boolean): Finding[] {
     let shortest: number[] = []
     for (const start of members.slice(0, Math.min(MOST_STARTS, Math.ceil(2e5 / members.length)))) {
-      shortest = shortestPath(this.graph, start, start, within, shortest.length > 0 ? shortest.length - 2 : Infinity) ?? shortest
+      shortest =
+        shortestPath(
+          this.graph,
+          start,
+          start,
+          within,
+          shortest.length > 0 ? shortest.length - 2 : Infinity,
+        ) ?? shortest
     }
     const onShortest = new Map(shortest.slice(1).map((to, at) => [shortest[at]!, to]))
 
     return members.flatMap((from) =>
-      this.crossingsOf(from).filter(({ to }) => within(to)).map(({ file, imported, to }): Finding => {
-        const hop = this.imports.hop(file, imported)
-        const typeOnly = (file.record.links[this.imports.importFor(file, imported)]! & 1) === 1
-        const back = (): Hop[] => {
-          const path = to === from ? [] : shortestPath(this.graph, to, from, within)!
-          return path.slice(1).map((next, at) => {
-            const crossing = this.crossingsOf(path[at]!).find((each) => each.to === next)!
-            return this.imports.hop(crossing.file, crossing.imported)
-          })
-        }
-        return {
-          ...hop,
-          typeOnly,
-          key: 'is part of a cycle',
-          message: `imports ${typeOnly ? 'types from ' : ''}${hop.target}, in a cycle${this.remark(from, to)}`,
-          cycleRank: onShortest.get(from) === to ? shortest.length : Number.MAX_SAFE_INTEGER,
-          chain: () => [hop, ...back()],
-        }
-      }),
+      this.crossingsOf(from)
+        .filter(({ to }) => within(to))
+        .map(({ file, imported, to }): Finding => {
+          const hop = this.imports.hop(file, imported)
+          const typeOnly = (file.record.links[this.imports.importFor(file, imported)]! & 1) === 1
+          const back = (): Hop[] => {
+            const path = to === from ? [] : shortestPath(this.graph, to, from, within)!
+            return path.slice(1).map((next, at) => {
+              const crossing = this.crossingsOf(path[at]!).find((each) => each.to === next)!
+              return this.imports.hop(crossing.file, crossing.imported)
+            })
+          }
+          return {
+            ...hop,
+            typeOnly,
+            key: 'is part of a cycle',
+            message: `imports ${typeOnly ? 'types from ' : ''}${hop.target}, in a cycle${this.remark(from, to)}`,
+            cycleRank: onShortest.get(from) === to ? shortest.length : Number.MAX_SAFE_INTEGER,
+            chain: () => [hop, ...back()],
+          }
+        }),
     )
   }
 }
@@ -111,12 +127,17 @@ const NONE: readonly Finding[] = []
 function betweenFiles(imports: ImportGraph, codebase: Codebase): (element: Element) => readonly Finding[] {
   const crossingsOf = (node: number): Crossing[] =>
     [...new Set(imports.edges[node])].map((to) => ({ file: codebase.all[node]!, imported: to, to }))
-  const tangles = codebase.derive(`tangles ${imports.ignoreTypes}`, () => new Tangles(imports, imports.edges, crossingsOf, () => ''))
+  const tangles = codebase.derive(
+    `tangles ${imports.ignoreTypes}`,
+    () => new Tangles(imports, imports.edges, crossingsOf, () => ''),
+  )
   const traversed = new Set<number>()
   return (element) => {
     const nodes = filesOf(element).map((file) => file.index)
     imports.traverse(nodes, () => false, traversed)
-    return nodes.length === 1 ? tangles.around(nodes[0]!) : [...new Set(nodes.map((node) => tangles.around(node)))].flat()
+    return nodes.length === 1
+      ? tangles.around(nodes[0]!)
+      : [...new Set(nodes.map((node) => tangles.around(node)))].flat()
   }
 }
 
@@ -125,16 +146,23 @@ function betweenLayers(imports: ImportGraph, layers: Layer[]): (element: Element
   const ownerOf = assignFiles(layers)
   const nodes = new Map<Element | undefined, number>(layers.map((layer, node) => [layer, node]))
   const crossings = layers.map((layer, from) =>
-    layer.members.filter(({ path }) => ownerOf(path) === layer).flatMap((file) => {
-      assertReadable([file])
-      unresolved.meet(file)
-      return [...new Set(imports.edges[file.index])].flatMap((imported): Crossing[] => {
-        const to = all[imported] && nodes.get(ownerOf(all[imported].path))
-        return to === undefined || to === from ? [] : [{ file, imported, to }]
-      })
-    }),
+    layer.members
+      .filter(({ path }) => ownerOf(path) === layer)
+      .flatMap((file) => {
+        assertReadable([file])
+        unresolved.meet(file)
+        return [...new Set(imports.edges[file.index])].flatMap((imported): Crossing[] => {
+          const to = all[imported] && nodes.get(ownerOf(all[imported].path))
+          return to === undefined || to === from ? [] : [{ file, imported, to }]
+        })
+      }),
   )
   const graph = crossings.map((list) => [...new Set(list.map(({ to }) => to))])
-  const tangles = new Tangles(imports, graph, (node) => crossings[node]!, (from, to) => ` (${layers[from]!.name} -> ${layers[to]!.name})`)
+  const tangles = new Tangles(
+    imports,
+    graph,
+    (node) => crossings[node]!,
+    (from, to) => ` (${layers[from]!.name} -> ${layers[to]!.name})`,
+  )
   return (element) => tangles.around(nodes.get(element)!)
 }

@@ -18,7 +18,10 @@ const KINDS = ALL_KINDS.filter((kind) => kind !== 'parameter')
  * It imports something in the target. For a declaration, only the names that it uses count.
  * @example expect(domain).not.toDependOn([data, packages('pg')])
  */
-export function dependOn(target: Target, options: DependencyOptions = {}): Condition<ProjectFile | Layer | Declaration> {
+export function dependOn(
+  target: Target,
+  options: DependencyOptions = {},
+): Condition<ProjectFile | Layer | Declaration> {
   return dependencyCondition('dependOn', target, options)
 }
 
@@ -26,14 +29,21 @@ export function dependOn(target: Target, options: DependencyOptions = {}): Condi
  * It imports nothing outside the target. Packages are judged once the target lists any `packages()`.
  * @example expect(domain).toOnlyDependOn([shared, packages('zod')])
  */
-export function onlyDependOn(target: Target, options: DependencyOptions = {}): Condition<ProjectFile | Layer | Declaration> {
+export function onlyDependOn(
+  target: Target,
+  options: DependencyOptions = {},
+): Condition<ProjectFile | Layer | Declaration> {
   return dependencyCondition('onlyDependOn', target, options)
 }
 
 function dependencyCondition(name: string, given: Target, options: DependencyOptions): Condition<Element> {
   rejectUnknownOptions(name, options, ['ignoreTypes', 'transitive', 'followReexports'])
   const inverted = name === 'onlyDependOn'
-  const words = optionsInWords({ transitively: options.transitive, 'following re-exports': options.followReexports, 'ignoring types': options.ignoreTypes })
+  const words = optionsInWords({
+    transitively: options.transitive,
+    'following re-exports': options.followReexports,
+    'ignoring types': options.ignoreTypes,
+  })
   const description = `${inverted ? 'only ' : ''}depend on ${describeTarget(given)}${words}`
   return defineCondition({
     description,
@@ -43,15 +53,24 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
       const target = bindTarget(given, context.codebase)
       const isJudged = ({ file, package: name, guess }: Destination): boolean =>
         file !== undefined || (target.listsPackages && (name ?? guess) !== undefined)
-      const isHit = inverted ? (each: Destination): boolean => isJudged(each) && !target.has(each) : target.has
+      const isHit = inverted
+        ? (each: Destination): boolean => isJudged(each) && !target.has(each)
+        : target.has
       const search: Search = { target, options, inverted, isHit }
       const findIndirect = options.transitive ? indirectFinder(context.codebase, search) : undefined
       return (element) => {
         for (const file of filesOf(element)) context.codebase.unresolved.meet(file)
         const needsAll = options.transitive || options.followReexports || target.listsDeclarations
-        const references = outgoing(element, needsAll ? undefined : isHit).filter(({ typeOnly }) => !(options.ignoreTypes && typeOnly))
+        const references = outgoing(element, needsAll ? undefined : isHit).filter(
+          ({ typeOnly }) => !(options.ignoreTypes && typeOnly),
+        )
         const direct = references.flatMap((reference) => directFindings(element, reference, search))
-        return verdictFrom(element, description, !inverted, direct.concat(findIndirect?.(element, references) ?? []))
+        return verdictFrom(
+          element,
+          description,
+          !inverted,
+          direct.concat(findIndirect?.(element, references) ?? []),
+        )
       }
     },
   })

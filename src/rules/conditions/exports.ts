@@ -1,6 +1,12 @@
 import type { Condition, Finding } from '../../model/contracts'
 import type { Declaration } from '../../model/declaration'
-import { declarationsOfExport, describeExports, exportsOf, isExported, type Export } from '../../model/exports'
+import {
+  declarationsOfExport,
+  describeExports,
+  exportsOf,
+  isExported,
+  type Export,
+} from '../../model/exports'
 import type { ProjectFile } from '../../model/file'
 import { TOP_KINDS } from '../../model/selection'
 import { CannotCheckError } from '../../source/errors'
@@ -17,10 +23,18 @@ function exportFinding(file: ProjectFile, name: string, { at }: Export): Finding
 /** An absence can only be claimed of a file whose exports are all known. */
 function assertComplete(file: ProjectFile, question: string): void {
   const { unknown } = exportsOf(file)
-  if (unknown) throw new CannotCheckError(`Cannot tell whether ${file.path} ${singularForm(question, false)}: ${unknown}.`)
+  if (unknown)
+    throw new CannotCheckError(
+      `Cannot tell whether ${file.path} ${singularForm(question, false)}: ${unknown}.`,
+    )
 }
 
-function haveExport(description: string, wanted: (name: string) => boolean, receiver: string, condition?: Condition<Declaration>): Condition<ProjectFile> {
+function haveExport(
+  description: string,
+  wanted: (name: string) => boolean,
+  receiver: string,
+  condition?: Condition<Declaration>,
+): Condition<ProjectFile> {
   const nested = nest(condition, receiver, 'an export')
   return defineCondition({
     description: description + (nested?.words ?? ''),
@@ -46,7 +60,10 @@ function haveExport(description: string, wanted: (name: string) => boolean, rece
  * @example expect(file).toHaveNamedExport('render', haveParameterCount(1))
  */
 export function haveNamedExport(name: Text, condition?: Condition<Declaration>): Condition<ProjectFile> {
-  if (name === 'default') throw new CannotCheckError('The default export is not a named one. Use haveDefaultExport or toHaveDefaultExport.')
+  if (name === 'default')
+    throw new CannotCheckError(
+      'The default export is not a named one. Use haveDefaultExport or toHaveDefaultExport.',
+    )
   const matcher = toTextMatcher(name, 'haveNamedExport')
   const wanted = (each: string): boolean => each !== 'default' && matcher.matches(each)
   return haveExport(`export ${textInWords(name, matcher, 'a name')}`, wanted, 'haveNamedExport', condition)
@@ -72,9 +89,16 @@ export function onlyExport(...names: Text[]): Condition<ProjectFile> {
     description,
     kinds: ['file'],
     prepare: () => (file: ProjectFile) => {
-      const others = [...exportsOf(file).names].filter(([name, { fact }]) => !fact.implied && !matchers.some((each) => each.matches(name)))
+      const others = [...exportsOf(file).names].filter(
+        ([name, { fact }]) => !fact.implied && !matchers.some((each) => each.matches(name)),
+      )
       if (others.length === 0) assertComplete(file, description)
-      return verdictFrom(file, description, false, others.map(([name, each]) => exportFinding(file, name, each)))
+      return verdictFrom(
+        file,
+        description,
+        false,
+        others.map(([name, each]) => exportFinding(file, name, each)),
+      )
     },
   })
 }

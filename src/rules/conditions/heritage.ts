@@ -30,14 +30,20 @@ function toBaseTest(base: Base, receiver: string): BaseTest {
     // `Handler<T>` means `Handler`, whatever its arguments.
     const name = typeof base === 'string' ? base.replace(/<.*>$/s, '') : base
     const matcher = toTextMatcher(name, receiver)
-    return { words: textInWords(name, matcher, 'a type with a name'), bind: () => (origin) => matcher.matches(origin.name) }
+    return {
+      words: textInWords(name, matcher, 'a type with a name'),
+      bind: () => (origin) => matcher.matches(origin.name),
+    }
   }
   return {
     words: describeTarget(base),
     fingerprint: fingerprintTarget(base),
     bind(codebase) {
       const target = bindTarget(base, codebase)
-      if (!target.listsDeclarations) throw new CannotCheckError(`${receiver} takes a name, a declaration or a selection of declarations, and ${describeTarget(base)} is none.`)
+      if (!target.listsDeclarations)
+        throw new CannotCheckError(
+          `${receiver} takes a name, a declaration or a selection of declarations, and ${describeTarget(base)} is none.`,
+        )
       return (origin) => origin.declarations.some(target.hasDeclaration)
     },
   }
@@ -55,7 +61,8 @@ function inherit(verb: 'extend' | 'implement', via: keyof Lineage, base: Base): 
       return (declaration: Declaration) => {
         const origins = lineageOf(declaration)[via]
         const met = origins.some(matches)
-        const detail = (): string | undefined => (origins[0] && !matches(origins[0]) ? `it ${verb}s ${origins[0].name}` : undefined)
+        const detail = (): string | undefined =>
+          origins[0] && !matches(origins[0]) ? `it ${verb}s ${origins[0].name}` : undefined
         return verdict(declaration, met, description, detail)
       }
     },
@@ -82,7 +89,10 @@ export function implement(contract: Base): Condition<Declaration<'class'>> {
  * It has a decorator, named as written or as declared. With `inherited`, one on a base class or its member counts.
  * @example expect(services).toHaveDecorator('Injectable', { inherited: true })
  */
-export function haveDecorator(name: Text, options: { inherited?: boolean } = {}): Condition<Declaration<'class' | 'method' | 'property' | 'parameter'>> {
+export function haveDecorator(
+  name: Text,
+  options: { inherited?: boolean } = {},
+): Condition<Declaration<'class' | 'method' | 'property' | 'parameter'>> {
   rejectUnknownOptions('haveDecorator', options, ['inherited'])
   const plain = typeof name === 'string' ? name.replace(/^@|\(\)$/g, '') : name
   const { description, matches } = toTextMatcher(plain, 'haveDecorator')
@@ -92,7 +102,8 @@ export function haveDecorator(name: Text, options: { inherited?: boolean } = {})
   return predicate<Declaration>(
     `have ${words}${optionsInWords({ 'own or inherited': options.inherited })}`,
     ['class', 'method', 'property', 'parameter'],
-    (declaration) => isDecorated(declaration) || (options.inherited && overridden(declaration).some(isDecorated)),
+    (declaration) =>
+      isDecorated(declaration) || (options.inherited && overridden(declaration).some(isDecorated)),
   )
 }
 
@@ -100,5 +111,9 @@ export function haveDecorator(name: Text, options: { inherited?: boolean } = {})
 function overridden(declaration: Declaration): Declaration[] {
   const { kind, parent, name } = declaration
   if (kind === 'class') return lineageOf(declaration).extended.flatMap((base) => base.declarations)
-  return parent ? overridden(parent).flatMap((base) => base.children.filter((each) => each.name === name && each.kind === kind)) : []
+  return parent
+    ? overridden(parent).flatMap((base) =>
+        base.children.filter((each) => each.name === name && each.kind === kind),
+      )
+    : []
 }

@@ -42,17 +42,28 @@ export function beIndependent(options: IndependenceOptions = {}): Condition<Proj
       const byPeers = new Map<readonly Element[], InsideOf>()
       return (element) => {
         const peers = context.peers ?? (element.kind === 'layer' ? element.parts.siblings?.() : undefined)
-        if (!peers) throw new CannotCheckError(`${element.label} has nothing to be independent of. Check slices, or an array of layers.`)
+        if (!peers)
+          throw new CannotCheckError(
+            `${element.label} has nothing to be independent of. Check slices, or an array of layers.`,
+          )
         const insideOf = remember(byPeers, peers, () => insides(context, peers, through))
         const isForeign = (path: string | undefined): boolean =>
-          path !== undefined && ![element, undefined].includes(insideOf(path) as ProjectFile) && (peers === context.peers || !element.covers(path))
+          path !== undefined &&
+          ![element, undefined].includes(insideOf(path) as ProjectFile) &&
+          (peers === context.peers || !element.covers(path))
         const found = filesOf(element).flatMap((file) => {
           context.codebase.unresolved.meet(file)
-          return referencesOfFile(file, (target) => isForeign(target.file) && insideOf(target.file!) !== insideOf(file.path))
+          return referencesOfFile(
+            file,
+            (target) => isForeign(target.file) && insideOf(target.file!) !== insideOf(file.path),
+          )
             .filter(({ typeOnly }) => !(ignoreTypes && typeOnly))
             .map((reference) => {
               const other = insideOf(reference.target.file!)!
-              const remark = other.kind === 'layer' ? ` (${element.name} uses ${through ? 'the inside of ' : ''}${other.name})` : ''
+              const remark =
+                other.kind === 'layer'
+                  ? ` (${element.name} uses ${through ? 'the inside of ' : ''}${other.name})`
+                  : ''
               return referenceFinding(reference, { remark })
             })
         })
@@ -72,7 +83,9 @@ function insides({ codebase }: Context, peers: readonly Element[], through: Patt
   const isEntry = (path: string, owner: Element | undefined): boolean =>
     matches(path) || (owner?.kind === 'layer' && matches(path.slice(owner.parts.folder.length + 1)))
   if (!peers.some((peer) => filesOf(peer).some(({ path }) => isEntry(path, peer)))) {
-    throw new CannotCheckError(`through: ${describePattern(through)} matches no file in any of the slices, from their folders or from ${codebase.root}.`)
+    throw new CannotCheckError(
+      `through: ${describePattern(through)} matches no file in any of the slices, from their folders or from ${codebase.root}.`,
+    )
   }
   return (path) => (isEntry(path, ownerOf(path)) ? undefined : ownerOf(path))
 }

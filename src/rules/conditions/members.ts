@@ -9,8 +9,26 @@ import { countVerdict, toBound, type Count } from '../count'
 import { nest } from '../nested'
 import { toTextMatcher, type Text } from '../text'
 
-const CALLABLE = ['class', 'function', 'method', 'constructor', 'property', 'variable', 'parameter', 'typeAlias'] as const
-const SHAPED = ['class', 'interface', 'enum', 'namespace', 'typeAlias', 'variable', 'property', 'parameter'] as const
+const CALLABLE = [
+  'class',
+  'function',
+  'method',
+  'constructor',
+  'property',
+  'variable',
+  'parameter',
+  'typeAlias',
+] as const
+const SHAPED = [
+  'class',
+  'interface',
+  'enum',
+  'namespace',
+  'typeAlias',
+  'variable',
+  'property',
+  'parameter',
+] as const
 
 type Callable = Declaration<(typeof CALLABLE)[number]>
 
@@ -18,13 +36,18 @@ type Callable = Declaration<(typeof CALLABLE)[number]>
  * It has a member, its own or inherited. Of a variable, property or parameter, this asks the type.
  * @example expect(file.export('Cart')).toHaveMember('empty', beStatic().and(haveInitializer()))
  */
-export function haveMember(name: Text, condition?: Condition<Declaration>): Condition<Declaration<(typeof SHAPED)[number]>> {
+export function haveMember(
+  name: Text,
+  condition?: Condition<Declaration>,
+): Condition<Declaration<(typeof SHAPED)[number]>> {
   const matcher = toTextMatcher(name, 'haveMember')
   const nested = nest(condition, 'haveMember', 'a member')
   const description = `have a member ${matcher.description}`
   const namesIn = (holder: Declaration): string[] => {
     if (!holder.fact.shaped) return holder.resolved().memberNames()
-    const all = [holder, ...lineageOf(holder).extended.flatMap((base) => base.declarations)].flatMap(({ members }) => members)
+    const all = [holder, ...lineageOf(holder).extended.flatMap((base) => base.declarations)].flatMap(
+      ({ members }) => members,
+    )
     return [...new Set(all.filter(({ fact }) => !fact.implicit).map((member) => member.name))]
   }
   return defineCondition<Declaration>({
@@ -44,8 +67,14 @@ export function haveMember(name: Text, condition?: Condition<Declaration>): Cond
 }
 
 /** It is given a value where it is declared. @example expect(project.enums().properties()).toHaveInitializer() */
-export function haveInitializer(): Condition<Declaration<'property' | 'variable' | 'parameter' | 'function'>> {
-  return predicate<Declaration>('have an initializer', ['property', 'variable', 'parameter', 'function'], ({ fact }) => fact.initializer)
+export function haveInitializer(): Condition<
+  Declaration<'property' | 'variable' | 'parameter' | 'function'>
+> {
+  return predicate<Declaration>(
+    'have an initializer',
+    ['property', 'variable', 'parameter', 'function'],
+    ({ fact }) => fact.initializer,
+  )
 }
 
 /**
@@ -60,7 +89,9 @@ export function haveParameterCount(count: Count): Condition<Callable> {
     kinds: CALLABLE,
     prepare: () => (declaration) => {
       const parameters = declaration.parameters()
-      return parameters ? countVerdict(declaration, parameters.length, bound, description) : verdict(declaration, false, description, () => 'it cannot be called')
+      return parameters
+        ? countVerdict(declaration, parameters.length, bound, description)
+        : verdict(declaration, false, description, () => 'it cannot be called')
     },
   })
 }
@@ -70,7 +101,8 @@ export function haveParameterCount(count: Count): Condition<Callable> {
  * @example expect(render).toHaveParameter(0, haveType('object'))
  */
 export function haveParameter(index: number, condition?: Condition<Declaration>): Condition<Callable> {
-  if (!Number.isInteger(index) || index < 0) throw new CannotCheckError(`haveParameter takes an index from 0, and was given ${describeValue(index)}.`)
+  if (!Number.isInteger(index) || index < 0)
+    throw new CannotCheckError(`haveParameter takes an index from 0, and was given ${describeValue(index)}.`)
   const nested = nest(condition, 'haveParameter', 'a parameter')
   const description = `have a parameter at index ${index}`
   return defineCondition<Declaration>({
@@ -81,7 +113,9 @@ export function haveParameter(index: number, condition?: Condition<Declaration>)
       const judge = nested?.prepare(codebase, ['parameter'])
       return (declaration) => {
         const parameter = declaration.parameters()?.[index]
-        return parameter && judge ? judge([parameter]) : verdict(declaration, parameter !== undefined, description)
+        return parameter && judge
+          ? judge([parameter])
+          : verdict(declaration, parameter !== undefined, description)
       }
     },
   })

@@ -9,18 +9,28 @@ import { listed } from '../../source/text'
 import { DECLARATION_KINDS, predicate } from '../condition'
 import { kindInWords, withArticle } from '../wording'
 
-function flag<K extends DeclarationKind>(name: 'abstract' | 'static' | 'async' | 'generic' | 'optional', kinds: readonly K[]): Condition<Declaration<K>> {
+function flag<K extends DeclarationKind>(
+  name: 'abstract' | 'static' | 'async' | 'generic' | 'optional',
+  kinds: readonly K[],
+): Condition<Declaration<K>> {
   return predicate<Declaration>(`be ${name}`, kinds, ({ fact }) => fact[name])
 }
 
 function assertOneOf(value: unknown, allowed: readonly string[], receiver: string): void {
-  if (!allowed.includes(value as string)) throw new CannotCheckError(`${receiver} takes one of ${allowed.join(', ')}, and was given ${describeValue(value)}.`)
+  if (!allowed.includes(value as string))
+    throw new CannotCheckError(
+      `${receiver} takes one of ${allowed.join(', ')}, and was given ${describeValue(value)}.`,
+    )
 }
 
 /** @example expect(file.export('render')).toBeKind('function') */
 export function beKind(kind: DeclarationKind): Condition<Declaration> {
   assertOneOf(kind, DECLARATION_KINDS, 'beKind')
-  return predicate<Declaration>(`be ${withArticle(kindInWords(kind))}`, DECLARATION_KINDS, (declaration) => declaration.kind === kind)
+  return predicate<Declaration>(
+    `be ${withArticle(kindInWords(kind))}`,
+    DECLARATION_KINDS,
+    (declaration) => declaration.kind === kind,
+  )
 }
 
 /** @example expect(project.classes().that(haveName(startingWith('Base')))).toBeAbstract() */
@@ -45,7 +55,9 @@ export function beAsync(): Condition<Declaration<'function' | 'method' | 'proper
 }
 
 /** It has type parameters. @example expect(repositories).toBeGeneric() */
-export function beGeneric(): Condition<Declaration<'class' | 'interface' | 'function' | 'typeAlias' | 'method' | 'property'>> {
+export function beGeneric(): Condition<
+  Declaration<'class' | 'interface' | 'function' | 'typeAlias' | 'method' | 'property'>
+> {
   return flag('generic', ['class', 'interface', 'function', 'typeAlias', 'method', 'property'])
 }
 
@@ -63,7 +75,9 @@ export function beNested(): Condition<Declaration> {
  * A property is `readonly` or has no setter, a variable is `const`, and of a class or interface every property is.
  * @example expect(valueObjects).toBeReadonly()
  */
-export function beReadonly(): Condition<Declaration<'class' | 'interface' | 'typeAlias' | 'property' | 'variable'>> {
+export function beReadonly(): Condition<
+  Declaration<'class' | 'interface' | 'typeAlias' | 'property' | 'variable'>
+> {
   const mutable = (holder: Declaration): string[] =>
     [holder, ...lineageOf(holder).extended.flatMap((base) => base.declarations)]
       .flatMap(({ members }) => members)
@@ -74,24 +88,38 @@ export function beReadonly(): Condition<Declaration<'class' | 'interface' | 'typ
     'be readonly',
     ['class', 'interface', 'typeAlias', 'property', 'variable'],
     (each) => (isSingle(each) ? each.fact.readonly : each.fact.shaped && mutable(each).length === 0),
-    (each) => (!isSingle(each) && mutable(each).length > 0 ? `${listed(mutable(each))} can change` : undefined),
+    (each) =>
+      !isSingle(each) && mutable(each).length > 0 ? `${listed(mutable(each))} can change` : undefined,
   )
 }
 
 /** Nothing in the project extends it. @example expect(project.classes().that(implement('DomainEvent'))).toBeFinal() */
 export function beFinal(): Condition<Declaration<'class' | 'interface'>> {
-  const heirOf = (declaration: Declaration): Declaration | undefined => heirsIn(declaration.codebase).get(declaration)
-  return predicate<Declaration>('be final', ['class', 'interface'], (each) => !heirOf(each), (each) => heirOf(each) && `${heirOf(each)!.place} extends it`)
+  const heirOf = (declaration: Declaration): Declaration | undefined =>
+    heirsIn(declaration.codebase).get(declaration)
+  return predicate<Declaration>(
+    'be final',
+    ['class', 'interface'],
+    (each) => !heirOf(each),
+    (each) => heirOf(each) && `${heirOf(each)!.place} extends it`,
+  )
 }
 
 /** `#x` is private. @example expect(entities.constructors()).toHaveVisibility('private') */
-export function haveVisibility(visibility: Visibility): Condition<Declaration<'method' | 'property' | 'constructor'>> {
+export function haveVisibility(
+  visibility: Visibility,
+): Condition<Declaration<'method' | 'property' | 'constructor'>> {
   assertOneOf(visibility, ['public', 'protected', 'private'], 'haveVisibility')
   const actual = ({ fact }: Declaration): Visibility => fact.visibility ?? 'public'
   return predicate<Declaration>(
     `be ${visibility}`,
     ['method', 'property', 'constructor'],
     (member) => actual(member) === visibility,
-    (member) => (member.fact.implicit ? 'it is implicit, and so public' : actual(member) === visibility ? undefined : `it is ${actual(member)}`),
+    (member) =>
+      member.fact.implicit
+        ? 'it is implicit, and so public'
+        : actual(member) === visibility
+          ? undefined
+          : `it is ${actual(member)}`,
   )
 }

@@ -17,7 +17,8 @@ export function haveName(name: Text): Condition<Element> {
   return predicate(
     typeof name === 'string' ? `be named ${name}` : `have a name ${description}`,
     ALL_KINDS,
-    (element) => matches(element.name) || (element.kind === 'file' && matches(withoutExtension(element.name))),
+    (element) =>
+      matches(element.name) || (element.kind === 'file' && matches(withoutExtension(element.name))),
   )
 }
 
@@ -47,7 +48,11 @@ export function beNamedAfterFile(): Condition<Declaration> {
   const letters = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, '').toLowerCase()
   return predicate('be named after the file', TOP_KINDS, ({ name, file }: Declaration) => {
     const stem = withoutExtension(file.name)
-    const candidates = [stem, stem.split('.')[0]!, ...(stem === 'index' ? file.path.split('/').slice(-2, -1) : [])]
+    const candidates = [
+      stem,
+      stem.split('.')[0]!,
+      ...(stem === 'index' ? file.path.split('/').slice(-2, -1) : []),
+    ]
     return candidates.some((candidate) => letters(candidate) === letters(name))
   })
 }

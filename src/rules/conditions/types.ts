@@ -14,9 +14,19 @@ export type TypeTest = TypeCategory | (string & {}) | Exclude<Text, string> | ((
 
 const TYPED = DECLARATION_KINDS.filter((kind) => kind !== 'constructor' && kind !== 'namespace')
 
-const tidy = (text: string): string => text.replaceAll("'", '"').replace(/\s+|[;,](?=\s*\})/g, '').replaceAll(';', ',')
+const tidy = (text: string): string =>
+  text
+    .replaceAll("'", '"')
+    .replace(/\s+|[;,](?=\s*\})/g, '')
+    .replaceAll(';', ',')
 
-function typeCondition(noun: string, test: TypeTest, kinds: typeof TYPED, typesOf: (typed: Typed) => Typed[], otherwise: string): Condition<Declaration> {
+function typeCondition(
+  noun: string,
+  test: TypeTest,
+  kinds: typeof TYPED,
+  typesOf: (typed: Typed) => Typed[],
+  otherwise: string,
+): Condition<Declaration> {
   const isCategory = test === 'object' || test === 'array' || test === 'function'
   let words: string
   let matches: (typed: Typed) => boolean
@@ -29,7 +39,10 @@ function typeCondition(noun: string, test: TypeTest, kinds: typeof TYPED, typesO
   } else {
     const matcher = toTextMatcher(test, 'A type')
     words = typeof test === 'string' ? `the ${noun} ${test}` : `${withArticle(noun)} ${matcher.description}`
-    matches = (typed): boolean => typed.spellings.some((text) => (typeof test === 'string' ? tidy(text) === tidy(test) : matcher.matches(text)))
+    matches = (typed): boolean =>
+      typed.spellings.some((text) =>
+        typeof test === 'string' ? tidy(text) === tidy(test) : matcher.matches(text),
+      )
   }
   const description = `have ${words}`
   return defineCondition<Declaration>({
@@ -38,7 +51,10 @@ function typeCondition(noun: string, test: TypeTest, kinds: typeof TYPED, typesO
     fingerprint: String(test),
     prepare: () => (declaration) => {
       const types = typesOf(declaration.resolved()).map((typed) => declaration.resolved(typed, !isCategory))
-      const actual = (): string => (types.length > 0 ? `it is ${[...new Set(types.map(({ text }) => text))].join(' or ').slice(0, 200)}` : otherwise)
+      const actual = (): string =>
+        types.length > 0
+          ? `it is ${[...new Set(types.map(({ text }) => text))].join(' or ').slice(0, 200)}`
+          : otherwise
       return verdict(declaration, types.length > 0 && types.every(matches), description, actual)
     },
   })
@@ -56,7 +72,11 @@ export function haveType(type: TypeTest): Condition<Declaration> {
  * What every one of its signatures returns. Loads ts-morph.
  * @example expect(repositories.methods()).toHaveReturnType(/^Promise</)
  */
-export function haveReturnType(type: TypeTest): Condition<Declaration<'function' | 'method' | 'property' | 'variable' | 'parameter' | 'typeAlias' | 'interface'>> {
+export function haveReturnType(
+  type: TypeTest,
+): Condition<
+  Declaration<'function' | 'method' | 'property' | 'variable' | 'parameter' | 'typeAlias' | 'interface'>
+> {
   const kinds = TYPED.filter((kind) => kind !== 'class' && kind !== 'enum')
   return typeCondition('return type', type, kinds, (typed) => typed.returnTypes(), 'it cannot be called')
 }
@@ -65,8 +85,16 @@ export function haveReturnType(type: TypeTest): Condition<Declaration<'function'
  * It is an array of this type. Loads ts-morph.
  * @example expect(file.export('routes')).toHaveElementType('object')
  */
-export function haveElementType(type: TypeTest): Condition<Declaration<'property' | 'variable' | 'parameter' | 'typeAlias'>> {
-  return typeCondition('element type', type, ['property', 'variable', 'parameter', 'typeAlias'], (typed) => typed.elementTypes(), 'it is no array')
+export function haveElementType(
+  type: TypeTest,
+): Condition<Declaration<'property' | 'variable' | 'parameter' | 'typeAlias'>> {
+  return typeCondition(
+    'element type',
+    type,
+    ['property', 'variable', 'parameter', 'typeAlias'],
+    (typed) => typed.elementTypes(),
+    'it is no array',
+  )
 }
 
 /**
@@ -74,10 +102,13 @@ export function haveElementType(type: TypeTest): Condition<Declaration<'property
  * Its matcher is `toHaveNullableType`, because Vitest has a `toBeNullable` of its own.
  * @example entities.properties().shouldNot(beNullable())
  */
-export function beNullable(): Condition<Declaration<'property' | 'variable' | 'parameter' | 'typeAlias' | 'function' | 'method'>> {
+export function beNullable(): Condition<
+  Declaration<'property' | 'variable' | 'parameter' | 'typeAlias' | 'function' | 'method'>
+> {
   const typesOf = (declaration: Declaration): Typed[] => {
     const typed = declaration.resolved()
-    const types = declaration.kind === 'function' || declaration.kind === 'method' ? typed.returnTypes() : [typed]
+    const types =
+      declaration.kind === 'function' || declaration.kind === 'method' ? typed.returnTypes() : [typed]
     return types.map((each) => declaration.resolved(each))
   }
   return predicate<Declaration>(

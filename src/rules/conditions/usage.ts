@@ -33,9 +33,12 @@ export interface UsageOptions {
 
 /** `from` spares decoding the imports of files that do not matter. */
 function incoming(element: Element, from: (file: ProjectFile) => boolean): readonly Reference[] {
-  if (element.kind !== 'file' && element.kind !== 'layer') return usesOf(element).filter(({ file }) => from(file))
+  if (element.kind !== 'file' && element.kind !== 'layer')
+    return usesOf(element).filter(({ file }) => from(file))
   const imports = filesOf(element).flatMap(importsOf)
-  return imports.filter(({ importer }) => !element.covers(importer.path) && from(importer)).flatMap((each) => each.references())
+  return imports
+    .filter(({ importer }) => !element.covers(importer.path) && from(importer))
+    .flatMap((each) => each.references())
 }
 
 /** Any file could be a user, so each must be readable, and each one's unresolved imports matter. */
@@ -56,16 +59,24 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
     fingerprint: fingerprintTarget(users),
     prepare({ codebase }) {
       const allowed = bindTarget(users, codebase)
-      if (allowed.listsPackages) throw new CannotCheckError('onlyBeUsedBy takes places in the project: no package imports your code.')
+      if (allowed.listsPackages)
+        throw new CannotCheckError('onlyBeUsedBy takes places in the project: no package imports your code.')
       const isSuspect = (file: ProjectFile): boolean => !allowed.hasFile(file.path)
       considerAll(codebase, codebase.files.filter(isSuspect))
       const isAllowed = (reference: Reference): boolean =>
-        allowed.listsDeclarations ? makersOf(reference).every((maker) => maker && allowed.hasDeclaration(maker)) : !reference.fact
+        allowed.listsDeclarations
+          ? makersOf(reference).every((maker) => maker && allowed.hasDeclaration(maker))
+          : !reference.fact
       return (element) => {
         const declared = element.kind === 'file' || element.kind === 'layer' ? undefined : element
         const origin = declared && { target: { file: declared.file.path }, name: declared.name }
         const found = incoming(element, isSuspect).filter((reference) => !isAllowed(reference))
-        return verdictFrom(element, description, false, found.map((reference) => referenceFinding(reference, { origin })))
+        return verdictFrom(
+          element,
+          description,
+          false,
+          found.map((reference) => referenceFinding(reference, { origin })),
+        )
       }
     },
   })
@@ -80,7 +91,8 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
   const { entries, elsewhere } = options
   const plain = `be used${elsewhere ? ' in another file' : ''}`
   return defineCondition({
-    description: plain + optionsInWords(entries === undefined ? {} : { [`entries: ${describeTarget(entries)}`]: true }),
+    description:
+      plain + optionsInWords(entries === undefined ? {} : { [`entries: ${describeTarget(entries)}`]: true }),
     kinds: KINDS,
     prepare({ codebase }) {
       const isEntry = entries === undefined ? undefined : bindTarget(entries, codebase).hasFile
@@ -88,14 +100,16 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
       let consideredAll = false
       const isPublic = (element: Element): boolean => {
         if (!isEntry) return false
-        if (element.kind === 'file' || element.kind === 'layer') return filesOf(element).some(({ path }) => isEntry(path))
+        if (element.kind === 'file' || element.kind === 'layer')
+          return filesOf(element).some(({ path }) => isEntry(path))
         published ??= publishedBy(codebase.files.filter(({ path }) => isEntry(path)))
         return published.has(element) || (element.fact.exported === true && isPublic(element.parent!))
       }
       return (element) => {
         const own = filesOf(element)[0]
         const found = incoming(element, (file) => !(elsewhere && file === own))
-        if (found.length > 0) return { met: true, findings: () => found.map((reference) => referenceFinding(reference)) }
+        if (found.length > 0)
+          return { met: true, findings: () => found.map((reference) => referenceFinding(reference)) }
         if (isPublic(element)) return verdict(element, true, plain)
         if (!consideredAll) considerAll(codebase, codebase.files)
         consideredAll = true

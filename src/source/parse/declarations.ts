@@ -41,7 +41,8 @@ export class DeclarationReader {
   /** Gives the indexes of what the node declares: none, if it is no declaration. */
   declare(node: Node, { parent, statement = node, exported }: Placement = {}): number[] {
     const traits: Traits = { parent, exported: (exported && parent !== undefined) || undefined }
-    const named = (): Named => ('id' in node && node.id?.type === 'Identifier' ? node.id : { name: 'default', start: statement.start })
+    const named = (): Named =>
+      'id' in node && node.id?.type === 'Identifier' ? node.id : { name: 'default', start: statement.start }
     switch (node.type) {
       case 'ClassDeclaration':
         return [this.declareClass(node, named(), traits, statement)]
@@ -49,10 +50,17 @@ export class DeclarationReader {
       case 'TSDeclareFunction':
         return [this.#members.addCallable('function', named(), node, node, traits, statement)]
       case 'VariableDeclaration':
-        return node.declarations.flatMap((each) => this.#variables(each, { ...traits, readonly: node.kind === 'const' || undefined }, statement))
+        return node.declarations.flatMap((each) =>
+          this.#variables(each, { ...traits, readonly: node.kind === 'const' || undefined }, statement),
+        )
       case 'TSInterfaceDeclaration': {
         const bases = namesOf(node.extends.map((base) => base.expression))
-        const index = this.add('interface', node.id, node, { ...traits, generic: isGeneric(node), shaped: true, extends: bases })
+        const index = this.add('interface', node.id, node, {
+          ...traits,
+          generic: isGeneric(node),
+          shaped: true,
+          extends: bases,
+        })
         this.#members.addSignatures(node.body.body, index)
         return [index]
       }
@@ -62,7 +70,11 @@ export class DeclarationReader {
         const index = this.add('enum', node.id, node, { ...traits, shaped: true })
         for (const member of node.body.members) {
           const name = { name: keyOf(member.id, false) ?? '', start: member.start }
-          this.add('property', name, undefined, { parent: index, readonly: true, initializer: member.initializer ? true : undefined })
+          this.add('property', name, undefined, {
+            parent: index,
+            readonly: true,
+            initializer: member.initializer ? true : undefined,
+          })
         }
         return [index]
       }
@@ -75,10 +87,18 @@ export class DeclarationReader {
 
   /** A value that is exported without a variable of its own. */
   declareUnbound(name: string, at: Node, value: Node, statement: Node): number {
-    return this.owners.get(value) ?? this.#value({ name, start: at.start }, value, value, { unbound: true }, statement)
+    return (
+      this.owners.get(value) ??
+      this.#value({ name, start: at.start }, value, value, { unbound: true }, statement)
+    )
   }
 
-  declareClass(node: NodeOf<'ClassDeclaration' | 'ClassExpression'>, name: Named, traits: Traits, statement: Node): number {
+  declareClass(
+    node: NodeOf<'ClassDeclaration' | 'ClassExpression'>,
+    name: Named,
+    traits: Traits,
+    statement: Node,
+  ): number {
     const index = this.add('class', name, node, {
       abstract: node.abstract || undefined,
       generic: isGeneric(node),
@@ -113,8 +133,12 @@ export class DeclarationReader {
   #value(name: Named, node: Node, initial: Node | null, traits: Traits, statement: Node): number {
     const value = initial && unwrap(initial)
     const given = { ...traits, initializer: value ? true : undefined }
-    const own = 'id' in (value ?? {}) && name.name === 'default' ? (value as NodeOf<'FunctionExpression'>).id : undefined
-    if (isFunction(value)) return this.#members.addCallable('function', own ?? name, node, value, given, statement)
+    const own =
+      'id' in (value ?? {}) && name.name === 'default'
+        ? (value as NodeOf<'FunctionExpression'>).id
+        : undefined
+    if (isFunction(value))
+      return this.#members.addCallable('function', own ?? name, node, value, given, statement)
     if (value?.type === 'ClassExpression') return this.declareClass(value, own ?? name, given, statement)
     const isAlias = value?.type === 'CallExpression' || (value && dottedName(value))
     return this.add('variable', name, node, { ...given, extends: isAlias ? basesIn(value) : undefined })
@@ -143,7 +167,8 @@ export class DeclarationReader {
     for (const statement of node.body?.body ?? []) {
       const exported = statement.type === 'ExportNamedDeclaration'
       const inner = exported ? statement.declaration : statement
-      if (inner) this.declare(inner, { parent: indexes.at(-1), statement, exported: exported || node.declare })
+      if (inner)
+        this.declare(inner, { parent: indexes.at(-1), statement, exported: exported || node.declare })
     }
     return indexes[0]!
   }

@@ -9,7 +9,8 @@ import { dottedName, isFunction, keyOf, stringOf, unwrap, type NodeOf } from './
 type Meaning = Omit<ExportFact, 'name' | 'line' | 'column'>
 
 const COMMONJS_MEMBER = /^(?:module\.)?exports\.([^.]+)$/
-const isExportsObject = (node: Node | undefined): boolean => /^(?:module\.)?exports$/.test((node && dottedName(node)) ?? '')
+const isExportsObject = (node: Node | undefined): boolean =>
+  /^(?:module\.)?exports$/.test((node && dottedName(node)) ?? '')
 
 export class ExportReader {
   readonly facts: ExportFacts = { named: [], stars: [] }
@@ -37,7 +38,10 @@ export class ExportReader {
     }
     // A declaration file exports all that it declares, until it has an export list or a default.
     const listsExports = (node: Node): boolean =>
-      node.type === 'ExportNamedDeclaration' ? !node.declaration : /^(?:ExportAll|TSExportAssignment)/.test(node.type) || (node.type === 'ExportDefaultDeclaration' && !/Declar/.test(node.declaration.type))
+      node.type === 'ExportNamedDeclaration'
+        ? !node.declaration
+        : /^(?:ExportAll|TSExportAssignment)/.test(node.type) ||
+          (node.type === 'ExportDefaultDeclaration' && !/Declar/.test(node.declaration.type))
     if (typesOnly && this.hasModuleSyntax && !program.body.some(listsExports)) this.#addDeclared(unexported)
   }
 
@@ -59,7 +63,8 @@ export class ExportReader {
   readCall(node: NodeOf<'CallExpression'>, callee: string): void {
     const [first, second] = node.arguments
     if (callee.endsWith('__exportStar') && isExportsObject(second)) this.#addSpread(first!)
-    else if (callee === 'Object.assign' && isExportsObject(first)) node.arguments.slice(1).forEach((each) => this.#addSpread(each))
+    else if (callee === 'Object.assign' && isExportsObject(first))
+      node.arguments.slice(1).forEach((each) => this.#addSpread(each))
     else if (callee === 'Object.defineProperty' && isExportsObject(first)) {
       const name = stringOf(second)
       if (name === undefined) this.facts.opaque = this.lines.at(node.start)
@@ -79,25 +84,33 @@ export class ExportReader {
         return true
       case 'ExportAllDeclaration': {
         const from = this.imports.addStatic(node)
-        if (node.exported) this.#add(keyOf(node.exported, false)!, node.exported.start, { from, imported: '*' })
+        if (node.exported)
+          this.#add(keyOf(node.exported, false)!, node.exported.start, { from, imported: '*' })
         else this.facts.stars.push(from)
         return true
       }
       case 'ExportNamedDeclaration': {
         const { declaration } = node
-        if (declaration?.type === 'TSImportEqualsDeclaration') this.#add(declaration.id.name, declaration.id.start, { local: declaration.id.name })
-        else if (declaration) this.#addDeclared(this.declarations.declare(declaration, { statement: node, exported: true }))
+        if (declaration?.type === 'TSImportEqualsDeclaration')
+          this.#add(declaration.id.name, declaration.id.start, { local: declaration.id.name })
+        else if (declaration)
+          this.#addDeclared(this.declarations.declare(declaration, { statement: node, exported: true }))
         const from = node.source ? this.imports.addStatic(node) : undefined
         for (const { local, exported } of node.specifiers ?? []) {
           const name = keyOf(local, false)
-          this.#add(keyOf(exported, false)!, exported.start, from === undefined ? { local: name } : { from, imported: name })
+          this.#add(
+            keyOf(exported, false)!,
+            exported.start,
+            from === undefined ? { local: name } : { from, imported: name },
+          )
         }
         return true
       }
       case 'ExportDefaultDeclaration': {
         const [declaration] = this.declarations.declare(node.declaration, { statement: node })
         if (declaration !== undefined) this.#add('default', node.start, { declaration })
-        else if (!/Declare/.test(node.declaration.type)) this.#addValue('default', node, node.declaration, node)
+        else if (!/Declare/.test(node.declaration.type))
+          this.#addValue('default', node, node.declaration, node)
         return true
       }
       default:
@@ -138,7 +151,10 @@ export class ExportReader {
       const start = this.#values.get(node.name)
       if (start) this.#addSpread(start, seen)
       this.#addDeclared(this.declarations.namespaceMembers(node.name))
-    } else if (!isFunction(node) && !/^(?:ClassExpression|Literal|TemplateLiteral|ArrayExpression)$/.test(node.type)) {
+    } else if (
+      !isFunction(node) &&
+      !/^(?:ClassExpression|Literal|TemplateLiteral|ArrayExpression)$/.test(node.type)
+    ) {
       this.facts.opaque = this.lines.at(node.start)
     }
   }
@@ -154,7 +170,9 @@ export class ExportReader {
       this.#add(name, at.start, { local })
     } else {
       const key = at.type === 'MemberExpression' ? at.property : at
-      this.#add(name, at.start, { declaration: this.declarations.declareUnbound(name, key, value, statement) })
+      this.#add(name, at.start, {
+        declaration: this.declarations.declareUnbound(name, key, value, statement),
+      })
     }
   }
 

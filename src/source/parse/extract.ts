@@ -24,13 +24,18 @@ export function extractFacts(path: string, text: string): Extracted | Fault {
   if (component && text.includes('\0')) return { message: BINARY }
   const conflict = component && conflictIn(text)
   if (conflict) return { message: conflict.message, ...lines.at(conflict.offset) }
-  if (component?.unclosed !== undefined) return { message: 'has a script that never ends', ...lines.at(component.unclosed) }
+  if (component?.unclosed !== undefined)
+    return { message: 'has a script that never ends', ...lines.at(component.unclosed) }
   const excess = findExcessNesting(code)
-  if (excess !== undefined) return { message: `nests brackets deeper than the limit of ${MOST_NESTING}`, ...lines.at(excess) }
+  if (excess !== undefined)
+    return { message: `nests brackets deeper than the limit of ${MOST_NESTING}`, ...lines.at(excess) }
   const syntax = parseSyntax(path, code)
   if ('message' in syntax) {
     if (text.includes('\0')) return { message: BINARY }
-    const { message, offset } = conflictIn(text) ?? { ...syntax, message: `has a syntax error: ${syntax.message}` }
+    const { message, offset } = conflictIn(text) ?? {
+      ...syntax,
+      message: `has a syntax error: ${syntax.message}`,
+    }
     return { message, ...lines.at(offset) }
   }
 

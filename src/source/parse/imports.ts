@@ -33,7 +33,8 @@ export function loadIn(expression: Node | null | undefined): { call: Node; membe
   if (node?.type !== 'MemberExpression' || keyOf(node.property, node.computed) === undefined) return undefined
   const object = unwrap(node.object)
   // `import('x').then` is a member of the promise, not of the module.
-  const inner = object.type === 'ImportExpression' || object.type === 'MemberExpression' ? undefined : loadIn(object)
+  const inner =
+    object.type === 'ImportExpression' || object.type === 'MemberExpression' ? undefined : loadIn(object)
   return inner && !inner.member ? { call: inner.call, member: node.property } : undefined
 }
 
@@ -81,7 +82,12 @@ export class ImportReader {
    * `into` is the pattern that receives the module, or `null` where the result is dropped.
    * With `binds`, the pattern's variables belong to the module's scope.
    */
-  addLoad({ call, member }: { call: Node; member?: Node }, owner?: number, into?: Node | null, binds?: boolean): number {
+  addLoad(
+    { call, member }: { call: Node; member?: Node },
+    owner?: number,
+    into?: Node | null,
+    binds?: boolean,
+  ): number {
     return this.#once(call, () => {
       const localOf = (node: Node | null | undefined): string | undefined => {
         const target = node?.type === 'AssignmentPattern' ? node.left : node
@@ -103,14 +109,22 @@ export class ImportReader {
   }
 
   addIfBundlerLoad(callee: string, call: Node, owner: number | undefined): void {
-    if (BUNDLER_LOADS.has(callee)) this.#once(call, () => ({ ...this.#fact(call, call, 'dynamic-import', false, []), owner }))
+    if (BUNDLER_LOADS.has(callee))
+      this.#once(call, () => ({ ...this.#fact(call, call, 'dynamic-import', false, []), owner }))
   }
 
   addWritten({ specifier, kind, offset, names, computed }: WrittenImport): void {
     const position = this.lines.at(offset)
     const typeOnly = kind === 'type-import'
     const imported = names.map((name) => ({ name, ...position }))
-    this.facts.push({ specifier, kind, typeOnly, names: imported, ...position, computed: computed || undefined })
+    this.facts.push({
+      specifier,
+      kind,
+      typeOnly,
+      names: imported,
+      ...position,
+      computed: computed || undefined,
+    })
   }
 
   #once(node: Node, make: () => ImportFact): number {
@@ -119,7 +133,13 @@ export class ImportReader {
     return index
   }
 
-  #fact(node: Node, source: Node, kind: DependencyKind, typeOnly: boolean, names: ImportedName[]): ImportFact {
+  #fact(
+    node: Node,
+    source: Node,
+    kind: DependencyKind,
+    typeOnly: boolean,
+    names: ImportedName[],
+  ): ImportFact {
     const literal = stringOf(unwrap(source))
     const specifier = literal ?? this.text.slice(source.start, source.end).replace(/\s+/g, ' ').slice(0, 200)
     const { line, column } = this.lines.at(node.start)
@@ -130,7 +150,12 @@ export class ImportReader {
   #specified(node: Extract<StaticImport, { specifiers: unknown }>['specifiers'][number]): ImportedName {
     switch (node.type) {
       case 'ImportSpecifier':
-        return this.#name(keyOf(node.imported, false)!, node.imported, node.local.name, isTypeKind(node.importKind))
+        return this.#name(
+          keyOf(node.imported, false)!,
+          node.imported,
+          node.local.name,
+          isTypeKind(node.importKind),
+        )
       case 'ExportSpecifier':
         return this.#name(keyOf(node.local, false)!, node.local, undefined, isTypeKind(node.exportKind))
       default:

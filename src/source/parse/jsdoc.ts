@@ -5,7 +5,8 @@ import type { WrittenImport } from './imports'
 
 const IMPORT_TAG = /@import\s+([^@'"]*?)\s*\bfrom[\s*]*(['"])(.+?)\2/g
 const IMPORT_TYPE = /\bimport\(\s*(['"])(.+?)\1\s*\)(?:\.([\w$]+))?/g
-const TYPE_TAG = /@(?:type|typedef|param|arg|argument|returns?|prop|property|template|extends|augments|implements|satisfies|this|throws|enum|yields)\s*\{/g
+const TYPE_TAG =
+  /@(?:type|typedef|param|arg|argument|returns?|prop|property|template|extends|augments|implements|satisfies|this|throws|enum|yields)\s*\{/g
 
 /** A tag's `{type}`, braces and all, and the word after it. */
 interface TypedTag {
@@ -19,7 +20,8 @@ function typedTags(doc: string): TypedTag[] {
   return [...doc.matchAll(TYPE_TAG)].map((match) => {
     const offset = match.index + match[0].length - 1
     let end = offset + 1
-    for (let depth = 1; depth > 0 && end < doc.length; end++) depth += doc[end] === '{' ? 1 : doc[end] === '}' ? -1 : 0
+    for (let depth = 1; depth > 0 && end < doc.length; end++)
+      depth += doc[end] === '{' ? 1 : doc[end] === '}' ? -1 : 0
     const word = /^[\s*]*(\[?[\w$.]*)/.exec(doc.slice(end, end + 200))![1]!
     return { tag: /\w+/.exec(match[0])![0], type: doc.slice(offset, end), offset, word }
   })
@@ -31,7 +33,9 @@ export class JsDoc {
   readonly #leading = new Map<number, string>()
 
   constructor(text: string, comments: Comment[]) {
-    this.#blocks = comments.filter(({ type, value }) => type === 'Block' && value[0] === '*' && value.includes('@'))
+    this.#blocks = comments.filter(
+      ({ type, value }) => type === 'Block' && value[0] === '*' && value.includes('@'),
+    )
     for (const { end, value } of this.#blocks) {
       let next = end
       while (text.charCodeAt(next) <= 32) next++
@@ -79,7 +83,8 @@ export class JsDoc {
     for (const [, tag] of doc.matchAll(/@(private|protected|readonly|abstract|template|implements)\b/g)) {
       if (tag === 'readonly' || tag === 'abstract') modifiers[tag] = true
       else if (tag === 'template') modifiers.generic = true
-      else if (tag === 'implements') modifiers.implements = [...doc.matchAll(/@implements\s*\{?\s*([\w$.]+)/g)].map((match) => match[1]!)
+      else if (tag === 'implements')
+        modifiers.implements = [...doc.matchAll(/@implements\s*\{?\s*([\w$.]+)/g)].map((match) => match[1]!)
       else modifiers.visibility = tag as Visibility
     }
     return modifiers
@@ -91,7 +96,10 @@ export class JsDoc {
     if (doc === undefined) return []
     return typedTags(doc.replace(/@param\s+(?=[[\w$])/g, '@param {*} '))
       .filter(({ tag, word }) => /^(?:param|arg)/.test(tag) && !word.includes('.'))
-      .map(({ type, word }) => ({ name: word.replace('[', ''), optional: word[0] === '[' || /=\s*\}$/.test(type) }))
+      .map(({ type, word }) => ({
+        name: word.replace('[', ''),
+        optional: word[0] === '[' || /=\s*\}$/.test(type),
+      }))
   }
 }
 
@@ -99,7 +107,12 @@ export class JsDoc {
 function isInsideBlock(node: object, offset: number): boolean {
   if ('type' in node && node.type === 'BlockStatement') return true
   return Object.entries(node).some(([key, value]) =>
-    [value].flat().some((inner) => key !== 'parent' && inner?.start < offset && offset < inner.end && isInsideBlock(inner, offset)),
+    [value]
+      .flat()
+      .some(
+        (inner) =>
+          key !== 'parent' && inner?.start < offset && offset < inner.end && isInsideBlock(inner, offset),
+      ),
   )
 }
 

@@ -29,7 +29,10 @@ interface Modified {
 export function decoratorsOf(node: object): string[] | undefined {
   const { decorators } = node as { decorators?: NodeOf<'Decorator'>[] }
   if (!decorators?.length) return undefined
-  return decorators.flatMap(({ expression }) => dottedName(expression.type === 'CallExpression' ? expression.callee : expression) ?? [])
+  return decorators.flatMap(
+    ({ expression }) =>
+      dottedName(expression.type === 'CallExpression' ? expression.callee : expression) ?? [],
+  )
 }
 
 export class MemberReader {
@@ -40,7 +43,14 @@ export class MemberReader {
 
   constructor(private readonly reader: DeclarationReader) {}
 
-  addCallable(kind: DeclarationKind, name: Named, node: Node, signature: Signature, traits: Traits, statement: Node): number {
+  addCallable(
+    kind: DeclarationKind,
+    name: Named,
+    node: Node,
+    signature: Signature,
+    traits: Traits,
+    statement: Node,
+  ): number {
     const { reader } = this
     const own: Traits = {
       ...traits,
@@ -66,7 +76,11 @@ export class MemberReader {
     return index
   }
 
-  addClassMembers(node: NodeOf<'ClassDeclaration' | 'ClassExpression'>, className: Named, parent: number): void {
+  addClassMembers(
+    node: NodeOf<'ClassDeclaration' | 'ClassExpression'>,
+    className: Named,
+    parent: number,
+  ): void {
     let constructor: NodeOf<'MethodDefinition'> | undefined
     for (const member of node.body.body) {
       if (!('key' in member)) continue
@@ -90,7 +104,14 @@ export class MemberReader {
   addSignatures(members: Node[], parent: number): void {
     for (const member of members) {
       if (member.type === 'TSConstructSignatureDeclaration') {
-        this.addCallable('constructor', { name: 'constructor', start: member.start }, member, member, { parent }, member)
+        this.addCallable(
+          'constructor',
+          { name: 'constructor', start: member.start },
+          member,
+          member,
+          { parent },
+          member,
+        )
       } else if (member.type === 'TSPropertySignature' || member.type === 'TSMethodSignature') {
         const name = this.#nameOf(member)
         const traits = { ...this.#modifiers(member, name.name), parent }
@@ -103,7 +124,11 @@ export class MemberReader {
 
   #addProperty(name: Named, node: Node, initial: Node | null, traits: Traits): void {
     const value = initial && unwrap(initial)
-    const own = { ...traits, initializer: value ? true : undefined, ...this.reader.docs.modifiersAt(node.start) }
+    const own = {
+      ...traits,
+      initializer: value ? true : undefined,
+      ...this.reader.docs.modifiersAt(node.start),
+    }
     if (isFunction(value)) this.addCallable('property', name, node, value, own, node)
     else this.reader.add('property', name, node, own)
   }
@@ -112,7 +137,9 @@ export class MemberReader {
     const key = `${traits.parent} accessor ${traits.static} ${name.name}`
     const twin = this.#known.get(key)
     const readonly = (node.kind === 'get' && twin === undefined) || undefined
-    const index = twin ?? this.reader.add('property', name, node, { ...traits, ...this.reader.docs.modifiersAt(node.start) })
+    const index =
+      twin ??
+      this.reader.add('property', name, node, { ...traits, ...this.reader.docs.modifiersAt(node.start) })
     const fact = this.reader.facts[index]!
     Object.assign(fact, { readonly, decorators: fact.decorators ?? traits.decorators })
     this.reader.owners.set(node, index)
@@ -126,10 +153,17 @@ export class MemberReader {
       if (node.type !== 'TSParameterProperty') continue
       const { name, initializer } = this.#parameter(node)
       const optional = 'optional' in node.parameter && node.parameter.optional ? true : undefined
-      reader.add('property', name, node, { ...this.#modifiers(node, name.name), parent, initializer, optional })
+      reader.add('property', name, node, {
+        ...this.#modifiers(node, name.name),
+        parent,
+        initializer,
+        optional,
+      })
     }
     if (!reader.isJavaScript) return
-    const names = new Set(reader.facts.slice(parent).flatMap((fact) => (fact.parent === parent && !fact.static ? fact.name : [])))
+    const names = new Set(
+      reader.facts.slice(parent).flatMap((fact) => (fact.parent === parent && !fact.static ? fact.name : [])),
+    )
     for (const statement of body?.body ?? []) {
       const assignment = statement.type === 'ExpressionStatement' ? statement.expression : undefined
       if (assignment?.type !== 'AssignmentExpression' || assignment.left.type !== 'MemberExpression') continue
@@ -148,7 +182,12 @@ export class MemberReader {
     const indexes = written.map((node, at) => {
       const { name, optional, initializer, isPattern } = this.#parameter(node)
       const doc = isPattern ? documented[at] : documented.find((each) => each.name === name.name)
-      const traits = { parent, initializer, optional: optional || doc?.optional || undefined, decorators: decoratorsOf(node) }
+      const traits = {
+        parent,
+        initializer,
+        optional: optional || doc?.optional || undefined,
+        decorators: decoratorsOf(node),
+      }
       return this.reader.add('parameter', isPattern ? { ...name, name: `#${at}` } : name, undefined, traits)
     })
     if (!body) this.#parameters.set(parent, indexes)
@@ -156,7 +195,8 @@ export class MemberReader {
 
   #parameter(written: Node): { name: Named; optional: boolean; initializer?: true; isPattern: boolean } {
     const node = written.type === 'TSParameterProperty' ? written.parameter : written
-    const target = node.type === 'AssignmentPattern' ? node.left : node.type === 'RestElement' ? node.argument : node
+    const target =
+      node.type === 'AssignmentPattern' ? node.left : node.type === 'RestElement' ? node.argument : node
     const isPattern = target.type !== 'Identifier'
     return {
       name: { name: isPattern ? '' : target.name, start: target.start },
@@ -167,7 +207,10 @@ export class MemberReader {
   }
 
   #nameOf({ key, computed }: { key: Node; computed: boolean }): Named {
-    return { name: keyOf(key, computed) ?? `[${this.reader.text.slice(key.start, key.end)}]`, start: key.start }
+    return {
+      name: keyOf(key, computed) ?? `[${this.reader.text.slice(key.start, key.end)}]`,
+      start: key.start,
+    }
   }
 
   #modifiers(member: Modified, name: string): Traits {

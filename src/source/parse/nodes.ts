@@ -23,7 +23,8 @@ export function unwrap(node: Node): Node {
 /** The value of `'a'` or of a template without holes. */
 export function stringOf(node: Node | null | undefined): string | undefined {
   if (node?.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined
-  if (node?.type === 'TemplateLiteral' && node.expressions.length === 0) return node.quasis[0]?.value.cooked ?? undefined
+  if (node?.type === 'TemplateLiteral' && node.expressions.length === 0)
+    return node.quasis[0]?.value.cooked ?? undefined
   return undefined
 }
 
@@ -75,7 +76,9 @@ export function boundIdentifiers(pattern: Node | null): NodeOf<'Identifier'>[] {
     case 'Identifier':
       return [pattern]
     case 'ObjectPattern':
-      return pattern.properties.flatMap((each) => boundIdentifiers(each.type === 'Property' ? each.value : each))
+      return pattern.properties.flatMap((each) =>
+        boundIdentifiers(each.type === 'Property' ? each.value : each),
+      )
     case 'ArrayPattern':
       return pattern.elements.flatMap(boundIdentifiers)
     case 'AssignmentPattern':

@@ -21,7 +21,10 @@ export function readSource(path: string, { request, refused, careful }: ScanJob)
   const stats = content === undefined ? statOf(path) : undefined
   const stamp = stampOf(stats)
   if ((content?.length ?? stats?.size ?? 0) > MOST_BYTES) {
-    return faulty({ stamp, digest: 'large' }, { message: `is larger than the limit of ${MOST_BYTES / 2 ** 20} MB` })
+    return faulty(
+      { stamp, digest: 'large' },
+      { message: `is larger than the limit of ${MOST_BYTES / 2 ** 20} MB` },
+    )
   }
   try {
     content ??= readFileSync(path)
@@ -36,10 +39,16 @@ export function readSource(path: string, { request, refused, careful }: ScanJob)
     const result = extractFacts(path, typeof content === 'string' ? content : decode(content))
     if ('message' in result) return faulty(reading, result)
     const { facts, ambient, global } = result
-    const requests = facts.imports.map(({ specifier, kind, typeOnly, computed }) => ({ specifier, kind, typeOnly, computed }))
+    const requests = facts.imports.map(({ specifier, kind, typeOnly, computed }) => ({
+      specifier,
+      kind,
+      typeOnly,
+      computed,
+    }))
     return { reading: { ...reading, ambient, global }, facts: encodeFacts(facts), requests }
   } catch (error) {
-    if (!(error instanceof RangeError)) return faulty(reading, { message: `cannot be parsed (${messageOf(error)})` })
+    if (!(error instanceof RangeError))
+      return faulty(reading, { message: `cannot be parsed (${messageOf(error)})` })
     if (!careful) throw new NeedsCareError()
     return faulty(reading, { message: 'is too deeply nested for the parser' })
   }

@@ -1,5 +1,12 @@
 // Text to a syntax tree, in whichever dialect reads it without an error.
-import { parseSync, rawTransferSupported, type Comment, type OxcError, type ParserOptions, type Program } from 'oxc-parser'
+import {
+  parseSync,
+  rawTransferSupported,
+  type Comment,
+  type OxcError,
+  type ParserOptions,
+  type Program,
+} from 'oxc-parser'
 import { lazy } from '../lazy'
 import { isComponent, isDeclarationFile, isJavaScript } from '../paths'
 import { attempt } from '../stamps'
@@ -49,7 +56,9 @@ export function parseSyntax(path: string, text: string): Syntax | SyntaxFault {
   for (const lang of languagesOf(path)) {
     for (const sourceType of ['module', 'commonjs'] as const) {
       const result = parseWithOxc(path, text, { lang, sourceType })
-      const error = result.errors.find(({ severity, message }) => String(severity) === 'Error' && !TOP_LEVEL_RETURN.test(message))
+      const error = result.errors.find(
+        ({ severity, message }) => String(severity) === 'Error' && !TOP_LEVEL_RETURN.test(message),
+      )
       if (!error) return { program: result.program, comments: isJavaScript(path) ? result.comments : [] }
       first ??= error
     }

@@ -10,8 +10,22 @@ import { dottedName, keyOf, unwrap, type NodeOf } from './nodes'
 import { Binding, Scope, UseLog } from './scopes'
 
 /** Children that are a name being given, not one being used. */
-const LABELS = new Set(['id', 'key', 'label', 'property', 'meta', 'name', 'parameterName', 'closingElement', 'parent', 'loc', 'range'])
-const CHILD_KEYS = new Map(Object.entries(visitorKeys).map(([type, keys]) => [type, keys.filter((key) => !LABELS.has(key))]))
+const LABELS = new Set([
+  'id',
+  'key',
+  'label',
+  'property',
+  'meta',
+  'name',
+  'parameterName',
+  'closingElement',
+  'parent',
+  'loc',
+  'range',
+])
+const CHILD_KEYS = new Map(
+  Object.entries(visitorKeys).map(([type, keys]) => [type, keys.filter((key) => !LABELS.has(key))]),
+)
 
 type Children = Record<string, Node | (Node | null)[] | null | undefined>
 type Callable = Node & { params: Node[]; id?: NodeOf<'Identifier'> | null; key?: Node; computed?: boolean }
@@ -41,7 +55,8 @@ export class Walker {
 
   #visit(node: Node | null | undefined): void {
     if (!node) return
-    if (node.type === 'Identifier') return this.exports.passedOn.has(node) ? undefined : this.#use(node.name, node)
+    if (node.type === 'Identifier')
+      return this.exports.passedOn.has(node) ? undefined : this.#use(node.name, node)
     if (node.type === 'Literal') return
     const { owners } = this.declarations
     const outerOwner = this.#owner
@@ -172,7 +187,7 @@ export class Walker {
 
   /** The types in casts along a chain such as `(a as B).c`. */
   #casts(chain: Node): void {
-    for (let node: Node | undefined = chain; node; ) {
+    for (let node: Node | undefined = chain; node;) {
       if (node.type !== 'Identifier' && 'typeAnnotation' in node) this.#visit(node.typeAnnotation)
       node = node.type === 'MemberExpression' ? node.object : (node as { expression?: Node }).expression
     }
@@ -236,7 +251,8 @@ export class Walker {
     if (load) this.imports.addLoad(load, this.#owner, id, isTop && own === undefined)
     // `declare const process` describes a global and hides none. A class or a module is a type too.
     const isType = load !== undefined || (init && unwrap(init).type === 'ClassExpression')
-    const binding = (isType ? Binding.both : Binding.value) | (isTop || own !== undefined ? Binding.tracked : 0)
+    const binding =
+      (isType ? Binding.both : Binding.value) | (isTop || own !== undefined ? Binding.tracked : 0)
     this.#bind(id, statement.declare && isTop ? new Scope(undefined, true) : scope, binding)
 
     // `const { env } = process` uses `process.env`.
@@ -297,17 +313,31 @@ export class Walker {
     else this.#visit(body)
   }
 
-  #namedType(node: NodeOf<'ClassDeclaration' | 'ClassExpression' | 'TSInterfaceDeclaration' | 'TSTypeAliasDeclaration' | 'TSEnumDeclaration'>): void {
+  #namedType(
+    node: NodeOf<
+      | 'ClassDeclaration'
+      | 'ClassExpression'
+      | 'TSInterfaceDeclaration'
+      | 'TSTypeAliasDeclaration'
+      | 'TSEnumDeclaration'
+    >,
+  ): void {
     const { declarations } = this
     const isExpression = node.type === 'ClassExpression'
     if (node.id && !declarations.owners.has(node)) {
       const parent = this.#owner
-      this.#owner = isExpression ? declarations.declareClass(node, node.id, { parent }, node) : declarations.declare(node, { parent })[0]
+      this.#owner = isExpression
+        ? declarations.declareClass(node, node.id, { parent }, node)
+        : declarations.declare(node, { parent })[0]
     }
     const isValue = node.type !== 'TSInterfaceDeclaration' && node.type !== 'TSTypeAliasDeclaration'
     const outer = this.#scope
     const inner = this.#enterScope(false)
-    if (node.id) (isExpression ? inner : outer).bind(node.id.name, (isValue ? Binding.both : Binding.type) | Binding.tracked)
+    if (node.id)
+      (isExpression ? inner : outer).bind(
+        node.id.name,
+        (isValue ? Binding.both : Binding.type) | Binding.tracked,
+      )
     for (const member of node.type === 'TSEnumDeclaration' ? node.body.members : []) {
       inner.bind(keyOf(member.id, false) ?? '', Binding.value)
     }
@@ -326,14 +356,25 @@ export class Walker {
     for (const fact of isForeign ? this.declarations.facts.slice(count) : []) fact.parent ??= -1
   }
 
-  #moduleSyntax(node: NodeOf<'ImportDeclaration' | 'ExportAllDeclaration' | 'ExportNamedDeclaration' | 'ExportDefaultDeclaration' | 'TSImportEqualsDeclaration' | 'TSExportAssignment'>): void {
+  #moduleSyntax(
+    node: NodeOf<
+      | 'ImportDeclaration'
+      | 'ExportAllDeclaration'
+      | 'ExportNamedDeclaration'
+      | 'ExportDefaultDeclaration'
+      | 'TSImportEqualsDeclaration'
+      | 'TSExportAssignment'
+    >,
+  ): void {
     const binding = Binding.both | Binding.tracked
     if ('source' in node && node.source) this.imports.addStatic(node)
-    if (node.type === 'ImportDeclaration') for (const { local } of node.specifiers) this.#scope.bind(local.name, binding)
+    if (node.type === 'ImportDeclaration')
+      for (const { local } of node.specifiers) this.#scope.bind(local.name, binding)
     else if (node.type === 'TSImportEqualsDeclaration') {
       const reference = node.moduleReference
       this.#scope.bind(node.id.name, binding)
-      if (reference.type !== 'TSExternalModuleReference') return this.#use(dottedName(reference)!, reference, 0, Binding.both)
+      if (reference.type !== 'TSExternalModuleReference')
+        return this.#use(dottedName(reference)!, reference, 0, Binding.both)
       this.imports.addImportEquals(node, reference.expression)
       this.exports.hasModuleSyntax ||= this.#scope === this.#top
     } else if (node.type === 'TSExportAssignment') {

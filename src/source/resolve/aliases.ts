@@ -7,7 +7,8 @@ export function matchWildcard(pattern: string, text: string): string | undefined
   const star = pattern.indexOf('*')
   if (star === -1) return pattern === text ? '' : undefined
   const after = pattern.slice(star + 1)
-  const fits = text.length >= pattern.length - 1 && text.startsWith(pattern.slice(0, star)) && text.endsWith(after)
+  const fits =
+    text.length >= pattern.length - 1 && text.startsWith(pattern.slice(0, star)) && text.endsWith(after)
   return fits ? text.slice(star, text.length - after.length) : undefined
 }
 
@@ -27,7 +28,8 @@ export function applyAliases(aliases: readonly AliasData[], specifier: string): 
       return star === undefined ? undefined : replacements.map((to) => fill(to, star))
     }
     // In webpack, a trailing `$` asks for the exact name.
-    if (find.length > 1 && find.endsWith('$')) return specifier === find.slice(0, -1) ? replacements : undefined
+    if (find.length > 1 && find.endsWith('$'))
+      return specifier === find.slice(0, -1) ? replacements : undefined
     const name = find.replace(/\/$/, '')
     if (specifier !== name && !specifier.startsWith(`${name}/`)) return undefined
     return replacements.map((to) => to.replace(/\/$/, '') + specifier.slice(name.length))
@@ -35,7 +37,10 @@ export function applyAliases(aliases: readonly AliasData[], specifier: string): 
 }
 
 /** The places that a tsconfig's `paths` sends a specifier to. An exact key wins, then the longest prefix. */
-export function applyPaths({ paths, baseUrl, pathsBasePath }: ResolutionOptions, specifier: string): string[] {
+export function applyPaths(
+  { paths, baseUrl, pathsBasePath }: ResolutionOptions,
+  specifier: string,
+): string[] {
   const base = baseUrl ?? pathsBasePath
   if (!paths || !base) return []
   const rank = (key: string): number => (key.includes('*') ? key.indexOf('*') : Number.MAX_SAFE_INTEGER)
@@ -44,5 +49,7 @@ export function applyPaths({ paths, baseUrl, pathsBasePath }: ResolutionOptions,
     .sort((a, b) => rank(b) - rank(a))
   if (key === undefined) return []
   const star = matchWildcard(key, specifier)!
-  return paths[key]!.map((target) => (isAbsolute(target) ? fill(target, star) : join(base, fill(target, star))))
+  return paths[key]!.map((target) =>
+    isAbsolute(target) ? fill(target, star) : join(base, fill(target, star)),
+  )
 }

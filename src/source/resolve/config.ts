@@ -31,7 +31,9 @@ export class Config {
     this.bases = include.map((spec) => dirname(spec.replace(/[*?].*/s, '*')))
     this.outputs = written.filter((output) => ![folder, ...this.bases].some((base) => isWithin(output, base)))
     this.#include = include.map((spec) => new RegExp(`^${specToRegExp(spec, true)}$`))
-    this.#exclude = (data.exclude ?? written).map((spec) => new RegExp(`^${specToRegExp(spec, false)}(?:$|/)`))
+    this.#exclude = (data.exclude ?? written).map(
+      (spec) => new RegExp(`^${specToRegExp(spec, false)}(?:$|/)`),
+    )
     this.#allowsJs = options.allowJs ?? (options.checkJs === true || basename(path).startsWith('jsconfig'))
   }
 

@@ -64,7 +64,9 @@ export class Configs {
       const own = this.in(folder).flatMap((config) => this.withReferences(config.path))
       const parent = dirname(folder)
       // An installed package does not belong to the project that installed it.
-      return parent === folder || folder.endsWith('/node_modules') ? own : [...own, ...this.#candidatesFor(parent)]
+      return parent === folder || folder.endsWith('/node_modules')
+        ? own
+        : [...own, ...this.#candidatesFor(parent)]
     })
   }
 

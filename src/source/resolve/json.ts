@@ -24,7 +24,10 @@ export function parseConfig(text: string, name: string): Json {
     const [first] = errors
     if (first) {
       const { line, column } = new LineMap(text).at(first.offset)
-      const problem = jsonc().printParseErrorCode(first.error).replace(/\B[A-Z]/g, ' $&').toLowerCase()
+      const problem = jsonc()
+        .printParseErrorCode(first.error)
+        .replace(/\B[A-Z]/g, ' $&')
+        .toLowerCase()
       throw new Error(`${name}:${line}:${column} is not valid JSON (${problem}).`)
     }
   }

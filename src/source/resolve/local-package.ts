@@ -32,7 +32,10 @@ export class LocalPackage {
     if (json.exports && !usesNode10(this.importer.options)) return mapped()
 
     const fields = subpath === '.' ? [json.typings, json.types, json.main, json.module, json.source] : []
-    const paths = [...fields.filter((field) => typeof field === 'string'), subpath === '.' ? 'index' : subpath]
+    const paths = [
+      ...fields.filter((field) => typeof field === 'string'),
+      subpath === '.' ? 'index' : subpath,
+    ]
     return (
       firstOf(paths, (path) => this.sourceOf(path)) ??
       mapped() ??
@@ -44,10 +47,16 @@ export class LocalPackage {
   targets(map: 'exports' | 'imports', entry: string): string[] {
     const { options, requires } = this.importer
     const [style, otherStyle] = requires ? ['require', 'import'] : ['import', 'require']
-    const node = /^node(?:16|18|20|next)$/.test(options.moduleResolution ?? options.module ?? '') ? ['node'] : []
+    const node = /^node(?:16|18|20|next)$/.test(options.moduleResolution ?? options.module ?? '')
+      ? ['node']
+      : []
     const own = [style, ...node, ...(options.customConditions ?? [])]
     const json = { name: '', ...this.manifest.json }
-    return [['types', ...own], own, [...own, otherStyle, 'source', 'development', 'module', 'node', 'browser']].flatMap(
+    return [
+      ['types', ...own],
+      own,
+      [...own, otherStyle, 'source', 'development', 'module', 'node', 'browser'],
+    ].flatMap(
       (conditions) => attempt(() => packageMaps[map](json, entry, { conditions, unsafe: true })) ?? [],
     )
   }
@@ -62,14 +71,21 @@ export class LocalPackage {
 
     const from = (base: string, inside: string): string | undefined => {
       const candidate = child(base, inside)
-      const found = lookup.at(candidate.replace(/\.d\.([cm]?)ts$/, '.$1js')) ?? lookup.at(candidate.replace(CODE_SUFFIX, ''))
+      const found =
+        lookup.at(candidate.replace(/\.d\.([cm]?)ts$/, '.$1js')) ??
+        lookup.at(candidate.replace(CODE_SUFFIX, ''))
       return found === itself ? undefined : found
     }
     const configured = firstOf(this.configs.allIn(folder), (config) =>
-      firstOf(config.outputs.filter((output) => isWithin(output, path)), (output) => {
-        const roots = config.options.rootDir ? [config.options.rootDir] : [...config.bases, dirname(config.path)]
-        return firstOf(roots, (root) => from(root, relative(output, path)))
-      }),
+      firstOf(
+        config.outputs.filter((output) => isWithin(output, path)),
+        (output) => {
+          const roots = config.options.rootDir
+            ? [config.options.rootDir]
+            : [...config.bases, dirname(config.path)]
+          return firstOf(roots, (root) => from(root, relative(output, path)))
+        },
+      ),
     )
     if (configured) return configured
 
@@ -82,12 +98,16 @@ export class LocalPackage {
     const nested = (): string | undefined => from(child(folder, 'src'), unbuilt.replace(/^[^/]+\//, ''))
     const bundled = (): string | undefined =>
       isSourceFile(path) && this.#isMainEntry(target) ? lookup.at(child(folder, 'src/index')) : undefined
-    return twin ?? from(folder, unbuilt) ?? from(child(folder, 'lib'), unbuilt) ?? bundled() ?? itself ?? nested()
+    return (
+      twin ?? from(folder, unbuilt) ?? from(child(folder, 'lib'), unbuilt) ?? bundled() ?? itself ?? nested()
+    )
   }
 
   /** A bundler names its output freely, as in `dist/my-lib.umd.js`. */
   #isMainEntry(target: string): boolean {
     const { json } = this.manifest
-    return [json.main, json.module, json.types, json.typings, ...this.targets('exports', '.')].includes(target)
+    return [json.main, json.module, json.types, json.typings, ...this.targets('exports', '.')].includes(
+      target,
+    )
   }
 }

@@ -9,7 +9,9 @@ import { workspacesOf } from './workspaces'
 const TYPED = ['.ts', '.tsx', '.d.ts']
 const UNTYPED = ['.js', '.jsx']
 const BUNDLED = ['.mts', '.mjs', '.cts', '.cjs', '.json', '.vue', '.svelte'].concat(
-  ['.native', '.ios', '.android', '.web'].flatMap((platform) => ['.ts', '.tsx', ...UNTYPED].map((end) => platform + end)),
+  ['.native', '.ios', '.android', '.web'].flatMap((platform) =>
+    ['.ts', '.tsx', ...UNTYPED].map((end) => platform + end),
+  ),
 )
 
 const PLAIN = [...TYPED, ...UNTYPED]
@@ -59,7 +61,10 @@ export class Lookup {
       const isFolder = path.endsWith('/')
       const place = isFolder ? dirname(`${path}.`) : path
       return (
-        firstOf(this.#passes, (accepts) => (isFolder ? undefined : this.#file(place, accepts)) ?? this.#folder(place, accepts)) ??
+        firstOf(
+          this.#passes,
+          (accepts) => (isFolder ? undefined : this.#file(place, accepts)) ?? this.#folder(place, accepts),
+        ) ??
         (isFolder ? undefined : this.#withSuffix(place, ['', ...BUNDLED])) ??
         this.#withSuffix(child(place, 'index'), BUNDLED)
       )
@@ -73,17 +78,21 @@ export class Lookup {
       if (swapped) return swapped
     }
     // `a.css` and `a.vue` mean those files, even where a typing such as `a.css.d.ts` stands beside them.
-    const asset = !written && basename(path).includes('.') ? this.#withSuffix(path, ['.ts', '.tsx', '']) : undefined
+    const asset =
+      !written && basename(path).includes('.') ? this.#withSuffix(path, ['.ts', '.tsx', '']) : undefined
     return asset ?? this.#withSuffix(path, PLAIN.filter(accepts))
   }
 
   #folder(path: string, accepts: Accepts): string | undefined {
     const folder = this.disk.folder(path)
     if (!folder) return undefined
-    const index = (at: string): string | undefined => this.#withSuffix(child(at, 'index'), PLAIN.filter(accepts))
+    const index = (at: string): string | undefined =>
+      this.#withSuffix(child(at, 'index'), PLAIN.filter(accepts))
     const json = workspacesOf(this.disk).manifestIn(folder)?.json ?? {}
     const entry = firstOf([json.typings, json.types, json.main], (field) =>
-      typeof field === 'string' ? (this.#file(join(folder, field), accepts) ?? index(join(folder, field))) : undefined,
+      typeof field === 'string'
+        ? (this.#file(join(folder, field), accepts) ?? index(join(folder, field)))
+        : undefined,
     )
     return entry ?? index(folder)
   }

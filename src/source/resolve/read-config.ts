@@ -42,7 +42,8 @@ export function readConfig(disk: Disk, root: string, path: string): ConfigData {
 
     const layers = (strings(toArray(json.extends)) ?? []).map((specifier) => {
       const base = findBase(disk, folder, specifier.replaceAll('\\', '/'))
-      if (!base) throw new Error(`${name} extends ${specifier}, which is missing. Install or generate it first.`)
+      if (!base)
+        throw new Error(`${name} extends ${specifier}, which is missing. Install or generate it first.`)
       return read(base, [...through, file])
     })
     const own = interpret(json, folder, configDir)
@@ -73,7 +74,9 @@ function interpret(json: Json, folder: string, configDir: string): ConfigData {
     for (const key of keys) if (key in written) options[key] = convert(written[key])
   }
   take(['allowJs', 'checkJs'], (value) => value ?? undefined)
-  take(['module', 'moduleResolution'], (value) => (typeof value === 'string' ? value.toLowerCase() : undefined))
+  take(['module', 'moduleResolution'], (value) =>
+    typeof value === 'string' ? value.toLowerCase() : undefined,
+  )
   take(['baseUrl', 'outDir', 'declarationDir', 'rootDir'], (value) =>
     typeof value === 'string' ? place(value) : undefined,
   )

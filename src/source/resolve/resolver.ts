@@ -18,7 +18,8 @@ export interface Resolution extends Target {
 
 const RELATIVE = /^\.\.?(?:\/|$)/
 /** `virtual:x`, `astro:content`, `bun:test`, URLs, and the modules that frameworks make up. */
-const VIRTUAL = /^(?:[a-z][a-z0-9+.-]+:|\0|\$(?:app|env|service-worker)(?:\/|$)|~icons\/|#(?:imports|app|components|build)(?:\/|$))/
+const VIRTUAL =
+  /^(?:[a-z][a-z0-9+.-]+:|\0|\$(?:app|env|service-worker)(?:\/|$)|~icons\/|#(?:imports|app|components|build)(?:\/|$))/
 const NO_OPTIONS: ResolutionOptions = {}
 
 interface Origin extends Importer {
@@ -60,7 +61,9 @@ export class Resolver {
     const { missed } = resolution
     if (missed === undefined) return resolution
     // `declare module '*'` would hide every broken import.
-    const declared = ambient.find((pattern) => pattern !== '*' && matchWildcard(pattern, missed) !== undefined)
+    const declared = ambient.find(
+      (pattern) => pattern !== '*' && matchWildcard(pattern, missed) !== undefined,
+    )
     return declared ? { package: resolution.guess ?? declared } : resolution
   }
 
@@ -77,7 +80,8 @@ export class Resolver {
       (written.includes('!') ? this.#plain(written, origin) : undefined) ??
       (specifier.lastIndexOf('#') > 0 ? this.#plain(specifier.replace(/#[^#]*$/, ''), origin) : undefined)
     if (found) return found
-    if (VIRTUAL.test(specifier)) return { package: /^\w+:\/\//.test(specifier) ? specifier : packageNameOf(specifier) }
+    if (VIRTUAL.test(specifier))
+      return { package: /^\w+:\/\//.test(specifier) ? specifier : packageNameOf(specifier) }
     return { missed: written, guess: /^[.#/]/.test(specifier) ? undefined : packageNameOf(specifier) }
   }
 
@@ -94,7 +98,10 @@ export class Resolver {
     if (RELATIVE.test(specifier)) {
       const path = join(folder, specifier)
       const end = /(?:^|\/)\.{0,2}$/.test(specifier) && !path.endsWith('/') ? '/' : ''
-      return this.#firstFile([path, ...this.#inOtherRoots(path, options)].map((each) => each + end), origin)
+      return this.#firstFile(
+        [path, ...this.#inOtherRoots(path, options)].map((each) => each + end),
+        origin,
+      )
     }
     const fromBase = options.baseUrl && !isAbsolute(specifier) ? [join(options.baseUrl, specifier)] : []
     const mapped = this.#firstFile([...applyPaths(options, specifier), ...fromBase], origin)
@@ -102,12 +109,16 @@ export class Resolver {
 
     const home = this.#workspaces.manifestsAbove(folder)[0]?.folder ?? this.request.root
     if (isAbsolute(specifier)) {
-      return this.#firstFile([specifier, home + specifier, `${home}/public${specifier}`].map((path) => join(home, path)), origin)
+      return this.#firstFile(
+        [specifier, home + specifier, `${home}/public${specifier}`].map((path) => join(home, path)),
+        origin,
+      )
     }
     if (specifier.startsWith('node:')) return { package: packageNameOf(specifier) }
     if (isBuiltin(specifier)) return { package: `node:${packageNameOf(specifier)}` }
     if (specifier.startsWith('#')) return this.#subpathImport(specifier, origin)
-    if (packageNameOf(specifier) === '$lib') return this.#firstFile([join(home, `src/${specifier.slice(1)}`)], origin)
+    if (packageNameOf(specifier) === '$lib')
+      return this.#firstFile([join(home, `src/${specifier.slice(1)}`)], origin)
     return specifier === '' ? undefined : this.#package(specifier, origin)
   }
 
@@ -170,7 +181,8 @@ export class Resolver {
     const linked = declared && protocol ? this.disk.folder(join(declared.folder, rest)) : undefined
     if (linked) return linked
     // A copy from the registry wins over a workspace of the same name, as it does at run time.
-    if (installed) return relative(this.request.root, installed).includes('node_modules/') ? undefined : installed
+    if (installed)
+      return relative(this.request.root, installed).includes('node_modules/') ? undefined : installed
     return this.#workspaces.find(folder, name)
   }
 

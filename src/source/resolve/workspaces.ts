@@ -92,7 +92,10 @@ export class Workspaces {
     const names = entries.filter(({ name }) => name !== 'node_modules' && matches(name))
     if (segment !== '**') return names.flatMap(({ name }) => this.#follow(child(folder, name), rest))
     const below = names.filter(({ kind }) => kind === 'folder')
-    return [...this.#expand(folder, rest), ...below.flatMap(({ name }) => this.#expand(child(folder, name), ['**', ...rest]))]
+    return [
+      ...this.#expand(folder, rest),
+      ...below.flatMap(({ name }) => this.#expand(child(folder, name), ['**', ...rest])),
+    ]
   }
 
   #follow(path: string, rest: string[]): string[] {

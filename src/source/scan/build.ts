@@ -34,7 +34,7 @@ export async function buildSnapshot(
 
   const resolutions = new Map<string, Resolution[]>()
   const reached = new Set(seeds)
-  for (let wave = seeds; wave.length > 0; ) {
+  for (let wave = seeds; wave.length > 0;) {
     const unread = wave.filter((path) => !known.has(path))
     for (const [path, file] of await pool.parse(unread)) known.set(path, file)
     const next: string[] = []
@@ -59,7 +59,11 @@ export async function buildSnapshot(
 
   const targetIndex = (resolution: Resolution): number => {
     const { file, package: name, guess } = resolver.settle(resolution, ambient)
-    return targets.indexOf(`${file}\0${name}\0${guess}`, () => ({ file: file && nameOf(file), package: name, guess }))
+    return targets.indexOf(`${file}\0${name}\0${guess}`, () => ({
+      file: file && nameOf(file),
+      package: name,
+      guess,
+    }))
   }
   const paths = [...reached].sort((a, b) => compareText(nameOf(a), nameOf(b)))
   const files = paths.map((real): FileRecord => {

@@ -55,7 +55,9 @@ export function discover(request: LoadRequest, disk: Disk, configs: Configs): Di
     texts: () => Object.keys(request.texts ?? {}).filter((file) => isSourceFile(file) && !isInstalled(file)),
     config: () => [
       ...sources.filter((file) => covering.some((config) => config.covers(tree.nameOf(file)))),
-      ...covering.flatMap((config) => config.files.filter(isSourceFile).map((file) => listedFile(config.path, file))),
+      ...covering.flatMap((config) =>
+        config.files.filter(isSourceFile).map((file) => listedFile(config.path, file)),
+      ),
     ],
   }
   const isInstalled = (file: string): boolean => storedPath(root, file).includes('node_modules/')

@@ -27,7 +27,8 @@ export class GitIgnore {
     this.#gitFolder = join(top, link ?? '.git')
 
     let rules = this.#with([], top, child(this.#gitFolder, 'info/exclude'))
-    for (const folder of folders.slice(1, folders.indexOf(top) + 1).reverse()) rules = this.enter(rules, folder)
+    for (const folder of folders.slice(1, folders.indexOf(top) + 1).reverse())
+      rules = this.enter(rules, folder)
     // Whoever loads an ignored folder by name wants what is in it.
     if (!this.matches(rules, root, true)) this.inherited = rules
   }

@@ -4,12 +4,19 @@ import { diskPathOf, type Snapshot } from '../snapshot'
 import { packFacts, readingOf, requestsOf, type ScannedFile } from './scanned-file'
 
 /** Brings a snapshot up to date, or makes the first one. Only new and edited files are parsed. */
-export async function updateSnapshot(job: ScanJob, earlier: Snapshot | undefined, pool: ParsePool): Promise<Snapshot> {
+export async function updateSnapshot(
+  job: ScanJob,
+  earlier: Snapshot | undefined,
+  pool: ParsePool,
+): Promise<Snapshot> {
   const known = new Map<string, ScannedFile>()
   if (earlier && job.changes) {
     const { index, facts } = earlier
     for (const record of index.files) {
-      known.set(diskPathOf(index.root, record), { reading: record, facts: facts.subarray(record.start, record.end) })
+      known.set(diskPathOf(index.root, record), {
+        reading: record,
+        facts: facts.subarray(record.start, record.end),
+      })
     }
     let relink = job.changes.layout
     for (const path of relink ? job.changes.edited : []) known.delete(path)
@@ -19,8 +26,12 @@ export async function updateSnapshot(job: ScanJob, earlier: Snapshot | undefined
     }
     // Most saves change no import, and then every link stands.
     if (!relink) {
-      for (const record of index.files) Object.assign(record, readingOf(known.get(diskPathOf(index.root, record))!.reading))
-      return { index, facts: packFacts(index.files, (record) => known.get(diskPathOf(index.root, record))!.facts) }
+      for (const record of index.files)
+        Object.assign(record, readingOf(known.get(diskPathOf(index.root, record))!.reading))
+      return {
+        index,
+        facts: packFacts(index.files, (record) => known.get(diskPathOf(index.root, record))!.facts),
+      }
     }
   }
   const { buildSnapshot } = await import('./build')

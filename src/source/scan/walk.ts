@@ -26,7 +26,8 @@ export class Tree {
   /** The path by which the project knows a real file. */
   nameOf(real: string): string {
     if (isWithin(this.root, real)) return real
-    for (const [target, link] of this.#mounts) if (isWithin(target, real)) return link + real.slice(target.length)
+    for (const [target, link] of this.#mounts)
+      if (isWithin(target, real)) return link + real.slice(target.length)
     return real
   }
 
@@ -61,7 +62,8 @@ export class Tree {
 
   /** A link into the root adds nothing: its files are there under their real names. One above it would loop. */
   #mount(target: string, link: string): boolean {
-    if (isWithin(this.root, target) || isWithin(target, this.root) || target.includes('/node_modules/')) return false
+    if (isWithin(this.root, target) || isWithin(target, this.root) || target.includes('/node_modules/'))
+      return false
     if (this.nameOf(target) === target) this.#mounts.set(target, link)
     return true
   }

@@ -1,0 +1,15 @@
+import type { Rule } from '../src/model/contracts'
+import { rulesOf, type Policy } from '../src/rules/policy'
+
+export interface Runner {
+  test(name: string, body: () => void, timeout: number): void
+  expect(subject: unknown): { toHold(): unknown }
+}
+
+/** A question about types can outlast a runner's five seconds. */
+const TIMEOUT_MS = 120_000
+
+export function declareTest({ test, expect }: Runner, subject: Rule | Policy): void {
+  rulesOf(subject, 'archTest')
+  test(subject.description, () => void expect(subject).toHold(), TIMEOUT_MS)
+}

@@ -1,0 +1,71 @@
+// Makes Vitest run the architecture specs for files that they read and do not import.
+import type { TestProject, Vitest } from 'vitest/node'
+import { BASELINE_PATH } from '../src/baseline/store'
+import type { Aliases } from '../src/source/options'
+import { absolute, isWithin } from '../src/source/paths'
+import { fileMentionsUs, isRead, specsAmong } from './specs'
+
+type FindSpecs = () => Promise<string[]>
+
+/** The watcher is public from Vitest 4 on, and has the same members in 3. */
+interface Watcher {
+  changedTests: Set<string>
+  scheduleRerun?(path: string): void
+}
+
+export async function rerunSpecs(vitest: Vitest, project: TestProject, aliases: Aliases): Promise<void> {
+  const findSpecs: FindSpecs = async () => {
+    const { testFiles } = await project.globTestFiles()
+    return specsAmong(testFiles, project.config.root, aliases)
+  }
+  if (vitest.config.watch) followWatcher(vitest, project, findSpecs)
+  if (vitest.config.related || vitest.config.changed) addToRelated(vitest, await findSpecs())
+}
+
+function followWatcher(vitest: Vitest, project: TestProject, findSpecs: FindSpecs): void {
+  const watcher = vitest.watcher as unknown as Watcher
+  let specs: Promise<string[]> | undefined
+  const onEvent = async (event: string, nativePath: string): Promise<void> => {
+    const path = absolute(nativePath)
+    // What a run writes must not start another.
+    const isOutput =
+      /\/(?:node_modules|__baselines__|__snapshots__)\//.test(path.slice(vitest.config.root.length)) ||
+      isWithin(absolute(vitest.config.coverage.reportsDirectory), path)
+    if (isOutput || event.endsWith('Dir') || !isRead(path)) return
+    const isTest = event !== 'unlink' && project.matchesTestGlob(path)
+    if (event !== 'change' || isTest || fileMentionsUs(path)) specs = undefined
+    const found = await (specs ??= findSpecs())
+    for (const spec of found) watcher.changedTests.add(spec)
+    if (found.length > 0) scheduleRerun(vitest, path)
+  }
+  vitest.vite.watcher.on(
+    'all',
+    (event, path) => void onEvent(event, path).catch((error: unknown) => vitest.logger.error(error)),
+  )
+}
+
+/** Joins the rerun that the same change causes anyway. */
+function scheduleRerun(vitest: Vitest, path: string): void {
+  const watcher = vitest.watcher as unknown as Watcher
+  void (watcher.scheduleRerun ? watcher : (vitest as unknown as Watcher)).scheduleRerun!(path)
+}
+
+/** `--changed` fills `related` later, from git, so the specs are added whenever the list is read. */
+function addToRelated({ config }: Vitest, specs: readonly string[]): void {
+  const earlier = Object.getOwnPropertyDescriptor(config, 'related')
+  let own = config.related
+  const matters = (path: string): boolean => isRead(path) || BASELINE_PATH.test(path)
+  Object.defineProperty(config, 'related', {
+    configurable: true,
+    enumerable: true,
+    set(paths: string[] | undefined) {
+      own = paths
+      earlier?.set?.(paths)
+    },
+    get() {
+      // Each project that has the plugin adds its own specs.
+      const paths = earlier?.get ? (earlier.get() as string[] | undefined) : own
+      return paths?.some(matters) ? [...new Set([...paths, ...specs])] : paths
+    },
+  })
+}

@@ -1,0 +1,17 @@
+// Declares the matchers on each runner's `expect`. In a declaration file, a runner that is not installed is skipped.
+import type { ArchMatchers } from '../matchers/types'
+
+declare module 'vitest' {
+  // Without type parameters, which differ between Vitest 3, 4 and 5.
+  interface Matchers extends ArchMatchers {}
+}
+
+declare module 'expect' {
+  interface Matchers<R> extends ArchMatchers<R> {}
+}
+
+declare global {
+  namespace jest {
+    interface Matchers<R, T = {}> extends ArchMatchers<R> {}
+  }
+}

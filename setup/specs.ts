@@ -1,0 +1,32 @@
+// Which tests are architecture specs, and which files can change their results.
+import { matchers } from '../matchers/all'
+import { loadProject } from '../src/load-project'
+import { distancesFrom, reversed } from '../src/model/graph'
+import { ImportGraph } from '../src/model/import-graph'
+import type { Aliases } from '../src/source/options'
+import { isSourceFile } from '../src/source/paths'
+import { attempt } from '../src/source/stamps'
+import { readText } from '../src/source/text'
+
+const MENTION = new RegExp(String.raw`['"]expect-arch['"/]|\.(?:${Object.keys(matchers).join('|')})\(`)
+const CONFIG = /\/(?:[jt]sconfig[^/]*\.json|package\.json|lerna\.json|pnpm-workspace\.yaml|\.gitignore)$/
+
+export const mentionsUs = (code: string): boolean => MENTION.test(code)
+export const fileMentionsUs = (path: string): boolean => mentionsUs(attempt(() => readText(path)) ?? '')
+
+/** Whether the loader reads the content of such a file. */
+export const isRead = (path: string): boolean => isSourceFile(path) || CONFIG.test(path)
+
+/** The tests that use this library themselves, or import a helper that does. */
+export function specsAmong(tests: readonly string[], root: string, alias: Aliases): string[] {
+  // A project that cannot be loaded fails in its specs, which say why.
+  const codebase = attempt(() => loadProject(root, { alias }).codebase)
+  if (!codebase) return tests.filter(fileMentionsUs)
+  const graph = ImportGraph.of(codebase, true)
+  const { targets } = codebase.snapshot.index
+  const ours = graph.nodeOfTarget.filter(
+    (_, at) => (targets[at]!.package ?? targets[at]!.guess) === 'expect-arch',
+  )
+  const distances = distancesFrom(reversed(graph.edges), ours)
+  return tests.filter((path) => distances[codebase.fileAt(path)?.index ?? -1]! > 0 || fileMentionsUs(path))
+}

@@ -1,0 +1,16 @@
+import { expect, test } from 'vitest'
+import { matchers } from '../matchers/all'
+import type { Rule } from '../src/model/contracts'
+import type { Policy } from '../src/rules/policy'
+import { declareTest } from './arch-test'
+import './runner-types'
+
+expect.extend(matchers)
+
+/**
+ * Declares a test that the rule holds, named by its sentence.
+ * @example archTest(domain.shouldNot(dependOn(data)))
+ */
+export function archTest(rule: Rule | Policy): void {
+  declareTest({ test, expect }, rule)
+}
