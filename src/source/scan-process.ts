@@ -39,7 +39,9 @@ export function scanInChild(request: LoadRequest, key: string, earlier?: Earlier
 
 function run(job: ScanJob, earlier: Buffer | undefined): SpawnSyncReturns<Buffer> {
   const script = child(dirname(fromNative(fileURLToPath(import.meta.url))), 'scan.js')
-  return childProcess().spawnSync(process.execPath, [script], {
+  // Flow's parser is WebAssembly, which otherwise reserves 10 GB of address space.
+  const flags = process.versions.bun || process.versions.deno ? [] : ['--disable-wasm-trap-handler']
+  return childProcess().spawnSync(process.execPath, [...flags, script], {
     input: Buffer.concat([Buffer.from(`${JSON.stringify(job)}\n`), ...(earlier ? [earlier] : [])]),
     stdio: ['pipe', 'pipe', 'inherit', 'pipe'],
     env: environment(),

@@ -27,12 +27,13 @@ export function compile(root) {
 
   return {
     paths: sources.map(({ fileName }) => nameOf(fileName)).sort(),
-    edges() {
+    edges({ lines = false } = {}) {
       const edges = sources.flatMap((source) =>
         source.imports.flatMap((literal) => {
           const target = program.getResolvedModuleFromModuleSpecifier(literal, source)?.resolvedModule
             ?.resolvedFileName
-          return target && isOwn(target) ? `${nameOf(source.fileName)} -> ${nameOf(target)}` : []
+          const line = lines ? `:${source.getLineAndCharacterOfPosition(literal.end).line + 1}` : ''
+          return target && isOwn(target) ? `${nameOf(source.fileName)}${line} -> ${nameOf(target)}` : []
         }),
       )
       return [...new Set(edges)].sort()
@@ -66,7 +67,9 @@ export function compile(root) {
         .flatMap((source) => source.statements.filter(isHeir))
         .flatMap((node) => [
           ...extended(node).map((base) => `${idOf(node)} extends ${idOf(base)}`),
-          ...implemented(node).map((base) => `${idOf(node)} implements ${idOf(base)}`),
+          ...(ts.isClassDeclaration(node) ? implemented(node) : []).map(
+            (base) => `${idOf(node)} implements ${idOf(base)}`,
+          ),
         ])
       return [...new Set(pairs)].sort()
     },

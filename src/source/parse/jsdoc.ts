@@ -66,8 +66,7 @@ export class JsDoc {
   typedefs(program: Program): { name: string; offset: number }[] {
     return this.#blocks.flatMap(({ start, value }) => {
       if (!/@(?:typedef|callback)/.test(value)) return []
-      const around = program.body.find((statement) => statement.start < start && start < statement.end)
-      if (around && isInsideBlock(around, start)) return []
+      if (program.body.some((statement) => statement.start < start && start < statement.end)) return []
       const typed = typedTags(value).filter(({ tag }) => tag === 'typedef')
       const untyped = [...value.matchAll(/@(?:typedef|callback)\s+([\w$]+)/g)]
       const names = [...typed.map(({ word }) => word.split('.')[0]!), ...untyped.map((match) => match[1]!)]
@@ -101,19 +100,6 @@ export class JsDoc {
         optional: word[0] === '[' || /=\s*\}$/.test(type),
       }))
   }
-}
-
-/** A typedef between a class's members belongs to the module. One in a function's body does not. */
-function isInsideBlock(node: object, offset: number): boolean {
-  if ('type' in node && node.type === 'BlockStatement') return true
-  return Object.entries(node).some(([key, value]) =>
-    [value]
-      .flat()
-      .some(
-        (inner) =>
-          key !== 'parent' && inner?.start < offset && offset < inner.end && isInsideBlock(inner, offset),
-      ),
-  )
 }
 
 function namesInClause(clause: string): string[] {

@@ -9,7 +9,7 @@ import {
 } from 'oxc-parser'
 import { lazy } from '../lazy'
 import { isComponent, isDeclarationFile, isJavaScript } from '../paths'
-import { attempt } from '../stamps'
+import { LineMap, type Position } from '../text'
 
 interface FlowParser {
   parse(text: string, options: object): Program & { comments: Comment[] }
@@ -63,8 +63,16 @@ export function parseSyntax(path: string, text: string): Syntax | SyntaxFault {
       first ??= error
     }
   }
-  const flow = isJavaScript(path) ? attempt(() => parseFlow(text)) : undefined
-  return flow ?? { message: first!.message, offset: first!.labels.at(-1)?.start ?? 0 }
+  const fault = { message: first!.message, offset: first!.labels.at(-1)?.start ?? 0 }
+  if (!isJavaScript(path)) return fault
+  try {
+    return parseFlow(text)
+  } catch (error) {
+    // The dialect that read further is the one that the file is written in.
+    const { message, loc } = error as Error & { loc?: Position }
+    const offset = loc ? new LineMap(text).offsetOf({ line: loc.line, column: loc.column + 1 }) : -1
+    return offset > fault.offset ? { message: message.replace(/ \(\d+:\d+\)\n.*/s, ''), offset } : fault
+  }
 }
 
 /** Hermes gives the same kind of tree, with a `range` in place of `start` and `end`. */

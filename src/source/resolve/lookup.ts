@@ -57,16 +57,27 @@ export class Lookup {
 
   /** A trailing slash means a folder. */
   at(path: string): string | undefined {
-    return remember(this.#results, path, () => {
-      const isFolder = path.endsWith('/')
-      const place = isFolder ? dirname(`${path}.`) : path
+    return this.first([path])
+  }
+
+  /** Each pass tries every place, so that what only a bundler accepts never hides the compiler's answer. */
+  first(paths: readonly string[]): string | undefined {
+    return remember(this.#results, paths.join('\0'), () => {
+      const inAny = (
+        find: (file: string | undefined, folder: string) => string | undefined,
+      ): string | undefined =>
+        firstOf(paths, (path) =>
+          path.endsWith('/') ? find(undefined, dirname(`${path}.`)) : find(path, path),
+        )
       return (
-        firstOf(
-          this.#passes,
-          (accepts) => (isFolder ? undefined : this.#file(place, accepts)) ?? this.#folder(place, accepts),
+        firstOf(this.#passes, (accepts) =>
+          inAny((file, folder) => (file && this.#file(file, accepts)) ?? this.#folder(folder, accepts)),
         ) ??
-        (isFolder ? undefined : this.#withSuffix(place, ['', ...BUNDLED])) ??
-        this.#withSuffix(child(place, 'index'), BUNDLED)
+        inAny(
+          (file, folder) =>
+            (file && this.#withSuffix(file, ['', ...BUNDLED])) ??
+            this.#withSuffix(child(folder, 'index'), BUNDLED),
+        )
       )
     })
   }

@@ -123,7 +123,7 @@ export class Resolver {
   }
 
   #firstFile(places: readonly string[], { lookup }: Origin): Resolution | undefined {
-    const file = firstOf(places, (place) => lookup.at(place))
+    const file = lookup.first(places)
     if (!file) return undefined
     const installed = /.*(?:^|\/)node_modules\/(.+)/s.exec(relative(this.request.root, file))?.[1]
     return installed ? { package: packageNameOf(installed) } : { file }
