@@ -5,7 +5,7 @@ import { readComponent } from '../source/component'
 import { CannotCheckError } from '../source/errors'
 import type { DeclarationFact } from '../source/facts'
 import { lazy } from '../source/lazy'
-import { isComponent } from '../source/paths'
+import { ancestors, child, isComponent } from '../source/paths'
 import { LineMap } from '../source/text'
 
 const morph = lazy<typeof import('ts-morph')>('ts-morph')
@@ -19,6 +19,7 @@ export interface CheckedFile {
 }
 
 export interface CheckedProject {
+  root: string
   /** The files that add to the global scope. */
   globalFiles(): CheckedFile[]
   /** The source file that an import leads to, by our own resolution. */
@@ -75,7 +76,7 @@ export class Checker {
   #createProject(configPath: string | undefined): Project {
     const { Project } = morph()
     const project = new Project({
-      compilerOptions: compilerOptions(configPath),
+      compilerOptions: compilerOptions(configPath, this.project.root),
       resolutionHost: this.#resolutionHost,
     })
     for (const file of this.project.globalFiles()) if (file.configPath === configPath) addFile(project, file)
@@ -105,9 +106,12 @@ function addFile(project: Project, file: CheckedFile): SourceFile {
   return known?.getFullText() === text ? known : project.createSourceFile(path, text, { overwrite: true })
 }
 
-function compilerOptions(configPath: string | undefined): ts.CompilerOptions {
+function compilerOptions(configPath: string | undefined, root: string): ts.CompilerOptions {
   const { ts: compiler, getCompilerOptionsFromTsConfig } = morph()
-  const own = configPath ? getCompilerOptionsFromTsConfig(configPath).options : {}
+  // Without a config, the compiler would look for global types from the working directory.
+  const own: ts.CompilerOptions = configPath
+    ? getCompilerOptionsFromTsConfig(configPath).options
+    : { typeRoots: ancestors(root).map((folder) => child(folder, 'node_modules/@types')) }
   return {
     target: compiler.ScriptTarget.ESNext,
     jsx: compiler.JsxEmit.Preserve,

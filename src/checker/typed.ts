@@ -29,12 +29,14 @@ export class Typed {
 
   static of(node: Node, optional: boolean): Typed {
     const kind = node.getKindName()
-    // `exports.a = …` and `this.a = …` declare their left side, and `export default …` its value.
-    const subject = ask<Node>(
-      node,
-      kind === 'BinaryExpression' ? 'getLeft' : kind === 'ExportAssignment' ? 'getExpression' : '',
-    )
-    return new Typed((subject ?? node).getType(), node, optional)
+    const file = node.getSourceFile()
+    // What an assignment declares has its type on its symbol: `exports.a = …`, `this.a = …`, `export default …`.
+    const symbol =
+      kind === 'ExportAssignment'
+        ? file.getSymbol()?.getExport(ask(node, 'isExportEquals') ? 'export=' : 'default')
+        : ask<Node>(node, 'getLeft')?.getSymbol()
+    const declared = symbol?.getAliasedSymbol() ?? symbol
+    return new Typed(declared?.getTypeAtLocation(file) ?? node.getType(), node, optional)
   }
 
   get text(): string {

@@ -89,7 +89,12 @@ export class Codebase {
         const dependency = this.fileAt(from)?.writtenDependencies.find((each) => each.specifier === specifier)
         return this.file(dependency?.file)?.diskPath
       }
-      return new Checker({ globalFiles, follow, ownNode: (path) => this.user?.nodes.get(path) })
+      return new Checker({
+        root: this.root,
+        globalFiles,
+        follow,
+        ownNode: (path) => this.user?.nodes.get(path),
+      })
     })
   }
 }

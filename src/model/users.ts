@@ -45,7 +45,8 @@ function indexUses(codebase: Codebase): Map<Declaration, Reference[]> {
     }
     for (const [dotted, flags, owner, line, column] of usesIn(file)) {
       const user = file.declarations[owner]
-      const origin = flags & Use.module ? traceName(file, dotted, user) : undefined
+      // A `declare const` describes a global, and is used wherever that is.
+      const origin = flags & (Use.module | Use.global) ? traceName(file, dotted, user) : undefined
       for (const used of origin?.declarations.filter((each) => each.file === file && !isInside(user, each)) ??
         []) {
         const typeOnly = (flags & Use.type) !== 0
