@@ -18,6 +18,7 @@ const common: UserConfig = {
   fixedExtension: false,
   logLevel: 'warn',
   checks: { legacyCjs: false, pluginTimings: false },
+  outputOptions: { exports: 'named' },
   define: { BUILD_ID: JSON.stringify(buildId()) },
 }
 
@@ -35,7 +36,6 @@ export default defineConfig([
     format: ['esm', 'cjs'],
     dts: { sideEffects: true },
     cjsDefault: false,
-    outputOptions: { exports: 'named' },
   },
   { ...common, entry: { scan: 'src/source/scan/main.ts' }, dts: false },
   { ...common, entry: { cli: 'src/cli/main.ts' }, dts: false },

@@ -26,6 +26,7 @@ export class Codebase {
   readonly unresolved: UnresolvedWarnings = new UnresolvedWarnings()
   readonly #byPath = new Map<string, ProjectFile>()
   readonly #derived = new Map<unknown, unknown>()
+  #hasUnresolved: boolean | undefined
 
   constructor(
     readonly snapshot: Snapshot,
@@ -46,6 +47,13 @@ export class Codebase {
     return this.derive('by disk path', () => new Map(this.all.map((file) => [file.diskPath, file]))).get(
       diskPath,
     )
+  }
+
+  /** Whether any import leads nowhere. If none does, no check needs to look for one. */
+  get hasUnresolved(): boolean {
+    return (this.#hasUnresolved ??= this.snapshot.index.targets.some(
+      (target) => target.file === undefined && target.package === undefined,
+    ))
   }
 
   /** Works something out once. */

@@ -10,6 +10,8 @@ export class ImportGraph {
   /** The node of each of the snapshot's targets. */
   readonly nodeOfTarget: readonly number[]
 
+  #hasFaults: boolean | undefined
+
   private constructor(
     readonly codebase: Codebase,
     readonly ignoreTypes: boolean,
@@ -35,7 +37,8 @@ export class ImportGraph {
    * It leaves out the nodes that it `stops` at, and those in `done`, to which it adds.
    */
   traverse(starts: readonly number[], stops: (node: number) => boolean, done: Set<number>): void {
-    const { all, unresolved } = this.codebase
+    const { all, unresolved, hasUnresolved } = this.codebase
+    if (!hasUnresolved && !(this.#hasFaults ??= all.some((file) => file.fault))) return
     const isNew = (node: number): boolean =>
       node < all.length && !stops(node) && done.size < done.add(node).size
     const reached = starts.filter(isNew)
@@ -53,13 +56,19 @@ export class ImportGraph {
   /** The index of the file's import that makes an edge. A value import comes before one of types. */
   importFor(file: ProjectFile, node: number): number {
     const { links } = file.record
-    const value = links.findIndex((link) => !(link & 1) && this.nodeOfTarget[link >> 1] === node)
-    return value === -1 ? links.findIndex((link) => this.nodeOfTarget[link >> 1] === node) : value
+    let ofTypes = -1
+    for (let at = 0; at < links.length; at++) {
+      if (this.nodeOfTarget[links[at]! >> 1] !== node) continue
+      if (!(links[at]! & 1)) return at
+      if (ofTypes === -1) ofTypes = at
+    }
+    return ofTypes
   }
 
   hop(file: ProjectFile, node: number): Hop {
-    const { line, column } = file.imports[this.importFor(file, node)]!
-    return { file: file.path, line, column, target: this.nameOf(node) }
+    const places = file.facts('places')
+    const at = this.importFor(file, node) * 2
+    return { file: file.path, line: places[at]!, column: places[at + 1]!, target: this.nameOf(node) }
   }
 
   hops(path: readonly number[]): Hop[] {

@@ -9,7 +9,7 @@ export class UnresolvedWarnings {
   #pending: string[] = []
 
   meet(file: ProjectFile): void {
-    if (this.#met.has(file)) return
+    if (!file.codebase.hasUnresolved || this.#met.has(file)) return
     this.#met.add(file)
     for (const { line, column, specifier, computed } of file.unresolvedImports) {
       this.#pending.push(`  ${file.path}:${line}:${column}  ${specifier}${computed ? ' (computed)' : ''}`)

@@ -120,10 +120,20 @@ export function failuresOf(rules: readonly Rule[]): string[] {
   })
 }
 
+const chains = new WeakMap<object, Finding['chain']>()
+
+/** Worked out on demand: every file of a long chain has a long chain of its own. */
+const CHAIN: PropertyDescriptor = {
+  enumerable: true,
+  get(this: object) {
+    return chains.get(this)?.()
+  },
+}
+
 function toViolation({ file, line, column, message, chain }: Finding): Violation {
   const violation = { file, line, column, message }
-  // Worked out on demand: every file of a long chain has a long chain of its own.
-  return chain ? Object.defineProperty(violation, 'chain', { enumerable: true, get: chain }) : violation
+  if (chain) chains.set(Object.defineProperty(violation, 'chain', CHAIN), chain)
+  return violation
 }
 
 function clauseOf(subject: Subject, condition: Condition, negated: boolean): Clause {

@@ -1,6 +1,6 @@
-import { types } from 'node:util'
 import { BRAND, brandOf, describeValue } from '../model/brand'
 import { CannotCheckError } from '../source/errors'
+import { isRegExp } from '../source/pattern'
 
 /**
  * Made by `startingWith`, `endingWith` and `containing`.
@@ -54,20 +54,14 @@ export function isAsymmetric(value: unknown): value is AsymmetricMatcher {
 }
 
 export function isText(value: unknown): value is Text {
-  return (
-    typeof value === 'string' || types.isRegExp(value) || brandOf(value) === 'text' || isAsymmetric(value)
-  )
+  return typeof value === 'string' || isRegExp(value) || brandOf(value) === 'text' || isAsymmetric(value)
 }
 
 /** In the same words under every runner, since they end up in a baseline's key. */
 export function describeAsymmetric(matcher: AsymmetricMatcher): string {
   const { sample } = matcher as { sample?: unknown }
   const shown =
-    typeof sample === 'function'
-      ? sample.name
-      : types.isRegExp(sample)
-        ? String(sample)
-        : JSON.stringify(sample)
+    typeof sample === 'function' ? sample.name : isRegExp(sample) ? String(sample) : JSON.stringify(sample)
   return `matching ${String(matcher)}(${shown ?? ''})`
 }
 
@@ -78,7 +72,7 @@ export function toTextMatcher(text: Text, receiver: string): TextMatcher {
     )
   }
   if (typeof text === 'string') return { description: text, matches: (other) => other === text }
-  if (types.isRegExp(text))
+  if (isRegExp(text))
     return { description: `matching ${text}`, matches: (other) => other.search(text) !== -1 }
   return isAsymmetric(text)
     ? { description: describeAsymmetric(text), matches: (other) => text.asymmetricMatch(other) }

@@ -1,10 +1,10 @@
 import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs'
-import { threadId } from 'node:worker_threads'
+
 import { dirname } from './paths'
 
 /** Readers, and whatever a kill leaves behind, see the old file or the new one. `durable` survives power loss. */
 export function writeAtomically(path: string, content: string | Buffer, durable: boolean = false): void {
-  const temporary = `${path}.${process.pid}-${threadId}-${Math.random().toString(36).slice(2, 8)}.tmp`
+  const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`
   mkdirSync(dirname(path), { recursive: true })
   try {
     const descriptor = openSync(temporary, 'w')

@@ -18,28 +18,28 @@ export function defaultCacheFolder(root: string): string {
 }
 
 export class CacheFile {
-  readonly #path: string
+  readonly path: string
 
   constructor(folder: string, request: string) {
-    this.#path = child(folder, `project-${zlib().crc32(request).toString(16)}.cache`)
+    this.path = child(folder, `project-${zlib().crc32(request).toString(16)}.cache`)
   }
 
   read(): Buffer | undefined {
-    return attempt(() => readFileSync(this.#path))
+    return attempt(() => readFileSync(this.path))
   }
 
   /** Before a scan, because a `node_modules` that appeared after it would outdate its result. */
   prepare(): void {
-    attempt(() => mkdirSync(dirname(this.#path), { recursive: true }))
+    attempt(() => mkdirSync(dirname(this.path), { recursive: true }))
   }
 
   write(bytes: Buffer): void {
-    attempt(() => writeAtomically(this.#path, bytes))
+    attempt(() => writeAtomically(this.path, bytes))
     attempt(() => this.#prune())
   }
 
   #prune(): void {
-    const folder = dirname(this.#path)
+    const folder = dirname(this.path)
     const entries = readdirSync(folder).flatMap((name) => {
       const match = OURS.exec(name)
       const stats = match && statOf(child(folder, name))
@@ -51,7 +51,7 @@ export class CacheFile {
       const surplus = unfinished
         ? Date.now() - stats.mtimeMs > ABANDONED_AFTER_MS
         : ++files > MOST_FILES || (bytes += stats.size) > MOST_BYTES
-      if (surplus && path !== this.#path) rmSync(path, { force: true })
+      if (surplus && path !== this.path) rmSync(path, { force: true })
     }
   }
 }

@@ -1,23 +1,24 @@
-import { diskPathOf, type SnapshotIndex } from './snapshot'
+import { diskPathOf, type FileRecord, type SnapshotIndex } from './snapshot'
 import { ask, digestOf, hasStamp, stampOf, statOf, type Question, type Stamp } from './stamps'
 
 export interface Changes {
   /** A folder's listing, a config or a link differs, so any import may now lead elsewhere. */
   layout: boolean
-  /** Absolute paths of the source files whose content differs. */
-  edited: string[]
+  /** The source files whose content differs, by absolute path. */
+  edited: Map<string, FileRecord>
   /** Something was touched without being changed, and the index now has its new stamp. */
   restamped: boolean
 }
 
 /** Compares an index with the disk, and with the unsaved texts that stand in for files on it. */
 export function findChanges(index: SnapshotIndex, texts?: Readonly<Record<string, string>>): Changes {
-  const changes: Changes = { layout: false, edited: [], restamped: false }
+  const changes: Changes = { layout: false, edited: new Map(), restamped: false }
 
   /** The stamp to keep, or `undefined` if the answer has changed. */
   const confirm = (question: Question, path: string, digest: string, stamp: Stamp): Stamp | undefined => {
     const stats = question === 'list' || question === 'read' ? statOf(path) : undefined
     if (hasStamp(stats, stamp)) return stamp
+    if (question === 'read' && stamp && stats?.size !== stamp[0]) return undefined
     const fresh = stampOf(stats)
     if (ask(question, path) !== digest) return undefined
     changes.restamped ||= fresh !== null
@@ -36,11 +37,11 @@ export function findChanges(index: SnapshotIndex, texts?: Readonly<Record<string
     const path = diskPathOf(index.root, file)
     const text = texts?.[path]
     if (text !== undefined) {
-      if (digestOf(text) !== file.digest) changes.edited.push(path)
+      if (digestOf(text) !== file.digest) changes.edited.set(path, file)
       continue
     }
     const stamp = confirm('read', path, file.digest, file.stamp)
-    if (stamp === undefined) changes.edited.push(path)
+    if (stamp === undefined) changes.edited.set(path, file)
     else file.stamp = stamp
   }
   return changes

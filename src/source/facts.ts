@@ -106,13 +106,15 @@ export const Use = { global: 1, module: 2, call: 4, type: 8, construct: 16 } as 
 export type UseFact = [name: string, flags: number, owner: number, line: number, column: number]
 
 export interface Facts {
+  /** The line and the column of each import, one after the other: all that a cycle needs. */
+  places: number[]
   imports: ImportFact[]
   exports: ExportFacts
   declarations: DeclarationFact[]
   uses: UseFact[]
 }
 
-export const SECTIONS = ['imports', 'exports', 'declarations', 'uses'] as const
+export type ParsedFacts = Omit<Facts, 'places'>
 
 /** Why a file cannot be checked. */
 export interface Fault extends Partial<Position> {

@@ -9,4 +9,5 @@ export function lazy<T>(name: string): () => T {
 // Jest's sandbox and Node's `import` both make a built-in cost a millisecond or more, needed or not.
 export const childProcess = lazy<typeof import('node:child_process')>('node:child_process')
 export const crypto = lazy<typeof import('node:crypto')>('node:crypto')
+export const util = lazy<typeof import('node:util')>('node:util')
 export const zlib = lazy<typeof import('node:zlib')>('node:zlib')

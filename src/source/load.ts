@@ -1,9 +1,10 @@
 import type { CacheFile } from './cache'
 import { findChanges } from './changes'
 import { CannotCheckError } from './errors'
-import type { LoadRequest } from './request'
-import { scanInChild, type Earlier } from './scan-process'
-import { decodeSnapshot, encodeSnapshot, type Snapshot } from './snapshot'
+import { applyPatch, linkInputs, storedFile } from './patch'
+import type { Earlier, LoadRequest } from './request'
+import { scanInChild } from './scan-process'
+import { checksumOf, decodeSnapshot, encodeSnapshot, type Snapshot } from './snapshot'
 
 /** A digest of this library's sources and of its parsers' versions, set by the build. */
 declare const BUILD_ID: string
@@ -19,22 +20,31 @@ export function currentSnapshot(request: LoadRequest, known?: Snapshot, cache?: 
   const stored = known ? undefined : cache?.read()
   const previous = known ?? (stored && decodeSnapshot(stored))
   let earlier: Earlier | undefined
-
   cache?.prepare()
   if (previous?.index.key.startsWith(BUILD_ID)) {
-    const changes = findChanges(previous.index, request.texts)
-    changes.layout ||= previous.index.key !== key
-    if (!changes.layout && changes.edited.length === 0) {
-      if (changes.restamped) cache?.write(encodeSnapshot(previous))
+    const { edited, restamped, ...changes } = findChanges(previous.index, request.texts)
+    const layout = changes.layout || previous.index.key !== key
+    if (!layout && edited.size === 0) {
+      if (restamped) cache?.write(encodeSnapshot(previous))
       return previous
     }
-    earlier = { changes, bytes: stored && !changes.restamped ? stored : encodeSnapshot(previous) }
+    earlier = {
+      layout,
+      edited: Object.fromEntries(
+        [...edited].map(([path, record]) => [path, layout ? '' : linkInputs(storedFile(previous, record))]),
+      ),
+      stored: stored && { path: cache!.path, checksum: checksumOf(stored) },
+    }
   }
-
-  const bytes = scanInChild(request, key, earlier)
-  const snapshot = decodeSnapshot(bytes)
+  const result = scanInChild(
+    request,
+    key,
+    earlier,
+    earlier && !earlier.stored ? encodeSnapshot(previous!) : undefined,
+  )
+  const snapshot = 'patch' in result ? applyPatch(previous!, result.patch) : decodeSnapshot(result.bytes)
   if (!snapshot)
     throw new CannotCheckError(`Could not read ${request.location}: the scan's result is damaged.`)
-  cache?.write(bytes)
+  cache?.write('patch' in result ? encodeSnapshot(snapshot) : result.bytes)
   return snapshot
 }

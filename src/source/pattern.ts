@@ -1,4 +1,3 @@
-import { types } from 'node:util'
 import { toArray } from './collections'
 import { CannotCheckError } from './errors'
 import { lazy } from './lazy'
@@ -16,8 +15,13 @@ export const picomatch = lazy<typeof import('picomatch')>('picomatch')
 
 const GLOB_SYNTAX = /[*?[\]{}()]/
 
+/** Also one from another realm, such as Jest's sandbox. */
+export function isRegExp(value: unknown): value is RegExp {
+  return Object.prototype.toString.call(value) === '[object RegExp]'
+}
+
 export function isPattern(value: unknown): value is Pattern {
-  return toArray(value).every((part) => typeof part === 'string' || types.isRegExp(part))
+  return toArray(value).every((part) => typeof part === 'string' || isRegExp(part))
 }
 
 export function isExclusion(part: unknown): part is string {

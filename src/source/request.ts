@@ -1,5 +1,4 @@
 // What the scanning process is asked to do. All of it is plain JSON.
-import type { Changes } from './changes'
 
 export type PatternData = (string | { source: string; flags: string })[]
 
@@ -34,18 +33,27 @@ export interface LoadRequest {
   options?: ResolutionOptions
 }
 
+/** How the disk differs from an earlier snapshot. */
+export interface Earlier {
+  /** Any import may now lead elsewhere. */
+  layout: boolean
+  /** The link inputs that each edited file had, by absolute path. */
+  edited: Record<string, string>
+  /** Where the snapshot lies. Otherwise it follows the job on standard input. */
+  stored?: { path: string; checksum: number }
+}
+
 export interface ScanJob {
   request: LoadRequest
   key: string
-  /** How the disk differs from the snapshot that follows the job on standard input. */
-  changes?: Changes
+  earlier?: Earlier
   /** Parse on one thread with a very large stack, and name each file on descriptor 3 first. */
   careful: boolean
   /** Files that took the parser down, and how. */
   refused: Record<string, string>
 }
 
-export const ExitCode = { refusal: 3, needsCare: 4 } as const
+export const ExitCode = { snapshot: 0, refusal: 100, needsCare: 101, patch: 102 } as const
 
 export function toPatternData(part: string | RegExp): PatternData[number] {
   return typeof part === 'string' ? part : { source: part.source, flags: part.flags }

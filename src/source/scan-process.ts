@@ -2,26 +2,28 @@
 // space and is ESM-only, and none of that may reach the test worker.
 import type { SpawnSyncReturns } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
-import type { Changes } from './changes'
+
 import { CannotCheckError } from './errors'
 import { childProcess } from './lazy'
+import type { Patch } from './patch'
 import { child, dirname, fromNative } from './paths'
-import { ExitCode, type LoadRequest, type ScanJob } from './request'
+import { ExitCode, type Earlier, type LoadRequest, type ScanJob } from './request'
 
 const TIME_LIMIT_MS = 10 * 60_000
 const MOST_CRASHES = 20
 
-export interface Earlier {
-  bytes: Buffer
-  changes: Changes
-}
-
-/** Gives the encoded snapshot. */
-export function scanInChild(request: LoadRequest, key: string, earlier?: Earlier): Buffer {
-  const job: ScanJob = { request, key, changes: earlier?.changes, careful: false, refused: {} }
+/** `bytes` are an encoded snapshot. */
+export function scanInChild(
+  request: LoadRequest,
+  key: string,
+  earlier?: Earlier,
+  earlierBytes?: Buffer,
+): { bytes: Buffer } | { patch: Patch } {
+  const job: ScanJob = { request, key, earlier, careful: false, refused: {} }
   for (let crashes = 0; ; crashes++) {
-    const result = run(job, earlier?.bytes)
-    if (result.status === 0) return result.stdout
+    const result = run(job, earlierBytes)
+    if (result.status === ExitCode.snapshot) return { bytes: result.stdout }
+    if (result.status === ExitCode.patch) return { patch: JSON.parse(result.stdout.toString()) as Patch }
     if (result.status === ExitCode.refusal) throw new CannotCheckError(result.stdout.toString())
 
     const culprit = result.output?.[3]?.toString().split('\0').at(-1)

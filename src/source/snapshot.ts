@@ -1,6 +1,6 @@
 // Everything known about a project at one moment, and its form on disk and between processes: a small
 // index that every load reads, then each file's facts, which are decoded only when a rule asks.
-import { SECTIONS, type Facts, type Fault } from './facts'
+import type { Fault } from './facts'
 import { zlib } from './lazy'
 import type { Observation, Stamp } from './stamps'
 
@@ -63,18 +63,7 @@ export interface Snapshot {
   facts: Buffer
 }
 
-const NEWLINE = 10
 const HEADER_BYTES = 8
-
-export function encodeFacts(facts: Facts): string {
-  return SECTIONS.map((section) => `${JSON.stringify(facts[section])}\n`).join('')
-}
-
-export function decodeFacts<S extends keyof Facts>(bytes: Buffer, start: number, section: S): Facts[S] {
-  let from = start
-  for (let skip = SECTIONS.indexOf(section); skip > 0; skip--) from = bytes.indexOf(NEWLINE, from) + 1
-  return JSON.parse(bytes.toString('utf8', from, bytes.indexOf(NEWLINE, from))) as Facts[S]
-}
 
 export function encodeSnapshot({ index, facts }: Snapshot): Buffer {
   const json = Buffer.from(JSON.stringify(index))
@@ -84,10 +73,13 @@ export function encodeSnapshot({ index, facts }: Snapshot): Buffer {
   return bytes
 }
 
+export function checksumOf(bytes: Buffer): number {
+  return bytes.readUInt32LE(0)
+}
+
 /** Nothing, if the bytes are cut short or damaged. */
 export function decodeSnapshot(bytes: Buffer): Snapshot | undefined {
-  if (bytes.length <= HEADER_BYTES || bytes.readUInt32LE(0) !== zlib().crc32(bytes.subarray(4)))
-    return undefined
+  if (bytes.length <= HEADER_BYTES || checksumOf(bytes) !== zlib().crc32(bytes.subarray(4))) return undefined
   const end = HEADER_BYTES + bytes.readUInt32LE(4)
   return { index: JSON.parse(bytes.toString('utf8', HEADER_BYTES, end)), facts: bytes.subarray(end) }
 }

@@ -214,7 +214,7 @@ describe('it costs only time when', () => {
     cache.write(Buffer.from('old'))
     vi.spyOn(Math, 'random').mockReturnValue(0.5)
     const name = readdirSync(app.path('cache')).find((each) => each.endsWith('.cache'))
-    symlinkSync('/dev/full', app.path(`cache/${name}.${process.pid}-0-i.tmp`))
+    symlinkSync('/dev/full', app.path(`cache/${name}.${process.pid}-i.tmp`))
     cache.write(Buffer.from('new'))
     expect([String(cache.read()), readdirSync(app.path('cache'))]).toEqual(['old', ['other', name]])
   })

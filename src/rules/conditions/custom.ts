@@ -1,4 +1,3 @@
-import { inspect, isDeepStrictEqual } from 'node:util'
 import type { Node } from 'ts-morph'
 import { diskPathOfNode, isMorphNode, type MorphNode } from '../../checker/user-nodes'
 import { brandOf, describeValue } from '../../model/brand'
@@ -6,6 +5,7 @@ import type { Condition, Element, Finding } from '../../model/contracts'
 import type { Declaration } from '../../model/declaration'
 import { asName } from '../../model/subject'
 import { CannotCheckError } from '../../source/errors'
+import { util } from '../../source/lazy'
 import { LineMap } from '../../source/text'
 import { ALL_KINDS, defineCondition, findingAt, verdict } from '../condition'
 import { countVerdict, toBound, type Bound } from '../count'
@@ -96,7 +96,8 @@ export function have<E extends Element = Element>(
     isText(expected) && expected !== '' && !isAsymmetric(expected)
       ? toTextMatcher(expected, 'have')
       : undefined
-  const show = (value: unknown): string => inspect(value, { depth: 2, breakLength: Infinity }).slice(0, 200)
+  const show = (value: unknown): string =>
+    util().inspect(value, { depth: 2, breakLength: Infinity }).slice(0, 200)
   const words = bound
     ? `of ${bound.description}`
     : isAsymmetric(expected)
@@ -119,7 +120,7 @@ export function have<E extends Element = Element>(
         ? typeof actual === 'string' && text.matches(actual)
         : isAsymmetric(expected)
           ? expected.asymmetricMatch(actual)
-          : isDeepStrictEqual(actual, expected)
+          : util().isDeepStrictEqual(actual, expected)
       return verdict(element, met, description, () => `it has ${show(actual)}`)
     },
   })

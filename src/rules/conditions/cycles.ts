@@ -110,7 +110,10 @@ class Tangles {
             })
           }
           return {
-            ...hop,
+            file: hop.file,
+            line: hop.line,
+            column: hop.column,
+            target: hop.target,
             typeOnly,
             key: 'is part of a cycle',
             message: `imports ${typeOnly ? 'types from ' : ''}${hop.target}, in a cycle${this.remark(from, to)}`,

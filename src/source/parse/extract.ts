@@ -1,5 +1,5 @@
 import { readComponent } from '../component'
-import type { Facts, Fault } from '../facts'
+import type { Fault, ParsedFacts } from '../facts'
 import { isComponent, isDeclarationFile, isJavaScript } from '../paths'
 import type { Reading } from '../snapshot'
 import { LineMap } from '../text'
@@ -12,7 +12,7 @@ import { parseSyntax, type SyntaxFault } from './syntax'
 import { Walker } from './walker'
 
 export interface Extracted extends Pick<Reading, 'ambient' | 'global'> {
-  facts: Facts
+  facts: ParsedFacts
 }
 
 /** Everything that the fast parse can say about one file's text. */

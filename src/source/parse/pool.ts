@@ -1,13 +1,24 @@
 // Shares the parsing among threads. Each takes the next unclaimed file until none is left.
-import { once } from 'node:events'
 import { writeSync } from 'node:fs'
-import { availableParallelism } from 'node:os'
-import { parentPort, Worker, workerData } from 'node:worker_threads'
+import type { Worker } from 'node:worker_threads'
+import { lazy } from '../lazy'
 import type { ScanJob } from '../request'
-import type { ScannedFile } from '../scan/scanned-file'
+import type { ScannedFile } from '../scanned-file'
+import { attempt } from '../stamps'
 import { NeedsCareError } from './limits'
 import { readSource } from './read-source'
+import { useRawTransfer } from './syntax'
 
+// After a save there is one file to parse, and these would take longer to load than it does.
+const events = lazy<typeof import('node:events')>('node:events')
+const os = lazy<typeof import('node:os')>('node:os')
+const threading = lazy<typeof import('node:worker_threads')>('node:worker_threads')
+const v8 = lazy<typeof import('node:v8')>('node:v8')
+
+export const THREAD_ARGUMENT = 'thread'
+
+/** With fewer files, nothing that speeds up parsing wins back its start. */
+const FEW_FILES = 8
 /** With fewer files, a thread costs more to start and warm up than it saves. */
 const FILES_PER_THREAD = 2500
 const MOST_THREADS = 4
@@ -34,27 +45,43 @@ export class ParsePool {
     if (paths.length === 0) return []
     const { careful } = this.job
     const batch: Batch = { paths, next: new Int32Array(new SharedArrayBuffer(4)) }
-    const threads = Math.min(availableParallelism(), MOST_THREADS, Math.ceil(paths.length / FILES_PER_THREAD))
+    const threads =
+      paths.length < FEW_FILES
+        ? 1
+        : Math.min(os().availableParallelism(), MOST_THREADS, Math.ceil(paths.length / FILES_PER_THREAD))
+    if (paths.length >= FEW_FILES) prepareForMany()
     const helping = Array.from({ length: careful ? 1 : threads - 1 }, (_, at) => this.#delegate(at, batch))
     const own = careful ? [] : parseBatch(this.job, batch, true)
     return own.concat(...(await Promise.all(helping)))
   }
 
   async #delegate(at: number, batch: Batch): Promise<Parsed> {
-    const worker = (this.#workers[at] ??= new Worker(this.script, {
+    const worker = (this.#workers[at] ??= new (threading().Worker)(this.script, {
+      argv: [THREAD_ARGUMENT],
+      // Piping these would make the process's own output non-blocking, which its synchronous writes cannot bear.
+      stdout: true,
+      stderr: true,
       workerData: this.job,
       resourceLimits: { stackSizeMb: this.job.careful ? CAREFUL_STACK_MB : undefined, codeRangeSizeMb: 64 },
     }))
     worker.postMessage(batch)
-    const [parsed] = (await once(worker, 'message')) as [Parsed | undefined]
+    const [parsed] = (await events().once(worker, 'message')) as [Parsed | undefined]
     if (!parsed) throw new NeedsCareError()
     return parsed
   }
 }
 
+function prepareForMany(): void {
+  useRawTransfer()
+  // Inlining the deserializer's mutual recursion costs V8's optimizer more time than a scan can win back.
+  if (!process.versions.bun) v8().setFlagsFromString('--no-turbo-inlining')
+}
+
 /** The body of a parsing thread. */
 export function serveParsing(): void {
+  const { parentPort, workerData } = threading()
   const job = workerData as ScanJob
+  useRawTransfer()
   parentPort!.on('message', (batch: Batch) => {
     try {
       parentPort!.postMessage(parseBatch(job, batch, job.careful))
@@ -75,7 +102,9 @@ function parseBatch(job: ScanJob, { paths, next }: Batch, reportsProgress: boole
     parsed.push([path, readSource(path, job)])
     if (reportsProgress && performance.now() - lastReport > QUIET_MS) {
       lastReport = performance.now()
-      writeSync(2, `expect-arch: parsing ${job.request.root}, file ${at + 1} of ${paths.length}\n`)
+      attempt(() =>
+        writeSync(2, `expect-arch: parsing ${job.request.root}, file ${at + 1} of ${paths.length}\n`),
+      )
     }
   }
   if (job.careful) writeSync(3, '\0')

@@ -1,38 +1,58 @@
-import { readFileSync } from 'node:fs'
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
 import { messageOf } from '../errors'
-import type { Facts, Fault } from '../facts'
+import { encodeFacts } from '../fact-codec'
+import type { Fault, ParsedFacts } from '../facts'
 import type { ScanJob } from '../request'
-import type { ScannedFile } from '../scan/scanned-file'
-import { encodeFacts, type Reading } from '../snapshot'
-import { ABSENT, digestOf, stampOf, statOf } from '../stamps'
+import type { ScannedFile } from '../scanned-file'
+import type { Reading } from '../snapshot'
+import { ABSENT, digestOf, stampOf, type Stamp } from '../stamps'
 import { decode } from '../text'
 import { extractFacts } from './extract'
 import { MOST_BYTES, NeedsCareError } from './limits'
 
-const NO_FACTS: Facts = { imports: [], exports: { named: [], stars: [] }, declarations: [], uses: [] }
+const NO_FACTS: ParsedFacts = { imports: [], exports: { named: [], stars: [] }, declarations: [], uses: [] }
 
 function faulty(reading: Reading, fault: Fault): ScannedFile {
   return { reading: { ...reading, fault }, facts: encodeFacts(NO_FACTS), requests: [] }
 }
 
+const TOO_LARGE = `is larger than the limit of ${MOST_BYTES / 2 ** 20} MB`
+
+/** Every file is read into this, which spares the collector. */
+let scratch = Buffer.allocUnsafeSlow(2 ** 18)
+
+/** The bytes last until the next call. */
+function contentOf(
+  path: string,
+  unsaved: string | undefined,
+): { stamp: Stamp; content: string | Buffer; fault?: string } {
+  if (unsaved !== undefined) return { stamp: null, content: unsaved }
+  let descriptor: number | undefined
+  try {
+    descriptor = openSync(path, 'r')
+    const stats = fstatSync(descriptor)
+    const stamp = stampOf(stats)
+    if (stats.size > MOST_BYTES) return { stamp, content: '', fault: TOO_LARGE }
+    if (stats.size > scratch.length) scratch = Buffer.allocUnsafeSlow(stats.size)
+    let length = 0
+    for (let count = -1; count !== 0 && length < stats.size; length += count)
+      count = readSync(descriptor, scratch, length, stats.size - length, length)
+    return { stamp, content: scratch.subarray(0, length) }
+  } catch (error) {
+    return {
+      stamp: null,
+      content: '',
+      fault: `cannot be read (${(error as NodeJS.ErrnoException).code ?? messageOf(error)})`,
+    }
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor)
+  }
+}
+
 /** Reads and parses one file. Whatever is wrong with it becomes its fault, and stops nothing else. */
 export function readSource(path: string, { request, refused, careful }: ScanJob): ScannedFile {
-  let content: string | Buffer | undefined = request.texts?.[path]
-  const stats = content === undefined ? statOf(path) : undefined
-  const stamp = stampOf(stats)
-  if ((content?.length ?? stats?.size ?? 0) > MOST_BYTES) {
-    return faulty(
-      { stamp, digest: 'large' },
-      { message: `is larger than the limit of ${MOST_BYTES / 2 ** 20} MB` },
-    )
-  }
-  try {
-    content ??= readFileSync(path)
-  } catch (error) {
-    const reason = (error as NodeJS.ErrnoException).code ?? messageOf(error)
-    return faulty({ stamp: null, digest: ABSENT }, { message: `cannot be read (${reason})` })
-  }
-
+  const { stamp, content, fault } = contentOf(path, request.texts?.[path])
+  if (fault) return faulty({ stamp, digest: stamp ? 'large' : ABSENT }, { message: fault })
   const reading: Reading = { stamp, digest: digestOf(content) }
   if (refused[path]) return faulty(reading, { message: refused[path] })
   try {

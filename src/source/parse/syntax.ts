@@ -32,7 +32,13 @@ type Language = NonNullable<ParserOptions['lang']>
 /** CommonJS modules and Astro's front matter may do this. */
 const TOP_LEVEL_RETURN = /'return' statement can only be used within a function/
 
-let rawTransfer = rawTransferSupported()
+/** Not set until asked for, and `false` for good once it has failed. */
+let rawTransfer: boolean | undefined
+
+/** Reads trees straight from the parser's memory: several times as fast as JSON, but slower to start. */
+export function useRawTransfer(): void {
+  rawTransfer ??= rawTransferSupported()
+}
 
 function parseWithOxc(path: string, text: string, options: ParserOptions): Syntax & { errors: OxcError[] } {
   try {

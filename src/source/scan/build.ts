@@ -8,7 +8,7 @@ import { Resolver, type Resolution } from '../resolve/resolver'
 import { diskPathOf, type ConfigRecord, type FileRecord, type Snapshot, type Target } from '../snapshot'
 import { discover } from './discover'
 import { Disk } from './disk'
-import { packFacts, readingOf, requestsOf, type ScannedFile } from './scanned-file'
+import { packFacts, readingOf, requestsOf, type ScannedFile } from '../scanned-file'
 
 /** Gives each distinct value a number. */
 class Table<T> {

@@ -1,36 +1,36 @@
 // The scanning process, and its parsing threads. Standard input holds a job on one line, then the earlier
-// snapshot if there is one. Standard output gets the new snapshot, or the reason why there is none.
-import { isMainThread } from 'node:worker_threads'
+// snapshot if it is not in the cache. Standard output gets what the exit code says.
+import { readFileSync, writeFileSync } from 'node:fs'
 import { CannotCheckError } from '../errors'
 import { NeedsCareError } from '../parse/limits'
-import { ParsePool, serveParsing } from '../parse/pool'
+import { ParsePool, serveParsing, THREAD_ARGUMENT } from '../parse/pool'
 import { ExitCode, type ScanJob } from '../request'
-import { decodeSnapshot, encodeSnapshot } from '../snapshot'
+import { encodeSnapshot } from '../snapshot'
 import { updateSnapshot } from './update'
 
-async function scan(): Promise<Buffer> {
-  const chunks: Buffer[] = []
-  for await (const chunk of process.stdin) chunks.push(chunk as Buffer)
-  const input = Buffer.concat(chunks)
+async function scan(): Promise<void> {
+  const input = readFileSync(0)
   const end = input.indexOf('\n')
   const job = JSON.parse(input.toString('utf8', 0, end)) as ScanJob
-  const pool = new ParsePool(job, new URL(import.meta.url))
-  return encodeSnapshot(await updateSnapshot(job, decodeSnapshot(input.subarray(end + 1)), pool))
-}
-
-function finish(output: Buffer | string, code: number): void {
-  process.stdout.write(output, () => process.exit(code))
-}
-
-if (isMainThread) {
-  scan().then(
-    (snapshot) => finish(snapshot, 0),
-    (error: Error) => {
-      if (error instanceof NeedsCareError) finish('', ExitCode.needsCare)
-      else if (error instanceof CannotCheckError) finish(error.message, ExitCode.refusal)
-      else finish(error.stack ?? String(error), 1)
-    },
+  const result = await updateSnapshot(
+    job,
+    input.subarray(end + 1),
+    new ParsePool(job, new URL(import.meta.url)),
   )
-} else {
-  serveParsing()
+  if ('patch' in result) finish(JSON.stringify(result.patch), ExitCode.patch)
+  else finish(encodeSnapshot(result), ExitCode.snapshot)
+}
+
+function finish(output: Buffer | string, code: number): never {
+  writeFileSync(1, output)
+  process.exit(code)
+}
+
+if (process.argv[2] === THREAD_ARGUMENT) serveParsing()
+else {
+  scan().catch((error: Error) => {
+    if (error instanceof NeedsCareError) finish('', ExitCode.needsCare)
+    if (error instanceof CannotCheckError) finish(error.message, ExitCode.refusal)
+    finish(error.stack ?? String(error), 1)
+  })
 }

@@ -1,44 +1,37 @@
+import { readFileSync } from 'node:fs'
 import type { ParsePool } from '../parse/pool'
+import { linkInputs, storedFile, type Patch } from '../patch'
 import type { ScanJob } from '../request'
-import { diskPathOf, type Snapshot } from '../snapshot'
-import { packFacts, readingOf, requestsOf, type ScannedFile } from './scanned-file'
+import type { ScannedFile } from '../scanned-file'
+import { checksumOf, decodeSnapshot, diskPathOf, type Snapshot } from '../snapshot'
+import { attempt } from '../stamps'
 
 /** Brings a snapshot up to date, or makes the first one. Only new and edited files are parsed. */
 export async function updateSnapshot(
   job: ScanJob,
-  earlier: Snapshot | undefined,
+  input: Buffer,
   pool: ParsePool,
-): Promise<Snapshot> {
-  const known = new Map<string, ScannedFile>()
-  if (earlier && job.changes) {
-    const { index, facts } = earlier
-    for (const record of index.files) {
-      known.set(diskPathOf(index.root, record), {
-        reading: record,
-        facts: facts.subarray(record.start, record.end),
-      })
-    }
-    let relink = job.changes.layout
-    for (const path of relink ? job.changes.edited : []) known.delete(path)
-    for (const [path, file] of await pool.parse(relink ? [] : job.changes.edited)) {
-      relink ||= linkInputs(known.get(path)!) !== linkInputs(file)
-      known.set(path, file)
-    }
-    // Most saves change no import, and then every link stands.
-    if (!relink) {
-      for (const record of index.files)
-        Object.assign(record, readingOf(known.get(diskPathOf(index.root, record))!.reading))
-      return {
-        index,
-        facts: packFacts(index.files, (record) => known.get(diskPathOf(index.root, record))!.facts),
-      }
-    }
+): Promise<{ patch: Patch } | Snapshot> {
+  const { edited = {}, layout = true } = job.earlier ?? {}
+  const parsed = await pool.parse(layout ? [] : Object.keys(edited))
+  if (!layout && parsed.every(([path, file]) => linkInputs(file) === edited[path]))
+    return { patch: Object.fromEntries(parsed) }
+
+  const known = new Map<string, ScannedFile>(parsed)
+  const earlier = readEarlier(job, input)
+  for (const record of earlier?.index.files ?? []) {
+    const path = diskPathOf(earlier!.index.root, record)
+    if (!(path in edited)) known.set(path, storedFile(earlier!, record))
   }
   const { buildSnapshot } = await import('./build')
   return buildSnapshot(job, known, pool)
 }
 
-function linkInputs(file: ScannedFile): string {
-  const requests = requestsOf(file).map((each) => [each.specifier, each.kind, each.typeOnly, each.computed])
-  return JSON.stringify([requests, file.reading.ambient])
+/** If another process has replaced the cache file meanwhile, the job's edits do not describe it. */
+function readEarlier({ earlier }: ScanJob, input: Buffer): Snapshot | undefined {
+  const stored = earlier?.stored
+  if (!stored) return decodeSnapshot(input)
+  const bytes = attempt(() => readFileSync(stored.path))
+  const snapshot = bytes && decodeSnapshot(bytes)
+  return snapshot && checksumOf(bytes) === stored.checksum ? snapshot : undefined
 }

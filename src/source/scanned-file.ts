@@ -1,5 +1,6 @@
-import type { ImportFact } from '../facts'
-import { decodeFacts, type FileRecord, type Reading } from '../snapshot'
+import { decodeFacts } from './fact-codec'
+import type { ImportFact } from './facts'
+import type { FileRecord, Reading } from './snapshot'
 
 /** The part of an import that decides its link. */
 export type ImportRequest = Pick<ImportFact, 'specifier' | 'kind' | 'typeOnly' | 'computed'>

@@ -1,0 +1,129 @@
+// A file's facts as text: one line of JSON for each section. Imports and exports, which most rules decode, are
+// rows without keys, a third of the size.
+import type {
+  DependencyKind,
+  ExportFact,
+  ExportFacts,
+  Facts,
+  ImportedName,
+  ImportFact,
+  ParsedFacts,
+} from './facts'
+
+const SECTIONS = ['places', 'imports', 'exports', 'declarations', 'uses'] as const
+const KINDS: DependencyKind[] = ['import', 're-export', 'dynamic-import', 'require', 'type-import']
+const NEWLINE = 10
+
+/** A row has 0 where a text is missing, and -1 where an index is. */
+type Text = string | 0
+/** `local` is 1 where it equals the name. */
+type NameRow = [name: string, local: Text | 1, typeOnly: number, line: number, column: number]
+type ImportRow = [
+  specifier: string,
+  kind: number,
+  typeOnly: number,
+  computed: number,
+  line: number,
+  column: number,
+  owner: number,
+  names: NameRow[],
+]
+type ExportRow = [
+  name: string,
+  line: number,
+  column: number,
+  declaration: number,
+  local: Text,
+  from: number,
+  imported: Text,
+  implied: number,
+]
+type ExportRows = Omit<ExportFacts, 'named'> & { named: ExportRow[] }
+
+const toIndex = (index: number): number | undefined => (index === -1 ? undefined : index)
+const toText = (text: Text): string | undefined => (text === 0 ? undefined : text)
+
+const nameRow = ({ name, local, typeOnly, line, column }: ImportedName): NameRow => [
+  name,
+  local === name ? 1 : (local ?? 0),
+  typeOnly ? 1 : 0,
+  line,
+  column,
+]
+
+const toName = (row: NameRow): ImportedName => ({
+  name: row[0],
+  local: row[1] === 1 ? row[0] : toText(row[1]),
+  typeOnly: row[2] === 1,
+  line: row[3],
+  column: row[4],
+})
+
+const importRow = (fact: ImportFact): ImportRow => [
+  fact.specifier,
+  KINDS.indexOf(fact.kind),
+  fact.typeOnly ? 1 : 0,
+  fact.computed ? 1 : 0,
+  fact.line,
+  fact.column,
+  fact.owner ?? -1,
+  fact.names.map(nameRow),
+]
+
+const toImport = (row: ImportRow): ImportFact => ({
+  specifier: row[0],
+  kind: KINDS[row[1]]!,
+  typeOnly: row[2] === 1,
+  computed: row[3] === 1 || undefined,
+  line: row[4],
+  column: row[5],
+  owner: toIndex(row[6]),
+  names: row[7].map(toName),
+})
+
+const exportRow = (fact: ExportFact): ExportRow => [
+  fact.name,
+  fact.line,
+  fact.column,
+  fact.declaration ?? -1,
+  fact.local ?? 0,
+  fact.from ?? -1,
+  fact.imported ?? 0,
+  fact.implied ? 1 : 0,
+]
+
+const toExport = (row: ExportRow): ExportFact => ({
+  name: row[0],
+  line: row[1],
+  column: row[2],
+  declaration: toIndex(row[3]),
+  local: toText(row[4]),
+  from: toIndex(row[5]),
+  imported: toText(row[6]),
+  implied: row[7] === 1,
+})
+
+export function encodeFacts({ imports, exports, declarations, uses }: ParsedFacts): string {
+  const places: number[] = []
+  for (const { line, column } of imports) places.push(line, column)
+  const sections = [
+    places,
+    imports.map(importRow),
+    { ...exports, named: exports.named.map(exportRow) },
+    declarations,
+    uses,
+  ]
+  return sections.map((section) => `${JSON.stringify(section)}\n`).join('')
+}
+
+const DECODERS: { [S in keyof Facts]?: (json: never) => Facts[S] } = {
+  imports: (rows: ImportRow[]) => rows.map(toImport),
+  exports: (rows: ExportRows) => ({ ...rows, named: rows.named.map(toExport) }),
+}
+
+export function decodeFacts<S extends keyof Facts>(bytes: Buffer, start: number, section: S): Facts[S] {
+  let from = start
+  for (let skip = SECTIONS.indexOf(section); skip > 0; skip--) from = bytes.indexOf(NEWLINE, from) + 1
+  const json = JSON.parse(bytes.toString('utf8', from, bytes.indexOf(NEWLINE, from))) as never
+  return DECODERS[section]?.(json) ?? json
+}
