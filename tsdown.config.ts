@@ -18,7 +18,7 @@ const common: UserConfig = {
   fixedExtension: false,
   logLevel: 'warn',
   checks: { legacyCjs: false, pluginTimings: false },
-  outputOptions: { exports: 'named' },
+  outputOptions: { exports: 'named', comments: { jsdoc: false } },
   define: { BUILD_ID: JSON.stringify(buildId()) },
 }
 

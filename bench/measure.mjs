@@ -19,7 +19,7 @@ function runOnce(job) {
   })
   const seconds = (performance.now() - start) / 1000
   if (result.error?.code === 'ETIMEDOUT') return { failed: `no answer in ${LIMIT_MS / 1000} s` }
-  const hasWorked = job.anyStatus ? result.stdout.length > 0 : result.status === 0
+  const hasWorked = job.prints ? job.prints.test(result.stdout + result.stderr) : result.status === 0
   return hasWorked
     ? { seconds, output: result.stdout }
     : { failed: (/.*Error.*/.exec(result.stderr)?.[0] ?? result.stderr).slice(0, 100) }

@@ -35,26 +35,25 @@ export function compare<V>(
 ): Comparison<V> {
   const result: Comparison<V> = { frozen: [], fresh: [], fixed: [], outgrown: new Map() }
   const available = groupBy(entries, placeOf)
-  const uncovered = new Set<V>()
-
-  for (const [place, group] of groupBy(violations, (violation) => placeOf(identityOf(violation)))) {
-    // Each violation takes the lightest entry that covers it. Of equal ones, those with notes are kept.
-    const left = (available.get(place) ?? []).sort(
-      (a, b) => heavierFirst(a, b) || (a.notes?.length ?? 0) - (b.notes?.length ?? 0),
-    )
-    const missed = group
-      .sort((a, b) => heavierFirst(identityOf(a), identityOf(b)))
-      .filter((violation) => {
-        const at = left.findLastIndex((entry) => covers(entry, identityOf(violation)))
-        if (at !== -1) result.frozen.push([violation, left.splice(at, 1)[0]!])
-        return at === -1
-      })
-    for (const violation of missed) {
-      uncovered.add(violation)
-      if (left.length > 0) result.outgrown.set(violation, left.shift()!)
-    }
+  for (const group of available.values()) {
+    // Of equal entries, those with notes are taken first, and so kept.
+    if (group.length > 1) group.sort((a, b) => heavierFirst(a, b) || (a.notes?.length ?? 0) - (b.notes?.length ?? 0))
   }
-  result.fresh = violations.filter((violation) => uncovered.has(violation))
-  result.fixed = [...available.values()].flat()
+  const missed = new Set<V>()
+  // The heaviest violation chooses first, and takes the lightest entry that covers it.
+  for (const violation of violations.toSorted((a, b) => heavierFirst(identityOf(a), identityOf(b)))) {
+    const identity = identityOf(violation)
+    const left = available.get(placeOf(identity)) ?? []
+    let at = left.length - 1
+    while (at >= 0 && !covers(left[at]!, identity)) at--
+    if (at === -1) missed.add(violation)
+    else result.frozen.push([violation, at === left.length - 1 ? left.pop()! : left.splice(at, 1)[0]!])
+  }
+  for (const violation of missed) {
+    const entry = available.get(placeOf(identityOf(violation)))?.shift()
+    if (entry) result.outgrown.set(violation, entry)
+  }
+  if (missed.size > 0) result.fresh = violations.filter((violation) => missed.has(violation))
+  if (result.frozen.length < entries.length) result.fixed = [...available.values()].flat()
   return result
 }

@@ -12,7 +12,7 @@ export interface Stored extends Baseline {
 
 export function readBaselineText(text: string, name: string): Stored {
   const lines = splitLines(text)
-  const conflictAt = lines.find(([line]) => MARKER.test(line))?.[1]
+  const conflictAt = /[<|=>]{7}/.test(text) ? lines.find(([line]) => MARKER.test(line))?.[1] : undefined
   if (conflictAt === undefined) return parseBaseline(lines, name)
 
   const sides: [NumberedLine[], NumberedLine[]] = [[], []]

@@ -73,7 +73,7 @@ export function parseBaseline(lines: readonly NumberedLine[], name: string): Bas
   let headNotes: string[] = []
   let notes: string[] = []
 
-  for (const [line, number] of lines) {
+  for (const { 0: line, 1: number } of lines) {
     if (line === '') continue
     if (line.startsWith('#')) {
       notes.push(line)
@@ -98,7 +98,7 @@ export function parseBaseline(lines: readonly NumberedLine[], name: string): Bas
         head[field[1] as 'name' | 'rule'] = readText(field[2]!)
         headNotes = headNotes.concat(notes)
       } else {
-        const [, file, target, key, type, count] = match!
+        const { 1: file, 2: target, 3: key, 4: type, 5: count } = match!
         if (Number.isNaN(Number(count ?? 0))) throw new Error()
         entries.push({
           file: readText(file!),
@@ -112,7 +112,7 @@ export function parseBaseline(lines: readonly NumberedLine[], name: string): Bas
     } catch {
       throw damaged(number, `${JSON.stringify(line.slice(0, 80))} is not an entry`)
     }
-    notes = []
+    if (notes.length > 0) notes = []
   }
   if (head.rule === undefined)
     throw damaged(

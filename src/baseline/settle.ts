@@ -63,7 +63,7 @@ export function settle<V>(
   const kept = (): Entry[] => frozen.map(([violation, entry]) => toEntry(violation, entry))
   const after = (): Entry[] =>
     kept().concat(fresh.map((violation) => toEntry(violation, outgrown.get(violation))))
-  const isLoose = ([violation, entry]: [V, Entry]): boolean => {
+  const isLoose = ({ 0: violation, 1: entry }: [V, Entry]): boolean => {
     const { typeOnly = false, count } = identityOf(violation)
     return moved.has(entry) || typeOnly !== (entry.typeOnly ?? false) || count !== entry.count
   }

@@ -41,9 +41,11 @@ export function directFindings(
   { target, options, inverted, isHit }: Search,
 ): Finding[] {
   const user = element.kind === 'file' || element.kind === 'layer' ? undefined : element
-  const hits = (destination: Destination | undefined): boolean =>
-    destination !== undefined && !isOwn(element, destination.file) && isHit(destination)
-  const origins = options.followReexports || target.listsDeclarations ? reference.origins() : []
+  if (!options.followReexports && !target.listsDeclarations) {
+    return isHit(reference.target) && !isOwn(element, reference.target.file) ? [referenceFinding(reference, { user })] : []
+  }
+  const hits = (destination: Destination | undefined): boolean => destination !== undefined && !isOwn(element, destination.file) && isHit(destination)
+  const origins = reference.origins()
   const isListed = (origin: Origin): boolean =>
     target.listsDeclarations && origin.declarations.some(target.hasDeclaration)
   const isExcused = inverted && origins.length > 0 && origins.every(isListed)

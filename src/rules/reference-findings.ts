@@ -28,9 +28,8 @@ export function referenceFinding(
       : ''
   const verb = !user && fact?.kind === 're-export' ? 're-exports' : subject
   const what = name === undefined ? '' : `${typeOnly ? 'type ' : ''}${name} from `
-  const key = [subject, name, target.file ? '' : name === undefined ? from : `from ${from}`]
-    .filter(Boolean)
-    .join(' ')
+  const taken = name === undefined ? subject : `${subject} ${name}`
+  const key = target.file ? taken : `${taken}${name === undefined ? '' : ' from'} ${from}`
   return {
     file: file.path,
     line,

@@ -151,7 +151,8 @@ function clauseOf(subject: Subject, condition: Condition, negated: boolean): Cla
         if (negated && condition.collective && verdicts.some(({ met }) => !met)) return []
         // The files of one cycle share its findings.
         const lists = new Set(verdicts.filter(({ met }) => met === negated).map((each) => each.findings()))
-        return [...new Set([...lists].flat())].map((finding) => ({ finding, codebase }))
+        const findings = lists.size === 1 ? [...lists][0]! : [...new Set([...lists].flat())]
+        return findings.map((finding) => ({ finding, codebase }))
       })
     },
   }

@@ -9,12 +9,12 @@ export interface ScannedFile {
   reading: Reading
   /** Encoded. */
   facts: Buffer | string
-  /** A fresh parse has these at hand. Otherwise they are decoded from the facts. */
+  /** Decoded on demand. Those of a fresh parse would each keep the file's whole text alive. */
   requests?: ImportRequest[]
 }
 
 export function requestsOf(file: ScannedFile): ImportRequest[] {
-  return (file.requests ??= decodeFacts(file.facts as Buffer, 0, 'imports'))
+  return (file.requests ??= decodeFacts(file.facts, 0, 'imports'))
 }
 
 export function readingOf({ stamp, digest, fault, ambient, global }: Reading): Reading {

@@ -13,7 +13,7 @@ import { MOST_BYTES, NeedsCareError } from './limits'
 const NO_FACTS: ParsedFacts = { imports: [], exports: { named: [], stars: [] }, declarations: [], uses: [] }
 
 function faulty(reading: Reading, fault: Fault): ScannedFile {
-  return { reading: { ...reading, fault }, facts: encodeFacts(NO_FACTS), requests: [] }
+  return { reading: { ...reading, fault }, facts: encodeFacts(NO_FACTS) }
 }
 
 const TOO_LARGE = `is larger than the limit of ${MOST_BYTES / 2 ** 20} MB`
@@ -59,13 +59,7 @@ export function readSource(path: string, { request, refused, careful }: ScanJob)
     const result = extractFacts(path, typeof content === 'string' ? content : decode(content))
     if ('message' in result) return faulty(reading, result)
     const { facts, ambient, global } = result
-    const requests = facts.imports.map(({ specifier, kind, typeOnly, computed }) => ({
-      specifier,
-      kind,
-      typeOnly,
-      computed,
-    }))
-    return { reading: { ...reading, ambient, global }, facts: encodeFacts(facts), requests }
+    return { reading: { ...reading, ambient, global }, facts: encodeFacts(facts) }
   } catch (error) {
     if (!(error instanceof RangeError))
       return faulty(reading, { message: `cannot be parsed (${messageOf(error)})` })
