@@ -90,6 +90,10 @@ export function jobsFor(name) {
     'dependency-cruiser': peer('dependency-cruiser'),
     ArchUnitTS: peer('archunit'),
     'ts-arch': peer('tsarch'),
-    'rev-dep': { cwd, args: [join(peers(), 'node_modules/rev-dep/bin.js'), 'circular'], prints: /Found \d+ circular|No circular/i },
+    'rev-dep': {
+      cwd,
+      args: [join(peers(), 'node_modules/rev-dep/bin.js'), 'circular'],
+      prints: /Found \d+ circular|No circular/i,
+    },
   }
 }

@@ -37,7 +37,8 @@ export function compare<V>(
   const available = groupBy(entries, placeOf)
   for (const group of available.values()) {
     // Of equal entries, those with notes are taken first, and so kept.
-    if (group.length > 1) group.sort((a, b) => heavierFirst(a, b) || (a.notes?.length ?? 0) - (b.notes?.length ?? 0))
+    if (group.length > 1)
+      group.sort((a, b) => heavierFirst(a, b) || (a.notes?.length ?? 0) - (b.notes?.length ?? 0))
   }
   const missed = new Set<V>()
   // The heaviest violation chooses first, and takes the lightest entry that covers it.

@@ -84,13 +84,20 @@ export function applyMoves(entry: Entry, moves: ReadonlyMap<string, string>): En
   return { ...entry, file: moves.get(file) ?? file, target: target && (moves.get(target) ?? target) }
 }
 
-/** The disk now, and git since the baseline was last committed. Git is asked only when a file is gone. */
-export function historyOf(root: string, baselinePath: string, isKnown: (path: string) => boolean): History {
+/** The disk now, and git since a commit, or else since the baseline's last. Git is asked only when a file is gone. */
+export function historyOf(
+  root: string,
+  baselinePath: string,
+  isKnown: (path: string) => boolean,
+  since?: string,
+): History {
   let past: { renames: Map<string, string>; files: Set<string> } | undefined
   const read = (): NonNullable<typeof past> => {
     if (past) return past
     const base =
-      git(dirname(baselinePath), ['log', '-1', '--format=%H', '--', basename(baselinePath)])?.trim() || 'HEAD'
+      since ||
+      git(dirname(baselinePath), ['log', '-1', '--format=%H', '--', basename(baselinePath)])?.trim() ||
+      'HEAD'
     const options = ['-M', '-l0', '--diff-filter=R', '--name-status', '--relative', '-z']
     const renames = new Map<string, string>()
     // Commit by commit finds a file that was renamed and rewritten later. End to end finds one moved in a merge.

@@ -1,1 +1,52 @@
-export {}
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs'
+import { CannotCheckError } from '../source/errors'
+import { baselines } from './baselines'
+import { Exit, UsageError, type Command } from './command'
+import { graph } from './graph'
+import { init } from './init/init'
+
+const COMMANDS = new Map<string | undefined, Command>(Object.entries({ init, baselines, graph }))
+
+const HELP = `Usage: expect-arch <command> [options]
+
+  init        Write a first spec, and freeze today's violations
+  baselines   Show the frozen violations by rule and by folder
+  graph       Draw groups of files and the imports between them
+
+  -h, --help     Show this, or after a command its options
+  -v, --version  Show the version
+
+Exit codes: 0 done; 1 the debt grew, or init changed nothing; 2 an error.`
+
+async function main([name, ...args]: string[]): Promise<number> {
+  const command = COMMANDS.get(name)
+  if (name === '-v' || name === '--version') {
+    console.log(
+      (JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as { version: string })
+        .version,
+    )
+  } else if (name === 'help' || [name, ...args].some((each) => each === '-h' || each === '--help')) {
+    console.log((command ?? COMMANDS.get(args[0]))?.help ?? HELP)
+  } else if (command) return command.run(args)
+  else
+    throw new UsageError(
+      name === undefined
+        ? 'A command is missing: init, baselines or graph.'
+        : `There is no command '${name}', only init, baselines and graph.`,
+    )
+  return Exit.done
+}
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? undefined : Exit.error),
+)
+
+process.exitCode = await main(process.argv.slice(2)).catch((error: Error) => {
+  const isExpected = error instanceof UsageError || error instanceof CannotCheckError || 'syscall' in error
+  console.error(`expect-arch: ${isExpected ? error.message : error.stack}`)
+  if (error instanceof UsageError)
+    console.error(`See expect-arch ${COMMANDS.has(process.argv[2]) ? `${process.argv[2]} ` : ''}--help.`)
+  return Exit.error
+})

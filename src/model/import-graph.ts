@@ -43,7 +43,7 @@ export class ImportGraph {
       node < all.length && !stops(node) && done.size < done.add(node).size
     const reached = starts.filter(isNew)
     for (const node of reached) for (const next of this.edges[node]!) if (isNew(next)) reached.push(next)
-    assertReadable(reached.map((node) => all[node]!))
+    assertReadable(reached.map((node) => all[node]!).filter((file) => !file.record.excluded))
     for (const node of reached) unresolved.meet(all[node]!)
   }
 

@@ -42,9 +42,12 @@ export function directFindings(
 ): Finding[] {
   const user = element.kind === 'file' || element.kind === 'layer' ? undefined : element
   if (!options.followReexports && !target.listsDeclarations) {
-    return isHit(reference.target) && !isOwn(element, reference.target.file) ? [referenceFinding(reference, { user })] : []
+    return isHit(reference.target) && !isOwn(element, reference.target.file)
+      ? [referenceFinding(reference, { user })]
+      : []
   }
-  const hits = (destination: Destination | undefined): boolean => destination !== undefined && !isOwn(element, destination.file) && isHit(destination)
+  const hits = (destination: Destination | undefined): boolean =>
+    destination !== undefined && !isOwn(element, destination.file) && isHit(destination)
   const origins = reference.origins()
   const isListed = (origin: Origin): boolean =>
     target.listsDeclarations && origin.declarations.some(target.hasDeclaration)

@@ -121,10 +121,19 @@ const DECODERS: { [S in keyof Facts]?: (json: never) => Facts[S] } = {
   exports: (rows: ExportRows) => ({ ...rows, named: rows.named.map(toExport) }),
 }
 
-export function decodeFacts<S extends keyof Facts>(encoded: Buffer | string, start: number, section: S): Facts[S] {
-  const endOf = (from: number): number => (typeof encoded === 'string' ? encoded.indexOf('\n', from) : encoded.indexOf(NEWLINE, from))
+export function decodeFacts<S extends keyof Facts>(
+  encoded: Buffer | string,
+  start: number,
+  section: S,
+): Facts[S] {
+  const endOf = (from: number): number =>
+    typeof encoded === 'string' ? encoded.indexOf('\n', from) : encoded.indexOf(NEWLINE, from)
   let from = start
   for (let skip = SECTIONS.indexOf(section); skip > 0; skip--) from = endOf(from) + 1
-  const json = JSON.parse(typeof encoded === 'string' ? encoded.slice(from, endOf(from)) : encoded.toString('utf8', from, endOf(from))) as never
+  const json = JSON.parse(
+    typeof encoded === 'string'
+      ? encoded.slice(from, endOf(from))
+      : encoded.toString('utf8', from, endOf(from)),
+  ) as never
   return DECODERS[section]?.(json) ?? json
 }

@@ -30,6 +30,8 @@ export interface FileRecord extends Reading {
   diskPath?: string
   /** Read only because something imports it. It is in no selection. */
   outside?: boolean
+  /** The `exclude` option names it, so a check that only passes through it does not mind its fault. */
+  excluded?: boolean
   /** Index into `configs`. */
   config?: number
   /** For each import, its index into `targets`, times two, plus one if it is type-only. */

@@ -86,3 +86,11 @@ export function listed(items: readonly string[], limit: number = 20): string {
 export function indent(text: string, by: string = '  '): string {
   return text.replace(/^(?=.)/gm, by)
 }
+
+/** With control characters spelt out, so that a name can neither break a line nor command a terminal. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028\u2029\ufffe\uffff]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )
+}

@@ -56,6 +56,14 @@ function inNode(root, code, under) {
   return spawnSync(command, args, { encoding: 'utf8' })
 }
 
+test('excluding a file that cannot be read lets a check pass through it, as the error says', () => {
+  const files = { 'a.ts': "import './broken'", 'broken.ts': 'import {' }
+  expect(() => expect(load(files).file('a.ts')).toBeFreeOfCycles()).toThrow(
+    "leave it out with loadProject's exclude option",
+  )
+  expect(load(files, { exclude: 'broken.ts' })).toBeFreeOfCycles()
+})
+
 test.skipIf(process.platform === 'win32')('a file or a folder without permission is named', () => {
   const app = folder({ 'a/secret.ts': '', 'b/closed/x.ts': '', 'c/fine.ts': '' })
   const modes = (mode) => ['a/secret.ts', 'b/closed'].forEach((path) => chmodSync(app.path(path), mode))

@@ -29,7 +29,7 @@ export async function buildSnapshot(
   const { root } = request
   const disk = new Disk(root, request.texts, request.inMemory)
   const configs = new Configs(disk, root, request.from === 'config' ? request.location : undefined)
-  const { tree, seeds, admits } = discover(request, disk, configs)
+  const { tree, seeds, admits, excludes } = discover(request, disk, configs)
   const resolver = new Resolver(disk, configs, request)
 
   const resolutions = new Map<string, Resolution[]>()
@@ -76,6 +76,7 @@ export async function buildSnapshot(
       ...readingOf(file.reading),
       diskPath: child(root, path) === real ? undefined : real,
       outside: admits(real, seeded.has(real)) ? undefined : true,
+      excluded: excludes(path) || undefined,
       config: config && owners.indexOf(config.path, () => ({ path: config.path, fault: config.fault })),
       links: resolutions.get(real)!.map((each, at) => targetIndex(each) * 2 + Number(requests[at]!.typeOnly)),
       start: 0,

@@ -14,6 +14,7 @@ export interface Discovery {
   seeds: string[]
   /** Whether a file belongs to the project, if it is a seed or one imports it. */
   admits(real: string, isSeed: boolean): boolean
+  excludes: PathTest
 }
 
 export function discover(request: LoadRequest, disk: Disk, configs: Configs): Discovery {
@@ -73,5 +74,10 @@ export function discover(request: LoadRequest, disk: Disk, configs: Configs): Di
 
   const seeds = [...new Set(starts[from]())].filter((file) => from === 'entry' || passes(file))
   for (const file of everything.files) tree.files.add(file)
-  return { tree, seeds, admits: (real, isSeed) => (isSeed || from !== 'folder') && passes(real) }
+  return {
+    tree,
+    seeds,
+    excludes: excluded,
+    admits: (real, isSeed) => (isSeed || from !== 'folder') && passes(real),
+  }
 }

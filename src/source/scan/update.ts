@@ -15,7 +15,9 @@ export async function updateSnapshot(
   const { edited = {}, layout = true } = job.earlier ?? {}
   const parsed = await pool.parse(layout ? [] : Object.keys(edited))
   if (!layout && parsed.every(([path, file]) => linkInputs(file) === edited[path]))
-    return { patch: Object.fromEntries(parsed.map(([path, { reading, facts }]) => [path, { reading, facts }])) }
+    return {
+      patch: Object.fromEntries(parsed.map(([path, { reading, facts }]) => [path, { reading, facts }])),
+    }
 
   const known = new Map<string, ScannedFile>(parsed)
   const earlier = readEarlier(job, input)

@@ -1,0 +1,41 @@
+// What the commands share: exit codes, arguments and colours.
+import { parseArgs, type ParseArgsConfig } from 'node:util'
+import colours from 'picocolors'
+import { messageOf } from '../source/errors'
+
+export const Exit = { done: 0, refused: 1, error: 2 } as const
+
+export class UsageError extends Error {}
+
+export interface Command {
+  help: string
+  run(args: string[]): number | Promise<number>
+}
+
+type Options = NonNullable<ParseArgsConfig['options']>
+type Parsed<O extends Options> = ReturnType<typeof parseArgs<{ options: O; allowPositionals: true }>>
+
+export function parse<O extends Options>(args: string[], options: O, mostPositionals: number = 0): Parsed<O> {
+  try {
+    const parsed = parseArgs({ args, options, allowPositionals: true })
+    const extra = parsed.positionals[mostPositionals]
+    if (extra === undefined) return parsed
+    throw new Error(
+      `Unexpected argument '${extra}'.${mostPositionals > 0 ? ' Put a pattern in quotes, so that the shell leaves it alone.' : ''}`,
+    )
+  } catch (error) {
+    throw new UsageError(messageOf(error).replace(/\. To specify a positional.*/s, '.'))
+  }
+}
+
+export function oneOf<T extends string>(flag: string, value: string, allowed: readonly T[]): T {
+  if (allowed.includes(value as T)) return value as T
+  throw new UsageError(`${flag} takes ${allowed.join(', ')}, and not '${value}'.`)
+}
+
+const { NO_COLOR, FORCE_COLOR, TERM } = process.env
+
+// The library's own choice would colour a pipe whenever CI is set.
+export const paint = colours.createColors(
+  !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : process.stdout.isTTY === true && TERM !== 'dumb'),
+)

@@ -1,0 +1,65 @@
+import { debtUnder } from '../baseline/debt'
+import { loadProject } from '../load-project'
+import { groupGraph } from '../model/group-graph'
+import { asDot, asMermaid } from '../report/picture/languages'
+import { toPicture, type Picture } from '../report/picture/picture'
+import { writeAtomically } from '../source/atomic-write'
+import { absolute, isWithin } from '../source/paths'
+import { plural } from '../source/text'
+import { Exit, oneOf, parse, type Command } from './command'
+
+// The layout library loads only for the two formats that need it.
+const FORMATS = {
+  mermaid: asMermaid,
+  dot: asDot,
+  svg: async (picture) => (await import('../report/picture/svg')).asSvg(picture),
+  html: async (picture) => (await import('../report/picture/page')).asPage(picture),
+} satisfies Record<string, (picture: Picture) => string | Promise<string>>
+
+export const graph: Command = {
+  help: `Usage: expect-arch graph ['src/*'] [options]
+
+Draws a group for each folder that the * matches, and the imports between the groups.
+
+  --format <format>    mermaid (default), dot, svg or html
+  -o, --output <file>  Write to a file, whose extension sets the format
+  --project <path>     A folder, a tsconfig or an entry file (default .)
+  --exclude <pattern>  Leave files out; may be repeated
+  --ignore-types       Leave type-only imports out`,
+
+  async run(args) {
+    const { values, positionals } = parse(
+      args,
+      {
+        format: { type: 'string' },
+        output: { type: 'string', short: 'o' },
+        project: { type: 'string', default: '.' },
+        exclude: { type: 'string', multiple: true },
+        'ignore-types': { type: 'boolean' },
+      },
+      1,
+    )
+    const { output, exclude } = values
+    const implied = /\.(dot|svg|html)$/.exec(output ?? '')?.[1] ?? 'mermaid'
+    const format = oneOf(
+      '--format',
+      values.format ?? implied,
+      Object.keys(FORMATS) as (keyof typeof FORMATS)[],
+    )
+    const project = loadProject(values.project, { exclude })
+    const [pattern = project.codebase.has('src') ? 'src/*' : '*'] = positionals
+    const groups = groupGraph([...project.slices(pattern)], values['ignore-types'])
+    project.codebase.unresolved.flush()
+
+    const debts = debtUnder(isWithin(absolute('.'), project.root) ? absolute('.') : project.root)
+    const text = await FORMATS[format](toPicture(`Imports between ${pattern}`, groups, debts))
+    if (output === undefined) console.log(text)
+    else {
+      writeAtomically(absolute(output), `${text}\n`)
+      console.log(
+        `Wrote ${output}: ${plural(groups.groups.length, 'group')}, ${plural(groups.arrows.length, 'arrow')}.`,
+      )
+    }
+    return Exit.done
+  },
+}

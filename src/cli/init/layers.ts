@@ -1,0 +1,63 @@
+// Finds the folders of a repository that are to be its first layers.
+import type { Project } from '../../model/project'
+import { groupBy } from '../../source/collections'
+import { ancestors, basename, dirname } from '../../source/paths'
+
+export interface Candidate {
+  name: string
+  pattern: string
+}
+
+export const TEST_FILE = /(?:^|\/)__(?:tests|mocks|fixtures)__\/|\.(?:test|spec|stories)(?:-d)?\.[^./]+$/
+const NOT_SOURCE =
+  /^(?:\..*|tests?|specs?|e2e|cypress|fixtures?|docs?|examples?|scripts|bench(?:marks?)?|coverage|dist|build|out|public|static|vendor|_(?:cjs|esm|types))$/
+
+/** A folder that holds this share of all sources is opened, and its folders become the layers. */
+const DOMINANT = 0.75
+
+/** The folders that hold the sources, and the layers in them. `paths` has no tests. */
+export function findLayers(
+  project: Project,
+  paths: readonly string[],
+  hasWorkspaces: boolean,
+): { tops: string[]; layers: Candidate[] } {
+  const sources = paths.filter((path) => path.includes('/') && !NOT_SOURCE.test(path.split('/', 1)[0]!))
+  const workspaces = hasWorkspaces ? workspacesAmong(project, sources) : []
+  const tops = [
+    ...new Set((workspaces.length > 1 ? workspaces : sources).map((path) => path.split('/', 1)[0]!)),
+  ]
+  return { tops, layers: named(workspaces.length > 1 ? workspaces : foldersIn('', sources)) }
+}
+
+function workspacesAmong({ codebase }: Project, sources: readonly string[]): string[] {
+  const packages = new Set(codebase.paths.filter((path) => path.endsWith('/package.json')).map(dirname))
+  const outermost = (path: string): string[] =>
+    ancestors(`/${path}`)
+      .map((each) => each.slice(1))
+      .filter((each) => packages.has(each))
+      .slice(-1)
+  return [...new Set(sources.flatMap(outermost))]
+}
+
+function foldersIn(prefix: string, paths: readonly string[]): string[] {
+  const byFolder = groupBy(paths, (path) => /^[^/]+(?=\/)/.exec(path.slice(prefix.length))?.[0])
+  return [...byFolder].flatMap(([name, inside]) => {
+    // The files directly in the top source folder are entry points, which belong to no layer.
+    if (name === undefined) return prefix.split('/').length > 2 ? `${prefix}*` : []
+    const opens = prefix + name === 'src' || inside.length >= paths.length * DOMINANT
+    const below = opens ? foldersIn(`${prefix}${name}/`, inside) : []
+    return below.filter((each) => !each.endsWith('*')).length > 1 ? below : prefix + name
+  })
+}
+
+/** By the folder's name, or by its path where two share one. */
+function named(patterns: readonly string[]): Candidate[] {
+  const folderOf = (pattern: string): string => pattern.replace(/\/\*$/, '')
+  const byName = groupBy(patterns, (pattern) => basename(folderOf(pattern)))
+  return [...byName].flatMap(([name, same]) =>
+    same.map((pattern) => ({
+      name: same.length > 1 ? folderOf(pattern).replace(/^src\//, '') : name,
+      pattern,
+    })),
+  )
+}

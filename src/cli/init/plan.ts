@@ -1,0 +1,89 @@
+// Works out all that init would write, and writes nothing.
+import { formatBaseline } from '../../baseline/format'
+import { fileNamesFor, folderFor } from '../../baseline/store'
+import { beFreeOfCycles, layered, loadProject } from '../../index'
+import type { Rule } from '../../model/contracts'
+import { groupGraph } from '../../model/group-graph'
+import { assertReadable } from '../../model/readable'
+import { CannotCheckError } from '../../source/errors'
+import { child, join, relative } from '../../source/paths'
+import { plural } from '../../source/text'
+import { findLayers, TEST_FILE } from './layers'
+import { SET_UP, specText, type Outline } from './templates'
+import { chooseSpecPath, type Toolchain } from './toolchain'
+
+export interface Plan {
+  spec: string
+  layers: { name: string; pattern: string; files: number; upward: number }[]
+  /** By paths from the root. */
+  files: { path: string; text: string; remark: string }[]
+}
+
+/** More unreadable files than this are a problem to mend first, not a list to put in a spec. */
+const MOST_LEFT_OUT = 20
+const TEST_PATTERNS = [
+  '**/*.{test,spec}.*',
+  '**/*.{test,spec}-d.*',
+  '**/*.stories.*',
+  '**/__tests__',
+  '**/__mocks__',
+  '**/__fixtures__',
+]
+
+export function makePlan(root: string, toolchain: Toolchain, askedSpec: string | undefined): Plan {
+  const whole = loadProject(root)
+  const all = whole.codebase.files.map(({ path }) => path)
+  const spec =
+    askedSpec === undefined ? chooseSpecPath(root, toolchain, all) : relative(root, join(root, askedSpec))
+  const production = whole.codebase.files.filter(({ path }) => !TEST_FILE.test(path))
+  if (production.length === 0) throw new CannotCheckError(`There are no source files under ${root}.`)
+
+  const { tops, layers: candidates } = findLayers(
+    whole,
+    production.filter((file) => !file.record.fault).map(({ path }) => path),
+    toolchain.hasWorkspaces,
+  )
+  const isCovered = (path: string): boolean => tops.length === 0 || tops.includes(path.split('/', 1)[0]!)
+  const faulty = production.filter((file) => file.fault && isCovered(file.path))
+  if (faulty.length > MOST_LEFT_OUT || faulty.some((file) => !file.record.fault)) assertReadable(faulty)
+  const exclude = TEST_PATTERNS.filter((pattern) =>
+    [...all, spec].filter(isCovered).some(whole.codebase.compile(pattern)),
+  )
+  const unreadable = faulty.map(({ path }) => path)
+
+  const project =
+    exclude.length + unreadable.length > 0
+      ? loadProject(root, { exclude: [...exclude, ...unreadable] })
+      : whole
+  const patterns = new Map(candidates.map(({ name, pattern }) => [project.layer(name, pattern), pattern]))
+  const { groups, arrows } = groupGraph(patterns.size > 1 ? [...patterns.keys()] : [])
+  const layers = groups.map((layer, at) => ({
+    name: layer.name,
+    pattern: patterns.get(layer)!,
+    files: layer.members.length,
+    upward: arrows
+      .filter(({ from, to }) => from === at && to < at)
+      .reduce((sum, { imports }) => sum + imports.length, 0),
+  }))
+  const outline: Outline = { exclude, unreadable, layers, sources: tops }
+
+  const freeze = (key: string, rule: Rule): Plan['files'][number] => {
+    const entries = rule.breaches().map(({ finding }) => finding)
+    const path = relative(root, child(folderFor(join(root, spec)), fileNamesFor(key)[0]!))
+    return {
+      path,
+      text: formatBaseline({ key, sentence: rule.sentence, entries }),
+      remark: `${plural(entries.length, 'violation')} frozen`,
+    }
+  }
+  const { path, text } = SET_UP[toolchain.runner]
+  const leftOut =
+    unreadable.length > 0 ? `, without ${plural(unreadable.length, 'file')} that cannot be parsed` : ''
+  const files = [
+    { path: spec, text: specText(toolchain, spec, outline), remark: `the spec${leftOut}` },
+    ...(toolchain.config ? [] : [{ path, text, remark: "the runner's set-up" }]),
+    ...(groups.length > 0 ? [freeze('layers', layered(groups))] : []),
+    freeze('cycles', project.files(tops.length > 0 ? tops : undefined).should(beFreeOfCycles())),
+  ]
+  return { spec, layers, files }
+}

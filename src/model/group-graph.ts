@@ -1,0 +1,58 @@
+// The imports between groups of files: what `init` orders and what `graph` draws.
+import { remember } from '../source/collections'
+import type { Hop } from './contracts'
+import { components } from './graph'
+import { assignFiles, type Layer } from './layer'
+import { fewestUpward } from './ordering'
+import { assertReadable } from './readable'
+
+export interface Arrow {
+  /** Indexes into the groups. An arrow with `from` after `to` points upward. */
+  from: number
+  to: number
+  imports: (Hop & { typeOnly: boolean })[]
+  /** A chain of other arrows leads back. */
+  inCycle: boolean
+}
+
+export interface GroupGraph {
+  /** From the top down, so that the fewest imports point upward. */
+  groups: Layer[]
+  arrows: Arrow[]
+}
+
+export function groupGraph(layers: readonly Layer[], ignoreTypes: boolean = false): GroupGraph {
+  const ownerOf = assignFiles(layers)
+  const between = new Map(layers.map((layer) => [layer, new Map<Layer, Arrow['imports']>()]))
+  assertReadable(layers.flatMap((layer) => layer.members))
+  for (const file of new Set(layers.flatMap((layer) => layer.members))) {
+    const from = ownerOf(file.path)!
+    file.codebase.unresolved.meet(file)
+    for (const { file: target, typeOnly, line, column } of file.dependencies) {
+      const to = target === undefined ? undefined : ownerOf(target)
+      if (!to || to === from || (ignoreTypes && typeOnly)) continue
+      remember(between.get(from)!, to, () => []).push({
+        file: file.path,
+        line,
+        column,
+        target: target!,
+        typeOnly,
+      })
+    }
+  }
+  const weights = layers.map((from) => layers.map((to) => between.get(from)!.get(to)?.length ?? 0))
+  const groups = fewestUpward(weights).map((at) => layers[at]!)
+  const targets = groups.map((group) =>
+    [...between.get(group)!.keys()].map((to) => groups.indexOf(to)).sort((a, b) => a - b),
+  )
+  const component = components(targets)
+  const arrows = targets.flatMap((list, from) =>
+    list.map((to) => ({
+      from,
+      to,
+      imports: between.get(groups[from]!)!.get(groups[to]!)!,
+      inCycle: component[from] === component[to],
+    })),
+  )
+  return { groups, arrows }
+}

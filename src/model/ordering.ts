@@ -1,0 +1,94 @@
+// Orders a weighted graph's nodes so that the least weight points backwards: a minimum feedback arc set.
+import { groupBy } from '../source/collections'
+import { components } from './graph'
+
+/** `weights[from][to]` */
+type Weights = readonly (readonly number[])[]
+
+/** Up to this many nodes in one tangle, the best order is found for certain. */
+const MOST_EXACT = 18
+const MOST_STARTS = 30
+
+const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0)
+
+export function fewestUpward(weights: Weights): number[] {
+  const nodes = [...weights.keys()]
+  const targets = weights.map((row) => nodes.filter((to) => row[to]! > 0))
+  // Where the order is free, what mostly imports goes above what is mostly imported.
+  const height = nodes.map((node) => {
+    const [out, into] = [sum(weights[node]!), sum(weights.map((row) => row[node]!))]
+    return out + into === 0 ? 1 : (out - into) / (out + into)
+  })
+  const component = components(targets)
+  const tangles = [
+    ...groupBy(
+      nodes.toSorted((a, b) => height[b]! - height[a]!),
+      (node) => component[node]!,
+    ).values(),
+  ]
+  const waiting = new Int32Array(nodes.length)
+  const tally = (members: readonly number[], by: number): void => {
+    for (const from of members)
+      for (const to of targets[from]!) if (component[to] !== component[from]) waiting[component[to]!]! += by
+  }
+  tally(nodes, 1)
+  const order: number[] = []
+  while (tangles.length > 0) {
+    const [members] = tangles.splice(
+      tangles.findIndex(([node]) => waiting[component[node!]!] === 0),
+      1,
+    ) as [number[]]
+    tally(members, -1)
+    order.push(
+      ...(members.length <= MOST_EXACT ? exactOrder(members, weights) : siftedOrder(members, weights)),
+    )
+  }
+  return order
+}
+
+/** For each set of nodes, the cheapest way to put that set on top. */
+function exactOrder(members: readonly number[], weights: Weights): number[] {
+  const costs = new Float64Array(2 ** members.length).fill(Infinity, 1)
+  const lowest = new Uint8Array(costs.length)
+  const local = members.map((from) => members.map((to) => weights[from]![to]!))
+  for (let set = 1; set < costs.length; set++) {
+    for (let last = 0; last < members.length; last++) {
+      if (!(set & (1 << last))) continue
+      let cost = costs[set ^ (1 << last)]!
+      for (let above = 0; above < members.length; above++)
+        if (set & (1 << above)) cost += local[last]![above]!
+      if (cost > costs[set]!) continue
+      costs[set] = cost
+      lowest[set] = last
+    }
+  }
+  const order: number[] = []
+  for (let set = costs.length - 1; set > 0; set ^= 1 << lowest[set]!) order.unshift(members[lowest[set]!]!)
+  return order
+}
+
+/** Moves each node to its best place until none has a better one, from several starts. */
+function siftedOrder(members: readonly number[], weights: Weights): number[] {
+  const costOf = (order: readonly number[]): number =>
+    sum(order.map((from, at) => sum(order.slice(0, at).map((to) => weights[from]![to]!))))
+  const sift = (order: number[]): number[] => {
+    for (let moved = true; moved;) {
+      moved = false
+      for (const node of members) {
+        const was = order.indexOf(node)
+        order.splice(was, 1)
+        const costs = [0]
+        for (const other of order) costs.push(costs.at(-1)! + weights[node]![other]! - weights[other]![node]!)
+        const least = Math.min(...costs)
+        order.splice(least < costs[was]! ? costs.indexOf(least) : was, 0, node)
+        moved ||= least < costs[was]!
+      }
+    }
+    return order
+  }
+  const orders = members
+    .slice(0, MOST_STARTS)
+    .map((_, turn) => sift([...members.slice(turn), ...members.slice(0, turn)]))
+  const costs = orders.map(costOf)
+  return orders[costs.indexOf(Math.min(...costs))]!
+}

@@ -1,0 +1,135 @@
+// The frozen violations of a repository, as data, text and Markdown.
+import { existsSync } from 'node:fs'
+import type { Change, Debt } from '../baseline/debt'
+import { formatEntry, type Entry } from '../baseline/format'
+import { shown, testFileOf } from '../baseline/store'
+import { compareText, groupBy } from '../source/collections'
+import { plural, printable } from '../source/text'
+
+interface Line {
+  rule: string
+  entry: string
+}
+
+/** What `--format json` prints. */
+export interface DebtReport {
+  total: number
+  rules: { rule: string; baseline: string; count: number; obsolete: boolean }[]
+  folders: { folder: string; count: number }[]
+  since?: { ref: string; added: Line[]; removed: Line[] }
+}
+
+export type Paint = Record<'bold' | 'dim' | 'red' | 'green', (text: string) => string>
+
+/** `depth` is how many folders of a path are told apart. */
+export function summarize(
+  debts: readonly Debt[],
+  depth: number,
+  since?: { ref: string; changes: readonly Change[] },
+): DebtReport {
+  const entries = debts.flatMap((debt) => debt.entries)
+  const folderOf = ({ file }: Entry): string =>
+    file
+      .replace(/(?:^|\/)[^/]*\.\w+$/, '')
+      .split('/', depth)
+      .join('/') || '.'
+  const lines = (side: 'added' | 'removed'): Line[] =>
+    since!.changes.flatMap((change) =>
+      change[side].map((entry) => ({ rule: change.key, entry: formatEntry(entry) })),
+    )
+  return {
+    total: entries.length,
+    rules: debts
+      .map(({ key, path, entries: { length } }) => ({
+        rule: key,
+        baseline: shown(path),
+        count: length,
+        obsolete: !existsSync(testFileOf(path)),
+      }))
+      .sort((a, b) => b.count - a.count),
+    folders: [...groupBy(entries, folderOf)]
+      .map(([folder, { length }]) => ({ folder, count: length }))
+      .sort((a, b) => b.count - a.count || compareText(a.folder, b.folder)),
+    since: since && { ref: since.ref, added: lines('added'), removed: lines('removed') },
+  }
+}
+
+const GONE = ' (obsolete: its test file is gone)'
+const headline = ({ total, rules }: DebtReport): string =>
+  `${plural(total, 'frozen violation')} in ${plural(rules.length, 'baseline')}`
+const sinceLine = ({ ref, added, removed }: NonNullable<DebtReport['since']>): string =>
+  `Since ${ref}: ${added.length} added, ${removed.length} removed`
+
+function changesByRule({
+  added,
+  removed,
+}: NonNullable<DebtReport['since']>): [rule: string, lines: string[]][] {
+  const signed = [
+    ...added.map((line) => ({ ...line, sign: '+' })),
+    ...removed.map((line) => ({ ...line, sign: '-' })),
+  ]
+  return [...groupBy(signed, ({ rule }) => rule)].map(([rule, lines]) => [
+    rule,
+    lines.map(({ sign, entry }) => `${sign} ${entry}`),
+  ])
+}
+
+export function debtAsText(report: DebtReport, { bold, dim, red, green }: Paint): string {
+  const { total, rules, folders, since } = report
+  const row = (count: number, name: string): string =>
+    `  ${String(count).padStart(String(total).length)}  ${printable(name)}`
+  const sections = [
+    [bold(headline(report))],
+    rules.length > 0 && [
+      bold('By rule'),
+      ...rules.map(
+        ({ rule, baseline, count, obsolete }) =>
+          `${row(count, rule)}  ${dim(printable(baseline))}${obsolete ? red(GONE) : ''}`,
+      ),
+    ],
+    folders.length > 0 && [bold('By folder'), ...folders.map(({ folder, count }) => row(count, folder))],
+    since && [
+      bold(sinceLine(since)),
+      ...changesByRule(since).flatMap(([rule, lines]) => [
+        `  ${printable(rule)}`,
+        ...lines.map((line) => `    ${(line.startsWith('+') ? red : green)(line)}`),
+      ]),
+    ],
+  ]
+  return sections.flatMap((lines) => (lines ? lines.join('\n') : [])).join('\n\n')
+}
+
+export function debtAsMarkdown(report: DebtReport): string {
+  const { rules, folders, since } = report
+  const text = (name: string): string => printable(name).replace(/[\\`*_[\]<>|&~$@]/g, '\\$&')
+  const table = (heading: string, rows: [string, number][]): string[] =>
+    rows.length === 0
+      ? []
+      : [
+          [
+            `| ${heading} | Frozen |`,
+            '| --- | ---: |',
+            ...rows.map(([name, count]) => `| ${text(name)} | ${count} |`),
+          ].join('\n'),
+        ]
+  return [
+    `## ${headline(report)}`,
+    ...table(
+      'Rule',
+      rules.map(({ rule, count, obsolete }) => [rule + (obsolete ? GONE : ''), count]),
+    ),
+    ...table(
+      'Folder',
+      folders.map(({ folder, count }) => [folder, count]),
+    ),
+    // Each line of the block starts with a sign, so none can close it.
+    ...(since
+      ? [
+          `### ${text(sinceLine(since))}`,
+          ...changesByRule(since).map(
+            ([rule, lines]) => `**${text(rule)}**\n\n\`\`\`diff\n${lines.join('\n')}\n\`\`\``,
+          ),
+        ]
+      : []),
+  ].join('\n\n')
+}

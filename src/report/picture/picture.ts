@@ -1,0 +1,56 @@
+// What every format of `expect-arch graph` shows.
+import { rootOfDebt, type Debt } from '../../baseline/debt'
+import type { Arrow, GroupGraph } from '../../model/group-graph'
+import { remember } from '../../source/collections'
+import { join, storedPath } from '../../source/paths'
+import { printable } from '../../source/text'
+
+export interface PictureArrow extends Omit<Arrow, 'imports'> {
+  /** `frozenIn` names the baselines that hold the import. */
+  imports: (Arrow['imports'][number] & { frozenIn: string[] })[]
+  frozen: number
+}
+
+export interface Picture {
+  title: string
+  groups: { name: string; files: number }[]
+  arrows: PictureArrow[]
+}
+
+export const COLOURS = { plain: '#64748b', cycle: '#d97706', upward: '#dc2626' } as const
+
+export function toPicture(title: string, { groups, arrows }: GroupGraph, debts: readonly Debt[]): Picture {
+  const { root } = groups[0]!.codebase
+  const frozen = new Map<string, Set<string>>()
+  for (const debt of debts) {
+    const own = rootOfDebt(debt, root)
+    const here = (path: string): string => storedPath(root, join(own, path))
+    for (const { file, target } of debt.entries)
+      if (target) remember(frozen, `${here(file)}\0${here(target)}`, () => new Set()).add(debt.key)
+  }
+  return {
+    title: printable(title),
+    groups: groups.map(({ name, members }) => ({ name: printable(name), files: members.length })),
+    arrows: arrows.map((arrow) => {
+      const imports = arrow.imports.map((each) => ({
+        ...each,
+        frozenIn: [...(frozen.get(`${each.file}\0${each.target}`) ?? [])],
+      }))
+      return { ...arrow, imports, frozen: imports.filter(({ frozenIn }) => frozenIn.length > 0).length }
+    }),
+  }
+}
+
+/** Removing the upward arrows would end every cycle, so they stand out from the rest of a cycle. */
+export function toneOf({ from, to, inCycle }: PictureArrow): keyof typeof COLOURS {
+  return from > to ? 'upward' : inCycle ? 'cycle' : 'plain'
+}
+
+/** `12, cycle, 3 frozen` */
+export function labelOf({ imports, inCycle, frozen }: PictureArrow): string {
+  return [imports.length, inCycle && 'cycle', frozen > 0 && `${frozen} frozen`].filter(Boolean).join(', ')
+}
+
+export function escapeXml(text: string): string {
+  return printable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
+}
