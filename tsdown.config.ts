@@ -26,7 +26,8 @@ export default defineConfig([
   {
     ...common,
     entry: {
-      index: 'setup/index.ts',
+      index: 'src/index.ts',
+      'runner-types': 'setup/runner-types.ts',
       matchers: 'matchers/index.ts',
       vitest: 'setup/vitest.ts',
       jest: 'setup/jest.ts',
@@ -34,7 +35,9 @@ export default defineConfig([
       'jest-dependencies': 'setup/jest-dependencies.ts',
     },
     format: ['esm', 'cjs'],
-    dts: { sideEffects: true },
+    dts: true,
+    // Every entry's types declare the matchers, so that a spec needs no line in its tsconfig.
+    banner: ({ format }) => ({ dts: `import './runner-types.${format === 'cjs' ? 'cjs' : 'js'}';` }),
     cjsDefault: false,
   },
   { ...common, entry: { scan: 'src/source/scan/main.ts' }, dts: false },

@@ -3,7 +3,6 @@ import type { Rule } from '../src/model/contracts'
 import type { Policy } from '../src/rules/policy'
 import { lazy } from '../src/source/lazy'
 import { declareTest, type Runner } from './arch-test'
-import './runner-types'
 
 type Jest = Runner & { expect: { extend(matchers: object): void } }
 

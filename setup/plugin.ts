@@ -6,7 +6,6 @@ import { ALIAS_VARIABLE, toAliasData } from '../src/source/options'
 import { child, dirname, fromNative, join } from '../src/source/paths'
 import { ObsoleteReporter } from './obsolete-reporter'
 import { rerunSpecs } from './reruns'
-import './runner-types'
 
 /**
  * A Vite plugin. Its type names no Vite version, so it fits whichever is installed.

@@ -3,7 +3,6 @@ import { matchers } from '../matchers/all'
 import type { Rule } from '../src/model/contracts'
 import type { Policy } from '../src/rules/policy'
 import { declareTest } from './arch-test'
-import './runner-types'
 
 expect.extend(matchers)
 

@@ -65,6 +65,6 @@ archTest(project.slices('src/*').should(beFreeOfCycles()))
 archTest(project.files().should(haveResolvableImports()))
 
 test('nothing is left unused', () => {
-  const entries = ['setup/{index,vitest,jest,plugin,jest-dependencies}.ts', 'matchers/index.ts']
+  const entries = ['setup/{vitest,jest,plugin,jest-dependencies}.ts', '{src,matchers}/index.ts']
   expect(project.declarations()).toMeet(beUsed({ entries }))
 })

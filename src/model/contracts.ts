@@ -73,6 +73,9 @@ export interface Context {
   peers?: readonly Element[]
 }
 
+/** What two conditions can both judge. If that is nothing, `never` would fit every subject, and this fits none. */
+export type Both<A, B> = [A & B] extends [never] ? 'no subject fits both conditions' : A & B
+
 /**
  * Something that can be true of an element. It serves as a filter, in a rule, and through `toMeet`.
  * @example const isEntity = extend('Entity').and(beExported())
@@ -81,9 +84,9 @@ export interface Condition<E = Element> {
   /** A verb phrase that follows "should". */
   readonly description: string
   /** @example beExported().and(beAbstract()) */
-  and<Other>(other: Condition<Other>): Condition<E & Other>
+  and<Other>(other: Condition<Other>): Condition<Both<E, Other>>
   /** @example extend('Entity').or(beAbstract()) */
-  or<Other>(other: Condition<Other>): Condition<E & Other>
+  or<Other>(other: Condition<Other>): Condition<Both<E, Other>>
   /** Never present. It lets the compiler refuse a condition on the wrong kind of subject. */
   judges?(element: E): void
   /** @internal The phrase after "classes that". */

@@ -25,10 +25,17 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Su
   readonly #index: number
   readonly #parent: Declaration | undefined
   readonly #children: Declaration[] = []
-  #typed: Typed | undefined
+  /** For a member or a parameter that only a type shows. */
+  readonly #findTyped: (() => Typed) | undefined
 
   /** @internal */
-  constructor(file: ProjectFile, fact: DeclarationFact, index: number, parent?: Declaration, typed?: Typed) {
+  constructor(
+    file: ProjectFile,
+    fact: DeclarationFact,
+    index: number,
+    parent?: Declaration,
+    findTyped?: () => Typed,
+  ) {
     super(file.codebase)
     this.name = fact.name
     this.kind = fact.kind as K
@@ -38,7 +45,7 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Su
     this.#fact = fact
     this.#index = index
     this.#parent = parent
-    this.#typed = typed
+    this.#findTyped = findTyped
   }
 
   /** @internal A parent's fact always comes before its children's. */
@@ -63,7 +70,7 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Su
 
   /** Its ts-morph node. Asking for it loads ts-morph. @example declaration.node.getText() */
   get node(): Node {
-    return this.#typed?.node ?? this.codebase.checker.declaration(this.file, this.#fact)
+    return this.#findTyped?.().node ?? this.codebase.checker.declaration(this.file, this.#fact)
   }
 
   /**
@@ -133,9 +140,9 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Su
     return this.#children.filter(({ kind }) => (this.kind === 'namespace' ? true : MEMBER_KINDS.has(kind)))
   }
 
-  /** @internal Loads ts-morph. */
+  /** @internal Loads ts-morph. Never kept: each file that ts-morph loads later makes earlier types stale. */
   get typed(): Typed {
-    return (this.#typed ??= Typed.of(this.node, this.#fact.optional === true))
+    return this.#findTyped?.() ?? Typed.of(this.node, this.#fact.optional === true)
   }
 
   /** @internal Throws if the compiler cannot tell the type, which must never pass for an answer. */
@@ -156,14 +163,14 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Su
       ? undefined
       : this.resolved()
           .parameters()
-          ?.map((part) => this.#adopt(part))
+          ?.map(({ fact }, at) => this.#adopt(fact, () => this.typed.parameters()![at]!.typed))
   }
 
   /** @internal Instance members first. What is not written out is asked of the type. */
   membersNamed(name: string): Declaration[] {
     if (!this.#fact.shaped) {
       const part = this.resolved().member(name)
-      return part ? [this.#adopt(part)] : []
+      return part ? [this.#adopt(part.fact, () => this.typed.member(name)!.typed)] : []
     }
     const own = (holder: Declaration): Declaration[] =>
       holder.members.filter((member) => member.name === name)
@@ -173,7 +180,7 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Su
     return found.sort((a, b) => Number(a.fact.static ?? false) - Number(b.fact.static ?? false))
   }
 
-  #adopt({ fact, typed }: TypedPart): Declaration {
-    return new Declaration(this.file, { ...fact, line: this.line, column: this.column }, -1, this, typed)
+  #adopt(fact: TypedPart['fact'], findTyped: () => Typed): Declaration {
+    return new Declaration(this.file, { ...fact, line: this.line, column: this.column }, -1, this, findTyped)
   }
 }

@@ -86,9 +86,24 @@ function siftedOrder(members: readonly number[], weights: Weights): number[] {
     }
     return order
   }
-  const orders = members
+  const turned = members
     .slice(0, MOST_STARTS)
-    .map((_, turn) => sift([...members.slice(turn), ...members.slice(0, turn)]))
+    .map((_, turn) => [...members.slice(turn), ...members.slice(0, turn)])
+  const orders = [heaviestFirst(members, weights), ...turned].map(sift)
   const costs = orders.map(costOf)
   return orders[costs.indexOf(Math.min(...costs))]!
+}
+
+/** Lets each edge point down, the heaviest first, unless heavier ones already lead the other way. */
+function heaviestFirst(members: readonly number[], weights: Weights): number[] {
+  const below = new Map(members.map((node) => [node, new Set([node])]))
+  const edges = members.flatMap((from) =>
+    members.map((to) => ({ from, to, gain: weights[from]![to]! - weights[to]![from]! })),
+  )
+  for (const { from, to } of edges.filter(({ gain }) => gain > 0).sort((a, b) => b.gain - a.gain)) {
+    if (below.get(to)!.has(from) || below.get(from)!.has(to)) continue
+    for (const reached of below.values())
+      if (reached.has(from)) for (const node of below.get(to)!) reached.add(node)
+  }
+  return members.toSorted((a, b) => below.get(b)!.size - below.get(a)!.size)
 }

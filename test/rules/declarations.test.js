@@ -176,6 +176,14 @@ describe('types', () => {
     expect(load({ [path]: text }).file(path)).toHaveDefaultExport(condition)
   })
 
+  test('stay right after more files are loaded', () => {
+    const own = load({ 'a.ts': 'export const list = [1], box = { list }', 'b.ts': 'export const b = 1' })
+    const lists = [own.file('a.ts').export('list'), own.file('a.ts').export('box').member('list')]
+    expect(lists).toHaveType('number[]')
+    expect(own.file('b.ts').export('b')).toHaveType('number')
+    expect(lists).toHaveType('number[]')
+  })
+
   test('load only the files needed', () => {
     const own = load({ 'a.ts': 'export class A {}', 'b.ts': 'export class B {}' })
     const { node } = own.file('a.ts').export('A')

@@ -12,6 +12,7 @@ const BINS = {
   jest: 'jest/bin/jest.js',
   'expect-arch': 'expect-arch/dist/cli.js',
 }
+const NODE = process.env.INSTALLED_NODE ?? process.execPath
 const NAMES = 'afterAll, beforeAll, describe, expect, test'
 
 const CONFIGS = {
@@ -41,7 +42,7 @@ export function consumer(setup, files = {}) {
   )
   const runner = setup === 'jest' ? 'jest' : 'vitest'
   const node = (args, env, input) => {
-    const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    const { status, stdout, stderr } = spawnSync(NODE, args, {
       cwd: app.root,
       env: environment(env),
       encoding: 'utf8',
@@ -72,11 +73,10 @@ export function consumer(setup, files = {}) {
     /** Starts watch mode, with a standard input that passes for a terminal. */
     watch(args) {
       app.write({ 'terminal.cjs': 'Object.assign(process.stdin, { isTTY: true, setRawMode() {} })' })
-      const child = spawn(
-        process.execPath,
-        ['-r', './terminal.cjs', `node_modules/${BINS[runner]}`, ...args],
-        { cwd: app.root, env: environment() },
-      )
+      const child = spawn(NODE, ['-r', './terminal.cjs', `node_modules/${BINS[runner]}`, ...args], {
+        cwd: app.root,
+        env: environment(),
+      })
       let output = ''
       for (const stream of [child.stdout, child.stderr])
         stream.on('data', (data) => (output += stripVTControlCharacters(String(data))))

@@ -1,10 +1,7 @@
 // One HTML file with no script and no request. A choice is the URL's fragment, and CSS shows what belongs to it.
 import { plural } from '../../source/text'
-import { COLOURS, escapeXml, labelOf, toneOf, type Picture, type PictureArrow } from './picture'
+import { COLOURS, escapeXml, isCrowded, labelOf, toneOf, type Picture, type PictureArrow } from './picture'
 import { asSvg } from './svg'
-
-/** With more arrows than this, the page opens with the upward ones in front and the rest faint. */
-const CROWDED = 40
 
 const STYLE = `
 * { box-sizing: border-box }
@@ -25,7 +22,7 @@ small { color: #475569 }
 mark { background: #dbeafe; font-size: 12px }
 a { color: inherit }
 li.upward a { color: ${COLOURS.upward} }
-body:has(#faint:checked) .arrow:not(.upward) { opacity: .2 }
+body:has(#faint:checked) .arrow:not(.upward) { opacity: .35 }
 .arrow:hover, .arrow:focus { opacity: 1 !important }
 .arrow:hover path, .arrow:focus path { opacity: 1 }
 .group:hover rect { fill: #dbeafe }
@@ -99,7 +96,7 @@ export function asPage(picture: Picture): string {
       count((arrow) => arrow.imports.length),
       'import',
     )} between them, ${upward} upward, ${count((arrow) => arrow.frozen)} frozen</span>`,
-    toggle('faint', 'Fade all but upward arrows', arrows.length > CROWDED && upward > 0),
+    toggle('faint', 'Fade all but upward arrows', isCrowded(arrows) && upward > 0),
     toggle('fit', 'Fit the width', true),
     toggle('matrix', 'As a matrix', false),
     `</header><main>${asSvg(picture, true)}`,

@@ -46,6 +46,8 @@ export function toneOf({ from, to, inCycle }: PictureArrow): keyof typeof COLOUR
   return from > to ? 'upward' : inCycle ? 'cycle' : 'plain'
 }
 
+export const isCrowded = (arrows: readonly PictureArrow[]): boolean => arrows.length > 40
+
 /** `12, cycle, 3 frozen` */
 export function labelOf({ imports, inCycle, frozen }: PictureArrow): string {
   return [imports.length, inCycle && 'cycle', frozen > 0 && `${frozen} frozen`].filter(Boolean).join(', ')

@@ -1,6 +1,6 @@
 import { graphlib, layout } from '@dagrejs/dagre'
 import { plural } from '../../source/text'
-import { COLOURS, escapeXml, labelOf, toneOf, type Picture, type PictureArrow } from './picture'
+import { COLOURS, escapeXml, isCrowded, labelOf, toneOf, type Picture, type PictureArrow } from './picture'
 
 interface Point {
   x: number
@@ -37,12 +37,16 @@ function arrange({ groups, arrows }: Picture): {
   height: number
 } {
   const graph = new graphlib.Graph({ multigraph: true })
-  graph.setGraph({ nodesep: 18, edgesep: 7, ranksep: 36, marginx: 16, marginy: 16 })
+  // Many arrows run close together, and get more height to bend in.
+  const spacing = isCrowded(arrows)
+    ? { nodesep: 8, edgesep: 1, ranksep: 76 }
+    : { nodesep: 36, edgesep: 18, ranksep: 44 }
+  graph.setGraph({ ...spacing, marginx: 16, marginy: 16 })
   groups.forEach(({ name }, at) => {
     // A box with many arrows is wider, so that their ends stay apart.
     const degree = arrows.filter(({ from, to }) => from === at || to === at).length
     graph.setNode(`g${at}`, {
-      width: Math.max(80, widthOf(name, 8.6) + 24, Math.min(degree, 40) * 7),
+      width: Math.max(80, widthOf(name, 9.6) + 20, Math.min(degree, 40) * 7),
       height: 42,
     })
   })
@@ -54,7 +58,7 @@ function arrange({ groups, arrows }: Picture): {
   }))
   edges.forEach((edge, at) =>
     graph.setEdge(edge, {
-      width: widthOf(String(arrows[at]!.imports.length), 7) + 4,
+      width: widthOf(String(arrows[at]!.imports.length), 7) + 7,
       height: 14,
       labelpos: 'c',
     }),
@@ -125,7 +129,7 @@ export function asSvg(picture: Picture, linked: boolean = false): string {
       'group',
       name,
       box +
-        line(-1, 'font-size="14" font-weight="600"', name) +
+        line(-1, 'font-size="16" font-weight="600"', name) +
         line(14, 'font-size="10" fill="#475569"', plural(files, 'file')),
     )
   }

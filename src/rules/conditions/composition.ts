@@ -1,9 +1,9 @@
-import type { Condition, Element } from '../../model/contracts'
+import type { Both, Condition, Element } from '../../model/contracts'
 import { join, negate } from '../condition'
 
 /** What all of some conditions can judge. */
 type Common<Conditions> = Conditions extends readonly [Condition<infer First>, ...infer Rest]
-  ? First & Common<Rest>
+  ? Both<First, Common<Rest>>
   : Element
 
 /** @example project.classes().that(not(beAbstract())) */

@@ -113,7 +113,8 @@ export class Lookup {
     if (!folder) return undefined
     const name = basename(stem)
     for (const suffix of suffixes) {
-      for (const platform of suffix ? this.#platforms : ['']) {
+      const platforms = this.#platforms
+      for (const platform of suffix ? platforms : ['']) {
         const found = this.disk.findIn(folder, name + platform + suffix)
         if (found?.kind === 'file') return found.path
       }

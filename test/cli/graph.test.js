@@ -1,0 +1,83 @@
+import { existsSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { JSDOM } from 'jsdom'
+import { chromium } from 'playwright-core'
+import { expect, onTestFinished, test } from 'vitest'
+import { consumer } from '../support/runners.js'
+
+const ODD = '<img src=x onerror="alert(1)">&amp;`]'
+const app = consumer(undefined, {
+  'src/ui/a.ts': "import '../data/db'\nimport '../data/pool'",
+  'src/ui/b.ts': '',
+  'src/data/db.ts': "import type {} from '../ui/b'",
+  'src/data/pool.ts': `import ${JSON.stringify(`../${ODD}/x`)}`,
+  [`src/${ODD}/x.ts`]: '',
+  'test/__baselines__/a.test.js/layers.baseline':
+    'expect-arch baseline 1\nrule: layers\n\nsrc/data/db.ts -> src/ui/b.ts: imports [type]\n',
+})
+const graph = (args) => app.command('expect-arch', `graph src/* ${args}`).stdout
+
+test('Mermaid', () => {
+  expect(graph('').split('\n')).toEqual([
+    'flowchart TD',
+    '  g0["ui"]',
+    '  g1["data"]',
+    '  g2["#60;img src#61;x onerror#61;#34;alert#40;1#41;#34;#62;#38;amp#59;#96;#93;"]',
+    '  g0 -->|"2, cycle"| g1',
+    '  g1 -.->|"1, cycle, 1 frozen"| g0',
+    '  g1 -->|"1"| g2',
+    '  linkStyle 0 stroke:#d97706',
+    '  linkStyle 1 stroke:#dc2626',
+    '',
+  ])
+  expect(graph('--ignore-types')).not.toContain('cycle')
+})
+
+test('DOT', () => {
+  const dot = graph('--format dot')
+  expect(dot).toContain('g2 [label="<img src=x onerror=\\"alert(1)\\">&amp;amp;`]"]')
+  expect(dot).toContain('g1 -> g0 [label="1, cycle, 1 frozen", color="#dc2626", style=dashed')
+})
+
+test('SVG is well-formed, with names as text', () => {
+  const { document } = new JSDOM(graph('--format svg'), { contentType: 'image/svg+xml' }).window
+  const titles = [...document.querySelectorAll('title')].map((each) => each.textContent)
+  expect(titles).toEqual([
+    'ui → data: 2, cycle',
+    'data → ui: 1, cycle, 1 frozen',
+    `data → ${ODD}: 1`,
+    'ui',
+    'data',
+    ODD,
+  ])
+})
+
+const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
+  ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
+)
+const executablePath = process.env.CHROME_PATH ?? onPath.find((path) => existsSync(path))
+
+test.runIf(executablePath || process.env.CI)(
+  'in a browser, the page works offline, and choosing an arrow lists its imports',
+  async () => {
+    graph('-o page.html')
+    const browser = await chromium.launch({ executablePath, args: ['--disable-background-networking'] })
+    onTestFinished(() => browser.close())
+    const page = await browser.newPage({ offline: true })
+    const requests = []
+    page.on('request', (request) => requests.push(request.url()))
+    await page.goto(pathToFileURL(app.path('page.html')).href)
+    const panel = () => page.locator('aside').innerText()
+    expect(await panel()).not.toContain('src/data/db.ts')
+
+    await page.locator('.arrow.upward text').click()
+    expect(await panel()).toContain('src/data/db.ts:1:1\n→ src/ui/b.ts type frozen: layers')
+    await page.locator('.group').last().click()
+    expect(await panel()).toContain(`data → ${ODD}`)
+    await page.getByLabel('As a matrix').check()
+    await page.locator('td.cycle a').click()
+    expect(await panel()).toContain('src/ui/a.ts:2:1\n→ src/data/pool.ts')
+    expect([requests.length, await page.locator('img, script').count()]).toEqual([1, 0])
+  },
+)

@@ -1,0 +1,154 @@
+import { existsSync } from 'node:fs'
+import fc from 'fast-check'
+import { describe, expect, test } from 'vitest'
+import { fewestUpward } from '../../src/model/ordering'
+import { consumer } from '../support/runners.js'
+
+const LEGACY = {
+  'src/main.js': "import './ui/page.js'",
+  'src/ui/page.js': "import '../logic/a.js'\nimport '../logic/b.js'\nimport '../logic/b.js'",
+  'src/ui/theme.js': '',
+  'src/logic/a.js': "import './b.js'\nimport '../store/db.js'",
+  'src/logic/b.js': "import './a.js'\nimport '../ui/theme.js'",
+  'src/store/db.js': '',
+  'src/store/pool.js': "import './db.js'",
+}
+const manifest = (runner, more) => ({
+  'package.json': { devDependencies: { [runner]: '*', 'expect-arch': '*' }, ...more },
+})
+const layersIn = (spec) =>
+  [...spec.matchAll(/project\.layer\('(.*)', '(.*)'\)/g)].map(([, name, pattern]) => `${name} ${pattern}`)
+const run = (app, runner, env) => app.command(runner, runner === 'jest' ? '' : 'run', env)
+
+describe.each([
+  ['vitest', 'test/architecture.test.js', {}],
+  ['jest', 'test/architecture.test.js', {}],
+  ['jest', 'test/architecture.test.cjs', { type: 'module' }],
+])('with %s, into %s', (runner, spec, more) => {
+  test('the suite passes, also in CI, and a new upward import or cycle fails it', () => {
+    const app = consumer(undefined, { ...LEGACY, ...manifest(runner, more) })
+    const { status, output } = app.command('expect-arch', 'init --yes')
+    expect(output).toMatch(/logic +src\/logic +2 files +1 upward import/)
+    expect(status).toBe(0)
+    expect(layersIn(app.read(spec))).toEqual(['ui src/ui', 'logic src/logic', 'store src/store'])
+    expect(run(app, runner, { CI: 'true' }).output).toMatch(/Tests:? +2 passed/)
+    const failed = run(
+      app.write({ 'src/store/db.js': "import '../ui/theme.js'\nimport './pool.js'" }),
+      runner,
+    ).output
+    expect(failed).toContain('(store uses ui, a layer above)')
+    expect(failed).toContain('imports src/store/pool.js, in a cycle')
+  })
+})
+
+test('it shows its plan and asks, and a second run overwrites nothing', () => {
+  const app = consumer(undefined, { ...LEGACY, ...manifest('vitest') })
+  for (const answer of ['n\n', '']) {
+    expect(app.command('expect-arch', 'init', {}, answer)).toMatchObject({
+      status: 1,
+      output: expect.stringMatching(/New files.*Write them\?.*Nothing was written/s),
+    })
+  }
+  expect(existsSync(app.path('test'))).toBe(false)
+  expect(app.command('expect-arch', 'init', {}, 'y\n').status).toBe(0)
+  app.write({ 'test/architecture.test.js': 'edited' })
+  expect(app.command('expect-arch', 'init -y')).toMatchObject({
+    status: 1,
+    output: expect.stringContaining('overwrites nothing'),
+  })
+  expect(app.read('test/architecture.test.js')).toBe('edited')
+})
+
+test.each([
+  [
+    'vitest',
+    { 'vite.config.mjs': "export default { test: { include: ['checks/**/*.spec.ts'] } }" },
+    'checks/architecture.spec.ts',
+    'plugins: [expectArch()]',
+  ],
+  [
+    'jest',
+    manifest('jest', { jest: { rootDir: 'src', testRegex: '.*\\.spec\\.js$' } }),
+    'src/architecture.spec.js',
+    '"setupFilesAfterEnv": ["expect-arch/jest"]',
+  ],
+])(
+  "it leaves %s's config alone, prints the line to add, and puts the spec where the runner looks",
+  (runner, config, spec, line) => {
+    const app = consumer(undefined, { ...LEGACY, ...manifest(runner), ...config }).commit()
+    const { output } = app.command('expect-arch', 'init -y')
+    expect(output).toContain(line)
+    expect(output).toContain(spec)
+    expect(app.git('diff')).toBe('')
+    expect(run(app, runner, { CI: 'true' }).output).toMatch(/Tests:? +2 passed/)
+  },
+)
+
+test('it says so if the runner would not find the spec', () => {
+  const app = consumer(undefined, {
+    ...LEGACY,
+    ...manifest('vitest'),
+    'vitest.config.mjs': "export default { test: { include: ['**/*.check.js'] } }",
+  })
+  expect(app.command('expect-arch', 'init -y').output).toContain(
+    "add this to test.include:\n  'test/architecture.test.js'",
+  )
+})
+
+test('workspaces become the layers, without tests and files that cannot be parsed', () => {
+  const app = consumer(undefined, {
+    ...manifest('vitest', { workspaces: ['apps/*', 'libs/*'] }),
+    'libs/db/package.json': { name: 'db' },
+    'libs/db/src/index.ts': "import './old'",
+    'libs/db/src/old.ts': 'import {',
+    'libs/db/src/__mocks__/a.ts': "import '../../../../apps/web/main'",
+    'apps/web/package.json': { name: 'web' },
+    'apps/web/main.ts': "import 'db'",
+  })
+  expect(app.command('expect-arch', 'init -y').output).toContain('without 1 file that cannot be parsed')
+  expect(layersIn(app.read('test/architecture.test.ts'))).toEqual(['web apps/web', 'db libs/db'])
+  expect(run(app, 'vitest', { CI: 'true' }).output).toMatch(/Tests +2 passed/)
+})
+
+test('a flat project gets the cycle check alone, and an empty one an error', () => {
+  const app = consumer(undefined, manifest('vitest'))
+  expect(app.command('expect-arch', 'init -y')).toMatchObject({
+    status: 2,
+    output: expect.stringContaining('There are no source files'),
+  })
+  app.write({ 'index.js': '' }).command('expect-arch', 'init -y')
+  expect(run(app, 'vitest', { CI: 'true' }).output).toMatch(/Tests +1 passed/)
+})
+
+describe('the order of layers', () => {
+  const upward = (weights, order) =>
+    order.reduce((sum, from, at) => order.slice(0, at).reduce((more, to) => more + weights[from][to], sum), 0)
+  const permutations = (items) =>
+    items.length < 2
+      ? [items]
+      : items.flatMap((first, at) => permutations(items.toSpliced(at, 1)).map((rest) => [first, ...rest]))
+
+  test('is as good as the best of all orders', () => {
+    const row = fc.array(fc.constantFrom(0, 0, 0, 1, 2, 7), { minLength: 6, maxLength: 6 })
+    const orders = permutations([0, 1, 2, 3, 4, 5])
+    const property = fc.property(fc.array(row, { minLength: 6, maxLength: 6 }), (rows) => {
+      const weights = rows.map((each, at) => each.with(at, 0))
+      expect(orders).toContainEqual(fewestUpward(weights))
+      expect(upward(weights, fewestUpward(weights))).toBe(
+        Math.min(...orders.map((order) => upward(weights, order))),
+      )
+    })
+    fc.assert(property, { seed: 20_261_221, numRuns: 60 })
+  })
+
+  test('finds the one weak link in a tangle of 40', () => {
+    const height = (node) => (node * 17) % 40
+    const nodes = [...Array(40).keys()]
+    const weights = nodes.map((from) =>
+      nodes.map((to) =>
+        [1, 2].includes(height(to) - height(from)) ? 5 : height(from) - height(to) === 39 ? 1 : 0,
+      ),
+    )
+    expect(upward(weights, fewestUpward(weights))).toBe(1)
+  })
+})

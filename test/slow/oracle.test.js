@@ -1,0 +1,39 @@
+import { cpSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { loadProject } from 'expect-arch'
+import { CORPORA, corpus } from '../../bench/real-code.mjs'
+import { fileEdges } from '../support/answers.js'
+import { compile } from '../support/compiler.js'
+import { pathsOf } from '../support/project.js'
+import { sourcesOf } from '../support/real-code.js'
+import { consumer } from '../support/runners.js'
+
+test.each(Object.keys(CORPORA))("the graph of %s equals the compiler's", (name) => {
+  const project = loadProject(corpus(name), { cache: false })
+  const compiler = compile(project.root)
+  expect(pathsOf(project.files())).toEqual(compiler.paths)
+  expect(compiler.edges().length).toBeGreaterThan(2000)
+  expect(fileEdges(project)).toEqual(compiler.edges())
+})
+
+test.each(['rxjs', 'three', 'viem'])(
+  'after init on %s, the suite passes in CI, and fails on an upward import',
+  (name) => {
+    const app = consumer()
+    if (name === 'viem') cpSync(`${corpus(name)}/src`, app.path('src'), { recursive: true })
+    else sourcesOf(name, app)
+    expect(app.command('expect-arch', 'init --yes --runner vitest --spec arch.test.js').status).toBe(0)
+    expect(app.run('', { CI: 'true' }).output).toMatch(/Tests +2 passed/)
+
+    const patterns = [...app.read('arch.test.js').matchAll(/layer\('.*', '(.*)'\)/g)].map(
+      ([, pattern]) => pattern,
+    )
+    const [[top], [bottom]] = [patterns[0], patterns.at(-1)].map((pattern) =>
+      pathsOf(app.load().files(pattern)),
+    )
+    app.write({
+      [bottom]: `import '${'../'.repeat(bottom.split('/').length - 1)}${top}'\n${app.read(bottom)}`,
+    })
+    expect(app.run().output).toContain(`${bottom}:1:1  imports ${top}`)
+  },
+)
