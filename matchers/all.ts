@@ -1,4 +1,5 @@
 import * as arch from '../src/index'
+import { rejectExtra } from '../src/model/subject'
 import { toMatchViolationBaseline } from './baseline'
 import { matcherFor, toHold, type Matcher } from './conditions'
 import type { ArchMatchers } from './types'
@@ -41,7 +42,10 @@ const CONDITIONS = {
   toHaveNullableType: arch.beNullable,
   toCall: arch.call,
   toUseGlobal: arch.useGlobal,
-  toMeet: (condition: arch.Condition<never>): arch.Condition<never> => condition,
+  toMeet(condition: arch.Condition<never>): arch.Condition<never> {
+    rejectExtra('toMeet', arguments)
+    return condition
+  },
 } satisfies Record<Exclude<keyof ArchMatchers, 'toHold' | 'toMatchViolationBaseline'>, unknown>
 
 // oxlint-disable-next-line no-explicit-any -- what `expect.extend` asks for

@@ -1,21 +1,14 @@
-import { baselinesBeside, orphansAmong } from '../src/baseline/obsolete'
-import { historyOf } from '../src/baseline/moves'
+import { orphanFor, orphansNear } from '../src/baseline/obsolete'
+import { historyOf } from '../src/baseline/history'
 import { termsFor, type BaselineOptions } from '../src/baseline/options'
 import { settle, type Outcome } from '../src/baseline/settle'
-import {
-  BASELINE_PATH,
-  folderFor,
-  locateBaseline,
-  readBaseline,
-  shown,
-  writeBaseline,
-} from '../src/baseline/store'
+import { folderFor, locateBaseline, readBaseline, shown, writeBaseline } from '../src/baseline/store'
 import type { Rule } from '../src/model/contracts'
 import { asName } from '../src/model/subject'
 import { describeOrphans, describeSettlement } from '../src/report/baseline-messages'
 import { joinFailures, rulesOf, type Policy } from '../src/rules/policy'
 import { CannotCheckError } from '../src/source/errors'
-import { basename, join } from '../src/source/paths'
+
 import { noteClaim, UNKNOWN_CLAIM } from './claims'
 import { TestRun, type MatcherResult, type MatcherState, type Tally } from './runner'
 
@@ -59,7 +52,10 @@ function matchBaselines(
   const rules = rulesOf(subject, 'toMatchViolationBaseline')
   const terms = termsFor(options, run.mode)
   if (name !== undefined) asName(name, 'toMatchViolationBaseline')
-  const orphans = orphansAmong(baselinesBeside(run.testPath))
+  const orphans = orphansNear(
+    run.testPath,
+    rules.map((rule) => rule.parts.clauses[0]!.codebase),
+  )
 
   // Every rule is checked, and every file read, before any is written: a check that cannot be made writes nothing.
   const plans = rules.map((rule) => {
@@ -71,14 +67,13 @@ function matchBaselines(
       (each) => (run.claims.get(each)?.key ?? key) !== key,
     )
     claim(run, path, key, rule)
-    // After a test file is renamed, starting afresh would freeze whatever is new since its baseline was written.
-    const orphan =
-      found || terms.mode === 'none' ? undefined : orphans.find((each) => basename(each) === basename(path))
+    // After a test file is moved, starting afresh would freeze whatever is new since its baseline was written.
+    const orphan = found || terms.mode === 'none' ? undefined : orphanFor(path, rule.sentence, orphans)
     const stored = orphan ? readBaseline(orphan) : found
     const { codebase } = rule.parts.clauses[0]!
-    const history = historyOf(codebase.root, orphan ?? path, (each) => codebase.file(each) !== undefined)
+    const history = historyOf(codebase.root, orphan ?? path, { codebase })
     const settlement = settle(stored, rule.breaches(), (breach) => breach.finding, terms, history)
-    return { rule, key, path, stored, settlement, orphan, codebase }
+    return { rule, key, path, stored, settlement, orphan }
   })
 
   const failures = plans.flatMap(({ rule, key, path, stored, settlement, orphan }) => {
@@ -87,9 +82,7 @@ function matchBaselines(
     const entries = settlement.write ?? carried
     if (entries) writeBaseline(path, { ...stored, key, sentence: rule.sentence, entries })
     if (orphan && entries)
-      run.say(
-        `expect-arch: took over the baseline ${shown(orphan)}, whose test file is gone, as ${shown(path)}.`,
-      )
+      run.say(`expect-arch: copied the baseline ${shown(orphan)} to ${shown(path)}. Commit it.`)
 
     const message = describeSettlement({
       rule,
@@ -107,15 +100,7 @@ function matchBaselines(
     return []
   })
 
-  const inProjects = [...new Set(plans.map(({ codebase }) => codebase))].flatMap((codebase) =>
-    codebase.derive(BASELINE_PATH, () =>
-      codebase.snapshot.index.others
-        .filter((path) => BASELINE_PATH.test(path))
-        .map((path) => join(codebase.root, path)),
-    ),
-  )
-  const obsolete = orphansAmong([...orphans, ...inProjects])
-  if (obsolete.length > 0) run.say(describeOrphans(obsolete))
+  if (orphans.length > 0) run.say(describeOrphans(orphans))
   return joinFailures(subject, failures)
 }
 

@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url'
 import type { UpdateMode } from '../src/baseline/settle'
 import { shown } from '../src/baseline/store'
-import { remember, shared } from '../src/source/collections'
+import { groupBy, remember, shared } from '../src/source/collections'
 import { CannotCheckError } from '../src/source/errors'
 import { absolute, dirname, fromNative, isWithin } from '../src/source/paths'
 
@@ -80,23 +80,27 @@ export class TestRun {
   /** Counts a baseline in the runner's snapshot summary: once, however often retries and `test.each` ask. */
   count(path: string, tally: Tally): void {
     const state = this.#snapshots
-    const earlier = this.#memory.tallies.get(path)
+    const { tallies } = this.#memory
+    const earlier = tallies.get(path)
     if (!state) return
-    // Jest clears its counts before a retry.
-    const stands =
-      earlier !== undefined &&
-      Number(state[earlier]) >= [...this.#memory.tallies.values()].filter((each) => each === earlier).length
     const wanted = tally === 'matched' && (earlier === 'added' || earlier === 'updated') ? earlier : tally
-    if (stands && wanted === earlier) return
-    if (stands) state[earlier] = Number(state[earlier]) - 1
-    state[wanted] = Number(state[wanted]) + 1
-    this.#memory.tallies.set(path, wanted)
+    tallies.set(path, wanted)
+    if (earlier !== wanted) {
+      if (earlier) state[earlier] = Math.max(0, Number(state[earlier]) - 1)
+      state[wanted] = Number(state[wanted]) + 1
+    }
+    // Jest 29 clears all its counts before a retry.
+    for (const [each, { length }] of groupBy(tallies.values(), (value) => value)) {
+      if (Number(state[each]) < length) state[each] = length
+    }
   }
 
   /** Prints a notice, once in a run. */
   say(notice: string): void {
     const { said } = this.#memory
-    if (said.size < said.add(notice).size) console.warn(notice)
+    // Jest follows each warning with a code frame and a stack.
+    const level = this.#snapshots && !this.#vitest ? 'info' : 'warn'
+    if (said.size < said.add(notice).size) console[level](notice)
   }
 }
 

@@ -25,7 +25,10 @@ export class ObsoleteReporter implements Reporter {
     const { config, logger, snapshot } = this.#vitest
     const removes = snapshot.options.updateSnapshot === 'all'
     const isSound =
-      errors.length === 0 && reason !== 'interrupted' && toArray(config.project ?? []).length === 0
+      errors.length === 0 &&
+      reason === 'passed' &&
+      modules.every((module) => module.ok()) &&
+      toArray(config.project ?? []).length === 0
     const unclaimed: string[] = []
     let anyClaim = false
     for (const [path, runs] of groupBy(modules, (module) => absolute(module.moduleId))) {

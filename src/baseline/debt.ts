@@ -5,7 +5,7 @@ import { git, gitFields } from '../source/git'
 import { ancestors, dirname, join } from '../source/paths'
 import { readBaselineText, type Stored } from './conflicts'
 import type { Baseline, Entry } from './format'
-import { historyOf } from './moves'
+import { historyOf } from './history'
 import { baselinesUnder } from './obsolete'
 import { settle } from './settle'
 import { BASELINE_PATH, readBaseline, shown, testFileOf } from './store'
@@ -68,13 +68,12 @@ export function changesSince(
       return at === -1 ? undefined : vanished.splice(at, 1)[0]
     }
     const earlier = before.find(({ path }) => path === debt.path) ?? moved()
-    const named = new Set(debt.entries.flatMap(({ file, target }) => [file, target]))
-    const history = historyOf(rootOfDebt(debt, folder), debt.path, (path) => named.has(path), commit)
+    const history = historyOf(rootOfDebt(debt, folder), debt.path, { since: commit })
     const { fresh, fixed } = settle(
       earlier,
       debt.entries,
       (entry) => entry,
-      { mode: 'none', mayGrow: false, failOnFixed: false },
+      { mode: 'none', mayGrow: true, failOnFixed: false },
       history,
     )
     return { key: debt.key, added: fresh, removed: fixed }

@@ -1,20 +1,10 @@
 // Which file replaced one that a baseline names and that is gone.
-import { existsSync, readdirSync } from 'node:fs'
+
 import type { Identity } from '../model/contracts'
 import { compareText, groupBy, remember } from '../source/collections'
-import { git, gitFields } from '../source/git'
-import { basename, composed, dirname, join } from '../source/paths'
-import { attempt } from '../source/stamps'
+import { basename } from '../source/paths'
 import type { Entry } from './format'
-
-/** What is known of the past. */
-export interface History {
-  exists(path: string): boolean
-  /** Where git says that a file went. */
-  renamed(path: string): string | undefined
-  /** Both were there at once, so the one cannot have replaced the other. */
-  coexisted(a: string, b: string): boolean
-}
+import type { History } from './history'
 
 const pathsOf = ({ file, target }: Identity): string[] => (target === undefined ? [file] : [file, target])
 
@@ -51,7 +41,7 @@ export function findMoves(
     .flatMap((from) =>
       (byStem.get(stemOf(from)) ?? []).flatMap((to) => {
         const shared = [...before.get(from)!].filter((signature) => after.get(to)!.has(signature)).length
-        return shared > 0 && !history.coexisted(from, to)
+        return shared > 0 && !history.areUnrelated(from, to)
           ? [{ from, to, shared, closeness: closeness(from, to) }]
           : []
       }),
@@ -82,55 +72,4 @@ function closeness(a: string, b: string): number {
 export function applyMoves(entry: Entry, moves: ReadonlyMap<string, string>): Entry {
   const { file, target } = entry
   return { ...entry, file: moves.get(file) ?? file, target: target && (moves.get(target) ?? target) }
-}
-
-/** The disk now, and git since a commit, or else since the baseline's last. Git is asked only when a file is gone. */
-export function historyOf(
-  root: string,
-  baselinePath: string,
-  isKnown: (path: string) => boolean,
-  since?: string,
-): History {
-  let past: { renames: Map<string, string>; files: Set<string> } | undefined
-  const read = (): NonNullable<typeof past> => {
-    if (past) return past
-    const base =
-      since ||
-      git(dirname(baselinePath), ['log', '-1', '--format=%H', '--', basename(baselinePath)])?.trim() ||
-      'HEAD'
-    const options = ['-M', '-l0', '--diff-filter=R', '--name-status', '--relative', '-z']
-    const renames = new Map<string, string>()
-    // Commit by commit finds a file that was renamed and rewritten later. End to end finds one moved in a merge.
-    for (const args of [
-      ['log', '--reverse', '--format=', ...options, `${base}..HEAD`],
-      ['diff', ...options, 'HEAD'],
-      ['diff', '--cached', ...options],
-      ['diff', ...options, base],
-    ]) {
-      const fields = gitFields(root, args).map(composed)
-      for (let at = 0; at + 2 < fields.length; at += 3) renames.set(fields[at + 1]!, fields[at + 2]!)
-    }
-    return (past = {
-      renames,
-      files: new Set(gitFields(root, ['ls-tree', '-r', '--name-only', '-z', base]).map(composed)),
-    })
-  }
-  // By the folder's listing, since a disk that ignores case would find `Cart.ts` after its renaming to `cart.ts`.
-  const isOnDisk = (path: string): boolean =>
-    existsSync(path) &&
-    attempt(() => readdirSync(dirname(path)).map(composed).includes(basename(path))) !== false
-  const exists = (path: string): boolean => isKnown(path) || isOnDisk(join(root, path))
-  return {
-    exists,
-    coexisted: (a, b) => read().files.has(a) && read().files.has(b),
-    renamed(path) {
-      const trail = new Set([path])
-      for (const step of trail) {
-        if (exists(step)) return step
-        const next = read().renames.get(step)
-        if (next !== undefined) trail.add(next)
-      }
-      return undefined
-    },
-  }
 }

@@ -1,14 +1,39 @@
 import { existsSync, readdirSync } from 'node:fs'
-import { child, dirname } from '../source/paths'
+import type { Codebase } from '../model/codebase'
+import { CannotCheckError } from '../source/errors'
+import { basename, child, dirname, join } from '../source/paths'
 import { attempt, listFolder } from '../source/stamps'
-import { BASELINE_PATH, baselinesIn, folderFor, testFileOf } from './store'
+import { listed, readText } from '../source/text'
+import { BASELINE_PATH, baselinesIn, folderFor, readBaseline, shown, testFileOf } from './store'
 
 const SKIPPED = /^(?:node_modules|\.git)$/
 
-/** The baselines of all test files in the same folder as this one. */
-export function baselinesBeside(testPath: string): string[] {
+/** The baselines whose test file is gone: beside this test, and anywhere in the projects that it checks. */
+export function orphansNear(testPath: string, codebases: readonly Codebase[]): string[] {
   const top = dirname(folderFor(testPath))
-  return (attempt(() => readdirSync(top)) ?? []).flatMap((name) => baselinesIn(child(top, name)))
+  const beside = (attempt(() => readdirSync(top)) ?? []).flatMap((name) => baselinesIn(child(top, name)))
+  const inside = [...new Set(codebases)].flatMap((codebase) =>
+    codebase.derive(BASELINE_PATH, () =>
+      codebase.snapshot.index.others
+        .filter((path) => BASELINE_PATH.test(path))
+        .map((path) => join(codebase.root, path)),
+    ),
+  )
+  return orphansAmong([...beside, ...inside])
+}
+
+/** The orphan that a missing baseline was before its test file moved. From another folder, its rule must agree too. */
+export function orphanFor(path: string, sentence: string, orphans: readonly string[]): string | undefined {
+  const isBeside = (orphan: string): boolean => dirname(testFileOf(orphan)) === dirname(testFileOf(path))
+  const candidates = orphans.filter(
+    (orphan) =>
+      basename(orphan) === basename(path) &&
+      (isBeside(orphan) || readBaseline(orphan)?.sentence === sentence),
+  )
+  if (new Set(candidates.map(readText)).size < 2) return candidates[0]
+  throw new CannotCheckError(
+    `${shown(path)} does not exist, and could be any of these, whose test files are gone: ${listed(candidates.map(shown))}. Move the right one there, and delete the rest.`,
+  )
 }
 
 /** Those whose test file is gone. */

@@ -3,7 +3,8 @@ import type { Identity } from '../model/contracts'
 import { compare, type Comparison } from './compare'
 import type { Stored } from './conflicts'
 import type { Entry } from './format'
-import { applyMoves, findMoves, type History } from './moves'
+import type { History } from './history'
+import { applyMoves, findMoves } from './moves'
 
 /** `new` is a local run, `none` is CI, and `all` is `-u`. */
 export type UpdateMode = 'all' | 'new' | 'none'
@@ -32,6 +33,8 @@ export interface Settlement<V> {
   /** Not covered by the baseline as it was. */
   fresh: V[]
   fixed: Entry[]
+  /** There are new violations, and entries whose files are gone. */
+  mayBeRenamed: boolean
   /** Entries that still cover a violation and would be written differently: moved, or lighter. */
   loose: number
   /** The entries before, and as they would be if every violation were accepted. */
@@ -50,24 +53,41 @@ export function settle<V>(
 ): Settlement<V> {
   const { mode, mayGrow, failOnFixed } = terms
   const before = stored?.entries ?? []
-  const { frozen, fresh, fixed, outgrown, moved } = compareAcrossMoves(
-    before,
-    violations,
-    identityOf,
-    history,
+  const {
+    frozen,
+    fresh,
+    fixed: unused,
+    outgrown,
+    moved,
+  } = compareAcrossMoves(before, violations, identityOf, history)
+  const isGone = ({ file, target }: Entry): boolean =>
+    !history.exists(file) || (target !== undefined && !history.exists(target))
+  const vanished = new Set(fresh.length > 0 ? unused.filter(isGone) : [])
+  // An update that cannot accept the new violations keeps the entries which a rename may yet match to them.
+  const held = new Set(
+    unused.filter((entry) => history.isInDoubt(entry) || (!mayGrow && vanished.has(entry))),
   )
+  const fixed = unused.filter((entry) => !held.has(entry))
   const toEntry = (violation: V, old: Entry | undefined): Entry => {
     const { file, target, key, typeOnly, count } = identityOf(violation)
     return { file, target, key, typeOnly, count, notes: old?.notes }
   }
-  const kept = (): Entry[] => frozen.map(([violation, entry]) => toEntry(violation, entry))
+  const kept = (): Entry[] => frozen.map(([violation, entry]) => toEntry(violation, entry)).concat([...held])
   const after = (): Entry[] =>
     kept().concat(fresh.map((violation) => toEntry(violation, outgrown.get(violation))))
   const isLoose = ({ 0: violation, 1: entry }: [V, Entry]): boolean => {
     const { typeOnly = false, count } = identityOf(violation)
     return moved.has(entry) || typeOnly !== (entry.typeOnly ?? false) || count !== entry.count
   }
-  const facts = { frozen: frozen.length, fresh, fixed, loose: frozen.filter(isLoose).length, before, after }
+  const facts = {
+    frozen: frozen.length,
+    mayBeRenamed: vanished.size > 0,
+    fresh,
+    fixed,
+    loose: frozen.filter(isLoose).length,
+    before,
+    after,
+  }
 
   if (!stored)
     return mode === 'none' || !mayGrow

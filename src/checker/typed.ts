@@ -1,6 +1,6 @@
 // Questions about a type. The nodes may come from the user's ts-morph, of another version than ours, so
 // this asks through methods and names only, never through the compiler's numbered enums.
-import type { Node, Symbol as TypeSymbol, Type } from 'ts-morph'
+import type { Node, Signature, Symbol as TypeSymbol, Type } from 'ts-morph'
 import type { DeclarationFact } from '../source/facts'
 
 export type TypeCategory = 'object' | 'array' | 'function'
@@ -25,6 +25,8 @@ export class Typed {
     readonly node: Node,
     /** It may be left out, which adds an `undefined` to its type that nobody wrote. */
     private readonly optional: boolean = false,
+    /** Its annotation. */
+    private readonly written?: Node,
   ) {}
 
   static of(node: Node, optional: boolean): Typed {
@@ -36,20 +38,23 @@ export class Typed {
         ? file.getSymbol()?.getExport(ask(node, 'isExportEquals') ? 'export=' : 'default')
         : ask<Node>(node, 'getLeft')?.getSymbol()
     const declared = symbol?.getAliasedSymbol() ?? symbol
-    return new Typed(declared?.getTypeAtLocation(file) ?? node.getType(), node, optional)
+    return new Typed(
+      declared?.getTypeAtLocation(file) ?? node.getType(),
+      node,
+      optional,
+      ask(node, 'getTypeNode'),
+    )
   }
 
   get text(): string {
     return this.#print(this.type)
   }
 
-  /** The ways to write it: as it is, without an optional's `undefined`, and with literals widened. */
+  /** The ways to write it: as printed, with literals widened, without an optional's `undefined`, and as annotated. */
   get spellings(): string[] {
     const texts = [this.text, this.#print(this.type.getBaseTypeOfLiteralType())]
     if (this.optional) texts.push(this.text.replace(/ \| undefined$/, ''))
-    // An alias prints as its own name, which says nothing.
-    const aliased = this.node.getKindName() === 'TypeAliasDeclaration' && this.type === this.node.getType()
-    return aliased ? [...texts, ask<Node>(this.node, 'getTypeNode')!.getText()] : texts
+    return this.written ? [...texts, this.written.getText()] : texts
   }
 
   is(category: TypeCategory): boolean {
@@ -77,7 +82,9 @@ export class Typed {
   returnTypes(): Typed[] {
     return this.#present()
       .getCallSignatures()
-      .map((signature) => new Typed(signature.getReturnType(), this.node))
+      .map(
+        (signature) => new Typed(signature.getReturnType(), this.node, false, this.#writtenReturn(signature)),
+      )
   }
 
   elementTypes(): Typed[] {
@@ -126,6 +133,14 @@ export class Typed {
       fact: { kind, name: symbol.getName(), optional, initializer, async: ask(node, 'isAsync') },
       typed: new Typed(symbol.getTypeAtLocation(this.node), node ?? this.node, optional),
     }
+  }
+
+  /** Only from this file: another's annotation may be in terms of type parameters that mean nothing here. */
+  #writtenReturn(signature: Signature): Node | undefined {
+    const declaration = signature.compilerSignature.declaration && signature.getDeclaration()
+    return declaration?.getSourceFile() === this.node.getSourceFile()
+      ? ask(declaration, 'getReturnTypeNode')
+      : undefined
   }
 
   #present(): Type {

@@ -6,6 +6,7 @@ import { toPicture, type Picture } from '../report/picture/picture'
 import { writeAtomically } from '../source/atomic-write'
 import { absolute, isWithin } from '../source/paths'
 import { plural } from '../source/text'
+import { parseAliases } from './aliases'
 import { Exit, oneOf, parse, type Command } from './command'
 
 // The layout library loads only for the two formats that need it.
@@ -25,6 +26,7 @@ Draws a group for each folder that the * matches, and the imports between the gr
   -o, --output <file>  Write to a file, whose extension sets the format
   --project <path>     A folder, a tsconfig or an entry file (default .)
   --exclude <pattern>  Leave files out; may be repeated
+  --alias <@=./src>    An alias that no tsconfig knows; may be repeated
   --ignore-types       Leave type-only imports out`,
 
   async run(args) {
@@ -35,18 +37,20 @@ Draws a group for each folder that the * matches, and the imports between the gr
         output: { type: 'string', short: 'o' },
         project: { type: 'string', default: '.' },
         exclude: { type: 'string', multiple: true },
+        alias: { type: 'string', multiple: true },
         'ignore-types': { type: 'boolean' },
       },
       1,
     )
     const { output, exclude } = values
-    const implied = /\.(dot|svg|html)$/.exec(output ?? '')?.[1] ?? 'mermaid'
+    const extension = /\.(\w+)$/.exec(output ?? '')?.[1] ?? 'mmd'
+    const implied = /^(?:mmd|md|txt)$/.test(extension) ? 'mermaid' : extension === 'gv' ? 'dot' : extension
     const format = oneOf(
       '--format',
       values.format ?? implied,
       Object.keys(FORMATS) as (keyof typeof FORMATS)[],
     )
-    const project = loadProject(values.project, { exclude })
+    const project = loadProject(values.project, { exclude, alias: parseAliases(values.alias) })
     const [pattern = project.codebase.has('src') ? 'src/*' : '*'] = positionals
     const groups = groupGraph([...project.slices(pattern)], values['ignore-types'])
     project.codebase.unresolved.flush()

@@ -45,7 +45,10 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
 
 process.exitCode = await main(process.argv.slice(2)).catch((error: Error) => {
   const isExpected = error instanceof UsageError || error instanceof CannotCheckError || 'syscall' in error
-  console.error(`expect-arch: ${isExpected ? error.message : error.stack}`)
+  // The advice for a spec is none for a command.
+  console.error(
+    `expect-arch: ${isExpected ? error.message.replace(/\nIf that is expected.*/, '') : error.stack}`,
+  )
   if (error instanceof UsageError)
     console.error(`See expect-arch ${COMMANDS.has(process.argv[2]) ? `${process.argv[2]} ` : ''}--help.`)
   return Exit.error

@@ -43,6 +43,13 @@ export class Codebase {
     return path === undefined ? undefined : this.#byPath.get(path)
   }
 
+  /** The JavaScript file that runs where the compiler sees this declaration file. An import depends on both. */
+  twinOf(path: string | undefined): ProjectFile | undefined {
+    if (!path?.endsWith('ts') || !path.includes('.d.')) return undefined
+    const script = path.replace(/\.d\.([cm]?)ts$/, '.$1js')
+    return script === path ? undefined : (this.file(script) ?? this.file(`${script}x`))
+  }
+
   fileAt(diskPath: string): ProjectFile | undefined {
     return this.derive('by disk path', () => new Map(this.all.map((file) => [file.diskPath, file]))).get(
       diskPath,

@@ -29,6 +29,8 @@ export interface Origin {
   target?: Target
   /** Several, where a type and a value share the name. */
   declarations: readonly Declaration[]
+  /** As a heritage clause writes it, where that has a dot: `React.Component`. */
+  dotted?: string
   /** It stands for this whole module. */
   module?: ProjectFile
 }

@@ -25,7 +25,7 @@ export function lineageOf(start: Declaration): Lineage {
           const origin = preferring(traceName(declaration.file, name, declaration.parent), wantsValue)
           if (origin.target && !origin.target.file && !origin.target.package)
             start.codebase.unresolved.meet(declaration.file)
-          lineage[as].push(origin)
+          lineage[as].push(name.includes('.') ? { ...origin, dotted: name } : origin)
           for (const base of origin.declarations)
             if (seen[as].size < seen[as].add(base).size) pending.push([base, as])
         }

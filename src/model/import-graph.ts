@@ -10,6 +10,8 @@ export class ImportGraph {
   /** The node of each of the snapshot's targets. */
   readonly nodeOfTarget: readonly number[]
 
+  /** For a target that is a declaration file, the node of its JavaScript. */
+  readonly twinOfTarget: readonly (number | undefined)[]
   #hasFaults: boolean | undefined
 
   private constructor(
@@ -19,9 +21,14 @@ export class ImportGraph {
     const { all, snapshot } = codebase
     const { targets } = snapshot.index
     const nodeOfTarget = targets.map((target, at) => codebase.file(target.file)?.index ?? all.length + at)
+    const twinOfTarget = (this.twinOfTarget = targets.map((target) => codebase.twinOf(target.file)?.index))
     const edges = all.map(({ record }) => {
       const nodes: number[] = []
-      for (const link of record.links) if (!(ignoreTypes && link & 1)) nodes.push(nodeOfTarget[link >> 1]!)
+      for (const link of record.links) {
+        if (ignoreTypes && link & 1) continue
+        nodes.push(nodeOfTarget[link >> 1]!)
+        if (!(link & 1) && twinOfTarget[link >> 1] !== undefined) nodes.push(twinOfTarget[link >> 1]!)
+      }
       return nodes
     })
     this.nodeOfTarget = nodeOfTarget
@@ -58,7 +65,7 @@ export class ImportGraph {
     const { links } = file.record
     let ofTypes = -1
     for (let at = 0; at < links.length; at++) {
-      if (this.nodeOfTarget[links[at]! >> 1] !== node) continue
+      if (this.nodeOfTarget[links[at]! >> 1] !== node && this.twinOfTarget[links[at]! >> 1] !== node) continue
       if (!(links[at]! & 1)) return at
       if (ofTypes === -1) ofTypes = at
     }

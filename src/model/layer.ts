@@ -4,7 +4,7 @@ import type { Element } from './contracts'
 import type { ProjectFile } from './file'
 import { nonEmpty, type Recipe } from './recipe'
 import { Scope, Selection } from './selection'
-import { asName } from './subject'
+import { asName, rejectExtra } from './subject'
 import type { Place } from './target'
 
 export interface LayerParts {
@@ -39,6 +39,7 @@ export class Layer extends Scope<Layer> {
 
   /** The layer without some of its files. @example domain.except('**\/*.test.ts') */
   except(place: Place): Layer {
+    rejectExtra('except', arguments)
     return new Layer(this.codebase, this.name, { ...this.#parts, files: this.#files.except(place).recipe })
   }
 

@@ -9,7 +9,7 @@ import { Layer } from './layer'
 import { allFiles, matching, type Recipe } from './recipe'
 import { Scope, Selection } from './selection'
 import { slicesOf } from './slices'
-import { asName } from './subject'
+import { asName, rejectExtra } from './subject'
 
 /**
  * A project as it was when loaded. As a subject, it stands for all its files.
@@ -34,6 +34,7 @@ export class Project extends Scope<ProjectFile> {
 
   /** @example const ui = project.layer('ui', 'src/ui/**') */
   layer(name: string, pattern: Pattern): Layer {
+    rejectExtra('layer', arguments, 2)
     const { codebase } = this
     if (pattern === undefined)
       throw new CannotCheckError(`layer takes a name and a pattern: layer('ui', 'src/ui').`)
@@ -46,6 +47,7 @@ export class Project extends Scope<ProjectFile> {
 
   /** A layer for each folder that the `*` matches. @example project.slices('src/modules/*').should(beFreeOfCycles()) */
   slices(pattern: string): Selection<Layer> {
+    rejectExtra('slices', arguments)
     return new Selection(this.codebase, slicesOf(this.codebase, asName(pattern, 'slices')))
   }
 

@@ -1,5 +1,13 @@
+import { toArray } from '../source/collections'
 import { CannotCheckError } from '../source/errors'
-import { describePattern, type PathTest, type Pattern } from '../source/pattern'
+import {
+  describePattern,
+  isExclusion,
+  splitGlob,
+  tidyGlob,
+  type PathTest,
+  type Pattern,
+} from '../source/pattern'
 import type { Codebase } from './codebase'
 import type { ElementKind } from './contracts'
 import { explainNoMatch } from './empty'
@@ -13,6 +21,8 @@ export interface Recipe<E> {
   list(): readonly E[]
   /** Asked only if the list is empty. `mistake` is true if a pattern matched nothing, false if a filter did. */
   whyEmpty(): { reason: string; mistake: boolean }
+  /** Why one of several patterns can select nothing: its folder does not exist. */
+  misspelt?(): string | undefined
   mayBeEmpty?: boolean
   /** Its label ends in a `that` clause, which another filter continues. */
   filtered?: boolean
@@ -48,6 +58,15 @@ export function matching(
     area,
     fingerprint: `${outer.fingerprint} ${describePattern(pattern)}`,
     list: () => (area ? codebase.filesWhere(area) : outer.list().filter(({ path }) => test(path))),
+    misspelt() {
+      const parts = toArray(pattern).filter(
+        (part) => typeof part === 'string' && !isExclusion(part),
+      ) as string[]
+      const baseOf = (part: string): string =>
+        splitGlob(tidyGlob(part, codebase.root), (path) => codebase.has(path)).base
+      const lost = parts.length > 1 ? parts.find((part) => !codebase.has(baseOf(part))) : undefined
+      return lost === undefined ? outer.misspelt?.() : explainNoMatch(codebase, lost)
+    },
     whyEmpty() {
       if (codebase.filesWhere(test).length === 0)
         return { reason: explainNoMatch(codebase, pattern), mistake: true }
@@ -77,6 +96,7 @@ export function derive<From, To>(
     ...own,
     fingerprint: `${source.fingerprint} > ${own.fingerprint ?? own.label}`,
     mayBeEmpty: source.mayBeEmpty,
+    misspelt: source.misspelt,
     list: () => transform(source.list()),
     whyEmpty() {
       const count = source.list().length
@@ -89,7 +109,13 @@ export function derive<From, To>(
 
 export function nonEmpty<E>(recipe: Recipe<E>): readonly E[] {
   const list = recipe.list()
-  if (list.length > 0 || recipe.mayBeEmpty) return list
+  if (recipe.mayBeEmpty) return list
+  const misspelt = list.length > 0 ? recipe.misspelt?.() : undefined
+  if (misspelt)
+    throw new CannotCheckError(
+      `A part of "${recipe.label}" selects nothing, so it was not checked.\n${misspelt}\nIf that is expected, add .allowEmpty().`,
+    )
+  if (list.length > 0) return list
   throw new CannotCheckError(
     `Nothing is selected by "${recipe.label}", so nothing was checked.\n${recipe.whyEmpty().reason}\nIf that is expected, add .allowEmpty().`,
   )

@@ -120,6 +120,20 @@ export function referencesOfDeclaration(declaration: Declaration): Reference[] {
   return [...references, ...loads]
 }
 
+/** With those of the declarations in its own file that it uses, and that they use in turn. */
+export function referencesThroughHelpers(declaration: Declaration): Reference[] {
+  const reached = new Set([declaration])
+  const references: Reference[] = []
+  for (const each of reached) {
+    for (const reference of referencesOfDeclaration(each)) {
+      references.push(reference)
+      const helpers = reference.fact ? [] : reference.origins().flatMap((origin) => origin.declarations)
+      for (const helper of helpers) if (helper.file === declaration.file) reached.add(helper)
+    }
+  }
+  return references
+}
+
 export function isInside(inner: Declaration | undefined, outer: Declaration): boolean {
   return inner !== undefined && (inner === outer || isInside(inner.parent, outer))
 }

@@ -8,7 +8,7 @@ import type { ProjectFile } from './file'
 import type { Layer } from './layer'
 import { assertReadable } from './readable'
 import { derive, matching, nonEmpty, type Recipe } from './recipe'
-import { asCondition, asName, Subject } from './subject'
+import { asCondition, asName, Subject, rejectExtra } from './subject'
 import { judging } from './judging'
 import { describeTarget, fingerprintTarget, bindTarget, type Place } from './target'
 
@@ -40,41 +40,49 @@ export abstract class Scope<E> extends Subject<E> {
 
   /** @example project.files('src/**\/*View.ts') */
   files(this: OfFiles, pattern?: Pattern): Selection<ProjectFile> {
+    rejectExtra('files', arguments)
     return new Selection(this.codebase, filesIn(this, 'files', pattern))
   }
 
   /** @example project.classes('src/domain').should(beExported()) */
   classes(this: OfFiles, pattern?: Pattern): Selection<Declaration<'class'>> {
+    rejectExtra('classes', arguments)
     return declarationsIn(this, 'classes', ['class'], pattern)
   }
 
   /** @example project.interfaces().should(haveName(startingWith('I'))) */
   interfaces(this: OfFiles, pattern?: Pattern): Selection<Declaration<'interface'>> {
+    rejectExtra('interfaces', arguments)
     return declarationsIn(this, 'interfaces', ['interface'], pattern)
   }
 
   /** With `const f = () => …`, and without functions inside functions. @example domain.functions().shouldNot(beAsync()) */
   functions(this: OfFiles, pattern?: Pattern): Selection<Declaration<'function'>> {
+    rejectExtra('functions', arguments)
     return declarationsIn(this, 'functions', ['function'], pattern)
   }
 
   /** @example project.enums().should(resideIn('src/domain')) */
   enums(this: OfFiles, pattern?: Pattern): Selection<Declaration<'enum'>> {
+    rejectExtra('enums', arguments)
     return declarationsIn(this, 'enums', ['enum'], pattern)
   }
 
   /** @example project.typeAliases().should(beExported()) */
   typeAliases(this: OfFiles, pattern?: Pattern): Selection<Declaration<'typeAlias'>> {
+    rejectExtra('typeAliases', arguments)
     return declarationsIn(this, 'type aliases', ['typeAlias'], pattern)
   }
 
   /** Those of a module or a namespace, not locals. @example project.variables().should(beReadonly()) */
   variables(this: OfFiles, pattern?: Pattern): Selection<Declaration<'variable'>> {
+    rejectExtra('variables', arguments)
     return declarationsIn(this, 'variables', ['variable'], pattern)
   }
 
   /** All but members and parameters. @example project.declarations().that(beExported()).should(beUsed()) */
   declarations(this: OfFiles, pattern?: Pattern): Selection<Declaration<TopKind>> {
+    rejectExtra('declarations', arguments)
     return declarationsIn(this, 'declarations', TOP_KINDS, pattern)
   }
 }
@@ -100,6 +108,7 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
 
   /** Keeps the elements that meet a condition. @example project.classes().that(extend('Entity')) */
   that(condition: Condition<E>): Selection<E> {
+    rejectExtra('that', arguments)
     const filter = asCondition(condition, 'that')
     const joint = this.#recipe.filtered ? 'and' : 'that'
     const own = {
@@ -117,6 +126,7 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
 
   /** Leaves out what lies in a place, or meets a condition. @example project.files().except('src/legacy') */
   except(excluded: Place | Condition<E>): Selection<E> {
+    rejectExtra('except', arguments)
     const { kinds, area } = this.#recipe
     if (typeof excluded === 'object' && 'prepare' in excluded) {
       const unwanted = this.that(excluded)

@@ -17,6 +17,7 @@ export abstract class Subject<E = Element> {
    * @example project.interfaces().should(haveName(startingWith('I')))
    */
   should(condition: Condition<E>): Rule {
+    rejectExtra('should', arguments)
     return this.codebase.rules.should(
       this as Subject<unknown> as Subject,
       asCondition(condition, 'should'),
@@ -29,6 +30,7 @@ export abstract class Subject<E = Element> {
    * @example domain.shouldNot(dependOn(data))
    */
   shouldNot(condition: Condition<E>): Rule {
+    rejectExtra('shouldNot', arguments)
     return this.codebase.rules.should(
       this as Subject<unknown> as Subject,
       asCondition(condition, 'shouldNot'),
@@ -91,5 +93,13 @@ export function asName(value: unknown, receiver: string): string {
   if (typeof value === 'string' && value.trim() !== '') return value
   throw new CannotCheckError(
     `${receiver} takes a text that is not empty, and was given ${describeValue(value)}.`,
+  )
+}
+
+/** An argument too many would be dropped unchecked. A number is the index that `map` passes. */
+export function rejectExtra(receiver: string, given: IArguments, most: number = 1): void {
+  if (given[most] === undefined || typeof given[most] === 'number') return
+  throw new CannotCheckError(
+    `${receiver} was given an argument too many, ${describeValue(given[most])}. Put several places in an array, and join conditions with allOf or anyOf.`,
   )
 }

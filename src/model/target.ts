@@ -127,7 +127,7 @@ export function bindTarget(target: Target, codebase: Codebase, { mayBeEmpty = fa
       if (answer === undefined) {
         const { file, package: name = destination.guess } = destination
         answer =
-          (file !== undefined && hasFile(file)) ||
+          [file, codebase.twinOf(file)?.path].some((path) => path !== undefined && hasFile(path)) ||
           (name !== undefined && packages.some((each) => each.includes(name)))
         answers.set(destination, answer)
       }

@@ -13,9 +13,11 @@ export function importsOf(file: ProjectFile): { importer: ProjectFile; reference
   const index = codebase.derive(importsOf, () => {
     const byPath = new Map<string | undefined, [ProjectFile, number][]>()
     for (const importer of codebase.files) {
-      importer.record.links.forEach((_, at) =>
-        remember(byPath, importer.targetOf(at).file, () => []).push([importer, at]),
-      )
+      importer.record.links.forEach((_, at) => {
+        const path = importer.targetOf(at).file
+        for (const each of [path, codebase.twinOf(path)?.path])
+          if (each) remember(byPath, each, () => []).push([importer, at])
+      })
     }
     return byPath
   })

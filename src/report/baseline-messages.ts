@@ -94,6 +94,8 @@ export function describeSettlement({
         `${heading(rule)}\n${plural(fresh.length, 'new violation')} (${frozen} frozen${fixed.length > 0 ? `, ${fixed.length} fixed` : ''})`,
         listBreaches(fresh),
         difference(settlement),
+        settlement.mayBeRenamed &&
+          'If a file was renamed, stage that with git add, and its violations stay frozen.',
         `${terms.mayGrow ? '' : 'This baseline may only shrink. '}To accept ${them(fresh.length)}: ${accept}`,
       )
   }

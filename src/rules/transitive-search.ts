@@ -30,6 +30,8 @@ class Chains {
   ) {
     const { all, snapshot } = graph.codebase
     const hits = new Set(graph.nodeOfTarget.filter((_, at) => search.isHit(snapshot.index.targets[at]!)))
+    for (const twin of graph.twinOfTarget)
+      if (twin !== undefined && search.isHit({ file: all[twin]!.path })) hits.add(twin)
     const goals = new Map<string, Goal>()
     const goal = (name: string, file: string | undefined): Goal =>
       remember(goals, name, () => ({ name, file, lastHops: new Map() }))
@@ -99,7 +101,8 @@ export function indirectFinder(
         reference.fact && !isOwn(element, reference.target.file)
           ? codebase.file(reference.target.file)
           : undefined
-      return next ? [{ reference, node: next.index }] : []
+      const twin = next && !reference.typeOnly ? codebase.twinOf(next.path) : undefined
+      return [next, twin].flatMap((file) => (file ? { reference, node: file.index } : []))
     })
     ;(withTypes ?? atRunTime).traverse(exits.map(({ node }) => node))
 

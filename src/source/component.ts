@@ -9,8 +9,13 @@ export interface Component {
   unclosed?: number
 }
 
-const ATTRIBUTES = String.raw`(?:"[^"]*"|'[^']*'|[^'">])*`
-const BLOCK = new RegExp(String.raw`<!--.*?-->|<(script|style)(?=[\s>/])(${ATTRIBUTES})>`, 'gs')
+const BRACES = String.raw`\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})*\}`
+const ATTRIBUTES = String.raw`(?:"[^"]*"|'[^']*'|${BRACES}|[^'"<>{])*`
+/** Every tag, and the comments and template literals in which `<script>` is only text. */
+const TOKEN = new RegExp(
+  String.raw`<!--.*?-->|\{\s*/\*.*?\*/\s*\}|\{(?:@html)?\s*\x60[^\x60]*\x60\s*\}|<(/?[\w:.-]+)(?=[\s>/])(${ATTRIBUTES})>|<(script)\b`,
+  'gs',
+)
 const FRONT_MATTER = /^((?:\s|<!--.*?-->)*---)(.*?[\r\n])[ \t]*---/s
 const CODE_TYPE = /^(?:module|(?:text|application)\/(?:javascript|typescript|babel)|ts)$/
 const MARKUP_IMPORT = /(?<![\w.$])import\(\s*(?:(["'`])([^"'`$]*)\1\s*[,)]|([^)]+)\))/g
@@ -47,10 +52,21 @@ export function readComponent(path: string, text: string): Component {
     keepTo(done + front[2]!.length)
   } else if (path.endsWith('.astro') && /^\s*---/.test(text)) component.unclosed = text.indexOf('---')
 
-  const blocks = new RegExp(BLOCK)
+  const blocks = new RegExp(TOKEN)
+  const isVue = path.endsWith('.vue')
+  let templates = 0
   blocks.lastIndex = done
   for (let match = blocks.exec(text); match; match = blocks.exec(text)) {
-    const [opening, tag, attributes = ''] = match
+    const [opening, tag, attributes = '', unreadable] = match
+    if (isVue && tag?.endsWith('template') && !attributes.endsWith('/'))
+      templates += tag === 'template' ? 1 : tag === '/template' ? -1 : 0
+    if (unreadable) component.unclosed = match.index
+    // Beside its template, a Vue file has only blocks, such as <docs>, whose content is not markup.
+    const isBlock =
+      tag === 'script' ||
+      tag === 'style' ||
+      (isVue && templates === 0 && tag !== undefined && !/^\/|^template$/.test(tag))
+    if (!isBlock && !/^(?:<!--|\{\s*\/)/.test(opening)) continue
     skipTo(match.index, true)
     skipTo(match.index + opening.length, false)
     if (!tag) continue

@@ -13,6 +13,7 @@ export type PathTest = (path: string) => boolean
 
 export const picomatch = lazy<typeof import('picomatch')>('picomatch')
 
+const ROUTE = /(?<=^|\/)(?:\([^|()/]*\)|\[+\.\.\.\w+\]+|\[+\w{2,}\]+(?=\/|$))/g
 const GLOB_SYNTAX = /[*?[\]{}()]/
 
 /** Also one from another realm, such as Jest's sandbox. */
@@ -82,8 +83,8 @@ function compileGlob(glob: string, exists: PathTest): PathTest {
 }
 
 function globTest(glob: string): PathTest {
-  // `(group)` is a route folder far more often than a regular expression, so it is taken literally.
-  const escaped = glob.replace(/(^|\/)\(([^|()/]*)\)/g, '$1\\($2\\)')
+  // `(group)` and `[id]` are route folders far more often than regular expressions, so they are taken literally.
+  const escaped = glob.replace(ROUTE, (route) => route.replace(/[()[\].]/g, '\\$&'))
   // Like a plain folder, `src/{a,b}` takes in what lies below. `src/*` stays one level deep.
   const globs = /\*[^/]*$/.test(glob) ? [escaped] : [escaped, `${escaped}/**`]
   const expressions = globs.map((each) => picomatch().makeRe(each, { dot: true, windows: false }))

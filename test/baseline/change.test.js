@@ -48,6 +48,38 @@ describe('a move', () => {
   })
 })
 
+describe('no move', () => {
+  test('is seen in a namesake that comes in a later commit than the deletion', () => {
+    const app = frozen({
+      'ui/old/index.ts': uses('x', '../../data/db') + BODY,
+      '.gitignore': 'node_modules',
+    }).commit()
+    app.remove('ui/old')
+    app.commit().write({ 'ui/new/index.ts': uses('x', '../../data/db') })
+    expect([app.run().pass, app.commit().run().pass]).toEqual([false, false])
+  })
+
+  test('is lost to a -u under shrinkOnly before git knows of it', () => {
+    const app = frozen({ 'ui/a.ts': uses('x'), '.gitignore': 'node_modules' }).commit()
+    app.move('ui/a.ts', 'ui/b.ts')
+    expect(app.run('all', SHRINK)).toMatchObject({
+      pass: false,
+      says: expect.stringContaining('stage that with git add'),
+    })
+    app.git('add', '-A')
+    expect(app.run('all', SHRINK)).toMatchObject(PASSES)
+  })
+})
+
+test('an entry stays through -u while its import is only unresolved', () => {
+  const app = frozen({ 'ui/a.ts': uses('x', '../data/made'), 'data/made.ts': '' })
+  app.remove('data/made.ts')
+  app.run('all')
+  expect(app.entries()).toEqual([entry('a', 'x', 'data/made.ts')])
+  app.write({ 'ui/a.ts': '' }).run('all')
+  expect(app.entries()).toEqual([])
+})
+
 describe('options', () => {
   test("onFixed: 'fail' fails until -u, also through configure", () => {
     const app = frozen({ 'ui/a.ts': uses('x') }).write({ 'ui/a.ts': '' })

@@ -65,6 +65,7 @@ test.each([
   ['baselines', { [PATH]: 'junk' }, `${PATH} is damaged`],
   ['graph src/ui src/api', {}, 'Put a pattern in quotes'],
   ['graph lib/*', {}, 'lib/* matches no source file'],
+  ['graph -o a.png', {}, "and not 'png'"],
   ['paint', {}, "There is no command 'paint'"],
   ['', {}, 'A command is missing'],
 ])('"%s" is an error, without a stack', (args, files, says) => {

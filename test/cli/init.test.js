@@ -95,6 +95,62 @@ test('it says so if the runner would not find the spec', () => {
   )
 })
 
+test('with projects, the line that it prints makes the runner find the spec', () => {
+  const config = (more) => ({
+    'vitest.config.mjs': `export default { test: { projects: ['src/ui', ${more}] } }`,
+  })
+  const app = consumer(undefined, {
+    ...LEGACY,
+    ...manifest('vitest', { scripts: { test: 'turbo test' } }),
+    ...config(''),
+  })
+  const { output } = app.command('expect-arch', 'init -y')
+  expect(output).toContain('does not start Vitest here')
+  expect(run(app.write(config(/add this to projects:\n(.*)/.exec(output)[1])), 'vitest').output).toMatch(
+    /Tests +2 passed/,
+  )
+})
+
+test.each([
+  [
+    'vitest',
+    { 'vite.config.mjs': "export default { resolve: { alias: { '@': import.meta.dirname + '/src' } } }" },
+    '',
+  ],
+  [
+    'jest',
+    {
+      ...manifest('jest', { scripts: { test: 'jest -c unit.json' } }),
+      'unit.json': { moduleNameMapper: { '^@/(.*)$': '<rootDir>/src/$1', '\\.css$': 'mock' } },
+    },
+    '',
+  ],
+  ['vitest', {}, '--alias @=./src'],
+])("it takes the aliases from %s's config, or from a flag", (runner, config, args) => {
+  const app = consumer(undefined, {
+    ...manifest(runner),
+    ...config,
+    'src/data/db.js': '',
+    'src/ui/a.js': "import '@/data/db'",
+  })
+  expect(app.command('expect-arch', `init -y ${args}`).output).not.toContain('could not be resolved')
+  expect(layersIn(app.read('test/architecture.test.js'))).toEqual(['ui src/ui', 'data src/data'])
+  expect(run(app.write({ 'src/data/db.js': "import '@/ui/a'" }), runner).output).toContain(
+    '(data uses ui, a layer above)',
+  )
+})
+
+test('cycles are looked for in root files and later folders too, and later tests are left out', () => {
+  const app = consumer(undefined, { ...LEGACY, ...manifest('vitest'), 'examples/a.js': "import './a.js'" })
+  app.command('expect-arch', 'init -y')
+  app.write({
+    'root.js': "import './new/a.js'",
+    'new/a.js': "import '../root.js'",
+    'src/store/__tests__/h.js': "import '../../ui/page.js'",
+  })
+  expect(run(app, 'vitest').output).toMatch(/Tests +1 failed \| 1 passed.*2 new violations \(2 frozen\)/s)
+})
+
 test('workspaces become the layers, without tests and files that cannot be parsed', () => {
   const app = consumer(undefined, {
     ...manifest('vitest', { workspaces: ['apps/*', 'libs/*'] }),

@@ -20,6 +20,7 @@ describe('exports', () => {
     ['a.js', "exports.p = 1; module.exports.q = 2; Object.defineProperty(exports, 'r', {})", ['p', 'q', 'r']],
     ['a.js', "module.exports = { p, q() {}, ...require('./lib') }", ['T', 'default', 'p', 'q', 'x']],
     ['a.js', 'module.exports = function () {}', ['default']],
+    ['a.js', 'const api = module.exports = {}; api.p = 1', ['default', 'p']],
     ['a.js', '/** @typedef {number} Id */\nexport {}', ['Id']],
   ])('%s: %s', (path, text, names) => {
     expect(
@@ -64,6 +65,7 @@ describe('heritage goes by identity', () => {
     ])
     expect(that(arch.extend('Entity'))).toEqual(['Direct', 'Indirect', 'Mixed', 'Namesake'])
     expect(that(arch.extend('R'))).toEqual([])
+    expect(that(arch.extend('core.Root'))).toEqual(['Mixed'])
     expect(that(arch.extend('BaseEntity'))).toEqual(['Stored'])
     expect(that(arch.implement(project.interfaces().that(arch.haveName('Handler'))))).toEqual([
       'Direct',
@@ -115,6 +117,14 @@ test('a local is not the global of that name', () => {
   expect(violationsOf(project.shouldNot(arch.call('console.log').or(arch.useGlobal('process.env'))))).toEqual(
     ['x.ts:1:1 calls globalThis.console.log', 'x.ts:1:37 uses process.env', 'x.ts:1:54 uses process.env.A'],
   )
+})
+
+test.each([
+  "import process from 'node:process'; process.env.A",
+  "import { env as e } from 'process'; e.A",
+  "const p = require('process'); p.env",
+])('%s uses the global', (text) => {
+  expect(load({ 'a.js': text })).toUseGlobal('process.env')
 })
 
 describe('types', () => {
@@ -174,6 +184,16 @@ describe('types', () => {
     ['a.vue', '<p />\n<script lang="ts">export default { id: 1 }</script>', arch.haveMember('id')],
   ])('are known of a default export in %s: %s', (path, text, condition) => {
     expect(load({ [path]: text }).file(path)).toHaveDefaultExport(condition)
+  })
+
+  test('match as they are annotated, too', () => {
+    const file = load({
+      'a.ts':
+        'type Id = string\nexport let list: Array<string>, id: null | Id\nexport const f = (): Array<Id> => []',
+    }).file('a.ts')
+    expect(file.export('list')).toMeet(arch.haveType('Array<string>').and(arch.haveType('string[]')))
+    expect(file.export('id')).toHaveType('null | Id')
+    expect(file.export('f')).toHaveReturnType('Array<Id>')
   })
 
   test('stay right after more files are loaded', () => {

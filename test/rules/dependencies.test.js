@@ -111,6 +111,42 @@ describe('dependencies', () => {
   })
 })
 
+test('an import of a declaration file also depends on the JavaScript beside it', () => {
+  const project = load({
+    'ui.ts': "import './a'",
+    'a.js': "import './b'",
+    'a.d.ts': '',
+    'b.js': "import './a'\nimport './server'",
+    'b.d.ts': '',
+    'server.js': '',
+  })
+  const ui = project.file('ui.ts')
+  expect(ui.dependencies[0].file).toBe('a.d.ts')
+  expect(ui).toDependOn('a.js')
+  expect(ui).toDependOn('server.js', { transitive: true, ignoreTypes: true })
+  expect(project.file('a.js')).toBeUsed()
+  expect(violationsOf(project.should(beFreeOfCycles()))).toEqual([
+    'a.js:1:1 imports b.js, in a cycle',
+    'b.js:1:1 imports a.js, in a cycle',
+  ])
+})
+
+test("a declaration's dependencies include its JSDoc, and transitively the helpers in its file", () => {
+  const project = load({
+    'db.js': '',
+    'a.js': `import { query } from './db'
+      const helper = () => query()
+      export class Direct { /** @param {import('./db').Row} row */ add(row) {} }
+      export class Indirect { run() { helper() } }
+      export class Clean {}`,
+  })
+  expect(namesOf(project.classes().that(dependOn('db.js')))).toEqual(['Direct'])
+  expect(namesOf(project.classes().that(dependOn('db.js', { transitive: true })))).toEqual([
+    'Direct',
+    'Indirect',
+  ])
+})
+
 describe('cycles', () => {
   const project = load({
     'm/a/1.ts': "import './2'",
@@ -127,6 +163,13 @@ describe('cycles', () => {
     )
     expect(project.file('self.ts')).not.toBeFreeOfCycles()
     expect(project.files()).not.toBeFreeOfCycles()
+  })
+
+  test('one slice is judged against the others, and one other layer by its files', () => {
+    const one = project.slices('m/*').that(haveName('b'))
+    expect(one).not.toBeFreeOfCycles()
+    expect(one).not.toBeIndependent()
+    expect([project.layer('a', 'm/a')]).not.toBeFreeOfCycles()
   })
 
   test('between slices, only the imports that cross count', () => {

@@ -33,6 +33,23 @@ describe('a pass means the rule was checked', () => {
     ['an empty target', ui, 'toDependOn', [nowhere], 'src/iu/** matches no source file'],
     ['one empty target of two', ui, 'toDependOn', [['src/data', 'src/dta']], 'src/dta matches no file'],
     ['a package as a path', ui, 'toDependOn', ['express'], "write packages('express')"],
+    [
+      'a misspelt part of a layer',
+      project.layer('x', ['src/data', 'src/dta']),
+      'toDependOn',
+      [ui],
+      'The pattern src/dta matches no source file',
+    ],
+    [
+      'a misspelt part of a selection',
+      project.classes(['src/ui', 'src/dta/**']),
+      'toBeExported',
+      [],
+      'selects nothing, so it was not checked',
+    ],
+    ['a second place', classes, 'toResideIn', ['src/data', 'src/ui'], 'an argument too many'],
+    ['a second condition', classes, 'toMeet', [arch.beExported(), arch.beAbstract()], 'an argument too many'],
+    ['one layer to be independent', [ui], 'toBeIndependent', [], 'has nothing to be independent of'],
     ['no target', ui, 'toDependOn', [undefined], 'and not undefined'],
     ['an empty place', classes, 'toResideIn', ['src/dta'], 'The target selects nothing'],
     ['an empty base', classes, 'toExtend', [project.interfaces()], 'Nothing is selected by "interfaces"'],
@@ -70,6 +87,14 @@ describe('a pass means the rule was checked', () => {
   test('evaluate throws too, and so does iterating a mistyped pattern', () => {
     expect(() => nowhere.should(arch.beUsed()).evaluate()).toThrow(arch.CannotCheckError)
     expect(() => [...project.files('src/iu')]).toThrow(arch.CannotCheckError)
+  })
+
+  test('a second pattern is not dropped, and a target inside its subject warns', () => {
+    expect(() => project.layer('x', 'src/ui', 'src/data')).toThrow('an argument too many')
+    expect(() => project.files('src/ui', 'src/data')).toThrow('an argument too many')
+    const printed = warnings()
+    expect(project.layer('app', 'src')).not.toDependOn(data)
+    expect(printed).toEqual([expect.stringContaining('data lies inside the layer app')])
   })
 
   test('allowEmpty opts out', () => {

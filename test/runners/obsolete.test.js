@@ -44,9 +44,18 @@ test('the plugin reports it when no spec is left', () => {
   expect(app.run().output).toContain(OLD)
 })
 
-test('a renamed test file takes its baseline along, and does not freeze what is new', () => {
+test('never after a run in which another file failed', () => {
+  const app = withOld('plugin').spec(FREEZE).spec("test('x', () => { throw new Error() })", 'test/b.test.js')
+  expect(app.run('-u').output).toMatch(/Tests +1 failed \| 1 passed/)
+  expect(app.baselines()).toHaveProperty(['old.baseline'])
+})
+
+test('a moved test file takes its baseline along, and does not guess between two', () => {
   const app = consumer('vitest', SHOP).spec(FREEZE)
   app.run()
-  app.write({ 'src/ui/pay.ts': "import '../data/db'" }).move('test/arch.test.js', 'test/layers.test.js')
+  app.write({ 'src/ui/pay.ts': "import '../data/db'" }).move('test/arch.test.js', 'specs/layers.test.js')
   expect(app.run().output).toContain('1 new violation (1 frozen)')
+  app.run('-u')
+  app.move('specs/layers.test.js', 'specs/again.test.js')
+  expect(app.run()).toMatchObject({ status: 1, output: expect.stringContaining('could be any of these') })
 })

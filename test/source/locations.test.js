@@ -100,6 +100,7 @@ describe('a pattern', () => {
     ['app/(shop)/[id]', [0]],
     ['app/(shop)/[id]/**/*.tsx', [0]],
     ['**/(shop)/*/page.tsx', [0, 1]],
+    ['app/*/[id]', [0]],
     ['src', [2, 3, 4]],
     ['./src/', [2, 3, 4]],
     ['src/*', [3]],

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process'
 import { lstatSync } from 'node:fs'
 import { createInterface } from 'node:readline'
 import { writeAtomically } from '../../source/atomic-write'
@@ -6,12 +5,12 @@ import { CannotCheckError, messageOf } from '../../source/errors'
 import { realPath } from '../../source/options'
 import { absolute, fromNative, join } from '../../source/paths'
 import { listed, plural, printable } from '../../source/text'
+import { parseAliases } from '../aliases'
 import { Exit, oneOf, paint, parse, type Command } from '../command'
+import { adviceAfter } from './advice'
 import { makePlan, type Plan } from './plan'
-import { SET_UP } from './templates'
-import { findToolchain, RUNNERS, type Toolchain } from './toolchain'
 
-const NAMES = { vitest: 'Vitest', jest: 'Jest' }
+import { findToolchain, NAMES, RUNNERS, type Toolchain } from './toolchain'
 
 export const init: Command = {
   help: `Usage: expect-arch init [options]
@@ -19,19 +18,21 @@ export const init: Command = {
 Orders the source folders or workspaces into layers, writes a spec for them and against new
 cycles, and freezes today's violations. It shows its plan first, and overwrites nothing.
 
-  -y, --yes        Do not ask
-  --runner <name>  vitest or jest (default: the one in use)
-  --spec <path>    Where the spec goes (default: beside the other tests)`,
+  -y, --yes          Do not ask
+  --runner <name>    vitest or jest (default: the one in use)
+  --spec <path>      Where the spec goes (default: beside the other tests)
+  --alias <@=./src>  An alias that neither a tsconfig nor the runner knows; may be repeated`,
 
   async run(args) {
     const { values } = parse(args, {
       yes: { type: 'boolean', short: 'y' },
       runner: { type: 'string' },
       spec: { type: 'string' },
+      alias: { type: 'string', multiple: true },
     })
     const root = realPath(absolute('.'))
     const toolchain = readToolchain(root, values.runner)
-    const plan = makePlan(root, toolchain, values.spec && fromNative(values.spec))
+    const plan = makePlan(root, toolchain, values.spec && fromNative(values.spec), parseAliases(values.alias))
     const taken = plan.files
       .map(({ path }) => path)
       .filter((path) => lstatSync(join(root, path), { throwIfNoEntry: false }))
@@ -48,7 +49,7 @@ cycles, and freezes today's violations. It shows its plan first, and overwrites 
     }
     // The spec comes last: without its baselines, its first run would freeze whatever it then found.
     for (const { path, text } of plan.files.toReversed()) writeAtomically(join(root, path), text, true)
-    console.log(nextSteps(root, toolchain, plan))
+    console.log(adviceAfter(root, toolchain, plan))
     return Exit.done
   },
 }
@@ -69,7 +70,7 @@ function columns(rows: string[][]): string[] {
   )
 }
 
-function describePlan({ runner, installed }: Toolchain, { layers, files }: Plan): string {
+function describePlan({ runner, installed }: Toolchain, { layers, files, unresolved }: Plan): string {
   const rows = layers.map(({ name, pattern, files: count, upward }) => [
     name,
     pattern,
@@ -82,6 +83,14 @@ function describePlan({ runner, installed }: Toolchain, { layers, files }: Plan)
     ...(rows.length > 0
       ? [paint.bold('Layers, from the top down'), ...columns(rows)]
       : ['There are fewer than two source folders, so the spec checks only for cycles.']),
+    ...(unresolved > 0
+      ? [
+          '',
+          paint.red(
+            `${plural(unresolved, 'import')} could not be resolved, so the order may be wrong. For an alias, pass --alias @=./src.`,
+          ),
+        ]
+      : []),
     '',
     paint.bold('New files'),
     ...columns(files.map(({ path, remark }) => [path, remark])),
@@ -94,35 +103,4 @@ async function agrees(): Promise<boolean> {
   const { value = '' } = (await lines[Symbol.asyncIterator]().next()) as { value?: string }
   lines.close()
   return /^y(?:es)?$/i.test(value.trim())
-}
-
-/** Asks the runner, which runs no test for this. */
-function isFound(root: string, { runner, installed }: Toolchain, spec: string): boolean {
-  const args = runner === 'jest' ? ['--listTests'] : ['list', '--filesOnly']
-  const { status, stdout } = spawnSync(process.execPath, [installed!.program, ...args], {
-    cwd: root,
-    encoding: 'utf8',
-    timeout: 30_000,
-  })
-  return status !== 0 || fromNative(stdout).includes(spec)
-}
-
-function nextSteps(root: string, toolchain: Toolchain, { spec, files }: Plan): string {
-  const { runner, installed, config, declares } = toolchain
-  const { gives, lines } = SET_UP[runner]
-  const missing = [...(declares('expect-arch') ? [] : ['expect-arch']), ...(installed ? [] : [runner])]
-  const paragraphs = [
-    `\nWrote ${plural(files.length, 'file')}. Commit them.`,
-    config && installed && !isFound(root, toolchain, spec)
-      ? paint.red(
-          `${NAMES[runner]} does not find the spec yet, so it guards nothing. In ${config}, add this to ${runner === 'jest' ? 'testMatch' : 'test.include'}:\n  '${runner === 'jest' ? '<rootDir>/' : ''}${spec}'`,
-        )
-      : '',
-    config
-      ? `The spec runs as it is. ${gives}, add to ${config === 'package.json' ? '"jest" in package.json' : config}:\n${lines.map((line) => `  ${line}`).join('\n')}`
-      : '',
-    missing.length > 0 ? `Add to your devDependencies: ${missing.join(', ')}` : '',
-    `Run it: npx ${runner === 'jest' ? 'jest' : 'vitest run'} ${spec}`,
-  ]
-  return paragraphs.filter(Boolean).join('\n\n')
 }

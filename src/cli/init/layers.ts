@@ -8,25 +8,26 @@ export interface Candidate {
   pattern: string
 }
 
-export const TEST_FILE = /(?:^|\/)__(?:tests|mocks|fixtures)__\/|\.(?:test|spec|stories)(?:-d)?\.[^./]+$/
 const NOT_SOURCE =
   /^(?:\..*|tests?|specs?|e2e|cypress|fixtures?|docs?|examples?|scripts|bench(?:marks?)?|coverage|dist|build|out|public|static|vendor|_(?:cjs|esm|types))$/
 
 /** A folder that holds this share of all sources is opened, and its folders become the layers. */
 const DOMINANT = 0.75
 
-/** The folders that hold the sources, and the layers in them. `paths` has no tests. */
-export function findLayers(
-  project: Project,
-  paths: readonly string[],
-  hasWorkspaces: boolean,
-): { tops: string[]; layers: Candidate[] } {
-  const sources = paths.filter((path) => path.includes('/') && !NOT_SOURCE.test(path.split('/', 1)[0]!))
+/** The top folders that hold code but not the product's, unless nothing else does. */
+export function foldersBesideSources(paths: readonly string[]): string[] {
+  const tops = [...new Set(paths.flatMap((path) => /^[^/]+(?=\/)/.exec(path)?.[0] ?? []))]
+  const others = tops.filter((top) => NOT_SOURCE.test(top))
+  return others.length < tops.length ||
+    paths.some((path) => !path.includes('/') && !/^\.|\.config\./.test(path))
+    ? others
+    : []
+}
+
+export function findLayers(project: Project, hasWorkspaces: boolean): Candidate[] {
+  const sources = project.codebase.files.map(({ path }) => path).filter((path) => path.includes('/'))
   const workspaces = hasWorkspaces ? workspacesAmong(project, sources) : []
-  const tops = [
-    ...new Set((workspaces.length > 1 ? workspaces : sources).map((path) => path.split('/', 1)[0]!)),
-  ]
-  return { tops, layers: named(workspaces.length > 1 ? workspaces : foldersIn('', sources)) }
+  return named(workspaces.length > 1 ? workspaces : foldersIn('', sources))
 }
 
 function workspacesAmong({ codebase }: Project, sources: readonly string[]): string[] {

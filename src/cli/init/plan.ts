@@ -8,54 +8,52 @@ import { assertReadable } from '../../model/readable'
 import { CannotCheckError } from '../../source/errors'
 import { child, join, relative } from '../../source/paths'
 import { plural } from '../../source/text'
-import { findLayers, TEST_FILE } from './layers'
+import { aliasesOfRunner, type Alias } from '../aliases'
+import { findLayers, foldersBesideSources } from './layers'
 import { SET_UP, specText, type Outline } from './templates'
 import { chooseSpecPath, type Toolchain } from './toolchain'
 
 export interface Plan {
   spec: string
   layers: { name: string; pattern: string; files: number; upward: number }[]
+  /** How many of the layers' imports may be aliases that nobody has named. */
+  unresolved: number
   /** By paths from the root. */
   files: { path: string; text: string; remark: string }[]
 }
 
 /** More unreadable files than this are a problem to mend first, not a list to put in a spec. */
 const MOST_LEFT_OUT = 20
-const TEST_PATTERNS = [
-  '**/*.{test,spec}.*',
-  '**/*.{test,spec}-d.*',
-  '**/*.stories.*',
-  '**/__tests__',
-  '**/__mocks__',
-  '**/__fixtures__',
-]
+const TESTS = ['**/*.{test,spec,test-d,stories}.*', '**/__{tests,mocks,fixtures}__']
 
-export function makePlan(root: string, toolchain: Toolchain, askedSpec: string | undefined): Plan {
+export function makePlan(
+  root: string,
+  toolchain: Toolchain,
+  askedSpec: string | undefined,
+  askedAliases: Alias[],
+): Plan {
   const whole = loadProject(root)
   const all = whole.codebase.files.map(({ path }) => path)
   const spec =
     askedSpec === undefined ? chooseSpecPath(root, toolchain, all) : relative(root, join(root, askedSpec))
-  const production = whole.codebase.files.filter(({ path }) => !TEST_FILE.test(path))
-  if (production.length === 0) throw new CannotCheckError(`There are no source files under ${root}.`)
-
-  const { tops, layers: candidates } = findLayers(
-    whole,
-    production.filter((file) => !file.record.fault).map(({ path }) => path),
-    toolchain.hasWorkspaces,
-  )
-  const isCovered = (path: string): boolean => tops.length === 0 || tops.includes(path.split('/', 1)[0]!)
-  const faulty = production.filter((file) => file.fault && isCovered(file.path))
+  const isTest = whole.codebase.compile(TESTS)
+  const exclude = [...TESTS, ...foldersBesideSources(all.filter((path) => !isTest(path)))]
+  const isExcluded = whole.codebase.compile(exclude)
+  const sources = whole.codebase.files.filter(({ path }) => !isExcluded(path))
+  if (sources.length === 0) throw new CannotCheckError(`There are no source files under ${root}.`)
+  const faulty = sources.filter((file) => file.fault)
   if (faulty.length > MOST_LEFT_OUT || faulty.some((file) => !file.record.fault)) assertReadable(faulty)
-  const exclude = TEST_PATTERNS.filter((pattern) =>
-    [...all, spec].filter(isCovered).some(whole.codebase.compile(pattern)),
-  )
   const unreadable = faulty.map(({ path }) => path)
 
-  const project =
-    exclude.length + unreadable.length > 0
-      ? loadProject(root, { exclude: [...exclude, ...unreadable] })
-      : whole
-  const patterns = new Map(candidates.map(({ name, pattern }) => [project.layer(name, pattern), pattern]))
+  // The spec names the aliases itself, so it sees the same imports with the plugin and without.
+  const alias = [...askedAliases, ...aliasesOfRunner(whole, toolchain)]
+  const project = loadProject(root, { exclude: [...exclude, ...unreadable], alias })
+  const patterns = new Map(
+    findLayers(project, toolchain.hasWorkspaces).map(({ name, pattern }) => [
+      project.layer(name, pattern),
+      pattern,
+    ]),
+  )
   const { groups, arrows } = groupGraph(patterns.size > 1 ? [...patterns.keys()] : [])
   const layers = groups.map((layer, at) => ({
     name: layer.name,
@@ -65,7 +63,7 @@ export function makePlan(root: string, toolchain: Toolchain, askedSpec: string |
       .filter(({ from, to }) => from === at && to < at)
       .reduce((sum, { imports }) => sum + imports.length, 0),
   }))
-  const outline: Outline = { exclude, unreadable, layers, sources: tops }
+  const outline: Outline = { exclude, unreadable, alias, layers }
 
   const freeze = (key: string, rule: Rule): Plan['files'][number] => {
     const entries = rule.breaches().map(({ finding }) => finding)
@@ -83,7 +81,10 @@ export function makePlan(root: string, toolchain: Toolchain, askedSpec: string |
     { path: spec, text: specText(toolchain, spec, outline), remark: `the spec${leftOut}` },
     ...(toolchain.config ? [] : [{ path, text, remark: "the runner's set-up" }]),
     ...(groups.length > 0 ? [freeze('layers', layered(groups))] : []),
-    freeze('cycles', project.files(tops.length > 0 ? tops : undefined).should(beFreeOfCycles())),
+    freeze('cycles', project.files().should(beFreeOfCycles())),
   ]
-  return { spec, layers, files }
+  const unresolved = groups
+    .flatMap(({ members }) => members.flatMap((file) => file.unresolvedImports))
+    .filter(({ specifier, computed }) => !computed && !specifier.startsWith('.'))
+  return { spec, layers, files, unresolved: unresolved.length }
 }

@@ -1,4 +1,5 @@
 // The files that init writes.
+import type { Alias } from '../aliases'
 import type { Candidate } from './layers'
 import { usesImport, type Runner, type Toolchain } from './toolchain'
 
@@ -9,14 +10,11 @@ export interface Outline {
   unreadable: string[]
   /** From the top down. None, if there are fewer than two. */
   layers: Candidate[]
-  /** Where cycles are looked for. */
-  sources: string[]
+  alias: Alias[]
 }
 
 const quote = (text: string): string =>
   `'${JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`
-const list = (texts: readonly string[]): string =>
-  texts.length === 1 ? quote(texts[0]!) : `[${texts.map(quote).join(', ')}]`
 
 function importsOf(toolchain: Toolchain, spec: string, names: string): string[] {
   const { runner, declares } = toolchain
@@ -31,19 +29,34 @@ function importsOf(toolchain: Toolchain, spec: string, names: string): string[] 
   ]
 }
 
-function loading({ exclude, unreadable }: Outline): string {
-  if (unreadable.length === 0)
-    return exclude.length > 0 ? `loadProject('.', { exclude: ${list(exclude)} })` : 'loadProject()'
-  const lines = [
-    ...exclude.map(quote),
-    '// These cannot be parsed. Mend one, and take it off the list.',
-    ...unreadable.map(quote),
-  ]
-  return `loadProject('.', {\n  exclude: [\n${lines.map((line) => `    ${line}${line.startsWith('//') ? '' : ','}\n`).join('')}  ],\n})`
+function loading({ exclude, unreadable, alias }: Outline): string {
+  const item = (text: string): string => `    ${quote(text)},`
+  const excluded =
+    unreadable.length === 0 && exclude.length < 6
+      ? [`  exclude: [${exclude.map(quote).join(', ')}],`]
+      : [
+          '  exclude: [',
+          ...exclude.map(item),
+          ...(unreadable.length > 0
+            ? ['    // These cannot be parsed. Mend one, and take it off the list.']
+            : []),
+          ...unreadable.map(item),
+          '  ],',
+        ]
+  const aliases = alias.map(
+    ({ find, replacement }) =>
+      `    { find: ${typeof find === 'string' ? quote(find) : find}, replacement: ${quote(replacement)} },`,
+  )
+  return [
+    "loadProject('.', {",
+    ...excluded,
+    ...(aliases.length > 0 ? ['  alias: [', ...aliases, '  ],'] : []),
+    '})',
+  ].join('\n')
 }
 
 export function specText(toolchain: Toolchain, spec: string, outline: Outline): string {
-  const { layers, sources } = outline
+  const { layers } = outline
   const layering = `// From the top down: a layer may import those below it.
 const layers = [
 ${layers.map(({ name, pattern }) => `  project.layer(${quote(name)}, ${quote(pattern)}),`).join('\n')}
@@ -60,8 +73,7 @@ ${importsOf(toolchain, spec, `beFreeOfCycles, ${layers.length > 0 ? 'layered, ' 
 const project = ${loading(outline)}
 
 ${layers.length > 0 ? layering : ''}test('there are no new import cycles', () => {
-  const rule = project.files(${sources.length > 0 ? list(sources) : ''}).should(beFreeOfCycles())
-  expect(rule).toMatchViolationBaseline('cycles')
+  expect(project.files().should(beFreeOfCycles())).toMatchViolationBaseline('cycles')
 })
 `
 }

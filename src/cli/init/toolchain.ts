@@ -11,6 +11,8 @@ import { readText } from '../../source/text'
 export const RUNNERS = ['vitest', 'jest'] as const
 export type Runner = (typeof RUNNERS)[number]
 
+export const NAMES: Record<Runner, string> = { vitest: 'Vitest', jest: 'Jest' }
+
 export interface Toolchain {
   runner: Runner
   /** The runner's version and program, if it is installed. */
@@ -18,6 +20,8 @@ export interface Toolchain {
   /** The file that configures the runner, from the root. */
   config?: string
   manifest: Json
+  /** What `npm test` runs. */
+  script: string
   hasWorkspaces: boolean
   declares(name: string): boolean
 }
@@ -53,12 +57,19 @@ export function findToolchain(root: string, asked: Runner | undefined): Toolchai
     (runner) => installedRunner(root, runner) !== undefined,
   ]
   const runner = asked ?? signs.flatMap((sign) => RUNNERS.filter(sign))[0] ?? 'vitest'
-  const [config] = CONFIGS[runner].flatMap((shape) => names.filter((name) => shape.test(name)))
+  const named = new RegExp(String.raw`\b${runner}\b[^&|;]*\s(?:--config|-c)[= ]["']?(?:\./)?([^\s"']+)`).exec(
+    script,
+  )?.[1]
+  const [config] =
+    named && existsSync(child(root, named))
+      ? [named]
+      : CONFIGS[runner].flatMap((shape) => names.filter((name) => shape.test(name)))
   return {
     runner,
     installed: installedRunner(root, runner),
     config: config ?? (runner === 'jest' && 'jest' in manifest ? 'package.json' : undefined),
     manifest,
+    script,
     hasWorkspaces:
       'workspaces' in manifest || names.includes('pnpm-workspace.yaml') || names.includes('lerna.json'),
     declares,
@@ -125,7 +136,7 @@ export function chooseSpecPath(root: string, toolchain: Toolchain, paths: readon
   const globs = [...listed.matchAll(/["']([^"']*(?:test|spec)[^"']*)["']/g)].map(([, glob]) =>
     glob!.replace(/^(?:<rootDir>|\.)\//, ''),
   )
-  const confined = /\b(?:roots|rootDir|dir)["']?\s*:\s*\[?\s*["'](?:<rootDir>\/|\.\/)?(\w[\w/-]*)["']/.exec(
+  const confined = /\b(?:roots?|rootDir|dir)["']?\s*:\s*\[?\s*["'](?:<rootDir>\/|\.\/)?(\w[\w/-]*)["']/.exec(
     settings,
   )?.[1]
   const folders = confined

@@ -1,5 +1,8 @@
 import type { Condition, Element, Finding } from '../../model/contracts'
+import { bindingsOf } from '../../model/exports'
+import type { ProjectFile } from '../../model/file'
 import { rootOf, usesIn } from '../../model/references'
+import { rejectExtra } from '../../model/subject'
 import { Use } from '../../source/facts'
 import { ALL_KINDS, defineCondition, verdictFrom } from '../condition'
 import { textInWords, toTextMatcher, type Text } from '../text'
@@ -14,6 +17,17 @@ const WELL_KNOWN = new Set(
    String Symbol URL WebSocket XMLHttpRequest`.split(/\s+/),
 )
 
+/** `process.env` for the `env` of `import { env } from 'node:process'`, which is the global's. */
+function asGlobal(file: ProjectFile, dotted: string): string | undefined {
+  const binding = bindingsOf(file).get(rootOf(dotted))
+  const global = binding && /^node:(process|console)$/.exec(file.targetOf(binding.from).package ?? '')?.[1]
+  if (!global) return undefined
+  const { name } = binding.name
+  return [global, ...(name === 'default' || name === '*' ? [] : [name]), ...dotted.split('.').slice(1)].join(
+    '.',
+  )
+}
+
 /** `matched` gives the name under which a use counts, if it does. */
 function bodyCondition(
   description: string,
@@ -27,12 +41,13 @@ function bodyCondition(
       const label = element.kind === 'file' || element.kind === 'layer' ? '' : `${element.label} `
       const found = (element.kind === 'layer' ? element.members : [element]).flatMap((holder) => {
         const findings: Finding[] = []
+        const file = holder.kind === 'file' ? holder : holder.file
         for (const [name, flags, , line, column] of usesIn(holder)) {
-          const counted = matched(name, flags)
+          const global = flags & Use.module ? asGlobal(file, name) : undefined
+          const counted = global === undefined ? matched(name, flags) : matched(global, flags | Use.global)
           if (counted === undefined) continue
-          const { path } = holder.kind === 'file' ? holder : holder.file
           findings.push({
-            file: path,
+            file: file.path,
             line,
             column,
             key: `${label}${verb} ${counted}`,
@@ -51,6 +66,7 @@ function bodyCondition(
  * @example expect(domain).not.toCall('console.log')
  */
 export function call(name: Text): Condition<Element> {
+  rejectExtra('call', arguments)
   const plain = typeof name === 'string' ? name.replace(/^new |\(\)$/g, '') : name
   const matcher = toTextMatcher(plain, 'call')
   return bodyCondition(`call ${textInWords(plain, matcher, 'a name')}`, 'calls', (written, flags) => {
@@ -67,6 +83,7 @@ export function call(name: Text): Condition<Element> {
  * @example expect(domain).not.toUseGlobal('process.env')
  */
 export function useGlobal(name: Text): Condition<Element> {
+  rejectExtra('useGlobal', arguments)
   const matcher = toTextMatcher(name, 'useGlobal')
   const prefixes = (dotted: string): string[] =>
     dotted.split('.').map((_, at, parts) => parts.slice(0, at + 1).join('.'))

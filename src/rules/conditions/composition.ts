@@ -1,4 +1,5 @@
 import type { Both, Condition, Element } from '../../model/contracts'
+import { rejectExtra } from '../../model/subject'
 import { join, negate } from '../condition'
 
 /** What all of some conditions can judge. */
@@ -8,6 +9,7 @@ type Common<Conditions> = Conditions extends readonly [Condition<infer First>, .
 
 /** @example project.classes().that(not(beAbstract())) */
 export function not<E>(condition: Condition<E>): Condition<E> {
+  rejectExtra('not', arguments)
   return negate(condition)
 }
 

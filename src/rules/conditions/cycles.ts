@@ -36,9 +36,19 @@ export function beFreeOfCycles(options: CycleOptions = {}): Condition<ProjectFil
     collective: true,
     prepare({ codebase, peers = [] }) {
       const graph = ImportGraph.of(codebase, options.ignoreTypes === true)
-      const layers = peers.filter((peer) => peer.kind === 'layer')
+      const own = peers.filter((peer) => peer.kind === 'layer')
+      // One slice on its own is judged against the other slices of its pattern, and one other layer by its files.
+      const layers =
+        own.length === 1
+          ? [
+              ...own,
+              ...(own[0]!.parts.siblings?.() ?? []).filter(
+                (each) => each.parts.folder !== own[0]!.parts.folder,
+              ),
+            ]
+          : own
       const find =
-        layers.length > 0 && layers.length === peers.length
+        own.length === peers.length && (own.length > 1 || own[0]?.parts.siblings)
           ? betweenLayers(graph, layers)
           : betweenFiles(graph, codebase)
       return (element) => verdictFrom(element, description, false, find(element))

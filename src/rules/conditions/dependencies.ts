@@ -3,8 +3,19 @@ import type { Declaration } from '../../model/declaration'
 import type { ProjectFile } from '../../model/file'
 import { filesOf } from '../../model/judging'
 import type { Layer } from '../../model/layer'
-import { referencesOfDeclaration, referencesOfFile, type Reference } from '../../model/references'
-import { bindTarget, describeTarget, fingerprintTarget, type Target } from '../../model/target'
+import {
+  referencesOfDeclaration,
+  referencesOfFile,
+  referencesThroughHelpers,
+  type Reference,
+} from '../../model/references'
+import {
+  bindTarget,
+  describeTarget,
+  fingerprintTarget,
+  type BoundTarget,
+  type Target,
+} from '../../model/target'
 import { rejectUnknownOptions } from '../../source/options'
 import type { Target as Destination } from '../../source/snapshot'
 import { ALL_KINDS, defineCondition, verdictFrom } from '../condition'
@@ -59,11 +70,14 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
       const search: Search = { target, options, inverted, isHit }
       const findIndirect = options.transitive ? indirectFinder(context.codebase, search) : undefined
       return (element) => {
+        if (!inverted && !context.peers && element.kind === 'layer') warnIfInside(element, given, target)
         for (const file of filesOf(element)) context.codebase.unresolved.meet(file)
         const needsAll = options.transitive || options.followReexports || target.listsDeclarations
-        const references = outgoing(element, needsAll ? undefined : isHit).filter(
-          ({ typeOnly }) => !(options.ignoreTypes && typeOnly),
-        )
+        const references = outgoing(
+          element,
+          needsAll ? undefined : isHit,
+          options.transitive === true,
+        ).filter(({ typeOnly }) => !(options.ignoreTypes && typeOnly))
         const direct = references.flatMap((reference) => directFindings(element, reference, search))
         return verdictFrom(
           element,
@@ -76,7 +90,19 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
   })
 }
 
-function outgoing(element: Element, wanted: Search['isHit'] | undefined): Reference[] {
-  if (element.kind !== 'file' && element.kind !== 'layer') return referencesOfDeclaration(element)
+function outgoing(element: Element, wanted: Search['isHit'] | undefined, transitive: boolean): Reference[] {
+  if (element.kind !== 'file' && element.kind !== 'layer')
+    return transitive ? referencesThroughHelpers(element) : referencesOfDeclaration(element)
   return filesOf(element).flatMap((file) => referencesOfFile(file, wanted))
+}
+
+/** Imports inside a layer are not dependencies of it, so a target that is a part of it can never be found. */
+function warnIfInside(layer: Layer, given: Target, target: BoundTarget): void {
+  const inside = layer.members.filter(({ path }) => target.hasFile(path)).length
+  if (inside === 0 || inside === layer.members.length || target.listsPackages || target.listsDeclarations)
+    return
+  if (layer.codebase.paths.some((path) => target.hasFile(path) && !layer.covers(path))) return
+  console.warn(
+    `expect-arch: ${describeTarget(given)} lies inside the layer ${layer.name}, whose own imports are not its dependencies. Take it out of the layer with .except().`,
+  )
 }

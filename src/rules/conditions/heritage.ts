@@ -6,6 +6,7 @@ import { traceName, type Origin } from '../../model/exports'
 import { lineageOf, type Lineage } from '../../model/heritage'
 import type { Selection } from '../../model/selection'
 import { bindTarget, describeTarget, fingerprintTarget } from '../../model/target'
+import { rejectExtra } from '../../model/subject'
 import { CannotCheckError } from '../../source/errors'
 import { rejectUnknownOptions } from '../../source/options'
 import { defineCondition, predicate, verdict } from '../condition'
@@ -32,7 +33,7 @@ function toBaseTest(base: Base, receiver: string): BaseTest {
     const matcher = toTextMatcher(name, receiver)
     return {
       words: textInWords(name, matcher, 'a type with a name'),
-      bind: () => (origin) => matcher.matches(origin.name),
+      bind: () => (origin) => matcher.matches(origin.name) || name === origin.dotted,
     }
   }
   return {
@@ -74,6 +75,7 @@ function inherit(verb: 'extend' | 'implement', via: keyof Lineage, base: Base): 
  * @example expect(project.classes('src/entities')).toExtend('BaseEntity')
  */
 export function extend(base: Base): Condition<Declaration<'class' | 'interface'>> {
+  rejectExtra('extend', arguments)
   return inherit('extend', 'extended', base)
 }
 
@@ -82,6 +84,7 @@ export function extend(base: Base): Condition<Declaration<'class' | 'interface'>
  * @example project.classes().that(implement('CommandHandler'))
  */
 export function implement(contract: Base): Condition<Declaration<'class'>> {
+  rejectExtra('implement', arguments)
   return inherit('implement', 'implemented', contract)
 }
 

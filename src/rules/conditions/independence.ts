@@ -41,7 +41,9 @@ export function beIndependent(options: IndependenceOptions = {}): Condition<Proj
     prepare(context) {
       const byPeers = new Map<readonly Element[], InsideOf>()
       return (element) => {
-        const peers = context.peers ?? (element.kind === 'layer' ? element.parts.siblings?.() : undefined)
+        // One slice on its own is judged against the other slices of its pattern.
+        const siblings = element.kind === 'layer' ? element.parts.siblings : undefined
+        const peers = context.peers && context.peers.length > 1 ? context.peers : siblings?.()
         if (!peers)
           throw new CannotCheckError(
             `${element.label} has nothing to be independent of. Check slices, or an array of layers.`,

@@ -3,6 +3,7 @@ import type { Condition } from '../../model/contracts'
 import type { Declaration } from '../../model/declaration'
 import { heirsIn, lineageOf } from '../../model/heritage'
 import { TOP_KINDS } from '../../model/selection'
+import { rejectExtra } from '../../model/subject'
 import { CannotCheckError } from '../../source/errors'
 import type { DeclarationKind, Visibility } from '../../source/facts'
 import { listed } from '../../source/text'
@@ -25,6 +26,7 @@ function assertOneOf(value: unknown, allowed: readonly string[], receiver: strin
 
 /** @example expect(file.export('render')).toBeKind('function') */
 export function beKind(kind: DeclarationKind): Condition<Declaration> {
+  rejectExtra('beKind', arguments)
   assertOneOf(kind, DECLARATION_KINDS, 'beKind')
   return predicate<Declaration>(
     `be ${withArticle(kindInWords(kind))}`,
@@ -109,6 +111,7 @@ export function beFinal(): Condition<Declaration<'class' | 'interface'>> {
 export function haveVisibility(
   visibility: Visibility,
 ): Condition<Declaration<'method' | 'property' | 'constructor'>> {
+  rejectExtra('haveVisibility', arguments)
   assertOneOf(visibility, ['public', 'protected', 'private'], 'haveVisibility')
   const actual = ({ fact }: Declaration): Visibility => fact.visibility ?? 'public'
   return predicate<Declaration>(

@@ -2,6 +2,7 @@ import type { Condition, Element } from '../../model/contracts'
 import type { Declaration } from '../../model/declaration'
 import { TOP_KINDS } from '../../model/selection'
 import { bindTarget, describeTarget, fingerprintTarget, type Place } from '../../model/target'
+import { rejectExtra } from '../../model/subject'
 import { CannotCheckError } from '../../source/errors'
 import { ALL_KINDS, defineCondition, predicate, verdict } from '../condition'
 import { toTextMatcher, type Text } from '../text'
@@ -13,6 +14,7 @@ const withoutExtension = (name: string): string => name.replace(/(?:\.d)?\.[^.]+
  * @example expect(project.interfaces()).toHaveName(startingWith('I'))
  */
 export function haveName(name: Text): Condition<Element> {
+  rejectExtra('haveName', arguments)
   const { description, matches } = toTextMatcher(name, 'haveName')
   return predicate(
     typeof name === 'string' ? `be named ${name}` : `have a name ${description}`,
@@ -27,6 +29,7 @@ export function haveName(name: Text): Condition<Element> {
  * @example expect(project.classes().that(extend('Entity'))).toResideIn(domain)
  */
 export function resideIn(place: Place): Condition<Element> {
+  rejectExtra('resideIn', arguments)
   const description = `reside in ${describeTarget(place)}`
   return defineCondition({
     description,

@@ -2,6 +2,7 @@ import type { Type } from 'ts-morph'
 import type { TypeCategory, Typed } from '../../checker/typed'
 import type { Condition } from '../../model/contracts'
 import type { Declaration } from '../../model/declaration'
+import { rejectExtra } from '../../model/subject'
 import { DECLARATION_KINDS, defineCondition, predicate, verdict } from '../condition'
 import { toTextMatcher, type Text } from '../text'
 import { withArticle } from '../wording'
@@ -65,6 +66,7 @@ function typeCondition(
  * @example expect(file.export('routes')).toHaveType('Route[]')
  */
 export function haveType(type: TypeTest): Condition<Declaration> {
+  rejectExtra('haveType', arguments)
   return typeCondition('type', type, TYPED, (typed) => [typed], '')
 }
 
@@ -77,6 +79,7 @@ export function haveReturnType(
 ): Condition<
   Declaration<'function' | 'method' | 'property' | 'variable' | 'parameter' | 'typeAlias' | 'interface'>
 > {
+  rejectExtra('haveReturnType', arguments)
   const kinds = TYPED.filter((kind) => kind !== 'class' && kind !== 'enum')
   return typeCondition('return type', type, kinds, (typed) => typed.returnTypes(), 'it cannot be called')
 }
@@ -88,6 +91,7 @@ export function haveReturnType(
 export function haveElementType(
   type: TypeTest,
 ): Condition<Declaration<'property' | 'variable' | 'parameter' | 'typeAlias'>> {
+  rejectExtra('haveElementType', arguments)
   return typeCondition(
     'element type',
     type,

@@ -10,6 +10,7 @@ import type { Reference } from '../../model/references'
 import { TOP_KINDS, type TopKind } from '../../model/selection'
 import { bindTarget, describeTarget, fingerprintTarget, type Place } from '../../model/target'
 import { importsOf, makersOf, usesOf } from '../../model/users'
+import { rejectExtra } from '../../model/subject'
 import { CannotCheckError } from '../../source/errors'
 import { rejectUnknownOptions } from '../../source/options'
 import { defineCondition, verdict, verdictFrom } from '../condition'
@@ -52,6 +53,7 @@ function considerAll(codebase: Codebase, files: readonly ProjectFile[]): void {
  * @example expect(sharedKernel).toOnlyBeUsedBy([orders, billing])
  */
 export function onlyBeUsedBy(users: Place): Condition<Usable> {
+  rejectExtra('onlyBeUsedBy', arguments)
   const description = `only be used by ${describeTarget(users)}`
   return defineCondition({
     description,

@@ -113,6 +113,15 @@ export class DeclarationReader {
     return index
   }
 
+  /** The declaration that the comment at this offset documents, or else lies in. */
+  ownerOfComment(offset: number): number | undefined {
+    const lead = /\*\/\s*(?:(?:export|default|const|let|var)\s+)*/g
+    lead.lastIndex = offset
+    const next = lead.exec(this.text) ? lead.lastIndex : offset
+    const around = [...this.owners].filter(([{ start, end }]) => start <= next && next < end)
+    return around.sort(([a], [b]) => b.start - a.start)[0]?.[1]
+  }
+
   namespaceMembers(name: string): number[] {
     return this.facts.flatMap(({ parent }, index) => {
       const owner = parent === undefined ? undefined : this.facts[parent]

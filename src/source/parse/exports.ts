@@ -19,6 +19,8 @@ export class ExportReader {
   readonly passedOn = new Set<Node>()
   /** What the top-level variables start as. */
   readonly #values = new Map<string, Node>()
+  /** `api.` after `const api = module.exports`. */
+  readonly #aliases: string[] = []
 
   constructor(
     private readonly lines: LineMap,
@@ -33,7 +35,10 @@ export class ExportReader {
       if (this.#readModuleSyntax(statement)) continue
       for (const index of this.declarations.declare(statement)) unexported.push(index)
       for (const { id, init } of statement.type === 'VariableDeclaration' ? statement.declarations : []) {
-        if (id.type === 'Identifier' && init) this.#values.set(id.name, unwrap(init))
+        if (id.type !== 'Identifier' || !init) continue
+        this.#values.set(id.name, unwrap(init))
+        if (isExportsObject(init.type === 'AssignmentExpression' ? init.left : init))
+          this.#aliases.push(`${id.name}.`)
       }
     }
     // A declaration file exports all that it declares, until it has an export list or a default.
@@ -51,7 +56,8 @@ export class ExportReader {
 
   /** `exports.a = …` and `module.exports = …`, wherever they stand. */
   readAssignment(node: NodeOf<'AssignmentExpression'>, target: string): void {
-    const name = COMMONJS_MEMBER.exec(target)?.[1]
+    const alias = this.#aliases.find((each) => target.startsWith(each))
+    const name = COMMONJS_MEMBER.exec(alias ? target.replace(alias, 'exports.') : target)?.[1]
     if (target === 'module.exports') this.#addWhole(node.right, node)
     else if (name === undefined || name === '__esModule') return
     // Compilers first write `exports.a = exports.b = void 0`.

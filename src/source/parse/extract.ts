@@ -49,7 +49,11 @@ export function extractFacts(path: string, text: string): Extracted | Fault {
   const walker = new Walker(lines, imports, declarations, exports)
   const uses = walker.walk(program)
 
-  for (const found of docs.imports()) imports.addWritten({ ...found, kind: 'type-import' })
+  for (const found of docs.imports()) {
+    // An `@import` tag serves the whole file.
+    const owner = code[found.offset] === '@' ? undefined : declarations.ownerOfComment(found.offset)
+    imports.addWritten({ ...found, kind: 'type-import', owner })
+  }
   const isModule = exports.hasModuleSyntax
   for (const { name, offset } of isModule ? docs.typedefs(program) : []) exports.addImplied(name, offset)
   if (component) {

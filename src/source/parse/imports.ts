@@ -12,10 +12,13 @@ export interface WrittenImport {
   offset: number
   names: string[]
   computed?: boolean
+  owner?: number
 }
 
 /** Calls that load a set of files which only a bundler works out. */
 const BUNDLER_LOADS = new Set(['require.context', 'import.meta.glob', 'import.meta.globEager'])
+
+const MADE_REQUIRE = /(?:const|let|var)\s+([\w$]+)\s*(?::[\w\s.]+)?=\s*(?:\w+\.)?createRequire\(/g
 
 // Flow has `import typeof` as well.
 const isTypeKind = (kind: string | null | undefined): boolean => kind === 'type' || kind === 'typeof'
@@ -47,6 +50,7 @@ function isModuleRequire(callee: Node): boolean {
 export class ImportReader {
   readonly facts: ImportFact[] = []
   readonly #indexes = new Map<Node, number>()
+  #requires: string[] | undefined
 
   constructor(
     private readonly text: string,
@@ -108,12 +112,26 @@ export class ImportReader {
     })
   }
 
+  /** Whether a call is of what `createRequire` made: at once, or under a name of its own. */
+  callsMadeRequire({ callee, arguments: given }: NodeOf<'CallExpression'>): boolean {
+    this.#requires ??= this.text.includes('createRequire')
+      ? [...this.text.matchAll(MADE_REQUIRE)].map((match) => match[1]!)
+      : []
+    if (given.length !== 1) return false
+    if (callee.type === 'Identifier') return this.#requires.includes(callee.name)
+    return (
+      callee.type === 'CallExpression' &&
+      /\bcreateRequire$/.test(dottedName(callee.callee) ?? '') &&
+      stringOf(given[0]) !== undefined
+    )
+  }
+
   addIfBundlerLoad(callee: string, call: Node, owner: number | undefined): void {
     if (BUNDLER_LOADS.has(callee))
       this.#once(call, () => ({ ...this.#fact(call, call, 'dynamic-import', false, []), owner }))
   }
 
-  addWritten({ specifier, kind, offset, names, computed }: WrittenImport): void {
+  addWritten({ specifier, kind, offset, names, computed, owner }: WrittenImport): void {
     const position = this.lines.at(offset)
     const typeOnly = kind === 'type-import'
     const imported = names.map((name) => ({ name, ...position }))
@@ -123,6 +141,7 @@ export class ImportReader {
       typeOnly,
       names: imported,
       ...position,
+      owner,
       computed: computed || undefined,
     })
   }

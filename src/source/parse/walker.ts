@@ -218,6 +218,8 @@ export class Walker {
         this.exports.readCall(node, name)
       }
     }
+    if (node.type === 'CallExpression' && this.imports.callsMadeRequire(node))
+      this.imports.addLoad({ call: node }, this.#owner)
     this.#visit(node.typeArguments)
     this.#visitAll(node.arguments)
   }
@@ -234,7 +236,7 @@ export class Walker {
     if (left.type === 'MemberExpression') {
       const target = dottedName(left)
       if (target === undefined) this.exports.readComputedAssignment(left)
-      else if (target.includes('exports')) this.exports.readAssignment(node, target)
+      else this.exports.readAssignment(node, target)
     }
     this.#children(node)
   }

@@ -1,6 +1,6 @@
 import { remember } from '../collections'
 import { messageOf } from '../errors'
-import { child, dirname } from '../paths'
+import { child, dirname, isWithin } from '../paths'
 import type { Disk } from '../scan/disk'
 import { Config } from './config'
 import { readConfig } from './read-config'
@@ -9,6 +9,7 @@ import { readConfig } from './read-config'
 export class Configs {
   readonly #byPath = new Map<string, Config>()
   readonly #candidates = new Map<string, Config[]>()
+  readonly #writing = new Map<string, Config[]>()
   readonly #owners = new Map<string, Config | undefined>()
 
   /** The config that was loaded by name, with its references. They have the first claim on every file. */
@@ -36,6 +37,15 @@ export class Configs {
       .filter((name) => /^[jt]sconfig(?:\..+)?\.json$/.test(name))
       .sort()
       .map((name) => this.#at(child(folder, name)))
+  }
+
+  /** The configs above a path, inside the root, that write a build somewhere. */
+  writing(path: string): Config[] {
+    const folder = dirname(path)
+    return remember(this.#writing, folder, () => {
+      if (folder === path || !isWithin(this.root, folder)) return []
+      return [...this.allIn(folder).filter(({ outputs }) => outputs.length > 0), ...this.writing(folder)]
+    })
   }
 
   /** Referenced configs come before the one that refers to them, as they do in an editor. */

@@ -1,11 +1,11 @@
 // Entry points of a package that lives in the repository. They lead to its sources, built or not.
 import * as packageMaps from 'resolve.exports'
-import { firstOf } from '../collections'
-import { child, dirname, isDeclarationFile, isSourceFile, isWithin, join, relative } from '../paths'
+import { child, isDeclarationFile, isSourceFile, join, relative } from '../paths'
 import type { ResolutionOptions } from '../request'
 import { attempt } from '../stamps'
 import type { Configs } from './configs'
-import { CODE_SUFFIX, usesNode10, type Lookup } from './lookup'
+import { usesNode10, type Lookup } from './lookup'
+import { sourceIn, sourceOfOutput } from './outputs'
 import type { Manifest } from './workspaces'
 
 const BUILD_FOLDERS = /^(?:(?:dist|build|out|lib|_?(?:esm?|cjs|types))\/)+/
@@ -27,8 +27,7 @@ export class LocalPackage {
   /** `subpath` is `.` or starts with `./`. */
   entry(subpath: string): string | undefined {
     const { json } = this.manifest
-    const mapped = (): string | undefined =>
-      firstOf(this.targets('exports', subpath), (target) => this.sourceOf(target))
+    const mapped = (): string | undefined => this.#best(this.targets('exports', subpath))
     if (json.exports && !usesNode10(this.importer.options)) return mapped()
 
     const fields = subpath === '.' ? [json.typings, json.types, json.main, json.module, json.source] : []
@@ -37,9 +36,7 @@ export class LocalPackage {
       subpath === '.' ? 'index' : subpath,
     ]
     return (
-      firstOf(paths, (path) => this.sourceOf(path)) ??
-      mapped() ??
-      this.importer.lookup.at(join(this.manifest.folder, `src/${subpath}`))
+      this.#best(paths) ?? mapped() ?? this.importer.lookup.at(join(this.manifest.folder, `src/${subpath}`))
     )
   }
 
@@ -70,23 +67,10 @@ export class LocalPackage {
     if (itself && /\.[cm]?tsx?$/.test(itself) && !isDeclarationFile(itself)) return itself
 
     const from = (base: string, inside: string): string | undefined => {
-      const candidate = child(base, inside)
-      const found =
-        lookup.at(candidate.replace(/\.d\.([cm]?)ts$/, '.$1js')) ??
-        lookup.at(candidate.replace(CODE_SUFFIX, ''))
+      const found = sourceIn(base, inside, lookup)
       return found === itself ? undefined : found
     }
-    const configured = firstOf(this.configs.allIn(folder), (config) =>
-      firstOf(
-        config.outputs.filter((output) => isWithin(output, path)),
-        (output) => {
-          const roots = config.options.rootDir
-            ? [config.options.rootDir]
-            : [...config.bases, dirname(config.path)]
-          return firstOf(roots, (root) => from(root, relative(output, path)))
-        },
-      ),
-    )
+    const configured = sourceOfOutput(this.configs.allIn(folder), path, lookup)
     if (configured) return configured
 
     const inside = relative(folder, path)
@@ -99,7 +83,21 @@ export class LocalPackage {
     const bundled = (): string | undefined =>
       isSourceFile(path) && this.#isMainEntry(target) ? lookup.at(child(folder, 'src/index')) : undefined
     return (
-      twin ?? from(folder, unbuilt) ?? from(child(folder, 'lib'), unbuilt) ?? bundled() ?? itself ?? nested()
+      twin ??
+      from(folder, unbuilt) ??
+      from(child(folder, 'src/lib'), unbuilt) ??
+      from(child(folder, 'lib'), unbuilt) ??
+      bundled() ??
+      itself ??
+      nested()
+    )
+  }
+
+  /** The first target that leads to a source, or else the first that leads anywhere. */
+  #best(targets: readonly string[]): string | undefined {
+    const files = targets.flatMap((target) => this.sourceOf(target) ?? [])
+    return (
+      files.find((file) => !/^(?:dist|build|out)\//.test(relative(this.manifest.folder, file))) ?? files[0]
     )
   }
 

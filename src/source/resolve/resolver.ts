@@ -1,6 +1,16 @@
 import { isBuiltin } from 'node:module'
 import { firstOf, remember } from '../collections'
-import { ancestors, child, dirname, isAbsolute, isWithin, join, packageNameOf, relative } from '../paths'
+import {
+  ancestors,
+  child,
+  dirname,
+  isAbsolute,
+  isSourceFile,
+  isWithin,
+  join,
+  packageNameOf,
+  relative,
+} from '../paths'
 import type { LoadRequest, ResolutionOptions } from '../request'
 import type { Disk } from '../scan/disk'
 import type { ImportRequest } from '../scanned-file'
@@ -9,6 +19,7 @@ import { applyAliases, applyPaths, matchWildcard } from './aliases'
 import type { Configs } from './configs'
 import { LocalPackage, type Importer } from './local-package'
 import { Lookup } from './lookup'
+import { sourceOfOutput } from './outputs'
 import { workspacesOf, type Workspaces } from './workspaces'
 
 /** Like a target, with a real path. `missed` is the specifier that led nowhere. */
@@ -60,9 +71,11 @@ export class Resolver {
   settle(resolution: Resolution, ambient: readonly string[]): Target {
     const { missed } = resolution
     if (missed === undefined) return resolution
-    // `declare module '*'` would hide every broken import.
+    // `declare module '*'` would hide every broken import, and the usual `*.vue` every component behind an alias.
+    const hidesSource = (pattern: string): boolean =>
+      pattern === '*' || (pattern.startsWith('*') && isSourceFile(missed))
     const declared = ambient.find(
-      (pattern) => pattern !== '*' && matchWildcard(pattern, missed) !== undefined,
+      (pattern) => !hidesSource(pattern) && matchWildcard(pattern, missed) !== undefined,
     )
     return declared ? { package: resolution.guess ?? declared } : resolution
   }
@@ -123,7 +136,11 @@ export class Resolver {
   }
 
   #firstFile(places: readonly string[], { lookup }: Origin): Resolution | undefined {
-    const file = lookup.first(places)
+    const found = lookup.first(places)
+    const file =
+      firstOf(found ? [found] : places, (place) =>
+        sourceOfOutput(this.configs.writing(place), place, lookup),
+      ) ?? found
     if (!file) return undefined
     const installed = /.*(?:^|\/)node_modules\/(.+)/s.exec(relative(this.request.root, file))?.[1]
     return installed ? { package: packageNameOf(installed) } : { file }
