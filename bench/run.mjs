@@ -54,6 +54,11 @@ console.log(
 for (const name of names) {
   console.log(`\n${name} ${CORPORA[name].version}\n`)
   const results = await measure(jobsFor(name), ROUNDS)
+  for (const peer of PEERS.map((each) => results[each])) {
+    // ts-arch reads no JavaScript.
+    if (!peer.failed && JSON.parse(peer.output).pairs.length === 0)
+      Object.assign(peer, { seconds: NaN, failed: 'finds none of the imports, so its time says nothing' })
+  }
   for (const { name: job, seconds, megabytes, failed } of Object.values(results)) {
     console.log(
       job.padEnd(34) +

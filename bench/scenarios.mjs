@@ -73,6 +73,9 @@ export function jobsFor(name) {
     ...job,
     before: () => rmSync(join(job.cwd, 'node_modules/.cache'), { recursive: true, force: true }),
   })
+  // These fill their cache with declarations, which the other jobs' rules never ask for.
+  const detailed = copyOf(name, 'rules')
+  const rules = (count) => ({ cwd: detailed, args: [script('rules'), from, to, count] })
   const [empty, specs] = inVitest(name)
   // A cold job comes before its warm one, for which it leaves a cache.
   return {
@@ -80,8 +83,9 @@ export function jobsFor(name) {
     cold: cold({ cwd, args: ours }),
     warm: { cwd, args: ours },
     'one file edited': edited(name, ours),
-    '1 rule': { cwd, args: [script('rules'), from, to, '1'] },
-    '50 rules': { cwd, args: [script('rules'), from, to, '50'] },
+    '50 rules, cold': cold(rules('50')),
+    '1 rule': rules('1'),
+    '50 rules': rules('50'),
     'baseline of 20,000': indebted(name),
     'ten copies, cold': cold(tenfold),
     'ten copies, warm': tenfold,

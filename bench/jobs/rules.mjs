@@ -8,7 +8,7 @@ const rules = [project.layer('from', from).shouldNot(arch.dependOn(to))]
 if (count === '50') {
   const folders = [
     ...new Set(
-      [...project.files('src/*/**/*')].map(({ path }) =>
+      [...project.files(/^src\/.*\//)].map(({ path }) =>
         path
           .replace(/\/[^/]*$/, '')
           .split('/', 3)

@@ -2,6 +2,8 @@ import type { SourceFile } from 'ts-morph'
 import { Checker } from '../checker/checker'
 import { remember } from '../source/collections'
 import { CannotCheckError } from '../source/errors'
+import { decodeFacts } from '../source/fact-codec'
+import type { Facts } from '../source/facts'
 import { ancestors, join, storedPath } from '../source/paths'
 import { compilePattern, type PathTest, type Pattern } from '../source/pattern'
 import type { Snapshot } from '../source/snapshot'
@@ -18,7 +20,10 @@ export interface UserFiles {
 
 /** One snapshot, and all that is worked out from it. Every subject of a project shares it. */
 export class Codebase {
+  /** Replaced at most once, by one with the same index and more facts. */
+  snapshot: Snapshot
   readonly root: string
+  readonly user: UserFiles | undefined
   /** Every file that was read. Each file's `index` is its place here. */
   readonly all: readonly ProjectFile[]
   /** Those that belong to the project. */
@@ -27,12 +32,16 @@ export class Codebase {
   readonly #byPath = new Map<string, ProjectFile>()
   readonly #derived = new Map<unknown, unknown>()
   #hasUnresolved: boolean | undefined
+  #withDetails: ((snapshot: Snapshot) => Snapshot) | undefined
 
   constructor(
-    readonly snapshot: Snapshot,
+    snapshot: Snapshot,
     readonly rules: RuleMaker,
-    readonly user?: UserFiles,
+    { user, withDetails }: { user?: UserFiles; withDetails?: (snapshot: Snapshot) => Snapshot },
   ) {
+    this.snapshot = snapshot
+    this.user = user
+    this.#withDetails = withDetails
     this.root = snapshot.index.root
     this.all = snapshot.index.files.map((record, index) => new ProjectFile(this, record, index))
     this.files = this.all.filter((file) => !file.record.outside)
@@ -41,6 +50,21 @@ export class Codebase {
 
   file(path: string | undefined): ProjectFile | undefined {
     return path === undefined ? undefined : this.#byPath.get(path)
+  }
+
+  /** A section of a file's facts. The first that a skim did not find has all skimmed files read in full. */
+  factsOf<S extends keyof Facts>({ index, path }: ProjectFile, section: S): Facts[S] {
+    const isMissing = (): boolean =>
+      this.snapshot.index.files[index]!.skimmed === true && section !== 'places' && section !== 'imports'
+    if (this.#withDetails && isMissing()) {
+      this.snapshot = this.#withDetails(this.snapshot)
+      this.#withDetails = undefined
+    }
+    if (isMissing())
+      throw new CannotCheckError(
+        `${path} cannot be read in full: it has changed since the project was loaded, or is too deeply nested. Call loadProject again.`,
+      )
+    return decodeFacts(this.snapshot.facts, this.snapshot.index.files[index]!.start, section)
   }
 
   /** The JavaScript file that runs where the compiler sees this declaration file. An import depends on both. */

@@ -1,6 +1,6 @@
 import type { SourceFile } from 'ts-morph'
 import { CannotCheckError } from '../source/errors'
-import { decodeFacts } from '../source/fact-codec'
+
 import type { DependencyKind, Facts, ImportFact } from '../source/facts'
 import { basename } from '../source/paths'
 import { diskPathOf, type FileRecord, type Target } from '../source/snapshot'
@@ -129,11 +129,7 @@ export class ProjectFile extends Subject<ProjectFile> {
     const known = this.#facts?.[section]
     if (known) return known
     assertReadable([this])
-    return ((this.#facts ??= {})[section] = decodeFacts(
-      this.codebase.snapshot.facts,
-      this.#record.start,
-      section,
-    ))
+    return ((this.#facts ??= {})[section] = this.codebase.factsOf(this, section))
   }
 
   /** @internal */

@@ -1,6 +1,6 @@
 import { CacheFile, defaultCacheFolder } from '../source/cache'
 import { CannotCheckError } from '../source/errors'
-import { currentSnapshot, identityOf } from '../source/load'
+import { currentSnapshot, identityOf, withDetails } from '../source/load'
 import { toRequest, type ProjectOptions } from '../source/options'
 import { fromNative, join } from '../source/paths'
 import { Codebase } from './codebase'
@@ -23,7 +23,12 @@ export function openProject(location: string | URL, options: ProjectOptions, rul
   const known = loaded.get(key)
   const file = cache === false ? undefined : new CacheFile(join(request.root, fromNative(cache)), identity)
   const snapshot = currentSnapshot(request, known?.codebase.snapshot, file)
-  const project = snapshot === known?.codebase.snapshot ? known : new Project(new Codebase(snapshot, rules))
+  const project =
+    snapshot === known?.codebase.snapshot
+      ? known
+      : new Project(
+          new Codebase(snapshot, rules, { withDetails: (skimmed) => withDetails(request, skimmed, file) }),
+        )
   loaded.delete(key)
   loaded.set(key, project)
   if (loaded.size > MOST_KEPT) loaded.delete(loaded.keys().next().value!)

@@ -42,7 +42,10 @@ export function fromUserNodes(nodes: readonly MorphNode[], rules: RuleMaker): (P
         snapshot === known?.snapshot &&
         [...sources].every(([key, each]) => known.user!.nodes.get(key) === each)
       if (!isSame)
-        codebases.set(project, new Codebase(snapshot, rules, { texts: request.texts!, nodes: sources }))
+        codebases.set(
+          project,
+          new Codebase(snapshot, rules, { user: { texts: request.texts!, nodes: sources } }),
+        )
       fresh.add(project)
     }
     const file = codebases.get(project)!.fileAt(path)

@@ -12,12 +12,14 @@ export function importsOf(file: ProjectFile): { importer: ProjectFile; reference
   const { codebase } = file
   const index = codebase.derive(importsOf, () => {
     const byPath = new Map<string | undefined, [ProjectFile, number][]>()
+    const none = (): [ProjectFile, number][] => []
     for (const importer of codebase.files) {
-      importer.record.links.forEach((_, at) => {
+      for (let at = 0; at < importer.record.links.length; at++) {
         const path = importer.targetOf(at).file
-        for (const each of [path, codebase.twinOf(path)?.path])
-          if (each) remember(byPath, each, () => []).push([importer, at])
-      })
+        const twin = codebase.twinOf(path)
+        remember(byPath, path, none).push([importer, at])
+        if (twin) remember(byPath, twin.path, none).push([importer, at])
+      }
     }
     return byPath
   })

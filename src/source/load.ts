@@ -1,10 +1,11 @@
 import type { CacheFile } from './cache'
 import { findChanges } from './changes'
 import { CannotCheckError } from './errors'
-import { applyPatch, linkInputs, storedFile } from './patch'
+import { decodeFacts } from './fact-codec'
+import { applyPatch, linkInputs, storedFile, type Patch } from './patch'
 import type { Earlier, LoadRequest } from './request'
 import { scanInChild } from './scan-process'
-import { checksumOf, decodeSnapshot, encodeSnapshot, type Snapshot } from './snapshot'
+import { checksumOf, decodeSnapshot, diskPathOf, encodeSnapshot, type Snapshot } from './snapshot'
 
 /** A digest of this library's sources and of its parsers' versions, set by the build. */
 declare const BUILD_ID: string
@@ -37,9 +38,7 @@ export function currentSnapshot(request: LoadRequest, known?: Snapshot, cache?: 
     }
   }
   const result = scanInChild(
-    request,
-    key,
-    earlier,
+    { request, key, earlier },
     earlier && !earlier.stored ? encodeSnapshot(previous!) : undefined,
   )
   const snapshot = 'patch' in result ? applyPatch(previous!, result.patch) : decodeSnapshot(result.bytes)
@@ -47,4 +46,25 @@ export function currentSnapshot(request: LoadRequest, known?: Snapshot, cache?: 
     throw new CannotCheckError(`Could not read ${request.location}: the scan's result is damaged.`)
   cache?.write('patch' in result ? encodeSnapshot(snapshot) : result.bytes)
   return snapshot
+}
+
+/** Reads the skimmed files in full. One that has changed since stays skimmed: its new facts belong to no snapshot yet. */
+export function withDetails(request: LoadRequest, snapshot: Snapshot, cache?: CacheFile): Snapshot {
+  const { key, root, files } = snapshot.index
+  const skimmed = new Map(
+    files.filter((record) => record.skimmed).map((record) => [diskPathOf(root, record), record]),
+  )
+  const { patch } = scanInChild({ request, key, details: [...skimmed.keys()] }) as { patch: Patch }
+  for (const [path, record] of skimmed) {
+    const { reading, facts } = patch[path]!
+    const places = (encoded: Buffer | string): string => String(decodeFacts(encoded, 0, 'places'))
+    const fits =
+      reading.digest === record.digest &&
+      !reading.fault &&
+      places(facts) === places(storedFile(snapshot, record).facts)
+    if (!fits) delete patch[path]
+  }
+  const detailed = applyPatch(snapshot, patch)
+  cache?.write(encodeSnapshot(detailed))
+  return detailed
 }

@@ -47,6 +47,8 @@ export interface ScanJob {
   request: LoadRequest
   key: string
   earlier?: Earlier
+  /** Only read these files in full, and answer with a patch. */
+  details?: string[]
   /** Parse on one thread with a very large stack, and name each file on descriptor 3 first. */
   careful: boolean
   /** Files that took the parser down, and how. */

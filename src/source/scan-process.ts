@@ -7,19 +7,17 @@ import { CannotCheckError } from './errors'
 import { childProcess } from './lazy'
 import type { Patch } from './patch'
 import { child, dirname, fromNative } from './paths'
-import { ExitCode, type Earlier, type LoadRequest, type ScanJob } from './request'
+import { ExitCode, type ScanJob } from './request'
 
 const TIME_LIMIT_MS = 10 * 60_000
 const MOST_CRASHES = 20
 
 /** `bytes` are an encoded snapshot. */
 export function scanInChild(
-  request: LoadRequest,
-  key: string,
-  earlier?: Earlier,
+  task: Omit<ScanJob, 'careful' | 'refused'>,
   earlierBytes?: Buffer,
 ): { bytes: Buffer } | { patch: Patch } {
-  const job: ScanJob = { request, key, earlier, careful: false, refused: {} }
+  const job: ScanJob = { ...task, careful: false, refused: {} }
   for (let crashes = 0; ; crashes++) {
     const result = run(job, earlierBytes)
     if (result.status === ExitCode.snapshot) return { bytes: result.stdout }
@@ -31,7 +29,7 @@ export function scanInChild(
     if (!crashed || crashes > MOST_CRASHES || (job.careful && !culprit)) {
       const reason = result.error?.message ?? result.signal ?? (result.stdout.toString() || result.status)
       throw new CannotCheckError(
-        `Could not read ${request.location}: the scanning process failed (${reason}).`,
+        `Could not read ${job.request.location}: the scanning process failed (${reason}).`,
       )
     }
     if (culprit) job.refused[culprit] = 'is too deeply nested for the parser'

@@ -17,8 +17,8 @@ export function requestsOf(file: ScannedFile): ImportRequest[] {
   return (file.requests ??= decodeFacts(file.facts, 0, 'imports'))
 }
 
-export function readingOf({ stamp, digest, fault, ambient, global }: Reading): Reading {
-  return { stamp, digest, fault, ambient, global }
+export function readingOf({ stamp, digest, fault, skimmed, ambient, global }: Reading): Reading {
+  return { stamp, digest, fault, skimmed, ambient, global }
 }
 
 /** Joins the files' facts, and notes in each record where its own lie. */

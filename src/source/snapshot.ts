@@ -18,6 +18,8 @@ export interface Reading {
   stamp: Stamp
   digest: string
   fault?: Fault
+  /** Its facts hold only its imports so far. */
+  skimmed?: boolean
   /** The modules that it declares with `declare module '…'`. */
   ambient?: string[]
   /** It adds to the global scope, so the type checker always needs it. */

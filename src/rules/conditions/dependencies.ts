@@ -1,4 +1,4 @@
-import type { Condition, Context, Element } from '../../model/contracts'
+import type { Condition, Context, Element, Finding } from '../../model/contracts'
 import type { Declaration } from '../../model/declaration'
 import type { ProjectFile } from '../../model/file'
 import { filesOf } from '../../model/judging'
@@ -73,27 +73,38 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
         if (!inverted && !context.peers && element.kind === 'layer') warnIfInside(element, given, target)
         for (const file of filesOf(element)) context.codebase.unresolved.meet(file)
         const needsAll = options.transitive || options.followReexports || target.listsDeclarations
-        const references = outgoing(
-          element,
-          needsAll ? undefined : isHit,
-          options.transitive === true,
-        ).filter(({ typeOnly }) => !(options.ignoreTypes && typeOnly))
-        const direct = references.flatMap((reference) => directFindings(element, reference, search))
+        const found: Finding[] = []
+        // Only an indirect search needs all references at once. Otherwise each file's are dropped before the next.
+        const all: Reference[] = []
+        for (const holder of element.kind === 'layer' ? element.members : [element]) {
+          for (const reference of outgoing(
+            holder,
+            needsAll ? undefined : isHit,
+            options.transitive === true,
+          )) {
+            if (options.ignoreTypes && reference.typeOnly) continue
+            for (const finding of directFindings(element, reference, search)) found.push(finding)
+            if (findIndirect) all.push(reference)
+          }
+        }
         return verdictFrom(
           element,
           description,
           !inverted,
-          direct.concat(findIndirect?.(element, references) ?? []),
+          findIndirect ? found.concat(findIndirect(element, all)) : found,
         )
       }
     },
   })
 }
 
-function outgoing(element: Element, wanted: Search['isHit'] | undefined, transitive: boolean): Reference[] {
-  if (element.kind !== 'file' && element.kind !== 'layer')
-    return transitive ? referencesThroughHelpers(element) : referencesOfDeclaration(element)
-  return filesOf(element).flatMap((file) => referencesOfFile(file, wanted))
+function outgoing(
+  holder: ProjectFile | Declaration,
+  wanted: Search['isHit'] | undefined,
+  transitive: boolean,
+): Reference[] {
+  if (holder.kind === 'file') return referencesOfFile(holder, wanted)
+  return transitive ? referencesThroughHelpers(holder) : referencesOfDeclaration(holder)
 }
 
 /** Imports inside a layer are not dependencies of it, so a target that is a part of it can never be found. */

@@ -29,7 +29,7 @@ export function loadIn(expression: Node | null | undefined): { call: Node; membe
   if (node?.type === 'AwaitExpression') return loadIn(node.argument)
   if (node?.type === 'ImportExpression') return { call: node }
   if (node?.type === 'CallExpression') {
-    const { callee } = node
+    const callee = unwrap(node.callee)
     const isRequire = callee.type === 'Identifier' ? callee.name === 'require' : isModuleRequire(callee)
     return isRequire && node.arguments.length === 1 ? { call: node } : undefined
   }

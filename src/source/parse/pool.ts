@@ -21,6 +21,8 @@ export const THREAD_ARGUMENT = 'thread'
 const FEW_FILES = 8
 /** With fewer files, a thread costs more to start and warm up than it saves. */
 const FILES_PER_THREAD = 2500
+/** With fewer files, skimming saves less than the second scan costs that it may need. */
+const FILES_TO_SKIM = 300
 const MOST_THREADS = 4
 const CAREFUL_STACK_MB = 256
 const QUIET_MS = 3000
@@ -96,10 +98,11 @@ let lastReport = 0
 
 function parseBatch(job: ScanJob, { paths, next }: Batch, reportsProgress: boolean): Parsed {
   const parsed: Parsed = []
+  const maySkim = paths.length >= FILES_TO_SKIM && !job.careful && !job.details && !job.request.texts
   for (let at = Atomics.add(next, 0, 1); at < paths.length; at = Atomics.add(next, 0, 1)) {
     const path = paths[at]!
     if (job.careful) writeSync(3, `\0${path}`)
-    parsed.push([path, readSource(path, job)])
+    parsed.push([path, readSource(path, job, maySkim)])
     if (reportsProgress && performance.now() - lastReport > QUIET_MS) {
       lastReport = performance.now()
       attempt(() =>

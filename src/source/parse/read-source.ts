@@ -9,6 +9,7 @@ import { ABSENT, digestOf, stampOf, type Stamp } from '../stamps'
 import { decode } from '../text'
 import { extractFacts } from './extract'
 import { MOST_BYTES, NeedsCareError } from './limits'
+import { skimImports } from './skim'
 
 const NO_FACTS: ParsedFacts = { imports: [], exports: { named: [], stars: [] }, declarations: [], uses: [] }
 
@@ -50,13 +51,24 @@ function contentOf(
 }
 
 /** Reads and parses one file. Whatever is wrong with it becomes its fault, and stops nothing else. */
-export function readSource(path: string, { request, refused, careful }: ScanJob): ScannedFile {
+export function readSource(
+  path: string,
+  { request, refused, careful }: ScanJob,
+  maySkim: boolean,
+): ScannedFile {
   const { stamp, content, fault } = contentOf(path, request.texts?.[path])
   if (fault) return faulty({ stamp, digest: stamp ? 'large' : ABSENT }, { message: fault })
   const reading: Reading = { stamp, digest: digestOf(content) }
   if (refused[path]) return faulty(reading, { message: refused[path] })
   try {
-    const result = extractFacts(path, typeof content === 'string' ? content : decode(content))
+    const text = typeof content === 'string' ? content : decode(content)
+    const skim = maySkim ? skimImports(path, text) : undefined
+    if (skim)
+      return {
+        reading: { ...reading, skimmed: true, global: skim.global },
+        facts: encodeFacts({ ...NO_FACTS, imports: skim.imports }),
+      }
+    const result = extractFacts(path, text)
     if ('message' in result) return faulty(reading, result)
     const { facts, ambient, global } = result
     return { reading: { ...reading, ambient, global }, facts: encodeFacts(facts) }

@@ -40,6 +40,8 @@ export function useRawTransfer(): void {
   rawTransfer ??= rawTransferSupported()
 }
 
+export const hasRawTransfer = (): boolean => rawTransfer === true
+
 function parseWithOxc(path: string, text: string, options: ParserOptions): Syntax & { errors: OxcError[] } {
   try {
     return parseSync(path, text, { ...options, preserveParens: false, rawTransfer })
@@ -51,7 +53,7 @@ function parseWithOxc(path: string, text: string, options: ParserOptions): Synta
   }
 }
 
-function languagesOf(path: string): Language[] {
+export function languagesOf(path: string): Language[] {
   if (isComponent(path)) return ['ts', 'tsx']
   if (isJavaScript(path)) return ['jsx']
   return [isDeclarationFile(path) ? 'dts' : path.endsWith('x') ? 'tsx' : 'ts']

@@ -13,8 +13,8 @@ export async function updateSnapshot(
   pool: ParsePool,
 ): Promise<{ patch: Patch } | Snapshot> {
   const { edited = {}, layout = true } = job.earlier ?? {}
-  const parsed = await pool.parse(layout ? [] : Object.keys(edited))
-  if (!layout && parsed.every(([path, file]) => linkInputs(file) === edited[path]))
+  const parsed = await pool.parse(job.details ?? (layout ? [] : Object.keys(edited)))
+  if (job.details || (!layout && parsed.every(([path, file]) => linkInputs(file) === edited[path])))
     return {
       patch: Object.fromEntries(parsed.map(([path, { reading, facts }]) => [path, { reading, facts }])),
     }

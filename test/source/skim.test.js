@@ -1,0 +1,97 @@
+// A large project is first skimmed for its imports. That must never show, except in time.
+import { describe, expect, test } from 'vitest'
+import reported from '../../fixtures/imports/reported.js'
+import resolution from '../../fixtures/imports/resolution.js'
+import syntax from '../../fixtures/imports/syntax.js'
+import { extractFacts } from '../../src/source/parse/extract'
+import { skimImports } from '../../src/source/parse/skim'
+import { useRawTransfer } from '../../src/source/parse/syntax'
+import { readFileSync, readdirSync } from 'node:fs'
+import { CHECKOUT, folder } from '../support/project.js'
+
+useRawTransfer()
+
+/** Compares wherever a skim gives an answer, and says how often it did. */
+function compare(sources) {
+  const skimmed = sources.filter(([path, text]) => {
+    const skim = skimImports(path, text)
+    const full = skim && extractFacts(path, text)
+    if (skim)
+      expect({ ...skim, ambient: undefined }, path).toEqual({
+        imports: full.facts?.imports,
+        global: full.global,
+        ambient: full.ambient,
+      })
+    return skim
+  })
+  return skimmed.length
+}
+
+describe('a skim finds what a full reading does', () => {
+  test('in the cases', () => {
+    const files = [...reported, ...resolution, ...syntax].flatMap((each) => Object.entries(each.files))
+    expect(
+      compare(files.filter(([path, text]) => /\.[cm]?[jt]sx?$/.test(path) && typeof text === 'string')),
+    ).toBeGreaterThan(100)
+  })
+
+  test.each(['rxjs/src', 'three/src', 'vitest/dist', '@types/node'])('in %s', (name) => {
+    const root = `${CHECKOUT}/node_modules/${name}`
+    const paths = readdirSync(root, { recursive: true }).filter((path) => /\.[jt]s$/.test(path))
+    expect(compare(paths.map((path) => [path, readFileSync(`${root}/${path}`, 'utf8')]))).toBeGreaterThan(0)
+  })
+
+  test.each([
+    [
+      "/* é😀 */ import d, { type a as b, 'x é' as c } from './ü'\r\n  import * as n from 'b'; export type * as q from 'd'",
+      1,
+    ],
+    [
+      "export { type a as b, default, 'x y' as z } from 'g'; export {} from 'h'; import type {} from 'c'; import 'e'",
+      1,
+    ],
+    ["export {}; declare global { var a: 1 }; export declare module 'x' {}", 1],
+    ["export {}; declare module '*.svg'", 0],
+    ["export {}; declare module 'x' { import 'y' }", 0],
+    ["export const a = (require)('a')", 0],
+    ["export const a = module['require']('a')", 0],
+    ["export const a = require /* why */ ('a')", 0],
+    ["export const a = import /* why */ ('a')", 0],
+    ["export const a = require.context('a')", 0],
+    ['const script = 1', 0],
+    ['export {', 0],
+  ])('in %s', (text, skims) => {
+    expect(compare([['a.ts', text]])).toBe(skims)
+  })
+})
+
+describe('in a skimmed project', () => {
+  const FILES = Object.fromEntries(
+    Array.from({ length: 300 }, (_, at) => [`f${at}.ts`, `import './f0'\nexport class C${at} {}`]),
+  )
+  const skimmed = (project) =>
+    [...project.files()].filter(
+      ({ path }) => project.codebase.snapshot.index.files.find((each) => each.path === path).skimmed,
+    ).length
+
+  test('the first question about declarations reads the rest, for later loads too', () => {
+    const app = folder(FILES)
+    const project = app.load()
+    expect(project.files().except('f0.ts')).toDependOn('f0.ts')
+    expect(skimmed(project)).toBe(300)
+    expect([...project.classes()]).toHaveLength(300)
+    // Another spelling of the cache's folder is a load that only the disk can answer.
+    expect(skimmed(app.load({ cache: './node_modules/.cache/expect-arch' }))).toBe(0)
+  })
+
+  test('a file that changed after the load is not read into it', () => {
+    const app = folder(FILES)
+    const project = app.load()
+    app.write({ 'f1.ts': "import './f0'\nexport class Other {}" })
+    expect(project.file('f2.ts')).toHaveNamedExport('C2')
+    expect(() => expect(project.file('f1.ts')).not.toHaveNamedExport('C1')).toThrow(
+      'f1.ts cannot be read in full',
+    )
+    expect(app.load().file('f1.ts')).toHaveNamedExport('Other')
+  })
+})
