@@ -1,11 +1,11 @@
 // The jobs that are timed on one corpus.
-import { appendFileSync, cpSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { appendFileSync, cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { linkPackage } from '../scripts/link-package.mjs'
 import { CORPORA, corpus, HOME, peers, tenCopies } from './real-code.mjs'
 
-const CHECKOUT = fileURLToPath(new URL('..', import.meta.url))
-const script = (name) => join(CHECKOUT, `bench/jobs/${name}.mjs`)
+const script = (name) => fileURLToPath(new URL(`jobs/${name}.mjs`, import.meta.url))
 
 function write(path, text) {
   mkdirSync(dirname(path), { recursive: true })
@@ -44,10 +44,7 @@ function indebted(name) {
 function inVitest(name) {
   const cwd = copyOf(name, 'vitest')
   const { from, to } = CORPORA[name]
-  for (const path of ['package.json', 'dist'])
-    cpSync(join(CHECKOUT, path), join(cwd, 'node_modules/expect-arch', path), { recursive: true })
-  symlinkSync(join(CHECKOUT, 'node_modules'), join(cwd, 'node_modules/expect-arch/node_modules'))
-  symlinkSync(join(CHECKOUT, 'node_modules/vitest'), join(cwd, 'node_modules/vitest'))
+  linkPackage(cwd)
   const head = "import { expect, test } from 'vitest'\n"
   const spec = `import 'expect-arch/vitest'\nimport { loadProject } from 'expect-arch'\ntest('layers', () => expect(loadProject().layer('from', '${from}')).toDependOn('${to}'))`
   for (let at = 0; at < 10; at++) {

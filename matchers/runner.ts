@@ -4,7 +4,7 @@ import type { UpdateMode } from '../src/baseline/settle'
 import { shown } from '../src/baseline/store'
 import { groupBy, remember, shared } from '../src/source/collections'
 import { CannotCheckError } from '../src/source/errors'
-import { absolute, dirname, fromNative, isWithin } from '../src/source/paths'
+import { absolute, fromNative, isWithin, ownFolder } from '../src/source/paths'
 
 /** The `this` of a matcher, as far as it is used here. */
 export interface MatcherState {
@@ -106,7 +106,7 @@ export class TestRun {
 
 /** Without a runner that names the test file, it is the nearest caller outside this library and its kind. */
 function callingFile(): string {
-  const own = dirname(fromNative(fileURLToPath(import.meta.url)))
+  const own = ownFolder()
   const limit = Error.stackTraceLimit
   Error.stackTraceLimit = 50
   const { stack = '' } = new Error()

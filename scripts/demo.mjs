@@ -1,17 +1,14 @@
 // Runs the spec of fixtures/demo in a temporary copy: as it is, and then with a new violation.
 import { spawnSync } from 'node:child_process'
-import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join, resolve } from 'node:path'
+import { join } from 'node:path'
+import { linkPackage } from './link-package.mjs'
 
 const root = mkdtempSync(join(tmpdir(), 'expect-arch-demo-'))
 process.on('exit', () => rmSync(root, { recursive: true }))
 cpSync('fixtures/demo', root, { recursive: true })
-mkdirSync(join(root, 'node_modules/expect-arch'), { recursive: true })
-for (const path of ['package.json', 'dist'])
-  cpSync(path, join(root, 'node_modules/expect-arch', path), { recursive: true })
-symlinkSync(resolve('node_modules'), join(root, 'node_modules/expect-arch/node_modules'), 'junction')
-symlinkSync(resolve('node_modules/vitest'), join(root, 'node_modules/vitest'), 'junction')
+linkPackage(root)
 
 function step(title, args, expectedStatus) {
   console.log(`\n=== ${title}\n`)

@@ -2,7 +2,7 @@
 import { mkdtempSync, rmdirSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import type { Reporter, TestModule, Vitest } from 'vitest/node'
-import { takeClaims, UNKNOWN_CLAIM } from '../matchers/claims'
+import { CLAIMS_VARIABLE, takeClaims, UNKNOWN_CLAIM } from '../matchers/claims'
 import { baselinesUnder, orphansAmong } from '../src/baseline/obsolete'
 import { baselinesIn, folderFor } from '../src/baseline/store'
 import { describeOrphans, describeUnclaimed } from '../src/report/baseline-messages'
@@ -37,9 +37,10 @@ export class ObsoleteReporter implements Reporter {
       anyClaim ||= claims.size > 0
       if (present.length === 0 || !isSound || claims.has(UNKNOWN_CLAIM) || !this.#ranInFull(path, runs))
         continue
-      unclaimed.push(...present.filter((baseline) => !claims.has(baseline)))
+      const obsolete = present.filter((baseline) => !claims.has(baseline))
+      unclaimed.push(...obsolete)
       if (!removes) continue
-      for (const baseline of present) if (!claims.has(baseline)) rmSync(baseline)
+      for (const baseline of obsolete) rmSync(baseline)
       attempt(() => rmdirSync(folderFor(path)))
     }
     if (unclaimed.length > 0) logger.warn(describeUnclaimed(unclaimed, removes))
@@ -55,7 +56,7 @@ export class ObsoleteReporter implements Reporter {
     const projects = this.#vitest.projects.filter((project) => project.matchesTestGlob(path))
     const isFull = (module: TestModule): boolean =>
       module.state() === 'passed' &&
-      Object.values(module.project.config.env).includes(this.folder) &&
+      module.project.config.env[CLAIMS_VARIABLE] === this.folder &&
       !module.project.config.testNamePattern &&
       [...module.children.allSuites()].every((suite) => suite.state() === 'passed') &&
       [...module.children.allTests()].every((test) => test.result().state === 'passed' && !test.options.fails)

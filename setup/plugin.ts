@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs'
-import { fileURLToPath } from 'node:url'
+
 import type { TestProject, Vitest } from 'vitest/node'
 import { CLAIMS_VARIABLE } from '../matchers/claims'
 import { ALIAS_VARIABLE, toAliasData } from '../src/source/options'
-import { child, dirname, fromNative, join } from '../src/source/paths'
+import { child, join, ownFolder } from '../src/source/paths'
 import { ObsoleteReporter } from './obsolete-reporter'
 import { rerunSpecs } from './reruns'
 
@@ -41,9 +41,7 @@ export function expectArch(): ExpectArchPlugin {
       if (configured.has(project)) return
       configured.add(project)
       const aliases = aliasesOf(project)
-      project.config.setupFiles.unshift(
-        child(dirname(fromNative(fileURLToPath(import.meta.url))), 'vitest.js'),
-      )
+      project.config.setupFiles.unshift(child(ownFolder(), 'vitest.js'))
       project.config.env = {
         ...project.config.env,
         [ALIAS_VARIABLE]: JSON.stringify(toAliasData(aliases)),

@@ -1,13 +1,14 @@
 // Bundler aliases for a command: from `--alias`, and from the runner's config.
-import { spawnSync } from 'node:child_process'
+import type { ProjectFile } from '../model/file'
 import type { Project } from '../model/project'
+import type { ImportFact } from '../source/facts'
 import { toAliasData } from '../source/options'
 import { fromNative, isAbsolute, relative } from '../source/paths'
 import { fromPatternData, type AliasData } from '../source/request'
 import { applyAliases } from '../source/resolve/aliases'
 import { attempt } from '../source/stamps'
 import { UsageError } from './command'
-import type { Toolchain } from './init/toolchain'
+import { askRunner, type Toolchain } from './init/toolchain'
 
 export interface Alias {
   find: string | RegExp
@@ -28,20 +29,25 @@ const toData = (find) => (typeof find === 'string' ? find : { source: find.sourc
 console.log('\\n' + JSON.stringify(viteConfig.resolve.alias.map(({ find, replacement }) => [toData(find), replacement])))
 process.exit()`
 
+/** The unresolved imports that an alias could explain. */
+export function possibleAliases(files: readonly ProjectFile[]): ImportFact[] {
+  return files
+    .flatMap((file) => (file.fault ? [] : file.unresolvedImports))
+    .filter(({ specifier, computed }) => !computed && !specifier.startsWith('.'))
+}
+
 /** The runner's aliases that fit an import which is unresolved without them. Others may stand for mocks. */
 export function aliasesOfRunner(
   { root, codebase }: Project,
   { runner, installed, config }: Toolchain,
 ): Alias[] {
-  const missed = codebase.files
-    .flatMap((file) => (file.fault ? [] : file.unresolvedImports))
-    .filter(({ specifier, computed }) => !computed && !specifier.startsWith('.'))
+  const missed = possibleAliases(codebase.files)
   if (missed.length === 0 || !installed || !config) return []
   const args =
     runner === 'jest'
       ? [installed.program, '--showConfig', '--config', config]
       : ['--input-type=module', '-e', ASK_VITEST, config]
-  const { stdout } = spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8', timeout: 30_000 })
+  const { stdout } = askRunner(root, args)
   const pairs = attempt((): [AliasData['find'], unknown][] => {
     if (runner === 'vitest') return JSON.parse(stdout.trim().split('\n').at(-1)!)
     const { configs } = JSON.parse(stdout) as {

@@ -4,9 +4,9 @@ import { remember } from '../source/collections'
 import { CannotCheckError } from '../source/errors'
 import { decodeFacts } from '../source/fact-codec'
 import type { Facts } from '../source/facts'
-import { ancestors, join, storedPath } from '../source/paths'
-import { compilePattern, type PathTest, type Pattern } from '../source/pattern'
-import type { Snapshot } from '../source/snapshot'
+import { ancestors, join, scriptFor, storedPath } from '../source/paths'
+import { compilePattern, splitGlob, tidyGlob, type PathTest, type Pattern } from '../source/pattern'
+import { leadsNowhere, type Snapshot } from '../source/snapshot'
 import { listed } from '../source/text'
 import type { RuleMaker } from './contracts'
 import { ProjectFile } from './file'
@@ -70,7 +70,7 @@ export class Codebase {
   /** The JavaScript file that runs where the compiler sees this declaration file. An import depends on both. */
   twinOf(path: string | undefined): ProjectFile | undefined {
     if (!path?.endsWith('ts') || !path.includes('.d.')) return undefined
-    const script = path.replace(/\.d\.([cm]?)ts$/, '.$1js')
+    const script = scriptFor(path)
     return script === path ? undefined : (this.file(script) ?? this.file(`${script}x`))
   }
 
@@ -82,9 +82,7 @@ export class Codebase {
 
   /** Whether any import leads nowhere. If none does, no check needs to look for one. */
   get hasUnresolved(): boolean {
-    return (this.#hasUnresolved ??= this.snapshot.index.targets.some(
-      (target) => target.file === undefined && target.package === undefined,
-    ))
+    return (this.#hasUnresolved ??= this.snapshot.index.targets.some(leadsNowhere))
   }
 
   /** Works something out once. */
@@ -105,6 +103,11 @@ export class Codebase {
 
   compile(pattern: Pattern): PathTest {
     return compilePattern(pattern, this.root, (path) => this.has(path))
+  }
+
+  /** A glob's leading plain folders, and the rest. */
+  split(glob: string): { base: string; rest: string } {
+    return splitGlob(tidyGlob(glob, this.root), (path) => this.has(path))
   }
 
   /** The project's files that pass a test. Throws if some could be missing. */

@@ -1,8 +1,8 @@
 // Says why a pattern selected nothing.
 import { existsSync } from 'node:fs'
-import { toArray } from '../source/collections'
+
 import { ancestors, join } from '../source/paths'
-import { describePattern, isExclusion, splitGlob, tidyGlob, type Pattern } from '../source/pattern'
+import { describePattern, globsOf, type Pattern } from '../source/pattern'
 import { listed } from '../source/text'
 import type { Codebase } from './codebase'
 
@@ -12,11 +12,10 @@ export function explainNoMatch(codebase: Codebase, pattern: Pattern, isTarget: b
   const lines = [
     `The pattern ${describePattern(pattern)} matches no ${isTarget ? '' : 'source '}file under ${codebase.root}.`,
   ]
-  const glob = toArray(pattern).find((part) => typeof part === 'string' && !isExclusion(part)) as
-    string | undefined
+  const [glob] = globsOf(pattern)
   if (glob === undefined) return lines[0]!
 
-  const { base } = splitGlob(tidyGlob(glob, codebase.root), (path) => codebase.has(path))
+  const { base } = codebase.split(glob)
   const contents = (folder: string): string[] => {
     const inside = codebase.paths
       .filter((path) => `/${path}`.startsWith(folder))

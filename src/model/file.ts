@@ -3,7 +3,7 @@ import { CannotCheckError } from '../source/errors'
 
 import type { DependencyKind, Facts, ImportFact } from '../source/facts'
 import { basename } from '../source/paths'
-import { diskPathOf, type FileRecord, type Target } from '../source/snapshot'
+import { diskPathOf, leadsNowhere, type FileRecord, type Target } from '../source/snapshot'
 import { readText } from '../source/text'
 import type { Codebase } from './codebase'
 import { Declaration } from './declaration'
@@ -146,8 +146,7 @@ export class ProjectFile extends Subject<ProjectFile> {
   get unresolvedImports(): ImportFact[] {
     const found: ImportFact[] = []
     for (let at = 0; at < this.#record.links.length; at++) {
-      const target = this.targetOf(at)
-      if (target.file === undefined && target.package === undefined) found.push(this.imports[at]!)
+      if (leadsNowhere(this.targetOf(at))) found.push(this.imports[at]!)
     }
     return found
   }

@@ -1,6 +1,5 @@
-import { toArray } from '../source/collections'
 import { CannotCheckError } from '../source/errors'
-import { isExclusion, splitGlob, tidyGlob, type Pattern } from '../source/pattern'
+import { globsOf, tidyGlob, type Pattern } from '../source/pattern'
 import type { Codebase } from './codebase'
 import type { Context, Element } from './contracts'
 import { explainNoMatch } from './empty'
@@ -39,9 +38,7 @@ export class Project extends Scope<ProjectFile> {
     if (pattern === undefined)
       throw new CannotCheckError(`layer takes a name and a pattern: layer('ui', 'src/ui').`)
     const files = matching(codebase, allFiles(codebase), pattern, asName(name, 'layer'))
-    const glob = toArray(pattern).find((part) => typeof part === 'string' && !isExclusion(part)) as
-      string | undefined
-    const folder = splitGlob(tidyGlob(glob ?? '', this.root), (path) => codebase.has(path)).base || '.'
+    const folder = codebase.split(globsOf(pattern)[0] ?? '').base || '.'
     return new Layer(codebase, name, { files, folder })
   }
 

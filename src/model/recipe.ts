@@ -1,13 +1,5 @@
-import { toArray } from '../source/collections'
 import { CannotCheckError } from '../source/errors'
-import {
-  describePattern,
-  isExclusion,
-  splitGlob,
-  tidyGlob,
-  type PathTest,
-  type Pattern,
-} from '../source/pattern'
+import { describePattern, globsOf, type PathTest, type Pattern } from '../source/pattern'
 import type { Codebase } from './codebase'
 import type { ElementKind } from './contracts'
 import { explainNoMatch } from './empty'
@@ -59,12 +51,9 @@ export function matching(
     fingerprint: `${outer.fingerprint} ${describePattern(pattern)}`,
     list: () => (area ? codebase.filesWhere(area) : outer.list().filter(({ path }) => test(path))),
     misspelt() {
-      const parts = toArray(pattern).filter(
-        (part) => typeof part === 'string' && !isExclusion(part),
-      ) as string[]
-      const baseOf = (part: string): string =>
-        splitGlob(tidyGlob(part, codebase.root), (path) => codebase.has(path)).base
-      const lost = parts.length > 1 ? parts.find((part) => !codebase.has(baseOf(part))) : undefined
+      const globs = globsOf(pattern)
+      const lost =
+        globs.length > 1 ? globs.find((glob) => !codebase.has(codebase.split(glob).base)) : undefined
       return lost === undefined ? outer.misspelt?.() : explainNoMatch(codebase, lost)
     },
     whyEmpty() {

@@ -1,6 +1,6 @@
 import { compareText, groupBy } from '../source/collections'
 import { CannotCheckError } from '../source/errors'
-import { splitGlob, tidyGlob } from '../source/pattern'
+
 import type { Codebase } from './codebase'
 import { explainNoMatch } from './empty'
 import type { ProjectFile } from './file'
@@ -11,7 +11,7 @@ const escape = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, '\\
 
 /** One layer for each folder that the pattern's `*` matches. Files count where it matches no folder. */
 export function slicesOf(codebase: Codebase, pattern: string): Recipe<Layer> {
-  const { base, rest } = splitGlob(tidyGlob(pattern, codebase.root), (path) => codebase.has(path))
+  const { base, rest } = codebase.split(pattern)
   const [, wild = '', tail = ''] =
     /^(.*(?<!\*)\*(?!\*)[^/]*)((?:\/.*)?)$/.exec(rest.replace(/\/\*\*(?:\/.*)?$/, '')) ?? []
   if (!wild || wild.includes('**')) {

@@ -1,6 +1,7 @@
 // Inside the library every path has forward slashes, on every system: `/repo/a.ts`, `C:/repo/a.ts`,
 // `//server/share/a.ts`. Node's file functions accept all three as they are.
 import { posix, resolve, sep } from 'node:path'
+import { fileURLToPath } from 'node:url'
 
 const ROOT = /^(?:[A-Za-z]:\/|\/\/[^/]+\/[^/]+\/?|\/)/
 const NEEDS_NORMALIZING = /(?:^|\/)\.{0,2}(?:\/|$)/
@@ -17,6 +18,11 @@ export function fromNative(path: string, separator: string = sep): string {
 /** A path as the user gave it, made absolute against the working directory. */
 export function absolute(path: string): string {
   return fromNative(resolve(path))
+}
+
+/** Where this library's built files lie, all of them side by side. */
+export function ownFolder(): string {
+  return dirname(fromNative(fileURLToPath(import.meta.url)))
 }
 
 export function isAbsolute(path: string): boolean {
@@ -89,6 +95,9 @@ export const isSourceFile = (path: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx|v
 export const isJavaScript = (path: string): boolean => /\.(?:[cm]?js|jsx)$/.test(path)
 export const isComponent = (path: string): boolean => /\.(?:vue|svelte|astro)$/.test(path)
 export const isDeclarationFile = (path: string): boolean => /\.d\.(?:[cm]?ts|[^./]+\.ts)$/.test(path)
+
+/** `a.js` for `a.d.ts`. Any other path stays as it is. */
+export const scriptFor = (path: string): string => path.replace(/\.d\.([cm]?)ts$/, '.$1js')
 
 /** `@scope/name` of `@scope/name/deep/path`. */
 export function packageNameOf(specifier: string): string {

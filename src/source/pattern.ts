@@ -29,6 +29,11 @@ export function isExclusion(part: unknown): part is string {
   return typeof part === 'string' && part.startsWith('!') && !part.startsWith('!(')
 }
 
+/** Its parts that are texts and select something. */
+export function globsOf(pattern: Pattern): string[] {
+  return toArray(pattern).filter((part): part is string => typeof part === 'string' && !isExclusion(part))
+}
+
 export function describePattern(pattern: Pattern): string {
   return toArray(pattern).map(String).join(', ')
 }

@@ -1,12 +1,11 @@
 // Scanning runs in a process of its own: the native parser can crash, reserves gigabytes of address
 // space and is ESM-only, and none of that may reach the test worker.
 import type { SpawnSyncReturns } from 'node:child_process'
-import { fileURLToPath } from 'node:url'
 
 import { CannotCheckError } from './errors'
 import { childProcess } from './lazy'
 import type { Patch } from './patch'
-import { child, dirname, fromNative } from './paths'
+import { child, ownFolder } from './paths'
 import { ExitCode, type ScanJob } from './request'
 
 const TIME_LIMIT_MS = 10 * 60_000
@@ -38,7 +37,7 @@ export function scanInChild(
 }
 
 function run(job: ScanJob, earlier: Buffer | undefined): SpawnSyncReturns<Buffer> {
-  const script = child(dirname(fromNative(fileURLToPath(import.meta.url))), 'scan.js')
+  const script = child(ownFolder(), 'scan.js')
   // Flow's parser is WebAssembly, which otherwise reserves 10 GB of address space.
   const flags = process.versions.bun || process.versions.deno ? [] : ['--disable-wasm-trap-handler']
   return childProcess().spawnSync(process.execPath, [...flags, script], {

@@ -13,6 +13,9 @@ export interface Target {
   guess?: string
 }
 
+export const leadsNowhere = (target: Target): boolean =>
+  target.file === undefined && target.package === undefined
+
 /** What reading a file yields, apart from its facts. */
 export interface Reading {
   stamp: Stamp

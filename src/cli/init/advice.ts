@@ -1,11 +1,11 @@
 // What is left for a person to do after init.
-import { spawnSync } from 'node:child_process'
+
 import { child, fromNative } from '../../source/paths'
 import { plural, readText } from '../../source/text'
 import { paint } from '../command'
 import type { Plan } from './plan'
 import { SET_UP } from './templates'
-import { NAMES, type Toolchain } from './toolchain'
+import { askRunner, NAMES, type Toolchain } from './toolchain'
 
 /** Asks the runner whether it finds the spec, for which it runs no test. */
 function whyNotRun(root: string, { runner, installed, config }: Toolchain, spec: string): string | undefined {
@@ -16,11 +16,7 @@ function whyNotRun(root: string, { runner, installed, config }: Toolchain, spec:
     '--config',
     config,
   ]
-  const { status, stdout } = spawnSync(process.execPath, args, {
-    cwd: root,
-    encoding: 'utf8',
-    timeout: 30_000,
-  })
+  const { status, stdout } = askRunner(root, args)
   if (status !== 0)
     return `${NAMES[runner]} could not list its tests with ${config}. Check that it runs the spec.`
   const name = spec.slice(spec.lastIndexOf('/') + 1)

@@ -8,7 +8,7 @@ import { assertReadable } from '../../model/readable'
 import { CannotCheckError } from '../../source/errors'
 import { child, join, relative } from '../../source/paths'
 import { plural } from '../../source/text'
-import { aliasesOfRunner, type Alias } from '../aliases'
+import { aliasesOfRunner, possibleAliases, type Alias } from '../aliases'
 import { findLayers, foldersBesideSources } from './layers'
 import { SET_UP, specText, type Outline } from './templates'
 import { chooseSpecPath, type Toolchain } from './toolchain'
@@ -83,8 +83,5 @@ export function makePlan(
     ...(groups.length > 0 ? [freeze('layers', layered(groups))] : []),
     freeze('cycles', project.files().should(beFreeOfCycles())),
   ]
-  const unresolved = groups
-    .flatMap(({ members }) => members.flatMap((file) => file.unresolvedImports))
-    .filter(({ specifier, computed }) => !computed && !specifier.startsWith('.'))
-  return { spec, layers, files, unresolved: unresolved.length }
+  return { spec, layers, files, unresolved: possibleAliases(groups.flatMap(({ members }) => members)).length }
 }

@@ -1,4 +1,5 @@
 // What a repository tests with, and so where its spec goes and how that is written.
+import { spawnSync } from 'node:child_process'
 import { existsSync, readdirSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { groupBy } from '../../source/collections'
@@ -88,6 +89,11 @@ function installedRunner(root: string, runner: Runner): Toolchain['installed'] {
       program: path.replace(/package\.json$/, typeof bin === 'string' ? bin : bin[runner]),
     }
   })
+}
+
+/** Runs Node with arguments that make the runner load its config and answer, without running a test. */
+export function askRunner(root: string, args: readonly string[]): { status: number | null; stdout: string } {
+  return spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8', timeout: 30_000 })
 }
 
 /** Whether Jest is started so that it loads ES modules. */

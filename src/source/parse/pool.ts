@@ -47,11 +47,11 @@ export class ParsePool {
     if (paths.length === 0) return []
     const { careful } = this.job
     const batch: Batch = { paths, next: new Int32Array(new SharedArrayBuffer(4)) }
-    const threads =
-      paths.length < FEW_FILES
-        ? 1
-        : Math.min(os().availableParallelism(), MOST_THREADS, Math.ceil(paths.length / FILES_PER_THREAD))
-    if (paths.length >= FEW_FILES) prepareForMany()
+    const isMany = paths.length >= FEW_FILES
+    if (isMany) prepareForMany()
+    const threads = isMany
+      ? Math.min(os().availableParallelism(), MOST_THREADS, Math.ceil(paths.length / FILES_PER_THREAD))
+      : 1
     const helping = Array.from({ length: careful ? 1 : threads - 1 }, (_, at) => this.#delegate(at, batch))
     const own = careful ? [] : parseBatch(this.job, batch, true)
     return own.concat(...(await Promise.all(helping)))

@@ -1,15 +1,13 @@
 // From a path in a build's output back to the source that it is built from.
 import { firstOf } from '../collections'
-import { child, dirname, isWithin, relative } from '../paths'
+import { child, dirname, isWithin, relative, scriptFor } from '../paths'
 import type { Config } from './config'
 import { CODE_SUFFIX, type Lookup } from './lookup'
 
 /** The source under `base` that a build would write to `inside`. */
 export function sourceIn(base: string, inside: string, lookup: Lookup): string | undefined {
   const candidate = child(base, inside)
-  return (
-    lookup.at(candidate.replace(/\.d\.([cm]?)ts$/, '.$1js')) ?? lookup.at(candidate.replace(CODE_SUFFIX, ''))
-  )
+  return lookup.at(scriptFor(candidate)) ?? lookup.at(candidate.replace(CODE_SUFFIX, ''))
 }
 
 export function sourceOfOutput(configs: readonly Config[], path: string, lookup: Lookup): string | undefined {
