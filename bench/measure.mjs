@@ -60,6 +60,7 @@ export async function measure(jobs, rounds) {
     }
   }
   for (const result of working) {
+    result.job.verify?.()
     result.seconds = result.times.sort((a, b) => a - b)[result.times.length >> 1]
     result.megabytes = await peakMegabytes(result.job)
   }

@@ -73,5 +73,7 @@ for (const name of names) {
     )
   }
   console.log()
-  for (const peer of PEERS) if (!results[peer].failed && !agrees(peer, results)) process.exitCode = 1
+  const verdicts = PEERS.filter((peer) => !results[peer].failed).map((peer) => agrees(peer, results))
+  if (verdicts.length === 0) console.log('No peer confirms our answer.')
+  if (verdicts.length === 0 || verdicts.includes(false)) process.exitCode = 1
 }

@@ -1,5 +1,6 @@
 // The jobs that are timed on one corpus.
-import { appendFileSync, cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import assert from 'node:assert'
+import { appendFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { linkPackage } from '../scripts/link-package.mjs'
@@ -37,7 +38,14 @@ function indebted(name) {
   write(join(cwd, 'src/forbidden.ts'), '')
   for (let at = 0; at < 500; at++)
     write(join(cwd, `legacy/file${at}.ts`), `import { ${names} } from '../src/forbidden'\n`)
-  return { cwd, args: [script('baseline')], env: { EXPECT_ARCH_UPDATE: 'new' } }
+  const verify = () => {
+    const text = readFileSync(
+      join(cwd, '__baselines__/package.json/legacy-should-not-depend-on-src.baseline'),
+      'utf8',
+    )
+    assert.equal(text.match(/ -> /g)?.length, 20_000)
+  }
+  return { cwd, args: [script('baseline')], env: { EXPECT_ARCH_UPDATE: 'new' }, verify }
 }
 
 /** Ten test files that are empty, and ten that check the layer rule, with the package installed. */

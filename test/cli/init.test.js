@@ -78,6 +78,7 @@ test.each([
     const app = consumer(undefined, { ...LEGACY, ...manifest(runner), ...config }).commit()
     const { output } = app.command('expect-arch', 'init -y')
     expect(output).toContain(line)
+    expect(output).not.toMatch(/does not find|could not list/)
     expect(output).toContain(spec)
     expect(app.git('diff')).toBe('')
     expect(run(app, runner, { CI: 'true' }).output).toMatch(/Tests:? +2 passed/)
@@ -93,6 +94,16 @@ test('it says so if the runner would not find the spec', () => {
   expect(app.command('expect-arch', 'init -y').output).toContain(
     "add this to test.include:\n  'test/architecture.test.js'",
   )
+})
+
+test('a namesake that the runner finds elsewhere is not taken for the spec', () => {
+  const app = consumer(undefined, {
+    ...LEGACY,
+    ...manifest('vitest'),
+    'vitest.config.mjs': "export default { test: { include: ['old/**/*.js'] } }",
+    'old/test/architecture.test.js': '',
+  })
+  expect(app.command('expect-arch', 'init -y').output).toContain('does not find the spec yet')
 })
 
 test('with projects, the line that it prints makes the runner find the spec', () => {

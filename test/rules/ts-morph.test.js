@@ -29,6 +29,14 @@ describe.each(['ts-morph', 'ts-morph-old'])('a subject from %s', (name) => {
     )
   })
 
+  test('in memory, past the size limit', () => {
+    const file = new Project({ useInMemoryFileSystem: true }).createSourceFile(
+      'a.ts',
+      ' '.repeat(33 * 2 ** 20),
+    )
+    expect(() => expect(file).not.toHaveDefaultExport()).toThrow('a.ts is larger than the limit of 32 MB')
+  })
+
   test('on disk, and edited without saving', () => {
     const app = folder({
       'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } },

@@ -155,16 +155,21 @@ test('a chain of 50,000 files is followed', () => {
   expect(failure(() => expect(project).toBeFreeOfCycles())).toContain('50000 violations')
 })
 
-test.runIf(process.platform === 'linux')('4 GB of address space is enough', () => {
-  const app = folder({
-    'a.ts': "import './b'",
-    'b.js': `// @flow\nconst a: ?T = require('./c')`,
-    'c.js': `require('./a')${'+1'.repeat(20_000)}`,
-  })
-  const { stdout } = inNode(
-    app.root,
-    'console.log(project.should(arch.beFreeOfCycles()).evaluate().violations.length)',
-    'prlimit --as=4096000000',
-  )
-  expect(stdout).toBe('3\n')
-})
+// The parser's fast transfer, skimming and threads each start only from a certain number of files.
+test.runIf(process.platform === 'linux').each([0, 20, 2600])(
+  '4 GB of address space is enough, with %i more files',
+  (more) => {
+    const app = folder({
+      ...Object.fromEntries(Array.from({ length: more }, (_, at) => [`more/${at}.ts`, "import '../a'"])),
+      'a.ts': "import './b'",
+      'b.js': `// @flow\nconst a: ?T = require('./c')`,
+      'c.js': `require('./a')${'+1'.repeat(20_000)}`,
+    })
+    const { stdout } = inNode(
+      app.root,
+      'console.log(project.should(arch.beFreeOfCycles()).evaluate().violations.length)',
+      'prlimit --as=4096000000',
+    )
+    expect(stdout).toBe('3\n')
+  },
+)

@@ -1,6 +1,6 @@
 // What is left for a person to do after init.
 
-import { child, fromNative } from '../../source/paths'
+import { child, fromNative, join } from '../../source/paths'
 import { plural, readText } from '../../source/text'
 import { paint } from '../command'
 import type { Plan } from './plan'
@@ -12,15 +12,14 @@ function whyNotRun(root: string, { runner, installed, config }: Toolchain, spec:
   if (!installed || !config) return undefined
   const args = [
     installed.program,
-    ...(runner === 'jest' ? ['--listTests'] : ['list', '--filesOnly']),
+    ...(runner === 'jest' ? ['--listTests'] : ['list', '--filesOnly', '--json']),
     '--config',
     config,
   ]
   const { status, stdout } = askRunner(root, args)
   if (status !== 0)
     return `${NAMES[runner]} could not list its tests with ${config}. Check that it runs the spec.`
-  const name = spec.slice(spec.lastIndexOf('/') + 1)
-  if (fromNative(stdout).includes(name)) return undefined
+  if (fromNative(stdout).includes(join(root, spec))) return undefined
   const path = `'${runner === 'jest' ? '<rootDir>/' : ''}${spec}'`
   const project =
     runner === 'jest' ? `{ testMatch: [${path}] }` : `{ test: { name: 'architecture', include: [${path}] } }`

@@ -27,7 +27,8 @@ function contentOf(
   path: string,
   unsaved: string | undefined,
 ): { stamp: Stamp; content: string | Buffer; fault?: string } {
-  if (unsaved !== undefined) return { stamp: null, content: unsaved }
+  if (unsaved !== undefined)
+    return { stamp: null, content: unsaved, fault: unsaved.length > MOST_BYTES ? TOO_LARGE : undefined }
   let descriptor: number | undefined
   try {
     descriptor = openSync(path, 'r')
