@@ -4,6 +4,7 @@ import type { UpdateMode } from '../src/baseline/settle'
 import { shown } from '../src/baseline/store'
 import { groupBy, remember, shared } from '../src/source/collections'
 import { CannotCheckError } from '../src/source/errors'
+import { notify } from '../src/source/notices'
 import { absolute, fromNative, isWithin, ownFolder } from '../src/source/paths'
 
 /** The `this` of a matcher, as far as it is used here. */
@@ -98,9 +99,7 @@ export class TestRun {
   /** Prints a notice, once in a run. */
   say(notice: string): void {
     const { said } = this.#memory
-    // Jest follows each warning with a code frame and a stack.
-    const level = this.#snapshots && !this.#vitest ? 'info' : 'warn'
-    if (said.size < said.add(notice).size) console[level](notice)
+    if (said.size < said.add(notice).size) notify(notice)
   }
 }
 

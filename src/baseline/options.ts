@@ -1,5 +1,6 @@
 import { shared } from '../source/collections'
 import { CannotCheckError } from '../source/errors'
+import { enableNotices } from '../source/notices'
 import { rejectUnknownOptions } from '../source/options'
 import type { Terms, UpdateMode } from './settle'
 
@@ -20,6 +21,8 @@ export interface BaselineOptions {
  */
 export interface Configuration {
   baselines?: BaselineOptions
+  /** `false` stops the notices, such as those of unresolved imports and fixed violations. */
+  notices?: boolean
 }
 
 const defaults = (): BaselineOptions => shared('baseline options', () => ({}))
@@ -32,11 +35,15 @@ function validated(options: BaselineOptions): BaselineOptions {
 }
 
 /**
- * Sets defaults for every baseline. Call it in a set-up file.
+ * Sets defaults for a whole suite. Call it in a set-up file.
  * @example configure({ baselines: { shrinkOnly: true } })
  */
 export function configure(configuration: Configuration): void {
-  rejectUnknownOptions('configure', configuration, ['baselines'])
+  rejectUnknownOptions('configure', configuration, ['baselines', 'notices'])
+  const { notices } = configuration
+  if (notices !== undefined && typeof notices !== 'boolean')
+    throw new CannotCheckError(`notices takes true or false, not ${String(notices)}.`)
+  if (notices !== undefined) enableNotices(notices)
   Object.assign(defaults(), validated(configuration.baselines ?? {}))
 }
 

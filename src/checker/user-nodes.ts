@@ -1,8 +1,9 @@
 // What a node from the user's own ts-morph project says about itself and its project.
 import type { Node, Project, SourceFile } from 'ts-morph'
 import { absolute, dirname, isWithin, join } from '../source/paths'
-import { aliasesFromVite, packageFolderOf, realPath } from '../source/options'
+import { packageFolderOf, realPath } from '../source/options'
 import type { LoadRequest, ResolutionOptions } from '../source/request'
+import { runnerAliases } from '../source/runner-aliases'
 import { LineMap, type Position } from '../source/text'
 
 /**
@@ -79,7 +80,7 @@ export function requestForNode(file: SourceFile): { request: LoadRequest; nodes:
     from: 'texts',
     location: root,
     root,
-    aliases: inMemory ? [] : aliasesFromVite(),
+    aliases: inMemory ? [] : runnerAliases(),
     texts,
     inMemory,
   }

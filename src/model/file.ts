@@ -155,7 +155,8 @@ export class ProjectFile extends Subject<ProjectFile> {
   get writtenDependencies(): readonly Dependency[] {
     return (this.#dependencies ??= (this.fault ? [] : this.imports).map((fact, at) => {
       const { specifier, kind, typeOnly, line, column } = fact
-      const { guess: _guess, ...target } = this.targetOf(at)
+      const { file, package: name } = this.targetOf(at)
+      const target = { ...(file !== undefined && { file }), ...(name !== undefined && { package: name }) }
       return { specifier, kind, typeOnly, names: fact.names.map(({ name }) => name), line, column, ...target }
     }))
   }

@@ -2,6 +2,7 @@ import { isBuiltin } from 'node:module'
 import { CannotCheckError } from '../source/errors'
 import { packageNameOf } from '../source/paths'
 import { isPattern } from '../source/pattern'
+import type { Target } from '../source/snapshot'
 import { BRAND, describeValue, type Brand } from './brand'
 
 /**
@@ -24,8 +25,8 @@ export class Packages {
   }
 
   /** @internal */
-  includes(name: string): boolean {
-    return this.#expressions.some((expression) => name.search(expression) !== -1)
+  includes({ guess, package: name = guess }: Target): boolean {
+    return name !== undefined && this.#expressions.some((expression) => name.search(expression) !== -1)
   }
 
   /** Its part in a rule's sentence. @example String(packages('pg')) // 'package pg' */

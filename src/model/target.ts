@@ -125,10 +125,10 @@ export function bindTarget(target: Target, codebase: Codebase, { mayBeEmpty = fa
     has(destination) {
       let answer = answers.get(destination)
       if (answer === undefined) {
-        const { file, package: name = destination.guess } = destination
+        const { file } = destination
         answer =
           [file, codebase.twinOf(file)?.path].some((path) => path !== undefined && hasFile(path)) ||
-          (name !== undefined && packages.some((each) => each.includes(name)))
+          packages.some((each) => each.includes(destination))
         answers.set(destination, answer)
       }
       return answer

@@ -1,3 +1,4 @@
+import { notify } from '../source/notices'
 import { plural } from '../source/text'
 import type { ProjectFile } from './file'
 
@@ -20,7 +21,7 @@ export class UnresolvedWarnings {
     const lines = this.#pending
     if (lines.length === 0) return
     this.#pending = []
-    console.warn(
+    notify(
       [
         `expect-arch: ${plural(lines.length, 'import')} could not be resolved, and may hide a violation:`,
         ...lines.slice(0, SHOWN),

@@ -16,6 +16,7 @@ import { assertReadable } from '../model/readable'
 import { asName, type Subject } from '../model/subject'
 import { compareText } from '../source/collections'
 import { CannotCheckError } from '../source/errors'
+import { print } from '../source/notices'
 import { nestedDescription } from './condition'
 
 /** Words a rule's failure. It comes from the layer above. */
@@ -115,7 +116,7 @@ export function failuresOf(rules: readonly Rule[]): string[] {
     const breaches = rule.breaches()
     if (breaches.length === 0) return []
     if (rule.parts.severity === 'error') return rule.explain(breaches)
-    console.warn(`expect-arch warning: ${rule.explain(breaches)}`)
+    print(`expect-arch warning: ${rule.explain(breaches)}`)
     return []
   })
 }

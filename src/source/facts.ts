@@ -23,6 +23,8 @@ export interface ImportFact extends Position {
   names: ImportedName[]
   /** The specifier is an expression, given here as written. */
   computed?: boolean
+  /** The condition that its `resolution-mode` attribute asks for. */
+  mode?: 'import' | 'require'
   /** The declaration that it is written in. */
   owner?: number
 }

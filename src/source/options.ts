@@ -5,6 +5,7 @@ import { CannotCheckError } from './errors'
 import { absolute, ancestors, basename, child, dirname, fromNative, isSourceFile } from './paths'
 import { isPattern, type Pattern } from './pattern'
 import { toPatternData, type AliasData, type LoadRequest, type PatternData } from './request'
+import { runnerAliases } from './runner-aliases'
 import { statOf } from './stamps'
 
 /**
@@ -30,9 +31,6 @@ export interface ProjectOptions {
   cache?: string | false
 }
 
-/** The Vitest plugin passes Vite's aliases to the workers in this variable. */
-export const ALIAS_VARIABLE = 'EXPECT_ARCH_VITE_ALIASES'
-
 const OPTION_NAMES = ['include', 'exclude', 'alias', 'cache']
 
 export function toRequest(given: string | URL, options: ProjectOptions): LoadRequest {
@@ -53,7 +51,7 @@ export function toRequest(given: string | URL, options: ProjectOptions): LoadReq
     root: from === 'entry' ? packageFolderOf(folder) : folder,
     include: patternData('include', options.include),
     exclude: patternData('exclude', options.exclude),
-    aliases: [...toAliasData(options.alias ?? []), ...aliasesFromVite()],
+    aliases: [...toAliasData(options.alias ?? []), ...runnerAliases()],
   }
 }
 
@@ -77,10 +75,6 @@ export function toAliasData(aliases: Aliases): AliasData[] {
     find: toPatternData(find),
     replacements: toArray(to).map((path) => fromNative(path)),
   }))
-}
-
-export function aliasesFromVite(): AliasData[] {
-  return JSON.parse(process.env[ALIAS_VARIABLE] ?? '[]') as AliasData[]
 }
 
 export function packageFolderOf(folder: string): string {

@@ -5,6 +5,8 @@ export type PatternData = (string | { source: string; flags: string })[]
 export interface AliasData {
   find: PatternData[number]
   replacements: string[]
+  /** It may stand for a mock, so it counts only for an import that leads nowhere without it. */
+  lastResort?: boolean
 }
 
 /** The compiler options that decide where an import leads, with absolute paths. */

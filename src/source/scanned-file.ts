@@ -3,7 +3,7 @@ import type { ImportFact } from './facts'
 import type { FileRecord, Reading } from './snapshot'
 
 /** The part of an import that decides its link. */
-export type ImportRequest = Pick<ImportFact, 'specifier' | 'kind' | 'typeOnly' | 'computed'>
+export type ImportRequest = Pick<ImportFact, 'specifier' | 'kind' | 'typeOnly' | 'computed' | 'mode'>
 
 export interface ScannedFile {
   reading: Reading

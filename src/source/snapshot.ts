@@ -11,6 +11,12 @@ export interface Target {
   package?: string
   /** The package that an unresolved specifier would name. */
   guess?: string
+  /** What follows the package's name in the specifier: `/fp` of `lodash/fp`. */
+  subpath?: string
+  /** The package's name in the registry, where an alias installs it under another. */
+  realName?: string
+  /** For an unresolved import: the stored path at which its file was looked for first. */
+  expected?: string
 }
 
 export const leadsNowhere = (target: Target): boolean =>

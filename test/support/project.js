@@ -100,9 +100,9 @@ export function failure(action) {
   throw new Error('It did not throw.')
 }
 
-/** Collects what is printed with `console.warn` during the current test. */
+/** Collects the notices that are printed during the current test. */
 export function warnings() {
   const printed = []
-  vi.spyOn(console, 'warn').mockImplementation((text) => printed.push(text))
+  vi.spyOn(process.stderr, 'write').mockImplementation((text) => printed.push(text.trimEnd()))
   return printed
 }

@@ -16,6 +16,7 @@ import {
   type BoundTarget,
   type Target,
 } from '../../model/target'
+import { notify } from '../../source/notices'
 import { rejectUnknownOptions } from '../../source/options'
 import type { Target as Destination } from '../../source/snapshot'
 import { ALL_KINDS, defineCondition, verdictFrom } from '../condition'
@@ -113,7 +114,7 @@ function warnIfInside(layer: Layer, given: Target, target: BoundTarget): void {
   if (inside === 0 || inside === layer.members.length || target.listsPackages || target.listsDeclarations)
     return
   if (layer.codebase.paths.some((path) => target.hasFile(path) && !layer.covers(path))) return
-  console.warn(
+  notify(
     `expect-arch: ${describeTarget(given)} lies inside the layer ${layer.name}, whose own imports are not its dependencies. Take it out of the layer with .except().`,
   )
 }

@@ -58,11 +58,14 @@ export async function buildSnapshot(
   const seeded = new Set(seeds)
 
   const targetIndex = (resolution: Resolution): number => {
-    const { file, package: name, guess } = resolver.settle(resolution, ambient)
-    return targets.indexOf(`${file}\0${name}\0${guess}`, () => ({
+    const { file, package: name, guess, subpath, realName, expected } = resolver.settle(resolution, ambient)
+    return targets.indexOf([file, name, guess, subpath, realName, expected].join('\0'), () => ({
       file: file && nameOf(file),
       package: name,
       guess,
+      subpath,
+      realName,
+      expected: expected && nameOf(expected),
     }))
   }
   const paths = [...reached].sort((a, b) => compareText(nameOf(a), nameOf(b)))
