@@ -1,0 +1,139 @@
+// Why imports lead nowhere, and what cures each cause.
+import { existsSync } from 'node:fs'
+import { groupBy } from '../source/collections'
+import type { ImportFact } from '../source/facts'
+import { git } from '../source/git'
+import { ancestors, basename, isJavaScript, isSourceFile, join, relative } from '../source/paths'
+import type { Target } from '../source/snapshot'
+import { attempt } from '../source/stamps'
+import { plural, printable, readText } from '../source/text'
+import type { Codebase } from './codebase'
+import type { ProjectFile } from './file'
+
+export interface Unresolved {
+  file: ProjectFile
+  fact: ImportFact
+  target: Target
+}
+
+const IGNORE = 'list it in ignoreUnresolved'
+
+/** What follows "3 imports", and the cure, in the order in which they are printed. */
+const CAUSES = {
+  prisma: 'of a Prisma client that has not been generated. Run `prisma generate` before the tests.',
+  generated: 'of a generated file that is not there yet. Run its generator before the tests.',
+  output: `of build output that is not there. Build first, import the source, or ${IGNORE}.`,
+  workspace:
+    'of a workspace entry for which no source was found. Build the workspace, or mend the import or its "exports".',
+  alias:
+    "through what looks like a bundler's alias. Name it in the alias option: alias: { '@': './src' }, or --alias @=./src.",
+  package: `of a package that is neither declared nor installed. Add it to package.json. If it is optional, or a bundler's virtual module, ${IGNORE}.`,
+  case: 'in the wrong case, which fails on Linux. Spell it as the file is named.',
+  missing: 'of a file that does not exist. Mend the path, or remove the import.',
+  computed: `of a path that is computed at run time. Write the path out, or ${IGNORE}.`,
+}
+type Cause = keyof typeof CAUSES
+
+const EXAMPLES = 3
+const PACKAGE_NAME = /^(?:@[\w.-]+\/)?[a-z\d][\w.-]*$/i
+const GENERATED = /(?:^|[/._-])(?:generated|gen)(?:[/._-]|$)/
+const OUTPUT = /(?:^|\/)(?:dist|build|out|lib|esm|cjs)$/
+
+export function unresolvedIn(file: ProjectFile): Unresolved[] {
+  return file.unresolvedImports.map((fact) => ({
+    file,
+    fact,
+    target: file.targetOf(file.imports.indexOf(fact)),
+  }))
+}
+
+/** Indented lines: for each cause its count and cure, then its commonest imports. */
+export function explainUnresolved(imports: readonly Unresolved[]): string[] {
+  const byCause = groupBy(imports, causeOf)
+  return Object.entries(CAUSES).flatMap(([cause, text]) => {
+    const same = byCause.get(cause as Cause)
+    return same ? [`  ${plural(same.length, 'import')} ${text}`, ...examplesOf(same)] : []
+  })
+}
+
+function examplesOf(imports: readonly Unresolved[]): string[] {
+  const alike = [...groupBy(imports, ({ fact, target }) => target.expected ?? fact.specifier).values()]
+  const lines = alike
+    .sort((a, b) => b.length - a.length)
+    .slice(0, EXAMPLES)
+    .map(([first, ...others]) => {
+      const { line, column, specifier } = first!.fact
+      const more = others.length > 0 ? ` (and ${others.length} like it)` : ''
+      return printable(`    ${first!.file.path}:${line}:${column}  ${specifier.replace(/\s+/g, ' ')}${more}`)
+    })
+  const rest = alike.slice(EXAMPLES).flat().length
+  return rest > 0 ? [...lines, `    and ${rest} more`] : lines
+}
+
+function causeOf({ file, fact, target: { expected, guess } }: Unresolved): Cause {
+  if (fact.computed) return 'computed'
+  const { codebase } = file
+  const { specifier } = fact
+  if (guess !== undefined && workspaceNames(codebase).has(guess)) return 'workspace'
+  if (specifier.startsWith('.prisma/')) return 'prisma'
+  const isBare = guess !== undefined && PACKAGE_NAME.test(guess)
+  // Under `baseUrl`, every package's name is looked for as a path too. Only one that starts in a real folder is a path.
+  const base = isBare && expected?.endsWith(specifier) ? expected.slice(0, -specifier.length) : undefined
+  if (expected !== undefined && (base === undefined || codebase.has(base + guess)))
+    return whyAbsent(file, expected)
+  if (specifier.startsWith('.')) return 'missing'
+  return isBare && !endsSomePath(codebase, specifier.replace(/^@/, '')) ? 'package' : 'alias'
+}
+
+function whyAbsent({ codebase, path: importer }: ProjectFile, expected: string): Cause {
+  const stem = stemOf(expected)
+  const spelt = stems(codebase).get(stem.toLowerCase())
+  if (spelt !== undefined && spelt !== stem) return 'case'
+  const absent = ancestors(join(codebase.root, stem)).filter((path) => !existsSync(path))
+  // Only the importer's language is tried: where git ignores `*.js`, a typo in TypeScript is still a typo.
+  const extension = isJavaScript(importer) ? 'js' : 'ts'
+  const isIgnored = codebase.derive(`git ignores ${stem}.${extension}`, () => gitIgnores(absent, extension))
+  if (!isIgnored && !(absent.length > 1 && GENERATED.test(stem))) return 'missing'
+  if (/\bprisma\b/.test(stem)) return 'prisma'
+  return !GENERATED.test(stem) && absent.some((path) => OUTPUT.test(path)) ? 'output' : 'generated'
+}
+
+/** Takes a path and its absent folders. Git is asked in the nearest real one, which may lie in a submodule. */
+function gitIgnores(absent: readonly string[], extension: string): boolean {
+  if (absent.length === 0) return false
+  const folder = join(absent.at(-1)!, '..')
+  const path = `./${relative(folder, absent[0]!)}`
+  const forms = [path, `${path}.${extension}`, `${path}/index.${extension}`]
+  return git(folder, ['-c', 'core.excludesFile=', 'check-ignore', '--', ...forms]) !== undefined
+}
+
+/** A path as an import may write it. */
+function stemOf(path: string): string {
+  return (isSourceFile(path) ? path.replace(/(?:\.d)?\.\w+$/, '') : path).replace(/\/(?:index)?$/, '')
+}
+
+/** By their lower case. */
+function stems(codebase: Codebase): Map<string, string> {
+  return codebase.derive(
+    stems,
+    () => new Map(codebase.paths.map(stemOf).map((stem) => [stem.toLowerCase(), stem])),
+  )
+}
+
+/** `helpers/dates` is more likely the project's `src/helpers/dates.ts` than a part of a package. */
+function endsSomePath(codebase: Codebase, tail: string): boolean {
+  const byName = codebase.derive(endsSomePath, () => groupBy([...stems(codebase).values()], basename))
+  const stem = stemOf(tail)
+  return (
+    tail.includes('/') && (byName.get(basename(stem)) ?? []).some((each) => `/${each}`.endsWith(`/${stem}`))
+  )
+}
+
+function workspaceNames(codebase: Codebase): Set<unknown> {
+  const nameIn = (path: string): unknown =>
+    attempt(() => (JSON.parse(readText(join(codebase.root, path))) as { name?: unknown }).name)
+  return codebase.derive(
+    workspaceNames,
+    () => new Set(codebase.paths.filter((path) => basename(path) === 'package.json').map(nameIn)),
+  )
+}
