@@ -5,18 +5,20 @@ import { isPattern } from '../source/pattern'
 import type { Target } from '../source/snapshot'
 import { BRAND, describeValue, type Brand } from './brand'
 
+type Test = (name: string, subpath: string) => boolean
+
 /**
  * Packages as a target. Made by `packages()`.
  * @example const databases: Packages = packages('pg', 'mongodb')
  */
 export class Packages {
   readonly names: readonly (string | RegExp)[]
-  readonly #expressions: RegExp[]
+  readonly #tests: Test[]
 
   /** @internal */
   constructor(names: readonly (string | RegExp)[]) {
     this.names = names
-    this.#expressions = names.map((name) => (typeof name === 'string' ? toExpression(name) : name))
+    this.#tests = names.map(toTest)
   }
 
   /** @internal */
@@ -25,8 +27,10 @@ export class Packages {
   }
 
   /** @internal */
-  includes({ guess, package: name = guess }: Target): boolean {
-    return name !== undefined && this.#expressions.some((expression) => name.search(expression) !== -1)
+  includes({ guess, package: name = guess, realName, subpath = '' }: Target): boolean {
+    return [name, realName].some(
+      (each) => each !== undefined && this.#tests.some((test) => test(each, subpath)),
+    )
   }
 
   /** Its part in a rule's sentence. @example String(packages('pg')) // 'package pg' */
@@ -35,19 +39,35 @@ export class Packages {
   }
 }
 
+function toTest(pattern: string | RegExp): Test {
+  const expression = typeof pattern === 'string' ? toExpression(pattern) : pattern
+  const fits = (text: string): boolean => text.search(expression) !== -1
+  // So that `*-loader` does not find `next/image-loader`.
+  const isName = typeof pattern === 'string' && !namesSubpath(pattern)
+  return (name, subpath) => fits(name) || (!isName && fits(name + subpath))
+}
+
 function toExpression(name: string): RegExp {
-  // Imports are known by their package alone, so `lodash/fp` could never match.
-  if (name === '' || /^[./!]/.test(name) || (!name.includes('://') && packageNameOf(name) !== name)) {
-    const hint = /^[@\w]/.test(name) ? ` Write ${packageNameOf(name)}, which covers all its paths.` : ''
+  if (name === '' || /^[./!]/.test(name) || (name.endsWith('/') && !name.includes('://'))) {
+    const hint = /^[@\w]/.test(name) ? ` Write ${name.slice(0, -1)}, which covers all its paths.` : ''
     throw new CannotCheckError(`packages takes names of packages, and "${name}" is none.${hint}`)
   }
-  const whole = /^@[^/*]+$/.test(name) ? `${name}/*` : name
+  const whole = /^(?:npm:|jsr:)?@[^/*]+$/.test(name) ? `${name}/*` : name
   const body = whole.replace(/[.+?^${}()|[\]\\]/g, '\\$&').replace(/\*+/g, '.*')
-  return new RegExp(`^${isBuiltin(name) && !name.startsWith('node:') ? '(?:node:)?' : ''}${body}$`)
+  const prefix = isBuiltin(name.split('/')[0]!) && !name.startsWith('node:') ? '(?:node:)?' : ''
+  // `lodash/fp.js` is the module that `lodash/fp` is.
+  const suffix = namesSubpath(name) ? '(?:\\.[cm]?js)?' : ''
+  return new RegExp(`^${prefix}${body}${suffix}$`)
+}
+
+function namesSubpath(pattern: string): boolean {
+  const bare = pattern.replace(/^(?:npm|jsr):/, '')
+  return packageNameOf(bare) !== bare
 }
 
 /**
- * Packages and Node's built-in modules, by name, as a target. `*` stands for any text.
+ * Packages and Node's built-in modules, as a target. A name covers the whole package, a subpath such as
+ * `lodash/fp` only itself, and `*` stands for any text.
  * @example expect(domain).not.toDependOn(packages('express', '@aws-sdk/*', 'node:*'))
  */
 export function packages(...names: (string | RegExp | readonly (string | RegExp)[])[]): Packages {

@@ -15,6 +15,8 @@ export interface Importer {
   lookup: Lookup
   /** It loads with `require`, so that condition applies instead of `import`. */
   requires: boolean
+  /** Gathers the places at which the import's file should be. */
+  expected: string[]
 }
 
 export class LocalPackage {
@@ -63,6 +65,7 @@ export class LocalPackage {
     const { folder } = this.manifest
     const { lookup } = this.importer
     const path = join(folder, target)
+    this.importer.expected.push(path)
     const itself = lookup.at(path)
     if (itself && /\.[cm]?tsx?$/.test(itself) && !isDeclarationFile(itself)) return itself
 

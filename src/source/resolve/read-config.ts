@@ -1,7 +1,7 @@
 // Reads a tsconfig or jsconfig with the configs that it extends, by the compiler's rules.
-import { firstOf, toArray } from '../collections'
+import { toArray } from '../collections'
 import { lazy } from '../lazy'
-import { ancestors, child, dirname, fromNative, isAbsolute, join, packageNameOf, storedPath } from '../paths'
+import { child, dirname, fromNative, isAbsolute, join, packageNameOf, storedPath } from '../paths'
 import type { ResolutionOptions } from '../request'
 import type { Disk } from '../scan/disk'
 import { isObject, parseConfig, strings, type Json } from './json'
@@ -106,7 +106,7 @@ function findBase(disk: Disk, folder: string, specifier: string): string | undef
     return at(join(folder, specifier)) ?? disk.file(join(folder, `${specifier}/tsconfig.json`))
   }
   const name = packageNameOf(specifier)
-  const installed = firstOf(ancestors(folder), (each) => disk.folder(join(each, `node_modules/${name}`)))
+  const installed = workspacesOf(disk).installed(folder, name)
   const home = installed ?? workspacesOf(disk).find(folder, name)
   // The resolver reads this behind the disk's back, so it is put on record here.
   if (home) disk.text(child(home, 'package.json'))

@@ -1,17 +1,7 @@
 import { isBuiltin } from 'node:module'
 import { firstOf, remember } from '../collections'
-import {
-  ancestors,
-  child,
-  dirname,
-  isAbsolute,
-  isSourceFile,
-  isWithin,
-  join,
-  packageNameOf,
-  relative,
-} from '../paths'
-import type { LoadRequest, ResolutionOptions } from '../request'
+import { dirname, isAbsolute, isSourceFile, isWithin, join, packageNameOf, relative } from '../paths'
+import type { AliasData, LoadRequest, ResolutionOptions } from '../request'
 import type { Disk } from '../scan/disk'
 import type { ImportRequest } from '../scanned-file'
 import type { Target } from '../snapshot'
@@ -20,6 +10,7 @@ import type { Configs } from './configs'
 import { LocalPackage, type Importer } from './local-package'
 import { Lookup } from './lookup'
 import { sourceOfOutput } from './outputs'
+import { keepPackage, liesInPackage, packageIn, realNameOf } from './package-names'
 import { workspacesOf, type Workspaces } from './workspaces'
 
 /** Like a target, with a real path. `missed` is the specifier that led nowhere. */
@@ -58,11 +49,13 @@ export class Resolver {
       results: new Map<string, Resolution>(),
     }))
     const isCommonJs = this.#isCommonJs(file, options)
-    return imports.map(({ specifier, kind, computed }) => {
+    return imports.map(({ specifier, kind, computed, mode }) => {
       if (computed) return {}
-      const requires = kind === 'require' || (isCommonJs && kind !== 'dynamic-import')
+      const requires = mode
+        ? mode === 'require'
+        : kind === 'require' || (isCommonJs && kind !== 'dynamic-import')
       return remember(results, `${folder}\0${requires}\0${specifier}`, () =>
-        this.#resolve(specifier, { folder, options, lookup, requires }),
+        this.#resolve(specifier, { folder, options, lookup, requires, expected: [] }),
       )
     })
   }
@@ -77,7 +70,7 @@ export class Resolver {
     const declared = ambient.find(
       (pattern) => !hidesSource(pattern) && matchWildcard(pattern, missed) !== undefined,
     )
-    return declared ? { package: resolution.guess ?? declared } : resolution
+    return declared ? { package: resolution.guess ?? declared, subpath: resolution.subpath } : resolution
   }
 
   #resolve(written: string, origin: Origin): Resolution {
@@ -86,39 +79,65 @@ export class Resolver {
       .slice(written.lastIndexOf('!') + 1)
       .replace(/\?.*/s, '')
       .replaceAll('\\', '/')
-    const aliased = applyAliases(this.request.aliases, specifier)
+    const { aliases } = this.request
     const found =
-      firstOf(aliased ?? [], (replacement) => this.#aliased(replacement, origin)) ??
+      this.#aliased(
+        aliases.filter((alias) => !alias.lastResort),
+        specifier,
+        origin,
+      ) ??
       this.#plain(specifier, origin) ??
       (written.includes('!') ? this.#plain(written, origin) : undefined) ??
       (specifier.lastIndexOf('#') > 0 ? this.#plain(specifier.replace(/#[^#]*$/, ''), origin) : undefined)
     if (found) return found
     if (VIRTUAL.test(specifier))
-      return { package: /^\w+:\/\//.test(specifier) ? specifier : packageNameOf(specifier) }
-    return { missed: written, guess: /^[.#/]/.test(specifier) ? undefined : packageNameOf(specifier) }
+      return /^\w+:\/\//.test(specifier) ? { package: specifier } : packageIn(specifier)
+    const standIn = this.#aliased(
+      aliases.filter((alias) => alias.lastResort),
+      specifier,
+      origin,
+    )
+    if (standIn) return standIn
+
+    const missing = { missed: written, expected: origin.expected[0] }
+    if (/^[.#/]/.test(specifier)) return missing
+    const { package: guess, subpath } = packageIn(specifier)
+    return { ...missing, guess, subpath, realName: realNameOf(this.#workspaces, origin.folder, guess) }
   }
 
-  #aliased(replacement: string, origin: Origin): Resolution | undefined {
+  #aliased(aliases: readonly AliasData[], specifier: string, origin: Origin): Resolution | undefined {
+    const found = firstOf(applyAliases(aliases, specifier) ?? [], (each) => this.#replaced(each, origin))
+    return found && keepPackage(this.#workspaces, origin.folder, specifier, found)
+  }
+
+  #replaced(replacement: string, origin: Origin): Resolution | undefined {
     const { root } = this.request
+    const asWritten = join(root, replacement)
     // In Vite, `/src` starts from the root.
-    const places = [join(root, replacement), join(root, `./${replacement}`)]
+    const fromRoot = join(root, `./${replacement}`)
     const isPath = RELATIVE.test(replacement) || isAbsolute(replacement)
-    return this.#firstFile(places, origin) ?? (isPath ? undefined : this.#plain(replacement, origin))
+    const startsInRoot = this.disk.find(join(root, replacement.split('/').find(Boolean) ?? ''))
+    if (isPath || startsInRoot)
+      origin.expected.push(startsInRoot && !isWithin(root, asWritten) ? fromRoot : asWritten)
+    return (
+      this.#firstFile([asWritten, fromRoot], origin) ??
+      (isPath ? undefined : this.#plain(replacement, origin))
+    )
   }
 
   #plain(specifier: string, origin: Origin): Resolution | undefined {
     const { folder, options } = origin
     if (RELATIVE.test(specifier)) {
       const path = join(folder, specifier)
+      origin.expected.push(path)
       const end = /(?:^|\/)\.{0,2}$/.test(specifier) && !path.endsWith('/') ? '/' : ''
       return this.#firstFile(
         [path, ...this.#inOtherRoots(path, options)].map((each) => each + end),
         origin,
       )
     }
-    const fromBase = options.baseUrl && !isAbsolute(specifier) ? [join(options.baseUrl, specifier)] : []
-    const mapped = this.#firstFile([...applyPaths(options, specifier), ...fromBase], origin)
-    if (mapped) return this.#withWorkspaceName(mapped, specifier, folder)
+    const mapped = this.#mapped(specifier, origin)
+    if (mapped) return mapped
 
     const home = this.#workspaces.manifestsAbove(folder)[0]?.folder ?? this.request.root
     if (isAbsolute(specifier)) {
@@ -127,11 +146,13 @@ export class Resolver {
         origin,
       )
     }
-    if (specifier.startsWith('node:')) return { package: packageNameOf(specifier) }
-    if (isBuiltin(specifier)) return { package: `node:${packageNameOf(specifier)}` }
+    if (specifier.startsWith('node:') || isBuiltin(specifier)) return packageIn(specifier)
     if (specifier.startsWith('#')) return this.#subpathImport(specifier, origin)
-    if (packageNameOf(specifier) === '$lib')
-      return this.#firstFile([join(home, `src/${specifier.slice(1)}`)], origin)
+    if (packageNameOf(specifier) === '$lib') {
+      const path = join(home, `src/${specifier.slice(1)}`)
+      origin.expected.push(path)
+      return this.#firstFile([path], origin)
+    }
     return specifier === '' ? undefined : this.#package(specifier, origin)
   }
 
@@ -143,7 +164,7 @@ export class Resolver {
       ) ?? found
     if (!file) return undefined
     const installed = /.*(?:^|\/)node_modules\/(.+)/s.exec(relative(this.request.root, file))?.[1]
-    return installed ? { package: packageNameOf(installed) } : { file }
+    return installed ? { package: packageNameOf(installed), subpath: packageIn(installed).subpath } : { file }
   }
 
   #inOtherRoots(path: string, { rootDirs = [] }: ResolutionOptions): string[] {
@@ -151,11 +172,25 @@ export class Resolver {
     return own ? rootDirs.map((root) => join(root, relative(own, path))) : []
   }
 
-  /** Many monorepos map their workspaces' names in `paths`. The import is of that package all the same. */
-  #withWorkspaceName(found: Resolution, specifier: string, folder: string): Resolution {
-    const name = packageNameOf(specifier)
-    const workspace = this.#workspaces.find(folder, name)
-    return found.file && workspace && isWithin(workspace, found.file) ? { ...found, package: name } : found
+  /** By the config's `paths` and `baseUrl`. */
+  #mapped(specifier: string, origin: Origin): Resolution | undefined {
+    const { folder, options } = origin
+    const places = applyPaths(options, specifier)
+    // A catch-all says nothing about where a missing package should be.
+    if (
+      Object.keys(options.paths ?? {}).some(
+        (key) => key !== '*' && matchWildcard(key, specifier) !== undefined,
+      )
+    )
+      origin.expected.push(...places)
+    const fromBase = options.baseUrl && !isAbsolute(specifier) ? [join(options.baseUrl, specifier)] : []
+    const found = this.#firstFile([...places, ...fromBase], origin)
+    if (!found) return undefined
+    // Below `baseUrl`, `redux/store` is a folder that shares a package's name.
+    const keeps =
+      this.#firstFile(places, origin) ??
+      (found.file && liesInPackage(this.#workspaces, folder, packageNameOf(specifier), found.file))
+    return keeps ? keepPackage(this.#workspaces, folder, specifier, found) : found
   }
 
   #subpathImport(specifier: string, origin: Origin): Resolution | undefined {
@@ -171,20 +206,24 @@ export class Resolver {
 
   #package(specifier: string, origin: Origin): Resolution | undefined {
     const name = packageNameOf(specifier)
-    const installed = this.#installed(origin.folder, name)
+    const installed = this.#workspaces.installed(origin.folder, name)
     const home = this.#homeInRepository(origin.folder, name, installed)
+    const target = {
+      ...packageIn(specifier),
+      realName: realNameOf(this.#workspaces, origin.folder, name, home ?? installed),
+    }
     if (home) {
       const manifest = this.#workspaces.manifestIn(home) ?? { folder: home, json: {} }
       const file = new LocalPackage(manifest, this.configs, origin).entry(`.${specifier.slice(name.length)}`)
-      return file ? { file, package: name } : undefined
+      return file ? { ...target, file } : undefined
     }
     const typings = `@types/${name.replace(/^@(.*)\//, '$1__')}`
     const known =
       installed ??
       this.#workspaces.declaration(origin.folder, name) ??
       this.#workspaces.declaration(origin.folder, typings) ??
-      this.#installed(origin.folder, typings)
-    return known ? { package: name } : undefined
+      this.#workspaces.installed(origin.folder, typings)
+    return known ? target : undefined
   }
 
   #homeInRepository(folder: string, name: string, installed: string | undefined): string | undefined {
@@ -201,10 +240,6 @@ export class Resolver {
     if (installed)
       return relative(this.request.root, installed).includes('node_modules/') ? undefined : installed
     return this.#workspaces.find(folder, name)
-  }
-
-  #installed(folder: string, name: string): string | undefined {
-    return firstOf(ancestors(folder), (each) => this.disk.folder(child(each, `node_modules/${name}`)))
   }
 
   #isCommonJs(file: string, { module = '', moduleResolution = module }: ResolutionOptions): boolean {

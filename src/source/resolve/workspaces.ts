@@ -51,6 +51,11 @@ export class Workspaces {
     )
   }
 
+  /** The real folder of the package that is installed under this name, for the code in a folder. */
+  installed(folder: string, name: string): string | undefined {
+    return firstOf(ancestors(folder), (each) => this.disk.folder(child(each, `node_modules/${name}`)))
+  }
+
   /** The folder of the workspace with this name, for the code in a folder. */
   find(folder: string, name: string): string | undefined {
     return firstOf(ancestors(folder), (each) => this.#membersOf(each).get(name))

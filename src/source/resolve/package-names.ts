@@ -1,0 +1,68 @@
+// Which package an import is of, whatever file it leads to.
+import { isBuiltin } from 'node:module'
+import { dirname, isWithin, packageNameOf } from '../paths'
+import type { Target } from '../snapshot'
+import type { Workspaces } from './workspaces'
+
+const VALID_NAME = /^(?:@[\w-][\w.-]*\/)?[a-z0-9][\w.-]*$/i
+/** `npm:@scope/name@1.0/path`, as Deno imports it and as a package.json gives it for a range. */
+const FROM_REGISTRY = /^((?:npm|jsr):\/?((?:@[^/@]+\/)?[a-z0-9][\w.-]*)(?:@[^/]*)?)(\/.*)?$/i
+
+/** The package that a bare specifier names. */
+export function packageIn(specifier: string): Target & { package: string } {
+  const [, written, realName, subpath] = FROM_REGISTRY.exec(specifier) ?? []
+  if (written) return { package: written, realName, subpath }
+  const name = packageNameOf(specifier)
+  const prefix = isBuiltin(specifier) && !name.startsWith('node:') ? 'node:' : ''
+  return { package: prefix + name, subpath: specifier.slice(name.length) || undefined }
+}
+
+/** The name under which the registry or the repository knows what a folder's code imports as `name`. */
+export function realNameOf(
+  workspaces: Workspaces,
+  folder: string,
+  name: string,
+  home?: string,
+): string | undefined {
+  const declared = FROM_REGISTRY.exec(workspaces.declaration(folder, name)?.range ?? '')?.[2]
+  // Yarn writes `npm:1.0.0` and `npm:latest` for a package under its own name.
+  const real =
+    declared && !/^(?:v?\d+(?:\.|$)|latest$)/.test(declared)
+      ? declared
+      : home && workspaces.manifestIn(home)?.json.name
+  return typeof real === 'string' && real !== name ? real : undefined
+}
+
+/** Whether the file lies in the package of that name, and the import comes from another package or a workspace. */
+export function liesInPackage(workspaces: Workspaces, folder: string, name: string, file: string): boolean {
+  const workspace = workspaces.find(folder, name)
+  if (workspace) return isWithin(workspace, file)
+  return workspaces
+    .manifestsAbove(dirname(file))
+    .some((manifest) => manifest.json.name === name && !isWithin(manifest.folder, folder))
+}
+
+/** What an alias or a path mapping found, with the package that the specifier names, if it names one. */
+export function keepPackage(
+  workspaces: Workspaces,
+  folder: string,
+  specifier: string,
+  found: Target,
+): Target {
+  const name = packageNameOf(specifier)
+  const isKnown = (): boolean => {
+    if (specifier.startsWith('node:')) return true
+    if (!VALID_NAME.test(name)) return false
+    if (workspaces.declaration(folder, name)) return true
+    // `react` that leads to Preact, but not `vendor/lodash` that leads to Lodash.
+    if (!found.file) return !specifier.includes(`/${found.package}`)
+    if (liesInPackage(workspaces, folder, name, found.file)) return true
+    // In `config/db`, a package that happens to be there is less likely meant than a folder.
+    if (specifier !== name && !name.startsWith('@')) return false
+    return (workspaces.find(folder, name) ?? workspaces.installed(folder, name)) !== undefined
+  }
+  if (!isKnown()) return found
+  const written = packageIn(specifier)
+  const other = found.realName ?? (found.package === written.package ? undefined : found.package)
+  return { ...written, file: found.file, realName: other ?? realNameOf(workspaces, folder, name) }
+}
