@@ -1,5 +1,5 @@
 import type { Condition, Rule } from '../src/model/contracts'
-import { asCondition } from '../src/model/subject'
+import { asCondition, rejectExtra } from '../src/model/subject'
 import { toSubject } from '../src/model/to-subject'
 import { heading } from '../src/report/violations'
 import { rules } from '../src/rule-maker'
@@ -27,6 +27,7 @@ export function matcherFor<Args extends unknown[]>(
 }
 
 export function toHold(this: MatcherState, received: unknown): MatcherResult {
+  rejectExtra('toHold', [...arguments].slice(1), 0)
   const all = rulesOf(received, 'toHold')
   const subject = received as Rule | Policy
   const failure = failureOf(subject)

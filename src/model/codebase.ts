@@ -6,11 +6,12 @@ import { decodeFacts } from '../source/fact-codec'
 import type { Facts } from '../source/facts'
 import { ancestors, join, scriptFor, storedPath } from '../source/paths'
 import { compilePattern, splitGlob, tidyGlob, type PathTest, type Pattern } from '../source/pattern'
-import { leadsNowhere, type Snapshot } from '../source/snapshot'
+import { leadsNowhere, type Snapshot, type Target } from '../source/snapshot'
 import { listed } from '../source/text'
 import type { RuleMaker } from './contracts'
 import { ProjectFile } from './file'
-import { UnresolvedWarnings } from './unresolved'
+import { Unresolved, type UnresolvedOptions } from './unresolved'
+import { notify } from '../source/notices'
 
 /** The files of the user's own ts-morph project, by absolute path. */
 export interface UserFiles {
@@ -28,7 +29,7 @@ export class Codebase {
   readonly all: readonly ProjectFile[]
   /** Those that belong to the project. */
   readonly files: readonly ProjectFile[]
-  readonly unresolved: UnresolvedWarnings = new UnresolvedWarnings()
+  readonly unresolved: Unresolved
   readonly #byPath = new Map<string, ProjectFile>()
   readonly #derived = new Map<unknown, unknown>()
   #hasUnresolved: boolean | undefined
@@ -37,10 +38,15 @@ export class Codebase {
   constructor(
     snapshot: Snapshot,
     readonly rules: RuleMaker,
-    { user, withDetails }: { user?: UserFiles; withDetails?: (snapshot: Snapshot) => Snapshot },
+    {
+      user,
+      withDetails,
+      ...options
+    }: { user?: UserFiles; withDetails?: (snapshot: Snapshot) => Snapshot } & UnresolvedOptions,
   ) {
     this.snapshot = snapshot
     this.user = user
+    this.unresolved = new Unresolved(options)
     this.#withDetails = withDetails
     this.root = snapshot.index.root
     this.all = snapshot.index.files.map((record, index) => new ProjectFile(this, record, index))
@@ -50,6 +56,11 @@ export class Codebase {
 
   file(path: string | undefined): ProjectFile | undefined {
     return path === undefined ? undefined : this.#byPath.get(path)
+  }
+
+  /** The file whose code an import runs. */
+  moduleOf(target: Target): ProjectFile | undefined {
+    return target.asText ? undefined : this.file(target.file)
   }
 
   /** A section of a file's facts. The first that a skim did not find has all skimmed files read in full. */
@@ -64,7 +75,13 @@ export class Codebase {
       throw new CannotCheckError(
         `${path} cannot be read in full: it has changed since the project was loaded, or is too deeply nested. Call loadProject again.`,
       )
-    return decodeFacts(this.snapshot.facts, this.snapshot.index.files[index]!.start, section)
+    const { start, repeats } = this.snapshot.index.files[index]!
+    const facts = decodeFacts(this.snapshot.facts, start, section)
+    // Each link has an import and a place.
+    const width = section === 'places' ? 2 : section === 'imports' ? 1 : 0
+    const list = facts as unknown[]
+    if (width > 0) for (const at of repeats ?? []) list.push(...list.slice(at * width, (at + 1) * width))
+    return facts
   }
 
   /** The JavaScript file that runs where the compiler sees this declaration file. An import depends on both. */
@@ -83,6 +100,11 @@ export class Codebase {
   /** Whether any import leads nowhere. If none does, no check needs to look for one. */
   get hasUnresolved(): boolean {
     return (this.#hasUnresolved ??= this.snapshot.index.targets.some(leadsNowhere))
+  }
+
+  /** Says something beside a verdict, once. */
+  notify(text: string): void {
+    this.derive(`notice ${text}`, () => notify(`expect-arch: ${text}`))
   }
 
   /** Works something out once. */

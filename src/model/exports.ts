@@ -62,7 +62,7 @@ export function exportsOf(start: ProjectFile): Exports {
           result.names.set(fact.name, { file, fact, at: star ?? fact })
       }
       for (const index of stars.toReversed()) {
-        const source = file.codebase.file(file.targetOf(index).file)
+        const source = file.codebase.moduleOf(file.targetOf(index))
         const { line, column, specifier } = file.imports[index]!
         if (!source)
           result.unknown ??= `${file.path}:${line}:${column} passes on the exports of ${specifier}, which is not a source file of the project`
@@ -101,7 +101,8 @@ export function bindingsOf(file: ProjectFile): Map<string, Binding> {
   return remember(bindingsByFile, file, () => {
     const bindings = new Map<string, Binding>()
     file.imports.forEach(({ names }, from) => {
-      for (const name of names) if (name.local !== undefined) bindings.set(name.local, { from, name })
+      for (const name of names)
+        if (name.local !== undefined && !bindings.has(name.local)) bindings.set(name.local, { from, name })
     })
     return bindings
   })
@@ -180,7 +181,7 @@ function fromExport({ file, fact }: Export, path: string[]): Step {
 /** `alias` is what the importer calls it, which is the only name that a package's default export has. */
 function throughImport(importer: ProjectFile, from: number, path: string[], alias: string): Step {
   const target = importer.targetOf(from)
-  const file = importer.codebase.file(target.file)
+  const file = importer.codebase.moduleOf(target)
   const [name, ...rest] = path
   if (!file)
     return {

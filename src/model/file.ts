@@ -142,22 +142,35 @@ export class ProjectFile extends Subject<ProjectFile> {
     return this.codebase.snapshot.index.targets[this.#record.links[index]! >> 1]!
   }
 
+  /** @internal An import's own index, and those of its other files. */
+  linksOf(index: number): number[] {
+    const { links, repeats = [] } = this.#record
+    return [
+      index,
+      ...repeats.flatMap((from, at) => (from === index ? links.length - repeats.length + at : [])),
+    ]
+  }
+
+  /** @internal The indexes of the imports that lead nowhere. */
+  get unresolvedLinks(): number[] {
+    const found: number[] = []
+    for (let at = 0; at < this.#record.links.length; at++) if (leadsNowhere(this.targetOf(at))) found.push(at)
+    return found
+  }
+
   /** @internal */
   get unresolvedImports(): ImportFact[] {
-    const found: ImportFact[] = []
-    for (let at = 0; at < this.#record.links.length; at++) {
-      if (leadsNowhere(this.targetOf(at))) found.push(this.imports[at]!)
-    }
-    return found
+    return this.unresolvedLinks.map((at) => this.imports[at]!)
   }
 
   /** @internal None, for a file that could not be read. */
   get writtenDependencies(): readonly Dependency[] {
-    return (this.#dependencies ??= (this.fault ? [] : this.imports).map((fact, at) => {
+    return (this.#dependencies ??= (this.fault ? [] : this.imports).flatMap((fact, at): Dependency[] => {
       const { specifier, kind, typeOnly, line, column } = fact
-      const { file, package: name } = this.targetOf(at)
+      const { file, package: name, empty } = this.targetOf(at)
       const target = { ...(file !== undefined && { file }), ...(name !== undefined && { package: name }) }
-      return { specifier, kind, typeOnly, names: fact.names.map(({ name }) => name), line, column, ...target }
+      const names = fact.names.flatMap((each) => each.takes ?? each.name)
+      return empty ? [] : [{ specifier, kind, typeOnly, names, line, column, ...target }]
     }))
   }
 

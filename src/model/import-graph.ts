@@ -20,8 +20,10 @@ export class ImportGraph {
   ) {
     const { all, snapshot } = codebase
     const { targets } = snapshot.index
-    const nodeOfTarget = targets.map((target, at) => codebase.file(target.file)?.index ?? all.length + at)
-    const twinOfTarget = (this.twinOfTarget = targets.map((target) => codebase.twinOf(target.file)?.index))
+    const nodeOfTarget = targets.map((target, at) => codebase.moduleOf(target)?.index ?? all.length + at)
+    const twinOfTarget = (this.twinOfTarget = targets.map((target) =>
+      target.asText ? undefined : codebase.twinOf(target.file)?.index,
+    ))
     const edges = all.map(({ record }) => {
       const nodes: number[] = []
       for (const link of record.links) {

@@ -18,9 +18,11 @@ export function judging<T>(
   checker.expected = (): ProjectFile[] =>
     [...new Set(elements.flatMap(filesOf))].filter((file) => !file.fault)
   try {
-    return use(condition.prepare(context))
+    const result = use(condition.prepare(context))
+    unresolved.flush()
+    return result
   } finally {
     checker.expected = outer
-    unresolved.flush()
+    unresolved.forget()
   }
 }

@@ -50,6 +50,7 @@ export class Layer extends Scope<Layer> {
 
   /** Lets checks pass while it has no files. @example project.layer('jobs', 'src/jobs').allowEmpty() */
   allowEmpty(): Layer {
+    rejectExtra('allowEmpty', arguments, 0)
     return new Layer(this.codebase, this.name, { ...this.#parts, files: this.#files.allowEmpty().recipe })
   }
 

@@ -15,11 +15,11 @@ const loaded = new Map<string, Project>()
 /** The same project again, unless something on disk has changed: a process may live through many edits. */
 export function openProject(location: string | URL, options: ProjectOptions, rules: RuleMaker): Project {
   const request = toRequest(location, options)
-  const { cache = defaultCacheFolder(request.root) } = options
+  const { cache = defaultCacheFolder(request.root), ignoreUnresolved, onUnresolved } = options
   if (cache !== false && typeof cache !== 'string')
     throw new CannotCheckError('The cache option takes a folder, or false.')
   const identity = identityOf(request)
-  const key = `${cache} ${identity}`
+  const key = `${cache} ${onUnresolved} ${ignoreUnresolved} ${identity}`
   const known = loaded.get(key)
   const file = cache === false ? undefined : new CacheFile(join(request.root, fromNative(cache)), identity)
   const snapshot = currentSnapshot(request, known?.codebase.snapshot, file)
@@ -27,7 +27,11 @@ export function openProject(location: string | URL, options: ProjectOptions, rul
     snapshot === known?.codebase.snapshot
       ? known
       : new Project(
-          new Codebase(snapshot, rules, { withDetails: (skimmed) => withDetails(request, skimmed, file) }),
+          new Codebase(snapshot, rules, {
+            ignoreUnresolved,
+            onUnresolved,
+            withDetails: (skimmed) => withDetails(request, skimmed, file),
+          }),
         )
   loaded.delete(key)
   loaded.set(key, project)

@@ -26,6 +26,7 @@ export class Project extends Scope<ProjectFile> {
 
   /** Throws if the project has no such file. @example project.file('src/index.ts') */
   file(path: string): ProjectFile {
+    rejectExtra('file', arguments)
     const file = this.codebase.file(tidyGlob(asName(path, 'file'), this.root))
     if (file && !file.record.outside) return file
     throw new CannotCheckError(`The project has no file ${path}.\n${explainNoMatch(this.codebase, path)}`)

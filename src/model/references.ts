@@ -1,12 +1,12 @@
 // The names that a file or a declaration takes from elsewhere: the unit that dependency rules judge.
 import { groupBy, remember } from '../source/collections'
 import { Use, type ImportedName, type ImportFact, type UseFact } from '../source/facts'
-import { isComponent } from '../source/paths'
 import type { Target } from '../source/snapshot'
 import type { Position } from '../source/text'
 import type { Declaration } from './declaration'
 import { bindingsOf, exportsOf, traceExport, traceImport, traceName, type Origin } from './exports'
 import type { ProjectFile } from './file'
+import type { Codebase } from './codebase'
 
 export interface Reference extends Position {
   file: ProjectFile
@@ -69,11 +69,11 @@ export function referencesOfImport(file: ProjectFile, from: number): Reference[]
   }
   return fact.names.map((imported) => {
     const { name, line, column, local } = imported
-    // The markup of a component may use any member.
-    const uses = (): UseFact[] =>
-      isComponent(file.path)
-        ? []
-        : usesIn(file).filter((use) => use[1] & Use.module && rootOf(use[0]) === local)
+    const uses = (): string[] =>
+      imported.takes?.map((taken) => (taken === '*' ? '*' : `*.${taken}`)) ??
+      usesIn(file).flatMap(([dotted, flags]) =>
+        flags & Use.module && rootOf(dotted) === local ? dotted : [],
+      )
     const origins = (): Origin[] => originsOf(file, from, imported, uses)
     return {
       file,
@@ -110,8 +110,10 @@ export function referencesOfDeclaration(declaration: Declaration): Reference[] {
     const { from, name } = binding
     const fact = file.imports[from]!
     const typeOnly = inTypes || fact.typeOnly || name.typeOnly === true
-    const origins = (): Origin[] => originsOf(file, from, name, () => uses)
-    return [{ file, fact, target: file.targetOf(from), name: name.name, typeOnly, line, column, origins }]
+    return file.linksOf(from).map((link) => {
+      const origins = (): Origin[] => originsOf(file, link, name, () => uses.map(([dotted]) => dotted))
+      return { file, fact, target: file.targetOf(link), name: name.name, typeOnly, line, column, origins }
+    })
   })
   const owners = new Set(ownersIn(declaration))
   const loads = file.imports.flatMap(({ owner }, from) =>
@@ -143,12 +145,12 @@ function originsOf(
   file: ProjectFile,
   from: number,
   { name }: ImportedName,
-  uses: () => readonly UseFact[],
+  uses: () => readonly string[],
 ): Origin[] {
   const origin = traceImport(file, from, [name])
   const hasMembers =
     origin.module ?? (name === 'default' || origin.declarations.some(({ kind }) => kind === 'namespace'))
-  const paths = hasMembers ? uses().map(([dotted]) => dotted.split('.').slice(1)) : []
+  const paths = hasMembers ? uses().map((dotted) => dotted.split('.').slice(1)) : []
   const origins = new Set(
     paths.length > 0 ? paths.map((path) => traceImport(file, from, [name, ...path])) : [origin],
   )
@@ -157,5 +159,27 @@ function originsOf(
     if (!module || opened.size === opened.add(module).size) continue
     for (const exported of exportsOf(module).names.keys()) origins.add(traceExport(module, [exported]))
   }
+  // Behind a barrel, a name out of one platform's file stands for that of the others too.
+  const { codebase } = file
+  const elsewhere = [...origins].filter(({ target }) => target?.file !== file.targetOf(from).file)
+  for (const { target, name: declared } of elsewhere)
+    for (const variant of variantsIn(codebase).get(target?.file) ?? [])
+      origins.add(traceExport(variant, [declared]))
   return [...origins]
+}
+
+/** For the file that an import leads to first, the other platforms' files. */
+function variantsIn(codebase: Codebase): Map<string | undefined, ProjectFile[]> {
+  return codebase.derive(variantsIn, () => {
+    const variants = new Map<string | undefined, ProjectFile[]>()
+    for (const file of codebase.all) {
+      for (const from of new Set(file.record.repeats)) {
+        const [first, ...others] = file
+          .linksOf(from)
+          .flatMap((link) => codebase.moduleOf(file.targetOf(link)) ?? [])
+        if (first && !file.imports[from]!.reach) variants.set(first.path, others)
+      }
+    }
+    return variants
+  })
 }

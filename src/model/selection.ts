@@ -161,21 +161,25 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
 
   /** Lets checks pass when it selects nothing. @example project.enums().allowEmpty().should(beExported()) */
   allowEmpty(): Selection<E> {
+    rejectExtra('allowEmpty', arguments, 0)
     return new Selection(this.codebase, { ...this.#recipe, mayBeEmpty: true })
   }
 
   /** @example project.classes().methods().that(haveName(endingWith('Async'))).should(beAsync()) */
   methods(this: WithMembers): Selection<Declaration<'method'>> {
+    rejectExtra('methods', arguments, 0)
     return membersOf(this, 'methods', 'method')
   }
 
   /** With accessors and parameter properties. @example entities.properties().should(beReadonly()) */
   properties(this: WithMembers | Selection<Declaration<'enum'>>): Selection<Declaration<'property'>> {
+    rejectExtra('properties', arguments, 0)
     return membersOf(this, 'properties', 'property')
   }
 
   /** With the implicit one. @example entities.constructors().should(haveVisibility('private')) */
   constructors(this: WithMembers): Selection<Declaration<'constructor'>> {
+    rejectExtra('constructors', arguments, 0)
     return membersOf(this, 'constructors', 'constructor')
   }
 

@@ -1,29 +1,51 @@
 import { compareText, groupBy } from '../source/collections'
 import { CannotCheckError } from '../source/errors'
-
+import { escapeRegExp } from '../source/pattern'
 import type { Codebase } from './codebase'
 import { explainNoMatch } from './empty'
 import type { ProjectFile } from './file'
 import { Layer } from './layer'
 import { allFiles, type Recipe } from './recipe'
 
-const escape = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&')
+const BRACES = /\{([^{}]*,[^{}]*)\}/
 
-/** One layer for each folder that the pattern's `*` matches. Files count where it matches no folder. */
+/** `a/{b,c}` is `a/b` and `a/c`. */
+function expandBraces(glob: string): string[] {
+  const match = BRACES.exec(glob)
+  if (!match) return [glob]
+  const [before, after] = [glob.slice(0, match.index), glob.slice(match.index + match[0].length)]
+  return match[1]!.split(',').flatMap((choice) => expandBraces(before + choice + after))
+}
+
+/** A RegExp's source, with a group for each `*` and each pair of braces. */
+function capturing(glob: string): string {
+  return glob.replace(/\{[^/]*\}|./gs, (token) => {
+    if (token === '*') return '([^/]+)'
+    const choices = expandBraces(token).map((choice) => choice.split('*').map(escapeRegExp).join('[^/]*'))
+    return choices.length > 1 ? `(${choices.join('|')})` : choices[0]!
+  })
+}
+
+/** One layer for each folder that the pattern's `*` or braces match. Files count where they match no folder. */
 export function slicesOf(codebase: Codebase, pattern: string): Recipe<Layer> {
   const { base, rest } = codebase.split(pattern)
+  const folders = rest.replace(/\/\*\*(?:\/.*)?$/, '')
   const [, wild = '', tail = ''] =
-    /^(.*(?<!\*)\*(?!\*)[^/]*)((?:\/.*)?)$/.exec(rest.replace(/\/\*\*(?:\/.*)?$/, '')) ?? []
-  if (!wild || wild.includes('**')) {
+    /^(.*(?<!\*)\*(?!\*)[^/]*)((?:\/.*)?)$/.exec(folders) ??
+    /^(.*\{.*,.*\}[^/]*)((?:\/.*)?)$/.exec(folders) ??
+    []
+  if (!wild || wild.includes('**') || /\{[^}]*\//.test(wild)) {
     throw new CannotCheckError(
       `slices takes a pattern with a * for the slices' names, such as src/modules/*, and was given ${pattern}.`,
     )
   }
   const prefix = base ? `${base}/` : ''
+  // With braces after the last `*`, a slice is made of several folders.
+  const isSplit = BRACES.test(tail)
   const shape = new RegExp(
-    `^${escape(prefix)}${wild.split('*').map(escape).join('([^/]+)')}${escape(tail)}(?=/|$)`,
+    `^${escapeRegExp(prefix)}${capturing(wild)}${isSplit ? '' : escapeRegExp(tail)}(?=/|$)`,
   )
-  const narrows = /\/\*\*\/./.test(rest) ? codebase.compile(pattern) : (): boolean => true
+  const narrows = isSplit || /\/\*\*\/./.test(rest) ? codebase.compile(pattern) : (): boolean => true
 
   let slices: Layer[] | undefined
   const list = (): Layer[] => {
@@ -32,8 +54,8 @@ export function slicesOf(codebase: Codebase, pattern: string): Recipe<Layer> {
     const groups = [...groupBy(files, ({ path }) => shape.exec(path)![0])].sort(([a], [b]) =>
       compareText(a, b),
     )
-    const folders = groups.filter(([place]) => !codebase.file(place))
-    return (slices = (folders.length > 0 ? folders : groups).map(([place, members]) => slice(place, members)))
+    const whole = groups.filter(([place]) => !codebase.file(place))
+    return (slices = (whole.length > 0 ? whole : groups).map(([place, members]) => slice(place, members)))
   }
   const slice = (folder: string, members: ProjectFile[]): Layer => {
     const area = (path: string): boolean =>
@@ -51,6 +73,10 @@ export function slicesOf(codebase: Codebase, pattern: string): Recipe<Layer> {
     fingerprint: `${codebase.root} slices ${pattern}`,
     kinds: ['layer'],
     list,
+    misspelt() {
+      const lost = expandBraces(prefix + wild).find((glob) => !codebase.has(codebase.split(glob).base))
+      return BRACES.test(wild) && lost ? explainNoMatch(codebase, lost) : undefined
+    },
     whyEmpty: () => ({ reason: explainNoMatch(codebase, pattern), mistake: true }),
   }
 }

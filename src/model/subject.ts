@@ -96,10 +96,16 @@ export function asName(value: unknown, receiver: string): string {
   )
 }
 
-/** An argument too many would be dropped unchecked. A number is the index that `map` passes. */
-export function rejectExtra(receiver: string, given: IArguments, most: number = 1): void {
-  if (given[most] === undefined || typeof given[most] === 'number') return
+/** An argument too many would be dropped unchecked. The index and the array that `map` passes are none. */
+export function rejectExtra(receiver: string, given: ArrayLike<unknown>, most: number = 1): void {
+  const [, index, array] = Array.from(given)
+  const extra = Array.from(given)
+    .slice(most)
+    .find((each) => each !== undefined)
+  if (extra === undefined || (most > 0 && typeof index === 'number' && Array.isArray(array))) return
   throw new CannotCheckError(
-    `${receiver} was given an argument too many, ${describeValue(given[most])}. Put several places in an array, and join conditions with allOf or anyOf.`,
+    most === 0
+      ? `${receiver} takes no argument, and was given ${describeValue(extra)}.${typeof extra === 'boolean' ? ' For the opposite of a condition, use not(…), shouldNot or .not.' : ''}`
+      : `${receiver} was given an argument too many, ${describeValue(extra)}. Put several places in an array, and join conditions with allOf or anyOf.`,
   )
 }

@@ -45,6 +45,15 @@ export interface BoundTarget {
   listsDeclarations: boolean
 }
 
+export const NO_TARGET: BoundTarget = {
+  hasFile: () => false,
+  has: () => false,
+  hasDeclaration: () => false,
+  holds: () => false,
+  listsPackages: false,
+  listsDeclarations: false,
+}
+
 type Part = OnePlace | Packages
 
 function partsOf(target: Target): Part[] {

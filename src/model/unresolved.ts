@@ -1,35 +1,60 @@
+import { toArray } from '../source/collections'
+import { CannotCheckError } from '../source/errors'
 import { notify } from '../source/notices'
+import type { ProjectOptions } from '../source/options'
+import { describePattern, isPattern, wildcardTest } from '../source/pattern'
 import { plural } from '../source/text'
 import type { ProjectFile } from './file'
+import { explainUnresolved } from './unresolved-causes'
 
-const SHOWN = 10
+export type UnresolvedOptions = Pick<ProjectOptions, 'ignoreUnresolved' | 'onUnresolved'>
 
-/** An import that resolves to nothing may hide a violation. A check that meets one says so, once. */
-export class UnresolvedWarnings {
+/** An import that resolves to nothing may hide a violation. A check that meets one says so once, or fails. */
+export class Unresolved {
+  readonly #ignored: ((specifier: string) => boolean)[]
+  readonly #fails: boolean
   readonly #met = new Set<ProjectFile>()
-  #pending: string[] = []
+  #pending: ProjectFile[] = []
+
+  constructor({ ignoreUnresolved = [], onUnresolved = 'warn' }: UnresolvedOptions) {
+    if (!isPattern(ignoreUnresolved))
+      throw new CannotCheckError(
+        'ignoreUnresolved takes a specifier, in which * is any text, a RegExp, or an array.',
+      )
+    if (onUnresolved !== 'warn' && onUnresolved !== 'fail')
+      throw new CannotCheckError(`onUnresolved takes 'warn' or 'fail', not ${describePattern(onUnresolved)}.`)
+    this.#ignored = toArray(ignoreUnresolved).map(wildcardTest)
+    this.#fails = onUnresolved === 'fail'
+  }
+
+  /** The indexes of the file's imports that lead nowhere, and are not known to. */
+  in(file: ProjectFile): number[] {
+    return file.unresolvedLinks.filter(
+      (at) => !this.#ignored.some((test) => test(file.imports[at]!.specifier)),
+    )
+  }
 
   meet(file: ProjectFile): void {
     if (!file.codebase.hasUnresolved || this.#met.has(file)) return
     this.#met.add(file)
-    for (const { line, column, specifier, computed } of file.unresolvedImports) {
-      this.#pending.push(`  ${file.path}:${line}:${column}  ${specifier}${computed ? ' (computed)' : ''}`)
-    }
+    this.#pending.push(file)
+  }
+
+  /** What a check met before it failed for another reason is no matter for the next one. */
+  forget(): void {
+    for (const file of this.#pending.splice(0)) this.#met.delete(file)
   }
 
   flush(): void {
-    const lines = this.#pending
-    if (lines.length === 0) return
-    this.#pending = []
-    notify(
-      [
-        `expect-arch: ${plural(lines.length, 'import')} could not be resolved, and may hide a violation:`,
-        ...lines.slice(0, SHOWN),
-        ...(lines.length > SHOWN
-          ? [`  and ${lines.length - SHOWN} more; haveResolvableImports() finds them all`]
-          : []),
-        "If a bundler's alias is behind it, pass the alias option: loadProject('.', { alias: { '@': './src' } })",
-      ].join('\n'),
+    const imports = this.#pending.flatMap((file) =>
+      this.in(file).map((at) => ({ file, fact: file.imports[at]!, target: file.targetOf(at) })),
     )
+    if (this.#fails) this.forget()
+    this.#pending = []
+    if (imports.length === 0) return
+    const heading = `${plural(imports.length, 'import')} could not be resolved, and may hide a violation:`
+    const text = [heading, ...explainUnresolved(imports)].join('\n')
+    if (this.#fails) throw new CannotCheckError(text)
+    notify(`expect-arch: ${text}`)
   }
 }

@@ -7,13 +7,18 @@ import { traceName } from './exports'
 import type { ProjectFile } from './file'
 import { isInside, referencesOfFile, referencesOfImport, rootOf, usesIn, type Reference } from './references'
 
+/** The files whose uses count: the project's, and the generated ones that those import. */
+export function usersIn(codebase: Codebase): ProjectFile[] {
+  return codebase.all.filter(({ record }) => !record.outside || record.generated)
+}
+
 /** The imports of a file from the project's other files. Those of a file that could not be read are not known. */
 export function importsOf(file: ProjectFile): { importer: ProjectFile; references(): Reference[] }[] {
   const { codebase } = file
   const index = codebase.derive(importsOf, () => {
     const byPath = new Map<string | undefined, [ProjectFile, number][]>()
     const none = (): [ProjectFile, number][] => []
-    for (const importer of codebase.files) {
+    for (const importer of usersIn(codebase)) {
       for (let at = 0; at < importer.record.links.length; at++) {
         const path = importer.targetOf(at).file
         const twin = codebase.twinOf(path)
@@ -42,7 +47,7 @@ function indexUses(codebase: Codebase): Map<Declaration, Reference[]> {
     if (references.at(-1) !== reference) references.push(reference)
     note(used.parent, reference)
   }
-  for (const file of codebase.files.filter((each) => !each.fault)) {
+  for (const file of usersIn(codebase).filter((each) => !each.fault)) {
     for (const reference of referencesOfFile(file, (target) => target.file !== undefined)) {
       if (reference.fact?.kind === 're-export') continue
       for (const used of reference.origins().flatMap((origin) => origin.declarations)) note(used, reference)

@@ -14,6 +14,8 @@ import { describePattern, type Pattern } from '../source/pattern'
 import { findingAt } from './condition'
 import { referenceFinding } from './reference-findings'
 import { optionsInWords } from './wording'
+import { rejectExtra } from '../model/subject'
+import { detourFinder, type DetourOptions } from './detour-findings'
 
 /**
  * One level of an architecture: a layer, or several that must not depend on each other.
@@ -25,13 +27,11 @@ export type Level = Layer | Selection<Layer> | readonly Layer[]
  * Options of `layered`.
  * @example layered([ui, services, data], { strict: true })
  */
-export interface LayeredOptions {
+export interface LayeredOptions extends DetourOptions {
   /** A layer may use only the next one down. */
   strict?: boolean
   /** Every file of the project, or every file that matches this pattern, must lie in a layer. */
   exhaustive?: boolean | Pattern
-  /** Skip type-only imports. */
-  ignoreTypes?: boolean
 }
 
 /**
@@ -49,6 +49,7 @@ export interface OnionLayers {
  * @example expect(layered([ui, services, domain])).toHold()
  */
 export function layered(levels: readonly Level[], options: LayeredOptions = {}): Rule {
+  rejectExtra('layered', arguments, 2)
   if (!Array.isArray(levels) || levels.length < 2)
     throw new CannotCheckError('layered needs an array of at least two layers, the top one first.')
   const groups = levels.map((level) => toGroup(level, 'layered'))
@@ -66,6 +67,7 @@ export function layered(levels: readonly Level[], options: LayeredOptions = {}):
  * @example expect(onion({ domain, application, adapters: project.slices('src/adapters/*') })).toHold()
  */
 export function onion(rings: OnionLayers, options: LayeredOptions = {}): Rule {
+  rejectExtra('onion', arguments, 2)
   rejectUnknownOptions('onion', rings, ['domain', 'application', 'adapters'])
   const { domain, application, adapters } = rings
   const outer =
@@ -104,8 +106,8 @@ function levelsRule(
   receiver: string,
   above: string,
 ): Rule {
-  rejectUnknownOptions(receiver, options, ['strict', 'exhaustive', 'ignoreTypes'])
-  const { strict, exhaustive, ignoreTypes } = options
+  rejectUnknownOptions(receiver, options, ['exhaustive'], ['strict', 'ignoreTypes', 'transitive'])
+  const { strict, exhaustive, ignoreTypes, transitive } = options
   const { codebase } = groups[0]![0]!
   const coverage = exhaustive && exhaustive !== true ? exhaustive : undefined
 
@@ -132,20 +134,19 @@ function levelsRule(
     const files = [...new Set([...depths.keys()].flatMap((layer) => layer.members))]
     assertReadable(files)
 
+    const findDetours = detourFinder(files, options)
     const findings: Finding[] = files.flatMap((file) => {
       const from = ownerOf(file.path)!
+      const remarkOn = (path: string | undefined): string | undefined => {
+        const to = path === undefined ? undefined : ownerOf(path)
+        const why = objection(from, to)
+        return why && ` (${from.name} uses ${to!.name}, ${why})`
+      }
       codebase.unresolved.meet(file)
-      return referencesOfFile(
-        file,
-        (target) => target.file !== undefined && objection(from, ownerOf(target.file)) !== undefined,
-      )
+      return referencesOfFile(file, (target) => remarkOn(target.file) !== undefined)
         .filter(({ typeOnly }) => !(ignoreTypes && typeOnly))
-        .map((reference) => {
-          const to = ownerOf(reference.target.file!)!
-          return referenceFinding(reference, {
-            remark: ` (${from.name} uses ${to.name}, ${objection(from, to)})`,
-          })
-        })
+        .map((reference) => referenceFinding(reference, { remark: remarkOn(reference.target.file) }))
+        .concat(findDetours(file, ({ path }) => remarkOn(path)))
     })
     for (const file of exhaustive ? filesMatching(coverage) : [])
       if (!ownerOf(file.path)) findings.push(findingAt(file, 'lies in no layer'))
@@ -162,6 +163,7 @@ function levelsRule(
   const words = optionsInWords({
     strict,
     [coverage ? `exhaustive in ${describePattern(coverage)}` : 'exhaustive']: exhaustive,
+    transitively: transitive,
     'ignoring types': ignoreTypes,
   })
   return codebase.rules.of({

@@ -2,7 +2,7 @@
 import { BRAND, type Brand } from '../model/brand'
 import type { Condition, Context, Element, ElementKind, Finding, Judge, Verdict } from '../model/contracts'
 import { TOP_KINDS } from '../model/selection'
-import { asCondition } from '../model/subject'
+import { asCondition, rejectExtra } from '../model/subject'
 import { CannotCheckError } from '../source/errors'
 import type { DeclarationKind } from '../source/facts'
 import { listed } from '../source/text'
@@ -62,10 +62,12 @@ class BuiltCondition implements Condition<never> {
   }
 
   and<Other>(other: Condition<Other>): Condition<never> {
+    rejectExtra('and', arguments)
     return join('and', [this, other])
   }
 
   or<Other>(other: Condition<Other>): Condition<never> {
+    rejectExtra('or', arguments)
     return join('or', [this, other])
   }
 }

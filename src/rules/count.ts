@@ -3,6 +3,7 @@ import type { Element, Verdict } from '../model/contracts'
 import { CannotCheckError } from '../source/errors'
 import { findingAt, verdict } from './condition'
 import { singularForm } from './wording'
+import { rejectExtra } from '../model/subject'
 
 /**
  * Made by `atMost` and `atLeast`.
@@ -30,11 +31,13 @@ function bound(words: string, limit: number, least: number, most: number): Bound
 
 /** A baseline stores a count over this limit as a ceiling, which may only fall. @example haveParameterCount(atMost(3)) */
 export function atMost(limit: number): Bound {
+  rejectExtra('atMost', arguments)
   return bound('at most ', limit, -Infinity, limit)
 }
 
 /** @example haveParameterCount(atLeast(1)) */
 export function atLeast(limit: number): Bound {
+  rejectExtra('atLeast', arguments)
   return bound('at least ', limit, limit, Infinity)
 }
 
@@ -42,6 +45,15 @@ export function toBound(count: Count): Bound {
   return brandOf(count) === 'count'
     ? (count as Bound)
     : bound('', count as number, count as number, count as number)
+}
+
+/** For a number of things. A count that nothing can have would let `shouldNot` pass whatever the code. */
+export function toWholeBound(count: Count, receiver: string): Bound {
+  const whole = toBound(count)
+  if (Math.max(0, Math.ceil(whole.least)) <= whole.most) return whole
+  throw new CannotCheckError(
+    `${receiver} was given ${whole.description}, which is a count that nothing can have.`,
+  )
 }
 
 export function countVerdict(

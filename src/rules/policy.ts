@@ -1,6 +1,6 @@
 import { BRAND, brandOf, describeValue, type Brand } from '../model/brand'
 import type { Rule, RuleResult } from '../model/contracts'
-import { asName } from '../model/subject'
+import { asName, rejectExtra } from '../model/subject'
 import { CannotCheckError } from '../source/errors'
 import { plural } from '../source/text'
 import { failuresOf, ViolationError } from './rule'
@@ -55,6 +55,7 @@ export class Policy {
  * @example policy('conventions', [naming.as('naming'), layered([ui, domain])])
  */
 export function policy(name: string, rules: readonly (Rule | Policy)[]): Policy {
+  rejectExtra('policy', arguments, 2)
   asName(name, 'policy')
   if (!Array.isArray(rules) || rules.length === 0)
     throw new CannotCheckError(`The policy ${name} needs an array with at least one rule.`)

@@ -13,7 +13,7 @@ import type {
 } from '../model/contracts'
 import { filesOf, judging } from '../model/judging'
 import { assertReadable } from '../model/readable'
-import { asName, type Subject } from '../model/subject'
+import { asName, type Subject, rejectExtra } from '../model/subject'
 import { compareText } from '../source/collections'
 import { CannotCheckError } from '../source/errors'
 import { print } from '../source/notices'
@@ -67,6 +67,7 @@ class ClauseRule implements Rule {
   }
 
   and(other: Rule): Rule {
+    rejectExtra('and', arguments)
     if (brandOf(other) !== 'rule')
       throw new CannotCheckError(`A rule's and takes another rule, and was given ${describeValue(other)}.`)
     const both = [this.#parts, other.parts]

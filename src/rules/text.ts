@@ -1,6 +1,7 @@
 import { BRAND, brandOf, describeValue } from '../model/brand'
 import { CannotCheckError } from '../source/errors'
 import { isRegExp } from '../source/pattern'
+import { rejectExtra } from '../model/subject'
 
 /**
  * Made by `startingWith`, `endingWith` and `containing`.
@@ -36,16 +37,19 @@ function textMatcher(words: string, part: string, matches: (text: string) => boo
 
 /** @example haveName(startingWith('I')) */
 export function startingWith(prefix: string): TextMatcher {
+  rejectExtra('startingWith', arguments)
   return textMatcher('starting with', prefix, (text) => text.startsWith(prefix))
 }
 
 /** @example haveName(endingWith('Controller')) */
 export function endingWith(suffix: string): TextMatcher {
+  rejectExtra('endingWith', arguments)
   return textMatcher('ending with', suffix, (text) => text.endsWith(suffix))
 }
 
 /** @example haveName(containing('Legacy')) */
 export function containing(part: string): TextMatcher {
+  rejectExtra('containing', arguments)
   return textMatcher('containing', part, (text) => text.includes(part))
 }
 

@@ -97,10 +97,10 @@ export function indirectFinder(
   return (element, references) => {
     const label = element.kind === 'file' || element.kind === 'layer' ? '' : `${element.label} `
     const exits = references.flatMap((reference) => {
+      const imported = reference.fact && codebase.moduleOf(reference.target)
+      // A generated file is no member of the layer that it lies in, so its imports are judged nowhere else.
       const next =
-        reference.fact && !isOwn(element, reference.target.file)
-          ? codebase.file(reference.target.file)
-          : undefined
+        imported && (imported.record.generated || !isOwn(element, imported.path)) ? imported : undefined
       const twin = next && !reference.typeOnly ? codebase.twinOf(next.path) : undefined
       return [next, twin].flatMap((file) => (file ? { reference, node: file.index } : []))
     })

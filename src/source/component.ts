@@ -3,6 +3,8 @@
 export interface Component {
   /** The file with everything but its scripts blanked, so that every position stays what it was. */
   code: string
+  /** The file with everything but its markup blanked. */
+  markup: string
   /** Imports outside the scripts: `<script src>`, and `import()` in the markup. */
   imports: { specifier: string; offset: number; dynamic: boolean; computed?: boolean }[]
   /** Where a script starts that never ends. */
@@ -28,7 +30,7 @@ function attribute(attributes: string, name: string): string | undefined {
 }
 
 export function readComponent(path: string, text: string): Component {
-  const component: Component = { code: '', imports: [] }
+  const component: Component = { code: '', markup: '', imports: [] }
   let done = 0
   const skipTo = (end: number, isMarkup: boolean): void => {
     const skipped = text.slice(done, end)
@@ -39,10 +41,12 @@ export function readComponent(path: string, text: string): Component {
     }
     // The semicolon keeps one script's last line from running on into the next script.
     component.code += blank(skipped).replace(/ $/, ';')
+    component.markup += isMarkup ? skipped : blank(skipped)
     done = end
   }
   const keepTo = (end: number): void => {
     component.code += text.slice(done, end)
+    component.markup += blank(text.slice(done, end))
     done = end
   }
 

@@ -17,7 +17,15 @@ const NEWLINE = 10
 /** A row has 0 where a text is missing, and -1 where an index is. */
 type Text = string | 0
 /** `local` is 1 where it equals the name. */
-type NameRow = [name: string, local: Text | 1, typeOnly: number, line: number, column: number]
+type NameRow = [
+  name: string,
+  local: Text | 1,
+  typeOnly: number,
+  line: number,
+  column: number,
+  takes?: string[],
+]
+type Rare = Pick<ImportFact, 'mode' | 'reach' | 'asText'>
 type ImportRow = [
   specifier: string,
   kind: number,
@@ -27,6 +35,7 @@ type ImportRow = [
   column: number,
   owner: number,
   names: NameRow[],
+  rare?: Rare,
 ]
 type ExportRow = [
   name: string,
@@ -43,13 +52,11 @@ type ExportRows = Omit<ExportFacts, 'named'> & { named: ExportRow[] }
 const toIndex = (index: number): number | undefined => (index === -1 ? undefined : index)
 const toText = (text: Text): string | undefined => (text === 0 ? undefined : text)
 
-const nameRow = ({ name, local, typeOnly, line, column }: ImportedName): NameRow => [
-  name,
-  local === name ? 1 : (local ?? 0),
-  typeOnly ? 1 : 0,
-  line,
-  column,
-]
+function nameRow({ name, local, typeOnly, line, column, takes }: ImportedName): NameRow {
+  const row: NameRow = [name, local === name ? 1 : (local ?? 0), typeOnly ? 1 : 0, line, column]
+  if (takes) row[5] = takes
+  return row
+}
 
 const toName = (row: NameRow): ImportedName => ({
   name: row[0],
@@ -57,18 +64,24 @@ const toName = (row: NameRow): ImportedName => ({
   typeOnly: row[2] === 1,
   line: row[3],
   column: row[4],
+  takes: row[5],
 })
 
-const importRow = (fact: ImportFact): ImportRow => [
-  fact.specifier,
-  KINDS.indexOf(fact.kind),
-  fact.typeOnly ? 1 : 0,
-  fact.computed ? 1 : 0,
-  fact.line,
-  fact.column,
-  fact.owner ?? -1,
-  fact.names.map(nameRow),
-]
+function importRow(fact: ImportFact): ImportRow {
+  const { mode, reach, asText } = fact
+  const row: ImportRow = [
+    fact.specifier,
+    KINDS.indexOf(fact.kind),
+    fact.typeOnly ? 1 : 0,
+    fact.computed ? 1 : 0,
+    fact.line,
+    fact.column,
+    fact.owner ?? -1,
+    fact.names.map(nameRow),
+  ]
+  if (mode ?? reach ?? asText) row[8] = { mode, reach, asText }
+  return row
+}
 
 const toImport = (row: ImportRow): ImportFact => ({
   specifier: row[0],
@@ -79,6 +92,7 @@ const toImport = (row: ImportRow): ImportFact => ({
   column: row[5],
   owner: toIndex(row[6]),
   names: row[7].map(toName),
+  ...row[8],
 })
 
 const exportRow = (fact: ExportFact): ExportRow => [

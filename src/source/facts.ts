@@ -14,6 +14,20 @@ export interface ImportedName extends Position {
   /** The module-level variable that holds it. */
   local?: string
   typeOnly?: boolean
+  /** Of a whole module in a function or a callback: the names that are taken from it, `*` if it is passed on. */
+  takes?: string[]
+}
+
+/** How an import names its files, where that is not by one module's specifier. */
+export interface Reach {
+  via: 'url' | 'worker' | 'template' | 'glob' | 'context'
+  /** Globs. For an address or a template, the fixed parts, with something variable between each two. */
+  patterns: string[]
+  /** The folder that relative globs start from. */
+  base?: string
+  filter?: { source: string; flags: string }
+  /** Its files load with the importer. */
+  eager?: boolean
 }
 
 export interface ImportFact extends Position {
@@ -25,6 +39,9 @@ export interface ImportFact extends Position {
   computed?: boolean
   /** The condition that its `resolution-mode` attribute asks for. */
   mode?: 'import' | 'require'
+  reach?: Reach
+  /** It takes the file's text or address, and runs none of its code. */
+  asText?: boolean
   /** The declaration that it is written in. */
   owner?: number
 }

@@ -29,9 +29,13 @@ export interface ProjectOptions {
   alias?: Aliases
   /** The folder of the disk cache, from the project's root, or `false` for none. */
   cache?: string | false
+  /** Specifiers that are known not to resolve: texts in which `*` is any text, and RegExps. */
+  ignoreUnresolved?: string | RegExp | readonly (string | RegExp)[]
+  /** What a check does that meets any other unresolved import: print a notice (the default), or fail. */
+  onUnresolved?: 'warn' | 'fail'
 }
 
-const OPTION_NAMES = ['include', 'exclude', 'alias', 'cache']
+const OPTION_NAMES = ['include', 'exclude', 'alias', 'cache', 'ignoreUnresolved', 'onUnresolved']
 
 export function toRequest(given: string | URL, options: ProjectOptions): LoadRequest {
   rejectUnknownOptions('loadProject', options, OPTION_NAMES)
@@ -55,8 +59,14 @@ export function toRequest(given: string | URL, options: ProjectOptions): LoadReq
   }
 }
 
-/** A misspelt option would silently check something else. */
-export function rejectUnknownOptions(owner: string, options: unknown, names: readonly string[]): void {
+/** A misspelt option would silently check something else, and so would `'false'` for one of the `switches`. */
+export function rejectUnknownOptions(
+  owner: string,
+  options: unknown,
+  others: readonly string[],
+  switches: readonly string[] = [],
+): void {
+  const names = [...others, ...switches]
   const takes = `${owner} takes the options ${names.join(', ')}`
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
     throw new CannotCheckError(
@@ -65,6 +75,12 @@ export function rejectUnknownOptions(owner: string, options: unknown, names: rea
   }
   const unknown = Object.keys(options).find((name) => !names.includes(name))
   if (unknown) throw new CannotCheckError(`${takes}, and has none named ${unknown}.`)
+  for (const [name, value] of Object.entries(options)) {
+    if (switches.includes(name) && typeof (value ?? false) !== 'boolean')
+      throw new CannotCheckError(
+        `The option ${name} of ${owner} takes true or false, and was given ${JSON.stringify(value)}.`,
+      )
+  }
 }
 
 export function toAliasData(aliases: Aliases): AliasData[] {

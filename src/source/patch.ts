@@ -7,7 +7,15 @@ export type Patch = Record<string, ScannedFile>
 
 /** All in a file that decides where imports lead. */
 export function linkInputs(file: ScannedFile): string {
-  const requests = requestsOf(file).map((each) => [each.specifier, each.kind, each.typeOnly, each.computed])
+  const requests = requestsOf(file).map((each) => [
+    each.specifier,
+    each.kind,
+    each.typeOnly,
+    each.computed,
+    each.mode,
+    each.reach,
+    each.asText,
+  ])
   return JSON.stringify([requests, file.reading.ambient])
 }
 

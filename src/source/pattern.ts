@@ -38,6 +38,19 @@ export function describePattern(pattern: Pattern): string {
   return toArray(pattern).map(String).join(', ')
 }
 
+export function escapeRegExp(text: string): string {
+  return text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&')
+}
+
+/** For texts other than paths: `*` is any text, and a RegExp may match anywhere. */
+export function wildcardTest(pattern: string | RegExp): (text: string) => boolean {
+  const expression =
+    typeof pattern === 'string'
+      ? new RegExp(`^${pattern.split('*').map(escapeRegExp).join('.*')}$`, 's')
+      : pattern
+  return (text) => text.search(expression) !== -1
+}
+
 /** Removes what makes no difference: `./`, backslashes, a trailing slash, the root itself. */
 export function tidyGlob(glob: string, root: string): string {
   // A glob that already has forward slashes uses its backslashes to escape brackets.

@@ -3,7 +3,10 @@ import type { ImportFact } from './facts'
 import type { FileRecord, Reading } from './snapshot'
 
 /** The part of an import that decides its link. */
-export type ImportRequest = Pick<ImportFact, 'specifier' | 'kind' | 'typeOnly' | 'computed' | 'mode'>
+export type ImportRequest = Pick<
+  ImportFact,
+  'specifier' | 'kind' | 'typeOnly' | 'computed' | 'mode' | 'reach' | 'asText'
+>
 
 export interface ScannedFile {
   reading: Reading

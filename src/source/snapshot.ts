@@ -17,10 +17,14 @@ export interface Target {
   realName?: string
   /** For an unresolved import: the stored path at which its file was looked for first. */
   expected?: string
+  /** The import takes the file's text or address: it uses no export, and no chain or cycle goes on. */
+  asText?: boolean
+  /** It rightly leads to no file: a glob that matches none, or the address of something other than source code. */
+  empty?: boolean
 }
 
 export const leadsNowhere = (target: Target): boolean =>
-  target.file === undefined && target.package === undefined
+  target.file === undefined && target.package === undefined && !target.empty
 
 /** What reading a file yields, apart from its facts. */
 export interface Reading {
@@ -43,10 +47,14 @@ export interface FileRecord extends Reading {
   outside?: boolean
   /** The `exclude` option names it, so a check that only passes through it does not mind its fault. */
   excluded?: boolean
+  /** It is outside only because git ignores it, as it does most generated code. */
+  generated?: boolean
   /** Index into `configs`. */
   config?: number
   /** For each import, its index into `targets`, times two, plus one if it is type-only. */
   links: number[]
+  /** An import with several files has a link for each, and the others come last. These are their imports. */
+  repeats?: number[]
   start: number
   end: number
 }

@@ -83,6 +83,17 @@ export function listed(items: readonly string[], limit: number = 20): string {
   return rest > 0 ? `${items.slice(0, limit).join(', ')} and ${rest} more` : items.join(', ')
 }
 
+/** One letter is missing, added, changed or swapped with the next, or the case differs. Short names are all alike. */
+export function isOneSlipFrom(typed: string, meant: string): boolean {
+  let [a, b] = [typed.toLowerCase(), meant.toLowerCase()]
+  if (a === b) return true
+  if (b.length < 5) return false
+  while (a[0] === b[0]) [a, b] = [a.slice(1), b.slice(1)]
+  return (
+    a.slice(1) === b || a === b.slice(1) || a.slice(1) === b.slice(1) || a === `${b[1]}${b[0]}${b.slice(2)}`
+  )
+}
+
 export function indent(text: string, by: string = '  '): string {
   return text.replace(/^(?=.)/gm, by)
 }

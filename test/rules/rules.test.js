@@ -89,12 +89,12 @@ describe('a pass means the rule was checked', () => {
     expect(() => [...project.files('src/iu')]).toThrow(arch.CannotCheckError)
   })
 
-  test('a second pattern is not dropped, and a target inside its subject warns', () => {
+  test('a second pattern is not dropped, and a target inside its subject is refused', () => {
     expect(() => project.layer('x', 'src/ui', 'src/data')).toThrow('an argument too many')
     expect(() => project.files('src/ui', 'src/data')).toThrow('an argument too many')
-    const printed = warnings()
-    expect(project.layer('app', 'src')).not.toDependOn(data)
-    expect(printed).toEqual([expect.stringContaining('data lies inside the layer app')])
+    expect(() => expect(project.layer('app', 'src')).not.toDependOn(data)).toThrow(
+      'data lies inside the layer app',
+    )
   })
 
   test('allowEmpty opts out', () => {

@@ -109,7 +109,7 @@ describe('an unresolved import', () => {
     expect(ui).toDependOn(packages('pg'))
     expect(printed).toEqual([
       expect.stringMatching(
-        /3 imports could not be resolved.*ui\/a\.ts:1:1 {2}@\/db.*name \(computed\).*alias option/s,
+        /3 imports could not be resolved.*alias option.*ui\/a\.ts:1:1 {2}@\/db.*neither declared.*pg.*computed.*name/s,
       ),
     ])
   })

@@ -3,7 +3,7 @@ import { diskPathOfNode, isMorphNode, type MorphNode } from '../../checker/user-
 import { brandOf, describeValue } from '../../model/brand'
 import type { Condition, Element, Finding } from '../../model/contracts'
 import type { Declaration } from '../../model/declaration'
-import { asName } from '../../model/subject'
+import { asName, rejectExtra } from '../../model/subject'
 import { CannotCheckError } from '../../source/errors'
 import { util } from '../../source/lazy'
 import { LineMap } from '../../source/text'
@@ -59,22 +59,36 @@ export function condition<E extends Element = Element>(
   description: string,
   test: (element: E, report: Report) => boolean | void,
 ): Condition<E> {
+  rejectExtra('condition', arguments, 2)
   asName(description, 'condition')
   assertFunction(test, 'condition')
   return defineCondition({
     description,
     kinds: ALL_KINDS,
     fingerprint: String(test),
-    prepare: () => (element: E) => {
-      const findings: Finding[] = []
-      const report: Report = (message, at) => {
-        const finding = findingAt(element, asName(message, 'report'))
-        findings.push(at ? { ...finding, whole: false, ...placeOf(element, at) } : finding)
+    prepare: () => {
+      const answers = new Set<'yes' | 'nothing'>()
+      return (element: E) => {
+        const findings: Finding[] = []
+        const report: Report = (message, at) => {
+          const finding = findingAt(element, asName(message, 'report'))
+          findings.push(at ? { ...finding, whole: false, ...placeOf(element, at) } : finding)
+        }
+        const result: unknown = settled(test(element, report), description)
+        // As `find` and `?.` do, it says no with `undefined`, which would be taken for a yes.
+        if (
+          test.length < 2 &&
+          (result || result === undefined) &&
+          answers.add(result ? 'yes' : 'nothing').size > 1
+        ) {
+          throw new CannotCheckError(
+            `The condition "${description}" returned a truthy value for one element and undefined for another (${element.label} is one of them). Return true or false.`,
+          )
+        }
+        // `null`, 0 and '' are what a failed match or an empty list give. Only `undefined` means "see the reports".
+        const met = findings.length === 0 && (result === undefined || Boolean(result))
+        return findings.length > 0 ? { met, findings: () => findings } : verdict(element, met, description)
       }
-      const result: unknown = settled(test(element, report), description)
-      // `null`, 0 and '' are what a failed match or an empty list give. Only `undefined` means "see the reports".
-      const met = findings.length === 0 && (result === undefined || Boolean(result))
-      return findings.length > 0 ? { met, findings: () => findings } : verdict(element, met, description)
     },
   })
 }
@@ -88,6 +102,7 @@ export function have<E extends Element = Element>(
   getter: (element: E) => unknown,
   expected: Text | Bound | number | boolean | null | object,
 ): Condition<E> {
+  rejectExtra('have', arguments, 3)
   asName(what, 'have')
   assertFunction(getter, 'have')
   const bound =

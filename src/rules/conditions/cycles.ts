@@ -10,15 +10,15 @@ import { groupBy, remember } from '../../source/collections'
 import { rejectUnknownOptions } from '../../source/options'
 import { defineCondition, verdictFrom } from '../condition'
 import { optionsInWords } from '../wording'
+import { rejectExtra } from '../../model/subject'
+import { noticeDetour, type DetourOptions } from '../detour-findings'
+import { Detours, type Detour } from '../../model/detours'
 
 /**
  * Options of `beFreeOfCycles`.
  * @example beFreeOfCycles({ ignoreTypes: true })
  */
-export interface CycleOptions {
-  /** Skip type-only imports, which leave no cycle at run time. */
-  ignoreTypes?: boolean
-}
+export interface CycleOptions extends DetourOptions {}
 
 /** A search for a component's shortest cycle gives up on finding a shorter one after this many starts. */
 const MOST_STARTS = 200
@@ -28,8 +28,9 @@ const MOST_STARTS = 200
  * @example expect(project.slices('src/modules/*')).toBeFreeOfCycles()
  */
 export function beFreeOfCycles(options: CycleOptions = {}): Condition<ProjectFile | Layer> {
-  rejectUnknownOptions('beFreeOfCycles', options, ['ignoreTypes'])
-  const description = `be free of cycles${optionsInWords({ 'ignoring types': options.ignoreTypes })}`
+  rejectExtra('beFreeOfCycles', arguments)
+  rejectUnknownOptions('beFreeOfCycles', options, [], ['ignoreTypes', 'transitive'])
+  const description = `be free of cycles${optionsInWords({ transitively: options.transitive, 'ignoring types': options.ignoreTypes })}`
   return defineCondition({
     description,
     kinds: ['file', 'layer'],
@@ -49,7 +50,7 @@ export function beFreeOfCycles(options: CycleOptions = {}): Condition<ProjectFil
           : own
       const find =
         own.length === peers.length && (own.length > 1 || own[0]?.parts.siblings)
-          ? betweenLayers(graph, layers)
+          ? betweenLayers(graph, layers, options.transitive === true)
           : betweenFiles(graph, codebase)
       return (element) => verdictFrom(element, description, false, find(element))
     },
@@ -62,6 +63,8 @@ interface Crossing {
   /** The node of the imported file in the import graph. */
   imported: number
   to: number
+  /** How it gets there, if not directly. */
+  detour?: Detour
 }
 
 /** The findings of a graph's strongly connected components: one for each import inside them. */
@@ -92,6 +95,10 @@ class Tangles {
       : NONE
   }
 
+  #hops({ file, imported, detour }: Crossing): Hop[] {
+    return detour?.chain() ?? [this.imports.hop(file, imported)]
+  }
+
   #describe(members: number[], within: (node: number) => boolean): Finding[] {
     let shortest: number[] = []
     for (const start of members.slice(0, Math.min(MOST_STARTS, Math.ceil(2e5 / members.length)))) {
@@ -109,15 +116,19 @@ class Tangles {
     return members.flatMap((from) =>
       this.crossingsOf(from)
         .filter(({ to }) => within(to))
-        .map(({ file, imported, to }): Finding => {
-          const hop = this.imports.hop(file, imported)
-          const typeOnly = (file.record.links[this.imports.importFor(file, imported)]! & 1) === 1
+        .map((crossing): Finding => {
+          const { file, imported, to, detour } = crossing
+          const hop = detour ? { ...detour.first, target: detour.end.path } : this.imports.hop(file, imported)
+          const typeOnly =
+            detour?.typeOnly ?? (file.record.links[this.imports.importFor(file, imported)]! & 1) === 1
+          const verb = `${detour ? 'reaches' : 'imports'} ${typeOnly ? 'types from ' : ''}`
           const back = (): Hop[] => {
             const path = to === from ? [] : shortestPath(this.graph, to, from, within)!
-            return path.slice(1).map((next, at) => {
-              const crossing = this.crossingsOf(path[at]!).find((each) => each.to === next)!
-              return this.imports.hop(crossing.file, crossing.imported)
-            })
+            return path
+              .slice(1)
+              .flatMap((next, at) =>
+                this.#hops(this.crossingsOf(path[at]!).find((each) => each.to === next)!),
+              )
           }
           return {
             file: hop.file,
@@ -126,9 +137,9 @@ class Tangles {
             target: hop.target,
             typeOnly,
             key: 'is part of a cycle',
-            message: `imports ${typeOnly ? 'types from ' : ''}${hop.target}, in a cycle${this.remark(from, to)}`,
+            message: `${verb}${hop.target}${detour ? ` through ${detour.first.target}` : ''}, in a cycle${this.remark(from, to)}`,
             cycleRank: onShortest.get(from) === to ? shortest.length : Number.MAX_SAFE_INTEGER,
-            chain: () => [hop, ...back()],
+            chain: () => [...this.#hops(crossing), ...back()],
           }
         }),
     )
@@ -154,23 +165,44 @@ function betweenFiles(imports: ImportGraph, codebase: Codebase): (element: Eleme
   }
 }
 
-function betweenLayers(imports: ImportGraph, layers: Layer[]): (element: Element) => readonly Finding[] {
+function betweenLayers(
+  imports: ImportGraph,
+  layers: Layer[],
+  transitive: boolean,
+): (element: Element) => readonly Finding[] {
   const { all, unresolved } = imports.codebase
   const ownerOf = assignFiles(layers)
   const nodes = new Map<Element | undefined, number>(layers.map((layer, node) => [layer, node]))
-  const crossings = layers.map((layer, from) =>
+  const detours = new Detours(
+    layers.flatMap((layer) => layer.members),
+    imports.ignoreTypes,
+  )
+  const every = layers.map((layer, from) =>
     layer.members
       .filter(({ path }) => ownerOf(path) === layer)
       .flatMap((file) => {
         assertReadable([file])
         unresolved.meet(file)
-        return [...new Set(imports.edges[file.index])].flatMap((imported): Crossing[] => {
+        const crossing = (imported: number, detour?: Detour): Crossing[] => {
           const to = all[imported] && nodes.get(ownerOf(all[imported].path))
-          return to === undefined || to === from ? [] : [{ file, imported, to }]
-        })
+          return to === undefined || to === from ? [] : [{ file, imported, to, detour }]
+        }
+        const imported = new Set(imports.edges[file.index])
+        const indirect = detours.from(file, transitive).filter(({ end }) => !imported.has(end.index))
+        return [
+          ...[...imported].flatMap((node) => crossing(node)),
+          ...indirect.flatMap((each) => crossing(each.end.index, each)),
+        ]
       }),
   )
-  const graph = crossings.map((list) => [...new Set(list.map(({ to }) => to))])
+  const graphOf = (lists: Crossing[][]): Graph => lists.map((list) => [...new Set(list.map(({ to }) => to))])
+  const crossings = transitive ? every : every.map((list) => list.filter(({ detour }) => !detour))
+  const graph = graphOf(crossings)
+  const [seen, whole] = [components(graph), components(graphOf(every))]
+  const [missed] = every.flatMap((list, from) =>
+    list.filter(({ to, detour }) => detour && whole[to] === whole[from] && seen[to] !== seen[from]),
+  )
+  if (missed) noticeDetour(missed.detour!)
   const tangles = new Tangles(
     imports,
     graph,

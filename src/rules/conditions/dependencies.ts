@@ -13,16 +13,18 @@ import {
   bindTarget,
   describeTarget,
   fingerprintTarget,
+  NO_TARGET,
   type BoundTarget,
   type Target,
 } from '../../model/target'
-import { notify } from '../../source/notices'
+import { CannotCheckError } from '../../source/errors'
 import { rejectUnknownOptions } from '../../source/options'
 import type { Target as Destination } from '../../source/snapshot'
 import { ALL_KINDS, defineCondition, verdictFrom } from '../condition'
 import { directFindings, type DependencyOptions, type Search } from '../dependency-search'
 import { indirectFinder } from '../transitive-search'
 import { optionsInWords } from '../wording'
+import { rejectExtra } from '../../model/subject'
 
 const KINDS = ALL_KINDS.filter((kind) => kind !== 'parameter')
 
@@ -34,6 +36,7 @@ export function dependOn(
   target: Target,
   options: DependencyOptions = {},
 ): Condition<ProjectFile | Layer | Declaration> {
+  rejectExtra('dependOn', arguments, 2)
   return dependencyCondition('dependOn', target, options)
 }
 
@@ -45,24 +48,28 @@ export function onlyDependOn(
   target: Target,
   options: DependencyOptions = {},
 ): Condition<ProjectFile | Layer | Declaration> {
+  rejectExtra('onlyDependOn', arguments, 2)
   return dependencyCondition('onlyDependOn', target, options)
 }
 
 function dependencyCondition(name: string, given: Target, options: DependencyOptions): Condition<Element> {
-  rejectUnknownOptions(name, options, ['ignoreTypes', 'transitive', 'followReexports'])
+  rejectUnknownOptions(name, options, [], ['ignoreTypes', 'transitive', 'followReexports'])
   const inverted = name === 'onlyDependOn'
   const words = optionsInWords({
     transitively: options.transitive,
     'following re-exports': options.followReexports,
     'ignoring types': options.ignoreTypes,
   })
-  const description = `${inverted ? 'only ' : ''}depend on ${describeTarget(given)}${words}`
+  const allowsNothing = inverted && Array.isArray(given) && given.length === 0
+  const description = allowsNothing
+    ? `depend on no project file${words}`
+    : `${inverted ? 'only ' : ''}depend on ${describeTarget(given)}${words}`
   return defineCondition({
     description,
     kinds: KINDS,
-    fingerprint: fingerprintTarget(given),
+    fingerprint: allowsNothing ? '' : fingerprintTarget(given),
     prepare(context: Context) {
-      const target = bindTarget(given, context.codebase)
+      const target = allowsNothing ? NO_TARGET : bindTarget(given, context.codebase)
       const isJudged = ({ file, package: name, guess }: Destination): boolean =>
         file !== undefined || (target.listsPackages && (name ?? guess) !== undefined)
       const isHit = inverted
@@ -71,7 +78,7 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
       const search: Search = { target, options, inverted, isHit }
       const findIndirect = options.transitive ? indirectFinder(context.codebase, search) : undefined
       return (element) => {
-        if (!inverted && !context.peers && element.kind === 'layer') warnIfInside(element, given, target)
+        if (!inverted && !context.peers && element.kind === 'layer') refuseIfInside(element, given, target)
         for (const file of filesOf(element)) context.codebase.unresolved.meet(file)
         const needsAll = options.transitive || options.followReexports || target.listsDeclarations
         const found: Finding[] = []
@@ -109,12 +116,12 @@ function outgoing(
 }
 
 /** Imports inside a layer are not dependencies of it, so a target that is a part of it can never be found. */
-function warnIfInside(layer: Layer, given: Target, target: BoundTarget): void {
+function refuseIfInside(layer: Layer, given: Target, target: BoundTarget): void {
   const inside = layer.members.filter(({ path }) => target.hasFile(path)).length
   if (inside === 0 || inside === layer.members.length || target.listsPackages || target.listsDeclarations)
     return
   if (layer.codebase.paths.some((path) => target.hasFile(path) && !layer.covers(path))) return
-  notify(
-    `expect-arch: ${describeTarget(given)} lies inside the layer ${layer.name}, whose own imports are not its dependencies. Take it out of the layer with .except().`,
+  throw new CannotCheckError(
+    `${describeTarget(given)} lies inside the layer ${layer.name}, whose own imports are not its dependencies, so nothing was checked. Take it out of the layer with .except().`,
   )
 }

@@ -14,6 +14,7 @@ import { defineCondition, predicate, verdict, verdictFrom } from '../condition'
 import { nest } from '../nested'
 import { textInWords, toTextMatcher, type Text } from '../text'
 import { singularForm } from '../wording'
+import { rejectExtra } from '../../model/subject'
 
 function exportFinding(file: ProjectFile, name: string, { at }: Export): Finding {
   const key = name === 'default' ? 'has a default export' : `exports ${name}`
@@ -60,6 +61,7 @@ function haveExport(
  * @example expect(file).toHaveNamedExport('render', haveParameterCount(1))
  */
 export function haveNamedExport(name: Text, condition?: Condition<Declaration>): Condition<ProjectFile> {
+  rejectExtra('haveNamedExport', arguments, 2)
   if (name === 'default')
     throw new CannotCheckError(
       'The default export is not a named one. Use haveDefaultExport or toHaveDefaultExport.',
@@ -74,6 +76,7 @@ export function haveNamedExport(name: Text, condition?: Condition<Declaration>):
  * @example expect(project.files('src/pages')).toHaveDefaultExport(beKind('function'))
  */
 export function haveDefaultExport(condition?: Condition<Declaration>): Condition<ProjectFile> {
+  rejectExtra('haveDefaultExport', arguments)
   return haveExport('have a default export', (name) => name === 'default', 'haveDefaultExport', condition)
 }
 
@@ -108,5 +111,6 @@ export function onlyExport(...names: Text[]): Condition<ProjectFile> {
  * @example expect(project.classes('src/internal')).not.toBeExported()
  */
 export function beExported(): Condition<Declaration> {
+  rejectExtra('beExported', arguments, 0)
   return predicate('be exported', TOP_KINDS, isExported)
 }

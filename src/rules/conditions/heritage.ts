@@ -1,6 +1,6 @@
 import type { MorphNode } from '../../checker/user-nodes'
 import type { Codebase } from '../../model/codebase'
-import type { Condition } from '../../model/contracts'
+import type { Condition, Element } from '../../model/contracts'
 import type { Declaration } from '../../model/declaration'
 import { traceName, type Origin } from '../../model/exports'
 import { lineageOf, type Lineage } from '../../model/heritage'
@@ -12,6 +12,7 @@ import { rejectUnknownOptions } from '../../source/options'
 import { defineCondition, predicate, verdict } from '../condition'
 import { isText, textInWords, toTextMatcher, type Text } from '../text'
 import { optionsInWords } from '../wording'
+import { isOneSlipFrom } from '../../source/text'
 
 /**
  * A class or interface to inherit from: its declaration, a selection, or its name as declared or as its package exports it.
@@ -23,6 +24,8 @@ export type Base = Text | Declaration | Selection<Declaration<any>> | MorphNode
 interface BaseTest {
   words: string
   fingerprint?: string
+  /** The name that it asks for, if that is an exact text. */
+  name?: string
   bind(codebase: Codebase): (origin: Origin) => boolean
 }
 
@@ -33,6 +36,7 @@ function toBaseTest(base: Base, receiver: string): BaseTest {
     const matcher = toTextMatcher(name, receiver)
     return {
       words: textInWords(name, matcher, 'a type with a name'),
+      name: typeof name === 'string' ? name : undefined,
       bind: () => (origin) => matcher.matches(origin.name) || name === origin.dotted,
     }
   }
@@ -50,6 +54,27 @@ function toBaseTest(base: Base, receiver: string): BaseTest {
   }
 }
 
+/** A base that nothing has is a fine thing to forbid, unless it is one slip of the keys from a base that is in use. */
+function refuseMisspelling(codebase: Codebase, name: string, verb: string): void {
+  const known = codebase.derive(refuseMisspelling, () => {
+    const files = codebase.files.filter((file) => !file.fault)
+    const facts = files.flatMap((file) => file.facts('declarations'))
+    const bases = facts.flatMap((fact) =>
+      /^(?:class|interface)$/.test(fact.kind) ? [...(fact.extends ?? []), ...(fact.implements ?? [])] : [],
+    )
+    const imported = files.flatMap((file) =>
+      file.imports.flatMap(({ names }) => names.map((each) => each.name)),
+    )
+    return { bases: new Set(bases), others: new Set([...facts.map((fact) => fact.name), ...imported]) }
+  })
+  if (known.bases.has(name) || known.others.has(name)) return
+  const meant = [...known.bases].find((base) => isOneSlipFrom(name, base))
+  if (meant === undefined) return
+  throw new CannotCheckError(
+    `${verb} was given ${name}, which the project knows nowhere. Did you mean ${meant}? If not, pass it as a RegExp.`,
+  )
+}
+
 function inherit(verb: 'extend' | 'implement', via: keyof Lineage, base: Base): Condition<Declaration> {
   const test = toBaseTest(base, verb)
   const description = `${verb} ${test.words}`
@@ -57,8 +82,10 @@ function inherit(verb: 'extend' | 'implement', via: keyof Lineage, base: Base): 
     description,
     kinds: verb === 'extend' ? ['class', 'interface'] : ['class'],
     fingerprint: test.fingerprint,
-    prepare({ codebase }) {
+    prepare({ codebase, peers = [] }) {
       const matches = test.bind(codebase)
+      const inherits = (peer: Element): boolean => peer.kind === 'class' && lineageOf(peer)[via].some(matches)
+      if (test.name !== undefined && !peers.some(inherits)) refuseMisspelling(codebase, test.name, verb)
       return (declaration: Declaration) => {
         const origins = lineageOf(declaration)[via]
         const met = origins.some(matches)
@@ -96,7 +123,8 @@ export function haveDecorator(
   name: Text,
   options: { inherited?: boolean } = {},
 ): Condition<Declaration<'class' | 'method' | 'property' | 'parameter'>> {
-  rejectUnknownOptions('haveDecorator', options, ['inherited'])
+  rejectExtra('haveDecorator', arguments, 2)
+  rejectUnknownOptions('haveDecorator', options, [], ['inherited'])
   const plain = typeof name === 'string' ? name.replace(/^@|\(\)$/g, '') : name
   const { description, matches } = toTextMatcher(plain, 'haveDecorator')
   const isDecorated = ({ fact, file }: Declaration): boolean =>

@@ -3,23 +3,23 @@ import type { ProjectFile } from '../../model/file'
 import { filesOf } from '../../model/judging'
 import { assignFiles, type Layer } from '../../model/layer'
 import { referencesOfFile } from '../../model/references'
-import { remember } from '../../source/collections'
+import { remember, toArray } from '../../source/collections'
 import { CannotCheckError } from '../../source/errors'
 import { rejectUnknownOptions } from '../../source/options'
-import { describePattern, type Pattern } from '../../source/pattern'
+import { describePattern, isExclusion, type Pattern } from '../../source/pattern'
 import { defineCondition, verdictFrom } from '../condition'
 import { referenceFinding } from '../reference-findings'
 import { optionsInWords } from '../wording'
+import { rejectExtra } from '../../model/subject'
+import { detourFinder, type DetourFinder, type DetourOptions } from '../detour-findings'
 
 /**
  * Options of `beIndependent`.
  * @example beIndependent({ through: 'index.ts' })
  */
-export interface IndependenceOptions {
+export interface IndependenceOptions extends DetourOptions {
   /** The public entries, which the others may import: a pattern from each slice's folder, or from the root. */
   through?: Pattern
-  /** Skip type-only imports. */
-  ignoreTypes?: boolean
 }
 
 /** Gives the element whose inside a path is: nothing for a public entry, or a path of no element. */
@@ -30,16 +30,17 @@ type InsideOf = (path: string) => Element | undefined
  * @example expect(project.slices('src/modules/*')).toBeIndependent({ through: 'index.ts' })
  */
 export function beIndependent(options: IndependenceOptions = {}): Condition<ProjectFile | Layer> {
-  rejectUnknownOptions('beIndependent', options, ['through', 'ignoreTypes'])
-  const { through, ignoreTypes } = options
+  rejectExtra('beIndependent', arguments)
+  rejectUnknownOptions('beIndependent', options, ['through'], ['ignoreTypes', 'transitive'])
+  const { through, ignoreTypes, transitive } = options
   const exception = through === undefined ? '' : ` except through ${describePattern(through)}`
-  const description = `be independent${exception}${optionsInWords({ 'ignoring types': ignoreTypes })}`
+  const description = `be independent${exception}${optionsInWords({ transitively: transitive, 'ignoring types': ignoreTypes })}`
   return defineCondition({
     description,
     kinds: ['file', 'layer'],
     collective: true,
     prepare(context) {
-      const byPeers = new Map<readonly Element[], InsideOf>()
+      const byPeers = new Map<readonly Element[], [InsideOf, DetourFinder]>()
       return (element) => {
         // One slice on its own is judged against the other slices of its pattern.
         const siblings = element.kind === 'layer' ? element.parts.siblings : undefined
@@ -48,26 +49,27 @@ export function beIndependent(options: IndependenceOptions = {}): Condition<Proj
           throw new CannotCheckError(
             `${element.label} has nothing to be independent of. Check slices, or an array of layers.`,
           )
-        const insideOf = remember(byPeers, peers, () => insides(context, peers, through))
+        const [insideOf, findDetours] = remember(byPeers, peers, (): [InsideOf, DetourFinder] => [
+          insides(context, peers, through),
+          detourFinder(peers.flatMap(filesOf), options),
+        ])
         const isForeign = (path: string | undefined): boolean =>
           path !== undefined &&
           ![element, undefined].includes(insideOf(path) as ProjectFile) &&
           (peers === context.peers || !element.covers(path))
         const found = filesOf(element).flatMap((file) => {
           context.codebase.unresolved.meet(file)
-          return referencesOfFile(
-            file,
-            (target) => isForeign(target.file) && insideOf(target.file!) !== insideOf(file.path),
-          )
+          const remarkOn = (path: string | undefined): string | undefined => {
+            const other = isForeign(path) ? insideOf(path!)! : undefined
+            if (!other || other === insideOf(file.path)) return undefined
+            return other.kind === 'layer'
+              ? ` (${element.name} uses ${through ? 'the inside of ' : ''}${other.name})`
+              : ''
+          }
+          return referencesOfFile(file, (target) => remarkOn(target.file) !== undefined)
             .filter(({ typeOnly }) => !(ignoreTypes && typeOnly))
-            .map((reference) => {
-              const other = insideOf(reference.target.file!)!
-              const remark =
-                other.kind === 'layer'
-                  ? ` (${element.name} uses ${through ? 'the inside of ' : ''}${other.name})`
-                  : ''
-              return referenceFinding(reference, { remark })
-            })
+            .map((reference) => referenceFinding(reference, { remark: remarkOn(reference.target.file) }))
+            .concat(findDetours(file, ({ path }) => remarkOn(path)))
         })
         return verdictFrom(element, description, false, found)
       }
@@ -81,13 +83,28 @@ function insides({ codebase }: Context, peers: readonly Element[], through: Patt
   const ownerOf = (path: string): Element | undefined => files.get(path) ?? layerOf(path)
   if (through === undefined) return ownerOf
 
-  const matches = codebase.compile(through)
+  // An exclusion that fits from either place holds, or the path from the root would slip past every one.
+  const parts = toArray(through)
+  const fromEither = (pattern: Pattern): ((path: string, owner: Element | undefined) => boolean) => {
+    const matches = codebase.compile(pattern)
+    return (path, owner) =>
+      matches(path) || (owner?.kind === 'layer' && matches(path.slice(owner.parts.folder.length + 1)))
+  }
+  const isNamed = fromEither(
+    parts.every(isExclusion) && parts.length > 0 ? '**' : parts.filter((part) => !isExclusion(part)),
+  )
+  const isPrivate = fromEither(parts.filter(isExclusion).map((part) => part.slice(1)))
   const isEntry = (path: string, owner: Element | undefined): boolean =>
-    matches(path) || (owner?.kind === 'layer' && matches(path.slice(owner.parts.folder.length + 1)))
-  if (!peers.some((peer) => filesOf(peer).some(({ path }) => isEntry(path, peer)))) {
+    isNamed(path, owner) && !isPrivate(path, owner)
+  const entries = peers.flatMap((peer) => filesOf(peer).map(({ path }) => isEntry(path, peer)))
+  if (!entries.includes(true)) {
     throw new CannotCheckError(
       `through: ${describePattern(through)} matches no file in any of the slices, from their folders or from ${codebase.root}.`,
     )
   }
+  if (!entries.includes(false) && isNamed('any/file/at.all', undefined))
+    throw new CannotCheckError(
+      `through: ${describePattern(through)} makes every file an entry, so nothing was checked.`,
+    )
   return (path) => (isEntry(path, ownerOf(path)) ? undefined : ownerOf(path))
 }

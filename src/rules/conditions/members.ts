@@ -5,9 +5,10 @@ import { lineageOf } from '../../model/heritage'
 import { CannotCheckError } from '../../source/errors'
 import { listed } from '../../source/text'
 import { DECLARATION_KINDS, defineCondition, predicate, verdict } from '../condition'
-import { countVerdict, toBound, type Count } from '../count'
+import { countVerdict, toWholeBound, type Count } from '../count'
 import { nest } from '../nested'
 import { toTextMatcher, type Text } from '../text'
+import { rejectExtra } from '../../model/subject'
 
 const CALLABLE = [
   'class',
@@ -40,6 +41,7 @@ export function haveMember(
   name: Text,
   condition?: Condition<Declaration>,
 ): Condition<Declaration<(typeof SHAPED)[number]>> {
+  rejectExtra('haveMember', arguments, 2)
   const matcher = toTextMatcher(name, 'haveMember')
   const nested = nest(condition, 'haveMember', 'a member')
   const description = `have a member ${matcher.description}`
@@ -70,6 +72,7 @@ export function haveMember(
 export function haveInitializer(): Condition<
   Declaration<'property' | 'variable' | 'parameter' | 'function'>
 > {
+  rejectExtra('haveInitializer', arguments, 0)
   return predicate<Declaration>(
     'have an initializer',
     ['property', 'variable', 'parameter', 'function'],
@@ -82,7 +85,8 @@ export function haveInitializer(): Condition<
  * @example expect(project.classes().constructors()).toHaveParameterCount(atMost(3))
  */
 export function haveParameterCount(count: Count): Condition<Callable> {
-  const bound = toBound(count)
+  rejectExtra('haveParameterCount', arguments)
+  const bound = toWholeBound(count, 'haveParameterCount')
   const description = `have ${bound.description} parameter${/(?:^| )1$/.test(bound.description) ? '' : 's'}`
   return defineCondition<Declaration>({
     description,
@@ -101,6 +105,7 @@ export function haveParameterCount(count: Count): Condition<Callable> {
  * @example expect(render).toHaveParameter(0, haveType('object'))
  */
 export function haveParameter(index: number, condition?: Condition<Declaration>): Condition<Callable> {
+  rejectExtra('haveParameter', arguments, 2)
   if (!Number.isInteger(index) || index < 0)
     throw new CannotCheckError(`haveParameter takes an index from 0, and was given ${describeValue(index)}.`)
   const nested = nest(condition, 'haveParameter', 'a parameter')

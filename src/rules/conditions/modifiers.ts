@@ -37,6 +37,7 @@ export function beKind(kind: DeclarationKind): Condition<Declaration> {
 
 /** @example expect(project.classes().that(haveName(startingWith('Base')))).toBeAbstract() */
 export function beAbstract(): Condition<Declaration<'class' | 'method' | 'property'>> {
+  rejectExtra('beAbstract', arguments, 0)
   return flag('abstract', ['class', 'method', 'property'])
 }
 
@@ -45,6 +46,7 @@ export function beAbstract(): Condition<Declaration<'class' | 'method' | 'proper
  * @example expect(factories.methods()).toBeStatic()
  */
 export function beStatic(): Condition<Declaration<'class' | 'method' | 'property'>> {
+  rejectExtra('beStatic', arguments, 0)
   return predicate<Declaration>('be static', ['class', 'method', 'property'], ({ kind, fact, members }) => {
     const others = members.filter((member) => member.kind !== 'constructor')
     return kind === 'class' ? others.length > 0 && others.every((member) => member.fact.static) : fact.static
@@ -53,6 +55,7 @@ export function beStatic(): Condition<Declaration<'class' | 'method' | 'property
 
 /** It is marked `async`. @example expect(handlers.methods()).toBeAsync() */
 export function beAsync(): Condition<Declaration<'function' | 'method' | 'property'>> {
+  rejectExtra('beAsync', arguments, 0)
   return flag('async', ['function', 'method', 'property'])
 }
 
@@ -60,16 +63,19 @@ export function beAsync(): Condition<Declaration<'function' | 'method' | 'proper
 export function beGeneric(): Condition<
   Declaration<'class' | 'interface' | 'function' | 'typeAlias' | 'method' | 'property'>
 > {
+  rejectExtra('beGeneric', arguments, 0)
   return flag('generic', ['class', 'interface', 'function', 'typeAlias', 'method', 'property'])
 }
 
 /** It has a `?` or, for a parameter, a default, `...` or JSDoc's `[name]`. @example expect(render.parameter(0)).not.toBeOptional() */
 export function beOptional(): Condition<Declaration<'method' | 'property' | 'parameter'>> {
+  rejectExtra('beOptional', arguments, 0)
   return flag('optional', ['method', 'property', 'parameter'])
 }
 
 /** It is declared inside a namespace, a function or a class. @example expect(project.classes()).not.toBeNested() */
 export function beNested(): Condition<Declaration> {
+  rejectExtra('beNested', arguments, 0)
   return predicate<Declaration>('be nested', TOP_KINDS, ({ parent }) => parent !== undefined)
 }
 
@@ -80,6 +86,7 @@ export function beNested(): Condition<Declaration> {
 export function beReadonly(): Condition<
   Declaration<'class' | 'interface' | 'typeAlias' | 'property' | 'variable'>
 > {
+  rejectExtra('beReadonly', arguments, 0)
   const mutable = (holder: Declaration): string[] =>
     [holder, ...lineageOf(holder).extended.flatMap((base) => base.declarations)]
       .flatMap(({ members }) => members)
@@ -97,6 +104,7 @@ export function beReadonly(): Condition<
 
 /** Nothing in the project extends it. @example expect(project.classes().that(implement('DomainEvent'))).toBeFinal() */
 export function beFinal(): Condition<Declaration<'class' | 'interface'>> {
+  rejectExtra('beFinal', arguments, 0)
   const heirOf = (declaration: Declaration): Declaration | undefined =>
     heirsIn(declaration.codebase).get(declaration)
   return predicate<Declaration>(

@@ -48,6 +48,7 @@ export function resideIn(place: Place): Condition<Element> {
  * @example expect(project.classes().that(beExported())).toBeNamedAfterFile()
  */
 export function beNamedAfterFile(): Condition<Declaration> {
+  rejectExtra('beNamedAfterFile', arguments, 0)
   const letters = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, '').toLowerCase()
   return predicate('be named after the file', TOP_KINDS, ({ name, file }: Declaration) => {
     const stem = withoutExtension(file.name)

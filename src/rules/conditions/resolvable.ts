@@ -5,6 +5,7 @@ import type { Layer } from '../../model/layer'
 import { rejectUnknownOptions } from '../../source/options'
 import { defineCondition, verdictFrom } from '../condition'
 import { optionsInWords } from '../wording'
+import { rejectExtra } from '../../model/subject'
 
 /**
  * Every import leads to a file or a package. A computed `import(x)` does not, unless `ignoreComputed` is on.
@@ -13,10 +14,12 @@ import { optionsInWords } from '../wording'
 export function haveResolvableImports(
   options: { ignoreComputed?: boolean } = {},
 ): Condition<ProjectFile | Layer> {
-  rejectUnknownOptions('haveResolvableImports', options, ['ignoreComputed'])
+  rejectUnknownOptions('haveResolvableImports', options, [], ['ignoreComputed'])
+  rejectExtra('haveResolvableImports', arguments)
   const description = `have resolvable imports${optionsInWords({ 'ignoring computed ones': options.ignoreComputed })}`
   const unresolvedIn = (file: ProjectFile): Finding[] =>
-    file.unresolvedImports.flatMap(({ specifier, computed, line, column }) => {
+    file.codebase.unresolved.in(file).flatMap((at) => {
+      const { specifier, computed, line, column } = file.imports[at]!
       const key = computed
         ? `imports ${specifier}, which is computed`
         : `imports ${specifier}, which resolves to nothing`

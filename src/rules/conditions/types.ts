@@ -109,6 +109,7 @@ export function haveElementType(
 export function beNullable(): Condition<
   Declaration<'property' | 'variable' | 'parameter' | 'typeAlias' | 'function' | 'method'>
 > {
+  rejectExtra('beNullable', arguments, 0)
   const typesOf = (declaration: Declaration): Typed[] => {
     const typed = declaration.resolved()
     const types =

@@ -1,7 +1,6 @@
 import type { Codebase } from '../../model/codebase'
 import type { Condition, Element } from '../../model/contracts'
 import type { Declaration } from '../../model/declaration'
-import { exportsOf, traceExport } from '../../model/exports'
 import type { ProjectFile } from '../../model/file'
 import { filesOf } from '../../model/judging'
 import type { Layer } from '../../model/layer'
@@ -9,13 +8,14 @@ import { assertReadable } from '../../model/readable'
 import type { Reference } from '../../model/references'
 import { TOP_KINDS, type TopKind } from '../../model/selection'
 import { bindTarget, describeTarget, fingerprintTarget, type Place } from '../../model/target'
-import { importsOf, makersOf, usesOf } from '../../model/users'
+import { importsOf, makersOf, usersIn, usesOf } from '../../model/users'
 import { rejectExtra } from '../../model/subject'
 import { CannotCheckError } from '../../source/errors'
 import { rejectUnknownOptions } from '../../source/options'
 import { defineCondition, verdict, verdictFrom } from '../condition'
 import { referenceFinding } from '../reference-findings'
 import { optionsInWords } from '../wording'
+import { publishedBy, Reachable } from '../../model/reachable'
 
 type Usable = ProjectFile | Layer | Declaration
 
@@ -30,6 +30,8 @@ export interface UsageOptions {
   entries?: Place
   /** A declaration's uses in its own file do not count, which finds exports that nobody imports. */
   elsewhere?: boolean
+  /** Only a use that can be reached from an entry counts, which finds dead code that only uses itself. */
+  reachable?: boolean
 }
 
 /** `from` spares decoding the imports of files that do not matter. */
@@ -64,7 +66,7 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
       if (allowed.listsPackages)
         throw new CannotCheckError('onlyBeUsedBy takes places in the project: no package imports your code.')
       const isSuspect = (file: ProjectFile): boolean => !allowed.hasFile(file.path)
-      considerAll(codebase, codebase.files.filter(isSuspect))
+      considerAll(codebase, usersIn(codebase).filter(isSuspect))
       const isAllowed = (reference: Reference): boolean =>
         allowed.listsDeclarations
           ? makersOf(reference).every((maker) => maker && allowed.hasDeclaration(maker))
@@ -89,47 +91,52 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
  * @example project.declarations().that(beExported()).should(beUsed({ entries: 'src/index.ts' }))
  */
 export function beUsed(options: UsageOptions = {}): Condition<Usable> {
-  rejectUnknownOptions('beUsed', options, ['entries', 'elsewhere'])
-  const { entries, elsewhere } = options
+  rejectExtra('beUsed', arguments)
+  rejectUnknownOptions('beUsed', options, ['entries'], ['elsewhere', 'reachable'])
+  const { entries, elsewhere, reachable } = options
+  if (reachable && entries === undefined)
+    throw new CannotCheckError('With reachable, beUsed needs the entries that uses are reached from.')
   const plain = `be used${elsewhere ? ' in another file' : ''}`
   return defineCondition({
     description:
-      plain + optionsInWords(entries === undefined ? {} : { [`entries: ${describeTarget(entries)}`]: true }),
+      plain +
+      optionsInWords(
+        entries === undefined
+          ? {}
+          : { [`entries: ${describeTarget(entries)}`]: true, 'reachable from those': reachable },
+      ),
     kinds: KINDS,
     prepare({ codebase }) {
       const isEntry = entries === undefined ? undefined : bindTarget(entries, codebase).hasFile
+      const entryFiles = isEntry
+        ? codebase.all.filter(({ path, record }) => isEntry(path) && (!record.outside || reachable))
+        : []
+      const reached = reachable ? new Reachable(codebase, entryFiles) : undefined
       let published: Set<Declaration> | undefined
       let consideredAll = false
       const isPublic = (element: Element): boolean => {
         if (!isEntry) return false
         if (element.kind === 'file' || element.kind === 'layer')
           return filesOf(element).some(({ path }) => isEntry(path))
-        published ??= publishedBy(codebase.files.filter(({ path }) => isEntry(path)))
+        published ??= publishedBy(entryFiles)
         return published.has(element) || (element.fact.exported === true && isPublic(element.parent!))
       }
       return (element) => {
         const own = filesOf(element)[0]
-        const found = incoming(element, (file) => !(elsewhere && file === own))
+        const isWhole = element.kind === 'file' || element.kind === 'layer'
+        const uses = incoming(element, (file) => !(elsewhere && file === own))
+        const found = reached
+          ? uses.filter((use) => (isWhole ? reached.hasFile(use.file) : reached.hasUse(use)))
+          : uses
         if (found.length > 0)
           return { met: true, findings: () => found.map((reference) => referenceFinding(reference)) }
         if (isPublic(element)) return verdict(element, true, plain)
-        if (!consideredAll) considerAll(codebase, codebase.files)
+        if (!consideredAll) considerAll(codebase, usersIn(codebase))
         consideredAll = true
-        return verdict(element, false, plain)
+        return verdict(element, false, plain, () =>
+          uses.length > 0 ? `no entry reaches the use in ${uses[0]!.file.path}` : undefined,
+        )
       }
     },
   })
-}
-
-function publishedBy(entries: readonly ProjectFile[]): Set<Declaration> {
-  const modules = new Set(entries)
-  const published = new Set<Declaration>()
-  for (const file of modules) {
-    for (const name of exportsOf(file).names.keys()) {
-      const { declarations, module } = traceExport(file, [name])
-      for (const declaration of declarations) published.add(declaration)
-      if (module) modules.add(module)
-    }
-  }
-  return published
 }

@@ -8,6 +8,8 @@ import { ExportReader } from './exports'
 import { ImportReader } from './imports'
 import { JsDoc } from './jsdoc'
 import { findExcessNesting, MOST_NESTING } from './limits'
+import { markupNames } from './markup'
+import { referencedPaths } from './reaches'
 import { parseSyntax, type SyntaxFault } from './syntax'
 import { Walker } from './walker'
 
@@ -47,13 +49,14 @@ export function extractFacts(path: string, text: string): Extracted | Fault {
   const exports = new ExportReader(lines, imports, declarations)
   exports.read(program, typesOnly)
   const walker = new Walker(lines, imports, declarations, exports)
-  const uses = walker.walk(program)
+  const uses = walker.walk(program, component && markupNames(path, component.markup, text))
 
   for (const found of docs.imports()) {
     // An `@import` tag serves the whole file.
     const owner = code[found.offset] === '@' ? undefined : declarations.ownerOfComment(found.offset)
     imports.addWritten({ ...found, kind: 'type-import', owner })
   }
+  for (const found of referencedPaths(code)) imports.addWritten({ ...found, kind: 'type-import', names: [] })
   const isModule = exports.hasModuleSyntax
   for (const { name, offset } of isModule ? docs.typedefs(program) : []) exports.addImplied(name, offset)
   if (component) {

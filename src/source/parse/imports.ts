@@ -1,7 +1,17 @@
 import type { Node } from 'oxc-parser'
-import type { DependencyKind, ImportedName, ImportFact } from '../facts'
+import type { DependencyKind, ImportedName, ImportFact, Reach } from '../facts'
 import type { LineMap } from '../text'
-import { dottedName, keyOf, stringOf, unwrap, type NodeOf } from './nodes'
+import { dottedName, isFunction, keyOf, stringOf, unwrap, type NodeOf } from './nodes'
+import {
+  addressIn,
+  amdSources,
+  bundlerReach,
+  fixedPartsOf,
+  globsAsText,
+  importsAsText,
+  isBundlerLoad,
+  startsWorker,
+} from './reaches'
 
 type StaticImport = NodeOf<'ImportDeclaration' | 'ExportNamedDeclaration' | 'ExportAllDeclaration'>
 
@@ -14,9 +24,6 @@ export interface WrittenImport {
   computed?: boolean
   owner?: number
 }
-
-/** Calls that load a set of files which only a bundler works out. */
-const BUNDLER_LOADS = new Set(['require.context', 'import.meta.glob', 'import.meta.globEager'])
 
 const MADE_REQUIRE = /(?:const|let|var)\s+([\w$]+)\s*(?::[\w\s.]+)?=\s*(?:\w+\.)?createRequire\(/g
 
@@ -41,9 +48,12 @@ export function loadIn(expression: Node | null | undefined): { call: Node; membe
   return inner && !inner.member ? { call: inner.call, member: node.property } : undefined
 }
 
+const OTHER_REQUIRES = /^(?:module\.require|jest\.requireActual|vi\.importActual)$/
+const RESOLUTION_MODE = /['"]resolution-mode['"]\s*:\s*['"](import|require)['"]/
+
 function isModuleRequire(callee: Node): boolean {
   if (callee.type !== 'MemberExpression' || callee.object.type !== 'Identifier') return false
-  return callee.object.name === 'module' && keyOf(callee.property, callee.computed) === 'require'
+  return OTHER_REQUIRES.test(`${callee.object.name}.${keyOf(callee.property, callee.computed)}`)
 }
 
 /** Collects a file's imports. Each node is recorded once, by whoever knows most about it: the first. */
@@ -126,9 +136,47 @@ export class ImportReader {
     )
   }
 
-  addIfBundlerLoad(callee: string, call: Node, owner: number | undefined): void {
-    if (BUNDLER_LOADS.has(callee))
-      this.#once(call, () => ({ ...this.#fact(call, call, 'dynamic-import', false, []), owner }))
+  /** A call that has a bundler or a runtime load files: a glob, a context, a worker, an address, or AMD's. */
+  readCall(
+    callee: string,
+    call: NodeOf<'CallExpression' | 'NewExpression'>,
+    owner: number | undefined,
+    isModule: boolean,
+  ): void {
+    const add = (node: Node, source: Node, more: Partial<ImportFact>): void => {
+      this.#once(node, () => ({ ...this.#fact(node, source, 'dynamic-import', false, []), owner, ...more }))
+    }
+    const addAddress = (url: Node | undefined, via: Reach['via']): void => {
+      const address = addressIn(url)
+      if (address) add(url!, address, { reach: { via, patterns: fixedPartsOf(address) } })
+    }
+    if (callee === 'URL') addAddress(call, 'url')
+    else if (startsWorker(callee)) addAddress(call.arguments[0], 'worker')
+    else if (isBundlerLoad(callee)) {
+      const asText = globsAsText(call) || undefined
+      add(call, call, { reach: bundlerReach(callee, call), asText, names: [this.#name('*', call)] })
+    } else if (!isModule) {
+      for (const source of amdSources(callee, call))
+        add(source, source, { kind: 'require', names: [this.#name('*', source)] })
+    }
+  }
+
+  /** `import('a').then(…)`: the name that stands for the module, and the pattern that receives it. */
+  readThen(
+    { callee, arguments: [callback] }: NodeOf<'CallExpression'>,
+    owner: number | undefined,
+  ): { module: ImportedName; into: Node } | undefined {
+    if (callee.type !== 'MemberExpression' || keyOf(callee.property, callee.computed) !== 'then')
+      return undefined
+    const call = unwrap(callee.object)
+    const into = isFunction(callback) ? callback.params[0] : undefined
+    if (call.type !== 'ImportExpression' || !into) return undefined
+    const module = this.facts[this.addLoad({ call }, owner)]!.names[0]!
+    if (into.type === 'ObjectPattern')
+      module.takes = into.properties.map(
+        (each) => (each.type === 'Property' && keyOf(each.key, each.computed)) || '*',
+      )
+    return { module, into }
   }
 
   addWritten({ specifier, kind, offset, names, computed, owner }: WrittenImport): void {
@@ -163,7 +211,22 @@ export class ImportReader {
     const specifier = literal ?? this.text.slice(source.start, source.end).replace(/\s+/g, ' ').slice(0, 200)
     const { line, column } = this.lines.at(node.start)
     const computed = literal === undefined || undefined
-    return { specifier, kind, typeOnly: typeOnly || this.typesOnly, names, line, column, computed }
+    const fact: ImportFact = {
+      specifier,
+      kind,
+      typeOnly: typeOnly || this.typesOnly,
+      names,
+      line,
+      column,
+      computed,
+    }
+    const patterns = computed ? fixedPartsOf(source) : [specifier]
+    if (computed && patterns[0] !== '') fact.reach = { via: 'template', patterns }
+    if (importsAsText(patterns.at(-1)!)) fact.asText = true
+    const mode =
+      node.end - source.end > 20 ? RESOLUTION_MODE.exec(this.text.slice(source.end, node.end)) : null
+    if (mode) fact.mode = mode[1] as ImportFact['mode']
+    return fact
   }
 
   #specified(node: Extract<StaticImport, { specifiers: unknown }>['specifiers'][number]): ImportedName {

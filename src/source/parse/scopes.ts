@@ -1,11 +1,15 @@
-import { Use, type UseFact } from '../facts'
+import { Use, type ImportedName, type UseFact } from '../facts'
 import type { LineMap } from '../text'
 
-/** What a name is bound as. `tracked` marks imports and declarations, whose uses are dependencies. */
-export const Binding = { value: 1, type: 2, both: 3, tracked: 4 } as const
+/**
+ * What a name is bound as. `tracked` marks imports and declarations, whose uses are dependencies,
+ * and `module` a local that holds a whole module.
+ */
+export const Binding = { value: 1, type: 2, both: 3, tracked: 4, module: 8 } as const
 
 export class Scope {
   #names: Map<string, number> | undefined
+  #modules: Map<string, ImportedName> | undefined
 
   constructor(
     readonly parent: Scope | undefined,
@@ -16,6 +20,16 @@ export class Scope {
   bind(name: string, binding: number): void {
     this.#names ??= new Map()
     this.#names.set(name, (this.#names.get(name) ?? 0) | binding)
+  }
+
+  /** What the code takes from the variable is noted on the import. */
+  bindModule(name: string, module: ImportedName): void {
+    this.bind(name, Binding.module)
+    ;(this.#modules ??= new Map()).set(name, module)
+  }
+
+  moduleIn(name: string): ImportedName {
+    return this.#modules?.get(name) ?? this.parent!.moduleIn(name)
   }
 
   lookUp(name: string, meaning: number): number | undefined {
@@ -49,6 +63,10 @@ export class UseLog {
       const dot = name.indexOf('.')
       const root = dot === -1 ? name : name.slice(0, dot)
       const binding = root === 'this' || root === 'super' ? Binding.value : scope.lookUp(root, meaning)
+      if (binding !== undefined && binding & Binding.module) {
+        const module = scope.moduleIn(root)
+        module.takes = [...new Set(module.takes).add(name.split('.')[1] ?? '*')]
+      }
       const origin = binding === undefined ? Use.global : binding & Binding.tracked ? Use.module : 0
       if (!(flags & Use.call)) {
         if (origin === 0 || name === 'undefined' || (origin === Use.global && flags & Use.type)) continue

@@ -11,7 +11,8 @@ import type { NodeOf } from './nodes'
 import { hasRawTransfer, languagesOf } from './syntax'
 
 /** Whatever may be an import inside an expression, a type or JSDoc. A match in a comment costs only time. */
-const NEEDS_WALK = /\brequire\s*(?:[()<?!/'"`]|as\b|\.\s*context)|createRequire|\bimport\s*[(./]|@import\b/
+const NEEDS_WALK =
+  /\brequire\s*(?:[()<?!/'"`]|as\b|\.\s*context)|createRequire|(?:require|import)Actual|resolution-mode|<reference\s+path|\bimport\s*[(./]|@import\b/
 
 /** The parser's own nodes, which are decoded property by property and differ a little from ESTree's. */
 interface LazyNode {

@@ -1,13 +1,14 @@
 // The one pass over a whole syntax tree. It tracks scopes, notes the names that the code uses, and hands
 // imports, CommonJS exports and nested declarations to their readers.
 import { visitorKeys, type Node, type Program } from 'oxc-parser'
-import { Use, type UseFact } from '../facts'
+import { Use, type ImportedName, type UseFact } from '../facts'
 import type { LineMap } from '../text'
 import type { DeclarationReader } from './declarations'
 import type { ExportReader } from './exports'
 import { loadIn, type ImportReader } from './imports'
 import { dottedName, keyOf, unwrap, type NodeOf } from './nodes'
 import { Binding, Scope, UseLog } from './scopes'
+import type { MarkupName } from './markup'
 
 /** Children that are a name being given, not one being used. */
 const LABELS = new Set([
@@ -36,6 +37,9 @@ export class Walker {
   readonly #top = new Scope(undefined, true)
   #scope: Scope = this.#top
   #owner: number | undefined
+  #isModule = false
+  /** The parameters that receive a whole module. */
+  readonly #modules = new Map<Node, ImportedName>()
 
   constructor(
     private readonly lines: LineMap,
@@ -44,8 +48,24 @@ export class Walker {
     private readonly exports: ExportReader,
   ) {}
 
-  walk(program: Program): UseFact[] {
+  /** `markup` holds the names that a component uses outside its scripts. */
+  walk(program: Program, markup: readonly MarkupName[] = []): UseFact[] {
+    this.#isModule = this.exports.hasModuleSyntax
     this.#visitAll(program.body)
+    const unknown = new Scope(this.#top, false)
+    for (const { name, offset, isCalled, mayBeGlobal } of markup) {
+      const root = name.split('.', 1)[0]!
+      if (!mayBeGlobal && this.#top.lookUp(root, Binding.value) === undefined)
+        unknown.bind(root, Binding.value)
+      this.#uses.add({
+        name,
+        offset,
+        flags: isCalled ? Use.call : 0,
+        meaning: Binding.value,
+        owner: -1,
+        scope: unknown,
+      })
+    }
     return this.#uses.resolve(this.lines)
   }
 
@@ -207,16 +227,19 @@ export class Walker {
 
   #call(node: NodeOf<'CallExpression' | 'NewExpression'>): void {
     const name = dottedName(node.callee)
-    if (name === undefined) this.#visit(node.callee)
-    else {
+    if (name === undefined) {
+      const then = node.type === 'CallExpression' ? this.imports.readThen(node, this.#owner) : undefined
+      if (then) this.#modules.set(then.into, then.module)
+      this.#visit(node.callee)
+    } else {
       this.#use(name, node.callee, node.type === 'NewExpression' ? Use.call | Use.construct : Use.call)
       this.#casts(node.callee)
       if (node.type === 'CallExpression') {
         const load = loadIn(node)
         if (load) this.imports.addLoad(load, this.#owner)
-        this.imports.addIfBundlerLoad(name, node, this.#owner)
         this.exports.readCall(node, name)
       }
+      this.imports.readCall(name, node, this.#owner, this.#isModule)
     }
     if (node.type === 'CallExpression' && this.imports.callsMadeRequire(node))
       this.imports.addLoad({ call: node }, this.#owner)
@@ -250,7 +273,10 @@ export class Walker {
     const { id, init } = node
     const isTop = scope === this.#top
     const load = loadIn(init)
-    if (load) this.imports.addLoad(load, this.#owner, id, isTop && own === undefined)
+    const from = load && this.imports.addLoad(load, this.#owner, id, isTop && own === undefined)
+    const isPromise = load?.call.type === 'ImportExpression' && unwrap(init!).type !== 'AwaitExpression'
+    if (load && !load.member && !isPromise && !isTop && own === undefined)
+      this.#modules.set(id, this.imports.facts[from!]!.names[0]!)
     // `declare const process` describes a global and hides none. A class or a module is a type too.
     const isType = load !== undefined || (init && unwrap(init).type === 'ClassExpression')
     const binding =
@@ -275,8 +301,11 @@ export class Walker {
     this.#visitAll(decorators)
     this.#visit(typeAnnotation)
     switch (node.type) {
-      case 'Identifier':
+      case 'Identifier': {
+        const module = this.#modules.get(node)
+        if (module) scope.bindModule(node.name, module)
         return scope.bind(node.name, binding)
+      }
       case 'ObjectPattern':
         return node.properties.forEach((each) => this.#bind(each, scope, binding))
       case 'ArrayPattern':

@@ -1,7 +1,7 @@
 // Makes a snapshot: finds the files, reads those that changed, and follows their imports.
 import { compareText, remember } from '../collections'
 import type { ParsePool } from '../parse/pool'
-import { child, isSourceFile, storedPath } from '../paths'
+import { child, isSourceFile, isWithin, storedPath } from '../paths'
 import type { ScanJob } from '../request'
 import { Configs } from '../resolve/configs'
 import { Resolver, type Resolution } from '../resolve/resolver'
@@ -9,6 +9,7 @@ import { diskPathOf, type ConfigRecord, type FileRecord, type Snapshot, type Tar
 import { discover } from './discover'
 import { Disk } from './disk'
 import { packFacts, readingOf, requestsOf, type ScannedFile } from '../scanned-file'
+import { Reacher } from '../resolve/reach'
 
 /** Gives each distinct value a number. */
 class Table<T> {
@@ -32,16 +33,18 @@ export async function buildSnapshot(
   const { tree, seeds, admits, excludes } = discover(request, disk, configs)
   const resolver = new Resolver(disk, configs, request)
 
-  const resolutions = new Map<string, Resolution[]>()
+  const reacher = new Reacher(disk, resolver)
+
+  const resolutions = new Map<string, Resolution[][]>()
   const reached = new Set(seeds)
   for (let wave = seeds; wave.length > 0;) {
     const unread = wave.filter((path) => !known.has(path))
     for (const [path, file] of await pool.parse(unread)) known.set(path, file)
     const next: string[] = []
     for (const path of wave) {
-      const resolved = resolver.resolveAll(path, requestsOf(known.get(path)!))
+      const resolved = reacher.resolveAll(path, requestsOf(known.get(path)!))
       resolutions.set(path, resolved)
-      for (const { file } of resolved) {
+      for (const { file } of resolved.flat()) {
         if (!file || reached.has(file) || !isSourceFile(file)) continue
         reached.add(file)
         next.push(file)
@@ -59,14 +62,20 @@ export async function buildSnapshot(
 
   const targetIndex = (resolution: Resolution): number => {
     const { file, package: name, guess, subpath, realName, expected } = resolver.settle(resolution, ambient)
-    return targets.indexOf([file, name, guess, subpath, realName, expected].join('\0'), () => ({
-      file: file && nameOf(file),
-      package: name,
-      guess,
-      subpath,
-      realName,
-      expected: expected && nameOf(expected),
-    }))
+    const { asText, empty } = resolution
+    return targets.indexOf(
+      [file, name, guess, subpath, realName, expected, asText, empty].join('\0'),
+      () => ({
+        file: file && nameOf(file),
+        package: name,
+        guess,
+        subpath,
+        realName,
+        expected: expected && nameOf(expected),
+        asText,
+        empty,
+      }),
+    )
   }
   const paths = [...reached].sort((a, b) => compareText(nameOf(a), nameOf(b)))
   const files = paths.map((real): FileRecord => {
@@ -74,14 +83,28 @@ export async function buildSnapshot(
     const path = nameOf(real)
     const config = configs.ownerOf(real)
     const requests = requestsOf(file)
+    const resolved = resolutions.get(real)!
+    const linkOf = (resolution: Resolution, at: number): number =>
+      targetIndex(resolution) * 2 + Number(requests[at]!.typeOnly)
+    const links = resolved.map(([first], at) => linkOf(first!, at))
+    let repeats: number[] | undefined
+    resolved.forEach((all, at) => {
+      for (let next = 1; next < all.length; next++) {
+        links.push(linkOf(all[next]!, at))
+        ;(repeats ??= []).push(at)
+      }
+    })
+    const outside = !admits(real, seeded.has(real))
     return {
       path,
       ...readingOf(file.reading),
       diskPath: child(root, path) === real ? undefined : real,
-      outside: admits(real, seeded.has(real)) ? undefined : true,
+      outside: outside || undefined,
+      generated: (outside && isWithin(root, real) && admits(real, true)) || undefined,
       excluded: excludes(path) || undefined,
       config: config && owners.indexOf(config.path, () => ({ path: config.path, fault: config.fault })),
-      links: resolutions.get(real)!.map((each, at) => targetIndex(each) * 2 + Number(requests[at]!.typeOnly)),
+      links,
+      repeats,
       start: 0,
       end: 0,
     }

@@ -1,0 +1,93 @@
+// The ways in which code names other files without importing one by its specifier.
+import type { Node } from 'oxc-parser'
+import type { Reach } from '../facts'
+import { dottedName, keyOf, stringOf, unwrap, type NodeOf } from './nodes'
+
+type Call = NodeOf<'CallExpression' | 'NewExpression'>
+
+const GLOBS = /^import\.meta\.glob(?:Eager)?$/
+const CONTEXTS = /^(?:require\.context|import\.meta\.webpackContext)$/
+const WORKERS = /(?:^|\.)(?:(?:Shared)?Worker|serviceWorker\.register|addModule)$/
+
+const literalOf = (node: Node | undefined): unknown => (node?.type === 'Literal' ? node.value : undefined)
+
+function optionOf(options: Node | undefined, name: string): Node | undefined {
+  const properties = options?.type === 'ObjectExpression' ? options.properties : []
+  for (const each of properties)
+    if (each.type === 'Property' && keyOf(each.key, each.computed) === name) return unwrap(each.value)
+  return undefined
+}
+
+/** The fixed parts of a template or of `'a' + b`. Something variable stands between each two. */
+export function fixedPartsOf(expression: Node): string[] {
+  const node = unwrap(expression)
+  const text = stringOf(node)
+  if (text !== undefined) return [text]
+  if (node.type === 'TemplateLiteral') return node.quasis.map(({ value }) => value.cooked ?? '')
+  if (node.type !== 'BinaryExpression' || node.operator !== '+') return ['', '']
+  const [left, [first, ...rest]] = [fixedPartsOf(node.left), fixedPartsOf(node.right)]
+  return [...left.slice(0, -1), left.at(-1)! + first!, ...rest]
+}
+
+export const isBundlerLoad = (callee: string): boolean => GLOBS.test(callee) || CONTEXTS.test(callee)
+
+/** What `import.meta.glob` or `require.context` takes in. Nothing, if its arguments are not written out. */
+export function bundlerReach(callee: string, call: Call): Reach | undefined {
+  const [first, second, third, fourth] = call.arguments.map(unwrap)
+  const patterns = (first?.type === 'ArrayExpression' ? first.elements : [first]).map(stringOf)
+  if (!patterns.every((each) => each !== undefined)) return undefined
+  if (GLOBS.test(callee)) {
+    const eager = callee.endsWith('Eager') || literalOf(optionOf(second, 'eager')) === true
+    return { via: 'glob', patterns, eager, base: stringOf(optionOf(second, 'base')) }
+  }
+  const [deep, filter, mode] =
+    callee === 'require.context'
+      ? [second, third, fourth]
+      : ['recursive', 'regExp', 'mode'].map((name) => optionOf(second, name))
+  if (filter && !('regex' in filter)) return undefined
+  const { pattern: source, flags } = filter?.regex ?? { pattern: '', flags: '' }
+  return {
+    via: 'context',
+    base: patterns[0],
+    patterns: [literalOf(deep) === false ? '*' : '**'],
+    filter: { source, flags },
+    eager: (stringOf(mode) ?? 'sync') === 'sync',
+  }
+}
+
+/** Whether a glob takes its files' text or address, and not their code. */
+export function globsAsText({ arguments: [, options] }: Call): boolean {
+  const query = optionOf(options, 'query') ?? optionOf(options, 'as')
+  return /^\??(?:raw|url)$/.test(stringOf(query) ?? '') || optionOf(query, 'raw') !== undefined
+}
+
+export const importsAsText = (specifier: string): boolean =>
+  /[?&](?:raw|url)(?:&|$)|\b(?:raw|file|url)-loader!/.test(specifier) &&
+  !/[?&](?:shared)?worker\b/.test(specifier)
+
+/** The address in `new URL(address, import.meta.url)`. */
+export function addressIn(node: Node | undefined): Node | undefined {
+  if (node?.type !== 'NewExpression' || dottedName(node.callee) !== 'URL') return undefined
+  const [address, base] = node.arguments
+  return base && dottedName(base) === 'import.meta.url' ? address : undefined
+}
+
+export const startsWorker = (callee: string): boolean => WORKERS.test(callee)
+
+/** The modules of AMD's `define([…], …)` and `require([…], …)`. */
+export function amdSources(callee: string, call: Call): Node[] {
+  const list = call.arguments.slice(0, 2).find((each) => each.type === 'ArrayExpression')
+  if (!list || call.arguments.length < 2 || !/^(?:define|require|requirejs)$/.test(callee)) return []
+  return list.elements.flatMap((each) =>
+    each && !/^(?:require|exports|module|)$/.test(stringOf(each) ?? '') ? [each] : [],
+  )
+}
+
+/** The files of `/// <reference path="…" />`, which stands above all code. */
+export function referencedPaths(text: string): { specifier: string; offset: number }[] {
+  const head = /^(?:#!.*)?(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/.exec(text.includes('<reference') ? text : '')![0]
+  return [...head.matchAll(/\/\*[^]*?\*\/|\/\/(?:\/\s*<reference\s+path\s*=\s*(["'])(.+?)\1)?.*/g)].flatMap(
+    ({ 2: path, index }) =>
+      path ? { specifier: /^[./]/.test(path) ? path : `./${path}`, offset: index } : [],
+  )
+}
