@@ -1,11 +1,29 @@
+// Runs git. Callers keep to its plumbing commands, whose output no setting changes.
 import { childProcess } from './lazy'
+import { Repository } from './repository'
+
+/** What git sets in a hook for the top of one work tree, and what changes the meaning of a path. */
+const MISLEADING =
+  /^GIT_(?:DIR|(?:IMPLICIT_)?WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX|OBJECT_DIRECTORY|\w+_PATHSPECS)$/
+
+const SETTINGS = ['core.quotePath=false', 'core.fsmonitor='].flatMap((setting) => ['-c', setting])
+
+function environmentIn(folder: string): NodeJS.ProcessEnv {
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !MISLEADING.test(name)))
+  const repository = Repository.around(folder)
+  return repository?.isDetached
+    ? { ...env, GIT_DIR: repository.gitFolder, GIT_WORK_TREE: repository.top }
+    : env
+}
 
 /** What git prints, or nothing if it is not installed or refuses. */
-export function git(folder: string, args: readonly string[]): string | undefined {
-  const result = childProcess().spawnSync('git', ['-c', 'core.quotepath=false', ...args], {
+export function git(folder: string, args: readonly string[], input: string = ''): string | undefined {
+  const result = childProcess().spawnSync('git', ['--literal-pathspecs', ...SETTINGS, ...args], {
     cwd: folder,
+    env: environmentIn(folder),
+    input,
     encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'ignore'],
+    stdio: ['pipe', 'pipe', 'ignore'],
     maxBuffer: Infinity,
     windowsHide: true,
   })
@@ -13,6 +31,11 @@ export function git(folder: string, args: readonly string[]): string | undefined
 }
 
 /** The fields of a command that was given `-z`. */
-export function gitFields(folder: string, args: readonly string[]): string[] {
-  return git(folder, args)?.split('\0').filter(Boolean) ?? []
+export function gitFields(folder: string, args: readonly string[], input?: string): string[] | undefined {
+  return git(folder, args, input)?.split('\0').filter(Boolean)
+}
+
+/** The id of the object that a name stands for. */
+export function gitObject(folder: string, name: string): string | undefined {
+  return git(folder, ['rev-parse', '--verify', '--end-of-options', name])?.trim()
 }

@@ -4,6 +4,7 @@ import { isSourceFile, isWithin, storedPath } from '../paths'
 import { compilePattern, type PathTest } from '../pattern'
 import { fromPatternData, type LoadRequest, type PatternData } from '../request'
 import type { Configs } from '../resolve/configs'
+import { listed } from '../text'
 import type { Disk } from './disk'
 import { GitIgnore } from './git-ignore'
 import { Tree } from './walk'
@@ -70,6 +71,13 @@ export function discover(request: LoadRequest, disk: Disk, configs: Configs): Di
   const passes = (real: string): boolean => {
     const path = storedPath(root, tree.nameOf(real))
     return included(path) && !excluded(path)
+  }
+
+  const undecided = [...tree.undecided.keys()].filter((file) => !isOutput(file) && passes(file))
+  if (from === 'folder' && undecided.length > 0) {
+    throw new CannotCheckError(
+      `Cannot load ${location}: git's index in ${tree.undecided.get(undecided[0]!)} cannot be read, so it is not known whether these ignored files are tracked: ${listed(undecided.map((file) => storedPath(root, file)))}. Make it readable, or name them in the exclude option.`,
+    )
   }
 
   const seeds = [...new Set(starts[from]())].filter((file) => from === 'entry' || passes(file))

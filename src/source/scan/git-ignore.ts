@@ -1,67 +1,122 @@
 import type { Ignore } from 'ignore'
-import { gitFields } from '../git'
+import { groupBy, remember } from '../collections'
+import type { IndexEntry } from '../git-index'
 import { lazy } from '../lazy'
-import { ancestors, child, composed, join, relative } from '../paths'
+import { ancestors, child, composed, dirname, isWithin, relative } from '../paths'
+import { Repository } from '../repository'
 import type { Disk } from './disk'
 
 const ignore = lazy<typeof import('ignore')>('ignore')
+const noRules = (): Ignore => ignore()({ ignorecase: false, allowRelativePaths: true })
 
-/** The ignore files in force in a folder, outermost first. */
-export type IgnoreRules = readonly { folder: string; rules: Ignore }[]
+/** What is in force in a folder. */
+export interface IgnoreScope {
+  repository?: Repository
+  /** The ignore files, outermost first. */
+  files: readonly { folder: string; rules: Ignore }[]
+  /** The folder is ignored, and so is all that is in it. */
+  ignored?: boolean
+}
+
+/** By absolute path in lower case. The folders that hold a tracked file are there too. */
+type Tracked = Map<string, { path: string; kind: IndexEntry['kind'] }[]>
 
 /** What git ignores. A person's global ignore file is left out, so that every machine sees one project. */
 export class GitIgnore {
-  /** The rules that come from above the root. */
-  readonly inherited: IgnoreRules = []
-  readonly #gitFolder: string | undefined
-  #tracked: Set<string> | undefined
+  /** What comes from above the root. */
+  readonly inherited: IgnoreScope = { files: [] }
+  readonly #tracked = new Map<Repository, Tracked | undefined>()
 
   constructor(
     private readonly disk: Disk,
-    private readonly root: string,
+    root: string,
   ) {
-    const folders = ancestors(root)
-    const top = folders.find((folder) => disk.find(child(folder, '.git')))
-    if (!top) return
-    const link = /^gitdir: (.*)/.exec(disk.text(child(top, '.git')) ?? '')?.[1]
-    this.#gitFolder = join(top, link ?? '.git')
-
-    let rules = this.#with([], top, child(this.#gitFolder, 'info/exclude'))
-    for (const folder of folders.slice(1, folders.indexOf(top) + 1).reverse())
-      rules = this.enter(rules, folder)
-    // Whoever loads an ignored folder by name wants what is in it.
-    if (!this.matches(rules, root, true)) this.inherited = rules
+    const repository = Repository.around(root, disk)
+    if (!repository) return
+    let scope = this.#start(repository)
+    const below = ancestors(root).filter((folder) => isWithin(repository.top, dirname(folder)))
+    for (const folder of below.reverse()) {
+      scope = this.#descend(scope, dirname(folder))
+      // Whoever loads an ignored folder by name wants what is in it.
+      if (this.matches(scope, folder, true)) {
+        scope = { repository, files: [] }
+        break
+      }
+    }
+    this.inherited = scope
   }
 
-  enter(rules: IgnoreRules, folder: string): IgnoreRules {
-    return this.#with(rules, folder, child(folder, '.gitignore'))
+  /** Nothing for another worktree of the same repository, which is a second copy of the project. */
+  enter(scope: IgnoreScope, folder: string): IgnoreScope | undefined {
+    const outer = scope.repository
+    const inner = folder === outer?.top ? undefined : Repository.at(folder, this.disk)
+    const kind = inner && outer && this.#kindIn(outer, folder)
+    // To git, a folder with tracked files is an ordinary one, even if it holds a repository.
+    if (!inner || kind === 'folder') return this.#descend(scope, folder)
+    if (!kind && inner.commonFolder === outer?.commonFolder) return undefined
+    return this.#descend(this.#start(inner), folder)
   }
 
-  matches(rules: IgnoreRules, path: string, isFolder: boolean): boolean {
-    for (const { folder, rules: each } of rules.toReversed()) {
+  matches({ files, ignored: all }: IgnoreScope, path: string, isFolder: boolean): boolean {
+    if (all) return true
+    for (const { folder, rules } of files.toReversed()) {
       const inside = composed(relative(folder, path))
-      if (inside === '') continue
-      const { ignored, unignored } = each.test(isFolder ? `${inside}/` : inside)
+      const { ignored, unignored } = rules.test(isFolder ? `${inside}/` : inside)
       if (ignored || unignored) return ignored
     }
     return false
   }
 
-  /** Git does not ignore a file that it tracks, whatever the patterns say. True of its folders too. */
-  isTracked(path: string): boolean {
-    if (!this.#gitFolder) return false
-    if (!this.#tracked) {
-      this.disk.bytes(child(this.#gitFolder, 'index'))
-      const files = gitFields(this.root, ['ls-files', '-z', '--cached', '--ignored', '--exclude-standard'])
-      this.#tracked = new Set(files.flatMap((file) => ancestors(composed(child(this.root, file)))))
-    }
-    return this.#tracked.has(composed(path))
+  /** Git does not ignore a file that it tracks, nor its folders. Nothing if the index cannot be read. */
+  isTracked({ repository }: IgnoreScope, path: string): boolean | undefined {
+    if (!repository) return false
+    return this.#trackedBy(repository) && this.#kindIn(repository, path) !== undefined
   }
 
-  #with(rules: IgnoreRules, folder: string, file: string): IgnoreRules {
-    const text = this.disk.text(file)
-    if (!text) return rules
-    const parsed = ignore()({ ignorecase: false, allowRelativePaths: true }).add(composed(text))
-    return [...rules, { folder, rules: parsed }]
+  /** On a disk that ignores case, the index keeps the old spelling of a name whose case has changed. */
+  #kindIn(repository: Repository, path: string): IndexEntry['kind'] | undefined {
+    const name = composed(path)
+    const spellings = this.#trackedBy(repository)?.get(name.toLowerCase())
+    return spellings?.find((each) => each.path === name || !this.disk.find(each.path))?.kind
+  }
+
+  #trackedBy(repository: Repository): Tracked | undefined {
+    return remember(this.#tracked, repository, () => {
+      const entries = repository.entries()
+      if (!entries) return undefined
+      const tracked = new Map<string, IndexEntry['kind']>()
+      for (const entry of entries) {
+        const path = composed(child(repository.top, entry.path))
+        tracked.set(path, entry.kind)
+        for (let at = dirname(path); !tracked.has(at); at = dirname(at)) tracked.set(at, 'folder')
+      }
+      const all = [...tracked].map(([path, kind]) => ({ path, kind }))
+      return groupBy(all, ({ path }) => path.toLowerCase())
+    })
+  }
+
+  #start(repository: Repository): IgnoreScope {
+    const exclude = child(repository.commonFolder, 'info/exclude')
+    return { repository, files: this.#read(repository.top, exclude) }
+  }
+
+  #descend(scope: IgnoreScope, folder: string): IgnoreScope {
+    if (scope.ignored) return scope
+    // An inner file can bring back a folder that an outer one ignores. `ignore` would go on refusing all that
+    // is in it, where git asks the outer file about each path anew, so that file gets the exception too.
+    const files = scope.files.map((file) => {
+      const inside = composed(relative(file.folder, folder))
+      if (inside === '' || !file.rules.ignores(`${inside}/`)) return file
+      const exception = `!/${'*/'.repeat(inside.split('/').length)}`
+      return { ...file, rules: noRules().add(file.rules).add(exception) }
+    })
+    const own = child(folder, '.gitignore')
+    // Git does not follow an ignore file that is a link.
+    return { ...scope, files: this.disk.file(own) === own ? [...files, ...this.#read(folder, own)] : files }
+  }
+
+  #read(folder: string, file: string): IgnoreScope['files'] {
+    const text = this.disk.bytes(file)?.toString()
+    return text ? [{ folder, rules: noRules().add(composed(text)) }] : []
   }
 }

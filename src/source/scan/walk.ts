@@ -1,7 +1,7 @@
 import { compareText } from '../collections'
 import { child, isSourceFile, isWithin } from '../paths'
 import type { Disk } from './disk'
-import type { GitIgnore, IgnoreRules } from './git-ignore'
+import type { GitIgnore, IgnoreScope } from './git-ignore'
 
 export interface WalkOptions {
   gitIgnore?: GitIgnore
@@ -14,6 +14,8 @@ export class Tree {
   /** Real paths. */
   readonly files = new Set<string>()
   readonly unlisted: string[] = []
+  /** The ignored files that git may track all the same, each with the git folder that could not be read. */
+  readonly undecided = new Map<string, string>()
   /** What links bring in from outside the root, by real path, and the name that it has inside. */
   readonly #mounts = new Map<string, string>()
   readonly #entered = new Set<string>()
@@ -32,10 +34,10 @@ export class Tree {
   }
 
   walk(start: string, { gitIgnore, enters }: WalkOptions): void {
-    const queue: { folder: string; rules: IgnoreRules; trackedOnly: boolean }[] = [
-      { folder: start, rules: gitIgnore?.inherited ?? [], trackedOnly: false },
+    const queue: { folder: string; inherited: IgnoreScope }[] = [
+      { folder: start, inherited: gitIgnore?.inherited ?? { files: [] } },
     ]
-    for (const { folder, rules: inherited, trackedOnly } of queue) {
+    for (const { folder, inherited } of queue) {
       if (this.#entered.has(folder) || !enters(folder)) continue
       this.#entered.add(folder)
       const listing = this.disk.list(folder)
@@ -44,17 +46,23 @@ export class Tree {
         continue
       }
       const named = this.nameOf(folder)
-      const rules = gitIgnore && named === folder ? gitIgnore.enter(inherited, folder) : inherited
+      const scope = gitIgnore && named === folder ? gitIgnore.enter(inherited, folder) : inherited
+      if (!scope) continue
       for (const { name, kind } of [...listing.values()].sort((a, b) => compareText(a.name, b.name))) {
         if (name === 'node_modules' || name === '.git') continue
         const path = child(named, name)
         const found = kind === 'link' ? this.disk.findIn(folder, name) : { path: child(folder, name), kind }
         if (!found) continue
         const isFolder = found.kind === 'folder'
-        const ignored = trackedOnly || gitIgnore?.matches(rules, path, isFolder) === true
-        if (ignored && !((isFolder || isSourceFile(name)) && gitIgnore?.isTracked(path))) continue
+        const ignored = gitIgnore?.matches(scope, path, isFolder) === true
+        const isSeen = !ignored || ((isFolder || isSourceFile(name)) && gitIgnore?.isTracked(scope, path))
+        if (isSeen === false) continue
         if (kind === 'link' && !this.#mount(found.path, path)) continue
-        if (isFolder) queue.push({ folder: found.path, rules, trackedOnly: ignored })
+        if (isFolder) {
+          // Git tracks a link and not what lies behind it, so a tracked one brings in all of that.
+          const within = !ignored ? scope : kind === 'link' && isSeen ? { files: [] } : { ...scope, ignored }
+          queue.push({ folder: found.path, inherited: within })
+        } else if (!isSeen) this.undecided.set(found.path, scope.repository!.gitFolder)
         else if (found.kind === 'file') this.files.add(found.path)
       }
     }
