@@ -1,14 +1,14 @@
-// All the baselines under a folder, now and at a git ref.
+// All the baselines under a folder, and how they differ from earlier ones.
 import { existsSync } from 'node:fs'
 import { CannotCheckError } from '../source/errors'
-import { git, gitFields } from '../source/git'
 import { ancestors, dirname, join } from '../source/paths'
-import { readBaselineText, type Stored } from './conflicts'
+import type { Checkout } from './checkout'
+import type { Stored } from './conflicts'
 import type { Baseline, Entry } from './format'
 import { historyOf } from './history'
 import { baselinesUnder } from './obsolete'
 import { settle } from './settle'
-import { BASELINE_PATH, readBaseline, shown, testFileOf } from './store'
+import { readBaseline, shown, testFileOf } from './store'
 
 export interface Debt extends Baseline {
   path: string
@@ -20,7 +20,7 @@ export interface Change {
   removed: Entry[]
 }
 
-function toDebt(path: string, stored: Stored): Debt {
+export function toDebt(path: string, stored: Stored): Debt {
   if (stored.conflictAt === undefined) return { ...stored, path }
   throw new CannotCheckError(
     `The baseline ${shown(path)} has merge conflict markers, from line ${stored.conflictAt}. Run its test with -u.`,
@@ -32,29 +32,21 @@ export function debtUnder(folder: string): Debt[] {
 }
 
 /** A baseline does not name its project's root. It is the nearest folder above it that has one of its files. */
-export function rootOfDebt({ path, entries }: Debt, otherwise: string): string {
+export function rootOfDebt(
+  { path, entries }: Debt,
+  otherwise: string,
+  exists: (path: string) => boolean = existsSync,
+): string {
   return (
     ancestors(dirname(testFileOf(path))).find((folder) =>
-      entries.some(({ file }) => file.includes('/') && existsSync(join(folder, file))),
+      entries.some(({ file }) => file.includes('/') && exists(join(folder, file))),
     ) ?? otherwise
   )
 }
 
-export function debtAt(folder: string, ref: string): { commit: string; debts: Debt[] } {
-  const commit = git(folder, ['rev-parse', '--verify', '--end-of-options', `${ref}^{commit}`])?.trim()
-  if (!commit)
-    throw new CannotCheckError(`Git knows no commit ${ref} here. In a shallow clone, fetch it first.`)
-  const paths = gitFields(folder, ['ls-tree', '-r', '--name-only', '-z', commit]).filter((path) =>
-    BASELINE_PATH.test(path),
-  )
-  const read = (path: string): Stored =>
-    readBaselineText(git(folder, ['cat-file', 'blob', `${commit}:./${path}`]) ?? '', `${path} at ${ref}`)
-  return { commit, debts: paths.map((path) => ({ ...read(path), path: join(folder, path) })) }
-}
-
 /** By the same identity as a test: a move, a lower count or an import that became type-only adds nothing. */
 export function changesSince(
-  folder: string,
+  checkout: Checkout,
   commit: string,
   before: readonly Debt[],
   now: readonly Debt[],
@@ -68,7 +60,8 @@ export function changesSince(
       return at === -1 ? undefined : vanished.splice(at, 1)[0]
     }
     const earlier = before.find(({ path }) => path === debt.path) ?? moved()
-    const history = historyOf(rootOfDebt(debt, folder), debt.path, { since: commit })
+    const root = rootOfDebt(debt, checkout.folder, (path) => checkout.has(path))
+    const history = historyOf(root, debt.path, { since: { commit, checkout } })
     const { fresh, fixed } = settle(
       earlier,
       debt.entries,

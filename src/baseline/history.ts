@@ -1,100 +1,100 @@
 // What the disk, the project and git can say about the files that a baseline names.
 import { existsSync, readdirSync } from 'node:fs'
 import type { Codebase } from '../model/codebase'
-import { git, gitFields } from '../source/git'
-import { basename, composed, dirname, join } from '../source/paths'
+import { remember } from '../source/collections'
+import { CannotCheckError } from '../source/errors'
+import { git, gitObject } from '../source/git'
+import { basename, composed, dirname, isWithin, join, relative, storedPath } from '../source/paths'
+import { Repository } from '../source/repository'
 import { attempt } from '../source/stamps'
+import { Checkout } from './checkout'
+import { isOnlyUnresolved, restsOnAbsentFiles } from './doubt'
 import type { Entry } from './format'
+import { readPast, type Past } from './past'
+import { shown } from './store'
 
 export interface History {
+  /** True also of a file that is only not checked out. */
   exists(path: string): boolean
   /** Where git says that a file went. */
   renamed(path: string): string | undefined
-  /** Both were there at once, or the one had left in a commit before the other came: it was not replaced by it. */
+  /**
+   * The one was not replaced by the other: both were there at once, or it had left in a commit before the other
+   * came, or the repository cannot show that it was otherwise.
+   */
   areUnrelated(gone: string, newcomer: string): boolean
-  /** Its import is still written and leads nowhere now, so nobody can tell that it is fixed. */
-  isInDoubt(entry: Entry): boolean
+  /** Nobody can tell here that it is fixed. `sentence` is its rule's. */
+  isInDoubt(entry: Entry, sentence: string): boolean
 }
-
-interface Past {
-  renames: Map<string, string>
-  files: Set<string>
-  /** The number of the last commit that did so. */
-  added: Map<string, number>
-  deleted: Map<string, number>
-}
-
-function readPast(root: string, base: string): Past {
-  const options = ['-M', '-l0', '--name-status', '--relative', '-z']
-  const past: Past = {
-    renames: new Map(),
-    files: new Set(gitFields(root, ['ls-tree', '-r', '--name-only', '-z', base]).map(composed)),
-    added: new Map(),
-    deleted: new Map(),
-  }
-  let commit = 0
-  // Commit by commit finds a file that was renamed and rewritten later. End to end finds one moved in a merge.
-  for (const args of [
-    ['log', '--reverse', '--format=tformat:commit', '--diff-filter=ADR', ...options, `${base}..HEAD`],
-    ...[['HEAD'], ['--cached'], [base]].map((against) => ['diff', '--diff-filter=R', ...options, ...against]),
-  ]) {
-    const fields = gitFields(root, args).map(composed)
-    for (let at = 0; at < fields.length;) {
-      const status = fields[at++]!.trim()
-      if (status === 'commit') commit++
-      else if (status.startsWith('R')) past.renames.set(fields[at++]!, fields[at++]!)
-      else (status === 'A' ? past.added : past.deleted).set(fields[at++]!, commit)
-    }
-  }
-  return past
-}
-
-/** What an import of the path would end in: `db` for `db.ts`, `db.js` and `db/index.ts`. */
-const lastWordOf = (path: string): string =>
-  basename(path.replace(/\.[cm]?[jt]sx?$/, '').replace(/\/index$/, ''))
 
 interface Sources {
   codebase?: Codebase
-  /** The commit to look back to. By default it is the baseline's last. */
-  since?: string
+  /** The commit to look back to, and whose it is. By default it is the baseline's last. */
+  since?: { commit: string; checkout: Checkout }
 }
 
-/** Git is asked only when a file is gone. */
+/** Git is asked only when a file is gone. Throws if the baseline is not checked out: a new one would replace it. */
 export function historyOf(root: string, baselinePath: string, { codebase, since }: Sources): History {
-  let past: Past | undefined
-  const lastCommit = (): string | undefined =>
-    git(dirname(baselinePath), ['log', '-1', '--format=%H', '--', basename(baselinePath)])?.trim()
-  const read = (): Past => (past ??= readPast(root, since || lastCommit() || 'HEAD'))
+  if (!since && !existsSync(baselinePath) && new Checkout(dirname(baselinePath)).lacks(baselinePath)) {
+    throw new CannotCheckError(
+      `The baseline ${shown(baselinePath)} lies outside the sparse checkout. Add its folder with git sparse-checkout add.`,
+    )
+  }
+  const checkout = since?.checkout ?? new Checkout(root)
+  const absoluteOf = (path: string): string => composed(join(root, path))
+
+  /** In a submodule, that is the commit which the outer one pointed to. */
+  const baseIn = (top: string): string => {
+    const home = Repository.around(since?.checkout.folder ?? dirname(baselinePath))?.top
+    if (!home) return 'HEAD'
+    const base =
+      since?.commit ?? git(home, ['rev-list', '-1', 'HEAD', '--', relative(home, baselinePath)])?.trim()
+    return (base && (top === home ? base : gitObject(home, `${base}:${relative(home, top)}`))) || 'HEAD'
+  }
+  const tops = new Map<string, string | undefined>()
+  const pasts = new Map<string, Past>()
+  const pastOf = (path: string): Past | undefined => {
+    const full = join(root, path)
+    const top = remember(tops, dirname(full), (folder) => Repository.around(folder)?.top)
+    if (!top) return undefined
+    const folder = isWithin(top, root) && isWithin(root, full) ? root : top
+    return remember(pasts, folder, () => readPast(folder, baseIn(top)))
+  }
+
   // By the folder's listing, since a disk that ignores case would find `Cart.ts` after its renaming to `cart.ts`.
   const isOnDisk = (path: string): boolean =>
     existsSync(path) &&
     attempt(() => readdirSync(dirname(path)).map(composed).includes(basename(path))) !== false
-  const exists = (path: string): boolean => codebase?.file(path) !== undefined || isOnDisk(join(root, path))
+  const exists = (path: string): boolean =>
+    codebase?.file(path) !== undefined || isOnDisk(join(root, path)) || checkout.lacks(join(root, path))
+  const renamed = (path: string): string | undefined => {
+    const trail = new Set([path])
+    for (const step of trail) {
+      if (exists(step)) return step
+      const next = pastOf(step)?.renames.get(absoluteOf(step))
+      if (next !== undefined) trail.add(storedPath(composed(root), next))
+    }
+    return undefined
+  }
   return {
     exists,
+    renamed,
     areUnrelated(gone, newcomer) {
-      const { files, added, deleted } = read()
+      const past = pastOf(gone)
+      if (!past) return false
+      const [from, to] = [absoluteOf(gone), absoluteOf(newcomer)]
       return (
-        (files.has(gone) && files.has(newcomer)) ||
-        (deleted.get(gone) ?? Infinity) < (added.get(newcomer) ?? Infinity)
+        !past.witnessed(from) ||
+        (past.files.has(from) && past.files.has(to)) ||
+        (past.deleted.get(from) ?? Infinity) < (past.added.get(to) ?? Infinity)
       )
     },
-    renamed(path) {
-      const trail = new Set([path])
-      for (const step of trail) {
-        if (exists(step)) return step
-        const next = read().renames.get(step)
-        if (next !== undefined) trail.add(next)
-      }
-      return undefined
-    },
-    isInDoubt({ file, target }) {
-      const source = target && codebase?.hasUnresolved ? codebase.file(file) : undefined
-      return (
-        source !== undefined &&
-        !source.fault &&
-        source.unresolvedImports.some(({ specifier }) => lastWordOf(specifier) === lastWordOf(target!))
-      )
+    isInDoubt(entry, sentence) {
+      if (!codebase) return false
+      // A file can have moved to a place that is not checked out.
+      const now = (path: string): string => (checkout.absent.size > 0 && renamed(path)) || path
+      const moved = { ...entry, file: now(entry.file), target: entry.target && now(entry.target) }
+      return isOnlyUnresolved(entry, codebase) || restsOnAbsentFiles(moved, sentence, codebase, checkout)
     },
   }
 }

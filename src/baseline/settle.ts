@@ -37,6 +37,8 @@ export interface Settlement<V> {
   mayBeRenamed: boolean
   /** Entries that still cover a violation and would be written differently: moved, or lighter. */
   loose: number
+  /** Entries that cover no violation and stay, because nobody can tell here that they are fixed. */
+  doubted: number
   /** The entries before, and as they would be if every violation were accepted. */
   before: readonly Entry[]
   after(): Entry[]
@@ -60,31 +62,33 @@ export function settle<V>(
     outgrown,
     moved,
   } = compareAcrossMoves(before, violations, identityOf, history)
+  const isInDoubt = (entry: Entry): boolean => history.isInDoubt(entry, stored!.sentence)
   const isGone = ({ file, target }: Entry): boolean =>
     !history.exists(file) || (target !== undefined && !history.exists(target))
   const vanished = new Set(fresh.length > 0 ? unused.filter(isGone) : [])
   // An update that cannot accept the new violations keeps the entries which a rename may yet match to them.
-  const held = new Set(
-    unused.filter((entry) => history.isInDoubt(entry) || (!mayGrow && vanished.has(entry))),
-  )
+  const held = new Set(unused.filter((entry) => isInDoubt(entry) || (!mayGrow && vanished.has(entry))))
   const fixed = unused.filter((entry) => !held.has(entry))
   const toEntry = (violation: V, old: Entry | undefined): Entry => {
     const { file, target, key, typeOnly, count } = identityOf(violation)
     return { file, target, key, typeOnly, count, notes: old?.notes }
   }
-  const kept = (): Entry[] => frozen.map(([violation, entry]) => toEntry(violation, entry)).concat([...held])
+  // A violation that only seems lighter keeps its weight.
+  const isLighter = ([violation, entry]: [V, Entry]): boolean => {
+    const { typeOnly = false, count } = identityOf(violation)
+    return (typeOnly !== (entry.typeOnly ?? false) || count !== entry.count) && !isInDoubt(entry)
+  }
+  const kept = (): Entry[] =>
+    frozen.map((pair) => (isLighter(pair) ? toEntry(...pair) : pair[1])).concat([...held])
   const after = (): Entry[] =>
     kept().concat(fresh.map((violation) => toEntry(violation, outgrown.get(violation))))
-  const isLoose = ({ 0: violation, 1: entry }: [V, Entry]): boolean => {
-    const { typeOnly = false, count } = identityOf(violation)
-    return moved.has(entry) || typeOnly !== (entry.typeOnly ?? false) || count !== entry.count
-  }
   const facts = {
     frozen: frozen.length,
     mayBeRenamed: vanished.size > 0,
     fresh,
     fixed,
-    loose: frozen.filter(isLoose).length,
+    loose: frozen.filter((pair) => moved.has(pair[1]) || isLighter(pair)).length,
+    doubted: unused.filter(isInDoubt).length,
     before,
     after,
   }

@@ -1,4 +1,7 @@
-import { changesSince, debtAt, debtUnder } from '../baseline/debt'
+import { Checkout } from '../baseline/checkout'
+import { changesSince, debtUnder } from '../baseline/debt'
+import { debtAt, debtNotCheckedOut, debtThatGitSees, startOfBranch } from '../baseline/git-debt'
+import { testFileOf } from '../baseline/store'
 import { debtAsMarkdown, debtAsText, summarize } from '../report/debt'
 import { CannotCheckError } from '../source/errors'
 import { absolute } from '../source/paths'
@@ -10,7 +13,7 @@ export const baselines: Command = {
 
 Shows the frozen violations in the baselines under this folder, by rule and by folder.
 
-  --since <git ref>  Also show what was added and removed since then
+  --since <git ref>  Also show what was added and removed since this branch left it
   --fail-on-growth   With --since, exit with 1 if anything was added
   --depth <number>   How many folders of a path to tell apart (default 2)
   --format <format>  text (default), json or markdown`,
@@ -29,9 +32,12 @@ Shows the frozen violations in the baselines under this folder, by rule and by f
     if (guards && ref === undefined) throw new UsageError('--fail-on-growth needs --since <git ref>.')
 
     const folder = absolute('.')
-    const debts = debtUnder(folder)
-    const before = ref === undefined ? undefined : debtAt(folder, ref)
-    if (guards && debts.length + before!.debts.length === 0) {
+    const checkout = new Checkout(folder)
+    const found = [...debtUnder(folder), ...debtNotCheckedOut(checkout)]
+    const start = ref === undefined ? undefined : startOfBranch(folder, ref)
+    const debts = start ? debtThatGitSees(found, checkout) : found
+    const before = start ? debtAt(folder, start.commit, ref!) : []
+    if (guards && debts.length + before.length === 0) {
       throw new CannotCheckError(
         `There is no baseline under ${folder}, now or at ${ref}, so nothing was checked.`,
       )
@@ -39,7 +45,8 @@ Shows the frozen violations in the baselines under this folder, by rule and by f
     const report = summarize(
       debts,
       Number(values.depth),
-      before && { ref: ref!, changes: changesSince(folder, before.commit, before.debts, debts) },
+      (path) => !checkout.has(testFileOf(path)),
+      start && { ref: ref!, changes: changesSince(checkout, start.commit, before, debts) },
     )
     console.log(
       format === 'json'
@@ -50,6 +57,12 @@ Shows the frozen violations in the baselines under this folder, by rule and by f
     )
 
     const added = report.since?.added.length ?? 0
+    // What the ref itself has frozen is no growth. What it lacks may be debt that it has paid off since.
+    if (added > 0 && !start!.isMergeBase) {
+      const doubt = `Git finds no merge base with ${ref}, so what counts as added may have been removed there. In a shallow clone, fetch the history: git fetch --unshallow`
+      if (guards) throw new CannotCheckError(doubt)
+      console.error(`expect-arch: ${doubt}`)
+    }
     if (!guards || added === 0) return Exit.done
     console.error(`expect-arch: the debt has grown by ${plural(added, 'violation')} since ${ref}.`)
     return Exit.refused

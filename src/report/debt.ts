@@ -1,8 +1,7 @@
 // The frozen violations of a repository, as data, text and Markdown.
-import { existsSync } from 'node:fs'
 import type { Change, Debt } from '../baseline/debt'
 import { formatEntry, type Entry } from '../baseline/format'
-import { shown, testFileOf } from '../baseline/store'
+import { shown } from '../baseline/store'
 import { compareText, groupBy } from '../source/collections'
 import { plural, printable } from '../source/text'
 
@@ -25,6 +24,7 @@ export type Paint = Record<'bold' | 'dim' | 'red' | 'green', (text: string) => s
 export function summarize(
   debts: readonly Debt[],
   depth: number,
+  isObsolete: (baselinePath: string) => boolean,
   since?: { ref: string; changes: readonly Change[] },
 ): DebtReport {
   const entries = debts.flatMap((debt) => debt.entries)
@@ -44,7 +44,7 @@ export function summarize(
         rule: key,
         baseline: shown(path),
         count: length,
-        obsolete: !existsSync(testFileOf(path)),
+        obsolete: isObsolete(path),
       }))
       .sort((a, b) => b.count - a.count),
     folders: [...groupBy(entries, folderOf)]

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
-import { expect, test } from 'vitest'
-import { CHECKOUT } from '../support/project.js'
+import { describe, expect, test } from 'vitest'
+import { CHECKOUT, folder } from '../support/project.js'
 import { consumer } from '../support/runners.js'
 
 const PATH = 'test/__baselines__/a.test.js/no-sql.baseline'
@@ -54,6 +54,68 @@ test('a moved source or test file is no growth', () => {
   expect(baselines(app, '--since HEAD --fail-on-growth')).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('0 added, 0 removed'),
+  })
+})
+
+describe('--since', () => {
+  const D = A.replace('query', 'save')
+  const guard = (app, ref = 'main', env) => baselines(app, `--since ${ref} --fail-on-growth`, env)
+  const says = (status, text) => ({ status, output: expect.stringContaining(text) })
+  /** On a branch, after main has changed its baseline. */
+  const branched = (...entries) => {
+    const app = indebted()
+    app.git('branch', 'feature')
+    app
+      .write(baseline(...entries))
+      .commit()
+      .git('checkout', '-q', 'feature')
+    return app.write({ 'notes.md': '' }).commit()
+  }
+
+  test('compares with the merge base, also during a merge', () => {
+    const app = branched(A, D)
+    expect(guard(app)).toMatchObject(says(0, '0 added, 0 removed'))
+    expect(guard(app.write(baseline(A, B, C, D)))).toMatchObject(says(1, '1 added, 0 removed'))
+    app.git('checkout', '-q', '.')
+    app.git('merge', '-q', '--no-commit', 'main')
+    expect(guard(app)).toMatchObject(says(0, '0 added, 0 removed'))
+  })
+
+  test("without a merge base passes only within the ref's own debt, or at a pull request's merge", () => {
+    const app = branched(A, D)
+    const cut = () => app.write({ '.git/shallow': app.git('rev-parse', 'HEAD', 'main') })
+    expect(guard(cut())).toMatchObject(says(2, 'no merge base with main'))
+    expect(guard(app.write(baseline(A))).status).toBe(0)
+    app.remove('.git/shallow')
+    app.write(baseline(A, B)).commit()
+    app.git('merge', '-q', '-s', 'ours', '-m', 'merge', 'main')
+    expect(guard(cut())).toMatchObject(says(1, 'grown by 1 violation'))
+  })
+
+  test('reads the baselines outside a sparse checkout from git', () => {
+    const app = indebted()
+      .write(baseline(A, B, C, D))
+      .commit()
+    app.git('sparse-checkout', 'set', '--cone', '--sparse-index', 'src')
+    const result = guard(app, 'HEAD~1')
+    expect(result).toMatchObject(says(1, '1 added, 0 removed'))
+    expect(result.output).not.toContain('obsolete')
+  })
+
+  test("counts a submodule's baselines on both sides, and no ignored copy or other worktree", () => {
+    const app = indebted()
+    const kit = folder(baseline(A)).commit()
+    app.git('-c', 'protocol.file.allow=always', 'submodule', 'add', '-q', kit.root, 'kit')
+    app.commit().git('worktree', 'add', '-q', 'linked')
+    app.write({ '.gitignore': 'node_modules\ndist', [`dist/${PATH}`]: app.read(PATH) })
+    expect(guard(app)).toMatchObject(says(0, '4 frozen violations in 2 baselines'))
+    expect(guard(app.write({ [`kit/${PATH}`]: baseline(A, D)[PATH] }))).toMatchObject(says(1, '1 added'))
+  })
+
+  test('says so if git refuses the repository', () => {
+    expect(guard(indebted(), 'main', { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' })).toMatchObject(
+      says(2, 'or refuses it'),
+    )
   })
 })
 

@@ -1,0 +1,78 @@
+// The baselines that only git has: those of an earlier commit, and those outside a sparse checkout.
+import { CannotCheckError } from '../source/errors'
+import { git, gitFields, gitObject } from '../source/git'
+import { dirname, isWithin, join, relative } from '../source/paths'
+import { Repository } from '../source/repository'
+import type { Checkout } from './checkout'
+import { readBaselineText } from './conflicts'
+import { toDebt, type Debt } from './debt'
+import { BASELINE_PATH, shown } from './store'
+
+/** The merge base with a ref, or the ref's own commit where the history does not reach back that far. */
+export function startOfBranch(folder: string, ref: string): { commit: string; isMergeBase: boolean } {
+  const tip = gitObject(folder, `${ref}^{commit}`)
+  if (!tip) {
+    throw new CannotCheckError(
+      git(folder, ['rev-parse', '--git-dir']) === undefined
+        ? 'Git is not installed, finds no repository here, or refuses it. Run git status to see which.'
+        : `Git knows no commit ${ref} here. In a shallow clone, fetch it first.`,
+    )
+  }
+  // During a merge, the files already hold what the other side brings.
+  const heads = gitObject(folder, 'MERGE_HEAD') ? ['HEAD', 'MERGE_HEAD'] : ['HEAD']
+  const base = git(folder, ['merge-base', tip, ...heads])?.trim()
+  if (base) return { commit: base, isMergeBase: true }
+  // A shallow clone hides the parents of a pull request's merge commit, but the commit still names them.
+  const header = git(folder, ['cat-file', 'commit', 'HEAD'])?.split('\n\n', 1)[0]
+  return { commit: tip, isMergeBase: header?.includes(`\nparent ${tip}\n`) === true }
+}
+
+/** `ref` names the commit in messages. A submodule counts if it is checked out, as it does for today's debt. */
+export function debtAt(folder: string, commit: string, ref: string): Debt[] {
+  const rows = gitFields(folder, ['ls-tree', '-r', '-z', commit])
+  if (!rows) {
+    throw new CannotCheckError(
+      `Git cannot read the commit ${commit} in ${folder}. In a shallow clone, fetch it first.`,
+    )
+  }
+  return rows.flatMap((row) => {
+    const [, type, id, name] = /^\d+ (\w+) (\w+)\t(.*)/s.exec(row)!
+    const path = join(folder, name!)
+    if (type === 'commit') return Repository.at(path) ? debtAt(path, id!, ref) : []
+    if (!BASELINE_PATH.test(path)) return []
+    const label = `${shown(path)} at ${ref}`
+    return { ...readBaselineText(readBlob(folder, id!, label), label), path }
+  })
+}
+
+/** Without the copies that no commit could hold: in an ignored folder, or in another worktree or clone. */
+export function debtThatGitSees(debts: readonly Debt[], checkout: Checkout): Debt[] {
+  const { folder } = checkout
+  const own = debts.filter(({ path }) => checkout.owns(path))
+  if (own.length === 0) return own
+  const places = new Set(own.map(({ path }) => relative(folder, dirname(path))))
+  const ignored = gitFields(folder, [
+    'ls-files',
+    '-zoi',
+    '--exclude-per-directory=.gitignore',
+    '--',
+    ...places,
+  ])
+  return own.filter(({ path }) => !ignored?.includes(relative(folder, path)))
+}
+
+export function debtNotCheckedOut(checkout: Checkout): Debt[] {
+  return [...checkout.absent.keys()]
+    .filter((path) => isWithin(checkout.folder, path) && BASELINE_PATH.test(path))
+    .map((path) => {
+      const top = Repository.around(path)!.top
+      const text = readBlob(top, `:0:${relative(top, path)}`, shown(path))
+      return toDebt(path, readBaselineText(text, shown(path)))
+    })
+}
+
+function readBlob(folder: string, name: string, label: string): string {
+  const text = git(folder, ['cat-file', 'blob', name])
+  if (text === undefined) throw new CannotCheckError(`Git cannot read the baseline ${label}.`)
+  return text
+}
