@@ -1,14 +1,12 @@
 // Bundler aliases for a command: from `--alias`, and from the runner's config.
 import type { ProjectFile } from '../model/file'
-import type { Project } from '../model/project'
-import type { ImportFact } from '../source/facts'
 import { toAliasData } from '../source/options'
-import { fromNative, isAbsolute, relative } from '../source/paths'
+import { fromNative, isAbsolute, isWithin, relative } from '../source/paths'
 import { fromPatternData, type AliasData } from '../source/request'
 import { applyAliases } from '../source/resolve/aliases'
 import { attempt } from '../source/stamps'
 import { UsageError } from './command'
-import { askRunner, type Toolchain } from './init/toolchain'
+import { askRunner, jestProjects, type Toolchain } from './init/toolchain'
 
 export interface Alias {
   find: string | RegExp
@@ -29,41 +27,45 @@ const toData = (find) => (typeof find === 'string' ? find : { source: find.sourc
 console.log('\\n' + JSON.stringify(viteConfig.resolve.alias.map(({ find, replacement }) => [toData(find), replacement])))
 process.exit()`
 
-/** The unresolved imports that an alias could explain. */
-export function possibleAliases(files: readonly ProjectFile[]): ImportFact[] {
-  return files
-    .flatMap((file) => (file.fault ? [] : file.unresolvedImports))
-    .filter(({ specifier, computed }) => !computed && !specifier.startsWith('.'))
-}
+const STAND_IN = /(?:^|[^a-zA-Z])(?:mock|stub|fake)s?(?![a-z])|(?:^|[^A-Z])(?:Mock|Stub|Fake)s?(?![a-z])/
 
-/** The runner's aliases that fit an import which is unresolved without them. Others may stand for mocks. */
+/** The runner's aliases that fit an import which is unresolved without them, and that stand for no mock. */
 export function aliasesOfRunner(
-  { root, codebase }: Project,
-  { runner, installed, config }: Toolchain,
+  root: string,
+  sources: readonly ProjectFile[],
+  toolchain: Toolchain,
 ): Alias[] {
-  const missed = possibleAliases(codebase.files)
-  if (missed.length === 0 || !installed || !config) return []
-  const args =
-    runner === 'jest'
-      ? [installed.program, '--showConfig', '--config', config]
-      : ['--input-type=module', '-e', ASK_VITEST, config]
-  const { stdout } = askRunner(root, args)
-  const pairs = attempt((): [AliasData['find'], unknown][] => {
-    if (runner === 'vitest') return JSON.parse(stdout.trim().split('\n').at(-1)!)
-    const { configs } = JSON.parse(stdout) as {
-      configs: { moduleNameMapper: [string, string | string[]][] }[]
-    }
-    // Jest replaces the whole name, which is the same only for a pattern that matches all of it.
-    return configs
-      .flatMap((each) => each.moduleNameMapper)
-      .filter(([source]) => /^\^.*[$)]$|\(\.[*+]\)\$?$/.test(source))
-      .map(([source, to]) => [{ source, flags: '' }, [to].flat()[0]])
-  })
+  const missed = sources
+    .flatMap((file) => file.unresolvedImports)
+    .filter(({ specifier, computed }) => !computed && !specifier.startsWith('.'))
+  if (missed.length === 0) return []
   const fromRoot = (path: string): string =>
-    isAbsolute(path) && path.startsWith(root) ? `./${relative(root, path)}` : path
-  return (pairs ?? [])
+    isAbsolute(path) && isWithin(root, path) ? `./${relative(root, path)}` : path
+  const isMock = ({ find, replacement }: Alias): boolean =>
+    // Many modules that become one, as style sheets do.
+    (typeof find !== 'string' && /[.\]][*+]/.test(find.source) && !replacement.includes('$')) ||
+    (!isAbsolute(replacement) && STAND_IN.test(replacement) && !STAND_IN.test(String(find))) ||
+    /^\.\/(?:.*\/)?(?:tests?|__tests__)\//.test(replacement)
+  return (toolchain.runner === 'jest' ? askJest : askVitest)(root, toolchain)
     .flatMap(([find, to]): Alias[] =>
       typeof to === 'string' ? [{ find: fromPatternData(find), replacement: fromRoot(fromNative(to)) }] : [],
     )
     .filter((alias) => missed.some(({ specifier }) => applyAliases(toAliasData([alias]), specifier)))
+    .filter((alias) => !isMock(alias))
+}
+
+type Pair = [find: AliasData['find'], replacement: unknown]
+
+function askVitest(root: string, { installed, config }: Toolchain): Pair[] {
+  if (!installed || !config) return []
+  const { stdout } = askRunner(root, ['--input-type=module', '-e', ASK_VITEST, config])
+  return attempt(() => JSON.parse(stdout.trim().split('\n').at(-1)!) as Pair[]) ?? []
+}
+
+function askJest(root: string, toolchain: Toolchain): Pair[] {
+  // Jest replaces the whole name, which is the same only for a pattern that matches all of it.
+  return jestProjects(root, toolchain)
+    .flatMap((each) => each.moduleNameMapper)
+    .filter(([source]) => /^\^.*[$)]$|\(\.[*+]\)\$?$/.test(source))
+    .map(([source, to]) => [{ source, flags: '' }, [to].flat()[0]])
 }

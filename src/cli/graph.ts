@@ -1,13 +1,15 @@
 import { debtUnder } from '../baseline/debt'
 import { loadProject } from '../load-project'
 import { groupGraph } from '../model/group-graph'
+import type { Project } from '../model/project'
 import { asDot, asMermaid } from '../report/picture/languages'
 import { toPicture, type Picture } from '../report/picture/picture'
 import { writeAtomically } from '../source/atomic-write'
 import { absolute, isWithin } from '../source/paths'
-import { plural } from '../source/text'
+import { plural, printable } from '../source/text'
 import { parseAliases } from './aliases'
 import { Exit, oneOf, parse, type Command } from './command'
+import { findSources, notSources } from './sources'
 
 // The layout library loads only for the two formats that need it.
 const FORMATS = {
@@ -17,6 +19,16 @@ const FORMATS = {
   html: async (picture) => (await import('../report/picture/page')).asPage(picture),
 } satisfies Record<string, (picture: Picture) => string | Promise<string>>
 
+/** What `init` leaves out, unless the pattern asks for nothing else, as `examples/*` does. */
+function leftOut(whole: Project, pattern: string, asked: string[]): string[] {
+  const isLeftOut = whole.codebase.compile(notSources(whole))
+  if ([...whole.slices(pattern)].every(({ members }) => members.every(({ path }) => isLeftOut(path))))
+    return asked
+  const { exclude, unreadable, remark } = findSources(whole, asked)
+  if (remark) console.error(`${printable(remark)}. To count them, pass --all.`)
+  return [...exclude, ...unreadable]
+}
+
 export const graph: Command = {
   help: `Usage: expect-arch graph ['src/*'] [options]
 
@@ -25,7 +37,8 @@ Draws a group for each folder that the * matches, and the imports between the gr
   --format <format>    mermaid (default), dot, svg or html
   -o, --output <file>  Write to a file, whose extension sets the format
   --project <path>     A folder, a tsconfig or an entry file (default .)
-  --exclude <pattern>  Leave files out; may be repeated
+  --exclude <pattern>  Leave files out, besides tests, fixtures and examples; may be repeated
+  --all                Count tests, fixtures and examples too
   --alias <@=./src>    An alias that no tsconfig knows; may be repeated
   --ignore-types       Leave type-only imports out`,
 
@@ -37,12 +50,13 @@ Draws a group for each folder that the * matches, and the imports between the gr
         output: { type: 'string', short: 'o' },
         project: { type: 'string', default: '.' },
         exclude: { type: 'string', multiple: true },
+        all: { type: 'boolean' },
         alias: { type: 'string', multiple: true },
         'ignore-types': { type: 'boolean' },
       },
       1,
     )
-    const { output, exclude } = values
+    const { output, exclude = [] } = values
     const extension = /\.(\w+)$/.exec(output ?? '')?.[1] ?? 'mmd'
     const implied = /^(?:mmd|md|txt)$/.test(extension) ? 'mermaid' : extension === 'gv' ? 'dot' : extension
     const format = oneOf(
@@ -50,8 +64,11 @@ Draws a group for each folder that the * matches, and the imports between the gr
       values.format ?? implied,
       Object.keys(FORMATS) as (keyof typeof FORMATS)[],
     )
-    const project = loadProject(values.project, { exclude, alias: parseAliases(values.alias) })
-    const [pattern = project.codebase.has('src') ? 'src/*' : '*'] = positionals
+    const load = (patterns: string[]): Project =>
+      loadProject(values.project, { exclude: patterns, alias: parseAliases(values.alias) })
+    const whole = load(values.all ? exclude : [])
+    const [pattern = whole.codebase.has('src') ? 'src/*' : '*'] = positionals
+    const project = values.all ? whole : load(leftOut(whole, pattern, exclude))
     const groups = groupGraph([...project.slices(pattern)], values['ignore-types'])
     project.codebase.unresolved.flush()
 

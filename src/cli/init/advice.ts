@@ -3,9 +3,12 @@
 import { child, fromNative, join } from '../../source/paths'
 import { plural, readText } from '../../source/text'
 import { paint } from '../command'
+import { linesForJest } from './jest-advice'
 import type { Plan } from './plan'
 import { SET_UP } from './templates'
 import { askRunner, NAMES, type Toolchain } from './toolchain'
+
+const VITEST_LINES = ["import { expectArch } from 'expect-arch/plugin'", 'plugins: [expectArch()]']
 
 /** Asks the runner whether it finds the spec, for which it runs no test. */
 function whyNotRun(root: string, { runner, installed, config }: Toolchain, spec: string): string | undefined {
@@ -31,7 +34,8 @@ function whyNotRun(root: string, { runner, installed, config }: Toolchain, spec:
 
 export function adviceAfter(root: string, toolchain: Toolchain, { spec, files }: Plan): string {
   const { runner, installed, config, script, declares } = toolchain
-  const { gives, lines } = SET_UP[runner]
+  const { gives } = SET_UP[runner]
+  const lines = runner === 'jest' && config ? linesForJest(root, toolchain, config) : VITEST_LINES
   const missing = [...(declares('expect-arch') ? [] : ['expect-arch']), ...(installed ? [] : [runner])]
   const problem = whyNotRun(root, toolchain, spec)
   const startsRunner = new RegExp(String.raw`\b${runner}\b`).test(script)

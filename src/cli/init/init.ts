@@ -1,5 +1,6 @@
 import { lstatSync } from 'node:fs'
 import { createInterface } from 'node:readline'
+import { explainUnresolved } from '../../model/unresolved-causes'
 import { writeAtomically } from '../../source/atomic-write'
 import { CannotCheckError, messageOf } from '../../source/errors'
 import { realPath } from '../../source/options'
@@ -9,7 +10,6 @@ import { parseAliases } from '../aliases'
 import { Exit, oneOf, paint, parse, type Command } from '../command'
 import { adviceAfter } from './advice'
 import { makePlan, type Plan } from './plan'
-
 import { findToolchain, NAMES, RUNNERS, type Toolchain } from './toolchain'
 
 export const init: Command = {
@@ -18,21 +18,27 @@ export const init: Command = {
 Orders the source folders or workspaces into layers, writes a spec for them and against new
 cycles, and freezes today's violations. It shows its plan first, and overwrites nothing.
 
-  -y, --yes          Do not ask
-  --runner <name>    vitest or jest (default: the one in use)
-  --spec <path>      Where the spec goes (default: beside the other tests)
-  --alias <@=./src>  An alias that neither a tsconfig nor the runner knows; may be repeated`,
+  -y, --yes            Do not ask
+  --runner <name>      vitest or jest (default: the one in use)
+  --spec <path>        Where the spec goes (default: beside the other tests)
+  --exclude <pattern>  Leave files out, besides tests, fixtures and examples; may be repeated
+  --alias <@=./src>    An alias that neither a tsconfig nor the runner knows; may be repeated`,
 
   async run(args) {
     const { values } = parse(args, {
       yes: { type: 'boolean', short: 'y' },
       runner: { type: 'string' },
       spec: { type: 'string' },
+      exclude: { type: 'string', multiple: true },
       alias: { type: 'string', multiple: true },
     })
     const root = realPath(absolute('.'))
     const toolchain = readToolchain(root, values.runner)
-    const plan = makePlan(root, toolchain, values.spec && fromNative(values.spec), parseAliases(values.alias))
+    const plan = makePlan(root, toolchain, {
+      spec: values.spec && fromNative(values.spec),
+      alias: parseAliases(values.alias),
+      exclude: values.exclude ?? [],
+    })
     const taken = plan.files
       .map(({ path }) => path)
       .filter((path) => lstatSync(join(root, path), { throwIfNoEntry: false }))
@@ -70,7 +76,10 @@ function columns(rows: string[][]): string[] {
   )
 }
 
-function describePlan({ runner, installed }: Toolchain, { layers, files, unresolved }: Plan): string {
+function describePlan(
+  { runner, installed }: Toolchain,
+  { layers, files, leftOut, unresolved }: Plan,
+): string {
   const rows = layers.map(({ name, pattern, files: count, upward }) => [
     name,
     pattern,
@@ -83,12 +92,14 @@ function describePlan({ runner, installed }: Toolchain, { layers, files, unresol
     ...(rows.length > 0
       ? [paint.bold('Layers, from the top down'), ...columns(rows)]
       : ['There are fewer than two source folders, so the spec checks only for cycles.']),
-    ...(unresolved > 0
+    ...(leftOut ? ['', printable(leftOut)] : []),
+    ...(unresolved.length > 0
       ? [
           '',
           paint.red(
-            `${plural(unresolved, 'import')} could not be resolved, so the order may be wrong. For an alias, pass --alias @=./src.`,
+            `${plural(unresolved.length, 'import')} could not be resolved, and may hide a violation:`,
           ),
+          ...explainUnresolved(unresolved),
         ]
       : []),
     '',

@@ -8,21 +8,8 @@ export interface Candidate {
   pattern: string
 }
 
-const NOT_SOURCE =
-  /^(?:\..*|tests?|specs?|e2e|cypress|fixtures?|docs?|examples?|scripts|bench(?:marks?)?|coverage|dist|build|out|public|static|vendor|_(?:cjs|esm|types))$/
-
 /** A folder that holds this share of all sources is opened, and its folders become the layers. */
 const DOMINANT = 0.75
-
-/** The top folders that hold code but not the product's, unless nothing else does. */
-export function foldersBesideSources(paths: readonly string[]): string[] {
-  const tops = [...new Set(paths.flatMap((path) => /^[^/]+(?=\/)/.exec(path)?.[0] ?? []))]
-  const others = tops.filter((top) => NOT_SOURCE.test(top))
-  return others.length < tops.length ||
-    paths.some((path) => !path.includes('/') && !/^\.|\.config\./.test(path))
-    ? others
-    : []
-}
 
 export function findLayers(project: Project, hasWorkspaces: boolean): Candidate[] {
   const sources = project.codebase.files.map(({ path }) => path).filter((path) => path.includes('/'))

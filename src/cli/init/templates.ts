@@ -78,8 +78,8 @@ ${layers.length > 0 ? layering : ''}test('there are no new import cycles', () =>
 `
 }
 
-/** A config for a repository that has none, and what to add to one that is there. */
-export const SET_UP: Record<Runner, { path: string; text: string; gives: string; lines: string[] }> = {
+/** A config for a repository that has none, and what it gives. */
+export const SET_UP: Record<Runner, { path: string; text: string; gives: string }> = {
   vitest: {
     path: 'vitest.config.mjs',
     text: `import { expectArch } from 'expect-arch/plugin'
@@ -88,7 +88,6 @@ import { defineConfig } from 'vitest/config'
 export default defineConfig({ plugins: [expectArch()] })
 `,
     gives: "To rerun it when a source file changes, and to use Vite's aliases",
-    lines: ["import { expectArch } from 'expect-arch/plugin'", 'plugins: [expectArch()]'],
   },
   jest: {
     path: 'jest.config.cjs',
@@ -98,9 +97,5 @@ export default defineConfig({ plugins: [expectArch()] })
 }
 `,
     gives: 'To have the matchers in every test, and this spec in jest -o',
-    lines: [
-      '"setupFilesAfterEnv": ["expect-arch/jest"],',
-      '"dependencyExtractor": "expect-arch/jest-dependencies"',
-    ],
   },
 }

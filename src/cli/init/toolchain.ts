@@ -96,6 +96,19 @@ export function askRunner(root: string, args: readonly string[]): { status: numb
   return spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8', timeout: 30_000 })
 }
 
+interface JestProject {
+  moduleNameMapper: [string, string | string[]][]
+  setupFilesAfterEnv: string[]
+  dependencyExtractor?: string
+}
+
+/** Jest's settings as it resolves them. None, if it cannot be asked. */
+export function jestProjects(root: string, { installed, config }: Toolchain): JestProject[] {
+  if (!installed || !config) return []
+  const { stdout } = askRunner(root, [installed.program, '--showConfig', '--config', config])
+  return attempt(() => (JSON.parse(stdout) as { configs: JestProject[] }).configs) ?? []
+}
+
 /** Whether Jest is started so that it loads ES modules. */
 function jestLoadsModules({ manifest }: Toolchain): boolean {
   return JSON.stringify(manifest.scripts ?? {}).includes('experimental-vm-modules')

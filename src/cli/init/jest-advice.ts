@@ -1,0 +1,26 @@
+// The lines to add to a Jest config, none of which may replace a setting that it has.
+import { child } from '../../source/paths'
+import { readText } from '../../source/text'
+import { jestProjects, type Toolchain } from './toolchain'
+
+const SET_UP = '"expect-arch/jest"'
+const STRING = /"[^"]*"|'[^']*'/g
+const PLAIN_LIST = /^setupFilesAfterEnv["']?\s*:\s*\[((?:"[^"]*"|'[^']*'|[\s,])*)\]\s*[,}]/
+
+export function linesForJest(root: string, toolchain: Toolchain, config: string): string[] {
+  const text = readText(child(root, config))
+  const projects = jestProjects(root, toolchain)
+  const mentions = text.split(/(?=\bsetupFilesAfterEnv\b)/).slice(1)
+  // Jest knows of those that come from a base config, which a new line would replace as well.
+  const hasSetUp = mentions.length > 0 || projects.some((each) => each.setupFilesAfterEnv.length > 0)
+  const hasExtractor =
+    /\bdependencyExtractor\b/.test(text) || projects.some((each) => each.dependencyExtractor)
+  const list = hasSetUp ? (mentions.length === 1 ? PLAIN_LIST.exec(mentions[0]!)?.[1] : undefined) : ''
+  const files = new Set([...(list?.match(STRING) ?? []).map((file) => `"${file.slice(1, -1)}"`), SET_UP])
+  return [
+    list === undefined
+      ? `${SET_UP}, at the end of the setupFilesAfterEnv that it already has`
+      : `"setupFilesAfterEnv": [${[...files].join(', ')}]${hasExtractor ? '' : ','}`,
+    ...(hasExtractor ? [] : ['"dependencyExtractor": "expect-arch/jest-dependencies"']),
+  ]
+}

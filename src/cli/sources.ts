@@ -1,0 +1,101 @@
+// Which files count for `init` and `graph`: the product's own.
+import type { ProjectFile } from '../model/file'
+import type { Project } from '../model/project'
+import { groupBy } from '../source/collections'
+import { CannotCheckError } from '../source/errors'
+import { basename, dirname } from '../source/paths'
+import { listed, plural } from '../source/text'
+
+export interface Sources {
+  /** For the `exclude` option. */
+  exclude: string[]
+  /** The paths of files that would count, and cannot be parsed. */
+  unreadable: string[]
+  /** Those that count. */
+  files: ProjectFile[]
+  /** What was left out, for a person, if anything was. */
+  remark?: string
+}
+
+/** More unreadable files than this are a problem to mend first, not a list to put in a spec. */
+const MOST_UNREADABLE = 20
+const TESTS = ['**/*.{test,spec,test-d,stories}.*', '**/__{tests,mocks,fixtures}__']
+const BESIDE_SOURCES =
+  /^(?:\..*|tests?|specs?|e2e|cypress|fixtures?|docs?|examples?|scripts|bench(?:marks?)?|coverage|dist|build|out|public|static|vendor|_(?:cjs|esm|types))$/
+/** A path up to its first folder of fixtures or examples. */
+const SAMPLES = /^(?:[^/]+\/)*?_*(?:(?:test[-_]?)?fixtures?|examples?)_*(?=\/)/
+
+function without({ codebase }: Project, patterns: readonly string[]): ProjectFile[] {
+  const isExcluded = codebase.compile(patterns)
+  return codebase.files.filter(({ path }) => !isExcluded(path))
+}
+
+/** Patterns for tests, fixtures, examples, and the top folders that are not the product's. */
+export function notSources(project: Project): string[] {
+  const beside = foldersBesideSources(without(project, TESTS).map(({ path }) => path))
+  return [...TESTS, ...beside, ...sampleFolders(without(project, [...TESTS, ...beside]))]
+}
+
+export function findSources(project: Project, asked: readonly string[]): Sources {
+  const { root, codebase } = project
+  const exclude = [...new Set([...notSources(project), ...asked])]
+  const kept = without(project, exclude)
+  if (kept.length === 0) throw new CannotCheckError(`There are no source files under ${root}.`)
+  const unreadable = kept.filter((file) => file.fault)
+  if (unreadable.length > MOST_UNREADABLE || unreadable.some((file) => !file.record.fault)) refuse(unreadable)
+
+  const files = kept.filter((file) => !file.fault)
+  const reasons = [
+    ...(without(project, TESTS).length < codebase.files.length ? ['tests'] : []),
+    ...exclude.slice(TESTS.length),
+    ...unreadable.map(({ path }) => `${path} (cannot be parsed)`),
+  ]
+  const count = codebase.files.length - files.length
+  return {
+    exclude,
+    unreadable: unreadable.map(({ path }) => path),
+    files,
+    remark: count > 0 ? `Left out ${plural(count, 'file')}: ${listed(reasons)}` : undefined,
+  }
+}
+
+/** The top folders that hold code but not the product's, unless nothing else does. */
+function foldersBesideSources(paths: readonly string[]): string[] {
+  const tops = [...new Set(paths.flatMap((path) => /^[^/]+(?=\/)/.exec(path)?.[0] ?? []))]
+  const others = tops.filter((top) => BESIDE_SOURCES.test(top))
+  return others.length < tops.length ||
+    paths.some((path) => !path.includes('/') && !/^\.|\.config\./.test(path))
+    ? others
+    : []
+}
+
+/** Patterns for fixtures and examples at any depth. A folder that the product imports is part of it, whatever its name. */
+function sampleFolders(files: readonly ProjectFile[]): string[] {
+  const folderOf = (path: string | undefined): string | undefined => SAMPLES.exec(path ?? '')?.[0]
+  const byFolder = groupBy(files, ({ path }) => folderOf(path))
+  const product = byFolder.get(undefined)
+  if (!product) return []
+  // A set's loop also visits what is added on the way.
+  const used = new Set<string | undefined>([undefined])
+  for (const folder of used) {
+    for (const file of byFolder.get(folder) ?? [])
+      for (const dependency of file.writtenDependencies) used.add(folderOf(dependency.file))
+  }
+  const folders = [...byFolder.keys()].filter((folder) => folder !== undefined)
+  return [...groupBy(folders, basename)].flatMap(([name, same]) =>
+    same.some((folder) => used.has(folder)) ? same.filter((folder) => !used.has(folder)) : `**/${name}`,
+  )
+}
+
+/** One line for each config or file, with the flag that leaves it out. */
+function refuse(files: readonly ProjectFile[]): never {
+  const placeOf = (file: ProjectFile): string =>
+    file.record.fault ? file.path : dirname(`/${file.configPath}`).slice(1)
+  const lines = [...groupBy(files, placeOf)].map(
+    ([place, [first]]) => `\n  ${first!.fault}${/^(?:\.\.|$)/.test(place) ? '' : `\n    --exclude ${place}`}`,
+  )
+  const more = lines.length > 10 ? `\n  and ${lines.length - 10} more` : ''
+  throw new CannotCheckError(
+    `${plural(files.length, 'file')} could not be read. Mend the cause, or leave it out with --exclude:${lines.slice(0, 10).join('')}${more}`,
+  )
+}
