@@ -46,7 +46,7 @@ export function findSources(project: Project, asked: readonly string[]): Sources
 
   const files = kept.filter((file) => !file.fault)
   const reasons = [
-    ...(without(project, TESTS).length < codebase.files.length ? ['tests'] : []),
+    ...(without(project, TESTS).length < codebase.files.length ? ['test files'] : []),
     ...exclude.slice(TESTS.length),
     ...unreadable.map(({ path }) => `${path} (cannot be parsed)`),
   ]

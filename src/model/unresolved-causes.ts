@@ -76,13 +76,13 @@ function causeOf({ file, fact, target: { expected, guess } }: Unresolved): Cause
   const { specifier } = fact
   if (guess !== undefined && workspaceNames(codebase).has(guess)) return 'workspace'
   if (specifier.startsWith('.prisma/')) return 'prisma'
-  const isBare = guess !== undefined && PACKAGE_NAME.test(guess)
-  // Under `baseUrl`, every package's name is looked for as a path too. Only one that starts in a real folder is a path.
-  const base = isBare && expected?.endsWith(specifier) ? expected.slice(0, -specifier.length) : undefined
-  if (expected !== undefined && (base === undefined || codebase.has(base + guess)))
-    return whyAbsent(file, expected)
-  if (specifier.startsWith('.')) return 'missing'
-  return isBare && !endsSomePath(codebase, specifier.replace(/^@/, '')) ? 'package' : 'alias'
+  if (expected !== undefined) return whyAbsent(file, expected)
+  if (guess === undefined || !PACKAGE_NAME.test(guess)) return specifier.startsWith('.') ? 'missing' : 'alias'
+  if (!specifier.startsWith(`${guess}/`)) return 'package'
+  if (endsSomePath(codebase, specifier.replace(/^@/, ''))) return 'alias'
+  // `src/generated/client` starts in a real folder, as imports do under `baseUrl`.
+  const base = ancestors(`/${file.path}`).find((folder) => codebase.has(join(folder, guess).slice(1)))
+  return base === undefined ? 'package' : whyAbsent(file, join(base, specifier).slice(1))
 }
 
 function whyAbsent({ codebase, path: importer }: ProjectFile, expected: string): Cause {
@@ -124,9 +124,7 @@ function stems(codebase: Codebase): Map<string, string> {
 function endsSomePath(codebase: Codebase, tail: string): boolean {
   const byName = codebase.derive(endsSomePath, () => groupBy([...stems(codebase).values()], basename))
   const stem = stemOf(tail)
-  return (
-    tail.includes('/') && (byName.get(basename(stem)) ?? []).some((each) => `/${each}`.endsWith(`/${stem}`))
-  )
+  return (byName.get(basename(stem)) ?? []).some((each) => `/${each}`.endsWith(`/${stem}`))
 }
 
 function workspaceNames(codebase: Codebase): Set<unknown> {

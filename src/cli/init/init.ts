@@ -3,6 +3,7 @@ import { createInterface } from 'node:readline'
 import { explainUnresolved } from '../../model/unresolved-causes'
 import { writeAtomically } from '../../source/atomic-write'
 import { CannotCheckError, messageOf } from '../../source/errors'
+import { enableNotices } from '../../source/notices'
 import { realPath } from '../../source/options'
 import { absolute, fromNative, join } from '../../source/paths'
 import { listed, plural, printable } from '../../source/text'
@@ -34,6 +35,8 @@ cycles, and freezes today's violations. It shows its plan first, and overwrites 
     })
     const root = realPath(absolute('.'))
     const toolchain = readToolchain(root, values.runner)
+    // The plan says what the rules' notices would.
+    enableNotices(false)
     const plan = makePlan(root, toolchain, {
       spec: values.spec && fromNative(values.spec),
       alias: parseAliases(values.alias),

@@ -1,0 +1,63 @@
+// Adopts the packed package in real applications: npm run test:apps -- <folder of checkouts> [part of a name]
+import { execFileSync } from 'node:child_process'
+import { existsSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
+import { APPLICATIONS } from './applications.mjs'
+import { visit } from './visit.mjs'
+
+const [checkouts, only = ''] = process.argv.slice(2)
+const chosen = APPLICATIONS.filter(({ folder }) => folder.includes(only))
+if (!checkouts || chosen.length === 0) {
+  console.error('Usage: npm run test:apps -- <folder of checkouts> [part of a name]')
+  process.exit(2)
+}
+
+const home = realpathSync(mkdtempSync(join(tmpdir(), 'expect-arch-apps-')))
+process.on('exit', () => rmSync(home, { recursive: true }))
+// With a handler, an interrupt ends only the running step, and the checkout is still restored.
+process.on('SIGINT', () => {})
+const npm = (cwd, ...args) => execFileSync('npm', args, { cwd, encoding: 'utf8' }).trim()
+const tarball = npm('.', 'pack', '--ignore-scripts', '--silent', '--pack-destination', home)
+writeFileSync(join(home, 'package.json'), '{}')
+npm(
+  home,
+  'install',
+  '--install-strategy=shallow',
+  '--ignore-scripts',
+  '--no-audit',
+  '--no-fund',
+  `./${tarball}`,
+)
+
+function figuresOf({ init, run }) {
+  const inLayers = [...init.output.matchAll(/^ {2}\S+ +\S+ +(\d+) files?\b/gm)].map(([, count]) =>
+    Number(count),
+  )
+  return {
+    layers: inLayers.length,
+    'files in layers': inLayers.reduce((sum, count) => sum + count, 0),
+    'left out': Number(/^Left out (\d+)/m.exec(init.output)?.[1] ?? 0),
+    unresolved: Number(/^(\d+) imports? could not be resolved/m.exec(init.output)?.[1] ?? 0),
+    'init (s)': Number(init.seconds.toFixed(1)),
+    'spec (s)': Number(run.seconds.toFixed(1)),
+  }
+}
+
+const table = {}
+for (const application of chosen) {
+  const root = resolve(process.env.INIT_CWD ?? '.', checkouts, application.folder)
+  console.log(`\n=== ${application.folder}`)
+  try {
+    if (!existsSync(root)) throw new Error(`There is no checkout at ${root}.`)
+    const result = visit(root, application, join(home, 'node_modules/expect-arch'))
+    const unresolved = /^\d+ imports? could not be resolved.*\n(?: .*\n)+/m.exec(result.init.output)?.[0]
+    console.log(unresolved?.trimEnd() ?? 'Every import is resolved.')
+    table[application.folder] = { result: 'passed', ...figuresOf(result) }
+  } catch (error) {
+    console.error(error.message)
+    table[application.folder] = { result: 'FAILED' }
+    process.exitCode = 1
+  }
+}
+console.table(table)
