@@ -3,7 +3,7 @@ import type { ProjectFile } from '../model/file'
 import type { Project } from '../model/project'
 import { groupBy } from '../source/collections'
 import { CannotCheckError } from '../source/errors'
-import { basename, dirname } from '../source/paths'
+import { basename, dirname, relative } from '../source/paths'
 import { listed, plural } from '../source/text'
 
 export interface Sources {
@@ -90,7 +90,7 @@ function sampleFolders(files: readonly ProjectFile[]): string[] {
 /** One line for each config or file, with the flag that leaves it out. */
 function refuse(files: readonly ProjectFile[]): never {
   const placeOf = (file: ProjectFile): string =>
-    file.record.fault ? file.path : dirname(`/${file.configPath}`).slice(1)
+    file.record.fault ? file.path : relative(file.codebase.root, dirname(file.configPath!))
   const lines = [...groupBy(files, placeOf)].map(
     ([place, [first]]) => `\n  ${first!.fault}${/^(?:\.\.|$)/.test(place) ? '' : `\n    --exclude ${place}`}`,
   )

@@ -78,7 +78,7 @@ function causeOf({ file, fact, target: { expected, guess } }: Unresolved): Cause
   if (specifier.startsWith('.prisma/')) return 'prisma'
   if (expected !== undefined) return whyAbsent(file, expected)
   if (guess === undefined || !PACKAGE_NAME.test(guess)) return specifier.startsWith('.') ? 'missing' : 'alias'
-  if (!specifier.startsWith(`${guess}/`)) return 'package'
+  if (!specifier.includes('/')) return 'package'
   if (endsSomePath(codebase, specifier.replace(/^@/, ''))) return 'alias'
   // `src/generated/client` starts in a real folder, as imports do under `baseUrl`.
   const base = ancestors(`/${file.path}`).find((folder) => codebase.has(join(folder, guess).slice(1)))

@@ -34,6 +34,24 @@ test('Mermaid', () => {
   expect(graph('--ignore-types')).not.toContain('cycle')
 })
 
+test('it counts the files that init counts, unless the pattern or --all asks for the others', () => {
+  const shop = consumer(undefined, {
+    'src/ui/cart.ts': "import '../data/db'",
+    'src/data/db.ts': '',
+    'src/data/db.test.ts': "import '../ui/cart'",
+    'src/data/fixtures/rows.ts': "import '../../ui/cart'",
+    'examples/a/main.ts': "import '../b/main'",
+    'examples/b/main.ts': '',
+  })
+  const ask = (args) => shop.command('expect-arch', args)
+  const remark = 'Left out 4 files: test files, examples, **/fixtures'
+  expect(ask('init').stdout).toContain(remark)
+  expect(ask('graph').output).toContain(remark)
+  expect(ask('graph').stdout).not.toMatch(/cycle|Left out/)
+  expect(ask('graph --all').stdout).toContain('2, cycle')
+  expect(ask('graph examples/*').stdout).toContain('g0 -->|"1"| g1')
+})
+
 test('DOT', () => {
   const dot = graph('--format dot')
   expect(dot).toContain('g2 [label="<img src=x onerror=\\"alert(1)\\">&amp;amp;`]"]')

@@ -177,6 +177,140 @@ test('workspaces become the layers, without tests and files that cannot be parse
   expect(run(app, 'vitest', { CI: 'true' }).output).toMatch(/Tests +2 passed/)
 })
 
+describe('what it leaves out', () => {
+  const BROKEN = { extends: '@shop/not-installed/tsconfig.json' }
+  const MONOREPO = {
+    ...manifest('vitest', { workspaces: ['packages/*'] }),
+    'packages/db/package.json': { name: 'db' },
+    'packages/db/index.ts': '',
+    'packages/ui/package.json': { name: 'ui' },
+    'packages/ui/index.ts': "import 'db'",
+  }
+
+  test('fixtures and examples at any depth, broken or not, unless the product imports them', () => {
+    const app = consumer(undefined, {
+      ...MONOREPO,
+      'packages/db/examples/basic/tsconfig.json': BROKEN,
+      'packages/db/examples/basic/main.ts': "import 'ui'",
+      'packages/db/examples/cut/package.json': '{ "name": ',
+      'packages/db/examples/cut/main.ts': "import 'ui'",
+      'packages/db/src/__testfixtures__/input.ts': 'import {',
+      'packages/db/fixtures/rows.ts': "import 'ui'",
+      'packages/ui/page.ts': "import './fixtures/league'",
+      'packages/ui/fixtures/league.ts': '',
+    })
+    const { output } = app.command('expect-arch', 'init -y')
+    expect(output).toContain('Left out 4 files: **/examples, packages/db/fixtures, **/__testfixtures__\n')
+    expect(output).toMatch(/ui +packages\/ui +3 files\n +db +packages\/db +1 file\n/)
+    app.write({ 'packages/ui/fixtures/league.ts': "import '../page'" })
+    expect(run(app, 'vitest').output).toMatch(/Tests +1 failed \| 1 passed.*league.ts: is part of a cycle/s)
+  })
+
+  test('a broken config elsewhere stops it, and the flag that it names gets past that', () => {
+    const app = consumer(undefined, {
+      ...MONOREPO,
+      'packages/ui/demo/tsconfig.json': BROKEN,
+      'packages/ui/demo/main.ts': '',
+    })
+    const { status, output } = app.command('expect-arch', 'init -y')
+    expect([status, output.trim().split('\n').at(-1)]).toEqual([2, '    --exclude packages/ui/demo'])
+    expect(app.command('expect-arch', 'init -y --exclude packages/ui/demo').output).toContain(
+      'Left out 1 file: packages/ui/demo\n',
+    )
+    expect(run(app, 'vitest', { CI: 'true' }).output).toMatch(/Tests +2 passed/)
+  })
+})
+
+test('it says once, by cause, which imports are unresolved', () => {
+  const causes = {
+    'of a Prisma client': ['@/generated/prisma/client', 'src/generated/prisma/models', '.prisma/client'],
+    'of a generated file': ['./schema', './__generated__/query'],
+    'of build output': ['../../dist/index.js'],
+    'of a workspace entry': ['kit'],
+    "through what looks like a bundler's alias": ['~/store/db', '@store/db'],
+    'of a package that is neither': ['not-there', '@not/there/deep'],
+    'in the wrong case': ['./Theme', '../Store/db.js'],
+    'of a file that does not exist': ['./typo', '@/store/gone'],
+  }
+  const imports = Object.values(causes).flatMap((all) => all.map((specifier) => `import '${specifier}'`))
+  const app = consumer(undefined, {
+    ...manifest('vitest', { workspaces: ['kit'] }),
+    '.gitignore': 'node_modules\ndist/\n/src/generated/\nschema.ts\n*.js',
+    'tsconfig.json': { compilerOptions: { baseUrl: '.', paths: { '@/*': ['src/*'] } } },
+    'kit/package.json': { name: 'kit', exports: './dist/main.js' },
+    'src/store/db.ts': '',
+    'src/ui/theme.ts': '',
+    'src/ui/page.ts': [...imports, 'import(name)', 'import(name)'].join('\n'),
+  }).commit()
+  const { output } = app.command('expect-arch', 'init')
+  expect(output.match(/\d+ imports could not be resolved/g)).toEqual(['17 imports could not be resolved'])
+  for (const [cause, specifiers] of Object.entries(causes)) {
+    const examples = new RegExp(`^  ${specifiers.length} imports? ${cause}.*\\n((?: {4}.*\\n)+)`, 'm').exec(
+      output,
+    )
+    expect(examples?.[1].match(/\S+$/gm), output).toEqual(specifiers)
+  }
+  expect(output).toMatch(
+    /2 imports of a path that is computed.*\n {4}src\/ui\/page.ts:16:\d+ {2}name \(and 1 like it\)/,
+  )
+})
+
+test.each([
+  [
+    'vitest',
+    {
+      'vite.config.mjs': `const here = import.meta.dirname
+export default { resolve: { alias: { '@/data/db': here + '/src/ui/db.mock.js', '@/data/pool': here + '/test/pool.js', '@': here + '/src' } } }`,
+    },
+  ],
+  [
+    'jest',
+    {
+      'jest.config.json': {
+        moduleNameMapper: {
+          '^@/data/db$': '<rootDir>/src/ui/db.mock.js',
+          '^.+/pool$': '<rootDir>/src/ui/empty.js',
+          '^@/(.*)$': '<rootDir>/src/$1',
+        },
+      },
+    },
+  ],
+])("a mock's alias in %s's config stays out of the spec", (runner, config) => {
+  const app = consumer(undefined, {
+    ...manifest(runner),
+    ...config,
+    'src/data/db.js': '',
+    'src/data/pool.js': '',
+    'src/ui/db.mock.js': '',
+    'src/ui/empty.js': '',
+    'src/ui/a.js': "import '@/data/db'\nimport '@/data/pool'",
+  })
+  app.command('expect-arch', 'init -y')
+  expect(app.read('test/architecture.test.js').match(/replacement: .*'/g)).toEqual([
+    expect.stringMatching(/'\.\/src(?:\/\$1)?'/),
+  ])
+})
+
+test.each([
+  [
+    'module.exports = { setupFilesAfterEnv: [\n  \'./own.js\',\n  "jest-extended/all",\n] }',
+    '  "setupFilesAfterEnv": ["./own.js", "jest-extended/all", "expect-arch/jest"],\n  "dependencyExtractor"',
+  ],
+  [
+    "module.exports = { ...require('./base.json') }",
+    '  "expect-arch/jest", at the end of the setupFilesAfterEnv that it already has\n\n',
+  ],
+])('its advice replaces nothing in the Jest config %j', (config, lines) => {
+  const app = consumer(undefined, {
+    ...LEGACY,
+    ...manifest('jest'),
+    'jest.config.cjs': config,
+    'base.json': { setupFilesAfterEnv: ['./own.js'], dependencyExtractor: '<rootDir>/own.js' },
+    'own.js': 'exports.extract = () => new Set()',
+  })
+  expect(app.command('expect-arch', 'init -y').output).toContain(lines)
+})
+
 test('a flat project gets the cycle check alone, and an empty one an error', () => {
   const app = consumer(undefined, manifest('vitest'))
   expect(app.command('expect-arch', 'init -y')).toMatchObject({
