@@ -28,7 +28,8 @@ export class Packages {
 
   /** @internal */
   includes({ guess, package: name = guess, realName, subpath = '' }: Target): boolean {
-    return [name, realName].some(
+    const unversioned = name?.replace(/^((?:npm|jsr):.+)@[^/]*$/, '$1')
+    return [name, unversioned, realName].some(
       (each) => each !== undefined && this.#tests.some((test) => test(each, subpath)),
     )
   }

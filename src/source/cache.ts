@@ -1,5 +1,5 @@
 // One file for each way of loading a project. The cache is disposable: every failure here costs time only.
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { writeAtomically } from './atomic-write'
 import { zlib } from './lazy'
 import { ancestors, child, dirname } from './paths'
@@ -8,12 +8,16 @@ import { attempt, statOf } from './stamps'
 const MOST_FILES = 64
 const MOST_BYTES = 512 * 2 ** 20
 const ABANDONED_AFTER_MS = 10 * 60_000
+const YARN_FOLDER = '.yarn/.cache/expect-arch'
 const OURS = /^project-[0-9a-f]+\.cache(?<unfinished>\..+\.tmp)?$/
 
 export function defaultCacheFolder(root: string): string {
   const folders = ancestors(root)
   const having = (name: string): string | undefined =>
     folders.find((folder) => existsSync(child(folder, name)))
+  // Plug'n'Play has no node_modules, so git is seldom told to ignore one.
+  const plugged = process.versions.pnp && having('.pnp.cjs')
+  if (plugged) return child(plugged, YARN_FOLDER)
   return child(having('node_modules') ?? having('package.json') ?? root, 'node_modules/.cache/expect-arch')
 }
 
@@ -30,7 +34,11 @@ export class CacheFile {
 
   /** Before a scan, because a `node_modules` that appeared after it would outdate its result. */
   prepare(): void {
-    attempt(() => mkdirSync(dirname(this.path), { recursive: true }))
+    const folder = dirname(this.path)
+    attempt(() => {
+      const isNew = mkdirSync(folder, { recursive: true })
+      if (isNew && folder.endsWith(YARN_FOLDER)) writeFileSync(child(folder, '.gitignore'), '*\n')
+    })
   }
 
   write(bytes: Buffer): void {

@@ -29,6 +29,8 @@ export function isAbsolute(path: string): boolean {
   return ROOT.test(path)
 }
 
+export const isRelative = (specifier: string): boolean => /^\.\.?(?:\/|$)/.test(specifier)
+
 function rootOf(path: string): string {
   return ROOT.exec(path)?.[0] ?? ''
 }

@@ -1,6 +1,7 @@
 import { firstOf } from '../collections'
 import { isAbsolute, join } from '../paths'
 import { fromPatternData, type AliasData, type ResolutionOptions } from '../request'
+import { strings, type Json } from './json'
 
 /** What `*` stands for if the text fits the pattern, which has at most one. */
 export function matchWildcard(pattern: string, text: string): string | undefined {
@@ -36,20 +37,23 @@ export function applyAliases(aliases: readonly AliasData[], specifier: string): 
   })
 }
 
-/** The places that a tsconfig's `paths` sends a specifier to. An exact key wins, then the longest prefix. */
+/** The places that a tsconfig's `paths` sends a specifier to. */
 export function applyPaths(
   { paths, baseUrl, pathsBasePath }: ResolutionOptions,
   specifier: string,
 ): string[] {
   const base = baseUrl ?? pathsBasePath
   if (!paths || !base) return []
+  return mapPaths(paths, specifier).map((target) => (isAbsolute(target) ? target : join(base, target)))
+}
+
+/** The targets of the key that fits best, as in `paths` and `typesVersions`: an exact one, then the longest prefix. */
+export function mapPaths(paths: Json, specifier: string): string[] {
   const rank = (key: string): number => (key.includes('*') ? key.indexOf('*') : Number.MAX_SAFE_INTEGER)
   const [key] = Object.keys(paths)
     .filter((each) => matchWildcard(each, specifier) !== undefined)
     .sort((a, b) => rank(b) - rank(a))
   if (key === undefined) return []
   const star = matchWildcard(key, specifier)!
-  return paths[key]!.map((target) =>
-    isAbsolute(target) ? fill(target, star) : join(base, fill(target, star)),
-  )
+  return (strings(paths[key]) ?? []).map((target) => fill(target, star))
 }

@@ -1,9 +1,17 @@
 import { lazy } from '../lazy'
+import type { Disk } from '../scan/disk'
+import { attempt } from '../stamps'
 import { LineMap } from '../text'
 
 const jsonc = lazy<typeof import('jsonc-parser')>('jsonc-parser')
 
 export type Json = Record<string, unknown>
+
+/** A JSON file, with the folder that its paths start from. */
+export interface Manifest {
+  folder: string
+  json: Json
+}
 
 export function isObject(value: unknown): value is Json {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
@@ -11,6 +19,12 @@ export function isObject(value: unknown): value is Json {
 
 export function strings(value: unknown): string[] | undefined {
   return Array.isArray(value) ? value.filter((each) => typeof each === 'string') : undefined
+}
+
+/** A broken file counts as empty: what it would have resolved is then reported as unresolved. */
+export function readJson(disk: Disk, path: string): Json | undefined {
+  const text = disk.text(path)
+  return text === undefined ? undefined : (attempt(() => parseConfig(text, '')) ?? {})
 }
 
 /** Reads JSON with comments and trailing commas. The error names the place. */

@@ -1,114 +1,141 @@
 // Entry points of a package that lives in the repository. They lead to its sources, built or not.
-import * as packageMaps from 'resolve.exports'
-import { child, isDeclarationFile, isSourceFile, join, relative } from '../paths'
-import type { ResolutionOptions } from '../request'
-import { attempt } from '../stamps'
+import { firstOf } from '../collections'
+import { child, isDeclarationFile, isSourceFile, isWithin, join, relative } from '../paths'
+import type { Disk } from '../scan/disk'
+import { sourceByBuild, sourceByMap } from './build-traces'
 import type { Configs } from './configs'
-import { usesNode10, type Lookup } from './lookup'
+import { offeredTargets, versionedTargets, type Importer } from './importer'
+import { strings, type Manifest } from './json'
+import { usesNode10 } from './lookup'
 import { sourceIn, sourceOfOutput } from './outputs'
-import type { Manifest } from './workspaces'
 
-const BUILD_FOLDERS = /^(?:(?:dist|build|out|lib|_?(?:esm?|cjs|types))\/)+/
-
-export interface Importer {
-  options: ResolutionOptions
-  lookup: Lookup
-  /** It loads with `require`, so that condition applies instead of `import`. */
-  requires: boolean
-  /** Gathers the places at which the import's file should be. */
-  expected: string[]
-}
+const BUILD_FOLDERS = /^(?:(?:dist(?:-\w+)?|build|out|lib|_?(?:esm?|cjs|types))\/)+/
+/** Unlike `lib` or `types`, these hold nothing but output. */
+export const OUTPUT_FOLDER = /(?:^|\/)(?:dist(?:-\w+)?|build|out)\//
+const SOURCE_FOLDERS = ['src', 'source', 'sources', 'lib']
 
 export class LocalPackage {
   constructor(
     private readonly manifest: Manifest,
+    private readonly disk: Disk,
     private readonly configs: Configs,
     private readonly importer: Importer,
   ) {}
 
   /** `subpath` is `.` or starts with `./`. */
   entry(subpath: string): string | undefined {
-    const { json } = this.manifest
-    const mapped = (): string | undefined => this.#best(this.targets('exports', subpath))
+    const { json, folder } = this.manifest
+    const mapped = (): string | undefined => this.#best(offeredTargets(json, subpath, this.importer))
     if (json.exports && !usesNode10(this.importer.options)) return mapped()
 
-    const fields = subpath === '.' ? [json.typings, json.types, json.main, json.module, json.source] : []
-    const paths = [
-      ...fields.filter((field) => typeof field === 'string'),
-      subpath === '.' ? 'index' : subpath,
-    ]
+    const typed = strings([json.typings, json.types, json.main])!
+    const paths = subpath === '.' ? [...typed, ...strings([json.module, json.source])!, 'index'] : [subpath]
+    const versioned = versionedTargets(json, subpath === '.' ? (typed[0] ?? 'index') : subpath)
+    const { isUntyped, lookup } = this.importer
+    const fromMain = isUntyped && subpath === '.' ? strings([json.main])! : []
     return (
-      this.#best(paths) ?? mapped() ?? this.importer.lookup.at(join(this.manifest.folder, `src/${subpath}`))
-    )
-  }
-
-  /** What an `exports` or `imports` map gives: under the compiler's conditions first, then under a bundler's. */
-  targets(map: 'exports' | 'imports', entry: string): string[] {
-    const { options, requires } = this.importer
-    const [style, otherStyle] = requires ? ['require', 'import'] : ['import', 'require']
-    const node = /^node(?:16|18|20|next)$/.test(options.moduleResolution ?? options.module ?? '')
-      ? ['node']
-      : []
-    const own = [style, ...node, ...(options.customConditions ?? [])]
-    const json = { name: '', ...this.manifest.json }
-    return [
-      ['types', ...own],
-      own,
-      [...own, otherStyle, 'source', 'development', 'module', 'node', 'browser'],
-    ].flatMap(
-      (conditions) => attempt(() => packageMaps[map](json, entry, { conditions, unsafe: true })) ?? [],
-    )
-  }
-
-  /** The source behind a path in the package, which may name build output. */
-  sourceOf(target: string): string | undefined {
-    const { folder } = this.manifest
-    const { lookup } = this.importer
-    const path = join(folder, target)
-    this.importer.expected.push(path)
-    const itself = lookup.at(path)
-    if (itself && /\.[cm]?tsx?$/.test(itself) && !isDeclarationFile(itself)) return itself
-
-    const from = (base: string, inside: string): string | undefined => {
-      const found = sourceIn(base, inside, lookup)
-      return found === itself ? undefined : found
-    }
-    const configured = sourceOfOutput(this.configs.allIn(folder), path, lookup)
-    if (configured) return configured
-
-    const inside = relative(folder, path)
-    const unbuilt = inside.replace(BUILD_FOLDERS, '')
-    if (unbuilt === inside) return itself
-    // `lib` holds the sources of one package and the build of the next. A TypeScript twin settles it.
-    const twin = from(child(folder, 'src'), unbuilt)
-    if (itself && inside.startsWith('lib/') && !(twin && /tsx?$/.test(twin))) return itself
-    const nested = (): string | undefined => from(child(folder, 'src'), unbuilt.replace(/^[^/]+\//, ''))
-    const bundled = (): string | undefined =>
-      isSourceFile(path) && this.#isMainEntry(target) ? lookup.at(child(folder, 'src/index')) : undefined
-    return (
-      twin ??
-      from(folder, unbuilt) ??
-      from(child(folder, 'src/lib'), unbuilt) ??
-      from(child(folder, 'lib'), unbuilt) ??
-      bundled() ??
-      itself ??
-      nested()
+      this.#best(isUntyped ? [...fromMain, ...paths, ...versioned] : [...versioned, ...paths]) ??
+      mapped() ??
+      lookup.at(join(folder, `src/${subpath}`))
     )
   }
 
   /** The first target that leads to a source, or else the first that leads anywhere. */
   #best(targets: readonly string[]): string | undefined {
     const files = targets.flatMap((target) => this.sourceOf(target) ?? [])
+    return files.find((file) => !this.#isOutput(file)) ?? files[0]
+  }
+
+  /**
+   * The source behind a path in the package, which may name build output. Output that cannot be traced leads
+   * nowhere, since a rule about the sources would pass on it.
+   */
+  sourceOf(target: string): string | undefined {
+    const { folder } = this.manifest
+    const path = join(folder, target)
+    this.importer.expected.push(path)
+    const itself = this.importer.lookup.at(path)
+    if (itself && /\.[cm]?tsx?$/.test(itself) && !isDeclarationFile(itself)) return itself
+
+    const configured = sourceOfOutput(this.configs.allIn(folder), itself ?? path, this.importer.lookup)
+    if (configured) return configured
+    const source = this.#trace(path, itself)
+    if (source) return source
+    const hidesSources =
+      itself &&
+      isSourceFile(itself) &&
+      this.isBuilt(itself) &&
+      SOURCE_FOLDERS.some((name) => this.#has(name, itself))
+    return hidesSources ? undefined : itself
+  }
+
+  /** Whether the path lies in its build. Some packages keep their build scripts in `build`, and no entry point. */
+  isBuilt(path: string): boolean {
+    const { json, folder } = this.manifest
+    const top = /^(?:build|out)\//.exec(relative(folder, path))?.[0]
+    const entries = JSON.stringify([
+      json.main,
+      json.module,
+      json.types,
+      json.typings,
+      json.exports,
+      json.typesVersions,
+    ])
+    return this.#isOutput(path) && (!top || entries.includes(top))
+  }
+
+  /** `itself` is the file at the path, if it is built. What needs no build comes first, so that all checkouts agree. */
+  #trace(path: string, itself: string | undefined): string | undefined {
+    const { folder } = this.manifest
+    const { lookup } = this.importer
+    const from = (base: string, inside: string): string | undefined => {
+      const found = sourceIn(join(folder, base), inside, lookup)
+      return found === itself ? undefined : found
+    }
+    const byMap = (): string | undefined =>
+      itself && isSourceFile(itself) ? sourceByMap(this.disk, folder, itself) : undefined
+
+    const inside = relative(folder, itself ?? path)
+    const unbuilt = inside.replace(BUILD_FOLDERS, '')
+    const isOutput = this.#isOutput(itself ?? path)
+    if (unbuilt === inside && !isOutput) return byMap()
+    // `lib` holds the sources of one package and the build of the next. A TypeScript twin settles it.
+    const twin = from('src', unbuilt)
+    if (itself && inside.startsWith('lib/') && !isOutput && !(twin && /tsx?$/.test(twin))) return byMap()
+
+    const isScript = isSourceFile(itself ?? path) || !/\.\w+$/.test(path)
+    const isMain = isScript && this.#isMainEntry(path)
     return (
-      files.find((file) => !/^(?:dist|build|out)\//.test(relative(this.manifest.folder, file))) ?? files[0]
+      twin ??
+      firstOf(['.', 'src/lib', ...SOURCE_FOLDERS], (base) => from(base, unbuilt)) ??
+      (isScript ? sourceByBuild(this.disk, this.manifest, path, isMain) : undefined) ??
+      (isMain ? from('src', 'index') : undefined) ??
+      byMap() ??
+      (isMain ? firstOf(SOURCE_FOLDERS, (base) => from(base, 'index') ?? from(base, 'main')) : undefined) ??
+      (itself && !(isOutput && isScript) ? undefined : from('src', unbuilt.replace(/^[^/]+\//, '')))
     )
   }
 
+  #isOutput(path: string): boolean {
+    const { folder } = this.manifest
+    return (
+      OUTPUT_FOLDER.exec(relative(folder, path))?.index === 0 ||
+      this.configs.allIn(folder).some(({ outputs }) => outputs.some((output) => isWithin(output, path)))
+    )
+  }
+
+  /** Whether it has such a folder, apart from the one that holds the output. */
+  #has(name: string, output: string): boolean {
+    const found = this.disk.folder(child(this.manifest.folder, name))
+    return found !== undefined && !isWithin(found, output)
+  }
+
   /** A bundler names its output freely, as in `dist/my-lib.umd.js`. */
-  #isMainEntry(target: string): boolean {
-    const { json } = this.manifest
-    return [json.main, json.module, json.types, json.typings, ...this.targets('exports', '.')].includes(
-      target,
+  #isMainEntry(path: string): boolean {
+    const { json, folder } = this.manifest
+    const fields = strings([json.main, json.module, json.types, json.typings])!
+    return [...fields, ...offeredTargets(json, '.', this.importer)].some(
+      (each) => join(folder, each) === path,
     )
   }
 }

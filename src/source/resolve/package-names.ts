@@ -10,6 +10,7 @@ const FROM_REGISTRY = /^((?:npm|jsr):\/?((?:@[^/@]+\/)?[a-z0-9][\w.-]*)(?:@[^/]*
 
 /** The package that a bare specifier names. */
 export function packageIn(specifier: string): Target & { package: string } {
+  if (/^\w+:\/\//.test(specifier)) return { package: specifier }
   const [, written, realName, subpath] = FROM_REGISTRY.exec(specifier) ?? []
   if (written) return { package: written, realName, subpath }
   const name = packageNameOf(specifier)
@@ -63,6 +64,6 @@ export function keepPackage(
   }
   if (!isKnown()) return found
   const written = packageIn(specifier)
-  const other = found.realName ?? (found.package === written.package ? undefined : found.package)
+  const other = [found.realName ?? found.package].find((each) => each !== written.package)
   return { ...written, file: found.file, realName: other ?? realNameOf(workspaces, folder, name) }
 }

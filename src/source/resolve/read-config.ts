@@ -1,13 +1,11 @@
 // Reads a tsconfig or jsconfig with the configs that it extends, by the compiler's rules.
 import { toArray } from '../collections'
-import { lazy } from '../lazy'
-import { child, dirname, fromNative, isAbsolute, join, packageNameOf, storedPath } from '../paths'
+import { child, dirname, isAbsolute, isRelative, join, packageNameOf, storedPath } from '../paths'
 import type { ResolutionOptions } from '../request'
 import type { Disk } from '../scan/disk'
 import { isObject, parseConfig, strings, type Json } from './json'
+import { mapTargets } from './package-map'
 import { workspacesOf } from './workspaces'
-
-const oxcResolver = lazy<typeof import('oxc-resolver')>('oxc-resolver')
 
 export interface CompilerOptions extends ResolutionOptions {
   allowJs?: boolean
@@ -102,24 +100,17 @@ function interpret(json: Json, folder: string, configDir: string): ConfigData {
 
 function findBase(disk: Disk, folder: string, specifier: string): string | undefined {
   const at = (path: string): string | undefined => disk.file(path) ?? disk.file(`${path}.json`)
-  if (/^\.\.?(?:\/|$)/.test(specifier) || isAbsolute(specifier)) {
+  if (isRelative(specifier) || isAbsolute(specifier)) {
     return at(join(folder, specifier)) ?? disk.file(join(folder, `${specifier}/tsconfig.json`))
   }
   const name = packageNameOf(specifier)
-  const installed = workspacesOf(disk).installed(folder, name)
-  const home = installed ?? workspacesOf(disk).find(folder, name)
-  // The resolver reads this behind the disk's back, so it is put on record here.
-  if (home) disk.text(child(home, 'package.json'))
-  const inside = home && join(home, `.${specifier.slice(name.length)}`)
-  const plain = inside && (at(inside) ?? disk.file(child(inside, 'tsconfig.json')))
-  if (disk.inMemory) return plain
-
-  // From inside a package that is not installed, its own name leads through its `exports`.
-  const { path } = new (oxcResolver().ResolverFactory)({
-    conditionNames: ['node', 'require', 'types'],
-    extensions: ['.json'],
-    mainFields: ['tsconfig'],
-    mainFiles: ['tsconfig'],
-  }).sync(installed ? folder : (home ?? folder), specifier)
-  return path?.endsWith('.json') ? fromNative(path) : plain
+  const workspaces = workspacesOf(disk)
+  const home = workspaces.installed(folder, name) ?? workspaces.find(folder, name)
+  if (!home) return undefined
+  const json = workspaces.manifestIn(home)?.json ?? {}
+  const entry = `.${specifier.slice(name.length)}`
+  const exported = mapTargets(json, entry, (condition) => ['node', 'require', 'types'].includes(condition))
+  const paths = strings([...exported, entry === '.' && json.tsconfig, entry])!.map((path) => join(home, path))
+  const isConfig = (path: string | undefined): boolean => path?.endsWith('.json') === true
+  return paths.flatMap((path) => [at(path), disk.file(child(path, 'tsconfig.json'))]).find(isConfig)
 }

@@ -1,15 +1,28 @@
 import { isBuiltin } from 'node:module'
 import { firstOf, remember } from '../collections'
-import { dirname, isAbsolute, isSourceFile, isWithin, join, packageNameOf, relative } from '../paths'
+import {
+  dirname,
+  isAbsolute,
+  isJavaScript,
+  isRelative,
+  isSourceFile,
+  isWithin,
+  join,
+  packageNameOf,
+  relative,
+} from '../paths'
 import type { AliasData, LoadRequest, ResolutionOptions } from '../request'
 import type { Disk } from '../scan/disk'
 import type { ImportRequest } from '../scanned-file'
 import type { Target } from '../snapshot'
 import { applyAliases, applyPaths, matchWildcard } from './aliases'
 import type { Configs } from './configs'
-import { LocalPackage, type Importer } from './local-package'
+import { ImportMaps } from './deno-config'
+import { offeredTargets, runtimeTargets, usesNode16, type Importer } from './importer'
+import { LocalPackage, OUTPUT_FOLDER } from './local-package'
 import { Lookup } from './lookup'
 import { sourceOfOutput } from './outputs'
+import { PackageImports } from './package-imports'
 import { keepPackage, liesInPackage, packageIn, realNameOf } from './package-names'
 import { workspacesOf, type Workspaces } from './workspaces'
 
@@ -18,19 +31,18 @@ export interface Resolution extends Target {
   missed?: string
 }
 
-const RELATIVE = /^\.\.?(?:\/|$)/
 /** `virtual:x`, `astro:content`, `bun:test`, URLs, and the modules that frameworks make up. */
 const VIRTUAL =
   /^(?:[a-z][a-z0-9+.-]+:|\0|\$(?:app|env|service-worker)(?:\/|$)|~icons\/|#(?:imports|app|components|build)(?:\/|$))/
 const NO_OPTIONS: ResolutionOptions = {}
 
-interface Origin extends Importer {
-  folder: string
-}
-
 /** Where imports lead, in the compiler's order, and then as far as bundlers go beyond it. */
 export class Resolver {
   readonly #workspaces: Workspaces
+  readonly #packages: PackageImports
+  readonly #importMaps: ImportMaps
+  readonly #aliases: AliasData[]
+  readonly #lastResorts: AliasData[]
   readonly #byOptions = new Map<ResolutionOptions, { lookup: Lookup; results: Map<string, Resolution> }>()
 
   constructor(
@@ -39,6 +51,10 @@ export class Resolver {
     private readonly request: LoadRequest,
   ) {
     this.#workspaces = workspacesOf(disk)
+    this.#packages = new PackageImports(disk, configs, request.root)
+    this.#importMaps = new ImportMaps(disk)
+    this.#aliases = request.aliases.filter((alias) => !alias.lastResort)
+    this.#lastResorts = request.aliases.filter((alias) => alias.lastResort)
   }
 
   resolveAll(file: string, imports: readonly ImportRequest[]): Resolution[] {
@@ -49,13 +65,14 @@ export class Resolver {
       results: new Map<string, Resolution>(),
     }))
     const isCommonJs = this.#isCommonJs(file, options)
+    const isUntyped = options === NO_OPTIONS && isJavaScript(file)
     return imports.map(({ specifier, kind, computed, mode }) => {
       if (computed) return {}
       const requires = mode
         ? mode === 'require'
         : kind === 'require' || (isCommonJs && kind !== 'dynamic-import')
-      return remember(results, `${folder}\0${requires}\0${specifier}`, () =>
-        this.#resolve(specifier, { folder, options, lookup, requires, expected: [] }),
+      return remember(results, `${folder}\0${requires}\0${isUntyped}\0${specifier}`, () =>
+        this.#resolve(specifier, { folder, options, lookup, requires, isUntyped, expected: [] }),
       )
     })
   }
@@ -73,98 +90,105 @@ export class Resolver {
     return declared ? { package: resolution.guess ?? declared, subpath: resolution.subpath } : resolution
   }
 
-  #resolve(written: string, origin: Origin): Resolution {
+  #resolve(written: string, importer: Importer): Resolution {
     // Without webpack's `loader!` and a bundler's `?query` or `#fragment`.
     const specifier = written
       .slice(written.lastIndexOf('!') + 1)
       .replace(/\?.*/s, '')
       .replaceAll('\\', '/')
-    const { aliases } = this.request
     const found =
-      this.#aliased(
-        aliases.filter((alias) => !alias.lastResort),
-        specifier,
-        origin,
-      ) ??
-      this.#plain(specifier, origin) ??
-      (written.includes('!') ? this.#plain(written, origin) : undefined) ??
-      (specifier.lastIndexOf('#') > 0 ? this.#plain(specifier.replace(/#[^#]*$/, ''), origin) : undefined)
+      this.#aliased(this.#aliases, specifier, importer) ??
+      this.#importMapped(specifier, importer) ??
+      this.#plain(specifier, importer) ??
+      (written.includes('!') ? this.#plain(written, importer) : undefined) ??
+      (specifier.lastIndexOf('#') > 0 ? this.#plain(specifier.replace(/#[^#]*$/, ''), importer) : undefined)
     if (found) return found
-    if (VIRTUAL.test(specifier))
-      return /^\w+:\/\//.test(specifier) ? { package: specifier } : packageIn(specifier)
-    const standIn = this.#aliased(
-      aliases.filter((alias) => alias.lastResort),
-      specifier,
-      origin,
-    )
+    if (VIRTUAL.test(specifier)) return packageIn(specifier)
+    const standIn = this.#aliased(this.#lastResorts, specifier, importer)
     if (standIn) return standIn
 
-    const missing = { missed: written, expected: origin.expected[0] }
-    if (/^[.#/]/.test(specifier)) return missing
-    const { package: guess, subpath } = packageIn(specifier)
-    return { ...missing, guess, subpath, realName: realNameOf(this.#workspaces, origin.folder, guess) }
+    const missing = { missed: written, expected: importer.expected[0] }
+    const json = specifier.startsWith('#') && this.#workspaces.manifestsAbove(importer.folder)[0]?.json
+    const meant = (json && runtimeTargets(json, specifier, importer)[0]) || specifier
+    if (/^[.#/]/.test(meant)) return missing
+    const { package: guess, subpath } = packageIn(meant)
+    return { ...missing, guess, subpath, realName: realNameOf(this.#workspaces, importer.folder, guess) }
   }
 
-  #aliased(aliases: readonly AliasData[], specifier: string, origin: Origin): Resolution | undefined {
-    const found = firstOf(applyAliases(aliases, specifier) ?? [], (each) => this.#replaced(each, origin))
-    return found && keepPackage(this.#workspaces, origin.folder, specifier, found)
+  #aliased(aliases: readonly AliasData[], specifier: string, importer: Importer): Resolution | undefined {
+    const found = firstOf(applyAliases(aliases, specifier) ?? [], (each) => this.#replaced(each, importer))
+    return found && keepPackage(this.#workspaces, importer.folder, specifier, found)
   }
 
-  #replaced(replacement: string, origin: Origin): Resolution | undefined {
+  #importMapped(specifier: string, importer: Importer): Resolution | undefined {
+    const target = this.#importMaps.apply(importer.folder, specifier)
+    if (target === undefined) return undefined
+    const found = this.#replaced(target, importer) ?? (VIRTUAL.test(target) ? packageIn(target) : undefined)
+    return found && keepPackage(this.#workspaces, importer.folder, specifier, found)
+  }
+
+  #replaced(replacement: string, importer: Importer): Resolution | undefined {
     const { root } = this.request
     const asWritten = join(root, replacement)
     // In Vite, `/src` starts from the root.
     const fromRoot = join(root, `./${replacement}`)
-    const isPath = RELATIVE.test(replacement) || isAbsolute(replacement)
+    const isPath = isRelative(replacement) || isAbsolute(replacement)
     const startsInRoot = this.disk.find(join(root, replacement.split('/').find(Boolean) ?? ''))
     if (isPath || startsInRoot)
-      origin.expected.push(startsInRoot && !isWithin(root, asWritten) ? fromRoot : asWritten)
+      importer.expected.push(startsInRoot && !isWithin(root, asWritten) ? fromRoot : asWritten)
     return (
-      this.#firstFile([asWritten, fromRoot], origin) ??
-      (isPath ? undefined : this.#plain(replacement, origin))
+      this.#firstFile([asWritten, fromRoot], importer) ??
+      (isPath ? undefined : this.#plain(replacement, importer))
     )
   }
 
-  #plain(specifier: string, origin: Origin): Resolution | undefined {
-    const { folder, options } = origin
-    if (RELATIVE.test(specifier)) {
+  #plain(specifier: string, importer: Importer): Resolution | undefined {
+    const { folder, options } = importer
+    if (isRelative(specifier)) {
       const path = join(folder, specifier)
-      origin.expected.push(path)
+      importer.expected.push(path)
       const end = /(?:^|\/)\.{0,2}$/.test(specifier) && !path.endsWith('/') ? '/' : ''
       return this.#firstFile(
         [path, ...this.#inOtherRoots(path, options)].map((each) => each + end),
-        origin,
+        importer,
       )
     }
-    const mapped = this.#mapped(specifier, origin)
+    const mapped = this.#mapped(specifier, importer)
     if (mapped) return mapped
 
     const home = this.#workspaces.manifestsAbove(folder)[0]?.folder ?? this.request.root
     if (isAbsolute(specifier)) {
       return this.#firstFile(
         [specifier, home + specifier, `${home}/public${specifier}`].map((path) => join(home, path)),
-        origin,
+        importer,
       )
     }
     if (specifier.startsWith('node:') || isBuiltin(specifier)) return packageIn(specifier)
-    if (specifier.startsWith('#')) return this.#subpathImport(specifier, origin)
+    if (specifier.startsWith('#')) return this.#subpathImport(specifier, importer)
     if (packageNameOf(specifier) === '$lib') {
       const path = join(home, `src/${specifier.slice(1)}`)
-      origin.expected.push(path)
-      return this.#firstFile([path], origin)
+      importer.expected.push(path)
+      return this.#firstFile([path], importer)
     }
-    return specifier === '' ? undefined : this.#package(specifier, origin)
+    return specifier === '' ? undefined : this.#packages.resolve(specifier, importer)
   }
 
-  #firstFile(places: readonly string[], { lookup }: Origin): Resolution | undefined {
-    const found = lookup.first(places)
-    const file =
-      firstOf(found ? [found] : places, (place) =>
-        sourceOfOutput(this.configs.writing(place), place, lookup),
-      ) ?? found
-    if (!file) return undefined
-    const installed = /.*(?:^|\/)node_modules\/(.+)/s.exec(relative(this.request.root, file))?.[1]
-    return installed ? { package: packageNameOf(installed), subpath: packageIn(installed).subpath } : { file }
+  #firstFile(places: readonly string[], importer: Importer): Resolution | undefined {
+    const found = importer.lookup.first(places)
+    const installed = found && /.*(?:^|\/)node_modules\/(.+)/s.exec(relative(this.request.root, found))?.[1]
+    if (installed) return { package: packageNameOf(installed), subpath: packageIn(installed).subpath }
+    const file = firstOf(found ? [found] : places, (place) => this.#sourceAt(place, found, importer))
+    return file ? { file } : undefined
+  }
+
+  /** The file that was found at a place, or its source if the place is in a build's output. */
+  #sourceAt(place: string, found: string | undefined, importer: Importer): string | undefined {
+    const configured = sourceOfOutput(this.configs.writing(place), place, importer.lookup)
+    if (configured || !OUTPUT_FOLDER.test(place)) return configured ?? found
+    const [manifest] = this.#workspaces.manifestsAbove(dirname(place))
+    if (!manifest || isWithin(manifest.folder, importer.folder)) return found
+    const local = new LocalPackage(manifest, this.disk, this.configs, importer)
+    return local.isBuilt(place) ? local.sourceOf(place) : found
   }
 
   #inOtherRoots(path: string, { rootDirs = [] }: ResolutionOptions): string[] {
@@ -173,8 +197,8 @@ export class Resolver {
   }
 
   /** By the config's `paths` and `baseUrl`. */
-  #mapped(specifier: string, origin: Origin): Resolution | undefined {
-    const { folder, options } = origin
+  #mapped(specifier: string, importer: Importer): Resolution | undefined {
+    const { folder, options } = importer
     const places = applyPaths(options, specifier)
     // A catch-all says nothing about where a missing package should be.
     if (
@@ -182,69 +206,37 @@ export class Resolver {
         (key) => key !== '*' && matchWildcard(key, specifier) !== undefined,
       )
     )
-      origin.expected.push(...places)
+      importer.expected.push(...places)
     const fromBase = options.baseUrl && !isAbsolute(specifier) ? [join(options.baseUrl, specifier)] : []
-    const found = this.#firstFile([...places, ...fromBase], origin)
+    const found = this.#firstFile([...places, ...fromBase], importer)
     if (!found) return undefined
     // Below `baseUrl`, `redux/store` is a folder that shares a package's name.
     const keeps =
-      this.#firstFile(places, origin) ??
+      this.#firstFile(places, importer) ??
       (found.file && liesInPackage(this.#workspaces, folder, packageNameOf(specifier), found.file))
     return keeps ? keepPackage(this.#workspaces, folder, specifier, found) : found
   }
 
-  #subpathImport(specifier: string, origin: Origin): Resolution | undefined {
-    const manifest = this.#workspaces.manifestsAbove(origin.folder).find(({ json }) => json.imports)
+  #subpathImport(specifier: string, importer: Importer): Resolution | undefined {
+    const [manifest] = this.#workspaces.manifestsAbove(importer.folder)
     if (!manifest) return undefined
-    const local = new LocalPackage(manifest, this.configs, origin)
-    return firstOf(local.targets('imports', specifier), (target) => {
-      if (!RELATIVE.test(target)) return target.startsWith('#') ? undefined : this.#plain(target, origin)
+    const local = new LocalPackage(manifest, this.disk, this.configs, importer)
+    const follow = (target: string): Resolution | undefined => {
+      if (!isRelative(target)) return this.#plain(target, importer)
       const file = local.sourceOf(target)
       return file ? { file } : undefined
-    })
+    }
+    const found = firstOf(offeredTargets(manifest.json, specifier, importer), follow)
+    // Typings of the project's own do not hide the package that runs.
+    const [runs] = runtimeTargets(manifest.json, specifier, importer)
+    if (!runs || isRelative(runs)) return found
+    const target = follow(runs) ?? packageIn(runs)
+    return found && { ...target, file: target.file ?? found.file }
   }
 
-  #package(specifier: string, origin: Origin): Resolution | undefined {
-    const name = packageNameOf(specifier)
-    const installed = this.#workspaces.installed(origin.folder, name)
-    const home = this.#homeInRepository(origin.folder, name, installed)
-    const target = {
-      ...packageIn(specifier),
-      realName: realNameOf(this.#workspaces, origin.folder, name, home ?? installed),
-    }
-    if (home) {
-      const manifest = this.#workspaces.manifestIn(home) ?? { folder: home, json: {} }
-      const file = new LocalPackage(manifest, this.configs, origin).entry(`.${specifier.slice(name.length)}`)
-      return file ? { ...target, file } : undefined
-    }
-    const typings = `@types/${name.replace(/^@(.*)\//, '$1__')}`
-    const known =
-      installed ??
-      this.#workspaces.declaration(origin.folder, name) ??
-      this.#workspaces.declaration(origin.folder, typings) ??
-      this.#workspaces.installed(origin.folder, typings)
-    return known ? target : undefined
-  }
-
-  #homeInRepository(folder: string, name: string, installed: string | undefined): string | undefined {
-    const self = this.#workspaces.manifestsAbove(folder).find(({ json }) => json.name === name)
-    if (self && (self.json.exports || !installed)) return self.folder
-    const declared = this.#workspaces.declaration(folder, name)
-    const [, protocol, rest = ''] = /^(workspace|link|file|portal):(.*)/.exec(declared?.range ?? '') ?? []
-    if (protocol === 'workspace' && !rest.startsWith('.')) {
-      return this.#workspaces.find(folder, /^(.+)@/.exec(rest)?.[1] ?? name)
-    }
-    const linked = declared && protocol ? this.disk.folder(join(declared.folder, rest)) : undefined
-    if (linked) return linked
-    // A copy from the registry wins over a workspace of the same name, as it does at run time.
-    if (installed)
-      return relative(this.request.root, installed).includes('node_modules/') ? undefined : installed
-    return this.#workspaces.find(folder, name)
-  }
-
-  #isCommonJs(file: string, { module = '', moduleResolution = module }: ResolutionOptions): boolean {
+  #isCommonJs(file: string, options: ResolutionOptions): boolean {
     if (/\.[cm][jt]s$/.test(file)) return /\.c[jt]s$/.test(file)
-    if (!/^node(?:16|18|20|next)$/.test(moduleResolution)) return module === 'commonjs'
+    if (!usesNode16(options)) return options.module === 'commonjs'
     return this.#workspaces.manifestsAbove(dirname(file))[0]?.json.type !== 'module'
   }
 }

@@ -1,33 +1,32 @@
-// The package.json files of a repository, and the workspaces that they and pnpm declare.
+// The package.json files of a repository, and the workspaces that they, pnpm, Lerna and Deno declare.
 import { firstOf, remember } from '../collections'
 import { lazy } from '../lazy'
 import { ancestors, child, dirname, join, relative } from '../paths'
 import { picomatch } from '../pattern'
 import type { Disk } from '../scan/disk'
 import { attempt } from '../stamps'
-import { isObject, parseConfig, strings, type Json } from './json'
+import { denoConfigIn } from './deno-config'
+import { isObject, readJson, strings, type Json, type Manifest } from './json'
+import { pluggedIn } from './plug-n-play'
 
 const yaml = lazy<typeof import('yaml')>('yaml')
 
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies']
 
-export interface Manifest {
-  folder: string
-  json: Json
-}
+export type { Manifest }
 
 export class Workspaces {
   readonly #manifests = new Map<string, Manifest | undefined>()
   readonly #above = new Map<string, Manifest[]>()
+  readonly #pnpm = new Map<string, Json | undefined>()
   readonly #members = new Map<string, Map<string, string>>()
 
   constructor(private readonly disk: Disk) {}
 
-  /** A broken package.json counts as empty: what it would have resolved is then reported as unresolved. */
   manifestIn(folder: string): Manifest | undefined {
     return remember(this.#manifests, folder, () => {
-      const text = this.disk.text(child(folder, 'package.json'))
-      return text === undefined ? undefined : { folder, json: attempt(() => parseConfig(text, '')) ?? {} }
+      const json = readJson(this.disk, child(folder, 'package.json'))
+      return json && { folder, json }
     })
   }
 
@@ -46,14 +45,19 @@ export class Workspaces {
       firstOf(DEPENDENCY_FIELDS, (field) => {
         const ranges = manifest.json[field]
         const range = isObject(ranges) ? ranges[name] : undefined
-        return typeof range === 'string' ? { range, folder: manifest.folder } : undefined
+        return typeof range === 'string'
+          ? { range: this.#fromCatalog(manifest.folder, name, range), folder: manifest.folder }
+          : undefined
       }),
     )
   }
 
   /** The real folder of the package that is installed under this name, for the code in a folder. */
   installed(folder: string, name: string): string | undefined {
-    return firstOf(ancestors(folder), (each) => this.disk.folder(child(each, `node_modules/${name}`)))
+    return (
+      pluggedIn(this.disk, folder, name) ??
+      firstOf(ancestors(folder), (each) => this.disk.folder(child(each, `node_modules/${name}`)))
+    )
   }
 
   /** The folder of the workspace with this name, for the code in a folder. */
@@ -69,7 +73,7 @@ export class Workspaces {
       for (const glob of globs.filter((each) => !each.startsWith('!'))) {
         for (const folder of this.#expand(top, glob.split('/'))) {
           if (unwanted.some((matches) => matches(relative(top, folder)))) continue
-          const name = this.manifestIn(folder)?.json.name
+          const name = this.manifestIn(folder)?.json.name ?? denoConfigIn(this.disk, folder)?.json.name
           if (typeof name === 'string' && !members.has(name)) members.set(name, folder)
         }
       }
@@ -78,15 +82,29 @@ export class Workspaces {
   }
 
   #globsOf(top: string): string[] {
-    const packagesIn = (name: string, parse: (text: string) => unknown): unknown => {
-      const text = this.disk.text(child(top, name))
-      return text === undefined ? undefined : attempt(() => parse(text))
-    }
     return [
       this.manifestIn(top)?.json.workspaces,
-      packagesIn('pnpm-workspace.yaml', (text) => yaml().parse(text)),
-      packagesIn('lerna.json', (text) => parseConfig(text, '')),
-    ].flatMap((value) => strings(isObject(value) ? value.packages : value) ?? [])
+      this.#pnpmSettings(top),
+      readJson(this.disk, child(top, 'lerna.json')),
+      denoConfigIn(this.disk, top)?.json.workspace,
+    ].flatMap((value) => strings(isObject(value) ? (value.packages ?? value.members) : value) ?? [])
+  }
+
+  #pnpmSettings(top: string): Json | undefined {
+    return remember(this.#pnpm, top, () => {
+      const text = this.disk.text(child(top, 'pnpm-workspace.yaml'))
+      const settings: unknown = text && attempt(() => yaml().parse(text))
+      return isObject(settings) ? settings : undefined
+    })
+  }
+
+  /** The range behind pnpm's `catalog:`, which may be an alias. */
+  #fromCatalog(folder: string, name: string, range: string): string {
+    if (!range.startsWith('catalog:')) return range
+    const { catalog, catalogs } = firstOf(ancestors(folder), (each) => this.#pnpmSettings(each)) ?? {}
+    const all: Json = { default: catalog, ...(isObject(catalogs) ? catalogs : {}) }
+    const ranges = all[range.slice('catalog:'.length) || 'default']
+    return isObject(ranges) && typeof ranges[name] === 'string' ? ranges[name] : range
   }
 
   #expand(folder: string, [segment, ...rest]: string[]): string[] {

@@ -31,6 +31,11 @@ export interface Found {
 /** By composed name. */
 type Listing = Map<string, Entry>
 
+/** Yarn's Plug'n'Play has Node read a zip file like a folder. */
+function holdsFiles({ path, kind }: Found): boolean {
+  return kind === 'folder' || (process.versions.pnp !== undefined && path.endsWith('.zip'))
+}
+
 /** The scan's only view of the disk. It records each question, which is why a cache cannot go stale. */
 export class Disk {
   readonly #observations = new Map<string, Observation>()
@@ -82,7 +87,7 @@ export class Disk {
       const parentPath = dirname(path)
       if (parentPath === path) return { path, kind: 'folder' }
       const parent = this.find(parentPath)
-      return parent?.kind === 'folder' ? this.findIn(parent.path, basename(path)) : undefined
+      return parent && holdsFiles(parent) ? this.findIn(parent.path, basename(path)) : undefined
     })
   }
 
@@ -119,6 +124,11 @@ export class Disk {
     const bytes = attempt(() => readFileSync(real))
     this.#observe('read', real, digestOf(bytes), stamp)
     return bytes
+  }
+
+  /** Makes the scan rest on a file that something else has read. */
+  record(path: string): void {
+    if (!this.#observations.has(`read${path}`)) this.bytes(path)
   }
 
   #entry(folder: string, name: string): Entry | undefined {

@@ -1,6 +1,6 @@
 // The scanning process, and its parsing threads. Standard input holds a job on one line, then the earlier
-// snapshot if it is not in the cache. Standard output gets what the exit code says.
-import { readFileSync, writeFileSync } from 'node:fs'
+// snapshot if it is not in the cache. Standard output gets what the exit code says. Both are used as streams:
+// under a loader, such as that of Yarn's Plug'n'Play, they do not block, and a plain read or write fails with EAGAIN.
 import { CannotCheckError } from '../errors'
 import { NeedsCareError } from '../parse/limits'
 import { ParsePool, serveParsing, THREAD_ARGUMENT } from '../parse/pool'
@@ -9,7 +9,7 @@ import { encodeSnapshot } from '../snapshot'
 import { updateSnapshot } from './update'
 
 async function scan(): Promise<void> {
-  const input = readFileSync(0)
+  const input = Buffer.concat(await process.stdin.toArray())
   const end = input.indexOf('\n')
   const job = JSON.parse(input.toString('utf8', 0, end)) as ScanJob
   const result = await updateSnapshot(
@@ -21,16 +21,15 @@ async function scan(): Promise<void> {
   else finish(encodeSnapshot(result), ExitCode.snapshot)
 }
 
-function finish(output: Buffer | string, code: number): never {
-  writeFileSync(1, output)
-  process.exit(code)
+function finish(output: Buffer | string, code: number): void {
+  process.stdout.write(output, () => process.exit(code))
 }
 
 if (process.argv[2] === THREAD_ARGUMENT) serveParsing()
 else {
   scan().catch((error: Error) => {
     if (error instanceof NeedsCareError) finish('', ExitCode.needsCare)
-    if (error instanceof CannotCheckError) finish(error.message, ExitCode.refusal)
-    finish(error.stack ?? String(error), 1)
+    else if (error instanceof CannotCheckError) finish(error.message, ExitCode.refusal)
+    else finish(error.stack ?? String(error), 1)
   })
 }

@@ -1,0 +1,82 @@
+// Imports of a package by its name: one of the repository, or one that is installed.
+import { join, packageNameOf, relative } from '../paths'
+import type { Disk } from '../scan/disk'
+import type { Target } from '../snapshot'
+import type { Configs } from './configs'
+import { denoConfigIn } from './deno-config'
+import { mayIgnoreExports, offeredTargets, versionedTargets, type Importer } from './importer'
+import { LocalPackage } from './local-package'
+import { packageIn, realNameOf } from './package-names'
+import { workspacesOf, type Manifest, type Workspaces } from './workspaces'
+
+export class PackageImports {
+  readonly #workspaces: Workspaces
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly configs: Configs,
+    private readonly root: string,
+  ) {
+    this.#workspaces = workspacesOf(disk)
+  }
+
+  resolve(specifier: string, importer: Importer): Target | undefined {
+    const { folder } = importer
+    const target = packageIn(specifier)
+    const entry = `.${target.subpath ?? ''}`
+    if (target.realName) {
+      // Deno prefers a member of the workspace to the registry's package of that name.
+      const member = this.#workspaces.find(folder, target.realName)
+      return { ...target, file: member && this.#entry(member, entry, importer) }
+    }
+
+    const name = packageNameOf(specifier)
+    const installed = this.#workspaces.installed(folder, name)
+    const home = this.#homeInRepository(folder, name, installed)
+    const named = { ...target, realName: realNameOf(this.#workspaces, folder, name, home ?? installed) }
+    if (home) {
+      const file = this.#entry(home, entry, importer)
+      return file ? { ...named, file } : undefined
+    }
+    if (installed && this.#offers(installed, entry, importer)) return named
+
+    const typings = `@types/${name.replace(/^@(.*)\//, '$1__')}`
+    const typed = this.#workspaces.installed(folder, typings)
+    const known = installed
+      ? typed && this.#offers(typed, entry, importer) && importer.lookup.at(join(typed, entry))
+      : (this.#workspaces.declaration(folder, name) ?? this.#workspaces.declaration(folder, typings) ?? typed)
+    return known ? named : undefined
+  }
+
+  #entry(home: string, entry: string, importer: Importer): string | undefined {
+    const deno = denoConfigIn(this.disk, home)
+    const manifest: Manifest | undefined = deno?.json.exports ? deno : this.#workspaces.manifestIn(home)
+    return new LocalPackage(manifest ?? { folder: home, json: {} }, this.disk, this.configs, importer).entry(
+      entry,
+    )
+  }
+
+  /** Only its manifest is asked: whether the file is there is the package's affair. */
+  #offers(installed: string, entry: string, importer: Importer): boolean {
+    const json = this.#workspaces.manifestIn(installed)?.json
+    if (!json?.exports || offeredTargets(json, entry, importer).length > 0) return true
+    if (!mayIgnoreExports(importer.options)) return false
+    const paths = [...versionedTargets(json, entry), entry].map((path) => join(installed, path))
+    return importer.lookup.first(paths) !== undefined
+  }
+
+  #homeInRepository(folder: string, name: string, installed: string | undefined): string | undefined {
+    const self = this.#workspaces.manifestsAbove(folder).find(({ json }) => json.name === name)
+    if (self && (self.json.exports || !installed)) return self.folder
+    const declared = this.#workspaces.declaration(folder, name)
+    const [, protocol, rest = ''] = /^(workspace|link|file|portal):(.*)/.exec(declared?.range ?? '') ?? []
+    if (protocol === 'workspace' && !rest.startsWith('.')) {
+      return this.#workspaces.find(folder, /^(.+)@/.exec(rest)?.[1] ?? name)
+    }
+    const linked = declared && protocol ? this.disk.folder(join(declared.folder, rest)) : undefined
+    if (linked) return linked
+    // A copy from the registry wins over a workspace of the same name, as it does at run time.
+    if (installed) return relative(this.root, installed).includes('node_modules/') ? undefined : installed
+    return this.#workspaces.find(folder, name)
+  }
+}
