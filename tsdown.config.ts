@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
-import { readdirSync, readFileSync } from 'node:fs'
-import { defineConfig, type UserConfig } from 'tsdown'
+import fs, { readdirSync, readFileSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { defineConfig, type Rolldown, type UserConfig } from 'tsdown'
 
 /** Changes with anything that could change what a scan stores, so that an upgrade never meets a stale cache. */
 function buildId(): string {
@@ -12,6 +13,32 @@ function buildId(): string {
   return hash.digest('hex').slice(0, 16)
 }
 
+const { engines, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'))
+const SUPPORTED = { node: engines.node, vitest: peerDependencies.vitest, jest: peerDependencies.expect }
+
+/** What runs in a test worker gets the functions of `node:fs` past the suite's mocks. */
+const realFs: Rolldown.Plugin = {
+  name: 'real-fs',
+  resolveId: {
+    order: 'pre',
+    handler: (id, importer) => (id === 'node:fs' && !importer?.endsWith('.d.ts') ? '\0real-fs' : null),
+  },
+  load(id) {
+    if (id !== '\0real-fs') return null
+    const names = Object.keys(fs).filter((name) => name.endsWith('Sync'))
+    return [
+      `import { realFunction } from ${JSON.stringify(resolve('src/source/real-fs.ts'))}`,
+      ...names.map((name) => `export const ${name} = /* @__PURE__ */ realFunction('${name}')`),
+    ].join('\n')
+  },
+}
+
+/** Under `automock`, Jest would mock the chunks that its set-up file requires, so this comes before them. */
+const UNMOCK = `try {
+  const { jest } = require('@jest/globals');
+  for (const entry of ['./jest.cjs', './index.cjs', './matchers.cjs']) jest.deepUnmock(entry);
+} catch {}`
+
 // Every file lies directly in dist, because each of them finds scan.js beside itself.
 const common: UserConfig = {
   target: 'node20.19',
@@ -19,7 +46,7 @@ const common: UserConfig = {
   logLevel: 'warn',
   checks: { legacyCjs: false, pluginTimings: false },
   outputOptions: { exports: 'named', comments: { jsdoc: false } },
-  define: { BUILD_ID: JSON.stringify(buildId()) },
+  define: { BUILD_ID: JSON.stringify(buildId()), SUPPORTED: JSON.stringify(SUPPORTED) },
 }
 
 export default defineConfig([
@@ -36,6 +63,11 @@ export default defineConfig([
     },
     format: ['esm', 'cjs'],
     dts: true,
+    plugins: [realFs],
+    outputOptions: {
+      ...common.outputOptions,
+      intro: ({ fileName }) => (fileName === 'jest.cjs' ? UNMOCK : ''),
+    },
     // Every entry's types declare the matchers, so that a spec needs no line in its tsconfig.
     banner: ({ format }) => ({ dts: `import './runner-types.${format === 'cjs' ? 'cjs' : 'js'}';` }),
     cjsDefault: false,

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { orphanFor, orphansNear } from '../src/baseline/obsolete'
 import { historyOf } from '../src/baseline/history'
 import { termsFor, type BaselineOptions } from '../src/baseline/options'
@@ -8,7 +9,7 @@ import { asName } from '../src/model/subject'
 import { describeOrphans, describeSettlement } from '../src/report/baseline-messages'
 import { joinFailures, rulesOf, type Policy } from '../src/rules/policy'
 import { CannotCheckError } from '../src/source/errors'
-
+import { ownFolder } from '../src/source/paths'
 import { noteClaim, UNKNOWN_CLAIM } from './claims'
 import { TestRun, type MatcherResult, type MatcherState, type Tally } from './runner'
 
@@ -52,6 +53,11 @@ function matchBaselines(
   const rules = rulesOf(subject, 'toMatchViolationBaseline')
   const terms = termsFor(options, run.mode)
   if (name !== undefined) asName(name, 'toMatchViolationBaseline')
+  // Tools such as mock-fs replace the disk below `fs`. Every baseline would then seem to be a first run.
+  if (!existsSync(ownFolder()))
+    throw new CannotCheckError(
+      'The file system is mocked, so no baseline can be read. Restore it for this test.',
+    )
   const orphans = orphansNear(
     run.testPath,
     rules.map((rule) => rule.parts.clauses[0]!.codebase),

@@ -1,6 +1,7 @@
 // How the Vitest plugin learns which baselines a run has claimed: each worker leaves a note in a folder.
 import { appendFileSync, readFileSync, rmSync } from 'node:fs'
 import { child } from '../src/source/paths'
+import { setting } from '../src/source/settings'
 import { attempt, digestOf } from '../src/source/stamps'
 
 export const CLAIMS_VARIABLE = 'EXPECT_ARCH_CLAIMS'
@@ -13,7 +14,7 @@ const noteFor = (folder: string, testPath: string): string =>
 
 /** Throws if it cannot be noted: the test then fails, and no baseline is taken for obsolete. */
 export function noteClaim(testPath: string, baselinePath: string): void {
-  const folder = process.env[CLAIMS_VARIABLE]
+  const folder = setting(CLAIMS_VARIABLE)
   if (folder) appendFileSync(noteFor(folder, testPath), `${JSON.stringify(baselinePath)}\n`)
 }
 

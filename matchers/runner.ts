@@ -27,6 +27,7 @@ interface SnapshotState extends Record<Tally, number> {
 
 interface VitestWorker {
   filepath?: string
+  current?: { fails?: boolean }
   config?: { snapshotOptions?: { updateSnapshot?: UpdateMode } }
 }
 
@@ -44,16 +45,20 @@ export class TestRun {
   readonly #snapshots: SnapshotState | undefined
   readonly #vitest = (globalThis as { __vitest_worker__?: VitestWorker }).__vitest_worker__
   readonly #memory: Memory
+  /** Such a test only compares: it writes nothing, and its mismatch is no failed snapshot. */
+  readonly #isMeantToFail: boolean
 
   constructor(state: MatcherState) {
     const snapshots = (state as { snapshotState?: SnapshotState }).snapshotState
     this.#snapshots = snapshots
     this.testPath = absolute(state.testPath ?? this.#vitest?.filepath ?? callingFile())
     // In Vitest's `beforeAll` there is no snapshot state yet.
-    this.mode =
+    const mode =
       snapshots?.snapshotUpdateState ??
       snapshots?._updateSnapshot ??
       this.#vitest?.config?.snapshotOptions?.updateSnapshot
+    this.#isMeantToFail = isMeantToFail(state, this.#vitest)
+    this.mode = this.#isMeantToFail ? 'none' : mode
     // Each run of a file has a snapshot state of its own, also in a process that lives on.
     const runs = shared('runs', () => new WeakMap<object, Map<string, Memory>>())
     const files = remember(runs, snapshots ?? this.#vitest ?? globalThis, () => new Map<string, Memory>())
@@ -83,7 +88,7 @@ export class TestRun {
     const state = this.#snapshots
     const { tallies } = this.#memory
     const earlier = tallies.get(path)
-    if (!state) return
+    if (!state || this.#isMeantToFail) return
     const wanted = tally === 'matched' && (earlier === 'added' || earlier === 'updated') ? earlier : tally
     tallies.set(path, wanted)
     if (earlier !== wanted) {
@@ -101,6 +106,18 @@ export class TestRun {
     const { said } = this.#memory
     if (said.size < said.add(notice).size) notify(notice)
   }
+}
+
+/** Vitest's `test.fails` and Jest's `test.failing`. */
+function isMeantToFail(state: MatcherState, vitest: VitestWorker | undefined): boolean {
+  // Before 4.1 Vitest tells a matcher no task, and the worker's is wrong among concurrent tests.
+  if (vitest) return ((state as { task?: VitestWorker['current'] }).task ?? vitest.current)?.fails === true
+  // Jest 29 tells a matcher nothing, and keeps its state under a symbol that is not registered.
+  const key = Object.getOwnPropertySymbols(globalThis).find(
+    (each) => each.description === 'JEST_STATE_SYMBOL',
+  )
+  const states = globalThis as Record<symbol, { currentlyRunningTest?: { failing?: boolean } } | undefined>
+  return key !== undefined && states[key]?.currentlyRunningTest?.failing === true
 }
 
 /** Without a runner that names the test file, it is the nearest caller outside this library and its kind. */

@@ -1,14 +1,19 @@
+import { createRequire } from 'node:module'
 import { matchers } from '../matchers/all'
 import type { Rule } from '../src/model/contracts'
 import type { Policy } from '../src/rules/policy'
-import { lazy } from '../src/source/lazy'
 import { declareTest, type Runner } from './arch-test'
+import { prepareWorker } from './prepare'
+import { requireSupportedJest } from './versions'
 
 type Jest = Runner & { expect: { extend(matchers: object): void } }
 
 // With `injectGlobals: false`, Jest's own loader answers for @jest/globals, installed or not.
-const runner: Jest = 'expect' in globalThis ? (globalThis as unknown as Jest) : lazy<Jest>('@jest/globals')()
+const runner: Jest =
+  'expect' in globalThis ? (globalThis as unknown as Jest) : createRequire(import.meta.url)('@jest/globals')
 
+requireSupportedJest()
+prepareWorker()
 runner.expect.extend(matchers)
 
 /**

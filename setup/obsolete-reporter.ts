@@ -1,14 +1,16 @@
-// After a run, reports the baselines that nothing claimed, and under `-u` removes them.
+// After a run, reports the baselines that nothing claimed, and under `-u` removes those that nothing could.
 import { mkdtempSync, rmdirSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import type { Reporter, TestModule, Vitest } from 'vitest/node'
 import { CLAIMS_VARIABLE, takeClaims, UNKNOWN_CLAIM } from '../matchers/claims'
 import { baselinesUnder, orphansAmong } from '../src/baseline/obsolete'
 import { baselinesIn, folderFor } from '../src/baseline/store'
-import { describeOrphans, describeUnclaimed } from '../src/report/baseline-messages'
+import { describeDoubtful, describeOrphans, describeUnclaimed } from '../src/report/baseline-messages'
 import { groupBy, toArray } from '../src/source/collections'
-import { absolute, child } from '../src/source/paths'
+import { absolute, child, dirname } from '../src/source/paths'
 import { attempt } from '../src/source/stamps'
+import { latentClaimsOf } from './latent-claims'
+import { aliasesOf } from './vite-aliases'
 
 export class ObsoleteReporter implements Reporter {
   /** Where the workers note their claims. */
@@ -22,28 +24,39 @@ export class ObsoleteReporter implements Reporter {
   }
 
   onTestRunEnd(modules: readonly TestModule[], errors: readonly unknown[], reason: string): void {
-    const { config, logger, snapshot } = this.#vitest
-    const removes = snapshot.options.updateSnapshot === 'all'
+    const { config, logger, mode, snapshot } = this.#vitest
     const isSound =
       errors.length === 0 &&
       reason === 'passed' &&
       modules.every((module) => module.ok()) &&
-      toArray(config.project ?? []).length === 0
-    const unclaimed: string[] = []
+      toArray(config.project ?? []).length === 0 &&
+      mode === 'test' &&
+      // Merged reports tell of tests that ran elsewhere.
+      !config.mergeReports
+    // A file whose types were checked is reported as if its tests had run.
+    const executed = modules.filter((module) => !module.meta().typecheck)
+    const obsolete: string[] = []
+    const doubtful: string[] = []
     let anyClaim = false
-    for (const [path, runs] of groupBy(modules, (module) => absolute(module.moduleId))) {
+    for (const [path, runs] of groupBy(executed, (module) => absolute(module.moduleId))) {
       const claims = takeClaims(this.folder, path)
-      const present = baselinesIn(folderFor(path))
+      const unclaimed = baselinesIn(folderFor(path)).filter((baseline) => !claims.has(baseline))
       anyClaim ||= claims.size > 0
-      if (present.length === 0 || !isSound || claims.has(UNKNOWN_CLAIM) || !this.#ranInFull(path, runs))
+      if (unclaimed.length === 0 || !isSound || claims.has(UNKNOWN_CLAIM) || !this.#ranInFull(path, runs))
         continue
-      const obsolete = present.filter((baseline) => !claims.has(baseline))
-      unclaimed.push(...obsolete)
-      if (!removes) continue
-      for (const baseline of obsolete) rmSync(baseline)
-      attempt(() => rmdirSync(folderFor(path)))
+      const couldClaim = latentClaimsOf({
+        path,
+        setupFiles: runs.flatMap(({ project }) => project.config.setupFiles.map((file) => absolute(file))),
+        alias: aliasesOf(runs[0]!.project).own,
+        wasHeard: claims.size > 0,
+      })
+      for (const baseline of unclaimed) (couldClaim(baseline) ? doubtful : obsolete).push(baseline)
     }
-    if (unclaimed.length > 0) logger.warn(describeUnclaimed(unclaimed, removes))
+
+    const removes = snapshot.options.updateSnapshot === 'all'
+    if (removes) obsolete.forEach(remove)
+    if (obsolete.length > 0) logger.warn(describeUnclaimed(obsolete, removes))
+    if (doubtful.length > 0) logger.warn(describeDoubtful(doubtful))
     // The matcher reports these itself, whenever it runs.
     const orphans =
       anyClaim || this.#lookedForOrphans ? [] : orphansAmong(baselinesUnder(absolute(config.root)))
@@ -60,6 +73,15 @@ export class ObsoleteReporter implements Reporter {
       !module.project.config.testNamePattern &&
       [...module.children.allSuites()].every((suite) => suite.state() === 'passed') &&
       [...module.children.allTests()].every((test) => test.result().state === 'passed' && !test.options.fails)
-    return !this.#vitest.getGlobalTestNamePattern?.() && runs.length >= projects.length && runs.every(isFull)
+    return (
+      !this.#vitest.getGlobalTestNamePattern?.() &&
+      projects.every((project) => runs.some((run) => run.project === project)) &&
+      runs.every(isFull)
+    )
   }
+}
+
+function remove(baseline: string): void {
+  rmSync(baseline)
+  attempt(() => rmdirSync(dirname(baseline)))
 }

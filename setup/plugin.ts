@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs'
-
 import type { TestProject, Vitest } from 'vitest/node'
 import { CLAIMS_VARIABLE } from '../matchers/claims'
-import { toAliasData } from '../src/source/options'
 import { ALIAS_VARIABLE } from '../src/source/runner-aliases'
-import { child, join, ownFolder } from '../src/source/paths'
+import { absolute, child, ownFolder } from '../src/source/paths'
 import { ObsoleteReporter } from './obsolete-reporter'
 import { rerunSpecs } from './reruns'
+import { requireSupportedVitest } from './versions'
+import { aliasesOf, noteAliases, type AliasConfig } from './vite-aliases'
 
 /**
  * A Vite plugin. Its type names no Vite version, so it fits whichever is installed.
@@ -17,7 +16,8 @@ export interface ExpectArchPlugin {
 }
 
 interface Hooks extends ExpectArchPlugin {
-  config(config: { test?: { projects?: unknown[] } }): void
+  config: { order: 'pre'; handler(config: AliasConfig & { test?: { projects?: unknown[] } }): void }
+  configResolved(config: { root: string; plugins: readonly { name: string }[] }): void
   configureVitest(context: { vitest: Vitest; project: TestProject }): Promise<void>
 }
 
@@ -31,24 +31,43 @@ const configured = new WeakSet<TestProject>()
 export function expectArch(): ExpectArchPlugin {
   const plugin: Hooks = {
     name: 'expect-arch',
-    config({ test }) {
-      // Vitest hands a root's plugins to no project. Those that are written in the same config get this one.
-      for (const project of test?.projects ?? []) {
-        if (typeof project !== 'object' || !project || 'then' in project) continue
-        Object.assign(project, { plugins: [(project as { plugins?: unknown }).plugins, expectArch()] })
-      }
+    config: {
+      order: 'pre',
+      handler(config) {
+        noteAliases(config)
+        // Vitest hands a root's plugins to no project. Those that are written in the same config get this one.
+        for (const project of config.test?.projects ?? []) {
+          if (typeof project !== 'object' || !project || 'then' in project) continue
+          Object.assign(project, { plugins: [(project as { plugins?: unknown }).plugins, expectArch()] })
+        }
+      },
+    },
+    // An older Vitest never calls the hook below. The config may also serve `vite build`, which has no Vitest.
+    configResolved({ plugins, root }) {
+      if (plugins.some(({ name }) => name.startsWith('vitest:'))) requireSupportedVitest(root)
     },
     async configureVitest({ vitest, project }) {
       if (configured.has(project)) return
       configured.add(project)
+      const { config } = project
+      const setupFile = child(ownFolder(), 'vitest.js')
+      if (config.browser.enabled) {
+        // The matchers need Node. A project that extends the root's config may have inherited them.
+        config.setupFiles = config.setupFiles.filter((file) => absolute(file) !== setupFile)
+        return
+      }
       const aliases = aliasesOf(project)
-      project.config.setupFiles.unshift(child(ownFolder(), 'vitest.js'))
-      project.config.env = {
-        ...project.config.env,
-        [ALIAS_VARIABLE]: JSON.stringify(toAliasData(aliases)),
+      config.setupFiles.unshift(setupFile)
+      config.env = {
+        // Set-up files load side by side, so another may replace `process.env` before ours has read it.
+        ...Object.fromEntries(
+          Object.entries(process.env).filter(([name]) => name.startsWith('EXPECT_ARCH_')),
+        ),
+        ...config.env,
+        [ALIAS_VARIABLE]: JSON.stringify(aliases.all),
         [CLAIMS_VARIABLE]: reporterOf(vitest).folder,
       }
-      await rerunSpecs(vitest, project, aliases)
+      await rerunSpecs(vitest, project, aliases.own)
     },
   }
   return plugin
@@ -60,15 +79,4 @@ function reporterOf(vitest: Vitest): ObsoleteReporter {
   if (!reporters.some((each) => each instanceof ObsoleteReporter))
     reporters.push(new ObsoleteReporter(vitest))
   return reporters.find((each) => each instanceof ObsoleteReporter)!
-}
-
-/** Without Vite's own, and with paths from Vite's root made absolute: a spec may load another root. */
-function aliasesOf({ vite }: TestProject): { find: string | RegExp; replacement: string }[] {
-  const { root, resolve } = vite.config
-  return resolve.alias
-    .filter(({ find, replacement }) => typeof replacement === 'string' && !String(find).includes('@vite\\/'))
-    .map(({ find, replacement }) => {
-      const fromRoot = join(root, `./${replacement}`) + (replacement.endsWith('/') ? '/' : '')
-      return { find, replacement: /^[./]/.test(replacement) && existsSync(fromRoot) ? fromRoot : replacement }
-    })
 }

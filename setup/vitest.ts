@@ -3,7 +3,11 @@ import { matchers } from '../matchers/all'
 import type { Rule } from '../src/model/contracts'
 import type { Policy } from '../src/rules/policy'
 import { declareTest } from './arch-test'
+import { prepareWorker } from './prepare'
+import { requireSupportedVitest } from './versions'
 
+requireSupportedVitest()
+prepareWorker()
 expect.extend(matchers)
 
 /**

@@ -2,6 +2,7 @@ import { shared } from '../source/collections'
 import { CannotCheckError } from '../source/errors'
 import { enableNotices } from '../source/notices'
 import { rejectUnknownOptions } from '../source/options'
+import { setting } from '../source/settings'
 import type { Terms, UpdateMode } from './settle'
 
 /**
@@ -52,12 +53,12 @@ const isOn = (value: string | undefined): boolean => value !== undefined && !/^(
 /** `runnerMode` is what the test runner says, if it says anything. */
 export function termsFor(options: BaselineOptions, runnerMode: UpdateMode | undefined): Terms {
   const { onFixed = defaults().onFixed, shrinkOnly = defaults().shrinkOnly } = validated(options)
-  const { EXPECT_ARCH_UPDATE: asked, EXPECT_ARCH_ACCEPT: accept, CI } = process.env
+  const asked = setting('EXPECT_ARCH_UPDATE')
   if (asked && !['all', 'new', 'none'].includes(asked))
     throw new CannotCheckError(`EXPECT_ARCH_UPDATE takes all, new or none, not ${asked}.`)
   return {
-    mode: runnerMode ?? ((asked as UpdateMode | undefined) || (isOn(CI) ? 'none' : 'new')),
-    mayGrow: !shrinkOnly || isOn(accept),
+    mode: runnerMode ?? ((asked as UpdateMode | undefined) || (isOn(setting('CI')) ? 'none' : 'new')),
+    mayGrow: !shrinkOnly || isOn(setting('EXPECT_ARCH_ACCEPT')),
     failOnFixed: onFixed === 'fail',
   }
 }

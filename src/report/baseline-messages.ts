@@ -116,3 +116,10 @@ export function describeUnclaimed(paths: readonly string[], removed: boolean): s
     : `${count}, which no test claims and -u removes:`
   return [`expect-arch: ${head}`, ...paths.map((path) => `  ${shown(path)}`)].join('\n')
 }
+
+export function describeDoubtful(paths: readonly string[]): string {
+  return [
+    `expect-arch: kept ${plural(paths.length, 'baseline')} that no test claimed in this run, since one might under another condition. Delete by hand what is obsolete:`,
+    ...paths.map((path) => `  ${shown(path)}`),
+  ].join('\n')
+}

@@ -108,3 +108,11 @@ const [ui, data] = ['ui', 'data'].map((name) => project.layer(name, 'src/' + nam
 const rule = ui.shouldNot(arch.dependOn(data)).because('queries belong in services')
 `
 export const FREEZE = `${LAYERS}test('no shortcuts', () => { expect(rule).toMatchViolationBaseline() })`
+
+/** A Vitest config with the plugin, these `test` options, and more of Vite's. */
+export function pluginConfig(test, more) {
+  const rest = JSON.stringify({ test, ...more })
+  return {
+    'vitest.config.mjs': `import { expectArch } from 'expect-arch/plugin'\nexport default { plugins: [expectArch()], ...${rest} }`,
+  }
+}

@@ -1,0 +1,16 @@
+// The environment's variables, read so that a test which replaces or empties `process.env` loses none.
+import { shared } from './collections'
+import { lazy } from './lazy'
+
+type Variables = Record<string, string | undefined>
+
+// Jest gives the tests a copy of `process`, and Vitest keeps the variables that its config sets.
+const host = lazy<NodeJS.Process>('node:process')
+const vitest = globalThis as { __vitest_worker__?: { config?: { env?: Variables } } }
+
+/** As they were when the library was first loaded, which is at set-up. */
+const initial = shared('settings', (): Variables => ({ ...host().env }))
+
+export function setting(name: string): string | undefined {
+  return process.env[name] ?? vitest.__vitest_worker__?.config?.env?.[name] ?? initial[name]
+}
