@@ -27,8 +27,8 @@ const realFs: Rolldown.Plugin = {
     if (id !== '\0real-fs') return null
     const names = Object.keys(fs).filter((name) => name.endsWith('Sync'))
     return [
-      `import { realFunction } from ${JSON.stringify(resolve('src/source/real-fs.ts'))}`,
-      ...names.map((name) => `export const ${name} = /* @__PURE__ */ realFunction('${name}')`),
+      `import { realFs } from ${JSON.stringify(resolve('src/source/real-fs.ts'))}`,
+      ...names.map((name) => `export const ${name} = /* @__PURE__ */ realFs.standIn('${name}')`),
     ].join('\n')
   },
 }

@@ -1,8 +1,8 @@
-import { pinFileSystem } from '../src/source/real-fs'
+import { realFs } from '../src/source/real-fs'
 import { warnOfUnsupportedNode } from './versions'
 
 /** What every runner's set-up does, while no test has replaced anything yet. */
 export function prepareWorker(): void {
   warnOfUnsupportedNode()
-  pinFileSystem()
+  realFs.pin()
 }

@@ -6,15 +6,17 @@ import { lazy } from './lazy'
 type Functions = Record<string, (...args: unknown[]) => unknown>
 
 const fs = lazy<Functions>('node:fs')
-const pinned = (): Functions => shared('fs', () => ({}))
+const pinned = shared('fs', (): Functions => ({}))
 
-/** Called at set-up, before a test can put a spy in a function's place. */
-export function pinFileSystem(): void {
-  for (const name of Object.keys(fs())) if (name.endsWith('Sync')) pinned()[name] ??= fs()[name]!
-}
+export const realFs = {
+  /** Called at set-up, before a test can put a spy in a function's place. */
+  pin(): void {
+    for (const name of Object.keys(fs())) if (name.endsWith('Sync')) pinned[name] ??= fs()[name]!
+  },
 
-export function realFunction(name: string): Functions[string] {
-  const functions = pinned()
-  const original = functions[name] ?? fs()[name]!
-  return Object.assign((...args: unknown[]) => (functions[name] ?? fs()[name]!)(...args), original)
+  /** Stands for the function that was pinned, or else for Node's. */
+  standIn(name: string): Functions[string] {
+    const current = (): Functions[string] => pinned[name] ?? fs()[name]!
+    return Object.assign((...args: unknown[]) => current()(...args), current())
+  },
 }

@@ -9,15 +9,15 @@ const PATH = 'test/__baselines__/arch.test.js/ui-should-not-depend-on-data.basel
 const EMPTY = 'expect-arch baseline 1\nrule: ui should not depend on data\n'
 const STILL_FAILS = `test('fails', () => {
   expect(() => expect(rule).toMatchViolationBaseline()).toThrow('1 new violation')
-  expect(project.functions('src/u*/**')).toHaveReturnType('number')
 })`
 
 test("Jest's automock and resetModules leave the library alone, and the suite's modules mocked", () => {
   const app = consumer('jest', { ...SHOP, [PATH]: EMPTY, 'test/own.js': 'exports.one = () => 1' })
   app.spec(`${LAYERS}${STILL_FAILS}
     test('mocked', () => expect([require('./own').one(), require('picomatch').isMatch('a', 'a')]).toEqual([undefined, undefined]))
+    test('types', () => expect(project.functions('src/u*/**')).toHaveReturnType('number'), 60_000)
     test('reloaded', () => expect(require('expect-arch').loadProject().files('src/ui')).toDependOn('src/data'))`)
-  expect(app.run('--automock --resetModules').output).toMatch(/Tests: +3 passed/)
+  expect(app.run('--automock --resetModules').output).toMatch(/Tests: +4 passed/)
 })
 
 test.each([
