@@ -44,20 +44,23 @@ export function restsOnAbsentFiles(
     // Among layers, the way back can start at any file of the target's layer.
     if (lacksSources) return true
   }
-  return codebase.derive('near absent files', () => filesThatLeadOut(codebase)).has(source)
+  return codebase.derive('near absent files', () => filesThatLeadOut(codebase, lacksSources)).has(source)
 }
 
 /** The files whose imports, followed on, come to something that is missing: a chain, a barrel or a base class may lie there. */
-function filesThatLeadOut(codebase: Codebase): Set<ProjectFile> {
+function filesThatLeadOut(codebase: Codebase, lacksSources: boolean): Set<ProjectFile> {
   const { targets } = codebase.snapshot.index
   const importers = new Map<ProjectFile, ProjectFile[]>(codebase.all.map((file) => [file, []]))
   const found = new Set<ProjectFile>()
   for (const file of codebase.all) {
+    // A glob or an address says nothing of the files that it would have matched.
+    if (lacksSources && !file.fault && file.facts('imports').some(({ reach }) => reach)) found.add(file)
     for (const link of file.record.links) {
-      const { file: path, package: name } = targets[link >> 1]!
+      const { file: path, package: name, empty } = targets[link >> 1]!
       if (path !== undefined) importers.get(codebase.file(path)!)?.push(file)
       // A workspace that is not checked out looks like a package that is not installed.
-      else if (name === undefined || !isInstalled(name, dirname(file.diskPath), codebase)) found.add(file)
+      else if (name === undefined ? !empty : !isInstalled(name, dirname(file.diskPath), codebase))
+        found.add(file)
     }
   }
   for (const file of found) for (const importer of importers.get(file)!) found.add(importer)

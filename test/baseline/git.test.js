@@ -72,6 +72,20 @@ describe('an entry of a file that is there stays, when what is absent', () => {
       transitive,
     ],
     [
+      'was matched by its glob',
+      { 'ui/a.ts': "import.meta.glob('../out/*.ts')", 'out/c.ts': uses('x') },
+      transitive,
+    ],
+    [
+      'made its chain of types one of values',
+      {
+        'ui/a.ts': "import type {} from '../b'\nimport '../out/c'",
+        'b.ts': uses('x', './data/db'),
+        'out/c.ts': uses('x'),
+      },
+      transitive,
+    ],
+    [
       'closed its cycle',
       { 'a.ts': "import './b'", 'b.ts': "import './out/c'", 'out/c.ts': "import '../a'" },
       (project) => project.files().should(beFreeOfCycles()),
