@@ -63,9 +63,10 @@ function askVitest(root: string, { installed, config }: Toolchain): Pair[] {
 }
 
 function askJest(root: string, toolchain: Toolchain): Pair[] {
-  // Jest replaces the whole name, which is the same only for a pattern that matches all of it.
+  // Jest replaces the whole name, however little of it the pattern matches.
+  const whole = (source: string): string =>
+    /^\^.*(?:\$|\(\.[*+]\))$/.test(source) ? source : `^.*?(?:${source}).*$`
   return jestProjects(root, toolchain)
     .flatMap((each) => each.moduleNameMapper)
-    .filter(([source]) => /^\^.*[$)]$|\(\.[*+]\)\$?$/.test(source))
-    .map(([source, to]) => [{ source, flags: '' }, [to].flat()[0]])
+    .map(([source, to]) => [{ source: whole(source), flags: '' }, [to].flat()[0]])
 }

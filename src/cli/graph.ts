@@ -9,7 +9,7 @@ import { absolute, isWithin } from '../source/paths'
 import { plural, printable } from '../source/text'
 import { parseAliases } from './aliases'
 import { Exit, oneOf, parse, type Command } from './command'
-import { findSources, notSources } from './sources'
+import { assertUsable, findSources, notSources } from './sources'
 
 // The layout library loads only for the two formats that need it.
 const FORMATS = {
@@ -69,7 +69,9 @@ Draws a group for each folder that the * matches, and the imports between the gr
     const whole = load(values.all ? exclude : [])
     const [pattern = whole.codebase.has('src') ? 'src/*' : '*'] = positionals
     const project = values.all ? whole : load(leftOut(whole, pattern, exclude))
-    const groups = groupGraph([...project.slices(pattern)], values['ignore-types'])
+    const slices = [...project.slices(pattern)]
+    assertUsable(slices.flatMap(({ members }) => members))
+    const groups = groupGraph(slices, values['ignore-types'])
     project.codebase.unresolved.flush()
 
     const debts = debtUnder(isWithin(absolute('.'), project.root) ? absolute('.') : project.root)

@@ -41,10 +41,9 @@ export function findSources(project: Project, asked: readonly string[]): Sources
   const exclude = [...new Set([...notSources(project), ...asked])]
   const kept = without(project, exclude)
   if (kept.length === 0) throw new CannotCheckError(`There are no source files under ${root}.`)
-  const unreadable = kept.filter((file) => file.fault)
-  if (unreadable.length > MOST_UNREADABLE || unreadable.some((file) => !file.record.fault)) refuse(unreadable)
-
-  const files = kept.filter((file) => !file.fault)
+  const unparsed = kept.filter((file) => file.record.fault)
+  const unreadable = unparsed.length > MOST_UNREADABLE ? [] : unparsed
+  const files = kept.filter((file) => !unreadable.includes(file))
   const reasons = [
     ...(without(project, TESTS).length < codebase.files.length ? ['test files'] : []),
     ...exclude.slice(TESTS.length),
@@ -87,8 +86,10 @@ function sampleFolders(files: readonly ProjectFile[]): string[] {
   )
 }
 
-/** One line for each config or file, with the flag that leaves it out. */
-function refuse(files: readonly ProjectFile[]): never {
+/** Throws if some cannot be read, with a line for each config or file and the flag that leaves it out. */
+export function assertUsable(needed: readonly ProjectFile[]): void {
+  const files = needed.filter((file) => file.fault)
+  if (files.length === 0) return
   const placeOf = (file: ProjectFile): string =>
     file.record.fault ? file.path : relative(file.codebase.root, dirname(file.configPath!))
   const lines = [...groupBy(files, placeOf)].map(

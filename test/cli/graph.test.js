@@ -42,13 +42,16 @@ test('it counts the files that init counts, unless the pattern or --all asks for
     'src/data/fixtures/rows.ts': "import '../../ui/cart'",
     'examples/a/main.ts': "import '../b/main'",
     'examples/b/main.ts': '',
+    'tools/tsconfig.json': { extends: './gone.json' },
+    'tools/main.ts': '',
   })
   const ask = (args) => shop.command('expect-arch', args)
-  const remark = 'Left out 4 files: test files, examples, **/fixtures'
-  expect(ask('init').stdout).toContain(remark)
+  const remark = 'files: test files, examples, **/fixtures'
+  expect(ask('init --exclude tools').stdout).toContain(remark)
   expect(ask('graph').output).toContain(remark)
   expect(ask('graph').stdout).not.toMatch(/cycle|Left out/)
   expect(ask('graph --all').stdout).toContain('2, cycle')
+  expect(ask('graph *').output).toMatch(/broken config.*\n +--exclude tools/)
   expect(ask('graph examples/*').stdout).toContain('g0 -->|"1"| g1')
 })
 

@@ -8,7 +8,7 @@ import { unresolvedIn, type Unresolved } from '../../model/unresolved-causes'
 import { child, join, relative } from '../../source/paths'
 import { plural } from '../../source/text'
 import { aliasesOfRunner, type Alias } from '../aliases'
-import { findSources } from '../sources'
+import { assertUsable, findSources } from '../sources'
 import { findLayers } from './layers'
 import { SET_UP, specText, type Outline } from './templates'
 import { chooseSpecPath, type Toolchain } from './toolchain'
@@ -36,6 +36,7 @@ export function makePlan(root: string, toolchain: Toolchain, asked: Asked): Plan
   const spec =
     asked.spec === undefined ? chooseSpecPath(root, toolchain, all) : relative(root, join(root, asked.spec))
   const { exclude, unreadable, files: sources, remark } = findSources(whole, asked.exclude)
+  assertUsable(sources)
 
   // The spec names the aliases itself, so it sees the same imports with the plugin and without.
   const alias = [...asked.alias, ...aliasesOfRunner(root, sources, toolchain)]
