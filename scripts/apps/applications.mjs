@@ -1,6 +1,7 @@
 // The applications, and what a person would do in each.
 //   folder    the checkout, or the workspace in it, where init runs
 //   command   the application's own test command, to which the spec's path is added
+//   flags     for init
 //   links     packages that init asks for, taken from a workspace that has them
 //   files     written for the run
 //   victim    a file of a low layer
@@ -65,10 +66,12 @@ export const APPLICATIONS = [
   {
     folder: 'nestjs-boilerplate',
     command: JEST,
+    // It has no alias of its own.
+    flags: ['--alias', '@=./src'],
     victim: 'src/utils/deep-resolver.ts',
     plants: [
       ['../auth/auth.service', 'src/auth/auth.service.ts'],
-      ['src/users/users.service', 'src/users/users.service.ts'],
+      ['@/users/users.service', 'src/users/users.service.ts'],
     ],
   },
 ]

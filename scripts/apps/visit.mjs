@@ -4,7 +4,7 @@ import { cpSync, existsSync, readFileSync, realpathSync, rmSync, symlinkSync, wr
 import { dirname, join } from 'node:path'
 
 /** Throws at the first step that goes wrong. `installed` is the package's folder, with its dependencies inside. */
-export function visit(root, { command, links = {}, files = {}, victim, plants }, installed) {
+export function visit(root, { command, flags = [], links = {}, files = {}, victim, plants }, installed) {
   const at = (path) => join(root, path)
   const git = (...args) => execFileSync('git', args, { cwd: root, encoding: 'utf8' })
   if (!existsSync(at('node_modules'))) throw new Error('Its dependencies are not installed.')
@@ -40,7 +40,7 @@ export function visit(root, { command, links = {}, files = {}, victim, plants },
     rmSync(at('node_modules/.cache/expect-arch'), { recursive: true, force: true })
     claim('node_modules/.cache/expect-arch')
 
-    const init = step('init', ['node_modules/expect-arch/dist/cli.js', 'init', '--yes'])
+    const init = step('init', ['node_modules/expect-arch/dist/cli.js', 'init', '--yes', ...flags])
     const written = /^New files\n((?: .*\n)+)/m.exec(init.output)[1].match(/(?<=^ {2})\S+/gm)
     made.push(...written.map((path) => outermostUntracked(git, path)))
     if (/does not find the spec|could not list/.test(init.output)) throw new Error(init.output)

@@ -24,10 +24,13 @@ export function parseAliases(flags: readonly string[] = []): Alias[] {
 const ASK_VITEST = `
 const { viteConfig } = await (await import('vitest/node')).resolveConfig({ config: process.argv[1] })
 const toData = (find) => (typeof find === 'string' ? find : { source: find.source, flags: find.flags })
-console.log('\\n' + JSON.stringify(viteConfig.resolve.alias.map(({ find, replacement }) => [toData(find), replacement])))
+const written = viteConfig.test?.alias ?? []
+const forTests = Array.isArray(written) ? written.map(({ find }) => String(find)) : Object.keys(written)
+const found = viteConfig.resolve.alias.map(({ find, replacement }) => [toData(find), replacement, forTests.includes(String(find))])
+console.log('\\n' + JSON.stringify(found))
 process.exit()`
 
-const STAND_IN = /(?:^|[^a-zA-Z])(?:mock|stub|fake)s?(?![a-z])|(?:^|[^A-Z])(?:Mock|Stub|Fake)s?(?![a-z])/
+const STAND_IN = /(?<![a-z])(?:mock|stub|fake|tests?(?![a-z]))|Mock|Stub|Fake/
 
 /** The runner's aliases that fit an import which is unresolved without them, and that stand for no mock. */
 export function aliasesOfRunner(
@@ -41,32 +44,46 @@ export function aliasesOfRunner(
   if (missed.length === 0) return []
   const fromRoot = (path: string): string =>
     isAbsolute(path) && isWithin(root, path) ? `./${relative(root, path)}` : path
-  const isMock = ({ find, replacement }: Alias): boolean =>
-    // Many modules that become one, as style sheets do.
-    (typeof find !== 'string' && /[.\]][*+]/.test(find.source) && !replacement.includes('$')) ||
-    (!isAbsolute(replacement) && STAND_IN.test(replacement) && !STAND_IN.test(String(find))) ||
-    /^\.\/(?:.*\/)?(?:tests?|__tests__)\//.test(replacement)
-  return (toolchain.runner === 'jest' ? askJest : askVitest)(root, toolchain)
-    .flatMap(([find, to]): Alias[] =>
-      typeof to === 'string' ? [{ find: fromPatternData(find), replacement: fromRoot(fromNative(to)) }] : [],
-    )
-    .filter((alias) => missed.some(({ specifier }) => applyAliases(toAliasData([alias]), specifier)))
-    .filter((alias) => !isMock(alias))
+  const all = (toolchain.runner === 'jest' ? askJest : askVitest)(root, toolchain).flatMap(
+    ([find, to, forTests]) =>
+      typeof to === 'string'
+        ? { find: fromPatternData(find), replacement: fromRoot(fromNative(to)), forTests }
+        : [],
+  )
+  const leadsTo = (aliases: Alias[], specifier: string): string | undefined =>
+    applyAliases(toAliasData(aliases), specifier)?.[0]
+  const isSource = (place: string | undefined): boolean =>
+    place !== undefined &&
+    sources.some(({ path }) => ['.', '/index.'].some((end) => `./${path}.`.startsWith(place + end)))
+  return all.filter((alias, at) => {
+    const fitting = missed.filter(({ specifier }) => leadsTo([alias], specifier))
+    // One that only tests have, and that fits where another leads to a source file, replaces that file.
+    const replaces =
+      alias.forTests && fitting.some(({ specifier }) => isSource(leadsTo(all.toSpliced(at, 1), specifier)))
+    return fitting.length > 0 && !replaces && !looksLikeMock(alias)
+  })
 }
 
-type Pair = [find: AliasData['find'], replacement: unknown]
+function looksLikeMock({ find, replacement }: Alias): boolean {
+  // Many modules that become one, as style sheets do.
+  if (typeof find !== 'string' && /[.\]][*+]/.test(find.source) && !replacement.includes('$')) return true
+  if (isAbsolute(replacement)) return false
+  return STAND_IN.test(replacement) && !STAND_IN.test(String(find))
+}
 
-function askVitest(root: string, { installed, config }: Toolchain): Pair[] {
+type Found = [find: AliasData['find'], replacement: unknown, forTests: boolean]
+
+function askVitest(root: string, { installed, config }: Toolchain): Found[] {
   if (!installed || !config) return []
   const { stdout } = askRunner(root, ['--input-type=module', '-e', ASK_VITEST, config])
-  return attempt(() => JSON.parse(stdout.trim().split('\n').at(-1)!) as Pair[]) ?? []
+  return attempt(() => JSON.parse(stdout.trim().split('\n').at(-1)!) as Found[]) ?? []
 }
 
-function askJest(root: string, toolchain: Toolchain): Pair[] {
+function askJest(root: string, toolchain: Toolchain): Found[] {
   // Jest replaces the whole name, however little of it the pattern matches.
   const whole = (source: string): string =>
     /^\^.*(?:\$|\(\.[*+]\))$/.test(source) ? source : `^.*?(?:${source}).*$`
   return jestProjects(root, toolchain)
     .flatMap((each) => each.moduleNameMapper)
-    .map(([source, to]) => [{ source: whole(source), flags: '' }, [to].flat()[0]])
+    .map(([source, to]) => [{ source: whole(source), flags: '' }, [to].flat()[0], true])
 }

@@ -40,11 +40,7 @@ const GENERATED = /(?:^|[/._-])(?:generated|gen)(?:[/._-]|$)/
 const OUTPUT = /(?:^|\/)(?:dist|build|out|lib|esm|cjs)$/
 
 export function unresolvedIn(file: ProjectFile): Unresolved[] {
-  return file.unresolvedImports.map((fact) => ({
-    file,
-    fact,
-    target: file.targetOf(file.imports.indexOf(fact)),
-  }))
+  return file.unresolvedLinks.map((at) => ({ file, fact: file.imports[at]!, target: file.targetOf(at) }))
 }
 
 /** Indented lines: for each cause its count and cure, then its commonest imports. */
@@ -104,7 +100,9 @@ function gitIgnores(absent: readonly string[], extension: string): boolean {
   const folder = join(absent.at(-1)!, '..')
   const path = `./${relative(folder, absent[0]!)}`
   const forms = [path, `${path}.${extension}`, `${path}/index.${extension}`]
-  return git(folder, ['-c', 'core.excludesFile=', 'check-ignore', '--', ...forms]) !== undefined
+  // The command refuses literal pathspecs, and takes its paths literally anyway.
+  const options = ['--no-literal-pathspecs', '-c', 'core.excludesFile=']
+  return git(folder, [...options, 'check-ignore', '--', ...forms]) !== undefined
 }
 
 /** A path as an import may write it. */

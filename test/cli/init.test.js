@@ -260,7 +260,10 @@ test.each([
     'vitest',
     {
       'vite.config.mjs': `const here = import.meta.dirname
-export default { resolve: { alias: { '@/data/db': here + '/src/ui/db.mock.js', '@/data/pool': here + '/test/pool.js', '@': here + '/src' } } }`,
+export default {
+  resolve: { alias: { '@/data/db': here + '/src/ui/db.mock.js', '@/data/pool': here + '/test/pool.js', '@': here + '/src' } },
+  test: { alias: { '@/data/cache': here + '/src/ui/empty.js' } },
+}`,
     },
   ],
   [
@@ -269,6 +272,7 @@ export default { resolve: { alias: { '@/data/db': here + '/src/ui/db.mock.js', '
       'jest.config.json': {
         moduleNameMapper: {
           '^@/data/db$': '<rootDir>/src/ui/db.mock.js',
+          '^@/data/cache$': '<rootDir>/src/ui/empty.js',
           '^.+/pool$': '<rootDir>/src/ui/empty.js',
           '^@/(.*)$': '<rootDir>/src/$1',
         },
@@ -281,9 +285,10 @@ export default { resolve: { alias: { '@/data/db': here + '/src/ui/db.mock.js', '
     ...config,
     'src/data/db.js': '',
     'src/data/pool.js': '',
+    'src/data/cache.js': '',
     'src/ui/db.mock.js': '',
     'src/ui/empty.js': '',
-    'src/ui/a.js': "import '@/data/db'\nimport '@/data/pool'",
+    'src/ui/a.js': "import '@/data/db'\nimport '@/data/pool'\nimport '@/data/cache'",
   })
   app.command('expect-arch', 'init -y')
   expect(app.read('test/architecture.test.js').match(/replacement: .*'/g)).toEqual([
