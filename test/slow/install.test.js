@@ -66,8 +66,7 @@ test.each([
 })
 
 test("under Yarn's Plug'n'Play, it reads a large project whose base config lies in a zip file", () => {
-  const spec = (rule) =>
-    `test('layers', () => expect(loadProject('.').files('src/ui')).not.toDependOn(${rule}))`
+  const spec = "test('layers', () => expect(loadProject('.').files('src/ui')).not.toDependOn('db'))"
   const app = folder({
     'package.json': { private: true, workspaces: ['db'], dependencies: { db: 'workspace:*' } },
     'yarn.lock': '',
@@ -80,15 +79,15 @@ test("under Yarn's Plug'n'Play, it reads a large project whose base config lies 
     ...Object.fromEntries(
       Array.from({ length: 3000 }, (_, n) => [`src/file${n}.ts`, `import './file${n >> 1}'`]),
     ),
-    'vitest.config.mjs':
-      "export default { test: { include: ['*.spec.mjs'], setupFiles: ['expect-arch/vitest'] } }",
-    'a.spec.mjs': `import { expect, test } from 'vitest'\nimport { loadProject } from 'expect-arch'\n${spec("'db'")}`,
+    'vitest.config.mjs': `import arch from 'expect-arch/plugin'
+      export default { plugins: [arch()], test: { include: ['*.spec.mjs'] } }`,
+    'a.spec.mjs': `import { expect, test } from 'vitest'\nimport { loadProject } from 'expect-arch'\n${spec}`,
     'jest.config.json': {
       testMatch: ['**/*.spec.cjs'],
       setupFilesAfterEnv: ['expect-arch/jest'],
       transform: {},
     },
-    'a.spec.cjs': `const { loadProject } = require('expect-arch')\n${spec("'db'")}`,
+    'a.spec.cjs': `const { loadProject } = require('expect-arch')\n${spec}`,
     // Without a cache, the earlier snapshot goes to the scanning process on its standard input.
     'reload.cjs': `const load = () => require('expect-arch').loadProject('.', { cache: false })
       load()

@@ -1,6 +1,6 @@
 // Entry points of a package that lives in the repository. They lead to its sources, built or not.
 import { firstOf } from '../collections'
-import { child, isDeclarationFile, isSourceFile, isWithin, join, relative } from '../paths'
+import { child, dirname, isDeclarationFile, isSourceFile, isWithin, join, relative } from '../paths'
 import type { Disk } from '../scan/disk'
 import { sourceByBuild, sourceByMap } from './build-traces'
 import type { Configs } from './configs'
@@ -12,6 +12,8 @@ import { sourceIn, sourceOfOutput } from './outputs'
 const BUILD_FOLDERS = /^(?:(?:dist(?:-\w+)?|build|out|lib|_?(?:esm?|cjs|types))\/)+/
 /** Unlike `lib` or `types`, these hold nothing but output. */
 export const OUTPUT_FOLDER = /(?:^|\/)(?:dist(?:-\w+)?|build|out)\//
+const RELATIVE_IMPORT = /(?:\bfrom|\brequire\()\s*['"](\.\.?\/[^'"]*)/g
+const LONGEST_STUB = 1000
 const SOURCE_FOLDERS = ['src', 'source', 'sources', 'lib']
 
 export class LocalPackage {
@@ -98,7 +100,7 @@ export class LocalPackage {
     const inside = relative(folder, itself ?? path)
     const unbuilt = inside.replace(BUILD_FOLDERS, '')
     const isOutput = this.#isOutput(itself ?? path)
-    if (unbuilt === inside && !isOutput) return byMap()
+    if (unbuilt === inside && !isOutput) return byMap() ?? (itself && this.#behindStub(itself))
     // `lib` holds the sources of one package and the build of the next. A TypeScript twin settles it.
     const twin = from('src', unbuilt)
     if (itself && inside.startsWith('lib/') && !isOutput && !(twin && /tsx?$/.test(twin))) return byMap()
@@ -114,6 +116,14 @@ export class LocalPackage {
       (isMain ? firstOf(SOURCE_FOLDERS, (base) => from(base, 'index') ?? from(base, 'main')) : undefined) ??
       (itself && !(isOutput && isScript) ? undefined : from('src', unbuilt.replace(/^[^/]+\//, '')))
     )
+  }
+
+  /** A file such as `web.d.ts` may only pass on what `./dist/web` exports. */
+  #behindStub(file: string): string | undefined {
+    const text = isSourceFile(file) ? (this.disk.text(file) ?? '') : ''
+    const paths = [...text.matchAll(RELATIVE_IMPORT)].map(([, specifier]) => join(dirname(file), specifier!))
+    const isStub = text.length < LONGEST_STUB && paths.every((path) => this.isBuilt(child(path, '')))
+    return isStub ? this.#best(paths) : undefined
   }
 
   #isOutput(path: string): boolean {
