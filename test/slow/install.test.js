@@ -79,8 +79,8 @@ test("under Yarn's Plug'n'Play, it reads a large project whose base config lies 
     ...Object.fromEntries(
       Array.from({ length: 3000 }, (_, n) => [`src/file${n}.ts`, `import './file${n >> 1}'`]),
     ),
-    'vitest.config.mjs': `import arch from 'expect-arch/plugin'
-      export default { plugins: [arch()], test: { include: ['*.spec.mjs'] } }`,
+    'vitest.config.mjs': `import { expectArch } from 'expect-arch/plugin'
+      export default { plugins: [expectArch()], test: { include: ['*.spec.mjs'] } }`,
     'a.spec.mjs': `import { expect, test } from 'vitest'\nimport { loadProject } from 'expect-arch'\n${spec}`,
     'jest.config.json': {
       testMatch: ['**/*.spec.cjs'],

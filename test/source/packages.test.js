@@ -1,6 +1,6 @@
 import { dependOn, packages } from 'expect-arch'
 import { expect, test } from 'vitest'
-import { edgesOf, failure, load, warnings } from '../support/project.js'
+import { edgesOf, failure, folder, load, warnings } from '../support/project.js'
 
 /** One file for each specifier, and which of them a target finds. */
 function importing(specifiers, files, options) {
@@ -100,4 +100,11 @@ test('a subpath that an installed package does not offer is unresolved, and stil
     'a.ts -> unresolved:driver/secret',
   ])
   expect(importing(['driver/secret'], files)('driver')).toEqual(['driver/secret'])
+})
+
+test("a change in an installed package's exports outdates the cache", () => {
+  const offering = (subpath) => ({ 'node_modules/driver/package.json': { exports: { [subpath]: './a.js' } } })
+  const app = folder({ ...offering('./a'), 'a.ts': "import 'driver/a'" })
+  expect(edgesOf(app.load())).toEqual(['a.ts -> pkg:driver'])
+  expect(edgesOf(app.write(offering('./b')).load())).toEqual(['a.ts -> unresolved:driver/a'])
 })
