@@ -21,13 +21,16 @@ export function parseAliases(flags: readonly string[] = []): Alias[] {
   })
 }
 
+// Vitest merges `test.alias` into Vite's aliases, so a plugin takes it out first.
 const ASK_VITEST = `
-const { viteConfig } = await (await import('vitest/node')).resolveConfig({ config: process.argv[1] })
-const toData = (find) => (typeof find === 'string' ? find : { source: find.source, flags: find.flags })
-const written = viteConfig.test?.alias ?? []
-const forTests = Array.isArray(written) ? written.map(({ find }) => String(find)) : Object.keys(written)
-const found = viteConfig.resolve.alias.map(({ find, replacement }) => [toData(find), replacement, forTests.includes(String(find))])
-console.log('\\n' + JSON.stringify(found))
+let written
+const handler = ({ test = {} }) => { written = test.alias; delete test.alias }
+const plugins = [{ name: 'expect-arch', config: { order: 'pre', handler } }]
+const { viteConfig } = await (await import('vitest/node')).resolveConfig({ config: process.argv[1] }, { plugins })
+const ofTests = Array.isArray(written) ? written : Object.entries(written ?? {}).map(([find, replacement]) => ({ find, replacement }))
+const toData = (forTests) => ({ find, replacement }) =>
+  [typeof find === 'string' ? find : { source: find.source, flags: find.flags }, replacement, forTests]
+console.log('\\n' + JSON.stringify([...viteConfig.resolve.alias.map(toData(false)), ...ofTests.map(toData(true))]))
 process.exit()`
 
 const STAND_IN = /(?<![a-z])(?:mock|stub|fake|tests?(?![a-z]))|Mock|Stub|Fake/
@@ -57,9 +60,9 @@ export function aliasesOfRunner(
     sources.some(({ path }) => ['.', '/index.'].some((end) => `./${path}.`.startsWith(place + end)))
   return all.filter((alias, at) => {
     const fitting = missed.filter(({ specifier }) => leadsTo([alias], specifier))
-    // One that only tests have, and that fits where another leads to a source file, replaces that file.
-    const replaces =
-      alias.forTests && fitting.some(({ specifier }) => isSource(leadsTo(all.toSpliced(at, 1), specifier)))
+    // One that only tests have replaces a source file, if the application's own or a wider one leads to that file.
+    const others = all.filter(({ forTests }, index) => index > at || !forTests)
+    const replaces = alias.forTests && fitting.every(({ specifier }) => isSource(leadsTo(others, specifier)))
     return fitting.length > 0 && !replaces && !looksLikeMock(alias)
   })
 }
