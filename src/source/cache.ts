@@ -8,14 +8,15 @@ import { attempt, statOf } from './stamps'
 const MOST_FILES = 64
 const MOST_BYTES = 512 * 2 ** 20
 const ABANDONED_AFTER_MS = 10 * 60_000
-const YARN_FOLDER = '.yarn/.cache/expect-arch'
+/** Below a `node_modules`, where no scan looks. */
+const YARN_FOLDER = '.yarn/node_modules/.cache/expect-arch'
 const OURS = /^project-[0-9a-f]+\.cache(?<unfinished>\..+\.tmp)?$/
 
 export function defaultCacheFolder(root: string): string {
   const folders = ancestors(root)
   const having = (name: string): string | undefined =>
     folders.find((folder) => existsSync(child(folder, name)))
-  // Plug'n'Play has no node_modules, so git is seldom told to ignore one.
+  // Under Plug'n'Play the project has no node_modules, and git is seldom told to ignore one.
   const plugged = process.versions.pnp && having('.pnp.cjs')
   if (plugged) return child(plugged, YARN_FOLDER)
   return child(having('node_modules') ?? having('package.json') ?? root, 'node_modules/.cache/expect-arch')

@@ -127,7 +127,7 @@ test("under Yarn's Plug'n'Play, it reads a large project whose base config lies 
     expect(status).toBe(1)
   }
 
-  const cache = app.path('.yarn/.cache/expect-arch')
+  const cache = app.path('.yarn/node_modules/.cache/expect-arch')
   const inodes = () => readdirSync(cache).map((name) => statSync(`${cache}/${name}`).ino)
   yarn('jest')
   const warm = inodes()
