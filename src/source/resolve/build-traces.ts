@@ -1,7 +1,7 @@
 // What a build leaves, or is told, about the source of an output whose place does not give it away.
 import { basename, child, dirname, fromNative, isSourceFile, isWithin, join } from '../paths'
 import type { Disk } from '../scan/disk'
-import { isObject, readJson, strings, type Manifest } from './json'
+import { isObject, readJson, strings, type Json, type Manifest } from './json'
 import { attempt } from '../stamps'
 
 const MAP_COMMENT = /^\/\/[#@] sourceMappingURL=(\S+)\s*$/gm
@@ -46,6 +46,20 @@ function mapOf(disk: Disk, output: string): Manifest | undefined {
   return isObject(json) ? { folder: dirname(output), json } : undefined
 }
 
+function buildScripts({ scripts }: Json): string[] {
+  return Object.entries(isObject(scripts) ? scripts : {})
+    .filter(([name]) => /^(?:build|bundle|compile|prepare|prepack|prepublish)/.test(name))
+    .map(([, script]) => String(script))
+}
+
+/** Where the package's build scripts write, as in `babel src -d lib`. */
+export function scriptedOutputs({ folder, json }: Manifest): string[] {
+  return buildScripts(json)
+    .flatMap((script) => [...script.matchAll(/\s(?:-d|--out-?dir)[ =](?:\.\/)?(\w[\w/-]*)/gi)])
+    .map(([, output]) => join(folder, output!))
+    .filter((output) => !isWithin(child(folder, 'src'), output))
+}
+
 /** The entry that the package's build script or bundler config gives the output's name, or else its only one. */
 export function sourceByBuild(
   disk: Disk,
@@ -53,12 +67,8 @@ export function sourceByBuild(
   output: string,
   isMain: boolean,
 ): string | undefined {
-  const scripts = Object.entries(isObject(json.scripts) ? json.scripts : {})
   const configs = [...(disk.list(folder)?.keys() ?? [])].filter((name) => BUNDLER_CONFIG.test(name))
-  const texts = [
-    ...scripts.filter(([name]) => /^(?:build|bundle|compile)/.test(name)).map(([, script]) => String(script)),
-    ...configs.map((name) => disk.text(child(folder, name)) ?? ''),
-  ]
+  const texts = [...buildScripts(json), ...configs.map((name) => disk.text(child(folder, name)) ?? '')]
   const entries = texts
     .flatMap((text) => [...text.matchAll(NAMED_PATH)])
     .flatMap(([, name, path]) => {

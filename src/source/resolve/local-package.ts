@@ -2,7 +2,7 @@
 import { firstOf } from '../collections'
 import { child, dirname, isDeclarationFile, isSourceFile, isWithin, join, relative } from '../paths'
 import type { Disk } from '../scan/disk'
-import { sourceByBuild, sourceByMap } from './build-traces'
+import { scriptedOutputs, sourceByBuild, sourceByMap } from './build-traces'
 import type { Configs } from './configs'
 import { offeredTargets, versionedTargets, type Importer } from './importer'
 import { strings, type Manifest } from './json'
@@ -15,6 +15,8 @@ export const OUTPUT_FOLDER = /(?:^|\/)(?:dist(?:-\w+)?|build|out)\//
 const RELATIVE_IMPORT = /(?:\bfrom|\brequire\()\s*['"](\.\.?\/[^'"]*)/g
 const LONGEST_STUB = 1000
 const SOURCE_FOLDERS = ['src', 'source', 'sources', 'lib']
+
+const isTypeScriptSource = (path: string): boolean => /\.[cm]?tsx?$/.test(path) && !isDeclarationFile(path)
 
 export class LocalPackage {
   constructor(
@@ -57,17 +59,13 @@ export class LocalPackage {
     const path = join(folder, target)
     this.importer.expected.push(path)
     const itself = this.importer.lookup.at(path)
-    if (itself && /\.[cm]?tsx?$/.test(itself) && !isDeclarationFile(itself)) return itself
+    if (itself && isTypeScriptSource(itself)) return itself
 
     const configured = sourceOfOutput(this.configs.allIn(folder), itself ?? path, this.importer.lookup)
     if (configured) return configured
     const source = this.#trace(path, itself)
     if (source) return source
-    const hidesSources =
-      itself &&
-      isSourceFile(itself) &&
-      this.isBuilt(itself) &&
-      SOURCE_FOLDERS.some((name) => this.#has(name, itself))
+    const hidesSources = itself && isSourceFile(itself) && this.isBuilt(itself) && this.#hasSources()
     return hidesSources ? undefined : itself
   }
 
@@ -128,16 +126,26 @@ export class LocalPackage {
 
   #isOutput(path: string): boolean {
     const { folder } = this.manifest
+    const named = [
+      ...this.configs.allIn(folder).flatMap(({ outputs }) => outputs),
+      ...scriptedOutputs(this.manifest),
+    ]
     return (
       OUTPUT_FOLDER.exec(relative(folder, path))?.index === 0 ||
-      this.configs.allIn(folder).some(({ outputs }) => outputs.some((output) => isWithin(output, path)))
+      named.some((output) => isWithin(output, path))
     )
   }
 
-  /** Whether it has such a folder, apart from the one that holds the output. */
-  #has(name: string, output: string): boolean {
-    const found = this.disk.folder(child(this.manifest.folder, name))
-    return found !== undefined && !isWithin(found, output)
+  /** Whether there is more to it than its build, unlike a package that is only copied into the repository. */
+  #hasSources(): boolean {
+    const { folder } = this.manifest
+    const namesIn = (path: string): string[] => [...(this.disk.list(path)?.keys() ?? [])]
+    const isTyped = (name: string): boolean => isTypeScriptSource(name) && !name.includes('.config.')
+    return [...(this.disk.list(folder)?.values() ?? [])].some(({ name, kind }) => {
+      if (kind !== 'folder') return isTyped(name)
+      if (name === 'node_modules' || this.#isOutput(child(folder, `${name}/`))) return false
+      return SOURCE_FOLDERS.includes(name) || namesIn(child(folder, name)).some(isTyped)
+    })
   }
 
   /** A bundler names its output freely, as in `dist/my-lib.umd.js`. */
