@@ -30,7 +30,7 @@ export class ObsoleteReporter implements Reporter {
       reason === 'passed' &&
       modules.every((module) => module.ok()) &&
       toArray(config.project ?? []).length === 0 &&
-      mode === 'test' &&
+      mode !== 'benchmark' &&
       // Merged reports tell of tests that ran elsewhere.
       !config.mergeReports
     // A file whose types were checked is reported as if its tests had run.
@@ -47,7 +47,7 @@ export class ObsoleteReporter implements Reporter {
       const couldClaim = latentClaimsOf({
         path,
         setupFiles: runs.flatMap(({ project }) => project.config.setupFiles.map((file) => absolute(file))),
-        alias: aliasesOf(runs[0]!.project).own,
+        alias: aliasesOf(runs[0]!.project).inTests,
         wasHeard: claims.size > 0,
       })
       for (const baseline of unclaimed) (couldClaim(baseline) ? doubtful : obsolete).push(baseline)

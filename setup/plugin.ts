@@ -64,10 +64,10 @@ export function expectArch(): ExpectArchPlugin {
           Object.entries(process.env).filter(([name]) => name.startsWith('EXPECT_ARCH_')),
         ),
         ...config.env,
-        [ALIAS_VARIABLE]: JSON.stringify(aliases.all),
+        [ALIAS_VARIABLE]: JSON.stringify(aliases.inProject),
         [CLAIMS_VARIABLE]: reporterOf(vitest).folder,
       }
-      await rerunSpecs(vitest, project, aliases.own)
+      await rerunSpecs(vitest, project, aliases.inTests)
     },
   }
   return plugin

@@ -25,8 +25,8 @@ export function noteAliases(config: AliasConfig): void {
   config.expectArchAliases ??= { own: listOf(config.resolve?.alias), mocks: listOf(config.test?.alias) }
 }
 
-/** Those that the application is built with, and those that only its tests have. */
-export function aliasesOf({ vite }: TestProject): { own: Alias[]; all: AliasData[] } {
+/** As a test's own imports follow them, and as the project that it checks is to be read. */
+export function aliasesOf({ vite }: TestProject): { inTests: Alias[]; inProject: AliasData[] } {
   const { root, resolve } = vite.config
   const { own = [], mocks = [] } = (vite.config as AliasConfig).expectArchAliases ?? {}
   const merged = resolve.alias.filter(({ find }) => !String(find).includes('@vite\\/'))
@@ -39,7 +39,7 @@ export function aliasesOf({ vite }: TestProject): { own: Alias[]; all: AliasData
     root,
   )
   const forTests = toAliasData(rooted(merged.filter(isMock), root))
-  return { own: real, all: [...toAliasData(real), ...asLastResorts(forTests)] }
+  return { inTests: rooted(merged, root), inProject: [...toAliasData(real), ...asLastResorts(forTests)] }
 }
 
 /** As Vite lists them: without a slash that both sides end in. */

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { consumer, FREEZE, LAYERS, RUNNERS, SHOP } from '../support/runners.js'
 
 const EVERYTHING = `${FREEZE}
-  test.each([...project.files('src/ui')])('$path renders', (view) => { expect(view).toHaveNamedExport('render', arch.haveReturnType('number')) })
+  test.each([...project.files('src/ui')])('$path renders', (view) => { expect(view).toHaveNamedExport('render', arch.haveReturnType('number')) }, 60_000)
   test('fails', () => { expect(() => expect(ui).not.toDependOn(/data/)).toThrow('imports query') })
   test('asymmetric', () => { expect(project.functions('src/ui')).toHaveName(expect.stringMatching(/^ren/)) })`
 
