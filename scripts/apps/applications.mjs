@@ -27,7 +27,7 @@ export const APPLICATIONS = [
     victim: 'packages/hoppscotch-data/src/utils/eq.ts',
     plants: [
       ['../../../hoppscotch-common/src/index', 'packages/hoppscotch-common/src/index.ts'],
-      ['@hoppscotch/js-sandbox/web', 'packages/hoppscotch-js-sandbox/web.d.ts'],
+      ['@hoppscotch/js-sandbox/web', 'packages/hoppscotch-js-sandbox/src/web/index.ts'],
     ],
   },
   {
