@@ -44,7 +44,11 @@ export function compare<V>(
   // The heaviest violation chooses first, and takes the lightest entry that covers it.
   for (const violation of violations.toSorted((a, b) => heavierFirst(identityOf(a), identityOf(b)))) {
     const identity = identityOf(violation)
-    const left = available.get(placeOf(identity)) ?? []
+    const formerly = (key: string): Entry[] => available.get(placeOf({ ...identity, key })) ?? []
+    const current = available.get(placeOf(identity))
+    const left = current?.length
+      ? current
+      : (identity.formerKeys?.map(formerly).find(({ length }) => length > 0) ?? [])
     let at = left.length - 1
     while (at >= 0 && !covers(left[at]!, identity)) at--
     if (at === -1) missed.add(violation)

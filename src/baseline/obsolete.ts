@@ -5,6 +5,7 @@ import { basename, child, dirname, join } from '../source/paths'
 import { attempt, listFolder } from '../source/stamps'
 import { listed, readText } from '../source/text'
 import { BASELINE_PATH, baselinesIn, folderFor, readBaseline, shown, testFileOf } from './store'
+import { Checkout } from './checkout'
 
 const SKIPPED = /^(?:node_modules|\.git)$/
 
@@ -38,7 +39,9 @@ export function orphanFor(path: string, sentence: string, orphans: readonly stri
 
 /** Those whose test file is gone. */
 export function orphansAmong(baselines: Iterable<string>): string[] {
-  return [...new Set(baselines)].filter((path) => !existsSync(testFileOf(path)) && existsSync(path)).sort()
+  return [...new Set(baselines)]
+    .filter((path) => !new Checkout(dirname(path)).has(testFileOf(path)) && existsSync(path))
+    .sort()
 }
 
 /** Every baseline below a folder. Links are not followed. */

@@ -39,6 +39,8 @@ export interface Violation extends Position {
 export interface Identity {
   file: string
   key: string
+  /** Keys that a released version gave the same finding. An entry with one of them still covers it. */
+  formerKeys?: string[]
   target?: string
   typeOnly?: boolean
   /** A number that is over its limit, and may only fall. */

@@ -45,7 +45,12 @@ export class ImportGraph {
    * A check that follows imports needs every file that it can reach, and meets their unresolved imports.
    * It leaves out the nodes that it `stops` at, and those in `done`, to which it adds.
    */
-  traverse(starts: readonly number[], stops: (node: number) => boolean, done: Set<number>): void {
+  traverse(
+    starts: readonly number[],
+    stops: (node: number) => boolean,
+    done: Set<number>,
+    matters?: (path: string) => boolean,
+  ): void {
     const { all, unresolved, hasUnresolved } = this.codebase
     if (!hasUnresolved && !(this.#hasFaults ??= all.some((file) => file.fault))) return
     const isNew = (node: number): boolean =>
@@ -53,7 +58,7 @@ export class ImportGraph {
     const reached = starts.filter(isNew)
     for (const node of reached) for (const next of this.edges[node]!) if (isNew(next)) reached.push(next)
     assertReadable(reached.map((node) => all[node]!).filter((file) => !file.record.excluded))
-    for (const node of reached) unresolved.meet(all[node]!)
+    for (const node of reached) unresolved.meet(all[node]!, matters)
   }
 
   nameOf(node: number): string {

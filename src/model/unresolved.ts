@@ -6,6 +6,7 @@ import { describePattern, isPattern, wildcardTest } from '../source/pattern'
 import { plural } from '../source/text'
 import type { ProjectFile } from './file'
 import { explainUnresolved } from './unresolved-causes'
+import { ancestors, isWithin } from '../source/paths'
 
 export type UnresolvedOptions = Pick<ProjectOptions, 'ignoreUnresolved' | 'onUnresolved'>
 
@@ -34,8 +35,11 @@ export class Unresolved {
     )
   }
 
-  meet(file: ProjectFile): void {
-    if (!file.codebase.hasUnresolved || this.#met.has(file)) return
+  /** `matters` tells the files whose import would change the verdict. */
+  meet(file: ProjectFile, matters?: (path: string) => boolean): void {
+    if (!file.codebase.hasUnresolved) return
+    if (matters) for (const at of this.in(file)) refuseUntraced(file, at, matters)
+    if (this.#met.has(file)) return
     this.#met.add(file)
     this.#pending.push(file)
   }
@@ -57,4 +61,21 @@ export class Unresolved {
     if (this.#fails) throw new CannotCheckError(text)
     notify(`expect-arch: ${text}`)
   }
+}
+
+/** An import of a workspace whose entry leads to no source is still an import of some of its sources. */
+function refuseUntraced(file: ProjectFile, at: number, matters: (path: string) => boolean): void {
+  const { codebase } = file
+  const { expected } = file.targetOf(at)
+  const { specifier, line, column } = file.imports[at]!
+  const folders = expected === undefined ? [] : ancestors(`/${expected}`).map((folder) => folder.slice(1))
+  const home = folders.find((folder) => codebase.has(`${folder}/package.json`))
+  if (!home || isWithin(home, file.path)) return
+  const isBuilt =
+    file.targetOf(at).guess !== undefined || /\/(?:dist|build|out)\//.test(expected!.slice(home.length))
+  if (!isBuilt || !codebase.files.some(({ path }) => isWithin(home, path) && matters(path))) return
+  throw new CannotCheckError(
+    `${file.path}:${line}:${column} imports ${specifier}, which leads to no source of the workspace ${home}, so this rule cannot be checked.\n` +
+      'Name its source in the alias option or in a "source" field of its package.json, or list it in ignoreUnresolved.',
+  )
 }

@@ -59,6 +59,11 @@ export function describeSettlement({
   const accept = terms.mayGrow ? update : `EXPECT_ARCH_ACCEPT=1 ${update}`
   const paragraphs = (...parts: (string | false)[]): string => parts.filter(Boolean).join('\n\n')
 
+  const kept =
+    terms.mode === 'all' &&
+    settlement.doubted > 0 &&
+    `expect-arch: kept ${plural(settlement.doubted, 'entry', 'entries')} of ${file} that cannot be checked here: files are not checked out, or imports are unresolved.`
+
   switch (outcome) {
     case 'created':
       return `expect-arch: wrote the baseline ${file}, with ${plural(fresh.length, 'violation')} frozen. Commit it.`
@@ -66,9 +71,10 @@ export function describeSettlement({
       return paragraphs(
         `expect-arch: updated the baseline ${file}: ${fresh.length} added, ${fixed.length} removed${conflictAt ? ', merge conflict mended' : ''}.`,
         fresh.length + fixed.length + loose > 0 && difference(settlement),
+        kept,
       )
     case 'matched':
-      if (fixed.length + loose === 0) return undefined
+      if (fixed.length + loose === 0) return kept || undefined
       return `expect-arch: ${rule.description}\n${[
         fixed.length > 0 && `${plural(fixed.length, 'frozen violation')} fixed`,
         loose > 0 && `${plural(loose, 'frozen violation')} moved or reduced`,
@@ -95,7 +101,7 @@ export function describeSettlement({
         listBreaches(fresh),
         difference(settlement),
         settlement.mayBeRenamed &&
-          'If a file was renamed, stage that with git add, and its violations stay frozen.',
+          'If a file was renamed, stage that with git add, and its violations stay frozen. A shallow clone cannot see a move.',
         `${terms.mayGrow ? '' : 'This baseline may only shrink. '}To accept ${them(fresh.length)}: ${accept}`,
       )
   }

@@ -142,7 +142,7 @@ function levelsRule(
         const why = objection(from, to)
         return why && ` (${from.name} uses ${to!.name}, ${why})`
       }
-      codebase.unresolved.meet(file)
+      codebase.unresolved.meet(file, (path) => remarkOn(path) !== undefined)
       return referencesOfFile(file, (target) => remarkOn(target.file) !== undefined)
         .filter(({ typeOnly }) => !(ignoreTypes && typeOnly))
         .map((reference) => referenceFinding(reference, { remark: remarkOn(reference.target.file) }))

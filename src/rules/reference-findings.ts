@@ -2,6 +2,7 @@ import type { Finding } from '../model/contracts'
 import type { Declaration } from '../model/declaration'
 import type { Reference } from '../model/references'
 import type { Target } from '../source/snapshot'
+import { packageNameOf } from '../source/paths'
 
 export interface Emphasis {
   /** The declaration that makes the reference. */
@@ -37,6 +38,16 @@ export function referenceFinding(
     typeOnly,
     target: target.file,
     key,
+    formerKeys: formerKeysOf(key, target),
     message: `${verb} ${what}${from}${through}${remark}`,
   }
+}
+
+/** A key may end in a package. An aliased one was once known by its real name, and `jsr:@std/path` as `jsr:@std`. */
+export function formerKeysOf(
+  key: string,
+  { file, guess, package: name = guess, realName }: Target,
+): string[] | undefined {
+  if (file !== undefined || name === undefined || realName === undefined) return undefined
+  return [realName, packageNameOf(name)].map((former) => key.slice(0, -name.length) + former)
 }

@@ -6,12 +6,15 @@ import { ImportGraph } from '../model/import-graph'
 import { referencesOfFile, type Reference } from '../model/references'
 import { remember } from '../source/collections'
 import { directFindings, isOwn, type Search } from './dependency-search'
+import { formerKeysOf } from './reference-findings'
+import type { Target } from '../source/snapshot'
 
 /** Something that a search looks for, and the files that import it directly. */
 interface Goal {
   name: string
   /** Its path, if it is a file or a declaration in one. */
   file?: string
+  target?: Target
   /** The last hop, by the node that makes it. */
   lastHops: Map<number, () => Hop>
 }
@@ -26,21 +29,22 @@ class Chains {
 
   constructor(
     private readonly graph: ImportGraph,
-    search: Search,
+    private readonly search: Search,
   ) {
     const { all, snapshot } = graph.codebase
     const hits = new Set(graph.nodeOfTarget.filter((_, at) => search.isHit(snapshot.index.targets[at]!)))
     for (const twin of graph.twinOfTarget)
       if (twin !== undefined && search.isHit({ file: all[twin]!.path })) hits.add(twin)
     const goals = new Map<string, Goal>()
-    const goal = (name: string, file: string | undefined): Goal =>
-      remember(goals, name, () => ({ name, file, lastHops: new Map() }))
+    const goal = (name: string, file: string | undefined, target?: Target): Goal =>
+      remember(goals, name, () => ({ name, file, target, lastHops: new Map() }))
 
     for (const file of all) {
       for (const node of graph.edges[file.index]!) {
         if (!hits.has(node)) continue
-        const path = all[node]?.path ?? snapshot.index.targets[node - all.length]!.file
-        goal(path ?? `package ${graph.nameOf(node)}`, path).lastHops.set(file.index, () =>
+        const target = snapshot.index.targets[node - all.length]
+        const path = all[node]?.path ?? target!.file
+        goal(path ?? `package ${graph.nameOf(node)}`, path, target).lastHops.set(file.index, () =>
           graph.hop(file, node),
         )
       }
@@ -80,7 +84,7 @@ class Chains {
   }
 
   traverse(starts: readonly number[]): void {
-    this.graph.traverse(starts, this.#stops, this.#traversed)
+    this.graph.traverse(starts, this.#stops, this.#traversed, (file) => this.search.isHit({ file }))
   }
 }
 
@@ -126,13 +130,15 @@ export function indirectFinder(
           const { file, line, column } = reference
           const id = `${file.path}\0${goal.name}`
           if (findings.has(id) || direct.has(id)) continue
+          const key = `${label}reaches${goal.file ? '' : ` ${goal.name}`}`
           findings.set(id, {
             file: file.path,
             line,
             column,
             typeOnly,
             target: goal.file,
-            key: `${label}reaches${goal.file ? '' : ` ${goal.name}`}`,
+            key,
+            formerKeys: goal.target && formerKeysOf(key, goal.target),
             message: `${label}reaches ${goal.name} through ${reference.target.file}${typeOnly ? ', by types only' : ''}`,
             chain: () => [
               { file: file.path, line, column, target: reference.target.file! },

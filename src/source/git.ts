@@ -1,6 +1,7 @@
 // Runs git. Callers keep to its plumbing commands, whose output no setting changes.
 import { childProcess } from './lazy'
 import { Repository } from './repository'
+import { environment } from './settings'
 
 /** What git sets in a hook for the top of one work tree, and what changes the meaning of a path. */
 const MISLEADING =
@@ -9,7 +10,7 @@ const MISLEADING =
 const SETTINGS = ['core.quotePath=false', 'core.fsmonitor='].flatMap((setting) => ['-c', setting])
 
 function environmentIn(folder: string): NodeJS.ProcessEnv {
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !MISLEADING.test(name)))
+  const env = Object.fromEntries(Object.entries(environment()).filter(([name]) => !MISLEADING.test(name)))
   const repository = Repository.around(folder)
   return repository?.isDetached
     ? { ...env, GIT_DIR: repository.gitFolder, GIT_WORK_TREE: repository.top }

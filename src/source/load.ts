@@ -17,7 +17,8 @@ export function identityOf(request: LoadRequest): string {
 
 /** The project as it is now. This is `known` itself if nothing that it rests on has changed. */
 export function currentSnapshot(request: LoadRequest, known?: Snapshot, cache?: CacheFile): Snapshot {
-  const key = BUILD_ID + identityOf(request)
+  // The environment can name a repository that no file on disk does.
+  const key = BUILD_ID + identityOf(request) + (process.env.GIT_WORK_TREE ? process.env.GIT_DIR : '')
   const stored = known ? undefined : cache?.read()
   const previous = known ?? (stored && decodeSnapshot(stored))
   let earlier: Earlier | undefined

@@ -7,6 +7,7 @@ import { childProcess } from './lazy'
 import type { Patch } from './patch'
 import { child, ownFolder } from './paths'
 import { ExitCode, type ScanJob } from './request'
+import { environment } from './settings'
 
 const TIME_LIMIT_MS = 10 * 60_000
 const MOST_CRASHES = 20
@@ -43,7 +44,7 @@ function run(job: ScanJob, earlier: Buffer | undefined): SpawnSyncReturns<Buffer
   return childProcess().spawnSync(process.execPath, [...flags, script], {
     input: Buffer.concat([Buffer.from(`${JSON.stringify(job)}\n`), ...(earlier ? [earlier] : [])]),
     stdio: ['pipe', 'pipe', 'inherit', 'pipe'],
-    env: environment(),
+    env: scannerEnvironment(),
     maxBuffer: Infinity,
     timeout: TIME_LIMIT_MS,
     windowsHide: true,
@@ -51,12 +52,12 @@ function run(job: ScanJob, earlier: Buffer | undefined): SpawnSyncReturns<Buffer
 }
 
 /** Without what slows a start or waits for a debugger. Yarn's Plug'n'Play lives in `NODE_OPTIONS`. */
-function environment(): NodeJS.ProcessEnv {
+function scannerEnvironment(): NodeJS.ProcessEnv {
   const {
     NODE_OPTIONS,
     NODE_EXTRA_CA_CERTS: _certificates,
     NODE_V8_COVERAGE: _coverage,
     ...rest
-  } = process.env
+  } = environment()
   return { ...rest, ELECTRON_RUN_AS_NODE: '1', ...(process.versions.pnp ? { NODE_OPTIONS } : {}) }
 }

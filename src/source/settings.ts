@@ -14,3 +14,8 @@ const initial = shared('settings', (): Variables => ({ ...host().env }))
 export function setting(name: string): string | undefined {
   return process.env[name] ?? vitest.__vitest_worker__?.config?.env?.[name] ?? initial[name]
 }
+
+/** For a child process. */
+export function environment(): Variables {
+  return { ...initial, ...process.env }
+}

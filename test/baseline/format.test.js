@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import * as arch from 'expect-arch'
 import { readBaselineText } from '../../src/baseline/conflicts'
 import { formatBaseline, formatEntry } from '../../src/baseline/format'
 import { fileNamesFor } from '../../src/baseline/store'
+import { frozen } from '../support/frozen.js'
 
 const SEED = { seed: 20_261_221, numRuns: 500 }
 const piece = fc.constantFrom(
@@ -97,4 +99,22 @@ test('a file of format 1 opens whole, under the name that it has', () => {
     { file: 'src/b.ts', key: 'constructor of B does not have at most 3 parameters', count: 5 },
   ])
   expect(formatBaseline(baseline)).toBe(saved)
+})
+
+test('the keys that format 1 gave to aliased packages and to jsr: still cover their imports', () => {
+  const app = frozen(
+    {
+      'package.json': { dependencies: { preact: '1', react: '1' } },
+      'tsconfig.json': { compilerOptions: { paths: { react: ['./node_modules/preact/compat'] } } },
+      'node_modules/preact/compat/index.js': '',
+      'ui/a.ts': "import { h } from 'react'\nimport 'jsr:@std/path@1'",
+    },
+    (project) => project.layer('ui', 'ui').shouldNot(arch.dependOn(arch.packages('*'))),
+  )
+  expect(app.entries()).toEqual([
+    'ui/a.ts: imports h from package react',
+    'ui/a.ts: imports package jsr:@std/path@1',
+  ])
+  app.edit((text) => text.replace('package react', 'package preact').replace('/path@1', ''))
+  expect(app.run('none')).toEqual({ pass: true, says: '' })
 })

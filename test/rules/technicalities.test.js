@@ -191,3 +191,26 @@ describe('an unresolved import', () => {
     expect(check({ ignoreUnresolved: true })).toThrow('ignoreUnresolved takes a specifier')
   })
 })
+
+test('a rule about a workspace whose build leads to no source is refused, and other rules are not', () => {
+  const files = {
+    'package.json': { workspaces: ['db'] },
+    'db/package.json': { name: 'db', main: 'dist/db.js' },
+    'db/dist/db.js': '',
+    'db/core/entry.ts': '',
+    'ui/a.ts': "import 'db'",
+    'api/b.ts': "import '../ui/a'",
+  }
+  warnings()
+  const project = load(files)
+  const [db, ui, api] = ['db/core', 'ui', 'api'].map((name) => project.layer(name, name))
+  for (const rule of [
+    ui.shouldNot(arch.dependOn(db)),
+    api.shouldNot(arch.dependOn(db, { transitive: true })),
+    arch.layered([db, ui]),
+    db.should(arch.onlyBeUsedBy(api)),
+  ])
+    expect(() => rule.check()).toThrow('ui/a.ts:1:1 imports db, which leads to no source of the workspace db')
+  expect(arch.layered([api, ui, db])).toHold()
+  expect(load(files, { ignoreUnresolved: 'db' }).files('ui')).not.toDependOn('db/core')
+})

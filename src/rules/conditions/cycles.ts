@@ -182,7 +182,7 @@ function betweenLayers(
       .filter(({ path }) => ownerOf(path) === layer)
       .flatMap((file) => {
         assertReadable([file])
-        unresolved.meet(file)
+        unresolved.meet(file, (path) => ![undefined, layer].includes(ownerOf(path)))
         const crossing = (imported: number, detour?: Detour): Crossing[] => {
           const to = all[imported] && nodes.get(ownerOf(all[imported].path))
           return to === undefined || to === from ? [] : [{ file, imported, to, detour }]

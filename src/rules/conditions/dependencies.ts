@@ -21,7 +21,7 @@ import { CannotCheckError } from '../../source/errors'
 import { rejectUnknownOptions } from '../../source/options'
 import type { Target as Destination } from '../../source/snapshot'
 import { ALL_KINDS, defineCondition, verdictFrom } from '../condition'
-import { directFindings, type DependencyOptions, type Search } from '../dependency-search'
+import { directFindings, isOwn, type DependencyOptions, type Search } from '../dependency-search'
 import { indirectFinder } from '../transitive-search'
 import { optionsInWords } from '../wording'
 import { rejectExtra } from '../../model/subject'
@@ -79,7 +79,8 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
       const findIndirect = options.transitive ? indirectFinder(context.codebase, search) : undefined
       return (element) => {
         if (!inverted && !context.peers && element.kind === 'layer') refuseIfInside(element, given, target)
-        for (const file of filesOf(element)) context.codebase.unresolved.meet(file)
+        const matters = (file: string): boolean => isHit({ file }) && !isOwn(element, file)
+        for (const file of filesOf(element)) context.codebase.unresolved.meet(file, matters)
         const needsAll = options.transitive || options.followReexports || target.listsDeclarations
         const found: Finding[] = []
         // Only an indirect search needs all references at once. Otherwise each file's are dropped before the next.

@@ -58,7 +58,7 @@ export function beIndependent(options: IndependenceOptions = {}): Condition<Proj
           ![element, undefined].includes(insideOf(path) as ProjectFile) &&
           (peers === context.peers || !element.covers(path))
         const found = filesOf(element).flatMap((file) => {
-          context.codebase.unresolved.meet(file)
+          context.codebase.unresolved.meet(file, isForeign)
           const remarkOn = (path: string | undefined): string | undefined => {
             const other = isForeign(path) ? insideOf(path!)! : undefined
             if (!other || other === insideOf(file.path)) return undefined

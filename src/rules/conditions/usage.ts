@@ -66,13 +66,19 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
       if (allowed.listsPackages)
         throw new CannotCheckError('onlyBeUsedBy takes places in the project: no package imports your code.')
       const isSuspect = (file: ProjectFile): boolean => !allowed.hasFile(file.path)
-      considerAll(codebase, usersIn(codebase).filter(isSuspect))
+      const suspects = usersIn(codebase).filter(isSuspect)
+      considerAll(codebase, suspects)
+      const doubtful = codebase.hasUnresolved
+        ? suspects.filter((file) => codebase.unresolved.in(file).length > 0)
+        : []
       const isAllowed = (reference: Reference): boolean =>
         allowed.listsDeclarations
           ? makersOf(reference).every((maker) => maker && allowed.hasDeclaration(maker))
           : !reference.fact
       return (element) => {
         const declared = element.kind === 'file' || element.kind === 'layer' ? undefined : element
+        for (const file of doubtful)
+          codebase.unresolved.meet(file, (path) => (declared?.file ?? element).covers(path))
         const origin = declared && { target: { file: declared.file.path }, name: declared.name }
         const found = incoming(element, isSuspect).filter((reference) => !isAllowed(reference))
         return verdictFrom(
