@@ -5,9 +5,9 @@ import { defineConfig, type Rolldown, type UserConfig } from 'tsdown'
 
 /** Changes with anything that could change what a scan stores, so that an upgrade never meets a stale cache. */
 function buildId(): string {
-  const sources = readdirSync('src/source', { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.ts'))
-    .map((name) => `src/source/${name}`)
+  const sources = readdirSync('src', { recursive: true, encoding: 'utf8' })
+    .filter((name) => /^(?:support|facts|loader|scanner)\b.*\.ts$/.test(name))
+    .map((name) => `src/${name}`)
   const hash = createHash('sha256')
   for (const path of ['package.json', ...sources.sort()]) hash.update(readFileSync(path))
   return hash.digest('hex').slice(0, 16)
@@ -27,7 +27,7 @@ const realFs: Rolldown.Plugin = {
     if (id !== '\0real-fs') return null
     const names = Object.keys(fs).filter((name) => name.endsWith('Sync'))
     return [
-      `import { realFs } from ${JSON.stringify(resolve('src/source/real-fs.ts'))}`,
+      `import { realFs } from ${JSON.stringify(resolve('src/support/real-fs.ts'))}`,
       ...names.map((name) => `export const ${name} = /* @__PURE__ */ realFs.standIn('${name}')`),
     ].join('\n')
   },
@@ -72,6 +72,6 @@ export default defineConfig([
     banner: ({ format }) => ({ dts: `import './runner-types.${format === 'cjs' ? 'cjs' : 'js'}';` }),
     cjsDefault: false,
   },
-  { ...common, entry: { scan: 'src/source/scan/main.ts' }, dts: false },
+  { ...common, entry: { scan: 'src/scanner/main.ts' }, dts: false },
   { ...common, entry: { cli: 'src/cli/main.ts' }, dts: false },
 ])

@@ -1,5 +1,5 @@
 import * as arch from '../src/index'
-import { rejectExtra } from '../src/model/subject'
+import { rejectExtra } from '../src/language/subjects/subject'
 import { toMatchViolationBaseline } from './baseline'
 import { matcherFor, toHold, type Matcher } from './conditions'
 import type { ArchMatchers } from './types'

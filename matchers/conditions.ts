@@ -1,9 +1,9 @@
-import type { Condition, Rule } from '../src/model/contracts'
-import { asCondition, rejectExtra } from '../src/model/subject'
-import { toSubject } from '../src/model/to-subject'
+import type { Condition, Rule } from '../src/language/rules/contracts'
+import { asCondition, rejectExtra } from '../src/language/subjects/subject'
+import { toSubject } from '../src/language/subjects/to-subject'
 import { heading } from '../src/report/violations'
 import { rules } from '../src/rule-maker'
-import { failureOf, rulesOf, type Policy } from '../src/rules/policy'
+import { failureOf, rulesOf, type Policy } from '../src/language/rules/policy'
 import type { MatcherResult, MatcherState } from './runner'
 
 export type Matcher<Args extends unknown[]> = (

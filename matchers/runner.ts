@@ -2,10 +2,10 @@
 import { fileURLToPath } from 'node:url'
 import type { UpdateMode } from '../src/baseline/settle'
 import { shown } from '../src/baseline/store'
-import { groupBy, remember, shared } from '../src/source/collections'
-import { CannotCheckError } from '../src/source/errors'
-import { notify } from '../src/source/notices'
-import { absolute, fromNative, isWithin, ownFolder } from '../src/source/paths'
+import { groupBy, remember, shared } from '../src/support/collections'
+import { CannotCheckError } from '../src/support/errors'
+import { notify } from '../src/support/notices'
+import { absolute, fromNative, isWithin, ownFolder } from '../src/support/paths'
 
 /** The `this` of a matcher, as far as it is used here. */
 export interface MatcherState {

@@ -1,5 +1,5 @@
-import type { Rule } from '../src/model/contracts'
-import { rulesOf, type Policy } from '../src/rules/policy'
+import type { Rule } from '../src/language/rules/contracts'
+import { rulesOf, type Policy } from '../src/language/rules/policy'
 
 export interface Runner {
   test(name: string, body: () => void, timeout: number): void

@@ -1,8 +1,8 @@
 // A `dependencyExtractor` for Jest. It makes every architecture spec depend on every source file, for `-o`.
-import { loadProject } from '../src/load-project'
-import { packageFolderOf } from '../src/source/options'
-import { absolute, dirname, fromNative, relative } from '../src/source/paths'
-import { attempt, digestOf } from '../src/source/stamps'
+import { loadProject } from '../src/language/load-project'
+import { packageFolderOf } from '../src/loader/options'
+import { absolute, dirname, fromNative, relative } from '../src/support/paths'
+import { attempt, digestOf } from '../src/facts/stamps'
 import { isRead, mentionsUs } from './specs'
 
 let known: string[] | undefined

@@ -1,14 +1,14 @@
 // A test that is declared only under some condition looks, in a run without it, like one that was deleted.
 // Only the code can tell them apart, so this reads the test file and its helpers.
 import { readBaseline } from '../src/baseline/store'
-import { loadProject } from '../src/load-project'
-import { firstOf } from '../src/source/collections'
-import { git } from '../src/source/git'
-import { lazy } from '../src/source/lazy'
-import type { Aliases } from '../src/source/options'
-import { ancestors, child, dirname, isWithin, ownFolder } from '../src/source/paths'
-import { attempt } from '../src/source/stamps'
-import { readText } from '../src/source/text'
+import { loadProject } from '../src/language/load-project'
+import { firstOf } from '../src/support/collections'
+import { git } from '../src/support/git/run'
+import { lazy } from '../src/support/lazy'
+import type { Aliases } from '../src/loader/options'
+import { ancestors, child, dirname, isWithin, ownFolder } from '../src/support/paths'
+import { attempt } from '../src/facts/stamps'
+import { readText } from '../src/support/text'
 
 const tokenize = lazy<typeof import('js-tokens')>('js-tokens')
 

@@ -1,4 +1,4 @@
-import { realFs } from '../src/source/real-fs'
+import { realFs } from '../src/support/real-fs'
 import { warnOfUnsupportedNode } from './versions'
 
 /** What every runner's set-up does, while no test has replaced anything yet. */

@@ -1,8 +1,8 @@
 // Makes Vitest run the architecture specs for files that they read and do not import.
 import type { TestProject, Vitest } from 'vitest/node'
 import { BASELINE_PATH } from '../src/baseline/store'
-import type { Aliases } from '../src/source/options'
-import { absolute, isWithin } from '../src/source/paths'
+import type { Aliases } from '../src/loader/options'
+import { absolute, isWithin } from '../src/support/paths'
 import { fileMentionsUs, isRead, specsAmong } from './specs'
 
 type FindSpecs = () => Promise<string[]>

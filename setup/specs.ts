@@ -1,12 +1,12 @@
 // Which tests are architecture specs, and which files can change their results.
 import { matchers } from '../matchers/all'
-import { loadProject } from '../src/load-project'
-import { distancesFrom, reversed } from '../src/model/graph'
-import { ImportGraph } from '../src/model/import-graph'
-import type { Aliases } from '../src/source/options'
-import { isSourceFile } from '../src/source/paths'
-import { attempt } from '../src/source/stamps'
-import { readText } from '../src/source/text'
+import { loadProject } from '../src/language/load-project'
+import { distancesFrom, reversed } from '../src/graph/graph'
+import { ImportGraph } from '../src/model/imports/import-graph'
+import type { Aliases } from '../src/loader/options'
+import { isSourceFile } from '../src/support/paths'
+import { attempt } from '../src/facts/stamps'
+import { readText } from '../src/support/text'
 
 const MENTION = new RegExp(String.raw`['"]expect-arch['"/]|\.(?:${Object.keys(matchers).join('|')})\(`)
 const CONFIG = /\/(?:[jt]sconfig[^/]*\.json|package\.json|lerna\.json|pnpm-workspace\.yaml|\.gitignore)$/

@@ -1,10 +1,10 @@
 // Vitest merges `test.alias`, which is for mocks, into Vite's `resolve.alias`. This tells them apart again.
 import { existsSync } from 'node:fs'
 import type { TestProject } from 'vitest/node'
-import { toAliasData } from '../src/source/options'
-import { join } from '../src/source/paths'
-import type { AliasData } from '../src/source/request'
-import { asLastResorts } from '../src/source/runner-aliases'
+import { toAliasData } from '../src/loader/options'
+import { join } from '../src/support/paths'
+import type { AliasData } from '../src/facts/request'
+import { asLastResorts } from '../src/loader/runner-aliases'
 
 export interface Alias {
   find: string | RegExp

@@ -1,6 +1,6 @@
 // Which violations a baseline covers. Pure: it knows no files and no runner.
-import type { Identity } from '../model/contracts'
-import { groupBy } from '../source/collections'
+import type { Identity } from '../language/rules/contracts'
+import { groupBy } from '../support/collections'
 import type { Entry } from './format'
 
 export interface Comparison<V> {

@@ -1,6 +1,6 @@
 // A baseline that a merge has left with conflict markers.
-import { groupBy } from '../source/collections'
-import { CannotCheckError } from '../source/errors'
+import { groupBy } from '../support/collections'
+import { CannotCheckError } from '../support/errors'
 import { formatEntry, parseBaseline, splitLines, type Baseline, type NumberedLine } from './format'
 
 const MARKER = /^(<{7}|\|{7}|={7}|>{7})(?: |$)/

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
 import type { Codebase } from '../model/codebase'
 import type { ProjectFile } from '../model/file'
-import { ancestors, basename, dirname, join } from '../source/paths'
+import { ancestors, basename, dirname, join } from '../support/paths'
 import type { Checkout } from './checkout'
 import type { Entry } from './format'
 

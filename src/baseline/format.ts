@@ -1,7 +1,7 @@
 // The text of a baseline. docs/baselines.md describes it. Every released version must stay readable.
-import type { Identity } from '../model/contracts'
-import { compareText } from '../source/collections'
-import { CannotCheckError } from '../source/errors'
+import type { Identity } from '../language/rules/contracts'
+import { compareText } from '../support/collections'
+import { CannotCheckError } from '../support/errors'
 
 export const FORMAT_VERSION = 1
 

@@ -1,11 +1,11 @@
 // What is said of a baseline: why it fails, or what happened to it.
-import { formatEntry, type Entry } from '../baseline/format'
-import type { Settlement, Terms } from '../baseline/settle'
-import { shown } from '../baseline/store'
-import type { Breach, Rule } from '../model/contracts'
-import { lazy } from '../source/lazy'
-import { indent, plural } from '../source/text'
-import { heading, listBreaches } from './violations'
+import { formatEntry, type Entry } from './format'
+import type { Settlement, Terms } from './settle'
+import { shown } from './store'
+import type { Breach, Rule } from '../language/rules/contracts'
+import { lazy } from '../support/lazy'
+import { indent, plural } from '../support/text'
+import { heading, listBreaches } from '../report/violations'
 
 const jestDiff = lazy<typeof import('jest-diff')>('jest-diff')
 

@@ -1,8 +1,8 @@
 // Which file replaced one that a baseline names and that is gone.
 
-import type { Identity } from '../model/contracts'
-import { compareText, groupBy, remember } from '../source/collections'
-import { basename } from '../source/paths'
+import type { Identity } from '../language/rules/contracts'
+import { compareText, groupBy, remember } from '../support/collections'
+import { basename } from '../support/paths'
 import type { Entry } from './format'
 import type { History } from './history'
 

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs'
 import type { Codebase } from '../model/codebase'
-import { CannotCheckError } from '../source/errors'
-import { basename, child, dirname, join } from '../source/paths'
-import { attempt, listFolder } from '../source/stamps'
-import { listed, readText } from '../source/text'
+import { CannotCheckError } from '../support/errors'
+import { basename, child, dirname, join } from '../support/paths'
+import { attempt, listFolder } from '../facts/stamps'
+import { listed, readText } from '../support/text'
 import { BASELINE_PATH, baselinesIn, folderFor, readBaseline, shown, testFileOf } from './store'
 import { Checkout } from './checkout'
 

@@ -1,8 +1,8 @@
-import { shared } from '../source/collections'
-import { CannotCheckError } from '../source/errors'
-import { enableNotices } from '../source/notices'
-import { rejectUnknownOptions } from '../source/options'
-import { setting } from '../source/settings'
+import { shared } from '../support/collections'
+import { CannotCheckError } from '../support/errors'
+import { enableNotices } from '../support/notices'
+import { rejectUnknownOptions } from '../loader/options'
+import { setting } from '../support/settings'
 import type { Terms, UpdateMode } from './settle'
 
 /**

@@ -1,6 +1,6 @@
 // What has happened to the files under a folder since a commit.
-import { git, gitFields } from '../source/git'
-import { child, composed } from '../source/paths'
+import { git, gitFields } from '../support/git/run'
+import { child, composed } from '../support/paths'
 
 /** Paths are absolute. */
 export interface Past {

@@ -1,12 +1,12 @@
 // Gives ts-morph nodes for a project's files. ts-morph is loaded on first use, and gets only the files asked for.
 import type { Node, Project, ResolutionHostFactory, SourceFile, ts } from 'ts-morph'
-import { remember } from '../source/collections'
-import { readComponent } from '../source/component'
-import { CannotCheckError } from '../source/errors'
-import type { DeclarationFact } from '../source/facts'
-import { lazy } from '../source/lazy'
-import { ancestors, child, isComponent } from '../source/paths'
-import { LineMap } from '../source/text'
+import { remember } from '../support/collections'
+import { readComponent } from '../support/component'
+import { CannotCheckError } from '../support/errors'
+import type { DeclarationFact } from '../facts/facts'
+import { lazy } from '../support/lazy'
+import { ancestors, child, isComponent } from '../support/paths'
+import { LineMap } from '../support/text'
 
 const morph = lazy<typeof import('ts-morph')>('ts-morph')
 

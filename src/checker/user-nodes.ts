@@ -1,10 +1,10 @@
 // What a node from the user's own ts-morph project says about itself and its project.
 import type { Node, Project, SourceFile } from 'ts-morph'
-import { absolute, dirname, isWithin, join } from '../source/paths'
-import { packageFolderOf, realPath } from '../source/options'
-import type { LoadRequest, ResolutionOptions } from '../source/request'
-import { runnerAliases } from '../source/runner-aliases'
-import { LineMap, type Position } from '../source/text'
+import { absolute, dirname, isWithin, join } from '../support/paths'
+import { packageFolderOf, realPath } from '../loader/options'
+import type { LoadRequest, ResolutionOptions } from '../facts/request'
+import { runnerAliases } from '../loader/runner-aliases'
+import { LineMap, type Position } from '../support/text'
 
 /**
  * A ts-morph `SourceFile` or declaration, from any version of ts-morph.

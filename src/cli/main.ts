@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs'
-import { CannotCheckError } from '../source/errors'
-import { baselines } from './baselines'
-import { Exit, UsageError, type Command } from './command'
-import { graph } from './graph'
+import { CannotCheckError } from '../support/errors'
+import { baselines } from './commands/baselines'
+import { Exit, UsageError, type Command } from './shared/command'
+import { graph } from './commands/graph'
 import { init } from './init/init'
 
 const COMMANDS = new Map<string | undefined, Command>(Object.entries({ init, baselines, graph }))

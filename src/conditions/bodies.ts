@@ -1,11 +1,11 @@
-import type { Condition, Element, Finding } from '../../model/contracts'
-import { bindingsOf } from '../../model/exports'
-import type { ProjectFile } from '../../model/file'
-import { rootOf, usesIn } from '../../model/references'
-import { rejectExtra } from '../../model/subject'
-import { Use } from '../../source/facts'
-import { ALL_KINDS, defineCondition, verdictFrom } from '../condition'
-import { textInWords, toTextMatcher, type Text } from '../text'
+import type { Condition, Element, Finding } from '../language/rules/contracts'
+import { bindingsOf } from '../model/names/exports'
+import type { ProjectFile } from '../model/file'
+import { rootOf, usesIn } from '../model/names/references'
+import { rejectExtra } from '../language/subjects/subject'
+import { Use } from '../facts/facts'
+import { ALL_KINDS, defineCondition, verdictFrom } from '../language/rules/define'
+import { textInWords, toTextMatcher, type Text } from '../language/arguments/text'
 
 const GLOBAL_OBJECT = /^(?:(?:globalThis|window|self|global)\.)+/
 

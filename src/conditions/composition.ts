@@ -1,6 +1,6 @@
-import type { Both, Condition, Element } from '../../model/contracts'
-import { rejectExtra } from '../../model/subject'
-import { join, negate } from '../condition'
+import type { Both, Condition, Element } from '../language/rules/contracts'
+import { rejectExtra } from '../language/subjects/subject'
+import { join, negate } from '../language/rules/define'
 
 /** What all of some conditions can judge. */
 type Common<Conditions> = Conditions extends readonly [Condition<infer First>, ...infer Rest]

@@ -1,15 +1,21 @@
 import type { Node } from 'ts-morph'
-import { diskPathOfNode, isMorphNode, type MorphNode } from '../../checker/user-nodes'
-import { brandOf, describeValue } from '../../model/brand'
-import type { Condition, Element, Finding } from '../../model/contracts'
-import type { Declaration } from '../../model/declaration'
-import { asName, rejectExtra } from '../../model/subject'
-import { CannotCheckError } from '../../source/errors'
-import { util } from '../../source/lazy'
-import { LineMap } from '../../source/text'
-import { ALL_KINDS, defineCondition, findingAt, verdict } from '../condition'
-import { countVerdict, toBound, type Bound } from '../count'
-import { describeAsymmetric, isAsymmetric, isText, toTextMatcher, type Text } from '../text'
+import { diskPathOfNode, isMorphNode, type MorphNode } from '../checker/user-nodes'
+import { brandOf, describeValue } from '../language/arguments/brand'
+import type { Condition, Element, Finding } from '../language/rules/contracts'
+import type { Declaration } from '../model/declaration'
+import { asName, rejectExtra } from '../language/subjects/subject'
+import { CannotCheckError } from '../support/errors'
+import { util } from '../support/lazy'
+import { LineMap } from '../support/text'
+import { ALL_KINDS, defineCondition, findingAt, verdict } from '../language/rules/define'
+import { countVerdict, toBound, type Bound } from '../language/arguments/count'
+import {
+  describeAsymmetric,
+  isAsymmetric,
+  isText,
+  toTextMatcher,
+  type Text,
+} from '../language/arguments/text'
 
 /**
  * Reports one violation: at the element, or at a ts-morph node, a declaration, a dependency or a line in its file.

@@ -1,14 +1,14 @@
-import type { Condition, Context, Element, Finding } from '../../model/contracts'
-import type { Declaration } from '../../model/declaration'
-import type { ProjectFile } from '../../model/file'
-import { filesOf } from '../../model/judging'
-import type { Layer } from '../../model/layer'
+import type { Condition, Context, Element, Finding } from '../language/rules/contracts'
+import type { Declaration } from '../model/declaration'
+import type { ProjectFile } from '../model/file'
+import { filesOf } from '../language/rules/judging'
+import type { Layer } from '../model/layer'
 import {
   referencesOfDeclaration,
   referencesOfFile,
   referencesThroughHelpers,
   type Reference,
-} from '../../model/references'
+} from '../model/names/references'
 import {
   bindTarget,
   describeTarget,
@@ -16,15 +16,15 @@ import {
   NO_TARGET,
   type BoundTarget,
   type Target,
-} from '../../model/target'
-import { CannotCheckError } from '../../source/errors'
-import { rejectUnknownOptions } from '../../source/options'
-import type { Target as Destination } from '../../source/snapshot'
-import { ALL_KINDS, defineCondition, verdictFrom } from '../condition'
-import { directFindings, isOwn, type DependencyOptions, type Search } from '../dependency-search'
-import { indirectFinder } from '../transitive-search'
-import { optionsInWords } from '../wording'
-import { rejectExtra } from '../../model/subject'
+} from '../language/subjects/target'
+import { CannotCheckError } from '../support/errors'
+import { rejectUnknownOptions } from '../loader/options'
+import type { Target as Destination } from '../facts/snapshot'
+import { ALL_KINDS, defineCondition, verdictFrom } from '../language/rules/define'
+import { directFindings, isOwn, type DependencyOptions, type Search } from './search/dependency-search'
+import { indirectFinder } from './search/transitive-search'
+import { optionsInWords } from '../language/rules/wording'
+import { rejectExtra } from '../language/subjects/subject'
 
 const KINDS = ALL_KINDS.filter((kind) => kind !== 'parameter')
 

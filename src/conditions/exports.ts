@@ -1,20 +1,20 @@
-import type { Condition, Finding } from '../../model/contracts'
-import type { Declaration } from '../../model/declaration'
+import type { Condition, Finding } from '../language/rules/contracts'
+import type { Declaration } from '../model/declaration'
 import {
   declarationsOfExport,
   describeExports,
   exportsOf,
   isExported,
   type Export,
-} from '../../model/exports'
-import type { ProjectFile } from '../../model/file'
-import { TOP_KINDS } from '../../model/selection'
-import { CannotCheckError } from '../../source/errors'
-import { defineCondition, predicate, verdict, verdictFrom } from '../condition'
-import { nest } from '../nested'
-import { textInWords, toTextMatcher, type Text } from '../text'
-import { singularForm } from '../wording'
-import { rejectExtra } from '../../model/subject'
+} from '../model/names/exports'
+import type { ProjectFile } from '../model/file'
+import { TOP_KINDS } from '../language/subjects/selection'
+import { CannotCheckError } from '../support/errors'
+import { defineCondition, predicate, verdict, verdictFrom } from '../language/rules/define'
+import { nest } from '../language/rules/nested'
+import { textInWords, toTextMatcher, type Text } from '../language/arguments/text'
+import { singularForm } from '../language/rules/wording'
+import { rejectExtra } from '../language/subjects/subject'
 
 function exportFinding(file: ProjectFile, name: string, { at }: Export): Finding {
   const key = name === 'default' ? 'has a default export' : `exports ${name}`

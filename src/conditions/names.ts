@@ -1,11 +1,11 @@
-import type { Condition, Element } from '../../model/contracts'
-import type { Declaration } from '../../model/declaration'
-import { TOP_KINDS } from '../../model/selection'
-import { bindTarget, describeTarget, fingerprintTarget, type Place } from '../../model/target'
-import { rejectExtra } from '../../model/subject'
-import { CannotCheckError } from '../../source/errors'
-import { ALL_KINDS, defineCondition, predicate, verdict } from '../condition'
-import { toTextMatcher, type Text } from '../text'
+import type { Condition, Element } from '../language/rules/contracts'
+import type { Declaration } from '../model/declaration'
+import { TOP_KINDS } from '../language/subjects/selection'
+import { bindTarget, describeTarget, fingerprintTarget, type Place } from '../language/subjects/target'
+import { rejectExtra } from '../language/subjects/subject'
+import { CannotCheckError } from '../support/errors'
+import { ALL_KINDS, defineCondition, predicate, verdict } from '../language/rules/define'
+import { toTextMatcher, type Text } from '../language/arguments/text'
 
 const withoutExtension = (name: string): string => name.replace(/(?:\.d)?\.[^.]+$/, '')
 

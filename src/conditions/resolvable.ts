@@ -1,11 +1,11 @@
-import type { Condition, Finding } from '../../model/contracts'
-import type { ProjectFile } from '../../model/file'
-import { filesOf } from '../../model/judging'
-import type { Layer } from '../../model/layer'
-import { rejectUnknownOptions } from '../../source/options'
-import { defineCondition, verdictFrom } from '../condition'
-import { optionsInWords } from '../wording'
-import { rejectExtra } from '../../model/subject'
+import type { Condition, Finding } from '../language/rules/contracts'
+import type { ProjectFile } from '../model/file'
+import { filesOf } from '../language/rules/judging'
+import type { Layer } from '../model/layer'
+import { rejectUnknownOptions } from '../loader/options'
+import { defineCondition, verdictFrom } from '../language/rules/define'
+import { optionsInWords } from '../language/rules/wording'
+import { rejectExtra } from '../language/subjects/subject'
 
 /**
  * Every import leads to a file or a package. A computed `import(x)` does not, unless `ignoreComputed` is on.

@@ -1,11 +1,11 @@
 import type { Type } from 'ts-morph'
-import type { TypeCategory, Typed } from '../../checker/typed'
-import type { Condition } from '../../model/contracts'
-import type { Declaration } from '../../model/declaration'
-import { rejectExtra } from '../../model/subject'
-import { DECLARATION_KINDS, defineCondition, predicate, verdict } from '../condition'
-import { toTextMatcher, type Text } from '../text'
-import { withArticle } from '../wording'
+import type { TypeCategory, Typed } from '../checker/typed'
+import type { Condition } from '../language/rules/contracts'
+import type { Declaration } from '../model/declaration'
+import { rejectExtra } from '../language/subjects/subject'
+import { DECLARATION_KINDS, defineCondition, predicate, verdict } from '../language/rules/define'
+import { toTextMatcher, type Text } from '../language/arguments/text'
+import { withArticle } from '../language/rules/wording'
 
 /**
  * A category (`'object'`, `'array'`, `'function'`), the type as printed, a RegExp, or a function of the ts-morph `Type`.

@@ -1,7 +1,7 @@
-import { firstOf } from '../collections'
-import { isAbsolute, join } from '../paths'
-import { fromPatternData, type AliasData, type ResolutionOptions } from '../request'
-import { strings, type Json } from './json'
+import { firstOf } from '../support/collections'
+import { isAbsolute, join } from '../support/paths'
+import { fromPatternData, type AliasData, type ResolutionOptions } from './request'
+import { strings, type Json } from '../support/json'
 
 /** What `*` stands for if the text fits the pattern, which has at most one. */
 export function matchWildcard(pattern: string, text: string): string | undefined {

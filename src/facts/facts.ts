@@ -1,6 +1,6 @@
 // What the fast parse learns about one file. It depends on that file's text alone, so it can be cached
 // by content. Lists refer to each other by index.
-import type { Position } from './text'
+import type { Position } from '../support/text'
 
 /**
  * How a dependency is written. `type-import` is `import('…')` in a type or in JSDoc.

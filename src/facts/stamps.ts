@@ -9,8 +9,8 @@ import {
   type Dirent,
   type Stats,
 } from 'node:fs'
-import { crypto } from './lazy'
-import { fromNative } from './paths'
+import { crypto } from '../support/lazy'
+import { fromNative } from '../support/paths'
 
 /** Size, mtime, ctime and inode. No tool can set ctime back. `null` vouches for nothing. */
 export type Stamp = [number, number, number, number] | null

@@ -1,5 +1,5 @@
 // Orders a weighted graph's nodes so that the least weight points backwards: a minimum feedback arc set.
-import { groupBy } from '../source/collections'
+import { groupBy } from '../support/collections'
 import { components } from './graph'
 
 /** `weights[from][to]` */

@@ -1,8 +1,8 @@
-import { openProject } from './model/open-project'
-import type { Project } from './model/project'
-import { rules } from './rule-maker'
-import type { ProjectOptions } from './source/options'
-import { rejectExtra } from './model/subject'
+import { openProject } from '../model/open-codebase'
+import type { Project } from './subjects/project'
+import { rules } from '../rule-maker'
+import type { ProjectOptions } from '../loader/options'
+import { rejectExtra } from './subjects/subject'
 
 /**
  * Loads a folder, a tsconfig or an entry file. Calling it again gives the same project, unless a file has changed.

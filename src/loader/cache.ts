@@ -1,9 +1,9 @@
 // One file for each way of loading a project. The cache is disposable: every failure here costs time only.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { writeAtomically } from './atomic-write'
-import { zlib } from './lazy'
-import { ancestors, child, dirname } from './paths'
-import { attempt, statOf } from './stamps'
+import { writeAtomically } from '../support/atomic-write'
+import { zlib } from '../support/lazy'
+import { ancestors, child, dirname } from '../support/paths'
+import { attempt, statOf } from '../facts/stamps'
 
 const MOST_FILES = 64
 const MOST_BYTES = 512 * 2 ** 20

@@ -1,5 +1,5 @@
-import { diskPathOf, type FileRecord, type SnapshotIndex } from './snapshot'
-import { ask, digestOf, hasStamp, stampOf, statOf, type Question, type Stamp } from './stamps'
+import { diskPathOf, type FileRecord, type SnapshotIndex } from '../facts/snapshot'
+import { ask, digestOf, hasStamp, stampOf, statOf, type Question, type Stamp } from '../facts/stamps'
 
 export interface Changes {
   /** A folder's listing, a config or a link differs, so any import may now lead elsewhere. */

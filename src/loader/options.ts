@@ -1,12 +1,12 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
-import { toArray } from './collections'
-import { CannotCheckError } from './errors'
-import { absolute, ancestors, basename, child, dirname, fromNative, isSourceFile } from './paths'
-import { isPattern, type Pattern } from './pattern'
-import { toPatternData, type AliasData, type LoadRequest, type PatternData } from './request'
+import { toArray } from '../support/collections'
+import { CannotCheckError } from '../support/errors'
+import { absolute, ancestors, basename, child, dirname, fromNative, isSourceFile } from '../support/paths'
+import { isPattern, type Pattern } from '../support/pattern'
+import { toPatternData, type AliasData, type LoadRequest, type PatternData } from '../facts/request'
 import { runnerAliases } from './runner-aliases'
-import { statOf } from './stamps'
+import { statOf } from '../facts/stamps'
 
 /**
  * Bundler aliases, as an object or in Vite's array form. Relative paths start from the project's root.

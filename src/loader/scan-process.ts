@@ -2,12 +2,12 @@
 // space and is ESM-only, and none of that may reach the test worker.
 import type { SpawnSyncReturns } from 'node:child_process'
 
-import { CannotCheckError } from './errors'
-import { childProcess } from './lazy'
-import type { Patch } from './patch'
-import { child, ownFolder } from './paths'
-import { ExitCode, type ScanJob } from './request'
-import { environment } from './settings'
+import { CannotCheckError } from '../support/errors'
+import { childProcess } from '../support/lazy'
+import type { Patch } from '../facts/patch'
+import { child, ownFolder } from '../support/paths'
+import { ExitCode, type ScanJob } from '../facts/request'
+import { environment } from '../support/settings'
 
 const TIME_LIMIT_MS = 10 * 60_000
 const MOST_CRASHES = 20

@@ -1,11 +1,11 @@
 import type { Node } from 'ts-morph'
 import { Typed, type TypedPart } from '../checker/typed'
-import { CannotCheckError } from '../source/errors'
-import type { DeclarationFact, DeclarationKind } from '../source/facts'
-import { listed, plural } from '../source/text'
+import { CannotCheckError } from '../support/errors'
+import type { DeclarationFact, DeclarationKind } from '../facts/facts'
+import { listed, plural } from '../support/text'
 import type { ProjectFile } from './file'
-import { lineageOf } from './heritage'
-import { Subject } from './subject'
+import { lineageOf } from './names/heritage'
+import { Subject } from '../language/subjects/subject'
 
 const MEMBER_KINDS = new Set<DeclarationKind>(['method', 'property', 'constructor'])
 

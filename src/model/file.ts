@@ -1,15 +1,15 @@
 import type { SourceFile } from 'ts-morph'
-import { CannotCheckError } from '../source/errors'
+import { CannotCheckError } from '../support/errors'
 
-import type { DependencyKind, Facts, ImportFact } from '../source/facts'
-import { basename } from '../source/paths'
-import { diskPathOf, leadsNowhere, type FileRecord, type Target } from '../source/snapshot'
-import { readText } from '../source/text'
+import type { DependencyKind, Facts, ImportFact } from '../facts/facts'
+import { basename } from '../support/paths'
+import { diskPathOf, leadsNowhere, type FileRecord, type Target } from '../facts/snapshot'
+import { readText } from '../support/text'
 import type { Codebase } from './codebase'
 import { Declaration } from './declaration'
-import { declarationsOfExport, describeExports, exportsOf } from './exports'
+import { declarationsOfExport, describeExports, exportsOf } from './names/exports'
 import { assertReadable } from './readable'
-import { Subject } from './subject'
+import { Subject } from '../language/subjects/subject'
 
 /**
  * One import, re-export or `require`, as written. An unresolved one has neither `file` nor `package`.

@@ -1,11 +1,11 @@
-import { CannotCheckError } from '../source/errors'
+import { CannotCheckError } from '../support/errors'
 import type { Codebase } from './codebase'
-import type { Element } from './contracts'
+import type { Element } from '../language/rules/contracts'
 import type { ProjectFile } from './file'
 import { nonEmpty, type Recipe } from './recipe'
-import { Scope, Selection } from './selection'
-import { asName, rejectExtra } from './subject'
-import type { Place } from './target'
+import { Scope, Selection } from '../language/subjects/selection'
+import { asName, rejectExtra } from '../language/subjects/subject'
+import type { Place } from '../language/subjects/target'
 
 export interface LayerParts {
   files: Recipe<ProjectFile>

@@ -1,9 +1,9 @@
 // Says why a pattern selected nothing.
 import { existsSync } from 'node:fs'
 
-import { ancestors, join } from '../source/paths'
-import { describePattern, globsOf, type Pattern } from '../source/pattern'
-import { listed } from '../source/text'
+import { ancestors, join } from '../support/paths'
+import { describePattern, globsOf, type Pattern } from '../support/pattern'
+import { listed } from '../support/text'
 import type { Codebase } from './codebase'
 
 const PACKAGE_NAME = /^(?:node:[\w/*]+|@[\w.-]+\/[\w.*-]+|[\w-]+)$/

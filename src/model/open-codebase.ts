@@ -1,11 +1,11 @@
-import { CacheFile, defaultCacheFolder } from '../source/cache'
-import { CannotCheckError } from '../source/errors'
-import { currentSnapshot, identityOf, withDetails } from '../source/load'
-import { toRequest, type ProjectOptions } from '../source/options'
-import { fromNative, join } from '../source/paths'
+import { CacheFile, defaultCacheFolder } from '../loader/cache'
+import { CannotCheckError } from '../support/errors'
+import { currentSnapshot, identityOf, withDetails } from '../loader/load'
+import { toRequest, type ProjectOptions } from '../loader/options'
+import { fromNative, join } from '../support/paths'
 import { Codebase } from './codebase'
-import type { RuleMaker } from './contracts'
-import { Project } from './project'
+import type { RuleMaker } from '../language/rules/contracts'
+import { Project } from '../language/subjects/project'
 
 const MOST_KEPT = 16
 

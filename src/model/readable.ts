@@ -1,5 +1,5 @@
-import { CannotCheckError } from '../source/errors'
-import { listed, plural } from '../source/text'
+import { CannotCheckError } from '../support/errors'
+import { listed, plural } from '../support/text'
 import type { ProjectFile } from './file'
 
 /** A check that needs a file that could not be read cannot be made. */

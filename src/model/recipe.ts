@@ -1,8 +1,8 @@
-import { CannotCheckError } from '../source/errors'
-import { describePattern, globsOf, type PathTest, type Pattern } from '../source/pattern'
+import { CannotCheckError } from '../support/errors'
+import { describePattern, globsOf, type PathTest, type Pattern } from '../support/pattern'
 import type { Codebase } from './codebase'
-import type { ElementKind } from './contracts'
-import { explainNoMatch } from './empty'
+import type { ElementKind } from '../language/rules/contracts'
+import { explainNoMatch } from './no-match'
 import type { ProjectFile } from './file'
 
 /** How a selection finds its elements, and what it says of itself. */

@@ -1,4 +1,4 @@
-import type { Position } from '../source/text'
+import type { Position } from '../support/text'
 
 const WIDEST = 120
 

@@ -1,9 +1,9 @@
 import type { Codebase } from '../model/codebase'
-import type { Breach, Hop, Rule } from '../model/contracts'
-import { remember } from '../source/collections'
-import { absolute, child, isWithin, relative } from '../source/paths'
-import { attempt } from '../source/stamps'
-import { indent, plural } from '../source/text'
+import type { Breach, Hop, Rule } from '../language/rules/contracts'
+import { remember } from '../support/collections'
+import { absolute, child, isWithin, relative } from '../support/paths'
+import { attempt } from '../facts/stamps'
+import { indent, plural } from '../support/text'
 import { codeFrame } from './code-frame'
 
 const MOST_SHOWN = 20

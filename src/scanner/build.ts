@@ -1,15 +1,15 @@
 // Makes a snapshot: finds the files, reads those that changed, and follows their imports.
-import { compareText, remember } from '../collections'
-import type { ParsePool } from '../parse/pool'
-import { child, isSourceFile, isWithin, storedPath } from '../paths'
-import type { ScanJob } from '../request'
-import { Configs } from '../resolve/configs'
-import { Resolver, type Resolution } from '../resolve/resolver'
-import { diskPathOf, type ConfigRecord, type FileRecord, type Snapshot, type Target } from '../snapshot'
-import { discover } from './discover'
-import { Disk } from './disk'
-import { packFacts, readingOf, requestsOf, type ScannedFile } from '../scanned-file'
-import { Reacher } from '../resolve/reach'
+import { compareText, remember } from '../support/collections'
+import type { ParsePool } from './parse/pool'
+import { child, isSourceFile, isWithin, storedPath } from '../support/paths'
+import type { ScanJob } from '../facts/request'
+import { Configs } from './resolve/configs/configs'
+import { Resolver, type Resolution } from './resolve/resolver'
+import { diskPathOf, type ConfigRecord, type FileRecord, type Snapshot, type Target } from '../facts/snapshot'
+import { discover } from './discover/discover'
+import { Disk } from './disk/disk'
+import { packFacts, readingOf, requestsOf, type ScannedFile } from '../facts/scanned-file'
+import { Reacher } from './resolve/reach'
 
 /** Gives each distinct value a number. */
 class Table<T> {

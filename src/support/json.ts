@@ -1,7 +1,7 @@
-import { lazy } from '../lazy'
-import type { Disk } from '../scan/disk'
-import { attempt } from '../stamps'
-import { LineMap } from '../text'
+import { lazy } from './lazy'
+import type { Disk } from '../scanner/disk/disk'
+import { attempt } from '../facts/stamps'
+import { LineMap } from './text'
 
 const jsonc = lazy<typeof import('jsonc-parser')>('jsonc-parser')
 

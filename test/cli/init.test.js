@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { fewestUpward } from '../../src/model/ordering'
+import { fewestUpward } from '../../src/graph/ordering'
 import { consumer } from '../support/runners.js'
 
 const LEGACY = {

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process'
 import { describe, expect, test } from 'vitest'
 import { dependOn, loadProject } from 'expect-arch'
-import { ancestors, dirname, fromNative, join, storedPath } from '../../src/source/paths'
-import { compilePattern } from '../../src/source/pattern'
+import { ancestors, dirname, fromNative, join, storedPath } from '../../src/support/paths'
+import { compilePattern } from '../../src/support/pattern'
 import { CHECKOUT, folder, load, pathsOf } from '../support/project.js'
 
 describe('a location', () => {

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { describe, expect, test, vi } from 'vitest'
-import { readIndex } from '../../src/source/git-index.ts'
+import { readIndex } from '../../src/support/git/index-file.ts'
 import { folder, pathsOf } from '../support/project.js'
 
 const empty = (...paths) => Object.fromEntries(paths.map((path) => [path, '']))

@@ -1,14 +1,14 @@
 // All the baselines under a folder, and how they differ from earlier ones.
 import { existsSync } from 'node:fs'
-import { CannotCheckError } from '../source/errors'
-import { ancestors, dirname, join } from '../source/paths'
-import type { Checkout } from './checkout'
-import type { Stored } from './conflicts'
-import type { Baseline, Entry } from './format'
-import { historyOf } from './history'
-import { baselinesUnder } from './obsolete'
-import { settle } from './settle'
-import { readBaseline, shown, testFileOf } from './store'
+import { CannotCheckError } from '../../support/errors'
+import { ancestors, dirname, join } from '../../support/paths'
+import type { Checkout } from '../checkout'
+import type { Stored } from '../conflicts'
+import type { Baseline, Entry } from '../format'
+import { historyOf } from '../history'
+import { baselinesUnder } from '../obsolete'
+import { settle } from '../settle'
+import { readBaseline, shown, testFileOf } from '../store'
 
 export interface Debt extends Baseline {
   path: string

@@ -1,9 +1,9 @@
 // The frozen violations of a repository, as data, text and Markdown.
-import type { Change, Debt } from '../baseline/debt'
-import { formatEntry, type Entry } from '../baseline/format'
-import { shown } from '../baseline/store'
-import { compareText, groupBy } from '../source/collections'
-import { plural, printable } from '../source/text'
+import type { Change, Debt } from './debt'
+import { formatEntry, type Entry } from '../format'
+import { shown } from '../store'
+import { compareText, groupBy } from '../../support/collections'
+import { plural, printable } from '../../support/text'
 
 interface Line {
   rule: string

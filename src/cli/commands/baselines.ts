@@ -1,12 +1,12 @@
-import { Checkout } from '../baseline/checkout'
-import { changesSince, debtUnder } from '../baseline/debt'
-import { debtAt, debtNotCheckedOut, debtThatGitSees, startOfBranch } from '../baseline/git-debt'
-import { testFileOf } from '../baseline/store'
-import { debtAsMarkdown, debtAsText, summarize } from '../report/debt'
-import { CannotCheckError } from '../source/errors'
-import { absolute } from '../source/paths'
-import { plural } from '../source/text'
-import { Exit, oneOf, paint, parse, UsageError, type Command } from './command'
+import { Checkout } from '../../baseline/checkout'
+import { changesSince, debtUnder } from '../../baseline/debt/debt'
+import { debtAt, debtNotCheckedOut, debtThatGitSees, startOfBranch } from '../../baseline/debt/git-debt'
+import { testFileOf } from '../../baseline/store'
+import { debtAsMarkdown, debtAsText, summarize } from '../../baseline/debt/table'
+import { CannotCheckError } from '../../support/errors'
+import { absolute } from '../../support/paths'
+import { plural } from '../../support/text'
+import { Exit, oneOf, paint, parse, UsageError, type Command } from '../shared/command'
 
 export const baselines: Command = {
   help: `Usage: expect-arch baselines [options]

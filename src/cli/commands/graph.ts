@@ -1,22 +1,22 @@
-import { debtUnder } from '../baseline/debt'
-import { loadProject } from '../load-project'
-import { groupGraph } from '../model/group-graph'
-import type { Project } from '../model/project'
-import { asDot, asMermaid } from '../report/picture/languages'
-import { toPicture, type Picture } from '../report/picture/picture'
-import { writeAtomically } from '../source/atomic-write'
-import { absolute, isWithin } from '../source/paths'
-import { plural, printable } from '../source/text'
-import { parseAliases } from './aliases'
-import { Exit, oneOf, parse, type Command } from './command'
-import { assertUsable, findSources, notSources } from './sources'
+import { debtUnder } from '../../baseline/debt/debt'
+import { loadProject } from '../../language/load-project'
+import { groupGraph } from '../../model/imports/group-graph'
+import type { Project } from '../../language/subjects/project'
+import { asDot, asMermaid } from '../../report/picture/languages'
+import { toPicture, type Picture } from '../../report/picture/picture'
+import { writeAtomically } from '../../support/atomic-write'
+import { absolute, isWithin } from '../../support/paths'
+import { plural, printable } from '../../support/text'
+import { parseAliases } from '../shared/aliases'
+import { Exit, oneOf, parse, type Command } from '../shared/command'
+import { assertUsable, findSources, notSources } from '../shared/sources'
 
 // The layout library loads only for the two formats that need it.
 const FORMATS = {
   mermaid: asMermaid,
   dot: asDot,
-  svg: async (picture) => (await import('../report/picture/svg')).asSvg(picture),
-  html: async (picture) => (await import('../report/picture/page')).asPage(picture),
+  svg: async (picture) => (await import('../../report/picture/svg')).asSvg(picture),
+  html: async (picture) => (await import('../../report/picture/page')).asPage(picture),
 } satisfies Record<string, (picture: Picture) => string | Promise<string>>
 
 /** What `init` leaves out, unless the pattern asks for nothing else, as `examples/*` does. */

@@ -1,12 +1,12 @@
 // What is left for a person to do after init.
 
-import { child, fromNative, join } from '../../source/paths'
-import { plural, readText } from '../../source/text'
-import { paint } from '../command'
+import { child, fromNative, join } from '../../support/paths'
+import { plural, readText } from '../../support/text'
+import { paint } from '../shared/command'
 import { linesForJest } from './jest-advice'
 import type { Plan } from './plan'
 import { SET_UP } from './templates'
-import { askRunner, NAMES, type Toolchain } from './toolchain'
+import { askRunner, NAMES, type Toolchain } from '../shared/toolchain'
 
 const VITEST_LINES = ["import { expectArch } from 'expect-arch/plugin'", 'plugins: [expectArch()]']
 

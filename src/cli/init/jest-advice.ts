@@ -1,7 +1,7 @@
 // The lines to add to a Jest config, none of which may replace a setting that it has.
-import { child } from '../../source/paths'
-import { readText } from '../../source/text'
-import { jestProjects, type Toolchain } from './toolchain'
+import { child } from '../../support/paths'
+import { readText } from '../../support/text'
+import { jestProjects, type Toolchain } from '../shared/toolchain'
 
 const SET_UP = '"expect-arch/jest"'
 const STRING = /"[^"]*"|'[^']*'/g

@@ -1,7 +1,7 @@
 // Finds the folders of a repository that are to be its first layers.
-import type { Project } from '../../model/project'
-import { groupBy } from '../../source/collections'
-import { ancestors, basename, dirname } from '../../source/paths'
+import type { Project } from '../../language/subjects/project'
+import { groupBy } from '../../support/collections'
+import { ancestors, basename, dirname } from '../../support/paths'
 
 export interface Candidate {
   name: string

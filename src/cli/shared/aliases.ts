@@ -1,12 +1,12 @@
 // Bundler aliases for a command: from `--alias`, and from the runner's config.
-import type { ProjectFile } from '../model/file'
-import { toAliasData } from '../source/options'
-import { fromNative, isAbsolute, isWithin, relative } from '../source/paths'
-import { fromPatternData, type AliasData } from '../source/request'
-import { applyAliases } from '../source/resolve/aliases'
-import { attempt } from '../source/stamps'
+import type { ProjectFile } from '../../model/file'
+import { toAliasData } from '../../loader/options'
+import { fromNative, isAbsolute, isWithin, relative } from '../../support/paths'
+import { fromPatternData, type AliasData } from '../../facts/request'
+import { applyAliases } from '../../facts/aliases'
+import { attempt } from '../../facts/stamps'
 import { UsageError } from './command'
-import { askRunner, jestProjects, type Toolchain } from './init/toolchain'
+import { askRunner, jestProjects, type Toolchain } from './toolchain'
 
 export interface Alias {
   find: string | RegExp

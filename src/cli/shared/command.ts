@@ -1,7 +1,7 @@
 // What the commands share: exit codes, arguments and colours.
 import { parseArgs, type ParseArgsConfig } from 'node:util'
 import colours from 'picocolors'
-import { messageOf } from '../source/errors'
+import { messageOf } from '../../support/errors'
 
 export const Exit = { done: 0, refused: 1, error: 2 } as const
 

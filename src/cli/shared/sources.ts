@@ -1,10 +1,10 @@
 // Which files count for `init` and `graph`: the product's own.
-import type { ProjectFile } from '../model/file'
-import type { Project } from '../model/project'
-import { groupBy } from '../source/collections'
-import { CannotCheckError } from '../source/errors'
-import { basename, dirname, relative } from '../source/paths'
-import { listed, plural } from '../source/text'
+import type { ProjectFile } from '../../model/file'
+import type { Project } from '../../language/subjects/project'
+import { groupBy } from '../../support/collections'
+import { CannotCheckError } from '../../support/errors'
+import { basename, dirname, relative } from '../../support/paths'
+import { listed, plural } from '../../support/text'
 
 export interface Sources {
   /** For the `exclude` option. */

@@ -2,12 +2,12 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync, readdirSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { groupBy } from '../../source/collections'
-import { ancestors, child, dirname } from '../../source/paths'
-import { picomatch } from '../../source/pattern'
-import { isObject, parseConfig, type Json } from '../../source/resolve/json'
-import { attempt } from '../../source/stamps'
-import { readText } from '../../source/text'
+import { groupBy } from '../../support/collections'
+import { ancestors, child, dirname } from '../../support/paths'
+import { picomatch } from '../../support/pattern'
+import { isObject, parseConfig, type Json } from '../../support/json'
+import { attempt } from '../../facts/stamps'
+import { readText } from '../../support/text'
 
 export const RUNNERS = ['vitest', 'jest'] as const
 export type Runner = (typeof RUNNERS)[number]

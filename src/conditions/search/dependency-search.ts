@@ -1,8 +1,8 @@
-import type { Element, Finding } from '../model/contracts'
-import type { Origin } from '../model/exports'
-import type { Reference } from '../model/references'
-import type { BoundTarget } from '../model/target'
-import type { Target as Destination } from '../source/snapshot'
+import type { Element, Finding } from '../../language/rules/contracts'
+import type { Origin } from '../../model/names/exports'
+import type { Reference } from '../../model/names/references'
+import type { BoundTarget } from '../../language/subjects/target'
+import type { Target as Destination } from '../../facts/snapshot'
 import { referenceFinding } from './reference-findings'
 
 /**

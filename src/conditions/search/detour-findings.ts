@@ -1,7 +1,7 @@
 // What the rules between groups do with an import that goes through files in no group.
-import type { Finding } from '../model/contracts'
-import { Detours, type Detour } from '../model/detours'
-import type { ProjectFile } from '../model/file'
+import type { Finding } from '../../language/rules/contracts'
+import { Detours, type Detour } from '../../model/imports/detours'
+import type { ProjectFile } from '../../model/file'
 
 export interface DetourOptions {
   /** Follow imports through the files that lie in no layer. */

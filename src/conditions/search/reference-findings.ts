@@ -1,8 +1,8 @@
-import type { Finding } from '../model/contracts'
-import type { Declaration } from '../model/declaration'
-import type { Reference } from '../model/references'
-import type { Target } from '../source/snapshot'
-import { packageNameOf } from '../source/paths'
+import type { Finding } from '../../language/rules/contracts'
+import type { Declaration } from '../../model/declaration'
+import type { Reference } from '../../model/names/references'
+import type { Target } from '../../facts/snapshot'
+import { packageNameOf } from '../../support/paths'
 
 export interface Emphasis {
   /** The declaration that makes the reference. */

@@ -1,13 +1,13 @@
 // Indirect dependencies. One search backwards from each target serves every element of a rule.
-import type { Codebase } from '../model/codebase'
-import type { Element, Finding, Hop } from '../model/contracts'
-import { distancesFrom, reversed, type Graph } from '../model/graph'
-import { ImportGraph } from '../model/import-graph'
-import { referencesOfFile, type Reference } from '../model/references'
-import { remember } from '../source/collections'
+import type { Codebase } from '../../model/codebase'
+import type { Element, Finding, Hop } from '../../language/rules/contracts'
+import { distancesFrom, reversed, type Graph } from '../../graph/graph'
+import { ImportGraph } from '../../model/imports/import-graph'
+import { referencesOfFile, type Reference } from '../../model/names/references'
+import { remember } from '../../support/collections'
 import { directFindings, isOwn, type Search } from './dependency-search'
 import { formerKeysOf } from './reference-findings'
-import type { Target } from '../source/snapshot'
+import type { Target } from '../../facts/snapshot'
 
 /** Something that a search looks for, and the files that import it directly. */
 interface Goal {

@@ -1,6 +1,6 @@
 // `instanceof` would fail between the ESM and CommonJS builds, and after Jest resets its modules.
-import { isMorphNode } from '../checker/user-nodes'
-import { plural } from '../source/text'
+import { isMorphNode } from '../../checker/user-nodes'
+import { plural } from '../../support/text'
 
 export const BRAND: unique symbol = Symbol.for('expect-arch.brand')
 

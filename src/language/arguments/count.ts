@@ -1,9 +1,9 @@
-import { BRAND, brandOf, describeValue } from '../model/brand'
-import type { Element, Verdict } from '../model/contracts'
-import { CannotCheckError } from '../source/errors'
-import { findingAt, verdict } from './condition'
-import { singularForm } from './wording'
-import { rejectExtra } from '../model/subject'
+import { BRAND, brandOf, describeValue } from './brand'
+import type { Element, Verdict } from '../rules/contracts'
+import { CannotCheckError } from '../../support/errors'
+import { findingAt, verdict } from '../rules/define'
+import { singularForm } from '../rules/wording'
+import { rejectExtra } from '../subjects/subject'
 
 /**
  * Made by `atMost` and `atLeast`.

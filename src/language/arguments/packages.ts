@@ -1,8 +1,8 @@
 import { isBuiltin } from 'node:module'
-import { CannotCheckError } from '../source/errors'
-import { packageNameOf } from '../source/paths'
-import { isPattern } from '../source/pattern'
-import type { Target } from '../source/snapshot'
+import { CannotCheckError } from '../../support/errors'
+import { packageNameOf } from '../../support/paths'
+import { isPattern } from '../../support/pattern'
+import type { Target } from '../../facts/snapshot'
 import { BRAND, describeValue, type Brand } from './brand'
 
 type Test = (name: string, subpath: string) => boolean

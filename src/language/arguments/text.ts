@@ -1,7 +1,7 @@
-import { BRAND, brandOf, describeValue } from '../model/brand'
-import { CannotCheckError } from '../source/errors'
-import { isRegExp } from '../source/pattern'
-import { rejectExtra } from '../model/subject'
+import { BRAND, brandOf, describeValue } from './brand'
+import { CannotCheckError } from '../../support/errors'
+import { isRegExp } from '../../support/pattern'
+import { rejectExtra } from '../subjects/subject'
 
 /**
  * Made by `startingWith`, `endingWith` and `containing`.

@@ -1,11 +1,11 @@
 // What subjects need to know about conditions and rules. Both are implemented in `rules`, above this layer.
-import type { DeclarationKind } from '../source/facts'
-import type { Position } from '../source/text'
-import type { Codebase } from './codebase'
-import type { Declaration } from './declaration'
-import type { ProjectFile } from './file'
-import type { Layer } from './layer'
-import type { Subject } from './subject'
+import type { DeclarationKind } from '../../facts/facts'
+import type { Position } from '../../support/text'
+import type { Codebase } from '../../model/codebase'
+import type { Declaration } from '../../model/declaration'
+import type { ProjectFile } from '../../model/file'
+import type { Layer } from '../../model/layer'
+import type { Subject } from '../subjects/subject'
 
 /**
  * One thing that a condition can judge.

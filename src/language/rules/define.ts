@@ -1,11 +1,11 @@
 // How conditions are made. Each family in `conditions/` builds on `defineCondition` or `predicate`.
-import { BRAND, type Brand } from '../model/brand'
-import type { Condition, Context, Element, ElementKind, Finding, Judge, Verdict } from '../model/contracts'
-import { TOP_KINDS } from '../model/selection'
-import { asCondition, rejectExtra } from '../model/subject'
-import { CannotCheckError } from '../source/errors'
-import type { DeclarationKind } from '../source/facts'
-import { listed } from '../source/text'
+import { BRAND, type Brand } from '../arguments/brand'
+import type { Condition, Context, Element, ElementKind, Finding, Judge, Verdict } from './contracts'
+import { TOP_KINDS } from '../subjects/selection'
+import { asCondition, rejectExtra } from '../subjects/subject'
+import { CannotCheckError } from '../../support/errors'
+import type { DeclarationKind } from '../../facts/facts'
+import { listed } from '../../support/text'
 import { kindInWords, pluralForm, singularForm, withArticle } from './wording'
 
 export const DECLARATION_KINDS: readonly DeclarationKind[] = [

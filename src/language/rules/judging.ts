@@ -1,6 +1,6 @@
-import type { Checker } from '../checker/checker'
+import type { Checker } from '../../checker/checker'
 import type { Condition, Context, Element, Judge } from './contracts'
-import type { ProjectFile } from './file'
+import type { ProjectFile } from '../../model/file'
 
 export function filesOf(element: Element): readonly ProjectFile[] {
   return element.kind === 'layer' ? element.members : [element.kind === 'file' ? element : element.file]

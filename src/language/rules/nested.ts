@@ -1,9 +1,9 @@
 // For conditions that judge a part of their element with another condition: an export, a member, a parameter.
-import type { Codebase } from '../model/codebase'
-import type { Condition, ElementKind, Judge, Verdict } from '../model/contracts'
-import type { Declaration } from '../model/declaration'
-import { asCondition } from '../model/subject'
-import { nestedDescription } from './condition'
+import type { Codebase } from '../../model/codebase'
+import type { Condition, ElementKind, Judge, Verdict } from './contracts'
+import type { Declaration } from '../../model/declaration'
+import { asCondition } from '../subjects/subject'
+import { nestedDescription } from './define'
 
 export interface Nested {
   /** For the end of the outer description. */

@@ -1,8 +1,8 @@
-import { BRAND, brandOf, describeValue, type Brand } from '../model/brand'
-import type { Rule, RuleResult } from '../model/contracts'
-import { asName, rejectExtra } from '../model/subject'
-import { CannotCheckError } from '../source/errors'
-import { plural } from '../source/text'
+import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
+import type { Rule, RuleResult } from './contracts'
+import { asName, rejectExtra } from '../subjects/subject'
+import { CannotCheckError } from '../../support/errors'
+import { plural } from '../../support/text'
 import { failuresOf, ViolationError } from './rule'
 
 /**

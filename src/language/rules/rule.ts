@@ -1,4 +1,4 @@
-import { BRAND, brandOf, describeValue, type Brand } from '../model/brand'
+import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
 import type {
   Breach,
   Clause,
@@ -10,14 +10,14 @@ import type {
   RuleResult,
   Severity,
   Violation,
-} from '../model/contracts'
-import { filesOf, judging } from '../model/judging'
-import { assertReadable } from '../model/readable'
-import { asName, type Subject, rejectExtra } from '../model/subject'
-import { compareText } from '../source/collections'
-import { CannotCheckError } from '../source/errors'
-import { print } from '../source/notices'
-import { nestedDescription } from './condition'
+} from './contracts'
+import { filesOf, judging } from './judging'
+import { assertReadable } from '../../model/readable'
+import { asName, type Subject, rejectExtra } from '../subjects/subject'
+import { compareText } from '../../support/collections'
+import { CannotCheckError } from '../../support/errors'
+import { print } from '../../support/notices'
+import { nestedDescription } from './define'
 
 /** Words a rule's failure. It comes from the layer above. */
 export type Explain = (rule: Rule, breaches: readonly Breach[]) => string

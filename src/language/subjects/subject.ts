@@ -1,7 +1,7 @@
-import { CannotCheckError } from '../source/errors'
-import { BRAND, brandOf, describeValue, type Brand } from './brand'
-import type { Codebase } from './codebase'
-import type { Condition, Context, Element, ElementKind, Rule } from './contracts'
+import { CannotCheckError } from '../../support/errors'
+import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
+import type { Codebase } from '../../model/codebase'
+import type { Condition, Context, Element, ElementKind, Rule } from '../rules/contracts'
 
 /** Whatever a rule can be about. Its project is kept private, so that printing one never prints the other. */
 export abstract class Subject<E = Element> {

@@ -6,16 +6,16 @@ import {
   rootOfNode,
   sourceFileOf,
   type MorphNode,
-} from '../checker/user-nodes'
-import { CannotCheckError } from '../source/errors'
-import { currentSnapshot } from '../source/load'
-import { storedPath } from '../source/paths'
-import type { Position } from '../source/text'
-import { describeValue } from './brand'
-import { Codebase } from './codebase'
-import type { RuleMaker } from './contracts'
-import type { Declaration } from './declaration'
-import type { ProjectFile } from './file'
+} from '../../checker/user-nodes'
+import { CannotCheckError } from '../../support/errors'
+import { currentSnapshot } from '../../loader/load'
+import { storedPath } from '../../support/paths'
+import type { Position } from '../../support/text'
+import { describeValue } from '../arguments/brand'
+import { Codebase } from '../../model/codebase'
+import type { RuleMaker } from '../rules/contracts'
+import type { Declaration } from '../../model/declaration'
+import type { ProjectFile } from '../../model/file'
 
 const codebases = new WeakMap<object, Codebase>()
 

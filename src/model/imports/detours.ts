@@ -1,8 +1,8 @@
 // Imports that leave a group of files and come to another through files that lie in no group.
-import { remember } from '../source/collections'
-import type { Hop } from './contracts'
-import type { ProjectFile } from './file'
-import { distancesFrom, reversed, shortestPath } from './graph'
+import { remember } from '../../support/collections'
+import type { Hop } from '../../language/rules/contracts'
+import type { ProjectFile } from '../file'
+import { distancesFrom, reversed, shortestPath } from '../../graph/graph'
 import { ImportGraph } from './import-graph'
 
 export interface Detour {

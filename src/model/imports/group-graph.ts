@@ -1,10 +1,10 @@
 // The imports between groups of files: what `init` orders and what `graph` draws.
-import { remember } from '../source/collections'
-import type { Hop } from './contracts'
-import { components } from './graph'
-import { assignFiles, type Layer } from './layer'
-import { fewestUpward } from './ordering'
-import { assertReadable } from './readable'
+import { remember } from '../../support/collections'
+import type { Hop } from '../../language/rules/contracts'
+import { components } from '../../graph/graph'
+import { assignFiles, type Layer } from '../layer'
+import { fewestUpward } from '../../graph/ordering'
+import { assertReadable } from '../readable'
 
 export interface Arrow {
   /** Indexes into the groups. An arrow with `from` after `to` points upward. */

@@ -1,8 +1,8 @@
-import type { Codebase } from './codebase'
-import type { Hop } from './contracts'
-import type { ProjectFile } from './file'
-import type { Graph } from './graph'
-import { assertReadable } from './readable'
+import type { Codebase } from '../codebase'
+import type { Hop } from '../../language/rules/contracts'
+import type { ProjectFile } from '../file'
+import type { Graph } from '../../graph/graph'
+import { assertReadable } from '../readable'
 
 /** A project's imports as a graph. Its nodes are the files, by index, and after them the other targets. */
 export class ImportGraph {

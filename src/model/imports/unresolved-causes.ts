@@ -1,14 +1,14 @@
 // Why imports lead nowhere, and what cures each cause.
 import { existsSync } from 'node:fs'
-import { groupBy } from '../source/collections'
-import type { ImportFact } from '../source/facts'
-import { git } from '../source/git'
-import { ancestors, basename, isJavaScript, isSourceFile, join, relative } from '../source/paths'
-import type { Target } from '../source/snapshot'
-import { attempt } from '../source/stamps'
-import { plural, printable, readText } from '../source/text'
-import type { Codebase } from './codebase'
-import type { ProjectFile } from './file'
+import { groupBy } from '../../support/collections'
+import type { ImportFact } from '../../facts/facts'
+import { git } from '../../support/git/run'
+import { ancestors, basename, isJavaScript, isSourceFile, join, relative } from '../../support/paths'
+import type { Target } from '../../facts/snapshot'
+import { attempt } from '../../facts/stamps'
+import { plural, printable, readText } from '../../support/text'
+import type { Codebase } from '../codebase'
+import type { ProjectFile } from '../file'
 
 export interface Unresolved {
   file: ProjectFile

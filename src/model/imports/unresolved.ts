@@ -1,12 +1,12 @@
-import { toArray } from '../source/collections'
-import { CannotCheckError } from '../source/errors'
-import { notify } from '../source/notices'
-import type { ProjectOptions } from '../source/options'
-import { describePattern, isPattern, wildcardTest } from '../source/pattern'
-import { plural } from '../source/text'
-import type { ProjectFile } from './file'
+import { toArray } from '../../support/collections'
+import { CannotCheckError } from '../../support/errors'
+import { notify } from '../../support/notices'
+import type { ProjectOptions } from '../../loader/options'
+import { describePattern, isPattern, wildcardTest } from '../../support/pattern'
+import { plural } from '../../support/text'
+import type { ProjectFile } from '../file'
 import { explainUnresolved } from './unresolved-causes'
-import { ancestors, isWithin } from '../source/paths'
+import { ancestors, isWithin } from '../../support/paths'
 
 export type UnresolvedOptions = Pick<ProjectOptions, 'ignoreUnresolved' | 'onUnresolved'>
 

@@ -1,11 +1,11 @@
 // What a file exports, and what a name stands for, however many re-exports lie between.
-import { groupBy, remember } from '../source/collections'
-import { CannotCheckError } from '../source/errors'
-import type { ExportFact, ImportedName } from '../source/facts'
-import type { Target } from '../source/snapshot'
-import { listed, type Position } from '../source/text'
-import type { Declaration } from './declaration'
-import type { ProjectFile } from './file'
+import { groupBy, remember } from '../../support/collections'
+import { CannotCheckError } from '../../support/errors'
+import type { ExportFact, ImportedName } from '../../facts/facts'
+import type { Target } from '../../facts/snapshot'
+import { listed, type Position } from '../../support/text'
+import type { Declaration } from '../declaration'
+import type { ProjectFile } from '../file'
 
 export interface Export {
   /** The file whose statement names it. Behind an `export *`, that is another file. */

@@ -1,8 +1,8 @@
-import { remember } from '../source/collections'
-import type { Codebase } from './codebase'
-import type { Declaration } from './declaration'
+import { remember } from '../../support/collections'
+import type { Codebase } from '../codebase'
+import type { Declaration } from '../declaration'
 import { traceName, type Origin } from './exports'
-import { assertReadable } from './readable'
+import { assertReadable } from '../readable'
 
 /** All that a class or an interface inherits from, nearest first. */
 export interface Lineage {

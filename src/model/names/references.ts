@@ -1,12 +1,12 @@
 // The names that a file or a declaration takes from elsewhere: the unit that dependency rules judge.
-import { groupBy, remember } from '../source/collections'
-import { Use, type ImportedName, type ImportFact, type UseFact } from '../source/facts'
-import type { Target } from '../source/snapshot'
-import type { Position } from '../source/text'
-import type { Declaration } from './declaration'
+import { groupBy, remember } from '../../support/collections'
+import { Use, type ImportedName, type ImportFact, type UseFact } from '../../facts/facts'
+import type { Target } from '../../facts/snapshot'
+import type { Position } from '../../support/text'
+import type { Declaration } from '../declaration'
 import { bindingsOf, exportsOf, traceExport, traceImport, traceName, type Origin } from './exports'
-import type { ProjectFile } from './file'
-import type { Codebase } from './codebase'
+import type { ProjectFile } from '../file'
+import type { Codebase } from '../codebase'
 
 export interface Reference extends Position {
   file: ProjectFile

@@ -1,10 +1,10 @@
 // Who uses a file or a declaration: the references, seen from their other end.
-import { remember } from '../source/collections'
-import { Use } from '../source/facts'
-import type { Codebase } from './codebase'
-import type { Declaration } from './declaration'
+import { remember } from '../../support/collections'
+import { Use } from '../../facts/facts'
+import type { Codebase } from '../codebase'
+import type { Declaration } from '../declaration'
 import { traceName } from './exports'
-import type { ProjectFile } from './file'
+import type { ProjectFile } from '../file'
 import { isInside, referencesOfFile, referencesOfImport, rootOf, usesIn, type Reference } from './references'
 
 /** The files whose uses count: the project's, and the generated ones that those import. */

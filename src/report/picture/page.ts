@@ -1,5 +1,5 @@
 // One HTML file with no script and no request. A choice is the URL's fragment, and CSS shows what belongs to it.
-import { plural } from '../../source/text'
+import { plural } from '../../support/text'
 import { COLOURS, escapeXml, isCrowded, labelOf, toneOf, type Picture, type PictureArrow } from './picture'
 import { asSvg } from './svg'
 

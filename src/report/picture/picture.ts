@@ -1,9 +1,9 @@
 // What every format of `expect-arch graph` shows.
-import { rootOfDebt, type Debt } from '../../baseline/debt'
-import type { Arrow, GroupGraph } from '../../model/group-graph'
-import { remember } from '../../source/collections'
-import { join, storedPath } from '../../source/paths'
-import { printable } from '../../source/text'
+import { rootOfDebt, type Debt } from '../../baseline/debt/debt'
+import type { Arrow, GroupGraph } from '../../model/imports/group-graph'
+import { remember } from '../../support/collections'
+import { join, storedPath } from '../../support/paths'
+import { printable } from '../../support/text'
 
 export interface PictureArrow extends Omit<Arrow, 'imports'> {
   /** `frozenIn` names the baselines that hold the import. */

@@ -1,5 +1,5 @@
 import { graphlib, layout } from '@dagrejs/dagre'
-import { plural } from '../../source/text'
+import { plural } from '../../support/text'
 import { COLOURS, escapeXml, isCrowded, labelOf, toneOf, type Picture, type PictureArrow } from './picture'
 
 interface Point {

@@ -1,11 +1,11 @@
 // Which files a location stands for, before any import is followed.
-import { CannotCheckError } from '../errors'
-import { isSourceFile, isWithin, storedPath } from '../paths'
-import { compilePattern, type PathTest } from '../pattern'
-import { fromPatternData, type LoadRequest, type PatternData } from '../request'
-import type { Configs } from '../resolve/configs'
-import { listed } from '../text'
-import type { Disk } from './disk'
+import { CannotCheckError } from '../../support/errors'
+import { isSourceFile, isWithin, storedPath } from '../../support/paths'
+import { compilePattern, type PathTest } from '../../support/pattern'
+import { fromPatternData, type LoadRequest, type PatternData } from '../../facts/request'
+import type { Configs } from '../resolve/configs/configs'
+import { listed } from '../../support/text'
+import type { Disk } from '../disk/disk'
 import { GitIgnore } from './git-ignore'
 import { Tree } from './walk'
 

@@ -1,10 +1,10 @@
 import type { Ignore } from 'ignore'
-import { groupBy, remember } from '../collections'
-import type { IndexEntry } from '../git-index'
-import { lazy } from '../lazy'
-import { ancestors, child, composed, dirname, isWithin, relative } from '../paths'
-import { Repository } from '../repository'
-import type { Disk } from './disk'
+import { groupBy, remember } from '../../support/collections'
+import type { IndexEntry } from '../../support/git/index-file'
+import { lazy } from '../../support/lazy'
+import { ancestors, child, composed, dirname, isWithin, relative } from '../../support/paths'
+import { Repository } from '../../support/git/repository'
+import type { Disk } from '../disk/disk'
 
 const ignore = lazy<typeof import('ignore')>('ignore')
 const noRules = (): Ignore => ignore()({ ignorecase: false, allowRelativePaths: true })

@@ -1,6 +1,6 @@
-import { compareText } from '../collections'
-import { child, isSourceFile, isWithin } from '../paths'
-import type { Disk } from './disk'
+import { compareText } from '../../support/collections'
+import { child, isSourceFile, isWithin } from '../../support/paths'
+import type { Disk } from '../disk/disk'
 import type { GitIgnore, IgnoreScope } from './git-ignore'
 
 export interface WalkOptions {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
-import { remember } from '../collections'
-import { ancestors, basename, child, composed, dirname, isWithin } from '../paths'
+import { remember } from '../../support/collections'
+import { ancestors, basename, child, composed, dirname, isWithin } from '../../support/paths'
 import {
   ask,
   attempt,
@@ -14,8 +14,8 @@ import {
   type Observation,
   type Question,
   type Stamp,
-} from '../stamps'
-import { decode } from '../text'
+} from '../../facts/stamps'
+import { decode } from '../../support/text'
 
 export interface Entry {
   name: string

@@ -1,4 +1,4 @@
-import { lazy } from '../lazy'
+import { lazy } from '../../support/lazy'
 
 const tokenize = lazy<typeof import('js-tokens')>('js-tokens')
 

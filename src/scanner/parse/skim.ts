@@ -1,13 +1,13 @@
 // Reads only a module's import and re-export statements, and leaves the rest of its tree in the parser's memory.
 // That takes a quarter of the time of a full reading, which follows when a rule asks for more.
 import { parseSync, type Node, type ParserOptions } from 'oxc-parser'
-import type { ImportFact } from '../facts'
-import { isComponent, isDeclarationFile } from '../paths'
-import { attempt } from '../stamps'
-import { LineMap } from '../text'
-import { ImportReader } from './imports'
+import type { ImportFact } from '../../facts/facts'
+import { isComponent, isDeclarationFile } from '../../support/paths'
+import { attempt } from '../../facts/stamps'
+import { LineMap } from '../../support/text'
+import { ImportReader } from './readers/imports'
 import { findExcessNesting } from './limits'
-import type { NodeOf } from './nodes'
+import type { NodeOf } from './readers/nodes'
 import { hasRawTransfer, languagesOf } from './syntax'
 
 /** Whatever may be an import inside an expression, a type or JSDoc. A match in a comment costs only time. */

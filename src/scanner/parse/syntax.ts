@@ -7,9 +7,9 @@ import {
   type ParserOptions,
   type Program,
 } from 'oxc-parser'
-import { lazy } from '../lazy'
-import { isComponent, isDeclarationFile, isJavaScript } from '../paths'
-import { LineMap, type Position } from '../text'
+import { lazy } from '../../support/lazy'
+import { isComponent, isDeclarationFile, isJavaScript } from '../../support/paths'
+import { LineMap, type Position } from '../../support/text'
 
 interface FlowParser {
   parse(text: string, options: object): Program & { comments: Comment[] }

@@ -1,10 +1,10 @@
 // The file that makes an import, and what a package's manifest offers to it.
-import { lazy } from '../lazy'
-import type { ResolutionOptions } from '../request'
-import { mapPaths } from './aliases'
-import { isObject, type Json } from './json'
+import { lazy } from '../../support/lazy'
+import type { ResolutionOptions } from '../../facts/request'
+import { mapPaths } from '../../facts/aliases'
+import { isObject, type Json } from '../../support/json'
 import { usesNode10, type Lookup } from './lookup'
-import { mapTargets, type Condition } from './package-map'
+import { mapTargets, type Condition } from './manifests/package-map'
 
 const satisfies = lazy<(version: string, range: string) => boolean>('semver/functions/satisfies')
 

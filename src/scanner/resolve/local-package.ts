@@ -1,11 +1,19 @@
 // Entry points of a package that lives in the repository. They lead to its sources, built or not.
-import { firstOf } from '../collections'
-import { child, dirname, isDeclarationFile, isSourceFile, isWithin, join, relative } from '../paths'
-import type { Disk } from '../scan/disk'
+import { firstOf } from '../../support/collections'
+import {
+  child,
+  dirname,
+  isDeclarationFile,
+  isSourceFile,
+  isWithin,
+  join,
+  relative,
+} from '../../support/paths'
+import type { Disk } from '../disk/disk'
 import { scriptedOutputs, sourceByBuild, sourceByMap } from './build-traces'
-import type { Configs } from './configs'
+import type { Configs } from './configs/configs'
 import { offeredTargets, versionedTargets, type Importer } from './importer'
-import { strings, type Manifest } from './json'
+import { strings, type Manifest } from '../../support/json'
 import { usesNode10 } from './lookup'
 import { sourceIn, sourceOfOutput } from './outputs'
 

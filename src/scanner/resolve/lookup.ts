@@ -1,10 +1,10 @@
 // From a path as an import writes it to the file that it means: the compiler's suffix rules first, then
 // what only bundlers accept.
-import { firstOf, remember } from '../collections'
-import { basename, child, dirname, join } from '../paths'
-import type { ResolutionOptions } from '../request'
-import type { Disk } from '../scan/disk'
-import { workspacesOf } from './workspaces'
+import { firstOf, remember } from '../../support/collections'
+import { basename, child, dirname, join } from '../../support/paths'
+import type { ResolutionOptions } from '../../facts/request'
+import type { Disk } from '../disk/disk'
+import { workspacesOf } from './manifests/workspaces'
 
 const TYPED = ['.ts', '.tsx', '.d.ts']
 const UNTYPED = ['.js', '.jsx']

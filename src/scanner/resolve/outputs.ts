@@ -1,7 +1,7 @@
 // From a path in a build's output back to the source that it is built from.
-import { firstOf } from '../collections'
-import { child, dirname, isWithin, relative, scriptFor } from '../paths'
-import type { Config } from './config'
+import { firstOf } from '../../support/collections'
+import { child, dirname, isWithin, relative, scriptFor } from '../../support/paths'
+import type { Config } from './configs/config'
 import { CODE_SUFFIX, type Lookup } from './lookup'
 
 /** The source under `base` that a build would write to `inside`. */

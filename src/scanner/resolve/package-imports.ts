@@ -1,13 +1,13 @@
 // Imports of a package by its name: one of the repository, or one that is installed.
-import { join, packageNameOf, relative } from '../paths'
-import type { Disk } from '../scan/disk'
-import type { Target } from '../snapshot'
-import type { Configs } from './configs'
-import { denoConfigIn } from './deno-config'
+import { join, packageNameOf, relative } from '../../support/paths'
+import type { Disk } from '../disk/disk'
+import type { Target } from '../../facts/snapshot'
+import type { Configs } from './configs/configs'
+import { denoConfigIn } from './manifests/deno-config'
 import { mayIgnoreExports, offeredTargets, versionedTargets, type Importer } from './importer'
 import { LocalPackage } from './local-package'
 import { packageIn, realNameOf } from './package-names'
-import { workspacesOf, type Manifest, type Workspaces } from './workspaces'
+import { workspacesOf, type Manifest, type Workspaces } from './manifests/workspaces'
 
 export class PackageImports {
   readonly #workspaces: Workspaces

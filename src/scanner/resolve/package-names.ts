@@ -1,8 +1,8 @@
 // Which package an import is of, whatever file it leads to.
 import { isBuiltin } from 'node:module'
-import { dirname, isWithin, packageNameOf } from '../paths'
-import type { Target } from '../snapshot'
-import type { Workspaces } from './workspaces'
+import { dirname, isWithin, packageNameOf } from '../../support/paths'
+import type { Target } from '../../facts/snapshot'
+import type { Workspaces } from './manifests/workspaces'
 
 const VALID_NAME = /^(?:@[\w-][\w.-]*\/)?[a-z0-9][\w.-]*$/i
 /** `npm:@scope/name@1.0/path`, as Deno imports it and as a package.json gives it for a range. */

@@ -1,8 +1,8 @@
 // `a.ios.ts` beside `a.android.ts`: which of them an import of `./a` loads depends on the build.
-import { remember } from '../collections'
-import { basename, child, dirname, isSourceFile } from '../paths'
-import type { Disk } from '../scan/disk'
-import { workspacesOf } from './workspaces'
+import { remember } from '../../support/collections'
+import { basename, child, dirname, isSourceFile } from '../../support/paths'
+import type { Disk } from '../disk/disk'
+import { workspacesOf } from './manifests/workspaces'
 
 const PLATFORM = /\.(?:ios|android|native|web|macos|windows)(?=\.[jt]sx?$)/
 const SUFFIXES = ['.ts', '.tsx', '.js', '.jsx']

@@ -1,5 +1,5 @@
 import { isBuiltin } from 'node:module'
-import { firstOf, remember } from '../collections'
+import { firstOf, remember } from '../../support/collections'
 import {
   dirname,
   isAbsolute,
@@ -10,21 +10,21 @@ import {
   join,
   packageNameOf,
   relative,
-} from '../paths'
-import type { AliasData, LoadRequest, ResolutionOptions } from '../request'
-import type { Disk } from '../scan/disk'
-import type { ImportRequest } from '../scanned-file'
-import type { Target } from '../snapshot'
-import { applyAliases, applyPaths, matchWildcard } from './aliases'
-import type { Configs } from './configs'
-import { ImportMaps } from './deno-config'
+} from '../../support/paths'
+import type { AliasData, LoadRequest, ResolutionOptions } from '../../facts/request'
+import type { Disk } from '../disk/disk'
+import type { ImportRequest } from '../../facts/scanned-file'
+import type { Target } from '../../facts/snapshot'
+import { applyAliases, applyPaths, matchWildcard } from '../../facts/aliases'
+import type { Configs } from './configs/configs'
+import { ImportMaps } from './manifests/deno-config'
 import { offeredTargets, runtimeTargets, usesNode16, type Importer } from './importer'
 import { LocalPackage, OUTPUT_FOLDER } from './local-package'
 import { Lookup } from './lookup'
 import { sourceOfOutput } from './outputs'
 import { PackageImports } from './package-imports'
 import { keepPackage, liesInPackage, packageIn, realNameOf } from './package-names'
-import { workspacesOf, type Workspaces } from './workspaces'
+import { workspacesOf, type Workspaces } from './manifests/workspaces'
 
 /** Like a target, with a real path. `missed` is the specifier that led nowhere. */
 export interface Resolution extends Target {

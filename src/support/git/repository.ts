@@ -1,8 +1,8 @@
 // Where a git repository keeps its files, found without running git.
 import { readFileSync } from 'node:fs'
-import { readIndex, type IndexEntry } from './git-index'
-import { absolute, ancestors, child, fromNative, isWithin, join } from './paths'
-import { attempt, kindOf, listFolder, statOf, type EntryKind } from './stamps'
+import { readIndex, type IndexEntry } from './index-file'
+import { absolute, ancestors, child, fromNative, isWithin, join } from '../paths'
+import { attempt, kindOf, listFolder, statOf, type EntryKind } from '../../facts/stamps'
 
 /** A scan passes its `Disk`, so that the cache knows what was read. */
 export interface Reader {

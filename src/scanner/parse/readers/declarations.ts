@@ -1,7 +1,7 @@
 // Reads the declarations that a statement makes. Members and parameters are read in members.ts.
 import type { Node } from 'oxc-parser'
-import type { DeclarationFact, DeclarationKind } from '../facts'
-import type { LineMap } from '../text'
+import type { DeclarationFact, DeclarationKind } from '../../../facts/facts'
+import type { LineMap } from '../../../support/text'
 import { loadIn } from './imports'
 import type { JsDoc } from './jsdoc'
 import { decoratorsOf, MemberReader } from './members'

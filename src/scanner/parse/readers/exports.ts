@@ -1,7 +1,7 @@
 // Reads a file's top level: what it declares there, and what it exports as an ES or a CommonJS module.
 import type { Node, Program } from 'oxc-parser'
-import type { ExportFact, ExportFacts } from '../facts'
-import type { LineMap } from '../text'
+import type { ExportFact, ExportFacts } from '../../../facts/facts'
+import type { LineMap } from '../../../support/text'
 import type { DeclarationReader } from './declarations'
 import { loadIn, type ImportReader } from './imports'
 import { dottedName, isFunction, keyOf, stringOf, unwrap, type NodeOf } from './nodes'

@@ -1,6 +1,6 @@
 import type { Node } from 'oxc-parser'
-import type { DependencyKind, ImportedName, ImportFact, Reach } from '../facts'
-import type { LineMap } from '../text'
+import type { DependencyKind, ImportedName, ImportFact, Reach } from '../../../facts/facts'
+import type { LineMap } from '../../../support/text'
 import { dottedName, isFunction, keyOf, stringOf, unwrap, type NodeOf } from './nodes'
 import {
   addressIn,

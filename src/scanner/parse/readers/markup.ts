@@ -1,5 +1,5 @@
 // The names that the markup of a Vue, Svelte or Astro file uses. It finds the expressions, and reads their tokens.
-import { lazy } from '../lazy'
+import { lazy } from '../../../support/lazy'
 
 const tokenize = lazy<typeof import('js-tokens')>('js-tokens')
 

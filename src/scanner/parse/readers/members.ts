@@ -1,6 +1,6 @@
 // Reads the members of classes and interfaces, and the parameters of whatever can be called.
 import type { Node } from 'oxc-parser'
-import type { DeclarationKind, Visibility } from '../facts'
+import type { DeclarationKind, Visibility } from '../../../facts/facts'
 import type { DeclarationReader, Traits } from './declarations'
 import { dottedName, isFunction, keyOf, unwrap, type NodeOf } from './nodes'
 

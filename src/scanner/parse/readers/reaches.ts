@@ -1,6 +1,6 @@
 // The ways in which code names other files without importing one by its specifier.
 import type { Node } from 'oxc-parser'
-import type { Reach } from '../facts'
+import type { Reach } from '../../../facts/facts'
 import { dottedName, keyOf, stringOf, unwrap, type NodeOf } from './nodes'
 
 type Call = NodeOf<'CallExpression' | 'NewExpression'>

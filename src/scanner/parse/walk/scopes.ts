@@ -1,5 +1,5 @@
-import { Use, type ImportedName, type UseFact } from '../facts'
-import type { LineMap } from '../text'
+import { Use, type ImportedName, type UseFact } from '../../../facts/facts'
+import type { LineMap } from '../../../support/text'
 
 /**
  * What a name is bound as. `tracked` marks imports and declarations, whose uses are dependencies,

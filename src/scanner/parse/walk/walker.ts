@@ -1,14 +1,14 @@
 // The one pass over a whole syntax tree. It tracks scopes, notes the names that the code uses, and hands
 // imports, CommonJS exports and nested declarations to their readers.
 import { visitorKeys, type Node, type Program } from 'oxc-parser'
-import { Use, type ImportedName, type UseFact } from '../facts'
-import type { LineMap } from '../text'
-import type { DeclarationReader } from './declarations'
-import type { ExportReader } from './exports'
-import { loadIn, type ImportReader } from './imports'
-import { dottedName, keyOf, unwrap, type NodeOf } from './nodes'
+import { Use, type ImportedName, type UseFact } from '../../../facts/facts'
+import type { LineMap } from '../../../support/text'
+import type { DeclarationReader } from '../readers/declarations'
+import type { ExportReader } from '../readers/exports'
+import { loadIn, type ImportReader } from '../readers/imports'
+import { dottedName, keyOf, unwrap, type NodeOf } from '../readers/nodes'
 import { Binding, Scope, UseLog } from './scopes'
-import type { MarkupName } from './markup'
+import type { MarkupName } from '../readers/markup'
 
 /** Children that are a name being given, not one being used. */
 const LABELS = new Set([

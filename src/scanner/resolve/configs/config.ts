@@ -1,4 +1,4 @@
-import { basename, dirname, isJavaScript, isWithin } from '../paths'
+import { basename, dirname, isJavaScript, isWithin } from '../../../support/paths'
 import type { CompilerOptions, ConfigData } from './read-config'
 
 /** A tsconfig or jsconfig, and the files that it covers. */

@@ -1,7 +1,7 @@
-import { remember } from '../collections'
-import { messageOf } from '../errors'
-import { child, dirname, isWithin } from '../paths'
-import type { Disk } from '../scan/disk'
+import { remember } from '../../../support/collections'
+import { messageOf } from '../../../support/errors'
+import { child, dirname, isWithin } from '../../../support/paths'
+import type { Disk } from '../../disk/disk'
 import { Config } from './config'
 import { readConfig } from './read-config'
 

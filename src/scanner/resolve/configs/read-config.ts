@@ -1,11 +1,19 @@
 // Reads a tsconfig or jsconfig with the configs that it extends, by the compiler's rules.
-import { toArray } from '../collections'
-import { child, dirname, isAbsolute, isRelative, join, packageNameOf, storedPath } from '../paths'
-import type { ResolutionOptions } from '../request'
-import type { Disk } from '../scan/disk'
-import { isObject, parseConfig, strings, type Json } from './json'
-import { mapTargets } from './package-map'
-import { workspacesOf } from './workspaces'
+import { toArray } from '../../../support/collections'
+import {
+  child,
+  dirname,
+  isAbsolute,
+  isRelative,
+  join,
+  packageNameOf,
+  storedPath,
+} from '../../../support/paths'
+import type { ResolutionOptions } from '../../../facts/request'
+import type { Disk } from '../../disk/disk'
+import { isObject, parseConfig, strings, type Json } from '../../../support/json'
+import { mapTargets } from '../manifests/package-map'
+import { workspacesOf } from '../manifests/workspaces'
 
 export interface CompilerOptions extends ResolutionOptions {
   allowJs?: boolean
