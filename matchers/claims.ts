@@ -1,8 +1,9 @@
 // How the Vitest plugin learns which baselines a run has claimed: each worker leaves a note in a folder.
 import { appendFileSync, readFileSync, rmSync } from 'node:fs'
+import { digestOf } from '../src/facts/stamps'
+import { attempt } from '../src/support/errors'
 import { child } from '../src/support/paths'
 import { setting } from '../src/support/settings'
-import { attempt, digestOf } from '../src/facts/stamps'
 
 export const CLAIMS_VARIABLE = 'EXPECT_ARCH_CLAIMS'
 

@@ -1,9 +1,11 @@
-import type { Condition, Rule } from '../src/language/rules/contracts'
-import { asCondition, rejectExtra } from '../src/language/subjects/subject'
+import { rejectExtra } from '../src/language/arguments/checks'
+import type { Condition } from '../src/language/define/condition'
+import type { Rule } from '../src/language/rules/contracts'
+import { asCondition } from '../src/language/rules/judging'
+import { failureOf, rulesOf, type Policy } from '../src/language/rules/policy'
+import { clauseOf, ruleOf } from '../src/language/rules/rule'
 import { toSubject } from '../src/language/subjects/to-subject'
 import { heading } from '../src/report/violations'
-import { rules } from '../src/rule-maker'
-import { failureOf, rulesOf, type Policy } from '../src/language/rules/policy'
 import type { MatcherResult, MatcherState } from './runner'
 
 export type Matcher<Args extends unknown[]> = (
@@ -11,6 +13,9 @@ export type Matcher<Args extends unknown[]> = (
   received: unknown,
   ...args: Args
 ) => MatcherResult
+
+// oxlint-disable-next-line no-explicit-any -- what `expect.extend` asks for
+export type AnyMatcher = Matcher<any[]>
 
 /** A condition as a matcher. `.not` is `shouldNot`, and so more than the opposite: no element may meet it. */
 export function matcherFor<Args extends unknown[]>(
@@ -20,7 +25,7 @@ export function matcherFor<Args extends unknown[]>(
   return function (received, ...args) {
     const negated = this.isNot === true
     const failure = failureOf(
-      rules.should(toSubject(received, rules, name), asCondition(make(...args), name), negated),
+      ruleOf(clauseOf(toSubject(received, name), asCondition(make(...args), name), negated)),
     )
     return { pass: (failure === undefined) !== negated, message: () => failure ?? '' }
   }

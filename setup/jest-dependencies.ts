@@ -1,8 +1,9 @@
 // A `dependencyExtractor` for Jest. It makes every architecture spec depend on every source file, for `-o`.
+import { digestOf } from '../src/facts/stamps'
 import { loadProject } from '../src/language/load-project'
 import { packageFolderOf } from '../src/loader/options'
+import { attempt } from '../src/support/errors'
 import { absolute, dirname, fromNative, relative } from '../src/support/paths'
-import { attempt, digestOf } from '../src/facts/stamps'
 import { isRead, mentionsUs } from './specs'
 
 let known: string[] | undefined

@@ -2,12 +2,12 @@
 // Only the code can tell them apart, so this reads the test file and its helpers.
 import { readBaseline } from '../src/baseline/store'
 import { loadProject } from '../src/language/load-project'
+import type { Aliases } from '../src/loader/options'
 import { firstOf } from '../src/support/collections'
+import { attempt } from '../src/support/errors'
 import { git } from '../src/support/git/run'
 import { lazy } from '../src/support/lazy'
-import type { Aliases } from '../src/loader/options'
 import { ancestors, child, dirname, isWithin, ownFolder } from '../src/support/paths'
-import { attempt } from '../src/facts/stamps'
 import { readText } from '../src/support/text'
 
 const tokenize = lazy<typeof import('js-tokens')>('js-tokens')

@@ -1,5 +1,5 @@
 // Declares the matchers on each runner's `expect`. In a declaration file, a runner that is not installed is skipped.
-import type { ArchMatchers } from '../matchers/types'
+import type { ArchMatchers } from '../matchers/all.generated'
 
 declare module 'vitest' {
   // Without type parameters, which differ between Vitest 3, 4 and 5.

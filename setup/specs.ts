@@ -1,11 +1,11 @@
 // Which tests are architecture specs, and which files can change their results.
-import { matchers } from '../matchers/all'
-import { loadProject } from '../src/language/load-project'
+import { matchers } from '../matchers/all.generated'
 import { distancesFrom, reversed } from '../src/graph/graph'
-import { ImportGraph } from '../src/model/imports/import-graph'
+import { loadProject } from '../src/language/load-project'
 import type { Aliases } from '../src/loader/options'
+import { ImportGraph } from '../src/model/imports/import-graph'
+import { attempt } from '../src/support/errors'
 import { isSourceFile } from '../src/support/paths'
-import { attempt } from '../src/facts/stamps'
 import { readText } from '../src/support/text'
 
 const MENTION = new RegExp(String.raw`['"]expect-arch['"/]|\.(?:${Object.keys(matchers).join('|')})\(`)

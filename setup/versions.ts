@@ -1,10 +1,10 @@
 // What is said at set-up on a runner or a Node that is not supported.
 import { realpathSync } from 'node:fs'
 import { runningJest } from '../src/loader/jest-config'
+import { attempt } from '../src/support/errors'
 import { HostModule } from '../src/support/lazy'
 import { print } from '../src/support/notices'
 import { child } from '../src/support/paths'
-import { attempt } from '../src/facts/stamps'
 
 /** From package.json, as the build found it. */
 declare const SUPPORTED: { node: string; vitest: string; jest: string }

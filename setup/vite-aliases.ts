@@ -1,10 +1,10 @@
 // Vitest merges `test.alias`, which is for mocks, into Vite's `resolve.alias`. This tells them apart again.
 import { existsSync } from 'node:fs'
 import type { TestProject } from 'vitest/node'
-import { toAliasData } from '../src/loader/options'
-import { join } from '../src/support/paths'
 import type { AliasData } from '../src/facts/request'
+import { toAliasData } from '../src/loader/options'
 import { asLastResorts } from '../src/loader/runner-aliases'
+import { join } from '../src/support/paths'
 
 export interface Alias {
   find: string | RegExp

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { matchers } from '../matchers/all'
+import { matchers } from '../matchers/all.generated'
 import type { Rule } from '../src/language/rules/contracts'
 import type { Policy } from '../src/language/rules/policy'
 import { declareTest } from './arch-test'

@@ -1,70 +1,88 @@
-import { expect, test } from 'vitest'
 import {
   beFreeOfCycles,
   beUsed,
   dependOn,
+  have,
+  atMost,
   haveResolvableImports,
   layered,
   loadProject,
+  onlyBeUsedBy,
   packages,
+  policy,
 } from 'expect-arch'
-import { archTest } from 'expect-arch/vitest'
+import { expect, test } from 'vitest'
 import { CHECKOUT } from './support/project.js'
 
 const project = loadProject(CHECKOUT, { include: ['src', 'matchers', 'setup'] })
-const inSrc = (name) => project.layer(name, `src/${name}`)
-const [source, checker, model, rules, baseline, report, cli] = [
-  'source',
-  'checker',
-  'model',
-  'rules',
-  'baseline',
-  'report',
-  'cli',
-].map(inSrc)
-const [setup, matchers] = ['setup', 'matchers'].map((name) => project.layer(name, name))
-const entry = project.layer('entry', 'src/*.ts')
+const files = project.files()
+const layer = (name, pattern = `src/${name}`) => project.layer(name, pattern)
+const setup = layer('setup', 'setup')
+const scanner = layer('scanner')
 
-archTest(
-  layered([[setup, cli], matchers, entry, report, baseline, rules, model, checker, source], {
-    exhaustive: true,
-  }).because('data flows one way'),
-)
-archTest(
-  project
-    .files()
-    .except(source)
-    .shouldNot(dependOn(packages('oxc-*')))
-    .because('one folder owns the parser'),
-)
-archTest(
-  project
-    .files()
-    .shouldNot(dependOn(packages('ts-morph'), { ignoreTypes: true }))
-    .because('it loads on demand'),
-)
-archTest(
-  project
-    .files()
-    .except(setup)
-    .shouldNot(dependOn(packages('vitest', 'expect', '@jest/*')))
-    .because('a user has one runner at most'),
-)
-archTest(
-  project
-    .files()
-    .shouldNot(dependOn(packages('typescript')))
-    .because("the user's compiler is never loaded"),
-)
-archTest(
-  setup
-    .shouldNot(dependOn(packages('oxc-parser', '@dagrejs/dagre'), { transitive: true, ignoreTypes: true }))
-    .because('no test worker pays for them'),
-)
-archTest(project.slices('src/*').should(beFreeOfCycles()))
-archTest(project.files().should(haveResolvableImports()))
+test('imports point down, those of types too', () => {
+  const levels = [
+    [setup, layer('cli')],
+    layer('matchers', 'matchers'),
+    layer('entry', 'src/index.ts'),
+    [layer('baseline'), layer('conditions')],
+    layer('language'),
+    layer('report'),
+    layer('model'),
+    layer('checker'),
+    [layer('loader'), scanner],
+    [layer('facts'), layer('graph')],
+    layer('support'),
+  ]
+  expect(
+    layered(levels, { exhaustive: true }).as('layers').because('a folder can be read without those above it'),
+  ).toMatchViolationBaseline()
+})
 
-test('nothing is left unused', () => {
+test('there are no cycles, but for two types that are recursive by nature', () => {
+  const recursive = {
+    'src/model/{codebase,file,declaration}.ts': 'a whole holds its parts, and each part knows its whole',
+    'src/language/subjects/{scope,selection,layer}.ts':
+      'a layer offers selections, and a selection holds layers',
+  }
+  expect(
+    policy('cycles', [
+      ...['src/*', 'src/*/*', 'src/*/*/*'].map((pattern) => project.slices(pattern).should(beFreeOfCycles())),
+      files.except(Object.keys(recursive)).should(beFreeOfCycles()),
+      ...Object.entries(recursive).map(([pattern, reason]) =>
+        project.files(pattern).shouldNot(beFreeOfCycles()).because(reason),
+      ),
+    ]),
+  ).toHold()
+})
+
+test('each process loads only what it needs', () => {
+  const worker = files.except([scanner, 'src/cli', 'src/report/picture'])
+  const heavy = packages('oxc-*', 'hermes-parser', 'ignore', 'js-tokens', 'semver', 'yaml', '@dagrejs/*')
+  expect(
+    policy('processes', [
+      scanner.should(onlyBeUsedBy(scanner)).because('it runs in a child process, where a crash is survived'),
+      worker
+        .shouldNot(dependOn(heavy, { transitive: true, ignoreTypes: true }))
+        .because("a warm run pays for none of the scanner's or the picture's dependencies"),
+      files.shouldNot(dependOn(packages('ts-morph'), { ignoreTypes: true })).because('it loads on demand'),
+      files.shouldNot(dependOn(packages('typescript'))).because("the user's compiler is never loaded"),
+      files
+        .except(setup)
+        .shouldNot(dependOn(packages('vitest', 'expect', '@jest/*')))
+        .because('a user has one runner at most'),
+    ]),
+  ).toHold()
+})
+
+test('a folder can be taken in at a glance', () => {
+  const loose = (file) => file.path.replace(/[^/]*$/, '*')
+  const neighbours = have('files beside it', (file) => [...project.files(loose(file))].length, atMost(15))
+  expect(files.except('src/conditions/*')).toMeet(neighbours)
+})
+
+test('every import resolves, and nothing is left unused', () => {
   const entries = ['setup/{vitest,jest,plugin,jest-dependencies}.ts', '{src,matchers}/index.ts']
+  expect(files).toMeet(haveResolvableImports())
   expect(project.declarations()).toMeet(beUsed({ entries }))
 })

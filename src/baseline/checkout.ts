@@ -1,10 +1,10 @@
 // The part of a repository that is not on the disk: outside a sparse checkout, or in an empty submodule.
 import { existsSync } from 'node:fs'
-import { gitFields } from '../support/git/run'
+import { listFolder } from '../support/files'
 import type { IndexEntry } from '../support/git/index-file'
-import { ancestors, child, composed, isSourceFile, isWithin } from '../support/paths'
 import { Repository } from '../support/git/repository'
-import { listFolder } from '../facts/stamps'
+import { gitFields } from '../support/git/run'
+import { ancestors, child, composed, isSourceFile, isWithin } from '../support/paths'
 
 interface Survey {
   /** What is not checked out. A `folder` is one whose files git did not list. */

@@ -1,5 +1,5 @@
 // Which violations a baseline covers. Pure: it knows no files and no runner.
-import type { Identity } from '../language/rules/contracts'
+import type { Identity } from '../report/finding'
 import { groupBy } from '../support/collections'
 import type { Entry } from './format'
 

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
 import type { Codebase } from '../model/codebase'
-import type { ProjectFile } from '../model/file'
+import type { FileModel } from '../model/file'
 import { ancestors, basename, dirname, join } from '../support/paths'
 import type { Checkout } from './checkout'
 import type { Entry } from './format'
@@ -48,10 +48,10 @@ export function restsOnAbsentFiles(
 }
 
 /** The files whose imports, followed on, come to something that is missing: a chain, a barrel or a base class may lie there. */
-function filesThatLeadOut(codebase: Codebase, lacksSources: boolean): Set<ProjectFile> {
+function filesThatLeadOut(codebase: Codebase, lacksSources: boolean): Set<FileModel> {
   const { targets } = codebase.snapshot.index
-  const importers = new Map<ProjectFile, ProjectFile[]>(codebase.all.map((file) => [file, []]))
-  const found = new Set<ProjectFile>()
+  const importers = new Map<FileModel, FileModel[]>(codebase.all.map((file) => [file, []]))
+  const found = new Set<FileModel>()
   for (const file of codebase.all) {
     // A glob or an address says nothing of the files that it would have matched.
     if (lacksSources && !file.fault && file.facts('imports').some(({ reach }) => reach)) found.add(file)

@@ -1,5 +1,5 @@
 // The text of a baseline. docs/baselines.md describes it. Every released version must stay readable.
-import type { Identity } from '../language/rules/contracts'
+import type { Identity } from '../report/finding'
 import { compareText } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 

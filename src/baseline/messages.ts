@@ -1,11 +1,12 @@
 // What is said of a baseline: why it fails, or what happened to it.
+import type { Rule } from '../language/rules/contracts'
+import type { Breach } from '../report/finding'
+import { heading, listBreaches } from '../report/violations'
+import { lazy } from '../support/lazy'
+import { indent, plural } from '../support/text'
 import { formatEntry, type Entry } from './format'
 import type { Settlement, Terms } from './settle'
 import { shown } from './store'
-import type { Breach, Rule } from '../language/rules/contracts'
-import { lazy } from '../support/lazy'
-import { indent, plural } from '../support/text'
-import { heading, listBreaches } from '../report/violations'
 
 const jestDiff = lazy<typeof import('jest-diff')>('jest-diff')
 

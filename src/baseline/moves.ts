@@ -1,6 +1,6 @@
 // Which file replaced one that a baseline names and that is gone.
 
-import type { Identity } from '../language/rules/contracts'
+import type { Identity } from '../report/finding'
 import { compareText, groupBy, remember } from '../support/collections'
 import { basename } from '../support/paths'
 import type { Entry } from './format'

@@ -1,11 +1,11 @@
 import { existsSync, readdirSync } from 'node:fs'
 import type { Codebase } from '../model/codebase'
-import { CannotCheckError } from '../support/errors'
+import { attempt, CannotCheckError } from '../support/errors'
+import { listFolder } from '../support/files'
 import { basename, child, dirname, join } from '../support/paths'
-import { attempt, listFolder } from '../facts/stamps'
 import { listed, readText } from '../support/text'
-import { BASELINE_PATH, baselinesIn, folderFor, readBaseline, shown, testFileOf } from './store'
 import { Checkout } from './checkout'
+import { BASELINE_PATH, baselinesIn, folderFor, readBaseline, shown, testFileOf } from './store'
 
 const SKIPPED = /^(?:node_modules|\.git)$/
 

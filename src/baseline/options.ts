@@ -1,7 +1,7 @@
+import { rejectUnknownOptions } from '../loader/options'
 import { shared } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import { enableNotices } from '../support/notices'
-import { rejectUnknownOptions } from '../loader/options'
 import { setting } from '../support/settings'
 import type { Terms, UpdateMode } from './settle'
 

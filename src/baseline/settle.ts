@@ -1,5 +1,5 @@
 // What becomes of a rule and its baseline in one run: the table in docs/baselines.md. Pure.
-import type { Identity } from '../language/rules/contracts'
+import type { Identity } from '../report/finding'
 import { compare, type Comparison } from './compare'
 import type { Stored } from './conflicts'
 import type { Entry } from './format'

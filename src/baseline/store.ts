@@ -1,10 +1,9 @@
 // Where baselines lie: `__baselines__/<test file name>/<slug>.baseline`, beside the test.
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { writeAtomically } from '../support/atomic-write'
-import { CannotCheckError, messageOf } from '../support/errors'
+import { attempt, CannotCheckError, messageOf } from '../support/errors'
 import { crypto } from '../support/lazy'
 import { absolute, basename, child, dirname, relative } from '../support/paths'
-import { attempt } from '../facts/stamps'
 import { decode } from '../support/text'
 import { readBaselineText, type Stored } from './conflicts'
 import { formatBaseline, type Baseline } from './format'

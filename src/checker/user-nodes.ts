@@ -1,9 +1,9 @@
 // What a node from the user's own ts-morph project says about itself and its project.
 import type { Node, Project, SourceFile } from 'ts-morph'
-import { absolute, dirname, isWithin, join } from '../support/paths'
-import { packageFolderOf, realPath } from '../loader/options'
 import type { LoadRequest, ResolutionOptions } from '../facts/request'
+import { packageFolderOf, realPath } from '../loader/options'
 import { runnerAliases } from '../loader/runner-aliases'
+import { absolute, dirname, isWithin, join } from '../support/paths'
 import { LineMap, type Position } from '../support/text'
 
 /**

@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs'
-import { CannotCheckError } from '../support/errors'
+import { CannotCheckError, HintedError } from '../support/errors'
 import { baselines } from './commands/baselines'
-import { Exit, UsageError, type Command } from './shared/command'
 import { graph } from './commands/graph'
 import { init } from './init/init'
+import { Exit, UsageError, type Command } from './shared/command'
 
 const COMMANDS = new Map<string | undefined, Command>(Object.entries({ init, baselines, graph }))
 
@@ -45,10 +45,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
 
 process.exitCode = await main(process.argv.slice(2)).catch((error: Error) => {
   const isExpected = error instanceof UsageError || error instanceof CannotCheckError || 'syscall' in error
-  // The advice for a spec is none for a command.
-  console.error(
-    `expect-arch: ${isExpected ? error.message.replace(/\nIf that is expected.*/, '') : error.stack}`,
-  )
+  const reason = error instanceof HintedError ? error.reason : error.message
+  console.error(`expect-arch: ${isExpected ? reason : error.stack}`)
   if (error instanceof UsageError)
     console.error(`See expect-arch ${COMMANDS.has(process.argv[2]) ? `${process.argv[2]} ` : ''}--help.`)
   return Exit.error

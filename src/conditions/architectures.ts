@@ -1,21 +1,25 @@
 // Ready-made rules over several layers. Each reads every import once, however many layers there are.
 import { brandOf, describeValue } from '../language/arguments/brand'
-import type { Breach, Finding, Rule } from '../language/rules/contracts'
-import type { ProjectFile } from '../model/file'
-import { assignFiles, type Layer } from '../model/layer'
-import { assertReadable } from '../model/readable'
-import { allFiles, matching, nonEmpty } from '../model/recipe'
-import { referencesOfFile } from '../model/names/references'
+import { rejectExtra } from '../language/arguments/checks'
+import { findingAt } from '../language/define/verdicts'
+import type { Rule } from '../language/rules/contracts'
+import { ruleOf } from '../language/rules/rule'
+import { optionsInWords } from '../language/rules/wording'
+import type { Layer } from '../language/subjects/layer'
 import type { Selection } from '../language/subjects/selection'
 import type { Subject } from '../language/subjects/subject'
-import { CannotCheckError } from '../support/errors'
 import { rejectUnknownOptions } from '../loader/options'
+import type { FileModel } from '../model/file'
+import { unresolvedOf } from '../model/imports/unresolved'
+import { assignFiles, type LayerModel } from '../model/layer'
+import { referencesOfFile } from '../model/names/references'
+import { assertReadable } from '../model/readable'
+import { allFiles, matching, nonEmpty } from '../model/recipe'
+import type { Breach, Finding } from '../report/finding'
+import { CannotCheckError } from '../support/errors'
 import { describePattern, type Pattern } from '../support/pattern'
-import { findingAt } from '../language/rules/define'
-import { referenceFinding } from './search/reference-findings'
-import { optionsInWords } from '../language/rules/wording'
-import { rejectExtra } from '../language/subjects/subject'
 import { detourFinder, type DetourOptions } from './search/detour-findings'
+import { referenceFinding } from './search/reference-findings'
 
 /**
  * One level of an architecture: a layer, or several that must not depend on each other.
@@ -114,14 +118,14 @@ function levelsRule(
   function breaches(): Breach[] {
     const depths = new Map(
       groups.flatMap((group, depth) =>
-        group.flatMap((each) => each.elements()).map((layer) => [layer as Layer, depth]),
+        group.flatMap((each) => each.elements()).map((layer) => [layer as LayerModel, depth]),
       ),
     )
     if (depths.size < groups.flatMap((group) => group.flatMap((each) => each.elements())).length) {
       throw new CannotCheckError(`${receiver} was given one layer twice.`)
     }
     const ownerOf = assignFiles([...depths.keys()])
-    const objection = (from: Layer, to: Layer | undefined): string | undefined => {
+    const objection = (from: LayerModel, to: LayerModel | undefined): string | undefined => {
       const drop = !to || to === from ? 1 : depths.get(to)! - depths.get(from)!
       return drop < 0
         ? above
@@ -142,7 +146,7 @@ function levelsRule(
         const why = objection(from, to)
         return why && ` (${from.name} uses ${to!.name}, ${why})`
       }
-      codebase.unresolved.meet(file, (path) => remarkOn(path) !== undefined)
+      unresolvedOf(codebase).meet(file, (path) => remarkOn(path) !== undefined)
       return referencesOfFile(file, (target) => remarkOn(target.file) !== undefined)
         .filter(({ typeOnly }) => !(ignoreTypes && typeOnly))
         .map((reference) => referenceFinding(reference, { remark: remarkOn(reference.target.file) }))
@@ -150,10 +154,10 @@ function levelsRule(
     })
     for (const file of exhaustive ? filesMatching(coverage) : [])
       if (!ownerOf(file.path)) findings.push(findingAt(file, 'lies in no layer'))
-    codebase.unresolved.flush()
+    unresolvedOf(codebase).flush()
     return findings.map((finding) => ({ finding, codebase }))
   }
-  const filesMatching = (pattern: Pattern | undefined): readonly ProjectFile[] =>
+  const filesMatching = (pattern: Pattern | undefined): readonly FileModel[] =>
     nonEmpty(
       pattern
         ? matching(codebase, allFiles(codebase), pattern, describePattern(pattern))
@@ -166,7 +170,7 @@ function levelsRule(
     transitively: transitive,
     'ignoring types': ignoreTypes,
   })
-  return codebase.rules.of({
+  return ruleOf({
     codebase,
     sentence: sentence + words,
     fingerprint:

@@ -1,11 +1,16 @@
-import type { Condition, Element, Finding } from '../language/rules/contracts'
-import { bindingsOf } from '../model/names/exports'
-import type { ProjectFile } from '../model/file'
-import { rootOf, usesIn } from '../model/names/references'
-import { rejectExtra } from '../language/subjects/subject'
 import { Use } from '../facts/facts'
-import { ALL_KINDS, defineCondition, verdictFrom } from '../language/rules/define'
+import { rejectExtra } from '../language/arguments/checks'
 import { textInWords, toTextMatcher, type Text } from '../language/arguments/text'
+import type { Condition } from '../language/define/condition'
+import { defineCondition } from '../language/define/define'
+import { verdictFrom } from '../language/define/verdicts'
+import type { Element } from '../language/subjects/selection'
+import type { ElementModel } from '../model/element'
+import type { FileModel } from '../model/file'
+import { ALL_KINDS } from '../model/kinds'
+import { bindingsOf } from '../model/names/exports'
+import { rootOf, usesIn } from '../model/names/references'
+import type { Finding } from '../report/finding'
 
 const GLOBAL_OBJECT = /^(?:(?:globalThis|window|self|global)\.)+/
 
@@ -18,7 +23,7 @@ const WELL_KNOWN = new Set(
 )
 
 /** `process.env` for the `env` of `import { env } from 'node:process'`, which is the global's. */
-function asGlobal(file: ProjectFile, dotted: string): string | undefined {
+function asGlobal(file: FileModel, dotted: string): string | undefined {
   const binding = bindingsOf(file).get(rootOf(dotted))
   const global = binding && /^node:(process|console)$/.exec(file.targetOf(binding.from).package ?? '')?.[1]
   if (!global) return undefined
@@ -37,7 +42,7 @@ function bodyCondition(
   return defineCondition({
     description,
     kinds: ALL_KINDS.filter((kind) => kind !== 'parameter'),
-    prepare: () => (element: Element) => {
+    prepare: () => (element: ElementModel) => {
       const label = element.kind === 'file' || element.kind === 'layer' ? '' : `${element.label} `
       const found = (element.kind === 'layer' ? element.members : [element]).flatMap((holder) => {
         const findings: Finding[] = []

@@ -1,6 +1,7 @@
-import type { Both, Condition, Element } from '../language/rules/contracts'
-import { rejectExtra } from '../language/subjects/subject'
-import { join, negate } from '../language/rules/define'
+import { rejectExtra } from '../language/arguments/checks'
+import type { Both, Condition } from '../language/define/condition'
+import { join, negate } from '../language/define/define'
+import type { Element } from '../language/subjects/selection'
 
 /** What all of some conditions can judge. */
 type Common<Conditions> = Conditions extends readonly [Condition<infer First>, ...infer Rest]

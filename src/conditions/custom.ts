@@ -1,14 +1,8 @@
 import type { Node } from 'ts-morph'
 import { diskPathOfNode, isMorphNode, type MorphNode } from '../checker/user-nodes'
 import { brandOf, describeValue } from '../language/arguments/brand'
-import type { Condition, Element, Finding } from '../language/rules/contracts'
-import type { Declaration } from '../model/declaration'
-import { asName, rejectExtra } from '../language/subjects/subject'
-import { CannotCheckError } from '../support/errors'
-import { util } from '../support/lazy'
-import { LineMap } from '../support/text'
-import { ALL_KINDS, defineCondition, findingAt, verdict } from '../language/rules/define'
-import { countVerdict, toBound, type Bound } from '../language/arguments/count'
+import { asName, rejectExtra } from '../language/arguments/checks'
+import { toBound, type Bound } from '../language/arguments/count'
 import {
   describeAsymmetric,
   isAsymmetric,
@@ -16,6 +10,17 @@ import {
   toTextMatcher,
   type Text,
 } from '../language/arguments/text'
+import type { Condition } from '../language/define/condition'
+import { defineCondition } from '../language/define/define'
+import { countVerdict, findingAt, verdict } from '../language/define/verdicts'
+import type { Declaration } from '../language/subjects/code'
+import { subjectOf, type Element } from '../language/subjects/selection'
+import type { ElementModel } from '../model/element'
+import { ALL_KINDS } from '../model/kinds'
+import type { Finding } from '../report/finding'
+import { CannotCheckError } from '../support/errors'
+import { util } from '../support/lazy'
+import { LineMap } from '../support/text'
 
 /**
  * Reports one violation: at the element, or at a ts-morph node, a declaration, a dependency or a line in its file.
@@ -42,7 +47,7 @@ function settled<T>(result: T, description: string): T {
   )
 }
 
-function placeOf(element: Element, at: NonNullable<Parameters<Report>[1]>): Partial<Finding> {
+function placeOf(element: ElementModel, at: NonNullable<Parameters<Report>[1]>): Partial<Finding> {
   if (!isMorphNode(at))
     return {
       line: at.line,
@@ -68,19 +73,19 @@ export function condition<E extends Element = Element>(
   rejectExtra('condition', arguments, 2)
   asName(description, 'condition')
   assertFunction(test, 'condition')
-  return defineCondition({
+  return defineCondition<E>({
     description,
     kinds: ALL_KINDS,
     fingerprint: String(test),
     prepare: () => {
       const answers = new Set<'yes' | 'nothing'>()
-      return (element: E) => {
+      return (element) => {
         const findings: Finding[] = []
         const report: Report = (message, at) => {
           const finding = findingAt(element, asName(message, 'report'))
           findings.push(at ? { ...finding, whole: false, ...placeOf(element, at) } : finding)
         }
-        const result: unknown = settled(test(element, report), description)
+        const result: unknown = settled(test(subjectOf(element) as E, report), description)
         // As `find` and `?.` do, it says no with `undefined`, which would be taken for a yes.
         if (
           test.length < 2 &&
@@ -125,12 +130,12 @@ export function have<E extends Element = Element>(
       ? describeAsymmetric(expected)
       : (text?.description ?? JSON.stringify(expected))
   const description = `have ${what} ${words}`
-  return defineCondition({
+  return defineCondition<E>({
     description,
     kinds: ALL_KINDS,
     fingerprint: String(getter),
-    prepare: () => (element: E) => {
-      const actual = settled(getter(element), description)
+    prepare: () => (element) => {
+      const actual = settled(getter(subjectOf(element) as E), description)
       if (bound && typeof actual === 'number') return countVerdict(element, actual, bound, description)
       if (bound || (text && typeof actual !== 'string' && actual !== undefined && actual !== null)) {
         throw new CannotCheckError(

@@ -1,18 +1,23 @@
-import type { Codebase } from '../model/codebase'
-import type { Condition, Element, Finding, Hop } from '../language/rules/contracts'
-import type { ProjectFile } from '../model/file'
 import { components, shortestPath, type Graph } from '../graph/graph'
-import { ImportGraph } from '../model/imports/import-graph'
-import { filesOf } from '../language/rules/judging'
-import { assignFiles, type Layer } from '../model/layer'
-import { assertReadable } from '../model/readable'
-import { groupBy, remember } from '../support/collections'
-import { rejectUnknownOptions } from '../loader/options'
-import { defineCondition, verdictFrom } from '../language/rules/define'
+import { rejectExtra } from '../language/arguments/checks'
+import type { Condition } from '../language/define/condition'
+import { defineCondition } from '../language/define/define'
+import { verdictFrom } from '../language/define/verdicts'
 import { optionsInWords } from '../language/rules/wording'
-import { rejectExtra } from '../language/subjects/subject'
-import { noticeDetour, type DetourOptions } from './search/detour-findings'
+import type { ProjectFile } from '../language/subjects/code'
+import type { Layer } from '../language/subjects/layer'
+import { rejectUnknownOptions } from '../loader/options'
+import type { Codebase } from '../model/codebase'
+import { filesOf, type ElementModel } from '../model/element'
+import type { FileModel } from '../model/file'
 import { Detours, type Detour } from '../model/imports/detours'
+import { ImportGraph, type Hop } from '../model/imports/import-graph'
+import { unresolvedOf } from '../model/imports/unresolved'
+import { assignFiles, type LayerModel } from '../model/layer'
+import { assertReadable } from '../model/readable'
+import type { Finding } from '../report/finding'
+import { groupBy, remember } from '../support/collections'
+import { noticeDetour, type DetourOptions } from './search/detour-findings'
 
 /**
  * Options of `beFreeOfCycles`.
@@ -59,7 +64,7 @@ export function beFreeOfCycles(options: CycleOptions = {}): Condition<ProjectFil
 
 /** An import between two nodes of a graph, which are files or layers. */
 interface Crossing {
-  file: ProjectFile
+  file: FileModel
   /** The node of the imported file in the import graph. */
   imported: number
   to: number
@@ -148,7 +153,10 @@ class Tangles {
 
 const NONE: readonly Finding[] = []
 
-function betweenFiles(imports: ImportGraph, codebase: Codebase): (element: Element) => readonly Finding[] {
+function betweenFiles(
+  imports: ImportGraph,
+  codebase: Codebase,
+): (element: ElementModel) => readonly Finding[] {
   const crossingsOf = (node: number): Crossing[] =>
     [...new Set(imports.edges[node])].map((to) => ({ file: codebase.all[node]!, imported: to, to }))
   const tangles = codebase.derive(
@@ -167,12 +175,13 @@ function betweenFiles(imports: ImportGraph, codebase: Codebase): (element: Eleme
 
 function betweenLayers(
   imports: ImportGraph,
-  layers: Layer[],
+  layers: LayerModel[],
   transitive: boolean,
-): (element: Element) => readonly Finding[] {
-  const { all, unresolved } = imports.codebase
+): (element: ElementModel) => readonly Finding[] {
+  const { all } = imports.codebase
+  const unresolved = unresolvedOf(imports.codebase)
   const ownerOf = assignFiles(layers)
-  const nodes = new Map<Element | undefined, number>(layers.map((layer, node) => [layer, node]))
+  const nodes = new Map<ElementModel | undefined, number>(layers.map((layer, node) => [layer, node]))
   const detours = new Detours(
     layers.flatMap((layer) => layer.members),
     imports.ignoreTypes,

@@ -1,30 +1,38 @@
-import type { Condition, Context, Element, Finding } from '../language/rules/contracts'
-import type { Declaration } from '../model/declaration'
-import type { ProjectFile } from '../model/file'
-import { filesOf } from '../language/rules/judging'
-import type { Layer } from '../model/layer'
-import {
-  referencesOfDeclaration,
-  referencesOfFile,
-  referencesThroughHelpers,
-  type Reference,
-} from '../model/names/references'
+import { rejectExtra } from '../language/arguments/checks'
+import type { Condition } from '../language/define/condition'
+import { defineCondition } from '../language/define/define'
+import { verdictFrom } from '../language/define/verdicts'
+import type { Context } from '../language/rules/contracts'
+import { optionsInWords } from '../language/rules/wording'
+import type { Declaration, ProjectFile } from '../language/subjects/code'
+import type { Layer } from '../language/subjects/layer'
+import type { Target as Destination } from '../facts/snapshot'
+import type { Target } from '../language/subjects/place'
+import type { Element } from '../language/subjects/selection'
 import {
   bindTarget,
   describeTarget,
   fingerprintTarget,
   NO_TARGET,
   type BoundTarget,
-  type Target,
 } from '../language/subjects/target'
-import { CannotCheckError } from '../support/errors'
 import { rejectUnknownOptions } from '../loader/options'
-import type { Target as Destination } from '../facts/snapshot'
-import { ALL_KINDS, defineCondition, verdictFrom } from '../language/rules/define'
+import type { DeclarationModel } from '../model/declaration'
+import { filesOf } from '../model/element'
+import type { FileModel } from '../model/file'
+import { unresolvedOf } from '../model/imports/unresolved'
+import { ALL_KINDS } from '../model/kinds'
+import type { LayerModel } from '../model/layer'
+import {
+  referencesOfDeclaration,
+  referencesOfFile,
+  referencesThroughHelpers,
+  type Reference,
+} from '../model/names/references'
+import type { Finding } from '../report/finding'
+import { CannotCheckError } from '../support/errors'
 import { directFindings, isOwn, type DependencyOptions, type Search } from './search/dependency-search'
 import { indirectFinder } from './search/transitive-search'
-import { optionsInWords } from '../language/rules/wording'
-import { rejectExtra } from '../language/subjects/subject'
 
 const KINDS = ALL_KINDS.filter((kind) => kind !== 'parameter')
 
@@ -80,7 +88,7 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
       return (element) => {
         if (!inverted && !context.peers && element.kind === 'layer') refuseIfInside(element, given, target)
         const matters = (file: string): boolean => isHit({ file }) && !isOwn(element, file)
-        for (const file of filesOf(element)) context.codebase.unresolved.meet(file, matters)
+        for (const file of filesOf(element)) unresolvedOf(context.codebase).meet(file, matters)
         const needsAll = options.transitive || options.followReexports || target.listsDeclarations
         const found: Finding[] = []
         // Only an indirect search needs all references at once. Otherwise each file's are dropped before the next.
@@ -108,7 +116,7 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
 }
 
 function outgoing(
-  holder: ProjectFile | Declaration,
+  holder: FileModel | DeclarationModel,
   wanted: Search['isHit'] | undefined,
   transitive: boolean,
 ): Reference[] {
@@ -117,7 +125,7 @@ function outgoing(
 }
 
 /** Imports inside a layer are not dependencies of it, so a target that is a part of it can never be found. */
-function refuseIfInside(layer: Layer, given: Target, target: BoundTarget): void {
+function refuseIfInside(layer: LayerModel, given: Target, target: BoundTarget): void {
   const inside = layer.members.filter(({ path }) => target.hasFile(path)).length
   if (inside === 0 || inside === layer.members.length || target.listsPackages || target.listsDeclarations)
     return

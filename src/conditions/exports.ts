@@ -1,5 +1,13 @@
-import type { Condition, Finding } from '../language/rules/contracts'
-import type { Declaration } from '../model/declaration'
+import { rejectExtra } from '../language/arguments/checks'
+import { textInWords, toTextMatcher, type Text } from '../language/arguments/text'
+import type { Condition } from '../language/define/condition'
+import { defineCondition, predicate } from '../language/define/define'
+import { nest } from '../language/define/nested'
+import { verdict, verdictFrom } from '../language/define/verdicts'
+import { singularForm } from '../language/rules/wording'
+import type { Declaration, ProjectFile } from '../language/subjects/code'
+import type { FileModel } from '../model/file'
+import { TOP_KINDS } from '../model/kinds'
 import {
   declarationsOfExport,
   describeExports,
@@ -7,22 +15,16 @@ import {
   isExported,
   type Export,
 } from '../model/names/exports'
-import type { ProjectFile } from '../model/file'
-import { TOP_KINDS } from '../language/subjects/selection'
+import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
-import { defineCondition, predicate, verdict, verdictFrom } from '../language/rules/define'
-import { nest } from '../language/rules/nested'
-import { textInWords, toTextMatcher, type Text } from '../language/arguments/text'
-import { singularForm } from '../language/rules/wording'
-import { rejectExtra } from '../language/subjects/subject'
 
-function exportFinding(file: ProjectFile, name: string, { at }: Export): Finding {
+function exportFinding(file: FileModel, name: string, { at }: Export): Finding {
   const key = name === 'default' ? 'has a default export' : `exports ${name}`
   return { file: file.path, line: at.line, column: at.column, key, message: key }
 }
 
 /** An absence can only be claimed of a file whose exports are all known. */
-function assertComplete(file: ProjectFile, question: string): void {
+function assertComplete(file: FileModel, question: string): void {
   const { unknown } = exportsOf(file)
   if (unknown)
     throw new CannotCheckError(
@@ -43,7 +45,7 @@ function haveExport(
     fingerprint: nested?.fingerprint,
     prepare({ codebase }) {
       const judge = nested?.prepare(codebase, TOP_KINDS)
-      return (file: ProjectFile) => {
+      return (file: FileModel) => {
         const found = [...exportsOf(file).names].filter(([name]) => wanted(name))
         if (found.length === 0) {
           if (!wanted('default')) assertComplete(file, description)
@@ -91,7 +93,7 @@ export function onlyExport(...names: Text[]): Condition<ProjectFile> {
   return defineCondition({
     description,
     kinds: ['file'],
-    prepare: () => (file: ProjectFile) => {
+    prepare: () => (file: FileModel) => {
       const others = [...exportsOf(file).names].filter(
         ([name, { fact }]) => !fact.implied && !matchers.some((each) => each.matches(name)),
       )

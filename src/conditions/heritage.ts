@@ -1,17 +1,20 @@
 import type { MorphNode } from '../checker/user-nodes'
-import type { Codebase } from '../model/codebase'
-import type { Condition, Element } from '../language/rules/contracts'
-import type { Declaration } from '../model/declaration'
-import { traceName, type Origin } from '../model/names/exports'
-import { lineageOf, type Lineage } from '../model/names/heritage'
+import { rejectExtra } from '../language/arguments/checks'
+import { isText, textInWords, toTextMatcher, type Text } from '../language/arguments/text'
+import type { Condition } from '../language/define/condition'
+import { defineCondition, predicate } from '../language/define/define'
+import { verdict } from '../language/define/verdicts'
+import { optionsInWords } from '../language/rules/wording'
+import type { Declaration } from '../language/subjects/code'
 import type { Selection } from '../language/subjects/selection'
 import { bindTarget, describeTarget, fingerprintTarget } from '../language/subjects/target'
-import { rejectExtra } from '../language/subjects/subject'
-import { CannotCheckError } from '../support/errors'
 import { rejectUnknownOptions } from '../loader/options'
-import { defineCondition, predicate, verdict } from '../language/rules/define'
-import { isText, textInWords, toTextMatcher, type Text } from '../language/arguments/text'
-import { optionsInWords } from '../language/rules/wording'
+import type { Codebase } from '../model/codebase'
+import type { DeclarationModel } from '../model/declaration'
+import type { ElementModel } from '../model/element'
+import { traceName, type Origin } from '../model/names/exports'
+import { lineageOf, type Lineage } from '../model/names/heritage'
+import { CannotCheckError } from '../support/errors'
 import { isOneSlipFrom } from '../support/text'
 
 /**
@@ -84,9 +87,10 @@ function inherit(verb: 'extend' | 'implement', via: keyof Lineage, base: Base): 
     fingerprint: test.fingerprint,
     prepare({ codebase, peers = [] }) {
       const matches = test.bind(codebase)
-      const inherits = (peer: Element): boolean => peer.kind === 'class' && lineageOf(peer)[via].some(matches)
+      const inherits = (peer: ElementModel): boolean =>
+        peer.kind === 'class' && lineageOf(peer)[via].some(matches)
       if (test.name !== undefined && !peers.some(inherits)) refuseMisspelling(codebase, test.name, verb)
-      return (declaration: Declaration) => {
+      return (declaration: DeclarationModel) => {
         const origins = lineageOf(declaration)[via]
         const met = origins.some(matches)
         const detail = (): string | undefined =>
@@ -109,6 +113,7 @@ export function extend(base: Base): Condition<Declaration<'class' | 'interface'>
 /**
  * It or a base class says `implements` of the contract, or of an interface that extends it.
  * @example project.classes().that(implement('CommandHandler'))
+ * @example expect(handlers).toImplement('CommandHandler')
  */
 export function implement(contract: Base): Condition<Declaration<'class'>> {
   rejectExtra('implement', arguments)
@@ -127,7 +132,7 @@ export function haveDecorator(
   rejectUnknownOptions('haveDecorator', options, [], ['inherited'])
   const plain = typeof name === 'string' ? name.replace(/^@|\(\)$/g, '') : name
   const { description, matches } = toTextMatcher(plain, 'haveDecorator')
-  const isDecorated = ({ fact, file }: Declaration): boolean =>
+  const isDecorated = ({ fact, file }: DeclarationModel): boolean =>
     fact.decorators?.some((written) => matches(written) || matches(traceName(file, written).name)) ?? false
   const words = typeof plain === 'string' ? `the decorator @${plain}` : `a decorator ${description}`
   return predicate<Declaration>(
@@ -139,7 +144,7 @@ export function haveDecorator(
 }
 
 /** A class's bases, or a member's namesakes in them. */
-function overridden(declaration: Declaration): Declaration[] {
+function overridden(declaration: DeclarationModel): DeclarationModel[] {
   const { kind, parent, name } = declaration
   if (kind === 'class') return lineageOf(declaration).extended.flatMap((base) => base.declarations)
   return parent

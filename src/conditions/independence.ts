@@ -1,17 +1,22 @@
-import type { Condition, Context, Element } from '../language/rules/contracts'
-import type { ProjectFile } from '../model/file'
-import { filesOf } from '../language/rules/judging'
-import { assignFiles, type Layer } from '../model/layer'
+import { rejectExtra } from '../language/arguments/checks'
+import type { Condition } from '../language/define/condition'
+import { defineCondition } from '../language/define/define'
+import { verdictFrom } from '../language/define/verdicts'
+import type { Context } from '../language/rules/contracts'
+import { optionsInWords } from '../language/rules/wording'
+import type { ProjectFile } from '../language/subjects/code'
+import type { Layer } from '../language/subjects/layer'
+import { rejectUnknownOptions } from '../loader/options'
+import { filesOf, type ElementModel } from '../model/element'
+import type { FileModel } from '../model/file'
+import { unresolvedOf } from '../model/imports/unresolved'
+import { assignFiles } from '../model/layer'
 import { referencesOfFile } from '../model/names/references'
 import { remember, toArray } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
-import { rejectUnknownOptions } from '../loader/options'
 import { describePattern, isExclusion, type Pattern } from '../support/pattern'
-import { defineCondition, verdictFrom } from '../language/rules/define'
-import { referenceFinding } from './search/reference-findings'
-import { optionsInWords } from '../language/rules/wording'
-import { rejectExtra } from '../language/subjects/subject'
 import { detourFinder, type DetourFinder, type DetourOptions } from './search/detour-findings'
+import { referenceFinding } from './search/reference-findings'
 
 /**
  * Options of `beIndependent`.
@@ -23,7 +28,7 @@ export interface IndependenceOptions extends DetourOptions {
 }
 
 /** Gives the element whose inside a path is: nothing for a public entry, or a path of no element. */
-type InsideOf = (path: string) => Element | undefined
+type InsideOf = (path: string) => ElementModel | undefined
 
 /**
  * It imports none of the other slices, layers or files of its selection, except through their public entries.
@@ -40,7 +45,7 @@ export function beIndependent(options: IndependenceOptions = {}): Condition<Proj
     kinds: ['file', 'layer'],
     collective: true,
     prepare(context) {
-      const byPeers = new Map<readonly Element[], [InsideOf, DetourFinder]>()
+      const byPeers = new Map<readonly ElementModel[], [InsideOf, DetourFinder]>()
       return (element) => {
         // One slice on its own is judged against the other slices of its pattern.
         const siblings = element.kind === 'layer' ? element.parts.siblings : undefined
@@ -55,10 +60,10 @@ export function beIndependent(options: IndependenceOptions = {}): Condition<Proj
         ])
         const isForeign = (path: string | undefined): boolean =>
           path !== undefined &&
-          ![element, undefined].includes(insideOf(path) as ProjectFile) &&
+          ![element, undefined].includes(insideOf(path) as FileModel) &&
           (peers === context.peers || !element.covers(path))
         const found = filesOf(element).flatMap((file) => {
-          context.codebase.unresolved.meet(file, isForeign)
+          unresolvedOf(context.codebase).meet(file, isForeign)
           const remarkOn = (path: string | undefined): string | undefined => {
             const other = isForeign(path) ? insideOf(path!)! : undefined
             if (!other || other === insideOf(file.path)) return undefined
@@ -77,15 +82,19 @@ export function beIndependent(options: IndependenceOptions = {}): Condition<Proj
   })
 }
 
-function insides({ codebase }: Context, peers: readonly Element[], through: Pattern | undefined): InsideOf {
+function insides(
+  { codebase }: Context,
+  peers: readonly ElementModel[],
+  through: Pattern | undefined,
+): InsideOf {
   const files = new Map(peers.flatMap((peer) => (peer.kind === 'file' ? [[peer.path, peer]] : [])))
   const layerOf = assignFiles(peers.filter((peer) => peer.kind === 'layer'))
-  const ownerOf = (path: string): Element | undefined => files.get(path) ?? layerOf(path)
+  const ownerOf = (path: string): ElementModel | undefined => files.get(path) ?? layerOf(path)
   if (through === undefined) return ownerOf
 
   // An exclusion that fits from either place holds, or the path from the root would slip past every one.
   const parts = toArray(through)
-  const fromEither = (pattern: Pattern): ((path: string, owner: Element | undefined) => boolean) => {
+  const fromEither = (pattern: Pattern): ((path: string, owner: ElementModel | undefined) => boolean) => {
     const matches = codebase.compile(pattern)
     return (path, owner) =>
       matches(path) || (owner?.kind === 'layer' && matches(path.slice(owner.parts.folder.length + 1)))
@@ -94,7 +103,7 @@ function insides({ codebase }: Context, peers: readonly Element[], through: Patt
     parts.every(isExclusion) && parts.length > 0 ? '**' : parts.filter((part) => !isExclusion(part)),
   )
   const isPrivate = fromEither(parts.filter(isExclusion).map((part) => part.slice(1)))
-  const isEntry = (path: string, owner: Element | undefined): boolean =>
+  const isEntry = (path: string, owner: ElementModel | undefined): boolean =>
     isNamed(path, owner) && !isPrivate(path, owner)
   const entries = peers.flatMap((peer) => filesOf(peer).map(({ path }) => isEntry(path, peer)))
   if (!entries.includes(true)) {

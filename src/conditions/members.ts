@@ -1,14 +1,18 @@
 import { describeValue } from '../language/arguments/brand'
-import type { Condition } from '../language/rules/contracts'
-import type { Declaration } from '../model/declaration'
+import { rejectExtra } from '../language/arguments/checks'
+import { toWholeBound, type Count } from '../language/arguments/count'
+import { toTextMatcher, type Text } from '../language/arguments/text'
+import type { Condition } from '../language/define/condition'
+import { defineCondition, predicate } from '../language/define/define'
+import { nest } from '../language/define/nested'
+import { countVerdict, verdict } from '../language/define/verdicts'
+import type { Declaration } from '../language/subjects/code'
+import type { DeclarationModel } from '../model/declaration'
+import { DECLARATION_KINDS } from '../model/kinds'
 import { lineageOf } from '../model/names/heritage'
+import { membersNamed } from '../model/names/members'
 import { CannotCheckError } from '../support/errors'
 import { listed } from '../support/text'
-import { DECLARATION_KINDS, defineCondition, predicate, verdict } from '../language/rules/define'
-import { countVerdict, toWholeBound, type Count } from '../language/arguments/count'
-import { nest } from '../language/rules/nested'
-import { toTextMatcher, type Text } from '../language/arguments/text'
-import { rejectExtra } from '../language/subjects/subject'
 
 const CALLABLE = [
   'class',
@@ -45,7 +49,7 @@ export function haveMember(
   const matcher = toTextMatcher(name, 'haveMember')
   const nested = nest(condition, 'haveMember', 'a member')
   const description = `have a member ${matcher.description}`
-  const namesIn = (holder: Declaration): string[] => {
+  const namesIn = (holder: DeclarationModel): string[] => {
     if (!holder.fact.shaped) return holder.resolved().memberNames()
     const all = [holder, ...lineageOf(holder).extended.flatMap((base) => base.declarations)].flatMap(
       ({ members }) => members,
@@ -60,7 +64,7 @@ export function haveMember(
       const judge = nested?.prepare(codebase, DECLARATION_KINDS)
       return (holder) => {
         const names = typeof name === 'string' ? [name] : namesIn(holder).filter(matcher.matches)
-        const members = names.flatMap((each) => holder.membersNamed(each))
+        const members = names.flatMap((each) => membersNamed(holder, each))
         if (members.length > 0) return judge?.(members) ?? verdict(holder, true, description)
         return verdict(holder, false, description, () => `it has ${listed(namesIn(holder)) || 'none'}`)
       }

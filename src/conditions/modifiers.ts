@@ -1,14 +1,15 @@
-import { describeValue } from '../language/arguments/brand'
-import type { Condition } from '../language/rules/contracts'
-import type { Declaration } from '../model/declaration'
-import { heirsIn, lineageOf } from '../model/names/heritage'
-import { TOP_KINDS } from '../language/subjects/selection'
-import { rejectExtra } from '../language/subjects/subject'
-import { CannotCheckError } from '../support/errors'
 import type { DeclarationKind, Visibility } from '../facts/facts'
-import { listed } from '../support/text'
-import { DECLARATION_KINDS, predicate } from '../language/rules/define'
+import { describeValue } from '../language/arguments/brand'
+import { rejectExtra } from '../language/arguments/checks'
+import type { Condition } from '../language/define/condition'
+import { predicate } from '../language/define/define'
 import { kindInWords, withArticle } from '../language/rules/wording'
+import type { Declaration } from '../language/subjects/code'
+import type { DeclarationModel } from '../model/declaration'
+import { DECLARATION_KINDS, TOP_KINDS } from '../model/kinds'
+import { heirsIn, lineageOf } from '../model/names/heritage'
+import { CannotCheckError } from '../support/errors'
+import { listed } from '../support/text'
 
 function flag<K extends DeclarationKind>(
   name: 'abstract' | 'static' | 'async' | 'generic' | 'optional',
@@ -87,12 +88,12 @@ export function beReadonly(): Condition<
   Declaration<'class' | 'interface' | 'typeAlias' | 'property' | 'variable'>
 > {
   rejectExtra('beReadonly', arguments, 0)
-  const mutable = (holder: Declaration): string[] =>
+  const mutable = (holder: DeclarationModel): string[] =>
     [holder, ...lineageOf(holder).extended.flatMap((base) => base.declarations)]
       .flatMap(({ members }) => members)
       .filter(({ kind, fact }) => kind === 'property' && !fact.readonly)
       .map(({ name }) => name)
-  const isSingle = ({ kind }: Declaration): boolean => kind === 'property' || kind === 'variable'
+  const isSingle = ({ kind }: DeclarationModel): boolean => kind === 'property' || kind === 'variable'
   return predicate<Declaration>(
     'be readonly',
     ['class', 'interface', 'typeAlias', 'property', 'variable'],
@@ -105,7 +106,7 @@ export function beReadonly(): Condition<
 /** Nothing in the project extends it. @example expect(project.classes().that(implement('DomainEvent'))).toBeFinal() */
 export function beFinal(): Condition<Declaration<'class' | 'interface'>> {
   rejectExtra('beFinal', arguments, 0)
-  const heirOf = (declaration: Declaration): Declaration | undefined =>
+  const heirOf = (declaration: DeclarationModel): DeclarationModel | undefined =>
     heirsIn(declaration.codebase).get(declaration)
   return predicate<Declaration>(
     'be final',
@@ -121,7 +122,7 @@ export function haveVisibility(
 ): Condition<Declaration<'method' | 'property' | 'constructor'>> {
   rejectExtra('haveVisibility', arguments)
   assertOneOf(visibility, ['public', 'protected', 'private'], 'haveVisibility')
-  const actual = ({ fact }: Declaration): Visibility => fact.visibility ?? 'public'
+  const actual = ({ fact }: DeclarationModel): Visibility => fact.visibility ?? 'public'
   return predicate<Declaration>(
     `be ${visibility}`,
     ['method', 'property', 'constructor'],

@@ -1,11 +1,15 @@
-import type { Condition, Element } from '../language/rules/contracts'
-import type { Declaration } from '../model/declaration'
-import { TOP_KINDS } from '../language/subjects/selection'
-import { bindTarget, describeTarget, fingerprintTarget, type Place } from '../language/subjects/target'
-import { rejectExtra } from '../language/subjects/subject'
-import { CannotCheckError } from '../support/errors'
-import { ALL_KINDS, defineCondition, predicate, verdict } from '../language/rules/define'
+import { rejectExtra } from '../language/arguments/checks'
 import { toTextMatcher, type Text } from '../language/arguments/text'
+import type { Condition } from '../language/define/condition'
+import { defineCondition, predicate } from '../language/define/define'
+import { verdict } from '../language/define/verdicts'
+import type { Declaration } from '../language/subjects/code'
+import type { Place } from '../language/subjects/place'
+import type { Element } from '../language/subjects/selection'
+import { bindTarget, describeTarget, fingerprintTarget } from '../language/subjects/target'
+import type { DeclarationModel } from '../model/declaration'
+import { ALL_KINDS, TOP_KINDS } from '../model/kinds'
+import { CannotCheckError } from '../support/errors'
 
 const withoutExtension = (name: string): string => name.replace(/(?:\.d)?\.[^.]+$/, '')
 
@@ -50,7 +54,7 @@ export function resideIn(place: Place): Condition<Element> {
 export function beNamedAfterFile(): Condition<Declaration> {
   rejectExtra('beNamedAfterFile', arguments, 0)
   const letters = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, '').toLowerCase()
-  return predicate('be named after the file', TOP_KINDS, ({ name, file }: Declaration) => {
+  return predicate('be named after the file', TOP_KINDS, ({ name, file }: DeclarationModel) => {
     const stem = withoutExtension(file.name)
     const candidates = [
       stem,

@@ -1,11 +1,15 @@
-import type { Condition, Finding } from '../language/rules/contracts'
-import type { ProjectFile } from '../model/file'
-import { filesOf } from '../language/rules/judging'
-import type { Layer } from '../model/layer'
-import { rejectUnknownOptions } from '../loader/options'
-import { defineCondition, verdictFrom } from '../language/rules/define'
+import { rejectExtra } from '../language/arguments/checks'
+import type { Condition } from '../language/define/condition'
+import { defineCondition } from '../language/define/define'
+import { verdictFrom } from '../language/define/verdicts'
 import { optionsInWords } from '../language/rules/wording'
-import { rejectExtra } from '../language/subjects/subject'
+import type { ProjectFile } from '../language/subjects/code'
+import type { Layer } from '../language/subjects/layer'
+import { rejectUnknownOptions } from '../loader/options'
+import { filesOf } from '../model/element'
+import type { FileModel } from '../model/file'
+import { unresolvedOf } from '../model/imports/unresolved'
+import type { Finding } from '../report/finding'
 
 /**
  * Every import leads to a file or a package. A computed `import(x)` does not, unless `ignoreComputed` is on.
@@ -17,14 +21,18 @@ export function haveResolvableImports(
   rejectUnknownOptions('haveResolvableImports', options, [], ['ignoreComputed'])
   rejectExtra('haveResolvableImports', arguments)
   const description = `have resolvable imports${optionsInWords({ 'ignoring computed ones': options.ignoreComputed })}`
-  const unresolvedIn = (file: ProjectFile): Finding[] =>
-    file.codebase.unresolved.in(file).flatMap((at) => {
-      const { specifier, computed, line, column } = file.imports[at]!
-      const key = computed
-        ? `imports ${specifier}, which is computed`
-        : `imports ${specifier}, which resolves to nothing`
-      return computed && options.ignoreComputed ? [] : [{ file: file.path, line, column, key, message: key }]
-    })
+  const unresolvedIn = (file: FileModel): Finding[] =>
+    unresolvedOf(file.codebase)
+      .in(file)
+      .flatMap((at) => {
+        const { specifier, computed, line, column } = file.imports[at]!
+        const key = computed
+          ? `imports ${specifier}, which is computed`
+          : `imports ${specifier}, which resolves to nothing`
+        return computed && options.ignoreComputed
+          ? []
+          : [{ file: file.path, line, column, key, message: key }]
+      })
   return defineCondition({
     description,
     kinds: ['file', 'layer'],

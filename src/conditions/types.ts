@@ -1,11 +1,14 @@
 import type { Type } from 'ts-morph'
 import type { TypeCategory, Typed } from '../checker/typed'
-import type { Condition } from '../language/rules/contracts'
-import type { Declaration } from '../model/declaration'
-import { rejectExtra } from '../language/subjects/subject'
-import { DECLARATION_KINDS, defineCondition, predicate, verdict } from '../language/rules/define'
+import { rejectExtra } from '../language/arguments/checks'
 import { toTextMatcher, type Text } from '../language/arguments/text'
+import type { Condition } from '../language/define/condition'
+import { defineCondition, predicate } from '../language/define/define'
+import { verdict } from '../language/define/verdicts'
 import { withArticle } from '../language/rules/wording'
+import type { Declaration } from '../language/subjects/code'
+import type { DeclarationModel } from '../model/declaration'
+import { DECLARATION_KINDS } from '../model/kinds'
 
 /**
  * A category (`'object'`, `'array'`, `'function'`), the type as printed, a RegExp, or a function of the ts-morph `Type`.
@@ -105,12 +108,13 @@ export function haveElementType(
  * Its type, or for a function what it returns, takes `null` or `undefined`. Loads ts-morph.
  * Its matcher is `toHaveNullableType`, because Vitest has a `toBeNullable` of its own.
  * @example entities.properties().shouldNot(beNullable())
+ * @example expect(entities.properties()).not.toHaveNullableType()
  */
 export function beNullable(): Condition<
   Declaration<'property' | 'variable' | 'parameter' | 'typeAlias' | 'function' | 'method'>
 > {
   rejectExtra('beNullable', arguments, 0)
-  const typesOf = (declaration: Declaration): Typed[] => {
+  const typesOf = (declaration: DeclarationModel): Typed[] => {
     const typed = declaration.resolved()
     const types =
       declaration.kind === 'function' || declaration.kind === 'method' ? typed.returnTypes() : [typed]

@@ -1,21 +1,25 @@
-import type { Codebase } from '../model/codebase'
-import type { Condition, Element } from '../language/rules/contracts'
-import type { Declaration } from '../model/declaration'
-import type { ProjectFile } from '../model/file'
-import { filesOf } from '../language/rules/judging'
-import type { Layer } from '../model/layer'
-import { assertReadable } from '../model/readable'
-import type { Reference } from '../model/names/references'
-import { TOP_KINDS, type TopKind } from '../language/subjects/selection'
-import { bindTarget, describeTarget, fingerprintTarget, type Place } from '../language/subjects/target'
-import { importsOf, makersOf, usersIn, usesOf } from '../model/names/users'
-import { rejectExtra } from '../language/subjects/subject'
-import { CannotCheckError } from '../support/errors'
-import { rejectUnknownOptions } from '../loader/options'
-import { defineCondition, verdict, verdictFrom } from '../language/rules/define'
-import { referenceFinding } from './search/reference-findings'
+import { rejectExtra } from '../language/arguments/checks'
+import type { Condition } from '../language/define/condition'
+import { defineCondition } from '../language/define/define'
+import { verdict, verdictFrom } from '../language/define/verdicts'
 import { optionsInWords } from '../language/rules/wording'
+import type { Declaration, ProjectFile } from '../language/subjects/code'
+import type { Layer } from '../language/subjects/layer'
+import type { Place } from '../language/subjects/place'
+import { bindTarget, describeTarget, fingerprintTarget } from '../language/subjects/target'
+import { rejectUnknownOptions } from '../loader/options'
+import type { Codebase } from '../model/codebase'
+import type { DeclarationModel } from '../model/declaration'
+import { filesOf, type ElementModel } from '../model/element'
+import type { FileModel } from '../model/file'
+import { unresolvedOf } from '../model/imports/unresolved'
+import { TOP_KINDS, type TopKind } from '../model/kinds'
 import { publishedBy, Reachable } from '../model/names/reachable'
+import type { Reference } from '../model/names/references'
+import { importsOf, makersOf, usersIn, usesOf } from '../model/names/users'
+import { assertReadable } from '../model/readable'
+import { CannotCheckError } from '../support/errors'
+import { referenceFinding } from './search/reference-findings'
 
 type Usable = ProjectFile | Layer | Declaration
 
@@ -35,7 +39,7 @@ export interface UsageOptions {
 }
 
 /** `from` spares decoding the imports of files that do not matter. */
-function incoming(element: Element, from: (file: ProjectFile) => boolean): readonly Reference[] {
+function incoming(element: ElementModel, from: (file: FileModel) => boolean): readonly Reference[] {
   if (element.kind !== 'file' && element.kind !== 'layer')
     return usesOf(element).filter(({ file }) => from(file))
   const imports = filesOf(element).flatMap(importsOf)
@@ -45,9 +49,9 @@ function incoming(element: Element, from: (file: ProjectFile) => boolean): reado
 }
 
 /** Any file could be a user, so each must be readable, and each one's unresolved imports matter. */
-function considerAll(codebase: Codebase, files: readonly ProjectFile[]): void {
+function considerAll(codebase: Codebase, files: readonly FileModel[]): void {
   assertReadable(files)
-  for (const file of files) codebase.unresolved.meet(file)
+  for (const file of files) unresolvedOf(codebase).meet(file)
 }
 
 /**
@@ -65,11 +69,11 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
       const allowed = bindTarget(users, codebase)
       if (allowed.listsPackages)
         throw new CannotCheckError('onlyBeUsedBy takes places in the project: no package imports your code.')
-      const isSuspect = (file: ProjectFile): boolean => !allowed.hasFile(file.path)
+      const isSuspect = (file: FileModel): boolean => !allowed.hasFile(file.path)
       const suspects = usersIn(codebase).filter(isSuspect)
       considerAll(codebase, suspects)
       const doubtful = codebase.hasUnresolved
-        ? suspects.filter((file) => codebase.unresolved.in(file).length > 0)
+        ? suspects.filter((file) => unresolvedOf(codebase).in(file).length > 0)
         : []
       const isAllowed = (reference: Reference): boolean =>
         allowed.listsDeclarations
@@ -77,8 +81,8 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
           : !reference.fact
       return (element) => {
         const declared = element.kind === 'file' || element.kind === 'layer' ? undefined : element
-        for (const file of doubtful)
-          codebase.unresolved.meet(file, (path) => (declared?.file ?? element).covers(path))
+        const home = element.kind === 'file' || element.kind === 'layer' ? element : element.file
+        for (const file of doubtful) unresolvedOf(codebase).meet(file, (path) => home.covers(path))
         const origin = declared && { target: { file: declared.file.path }, name: declared.name }
         const found = incoming(element, isSuspect).filter((reference) => !isAllowed(reference))
         return verdictFrom(
@@ -95,6 +99,7 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
 /**
  * Something else imports it or, for a declaration, uses it. A re-export alone is no use of a declaration.
  * @example project.declarations().that(beExported()).should(beUsed({ entries: 'src/index.ts' }))
+ * @example expect(project.files('src')).toBeUsed({ entries: 'src/index.ts' })
  */
 export function beUsed(options: UsageOptions = {}): Condition<Usable> {
   rejectExtra('beUsed', arguments)
@@ -118,9 +123,9 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
         ? codebase.all.filter(({ path, record }) => isEntry(path) && (!record.outside || reachable))
         : []
       const reached = reachable ? new Reachable(codebase, entryFiles) : undefined
-      let published: Set<Declaration> | undefined
+      let published: Set<DeclarationModel> | undefined
       let consideredAll = false
-      const isPublic = (element: Element): boolean => {
+      const isPublic = (element: ElementModel): boolean => {
         if (!isEntry) return false
         if (element.kind === 'file' || element.kind === 'layer')
           return filesOf(element).some(({ path }) => isEntry(path))

@@ -1,7 +1,7 @@
 import { firstOf } from '../support/collections'
+import { strings, type Json } from '../support/json'
 import { isAbsolute, join } from '../support/paths'
 import { fromPatternData, type AliasData, type ResolutionOptions } from './request'
-import { strings, type Json } from '../support/json'
 
 /** What `*` stands for if the text fits the pattern, which has at most one. */
 export function matchWildcard(pattern: string, text: string): string | undefined {

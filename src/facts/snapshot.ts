@@ -1,7 +1,7 @@
 // Everything known about a project at one moment, and its form on disk and between processes: a small
 // index that every load reads, then each file's facts, which are decoded only when a rule asks.
-import type { Fault } from './facts'
 import { zlib } from '../support/lazy'
+import type { Fault } from './facts'
 import type { Observation, Stamp } from './stamps'
 
 /** Where an import leads. A workspace package has both; an unresolved import has neither. */

@@ -1,14 +1,8 @@
 // How a snapshot knows that it is still true. Each thing that a scan asks of the disk is recorded with a
 // digest of the answer, and with a stamp that makes asking again unnecessary.
-import {
-  lstatSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  statSync,
-  type Dirent,
-  type Stats,
-} from 'node:fs'
+import { lstatSync, readFileSync, realpathSync, type Dirent, type Stats } from 'node:fs'
+import { attempt } from '../support/errors'
+import { kindOf, listFolder } from '../support/files'
 import { crypto } from '../support/lazy'
 import { fromNative } from '../support/paths'
 
@@ -19,26 +13,8 @@ export type Question = 'list' | 'read' | 'kind' | 'real'
 
 export type Observation = [question: Question, path: string, digest: string, stamp: Stamp]
 
-export type EntryKind = 'file' | 'folder' | 'link' | 'other'
-
 /** The digest of something that is missing or unreadable. */
 export const ABSENT = ''
-
-export function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action()
-  } catch {
-    return undefined
-  }
-}
-
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false })
-  } catch {
-    return undefined
-  }
-}
 
 /** To be taken before the content is read. */
 export function stampOf(stats: Stats | undefined): Stamp {
@@ -62,10 +38,6 @@ export function digestOf(content: Buffer | string | undefined): string {
   return content === undefined ? ABSENT : crypto().hash('sha1', content, 'base64').slice(0, 16)
 }
 
-export function kindOf(entry: Dirent | Stats): EntryKind {
-  return entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : entry.isSymbolicLink() ? 'link' : 'other'
-}
-
 export function digestOfListing(entries: Dirent[] | undefined): string {
   return digestOf(
     entries
@@ -73,10 +45,6 @@ export function digestOfListing(entries: Dirent[] | undefined): string {
       .sort()
       .join('/'),
   )
-}
-
-export function listFolder(path: string): Dirent[] | undefined {
-  return attempt(() => readdirSync(path, { withFileTypes: true }))
 }
 
 export function ask(question: Question, path: string): string {

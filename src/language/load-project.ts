@@ -1,8 +1,7 @@
-import { openProject } from '../model/open-codebase'
-import type { Project } from './subjects/project'
-import { rules } from '../rule-maker'
 import type { ProjectOptions } from '../loader/options'
-import { rejectExtra } from './subjects/subject'
+import { openCodebase } from '../model/open-codebase'
+import { rejectExtra } from './arguments/checks'
+import { Project } from './subjects/project'
 
 /**
  * Loads a folder, a tsconfig or an entry file. Calling it again gives the same project, unless a file has changed.
@@ -10,5 +9,6 @@ import { rejectExtra } from './subjects/subject'
  */
 export function loadProject(location: string | URL = process.cwd(), options: ProjectOptions = {}): Project {
   rejectExtra('loadProject', arguments, 2)
-  return openProject(location, options, rules)
+  const codebase = openCodebase(location, options)
+  return codebase.derive(Project, () => new Project(codebase))
 }

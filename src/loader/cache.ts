@@ -1,9 +1,10 @@
 // One file for each way of loading a project. The cache is disposable: every failure here costs time only.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { writeAtomically } from '../support/atomic-write'
+import { attempt } from '../support/errors'
+import { statOf } from '../support/files'
 import { zlib } from '../support/lazy'
 import { ancestors, child, dirname } from '../support/paths'
-import { attempt, statOf } from '../facts/stamps'
 
 const MOST_FILES = 64
 const MOST_BYTES = 512 * 2 ** 20

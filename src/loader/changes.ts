@@ -1,5 +1,6 @@
 import { diskPathOf, type FileRecord, type SnapshotIndex } from '../facts/snapshot'
-import { ask, digestOf, hasStamp, stampOf, statOf, type Question, type Stamp } from '../facts/stamps'
+import { ask, digestOf, hasStamp, stampOf, type Question, type Stamp } from '../facts/stamps'
+import { statOf } from '../support/files'
 
 export interface Changes {
   /** A folder's listing, a config or a link differs, so any import may now lead elsewhere. */

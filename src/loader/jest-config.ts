@@ -1,9 +1,9 @@
 // Jest tells a test nothing of its config, and a worker does not even have the command line. So the resolver
 // that serves this test is asked, which has the mappers as presets, projects and flags have left them.
 import { createRequire } from 'node:module'
+import { attempt } from '../support/errors'
 import { HostModule } from '../support/lazy'
 import { fromNative } from '../support/paths'
-import { attempt } from '../facts/stamps'
 
 export interface Mapper {
   regex: RegExp

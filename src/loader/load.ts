@@ -1,11 +1,11 @@
-import type { CacheFile } from './cache'
-import { findChanges } from './changes'
-import { CannotCheckError } from '../support/errors'
 import { decodeFacts } from '../facts/fact-codec'
 import { applyPatch, linkInputs, storedFile, type Patch } from '../facts/patch'
 import type { Earlier, LoadRequest } from '../facts/request'
-import { scanInChild } from './scan-process'
 import { checksumOf, decodeSnapshot, diskPathOf, encodeSnapshot, type Snapshot } from '../facts/snapshot'
+import { CannotCheckError } from '../support/errors'
+import type { CacheFile } from './cache'
+import { findChanges } from './changes'
+import { scanInChild } from './scan-process'
 
 /** A digest of this library's sources and of its parsers' versions, set by the build. */
 declare const BUILD_ID: string

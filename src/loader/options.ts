@@ -1,12 +1,12 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
+import { toPatternData, type AliasData, type LoadRequest, type PatternData } from '../facts/request'
 import { toArray } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
+import { statOf } from '../support/files'
 import { absolute, ancestors, basename, child, dirname, fromNative, isSourceFile } from '../support/paths'
 import { isPattern, type Pattern } from '../support/pattern'
-import { toPatternData, type AliasData, type LoadRequest, type PatternData } from '../facts/request'
 import { runnerAliases } from './runner-aliases'
-import { statOf } from '../facts/stamps'
 
 /**
  * Bundler aliases, as an object or in Vite's array form. Relative paths start from the project's root.

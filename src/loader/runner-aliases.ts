@@ -1,10 +1,10 @@
 // The aliases that the running Vitest or Jest knows.
-import { shared, toArray } from '../support/collections'
-import { runningJest, type Mapper } from './jest-config'
-import { fromNative } from '../support/paths'
-import type { AliasData } from '../facts/request'
 import { applyAliases } from '../facts/aliases'
+import type { AliasData } from '../facts/request'
+import { shared, toArray } from '../support/collections'
+import { fromNative } from '../support/paths'
 import { setting } from '../support/settings'
+import { runningJest, type Mapper } from './jest-config'
 
 /** The Vitest plugin passes Vite's aliases to the workers in this variable. */
 export const ALIAS_VARIABLE = 'EXPECT_ARCH_VITE_ALIASES'

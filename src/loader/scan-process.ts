@@ -1,12 +1,11 @@
 // Scanning runs in a process of its own: the native parser can crash, reserves gigabytes of address
 // space and is ESM-only, and none of that may reach the test worker.
 import type { SpawnSyncReturns } from 'node:child_process'
-
+import type { Patch } from '../facts/patch'
+import { ExitCode, type ScanJob } from '../facts/request'
 import { CannotCheckError } from '../support/errors'
 import { childProcess } from '../support/lazy'
-import type { Patch } from '../facts/patch'
 import { child, ownFolder } from '../support/paths'
-import { ExitCode, type ScanJob } from '../facts/request'
 import { environment } from '../support/settings'
 
 const TIME_LIMIT_MS = 10 * 60_000

@@ -1,23 +1,24 @@
 import type { SourceFile } from 'ts-morph'
 import { Checker } from '../checker/checker'
-import { remember } from '../support/collections'
-import { CannotCheckError } from '../support/errors'
 import { decodeFacts } from '../facts/fact-codec'
 import type { Facts } from '../facts/facts'
+import { leadsNowhere, type Snapshot, type Target } from '../facts/snapshot'
+import type { ProjectOptions } from '../loader/options'
+import { remember } from '../support/collections'
+import { CannotCheckError } from '../support/errors'
+import { notify } from '../support/notices'
 import { ancestors, join, scriptFor, storedPath } from '../support/paths'
 import { compilePattern, splitGlob, tidyGlob, type PathTest, type Pattern } from '../support/pattern'
-import { leadsNowhere, type Snapshot, type Target } from '../facts/snapshot'
 import { listed } from '../support/text'
-import type { RuleMaker } from '../language/rules/contracts'
-import { ProjectFile } from './file'
-import { Unresolved, type UnresolvedOptions } from './imports/unresolved'
-import { notify } from '../support/notices'
+import { FileModel } from './file'
 
 /** The files of the user's own ts-morph project, by absolute path. */
 export interface UserFiles {
   texts: Readonly<Record<string, string>>
   nodes: ReadonlyMap<string, SourceFile>
 }
+
+export type UnresolvedOptions = Pick<ProjectOptions, 'ignoreUnresolved' | 'onUnresolved'>
 
 /** One snapshot, and all that is worked out from it. Every subject of a project shares it. */
 export class Codebase {
@@ -26,18 +27,17 @@ export class Codebase {
   readonly root: string
   readonly user: UserFiles | undefined
   /** Every file that was read. Each file's `index` is its place here. */
-  readonly all: readonly ProjectFile[]
+  readonly all: readonly FileModel[]
   /** Those that belong to the project. */
-  readonly files: readonly ProjectFile[]
-  readonly unresolved: Unresolved
-  readonly #byPath = new Map<string, ProjectFile>()
+  readonly files: readonly FileModel[]
+  readonly options: UnresolvedOptions
+  readonly #byPath = new Map<string, FileModel>()
   readonly #derived = new Map<unknown, unknown>()
   #hasUnresolved: boolean | undefined
   #withDetails: ((snapshot: Snapshot) => Snapshot) | undefined
 
   constructor(
     snapshot: Snapshot,
-    readonly rules: RuleMaker,
     {
       user,
       withDetails,
@@ -46,25 +46,25 @@ export class Codebase {
   ) {
     this.snapshot = snapshot
     this.user = user
-    this.unresolved = new Unresolved(options)
+    this.options = options
     this.#withDetails = withDetails
     this.root = snapshot.index.root
-    this.all = snapshot.index.files.map((record, index) => new ProjectFile(this, record, index))
+    this.all = snapshot.index.files.map((record, index) => new FileModel(this, record, index))
     this.files = this.all.filter((file) => !file.record.outside)
     for (const file of this.all) this.#byPath.set(file.path, file)
   }
 
-  file(path: string | undefined): ProjectFile | undefined {
+  file(path: string | undefined): FileModel | undefined {
     return path === undefined ? undefined : this.#byPath.get(path)
   }
 
   /** The file whose code an import runs. */
-  moduleOf(target: Target): ProjectFile | undefined {
+  moduleOf(target: Target): FileModel | undefined {
     return target.asText ? undefined : this.file(target.file)
   }
 
   /** A section of a file's facts. The first that a skim did not find has all skimmed files read in full. */
-  factsOf<S extends keyof Facts>({ index, path }: ProjectFile, section: S): Facts[S] {
+  factsOf<S extends keyof Facts>({ index, path }: FileModel, section: S): Facts[S] {
     const isMissing = (): boolean =>
       this.snapshot.index.files[index]!.skimmed === true && section !== 'places' && section !== 'imports'
     if (this.#withDetails && isMissing()) {
@@ -85,13 +85,13 @@ export class Codebase {
   }
 
   /** The JavaScript file that runs where the compiler sees this declaration file. An import depends on both. */
-  twinOf(path: string | undefined): ProjectFile | undefined {
+  twinOf(path: string | undefined): FileModel | undefined {
     if (!path?.endsWith('ts') || !path.includes('.d.')) return undefined
     const script = scriptFor(path)
     return script === path ? undefined : (this.file(script) ?? this.file(`${script}x`))
   }
 
-  fileAt(diskPath: string): ProjectFile | undefined {
+  fileAt(diskPath: string): FileModel | undefined {
     return this.derive('by disk path', () => new Map(this.all.map((file) => [file.diskPath, file]))).get(
       diskPath,
     )
@@ -133,7 +133,7 @@ export class Codebase {
   }
 
   /** The project's files that pass a test. Throws if some could be missing. */
-  filesWhere(test: PathTest): ProjectFile[] {
+  filesWhere(test: PathTest): FileModel[] {
     const hidden = this.snapshot.index.unlisted.filter(
       (folder) => test(`${folder}/any.ts`) || test(`${folder}/any.js`),
     )
@@ -148,7 +148,7 @@ export class Codebase {
 
   get checker(): Checker {
     return this.derive(Checker, () => {
-      const globalFiles = (): ProjectFile[] => this.all.filter((file) => file.record.global)
+      const globalFiles = (): FileModel[] => this.all.filter((file) => file.record.global)
       const follow = (from: string, specifier: string): string | undefined => {
         const dependency = this.fileAt(from)?.writtenDependencies.find((each) => each.specifier === specifier)
         return this.file(dependency?.file)?.diskPath

@@ -1,99 +1,54 @@
 import { CannotCheckError } from '../support/errors'
+import type { PathTest } from '../support/pattern'
 import type { Codebase } from './codebase'
-import type { Element } from '../language/rules/contracts'
-import type { ProjectFile } from './file'
-import { nonEmpty, type Recipe } from './recipe'
-import { Scope, Selection } from '../language/subjects/selection'
-import { asName, rejectExtra } from '../language/subjects/subject'
-import type { Place } from '../language/subjects/target'
+import type { FileModel } from './file'
+import { coverageOf, listedOnce, nonEmpty, type Recipe } from './recipe'
 
 export interface LayerParts {
-  files: Recipe<ProjectFile>
+  files: Recipe<FileModel>
   /** The plain folder that its pattern starts with. A finding about the layer as a whole stands there. */
   folder: string
   /** For a slice: all slices of its pattern. */
-  siblings?: () => readonly Layer[]
+  siblings?: () => readonly LayerModel[]
 }
 
-/**
- * A named group of files that is judged as one thing. Imports inside it are not dependencies of it.
- * @example const domain = project.layer('domain', 'src/domain/**')
- */
-export class Layer extends Scope<Layer> {
-  readonly name: string
-  readonly #parts: LayerParts
-  readonly #files: Selection<ProjectFile>
+/** A named group of files. */
+export class LayerModel {
+  readonly files: Recipe<FileModel>
+  /** Whether a path lies in it, an asset's too. */
+  readonly covers: PathTest
 
-  /** @internal */
-  constructor(codebase: Codebase, name: string, parts: LayerParts) {
-    super(codebase)
-    this.name = name
-    this.#parts = parts
-    this.#files = new Selection(codebase, { ...parts.files, label: name })
+  constructor(
+    readonly codebase: Codebase,
+    readonly name: string,
+    readonly parts: LayerParts,
+  ) {
+    this.files = listedOnce({ ...parts.files, label: name })
+    this.covers = coverageOf(this.files)
   }
 
-  /** @example if (element.kind === 'layer') console.log(element.name) */
   get kind(): 'layer' {
     return 'layer'
   }
 
-  /** The layer without some of its files. @example domain.except('**\/*.test.ts') */
-  except(place: Place): Layer {
-    rejectExtra('except', arguments)
-    return new Layer(this.codebase, this.name, { ...this.#parts, files: this.#files.except(place).recipe })
-  }
-
-  /** The layer under another name. @example slice.as('billing') */
-  as(name: string): Layer {
-    return new Layer(this.codebase, asName(name, 'as'), this.#parts)
-  }
-
-  /** Lets checks pass while it has no files. @example project.layer('jobs', 'src/jobs').allowEmpty() */
-  allowEmpty(): Layer {
-    rejectExtra('allowEmpty', arguments, 0)
-    return new Layer(this.codebase, this.name, { ...this.#parts, files: this.#files.allowEmpty().recipe })
-  }
-
-  /** @internal */
   get label(): string {
     return this.name
   }
 
-  /** @internal */
-  override get fingerprint(): string {
-    return this.#files.fingerprint
+  get fingerprint(): string {
+    return this.files.fingerprint
   }
 
-  /** @internal */
-  get parts(): LayerParts {
-    return this.#parts
-  }
-
-  /** @internal Its files. Throws if it has none, unless that was allowed. */
-  get members(): readonly ProjectFile[] {
-    return nonEmpty(this.#files.recipe)
-  }
-
-  /** @internal */
-  override elements(): readonly Element[] {
-    return this.members.length > 0 ? [this] : []
-  }
-
-  /** @internal */
-  override covers(path: string): boolean {
-    return this.#files.covers(path)
-  }
-
-  /** @internal */
-  fileRecipe(): Recipe<ProjectFile> {
-    return this.#files.recipe
+  /** Its files. Throws if it has none, unless that was allowed. */
+  get members(): readonly FileModel[] {
+    return nonEmpty(this.files)
   }
 }
 
 /** Which of some layers each file belongs to. Where they overlap, the smaller one has it. */
-export function assignFiles(layers: readonly Layer[]): (path: string) => Layer | undefined {
+export function assignFiles(layers: readonly LayerModel[]): (path: string) => LayerModel | undefined {
   const bySize = layers.toSorted((a, b) => a.members.length - b.members.length)
-  const owners = new Map<string, Layer | undefined>()
+  const owners = new Map<string, LayerModel | undefined>()
   for (const layer of bySize) {
     if (layer.codebase.root !== layers[0]!.codebase.root)
       throw new CannotCheckError('These layers must come from one project.')

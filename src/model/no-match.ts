@@ -1,6 +1,5 @@
 // Says why a pattern selected nothing.
 import { existsSync } from 'node:fs'
-
 import { ancestors, join } from '../support/paths'
 import { describePattern, globsOf, type Pattern } from '../support/pattern'
 import { listed } from '../support/text'

@@ -1,19 +1,18 @@
 import { CacheFile, defaultCacheFolder } from '../loader/cache'
-import { CannotCheckError } from '../support/errors'
 import { currentSnapshot, identityOf, withDetails } from '../loader/load'
 import { toRequest, type ProjectOptions } from '../loader/options'
+import { CannotCheckError } from '../support/errors'
 import { fromNative, join } from '../support/paths'
 import { Codebase } from './codebase'
-import type { RuleMaker } from '../language/rules/contracts'
-import { Project } from '../language/subjects/project'
+import { unresolvedOf } from './imports/unresolved'
 
 const MOST_KEPT = 16
 
 /** Least recently used first. */
-const loaded = new Map<string, Project>()
+const loaded = new Map<string, Codebase>()
 
-/** The same project again, unless something on disk has changed: a process may live through many edits. */
-export function openProject(location: string | URL, options: ProjectOptions, rules: RuleMaker): Project {
+/** The same codebase again, unless something on disk has changed: a process may live through many edits. */
+export function openCodebase(location: string | URL, options: ProjectOptions): Codebase {
   const request = toRequest(location, options)
   const { cache = defaultCacheFolder(request.root), ignoreUnresolved, onUnresolved } = options
   if (cache !== false && typeof cache !== 'string')
@@ -22,19 +21,19 @@ export function openProject(location: string | URL, options: ProjectOptions, rul
   const key = `${cache} ${onUnresolved} ${ignoreUnresolved} ${identity}`
   const known = loaded.get(key)
   const file = cache === false ? undefined : new CacheFile(join(request.root, fromNative(cache)), identity)
-  const snapshot = currentSnapshot(request, known?.codebase.snapshot, file)
-  const project =
-    snapshot === known?.codebase.snapshot
+  const snapshot = currentSnapshot(request, known?.snapshot, file)
+  const codebase =
+    snapshot === known?.snapshot
       ? known
-      : new Project(
-          new Codebase(snapshot, rules, {
-            ignoreUnresolved,
-            onUnresolved,
-            withDetails: (skimmed) => withDetails(request, skimmed, file),
-          }),
-        )
+      : new Codebase(snapshot, {
+          ignoreUnresolved,
+          onUnresolved,
+          withDetails: (skimmed) => withDetails(request, skimmed, file),
+        })
+  // Wrong options are refused at once.
+  unresolvedOf(codebase)
   loaded.delete(key)
-  loaded.set(key, project)
+  loaded.set(key, codebase)
   if (loaded.size > MOST_KEPT) loaded.delete(loaded.keys().next().value!)
-  return project
+  return codebase
 }

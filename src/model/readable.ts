@@ -1,9 +1,8 @@
 import { CannotCheckError } from '../support/errors'
 import { listed, plural } from '../support/text'
-import type { ProjectFile } from './file'
 
 /** A check that needs a file that could not be read cannot be made. */
-export function assertReadable(files: Iterable<ProjectFile>): void {
+export function assertReadable(files: Iterable<{ fault: string | undefined }>): void {
   let faults: string[] | undefined
   for (const { fault } of files) if (fault) (faults ??= []).push(`\n  ${fault}`)
   if (!faults) return

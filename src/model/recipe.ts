@@ -1,9 +1,9 @@
-import { CannotCheckError } from '../support/errors'
+import { HintedError } from '../support/errors'
 import { describePattern, globsOf, type PathTest, type Pattern } from '../support/pattern'
 import type { Codebase } from './codebase'
-import type { ElementKind } from '../language/rules/contracts'
+import type { FileModel } from './file'
+import type { ElementKind } from './kinds'
 import { explainNoMatch } from './no-match'
-import type { ProjectFile } from './file'
 
 /** How a selection finds its elements, and what it says of itself. */
 export interface Recipe<E> {
@@ -22,7 +22,7 @@ export interface Recipe<E> {
   area?: PathTest
 }
 
-export function allFiles(codebase: Codebase): Recipe<ProjectFile> {
+export function allFiles(codebase: Codebase): Recipe<FileModel> {
   const area = (): boolean => true
   const reason = `The project at ${codebase.root} has no source files.`
   return {
@@ -38,10 +38,10 @@ export function allFiles(codebase: Codebase): Recipe<ProjectFile> {
 /** Those of a recipe's files that match a pattern. */
 export function matching(
   codebase: Codebase,
-  outer: Recipe<ProjectFile>,
+  outer: Recipe<FileModel>,
   pattern: Pattern,
   label: string,
-): Recipe<ProjectFile> {
+): Recipe<FileModel> {
   const test = codebase.compile(pattern)
   const area = outer.area && ((path: string): boolean => test(path) && outer.area!(path))
   return {
@@ -96,16 +96,31 @@ export function derive<From, To>(
   }
 }
 
+export function listedOnce<E>(recipe: Recipe<E>): Recipe<E> {
+  let list: readonly E[] | undefined
+  return { ...recipe, list: () => (list ??= recipe.list()) }
+}
+
+/** The paths that lie in a recipe's files. */
+export function coverageOf({ area, list }: Recipe<FileModel>): PathTest {
+  let paths: Set<string> | undefined
+  return area ?? ((path) => (paths ??= new Set(list().map((file) => file.path))).has(path))
+}
+
+const ALLOW_EMPTY = 'If that is expected, add .allowEmpty().'
+
 export function nonEmpty<E>(recipe: Recipe<E>): readonly E[] {
   const list = recipe.list()
   if (recipe.mayBeEmpty) return list
   const misspelt = list.length > 0 ? recipe.misspelt?.() : undefined
   if (misspelt)
-    throw new CannotCheckError(
-      `A part of "${recipe.label}" selects nothing, so it was not checked.\n${misspelt}\nIf that is expected, add .allowEmpty().`,
+    throw new HintedError(
+      `A part of "${recipe.label}" selects nothing, so it was not checked.\n${misspelt}`,
+      ALLOW_EMPTY,
     )
   if (list.length > 0) return list
-  throw new CannotCheckError(
-    `Nothing is selected by "${recipe.label}", so nothing was checked.\n${recipe.whyEmpty().reason}\nIf that is expected, add .allowEmpty().`,
+  throw new HintedError(
+    `Nothing is selected by "${recipe.label}", so nothing was checked.\n${recipe.whyEmpty().reason}`,
+    ALLOW_EMPTY,
   )
 }

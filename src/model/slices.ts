@@ -2,9 +2,9 @@ import { compareText, groupBy } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import { escapeRegExp } from '../support/pattern'
 import type { Codebase } from './codebase'
+import type { FileModel } from './file'
+import { LayerModel } from './layer'
 import { explainNoMatch } from './no-match'
-import type { ProjectFile } from './file'
-import { Layer } from './layer'
 import { allFiles, type Recipe } from './recipe'
 
 const BRACES = /\{([^{}]*,[^{}]*)\}/
@@ -27,7 +27,7 @@ function capturing(glob: string): string {
 }
 
 /** One layer for each folder that the pattern's `*` or braces match. Files count where they match no folder. */
-export function slicesOf(codebase: Codebase, pattern: string): Recipe<Layer> {
+export function slicesOf(codebase: Codebase, pattern: string): Recipe<LayerModel> {
   const { base, rest } = codebase.split(pattern)
   const folders = rest.replace(/\/\*\*(?:\/.*)?$/, '')
   const [, wild = '', tail = ''] =
@@ -47,8 +47,8 @@ export function slicesOf(codebase: Codebase, pattern: string): Recipe<Layer> {
   )
   const narrows = isSplit || /\/\*\*\/./.test(rest) ? codebase.compile(pattern) : (): boolean => true
 
-  let slices: Layer[] | undefined
-  const list = (): Layer[] => {
+  let slices: LayerModel[] | undefined
+  const list = (): LayerModel[] => {
     if (slices) return slices
     const files = codebase.filesWhere((path) => shape.test(path) && narrows(path))
     const groups = [...groupBy(files, ({ path }) => shape.exec(path)![0])].sort(([a], [b]) =>
@@ -57,16 +57,16 @@ export function slicesOf(codebase: Codebase, pattern: string): Recipe<Layer> {
     const whole = groups.filter(([place]) => !codebase.file(place))
     return (slices = (whole.length > 0 ? whole : groups).map(([place, members]) => slice(place, members)))
   }
-  const slice = (folder: string, members: ProjectFile[]): Layer => {
+  const slice = (folder: string, members: FileModel[]): LayerModel => {
     const area = (path: string): boolean =>
       (path === folder || path.startsWith(`${folder}/`)) && narrows(path)
     const files = {
       ...allFiles(codebase),
       fingerprint: `${codebase.root} ${folder}`,
       area,
-      list: (): ProjectFile[] => members,
+      list: (): FileModel[] => members,
     }
-    return new Layer(codebase, shape.exec(folder)!.slice(1).join('/'), { files, folder, siblings: list })
+    return new LayerModel(codebase, shape.exec(folder)!.slice(1).join('/'), { files, folder, siblings: list })
   }
   return {
     label: `slices of ${pattern}`,

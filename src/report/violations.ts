@@ -1,20 +1,28 @@
 import type { Codebase } from '../model/codebase'
-import type { Breach, Hop, Rule } from '../language/rules/contracts'
+import type { Hop } from '../model/imports/import-graph'
 import { remember } from '../support/collections'
+import { attempt } from '../support/errors'
 import { absolute, child, isWithin, relative } from '../support/paths'
-import { attempt } from '../facts/stamps'
 import { indent, plural } from '../support/text'
 import { codeFrame } from './code-frame'
+import type { Breach } from './finding'
 
 const MOST_SHOWN = 20
 const MOST_HOPS = 30
 
+/** What a message needs of a rule. */
+export interface Titled {
+  description: string
+  sentence: string
+  parts: { name?: string }
+}
+
 /** The rule, with its sentence too if it goes by a name. */
-export function heading(rule: Rule): string {
+export function heading(rule: Titled): string {
   return rule.parts.name ? `${rule.description}\n(${rule.sentence})` : rule.description
 }
 
-export function explainFailure(rule: Rule, breaches: readonly Breach[]): string {
+export function explainFailure(rule: Titled, breaches: readonly Breach[]): string {
   return `${heading(rule)}\n${plural(breaches.length, 'violation')}\n\n${listBreaches(breaches)}`
 }
 

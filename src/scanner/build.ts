@@ -1,15 +1,15 @@
 // Makes a snapshot: finds the files, reads those that changed, and follows their imports.
-import { compareText, remember } from '../support/collections'
-import type { ParsePool } from './parse/pool'
-import { child, isSourceFile, isWithin, storedPath } from '../support/paths'
 import type { ScanJob } from '../facts/request'
-import { Configs } from './resolve/configs/configs'
-import { Resolver, type Resolution } from './resolve/resolver'
+import { packFacts, readingOf, requestsOf, type ScannedFile } from '../facts/scanned-file'
 import { diskPathOf, type ConfigRecord, type FileRecord, type Snapshot, type Target } from '../facts/snapshot'
+import { compareText, remember } from '../support/collections'
+import { child, isSourceFile, isWithin, storedPath } from '../support/paths'
 import { discover } from './discover/discover'
 import { Disk } from './disk/disk'
-import { packFacts, readingOf, requestsOf, type ScannedFile } from '../facts/scanned-file'
+import type { ParsePool } from './parse/pool'
+import { Configs } from './resolve/configs/configs'
 import { Reacher } from './resolve/reach'
+import { Resolver, type Resolution } from './resolve/resolver'
 
 /** Gives each distinct value a number. */
 class Table<T> {

@@ -1,11 +1,11 @@
 // The scanning process, and its parsing threads. Standard input holds a job on one line, then the earlier
 // snapshot if it is not in the cache. Standard output gets what the exit code says. Both are used as streams:
 // under a loader, such as that of Yarn's Plug'n'Play, they do not block, and a plain read or write fails with EAGAIN.
+import { ExitCode, type ScanJob } from '../facts/request'
+import { encodeSnapshot } from '../facts/snapshot'
 import { CannotCheckError } from '../support/errors'
 import { NeedsCareError } from './parse/limits'
 import { ParsePool, serveParsing, THREAD_ARGUMENT } from './parse/pool'
-import { ExitCode, type ScanJob } from '../facts/request'
-import { encodeSnapshot } from '../facts/snapshot'
 import { updateSnapshot } from './update'
 
 async function scan(): Promise<void> {

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs'
-import type { ParsePool } from './parse/pool'
 import { linkInputs, storedFile, type Patch } from '../facts/patch'
 import type { ScanJob } from '../facts/request'
 import type { ScannedFile } from '../facts/scanned-file'
 import { checksumOf, decodeSnapshot, diskPathOf, type Snapshot } from '../facts/snapshot'
-import { attempt } from '../facts/stamps'
+import { attempt } from '../support/errors'
+import type { ParsePool } from './parse/pool'
 
 /** Brings a snapshot up to date, or makes the first one. Only new and edited files are parsed. */
 export async function updateSnapshot(

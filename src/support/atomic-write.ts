@@ -1,5 +1,4 @@
 import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs'
-
 import { dirname } from './paths'
 
 /** Readers, and whatever a kill leaves behind, see the old file or the new one. `durable` survives power loss. */

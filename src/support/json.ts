@@ -1,6 +1,5 @@
+import { attempt } from './errors'
 import { lazy } from './lazy'
-import type { Disk } from '../scanner/disk/disk'
-import { attempt } from '../facts/stamps'
 import { LineMap } from './text'
 
 const jsonc = lazy<typeof import('jsonc-parser')>('jsonc-parser')
@@ -22,7 +21,7 @@ export function strings(value: unknown): string[] | undefined {
 }
 
 /** A broken file counts as empty: what it would have resolved is then reported as unresolved. */
-export function readJson(disk: Disk, path: string): Json | undefined {
+export function readJson(disk: { text(path: string): string | undefined }, path: string): Json | undefined {
   const text = disk.text(path)
   return text === undefined ? undefined : (attempt(() => parseConfig(text, '')) ?? {})
 }

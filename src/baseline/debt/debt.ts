@@ -1,7 +1,8 @@
 // All the baselines under a folder, and how they differ from earlier ones.
 import { existsSync } from 'node:fs'
+import { remember } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
-import { ancestors, dirname, join } from '../../support/paths'
+import { ancestors, dirname, join, storedPath } from '../../support/paths'
 import type { Checkout } from '../checkout'
 import type { Stored } from '../conflicts'
 import type { Baseline, Entry } from '../format'
@@ -74,4 +75,19 @@ export function changesSince(
   return [...changes, ...vanished.map(({ key, entries }) => ({ key, added: [], removed: entries }))].filter(
     ({ added, removed }) => added.length + removed.length > 0,
   )
+}
+
+/** The baselines that hold an import, by its paths from `root`. */
+export function frozenImports(
+  debts: readonly Debt[],
+  root: string,
+): (file: string, target: string) => string[] {
+  const frozen = new Map<string, Set<string>>()
+  for (const debt of debts) {
+    const own = rootOfDebt(debt, root)
+    const here = (path: string): string => storedPath(root, join(own, path))
+    for (const { file, target } of debt.entries)
+      if (target) remember(frozen, `${here(file)}\0${here(target)}`, () => new Set()).add(debt.key)
+  }
+  return (file, target) => [...(frozen.get(`${file}\0${target}`) ?? [])]
 }

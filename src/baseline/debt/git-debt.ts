@@ -1,12 +1,12 @@
 // The baselines that only git has: those of an earlier commit, and those outside a sparse checkout.
 import { CannotCheckError } from '../../support/errors'
+import { Repository } from '../../support/git/repository'
 import { git, gitFields, gitObject } from '../../support/git/run'
 import { dirname, isWithin, join, relative } from '../../support/paths'
-import { Repository } from '../../support/git/repository'
 import type { Checkout } from '../checkout'
 import { readBaselineText } from '../conflicts'
-import { toDebt, type Debt } from './debt'
 import { BASELINE_PATH, shown } from '../store'
+import { toDebt, type Debt } from './debt'
 
 /** The merge base with a ref, or the ref's own commit where the history does not reach back that far. */
 export function startOfBranch(folder: string, ref: string): { commit: string; isMergeBase: boolean } {

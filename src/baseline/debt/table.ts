@@ -1,9 +1,9 @@
 // The frozen violations of a repository, as data, text and Markdown.
-import type { Change, Debt } from './debt'
-import { formatEntry, type Entry } from '../format'
-import { shown } from '../store'
 import { compareText, groupBy } from '../../support/collections'
 import { plural, printable } from '../../support/text'
+import { formatEntry, type Entry } from '../format'
+import { shown } from '../store'
+import type { Change, Debt } from './debt'
 
 interface Line {
   rule: string

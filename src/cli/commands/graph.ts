@@ -1,7 +1,8 @@
-import { debtUnder } from '../../baseline/debt/debt'
+import { debtUnder, frozenImports } from '../../baseline/debt/debt'
 import { loadProject } from '../../language/load-project'
-import { groupGraph } from '../../model/imports/group-graph'
 import type { Project } from '../../language/subjects/project'
+import { groupGraph } from '../../model/imports/group-graph'
+import { unresolvedOf } from '../../model/imports/unresolved'
 import { asDot, asMermaid } from '../../report/picture/languages'
 import { toPicture, type Picture } from '../../report/picture/picture'
 import { writeAtomically } from '../../support/atomic-write'
@@ -22,7 +23,7 @@ const FORMATS = {
 /** What `init` leaves out, unless the pattern asks for nothing else, as `examples/*` does. */
 function leftOut(whole: Project, pattern: string, asked: string[]): string[] {
   const isLeftOut = whole.codebase.compile(notSources(whole))
-  if ([...whole.slices(pattern)].every(({ members }) => members.every(({ path }) => isLeftOut(path))))
+  if ([...whole.slices(pattern)].every(({ model }) => model.members.every(({ path }) => isLeftOut(path))))
     return asked
   const { exclude, unreadable, remark } = findSources(whole, asked)
   if (remark) console.error(`${printable(remark)}. To count them, pass --all.`)
@@ -69,13 +70,15 @@ Draws a group for each folder that the * matches, and the imports between the gr
     const whole = load(values.all ? exclude : [])
     const [pattern = whole.codebase.has('src') ? 'src/*' : '*'] = positionals
     const project = values.all ? whole : load(leftOut(whole, pattern, exclude))
-    const slices = [...project.slices(pattern)]
+    const slices = [...project.slices(pattern)].map(({ model }) => model)
     assertUsable(slices.flatMap(({ members }) => members))
     const groups = groupGraph(slices, values['ignore-types'])
-    project.codebase.unresolved.flush()
+    unresolvedOf(project.codebase).flush()
 
     const debts = debtUnder(isWithin(absolute('.'), project.root) ? absolute('.') : project.root)
-    const text = await FORMATS[format](toPicture(`Imports between ${pattern}`, groups, debts))
+    const text = await FORMATS[format](
+      toPicture(`Imports between ${pattern}`, groups, frozenImports(debts, project.root)),
+    )
     if (output === undefined) console.log(text)
     else {
       writeAtomically(absolute(output), `${text}\n`)

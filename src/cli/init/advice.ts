@@ -3,10 +3,10 @@
 import { child, fromNative, join } from '../../support/paths'
 import { plural, readText } from '../../support/text'
 import { paint } from '../shared/command'
+import { askRunner, NAMES, type Toolchain } from '../shared/toolchain'
 import { linesForJest } from './jest-advice'
 import type { Plan } from './plan'
 import { SET_UP } from './templates'
-import { askRunner, NAMES, type Toolchain } from '../shared/toolchain'
 
 const VITEST_LINES = ["import { expectArch } from 'expect-arch/plugin'", 'plugins: [expectArch()]']
 

@@ -1,17 +1,17 @@
 import { lstatSync } from 'node:fs'
 import { createInterface } from 'node:readline'
+import { realPath } from '../../loader/options'
 import { explainUnresolved } from '../../model/imports/unresolved-causes'
 import { writeAtomically } from '../../support/atomic-write'
 import { CannotCheckError, messageOf } from '../../support/errors'
 import { enableNotices } from '../../support/notices'
-import { realPath } from '../../loader/options'
 import { absolute, fromNative, join } from '../../support/paths'
 import { listed, plural, printable } from '../../support/text'
 import { parseAliases } from '../shared/aliases'
 import { Exit, oneOf, paint, parse, type Command } from '../shared/command'
+import { findToolchain, NAMES, RUNNERS, type Toolchain } from '../shared/toolchain'
 import { adviceAfter } from './advice'
 import { makePlan, type Plan } from './plan'
-import { findToolchain, NAMES, RUNNERS, type Toolchain } from '../shared/toolchain'
 
 export const init: Command = {
   help: `Usage: expect-arch init [options]

@@ -3,15 +3,16 @@ import { formatBaseline } from '../../baseline/format'
 import { fileNamesFor, folderFor } from '../../baseline/store'
 import { beFreeOfCycles, layered, loadProject } from '../../index'
 import type { Rule } from '../../language/rules/contracts'
+import { layerSubject } from '../../language/subjects/layer'
 import { groupGraph } from '../../model/imports/group-graph'
 import { unresolvedIn, type Unresolved } from '../../model/imports/unresolved-causes'
 import { child, join, relative } from '../../support/paths'
 import { plural } from '../../support/text'
 import { aliasesOfRunner, type Alias } from '../shared/aliases'
 import { assertUsable, findSources } from '../shared/sources'
+import { chooseSpecPath, type Toolchain } from '../shared/toolchain'
 import { findLayers } from './layers'
 import { SET_UP, specText, type Outline } from './templates'
-import { chooseSpecPath, type Toolchain } from '../shared/toolchain'
 
 export interface Plan {
   spec: string
@@ -43,7 +44,7 @@ export function makePlan(root: string, toolchain: Toolchain, asked: Asked): Plan
   const project = loadProject(root, { exclude: [...exclude, ...unreadable], alias })
   const patterns = new Map(
     findLayers(project, toolchain.hasWorkspaces).map(({ name, pattern }) => [
-      project.layer(name, pattern),
+      project.layer(name, pattern).model,
       pattern,
     ]),
   )
@@ -73,7 +74,7 @@ export function makePlan(root: string, toolchain: Toolchain, asked: Asked): Plan
   const files = [
     { path: spec, text: specText(toolchain, spec, outline), remark: `the spec${without}` },
     ...(toolchain.config ? [] : [{ path, text, remark: "the runner's set-up" }]),
-    ...(groups.length > 0 ? [freeze('layers', layered(groups))] : []),
+    ...(groups.length > 0 ? [freeze('layers', layered(groups.map(layerSubject)))] : []),
     freeze('cycles', project.files().should(beFreeOfCycles())),
   ]
   return { spec, layers, files, leftOut: remark, unresolved: project.codebase.files.flatMap(unresolvedIn) }

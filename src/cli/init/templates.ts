@@ -1,7 +1,7 @@
 // The files that init writes.
 import type { Alias } from '../shared/aliases'
-import type { Candidate } from './layers'
 import { usesImport, type Runner, type Toolchain } from '../shared/toolchain'
+import type { Candidate } from './layers'
 
 /** What the spec says. `init` builds the same rules from it, to freeze their violations. */
 export interface Outline {

@@ -1,10 +1,10 @@
 // Bundler aliases for a command: from `--alias`, and from the runner's config.
-import type { ProjectFile } from '../../model/file'
-import { toAliasData } from '../../loader/options'
-import { fromNative, isAbsolute, isWithin, relative } from '../../support/paths'
-import { fromPatternData, type AliasData } from '../../facts/request'
 import { applyAliases } from '../../facts/aliases'
-import { attempt } from '../../facts/stamps'
+import { fromPatternData, type AliasData } from '../../facts/request'
+import { toAliasData } from '../../loader/options'
+import type { FileModel } from '../../model/file'
+import { attempt } from '../../support/errors'
+import { fromNative, isAbsolute, isWithin, relative } from '../../support/paths'
 import { UsageError } from './command'
 import { askRunner, jestProjects, type Toolchain } from './toolchain'
 
@@ -36,11 +36,7 @@ process.exit()`
 const STAND_IN = /(?<![a-z])(?:mock|stub|fake|tests?(?![a-z]))|Mock|Stub|Fake/
 
 /** The runner's aliases that fit an import which is unresolved without them, and that stand for no mock. */
-export function aliasesOfRunner(
-  root: string,
-  sources: readonly ProjectFile[],
-  toolchain: Toolchain,
-): Alias[] {
+export function aliasesOfRunner(root: string, sources: readonly FileModel[], toolchain: Toolchain): Alias[] {
   const missed = sources
     .flatMap((file) => file.unresolvedImports)
     .filter(({ specifier, computed }) => !computed && !specifier.startsWith('.'))

@@ -1,6 +1,6 @@
 // Which files count for `init` and `graph`: the product's own.
-import type { ProjectFile } from '../../model/file'
 import type { Project } from '../../language/subjects/project'
+import type { FileModel } from '../../model/file'
 import { groupBy } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { basename, dirname, relative } from '../../support/paths'
@@ -12,7 +12,7 @@ export interface Sources {
   /** The paths of files that would count, and cannot be parsed. */
   unreadable: string[]
   /** Those that count. */
-  files: ProjectFile[]
+  files: FileModel[]
   /** What was left out, for a person, if anything was. */
   remark?: string
 }
@@ -25,7 +25,7 @@ const BESIDE_SOURCES =
 /** A path up to its first folder of fixtures or examples. */
 const SAMPLES = /^(?:[^/]+\/)*?_*(?:(?:test[-_]?)?fixtures?|examples?)_*(?=\/)/
 
-function without({ codebase }: Project, patterns: readonly string[]): ProjectFile[] {
+function without({ codebase }: Project, patterns: readonly string[]): FileModel[] {
   const isExcluded = codebase.compile(patterns)
   return codebase.files.filter(({ path }) => !isExcluded(path))
 }
@@ -69,7 +69,7 @@ function foldersBesideSources(paths: readonly string[]): string[] {
 }
 
 /** Patterns for fixtures and examples at any depth. A folder that the product imports is part of it, whatever its name. */
-function sampleFolders(files: readonly ProjectFile[]): string[] {
+function sampleFolders(files: readonly FileModel[]): string[] {
   const folderOf = (path: string | undefined): string | undefined => SAMPLES.exec(path ?? '')?.[0]
   const byFolder = groupBy(files, ({ path }) => folderOf(path))
   const product = byFolder.get(undefined)
@@ -87,10 +87,10 @@ function sampleFolders(files: readonly ProjectFile[]): string[] {
 }
 
 /** Throws if some cannot be read, with a line for each config or file and the flag that leaves it out. */
-export function assertUsable(needed: readonly ProjectFile[]): void {
+export function assertUsable(needed: readonly FileModel[]): void {
   const files = needed.filter((file) => file.fault)
   if (files.length === 0) return
-  const placeOf = (file: ProjectFile): string =>
+  const placeOf = (file: FileModel): string =>
     file.record.fault ? file.path : relative(file.codebase.root, dirname(file.configPath!))
   const lines = [...groupBy(files, placeOf)].map(
     ([place, [first]]) => `\n  ${first!.fault}${/^(?:\.\.|$)/.test(place) ? '' : `\n    --exclude ${place}`}`,

@@ -3,10 +3,10 @@ import { spawnSync } from 'node:child_process'
 import { existsSync, readdirSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { groupBy } from '../../support/collections'
+import { attempt } from '../../support/errors'
+import { isObject, parseConfig, type Json } from '../../support/json'
 import { ancestors, child, dirname } from '../../support/paths'
 import { picomatch } from '../../support/pattern'
-import { isObject, parseConfig, type Json } from '../../support/json'
-import { attempt } from '../../facts/stamps'
 import { readText } from '../../support/text'
 
 export const RUNNERS = ['vitest', 'jest'] as const

@@ -1,8 +1,9 @@
-import type { Element, Finding } from '../../language/rules/contracts'
+import type { Target as Destination } from '../../facts/snapshot'
+import type { BoundTarget } from '../../language/subjects/target'
+import type { ElementModel } from '../../model/element'
 import type { Origin } from '../../model/names/exports'
 import type { Reference } from '../../model/names/references'
-import type { BoundTarget } from '../../language/subjects/target'
-import type { Target as Destination } from '../../facts/snapshot'
+import type { Finding } from '../../report/finding'
 import { referenceFinding } from './reference-findings'
 
 /**
@@ -28,7 +29,7 @@ export interface Search {
 }
 
 /** Whether a path is the element's own, so that an import of it is no dependency. */
-export function isOwn(element: Element, path: string | undefined): boolean {
+export function isOwn(element: ElementModel, path: string | undefined): boolean {
   return (
     path !== undefined &&
     (element.kind === 'file' || element.kind === 'layer' ? element : element.file).covers(path)
@@ -36,7 +37,7 @@ export function isOwn(element: Element, path: string | undefined): boolean {
 }
 
 export function directFindings(
-  element: Element,
+  element: ElementModel,
   reference: Reference,
   { target, options, inverted, isHit }: Search,
 ): Finding[] {

@@ -1,7 +1,7 @@
 // What the rules between groups do with an import that goes through files in no group.
-import type { Finding } from '../../language/rules/contracts'
+import type { FileModel } from '../../model/file'
 import { Detours, type Detour } from '../../model/imports/detours'
-import type { ProjectFile } from '../../model/file'
+import type { Finding } from '../../report/finding'
 
 export interface DetourOptions {
   /** Follow imports through the files that lie in no layer. */
@@ -19,13 +19,10 @@ export function noticeDetour({ end, chain }: Detour): void {
 }
 
 /** `objection` gives the remark on an import that would be a violation if it were direct. */
-export type DetourFinder = (
-  file: ProjectFile,
-  objection: (end: ProjectFile) => string | undefined,
-) => Finding[]
+export type DetourFinder = (file: FileModel, objection: (end: FileModel) => string | undefined) => Finding[]
 
 export function detourFinder(
-  members: readonly ProjectFile[],
+  members: readonly FileModel[],
   { transitive = false, ignoreTypes = false }: DetourOptions,
 ): DetourFinder {
   const detours = new Detours(members, ignoreTypes)

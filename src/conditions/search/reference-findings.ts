@@ -1,12 +1,12 @@
-import type { Finding } from '../../language/rules/contracts'
-import type { Declaration } from '../../model/declaration'
-import type { Reference } from '../../model/names/references'
 import type { Target } from '../../facts/snapshot'
+import type { DeclarationModel } from '../../model/declaration'
+import type { Reference } from '../../model/names/references'
+import type { Finding } from '../../report/finding'
 import { packageNameOf } from '../../support/paths'
 
 export interface Emphasis {
   /** The declaration that makes the reference. */
-  user?: Declaration
+  user?: DeclarationModel
   /** Where the name is declared, and as what, if that is not where the import points. */
   origin?: { target: Target; name: string }
   /** Follows the message. It is no part of the identity. */

@@ -1,13 +1,14 @@
 // Indirect dependencies. One search backwards from each target serves every element of a rule.
-import type { Codebase } from '../../model/codebase'
-import type { Element, Finding, Hop } from '../../language/rules/contracts'
+import type { Target } from '../../facts/snapshot'
 import { distancesFrom, reversed, type Graph } from '../../graph/graph'
-import { ImportGraph } from '../../model/imports/import-graph'
+import type { Codebase } from '../../model/codebase'
+import type { ElementModel } from '../../model/element'
+import { ImportGraph, type Hop } from '../../model/imports/import-graph'
 import { referencesOfFile, type Reference } from '../../model/names/references'
+import type { Finding } from '../../report/finding'
 import { remember } from '../../support/collections'
 import { directFindings, isOwn, type Search } from './dependency-search'
 import { formerKeysOf } from './reference-findings'
-import type { Target } from '../../facts/snapshot'
 
 /** Something that a search looks for, and the files that import it directly. */
 interface Goal {
@@ -92,7 +93,7 @@ class Chains {
 export function indirectFinder(
   codebase: Codebase,
   search: Search,
-): (element: Element, references: Reference[]) => Finding[] {
+): (element: ElementModel, references: Reference[]) => Finding[] {
   const atRunTime = new Chains(ImportGraph.of(codebase, true), search)
   const withTypes = search.options.ignoreTypes
     ? undefined

@@ -1,9 +1,6 @@
-import { BRAND, brandOf, describeValue } from './brand'
-import type { Element, Verdict } from '../rules/contracts'
 import { CannotCheckError } from '../../support/errors'
-import { findingAt, verdict } from '../rules/define'
-import { singularForm } from '../rules/wording'
-import { rejectExtra } from '../subjects/subject'
+import { BRAND, brandOf, describeValue } from './brand'
+import { rejectExtra } from './checks'
 
 /**
  * Made by `atMost` and `atLeast`.
@@ -54,18 +51,4 @@ export function toWholeBound(count: Count, receiver: string): Bound {
   throw new CannotCheckError(
     `${receiver} was given ${whole.description}, which is a count that nothing can have.`,
   )
-}
-
-export function countVerdict(
-  element: Element,
-  actual: number,
-  { least, most }: Bound,
-  description: string,
-): Verdict {
-  const detail = `it has ${actual}`
-  if (!(actual > most)) return verdict(element, actual >= least, description, () => detail)
-  return {
-    met: false,
-    findings: () => [{ ...findingAt(element, singularForm(description, true), detail), count: actual }],
-  }
 }

@@ -1,8 +1,8 @@
 import { isBuiltin } from 'node:module'
+import type { Target } from '../../facts/snapshot'
 import { CannotCheckError } from '../../support/errors'
 import { packageNameOf } from '../../support/paths'
 import { isPattern } from '../../support/pattern'
-import type { Target } from '../../facts/snapshot'
 import { BRAND, describeValue, type Brand } from './brand'
 
 type Test = (name: string, subpath: string) => boolean

@@ -1,7 +1,7 @@
-import { BRAND, brandOf, describeValue } from './brand'
 import { CannotCheckError } from '../../support/errors'
 import { isRegExp } from '../../support/pattern'
-import { rejectExtra } from '../subjects/subject'
+import { BRAND, brandOf, describeValue } from './brand'
+import { rejectExtra } from './checks'
 
 /**
  * Made by `startingWith`, `endingWith` and `containing`.

@@ -1,60 +1,8 @@
-// What subjects need to know about conditions and rules. Both are implemented in `rules`, above this layer.
-import type { DeclarationKind } from '../../facts/facts'
-import type { Position } from '../../support/text'
+// What rules, subjects and conditions know of each other.
 import type { Codebase } from '../../model/codebase'
-import type { Declaration } from '../../model/declaration'
-import type { ProjectFile } from '../../model/file'
-import type { Layer } from '../../model/layer'
-import type { Subject } from '../subjects/subject'
-
-/**
- * One thing that a condition can judge.
- * @example condition<Element>('have a short name', (element) => element.name.length < 30)
- */
-export type Element = ProjectFile | Layer | Declaration
-
-export type ElementKind = 'file' | 'layer' | DeclarationKind
-
-/**
- * One import along a chain or a cycle.
- * @example violation.chain?.map((hop) => `${hop.file} -> ${hop.target}`)
- */
-export interface Hop extends Position {
-  file: string
-  target: string
-}
-
-/**
- * One place where a rule is broken. `file` is relative to the project's root.
- * @example rule.evaluate().violations.map(({ file, line }) => `${file}:${line}`)
- */
-export interface Violation extends Position {
-  file: string
-  message: string
-  /** The imports of an indirect dependency, or of the shortest cycle through this one. */
-  chain?: Hop[]
-}
-
-/** What a baseline knows a finding by. It holds no line, and no path outside `file` and `target`. */
-export interface Identity {
-  file: string
-  key: string
-  /** Keys that a released version gave the same finding. An entry with one of them still covers it. */
-  formerKeys?: string[]
-  target?: string
-  typeOnly?: boolean
-  /** A number that is over its limit, and may only fall. */
-  count?: number
-}
-
-export interface Finding extends Identity, Position {
-  message: string
-  /** It concerns a whole file or folder, so there is no code to show. */
-  whole?: boolean
-  chain?(): Hop[]
-  /** Its chain is a cycle. Those on a component's shortest cycle have a lower rank, and come first. */
-  cycleRank?: number
-}
+import type { ElementModel } from '../../model/element'
+import type { ElementKind } from '../../model/kinds'
+import type { Breach, Finding, Violation } from '../../report/finding'
 
 export interface Verdict {
   met: boolean
@@ -62,7 +10,7 @@ export interface Verdict {
   findings(): readonly Finding[]
 }
 
-export type Judge<E = Element> = (element: E) => Verdict
+export type Judge<E = ElementModel> = (element: E) => Verdict
 
 /** What a condition is being applied to. */
 export interface Context {
@@ -72,27 +20,19 @@ export interface Context {
   /** The kinds that the elements could be of. */
   kinds: readonly ElementKind[]
   /** The elements, if they are a selection. */
-  peers?: readonly Element[]
+  peers?: readonly ElementModel[]
 }
 
-/** What two conditions can both judge. If that is nothing, `never` would fit every subject, and this fits none. */
-export type Both<A, B> = [A & B] extends [never] ? 'no subject fits both conditions' : A & B
-
-/**
- * Something that can be true of an element. It serves as a filter, in a rule, and through `toMeet`.
- * @example const isEntity = extend('Entity').and(beExported())
- */
-export interface Condition<E = Element> {
+/** What a subject needs of a `Condition`. */
+export interface ConditionOn<E> {
   /** A verb phrase that follows "should". */
   readonly description: string
-  /** @example beExported().and(beAbstract()) */
-  and<Other>(other: Condition<Other>): Condition<Both<E, Other>>
-  /** @example extend('Entity').or(beAbstract()) */
-  or<Other>(other: Condition<Other>): Condition<Both<E, Other>>
   /** Never present. It lets the compiler refuse a condition on the wrong kind of subject. */
   judges?(element: E): void
   /** @internal The phrase after "classes that". */
   readonly clause: string
+  /** @internal Its description, in brackets if it would otherwise run into the words around it. */
+  readonly nested: string
   /** @internal Tells apart two conditions with one description. */
   readonly fingerprint: string
   /** @internal It says something of a selection as a whole, so its negation needs only one element. */
@@ -116,12 +56,6 @@ export interface RuleResult {
  * @example rule.severity('warn')
  */
 export type Severity = 'error' | 'warn'
-
-/** A finding, with the project that its paths belong to. */
-export interface Breach {
-  finding: Finding
-  codebase: Codebase
-}
 
 /**
  * An immutable statement about a project.
@@ -166,8 +100,11 @@ export interface RuleParts {
   severity: Severity
 }
 
-/** How a project makes rules, handed down from the entry point. */
-export interface RuleMaker {
-  should(subject: Subject, condition: Condition, negated: boolean): Rule
-  of(clause: Clause): Rule
+/** What a rule is about. */
+export interface Judged {
+  codebase: Codebase
+  label: string
+  fingerprint: string
+  elements(): readonly ElementModel[]
+  context(): Context
 }

@@ -1,22 +1,22 @@
 import type { Checker } from '../../checker/checker'
-import type { Condition, Context, Element, Judge } from './contracts'
-import type { ProjectFile } from '../../model/file'
-
-export function filesOf(element: Element): readonly ProjectFile[] {
-  return element.kind === 'layer' ? element.members : [element.kind === 'file' ? element : element.file]
-}
+import { filesOf, type ElementModel } from '../../model/element'
+import type { FileModel } from '../../model/file'
+import { unresolvedOf } from '../../model/imports/unresolved'
+import { CannotCheckError } from '../../support/errors'
+import { brandOf, describeValue } from '../arguments/brand'
+import type { ConditionOn, Context, Judge } from './contracts'
 
 /** Applies a condition to some elements, and afterwards gives the warnings that came of it. */
 export function judging<T>(
   context: Context,
-  elements: readonly Element[],
-  condition: Condition,
+  elements: readonly ElementModel[],
+  condition: ConditionOn<never>,
   use: (judge: Judge) => T,
 ): T {
-  const { checker, unresolved } = context.codebase
+  const { checker } = context.codebase
+  const unresolved = unresolvedOf(context.codebase)
   const outer: Checker['expected'] = checker.expected
-  checker.expected = (): ProjectFile[] =>
-    [...new Set(elements.flatMap(filesOf))].filter((file) => !file.fault)
+  checker.expected = (): FileModel[] => [...new Set(elements.flatMap(filesOf))].filter((file) => !file.fault)
   try {
     const result = use(condition.prepare(context))
     unresolved.flush()
@@ -25,4 +25,12 @@ export function judging<T>(
     checker.expected = outer
     unresolved.forget()
   }
+}
+
+export function asCondition(value: unknown, receiver: string): ConditionOn<never> {
+  if (brandOf(value) === 'condition') return value as ConditionOn<never>
+  const hint = typeof value === 'function' && value.name ? ` Did you mean ${value.name}()?` : ''
+  throw new CannotCheckError(
+    `${receiver} takes a condition, such as dependOn(…), and was given ${describeValue(value)}.${hint}`,
+  )
 }

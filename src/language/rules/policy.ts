@@ -1,8 +1,8 @@
-import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
-import type { Rule, RuleResult } from './contracts'
-import { asName, rejectExtra } from '../subjects/subject'
 import { CannotCheckError } from '../../support/errors'
 import { plural } from '../../support/text'
+import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
+import { asName, rejectExtra } from '../arguments/checks'
+import type { Rule, RuleResult } from './contracts'
 import { failuresOf, ViolationError } from './rule'
 
 /**

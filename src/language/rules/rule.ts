@@ -1,26 +1,14 @@
-import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
-import type {
-  Breach,
-  Clause,
-  Condition,
-  Finding,
-  Rule,
-  RuleMaker,
-  RuleParts,
-  RuleResult,
-  Severity,
-  Violation,
-} from './contracts'
-import { filesOf, judging } from './judging'
+import { filesOf } from '../../model/element'
 import { assertReadable } from '../../model/readable'
-import { asName, type Subject, rejectExtra } from '../subjects/subject'
+import type { Breach, Finding, Violation } from '../../report/finding'
+import { explainFailure } from '../../report/violations'
 import { compareText } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { print } from '../../support/notices'
-import { nestedDescription } from './define'
-
-/** Words a rule's failure. It comes from the layer above. */
-export type Explain = (rule: Rule, breaches: readonly Breach[]) => string
+import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
+import { asName, rejectExtra } from '../arguments/checks'
+import type { Clause, ConditionOn, Judged, Rule, RuleParts, RuleResult, Severity } from './contracts'
+import { judging } from './judging'
 
 /**
  * What `check()` throws when a rule is broken.
@@ -33,11 +21,9 @@ export class ViolationError extends Error {
 class ClauseRule implements Rule {
   readonly description: string
   readonly #parts: RuleParts
-  readonly #explain: Explain
 
-  constructor(parts: RuleParts, explain: Explain) {
+  constructor(parts: RuleParts) {
     this.#parts = parts
-    this.#explain = explain
     this.description = (parts.name ?? this.sentence) + (parts.reason ? `, because ${parts.reason}` : '')
   }
 
@@ -89,7 +75,7 @@ class ClauseRule implements Rule {
   }
 
   explain(breaches: readonly Breach[]): string {
-    return this.#explain(this, breaches)
+    return explainFailure(this, breaches)
   }
 
   evaluate(): RuleResult {
@@ -107,7 +93,7 @@ class ClauseRule implements Rule {
   }
 
   #with(changes: Partial<RuleParts>): Rule {
-    return new ClauseRule({ ...this.#parts, ...changes }, this.#explain)
+    return new ClauseRule({ ...this.#parts, ...changes })
   }
 }
 
@@ -138,9 +124,9 @@ function toViolation({ file, line, column, message, chain }: Finding): Violation
   return violation
 }
 
-function clauseOf(subject: Subject, condition: Condition, negated: boolean): Clause {
+export function clauseOf(subject: Judged, condition: ConditionOn<never>, negated: boolean): Clause {
   const { codebase } = subject
-  const phrase = negated ? `not ${nestedDescription(condition)}` : condition.description
+  const phrase = negated ? `not ${condition.nested}` : condition.description
   return {
     codebase,
     sentence: `${subject.label} should ${phrase}`,
@@ -160,7 +146,6 @@ function clauseOf(subject: Subject, condition: Condition, negated: boolean): Cla
   }
 }
 
-export function ruleMaker(explain: Explain): RuleMaker {
-  const of = (clause: Clause): Rule => new ClauseRule({ clauses: [clause], severity: 'error' }, explain)
-  return { of, should: (subject, condition, negated) => of(clauseOf(subject, condition, negated)) }
+export function ruleOf(clause: Clause): Rule {
+  return new ClauseRule({ clauses: [clause], severity: 'error' })
 }

@@ -1,14 +1,18 @@
+import type { Codebase } from '../../model/codebase'
+import type { ElementModel } from '../../model/element'
+import type { FileModel } from '../../model/file'
+import { LayerModel } from '../../model/layer'
+import { explainNoMatch } from '../../model/no-match'
+import { allFiles, matching, type Recipe } from '../../model/recipe'
+import { slicesOf } from '../../model/slices'
 import { CannotCheckError } from '../../support/errors'
 import { globsOf, tidyGlob, type Pattern } from '../../support/pattern'
-import type { Codebase } from '../../model/codebase'
-import type { Context, Element } from '../rules/contracts'
-import { explainNoMatch } from '../../model/no-match'
-import type { ProjectFile } from '../../model/file'
-import { Layer } from '../../model/layer'
-import { allFiles, matching, type Recipe } from '../../model/recipe'
-import { Scope, Selection } from './selection'
-import { slicesOf } from '../../model/slices'
-import { asName, rejectExtra } from './subject'
+import { asName, rejectExtra } from '../arguments/checks'
+import type { Context } from '../rules/contracts'
+import { fileSubject, type ProjectFile } from './code'
+import { layerSubject, type Layer } from './layer'
+import { Scope } from './scope'
+import { Selection, type Element } from './selection'
 
 /**
  * A project as it was when loaded. As a subject, it stands for all its files.
@@ -28,7 +32,7 @@ export class Project extends Scope<ProjectFile> {
   file(path: string): ProjectFile {
     rejectExtra('file', arguments)
     const file = this.codebase.file(tidyGlob(asName(path, 'file'), this.root))
-    if (file && !file.record.outside) return file
+    if (file && !file.record.outside) return fileSubject(file)
     throw new CannotCheckError(`The project has no file ${path}.\n${explainNoMatch(this.codebase, path)}`)
   }
 
@@ -40,13 +44,13 @@ export class Project extends Scope<ProjectFile> {
       throw new CannotCheckError(`layer takes a name and a pattern: layer('ui', 'src/ui').`)
     const files = matching(codebase, allFiles(codebase), pattern, asName(name, 'layer'))
     const folder = codebase.split(globsOf(pattern)[0] ?? '').base || '.'
-    return new Layer(codebase, name, { files, folder })
+    return layerSubject(new LayerModel(codebase, name, { files, folder }))
   }
 
   /** A layer for each folder that the `*` matches. @example project.slices('src/modules/*').should(beFreeOfCycles()) */
   slices(pattern: string): Selection<Layer> {
     rejectExtra('slices', arguments)
-    return new Selection(this.codebase, slicesOf(this.codebase, asName(pattern, 'slices')))
+    return this.select(slicesOf(this.codebase, asName(pattern, 'slices')))
   }
 
   /** @internal */
@@ -55,27 +59,32 @@ export class Project extends Scope<ProjectFile> {
   }
 
   /** @internal */
-  override get fingerprint(): string {
+  get fingerprint(): string {
     return this.root
   }
 
   /** @internal */
-  override elements(): readonly Element[] {
+  elements(): readonly ElementModel[] {
     return this.files().elements()
   }
 
   /** @internal */
-  override context(): Context {
+  context(): Context {
     return this.files().context()
   }
 
   /** @internal */
-  override covers(path: string): boolean {
+  covers(path: string): boolean {
     return !path.startsWith('../') || this.codebase.file(path)?.record.outside !== true
   }
 
   /** @internal */
-  fileRecipe(): Recipe<ProjectFile> {
+  fileRecipe(): Recipe<FileModel> {
     return allFiles(this.codebase)
+  }
+
+  /** @internal */
+  select<To extends Element>(recipe: Recipe<ElementModel>): Selection<To> {
+    return new Selection(this.codebase, recipe)
   }
 }

@@ -1,91 +1,39 @@
-import { CannotCheckError } from '../../support/errors'
-import type { DeclarationKind } from '../../facts/facts'
-import { describePattern, type Pattern } from '../../support/pattern'
 import type { Codebase } from '../../model/codebase'
-import type { Condition, Context, Element } from '../rules/contracts'
-import type { Declaration } from '../../model/declaration'
-import type { ProjectFile } from '../../model/file'
-import type { Layer } from '../../model/layer'
-import { assertReadable } from '../../model/readable'
-import { derive, matching, nonEmpty, type Recipe } from '../../model/recipe'
-import { asCondition, asName, Subject, rejectExtra } from './subject'
-import { judging } from '../rules/judging'
-import { describeTarget, fingerprintTarget, bindTarget, type Place } from './target'
+import type { DeclarationModel } from '../../model/declaration'
+import type { ElementModel } from '../../model/element'
+import type { FileModel } from '../../model/file'
+import type { TopKind } from '../../model/kinds'
+import type { LayerModel } from '../../model/layer'
+import { coverageOf, derive, listedOnce, nonEmpty, type Recipe } from '../../model/recipe'
+import { filesHeldBy, membersOf } from '../../model/selectors'
+import type { PathTest } from '../../support/pattern'
+import { asName, rejectExtra } from '../arguments/checks'
+import type { ConditionOn, Context } from '../rules/contracts'
+import { asCondition, judging } from '../rules/judging'
+import { declarationSubject, fileSubject, type Declaration, type ProjectFile } from './code'
+import { layerSubject, type Layer } from './layer'
+import { Scope } from './scope'
+import { bindTarget, describeTarget, fingerprintTarget, type Where } from './target'
 
-/** The kinds that `.declarations()` selects: all but members and parameters. */
-export type TopKind = Exclude<DeclarationKind, 'method' | 'property' | 'constructor' | 'parameter'>
+/**
+ * One thing that a condition can judge.
+ * @example condition<Element>('have a short name', (element) => element.name.length < 30)
+ */
+export type Element = ProjectFile | Layer | Declaration
 
-export const TOP_KINDS: readonly TopKind[] = [
-  'class',
-  'interface',
-  'function',
-  'enum',
-  'typeAlias',
-  'variable',
-  'namespace',
-]
+/** What a condition is given to judge, for an element of a spec. */
+export type ModelOf<E extends Element> = E extends { kind: 'file' }
+  ? FileModel
+  : E extends { kind: 'layer' }
+    ? LayerModel
+    : DeclarationModel
 
-type OfFiles = Scope<ProjectFile> | Scope<Layer>
 type WithMembers =
   | Selection<Declaration<'class'>>
   | Selection<Declaration<'interface'>>
   | Selection<Declaration<TopKind>>
   | Selection<Declaration<'typeAlias'>>
   | Selection<Declaration>
-
-/** A project, a layer or a selection of files: whatever holds files to select from. */
-export abstract class Scope<E> extends Subject<E> {
-  /** @internal Its files. */
-  abstract fileRecipe(): Recipe<ProjectFile>
-
-  /** @example project.files('src/**\/*View.ts') */
-  files(this: OfFiles, pattern?: Pattern): Selection<ProjectFile> {
-    rejectExtra('files', arguments)
-    return new Selection(this.codebase, filesIn(this, 'files', pattern))
-  }
-
-  /** @example project.classes('src/domain').should(beExported()) */
-  classes(this: OfFiles, pattern?: Pattern): Selection<Declaration<'class'>> {
-    rejectExtra('classes', arguments)
-    return declarationsIn(this, 'classes', ['class'], pattern)
-  }
-
-  /** @example project.interfaces().should(haveName(startingWith('I'))) */
-  interfaces(this: OfFiles, pattern?: Pattern): Selection<Declaration<'interface'>> {
-    rejectExtra('interfaces', arguments)
-    return declarationsIn(this, 'interfaces', ['interface'], pattern)
-  }
-
-  /** With `const f = () => …`, and without functions inside functions. @example domain.functions().shouldNot(beAsync()) */
-  functions(this: OfFiles, pattern?: Pattern): Selection<Declaration<'function'>> {
-    rejectExtra('functions', arguments)
-    return declarationsIn(this, 'functions', ['function'], pattern)
-  }
-
-  /** @example project.enums().should(resideIn('src/domain')) */
-  enums(this: OfFiles, pattern?: Pattern): Selection<Declaration<'enum'>> {
-    rejectExtra('enums', arguments)
-    return declarationsIn(this, 'enums', ['enum'], pattern)
-  }
-
-  /** @example project.typeAliases().should(beExported()) */
-  typeAliases(this: OfFiles, pattern?: Pattern): Selection<Declaration<'typeAlias'>> {
-    rejectExtra('typeAliases', arguments)
-    return declarationsIn(this, 'type aliases', ['typeAlias'], pattern)
-  }
-
-  /** Those of a module or a namespace, not locals. @example project.variables().should(beReadonly()) */
-  variables(this: OfFiles, pattern?: Pattern): Selection<Declaration<'variable'>> {
-    rejectExtra('variables', arguments)
-    return declarationsIn(this, 'variables', ['variable'], pattern)
-  }
-
-  /** All but members and parameters. @example project.declarations().that(beExported()).should(beUsed()) */
-  declarations(this: OfFiles, pattern?: Pattern): Selection<Declaration<TopKind>> {
-    rejectExtra('declarations', arguments)
-    return declarationsIn(this, 'declarations', TOP_KINDS, pattern)
-  }
-}
 
 /**
  * Files, layers or declarations, found when first needed. A condition must hold for each, and under
@@ -95,19 +43,18 @@ export abstract class Scope<E> extends Subject<E> {
 export class Selection<E extends Element = Element> extends Scope<E> implements Iterable<E> {
   /** Its part in a rule's sentence. */
   readonly description: string
-  readonly #recipe: Recipe<E>
-  #paths: Set<string> | undefined
+  readonly #recipe: Recipe<ElementModel>
+  #covers: PathTest | undefined
 
   /** @internal */
-  constructor(codebase: Codebase, recipe: Recipe<E>) {
+  constructor(codebase: Codebase, recipe: Recipe<ElementModel>) {
     super(codebase)
-    let list: readonly E[] | undefined
     this.description = recipe.label
-    this.#recipe = { ...recipe, list: (): readonly E[] => (list ??= recipe.list()) }
+    this.#recipe = listedOnce(recipe)
   }
 
   /** Keeps the elements that meet a condition. @example project.classes().that(extend('Entity')) */
-  that(condition: Condition<E>): Selection<E> {
+  that(condition: ConditionOn<E>): Selection<E> {
     rejectExtra('that', arguments)
     const filter = asCondition(condition, 'that')
     const joint = this.#recipe.filtered ? 'and' : 'that'
@@ -125,7 +72,7 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
   }
 
   /** Leaves out what lies in a place, or meets a condition. @example project.files().except('src/legacy') */
-  except(excluded: Place | Condition<E>): Selection<E> {
+  except(excluded: Where | ConditionOn<E>): Selection<E> {
     rejectExtra('except', arguments)
     const { kinds, area } = this.#recipe
     if (typeof excluded === 'object' && 'prepare' in excluded) {
@@ -149,7 +96,7 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
       fingerprint: `except ${fingerprintTarget(excluded)}`,
       area: area && ((path: string): boolean => area(path) && !place().hasFile(path)),
     }
-    const isNamed = (element: E): boolean =>
+    const isNamed = (element: ElementModel): boolean =>
       element.kind === 'layer' && [excluded].flat().includes(element.name)
     return this.#derive(own, (list) => list.filter((element) => !isNamed(element) && !place().holds(element)))
   }
@@ -168,25 +115,26 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
   /** @example project.classes().methods().that(haveName(endingWith('Async'))).should(beAsync()) */
   methods(this: WithMembers): Selection<Declaration<'method'>> {
     rejectExtra('methods', arguments, 0)
-    return membersOf(this, 'methods', 'method')
+    return this.select(membersOf(this.recipe, 'methods', 'method'))
   }
 
   /** With accessors and parameter properties. @example entities.properties().should(beReadonly()) */
   properties(this: WithMembers | Selection<Declaration<'enum'>>): Selection<Declaration<'property'>> {
     rejectExtra('properties', arguments, 0)
-    return membersOf(this, 'properties', 'property')
+    return this.select(membersOf(this.recipe, 'properties', 'property'))
   }
 
   /** With the implicit one. @example entities.constructors().should(haveVisibility('private')) */
   constructors(this: WithMembers): Selection<Declaration<'constructor'>> {
     rejectExtra('constructors', arguments, 0)
-    return membersOf(this, 'constructors', 'constructor')
+    return this.select(membersOf(this.recipe, 'constructors', 'constructor'))
   }
 
   /** Throws if its pattern matches no file, since `test.each` would then run no test and pass. */
   [Symbol.iterator](): Iterator<E> {
     const list = this.#recipe.list()
-    return (list.length === 0 && this.#recipe.whyEmpty().mistake ? this.elements() : list)[Symbol.iterator]()
+    const models = list.length === 0 && this.#recipe.whyEmpty().mistake ? this.elements() : list
+    return (models.map(subjectOf) as E[]).values()
   }
 
   /** @internal */
@@ -195,95 +143,55 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
   }
 
   /** @internal */
-  override get fingerprint(): string {
+  get fingerprint(): string {
     return this.#recipe.fingerprint
   }
 
   /** @internal */
-  get recipe(): Recipe<E> {
+  get recipe(): Recipe<ElementModel> {
     return this.#recipe
   }
 
   /** @internal */
-  override elements(): readonly E[] {
+  elements(): readonly ElementModel[] {
     return nonEmpty(this.#recipe)
   }
 
   /** @internal */
-  override context(): Context {
+  context(): Context {
     return { ...this.#context(), peers: this.elements() }
   }
 
   /** @internal */
-  override covers(path: string): boolean {
+  covers(path: string): boolean {
     const { area, kinds, list } = this.#recipe
-    if (area) return area(path)
-    if (kinds.includes('layer')) return list().some((layer) => layer.covers(path))
-    this.#paths ??= new Set(list().flatMap((element) => (element.kind === 'file' ? element.path : [])))
-    return this.#paths.has(path)
+    if (!area && kinds.includes('layer')) return list().some((each) => 'covers' in each && each.covers(path))
+    return (this.#covers ??= coverageOf(this.#recipe as Recipe<FileModel>))(path)
   }
 
   /** @internal */
-  fileRecipe(): Recipe<ProjectFile> {
-    const { kinds } = this.#recipe
-    if (kinds.includes('file')) return this.#recipe as Recipe<Element> as Recipe<ProjectFile>
-    if (!kinds.includes('layer'))
-      throw new CannotCheckError(`${this.label} are declarations, and hold no files to select from.`)
-    const own = { label: this.label, kinds: ['file'] as const }
-    return derive(this.#recipe, own, this.label, (layers) => [
-      ...new Set((layers as readonly Element[] as Layer[]).flatMap((layer) => layer.fileRecipe().list())),
-    ])
+  fileRecipe(): Recipe<FileModel> {
+    return filesHeldBy(this.#recipe)
+  }
+
+  /** @internal */
+  select<To extends Element>(recipe: Recipe<ElementModel>): Selection<To> {
+    return new Selection(this.codebase, recipe)
   }
 
   #context(): Context {
     return { codebase: this.codebase, label: this.label, kinds: this.#recipe.kinds }
   }
 
-  #derive<To extends Element>(
+  #derive(
     own: Parameters<typeof derive>[1],
-    transform: (list: readonly E[]) => readonly To[],
-  ): Selection<To> {
+    transform: (list: readonly ElementModel[]) => readonly ElementModel[],
+  ): Selection<E> {
     return new Selection(this.codebase, derive(this.#recipe, own, this.label, transform))
   }
 }
 
-function filesIn(scope: OfFiles, noun: string, pattern: Pattern | undefined): Recipe<ProjectFile> {
-  const outer = scope.fileRecipe()
-  const places = [
-    pattern === undefined ? '' : describePattern(pattern),
-    outer.label.replace(/^files(?: in |$)/, ''),
-  ]
-  const label = [noun, ...places.filter(Boolean)].join(' in ')
-  return pattern === undefined ? { ...outer, label } : matching(scope.codebase, outer, pattern, label)
-}
-
-function declarationsIn<K extends TopKind>(
-  scope: OfFiles,
-  noun: string,
-  kinds: readonly K[],
-  pattern: Pattern | undefined,
-): Selection<Declaration<K>> {
-  const files = filesIn(scope, noun, pattern)
-  const wanted = (each: Declaration | undefined): each is Declaration<K> => kinds.includes(each?.kind as K)
-  const recipe = derive(files, { label: files.label, kinds }, 'files', (list) => {
-    assertReadable(list)
-    return list.flatMap((file) => file.declarations.filter(wanted))
-  })
-  return new Selection(scope.codebase, recipe)
-}
-
-function membersOf<K extends DeclarationKind>(
-  { codebase, recipe }: { codebase: Codebase; recipe: Recipe<Declaration> },
-  noun: string,
-  kind: K,
-): Selection<Declaration<K>> {
-  if (!recipe.kinds.some((each) => /^(?:class|interface|typeAlias|enum)$/.test(each))) {
-    throw new CannotCheckError(`${recipe.label} have no ${noun}. Select classes or interfaces first.`)
-  }
-  const wanted = (member: Declaration): member is Declaration<K> => member.kind === kind
-  const own = { label: `${noun} of ${recipe.label}`, kinds: [kind] }
-  return new Selection(
-    codebase,
-    derive(recipe, own, recipe.label, (owners) => owners.flatMap((owner) => owner.members.filter(wanted))),
-  )
+export function subjectOf(model: ElementModel): Element {
+  if (model.kind === 'layer') return layerSubject(model)
+  return model.kind === 'file' ? fileSubject(model) : declarationSubject(model)
 }

@@ -1,10 +1,14 @@
-import { CannotCheckError } from '../../support/errors'
-import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
 import type { Codebase } from '../../model/codebase'
-import type { Condition, Context, Element, ElementKind, Rule } from '../rules/contracts'
+import type { ElementModel } from '../../model/element'
+import { remember } from '../../support/collections'
+import { BRAND, type Brand } from '../arguments/brand'
+import { rejectExtra } from '../arguments/checks'
+import type { ConditionOn, Context, Rule } from '../rules/contracts'
+import { asCondition } from '../rules/judging'
+import { clauseOf, ruleOf } from '../rules/rule'
 
 /** Whatever a rule can be about. Its project is kept private, so that printing one never prints the other. */
-export abstract class Subject<E = Element> {
+export abstract class Subject<E = unknown> {
   readonly #codebase: Codebase
 
   /** @internal */
@@ -16,26 +20,18 @@ export abstract class Subject<E = Element> {
    * A rule that the condition holds: for each element, if this is a selection.
    * @example project.interfaces().should(haveName(startingWith('I')))
    */
-  should(condition: Condition<E>): Rule {
+  should(condition: ConditionOn<E>): Rule {
     rejectExtra('should', arguments)
-    return this.codebase.rules.should(
-      this as Subject<unknown> as Subject,
-      asCondition(condition, 'should'),
-      false,
-    )
+    return ruleOf(clauseOf(this, asCondition(condition, 'should'), false))
   }
 
   /**
    * A rule that the condition does not hold: for no element, if this is a selection.
    * @example domain.shouldNot(dependOn(data))
    */
-  shouldNot(condition: Condition<E>): Rule {
+  shouldNot(condition: ConditionOn<E>): Rule {
     rejectExtra('shouldNot', arguments)
-    return this.codebase.rules.should(
-      this as Subject<unknown> as Subject,
-      asCondition(condition, 'shouldNot'),
-      true,
-    )
+    return ruleOf(clauseOf(this, asCondition(condition, 'shouldNot'), true))
   }
 
   /** Its part in a rule's sentence. @example String(project.classes()) // 'classes' */
@@ -57,55 +53,25 @@ export abstract class Subject<E = Element> {
   abstract get label(): string
 
   /** @internal Tells apart two subjects with one label. */
-  get fingerprint(): string {
-    return this.label
-  }
+  abstract get fingerprint(): string
 
   /** @internal What it stands for. Throws rather than give nothing, unless that was allowed. */
-  elements(): readonly Element[] {
-    return [this as unknown as Element]
-  }
+  abstract elements(): readonly ElementModel[]
 
   /** @internal */
-  context(): Context {
-    return {
-      codebase: this.codebase,
-      label: this.label,
-      kinds: [(this as unknown as { kind: ElementKind }).kind],
-    }
-  }
+  abstract context(): Context
 
   /** @internal Whether a path of its own project lies in it. Not for declarations. */
-  covers(_path: string): boolean {
-    return false
-  }
+  abstract covers(path: string): boolean
 }
 
-export function asCondition(value: unknown, receiver: string): Condition {
-  if (brandOf(value) === 'condition') return value as Condition
-  const hint = typeof value === 'function' && value.name ? ` Did you mean ${value.name}()?` : ''
-  throw new CannotCheckError(
-    `${receiver} takes a condition, such as dependOn(…), and was given ${describeValue(value)}.${hint}`,
-  )
+/** The context of a subject that is one element. */
+export function contextOf({ codebase, label, kind }: ElementModel): Context {
+  return { codebase, label, kinds: [kind] }
 }
 
-export function asName(value: unknown, receiver: string): string {
-  if (typeof value === 'string' && value.trim() !== '') return value
-  throw new CannotCheckError(
-    `${receiver} takes a text that is not empty, and was given ${describeValue(value)}.`,
-  )
-}
-
-/** An argument too many would be dropped unchecked. The index and the array that `map` passes are none. */
-export function rejectExtra(receiver: string, given: ArrayLike<unknown>, most: number = 1): void {
-  const [, index, array] = Array.from(given)
-  const extra = Array.from(given)
-    .slice(most)
-    .find((each) => each !== undefined)
-  if (extra === undefined || (most > 0 && typeof index === 'number' && Array.isArray(array))) return
-  throw new CannotCheckError(
-    most === 0
-      ? `${receiver} takes no argument, and was given ${describeValue(extra)}.${typeof extra === 'boolean' ? ' For the opposite of a condition, use not(…), shouldNot or .not.' : ''}`
-      : `${receiver} was given an argument too many, ${describeValue(extra)}. Put several places in an array, and join conditions with allOf or anyOf.`,
-  )
+/** One subject for each element, so that a spec can compare them. The builds for ESM and CommonJS share them. */
+export function subjectFor<S>(model: ElementModel, make: () => S): S {
+  const subjects = model.codebase.derive('subjects', () => new WeakMap<ElementModel, unknown>())
+  return remember(subjects, model, make) as S
 }

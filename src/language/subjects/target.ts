@@ -1,36 +1,23 @@
 // What a condition points at: files, layers, selections, declarations, patterns and packages.
 import { isMorphNode, type MorphNode } from '../../checker/user-nodes'
+import type { Target as Destination } from '../../facts/snapshot'
+import type { Codebase } from '../../model/codebase'
+import type { DeclarationModel } from '../../model/declaration'
+import { filesOf, type ElementModel } from '../../model/element'
+import { explainNoMatch } from '../../model/no-match'
 import { CannotCheckError } from '../../support/errors'
 import { isExclusion, isPattern, type PathTest } from '../../support/pattern'
-import type { Target as Destination } from '../../facts/snapshot'
 import { brandOf, describeValue } from '../arguments/brand'
-import type { Codebase } from '../../model/codebase'
-import type { Element } from '../rules/contracts'
-import type { Declaration } from '../../model/declaration'
-import { explainNoMatch } from '../../model/no-match'
-import type { ProjectFile } from '../../model/file'
-import { filesOf } from '../rules/judging'
-import type { Layer } from '../../model/layer'
 import type { Packages } from '../arguments/packages'
-import type { Project } from './project'
-import type { Selection } from './selection'
 import type { Subject } from './subject'
-import { describeUserNode, fromUserNodes } from './user-subjects'
+import { describeUserNode, fromUserNodes } from './user-nodes'
 
-// oxlint-disable-next-line no-explicit-any -- a selection of any one kind; `Selection` is invariant in it
-type OnePlace = string | RegExp | ProjectFile | Layer | Declaration | Project | Selection<any> | MorphNode
+type OnePlace = string | RegExp | Subject | MorphNode
+type Part = OnePlace | Packages
+type AnyTarget = Part | readonly AnyTarget[]
 
-/**
- * Somewhere in the project: a file, layer, selection, declaration or pattern, or an array of those.
- * @example resideIn([domain, 'src/shared'])
- */
-export type Place = OnePlace | readonly Place[]
-
-/**
- * What a dependency can lead to: a place, `packages(…)`, or an array of those. A string is always a path.
- * @example dependOn([data, packages('pg')])
- */
-export type Target = OnePlace | Packages | readonly Target[]
+/** A `Place`, for the subjects that `Place` is itself made of. */
+export type Where = OnePlace | readonly Where[]
 
 /** A target, as seen from one project. */
 export interface BoundTarget {
@@ -38,9 +25,9 @@ export interface BoundTarget {
   /** Its file or its package is in the target. */
   has(destination: Destination): boolean
   /** It, or what it is declared in, is in the target as a declaration. */
-  hasDeclaration(declaration: Declaration): boolean
+  hasDeclaration(declaration: DeclarationModel): boolean
   /** The whole element lies in the target. */
-  holds(element: Element): boolean
+  holds(element: ElementModel): boolean
   listsPackages: boolean
   listsDeclarations: boolean
 }
@@ -54,9 +41,7 @@ export const NO_TARGET: BoundTarget = {
   listsDeclarations: false,
 }
 
-type Part = OnePlace | Packages
-
-function partsOf(target: Target): Part[] {
+function partsOf(target: AnyTarget): Part[] {
   const parts = ([target] as unknown[]).flat(Infinity)
   const wrong = parts.findIndex(
     (part) => !isPattern(part) && !isMorphNode(part) && !/^(?:subject|packages)$/.test(brandOf(part) ?? ''),
@@ -68,7 +53,7 @@ function partsOf(target: Target): Part[] {
   )
 }
 
-export function describeTarget(target: Target): string {
+export function describeTarget(target: AnyTarget): string {
   const parts = partsOf(target)
   const names = parts
     .filter((part) => !isExclusion(part))
@@ -79,14 +64,14 @@ export function describeTarget(target: Target): string {
   return exclusions.length > 0 ? `${either} except ${exclusions.join(', ')}` : either
 }
 
-export function fingerprintTarget(target: Target): string {
+export function fingerprintTarget(target: AnyTarget): string {
   return partsOf(target)
     .map((part) => (brandOf(part) === 'subject' ? (part as Subject).fingerprint : describeTarget(part)))
     .join(' | ')
 }
 
 /** Throws if a part of the target selects nothing: a misspelt one would let every import pass. */
-export function bindTarget(target: Target, codebase: Codebase, { mayBeEmpty = false } = {}): BoundTarget {
+export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty = false } = {}): BoundTarget {
   const parts = partsOf(target)
   const exclusions = parts.filter(isExclusion)
   const allowed = exclusions.length > 0 ? codebase.compile(exclusions) : undefined
@@ -107,11 +92,8 @@ export function bindTarget(target: Target, codebase: Codebase, { mayBeEmpty = fa
     tests.push(test)
   }
   const own = parts.filter((part) => brandOf(part) === 'subject') as Subject[]
-  for (const subject of [
-    ...own,
-    ...(fromUserNodes(parts.filter(isMorphNode), codebase.rules) as Subject[]),
-  ]) {
-    const lenient = mayBeEmpty && 'allowEmpty' in subject ? (subject as Selection).allowEmpty() : subject
+  for (const subject of [...own, ...fromUserNodes(parts.filter(isMorphNode))]) {
+    const lenient = mayBeEmpty && 'allowEmpty' in subject ? (subject.allowEmpty as () => Subject)() : subject
     const { kinds } = lenient.context()
     const elements = lenient.elements()
     if (kinds.includes('file') || kinds.includes('layer'))
@@ -122,7 +104,7 @@ export function bindTarget(target: Target, codebase: Codebase, { mayBeEmpty = fa
   }
 
   const hasFile: PathTest = (path) => tests.some((test) => test(path)) && allowed?.(path) !== false
-  const hasDeclaration = (declaration: Declaration | undefined): boolean =>
+  const hasDeclaration = (declaration: DeclarationModel | undefined): boolean =>
     declaration !== undefined &&
     (declarations.has(declaration.fingerprint) || hasDeclaration(declaration.parent))
   const answers = new Map<Destination, boolean>()

@@ -2,13 +2,12 @@ import { isMorphNode } from '../../checker/user-nodes'
 import { CannotCheckError } from '../../support/errors'
 import { listed } from '../../support/text'
 import { brandOf, describeValue } from '../arguments/brand'
-import type { Element, RuleMaker } from '../rules/contracts'
-import { Selection } from './selection'
+import { Selection, type Element } from './selection'
 import type { Subject } from './subject'
-import { fromUserNodes } from './user-subjects'
+import { fromUserNodes } from './user-nodes'
 
 /** Whatever was passed to `expect`, as a subject. An array is a selection of its items. */
-export function toSubject(value: unknown, rules: RuleMaker, receiver: string): Subject {
+export function toSubject(value: unknown, receiver: string): Subject {
   const items: unknown[] = Array.isArray(value) ? value : [value]
   if (items.length === 0)
     throw new CannotCheckError(`${receiver} was given an empty array, so nothing was checked.`)
@@ -28,7 +27,7 @@ export function toSubject(value: unknown, rules: RuleMaker, receiver: string): S
 
   const subjects = [
     ...items.filter((item) => !isMorphNode(item)),
-    ...fromUserNodes(items.filter(isMorphNode), rules),
+    ...fromUserNodes(items.filter(isMorphNode)),
   ] as Subject[]
   const { codebase } = subjects[0]!
   if (!Array.isArray(value)) return subjects[0]!

@@ -1,15 +1,14 @@
 // Imports that leave a group of files and come to another through files that lie in no group.
-import { remember } from '../../support/collections'
-import type { Hop } from '../../language/rules/contracts'
-import type { ProjectFile } from '../file'
 import { distancesFrom, reversed, shortestPath } from '../../graph/graph'
-import { ImportGraph } from './import-graph'
+import { remember } from '../../support/collections'
+import type { FileModel } from '../file'
+import { ImportGraph, type Hop } from './import-graph'
 
 export interface Detour {
   /** The first import, of a file in no group. */
   first: Hop
   /** The file in a group that it comes to. */
-  end: ProjectFile
+  end: FileModel
   /** Some import on every way there is type-only. */
   typeOnly: boolean
   chain(): Hop[]
@@ -25,7 +24,7 @@ class Ways {
     private readonly isLoose: (node: number) => boolean,
   ) {}
 
-  from(file: ProjectFile, typeOnly: boolean): Detour[] {
+  from(file: FileModel, typeOnly: boolean): Detour[] {
     const { graph, isLoose } = this
     return graph.edges[file.index]!.filter(isLoose).flatMap((start) =>
       remember(this.#ends, start, () => this.#endsOf(start)).map((end) => {
@@ -56,7 +55,7 @@ export class Detours {
   readonly #traversed = new Set<number>()
 
   /** `members` are the files of all groups. */
-  constructor(members: readonly ProjectFile[], ignoreTypes: boolean) {
+  constructor(members: readonly FileModel[], ignoreTypes: boolean) {
     const inside = new Set(members.map(({ index }) => index))
     const codebase = members[0]?.codebase
     this.#isLoose = (node): boolean => node < codebase!.all.length && !inside.has(node)
@@ -67,12 +66,12 @@ export class Detours {
   }
 
   /** One for each file that it comes to. A check that `relies` on them needs every file on the way. */
-  from(file: ProjectFile, relies: boolean): Detour[] {
+  from(file: FileModel, relies: boolean): Detour[] {
     const { graph } = this.#ways.at(-1)!
     const targets = graph.edges[file.index]!
     if (relies) graph.traverse(targets, (node) => !this.#isLoose(node), this.#traversed)
     if (!targets.some(this.#isLoose)) return []
-    const byEnd = new Map<ProjectFile, Detour>()
+    const byEnd = new Map<FileModel, Detour>()
     this.#ways.forEach((ways, at) => {
       for (const detour of ways.from(file, at > 0)) remember(byEnd, detour.end, () => detour)
     })

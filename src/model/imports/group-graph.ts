@@ -1,10 +1,11 @@
 // The imports between groups of files: what `init` orders and what `graph` draws.
-import { remember } from '../../support/collections'
-import type { Hop } from '../../language/rules/contracts'
 import { components } from '../../graph/graph'
-import { assignFiles, type Layer } from '../layer'
 import { fewestUpward } from '../../graph/ordering'
+import { remember } from '../../support/collections'
+import { assignFiles, type LayerModel } from '../layer'
 import { assertReadable } from '../readable'
+import type { Hop } from './import-graph'
+import { unresolvedOf } from './unresolved'
 
 export interface Arrow {
   /** Indexes into the groups. An arrow with `from` after `to` points upward. */
@@ -17,17 +18,17 @@ export interface Arrow {
 
 export interface GroupGraph {
   /** From the top down, so that the fewest imports point upward. */
-  groups: Layer[]
+  groups: LayerModel[]
   arrows: Arrow[]
 }
 
-export function groupGraph(layers: readonly Layer[], ignoreTypes: boolean = false): GroupGraph {
+export function groupGraph(layers: readonly LayerModel[], ignoreTypes: boolean = false): GroupGraph {
   const ownerOf = assignFiles(layers)
-  const between = new Map(layers.map((layer) => [layer, new Map<Layer, Arrow['imports']>()]))
+  const between = new Map(layers.map((layer) => [layer, new Map<LayerModel, Arrow['imports']>()]))
   assertReadable(layers.flatMap((layer) => layer.members))
   for (const file of new Set(layers.flatMap((layer) => layer.members))) {
     const from = ownerOf(file.path)!
-    file.codebase.unresolved.meet(file)
+    unresolvedOf(file.codebase).meet(file)
     for (const { file: target, typeOnly, line, column } of file.dependencies) {
       const to = target === undefined ? undefined : ownerOf(target)
       if (!to || to === from || (ignoreTypes && typeOnly)) continue

@@ -1,8 +1,18 @@
-import type { Codebase } from '../codebase'
-import type { Hop } from '../../language/rules/contracts'
-import type { ProjectFile } from '../file'
 import type { Graph } from '../../graph/graph'
+import type { Position } from '../../support/text'
+import type { Codebase } from '../codebase'
+import type { FileModel } from '../file'
 import { assertReadable } from '../readable'
+import { unresolvedOf } from './unresolved'
+
+/**
+ * One import along a chain or a cycle.
+ * @example violation.chain?.map((hop) => `${hop.file} -> ${hop.target}`)
+ */
+export interface Hop extends Position {
+  file: string
+  target: string
+}
 
 /** A project's imports as a graph. Its nodes are the files, by index, and after them the other targets. */
 export class ImportGraph {
@@ -51,14 +61,14 @@ export class ImportGraph {
     done: Set<number>,
     matters?: (path: string) => boolean,
   ): void {
-    const { all, unresolved, hasUnresolved } = this.codebase
+    const { all, hasUnresolved } = this.codebase
     if (!hasUnresolved && !(this.#hasFaults ??= all.some((file) => file.fault))) return
     const isNew = (node: number): boolean =>
       node < all.length && !stops(node) && done.size < done.add(node).size
     const reached = starts.filter(isNew)
     for (const node of reached) for (const next of this.edges[node]!) if (isNew(next)) reached.push(next)
     assertReadable(reached.map((node) => all[node]!).filter((file) => !file.record.excluded))
-    for (const node of reached) unresolved.meet(all[node]!, matters)
+    for (const node of reached) unresolvedOf(this.codebase).meet(all[node]!, matters)
   }
 
   nameOf(node: number): string {
@@ -68,7 +78,7 @@ export class ImportGraph {
   }
 
   /** The index of the file's import that makes an edge. A value import comes before one of types. */
-  importFor(file: ProjectFile, node: number): number {
+  importFor(file: FileModel, node: number): number {
     const { links } = file.record
     let ofTypes = -1
     for (let at = 0; at < links.length; at++) {
@@ -79,7 +89,7 @@ export class ImportGraph {
     return ofTypes
   }
 
-  hop(file: ProjectFile, node: number): Hop {
+  hop(file: FileModel, node: number): Hop {
     const places = file.facts('places')
     const at = this.importFor(file, node) * 2
     return { file: file.path, line: places[at]!, column: places[at + 1]!, target: this.nameOf(node) }

@@ -1,17 +1,17 @@
 // Why imports lead nowhere, and what cures each cause.
 import { existsSync } from 'node:fs'
-import { groupBy } from '../../support/collections'
 import type { ImportFact } from '../../facts/facts'
+import type { Target } from '../../facts/snapshot'
+import { groupBy } from '../../support/collections'
+import { attempt } from '../../support/errors'
 import { git } from '../../support/git/run'
 import { ancestors, basename, isJavaScript, isSourceFile, join, relative } from '../../support/paths'
-import type { Target } from '../../facts/snapshot'
-import { attempt } from '../../facts/stamps'
 import { plural, printable, readText } from '../../support/text'
 import type { Codebase } from '../codebase'
-import type { ProjectFile } from '../file'
+import type { FileModel } from '../file'
 
 export interface Unresolved {
-  file: ProjectFile
+  file: FileModel
   fact: ImportFact
   target: Target
 }
@@ -25,6 +25,7 @@ const CAUSES = {
   output: `of build output that is not there. Build first, import the source, or ${IGNORE}.`,
   workspace:
     'of a workspace entry for which no source was found. Build the workspace, or mend the import or its "exports".',
+  subpath: 'of a path that its package does not offer. Import one that the package exports.',
   alias:
     "through what looks like a bundler's alias. Name it in the alias option: alias: { '@': './src' }, or --alias @=./src.",
   package: `of a package that is neither declared nor installed. Add it to package.json. If it is optional, or a bundler's virtual module, ${IGNORE}.`,
@@ -39,7 +40,7 @@ const PACKAGE_NAME = /^(?:@[\w.-]+\/)?[a-z\d][\w.-]*$/i
 const GENERATED = /(?:^|[/._-])(?:generated|gen)(?:[/._-]|$)/
 const OUTPUT = /(?:^|\/)(?:dist|build|out|lib|esm|cjs)$/
 
-export function unresolvedIn(file: ProjectFile): Unresolved[] {
+export function unresolvedIn(file: FileModel): Unresolved[] {
   return file.unresolvedLinks.map((at) => ({ file, fact: file.imports[at]!, target: file.targetOf(at) }))
 }
 
@@ -75,13 +76,17 @@ function causeOf({ file, fact, target: { expected, guess } }: Unresolved): Cause
   if (expected !== undefined) return whyAbsent(file, expected)
   if (guess === undefined || !PACKAGE_NAME.test(guess)) return specifier.startsWith('.') ? 'missing' : 'alias'
   if (!specifier.includes('/')) return 'package'
+  const installed = ancestors(file.diskPath).map((folder) =>
+    join(folder, `node_modules/${guess}/package.json`),
+  )
+  if (specifier !== guess && installed.some(existsSync)) return 'subpath'
   if (endsSomePath(codebase, specifier.replace(/^@/, ''))) return 'alias'
   // `src/generated/client` starts in a real folder, as imports do under `baseUrl`.
   const base = ancestors(`/${file.path}`).find((folder) => codebase.has(join(folder, guess).slice(1)))
   return base === undefined ? 'package' : whyAbsent(file, join(base, specifier).slice(1))
 }
 
-function whyAbsent({ codebase, path: importer }: ProjectFile, expected: string): Cause {
+function whyAbsent({ codebase, path: importer }: FileModel, expected: string): Cause {
   const stem = stemOf(expected)
   const spelt = stems(codebase).get(stem.toLowerCase())
   if (spelt !== undefined && spelt !== stem) return 'case'

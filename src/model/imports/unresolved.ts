@@ -1,21 +1,19 @@
 import { toArray } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { notify } from '../../support/notices'
-import type { ProjectOptions } from '../../loader/options'
+import { ancestors, isWithin } from '../../support/paths'
 import { describePattern, isPattern, wildcardTest } from '../../support/pattern'
 import { plural } from '../../support/text'
-import type { ProjectFile } from '../file'
+import type { Codebase, UnresolvedOptions } from '../codebase'
+import type { FileModel } from '../file'
 import { explainUnresolved } from './unresolved-causes'
-import { ancestors, isWithin } from '../../support/paths'
-
-export type UnresolvedOptions = Pick<ProjectOptions, 'ignoreUnresolved' | 'onUnresolved'>
 
 /** An import that resolves to nothing may hide a violation. A check that meets one says so once, or fails. */
-export class Unresolved {
+class Unresolved {
   readonly #ignored: ((specifier: string) => boolean)[]
   readonly #fails: boolean
-  readonly #met = new Set<ProjectFile>()
-  #pending: ProjectFile[] = []
+  readonly #met = new Set<FileModel>()
+  #pending: FileModel[] = []
 
   constructor({ ignoreUnresolved = [], onUnresolved = 'warn' }: UnresolvedOptions) {
     if (!isPattern(ignoreUnresolved))
@@ -29,14 +27,14 @@ export class Unresolved {
   }
 
   /** The indexes of the file's imports that lead nowhere, and are not known to. */
-  in(file: ProjectFile): number[] {
+  in(file: FileModel): number[] {
     return file.unresolvedLinks.filter(
       (at) => !this.#ignored.some((test) => test(file.imports[at]!.specifier)),
     )
   }
 
   /** `matters` tells the files whose import would change the verdict. */
-  meet(file: ProjectFile, matters?: (path: string) => boolean): void {
+  meet(file: FileModel, matters?: (path: string) => boolean): void {
     if (!file.codebase.hasUnresolved) return
     if (matters) for (const at of this.in(file)) refuseUntraced(file, at, matters)
     if (this.#met.has(file)) return
@@ -63,8 +61,12 @@ export class Unresolved {
   }
 }
 
+export function unresolvedOf(codebase: Codebase): Unresolved {
+  return codebase.derive('unresolved', () => new Unresolved(codebase.options))
+}
+
 /** An import of a workspace whose entry leads to no source is still an import of some of its sources. */
-function refuseUntraced(file: ProjectFile, at: number, matters: (path: string) => boolean): void {
+function refuseUntraced(file: FileModel, at: number, matters: (path: string) => boolean): void {
   const { codebase } = file
   const { expected } = file.targetOf(at)
   const { specifier, line, column } = file.imports[at]!

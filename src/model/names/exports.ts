@@ -1,15 +1,15 @@
 // What a file exports, and what a name stands for, however many re-exports lie between.
-import { groupBy, remember } from '../../support/collections'
-import { CannotCheckError } from '../../support/errors'
 import type { ExportFact, ImportedName } from '../../facts/facts'
 import type { Target } from '../../facts/snapshot'
+import { groupBy, remember } from '../../support/collections'
+import { CannotCheckError } from '../../support/errors'
 import { listed, type Position } from '../../support/text'
-import type { Declaration } from '../declaration'
-import type { ProjectFile } from '../file'
+import type { DeclarationModel } from '../declaration'
+import type { FileModel } from '../file'
 
 export interface Export {
   /** The file whose statement names it. Behind an `export *`, that is another file. */
-  file: ProjectFile
+  file: FileModel
   fact: ExportFact
   /** Where the file that was asked exports it. */
   at: Position
@@ -28,11 +28,11 @@ export interface Origin {
   /** The file or package that it is declared in. Nothing for a global. */
   target?: Target
   /** Several, where a type and a value share the name. */
-  declarations: readonly Declaration[]
+  declarations: readonly DeclarationModel[]
   /** As a heritage clause writes it, where that has a dot: `React.Component`. */
   dotted?: string
   /** It stands for this whole module. */
-  module?: ProjectFile
+  module?: FileModel
 }
 
 export interface Binding {
@@ -41,15 +41,15 @@ export interface Binding {
   name: ImportedName
 }
 
-const exportsByFile = new WeakMap<ProjectFile, Exports>()
-const bindingsByFile = new WeakMap<ProjectFile, Map<string, Binding>>()
-const topLevelByFile = new WeakMap<ProjectFile, Map<string, Declaration[]>>()
+const exportsByFile = new WeakMap<FileModel, Exports>()
+const bindingsByFile = new WeakMap<FileModel, Map<string, Binding>>()
+const topLevelByFile = new WeakMap<FileModel, Map<string, DeclarationModel[]>>()
 
-export function exportsOf(start: ProjectFile): Exports {
+export function exportsOf(start: FileModel): Exports {
   return remember(exportsByFile, start, () => {
     const result: Exports = { names: new Map() }
     const seen = new Set([start])
-    const pending: [ProjectFile, Position | undefined][] = [[start, undefined]]
+    const pending: [FileModel, Position | undefined][] = [[start, undefined]]
     for (let next = pending.pop(); next; next = pending.pop()) {
       const [file, star] = next
       const { named, stars, opaque } = file.facts('exports')
@@ -77,13 +77,13 @@ function isBlank({ declaration, local, from }: ExportFact): boolean {
   return declaration === undefined && local === undefined && from === undefined
 }
 
-export function describeExports(file: ProjectFile): string {
+export function describeExports(file: FileModel): string {
   const names = [...exportsOf(file).names.keys()].sort()
   return `it exports ${names.length > 0 ? listed(names) : 'nothing'}`
 }
 
 /** Never none: it throws if the export has no declaration in the project. */
-export function declarationsOfExport(file: ProjectFile, name: string): readonly Declaration[] {
+export function declarationsOfExport(file: FileModel, name: string): readonly DeclarationModel[] {
   const { declarations, target, module } = traceExport(file, [name])
   if (declarations.length > 0) return declarations
   const what = module
@@ -97,7 +97,7 @@ export function declarationsOfExport(file: ProjectFile, name: string): readonly 
 }
 
 /** The file's imports, by the variable that holds each. */
-export function bindingsOf(file: ProjectFile): Map<string, Binding> {
+export function bindingsOf(file: FileModel): Map<string, Binding> {
   return remember(bindingsByFile, file, () => {
     const bindings = new Map<string, Binding>()
     file.imports.forEach(({ names }, from) => {
@@ -109,7 +109,11 @@ export function bindingsOf(file: ProjectFile): Map<string, Binding> {
 }
 
 /** The declarations that a name means inside `scope`, or at the top of the file. */
-export function declaredAs(file: ProjectFile, name: string, scope?: Declaration): readonly Declaration[] {
+export function declaredAs(
+  file: FileModel,
+  name: string,
+  scope?: DeclarationModel,
+): readonly DeclarationModel[] {
   for (let around = scope; around; around = around.parent) {
     const found = around.children.filter(
       (each) => each.name === name && !/^(?:parameter|method|property|constructor)$/.test(each.kind),
@@ -119,26 +123,26 @@ export function declaredAs(file: ProjectFile, name: string, scope?: Declaration)
   const topLevel = remember(topLevelByFile, file, () => {
     const bound = file.declarations.filter(
       (each) => each && !each.parent && !each.fact.unbound,
-    ) as Declaration[]
+    ) as DeclarationModel[]
     return groupBy(bound, (each) => each.name)
   })
   return topLevel.get(name) ?? []
 }
 
-type Step = Origin | { file: ProjectFile; path: string[]; exported: boolean; scope?: Declaration }
+type Step = Origin | { file: FileModel; path: string[]; exported: boolean; scope?: DeclarationModel }
 
 /** What a dotted name in a file's code stands for. */
-export function traceName(file: ProjectFile, dotted: string, scope?: Declaration): Origin {
+export function traceName(file: FileModel, dotted: string, scope?: DeclarationModel): Origin {
   return follow({ file, path: dotted.split('.'), exported: false, scope })
 }
 
 /** What an export stands for, or a member of it if the path goes on. */
-export function traceExport(file: ProjectFile, path: string[]): Origin {
+export function traceExport(file: FileModel, path: string[]): Origin {
   return follow({ file, path, exported: true })
 }
 
 /** What a name out of one of a file's imports stands for. */
-export function traceImport(file: ProjectFile, from: number, path: string[]): Origin {
+export function traceImport(file: FileModel, from: number, path: string[]): Origin {
   return follow(throughImport(file, from, path, path[0]!))
 }
 
@@ -148,7 +152,7 @@ function follow(first: Step): Origin {
   while ('path' in step) {
     const { file, path, exported, scope } = step
     const name = path[0]!
-    const here = (declarations: readonly Declaration[]): Origin => withMembers(file, declarations, path)
+    const here = (declarations: readonly DeclarationModel[]): Origin => withMembers(file, declarations, path)
     if (seen.size === seen.add(`${file.index} ${exported} ${name}`).size) return here([])
     if (!exported) {
       const declarations = declaredAs(file, name, scope)
@@ -179,7 +183,7 @@ function fromExport({ file, fact }: Export, path: string[]): Step {
 }
 
 /** `alias` is what the importer calls it, which is the only name that a package's default export has. */
-function throughImport(importer: ProjectFile, from: number, path: string[], alias: string): Step {
+function throughImport(importer: FileModel, from: number, path: string[], alias: string): Step {
   const target = importer.targetOf(from)
   const file = importer.codebase.moduleOf(target)
   const [name, ...rest] = path
@@ -203,7 +207,7 @@ function throughImport(importer: ProjectFile, from: number, path: string[], alia
 }
 
 /** Goes on into namespaces. A member of anything else counts as that thing. */
-function withMembers(file: ProjectFile, start: readonly Declaration[], path: string[]): Origin {
+function withMembers(file: FileModel, start: readonly DeclarationModel[], path: string[]): Origin {
   let declarations = start
   for (const name of path.slice(1)) {
     const inner = declarations.flatMap((each) =>
@@ -215,10 +219,10 @@ function withMembers(file: ProjectFile, start: readonly Declaration[], path: str
   return { name: declarations[0]?.name ?? path[0]!, target: { file: file.path }, declarations }
 }
 
-const exportedByFile = new WeakMap<ProjectFile, Set<Declaration>>()
+const exportedByFile = new WeakMap<FileModel, Set<DeclarationModel>>()
 
 /** Whether its own file exports it, under whatever name. */
-export function isExported(declaration: Declaration): boolean {
+export function isExported(declaration: DeclarationModel): boolean {
   const { file, parent, fact } = declaration
   if (parent) return fact.exported === true && isExported(parent)
   const exported = remember(exportedByFile, file, () => {

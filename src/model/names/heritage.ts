@@ -1,8 +1,9 @@
 import { remember } from '../../support/collections'
 import type { Codebase } from '../codebase'
-import type { Declaration } from '../declaration'
-import { traceName, type Origin } from './exports'
+import type { DeclarationModel } from '../declaration'
+import { unresolvedOf } from '../imports/unresolved'
 import { assertReadable } from '../readable'
+import { traceName, type Origin } from './exports'
 
 /** All that a class or an interface inherits from, nearest first. */
 export interface Lineage {
@@ -10,13 +11,13 @@ export interface Lineage {
   implemented: Origin[]
 }
 
-const lineages = new WeakMap<Declaration, Lineage>()
+const lineages = new WeakMap<DeclarationModel, Lineage>()
 
-export function lineageOf(start: Declaration): Lineage {
+export function lineageOf(start: DeclarationModel): Lineage {
   return remember(lineages, start, () => {
     const lineage: Lineage = { extended: [], implemented: [] }
-    const seen = { extended: new Set([start]), implemented: new Set<Declaration>() }
-    const pending: [Declaration, keyof Lineage][] = [[start, 'extended']]
+    const seen = { extended: new Set([start]), implemented: new Set<DeclarationModel>() }
+    const pending: [DeclarationModel, keyof Lineage][] = [[start, 'extended']]
 
     for (const [declaration, via] of pending) {
       const follow = (names: string[] | undefined, as: keyof Lineage): void => {
@@ -24,7 +25,7 @@ export function lineageOf(start: Declaration): Lineage {
           const wantsValue = as === 'extended' && start.kind === 'class'
           const origin = preferring(traceName(declaration.file, name, declaration.parent), wantsValue)
           if (origin.target && !origin.target.file && !origin.target.package)
-            start.codebase.unresolved.meet(declaration.file)
+            unresolvedOf(start.codebase).meet(declaration.file)
           lineage[as].push(name.includes('.') ? { ...origin, dotted: name } : origin)
           for (const base of origin.declarations)
             if (seen[as].size < seen[as].add(base).size) pending.push([base, as])
@@ -45,10 +46,10 @@ function preferring(origin: Origin, value: boolean): Origin {
 }
 
 /** For each declaration, one class or interface of the project that extends it. */
-export function heirsIn(codebase: Codebase): Map<Declaration, Declaration> {
+export function heirsIn(codebase: Codebase): Map<DeclarationModel, DeclarationModel> {
   return codebase.derive(heirsIn, () => {
     assertReadable(codebase.files)
-    const heirs = new Map<Declaration, Declaration>()
+    const heirs = new Map<DeclarationModel, DeclarationModel>()
     for (const heir of codebase.files.flatMap((file) => file.declarations)) {
       if (!heir?.fact.extends || (heir.kind !== 'class' && heir.kind !== 'interface')) continue
       for (const base of lineageOf(heir).extended.flatMap((origin) => origin.declarations))

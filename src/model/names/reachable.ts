@@ -1,19 +1,19 @@
 // What can be reached from a project's entries: files by imports, and declarations by uses.
-import { remember } from '../../support/collections'
 import { Use } from '../../facts/facts'
-import type { Codebase } from '../codebase'
-import type { Declaration } from '../declaration'
-import { exportsOf, traceExport } from './exports'
-import type { ProjectFile } from '../file'
 import { distancesFrom } from '../../graph/graph'
+import { remember } from '../../support/collections'
+import type { Codebase } from '../codebase'
+import type { DeclarationModel } from '../declaration'
+import type { FileModel } from '../file'
 import { ImportGraph } from '../imports/import-graph'
+import { exportsOf, traceExport } from './exports'
 import { usesIn, type Reference } from './references'
 import { makersOf, usesOf } from './users'
 
 /** All that some files export, also as parts of the modules that they pass on whole. */
-export function publishedBy(entries: readonly ProjectFile[]): Set<Declaration> {
+export function publishedBy(entries: readonly FileModel[]): Set<DeclarationModel> {
   const modules = new Set(entries)
-  const published = new Set<Declaration>()
+  const published = new Set<DeclarationModel>()
   for (const file of modules) {
     for (const name of exportsOf(file).names.keys()) {
       const { declarations, module } = traceExport(file, [name])
@@ -26,17 +26,17 @@ export function publishedBy(entries: readonly ProjectFile[]): Set<Declaration> {
 
 export class Reachable {
   readonly #distances: Int32Array
-  #live: Set<Declaration | undefined> | undefined
+  #live: Set<DeclarationModel | undefined> | undefined
 
   constructor(
     private readonly codebase: Codebase,
-    private readonly entries: readonly ProjectFile[],
+    private readonly entries: readonly FileModel[],
   ) {
     const starts = entries.map(({ index }) => index)
     this.#distances = distancesFrom(ImportGraph.of(codebase, false).edges, starts)
   }
 
-  hasFile({ index }: ProjectFile): boolean {
+  hasFile({ index }: FileModel): boolean {
     return this.#distances[index] !== -1
   }
 
@@ -47,8 +47,8 @@ export class Reachable {
   }
 
   /** `undefined` stands for the code that runs when a file loads. */
-  #findLive(): Set<Declaration | undefined> {
-    const used = new Map<Declaration | undefined, Declaration[]>()
+  #findLive(): Set<DeclarationModel | undefined> {
+    const used = new Map<DeclarationModel | undefined, DeclarationModel[]>()
     for (const file of this.codebase.all.filter((each) => this.hasFile(each) && !each.fault)) {
       for (const declaration of file.declarations) {
         for (const reference of declaration ? usesOf(declaration) : []) {
@@ -57,7 +57,7 @@ export class Reachable {
         }
       }
     }
-    const live = new Set<Declaration | undefined>([undefined, ...publishedBy(this.entries)])
+    const live = new Set<DeclarationModel | undefined>([undefined, ...publishedBy(this.entries)])
     for (const each of live) {
       for (const next of used.get(each) ?? []) live.add(next)
       if (each?.kind === 'namespace') for (const part of each.children) if (part.fact.exported) live.add(part)
@@ -67,7 +67,7 @@ export class Reachable {
 }
 
 /** The declaration whose use brings this one's code along. A variable whose value is a call's runs unused. */
-function unitOf(declaration: Declaration | undefined): Declaration | undefined {
+function unitOf(declaration: DeclarationModel | undefined): DeclarationModel | undefined {
   if (declaration?.parent && declaration.parent.kind !== 'namespace') return unitOf(declaration.parent)
   const runsAtLoad =
     declaration?.kind === 'variable' && usesIn(declaration).some(([, flags]) => flags & Use.call)

@@ -1,15 +1,15 @@
 // The names that a file or a declaration takes from elsewhere: the unit that dependency rules judge.
-import { groupBy, remember } from '../../support/collections'
 import { Use, type ImportedName, type ImportFact, type UseFact } from '../../facts/facts'
 import type { Target } from '../../facts/snapshot'
+import { groupBy, remember } from '../../support/collections'
 import type { Position } from '../../support/text'
-import type { Declaration } from '../declaration'
-import { bindingsOf, exportsOf, traceExport, traceImport, traceName, type Origin } from './exports'
-import type { ProjectFile } from '../file'
 import type { Codebase } from '../codebase'
+import type { DeclarationModel } from '../declaration'
+import type { FileModel } from '../file'
+import { bindingsOf, exportsOf, traceExport, traceImport, traceName, type Origin } from './exports'
 
 export interface Reference extends Position {
-  file: ProjectFile
+  file: FileModel
   /** Nothing, for the use of a declaration in the same file. */
   fact?: ImportFact
   target: Target
@@ -22,17 +22,17 @@ export interface Reference extends Position {
   origins(): Origin[]
 }
 
-const usesByOwner = new WeakMap<ProjectFile, Map<number, UseFact[]>>()
+const usesByOwner = new WeakMap<FileModel, Map<number, UseFact[]>>()
 
 export const rootOf = (dotted: string): string => dotted.split('.', 1)[0]!
 
 /** The indexes of a declaration and of all that is declared inside it. */
-function ownersIn(declaration: Declaration): number[] {
+function ownersIn(declaration: DeclarationModel): number[] {
   return [declaration.fact.usesAt ?? declaration.index, ...declaration.children.flatMap(ownersIn)]
 }
 
 /** The dotted names in the code of a file or a declaration, in order. */
-export function usesIn(holder: ProjectFile | Declaration): readonly UseFact[] {
+export function usesIn(holder: FileModel | DeclarationModel): readonly UseFact[] {
   if (holder.kind === 'file') return holder.facts('uses')
   const byOwner = remember(usesByOwner, holder.file, (file) => groupBy(file.facts('uses'), (use) => use[2]))
   const uses = holder.index < 0 ? [] : ownersIn(holder).flatMap((owner) => byOwner.get(owner) ?? [])
@@ -42,7 +42,7 @@ export function usesIn(holder: ProjectFile | Declaration): readonly UseFact[] {
 }
 
 /** `wanted` spares decoding the imports of a file that has none of interest. */
-export function referencesOfFile(file: ProjectFile, wanted?: (target: Target) => boolean): Reference[] {
+export function referencesOfFile(file: FileModel, wanted?: (target: Target) => boolean): Reference[] {
   const references: Reference[] = []
   for (let from = 0; from < file.record.links.length; from++) {
     if (!wanted || wanted(file.targetOf(from)))
@@ -51,7 +51,7 @@ export function referencesOfFile(file: ProjectFile, wanted?: (target: Target) =>
   return references
 }
 
-export function referencesOfImport(file: ProjectFile, from: number): Reference[] {
+export function referencesOfImport(file: FileModel, from: number): Reference[] {
   const fact = file.imports[from]!
   const target = file.targetOf(from)
   if (fact.names.length === 0) {
@@ -90,7 +90,7 @@ export function referencesOfImport(file: ProjectFile, from: number): Reference[]
 }
 
 /** One for each name that the declaration uses, at its first use. */
-export function referencesOfDeclaration(declaration: Declaration): Reference[] {
+export function referencesOfDeclaration(declaration: DeclarationModel): Reference[] {
   const { file } = declaration
   const tracked = usesIn(declaration).filter((use) => use[1] & Use.module)
   const references = [...groupBy(tracked, (use) => rootOf(use[0]))].flatMap(([root, uses]): Reference[] => {
@@ -123,7 +123,7 @@ export function referencesOfDeclaration(declaration: Declaration): Reference[] {
 }
 
 /** With those of the declarations in its own file that it uses, and that they use in turn. */
-export function referencesThroughHelpers(declaration: Declaration): Reference[] {
+export function referencesThroughHelpers(declaration: DeclarationModel): Reference[] {
   const reached = new Set([declaration])
   const references: Reference[] = []
   for (const each of reached) {
@@ -136,13 +136,13 @@ export function referencesThroughHelpers(declaration: Declaration): Reference[] 
   return references
 }
 
-export function isInside(inner: Declaration | undefined, outer: Declaration): boolean {
+export function isInside(inner: DeclarationModel | undefined, outer: DeclarationModel): boolean {
   return inner !== undefined && (inner === outer || isInside(inner.parent, outer))
 }
 
 /** A whole module stands for the members that are taken from it, or for all if it is passed around. */
 function originsOf(
-  file: ProjectFile,
+  file: FileModel,
   from: number,
   { name }: ImportedName,
   uses: () => readonly string[],
@@ -154,7 +154,7 @@ function originsOf(
   const origins = new Set(
     paths.length > 0 ? paths.map((path) => traceImport(file, from, [name, ...path])) : [origin],
   )
-  const opened = new Set<ProjectFile>()
+  const opened = new Set<FileModel>()
   for (const { module } of origins) {
     if (!module || opened.size === opened.add(module).size) continue
     for (const exported of exportsOf(module).names.keys()) origins.add(traceExport(module, [exported]))
@@ -169,9 +169,9 @@ function originsOf(
 }
 
 /** For the file that an import leads to first, the other platforms' files. */
-function variantsIn(codebase: Codebase): Map<string | undefined, ProjectFile[]> {
+function variantsIn(codebase: Codebase): Map<string | undefined, FileModel[]> {
   return codebase.derive(variantsIn, () => {
-    const variants = new Map<string | undefined, ProjectFile[]>()
+    const variants = new Map<string | undefined, FileModel[]>()
     for (const file of codebase.all) {
       for (const from of new Set(file.record.repeats)) {
         const [first, ...others] = file

@@ -1,23 +1,23 @@
 // Who uses a file or a declaration: the references, seen from their other end.
-import { remember } from '../../support/collections'
 import { Use } from '../../facts/facts'
+import { remember } from '../../support/collections'
 import type { Codebase } from '../codebase'
-import type { Declaration } from '../declaration'
+import type { DeclarationModel } from '../declaration'
+import type { FileModel } from '../file'
 import { traceName } from './exports'
-import type { ProjectFile } from '../file'
 import { isInside, referencesOfFile, referencesOfImport, rootOf, usesIn, type Reference } from './references'
 
 /** The files whose uses count: the project's, and the generated ones that those import. */
-export function usersIn(codebase: Codebase): ProjectFile[] {
+export function usersIn(codebase: Codebase): FileModel[] {
   return codebase.all.filter(({ record }) => !record.outside || record.generated)
 }
 
 /** The imports of a file from the project's other files. Those of a file that could not be read are not known. */
-export function importsOf(file: ProjectFile): { importer: ProjectFile; references(): Reference[] }[] {
+export function importsOf(file: FileModel): { importer: FileModel; references(): Reference[] }[] {
   const { codebase } = file
   const index = codebase.derive(importsOf, () => {
-    const byPath = new Map<string | undefined, [ProjectFile, number][]>()
-    const none = (): [ProjectFile, number][] => []
+    const byPath = new Map<string | undefined, [FileModel, number][]>()
+    const none = (): [FileModel, number][] => []
     for (const importer of usersIn(codebase)) {
       for (let at = 0; at < importer.record.links.length; at++) {
         const path = importer.targetOf(at).file
@@ -34,14 +34,14 @@ export function importsOf(file: ProjectFile): { importer: ProjectFile; reference
 }
 
 /** Where a declaration is imported or used, outside itself. Passing it on through a barrel is no use. */
-export function usesOf(declaration: Declaration): readonly Reference[] {
+export function usesOf(declaration: DeclarationModel): readonly Reference[] {
   const { codebase } = declaration
   return codebase.derive(usesOf, () => indexUses(codebase)).get(declaration) ?? []
 }
 
-function indexUses(codebase: Codebase): Map<Declaration, Reference[]> {
-  const index = new Map<Declaration, Reference[]>()
-  const note = (used: Declaration | undefined, reference: Reference): void => {
+function indexUses(codebase: Codebase): Map<DeclarationModel, Reference[]> {
+  const index = new Map<DeclarationModel, Reference[]>()
+  const note = (used: DeclarationModel | undefined, reference: Reference): void => {
     if (!used) return
     const references = remember(index, used, () => [])
     if (references.at(-1) !== reference) references.push(reference)
@@ -76,7 +76,7 @@ function indexUses(codebase: Codebase): Map<Declaration, Reference[]> {
 }
 
 /** The declarations whose code makes a reference. `undefined` stands for the file's top level. */
-export function makersOf({ file, fact, local, line, column }: Reference): (Declaration | undefined)[] {
+export function makersOf({ file, fact, local, line, column }: Reference): (DeclarationModel | undefined)[] {
   const uses = usesIn(file).filter(([dotted, flags, , useLine, useColumn]) =>
     fact ? flags & Use.module && rootOf(dotted) === local : useLine === line && useColumn === column,
   )

@@ -1,8 +1,5 @@
 // What every format of `expect-arch graph` shows.
-import { rootOfDebt, type Debt } from '../../baseline/debt/debt'
 import type { Arrow, GroupGraph } from '../../model/imports/group-graph'
-import { remember } from '../../support/collections'
-import { join, storedPath } from '../../support/paths'
 import { printable } from '../../support/text'
 
 export interface PictureArrow extends Omit<Arrow, 'imports'> {
@@ -19,22 +16,19 @@ export interface Picture {
 
 export const COLOURS = { plain: '#64748b', cycle: '#d97706', upward: '#dc2626' } as const
 
-export function toPicture(title: string, { groups, arrows }: GroupGraph, debts: readonly Debt[]): Picture {
-  const { root } = groups[0]!.codebase
-  const frozen = new Map<string, Set<string>>()
-  for (const debt of debts) {
-    const own = rootOfDebt(debt, root)
-    const here = (path: string): string => storedPath(root, join(own, path))
-    for (const { file, target } of debt.entries)
-      if (target) remember(frozen, `${here(file)}\0${here(target)}`, () => new Set()).add(debt.key)
-  }
+/** `baselinesOf` names the baselines that hold an import. */
+export function toPicture(
+  title: string,
+  { groups, arrows }: GroupGraph,
+  baselinesOf: (file: string, target: string) => string[],
+): Picture {
   return {
     title: printable(title),
     groups: groups.map(({ name, members }) => ({ name: printable(name), files: members.length })),
     arrows: arrows.map((arrow) => {
       const imports = arrow.imports.map((each) => ({
         ...each,
-        frozenIn: [...(frozen.get(`${each.file}\0${each.target}`) ?? [])],
+        frozenIn: baselinesOf(each.file, each.target),
       }))
       return { ...arrow, imports, frozen: imports.filter(({ frozenIn }) => frozenIn.length > 0).length }
     }),

@@ -1,11 +1,11 @@
 // Which files a location stands for, before any import is followed.
+import { fromPatternData, type LoadRequest, type PatternData } from '../../facts/request'
 import { CannotCheckError } from '../../support/errors'
 import { isSourceFile, isWithin, storedPath } from '../../support/paths'
 import { compilePattern, type PathTest } from '../../support/pattern'
-import { fromPatternData, type LoadRequest, type PatternData } from '../../facts/request'
-import type { Configs } from '../resolve/configs/configs'
 import { listed } from '../../support/text'
 import type { Disk } from '../disk/disk'
+import type { Configs } from '../resolve/configs/configs'
 import { GitIgnore } from './git-ignore'
 import { Tree } from './walk'
 

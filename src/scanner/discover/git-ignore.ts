@@ -1,9 +1,9 @@
 import type { Ignore } from 'ignore'
 import { groupBy, remember } from '../../support/collections'
 import type { IndexEntry } from '../../support/git/index-file'
+import { Repository } from '../../support/git/repository'
 import { lazy } from '../../support/lazy'
 import { ancestors, child, composed, dirname, isWithin, relative } from '../../support/paths'
-import { Repository } from '../../support/git/repository'
 import type { Disk } from '../disk/disk'
 
 const ignore = lazy<typeof import('ignore')>('ignore')

@@ -1,20 +1,17 @@
 import { readFileSync } from 'node:fs'
-import { remember } from '../../support/collections'
-import { ancestors, basename, child, composed, dirname, isWithin } from '../../support/paths'
 import {
   ask,
-  attempt,
   digestOf,
   digestOfListing,
-  kindOf,
-  listFolder,
   stampOf,
-  statOf,
-  type EntryKind,
   type Observation,
   type Question,
   type Stamp,
 } from '../../facts/stamps'
+import { remember } from '../../support/collections'
+import { attempt } from '../../support/errors'
+import { kindOf, listFolder, statOf, type EntryKind } from '../../support/files'
+import { ancestors, basename, child, composed, dirname, isWithin } from '../../support/paths'
 import { decode } from '../../support/text'
 
 export interface Entry {

@@ -1,16 +1,17 @@
-import { readComponent } from '../../support/component'
 import type { Fault, ParsedFacts } from '../../facts/facts'
-import { isComponent, isDeclarationFile, isJavaScript } from '../../support/paths'
 import type { Reading } from '../../facts/snapshot'
+import { readComponent } from '../../support/component'
+import { isComponent, isDeclarationFile, isJavaScript } from '../../support/paths'
 import { LineMap } from '../../support/text'
+import { findExcessNesting, MOST_NESTING } from './limits'
 import { DeclarationReader } from './readers/declarations'
 import { ExportReader } from './readers/exports'
 import { ImportReader } from './readers/imports'
 import { JsDoc } from './readers/jsdoc'
-import { findExcessNesting, MOST_NESTING } from './limits'
 import { markupNames } from './readers/markup'
 import { referencedPaths } from './readers/reaches'
 import { parseSyntax, type SyntaxFault } from './syntax'
+import { ModuleWatcher } from './walk/module-watcher'
 import { Walker } from './walk/walker'
 
 export interface Extracted extends Pick<Reading, 'ambient' | 'global'> {
@@ -48,7 +49,7 @@ export function extractFacts(path: string, text: string): Extracted | Fault {
   const declarations = new DeclarationReader(code, lines, docs, isJavaScript(path))
   const exports = new ExportReader(lines, imports, declarations)
   exports.read(program, typesOnly)
-  const walker = new Walker(lines, imports, declarations, exports)
+  const walker = new Walker(lines, declarations, new ModuleWatcher(imports, exports))
   const uses = walker.walk(program, component && markupNames(path, component.markup, text))
 
   for (const found of docs.imports()) {

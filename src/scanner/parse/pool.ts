@@ -1,10 +1,10 @@
 // Shares the parsing among threads. Each takes the next unclaimed file until none is left.
 import { writeSync } from 'node:fs'
 import type { Worker } from 'node:worker_threads'
-import { lazy } from '../../support/lazy'
 import type { ScanJob } from '../../facts/request'
 import type { ScannedFile } from '../../facts/scanned-file'
-import { attempt } from '../../facts/stamps'
+import { attempt } from '../../support/errors'
+import { lazy } from '../../support/lazy'
 import { NeedsCareError } from './limits'
 import { readSource } from './read-source'
 import { useRawTransfer } from './syntax'

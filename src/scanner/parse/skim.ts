@@ -2,11 +2,11 @@
 // That takes a quarter of the time of a full reading, which follows when a rule asks for more.
 import { parseSync, type Node, type ParserOptions } from 'oxc-parser'
 import type { ImportFact } from '../../facts/facts'
+import { attempt } from '../../support/errors'
 import { isComponent, isDeclarationFile } from '../../support/paths'
-import { attempt } from '../../facts/stamps'
 import { LineMap } from '../../support/text'
-import { ImportReader } from './readers/imports'
 import { findExcessNesting } from './limits'
+import { ImportReader } from './readers/imports'
 import type { NodeOf } from './readers/nodes'
 import { hasRawTransfer, languagesOf } from './syntax'
 

@@ -1,8 +1,8 @@
 // What a build leaves, or is told, about the source of an output whose place does not give it away.
+import { attempt } from '../../support/errors'
+import { isObject, readJson, strings, type Json, type Manifest } from '../../support/json'
 import { basename, child, dirname, fromNative, isSourceFile, isWithin, join } from '../../support/paths'
 import type { Disk } from '../disk/disk'
-import { isObject, readJson, strings, type Json, type Manifest } from '../../support/json'
-import { attempt } from '../../facts/stamps'
 
 const MAP_COMMENT = /^\/\/[#@] sourceMappingURL=(\S+)\s*$/gm
 const BUNDLER_CONFIG = /^(?:vite|tsup|tsdown|rollup|rolldown|webpack|rslib|esbuild|build)\.config\./

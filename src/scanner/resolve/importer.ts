@@ -1,8 +1,8 @@
 // The file that makes an import, and what a package's manifest offers to it.
-import { lazy } from '../../support/lazy'
-import type { ResolutionOptions } from '../../facts/request'
 import { mapPaths } from '../../facts/aliases'
+import type { ResolutionOptions } from '../../facts/request'
 import { isObject, type Json } from '../../support/json'
+import { lazy } from '../../support/lazy'
 import { usesNode10, type Lookup } from './lookup'
 import { mapTargets, type Condition } from './manifests/package-map'
 

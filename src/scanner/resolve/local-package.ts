@@ -1,5 +1,6 @@
 // Entry points of a package that lives in the repository. They lead to its sources, built or not.
 import { firstOf } from '../../support/collections'
+import { strings, type Manifest } from '../../support/json'
 import {
   child,
   dirname,
@@ -13,7 +14,6 @@ import type { Disk } from '../disk/disk'
 import { scriptedOutputs, sourceByBuild, sourceByMap } from './build-traces'
 import type { Configs } from './configs/configs'
 import { offeredTargets, versionedTargets, type Importer } from './importer'
-import { strings, type Manifest } from '../../support/json'
 import { usesNode10 } from './lookup'
 import { sourceIn, sourceOfOutput } from './outputs'
 

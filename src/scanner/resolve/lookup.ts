@@ -1,8 +1,8 @@
 // From a path as an import writes it to the file that it means: the compiler's suffix rules first, then
 // what only bundlers accept.
+import type { ResolutionOptions } from '../../facts/request'
 import { firstOf, remember } from '../../support/collections'
 import { basename, child, dirname, join } from '../../support/paths'
-import type { ResolutionOptions } from '../../facts/request'
 import type { Disk } from '../disk/disk'
 import { workspacesOf } from './manifests/workspaces'
 

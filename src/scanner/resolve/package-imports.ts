@@ -1,13 +1,14 @@
 // Imports of a package by its name: one of the repository, or one that is installed.
+import type { Target } from '../../facts/snapshot'
+import type { Manifest } from '../../support/json'
 import { join, packageNameOf, relative } from '../../support/paths'
 import type { Disk } from '../disk/disk'
-import type { Target } from '../../facts/snapshot'
 import type { Configs } from './configs/configs'
-import { denoConfigIn } from './manifests/deno-config'
 import { mayIgnoreExports, offeredTargets, versionedTargets, type Importer } from './importer'
 import { LocalPackage } from './local-package'
+import { denoConfigIn } from './manifests/deno-config'
+import { workspacesOf, type Workspaces } from './manifests/workspaces'
 import { packageIn, realNameOf } from './package-names'
-import { workspacesOf, type Manifest, type Workspaces } from './manifests/workspaces'
 
 export class PackageImports {
   readonly #workspaces: Workspaces

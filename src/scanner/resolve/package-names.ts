@@ -1,7 +1,7 @@
 // Which package an import is of, whatever file it leads to.
 import { isBuiltin } from 'node:module'
-import { dirname, isWithin, packageNameOf } from '../../support/paths'
 import type { Target } from '../../facts/snapshot'
+import { dirname, isWithin, packageNameOf } from '../../support/paths'
 import type { Workspaces } from './manifests/workspaces'
 
 const VALID_NAME = /^(?:@[\w-][\w.-]*\/)?[a-z0-9][\w.-]*$/i

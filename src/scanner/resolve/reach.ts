@@ -1,12 +1,12 @@
 // The files behind an import that names several: a glob, a context, a template, or one with platform variants.
 import type { Reach } from '../../facts/facts'
+import type { ImportRequest } from '../../facts/scanned-file'
 import { basename, child, dirname, isDeclarationFile, isSourceFile, join } from '../../support/paths'
 import { escapeRegExp, picomatch, splitGlob } from '../../support/pattern'
 import type { Disk } from '../disk/disk'
-import type { ImportRequest } from '../../facts/scanned-file'
+import { workspacesOf } from './manifests/workspaces'
 import { Platforms } from './platforms'
 import type { Resolution, Resolver } from './resolver'
-import { workspacesOf } from './manifests/workspaces'
 
 const SCRIPT = /\.[jt]sx?$/
 const ABSENT_NAME = 'expect-arch-absent'

@@ -1,4 +1,8 @@
 import { isBuiltin } from 'node:module'
+import { applyAliases, applyPaths, matchWildcard } from '../../facts/aliases'
+import type { AliasData, LoadRequest, ResolutionOptions } from '../../facts/request'
+import type { ImportRequest } from '../../facts/scanned-file'
+import type { Target } from '../../facts/snapshot'
 import { firstOf, remember } from '../../support/collections'
 import {
   dirname,
@@ -11,20 +15,16 @@ import {
   packageNameOf,
   relative,
 } from '../../support/paths'
-import type { AliasData, LoadRequest, ResolutionOptions } from '../../facts/request'
 import type { Disk } from '../disk/disk'
-import type { ImportRequest } from '../../facts/scanned-file'
-import type { Target } from '../../facts/snapshot'
-import { applyAliases, applyPaths, matchWildcard } from '../../facts/aliases'
 import type { Configs } from './configs/configs'
-import { ImportMaps } from './manifests/deno-config'
 import { offeredTargets, runtimeTargets, usesNode16, type Importer } from './importer'
 import { LocalPackage, OUTPUT_FOLDER } from './local-package'
 import { Lookup } from './lookup'
+import { ImportMaps } from './manifests/deno-config'
+import { workspacesOf, type Workspaces } from './manifests/workspaces'
 import { sourceOfOutput } from './outputs'
 import { PackageImports } from './package-imports'
 import { keepPackage, liesInPackage, packageIn, realNameOf } from './package-names'
-import { workspacesOf, type Workspaces } from './manifests/workspaces'
 
 /** Like a target, with a real path. `missed` is the specifier that led nowhere. */
 export interface Resolution extends Target {

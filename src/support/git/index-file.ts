@@ -1,5 +1,5 @@
 // Git's index file, as gitformat-index(5) has it. Reading it needs no git, and no setting changes the answer.
-import { attempt } from '../../facts/stamps'
+import { attempt } from '../errors'
 
 export interface IndexEntry {
   /** From the top of the work tree. */

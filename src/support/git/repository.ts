@@ -1,8 +1,9 @@
 // Where a git repository keeps its files, found without running git.
 import { readFileSync } from 'node:fs'
-import { readIndex, type IndexEntry } from './index-file'
+import { attempt } from '../errors'
+import { kindOf, listFolder, statOf, type EntryKind } from '../files'
 import { absolute, ancestors, child, fromNative, isWithin, join } from '../paths'
-import { attempt, kindOf, listFolder, statOf, type EntryKind } from '../../facts/stamps'
+import { readIndex, type IndexEntry } from './index-file'
 
 /** A scan passes its `Disk`, so that the cache knows what was read. */
 export interface Reader {

@@ -1,7 +1,7 @@
 // Runs git. Callers keep to its plumbing commands, whose output no setting changes.
 import { childProcess } from '../lazy'
-import { Repository } from './repository'
 import { environment } from '../settings'
+import { Repository } from './repository'
 
 /** What git sets in a hook for the top of one work tree, and what changes the meaning of a path. */
 const MISLEADING =

@@ -1,9 +1,8 @@
 // Reads the declarations that a statement makes. Members and parameters are read in members.ts.
 import type { Node } from 'oxc-parser'
-import type { DeclarationFact, DeclarationKind } from '../../../facts/facts'
-import type { LineMap } from '../../../support/text'
+import type { DeclarationKind } from '../../../facts/facts'
+import { DeclarationList, type Named, type Traits } from './declaration-list'
 import { loadIn } from './imports'
-import type { JsDoc } from './jsdoc'
 import { decoratorsOf, MemberReader } from './members'
 import { boundIdentifiers, dottedName, isFunction, keyOf, unwrap, type NodeOf } from './nodes'
 
@@ -14,29 +13,8 @@ export interface Placement {
   exported?: boolean
 }
 
-export type Traits = Omit<Partial<DeclarationFact>, 'kind' | 'name' | 'line' | 'column'>
-
-type Named = Pick<Node, 'start'> & { name: string }
-
-export class DeclarationReader {
-  readonly facts: DeclarationFact[] = []
-  /** The declaration that each node is, so that the names used below it can be counted as its own. */
-  readonly owners = new Map<Node, number>()
+export class DeclarationReader extends DeclarationList {
   readonly #members: MemberReader = new MemberReader(this)
-
-  constructor(
-    readonly text: string,
-    private readonly lines: LineMap,
-    readonly docs: JsDoc,
-    readonly isJavaScript: boolean,
-  ) {}
-
-  add(kind: DeclarationKind, { name, start }: Named, node: Node | undefined, traits: Traits): number {
-    const { line, column } = this.lines.at(start)
-    const index = this.facts.push({ kind, name, line, column, ...traits }) - 1
-    if (node) this.owners.set(node, index)
-    return index
-  }
 
   /** Gives the indexes of what the node declares: none, if it is no declaration. */
   declare(node: Node, { parent, statement = node, exported }: Placement = {}): number[] {

@@ -1,7 +1,7 @@
 // Reads the members of classes and interfaces, and the parameters of whatever can be called.
 import type { Node } from 'oxc-parser'
 import type { DeclarationKind, Visibility } from '../../../facts/facts'
-import type { DeclarationReader, Traits } from './declarations'
+import type { DeclarationList, Traits } from './declaration-list'
 import { dottedName, isFunction, keyOf, unwrap, type NodeOf } from './nodes'
 
 interface Named {
@@ -41,7 +41,7 @@ export class MemberReader {
   /** Where each callable's parameters were added. */
   readonly #parameters = new Map<number, number[]>()
 
-  constructor(private readonly reader: DeclarationReader) {}
+  constructor(private readonly reader: DeclarationList) {}
 
   addCallable(
     kind: DeclarationKind,

@@ -1,32 +1,13 @@
-// The one pass over a whole syntax tree. It tracks scopes, notes the names that the code uses, and hands
-// imports, CommonJS exports and nested declarations to their readers.
-import { visitorKeys, type Node, type Program } from 'oxc-parser'
-import { Use, type ImportedName, type UseFact } from '../../../facts/facts'
+// The one pass over a whole syntax tree. It tracks scopes, and notes the names that the code uses.
+import type { Node, Program } from 'oxc-parser'
+import { Use, type UseFact } from '../../../facts/facts'
 import type { LineMap } from '../../../support/text'
 import type { DeclarationReader } from '../readers/declarations'
-import type { ExportReader } from '../readers/exports'
-import { loadIn, type ImportReader } from '../readers/imports'
-import { dottedName, keyOf, unwrap, type NodeOf } from '../readers/nodes'
-import { Binding, Scope, UseLog } from './scopes'
 import type { MarkupName } from '../readers/markup'
-
-/** Children that are a name being given, not one being used. */
-const LABELS = new Set([
-  'id',
-  'key',
-  'label',
-  'property',
-  'meta',
-  'name',
-  'parameterName',
-  'closingElement',
-  'parent',
-  'loc',
-  'range',
-])
-const CHILD_KEYS = new Map(
-  Object.entries(visitorKeys).map(([type, keys]) => [type, keys.filter((key) => !LABELS.has(key))]),
-)
+import { dottedName, keyOf, unwrap, type NodeOf } from '../readers/nodes'
+import { childKeysOf, guessChildKeys } from './children'
+import type { ModuleSyntax, ModuleWatcher } from './module-watcher'
+import { Binding, Scope, UseLog } from './scopes'
 
 type Children = Record<string, Node | (Node | null)[] | null | undefined>
 type Callable = Node & { params: Node[]; id?: NodeOf<'Identifier'> | null; key?: Node; computed?: boolean }
@@ -37,20 +18,15 @@ export class Walker {
   readonly #top = new Scope(undefined, true)
   #scope: Scope = this.#top
   #owner: number | undefined
-  #isModule = false
-  /** The parameters that receive a whole module. */
-  readonly #modules = new Map<Node, ImportedName>()
 
   constructor(
     private readonly lines: LineMap,
-    private readonly imports: ImportReader,
     private readonly declarations: DeclarationReader,
-    private readonly exports: ExportReader,
+    private readonly modules: ModuleWatcher,
   ) {}
 
   /** `markup` holds the names that a component uses outside its scripts. */
   walk(program: Program, markup: readonly MarkupName[] = []): UseFact[] {
-    this.#isModule = this.exports.hasModuleSyntax
     this.#visitAll(program.body)
     const unknown = new Scope(this.#top, false)
     for (const { name, offset, isCalled, mayBeGlobal } of markup) {
@@ -76,7 +52,7 @@ export class Walker {
   #visit(node: Node | null | undefined): void {
     if (!node) return
     if (node.type === 'Identifier')
-      return this.exports.passedOn.has(node) ? undefined : this.#use(node.name, node)
+      return this.modules.passesOn(node) ? undefined : this.#use(node.name, node)
     if (node.type === 'Literal') return
     const { owners } = this.declarations
     const outerOwner = this.#owner
@@ -97,9 +73,11 @@ export class Walker {
       case 'ExpressionStatement':
       case 'AwaitExpression':
       case 'ImportExpression':
-        return this.#maybeLoad(node)
+        this.modules.expression(node, this.#owner)
+        return this.#children(node)
       case 'AssignmentExpression':
-        return this.#assignment(node)
+        this.modules.assignment(node)
+        return this.#children(node)
       case 'VariableDeclaration':
         for (const declarator of node.declarations) this.#declarator(declarator, node)
         return
@@ -149,7 +127,7 @@ export class Walker {
       case 'TSTypeQuery':
         return this.#typeName(node.exprName, node.typeArguments, Binding.value)
       case 'TSImportType':
-        this.imports.addImportType(node, this.#owner)
+        this.modules.importType(node, this.#owner)
         return this.#visit(node.typeArguments)
       case 'TSIndexSignature':
         return this.#visit(node.typeAnnotation)
@@ -173,8 +151,7 @@ export class Walker {
   #children(node: Node): void {
     const children = node as unknown as Children
     if ((node as { computed?: boolean }).computed) this.#visit(children.key as Node | undefined)
-    // Flow's own nodes are not in the list.
-    for (const key of CHILD_KEYS.get(node.type) ?? this.#flowKeys(node)) {
+    for (const key of childKeysOf(node) ?? this.#flowKeys(node)) {
       const child = children[key]
       if (Array.isArray(child)) this.#visitAll(child)
       else if (child) this.#visit(child)
@@ -186,8 +163,7 @@ export class Walker {
     const name = type === 'GenericTypeAnnotation' && id ? dottedName(id) : undefined
     if (name) this.#use(name, node, Use.type, Binding.type)
     else if (id?.type === 'Identifier') this.#scope.bind(id.name, Binding.both | Binding.tracked)
-    const isNode = (value: unknown): boolean => [value].flat().every((each) => typeof each === 'object')
-    return Object.entries(node).flatMap(([key, value]) => (!LABELS.has(key) && isNode(value) ? key : []))
+    return guessChildKeys(node)
   }
 
   #use(name: string, node: Node, flags: number = 0, meaning: number = Binding.value): void {
@@ -219,8 +195,7 @@ export class Walker {
       this.#use(name, node)
       return this.#casts(node)
     }
-    const load = loadIn(node)
-    if (load) this.imports.addLoad(load, this.#owner)
+    this.modules.expression(node, this.#owner)
     this.#visit(node.object)
     if (node.computed) this.#visit(node.property)
   }
@@ -228,40 +203,15 @@ export class Walker {
   #call(node: NodeOf<'CallExpression' | 'NewExpression'>): void {
     const name = dottedName(node.callee)
     if (name === undefined) {
-      const then = node.type === 'CallExpression' ? this.imports.readThen(node, this.#owner) : undefined
-      if (then) this.#modules.set(then.into, then.module)
+      this.modules.beforeCallee(node, this.#owner)
       this.#visit(node.callee)
     } else {
       this.#use(name, node.callee, node.type === 'NewExpression' ? Use.call | Use.construct : Use.call)
       this.#casts(node.callee)
-      if (node.type === 'CallExpression') {
-        const load = loadIn(node)
-        if (load) this.imports.addLoad(load, this.#owner)
-        this.exports.readCall(node, name)
-      }
-      this.imports.readCall(name, node, this.#owner, this.#isModule)
     }
-    if (node.type === 'CallExpression' && this.imports.callsMadeRequire(node))
-      this.imports.addLoad({ call: node }, this.#owner)
+    this.modules.call(node, name, this.#owner)
     this.#visit(node.typeArguments)
     this.#visitAll(node.arguments)
-  }
-
-  #maybeLoad(node: NodeOf<'ExpressionStatement' | 'AwaitExpression' | 'ImportExpression'>): void {
-    const isDropped = node.type === 'ExpressionStatement'
-    const load = loadIn(isDropped ? node.expression : node)
-    if (load) this.imports.addLoad(load, this.#owner, isDropped ? null : undefined)
-    this.#children(node)
-  }
-
-  #assignment(node: NodeOf<'AssignmentExpression'>): void {
-    const { left } = node
-    if (left.type === 'MemberExpression') {
-      const target = dottedName(left)
-      if (target === undefined) this.exports.readComputedAssignment(left)
-      else this.exports.readAssignment(node, target)
-    }
-    this.#children(node)
   }
 
   #declarator(node: NodeOf<'VariableDeclarator'>, statement: NodeOf<'VariableDeclaration'>): void {
@@ -272,13 +222,13 @@ export class Walker {
     while (statement.kind === 'var' && !scope.holdsVars) scope = scope.parent!
     const { id, init } = node
     const isTop = scope === this.#top
-    const load = loadIn(init)
-    const from = load && this.imports.addLoad(load, this.#owner, id, isTop && own === undefined)
-    const isPromise = load?.call.type === 'ImportExpression' && unwrap(init!).type !== 'AwaitExpression'
-    if (load && !load.member && !isPromise && !isTop && own === undefined)
-      this.#modules.set(id, this.imports.facts[from!]!.names[0]!)
+    const loads = this.modules.declarator(
+      node,
+      this.#owner,
+      own !== undefined ? 'declared' : isTop ? 'top' : 'local',
+    )
     // `declare const process` describes a global and hides none. A class or a module is a type too.
-    const isType = load !== undefined || (init && unwrap(init).type === 'ClassExpression')
+    const isType = loads || (init && unwrap(init).type === 'ClassExpression')
     const binding =
       (isType ? Binding.both : Binding.value) | (isTop || own !== undefined ? Binding.tracked : 0)
     this.#bind(id, statement.declare && isTop ? new Scope(undefined, true) : scope, binding)
@@ -302,7 +252,7 @@ export class Walker {
     this.#visit(typeAnnotation)
     switch (node.type) {
       case 'Identifier': {
-        const module = this.#modules.get(node)
+        const module = this.modules.heldBy(node)
         if (module) scope.bindModule(node.name, module)
         return scope.bind(node.name, binding)
       }
@@ -387,30 +337,17 @@ export class Walker {
     for (const fact of isForeign ? this.declarations.facts.slice(count) : []) fact.parent ??= -1
   }
 
-  #moduleSyntax(
-    node: NodeOf<
-      | 'ImportDeclaration'
-      | 'ExportAllDeclaration'
-      | 'ExportNamedDeclaration'
-      | 'ExportDefaultDeclaration'
-      | 'TSImportEqualsDeclaration'
-      | 'TSExportAssignment'
-    >,
-  ): void {
+  #moduleSyntax(node: ModuleSyntax): void {
     const binding = Binding.both | Binding.tracked
-    if ('source' in node && node.source) this.imports.addStatic(node)
+    this.modules.statement(node, this.#scope === this.#top)
     if (node.type === 'ImportDeclaration')
       for (const { local } of node.specifiers) this.#scope.bind(local.name, binding)
     else if (node.type === 'TSImportEqualsDeclaration') {
       const reference = node.moduleReference
       this.#scope.bind(node.id.name, binding)
       if (reference.type !== 'TSExternalModuleReference')
-        return this.#use(dottedName(reference)!, reference, 0, Binding.both)
-      this.imports.addImportEquals(node, reference.expression)
-      this.exports.hasModuleSyntax ||= this.#scope === this.#top
-    } else if (node.type === 'TSExportAssignment') {
-      if (this.#scope === this.#top) this.exports.readExportAssignment(node)
-      this.#visit(node.expression)
-    } else if (node.type !== 'ExportAllDeclaration') this.#visit(node.declaration)
+        this.#use(dottedName(reference)!, reference, 0, Binding.both)
+    } else if (node.type === 'TSExportAssignment') this.#visit(node.expression)
+    else if (node.type !== 'ExportAllDeclaration') this.#visit(node.declaration)
   }
 }

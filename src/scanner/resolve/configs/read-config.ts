@@ -1,5 +1,7 @@
 // Reads a tsconfig or jsconfig with the configs that it extends, by the compiler's rules.
+import type { ResolutionOptions } from '../../../facts/request'
 import { toArray } from '../../../support/collections'
+import { isObject, parseConfig, strings, type Json } from '../../../support/json'
 import {
   child,
   dirname,
@@ -9,9 +11,7 @@ import {
   packageNameOf,
   storedPath,
 } from '../../../support/paths'
-import type { ResolutionOptions } from '../../../facts/request'
 import type { Disk } from '../../disk/disk'
-import { isObject, parseConfig, strings, type Json } from '../../../support/json'
 import { mapTargets } from '../manifests/package-map'
 import { workspacesOf } from '../manifests/workspaces'
 

@@ -1,8 +1,8 @@
 // Deno's config files, and the import maps that they hold or name.
 import { firstOf, remember } from '../../../support/collections'
+import { isObject, readJson, type Manifest } from '../../../support/json'
 import { child, dirname, isRelative, isWithin, join } from '../../../support/paths'
 import type { Disk } from '../../disk/disk'
-import { isObject, readJson, type Manifest } from '../../../support/json'
 
 export function denoConfigIn(disk: Disk, folder: string): Manifest | undefined {
   const json = readJson(disk, child(folder, 'deno.json')) ?? readJson(disk, child(folder, 'deno.jsonc'))

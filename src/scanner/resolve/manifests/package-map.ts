@@ -1,6 +1,6 @@
 // The `exports` and `imports` maps of a package.json, by Node's algorithm.
-import { isObject, type Json } from '../../../support/json'
 import { matchWildcard } from '../../../facts/aliases'
+import { isObject, type Json } from '../../../support/json'
 
 export type Condition = (name: string) => boolean
 

@@ -1,8 +1,8 @@
 // Yarn's Plug'n'Play keeps no node_modules. Its loader knows where each package lies, often inside a zip file.
 import Module from 'node:module'
+import { attempt } from '../../../support/errors'
 import { child, fromNative, join } from '../../../support/paths'
 import type { Disk } from '../../disk/disk'
-import { attempt } from '../../../facts/stamps'
 
 interface PnpApi {
   resolveToUnqualified(

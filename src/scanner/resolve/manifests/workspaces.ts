@@ -1,12 +1,12 @@
 // The package.json files of a repository, and the workspaces that they, pnpm, Lerna and Deno declare.
 import { firstOf, remember } from '../../../support/collections'
+import { attempt } from '../../../support/errors'
+import { isObject, readJson, strings, type Json, type Manifest } from '../../../support/json'
 import { lazy } from '../../../support/lazy'
 import { ancestors, child, dirname, join, relative } from '../../../support/paths'
 import { picomatch } from '../../../support/pattern'
 import type { Disk } from '../../disk/disk'
-import { attempt } from '../../../facts/stamps'
 import { denoConfigIn } from './deno-config'
-import { isObject, readJson, strings, type Json, type Manifest } from '../../../support/json'
 import { pluggedIn } from './plug-n-play'
 
 const yaml = lazy<typeof import('yaml')>('yaml')

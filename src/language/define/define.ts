@@ -1,21 +1,17 @@
 // How conditions are made. Each family in `conditions/` builds on `defineCondition` or `predicate`.
-import { BRAND, type Brand } from '../arguments/brand'
-import type { Condition, Context, Element, ElementKind, Finding, Judge, Verdict } from './contracts'
-import { TOP_KINDS } from '../subjects/selection'
-import { asCondition, rejectExtra } from '../subjects/subject'
+import type { ElementModel } from '../../model/element'
+import { TOP_KINDS, type ElementKind } from '../../model/kinds'
+import type { Finding } from '../../report/finding'
 import { CannotCheckError } from '../../support/errors'
-import type { DeclarationKind } from '../../facts/facts'
 import { listed } from '../../support/text'
-import { kindInWords, pluralForm, singularForm, withArticle } from './wording'
-
-export const DECLARATION_KINDS: readonly DeclarationKind[] = [
-  ...TOP_KINDS,
-  'method',
-  'property',
-  'constructor',
-  'parameter',
-]
-export const ALL_KINDS: readonly ElementKind[] = ['file', 'layer', ...DECLARATION_KINDS]
+import { BRAND, type Brand } from '../arguments/brand'
+import { rejectExtra } from '../arguments/checks'
+import type { Context, Judge, Verdict } from '../rules/contracts'
+import { asCondition } from '../rules/judging'
+import { kindInWords, pluralForm, withArticle } from '../rules/wording'
+import type { Element, ModelOf } from '../subjects/selection'
+import type { Condition } from './condition'
+import { findingAt, verdict } from './verdicts'
 
 interface Parts {
   description: string
@@ -49,6 +45,10 @@ class BuiltCondition implements Condition<never> {
     return this.#parts.clause
   }
 
+  get nested(): string {
+    return this.#parts.compound ? `(${this.description})` : this.description
+  }
+
   get fingerprint(): string {
     return this.#parts.fingerprint
   }
@@ -78,19 +78,13 @@ function partsOf(value: unknown, receiver: string): Parts {
   return (asCondition(value, receiver) as unknown as BuiltCondition).parts
 }
 
-/** Its description, in brackets if it would otherwise run into the words around it. */
-export function nestedDescription(condition: Condition<never>): string {
-  const { compound, description } = partsOf(condition, 'This')
-  return compound ? `(${description})` : description
-}
-
-export interface Definition<E> {
+export interface Definition<E extends Element> {
   description: string
   /** What it can judge. Other elements of a mixed selection do not meet it. */
   kinds: readonly ElementKind[]
   fingerprint?: string
   collective?: boolean
-  prepare(context: Context): Judge<E>
+  prepare(context: Context): Judge<ModelOf<E>>
 }
 
 export function defineCondition<E extends Element>({
@@ -110,7 +104,7 @@ export function defineCondition<E extends Element>({
       if (!context.kinds.some((kind) => kinds.includes(kind))) throw wrongKind(description, kinds, context)
       const judge = prepare(context)
       return (element) =>
-        kinds.includes(element.kind) ? judge(element as E) : verdict(element, false, description)
+        kinds.includes(element.kind) ? judge(element as ModelOf<E>) : verdict(element, false, description)
     },
   })
 }
@@ -135,53 +129,14 @@ function wrongKind(description: string, kinds: readonly ElementKind[], context: 
   )
 }
 
-/** A finding that stands at an element and says something of it. `detail` is left out of its identity. */
-export function findingAt(element: Element, says: string, detail?: string): Finding {
-  const key = element.kind === 'file' ? says : `${element.label} ${says}`
-  const message = detail ? `${key}; ${detail}` : key
-  if (element.kind === 'file' || element.kind === 'layer') {
-    return {
-      file: element.kind === 'file' ? element.path : element.parts.folder,
-      line: 1,
-      column: 1,
-      whole: true,
-      key,
-      message,
-    }
-  }
-  return { file: element.file.path, line: element.line, column: element.column, key, message }
-}
-
-/** A verdict with one finding, which repeats the description. */
-export function verdict(
-  element: Element,
-  met: boolean,
-  description: string,
-  detail?: () => string | undefined,
-): Verdict {
-  return { met, findings: () => [findingAt(element, singularForm(description, !met), detail?.())] }
-}
-
-/** A verdict that rests on things found. With none, its one finding repeats the description. */
-export function verdictFrom(
-  element: Element,
-  description: string,
-  metIfFound: boolean,
-  found: readonly Finding[],
-): Verdict {
-  return found.length > 0
-    ? { met: metIfFound, findings: () => found }
-    : verdict(element, !metIfFound, description)
-}
-
 /** A condition that is a plain yes or no. `actual` says how things are, for the message. */
 export function predicate<E extends Element>(
   description: string,
   kinds: readonly ElementKind[],
-  test: (element: E) => boolean | undefined,
-  actual?: (element: E) => string | undefined,
+  test: (element: ModelOf<E>) => boolean | undefined,
+  actual?: (element: ModelOf<E>) => string | undefined,
 ): Condition<E> {
-  const judge: Judge<E> = (element) =>
+  const judge: Judge<ModelOf<E>> = (element) =>
     verdict(element, test(element) === true, description, () => actual?.(element))
   return defineCondition({ description, kinds, prepare: () => judge })
 }
@@ -189,7 +144,7 @@ export function predicate<E extends Element>(
 export function negate<E>(condition: Condition<E>): Condition<E> {
   const inner = partsOf(condition, 'not')
   return build({
-    description: `not ${nestedDescription(condition as Condition<never>)}`,
+    description: `not ${condition.nested}`,
     clause: inner.negatedClause,
     negatedClause: inner.clause,
     fingerprint: `not ${inner.fingerprint}`,
@@ -236,7 +191,7 @@ export function join<E>(word: 'and' | 'or', conditions: readonly unknown[]): Con
 }
 
 /** Where it took every part to decide, what they say of the element itself is one violation, not several. */
-function merged(element: Element, findings: Finding[]): Finding[] {
+function merged(element: ElementModel, findings: Finding[]): Finding[] {
   const here = findingAt(element, '')
   const isOwn = (each: Finding): boolean =>
     each.file === here.file &&

@@ -1,16 +1,18 @@
 // For conditions that judge a part of their element with another condition: an export, a member, a parameter.
 import type { Codebase } from '../../model/codebase'
-import type { Condition, ElementKind, Judge, Verdict } from './contracts'
-import type { Declaration } from '../../model/declaration'
-import { asCondition } from '../subjects/subject'
-import { nestedDescription } from './define'
+import type { DeclarationModel } from '../../model/declaration'
+import type { ElementKind } from '../../model/kinds'
+import type { Judge, Verdict } from '../rules/contracts'
+import { asCondition } from '../rules/judging'
+import type { Declaration } from '../subjects/code'
+import type { Condition } from './condition'
 
 export interface Nested {
   /** For the end of the outer description. */
   words: string
   fingerprint: string
   /** Gives a verdict that is met if any of the parts meets the condition. */
-  prepare(codebase: Codebase, kinds: readonly ElementKind[]): (parts: readonly Declaration[]) => Verdict
+  prepare(codebase: Codebase, kinds: readonly ElementKind[]): (parts: readonly DeclarationModel[]) => Verdict
 }
 
 export function nest(
@@ -21,7 +23,7 @@ export function nest(
   if (given === undefined) return undefined
   const condition = asCondition(given, receiver)
   return {
-    words: `, which should ${nestedDescription(condition)}`,
+    words: `, which should ${condition.nested}`,
     fingerprint: condition.fingerprint,
     prepare(codebase, kinds) {
       const judge: Judge = condition.prepare({ codebase, kinds, label })

@@ -7,15 +7,16 @@ import {
   sourceFileOf,
   type MorphNode,
 } from '../../checker/user-nodes'
-import { CannotCheckError } from '../../support/errors'
 import { currentSnapshot } from '../../loader/load'
+import { Codebase } from '../../model/codebase'
+import type { DeclarationModel } from '../../model/declaration'
+import type { FileModel } from '../../model/file'
+import { CannotCheckError } from '../../support/errors'
 import { storedPath } from '../../support/paths'
 import type { Position } from '../../support/text'
 import { describeValue } from '../arguments/brand'
-import { Codebase } from '../../model/codebase'
-import type { RuleMaker } from '../rules/contracts'
-import type { Declaration } from '../../model/declaration'
-import type { ProjectFile } from '../../model/file'
+import { declarationSubject, fileSubject } from './code'
+import type { Subject } from './subject'
 
 const codebases = new WeakMap<object, Codebase>()
 
@@ -27,7 +28,7 @@ function assertPresent(node: MorphNode): void {
 }
 
 /** Each project is looked at once, however many of its nodes there are. */
-export function fromUserNodes(nodes: readonly MorphNode[], rules: RuleMaker): (ProjectFile | Declaration)[] {
+export function fromUserNodes(nodes: readonly MorphNode[]): Subject[] {
   const fresh = new Set<object>()
   return nodes.map((node) => {
     assertPresent(node)
@@ -42,23 +43,22 @@ export function fromUserNodes(nodes: readonly MorphNode[], rules: RuleMaker): (P
         snapshot === known?.snapshot &&
         [...sources].every(([key, each]) => known.user!.nodes.get(key) === each)
       if (!isSame)
-        codebases.set(
-          project,
-          new Codebase(snapshot, rules, { user: { texts: request.texts!, nodes: sources } }),
-        )
+        codebases.set(project, new Codebase(snapshot, { user: { texts: request.texts!, nodes: sources } }))
       fresh.add(project)
     }
     const file = codebases.get(project)!.fileAt(path)
     if (!file) throw new CannotCheckError(`${path} is not a JavaScript or TypeScript source of its project.`)
-    return node.getKindName() === 'SourceFile' ? file : declarationFor(node, file)
+    return node.getKindName() === 'SourceFile'
+      ? fileSubject(file)
+      : declarationSubject(declarationFor(node, file))
   })
 }
 
-function declarationFor(node: MorphNode, file: ProjectFile): Declaration {
+function declarationFor(node: MorphNode, file: FileModel): DeclarationModel {
   const place = placeOfDeclaration(node)
   const inside = file.declarations.filter(
     (each) => place && each && compare(each, place.from) >= 0 && compare(each, place.to) < 0,
-  ) as Declaration[]
+  ) as DeclarationModel[]
   const isParameter = node.getKindName() === 'Parameter'
   const [found] = inside.filter((each) => (each.kind === 'parameter') === isParameter).sort(compare)
   if (found) return found

@@ -1,0 +1,96 @@
+import type { ElementModel } from '../../model/element'
+import type { FileModel } from '../../model/file'
+import { LayerModel } from '../../model/layer'
+import type { Recipe } from '../../model/recipe'
+import { asName, rejectExtra } from '../arguments/checks'
+import type { Context } from '../rules/contracts'
+import { Scope } from './scope'
+import { Selection, type Element } from './selection'
+import { contextOf, subjectFor } from './subject'
+import type { Where } from './target'
+
+/**
+ * A named group of files that is judged as one thing. Imports inside it are not dependencies of it.
+ * @example const domain = project.layer('domain', 'src/domain/**')
+ */
+export class Layer extends Scope<Layer> {
+  readonly name: string
+  readonly #model: LayerModel
+
+  /** @internal */
+  constructor(model: LayerModel) {
+    super(model.codebase)
+    this.name = model.name
+    this.#model = model
+  }
+
+  /** @example if (element.kind === 'layer') console.log(element.name) */
+  get kind(): 'layer' {
+    return 'layer'
+  }
+
+  /** The layer without some of its files. @example domain.except('**\/*.test.ts') */
+  except(place: Where): Layer {
+    rejectExtra('except', arguments)
+    return this.#with(this.name, this.select(this.#model.files).except(place).fileRecipe())
+  }
+
+  /** The layer under another name. @example slice.as('billing') */
+  as(name: string): Layer {
+    return this.#with(asName(name, 'as'), this.#model.parts.files)
+  }
+
+  /** Lets checks pass while it has no files. @example project.layer('jobs', 'src/jobs').allowEmpty() */
+  allowEmpty(): Layer {
+    rejectExtra('allowEmpty', arguments, 0)
+    return this.#with(this.name, { ...this.#model.files, mayBeEmpty: true })
+  }
+
+  /** @internal */
+  get model(): LayerModel {
+    return this.#model
+  }
+
+  /** @internal */
+  get label(): string {
+    return this.name
+  }
+
+  /** @internal */
+  get fingerprint(): string {
+    return this.#model.fingerprint
+  }
+
+  /** @internal */
+  elements(): readonly ElementModel[] {
+    return this.#model.members.length > 0 ? [this.#model] : []
+  }
+
+  /** @internal */
+  context(): Context {
+    return contextOf(this.#model)
+  }
+
+  /** @internal */
+  covers(path: string): boolean {
+    return this.#model.covers(path)
+  }
+
+  /** @internal */
+  fileRecipe(): Recipe<FileModel> {
+    return this.#model.files
+  }
+
+  /** @internal */
+  select<To extends Element>(recipe: Recipe<ElementModel>): Selection<To> {
+    return new Selection(this.codebase, recipe)
+  }
+
+  #with(name: string, files: Recipe<FileModel>): Layer {
+    return layerSubject(new LayerModel(this.codebase, name, { ...this.#model.parts, files }))
+  }
+}
+
+export function layerSubject(model: LayerModel): Layer {
+  return subjectFor(model, () => new Layer(model))
+}

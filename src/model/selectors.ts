@@ -1,0 +1,63 @@
+// The recipes behind `.files()`, `.classes()`, `.methods()` and their like.
+import type { DeclarationKind } from '../facts/facts'
+import { CannotCheckError } from '../support/errors'
+import { describePattern, type Pattern } from '../support/pattern'
+import type { Codebase } from './codebase'
+import type { DeclarationModel } from './declaration'
+import type { ElementModel } from './element'
+import type { FileModel } from './file'
+import type { LayerModel } from './layer'
+import { assertReadable } from './readable'
+import { derive, matching, type Recipe } from './recipe'
+
+/** `noun` starts its label. */
+export function filesIn(
+  codebase: Codebase,
+  outer: Recipe<FileModel>,
+  noun: string,
+  pattern: Pattern | undefined,
+): Recipe<FileModel> {
+  const places = [
+    pattern === undefined ? '' : describePattern(pattern),
+    outer.label.replace(/^files(?: in |$)/, ''),
+  ]
+  const label = [noun, ...places.filter(Boolean)].join(' in ')
+  return pattern === undefined ? { ...outer, label } : matching(codebase, outer, pattern, label)
+}
+
+/** The files of a selection of files or of layers. */
+export function filesHeldBy(recipe: Recipe<ElementModel>): Recipe<FileModel> {
+  const { kinds, label } = recipe
+  if (kinds.includes('file')) return recipe as Recipe<FileModel>
+  if (!kinds.includes('layer'))
+    throw new CannotCheckError(`${label} are declarations, and hold no files to select from.`)
+  return derive(recipe as Recipe<LayerModel>, { label, kinds: ['file'] }, label, (layers) => [
+    ...new Set(layers.flatMap((layer) => layer.files.list())),
+  ])
+}
+
+export function declarationsIn(
+  files: Recipe<FileModel>,
+  kinds: readonly DeclarationKind[],
+): Recipe<DeclarationModel> {
+  const wanted = (each: DeclarationModel | undefined): each is DeclarationModel =>
+    each !== undefined && kinds.includes(each.kind)
+  return derive(files, { label: files.label, kinds }, 'files', (list) => {
+    assertReadable(list)
+    return list.flatMap((file) => file.declarations.filter(wanted))
+  })
+}
+
+export function membersOf(
+  recipe: Recipe<ElementModel>,
+  noun: string,
+  kind: DeclarationKind,
+): Recipe<DeclarationModel> {
+  if (!recipe.kinds.some((each) => /^(?:class|interface|typeAlias|enum)$/.test(each))) {
+    throw new CannotCheckError(`${recipe.label} have no ${noun}. Select classes or interfaces first.`)
+  }
+  const own = { label: `${noun} of ${recipe.label}`, kinds: [kind] }
+  return derive(recipe as Recipe<DeclarationModel>, own, recipe.label, (owners) =>
+    owners.flatMap((owner) => owner.members.filter((member) => member.kind === kind)),
+  )
+}

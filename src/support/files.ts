@@ -1,0 +1,21 @@
+// Questions to the disk that give nothing where they fail.
+import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs'
+import { attempt } from './errors'
+
+export type EntryKind = 'file' | 'folder' | 'link' | 'other'
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false })
+  } catch {
+    return undefined
+  }
+}
+
+export function kindOf(entry: Dirent | Stats): EntryKind {
+  return entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : entry.isSymbolicLink() ? 'link' : 'other'
+}
+
+export function listFolder(path: string): Dirent[] | undefined {
+  return attempt(() => readdirSync(path, { withFileTypes: true }))
+}
