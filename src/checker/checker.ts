@@ -1,6 +1,6 @@
 // Gives ts-morph nodes for a project's files. ts-morph is loaded on first use, and gets only the files asked for.
 import type { Node, Project, ResolutionHostFactory, SourceFile, ts } from 'ts-morph'
-import type { DeclarationFact } from '../facts/facts'
+import type { DeclarationFact } from '../facts/declarations'
 import { remember } from '../support/collections'
 import { readComponent } from '../support/component'
 import { CannotCheckError } from '../support/errors'

@@ -1,7 +1,7 @@
 // Questions about a type. The nodes may come from the user's ts-morph, of another version than ours, so
 // this asks through methods and names only, never through the compiler's numbered enums.
 import type { Node, Signature, Symbol as TypeSymbol, Type } from 'ts-morph'
-import type { DeclarationFact } from '../facts/facts'
+import type { DeclarationFact } from '../facts/declarations'
 
 export type TypeCategory = 'object' | 'array' | 'function'
 

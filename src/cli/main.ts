@@ -2,17 +2,23 @@
 import { readFileSync } from 'node:fs'
 import { CannotCheckError, HintedError } from '../support/errors'
 import { baselines } from './commands/baselines'
+import { cycles } from './commands/cycles'
 import { graph } from './commands/graph'
+import { report } from './commands/report'
 import { init } from './init/init'
 import { Exit, UsageError, type Command } from './shared/command'
 
-const COMMANDS = new Map<string | undefined, Command>(Object.entries({ init, baselines, graph }))
+const COMMANDS = new Map<string | undefined, Command>(
+  Object.entries({ init, baselines, cycles, graph, report }),
+)
 
 const HELP = `Usage: expect-arch <command> [options]
 
   init        Write a first spec, and freeze today's violations
   baselines   Show the frozen violations by rule and by folder
+  cycles      List the import cycles, and the imports to cut
   graph       Draw groups of files and the imports between them
+  report      Join the results of a run into SARIF, GitLab's format or Markdown
 
   -h, --help     Show this, or after a command its options
   -v, --version  Show the version
@@ -32,8 +38,8 @@ async function main([name, ...args]: string[]): Promise<number> {
   else
     throw new UsageError(
       name === undefined
-        ? 'A command is missing: init, baselines or graph.'
-        : `There is no command '${name}', only init, baselines and graph.`,
+        ? 'A command is missing: init, baselines, cycles, graph or report.'
+        : `There is no command '${name}', only init, baselines, cycles, graph and report.`,
     )
   return Exit.done
 }

@@ -1,4 +1,4 @@
-import { Use } from '../facts/facts'
+import { Use } from '../facts/uses'
 import { rejectExtra } from '../language/arguments/checks'
 import { textInWords, toTextMatcher, type Text } from '../language/arguments/text'
 import type { Condition } from '../language/define/condition'

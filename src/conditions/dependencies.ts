@@ -1,3 +1,4 @@
+import type { Target as Destination } from '../facts/snapshot'
 import { rejectExtra } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
@@ -6,7 +7,6 @@ import type { Context } from '../language/rules/contracts'
 import { optionsInWords } from '../language/rules/wording'
 import type { Declaration, ProjectFile } from '../language/subjects/code'
 import type { Layer } from '../language/subjects/layer'
-import type { Target as Destination } from '../facts/snapshot'
 import type { Target } from '../language/subjects/place'
 import type { Element } from '../language/subjects/selection'
 import {

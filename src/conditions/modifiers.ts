@@ -1,4 +1,4 @@
-import type { DeclarationKind, Visibility } from '../facts/facts'
+import type { DeclarationKind, Visibility } from '../facts/declarations'
 import { describeValue } from '../language/arguments/brand'
 import { rejectExtra } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'

@@ -1,6 +1,9 @@
 // What the fast parse learns about one file. It depends on that file's text alone, so it can be cached
 // by content. Lists refer to each other by index.
 import type { Position } from '../support/text'
+import type { DeclarationFact } from './declarations'
+import type { LoadingFacts } from './loading'
+import type { UseFact } from './uses'
 
 /**
  * How a dependency is written. `type-import` is `import('…')` in a type or in JSDoc.
@@ -65,65 +68,6 @@ export interface ExportFacts {
   opaque?: Position
 }
 
-/**
- * What a declaration is. `const f = () => …` is a function; a getter or an enum's member is a property.
- * @example expect(file.export('render')).toBeKind('function')
- */
-export type DeclarationKind =
-  | 'class'
-  | 'interface'
-  | 'function'
-  | 'enum'
-  | 'typeAlias'
-  | 'variable'
-  | 'namespace'
-  | 'method'
-  | 'property'
-  | 'constructor'
-  | 'parameter'
-
-/**
- * Who may use a member. `#x` is private.
- * @example haveVisibility('private')
- */
-export type Visibility = 'public' | 'protected' | 'private'
-
-export interface DeclarationFact extends Position {
-  kind: DeclarationKind
-  name: string
-  /** -1 for what is no declaration after all: an overload's parameter, or a part of `declare global`. */
-  parent?: number
-  visibility?: Visibility
-  abstract?: boolean
-  static?: boolean
-  async?: boolean
-  generic?: boolean
-  optional?: boolean
-  readonly?: boolean
-  initializer?: boolean
-  /** Its parameters are written here, as its children. */
-  callable?: boolean
-  /** All its own members are written here, as its children. */
-  shaped?: boolean
-  /** The constructor of a class that writes none. */
-  implicit?: boolean
-  /** No variable has its name: `exports.a = …`, `export default …`. */
-  unbound?: boolean
-  /** One of several variables out of one pattern: the index of the one that holds their uses. */
-  usesAt?: number
-  /** Marked `export` inside a namespace. */
-  exported?: boolean
-  /** Dotted names. For a variable or a type alias, `extends` is what it is another name for. */
-  extends?: string[]
-  implements?: string[]
-  decorators?: string[]
-}
-
-export const Use = { global: 1, module: 2, call: 4, type: 8, construct: 16 } as const
-
-/** A dotted name in the code, its `Use` flags, the declaration around it (or -1), and its place. */
-export type UseFact = [name: string, flags: number, owner: number, line: number, column: number]
-
 export interface Facts {
   /** The line and the column of each import, one after the other: all that a cycle needs. */
   places: number[]
@@ -131,6 +75,7 @@ export interface Facts {
   exports: ExportFacts
   declarations: DeclarationFact[]
   uses: UseFact[]
+  loading: LoadingFacts
 }
 
 export type ParsedFacts = Omit<Facts, 'places'>
@@ -139,3 +84,9 @@ export type ParsedFacts = Omit<Facts, 'places'>
 export interface Fault extends Partial<Position> {
   message: string
 }
+
+/**
+ * When an import runs: never, since compiling erases it; later, if at all; or while its file loads.
+ * @example file.dependencies.filter((dependency) => dependency.timing === 'eager')
+ */
+export type Timing = 'erased' | 'lazy' | 'eager'

@@ -1,6 +1,6 @@
 import type { Node } from 'ts-morph'
 import { Typed, type TypedPart } from '../checker/typed'
-import type { DeclarationFact, DeclarationKind } from '../facts/facts'
+import type { DeclarationFact, DeclarationKind } from '../facts/declarations'
 import { CannotCheckError } from '../support/errors'
 import type { Codebase } from './codebase'
 import type { FileModel } from './file'

@@ -1,4 +1,4 @@
-import type { DeclarationKind } from '../facts/facts'
+import type { DeclarationKind } from '../facts/declarations'
 
 export type ElementKind = 'file' | 'layer' | DeclarationKind
 

@@ -1,5 +1,5 @@
 // The recipes behind `.files()`, `.classes()`, `.methods()` and their like.
-import type { DeclarationKind } from '../facts/facts'
+import type { DeclarationKind } from '../facts/declarations'
 import { CannotCheckError } from '../support/errors'
 import { describePattern, type Pattern } from '../support/pattern'
 import type { Codebase } from './codebase'

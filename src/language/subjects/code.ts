@@ -1,6 +1,6 @@
 // A file and a declaration, as a spec sees them. Each leads to the other.
 import type { Node, SourceFile } from 'ts-morph'
-import type { DeclarationKind } from '../../facts/facts'
+import type { DeclarationKind } from '../../facts/declarations'
 import type { DeclarationModel } from '../../model/declaration'
 import type { ElementModel } from '../../model/element'
 import type { Dependency, FileModel } from '../../model/file'

@@ -6,6 +6,7 @@ import type { Layer } from './layer'
 import type { Project } from './project'
 import type { Selection } from './selection'
 
+// oxlint-disable-next-line no-explicit-any -- a selection of any one kind; `Selection` is invariant in it
 type OnePlace = string | RegExp | ProjectFile | Layer | Declaration | Project | Selection<any> | MorphNode
 
 /**

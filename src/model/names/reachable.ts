@@ -1,5 +1,5 @@
 // What can be reached from a project's entries: files by imports, and declarations by uses.
-import { Use } from '../../facts/facts'
+import { Use } from '../../facts/uses'
 import { distancesFrom } from '../../graph/graph'
 import { remember } from '../../support/collections'
 import type { Codebase } from '../codebase'

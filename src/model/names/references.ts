@@ -1,6 +1,7 @@
 // The names that a file or a declaration takes from elsewhere: the unit that dependency rules judge.
-import { Use, type ImportedName, type ImportFact, type UseFact } from '../../facts/facts'
+import type { ImportedName, ImportFact } from '../../facts/facts'
 import type { Target } from '../../facts/snapshot'
+import { Use, type UseFact } from '../../facts/uses'
 import { groupBy, remember } from '../../support/collections'
 import type { Position } from '../../support/text'
 import type { Codebase } from '../codebase'

@@ -1,5 +1,5 @@
 // Who uses a file or a declaration: the references, seen from their other end.
-import { Use } from '../../facts/facts'
+import { Use } from '../../facts/uses'
 import { remember } from '../../support/collections'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'

@@ -4,6 +4,7 @@ import { readComponent } from '../../support/component'
 import { isComponent, isDeclarationFile, isJavaScript } from '../../support/paths'
 import { LineMap } from '../../support/text'
 import { findExcessNesting, MOST_NESTING } from './limits'
+import { readLoading } from './loading/read-loading'
 import { DeclarationReader } from './readers/declarations'
 import { ExportReader } from './readers/exports'
 import { ImportReader } from './readers/imports'
@@ -52,6 +53,8 @@ export function extractFacts(path: string, text: string): Extracted | Fault {
   const walker = new Walker(lines, declarations, new ModuleWatcher(imports, exports))
   const uses = walker.walk(program, component && markupNames(path, component.markup, text))
 
+  const loading = readLoading({ path, code, program, lines, imports, declarations, exports })
+
   for (const found of docs.imports()) {
     // An `@import` tag serves the whole file.
     const owner = code[found.offset] === '@' ? undefined : declarations.ownerOfComment(found.offset)
@@ -70,7 +73,13 @@ export function extractFacts(path: string, text: string): Extracted | Fault {
   // In a module, `declare module 'x'` adds to a module that must exist elsewhere.
   const ambient = walker.declaredModules.filter((name) => !isModule || name.includes('*'))
   return {
-    facts: { imports: imports.facts, exports: exports.facts, declarations: declarations.facts, uses },
+    facts: {
+      imports: imports.facts,
+      exports: exports.facts,
+      declarations: declarations.facts,
+      uses,
+      loading,
+    },
     ambient: ambient.length > 0 ? ambient : undefined,
     global: walker.declaredModules.length > 0 || (!isModule && /tsx?$/.test(path)) ? true : undefined,
   }

@@ -11,7 +11,13 @@ import { extractFacts } from './extract'
 import { MOST_BYTES, NeedsCareError } from './limits'
 import { skimImports } from './skim'
 
-const NO_FACTS: ParsedFacts = { imports: [], exports: { named: [], stars: [] }, declarations: [], uses: [] }
+const NO_FACTS: ParsedFacts = {
+  imports: [],
+  exports: { named: [], stars: [] },
+  declarations: [],
+  uses: [],
+  loading: [],
+}
 
 function faulty(reading: Reading, fault: Fault): ScannedFile {
   return { reading: { ...reading, fault }, facts: encodeFacts(NO_FACTS) }

@@ -1,5 +1,5 @@
 import type { Node } from 'oxc-parser'
-import type { DeclarationFact, DeclarationKind } from '../../../facts/facts'
+import type { DeclarationFact, DeclarationKind } from '../../../facts/declarations'
 import type { LineMap } from '../../../support/text'
 import type { JsDoc } from './jsdoc'
 

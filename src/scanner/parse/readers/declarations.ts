@@ -1,6 +1,6 @@
 // Reads the declarations that a statement makes. Members and parameters are read in members.ts.
 import type { Node } from 'oxc-parser'
-import type { DeclarationKind } from '../../../facts/facts'
+import type { DeclarationKind } from '../../../facts/declarations'
 import { DeclarationList, type Named, type Traits } from './declaration-list'
 import { loadIn } from './imports'
 import { decoratorsOf, MemberReader } from './members'

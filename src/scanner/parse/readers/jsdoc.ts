@@ -1,6 +1,6 @@
 // What JSDoc says in a JavaScript file, where it stands in for TypeScript's syntax.
 import type { Comment, Program } from 'oxc-parser'
-import type { DeclarationFact, Visibility } from '../../../facts/facts'
+import type { DeclarationFact, Visibility } from '../../../facts/declarations'
 import type { WrittenImport } from './imports'
 
 const IMPORT_TAG = /@import\s+([^@'"]*?)\s*\bfrom[\s*]*(['"])(.+?)\2/g

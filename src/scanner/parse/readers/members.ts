@@ -1,6 +1,6 @@
 // Reads the members of classes and interfaces, and the parameters of whatever can be called.
 import type { Node } from 'oxc-parser'
-import type { DeclarationKind, Visibility } from '../../../facts/facts'
+import type { DeclarationKind, Visibility } from '../../../facts/declarations'
 import type { DeclarationList, Traits } from './declaration-list'
 import { dottedName, isFunction, keyOf, unwrap, type NodeOf } from './nodes'
 

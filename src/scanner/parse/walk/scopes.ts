@@ -1,4 +1,5 @@
-import { Use, type ImportedName, type UseFact } from '../../../facts/facts'
+import type { ImportedName } from '../../../facts/facts'
+import { Use, type UseFact } from '../../../facts/uses'
 import type { LineMap } from '../../../support/text'
 
 /**

@@ -1,6 +1,6 @@
 // The one pass over a whole syntax tree. It tracks scopes, and notes the names that the code uses.
 import type { Node, Program } from 'oxc-parser'
-import { Use, type UseFact } from '../../../facts/facts'
+import { Use, type UseFact } from '../../../facts/uses'
 import type { LineMap } from '../../../support/text'
 import type { DeclarationReader } from '../readers/declarations'
 import type { MarkupName } from '../readers/markup'

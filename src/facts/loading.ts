@@ -1,0 +1,3 @@
+// What a file's code does while it loads.
+
+export type LoadingFacts = unknown[]

@@ -1,0 +1,6 @@
+// The names that a file's code uses.
+
+export const Use = { global: 1, module: 2, call: 4, type: 8, construct: 16 } as const
+
+/** A dotted name in the code, its `Use` flags, the declaration around it (or -1), and its place. */
+export type UseFact = [name: string, flags: number, owner: number, line: number, column: number]
