@@ -3,10 +3,10 @@ import fs, { readdirSync, readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { defineConfig, type Rolldown, type UserConfig } from 'tsdown'
 
-/** Changes with anything that could change what a scan stores, so that an upgrade never meets a stale cache. */
+/** Changes with anything that could change what the cache holds, so that an upgrade never meets a stale cache. */
 function buildId(): string {
   const sources = readdirSync('src', { recursive: true, encoding: 'utf8' })
-    .filter((name) => /^(?:support|facts|loader|scanner)\b.*\.ts$/.test(name))
+    .filter((name) => name.endsWith('.ts') && !/^(?:cli|report|baseline)\b/.test(name))
     .map((name) => `src/${name}`)
   const hash = createHash('sha256')
   for (const path of ['package.json', ...sources.sort()]) hash.update(readFileSync(path))

@@ -1,4 +1,5 @@
-// One file for each way of loading a project. The cache is disposable: every failure here costs time only.
+// A file for each way of loading a project, and some beside it.
+// The cache is disposable: every failure here costs time only.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { writeAtomically } from '../support/atomic-write'
 import { attempt } from '../support/errors'
@@ -26,8 +27,16 @@ export function defaultCacheFolder(root: string): string {
 export class CacheFile {
   readonly path: string
 
-  constructor(folder: string, request: string) {
+  constructor(
+    folder: string,
+    readonly request: string,
+  ) {
     this.path = child(folder, `project-${zlib().crc32(request).toString(16)}.cache`)
+  }
+
+  /** Another file for the same way of loading. */
+  beside(name: string): CacheFile {
+    return new CacheFile(dirname(this.path), `${this.request}\n${name}`)
   }
 
   read(): Buffer | undefined {

@@ -2,6 +2,7 @@ import { decodeFacts } from '../facts/fact-codec'
 import { applyPatch, linkInputs, storedFile, type Patch } from '../facts/patch'
 import type { Earlier, LoadRequest } from '../facts/request'
 import { checksumOf, decodeSnapshot, diskPathOf, encodeSnapshot, type Snapshot } from '../facts/snapshot'
+import { digestOf } from '../facts/stamps'
 import { CannotCheckError } from '../support/errors'
 import type { CacheFile } from './cache'
 import { findChanges } from './changes'
@@ -13,6 +14,12 @@ declare const BUILD_ID: string
 /** The same for two requests that one snapshot can answer. */
 export function identityOf(request: LoadRequest): string {
   return JSON.stringify({ ...request, texts: request.texts && Object.keys(request.texts) })
+}
+
+/** A snapshot follows from the request and from what the disk answered. */
+export function fingerprintOf({ index }: Snapshot): string {
+  const answers = index.observations.map(([question, path, digest]) => question + path + digest)
+  return digestOf([index.key, ...answers, ...index.files.map(({ digest }) => digest)].join('\0'))
 }
 
 /** The project as it is now. This is `known` itself if nothing that it rests on has changed. */

@@ -3,7 +3,10 @@ import { Checker } from '../checker/checker'
 import { decodeFacts } from '../facts/fact-codec'
 import type { Facts } from '../facts/facts'
 import { leadsNowhere, type Snapshot, type Target } from '../facts/snapshot'
+import type { CacheFile } from '../loader/cache'
+import { fingerprintOf } from '../loader/load'
 import type { ProjectOptions } from '../loader/options'
+import { Stored } from '../loader/stored'
 import { remember } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import { notify } from '../support/notices'
@@ -31,6 +34,8 @@ export class Codebase {
   /** Those that belong to the project. */
   readonly files: readonly FileModel[]
   readonly options: UnresolvedOptions
+  /** Keeps what is worked out here for later runs. */
+  readonly stored: Stored
   readonly #byPath = new Map<string, FileModel>()
   readonly #derived = new Map<unknown, unknown>()
   #hasUnresolved: boolean | undefined
@@ -40,13 +45,19 @@ export class Codebase {
     snapshot: Snapshot,
     {
       user,
+      cache,
       withDetails,
       ...options
-    }: { user?: UserFiles; withDetails?: (snapshot: Snapshot) => Snapshot } & UnresolvedOptions,
+    }: {
+      user?: UserFiles
+      cache?: CacheFile
+      withDetails?: (snapshot: Snapshot) => Snapshot
+    } & UnresolvedOptions,
   ) {
     this.snapshot = snapshot
     this.user = user
     this.options = options
+    this.stored = new Stored(cache, () => this.derive('fingerprint', () => fingerprintOf(snapshot)))
     this.#withDetails = withDetails
     this.root = snapshot.index.root
     this.all = snapshot.index.files.map((record, index) => new FileModel(this, record, index))

@@ -28,6 +28,7 @@ export function openCodebase(location: string | URL, options: ProjectOptions): C
       : new Codebase(snapshot, {
           ignoreUnresolved,
           onUnresolved,
+          cache: file,
           withDetails: (skimmed) => withDetails(request, skimmed, file),
         })
   // Wrong options are refused at once.

@@ -168,7 +168,7 @@ describe('it is not stale after', () => {
       oneOf('.gitignore', 'gen', 'a*', ''),
     )
     const stateOf = (project) =>
-      [...project.files()].map((file) => [file.path, file.fault ?? file.dependencies])
+      [...project.files()].map((file) => [file.path, file.model.fault ?? file.dependencies])
     const property = fc.property(fc.array(edit, { minLength: 12, maxLength: 12 }), (edits) => {
       const app = folder(
         {

@@ -1,0 +1,55 @@
+// Plain data as checksummed bytes. Typed arrays are stored as they are, so reading one back costs nothing.
+import { zlib } from '../support/lazy'
+
+const ARRAYS = { Uint8Array, Uint16Array, Int32Array, Uint32Array, Float64Array }
+type ArrayKind = keyof typeof ARRAYS
+
+/** Each field is one of the typed arrays above, or anything that JSON keeps. */
+export type Columns = object
+
+type Layout = [plain: object, arrays: [field: string, kind: ArrayKind, length: number][]]
+
+const HEADER_BYTES = 8
+const aligned = (offset: number): number => Math.ceil(offset / 8) * 8
+
+export function packColumns(columns: Columns): Buffer {
+  const plain: Record<string, unknown> = {}
+  const layout: Layout = [plain, []]
+  const arrays: Uint8Array[] = []
+  for (const [field, value] of Object.entries(columns)) {
+    if (ArrayBuffer.isView(value)) {
+      // `instanceof` fails in Jest's sandbox.
+      const { length, [Symbol.toStringTag]: kind } = value as Uint8Array
+      if (!(kind in ARRAYS)) throw new TypeError(`A ${kind} cannot be stored.`)
+      layout[1].push([field, kind, length])
+      arrays.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength))
+    } else plain[field] = value
+  }
+  const json = Buffer.from(JSON.stringify(layout))
+  const bytes = Buffer.alloc(
+    arrays.reduce((end, { length }) => aligned(end) + length, HEADER_BYTES + json.length),
+  )
+  bytes.writeUInt32LE(json.length, 4)
+  let end = HEADER_BYTES + json.copy(bytes, HEADER_BYTES)
+  for (const array of arrays) {
+    bytes.set(array, aligned(end))
+    end = aligned(end) + array.length
+  }
+  bytes.writeUInt32LE(zlib().crc32(bytes.subarray(4)), 0)
+  return bytes
+}
+
+/** Nothing, if the bytes are cut short or damaged. The arrays are views of them. */
+export function unpackColumns<T extends Columns>(given: Buffer): T | undefined {
+  if (given.length <= HEADER_BYTES || given.readUInt32LE(0) !== zlib().crc32(given.subarray(4)))
+    return undefined
+  const bytes = given.byteOffset % 8 === 0 ? given : Buffer.from(new Uint8Array(given).buffer)
+  let end = HEADER_BYTES + bytes.readUInt32LE(4)
+  const [plain, arrays] = JSON.parse(bytes.toString('utf8', HEADER_BYTES, end)) as Layout
+  for (const [field, kind, length] of arrays) {
+    const array = new ARRAYS[kind](bytes.buffer as ArrayBuffer, bytes.byteOffset + aligned(end), length)
+    Object.assign(plain, { [field]: array })
+    end = aligned(end) + array.byteLength
+  }
+  return plain as T
+}

@@ -1,0 +1,54 @@
+// What was worked out from a snapshot and is worth keeping beside it, for later runs and other workers.
+import { packColumns, unpackColumns, type Columns } from '../facts/columns'
+import type { CacheFile } from './cache'
+
+declare const BUILD_ID: string
+
+/** Without a cache it keeps nothing. Of two workers that write one name, the later wins, whole. */
+export class Stored {
+  constructor(
+    private readonly cache: CacheFile | undefined,
+    /** The same only for snapshots of the same files, configs and layout. */
+    private readonly identity: () => string,
+  ) {}
+
+  /** Whether a write is kept at all. */
+  get keeps(): boolean {
+    return this.cache !== undefined
+  }
+
+  /** What this build last wrote under the name, perhaps for an earlier snapshot: the caller judges what still holds. */
+  read<T extends Columns>(name: string): T | undefined {
+    return this.#read(name, '')
+  }
+
+  write(name: string, columns: Columns): void {
+    this.#write(name, '', columns)
+  }
+
+  /** Something that follows from the snapshot alone. It is made again after any change. */
+  index<T extends Columns>(name: string, make: () => T): T {
+    if (!this.cache) return make()
+    const identity = this.identity()
+    const known = this.#read<T>(name, identity)
+    if (known) return known
+    const made = make()
+    this.#write(name, identity, made)
+    return made
+  }
+
+  #read<T extends Columns>(name: string, identity: string): T | undefined {
+    const bytes = this.cache?.beside(name).read()
+    const { $key, ...columns } = (bytes && unpackColumns<{ $key?: string }>(bytes)) ?? {}
+    return $key === this.#keyOf(name, identity) ? (columns as T) : undefined
+  }
+
+  #write(name: string, identity: string, columns: Columns): void {
+    this.cache?.beside(name).write(packColumns({ ...columns, $key: this.#keyOf(name, identity) }))
+  }
+
+  /** File names are short digests, which two names or requests can share. */
+  #keyOf(name: string, identity: string): string {
+    return [BUILD_ID, this.cache?.request, name, identity].join('\n')
+  }
+}
