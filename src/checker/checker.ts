@@ -1,12 +1,11 @@
 // Gives ts-morph nodes for a project's files. ts-morph is loaded on first use, and gets only the files asked for.
 import type { Node, Project, ResolutionHostFactory, SourceFile, ts } from 'ts-morph'
-import type { DeclarationFact } from '../facts/declarations'
 import { remember } from '../support/collections'
 import { readComponent } from '../support/component'
 import { CannotCheckError } from '../support/errors'
 import { lazy } from '../support/lazy'
 import { ancestors, child, isComponent } from '../support/paths'
-import { LineMap } from '../support/text'
+import { linesOf, type Compiled, type Question, type Sought } from './question'
 
 const morph = lazy<typeof import('ts-morph')>('ts-morph')
 
@@ -28,34 +27,59 @@ export interface CheckedProject {
   ownNode?(diskPath: string): SourceFile | undefined
 }
 
-const DECLARES: Record<string, RegExp> = {
-  parameter: /^Parameter$/,
-  other:
-    /(?:Declaration|Signature|Accessor|Assignment)$|^(?:Constructor|EnumMember|Parameter|BindingElement|BinaryExpression|ClassExpression|FunctionExpression)$/,
-}
+const PARAMETER = /^Parameter$/
+const DECLARATION =
+  /(?:Declaration|Signature|Accessor|Assignment)$|^(?:Constructor|EnumMember|Parameter|BindingElement|BinaryExpression|ClassExpression|FunctionExpression)$/
 
 export class Checker {
   /** Files that are about to be asked for. Adding them together builds the program once, not once for each. */
   expected: () => readonly CheckedFile[] = () => []
   readonly #byConfig = new Map<string | undefined, Project>()
   readonly #nodes = new Map<string, SourceFile>()
-  readonly #lines = new WeakMap<SourceFile, LineMap>()
+  readonly #answers = new Map<CheckedFile, Map<string, unknown>>()
 
   constructor(private readonly project: CheckedProject) {}
 
+  /** One answer for each file. Those that are not known yet come from one program. */
+  ask<Answer>(question: Question<Answer>, files: readonly CheckedFile[]): Answer[] {
+    const known = (file: CheckedFile): Map<string, unknown> => remember(this.#answers, file, () => new Map())
+    const open = files.filter((file) => !known(file).has(question.name))
+    for (const file of open) known(file).set(question.name, question.answer(this.#compiled(file, open)))
+    return files.map((file) => known(file).get(question.name) as Answer)
+  }
+
   sourceFile(file: CheckedFile): SourceFile {
-    const own = this.project.ownNode?.(file.diskPath)
-    if (own) return own
-    if (!this.#nodes.has(file.diskPath)) for (const each of [file, ...this.expected()]) this.#add(each)
+    return this.project.ownNode?.(file.diskPath) ?? this.#ours(file, [])
+  }
+
+  #ours(file: CheckedFile, others: readonly CheckedFile[]): SourceFile {
+    if (!this.#nodes.has(file.diskPath))
+      for (const each of [file, ...others, ...this.expected()]) this.#add(each)
     return this.#nodes.get(file.diskPath)!
   }
 
+  #compiled(file: CheckedFile, others: readonly CheckedFile[]): Compiled {
+    const ours = (): SourceFile => this.#ours(file, others)
+    return {
+      get ts() {
+        return morph().ts
+      },
+      get checker() {
+        return ours().getProject().getTypeChecker().compilerObject
+      },
+      get source() {
+        return ours().compilerNode
+      },
+      nodeOf: (fact) => this.declaration(file, fact),
+    }
+  }
+
   /** For an implicit constructor, this is its class. */
-  declaration(file: CheckedFile, fact: DeclarationFact): Node {
+  declaration(file: CheckedFile, fact: Sought): Node {
     const source = this.sourceFile(file)
-    const offset = remember(this.#lines, source, () => new LineMap(source.getFullText())).offsetOf(fact)
+    const offset = linesOf(source.compilerNode).offsetOf(fact)
     const token = source.getDescendantAtPos(offset)
-    const kinds = DECLARES[fact.kind] ?? DECLARES.other!
+    const kinds = fact.kind === 'parameter' ? PARAMETER : DECLARATION
     const node =
       token?.getStart() === offset
         ? token.getFirstAncestor((each) => kinds.test(each.getKindName()))

@@ -15,11 +15,23 @@ export const TOP_KINDS: readonly TopKind[] = [
   'namespace',
 ]
 
-export const DECLARATION_KINDS: readonly DeclarationKind[] = [
-  ...TOP_KINDS,
+export type MemberKind = 'method' | 'property' | 'constructor'
+
+export const MEMBER_KINDS: readonly MemberKind[] = ['method', 'property', 'constructor']
+
+/** The kinds that can have parameters. A class has its constructor's. */
+export type CallableKind = Exclude<DeclarationKind, 'interface' | 'enum' | 'namespace'>
+
+export const CALLABLE_KINDS: readonly CallableKind[] = [
+  'class',
+  'function',
   'method',
-  'property',
   'constructor',
+  'property',
+  'variable',
   'parameter',
+  'typeAlias',
 ]
+
+export const DECLARATION_KINDS: readonly DeclarationKind[] = [...TOP_KINDS, ...MEMBER_KINDS, 'parameter']
 export const ALL_KINDS: readonly ElementKind[] = ['file', 'layer', ...DECLARATION_KINDS]

@@ -6,6 +6,7 @@ import type { Codebase } from './codebase'
 import type { DeclarationModel } from './declaration'
 import type { ElementModel } from './element'
 import type { FileModel } from './file'
+import { CALLABLE_KINDS } from './kinds'
 import type { LayerModel } from './layer'
 import { assertReadable } from './readable'
 import { derive, matching, type Recipe } from './recipe'
@@ -51,13 +52,23 @@ export function declarationsIn(
 export function membersOf(
   recipe: Recipe<ElementModel>,
   noun: string,
-  kind: DeclarationKind,
+  kinds: readonly DeclarationKind[],
+  keep: (member: DeclarationModel) => boolean = () => true,
 ): Recipe<DeclarationModel> {
   if (!recipe.kinds.some((each) => /^(?:class|interface|typeAlias|enum)$/.test(each))) {
     throw new CannotCheckError(`${recipe.label} have no ${noun}. Select classes or interfaces first.`)
   }
-  const own = { label: `${noun} of ${recipe.label}`, kinds: [kind] }
+  const own = { label: `${noun} of ${recipe.label}`, kinds }
   return derive(recipe as Recipe<DeclarationModel>, own, recipe.label, (owners) =>
-    owners.flatMap((owner) => owner.members.filter((member) => member.kind === kind)),
+    owners.flatMap((owner) => owner.members.filter((member) => kinds.includes(member.kind) && keep(member))),
+  )
+}
+
+export function parametersOf(recipe: Recipe<ElementModel>): Recipe<DeclarationModel> {
+  if (!recipe.kinds.some((each) => (CALLABLE_KINDS as readonly string[]).includes(each)))
+    throw new CannotCheckError(`${recipe.label} have no parameters. Select functions or methods first.`)
+  const own = { label: `parameters of ${recipe.label}`, kinds: ['parameter' as const] }
+  return derive(recipe as Recipe<DeclarationModel>, own, recipe.label, (owners) =>
+    owners.flatMap((owner) => owner.parameters() ?? []),
   )
 }

@@ -2,10 +2,10 @@ import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
 import type { ElementModel } from '../../model/element'
 import type { FileModel } from '../../model/file'
-import type { TopKind } from '../../model/kinds'
+import { MEMBER_KINDS, type CallableKind, type MemberKind, type TopKind } from '../../model/kinds'
 import type { LayerModel } from '../../model/layer'
 import { coverageOf, derive, listedOnce, nonEmpty, type Recipe } from '../../model/recipe'
-import { filesHeldBy, membersOf } from '../../model/selectors'
+import { filesHeldBy, membersOf, parametersOf } from '../../model/selectors'
 import type { PathTest } from '../../support/pattern'
 import { asName, rejectExtra } from '../arguments/checks'
 import type { ConditionOn, Context } from '../rules/contracts'
@@ -33,6 +33,12 @@ type WithMembers =
   | Selection<Declaration<'interface'>>
   | Selection<Declaration<TopKind>>
   | Selection<Declaration<'typeAlias'>>
+  | Selection<Declaration>
+
+type WithParameters =
+  | { [K in CallableKind]: Selection<Declaration<K>> }[CallableKind]
+  | Selection<Declaration<MemberKind>>
+  | Selection<Declaration<TopKind>>
   | Selection<Declaration>
 
 /**
@@ -112,22 +118,34 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
     return new Selection(this.codebase, { ...this.#recipe, mayBeEmpty: true })
   }
 
+  /** The methods, properties and constructors that are written in it. @example entities.members().shouldNot(beStatic()) */
+  members(this: WithMembers | Selection<Declaration<'enum'>>): Selection<Declaration<MemberKind>> {
+    rejectExtra('members', arguments, 0)
+    return this.select(membersOf(this.recipe, 'members', MEMBER_KINDS, ({ fact }) => !fact.implicit))
+  }
+
+  /** Those of every overload; for a class, its constructor's. @example handlers.methods().parameters().shouldNot(beOptional()) */
+  parameters(this: WithParameters): Selection<Declaration<'parameter'>> {
+    rejectExtra('parameters', arguments, 0)
+    return this.select(parametersOf(this.recipe))
+  }
+
   /** @example project.classes().methods().that(haveName(endingWith('Async'))).should(beAsync()) */
   methods(this: WithMembers): Selection<Declaration<'method'>> {
     rejectExtra('methods', arguments, 0)
-    return this.select(membersOf(this.recipe, 'methods', 'method'))
+    return this.select(membersOf(this.recipe, 'methods', ['method']))
   }
 
   /** With accessors and parameter properties. @example entities.properties().should(beReadonly()) */
   properties(this: WithMembers | Selection<Declaration<'enum'>>): Selection<Declaration<'property'>> {
     rejectExtra('properties', arguments, 0)
-    return this.select(membersOf(this.recipe, 'properties', 'property'))
+    return this.select(membersOf(this.recipe, 'properties', ['property']))
   }
 
   /** With the implicit one. @example entities.constructors().should(haveVisibility('private')) */
   constructors(this: WithMembers): Selection<Declaration<'constructor'>> {
     rejectExtra('constructors', arguments, 0)
-    return this.select(membersOf(this.recipe, 'constructors', 'constructor'))
+    return this.select(membersOf(this.recipe, 'constructors', ['constructor']))
   }
 
   /** Throws if its pattern matches no file, since `test.each` would then run no test and pass. */
