@@ -31,6 +31,8 @@ export interface Finding extends Identity, Position {
   /** It concerns a whole file or folder, so there is no code to show. */
   whole?: boolean
   chain?(): Hop[]
+  /** Lines that follow its code, in place of its chain. `prefix` goes before each path. */
+  details?(prefix: string): string[]
   /** Its chain is a cycle. Those on a component's shortest cycle have a lower rank, and come first. */
   cycleRank?: number
 }

@@ -1,6 +1,7 @@
 // What rules, subjects and conditions know of each other.
 import type { Codebase } from '../../model/codebase'
 import type { ElementModel } from '../../model/element'
+import type { FileModel } from '../../model/file'
 import type { ElementKind } from '../../model/kinds'
 import type { Breach, Finding, Violation } from '../../report/finding'
 
@@ -91,6 +92,8 @@ export interface Clause {
   sentence: string
   fingerprint: string
   breaches(): Breach[]
+  /** The files that it is about, in which a comment that excuses nothing is a violation. */
+  files?(): Iterable<FileModel>
 }
 
 export interface RuleParts {
