@@ -103,6 +103,11 @@ export interface ArchMatchers<R = void> extends GeneralMatchers<R> {
    */
   toHaveDefaultExport(...args: Parameters<typeof arch.haveDefaultExport>): R
   /**
+   * The file starts with the directive. Comments may stand before it, and a string anywhere else is none.
+   * @example expect(project.files('src/actions')).toHaveDirective('use server')
+   */
+  toHaveDirective(...args: Parameters<typeof arch.haveDirective>): R
+  /**
    * It is an array of this type. Loads ts-morph.
    * @example expect(file.export('routes')).toHaveElementType('object')
    */
@@ -220,6 +225,7 @@ export const matchers: Record<keyof ArchMatchers, AnyMatcher> = {
   toExtend: matcherFor('toExtend', arch.extend),
   toHaveDecorator: matcherFor('toHaveDecorator', arch.haveDecorator),
   toHaveDefaultExport: matcherFor('toHaveDefaultExport', arch.haveDefaultExport),
+  toHaveDirective: matcherFor('toHaveDirective', arch.haveDirective),
   toHaveElementType: matcherFor('toHaveElementType', arch.haveElementType),
   toHaveInitializer: matcherFor('toHaveInitializer', arch.haveInitializer),
   toHaveMember: matcherFor('toHaveMember', arch.haveMember),

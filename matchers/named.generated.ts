@@ -24,6 +24,7 @@ export const {
   toExtend,
   toHaveDecorator,
   toHaveDefaultExport,
+  toHaveDirective,
   toHaveElementType,
   toHaveInitializer,
   toHaveMember,

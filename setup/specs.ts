@@ -22,7 +22,7 @@ export function specsAmong(tests: readonly string[], root: string, alias: Aliase
   // A project that cannot be loaded fails in its specs, which say why.
   const codebase = attempt(() => loadProject(root, { alias }).codebase)
   if (!codebase) return tests.filter(fileMentionsUs)
-  const graph = ImportGraph.of(codebase, true)
+  const graph = ImportGraph.of(codebase, { ignoreTypes: true })
   const { targets } = codebase.snapshot.index
   const ours = graph.nodeOfTarget.filter(
     (_, at) => (targets[at]!.package ?? targets[at]!.guess) === 'expect-arch',

@@ -18,7 +18,14 @@ import { allFiles, matching, nonEmpty } from '../model/recipe'
 import type { Breach, Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import { describePattern, type Pattern } from '../support/pattern'
-import { detourFinder, type DetourOptions } from './search/detour-findings'
+import {
+  checkImportOptions,
+  counted,
+  importWords,
+  stopsFingerprint,
+  type ImportOptions,
+} from './search/counted'
+import { detourFinder } from './search/detour-findings'
 import { referenceFinding } from './search/reference-findings'
 
 /**
@@ -31,7 +38,7 @@ export type Level = Layer | Selection<Layer> | readonly Layer[]
  * Options of `layered`.
  * @example layered([ui, services, data], { strict: true })
  */
-export interface LayeredOptions extends DetourOptions {
+export interface LayeredOptions extends ImportOptions {
   /** A layer may use only the next one down. */
   strict?: boolean
   /** Every file of the project, or every file that matches this pattern, must lie in a layer. */
@@ -110,8 +117,8 @@ function levelsRule(
   receiver: string,
   above: string,
 ): Rule {
-  rejectUnknownOptions(receiver, options, ['exhaustive'], ['strict', 'ignoreTypes', 'transitive'])
-  const { strict, exhaustive, ignoreTypes, transitive } = options
+  checkImportOptions(receiver, options, ['exhaustive'], ['strict'])
+  const { strict, exhaustive, transitive } = options
   const { codebase } = groups[0]![0]!
   const coverage = exhaustive && exhaustive !== true ? exhaustive : undefined
 
@@ -147,8 +154,10 @@ function levelsRule(
         return why && ` (${from.name} uses ${to!.name}, ${why})`
       }
       unresolvedOf(codebase).meet(file, (path) => remarkOn(path) !== undefined)
-      return referencesOfFile(file, (target) => remarkOn(target.file) !== undefined)
-        .filter(({ typeOnly }) => !(ignoreTypes && typeOnly))
+      return counted(
+        referencesOfFile(file, (target) => remarkOn(target.file) !== undefined),
+        options,
+      )
         .map((reference) => referenceFinding(reference, { remark: remarkOn(reference.target.file) }))
         .concat(findDetours(file, ({ path }) => remarkOn(path)))
     })
@@ -168,7 +177,7 @@ function levelsRule(
     strict,
     [coverage ? `exhaustive in ${describePattern(coverage)}` : 'exhaustive']: exhaustive,
     transitively: transitive,
-    'ignoring types': ignoreTypes,
+    ...importWords(options),
   })
   return ruleOf({
     codebase,
@@ -177,7 +186,9 @@ function levelsRule(
       groups
         .flat()
         .map(({ fingerprint }) => fingerprint)
-        .join() + words,
+        .join() +
+      words +
+      stopsFingerprint(options),
     breaches,
   })
 }

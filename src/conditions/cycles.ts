@@ -6,24 +6,25 @@ import { verdictFrom } from '../language/define/verdicts'
 import { optionsInWords } from '../language/rules/wording'
 import type { ProjectFile } from '../language/subjects/code'
 import type { Layer } from '../language/subjects/layer'
-import { rejectUnknownOptions } from '../loader/options'
 import type { Codebase } from '../model/codebase'
 import { filesOf, type ElementModel } from '../model/element'
 import type { FileModel } from '../model/file'
-import { Detours, type Detour } from '../model/imports/detours'
+import type { Detour } from '../model/imports/detours'
 import { ImportGraph, type Hop } from '../model/imports/import-graph'
 import { unresolvedOf } from '../model/imports/unresolved'
 import { assignFiles, type LayerModel } from '../model/layer'
 import { assertReadable } from '../model/readable'
 import type { Finding } from '../report/finding'
 import { groupBy, remember } from '../support/collections'
-import { noticeDetour, type DetourOptions } from './search/detour-findings'
+import { CannotCheckError } from '../support/errors'
+import { checkImportOptions, importWords, stopsFingerprint, type ImportOptions } from './search/counted'
+import { detoursBetween, noticeDetour } from './search/detour-findings'
 
 /**
  * Options of `beFreeOfCycles`.
  * @example beFreeOfCycles({ ignoreTypes: true })
  */
-export interface CycleOptions extends DetourOptions {}
+export interface CycleOptions extends ImportOptions {}
 
 /** A search for a component's shortest cycle gives up on finding a shorter one after this many starts. */
 const MOST_STARTS = 200
@@ -34,14 +35,14 @@ const MOST_STARTS = 200
  */
 export function beFreeOfCycles(options: CycleOptions = {}): Condition<ProjectFile | Layer> {
   rejectExtra('beFreeOfCycles', arguments)
-  rejectUnknownOptions('beFreeOfCycles', options, [], ['ignoreTypes', 'transitive'])
-  const description = `be free of cycles${optionsInWords({ transitively: options.transitive, 'ignoring types': options.ignoreTypes })}`
+  checkImportOptions('beFreeOfCycles', options)
+  const description = `be free of cycles${optionsInWords({ transitively: options.transitive, ...importWords(options) })}`
   return defineCondition({
     description,
     kinds: ['file', 'layer'],
     collective: true,
+    fingerprint: stopsFingerprint(options),
     prepare({ codebase, peers = [] }) {
-      const graph = ImportGraph.of(codebase, options.ignoreTypes === true)
       const own = peers.filter((peer) => peer.kind === 'layer')
       // One slice on its own is judged against the other slices of its pattern, and one other layer by its files.
       const layers =
@@ -55,8 +56,8 @@ export function beFreeOfCycles(options: CycleOptions = {}): Condition<ProjectFil
           : own
       const find =
         own.length === peers.length && (own.length > 1 || own[0]?.parts.siblings)
-          ? betweenLayers(graph, layers, options.transitive === true)
-          : betweenFiles(graph, codebase)
+          ? betweenLayers(ImportGraph.of(codebase, options), layers, options)
+          : betweenFiles(codebase, options)
       return (element) => verdictFrom(element, description, false, find(element))
     },
   })
@@ -154,15 +155,17 @@ class Tangles {
 const NONE: readonly Finding[] = []
 
 function betweenFiles(
-  imports: ImportGraph,
   codebase: Codebase,
+  options: ImportOptions,
 ): (element: ElementModel) => readonly Finding[] {
+  if (options.stopAt !== undefined)
+    throw new CannotCheckError(
+      'stopAt ends the chains between layers, and means nothing for cycles of files.',
+    )
+  const imports = ImportGraph.forCycles(codebase, options)
   const crossingsOf = (node: number): Crossing[] =>
     [...new Set(imports.edges[node])].map((to) => ({ file: codebase.all[node]!, imported: to, to }))
-  const tangles = codebase.derive(
-    `tangles ${imports.ignoreTypes}`,
-    () => new Tangles(imports, imports.edges, crossingsOf, () => ''),
-  )
+  const tangles = codebase.derive(imports, () => new Tangles(imports, imports.edges, crossingsOf, () => ''))
   const traversed = new Set<number>()
   return (element) => {
     const nodes = filesOf(element).map((file) => file.index)
@@ -176,15 +179,16 @@ function betweenFiles(
 function betweenLayers(
   imports: ImportGraph,
   layers: LayerModel[],
-  transitive: boolean,
+  options: ImportOptions,
 ): (element: ElementModel) => readonly Finding[] {
+  const { transitive = false } = options
   const { all } = imports.codebase
   const unresolved = unresolvedOf(imports.codebase)
   const ownerOf = assignFiles(layers)
   const nodes = new Map<ElementModel | undefined, number>(layers.map((layer, node) => [layer, node]))
-  const detours = new Detours(
+  const detours = detoursBetween(
     layers.flatMap((layer) => layer.members),
-    imports.ignoreTypes,
+    options,
   )
   const every = layers.map((layer, from) =>
     layer.members

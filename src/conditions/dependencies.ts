@@ -16,7 +16,6 @@ import {
   NO_TARGET,
   type BoundTarget,
 } from '../language/subjects/target'
-import { rejectUnknownOptions } from '../loader/options'
 import type { DeclarationModel } from '../model/declaration'
 import { filesOf } from '../model/element'
 import type { FileModel } from '../model/file'
@@ -31,6 +30,7 @@ import {
 } from '../model/names/references'
 import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
+import { checkImportOptions, counted, importWords, stopsFingerprint } from './search/counted'
 import { directFindings, isOwn, type DependencyOptions, type Search } from './search/dependency-search'
 import { indirectFinder } from './search/transitive-search'
 
@@ -61,12 +61,12 @@ export function onlyDependOn(
 }
 
 function dependencyCondition(name: string, given: Target, options: DependencyOptions): Condition<Element> {
-  rejectUnknownOptions(name, options, [], ['ignoreTypes', 'transitive', 'followReexports'])
+  checkImportOptions(name, options, [], ['followReexports'])
   const inverted = name === 'onlyDependOn'
   const words = optionsInWords({
     transitively: options.transitive,
     'following re-exports': options.followReexports,
-    'ignoring types': options.ignoreTypes,
+    ...importWords(options),
   })
   const allowsNothing = inverted && Array.isArray(given) && given.length === 0
   const description = allowsNothing
@@ -75,7 +75,7 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
   return defineCondition({
     description,
     kinds: KINDS,
-    fingerprint: allowsNothing ? '' : fingerprintTarget(given),
+    fingerprint: (allowsNothing ? '' : fingerprintTarget(given)) + stopsFingerprint(options),
     prepare(context: Context) {
       const target = allowsNothing ? NO_TARGET : bindTarget(given, context.codebase)
       const isJudged = ({ file, package: name, guess }: Destination): boolean =>
@@ -94,12 +94,8 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
         // Only an indirect search needs all references at once. Otherwise each file's are dropped before the next.
         const all: Reference[] = []
         for (const holder of element.kind === 'layer' ? element.members : [element]) {
-          for (const reference of outgoing(
-            holder,
-            needsAll ? undefined : isHit,
-            options.transitive === true,
-          )) {
-            if (options.ignoreTypes && reference.typeOnly) continue
+          const references = outgoing(holder, needsAll ? undefined : isHit, options.transitive === true)
+          for (const reference of counted(references, options)) {
             for (const finding of directFindings(element, reference, search)) found.push(finding)
             if (findIndirect) all.push(reference)
           }

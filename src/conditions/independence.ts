@@ -6,7 +6,6 @@ import type { Context } from '../language/rules/contracts'
 import { optionsInWords } from '../language/rules/wording'
 import type { ProjectFile } from '../language/subjects/code'
 import type { Layer } from '../language/subjects/layer'
-import { rejectUnknownOptions } from '../loader/options'
 import { filesOf, type ElementModel } from '../model/element'
 import type { FileModel } from '../model/file'
 import { unresolvedOf } from '../model/imports/unresolved'
@@ -15,14 +14,21 @@ import { referencesOfFile } from '../model/names/references'
 import { remember, toArray } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import { describePattern, isExclusion, type Pattern } from '../support/pattern'
-import { detourFinder, type DetourFinder, type DetourOptions } from './search/detour-findings'
+import {
+  checkImportOptions,
+  counted,
+  importWords,
+  stopsFingerprint,
+  type ImportOptions,
+} from './search/counted'
+import { detourFinder, type DetourFinder } from './search/detour-findings'
 import { referenceFinding } from './search/reference-findings'
 
 /**
  * Options of `beIndependent`.
  * @example beIndependent({ through: 'index.ts' })
  */
-export interface IndependenceOptions extends DetourOptions {
+export interface IndependenceOptions extends ImportOptions {
   /** The public entries, which the others may import: a pattern from each slice's folder, or from the root. */
   through?: Pattern
 }
@@ -36,14 +42,15 @@ type InsideOf = (path: string) => ElementModel | undefined
  */
 export function beIndependent(options: IndependenceOptions = {}): Condition<ProjectFile | Layer> {
   rejectExtra('beIndependent', arguments)
-  rejectUnknownOptions('beIndependent', options, ['through'], ['ignoreTypes', 'transitive'])
-  const { through, ignoreTypes, transitive } = options
+  checkImportOptions('beIndependent', options, ['through'])
+  const { through, transitive } = options
   const exception = through === undefined ? '' : ` except through ${describePattern(through)}`
-  const description = `be independent${exception}${optionsInWords({ transitively: transitive, 'ignoring types': ignoreTypes })}`
+  const description = `be independent${exception}${optionsInWords({ transitively: transitive, ...importWords(options) })}`
   return defineCondition({
     description,
     kinds: ['file', 'layer'],
     collective: true,
+    fingerprint: stopsFingerprint(options),
     prepare(context) {
       const byPeers = new Map<readonly ElementModel[], [InsideOf, DetourFinder]>()
       return (element) => {
@@ -71,8 +78,10 @@ export function beIndependent(options: IndependenceOptions = {}): Condition<Proj
               ? ` (${element.name} uses ${through ? 'the inside of ' : ''}${other.name})`
               : ''
           }
-          return referencesOfFile(file, (target) => remarkOn(target.file) !== undefined)
-            .filter(({ typeOnly }) => !(ignoreTypes && typeOnly))
+          return counted(
+            referencesOfFile(file, (target) => remarkOn(target.file) !== undefined),
+            options,
+          )
             .map((reference) => referenceFinding(reference, { remark: remarkOn(reference.target.file) }))
             .concat(findDetours(file, ({ path }) => remarkOn(path)))
         })

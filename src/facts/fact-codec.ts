@@ -10,7 +10,7 @@ import type {
   ParsedFacts,
 } from './facts'
 
-const SECTIONS = ['places', 'imports', 'exports', 'declarations', 'uses', 'loading'] as const
+const SECTIONS = ['places', 'imports', 'emit', 'exports', 'declarations', 'uses', 'loading'] as const
 const KINDS: DependencyKind[] = ['import', 're-export', 'dynamic-import', 'require', 'type-import']
 const NEWLINE = 10
 
@@ -117,12 +117,13 @@ const toExport = (row: ExportRow): ExportFact => ({
   implied: row[7] === 1,
 })
 
-export function encodeFacts({ imports, exports, declarations, uses, loading }: ParsedFacts): string {
+export function encodeFacts({ imports, emit, exports, declarations, uses, loading }: ParsedFacts): string {
   const places: number[] = []
   for (const { line, column } of imports) places.push(line, column)
   const sections = [
     places,
     imports.map(importRow),
+    emit,
     { ...exports, named: exports.named.map(exportRow) },
     declarations,
     uses,

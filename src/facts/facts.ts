@@ -2,6 +2,7 @@
 // by content. Lists refer to each other by index.
 import type { Position } from '../support/text'
 import type { DeclarationFact } from './declarations'
+import type { EmitFacts } from './emit'
 import type { LoadingFacts } from './loading'
 import type { UseFact } from './uses'
 
@@ -72,6 +73,7 @@ export interface Facts {
   /** The line and the column of each import, one after the other: all that a cycle needs. */
   places: number[]
   imports: ImportFact[]
+  emit: EmitFacts
   exports: ExportFacts
   declarations: DeclarationFact[]
   uses: UseFact[]

@@ -20,8 +20,9 @@ export function requestsOf(file: ScannedFile): ImportRequest[] {
   return (file.requests ??= decodeFacts(file.facts, 0, 'imports'))
 }
 
-export function readingOf({ stamp, digest, fault, skimmed, ambient, global }: Reading): Reading {
-  return { stamp, digest, fault, skimmed, ambient, global }
+export function readingOf(reading: Reading): Reading {
+  const { stamp, digest, fault, skimmed, ambient, global, lines, directives, allows, constEnums } = reading
+  return { stamp, digest, fault, skimmed, ambient, global, lines, directives, allows, constEnums }
 }
 
 /** Joins the files' facts, and notes in each record where its own lie. */

@@ -1,6 +1,7 @@
 // Everything known about a project at one moment, and its form on disk and between processes: a small
 // index that every load reads, then each file's facts, which are decoded only when a rule asks.
 import { zlib } from '../support/lazy'
+import type { EmitConfig } from './emit'
 import type { Fault } from './facts'
 import type { Observation, Stamp } from './stamps'
 
@@ -37,6 +38,13 @@ export interface Reading {
   ambient?: string[]
   /** It adds to the global scope, so the type checker always needs it. */
   global?: boolean
+  /** Nothing, for a file that could not be read. */
+  lines?: number
+  directives?: string[]
+  /** Its text has `expect-arch-allow` in it. */
+  allows?: boolean
+  /** Its text has `const enum` in it. */
+  constEnums?: boolean
 }
 
 export interface FileRecord extends Reading {
@@ -49,6 +57,8 @@ export interface FileRecord extends Reading {
   excluded?: boolean
   /** It is outside only because git ignores it, as it does most generated code. */
   generated?: boolean
+  /** Its imports are compiled to `require`, by its extension or by its package's `type`. */
+  commonJs?: boolean
   /** Index into `configs`. */
   config?: number
   /** For each import, its index into `targets`, times two, plus one if it is type-only. */
@@ -63,6 +73,7 @@ export interface ConfigRecord {
   path: string
   /** Why it cannot be used. The files that it owns cannot be checked. */
   fault?: string
+  emit: EmitConfig
 }
 
 export interface SnapshotIndex {

@@ -1,5 +1,5 @@
 import type { SourceFile } from 'ts-morph'
-import type { DependencyKind, Facts, ImportFact } from '../facts/facts'
+import type { DependencyKind, Facts, ImportFact, Timing } from '../facts/facts'
 import { diskPathOf, leadsNowhere, type FileRecord, type Target } from '../facts/snapshot'
 import { basename } from '../support/paths'
 import { readText } from '../support/text'
@@ -23,14 +23,18 @@ export interface Dependency {
   file?: string
   /** `zod`, `@scope/name` or `node:fs`. A workspace package has a `file` as well. */
   package?: string
+  /** When it runs. It is worked out when read, so a copy such as `{ ...dependency }` does not have it. */
+  readonly timing: Timing
 }
+
+export type WrittenDependency = Omit<Dependency, 'timing'>
 
 /** A source file, with its facts. */
 export class FileModel {
   readonly path: string
   #facts: Partial<Facts> | undefined
   #declarations: (DeclarationModel | undefined)[] | undefined
-  #dependencies: readonly Dependency[] | undefined
+  #dependencies: readonly WrittenDependency[] | undefined
 
   constructor(
     readonly codebase: Codebase,
@@ -48,7 +52,7 @@ export class FileModel {
     return basename(this.path)
   }
 
-  get dependencies(): readonly Dependency[] {
+  get dependencies(): readonly WrittenDependency[] {
     assertReadable([this])
     return this.writtenDependencies
   }
@@ -128,14 +132,16 @@ export class FileModel {
   }
 
   /** None, for a file that could not be read. */
-  get writtenDependencies(): readonly Dependency[] {
-    return (this.#dependencies ??= (this.fault ? [] : this.imports).flatMap((fact, at): Dependency[] => {
-      const { specifier, kind, typeOnly, line, column } = fact
-      const { file, package: name, empty } = this.targetOf(at)
-      const target = { ...(file !== undefined && { file }), ...(name !== undefined && { package: name }) }
-      const names = fact.names.flatMap((each) => each.takes ?? each.name)
-      return empty ? [] : [{ specifier, kind, typeOnly, names, line, column, ...target }]
-    }))
+  get writtenDependencies(): readonly WrittenDependency[] {
+    return (this.#dependencies ??= (this.fault ? [] : this.imports).flatMap(
+      (fact, at): WrittenDependency[] => {
+        const { specifier, kind, typeOnly, line, column } = fact
+        const { file, package: name, empty } = this.targetOf(at)
+        const target = { ...(file !== undefined && { file }), ...(name !== undefined && { package: name }) }
+        const names = fact.names.flatMap((each) => each.takes ?? each.name)
+        return empty ? [] : [{ specifier, kind, typeOnly, names, line, column, ...target }]
+      },
+    ))
   }
 
   /** By the index of their facts. */

@@ -101,8 +101,15 @@ export async function buildSnapshot(
       diskPath: child(root, path) === real ? undefined : real,
       outside: outside || undefined,
       generated: (outside && isWithin(root, real) && admits(real, true)) || undefined,
+      commonJs: (config && resolver.isCommonJs(real, config.options)) || undefined,
       excluded: excludes(path) || undefined,
-      config: config && owners.indexOf(config.path, () => ({ path: config.path, fault: config.fault })),
+      config:
+        config &&
+        owners.indexOf(config.path, () => ({
+          path: config.path,
+          fault: config.fault,
+          emit: configs.emitOf(config),
+        })),
       links,
       repeats,
       start: 0,

@@ -36,6 +36,13 @@ export function compile(root) {
           return target && isOwn(target) ? `${nameOf(source.fileName)}${line} -> ${nameOf(target)}` : []
         }),
       )
+      for (const source of sources) {
+        for (const { fileName, pos } of source.referencedFiles) {
+          const line = lines ? `:${source.getLineAndCharacterOfPosition(pos).line + 1}` : ''
+          const target = ts.resolveTripleslashReference(fileName, source.fileName)
+          edges.push(`${nameOf(source.fileName)}${line} -> ${nameOf(target)}`)
+        }
+      }
       return [...new Set(edges)].sort()
     },
     exports() {

@@ -72,7 +72,7 @@ Draws a group for each folder that the * matches, and the imports between the gr
     const project = values.all ? whole : load(leftOut(whole, pattern, exclude))
     const slices = [...project.slices(pattern)].map(({ model }) => model)
     assertUsable(slices.flatMap(({ members }) => members))
-    const groups = groupGraph(slices, values['ignore-types'])
+    const groups = groupGraph(slices, { ignoreTypes: values['ignore-types'] })
     unresolvedOf(project.codebase).flush()
 
     const debts = debtUnder(isWithin(absolute('.'), project.root) ? absolute('.') : project.root)

@@ -4,17 +4,14 @@ import type { ElementModel } from '../../model/element'
 import type { Origin } from '../../model/names/exports'
 import type { Reference } from '../../model/names/references'
 import type { Finding } from '../../report/finding'
+import type { ImportOptions } from './counted'
 import { referenceFinding } from './reference-findings'
 
 /**
  * Options of `dependOn` and `onlyDependOn`. Each is off by default.
  * @example dependOn(server, { transitive: true, ignoreTypes: true })
  */
-export interface DependencyOptions {
-  /** Skip type-only imports. */
-  ignoreTypes?: boolean
-  /** Follow imports through other files, and report the shortest chain. */
-  transitive?: boolean
+export interface DependencyOptions extends ImportOptions {
   /** An imported name also counts against the file that declares it, however many barrels lie between. */
   followReexports?: boolean
 }

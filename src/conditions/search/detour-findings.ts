@@ -2,12 +2,11 @@
 import type { FileModel } from '../../model/file'
 import { Detours, type Detour } from '../../model/imports/detours'
 import type { Finding } from '../../report/finding'
+import { stopsOf, type ImportOptions } from './counted'
 
-export interface DetourOptions {
-  /** Follow imports through the files that lie in no layer. */
-  transitive?: boolean
-  /** Skip type-only imports. */
-  ignoreTypes?: boolean
+/** The ways between `members`, which end at them and at `stopAt`. */
+export function detoursBetween(members: readonly FileModel[], options: ImportOptions): Detours {
+  return new Detours([...members, ...(members[0] ? stopsOf(options, members[0].codebase) : [])], options)
 }
 
 /** Says that a rule which is not `transitive` passes over a path that breaks it. */
@@ -21,16 +20,17 @@ export function noticeDetour({ end, chain }: Detour): void {
 /** `objection` gives the remark on an import that would be a violation if it were direct. */
 export type DetourFinder = (file: FileModel, objection: (end: FileModel) => string | undefined) => Finding[]
 
-export function detourFinder(
-  members: readonly FileModel[],
-  { transitive = false, ignoreTypes = false }: DetourOptions,
-): DetourFinder {
-  const detours = new Detours(members, ignoreTypes)
+export function detourFinder(members: readonly FileModel[], options: ImportOptions): DetourFinder {
+  const { transitive = false } = options
+  // Only a way that is there as written needs the timing of its imports.
+  const written = detoursBetween(members, { ...options, imports: undefined })
+  let timed: Detours | undefined
   let isNoticed = false
   return (file, objection) => {
-    const found = isNoticed
-      ? []
-      : detours.from(file, transitive).filter(({ end }) => objection(end) !== undefined)
+    const among = (detours: Detours): Detour[] =>
+      detours.from(file, transitive).filter(({ end }) => objection(end) !== undefined)
+    let found = isNoticed ? [] : among(written)
+    if (options.imports && found.length > 0) found = among((timed ??= detoursBetween(members, options)))
     if (!transitive) {
       if (found[0]) noticeDetour(found[0])
       isNoticed ||= found.length > 0

@@ -7,6 +7,7 @@ import { ImportGraph, type Hop } from '../../model/imports/import-graph'
 import { referencesOfFile, type Reference } from '../../model/names/references'
 import type { Finding } from '../../report/finding'
 import { remember } from '../../support/collections'
+import { counted, stopsOf } from './counted'
 import { directFindings, isOwn, type Search } from './dependency-search'
 import { formerKeysOf } from './reference-findings'
 
@@ -50,9 +51,9 @@ class Chains {
         )
       }
       for (const reference of search.target.listsDeclarations && !search.inverted && !file.fault
-        ? referencesOfFile(file)
+        ? counted(referencesOfFile(file), graph.filter)
         : []) {
-        if (reference.fact!.kind === 're-export' || (graph.ignoreTypes && reference.typeOnly)) continue
+        if (reference.fact!.kind === 're-export') continue
         for (const { target, line, column } of directFindings(file, reference, search)) {
           goal(target!, target).lastHops.set(file.index, () => ({
             file: file.path,
@@ -65,8 +66,9 @@ class Chains {
     }
     this.goals = [...goals.values()]
     // A chain ends at the first thing that it hits.
-    this.#stops = (node): boolean => hits.has(node)
-    this.#backwards = reversed(graph.edges.map((targets, node) => (hits.has(node) ? [] : targets)))
+    const ends = new Set([...hits, ...stopsOf(search.options, graph.codebase).map(({ index }) => index)])
+    this.#stops = (node): boolean => ends.has(node)
+    this.#backwards = reversed(graph.edges.map((targets, node) => (ends.has(node) ? [] : targets)))
   }
 
   /** How many imports lie between a file and the last one before the goal, or -1. */
@@ -94,10 +96,10 @@ export function indirectFinder(
   codebase: Codebase,
   search: Search,
 ): (element: ElementModel, references: Reference[]) => Finding[] {
-  const atRunTime = new Chains(ImportGraph.of(codebase, true), search)
-  const withTypes = search.options.ignoreTypes
-    ? undefined
-    : new Chains(ImportGraph.of(codebase, false), search)
+  const { ignoreTypes, imports } = search.options
+  const values = imports ? { ignoreTypes, imports } : { ignoreTypes: true }
+  const atRunTime = new Chains(ImportGraph.of(codebase, values), search)
+  const withTypes = ignoreTypes || imports ? undefined : new Chains(ImportGraph.of(codebase), search)
 
   return (element, references) => {
     const label = element.kind === 'file' || element.kind === 'layer' ? '' : `${element.label} `

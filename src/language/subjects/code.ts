@@ -4,6 +4,7 @@ import type { DeclarationKind } from '../../facts/declarations'
 import type { DeclarationModel } from '../../model/declaration'
 import type { ElementModel } from '../../model/element'
 import type { Dependency, FileModel } from '../../model/file'
+import { timedDependencies } from '../../model/imports/timing'
 import { declarationsOfExport, describeExports, exportsOf } from '../../model/names/exports'
 import { membersNamed } from '../../model/names/members'
 import { CannotCheckError } from '../../support/errors'
@@ -69,7 +70,7 @@ export class ProjectFile extends Single<ProjectFile> {
 
   /** @example file.dependencies.map((dependency) => dependency.specifier) */
   get dependencies(): readonly Dependency[] {
-    return this.#model.dependencies
+    return timedDependencies(this.#model)
   }
 
   /** Its ts-morph node. Asking for it loads ts-morph. @example file.node.getEndLineNumber() */

@@ -3,6 +3,7 @@ import { distancesFrom, reversed, shortestPath } from '../../graph/graph'
 import { remember } from '../../support/collections'
 import type { FileModel } from '../file'
 import { ImportGraph, type Hop } from './import-graph'
+import type { ImportFilter } from './timing'
 
 export interface Detour {
   /** The first import, of a file in no group. */
@@ -54,14 +55,16 @@ export class Detours {
   readonly #isLoose: (node: number) => boolean
   readonly #traversed = new Set<number>()
 
-  /** `members` are the files of all groups. */
-  constructor(members: readonly FileModel[], ignoreTypes: boolean) {
+  /** `members` are the files at which a way ends: those of all groups. */
+  constructor(members: readonly FileModel[], { ignoreTypes, imports }: ImportFilter) {
     const inside = new Set(members.map(({ index }) => index))
     const codebase = members[0]?.codebase
     this.#isLoose = (node): boolean => node < codebase!.all.length && !inside.has(node)
-    const graphs = codebase
-      ? (ignoreTypes ? [true] : [true, false]).map((each) => ImportGraph.of(codebase, each))
-      : []
+    const filters = ignoreTypes || imports ? [{ ignoreTypes, imports }] : [{ ignoreTypes: true }, {}]
+    // An import between two members is no part of a way, so its timing is not asked.
+    const isOnWay = (from: number, to: number): boolean =>
+      to < codebase!.all.length && (this.#isLoose(from) || this.#isLoose(to))
+    const graphs = codebase ? filters.map((filter) => ImportGraph.where(codebase, filter, isOnWay)) : []
     this.#ways = graphs.map((graph) => new Ways(graph, this.#isLoose))
   }
 

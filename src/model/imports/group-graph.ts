@@ -5,6 +5,7 @@ import { remember } from '../../support/collections'
 import { assignFiles, type LayerModel } from '../layer'
 import { assertReadable } from '../readable'
 import type { Hop } from './import-graph'
+import { admits, type ImportFilter } from './timing'
 import { unresolvedOf } from './unresolved'
 
 export interface Arrow {
@@ -22,16 +23,18 @@ export interface GroupGraph {
   arrows: Arrow[]
 }
 
-export function groupGraph(layers: readonly LayerModel[], ignoreTypes: boolean = false): GroupGraph {
+export function groupGraph(layers: readonly LayerModel[], filter: ImportFilter = {}): GroupGraph {
   const ownerOf = assignFiles(layers)
   const between = new Map(layers.map((layer) => [layer, new Map<LayerModel, Arrow['imports']>()]))
   assertReadable(layers.flatMap((layer) => layer.members))
   for (const file of new Set(layers.flatMap((layer) => layer.members))) {
     const from = ownerOf(file.path)!
     unresolvedOf(file.codebase).meet(file)
-    for (const { file: target, typeOnly, line, column } of file.dependencies) {
+    for (const link of file.record.links.keys()) {
+      const target = file.targetOf(link).file
       const to = target === undefined ? undefined : ownerOf(target)
-      if (!to || to === from || (ignoreTypes && typeOnly)) continue
+      if (!to || to === from || !admits(filter, file, link)) continue
+      const { typeOnly, line, column } = file.imports[link]!
       remember(between.get(from)!, to, () => []).push({
         file: file.path,
         line,

@@ -1,8 +1,9 @@
-import type { Graph } from '../../graph/graph'
+import { components, type Graph } from '../../graph/graph'
 import type { Position } from '../../support/text'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 import { assertReadable } from '../readable'
+import { admits, type ImportFilter } from './timing'
 import { unresolvedOf } from './unresolved'
 
 /**
@@ -13,6 +14,8 @@ export interface Hop extends Position {
   file: string
   target: string
 }
+
+type EdgeTest = (from: number, to: number) => boolean
 
 /** A project's imports as a graph. Its nodes are the files, by index, and after them the other targets. */
 export class ImportGraph {
@@ -26,7 +29,8 @@ export class ImportGraph {
 
   private constructor(
     readonly codebase: Codebase,
-    readonly ignoreTypes: boolean,
+    readonly filter: ImportFilter,
+    matters: EdgeTest = () => true,
   ) {
     const { all, snapshot } = codebase
     const { targets } = snapshot.index
@@ -34,12 +38,17 @@ export class ImportGraph {
     const twinOfTarget = (this.twinOfTarget = targets.map((target) =>
       target.asText ? undefined : codebase.twinOf(target.file)?.index,
     ))
-    const edges = all.map(({ record }) => {
+    const written = { ignoreTypes: filter.ignoreTypes }
+    const edges = all.map((file) => {
       const nodes: number[] = []
-      for (const link of record.links) {
-        if (ignoreTypes && link & 1) continue
-        nodes.push(nodeOfTarget[link >> 1]!)
-        if (!(link & 1) && twinOfTarget[link >> 1] !== undefined) nodes.push(twinOfTarget[link >> 1]!)
+      const { links } = file.record
+      for (let at = 0; at < links.length && !(filter.imports && file.fault); at++) {
+        const node = nodeOfTarget[links[at]! >> 1]!
+        const twin = twinOfTarget[links[at]! >> 1]
+        const isAsked = filter.imports && (matters(file.index, node) || matters(file.index, twin ?? node))
+        if (!admits(isAsked ? filter : written, file, at)) continue
+        nodes.push(node)
+        if (twin !== undefined && (isAsked || !(links[at]! & 1))) nodes.push(twin)
       }
       return nodes
     })
@@ -47,8 +56,28 @@ export class ImportGraph {
     this.edges = [...edges, ...targets.map(() => NONE)]
   }
 
-  static of(codebase: Codebase, ignoreTypes: boolean): ImportGraph {
-    return codebase.derive(`graph ${ignoreTypes}`, () => new ImportGraph(codebase, ignoreTypes))
+  static of(codebase: Codebase, { ignoreTypes = false, imports }: ImportFilter = {}): ImportGraph {
+    const make = (): ImportGraph => new ImportGraph(codebase, { ignoreTypes, imports })
+    return codebase.derive(`graph ${ignoreTypes} ${imports}`, make)
+  }
+
+  /** Cheaper than `of`: only the imports that `matter` are asked for their timing, and all others are kept. */
+  static where(codebase: Codebase, filter: ImportFilter, matters: EdgeTest): ImportGraph {
+    return filter.imports ? new ImportGraph(codebase, filter, matters) : ImportGraph.of(codebase, filter)
+  }
+
+  /** It has the same cycles as `of`. Only the imports inside a tangle matter for those. */
+  static forCycles(codebase: Codebase, { ignoreTypes = false, imports }: ImportFilter): ImportGraph {
+    const written = ImportGraph.of(codebase, { ignoreTypes })
+    if (!imports) return written
+    return codebase.derive(`graph of cycles ${ignoreTypes} ${imports}`, () => {
+      const component = components(written.edges)
+      return new ImportGraph(
+        codebase,
+        { ignoreTypes, imports },
+        (from, to) => component[from] === component[to],
+      )
+    })
   }
 
   /**
@@ -81,12 +110,17 @@ export class ImportGraph {
   importFor(file: FileModel, node: number): number {
     const { links } = file.record
     let ofTypes = -1
+    let skipped = -1
     for (let at = 0; at < links.length; at++) {
       if (this.nodeOfTarget[links[at]! >> 1] !== node && this.twinOfTarget[links[at]! >> 1] !== node) continue
+      if (!admits(this.filter, file, at)) {
+        skipped = at
+        continue
+      }
       if (!(links[at]! & 1)) return at
       if (ofTypes === -1) ofTypes = at
     }
-    return ofTypes
+    return ofTypes === -1 ? skipped : ofTypes
   }
 
   hop(file: FileModel, node: number): Hop {

@@ -1,8 +1,127 @@
-// When an import runs, under its own file's config.
-import type { Timing } from '../../facts/facts'
-import type { FileModel } from '../file'
+// When an import runs, under its own file's config. The rules are the compiler's, which the tests hold them against.
+import { Need, Standing } from '../../facts/emit'
+import type { ImportFact, Timing } from '../../facts/facts'
+import { Use } from '../../facts/uses'
+import { remember } from '../../support/collections'
+import { isDeclarationFile, isJavaScript } from '../../support/paths'
+import type { Dependency, FileModel } from '../file'
+import { emitOf } from './emit-options'
+import { meaningOf } from './meaning'
 
+const timings = new WeakMap<FileModel, Timing[]>()
+const dependencies = new WeakMap<FileModel, Dependency[]>()
+
+const IN_WORKER = /[?&](?:shared)?worker\b/
+
+/** It reads no more than it must: a file that was only skimmed can often stay so. */
 export function timingOf(file: FileModel, link: number): Timing {
-  const { typeOnly, kind } = file.imports[link]!
-  return typeOnly ? 'erased' : kind === 'dynamic-import' ? 'lazy' : 'eager'
+  return (remember(timings, file, () => [])[link] ??= workOut(file, importOf(file, link)))
+}
+
+export function timedDependencies(file: FileModel): readonly Dependency[] {
+  return remember(dependencies, file, () => {
+    const links = [...file.record.links.keys()].filter((link) => !file.targetOf(link).empty)
+    return file.dependencies.map((each, at) =>
+      Object.defineProperty({ ...each } as Dependency, 'timing', { get: () => timingOf(file, links[at]!) }),
+    )
+  })
+}
+
+/** Whether the emitted import still has its name with this index. */
+export function keepsName(file: FileModel, link: number, at: number): boolean {
+  const from = importOf(file, link)
+  const fact = file.imports[from]!
+  if (fact.typeOnly || fact.names[at]!.typeOnly) return false
+  return !mayElide(file, from, fact) || isNeeded(file, from, at)
+}
+
+/** Whether a name that is written only in types is still read, by `emitDecoratorMetadata`. */
+export function isInMetadata(file: FileModel, link: number, at: number): boolean {
+  const { emitDecoratorMetadata, strictNullChecks } = emitOf(file)
+  if (!emitDecoratorMetadata) return false
+  const from = importOf(file, link)
+  const needs = file.facts('emit').imports[from]![at + 1] ?? 0
+  if (!(needs & (strictNullChecks ? Need.metadata : Need.metadata | Need.looseMetadata))) return false
+  return meaningOf(file, from, [file.imports[from]!.names[at]!.name]) === 'value'
+}
+
+function importOf({ record: { links, repeats } }: FileModel, link: number): number {
+  return repeats?.[link - links.length + repeats.length] ?? link
+}
+
+function workOut(file: FileModel, from: number): Timing {
+  const fact = file.imports[from]!
+  const { kind, names, reach } = fact
+  if (kind === 'dynamic-import') return reach?.eager ? 'eager' : 'lazy'
+  if (fact.typeOnly) {
+    // `import { type A } from 'a'` becomes `import {} from 'a'`.
+    const isInline = names[0]?.typeOnly === true && !isJavaScript(file.path) && !isDeclarationFile(file.path)
+    if (!isInline || !emitOf(file).verbatimModuleSyntax) return 'erased'
+  }
+  // A skim leaves every `require`, and every import in a `declare module`, to a full reading.
+  const standing = file.record.skimmed ? Standing.plain : file.facts('emit').imports[from]![0]
+  if (standing === Standing.ambient) return 'erased'
+  if (standing === Standing.deferred) return 'lazy'
+  const isUnused = (): boolean => !names.some(({ typeOnly }, at) => !typeOnly && isNeeded(file, from, at))
+  if (mayElide(file, from, fact) && isUnused()) return 'erased'
+  return IN_WORKER.test(fact.specifier) ? 'lazy' : 'eager'
+}
+
+function mayElide(file: FileModel, from: number, { kind, names }: ImportFact): boolean {
+  if (kind === 'dynamic-import' || isJavaScript(file.path) || emitOf(file).verbatimModuleSyntax) return false
+  if (kind === 're-export' && names[0]?.name === '*') return false
+  const { script, imports } = file.facts('emit')
+  return !script && imports[from]![0] === Standing.plain
+}
+
+function isNeeded(file: FileModel, from: number, at: number): boolean {
+  const { isolatedModules, preserveConstEnums } = emitOf(file)
+  const { name, local } = file.imports[from]!.names[at]!
+  const needs = file.facts('emit').imports[from]![at + 1]!
+  if (needs & Need.value && (isolatedModules || !isInlined(file, from, at))) return true
+  if (needs & Need.passed) {
+    // A file that is compiled on its own cannot know what another's names are.
+    const meaning = isolatedModules ? 'value' : meaningOf(file, from, [name])
+    if (meaning === 'value' || (meaning === 'const enum' && preserveConstEnums)) return true
+  }
+  return isInMetadata(file, from, at) || jsxRoots(file).includes(local!)
+}
+
+/** Every use of the name is of a `const enum`, whose values the compiler writes in. */
+function isInlined(file: FileModel, from: number, at: number): boolean {
+  const { codebase } = file
+  if (!codebase.derive(isInlined, () => codebase.all.some(({ record }) => record.constEnums))) return false
+  const { name, local } = file.imports[from]!.names[at]!
+  if (name !== '*' && meaningOf(file, from, [name]) === 'const enum') return true
+  const paths = name === '*' ? file.facts('uses') : []
+  const reads = paths.filter(([dotted, flags]) => !(flags & Use.type) && dotted.split('.', 1)[0] === local)
+  const isEnum = (dotted: string): boolean =>
+    meaningOf(file, from, [name, ...dotted.split('.').slice(1, 2)]) === 'const enum'
+  return reads.length > 0 && reads.every(([dotted]) => isEnum(dotted))
+}
+
+/** The variables that JSX is compiled to calls of. */
+function jsxRoots(file: FileModel): string[] {
+  const { jsx } = file.facts('emit')
+  if (!jsx) return []
+  const options = emitOf(file)
+  const isAutomatic = options.jsx?.startsWith('react-jsx') === true || options.jsxImportSource !== undefined
+  if (jsx.runtime ? jsx.runtime !== 'classic' : isAutomatic) return []
+  const namespace = options.reactNamespace ?? 'React'
+  const factory = jsx.factory ?? options.jsxFactory ?? namespace
+  const fragment = jsx.fragmentFactory ?? options.jsxFragmentFactory ?? factory
+  return (jsx.fragments ? [factory, fragment] : [factory]).map((name) => name.split('.', 1)[0]!)
+}
+
+/** Which imports count for a check. */
+export interface ImportFilter {
+  ignoreTypes?: boolean
+  imports?: 'runtime' | 'eager'
+}
+
+export function admits({ ignoreTypes, imports }: ImportFilter, file: FileModel, link: number): boolean {
+  if (ignoreTypes && file.record.links[link]! & 1) return false
+  if (!imports) return true
+  const timing = timingOf(file, link)
+  return timing === 'eager' || (timing === 'lazy' && imports === 'runtime')
 }

@@ -33,7 +33,7 @@ export class Reachable {
     private readonly entries: readonly FileModel[],
   ) {
     const starts = entries.map(({ index }) => index)
-    this.#distances = distancesFrom(ImportGraph.of(codebase, false).edges, starts)
+    this.#distances = distancesFrom(ImportGraph.of(codebase).edges, starts)
   }
 
   hasFile({ index }: FileModel): boolean {

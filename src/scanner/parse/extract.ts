@@ -3,6 +3,7 @@ import type { Reading } from '../../facts/snapshot'
 import { readComponent } from '../../support/component'
 import { isComponent, isDeclarationFile, isJavaScript } from '../../support/paths'
 import { LineMap } from '../../support/text'
+import { readEmit } from './emit/read-emit'
 import { findExcessNesting, MOST_NESTING } from './limits'
 import { readLoading } from './loading/read-loading'
 import { DeclarationReader } from './readers/declarations'
@@ -53,7 +54,8 @@ export function extractFacts(path: string, text: string): Extracted | Fault {
   const walker = new Walker(lines, declarations, new ModuleWatcher(imports, exports))
   const uses = walker.walk(program, component && markupNames(path, component.markup, text))
 
-  const loading = readLoading({ path, code, program, lines, imports, declarations, exports })
+  const parsed = { path, text, code, program, lines, imports, declarations, exports }
+  const loading = readLoading(parsed)
 
   for (const found of docs.imports()) {
     // An `@import` tag serves the whole file.
@@ -75,6 +77,7 @@ export function extractFacts(path: string, text: string): Extracted | Fault {
   return {
     facts: {
       imports: imports.facts,
+      emit: readEmit({ ...parsed, exports: exports.facts, signs: walker.signs }),
       exports: exports.facts,
       declarations: declarations.facts,
       uses,

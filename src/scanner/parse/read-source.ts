@@ -9,10 +9,12 @@ import { messageOf } from '../../support/errors'
 import { decode } from '../../support/text'
 import { extractFacts } from './extract'
 import { MOST_BYTES, NeedsCareError } from './limits'
+import { outlineOf } from './outline'
 import { skimImports } from './skim'
 
 const NO_FACTS: ParsedFacts = {
   imports: [],
+  emit: { imports: [] },
   exports: { named: [], stars: [] },
   declarations: [],
   uses: [],
@@ -69,6 +71,7 @@ export function readSource(
   if (refused[path]) return faulty(reading, { message: refused[path] })
   try {
     const text = typeof content === 'string' ? content : decode(content)
+    Object.assign(reading, outlineOf(text))
     const skim = maySkim ? skimImports(path, text) : undefined
     if (skim)
       return {

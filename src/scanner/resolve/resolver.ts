@@ -64,7 +64,7 @@ export class Resolver {
       lookup: new Lookup(this.disk, options),
       results: new Map<string, Resolution>(),
     }))
-    const isCommonJs = this.#isCommonJs(file, options)
+    const isCommonJs = this.isCommonJs(file, options)
     const isUntyped = options === NO_OPTIONS && isJavaScript(file)
     return imports.map(({ specifier, kind, computed, mode }) => {
       if (computed) return {}
@@ -234,7 +234,7 @@ export class Resolver {
     return found && { ...target, file: target.file ?? found.file }
   }
 
-  #isCommonJs(file: string, options: ResolutionOptions): boolean {
+  isCommonJs(file: string, options: ResolutionOptions): boolean {
     if (/\.[cm][jt]s$/.test(file)) return /\.c[jt]s$/.test(file)
     if (!usesNode16(options)) return options.module === 'commonjs'
     return this.#workspaces.manifestsAbove(dirname(file))[0]?.json.type !== 'module'

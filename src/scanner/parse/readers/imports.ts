@@ -59,6 +59,8 @@ function isModuleRequire(callee: Node): boolean {
 /** Collects a file's imports. Each node is recorded once, by whoever knows most about it: the first. */
 export class ImportReader {
   readonly facts: ImportFact[] = []
+  /** By the index of their facts. An import that was found in text has none. */
+  readonly nodes: Node[] = []
   readonly #indexes = new Map<Node, number>()
   #requires: string[] | undefined
 
@@ -196,7 +198,10 @@ export class ImportReader {
 
   #once(node: Node, make: () => ImportFact): number {
     let index = this.#indexes.get(node)
-    if (index === undefined) this.#indexes.set(node, (index = this.facts.push(make()) - 1))
+    if (index === undefined) {
+      this.#indexes.set(node, (index = this.facts.push(make()) - 1))
+      this.nodes[index] = node
+    }
     return index
   }
 

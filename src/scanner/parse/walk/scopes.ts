@@ -4,9 +4,9 @@ import type { LineMap } from '../../../support/text'
 
 /**
  * What a name is bound as. `tracked` marks imports and declarations, whose uses are dependencies,
- * and `module` a local that holds a whole module.
+ * `module` a local that holds a whole module, and `imported` what an import statement binds.
  */
-export const Binding = { value: 1, type: 2, both: 3, tracked: 4, module: 8 } as const
+export const Binding = { value: 1, type: 2, both: 3, tracked: 4, module: 8, imported: 16 } as const
 
 export class Scope {
   #names: Map<string, number> | undefined
@@ -50,6 +50,8 @@ interface Sighting {
 
 /** Names are looked up once the whole file is read, because a declaration may follow its use. */
 export class UseLog {
+  /** Where imported variables are read as values, once resolved. */
+  readonly reads: [name: string, offset: number][] = []
   readonly #sightings: Sighting[] = []
 
   add(sighting: Sighting): void {
@@ -68,6 +70,8 @@ export class UseLog {
         const module = scope.moduleIn(root)
         module.takes = [...new Set(module.takes).add(name.split('.')[1] ?? '*')]
       }
+      if (binding !== undefined && binding & Binding.imported && !(flags & Use.type))
+        this.reads.push([root, offset])
       const origin = binding === undefined ? Use.global : binding & Binding.tracked ? Use.module : 0
       if (!(flags & Use.call)) {
         if (origin === 0 || name === 'undefined' || (origin === Use.global && flags & Use.type)) continue

@@ -12,9 +12,18 @@ import { Binding, Scope, UseLog } from './scopes'
 type Children = Record<string, Node | (Node | null)[] | null | undefined>
 type Callable = Node & { params: Node[]; id?: NodeOf<'Identifier'> | null; key?: Node; computed?: boolean }
 
+/** What the walk met that can keep an import alive. */
+export interface RunTimeSigns {
+  reads: UseLog['reads']
+  classes: NodeOf<'ClassDeclaration' | 'ClassExpression'>[]
+  jsx?: boolean
+  fragments?: boolean
+}
+
 export class Walker {
   readonly declaredModules: string[] = []
   readonly #uses = new UseLog()
+  readonly signs: RunTimeSigns = { reads: this.#uses.reads, classes: [] }
   readonly #top = new Scope(undefined, true)
   #scope: Scope = this.#top
   #owner: number | undefined
@@ -94,6 +103,8 @@ export class Walker {
         return this.#callable(node)
       case 'ClassDeclaration':
       case 'ClassExpression':
+        if (!node.declare) this.signs.classes.push(node)
+        return this.#namedType(node)
       case 'TSInterfaceDeclaration':
       case 'TSTypeAliasDeclaration':
       case 'TSEnumDeclaration':
@@ -131,7 +142,11 @@ export class Walker {
         return this.#visit(node.typeArguments)
       case 'TSIndexSignature':
         return this.#visit(node.typeAnnotation)
+      case 'JSXOpeningFragment':
+        this.signs.jsx = this.signs.fragments = true
+        return
       case 'JSXOpeningElement': {
+        this.signs.jsx = true
         const name = dottedName(node.name)
         if (name && !/^[a-z][^.]*$/.test(name)) this.#use(name, node.name)
         return this.#children(node)
@@ -338,7 +353,7 @@ export class Walker {
   }
 
   #moduleSyntax(node: ModuleSyntax): void {
-    const binding = Binding.both | Binding.tracked
+    const binding = Binding.both | Binding.tracked | Binding.imported
     this.modules.statement(node, this.#scope === this.#top)
     if (node.type === 'ImportDeclaration')
       for (const { local } of node.specifiers) this.#scope.bind(local.name, binding)

@@ -1,7 +1,9 @@
+import { EMIT_MODES, EMIT_NAMES, EMIT_SWITCHES, type EmitConfig } from '../../../facts/emit'
 import { remember } from '../../../support/collections'
 import { messageOf } from '../../../support/errors'
 import { child, dirname, isWithin } from '../../../support/paths'
 import type { Disk } from '../../disk/disk'
+import { workspacesOf } from '../manifests/workspaces'
 import { Config } from './config'
 import { readConfig } from './read-config'
 
@@ -67,6 +69,17 @@ export class Configs {
       const nearest = above.filter((config) => dirname(config.path).length === depth)
       return nearest.find(({ options }) => options.paths ?? options.baseUrl) ?? nearest[0]
     })
+  }
+
+  /** `strict` is on by default from TypeScript 6, which shows only in decorators' metadata. */
+  emitOf({ path, options }: Config): EmitConfig {
+    const keys = [...EMIT_SWITCHES, ...EMIT_MODES, ...EMIT_NAMES]
+    const emit: EmitConfig = Object.fromEntries(keys.map((key) => [key, options[key]]))
+    if (!emit.emitDecoratorMetadata || emit.strict !== undefined) return emit
+    const workspaces = workspacesOf(this.disk)
+    const compiler = workspaces.installed(dirname(path), 'typescript')
+    const version = compiler && workspaces.manifestIn(compiler)?.json.version
+    return { ...emit, strict: !/^[1-5]\./.test(String(version)) }
   }
 
   #candidatesFor(folder: string): Config[] {

@@ -1,4 +1,5 @@
 // Reads a tsconfig or jsconfig with the configs that it extends, by the compiler's rules.
+import { EMIT_MODES, EMIT_NAMES, EMIT_SWITCHES, type EmitConfig } from '../../../facts/emit'
 import type { ResolutionOptions } from '../../../facts/request'
 import { toArray } from '../../../support/collections'
 import { isObject, parseConfig, strings, type Json } from '../../../support/json'
@@ -15,7 +16,7 @@ import type { Disk } from '../../disk/disk'
 import { mapTargets } from '../manifests/package-map'
 import { workspacesOf } from '../manifests/workspaces'
 
-export interface CompilerOptions extends ResolutionOptions {
+export interface CompilerOptions extends ResolutionOptions, EmitConfig {
   allowJs?: boolean
   checkJs?: boolean
   outDir?: string
@@ -76,11 +77,12 @@ function interpret(json: Json, folder: string, configDir: string): ConfigData {
   const written = isObject(json.compilerOptions) ? json.compilerOptions : {}
   const options: Json = {}
   // A `null` takes back what a base config set.
-  const take = (keys: string[], convert: (value: unknown) => unknown): void => {
+  const take = (keys: readonly string[], convert: (value: unknown) => unknown): void => {
     for (const key of keys) if (key in written) options[key] = convert(written[key])
   }
-  take(['allowJs', 'checkJs'], (value) => value ?? undefined)
-  take(['module', 'moduleResolution'], (value) =>
+  take(EMIT_NAMES, (value) => (typeof value === 'string' ? value : undefined))
+  take(['allowJs', 'checkJs', ...EMIT_SWITCHES], (value) => value ?? undefined)
+  take(['moduleResolution', ...EMIT_MODES], (value) =>
     typeof value === 'string' ? value.toLowerCase() : undefined,
   )
   take(['baseUrl', 'outDir', 'declarationDir', 'rootDir'], (value) =>

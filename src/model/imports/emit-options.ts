@@ -1,0 +1,67 @@
+// How a file is compiled, by its own config.
+import type { EmitConfig } from '../../facts/emit'
+import { remember } from '../../support/collections'
+import type { FileModel } from '../file'
+
+/** The options as they take effect, with their defaults and what one implies for another. */
+export interface EmitOptions extends EmitConfig {
+  verbatimModuleSyntax: boolean
+  isolatedModules: boolean
+  preserveConstEnums: boolean
+  experimentalDecorators: boolean
+  emitDecoratorMetadata: boolean
+  useDefineForClassFields: boolean
+  strictNullChecks: boolean
+}
+
+const NO_CONFIG: EmitConfig = {}
+const byConfig = new WeakMap<object, EmitOptions>()
+
+function inEffect(config: EmitConfig): EmitOptions {
+  // The two older options together are what `verbatimModuleSyntax` replaced, and either keeps the module.
+  const verbatimModuleSyntax =
+    config.verbatimModuleSyntax === true ||
+    config.preserveValueImports === true ||
+    /^(?:preserve|error)$/.test(config.importsNotUsedAsValues ?? '')
+  const isolatedModules = verbatimModuleSyntax || config.isolatedModules === true
+  return {
+    ...config,
+    verbatimModuleSyntax,
+    isolatedModules,
+    preserveConstEnums: isolatedModules || config.preserveConstEnums === true,
+    experimentalDecorators: config.experimentalDecorators === true,
+    emitDecoratorMetadata: config.emitDecoratorMetadata === true,
+    useDefineForClassFields:
+      config.useDefineForClassFields ?? !/^es(?:[356]|201\d|202[01])$/.test(config.target ?? ''),
+    strictNullChecks: config.strictNullChecks ?? config.strict ?? true,
+  }
+}
+
+/** The compiler's API has numbers where a config has names. */
+function fromApi({
+  jsx,
+  target,
+  module,
+  importsNotUsedAsValues,
+  ...rest
+}: Record<string, unknown>): EmitConfig {
+  return {
+    ...rest,
+    jsx: (jsx as number) >= 4 ? 'react-jsx' : undefined,
+    target: (target as number) < 9 ? 'es2021' : undefined,
+    module: module === 1 ? 'commonjs' : undefined,
+    importsNotUsedAsValues: importsNotUsedAsValues ? 'preserve' : undefined,
+  }
+}
+
+export function emitOf({ codebase, record, diskPath }: FileModel): EmitOptions {
+  const own = codebase.user?.nodes.get(diskPath)?.getProject()
+  if (own) return codebase.derive(own, () => inEffect(fromApi(own.getCompilerOptions())))
+  return remember(byConfig, codebase.snapshot.index.configs[record.config ?? -1]?.emit ?? NO_CONFIG, inEffect)
+}
+
+/** Whether the compiler turns the file's imports into `require`. */
+export function emitsCommonJs(file: FileModel): boolean {
+  if (/\.[cm][jt]s$/.test(file.path)) return /\.c[jt]s$/.test(file.path)
+  return file.record.commonJs === true || emitOf(file).module === 'commonjs'
+}

@@ -1,0 +1,111 @@
+// What a file's text says about which of its imports are left after compiling, and when they run.
+import type { Node, Program } from 'oxc-parser'
+import { Need, Standing, type EmitFacts, type JsxFact } from '../../../facts/emit'
+import type { ExportFacts } from '../../../facts/facts'
+import { isComponent, isJavaScript } from '../../../support/paths'
+import type { ImportReader } from '../readers/imports'
+import { dottedName, keyOf } from '../readers/nodes'
+import type { RunTimeSigns } from '../walk/walker'
+import { exportedMeanings } from './meanings'
+import { metadataNames } from './metadata'
+import { ambientRanges, isDeferred, isInRange } from './ranges'
+
+interface Source {
+  path: string
+  text: string
+  program: Program
+  imports: ImportReader
+  exports: ExportFacts
+  signs: RunTimeSigns
+}
+
+const TYPED_SCRIPT = /<script\b[^]*?\blang\s*=\s*["']?(?:tsx?|typescript)\b/
+
+export function readEmit({ path, text, program, imports, exports, signs }: Source): EmitFacts {
+  const script = (isComponent(path) && !path.endsWith('.astro') && !TYPED_SCRIPT.test(text)) || undefined
+  const isTyped = !script && !isJavaScript(path)
+  const ambient = isTyped ? ambientRanges(program.body) : []
+  const needs = isTyped ? needsOf(program, exports, signs, (at) => isInRange(ambient, at)) : undefined
+  const exported = new Set(
+    program.body.map((node) => node.type === 'ExportNamedDeclaration' && node.declaration),
+  )
+
+  const standingOf = (node: Node | undefined, kind: string, names: number): number => {
+    if (!node) return Standing.always
+    if (isInRange(ambient, node.start)) return Standing.ambient
+    if (node.type === 'TSImportEqualsDeclaration')
+      return exported.has(node) ? Standing.always : Standing.plain
+    if (kind === 'require') return isDeferred(program, node) ? Standing.deferred : Standing.always
+    const isBare = node.type === 'ImportDeclaration' && names === 0
+    return node.type === 'ExportAllDeclaration' || (isBare && !hasBraces(text, node))
+      ? Standing.always
+      : Standing.plain
+  }
+  return {
+    imports: imports.facts.map(({ kind, names }, at) => [
+      standingOf(imports.nodes[at], kind, names.length),
+      ...(needs ? names : []).map(({ local }) =>
+        kind === 're-export' ? Need.passed : (needs!.get(local!) ?? 0),
+      ),
+    ]),
+    ...(isTyped && exportedMeanings(program)),
+    script,
+    jsx: isTyped && signs.jsx ? jsxOf(text, signs) : undefined,
+  }
+}
+
+/** `import {} from 'a'` is erased, and its tree is that of `import 'a'`. */
+function hasBraces(text: string, node: Node & { source: Node }): boolean {
+  return text
+    .slice(node.start, node.source.start)
+    .replace(/\/\*[^]*?\*\/|\/\/.*/g, '')
+    .includes('{')
+}
+
+/** By variable. */
+function needsOf(
+  program: Program,
+  exports: ExportFacts,
+  { reads, classes }: RunTimeSigns,
+  isAmbient: (offset: number) => boolean,
+): Map<string, number> {
+  const needs = new Map<string, number>()
+  const add = (name: string, need: number): void => {
+    const root = name.split('.', 1)[0]!
+    needs.set(root, (needs.get(root) ?? 0) | need)
+  }
+  const aliases: [alias: string, target: string, offset: number][] = []
+  const asTypes = new Set<string | undefined>()
+  for (const statement of program.body) {
+    const node = (statement.type === 'ExportNamedDeclaration' && statement.declaration) || statement
+    if (
+      node.type === 'TSImportEqualsDeclaration' &&
+      node.moduleReference.type !== 'TSExternalModuleReference'
+    )
+      aliases.push([node.id.name, dottedName(node.moduleReference)!, node.moduleReference.start])
+    if (node.type !== 'ExportNamedDeclaration') continue
+    for (const { exported, exportKind } of node.specifiers)
+      if (node.exportKind === 'type' || exportKind === 'type') asTypes.add(keyOf(exported, false))
+  }
+
+  for (const [name, offset] of reads)
+    if (!isAmbient(offset) && !aliases.some((alias) => alias[2] === offset)) add(name, Need.value)
+  for (const { name, local } of exports.named) if (local && !asTypes.has(name)) add(local, Need.passed)
+  for (const node of classes) for (const [name, need] of metadataNames(node)) add(name, need)
+  // `import A = b.C` needs `b` only as far as `A` is needed.
+  for (const [alias, target] of aliases.toReversed()) add(target, needs.get(alias) ?? 0)
+  return needs
+}
+
+function jsxOf(text: string, { fragments }: RunTimeSigns): JsxFact {
+  const head = text.includes('@jsx') ? /^(?:#!.*)?(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/.exec(text)![0] : ''
+  const comments = head.match(/\/\*[^]*?\*\//g)?.join('\n') ?? ''
+  const pragma = (name: string): string | undefined =>
+    new RegExp(String.raw`@${name}\s+([\w$@/.-]+)`, 'i').exec(comments)?.[1]
+  return {
+    fragments: fragments || undefined,
+    runtime: pragma('jsxRuntime') ?? (pragma('jsxImportSource') && 'automatic'),
+    factory: pragma('jsx'),
+    fragmentFactory: pragma('jsxFrag'),
+  }
+}
