@@ -57,7 +57,7 @@ export interface FileRecord extends Reading {
   excluded?: boolean
   /** It is outside only because git ignores it, as it does most generated code. */
   generated?: boolean
-  /** Its imports are compiled to `require`, by its extension or by its package's `type`. */
+  /** Its imports are compiled to `require`, by its extension, its config or its package's `type`. */
   commonJs?: boolean
   /** Index into `configs`. */
   config?: number

@@ -101,7 +101,7 @@ export async function buildSnapshot(
       diskPath: child(root, path) === real ? undefined : real,
       outside: outside || undefined,
       generated: (outside && isWithin(root, real) && admits(real, true)) || undefined,
-      commonJs: (config && resolver.isCommonJs(real, config.options)) || undefined,
+      commonJs: resolver.isCommonJs(real, config?.options ?? {}) || undefined,
       excluded: excludes(path) || undefined,
       config:
         config &&

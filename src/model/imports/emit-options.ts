@@ -59,9 +59,3 @@ export function emitOf({ codebase, record, diskPath }: FileModel): EmitOptions {
   if (own) return codebase.derive(own, () => inEffect(fromApi(own.getCompilerOptions())))
   return remember(byConfig, codebase.snapshot.index.configs[record.config ?? -1]?.emit ?? NO_CONFIG, inEffect)
 }
-
-/** Whether the compiler turns the file's imports into `require`. */
-export function emitsCommonJs(file: FileModel): boolean {
-  if (/\.[cm][jt]s$/.test(file.path)) return /\.c[jt]s$/.test(file.path)
-  return file.record.commonJs === true || emitOf(file).module === 'commonjs'
-}
