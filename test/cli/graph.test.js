@@ -1,9 +1,7 @@
-import { existsSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { JSDOM } from 'jsdom'
-import { chromium } from 'playwright-core'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, test } from 'vitest'
+import { hasBrowser, openPage } from '../support/browser.js'
 import { consumer } from '../support/runners.js'
 
 const ODD = '<img src=x onerror="alert(1)">&amp;`]'
@@ -74,18 +72,11 @@ test('SVG is well-formed, with names as text', () => {
   ])
 })
 
-const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-  ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
-)
-const executablePath = process.env.CHROME_PATH ?? onPath.find((path) => existsSync(path))
-
-test.runIf(executablePath || process.env.CI)(
+test.runIf(hasBrowser)(
   'in a browser, the page works offline, and choosing an arrow lists its imports',
   async () => {
     graph('-o page.html')
-    const browser = await chromium.launch({ executablePath, args: ['--disable-background-networking'] })
-    onTestFinished(() => browser.close())
-    const page = await browser.newPage({ offline: true })
+    const page = await openPage()
     const requests = []
     page.on('request', (request) => requests.push(request.url()))
     await page.goto(pathToFileURL(app.path('page.html')).href)

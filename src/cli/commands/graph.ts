@@ -4,7 +4,9 @@ import type { Project } from '../../language/subjects/project'
 import { groupGraph } from '../../model/imports/group-graph'
 import { unresolvedOf } from '../../model/imports/unresolved'
 import { asDot, asMermaid } from '../../report/picture/languages'
+import { asPage } from '../../report/picture/page'
 import { toPicture, type Picture } from '../../report/picture/picture'
+import { asSvg } from '../../report/picture/svg'
 import { writeAtomically } from '../../support/atomic-write'
 import { absolute, isWithin } from '../../support/paths'
 import { plural, printable } from '../../support/text'
@@ -12,12 +14,11 @@ import { parseAliases } from '../shared/aliases'
 import { Exit, oneOf, parse, type Command } from '../shared/command'
 import { assertUsable, findSources, notSources } from '../shared/sources'
 
-// The layout library loads only for the two formats that need it.
 const FORMATS = {
   mermaid: asMermaid,
   dot: asDot,
-  svg: async (picture) => (await import('../../report/picture/svg')).asSvg(picture),
-  html: async (picture) => (await import('../../report/picture/page')).asPage(picture),
+  svg: asSvg,
+  html: asPage,
 } satisfies Record<string, (picture: Picture) => string | Promise<string>>
 
 /** What `init` leaves out, unless the pattern asks for nothing else, as `examples/*` does. */
@@ -81,7 +82,8 @@ Draws a group for each folder that the * matches, and the imports between the gr
     )
     if (output === undefined) console.log(text)
     else {
-      writeAtomically(absolute(output), `${text}\n`)
+      const isFenced = format === 'mermaid' && extension === 'md'
+      writeAtomically(absolute(output), isFenced ? `\`\`\`mermaid\n${text}\n\`\`\`\n` : `${text}\n`)
       console.log(
         `Wrote ${output}: ${plural(groups.groups.length, 'group')}, ${plural(groups.arrows.length, 'arrow')}.`,
       )

@@ -1,6 +1,6 @@
 // One HTML file with no script and no request. A choice is the URL's fragment, and CSS shows what belongs to it.
 import { plural } from '../../support/text'
-import { COLOURS, escapeXml, isCrowded, labelOf, toneOf, type Picture, type PictureArrow } from './picture'
+import { COLOURS, escapeXml, labelOf, toneOf, type Picture, type PictureArrow } from './picture'
 import { asSvg } from './svg'
 
 const STYLE = `
@@ -22,9 +22,10 @@ small { color: #475569 }
 mark { background: #dbeafe; font-size: 12px }
 a { color: inherit }
 li.upward a { color: ${COLOURS.upward} }
-body:has(#faint:checked) .arrow:not(.upward) { opacity: .35 }
-.arrow:hover, .arrow:focus { opacity: 1 !important }
-.arrow:hover path, .arrow:focus path { opacity: 1 }
+body:has(#faint:checked) .arrow:not(.upward) { opacity: .2; --line: hidden }
+.arrow:hover, .arrow:focus { opacity: 1 !important; --line: visible !important }
+.arrow:hover .line, .arrow:focus .line { stroke-width: 3.5 }
+.steps .line { visibility: var(--line, visible); pointer-events: none }
 .group:hover rect { fill: #dbeafe }
 table { display: none; border-collapse: collapse; margin: 1rem auto; font-size: 12px }
 body:has(#matrix:checked) table { display: table }
@@ -39,15 +40,15 @@ td.cycle { background: #fef3c7 }
 td.upward { background: #fecaca; font-weight: 600 }
 td.frozen a { text-decoration: underline dashed }`
 
-/** Choosing a group or an arrow fades all other arrows. */
+/** Choosing a group or an arrow fades all other arrows. Shared lines would add up to dark ones, so those are hidden. */
 function focusRules({ groups, arrows }: Picture): string {
   const ids = [...groups.map((_, at) => `g${at}`), ...arrows.map((_, at) => `a${at}`)]
   const shown = ids.map((id) => `html:has(#${id}:target) body .arrow.${id}`)
   const outlined = groups.map((_, at) => `body:has(#g${at}:target) .group[href="#g${at}"] rect`)
-  return `body:has(section:target) .arrow { opacity: .07 !important }\n${shown.join(',')} { opacity: 1 !important }\n${outlined.join(',')} { fill: #bfdbfe }`
+  return `body:has(section:target) .arrow { opacity: .12 !important; --line: hidden !important }\n${shown.join(',')} { opacity: 1 !important; --line: visible !important }\n${outlined.join(',')} { fill: #bfdbfe }`
 }
 
-export function asPage(picture: Picture): string {
+export async function asPage(picture: Picture): Promise<string> {
   const { title, groups, arrows } = picture
   const groupLink = (at: number): string => `<a href="#g${at}">${escapeXml(groups[at]!.name)}</a>`
   const indexes = new Map(arrows.map((arrow, at) => [arrow, at]))
@@ -95,19 +96,19 @@ export function asPage(picture: Picture): string {
     `<header><h1>${escapeXml(title)}</h1><span>${plural(groups.length, 'group')}, ${plural(
       count((arrow) => arrow.imports.length),
       'import',
-    )} between them, ${upward} upward, ${count((arrow) => arrow.frozen)} frozen</span>`,
-    toggle('faint', 'Fade all but upward arrows', isCrowded(arrows) && upward > 0),
+    )} between them, ${upward} closing a cycle, ${count((arrow) => arrow.frozen)} frozen</span>`,
+    upward > 0 ? toggle('faint', 'Fade all but the red arrows', false) : '',
     toggle('fit', 'Fit the width', true),
     toggle('matrix', 'As a matrix', false),
-    `</header><main>${asSvg(picture, true)}`,
-    `<table><caption>A row imports a column. Red, below the diagonal, points upward; yellow is in a cycle; underlined has frozen violations.</caption>`,
+    `</header><main>${await asSvg(picture, true)}`,
+    `<table><caption>A row imports a column. Red, below the diagonal, closes a cycle; yellow is in a cycle; underlined has frozen violations.</caption>`,
     `<thead><tr><th>${groups.map((_, at) => `<th scope="col">${groupLink(at)}`).join('')}<tbody>`,
     ...groups.map(
       (_, from) =>
         `<tr><th scope="row">${groupLink(from)}${[...groups.keys()].map((to) => cell(from, to)).join('')}`,
     ),
     '</table></main><aside>',
-    `<section id="start"><h2>Choose an arrow or a group</h2><p>The groups are ordered so that the fewest imports point upward. Removing those would end every cycle between groups.</p>${arrowList('Upward', ({ from, to }) => from > to)}</section>`,
+    `<section id="start"><h2>Choose an arrow or a group</h2><p>${upward > 0 ? 'The groups are ordered so that few imports point back. Those are red, and removing them would end every cycle between groups.' : 'There is no cycle between these groups.'}</p>${arrowList('Closing a cycle', ({ from, to }) => from > to)}</section>`,
     ...groups.map(({ name, files }, at) =>
       section(
         `g${at}`,

@@ -16,6 +16,8 @@ export interface Picture {
 
 export const COLOURS = { plain: '#64748b', cycle: '#d97706', upward: '#dc2626' } as const
 
+export type Tone = keyof typeof COLOURS
+
 /** `baselinesOf` names the baselines that hold an import. */
 export function toPicture(
   title: string,
@@ -36,11 +38,9 @@ export function toPicture(
 }
 
 /** Removing the upward arrows would end every cycle, so they stand out from the rest of a cycle. */
-export function toneOf({ from, to, inCycle }: PictureArrow): keyof typeof COLOURS {
+export function toneOf({ from, to, inCycle }: PictureArrow): Tone {
   return from > to ? 'upward' : inCycle ? 'cycle' : 'plain'
 }
-
-export const isCrowded = (arrows: readonly PictureArrow[]): boolean => arrows.length > 40
 
 /** `12, cycle, 3 frozen` */
 export function labelOf({ imports, inCycle, frozen }: PictureArrow): string {

@@ -1,0 +1,84 @@
+// Groups in layers, with a line of its own for each arrow. ELK keeps the lines off the boxes and the counts.
+import bundled from 'elkjs/lib/elk.bundled.js'
+import type { ElkNode, ElkShape } from 'elkjs/lib/elk-api'
+import { plural } from '../../support/text'
+import type { Picture } from './picture'
+import { FONT_SIZES, sizeOfCount, widthOf, type Box, type Layout, type Size } from './shapes'
+
+type Direction = 'DOWN' | 'RIGHT'
+
+/** What a laptop shows beside the page's list, at full size. */
+const SCREEN: Size = { width: 1050, height: 850 }
+/** Between the ends of two arrows on one side of a box. */
+const END_GAP = 14
+
+const OPTIONS = {
+  'elk.algorithm': 'layered',
+  'elk.edgeRouting': 'ORTHOGONAL',
+  'elk.padding': '[top=0,left=0,bottom=0,right=0]',
+  'elk.spacing.nodeNode': '16',
+  'elk.spacing.edgeNode': '14',
+  'elk.spacing.edgeEdge': '9',
+  'elk.spacing.edgeLabel': '0',
+  'elk.layered.spacing.nodeNodeBetweenLayers': '18',
+  'elk.layered.spacing.edgeNodeBetweenLayers': '18',
+  'elk.layered.spacing.edgeEdgeBetweenLayers': '9',
+  'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
+  'elk.layered.thoroughness': '20',
+}
+
+function toGraph({ groups, arrows }: Picture, direction: Direction): ElkNode {
+  // Every arrow is laid out forwards, so the picture keeps the order with the fewest upward imports.
+  const ends = arrows.map(({ from, to }) => [Math.min(from, to), Math.max(from, to)] as const)
+  return {
+    id: 'picture',
+    layoutOptions: { ...OPTIONS, 'elk.direction': direction },
+    children: groups.map(({ name, files }, at) => {
+      const most = Math.max(...[0, 1].map((side) => ends.filter((pair) => pair[side] === at).length))
+      const forEnds = (most + 1) * END_GAP
+      const text = Math.max(widthOf(name, FONT_SIZES.name), widthOf(plural(files, 'file'), FONT_SIZES.small))
+      return {
+        id: `g${at}`,
+        width: Math.max(80, text + 16, direction === 'DOWN' ? forEnds : 0),
+        height: Math.max(42, direction === 'RIGHT' ? forEnds : 0),
+      }
+    }),
+    edges: arrows.map(({ imports: { length } }, at) => ({
+      id: `a${at}`,
+      sources: [`g${ends[at]![0]}`],
+      targets: [`g${ends[at]![1]}`],
+      // ELK sets a label off by the line's thickness.
+      layoutOptions: { 'elk.edge.thickness': '0' },
+      labels: [
+        { text: String(length), ...sizeOfCount(length), layoutOptions: { 'elk.edgeLabels.inline': 'true' } },
+      ],
+    })),
+  }
+}
+
+const boxOf = ({ x, y, width, height }: ElkShape): Box => ({ x: x!, y: y!, width: width!, height: height! })
+
+async function arrange(picture: Picture, direction: Direction): Promise<Layout> {
+  const graph: ElkNode = await new bundled().layout(toGraph(picture, direction))
+  return {
+    kind: 'layers',
+    width: graph.width!,
+    height: graph.height!,
+    boxes: graph.children!.map(boxOf),
+    routes: picture.arrows.map(({ from, to }, at) => {
+      const { sections, labels } = graph.edges![at]!
+      const { startPoint, bendPoints = [], endPoint } = sections![0]!
+      const points = [startPoint, ...bendPoints, endPoint]
+      return { points: from > to ? points.toReversed() : points, count: boxOf(labels![0]!) }
+    }),
+  }
+}
+
+/** From the top down, unless that is too wide for a screen and from left to right fits better. */
+export async function inLayers(picture: Picture): Promise<Layout> {
+  const down = await arrange(picture, 'DOWN')
+  if (down.width <= SCREEN.width) return down
+  const right = await arrange(picture, 'RIGHT')
+  const excess = ({ width, height }: Size): number => Math.max(width / SCREEN.width, height / SCREEN.height)
+  return excess(right) < excess(down) ? right : down
+}

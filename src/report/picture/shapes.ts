@@ -1,0 +1,47 @@
+// Where things lie in a drawing, and how much room their text needs.
+
+export interface Point {
+  x: number
+  y: number
+}
+
+export interface Size {
+  width: number
+  height: number
+}
+
+/** Its point is the top left corner. */
+export interface Box extends Point, Size {}
+
+export interface Route {
+  /** From the importer to the imported, at right angles. */
+  points: Point[]
+  /** Its middle is on the route. */
+  count: Box
+}
+
+/** `boxes` and `routes` are in the order of the picture's groups and arrows. */
+export interface Layout extends Size {
+  kind: 'layers' | 'steps'
+  boxes: Box[]
+  routes: Route[]
+}
+
+export const FONT_SIZES = { name: 15, small: 11 } as const
+
+/** In ems. The reader's font is unknown, so these are of DejaVu Sans, which is among the widest. */
+const LETTER_WIDTHS: readonly (readonly [RegExp, number])[] = [
+  [/[fijlrt ./()[\]-]/, 0.42],
+  [/[a-ln-vx-z\d_]/, 0.64],
+  [/[A-LN-VX-Z]/, 0.79],
+  [/\p{Extended_Pictographic}/u, 1.3],
+]
+
+export function widthOf(text: string, fontSize: number): number {
+  const ems = [...text].map((letter) => LETTER_WIDTHS.find(([kind]) => kind.test(letter))?.[1] ?? 1)
+  return Math.ceil(ems.reduce((sum, each) => sum + each, 0) * fontSize)
+}
+
+export function sizeOfCount(count: number): Size {
+  return { width: widthOf(String(count), FONT_SIZES.small) + 8, height: 16 }
+}

@@ -1,0 +1,47 @@
+// Groups as a staircase, for more arrows than an eye can follow one by one. Each group has one line out and one line
+// in on either side, and a count marks where an arrow turns from the one into the other. So the size of the drawing
+// depends on the groups alone.
+import { plural } from '../../support/text'
+import type { Picture } from './picture'
+import { FONT_SIZES, sizeOfCount, widthOf, type Layout } from './shapes'
+
+const BOX_HEIGHT = 24
+const DROP = 30
+/** From a box's corner to where its line leaves. */
+const INSET = 8
+/** Between a count and the next box, for the arrow's head. */
+const HEAD_ROOM = 12
+
+export function inSteps({ groups, arrows }: Picture): Layout {
+  const widest = sizeOfCount(arrows.reduce((most, { imports }) => Math.max(most, imports.length), 0)).width
+  const step = Math.max(widest + 4, INSET + Math.ceil(widest / 2) + HEAD_ROOM)
+  // The boxes are equally wide, so each juts out to the left of those below it, and to the right of those above.
+  const width = Math.max(
+    ...groups.map(
+      ({ name, files }) =>
+        widthOf(name, FONT_SIZES.name) + widthOf(plural(files, 'file'), FONT_SIZES.small) + 28,
+    ),
+  )
+  const boxes = groups.map((_, at) => ({ x: at * step, y: at * DROP, width, height: BOX_HEIGHT }))
+  const routes = arrows.map(({ from, to, imports }) => {
+    const [source, target] = [boxes[from]!, boxes[to]!]
+    const y = target.y + BOX_HEIGHT / 2
+    const [start, end] =
+      from < to
+        ? [
+            { x: source.x + INSET, y: source.y + BOX_HEIGHT },
+            { x: target.x, y },
+          ]
+        : [
+            { x: source.x + width - INSET, y: source.y },
+            { x: target.x + width, y },
+          ]
+    const size = sizeOfCount(imports.length)
+    return {
+      points: [start, { x: start.x, y }, end],
+      count: { x: start.x - size.width / 2, y: y - size.height / 2, ...size },
+    }
+  })
+  const last = boxes.at(-1)!
+  return { kind: 'steps', width: last.x + width, height: last.y + BOX_HEIGHT, boxes, routes }
+}
