@@ -53,6 +53,28 @@ test('it counts the files that init counts, unless the pattern or --all asks for
   expect(ask('graph examples/*').stdout).toContain('g0 -->|"1"| g1')
 })
 
+test('--imports draws what is left after compiling, or what runs at load', () => {
+  const timed = consumer(undefined, {
+    'src/ui/a.ts': [
+      "import { Row } from '../data/row'",
+      "import { open } from '../data/db'",
+      "export const rows = (): Row[] => [open, import('../data/pool')]",
+    ].join('\n'),
+    'src/data/row.ts': 'export interface Row {}',
+    'src/data/db.ts': 'export const open = 1',
+    'src/data/pool.ts': '',
+  })
+  const ask = (args) => timed.command('expect-arch', `graph ${args}`)
+  const counts = ['--ignore-types', '--imports runtime', '--imports eager'].map(
+    (args) => /"(\d+)"/.exec(ask(args).stdout)[1],
+  )
+  expect(counts).toEqual(['3', '2', '1'])
+  expect(ask('--imports lazy')).toMatchObject({
+    status: 2,
+    output: expect.stringContaining("--imports takes runtime, eager, and not 'lazy'."),
+  })
+})
+
 test('DOT', () => {
   const dot = graph('--format dot')
   expect(dot).toContain('g2 [label="<img src=x onerror=\\"alert(1)\\">&amp;amp;`]"]')

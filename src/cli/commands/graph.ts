@@ -21,6 +21,9 @@ const FORMATS = {
   html: asPage,
 } satisfies Record<string, (picture: Picture) => string | Promise<string>>
 
+const TIMINGS = ['runtime', 'eager'] as const
+const TITLES = { runtime: 'Imports at run time', eager: 'Imports at load' }
+
 /** What `init` leaves out, unless the pattern asks for nothing else, as `examples/*` does. */
 function leftOut(whole: Project, pattern: string, asked: string[]): string[] {
   const isLeftOut = whole.codebase.compile(notSources(whole))
@@ -42,7 +45,8 @@ Draws a group for each folder that the * matches, and the imports between the gr
   --exclude <pattern>  Leave files out, besides tests, fixtures and examples; may be repeated
   --all                Count tests, fixtures and examples too
   --alias <@=./src>    An alias that no tsconfig knows; may be repeated
-  --ignore-types       Leave type-only imports out`,
+  --ignore-types       Leave type-only imports out
+  --imports <which>    runtime: those left after compiling; eager: those that run at load`,
 
   async run(args) {
     const { values, positionals } = parse(
@@ -55,6 +59,7 @@ Draws a group for each folder that the * matches, and the imports between the gr
         all: { type: 'boolean' },
         alias: { type: 'string', multiple: true },
         'ignore-types': { type: 'boolean' },
+        imports: { type: 'string' },
       },
       1,
     )
@@ -66,6 +71,7 @@ Draws a group for each folder that the * matches, and the imports between the gr
       values.format ?? implied,
       Object.keys(FORMATS) as (keyof typeof FORMATS)[],
     )
+    const imports = values.imports === undefined ? undefined : oneOf('--imports', values.imports, TIMINGS)
     const load = (patterns: string[]): Project =>
       loadProject(values.project, { exclude: patterns, alias: parseAliases(values.alias) })
     const whole = load(values.all ? exclude : [])
@@ -73,12 +79,16 @@ Draws a group for each folder that the * matches, and the imports between the gr
     const project = values.all ? whole : load(leftOut(whole, pattern, exclude))
     const slices = [...project.slices(pattern)].map(({ model }) => model)
     assertUsable(slices.flatMap(({ members }) => members))
-    const groups = groupGraph(slices, { ignoreTypes: values['ignore-types'] })
+    const groups = groupGraph(slices, { ignoreTypes: values['ignore-types'], imports })
     unresolvedOf(project.codebase).flush()
 
     const debts = debtUnder(isWithin(absolute('.'), project.root) ? absolute('.') : project.root)
     const text = await FORMATS[format](
-      toPicture(`Imports between ${pattern}`, groups, frozenImports(debts, project.root)),
+      toPicture(
+        `${imports ? TITLES[imports] : 'Imports'} between ${pattern}`,
+        groups,
+        frozenImports(debts, project.root),
+      ),
     )
     if (output === undefined) console.log(text)
     else {
