@@ -9,6 +9,7 @@ import type { Layer } from '../language/subjects/layer'
 import type { Selection } from '../language/subjects/selection'
 import type { Subject } from '../language/subjects/subject'
 import { rejectUnknownOptions } from '../loader/options'
+import { filesOf } from '../model/element'
 import type { FileModel } from '../model/file'
 import { unresolvedOf } from '../model/imports/unresolved'
 import { assignFiles, type LayerModel } from '../model/layer'
@@ -190,5 +191,9 @@ function levelsRule(
       words +
       stopsFingerprint(options),
     breaches,
+    files: () => [
+      ...groups.flat().flatMap((each) => each.elements().flatMap(filesOf)),
+      ...(exhaustive ? filesMatching(coverage) : []),
+    ],
   })
 }

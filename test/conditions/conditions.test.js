@@ -10,6 +10,7 @@ const project = load({
   'b.ts': "import './c'\nexport const b = 1",
   'c.ts': "import './b'\nimport 'node:fs'",
   'lost.ts': "import './gone'",
+  'form.ts': "'use client'",
   'm/x/index.ts': "import '../y/inner'",
   'm/y/inner.ts': '',
   'cart.ts': `interface Priced { price?: number }
@@ -23,7 +24,7 @@ export abstract class Base<T> implements Priced {}
 }
 namespace Inner { export class Frozen { readonly id = 1 } }`,
 })
-const [a, b, c, lost] = ['a', 'b', 'c', 'lost'].map((name) => project.file(`${name}.ts`))
+const [a, b, c, lost, form] = ['a', 'b', 'c', 'lost', 'form'].map((name) => project.file(`${name}.ts`))
 const slices = project.slices('m/*')
 const [x, y] = slices
 const [Base, Cart, Frozen] = project.classes()
@@ -47,6 +48,14 @@ const CASES = [
     'a.ts:1:1  has resolvable imports',
     lost,
     'lost.ts:1:1  imports ./gone, which resolves to nothing',
+  ],
+  [
+    'haveDirective',
+    ['use client'],
+    form,
+    "form.ts:1:1  has the directive 'use client'; it has 'use client'",
+    a,
+    "a.ts:1:1  does not have the directive 'use client'; it has none",
   ],
   [
     'haveNamedExport',

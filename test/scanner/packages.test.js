@@ -108,3 +108,14 @@ test("a change in an installed package's exports outdates the cache", () => {
   expect(edgesOf(app.load())).toEqual(['a.ts -> pkg:driver'])
   expect(edgesOf(app.write(offering('./b')).load())).toEqual(['a.ts -> unresolved:driver/a'])
 })
+
+test('a path that an installed package does not offer is named as the cause', () => {
+  const printed = warnings()
+  const project = load({
+    'node_modules/kit/package.json': { name: 'kit', exports: { '.': './index.js' } },
+    'a.ts': "import 'kit/hidden'",
+    'b.ts': '',
+  })
+  expect(project.file('a.ts')).not.toDependOn('b.ts')
+  expect(printed.join()).toContain('1 import of a path that its package does not offer')
+})

@@ -101,7 +101,7 @@ function isInlined(file: FileModel, from: number, at: number): boolean {
 }
 
 /** The variables that JSX is compiled to calls of. */
-function jsxRoots(file: FileModel): string[] {
+export function jsxRoots(file: FileModel): string[] {
   const { jsx } = file.facts('emit')
   if (!jsx) return []
   const options = emitOf(file)

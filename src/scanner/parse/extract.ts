@@ -54,7 +54,7 @@ export function extractFacts(path: string, text: string): Extracted | Fault {
   const walker = new Walker(lines, declarations, new ModuleWatcher(imports, exports))
   const uses = walker.walk(program, component && markupNames(path, component.markup, text))
 
-  const parsed = { path, text, code, program, lines, imports, declarations, exports }
+  const parsed = { path, text, component, code, program, lines, imports, declarations, exports }
   const loading = readLoading(parsed)
 
   for (const found of docs.imports()) {

@@ -7,7 +7,7 @@ export type ClassNode = NodeOf<'ClassDeclaration' | 'ClassExpression'>
 type Method = NodeOf<'MethodDefinition'>
 type Typed = { decorators?: Node[]; typeAnnotation?: { typeAnnotation: Node } | null }
 
-const isDecorated = (node: Node): boolean =>
+export const isDecorated = (node: Node): boolean =>
   ((node as Typed).decorators?.length ?? 0) > 0 ||
   (node.type === 'TSParameterProperty' && isDecorated(node.parameter)) ||
   (node.type === 'AssignmentPattern' && isDecorated(node.left))
@@ -22,7 +22,7 @@ function typeOf(node: Node | undefined): Node | undefined {
 }
 
 /** The one name that a type comes down to. With `loose`, `null` and `undefined` drop out of a union. */
-function nameOf(type: Node | undefined, loose: boolean): string | undefined {
+export function nameOf(type: Node | undefined, loose: boolean): string | undefined {
   if (type?.type === 'TSTypeReference') return dottedName(type.typeName)
   if (type?.type === 'TSParenthesizedType') return nameOf(type.typeAnnotation, loose)
   const parts =
@@ -39,7 +39,7 @@ function nameOf(type: Node | undefined, loose: boolean): string | undefined {
 const accessorType = ({ kind, value }: Method): Node | undefined =>
   kind === 'get' ? value.returnType?.typeAnnotation : typeOf(value.params.at(-1))
 
-function typesOf(member: Node, owner: ClassNode): (Node | undefined)[] {
+export function typesOf(member: Node, owner: ClassNode): (Node | undefined)[] {
   if (member.type !== 'MethodDefinition') return isDecorated(member) ? [typeOf(member)] : []
   const { kind, value, key, computed } = member
   const isMarked = isDecorated(kind === 'constructor' ? owner : member) || value.params.some(isDecorated)
