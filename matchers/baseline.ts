@@ -8,10 +8,11 @@ import { folderFor, locateBaseline, readBaseline, shown, writeBaseline } from '.
 import { asName } from '../src/language/arguments/checks'
 import type { Rule } from '../src/language/rules/contracts'
 import { joinFailures, rulesOf, type Policy } from '../src/language/rules/policy'
+import type { Recording } from '../src/report/ci/recording'
 import { CannotCheckError } from '../src/support/errors'
 import { ownFolder } from '../src/support/paths'
 import { noteClaim, UNKNOWN_CLAIM } from './claims'
-import { TestRun, type MatcherResult, type MatcherState, type Tally } from './runner'
+import { asserting, TestRun, type MatcherResult, type MatcherState, type Tally } from './runner'
 
 const TALLIES: Record<Outcome, Tally> = {
   created: 'added',
@@ -36,7 +37,9 @@ export function toMatchViolationBaseline(
   const run = new TestRun(this)
   try {
     const [name, options] = typeof first === 'object' ? [undefined, first] : [first, second]
-    const failure = matchBaselines(run, received as Rule | Policy, name, options ?? {})
+    const failure = asserting(this, 'toMatchViolationBaseline', (recording) =>
+      matchBaselines(run, recording, received as Rule | Policy, name, options ?? {}),
+    )
     return { pass: failure === undefined, message: () => failure ?? '' }
   } catch (error) {
     noteClaim(run.testPath, UNKNOWN_CLAIM)
@@ -46,11 +49,13 @@ export function toMatchViolationBaseline(
 
 function matchBaselines(
   run: TestRun,
+  recording: Recording,
   subject: Rule | Policy,
   name: string | undefined,
   options: BaselineOptions,
 ): string | undefined {
   const rules = rulesOf(subject, 'toMatchViolationBaseline')
+  recording.rules = rules
   const terms = termsFor(options, run.mode)
   if (name !== undefined) asName(name, 'toMatchViolationBaseline')
   // Tools such as mock-fs replace the disk below `fs`. Every baseline would then seem to be a first run.
@@ -101,6 +106,14 @@ function matchBaselines(
     const onlyWarns = rule.parts.severity === 'warn' && settlement.outcome === 'broken'
     const tally = onlyWarns ? 'matched' : TALLIES[settlement.outcome]
     run.count(path, tally)
+    const { outcome, fresh, frozen } = settlement
+    const isAccepted = outcome === 'created' || outcome === 'updated'
+    recording.outcomes.push({
+      rule,
+      breaches: outcome === 'broken' || outcome === 'missing' ? fresh : [],
+      frozen: { key, count: frozen + (isAccepted ? fresh.length : 0) },
+      problem: tally === 'unmatched' && outcome !== 'broken' ? message : undefined,
+    })
     if (tally === 'unmatched') return message!
     if (message) run.say(onlyWarns ? `expect-arch warning: ${message}` : message)
     return []

@@ -5,8 +5,9 @@ import { asCondition } from '../src/language/rules/judging'
 import { failureOf, rulesOf, type Policy } from '../src/language/rules/policy'
 import { clauseOf, ruleOf } from '../src/language/rules/rule'
 import { toSubject } from '../src/language/subjects/to-subject'
+import { unrecorded } from '../src/report/ci/recording'
 import { heading } from '../src/report/violations'
-import type { MatcherResult, MatcherState } from './runner'
+import { asserting, type MatcherResult, type MatcherState } from './runner'
 
 export type Matcher<Args extends unknown[]> = (
   this: MatcherState,
@@ -24,9 +25,10 @@ export function matcherFor<Args extends unknown[]>(
 ): Matcher<Args> {
   return function (received, ...args) {
     const negated = this.isNot === true
-    const failure = failureOf(
-      ruleOf(clauseOf(toSubject(received, name), asCondition(make(...args), name), negated)),
-    )
+    const failure = asserting(this, name, (recording) => {
+      const clause = clauseOf(toSubject(received, name), asCondition(make(...args), name), negated)
+      return failureOf(ruleOf(clause), recording)
+    })
     return { pass: (failure === undefined) !== negated, message: () => failure ?? '' }
   }
 }
@@ -35,7 +37,10 @@ export function toHold(this: MatcherState, received: unknown): MatcherResult {
   rejectExtra('toHold', [...arguments].slice(1), 0)
   const all = rulesOf(received, 'toHold')
   const subject = received as Rule | Policy
-  const failure = failureOf(subject)
+  // Under `.not` the violations are what is wanted.
+  const failure = this.isNot
+    ? failureOf(subject, unrecorded())
+    : asserting(this, 'toHold', (recording) => failureOf(subject, recording))
   const title = 'rules' in subject ? subject.description : heading(all[0]!)
   return {
     pass: failure === undefined,

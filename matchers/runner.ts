@@ -2,10 +2,12 @@
 import { fileURLToPath } from 'node:url'
 import type { UpdateMode } from '../src/baseline/settle'
 import { shown } from '../src/baseline/store'
+import { recorded, unrecorded, type Recording } from '../src/report/ci/recording'
 import { groupBy, remember, shared } from '../src/support/collections'
 import { CannotCheckError } from '../src/support/errors'
 import { notify } from '../src/support/notices'
 import { absolute, fromNative, isWithin, ownFolder } from '../src/support/paths'
+import { circusState } from './test-tree'
 
 /** The `this` of a matcher, as far as it is used here. */
 export interface MatcherState {
@@ -39,11 +41,14 @@ interface Memory {
   said: Set<string>
 }
 
+const vitestWorker = (): VitestWorker | undefined =>
+  (globalThis as { __vitest_worker__?: VitestWorker }).__vitest_worker__
+
 export class TestRun {
   readonly testPath: string
   readonly mode: UpdateMode | undefined
   readonly #snapshots: SnapshotState | undefined
-  readonly #vitest = (globalThis as { __vitest_worker__?: VitestWorker }).__vitest_worker__
+  readonly #vitest = vitestWorker()
   readonly #memory: Memory
   /** Such a test only compares: it writes nothing, and its mismatch is no failed snapshot. */
   readonly #isMeantToFail: boolean
@@ -57,7 +62,7 @@ export class TestRun {
       snapshots?.snapshotUpdateState ??
       snapshots?._updateSnapshot ??
       this.#vitest?.config?.snapshotOptions?.updateSnapshot
-    this.#isMeantToFail = isMeantToFail(state, this.#vitest)
+    this.#isMeantToFail = isMeantToFail(state)
     this.mode = this.#isMeantToFail ? 'none' : mode
     // Each run of a file has a snapshot state of its own, also in a process that lives on.
     const runs = shared('runs', () => new WeakMap<object, Map<string, Memory>>())
@@ -108,16 +113,22 @@ export class TestRun {
   }
 }
 
+/** Runs a matcher's check, which gives its failure's message. CI is told nothing of a test that is meant to fail. */
+export function asserting(
+  state: MatcherState,
+  matcher: string,
+  check: (recording: Recording) => string | undefined,
+): string | undefined {
+  return isMeantToFail(state) ? check(unrecorded()) : recorded(matcher, check)
+}
+
 /** Vitest's `test.fails` and Jest's `test.failing`. */
-function isMeantToFail(state: MatcherState, vitest: VitestWorker | undefined): boolean {
+function isMeantToFail(state: MatcherState): boolean {
+  const vitest = vitestWorker()
   // Before 4.1 Vitest tells a matcher no task, and the worker's is wrong among concurrent tests.
   if (vitest) return ((state as { task?: VitestWorker['current'] }).task ?? vitest.current)?.fails === true
-  // Jest 29 tells a matcher nothing, and keeps its state under a symbol that is not registered.
-  const key = Object.getOwnPropertySymbols(globalThis).find(
-    (each) => each.description === 'JEST_STATE_SYMBOL',
-  )
-  const states = globalThis as Record<symbol, { currentlyRunningTest?: { failing?: boolean } } | undefined>
-  return key !== undefined && states[key]?.currentlyRunningTest?.failing === true
+  // Jest 29 tells a matcher nothing.
+  return circusState()?.currentlyRunningTest?.failing === true
 }
 
 /** Without a runner that names the test file, it is the nearest caller outside this library and its kind. */

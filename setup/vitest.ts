@@ -1,13 +1,15 @@
-import { expect, test } from 'vitest'
+import { afterAll, expect, test } from 'vitest'
 import { matchers } from '../matchers/all.generated'
 import type { Rule } from '../src/language/rules/contracts'
 import type { Policy } from '../src/language/rules/policy'
 import { declareTest } from './arch-test'
+import { followSpec } from './follow-spec'
 import { prepareWorker } from './prepare'
 import { requireSupportedVitest } from './versions'
 
 requireSupportedVitest()
 prepareWorker()
+followSpec(afterAll)
 expect.extend(matchers)
 
 /**

@@ -1,5 +1,6 @@
 import type { ProjectOptions } from '../loader/options'
 import { openCodebase } from '../model/open-codebase'
+import { noteSpec } from '../report/ci/journal'
 import { rejectExtra } from './arguments/checks'
 import { Project } from './subjects/project'
 
@@ -8,6 +9,7 @@ import { Project } from './subjects/project'
  * @example const project = loadProject('packages/shop', { exclude: '**\/*.test.ts' })
  */
 export function loadProject(location: string | URL = process.cwd(), options: ProjectOptions = {}): Project {
+  noteSpec()
   rejectExtra('loadProject', arguments, 2)
   const codebase = openCodebase(location, options)
   return codebase.derive(Project, () => new Project(codebase))

@@ -1,5 +1,6 @@
 // What is said beside a verdict. None of it goes through `console`, where a suite's spies would catch it.
 import { shared } from './collections'
+import { setting } from './settings'
 
 const settings = (): { quiet: boolean } => shared('notices', () => ({ quiet: false }))
 
@@ -9,7 +10,18 @@ export function enableNotices(enabled: boolean): void {
 
 /** For what a spec has asked to have printed, such as the violations of a rule that only warns. */
 export function print(text: string): void {
-  process.stderr.write(`${text}\n`)
+  process.stderr.write(`${inert(text)}\n`)
+}
+
+/** A workflow command counts only at the start of a line. Standard output may be a reporter's JSON. */
+export function printCommand(command: string): void {
+  process.stderr.write(`\n${command}\n`)
+}
+
+/** GitHub Actions obeys a line that starts with `::`, and `##[` anywhere. A path or a line of code may have either. */
+export function inert(text: string): string {
+  if (setting('GITHUB_ACTIONS') !== 'true') return text
+  return text.replace(/^([^\S\r\n]*)::/gm, '$1\\::').replaceAll('##[', '##\\[')
 }
 
 export function notify(text: string): void {

@@ -1,4 +1,5 @@
 // The frozen violations of a repository, as data, text and Markdown.
+import { markdownEscaped as text } from '../../report/markdown'
 import { compareText, groupBy } from '../../support/collections'
 import { plural, printable } from '../../support/text'
 import { formatEntry, type Entry } from '../format'
@@ -101,7 +102,6 @@ export function debtAsText(report: DebtReport, { bold, dim, red, green }: Paint)
 
 export function debtAsMarkdown(report: DebtReport): string {
   const { rules, folders, since } = report
-  const text = (name: string): string => printable(name).replace(/[\\`*_[\]<>|&~$@]/g, '\\$&')
   const table = (heading: string, rows: [string, number][]): string[] =>
     rows.length === 0
       ? []

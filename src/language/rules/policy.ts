@@ -1,3 +1,4 @@
+import { recorded, type Recording } from '../../report/ci/recording'
 import { CannotCheckError } from '../../support/errors'
 import { plural } from '../../support/text'
 import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
@@ -45,7 +46,7 @@ export class Policy {
 
   /** Throws one error with all its failures. @example test('conventions', () => conventions.check()) */
   check(): void {
-    const failure = failureOf(this)
+    const failure = recorded(this.description, (recording) => failureOf(this, recording))
     if (failure) throw new ViolationError(failure)
   }
 }
@@ -83,6 +84,6 @@ export function joinFailures(subject: Rule | Policy, failures: readonly string[]
   ].join('\n\n')
 }
 
-export function failureOf(subject: Rule | Policy): string | undefined {
-  return joinFailures(subject, failuresOf(rulesOf(subject, 'toHold')))
+export function failureOf(subject: Rule | Policy, recording: Recording): string | undefined {
+  return joinFailures(subject, failuresOf(rulesOf(subject, 'toHold'), recording))
 }

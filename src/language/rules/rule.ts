@@ -1,5 +1,6 @@
 import { filesOf } from '../../model/element'
 import { assertReadable } from '../../model/readable'
+import { recorded, type Recording } from '../../report/ci/recording'
 import type { Breach, Finding, Violation } from '../../report/finding'
 import { explainFailure } from '../../report/violations'
 import { compareText } from '../../support/collections'
@@ -84,7 +85,7 @@ class ClauseRule implements Rule {
   }
 
   check(): void {
-    const [failure] = failuresOf([this])
+    const failure = recorded(this.description, (recording) => failuresOf([this], recording)[0])
     if (failure) throw new ViolationError(failure)
   }
 
@@ -98,9 +99,11 @@ class ClauseRule implements Rule {
 }
 
 /** The message of each broken rule. One that only warns is printed instead. */
-export function failuresOf(rules: readonly Rule[]): string[] {
+export function failuresOf(rules: readonly Rule[], recording: Recording): string[] {
+  recording.rules = rules
   return rules.flatMap((rule) => {
     const breaches = rule.breaches()
+    recording.outcomes.push({ rule, breaches })
     if (breaches.length === 0) return []
     if (rule.parts.severity === 'error') return rule.explain(breaches)
     print(`expect-arch warning: ${rule.explain(breaches)}`)

@@ -1,0 +1,28 @@
+// GitHub Actions' workflow commands, which put a message on a line of a pull request.
+import { printable } from '../../support/text'
+import { titleOf, type Offence, type Result } from './results'
+
+const encoded = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent)
+
+export function command(
+  level: Result['level'],
+  properties: Record<string, string | number>,
+  lines: readonly string[],
+): string {
+  const list = Object.entries(properties).map(
+    ([name, value]) => `${name}=${encoded(`${value}`, /[%\r\n:,]/g)}`,
+  )
+  return `::${level} ${list.join(',')}::${encoded(lines.map(printable).join('\n'), /[%\n]/g)}`
+}
+
+/** The log shows only the message, so that names the place too. */
+export function annotationOf(
+  result: Pick<Result, 'rule' | 'reason' | 'level'>,
+  { file, line, column, message, details }: Offence,
+): string {
+  return command(result.level, { file, line, col: column, title: printable(result.rule) }, [
+    `${file}:${line} ${message}`,
+    ...details.map((each) => `  ${each}`),
+    `Rule: ${titleOf(result)}`,
+  ])
+}

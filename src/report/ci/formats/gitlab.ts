@@ -1,0 +1,26 @@
+// GitLab's code quality report. It has no place for a check that was not made, so that is an issue of its spec.
+import { groupBy } from '../../../support/collections'
+import { fingerprintOf } from '../outcome'
+import { titleOf } from '../results'
+import type { Summary } from '../summary'
+
+export function toGitLab({ rules, problems }: Summary): object[] {
+  // GitLab shows one issue for each fingerprint, and a message may hold what differs from run to run.
+  const unchecked = [...groupBy(problems, ({ spec, title }) => `${spec}\0${title}`)].map(([key, same]) => ({
+    description: `Not completed: ${same[0]!.title}. ${same.map(({ message }) => message).join(' ')}`,
+    check_name: same[0]!.title,
+    fingerprint: fingerprintOf(key),
+    severity: 'critical',
+    location: { path: same[0]!.spec, lines: { begin: 1 } },
+  }))
+  const violations = rules.flatMap((rule) =>
+    rule.offences.map(({ level, file, line, message, fingerprint }) => ({
+      description: `${message} (${titleOf(rule)})`,
+      check_name: rule.rule,
+      fingerprint,
+      severity: level === 'error' ? 'major' : 'minor',
+      location: { path: file, lines: { begin: line } },
+    })),
+  )
+  return [...unchecked, ...violations]
+}

@@ -1,0 +1,56 @@
+// For a job's summary or a pull request's comment.
+import { plural } from '../../../support/text'
+import { markdownBlock, markdownCode, markdownText } from '../../markdown'
+import { placeOf } from '../results'
+import { headlineOf, type Problem, type RuleSummary, type Summary } from '../summary'
+
+const MOST_OF_A_RULE = 25
+const MOST_PROBLEM_LINES = 12
+/** A comment on GitHub holds 65,536 characters. */
+const MOST_CHARACTERS = 60_000
+
+export function toMarkdown(summary: Summary, outdated: number): string {
+  const { rules, problems } = summary
+  const isBroken = ({ offences }: RuleSummary): boolean => offences.some(({ level }) => level === 'error')
+  const offended = rules.filter(({ offences }) => offences.length > 0)
+  const sections = [
+    ...offended.filter(isBroken).map((rule) => describeRule(rule, 'new violation')),
+    ...problems.map(describeProblem),
+    ...offended.filter((rule) => !isBroken(rule)).map((rule) => describeRule(rule, 'warning')),
+  ]
+  let length = 0
+  const shown = sections.filter((section) => (length += section.length + 2) < MOST_CHARACTERS)
+  const passed = rules.filter(({ offences, isInDoubt }) => offences.length === 0 && !isInDoubt).length
+  const frozen = rules.reduce((sum, rule) => sum + rule.frozen, 0)
+  const notes = [
+    shown.length < sections.length && `${sections.length - shown.length} more are not shown.`,
+    passed > 0 && sections.length > 0 && `${plural(passed, 'other rule')} passed.`,
+    frozen > 0 && `Baselines hold ${plural(frozen, 'frozen violation')}.`,
+    outdated > 0 && `Left out: the results of ${plural(outdated, 'spec')} from an earlier run.`,
+  ]
+  return [`## Architecture: ${headlineOf(summary)}`, ...shown, notes.filter(Boolean).join(' ')]
+    .filter(Boolean)
+    .join('\n\n')
+}
+
+function describeRule({ rule, reason, offences }: RuleSummary, noun: string): string {
+  const items = offences.slice(0, MOST_OF_A_RULE).map((offence, at) => {
+    const item = `- ${markdownCode(placeOf(offence))} ${markdownText(offence.message)}`
+    // One chain shows the kind of thing, and all of them would bury the list.
+    return at === 0 && offence.details.length > 0 ? `${item}\n${markdownBlock(offence.details, '  ')}` : item
+  })
+  if (offences.length > items.length) items.push(`- … and ${offences.length - items.length} more`)
+  return [
+    `### ${markdownText(rule)}`,
+    `${plural(offences.length, noun)}.${reason ? ` The rule's reason: ${markdownText(reason)}` : ''}`,
+    items.join('\n'),
+  ].join('\n\n')
+}
+
+function describeProblem({ spec, title, message }: Problem): string {
+  return [
+    `### Not completed: ${markdownText(title)}`,
+    ...(title === spec ? [] : [`In ${markdownCode(spec)}:`]),
+    markdownBlock(message.split('\n', MOST_PROBLEM_LINES)),
+  ].join('\n\n')
+}

@@ -1,0 +1,90 @@
+// From what a check found to the plain data that outlives its process.
+import { digestOf } from '../../facts/stamps'
+import type { Codebase } from '../../model/codebase'
+import { crypto } from '../../support/lazy'
+import { join, relative } from '../../support/paths'
+import type { Breach, Finding } from '../finding'
+import type { Line, Offence, Result } from './results'
+
+/** A chain is searched for when it is asked for, and nobody reads more of them than this. */
+const MOST_EXPLAINED = 50
+const MOST_DETAILS = 30
+
+/** What a report needs of a rule. */
+export interface Reported {
+  sentence: string
+  parts: { name?: string; reason?: string; severity: string; clauses: readonly { codebase: Codebase }[] }
+}
+
+export interface Outcome extends Pick<Result, 'frozen' | 'problem'> {
+  /** A text stands for a rule that could not even be made. */
+  rule: Reported | string
+  breaches?: readonly Breach[]
+}
+
+export function toResult({ rule, breaches = [], frozen, problem }: Outcome, top: string): Result {
+  if (typeof rule === 'string') return { rule, level: 'error', offences: [], problem }
+  const { name, reason, severity } = rule.parts
+  const id = name ?? rule.sentence
+  return {
+    rule: id,
+    sentence: rule.sentence,
+    reason,
+    level: severity === 'warn' ? 'warning' : 'error',
+    offences: toOffences(id, breaches, top),
+    frozen,
+    problem,
+  }
+}
+
+const pathFrom = (top: string, codebase: Codebase, path: string): string =>
+  relative(top, codebase.file(path)?.diskPath ?? join(codebase.root, path)) || '.'
+
+function toOffences(rule: string, breaches: readonly Breach[], top: string): Offence[] {
+  const repeats = new Map<string, number>()
+  return breaches.map(({ finding, codebase }, at) => {
+    const { line, column, message, target, key } = finding
+    const file = pathFrom(top, codebase, finding.file)
+    const identity = JSON.stringify([rule, file, target, key])
+    repeats.set(identity, (repeats.get(identity) ?? 0) + 1)
+    return {
+      file,
+      line,
+      column,
+      message,
+      details: at < MOST_EXPLAINED ? detailsOf(finding, codebase, top) : [],
+      fingerprint: fingerprintOf(`${identity} ${repeats.get(identity)}`),
+    }
+  })
+}
+
+export const fingerprintOf = (text: string): string => crypto().hash('sha256', text, 'hex').slice(0, 32)
+
+function detailsOf(finding: Finding, codebase: Codebase, top: string): string[] {
+  const root = relative(top, codebase.root)
+  const prefix = root && `${root}/`
+  const lines =
+    finding.details?.(prefix) ??
+    (finding.chain?.() ?? []).map(({ file, line, target }) => `${prefix}${file}:${line} -> ${target}`)
+  return lines.length > MOST_DETAILS
+    ? [...lines.slice(0, MOST_DETAILS), `… and ${lines.length - MOST_DETAILS} more`]
+    : lines
+}
+
+/** What tells later whether the code is still the one that was checked. */
+export function evidenceOf({ rule, breaches = [] }: Outcome, top: string): Pick<Line, 'files' | 'code'> {
+  const onDisk = typeof rule === 'string' ? [] : rule.parts.clauses.filter(({ codebase }) => !codebase.user)
+  const files = breaches.flatMap(({ finding, codebase }) => {
+    const file = codebase.user ? undefined : codebase.file(finding.file)
+    return file ? [[relative(top, file.diskPath), file.record.digest]] : []
+  })
+  return {
+    files: Object.fromEntries(files),
+    code: Object.fromEntries(onDisk.map(({ codebase }) => codebase.derive(stateOf, () => stateOf(codebase)))),
+  }
+}
+
+const stateOf = ({ snapshot, all }: Codebase): [request: string, code: string] => [
+  digestOf(snapshot.index.key),
+  digestOf(all.map(({ path, record }) => path + record.digest).join()),
+]

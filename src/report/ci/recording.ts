@@ -1,0 +1,34 @@
+import { messageOf } from '../../support/errors'
+import { inert } from '../../support/notices'
+import { currentJournal } from './journal'
+import type { Outcome, Reported } from './outcome'
+
+/** What one assertion sets out to check, and what comes of it. */
+export interface Recording {
+  rules: readonly Reported[]
+  outcomes: Outcome[]
+}
+
+export const unrecorded = (): Recording => ({ rules: [], outcomes: [] })
+
+/** Runs a check that gives its failure's message, and tells CI of it. `title` stands in until it has its rules. */
+export function recorded(
+  title: string,
+  check: (recording: Recording) => string | undefined,
+): string | undefined {
+  const recording = unrecorded()
+  const { outcomes } = recording
+  let failure: string | undefined
+  try {
+    failure = check(recording)
+  } catch (error) {
+    const problem = messageOf(error)
+    const left = recording.rules.filter((rule) => !outcomes.some((each) => each.rule === rule))
+    for (const rule of left.length > 0 ? left : [title]) outcomes.push({ rule, problem })
+    currentJournal()?.record(outcomes, problem)
+    throw error
+  }
+  failure &&= inert(failure)
+  currentJournal()?.record(outcomes, failure)
+  return failure
+}

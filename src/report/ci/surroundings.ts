@@ -1,0 +1,68 @@
+// Where a check runs: in which spec, process, repository and pipeline, and what is wanted of it there.
+import { realpathSync } from 'node:fs'
+import { digestOf } from '../../facts/stamps'
+import { attempt } from '../../support/errors'
+import { Repository } from '../../support/git/repository'
+import { lazy } from '../../support/lazy'
+import { absolute, ancestors, dirname, isWithin, relative } from '../../support/paths'
+import { setting } from '../../support/settings'
+import { RESULTS_FORMAT, type Header } from './results'
+
+// Node's own, past a sandbox's copies and a suite's fake timers.
+const host = lazy<NodeJS.Process>('node:process')
+const os = lazy<typeof import('node:os')>('node:os')
+const clock = lazy<typeof import('node:perf_hooks')>('node:perf_hooks')
+
+interface Runners {
+  __vitest_worker__?: { filepath?: string; config?: { name?: string } }
+  [jest: symbol]: { state?: { testPath?: string; snapshotState?: { _rootDir?: string } } } | undefined
+}
+
+export interface Spec {
+  path: string
+  project: string
+}
+
+/** The test file that is running. Without Vitest or Jest it is the process's script, as under `node --test`. */
+export function currentSpec(): Spec {
+  const runners = globalThis as unknown as Runners
+  const vitest = runners.__vitest_worker__
+  const jest = runners[Symbol.for('$$jest-matchers-object')]?.state
+  const path = absolute(vitest?.filepath ?? jest?.testPath ?? host().argv[1] ?? 'script')
+  const root = jest?.snapshotState?._rootDir
+  return { path, project: vitest?.config?.name ?? (root ? relative(dirname(path), absolute(root)) : '') }
+}
+
+export const resultsFolder = (): string | undefined => setting('EXPECT_ARCH_REPORT') || undefined
+
+export const wantsAnnotations = (): boolean =>
+  setting('GITHUB_ACTIONS') === 'true' && !/^(?:0|false|off)$/.test(setting('EXPECT_ARCH_ANNOTATIONS') ?? '')
+
+export const thisMachine = (): string => digestOf(os().hostname())
+
+const real = (path: string): string => absolute(attempt(() => realpathSync(path)) ?? path)
+
+/** The folder from which a code host counts paths. A job may check out below its workspace, and have submodules. */
+function topAround(folder: string): string {
+  const given = setting('GITHUB_WORKSPACE') || setting('CI_PROJECT_DIR')
+  const workspace = given && [absolute(given), real(given)].find((each) => isWithin(each, folder))
+  if (!workspace) return Repository.around(folder)?.top ?? real('.')
+  return ancestors(folder).findLast((each) => isWithin(workspace, each) && Repository.at(each)) ?? workspace
+}
+
+export function headerFor({ path, project }: Spec): Header {
+  const top = topAround(dirname(path))
+  const { pid, ppid, send } = host()
+  const { performance } = clock()
+  return {
+    format: RESULTS_FORMAT,
+    spec: relative(top, path),
+    project,
+    // Not the attempt's number: when only the failed jobs run again, the other shards' results still count.
+    run: setting('EXPECT_ARCH_RUN') || setting('GITHUB_RUN_ID') || setting('CI_PIPELINE_ID') || undefined,
+    process: send ? ppid : pid,
+    machine: thisMachine(),
+    top,
+    started: performance.timeOrigin + performance.now(),
+  }
+}
