@@ -54,7 +54,6 @@ export function testTree(): TestTree | undefined {
       failures() {
         const all = under(vitest.current!.file)
         const failing = all.filter(({ result }) => result?.state === 'fail')
-        // The error of the file's own `beforeAll` is noted only after its `afterAll`.
         const hasRun = failing.length > 0 || all.some(({ result }) => result?.state === 'pass')
         return hasRun ? failing.map((task) => failed(task, task.result!.errors ?? [])) : undefined
       },
