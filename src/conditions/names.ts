@@ -19,12 +19,15 @@ const withoutExtension = (name: string): string => name.replace(/(?:\.d)?\.[^.]+
  */
 export function haveName(name: Text): Condition<Element> {
   rejectExtra('haveName', arguments)
-  const { description, matches } = toTextMatcher(name, 'haveName')
+  const {
+    description,
+    matches,
+    matchesFile = (text): boolean => matches(text) || matches(withoutExtension(text)),
+  } = toTextMatcher(name, 'haveName')
   return predicate(
     typeof name === 'string' ? `be named ${name}` : `have a name ${description}`,
     ALL_KINDS,
-    (element) =>
-      matches(element.name) || (element.kind === 'file' && matches(withoutExtension(element.name))),
+    (element) => (element.kind === 'file' ? matchesFile : matches)(element.name),
   )
 }
 

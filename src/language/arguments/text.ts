@@ -4,12 +4,14 @@ import { BRAND, brandOf, describeValue } from './brand'
 import { rejectExtra } from './checks'
 
 /**
- * Made by `startingWith`, `endingWith` and `containing`.
+ * Made by `startingWith`, `endingWith`, `containing` and `inCase`.
  * @example const suffix: TextMatcher = endingWith('Service')
  */
 export interface TextMatcher {
   readonly description: string
   matches(text: string): boolean
+  /** @internal Where it has a way of its own with a file's name. */
+  matchesFile?(name: string): boolean
 }
 
 /**
