@@ -74,4 +74,13 @@ export default defineConfig([
   },
   { ...common, entry: { scan: 'src/scanner/main.ts' }, dts: false },
   { ...common, entry: { cli: 'src/cli/main.ts' }, dts: false },
+  {
+    ...common,
+    // CommonJS, so that it can be loaded on demand and synchronously. Mermaid's parser is ESM, and so is bundled.
+    entry: { diagrams: 'src/conditions/diagrams/read.ts' },
+    format: 'cjs',
+    dts: false,
+    deps: { onlyBundle: [/^@mermaid-js\//] },
+    banner: `/*! Contains Mermaid's flowchart parser.\n\n${readFileSync('node_modules/@mermaid-js/core/LICENSE', 'utf8')}*/`,
+  },
 ])

@@ -93,6 +93,12 @@ export interface ArchMatchers<R = void> extends GeneralMatchers<R> {
    */
   toExtend(...args: Parameters<typeof arch.extend>): R
   /**
+   * The layers import each other only along the arrows of a Mermaid flowchart or a PlantUML component diagram.
+   * The path starts from the project's root. Of a Markdown page, it means the first chart, or the first under a `#heading`.
+   * @example expect(project.slices('src/*')).toFollowDiagram('docs/design.md')
+   */
+  toFollowDiagram(...args: Parameters<typeof arch.followDiagram>): R
+  /**
    * It has a decorator, named as written or as declared. With `inherited`, one on a base class or its member counts.
    * @example expect(services).toHaveDecorator('Injectable', { inherited: true })
    */
@@ -122,6 +128,11 @@ export interface ArchMatchers<R = void> extends GeneralMatchers<R> {
    * @example expect(file.export('Cart')).toHaveMember('empty', beStatic().and(haveInitializer()))
    */
   toHaveMember(...args: Parameters<typeof arch.haveMember>): R
+  /**
+   * A measure of its size or its coupling is within a bound. A baseline stores a value over `atMost` as a ceiling.
+   * @example expect(project.files('src')).toHaveMetric('lines', atMost(400))
+   */
+  toHaveMetric(...args: Parameters<typeof arch.haveMetric>): R
   /**
    * Its name matches. A file's name matches with or without its extension.
    * @example expect(project.interfaces()).toHaveName(startingWith('I'))
@@ -194,6 +205,12 @@ export interface ArchMatchers<R = void> extends GeneralMatchers<R> {
    */
   toResideIn(...args: Parameters<typeof arch.resideIn>): R
   /**
+   * The nearest package.json lists each package that is imported, so that none works only by hoisting.
+   * An import that compiling erases needs only a dev dependency, or its `@types`.
+   * @example expect(project.files('src')).toUseDeclaredPackages()
+   */
+  toUseDeclaredPackages(...args: Parameters<typeof arch.useDeclaredPackages>): R
+  /**
    * Its code uses this global, or a member of it. A local of that name is not the global.
    * @example expect(domain).not.toUseGlobal('process.env')
    */
@@ -223,12 +240,14 @@ export const matchers: Record<keyof ArchMatchers, AnyMatcher> = {
   toCall: matcherFor('toCall', arch.call),
   toDependOn: matcherFor('toDependOn', arch.dependOn),
   toExtend: matcherFor('toExtend', arch.extend),
+  toFollowDiagram: matcherFor('toFollowDiagram', arch.followDiagram),
   toHaveDecorator: matcherFor('toHaveDecorator', arch.haveDecorator),
   toHaveDefaultExport: matcherFor('toHaveDefaultExport', arch.haveDefaultExport),
   toHaveDirective: matcherFor('toHaveDirective', arch.haveDirective),
   toHaveElementType: matcherFor('toHaveElementType', arch.haveElementType),
   toHaveInitializer: matcherFor('toHaveInitializer', arch.haveInitializer),
   toHaveMember: matcherFor('toHaveMember', arch.haveMember),
+  toHaveMetric: matcherFor('toHaveMetric', arch.haveMetric),
   toHaveName: matcherFor('toHaveName', arch.haveName),
   toHaveNamedExport: matcherFor('toHaveNamedExport', arch.haveNamedExport),
   toHaveNullableType: matcherFor('toHaveNullableType', arch.beNullable),
@@ -243,5 +262,6 @@ export const matchers: Record<keyof ArchMatchers, AnyMatcher> = {
   toOnlyDependOn: matcherFor('toOnlyDependOn', arch.onlyDependOn),
   toOnlyExport: matcherFor('toOnlyExport', arch.onlyExport),
   toResideIn: matcherFor('toResideIn', arch.resideIn),
+  toUseDeclaredPackages: matcherFor('toUseDeclaredPackages', arch.useDeclaredPackages),
   toUseGlobal: matcherFor('toUseGlobal', arch.useGlobal),
 }

@@ -4,18 +4,25 @@ import { loadProject } from '../src/language/load-project'
 import { packageFolderOf } from '../src/loader/options'
 import { attempt } from '../src/support/errors'
 import { absolute, dirname, fromNative, relative } from '../src/support/paths'
-import { isRead, mentionsUs } from './specs'
+import { holdsDiagram, isRead, mentionsUs, namesDiagram } from './specs'
 
-let known: string[] | undefined
+interface Files {
+  /** Sources, configs and diagrams. */
+  read: string[]
+  others: string[]
+}
 
-function filesRead(): string[] {
+let known: Files | undefined
+
+function projectFiles(): Files {
   // A project that cannot be loaded fails in its specs, which say why.
   known ??= attempt(() => {
     const { codebase } = loadProject(packageFolderOf(absolute('.')))
-    const configs = codebase.snapshot.index.others.map((path) => `${codebase.root}/${path}`).filter(isRead)
-    return [...codebase.all.map((file) => file.diskPath), ...configs]
+    const others = codebase.snapshot.index.others.map((path) => `${codebase.root}/${path}`)
+    const read = others.filter((path) => isRead(path) || holdsDiagram(path))
+    return { read: [...codebase.all.map((file) => file.diskPath), ...read], others }
   })
-  return known ?? []
+  return known ?? { read: [], others: [] }
 }
 
 /**
@@ -24,8 +31,9 @@ function filesRead(): string[] {
  */
 export function extract(code: string, path: string, usual: (code: string) => Iterable<string>): Set<string> {
   const folder = dirname(fromNative(path))
-  const sources = mentionsUs(code) ? filesRead().map((file) => `./${relative(folder, file)}`) : []
-  return new Set([...usual(code), ...sources])
+  const { read = [], others = [] } = mentionsUs(code) ? projectFiles() : {}
+  const files = [...read, ...others.filter((file) => namesDiagram(code, file))]
+  return new Set([...usual(code), ...files.map((file) => `./${relative(folder, file)}`)])
 }
 
 /**
@@ -33,5 +41,5 @@ export function extract(code: string, path: string, usual: (code: string) => Ite
  * @example module.exports = { dependencyExtractor: 'expect-arch/jest-dependencies' }
  */
 export function getCacheKey(): string {
-  return digestOf(filesRead().join('\n'))
+  return digestOf(projectFiles().read.join('\n'))
 }

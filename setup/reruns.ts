@@ -3,7 +3,7 @@ import type { TestProject, Vitest } from 'vitest/node'
 import { BASELINE_PATH } from '../src/baseline/store'
 import type { Aliases } from '../src/loader/options'
 import { absolute, isWithin } from '../src/support/paths'
-import { fileMentionsUs, isRead, specsAmong } from './specs'
+import { fileMentionsUs, holdsDiagram, isRead, namesDiagram, specsAmong, textOf } from './specs'
 
 type FindSpecs = () => Promise<string[]>
 
@@ -22,6 +22,9 @@ export async function rerunSpecs(vitest: Vitest, project: TestProject, aliases: 
   if (vitest.config.related || vitest.config.changed) addToRelated(vitest, await findSpecs())
 }
 
+const isDiagramOf = (specs: readonly string[], path: string): boolean =>
+  holdsDiagram(path) || specs.some((spec) => namesDiagram(textOf(spec), path))
+
 function followWatcher(vitest: Vitest, project: TestProject, findSpecs: FindSpecs): void {
   const watcher = vitest.watcher as unknown as Watcher
   let specs: Promise<string[]> | undefined
@@ -31,10 +34,11 @@ function followWatcher(vitest: Vitest, project: TestProject, findSpecs: FindSpec
     const isOutput =
       /\/(?:node_modules|__baselines__|__snapshots__)\//.test(path.slice(vitest.config.root.length)) ||
       isWithin(absolute(vitest.config.coverage.reportsDirectory), path)
-    if (isOutput || event.endsWith('Dir') || !isRead(path)) return
+    if (isOutput || event.endsWith('Dir')) return
     const isTest = event !== 'unlink' && project.matchesTestGlob(path)
-    if (event !== 'change' || isTest || fileMentionsUs(path)) specs = undefined
+    if (isRead(path) && (event !== 'change' || isTest || fileMentionsUs(path))) specs = undefined
     const found = await (specs ??= findSpecs())
+    if (!isRead(path) && !isDiagramOf(found, path)) return
     for (const spec of found) watcher.changedTests.add(spec)
     if (found.length > 0) scheduleRerun(vitest, path)
   }
@@ -54,7 +58,8 @@ function scheduleRerun(vitest: Vitest, path: string): void {
 function addToRelated({ config }: Vitest, specs: readonly string[]): void {
   const earlier = Object.getOwnPropertyDescriptor(config, 'related')
   let own = config.related
-  const matters = (path: string): boolean => isRead(path) || BASELINE_PATH.test(path)
+  const matters = (path: string): boolean =>
+    isRead(path) || BASELINE_PATH.test(path) || isDiagramOf(specs, path)
   Object.defineProperty(config, 'related', {
     configurable: true,
     enumerable: true,

@@ -5,17 +5,29 @@ import { loadProject } from '../src/language/load-project'
 import type { Aliases } from '../src/loader/options'
 import { ImportGraph } from '../src/model/imports/import-graph'
 import { attempt } from '../src/support/errors'
-import { isSourceFile } from '../src/support/paths'
+import { basename, isSourceFile } from '../src/support/paths'
 import { readText } from '../src/support/text'
 
 const MENTION = new RegExp(String.raw`['"]expect-arch['"/]|\.(?:${Object.keys(matchers).join('|')})\(`)
 const CONFIG = /\/(?:[jt]sconfig[^/]*\.json|package\.json|lerna\.json|pnpm-workspace\.yaml|\.gitignore)$/
+const DIAGRAM = /\.(?:mmd|mermaid|puml|plantuml|pu|iuml|wsd)$/i
+const PAGE = /\.(?:md|mdx|markdown)$/i
+const CHART = /[`~:]{3}\s*\{?\.?(?:mermaid|mmd|plantuml|puml)/i
 
+export const textOf = (path: string): string => attempt(() => readText(path)) ?? ''
 export const mentionsUs = (code: string): boolean => MENTION.test(code)
-export const fileMentionsUs = (path: string): boolean => mentionsUs(attempt(() => readText(path)) ?? '')
+export const fileMentionsUs = (path: string): boolean => mentionsUs(textOf(path))
 
 /** Whether the loader reads the content of such a file. */
 export const isRead = (path: string): boolean => isSourceFile(path) || CONFIG.test(path)
+
+/** Whether a rule could follow this file. A spec may compute the path, so the file itself must tell. */
+export const holdsDiagram = (path: string): boolean =>
+  DIAGRAM.test(path) || (PAGE.test(path) && CHART.test(textOf(path)))
+
+/** This also finds a page that has just lost its chart, and a diagram with any extension. */
+export const namesDiagram = (code: string, path: string): boolean =>
+  /followDiagram/i.test(code) && code.includes(basename(path))
 
 /** The tests that use this library themselves, or import a helper that does. */
 export function specsAmong(tests: readonly string[], root: string, alias: Aliases): string[] {

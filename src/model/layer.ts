@@ -1,4 +1,5 @@
 import { CannotCheckError } from '../support/errors'
+import type { Json } from '../support/json'
 import type { PathTest } from '../support/pattern'
 import type { Codebase } from './codebase'
 import type { FileModel } from './file'
@@ -8,8 +9,10 @@ export interface LayerParts {
   files: Recipe<FileModel>
   /** The plain folder that its pattern starts with. A finding about the layer as a whole stands there. */
   folder: string
-  /** For a slice: all slices of its pattern. */
+  /** For a slice or a workspace: all those of its pattern. */
   siblings?: () => readonly LayerModel[]
+  /** For a workspace: its package.json. */
+  manifest?: Json
 }
 
 /** A named group of files. */

@@ -9,6 +9,32 @@ import { Selection, type Element } from './selection'
 import { contextOf, subjectFor } from './subject'
 import type { Where } from './target'
 
+type Ranges = Readonly<Record<string, string>>
+
+/**
+ * A package.json, as it is written.
+ * @example workspace.manifest.dependencies?.react
+ */
+export interface PackageManifest {
+  readonly name?: string
+  readonly version?: string
+  readonly private?: boolean
+  readonly scripts?: Ranges
+  readonly dependencies?: Ranges
+  readonly devDependencies?: Ranges
+  readonly peerDependencies?: Ranges
+  readonly optionalDependencies?: Ranges
+  readonly [field: string]: unknown
+}
+
+/**
+ * One package of a monorepo.
+ * @example condition<Workspace>('be private', ({ manifest }) => manifest.private === true)
+ */
+export interface Workspace extends Layer {
+  readonly manifest: PackageManifest
+}
+
 /**
  * A named group of files that is judged as one thing. Imports inside it are not dependencies of it.
  * @example const domain = project.layer('domain', 'src/domain/**')
@@ -27,6 +53,11 @@ export class Layer extends Scope<Layer> {
   /** @example if (element.kind === 'layer') console.log(element.name) */
   get kind(): 'layer' {
     return 'layer'
+  }
+
+  /** The package.json of a workspace. Other layers have none. @example layer.manifest?.private */
+  get manifest(): PackageManifest | undefined {
+    return this.#model.parts.manifest
   }
 
   /** The layer without some of its files. @example domain.except('**\/*.test.ts') */
@@ -63,7 +94,8 @@ export class Layer extends Scope<Layer> {
 
   /** @internal */
   elements(): readonly ElementModel[] {
-    return this.#model.members.length > 0 ? [this.#model] : []
+    // A workspace without code still has a manifest to judge.
+    return this.#model.members.length > 0 || this.manifest ? [this.#model] : []
   }
 
   /** @internal */

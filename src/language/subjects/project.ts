@@ -5,12 +5,13 @@ import { LayerModel } from '../../model/layer'
 import { explainNoMatch } from '../../model/no-match'
 import { allFiles, matching, type Recipe } from '../../model/recipe'
 import { slicesOf } from '../../model/slices'
+import { workspacesIn } from '../../model/packages/workspaces'
 import { CannotCheckError } from '../../support/errors'
 import { globsOf, tidyGlob, type Pattern } from '../../support/pattern'
 import { asName, rejectExtra } from '../arguments/checks'
 import type { Context } from '../rules/contracts'
 import { fileSubject, type ProjectFile } from './code'
-import { layerSubject, type Layer } from './layer'
+import { layerSubject, type Layer, type Workspace } from './layer'
 import { Scope } from './scope'
 import { Selection, type Element } from './selection'
 
@@ -51,6 +52,15 @@ export class Project extends Scope<ProjectFile> {
   slices(pattern: string): Selection<Layer> {
     rejectExtra('slices', arguments)
     return this.select(slicesOf(this.codebase, asName(pattern, 'slices')))
+  }
+
+  /**
+   * A layer for each package of a monorepo, named by its package.json. A pattern is tried on folders and on names.
+   * @example project.workspaces('packages/*').should(beFreeOfCycles())
+   */
+  workspaces(pattern?: Pattern): Selection<Workspace> {
+    rejectExtra('workspaces', arguments)
+    return this.select(workspacesIn(this.codebase, pattern))
   }
 
   /** @internal */

@@ -1,0 +1,81 @@
+// A Mermaid flowchart, read by Mermaid's own parser: what is checked is what is drawn.
+import { detectFlowchart, parseFlowchart } from '@mermaid-js/diagram-flowchart/language'
+import { LineMap } from '../../support/text'
+import { NO_DIRECTION, NotUnderstood, type Arrow, type Box, type Drawing } from './drawing'
+
+type Parsed = ReturnType<typeof parseFlowchart>
+
+interface Syntax {
+  id: string
+  type: string
+  range: { start: number; end: number }
+  linkRange?: { start: number; end: number }
+  children?: readonly Syntax[]
+}
+
+/** Mermaid takes a comment only on a line of its own, and people write them after a statement all the same. */
+const TRAILING_COMMENT = /"[^"]*"|(?<=\S[ \t]+|;)(%%(?!\{).*)/g
+
+const errorOf = ({ diagnostics }: Parsed): Parsed['diagnostics'][number] | undefined =>
+  diagnostics.find(({ severity }) => severity === 'error')
+
+const flattened = (syntax: Syntax): Syntax[] => [syntax, ...(syntax.children ?? []).flatMap(flattened)]
+
+export function readMermaid(lines: readonly string[], above: number): Drawing {
+  const first = lines.findIndex((line) => line.trim() !== '')
+  if (first === -1) throw new NotUnderstood('The chart is empty.', above || undefined)
+  // Mermaid stumbles over a blank after a subgraph's title.
+  const text = lines
+    .slice(first)
+    .map((line) => line.trimEnd())
+    .join('\n')
+  const map = new LineMap(text)
+  const lineAt = (offset: number): number => above + first + map.at(offset).line
+
+  const parse = (source: string): Parsed => parseFlowchart(`${source}\n`, { maxEdges: Infinity })
+  let parsed = parse(text)
+  if (errorOf(parsed))
+    parsed = parse(text.replace(TRAILING_COMMENT, (all, comment) => (comment ? ' '.repeat(all.length) : all)))
+  const error = errorOf(parsed)
+  if (error) {
+    const problem = detectFlowchart(text)
+      ? `Mermaid cannot read this line. ${error.message}`
+      : 'This is no Mermaid flowchart, which starts with "flowchart TD", and no PlantUML diagram, which starts with "@startuml".'
+    throw new NotUnderstood(problem, lineAt(Math.min(error.range.start, text.trimEnd().length)))
+  }
+
+  const syntax = new Map(flattened(parsed.ast as Syntax).map((each) => [each.id, each]))
+  const source = ({ start, end }: Syntax['range']): string => text.slice(start, end).trim()
+  for (const { type, range } of syntax.values()) {
+    if (type === 'Direction' && !/^direction\s+\w+[\s;]*(?:%%.*)?$/.test(source(range)))
+      throw new NotUnderstood(
+        'Mermaid takes this whole line for a direction, and draws nothing else on it.',
+        lineAt(range.start),
+      )
+  }
+
+  const { vertices, subgraphs, edges } = parsed.model!
+  const boxes = new Map<string, Box>()
+  const add = (id: string, label: string, ast: string, members?: Box[]): unknown =>
+    boxes.set(id, { id, label, members, line: lineAt(syntax.get(ast)?.range.start ?? 0) })
+  // A style for a node that is gone is no part of the architecture.
+  for (const { id, text: label, ast } of vertices)
+    if (/^(?:Node|Embed)$/.test(syntax.get(ast)?.type ?? '') || syntax.has(`n:${id}`)) add(id, label, ast)
+  for (const { id, title, ast } of subgraphs) add(id, title, ast, [])
+  for (const { id, nodes } of subgraphs)
+    boxes.get(id)!.members = nodes.flatMap((each) => boxes.get(each) ?? [])
+
+  const arrows = edges.flatMap(({ start, end, type, stroke, ast }): Arrow[] => {
+    const range = syntax.get(ast)!.linkRange!
+    const link = source(range)
+    const [from, to, line] = [boxes.get(start)!, boxes.get(end)!, lineAt(text.indexOf(link, range.start))]
+    // `a <-- b` opens a link's text, which runs on to the next arrow.
+    if (/^<(?:--|==|-\.)[^"|]*\n/.test(link) || (link.startsWith('<') && type !== 'double_arrow_point'))
+      throw new NotUnderstood('Mermaid has no arrow that points only to the left. Turn it round.', line)
+    if (stroke === 'invisible' || type.endsWith('arrow_cross')) return []
+    if (!type.endsWith('arrow_point'))
+      throw new NotUnderstood(`${NO_DIRECTION} Write -->, <--> for both, or ~~~ for layout alone.`, line)
+    return [{ from, to, line }, ...(type.startsWith('double') ? [{ from: to, to: from, line }] : [])]
+  })
+  return { boxes: [...boxes.values()], arrows }
+}

@@ -1,0 +1,148 @@
+// A PlantUML component diagram. PlantUML's own parser needs Java.
+import { NO_DIRECTION, NotUnderstood, type Arrow, type Box, type Drawing } from './drawing'
+import * as syntax from './plantuml-syntax'
+
+interface Statement {
+  text: string
+  line: number
+}
+
+type Parts = Record<string, string | undefined>
+
+export function readPlantUml(lines: readonly string[], above: number): Drawing {
+  return new Reader(statementsOf(lines, above)).read()
+}
+
+/** Those of the first diagram, without comments. As for PlantUML, the text around it is prose. */
+function statementsOf(lines: readonly string[], above: number): Statement[] {
+  const statements: Statement[] = []
+  let comment: number | undefined
+  for (let at = lines.findIndex((each) => /^\s*@startuml/i.test(each)) + 1; at < lines.length; at++) {
+    const line = above + at + 1
+    let text = lines[at]!
+    while (/(?<!\\)\\$/.test(text) && at + 1 < lines.length) text = text.slice(0, -1) + lines[++at]!
+    if (comment !== undefined) text = `/'${text}`
+    else if (/^\s*'/.test(text)) continue
+    text = text.replace(/\/'.*?'\//g, ' ').trim()
+    comment = text.startsWith("/'") ? (comment ?? line) : undefined
+    if (comment !== undefined || text === '') continue
+    if (/^@enduml/i.test(text)) break
+    if (text === '{' && statements.length > 0) statements.at(-1)!.text += ' {'
+    else statements.push({ text, line })
+  }
+  if (comment !== undefined) throw new NotUnderstood('This comment is never closed.', comment)
+  return statements
+}
+
+/** Without its brackets or quotes. */
+function bare(name: string): string {
+  return name
+    .replace(/^\(\)\s*/, '')
+    .replace(/^[[(:"“](.*)[\]):"”]\/?$/, '$1')
+    .replace(/^"(.*)"$/, '$1')
+    .trim()
+}
+
+class Reader {
+  readonly #boxes: Box[] = []
+  readonly #byId = new Map<string, Box>()
+  readonly #arrows: Arrow[] = []
+  readonly #notes = new Set<string>()
+  readonly #open: Box[] = []
+  #next = 0
+
+  constructor(private readonly statements: readonly Statement[]) {}
+
+  read(): Drawing {
+    while (this.#next < this.statements.length) this.#statement(this.statements[this.#next++]!)
+    if (this.#open[0]) throw new NotUnderstood('This { is never closed.', this.#open.at(-1)!.line)
+    return { boxes: this.#boxes, arrows: this.#arrows }
+  }
+
+  #statement({ text, line }: Statement): unknown {
+    const link = syntax.LINK.exec(text)?.groups
+    if (link) return this.#link(link, line)
+
+    const note = syntax.NOTE_NAME.exec(text)?.[1]
+    if (note) this.#notes.add(note)
+    const closing = syntax.PASSAGES.find(([opening]) => opening.test(text))?.[1]
+    if (closing) return this.#upTo((each) => closing.test(each), line)
+    if (syntax.SKIN_BLOCK.test(text)) {
+      let depth = 1
+      return this.#upTo((each) => (depth += Number(each.endsWith('{')) - Number(each === '}')) === 0, line)
+    }
+    if (syntax.DECORATION.test(text)) return undefined
+
+    if (syntax.GROUP_END.test(text) && this.#open.length > 0) return this.#open.pop()
+    const group = syntax.GROUP.exec(text)?.groups
+    if (group) {
+      const box = this.#declare(group, line)
+      box.members ??= []
+      return group.closed ?? this.#open.push(box)
+    }
+    const element = syntax.ELEMENT.exec(text)?.groups
+    if (element) return this.#declare(element, line)
+    const described = syntax.DESCRIBED.exec(text)?.groups
+    if (described) {
+      const ends = (each: string): boolean => each.endsWith(described.bracket ? ']' : '"')
+      const label = [described.text!, ...(ends(described.text!) ? [] : this.#upTo(ends, line))].join('\n')
+      return (this.#declare({ first: described.id }, line).label = label.slice(0, -1).trim())
+    }
+    throw new NotUnderstood(
+      text.startsWith('!')
+        ? "PlantUML's preprocessor is not run, and could change the arrows. Write them out in this file."
+        : 'This line is not understood as part of a PlantUML component diagram.',
+      line,
+    )
+  }
+
+  /** Takes the coming lines, with the one that ends them. */
+  #upTo(isLast: (text: string) => boolean, line: number): string[] {
+    const taken: string[] = []
+    for (const { text } of this.statements.slice(this.#next)) {
+      this.#next++
+      taken.push(text)
+      if (isLast(text)) return taken
+    }
+    throw new NotUnderstood('What this line opens is never closed.', line)
+  }
+
+  #declare({ first = '', second }: Parts, line: number): Box {
+    // `a as "Label"` and `a as [Label]` have the id first. In every other form it comes last.
+    const isIdFirst = /^["“]/.test(second ?? '') || (/^[[(:]/.test(second ?? '') && !/^[[(:"“]/.test(first))
+    const id = bare(second === undefined || isIdFirst ? first : second)
+    const box = this.#byId.get(id) ?? { id, line }
+    if (!this.#boxes.includes(box)) this.#boxes.push(box)
+    if (id !== '') this.#byId.set(id, box)
+    if (second !== undefined) box.label = bare(isIdFirst ? second : first)
+    if (!this.#open.includes(box)) this.#open.at(-1)?.members!.push(box)
+    return box
+  }
+
+  /** By its id, by its id after those of its packages, or by its label, as ArchUnit allows. */
+  #find(name: string): Box | undefined {
+    const [outer, ...inner] = name.split('.')
+    const memberOf = (box: Box | undefined, id: string): Box | undefined =>
+      box?.members?.find((each) => each.id === id)
+    return (
+      this.#byId.get(name) ??
+      inner.reduce(memberOf, this.#byId.get(outer!)) ??
+      this.#boxes.find(({ label }) => label === name)
+    )
+  }
+
+  #link({ left, tail = '', shaft, head = '', right }: Parts, line: number): void {
+    const [from, to] = [left!, right!].map((first) =>
+      this.#notes.has(first) ? undefined : (this.#find(bare(first)) ?? this.#declare({ first }, line)),
+    )
+    if (!from || !to || /\bhidden\b/i.test(shaft!)) return
+    const [forwards, backwards] = [/[>^]/.test(head), /[<^]/.test(tail)]
+    if (!forwards && !backwards)
+      throw new NotUnderstood(
+        `${NO_DIRECTION} Write -->, <--> for both, or -[hidden]- for layout alone.`,
+        line,
+      )
+    if (forwards) this.#arrows.push({ from, to, line })
+    if (backwards) this.#arrows.push({ from: to, to: from, line })
+  }
+}

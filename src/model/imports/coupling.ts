@@ -1,0 +1,48 @@
+// The project's files that a file or a layer imports, and those that import it.
+import { reversed, type Graph } from '../../graph/graph'
+import type { Codebase } from '../codebase'
+import { filesOf, type ElementModel } from '../element'
+import type { FileModel } from '../file'
+import type { LayerModel } from '../layer'
+import { assertReadable } from '../readable'
+import { ImportGraph } from './import-graph'
+import type { ImportFilter } from './timing'
+import { unresolvedOf } from './unresolved'
+
+export class Coupling {
+  #importers: Graph | undefined
+
+  /** `peers` are the elements that it will be asked about, if there are several. */
+  constructor(
+    private readonly codebase: Codebase,
+    private readonly filter: ImportFilter,
+    private readonly peers: readonly ElementModel[] | undefined,
+  ) {}
+
+  dependenciesOf(element: FileModel | LayerModel): FileModel[] {
+    for (const file of filesOf(element))
+      unresolvedOf(this.codebase).meet(file, (path) => !element.covers(path))
+    return this.#neighbours(element, ImportGraph.of(this.codebase, this.filter).edges)
+  }
+
+  /** Any file of the project could be one, so all must be readable. */
+  dependentsOf(element: FileModel | LayerModel): FileModel[] {
+    const { codebase } = this
+    if (!this.#importers) {
+      const files = codebase.filesWhere(() => true)
+      assertReadable(files)
+      this.#importers = reversed(ImportGraph.of(codebase, this.filter).edges)
+      const judged = new Set((this.peers ?? [element]).flatMap(filesOf).map(({ path }) => path))
+      for (const file of files) unresolvedOf(codebase).meet(file, (path) => judged.has(path))
+    }
+    return this.#neighbours(element, this.#importers)
+  }
+
+  #neighbours(element: FileModel | LayerModel, edges: Graph): FileModel[] {
+    const own = new Set(filesOf(element).map(({ index }) => index))
+    return [...new Set([...own].flatMap((node) => edges[node]!))]
+      .sort((a, b) => a - b)
+      .flatMap((node) => (own.has(node) ? [] : (this.codebase.all[node] ?? [])))
+      .filter(({ record }) => !record.outside)
+  }
+}
