@@ -1,3 +1,53 @@
-import { Exit, type Command } from '../shared/command'
+import { ImportGraph } from '../../model/imports/import-graph'
+import { unresolvedOf } from '../../model/imports/unresolved'
+import { absolute, child, relative } from '../../support/paths'
+import { survey } from '../cycles/survey'
+import { tanglesAsText } from '../cycles/text'
+import { Exit, oneOf, parse, UsageError, type Command } from '../shared/command'
+import { openSources, SOURCE_HELP, SOURCE_OPTIONS } from '../shared/open-sources'
 
-export const cycles: Command = { help: '', run: () => Exit.error }
+export const cycles: Command = {
+  help: `Usage: expect-arch cycles ['src/**'] [options]
+
+Lists the tangles of import cycles that pass through the files, and for each the imports to cut, the best first.
+
+  --imports <which>    all (default), runtime (left after compiling) or eager (run at load)
+  --ignore-types       Leave out the imports that are written as type-only
+  --format <format>    text (default) or json
+  --limit <number>     How many tangles the text lists, and how many cuts of each: a number (default 10) or all
+${SOURCE_HELP}`,
+
+  run(args) {
+    const { values, positionals } = parse(
+      args,
+      {
+        ...SOURCE_OPTIONS,
+        imports: { type: 'string', default: 'all' },
+        'ignore-types': { type: 'boolean' },
+        format: { type: 'string', default: 'text' },
+        limit: { type: 'string', default: '10' },
+      },
+      1,
+    )
+    const format = oneOf('--format', values.format, ['text', 'json'])
+    const imports = oneOf('--imports', values.imports, ['all', 'runtime', 'eager'])
+    if (!/^(?:[1-9]\d*|all)$/.test(values.limit))
+      throw new UsageError(`--limit takes a number from 1 or all, and not '${values.limit}'.`)
+
+    const { codebase, files } = openSources(values, positionals[0])
+    const filter = { ignoreTypes: values['ignore-types'], imports: imports === 'all' ? undefined : imports }
+    const tangles = survey(ImportGraph.forCycles(codebase, filter), files)
+    unresolvedOf(codebase).flush()
+    const layout = {
+      limit: values.limit === 'all' ? Infinity : Number(values.limit),
+      countsTypes: imports === 'all',
+      prefix: codebase.root === absolute('.') ? '' : relative(absolute('.'), child(codebase.root, '')),
+    }
+    console.log(
+      format === 'json'
+        ? JSON.stringify({ root: codebase.root, files: files.length, tangles }, undefined, 2)
+        : tanglesAsText(tangles, files.length, layout),
+    )
+    return Exit.done
+  },
+}

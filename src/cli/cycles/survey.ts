@@ -1,0 +1,73 @@
+// A project's tangles and the imports to cut, as the data that --format json prints.
+import { rankedCuts } from '../../graph/cuts'
+import { nodesOf, Subgraph, tanglesOf } from '../../graph/tangles'
+import { describeCure, type Cure } from '../../model/cycles/cures'
+import { curesFor, ImportArc } from '../../model/cycles/import-arc'
+import type { FileModel } from '../../model/file'
+import type { Hop, ImportGraph } from '../../model/imports/import-graph'
+import { compareText } from '../../support/collections'
+import type { Position } from '../../support/text'
+
+export interface SurveyedCut extends Hop {
+  /** Every statement that has to go, the first too. */
+  imports: (Position & { specifier: string; names: string[] })[]
+  onlyTypes: boolean
+  /** The files that are in no cycle once this cut and those before it are made. */
+  frees: string[]
+  cure?: { kind: Cure['kind']; advice: string; sources?: { name: string; file: string; exported: string }[] }
+  /** The shortest one through it. */
+  cycle: Hop[]
+}
+
+export interface SurveyedTangle {
+  files: string[]
+  /** The pairs of its files of which one imports the other. */
+  imports: number
+  cuts: SurveyedCut[]
+}
+
+/** The arcs of each tangle that holds one of the files. */
+function tanglesAround(graph: ImportGraph, files: readonly FileModel[]): ImportArc[][] {
+  const asked = new Set(files.map(({ index }) => index))
+  graph.traverse([...asked], () => false, new Set())
+  const arcs = graph.codebase.all.flatMap((file) => ImportArc.allOf(graph, file))
+  return tanglesOf(arcs).filter((tangle) => tangle.some(({ from }) => asked.has(from)))
+}
+
+/** The largest tangle first. */
+export function survey(graph: ImportGraph, files: readonly FileModel[]): SurveyedTangle[] {
+  return tanglesAround(graph, files)
+    .map((arcs) => surveyTangle(graph, arcs))
+    .sort((a, b) => b.files.length - a.files.length || compareText(a.files[0]!, b.files[0]!))
+}
+
+function surveyTangle(graph: ImportGraph, arcs: readonly ImportArc[]): SurveyedTangle {
+  const paths = (nodes: readonly number[]): string[] => nodes.map((node) => graph.nameOf(node)).sort()
+  const subgraph = new Subgraph(arcs)
+  const cuts = rankedCuts(arcs)
+  const cures = curesFor(
+    cuts.map(({ arc }) => arc),
+    arcs,
+  )
+  return {
+    files: paths(nodesOf(arcs)),
+    imports: arcs.length,
+    cuts: cuts.map(({ arc, frees }) => ({
+      ...arc.hop,
+      imports: arc.links.map((link) => {
+        const { line, column, specifier, names } = arc.file.imports[link]!
+        return { line, column, specifier, names: names.map(({ name }) => name) }
+      }),
+      onlyTypes: arc.onlyTypes,
+      frees: paths(frees),
+      cure: cures.has(arc) ? plainCure(cures.get(arc)!) : undefined,
+      cycle: subgraph.cycleThrough(arcs.indexOf(arc)).map((at) => arcs[at]!.hop),
+    })),
+  }
+}
+
+function plainCure(cure: Cure): SurveyedCut['cure'] {
+  const sources =
+    cure.kind === 'skip-barrel' ? cure.sources.map((each) => ({ ...each, file: each.file.path })) : undefined
+  return { kind: cure.kind, advice: describeCure(cure), sources }
+}

@@ -1,0 +1,80 @@
+// The tangles and their cuts, for a terminal.
+import { listed, plural, printable } from '../../support/text'
+import { paint } from '../shared/command'
+import type { SurveyedCut, SurveyedTangle } from './survey'
+
+interface Layout {
+  /** How many tangles, and how many cuts of each. */
+  limit: number
+  /** What leads from the current folder to the project's root. */
+  prefix: string
+  /** Imports that never run were counted too. */
+  countsTypes: boolean
+}
+
+const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0)
+
+export function tanglesAsText(tangles: readonly SurveyedTangle[], checked: number, layout: Layout): string {
+  if (tangles.length === 0) return `No import cycles in ${plural(checked, 'file')}.`
+  const { limit } = layout
+  const cuts = tangles.flatMap((tangle) => tangle.cuts)
+  const cured = cuts.filter(({ cure }) => cure).length
+  const rest = tangles.slice(limit)
+  const filesIn = (some: readonly SurveyedTangle[]): string =>
+    plural(sum(some.map(({ files }) => files.length)), 'file')
+  const hints = [
+    (rest.length > 0 || tangles.some((tangle) => tangle.cuts.length > limit)) &&
+      'To list every cut, pass --limit all.',
+    layout.countsTypes &&
+      cuts.some(({ onlyTypes }) => onlyTypes) &&
+      'Imports of types count here. For the cycles that run, pass --imports runtime or eager.',
+  ].filter(Boolean)
+  return [
+    `${plural(tangles.length, 'tangle')} of ${filesIn(tangles)}, among ${checked}. ` +
+      `Cutting ${plural(cuts.length, 'import')} leaves no cycle${cured > 0 ? `; ${plural(cured, 'has', 'have')} a cheap cure` : ''}.`,
+    ...tangles.slice(0, limit).map((tangle) => describeTangle(tangle, layout)),
+    ...(rest.length > 0 ? [`… and ${plural(rest.length, 'more tangle')} of ${filesIn(rest)}.`] : []),
+    ...(hints.length > 0 ? [hints.join('\n')] : []),
+  ].join('\n\n')
+}
+
+function describeTangle({ files, cuts }: SurveyedTangle, { limit, prefix }: Layout): string {
+  const folder = commonFolder(files)
+  const names = listed(
+    files.map((path) => path.slice(folder.length)),
+    3,
+  )
+  const title = `${plural(files.length, 'file')}${prefix + folder ? ` in ${prefix}${folder}` : ''}`
+  const width = String(Math.max(...cuts.slice(0, limit).map(({ frees }) => frees.length))).length
+  const rest = cuts.slice(limit)
+  const others = `  … and ${plural(rest.length, 'more cut')}, to free the other ${plural(sum(rest.map(({ frees }) => frees.length)), 'file')}`
+  return [
+    `${paint.bold(printable(title))}: ${printable(names)}`,
+    ...cuts.slice(0, limit).flatMap((cut) => describeCut(cut, width, prefix)),
+    ...(rest.length > 0 ? [others] : []),
+  ].join('\n')
+}
+
+function describeCut(cut: SurveyedCut, width: number, prefix: string): string[] {
+  const { file, line, column, target, imports, onlyTypes, frees, cure } = cut
+  const gain = `  frees ${String(frees.length).padStart(width)}  `
+  const names = listed([...new Set(imports.flatMap((each) => each.names))], 3)
+  const lines = [...new Set(imports.map((each) => each.line))].filter((each) => each !== line)
+  const remarks = [
+    names,
+    onlyTypes && cure?.kind !== 'import-type' && 'only types',
+    lines.length > 0 && `also on ${lines.length > 1 ? 'lines' : 'line'} ${listed(lines.map(String), 5)}`,
+  ].filter(Boolean)
+  const remark = remarks.length > 0 ? paint.dim(printable(`  (${remarks.join('; ')})`)) : ''
+  return [
+    `${gain}${printable(`${prefix}${file}:${line}:${column} -> ${prefix}${target}`)}${remark}`,
+    ...(cure ? [' '.repeat(gain.length) + paint.green(printable(cure.advice))] : []),
+  ]
+}
+
+/** With its closing slash. The paths are sorted, so the first and the last differ most. */
+function commonFolder(paths: readonly string[]): string {
+  let folder = paths[0]!.replace(/[^/]*$/, '')
+  while (!paths.at(-1)!.startsWith(folder)) folder = folder.replace(/[^/]*\/$/, '')
+  return folder
+}

@@ -1,0 +1,49 @@
+// Loads the files that a command is asked about, with the options that say which.
+import { loadProject } from '../../language/load-project'
+import type { Project } from '../../language/subjects/project'
+import type { Codebase } from '../../model/codebase'
+import type { FileModel } from '../../model/file'
+import { printable } from '../../support/text'
+import { parseAliases } from './aliases'
+import { assertUsable, findSources, notSources } from './sources'
+
+export const SOURCE_OPTIONS = {
+  project: { type: 'string', default: '.' },
+  exclude: { type: 'string', multiple: true },
+  all: { type: 'boolean' },
+  alias: { type: 'string', multiple: true },
+} as const
+
+export const SOURCE_HELP = `  --project <path>     A folder, a tsconfig or an entry file (default .)
+  --exclude <pattern>  Leave files out, besides tests, fixtures and examples; may be repeated
+  --all                Count tests, fixtures and examples too
+  --alias <@=./src>    An alias that no tsconfig knows; may be repeated`
+
+interface Asked {
+  project: string
+  exclude?: string[]
+  all?: boolean
+  alias?: string[]
+}
+
+/** The files that `init` counts, unless the pattern matches only others. Throws if there are none. */
+export function openSources(
+  { project: location, exclude: asked = [], all, alias }: Asked,
+  pattern: string | undefined,
+): { codebase: Codebase; files: FileModel[] } {
+  const load = (exclude: string[]): Project => loadProject(location, { exclude, alias: parseAliases(alias) })
+  const filesOf = (project: Project): FileModel[] =>
+    [...(pattern === undefined ? project.files() : project.files(pattern))].map(({ model }) => model)
+  const whole = load(all ? asked : [])
+  const leftOut = (): string[] => {
+    const isLeftOut = whole.codebase.compile(notSources(whole))
+    if (filesOf(whole).every(({ path }) => isLeftOut(path))) return asked
+    const { exclude, unreadable, remark } = findSources(whole, asked)
+    if (remark) console.error(`${printable(remark)}. To count them, pass --all.`)
+    return [...exclude, ...unreadable]
+  }
+  const project = all ? whole : load(leftOut())
+  const files = filesOf(project)
+  assertUsable(files)
+  return { codebase: project.codebase, files }
+}

@@ -1,0 +1,104 @@
+import type { CostlyArc } from '../../graph/cuts'
+import { shortestPath } from '../../graph/graph'
+import { attempt } from '../../support/errors'
+import type { FileModel } from '../file'
+import type { Detour } from '../imports/detours'
+import type { Hop, ImportGraph } from '../imports/import-graph'
+import { admits } from '../imports/timing'
+import { lackImportType, sourcesBehind, takeOnlyTypes, type Cure, type Source } from './cures'
+
+/** What it takes to remove one import. Mostly the number of imports decides; to empty a barrel is no way out. */
+const COSTS = { curable: 12, plain: 20, passedOn: 45, mostForNames: 4 }
+
+/** An arc between two layers, by their nodes. */
+interface Crossing {
+  from: number
+  to: number
+  /** How it gets there, if not directly. */
+  detour?: Detour
+}
+
+/** All that one file imports from another, as an arc between two nodes, which are those files or their layers. */
+export class ImportArc implements CostlyArc {
+  readonly from: number
+  readonly to: number
+  readonly detour: Detour | undefined
+  #cost: number | undefined
+
+  constructor(
+    private readonly imports: ImportGraph,
+    readonly file: FileModel,
+    /** The node of the imported file in the import graph. */
+    private readonly imported: number,
+    readonly crossing?: Crossing,
+  ) {
+    this.from = crossing?.from ?? file.index
+    this.to = crossing?.to ?? imported
+    this.detour = crossing?.detour
+  }
+
+  static allOf(imports: ImportGraph, file: FileModel): ImportArc[] {
+    return [...new Set(imports.edges[file.index])].map((node) => new ImportArc(imports, file, node))
+  }
+
+  /** Where it is written. */
+  get hop(): Hop {
+    return this.detour?.first ?? this.imports.hop(this.file, this.imported)
+  }
+
+  chain(): Hop[] {
+    return this.detour?.chain() ?? [this.hop]
+  }
+
+  /** It is written so. */
+  get typeOnly(): boolean {
+    const { imports, file, imported, detour } = this
+    return detour?.typeOnly ?? (file.record.links[imports.importFor(file, imported)]! & 1) === 1
+  }
+
+  /** The indexes of the file's imports that make it. */
+  get links(): number[] {
+    const { imports, file, detour } = this
+    const { nodeOfTarget, twinOfTarget, filter } = imports
+    const node = detour ? file.codebase.file(detour.first.target)!.index : this.imported
+    return file.record.links.flatMap((link, at) => {
+      const reachesTwin = twinOfTarget[link >> 1] === node && (filter.imports !== undefined || !(link & 1))
+      return (nodeOfTarget[link >> 1] === node || reachesTwin) && admits(filter, file, at) ? at : []
+    })
+  }
+
+  // Advice must not hide a verdict: where a name leads to a file that cannot be read, there is none.
+  get onlyTypes(): boolean {
+    return attempt(() => takeOnlyTypes(this.file, this.links)) ?? false
+  }
+
+  get sources(): Source[] | undefined {
+    return attempt(() => sourcesBehind(this.file, this.links))
+  }
+
+  get cost(): number {
+    return (this.#cost ??= this.links.reduce((sum, link) => {
+      const { kind, names } = this.file.imports[link]!
+      const isCurable = (): boolean => this.onlyTypes || this.sources !== undefined
+      const base = kind === 're-export' ? COSTS.passedOn : isCurable() ? COSTS.curable : COSTS.plain
+      return sum + base + Math.min(names.length, COSTS.mostForNames)
+    }, 0))
+  }
+}
+
+/** The cures of some arcs that are to be cut. Applied together, they close no cycle with what is left of `arcs`. */
+export function curesFor(cuts: readonly ImportArc[], arcs: readonly ImportArc[]): Map<ImportArc, Cure> {
+  const cures = new Map<ImportArc, Cure>()
+  const gone = new Set(cuts)
+  const graph = cuts[0]?.file.codebase.all.map((): number[] => []) ?? []
+  const betweenFiles = cuts[0]?.crossing === undefined
+  if (betweenFiles) for (const arc of arcs) if (!gone.has(arc)) graph[arc.from]?.push(arc.to)
+  for (const arc of cuts) {
+    const sources = betweenFiles ? arc.sources : undefined
+    if (sources?.every(({ file }) => !shortestPath(graph, file.index, arc.from, () => true))) {
+      graph[arc.from]!.push(...sources.map(({ file }) => file.index))
+      cures.set(arc, { kind: 'skip-barrel', sources })
+    } else if (arc.onlyTypes && lackImportType(arc.file, arc.links)) cures.set(arc, { kind: 'import-type' })
+  }
+  return cures
+}
