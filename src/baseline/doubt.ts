@@ -39,8 +39,9 @@ export function restsOnAbsentFiles(
   const lacksSources = checkout.lacksSourcesIn(codebase.root)
   if (lacksSources && ASKS_FOR_USERS.test(sentence)) return true
   if (!source || source.fault) return false
-  if (/\bcycle\b/.test(key) && target !== undefined) {
-    if (!source.dependencies.some((dependency) => dependency.file === target)) return false
+  if (/\bcycle\b/.test(key) && (target !== undefined || /\bby file\b/.test(sentence))) {
+    if (target !== undefined && !source.dependencies.some((dependency) => dependency.file === target))
+      return false
     // Among layers, the way back can start at any file of the target's layer.
     if (lacksSources) return true
   }

@@ -2,15 +2,13 @@
 import type { Rule } from '../language/rules/contracts'
 import type { Breach } from '../report/finding'
 import { heading, listBreaches } from '../report/violations'
-import { lazy } from '../support/lazy'
 import { indent, plural } from '../support/text'
 import { formatEntry, type Entry } from './format'
 import type { Settlement, Terms } from './settle'
 import { shown } from './store'
 
-const jestDiff = lazy<typeof import('jest-diff')>('jest-diff')
-
-const MOST_LINES = 30
+const MOST_LINES = 15
+const MOST_BESIDE_FAILURE = 3
 
 export interface BaselineReport {
   rule: Rule
@@ -22,7 +20,7 @@ export interface BaselineReport {
   update: string
 }
 
-/** What the baseline would gain and lose. */
+/** What an update takes from the baseline, and adds to it. */
 function difference({ before, after }: Settlement<Breach>): string {
   const counts = new Map<string, number>()
   const tally = (entries: readonly Entry[], by: number): void => {
@@ -31,18 +29,25 @@ function difference({ before, after }: Settlement<Breach>): string {
   tally(before, -1)
   tally(after(), 1)
   const side = (sign: number): string[] =>
-    [...counts].flatMap(([line, count]) => Array<string>(Math.max(0, count * sign)).fill(line)).sort()
-  const [lost, gained] = [side(-1), side(1)]
-  const plain = (text: string): string => text
-  const text = jestDiff().diffLinesUnified(lost.slice(0, MOST_LINES), gained.slice(0, MOST_LINES), {
-    aAnnotation: 'the baseline loses',
-    bAnnotation: 'the baseline gains',
-    aColor: plain,
-    bColor: plain,
-    commonColor: plain,
-  })
-  const hidden = Math.max(0, lost.length - MOST_LINES) + Math.max(0, gained.length - MOST_LINES)
-  return indent(hidden > 0 ? `${text}\n… and ${hidden} more` : text)
+    [...counts].flatMap(([line, count]) => Array<string>(Math.max(0, count * sign)).fill(line))
+  return indent([...marked('-', side(-1), MOST_LINES), ...marked('+', side(1), MOST_LINES)].join('\n'))
+}
+
+function marked(sign: string, lines: readonly string[], most: number): string[] {
+  const kept = lines.length > most + 1 ? lines.toSorted().slice(0, most) : lines.toSorted()
+  const hidden = lines.length - kept.length
+  return [...kept, ...(hidden > 0 ? [`… and ${hidden} more`] : [])].map((line) => `${sign} ${line}`)
+}
+
+/** What the new violations do not tell: the entries that they have outgrown, and those that they may have replaced. */
+function formerEntries({ outgrown, fixed }: Settlement<Breach>): string | false {
+  const section = (title: string, entries: readonly Entry[]): string[] =>
+    entries.length > 0 ? [title, ...marked('-', entries.map(formatEntry), MOST_BESIDE_FAILURE)] : []
+  const lines = [
+    ...section('The baseline allows less:', outgrown),
+    ...section('In the baseline, and no longer found:', fixed),
+  ]
+  return lines.length > 0 && indent(lines.join('\n'))
 }
 
 /** The failure's message, or for a pass the notice that goes with it, if there is one. */
@@ -100,7 +105,7 @@ export function describeSettlement({
       return paragraphs(
         `${heading(rule)}\n${plural(fresh.length, 'new violation')} (${frozen} frozen${fixed.length > 0 ? `, ${fixed.length} fixed` : ''})`,
         listBreaches(fresh),
-        difference(settlement),
+        formerEntries(settlement),
         settlement.mayBeRenamed &&
           'If a file was renamed, stage that with git add, and its violations stay frozen. A shallow clone cannot see a move.',
         `${terms.mayGrow ? '' : 'This baseline may only shrink. '}To accept ${them(fresh.length)}: ${accept}`,

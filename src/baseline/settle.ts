@@ -33,6 +33,8 @@ export interface Settlement<V> {
   /** Not covered by the baseline as it was. */
   fresh: V[]
   fixed: Entry[]
+  /** Entries whose violation has grown past them, and is among the fresh ones. */
+  outgrown: Entry[]
   /** There are new violations, and entries whose files are gone. */
   mayBeRenamed: boolean
   /** Entries that still cover a violation and would be written differently: moved, or lighter. */
@@ -87,6 +89,7 @@ export function settle<V>(
     mayBeRenamed: vanished.size > 0,
     fresh,
     fixed,
+    outgrown: [...outgrown.values()],
     loose: frozen.filter((pair) => moved.has(pair[1]) || isLighter(pair)).length,
     doubted: unused.filter(isInDoubt).length,
     before,

@@ -1,4 +1,4 @@
-import { components, shortestPath, type Graph } from '../graph/graph'
+import { components, type Graph } from '../graph/graph'
 import { rejectExtra } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
@@ -7,27 +7,28 @@ import { optionsInWords } from '../language/rules/wording'
 import type { ProjectFile } from '../language/subjects/code'
 import type { Layer } from '../language/subjects/layer'
 import type { Codebase } from '../model/codebase'
+import { ImportArc } from '../model/cycles/import-arc'
 import { filesOf, type ElementModel } from '../model/element'
-import type { FileModel } from '../model/file'
 import type { Detour } from '../model/imports/detours'
-import { ImportGraph, type Hop } from '../model/imports/import-graph'
+import { ImportGraph } from '../model/imports/import-graph'
 import { unresolvedOf } from '../model/imports/unresolved'
 import { assignFiles, type LayerModel } from '../model/layer'
 import { assertReadable } from '../model/readable'
 import type { Finding } from '../report/finding'
-import { groupBy, remember } from '../support/collections'
+import { remember } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import { checkImportOptions, importWords, stopsFingerprint, type ImportOptions } from './search/counted'
 import { detoursBetween, noticeDetour } from './search/detour-findings'
+import { Tangles } from './search/tangle-findings'
 
 /**
  * Options of `beFreeOfCycles`.
  * @example beFreeOfCycles({ ignoreTypes: true })
  */
-export interface CycleOptions extends ImportOptions {}
-
-/** A search for a component's shortest cycle gives up on finding a shorter one after this many starts. */
-const MOST_STARTS = 200
+export interface CycleOptions extends ImportOptions {
+  /** What one violation is: an import inside a tangle (the default), or a file, whose further imports are then not new. */
+  by?: 'import' | 'file'
+}
 
 /**
  * No import cycle passes through it. Among slices, or an array of layers, no cycle runs between them.
@@ -35,8 +36,13 @@ const MOST_STARTS = 200
  */
 export function beFreeOfCycles(options: CycleOptions = {}): Condition<ProjectFile | Layer> {
   rejectExtra('beFreeOfCycles', arguments)
-  checkImportOptions('beFreeOfCycles', options)
-  const description = `be free of cycles${optionsInWords({ transitively: options.transitive, ...importWords(options) })}`
+  checkImportOptions('beFreeOfCycles', options, ['by'])
+  const { by, transitive } = options
+  if (by !== undefined && by !== 'import' && by !== 'file')
+    throw new CannotCheckError(
+      `The option by of beFreeOfCycles takes 'import' or 'file', and was given ${JSON.stringify(by)}.`,
+    )
+  const description = `be free of cycles${optionsInWords({ transitively: transitive, ...importWords(options), 'by file': by === 'file' })}`
   return defineCondition({
     description,
     kinds: ['file', 'layer'],
@@ -63,123 +69,37 @@ export function beFreeOfCycles(options: CycleOptions = {}): Condition<ProjectFil
   })
 }
 
-/** An import between two nodes of a graph, which are files or layers. */
-interface Crossing {
-  file: FileModel
-  /** The node of the imported file in the import graph. */
-  imported: number
-  to: number
-  /** How it gets there, if not directly. */
-  detour?: Detour
-}
-
-/** The findings of a graph's strongly connected components: one for each import inside them. */
-class Tangles {
-  readonly #component: Int32Array
-  readonly #members: Map<number, number[]>
-  readonly #findings = new Map<number, Finding[]>()
-
-  constructor(
-    private readonly imports: ImportGraph,
-    private readonly graph: Graph,
-    private readonly crossingsOf: (node: number) => Crossing[],
-    private readonly remark: (from: number, to: number) => string,
-  ) {
-    const component = (this.#component = components(graph))
-    const tangled = [...graph.keys()].filter((node) =>
-      graph[node]!.some((next) => component[next] === component[node]),
-    )
-    this.#members = groupBy(tangled, (node) => component[node]!)
-  }
-
-  /** The same array for all nodes of one component. */
-  around(node: number): readonly Finding[] {
-    const id = this.#component[node]!
-    const members = this.#members.get(id)
-    return members
-      ? remember(this.#findings, id, () => this.#describe(members, (each) => this.#component[each] === id))
-      : NONE
-  }
-
-  #hops({ file, imported, detour }: Crossing): Hop[] {
-    return detour?.chain() ?? [this.imports.hop(file, imported)]
-  }
-
-  #describe(members: number[], within: (node: number) => boolean): Finding[] {
-    let shortest: number[] = []
-    for (const start of members.slice(0, Math.min(MOST_STARTS, Math.ceil(2e5 / members.length)))) {
-      shortest =
-        shortestPath(
-          this.graph,
-          start,
-          start,
-          within,
-          shortest.length > 0 ? shortest.length - 2 : Infinity,
-        ) ?? shortest
-    }
-    const onShortest = new Map(shortest.slice(1).map((to, at) => [shortest[at]!, to]))
-
-    return members.flatMap((from) =>
-      this.crossingsOf(from)
-        .filter(({ to }) => within(to))
-        .map((crossing): Finding => {
-          const { file, imported, to, detour } = crossing
-          const hop = detour ? { ...detour.first, target: detour.end.path } : this.imports.hop(file, imported)
-          const typeOnly =
-            detour?.typeOnly ?? (file.record.links[this.imports.importFor(file, imported)]! & 1) === 1
-          const verb = `${detour ? 'reaches' : 'imports'} ${typeOnly ? 'types from ' : ''}`
-          const back = (): Hop[] => {
-            const path = to === from ? [] : shortestPath(this.graph, to, from, within)!
-            return path
-              .slice(1)
-              .flatMap((next, at) =>
-                this.#hops(this.crossingsOf(path[at]!).find((each) => each.to === next)!),
-              )
-          }
-          return {
-            file: hop.file,
-            line: hop.line,
-            column: hop.column,
-            target: hop.target,
-            typeOnly,
-            key: 'is part of a cycle',
-            message: `${verb}${hop.target}${detour ? ` through ${detour.first.target}` : ''}, in a cycle${this.remark(from, to)}`,
-            cycleRank: onShortest.get(from) === to ? shortest.length : Number.MAX_SAFE_INTEGER,
-            chain: () => [...this.#hops(crossing), ...back()],
-          }
-        }),
-    )
-  }
-}
-
-const NONE: readonly Finding[] = []
-
 function betweenFiles(
   codebase: Codebase,
-  options: ImportOptions,
+  options: CycleOptions,
 ): (element: ElementModel) => readonly Finding[] {
   if (options.stopAt !== undefined)
     throw new CannotCheckError(
       'stopAt ends the chains between layers, and means nothing for cycles of files.',
     )
   const imports = ImportGraph.forCycles(codebase, options)
-  const crossingsOf = (node: number): Crossing[] =>
-    [...new Set(imports.edges[node])].map((to) => ({ file: codebase.all[node]!, imported: to, to }))
-  const tangles = codebase.derive(imports, () => new Tangles(imports, imports.edges, crossingsOf, () => ''))
+  const byFile = options.by === 'file'
+  const nodesOfFiles = {
+    graph: imports.edges,
+    command: `npx expect-arch cycles${options.imports ? ` --imports ${options.imports}` : ''}${options.ignoreTypes ? ' --ignore-types' : ''}`,
+    arcsOf: (node: number) => ImportArc.allOf(imports, codebase.all[node]!),
+  }
+  const known = codebase.derive(imports, () => new Map<boolean, Tangles>())
+  const tangles = remember(known, byFile, () => new Tangles(nodesOfFiles, byFile))
   const traversed = new Set<number>()
   return (element) => {
     const nodes = filesOf(element).map((file) => file.index)
     imports.traverse(nodes, () => false, traversed)
     return nodes.length === 1
-      ? tangles.around(nodes[0]!)
-      : [...new Set(nodes.map((node) => tangles.around(node)))].flat()
+      ? tangles.at(nodes[0]!)
+      : [...new Set(nodes.map((node) => tangles.at(node)))].flat()
   }
 }
 
 function betweenLayers(
   imports: ImportGraph,
   layers: LayerModel[],
-  options: ImportOptions,
+  options: CycleOptions,
 ): (element: ElementModel) => readonly Finding[] {
   const { transitive = false } = options
   const { all } = imports.codebase
@@ -196,9 +116,11 @@ function betweenLayers(
       .flatMap((file) => {
         assertReadable([file])
         unresolved.meet(file, (path) => ![undefined, layer].includes(ownerOf(path)))
-        const crossing = (imported: number, detour?: Detour): Crossing[] => {
+        const crossing = (imported: number, detour?: Detour): ImportArc[] => {
           const to = all[imported] && nodes.get(ownerOf(all[imported].path))
-          return to === undefined || to === from ? [] : [{ file, imported, to, detour }]
+          return to === undefined || to === from
+            ? []
+            : [new ImportArc(imports, file, imported, { from, to, detour })]
         }
         const imported = new Set(imports.edges[file.index])
         const indirect = detours.from(file, transitive).filter(({ end }) => !imported.has(end.index))
@@ -208,7 +130,7 @@ function betweenLayers(
         ]
       }),
   )
-  const graphOf = (lists: Crossing[][]): Graph => lists.map((list) => [...new Set(list.map(({ to }) => to))])
+  const graphOf = (lists: ImportArc[][]): Graph => lists.map((list) => [...new Set(list.map(({ to }) => to))])
   const crossings = transitive ? every : every.map((list) => list.filter(({ detour }) => !detour))
   const graph = graphOf(crossings)
   const [seen, whole] = [components(graph), components(graphOf(every))]
@@ -217,10 +139,8 @@ function betweenLayers(
   )
   if (missed) noticeDetour(missed.detour!)
   const tangles = new Tangles(
-    imports,
-    graph,
-    (node) => crossings[node]!,
-    (from, to) => ` (${layers[from]!.name} -> ${layers[to]!.name})`,
+    { graph, arcsOf: (node) => crossings[node]!, nameOf: (node) => layers[node]!.name },
+    options.by === 'file',
   )
-  return (element) => tangles.around(nodes.get(element)!)
+  return (element) => tangles.at(nodes.get(element)!)
 }

@@ -1,14 +1,13 @@
-import type { Codebase } from '../model/codebase'
-import type { Hop } from '../model/imports/import-graph'
-import { remember } from '../support/collections'
-import { attempt } from '../support/errors'
-import { absolute, child, isWithin, relative } from '../support/paths'
+// The violations of a rule, in one screen: in full while that fits, else a line each, grouped by cause.
 import { indent, plural } from '../support/text'
-import { codeFrame } from './code-frame'
+import { byCause, type Group } from './causes'
+import { blame, describeRest, type Blame } from './culprits'
 import type { Breach } from './finding'
+import { inFull, inOneLine, liesElsewhere, prefixOf } from './places'
 
-const MOST_SHOWN = 20
-const MOST_HOPS = 30
+const MOST_LINES = 36
+const MOST_PLACES = 20
+const MOST_TANGLES = 5
 
 /** What a message needs of a rule. */
 export interface Titled {
@@ -26,66 +25,72 @@ export function explainFailure(rule: Titled, breaches: readonly Breach[]): strin
   return `${heading(rule)}\n${plural(breaches.length, 'violation')}\n\n${listBreaches(breaches)}`
 }
 
-/** Each place as a terminal can open it, with its code or its chain. A long list is cut. */
 export function listBreaches(breaches: readonly Breach[]): string {
-  const sources = new Map<string, string[]>()
-  const onShownCycle = new Set<string>()
-  const blocks: string[] = []
-  const cwd = absolute('.')
-  const elsewhere = new Set<string>()
-  let left = 0
+  const { tangles, others } = blame(breaches)
+  const roots = new Set(breaches.flatMap(({ codebase }) => (liesElsewhere(codebase) ? codebase.root : [])))
+  return indent(
+    [
+      ...(everyInFull(tangles, others) ?? grouped(tangles, others)),
+      ...[...roots].map((root) => `Paths start from ${root}.`),
+    ].join('\n\n'),
+  )
+}
 
-  for (const { finding, codebase } of breaches) {
-    if (finding.cycleRank !== undefined && onShownCycle.has(`${finding.file}\0${finding.target}`)) continue
-    if (blocks.length === MOST_SHOWN) {
-      left++
-      continue
-    }
-    if (!isWithin(cwd, codebase.root) && !codebase.user) elsewhere.add(codebase.root)
-    const prefix =
-      isWithin(cwd, codebase.root) && !codebase.user ? relative(cwd, child(codebase.root, '')) : ''
-    const source = codebase.file(finding.file)
-    const lines =
-      source && !finding.whole
-        ? remember(sources, source.diskPath, () => linesOf(codebase, finding.file))
-        : []
-    const place =
-      prefix + finding.file + (source || !finding.whole ? `:${finding.line}:${finding.column}` : '')
-    const chain = finding.chain?.() ?? []
-    for (const hop of finding.cycleRank === undefined ? [] : chain)
-      onShownCycle.add(`${hop.file}\0${hop.target}`)
-    blocks.push(
-      [
-        `${place}  ${finding.message}`,
-        ...codeFrame(lines, finding),
-        ...describeChain(chain, finding.cycleRank !== undefined, prefix),
-      ].join('\n'),
-    )
+/** Paragraphs, or nothing if they would not fit. */
+function everyInFull(tangles: readonly Blame[], others: readonly Breach[]): string[] | undefined {
+  const count = others.length + tangles.reduce((sum, { culprits }) => sum + culprits.length, 0)
+  if (count > MOST_PLACES) return undefined
+  const paragraphs = [
+    ...tangles.flatMap((tangle) =>
+      tangle.culprits.flatMap((culprit) => {
+        const rest = culprit === tangle.culprits.at(-1) ? describeRest(tangle) : undefined
+        return [inFull(culprit), [...culprit.notes, ...(rest ? [rest] : [])]]
+      }),
+    ),
+    ...others.map(inFull),
+  ].flatMap((lines) => (lines.length > 0 ? lines.join('\n') : []))
+  return count === 1 || paragraphs.join('\n\n').split('\n').length <= MOST_LINES ? paragraphs : undefined
+}
+
+/** Only the very first is shown in full. */
+function grouped(tangles: readonly Blame[], others: readonly Breach[]): string[] {
+  const shownTangles = tangles.slice(0, MOST_TANGLES)
+  const groups: Group[] = [
+    ...shownTangles.map(({ extent, violations, culprits }) => ({
+      title: `A tangle of ${extent}: ${plural(violations, 'violation')}. To cut first:`,
+      breaches: culprits,
+    })),
+    ...(others.length > 0 ? byCause(others, prefixOf) : []),
+  ]
+  const lead = [...inFull(groups[0]!.breaches[0]!), ...(tangles[0]?.culprits[0]!.notes ?? [])]
+  const room = Math.min(MOST_PLACES, MOST_LINES - 4 - groups.length - lead.length)
+  const shares = shareOut(
+    room,
+    groups.map(({ breaches }) => breaches.length),
+  )
+  const lines = groups.flatMap(({ title, breaches }, at) => [
+    title,
+    ...breaches
+      .slice(0, shares[at])
+      .flatMap((breach, place) => (at + place === 0 ? lead : inOneLine(breach)))
+      .map((line) => indent(line)),
+  ])
+  const hidden = others.length - shares.slice(shownTangles.length).reduce((a, b) => a + b, 0)
+  const hiddenTangles = tangles.length - shownTangles.length
+  const ending = [
+    hiddenTangles > 0 && `… and ${plural(hiddenTangles, 'more tangle')}.`,
+    hidden > 0 && `… and ${hidden} more. rule.evaluate() lists them all.`,
+    tangles[0]?.command && `To see every cut: ${tangles[0].command}`,
+  ].filter(Boolean)
+  return [lines.join('\n'), ...(ending.length > 0 ? [ending.join(' ')] : [])]
+}
+
+/** One for each in turn, until the room is used or all have what they want. Each gets at least one. */
+function shareOut(room: number, wants: readonly number[]): number[] {
+  const shares = wants.map(() => 1)
+  let left = room - wants.length
+  for (let round = 1; left > 0 && wants.some((want) => want > round); round++) {
+    for (const [at, want] of wants.entries()) if (want > round && left-- > 0) shares[at]!++
   }
-  if (left > 0) blocks.push(`… and ${left} more. rule.evaluate() lists them all.`)
-  for (const root of elsewhere) blocks.push(`Paths start from ${root}.`)
-  return indent(blocks.join('\n\n'))
-}
-
-function linesOf(codebase: Codebase, path: string): string[] {
-  return (
-    attempt(() =>
-      codebase
-        .file(path)!
-        .text()
-        .split(/\r\n|\r|\n/),
-    ) ?? []
-  )
-}
-
-function describeChain(chain: readonly Hop[], isCycle: boolean, prefix: string): string[] {
-  if (chain.length === 0) return []
-  const lines = chain.map(
-    ({ file, line, column, target }) => `  ${prefix}${file}:${line}:${column} -> ${target}`,
-  )
-  const shown =
-    lines.length > MOST_HOPS
-      ? [...lines.slice(0, MOST_HOPS - 5), `  … ${lines.length - MOST_HOPS} more`, ...lines.slice(-5)]
-      : lines
-  return [isCycle ? 'The shortest cycle through it:' : 'The shortest chain:', ...shown]
+  return shares
 }

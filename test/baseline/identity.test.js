@@ -27,7 +27,7 @@ test('a cycle is its edges, in whatever order they are imported', () => {
   expect(app.entries()).toHaveLength(4)
   expect(app.write({ 'a.ts': "import './c'\nimport './b'" }).run()).toEqual({ pass: true, says: '' })
   expect(app.write({ 'b.ts': "import './a'\nimport './c'" }).run().says).toContain(
-    '+ b.ts -> c.ts: is part of a cycle',
+    'b.ts:2:1  imports c.ts, in a cycle',
   )
 })
 

@@ -34,7 +34,6 @@ describe.each(RUNNERS)('in %s', (runner) => {
       '1 new violation (1 frozen)',
       'src/ui/pay.ts:2:10  imports save from src/data/db.ts',
       "> 2 | import { save } from '../data/db'",
-      `+ ${SAVE}`,
       `To accept it: npx ${runner === 'jest' ? 'jest' : 'vitest run'} test/arch.test.js -u`,
       /Snapshots:? +1 failed/,
     ]

@@ -1,0 +1,111 @@
+// The findings of the tangles in a graph whose nodes are files or layers.
+import { components, shortestPath, type Graph } from '../../graph/graph'
+import type { ImportArc } from '../../model/cycles/import-arc'
+import type { Hop } from '../../model/imports/import-graph'
+import type { CycleFinding, Tangle } from '../../report/culprits'
+import type { Finding } from '../../report/finding'
+import { groupBy, remember } from '../../support/collections'
+import { plural } from '../../support/text'
+
+/** A search for a component's shortest cycle gives up on finding a shorter one after this many starts. */
+const MOST_STARTS = 200
+const NONE: readonly Finding[] = []
+
+interface Nodes {
+  graph: Graph
+  arcsOf(node: number): ImportArc[]
+  /** The name of a node that is a layer. */
+  nameOf?(node: number): string
+  /** The command that lists the same tangles. */
+  command?: string
+}
+
+export class Tangles {
+  readonly #component: Int32Array
+  readonly #members: Map<number, number[]>
+  readonly #findings = new Map<number, Map<number | 'all', CycleFinding[]>>()
+
+  constructor(
+    private readonly nodes: Nodes,
+    private readonly byFile: boolean,
+  ) {
+    const { graph } = nodes
+    const component = (this.#component = components(graph))
+    const tangled = [...graph.keys()].filter((node) =>
+      graph[node]!.some((next) => component[next] === component[node]),
+    )
+    this.#members = groupBy(tangled, (node) => component[node]!)
+  }
+
+  /** One for each import in the node's tangle, in an array that all its nodes share. Or one for each of its own files. */
+  at(node: number): readonly Finding[] {
+    const id = this.#component[node]!
+    if (!this.#members.has(id)) return NONE
+    return remember(this.#findings, id, () => this.#describe(id)).get(this.byFile ? node : 'all')!
+  }
+
+  #describe(id: number): Map<number | 'all', CycleFinding[]> {
+    const { byFile, nodes } = this
+    const members = this.#members.get(id)!
+    const within = (node: number): boolean => this.#component[node] === id
+    const arcs = members.flatMap((node) => nodes.arcsOf(node).filter(({ to }) => within(to)))
+    const tangle: Tangle = {
+      extent: plural(members.length, nodes.nameOf ? 'layer' : 'file'),
+      command: nodes.command,
+      byFile,
+      arcs,
+      findingFor: (arc) => this.#findingFor(arc, within),
+    }
+    if (byFile) {
+      const findings = [...groupBy(arcs, ({ file }) => file).values()].map((own): CycleFinding => {
+        const { target: _target, typeOnly: _typeOnly, ...ofFile } = tangle.findingFor(own[0]!)
+        return { ...ofFile, tangle, arcs: own }
+      })
+      return groupBy(findings, (finding) => finding.arcs[0]!.from)
+    }
+    const shortest = this.#shortestCycle(members, within)
+    const onShortest = new Map(shortest.slice(1).map((to, at) => [shortest[at]!, to]))
+    const findings = arcs.map((arc): CycleFinding => {
+      const finding = Object.assign(tangle.findingFor(arc), { tangle, arcs: [arc] })
+      if (onShortest.get(arc.from) === arc.to) finding.cycleRank = shortest.length
+      return finding
+    })
+    return new Map([['all', findings]])
+  }
+
+  #shortestCycle(members: readonly number[], within: (node: number) => boolean): number[] {
+    let shortest: number[] = []
+    for (const start of members.slice(0, Math.min(MOST_STARTS, Math.ceil(2e5 / members.length)))) {
+      const longest = shortest.length > 0 ? shortest.length - 2 : Infinity
+      shortest = shortestPath(this.nodes.graph, start, start, within, longest) ?? shortest
+    }
+    return shortest
+  }
+
+  #findingFor(arc: ImportArc, within: (node: number) => boolean): Finding {
+    const { graph, arcsOf, nameOf } = this.nodes
+    const { from, to, detour, hop, typeOnly } = arc
+    const target = detour?.end.path ?? hop.target
+    const verb = `${detour ? 'reaches' : 'imports'} ${typeOnly ? 'types from ' : ''}`
+    const remark = nameOf ? ` (${nameOf(from)} -> ${nameOf(to)})` : ''
+    const back = (): Hop[] => {
+      const path = to === from ? [] : shortestPath(graph, to, from, within)!
+      return path.slice(1).flatMap((next, at) =>
+        arcsOf(path[at]!)
+          .find((each) => each.to === next)!
+          .chain(),
+      )
+    }
+    return {
+      file: hop.file,
+      line: hop.line,
+      column: hop.column,
+      target,
+      typeOnly,
+      key: 'is part of a cycle',
+      message: `${verb}${target}${detour ? ` through ${hop.target}` : ''}, in a cycle${remark}`,
+      cycleRank: Number.MAX_SAFE_INTEGER,
+      chain: () => [...arc.chain(), ...back()],
+    }
+  }
+}

@@ -1,0 +1,56 @@
+// Sorts many violations into a few groups, each of which one change may mend.
+import { groupBy } from '../support/collections'
+import { plural } from '../support/text'
+import type { Breach, Finding } from './finding'
+
+export interface Group {
+  title: string
+  breaches: readonly Breach[]
+}
+
+const MOST_GROUPS = 5
+/** A way of grouping explains a failure if its largest groups hold this share of it. */
+const ENOUGH = 2 / 3
+/** How a key starts that is about a declaration. */
+const LABEL =
+  /^(?:static )?(?:class|interface|function|enum|type|variable|namespace|method|property|parameter|constructor of) \S+ /
+
+const folderOf = (path: string): string => path.replace(/[^/]*$/, '') || './'
+const faultOf = ({ key }: Finding): string => `"${key.replace(LABEL, '')}"`
+
+/** From the most telling to the least. Paths are given `prefix`. */
+const WAYS: ((finding: Finding, prefix: string) => string)[] = [
+  (finding) => (finding.target === undefined ? faultOf(finding) : `Depending on ${finding.target}`),
+  ({ file }, prefix) => `In ${prefix}${file}`,
+  (finding) => (finding.target === undefined ? faultOf(finding) : `Depending on ${folderOf(finding.target)}`),
+  ({ file }, prefix) => `In ${folderOf(prefix + file)}`,
+  ({ file }, prefix) => `In ${folderOf(folderOf(prefix + file).slice(0, -1))}`,
+]
+
+/** The largest group first. Those beyond the first few are joined. */
+export function byCause(breaches: readonly Breach[], prefixOf: (breach: Breach) => string): Group[] {
+  const ways = WAYS.map((way) =>
+    [...groupBy(breaches, (breach) => way(breach.finding, prefixOf(breach)))].sort(
+      ([, a], [, b]) => b.length - a.length,
+    ),
+  )
+  const shareOf = (groups: [string, Breach[]][]): number =>
+    groups.slice(0, MOST_GROUPS).reduce((sum, [, own]) => sum + own.length, 0) / breaches.length
+  // One fault that all have in common is the rule's own sentence.
+  const telling = ways.filter((groups) => groups.length > 1 || !groups[0]![0].startsWith('"'))
+  const groups =
+    telling.find((each) => shareOf(each) >= ENOUGH) ??
+    telling.reduce((a, b) => (shareOf(b) > shareOf(a) ? b : a))
+  const cut = groups.length > MOST_GROUPS + 1 ? MOST_GROUPS : groups.length
+  const rest = groups.slice(cut).flatMap(([, own]) => own)
+  return [
+    ...groups.slice(0, cut).map(([cause, own]) => counted(cause, own)),
+    ...(rest.length > 0 ? [counted(`${groups.length - cut} other groups`, rest)] : []),
+  ]
+}
+
+function counted(cause: string, breaches: readonly Breach[]): Group {
+  const files = new Set(breaches.map(({ finding }) => finding.file)).size
+  const spread = files > 1 && files < breaches.length ? ` in ${files} files` : ''
+  return { title: `${cause}: ${plural(breaches.length, 'violation')}${spread}`, breaches }
+}

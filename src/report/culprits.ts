@@ -1,0 +1,102 @@
+// Every import in a tangle is a violation, and few of them are to blame. This finds those few.
+import { culpritsOf } from '../model/cycles/blame'
+import { describeCure } from '../model/cycles/cures'
+import { curesFor, type ImportArc } from '../model/cycles/import-arc'
+import type { Codebase } from '../model/codebase'
+import { groupBy, remember } from '../support/collections'
+import { recentChanges, type Change } from '../support/git/recent-lines'
+import { plural } from '../support/text'
+import type { Breach, Finding } from './finding'
+
+/** Files or layers that all reach each other. */
+export interface Tangle {
+  /** `12 files` */
+  extent: string
+  /** The command that lists all its cuts, where there is one. */
+  command?: string
+  /** Its findings are files, so the import that is new may be written in one that is frozen. */
+  byFile: boolean
+  arcs: readonly ImportArc[]
+  findingFor(arc: ImportArc): Finding
+}
+
+export interface CycleFinding extends Finding {
+  tangle: Tangle
+  /** The imports that it stands for. */
+  arcs: readonly ImportArc[]
+}
+
+/** What one tangle's violations come down to. */
+export interface Blame extends Pick<Tangle, 'extent' | 'command'> {
+  culprits: (Breach & { notes: string[] })[]
+  violations: number
+  /** The violations that stand elsewhere than at a culprit, and how many of those go with the culprits. */
+  rest: number
+  mended: number
+}
+
+const tangleOf = ({ finding }: Breach): Tangle | undefined => (finding as Partial<CycleFinding>).tangle
+
+/** The violations of each tangle, and the others. It may ask git, so it is for failures only. */
+export function blame(breaches: readonly Breach[]): { tangles: Blame[]; others: Breach[] } {
+  const groups = groupBy(breaches, tangleOf)
+  const others = groups.get(undefined) ?? []
+  groups.delete(undefined)
+  const histories = new Map<Codebase, Change[]>()
+  const changesIn = (codebase: Codebase): Change[] =>
+    remember(histories, codebase, () => {
+      const files = [...groups.keys()].flatMap((tangle) => tangle!.arcs.map(({ file }) => file))
+      const paths = files.filter((file) => file.codebase === codebase).map(({ path }) => path)
+      return codebase.user ? [] : recentChanges(codebase.root, paths)
+    })
+  const tangles = [...groups].map(([tangle, own]) => blameOne(tangle!, own, changesIn(own[0]!.codebase)))
+  const isRecent = ({ isNew }: (typeof tangles)[number]): number => Number(isNew)
+  return { tangles: tangles.sort((a, b) => isRecent(b) - isRecent(a)), others }
+}
+
+/** With the violations of each tangle replaced by the few imports to change. */
+export function withCulprits(breaches: readonly Breach[]): Breach[] {
+  const { tangles, others } = blame(breaches)
+  return [...tangles.flatMap(({ culprits }) => culprits), ...others]
+}
+
+function blameOne(tangle: Tangle, breaches: Breach[], changes: Change[]): Blame & { isNew: boolean } {
+  const { codebase } = breaches[0]!
+  const findings = breaches.map(({ finding }) => finding as CycleFinding)
+  const unwanted = new Set(findings.flatMap(({ arcs }) => arcs))
+  const found = culpritsOf(tangle.arcs, unwanted, tangle.byFile ? new Set(tangle.arcs) : unwanted, changes)
+  const cuts = found.map(({ arc }) => arc)
+  const cures = curesFor(cuts, tangle.arcs)
+  const cleared = new Set(found.flatMap(({ clears }) => clears))
+  const rest = findings.filter(({ arcs }) => !arcs.some((arc) => cuts.includes(arc)))
+  return {
+    extent: tangle.extent,
+    command: tangle.command,
+    isNew: found.some(({ change }) => change && !change.commit),
+    culprits: found.map(({ arc, change }) => ({
+      codebase,
+      finding: tangle.findingFor(arc),
+      notes: [
+        ...(change ? [describeChange(change)] : []),
+        ...(cures.has(arc) ? [describeCure(cures.get(arc)!)] : []),
+      ],
+    })),
+    violations: findings.length,
+    rest: rest.length,
+    mended: rest.filter(({ arcs }) => arcs.every((arc) => cleared.has(arc))).length,
+  }
+}
+
+function describeChange({ commit }: Change): string {
+  return commit ? `This import came with commit ${commit.slice(0, 9)}.` : 'This import is not committed yet.'
+}
+
+/** The count of the violations that are not shown, if there are any. */
+export function describeRest({ extent, command, culprits, rest, mended }: Blame): string | undefined {
+  if (rest === 0) return undefined
+  const those = culprits.length === 1 ? 'that import' : `those ${culprits.length} imports`
+  const others = `… and ${plural(rest, 'more violation')} in this tangle of ${extent}`
+  if (mended === rest) return `${others}, which ${rest === 1 ? 'goes' : 'all go'} with ${those}.`
+  const share = mended === 0 ? '' : `, of which ${mended} ${mended === 1 ? 'goes' : 'go'} with ${those}`
+  return `${others}${share}.${command ? ` To see every cut: ${command}` : ''}`
+}

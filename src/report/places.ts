@@ -1,0 +1,48 @@
+// One violation as text: its place as a terminal can open it, its code, and its chain.
+import type { Codebase } from '../model/codebase'
+import type { Hop } from '../model/imports/import-graph'
+import { attempt } from '../support/errors'
+import { absolute, child, isWithin, relative } from '../support/paths'
+import { codeFrame } from './code-frame'
+import type { Breach } from './finding'
+
+const MOST_HOPS = 16
+const LAST_HOPS = 4
+
+/** Whether its paths cannot be given from the current folder. */
+export function liesElsewhere({ root, user }: Codebase): boolean {
+  return !user && !isWithin(absolute('.'), root)
+}
+
+/** What leads from the current folder to its project's root. */
+export function prefixOf({ codebase }: Breach): string {
+  return codebase.user || liesElsewhere(codebase) ? '' : relative(absolute('.'), child(codebase.root, ''))
+}
+
+export function inOneLine(breach: Breach): string {
+  const { file, line, column, whole, message } = breach.finding
+  const position = breach.codebase.file(file) || !whole ? `:${line}:${column}` : ''
+  return `${prefixOf(breach)}${file}${position}  ${message}`
+}
+
+export function inFull(breach: Breach): string[] {
+  const { finding, codebase } = breach
+  const prefix = prefixOf(breach)
+  const text = finding.whole ? undefined : attempt(() => codebase.file(finding.file)?.text())
+  return [
+    inOneLine(breach),
+    ...codeFrame(text?.split(/\r\n|\r|\n/) ?? [], finding),
+    ...(finding.details?.(prefix) ??
+      describeChain(finding.chain?.() ?? [], finding.cycleRank !== undefined, prefix)),
+  ]
+}
+
+function describeChain(chain: readonly Hop[], isCycle: boolean, prefix: string): string[] {
+  if (chain.length === 0) return []
+  const lines = chain.map(
+    ({ file, line, column, target }) => `  ${prefix}${file}:${line}:${column} -> ${target}`,
+  )
+  const hidden = lines.length - MOST_HOPS
+  if (hidden > 1) lines.splice(MOST_HOPS - LAST_HOPS, hidden, `  … ${hidden} more`)
+  return [isCycle ? 'The shortest cycle through it:' : 'The shortest chain:', ...lines]
+}

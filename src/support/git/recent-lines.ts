@@ -1,0 +1,57 @@
+// The lines that the latest changes added to some files, and took from them.
+import { remember } from '../collections'
+import { git, gitFields } from './run'
+import { Repository } from './repository'
+
+export interface Edit {
+  added: string[]
+  removed: string[]
+}
+
+export interface Change {
+  /** None, for what is not committed yet. */
+  commit?: string
+  /** By path from the folder. */
+  edits: Map<string, Edit>
+  /** Files that git does not know yet. */
+  untracked?: Set<string>
+}
+
+const MOST_COMMITS = 30
+/** More paths than this might not fit on a command line, and their folders stand for them. */
+const MOST_PATHS = 200
+const PATCH = ['-p', '-U0', '-M', '--relative']
+
+/** The latest first. A merge is one change, as a pull request is in CI. None, where git gives no answer. */
+export function recentChanges(folder: string, files: readonly string[]): Change[] {
+  let paths = [...new Set(files)].filter((path) => !path.startsWith('../'))
+  while (paths.length > MOST_PATHS)
+    paths = [...new Set(paths.map((path) => /^.+(?=\/)/.exec(path)?.[0] ?? '.'))]
+  if (paths.length === 0 || !Repository.around(folder)) return []
+  const commits = git(folder, ['rev-list', '--first-parent', '--parents', `-${MOST_COMMITS}`, 'HEAD', '--'])
+  if (commits === undefined) return []
+  const withFirstParents = commits.replace(/^(\w+ \w+) .*/gm, '$1')
+  const [pending, ...committed] = parsePatches(
+    (git(folder, ['diff-index', ...PATCH, 'HEAD', '--', ...paths]) ?? '') +
+      (git(folder, ['diff-tree', '--stdin', '-r', ...PATCH, '--', ...paths], withFirstParents) ?? ''),
+  )
+  const untracked = gitFields(folder, ['ls-files', '-z', '--others', '--exclude-standard', '--', ...paths])
+  return [{ ...pending!, untracked: new Set(untracked) }, ...committed]
+}
+
+function parsePatches(text: string): Change[] {
+  const changes: Change[] = [{ edits: new Map() }]
+  let edit: Edit | undefined
+  for (const line of text.split('\n')) {
+    if (/^[\da-f]{40}/.test(line)) changes.push({ commit: line.slice(0, 40), edits: new Map() })
+    else if (line.startsWith('diff --git ')) edit = undefined
+    else if (!edit && line.startsWith('+++ b/'))
+      edit = remember(changes.at(-1)!.edits, line.slice(6).replace(/\t$/, ''), () => ({
+        added: [],
+        removed: [],
+      }))
+    else if (line.startsWith('+')) edit?.added.push(line.slice(1))
+    else if (line.startsWith('-')) edit?.removed.push(line.slice(1))
+  }
+  return changes
+}

@@ -1,0 +1,169 @@
+import { beFreeOfCycles, CannotCheckError } from 'expect-arch'
+import { describe, expect, test } from 'vitest'
+import { blocksOf } from '../support/examples.js'
+import { frozen, PASSES } from '../support/frozen.js'
+import { failure, folder, load, pathsOf, violationsOf } from '../support/project.js'
+
+const imports = (...names) => names.map((name) => `import './${name}'\n`).join('')
+const ruleBy = (by, more) => (project) => project.files().should(beFreeOfCycles({ by, ...more }))
+const IGNORED = { '.gitignore': 'node_modules' }
+/** The places that a failure names. */
+const named = (message) => message.match(/(?<=^ +)\S+:\d+(?=:\d+ {2})/gm)
+
+describe('by file', () => {
+  const TANGLE = { 'a.ts': imports('d', 'b', 'c'), 'b.ts': imports('a'), 'c.ts': imports('a'), 'd.ts': '' }
+
+  test("each of the subject's files in a tangle is one violation", () => {
+    const project = load(TANGLE)
+    const condition = beFreeOfCycles({ by: 'file' })
+    expect(violationsOf(project.files().should(condition))).toEqual([
+      'a.ts:2:1 imports b.ts, in a cycle',
+      'b.ts:1:1 imports a.ts, in a cycle',
+      'c.ts:1:1 imports a.ts, in a cycle',
+    ])
+    expect(violationsOf(project.files(['b.ts', 'd.ts']).should(condition))).toHaveLength(1)
+    expect(violationsOf(project.files().should(beFreeOfCycles()))).toHaveLength(4)
+    expect(pathsOf(project.files().that(condition))).toEqual(['d.ts'])
+    expect(project.files()).not.toBeFreeOfCycles({ by: 'file' })
+    expect(project.files().should(condition).description).toBe('files should be free of cycles (by file)')
+    expect(beFreeOfCycles({ by: 'import' }).description).toBe('be free of cycles')
+    expect(() => beFreeOfCycles({ by: 'files' })).toThrow(CannotCheckError)
+  })
+
+  test('one more import inside a tangle is not new, and one more file is', () => {
+    const app = frozen(TANGLE, ruleBy('file'))
+    expect(app.entries()).toEqual(['a', 'b', 'c'].map((name) => `${name}.ts: is part of a cycle`))
+    expect(app.write({ 'b.ts': imports('c', 'a') }).run()).toEqual({ pass: true, says: '' })
+    expect(app.write({ 'd.ts': imports('c') }).run().says).toContain('1 new violation (3 frozen)')
+  })
+
+  test('among layers, it is each file with an import between them', () => {
+    const project = load({
+      'm/a/1.ts': imports('../b/1', '../b/2'),
+      'm/a/2.ts': imports('1'),
+      'm/b/1.ts': '',
+      'm/b/2.ts': imports('../a/2'),
+    })
+    expect(violationsOf(project.slices('m/*').should(beFreeOfCycles({ by: 'file' })))).toEqual([
+      'm/a/1.ts:1:1 imports m/b/1.ts, in a cycle (a -> b)',
+      'm/b/2.ts:1:1 imports m/a/2.ts, in a cycle (b -> a)',
+    ])
+  })
+})
+
+describe('a failure names the import to change', () => {
+  // Without git, any import of a ring is as good a cut as the next.
+  const CHAIN = Object.fromEntries(
+    Array.from({ length: 50 }, (_, n) => [`f${n}.ts`, n === 25 ? '' : imports(`f${(n + 1) % 50}`)]),
+  )
+  const CLOSED = { 'f25.ts': `\n${imports('f26')}` }
+
+  test('as the page shows', () => {
+    const app = frozen(
+      { ...IGNORED, 'src/page.ts': imports('table'), 'src/table.ts': imports('format'), 'src/format.ts': '' },
+      ruleBy('file'),
+    )
+    app.commit().write({ 'src/format.ts': "import { title } from './page'\ntitle()" })
+    expect(app.run().says).toContain(blocksOf('docs/conditions/cycles.md', 'text')[0].code)
+  })
+
+  test.each(['import', 'file'])('by %s: the one that git says is newest, in one screen', (by) => {
+    const app = frozen({ ...IGNORED, ...CHAIN }, ruleBy(by)).commit()
+    const { says } = app.write(CLOSED).run()
+    expect(named(says)).toEqual(['f25.ts:2'])
+    expect(says).toContain(
+      '… and 49 more violations in this tangle of 50 files, which all go with that import.',
+    )
+    expect(says.split('\n').length).toBeLessThan(35)
+
+    // Later commits rewrite one import of the ring, and add another inside it.
+    const commit = app.commit().git('rev-parse', 'HEAD').slice(0, 9)
+    app.write({ 'f3.ts': 'import { x } from "./f4"\n' }).commit()
+    const later = app.write({ 'f7.ts': imports('f8', 'f9') }).run().says
+    expect(named(later)).toEqual(['f25.ts:2'])
+    expect(later).toContain(`This import came with commit ${commit}.`)
+  })
+
+  test('the one of a merged branch, without a baseline, from a package inside the repository', () => {
+    const inside = (files) =>
+      Object.fromEntries(Object.entries(files).map(([path, text]) => [`a b/${path}`, text]))
+    const app = folder(inside(CHAIN)).commit()
+    app.git('checkout', '-qb', 'feature')
+    app.write(inside(CLOSED)).commit().git('checkout', '-q', 'main')
+    app.git('merge', '--no-ff', '-m', 'merge', 'feature')
+    expect(
+      named(failure(() => expect(app.load({ cache: false }, 'a b').files()).toBeFreeOfCycles())),
+    ).toEqual(['f25.ts:2'])
+  })
+
+  test('the one that lost its `type`, or lies in a file that git does not know', () => {
+    const app = frozen(
+      { ...IGNORED, ...CHAIN, 'f25.ts': "import type { x } from './f26'" },
+      ruleBy('file', { imports: 'eager' }),
+    )
+    expect(app.commit().run()).toMatchObject(PASSES)
+    expect(named(app.write({ 'f25.ts': "import { x } from './f26'\nx()" }).run().says)).toEqual(['f25.ts:1'])
+    app.remove('f25.ts')
+    expect(named(app.commit().write(CLOSED).run().says)).toEqual(['f25.ts:2'])
+  })
+
+  const SPOKES = Array.from({ length: 50 }, (_, n) => `s${n}`)
+  const FAN = {
+    'old.ts': imports('base'),
+    'base.ts': imports('old'),
+    'hub.ts': imports(...SPOKES),
+    ...Object.fromEntries(SPOKES.map((name) => [`${name}.ts`, imports('old')])),
+  }
+
+  test.each(['import', 'file'])(
+    'by %s, without git: the one that undoes all that the baseline lacks',
+    (by) => {
+      const { says } = frozen(FAN, ruleBy(by))
+        .write({ 'base.ts': imports('old', 'hub') })
+        .run()
+      expect(named(says)).toEqual(['base.ts:2'])
+      expect(says).toMatch(/in this tangle of 53 files, which all go with that import/)
+    },
+  )
+
+  test('with neither: the smallest cut, and its cure', () => {
+    const project = load({
+      'index.ts': "export * from './a'\nexport * from './b'",
+      'a.ts': "import { b } from './index'\nexport const a = b",
+      'b.ts': 'export const b = 1',
+    })
+    expect(failure(() => expect(project.files()).toBeFreeOfCycles())).toMatch(
+      /2 violations\n\n {2}a.ts:1:1 .*\n\n {2}In place of the barrel, import b from b.ts.\n {2}… and 1 more violation /s,
+    )
+  })
+
+  test('among layers: the few imports that go against the many', () => {
+    const project = load({
+      ...Object.fromEntries(SPOKES.map((name) => [`m/app/${name}.ts`, imports('../lib/url')])),
+      'm/lib/url.ts': imports('../app/s0', '../app/s1'),
+    })
+    const message = failure(() => expect(project.slices('m/*')).toBeFreeOfCycles())
+    expect(named(message)).toEqual(['m/lib/url.ts:1', 'm/lib/url.ts:2'])
+    expect(message).toContain(
+      '50 more violations in this tangle of 2 layers, which all go with those 2 imports.',
+    )
+  })
+
+  test('many tangles fit one screen, with the one being written first', () => {
+    const pairs = SPOKES.flatMap((name) => [
+      [`${name}/a.ts`, imports('b')],
+      [`${name}/b.ts`, name === 's7' ? '' : imports('a')],
+    ])
+    const app = folder(Object.fromEntries(pairs))
+      .commit()
+      .write({ 's7/b.ts': imports('a') })
+    const message = failure(() =>
+      expect(app.load({ cache: false }).files()).toBeFreeOfCycles({ imports: 'eager' }),
+    )
+    expect(named(message)[0]).toBe('s7/b.ts:1')
+    expect(message).toContain(
+      '… and 45 more tangles. To see every cut: npx expect-arch cycles --imports eager',
+    )
+    expect(message.split('\n').length).toBeLessThan(35)
+  })
+})
