@@ -7,6 +7,8 @@ export interface Component {
   markup: string
   /** Imports outside the scripts: `<script src>`, and `import()` in the markup. */
   imports: { specifier: string; offset: number; dynamic: boolean; computed?: boolean }[]
+  /** The scripts that run for each instance of the component, and not while its file loads. */
+  perInstance: [start: number, end: number][]
   /** Where a script starts that never ends. */
   unclosed?: number
 }
@@ -20,6 +22,7 @@ const TOKEN = new RegExp(
 )
 const FRONT_MATTER = /^((?:\s|<!--.*?-->)*---)(.*?[\r\n])[ \t]*---/s
 const CODE_TYPE = /^(?:module|(?:text|application)\/(?:javascript|typescript|babel)|ts)$/
+const SVELTE_MODULE = /\s(?:context\s*=\s*["']?)?module\b/
 const MARKUP_IMPORT = /(?<![\w.$])import\(\s*(?:(["'`])([^"'`$]*)\1\s*[,)]|([^)]+)\))/g
 
 const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ')
@@ -30,7 +33,7 @@ function attribute(attributes: string, name: string): string | undefined {
 }
 
 export function readComponent(path: string, text: string): Component {
-  const component: Component = { code: '', markup: '', imports: [] }
+  const component: Component = { code: '', markup: '', imports: [], perInstance: [] }
   let done = 0
   const skipTo = (end: number, isMarkup: boolean): void => {
     const skipped = text.slice(done, end)
@@ -55,6 +58,8 @@ export function readComponent(path: string, text: string): Component {
     skipTo(front[1]!.length, false)
     keepTo(done + front[2]!.length)
   } else if (path.endsWith('.astro') && /^\s*---/.test(text)) component.unclosed = text.indexOf('---')
+
+  if (path.endsWith('.astro')) component.perInstance.push([0, text.length])
 
   const blocks = new RegExp(TOKEN)
   const isVue = path.endsWith('.vue')
@@ -84,6 +89,8 @@ export function readComponent(path: string, text: string): Component {
       if (tag === 'script') component.unclosed = match.index
       continue
     }
+    if (tag === 'script' && (isVue ? /\ssetup\b/.test(attributes) : !SVELTE_MODULE.test(attributes)))
+      component.perInstance.push([done, end])
     if (tag === 'script' && CODE_TYPE.test(attribute(attributes, 'type') ?? 'module')) keepTo(end)
     else skipTo(end, false)
     blocks.lastIndex = end

@@ -1,20 +1,82 @@
-import type { Program } from 'oxc-parser'
-import type { LoadingFacts } from '../../../facts/loading'
+import type { Node, Program } from 'oxc-parser'
+import { ALWAYS, Binds, Step, TOP, UNKNOWN, type LoadingFacts } from '../../../facts/loading'
+import type { Component } from '../../../support/component'
+import { isDeclarationFile } from '../../../support/paths'
 import type { LineMap } from '../../../support/text'
-import type { DeclarationReader } from '../readers/declarations'
-import type { ExportReader } from '../readers/exports'
 import type { ImportReader } from '../readers/imports'
+import type { NodeOf } from '../readers/nodes'
+import { declarationIn, declaredName, Scope } from './scope'
+import { StatementWalker } from './statements'
+import { Terms } from './terms'
+import { TopLevel } from './top-level'
 
 export interface Parsed {
   path: string
-  code: string
   program: Program
   lines: LineMap
   imports: ImportReader
-  declarations: DeclarationReader
-  exports: ExportReader
+  component?: Component
 }
 
-export function readLoading(_parsed: Parsed): LoadingFacts {
-  return []
+/** Adds what only the top of a file has: imports and exports. */
+class FileWalker extends StatementWalker {
+  file(statements: readonly Node[], imports: ReadonlyMap<Node, number>, runs: (node: Node) => boolean): void {
+    const scope = new Scope(undefined, TOP).hoist(statements, true)
+    const top = this.top!
+    for (const statement of statements.filter(runs)) {
+      const node = declarationIn(statement)
+      const name = node.type === 'FunctionDeclaration' ? declaredName(node) : undefined
+      if (name !== undefined) top.declare(name, Binds.var, ALWAYS, this.terms.of(node, scope))
+    }
+    for (const statement of statements) {
+      const from = imports.get(statement) ?? imports.get(declarationIn(statement))
+      if (from !== undefined) this.steps.push(Step.load, from, 0, 0)
+      else if (!runs(statement)) continue
+      else if (statement.type === 'ExportDefaultDeclaration') this.#exportDefault(statement, scope)
+      else if (statement.type === 'TSExportAssignment') {
+        this.kept(statement.expression, scope)
+        top.assignWhole(statement.expression, scope, this.now)
+      } else this.walk(statement, scope)
+    }
+  }
+
+  #exportDefault({ declaration }: NodeOf<'ExportDefaultDeclaration'>, scope: Scope): void {
+    const top = this.top!
+    if (/^TS(?:InterfaceDeclaration|DeclareFunction)$/.test(declaration.type)) return
+    this.walk(declaration, scope)
+    const name = declaration.type.endsWith('Declaration') ? declaredName(declaration) : undefined
+    const named = name === undefined ? undefined : top.variables.get(name)
+    const value = this.terms.of(declaration, scope)
+    if (named) top.variables.set('default', named.with(0, 'default') as typeof named)
+    else if (declaration.type === 'FunctionDeclaration') top.declare('default', Binds.var, ALWAYS, value)
+    else top.declare('default', declaration.type === 'ClassDeclaration' ? Binds.class : Binds.lexical, this.now, value)
+  }
+
+  /** A component's file exports it last of all. */
+  exportComponent(): void {
+    this.top!.declare('default', Binds.lexical, this.now, UNKNOWN)
+  }
+}
+
+export function readLoading({ path, program, lines, imports, component }: Parsed): LoadingFacts {
+  if (isDeclarationFile(path)) return []
+  const statics = new Map<Node, number>()
+  const requires = new Map<Node, number>()
+  imports.nodes.forEach((node, from) => {
+    if (node.type.endsWith('Declaration')) statics.set(node, from)
+    else if (node.type === 'CallExpression' && imports.facts[from]!.kind === 'require') requires.set(node, from)
+  })
+  const terms = new Terms(requires)
+  const top = new TopLevel(terms)
+  const walker = new FileWalker(terms, lines, [], top)
+  const later = component?.perInstance ?? []
+  walker.file(program.body, statics, ({ start }) => !later.some(([from, to]) => from <= start && start < to))
+  if (component) walker.exportComponent()
+
+  for (const { term, scope, code } of terms.pending) {
+    const body = new StatementWalker(terms, lines, term[2])
+    if (Array.isArray(code)) for (const field of code) body.walk(field, scope)
+    else term[3] = body.function(code, scope)
+  }
+  return [walker.steps, terms.list, [...top.variables.values()]]
 }

@@ -1,0 +1,129 @@
+// The terms of functions, classes and namespaces, and the scopes inside them.
+import type { Node } from 'oxc-parser'
+import { Op, THIS, UNKNOWN, type ClassTerm, type FunctionTerm, type Members } from '../../../facts/loading'
+import { remember } from '../../../support/collections'
+import type { ClassNode } from '../emit/metadata'
+import { dottedName, isFunction, keyOf, unwrap, type FunctionNode, type NodeOf } from '../readers/nodes'
+import { declaredName, eachBound, Scope } from './scope'
+import { TermTable } from './term-table'
+
+/** Code that has a term, and no steps yet: a function, or the initialisers of a class's fields. */
+export interface Pending {
+  term: FunctionTerm
+  scope: Scope
+  code: FunctionNode | Node[]
+}
+
+export const parametersOf = ({ params }: FunctionNode): Node[] =>
+  (params[0] as { name?: string } | undefined)?.name === 'this' ? params.slice(1) : params
+
+export const isField = (node: Node): node is NodeOf<'PropertyDefinition' | 'AccessorProperty'> =>
+  node.type === 'PropertyDefinition' || node.type === 'AccessorProperty'
+
+export abstract class Definitions extends TermTable {
+  /** Only code that something refers to is ever listed, and so walked. */
+  readonly pending: Pending[] = []
+  readonly #made = new Map<Node, number>()
+  readonly #scopes = new Map<Node, Scope>()
+
+  abstract of(node: Node | null | undefined, scope: Scope): number
+  abstract named(name: string, scope: Scope): number
+
+  /** The scope of a namespace's body, or of a class's static initialisers. */
+  inside(node: ClassNode | NodeOf<'TSModuleDeclaration'>, outer: Scope): Scope {
+    return remember(this.#scopes, node, () => {
+      const scope = outer.inner()
+      if (node.type === 'TSModuleDeclaration') return scope.hoist(node.body?.body ?? [], true)
+      const itself = { value: node, scope: outer }
+      if (node.id) scope.bind(node.id.name, itself)
+      scope.bind('this', itself)
+      for (const name of ['super', 'super()']) scope.bind(name, { value: node.superClass, scope: outer })
+      for (const member of node.body.body) {
+        const isGetter = member.type === 'MethodDefinition' && member.kind === 'get'
+        if (isGetter || (isField(member) && member.value?.type === 'NewExpression'))
+          scope.bind(`this.${keyOf(member.key, member.computed)}`)
+      }
+      return scope
+    })
+  }
+
+  protected once(node: Node, make: () => number): number {
+    return this.#made.get(node) ?? this.#keep(node, make())
+  }
+
+  protected addMember(members: Members, key: string | undefined, kind: string, term: number): void {
+    if (key !== undefined && term !== UNKNOWN) members.push([kind === 'get' ? `get ${key}` : key, term])
+  }
+
+  /** An arrow function in a field is read as a method. Calling a generator runs none of its body. */
+  protected function(node: FunctionNode, outer: Scope, isMethod: boolean = false): number {
+    if (node.generator || !node.body) return UNKNOWN
+    return this.once(node, () => {
+      const scope = this.#open(node, outer, isMethod || node.type !== 'ArrowFunctionExpression')
+      if (node.type === 'FunctionExpression' && node.id) scope.bind(node.id.name, { term: scope.within })
+      parametersOf(node).forEach((pattern, parameter) =>
+        eachBound(pattern, ({ name }, path) => scope.bind(name, path?.length === 0 ? { parameter } : {})),
+      )
+      return scope.within
+    })
+  }
+
+  protected class(node: ClassNode, outer: Scope): number {
+    const known = this.#made.get(node)
+    if (known !== undefined) return known
+    const term: ClassTerm = [Op.class, outer.within, [], UNKNOWN, [], UNKNOWN, UNKNOWN]
+    const index = this.#keep(node, this.add(term))
+    term[3] = this.of(node.superClass, outer)
+    const statics = this.inside(node, outer)
+    const instances = statics.inner()
+    instances.bind('this')
+    instances.bind('super', { value: node.superClass, path: ['prototype'], scope: outer })
+    const fields: Node[] = []
+    for (const member of node.body.body) {
+      if (!(member.type === 'MethodDefinition' || isField(member)) || !member.value) continue
+      const kind = isField(member) ? 'field' : member.kind
+      const value = unwrap(member.value)
+      const scope = member.static ? statics : instances
+      const made = isFunction(value) ? this.function(value, scope, true) : this.of(value, scope)
+      if (kind === 'constructor') term[5] = made
+      else if (kind !== 'set')
+        this.addMember(term[member.static ? 2 : 4], keyOf(member.key, member.computed), kind, made)
+      if (kind === 'field' && !member.static && !isFunction(value) && value.type !== 'Literal')
+        fields.push(value)
+    }
+    if (fields.length > 0) term[6] = this.#open(fields, instances, true).within
+    return index
+  }
+
+  protected namespace(node: NodeOf<'TSModuleDeclaration'>, outer: Scope): number {
+    if (this.#made.has(node)) return this.#made.get(node)!
+    const members: Members = []
+    let term = this.add([Op.object, outer.within, members, UNKNOWN])
+    for (const key of dottedName(node.id)?.split('.').slice(1).reverse() ?? [])
+      term = this.add([Op.object, outer.within, [[key, term]], UNKNOWN])
+    this.#keep(node, term)
+    const scope = this.inside(node, outer)
+    const add = (name: string | undefined): void =>
+      this.addMember(members, name, 'field', name === undefined ? UNKNOWN : this.named(name, scope))
+    for (const statement of node.body?.body ?? []) {
+      const exported = statement.type === 'ExportNamedDeclaration' && statement.declaration
+      if (!exported) continue
+      if (exported.type !== 'VariableDeclaration') add(declaredName(exported))
+      else for (const { id } of exported.declarations) eachBound(id, ({ name }) => add(name))
+    }
+    return term
+  }
+
+  #keep(node: Node, term: number): number {
+    this.#made.set(node, term)
+    return term
+  }
+
+  #open(code: Pending['code'], outer: Scope, hasThis: boolean): Scope {
+    const term: FunctionTerm = [Op.function, outer.within, [], UNKNOWN, []]
+    const scope = new Scope(outer, this.add(term))
+    if (hasThis) scope.bind('this', { parameter: THIS })
+    this.pending.push({ term, scope, code })
+    return scope
+  }
+}
