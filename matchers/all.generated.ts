@@ -185,6 +185,11 @@ export interface ArchMatchers<R = void> extends GeneralMatchers<R> {
    */
   toImplement(...args: Parameters<typeof arch.implement>): R
   /**
+   * Imported first, it loads without any module reading a variable before that is initialised.
+   * @example expect(project.files()).toLoadSafely()
+   */
+  toLoadSafely(...args: Parameters<typeof arch.loadSafely>): R
+  /**
    * Nothing outside the target imports it.
    * @example expect(sharedKernel).toOnlyBeUsedBy([orders, billing])
    */
@@ -258,6 +263,7 @@ export const matchers: Record<keyof ArchMatchers, AnyMatcher> = {
   toHaveType: matcherFor('toHaveType', arch.haveType),
   toHaveVisibility: matcherFor('toHaveVisibility', arch.haveVisibility),
   toImplement: matcherFor('toImplement', arch.implement),
+  toLoadSafely: matcherFor('toLoadSafely', arch.loadSafely),
   toOnlyBeUsedBy: matcherFor('toOnlyBeUsedBy', arch.onlyBeUsedBy),
   toOnlyDependOn: matcherFor('toOnlyDependOn', arch.onlyDependOn),
   toOnlyExport: matcherFor('toOnlyExport', arch.onlyExport),

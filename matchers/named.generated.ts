@@ -40,6 +40,7 @@ export const {
   toHaveType,
   toHaveVisibility,
   toImplement,
+  toLoadSafely,
   toOnlyBeUsedBy,
   toOnlyDependOn,
   toOnlyExport,

@@ -56,7 +56,9 @@ export abstract class ClassWalker extends ExpressionWalker {
       const [root, ...path] = name?.split('.') ?? []
       if (root === undefined || !scope.find(root)?.top) continue
       const how =
-        Step.metadata | (nameOf(type, false) ? 0 : Step.nullable) | (forwarded.includes(name) ? Step.forwarded : 0)
+        Step.metadata |
+        (nameOf(type, false) ? 0 : Step.nullable) |
+        (forwarded.includes(name) ? Step.forwarded : 0)
       this.read(this.terms.along(this.terms.name(root), path, scope), type!, how)
     }
   }

@@ -126,7 +126,8 @@ export abstract class ExpressionWalker {
     if (node?.type === 'AssignmentPattern') {
       this.branch(node.right, scope)
       this.pattern(node.left, term, scope)
-    } else if (node?.type === 'ArrayPattern') for (const each of node.elements) this.pattern(each, UNKNOWN, scope)
+    } else if (node?.type === 'ArrayPattern')
+      for (const each of node.elements) this.pattern(each, UNKNOWN, scope)
     for (const each of node?.type === 'ObjectPattern' ? node.properties : []) {
       if (each.type !== 'Property') {
         if (this.#isWorthReading(term, scope)) this.read(term, each, Step.every)

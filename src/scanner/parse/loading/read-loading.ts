@@ -49,7 +49,13 @@ class FileWalker extends StatementWalker {
     const value = this.terms.of(declaration, scope)
     if (named) top.variables.set('default', named.with(0, 'default') as typeof named)
     else if (declaration.type === 'FunctionDeclaration') top.declare('default', Binds.var, ALWAYS, value)
-    else top.declare('default', declaration.type === 'ClassDeclaration' ? Binds.class : Binds.lexical, this.now, value)
+    else
+      top.declare(
+        'default',
+        declaration.type === 'ClassDeclaration' ? Binds.class : Binds.lexical,
+        this.now,
+        value,
+      )
   }
 
   /** A component's file exports it last of all. */
@@ -64,7 +70,8 @@ export function readLoading({ path, program, lines, imports, component }: Parsed
   const requires = new Map<Node, number>()
   imports.nodes.forEach((node, from) => {
     if (node.type.endsWith('Declaration')) statics.set(node, from)
-    else if (node.type === 'CallExpression' && imports.facts[from]!.kind === 'require') requires.set(node, from)
+    else if (node.type === 'CallExpression' && imports.facts[from]!.kind === 'require')
+      requires.set(node, from)
   })
   const terms = new Terms(requires)
   const top = new TopLevel(terms)

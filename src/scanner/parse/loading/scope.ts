@@ -79,7 +79,12 @@ export class Scope {
   }
 }
 
-const DECLARES = new Set(['FunctionDeclaration', 'ClassDeclaration', 'TSEnumDeclaration', 'TSModuleDeclaration'])
+const DECLARES = new Set([
+  'FunctionDeclaration',
+  'ClassDeclaration',
+  'TSEnumDeclaration',
+  'TSModuleDeclaration',
+])
 
 /** Where a statement holds others. */
 const NESTED: Partial<Record<Node['type'], string[]>> = {

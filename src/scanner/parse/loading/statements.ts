@@ -15,7 +15,9 @@ function truthOf(test: Node): boolean | undefined {
   if (test.type !== 'BinaryExpression' || !/^[!=]==?$/.test(test.operator)) return undefined
   const sides = [test.left, test.right]
   const isModule = sides.some((each) => each.type === 'Identifier' && each.name === 'module')
-  return isModule && sides.some((each) => dottedName(each) === 'require.main') ? test.operator[0] === '!' : undefined
+  return isModule && sides.some((each) => dottedName(each) === 'require.main')
+    ? test.operator[0] === '!'
+    : undefined
 }
 
 /** Whoever gets into such a branch fails to load anyway. */
@@ -71,7 +73,10 @@ export class StatementWalker extends ClassWalker {
       }
       case 'SwitchStatement': {
         this.walk(node.discriminant, scope)
-        const inner = scope.inner().hoist(node.cases.flatMap((each) => each.consequent), false)
+        const inner = scope.inner().hoist(
+          node.cases.flatMap((each) => each.consequent),
+          false,
+        )
         return node.cases.forEach((each) => this.branch(each, inner))
       }
       case 'ForStatement':
@@ -104,7 +109,10 @@ export class StatementWalker extends ClassWalker {
     this.leave()
   }
 
-  #loop(node: NodeOf<'ForStatement' | 'ForInStatement' | 'ForOfStatement' | 'WhileStatement'>, outer: Scope): void {
+  #loop(
+    node: NodeOf<'ForStatement' | 'ForInStatement' | 'ForOfStatement' | 'WhileStatement'>,
+    outer: Scope,
+  ): void {
     const scope = outer.inner()
     const head = node.type === 'ForStatement' ? node.init : node.type === 'WhileStatement' ? null : node.left
     if (head?.type === 'VariableDeclaration' && head.kind !== 'var')

@@ -1,0 +1,244 @@
+// What running a function, or the top of a file, does: its reads, calls and loads, whatever has been loaded before.
+import {
+  ALWAYS,
+  Binds,
+  DEFAULT_SHIFT,
+  Op,
+  Step,
+  STEP_WIDTH,
+  THIS,
+  type CallTerm,
+  type FunctionTerm,
+} from '../../facts/loading'
+import { remember } from '../../support/collections'
+import type { Position } from '../../support/text'
+import type { FileModel } from '../file'
+import { emitOf } from '../imports/emit-options'
+import { jsxRoots } from '../imports/timing'
+import { bindingsOf } from '../names/exports'
+import { findExport, findName, gateOf, keysOf, type Found, type Gate, type Module } from './exported'
+import { moduleAt, WHOLE, type Cell, type Unit } from './unit'
+import { Values, type Frame, type Value, type Witness } from './values'
+
+interface Placed extends Position {
+  file: FileModel
+  /** The `Step` flags. */
+  flags: number
+  /** At the top of a file: how many of its steps are behind it. */
+  time: number
+}
+
+export interface Read extends Placed {
+  kind: 'read'
+  gates: Gate[]
+  /** The file that declares what is read, and its name there: `*` for every export. */
+  owner: FileModel
+  name: string
+  /** As the code writes it. */
+  written: string
+  throws: boolean
+}
+
+export interface Call extends Placed {
+  kind: 'call'
+  /** It only happens if the callee is there. */
+  gates: Gate[]
+  frame: Frame
+  written: string
+}
+
+export interface Load extends Omit<Placed, keyof Position> {
+  kind: 'load'
+  link: number
+  target: FileModel
+}
+
+export type Effect = Read | Call | Load
+
+/** An import that runs before the file's own code. */
+export function plainLoad(file: FileModel, link: number, target: FileModel): Load {
+  return { kind: 'load', file, flags: 0, time: ALWAYS, link, target }
+}
+
+export class Effects {
+  readonly values = new Values()
+  readonly #known = new Map<Frame, Effect[]>()
+
+  constructor(
+    /** Whether two files are in one tangle. */
+    private readonly areTangled: (a: FileModel, b: FileModel) => boolean,
+  ) {}
+
+  of(frame: Frame): Effect[] {
+    return remember(this.#known, frame, () => new Listing(this.values, frame, this.areTangled).effects)
+  }
+}
+
+class Listing implements Witness {
+  readonly effects: Effect[] = []
+  readonly #unit: Unit
+  readonly #seen = new Set<Cell>()
+  #here!: Placed
+  #written!: string
+  /** Of all that the current step has read. */
+  #gates: Gate[] = []
+
+  constructor(
+    private readonly values: Values,
+    private readonly frame: Frame,
+    private readonly areTangled: (a: FileModel, b: FileModel) => boolean,
+  ) {
+    const { unit, within, outer, given } = frame
+    const { file } = (this.#unit = unit)
+    const steps = outer ? (unit.terms[within] as FunctionTerm)[2] : unit.steps
+    if (!outer) this.#hoistImports()
+    for (let at = 0; at < steps.length; at += STEP_WIDTH) {
+      const [flags, term] = [steps[at]!, steps[at + 1]!]
+      if (flags >> DEFAULT_SHIFT > 0 && given.has((flags >> DEFAULT_SHIFT) - 1)) continue
+      this.#here = { file, flags, time: at / STEP_WIDTH, line: steps[at + 2]!, column: steps[at + 3]! }
+      this.#gates = []
+      if (flags & Step.load) {
+        if (!this.#isHoisted(term)) this.#load(term, flags, at / STEP_WIDTH)
+      } else if (flags & Step.jsx) this.#jsx()
+      else if (!(flags & Step.metadata) || hasMetadata(file, flags)) this.#evaluate(term)
+    }
+  }
+
+  export(found: Found): void {
+    const { cell, key, gates } = found
+    if (!cell || !this.#counts(cell, key)) return
+    const throws = cell.binds <= Binds.class && !cell.unit.isCommonJs
+    const { flags } = this.#here
+    if (!throws && (flags & Step.forwarded || (flags & Step.tested && cell.unit === this.#unit))) {
+      if (flags & Step.tested) this.#seen.add(cell)
+      return
+    }
+    this.#gates.push(...gates)
+    if (key === undefined && cell.unit === this.#unit && this.#seen.has(cell)) return
+    this.#read(gates, cell.unit.file, key ?? cell.name.replace(/^exports\./, ''), throws)
+  }
+
+  getter(frame: Frame): void {
+    this.#call(frame)
+  }
+
+  /** An import without a step is a glob's or a component's, and comes first too. */
+  #hoistImports(): void {
+    const { file } = this.#unit
+    const { links, repeats = [] } = file.record
+    for (let from = 0; from < links.length - repeats.length; from++) {
+      if (this.#isHoisted(from)) this.#load(from, 0, ALWAYS)
+    }
+  }
+
+  #isHoisted(from: number): boolean {
+    const unit = this.#unit
+    const { kind, reach } = unit.file.imports[from]!
+    if (kind !== 'import' && kind !== 're-export') return reach?.eager === true
+    return !unit.isCommonJs || unit.loadedAt(from) === undefined
+  }
+
+  #load(from: number, flags: number, time: number): void {
+    const { file } = this.#unit
+    for (const link of file.linksOf(from)) {
+      const target = moduleAt(file, link)
+      if (target) this.effects.push({ kind: 'load', file, flags, time, link, target })
+    }
+  }
+
+  #jsx(): void {
+    for (const name of jsxRoots(this.#unit.file)) {
+      this.#written = name
+      if (!this.#isLoaded(name)) this.export(findName(this.#unit, name))
+    }
+  }
+
+  #evaluate(index: number): void {
+    const term = this.#unit.terms[index]!
+    if (term[0] !== Op.call && term[0] !== Op.construct) return this.#follow(index)
+    if (this.#here.flags & Step.maybe && this.#isPassed(term)) return
+    this.#follow(term[1])
+    if (term[0] === Op.construct) this.#written = `new ${this.#written}`
+    for (const frame of this.values.called(term, this.frame)) this.#call(frame)
+  }
+
+  /** Whether the callee is an argument or a result. A branch that calls one of those is seldom taken by all callers. */
+  #isPassed(call: CallTerm): boolean {
+    const callee = this.#unit.terms[call[1]]!
+    return callee[0] === Op.call || (callee[0] === Op.parameter && callee[2] !== THIS)
+  }
+
+  /** Reads a name, and the members after it one by one. */
+  #follow(index: number): void {
+    const { values, frame } = this
+    const { terms } = frame.unit
+    const keys: string[] = []
+    let start = index
+    for (let term = terms[start]!; term[0] === Op.member; term = terms[(start = term[1])]!)
+      keys.unshift(term[2])
+    const root = terms[start]!
+    const name = root[0] === Op.name ? root[1] : undefined
+    const isThis = root[0] === Op.parameter && root[2] === THIS
+    this.#written = [name ?? (isThis ? 'this' : []), keys].flat().join('.') || 'a function'
+    if (name !== undefined && this.#isLoaded(name)) return
+    if (name !== undefined) this.export(findName(frame.unit, name))
+    let value: Value = values.of(start, frame)
+    for (const key of keys) value = values.member(value, key, this)
+    if (value?.kind === 'module') this.#readModule(value)
+  }
+
+  /** At the top of a file, whatever comes from outside its tangle is complete. */
+  #isLoaded(name: string): boolean {
+    const { file, cells } = this.#unit
+    const binding = this.frame.outer || cells.has(name) ? undefined : bindingsOf(file).get(name)
+    const module = binding && moduleAt(file, binding.from)
+    return binding !== undefined && !(module && this.areTangled(file, module))
+  }
+
+  #readModule(module: Module): void {
+    const { cells, file } = module.unit
+    const whole = cells.get(WHOLE)
+    if (whole) return this.export({ cell: whole, gates: gateOf(whole, module.site) })
+    if (!(this.#here.flags & Step.every) || !module.site) return
+    const all = keysOf(module)
+      .map((key) => findExport(module, key))
+      .filter(({ cell, key }) => cell && this.#counts(cell, key))
+    const throws = all.every(({ cell }) => cell!.binds <= Binds.class && !cell!.unit.isCommonJs)
+    this.#read(
+      all.flatMap(({ gates }) => gates),
+      file,
+      '*',
+      throws,
+    )
+  }
+
+  /** Whether the compiled code still has the read. */
+  #counts({ binds, unit }: Cell, key: string | undefined): boolean {
+    const { flags, file } = this.#here
+    if (flags & Step.metadata) return binds === Binds.class && key === undefined
+    const isInlined = binds === Binds.constEnum || (binds === Binds.enum && (flags & Step.folded) !== 0)
+    return !isInlined || (unit.file !== file && emitOf(file).isolatedModules)
+  }
+
+  #read(all: Gate[], owner: FileModel, name: string, throws: boolean): void {
+    const here = this.#here
+    const isTop = !this.frame.outer
+    const gates = all.filter(
+      ({ file, readyAt, site }) =>
+        readyAt !== ALWAYS && !(isTop && !site && file === here.file && readyAt <= here.time),
+    )
+    if (gates.length > 0)
+      this.effects.push({ kind: 'read', ...here, gates, owner, name, written: this.#written, throws })
+  }
+
+  #call(frame: Frame): void {
+    if ((frame.unit.terms[frame.within] as FunctionTerm)[2].length === 0) return
+    const gates = this.#gates.filter(({ readyAt }) => readyAt !== ALWAYS)
+    this.effects.push({ kind: 'call', ...this.#here, gates, frame, written: this.#written })
+  }
+}
+
+function hasMetadata(file: FileModel, flags: number): boolean {
+  const { emitDecoratorMetadata, strictNullChecks } = emitOf(file)
+  return emitDecoratorMetadata && !(flags & Step.nullable && strictNullChecks)
+}

@@ -1,0 +1,113 @@
+// A tangle's effects as numbered events, which can be played from any of its files in time that is linear in them.
+import { remember } from '../../support/collections'
+import type { FileModel } from '../file'
+import { timingOf } from '../imports/timing'
+import { plainLoad, type Effect, type Effects, type Load } from './effects'
+import type { Gate } from './exported'
+import { linksInto, mayLoad, type Tangles } from './tangles'
+import { Unit, type Site } from './unit'
+import type { Frame } from './values'
+
+export const NONE = -1
+
+export interface Event {
+  effect: Effect
+  /** For each gate its actor, its `readyAt` and its site. */
+  gates: readonly number[]
+  /** The script that it runs. */
+  runs: number
+  /** Of a load: the actor that it starts, and its own site. */
+  actor: number
+  site: number
+}
+
+const NO_GATES: readonly number[] = []
+
+/**
+ * The actors are the tangle's files and, after them, those outside whose variables it reads, with the files between.
+ * A barrel, or a function that is hoisted, can be used before it has loaded those.
+ */
+export class Stage {
+  readonly actors: FileModel[] = []
+  /** The script of each actor. */
+  readonly tops: number[] = []
+  readonly scripts: Event[][] = []
+  /** Without any read that has a gate, no order can go wrong. */
+  hasReads: boolean = false
+  readonly #actorOf = new Map<FileModel, number>()
+  readonly #sites = new Map<Site, number>()
+
+  constructor(
+    readonly members: readonly FileModel[],
+    effects: Effects,
+    tangles: Tangles,
+  ) {
+    for (const file of members) this.#cast(file)
+    const frames = new Map<Frame, number>()
+    const scriptOf = (frame: Frame): number => remember(frames, frame, () => frames.size)
+    for (const file of members) this.tops.push(scriptOf(effects.values.top(Unit.of(file))))
+    const loads: Event[] = []
+    for (const frame of frames.keys()) {
+      const script = effects.of(frame).map((effect): Event => {
+        const gates = effect.kind === 'load' ? NO_GATES : this.#gates(effect.gates)
+        const event = { effect, gates, runs: NONE, actor: NONE, site: NONE }
+        if (effect.kind === 'call') event.runs = scriptOf(effect.frame)
+        else if (effect.kind === 'load') loads.push(event)
+        else this.hasReads = true
+        return event
+      })
+      this.scripts.push(script)
+    }
+    this.#castOutsiders(tangles, loads)
+    for (const event of loads) {
+      const { file, link, target } = event.effect as Load
+      const actor = this.#actorOf.get(target)
+      if (actor === undefined || !mayLoad(file, link)) continue
+      event.actor = actor
+      event.runs = this.tops[actor]!
+      if (actor < members.length) event.site = this.#sites.get(Unit.of(file).site(link)) ?? NONE
+    }
+  }
+
+  get siteCount(): number {
+    return this.#sites.size
+  }
+
+  actorOf(file: FileModel): number | undefined {
+    return this.#actorOf.get(file)
+  }
+
+  isMember(file: FileModel): boolean {
+    return (this.#actorOf.get(file) ?? Infinity) < this.members.length
+  }
+
+  #cast(file: FileModel): number {
+    return remember(this.#actorOf, file, () => this.actors.push(file) - 1)
+  }
+
+  #gates(gates: readonly Gate[]): number[] {
+    return gates.flatMap(({ file, readyAt, site }) => [
+      this.#cast(file),
+      readyAt,
+      site && this.isMember(file) ? remember(this.#sites, site, () => this.#sites.size) : NONE,
+    ])
+  }
+
+  /** All that such a file does here is to load the others. */
+  #castOutsiders(tangles: Tangles, loads: Event[]): void {
+    const watched = this.actors.slice(this.members.length)
+    if (watched.length === 0) return
+    const below = tangles.below(this.members)
+    const between = tangles.above(watched, (file) => below.has(file) && !this.isMember(file))
+    for (const file of between) {
+      const script = linksInto(file, (target) => between.has(target))
+        .filter(([link]) => timingOf(file, link) === 'eager')
+        .map(([link, target]): Event => {
+          const effect = plainLoad(file, link, target)
+          return { effect, gates: NO_GATES, runs: NONE, actor: NONE, site: NONE }
+        })
+      for (const event of script) loads.push(event)
+      this.tops[this.#cast(file)] = this.scripts.push(script) - 1
+    }
+  }
+}
