@@ -83,7 +83,9 @@ function matchBaselines(
     const stored = orphan ? readBaseline(orphan) : found
     const { codebase } = rule.parts.clauses[0]!
     const history = historyOf(codebase.root, orphan ?? path, { codebase })
-    const settlement = settle(stored, rule.breaches(), (breach) => breach.finding, terms, history)
+    // A rule without a name goes by its baseline's in the comments that excuse code from it.
+    const named = key === name && rule.parts.name === undefined ? rule.as(name) : rule
+    const settlement = settle(stored, named.breaches(), (breach) => breach.finding, terms, history)
     return { rule, key, path, stored, settlement, orphan }
   })
 

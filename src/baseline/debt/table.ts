@@ -4,6 +4,7 @@ import { compareText, groupBy } from '../../support/collections'
 import { plural, printable } from '../../support/text'
 import { formatEntry, type Entry } from '../format'
 import { shown } from '../store'
+import type { Allowed } from './allowed'
 import type { Change, Debt } from './debt'
 
 interface Line {
@@ -16,6 +17,8 @@ export interface DebtReport {
   total: number
   rules: { rule: string; baseline: string; count: number; obsolete: boolean }[]
   folders: { folder: string; count: number }[]
+  /** The comments that excuse code from a rule, if there are any. */
+  allowed?: { rule: string; file: string; line: number; reason: string }[]
   since?: { ref: string; added: Line[]; removed: Line[] }
 }
 
@@ -24,9 +27,10 @@ export type Paint = Record<'bold' | 'dim' | 'red' | 'green', (text: string) => s
 /** `depth` is how many folders of a path are told apart. */
 export function summarize(
   debts: readonly Debt[],
+  allowed: readonly Allowed[],
   depth: number,
   isObsolete: (baselinePath: string) => boolean,
-  since?: { ref: string; changes: readonly Change[] },
+  since?: { ref: string; changes: readonly Change[]; allowed: Record<'added' | 'removed', Allowed[]> },
 ): DebtReport {
   const entries = debts.flatMap((debt) => debt.entries)
   const folderOf = ({ file }: Entry): string =>
@@ -34,10 +38,15 @@ export function summarize(
       .replace(/(?:^|\/)[^/]*\.\w+$/, '')
       .split('/', depth)
       .join('/') || '.'
-  const lines = (side: 'added' | 'removed'): Line[] =>
-    since!.changes.flatMap((change) =>
+  const lines = (side: 'added' | 'removed'): Line[] => [
+    ...since!.changes.flatMap((change) =>
       change[side].map((entry) => ({ rule: change.key, entry: formatEntry(entry) })),
-    )
+    ),
+    ...since!.allowed[side].map(({ rule, path, reason }) => ({
+      rule,
+      entry: formatEntry({ file: shown(path), key: `allowed by a comment: ${reason}` }),
+    })),
+  ]
   return {
     total: entries.length,
     rules: debts
@@ -51,13 +60,17 @@ export function summarize(
     folders: [...groupBy(entries, folderOf)]
       .map(([folder, { length }]) => ({ folder, count: length }))
       .sort((a, b) => b.count - a.count || compareText(a.folder, b.folder)),
+    allowed:
+      allowed.length > 0
+        ? allowed.map(({ rule, path, line, reason }) => ({ rule, file: shown(path), line, reason }))
+        : undefined,
     since: since && { ref: since.ref, added: lines('added'), removed: lines('removed') },
   }
 }
 
 const GONE = ' (obsolete: its test file is gone)'
-const headline = ({ total, rules }: DebtReport): string =>
-  `${plural(total, 'frozen violation')} in ${plural(rules.length, 'baseline')}`
+const headline = ({ total, rules, allowed }: DebtReport): string =>
+  `${plural(total, 'frozen violation')} in ${plural(rules.length, 'baseline')}${allowed ? `, and ${plural(allowed.length, 'exception')} in comments` : ''}`
 const sinceLine = ({ ref, added, removed }: NonNullable<DebtReport['since']>): string =>
   `Since ${ref}: ${added.length} added, ${removed.length} removed`
 
@@ -76,7 +89,7 @@ function changesByRule({
 }
 
 export function debtAsText(report: DebtReport, { bold, dim, red, green }: Paint): string {
-  const { total, rules, folders, since } = report
+  const { total, rules, folders, allowed, since } = report
   const row = (count: number, name: string): string =>
     `  ${String(count).padStart(String(total).length)}  ${printable(name)}`
   const sections = [
@@ -89,6 +102,15 @@ export function debtAsText(report: DebtReport, { bold, dim, red, green }: Paint)
       ),
     ],
     folders.length > 0 && [bold('By folder'), ...folders.map(({ folder, count }) => row(count, folder))],
+    allowed && [
+      bold('Allowed by comments'),
+      ...[...groupBy(allowed, ({ rule }) => rule)].flatMap(([rule, comments]) => [
+        `  ${printable(rule)}`,
+        ...comments.map(
+          ({ file, line, reason }) => `    ${printable(`${file}:${line}`)}  ${dim(printable(reason))}`,
+        ),
+      ]),
+    ],
     since && [
       bold(sinceLine(since)),
       ...changesByRule(since).flatMap(([rule, lines]) => [
@@ -101,7 +123,7 @@ export function debtAsText(report: DebtReport, { bold, dim, red, green }: Paint)
 }
 
 export function debtAsMarkdown(report: DebtReport): string {
-  const { rules, folders, since } = report
+  const { rules, folders, allowed = [], since } = report
   const table = (heading: string, rows: [string, number][]): string[] =>
     rows.length === 0
       ? []
@@ -122,6 +144,18 @@ export function debtAsMarkdown(report: DebtReport): string {
       'Folder',
       folders.map(({ folder, count }) => [folder, count]),
     ),
+    ...(allowed.length > 0
+      ? [
+          [
+            '| Allowed by a comment | Rule | Reason |',
+            '| --- | --- | --- |',
+            ...allowed.map(
+              ({ file, line, rule, reason }) =>
+                `| ${[`${file}:${line}`, rule, reason].map(text).join(' | ')} |`,
+            ),
+          ].join('\n'),
+        ]
+      : []),
     // Each line of the block starts with a sign, so none can close it.
     ...(since
       ? [

@@ -1,4 +1,5 @@
 import { Checkout } from '../../baseline/checkout'
+import { allowedAt, allowedChanges, allowedNow } from '../../baseline/debt/allowed'
 import { changesSince, debtUnder } from '../../baseline/debt/debt'
 import { debtAt, debtNotCheckedOut, debtThatGitSees, startOfBranch } from '../../baseline/debt/git-debt'
 import { debtAsMarkdown, debtAsText, summarize } from '../../baseline/debt/table'
@@ -11,7 +12,8 @@ import { Exit, oneOf, paint, parse, UsageError, type Command } from '../shared/c
 export const baselines: Command = {
   help: `Usage: expect-arch baselines [options]
 
-Shows the frozen violations in the baselines under this folder, by rule and by folder.
+Shows the frozen violations in the baselines under this folder, by rule and by folder,
+and the expect-arch-allow comments in its source files.
 
   --since <git ref>  Also show what was added and removed since this branch left it
   --fail-on-growth   With --since, exit with 1 if anything was added
@@ -37,16 +39,23 @@ Shows the frozen violations in the baselines under this folder, by rule and by f
     const start = ref === undefined ? undefined : startOfBranch(folder, ref)
     const debts = start ? debtThatGitSees(found, checkout) : found
     const before = start ? debtAt(folder, start.commit, ref!) : []
-    if (guards && debts.length + before.length === 0) {
+    const allowed = allowedNow(checkout)
+    const allowedBefore = start ? allowedAt(folder, start.commit) : []
+    if (guards && debts.length + before.length + allowed.length + allowedBefore.length === 0) {
       throw new CannotCheckError(
         `There is no baseline under ${folder}, now or at ${ref}, so nothing was checked.`,
       )
     }
     const report = summarize(
       debts,
+      allowed,
       Number(values.depth),
       (path) => !checkout.has(testFileOf(path)),
-      start && { ref: ref!, changes: changesSince(checkout, start.commit, before, debts) },
+      start && {
+        ref: ref!,
+        changes: changesSince(checkout, start.commit, before, debts),
+        allowed: allowedChanges(allowedBefore, allowed, checkout),
+      },
     )
     console.log(
       format === 'json'

@@ -92,8 +92,10 @@ export interface Clause {
   sentence: string
   fingerprint: string
   breaches(): Breach[]
+  /** The names that its rule had before `and` joined it to another. Comments may still use them. */
+  names?: readonly string[]
   /** The files that it is about, in which a comment that excuses nothing is a violation. */
-  files?(): Iterable<FileModel>
+  files(): Iterable<FileModel>
 }
 
 export interface RuleParts {

@@ -9,6 +9,7 @@ import { print } from '../../support/notices'
 import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
 import { asName, rejectExtra } from '../arguments/checks'
 import type { Clause, ConditionOn, Judged, Rule, RuleParts, RuleResult, Severity } from './contracts'
+import { unexcused } from './excuses'
 import { judging } from './judging'
 
 /**
@@ -59,7 +60,11 @@ class ClauseRule implements Rule {
       throw new CannotCheckError(`A rule's and takes another rule, and was given ${describeValue(other)}.`)
     const both = [this.#parts, other.parts]
     return this.#with({
-      clauses: both.flatMap(({ clauses }) => clauses),
+      clauses: both.flatMap(({ clauses, name }) =>
+        clauses.map((clause) =>
+          name === undefined ? clause : { ...clause, names: [...(clause.names ?? []), name] },
+        ),
+      ),
       name: undefined,
       reason: [...new Set(both.flatMap(({ reason }) => reason ?? []))].join(' and ') || undefined,
       severity: both.every(({ severity }) => severity === 'warn') ? 'warn' : 'error',
@@ -72,7 +77,7 @@ class ClauseRule implements Rule {
       compareText(a.file, b.file) ||
       a.line - b.line ||
       a.column - b.column
-    return this.#parts.clauses.flatMap((clause) => clause.breaches()).sort(order)
+    return unexcused(this.#parts.clauses, this.#parts.name).sort(order)
   }
 
   explain(breaches: readonly Breach[]): string {
@@ -134,6 +139,7 @@ export function clauseOf(subject: Judged, condition: ConditionOn<never>, negated
     codebase,
     sentence: `${subject.label} should ${phrase}`,
     fingerprint: `${subject.fingerprint} ${negated} ${condition.fingerprint}`,
+    files: () => new Set(subject.elements().flatMap(filesOf)),
     breaches() {
       const elements = subject.elements()
       assertReadable(new Set(elements.flatMap(filesOf)))

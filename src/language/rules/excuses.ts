@@ -1,0 +1,84 @@
+// What the comments that name a rule do to its findings.
+import {
+  allowancesIn,
+  MARKER,
+  reasonFor,
+  standsAbove,
+  type Allowance,
+} from '../../model/allowances/allowances'
+import type { FileModel } from '../../model/file'
+import type { Breach, Finding } from '../../report/finding'
+import { remember } from '../../support/collections'
+import type { Clause } from './contracts'
+
+interface Excuse {
+  file: FileModel
+  allowance: Allowance
+  name: string
+  reason: string
+  isUsed: boolean
+  isInSubject: boolean
+}
+
+const allowancesOf = (file: FileModel): Allowance[] =>
+  file.codebase.derive(`${MARKER} ${file.path}`, () => allowancesIn(file.path, file.text()))
+
+/** The clauses' breaches without those that are excused, and with one for each comment that excuses nothing. */
+export function unexcused(clauses: readonly Clause[], name: string | undefined): Breach[] {
+  // By the file on disk, since the clauses may come from several projects.
+  const known = new Map<string, Excuse[]>()
+  const breaches = clauses.flatMap((clause) => {
+    const found = clause.breaches()
+    const names = new Set([...(clause.names ?? []), ...(name === undefined ? [] : [name])])
+    const { codebase } = clause
+    if (names.size === 0 || !codebase.derive(MARKER, () => codebase.all.some(({ record }) => record.allows)))
+      return found
+
+    const excusesIn = (file: FileModel | undefined): Excuse[] =>
+      file?.record.allows && !file.fault
+        ? [...names].flatMap((each) =>
+            remember(known, `${file.diskPath}\0${each}`, () => excusesFor(file, each)),
+          )
+        : []
+    for (const file of clause.files()) for (const excuse of excusesIn(file)) excuse.isInSubject = true
+    return found.filter(({ finding, codebase: own }) => {
+      // Of two comments that could, the nearer one does it, and the other is not needed.
+      const excuse = excusesIn(own.file(finding.file)).findLast((each) => covers(each, finding))
+      if (excuse) excuse.isUsed = true
+      return !excuse
+    })
+  })
+  const idle = [...known.values()].flat().filter(({ isUsed, isInSubject }) => isInSubject && !isUsed)
+  return breaches.concat(idle.filter((excuse) => !isInDoubt(excuse)).map(toBreach))
+}
+
+function excusesFor(file: FileModel, name: string): Excuse[] {
+  return allowancesOf(file).flatMap((allowance) => {
+    const reason = reasonFor(allowance, name)
+    return reason === undefined ? [] : { file, allowance, name, reason, isUsed: false, isInSubject: false }
+  })
+}
+
+function covers({ allowance, reason }: Excuse, finding: Finding): boolean {
+  return reason !== '' && (finding.whole ? allowance.isAtHead : standsAbove(allowance, finding))
+}
+
+/** Where a generated file is missing, nobody can tell whether the import of it breaks the rule. */
+function isInDoubt({ file, allowance, reason }: Excuse): boolean {
+  return reason !== '' && file.unresolvedImports.some((fact) => standsAbove(allowance, fact))
+}
+
+function toBreach({ file, allowance, name, reason }: Excuse): Breach {
+  const { line, column, below, isAtHead } = allowance
+  const key = `has an ${MARKER} comment that excuses nothing`
+  const advice =
+    reason === ''
+      ? `it needs a reason: ${MARKER} ${name}: <reason>`
+      : below || isAtHead
+        ? 'the code below it does not break this rule, so remove it or move it'
+        : 'it belongs on a line of its own, above the code'
+  return {
+    finding: { file: file.path, line, column, key, message: `${key}; ${advice}` },
+    codebase: file.codebase,
+  }
+}
