@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { CHECKOUT, folder } from '../support/project.js'
@@ -158,4 +159,51 @@ test('--help, --version and NO_COLOR', () => {
   expect(
     [{ NO_COLOR: '', FORCE_COLOR: '1' }, { FORCE_COLOR: '1' }, { NO_COLOR: '', CI: 'true' }].map(isColoured),
   ).toEqual([true, false, false])
+})
+
+test('comments that excuse code are counted, and a new one is growth', () => {
+  const allow = (reason, from = 'db') => `// expect-arch-allow no node:fs: ${reason}\nimport '${from}'\n`
+  const app = consumer(undefined, {
+    '.gitignore': 'node_modules\ndist',
+    'dist/a.js': allow('built'),
+    'src/a.ts': allow('a | b'),
+    'src/b.ts': `${allow('moves')}${allow('')}const text = \`\n${allow('quoted')}\``,
+  }).commit()
+  expect(baselines(app).stdout).toBe(
+    '0 frozen violations in 0 baselines, and 2 exceptions in comments\n\n' +
+      'Allowed by comments\n  no node:fs\n    src/a.ts:1  a | b\n    src/b.ts:1  moves\n',
+  )
+  expect(baselines(app, '--format markdown').stdout).toContain('| src/a.ts:1 | no node:fs | a \\| b |')
+
+  app.move('src/b.ts', 'src/deep/b.ts')
+  app.write({ 'src/a.ts': `\n${allow('reworded')}${allow('more', 'fs')}`, 'src/e.ts': allow('moves') })
+  const { status, stdout } = baselines(app, '--since HEAD --fail-on-growth --format json')
+  expect([status, JSON.parse(stdout).since]).toEqual([
+    1,
+    {
+      ref: 'HEAD',
+      added: [
+        { rule: 'no node:fs', entry: 'src/a.ts: allowed by a comment: more' },
+        { rule: 'no node:fs', entry: 'src/e.ts: allowed by a comment: moves' },
+      ],
+      removed: [],
+    },
+  ])
+})
+
+test("comments count in a submodule and outside a sparse checkout, and only under the command's folder", () => {
+  const allow = (reason) => `// expect-arch-allow rule: ${reason}\nimport 'db'\n`
+  const inner = folder({ 'a.ts': allow('inner') }).commit()
+  const app = consumer(undefined, {
+    'top.ts': allow('top'),
+    'shop/a.ts': allow('here'),
+    'shop/far/a.ts': allow('absent'),
+  })
+  app.commit().git('-c', 'protocol.file.allow=always', 'submodule', 'add', inner.root, 'shop/inner')
+  app.commit().git('sparse-checkout', 'set', 'shop/near')
+  const cli = app.path('node_modules/expect-arch/dist/cli.js')
+  const args = [cli, 'baselines', '--since', 'HEAD', '--fail-on-growth', '--format', 'json']
+  const { allowed, since } = JSON.parse(execFileSync(process.execPath, args, { cwd: app.path('shop') }))
+  expect(allowed.map(({ file }) => file)).toEqual(['a.ts', 'far/a.ts', 'inner/a.ts'])
+  expect(since).toEqual({ ref: 'HEAD', added: [], removed: [] })
 })

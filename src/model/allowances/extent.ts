@@ -56,7 +56,8 @@ function afterDecorators(tokens: readonly Token[], first: number): number {
 }
 
 /** Not in `a.class`, nor in `as const`. */
-const mayBeKeyword = (tokens: readonly Token[], at: number): boolean => !/^(?:\??\.|as)$/.test(tokens[at - 1]?.value ?? '')
+const mayBeKeyword = (tokens: readonly Token[], at: number): boolean =>
+  !/^(?:\??\.|as)$/.test(tokens[at - 1]?.value ?? '')
 
 function goesOn(tokens: readonly Token[], at: number): boolean {
   const [last, next, afterNext] = [tokens[at]!, tokens[at + 1]!, tokens[at + 2]]
