@@ -1,4 +1,5 @@
 import { pathToFileURL } from 'node:url'
+import { followDiagram, loadProject } from 'expect-arch'
 import { JSDOM } from 'jsdom'
 import { expect, test } from 'vitest'
 import { hasBrowser, openPage } from '../support/browser.js'
@@ -71,8 +72,44 @@ test('--imports draws what is left after compiling, or what runs at load', () =>
   expect(counts).toEqual(['3', '2', '1'])
   expect(ask('--imports lazy')).toMatchObject({
     status: 2,
-    output: expect.stringContaining("--imports takes runtime, eager, and not 'lazy'."),
+    output: expect.stringContaining("--imports takes all, runtime, eager, and not 'lazy'."),
   })
+})
+
+test.each(['chart.mmd', 'chart.md'])('%s is a rule that holds, until an import has no arrow', (chart) => {
+  const names = [
+    '(main)',
+    '__x__',
+    '@ui',
+    'end',
+    'a b',
+    '1. first',
+    '- x',
+    '#35;',
+    'fa:fa-car',
+    '注文',
+    'g0',
+    ODD,
+  ]
+  const fileOf = (name) => `src/${name}/x.ts`
+  const importOf = (name) => `import ${JSON.stringify(`../${name}/x`)}\n`
+  const ring = consumer(undefined, {
+    ...Object.fromEntries(names.map((name, at) => [fileOf(name), importOf(names.at(at - 1))])),
+    'src/alone/x.ts': '',
+    '__baselines__/a.test.js/a.baseline':
+      'expect-arch baseline 1\nrule: a\n\nsrc/end/x.ts -> src/@ui/x.ts: imports\n',
+  })
+  ring.command('expect-arch', `graph -o ${chart}`)
+  expect(ring.read(chart)).toContain('-.->')
+  const offenders = () =>
+    loadProject(ring.root)
+      .slices('src/*')
+      .should(followDiagram(chart, { exact: true }))
+      .evaluate()
+      .violations.map(({ file }) => file)
+  expect(offenders()).toEqual([])
+  ring.write({ 'src/alone/x.ts': importOf('end') })
+  expect(offenders()).toEqual(['src/alone/x.ts'])
 })
 
 test('DOT', () => {

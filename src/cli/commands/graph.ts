@@ -12,6 +12,7 @@ import { absolute, isWithin } from '../../support/paths'
 import { plural, printable } from '../../support/text'
 import { parseAliases } from '../shared/aliases'
 import { Exit, oneOf, parse, type Command } from '../shared/command'
+import { SOURCE_HELP, SOURCE_OPTIONS } from '../shared/open-sources'
 import { assertUsable, findSources, notSources } from '../shared/sources'
 
 const FORMATS = {
@@ -21,8 +22,7 @@ const FORMATS = {
   html: asPage,
 } satisfies Record<string, (picture: Picture) => string | Promise<string>>
 
-const TIMINGS = ['runtime', 'eager'] as const
-const TITLES = { runtime: 'Imports at run time', eager: 'Imports at load' }
+const TITLES = { all: 'Imports', runtime: 'Imports at run time', eager: 'Imports at load' }
 
 /** What `init` leaves out, unless the pattern asks for nothing else, as `examples/*` does. */
 function leftOut(whole: Project, pattern: string, asked: string[]): string[] {
@@ -41,12 +41,9 @@ Draws a group for each folder that the * matches, and the imports between the gr
 
   --format <format>    mermaid (default), dot, svg or html
   -o, --output <file>  Write to a file, whose extension sets the format
-  --project <path>     A folder, a tsconfig or an entry file (default .)
-  --exclude <pattern>  Leave files out, besides tests, fixtures and examples; may be repeated
-  --all                Count tests, fixtures and examples too
-  --alias <@=./src>    An alias that no tsconfig knows; may be repeated
-  --ignore-types       Leave type-only imports out
-  --imports <which>    runtime: those left after compiling; eager: those that run at load`,
+  --imports <which>    all (default), runtime (left after compiling) or eager (run at load)
+  --ignore-types       Leave out the imports that are written as type-only
+${SOURCE_HELP}`,
 
   async run(args) {
     const { values, positionals } = parse(
@@ -54,12 +51,9 @@ Draws a group for each folder that the * matches, and the imports between the gr
       {
         format: { type: 'string' },
         output: { type: 'string', short: 'o' },
-        project: { type: 'string', default: '.' },
-        exclude: { type: 'string', multiple: true },
-        all: { type: 'boolean' },
-        alias: { type: 'string', multiple: true },
+        ...SOURCE_OPTIONS,
         'ignore-types': { type: 'boolean' },
-        imports: { type: 'string' },
+        imports: { type: 'string', default: 'all' },
       },
       1,
     )
@@ -71,7 +65,7 @@ Draws a group for each folder that the * matches, and the imports between the gr
       values.format ?? implied,
       Object.keys(FORMATS) as (keyof typeof FORMATS)[],
     )
-    const imports = values.imports === undefined ? undefined : oneOf('--imports', values.imports, TIMINGS)
+    const imports = oneOf('--imports', values.imports, ['all', 'runtime', 'eager'])
     const load = (patterns: string[]): Project =>
       loadProject(values.project, { exclude: patterns, alias: parseAliases(values.alias) })
     const whole = load(values.all ? exclude : [])
@@ -79,16 +73,15 @@ Draws a group for each folder that the * matches, and the imports between the gr
     const project = values.all ? whole : load(leftOut(whole, pattern, exclude))
     const slices = [...project.slices(pattern)].map(({ model }) => model)
     assertUsable(slices.flatMap(({ members }) => members))
-    const groups = groupGraph(slices, { ignoreTypes: values['ignore-types'], imports })
+    const groups = groupGraph(slices, {
+      ignoreTypes: values['ignore-types'],
+      imports: imports === 'all' ? undefined : imports,
+    })
     unresolvedOf(project.codebase).flush()
 
     const debts = debtUnder(isWithin(absolute('.'), project.root) ? absolute('.') : project.root)
     const text = await FORMATS[format](
-      toPicture(
-        `${imports ? TITLES[imports] : 'Imports'} between ${pattern}`,
-        groups,
-        frozenImports(debts, project.root),
-      ),
+      toPicture(`${TITLES[imports]} between ${pattern}`, groups, frozenImports(debts, project.root)),
     )
     if (output === undefined) console.log(text)
     else {
