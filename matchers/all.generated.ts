@@ -99,7 +99,8 @@ export interface ArchMatchers<R = void> extends GeneralMatchers<R> {
    */
   toFollowDiagram(...args: Parameters<typeof arch.followDiagram>): R
   /**
-   * It has a decorator, named as written or as declared. With `inherited`, one on a base class or its member counts.
+   * It has a decorator: a declaration, a selection, or a name as written or as declared. With `argument`, one of its
+   * arguments is that string or is written so. With `inherited`, one on a base class or its member counts.
    * @example expect(services).toHaveDecorator('Injectable', { inherited: true })
    */
   toHaveDecorator(...args: Parameters<typeof arch.haveDecorator>): R
@@ -144,7 +145,7 @@ export interface ArchMatchers<R = void> extends GeneralMatchers<R> {
    */
   toHaveNamedExport(...args: Parameters<typeof arch.haveNamedExport>): R
   /**
-   * Its type, or for a function what it returns, takes `null` or `undefined`. Loads ts-morph.
+   * Its type, or for a function what it returns, takes `null` or `undefined`, as `unknown` does. Loads ts-morph.
    * Its matcher is `toHaveNullableType`, because Vitest has a `toBeNullable` of its own.
    * @example expect(entities.properties()).not.toHaveNullableType()
    */
@@ -155,7 +156,7 @@ export interface ArchMatchers<R = void> extends GeneralMatchers<R> {
    */
   toHaveParameter(...args: Parameters<typeof arch.haveParameter>): R
   /**
-   * It takes this many parameters, optional ones included. A class is judged by its constructor.
+   * It takes this many parameters, optional ones included. A class is judged by its constructor. Every overload counts.
    * @example expect(project.classes().constructors()).toHaveParameterCount(atMost(3))
    */
   toHaveParameterCount(...args: Parameters<typeof arch.haveParameterCount>): R

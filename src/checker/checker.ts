@@ -48,6 +48,17 @@ export class Checker {
     return files.map((file) => known(file).get(question.name) as Answer)
   }
 
+  /** Asks with only some of the expected files in the program. */
+  among<File extends CheckedFile, T>(test: (file: File) => boolean, action: () => T): T {
+    const outer = this.expected
+    this.expected = (): CheckedFile[] => (outer() as File[]).filter(test)
+    try {
+      return action()
+    } finally {
+      this.expected = outer
+    }
+  }
+
   sourceFile(file: CheckedFile): SourceFile {
     return this.project.ownNode?.(file.diskPath) ?? this.#ours(file, [])
   }

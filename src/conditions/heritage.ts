@@ -1,21 +1,19 @@
 import type { MorphNode } from '../checker/user-nodes'
 import { rejectExtra } from '../language/arguments/checks'
-import { isText, textInWords, toTextMatcher, type Text } from '../language/arguments/text'
+import { isText, toTextMatcher, type Text } from '../language/arguments/text'
 import type { Condition } from '../language/define/condition'
-import { defineCondition, predicate } from '../language/define/define'
+import { defineCondition } from '../language/define/define'
 import { verdict } from '../language/define/verdicts'
 import { optionsInWords } from '../language/rules/wording'
 import type { Declaration } from '../language/subjects/code'
+import { declaresType, refuseMisspelling, toDeclarationTest } from '../language/subjects/declaration-test'
 import type { Selection } from '../language/subjects/selection'
-import { bindTarget, describeTarget, fingerprintTarget } from '../language/subjects/target'
 import { rejectUnknownOptions } from '../loader/options'
-import type { Codebase } from '../model/codebase'
 import type { DeclarationModel } from '../model/declaration'
 import type { ElementModel } from '../model/element'
-import { traceName, type Origin } from '../model/names/exports'
-import { lineageOf, type Lineage } from '../model/names/heritage'
-import { CannotCheckError } from '../support/errors'
-import { isOneSlipFrom } from '../support/text'
+import { traceName } from '../model/names/exports'
+import { inherits } from '../model/names/heritage'
+import { lineageOf, type Via } from '../model/names/lineage'
 
 /**
  * A class or interface to inherit from: its declaration, a selection, or its name as declared or as its package exports it.
@@ -24,62 +22,8 @@ import { isOneSlipFrom } from '../support/text'
 // oxlint-disable-next-line no-explicit-any -- a selection of any kind of declaration
 export type Base = Text | Declaration | Selection<Declaration<any>> | MorphNode
 
-interface BaseTest {
-  words: string
-  fingerprint?: string
-  /** The name that it asks for, if that is an exact text. */
-  name?: string
-  bind(codebase: Codebase): (origin: Origin) => boolean
-}
-
-function toBaseTest(base: Base, receiver: string): BaseTest {
-  if (isText(base)) {
-    // `Handler<T>` means `Handler`, whatever its arguments.
-    const name = typeof base === 'string' ? base.replace(/<.*>$/s, '') : base
-    const matcher = toTextMatcher(name, receiver)
-    return {
-      words: textInWords(name, matcher, 'a type with a name'),
-      name: typeof name === 'string' ? name : undefined,
-      bind: () => (origin) => matcher.matches(origin.name) || name === origin.dotted,
-    }
-  }
-  return {
-    words: describeTarget(base),
-    fingerprint: fingerprintTarget(base),
-    bind(codebase) {
-      const target = bindTarget(base, codebase)
-      if (!target.listsDeclarations)
-        throw new CannotCheckError(
-          `${receiver} takes a name, a declaration or a selection of declarations, and ${describeTarget(base)} is none.`,
-        )
-      return (origin) => origin.declarations.some(target.hasDeclaration)
-    },
-  }
-}
-
-/** A base that nothing has is a fine thing to forbid, unless it is one slip of the keys from a base that is in use. */
-function refuseMisspelling(codebase: Codebase, name: string, verb: string): void {
-  const known = codebase.derive(refuseMisspelling, () => {
-    const files = codebase.files.filter((file) => !file.fault)
-    const facts = files.flatMap((file) => file.facts('declarations'))
-    const bases = facts.flatMap((fact) =>
-      /^(?:class|interface)$/.test(fact.kind) ? [...(fact.extends ?? []), ...(fact.implements ?? [])] : [],
-    )
-    const imported = files.flatMap((file) =>
-      file.imports.flatMap(({ names }) => names.map((each) => each.name)),
-    )
-    return { bases: new Set(bases), others: new Set([...facts.map((fact) => fact.name), ...imported]) }
-  })
-  if (known.bases.has(name) || known.others.has(name)) return
-  const meant = [...known.bases].find((base) => isOneSlipFrom(name, base))
-  if (meant === undefined) return
-  throw new CannotCheckError(
-    `${verb} was given ${name}, which the project knows nowhere. Did you mean ${meant}? If not, pass it as a RegExp.`,
-  )
-}
-
-function inherit(verb: 'extend' | 'implement', via: keyof Lineage, base: Base): Condition<Declaration> {
-  const test = toBaseTest(base, verb)
+function inherit(verb: 'extend' | 'implement', via: Via, base: Base): Condition<Declaration> {
+  const test = toDeclarationTest(base, verb, 'a type with a name')
   const description = `${verb} ${test.words}`
   return defineCondition({
     description,
@@ -87,14 +31,17 @@ function inherit(verb: 'extend' | 'implement', via: keyof Lineage, base: Base): 
     fingerprint: test.fingerprint,
     prepare({ codebase, peers = [] }) {
       const matches = test.bind(codebase)
-      const inherits = (peer: ElementModel): boolean =>
+      const isHeir = (peer: ElementModel): boolean =>
         peer.kind === 'class' && lineageOf(peer)[via].some(matches)
-      if (test.name !== undefined && !peers.some(inherits)) refuseMisspelling(codebase, test.name, verb)
+      if (test.name !== undefined && !peers.some(isHeir))
+        refuseMisspelling(codebase, test.name, verb, 'bases')
       return (declaration: DeclarationModel) => {
-        const origins = lineageOf(declaration)[via]
-        const met = origins.some(matches)
+        const lineage = lineageOf(declaration)
+        const mayBeInstalled = lineage.doubts.length > 0 && isText(base) && !declaresType(codebase, test.name)
+        const met = inherits(declaration, via, matches, mayBeInstalled)
+        const nearest = lineage[via].find((origin) => !origin.declarations[0]?.fact.anonymous)
         const detail = (): string | undefined =>
-          origins[0] && !matches(origins[0]) ? `it ${verb}s ${origins[0].name}` : undefined
+          nearest && !matches(nearest) ? `it ${verb}s ${nearest.name}` : undefined
         return verdict(declaration, met, description, detail)
       }
     },
@@ -121,35 +68,72 @@ export function implement(contract: Base): Condition<Declaration<'class'>> {
 }
 
 /**
- * It has a decorator, named as written or as declared. With `inherited`, one on a base class or its member counts.
+ * It has a decorator: a declaration, a selection, or a name as written or as declared. With `argument`, one of its
+ * arguments is that string or is written so. With `inherited`, one on a base class or its member counts.
  * @example expect(services).toHaveDecorator('Injectable', { inherited: true })
  */
 export function haveDecorator(
-  name: Text,
-  options: { inherited?: boolean } = {},
+  decorator: Base,
+  options: { inherited?: boolean; argument?: Text } = {},
 ): Condition<Declaration<'class' | 'method' | 'property' | 'parameter'>> {
   rejectExtra('haveDecorator', arguments, 2)
-  rejectUnknownOptions('haveDecorator', options, [], ['inherited'])
-  const plain = typeof name === 'string' ? name.replace(/^@|\(\)$/g, '') : name
-  const { description, matches } = toTextMatcher(plain, 'haveDecorator')
-  const isDecorated = ({ fact, file }: DeclarationModel): boolean =>
-    fact.decorators?.some((written) => matches(written) || matches(traceName(file, written).name)) ?? false
-  const words = typeof plain === 'string' ? `the decorator @${plain}` : `a decorator ${description}`
-  return predicate<Declaration>(
-    `have ${words}${optionsInWords({ 'own or inherited': options.inherited })}`,
-    ['class', 'method', 'property', 'parameter'],
-    (declaration) =>
-      isDecorated(declaration) || (options.inherited && overridden(declaration).some(isDecorated)),
-  )
+  rejectUnknownOptions('haveDecorator', options, ['argument'], ['inherited'])
+  const plain = typeof decorator === 'string' ? decorator.replace(/^@|\(\)$/g, '') : decorator
+  const test = toDeclarationTest(plain, 'haveDecorator', 'a decorator')
+  const argument =
+    'argument' in options ? toTextMatcher(options.argument!, "haveDecorator's argument") : undefined
+  const which =
+    typeof plain === 'string'
+      ? `the decorator @${plain}`
+      : isText(plain)
+        ? test.words
+        : `the decorator ${test.words}`
+  const given = argument
+    ? ` with ${typeof options.argument === 'string' ? 'the' : 'an'} argument ${argument.description}`
+    : ''
+  const description = `have ${which}${given}${optionsInWords({ 'own or inherited': options.inherited })}`
+  return defineCondition<Declaration>({
+    description,
+    kinds: ['class', 'method', 'property', 'parameter'],
+    fingerprint: test.fingerprint,
+    prepare({ codebase }) {
+      const matches = test.bind(codebase)
+      const isDecorated = (declaration: DeclarationModel): boolean => {
+        const holder = declaration.written ?? declaration
+        const { decorators = [], decoratorArguments = [] } = holder.fact
+        return decorators.some(
+          (name, at) =>
+            (matches({ name, declarations: [] }) || matches(traceName(holder.file, name))) &&
+            (!argument ||
+              decoratorArguments[at]!.some((each) => meaningsOf(each, holder).some(argument.matches))),
+        )
+      }
+      return (declaration) =>
+        verdict(
+          declaration,
+          isDecorated(declaration) || (options.inherited === true && inheritsOne(declaration, isDecorated)),
+          description,
+        )
+    },
+  })
 }
 
-/** A class's bases, or a member's namesakes in them. */
-function overridden(declaration: DeclarationModel): DeclarationModel[] {
+/** A string's content. Anything else as written, and a name also as declared and as the string that it stands for. */
+function meaningsOf(argument: string, { file }: DeclarationModel): string[] {
+  if (/^".*"$/s.test(argument)) return [argument.slice(1, -1)]
+  if (!/^[\p{ID_Start}$_][\p{ID_Continue}$.]*$/u.test(argument)) return [argument]
+  const { name, declarations } = traceName(file, argument)
+  const last = argument.split('.').at(-1)
+  const isMember = argument.includes('.') && name !== last
+  const meant = isMember ? declarations[0]?.members.find((each) => each.name === last) : declarations[0]
+  return [argument, isMember ? `${name}.${last}` : name, meant?.fact.value ?? []].flat()
+}
+
+/** Whether a class's base, or a member's namesake in one, passes a test. */
+function inheritsOne(declaration: DeclarationModel, test: (each: DeclarationModel) => boolean): boolean {
   const { kind, parent, name } = declaration
-  if (kind === 'class') return lineageOf(declaration).extended.flatMap((base) => base.declarations)
-  return parent
-    ? overridden(parent).flatMap((base) =>
-        base.children.filter((each) => each.name === name && each.kind === kind),
-      )
-    : []
+  if (kind === 'class') return inherits(declaration, 'extended', (base) => base.declarations.some(test))
+  const hasNamesake = ({ children }: DeclarationModel): boolean =>
+    children.some((each) => each.name === name && each.kind === kind && test(each))
+  return parent !== undefined && inheritsOne(parent, hasNamesake)
 }

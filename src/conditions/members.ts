@@ -6,24 +6,13 @@ import type { Condition } from '../language/define/condition'
 import { defineCondition, predicate } from '../language/define/define'
 import { nest } from '../language/define/nested'
 import { countVerdict, verdict } from '../language/define/verdicts'
+import type { Verdict } from '../language/rules/contracts'
 import type { Declaration } from '../language/subjects/code'
-import type { DeclarationModel } from '../model/declaration'
-import { DECLARATION_KINDS } from '../model/kinds'
-import { lineageOf } from '../model/names/heritage'
-import { membersNamed } from '../model/names/members'
+import { CALLABLE_KINDS, DECLARATION_KINDS, type CallableKind } from '../model/kinds'
+import { memberNames, membersNamed } from '../model/names/members'
 import { CannotCheckError } from '../support/errors'
 import { listed } from '../support/text'
 
-const CALLABLE = [
-  'class',
-  'function',
-  'method',
-  'constructor',
-  'property',
-  'variable',
-  'parameter',
-  'typeAlias',
-] as const
 const SHAPED = [
   'class',
   'interface',
@@ -35,7 +24,7 @@ const SHAPED = [
   'parameter',
 ] as const
 
-type Callable = Declaration<(typeof CALLABLE)[number]>
+type Callable = Declaration<CallableKind>
 
 /**
  * It has a member, its own or inherited. Of a variable, property or parameter, this asks the type.
@@ -49,13 +38,6 @@ export function haveMember(
   const matcher = toTextMatcher(name, 'haveMember')
   const nested = nest(condition, 'haveMember', 'a member')
   const description = `have a member ${matcher.description}`
-  const namesIn = (holder: DeclarationModel): string[] => {
-    if (!holder.fact.shaped) return holder.resolved().memberNames()
-    const all = [holder, ...lineageOf(holder).extended.flatMap((base) => base.declarations)].flatMap(
-      ({ members }) => members,
-    )
-    return [...new Set(all.filter(({ fact }) => !fact.implicit).map((member) => member.name))]
-  }
   return defineCondition<Declaration>({
     description: description + (nested?.words ?? ''),
     kinds: SHAPED,
@@ -63,10 +45,15 @@ export function haveMember(
     prepare({ codebase }) {
       const judge = nested?.prepare(codebase, DECLARATION_KINDS)
       return (holder) => {
-        const names = typeof name === 'string' ? [name] : namesIn(holder).filter(matcher.matches)
+        const names = typeof name === 'string' ? [name] : memberNames(holder, matcher.matches)
         const members = names.flatMap((each) => membersNamed(holder, each))
         if (members.length > 0) return judge?.(members) ?? verdict(holder, true, description)
-        return verdict(holder, false, description, () => `it has ${listed(namesIn(holder)) || 'none'}`)
+        return verdict(
+          holder,
+          false,
+          description,
+          () => `it has ${listed(memberNames(holder, () => true)) || 'none'}`,
+        )
       }
     },
   })
@@ -85,7 +72,7 @@ export function haveInitializer(): Condition<
 }
 
 /**
- * It takes this many parameters, optional ones included. A class is judged by its constructor.
+ * It takes this many parameters, optional ones included. A class is judged by its constructor. Every overload counts.
  * @example expect(project.classes().constructors()).toHaveParameterCount(atMost(3))
  */
 export function haveParameterCount(count: Count): Condition<Callable> {
@@ -94,12 +81,13 @@ export function haveParameterCount(count: Count): Condition<Callable> {
   const description = `have ${bound.description} parameter${/(?:^| )1$/.test(bound.description) ? '' : 's'}`
   return defineCondition<Declaration>({
     description,
-    kinds: CALLABLE,
+    kinds: CALLABLE_KINDS,
     prepare: () => (declaration) => {
-      const parameters = declaration.parameters()
-      return parameters
-        ? countVerdict(declaration, parameters.length, bound, description)
-        : verdict(declaration, false, description, () => 'it cannot be called')
+      const counts = declaration.signatures().map(({ length }) => length)
+      if (counts.length === 0) return verdict(declaration, false, description, () => 'it cannot be called')
+      // An implementation makes optional what some overloads lack, so the longest stands for all.
+      const judged = declaration.isImplemented ? [Math.max(...counts)] : counts.toSorted((a, b) => b - a)
+      return ofEvery(judged.map((each) => countVerdict(declaration, each, bound, description)))
     },
   })
 }
@@ -116,16 +104,27 @@ export function haveParameter(index: number, condition?: Condition<Declaration>)
   const description = `have a parameter at index ${index}`
   return defineCondition<Declaration>({
     description: description + (nested?.words ?? ''),
-    kinds: CALLABLE,
+    kinds: CALLABLE_KINDS,
     fingerprint: nested?.fingerprint,
     prepare({ codebase }) {
       const judge = nested?.prepare(codebase, ['parameter'])
       return (declaration) => {
-        const parameter = declaration.parameters()?.[index]
-        return parameter && judge
-          ? judge([parameter])
-          : verdict(declaration, parameter !== undefined, description)
+        const parameters = declaration.signatures().flatMap((each) => each[index] ?? [])
+        if (!judge || parameters.length === 0) return verdict(declaration, parameters.length > 0, description)
+        const isOwn = declaration.isImplemented && declaration.signatures().at(-1)![index] !== undefined
+        const implementation = isOwn ? judge([parameters.pop()!]) : undefined
+        if (implementation?.met || parameters.length === 0) return implementation!
+        const overloads = ofEvery(parameters.map((each) => judge([each])))
+        return overloads.met || overloads.partly ? overloads : (implementation ?? overloads)
       }
     },
   })
+}
+
+/** Where overloads disagree, neither the condition nor its negation holds. */
+function ofEvery(verdicts: Verdict[]): Verdict {
+  const unmet = verdicts.find(({ met }) => !met)
+  if (!unmet) return verdicts[0]!
+  const partly = verdicts.find(({ met }) => met)?.findings ?? verdicts.find((each) => each.partly)?.partly
+  return { ...unmet, partly }
 }

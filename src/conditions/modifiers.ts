@@ -7,7 +7,8 @@ import { kindInWords, withArticle } from '../language/rules/wording'
 import type { Declaration } from '../language/subjects/code'
 import type { DeclarationModel } from '../model/declaration'
 import { DECLARATION_KINDS, TOP_KINDS } from '../model/kinds'
-import { heirsIn, lineageOf } from '../model/names/heritage'
+import { heirOf } from '../model/names/heritage'
+import { mutableMembers } from '../model/names/members'
 import { CannotCheckError } from '../support/errors'
 import { listed } from '../support/text'
 
@@ -88,26 +89,21 @@ export function beReadonly(): Condition<
   Declaration<'class' | 'interface' | 'typeAlias' | 'property' | 'variable'>
 > {
   rejectExtra('beReadonly', arguments, 0)
-  const mutable = (holder: DeclarationModel): string[] =>
-    [holder, ...lineageOf(holder).extended.flatMap((base) => base.declarations)]
-      .flatMap(({ members }) => members)
-      .filter(({ kind, fact }) => kind === 'property' && !fact.readonly)
-      .map(({ name }) => name)
   const isSingle = ({ kind }: DeclarationModel): boolean => kind === 'property' || kind === 'variable'
   return predicate<Declaration>(
     'be readonly',
     ['class', 'interface', 'typeAlias', 'property', 'variable'],
-    (each) => (isSingle(each) ? each.fact.readonly : each.fact.shaped && mutable(each).length === 0),
-    (each) =>
-      !isSingle(each) && mutable(each).length > 0 ? `${listed(mutable(each))} can change` : undefined,
+    (each) => (isSingle(each) ? each.fact.readonly : mutableMembers(each)?.length === 0),
+    (each) => {
+      const mutable = isSingle(each) ? undefined : mutableMembers(each)
+      return mutable?.length ? `${listed(mutable)} can change` : undefined
+    },
   )
 }
 
 /** Nothing in the project extends it. @example expect(project.classes().that(implement('DomainEvent'))).toBeFinal() */
 export function beFinal(): Condition<Declaration<'class' | 'interface'>> {
   rejectExtra('beFinal', arguments, 0)
-  const heirOf = (declaration: DeclarationModel): DeclarationModel | undefined =>
-    heirsIn(declaration.codebase).get(declaration)
   return predicate<Declaration>(
     'be final',
     ['class', 'interface'],

@@ -1,5 +1,7 @@
 import type { Type } from 'ts-morph'
-import type { TypeCategory, Typed } from '../checker/typed'
+import type { Aspect } from '../checker/types/reading'
+import type { TypeCategory } from '../checker/types/typed'
+import type { MorphNode } from '../checker/user-nodes'
 import { rejectExtra } from '../language/arguments/checks'
 import { toTextMatcher, type Text } from '../language/arguments/text'
 import type { Condition } from '../language/define/condition'
@@ -7,14 +9,44 @@ import { defineCondition, predicate } from '../language/define/define'
 import { verdict } from '../language/define/verdicts'
 import { withArticle } from '../language/rules/wording'
 import type { Declaration } from '../language/subjects/code'
+import {
+  refuseMisspelling,
+  toDeclarationTest,
+  type DeclarationTest,
+} from '../language/subjects/declaration-test'
+import type { Selection } from '../language/subjects/selection'
+import type { Codebase } from '../model/codebase'
 import type { DeclarationModel } from '../model/declaration'
 import { DECLARATION_KINDS } from '../model/kinds'
+import { declarationAt } from '../model/names/sites'
 
 /**
- * A category (`'object'`, `'array'`, `'function'`), the type as printed, a RegExp, or a function of the ts-morph `Type`.
+ * A category (`'object'`, `'array'`, `'function'`), the type as printed, a RegExp, `mentioning(…)`, or a function of the ts-morph `Type`.
  * @example haveType((type) => type.isStringLiteral())
  */
-export type TypeTest = TypeCategory | (string & {}) | Exclude<Text, string> | ((type: Type) => boolean)
+export type TypeTest =
+  TypeCategory | (string & {}) | Exclude<Text, string> | Mention | ((type: Type) => boolean)
+
+/**
+ * Made by `mentioning`.
+ * @example const leak: Mention = mentioning('User')
+ */
+export interface Mention {
+  readonly description: string
+  /** @internal */
+  readonly mentioned: DeclarationTest
+}
+
+/**
+ * A type that has a named type anywhere inside, as `Promise<User[]>` has `User`.
+ * @example controllers.methods().shouldNot(haveReturnType(mentioning(entities)))
+ */
+// oxlint-disable-next-line no-explicit-any -- a selection of any kind of declaration
+export function mentioning(type: Text | Declaration | Selection<Declaration<any>> | MorphNode): Mention {
+  rejectExtra('mentioning', arguments)
+  const mentioned = toDeclarationTest(type, 'mentioning', 'a type with a name')
+  return { description: `mentioning ${mentioned.words}`, mentioned }
+}
 
 const TYPED = DECLARATION_KINDS.filter((kind) => kind !== 'constructor' && kind !== 'namespace')
 
@@ -24,42 +56,85 @@ const tidy = (text: string): string =>
     .replace(/\s+|[;,](?=\s*\})/g, '')
     .replaceAll(';', ',')
 
+interface TypeJudge {
+  words: string
+  fingerprint: string
+  bind(codebase: Codebase): (declaration: DeclarationModel) => boolean
+}
+
+function toTypeJudge(test: TypeTest, noun: string, aspect: Aspect): TypeJudge {
+  const every = (words: string, results: (declaration: DeclarationModel) => boolean[]): TypeJudge => ({
+    words,
+    fingerprint: String(test),
+    bind: () => (declaration) => {
+      const all = results(declaration)
+      return all.length > 0 && all.every(Boolean)
+    },
+  })
+  if (test === 'object' || test === 'array' || test === 'function')
+    return every(`${withArticle(test)} as ${noun}`, (each) =>
+      each.read('outline', aspect).map(({ category }) => category === test),
+    )
+  if (typeof test === 'function')
+    return every(`${withArticle(noun)} that passes ${test.name || 'a test'}`, (each) =>
+      each.types(aspect).map(({ type }) => Boolean(test(type))),
+    )
+  if (typeof test === 'object' && test !== null && 'mentioned' in test)
+    return toMentionJudge(test, noun, aspect)
+  const matcher = toTextMatcher(test, 'A type')
+  const matches = (text: string): boolean =>
+    typeof test === 'string' ? tidy(text) === tidy(test) : matcher.matches(text)
+  return every(
+    typeof test === 'string' ? `the ${noun} ${test}` : `${withArticle(noun)} ${matcher.description}`,
+    (each) => each.read('spellings', aspect).map((spellings) => spellings.some(matches)),
+  )
+}
+
+/** One overload or element that has it is enough. */
+function toMentionJudge({ description, mentioned }: Mention, noun: string, aspect: Aspect): TypeJudge {
+  return {
+    words: `${withArticle(noun)} ${description}`,
+    fingerprint: mentioned.fingerprint ?? '',
+    bind(codebase) {
+      const matches = mentioned.bind(codebase)
+      if (mentioned.name !== undefined) refuseMisspelling(codebase, mentioned.name, 'mentioning', 'types')
+      return (declaration) => {
+        const all = declaration.read('mentions', aspect)
+        const isFound = all.some(
+          ({ names, sites }) =>
+            names.some((name) => matches({ name, declarations: [] })) ||
+            sites.some((site) =>
+              matches({ name: site[3], declarations: [declarationAt(codebase, site) ?? []].flat() }),
+            ),
+        )
+        const gap = isFound ? undefined : all.find((each) => each.gap !== undefined)?.gap
+        if (gap !== undefined) throw declaration.cannotResolve(gap)
+        return isFound
+      }
+    },
+  }
+}
+
 function typeCondition(
   noun: string,
   test: TypeTest,
   kinds: typeof TYPED,
-  typesOf: (typed: Typed) => Typed[],
+  aspect: Aspect,
   otherwise: string,
 ): Condition<Declaration> {
-  const isCategory = test === 'object' || test === 'array' || test === 'function'
-  let words: string
-  let matches: (typed: Typed) => boolean
-  if (isCategory) {
-    words = `${withArticle(test)} as ${noun}`
-    matches = (typed): boolean => typed.is(test as TypeCategory)
-  } else if (typeof test === 'function') {
-    words = `${withArticle(noun)} that passes ${test.name || 'a test'}`
-    matches = (typed): boolean => Boolean(test(typed.type))
-  } else {
-    const matcher = toTextMatcher(test, 'A type')
-    words = typeof test === 'string' ? `the ${noun} ${test}` : `${withArticle(noun)} ${matcher.description}`
-    matches = (typed): boolean =>
-      typed.spellings.some((text) =>
-        typeof test === 'string' ? tidy(text) === tidy(test) : matcher.matches(text),
-      )
-  }
+  const { words, fingerprint, bind } = toTypeJudge(test, noun, aspect)
   const description = `have ${words}`
   return defineCondition<Declaration>({
     description,
     kinds,
-    fingerprint: String(test),
-    prepare: () => (declaration) => {
-      const types = typesOf(declaration.resolved()).map((typed) => declaration.resolved(typed, !isCategory))
-      const actual = (): string =>
-        types.length > 0
-          ? `it is ${[...new Set(types.map(({ text }) => text))].join(' or ').slice(0, 200)}`
-          : otherwise
-      return verdict(declaration, types.length > 0 && types.every(matches), description, actual)
+    fingerprint,
+    prepare({ codebase }) {
+      const isMet = bind(codebase)
+      return (declaration) =>
+        verdict(declaration, isMet(declaration), description, () => {
+          const texts = [...new Set(declaration.read('text', aspect))]
+          return texts.length > 0 ? `it is ${texts.join(' or ').slice(0, 200)}` : otherwise
+        })
     },
   })
 }
@@ -70,7 +145,7 @@ function typeCondition(
  */
 export function haveType(type: TypeTest): Condition<Declaration> {
   rejectExtra('haveType', arguments)
-  return typeCondition('type', type, TYPED, (typed) => [typed], '')
+  return typeCondition('type', type, TYPED, 'itself', '')
 }
 
 /**
@@ -84,7 +159,7 @@ export function haveReturnType(
 > {
   rejectExtra('haveReturnType', arguments)
   const kinds = TYPED.filter((kind) => kind !== 'class' && kind !== 'enum')
-  return typeCondition('return type', type, kinds, (typed) => typed.returnTypes(), 'it cannot be called')
+  return typeCondition('return type', type, kinds, 'returned', 'it cannot be called')
 }
 
 /**
@@ -99,13 +174,13 @@ export function haveElementType(
     'element type',
     type,
     ['property', 'variable', 'parameter', 'typeAlias'],
-    (typed) => typed.elementTypes(),
+    'elements',
     'it is no array',
   )
 }
 
 /**
- * Its type, or for a function what it returns, takes `null` or `undefined`. Loads ts-morph.
+ * Its type, or for a function what it returns, takes `null` or `undefined`, as `unknown` does. Loads ts-morph.
  * Its matcher is `toHaveNullableType`, because Vitest has a `toBeNullable` of its own.
  * @example entities.properties().shouldNot(beNullable())
  * @example expect(entities.properties()).not.toHaveNullableType()
@@ -114,16 +189,12 @@ export function beNullable(): Condition<
   Declaration<'property' | 'variable' | 'parameter' | 'typeAlias' | 'function' | 'method'>
 > {
   rejectExtra('beNullable', arguments, 0)
-  const typesOf = (declaration: DeclarationModel): Typed[] => {
-    const typed = declaration.resolved()
-    const types =
-      declaration.kind === 'function' || declaration.kind === 'method' ? typed.returnTypes() : [typed]
-    return types.map((each) => declaration.resolved(each))
-  }
+  const aspectOf = ({ kind }: DeclarationModel): Aspect =>
+    kind === 'function' || kind === 'method' ? 'returned' : 'itself'
   return predicate<Declaration>(
     'be nullable',
     ['property', 'variable', 'parameter', 'typeAlias', 'function', 'method'],
-    (declaration) => typesOf(declaration).some((typed) => typed.isNullable),
-    (declaration) => `its type is ${typesOf(declaration)[0]?.text}`,
+    (declaration) => declaration.read('outline', aspectOf(declaration)).some(({ isNullable }) => isNullable),
+    (declaration) => `its type is ${declaration.read('text', aspectOf(declaration))[0]}`,
   )
 }

@@ -24,10 +24,16 @@ export type DeclarationKind =
  */
 export type Visibility = 'public' | 'protected' | 'private'
 
+/**
+ * What an expression gives, as far as classes go: a dotted name, the index of a class in the same file, the result
+ * of a call, one of several, or `null` for anything else.
+ */
+export type Made = string | number | { call: Made; args: Made[] } | { either: Made[] } | null
+
 export interface DeclarationFact extends Position {
   kind: DeclarationKind
   name: string
-  /** -1 for what is no declaration after all: an overload's parameter, or a part of `declare global`. */
+  /** -1 for what is no declaration after all: a part of `declare global`. */
   parent?: number
   visibility?: Visibility
   abstract?: boolean
@@ -39,8 +45,18 @@ export interface DeclarationFact extends Position {
   initializer?: boolean
   /** Its parameters are written here, as its children. */
   callable?: boolean
+  /** How many signatures it has, if several. An implementation counts as the last. */
+  signatures?: number
+  /** It has overloads, and an implementation. */
+  implemented?: boolean
+  /** Which of them a parameter belongs to, if not the first. */
+  signature?: number
   /** All its own members are written here, as its children. */
   shaped?: boolean
+  /** It has more than its children show: an index signature, or what JavaScript assigns to `this` in a method. */
+  partial?: boolean
+  /** A class without a name that a function returns. It is in no selection. */
+  anonymous?: boolean
   /** The constructor of a class that writes none. */
   implicit?: boolean
   /** No variable has its name: `exports.a = …`, `export default …`. */
@@ -52,5 +68,13 @@ export interface DeclarationFact extends Position {
   /** Dotted names. For a variable or a type alias, `extends` is what it is another name for. */
   extends?: string[]
   implements?: string[]
+  /** A class's base or a variable's value, where that is no plain name. */
+  made?: Made
+  /** What a function or a method returns, where that may be a class. */
+  returns?: Made
   decorators?: string[]
+  /** For each decorator, the ways to write its arguments. */
+  decoratorArguments?: string[][]
+  /** The string that a constant or an enum's member stands for. */
+  value?: string
 }

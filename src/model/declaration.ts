@@ -1,11 +1,22 @@
 import type { Node } from 'ts-morph'
-import { Typed, type TypedPart } from '../checker/typed'
+import {
+  locate,
+  reading,
+  typesOf,
+  type Address,
+  type Aspect,
+  type Found,
+  type Readings,
+  type Step,
+} from '../checker/types/reading'
+import type { Part } from '../checker/types/shape'
+import type { Typed } from '../checker/types/typed'
 import type { DeclarationFact, DeclarationKind } from '../facts/declarations'
+import { remember } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import type { Codebase } from './codebase'
 import type { FileModel } from './file'
-
-const MEMBER_KINDS = new Set<DeclarationKind>(['method', 'property', 'constructor'])
+import { MEMBER_KINDS } from './kinds'
 
 /** A class, function, member, parameter or other declaration. */
 export class DeclarationModel {
@@ -14,21 +25,22 @@ export class DeclarationModel {
   readonly line: number
   readonly column: number
   readonly #children: DeclarationModel[] = []
-  /** For a member or a parameter that only a type shows. */
-  readonly #findTyped: (() => Typed) | undefined
+  #adopted: Map<string, DeclarationModel> | undefined
 
   constructor(
     readonly file: FileModel,
     readonly fact: DeclarationFact,
     readonly index: number,
     readonly parent?: DeclarationModel,
-    findTyped?: () => Typed,
+    /** For a member or a parameter that only a type shows: the way there from its parent's type. */
+    private readonly step?: Step,
+    /** For such a member: the project's declaration that it comes from. */
+    readonly written?: DeclarationModel,
   ) {
     this.name = fact.name
     this.kind = fact.kind
     this.line = fact.line
     this.column = fact.column
-    this.#findTyped = findTyped
   }
 
   /** A parent's fact always comes before its children's. */
@@ -56,7 +68,7 @@ export class DeclarationModel {
 
   /** Loads ts-morph. */
   get node(): Node {
-    return this.#findTyped?.().node ?? this.codebase.checker.declaration(this.file, this.fact)
+    return this.step ? this.#typed.node : this.codebase.checker.declaration(this.file, this.fact)
   }
 
   get label(): string {
@@ -79,43 +91,77 @@ export class DeclarationModel {
 
   /** Those written in it. */
   get members(): DeclarationModel[] {
-    return this.#children.filter(({ kind }) => (this.kind === 'namespace' ? true : MEMBER_KINDS.has(kind)))
+    return this.#children.filter(
+      ({ kind }) => this.kind === 'namespace' || MEMBER_KINDS.some((each) => each === kind),
+    )
+  }
+
+  /** What the checker says of its type. Throws if the compiler cannot tell, which must never pass for an answer. */
+  read<R extends keyof Readings>(reader: R, aspect: Aspect = 'itself'): Readings[R][] {
+    return this.#valuesOf(this.codebase.checker.ask(reading(this.#address, reader, aspect), [this.file])[0]!)
   }
 
   /** Loads ts-morph. Never kept: each file that ts-morph loads later makes earlier types stale. */
-  get typed(): Typed {
-    return this.#findTyped?.() ?? Typed.of(this.node, this.fact.optional === true)
+  types(aspect: Aspect): Typed[] {
+    return this.#valuesOf(typesOf(this.#typed, aspect, true))
   }
 
-  /** Throws if the compiler cannot tell the type, which must never pass for an answer. */
-  resolved(typed: Typed = this.typed, deep: boolean = false): Typed {
-    const missing = typed.unresolved(deep)
-    if (missing === undefined) return typed
-    const what = missing === 'any' ? '' : ` (${missing})`
-    throw new CannotCheckError(
+  cannotResolve(name: string): CannotCheckError {
+    const what = name === 'any' ? '' : ` (${name})`
+    return new CannotCheckError(
       `A type of ${this.place} cannot be resolved${what}. Is an import broken, or a package not installed?`,
     )
   }
 
-  /** Nothing, if it cannot be called. What is not written here is asked of the type. */
-  parameters(): readonly DeclarationModel[] | undefined {
-    if (this.fact.callable) return this.#children.filter(({ kind }) => kind === 'parameter')
-    if (this.kind === 'class') return this.members.find(({ kind }) => kind === 'constructor')?.parameters()
-    return this.fact.shaped
-      ? undefined
-      : this.resolved()
-          .parameters()
-          ?.map(({ fact }, at) => this.adopt(fact, () => this.typed.parameters()![at]!.typed))
+  /**
+   * The parameters of each overload, and last those of an implementation. None, if it cannot be called.
+   * What is not written here is asked of the type.
+   */
+  signatures(): (readonly DeclarationModel[])[] {
+    const { callable, shaped, signatures = 1 } = this.fact
+    if (callable) {
+      const parameters = this.#children.filter(({ kind }) => kind === 'parameter')
+      return Array.from({ length: signatures }, (_, at) =>
+        parameters.filter(({ fact }) => (fact.signature ?? 0) === at),
+      )
+    }
+    if (shaped) return this.kind === 'class' ? this.#maker.signatures() : []
+    return this.read('signatures')[0]!.map((parts, signature) =>
+      parts.map((part, at) => this.adopt(part, ['parameter', signature, at])),
+    )
+  }
+
+  /** Whether its last signature is that of an implementation, which takes the arguments of all the others. */
+  get isImplemented(): boolean {
+    return (this.kind === 'class' ? this.#maker : this).fact.implemented === true
   }
 
   /** A member or a parameter that only its type shows. */
-  adopt(fact: TypedPart['fact'], findTyped: () => Typed): DeclarationModel {
-    return new DeclarationModel(
-      this.file,
-      { ...fact, line: this.line, column: this.column },
-      -1,
-      this,
-      findTyped,
-    )
+  adopt(part: Part, step: Step, written?: DeclarationModel): DeclarationModel {
+    return remember((this.#adopted ??= new Map()), String(step), () => {
+      const fact = { ...part, generic: written?.fact.generic, line: this.line, column: this.column }
+      return new DeclarationModel(this.file, fact, -1, this, step, written)
+    })
+  }
+
+  get #maker(): DeclarationModel {
+    return this.#children.find(({ kind }) => kind === 'constructor')!
+  }
+
+  get #address(): Address {
+    const { kind, name, line, column, step, parent } = this
+    if (!step) return { kind, name, line, column, optional: this.fact.optional === true, steps: [] }
+    const outer = parent!.#address
+    return { ...outer, steps: [...outer.steps, step] }
+  }
+
+  get #typed(): Typed {
+    const address = this.#address
+    return locate(address, this.codebase.checker.declaration(this.file, address))
+  }
+
+  #valuesOf<T>(found: Found<T>): T[] {
+    if ('missing' in found) throw this.cannotResolve(found.missing)
+    return found.values
   }
 }

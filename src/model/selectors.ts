@@ -42,7 +42,7 @@ export function declarationsIn(
   kinds: readonly DeclarationKind[],
 ): Recipe<DeclarationModel> {
   const wanted = (each: DeclarationModel | undefined): each is DeclarationModel =>
-    each !== undefined && kinds.includes(each.kind)
+    each !== undefined && kinds.includes(each.kind) && !each.fact.anonymous
   return derive(files, { label: files.label, kinds }, 'files', (list) => {
     assertReadable(list)
     return list.flatMap((file) => file.declarations.filter(wanted))
@@ -69,6 +69,6 @@ export function parametersOf(recipe: Recipe<ElementModel>): Recipe<DeclarationMo
     throw new CannotCheckError(`${recipe.label} have no parameters. Select functions or methods first.`)
   const own = { label: `parameters of ${recipe.label}`, kinds: ['parameter' as const] }
   return derive(recipe as Recipe<DeclarationModel>, own, recipe.label, (owners) =>
-    owners.flatMap((owner) => owner.parameters() ?? []),
+    owners.flatMap((owner) => owner.signatures().flat()),
   )
 }

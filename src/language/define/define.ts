@@ -151,8 +151,8 @@ export function negate<E>(condition: Condition<E>): Condition<E> {
     prepare(context) {
       const judge = inner.prepare(context)
       return (element) => {
-        const { met, findings } = judge(element)
-        return { met: !met, findings }
+        const { met, findings, partly } = judge(element)
+        return partly ? { met: false, findings: partly, partly: findings } : { met: !met, findings }
       }
     },
   })
@@ -184,7 +184,10 @@ export function join<E>(word: 'and' | 'or', conditions: readonly unknown[]): Con
           const all = reasons.flatMap((each) => each.findings())
           return met === decisive ? all : merged(element, all)
         }
-        return { met, findings }
+        if (met || !verdicts.some(({ partly }) => partly)) return { met, findings }
+        const all = judges.map((_, at) => verdictOf(at))
+        if (!decisive && all.some((each) => !each.met && !each.partly)) return { met, findings }
+        return { met, findings, partly: () => all.flatMap((each) => each.partly?.() ?? []) }
       }
     },
   })

@@ -29,7 +29,7 @@ export function nest(
       const judge: Judge = condition.prepare({ codebase, kinds, label })
       return (parts) => {
         const verdicts = parts.map((part) => judge(part))
-        return verdicts.find(({ met }) => met) ?? verdicts[0]!
+        return verdicts.find(({ met }) => met) ?? verdicts.find(({ partly }) => partly) ?? verdicts[0]!
       }
     },
   }

@@ -9,6 +9,8 @@ export interface Verdict {
   met: boolean
   /** Why: at least one finding, for a condition that is met as well as for one that is not. */
   findings(): readonly Finding[]
+  /** It is not met, but is by a part such as one overload, with these findings. So its negation is not met either. */
+  partly?(): readonly Finding[]
 }
 
 export type Judge<E = ElementModel> = (element: E) => Verdict

@@ -147,7 +147,11 @@ export function clauseOf(subject: Judged, condition: ConditionOn<never>, negated
         const verdicts = elements.map((element) => judge(element))
         if (negated && condition.collective && verdicts.some(({ met }) => !met)) return []
         // The files of one cycle share its findings.
-        const lists = new Set(verdicts.filter(({ met }) => met === negated).map((each) => each.findings()))
+        const lists = new Set(
+          verdicts
+            .filter(({ met, partly }) => met === negated || partly)
+            .map((each) => (negated && each.partly?.()) || each.findings()),
+        )
         const findings = lists.size === 1 ? [...lists][0]! : [...new Set([...lists].flat())]
         return findings.map((finding) => ({ finding, codebase }))
       })

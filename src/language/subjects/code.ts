@@ -134,10 +134,16 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Si
    * @example expect(file.export('render').parameter(0)).toHaveType('object')
    */
   parameter(index: number): Declaration<'parameter'> {
-    const parameters = this.#model.parameters()
-    const found = parameters?.[index]
+    const signatures = this.#model.signatures()
+    // An implementation's, or else that of the first overload that has one.
+    const found = [...(this.#model.isImplemented ? signatures.slice(-1) : []), ...signatures].find(
+      (each) => each[index],
+    )?.[index]
     if (found) return declarationSubject(found) as Declaration<'parameter'>
-    const has = parameters ? `has ${plural(parameters.length, 'parameter')}` : 'cannot be called'
+    const has =
+      signatures.length > 0
+        ? `has ${plural(Math.max(...signatures.map(({ length }) => length)), 'parameter')}`
+        : 'cannot be called'
     throw new CannotCheckError(`${this.#model.place} ${has}, so it has none at index ${index}.`)
   }
 

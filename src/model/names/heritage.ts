@@ -1,60 +1,94 @@
+// What a class inherits from: by syntax, and by the checker where a factory cannot be followed.
 import { remember } from '../../support/collections'
+import { CannotCheckError } from '../../support/errors'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
-import { unresolvedOf } from '../imports/unresolved'
+import type { FileModel } from '../file'
 import { assertReadable } from '../readable'
-import { traceName, type Origin } from './exports'
+import type { Origin } from './exports'
+import { isSame, lineageOf, type Doubt, type Via } from './lineage'
+import { declarationAt } from './sites'
 
-/** All that a class or an interface inherits from, nearest first. */
-export interface Lineage {
-  extended: Origin[]
-  implemented: Origin[]
-}
+export { lineageOf }
 
-const lineages = new WeakMap<DeclarationModel, Lineage>()
+/**
+ * Whether something that it inherits from passes a test. Throws if neither syntax nor the checker can tell.
+ * A package's factory can lead to the project's classes only through its arguments, which spares the checker
+ * unless the test `mayBeInstalled`.
+ */
+export function inherits(
+  heir: DeclarationModel,
+  via: Via,
+  matches: (origin: Origin) => boolean,
+  mayBeInstalled: boolean = false,
+): boolean {
+  const lineage = lineageOf(heir)
+  if (lineage[via].some(matches)) return true
+  const relevant = lineage.doubts.filter((doubt) => doubt.isOpen || doubt[via].some(matches))
+  if (relevant.length === 0 && !(mayBeInstalled && lineage.doubts.length > 0)) return false
+  // The type of a choice is often that of one branch alone.
+  const choice = relevant.find((doubt) => doubt.isConditional)
+  if (choice) throw cannotTell(heir, choice)
 
-export function lineageOf(start: DeclarationModel): Lineage {
-  return remember(lineages, start, () => {
-    const lineage: Lineage = { extended: [], implemented: [] }
-    const seen = { extended: new Set([start]), implemented: new Set<DeclarationModel>() }
-    const pending: [DeclarationModel, keyof Lineage][] = [[start, 'extended']]
-
-    for (const [declaration, via] of pending) {
-      const follow = (names: string[] | undefined, as: keyof Lineage): void => {
-        for (const name of names ?? []) {
-          const wantsValue = as === 'extended' && start.kind === 'class'
-          const origin = preferring(traceName(declaration.file, name, declaration.parent), wantsValue)
-          if (origin.target && !origin.target.file && !origin.target.package)
-            unresolvedOf(start.codebase).meet(declaration.file)
-          lineage[as].push(name.includes('.') ? { ...origin, dotted: name } : origin)
-          for (const base of origin.declarations)
-            if (seen[as].size < seen[as].add(base).size) pending.push([base, as])
-        }
-      }
-      follow(declaration.fact.extends, via)
-      follow(declaration.fact.implements, 'implemented')
-    }
-    return lineage
+  const { codebase } = heir
+  const [ancestry] = codebase.checker.among(hasDoubts, () => heir.read('ancestry'))
+  const typed = ancestry![via].map((site): Origin => {
+    const declaration = declarationAt(codebase, site)
+    return { name: declaration?.name ?? site[3], declarations: declaration ? [declaration] : [] }
   })
+  const written = relevant.flatMap((doubt) => doubt[via])
+  if ([...typed, ...written.filter((origin) => typed.some((each) => isSame(each, origin)))].some(matches))
+    return true
+
+  const unsettled = relevant.filter(
+    (doubt) => ancestry!.isVague || (doubt.isHidden && doubt[via].some(matches)),
+  )
+  if (unsettled.length === 0) return false
+  // A function that exists nowhere has no other behaviour than the one that its call suggests.
+  if (unsettled.some((doubt) => doubt.isUndeclared && doubt[via].some(matches))) return true
+  throw cannotTell(heir, unsettled[0]!)
 }
 
-/** Where a value and a type share a name, a class extends the value and all else means the type. */
-function preferring(origin: Origin, value: boolean): Origin {
-  const kinds = value ? /^(?:class|variable|function)$/ : /^(?:class|interface|typeAlias)$/
-  const fitting = origin.declarations.filter(({ kind }) => kinds.test(kind))
-  return fitting.length > 0 ? { ...origin, declarations: fitting } : origin
+function cannotTell(heir: DeclarationModel, { at }: Doubt): CannotCheckError {
+  return new CannotCheckError(
+    `Cannot tell what ${heir.place} inherits from: neither the code nor the type of ${at === heir ? 'its base' : `what ${at.place} builds on`} shows it. ` +
+      "Give the factory a return type that names its base, install its package's types, or leave the class out with except.",
+  )
 }
 
-/** For each declaration, one class or interface of the project that extends it. */
-export function heirsIn(codebase: Codebase): Map<DeclarationModel, DeclarationModel> {
+function hasDoubts(file: FileModel): boolean {
+  return file.declarations.some((each) => each?.kind === 'class' && lineageOf(each).doubts.length > 0)
+}
+
+/** The declarations that it extends for certain, and those that it might. */
+function possibleBasesOf(heir: DeclarationModel): DeclarationModel[] {
+  const lineage = lineageOf(heir)
+  return [lineage, ...lineage.doubts].flatMap(({ extended }) =>
+    extended.flatMap((origin) => origin.declarations),
+  )
+}
+
+/** One class or interface of the project that extends it. */
+export function heirOf(base: DeclarationModel): DeclarationModel | undefined {
+  const { possible, open } = heirsIn(base.codebase)
+  const isHeir = (heir: DeclarationModel): boolean =>
+    heir !== base && inherits(heir, 'extended', (origin) => origin.declarations.includes(base))
+  return possible.get(base)?.find(isHeir) ?? (base.kind === 'class' ? open.find(isHeir) : undefined)
+}
+
+function heirsIn(codebase: Codebase): {
+  possible: Map<DeclarationModel, DeclarationModel[]>
+  open: DeclarationModel[]
+} {
   return codebase.derive(heirsIn, () => {
     assertReadable(codebase.files)
-    const heirs = new Map<DeclarationModel, DeclarationModel>()
+    const possible = new Map<DeclarationModel, DeclarationModel[]>()
+    const open: DeclarationModel[] = []
     for (const heir of codebase.files.flatMap((file) => file.declarations)) {
-      if (!heir?.fact.extends || (heir.kind !== 'class' && heir.kind !== 'interface')) continue
-      for (const base of lineageOf(heir).extended.flatMap((origin) => origin.declarations))
-        remember(heirs, base, () => heir)
+      if (heir?.kind !== 'class' && heir?.kind !== 'interface') continue
+      for (const base of possibleBasesOf(heir)) remember(possible, base, () => []).push(heir)
+      if (lineageOf(heir).doubts.some(({ isOpen }) => isOpen)) open.push(heir)
     }
-    return heirs
+    return { possible, open }
   })
 }

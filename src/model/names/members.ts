@@ -1,16 +1,116 @@
+// The members of a declaration: those written in it and in its bases, and those that only its type shows.
+import type { Part, Shape } from '../../checker/types/shape'
+import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
-import { lineageOf } from './heritage'
+import { declaredAs } from './exports'
+import { lineageOf } from './lineage'
+import { declarationAt } from './sites'
 
-/** Its own or inherited, and instance members first. What is not written out is asked of the type. */
+/** Its own or inherited, and instance members first. Throws if it could have one that nothing shows. */
 export function membersNamed(holder: DeclarationModel, name: string): DeclarationModel[] {
-  if (!holder.fact.shaped) {
-    const part = holder.resolved().member(name)
-    return part ? [holder.adopt(part.fact, () => holder.typed.member(name)!.typed)] : []
+  const named = (members: DeclarationModel[]): DeclarationModel[] =>
+    members.filter((each) => each.name === name)
+  const own = named(holder.members)
+  const written = own.length > 0 ? own : named(writtenMembers(holder)).slice(0, 1)
+  if (written.length > 0 || isWrittenOut(holder))
+    return written.sort((a, b) => Number(a.fact.static ?? false) - Number(b.fact.static ?? false))
+  const found = shapeOf(holder).members.filter((part) => part.name === name)
+  if (found.length === 0) assertWhole(holder)
+  return found.map((part) => adopt(holder, part))
+}
+
+/** The names that pass a test. Throws if there are none, and it could have one that nothing shows. */
+export function memberNames(holder: DeclarationModel, test: (name: string) => boolean): string[] {
+  const written = writtenMembers(holder).filter(({ fact }) => !fact.implicit)
+  const names = [...new Set(written.map(({ name }) => name))].filter(test)
+  if (isWrittenOut(holder)) return names
+  const all = [
+    ...new Set([
+      ...names,
+      ...shapeOf(holder)
+        .members.map(({ name }) => name)
+        .filter(test),
+    ]),
+  ]
+  if (all.length === 0) assertWhole(holder)
+  return all
+}
+
+/** The properties that can be assigned to. Nothing, for a type that is no object. */
+export function mutableMembers(holder: DeclarationModel): string[] | undefined {
+  const written = holder.fact.shaped ? writtenMembers(holder) : []
+  const names = written
+    .filter(({ kind, fact }) => kind === 'property' && !fact.readonly)
+    .map(({ name }) => name)
+  if (names.length > 0 || isWrittenOut(holder)) return names
+  const { mutable, isObject } = shapeOf(holder)
+  if (mutable.length === 0 || !isObject) assertWhole(holder)
+  return isObject || holder.fact.shaped ? mutable : undefined
+}
+
+/** With the other parts of a merged declaration. */
+function partsOf(holder: DeclarationModel): DeclarationModel[] {
+  const merges = (kind: string): string => (kind === 'class' ? 'interface' : kind)
+  const namesakes = holder.fact.unbound ? [] : declaredAs(holder.file, holder.name, holder.parent)
+  return [holder, ...namesakes.filter((each) => each !== holder && merges(each.kind) === merges(holder.kind))]
+}
+
+/** All that gives it members. */
+function holdersOf(holder: DeclarationModel): DeclarationModel[] {
+  const all = new Set(partsOf(holder))
+  const traced = new Set<DeclarationModel>()
+  for (const each of all) {
+    // A base's lineage is part of its heir's, with a mixin's arguments filled in.
+    if (traced.has(each)) continue
+    for (const base of lineageOf(each).extended.flatMap((origin) => origin.declarations)) {
+      traced.add(base)
+      for (const part of partsOf(base)) all.add(part)
+    }
   }
-  const own = ({ members }: DeclarationModel): DeclarationModel[] =>
-    members.filter((member) => member.name === name)
-  const inherited = (): DeclarationModel[] =>
-    lineageOf(holder).extended.flatMap((base) => base.declarations.flatMap(own))
-  const found = own(holder).length > 0 ? own(holder) : inherited().slice(0, 1)
-  return found.sort((a, b) => Number(a.fact.static ?? false) - Number(b.fact.static ?? false))
+  return [...all]
+}
+
+function writtenMembers(holder: DeclarationModel): DeclarationModel[] {
+  return (holder.fact.shaped ? holdersOf(holder) : [holder]).flatMap(({ members }) => members)
+}
+
+function isWrittenOut(holder: DeclarationModel): boolean {
+  if (!holder.fact.shaped) return false
+  const isPlain = ({ kind, name, fact }: DeclarationModel): boolean =>
+    kind === 'variable'
+      ? Boolean(fact.extends ?? fact.made)
+      : fact.shaped === true && !fact.partial && !augmentedIn(holder.codebase).has(name)
+  const bases = new Set(lineageOf(holder).extended.flatMap((origin) => origin.declarations))
+  const all = holdersOf(holder)
+  const lineages = all.filter((each) => !bases.has(each)).map(lineageOf)
+  return (
+    all.every(isPlain) &&
+    lineages.every(
+      ({ extended, doubts }) => doubts.length === 0 && extended.every((base) => base.declarations.length > 0),
+    )
+  )
+}
+
+/** The names of the interfaces that a `declare module` or a global script may add to. */
+function augmentedIn(codebase: Codebase): Set<string> {
+  return codebase.derive(augmentedIn, () => {
+    const facts = codebase.all
+      .filter((file) => file.record.global && !file.fault)
+      .flatMap((file) => file.facts('declarations'))
+    return new Set(facts.flatMap(({ kind, name }) => (kind === 'interface' ? name : [])))
+  })
+}
+
+function shapeOf(holder: DeclarationModel): Shape {
+  return holder.read('shape')[0]!
+}
+
+function assertWhole(holder: DeclarationModel): void {
+  const { gap } = shapeOf(holder)
+  if (gap !== undefined) throw holder.cannotResolve(gap)
+}
+
+function adopt(holder: DeclarationModel, part: Part): DeclarationModel {
+  const written = part.site && declarationAt(holder.codebase, part.site)
+  return holder.adopt(part, ['member', part.name, part.static === true], written)
 }

@@ -1,10 +1,12 @@
 // Reads the declarations that a statement makes. Members and parameters are read in members.ts.
 import type { Node } from 'oxc-parser'
-import type { DeclarationKind } from '../../../facts/declarations'
+import type { DeclarationKind, Made } from '../../../facts/declarations'
 import { DeclarationList, type Named, type Traits } from './declaration-list'
+import { decoratorsOf } from './decorators'
 import { loadIn } from './imports'
-import { decoratorsOf, MemberReader } from './members'
-import { boundIdentifiers, dottedName, isFunction, keyOf, unwrap, type NodeOf } from './nodes'
+import { readMade, readReturned, type ClassNode } from './made'
+import { MemberReader } from './members'
+import { boundIdentifiers, dottedName, isFunction, keyOf, stringOf, unwrap, type NodeOf } from './nodes'
 
 export interface Placement {
   parent?: number
@@ -14,7 +16,9 @@ export interface Placement {
 }
 
 export class DeclarationReader extends DeclarationList {
-  readonly #members: MemberReader = new MemberReader(this)
+  readonly #members: MemberReader = new MemberReader(this, (callable, parent) =>
+    readReturned(callable, (node, read) => this.#returnedClass(node, parent, read)),
+  )
 
   /** Gives the indexes of what the node declares: none, if it is no declaration. */
   declare(node: Node, { parent, statement = node, exported }: Placement = {}): number[] {
@@ -52,6 +56,7 @@ export class DeclarationReader extends DeclarationList {
             parent: index,
             readonly: true,
             initializer: member.initializer ? true : undefined,
+            value: stringOf(member.initializer),
           })
         }
         return [index]
@@ -76,19 +81,26 @@ export class DeclarationReader extends DeclarationList {
     name: Named,
     traits: Traits,
     statement: Node,
+    read: (base: Node) => Made = readMade,
   ): number {
     const index = this.add('class', name, node, {
       abstract: node.abstract || undefined,
       generic: isGeneric(node),
       shaped: true,
-      extends: node.superClass ? basesIn(node.superClass) : undefined,
       implements: namesOf(node.implements?.map((contract) => contract.expression) ?? []),
-      decorators: decoratorsOf(node),
+      ...decoratorsOf(node, this.text),
       ...traits,
       ...this.docs.modifiersAt(statement.start),
     })
     this.#members.addClassMembers(node, name, index)
+    if (node.superClass) Object.assign(this.facts[index]!, baseOf(read(node.superClass)))
     return index
+  }
+
+  #returnedClass(node: ClassNode, parent: number, read: (base: Node) => Made): number {
+    const name = node.id ?? { name: '(anonymous)', start: node.start }
+    const traits = { parent, anonymous: node.id ? undefined : true }
+    return this.owners.get(node) ?? this.declareClass(node, name, traits, node, read)
   }
 
   /** The declaration that the comment at this offset documents, or else lies in. */
@@ -127,8 +139,12 @@ export class DeclarationReader extends DeclarationList {
     if (isFunction(value))
       return this.#members.addCallable('function', own ?? name, node, value, given, statement)
     if (value?.type === 'ClassExpression') return this.declareClass(value, own ?? name, given, statement)
-    const isAlias = value?.type === 'CallExpression' || (value && dottedName(value))
-    return this.add('variable', name, node, { ...given, extends: isAlias ? basesIn(value) : undefined })
+    const made = value?.type === 'ArrayExpression' ? null : value && readMade(value)
+    return this.add('variable', name, node, {
+      ...given,
+      ...(made !== null && baseOf(made)),
+      value: stringOf(value),
+    })
   }
 
   #typeAlias(node: NodeOf<'TSTypeAliasDeclaration'>, traits: Traits): number {
@@ -140,7 +156,8 @@ export class DeclarationReader extends DeclarationList {
       shaped: type.type === 'TSTypeLiteral' || undefined,
       extends: namesOf(parts.flatMap((part) => (part.type === 'TSTypeReference' ? [part.typeName] : []))),
     })
-    if (type.type === 'TSTypeLiteral') this.#members.addSignatures(type.members, index)
+    for (const part of parts)
+      if (part.type === 'TSTypeLiteral') this.#members.addSignatures(part.members, index)
     return index
   }
 
@@ -184,11 +201,6 @@ function namesOf(nodes: (Node | undefined)[]): string[] | undefined {
   return names.length > 0 ? names : undefined
 }
 
-/** `Base` of `Base`, and of a mixin such as `Timestamped(Base)`. */
-function basesIn(expression: Node): string[] | undefined {
-  const leaves = (wrapped: Node): Node[] => {
-    const node = unwrap(wrapped)
-    return node.type === 'CallExpression' ? node.arguments.flatMap(leaves) : [node]
-  }
-  return namesOf(leaves(expression))
+function baseOf(made: Made): Traits {
+  return typeof made === 'string' ? { extends: [made] } : { made }
 }

@@ -1,8 +1,9 @@
 // Reads the members of classes and interfaces, and the parameters of whatever can be called.
 import type { Node } from 'oxc-parser'
-import type { DeclarationKind, Visibility } from '../../../facts/declarations'
+import type { DeclarationKind, Made, Visibility } from '../../../facts/declarations'
 import type { DeclarationList, Traits } from './declaration-list'
-import { dottedName, isFunction, keyOf, unwrap, type NodeOf } from './nodes'
+import { decoratorsOf } from './decorators'
+import { isFunction, keyOf, unwrap, type NodeOf } from './nodes'
 
 interface Named {
   name: string
@@ -26,22 +27,14 @@ interface Modified {
   accessibility?: Visibility | null
 }
 
-export function decoratorsOf(node: object): string[] | undefined {
-  const { decorators } = node as { decorators?: NodeOf<'Decorator'>[] }
-  if (!decorators?.length) return undefined
-  return decorators.flatMap(
-    ({ expression }) =>
-      dottedName(expression.type === 'CallExpression' ? expression.callee : expression) ?? [],
-  )
-}
-
 export class MemberReader {
   /** Overloads, and a getter with its setter, are one declaration. */
   readonly #known = new Map<string, number>()
-  /** Where each callable's parameters were added. */
-  readonly #parameters = new Map<number, number[]>()
 
-  constructor(private readonly reader: DeclarationList) {}
+  constructor(
+    private readonly reader: DeclarationList,
+    private readonly returnedBy: (callable: Signature, index: number) => Made | undefined,
+  ) {}
 
   addCallable(
     kind: DeclarationKind,
@@ -62,17 +55,18 @@ export class MemberReader {
     const key = `${traits.parent} ${kind} ${traits.static} ${traits.unbound} ${name.name}`
     const overloaded = this.#known.get(key)
     const index = overloaded ?? reader.add(kind, name, node, own)
+    const fact = reader.facts[index]!
     if (overloaded !== undefined) {
       reader.owners.set(node, index)
-      // The implementation takes every overload's arguments, so its signature stands for all.
-      if (!signature.body) return index
-      const fact = reader.facts[index]!
-      Object.assign(fact, own, { generic: fact.generic ?? own.generic })
-      for (const parameter of this.#parameters.get(index) ?? []) reader.facts[parameter]!.parent = -1
+      Object.assign(fact, signature.body && { ...own, implemented: true }, {
+        generic: fact.generic ?? own.generic,
+        signatures: (fact.signatures ?? 1) + 1,
+      })
     }
     if (signature.body) this.#known.delete(key)
     else this.#known.set(key, index)
     this.#addParameters(signature, index, statement)
+    fact.returns = this.returnedBy(signature, index)
     return index
   }
 
@@ -83,6 +77,7 @@ export class MemberReader {
   ): void {
     let constructor: NodeOf<'MethodDefinition'> | undefined
     for (const member of node.body.body) {
+      if (member.type === 'TSIndexSignature') this.reader.facts[parent]!.partial = true
       if (!('key' in member)) continue
       const name = this.#nameOf(member)
       const traits = { ...this.#modifiers(member, name.name), parent }
@@ -99,11 +94,21 @@ export class MemberReader {
       const name = { name: 'constructor', start: className.start }
       this.reader.add('constructor', name, undefined, { parent, implicit: true, callable: true })
     }
+    if (this.reader.isJavaScript && this.#assignsMore(node, parent)) this.reader.facts[parent]!.partial = true
+  }
+
+  /** Whether the class may assign to a property that is not among its children. */
+  #assignsMore({ start, end }: Node, parent: number): boolean {
+    const { text, facts } = this.reader
+    const names = new Set(facts.slice(parent).flatMap((fact) => (fact.parent === parent ? fact.name : [])))
+    const assignments = text.slice(start, end).matchAll(/\bthis\.([\w$]+)\s*(?:\?\?|\|\|)?=(?!=)/g)
+    return [...assignments].some(([, name]) => !names.has(name!))
   }
 
   addSignatures(members: Node[], parent: number): void {
     for (const member of members) {
-      if (member.type === 'TSConstructSignatureDeclaration') {
+      if (member.type === 'TSIndexSignature') this.reader.facts[parent]!.partial = true
+      else if (member.type === 'TSConstructSignatureDeclaration') {
         this.addCallable(
           'constructor',
           { name: 'constructor', start: member.start },
@@ -141,7 +146,8 @@ export class MemberReader {
       twin ??
       this.reader.add('property', name, node, { ...traits, ...this.reader.docs.modifiersAt(node.start) })
     const fact = this.reader.facts[index]!
-    Object.assign(fact, { readonly, decorators: fact.decorators ?? traits.decorators })
+    const { decorators, decoratorArguments } = fact.decorators ? fact : traits
+    Object.assign(fact, { readonly, decorators, decoratorArguments })
     this.reader.owners.set(node, index)
     this.#known.set(key, index)
   }
@@ -176,21 +182,22 @@ export class MemberReader {
     }
   }
 
-  #addParameters({ params, body }: Signature, parent: number, statement: Node): void {
+  #addParameters({ params }: Signature, parent: number, statement: Node): void {
     const documented = this.reader.docs.parametersAt(statement.start)
     const written = params.filter((node) => node.type !== 'Identifier' || node.name !== 'this')
-    const indexes = written.map((node, at) => {
+    const { signatures } = this.reader.facts[parent]!
+    written.forEach((node, at) => {
       const { name, optional, initializer, isPattern } = this.#parameter(node)
       const doc = isPattern ? documented[at] : documented.find((each) => each.name === name.name)
       const traits = {
         parent,
         initializer,
         optional: optional || doc?.optional || undefined,
-        decorators: decoratorsOf(node),
+        signature: signatures && signatures - 1,
+        ...decoratorsOf(node, this.reader.text),
       }
-      return this.reader.add('parameter', isPattern ? { ...name, name: `#${at}` } : name, undefined, traits)
+      this.reader.add('parameter', isPattern ? { ...name, name: `#${at}` } : name, undefined, traits)
     })
-    if (!body) this.#parameters.set(parent, indexes)
   }
 
   #parameter(written: Node): { name: Named; optional: boolean; initializer?: true; isPattern: boolean } {
@@ -220,7 +227,7 @@ export class MemberReader {
       abstract: member.type.startsWith('TSAbstract') || undefined,
       readonly: member.readonly || undefined,
       optional: member.optional || undefined,
-      decorators: decoratorsOf(member),
+      ...decoratorsOf(member, this.reader.text),
     }
   }
 }

@@ -1,23 +1,13 @@
-// Questions about a type. The nodes may come from the user's ts-morph, of another version than ours, so
-// this asks through methods and names only, never through the compiler's numbered enums.
+// A declaration's type, while the compiler has it in memory.
 import type { Node, Signature, Symbol as TypeSymbol, Type } from 'ts-morph'
-import type { DeclarationFact } from '../facts/declarations'
+import { ask, isUnresolved } from './nodes'
+import { membersOf, nameOf, partOf, type Part } from './shape'
 
 export type TypeCategory = 'object' | 'array' | 'function'
-
-/** A member or a parameter that only the type shows. */
-export interface TypedPart {
-  fact: Omit<DeclarationFact, 'line' | 'column'>
-  typed: Typed
-}
 
 /** NoTruncation and UseAliasDefinedOutsideCurrentScope, which have kept their values in every version. */
 const PRINT_FLAGS = 1 | 16384
 const DEEPEST_LOOK = 4
-
-function ask<T>(node: Node | undefined, method: string): T | undefined {
-  return (node as unknown as Record<string, (() => T) | undefined> | undefined)?.[method]?.()
-}
 
 export class Typed {
   constructor(
@@ -27,9 +17,12 @@ export class Typed {
     private readonly optional: boolean = false,
     /** Its annotation. */
     private readonly written?: Node,
+    private readonly isClass: boolean = false,
+    /** An annotation that it comes from, though perhaps in other terms. */
+    readonly source: Node | undefined = written,
   ) {}
 
-  static of(node: Node, optional: boolean): Typed {
+  static of(node: Node, optional: boolean, isClass: boolean): Typed {
     const kind = node.getKindName()
     const file = node.getSourceFile()
     // What an assignment declares has its type on its symbol: `exports.a = …`, `this.a = …`, `export default …`.
@@ -43,6 +36,7 @@ export class Typed {
       node,
       optional,
       ask(node, 'getTypeNode'),
+      isClass,
     )
   }
 
@@ -57,13 +51,28 @@ export class Typed {
     return this.written ? [...texts, this.written.getText()] : texts
   }
 
-  is(category: TypeCategory): boolean {
+  /** Nothing, unless all its alternatives share one. */
+  get category(): TypeCategory | undefined {
     const parts = this.#alternatives().filter((part) => !(this.optional && part.isUndefined()))
-    return parts.length > 0 && parts.every((part) => this.#categoryOf(part) === category)
+    const categories = new Set(parts.map((part) => this.#categoryOf(part)))
+    return categories.size === 1 ? [...categories][0] : undefined
   }
 
   get isNullable(): boolean {
-    return this.#alternatives().some((part) => part.isNull() || part.isUndefined())
+    return this.#alternatives().some((part) => part.isNull() || part.isUndefined() || part.isUnknown())
+  }
+
+  /** For a class, the type that has its static members. */
+  get statics(): Type | undefined {
+    if (!this.isClass) return undefined
+    return this.type.getConstructSignatures().length > 0
+      ? this.type
+      : this.type.getSymbol()?.getTypeAtLocation(this.node)
+  }
+
+  /** The type that has its other members. */
+  get instance(): Type {
+    return this.statics?.getConstructSignatures()[0]?.getReturnType() ?? this.#present()
   }
 
   /** The name of a type in it that the compiler could not find. `deep` looks inside the type too. */
@@ -94,45 +103,32 @@ export class Typed {
       : this.#categoryOf(type) === 'array'
         ? [type.getNumberIndexType()]
         : []
-    return elements.flatMap((element) => (element ? new Typed(element, this.node) : []))
+    return elements.flatMap((element) =>
+      element ? new Typed(element, this.node, false, undefined, false, this.source) : [],
+    )
   }
 
-  memberNames(): string[] {
+  member(name: string, isStatic: boolean): Typed {
+    const symbol = membersOf(isStatic ? this.statics! : this.instance).find((each) => nameOf(each) === name)!
+    return this.#typeOf(symbol, symbol.isOptional())
+  }
+
+  /** The parameters of each overload. None, if it cannot be called. */
+  signatures(): Part[][] {
     return this.#present()
-      .getApparentType()
-      .getProperties()
-      .map((symbol) => symbol.getName())
+      .getCallSignatures()
+      .map((each) => each.getParameters().map((symbol) => partOf(symbol, 'parameter', isOptional(symbol))))
   }
 
-  member(name: string): TypedPart | undefined {
-    const symbol = this.#present().getApparentType().getProperty(name)
-    if (!symbol) return undefined
+  parameter(signature: number, at: number): Typed {
+    const symbol = this.#present().getCallSignatures()[signature]!.getParameters()[at]!
+    return this.#typeOf(symbol, isOptional(symbol))
+  }
+
+  #typeOf(symbol: TypeSymbol, optional: boolean): Typed {
     const [node] = symbol.getDeclarations()
-    const isMethod = node?.getKindName().startsWith('Method')
-    const part = this.#part(symbol, isMethod ? 'method' : 'property', symbol.isOptional())
-    return {
-      ...part,
-      fact: { ...part.fact, readonly: ask(node, 'isReadonly'), visibility: ask(node, 'getScope') },
-    }
-  }
-
-  /** Nothing, if it cannot be called. */
-  parameters(): TypedPart[] | undefined {
-    const signature = this.#present().getCallSignatures().at(-1)
-    return signature
-      ?.getParameters()
-      .map((symbol) =>
-        this.#part(symbol, 'parameter', ask(symbol.getDeclarations()[0], 'isOptional') ?? false),
-      )
-  }
-
-  #part(symbol: TypeSymbol, kind: DeclarationFact['kind'], optional: boolean): TypedPart {
-    const [node] = symbol.getDeclarations()
-    const initializer = ask(node, 'getInitializer') !== undefined
-    return {
-      fact: { kind, name: symbol.getName(), optional, initializer, async: ask(node, 'isAsync') },
-      typed: new Typed(symbol.getTypeAtLocation(this.node), node ?? this.node, optional),
-    }
+    const type = symbol.getTypeAtLocation(this.node)
+    return new Typed(type, node ?? this.node, optional, undefined, false, ask(node, 'getTypeNode'))
   }
 
   /** Only from this file: another's annotation may be in terms of type parameters that mean nothing here. */
@@ -185,7 +181,6 @@ export class Typed {
   }
 }
 
-/** The compiler stands an `any` of its own in for what it cannot find. */
-function isUnresolved(type: Type): boolean {
-  return type.isAny() && (type.compilerType as { intrinsicName?: string }).intrinsicName !== 'any'
+function isOptional(parameter: TypeSymbol): boolean {
+  return ask(parameter.getDeclarations()[0], 'isOptional') ?? false
 }

@@ -1,0 +1,42 @@
+// What a class inherits from by its type, for a base that syntax cannot follow.
+import type { Node, Type } from 'ts-morph'
+import { siteOf, type Site } from '../question'
+import { heritageOf, isInstalled, isKind } from './nodes'
+
+export interface Ancestry {
+  extended: Site[]
+  implemented: Site[]
+  /** The type of some base says nothing, as `any` and `{}` do. */
+  isVague: boolean
+}
+
+export function ancestryOf(instance: Type): Ancestry {
+  const found = { extended: new Set<Node>(), implemented: new Set<Node>() }
+  let isVague = false
+  const visit = (type: Type, via: keyof typeof found): void => {
+    if (type.isIntersection()) return type.getIntersectionTypes().forEach((part) => visit(part, via))
+    const nodes = declarationsOf(type).filter((node) => !found[via].has(node))
+    isVague ||= via === 'extended' && declarationsOf(type).length + type.getProperties().length === 0
+    for (const node of nodes) found[via].add(node)
+    // The chain ends at a package's class.
+    visitBases(
+      nodes.filter((node) => !isInstalled(node)),
+      via,
+    )
+  }
+  const visitBases = (nodes: Node[], via: keyof typeof found): void => {
+    for (const node of nodes) {
+      // The `T` that a mixin's class extends stands beside it in the intersection.
+      for (const base of heritageOf(node, 'extends'))
+        if (!base.getFirstChild()!.getType().isTypeParameter()) visit(base.getType(), via)
+      for (const contract of heritageOf(node, 'implements')) visit(contract.getType(), 'implemented')
+    }
+  }
+  visitBases(declarationsOf(instance), 'extended')
+  const sitesOf = (nodes: Set<Node>): Site[] => [...nodes].map((node) => siteOf(node.compilerNode))
+  return { extended: sitesOf(found.extended), implemented: sitesOf(found.implemented), isVague }
+}
+
+function declarationsOf(type: Type): Node[] {
+  return (type.getSymbol()?.getDeclarations() ?? []).filter((node) => isKind(node, /^(?:Class|Interface)/))
+}

@@ -1,0 +1,40 @@
+// The nodes here may come from the user's ts-morph, of another version than ours, so this folder asks through
+// methods and names only, never through the compiler's numbered enums.
+import type { Node, Symbol as TypeSymbol, Type } from 'ts-morph'
+
+/** Calls a method that only some kinds of node have. */
+export function ask<T>(node: Node | undefined, method: string): T | undefined {
+  return (node as unknown as Record<string, (() => T) | undefined> | undefined)?.[method]?.()
+}
+
+export const isKind = (node: Node, kinds: RegExp): boolean => kinds.test(node.getKindName())
+
+export const isInstalled = (node: Node): boolean => node.getSourceFile().isInNodeModules()
+
+/** The compiler stands an `any` of its own in for what it cannot find. */
+export function isUnresolved(type: Type): boolean {
+  return type.isAny() && intrinsicName(type) !== 'any'
+}
+
+export function intrinsicName(type: Type): string | undefined {
+  return (type.compilerType as { intrinsicName?: string }).intrinsicName
+}
+
+/** What a name stands for, behind every import. */
+export function symbolAt(name: Node): TypeSymbol | undefined {
+  const symbol = name.getSymbol()
+  return symbol?.isAlias() ? symbol.getAliasedSymbol() : symbol
+}
+
+/** The name in a reference to a type: `A` of `A<B>`, of `typeof A` and of `import('a').A`. */
+export function nameIn(node: Node): Node | undefined {
+  if (node.getKindName() === 'ExpressionWithTypeArguments') return ask(node, 'getExpression')
+  return ask<Node>(node, 'getTypeName') ?? ask<Node>(node, 'getExprName') ?? ask(node, 'getQualifier')
+}
+
+export function heritageOf(declaration: Node, keyword: 'extends' | 'implements'): Node[] {
+  const clauses = ask<Node[]>(declaration, 'getHeritageClauses') ?? []
+  return clauses
+    .filter((clause) => clause.getText().startsWith(keyword))
+    .flatMap((clause) => ask<Node[]>(clause, 'getTypeNodes') ?? [])
+}

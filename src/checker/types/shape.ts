@@ -1,0 +1,137 @@
+// The members of a type, however it came by them: through a mapped type, an intersection or a package's base.
+import type { Node, Symbol as TypeSymbol, Type } from 'ts-morph'
+import type { DeclarationFact } from '../../facts/declarations'
+import { firstOf } from '../../support/collections'
+import { siteOf, type Site } from '../question'
+import { ask, heritageOf, isKind, isUnresolved, nameIn, symbolAt } from './nodes'
+
+/** A member or a parameter that only the type shows. */
+export interface Part extends Omit<DeclarationFact, 'line' | 'column'> {
+  /** Where it is written. */
+  site?: Site
+}
+
+export interface Shape {
+  members: Part[]
+  /** What can be assigned to: properties, and index signatures as `[string]`. */
+  mutable: string[]
+  /** It is made of objects alone, and something is known of each. */
+  isObject: boolean
+  /** A base or a part that the compiler could not find, and that may have more members. */
+  gap?: string
+}
+
+/** `CheckFlags.Readonly`, which mapped types, intersections and `as const` set, and which has never changed its value. */
+const READONLY = 8
+
+export function shapeOf(type: Type, statics: Type | undefined, node: Node): Shape {
+  const sides = statics ? [type, statics] : [type]
+  const alternatives = sides.flatMap((side) => (side.isUnion() ? side.getUnionTypes() : side))
+  const parts = alternatives.flatMap((each) => (each.isIntersection() ? each.getIntersectionTypes() : each))
+  const mutable = alternatives.flatMap((each) => [
+    ...membersOf(each).flatMap((symbol) => (isMethod(symbol) || isReadonly(symbol) ? [] : nameOf(symbol))),
+    ...indexesOf(each, node).flatMap(({ isReadonly: fixed, key }) => (fixed ? [] : `[${key}]`)),
+  ])
+  const isKnown = (part: Type): boolean =>
+    part.isObject() &&
+    (part.isClassOrInterface() || part.getProperties().length + indexesOf(part, node).length > 0)
+  return {
+    members: sides.flatMap((side) =>
+      membersOf(side).map((symbol) => ({ ...memberPart(symbol), static: side === statics || undefined })),
+    ),
+    mutable: [...new Set(mutable)],
+    isObject: parts.every(isKnown),
+    gap: gapIn([node, ...(type.getSymbol()?.getDeclarations() ?? [])]),
+  }
+}
+
+export function membersOf(type: Type): TypeSymbol[] {
+  const isOfClass = (symbol: TypeSymbol): boolean =>
+    symbol.getName() === 'prototype' && symbol.getDeclarations().length === 0
+  return type
+    .getApparentType()
+    .getProperties()
+    .filter((symbol) => !isOfClass(symbol))
+}
+
+/** The compiler numbers a name such as `[Symbol.iterator]` anew in each program. */
+export function nameOf(symbol: TypeSymbol): string {
+  const name = symbol.getName()
+  return name.startsWith('__@')
+    ? (ask<Node>(symbol.getDeclarations()[0], 'getNameNode')?.getText() ?? name)
+    : name
+}
+
+export function partOf(symbol: TypeSymbol, kind: Part['kind'], optional: boolean): Part {
+  const [node] = symbol.getDeclarations()
+  return {
+    kind,
+    name: nameOf(symbol),
+    optional,
+    initializer: ask(node, 'getInitializer') !== undefined,
+    async: ask(node, 'isAsync'),
+    site: node && siteOf(node.compilerNode),
+  }
+}
+
+function memberPart(symbol: TypeSymbol): Part {
+  const [node] = symbol.getDeclarations()
+  return {
+    ...partOf(symbol, isMethod(symbol) ? 'method' : 'property', symbol.isOptional()),
+    readonly: isReadonly(symbol),
+    abstract: ask(node, 'isAbstract'),
+    visibility: ask(node, 'getScope'),
+  }
+}
+
+const isMethod = (symbol: TypeSymbol): boolean =>
+  symbol.getDeclarations().some((node) => isKind(node, /^Method/))
+
+function isReadonly(symbol: TypeSymbol): boolean {
+  type Checked = { checkFlags?: number }
+  const inner = symbol.compilerSymbol as Checked & { links?: Checked }
+  if ((inner.links?.checkFlags ?? inner.checkFlags ?? 0) & READONLY) return true
+  // A mapped type's property has none, and so none of the modifiers that it was mapped from.
+  const node = symbol.getValueDeclaration()
+  if (!node) return false
+  if (isKind(node, /Accessor$/)) return symbol.getDeclarations().every((each) => isKind(each, /^Get/))
+  return (
+    isKind(node, /^EnumMember$/) ||
+    ask(node, 'isReadonly') === true ||
+    symbol.compilerSymbol.getJsDocTags().some((tag) => tag.name === 'readonly')
+  )
+}
+
+function indexesOf(type: Type, node: Node): { key: string; isReadonly: boolean }[] {
+  const checker = node.getProject().getTypeChecker().compilerObject
+  return checker
+    .getIndexInfosOfType(type.compilerType)
+    .map((info) => ({ key: checker.typeToString(info.keyType), isReadonly: info.isReadonly }))
+}
+
+/** The compiler drops a base that it cannot find without a trace, so this goes by what is written. */
+function gapIn(start: Node[]): string | undefined {
+  const pending = new Set(start)
+  return firstOf(pending, (node) => {
+    const name = nameIn(node)
+    const declarations = (name && symbolAt(name)?.getDeclarations()) ?? []
+    const isBase = isKind(node, /^ExpressionWithTypeArguments$/)
+    if (name && (isUnresolved(node.getType()) || (isBase && node.getType().isAny()))) return name.getText()
+    const isAlias = declarations.some((each) => isKind(each, /^TypeAlias/))
+    const next = [
+      ...declarations,
+      ...heritageOf(node, 'extends'),
+      // The arguments of a class or an interface change the types of its members, and never their names.
+      ...(isAlias ? (ask<Node[]>(node, 'getTypeArguments') ?? []) : []),
+      ...(isKind(node, /^(?:Union|Intersection)Type$/) ? ask<Node[]>(node, 'getTypeNodes')! : []),
+      ...(isBase ? classesIn(node.getType()) : []),
+    ]
+    for (const each of [...next, ask<Node>(node, 'getTypeNode')]) if (each) pending.add(each)
+    return undefined
+  })
+}
+
+function classesIn(type: Type): Node[] {
+  const parts = type.isIntersection() ? type.getIntersectionTypes() : [type]
+  return parts.flatMap((part) => part.getSymbol()?.getDeclarations() ?? [])
+}

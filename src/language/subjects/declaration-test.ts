@@ -1,0 +1,89 @@
+// A base, a decorator or a type that a condition asks for: by identity, or by name.
+import type { Made } from '../../facts/declarations'
+import type { Codebase } from '../../model/codebase'
+import type { Origin } from '../../model/names/exports'
+import { CannotCheckError } from '../../support/errors'
+import { isOneSlipFrom } from '../../support/text'
+import { isText, textInWords, toTextMatcher, type Text } from '../arguments/text'
+import { bindTarget, describeTarget, fingerprintTarget, type Where } from './target'
+
+export interface DeclarationTest {
+  words: string
+  fingerprint?: string
+  /** The name that it asks for, if that is an exact text. */
+  name?: string
+  bind(codebase: Codebase): (origin: Origin) => boolean
+}
+
+/** `noun` stands before a text that is not exact: "a type with a name" ending with Entity. */
+export function toDeclarationTest(given: Text | Where, receiver: string, noun: string): DeclarationTest {
+  if (isText(given)) {
+    // `Handler<T>` means `Handler`, whatever its arguments.
+    const name = typeof given === 'string' ? given.replace(/<.*>$/s, '') : given
+    const matcher = toTextMatcher(name, receiver)
+    return {
+      words: textInWords(name, matcher, noun),
+      name: typeof name === 'string' ? name : undefined,
+      bind: () => (origin) =>
+        !origin.declarations[0]?.fact.anonymous && (matcher.matches(origin.name) || name === origin.dotted),
+    }
+  }
+  return {
+    words: describeTarget(given),
+    fingerprint: fingerprintTarget(given),
+    bind(codebase) {
+      const target = bindTarget(given, codebase)
+      if (!target.listsDeclarations)
+        throw new CannotCheckError(
+          `${receiver} takes a name, a declaration or a selection of declarations, and ${describeTarget(given)} is none.`,
+        )
+      return (origin) => origin.declarations.some(target.hasDeclaration)
+    },
+  }
+}
+
+function namesIn(codebase: Codebase): Record<'bases' | 'types' | 'others', Set<string>> {
+  return codebase.derive(namesIn, () => {
+    const files = codebase.files.filter((file) => !file.fault)
+    const facts = files.flatMap((file) => file.facts('declarations'))
+    const bases = facts.flatMap((fact) =>
+      /^(?:class|interface)$/.test(fact.kind)
+        ? [...(fact.extends ?? []), ...(fact.implements ?? []), ...argumentsIn(fact.made)]
+        : [],
+    )
+    const types = facts.filter(({ kind }) => /^(?:class|interface|typeAlias|enum)$/.test(kind))
+    const imported = files.flatMap((file) =>
+      file.imports.flatMap(({ names }) => names.map((each) => each.name)),
+    )
+    return {
+      bases: new Set(bases),
+      types: new Set(types.map(({ name }) => name)),
+      others: new Set([...facts.map((fact) => fact.name), ...imported]),
+    }
+  })
+}
+
+function argumentsIn(made: Made | undefined): string[] {
+  if (typeof made === 'string') return [made]
+  return typeof made === 'object' && made && 'args' in made ? made.args.flatMap(argumentsIn) : []
+}
+
+export function declaresType(codebase: Codebase, name: string | undefined): boolean {
+  return name !== undefined && namesIn(codebase).types.has(name)
+}
+
+/** A name that nothing has is a fine thing to forbid, unless it is one slip of the keys from one that is in use. */
+export function refuseMisspelling(
+  codebase: Codebase,
+  name: string,
+  receiver: string,
+  among: 'bases' | 'types',
+): void {
+  const known = namesIn(codebase)
+  if (known.bases.has(name) || known.others.has(name)) return
+  const meant = [...known[among]].find((each) => isOneSlipFrom(name, each))
+  if (meant === undefined) return
+  throw new CannotCheckError(
+    `${receiver} was given ${name}, which the project knows nowhere. Did you mean ${meant}? If not, pass it as a RegExp.`,
+  )
+}
