@@ -137,14 +137,10 @@ const DECODERS: { [S in keyof Facts]?: (json: never) => Facts[S] } = {
   exports: (rows: ExportRows) => ({ ...rows, named: rows.named.map(toExport) }),
 }
 
-export function decodeFacts<S extends keyof Facts>(
-  encoded: Buffer | string,
-  start: number,
-  section: S,
-): Facts[S] {
+export function decodeFacts<S extends keyof Facts>(encoded: Buffer | string, section: S): Facts[S] {
   const endOf = (from: number): number =>
     typeof encoded === 'string' ? encoded.indexOf('\n', from) : encoded.indexOf(NEWLINE, from)
-  let from = start
+  let from = 0
   for (let skip = SECTIONS.indexOf(section); skip > 0; skip--) from = endOf(from) + 1
   const json = JSON.parse(
     typeof encoded === 'string'

@@ -35,22 +35,36 @@ export interface LoadRequest {
   options?: ResolutionOptions
 }
 
-/** How the disk differs from an earlier snapshot. */
-export interface Earlier {
-  /** Any import may now lead elsewhere. */
-  layout: boolean
-  /** The link inputs that each edited file had, by absolute path. */
-  edited: Record<string, string>
-  /** Where the snapshot lies. Otherwise it follows the job on standard input. */
-  stored?: { path: string; checksum: number }
+export interface FileToRead {
+  /** Its index in the snapshot. */
+  at: number
+  path: string
 }
 
-export interface ScanJob {
+/** How the disk differs from an earlier snapshot. */
+export interface Earlier {
+  id: string
+  /** Any import may now lead elsewhere. */
+  layout: boolean
+  /** With the link inputs that each file had. */
+  edited: (FileToRead & { linkInputs: string })[]
+  /** Where the snapshot lies. Otherwise it follows the job on standard input. */
+  stored?: string
+}
+
+export interface ScanTask {
   request: LoadRequest
   key: string
   earlier?: Earlier
-  /** Only read these files in full, and answer with a patch. */
-  details?: string[]
+  /** Only read these files of a snapshot in full, and answer with a patch. */
+  details?: { id: string; files: FileToRead[] }
+  /** A file to touch every `SIGN_OF_LIFE_MS`, for the workers that wait for this scan. */
+  lock?: string
+}
+
+export const SIGN_OF_LIFE_MS = 1000
+
+export interface ScanJob extends ScanTask {
   /** Parse on one thread with a very large stack, and name each file on descriptor 3 first. */
   careful: boolean
   /** Files that took the parser down, and how. */

@@ -1,9 +1,8 @@
-// Everything known about a project at one moment, and its form on disk and between processes: a small
-// index that every load reads, then each file's facts, which are decoded only when a rule asks.
-import { zlib } from '../support/lazy'
+// Everything known about a project at one moment: an index that every load reads, and each file's facts, which are
+// decoded only when a rule asks. tables/ has the form in which it is stored.
 import type { EmitConfig } from './emit'
 import type { Fault } from './facts'
-import type { Observation, Stamp } from './stamps'
+import type { Stamp } from './stamps'
 
 /** Where an import leads. A workspace package has both; an unresolved import has neither. */
 export interface Target {
@@ -57,6 +56,8 @@ export interface FileRecord extends Reading {
   excluded?: boolean
   /** It is outside only because git ignores it, as it does most generated code. */
   generated?: boolean
+  /** The location does not stand for it: it is here only as long as something imports it. */
+  imported?: boolean
   /** Its imports are compiled to `require`, by its extension, its config or its package's `type`. */
   commonJs?: boolean
   /** Index into `configs`. */
@@ -65,8 +66,6 @@ export interface FileRecord extends Reading {
   links: number[]
   /** An import with several files has a link for each, and the others come last. These are their imports. */
   repeats?: number[]
-  start: number
-  end: number
 }
 
 export interface ConfigRecord {
@@ -77,10 +76,7 @@ export interface ConfigRecord {
 }
 
 export interface SnapshotIndex {
-  /** The request and the build of this library that it answers. */
-  key: string
   root: string
-  observations: Observation[]
   files: FileRecord[]
   /** Stored paths of the files that were seen and not read: assets, mostly. */
   others: string[]
@@ -88,32 +84,6 @@ export interface SnapshotIndex {
   unlisted: string[]
   targets: Target[]
   configs: ConfigRecord[]
-}
-
-export interface Snapshot {
-  index: SnapshotIndex
-  facts: Buffer
-}
-
-const HEADER_BYTES = 8
-
-export function encodeSnapshot({ index, facts }: Snapshot): Buffer {
-  const json = Buffer.from(JSON.stringify(index))
-  const bytes = Buffer.concat([Buffer.alloc(HEADER_BYTES), json, facts])
-  bytes.writeUInt32LE(json.length, 4)
-  bytes.writeUInt32LE(zlib().crc32(bytes.subarray(4)), 0)
-  return bytes
-}
-
-export function checksumOf(bytes: Buffer): number {
-  return bytes.readUInt32LE(0)
-}
-
-/** Nothing, if the bytes are cut short or damaged. */
-export function decodeSnapshot(bytes: Buffer): Snapshot | undefined {
-  if (bytes.length <= HEADER_BYTES || checksumOf(bytes) !== zlib().crc32(bytes.subarray(4))) return undefined
-  const end = HEADER_BYTES + bytes.readUInt32LE(4)
-  return { index: JSON.parse(bytes.toString('utf8', HEADER_BYTES, end)), facts: bytes.subarray(end) }
 }
 
 export function diskPathOf(root: string, record: FileRecord): string {

@@ -13,6 +13,8 @@ export type Question = 'list' | 'read' | 'kind' | 'real'
 
 export type Observation = [question: Question, path: string, digest: string, stamp: Stamp]
 
+export const CACHE_FILE = /^project-[0-9a-f]+\.cache(?<unfinished>\..+\.tmp|\.lock)?$/
+
 /** The digest of something that is missing or unreadable. */
 export const ABSENT = ''
 
@@ -38,6 +40,11 @@ export function digestOf(content: Buffer | string | undefined): string {
   return content === undefined ? ABSENT : crypto().hash('sha1', content, 'base64').slice(0, 16)
 }
 
+/** A cache folder may lie in the project. What is written there must not outdate the snapshot that it holds. */
+export function listingOf(folder: string): Dirent[] | undefined {
+  return listFolder(folder)?.filter(({ name }) => !CACHE_FILE.test(name))
+}
+
 export function digestOfListing(entries: Dirent[] | undefined): string {
   return digestOf(
     entries
@@ -48,7 +55,7 @@ export function digestOfListing(entries: Dirent[] | undefined): string {
 }
 
 export function ask(question: Question, path: string): string {
-  if (question === 'list') return digestOfListing(listFolder(path))
+  if (question === 'list') return digestOfListing(listingOf(path))
   if (question === 'read') return digestOf(attempt(() => readFileSync(path)))
   if (question === 'real') return attempt(() => fromNative(realpathSync.native(path))) ?? ABSENT
   const stats = attempt(() => lstatSync(path, { throwIfNoEntry: false }))

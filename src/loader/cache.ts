@@ -1,6 +1,7 @@
 // A file for each way of loading a project, and some beside it.
 // The cache is disposable: every failure here costs time only.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { CACHE_FILE } from '../facts/stamps'
 import { writeAtomically } from '../support/atomic-write'
 import { attempt } from '../support/errors'
 import { statOf } from '../support/files'
@@ -12,7 +13,6 @@ const MOST_BYTES = 512 * 2 ** 20
 const ABANDONED_AFTER_MS = 10 * 60_000
 /** Below a `node_modules`, where no scan looks. */
 const YARN_FOLDER = '.yarn/node_modules/.cache/expect-arch'
-const OURS = /^project-[0-9a-f]+\.cache(?<unfinished>\..+\.tmp)?$/
 
 export function defaultCacheFolder(root: string): string {
   const folders = ancestors(root)
@@ -52,15 +52,17 @@ export class CacheFile {
     })
   }
 
-  write(bytes: Buffer): void {
-    attempt(() => writeAtomically(this.path, bytes))
+  /** Whether it was written. */
+  write(bytes: Buffer): boolean {
+    const isWritten = attempt(() => (writeAtomically(this.path, bytes), true)) ?? false
     attempt(() => this.#prune())
+    return isWritten
   }
 
   #prune(): void {
     const folder = dirname(this.path)
     const entries = readdirSync(folder).flatMap((name) => {
-      const match = OURS.exec(name)
+      const match = CACHE_FILE.exec(name)
       const stats = match && statOf(child(folder, name))
       return stats ? [{ path: child(folder, name), stats, unfinished: match.groups?.unfinished }] : []
     })

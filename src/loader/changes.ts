@@ -1,19 +1,19 @@
-import { diskPathOf, type FileRecord, type SnapshotIndex } from '../facts/snapshot'
 import { ask, digestOf, hasStamp, stampOf, type Question, type Stamp } from '../facts/stamps'
+import { digestAt, diskPathAt, setStamp, stampAt, type Tables } from '../facts/tables/tables'
 import { statOf } from '../support/files'
 
 export interface Changes {
   /** A folder's listing, a config or a link differs, so any import may now lead elsewhere. */
   layout: boolean
-  /** The source files whose content differs, by absolute path. */
-  edited: Map<string, FileRecord>
-  /** Something was touched without being changed, and the index now has its new stamp. */
+  /** The indexes of the source files whose content differs. */
+  edited: number[]
+  /** Something was touched without being changed, and the tables now have its new stamp. */
   restamped: boolean
 }
 
-/** Compares an index with the disk, and with the unsaved texts that stand in for files on it. */
-export function findChanges(index: SnapshotIndex, texts?: Readonly<Record<string, string>>): Changes {
-  const changes: Changes = { layout: false, edited: new Map(), restamped: false }
+/** Compares tables with the disk, and with the unsaved texts that stand in for files on it. */
+export function findChanges(tables: Tables, texts?: Readonly<Record<string, string>>): Changes {
+  const changes: Changes = { layout: false, edited: [], restamped: false }
 
   /** The stamp to keep, or `undefined` if the answer has changed. */
   const confirm = (question: Question, path: string, digest: string, stamp: Stamp): Stamp | undefined => {
@@ -26,24 +26,24 @@ export function findChanges(index: SnapshotIndex, texts?: Readonly<Record<string
     return fresh
   }
 
-  for (const observation of index.observations) {
-    const stamp = confirm(...observation)
+  for (const observation of tables.header.observations) {
+    const stamp = confirm(observation[0], observation[1], observation[2], observation[3])
     if (stamp === undefined) {
       changes.layout = true
       break
     }
     observation[3] = stamp
   }
-  for (const file of index.files) {
-    const path = diskPathOf(index.root, file)
+  for (let at = 0; at < tables.paths.length; at++) {
+    const path = diskPathAt(tables, at)
     const text = texts?.[path]
     if (text !== undefined) {
-      if (digestOf(text) !== file.digest) changes.edited.set(path, file)
-      continue
+      if (digestOf(text) !== digestAt(tables, at)) changes.edited.push(at)
+    } else if (!hasStamp(statOf(path), stampAt(tables, at))) {
+      const stamp = confirm('read', path, digestAt(tables, at), stampAt(tables, at))
+      if (stamp === undefined) changes.edited.push(at)
+      else setStamp(tables.stamps, at, stamp)
     }
-    const stamp = confirm('read', path, file.digest, file.stamp)
-    if (stamp === undefined) changes.edited.set(path, file)
-    else file.stamp = stamp
   }
   return changes
 }

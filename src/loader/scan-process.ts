@@ -1,8 +1,10 @@
 // Scanning runs in a process of its own: the native parser can crash, reserves gigabytes of address
 // space and is ESM-only, and none of that may reach the test worker.
 import type { SpawnSyncReturns } from 'node:child_process'
-import type { Patch } from '../facts/patch'
-import { ExitCode, type ScanJob } from '../facts/request'
+import { unpackColumns } from '../facts/columns'
+import type { Patch } from '../facts/tables/patch'
+import { ExitCode, type ScanJob, type ScanTask } from '../facts/request'
+import type { Tables } from '../facts/tables/tables'
 import { CannotCheckError } from '../support/errors'
 import { childProcess } from '../support/lazy'
 import { child, ownFolder } from '../support/paths'
@@ -11,16 +13,23 @@ import { environment } from '../support/settings'
 const TIME_LIMIT_MS = 10 * 60_000
 const MOST_CRASHES = 20
 
-/** `bytes` are an encoded snapshot. */
-export function scanInChild(
-  task: Omit<ScanJob, 'careful' | 'refused'>,
-  earlierBytes?: Buffer,
-): { bytes: Buffer } | { patch: Patch } {
+export type ScanResult = { tables: Tables; bytes: Buffer } | { patch: Patch }
+
+/** Nothing, unless the scan has ended well. */
+export function resultOf(status: number | null, bytes: Buffer): ScanResult | undefined {
+  const tables = status === ExitCode.snapshot && unpackColumns<Tables>(bytes)
+  const patch = status === ExitCode.patch && unpackColumns<Patch>(bytes)
+  return tables ? { tables, bytes } : patch ? { patch } : undefined
+}
+
+export function scanInChild(task: ScanTask, earlierBytes?: Buffer): ScanResult {
   const job: ScanJob = { ...task, careful: false, refused: {} }
   for (let crashes = 0; ; crashes++) {
     const result = run(job, earlierBytes)
-    if (result.status === ExitCode.snapshot) return { bytes: result.stdout }
-    if (result.status === ExitCode.patch) return { patch: JSON.parse(result.stdout.toString()) as Patch }
+    const answer = resultOf(result.status, result.stdout)
+    if (answer) return answer
+    if (result.status === ExitCode.snapshot || result.status === ExitCode.patch)
+      throw new CannotCheckError(`Could not read ${job.request.location}: the scan's result is damaged.`)
     if (result.status === ExitCode.refusal) throw new CannotCheckError(result.stdout.toString())
 
     const culprit = result.output?.[3]?.toString().split('\0').at(-1)

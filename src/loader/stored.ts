@@ -9,7 +9,7 @@ export class Stored {
   constructor(
     private readonly cache: CacheFile | undefined,
     /** The same only for snapshots of the same files, configs and layout. */
-    private readonly identity: () => string,
+    private readonly identity: string,
   ) {}
 
   /** Whether a write is kept at all. */
@@ -29,7 +29,7 @@ export class Stored {
   /** Something that follows from the snapshot alone. It is made again after any change. */
   index<T extends Columns>(name: string, make: () => T): T {
     if (!this.cache) return make()
-    const identity = this.identity()
+    const { identity } = this
     const known = this.#read<T>(name, identity)
     if (known) return known
     const made = make()

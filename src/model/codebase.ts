@@ -2,9 +2,10 @@ import type { SourceFile } from 'ts-morph'
 import { Checker } from '../checker/checker'
 import { decodeFacts } from '../facts/fact-codec'
 import type { Facts } from '../facts/facts'
-import { leadsNowhere, type Snapshot, type Target } from '../facts/snapshot'
+import type { Snapshot } from '../facts/tables/open-tables'
+import { leadsNowhere, type Target } from '../facts/snapshot'
+import { factsAt, traitsAt } from '../facts/tables/tables'
 import type { CacheFile } from '../loader/cache'
-import { fingerprintOf } from '../loader/load'
 import type { ProjectOptions } from '../loader/options'
 import { Stored } from '../loader/stored'
 import { remember } from '../support/collections'
@@ -14,6 +15,7 @@ import { ancestors, join, scriptFor, storedPath } from '../support/paths'
 import { compilePattern, splitGlob, tidyGlob, type PathTest, type Pattern } from '../support/pattern'
 import { listed } from '../support/text'
 import { FileModel } from './file'
+import { FullReading, type WithDetails } from './imports/full-reading'
 
 /** The files of the user's own ts-morph project, by absolute path. */
 export interface UserFiles {
@@ -25,8 +27,7 @@ export type UnresolvedOptions = Pick<ProjectOptions, 'ignoreUnresolved' | 'onUnr
 
 /** One snapshot, and all that is worked out from it. Every subject of a project shares it. */
 export class Codebase {
-  /** Replaced at most once, by one with the same index and more facts. */
-  snapshot: Snapshot
+  readonly snapshot: Snapshot
   readonly root: string
   readonly user: UserFiles | undefined
   /** Every file that was read. Each file's `index` is its place here. */
@@ -39,7 +40,7 @@ export class Codebase {
   readonly #byPath = new Map<string, FileModel>()
   readonly #derived = new Map<unknown, unknown>()
   #hasUnresolved: boolean | undefined
-  #withDetails: ((snapshot: Snapshot) => Snapshot) | undefined
+  readonly #fullReading: FullReading
 
   constructor(
     snapshot: Snapshot,
@@ -51,14 +52,14 @@ export class Codebase {
     }: {
       user?: UserFiles
       cache?: CacheFile
-      withDetails?: (snapshot: Snapshot) => Snapshot
+      withDetails?: WithDetails
     } & UnresolvedOptions,
   ) {
     this.snapshot = snapshot
     this.user = user
     this.options = options
-    this.stored = new Stored(cache, () => this.derive('fingerprint', () => fingerprintOf(snapshot)))
-    this.#withDetails = withDetails
+    this.stored = new Stored(cache, snapshot.tables.header.id)
+    this.#fullReading = new FullReading(snapshot, withDetails)
     this.root = snapshot.index.root
     this.all = snapshot.index.files.map((record, index) => new FileModel(this, record, index))
     this.files = this.all.filter((file) => !file.record.outside)
@@ -74,20 +75,25 @@ export class Codebase {
     return target.asText ? undefined : this.file(target.file)
   }
 
-  /** A section of a file's facts. The first that a skim did not find has all skimmed files read in full. */
-  factsOf<S extends keyof Facts>({ index, path }: FileModel, section: S): Facts[S] {
+  /**
+   * For a check that will ask only these files, and what they import, for more than their imports. Without it, the
+   * first such question has every skimmed file read in full.
+   */
+  readInFull(files: Iterable<FileModel>): void {
+    this.#fullReading.some(Array.from(files, ({ index }) => index))
+  }
+
+  /** A section of a file's facts. */
+  factsOf<S extends keyof Facts>({ index, path, record }: FileModel, section: S): Facts[S] {
     const isMissing = (): boolean =>
-      this.snapshot.index.files[index]!.skimmed === true && section !== 'places' && section !== 'imports'
-    if (this.#withDetails && isMissing()) {
-      this.snapshot = this.#withDetails(this.snapshot)
-      this.#withDetails = undefined
-    }
+      section !== 'places' && section !== 'imports' && traitsAt(this.snapshot.tables, index).skimmed === true
+    if (isMissing()) this.#fullReading.all()
     if (isMissing())
       throw new CannotCheckError(
         `${path} cannot be read in full: it has changed since the project was loaded, or is too deeply nested. Call loadProject again.`,
       )
-    const { start, repeats } = this.snapshot.index.files[index]!
-    const facts = decodeFacts(this.snapshot.facts, start, section)
+    const { repeats } = record
+    const facts = decodeFacts(factsAt(this.snapshot.tables, index), section)
     // Each link has an import and a place.
     const width = section === 'places' ? 2 : section === 'imports' ? 1 : 0
     const list = facts as unknown[]

@@ -1,6 +1,9 @@
 import { CacheFile, defaultCacheFolder } from '../loader/cache'
-import { currentSnapshot, identityOf, withDetails } from '../loader/load'
+import { withDetails } from '../loader/details'
+import { currentSnapshot } from '../loader/load'
 import { toRequest, type ProjectOptions } from '../loader/options'
+import { identityOf } from '../loader/refresh'
+import { SnapshotFile } from '../loader/snapshot-file'
 import { CannotCheckError } from '../support/errors'
 import { fromNative, join } from '../support/paths'
 import { Codebase } from './codebase'
@@ -9,7 +12,7 @@ import { unresolvedOf } from './imports/unresolved'
 const MOST_KEPT = 16
 
 /** Least recently used first. */
-const loaded = new Map<string, Codebase>()
+const loaded = new Map<string, { codebase: Codebase; file?: SnapshotFile }>()
 
 /** The same codebase again, unless something on disk has changed: a process may live through many edits. */
 export function openCodebase(location: string | URL, options: ProjectOptions): Codebase {
@@ -19,8 +22,12 @@ export function openCodebase(location: string | URL, options: ProjectOptions): C
     throw new CannotCheckError('The cache option takes a folder, or false.')
   const identity = identityOf(request)
   const key = `${cache} ${onUnresolved} ${ignoreUnresolved} ${identity}`
-  const known = loaded.get(key)
-  const file = cache === false ? undefined : new CacheFile(join(request.root, fromNative(cache)), identity)
+  const known = loaded.get(key)?.codebase
+  const file =
+    cache === false
+      ? undefined
+      : (loaded.get(key)?.file ??
+        new SnapshotFile(new CacheFile(join(request.root, fromNative(cache)), identity)))
   const snapshot = currentSnapshot(request, known?.snapshot, file)
   const codebase =
     snapshot === known?.snapshot
@@ -28,13 +35,13 @@ export function openCodebase(location: string | URL, options: ProjectOptions): C
       : new Codebase(snapshot, {
           ignoreUnresolved,
           onUnresolved,
-          cache: file,
-          withDetails: (skimmed) => withDetails(request, skimmed, file),
+          cache: file?.file,
+          withDetails: (skimmed, wanted) => withDetails(request, skimmed, wanted, file),
         })
   // Wrong options are refused at once.
   unresolvedOf(codebase)
   loaded.delete(key)
-  loaded.set(key, codebase)
+  loaded.set(key, { codebase, file })
   if (loaded.size > MOST_KEPT) loaded.delete(loaded.keys().next().value!)
   return codebase
 }

@@ -1,136 +1,117 @@
 // Makes a snapshot: finds the files, reads those that changed, and follows their imports.
 import type { ScanJob } from '../facts/request'
-import { packFacts, readingOf, requestsOf, type ScannedFile } from '../facts/scanned-file'
-import { diskPathOf, type ConfigRecord, type FileRecord, type Snapshot, type Target } from '../facts/snapshot'
+import type { ScannedFile } from '../facts/scanned-file'
+import type { ConfigRecord } from '../facts/snapshot'
+import { digestOf } from '../facts/stamps'
+import { Numbering, TableWriter } from '../facts/tables/table-writer'
+import type { Tables, Traits } from '../facts/tables/tables'
 import { compareText, remember } from '../support/collections'
 import { child, isSourceFile, isWithin, storedPath } from '../support/paths'
 import { discover } from './discover/discover'
-import { Disk } from './disk/disk'
+import { Linker, type Resolved, type Whole } from './link/linker'
 import type { ParsePool } from './parse/pool'
-import { Configs } from './resolve/configs/configs'
-import { Reacher } from './resolve/reach'
-import { Resolver, type Resolution } from './resolve/resolver'
+import { showLife } from './progress'
 
-/** Gives each distinct value a number. */
-class Table<T> {
-  readonly values: T[] = []
-  readonly #indexes = new Map<string, number>()
+export { relink } from './link/relink'
 
-  indexOf(key: string, make: () => T): number {
-    return remember(this.#indexes, key, () => this.values.push(make()) - 1)
-  }
+interface Entry {
+  real: string
+  path: string
+  file: ScannedFile
+  resolved: Resolved
 }
 
-/** `known` holds the files that need no parsing, by real path. */
-export async function buildSnapshot(
-  { request, key }: ScanJob,
+/** The seeds and all that they import, in that order. Each file is resolved while other threads still parse. */
+async function follow(
+  seeds: string[],
   known: Map<string, ScannedFile>,
   pool: ParsePool,
-): Promise<Snapshot> {
-  const { root } = request
-  const disk = new Disk(root, request.texts, request.inMemory)
-  const configs = new Configs(disk, root, request.from === 'config' ? request.location : undefined)
-  const { tree, seeds, admits, excludes } = discover(request, disk, configs)
-  const resolver = new Resolver(disk, configs, request)
-
-  const reacher = new Reacher(disk, resolver)
-
-  const resolutions = new Map<string, Resolution[][]>()
-  const reached = new Set(seeds)
+  resolve: (real: string, file: ScannedFile) => Entry,
+): Promise<Entry[]> {
+  const entries = new Map<string, Entry | undefined>(seeds.map((real) => [real, undefined]))
+  const take = (real: string, file: ScannedFile): unknown => entries.set(real, resolve(real, file))
   for (let wave = seeds; wave.length > 0;) {
-    const unread = wave.filter((path) => !known.has(path))
-    for (const [path, file] of await pool.parse(unread)) known.set(path, file)
+    const unread: string[] = []
+    for (const real of wave) {
+      if (known.has(real)) take(real, known.get(real)!)
+      else unread.push(real)
+    }
+    await pool.parse(unread, take)
     const next: string[] = []
-    for (const path of wave) {
-      const resolved = reacher.resolveAll(path, requestsOf(known.get(path)!))
-      resolutions.set(path, resolved)
-      for (const { file } of resolved.flat()) {
-        if (!file || reached.has(file) || !isSourceFile(file)) continue
-        reached.add(file)
+    for (const real of wave) {
+      for (const { file } of entries.get(real)!.resolved.resolutions) {
+        if (!file || entries.has(file) || !isSourceFile(file)) continue
+        entries.set(file, undefined)
         next.push(file)
       }
     }
     wave = next
   }
+  return [...entries.values()] as Entry[]
+}
 
-  const names = new Map<string, string>()
-  const nameOf = (real: string): string => remember(names, real, () => storedPath(root, tree.nameOf(real)))
-  const ambient = [...reached].flatMap((path) => known.get(path)!.reading.ambient ?? [])
-  const targets = new Table<Target>()
-  const owners = new Table<ConfigRecord>()
-  const seeded = new Set(seeds)
+/** `known` holds the files that need no parsing, by real path. */
+export async function buildTables(
+  { request, key }: ScanJob,
+  known: Map<string, ScannedFile>,
+  pool: ParsePool,
+): Promise<Tables> {
+  const { root } = request
+  const linker = new Linker(request)
+  const { disk, configs, resolver } = linker
+  const { tree, seeds, admits, excludes } = discover(request, disk, configs)
+  const nameOf = (real: string): string => storedPath(root, tree.nameOf(real))
 
-  const targetIndex = (resolution: Resolution): number => {
-    const { file, package: name, guess, subpath, realName, expected } = resolver.settle(resolution, ambient)
-    const { asText, empty } = resolution
-    return targets.indexOf(
-      [file, name, guess, subpath, realName, expected, asText, empty].join('\0'),
-      () => ({
-        file: file && nameOf(file),
-        package: name,
-        guess,
-        subpath,
-        realName,
-        expected: expected && nameOf(expected),
-        asText,
-        empty,
-      }),
-    )
-  }
-  const paths = [...reached].sort((a, b) => compareText(nameOf(a), nameOf(b)))
-  const files = paths.map((real): FileRecord => {
-    const file = known.get(real)!
-    const path = nameOf(real)
+  const entries = await follow(seeds, known, pool, (real, file) => {
+    showLife()
+    return { real, path: nameOf(real), file, resolved: linker.resolve(real, file) }
+  })
+  const ambient = entries.flatMap(({ file }) => file.reading.ambient ?? [])
+  const imported = new Set(entries.slice(seeds.length))
+  entries.sort((a, b) => compareText(a.path, b.path))
+
+  const indexes = new Map(entries.map(({ real }, at) => [real, at]))
+  const whole: Whole = { ambient, nameOf, indexOf: (real) => indexes.get(real) }
+  const owners = new Numbering<ConfigRecord>()
+  const records = new Map<object, ConfigRecord>()
+  const paths = entries.map(({ path }) => path)
+  const writer = new TableWriter(paths)
+  for (const entry of entries) {
+    const { real, path } = entry
     const config = configs.ownerOf(real)
-    const requests = requestsOf(file)
-    const resolved = resolutions.get(real)!
-    const linkOf = (resolution: Resolution, at: number): number =>
-      targetIndex(resolution) * 2 + Number(requests[at]!.typeOnly)
-    const links = resolved.map(([first], at) => linkOf(first!, at))
-    let repeats: number[] | undefined
-    resolved.forEach((all, at) => {
-      for (let next = 1; next < all.length; next++) {
-        links.push(linkOf(all[next]!, at))
-        ;(repeats ??= []).push(at)
-      }
+    const record = (): ConfigRecord => ({
+      path: config!.path,
+      fault: config!.fault,
+      emit: configs.emitOf(config!),
     })
-    const outside = !admits(real, seeded.has(real))
-    return {
-      path,
-      ...readingOf(file.reading),
+    const outside = !admits(real, !imported.has(entry))
+    const placing: Traits = {
       diskPath: child(root, path) === real ? undefined : real,
       outside: outside || undefined,
       generated: (outside && isWithin(root, real) && admits(real, true)) || undefined,
-      commonJs: resolver.isCommonJs(real, config?.options ?? {}) || undefined,
+      imported: imported.has(entry) || undefined,
+      commonJs: (config && resolver.isCommonJs(real, config.options)) || undefined,
       excluded: excludes(path) || undefined,
-      config:
-        config &&
-        owners.indexOf(config.path, () => ({
-          path: config.path,
-          fault: config.fault,
-          emit: configs.emitOf(config),
-        })),
-      links,
-      repeats,
-      start: 0,
-      end: 0,
+      config: config && owners.of(config.path, remember(records, config, record)),
     }
-  })
-
-  const others = new Set([...tree.files].map(nameOf))
-  for (const { file } of targets.values) if (file) others.add(file)
-  for (const { path } of files) others.delete(path)
-  return {
-    facts: packFacts(files, (record) => known.get(diskPathOf(root, record))!.facts),
-    index: {
-      key,
-      root,
-      observations: disk.observations,
-      files,
-      others: [...others].sort(),
-      unlisted: tree.unlisted.map(nameOf),
-      targets: targets.values,
-      configs: owners.values,
-    },
+    writer.add(entry.file, placing, linker.link(entry.resolved, whole))
   }
+
+  const others = new Set([...tree.files].filter((real) => !indexes.has(real)).map(nameOf))
+  for (const { file } of writer.richTargets) if (file) others.add(file)
+  for (const path of paths) others.delete(path)
+  const { observations } = disk
+  // A snapshot follows from the request and from what the disk answered, in whichever order it was asked.
+  const answers = observations.map(([question, path, digest]) => question + path + digest).sort()
+  return writer.finish({
+    key,
+    id: digestOf([key, ...answers, ...entries.map(({ file }) => file.reading.digest)].join('\0')),
+    root,
+    observations,
+    ambient,
+    mounts: tree.mounts,
+    others: [...others].sort(),
+    unlisted: tree.unlisted.map(nameOf),
+    configs: owners.values,
+  })
 }

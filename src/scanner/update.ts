@@ -1,39 +1,46 @@
 import { readFileSync } from 'node:fs'
-import { linkInputs, storedFile, type Patch } from '../facts/patch'
-import type { ScanJob } from '../facts/request'
+import { unpackColumns } from '../facts/columns'
+import { linkInputs, makePatch, storedFile, type Patch, type PatchedFile } from '../facts/tables/patch'
+import type { Earlier, FileToRead, ScanJob } from '../facts/request'
 import type { ScannedFile } from '../facts/scanned-file'
-import { checksumOf, decodeSnapshot, diskPathOf, type Snapshot } from '../facts/snapshot'
+import { digestOf } from '../facts/stamps'
+import { diskPathAt, type Tables } from '../facts/tables/tables'
 import { attempt } from '../support/errors'
 import type { ParsePool } from './parse/pool'
 
 /** Brings a snapshot up to date, or makes the first one. Only new and edited files are parsed. */
-export async function updateSnapshot(
-  job: ScanJob,
-  input: Buffer,
-  pool: ParsePool,
-): Promise<{ patch: Patch } | Snapshot> {
-  const { edited = {}, layout = true } = job.earlier ?? {}
-  const parsed = await pool.parse(job.details ?? (layout ? [] : Object.keys(edited)))
-  if (job.details || (!layout && parsed.every(([path, file]) => linkInputs(file) === edited[path])))
-    return {
-      patch: Object.fromEntries(parsed.map(([path, { reading, facts }]) => [path, { reading, facts }])),
-    }
-
-  const known = new Map<string, ScannedFile>(parsed)
-  const earlier = readEarlier(job, input)
-  for (const record of earlier?.index.files ?? []) {
-    const path = diskPathOf(earlier!.index.root, record)
-    if (!(path in edited)) known.set(path, storedFile(earlier!, record))
+export async function updateSnapshot(job: ScanJob, input: Buffer, pool: ParsePool): Promise<Patch | Tables> {
+  const known = new Map<string, ScannedFile>()
+  const read = async (files: FileToRead[]): Promise<PatchedFile[]> => {
+    const paths = files.map(({ path }) => path)
+    await pool.parse(paths, (path, file) => known.set(path, file))
+    return files.map(({ at, path }) => ({ ...known.get(path)!, at }))
   }
-  const { buildSnapshot } = await import('./build')
-  return buildSnapshot(job, known, pool)
+  const { details, earlier } = job
+  if (details) return makePatch(details.id, await read(details.files))
+
+  const edited = earlier && !earlier.layout ? await read(earlier.edited) : undefined
+  const id = digestOf(
+    [earlier?.id, ...(edited ?? []).map(({ at, reading }) => `${at} ${reading.digest}`)].join(),
+  )
+  const moved = edited?.filter((file, place) => linkInputs(file) !== earlier!.edited[place]!.linkInputs)
+  if (moved?.length === 0) return makePatch(id, edited!)
+
+  const { buildTables, relink } = await import('./build')
+  const tables = earlier && readEarlier(earlier, input)
+  const observations = tables && moved && relink(job.request, tables, moved)
+  if (observations) return makePatch(id, edited!, observations)
+
+  const outdated = new Set(earlier?.edited.map(({ at }) => at))
+  tables?.paths.forEach((_, at) => {
+    if (!outdated.has(at)) known.set(diskPathAt(tables, at), storedFile(tables, at))
+  })
+  return buildTables(job, known, pool)
 }
 
-/** If another process has replaced the cache file meanwhile, the job's edits do not describe it. */
-function readEarlier({ earlier }: ScanJob, input: Buffer): Snapshot | undefined {
-  const stored = earlier?.stored
-  if (!stored) return decodeSnapshot(input)
-  const bytes = attempt(() => readFileSync(stored.path))
-  const snapshot = bytes && decodeSnapshot(bytes)
-  return snapshot && checksumOf(bytes) === stored.checksum ? snapshot : undefined
+/** If another process has replaced the cache file meanwhile, the job's edits may not describe it. */
+function readEarlier({ id, stored }: Earlier, input: Buffer): Tables | undefined {
+  const bytes = stored ? attempt(() => readFileSync(stored)) : input
+  const tables = bytes && unpackColumns<Partial<Tables>>(bytes)
+  return tables?.header?.id === id ? (tables as Tables) : undefined
 }

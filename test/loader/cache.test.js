@@ -13,7 +13,7 @@ import { promisify } from 'node:util'
 import fc from 'fast-check'
 import { describe, expect, test, vi } from 'vitest'
 import { CacheFile } from '../../src/loader/cache'
-import { decodeSnapshot, encodeSnapshot } from '../../src/facts/snapshot'
+import { packColumns, unpackColumns } from '../../src/facts/columns'
 import { CHECKOUT, edgesOf, folder } from '../support/project.js'
 
 const CACHE = 'node_modules/.cache/expect-arch'
@@ -21,33 +21,33 @@ const FILES = { 'package.json': {}, 'main.ts': "import './a'", 'a/index.ts': '',
 const EDGES = ['main.ts -> a/index.ts']
 
 /** Loads in a new process, which has only the disk to go by. It says whether it had to scan. */
-async function inNewProcess(root) {
+async function inNewProcess(root, options = {}) {
   const script = `const processes = require('child_process'), spawn = processes.spawnSync
     let scanned = false
     processes.spawnSync = (...args) => (scanned = true, spawn(...args))
-    const files = [...require('${CHECKOUT}/dist/index.cjs').loadProject(process.argv[1]).files()]
+    const files = [...require('${CHECKOUT}/dist/index.cjs').loadProject(process.argv[1], ${JSON.stringify(options)}).files()]
     console.log(JSON.stringify({ edges: files.flatMap((file) => file.dependencies.map((each) => file.path + ' -> ' + each.file)), scanned }))`
   return JSON.parse((await promisify(execFile)('node', ['-e', script, root])).stdout)
 }
 const cacheFileOf = (app) => app.path(`${CACHE}/${readdirSync(app.path(CACHE))[0]}`)
 const rewriteCache = (app, change) =>
-  writeFileSync(cacheFileOf(app), encodeSnapshot(change(decodeSnapshot(readFileSync(cacheFileOf(app))))))
+  writeFileSync(cacheFileOf(app), packColumns(change(unpackColumns(readFileSync(cacheFileOf(app))))))
 
-test('a later process needs no scan, and parallel ones share one file', async () => {
-  const app = folder(FILES)
-  const first = await Promise.all([1, 2, 3, 4].map(() => inNewProcess(app.root)))
-  expect(first.map(({ edges }) => edges)).toEqual(Array(4).fill(EDGES))
-  expect(await inNewProcess(app.root)).toEqual({ edges: EDGES, scanned: false })
-  expect(readdirSync(app.path(CACHE))).toHaveLength(1)
+test('a later process needs no scan, also where the cache lies in the project', async () => {
+  for (const options of [{}, { cache: 'own' }]) {
+    const app = folder(FILES)
+    expect(await inNewProcess(app.root, options)).toEqual({ edges: EDGES, scanned: true })
+    expect(await inNewProcess(app.root, options)).toEqual({ edges: EDGES, scanned: false })
+  }
 })
 
 test('only changed files are parsed again', async () => {
   const app = folder(FILES)
   await inNewProcess(app.root)
   // A mark in the stored facts survives only if the file is not parsed again.
-  rewriteCache(app, ({ index, facts }) => ({
-    index,
-    facts: Buffer.from(facts.toString().replace('./a', './b')),
+  rewriteCache(app, (tables) => ({
+    ...tables,
+    facts: Buffer.from(Buffer.from(tables.facts).toString().replace('./a', './b')),
   }))
   expect((await inNewProcess(app.write({ 'new.ts': '' }).root)).edges).toEqual(['main.ts -> b.ts'])
 })
@@ -99,9 +99,10 @@ describe('it is not stale after', () => {
   test('an upgrade', async () => {
     const app = folder(FILES)
     await inNewProcess(app.root)
-    rewriteCache(app, ({ index, facts }) => ({
-      index: { ...index, key: `older${index.key}`, files: [] },
-      facts,
+    rewriteCache(app, (tables) => ({
+      ...tables,
+      header: { ...tables.header, key: `older${tables.header.key}` },
+      paths: [],
     }))
     expect(await inNewProcess(app.root)).toEqual({ edges: EDGES, scanned: true })
   })

@@ -85,6 +85,6 @@ export function evidenceOf({ rule, breaches = [] }: Outcome, top: string): Pick<
 }
 
 const stateOf = ({ snapshot, all }: Codebase): [request: string, code: string] => [
-  digestOf(snapshot.index.key),
+  digestOf(snapshot.tables.header.key),
   digestOf(all.map(({ path, record }) => path + record.digest).join()),
 ]

@@ -1,12 +1,21 @@
+import type { Header } from '../../facts/tables/tables'
 import { compareText } from '../../support/collections'
 import { child, isSourceFile, isWithin } from '../../support/paths'
 import type { Disk } from '../disk/disk'
+import { showLife } from '../progress'
 import type { GitIgnore, IgnoreScope } from './git-ignore'
 
 export interface WalkOptions {
   gitIgnore?: GitIgnore
   /** Called on entering each folder, with its real path. `false` skips it. */
   enters(folder: string): boolean
+}
+
+/** The path by which a project knows a real file. */
+export function mountedName(root: string, mounts: Header['mounts'], real: string): string {
+  if (isWithin(root, real)) return real
+  for (const [target, link] of mounts) if (isWithin(target, real)) return link + real.slice(target.length)
+  return real
 }
 
 /** The files under some folders. */
@@ -16,8 +25,7 @@ export class Tree {
   readonly unlisted: string[] = []
   /** The ignored files that git may track all the same, each with the git folder that could not be read. */
   readonly undecided = new Map<string, string>()
-  /** What links bring in from outside the root, by real path, and the name that it has inside. */
-  readonly #mounts = new Map<string, string>()
+  readonly mounts: Header['mounts'] = []
   readonly #entered = new Set<string>()
 
   constructor(
@@ -25,12 +33,8 @@ export class Tree {
     private readonly root: string,
   ) {}
 
-  /** The path by which the project knows a real file. */
   nameOf(real: string): string {
-    if (isWithin(this.root, real)) return real
-    for (const [target, link] of this.#mounts)
-      if (isWithin(target, real)) return link + real.slice(target.length)
-    return real
+    return mountedName(this.root, this.mounts, real)
   }
 
   walk(start: string, { gitIgnore, enters }: WalkOptions): void {
@@ -40,6 +44,7 @@ export class Tree {
     for (const { folder, inherited } of queue) {
       if (this.#entered.has(folder) || !enters(folder)) continue
       this.#entered.add(folder)
+      showLife()
       const listing = this.disk.list(folder)
       if (!listing) {
         this.unlisted.push(folder)
@@ -72,7 +77,7 @@ export class Tree {
   #mount(target: string, link: string): boolean {
     if (isWithin(this.root, target) || isWithin(target, this.root) || target.includes('/node_modules/'))
       return false
-    if (this.nameOf(target) === target) this.#mounts.set(target, link)
+    if (this.nameOf(target) === target) this.mounts.push([target, link])
     return true
   }
 }

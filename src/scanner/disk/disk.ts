@@ -3,6 +3,7 @@ import {
   ask,
   digestOf,
   digestOfListing,
+  listingOf,
   stampOf,
   type Observation,
   type Question,
@@ -10,7 +11,7 @@ import {
 } from '../../facts/stamps'
 import { remember } from '../../support/collections'
 import { attempt } from '../../support/errors'
-import { kindOf, listFolder, statOf, type EntryKind } from '../../support/files'
+import { kindOf, statOf, type EntryKind } from '../../support/files'
 import { ancestors, basename, child, composed, dirname, isWithin } from '../../support/paths'
 import { decode } from '../../support/text'
 
@@ -63,7 +64,7 @@ export class Disk {
       const unsaved = this.#unsaved.get(folder)
       if (this.inMemory) return unsaved
       const stamp = stampOf(statOf(folder))
-      const entries = listFolder(folder)
+      const entries = listingOf(folder)
       this.#observe('list', folder, digestOfListing(entries), stamp)
       if (!entries) return unsaved
       const listing: Listing = new Map(unsaved)

@@ -1,10 +1,11 @@
 // The package.json files of a repository, and the workspaces that they, pnpm, Lerna and Deno declare.
 import { firstOf, remember } from '../../../support/collections'
 import { attempt } from '../../../support/errors'
-import { isObject, readJson, strings, type Json, type Manifest } from '../../../support/json'
+import { isObject, readJson, type Json, type Manifest } from '../../../support/json'
 import { lazy } from '../../../support/lazy'
 import { ancestors, child, dirname, join, relative } from '../../../support/paths'
 import { picomatch } from '../../../support/pattern'
+import { workspaceGlobs } from '../../../support/workspace-globs'
 import type { Disk } from '../../disk/disk'
 import { denoConfigIn } from './deno-config'
 import { pluggedIn } from './plug-n-play'
@@ -67,7 +68,7 @@ export class Workspaces {
 
   #membersOf(top: string): Map<string, string> {
     return remember(this.#members, top, () => {
-      const globs = this.#globsOf(top).map((glob) => glob.replace(/^(!?)\.\//, '$1').replace(/\/$/, ''))
+      const globs = this.#globsOf(top)
       const unwanted = globs.filter((glob) => glob.startsWith('!')).map((glob) => picomatch()(glob.slice(1)))
       const members = new Map<string, string>()
       for (const glob of globs.filter((each) => !each.startsWith('!'))) {
@@ -82,12 +83,12 @@ export class Workspaces {
   }
 
   #globsOf(top: string): string[] {
-    return [
-      this.manifestIn(top)?.json.workspaces,
-      this.#pnpmSettings(top),
-      readJson(this.disk, child(top, 'lerna.json')),
-      denoConfigIn(this.disk, top)?.json.workspace,
-    ].flatMap((value) => strings(isObject(value) ? (value.packages ?? value.members) : value) ?? [])
+    return workspaceGlobs({
+      manifest: this.manifestIn(top)?.json,
+      pnpm: this.#pnpmSettings(top),
+      lerna: readJson(this.disk, child(top, 'lerna.json')),
+      deno: denoConfigIn(this.disk, top)?.json,
+    })
   }
 
   #pnpmSettings(top: string): Json | undefined {

@@ -1,0 +1,67 @@
+// Most saves add no file to a project. A scan then answers with only the edited files' facts, and their links if an
+// import has changed.
+import { requestsOf, type ScannedFile } from '../scanned-file'
+import type { Reading } from '../snapshot'
+import type { Observation } from '../stamps'
+import { joinFacts, TableWriter } from './table-writer'
+import { factsAt, readingAt, traitsAt, type Linked, type Tables } from './tables'
+
+export interface PatchedFile extends ScannedFile {
+  /** The file's index. */
+  at: number
+  linked?: Linked
+}
+
+export interface Patch {
+  id: string
+  /** What resolving the new imports asked of the disk for the first time. */
+  observations: Observation[]
+  files: { at: number; reading: Reading; linked?: Linked; end: number }[]
+  facts: Uint8Array
+}
+
+/** All in a file that decides where imports lead. */
+export function linkInputs(file: ScannedFile): string {
+  const requests = requestsOf(file).map((each) => [
+    each.specifier,
+    each.kind,
+    each.typeOnly,
+    each.computed,
+    each.mode,
+    each.reach,
+    each.asText,
+  ])
+  return JSON.stringify([requests, file.reading.ambient])
+}
+
+export function storedFile(tables: Tables, at: number): ScannedFile {
+  return { reading: readingAt(tables, at), facts: factsAt(tables, at) }
+}
+
+export function makePatch(id: string, patched: PatchedFile[], observations: Observation[] = []): Patch {
+  let end = 0
+  const files = patched.map(({ at, reading, linked, facts }) => ({
+    at,
+    reading,
+    linked,
+    end: (end += Buffer.byteLength(facts)),
+  }))
+  const facts = patched.map((file) => file.facts)
+  return { id, observations, files, facts: joinFacts(facts, end) }
+}
+
+/** The earlier tables stay as they are: a project that was loaded from them may still be in use. */
+export function applyPatch(earlier: Tables, patch: Patch, takes?: (file: PatchedFile) => boolean): Tables {
+  const bytes = Buffer.from(patch.facts.buffer, patch.facts.byteOffset, patch.facts.length)
+  const files = patch.files.map(({ at, reading, linked, end }, place, all): PatchedFile => {
+    return { at, reading, linked, facts: bytes.subarray(all[place - 1]?.end ?? 0, end) }
+  })
+  const writer = new TableWriter(earlier.paths, earlier)
+  for (const file of (takes ? files.filter(takes) : files).sort((a, b) => a.at - b.at)) {
+    writer.keepUntil(file.at)
+    writer.add(file, traitsAt(earlier, file.at), file.linked)
+  }
+  writer.keepUntil(earlier.paths.length)
+  const observations = [...earlier.header.observations, ...patch.observations]
+  return writer.finish({ ...earlier.header, id: patch.id, observations })
+}

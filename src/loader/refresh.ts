@@ -1,0 +1,64 @@
+import { packColumns } from '../facts/columns'
+import { applyPatch, linkInputs, storedFile } from '../facts/tables/patch'
+import type { LoadRequest, ScanTask } from '../facts/request'
+import { diskPathAt, type Tables } from '../facts/tables/tables'
+import { findChanges, type Changes } from './changes'
+import type { ScanResult } from './scan-process'
+import type { SnapshotFile } from './snapshot-file'
+
+declare const BUILD_ID: string
+
+/** The same for two requests that one snapshot can answer. */
+export function identityOf(request: LoadRequest): string {
+  return JSON.stringify({ ...request, texts: request.texts && Object.keys(request.texts) })
+}
+
+/** The steps that bring tables up to date, for a caller that runs the scan itself. */
+export class Refresh {
+  readonly #key: string
+  #outdated: { tables: Tables; changes: Changes } | undefined
+
+  constructor(
+    private readonly request: LoadRequest,
+    private readonly cache: SnapshotFile | undefined,
+  ) {
+    // The environment can name a repository that no file on disk does.
+    this.#key = BUILD_ID + identityOf(request) + (process.env.GIT_WORK_TREE ? process.env.GIT_DIR : '')
+  }
+
+  /** The tables themselves, if they are still true. Otherwise the scan will start from them. */
+  check(tables: Tables | undefined): Tables | undefined {
+    if (!tables) return undefined
+    const changes = findChanges(tables, this.request.texts)
+    changes.layout ||= tables.header.key !== this.#key
+    if (changes.layout || changes.edited.length > 0) {
+      this.#outdated = { tables, changes }
+      return undefined
+    }
+    if (changes.restamped) this.cache?.write(tables)
+    return tables
+  }
+
+  /** The task, and the earlier tables where the scanner cannot read them from the cache. */
+  job(): [task: ScanTask, earlier?: Buffer] {
+    const { request, cache } = this
+    const task: ScanTask = { request, key: this.#key, lock: cache?.lock.isHeld ? cache.lock.path : undefined }
+    if (!this.#outdated) return [task]
+    const { tables, changes } = this.#outdated
+    const { layout } = changes
+    const stored = cache?.holds(tables) ? cache.file.path : undefined
+    const edited = changes.edited.map((at) => ({
+      at,
+      path: diskPathAt(tables, at),
+      linkInputs: layout ? '' : linkInputs(storedFile(tables, at)),
+    }))
+    task.earlier = { id: tables.header.id, layout, edited, stored }
+    return stored ? [task] : [task, packColumns(tables)]
+  }
+
+  accept(result: ScanResult): Tables {
+    const tables = 'patch' in result ? applyPatch(this.#outdated!.tables, result.patch) : result.tables
+    this.cache?.write(tables, 'bytes' in result ? result.bytes : undefined)
+    return tables
+  }
+}
