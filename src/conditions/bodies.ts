@@ -1,16 +1,23 @@
 import { Use } from '../facts/uses'
+import { brandOf } from '../language/arguments/brand'
 import { rejectExtra } from '../language/arguments/checks'
-import { textInWords, toTextMatcher, type Text } from '../language/arguments/text'
+import { isText, textInWords, toTextMatcher, type Text, type TextMatcher } from '../language/arguments/text'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { verdictFrom } from '../language/define/verdicts'
+import type { Place } from '../language/subjects/place'
 import type { Element } from '../language/subjects/selection'
+import { bindTarget, describeTarget, fingerprintTarget } from '../language/subjects/target'
 import type { ElementModel } from '../model/element'
 import type { FileModel } from '../model/file'
 import { ALL_KINDS } from '../model/kinds'
 import { bindingsOf } from '../model/names/exports'
 import { rootOf, usesIn } from '../model/names/references'
 import type { Finding } from '../report/finding'
+import { CannotCheckError } from '../support/errors'
+import { callFinder } from './search/call-search'
+
+const KINDS = ALL_KINDS.filter((kind) => kind !== 'parameter')
 
 const GLOBAL_OBJECT = /^(?:(?:globalThis|window|self|global)\.)+/
 
@@ -21,6 +28,28 @@ const WELL_KNOWN = new Set(
    parseInt parseFloat Array Buffer Date Error Function JSON Map Math Number Object Promise Proxy Reflect RegExp Set
    String Symbol URL WebSocket XMLHttpRequest`.split(/\s+/),
 )
+
+/** These globals have the names of everyday things. Another thing of that name is known by its other members. */
+const OWN_MEMBERS: Record<string, ((member: string) => boolean) | undefined> = {
+  history: (member) => /^(?:back|forward|go|pushState|replaceState)$/.test(member),
+  location: (member) =>
+    /^(?:assign|reload|replace|href|hash|search|pathname|host|hostname|origin)$/.test(member),
+  document: (member) =>
+    /^(?:(?:getElement|querySelector|create|write|exec|element|exit|document).*|.*(?:Event|EventListener|Node|Element|Child|Focus|Selection)|open|close|append|prepend|body|head|cookie|fonts|location|title)$/.test(
+      member,
+    ),
+  process: (member) => member in process,
+}
+
+/** Whether a text that matches this name is after a global, which this variable only shares its name with. */
+function meansGlobal(name: string, flags: number, matcher: TextMatcher): boolean {
+  const [root, member] = /^([\w$]*)(?:\.([\w$]+))?/.exec(name)!.slice(1) as [string, string?]
+  // `/\.save$/` does not care what the receiver is called.
+  if (!WELL_KNOWN.has(root) || matcher.matches(`_${name.slice(root.length)}`)) return false
+  if (member === undefined) return true
+  const isShared = flags & Use.module && root !== 'console' && root !== 'process'
+  return !isShared && (OWN_MEMBERS[root]?.(member) ?? true)
+}
 
 /** `process.env` for the `env` of `import { env } from 'node:process'`, which is the global's. */
 function asGlobal(file: FileModel, dotted: string): string | undefined {
@@ -41,7 +70,7 @@ function bodyCondition(
 ): Condition<Element> {
   return defineCondition({
     description,
-    kinds: ALL_KINDS.filter((kind) => kind !== 'parameter'),
+    kinds: KINDS,
     prepare: () => (element: ElementModel) => {
       const label = element.kind === 'file' || element.kind === 'layer' ? '' : `${element.label} `
       const found = (element.kind === 'layer' ? element.members : [element]).flatMap((holder) => {
@@ -67,11 +96,33 @@ function bodyCondition(
 }
 
 /**
- * Its code calls or constructs this dotted name. A local named `console` is not the global.
+ * Its code calls or constructs a dotted name as it is written, or a declaration or a selection under any name.
  * @example expect(domain).not.toCall('console.log')
+ * @example expect(ui).not.toCall(project.file('src/data/repo.ts').export('Repo').member('remove'))
  */
-export function call(name: Text): Condition<Element> {
+export function call(target: Text | Place): Condition<Element> {
   rejectExtra('call', arguments)
+  return isText(target) || typeof target !== 'object' || !target ? callByName(target as Text) : callOf(target)
+}
+
+function callOf(given: Place): Condition<Element> {
+  if ([given].flat(Infinity as 1).some((part) => isText(part) || brandOf(part) === 'packages'))
+    throw new CannotCheckError(
+      'call takes one text, or declarations and selections. For several names use a RegExp, and for a folder project.files(…).',
+    )
+  const description = `call ${describeTarget(given)}`
+  return defineCondition({
+    description,
+    kinds: KINDS,
+    fingerprint: fingerprintTarget(given),
+    prepare(context) {
+      const callsIn = callFinder(context, bindTarget(given, context.codebase))
+      return (element: ElementModel) => verdictFrom(element, description, true, callsIn(element))
+    },
+  })
+}
+
+function callByName(name: Text): Condition<Element> {
   const plain = typeof name === 'string' ? name.replace(/^new |\(\)$/g, '') : name
   const matcher = toTextMatcher(plain, 'call')
   return bodyCondition(`call ${textInWords(plain, matcher, 'a name')}`, 'calls', (written, flags) => {
@@ -79,7 +130,7 @@ export function call(name: Text): Condition<Element> {
     const isGlobal = (flags & Use.global) !== 0
     const bare = isGlobal ? written.replace(GLOBAL_OBJECT, '') : written
     const found = [bare, written, bare.replace(/\.(?:call|apply)$/, '')].find(matcher.matches)
-    return isGlobal || found === undefined || !WELL_KNOWN.has(rootOf(written)) ? found : undefined
+    return isGlobal || found === undefined || !meansGlobal(found, flags, matcher) ? found : undefined
   })
 }
 

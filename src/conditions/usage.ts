@@ -2,6 +2,7 @@ import { rejectExtra } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { verdict, verdictFrom } from '../language/define/verdicts'
+import type { Verdict } from '../language/rules/contracts'
 import { optionsInWords } from '../language/rules/wording'
 import type { Declaration, ProjectFile } from '../language/subjects/code'
 import type { Layer } from '../language/subjects/layer'
@@ -13,17 +14,21 @@ import type { DeclarationModel } from '../model/declaration'
 import { filesOf, type ElementModel } from '../model/element'
 import type { FileModel } from '../model/file'
 import { unresolvedOf } from '../model/imports/unresolved'
-import { TOP_KINDS, type TopKind } from '../model/kinds'
+import { MEMBER_KINDS, TOP_KINDS } from '../model/kinds'
 import { publishedBy, Reachable } from '../model/names/reachable'
-import type { Reference } from '../model/names/references'
+import { isInside, type Reference } from '../model/names/references'
 import { importsOf, makersOf, usersIn, usesOf } from '../model/names/users'
 import { assertReadable } from '../model/readable'
+import type { ValueUse } from '../model/uses/value-uses'
+import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
+import { memberFinding, memberUsage, usersFinder } from './search/member-usage'
 import { referenceFinding } from './search/reference-findings'
+import { isMember } from './search/sought'
 
 type Usable = ProjectFile | Layer | Declaration
 
-const KINDS = ['file', 'layer', ...TOP_KINDS] as const satisfies (TopKind | 'file' | 'layer')[]
+const KINDS = ['file', 'layer', ...TOP_KINDS, ...MEMBER_KINDS] as const
 
 /**
  * Options of `beUsed`.
@@ -55,7 +60,7 @@ function considerAll(codebase: Codebase, files: readonly FileModel[]): void {
 }
 
 /**
- * Nothing outside the target imports it.
+ * Nothing outside the target imports it or, for a member, uses it on any value.
  * @example expect(sharedKernel).toOnlyBeUsedBy([orders, billing])
  */
 export function onlyBeUsedBy(users: Place): Condition<Usable> {
@@ -65,7 +70,8 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
     description,
     kinds: KINDS,
     fingerprint: fingerprintTarget(users),
-    prepare({ codebase }) {
+    prepare(context) {
+      const { codebase } = context
       const allowed = bindTarget(users, codebase)
       if (allowed.listsPackages)
         throw new CannotCheckError('onlyBeUsedBy takes places in the project: no package imports your code.')
@@ -79,10 +85,22 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
         allowed.listsDeclarations
           ? makersOf(reference).every((maker) => maker && allowed.hasDeclaration(maker))
           : !reference.fact
+      const usersOf = usersFinder(context, () => suspects)
+      const usesOfMember = (member: DeclarationModel): Finding[] => {
+        const isForbidden = ({ file, maker }: ValueUse): boolean =>
+          allowed.listsDeclarations
+            ? !maker || !(allowed.hasDeclaration(maker) || isInside(maker, member.parent!))
+            : file !== member.file
+        usersOf(member).doubt(member, isForbidden)
+        const found = usersOf(member).of(member)
+        return found.filter(({ use }) => isForbidden(use)).map((each) => memberFinding(member, each))
+      }
       return (element) => {
         const declared = element.kind === 'file' || element.kind === 'layer' ? undefined : element
         const home = element.kind === 'file' || element.kind === 'layer' ? element : element.file
         for (const file of doubtful) unresolvedOf(codebase).meet(file, (path) => home.covers(path))
+        if (declared && isMember(declared))
+          return verdictFrom(element, description, false, usesOfMember(declared))
         const origin = declared && { target: { file: declared.file.path }, name: declared.name }
         const found = incoming(element, isSuspect).filter((reference) => !isAllowed(reference))
         return verdictFrom(
@@ -117,7 +135,8 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
           : { [`entries: ${describeTarget(entries)}`]: true, 'reachable from those': reachable },
       ),
     kinds: KINDS,
-    prepare({ codebase }) {
+    prepare(context) {
+      const { codebase } = context
       const isEntry = entries === undefined ? undefined : bindTarget(entries, codebase).hasFile
       const entryFiles = isEntry
         ? codebase.all.filter(({ path, record }) => isEntry(path) && (!record.outside || reachable))
@@ -132,7 +151,18 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
         published ??= publishedBy(entryFiles)
         return published.has(element) || (element.fact.exported === true && isPublic(element.parent!))
       }
-      return (element) => {
+      const usageOf = memberUsage(context, { entryFiles, reached, elsewhere })
+      const unused = (element: ElementModel, unreached: FileModel | undefined): Verdict => {
+        if (!consideredAll) considerAll(codebase, usersIn(codebase))
+        consideredAll = true
+        return verdict(
+          element,
+          false,
+          plain,
+          () => unreached && `no entry reaches the use in ${unreached.path}`,
+        )
+      }
+      const judge = (element: ElementModel): Verdict => {
         const own = filesOf(element)[0]
         const isWhole = element.kind === 'file' || element.kind === 'layer'
         const uses = incoming(element, (file) => !(elsewhere && file === own))
@@ -141,12 +171,16 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
           : uses
         if (found.length > 0)
           return { met: true, findings: () => found.map((reference) => referenceFinding(reference)) }
-        if (isPublic(element)) return verdict(element, true, plain)
-        if (!consideredAll) considerAll(codebase, usersIn(codebase))
-        consideredAll = true
-        return verdict(element, false, plain, () =>
-          uses.length > 0 ? `no entry reaches the use in ${uses[0]!.file.path}` : undefined,
-        )
+        return isPublic(element) ? verdict(element, true, plain) : unused(element, uses[0]?.file)
+      }
+      return (element) => {
+        if (element.kind === 'file' || element.kind === 'layer' || !isMember(element)) return judge(element)
+        // A container calls a constructor unseen, once it is given the class.
+        if (element.kind === 'constructor') return verdict(element, judge(element.parent!).met, plain)
+        const { found, isUsedOutside, unreached } = usageOf(element)
+        if (found.length > 0)
+          return { met: true, findings: () => found.map((use) => memberFinding(element, use)) }
+        return isUsedOutside ? verdict(element, true, plain) : unused(element, unreached)
       }
     },
   })

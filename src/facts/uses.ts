@@ -4,3 +4,6 @@ export const Use = { global: 1, module: 2, call: 4, type: 8, construct: 16 } as 
 
 /** A dotted name in the code, its `Use` flags, the declaration around it (or -1), and its place. */
 export type UseFact = [name: string, flags: number, owner: number, line: number, column: number]
+
+/** The calls that add to their first argument, as an assignment to its members would. */
+export const EXTENDS_OBJECT: RegExp = /^Object\.(?:assign|defineProperty|defineProperties)$/

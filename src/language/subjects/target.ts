@@ -30,6 +30,8 @@ export interface BoundTarget {
   holds(element: ElementModel): boolean
   listsPackages: boolean
   listsDeclarations: boolean
+  /** The declarations that it lists. */
+  declarations: readonly DeclarationModel[]
 }
 
 export const NO_TARGET: BoundTarget = {
@@ -39,6 +41,7 @@ export const NO_TARGET: BoundTarget = {
   holds: () => false,
   listsPackages: false,
   listsDeclarations: false,
+  declarations: [],
 }
 
 function partsOf(target: AnyTarget): Part[] {
@@ -77,7 +80,7 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
   const allowed = exclusions.length > 0 ? codebase.compile(exclusions) : undefined
   const packages = parts.filter((part) => brandOf(part) === 'packages') as Packages[]
   const tests: PathTest[] = exclusions.length === parts.length ? [(): boolean => true] : []
-  const declarations = new Set<string>()
+  const listed: DeclarationModel[] = []
   let listsDeclarations = false
 
   for (const pattern of parts.filter((part) => isPattern(part) && !isExclusion(part)) as (
@@ -100,8 +103,9 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
       tests.push((path) => subject.covers(subject.codebase.adopt(path, codebase)))
     else listsDeclarations = true
     for (const element of elements)
-      if (element.kind !== 'file' && element.kind !== 'layer') declarations.add(element.fingerprint)
+      if (element.kind !== 'file' && element.kind !== 'layer') listed.push(element)
   }
+  const declarations = new Set(listed.map(({ fingerprint }) => fingerprint))
 
   const hasFile: PathTest = (path) => tests.some((test) => test(path)) && allowed?.(path) !== false
   const hasDeclaration = (declaration: DeclarationModel | undefined): boolean =>
@@ -112,6 +116,7 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
     hasFile,
     hasDeclaration,
     listsDeclarations,
+    declarations: listed,
     listsPackages: packages.length > 0,
     has(destination) {
       let answer = answers.get(destination)

@@ -6,7 +6,7 @@ import { groupBy } from '../../support/collections'
 import { attempt } from '../../support/errors'
 import { git } from '../../support/git/run'
 import { ancestors, basename, isJavaScript, isSourceFile, join, relative } from '../../support/paths'
-import { plural, printable, readText } from '../../support/text'
+import { plural, printable, readText, type Position } from '../../support/text'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 
@@ -14,6 +14,13 @@ export interface Unresolved {
   file: FileModel
   fact: ImportFact
   target: Target
+}
+
+/** A member that is used on a value whose type is `any`, or could not be resolved. */
+export interface UnknownReceiver extends Position {
+  file: FileModel
+  /** With the member: `payload.remove`. */
+  written: string
 }
 
 const IGNORE = 'list it in ignoreUnresolved'
@@ -36,6 +43,7 @@ const CAUSES = {
 type Cause = keyof typeof CAUSES
 
 const EXAMPLES = 3
+const MOST_RECEIVERS = 10
 const PACKAGE_NAME = /^(?:@[\w.-]+\/)?[a-z\d][\w.-]*$/i
 const GENERATED = /(?:^|[/._-])(?:generated|gen)(?:[/._-]|$)/
 const OUTPUT = /(?:^|\/)(?:dist|build|out|lib|esm|cjs)$/
@@ -137,4 +145,17 @@ function workspaceNames(codebase: Codebase): Set<unknown> {
     workspaceNames,
     () => new Set(codebase.paths.filter((path) => basename(path) === 'package.json').map(nameIn)),
   )
+}
+
+export function explainUnknown(receivers: readonly UnknownReceiver[]): string[] {
+  const shown = receivers.slice(0, MOST_RECEIVERS)
+  const rest = receivers.length - shown.length
+  return [
+    `${plural(receivers.length, 'receiver')} could not be resolved, and may hide a violation:`,
+    `  The type is any or is not found, and the member has a name that the rule looks for. Give the value a type, or ${IGNORE}.`,
+    ...shown.map(
+      ({ file, line, column, written }) => `    ${file.path}:${line}:${column}  ${printable(written)}`,
+    ),
+    ...(rest > 0 ? [`    and ${rest} more`] : []),
+  ]
 }

@@ -6,14 +6,18 @@ import { describePattern, isPattern, wildcardTest } from '../../support/pattern'
 import { plural } from '../../support/text'
 import type { Codebase, UnresolvedOptions } from '../codebase'
 import type { FileModel } from '../file'
-import { explainUnresolved } from './unresolved-causes'
+import { explainUnknown, explainUnresolved, type UnknownReceiver } from './unresolved-causes'
 
-/** An import that resolves to nothing may hide a violation. A check that meets one says so once, or fails. */
+/**
+ * An import that resolves to nothing may hide a violation, and so may a receiver of unknown type. A check that meets
+ * one says so once, or fails.
+ */
 class Unresolved {
   readonly #ignored: ((specifier: string) => boolean)[]
   readonly #fails: boolean
-  readonly #met = new Set<FileModel>()
+  readonly #met = new Set<FileModel | string>()
   #pending: FileModel[] = []
+  readonly #receivers = new Map<string, UnknownReceiver>()
 
   constructor({ ignoreUnresolved = [], onUnresolved = 'warn' }: UnresolvedOptions) {
     if (!isPattern(ignoreUnresolved))
@@ -42,20 +46,34 @@ class Unresolved {
     this.#pending.push(file)
   }
 
+  meetReceiver(receiver: UnknownReceiver): void {
+    const id = `${receiver.file.path}:${receiver.line}:${receiver.column} ${receiver.written}`
+    if (this.#met.has(id) || this.#ignored.some((test) => test(receiver.written))) return
+    this.#met.add(id)
+    this.#receivers.set(id, receiver)
+  }
+
   /** What a check met before it failed for another reason is no matter for the next one. */
   forget(): void {
     for (const file of this.#pending.splice(0)) this.#met.delete(file)
+    for (const id of this.#receivers.keys()) this.#met.delete(id)
+    this.#receivers.clear()
   }
 
   flush(): void {
     const imports = this.#pending.flatMap((file) =>
       this.in(file).map((at) => ({ file, fact: file.imports[at]!, target: file.targetOf(at) })),
     )
+    const receivers = [...this.#receivers.values()]
     if (this.#fails) this.forget()
     this.#pending = []
-    if (imports.length === 0) return
+    this.#receivers.clear()
     const heading = `${plural(imports.length, 'import')} could not be resolved, and may hide a violation:`
-    const text = [heading, ...explainUnresolved(imports)].join('\n')
+    const text = [
+      ...(imports.length > 0 ? [heading, ...explainUnresolved(imports)] : []),
+      ...(receivers.length > 0 ? explainUnknown(receivers) : []),
+    ].join('\n')
+    if (text === '') return
     if (this.#fails) throw new CannotCheckError(text)
     notify(`expect-arch: ${text}`)
   }

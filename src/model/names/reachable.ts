@@ -42,8 +42,12 @@ export class Reachable {
 
   /** Whether the code that makes a reference to a declaration can be reached. */
   hasUse(reference: Reference): boolean {
-    const live = (this.#live ??= this.#findLive())
-    return this.hasFile(reference.file) && makersOf(reference).some((maker) => live.has(unitOf(maker)))
+    return makersOf(reference).some((maker) => this.hasCode(reference.file, maker))
+  }
+
+  /** Whether the code of a declaration can be reached, or without one that of the file's top level. */
+  hasCode(file: FileModel, maker: DeclarationModel | undefined): boolean {
+    return this.hasFile(file) && (this.#live ??= this.#findLive()).has(unitOf(maker))
   }
 
   /** `undefined` stands for the code that runs when a file loads. */

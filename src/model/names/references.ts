@@ -7,7 +7,15 @@ import type { Position } from '../../support/text'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
-import { bindingsOf, exportsOf, traceExport, traceImport, traceName, type Origin } from './exports'
+import {
+  bindingsOf,
+  declaredAs,
+  exportsOf,
+  traceExport,
+  traceImport,
+  traceName,
+  type Origin,
+} from './exports'
 
 export interface Reference extends Position {
   file: FileModel
@@ -27,9 +35,34 @@ const usesByOwner = new WeakMap<FileModel, Map<number, UseFact[]>>()
 
 export const rootOf = (dotted: string): string => dotted.split('.', 1)[0]!
 
-/** The indexes of a declaration and of all that is declared inside it. */
-function ownersIn(declaration: DeclarationModel): number[] {
-  return [declaration.fact.usesAt ?? declaration.index, ...declaration.children.flatMap(ownersIn)]
+/** The kinds that merge with one of the same name. */
+const MERGES: Record<string, RegExp | undefined> = {
+  interface: /^(?:interface|class)$/,
+  class: /^(?:interface|namespace)$/,
+  enum: /^(?:enum|namespace)$/,
+  function: /^namespace$/,
+  namespace: /^(?:namespace|class|enum|function)$/,
+}
+
+/** A declaration, and the others in its file that the compiler merges with it. */
+function partsOf(declaration: DeclarationModel): DeclarationModel[] {
+  const { file, kind, name, parent, fact } = declaration
+  const merges = MERGES[kind]
+  if (!merges || fact.unbound) return [declaration]
+  const namesakes = parent ? partsOf(parent).flatMap(({ children }) => children) : declaredAs(file, name)
+  return [
+    declaration,
+    ...namesakes.filter((each) => each !== declaration && each.name === name && merges.test(each.kind)),
+  ]
+}
+
+/** The indexes of a declaration's parts, and of all that is declared inside them. */
+export function ownersIn(declaration: DeclarationModel): number[] {
+  const within = (each: DeclarationModel): number[] => [
+    each.fact.usesAt ?? each.index,
+    ...each.children.flatMap(within),
+  ]
+  return partsOf(declaration).flatMap(within)
 }
 
 /** The dotted names in the code of a file or a declaration, in order. */
@@ -93,6 +126,7 @@ export function referencesOfImport(file: FileModel, from: number): Reference[] {
 /** One for each name that the declaration uses, at its first use. */
 export function referencesOfDeclaration(declaration: DeclarationModel): Reference[] {
   const { file } = declaration
+  const parts = partsOf(declaration)
   const tracked = usesIn(declaration).filter((use) => use[1] & Use.module)
   const references = [...groupBy(tracked, (use) => rootOf(use[0]))].flatMap(([root, uses]): Reference[] => {
     const [, , owner, line, column] = uses[0]!
@@ -101,7 +135,7 @@ export function referencesOfDeclaration(declaration: DeclarationModel): Referenc
     if (!binding) {
       const origins = uses.map(([name]) => traceName(file, name, file.declarations[owner]))
       const others = origins.filter((origin) =>
-        origin.declarations.some((each) => !isInside(each, declaration)),
+        origin.declarations.some((each) => !parts.some((part) => isInside(each, part))),
       )
       const target = { file: file.path }
       return others.length > 0

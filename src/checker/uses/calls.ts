@@ -1,0 +1,180 @@
+// Every call in a file, and the declarations that it runs.
+import type { ts } from 'ts-morph'
+import { linesOf, type Compiled, type Question } from '../question'
+import { inOrder, type Sighting, type Sightings } from './member-uses'
+import { isStandard, Places } from './places'
+import {
+  alternativesOf,
+  ancestryOf,
+  holdersOf,
+  membersOf,
+  namesOf,
+  shownName,
+  textOf,
+  unaliased,
+  walk,
+  type Access,
+} from './receivers'
+
+/** What one call comes to. */
+interface Callee {
+  runs: Set<ts.Node>
+  /** What the call is made on: the value, its type and the bases of that, and the members that it overrides. */
+  through: Set<ts.Node>
+  unknown?: string
+}
+
+class CallReader {
+  constructor(private readonly compiled: Compiled) {}
+
+  /** What is called in a call, a `new`, a tagged template, a decorator or a JSX element. */
+  calleeIn(node: ts.Node): ts.Node | undefined {
+    const { ts } = this.compiled
+    if (ts.isCallExpression(node) || ts.isNewExpression(node)) return this.#bare(node.expression)
+    if (ts.isTaggedTemplateExpression(node)) return this.#bare(node.tag)
+    if (ts.isDecorator(node) && !ts.isCallExpression(node.expression)) return this.#bare(node.expression)
+    const isComponent = ts.isJsxOpeningLikeElement(node) && !/^[a-z][^.]*$/.test(node.tagName.getText())
+    return isComponent ? node.tagName : undefined
+  }
+
+  isAccess(node: ts.Node): node is Access {
+    return (
+      this.compiled.ts.isPropertyAccessExpression(node) || this.compiled.ts.isElementAccessExpression(node)
+    )
+  }
+
+  read(written: ts.Node, callee: Callee = { runs: new Set(), through: new Set() }): Callee {
+    const { ts, checker } = this.compiled
+    const node = this.#bare(written)
+    if (this.isAccess(node)) {
+      for (const name of namesOf(this.compiled, node)) this.#readMember(node, name, callee)
+    } else if (ts.isIdentifier(node)) this.#follow(checker.getSymbolAtLocation(node), callee)
+    // A function keeps its type wherever it is passed, and so is known under any name.
+    for (const type of alternativesOf(this.compiled, checker.getTypeAtLocation(node))) {
+      for (const declaration of type.getSymbol()?.declarations ?? []) this.#run(declaration, callee)
+      this.#readInheritedConstructor(type, callee)
+    }
+    return callee
+  }
+
+  #readMember({ expression }: Access, name: string, callee: Callee): void {
+    const { compiled } = this
+    const type = compiled.checker.getTypeAtLocation(expression)
+    const members = membersOf(compiled, type, name)
+    const isIndirect = /^(?:call|apply)$/.test(name) && !members?.some((each) => !isStandardSymbol(each))
+    if (isIndirect) return void this.read(expression, callee)
+    if (!members) callee.unknown = name
+    for (const member of members ?? []) this.#follow(member, callee)
+    const ancestry = ancestryOf(compiled, alternativesOf(compiled, type))
+    for (const [holder, member] of holdersOf(compiled, ancestry, name)) {
+      const isNamed = (holder.getSymbol()?.flags ?? 0) & compiled.ts.SymbolFlags.Type
+      for (const symbol of [isNamed ? holder.getSymbol() : holder.aliasSymbol, member])
+        for (const declaration of symbol?.declarations ?? []) callee.through.add(declaration)
+    }
+    const value = compiled.checker.getSymbolAtLocation(this.#bare(expression))
+    for (const declaration of (value && unaliased(compiled, value).declarations) ?? [])
+      if (this.#isTopVariable(declaration)) callee.through.add(declaration)
+  }
+
+  /** Goes on through the constants and properties that only give it another name. */
+  #follow(symbol: ts.Symbol | undefined, callee: Callee, seen: Set<ts.Node> = new Set()): void {
+    const { ts, checker } = this.compiled
+    for (const node of (symbol && unaliased(this.compiled, symbol).declarations) ?? []) {
+      if (seen.size === seen.add(node).size) continue
+      this.#run(node, callee)
+      if (ts.isShorthandPropertyAssignment(node))
+        this.#follow(checker.getShorthandAssignmentValueSymbol(node), callee, seen)
+      else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {
+        const name = (node.propertyName ?? node.name).getText()
+        for (const member of membersOf(this.compiled, checker.getTypeAtLocation(node.parent), name) ?? [])
+          this.#follow(member, callee, seen)
+      } else if (ts.hasOnlyExpressionInitializer(node) && node.initializer) {
+        const value = this.#unbound(this.#bare(node.initializer))
+        if (ts.isIdentifier(value) || this.isAccess(value))
+          this.#follow(checker.getSymbolAtLocation(value), callee, seen)
+      }
+    }
+  }
+
+  /** A parameter or a local variable is no declaration of the model's, and would pass for the one around it. */
+  #run(node: ts.Node, { runs }: Callee): void {
+    const { ts } = this.compiled
+    const isVariable = ts.isVariableDeclaration(node) || ts.isBindingElement(node) || ts.isParameter(node)
+    if (!isVariable || this.#isTopVariable(node) || ts.isParameterPropertyDeclaration(node, node.parent))
+      runs.add(node)
+  }
+
+  /** A class without a constructor runs that of its base. */
+  #readInheritedConstructor(type: ts.Type, callee: Callee): void {
+    const { ts, checker } = this.compiled
+    const node = type.getSymbol()?.valueDeclaration
+    if (!node || !ts.isClassLike(node) || node.members.some(ts.isConstructorDeclaration)) return
+    const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]
+    const whole = base && checker.getTypeAtLocation(base.expression)
+    for (const part of whole?.isIntersection() ? whole.types : whole ? [whole] : []) {
+      const declaration = part.getSymbol()?.valueDeclaration
+      if (!declaration || !ts.isClassLike(declaration)) continue
+      if (callee.runs.size < callee.runs.add(declaration).size) this.#readInheritedConstructor(part, callee)
+    }
+  }
+
+  #isTopVariable(node: ts.Node): boolean {
+    const { ts } = this.compiled
+    if (ts.isExportAssignment(node)) return true
+    const variable = ts.isBindingElement(node) ? ts.walkUpBindingElementsAndPatterns(node) : node
+    if (!ts.isVariableDeclaration(variable)) return false
+    const block = variable.parent.parent.parent
+    return block !== undefined && (ts.isSourceFile(block) || ts.isModuleBlock(block))
+  }
+
+  /** `f` of `f.bind(…)`. */
+  #unbound(node: ts.Node): ts.Node {
+    const { ts } = this.compiled
+    const callee = ts.isCallExpression(node) ? node.expression : undefined
+    return callee && ts.isPropertyAccessExpression(callee) && callee.name.text === 'bind'
+      ? this.#bare(callee.expression)
+      : node
+  }
+
+  #bare(node: ts.Node): ts.Node {
+    const { ts } = this.compiled
+    const isWrapper =
+      ts.isParenthesizedExpression(node) ||
+      ts.isAssertionExpression(node) ||
+      ts.isSatisfiesExpression(node) ||
+      ts.isNonNullExpression(node) ||
+      ts.isExpressionWithTypeArguments(node)
+    return isWrapper ? this.#bare(node.expression) : node
+  }
+}
+
+function isStandardSymbol({ declarations = [] }: ts.Symbol): boolean {
+  return declarations.every(isStandard)
+}
+
+function findCalls(compiled: Compiled): Sightings {
+  const { ts, source } = compiled
+  const reader = new CallReader(compiled)
+  const places = new Places(compiled)
+  const sightings: Sighting[] = []
+  walk(source, (node) => {
+    const callee = reader.calleeIn(node)
+    if (!callee || callee.kind === ts.SyntaxKind.ImportKeyword) return
+    const { runs, through, unknown } = reader.read(callee)
+    const declared = places.of(runs)
+    const others = places.of(through).filter((index) => !declared.includes(index))
+    if (declared.length === 0 && others.length === 0 && unknown === undefined) return
+    const at = ts.isPropertyAccessExpression(callee) ? callee.name : callee
+    sightings.push({
+      name: unknown === undefined ? textOf(at) : shownName(unknown),
+      ...linesOf(source).at(at.getStart(source)),
+      maker: places.around(callee),
+      declared,
+      ...(others.length > 0 && { through: others }),
+      ...(unknown !== undefined && { unknown: textOf(callee) }),
+    })
+  })
+  return inOrder(places, sightings)
+}
+
+export const CALLS: Question<Sightings> = { name: 'calls', answer: findCalls }

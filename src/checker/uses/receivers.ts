@@ -1,0 +1,98 @@
+// What a name means on a value: the members that it stands for, and those that these override.
+import type { ts } from 'ts-morph'
+import type { Compiled } from '../question'
+
+export type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression
+
+const LONGEST_TEXT = 60
+
+/** On one line, and short enough for a message. */
+export function textOf(node: ts.Node): string {
+  let text = node
+    .getText()
+    .replace(/\s+/g, ' ')
+    .replace(/ ?\??\. ?/g, '.')
+  if (text.length > LONGEST_TEXT) text = `…${text.slice(-LONGEST_TEXT)}`
+  return text
+}
+
+/** Each type that a value can have, as far as its members go. */
+export function alternativesOf(compiled: Compiled, type: ts.Type): ts.Type[] {
+  const { ts, checker } = compiled
+  if (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void)) return []
+  const apparent = type.isUnion() ? type : checker.getApparentType(type)
+  return apparent.isUnion() ? apparent.types.flatMap((each) => alternativesOf(compiled, each)) : [apparent]
+}
+
+/** The members that an access can mean by their names. A computed key has as many as its type allows. */
+export function namesOf(compiled: Compiled, access: Access): string[] {
+  const { ts, checker } = compiled
+  if (ts.isPropertyAccessExpression(access)) return [access.name.text]
+  return namesIn(compiled, checker.getTypeAtLocation(access.argumentExpression))
+}
+
+export function namesIn({ ts, checker }: Compiled, key: ts.Type): string[] {
+  const type = checker.getBaseConstraintOfType(key) ?? key
+  return (type.isUnion() ? type.types : [type]).flatMap((each) => {
+    if (each.isStringLiteral()) return each.value
+    return each.flags & ts.TypeFlags.UniqueESSymbol ? String((each as ts.UniqueESSymbolType).escapedName) : []
+  })
+}
+
+/** A member that a symbol names is known to the compiler as `__@iterator@12`, whose number differs from run to run. */
+export function shownName(name: string): string {
+  return name.replace(/^__@(.*)@\d+$/, '[$1]')
+}
+
+function propertyOf({ checker }: Compiled, type: ts.Type, name: string): ts.Symbol | undefined {
+  if (name.startsWith('#')) return type.getProperties().find((each) => each.name === name)
+  if (name.startsWith('__@')) return type.getProperties().find((each) => each.escapedName === name)
+  return checker.getPropertyOfType(type, name)
+}
+
+/** Nothing, if the type does not tell: it is `any`, or it or its base could not be resolved. */
+export function membersOf(compiled: Compiled, type: ts.Type, name: string): ts.Symbol[] | undefined {
+  const types = alternativesOf(compiled, type)
+  const members = types.flatMap((each) => propertyOf(compiled, each, name) ?? [])
+  return members.length > 0 || types.some((each) => each.getStringIndexType()) ? members : undefined
+}
+
+export function unaliased({ ts, checker }: Compiled, symbol: ts.Symbol): ts.Symbol {
+  return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol
+}
+
+/** The types, and all that they extend and implement. */
+export function ancestryOf(compiled: Compiled, types: readonly ts.Type[]): Set<ts.Type> {
+  const { ts, checker } = compiled
+  const ancestry = new Set(types)
+  for (const type of ancestry) {
+    if (type.isIntersection()) for (const part of type.types) ancestry.add(part)
+    for (const declaration of type.getSymbol()?.declarations ?? []) {
+      if (!ts.isClassLike(declaration) && !ts.isInterfaceDeclaration(declaration)) continue
+      for (const base of declaration.heritageClauses?.flatMap((clause) => clause.types) ?? [])
+        for (const each of alternativesOf(compiled, checker.getTypeAtLocation(base))) ancestry.add(each)
+    }
+  }
+  return ancestry
+}
+
+/** The types in an ancestry that have a member of this name, each with that member. */
+export function holdersOf(
+  compiled: Compiled,
+  ancestry: Iterable<ts.Type>,
+  name: string,
+): [type: ts.Type, member: ts.Symbol][] {
+  return [...ancestry].flatMap((type) => {
+    const member = propertyOf(compiled, type, name)
+    return member ? [[type, member]] : []
+  })
+}
+
+/** Visits every node, without recursion: a long chain of operators is a deep tree. */
+export function walk(root: ts.Node, visit: (node: ts.Node) => void): void {
+  const pending: ts.Node[] = [root]
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    visit(node)
+    node.forEachChild((child) => void pending.push(child))
+  }
+}

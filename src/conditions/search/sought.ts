@@ -1,0 +1,56 @@
+// A target, as a search among the uses on values sees it.
+import type { Context } from '../../language/rules/contracts'
+import type { BoundTarget } from '../../language/subjects/target'
+import type { Codebase } from '../../model/codebase'
+import type { DeclarationModel } from '../../model/declaration'
+import { filesOf } from '../../model/element'
+import type { FileModel } from '../../model/file'
+import { MEMBER_KINDS } from '../../model/kinds'
+import { lineageOf } from '../../model/names/heritage'
+import { reaching, spelling, type FileTest } from '../../model/uses/relevance'
+
+export function isMember({ kind }: { kind: string }): boolean {
+  return (MEMBER_KINDS as readonly string[]).includes(kind)
+}
+
+/** The files of all that a condition is being applied to, if that is a selection. */
+export function filesJudged({ peers = [] }: Context): FileModel[] {
+  return peers.flatMap(filesOf)
+}
+
+/** The names by which the declarations, and all in them, can be used on a value. */
+export function namesIn(declarations: Iterable<DeclarationModel | undefined>): Set<string> {
+  const all = new Set(declarations)
+  for (const each of all) for (const child of each?.children ?? []) all.add(child)
+  const usable = [...all].filter((each) => each && each.kind !== 'parameter' && each.kind !== 'constructor')
+  return new Set(usable.map((each) => each!.name))
+}
+
+export function declarationsIn(files: readonly FileModel[]): (DeclarationModel | undefined)[] {
+  return files.flatMap((file) => (file.fault ? [] : file.declarations))
+}
+
+export interface Sought {
+  /** The names that a receiver of unknown type could use it by. */
+  names: Set<string>
+  /** Whether a file's values can have its types. */
+  reaches: FileTest
+  /** Whether a file could use it at all. */
+  matters: FileTest
+}
+
+/** `inherited` adds what its classes inherit. */
+export function soughtIn(codebase: Codebase, target: BoundTarget, { inherited = false } = {}): Sought {
+  const files = codebase.all.filter(({ path }) => target.hasFile(path))
+  const { declarations } = target
+  const bases = (inherited ? declarations : [])
+    .filter(({ kind }) => kind === 'class' || kind === 'interface')
+    .flatMap((each) => lineageOf(each).extended.flatMap((origin) => origin.declarations))
+  const names = namesIn([...declarations, ...bases, ...declarationsIn(files)])
+  const homes = declarations.flatMap(({ file }) => codebase.fileAt(file.diskPath) ?? [])
+  // A member that only a type shows may be declared anywhere.
+  const isOpen = target.listsPackages || declarations.some(({ index }) => index < 0)
+  const reaches = isOpen ? (): boolean => true : reaching(codebase, new Set([...files, ...homes]))
+  const spells = spelling(names)
+  return { names, reaches, matters: (file) => reaches(file) || spells(file) }
+}

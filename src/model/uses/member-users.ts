@@ -1,0 +1,110 @@
+// Who uses a member: the uses on values, seen from their other end.
+import { OVERRIDES } from '../../checker/uses/overrides'
+import { groupBy, remember } from '../../support/collections'
+import type { Codebase } from '../codebase'
+import type { DeclarationModel } from '../declaration'
+import type { FileModel } from '../file'
+import { isInside } from '../names/references'
+import { constructorsRunBy, declaredAt, MemberSet, type Declared } from './declared'
+import { reaching, spelling } from './relevance'
+import { doubt, ValueUses, type ValueUse } from './value-uses'
+
+export interface MemberUse {
+  use: ValueUse
+  /** The member that is named there, if that is one which this member overrides or implements. */
+  overridden?: Declared
+}
+
+/** The uses that some files make of some members. */
+export class MemberUsers {
+  readonly #uses = new Map<DeclarationModel, MemberUse[]>()
+  readonly #overridden = new Map<DeclarationModel, Set<Declared>>()
+  readonly #lostBases = new Map<DeclarationModel, string>()
+  readonly #unknown: Map<string, ValueUse[]>
+
+  constructor(
+    private readonly codebase: Codebase,
+    members: readonly DeclarationModel[],
+    private readonly users: readonly FileModel[],
+  ) {
+    const named = new MemberSet(members.filter(({ kind }) => kind !== 'constructor'))
+    const constructors = new Set(members.filter(({ kind }) => kind === 'constructor'))
+    const overriders = this.#findOverriders(named)
+    const homes = [...overriders.keys()].map(({ target }) => codebase.file(target?.file))
+    const isOpen = homes.includes(undefined) || members.some(({ index }) => index < 0)
+    const reaches = isOpen ? (): boolean => true : this.#reaching(members, homes as FileModel[])
+
+    const uses = this.#all('members', spelling(new Set(named.members.map(({ name }) => name)), reaches))
+    for (const use of uses) {
+      for (const declared of use.declared) {
+        for (const member of named.find(declared)) this.#note(member, { use })
+        for (const member of overriders.get(declared) ?? []) this.#note(member, { use, overridden: declared })
+      }
+    }
+    for (const use of constructors.size > 0 ? this.#all('calls', reaches) : [])
+      for (const each of use.declared.flatMap(constructorsRunBy))
+        if (constructors.has(each)) this.#note(each, { use })
+    const unknown = uses.filter((use) => use.unknown !== undefined)
+    this.#unknown = groupBy(unknown, ({ name }) => name)
+  }
+
+  /** A member's use of itself is none. */
+  of(member: DeclarationModel): readonly MemberUse[] {
+    return this.#uses.get(member) ?? []
+  }
+
+  /** What it overrides or implements, all the way up. */
+  overriddenBy(member: DeclarationModel): Declared[] {
+    return [...(this.#overridden.get(member) ?? [])]
+  }
+
+  /** Says what could be a use of it, and could not be resolved. */
+  doubt(member: DeclarationModel, counts: (use: ValueUse) => boolean = () => true): void {
+    for (const use of this.#unknown.get(member.name) ?? []) if (counts(use)) doubt(use)
+  }
+
+  /** Says so if a base that could not be resolved may have a member that this one overrides. */
+  doubtBase(member: DeclarationModel): void {
+    const { file, line, column } = member
+    const unknown = this.#lostBases.get(member)
+    if (unknown !== undefined) doubt({ file, line, column, unknown })
+  }
+
+  #note(member: DeclarationModel, found: MemberUse): void {
+    const known = remember(this.#uses, member, () => [])
+    if (!isInside(found.use.maker, member) && known.at(-1)?.use !== found.use) known.push(found)
+  }
+
+  #all(kind: 'members' | 'calls', matters: (file: FileModel) => boolean): ValueUse[] {
+    const uses = new ValueUses(kind, matters, () => this.users)
+    return this.users.flatMap((file) => uses.in(file))
+  }
+
+  #reaching(members: readonly DeclarationModel[], more: FileModel[] = []): (file: FileModel) => boolean {
+    const { codebase } = this
+    return reaching(codebase, new Set([...members.map(({ file }) => file), ...more]))
+  }
+
+  #findOverriders(named: MemberSet): Map<Declared, Set<DeclarationModel>> {
+    const { codebase } = this
+    const inheriting = named.members.filter(({ parent }) => parent!.fact.extends ?? parent!.fact.implements)
+    // An heir can implement an interface with a member that it only inherits.
+    const joinsBoth = (file: FileModel): boolean =>
+      !file.fault && file.facts('declarations').some((fact) => fact.extends && fact.implements)
+    const heirs = codebase.files.filter(this.#reaching(named.members)).filter(joinsBoth)
+    const files = [...new Set([...inheriting.map(({ file }) => file), ...heirs])]
+    const overriders = new Map<Declared, Set<DeclarationModel>>()
+    for (const { places, pairs, unknown } of codebase.checker.ask(OVERRIDES, files)) {
+      const at = (index: number): Declared => declaredAt(codebase, places[index]!)
+      for (const [own, other] of pairs) {
+        for (const member of named.find(at(own))) {
+          remember(overriders, at(other), () => new Set()).add(member)
+          remember(this.#overridden, member, () => new Set()).add(at(other))
+        }
+      }
+      for (const [own, written] of unknown)
+        for (const member of named.find(at(own))) this.#lostBases.set(member, written)
+    }
+    return overriders
+  }
+}
