@@ -78,13 +78,15 @@ export interface ArchMatchers<R = void> extends GeneralMatchers<R> {
    */
   toBeUsed(...args: Parameters<typeof arch.beUsed>): R
   /**
-   * Its code calls or constructs this dotted name. A local named `console` is not the global.
+   * Its code calls or constructs a dotted name as it is written, or a declaration or a selection under any name.
    * @example expect(domain).not.toCall('console.log')
+   * @example expect(ui).not.toCall(project.file('src/data/repo.ts').export('Repo').member('remove'))
    */
   toCall(...args: Parameters<typeof arch.call>): R
   /**
    * It imports something in the target. For a declaration, only the names that it uses count.
    * @example expect(domain).not.toDependOn([data, packages('pg')])
+   * @example expect(controllers).not.toDependOn(repositories, { followValues: true })
    */
   toDependOn(...args: Parameters<typeof arch.dependOn>): R
   /**
@@ -191,7 +193,7 @@ export interface ArchMatchers<R = void> extends GeneralMatchers<R> {
    */
   toLoadSafely(...args: Parameters<typeof arch.loadSafely>): R
   /**
-   * Nothing outside the target imports it.
+   * Nothing outside the target imports it or, for a member, uses it on any value.
    * @example expect(sharedKernel).toOnlyBeUsedBy([orders, billing])
    */
   toOnlyBeUsedBy(...args: Parameters<typeof arch.onlyBeUsedBy>): R

@@ -127,8 +127,11 @@ function callByName(name: Text): Condition<Element> {
   const matcher = toTextMatcher(plain, 'call')
   return bodyCondition(`call ${textInWords(plain, matcher, 'a name')}`, 'calls', (written, flags) => {
     if (!(flags & Use.call)) return undefined
-    const isGlobal = (flags & Use.global) !== 0
+    const isGlobal = (flags & (Use.global | Use.fromGlobal)) !== 0
     const bare = isGlobal ? written.replace(GLOBAL_OBJECT, '') : written
+    // In `db.table().remove()`, a text such as `/^db\./` has already found `db.table`.
+    const inner = [...bare.matchAll(/\(\)/g)].map(({ index }) => bare.slice(0, index))
+    if (inner.some((each) => each !== '' && matcher.matches(each))) return undefined
     const found = [bare, written, bare.replace(/\.(?:call|apply)$/, '')].find(matcher.matches)
     return isGlobal || found === undefined || !meansGlobal(found, flags, matcher) ? found : undefined
   })

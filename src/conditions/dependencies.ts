@@ -16,29 +16,30 @@ import {
   NO_TARGET,
   type BoundTarget,
 } from '../language/subjects/target'
-import type { DeclarationModel } from '../model/declaration'
 import { filesOf } from '../model/element'
-import type { FileModel } from '../model/file'
 import { unresolvedOf } from '../model/imports/unresolved'
 import { ALL_KINDS } from '../model/kinds'
 import type { LayerModel } from '../model/layer'
 import {
   referencesOfDeclaration,
   referencesOfFile,
-  referencesThroughHelpers,
+  withHelpers,
   type Reference,
 } from '../model/names/references'
 import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import { checkImportOptions, counted, importWords, stopsFingerprint } from './search/counted'
 import { directFindings, isOwn, type DependencyOptions, type Search } from './search/dependency-search'
+import { filesJudged } from './search/sought'
 import { indirectFinder } from './search/transitive-search'
+import { ValueSearch } from './search/value-search'
 
 const KINDS = ALL_KINDS.filter((kind) => kind !== 'parameter')
 
 /**
  * It imports something in the target. For a declaration, only the names that it uses count.
  * @example expect(domain).not.toDependOn([data, packages('pg')])
+ * @example expect(controllers).not.toDependOn(repositories, { followValues: true })
  */
 export function dependOn(
   target: Target,
@@ -61,11 +62,12 @@ export function onlyDependOn(
 }
 
 function dependencyCondition(name: string, given: Target, options: DependencyOptions): Condition<Element> {
-  checkImportOptions(name, options, [], ['followReexports'])
+  checkImportOptions(name, options, [], ['followReexports', 'followValues'])
   const inverted = name === 'onlyDependOn'
   const words = optionsInWords({
     transitively: options.transitive,
     'following re-exports': options.followReexports,
+    'following values': options.followValues,
     ...importWords(options),
   })
   const allowsNothing = inverted && Array.isArray(given) && given.length === 0
@@ -84,7 +86,8 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
         ? (each: Destination): boolean => isJudged(each) && !target.has(each)
         : target.has
       const search: Search = { target, options, inverted, isHit }
-      const findIndirect = options.transitive ? indirectFinder(context.codebase, search) : undefined
+      const values = ValueSearch.for(context, search)
+      const findIndirect = options.transitive ? indirectFinder(context.codebase, search, values) : undefined
       return (element) => {
         if (!inverted && !context.peers && element.kind === 'layer') refuseIfInside(element, given, target)
         const matters = (file: string): boolean => isHit({ file }) && !isOwn(element, file)
@@ -93,31 +96,28 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
         const found: Finding[] = []
         // Only an indirect search needs all references at once. Otherwise each file's are dropped before the next.
         const all: Reference[] = []
-        for (const holder of element.kind === 'layer' ? element.members : [element]) {
-          const references = outgoing(holder, needsAll ? undefined : isHit, options.transitive === true)
+        const isWhole = element.kind === 'file' || element.kind === 'layer'
+        const holders = isWhole ? filesOf(element) : options.transitive ? withHelpers(element) : [element]
+        for (const holder of holders) {
+          const references =
+            holder.kind === 'file'
+              ? referencesOfFile(holder, needsAll ? undefined : isHit)
+              : referencesOfDeclaration(holder)
           for (const reference of counted(references, options)) {
             for (const finding of directFindings(element, reference, search)) found.push(finding)
             if (findIndirect) all.push(reference)
           }
         }
-        return verdictFrom(
-          element,
-          description,
-          !inverted,
-          findIndirect ? found.concat(findIndirect(element, all)) : found,
-        )
+        if (values) {
+          if (element.kind === 'layer') values.load([...element.members, ...filesJudged(context)])
+          for (const holder of holders) values.doubt(holder)
+          for (const finding of values.findings(element, holders, found)) found.push(finding)
+        }
+        const indirect = findIndirect?.({ element, holders, references: all, found }) ?? []
+        return verdictFrom(element, description, !inverted, found.concat(indirect))
       }
     },
   })
-}
-
-function outgoing(
-  holder: FileModel | DeclarationModel,
-  wanted: Search['isHit'] | undefined,
-  transitive: boolean,
-): Reference[] {
-  if (holder.kind === 'file') return referencesOfFile(holder, wanted)
-  return transitive ? referencesThroughHelpers(holder) : referencesOfDeclaration(holder)
 }
 
 /** Imports inside a layer are not dependencies of it, so a target that is a part of it can never be found. */

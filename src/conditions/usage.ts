@@ -16,7 +16,7 @@ import type { FileModel } from '../model/file'
 import { unresolvedOf } from '../model/imports/unresolved'
 import { MEMBER_KINDS, TOP_KINDS } from '../model/kinds'
 import { publishedBy, Reachable } from '../model/names/reachable'
-import { isInside, type Reference } from '../model/names/references'
+import { isInside, isMember, type Reference } from '../model/names/references'
 import { importsOf, makersOf, usersIn, usesOf } from '../model/names/users'
 import { assertReadable } from '../model/readable'
 import type { ValueUse } from '../model/uses/value-uses'
@@ -24,7 +24,6 @@ import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import { memberFinding, memberUsage, usersFinder } from './search/member-usage'
 import { referenceFinding } from './search/reference-findings'
-import { isMember } from './search/sought'
 
 type Usable = ProjectFile | Layer | Declaration
 

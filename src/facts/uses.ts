@@ -1,6 +1,18 @@
 // The names that a file's code uses.
 
-export const Use = { global: 1, module: 2, call: 4, type: 8, construct: 16 } as const
+/**
+ * A `chained` name is that of a method which is called on a result, as in `db.table().remove`. It stands for no
+ * variable, so it is neither `global` nor `module`; `fromGlobal` says that it starts at a global.
+ */
+export const Use = {
+  global: 1,
+  module: 2,
+  call: 4,
+  type: 8,
+  construct: 16,
+  chained: 32,
+  fromGlobal: 64,
+} as const
 
 /** A dotted name in the code, its `Use` flags, the declaration around it (or -1), and its place. */
 export type UseFact = [name: string, flags: number, owner: number, line: number, column: number]

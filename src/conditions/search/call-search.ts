@@ -4,6 +4,7 @@ import type { BoundTarget } from '../../language/subjects/target'
 import type { DeclarationModel } from '../../model/declaration'
 import { filesOf, type ElementModel } from '../../model/element'
 import { unresolvedOf } from '../../model/imports/unresolved'
+import { isMember } from '../../model/names/references'
 import { assertReadable } from '../../model/readable'
 import { constructorsRunBy, MemberSet, type Declared } from '../../model/uses/declared'
 import { doubt, ValueUses, type ValueUse } from '../../model/uses/value-uses'
@@ -11,7 +12,7 @@ import type { Finding } from '../../report/finding'
 import { firstOf } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { isOwn } from './dependency-search'
-import { filesJudged, isMember, soughtIn } from './sought'
+import { filesJudged, nameOf, soughtIn } from './sought'
 
 /** What is called: by its name in a finding, and its file. */
 type Called = [name: string, file: string | undefined]
@@ -19,8 +20,8 @@ type Called = [name: string, file: string | undefined]
 /** The kinds whose methods are no declarations of their own. A function's locals are not the function. */
 const HOLDS_METHODS = /^(?:variable|typeAlias)$/
 
-function called({ kind, parent, qualifiedName, file }: DeclarationModel): Called {
-  return [kind === 'constructor' ? `new ${parent!.qualifiedName}` : qualifiedName, file.path]
+function called(declaration: DeclarationModel): Called {
+  return [nameOf(declaration), declaration.file.path]
 }
 
 export function callFinder(context: Context, target: BoundTarget): (element: ElementModel) => Finding[] {

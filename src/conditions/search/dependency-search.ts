@@ -14,6 +14,8 @@ import { referenceFinding } from './reference-findings'
 export interface DependencyOptions extends ImportOptions {
   /** An imported name also counts against the file that declares it, however many barrels lie between. */
   followReexports?: boolean
+  /** A member that is used on a value counts against the type that declares it. It loads the type checker. */
+  followValues?: boolean
 }
 
 /** What a dependency condition looks for: the target for `dependOn`, all else for `onlyDependOn`. */
@@ -49,11 +51,15 @@ export function directFindings(
   const origins = reference.origins()
   const isListed = (origin: Origin): boolean =>
     target.listsDeclarations && origin.declarations.some(target.hasDeclaration)
-  const isExcused = inverted && origins.length > 0 && origins.every(isListed)
+  // A member that is allowed cannot be used without naming its class.
+  const isAllowed = (origin: Origin): boolean =>
+    isListed(origin) || origin.declarations.some(target.hasMemberOf)
+  const isExcused = inverted && origins.length > 0 && origins.every(isAllowed)
   if (hits(reference.target) && !isExcused) return [referenceFinding(reference, { user })]
 
   const counts = (origin: Origin): boolean => {
     if (isListed(origin)) return !inverted && (user !== undefined || !isOwn(element, origin.target?.file))
+    if (inverted && isAllowed(origin)) return false
     return options.followReexports === true && hits(origin.target)
   }
   const distinct = new Map(

@@ -4,12 +4,13 @@ import type { DeclarationModel } from '../../model/declaration'
 import type { FileModel } from '../../model/file'
 import { lineageOf } from '../../model/names/heritage'
 import { publishedBy, type Reachable } from '../../model/names/reachable'
+import { isMember } from '../../model/names/references'
 import { usersIn } from '../../model/names/users'
 import { MemberUsers, type MemberUse } from '../../model/uses/member-users'
 import type { ValueUse } from '../../model/uses/value-uses'
 import type { Finding } from '../../report/finding'
 import { remember } from '../../support/collections'
-import { declarationsIn, isMember } from './sought'
+import { declarationsIn, nameOf } from './sought'
 
 /** The language calls these by itself. */
 const CALLED_UNSEEN = /^(?:toString|toJSON|valueOf|then|\[Symbol\.\w+\])$/
@@ -32,7 +33,7 @@ export function usersFinder(
 
 export function memberFinding(member: DeclarationModel, { use, overridden }: MemberUse): Finding {
   const { file, line, column, typeOnly = false } = use
-  const key = `uses ${member.kind === 'constructor' ? `new ${member.parent!.qualifiedName}` : member.qualifiedName}`
+  const key = `uses ${nameOf(member)}`
   const named = overridden?.isExact
     ? overridden.declarations[0]!.qualifiedName
     : 'the member that it overrides'

@@ -5,12 +5,12 @@ import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
 import { filesOf } from '../../model/element'
 import type { FileModel } from '../../model/file'
-import { MEMBER_KINDS } from '../../model/kinds'
 import { lineageOf } from '../../model/names/heritage'
 import { reaching, spelling, type FileTest } from '../../model/uses/relevance'
 
-export function isMember({ kind }: { kind: string }): boolean {
-  return (MEMBER_KINDS as readonly string[]).includes(kind)
+/** As a finding calls it. */
+export function nameOf({ kind, parent, qualifiedName }: DeclarationModel): string {
+  return kind === 'constructor' ? `new ${parent!.qualifiedName}` : qualifiedName
 }
 
 /** The files of all that a condition is being applied to, if that is a selection. */

@@ -4,6 +4,7 @@ import type { Target as Destination } from '../../facts/snapshot'
 import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
 import { filesOf, type ElementModel } from '../../model/element'
+import { isMember } from '../../model/names/references'
 import { explainNoMatch } from '../../model/no-match'
 import { CannotCheckError } from '../../support/errors'
 import { isExclusion, isPattern, type PathTest } from '../../support/pattern'
@@ -26,6 +27,8 @@ export interface BoundTarget {
   has(destination: Destination): boolean
   /** It, or what it is declared in, is in the target as a declaration. */
   hasDeclaration(declaration: DeclarationModel): boolean
+  /** One of its members is in the target. */
+  hasMemberOf(declaration: DeclarationModel): boolean
   /** The whole element lies in the target. */
   holds(element: ElementModel): boolean
   listsPackages: boolean
@@ -38,6 +41,7 @@ export const NO_TARGET: BoundTarget = {
   hasFile: () => false,
   has: () => false,
   hasDeclaration: () => false,
+  hasMemberOf: () => false,
   holds: () => false,
   listsPackages: false,
   listsDeclarations: false,
@@ -106,6 +110,7 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
       if (element.kind !== 'file' && element.kind !== 'layer') listed.push(element)
   }
   const declarations = new Set(listed.map(({ fingerprint }) => fingerprint))
+  const owners = new Set(listed.filter(isMember).map(({ parent }) => parent!.fingerprint))
 
   const hasFile: PathTest = (path) => tests.some((test) => test(path)) && allowed?.(path) !== false
   const hasDeclaration = (declaration: DeclarationModel | undefined): boolean =>
@@ -115,6 +120,7 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
   return {
     hasFile,
     hasDeclaration,
+    hasMemberOf: ({ fingerprint }) => owners.has(fingerprint),
     listsDeclarations,
     declarations: listed,
     listsPackages: packages.length > 0,

@@ -7,6 +7,7 @@ import type { Position } from '../../support/text'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
+import { MEMBER_KINDS } from '../kinds'
 import {
   bindingsOf,
   declaredAs,
@@ -157,18 +158,20 @@ export function referencesOfDeclaration(declaration: DeclarationModel): Referenc
   return [...references, ...loads]
 }
 
-/** With those of the declarations in its own file that it uses, and that they use in turn. */
-export function referencesThroughHelpers(declaration: DeclarationModel): Reference[] {
+/** It, and the declarations in its own file that it uses, and that they use in turn. */
+export function withHelpers(declaration: DeclarationModel): DeclarationModel[] {
   const reached = new Set([declaration])
-  const references: Reference[] = []
   for (const each of reached) {
     for (const reference of referencesOfDeclaration(each)) {
-      references.push(reference)
       const helpers = reference.fact ? [] : reference.origins().flatMap((origin) => origin.declarations)
       for (const helper of helpers) if (helper.file === declaration.file) reached.add(helper)
     }
   }
-  return references
+  return [...reached]
+}
+
+export function isMember({ kind }: { kind: string }): boolean {
+  return (MEMBER_KINDS as readonly string[]).includes(kind)
 }
 
 export function isInside(inner: DeclarationModel | undefined, outer: DeclarationModel): boolean {

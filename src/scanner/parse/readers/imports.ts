@@ -21,6 +21,8 @@ export interface WrittenImport {
   kind: DependencyKind
   offset: number
   names: string[]
+  /** For each name, what the file's JSDoc calls it. */
+  locals?: string[]
   computed?: boolean
   owner?: number
 }
@@ -181,17 +183,18 @@ export class ImportReader {
     return { module, into }
   }
 
-  addWritten({ specifier, kind, offset, names, computed, owner }: WrittenImport): void {
+  addWritten({ specifier, kind, offset, names, locals, computed, owner }: WrittenImport): void {
     const position = this.lines.at(offset)
     const typeOnly = kind === 'type-import'
-    const imported = names.map((name) => ({ name, ...position }))
+    const imported = names.map((name, at) => ({ name, local: locals?.[at], ...position }))
     this.facts.push({
       specifier,
       kind,
       typeOnly,
       names: imported,
       ...position,
-      owner,
+      // An import with a name belongs to whatever uses that name.
+      owner: locals ? undefined : owner,
       computed: computed || undefined,
     })
   }

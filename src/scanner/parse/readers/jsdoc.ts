@@ -7,6 +7,15 @@ const IMPORT_TAG = /@import\s+([^@'"]*?)\s*\bfrom[\s*]*(['"])(.+?)\2/g
 const IMPORT_TYPE = /\bimport\(\s*(['"])(.+?)\1\s*\)(?:\.([\w$]+))?/g
 const TYPE_TAG =
   /@(?:type|typedef|param|arg|argument|returns?|prop|property|template|extends|augments|implements|satisfies|this|throws|enum|yields)\s*\{/g
+/** It passes over strings, and over the keys of an object type. */
+const TYPE_NAME =
+  /'[^']*'|"[^"]*"|[{,;(][\s*]*[\w$]+\??\s*:|(?<![\w$]|[^.]\.)([A-Za-z_$][\w$]*(?:\.[\w$]+)*)/g
+const DOCUMENTS_CODE = /@(?:param|returns?|type)\b/
+
+interface TypeName {
+  name: string
+  offset: number
+}
 
 /** A tag's `{type}`, braces and all, and the word after it. */
 interface TypedTag {
@@ -44,33 +53,44 @@ export class JsDoc {
   }
 
   imports(): Omit<WrittenImport, 'kind'>[] {
-    return this.#blocks.flatMap(({ start, value }) => {
+    return this.#blocks.flatMap((block) => {
+      const { start, value } = block
       if (!value.includes('import')) return []
       const tags = [...value.matchAll(IMPORT_TAG)].map((match) => ({
         specifier: match[3]!,
         offset: start + 2 + match.index,
-        names: namesInClause(match[1]!),
+        ...namesInClause(match[1]!),
       }))
-      const types = typedTags(value).flatMap(({ type, offset }) =>
-        [...type.matchAll(IMPORT_TYPE)].map((match) => ({
-          specifier: match[2]!,
-          offset: start + 2 + offset + match.index,
-          names: [match[3] ?? '*'],
-        })),
-      )
-      return [...tags, ...types]
+      return [...tags, ...importTypesIn(block)]
     })
+  }
+
+  /** For each comment, the dotted names in its types. One that a `@typedef` defines brings those of its definition. */
+  typeNames(): { start: number; defines: boolean; names: TypeName[] }[] {
+    const comments = this.#blocks.map((block) => ({
+      block,
+      defined: definedIn(block.value),
+      names: typeNamesIn(block),
+    }))
+    const definitions = new Map(comments.flatMap((each) => each.defined.map((name) => [name, each.names])))
+    return comments.map(({ block, defined, names }) => ({
+      start: block.start,
+      defines: defined.length > 0 && !DOCUMENTS_CODE.test(block.value.replace(/@callback[^]*/, '')),
+      names: names.flatMap(({ name, offset }) => {
+        const meant = new Set([name])
+        for (const each of meant) for (const part of definitions.get(each) ?? []) meant.add(part.name)
+        return [...meant].map((each) => ({ name: each, offset }))
+      }),
+    }))
   }
 
   /** The types that the file defines at its top level. A module exports them all. */
   typedefs(program: Program): { name: string; offset: number }[] {
     return this.#blocks.flatMap(({ start, value }) => {
-      if (!/@(?:typedef|callback)/.test(value)) return []
+      const names = definedIn(value)
+      if (names.length === 0) return []
       if (program.body.some((statement) => statement.start < start && start < statement.end)) return []
-      const typed = typedTags(value).filter(({ tag }) => tag === 'typedef')
-      const untyped = [...value.matchAll(/@(?:typedef|callback)\s+([\w$]+)/g)]
-      const names = [...typed.map(({ word }) => word.split('.')[0]!), ...untyped.map((match) => match[1]!)]
-      return names.filter(Boolean).map((name) => ({ name, offset: start }))
+      return names.map((name) => ({ name, offset: start }))
     })
   }
 
@@ -102,8 +122,52 @@ export class JsDoc {
   }
 }
 
-function namesInClause(clause: string): string[] {
+function namesInClause(clause: string): { names: string[]; locals: string[] } {
   const [before = '', inside = ''] = clause.replace(/\n\s*\*/g, ' ').split(/[{}]/)
-  const whole = before.includes('*') ? ['*'] : /\w/.test(before) ? ['default'] : []
-  return [...whole, ...inside.split(',').flatMap((part) => /[\w$]+/.exec(part)?.[0] ?? [])]
+  const whole = before
+    .split(',')
+    .map((part) => (part.includes('*') ? part : /\w/.test(part) ? `default ${part}` : ''))
+  const parts = [...whole, ...inside.split(',')].flatMap((part) => {
+    const words = part.match(/[\w$]+|\*/g)
+    return words ? [words] : []
+  })
+  return { names: parts.map((words) => words[0]), locals: parts.map((words) => words.at(-1)!) }
+}
+
+function definedIn(doc: string): string[] {
+  if (!/@(?:typedef|callback)/.test(doc)) return []
+  const typed = typedTags(doc).filter(({ tag }) => tag === 'typedef')
+  const untyped = [...doc.matchAll(/@(?:typedef|callback)\s+([\w$]+)/g)]
+  return [...typed.map(({ word }) => word.split('.')[0]!), ...untyped.map((match) => match[1]!)].filter(
+    Boolean,
+  )
+}
+
+/** In a definition, each gets a name that no code can have, by which the users of the definition use it. */
+function importTypesIn({ start, value }: Comment): Omit<WrittenImport, 'kind'>[] {
+  if (!value.includes('import')) return []
+  const defines = definedIn(value).length > 0
+  return typedTags(value).flatMap(({ type, offset }) =>
+    [...type.matchAll(IMPORT_TYPE)].map((match) => {
+      const at = start + 2 + offset + match.index
+      return {
+        specifier: match[2]!,
+        offset: at,
+        names: [match[3] ?? '*'],
+        locals: defines ? [`#${at}`] : undefined,
+      }
+    }),
+  )
+}
+
+function typeNamesIn(block: Comment): TypeName[] {
+  const written = typedTags(block.value).flatMap(({ type, offset }) =>
+    [...type.matchAll(TYPE_NAME)].flatMap(({ 1: name, index }) =>
+      name ? { name, offset: block.start + 2 + offset + index } : [],
+    ),
+  )
+  const imported = importTypesIn(block).flatMap(({ locals = [], offset }) =>
+    locals.map((name) => ({ name, offset })),
+  )
+  return [...written, ...imported]
 }

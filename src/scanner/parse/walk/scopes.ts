@@ -63,9 +63,16 @@ export class UseLog {
     const uses: UseFact[] = []
     const seen = new Set<string>()
     for (const { name, flags, meaning, owner, offset, scope } of this.#sightings) {
-      const dot = name.indexOf('.')
+      const dot = flags & Use.chained ? name.search(/[.([]/) : name.indexOf('.')
       const root = dot === -1 ? name : name.slice(0, dot)
       const binding = root === 'this' || root === 'super' ? Binding.value : scope.lookUp(root, meaning)
+      if (flags & Use.chained) {
+        // Its first name has a sighting of its own.
+        const { line, column } = lines.at(offset)
+        const origin = binding === undefined ? Use.fromGlobal : 0
+        uses.push([name, flags | origin, owner, line, column])
+        continue
+      }
       if (binding !== undefined && binding & Binding.module) {
         const module = scope.moduleIn(root)
         module.takes = [...new Set(module.takes).add(name.split('.')[1] ?? '*')]

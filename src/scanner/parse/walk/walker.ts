@@ -5,6 +5,8 @@ import type { LineMap } from '../../../support/text'
 import type { DeclarationReader } from '../readers/declarations'
 import type { MarkupName } from '../readers/markup'
 import { dottedName, keyOf, unwrap, type NodeOf } from '../readers/nodes'
+import { claimAdditions } from './additions'
+import { chainedName } from './chains'
 import { childKeysOf, guessChildKeys } from './children'
 import type { ModuleSyntax, ModuleWatcher } from './module-watcher'
 import { Binding, Scope, UseLog } from './scopes'
@@ -36,6 +38,7 @@ export class Walker {
 
   /** `markup` holds the names that a component uses outside its scripts. */
   walk(program: Program, markup: readonly MarkupName[] = []): UseFact[] {
+    for (const variable of claimAdditions(program, this.declarations)) this.#use(variable.name, variable)
     this.#visitAll(program.body)
     const unknown = new Scope(this.#top, false)
     for (const { name, offset, isCalled, mayBeGlobal } of markup) {
@@ -51,7 +54,22 @@ export class Walker {
         scope: unknown,
       })
     }
+    this.#documented()
     return this.#uses.resolve(this.lines)
+  }
+
+  /** The names in JSDoc's types. */
+  #documented(): void {
+    const { docs } = this.declarations
+    const top = this.#top
+    for (const name of docs.imports().flatMap(({ locals = [] }) => locals))
+      top.bind(name, Binding.type | Binding.tracked)
+    for (const { names, start, defines } of docs.typeNames()) {
+      const known = names.filter(({ name }) => top.lookUp(name.split('.', 1)[0]!, Binding.both) !== undefined)
+      const owner = (known.length > 0 && !defines ? this.declarations.ownerOfComment(start) : undefined) ?? -1
+      for (const each of known)
+        this.#uses.add({ ...each, flags: Use.type, meaning: Binding.both, owner, scope: top })
+    }
   }
 
   #visitAll(nodes: readonly (Node | null)[] | undefined): void {
@@ -79,6 +97,10 @@ export class Walker {
       case 'CallExpression':
       case 'NewExpression':
         return this.#call(node)
+      case 'TaggedTemplateExpression':
+        this.#callee(node.tag, Use.call)
+        this.#visit(node.typeArguments)
+        return this.#visit(node.quasi)
       case 'ExpressionStatement':
       case 'AwaitExpression':
       case 'ImportExpression':
@@ -217,16 +239,21 @@ export class Walker {
 
   #call(node: NodeOf<'CallExpression' | 'NewExpression'>): void {
     const name = dottedName(node.callee)
-    if (name === undefined) {
-      this.modules.beforeCallee(node, this.#owner)
-      this.#visit(node.callee)
-    } else {
-      this.#use(name, node.callee, node.type === 'NewExpression' ? Use.call | Use.construct : Use.call)
-      this.#casts(node.callee)
-    }
+    if (name === undefined) this.modules.beforeCallee(node, this.#owner)
+    this.#callee(node.callee, node.type === 'NewExpression' ? Use.call | Use.construct : Use.call, name)
     this.modules.call(node, name, this.#owner)
     this.#visit(node.typeArguments)
     this.#visitAll(node.arguments)
+  }
+
+  #callee(callee: Node, flags: number, name: string | undefined = dottedName(callee)): void {
+    if (name !== undefined) {
+      this.#use(name, callee, flags)
+      return this.#casts(callee)
+    }
+    this.#visit(callee)
+    const chain = chainedName(callee)
+    if (chain) this.#use(chain.name, chain.member, flags | Use.chained)
   }
 
   #declarator(node: NodeOf<'VariableDeclarator'>, statement: NodeOf<'VariableDeclaration'>): void {
