@@ -3,7 +3,18 @@ import type { ts } from 'ts-morph'
 import type { Position } from '../../support/text'
 import { linesOf, type Compiled, type Question } from '../question'
 import { isInstalled, Places, type Place } from './places'
-import { alternativesOf, membersOf, namesIn, namesOf, shownName, textOf, unaliased, walk } from './receivers'
+import {
+  alternativesOf,
+  ancestryOf,
+  holdersOf,
+  membersOf,
+  namesIn,
+  namesOf,
+  shownName,
+  textOf,
+  unaliased,
+  walk,
+} from './receivers'
 
 /** One use that the checker was asked about. Its numbers are indexes of places. */
 export interface Sighting extends Position {
@@ -59,8 +70,12 @@ function findMemberUses(compiled: Compiled): Sightings {
       if (declarations[0] === at.parent || declarations[0] === at.parent.parent) continue
       const declared = places.of(declarations)
       if (declared.length === 0) continue
-      const holders = declarations.some(isInstalled) ? alternativesOf(compiled, type) : []
-      const through = places.of(holders.flatMap((each) => each.getSymbol()?.declarations?.[0] ?? []))
+      const ancestry = declarations.some(isInstalled)
+        ? ancestryOf(compiled, alternativesOf(compiled, type))
+        : []
+      const through = places.of(
+        holdersOf(compiled, ancestry, name).flatMap(([each]) => each.getSymbol()?.declarations?.[0] ?? []),
+      )
       note(at, name, { declared, ...(through.length > 0 && { through }), ...(typeOnly && { typeOnly }) })
     }
   }

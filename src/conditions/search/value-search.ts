@@ -135,7 +135,7 @@ export class ValueSearch {
     const ways = workspace
       ? [{ ...destination, package: workspace }]
       : [destination, ...use.through.flatMap((each) => (each.target?.package ? each.target : []))]
-    const way = inverted ? (ways.every(isHit) ? ways.at(-1) : undefined) : ways.find(isHit)
+    const way = inverted ? (ways.every(isHit) ? (ways[1] ?? ways[0]) : undefined) : ways.find(isHit)
     return way && { ...hit, target: way }
   }
 

@@ -12,7 +12,7 @@ const WORD = /[\w$]+/g
 
 /** The files whose values can have a type out of one of the homes: through imports, or through a global. */
 export function reaching(codebase: Codebase, homes: Iterable<FileModel>): FileTest {
-  const backwards = codebase.derive(reaching, () => reversed(ImportGraph.of(codebase, false).edges))
+  const backwards = codebase.derive(reaching, () => reversed(ImportGraph.of(codebase).edges))
   const starts = [...homes].map(({ index }) => index)
   const distances = distancesFrom(backwards, starts)
   const isGlobal = codebase.all.some(({ record, index }) => record.global && distances[index] !== -1)

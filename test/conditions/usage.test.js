@@ -1,0 +1,95 @@
+import { describe, expect, test } from 'vitest'
+import { beUsed, haveName, onlyBeUsedBy } from 'expect-arch'
+import { failure, load, namesOf, violationsOf, warnings } from '../support/project.js'
+import { LIGHT_CONFIG } from '../support/uses.js'
+
+describe('members', () => {
+  const project = load({
+    ...LIGHT_CONFIG,
+    'node_modules/frame/index.d.ts': 'export interface OnStart { onStart(): void }',
+    'data/store.ts': 'export interface Store { save(): void; load(): void; flush(): void }',
+    'data/repo.ts': `import type { OnStart } from 'frame'
+      import type { Store } from './store'
+      class Base { flush() {} }
+      export class Repo extends Base implements Store, OnStart {
+        static #count = 0
+        constructor(readonly name: string, readonly spare: string) { super() }
+        get size() { return Repo.#count }
+        set size(value) {}
+        save() {}
+        load() {}
+        onStart() {}
+        toString() { return '' }
+        remove(id: string): void
+        remove(id: number): void
+        remove(id: unknown) { this.#log() }
+        dead() { this.dead(); this.onlyByDead() }
+        private onlyByDead() {}
+        #log() {}
+      }
+      export enum Mode { A, B = A, C, D }`,
+    'service.ts':
+      "import { Mode, Repo } from './data/repo'\nexport const open = () => new Repo('', '')\nexport let mode: Mode.B | undefined = Mode.C as never",
+    'admin/purge.ts':
+      "import { open } from '../service'\nexport const purge = () => open().remove(open().name)",
+    'ui/list.ts': `import { open } from '../service'
+      import type { Store } from '../data/store'
+      export const drop = () => open().remove(open().size)
+      export const keep = (store: Store) => [store.save(), store.flush()]`,
+  })
+  const members = project.declarations('data').members()
+  const named = (name) => project.classes().members().that(haveName(name))
+  const unused = (options) => namesOf(members.except(beUsed(options)))
+
+  test('are used from files that never import their class, and through what they implement', () => {
+    expect(unused()).toEqual(['Repo.load', 'Repo.dead', 'Repo.spare', 'Mode.D', 'Store.load'])
+  })
+
+  test('with the options of beUsed', () => {
+    const more = (options) => unused(options).filter((name) => !unused().includes(name))
+    expect(more({ elsewhere: true })).toEqual(['Repo.#count', 'Repo.onlyByDead', 'Repo.#log', 'Mode.A'])
+    expect(unused({ entries: 'data/repo.ts' })).toEqual(['Store.load'])
+    expect(unused({ entries: 'data/store.ts' })).toEqual(['Repo.dead', 'Repo.spare', 'Mode.D'])
+    expect(more({ entries: 'ui/list.ts', reachable: true })).toEqual([
+      'Repo.onlyByDead',
+      'Repo.name',
+      'Mode.B',
+      'Mode.C',
+    ])
+  })
+
+  test('onlyBeUsedBy names each use outside the place', () => {
+    expect(violationsOf(named(/^(?:remove|save|#log)$/).should(onlyBeUsedBy('admin')))).toEqual([
+      'ui/list.ts:3:40 uses Repo.remove from data/repo.ts',
+      'ui/list.ts:4:52 uses Repo.save from data/repo.ts, through Store.save',
+    ])
+    expect(named('remove')).toOnlyBeUsedBy(project.functions().that(haveName(/purge|drop/)))
+    expect(named('remove')).not.toOnlyBeUsedBy(project.functions().that(haveName('purge')))
+    expect(violationsOf(project.classes().constructors().should(onlyBeUsedBy('admin')))).toEqual([
+      'service.ts:2:31 uses new Repo from data/repo.ts',
+    ])
+  })
+})
+
+test('an unknown receiver or base is said where it could change the verdict', () => {
+  const files = {
+    ...LIGHT_CONFIG,
+    'package.json': { dependencies: { absent: '*' } },
+    'repo.ts':
+      "import { Hooks } from 'absent'\nexport class Repo implements Hooks { find() {} remove() {} onStop() {} }",
+    'a.ts':
+      "import { Repo } from './repo'\nexport const f = (it: any) => [new Repo().find(), it.find(), it.remove()]",
+  }
+  const printed = warnings()
+  const methods = load(files).classes().methods()
+  expect(namesOf(methods.that(beUsed()))).toEqual(['Repo.find'])
+  expect(printed.join().match(/\S+:\d+ .*/g)).toEqual([
+    'a.ts:2:65  it.remove',
+    'repo.ts:2:48  Hooks.remove',
+    'repo.ts:2:60  Hooks.onStop',
+  ])
+
+  const strict = load(files, { onUnresolved: 'fail' }).classes().methods().that(haveName('remove'))
+  expect(failure(() => strict.should(onlyBeUsedBy('repo.ts')).check())).toContain('a.ts:2:65  it.remove')
+  expect(strict).toOnlyBeUsedBy('a.ts')
+})
