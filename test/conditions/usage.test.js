@@ -53,6 +53,7 @@ describe('members', () => {
     expect(more({ entries: 'ui/list.ts', reachable: true })).toEqual([
       'Repo.onlyByDead',
       'Repo.name',
+      'Mode.A',
       'Mode.B',
       'Mode.C',
     ])

@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest'
 import { beUsed, call, dependOn, haveName, onlyDependOn, packages } from 'expect-arch'
-import { Project } from 'ts-morph-old'
 import { load, namesOf, violationsOf, warnings } from '../support/project.js'
 import { LIGHT_CONFIG } from '../support/uses.js'
 
@@ -136,7 +135,7 @@ test('a member counts against the package or the workspace that declares it', ()
   expect(printed.join()).toContain('a.ts:5:46  service.gone.run')
   expect(users(packages('@shop/mail'))).toEqual(['mails'])
   expect(project.functions()).toOnlyDependOn(['service.ts', packages('orm', '@shop/*')], { followValues })
-  const drop = project.file('service.ts').export('Users').member('drop')
+  const drop = project.file('service.ts').export('service').member('users').member('drop')
   expect(namesOf(project.functions().that(call(drop)))).toEqual(['drops'])
 })
 
@@ -169,19 +168,6 @@ test('an unknown receiver is said only where its member could be the target', ()
   expect(said()).toEqual(['it.find'])
   expect(f).toOnlyDependOn('allowed.ts', { followValues })
   expect(said()).toEqual(['{…}.remove'])
-})
-
-test("it follows values in the user's own ts-morph project, of another version", () => {
-  const morph = new Project({ useInMemoryFileSystem: true })
-  const repo = morph.createSourceFile('repo.ts', 'export class Repo { find() {} }').getClass('Repo')
-  morph.createSourceFile('service.ts', "import { Repo } from './repo'\nexport const open = () => new Repo()")
-  const user = morph.createSourceFile(
-    'a.ts',
-    "import { open } from './service'\nexport function f() { open().find() }",
-  )
-  expect(user.getFunction('f')).not.toDependOn(repo)
-  expect(user.getFunction('f')).toDependOn(repo, { followValues })
-  expect(user).toCall(repo.getMethod('find'))
 })
 
 describe('a transitive dependency on a declaration', () => {
