@@ -1,3 +1,5 @@
+import * as matchers from 'expect-arch/matchers'
+import ts from 'typescript'
 import { expect, test } from 'vitest'
 import { consumer } from '../support/runners.js'
 
@@ -62,4 +64,25 @@ test.each([
     },
   })
   expect(app.node(['node_modules/typescript/bin/tsc']).output).toBe('')
+})
+
+test.each([
+  ['vitest', 'a.mts', "import { expect } from 'vitest'", []],
+  ['jest', 'a.cts', '', ['jest']],
+])("under %s, each matcher's tooltip has its doc comment", (_, path, head, types) => {
+  const app = consumer(undefined, { [path]: `import 'expect-arch'\n${head}\nexpect(1)` })
+  const options = { module: ts.ModuleKind.NodeNext, types, typeRoots: [app.path('node_modules/@types')] }
+  const program = ts.createProgram([app.path(path)], options)
+  const checker = program.getTypeChecker()
+  const assertion = checker.getTypeAtLocation(
+    program.getSourceFile(app.path(path)).statements.at(-1).expression,
+  )
+  const isExplained = (name) => {
+    const symbol = assertion.getProperty(name)
+    const examples = symbol?.getJsDocTags(checker).map(({ text }) => ts.displayPartsToString(text))
+    return examples?.join().includes(`.${name}(`)
+  }
+  const names = Object.keys(matchers).filter((name) => name !== 'default')
+  expect(names.filter(isExplained)).toEqual(names)
+  expect(assertion.getProperty('toDependOn').getDocumentationComment(checker)[0].text).toContain('It imports')
 })
