@@ -2,6 +2,7 @@ import {
   beFreeOfCycles,
   beUsed,
   dependOn,
+  followDiagram,
   have,
   atMost,
   haveResolvableImports,
@@ -19,6 +20,17 @@ const files = project.files()
 const layer = (name, pattern = `src/${name}`) => project.layer(name, pattern)
 const setup = layer('setup', 'setup')
 const scanner = layer('scanner')
+
+test('imports follow the chart in the manual, those of types too', () => {
+  const layers = [
+    setup,
+    layer('matchers', 'matchers'),
+    layer('index', 'src/index.ts'),
+    ...project.slices('src/*'),
+  ]
+  const drawn = followDiagram('docs/architecture.md', { exact: true, exhaustive: true })
+  expect(layers).toMeet(drawn)
+})
 
 test('imports point down, those of types too', () => {
   const levels = [

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { cpSync, existsSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
@@ -23,7 +24,11 @@ function demo(files) {
 }
 
 test('every example holds for the shop, and compiles', () => {
-  const app = consumer('vitest', { ...shop, 'examples/all.test.ts': asSpec(PAGES) })
+  const app = consumer('vitest', {
+    ...shop,
+    'README.md': textOf('README.md'),
+    'examples/all.test.ts': asSpec(PAGES),
+  })
   expect(resultsOf(app).filter(({ status }) => status !== 'passed')).toEqual([])
   expect(app.node(['node_modules/typescript/bin/tsc', '--noEmit']).output).toBe('')
 })
@@ -51,6 +56,15 @@ test("the README has the demo's spec, its failure and its picture", () => {
   const { output } = app.write({ 'src/ui/cart.ts': "import { query } from '@/data/db'\n" }).run()
   expect(output).toContain(blocksOf('README.md', 'text')[0].code)
   expect(output).toMatch(/Tests +1 failed \| 3 passed/)
+})
+
+test("the picture of this project has today's arrows", () => {
+  const arrowsIn = (svg) => svg.match(/(?<=<title>)\w+ → \w+/g).sort()
+  const drawn = execFileSync(process.execPath, ['dist/cli.js', 'graph', 'src/*', '--format', 'svg'], {
+    encoding: 'utf8',
+    stdio: 'pipe',
+  })
+  expect(arrowsIn(textOf('docs/layout.svg'))).toEqual(arrowsIn(drawn))
 })
 
 test('the files on the set-up page work', () => {

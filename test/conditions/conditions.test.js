@@ -11,6 +11,11 @@ const project = load({
   'c.ts': "import './b'\nimport 'node:fs'",
   'lost.ts': "import './gone'",
   'form.ts': "'use client'",
+  'early/first.ts': "import './second'\nexport const first = 1",
+  'early/second.ts': "import { first } from './first'\nexport const second = first",
+  'package.json': { dependencies: {} },
+  'hoisted.ts': "import 'left-pad'",
+  'chart.mmd': 'flowchart TD\n  y --> x',
   'm/x/index.ts': "import '../y/inner'",
   'm/y/inner.ts': '',
   'cart.ts': `interface Priced { price?: number }
@@ -25,6 +30,8 @@ export abstract class Base<T> implements Priced {}
 namespace Inner { export class Frozen { readonly id = 1 } }`,
 })
 const [a, b, c, lost, form] = ['a', 'b', 'c', 'lost', 'form'].map((name) => project.file(`${name}.ts`))
+const hoisted = project.file('hoisted.ts')
+const [first, second] = project.files('early')
 const slices = project.slices('m/*')
 const [x, y] = slices
 const [Base, Cart, Frozen] = project.classes()
@@ -56,6 +63,38 @@ const CASES = [
     "form.ts:1:1  has the directive 'use client'; it has 'use client'",
     a,
     "a.ts:1:1  does not have the directive 'use client'; it has none",
+  ],
+  [
+    'loadSafely',
+    [],
+    second,
+    'early/second.ts:1:1  loads safely',
+    first,
+    'early/second.ts:2:23  reads first before early/first.ts has initialised it, which throws, when early/first.ts is imported first',
+  ],
+  [
+    'followDiagram',
+    ['chart.mmd'],
+    y,
+    'm/y  y follows the diagram chart.mmd',
+    x,
+    'm/x/index.ts:1:1  imports m/y/inner.ts (no arrow from x to y)',
+  ],
+  [
+    'useDeclaredPackages',
+    [],
+    c,
+    'c.ts:1:1  uses declared packages',
+    hoisted,
+    'hoisted.ts:1:1  imports left-pad, which package.json does not list',
+  ],
+  [
+    'haveMetric',
+    ['lines', arch.atMost(2)],
+    b,
+    'b.ts:1:1  has at most 2 lines; it has 2',
+    a,
+    'a.ts:1:1  does not have at most 2 lines; it has 3',
   ],
   [
     'haveNamedExport',

@@ -4,6 +4,7 @@ import { loadProject } from 'expect-arch'
 import { CORPORA, corpus } from '../../bench/real-code.mjs'
 import { fileEdges } from '../support/answers.js'
 import { compile } from '../support/compiler.js'
+import { compareTimings } from '../support/emit.js'
 import { pathsOf } from '../support/project.js'
 import { sourcesOf } from '../support/real-code.js'
 import { consumer } from '../support/runners.js'
@@ -14,6 +15,13 @@ test.each(Object.keys(CORPORA))("the graph of %s equals the compiler's", (name) 
   expect(pathsOf(project.files())).toEqual(compiler.paths)
   expect(compiler.edges().length).toBeGreaterThan(2000)
   expect(fileEdges(project)).toEqual(compiler.edges())
+})
+
+test("the timing of effect's imports is that of the compiler's output", () => {
+  const project = loadProject(corpus('effect'), { cache: false })
+  const { counts, differences } = compareTimings(project, `${project.root}/tsconfig.json`)
+  expect(differences).toEqual([])
+  expect(counts.erased).toBeGreaterThan(1000)
 })
 
 test.each(['rxjs', 'three', 'viem'])(
