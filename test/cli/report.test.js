@@ -134,6 +134,21 @@ attempt(() => arch.policy('all', [rule('gone'), rule('api')]).check())`),
   expect(app.report('results')).toMatchObject({ status: 2, output: expect.stringContaining('cut short') })
 })
 
+test('people are shown the import that closes a tangle, and tools all its violations', () => {
+  const app = shop({
+    'cycles.mjs': script("project.files().should(arch.beFreeOfCycles()).as('acyclic').check()"),
+  })
+  app.write({ 'src/api/b.ts': "import '../ui/a'\n" }).commit()
+  const { output } = app
+    .write({ 'src/db.ts': "\nimport './api/b'\n" })
+    .check('cycles', { GITHUB_ACTIONS: 'true' })
+  expect(annotationsIn(output)).toEqual(['error src/db.ts:2 acyclic'])
+  expect(app.report('results').stdout).toMatch(
+    /3 new violations, with 1 place to change first.\n\n- `src\/db.ts:2:1` .*\n  ```text\n  src\/db.ts:2 -> src\/api\/b.ts\n/,
+  )
+  expect(app.paths()).toEqual(['src/api/b.ts', 'src/db.ts', 'src/ui/a.ts'])
+})
+
 test('a folder without results is refused', () => {
   const app = shop({ 'results/out.sarif': '{}' })
   for (const folder of ['results', 'gone'])

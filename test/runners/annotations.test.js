@@ -76,7 +76,8 @@ test.each(RUNNERS)(
       `warning ${at} warns`,
     ]
     expect(annotationsIn(output), output).toEqual(annotations)
-    expect([status, JSON.parse(stdout).success]).toEqual([1, false])
+    // Standard output stays the reporter's.
+    expect([status, annotationsIn(stdout)]).toEqual([1, []])
 
     expect(annotationsIn(app.command('expect-arch', 'report results --format github').stdout)).toEqual(
       [

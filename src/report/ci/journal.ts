@@ -7,7 +7,7 @@ import { printCommand } from '../../support/notices'
 import { absolute, child, dirname, isAbsolute } from '../../support/paths'
 import { annotationOf } from './annotations'
 import { evidenceOf, fingerprintOf, toResult, type Outcome } from './outcome'
-import type { Header, Line } from './results'
+import type { Header, Line, Result } from './results'
 import { currentSpec, headerFor, resultsFolder, wantsAnnotations, type Spec } from './surroundings'
 
 /** A test or a suite that ended in failure. */
@@ -85,14 +85,14 @@ export class Journal {
     const { top } = this.#header
     if (failure) this.#told.push(failure)
     for (const outcome of outcomes) {
-      this.#write(() => ({ result: toResult(outcome, top), ...evidenceOf(outcome, top) }))
-      if (outcome.breaches?.length && wantsAnnotations()) this.#annotate(outcome)
+      const result = toResult(outcome, top)
+      this.#write(() => ({ result, ...evidenceOf(outcome, top) }))
+      if (wantsAnnotations()) this.#annotate(result)
     }
   }
 
-  #annotate(outcome: Outcome): void {
-    const result = toResult(outcome, this.#header.top)
-    for (const offence of result.offences) {
+  #annotate(result: Result): void {
+    for (const offence of result.culprits ?? result.offences) {
       const { file, fingerprint } = offence
       if (file.startsWith('../') || isAbsolute(file) || this.#annotated.has(fingerprint)) continue
       this.#annotated.add(fingerprint)

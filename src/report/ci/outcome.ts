@@ -3,6 +3,7 @@ import { digestOf } from '../../facts/stamps'
 import type { Codebase } from '../../model/codebase'
 import { crypto } from '../../support/lazy'
 import { join, relative } from '../../support/paths'
+import { withCulprits } from '../culprits'
 import type { Breach, Finding } from '../finding'
 import type { Line, Offence, Result } from './results'
 
@@ -26,12 +27,14 @@ export function toResult({ rule, breaches = [], frozen, problem }: Outcome, top:
   if (typeof rule === 'string') return { rule, level: 'error', offences: [], problem }
   const { name, reason, severity } = rule.parts
   const id = name ?? rule.sentence
+  const culprits = withCulprits(breaches)
   return {
     rule: id,
     sentence: rule.sentence,
     reason,
     level: severity === 'warn' ? 'warning' : 'error',
     offences: toOffences(id, breaches, top),
+    culprits: culprits.length < breaches.length ? toOffences(id, culprits, top) : undefined,
     frozen,
     problem,
   }

@@ -38,6 +38,8 @@ export interface Result {
   level: 'error' | 'warning'
   /** Without the frozen ones. */
   offences: Offence[]
+  /** What to show people instead, where a tangle's many offences come down to a few imports. */
+  culprits?: Offence[]
   /** How many are frozen, and under which key. */
   frozen?: { key: string; count: number }
   /** Why it failed without a verdict on the code. */

@@ -6,8 +6,12 @@ import type { Offence, Result } from './results'
 
 const UNFINISHED = 'It did not finish: it failed while loading or was stopped, or all its tests were skipped.'
 
+type Ranked = Offence & Pick<Result, 'level'>
+
 export interface RuleSummary extends Pick<Result, 'rule' | 'sentence' | 'reason'> {
-  offences: (Offence & Pick<Result, 'level'>)[]
+  offences: Ranked[]
+  /** The places to change, which are fewer in a tangle. */
+  culprits: Ranked[]
   frozen: number
   /** At least one assertion of it has a problem. */
   isInDoubt: boolean
@@ -51,17 +55,19 @@ export function summarize(unordered: readonly SpecRun[]): Summary {
 function summarizeRule(results: (Result & { spec: string })[]): RuleSummary {
   const { rule, sentence, reason } = results[0]!
   // An error comes first, and so stays where another assertion only warns of the same.
-  const offences = results
-    .toSorted((a, b) => compareText(a.level, b.level))
-    .flatMap(({ offences: own, level }) => own.map((offence) => ({ ...offence, level })))
+  const byLevel = results.toSorted((a, b) => compareText(a.level, b.level))
+  const gather = (listOf: (result: Result) => Offence[]): Ranked[] =>
+    distinct(
+      byLevel.flatMap((result) => listOf(result).map((offence) => ({ ...offence, level: result.level }))),
+      ({ fingerprint }) => fingerprint,
+    ).sort((a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column)
   const baselines = distinct(results, ({ spec, frozen }) => `${spec}\0${frozen?.key}`)
   return {
     rule,
     sentence,
     reason,
-    offences: distinct(offences, ({ fingerprint }) => fingerprint).sort(
-      (a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column,
-    ),
+    offences: gather(({ offences }) => offences),
+    culprits: gather(({ offences, culprits }) => culprits ?? offences),
     frozen: baselines.reduce((sum, { frozen }) => sum + (frozen?.count ?? 0), 0),
     isInDoubt: results.some(({ problem }) => problem !== undefined),
   }

@@ -9,7 +9,7 @@ export function toAnnotations({ rules, problems }: Summary): string[] {
       command('error', { file: spec, title: `Not completed: ${printable(title)}` }, message.split('\n')),
     ),
     ...rules.flatMap((rule) =>
-      rule.offences.map((offence) => annotationOf({ ...rule, level: offence.level }, offence)),
+      rule.culprits.map((offence) => annotationOf({ ...rule, level: offence.level }, offence)),
     ),
   ]
 }

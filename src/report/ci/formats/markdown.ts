@@ -33,16 +33,18 @@ export function toMarkdown(summary: Summary, outdated: number): string {
     .join('\n\n')
 }
 
-function describeRule({ rule, reason, offences }: RuleSummary, noun: string): string {
-  const items = offences.slice(0, MOST_OF_A_RULE).map((offence, at) => {
+function describeRule({ rule, reason, offences, culprits }: RuleSummary, noun: string): string {
+  const items = culprits.slice(0, MOST_OF_A_RULE).map((offence, at) => {
     const item = `- ${markdownCode(placeOf(offence))} ${markdownText(offence.message)}`
     // One chain shows the kind of thing, and all of them would bury the list.
     return at === 0 && offence.details.length > 0 ? `${item}\n${markdownBlock(offence.details, '  ')}` : item
   })
-  if (offences.length > items.length) items.push(`- … and ${offences.length - items.length} more`)
+  if (culprits.length > items.length) items.push(`- … and ${culprits.length - items.length} more`)
+  const few =
+    culprits.length < offences.length ? `, with ${plural(culprits.length, 'place')} to change first` : ''
   return [
     `### ${markdownText(rule)}`,
-    `${plural(offences.length, noun)}.${reason ? ` The rule's reason: ${markdownText(reason)}` : ''}`,
+    `${plural(offences.length, noun)}${few}.${reason ? ` The rule's reason: ${markdownText(reason)}` : ''}`,
     items.join('\n'),
   ].join('\n\n')
 }
