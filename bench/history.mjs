@@ -41,19 +41,15 @@ const spec = new Spec(clone.root).init()
 const stops = []
 const confirmed = { stops: 0, passes: 0 }
 
-/** After a commit, stopped or not, the team runs -u. A spec that cannot be checked any more is written anew. */
-function moveOn() {
-  if (spec.run('all').length > 0) spec.init()
-}
-
 for (const [at, { hash, parent, subject }] of commits.entries()) {
   if (clone.head !== parent) {
     clone.stage(parent)
-    moveOn()
+    spec.run()
+    spec.accept()
     clone.checkOut(parent)
   }
   clone.stage(hash)
-  const failures = spec.run('none')
+  const failures = spec.run()
   const kind = failures.length > 0 ? 'stops' : 'passes'
   if (confirmed[kind] < Number(values.confirm)) {
     spec.confirm(failures)
@@ -63,7 +59,7 @@ for (const [at, { hash, parent, subject }] of commits.entries()) {
     stops.push({ hash, subject, failures })
     console.log(`${at + 1}\t${hash.slice(0, 9)}  ${failures.map(({ rule }) => rule).join(', ')}: ${subject}`)
   }
-  moveOn()
+  spec.accept()
   clone.checkOut(hash)
 }
 

@@ -19,17 +19,19 @@ export class Clone {
     return execFileSync('git', args, { cwd: this.root, encoding: 'utf8', input, maxBuffer: Infinity }).trim()
   }
 
-  /** The oldest first, each with the parent that it was written on. */
+  /** Branch by branch from the oldest, each with the parent that it was written on. */
   lastCommits(count, merges) {
     const which = merges ? ['--first-parent'] : ['--no-merges']
     const lines = this.git(['log', ...which, '--min-parents=1', `-${count}`, '--format=%H %P%x09%s']).split(
       '\n',
     )
-    const commits = lines.reverse().map((line) => {
+    const commits = lines.map((line) => {
       const [hash, parent] = line.split(/\s/)
       return { hash, parent, subject: line.slice(line.indexOf('\t') + 1) }
     })
     if (commits.length < count) throw new Error(`The checkout has only ${commits.length} such commits.`)
+    const order = this.git(['rev-list', '--topo-order', 'HEAD']).split('\n')
+    commits.sort((a, b) => order.indexOf(b.hash) - order.indexOf(a.hash))
     this.#fillGaps(commits.flatMap(({ hash, parent }) => [hash, parent]))
     return commits
   }

@@ -43,11 +43,11 @@ function faultsFor({ project, layers }) {
 
 /** A fault is caught if its own rule fails, and names one of the files. */
 export function plantFaults(clone, spec) {
-  if (spec.run('none').length > 0) throw new Error('The spec fails before anything is planted.')
+  if (spec.run().length > 0) throw new Error('The spec fails before anything is planted.')
   return faultsFor(spec).map(({ fault, rule, lines }) => {
     const paths = Object.keys(lines)
     for (const path of paths) appendFileSync(join(clone.root, path), `\n${lines[path]}\n`)
-    const failure = spec.run('none').find((each) => each.rule === rule)
+    const failure = spec.run().find((each) => each.rule === rule)
     clone.stage(clone.head)
     return { fault, place: paths[0], caught: paths.some((path) => failure?.message.includes(`${path}:`)) }
   })

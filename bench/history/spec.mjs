@@ -18,6 +18,8 @@ export class Spec {
   rules = new Set()
   project
   layers
+  #checked
+  #isBroken
 
   constructor(root) {
     this.root = root
@@ -36,9 +38,9 @@ export class Spec {
     return this
   }
 
-  /** The failures, each with its `rule`, `test` and `message`. `mode` is `none` as in CI, or `all` as under -u. */
-  run(mode) {
-    const state = { testPath: this.path, snapshotState: { _updateSnapshot: mode } }
+  /** As in CI. The failures, each with its `rule`, `test` and `message`. */
+  run() {
+    this.#checked = []
     const failures = []
     let title
     const guarded = (action) => {
@@ -60,14 +62,27 @@ export class Spec {
       expect: (subject) => ({
         toMatchViolationBaseline: (rule) => {
           this.rules.add(rule)
-          const { pass, message } = toMatchViolationBaseline.call(state, subject, rule)
+          const { pass, message } = this.#match(subject, rule, 'none')
+          this.#checked.push([subject, rule])
           if (!pass) failures.push({ rule, test: title, message: message() })
         },
       }),
     }
     const code = readFileSync(this.path, 'utf8').replace(/^import .*/gm, '')
     guarded(() => new Function(...Object.keys(scope), code)(...Object.values(scope)))
+    this.#isBroken = failures.some(({ rule }) => rule === UNCHECKABLE)
     return failures
+  }
+
+  /** As -u after the last run. A spec that could not be checked is written anew. */
+  accept() {
+    if (this.#isBroken) this.init()
+    else for (const [subject, rule] of this.#checked) this.#match(subject, rule, 'all')
+  }
+
+  #match(subject, rule, mode) {
+    const state = { testPath: this.path, snapshotState: { _updateSnapshot: mode } }
+    return toMatchViolationBaseline.call(state, subject, rule)
   }
 
   /** Throws unless Vitest fails the same tests. */

@@ -47,7 +47,7 @@ export function visit(root, { command, flags = [], links = {}, files = {}, victi
     for (const [path, text] of Object.entries(files)) writeFileSync(claim(path), text)
 
     const suite = [...command, written[0]]
-    const passes = { prints: /Tests:? +2 passed/, env: { CI: 'true' } }
+    const passes = { prints: /Tests:? +3 passed/, env: { CI: 'true' } }
     const run = step('The first run', suite, passes)
     let text = original.replace(/\n?$/, '\n')
     for (const [specifier, target] of plants) {

@@ -103,7 +103,13 @@ class Search<A extends CostlyArc> {
 /** Of one tangle: what points backwards in a good order of its nodes. */
 function cheapestCut<A extends CostlyArc>(arcs: readonly A[]): A[] {
   const { graph, from, to } = new Subgraph(arcs)
-  const local = arcs.map(({ cost }, at) => ({ from: from[at]!, to: to[at]!, cost, at }))
+  // Among equal cuts, the earlier arc is taken.
+  const local = arcs.map(({ cost }, at) => ({
+    from: from[at]!,
+    to: to[at]!,
+    cost: cost + at / arcs.length ** 2,
+    at,
+  }))
   const orders =
     graph.length > MOST_EXACT ? sparseOrders(graph.length, local) : [exactOrder(graph.length, local)]
   const cuts = orders.map((order) => neededFor(order, local))

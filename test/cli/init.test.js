@@ -31,7 +31,7 @@ describe.each([
     expect(output).toMatch(/logic +src\/logic +2 files +1 upward import/)
     expect(status).toBe(0)
     expect(layersIn(app.read(spec))).toEqual(['ui src/ui', 'logic src/logic', 'store src/store'])
-    expect(run(app, runner, { CI: 'true' }).output).toMatch(/Tests:? +2 passed/)
+    expect(run(app, runner, { CI: 'true' }).output).toMatch(/Tests:? +3 passed/)
     const failed = run(
       app.write({ 'src/store/db.js': "import '../ui/theme.js'\nimport './pool.js'" }),
       runner,
@@ -39,6 +39,28 @@ describe.each([
     expect(failed).toContain('(store uses ui, a layer above)')
     expect(failed).toContain('imports src/store/pool.js, in a cycle')
   })
+})
+
+test('its spec is quiet about what does no harm, and catches a crash inside a frozen cycle', () => {
+  const app = consumer(undefined, {
+    ...manifest('vitest'),
+    'src/ui/page.ts': "import '../logic/a'\nexport class Page {}",
+    'src/logic/a.ts': "import './b'\nexport class A {}",
+    'src/logic/b.ts': "import './c'",
+    'src/logic/c.ts': "import './a'",
+    'src/logic/menu.ts': '',
+    'src/logic/help.ts': "import './menu'",
+  })
+  app.command('expect-arch', 'init -y')
+  app.write({
+    'src/logic/menu.ts':
+      "import { Page } from '../ui/page'\nexport const open = (page: Page) => import('./help')",
+    'src/logic/b.ts': "import './c'\nimport { A } from './a'\nexport const make = () => new A()",
+    'src/logic/c.ts': "import { A } from './a'\nexport class C extends A {}",
+  })
+  expect(run(app, 'vitest', { CI: 'true' }).output).toMatch(
+    /Tests +1 failed \| 2 passed.*should load safely.*1 new violation \(0 frozen\)\s+src\/logic\/c.ts:2:24/s,
+  )
 })
 
 test('it shows its plan and asks, and a second run overwrites nothing', () => {
@@ -81,7 +103,7 @@ test.each([
     expect(output).not.toMatch(/does not find|could not list/)
     expect(output).toContain(spec)
     expect(app.git('diff')).toBe('')
-    expect(run(app, runner, { CI: 'true' }).output).toMatch(/Tests:? +2 passed/)
+    expect(run(app, runner, { CI: 'true' }).output).toMatch(/Tests:? +3 passed/)
   },
 )
 
@@ -118,7 +140,7 @@ test('with projects, the line that it prints makes the runner find the spec', ()
   const { output } = app.command('expect-arch', 'init -y')
   expect(output).toContain('does not start Vitest here')
   expect(run(app.write(config(/add this to projects:\n(.*)/.exec(output)[1])), 'vitest').output).toMatch(
-    /Tests +2 passed/,
+    /Tests +3 passed/,
   )
 })
 
@@ -159,7 +181,7 @@ test('cycles are looked for in root files and later folders too, and later tests
     'new/a.js': "import '../root.js'",
     'src/store/__tests__/h.js': "import '../../ui/page.js'",
   })
-  expect(run(app, 'vitest').output).toMatch(/Tests +1 failed \| 1 passed.*2 new violations \(2 frozen\)/s)
+  expect(run(app, 'vitest').output).toMatch(/Tests +1 failed \| 2 passed.*2 new violations \(2 frozen\)/s)
 })
 
 test('workspaces become the layers, without tests and files that cannot be parsed', () => {
@@ -174,7 +196,7 @@ test('workspaces become the layers, without tests and files that cannot be parse
   })
   expect(app.command('expect-arch', 'init -y').output).toContain('without 1 file that cannot be parsed')
   expect(layersIn(app.read('test/architecture.test.ts'))).toEqual(['web apps/web', 'db libs/db'])
-  expect(run(app, 'vitest', { CI: 'true' }).output).toMatch(/Tests +2 passed/)
+  expect(run(app, 'vitest', { CI: 'true' }).output).toMatch(/Tests +3 passed/)
 })
 
 describe('what it leaves out', () => {
@@ -203,7 +225,7 @@ describe('what it leaves out', () => {
     expect(output).toContain('Left out 4 files: **/examples, packages/db/fixtures, **/__testfixtures__\n')
     expect(output).toMatch(/ui +packages\/ui +3 files\n +db +packages\/db +1 file\n/)
     app.write({ 'packages/ui/fixtures/league.ts': "import '../page'" })
-    expect(run(app, 'vitest').output).toMatch(/Tests +1 failed \| 1 passed.*league.ts: is part of a cycle/s)
+    expect(run(app, 'vitest').output).toMatch(/Tests +1 failed \| 2 passed.*league.ts:1:1 {2}imports/s)
   })
 
   test('a broken config elsewhere stops it, and the flag that it names gets past that', () => {
@@ -217,7 +239,7 @@ describe('what it leaves out', () => {
     expect(app.command('expect-arch', 'init -y --exclude packages/ui/demo').output).toContain(
       'Left out 1 file: packages/ui/demo\n',
     )
-    expect(run(app, 'vitest', { CI: 'true' }).output).toMatch(/Tests +2 passed/)
+    expect(run(app, 'vitest', { CI: 'true' }).output).toMatch(/Tests +3 passed/)
   })
 })
 
@@ -316,14 +338,14 @@ test.each([
   expect(app.command('expect-arch', 'init -y').output).toContain(lines)
 })
 
-test('a flat project gets the cycle check alone, and an empty one an error', () => {
+test('a flat project gets no layers, and an empty one an error', () => {
   const app = consumer(undefined, manifest('vitest'))
   expect(app.command('expect-arch', 'init -y')).toMatchObject({
     status: 2,
     output: expect.stringContaining('There are no source files'),
   })
   app.write({ 'index.js': '' }).command('expect-arch', 'init -y')
-  expect(run(app, 'vitest', { CI: 'true' }).output).toMatch(/Tests +1 passed/)
+  expect(run(app, 'vitest', { CI: 'true' }).output).toMatch(/Tests +2 passed/)
 })
 
 describe('the order of layers', () => {

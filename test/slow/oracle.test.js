@@ -31,7 +31,7 @@ test.each(['rxjs', 'three', 'viem'])(
     if (name === 'viem') cpSync(`${corpus(name)}/src`, app.path('src'), { recursive: true })
     else sourcesOf(name, app)
     expect(app.command('expect-arch', 'init --yes --runner vitest --spec arch.test.js').status).toBe(0)
-    expect(app.run('', { CI: 'true' }).output).toMatch(/Tests +2 passed/)
+    expect(app.run('', { CI: 'true' }).output).toMatch(/Tests +3 passed/)
 
     const patterns = [...app.read('arch.test.js').matchAll(/layer\('.*', '(.*)'\)/g)].map(
       ([, pattern]) => pattern,

@@ -16,8 +16,9 @@ import { makePlan, type Plan } from './plan'
 export const init: Command = {
   help: `Usage: expect-arch init [options]
 
-Orders the source folders or workspaces into layers, writes a spec for them and against new
-cycles, and freezes today's violations. It shows its plan first, and overwrites nothing.
+Orders the source folders or workspaces into layers, writes a spec for them, against crashes
+at load and against new cycles, and freezes today's violations. It shows its plan first, and
+overwrites nothing.
 
   -y, --yes            Do not ask
   --runner <name>      vitest or jest (default: the one in use)
@@ -94,7 +95,7 @@ function describePlan(
     '',
     ...(rows.length > 0
       ? [paint.bold('Layers, from the top down'), ...columns(rows)]
-      : ['There are fewer than two source folders, so the spec checks only for cycles.']),
+      : ['There are fewer than two source folders, so the spec has no layers.']),
     ...(leftOut ? ['', printable(leftOut)] : []),
     ...(unresolved.length > 0
       ? [

@@ -1,7 +1,7 @@
 // Works out all that init would write, and writes nothing.
 import { formatBaseline } from '../../baseline/format'
 import { fileNamesFor, folderFor } from '../../baseline/store'
-import { beFreeOfCycles, layered, loadProject } from '../../index'
+import { beFreeOfCycles, layered, loadProject, loadSafely } from '../../index'
 import type { Rule } from '../../language/rules/contracts'
 import { layerSubject } from '../../language/subjects/layer'
 import { groupGraph } from '../../model/imports/group-graph'
@@ -31,6 +31,8 @@ interface Asked {
   exclude: string[]
 }
 
+const RUNTIME = { imports: 'runtime' } as const
+
 export function makePlan(root: string, toolchain: Toolchain, asked: Asked): Plan {
   const whole = loadProject(root, { alias: asked.alias })
   const all = whole.codebase.files.map(({ path }) => path)
@@ -48,7 +50,7 @@ export function makePlan(root: string, toolchain: Toolchain, asked: Asked): Plan
       pattern,
     ]),
   )
-  const { groups, arrows } = groupGraph(patterns.size > 1 ? [...patterns.keys()] : [])
+  const { groups, arrows } = groupGraph(patterns.size > 1 ? [...patterns.keys()] : [], RUNTIME)
   const layers = groups.map((layer, at) => ({
     name: layer.name,
     pattern: patterns.get(layer)!,
@@ -74,8 +76,9 @@ export function makePlan(root: string, toolchain: Toolchain, asked: Asked): Plan
   const files = [
     { path: spec, text: specText(toolchain, spec, outline), remark: `the spec${without}` },
     ...(toolchain.config ? [] : [{ path, text, remark: "the runner's set-up" }]),
-    ...(groups.length > 0 ? [freeze('layers', layered(groups.map(layerSubject)))] : []),
-    freeze('cycles', project.files().should(beFreeOfCycles())),
+    ...(groups.length > 0 ? [freeze('layers', layered(groups.map(layerSubject), RUNTIME))] : []),
+    freeze('loading', project.files().should(loadSafely())),
+    freeze('cycles', project.files().should(beFreeOfCycles({ imports: 'eager', by: 'file' }))),
   ]
   return { spec, layers, files, leftOut: remark, unresolved: project.codebase.files.flatMap(unresolvedIn) }
 }

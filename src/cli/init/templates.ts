@@ -62,18 +62,29 @@ const layers = [
 ${layers.map(({ name, pattern }) => `  project.layer(${quote(name)}, ${quote(pattern)}),`).join('\n')}
 ]
 
+// Guards against low-level code that comes to run the code above it. Imports of types do not count.
 test('imports point down the layers', () => {
-  expect(layered(layers)).toMatchViolationBaseline('layers')
+  const rule = layered(layers, { imports: 'runtime' })
+  expect(rule).toMatchViolationBaseline('layers')
 })
 
 `
+  const names = ['beFreeOfCycles', ...(layers.length > 0 ? ['layered'] : []), 'loadProject', 'loadSafely']
   return `// Known violations are frozen in __baselines__, and a new one fails. After a fix, run the tests with -u.
-${importsOf(toolchain, spec, `beFreeOfCycles, ${layers.length > 0 ? 'layered, ' : ''}loadProject`).join('\n')}
+${importsOf(toolchain, spec, names.join(', ')).join('\n')}
 
 const project = ${loading(outline)}
 
-${layers.length > 0 ? layering : ''}test('there are no new import cycles', () => {
-  expect(project.files().should(beFreeOfCycles())).toMatchViolationBaseline('cycles')
+${layers.length > 0 ? layering : ''}// Guards against "Cannot access 'X' before initialization", and a value that is undefined at load.
+test('every file loads safely, whichever is imported first', () => {
+  const rule = project.files().should(loadSafely())
+  expect(rule).toMatchViolationBaseline('loading')
+})
+
+// Guards against cycles that spread. Lazy imports, types, and one more import inside a known cycle do not count.
+test('no more files come into an import cycle', () => {
+  const rule = project.files().should(beFreeOfCycles({ imports: 'eager', by: 'file' }))
+  expect(rule).toMatchViolationBaseline('cycles')
 })
 `
 }

@@ -26,23 +26,29 @@ interface Asked {
   alias?: string[]
 }
 
-/** The files that `init` counts, unless the pattern matches only others. Throws if there are none. */
-export function openSources(
+/** Without the files that `init` leaves out, unless `filesOf` selects no others. */
+export function loadSources(
   { project: location, exclude: asked = [], all, alias }: Asked,
+  filesOf: (project: Project) => FileModel[],
+): Project {
+  const load = (exclude: string[]): Project => loadProject(location, { exclude, alias: parseAliases(alias) })
+  if (all) return load(asked)
+  const whole = load([])
+  const isLeftOut = whole.codebase.compile(notSources(whole))
+  if (filesOf(whole).every(({ path }) => isLeftOut(path))) return load(asked)
+  const { exclude, unreadable, remark } = findSources(whole, asked)
+  if (remark) console.error(`${printable(remark)}. To count them, pass --all.`)
+  return load([...exclude, ...unreadable])
+}
+
+/** The files that match the pattern. Throws if there are none, or if some cannot be read. */
+export function openSources(
+  asked: Asked,
   pattern: string | undefined,
 ): { codebase: Codebase; files: FileModel[] } {
-  const load = (exclude: string[]): Project => loadProject(location, { exclude, alias: parseAliases(alias) })
   const filesOf = (project: Project): FileModel[] =>
     [...(pattern === undefined ? project.files() : project.files(pattern))].map(({ model }) => model)
-  const whole = load(all ? asked : [])
-  const leftOut = (): string[] => {
-    const isLeftOut = whole.codebase.compile(notSources(whole))
-    if (filesOf(whole).every(({ path }) => isLeftOut(path))) return asked
-    const { exclude, unreadable, remark } = findSources(whole, asked)
-    if (remark) console.error(`${printable(remark)}. To count them, pass --all.`)
-    return [...exclude, ...unreadable]
-  }
-  const project = all ? whole : load(leftOut())
+  const project = loadSources(asked, filesOf)
   const files = filesOf(project)
   assertUsable(files)
   return { codebase: project.codebase, files }
