@@ -1,4 +1,5 @@
 import { rejectExtra } from '../language/arguments/checks'
+import { ignoring, type Ignored } from '../language/arguments/ignore'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { verdictFrom } from '../language/define/verdicts'
@@ -10,13 +11,13 @@ import { filesOf } from '../model/element'
 import type { FileModel } from '../model/file'
 import { timingOf } from '../model/imports/timing'
 import { unresolvedOf } from '../model/imports/unresolved'
+import { meansPackage } from '../model/imports/unresolved-causes'
 import { Manifests } from '../model/packages/manifests'
 import type { Finding } from '../report/finding'
-import { remember, toArray } from '../support/collections'
+import { remember } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import { isObject, type Manifest } from '../support/json'
-import { child, dirname, storedPath } from '../support/paths'
-import { describePattern, isPattern, wildcardTest } from '../support/pattern'
+import { child, dirname, isRelative, storedPath } from '../support/paths'
 
 /**
  * Options of `useDeclaredPackages`.
@@ -26,7 +27,7 @@ export interface DeclaredPackagesOptions {
   /** `devDependencies` count too, as they do for tests, scripts and code that is bundled. */
   dev?: boolean
   /** Packages that the host provides, such as `vscode`: names in which `*` is any text, or RegExps. */
-  ignore?: string | RegExp | readonly (string | RegExp)[]
+  ignore?: Ignored
 }
 
 /** What a registry could hold. A built-in module, a URL and a bundler's virtual module have other names. */
@@ -45,33 +46,15 @@ const lists = ({ json }: Manifest, name: string, fields: readonly string[]): boo
 export function useDeclaredPackages(options: DeclaredPackagesOptions = {}): Condition<ProjectFile | Layer> {
   rejectExtra('useDeclaredPackages', arguments)
   rejectUnknownOptions('useDeclaredPackages', options, ['ignore'], ['dev'])
-  const { dev, ignore = [] } = options
-  if (!isPattern(ignore))
-    throw new CannotCheckError(
-      'The option ignore of useDeclaredPackages takes a name, in which * is any text, a RegExp, or an array.',
-    )
-  const ignored = toArray(ignore).map(wildcardTest)
-  const description = `use declared packages${optionsInWords({
-    'with dev dependencies': dev,
-    [`ignoring ${describePattern(ignore)}`]: ignored.length > 0,
-  })}`
+  const { dev } = options
+  const ignored = ignoring('useDeclaredPackages', options.ignore)
+  const description = `use declared packages${optionsInWords({ 'with dev dependencies': dev, ...ignored.words })}`
 
   /** One finding for each package, at its first import that runs, or else at its first. */
   function undeclaredIn(file: FileModel, manifests: Manifests): Finding[] {
-    const unresolved = unresolvedOf(file.codebase)
-    const lost = unresolved.in(file)
-    const nameAt = (link: number): string | undefined => {
-      const { package: name, guess } = file.targetOf(link)
-      return [name ?? (lost.includes(link) ? guess : undefined)].find((each) => PACKAGE_NAME.test(each ?? ''))
-    }
-    // A relative import is of no package, wherever it leads.
-    if (lost.some((link) => !nameAt(link) && !file.imports[link]!.specifier.startsWith('.')))
-      unresolved.meet(file)
-
     const found = new Map<string, Finding>()
-    for (const link of file.record.links.keys()) {
-      const written = nameAt(link)
-      if (!written || ignored.some((test) => test(written))) continue
+    for (const [link, written] of packagesOf(file)) {
+      if (ignored.test(written)) continue
       const all = manifests.above(dirname(file.diskPath))
       const [own] = all
       if (!own)
@@ -109,6 +92,20 @@ export function useDeclaredPackages(options: DeclaredPackagesOptions = {}): Cond
         return verdictFrom(element, description, false, found)
       }
     },
+  })
+}
+
+/** The package of each import that has one, installed or not, by the import's index. */
+function packagesOf(file: FileModel): [link: number, name: string][] {
+  const unresolved = unresolvedOf(file.codebase)
+  const lost = unresolved.in(file)
+  const guessed = lost.filter((link) => meansPackage(file, link))
+  // A relative import is of no package, wherever it leads.
+  if (lost.some((link) => !guessed.includes(link) && !isRelative(file.imports[link]!.specifier)))
+    unresolved.meet(file)
+  return [...file.record.links.keys()].flatMap((link): [number, string][] => {
+    const name = file.targetOf(link)[guessed.includes(link) ? 'guess' : 'package']
+    return name !== undefined && PACKAGE_NAME.test(name) ? [[link, name]] : []
   })
 }
 

@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { asName, rejectExtra } from '../language/arguments/checks'
+import { ignoring, type Ignored } from '../language/arguments/ignore'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { findingAt, verdictFrom } from '../language/define/verdicts'
@@ -24,6 +25,8 @@ export interface DiagramOptions extends ImportOptions {
   exact?: boolean
   /** Every file of the project, or every file that matches this pattern, must lie in a layer. */
   exhaustive?: boolean | Pattern
+  /** Nodes that need no layer, such as a database or a user, by label or id: `*` is any text. */
+  ignore?: Ignored
 }
 
 /**
@@ -33,9 +36,11 @@ export interface DiagramOptions extends ImportOptions {
  */
 export function followDiagram(path: string | URL, options: DiagramOptions = {}): Condition<Layer> {
   rejectExtra('followDiagram', arguments, 2)
-  checkImportOptions('followDiagram', options, ['exhaustive'], ['exact'])
+  checkImportOptions('followDiagram', options, ['exhaustive', 'ignore'], ['exact'])
   const location = locationOf(path)
   const { exact, exhaustive, transitive } = options
+  // It changes no finding, and so is no part of the sentence.
+  const ignored = ignoring('followDiagram', options.ignore)
   const coverage = exhaustive === true ? '**' : exhaustive
   const words = optionsInWords({
     exactly: exact,
@@ -47,7 +52,7 @@ export function followDiagram(path: string | URL, options: DiagramOptions = {}):
   const description = `follow the diagram ${isAbsolute(location) ? basename(location) : location}${words}`
 
   function finderFor({ codebase }: Context, layers: readonly LayerModel[]): (layer: LayerModel) => Finding[] {
-    const findDepartures = departureFinder(codebase, location, layers, options)
+    const findDepartures = departureFinder(codebase, location, layers, options, ignored.test)
     const wanted = coverage
       ? nonEmpty(matching(codebase, allFiles(codebase), coverage, describePattern(coverage)))
       : []

@@ -69,6 +69,9 @@ describe('workspaces', () => {
     const [web, , config] = project.workspaces()
     expect(web.as('site').manifest).toEqual(MEMBERS['apps/web/package.json'])
     expect(config.should(bePrivate).evaluate().passed).toBe(false)
+    expect(namesOf(project.workspaces().except('apps'))).toEqual(ALL.slice(1))
+    expect(namesOf(project.workspaces().except(config))).toEqual(ALL.slice(0, 2))
+    expect(config).not.toResideIn('apps')
     expect(project.layer('apps', 'apps').manifest).toBeUndefined()
   })
 
@@ -166,11 +169,16 @@ describe('useDeclaredPackages', () => {
     expect(() => useDeclaredPackages({ ignore: true })).toThrow(CannotCheckError)
   })
 
-  test('an import that may hide a package is noticed, and one that is known not to resolve is none', () => {
+  test('an unresolved import that is no package by the look of it is noticed, unless it is known not to resolve', () => {
     const printed = warnings()
-    const odd = load(repository({ 'api/a.js': "import 'host'\nimport(name)" }), { ignoreUnresolved: 'host' })
-    expect(odd.files()).toUseDeclaredPackages()
-    expect(printed.join()).toContain('1 import could not be resolved')
+    const odd = repository({
+      'api/tsconfig.json': { compilerOptions: { baseUrl: '.', paths: { '@app/*': ['src/*'] } } },
+      'api/src/helpers/dates.ts': '',
+      'api/src/a.ts':
+        "import 'host'; import(name); import 'src/generated/db'; import '@app/gone'; import '@helpers/dates'",
+    })
+    expect(load(odd, { ignoreUnresolved: 'host' }).files()).toUseDeclaredPackages()
+    expect(printed.join()).toContain('4 imports could not be resolved')
   })
 
   test('a manifest that is missing or broken is refused', () => {

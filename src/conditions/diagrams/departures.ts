@@ -16,8 +16,9 @@ export function departureFinder(
   location: string,
   layers: readonly LayerModel[],
   options: ImportOptions & { exact?: boolean },
+  isIgnored: (name: string) => boolean,
 ): (layer: LayerModel) => Finding[] {
-  const { file: diagram, permissions } = permissionsIn(codebase.root, location, layers)
+  const { file: diagram, permissions } = permissionsIn(codebase.root, location, layers, isIgnored)
   const ownerOf = assignFiles(layers)
   const findDetours = detourFinder([...new Set(layers.flatMap(({ members }) => members))], options)
 

@@ -12,11 +12,18 @@ export interface Arrow {
   from: Box
   to: Box
   line: number
+  /** Why it means nothing between two layers. */
+  flaw?: string
 }
 
 export interface Drawing {
   boxes: Box[]
   arrows: Arrow[]
+}
+
+export interface Problem {
+  problem: string
+  line?: number
 }
 
 /** The message follows the file's name, and the line if there is one. */

@@ -74,7 +74,7 @@ export function readMermaid(lines: readonly string[], above: number): Drawing {
       throw new NotUnderstood('Mermaid has no arrow that points only to the left. Turn it round.', line)
     if (stroke === 'invisible' || type.endsWith('arrow_cross')) return []
     if (!type.endsWith('arrow_point'))
-      throw new NotUnderstood(`${NO_DIRECTION} Write -->, <--> for both, or ~~~ for layout alone.`, line)
+      return [{ from, to, line, flaw: `${NO_DIRECTION} Write -->, <--> for both, or ~~~ for layout alone.` }]
     return [{ from, to, line }, ...(type.startsWith('double') ? [{ from: to, to: from, line }] : [])]
   })
   return { boxes: [...boxes.values()], arrows }

@@ -13,21 +13,25 @@ const NAME = raw`\[[^\[\]]+\]|(?:\(\)\s*)?(?:${QUOTED}|${WORD})|\([^()]+\)/?|:[^
 /** Stereotypes, tags, links and colours. */
 const TRIM = raw`(?:\s*(?:<<(?:(?!>>).)*>>+|\$[\w-]+\b|\[\[(?:(?!\]\]).)*\]\]|#[\w#/\\|;:.-]+(?![\w#])))*`
 const REMARK = raw`(?:\s+'.*)?`
-const DECLARED = raw`${TRIM}\s*(?<first>${NAME})(?:${TRIM}\s*\bas\b\s*(?<second>${NAME}))?${TRIM}`
+const declared = (name: string): string =>
+  raw`${TRIM}\s*(?<first>${name})(?:${TRIM}\s*\bas\b\s*(?<second>${name}))?${TRIM}`
+/** That of a package needs no quotes for a hyphen or a slash. */
+const GROUP_NAME = raw`${NAME}|[\p{L}\p{N}_@][\p{L}\p{N}_@./-]*`
 
 const STYLE = raw`\[[\w#=,; ]+\]`
-const SHAFT = raw`[-=.~]+(?:(?:${STYLE})?(?:(?:left|right|up|down|le?|ri?|u|do?|\(?0\)?)(?:${STYLE})?(?=[-=.~]))?[-=.~]*)`
-const TAIL = raw`<[<_]|<\|[|:]?|0\)|[<^*+#0@)]|(?<=\s)o`
-const HEAD = raw`[>_]>|[:|]?\|>|\(0|[>^*+#0@(]|o(?=\s)`
+const TURN = raw`(?:left|right|up|down|le?|ri?|u|do?)(?=[-=.~[(0])`
+const SHAFT = raw`[-=.~]+(?:${STYLE})?(?:${TURN})?(?:\(?0\)?(?=[-=.~]))?(?:${STYLE})?[-=.~]*`
+const TAIL = raw`<[<_]|<\|[|:]?|0\)|[<^*+#0@)]|\bo`
+const HEAD = raw`[>_]>|[:|]?\|>|\(0|[>^*+#0@(]|o\b`
 
 export const LINK = whole(
-  raw`(?<left>${NAME})\s*(?:${QUOTED}\s*)?(?<tail>${TAIL})?(?<shaft>${SHAFT})(?<head>${HEAD})??` +
+  raw`(?<left>${NAME})\s*(?:${QUOTED}\s*)?(?<tail>${TAIL})?(?<shaft>${SHAFT})(?<head>${HEAD})?` +
     raw`\s*(?:${QUOTED}\s*)?(?<right>${NAME})${TRIM}(?:\s*:.*|${REMARK})`,
 )
 /** A word on its own declares nothing. */
-export const ELEMENT = whole(raw`(?!${WORD}$)(?:(?:${KEYWORD})(?![\p{L}\p{N}_]))?${DECLARED}${REMARK}`)
+export const ELEMENT = whole(raw`(?!${WORD}$)(?:(?:${KEYWORD})(?![\p{L}\p{N}_]))?${declared(NAME)}${REMARK}`)
 export const GROUP = whole(
-  raw`(?:${KEYWORD}|together)(?![\p{L}\p{N}_])(?:${DECLARED})?${TRIM}\s*\{\s*(?<closed>\})?${REMARK}`,
+  raw`(?:${KEYWORD}|together)(?![\p{L}\p{N}_])(?:${declared(GROUP_NAME)})?${TRIM}\s*\{\s*(?<closed>\})?${REMARK}`,
 )
 export const GROUP_END = whole(raw`\}${REMARK}`)
 /** Its label follows, up to a line that ends in the closing mark. */
@@ -56,8 +60,8 @@ export const DECORATION = whole(
   [
     raw`${NOTE_PLACE}\s*:.*|note\s+${QUOTED}\s+as\s+${WORD}${TRIM}`,
     raw`(?:title|caption|legend|mainframe|${ALIGNED}(?:header|footer))[\s:].*`,
-    raw`(?:skinparam|skin|scale|sprite|url\s+(?:of|for)|set\s+(?:namespace)?separator|!theme|!pragma|!option)\s.*`,
-    raw`(?:left\s+to\s+right|top\s+to\s+bottom)\s+direction|allow_?mixing|<style>.*</style>`,
+    raw`(?:skinparam(?:locked)?|skin|scale|page|sprite|url\s+(?:of|for)|set\s+(?:namespace)?separator|!theme|!pragma|!option)\s.*`,
+    raw`(?:left\s+to\s+right|top\s+to\s+bottom)\s+direction|allow_?mixing|rotate|remove\s+@unlinked|<style>.*</style>`,
     raw`(?:hide|show)\s+(?:.*\s)?(?:stereotypes?|circles?|members?|attributes?|fields?|methods?|description|footbox|@unlinked)`,
   ].join('|'),
 )

@@ -127,7 +127,7 @@ class Reader {
     return (
       this.#byId.get(name) ??
       inner.reduce(memberOf, this.#byId.get(outer!)) ??
-      this.#boxes.find(({ label }) => label === name)
+      this.#boxes.find(({ label, members }) => label === name && !members)
     )
   }
 
@@ -138,10 +138,12 @@ class Reader {
     if (!from || !to || /\bhidden\b/i.test(shaft!)) return
     const [forwards, backwards] = [/[>^]/.test(head), /[<^]/.test(tail)]
     if (!forwards && !backwards)
-      throw new NotUnderstood(
-        `${NO_DIRECTION} Write -->, <--> for both, or -[hidden]- for layout alone.`,
+      this.#arrows.push({
+        from,
+        to,
         line,
-      )
+        flaw: `${NO_DIRECTION} Write -->, <--> for both, or -[hidden]- for layout alone.`,
+      })
     if (forwards) this.#arrows.push({ from, to, line })
     if (backwards) this.#arrows.push({ from: to, to: from, line })
   }

@@ -1,13 +1,12 @@
 // The entry of dist/diagrams.cjs, which holds the readers. Only a rule that has a diagram loads it.
-import { NotUnderstood, type Box, type Drawing } from './drawing'
+import { NotUnderstood, type Box, type Drawing, type Problem } from './drawing'
 import { namesOf } from './labels'
 import { chartOn, type Chart } from './markdown'
 import { readMermaid } from './mermaid'
 import { readPlantUml } from './plantuml'
 
 /** A problem is given, not thrown: an error's class would be another in this file than in the library. */
-export type Reading =
-  (Drawing & { namesOf(box: Box): string[] }) | { problem: string; line: number | undefined }
+export type Reading = (Drawing & { namesOf(box: Box): string[] }) | Problem
 
 const PAGE = /\.(?:md|mdx|markdown)$/i
 const PLANTUML = /\.(?:puml|plantuml|pu|iuml|wsd)$/i

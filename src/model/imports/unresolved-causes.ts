@@ -52,6 +52,13 @@ export function unresolvedIn(file: FileModel): Unresolved[] {
   return file.unresolvedLinks.map((at) => ({ file, fact: file.imports[at]!, target: file.targetOf(at) }))
 }
 
+/** Whether the import means a package, and not a folder behind an alias or under `baseUrl`. */
+export function meansPackage(file: FileModel, link: number): boolean {
+  const target = file.targetOf(link)
+  if (target.guess === undefined) return false
+  return /^(?:package|workspace|subpath)$/.test(causeOf({ file, fact: file.imports[link]!, target }))
+}
+
 /** Indented lines: for each cause its count and cure, then its commonest imports. */
 export function explainUnresolved(imports: readonly Unresolved[]): string[] {
   const byCause = groupBy(imports, causeOf)

@@ -56,7 +56,7 @@ test('an arrow at a subgraph is one for each layer inside, and any import along 
   const core = 'subgraph core\nservices\nsubgraph deep\ndata\nend\nend\n'
   expect(departures(`${core}ui --> core\nservices --> deep`, { exact: true })).toEqual([])
   expect(departures(`${core}ui --> core\ncore --> ui`, { exact: true })).toEqual([
-    'now.mmd:9:1 no import needs the arrow from core to ui',
+    'now.mmd:9:1 no import needs the arrow from the group core to ui',
     'src/services/order.ts:1:1 imports src/data/db.ts (no arrow from services to data)',
   ])
   // The title is a heading here, since a node stands for data.
@@ -96,13 +96,21 @@ test('nodes and layers must match, with or without not', () => {
     now.mmd:2  The node servces names no layer. Did you mean services?
     > 2 | ui --> servces --> data
 
-    now.mmd:3  The node Postgres (db) names no layer. The layers are data, services, ui.
+    now.mmd:3  The node Postgres (db) names no layer. The layers are data, services, ui. If it is no code, list it in the option ignore.
     > 3 | data --> db[(Postgres)]"
   `)
   expect(() => expect(slices).not.toFollowDiagram('now.mmd')).toThrow(CannotCheckError)
   expect(failure(() => departures('ui --> services --> data --> x\nsubgraph x\nend'))).toContain(
     'group x names no layer',
   )
+})
+
+test('an ignored node needs no layer, and its lines allow nothing', () => {
+  const body =
+    'user --- ui --> services --> data --> db[(Postgres)]\nui --> HTTP --> data\nui --> outside\nsubgraph outside\nuser\nend'
+  expect(departures(body, { ignore: ['user', 'Post*', /^HTTP$/], exact: true })).toEqual([SHORTCUT])
+  expect(departures(body, { ignore: '*' })).toEqual([SHORTCUT])
+  expect(failure(() => departures(body, { ignore: ['user', 'db'] }))).toContain('node HTTP names no layer')
 })
 
 test.each([

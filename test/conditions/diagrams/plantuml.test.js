@@ -69,6 +69,8 @@ test.each(
   [ui] "1" --> "many" [data]
   [ui] --> [data] #line:red;line.bold <<use>> : reads
   [ui] --> [data] ' for now
+  [ui] -u[norank]> [data]
+  [data] <--o [ui] : reads
   [data] <- [ui]
   [data] <|.. [ui]
   [data] <-left- [ui]
@@ -91,10 +93,16 @@ test.each([
   '[Web pages] as ui\n[Web pages] --> [data]',
   'package front\n{\n[ui]\n}\nfront.ui --> [data]',
   'together {\nframe {\n[ui]\n}\n}\n[ui] --> \\\n[data]',
+  'package @shop/front-end {\n[ui]\n}\n[ui] --> [data]',
   'package ui {\n}\npackage data {}\nui --> data',
   '[ui] --> [data]\n[data] -[hidden]-> [ui]\n[ui] -[hidden]- [services]',
 ])('%j has one arrow', (body) => {
   expect(withoutLines(diagram(`[services]\n${body}`))).toEqual(['ui>data'])
+})
+
+test('a component is not the package that has its name for a title', () => {
+  const body = 'package "data" as p {\n[services]\n}\n[ui] --> [data]\n[data] --> p'
+  expect(diagram(body)).toEqual(['5 ui>data', '6 data>the group data'])
 })
 
 test('two heads point both ways', () => {
