@@ -100,8 +100,8 @@ export const Binds = { lexical: 0, class: 1, var: 2, enum: 3, constEnum: 4 } as 
 export const ALWAYS = -1
 
 /**
- * A variable at the top of the file, or `default`, `module.exports` or `exports.a`. It is ready after so many of the
- * file's steps. A class is ready at `lowered` if the compiler moves its static initialisers behind it.
+ * A variable at the top of the file, or `default`, `module.exports`, `exports.a` or a namespace's `n.a`. It is ready
+ * after so many of the file's steps, and a class at `lowered` if the compiler moves its static initialisers behind it.
  */
 export type Variable = [name: string, binds: number, readyAt: number, value: number, lowered?: number]
 

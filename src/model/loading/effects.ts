@@ -11,54 +11,14 @@ import {
   type FunctionTerm,
 } from '../../facts/loading'
 import { remember } from '../../support/collections'
-import type { Position } from '../../support/text'
 import type { FileModel } from '../file'
 import { emitOf } from '../imports/emit-options'
 import { jsxRoots } from '../imports/timing'
 import { bindingsOf } from '../names/exports'
+import type { Effect, Placed } from './effect'
 import { findExport, findName, gateOf, keysOf, type Found, type Gate, type Module } from './exported'
 import { moduleAt, WHOLE, type Cell, type Unit } from './unit'
 import { Values, type Frame, type Value, type Witness } from './values'
-
-interface Placed extends Position {
-  file: FileModel
-  /** The `Step` flags. */
-  flags: number
-  /** At the top of a file: how many of its steps are behind it. */
-  time: number
-}
-
-export interface Read extends Placed {
-  kind: 'read'
-  gates: Gate[]
-  /** The file that declares what is read, and its name there: `*` for every export. */
-  owner: FileModel
-  name: string
-  /** As the code writes it. */
-  written: string
-  throws: boolean
-}
-
-export interface Call extends Placed {
-  kind: 'call'
-  /** It only happens if the callee is there. */
-  gates: Gate[]
-  frame: Frame
-  written: string
-}
-
-export interface Load extends Omit<Placed, keyof Position> {
-  kind: 'load'
-  link: number
-  target: FileModel
-}
-
-export type Effect = Read | Call | Load
-
-/** An import that runs before the file's own code. */
-export function plainLoad(file: FileModel, link: number, target: FileModel): Load {
-  return { kind: 'load', file, flags: 0, time: ALWAYS, link, target }
-}
 
 export class Effects {
   readonly values = new Values()
@@ -82,6 +42,8 @@ class Listing implements Witness {
   #written!: string
   /** Of all that the current step has read. */
   #gates: Gate[] = []
+  /** The variable that was just read, which may be a namespace with members that are still to come. */
+  #last: Cell | undefined
 
   constructor(
     private readonly values: Values,
@@ -97,6 +59,7 @@ class Listing implements Witness {
       if (flags >> DEFAULT_SHIFT > 0 && given.has((flags >> DEFAULT_SHIFT) - 1)) continue
       this.#here = { file, flags, time: at / STEP_WIDTH, line: steps[at + 2]!, column: steps[at + 3]! }
       this.#gates = []
+      this.#last = undefined
       if (flags & Step.load) {
         if (!this.#isHoisted(term)) this.#load(term, flags, at / STEP_WIDTH)
       } else if (flags & Step.jsx) this.#jsx()
@@ -107,6 +70,7 @@ class Listing implements Witness {
   export(found: Found): void {
     const { cell, key, gates } = found
     if (!cell || !this.#counts(cell, key)) return
+    this.#last = cell
     const throws = cell.binds <= Binds.class && !cell.unit.isCommonJs
     const { flags } = this.#here
     if (!throws && (flags & Step.forwarded || (flags & Step.tested && cell.unit === this.#unit))) {
@@ -115,7 +79,7 @@ class Listing implements Witness {
     }
     this.#gates.push(...gates)
     if (key === undefined && cell.unit === this.#unit && this.#seen.has(cell)) return
-    this.#read(gates, cell.unit.file, key ?? cell.name.replace(/^exports\./, ''), throws)
+    this.#read(gates, cell.unit.file, key ?? nameOf(cell), throws)
   }
 
   getter(frame: Frame): void {
@@ -183,7 +147,12 @@ class Listing implements Witness {
     if (name !== undefined && this.#isLoaded(name)) return
     if (name !== undefined) this.export(findName(frame.unit, name))
     let value: Value = values.of(start, frame)
-    for (const key of keys) value = values.member(value, key, this)
+    for (const key of keys) {
+      const part = this.#last?.unit.cells.get(`${this.#last.name}.${key}`)
+      this.#last = undefined
+      if (part) this.export({ cell: part, gates: gateOf(part) })
+      value = values.member(value, key, this)
+    }
     if (value?.kind === 'module') this.#readModule(value)
   }
 
@@ -241,4 +210,9 @@ class Listing implements Witness {
 function hasMetadata(file: FileModel, flags: number): boolean {
   const { emitDecoratorMetadata, strictNullChecks } = emitOf(file)
   return emitDecoratorMetadata && !(flags & Step.nullable && strictNullChecks)
+}
+
+/** A namespace's member goes by the namespace, so that one mistake is one violation. */
+function nameOf({ name }: Cell): string {
+  return name === WHOLE ? name : name.replace(/^exports\.|\..*/, '')
 }

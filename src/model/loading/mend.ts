@@ -2,8 +2,8 @@
 import { Step } from '../../facts/loading'
 import type { FileModel } from '../file'
 import { bindingsOf, exportsOf } from '../names/exports'
-import type { Load } from './effects'
-import { isLoad, type EarlyRead, type Trace } from './player'
+import { isLoad, type Load } from './effect'
+import type { EarlyRead, Trace } from './player'
 import { linksInto, type Tangles } from './tangles'
 import { moduleAt } from './unit'
 

@@ -1,6 +1,6 @@
 // Loads a tangle, as Node would. It does not recurse, so a chain of any length is fine.
 import type { FileModel } from '../file'
-import type { Effect, Load, Read } from './effects'
+import type { Effect, Read } from './effect'
 import type { Gate } from './exported'
 import { NONE, type Event, type Stage } from './stage'
 
@@ -128,5 +128,3 @@ export class Player {
     return effects
   }
 }
-
-export const isLoad = (effect: Effect): effect is Load => effect.kind === 'load'

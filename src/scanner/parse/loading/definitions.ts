@@ -4,7 +4,7 @@ import { Op, THIS, UNKNOWN, type ClassTerm, type FunctionTerm, type Members } fr
 import { remember } from '../../../support/collections'
 import type { ClassNode } from '../emit/metadata'
 import { dottedName, isFunction, keyOf, unwrap, type FunctionNode, type NodeOf } from '../readers/nodes'
-import { declaredName, eachBound, Scope } from './scope'
+import { eachBound, exportedBy, Scope } from './scope'
 import { TermTable } from './term-table'
 
 /** Code that has a term, and no steps yet: a function, or the initialisers of a class's fields. */
@@ -103,14 +103,8 @@ export abstract class Definitions extends TermTable {
       term = this.add([Op.object, outer.within, [[key, term]], UNKNOWN])
     this.#keep(node, term)
     const scope = this.inside(node, outer)
-    const add = (name: string | undefined): void =>
-      this.addMember(members, name, 'field', name === undefined ? UNKNOWN : this.named(name, scope))
-    for (const statement of node.body?.body ?? []) {
-      const exported = statement.type === 'ExportNamedDeclaration' && statement.declaration
-      if (!exported) continue
-      if (exported.type !== 'VariableDeclaration') add(declaredName(exported))
-      else for (const { id } of exported.declarations) eachBound(id, ({ name }) => add(name))
-    }
+    for (const name of node.body?.body.flatMap(exportedBy) ?? [])
+      this.addMember(members, name, 'field', this.named(name, scope))
     return term
   }
 

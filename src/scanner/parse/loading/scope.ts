@@ -115,6 +115,16 @@ export function declaredName(node: Node): string | undefined {
   return id?.type === 'Identifier' && leavesCode(node) ? id.name : undefined
 }
 
+/** The variables that a statement of a namespace declares and exports. */
+export function exportedBy(statement: Node): string[] {
+  const node = declarationIn(statement)
+  const names: string[] = []
+  if (node === statement || !leavesCode(node)) return names
+  if (node.type !== 'VariableDeclaration') return [declaredName(node) ?? []].flat()
+  for (const { id } of node.declarations) eachBound(id, ({ name }) => names.push(name))
+  return names
+}
+
 function leavesCode(statement: Node): boolean {
   const node = declarationIn(statement)
   if ((node as { declare?: boolean }).declare) return false

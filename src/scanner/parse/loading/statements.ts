@@ -5,7 +5,7 @@ import type { ClassNode } from '../emit/metadata'
 import { dottedName, unwrap, type FunctionNode, type NodeOf } from '../readers/nodes'
 import { ClassWalker } from './classes'
 import { parametersOf } from './definitions'
-import { declaredName, eachBound, type Scope } from './scope'
+import { declaredName, eachBound, exportedBy, type Scope } from './scope'
 
 /** Whether a test holds in a file that is imported, where its text tells. */
 function truthOf(test: Node): boolean | undefined {
@@ -153,7 +153,12 @@ export class StatementWalker extends ClassWalker {
       this.flags = flags
     } else if (node.type === 'TSModuleDeclaration') {
       top?.declare(name!, Binds.var, this.now, this.terms.of(node, scope))
-      this.#all(node.body?.body ?? [], this.terms.inside(node, scope))
+      const inside = this.terms.inside(node, scope)
+      for (const statement of node.body?.body ?? []) {
+        this.walk(statement, inside)
+        for (const key of top && node.id.type === 'Identifier' ? exportedBy(statement) : [])
+          top!.declare(`${name}.${key}`, Binds.var, this.now, UNKNOWN)
+      }
     } else {
       const [readyAt, lowered] = this.class(node as ClassNode, scope)
       const older: [number?] = lowered < readyAt ? [lowered] : []

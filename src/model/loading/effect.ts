@@ -1,0 +1,48 @@
+// One thing that running code does, as far as the order of loading goes.
+import { ALWAYS } from '../../facts/loading'
+import type { Position } from '../../support/text'
+import type { FileModel } from '../file'
+import type { Gate } from './exported'
+import type { Frame } from './values'
+
+export interface Placed extends Position {
+  file: FileModel
+  /** The `Step` flags. */
+  flags: number
+  /** At the top of a file: how many of its steps are behind it. */
+  time: number
+}
+
+export interface Read extends Placed {
+  kind: 'read'
+  gates: Gate[]
+  /** The file that declares what is read, and its name there: `*` for every export. */
+  owner: FileModel
+  name: string
+  /** As the code writes it. */
+  written: string
+  throws: boolean
+}
+
+export interface Call extends Placed {
+  kind: 'call'
+  /** It only happens if the callee is there. */
+  gates: Gate[]
+  frame: Frame
+  written: string
+}
+
+export interface Load extends Omit<Placed, keyof Position> {
+  kind: 'load'
+  link: number
+  target: FileModel
+}
+
+export type Effect = Read | Call | Load
+
+/** An import that runs before the file's own code. */
+export function plainLoad(file: FileModel, link: number, target: FileModel): Load {
+  return { kind: 'load', file, flags: 0, time: ALWAYS, link, target }
+}
+
+export const isLoad = (effect: Effect): effect is Load => effect.kind === 'load'

@@ -1,0 +1,75 @@
+// Whether files load, by the compiler and Node themselves.
+import { execFileSync } from 'node:child_process'
+import { loadSafely } from 'expect-arch'
+import ts from 'typescript'
+import { cyclicProgram } from './cyclic-programs.js'
+import { folder, pathsOf } from './project.js'
+
+/** Each entry is imported through a link of its own, which makes Node load all its files anew. */
+const PROBE = `
+import { readFileSync, symlinkSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+
+globalThis.keep = () => {}
+globalThis.see = (value) => {
+  if (value === undefined || value === Object) throw new ReferenceError('It is not there yet.')
+  return value
+}
+Reflect.metadata = (key, value) => (see(value), keep)
+
+const errors = {}
+for (const [at, entry] of JSON.parse(readFileSync(0, 'utf8')).entries()) {
+  symlinkSync(resolve('out'), 'copy' + at, 'junction')
+  const url = pathToFileURL('copy' + at + '/' + entry.replace(/ts$/, 'js'))
+  await import(url).catch((error) => (errors[entry] = String(error)))
+}
+console.log(JSON.stringify(errors))
+`
+
+const DECORATED = { experimentalDecorators: true, emitDecoratorMetadata: true, target: 'esnext' }
+
+export const DIALECTS = {
+  'ES modules': { ...DECORATED, module: 'esnext' },
+  'ES modules that are compiled one by one': { ...DECORATED, module: 'esnext', isolatedModules: true },
+  'ES modules for an older target': { ...DECORATED, module: 'esnext', target: 'es2020' },
+  'modules that are compiled to CommonJS': { ...DECORATED, module: 'commonjs' },
+  'CommonJS that is written by hand': undefined,
+}
+
+/** Takes each file of each program as an entry. `differences` lists those on which we and Node disagree. */
+export function compareWithNode(dialect, seeds) {
+  const options = DIALECTS[dialect]
+  const source = options ? 'src' : 'out'
+  const files = Object.fromEntries(
+    seeds.flatMap((seed) =>
+      Object.entries(cyclicProgram(seed, !options)).map(([path, text]) => [`${seed}/${path}`, text]),
+    ),
+  )
+  const compilerOptions = { ...options, moduleResolution: 'bundler', noLib: true, types: [] }
+  const root = folder({
+    ...Object.fromEntries(Object.entries(files).map(([path, text]) => [`${source}/${path}`, text])),
+    'out/package.json': { type: options?.module === 'esnext' ? 'module' : 'commonjs' },
+    'src/tsconfig.json': { compilerOptions },
+    'probe.mjs': PROBE,
+  })
+  const entries = Object.keys(files)
+  if (options) {
+    const places = { rootDir: 'src', outDir: 'out' }
+    const parsed = ts.convertCompilerOptionsFromJson({ ...compilerOptions, ...places }, root.root).options
+    ts.createProgram(entries.map((path) => root.path(`src/${path}`)), parsed).emit()
+  }
+  const input = JSON.stringify(entries)
+  const errors = JSON.parse(
+    execFileSync(process.execPath, ['--preserve-symlinks', '--no-warnings', 'probe.mjs'], { cwd: root.root, input }),
+  )
+  const safe = new Set(pathsOf(root.load({ cache: false }, source).files().that(loadSafely())))
+  return {
+    entries: entries.length,
+    shareThatFails: Object.keys(errors).length / entries.length,
+    otherErrors: Object.entries(errors).filter(([, error]) => !/^(?:Reference|Type)Error/.test(error)),
+    differences: entries
+      .filter((entry) => safe.has(entry) === entry in errors)
+      .map((entry) => `${entry}: ${errors[entry] ?? 'Node loads it'}`),
+  }
+}
