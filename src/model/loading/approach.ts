@@ -44,6 +44,7 @@ export class Approach {
     private readonly ends: (file: FileModel) => boolean,
   ) {
     this.#region = tangles.above(goals)
+    tangles.codebase.readInFull(this.#region)
     for (const file of goals) this.#arrivals.set(file, [{ file }])
   }
 

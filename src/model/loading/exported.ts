@@ -62,6 +62,7 @@ const MOST_HOPS = 500
 export function findExport({ unit, site }: Module, key: string, gates: Gate[] = []): Found {
   const { file, cells } = unit
   const [own, whole] = [cells.get(`exports.${key}`), cells.get(WHOLE)]
+  if (whole && !own && key in Object.prototype) return { gates: [] }
   // Who required the file before it replaced its `exports` holds the old object for good.
   if (whole) gates.push(...gateOf(whole, site))
   if (own) return { cell: own, gates: [...gates, ...gateOf(own)] }

@@ -51,6 +51,7 @@ export class Tangles {
     const rough = components(written)
     const isTangled = (graph: Graph, component: Int32Array, node: number): boolean =>
       graph[node]!.some((next) => component[next] === component[node])
+    codebase.readInFull(files.filter(({ index }) => isTangled(written, rough, index)))
     this.edges = written.map((nodes, node) => {
       if (!isTangled(written, rough, node)) return nodes
       const inside = linksInto(files[node]!, ({ index }) => rough[index] === rough[node])

@@ -44,18 +44,16 @@ class FileWalker extends StatementWalker {
     const top = this.top!
     if (/^TS(?:InterfaceDeclaration|DeclareFunction)$/.test(declaration.type)) return
     this.walk(declaration, scope)
-    const name = declaration.type.endsWith('Declaration') ? declaredName(declaration) : undefined
-    const named = name === undefined ? undefined : top.variables.get(name)
+    const { type } = declaration
+    const name = type === 'Identifier' ? declaration.name : type.endsWith('Declaration') && declaredName(declaration)
+    const named = name ? top.variables.get(name) : undefined
     const value = this.terms.of(declaration, scope)
-    if (named) top.variables.set('default', named.with(0, 'default') as typeof named)
-    else if (declaration.type === 'FunctionDeclaration') top.declare('default', Binds.var, ALWAYS, value)
-    else
-      top.declare(
-        'default',
-        declaration.type === 'ClassDeclaration' ? Binds.class : Binds.lexical,
-        this.now,
-        value,
-      )
+    if (named && type !== 'Identifier') top.variables.set('default', named.with(0, 'default') as typeof named)
+    else if (type === 'FunctionDeclaration') top.declare('default', Binds.var, ALWAYS, value)
+    else {
+      const isClass = type === 'ClassDeclaration' || named?.[1] === Binds.class
+      top.declare('default', isClass ? Binds.class : Binds.lexical, this.now, value)
+    }
   }
 
   /** A component's file exports it last of all. */

@@ -1,0 +1,128 @@
+import { CannotCheckError, loadSafely } from 'expect-arch'
+import { expect, test } from 'vitest'
+import { frozen, PASSES } from '../../support/frozen.js'
+import { failure, load, violationsOf } from '../../support/project.js'
+
+const LIMITS = {
+  'limits.ts': "import './table'\nconst MOST = 5\nexport function most() { return MOST }\n",
+  'table.ts': "import { most } from './limits'\nclass Table { rows = most() }\nexport const table = new Table()\n",
+  'main.ts': "import './limits'\n",
+}
+const ruleOf = (project, pattern) => project.files(pattern).should(loadSafely())
+const messageOf = (files, pattern) => failure(() => ruleOf(load(files), pattern).check())
+
+test('a failure shows the read, the imports and calls that lead there, and what to change', () => {
+  expect(messageOf(LIMITS, 'main.ts')).toMatchInlineSnapshot()
+})
+
+test('as a matcher it passes, fails and is negated, for files and layers', () => {
+  const project = load(LIMITS)
+  expect(project.file('table.ts')).toLoadSafely()
+  expect(project.file('main.ts')).not.toLoadSafely()
+  expect(() => expect(project.layer('all', '*.ts')).toLoadSafely()).toThrow('reads MOST before limits.ts')
+  expect(violationsOf(project.files('table.ts').shouldNot(loadSafely()))).toEqual(['table.ts:1:1 loads safely'])
+})
+
+test('a read is one violation, however many entries lead to it, and is shown from the nearest', () => {
+  const files = { ...LIMITS, 'app.ts': "import './main'" }
+  expect(violationsOf(ruleOf(load(files)))).toEqual([
+    'limits.ts:3:33 reads MOST before limits.ts has initialised it, which throws, when limits.ts is imported first',
+  ])
+})
+
+test('its key holds neither a line nor the entry', () => {
+  const app = frozen(LIMITS, (project) => ruleOf(project, 'main.ts'))
+  expect(app.entries()).toMatchInlineSnapshot()
+  app.write({ 'limits.ts': `\n\n${LIMITS['limits.ts']}`, 'main.ts': "import './a'", 'a.ts': "import './limits'" })
+  expect(app.run('none')).toMatchObject(PASSES)
+  expect(frozen(LIMITS, ruleOf).entries()).toEqual(app.entries())
+})
+
+const config = (options) => ({ compilerOptions: { module: 'esnext', moduleResolution: 'bundler', ...options } })
+const CHILD = "import { Base } from './base'\nexport class Child extends Base {}"
+
+test.each([
+  {
+    mend: 'write `import type` at base.ts:1. With `type` inside the braces, the file is still loaded.',
+    files: {
+      'tsconfig.json': config({ verbatimModuleSyntax: true }),
+      'base.ts': "import { type Child } from './child'\nexport class Base {}",
+      'child.ts': CHILD,
+    },
+    change: { 'base.ts': "import type { Child } from './child'\nexport class Base {}" },
+  },
+  {
+    mend: 'at base.ts:1, import id from id.ts, and not through index.ts.',
+    files: {
+      'base.ts': "import { id } from './index'\nexport class Base { id = id() }",
+      'child.ts': CHILD,
+      'id.ts': 'export const id = () => 1',
+      'index.ts': "export * from './id'\nexport * from './child'",
+    },
+    change: { 'base.ts': "import { id } from './id'\nexport class Base { id = id() }" },
+  },
+  {
+    mend: 'at link.ts:1, import theme from theme.ts, and not through index.ts.',
+    files: {
+      'index.ts': "export * from './link'\nexport * from './theme'",
+      'link.ts': "import { theme } from './index'\ntheme",
+      'theme.ts': 'export const theme = 1',
+    },
+    change: { 'link.ts': "import { theme } from './theme'\ntheme" },
+  },
+  {
+    mend: 'move Base to a file that does not import child.ts, as base.ts:1 does.',
+    files: { 'base.ts': "import './child'\nexport class Base {}", 'child.ts': CHILD },
+    change: {
+      'base.ts': "import './child'",
+      'root.ts': 'export class Base {}',
+      'child.ts': CHILD.replace('./base', './root'),
+    },
+  },
+  {
+    mend: 'move x to a file that does not import b.js, as a.js:1 does, or above that line.',
+    files: { 'a.js': "require('./b')\nexports.x = 1", 'b.js': "require('./a').x" },
+    change: { 'a.js': "exports.x = 1\nrequire('./b')" },
+  },
+  {
+    mend: 'in a.ts, initialise x above line 2.',
+    files: {
+      'a.ts': "import { get } from './b'\nget()\nexport const x = 1",
+      'b.ts': "import { x } from './a'\nexport function get() { return x }",
+    },
+    change: { 'a.ts': "import { get } from './b'\nexport const x = 1\nget()" },
+  },
+  {
+    mend: 'keep Orders out of the metadata: write its type as Later<Orders>, with type Later<T> = T, and name the class in a function, such as forwardRef(() => Orders).',
+    files: {
+      'tsconfig.json': config({ experimentalDecorators: true, emitDecoratorMetadata: true }),
+      'users.ts': "import { Orders } from './orders'\n@mark export class Users { constructor(orders: Orders) {} }",
+      'orders.ts': "import { Users } from './users'\nexport class Orders { owner = () => Users }",
+    },
+    change: {
+      'users.ts':
+        "import { Orders } from './orders'\ntype Later<T> = T\n@mark export class Users { constructor(@inject(forwardRef(() => Orders)) orders: Later<Orders>) {} }",
+    },
+  },
+])('the advice works: $mend', ({ mend, files, change }) => {
+  expect(messageOf(files).split('To mend it: ').slice(1)).toEqual([mend])
+  expect(load({ ...files, ...change }).files()).toLoadSafely()
+})
+
+test('the message says what the read gives, and whether it lies in a branch', () => {
+  const files = {
+    'tsconfig.json': config({ module: 'commonjs' }),
+    'index.ts': "export * from './link'\nexport * from './theme'",
+    'link.ts': "import { theme } from './index'\nif (process.env.DARK) theme",
+    'theme.ts': 'export const theme = 1',
+    'a.js': "require('./b')\nmodule.exports = class {}",
+    'b.js': "const A = require('./a')\nnew A()",
+  }
+  expect(violationsOf(ruleOf(load(files)))).toMatchInlineSnapshot()
+})
+
+test('a file that it loads must be readable, and it takes no arguments', () => {
+  const project = load({ 'main.ts': "import './broken'", 'broken.ts': 'const = 1' })
+  expect(() => ruleOf(project, 'main.ts').check()).toThrow(CannotCheckError)
+  expect(() => loadSafely({ imports: 'eager' })).toThrow(/loadSafely/)
+})
