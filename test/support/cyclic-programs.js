@@ -55,7 +55,11 @@ const LATER = [
  */
 export function cyclicProgram(seed, required = false) {
   const { roll, pick } = dice(seed)
-  const shuffled = (items) => items.map((item) => [roll(99), item]).sort((a, b) => a[0] - b[0]).map((each) => each[1])
+  const shuffled = (items) =>
+    items
+      .map((item) => [roll(99), item])
+      .sort((a, b) => a[0] - b[0])
+      .map((each) => each[1])
   const ring = Array.from({ length: 2 + roll(3) }, (_, at) => `ring${at}`)
   const things = shuffled([...ring, ...ring, 'leaf', 'leaf']).map((file, rank) => ({
     file,
@@ -63,7 +67,9 @@ export function cyclicProgram(seed, required = false) {
     name: `thing${rank}`,
     kind: pick(required ? PLAIN : TYPED),
   }))
-  const defaults = required ? [] : things.filter(({ kind }) => /^(?:const|function|class)$/.test(kind) && roll(4) === 0)
+  const defaults = required
+    ? []
+    : things.filter(({ kind }) => /^(?:const|function|class)$/.test(kind) && roll(4) === 0)
   for (const thing of defaults) thing.isDefault = thing === defaults.find(({ file }) => file === thing.file)
   const from = (file) => `'./${file}.js'`
 
@@ -79,14 +85,17 @@ export function cyclicProgram(seed, required = false) {
       const [source, style] = styles.get(thing)
       const key = isDefault && source !== 'index' ? 'default' : name
       if (required && style === 0) return `(require(${from(source)}).${name})`
-      if (required && style === 1) return importing(`const { ${name} } = require(${from(source)}); see(${name})`, name)
+      if (required && style === 1)
+        return importing(`const { ${name} } = require(${from(source)}); see(${name})`, name)
       if (required) return importing(`const ${source} = require(${from(source)})`, `${source}.${name}`)
-      if (style === 0 && !asType && thing.kind !== 'const enum') return importing(`import * as ${source} from ${from(source)}`, `${source}.${key}`)
+      if (style === 0 && !asType && thing.kind !== 'const enum')
+        return importing(`import * as ${source} from ${from(source)}`, `${source}.${key}`)
       return importing(`import ${key === name ? `{ ${name} }` : name} from ${from(source)}`, name)
     }
 
     // The leaf has no cycle, so it is in order. Code runs only what has a lower rank, so it comes to an end.
-    const visible = (rank) => things.filter((each) => file !== 'leaf' || (each.file === file && each.rank < rank))
+    const visible = (rank) =>
+      things.filter((each) => file !== 'leaf' || (each.file === file && each.rank < rank))
     const lower = (rank, kind) => visible(rank).filter((each) => each.rank < rank && each.kind === kind)
 
     function use(rank, isTop) {
@@ -119,7 +128,9 @@ export function cyclicProgram(seed, required = false) {
         `  static field = ${top()};`,
         `  field = ${inner()};`,
         injected ? `  @keep part?: ${nameOf(injected, true)};` : '',
-        roll(2) === 0 ? `  constructor() { ${base ? 'super(); ' : ''}${roll(3) === 0 ? 'this.method()' : inner()} }` : '',
+        roll(2) === 0
+          ? `  constructor() { ${base ? 'super(); ' : ''}${roll(3) === 0 ? 'this.method()' : inner()} }`
+          : '',
         `  static make() { return new this() }`,
         base && roll(2) === 0 ? '' : `  method() { ${base ? 'super.method(); ' : ''}${inner()} }`,
         `  get got() { return ${inner()} }`,
@@ -163,6 +174,11 @@ export function cyclicProgram(seed, required = false) {
   const extension = required ? 'js' : 'ts'
   return Object.fromEntries([
     ...[...ring, 'leaf', 'main'].map((file) => [`${file}.${extension}`, moduleText(file)]),
-    [`index.${extension}`, shuffled([...ring, 'leaf']).flatMap(passOn).join(';\n')],
+    [
+      `index.${extension}`,
+      shuffled([...ring, 'leaf'])
+        .flatMap(passOn)
+        .join(';\n'),
+    ],
   ])
 }

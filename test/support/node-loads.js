@@ -57,11 +57,17 @@ export function compareWithNode(dialect, seeds) {
   if (options) {
     const places = { rootDir: 'src', outDir: 'out' }
     const parsed = ts.convertCompilerOptionsFromJson({ ...compilerOptions, ...places }, root.root).options
-    ts.createProgram(entries.map((path) => root.path(`src/${path}`)), parsed).emit()
+    ts.createProgram(
+      entries.map((path) => root.path(`src/${path}`)),
+      parsed,
+    ).emit()
   }
   const input = JSON.stringify(entries)
   const errors = JSON.parse(
-    execFileSync(process.execPath, ['--preserve-symlinks', '--no-warnings', 'probe.mjs'], { cwd: root.root, input }),
+    execFileSync(process.execPath, ['--preserve-symlinks', '--no-warnings', 'probe.mjs'], {
+      cwd: root.root,
+      input,
+    }),
   )
   const safe = new Set(pathsOf(root.load({ cache: false }, source).files().that(loadSafely())))
   return {

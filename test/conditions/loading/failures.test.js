@@ -5,7 +5,8 @@ import { failure, load, violationsOf } from '../../support/project.js'
 
 const LIMITS = {
   'limits.ts': "import './table'\nconst MOST = 5\nexport function most() { return MOST }\n",
-  'table.ts': "import { most } from './limits'\nclass Table { rows = most() }\nexport const table = new Table()\n",
+  'table.ts':
+    "import { most } from './limits'\nclass Table { rows = most() }\nexport const table = new Table()\n",
   'main.ts': "import './limits'\n",
 }
 const ruleOf = (project, pattern) => project.files(pattern).should(loadSafely())
@@ -20,7 +21,9 @@ test('as a matcher it passes, fails and is negated, for files and layers', () =>
   expect(project.file('table.ts')).toLoadSafely()
   expect(project.file('main.ts')).not.toLoadSafely()
   expect(() => expect(project.layer('all', '*.ts')).toLoadSafely()).toThrow('reads MOST before limits.ts')
-  expect(violationsOf(project.files('table.ts').shouldNot(loadSafely()))).toEqual(['table.ts:1:1 loads safely'])
+  expect(violationsOf(project.files('table.ts').shouldNot(loadSafely()))).toEqual([
+    'table.ts:1:1 loads safely',
+  ])
 })
 
 test('a read is one violation, however many entries lead to it, and is shown from the nearest', () => {
@@ -33,12 +36,18 @@ test('a read is one violation, however many entries lead to it, and is shown fro
 test('its key holds neither a line nor the entry', () => {
   const app = frozen(LIMITS, (project) => ruleOf(project, 'main.ts'))
   expect(app.entries()).toMatchInlineSnapshot()
-  app.write({ 'limits.ts': `\n\n${LIMITS['limits.ts']}`, 'main.ts': "import './a'", 'a.ts': "import './limits'" })
+  app.write({
+    'limits.ts': `\n\n${LIMITS['limits.ts']}`,
+    'main.ts': "import './a'",
+    'a.ts': "import './limits'",
+  })
   expect(app.run('none')).toMatchObject(PASSES)
   expect(frozen(LIMITS, ruleOf).entries()).toEqual(app.entries())
 })
 
-const config = (options) => ({ compilerOptions: { module: 'esnext', moduleResolution: 'bundler', ...options } })
+const config = (options) => ({
+  compilerOptions: { module: 'esnext', moduleResolution: 'bundler', ...options },
+})
 const CHILD = "import { Base } from './base'\nexport class Child extends Base {}"
 
 test.each([
@@ -96,7 +105,8 @@ test.each([
     mend: 'keep Orders out of the metadata: write its type as Later<Orders>, with type Later<T> = T, and name the class in a function, such as forwardRef(() => Orders).',
     files: {
       'tsconfig.json': config({ experimentalDecorators: true, emitDecoratorMetadata: true }),
-      'users.ts': "import { Orders } from './orders'\n@mark export class Users { constructor(orders: Orders) {} }",
+      'users.ts':
+        "import { Orders } from './orders'\n@mark export class Users { constructor(orders: Orders) {} }",
       'orders.ts': "import { Users } from './users'\nexport class Orders { owner = () => Users }",
     },
     change: {

@@ -26,7 +26,11 @@ test('a file outside a tangle fares as the first file of it that it loads', () =
 })
 
 test('the way through one tangle decides where the next is entered', () => {
-  const files = { ...FAMILY, 'a.ts': "import './b'\nimport './child'", 'b.ts': "import './a'\nimport './base'" }
+  const files = {
+    ...FAMILY,
+    'a.ts': "import './b'\nimport './child'",
+    'b.ts': "import './a'\nimport './base'",
+  }
   expect(unsafe(files)).toEqual(['a.ts', 'base.ts'])
 })
 
@@ -76,9 +80,21 @@ test.each([
   ["require('./b')\nmodule.exports = class {}", "class B extends require('./a') {}", true],
   ["module.exports = A\nrequire('./b')\nfunction A() {}", "new (require('./a'))()", false],
   ["require('./b')\nmodule.exports = { x: 1 }", "const a = require('./a')\nexports.get = () => a.x", false],
-  ["const b = require('./b')\nmodule.exports = { x: 1 }\nb.get()", "const a = require('./a')\nexports.get = () => a.x", true],
-  ["const b = require('./b')\nexports.x = 1\nb.get()", "const a = require('./a')\nexports.get = () => a.x", false],
-  ["const b = require('./b')\nmodule.exports = { x: 1 }\nb.get()", "exports.get = () => require('./a').x", false],
+  [
+    "const b = require('./b')\nmodule.exports = { x: 1 }\nb.get()",
+    "const a = require('./a')\nexports.get = () => a.x",
+    true,
+  ],
+  [
+    "const b = require('./b')\nexports.x = 1\nb.get()",
+    "const a = require('./a')\nexports.get = () => a.x",
+    false,
+  ],
+  [
+    "const b = require('./b')\nmodule.exports = { x: 1 }\nb.get()",
+    "exports.get = () => require('./a').x",
+    false,
+  ],
   ["require('./b').get()\nexports.x = 1", "exports.get = () => require('./a').x", true],
   ["require('./b')\nObject.assign(exports, { x: 1 })", "require('./a').x", true],
   ["const api = (module.exports = {})\nrequire('./b')\napi.x = 1", "require('./a').x", true],

@@ -45,7 +45,8 @@ class FileWalker extends StatementWalker {
     if (/^TS(?:InterfaceDeclaration|DeclareFunction)$/.test(declaration.type)) return
     this.walk(declaration, scope)
     const { type } = declaration
-    const name = type === 'Identifier' ? declaration.name : type.endsWith('Declaration') && declaredName(declaration)
+    const name =
+      type === 'Identifier' ? declaration.name : type.endsWith('Declaration') && declaredName(declaration)
     const named = name ? top.variables.get(name) : undefined
     const value = this.terms.of(declaration, scope)
     if (named && type !== 'Identifier') top.variables.set('default', named.with(0, 'default') as typeof named)
