@@ -13,7 +13,20 @@ const ruleOf = (project, pattern) => project.files(pattern).should(loadSafely())
 const messageOf = (files, pattern) => failure(() => ruleOf(load(files), pattern).check())
 
 test('a failure shows the read, the imports and calls that lead there, and what to change', () => {
-  expect(messageOf(LIMITS, 'main.ts')).toMatchInlineSnapshot()
+  expect(messageOf(LIMITS, 'main.ts')).toMatchInlineSnapshot(`
+    "files in main.ts should load safely
+    1 violation
+
+      limits.ts:3:33  reads MOST before limits.ts has initialised it, which throws, when main.ts is imported first
+      > 3 | export function most() { return MOST }
+          |                                 ^
+      The order of imports and calls:
+        main.ts:1:1 -> limits.ts
+        limits.ts:1:1 -> table.ts
+        table.ts:3:26 calls new Table
+        table.ts:2:22 calls most
+      To mend it: move MOST to a file that does not import table.ts, as limits.ts:1 does."
+  `)
 })
 
 test('as a matcher it passes, fails and is negated, for files and layers', () => {
@@ -35,7 +48,11 @@ test('a read is one violation, however many entries lead to it, and is shown fro
 
 test('its key holds neither a line nor the entry', () => {
   const app = frozen(LIMITS, (project) => ruleOf(project, 'main.ts'))
-  expect(app.entries()).toMatchInlineSnapshot()
+  expect(app.entries()).toMatchInlineSnapshot(`
+    [
+      "limits.ts -> limits.ts: reads MOST before it is initialised",
+    ]
+  `)
   app.write({
     'limits.ts': `\n\n${LIMITS['limits.ts']}`,
     'main.ts': "import './a'",
@@ -128,7 +145,12 @@ test('the message says what the read gives, and whether it lies in a branch', ()
     'a.js': "require('./b')\nmodule.exports = class {}",
     'b.js': "const A = require('./a')\nnew A()",
   }
-  expect(violationsOf(ruleOf(load(files)))).toMatchInlineSnapshot()
+  expect(violationsOf(ruleOf(load(files)))).toMatchInlineSnapshot(`
+    [
+      "b.js:2:5 reads module.exports before a.js has initialised it, which gives an empty object, when a.js is imported first",
+      "link.ts:2:23 reads theme of theme.ts before index.ts has passed it on, which gives undefined, when index.ts is imported first and the branch is taken",
+    ]
+  `)
 })
 
 test('a file that it loads must be readable, and it takes no arguments', () => {
