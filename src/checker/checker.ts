@@ -1,31 +1,17 @@
-// Gives ts-morph nodes for a project's files. ts-morph is loaded on first use, and gets only the files asked for.
-import type { Node, Project, ResolutionHostFactory, SourceFile, ts } from 'ts-morph'
-import { remember } from '../support/collections'
-import { readComponent } from '../support/component'
+// The one door to the type checker: answers, which are kept, and ts-morph nodes, which cannot be.
+import type { Node, SourceFile } from 'ts-morph'
+import { groupBy, remember } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
-import { lazy } from '../support/lazy'
-import { ancestors, child, isComponent } from '../support/paths'
+import { isComponent } from '../support/paths'
+import { Compiler, morph } from './compiler'
+import type { CheckedFile, CheckedProject } from './project'
 import { linesOf, type Compiled, type Question, type Sought } from './question'
+import { DiskLog } from './stored/disk-log'
+import { StoredAnswers } from './stored/stored-answers'
 
-const morph = lazy<typeof import('ts-morph')>('ts-morph')
+type Files = readonly CheckedFile[]
 
-/** What the checker needs to know of a file. */
-export interface CheckedFile {
-  path: string
-  diskPath: string
-  configPath: string | undefined
-  text(): string
-}
-
-export interface CheckedProject {
-  root: string
-  /** The files that add to the global scope. */
-  globalFiles(): CheckedFile[]
-  /** The source file that an import leads to, by our own resolution. */
-  follow(diskPath: string, specifier: string): string | undefined
-  /** The user's own node for a file, if the project came from their ts-morph. */
-  ownNode?(diskPath: string): SourceFile | undefined
-}
+const NONE: Files = []
 
 const PARAMETER = /^Parameter$/
 const DECLARATION =
@@ -33,25 +19,47 @@ const DECLARATION =
 
 export class Checker {
   /** Files that are about to be asked for. Adding them together builds the program once, not once for each. */
-  expected: () => readonly CheckedFile[] = () => []
-  readonly #byConfig = new Map<string | undefined, Project>()
-  readonly #nodes = new Map<string, SourceFile>()
+  expected: () => Files = () => []
+  readonly #log = new DiskLog()
+  readonly #compilers = new Map<string | undefined, Compiler>()
   readonly #answers = new Map<CheckedFile, Map<string, unknown>>()
+  readonly #listed = new WeakMap<() => Files, Files>()
+  readonly #narrowed = new WeakMap<() => Files, Map<unknown, () => Files>>()
+  readonly #announced = new WeakSet<Files>()
+  #stored: StoredAnswers | undefined
+  #isUnsaved = false
 
   constructor(private readonly project: CheckedProject) {}
 
+  /** Whether a config or an installed file that it has read is no longer the same. No snapshot knows of those. */
+  get isOutdated(): boolean {
+    return !this.#log.isCurrent
+  }
+
   /** One answer for each file. Those that are not known yet come from one program. */
-  ask<Answer>(question: Question<Answer>, files: readonly CheckedFile[]): Answer[] {
+  ask<Answer>(question: Question<Answer>, files: Files): Answer[] {
+    const { name } = question
     const known = (file: CheckedFile): Map<string, unknown> => remember(this.#answers, file, () => new Map())
-    const open = files.filter((file) => !known(file).has(question.name))
-    for (const file of open) known(file).set(question.name, question.answer(this.#compiled(file, open)))
-    return files.map((file) => known(file).get(question.name) as Answer)
+    const stored = files.some((file) => !known(file).has(name)) ? this.#storedFor(files) : undefined
+    const open = files.filter((file) => {
+      if (known(file).has(name)) return false
+      const answer = stored?.of(file.configPath).get(file, name)
+      return answer === undefined || !known(file).set(name, answer)
+    })
+    if (stored && (open.length > 0 || this.#log.isRestamped)) this.#saveSoon()
+    for (const file of open) {
+      const answer = question.answer(this.#compiled(file, open))
+      known(file).set(name, answer)
+      stored?.of(file.configPath).set(file, name, answer)
+    }
+    return files.map((file) => known(file).get(name) as Answer)
   }
 
   /** Asks with only some of the expected files in the program. */
   among<File extends CheckedFile, T>(test: (file: File) => boolean, action: () => T): T {
     const outer = this.expected
-    this.expected = (): CheckedFile[] => (outer() as File[]).filter(test)
+    const narrowed = remember(this.#narrowed, outer, () => new Map())
+    this.expected = remember(narrowed, test, () => (): Files => (outer() as File[]).filter(test))
     try {
       return action()
     } finally {
@@ -59,30 +67,17 @@ export class Checker {
     }
   }
 
+  /** Writes the new answers, if there are any. */
+  save(): void {
+    if (!this.#isUnsaved) return
+    this.#isUnsaved = this.#log.isRestamped = false
+    for (const [configPath, compiler] of this.#compilers)
+      for (const { path } of compiler.strays) this.#stored!.of(configPath).pinned.add(path)
+    this.#stored!.save()
+  }
+
   sourceFile(file: CheckedFile): SourceFile {
-    return this.project.ownNode?.(file.diskPath) ?? this.#ours(file, [])
-  }
-
-  #ours(file: CheckedFile, others: readonly CheckedFile[]): SourceFile {
-    if (!this.#nodes.has(file.diskPath))
-      for (const each of [file, ...others, ...this.expected()]) this.#add(each)
-    return this.#nodes.get(file.diskPath)!
-  }
-
-  #compiled(file: CheckedFile, others: readonly CheckedFile[]): Compiled {
-    const ours = (): SourceFile => this.#ours(file, others)
-    return {
-      get ts() {
-        return morph().ts
-      },
-      get checker() {
-        return ours().getProject().getTypeChecker().compilerObject
-      },
-      get source() {
-        return ours().compilerNode
-      },
-      nodeOf: (fact) => this.declaration(file, fact),
-    }
+    return this.project.user?.nodes.get(file.diskPath) ?? this.#ours(file, NONE)
   }
 
   /** For an implicit constructor, this is its class. */
@@ -101,63 +96,61 @@ export class Checker {
     )
   }
 
-  #add(file: CheckedFile): void {
-    remember(this.#nodes, file.diskPath, () => {
-      const project = remember(this.#byConfig, file.configPath, () => this.#createProject(file.configPath))
-      return addFile(project, file)
-    })
+  get #expected(): Files {
+    return remember(this.#listed, this.expected, (list) => list())
   }
 
-  #createProject(configPath: string | undefined): Project {
-    const { Project } = morph()
-    const project = new Project({
-      compilerOptions: compilerOptions(configPath, this.project.root),
-      resolutionHost: this.#resolutionHost,
-    })
-    for (const file of this.project.globalFiles()) if (file.configPath === configPath) addFile(project, file)
-    return project
-  }
-
-  // Our resolution knows bundler aliases and unbuilt workspaces. The compiler's finds installed packages.
-  readonly #resolutionHost: ResolutionHostFactory = (host, getOptions) => {
-    const compiler = morph().ts
-    const cache = compiler.createModuleResolutionCache('/', (name) => name)
-    return {
-      resolveModuleNames: (names, from) =>
-        names.map((name) => {
-          const file = this.project.follow(from, name)
-          if (file && !isComponent(file)) return { resolvedFileName: file }
-          return compiler.resolveModuleName(name, from, getOptions(), host, cache).resolvedModule
-        }),
+  #storedFor(files: Files): StoredAnswers | undefined {
+    if (!this.project.stored.keeps) return undefined
+    const stored = (this.#stored ??= new StoredAnswers(this.project, this.#log))
+    for (const list of [files, this.#expected].filter((each) => !this.#announced.has(each))) {
+      this.#announced.add(list)
+      for (const [configPath, group] of groupBy(list, (file) => file.configPath))
+        stored.of(configPath).expect(group)
     }
+    return stored
   }
-}
 
-function addFile(project: Project, file: CheckedFile): SourceFile {
-  const inComponent = isComponent(file.path)
-  const path = inComponent ? `${file.diskPath}.ts` : file.diskPath
-  const text = inComponent ? readComponent(file.path, file.text()).code : file.text()
-  const known = project.getSourceFile(path)
-  return known?.getFullText() === text ? known : project.createSourceFile(path, text, { overwrite: true })
-}
+  /** A rule saves when it ends. This is for a question outside any rule, such as `member(name)`. */
+  #saveSoon(): void {
+    if (!this.#isUnsaved) void Promise.resolve().then(() => this.save())
+    this.#isUnsaved = true
+  }
 
-function compilerOptions(configPath: string | undefined, root: string): ts.CompilerOptions {
-  const { ts: compiler, getCompilerOptionsFromTsConfig } = morph()
-  // Without a config, the compiler would look for global types from the working directory.
-  const own: ts.CompilerOptions = configPath
-    ? getCompilerOptionsFromTsConfig(configPath).options
-    : { typeRoots: ancestors(root).map((folder) => child(folder, 'node_modules/@types')) }
-  return {
-    target: compiler.ScriptTarget.ESNext,
-    jsx: compiler.JsxEmit.Preserve,
-    types: ['*'],
-    ...(own.module === undefined &&
-      own.moduleResolution === undefined && { module: compiler.ModuleKind.Preserve }),
-    ...own,
-    // Without these, `| null` vanishes from every type and JSDoc's `Object` means `any`.
-    strictNullChecks: true,
-    noImplicitAny: true,
-    allowJs: true,
-    noEmit: true,
+  #ours(file: CheckedFile, others: Files): SourceFile {
+    const { configPath } = file
+    const isFirst = !this.#compilers.has(configPath)
+    const compiler = remember(
+      this.#compilers,
+      configPath,
+      () => new Compiler(this.project, configPath, this.#log),
+    )
+    const stored = this.#stored && this.#storedFor(others)?.of(configPath)
+    if (isFirst || !(stored ? compiler.has(file) : compiler.hasRoot(file))) {
+      // After an edit, most of the expected files have their answers. Only a root makes a component known.
+      const isNeeded = (each: CheckedFile): boolean =>
+        !isFirst || isComponent(each.path) || !stored?.knows(each)
+      const expected = this.#expected.filter((each) => each.configPath === configPath && isNeeded(each))
+      for (const each of [file, ...others, ...expected])
+        if (each.configPath === configPath) compiler.add(each)
+    }
+    for (const each of stored?.takeWitnesses() ?? []) compiler.add(each)
+    return compiler.add(file)
+  }
+
+  #compiled(file: CheckedFile, others: Files): Compiled {
+    const ours = (): SourceFile => this.#ours(file, others)
+    return {
+      get ts() {
+        return morph().ts
+      },
+      get checker() {
+        return ours().getProject().getTypeChecker().compilerObject
+      },
+      get source() {
+        return ours().compilerNode
+      },
+      nodeOf: (fact) => this.declaration(file, fact),
+    }
   }
 }

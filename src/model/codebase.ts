@@ -164,18 +164,6 @@ export class Codebase {
   }
 
   get checker(): Checker {
-    return this.derive(Checker, () => {
-      const globalFiles = (): FileModel[] => this.all.filter((file) => file.record.global)
-      const follow = (from: string, specifier: string): string | undefined => {
-        const dependency = this.fileAt(from)?.writtenDependencies.find((each) => each.specifier === specifier)
-        return this.file(dependency?.file)?.diskPath
-      }
-      return new Checker({
-        root: this.root,
-        globalFiles,
-        follow,
-        ownNode: (path) => this.user?.nodes.get(path),
-      })
-    })
+    return this.derive(Checker, () => new Checker(this))
   }
 }

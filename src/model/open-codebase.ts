@@ -30,7 +30,7 @@ export function openCodebase(location: string | URL, options: ProjectOptions): C
         new SnapshotFile(new CacheFile(join(request.root, fromNative(cache)), identity)))
   const snapshot = currentSnapshot(request, known?.snapshot, file)
   const codebase =
-    snapshot === known?.snapshot
+    snapshot === known?.snapshot && !known.checker.isOutdated
       ? known
       : new Codebase(snapshot, {
           ignoreUnresolved,

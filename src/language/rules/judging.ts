@@ -23,6 +23,7 @@ export function judging<T>(
     return result
   } finally {
     checker.expected = outer
+    checker.save()
     unresolved.forget()
   }
 }

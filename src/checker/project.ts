@@ -1,0 +1,28 @@
+// What the checker needs to know of a project.
+import type { SourceFile } from 'ts-morph'
+import type { Facts } from '../facts/facts'
+import type { FileRecord, Target } from '../facts/snapshot'
+import type { Stored } from '../loader/stored'
+
+export interface CheckedFile {
+  readonly index: number
+  readonly path: string
+  readonly diskPath: string
+  readonly configPath: string | undefined
+  readonly fault: string | undefined
+  readonly record: Pick<FileRecord, 'digest' | 'stamp' | 'global' | 'links'>
+  readonly writtenDependencies: readonly { specifier: string; file?: string }[]
+  targetOf(link: number): Target
+  facts<S extends keyof Facts>(section: S): Facts[S]
+  text(): string
+}
+
+export interface CheckedProject {
+  readonly root: string
+  readonly all: readonly CheckedFile[]
+  readonly stored: Stored
+  /** If it came from the user's ts-morph: their files, by absolute path. */
+  readonly user?: { texts: Readonly<Record<string, string>>; nodes: ReadonlyMap<string, SourceFile> }
+  file(path: string | undefined): CheckedFile | undefined
+  fileAt(diskPath: string): CheckedFile | undefined
+}

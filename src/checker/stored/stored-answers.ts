@@ -1,0 +1,73 @@
+// The checker's answers on disk. A stale one would be a silent pass, so each is kept with all that it rests on.
+import { groupBy, remember } from '../../support/collections'
+import { crypto } from '../../support/lazy'
+import type { CheckedFile, CheckedProject } from '../project'
+import { ConfigAnswers, type StoredConfig } from './config-answers'
+import type { DiskLog, Sighting } from './disk-log'
+import { Reach } from './reach'
+
+const NAME = 'answers'
+
+interface Contents {
+  /** Tells whether someone else has written since. */
+  edition: number
+  sightings: Sighting[]
+  configs: [path: string, answers: StoredConfig][]
+}
+
+export class StoredAnswers {
+  readonly #reach: Reach
+  readonly #filesByConfig: Map<string, CheckedFile[]>
+  readonly #opened = new Map<string, ConfigAnswers>()
+  /** Those of the configs that nothing has asked about here. They are judged when something does. */
+  readonly #unopened = new Map<string, StoredConfig>()
+  #edition: number | undefined
+
+  constructor(
+    private readonly project: CheckedProject,
+    private readonly log: DiskLog,
+  ) {
+    this.#reach = new Reach(project)
+    this.#filesByConfig = groupBy(project.all, (file) => file.configPath ?? '')
+    this.#takeIn()
+  }
+
+  of(configPath: string = ''): ConfigAnswers {
+    return remember(this.#opened, configPath, () => {
+      const answers = new ConfigAnswers(this.project, this.#reach, this.#filesByConfig.get(configPath)!)
+      const stored = this.#unopened.get(configPath)
+      if (stored) answers.adopt(stored)
+      this.#unopened.delete(configPath)
+      return answers
+    })
+  }
+
+  /** Of two workers that write at the same moment, one loses its new answers, which costs time only. */
+  save(): void {
+    this.#takeIn()
+    if (this.log.isTorn) return
+    const opened = [...this.#opened].map(([path, answers]): Contents['configs'][0] => [
+      path,
+      answers.toStored(),
+    ])
+    // A suite may have made `Math.random` or the clock constant.
+    this.#edition = crypto().randomInt(2 ** 47)
+    const contents: Contents = {
+      edition: this.#edition,
+      sightings: this.log.sightings,
+      configs: [...opened, ...this.#unopened],
+    }
+    this.project.stored.write(NAME, contents)
+  }
+
+  #takeIn(): void {
+    const contents = this.project.stored.read<Contents>(NAME)
+    if (!contents || contents.edition === this.#edition) return
+    this.#edition = contents.edition
+    if (!this.log.adopt(contents.sightings)) return
+    for (const [path, stored] of contents.configs) {
+      if (this.#opened.has(path)) this.#opened.get(path)!.adopt(stored)
+      else if (this.#filesByConfig.has(path)) this.#unopened.set(path, stored)
+    }
+  }
+}
