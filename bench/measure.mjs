@@ -3,15 +3,17 @@ import { spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { readdirSync, readFileSync } from 'node:fs'
 
-const LIMIT_MS = 120_000
+const LIMIT_MS = 300_000
+/** A job is repeated until its timed runs have taken this long, so that a slow one runs once. */
+const SECONDS_PER_JOB = 4
 
 // Variables such as NODE_EXTRA_CA_CERTS slow every start of Node, which would flatter the warm ratios.
 const optionsOf = ({ cwd, env }) => ({ cwd, env: { PATH: process.env.PATH, HOME: process.env.HOME, ...env } })
 
-function runOnce(job) {
+export function runOnce(job) {
   job.before?.()
   const start = performance.now()
-  const result = spawnSync(process.execPath, job.args, {
+  const result = spawnSync(job.command ?? process.execPath, job.args, {
     ...optionsOf(job),
     encoding: 'utf8',
     timeout: LIMIT_MS,
@@ -21,7 +23,7 @@ function runOnce(job) {
   if (result.error?.code === 'ETIMEDOUT') return { failed: `no answer in ${LIMIT_MS / 1000} s` }
   const hasWorked = job.prints ? job.prints.test(result.stdout + result.stderr) : result.status === 0
   return hasWorked
-    ? { seconds, output: result.stdout }
+    ? { seconds, output: result.stdout, errors: result.stderr }
     : { failed: (/.*Error.*/.exec(result.stderr)?.[0] ?? result.stderr).slice(0, 100) }
 }
 
@@ -37,7 +39,7 @@ function residentMegabytes(pid) {
   }
 }
 
-/** The highest sum over the process and its children. Linux only; elsewhere it is 0. */
+/** The highest sum of memory over the process and its children. Linux only; elsewhere it is 0. */
 async function peakMegabytes(job) {
   job.before?.()
   const child = spawn(process.execPath, job.args, { ...optionsOf(job), stdio: 'ignore' })
@@ -48,12 +50,21 @@ async function peakMegabytes(job) {
   return peak
 }
 
-/** The first run of each job is not timed. A job that takes over two seconds joins only every fifth round. */
+const sum = (numbers) => numbers.reduce((a, b) => a + b, 0)
+
+/**
+ * Medians. A job's first run fills its cache, and is not timed. One that `isCold` has no cache, and the files have
+ * been read before, so its first run counts.
+ */
 export async function measure(jobs, rounds) {
-  const results = Object.entries(jobs).map(([name, job]) => ({ name, job, times: [], ...runOnce(job) }))
+  const results = Object.entries(jobs).map(([name, job]) => {
+    const first = runOnce(job)
+    return { name, job, ...first, times: job.isCold && !first.failed ? [first.seconds] : [] }
+  })
   const working = results.filter(({ failed }) => !failed)
   for (let round = 0; round < rounds; round++) {
-    for (const result of working.filter(({ seconds }) => seconds < 2 || round % 5 === 0)) {
+    for (const result of working) {
+      if (result.times.length >= rounds || sum(result.times) > SECONDS_PER_JOB) continue
       const { seconds, failed } = runOnce(result.job)
       if (failed) throw new Error(`${result.name} failed in round ${round}: ${failed}`)
       result.times.push(seconds)
@@ -62,7 +73,7 @@ export async function measure(jobs, rounds) {
   for (const result of working) {
     result.job.verify?.()
     result.seconds = result.times.sort((a, b) => a - b)[result.times.length >> 1]
-    result.megabytes = await peakMegabytes(result.job)
+    if (result.job.isWeighed) result.megabytes = await peakMegabytes(result.job)
   }
   return Object.fromEntries(results.map((result) => [result.name, result]))
 }

@@ -1,8 +1,11 @@
-// Real code and the peers, unpacked from npm into a temporary folder. None of it enters the repository.
+// Real code and the peers, unpacked from npm into a temporary folder, and the generated monorepos.
+// None of it enters the repository.
 import { execFileSync } from 'node:child_process'
+import { createHash } from 'node:crypto'
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { writeMonorepo } from './monorepo.mjs'
 
 export const HOME = join(tmpdir(), 'expect-arch-bench')
 
@@ -19,7 +22,21 @@ export const CORPORA = {
   three: { version: '0.180.0', folder: 'src', keep: /\.js$/, from: 'src/renderers', to: 'src/nodes' },
 }
 
+/** The checkouts that `npm run test:apps` takes. */
+export const APPLICATIONS = {
+  umami: { from: 'src/lib', to: 'src/queries', tsConfig: 'tsconfig.json' },
+  hoppscotch: {
+    from: 'packages/hoppscotch-cli/src/commands',
+    to: 'packages/hoppscotch-cli/src/utils',
+    exclude: 'packages/hoppscotch-common/src/types/post-request.d.ts',
+  },
+  'mikro-orm': { from: 'packages/core/src/utils', to: 'packages/core/src/entity' },
+  query: { from: 'packages/eslint-plugin-query/src/rules', to: 'packages/eslint-plugin-query/src/utils' },
+  'nestjs-boilerplate': { from: 'src/auth', to: 'src/users' },
+}
+
 const PEERS = [
+  'fallow@3.3.0',
   'dependency-cruiser@17.4.3',
   'archunit@2.5.4',
   'tsarch@5.4.1',
@@ -65,12 +82,14 @@ export function corpus(name) {
   })
 }
 
-export function tenCopies(name) {
-  return prepared(`${name}-x10`, (root) => {
-    cpSync(join(corpus(name), 'package.json'), join(root, 'package.json'))
-    for (let copy = 0; copy < 10; copy++)
-      cpSync(join(corpus(name), 'src'), join(root, `src/${copy}`), { recursive: true })
+/** With 500 files to a workspace. */
+export const monorepo = (files) =>
+  prepared(`monorepo-${files}`, (root) => {
+    rmSync(join(root, 'tsconfig.json'))
+    writeMonorepo(root, files, files / 500)
   })
-}
 
-export const peers = () => prepared('peers', (root) => npm(['install', '--no-audit', ...PEERS], root))
+export const peers = () =>
+  prepared(`peers-${createHash('sha1').update(PEERS.join()).digest('hex').slice(0, 8)}`, (root) =>
+    npm(['install', '--no-audit', ...PEERS], root),
+  )

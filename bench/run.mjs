@@ -1,79 +1,98 @@
-// npm run bench -- [viem] [effect] [three]. docs/performance.md has the method.
+// npm run bench -- [project…] [--apps <folder of checkouts>] [--part <name>]… [--rounds <count>]
+// docs/performance.md has the method.
 import { cpus } from 'node:os'
-import { measure } from './measure.mjs'
-import { CORPORA } from './real-code.mjs'
-import { jobsFor } from './scenarios.mjs'
+import { join, resolve } from 'node:path'
+import { parseArgs } from 'node:util'
+import { measure, runOnce } from './measure.mjs'
+import { PARTS } from './parts.mjs'
+import { APPLICATIONS, CORPORA, corpus, monorepo } from './real-code.mjs'
+import { Subject } from './subject.mjs'
 
-const ROUNDS = Number(process.env.ROUNDS ?? 15)
-const PEERS = ['dependency-cruiser', 'ArchUnitTS', 'ts-arch']
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    apps: { type: 'string' },
+    part: { type: 'string', multiple: true, default: Object.keys(PARTS) },
+    rounds: { type: 'string', default: '11' },
+  },
+})
 
-function targetsOf(results) {
-  const ratio = (a, b) => results[a].seconds / results[b].seconds
-  const atLeast = (what, value, limit) => [what, value, `at least ${limit}`, value >= limit]
-  const atMost = (what, value, limit) => [what, value, `at most ${limit}`, value <= limit]
-  return [
-    ...[8, 4, 2].map((limit, at) => atLeast(`${PEERS[at]} / cold`, ratio(PEERS[at], 'cold'), limit)),
-    atMost('cold, MB', results.cold.megabytes, 250),
-    atMost('warm / list and stat', ratio('warm', 'list and stat'), 1.75),
-    atLeast('rev-dep / warm', ratio('rev-dep', 'warm'), 1),
-    atMost('one file edited / list and stat', ratio('one file edited', 'list and stat'), 3),
-    atMost('50 rules / 1 rule', ratio('50 rules', '1 rule'), 1.5),
-    atMost(
-      'seconds more for each spec',
-      (results['10 specs'].seconds - results['10 empty test files'].seconds) / 10,
-      0.2,
-    ),
-    ...['cold', 'warm'].map((run) =>
-      atMost(`ten copies / one, ${run}`, ratio(`ten copies, ${run}`, run), 11),
-    ),
-    atMost('ten copies, MB', results['ten copies, cold'].megabytes, 1024),
-    atMost('baseline of 20,000 / warm', ratio('baseline of 20,000', 'warm'), 2),
-  ]
+const projectsOf = (kind, rules, folderOf) =>
+  Object.entries(rules).map(([name, rule]) => ({
+    name,
+    kind,
+    open: () => new Subject(name, folderOf(name), rule),
+  }))
+const PROJECTS = [
+  ...projectsOf('library', CORPORA, corpus),
+  ...projectsOf('application', values.apps ? APPLICATIONS : {}, (name) => join(resolve(values.apps), name)),
+  ...projectsOf('monorepo', { monorepo: { from: 'packages/p9', to: 'packages/p8' } }, () =>
+    monorepo(100_000),
+  ),
+]
+
+function refuseUnknown(what, given, known) {
+  const unknown = given.find((name) => !known.includes(name))
+  if (unknown === undefined) return
+  const hint = unknown in APPLICATIONS ? ' An application needs --apps <folder of checkouts>.' : ''
+  console.error(`There is no ${what} ${unknown}, only ${known.join(', ')}.${hint}`)
+  process.exit(2)
 }
 
-/** Whether a peer found the same pairs of files as we did, and at least one. */
-function agrees(name, results) {
-  const [ours, theirs] = ['cold', name].map((tool) => JSON.parse(results[tool].output))
-  const [a, b] = [ours, theirs].map(({ pairs }) => new Set(pairs))
-  const differing = [...a, ...b].filter((pair) => !a.has(pair) || !b.has(pair))
-  const verdict =
-    differing.length === 0
-      ? `agrees on ${a.size} pairs of files`
-      : `differs on ${differing.length} pairs, such as ${differing[0]}`
-  console.log(`${name} ${verdict}${theirs.cycles === null ? '; its cycle check overflowed the stack' : ''}`)
-  return a.size > 0 && differing.length === 0
+/** A peer that answers otherwise has done other work, so its time is left out of the ratios. */
+function compareAnswers(subject, results) {
+  const ours = JSON.parse(runOnce(subject.ours('layer and cycles')).output)
+  for (const result of Object.values(results)) {
+    if (!result.job.compare || result.failed) continue
+    const { agrees, isWrong, says } = result.job.compare(result, ours)
+    Object.assign(result, { says, isLeftOut: !agrees })
+    if (isWrong) process.exitCode = 1
+  }
 }
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : ['viem']
-const unknown = names.find((name) => !(name in CORPORA))
-if (unknown) throw new Error(`There is no corpus ${unknown}, only ${Object.keys(CORPORA).join(', ')}.`)
+function print(results, targets) {
+  for (const { name, job, seconds, times, megabytes, failed, says = '' } of Object.values(results)) {
+    const memory = megabytes === undefined ? '' : `${megabytes.toFixed(0)} MB`
+    const figures =
+      failed ?? `${seconds.toFixed(3).padStart(7)} s  of ${String(times.length).padEnd(3)} ${memory}${says}`
+    console.log(`  ${name.padEnd(44)}${figures}`)
+    if (failed && !job.compare) process.exitCode = 1
+  }
+  for (const { over, under, words, meets } of targets) {
+    const both = [results[over], results[under]]
+    if (both.includes(undefined)) continue
+    const ratio = both[0].seconds / both[1].seconds
+    const verdict = both.some(({ failed, isLeftOut }) => failed || isLeftOut)
+      ? 'not compared'
+      : `${ratio.toFixed(2).padStart(7)}    ${words.padEnd(12)}${meets(ratio) ? 'met' : 'MISSED'}`
+    console.log(`  ${`${over} / ${under}`.padEnd(44)}${verdict}`)
+  }
+}
 
-console.log(
-  `${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}, medians of up to ${ROUNDS} runs`,
+refuseUnknown(
+  'project',
+  positionals,
+  PROJECTS.map(({ name }) => name),
 )
-for (const name of names) {
-  console.log(`\n${name} ${CORPORA[name].version}\n`)
-  const results = await measure(jobsFor(name), ROUNDS)
-  for (const peer of PEERS.map((each) => results[each])) {
-    // ts-arch reads no JavaScript.
-    if (!peer.failed && JSON.parse(peer.output).pairs.length === 0)
-      Object.assign(peer, { seconds: NaN, failed: 'finds none of the imports, so its time says nothing' })
+refuseUnknown('part', values.part, Object.keys(PARTS))
+// With a handler, an interrupt ends only the running job, and an edited file is still restored.
+process.on('SIGINT', () => process.exit(130))
+
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}`)
+for (const { name, kind, open } of PROJECTS) {
+  const parts = values.part.filter((part) => PARTS[part].on.includes(kind))
+  if (parts.length === 0 || (positionals.length > 0 && !positionals.includes(name))) continue
+  const subject = open()
+  for (const part of parts) {
+    console.log(`\n${name}, ${subject.survey.files.length} files: ${part}`)
+    const results = {}
+    try {
+      for (const jobs of PARTS[part].jobs(subject, kind))
+        Object.assign(results, await measure(jobs, Number(values.rounds)))
+    } finally {
+      subject.restore()
+    }
+    compareAnswers(subject, results)
+    print(results, PARTS[part].targets)
   }
-  for (const { name: job, seconds, megabytes, failed } of Object.values(results)) {
-    console.log(
-      job.padEnd(34) +
-        (failed ?? `${seconds.toFixed(3).padStart(7)} s ${megabytes.toFixed(0).padStart(5)} MB`),
-    )
-    if (failed && ![...PEERS, 'rev-dep'].includes(job)) process.exitCode = 1
-  }
-  console.log()
-  for (const [what, value, target, isMet] of targetsOf(results)) {
-    console.log(
-      `${what.padEnd(34)}${value.toFixed(2).padStart(7)}   ${target.padEnd(14)}${Number.isNaN(value) ? 'not measured' : isMet ? 'met' : 'MISSED'}`,
-    )
-  }
-  console.log()
-  const verdicts = PEERS.filter((peer) => !results[peer].failed).map((peer) => agrees(peer, results))
-  if (verdicts.length === 0) console.log('No peer confirms our answer.')
-  if (verdicts.length === 0 || verdicts.includes(false)) process.exitCode = 1
 }

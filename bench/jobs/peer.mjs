@@ -1,8 +1,9 @@
-// The same layer rule and cycle check as ours.mjs, in a peer.
+// The same layer rule and cycle check as ours.cjs, in a peer.
+import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { pathToFileURL } from 'node:url'
 
-const [from, to, name, home] = process.argv.slice(2)
+const { name, home, from, to, files: list, tsConfig } = JSON.parse(process.argv[2])
 const require = createRequire(`${home}/package.json`)
 const labelled = ({ dependency }) => `${dependency.sourceLabel} -> ${dependency.targetLabel}`
 
@@ -15,18 +16,25 @@ const countOf = (check) =>
 
 const PEERS = {
   async 'dependency-cruiser'() {
-    const { cruise } = await import(
-      pathToFileURL(`${home}/node_modules/dependency-cruiser/src/main/index.mjs`)
-    )
+    const load = (path) => import(pathToFileURL(`${home}/node_modules/dependency-cruiser/src/${path}.mjs`))
+    const { cruise } = await load('main/index')
+    const config = tsConfig && (await load('config-utl/extract-ts-config')).default(tsConfig)
     const forbidden = [
       { name: 'layer', from: { path: `^${from}/` }, to: { path: `^${to}/` } },
       { name: 'cycle', from: {}, to: { circular: true } },
     ]
-    const { output } = await cruise(['src'], {
-      validate: true,
-      tsPreCompilationDeps: true,
-      ruleSet: { forbidden },
-    })
+    // It is given our files, so that it reads no build output and nothing that git ignores.
+    const { output } = await cruise(
+      readFileSync(list, 'utf8').split('\n'),
+      {
+        validate: true,
+        tsPreCompilationDeps: true,
+        doNotFollow: { path: 'node_modules' },
+        ruleSet: { forbidden, options: tsConfig && { tsConfig: { fileName: tsConfig } } },
+      },
+      undefined,
+      { tsConfig: config },
+    )
     const broken = (rule) => output.summary.violations.filter((each) => each.rule.name === rule)
     return {
       pairs: broken('layer').map((each) => `${each.from} -> ${each.to}`),
