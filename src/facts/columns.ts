@@ -1,4 +1,5 @@
 // Plain data as checksummed bytes. Typed arrays are stored as they are, so reading one back costs nothing.
+import { attempt } from '../support/errors'
 import { zlib } from '../support/lazy'
 
 const ARRAYS = { Uint8Array, Uint16Array, Int32Array, Uint32Array, Float64Array }
@@ -10,6 +11,9 @@ export type Columns = object
 type Layout = [plain: object, arrays: [field: string, kind: ArrayKind, length: number][]]
 
 const HEADER_BYTES = 8
+/** Starts the checksum, so that this format and the others that have used the cache reject each other's files. */
+const FORMAT = 0x636f6c31
+const checksumOf = (bytes: Buffer): number => zlib().crc32(bytes.subarray(4), FORMAT)
 const aligned = (offset: number): number => Math.ceil(offset / 8) * 8
 
 export function packColumns(columns: Columns): Buffer {
@@ -35,15 +39,18 @@ export function packColumns(columns: Columns): Buffer {
     bytes.set(array, aligned(end))
     end = aligned(end) + array.length
   }
-  bytes.writeUInt32LE(zlib().crc32(bytes.subarray(4)), 0)
+  bytes.writeUInt32LE(checksumOf(bytes), 0)
   return bytes
 }
 
-/** Nothing, if the bytes are cut short or damaged. The arrays are views of them. */
+/** Nothing, if the bytes are cut short, damaged or of another format. The arrays are views of them. */
 export function unpackColumns<T extends Columns>(given: Buffer): T | undefined {
-  if (given.length <= HEADER_BYTES || given.readUInt32LE(0) !== zlib().crc32(given.subarray(4)))
-    return undefined
+  if (given.length <= HEADER_BYTES || given.readUInt32LE(0) !== checksumOf(given)) return undefined
   const bytes = given.byteOffset % 8 === 0 ? given : Buffer.from(new Uint8Array(given).buffer)
+  return attempt(() => columnsIn(bytes) as T)
+}
+
+function columnsIn(bytes: Buffer): Columns {
   let end = HEADER_BYTES + bytes.readUInt32LE(4)
   const [plain, arrays] = JSON.parse(bytes.toString('utf8', HEADER_BYTES, end)) as Layout
   for (const [field, kind, length] of arrays) {
@@ -51,5 +58,5 @@ export function unpackColumns<T extends Columns>(given: Buffer): T | undefined {
     Object.assign(plain, { [field]: array })
     end = aligned(end) + array.byteLength
   }
-  return plain as T
+  return plain
 }

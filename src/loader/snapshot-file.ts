@@ -26,7 +26,7 @@ export class SnapshotFile {
     if (version === this.#version) return undefined
     const bytes = this.file.read()
     const tables = bytes && unpackColumns<Partial<Tables>>(bytes)
-    const isUsable = tables?.header?.key.startsWith(BUILD_ID)
+    const isUsable = String(tables?.header?.key).startsWith(BUILD_ID)
     this.#version = version
     this.#id = isUsable ? tables!.header!.id : undefined
     return isUsable ? (tables as Tables) : undefined

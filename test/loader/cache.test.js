@@ -10,6 +10,7 @@ import {
 } from 'node:fs'
 import { setTimeout } from 'node:timers/promises'
 import { promisify } from 'node:util'
+import { crc32 } from 'node:zlib'
 import fc from 'fast-check'
 import { describe, expect, test, vi } from 'vitest'
 import { CacheFile } from '../../src/loader/cache'
@@ -194,9 +195,20 @@ describe('it is not stale after', () => {
 })
 
 describe('it costs only time when', () => {
+  /** As release 0.1 writes one: a checksum, the length of some JSON, and that JSON. */
+  function released(json) {
+    const bytes = Buffer.concat([Buffer.alloc(8), Buffer.from(json)])
+    bytes.writeUInt32LE(json.length, 4)
+    bytes.writeUInt32LE(crc32(bytes.subarray(4)), 0)
+    return bytes
+  }
+
   test.each([
     ['it is cut short', (bytes) => bytes.subarray(0, bytes.length - 20)],
     ['it is empty', () => ''],
+    ['it is some other file', () => 'neither a checksum nor JSON'],
+    ['an earlier release wrote it', () => released('{"key":"older","files":[]}')],
+    ['it holds other columns', () => packColumns({ header: { key: 1 } })],
     ['a byte has changed', (bytes) => bytes.toString('latin1').replace('a/index', 'b/index')],
   ])('%s', async (_, damage) => {
     const app = folder(FILES)
