@@ -7,6 +7,7 @@ import { filesOf, type ElementModel } from '../../model/element'
 import { isMember } from '../../model/names/references'
 import { explainNoMatch } from '../../model/no-match'
 import { CannotCheckError } from '../../support/errors'
+import { join } from '../../support/paths'
 import { isExclusion, isPattern, type PathTest } from '../../support/pattern'
 import { brandOf, describeValue } from '../arguments/brand'
 import type { Packages } from '../arguments/packages'
@@ -77,6 +78,13 @@ export function fingerprintTarget(target: AnyTarget): string {
     .join(' | ')
 }
 
+/** Where an element lies. A workspace without code lies where its manifest does. */
+function pathsOf(element: ElementModel): string[] {
+  const paths = filesOf(element).map(({ path }) => path)
+  const isOnlyManifest = paths.length === 0 && element.kind === 'layer' && element.parts.manifest
+  return isOnlyManifest ? [join(element.parts.folder, 'package.json')] : paths
+}
+
 /** Throws if a part of the target selects nothing: a misspelt one would let every import pass. */
 export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty = false } = {}): BoundTarget {
   const parts = partsOf(target)
@@ -136,7 +144,7 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
       return answer
     },
     holds: (element) =>
-      filesOf(element).every(({ path }) => hasFile(path)) ||
+      pathsOf(element).every(hasFile) ||
       (element.kind !== 'file' && element.kind !== 'layer' && hasDeclaration(element)),
   }
 }
