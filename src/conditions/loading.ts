@@ -28,7 +28,7 @@ const isShorter = (a: Sighting, b: Sighting): boolean =>
  * @example expect(project.files()).toLoadSafely()
  */
 export function loadSafely(): Condition<ProjectFile | Layer> {
-  rejectExtra('loadSafely', arguments)
+  rejectExtra('loadSafely', arguments, 0)
   const description = 'load safely'
   return defineCondition({
     description,

@@ -21,7 +21,7 @@ Reflect.metadata = (key, value) => (see(value), keep)
 const errors = {}
 for (const [at, entry] of JSON.parse(readFileSync(0, 'utf8')).entries()) {
   symlinkSync(resolve('out'), 'copy' + at, 'junction')
-  const url = pathToFileURL('copy' + at + '/' + entry.replace(/ts$/, 'js'))
+  const url = pathToFileURL('copy' + at + '/' + entry.replace(/tsx?$/, 'js'))
   await import(url).catch((error) => (errors[entry] = String(error)))
 }
 console.log(JSON.stringify(errors))
@@ -37,13 +37,19 @@ export const DIALECTS = {
   'CommonJS that is written by hand': undefined,
 }
 
-/** Takes each file of each program as an entry. `differences` lists those on which we and Node disagree. */
-export function compareWithNode(dialect, seeds) {
-  const options = DIALECTS[dialect]
+/** The generated programs with these seeds. */
+export const generated = (dialect, seeds) =>
+  Object.fromEntries(seeds.map((seed) => [seed, cyclicProgram(seed, !DIALECTS[dialect])]))
+
+/**
+ * Takes each file of each program as an entry. `differences` lists those on which we and Node disagree.
+ * Without compiler options, the programs are CommonJS that runs as it is.
+ */
+export function compareWithNode(programs, options) {
   const source = options ? 'src' : 'out'
   const files = Object.fromEntries(
-    seeds.flatMap((seed) =>
-      Object.entries(cyclicProgram(seed, !options)).map(([path, text]) => [`${seed}/${path}`, text]),
+    Object.entries(programs).flatMap(([name, program]) =>
+      Object.entries(program).map(([path, text]) => [`${name}/${path}`, text]),
     ),
   )
   const compilerOptions = { ...options, moduleResolution: 'bundler', noLib: true, types: [] }
@@ -72,6 +78,7 @@ export function compareWithNode(dialect, seeds) {
   const safe = new Set(pathsOf(root.load({ cache: false }, source).files().that(loadSafely())))
   return {
     entries: entries.length,
+    errors,
     shareThatFails: Object.keys(errors).length / entries.length,
     otherErrors: Object.entries(errors).filter(([, error]) => !/^(?:Reference|Type)Error/.test(error)),
     differences: entries
