@@ -60,7 +60,7 @@ export function cutsThatClear<A extends CostlyArc>(
   while (cuts.length < most && search.left.some(isOpen)) {
     const { left } = search
     // An arc that clears all lies on every such cycle, so those of one cycle are tried first.
-    const cycle = new Subgraph(left).cycleThrough(left.findIndex(isOpen))
+    const cycle = new Subgraph(left).cycleThrough(left.findIndex(isOpen)).sort((a, b) => a - b)
     const choices = [...new Set([...cycle, ...left.keys()])].filter((at) => may(left[at]!))
     // Of two that clear as much, the one that leaves the other cycles alone is the one that came later.
     const arc = search.cutBest(

@@ -61,10 +61,13 @@ export function withCulprits(breaches: readonly Breach[]): Breach[] {
 }
 
 function blameOne(tangle: Tangle, breaches: Breach[], changes: Change[]): Blame & { isNew: boolean } {
-  const { codebase } = breaches[0]!
+  const { codebase, judged } = breaches[0]!
+  // Of equal cuts the earlier is taken, and the subject's own import is the one that its reader expects.
+  const own = judged?.() ?? new Set()
+  const ownFirst = tangle.arcs.toSorted((a, b) => Number(own.has(b.file)) - Number(own.has(a.file)))
   const findings = breaches.map(({ finding }) => finding as CycleFinding)
   const unwanted = new Set(findings.flatMap(({ arcs }) => arcs))
-  const found = culpritsOf(tangle.arcs, unwanted, tangle.byFile ? new Set(tangle.arcs) : unwanted, changes)
+  const found = culpritsOf(ownFirst, unwanted, tangle.byFile ? new Set(tangle.arcs) : unwanted, changes)
   const cuts = found.map(({ arc }) => arc)
   const cures = curesFor(cuts, tangle.arcs)
   const cleared = new Set(found.flatMap(({ clears }) => clears))

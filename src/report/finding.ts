@@ -1,5 +1,6 @@
 // What a check found, as data.
 import type { Codebase } from '../model/codebase'
+import type { FileModel } from '../model/file'
 import type { Hop } from '../model/imports/import-graph'
 import type { Position } from '../support/text'
 
@@ -41,4 +42,6 @@ export interface Finding extends Identity, Position {
 export interface Breach {
   finding: Finding
   codebase: Codebase
+  /** The files of the rule's subject. A finding may lie outside them. */
+  judged?(): ReadonlySet<FileModel>
 }

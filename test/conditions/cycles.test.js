@@ -1,4 +1,4 @@
-import { beFreeOfCycles, CannotCheckError } from 'expect-arch'
+import { beFreeOfCycles, CannotCheckError, haveName } from 'expect-arch'
 import { describe, expect, test } from 'vitest'
 import { blocksOf } from '../support/examples.js'
 import { frozen, PASSES } from '../support/frozen.js'
@@ -135,6 +135,20 @@ describe('a failure names the import to change', () => {
     expect(failure(() => expect(project.files()).toBeFreeOfCycles())).toMatch(
       /2 violations\n\n {2}a.ts:1:1 .*\n\n {2}In place of the barrel, import b from b.ts.\n {2}… and 1 more violation /s,
     )
+  })
+
+  test("of equal cuts, the subject's own", () => {
+    const project = load({
+      'm/a/1.ts': imports('../b/1'),
+      'm/b/1.ts': imports('../c/1'),
+      'm/c/1.ts': imports('../a/1'),
+    })
+    for (const name of ['a', 'b', 'c']) {
+      const slice = project.slices('m/*').that(haveName(name))
+      for (const subject of [project.file(`m/${name}/1.ts`), project.files(`m/${name}`), slice])
+        for (const by of ['import', 'file'])
+          expect(named(failure(() => expect(subject).toBeFreeOfCycles({ by })))).toEqual([`m/${name}/1.ts:1`])
+    }
   })
 
   test('among layers: the few imports that go against the many', () => {

@@ -1,4 +1,5 @@
 import { filesOf } from '../../model/element'
+import type { FileModel } from '../../model/file'
 import { assertReadable } from '../../model/readable'
 import { recorded, type Recording } from '../../report/ci/recording'
 import type { Breach, Finding, Violation } from '../../report/finding'
@@ -134,12 +135,13 @@ function toViolation({ file, line, column, message, chain }: Finding): Violation
 
 export function clauseOf(subject: Judged, condition: ConditionOn<never>, negated: boolean): Clause {
   const { codebase } = subject
+  const files = (): Set<FileModel> => new Set(subject.elements().flatMap(filesOf))
   const phrase = negated ? `not ${condition.nested}` : condition.description
   return {
     codebase,
     sentence: `${subject.label} should ${phrase}`,
     fingerprint: `${subject.fingerprint} ${negated} ${condition.fingerprint}`,
-    files: () => new Set(subject.elements().flatMap(filesOf)),
+    files,
     breaches() {
       const elements = subject.elements()
       assertReadable(new Set(elements.flatMap(filesOf)))
@@ -153,7 +155,7 @@ export function clauseOf(subject: Judged, condition: ConditionOn<never>, negated
             .map((each) => (negated && each.partly?.()) || each.findings()),
         )
         const findings = lists.size === 1 ? [...lists][0]! : [...new Set([...lists].flat())]
-        return findings.map((finding) => ({ finding, codebase }))
+        return findings.map((finding) => ({ finding, codebase, judged: files }))
       })
     },
   }
