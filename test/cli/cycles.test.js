@@ -145,6 +145,7 @@ test('`import type` is advised where it would stop an import from running', () =
   expect(cures('--imports eager')).toEqual(['inline import-type', 'klass import-type', 'value undefined'])
   expect(cures('--ignore-types')).toEqual(['klass import-type', 'lazy undefined', 'value undefined'])
   expect(cures('whole')).toEqual(['whole undefined'])
+  expect(ask(app, 'whole').stdout).toContain('None of these cycles runs at load')
   app.write(pair('klass', "import type { High } from './high'\nlet high: High"))
   expect(
     app
@@ -161,7 +162,7 @@ test('a long list is cut, and what cannot be checked is an error', () => {
     'src/self.js': "import './self.js'",
     'src/self.test.js': "import './self.test.js'",
   })
-  expect(ask(app, '--limit 1').stdout.split('\n').slice(2)).toEqual([
+  expect(ask(app, '--limit 1').stdout.split('\n').slice(3)).toEqual([
     '4 files in src/: 1.js, 2.js, 3.js and 1 more',
     '  frees 1  src/1.js:1:1 -> src/hub.js',
     '  … and 2 more cuts, to free the other 3 files',

@@ -1,7 +1,8 @@
 import { ImportGraph } from '../../model/imports/import-graph'
 import { unresolvedOf } from '../../model/imports/unresolved'
+import { attempt } from '../../support/errors'
 import { absolute, child, relative } from '../../support/paths'
-import { survey } from '../cycles/survey'
+import { survey, tangledAtLoad } from '../cycles/survey'
 import { tanglesAsText } from '../cycles/text'
 import { Exit, oneOf, parse, UsageError, type Command } from '../shared/command'
 import { openSources, SOURCE_HELP, SOURCE_OPTIONS } from '../shared/open-sources'
@@ -36,18 +37,19 @@ ${SOURCE_HELP}`,
 
     const { codebase, files } = openSources(values, positionals[0])
     const filter = { ignoreTypes: values['ignore-types'], imports: imports === 'all' ? undefined : imports }
-    const tangles = survey(ImportGraph.forCycles(codebase, filter), files)
+    const graph = ImportGraph.forCycles(codebase, filter)
+    const tangles = survey(graph, files)
     unresolvedOf(codebase).flush()
+    if (format === 'json') {
+      console.log(JSON.stringify({ root: codebase.root, files: files.length, tangles }, undefined, 2))
+      return Exit.done
+    }
     const layout = {
       limit: values.limit === 'all' ? Infinity : Number(values.limit),
-      countsTypes: imports === 'all',
       prefix: codebase.root === absolute('.') ? '' : relative(absolute('.'), child(codebase.root, '')),
     }
-    console.log(
-      format === 'json'
-        ? JSON.stringify({ root: codebase.root, files: files.length, tangles }, undefined, 2)
-        : tanglesAsText(tangles, files.length, layout),
-    )
+    const atLoad = tangles.length === 0 ? 0 : attempt(() => tangledAtLoad(graph, tangles))
+    console.log(tanglesAsText({ tangles, checked: files.length, atLoad }, layout))
     return Exit.done
   },
 }

@@ -1,10 +1,10 @@
 // A project's tangles and the imports to cut, as the data that --format json prints.
 import { rankedCuts } from '../../graph/cuts'
-import { nodesOf, Subgraph, tanglesOf } from '../../graph/tangles'
+import { nodesOf, onCycles, Subgraph, tanglesOf } from '../../graph/tangles'
 import { describeCure, type Cure } from '../../model/cycles/cures'
 import { curesFor, ImportArc } from '../../model/cycles/import-arc'
 import type { FileModel } from '../../model/file'
-import type { Hop, ImportGraph } from '../../model/imports/import-graph'
+import { ImportGraph, type Hop } from '../../model/imports/import-graph'
 import { compareText } from '../../support/collections'
 import type { Position } from '../../support/text'
 
@@ -32,6 +32,13 @@ function tanglesAround(graph: ImportGraph, files: readonly FileModel[]): ImportA
   graph.traverse([...asked], () => false, new Set())
   const arcs = graph.codebase.all.flatMap((file) => ImportArc.allOf(graph, file))
   return tanglesOf(arcs).filter((tangle) => tangle.some(({ from }) => asked.has(from)))
+}
+
+/** How many of the tangles' files are in a cycle that runs at load. */
+export function tangledAtLoad({ codebase, filter }: ImportGraph, tangles: readonly SurveyedTangle[]): number {
+  const eager = ImportGraph.forCycles(codebase, { ...filter, imports: 'eager' })
+  const files = tangles.flatMap((tangle) => tangle.files).flatMap((path) => codebase.file(path) ?? [])
+  return nodesOf(onCycles(files.flatMap((file) => ImportArc.allOf(eager, file)))).length
 }
 
 /** The largest tangle first. */

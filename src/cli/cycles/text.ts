@@ -3,39 +3,52 @@ import { listed, plural, printable } from '../../support/text'
 import { paint } from '../shared/command'
 import type { SurveyedCut, SurveyedTangle } from './survey'
 
+interface Survey {
+  tangles: readonly SurveyedTangle[]
+  /** How many files were looked at. */
+  checked: number
+  /** How many of the tangled files are in a cycle that runs at load, if that can be told. */
+  atLoad: number | undefined
+}
+
 interface Layout {
   /** How many tangles, and how many cuts of each. */
   limit: number
   /** What leads from the current folder to the project's root. */
   prefix: string
-  /** Imports that never run were counted too. */
-  countsTypes: boolean
 }
 
 const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0)
+const filesIn = (tangles: readonly SurveyedTangle[]): number => sum(tangles.map(({ files }) => files.length))
 
-export function tanglesAsText(tangles: readonly SurveyedTangle[], checked: number, layout: Layout): string {
+export function tanglesAsText({ tangles, checked, atLoad }: Survey, layout: Layout): string {
   if (tangles.length === 0) return `No import cycles in ${plural(checked, 'file')}.`
   const { limit } = layout
+  const tangled = filesIn(tangles)
   const cuts = tangles.flatMap((tangle) => tangle.cuts)
   const cured = cuts.filter(({ cure }) => cure).length
   const rest = tangles.slice(limit)
-  const filesIn = (some: readonly SurveyedTangle[]): string =>
-    plural(sum(some.map(({ files }) => files.length)), 'file')
   const hints = [
     (rest.length > 0 || tangles.some((tangle) => tangle.cuts.length > limit)) &&
       'To list every cut, pass --limit all.',
-    layout.countsTypes &&
-      cuts.some(({ onlyTypes }) => onlyTypes) &&
-      'Imports of types count here. For the cycles that run, pass --imports runtime or eager.',
+    atLoad !== undefined && atLoad < tangled && describeAtLoad(atLoad),
   ].filter(Boolean)
   return [
-    `${plural(tangles.length, 'tangle')} of ${filesIn(tangles)}, among ${checked}. ` +
-      `Cutting ${plural(cuts.length, 'import')} leaves no cycle${cured > 0 ? `; ${plural(cured, 'has', 'have')} a cheap cure` : ''}.`,
+    `${plural(tangled, 'file is', 'files are')} in import cycles (${checked} checked), in ${plural(tangles.length, 'tangle')} of files that all reach each other.\n` +
+      `Cutting ${plural(cuts.length, 'import')} leaves no cycle${cured > 0 ? `; ${plural(cured, 'has', 'have')} a cheap cure` : ''}. ` +
+      'Each is listed with the number of files that it frees.',
     ...tangles.slice(0, limit).map((tangle) => describeTangle(tangle, layout)),
-    ...(rest.length > 0 ? [`… and ${plural(rest.length, 'more tangle')} of ${filesIn(rest)}.`] : []),
+    ...(rest.length > 0
+      ? [`… and ${plural(rest.length, 'more tangle')} of ${plural(filesIn(rest), 'file')}.`]
+      : []),
     ...(hints.length > 0 ? [hints.join('\n')] : []),
   ].join('\n\n')
+}
+
+function describeAtLoad(files: number): string {
+  return files === 0
+    ? 'None of these cycles runs at load: each has an import of types, or a lazy one.'
+    : `Only ${plural(files, 'file is', 'files are')} in a cycle that runs at load. To see just those, pass --imports eager.`
 }
 
 function describeTangle({ files, cuts }: SurveyedTangle, { limit, prefix }: Layout): string {
