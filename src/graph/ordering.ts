@@ -11,7 +11,22 @@ const MOST_STARTS = 30
 
 const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0)
 
-export function fewestUpward(weights: Weights): number[] {
+/** Where `weights` leave the order open, the least weight of `hints` points backwards. */
+export function fewestUpward(weights: Weights, hints: Weights = []): number[] {
+  const plain = bestOrder(weights)
+  const scale = sum(hints.map(sum)) + 1
+  if (scale === 1) return plain
+  const blended = weights.map((row, from) => row.map((weight, to) => weight * scale + hints[from]![to]!))
+  const hinted = bestOrder(blended)
+  // Hints can make a tangle too large for the exact search.
+  return upwardIn(hinted, weights) <= upwardIn(plain, weights) ? hinted : plain
+}
+
+function upwardIn(order: readonly number[], weights: Weights): number {
+  return sum(order.map((from, at) => sum(order.slice(0, at).map((to) => weights[from]![to]!))))
+}
+
+function bestOrder(weights: Weights): number[] {
   const nodes = [...weights.keys()]
   const targets = weights.map((row) => nodes.filter((to) => row[to]! > 0))
   // Where the order is free, what mostly imports goes above what is mostly imported.
@@ -69,8 +84,6 @@ function exactOrder(members: readonly number[], weights: Weights): number[] {
 
 /** Moves each node to its best place until none has a better one, from several starts. */
 function siftedOrder(members: readonly number[], weights: Weights): number[] {
-  const costOf = (order: readonly number[]): number =>
-    sum(order.map((from, at) => sum(order.slice(0, at).map((to) => weights[from]![to]!))))
   const sift = (order: number[]): number[] => {
     for (let moved = true; moved;) {
       moved = false
@@ -90,7 +103,7 @@ function siftedOrder(members: readonly number[], weights: Weights): number[] {
     .slice(0, MOST_STARTS)
     .map((_, turn) => [...members.slice(turn), ...members.slice(0, turn)])
   const orders = [heaviestFirst(members, weights), ...turned].map(sift)
-  const costs = orders.map(costOf)
+  const costs = orders.map((order) => upwardIn(order, weights))
   return orders[costs.indexOf(Math.min(...costs))]!
 }
 

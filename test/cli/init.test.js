@@ -228,6 +228,22 @@ describe('what it leaves out', () => {
     expect(run(app, 'vitest').output).toMatch(/Tests +1 failed \| 2 passed.*league.ts:1:1 {2}imports/s)
   })
 
+  test("a package's folder of tests, but not a feature of that name, nor one that the product imports", () => {
+    const app = consumer(undefined, {
+      ...MONOREPO,
+      'packages/db/tests/helper.ts': "import 'ui'",
+      'packages/db/src/test/setup.ts': "import 'ui'",
+      'packages/db/src/commands/test/run.ts': '',
+      'packages/ui/page.ts': "import './test/drive'",
+      'packages/ui/test/drive.ts': '',
+      'packages/test/package.json': { name: 'test' },
+      'packages/test/index.ts': "import 'ui'",
+    })
+    const { output } = app.command('expect-arch', 'init')
+    expect(output).toContain('Left out 2 files: packages/db/src/test, packages/db/tests\n')
+    expect(output).toMatch(/packages\/test +1 file\n.*packages\/ui +3 files\n.*packages\/db +2 files\n/)
+  })
+
   test('a broken config elsewhere stops it, and the flag that it names gets past that', () => {
     const app = consumer(undefined, {
       ...MONOREPO,
@@ -275,6 +291,25 @@ test('it says once, by cause, which imports are unresolved', () => {
   expect(output).toMatch(
     /2 imports of a path that is computed.*\n {4}src\/ui\/page.ts:16:\d+ {2}name \(and 1 like it\)/,
   )
+})
+
+test('it spells out the aliases that the paths suggest, and they resolve the imports', () => {
+  const app = consumer(undefined, {
+    ...manifest('vitest'),
+    'src/store/db.ts': '',
+    'src/store/index.ts': '',
+    'src/old/db.ts': '',
+    'src/ui/page.ts': "import '~/store/db'\nimport '~/store'\nimport '@store/db'",
+  })
+  const flags = "--alias '~=./src' --alias @store=./src/store"
+  expect(app.command('expect-arch', 'init').output).toContain(
+    `alias: { '~': './src', '@store': './src/store' }, or ${flags}\n`,
+  )
+  expect(app.command('expect-arch', `init ${flags.replaceAll("'", '')}`).output).not.toContain(
+    'not be resolved',
+  )
+  app.write({ 'src/ui/page.ts': "import '~/db'" })
+  expect(app.command('expect-arch', 'init').output).toContain('or --alias @=./src, for example.')
 })
 
 test.each([
@@ -359,14 +394,28 @@ describe('the order of layers', () => {
   test('is as good as the best of all orders', () => {
     const row = fc.array(fc.constantFrom(0, 0, 0, 1, 2, 7), { minLength: 6, maxLength: 6 })
     const orders = permutations([0, 1, 2, 3, 4, 5])
-    const property = fc.property(fc.array(row, { minLength: 6, maxLength: 6 }), (rows) => {
-      const weights = rows.map((each, at) => each.with(at, 0))
-      expect(orders).toContainEqual(fewestUpward(weights))
-      expect(upward(weights, fewestUpward(weights))).toBe(
-        Math.min(...orders.map((order) => upward(weights, order))),
-      )
+    const matrix = fc
+      .array(row, { minLength: 6, maxLength: 6 })
+      .map((rows) => rows.map((each, at) => each.with(at, 0)))
+    const best = (among, weights) => {
+      const least = Math.min(...among.map((order) => upward(weights, order)))
+      return among.filter((order) => upward(weights, order) === least)
+    }
+    const property = fc.property(matrix, matrix, (weights, hints) => {
+      expect(best(orders, weights)).toContainEqual(fewestUpward(weights))
+      expect(best(best(orders, weights), hints)).toContainEqual(fewestUpward(weights, hints))
     })
     fc.assert(property, { seed: 20_261_221, numRuns: 60 })
+  })
+
+  test('follows the imports of types where those that run leave it open', () => {
+    const app = consumer(undefined, {
+      ...manifest('vitest'),
+      'src/api/row.ts': 'export interface Row {}',
+      'src/store/db.ts': "import type { Row } from '../api/row'\nimport type { Page } from '../ui/page'",
+      'src/ui/page.ts': "import '../store/db'\nexport interface Page {}",
+    })
+    expect(app.command('expect-arch', 'init').output).toMatch(/src\/ui .*\n.*src\/store .*\n.*src\/api /)
   })
 
   test('finds the one weak link in a tangle of 40', () => {

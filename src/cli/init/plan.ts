@@ -61,13 +61,13 @@ export function makePlan(root: string, toolchain: Toolchain, asked: Asked): Plan
   }))
   const outline: Outline = { exclude, unreadable, alias, layers }
 
-  const freeze = (key: string, rule: Rule): Plan['files'][number] => {
+  const freeze = (key: string, rule: Rule, unit: string): Plan['files'][number] => {
     const entries = rule.breaches().map(({ finding }) => finding)
     const path = relative(root, child(folderFor(join(root, spec)), fileNamesFor(key)[0]!))
     return {
       path,
       text: formatBaseline({ key, sentence: rule.sentence, entries }),
-      remark: `${plural(entries.length, 'violation')} frozen`,
+      remark: `${plural(entries.length, 'violation')} frozen${entries.length > 0 ? `, one for each ${unit}` : ''}`,
     }
   }
   const { path, text } = SET_UP[toolchain.runner]
@@ -76,9 +76,15 @@ export function makePlan(root: string, toolchain: Toolchain, asked: Asked): Plan
   const files = [
     { path: spec, text: specText(toolchain, spec, outline), remark: `the spec${without}` },
     ...(toolchain.config ? [] : [{ path, text, remark: "the runner's set-up" }]),
-    ...(groups.length > 0 ? [freeze('layers', layered(groups.map(layerSubject), RUNTIME))] : []),
-    freeze('loading', project.files().should(loadSafely())),
-    freeze('cycles', project.files().should(beFreeOfCycles({ imports: 'eager', by: 'file' }))),
+    ...(groups.length > 0
+      ? [freeze('layers', layered(groups.map(layerSubject), RUNTIME), 'name imported upward')]
+      : []),
+    freeze('loading', project.files().should(loadSafely()), 'early read'),
+    freeze(
+      'cycles',
+      project.files().should(beFreeOfCycles({ imports: 'eager', by: 'file' })),
+      'file in a cycle',
+    ),
   ]
   return { spec, layers, files, leftOut: remark, unresolved: project.codebase.files.flatMap(unresolvedIn) }
 }

@@ -24,6 +24,7 @@ const BESIDE_SOURCES =
   /^(?:\..*|tests?|specs?|e2e|cypress|fixtures?|docs?|examples?|scripts|bench(?:marks?)?|coverage|dist|build|out|public|static|vendor|_(?:cjs|esm|types))$/
 /** A path up to its first folder of fixtures or examples. */
 const SAMPLES = /^(?:[^/]+\/)*?_*(?:(?:test[-_]?)?fixtures?|examples?)_*(?=\/)/
+const TEST_FOLDER = /\/(?:tests?|e2e|cypress)(?=\/)/g
 
 function without({ codebase }: Project, patterns: readonly string[]): FileModel[] {
   const isExcluded = codebase.compile(patterns)
@@ -33,7 +34,7 @@ function without({ codebase }: Project, patterns: readonly string[]): FileModel[
 /** Patterns for tests, fixtures, examples, and the top folders that are not the product's. */
 export function notSources(project: Project): string[] {
   const beside = foldersBesideSources(without(project, TESTS).map(({ path }) => path))
-  return [...TESTS, ...beside, ...sampleFolders(without(project, [...TESTS, ...beside]))]
+  return [...TESTS, ...beside, ...innerFolders(project, without(project, [...TESTS, ...beside]))]
 }
 
 export function findSources(project: Project, asked: readonly string[]): Sources {
@@ -68,12 +69,16 @@ function foldersBesideSources(paths: readonly string[]): string[] {
     : []
 }
 
-/** Patterns for fixtures and examples at any depth. A folder that the product imports is part of it, whatever its name. */
-function sampleFolders(files: readonly FileModel[]): string[] {
-  const folderOf = (path: string | undefined): string | undefined => SAMPLES.exec(path ?? '')?.[0]
+/**
+ * Patterns for fixtures and examples at any depth, and for each package's folder of tests.
+ * A folder that the product imports is part of it, whatever its name.
+ */
+function innerFolders({ codebase }: Project, files: readonly FileModel[]): string[] {
+  const packages = new Set(codebase.paths.filter((path) => path.endsWith('/package.json')).map(dirname))
+  const folderOf = (path: string = ''): string | undefined =>
+    SAMPLES.exec(path)?.[0] ?? testFolderOf(path, packages)
   const byFolder = groupBy(files, ({ path }) => folderOf(path))
-  const product = byFolder.get(undefined)
-  if (!product) return []
+  if (!byFolder.has(undefined)) return []
   // A set's loop also visits what is added on the way.
   const used = new Set<string | undefined>([undefined])
   for (const folder of used) {
@@ -81,9 +86,19 @@ function sampleFolders(files: readonly FileModel[]): string[] {
       for (const dependency of file.writtenDependencies) used.add(folderOf(dependency.file))
   }
   const folders = [...byFolder.keys()].filter((folder) => folder !== undefined)
-  return [...groupBy(folders, basename)].flatMap(([name, same]) =>
-    same.some((folder) => used.has(folder)) ? same.filter((folder) => !used.has(folder)) : `**/${name}`,
-  )
+  return [...groupBy(folders, basename)].flatMap(([name, same]) => {
+    const unused = same.filter((folder) => !used.has(folder))
+    return unused.length === same.length && SAMPLES.test(`${name}/`) ? `**/${name}` : unused
+  })
+}
+
+/** Directly in a package or its `src`. Any deeper, a folder named `test` may well be a feature. */
+function testFolderOf(path: string, packages: ReadonlySet<string>): string | undefined {
+  for (const { 0: name, index } of path.matchAll(TEST_FOLDER)) {
+    const parent = path.slice(0, index)
+    if (parent === 'src' || packages.has(parent.replace(/\/src$/, ''))) return parent + name
+  }
+  return undefined
 }
 
 /** Throws if some cannot be read, with a line for each config or file and the flag that leaves it out. */

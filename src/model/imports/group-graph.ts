@@ -18,7 +18,7 @@ export interface Arrow {
 }
 
 export interface GroupGraph {
-  /** From the top down, so that the fewest imports point upward. */
+  /** From the top down, so that the fewest imports point upward. Those that do not count settle ties. */
   groups: LayerModel[]
   arrows: Arrow[]
 }
@@ -26,6 +26,7 @@ export interface GroupGraph {
 export function groupGraph(layers: readonly LayerModel[], filter: ImportFilter = {}): GroupGraph {
   const ownerOf = assignFiles(layers)
   const between = new Map(layers.map((layer) => [layer, new Map<LayerModel, Arrow['imports']>()]))
+  const uncounted = layers.map(() => layers.map(() => 0))
   assertReadable(layers.flatMap((layer) => layer.members))
   for (const file of new Set(layers.flatMap((layer) => layer.members))) {
     const from = ownerOf(file.path)!
@@ -33,7 +34,11 @@ export function groupGraph(layers: readonly LayerModel[], filter: ImportFilter =
     for (const link of file.record.links.keys()) {
       const target = file.targetOf(link).file
       const to = target === undefined ? undefined : ownerOf(target)
-      if (!to || to === from || !admits(filter, file, link)) continue
+      if (!to || to === from) continue
+      if (!admits(filter, file, link)) {
+        uncounted[layers.indexOf(from)]![layers.indexOf(to)]!++
+        continue
+      }
       const { typeOnly, line, column } = file.imports[link]!
       remember(between.get(from)!, to, () => []).push({
         file: file.path,
@@ -45,7 +50,7 @@ export function groupGraph(layers: readonly LayerModel[], filter: ImportFilter =
     }
   }
   const weights = layers.map((from) => layers.map((to) => between.get(from)!.get(to)?.length ?? 0))
-  const groups = fewestUpward(weights).map((at) => layers[at]!)
+  const groups = fewestUpward(weights, uncounted).map((at) => layers[at]!)
   const targets = groups.map((group) =>
     [...between.get(group)!.keys()].map((to) => groups.indexOf(to)).sort((a, b) => a - b),
   )

@@ -5,10 +5,11 @@ import type { Target } from '../../facts/snapshot'
 import { groupBy } from '../../support/collections'
 import { attempt } from '../../support/errors'
 import { git } from '../../support/git/run'
-import { ancestors, basename, isJavaScript, isSourceFile, join, relative } from '../../support/paths'
+import { ancestors, basename, isJavaScript, join, relative } from '../../support/paths'
 import { plural, printable, readText, type Position } from '../../support/text'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
+import { describeAliases, foldersWith, stemOf, stems } from './likely-aliases'
 
 export interface Unresolved {
   file: FileModel
@@ -33,8 +34,7 @@ const CAUSES = {
   workspace:
     'of a workspace entry for which no source was found. Build the workspace, or mend the import or its "exports".',
   subpath: 'of a path that its package does not offer. Import one that the package exports.',
-  alias:
-    "through what looks like a bundler's alias. Name it in the alias option: alias: { '@': './src' }, or --alias @=./src.",
+  alias: "through what looks like a bundler's alias. Name it in the alias option:",
   package: `of a package that is neither declared nor installed. Add it to package.json. If it is optional, or a bundler's virtual module, ${IGNORE}.`,
   case: 'in the wrong case, which fails on Linux. Spell it as the file is named.',
   missing: 'of a file that does not exist. Mend the path, or remove the import.',
@@ -64,7 +64,9 @@ export function explainUnresolved(imports: readonly Unresolved[]): string[] {
   const byCause = groupBy(imports, causeOf)
   return Object.entries(CAUSES).flatMap(([cause, text]) => {
     const same = byCause.get(cause as Cause)
-    return same ? [`  ${plural(same.length, 'import')} ${text}`, ...examplesOf(same)] : []
+    if (!same) return []
+    const cure = cause === 'alias' ? `${text} ${describeAliases(same)}` : text
+    return [`  ${plural(same.length, 'import')} ${cure}`, ...examplesOf(same)]
   })
 }
 
@@ -95,7 +97,8 @@ function causeOf({ file, fact, target: { expected, guess } }: Unresolved): Cause
     join(folder, `node_modules/${guess}/package.json`),
   )
   if (specifier !== guess && installed.some(existsSync)) return 'subpath'
-  if (endsSomePath(codebase, specifier.replace(/^@/, ''))) return 'alias'
+  // `helpers/dates` is more likely the project's `src/helpers/dates.ts` than a part of a package.
+  if (foldersWith(codebase, specifier.replace(/^@/, '')).length > 0) return 'alias'
   // `src/generated/client` starts in a real folder, as imports do under `baseUrl`.
   const base = ancestors(`/${file.path}`).find((folder) => codebase.has(join(folder, guess).slice(1)))
   return base === undefined ? 'package' : whyAbsent(file, join(base, specifier).slice(1))
@@ -123,26 +126,6 @@ function gitIgnores(absent: readonly string[], extension: string): boolean {
   // The command refuses literal pathspecs, and takes its paths literally anyway.
   const options = ['--no-literal-pathspecs', '-c', 'core.excludesFile=']
   return git(folder, [...options, 'check-ignore', '--', ...forms]) !== undefined
-}
-
-/** A path as an import may write it. */
-function stemOf(path: string): string {
-  return (isSourceFile(path) ? path.replace(/(?:\.d)?\.\w+$/, '') : path).replace(/\/(?:index)?$/, '')
-}
-
-/** By their lower case. */
-function stems(codebase: Codebase): Map<string, string> {
-  return codebase.derive(
-    stems,
-    () => new Map(codebase.paths.map(stemOf).map((stem) => [stem.toLowerCase(), stem])),
-  )
-}
-
-/** `helpers/dates` is more likely the project's `src/helpers/dates.ts` than a part of a package. */
-function endsSomePath(codebase: Codebase, tail: string): boolean {
-  const byName = codebase.derive(endsSomePath, () => groupBy([...stems(codebase).values()], basename))
-  const stem = stemOf(tail)
-  return (byName.get(basename(stem)) ?? []).some((each) => `/${each}`.endsWith(`/${stem}`))
 }
 
 function workspaceNames(codebase: Codebase): Set<unknown> {
