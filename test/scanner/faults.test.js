@@ -97,6 +97,16 @@ describe('a config', () => {
       'web/a.ts has a broken config: web/tsconfig.json:1:2',
     )
   })
+
+  test('is named once, however many files it spoils', () => {
+    const project = load({ 'web/tsconfig.json': '{', 'web/a.ts': '', 'web/b.ts': '', 'x.ts': '(' })
+    expect(failure(() => expect(project.files()).toBeFreeOfCycles()).split('\n')).toEqual([
+      'This check needs 3 files that could not be read:',
+      expect.stringMatching(/^ {2}web\/a\.ts has a broken config: .* \(and 1 like it\)$/),
+      expect.stringMatching(/^ {2}x\.ts:1:\d has a syntax error/),
+      "Mend them, or leave them out with loadProject's exclude option.",
+    ])
+  })
 })
 
 describe('an unresolved import', () => {
