@@ -10,6 +10,21 @@ describe.each(Object.entries({ reported, syntax, resolution }))('%s', (_, cases)
   })
 })
 
+test("a test that its package's config leaves out keeps that config's paths, under a config that covers all", () => {
+  const project = load({
+    'jsconfig.json': { compilerOptions: { paths: { '~/*': ['./*'], 'top/*': ['./*'] } } },
+    'shared.ts': '',
+    'app/tsconfig.json': { compilerOptions: { paths: { '~/*': ['./src/*'] } }, include: ['src'] },
+    'app/src/a.ts': '',
+    'app/test/a.test.ts': "import '~/a'\nimport 'top/shared'\nimport '~/gone'",
+  })
+  expect(edgesOf(project)).toEqual([
+    'app/test/a.test.ts -> app/src/a.ts',
+    'app/test/a.test.ts -> shared.ts',
+    'app/test/a.test.ts -> unresolved:~/gone',
+  ])
+})
+
 test('a dependency is the import as written', () => {
   const project = load({
     'package.json': { workspaces: ['db'], dependencies: { zod: '*' } },

@@ -58,8 +58,18 @@ export class Resolver {
   }
 
   resolveAll(file: string, imports: readonly ImportRequest[]): Resolution[] {
-    const folder = dirname(file)
     const options = this.request.options ?? this.configs.ownerOf(file)?.options ?? NO_OPTIONS
+    return this.#resolveUnder(options, file, imports).map((resolution, at) => {
+      if (resolution.missed === undefined || this.request.options) return resolution
+      // A test that its package's config leaves out still uses that config's paths, even if one further up covers it.
+      const nearest = this.configs.nearestTo(file)?.options ?? options
+      const second = nearest === options ? resolution : this.#resolveUnder(nearest, file, [imports[at]!])[0]!
+      return second.missed === undefined ? second : resolution
+    })
+  }
+
+  #resolveUnder(options: ResolutionOptions, file: string, imports: readonly ImportRequest[]): Resolution[] {
+    const folder = dirname(file)
     const { lookup, results } = remember(this.#byOptions, options, () => ({
       lookup: new Lookup(this.disk, options),
       results: new Map<string, Resolution>(),

@@ -60,15 +60,19 @@ export class Configs {
 
   /** The nearest config that covers the file. One that none covers, often a test, goes by the nearest. */
   ownerOf(file: string): Config | undefined {
-    return remember(this.#owners, file, () => {
-      const candidates = [...this.named, ...this.#candidatesFor(dirname(file))]
-      const owner = candidates.find((config) => config.covers(file))
-      if (owner) return owner
-      const above = candidates.filter((config) => file.startsWith(child(dirname(config.path), '')))
-      const depth = Math.max(...above.map((config) => dirname(config.path).length))
-      const nearest = above.filter((config) => dirname(config.path).length === depth)
-      return nearest.find(({ options }) => options.paths ?? options.baseUrl) ?? nearest[0]
-    })
+    return remember(
+      this.#owners,
+      file,
+      () => this.#claimants(file).find((config) => config.covers(file)) ?? this.nearestTo(file),
+    )
+  }
+
+  /** Whether it covers the file or not. */
+  nearestTo(file: string): Config | undefined {
+    const above = this.#claimants(file).filter((config) => file.startsWith(child(dirname(config.path), '')))
+    const depth = Math.max(...above.map((config) => dirname(config.path).length))
+    const nearest = above.filter((config) => dirname(config.path).length === depth)
+    return nearest.find(({ options }) => options.paths ?? options.baseUrl) ?? nearest[0]
   }
 
   /** `strict` is on by default from TypeScript 6, which shows only in decorators' metadata. */
@@ -80,6 +84,10 @@ export class Configs {
     const compiler = workspaces.installed(dirname(path), 'typescript')
     const version = compiler && workspaces.manifestIn(compiler)?.json.version
     return { ...emit, strict: !/^[1-5]\./.test(String(version)) }
+  }
+
+  #claimants(file: string): Config[] {
+    return [...this.named, ...this.#candidatesFor(dirname(file))]
   }
 
   #candidatesFor(folder: string): Config[] {
