@@ -11,21 +11,36 @@ export const Op = {
   object: 6,
   call: 7,
   construct: 8,
+  /** A call that is awaited or iterated, so that its function runs to the end. */
+  finish: 9,
+  literal: 10,
+  /** An array that has items. */
+  list: 11,
+  /** It starts as another term, and may have been given another value since. */
+  changing: 12,
+  choice: 13,
+  same: 14,
+  typeOf: 15,
+  isList: 16,
 } as const
 
 /** In place of a term. */
 export const UNKNOWN = -1
-/** In place of an argument: `undefined`, and `...rest`. */
+/** In place of a term: `undefined`. */
 export const ABSENT = -2
+/** In place of an argument: `...rest`. */
 export const SPREAD = -3
 /** In place of a function, for the code at the top of the file. */
 export const TOP = -1
-/** In place of a parameter's index. */
+/** In place of a parameter's index: `this`, and whether the call is one to `finish`. */
 export const THIS = -1
+export const FINISHES = -2
 /** In place of an import's index, for the file's own `exports`. */
 export const SELF = -1
 
-/** A getter's key starts with `get `. */
+export type Literal = string | number | boolean | null
+
+/** A getter's key starts with `get `, and a setter's with `set `. */
 export type Members = [key: string, term: number][]
 
 export type FunctionTerm = [
@@ -46,10 +61,16 @@ export type ClassTerm = [
   /** A function that stands for the initialisers of its fields. */
   fields: number,
 ]
-/** What it lacks is looked up in `base`, which is also what a call of it runs. */
-export type ObjectTerm = [op: typeof Op.object, within: number, members: Members, base: number]
+/** What it lacks is looked up in `base`, which is also what a call of it runs. A fresh one is made for one use. */
+export type ObjectTerm = [
+  op: typeof Op.object,
+  within: number,
+  members: Members,
+  base: number,
+  isFresh?: true,
+]
 export type CallTerm = [
-  op: typeof Op.call | typeof Op.construct,
+  op: typeof Op.call | typeof Op.construct | typeof Op.finish,
   callee: number,
   self: number,
   ...given: number[],
@@ -61,6 +82,11 @@ export type Term =
   | [op: typeof Op.member, of: number, key: string]
   | [op: typeof Op.parameter, of: number, index: number]
   | [op: typeof Op.module, from: number]
+  | [op: typeof Op.literal, value: Literal]
+  | [op: typeof Op.list]
+  | [op: typeof Op.changing | typeof Op.typeOf | typeof Op.isList, of: number]
+  | [op: typeof Op.choice, test: number, ifTrue: number, ifFalse: number, ifUnsure: number]
+  | [op: typeof Op.same, a: number, b: number, isStrict: boolean]
   | FunctionTerm
   | ClassTerm
   | ObjectTerm
@@ -73,7 +99,7 @@ export const STEP_WIDTH = 4
 export const Step = {
   /** It has the index of an import in place of a term, and loads that. */
   load: 1,
-  /** It lies in a branch. */
+  /** It lies in a branch that may or may not be taken. That depends on the caller, so no file's facts have it. */
   maybe: 2,
   /** The code is ready for `undefined` here: it tests the variable, or assigns to it. */
   tested: 4,
@@ -88,13 +114,20 @@ export const Step = {
   nullable: 128,
   /** Of metadata: a decorator also names the class in a function, as `forwardRef(() => A)` does. */
   forwarded: 256,
+  /** What follows runs only if its term is truthy. In place of a line, it has the offset of the first step after that. */
+  branch: 512,
+  /** Of a branch: it is taken only if the test is known to hold. */
+  unlikely: 1024,
+  /** It has no term, and leaves the function. */
+  exit: 2048,
+  /** It has no term, and is an `await` at the top of the file. */
+  wait: 4096,
+  /** It assigns to a member, which may run a setter. */
+  assigns: 8192,
 } as const
 
-/** Above the flags: one more than the index of the parameter whose default value the step works out. */
-export const DEFAULT_SHIFT = 9
-
-/** Too early, a `lexical` variable and a class throw, and the others are `undefined`. */
-export const Binds = { lexical: 0, class: 1, var: 2, enum: 3, constEnum: 4 } as const
+/** Too early, a constant, a `lexical` variable and a class throw, and the others are `undefined`. */
+export const Binds = { constant: 0, lexical: 1, class: 2, var: 3, enum: 4, constEnum: 5 } as const
 
 /** `readyAt` for what is hoisted with its value. */
 export const ALWAYS = -1

@@ -16,7 +16,7 @@ globalThis.see = (value) => {
   if (value === undefined || value === Object) throw new ReferenceError('It is not there yet.')
   return value
 }
-Reflect.metadata = (key, value) => (see(value), keep)
+Reflect.metadata = (key, value) => (key === 'design:returntype' || [value].flat().map(see), keep)
 
 const errors = {}
 for (const [at, entry] of JSON.parse(readFileSync(0, 'utf8')).entries()) {

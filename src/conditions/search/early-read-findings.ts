@@ -2,7 +2,7 @@
 import { Step } from '../../facts/loading'
 import type { FileModel } from '../../model/file'
 import type { Hop } from '../../model/imports/import-graph'
-import { isLoad, type Effect, type Load, type Read } from '../../model/loading/effect'
+import { isLoad, type Load, type Passage, type Read } from '../../model/loading/effect'
 import { mendFor, type Mend } from '../../model/loading/mend'
 import type { EarlyRead, Trace } from '../../model/loading/player'
 import type { Tangles } from '../../model/loading/tangles'
@@ -50,7 +50,7 @@ export function earlyReadFinding(early: EarlyRead, trace: Trace, tangles: Tangle
   }
 }
 
-function describeTrace(effects: readonly Effect[], prefix: string): string[] {
+function describeTrace(effects: readonly Passage[], prefix: string): string[] {
   const lines = effects.map((effect) => {
     const { line, column } = isLoad(effect) ? hopOf(effect) : effect
     const does = isLoad(effect) ? `-> ${effect.target.path}` : `calls ${effect.written}`

@@ -2,14 +2,14 @@
 import { remember, toArray } from '../../support/collections'
 import type { FileModel } from '../file'
 import { timingOf } from '../imports/timing'
-import { plainLoad, type Effect, type Load } from './effect'
+import { plainLoad, type Load, type Passage } from './effect'
 import type { Player } from './player'
 import { linksInto, mayLoad, type Tangles } from './tangles'
 
 /** A file of the stage that gets loaded from outside it, and the way there. */
 export interface Arrival {
   file: FileModel
-  way?: { effects(): Effect[]; rest: Arrival }
+  way?: { effects(): Passage[]; rest: Arrival }
 }
 
 /** A file, or a tangle. */
@@ -17,11 +17,11 @@ type Group = FileModel | FileModel[]
 
 interface Exit {
   target: FileModel
-  effects(): Effect[]
+  effects(): Passage[]
 }
 
-export function effectsOnWay(arrival: Arrival): Effect[] {
-  const effects: Effect[] = []
+export function effectsOnWay(arrival: Arrival): Passage[] {
+  const effects: Passage[] = []
   for (let { way } = arrival; way; way = way.rest.way)
     for (const effect of way.effects()) effects.push(effect)
   return effects

@@ -3,7 +3,7 @@ import { ALWAYS } from '../../facts/loading'
 import type { Position } from '../../support/text'
 import type { FileModel } from '../file'
 import type { Gate } from './exported'
-import type { Frame } from './values'
+import type { Frame } from './frame'
 
 export interface Placed extends Position {
   file: FileModel
@@ -38,7 +38,15 @@ export interface Load extends Omit<Placed, keyof Position> {
   target: FileModel
 }
 
-export type Effect = Read | Call | Load
+/** An `await` at the top of a file. At the time `ALWAYS`, it is where the file waits for those of its imports that do. */
+export interface Wait extends Omit<Placed, keyof Position> {
+  kind: 'wait'
+}
+
+export type Effect = Read | Call | Load | Wait
+
+/** What the way to a read is made of. */
+export type Passage = Call | Load
 
 /** An import that runs before the file's own code. */
 export function plainLoad(file: FileModel, link: number, target: FileModel): Load {

@@ -2,7 +2,6 @@
 import {
   ALWAYS,
   Binds,
-  DEFAULT_SHIFT,
   Op,
   Step,
   STEP_WIDTH,
@@ -11,14 +10,17 @@ import {
   type FunctionTerm,
 } from '../../facts/loading'
 import { remember } from '../../support/collections'
+import { isJavaScript } from '../../support/paths'
 import type { FileModel } from '../file'
 import { emitOf } from '../imports/emit-options'
-import { jsxRoots } from '../imports/timing'
-import { bindingsOf } from '../names/exports'
+import { jsxRoots, timingOf } from '../imports/timing'
+import { bindingsOf, exportsOf } from '../names/exports'
+import { eachStep } from './course'
 import type { Effect, Placed } from './effect'
 import { findExport, findName, gateOf, keysOf, type Found, type Gate, type Module } from './exported'
+import type { Frame, Value } from './frame'
 import { moduleAt, WHOLE, type Cell, type Unit } from './unit'
-import { Values, type Frame, type Value, type Witness } from './values'
+import { Values, type Witness } from './values'
 
 export class Effects {
   readonly values = new Values()
@@ -50,28 +52,31 @@ class Listing implements Witness {
     private readonly frame: Frame,
     private readonly areTangled: (a: FileModel, b: FileModel) => boolean,
   ) {
-    const { unit, within, outer, given } = frame
+    const { unit, within, outer } = frame
     const { file } = (this.#unit = unit)
     const steps = outer ? (unit.terms[within] as FunctionTerm)[2] : unit.steps
-    if (!outer) this.#hoistImports()
-    for (let at = 0; at < steps.length; at += STEP_WIDTH) {
-      const [flags, term] = [steps[at]!, steps[at + 1]!]
-      if (flags >> DEFAULT_SHIFT > 0 && given.has((flags >> DEFAULT_SHIFT) - 1)) continue
+    if (!outer) {
+      this.#hoistImports()
+      this.effects.push({ kind: 'wait', file, flags: 0, time: ALWAYS })
+    }
+    eachStep(steps, frame, (at, flags) => {
+      const term = steps[at + 1]!
       this.#here = { file, flags, time: at / STEP_WIDTH, line: steps[at + 2]!, column: steps[at + 3]! }
       this.#gates = []
       this.#last = undefined
       if (flags & Step.load) {
         if (!this.#isHoisted(term)) this.#load(term, flags, at / STEP_WIDTH)
-      } else if (flags & Step.jsx) this.#jsx()
+      } else if (flags & Step.wait) this.effects.push({ kind: 'wait', ...this.#here })
+      else if (flags & Step.jsx) this.#jsx()
       else if (!(flags & Step.metadata) || hasMetadata(file, flags)) this.#evaluate(term)
-    }
+    })
   }
 
   export(found: Found): void {
     const { cell, key, gates } = found
     if (!cell || !this.#counts(cell, key)) return
     this.#last = cell
-    const throws = cell.binds <= Binds.class && !cell.unit.isCommonJs
+    const throws = this.#throwsEarly(cell)
     const { flags } = this.#here
     if (!throws && (flags & Step.forwarded || (flags & Step.tested && cell.unit === this.#unit))) {
       if (flags & Step.tested) this.#seen.add(cell)
@@ -82,7 +87,7 @@ class Listing implements Witness {
     this.#read(gates, cell.unit.file, key ?? nameOf(cell), throws)
   }
 
-  getter(frame: Frame): void {
+  accessor(frame: Frame): void {
     this.#call(frame)
   }
 
@@ -119,7 +124,12 @@ class Listing implements Witness {
 
   #evaluate(index: number): void {
     const term = this.#unit.terms[index]!
-    if (term[0] !== Op.call && term[0] !== Op.construct) return this.#follow(index)
+    if (term[0] === Op.member && this.#here.flags & Step.assigns) {
+      this.#written = `the setter of ${term[2]}`
+      this.values.member(this.values.of(term[1], this.frame), term[2], this, 'set')
+      return
+    }
+    if (term[0] !== Op.call && term[0] !== Op.construct && term[0] !== Op.finish) return this.#follow(index)
     if (this.#here.flags & Step.maybe && this.#isPassed(term)) return
     this.#follow(term[1])
     if (term[0] === Op.construct) this.#written = `new ${this.#written}`
@@ -138,14 +148,22 @@ class Listing implements Witness {
     const { terms } = frame.unit
     const keys: string[] = []
     let start = index
-    for (let term = terms[start]!; term[0] === Op.member; term = terms[(start = term[1])]!)
-      keys.unshift(term[2])
+    for (
+      let term = terms[start]!;
+      term[0] === Op.member || term[0] === Op.changing;
+      term = terms[(start = term[1])]!
+    )
+      if (term[0] === Op.member) keys.unshift(term[2])
     const root = terms[start]!
     const name = root[0] === Op.name ? root[1] : undefined
     const isThis = root[0] === Op.parameter && root[2] === THIS
     this.#written = [name ?? (isThis ? 'this' : []), keys].flat().join('.') || 'a function'
     if (name !== undefined && this.#isLoaded(name)) return
-    if (name !== undefined) this.export(findName(frame.unit, name))
+    if (name !== undefined) {
+      const found = findName(frame.unit, name)
+      if (frame.outer) this.#readImport(name, found)
+      this.export(found)
+    }
     let value: Value = values.of(start, frame)
     for (const key of keys) {
       const part = this.#last?.unit.cells.get(`${this.#last.name}.${key}`)
@@ -172,13 +190,34 @@ class Listing implements Witness {
     const all = keysOf(module)
       .map((key) => findExport(module, key))
       .filter(({ cell, key }) => cell && this.#counts(cell, key))
-    const throws = all.every(({ cell }) => cell!.binds <= Binds.class && !cell!.unit.isCommonJs)
+    const throws = all.every(({ cell }) => this.#throwsEarly(cell!))
     this.#read(
       all.flatMap(({ gates }) => gates),
       file,
       '*',
       throws,
     )
+  }
+
+  /** Another file's variable is, in CommonJS, a member of its `exports`, and so is a compiled `export const`. */
+  #throwsEarly({ binds, unit, name }: Cell): boolean {
+    if (binds > Binds.class || !unit.isCommonJs) return binds <= Binds.class
+    const isMember =
+      binds !== Binds.class && !isJavaScript(unit.file.path) && exportsOf(unit.file).names.has(name)
+    return unit === this.#unit && !isMember
+  }
+
+  /** Compiled to CommonJS, an import is a constant, and a function that is hoisted can come to it too early. */
+  #readImport(name: string, { cell, key }: Found): void {
+    const unit = this.#unit
+    const { file } = unit
+    const from = unit.isCommonJs && !unit.cells.has(name) ? bindingsOf(file).get(name)?.from : undefined
+    const readyAt = from === undefined ? undefined : unit.loadedAt(from)
+    if (readyAt === undefined || (cell && !this.#counts(cell, key)) || timingOf(file, from!) !== 'eager')
+      return
+    const gates = [{ file, readyAt }]
+    this.#gates.push(...gates)
+    this.#read(gates, file, name, true)
   }
 
   /** Whether the compiled code still has the read. */
@@ -213,6 +252,7 @@ function hasMetadata(file: FileModel, flags: number): boolean {
 }
 
 /** A namespace's member goes by the namespace, so that one mistake is one violation. */
-function nameOf({ name }: Cell): string {
-  return name === WHOLE ? name : name.replace(/^exports\.|\..*/, '')
+function nameOf({ name, unit }: Cell): string {
+  const isOnFunction = unit.cells.get(name.split('.', 1)[0]!)?.readyAt === ALWAYS
+  return name === WHOLE || isOnFunction ? name : name.replace(/^exports\.|\..*/, '')
 }

@@ -64,6 +64,8 @@ export function findExport({ unit, site }: Module, key: string, gates: Gate[] = 
   const [own, whole] = [cells.get(`exports.${key}`), cells.get(WHOLE)]
   if (whole && !own && key in Object.prototype) return { gates: [] }
   // Who required the file before it replaced its `exports` holds the old object for good.
+  if (whole && own && own.readyAt < whole.readyAt)
+    return { cell: whole, key, gates: [...gates, ...gateOf(own)] }
   if (whole) gates.push(...gateOf(whole, site))
   if (own) return { cell: own, gates: [...gates, ...gateOf(own)] }
   if (whole) return { cell: whole, key, gates }

@@ -1,6 +1,6 @@
 // Loads a tangle, as Node would. It does not recurse, so a chain of any length is fine.
 import type { FileModel } from '../file'
-import type { Effect, Read } from './effect'
+import type { Passage, Read } from './effect'
 import type { Gate } from './exported'
 import { NONE, type Event, type Stage } from './stage'
 
@@ -9,6 +9,8 @@ const UNSTARTED = -2
 const DONE = 2 ** 30
 /** Of a function: it has run to its end. Whatever it could read too early, it would have then. */
 const OVER = -1
+const HELD = 1
+const WAITS = 2
 
 export interface EarlyRead {
   read: Read
@@ -22,7 +24,23 @@ export interface EarlyRead {
 /** The loads and calls that an event lies in, and the file that they start from. */
 export interface Trace {
   entry: FileModel
-  effects: Effect[]
+  effects: Passage[]
+}
+
+/** What a play is for: its early reads, its loads, or the way to one event. */
+interface Aim {
+  found?: EarlyRead[]
+  loads?: Event[]
+  until?: Event
+}
+
+/** The top of a file that is to run, from its start or from where it has waited. */
+interface Turn {
+  entry: FileModel
+  actor: number
+  next: number
+  /** The stack as it was when it began to wait. */
+  before: readonly number[]
 }
 
 export class Player {
@@ -31,11 +49,14 @@ export class Player {
   readonly #captured: Int32Array
   /** For each script: 0, `OVER`, or one more than the actor for which it is running. */
   readonly #marks: Int32Array
+  /** For each actor: `WAITS` if it does, and `HELD` if one of its imports does. */
+  readonly #delays: Uint8Array
 
   constructor(readonly stage: Stage) {
     this.#progress = new Int32Array(stage.actors.length)
     this.#captured = new Int32Array(stage.siteCount)
     this.#marks = new Int32Array(stage.scripts.length)
+    this.#delays = new Uint8Array(stage.actors.length)
   }
 
   /** What is read too early when these files are imported, one after the other. */
@@ -56,75 +77,92 @@ export class Player {
     return this.#play(entries, { until })!
   }
 
-  #play(
-    entries: readonly FileModel[],
-    { found, loads, until }: { found?: EarlyRead[]; loads?: Event[]; until?: Event },
-  ): Trace | undefined {
-    const { stage } = this
-    const { scripts } = stage
-    const progress = this.#progress.fill(UNSTARTED)
-    const captured = this.#captured.fill(DONE)
-    const marks = this.#marks.fill(0)
-    /** For each script that waits for another: its number, its next event and its actor. */
-    const stack: number[] = []
-
+  /** The files that wait go on after all others, in the order in which they began to, and then run to their end. */
+  #play(entries: readonly FileModel[], aim: Aim): Trace | undefined {
+    this.#progress.fill(UNSTARTED)
+    this.#captured.fill(DONE)
+    this.#marks.fill(0)
+    this.#delays.fill(0)
+    const waiting: Turn[] = []
+    let trace: Trace | undefined
     for (const entry of entries) {
-      let actor = stage.actorOf(entry)!
-      if (progress[actor] !== UNSTARTED) continue
-      let script = stage.tops[actor]!
-      let next = 0
-      progress[actor] = NONE
-      for (;;) {
-        const event = scripts[script]![next++]
-        const isTop = script === stage.tops[actor]
-        if (!event) {
-          if (isTop) progress[actor] = DONE
-          else marks[script] = OVER
-          if (stack.length === 0) break
-          actor = stack.pop()!
-          next = stack.pop()!
-          script = stack.pop()!
-          continue
-        }
-        const { effect, gates, runs } = event
-        if (isTop) progress[actor] = effect.time
-        let shut = NONE
-        for (let at = 0; at < gates.length && shut === NONE; at += 3) {
-          const got = gates[at + 2] === NONE ? progress[gates[at]!]! : captured[gates[at + 2]!]!
-          if (got < gates[at + 1]!) shut = at / 3
-        }
-        if (event === until && (shut !== NONE || effect.kind === 'load'))
-          return { entry, effects: this.#effectsOf(stack) }
-        if (shut !== NONE) {
-          if (effect.kind === 'read')
-            found?.push({ read: effect, event, gate: effect.gates[shut]!, depth: stack.length / 3 })
-          continue
-        }
-        if (loads && effect.kind === 'load') loads.push(event)
-        if (runs === NONE) continue
-        const started = event.actor
-        if (started === NONE) {
-          if (marks[runs] === OVER || marks[runs] === actor + 1) continue
-          marks[runs] = actor + 1
-        } else {
-          const isNew = progress[started] === UNSTARTED
-          if (event.site !== NONE) captured[event.site] = isNew ? DONE : progress[started]!
-          if (!isNew) continue
-          progress[started] = NONE
-        }
-        stack.push(script, next, actor)
-        script = runs
-        next = 0
-        if (started !== NONE) actor = started
-      }
+      const actor = this.stage.actorOf(entry)!
+      if (this.#progress[actor] !== UNSTARTED) continue
+      this.#progress[actor] = NONE
+      trace ??= this.#run({ entry, actor, next: 0, before: [] }, aim, waiting)
     }
-    return undefined
+    for (const turn of waiting) trace ??= this.#run(turn, aim)
+    return trace
   }
 
-  #effectsOf(stack: readonly number[]): Effect[] {
-    const effects: Effect[] = []
+  #run(
+    { entry, actor, next, before }: Turn,
+    { found, loads, until }: Aim,
+    waiting?: Turn[],
+  ): Trace | undefined {
+    const { scripts, tops } = this.stage
+    const [progress, captured, marks, delays] = [this.#progress, this.#captured, this.#marks, this.#delays]
+    /** For each script that has started another: its number, its next event and its actor. */
+    const stack = [...before]
+    let script = tops[actor]!
+    for (;;) {
+      const event = scripts[script]![next++]
+      const isTop = script === tops[actor]
+      if (event && isTop) progress[actor] = event.effect.time
+      const waits = waiting && event?.effect.kind === 'wait' && (event.waits || delays[actor] === HELD)
+      if (!event || waits) {
+        if (waits) {
+          delays[actor] = WAITS
+          waiting.push({ entry, actor, next, before: until ? [...stack] : [] })
+        } else if (isTop) progress[actor] = DONE
+        else marks[script] = OVER
+        if (stack.length === before.length) return undefined
+        actor = stack.pop()!
+        next = stack.pop()!
+        script = stack.pop()!
+        if (waits) delays[actor] = HELD
+        continue
+      }
+      const { effect, runs, actor: started } = event
+      const shut = event.gates.length === 0 ? NONE : this.#firstShut(event.gates)
+      if (event === until && (shut !== NONE || effect.kind === 'load'))
+        return { entry, effects: this.#effectsOf(stack) }
+      if (shut !== NONE) {
+        if (effect.kind === 'read')
+          found?.push({ read: effect, event, gate: effect.gates[shut]!, depth: stack.length / 3 })
+        continue
+      }
+      if (loads && effect.kind === 'load') loads.push(event)
+      if (runs === NONE) continue
+      if (started === NONE) {
+        if (marks[runs] === OVER || marks[runs] === actor + 1) continue
+        marks[runs] = actor + 1
+      } else {
+        const isNew = progress[started] === UNSTARTED
+        if (event.site !== NONE) captured[event.site] = isNew ? DONE : progress[started]!
+        if (delays[started] === WAITS) delays[actor] = HELD
+        if (!isNew) continue
+        progress[started] = NONE
+      }
+      stack.push(script, next, actor)
+      script = runs
+      next = 0
+      if (started !== NONE) actor = started
+    }
+  }
+
+  #firstShut(gates: readonly number[]): number {
+    for (let at = 0; at < gates.length; at += 3) {
+      const got = gates[at + 2] === NONE ? this.#progress[gates[at]!]! : this.#captured[gates[at + 2]!]!
+      if (got < gates[at + 1]!) return at / 3
+    }
+    return NONE
+  }
+
+  #effectsOf(stack: readonly number[]): Passage[] {
+    const effects: Passage[] = []
     for (let at = 0; at < stack.length; at += 3)
-      effects.push(this.stage.scripts[stack[at]!]![stack[at + 1]! - 1]!.effect)
+      effects.push(this.stage.scripts[stack[at]!]![stack[at + 1]! - 1]!.effect as Passage)
     return effects
   }
 }

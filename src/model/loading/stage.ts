@@ -1,4 +1,5 @@
 // A tangle's effects as numbered events, which can be played from any of its files in time that is linear in them.
+import { ALWAYS } from '../../facts/loading'
 import { remember } from '../../support/collections'
 import type { FileModel } from '../file'
 import { timingOf } from '../imports/timing'
@@ -7,7 +8,7 @@ import type { Effects } from './effects'
 import type { Gate } from './exported'
 import { linksInto, mayLoad, type Tangles } from './tangles'
 import { Unit, type Site } from './unit'
-import type { Frame } from './values'
+import type { Frame } from './frame'
 
 export const NONE = -1
 
@@ -20,9 +21,16 @@ export interface Event {
   /** Of a load: the actor that it starts, and its own site. */
   actor: number
   site: number
+  /** Of a wait: it happens whatever the order, and not only for an import of the stage that waits. */
+  waits: boolean
 }
 
 const NO_GATES: readonly number[] = []
+
+function eventOf(effect: Effect, gates: readonly number[] = NO_GATES): Event {
+  const waits = effect.kind === 'wait' && effect.time !== ALWAYS
+  return { effect, gates, runs: NONE, actor: NONE, site: NONE, waits }
+}
 
 /**
  * The actors are the tangle's files and, after them, those outside whose variables it reads, with the files between.
@@ -50,16 +58,16 @@ export class Stage {
     const loads: Event[] = []
     for (const frame of frames.keys()) {
       const script = effects.of(frame).map((effect): Event => {
-        const gates = effect.kind === 'load' ? NO_GATES : this.#gates(effect.gates)
-        const event = { effect, gates, runs: NONE, actor: NONE, site: NONE }
+        const event = eventOf(effect, 'gates' in effect ? this.#gates(effect.gates) : NO_GATES)
         if (effect.kind === 'call') event.runs = scriptOf(effect.frame)
         else if (effect.kind === 'load') loads.push(event)
-        else this.hasReads = true
+        else if (effect.kind === 'read') this.hasReads = true
         return event
       })
       this.scripts.push(script)
     }
     this.#castOutsiders(tangles, loads)
+    if (this.hasReads) this.#addWaits(tangles)
     for (const event of loads) {
       const { file, link, target } = event.effect as Load
       const actor = this.#actorOf.get(target)
@@ -103,12 +111,28 @@ export class Stage {
     for (const file of between) {
       const script = linksInto(file, (target) => between.has(target))
         .filter(([link]) => timingOf(file, link) === 'eager')
-        .map(([link, target]): Event => {
-          const effect = plainLoad(file, link, target)
-          return { effect, gates: NO_GATES, runs: NONE, actor: NONE, site: NONE }
-        })
+        .map(([link, target]) => eventOf(plainLoad(file, link, target)))
       for (const event of script) loads.push(event)
+      const times = [ALWAYS, Unit.of(file).waitsAt ?? []].flat()
+      for (const time of times) script.push(eventOf({ kind: 'wait', file, flags: 0, time }))
       this.tops[this.#cast(file)] = this.scripts.push(script) - 1
     }
+  }
+
+  /** A file waits if one that it imports does, however far outside the tangle that lies. */
+  #addWaits(tangles: Tangles): void {
+    const outside = [...tangles.below(this.members)].filter((file) => !this.isMember(file) && !file.fault)
+    const waiting = new Set(outside.filter((file) => Unit.of(file).waitsAt !== undefined))
+    if (waiting.size === 0) return
+    const importsOne = (file: FileModel): boolean =>
+      linksInto(file, (target) => waiting.has(target)).some(([link]) => timingOf(file, link) === 'eager')
+    for (let before = 0; before < waiting.size;) {
+      before = waiting.size
+      for (const file of outside.toReversed()) if (importsOne(file)) waiting.add(file)
+    }
+    this.actors.forEach((file, actor) => {
+      const first = this.scripts[this.tops[actor]!]?.find(({ effect }) => effect.kind === 'wait')
+      if (first && importsOne(file)) first.waits = true
+    })
   }
 }

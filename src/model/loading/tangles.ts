@@ -5,12 +5,14 @@ import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 import { emitOf } from '../imports/emit-options'
 import { timingOf } from '../imports/timing'
-import { moduleAt } from './unit'
+import { moduleAt, Unit } from './unit'
 
-/** A `require` in a function counts, since a call at load makes it run. */
+/** A `require` in a function counts, since a call at load makes it run. So does an `import()` that the file waits for. */
 export function mayLoad(file: FileModel, link: number): boolean {
   const timing = timingOf(file, link)
-  return timing === 'eager' || (timing === 'lazy' && file.imports[link]!.kind === 'require')
+  if (timing !== 'lazy') return timing === 'eager'
+  const { kind } = file.imports[link]!
+  return kind === 'require' || (kind === 'dynamic-import' && Unit.of(file).loadedAt(link) !== undefined)
 }
 
 /** A file's links that lead to these files, and that can run while it loads. */

@@ -51,6 +51,12 @@ export class Unit {
     return (this.#sites[link] ??= { file: this.file, link })
   }
 
+  /** After how many steps it first waits, if it has an `await` at its top. */
+  get waitsAt(): number | undefined {
+    const at = this.steps.findIndex((flags, offset) => offset % STEP_WIDTH === 0 && flags & Step.wait)
+    return at === -1 ? undefined : at / STEP_WIDTH
+  }
+
   /** After how many steps an import at the top of the file is done. */
   loadedAt(from: number): number | undefined {
     if (!this.#loadedAt) {

@@ -1,6 +1,7 @@
 // What a term is, as far as names resolve: enough to know which function a call runs.
 import {
   ABSENT,
+  FINISHES,
   Op,
   SELF,
   SPREAD,
@@ -8,59 +9,23 @@ import {
   TOP,
   UNKNOWN,
   type CallTerm,
-  type ClassTerm,
   type FunctionTerm,
   type Members,
-  type ObjectTerm,
 } from '../../facts/loading'
 import { remember } from '../../support/collections'
+import { constantOf, truthOf } from './constants'
 import { findExport, findName, moduleOf, type Found, type Module } from './exported'
+import { around, UNSURE, type Argument, type Frame, type Instance, type Made, type Value } from './frame'
+import { runOf, type Arguments } from './runs'
 import { WHOLE, type Cell, type Unit } from './unit'
-
-/** A function, class or object, with the run of the function that made it. */
-interface Made<T = FunctionTerm | ClassTerm | ObjectTerm> {
-  kind: 'made'
-  id: number
-  index: number
-  term: T
-  frame: Frame
-  instance?: Instance
-  runs?: Map<string, Frame>
-}
-
-/** All instances of a class are alike, and like its prototype. */
-interface Instance {
-  kind: 'instance'
-  id: number
-  of: Made
-  frame: Frame
-}
-
-export type Value = Made | Instance | Module | undefined
-
-/** One way to run a function, or the top of a file. Calls that differ in nothing that it minds share one. */
-export interface Frame {
-  unit: Unit
-  within: number
-  outer?: Frame
-  /** By the parameter's index. One that was left out is missing. */
-  given: Map<number, Value>
-  /** How many runs it took to make its function and its arguments. */
-  depth: number
-  values: Map<number, Value>
-}
 
 /** Is told of what getting a member involves. */
 export interface Witness {
   export(found: Found): void
-  getter(frame: Frame): void
+  accessor(frame: Frame): void
 }
 
-/** `null` for an argument that is left out. */
-type Arguments = (index: number) => Value | null
-
-/** A function that hands itself ever new functions would have runs without end. */
-const MOST_DEPTH = 3
+const NOT_KNOWN: Argument = { value: undefined, constant: UNSURE }
 const MOST_NESTING = 200
 const MOST_BASES = 10_000
 
@@ -101,9 +66,10 @@ export class Values {
     return key === undefined ? value : this.member(value, key, witness)
   }
 
-  member(owner: Value, key: string, witness?: Witness): Value {
+  member(owner: Value, key: string, witness?: Witness, way: 'get' | 'set' = 'get'): Value {
     for (let value = owner, left = MOST_BASES; value && left > 0; left--) {
       if (value.kind === 'module') {
+        if (way === 'set') return undefined
         const found = findExport(value, key)
         witness?.export(found)
         if (found.key === undefined) return this.found(found)
@@ -116,12 +82,15 @@ export class Values {
       if (term[0] === Op.function) return undefined
       const members = isInstance && term[0] === Op.class ? term[4] : term[2]
       const name = isInstance && term[0] === Op.object ? `prototype.${key}` : key
-      const own = termIn(members, name)
+      const own = way === 'get' ? termIn(members, name) : undefined
       if (own !== undefined) return this.of(own, frame)
-      const [getter] = this.runs(this.of(termIn(members, `get ${name}`) ?? UNKNOWN, frame), owner, () => null)
-      if (getter) {
-        witness?.getter(getter)
-        return this.#returned(getter)
+      const written = this.of(termIn(members, `${way} ${name}`) ?? UNKNOWN, frame)
+      const [accessor] = this.#runs(written, (at) =>
+        at === THIS ? { ...NOT_KNOWN, value: owner } : NOT_KNOWN,
+      )
+      if (accessor) {
+        witness?.accessor(accessor)
+        return this.#returned(accessor)
       }
       value = isInstance ? this.#instance(this.of(term[3], frame)) : this.of(term[3], frame)
     }
@@ -131,17 +100,20 @@ export class Values {
   /** The functions that a call runs: one, or for a class its fields and constructor, or those of its bases. */
   called([op, callee, self, ...given]: CallTerm, frame: Frame): Frame[] {
     const value = this.of(callee, frame)
+    if (!value) return []
     const spread = given.indexOf(SPREAD)
-    const argument: Arguments = (at) => {
+    return this.#runs(value, (at): Argument => {
+      if (at === FINISHES) return { value: undefined, constant: op === Op.finish }
+      if (at === THIS)
+        return { ...NOT_KNOWN, value: op === Op.construct ? this.#instance(value) : this.of(self, frame) }
       const term = spread !== -1 && at >= spread ? UNKNOWN : (given[at] ?? ABSENT)
-      return term === ABSENT ? null : this.of(term, frame)
-    }
-    return value
-      ? this.runs(value, op === Op.construct ? this.#instance(value) : this.of(self, frame), argument)
-      : []
+      const passed = this.of(term, frame)
+      const whole = passed?.kind === 'module' && this.#whole(passed)
+      return { value: whole || passed, constant: constantOf(term, frame) }
+    })
   }
 
-  runs(callee: Value, self: Value, argument: Arguments): Frame[] {
+  #runs(callee: Value, argument: Arguments): Frame[] {
     const frames: Frame[] = []
     for (let value = callee, left = MOST_BASES; value && value.kind !== 'instance' && left > 0; left--) {
       if (value.kind === 'module') {
@@ -149,8 +121,8 @@ export class Values {
         continue
       }
       const { term, frame } = value
-      if (term[0] === Op.function) return [...frames, this.#run(value as Made<FunctionTerm>, self, argument)]
-      if (term[0] === Op.class) frames.push(...this.runs(this.of(term[6], frame), self, argument))
+      if (term[0] === Op.function) return [...frames, runOf(value as Made<FunctionTerm>, argument)]
+      if (term[0] === Op.class) frames.push(...this.#runs(this.of(term[6], frame), argument))
       value = this.of(term[0] === Op.class && term[5] !== UNKNOWN ? term[5] : term[3], frame)
     }
     return frames
@@ -165,20 +137,31 @@ export class Values {
       case Op.member:
         return this.member(this.of(term[1], frame), term[2])
       case Op.parameter:
-        return around(frame, term[1])?.given.get(term[2])
+        return around(frame, term[1])?.given.get(term[2])?.value
       case Op.module:
         return term[1] === SELF ? { kind: 'module', unit } : moduleOf(unit, term[1])
-      case Op.call: {
+      case Op.changing:
+        return this.of(term[1], frame)
+      case Op.choice: {
+        const holds = truthOf(term[1], frame)
+        return this.of(holds === undefined ? term[4] : holds ? term[2] : term[3], frame)
+      }
+      case Op.call:
+      case Op.finish: {
         const frames = this.called(term, frame)
         return frames.length === 1 ? this.#returned(frames[0]!) : undefined
       }
       case Op.construct:
         return this.#instance(this.of(term[1], frame))
-      default: {
+      case Op.function:
+      case Op.class:
+      case Op.object: {
         const maker = around(frame, term[1])
         if (maker !== frame) return maker && this.of(index, maker)
         return { kind: 'made', id: ++this.#made, index, term, frame }
       }
+      default:
+        return undefined
     }
   }
 
@@ -200,33 +183,4 @@ export class Values {
     if (of?.kind !== 'made') return undefined
     return (of.instance ??= { kind: 'instance', id: ++this.#made, of, frame: of.frame })
   }
-
-  #run(callee: Made<FunctionTerm>, self: Value, argument: Arguments): Frame {
-    const { term, frame: outer, index: within } = callee
-    const given = new Map<number, Value>()
-    let { depth } = outer
-    let key = ''
-    for (const at of term[4]) {
-      const passed = at === THIS ? self : argument(at)
-      const value = passed?.kind === 'module' ? this.#whole(passed) : passed
-      const kept = value && value.kind !== 'module' && value.frame.depth < MOST_DEPTH ? value : undefined
-      if (value !== null) given.set(at, kept)
-      depth = Math.max(depth, kept?.frame.depth ?? 0)
-      key += `${value === null ? '' : (kept?.id ?? 0)},`
-    }
-    const make = (): Frame => ({
-      unit: outer.unit,
-      within,
-      outer,
-      given,
-      depth: depth + 1,
-      values: new Map(),
-    })
-    return remember((callee.runs ??= new Map()), key, make)
-  }
-}
-
-function around(frame: Frame | undefined, within: number): Frame | undefined {
-  while (frame && frame.within !== within) frame = frame.outer
-  return frame
 }

@@ -59,14 +59,14 @@ export abstract class ClassWalker extends ExpressionWalker {
         Step.metadata |
         (nameOf(type, false) ? 0 : Step.nullable) |
         (forwarded.includes(name) ? Step.forwarded : 0)
-      this.read(this.terms.along(this.terms.name(root), path, scope), type!, how)
+      this.read(this.terms.along(this.terms.name(root), path), type!, how)
     }
   }
 
   #apply({ expression }: Decorator, target: number, scope: Scope): void {
     const decorator = this.terms.of(expression, scope)
     this.walk(expression, scope)
-    if (decorator !== UNKNOWN)
+    if (decorator >= 0)
       this.step(0, this.terms.add([Op.call, decorator, UNKNOWN, target, SPREAD]), expression)
   }
 }

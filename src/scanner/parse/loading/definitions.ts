@@ -1,6 +1,14 @@
 // The terms of functions, classes and namespaces, and the scopes inside them.
 import type { Node } from 'oxc-parser'
-import { Op, THIS, UNKNOWN, type ClassTerm, type FunctionTerm, type Members } from '../../../facts/loading'
+import {
+  Op,
+  SPREAD,
+  THIS,
+  UNKNOWN,
+  type ClassTerm,
+  type FunctionTerm,
+  type Members,
+} from '../../../facts/loading'
 import { remember } from '../../../support/collections'
 import type { ClassNode } from '../emit/metadata'
 import { dottedName, isFunction, keyOf, unwrap, type FunctionNode, type NodeOf } from '../readers/nodes'
@@ -15,7 +23,9 @@ export interface Pending {
 }
 
 export const parametersOf = ({ params }: FunctionNode): Node[] =>
-  (params[0] as { name?: string } | undefined)?.name === 'this' ? params.slice(1) : params
+  params
+    .map((each) => (each.type === 'TSParameterProperty' ? each.parameter : each))
+    .filter((each) => each.type !== 'Identifier' || each.name !== 'this')
 
 export const isField = (node: Node): node is NodeOf<'PropertyDefinition' | 'AccessorProperty'> =>
   node.type === 'PropertyDefinition' || node.type === 'AccessorProperty'
@@ -23,6 +33,10 @@ export const isField = (node: Node): node is NodeOf<'PropertyDefinition' | 'Acce
 export abstract class Definitions extends TermTable {
   /** Only code that something refers to is ever listed, and so walked. */
   readonly pending: Pending[] = []
+  /** The instances that functions give to variables at the top of the file. */
+  readonly instances = new Map<string, number>()
+  /** By the term of each method. */
+  readonly #instanceMembers = new Map<number, Members>()
   readonly #made = new Map<Node, number>()
   readonly #scopes = new Map<Node, Scope>()
 
@@ -38,13 +52,20 @@ export abstract class Definitions extends TermTable {
       if (node.id) scope.bind(node.id.name, itself)
       scope.bind('this', itself)
       for (const name of ['super', 'super()']) scope.bind(name, { value: node.superClass, scope: outer })
-      for (const member of node.body.body) {
-        const isGetter = member.type === 'MethodDefinition' && member.kind === 'get'
-        if (isGetter || (isField(member) && member.value?.type === 'NewExpression'))
-          scope.bind(`this.${keyOf(member.key, member.computed)}`)
-      }
       return scope
     })
+  }
+
+  /** Notes `this.a = new A()`, `B.a = new A()` or `a = new A()`, so that later calls on it can be followed. */
+  keepInstance(target: number, itsClass: number): void {
+    const term = this.list[target]
+    const instance = this.member(itsClass, 'prototype')
+    if (term?.[0] === Op.name) this.instances.set(term[1], instance)
+    if (term?.[0] !== Op.member) return
+    const owner = this.list[term[1]]!
+    const isThis = owner[0] === Op.parameter && owner[2] === THIS
+    const members = isThis ? this.#instanceMembers.get(owner[1]) : owner[0] === Op.class && owner[2]
+    if (members) this.addMember(members, term[2], 'field', instance)
   }
 
   protected once(node: Node, make: () => number): number {
@@ -52,18 +73,27 @@ export abstract class Definitions extends TermTable {
   }
 
   protected addMember(members: Members, key: string | undefined, kind: string, term: number): void {
-    if (key !== undefined && term !== UNKNOWN) members.push([kind === 'get' ? `get ${key}` : key, term])
+    const isAccessor = kind === 'get' || kind === 'set'
+    if (key !== undefined && term >= 0) members.push([isAccessor ? `${kind} ${key}` : key, term])
   }
 
-  /** An arrow function in a field is read as a method. Calling a generator runs none of its body. */
+  /** A function that calls another, with arguments that are not known. */
+  protected forwarding(callee: number, scope: Scope): number {
+    if (callee < 0) return UNKNOWN
+    const call = this.add([Op.call, callee, UNKNOWN, SPREAD])
+    return this.add([Op.function, scope.within, [0, call, 0, 0], call, []])
+  }
+
+  /** An arrow function in a field is read as a method. */
   protected function(node: FunctionNode, outer: Scope, isMethod: boolean = false): number {
-    if (node.generator || !node.body) return UNKNOWN
+    if (!node.body) return UNKNOWN
     return this.once(node, () => {
       const scope = this.#open(node, outer, isMethod || node.type !== 'ArrowFunctionExpression')
       if (node.type === 'FunctionExpression' && node.id) scope.bind(node.id.name, { term: scope.within })
-      parametersOf(node).forEach((pattern, parameter) =>
-        eachBound(pattern, ({ name }, path) => scope.bind(name, path?.length === 0 ? { parameter } : {})),
-      )
+      parametersOf(node).forEach((pattern, parameter) => {
+        const value = pattern.type === 'AssignmentPattern' ? pattern.right : undefined
+        eachBound(pattern, ({ name }, path) => scope.bind(name, path && { parameter, path, value }))
+      })
       return scope.within
     })
   }
@@ -86,8 +116,8 @@ export abstract class Definitions extends TermTable {
       const scope = member.static ? statics : instances
       const made = isFunction(value) ? this.function(value, scope, true) : this.of(value, scope)
       if (kind === 'constructor') term[5] = made
-      else if (kind !== 'set')
-        this.addMember(term[member.static ? 2 : 4], keyOf(member.key, member.computed), kind, made)
+      else this.addMember(term[member.static ? 2 : 4], keyOf(member.key, member.computed), kind, made)
+      if (isFunction(value) && !member.static) this.#instanceMembers.set(made, term[4])
       if (kind === 'field' && !member.static && !isFunction(value) && value.type !== 'Literal')
         fields.push(value)
     }

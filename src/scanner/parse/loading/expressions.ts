@@ -1,81 +1,41 @@
 // The steps that evaluating an expression takes.
 import type { Node } from 'oxc-parser'
-import { DEFAULT_SHIFT, Op, Step, STEP_WIDTH, UNKNOWN, type Steps } from '../../../facts/loading'
-import type { LineMap } from '../../../support/text'
-import { dottedName, keyOf, unwrap, type NodeOf } from '../readers/nodes'
+import { FINISHES, Op, SPREAD, Step, UNKNOWN } from '../../../facts/loading'
+import { unwrap, type NodeOf } from '../readers/nodes'
 import { childKeysOf } from '../walk/children'
-import type { Scope } from './scope'
-import { partsOf, type Terms } from './terms'
-import type { TopLevel } from './top-level'
+import { builtInOf, ITERATES, methodOf, READS_EVERY_MEMBER, type Call } from './calls'
+import { ReferenceWalker } from './references'
+import { eachBound, type Scope } from './scope'
 
-const READS_EVERY_MEMBER = /^Object\.(?:keys|values|entries|assign)$/
 const TESTS = /^(?:typeof|!|[!=]==?)$/
 
-export abstract class ExpressionWalker {
-  /** What holds for every step from here on. */
-  protected flags: number = 0
-  /** Nothing more runs before the caller goes on. */
-  protected ended: boolean = false
-  /** The flags that each term was first read with. A later read is no earlier. */
-  protected readonly seen = new Map<number, number>()
-  #mayHaveLeft: boolean = false
-
-  constructor(
-    protected readonly terms: Terms,
-    private readonly lines: LineMap,
-    readonly steps: Steps,
-    /** Only for the code at the top of the file. */
-    protected readonly top?: TopLevel,
-  ) {}
-
-  abstract walk(node: Node | null | undefined, scope: Scope, how?: number): void
-
-  protected get now(): number {
-    return this.steps.length / STEP_WIDTH
-  }
-
-  protected step(how: number, term: number, { start }: Node): void {
-    if (this.ended) return
-    const { line, column } = this.lines.at(start)
-    this.steps.push(this.flags | how, term, line, column)
-  }
-
-  /** Walks something that may not run. */
-  protected branch(node: Node | null | undefined, scope: Scope, how?: number): void {
-    if (!node) return
-    const { flags, ended } = this
-    this.flags |= Step.maybe
-    this.walk(node, scope, how)
-    this.flags = this.#mayHaveLeft ? flags | Step.maybe : flags
-    this.ended = ended
-  }
-
-  /** At an `await` or a `return`. */
-  protected leave(): void {
-    this.ended = this.#mayHaveLeft = true
-  }
-
+export abstract class ExpressionWalker extends ReferenceWalker {
   /** `how` has the flags for a read that the node itself is. */
   protected expression(node: Node, scope: Scope, how: number): void {
+    const { terms } = this
     switch (node.type) {
       case 'Identifier':
       case 'MemberExpression':
       case 'JSXIdentifier':
       case 'JSXMemberExpression':
-        return this.#reference(node, scope, how)
+        return this.reference(node, scope, how)
       case 'CallExpression':
       case 'NewExpression':
       case 'TaggedTemplateExpression':
         return this.#call(node, scope, how)
       case 'AssignmentExpression':
         return this.#assignment(node, scope)
+      case 'UpdateExpression':
+        this.walk(node.argument, scope)
+        return this.change(node.argument, undefined, scope)
       case 'LogicalExpression':
         this.walk(node.left, scope, Step.tested)
-        return this.branch(node.right, scope, how)
+        return this.branch(
+          () => this.walk(node.right, scope, how),
+          () => this.#goesOn(node.operator, terms.of(node.left, scope)),
+        )
       case 'ConditionalExpression':
-        this.walk(node.test, scope, Step.tested)
-        this.branch(node.consequent, scope)
-        return this.branch(node.alternate, scope)
+        return this.fork(node.test, node.consequent, node.alternate, scope)
       case 'UnaryExpression':
         return this.walk(node.argument, scope, TESTS.test(node.operator) ? Step.tested : 0)
       case 'BinaryExpression':
@@ -83,17 +43,18 @@ export abstract class ExpressionWalker {
         return this.walk(node.right, scope)
       case 'AwaitExpression':
         this.walk(node.argument, scope)
-        return this.top ? undefined : this.leave()
+        this.pause(node, scope)
+        return this.finish(node.argument, scope)
       case 'SpreadElement':
       case 'JSXSpreadAttribute':
-        return this.walk(node.argument, scope, Step.every)
+        this.walk(node.argument, scope, Step.every)
+        return this.finish(node.argument, scope)
       case 'Property':
         if (node.computed) this.walk(node.key, scope)
         return this.kept(node.value, scope)
       case 'JSXOpeningElement':
       case 'JSXOpeningFragment':
-        if (!this.seen.has(UNKNOWN)) this.step(Step.jsx, UNKNOWN, node)
-        this.seen.set(UNKNOWN, 0)
+        this.once(Step.jsx, UNKNOWN, node)
         if (node.type === 'JSXOpeningFragment') return
         if (node.name.type !== 'JSXIdentifier' || !/^[a-z]/.test(node.name.name)) this.walk(node.name, scope)
     }
@@ -104,104 +65,93 @@ export abstract class ExpressionWalker {
     }
   }
 
-  /** A value that is only stored. What `require` gives may be stored before it is complete. */
-  protected kept(node: Node | null | undefined, scope: Scope): void {
-    const from = node ? this.terms.requires.get(unwrap(node)) : undefined
-    if (from === undefined) this.walk(node, scope)
-    else this.step(Step.load, from, node!)
+  protected fork(test: Node, ifTrue: Node | null, ifFalse: Node | null, scope: Scope): void {
+    const holds = (): number => this.terms.of(test, scope)
+    this.walk(test, scope, Step.tested)
+    if (ifTrue) this.branch(() => this.walk(ifTrue, scope), holds)
+    if (ifFalse)
+      this.branch(
+        () => this.walk(ifFalse, scope),
+        () => this.terms.not(holds()),
+      )
   }
 
-  protected read(term: number, node: Node, how: number): void {
-    if (term === UNKNOWN || this.terms.isExports(term)) return
-    const flags = this.flags | how
-    const earlier = this.seen.get(term)
-    const isCovered = earlier !== undefined && !(earlier & ~flags & ~Step.tested & ~Step.maybe)
-    if (isCovered && earlier >> DEFAULT_SHIFT === 0 && !(flags & ~earlier & Step.every)) return
-    this.seen.set(term, flags)
-    this.step(how, term, node)
-  }
-
-  /** Takes a value apart: by the keys of a pattern, with its default values. */
-  protected pattern(node: Node | null, term: number, scope: Scope): void {
-    if (node?.type === 'AssignmentPattern') {
-      this.branch(node.right, scope)
-      this.pattern(node.left, term, scope)
-    } else if (node?.type === 'ArrayPattern')
-      for (const each of node.elements) this.pattern(each, UNKNOWN, scope)
-    for (const each of node?.type === 'ObjectPattern' ? node.properties : []) {
-      if (each.type !== 'Property') {
-        if (this.#isWorthReading(term, scope)) this.read(term, each, Step.every)
-        continue
-      }
-      const key = keyOf(each.key, each.computed)
-      const member = key === undefined ? UNKNOWN : this.terms.along(term, [key], scope)
-      if (each.computed) this.walk(each.key, scope)
-      if (this.#isWorthReading(member, scope)) this.read(member, each, 0)
-      this.pattern(each.value, member, scope)
-    }
-  }
-
-  #reference(node: Node, scope: Scope, how: number): void {
-    if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
-      const local = scope.find(node.name)
-      const isRequired = local?.value && !local.path?.length && this.terms.requires.has(local.value)
-      if ((local?.top && !local.hoisted) || isRequired) this.read(this.terms.of(node, scope), node, how)
-      return
-    }
-    const { object, property, computed } = node as NodeOf<'MemberExpression'>
-    const key = node.type === 'JSXMemberExpression' ? '' : keyOf(property, computed)
-    // Most members are of a parameter, or fields, and need no term.
-    const isField = object.type === 'ThisExpression' && !scope.find(`this.${key}`)
-    const term = isField ? UNKNOWN : this.terms.of(node, scope)
-    if (this.#isWorthReading(term, scope)) {
-      this.#beneath(node, scope)
-      return this.read(term, node, how)
-    }
-    this.walk(object, scope)
-    if (computed) this.walk(property, scope)
-  }
-
-  /** Whether reading it reads a variable or an export, or may run a getter. */
-  #isWorthReading(index: number, scope: Scope): boolean {
-    const term = index < 0 ? undefined : this.terms.list[index]!
-    if (term?.[0] !== Op.member) return term?.[0] === Op.name || term?.[0] === Op.module
-    if (this.terms.isThis(term[1])) return scope.find(`this.${term[2]}`) !== undefined
-    const op = this.terms.opOf(term[1])
-    return op === Op.class || op === Op.construct || op === Op.object || this.#isWorthReading(term[1], scope)
-  }
-
-  /** Walks what a chain of members starts from, unless that is a name, which the chain's own step reads. */
-  #beneath(chain: Node, scope: Scope): void {
-    let node = unwrap(chain)
-    while (node.type === 'MemberExpression' || node.type === 'JSXMemberExpression') node = unwrap(node.object)
-    if (node.type === 'SequenceExpression') {
-      for (const each of node.expressions.slice(0, -1)) this.walk(each, scope)
-      this.#beneath(node.expressions.at(-1)!, scope)
-    } else if (node.type !== 'Identifier' && node.type !== 'JSXIdentifier') this.kept(node, scope)
-  }
-
-  #call(node: Parameters<typeof partsOf>[0], scope: Scope, how: number): void {
+  /** A file waits here. A function gives way to its caller, and goes on at load only for one that waits for its end. */
+  protected pause(node: Node, scope: Scope): void {
+    if (this.top) return this.step(Step.wait, UNKNOWN, node)
     const { terms } = this
-    const term = terms.of(node, scope)
+    const givesWay = (): number => terms.not(terms.parameter(scope.within, FINISHES))
+    this.branch(() => this.exit(), givesWay, Step.unlikely)
+  }
+
+  /** The rest of what is awaited or iterated. */
+  protected finish(node: Node, scope: Scope): void {
+    const from = this.terms.imports.get(unwrap(node))
+    if (from !== undefined && this.top) return this.step(Step.load, from, node)
+    const call = this.terms.finished(node, scope)
+    if (call !== UNKNOWN) this.step(0, call, node)
+  }
+
+  /** From here on, the local variables of a pattern are no longer what they started as. */
+  protected change(pattern: Node, value: Node | undefined, scope: Scope): void {
+    const { terms } = this
+    eachBound(unwrap(pattern), ({ name }, path) => {
+      const local = scope.find(name)
+      if (!local || local.top) return
+      const replaces = value && path?.length === 0 && this.branches === 0
+      local.term = terms.changing(replaces ? terms.of(value, scope) : terms.named(name, scope))
+    })
+  }
+
+  /** Whether the right side of `&&`, `||` or `??` runs. */
+  #goesOn(operator: string, left: number): number {
+    if (operator.startsWith('&&')) return left
+    return operator.startsWith('||') ? this.terms.not(left) : this.terms.isMissing(left)
+  }
+
+  #call(node: Call, scope: Scope, how: number): void {
+    const { terms } = this
     if (terms.requires.has(node)) {
       this.kept(node, scope)
-      return this.read(term, node, how)
+      return this.read(terms.of(node, scope), node, how)
     }
     const callee = node.type === 'TaggedTemplateExpression' ? node.tag : node.callee
-    const isFollowed = terms.isCall(node)
-    if (isFollowed) this.#beneath(callee, scope)
-    else this.walk(callee, scope)
+    const call = terms.callOf(node, scope)
+    if (call === undefined) this.walk(callee, scope)
+    else this.beneath(callee, scope)
     if (node.type === 'TaggedTemplateExpression') this.walk(node.quasi, scope)
     else {
-      const isOfObject = callee.type === 'MemberExpression' && callee.object.type === 'Identifier'
-      const every = !isFollowed && isOfObject && READS_EVERY_MEMBER.test(dottedName(callee) ?? '')
-      for (const each of node.arguments) this.walk(each, scope, every ? Step.every : 0)
+      const builtIn = builtInOf(node, scope)
+      for (const each of node.arguments)
+        this.walk(each, scope, READS_EVERY_MEMBER.test(builtIn) ? Step.every : 0)
+      this.#callBack(node, builtIn, scope)
     }
-    if (isFollowed) this.step(0, term, callee)
+    if (call !== undefined) this.step(0, call, callee)
     else if (node.type === 'CallExpression') this.top?.call(node, scope, this.now)
   }
 
+  /** What the language's own functions call at once. */
+  #callBack(node: NodeOf<'CallExpression' | 'NewExpression'>, builtIn: string, scope: Scope): void {
+    const { terms } = this
+    const run = (callback: Node | undefined): void => {
+      const callee = terms.of(callback, scope)
+      if (callee >= 0) this.step(0, terms.add([Op.call, callee, UNKNOWN, SPREAD]), callback!)
+    }
+    if (builtIn === 'Promise') return run(node.arguments[0])
+    if (builtIn === 'Array.from') return run(node.arguments[1])
+    const method = methodOf(node)
+    if (method?.key === 'next') return this.finish(method.owner, scope)
+    const owner = method && ITERATES.test(method.key) ? terms.of(method.owner, scope) : UNKNOWN
+    if (owner >= 0)
+      this.branch(
+        () => run(node.arguments[0]),
+        () => terms.unary(Op.isList, owner),
+        Step.unlikely,
+      )
+  }
+
   #assignment(node: NodeOf<'AssignmentExpression'>, scope: Scope): void {
+    const { terms } = this
     const { operator, right } = node
     const left = unwrap(node.left)
     const isLogical = /^(?:\|\||&&|\?\?)=$/.test(operator)
@@ -210,10 +160,23 @@ export abstract class ExpressionWalker {
       this.walk(left.object, scope)
       if (left.computed) this.walk(left.property, scope)
     }
-    if (isLogical) this.branch(right, scope)
+    if (isLogical)
+      this.branch(
+        () => this.walk(right, scope),
+        () => this.#goesOn(operator, terms.of(left, scope)),
+      )
     else this.kept(right, scope)
+
     if (left.type === 'Identifier') this.walk(left, scope, Step.tested)
-    else if (left.type === 'ObjectPattern') this.pattern(left, this.terms.of(right, scope), scope)
-    if (operator === '=' || isLogical) this.top?.assign(node, scope, this.now)
+    else if (left.type !== 'MemberExpression') this.pattern(left, terms.of(right, scope), scope)
+    else {
+      const member = terms.of(left, scope)
+      if (terms.opOf(member) === Op.member) this.once(Step.assigns, member, left)
+    }
+    if (right.type === 'NewExpression')
+      terms.keepInstance(terms.of(left, scope), terms.of(right.callee, scope))
+    this.change(left, operator === '=' ? right : undefined, scope)
+    if (operator === '=' || isLogical)
+      this.top?.assign(node, scope, this.now, this.branches === 0 && !isLogical)
   }
 }

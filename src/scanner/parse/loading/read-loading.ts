@@ -53,7 +53,7 @@ class FileWalker extends StatementWalker {
     else if (type === 'FunctionDeclaration') top.declare('default', Binds.var, ALWAYS, value)
     else {
       const isClass = type === 'ClassDeclaration' || named?.[1] === Binds.class
-      top.declare('default', isClass ? Binds.class : Binds.lexical, this.now, value)
+      top.declare('default', isClass ? Binds.class : Binds.constant, this.now, value)
     }
   }
 
@@ -67,12 +67,14 @@ export function readLoading({ path, program, lines, imports, component }: Parsed
   if (isDeclarationFile(path)) return []
   const statics = new Map<Node, number>()
   const requires = new Map<Node, number>()
+  const dynamics = new Map<Node, number>()
   imports.nodes.forEach((node, from) => {
     if (node.type.endsWith('Declaration')) statics.set(node, from)
+    else if (node.type === 'ImportExpression' && !imports.facts[from]!.reach) dynamics.set(node, from)
     else if (node.type === 'CallExpression' && imports.facts[from]!.kind === 'require')
       requires.set(node, from)
   })
-  const terms = new Terms(requires)
+  const terms = new Terms(requires, dynamics)
   const top = new TopLevel(terms)
   const walker = new FileWalker(terms, lines, [], top)
   const later = component?.perInstance ?? []
@@ -83,6 +85,10 @@ export function readLoading({ path, program, lines, imports, component }: Parsed
     const body = new StatementWalker(terms, lines, term[2])
     if (Array.isArray(code)) for (const field of code) body.walk(field, scope)
     else term[3] = body.function(code, scope)
+  }
+  for (const [name, instance] of terms.instances) {
+    const variable = top.variables.get(name)
+    if (variable && variable[3] < 0) variable[3] = instance
   }
   return [walker.steps, terms.list, [...top.variables.values()]]
 }

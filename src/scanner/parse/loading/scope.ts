@@ -10,14 +10,16 @@ export interface Local {
   hoisted?: boolean
   /** The index of a parameter of the scope's function. */
   parameter?: number
-  /** It starts as this expression, or as the member of it that `path` leads to. */
+  /** It starts as this expression, or as the member of it that `path` leads to. For a parameter, it is the default. */
   value?: Node | null
   path?: readonly string[]
+  /** It is no constant. */
+  changes?: boolean
   scope: Scope
   term?: number
 }
 
-/** Beside variables it binds `this`, `super`, `super()`, and as `this.a` the members that are worth following. */
+/** Beside variables it binds `this`, `super` and `super()`. */
 export class Scope {
   #names: Map<string, Local> | undefined
 
@@ -39,8 +41,8 @@ export class Scope {
     return this.#names?.get(name) ?? this.parent?.find(name)
   }
 
-  bindPattern(pattern: Node, value?: Node | null): void {
-    eachBound(pattern, (id, path) => this.bind(id.name, path && { value, path }))
+  bindPattern(pattern: Node, value?: Node | null, changes?: boolean): void {
+    eachBound(pattern, (id, path) => this.bind(id.name, path && { value, path, changes }))
   }
 
   /** Binds what the statements declare. With `holdsVars`, also each `var` in the blocks among them. */
@@ -49,9 +51,10 @@ export class Scope {
       const node = declarationIn(statement)
       if (node.type === 'VariableDeclaration') {
         if (node.declare || (node.kind === 'var' && !holdsVars)) continue
-        for (const { id, init } of node.declarations) this.bindPattern(id, init)
+        for (const { id, init } of node.declarations) this.bindPattern(id, init, node.kind !== 'const')
       } else if (node.type === 'ImportDeclaration') {
-        for (const { local } of node.specifiers) this.bind(local.name)
+        const top = !TEST_RUNNER.test(node.source.value)
+        for (const { local } of node.specifiers) this.bind(local.name, { top })
       } else if (node.type === 'TSImportEqualsDeclaration') {
         const isAlias = node.moduleReference.type !== 'TSExternalModuleReference'
         this.bind(node.id.name, isAlias ? { top: false, value: node.moduleReference } : {})
@@ -78,6 +81,9 @@ export class Scope {
     }
   }
 }
+
+/** What is passed to these would be most of every test file, and is of no interest. */
+const TEST_RUNNER = /^(?:vitest|@jest\/globals|@playwright\/test|(?:node|bun):test)$/
 
 const DECLARES = new Set([
   'FunctionDeclaration',

@@ -1,48 +1,35 @@
 // The steps that running a function's body, or the top of a file, takes.
 import type { Node } from 'oxc-parser'
-import { Binds, DEFAULT_SHIFT, Step, UNKNOWN } from '../../../facts/loading'
+import { ABSENT, Binds, FINISHES, Step, UNKNOWN } from '../../../facts/loading'
 import type { ClassNode } from '../emit/metadata'
-import { dottedName, unwrap, type FunctionNode, type NodeOf } from '../readers/nodes'
-import { ClassWalker } from './classes'
+import { unwrap, type FunctionNode, type NodeOf } from '../readers/nodes'
+import { ControlWalker } from './control'
 import { parametersOf } from './definitions'
 import { declaredName, eachBound, exportedBy, type Scope } from './scope'
 
-/** Whether a test holds in a file that is imported, where its text tells. */
-function truthOf(test: Node): boolean | undefined {
-  if (test.type === 'Literal') return Boolean(test.value)
-  if (test.type === 'MemberExpression' && test.object.type === 'MetaProperty')
-    return /\.(?:main|vitest)$/.test(dottedName(test) ?? '') ? false : undefined
-  if (test.type !== 'BinaryExpression' || !/^[!=]==?$/.test(test.operator)) return undefined
-  const sides = [test.left, test.right]
-  const isModule = sides.some((each) => each.type === 'Identifier' && each.name === 'module')
-  return isModule && sides.some((each) => dottedName(each) === 'require.main')
-    ? test.operator[0] === '!'
-    : undefined
-}
-
-/** Whoever gets into such a branch fails to load anyway. */
-const throws = (node: Node | null | undefined): boolean =>
-  node?.type === 'ThrowStatement' || (node?.type === 'BlockStatement' && throws(node.body.at(-1)))
-
-export class StatementWalker extends ClassWalker {
-  readonly #returned: number[] = []
-
+export class StatementWalker extends ControlWalker {
   /** Gives the term of what it returns. */
   function(node: FunctionNode, scope: Scope): number {
-    parametersOf(node).forEach((written, index) => {
-      const parameter = written.type === 'TSParameterProperty' ? written.parameter : written
-      if (parameter.type !== 'AssignmentPattern') return this.pattern(parameter, UNKNOWN, scope)
-      const before = this.now
-      this.flags = (index + 1) << DEFAULT_SHIFT
-      this.walk(parameter.right, scope)
-      this.flags = 0
-      if (this.now > before) this.terms.mind(scope.within, index)
-      this.pattern(parameter.left, UNKNOWN, scope)
+    const { terms } = this
+    parametersOf(node).forEach((parameter, index) => {
+      const given = (): number => terms.parameter(scope.within, index)
+      const pattern = parameter.type === 'AssignmentPattern' ? parameter.left : parameter
+      if (parameter.type === 'AssignmentPattern')
+        this.branch(
+          () => this.walk(parameter.right, scope),
+          () => terms.same(given(), ABSENT),
+          Step.unlikely,
+        )
+      if (pattern.type !== 'Identifier') this.pattern(pattern, given(), scope)
     })
+    if (node.generator) this.pause(node, scope)
     const body = node.body!
-    if (body.type === 'BlockStatement') this.#all(body.body, scope.inner().hoist(body.body, true))
-    else this.#return(body, scope)
-    return this.#returned.length === 1 && !node.async ? this.#returned[0]! : UNKNOWN
+    if (body.type === 'BlockStatement') this.all(body.body, scope.inner().hoist(body.body, true))
+    else this.return(body, scope)
+    this.trim()
+    const returned = this.returned.length === 1 && !node.generator ? this.returned[0]! : UNKNOWN
+    if (!node.async || returned < 0) return returned
+    return terms.choice(terms.parameter(scope.within, FINISHES), returned, UNKNOWN)
   }
 
   walk(wrapped: Node | null | undefined, scope: Scope, how: number = 0): void {
@@ -54,39 +41,36 @@ export class StatementWalker extends ClassWalker {
       case 'FunctionDeclaration':
       case 'FunctionExpression':
       case 'ArrowFunctionExpression':
+        return
       case 'ThrowStatement':
+      case 'BreakStatement':
+      case 'ContinueStatement':
+        this.ended = true
         return
       case 'ExpressionStatement':
         return this.kept(node.expression, scope)
       case 'BlockStatement':
-        return this.#all(node.body, scope.inner().hoist(node.body, false))
+        return this.all(node.body, scope.inner().hoist(node.body, false))
       case 'VariableDeclaration':
         return node.declare ? undefined : this.#variables(node, scope)
       case 'ReturnStatement':
-        return this.#return(node.argument, scope)
-      case 'IfStatement': {
-        const truth = truthOf(node.test)
-        if (truth !== undefined) return this.walk(truth ? node.consequent : node.alternate, scope)
-        this.walk(node.test, scope, Step.tested)
-        for (const each of [node.consequent, node.alternate]) if (!throws(each)) this.branch(each, scope)
-        return
-      }
-      case 'SwitchStatement': {
-        this.walk(node.discriminant, scope)
-        const inner = scope.inner().hoist(
-          node.cases.flatMap((each) => each.consequent),
-          false,
-        )
-        return node.cases.forEach((each) => this.branch(each, inner))
-      }
+        return this.return(node.argument, scope)
+      case 'IfStatement':
+        return this.if(node, scope)
+      case 'SwitchStatement':
+        return this.switch(node, scope)
       case 'ForStatement':
       case 'ForInStatement':
       case 'ForOfStatement':
       case 'WhileStatement':
-        return this.#loop(node, scope)
+      case 'DoWhileStatement':
+        return this.loop(node, scope)
+      case 'LabeledStatement':
+        this.walk(node.body, scope)
+        this.ended = false
+        return
       case 'TryStatement':
-        this.walk(node.block, scope)
-        return this.walk(node.finalizer, scope)
+        return this.try(node, scope)
       case 'ClassDeclaration':
       case 'ClassExpression':
       case 'TSEnumDeclaration':
@@ -99,43 +83,23 @@ export class StatementWalker extends ClassWalker {
     }
   }
 
-  #all(statements: readonly Node[], scope: Scope): void {
-    for (const statement of statements) this.walk(statement, scope)
-  }
-
-  #return(value: Node | null, scope: Scope): void {
-    this.kept(value, scope)
-    this.#returned.push(this.#returned.length === 0 ? this.terms.of(value, scope) : UNKNOWN)
-    this.leave()
-  }
-
-  #loop(
-    node: NodeOf<'ForStatement' | 'ForInStatement' | 'ForOfStatement' | 'WhileStatement'>,
-    outer: Scope,
-  ): void {
-    const scope = outer.inner()
-    const head = node.type === 'ForStatement' ? node.init : node.type === 'WhileStatement' ? null : node.left
-    if (head?.type === 'VariableDeclaration' && head.kind !== 'var')
-      for (const { id } of head.declarations) scope.bindPattern(id)
-    if (node.type === 'ForStatement') this.walk(head, scope)
-    if ('test' in node) this.walk(node.test, scope, Step.tested)
-    else this.walk(node.right, scope, node.type === 'ForInStatement' ? Step.every : 0)
-    this.branch(node.body, scope)
-    if (node.type === 'ForStatement') this.branch(node.update, scope)
-  }
-
   #variables({ kind, declarations }: NodeOf<'VariableDeclaration'>, scope: Scope): void {
     const { terms, top } = this
     for (const { id, init } of declarations) {
       this.kept(init, scope)
       if (id.type !== 'Identifier')
-        this.pattern(id, id.type === 'ObjectPattern' ? terms.of(init, scope) : UNKNOWN, scope)
+        this.pattern(id, id.type === 'ObjectPattern' ? terms.fresh(init, scope) : UNKNOWN, scope)
       if (!top) continue
       eachBound(id, ({ name }, path) => {
         if (!scope.find(name)?.top) return
         if (kind === 'var' && !init) return top.declareBlank(name)
-        const value = path ? terms.along(terms.of(init, scope), path, scope) : UNKNOWN
-        top.declare(name, kind === 'var' ? Binds.var : Binds.lexical, this.now, value)
+        const value = path ? terms.along(terms.of(init, scope), path) : UNKNOWN
+        top.declare(
+          name,
+          kind === 'const' ? Binds.constant : kind === 'var' ? Binds.var : Binds.lexical,
+          this.now,
+          value,
+        )
       })
     }
   }

@@ -1,10 +1,14 @@
-import { Op, SELF, THIS, UNKNOWN, type FunctionTerm, type Term } from '../../../facts/loading'
+import { ABSENT, Op, SELF, UNKNOWN, type FunctionTerm, type Literal, type Term } from '../../../facts/loading'
 
-/** A file's terms. Each name, member, parameter and module is listed once. */
+/** Longer texts are data, and are not compared. */
+const LONGEST_TEXT = 32
+
+/** A file's terms. Each name, member, parameter, literal and module is listed once. */
 export class TermTable {
   readonly list: Term[] = []
   readonly #names = new Map<string, number>()
   readonly #modules = new Map<number, number>()
+  readonly #literals = new Map<Literal, number>()
   /** By the term that they belong to. */
   readonly #parts: (Map<string | number, number> | undefined)[] = []
 
@@ -41,9 +45,44 @@ export class TermTable {
     if (!minds.includes(index)) minds.push(index)
   }
 
-  isThis(term: number): boolean {
-    const found = term < 0 ? undefined : this.list[term]!
-    return found?.[0] === Op.parameter && found[2] === THIS
+  literal(value: unknown): number {
+    const isShort = typeof value === 'string' && value.length <= LONGEST_TEXT
+    if (!(isShort || value === null || typeof value === 'boolean' || Number.isFinite(value))) return UNKNOWN
+    const plain = value as Literal
+    return this.#literals.get(plain) ?? this.#note(this.#literals, plain, [Op.literal, plain])
+  }
+
+  unary(op: typeof Op.typeOf | typeof Op.isList, of: number): number {
+    return of === UNKNOWN ? UNKNOWN : this.add([op, of])
+  }
+
+  /** It is still the best guess for what a call runs, but settles no test. */
+  changing(of: number): number {
+    const op = this.opOf(of)
+    if (op === undefined || op === Op.literal || op === Op.list) return UNKNOWN
+    return op === Op.changing || op === Op.module ? of : this.add([Op.changing, of])
+  }
+
+  choice(test: number, ifTrue: number, ifFalse: number, ifUnsure: number = UNKNOWN): number {
+    if (test === UNKNOWN) return this.changing(ifUnsure)
+    return ifTrue === ifFalse ? ifTrue : this.add([Op.choice, test, ifTrue, ifFalse, ifUnsure])
+  }
+
+  same(a: number, b: number, isStrict: boolean = true): number {
+    return a === UNKNOWN || b === UNKNOWN ? UNKNOWN : this.add([Op.same, a, b, isStrict])
+  }
+
+  not(test: number): number {
+    return test === UNKNOWN ? UNKNOWN : this.choice(test, this.literal(false), this.literal(true))
+  }
+
+  either(a: number, b: number): number {
+    return this.choice(a, a, b, a)
+  }
+
+  /** Whether it is `null` or `undefined`. */
+  isMissing(term: number): number {
+    return this.same(term, ABSENT, false)
   }
 
   /** Whether it is the file's own `exports`. */

@@ -1,32 +1,20 @@
 // What an expression's value is, as a term. A local variable stands for what it starts as.
 import type { Node } from 'oxc-parser'
-import { ABSENT, Op, SELF, SPREAD, THIS, UNKNOWN, type Members } from '../../../facts/loading'
+import { ABSENT, Op, SELF, SPREAD, UNKNOWN, type CallTerm, type Members } from '../../../facts/loading'
 import type { ClassNode } from '../emit/metadata'
-import { isFunction, keyOf, unwrap, type FunctionNode, type NodeOf } from '../readers/nodes'
+import { keyOf, stringOf, unwrap, type FunctionNode, type NodeOf } from '../readers/nodes'
+import { builtInOf, GIVES_LIST, MAKES_LIST, methodOf, partsOf, type Call } from './calls'
 import { Definitions } from './definitions'
+import { OPERATIONS, termOfOperation } from './operations'
 import type { Local, Scope } from './scope'
 
-type Call = NodeOf<'CallExpression' | 'NewExpression' | 'TaggedTemplateExpression'>
-
-/** What is called, on what, and with what: `f.call(a, b)` and `f.apply(a, b)` are calls of `f`. */
-export function partsOf(node: Call): { callee: Node; self?: Node; given?: readonly Node[] } {
-  const isTag = node.type === 'TaggedTemplateExpression'
-  const callee = unwrap(isTag ? node.tag : node.callee)
-  const given = isTag ? undefined : node.arguments
-  if (callee.type !== 'MemberExpression' || node.type === 'NewExpression') return { callee, given }
-  const key = keyOf(callee.property, callee.computed)
-  if (key !== 'call' && key !== 'apply') return { callee, self: callee.object, given }
-  return { callee: callee.object, self: given?.[0], given: key === 'call' ? given?.slice(1) : undefined }
-}
-
 export class Terms extends Definitions {
-  /** Inside a callback, further callbacks are left out. They would be most of every test file. */
-  readonly #callbacks = new Set<number>()
-  readonly #calls = new Set<Node>()
+  readonly #calls = new Map<Node, number>()
 
   constructor(
-    /** The index of the import that each `require` is. */
+    /** The index of the import that each `require` is, and each `import()`. */
     readonly requires: ReadonlyMap<Node, number>,
+    readonly imports: ReadonlyMap<Node, number>,
   ) {
     super()
   }
@@ -42,18 +30,25 @@ export class Terms extends Definitions {
       case 'Super':
         return this.named('super', scope)
       case 'MemberExpression': {
-        const key = keyOf(node.property, node.computed)
+        const key = this.keyIn(node, scope)
         const isModule = node.object.type === 'Identifier' && node.object.name === 'module'
+        if (node.object.type === 'MetaProperty' && (key === 'main' || key === 'vitest'))
+          return this.literal(false)
         if (isModule && key === 'exports' && !scope.find('module')) return this.module(SELF)
-        return key === undefined ? UNKNOWN : this.#memberOf(this.of(node.object, scope), key, scope)
+        return key === undefined ? UNKNOWN : this.member(this.of(node.object, scope), key)
       }
       case 'JSXMemberExpression':
-        return this.#memberOf(this.of(node.object, scope), node.property.name, scope)
+        return this.member(this.of(node.object, scope), node.property.name)
       case 'TSQualifiedName':
         return this.member(this.of(node.left, scope), node.right.name)
       case 'AssignmentExpression': {
         const isExports = this.isExports(this.of(node.left, scope))
-        return isExports ? this.module(SELF) : this.of(node.right, scope)
+        if (isExports) return this.module(SELF)
+        return node.operator === '=' ? this.of(node.right, scope) : this.changing(this.of(node.right, scope))
+      }
+      case 'AwaitExpression': {
+        const from = this.imports.get(unwrap(node.argument))
+        return from === undefined ? this.finished(node.argument, scope) : this.module(from)
       }
       case 'SequenceExpression':
         return this.of(node.expressions.at(-1), scope)
@@ -65,7 +60,7 @@ export class Terms extends Definitions {
       case 'ClassExpression':
         return this.class(node as ClassNode, scope)
       case 'ObjectExpression':
-        return this.once(node, () => this.#object(node, scope))
+        return this.once(node, () => this.#object(node, scope, false))
       case 'TSModuleDeclaration':
         return this.namespace(node, scope)
       case 'CallExpression':
@@ -73,85 +68,114 @@ export class Terms extends Definitions {
       case 'TaggedTemplateExpression':
         return this.once(node, () => this.#call(node, scope))
       default:
-        return UNKNOWN
+        return node && OPERATIONS.has(node.type) ? termOfOperation(node, scope, this) : UNKNOWN
     }
   }
 
   named(name: string, scope: Scope): number {
     const local = scope.find(name)
-    if (!local) return name === 'exports' ? this.module(SELF) : UNKNOWN
+    if (!local) return name === 'exports' ? this.module(SELF) : name === 'undefined' ? ABSENT : UNKNOWN
     return local.top ? this.name(name) : (local.term ?? this.#workOut(local))
   }
 
-  /** Whether the node's term is a call of its own, and not what `bind` or `Object.freeze` passes through. */
-  isCall(node: Node): boolean {
-    return this.#calls.has(node)
+  /** Of a value that nothing else holds: an argument, or what a pattern takes apart. */
+  fresh(wrapped: Node | null | undefined, scope: Scope): number {
+    const node = wrapped && unwrap(wrapped)
+    if (node?.type === 'SpreadElement') return SPREAD
+    if (node?.type !== 'ObjectExpression') return this.of(node, scope)
+    return this.once(node, () => this.#object(node, scope, true))
   }
 
-  along(term: number, path: readonly string[] | undefined, scope: Scope): number {
-    return path?.reduce((of, key) => this.#memberOf(of, key, scope), term) ?? term
+  /** The term of the call that the node makes, where its value may be what `bind` or `Object.freeze` passes through. */
+  callOf(node: Node, scope: Scope): number | undefined {
+    this.of(node, scope)
+    return this.#calls.get(node)
+  }
+
+  /** Of a call that is awaited or iterated. */
+  finished(wrapped: Node, scope: Scope): number {
+    const node = unwrap(wrapped)
+    const call = node.type === 'CallExpression' ? this.callOf(node, scope) : undefined
+    if (call === undefined) return UNKNOWN
+    const [, ...parts] = this.list[call] as CallTerm
+    return this.add([Op.finish, ...parts])
+  }
+
+  along(term: number, path: readonly string[] | undefined): number {
+    return path?.reduce((of, key) => this.member(of, key), term) ?? term
+  }
+
+  /** Also of `a[key]`, where that is a constant text. */
+  keyIn({ property, computed }: NodeOf<'MemberExpression'>, scope: Scope): string | undefined {
+    if (!computed || property.type !== 'Identifier') return keyOf(property, computed)
+    const local = scope.find(property.name)
+    return local?.value && !local.changes && !local.path?.length ? stringOf(unwrap(local.value)) : undefined
   }
 
   #workOut(local: Local): number {
-    const { parameter, value, path, scope } = local
+    const { parameter, value, path, scope, changes } = local
     local.term = UNKNOWN
-    return (local.term =
-      parameter === undefined
-        ? this.along(this.of(value, scope), path, scope)
-        : this.parameter(scope.within, parameter))
+    let whole = parameter === undefined ? this.of(value, scope) : this.parameter(scope.within, parameter)
+    if (parameter !== undefined && value)
+      whole = this.choice(this.same(whole, ABSENT), this.of(value, scope), whole, whole)
+    const term = this.along(whole, path)
+    return (local.term = changes ? this.changing(term) : term)
   }
 
-  /** Nothing is known of an argument's members, nor of those of most fields. */
-  #memberOf(of: number, key: string, scope: Scope): number {
-    const term = of < 0 ? undefined : this.list[of]!
-    if (term?.[0] === Op.parameter && term[2] !== THIS) return UNKNOWN
-    if (term?.[0] === Op.member && this.isThis(term[1]) && !scope.find(`this.${term[2]}`)) return UNKNOWN
-    return this.member(of, key)
-  }
-
-  #object({ properties }: NodeOf<'ObjectExpression'>, scope: Scope): number {
+  #object({ properties }: NodeOf<'ObjectExpression'>, scope: Scope, isAlone: boolean): number {
     const members: Members = []
+    const isFresh = isAlone && properties.every((each) => each.type === 'Property' && !each.computed)
     let base = UNKNOWN
     for (const each of properties) {
       if (each.type !== 'Property') base = this.of(each.argument, scope)
-      else if (each.kind !== 'set')
+      else if (isFresh || !OPERATIONS.has(each.value.type))
         this.addMember(members, keyOf(each.key, each.computed), each.kind, this.of(each.value, scope))
     }
-    return members.length > 0 ? this.add([Op.object, scope.within, members, base]) : base
+    if (members.length === 0) return this.changing(base)
+    return this.add(
+      isFresh ? [Op.object, scope.within, members, base, true] : [Op.object, scope.within, members, base],
+    )
   }
 
   #call(node: Call, scope: Scope): number {
     const from = this.requires.get(node)
     if (from !== undefined) return this.module(from)
-    const { callee, self, given } = partsOf(node)
-    if (callee.type === 'MemberExpression' && !callee.computed) {
-      const key = keyOf(callee.property, false)
-      if (key === 'bind') return this.of(callee.object, scope)
-      if (key === 'freeze' && (callee.object as { name?: string }).name === 'Object')
-        return this.of(given?.[0], scope)
-    }
+    const { callee, self, given } = partsOf(node, scope)
+    const builtIn = builtInOf(node, scope)
+    const method = methodOf(node)
+    if (MAKES_LIST.test(builtIn)) return this.add([Op.list])
+    if (builtIn === 'Object.freeze') return this.of(given![0], scope)
+    if (builtIn === 'Object.assign') return this.#joined(given!, scope)
+    if (method?.key === 'bind') return this.#bound(method.owner, given!.length > 1, scope)
+
     const called = callee.type === 'Super' ? this.named('super()', scope) : this.of(callee, scope)
-    if (called === UNKNOWN) return UNKNOWN
-    this.#calls.add(node)
+    if (called < 0) return UNKNOWN
     const isSuper = callee.type === 'Super' || self?.type === 'Super'
-    return this.add([
+    const owner = isSuper ? this.named('this', scope) : this.of(self, scope)
+    const call = this.add([
       node.type === 'NewExpression' ? Op.construct : Op.call,
       called,
-      isSuper ? this.named('this', scope) : this.of(self, scope),
-      ...(given?.map((each) => this.#argument(unwrap(each), scope)) ?? [SPREAD]),
+      owner,
+      ...(given?.map((each) => this.fresh(each, scope)) ?? [SPREAD]),
     ])
+    this.#calls.set(node, call)
+    if (!method || !GIVES_LIST.test(method.key)) return call
+    return this.choice(this.unary(Op.isList, owner), owner, call, call)
   }
 
-  /** Only what the callee could call in its turn. */
-  #argument(node: Node, scope: Scope): number {
-    if (node.type === 'SpreadElement') return SPREAD
-    if (node.type === 'Identifier' && node.name === 'undefined') return ABSENT
-    if (!isFunction(node)) return MAY_BE_CALLED.has(node.type) ? this.of(node, scope) : UNKNOWN
-    if (this.#callbacks.has(scope.within)) return UNKNOWN
-    const callback = this.of(node, scope)
-    if (callback !== UNKNOWN) this.#callbacks.add(callback)
-    return callback
+  /** With arguments that are bound, those of a later call would be taken for the wrong parameters. */
+  #bound(target: Node, hasArguments: boolean, scope: Scope): number {
+    const term = this.of(target, scope)
+    return hasArguments ? this.forwarding(term, scope) : term
+  }
+
+  /** What `Object.assign` gives: its first argument, with the members of the literals after it. */
+  #joined([first, ...others]: readonly Node[], scope: Scope): number {
+    const members = others.flatMap((each) => {
+      const term = this.list[this.of(each, scope)]
+      return term?.[0] === Op.object ? term[2] : []
+    })
+    const base = this.of(first, scope)
+    return members.length > 0 ? this.add([Op.object, scope.within, members, base]) : this.changing(base)
   }
 }
-
-const MAY_BE_CALLED = new Set(['Identifier', 'MemberExpression', 'ClassExpression'])

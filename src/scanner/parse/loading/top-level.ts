@@ -13,6 +13,8 @@ export class TopLevel {
   readonly #blank = new Set<string>()
   /** The variables that hold the `exports` object. */
   readonly #aliases = new Set<string>()
+  /** What `module.exports` was last set to, if that is written out. */
+  #literal: NodeOf<'ObjectExpression'> | undefined
 
   constructor(private readonly terms: Terms) {}
 
@@ -31,16 +33,28 @@ export class TopLevel {
     if (!this.variables.has(name)) this.#blank.add(name)
   }
 
-  assign({ left, right }: NodeOf<'AssignmentExpression'>, scope: Scope, now: number): void {
+  /** It `replaces` what was there unless it lies in a branch. */
+  assign(
+    { left, right }: NodeOf<'AssignmentExpression'>,
+    scope: Scope,
+    now: number,
+    replaces: boolean,
+  ): void {
     const [root, ...path] = dottedName(left)?.split('.') ?? []
     const local = root === undefined ? undefined : scope.find(root)
     if (root === undefined || (local && !local.top) || isPlaceholder(right)) return
     if (!local && root === 'module' && path[0] === 'exports') {
       if (path.length === 1) this.assignWhole(right, scope, now)
       else this.#export(path.slice(1), right, scope, now)
-    } else if (local ? this.#aliases.has(root) : root === 'exports') this.#export(path, right, scope, now)
+    } else if (local ? this.#aliases.has(root) : root === 'exports' || root === 'this')
+      this.#export(path, right, scope, now)
     else if (local && path.length === 0 && this.#blank.delete(root))
       this.declare(root, Binds.var, now, this.terms.of(right, scope))
+    const variable = local && this.variables.get(root)
+    if (variable && path.length === 0 && replaces) variable[3] = UNKNOWN
+    // A function is there from the start, and what is assigned to it is not.
+    if (local?.hoisted && path.length === 1 && !(path[0]! in Function))
+      this.declare(`${root}.${path[0]}`, Binds.var, now, UNKNOWN)
     if (local) this.#addMember(root, path, right, scope)
   }
 
@@ -50,6 +64,8 @@ export class TopLevel {
     while (node.type === 'AssignmentExpression') node = unwrap(node.right)
     if (node.type === 'Identifier' && (node.name === 'exports' || this.#aliases.has(node.name))) return
     if (node.type === 'Identifier') this.#aliases.add(node.name)
+    this.#keepReplaced()
+    this.#literal = node.type === 'ObjectExpression' ? node : undefined
     this.variables.set(WHOLE, [WHOLE, Binds.var, now, this.terms.of(node, scope)])
   }
 
@@ -67,6 +83,14 @@ export class TopLevel {
     }
   }
 
+  /** Who required the file in time has what its earlier `exports` had. */
+  #keepReplaced(): void {
+    for (const each of this.#literal?.properties ?? []) {
+      const key = each.type === 'Property' && keyOf(each.key, each.computed)
+      if (key) this.declare(`exports.${key}`, Binds.var, this.variables.get(WHOLE)![2], UNKNOWN)
+    }
+  }
+
   #export([key, ...path]: string[], value: Node | undefined, scope: Scope, now: number): void {
     if (key === undefined) return
     const name = `exports.${key}`
@@ -81,8 +105,8 @@ export class TopLevel {
     const variable = this.variables.get(name)
     const isPlain = path.length < 2 || (path.length === 2 && path[0] === 'prototype')
     const term = variable && isPlain ? terms.of(value, scope) : UNKNOWN
-    if (!variable || term === UNKNOWN) return
-    if (path.length === 0 && variable[3] === UNKNOWN) variable[3] = term
+    if (!variable || term < 0) return
+    if (path.length === 0 && variable[3] < 0) variable[3] = term
     if (path.length === 0) return
     if (terms.opOf(variable[3]) !== Op.object) variable[3] = terms.add([Op.object, TOP, [], variable[3]])
     const holder = terms.list[variable[3]]!
@@ -93,5 +117,6 @@ export class TopLevel {
 /** Compilers first write `exports.a = exports.b = void 0`. */
 function isPlaceholder(value: Node): boolean {
   if (value.type === 'AssignmentExpression') return isPlaceholder(value.right)
+  if (value.type === 'Identifier') return value.name === 'undefined'
   return value.type === 'UnaryExpression' && value.operator === 'void'
 }

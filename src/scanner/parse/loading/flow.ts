@@ -1,0 +1,82 @@
+// A list of steps as it is written: in order, with its branches and the places where it is left.
+import type { Node } from 'oxc-parser'
+import { Step, STEP_WIDTH, UNKNOWN, type Steps } from '../../../facts/loading'
+import type { LineMap } from '../../../support/text'
+import type { Scope } from './scope'
+import type { Terms } from './terms'
+import type { TopLevel } from './top-level'
+
+const unknown = (): number => UNKNOWN
+
+export abstract class FlowWalker {
+  /** What holds for every step from here on. */
+  protected flags: number = 0
+  /** Nothing more runs before the end of the branch. */
+  protected ended: boolean = false
+  /** In a loop, a test that is settled in the first round may not be in the next. */
+  protected loops: number = 0
+  protected branches: number = 0
+  /** The flags that each term was last read with, on the way here. A later read is no earlier. */
+  readonly #seen = new Map<number, number>()
+  readonly #seenInOrder: number[] = []
+
+  constructor(
+    protected readonly terms: Terms,
+    private readonly lines: LineMap,
+    readonly steps: Steps,
+    /** Only for the code at the top of the file. */
+    protected readonly top?: TopLevel,
+  ) {}
+
+  abstract walk(node: Node | null | undefined, scope: Scope, how?: number): void
+
+  protected get now(): number {
+    return this.steps.length / STEP_WIDTH
+  }
+
+  protected step(how: number, term: number, { start }: Node): void {
+    if (this.ended) return
+    const { line, column } = this.lines.at(start)
+    this.steps.push(this.flags | how, term, line, column)
+  }
+
+  /** A step that need not be taken twice. */
+  protected once(how: number, term: number, node: Node): void {
+    const flags = this.flags | how
+    const earlier = this.#seen.get(term)
+    const differs = earlier === undefined ? -1 : earlier ^ flags
+    if (!(differs & ~(Step.tested | (Step.every & ~flags)))) return
+    this.#seen.set(term, flags)
+    this.#seenInOrder.push(term)
+    this.step(how, term, node)
+  }
+
+  /** Walks something that runs only if a test holds. Most branches have no steps, so the test's term is made last. */
+  protected branch(walk: () => void, test: () => number = unknown, how: number = 0): void {
+    if (this.ended) return
+    const { steps } = this
+    const start = steps.push(Step.branch | how, UNKNOWN, 0, 0) - STEP_WIDTH
+    const seenBefore = this.#seenInOrder.length
+    this.branches++
+    walk()
+    this.branches--
+    this.ended = false
+    while (this.#seenInOrder.length > seenBefore) this.#seen.delete(this.#seenInOrder.pop()!)
+    if (steps.length === start + STEP_WIDTH) steps.length = start
+    else {
+      steps[start + 1] = this.loops > 0 && !(how & Step.unlikely) ? UNKNOWN : test()
+      steps[start + 2] = steps.length
+    }
+  }
+
+  protected exit(): void {
+    if (!this.ended) this.steps.push(Step.exit, UNKNOWN, 0, 0)
+    this.ended = true
+  }
+
+  /** Drops the branches and exits that have nothing after them. */
+  protected trim(): void {
+    const { steps } = this
+    while (steps.at(-STEP_WIDTH)! & (Step.branch | Step.exit)) steps.length -= STEP_WIDTH
+  }
+}

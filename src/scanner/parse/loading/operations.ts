@@ -1,0 +1,65 @@
+// The terms of literals and operators: what a test needs, to tell which branch a call takes.
+import type { Node } from 'oxc-parser'
+import { ABSENT, Op, UNKNOWN } from '../../../facts/loading'
+import { dottedName, stringOf, type NodeOf } from '../readers/nodes'
+import type { Scope } from './scope'
+import type { TermTable } from './term-table'
+
+interface Maker extends TermTable {
+  of(node: Node, scope: Scope): number
+}
+
+export const OPERATIONS: ReadonlySet<string> = new Set([
+  'Literal',
+  'TemplateLiteral',
+  'ArrayExpression',
+  'UnaryExpression',
+  'BinaryExpression',
+  'LogicalExpression',
+  'ConditionalExpression',
+])
+
+export function termOfOperation(node: Node, scope: Scope, terms: Maker): number {
+  switch (node.type) {
+    case 'Literal':
+      return 'regex' in node || 'bigint' in node ? UNKNOWN : terms.literal(node.value)
+    case 'TemplateLiteral':
+      return terms.literal(stringOf(node))
+    case 'ArrayExpression':
+      return node.elements.length > 0 ? terms.add([Op.list]) : UNKNOWN
+    case 'UnaryExpression':
+      if (node.operator === 'void') return ABSENT
+      if (node.operator === 'typeof') return terms.unary(Op.typeOf, terms.of(node.argument, scope))
+      return node.operator === '!' ? terms.not(terms.of(node.argument, scope)) : UNKNOWN
+    case 'BinaryExpression':
+      return /^[!=]==?$/.test(node.operator) ? comparison(node, scope, terms) : UNKNOWN
+    case 'LogicalExpression': {
+      const [left, right] = [terms.of(node.left, scope), terms.of(node.right, scope)]
+      if (node.operator === '&&') return terms.choice(left, right, left)
+      return node.operator === '||'
+        ? terms.either(left, right)
+        : terms.choice(terms.isMissing(left), right, left, left)
+    }
+    case 'ConditionalExpression': {
+      const test = terms.of(node.test, scope)
+      if (test === UNKNOWN) return UNKNOWN
+      return terms.choice(test, terms.of(node.consequent, scope), terms.of(node.alternate, scope))
+    }
+    default:
+      return UNKNOWN
+  }
+}
+
+function comparison(
+  { left, right, operator }: NodeOf<'BinaryExpression'>,
+  scope: Scope,
+  terms: Maker,
+): number {
+  const isNegated = operator[0] === '!'
+  const isModule = [left, right].some((each) => each.type === 'Identifier' && each.name === 'module')
+  // A file that is imported is not the program's own.
+  if (isModule && [left, right].some((each) => dottedName(each) === 'require.main'))
+    return terms.literal(isNegated)
+  const same = terms.same(terms.of(left, scope), terms.of(right, scope), operator.length === 3)
+  return isNegated ? terms.not(same) : same
+}
