@@ -71,8 +71,6 @@ export interface ScanJob extends ScanTask {
   refused: Record<string, string>
 }
 
-export const ExitCode = { snapshot: 0, refusal: 100, needsCare: 101, patch: 102 } as const
-
 export function toPatternData(part: string | RegExp): PatternData[number] {
   return typeof part === 'string' ? part : { source: part.source, flags: part.flags }
 }

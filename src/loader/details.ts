@@ -1,39 +1,110 @@
 // A large project's files are first only skimmed for their imports. A rule that needs more has them read in full.
 import { decodeFacts } from '../facts/fact-codec'
-import { applyPatch, type Patch, type PatchedFile } from '../facts/tables/patch'
 import type { LoadRequest } from '../facts/request'
+import type { Snapshot } from '../facts/tables/open-tables'
+import { filesIn, storedFile, withFiles, type Patch, type PatchedFile } from '../facts/tables/patch'
 import { digestAt, diskPathAt, factsAt, traitsAt, type Tables } from '../facts/tables/tables'
-import { scanInChild } from './scan-process'
+import { soon } from '../support/soon'
+import { hasLiveScanner } from './scan/live-scanner'
+import { scanInChild } from './scan/scan'
 import type { SnapshotFile } from './snapshot-file'
 
-/** A file that has changed since the load stays skimmed: its new facts belong to no snapshot yet. */
-export function withDetails(
-  request: LoadRequest,
-  skimmed: Tables,
-  wanted: readonly number[],
-  cache?: SnapshotFile,
-): Tables {
-  const { id, key } = skimmed.header
-  let tables = skimmed
-  const missingIn = (each: Tables): number[] => wanted.filter((at) => traitsAt(each, at).skimmed)
-  const places = (facts: Buffer | string): string => String(decodeFacts(facts, 'places'))
-  const fits = ({ at, reading, facts }: PatchedFile): boolean =>
-    reading.digest === digestAt(tables, at) && !reading.fault && places(facts) === places(factsAt(tables, at))
+/** Once a spec has asked for this part of the files one by one, it is likely to want the rest. */
+const SHARE_READ_SINGLY = 1 / 6
+const MOST_READ_SINGLY = 1000
+/** Each save writes the whole cache. */
+const MOST_SAVES = 12
+/** So many files are worth waiting for, while another worker reads them. */
+const MANY = 300
 
-  const scan = (): Tables => {
-    const files = missingIn(tables).map((at) => ({ at, path: diskPathAt(tables, at) }))
+export class Details {
+  /** Read in full, and not yet in the tables. */
+  readonly #unsaved = new Map<number, PatchedFile>()
+  #readSingly = 0
+  #saves = 0
+  #hasReadAll = false
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly request: LoadRequest,
+    private readonly cache: SnapshotFile | undefined,
+  ) {}
+
+  /** Encoded. Nothing for a file that has changed since the load: its new facts belong to no snapshot yet. */
+  factsAt(at: number): Buffer | string | undefined {
+    if (this.#lacks(at)) {
+      const most = Math.min(this.snapshot.tables.paths.length * SHARE_READ_SINGLY, MOST_READ_SINGLY)
+      if (hasLiveScanner() && this.#readSingly++ < most && this.#saves < MOST_SAVES) this.read([at])
+      else this.#readAll()
+    }
+    return this.#lacks(at) ? undefined : (this.#unsaved.get(at)?.facts ?? factsAt(this.snapshot.tables, at))
+  }
+
+  read(files: readonly number[]): void {
+    const wanted = files.filter((at) => this.#lacks(at))
+    if (wanted.length === 0 || this.#hasReadAll) return
+    if (wanted.length >= MANY || !hasLiveScanner()) return this.#readShared(wanted)
+    this.#scan(wanted)
+    soon(this.#save)
+  }
+
+  #lacks(at: number): boolean {
+    return traitsAt(this.snapshot.tables, at).skimmed === true && !this.#unsaved.has(at)
+  }
+
+  #readAll(): void {
+    if (!this.#hasReadAll) this.#readShared([...this.snapshot.tables.paths.keys()])
+    this.#hasReadAll = true
+  }
+
+  #readShared(wanted: readonly number[]): void {
+    const work = (): Tables => {
+      this.#scan(wanted.filter((at) => this.#lacks(at)))
+      this.#save()
+      return this.snapshot.tables
+    }
+    const adopt = (others: Tables): Tables | undefined => {
+      this.#adopt(others)
+      return wanted.some((at) => this.#lacks(at)) ? undefined : others
+    }
+    if (this.cache) this.cache.share(adopt, work)
+    else work()
+  }
+
+  #scan(wanted: readonly number[]): void {
+    const { request, cache } = this
+    const { tables } = this.snapshot
+    const { id, key } = tables.header
+    const files = wanted.map((at) => ({ at, path: diskPathAt(tables, at) }))
     const lock = cache?.lock.isHeld ? cache.lock.path : undefined
     const { patch } = scanInChild({ request, key, lock, details: { id, files } }) as { patch: Patch }
-    const detailed = applyPatch(tables, patch, fits)
-    cache?.write(detailed)
-    return detailed
+    const places = (facts: Buffer | string): string => String(decodeFacts(facts, 'places'))
+    for (const file of filesIn(patch)) {
+      const { at, reading, facts } = file
+      const isSame = reading.digest === digestAt(tables, at) && places(facts) === places(factsAt(tables, at))
+      if (isSame && !reading.fault) this.#unsaved.set(at, file)
+    }
   }
-  const adopt = (others: Tables): Tables | undefined => {
-    const losesNone = (_: string, at: number): boolean =>
-      traitsAt(tables, at).skimmed === true || !traitsAt(others, at).skimmed
-    if (others.header.id !== id || !tables.paths.every(losesNone)) return undefined
-    tables = others
-    return missingIn(others).length === 0 ? others : undefined
+
+  /** Takes what another worker has read of the same snapshot. */
+  #adopt(others: Tables): void {
+    const own = this.snapshot.tables
+    if (others.header.id !== own.header.id) return
+    for (const at of own.paths.keys())
+      if (traitsAt(others, at).skimmed && !traitsAt(own, at).skimmed)
+        this.#unsaved.set(at, { ...storedFile(own, at), at })
+    this.snapshot.tables = others
   }
-  return cache ? cache.share(adopt, scan) : scan()
+
+  readonly #save = (): void => {
+    if (this.#unsaved.size === 0) return
+    const { snapshot, cache } = this
+    const others = cache?.readIfNew()
+    if (others) this.#adopt(others)
+    snapshot.tables = withFiles(snapshot.tables, [...this.#unsaved.values()])
+    this.#unsaved.clear()
+    this.#saves++
+    // Otherwise the cache has gone on to a later snapshot.
+    if (cache?.holds(snapshot.tables)) cache.write(snapshot.tables)
+  }
 }

@@ -1,7 +1,7 @@
 import { openTables, type Snapshot } from '../facts/tables/open-tables'
 import type { LoadRequest } from '../facts/request'
 import { Refresh } from './refresh'
-import { scanInChild } from './scan-process'
+import { scanInChild } from './scan/scan'
 import type { SnapshotFile } from './snapshot-file'
 
 /** The project as it is now. This is `known` itself if nothing that it rests on has changed. */

@@ -3,7 +3,7 @@ import { applyPatch, linkInputs, storedFile } from '../facts/tables/patch'
 import type { LoadRequest, ScanTask } from '../facts/request'
 import { diskPathAt, type Tables } from '../facts/tables/tables'
 import { findChanges, type Changes } from './changes'
-import type { ScanResult } from './scan-process'
+import type { ScanResult } from './scan/scan'
 import type { SnapshotFile } from './snapshot-file'
 
 declare const BUILD_ID: string

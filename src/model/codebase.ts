@@ -4,8 +4,9 @@ import { decodeFacts } from '../facts/fact-codec'
 import type { Facts } from '../facts/facts'
 import type { Snapshot } from '../facts/tables/open-tables'
 import { leadsNowhere, type Target } from '../facts/snapshot'
-import { factsAt, traitsAt } from '../facts/tables/tables'
+import { factsAt } from '../facts/tables/tables'
 import type { CacheFile } from '../loader/cache'
+import type { Details } from '../loader/details'
 import type { ProjectOptions } from '../loader/options'
 import { Stored } from '../loader/stored'
 import { remember } from '../support/collections'
@@ -15,7 +16,6 @@ import { ancestors, join, scriptFor, storedPath } from '../support/paths'
 import { compilePattern, splitGlob, tidyGlob, type PathTest, type Pattern } from '../support/pattern'
 import { listed } from '../support/text'
 import { FileModel } from './file'
-import { FullReading, type WithDetails } from './imports/full-reading'
 
 /** The files of the user's own ts-morph project, by absolute path. */
 export interface UserFiles {
@@ -40,26 +40,27 @@ export class Codebase {
   readonly #byPath = new Map<string, FileModel>()
   readonly #derived = new Map<unknown, unknown>()
   #hasUnresolved: boolean | undefined
-  readonly #fullReading: FullReading
+  /** Nothing, where no file is ever skimmed. */
+  readonly #details: Details | undefined
 
   constructor(
     snapshot: Snapshot,
     {
       user,
       cache,
-      withDetails,
+      details,
       ...options
     }: {
       user?: UserFiles
       cache?: CacheFile
-      withDetails?: WithDetails
+      details?: Details
     } & UnresolvedOptions,
   ) {
     this.snapshot = snapshot
     this.user = user
     this.options = options
     this.stored = new Stored(cache, snapshot.tables.header.id)
-    this.#fullReading = new FullReading(snapshot, withDetails)
+    this.#details = details
     this.root = snapshot.index.root
     this.all = snapshot.index.files.map((record, index) => new FileModel(this, record, index))
     this.files = this.all.filter((file) => !file.record.outside)
@@ -75,25 +76,21 @@ export class Codebase {
     return target.asText ? undefined : this.file(target.file)
   }
 
-  /**
-   * For a check that will ask only these files, and what they import, for more than their imports. Without it, the
-   * first such question has every skimmed file read in full.
-   */
+  /** For a check that will ask all of these files for more than their imports: one job is quicker than one for each. */
   readInFull(files: Iterable<FileModel>): void {
-    this.#fullReading.some(Array.from(files, ({ index }) => index))
+    this.#details?.read(Array.from(files, ({ index }) => index))
   }
 
   /** A section of a file's facts. */
   factsOf<S extends keyof Facts>({ index, path, record }: FileModel, section: S): Facts[S] {
-    const isMissing = (): boolean =>
-      section !== 'places' && section !== 'imports' && traitsAt(this.snapshot.tables, index).skimmed === true
-    if (isMissing()) this.#fullReading.all()
-    if (isMissing())
+    const details = section === 'places' || section === 'imports' ? undefined : this.#details
+    const encoded = details ? details.factsAt(index) : factsAt(this.snapshot.tables, index)
+    if (!encoded)
       throw new CannotCheckError(
         `${path} cannot be read in full: it has changed since the project was loaded, or is too deeply nested. Call loadProject again.`,
       )
     const { repeats } = record
-    const facts = decodeFacts(factsAt(this.snapshot.tables, index), section)
+    const facts = decodeFacts(encoded, section)
     // Each link has an import and a place.
     const width = section === 'places' ? 2 : section === 'imports' ? 1 : 0
     const list = facts as unknown[]

@@ -1,5 +1,5 @@
 import { CacheFile, defaultCacheFolder } from '../loader/cache'
-import { withDetails } from '../loader/details'
+import { Details } from '../loader/details'
 import { currentSnapshot } from '../loader/load'
 import { toRequest, type ProjectOptions } from '../loader/options'
 import { identityOf } from '../loader/refresh'
@@ -36,7 +36,7 @@ export function openCodebase(location: string | URL, options: ProjectOptions): C
           ignoreUnresolved,
           onUnresolved,
           cache: file?.file,
-          withDetails: (skimmed, wanted) => withDetails(request, skimmed, wanted, file),
+          details: new Details(snapshot, request, file),
         })
   // Wrong options are refused at once.
   unresolvedOf(codebase)

@@ -9,7 +9,7 @@ import { compareText, remember } from '../support/collections'
 import { child, isSourceFile, isWithin, storedPath } from '../support/paths'
 import { discover } from './discover/discover'
 import { Linker, type Resolved, type Whole } from './link/linker'
-import type { ParsePool } from './parse/pool'
+import type { ParsePool, Take } from './parse/pool'
 import { showLife } from './progress'
 
 export { relink } from './link/relink'
@@ -25,7 +25,7 @@ interface Entry {
 async function follow(
   seeds: string[],
   known: Map<string, ScannedFile>,
-  pool: ParsePool,
+  parse: (paths: string[], take: Take) => Promise<void>,
   resolve: (real: string, file: ScannedFile) => Entry,
 ): Promise<Entry[]> {
   const entries = new Map<string, Entry | undefined>(seeds.map((real) => [real, undefined]))
@@ -36,7 +36,7 @@ async function follow(
       if (known.has(real)) take(real, known.get(real)!)
       else unread.push(real)
     }
-    await pool.parse(unread, take)
+    await parse(unread, take)
     const next: string[] = []
     for (const real of wave) {
       for (const { file } of entries.get(real)!.resolved.resolutions) {
@@ -52,17 +52,19 @@ async function follow(
 
 /** `known` holds the files that need no parsing, by real path. */
 export async function buildTables(
-  { request, key }: ScanJob,
+  job: ScanJob,
   known: Map<string, ScannedFile>,
   pool: ParsePool,
 ): Promise<Tables> {
+  const { request, key } = job
   const { root } = request
   const linker = new Linker(request)
   const { disk, configs, resolver } = linker
   const { tree, seeds, admits, excludes } = discover(request, disk, configs)
   const nameOf = (real: string): string => storedPath(root, tree.nameOf(real))
 
-  const entries = await follow(seeds, known, pool, (real, file) => {
+  const parse = (paths: string[], take: Take): Promise<void> => pool.parse(job, paths, take)
+  const entries = await follow(seeds, known, parse, (real, file) => {
     showLife()
     return { real, path: nameOf(real), file, resolved: linker.resolve(real, file) }
   })

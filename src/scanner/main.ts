@@ -1,36 +1,70 @@
-// The scanning process, and its parsing threads. Standard input holds a job on one line, then the earlier
-// snapshot if it is not in the cache. Standard output gets what the exit code says. Both are used as streams:
-// under a loader, such as that of Yarn's Plug'n'Play, they do not block, and a plain read or write fails with EAGAIN.
+// The scanning process, and its parsing threads. It answers each job on standard input: JSON on one line, then the
+// earlier snapshot if that is not in the cache. Input and output are used as streams: under a loader, such as that of
+// Yarn's Plug'n'Play, they do not block, and a plain read or write fails with EAGAIN.
 import { packColumns } from '../facts/columns'
-import { ExitCode, type ScanJob } from '../facts/request'
+import { frameIn, HEAD_BYTES, headOf, Kind, lengthIn, type Frame } from '../facts/frames'
+import type { ScanJob } from '../facts/request'
 import { CannotCheckError } from '../support/errors'
 import { NeedsCareError } from './parse/limits'
-import { ParsePool, serveParsing, THREAD_ARGUMENT } from './parse/pool'
+import { ParsePool } from './parse/pool'
+import { serveParsing, THREAD_ARGUMENT } from './parse/thread'
 import { startProgress } from './progress'
 import { updateSnapshot } from './update'
 
-async function scan(): Promise<void> {
-  const input = Buffer.concat(await process.stdin.toArray())
-  const end = input.indexOf('\n')
-  const job = JSON.parse(input.toString('utf8', 0, end)) as ScanJob
-  startProgress(job.lock)
-  const result = await updateSnapshot(
-    job,
-    input.subarray(end + 1),
-    new ParsePool(job, new URL(import.meta.url)),
-  )
-  finish(packColumns(result), 'header' in result ? ExitCode.snapshot : ExitCode.patch)
+/** Long enough for the rules of the spec that has just loaded a project. */
+const MOST_IDLE_MS = 3000
+/** A scanner that has grown beyond this gives its memory back at once. */
+const MOST_IDLE_BYTES = 300 * 2 ** 20
+
+async function answer({ body }: Frame, pool: ParsePool): Promise<Frame> {
+  const end = body.indexOf('\n')
+  try {
+    const job = JSON.parse(body.toString('utf8', 0, end)) as ScanJob
+    startProgress(job.lock)
+    const result = await updateSnapshot(job, body.subarray(end + 1), pool)
+    return { kind: 'header' in result ? Kind.snapshot : Kind.patch, body: packColumns(result) }
+  } catch (error) {
+    if (error instanceof NeedsCareError) return { kind: Kind.needsCare, body: Buffer.alloc(0) }
+    if (error instanceof CannotCheckError) return { kind: Kind.refusal, body: Buffer.from(error.message) }
+    return { kind: Kind.failure, body: Buffer.from((error as Error).stack ?? String(error)) }
+  }
 }
 
-function finish(output: Buffer | string, code: number): void {
-  process.stdout.write(output, () => process.exit(code))
+/** A job is sent only once the one before has been answered. */
+async function* jobs(): AsyncGenerator<Frame> {
+  const chunks: Buffer[] = []
+  let length = 0
+  for await (const chunk of process.stdin) {
+    chunks.push(chunk as Buffer)
+    length += (chunk as Buffer).length
+    if (length < HEAD_BYTES + lengthIn(Buffer.concat(chunks, HEAD_BYTES))) continue
+    length = 0
+    yield frameIn(Buffer.concat(chunks.splice(0)))!
+  }
+}
+
+function send(frame: Frame): Promise<unknown> {
+  process.stdout.write(headOf(frame))
+  return new Promise((resolve) => process.stdout.write(frame.body, resolve))
+}
+
+async function serve(): Promise<never> {
+  const pool = new ParsePool(new URL(import.meta.url))
+  const leave = (): never => process.exit(0)
+  // The worker is gone.
+  process.stdout.on('error', leave)
+  let idle: NodeJS.Timeout | undefined
+  for await (const job of jobs()) {
+    clearTimeout(idle)
+    const frame = await answer(job, pool)
+    await send(frame)
+    // After a job that was broken off, its threads may still be at work on it.
+    const isBrokenOff = frame.kind !== Kind.snapshot && frame.kind !== Kind.patch
+    if (isBrokenOff || process.memoryUsage.rss() > MOST_IDLE_BYTES) break
+    idle = setTimeout(leave, MOST_IDLE_MS)
+  }
+  return leave()
 }
 
 if (process.argv[2] === THREAD_ARGUMENT) serveParsing()
-else {
-  scan().catch((error: Error) => {
-    if (error instanceof NeedsCareError) finish('', ExitCode.needsCare)
-    else if (error instanceof CannotCheckError) finish(error.message, ExitCode.refusal)
-    else finish(error.stack ?? String(error), 1)
-  })
-}
+else void serve()

@@ -13,7 +13,7 @@ export async function updateSnapshot(job: ScanJob, input: Buffer, pool: ParsePoo
   const known = new Map<string, ScannedFile>()
   const read = async (files: FileToRead[]): Promise<PatchedFile[]> => {
     const paths = files.map(({ path }) => path)
-    await pool.parse(paths, (path, file) => known.set(path, file))
+    await pool.parse(job, paths, (path, file) => known.set(path, file))
     return files.map(({ at, path }) => ({ ...known.get(path)!, at }))
   }
   const { details, earlier } = job

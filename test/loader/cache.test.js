@@ -23,9 +23,9 @@ const EDGES = ['main.ts -> a/index.ts']
 
 /** Loads in a new process, which has only the disk to go by. It says whether it had to scan. */
 async function inNewProcess(root, options = {}) {
-  const script = `const processes = require('child_process'), spawn = processes.spawnSync
+  const script = `const processes = require('child_process'), { spawn } = processes
     let scanned = false
-    processes.spawnSync = (...args) => (scanned = true, spawn(...args))
+    processes.spawn = (...args) => (scanned = true, spawn(...args))
     const files = [...require('${CHECKOUT}/dist/index.cjs').loadProject(process.argv[1], ${JSON.stringify(options)}).files()]
     console.log(JSON.stringify({ edges: files.flatMap((file) => file.dependencies.map((each) => file.path + ' -> ' + each.file)), scanned }))`
   return JSON.parse((await promisify(execFile)('node', ['-e', script, root])).stdout)

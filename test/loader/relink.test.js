@@ -1,6 +1,4 @@
-import childProcess from 'node:child_process'
-import { afterEach, expect, test, vi } from 'vitest'
-import { ExitCode } from '../../src/facts/request'
+import { expect, test } from 'vitest'
 import { folder } from '../support/project.js'
 
 const FILES = {
@@ -20,8 +18,6 @@ const FILES = {
   'p/package.json': { name: 'p' },
   'p/index.ts': '',
 }
-
-afterEach(() => vi.restoreAllMocks())
 
 /** All that the model reads of a snapshot. */
 function stateOf(project) {
@@ -48,10 +44,11 @@ test.each([
   ['a declared module', 'snapshot', { 'env.d.ts': "declare module 'other'" }],
 ])('an edit of %s is answered by a %s that equals a fresh scan', (_, answer, edit) => {
   const app = folder(FILES)
-  app.load()
-  const spawn = vi.spyOn(childProcess, 'spawnSync')
+  const before = app.load()
   const edited = app.write(edit).load()
-  expect(spawn.mock.results.map(({ value }) => value.status)).toEqual([ExitCode[answer]])
+  // A patch keeps the list of files itself.
+  const [earlier, later] = [before, edited].map(({ codebase }) => codebase.snapshot.tables.paths)
+  expect(later === earlier ? 'patch' : 'snapshot').toBe(answer)
   expect(stateOf(edited)).toEqual(stateOf(app.load({ cache: false })))
 })
 

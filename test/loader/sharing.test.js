@@ -13,10 +13,10 @@ const classesIn = (count) =>
 /** `before` runs first, and may replace `scan` or a function of `fs`. */
 function start(app, before = '') {
   const script = `const fs = require('fs'), processes = require('child_process')
-    const { spawnSync } = processes, { writeFileSync } = fs
+    const { spawn } = processes, { writeFileSync } = fs
     const halt = () => (fs.writeSync(1, 'halted'), Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0))
-    let scans = 0, scan = spawnSync
-    processes.spawnSync = (...args) => (scans++, scan(...args))
+    let scans = 0, scan = spawn
+    processes.spawn = (...args) => (scans++, scan(...args))
     ${before}
     const classes = [...require(${JSON.stringify(`${CHECKOUT}dist/index.cjs`)}).loadProject().classes()].length
     console.log(JSON.stringify({ classes, scans }))`
@@ -43,7 +43,10 @@ test('workers that start at once share the skim, the full reading and the scan a
       answers.reduce((sum, { scans }) => sum + scans, 0),
     ]
   }
-  expect(await together()).toEqual([new Set([300]), 2])
+  const [counts, scans] = await together()
+  expect(counts).toEqual(new Set([300]))
+  // The full reading falls to the worker that has skimmed, or to one other.
+  expect([1, 2]).toContain(scans)
   app.write({ 'f0.ts': '' })
   expect(await together()).toEqual([new Set([299]), 1])
   expect(kindsIn(app)).toEqual(['cache'])

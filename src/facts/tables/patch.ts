@@ -4,7 +4,7 @@ import { requestsOf, type ScannedFile } from '../scanned-file'
 import type { Reading } from '../snapshot'
 import type { Observation } from '../stamps'
 import { joinFacts, TableWriter } from './table-writer'
-import { factsAt, readingAt, traitsAt, type Linked, type Tables } from './tables'
+import { factsAt, readingAt, traitsAt, type Header, type Linked, type Tables } from './tables'
 
 export interface PatchedFile extends ScannedFile {
   /** The file's index. */
@@ -50,18 +50,25 @@ export function makePatch(id: string, patched: PatchedFile[], observations: Obse
   return { id, observations, files, facts: joinFacts(facts, end) }
 }
 
-/** The earlier tables stay as they are: a project that was loaded from them may still be in use. */
-export function applyPatch(earlier: Tables, patch: Patch, takes?: (file: PatchedFile) => boolean): Tables {
+export function filesIn(patch: Patch): PatchedFile[] {
   const bytes = Buffer.from(patch.facts.buffer, patch.facts.byteOffset, patch.facts.length)
-  const files = patch.files.map(({ at, reading, linked, end }, place, all): PatchedFile => {
+  return patch.files.map(({ at, reading, linked, end }, place, all) => {
     return { at, reading, linked, facts: bytes.subarray(all[place - 1]?.end ?? 0, end) }
   })
+}
+
+/** The earlier tables stay as they are: a project that was loaded from them may still be in use. */
+export function withFiles(earlier: Tables, files: PatchedFile[], header: Header = earlier.header): Tables {
   const writer = new TableWriter(earlier.paths, earlier)
-  for (const file of (takes ? files.filter(takes) : files).sort((a, b) => a.at - b.at)) {
+  for (const file of files.toSorted((a, b) => a.at - b.at)) {
     writer.keepUntil(file.at)
     writer.add(file, traitsAt(earlier, file.at), file.linked)
   }
   writer.keepUntil(earlier.paths.length)
+  return writer.finish(header)
+}
+
+export function applyPatch(earlier: Tables, patch: Patch): Tables {
   const observations = [...earlier.header.observations, ...patch.observations]
-  return writer.finish({ ...earlier.header, id: patch.id, observations })
+  return withFiles(earlier, filesIn(patch), { ...earlier.header, id: patch.id, observations })
 }

@@ -1,0 +1,60 @@
+// Has a task done by the scanner, and finds the files that crash it.
+import type { SpawnSyncReturns } from 'node:child_process'
+import { unpackColumns } from '../../facts/columns'
+import { frameIn, headOf, Kind, type Frame } from '../../facts/frames'
+import type { ScanJob, ScanTask } from '../../facts/request'
+import type { Patch } from '../../facts/tables/patch'
+import type { Tables } from '../../facts/tables/tables'
+import { CannotCheckError } from '../../support/errors'
+import { childProcess } from '../../support/lazy'
+import { scannerArguments, scannerEnvironment, TIME_LIMIT_MS } from './command'
+import { askLiveScanner } from './live-scanner'
+
+const MOST_CRASHES = 20
+
+export type ScanResult = { tables: Tables; bytes: Buffer } | { patch: Patch }
+
+export function scanInChild(task: ScanTask, earlier?: Buffer): ScanResult {
+  const job: ScanJob = { ...task, careful: false, refused: {} }
+  const failure = (reason: unknown): Error =>
+    new CannotCheckError(`Could not read ${job.request.location}: the scanning process failed (${reason}).`)
+
+  let answer = askLiveScanner(frameOf(job, earlier))
+  // A live scanner may outlive an upgrade of this package, whose files it then cannot load.
+  if (answer?.kind === Kind.failure) answer = undefined
+  for (let crashes = 0; !answer || answer.kind === Kind.needsCare; crashes++) {
+    job.careful ||= answer !== undefined
+    const { stdout, output, error, signal, status } = runOnce(frameOf(job, earlier))
+    answer = error ? undefined : frameIn(stdout)
+    if (answer && answer.kind !== Kind.needsCare) break
+    const culprit = output?.[3]?.toString().split('\0').at(-1)
+    const crashed = !error && signal !== 'SIGKILL' && status !== 1
+    if (!crashed || crashes > MOST_CRASHES || (job.careful && !culprit))
+      throw failure(error?.message ?? signal ?? status)
+    if (culprit) job.refused[culprit] = 'is too deeply nested for the parser'
+    job.careful = true
+  }
+
+  const { kind, body } = answer
+  if (kind === Kind.refusal) throw new CannotCheckError(body.toString())
+  if (kind === Kind.failure) throw failure(body)
+  const result = unpackColumns(body)
+  if (!result) throw failure('its result is damaged')
+  return kind === Kind.patch ? { patch: result as Patch } : { tables: result as Tables, bytes: body }
+}
+
+function frameOf(job: ScanJob, earlier: Buffer | undefined): Frame {
+  const line = Buffer.from(`${JSON.stringify(job)}\n`)
+  return { kind: Kind.job, body: earlier ? Buffer.concat([line, earlier]) : line }
+}
+
+function runOnce(job: Frame): SpawnSyncReturns<Buffer> {
+  return childProcess().spawnSync(process.execPath, scannerArguments(), {
+    input: Buffer.concat([headOf(job), job.body]),
+    stdio: ['pipe', 'pipe', 'inherit', 'pipe'],
+    env: scannerEnvironment(),
+    maxBuffer: Infinity,
+    timeout: TIME_LIMIT_MS,
+    windowsHide: true,
+  })
+}

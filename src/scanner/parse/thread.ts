@@ -1,0 +1,53 @@
+// What each parsing thread does: it takes the next unclaimed file of a batch until none is left.
+import { writeSync } from 'node:fs'
+import type { MessagePort } from 'node:worker_threads'
+import type { ScanJob } from '../../facts/request'
+import type { ScannedFile } from '../../facts/scanned-file'
+import { lazy } from '../../support/lazy'
+import { NeedsCareError } from './limits'
+import { readSource } from './read-source'
+import { useRawTransfer } from './syntax'
+
+/** After a save there is one file to parse, and this would take longer to load than that does. */
+export const threading = lazy<typeof import('node:worker_threads')>('node:worker_threads')
+
+export const THREAD_ARGUMENT = 'thread'
+
+/** With fewer files, skimming saves less than it costs to read some of them again. */
+const FILES_TO_SKIM = 300
+const FILES_PER_MESSAGE = 16
+
+export interface Batch {
+  job: ScanJob
+  paths: string[]
+  /** Shared: the index of the next unclaimed path. */
+  next: Int32Array
+}
+
+/** Files by their index in the batch, or nothing if one needs care. */
+export type Message = [at: number, file: ScannedFile][] | undefined
+
+export const claim = ({ next }: Batch): number => Atomics.add(next, 0, 1)
+
+export function read({ job, paths }: Batch, at: number): ScannedFile {
+  const maySkim = paths.length >= FILES_TO_SKIM && !job.careful && !job.details && !job.request.texts
+  if (job.careful) writeSync(3, `\0${paths[at]}`)
+  return readSource(paths[at]!, job, maySkim)
+}
+
+export function serveParsing(): void {
+  const port = threading().workerData as MessagePort
+  useRawTransfer()
+  port.on('message', (batch: Batch) => {
+    const files: Message = []
+    try {
+      for (let at = claim(batch); at < batch.paths.length; at = claim(batch))
+        if (files.push([at, read(batch, at)]) === FILES_PER_MESSAGE) port.postMessage(files.splice(0))
+      if (batch.job.careful) writeSync(3, '\0')
+      if (files.length > 0) port.postMessage(files)
+    } catch (error) {
+      if (!(error instanceof NeedsCareError)) throw error
+      port.postMessage(undefined)
+    }
+  })
+}
