@@ -95,10 +95,22 @@ function describeChange({ commit }: Change): string {
 }
 
 /** The count of the violations that are not shown, if there are any. */
-export function describeRest({ extent, command, culprits, rest, mended }: Blame): string | undefined {
+export function describeRest({
+  extent,
+  command,
+  culprits,
+  violations,
+  rest,
+  mended,
+}: Blame): string | undefined {
   if (rest === 0) return undefined
   const those = culprits.length === 1 ? 'that import' : `those ${culprits.length} imports`
-  const others = `… and ${plural(rest, 'more violation')} in this tangle of ${extent}`
+  // A culprit is no violation itself where it is written in a frozen file.
+  const count =
+    rest < violations
+      ? `… and ${plural(rest, 'more violation')}`
+      : `There ${rest === 1 ? 'is' : 'are'} ${plural(rest, 'violation')}`
+  const others = `${count} in this tangle of ${extent}`
   if (mended === rest) return `${others}, which ${rest === 1 ? 'goes' : 'all go'} with ${those}.`
   const share = mended === 0 ? '' : `, of which ${mended} ${mended === 1 ? 'goes' : 'go'} with ${those}`
   return `${others}${share}.${command ? ` To see every cut: ${command}` : ''}`

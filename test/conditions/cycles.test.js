@@ -107,6 +107,33 @@ describe('a failure names the import to change', () => {
     expect(named(app.commit().write(CLOSED).run().says)).toEqual(['f25.ts:2'])
   })
 
+  test.each([
+    ['gained its first value', "import { Row } from './f26'", "import { Row, save } from './f26'\nsave()"],
+    [
+      'gained one on its own line',
+      "import {\n  Row,\n} from './f26'",
+      "import {\n  Row,\n  save,\n} from './f26'\nsave()",
+    ],
+    [
+      'gained one beside a `type`',
+      "import { type Row } from './f26'",
+      "import { type Row, save } from './f26'\nsave()",
+    ],
+    [
+      'came to be used as a value',
+      "import { Row } from './f26'\nlet row: Row",
+      "import { Row } from './f26'\nlet row = new Row()",
+    ],
+  ])('the erased one that %s', (_, before, after) => {
+    const ring = (more) => ({
+      'f0.ts': `import { a${more} } from './f25'\nexport const z = () => [a${more}]`,
+      'f26.ts': `${imports('f0')}export class Row {}\nexport function save() {}`,
+    })
+    const app = frozen({ ...IGNORED, ...ring(''), 'f25.ts': before }, ruleBy('file', { imports: 'eager' }))
+    expect(app.commit().run()).toMatchObject(PASSES)
+    expect(named(app.write({ ...ring(', b'), 'f25.ts': after }).run().says)).toEqual(['f25.ts:1'])
+  })
+
   const SPOKES = Array.from({ length: 50 }, (_, n) => `s${n}`)
   const FAN = {
     'old.ts': imports('base'),
@@ -122,7 +149,8 @@ describe('a failure names the import to change', () => {
         .write({ 'base.ts': imports('old', 'hub') })
         .run()
       expect(named(says)).toEqual(['base.ts:2'])
-      expect(says).toMatch(/in this tangle of 53 files, which all go with that import/)
+      const count = by === 'file' ? 'There are 51 violations' : '… and 100 more violations'
+      expect(says).toContain(`${count} in this tangle of 53 files, which all go with that import.`)
     },
   )
 

@@ -4,7 +4,7 @@ import { attempt } from '../../support/errors'
 import type { FileModel } from '../file'
 import type { Detour } from '../imports/detours'
 import type { Hop, ImportGraph } from '../imports/import-graph'
-import { admits } from '../imports/timing'
+import { admits, type ImportFilter } from '../imports/timing'
 import { lackImportType, sourcesBehind, takeOnlyTypes, type Cure, type Source } from './cures'
 
 /** What it takes to remove one import. Mostly the number of imports decides; to empty a barrel is no way out. */
@@ -39,6 +39,11 @@ export class ImportArc implements CostlyArc {
 
   static allOf(imports: ImportGraph, file: FileModel): ImportArc[] {
     return [...new Set(imports.edges[file.index])].map((node) => new ImportArc(imports, file, node))
+  }
+
+  /** Which imports count in its graph. */
+  get filter(): ImportFilter {
+    return this.imports.filter
   }
 
   /** Where it is written. */

@@ -1,0 +1,60 @@
+// Whether a change made an import count, as far as its added and removed lines tell.
+import type { ImportedName } from '../../facts/facts'
+import { attempt } from '../../support/errors'
+import type { Change, Edit } from '../../support/git/recent-lines'
+import { isJavaScript } from '../../support/paths'
+import { emitOf } from '../imports/emit-options'
+import { keepsName } from '../imports/timing'
+import type { ImportArc } from './import-arc'
+
+/** An import that is written so may have counted for nothing until its line changed. */
+const IS_WEAK = /\btype\b|\bimport\s*\(/
+const WORD = /[\p{ID_Continue}$]+/gu
+
+/** The change wrote the import, or what makes it count. One that only moved, or gained a further name, is not new. */
+export function brings({ edits, untracked }: Change, arc: ImportArc): boolean {
+  if (untracked?.has(arc.file.path)) return true
+  const edit = edits.get(arc.file.path)
+  return edit !== undefined && (addsSpecifier(edit, arc) || addsFirstValue(edit, arc))
+}
+
+/** The change uses each of its values. The compiler may have erased it before, when they served only as types. */
+export function mayWake({ edits }: Change, arc: ImportArc): boolean {
+  const { file, filter } = arc
+  const edit = edits.get(file.path)
+  if (!edit || !filter.imports || isJavaScript(file.path) || emitOf(file).verbatimModuleSyntax) return false
+  const values = valuesOf(arc)
+  return values.length > 0 && values.every((name) => mentions(edit.added, name))
+}
+
+function addsSpecifier({ added, removed }: Edit, { file, links }: ImportArc): boolean {
+  const quoted = links.flatMap((link) =>
+    ["'", '"', '`'].map((mark) => mark + file.imports[link]!.specifier + mark),
+  )
+  const hasSpecifier = (line: string): boolean => quoted.some((each) => line.includes(each))
+  const isStrong = (line: string): boolean => !IS_WEAK.test(line)
+  const [now, before] = [added.filter(hasSpecifier), removed.filter(hasSpecifier)]
+  return now.length > 0 && (before.length === 0 || (now.some(isStrong) && !before.some(isStrong)))
+}
+
+/** As from `import { Row }` to `import { Row, save }`, where types do not count. */
+function addsFirstValue({ added, removed }: Edit, arc: ImportArc): boolean {
+  const values = arc.filter.imports || arc.filter.ignoreTypes ? valuesOf(arc) : []
+  if (values.length === 0 || values.some((name) => mentions(removed, name))) return false
+  const lines = attempt(() => arc.file.text().split(/\r?\n/)) ?? []
+  const written = new Set(added.map((line) => line.trimEnd()))
+  return values.every(({ line }) => line <= lines.length && written.has(lines[line - 1]!.trimEnd()))
+}
+
+/** The imported names that are no types, as the rule tells them apart. */
+function valuesOf({ file, links, filter }: ImportArc): ImportedName[] {
+  const valuesAt = (link: number): ImportedName[] =>
+    file.imports[link]!.names.filter(({ typeOnly }, at) =>
+      filter.imports ? keepsName(file, link, at) : !typeOnly,
+    )
+  return attempt(() => links.flatMap(valuesAt)) ?? []
+}
+
+function mentions(lines: readonly string[], { name, local = name }: ImportedName): boolean {
+  return lines.some((line) => line.includes(local) && line.match(WORD)?.includes(local))
+}
