@@ -1,7 +1,7 @@
 import { Use } from '../facts/uses'
 import { brandOf } from '../language/arguments/brand'
 import { rejectExtra } from '../language/arguments/checks'
-import { isText, textInWords, toTextMatcher, type Text, type TextMatcher } from '../language/arguments/text'
+import { isText, textInWords, toTextMatcher, type Text } from '../language/arguments/text'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { verdictFrom } from '../language/define/verdicts'
@@ -16,40 +16,11 @@ import { rootOf, usesIn } from '../model/names/references'
 import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import { callFinder } from './search/call-search'
+import { meansGlobal } from './search/globals'
 
 const KINDS = ALL_KINDS.filter((kind) => kind !== 'parameter')
 
 const GLOBAL_OBJECT = /^(?:(?:globalThis|window|self|global)\.)+/
-
-/** When `call` names one of these, it means the global, and a variable of the same name is something else. */
-const WELL_KNOWN = new Set(
-  `console process window document globalThis navigator location history localStorage sessionStorage crypto performance
-   fetch alert confirm prompt eval require setTimeout setInterval setImmediate queueMicrotask structuredClone
-   parseInt parseFloat Array Buffer Date Error Function JSON Map Math Number Object Promise Proxy Reflect RegExp Set
-   String Symbol URL WebSocket XMLHttpRequest`.split(/\s+/),
-)
-
-/** These globals have the names of everyday things. Another thing of that name is known by its other members. */
-const OWN_MEMBERS: Record<string, ((member: string) => boolean) | undefined> = {
-  history: (member) => /^(?:back|forward|go|pushState|replaceState)$/.test(member),
-  location: (member) =>
-    /^(?:assign|reload|replace|href|hash|search|pathname|host|hostname|origin)$/.test(member),
-  document: (member) =>
-    /^(?:(?:getElement|querySelector|create|write|exec|element|exit|document).*|.*(?:Event|EventListener|Node|Element|Child|Focus|Selection)|open|close|append|prepend|body|head|cookie|fonts|location|title)$/.test(
-      member,
-    ),
-  process: (member) => member in process,
-}
-
-/** Whether a text that matches this name is after a global, which this variable only shares its name with. */
-function meansGlobal(name: string, flags: number, matcher: TextMatcher): boolean {
-  const [root, member] = /^([\w$]*)(?:\.([\w$]+))?/.exec(name)!.slice(1) as [string, string?]
-  // `/\.save$/` does not care what the receiver is called.
-  if (!WELL_KNOWN.has(root) || matcher.matches(`_${name.slice(root.length)}`)) return false
-  if (member === undefined) return true
-  const isShared = flags & Use.module && root !== 'console' && root !== 'process'
-  return !isShared && (OWN_MEMBERS[root]?.(member) ?? true)
-}
 
 /** `process.env` for the `env` of `import { env } from 'node:process'`, which is the global's. */
 function asGlobal(file: FileModel, dotted: string): string | undefined {

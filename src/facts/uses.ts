@@ -2,7 +2,8 @@
 
 /**
  * A `chained` name is that of a method which is called on a result, as in `db.table().remove`. It stands for no
- * variable, so it is neither `global` nor `module`; `fromGlobal` says that it starts at a global.
+ * variable, so it is neither `global` nor `module`; `fromGlobal` says that it starts at a global. A `write`
+ * gives a variable a new value.
  */
 export const Use = {
   global: 1,
@@ -12,10 +13,12 @@ export const Use = {
   construct: 16,
   chained: 32,
   fromGlobal: 64,
+  write: 128,
 } as const
 
 /** A dotted name in the code, its `Use` flags, the declaration around it (or -1), and its place. */
 export type UseFact = [name: string, flags: number, owner: number, line: number, column: number]
 
 /** The calls that add to their first argument, as an assignment to its members would. */
-export const EXTENDS_OBJECT: RegExp = /^Object\.(?:assign|defineProperty|defineProperties)$/
+export const EXTENDS_OBJECT: RegExp =
+  /^(?:Object\.(?:assign|defineProperty|defineProperties|setPrototypeOf)|(?:utils?\.)?inherits)$/

@@ -28,6 +28,10 @@ describe('a text', () => {
     ['function f(document) { document.save(); document.write() }', /^document\./, ['document.save']],
     ['function f(process) { process.approve(); process.exit() }', /^process\./, ['process.approve']],
     ['function f() { const history = useHistory(); history.push() }', 'history.push', ['history.push']],
+    ['(navigator) => [navigator.push(), navigator.share()]', /^navigator\./, ['navigator.push']],
+    ['(window) => [window.tile(), window.open(), window.fetch()]', /^window\./, ['window.tile']],
+    ['(prompt, Date) => [prompt.render(), prompt(), Date.now()]', /^(?:prompt|Date)/, ['prompt.render']],
+    ["() => { const crypto = require('crypto'); crypto.hash() }", 'crypto.hash', ['crypto.hash']],
     ["import { history } from './lib'; history.back()", 'history.back', ['history.back']],
     ["import { fetch, console } from './lib'; fetch(); console.log()", /^(?:fetch|console\.log)$/, []],
   ])('%s, with %s', (code, text, expected) => {
@@ -82,14 +86,16 @@ describe('a declaration', () => {
       export const port = (it: Store) => it.save()
       export const adapter = <T extends Repo>(it: T) => it.save()
       export const field = (it: Pick<Repo, 'find'>) => it.find()
-      export const namesake = (it: Memo) => [it.remove(), it.save()]`,
+      export const namesake = (it: Memo) => [it.remove(), it.save()]
+      export const chosen = (it?: Memo) => (it ? it.save : sibling ?? repo.save)()
+      export const reflected = () => Reflect.apply(wrapped, null, [])`,
   })
   const get = (file, name, member) =>
     member ? get(file, name).member(member) : project.file(`${file}.ts`).export(name)
 
   test.each([
     ['db sql', 'renamed tagged spaced passed applied'],
-    ['db wrapped', 'viaConstant'],
+    ['db wrapped', 'viaConstant reflected'],
     ['db api', 'literal'],
     ['db api get', 'literal'],
     ['db Tools', 'inNamespace'],
@@ -100,10 +106,10 @@ describe('a declaration', () => {
     ['repo Audited remove', 'overridden'],
     ['repo Base constructor', 'made'],
     ['repo Base', 'made inherited overridden bound either opened'],
-    ['repo Repo', 'made inherited overridden opened adapter field'],
-    ['repo repo', 'inherited'],
-    ['repo Store save', 'port adapter'],
-    ['repo Repo save', 'adapter'],
+    ['repo Repo', 'made inherited overridden opened adapter field chosen'],
+    ['repo repo', 'inherited chosen'],
+    ['repo Store save', 'port adapter chosen'],
+    ['repo Repo save', 'adapter chosen'],
   ])('%s is called by %s', (target, callers) => {
     const found = project.declarations('a.tsx').that(call(get(...target.split(' '))))
     expect(namesOf(found).join(' ')).toBe(callers)
@@ -150,6 +156,17 @@ test("a component's script is resolved, and a receiver in its markup is unknown"
     'A.vue:5:22 calls wipe from repo.ts',
   ])
   expect(printed.join()).toContain('A.vue:5:42  repo.remove')
+})
+
+test('what is taken from a receiver of unknown type and then called is said', () => {
+  const printed = warnings()
+  const project = load({
+    ...LIGHT_CONFIG,
+    'repo.ts': 'export function wipe() {}',
+    'a.ts': 'export function f(it: any) {\nconst { wipe, other } = it, go = it.wipe\nwipe(); other(); go() }',
+  })
+  expect(project.file('a.ts')).not.toCall(project.functions('repo.ts'))
+  expect(printed.join().match(/a\.ts:.*/g)).toEqual(['a.ts:3:1  wipe', 'a.ts:3:18  go'])
 })
 
 test('a call on a receiver of unknown type is said as an unresolved import is', () => {

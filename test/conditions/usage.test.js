@@ -94,3 +94,13 @@ test('an unknown receiver or base is said where it could change the verdict', ()
   expect(failure(() => strict.should(onlyBeUsedBy('repo.ts')).check())).toContain('a.ts:2:65  it.remove')
   expect(strict).toOnlyBeUsedBy('a.ts')
 })
+
+test('an enum that is taken whole has all its members used', () => {
+  const project = load({
+    ...LIGHT_CONFIG,
+    'enums.ts': 'export enum Listed { A }\nexport enum Keyed { B }\nexport enum Typed { C, D }',
+    'a.ts': `import * as all from './enums'\nimport { Keyed as K, Typed } from './enums'
+      export const f = (key: 0, typed: Typed) => [Object.keys(all.Listed), K[key], Typed.C]`,
+  })
+  expect(namesOf(project.enums().members().except(beUsed()))).toEqual(['Typed.D'])
+})

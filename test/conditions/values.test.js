@@ -85,6 +85,27 @@ describe('values', () => {
   })
 })
 
+test('syntax uses an iterator, a disposer and a constructor without spelling them', () => {
+  const project = load({
+    'tsconfig.json': {
+      compilerOptions: { target: 'esnext', lib: ['es2015', 'esnext.disposable'], types: [] },
+    },
+    'rows.ts': 'export class Rows { *[Symbol.iterator]() {} [Symbol.dispose]() {} }',
+    'db.ts': "import { Rows } from './rows'\nexport const db = { rows: new Rows(), type: Rows, list: [1] }",
+    'a.ts': `import { db } from './db'
+      export function loop() { for (const row of db.rows); }
+      export function spread() { return [...db.rows] }
+      export function pattern() { const [first] = db.rows }
+      export function held() { using rows = db.rows }
+      export function made() { return new db.type() }
+      export function clean() { for (const each of db.list) [db.rows, db.type] }`,
+  })
+  const rows = project.file('rows.ts').export('Rows')
+  const users = (...given) => namesOf(project.functions().that(dependOn(...given))).join(' ')
+  expect(users(rows, { followValues })).toBe('loop spread pattern held made')
+  expect(users(rows.member('[Symbol.iterator]'))).toBe('loop spread pattern')
+})
+
 test('a type that is named and used is one violation, and a class does not depend on itself', () => {
   const project = load({
     ...LIGHT_CONFIG,
@@ -178,16 +199,21 @@ describe('a transitive dependency on a declaration', () => {
       export const repo = make()
       export default new Repo()
       export const purge = (it: Repo) => it.remove()
-      export const LIMIT = 1`,
+      export const LIMIT = 1
+      export let late: any, chosen: any
+      export function connect() { late = new Repo() }
+      if (LIMIT) { chosen = new Repo() }`,
     'index.ts': "export * from './repo'",
     'service.ts': "import { repo } from './index'\nexport const wipe = () => repo.remove()",
-    'a.ts': `import main, { LIMIT, purge } from './repo'
+    'a.ts': `import main, { LIMIT, purge, late, chosen } from './repo'
       import { repo } from './index'
       import { wipe } from './service'
       export const shared = () => repo.find()
       export const byDefault = () => main.clear()
       export const typed = () => purge(null!)
       export const far = () => [LIMIT, wipe()]
+      export const assigned = () => late
+      export const inBranch = () => chosen
       export const clean = () => LIMIT`,
   })
   const repo = project.file('repo.ts').export('Repo')
@@ -195,8 +221,14 @@ describe('a transitive dependency on a declaration', () => {
     namesOf(project.functions('a.ts').that(dependOn(target, { transitive: true, ...options })))
 
   test('goes on through what its own file exports', () => {
-    expect(reaching(repo)).toEqual(['shared', 'byDefault', 'typed', 'far'])
-    expect(reaching(repo, { ignoreTypes: true })).toEqual(['shared', 'byDefault', 'far'])
+    expect(reaching(repo)).toEqual(['shared', 'byDefault', 'typed', 'far', 'assigned', 'inBranch'])
+    expect(reaching(repo, { ignoreTypes: true })).toEqual([
+      'shared',
+      'byDefault',
+      'far',
+      'assigned',
+      'inBranch',
+    ])
     expect(violationsOf(project.file('service.ts').shouldNot(dependOn(repo, { transitive: true })))).toEqual([
       'service.ts:1:10 reaches Repo in repo.ts through variable repo',
     ])
@@ -221,6 +253,13 @@ describe("a declaration's own code", () => {
       ['F'],
     ],
     ['a.js', `${IMPORT}class C {}\nC.db = new Db()\nconst o = {}\nObject.assign(o, { Db })`, ['C', 'o']],
+    ['a.js', `${IMPORT}function F() {}\nconst proto = F.prototype\nproto.m ??= () => Db`, ['F']],
+    [
+      'a.js',
+      `${IMPORT}function F() {}\nfunction G() {}\nutil.inherits(F, Db)\nObject.setPrototypeOf(G, Db)`,
+      ['F', 'G'],
+    ],
+    ['a.js', `${IMPORT}let a, b\ntry { if (x) a = new Db() } catch { let b; b = new Db() }`, ['a']],
     ['a.js', `${IMPORT}function F() {}\n/** @param {Db} db */\nF.prototype.m = function (db) {}`, ['F']],
     [
       'a.js',
@@ -241,6 +280,21 @@ describe("a declaration's own code", () => {
     ],
   ])('%s: %s', (path, code, expected) => {
     expect(users(path, code).map((name) => name.split('.').at(-1))).toEqual(expected)
+  })
+
+  test('the checker gives an addition to the same declaration', () => {
+    const project = load({
+      ...LIGHT_CONFIG,
+      'db.js': 'export class Db { drop() {} }\nexport const db = new Db()',
+      'a.js': `import { db } from './db'
+        function F() {}
+        function G() {}
+        const proto = F.prototype
+        if (db) { proto.m = () => db.drop() }
+        let done
+        done ??= db.drop()`,
+    })
+    expect(namesOf(project.declarations().that(call(project.classes().methods())))).toEqual(['F', 'done'])
   })
 
   test('to add to a function is no use of it, and a name in JSDoc is one', () => {

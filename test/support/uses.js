@@ -1,77 +1,59 @@
-// The uses of classes and members, as the compiler finds them and as we do.
-import { relative } from 'node:path'
-import { call, condition, dependOn } from 'expect-arch'
-import ts from 'typescript'
+// The library's rules about uses, held against the compiler's answers.
+import { call, condition, dependOn, loadProject } from 'expect-arch'
+import { expect } from 'vitest'
+import { compilerUses } from './compiler-uses.js'
 
-/**
- * The uses between top-level classes under `folder`, by a plain walk with TypeScript's checker. It shares no code with
- * the library. Each is written `a.ts#User -> b.ts#Used`, with `.member` for the members and the calls.
- */
-export function compilerUses(root, folder) {
-  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic() {} }
-  const config = ts.getParsedCommandLineOfConfigFile(`${root}/tsconfig.json`, {}, host)
-  const isInside = (path) => path.startsWith(`${root}/${folder}/`)
-  const program = ts.createProgram(config.fileNames.filter(isInside), config.options)
-  const checker = program.getTypeChecker()
-  const idOf = (node) => `${relative(root, node.getSourceFile().fileName)}#${node.name.text}`
-  const isTopClass = (node) =>
-    ts.isClassDeclaration(node) && node.name && ts.isSourceFile(node.parent) && isInside(node.parent.fileName)
-  const ownerOf = (member) => (ts.isParameterPropertyDeclaration(member, member.parent) ? member.parent : member).parent
+const DECLARED = condition(
+  'be declared at the top by its keyword',
+  ({ name, qualifiedName, node }) =>
+    name === qualifiedName && /^(?:Class|Function)Declaration$/.test(node.getKindName()),
+)
+const WRITTEN = condition('be written', ({ node }) => node.getKindName() === 'Constructor')
+const FINDING = /^(?:class|function) (\S+) \w+ ([^.]+)\.(.+?)(?: from (\S+))?$/
 
-  function symbolsAt(node) {
-    const { parent } = node
-    const own = checker.getSymbolAtLocation(node)
-    const more = ts.isShorthandPropertyAssignment(parent)
-      ? checker.getShorthandAssignmentValueSymbol(parent)
-      : ts.isBindingElement(parent) && !parent.propertyName && ts.isObjectBindingPattern(parent.parent)
-        ? checker.getTypeAtLocation(parent.parent).getProperty(node.text)
-        : undefined
-    return [own, more].flatMap((each) => (each?.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(each) : (each ?? [])))
-  }
-
-  const found = { classes: new Set(), members: new Set(), calls: new Set() }
-  for (const user of program.getSourceFiles().flatMap((source) => source.statements.filter(isTopClass))) {
-    const add = (kind, owner, member) => {
-      if (owner && owner !== user && isTopClass(owner))
-        found[kind].add(`${idOf(user)} -> ${idOf(owner)}${member ? `.${member}` : ''}`)
-    }
-    const visit = (node) => {
-      for (const symbol of ts.isMemberName(node) || ts.isStringLiteral(node) ? symbolsAt(node) : []) {
-        for (const declaration of symbol.declarations ?? []) {
-          if (ts.isSourceFile(declaration)) continue
-          add('classes', declaration)
-          if (!(symbol.flags & ts.SymbolFlags.ClassMember)) continue
-          add('classes', ownerOf(declaration))
-          add('members', ownerOf(declaration), symbol.name)
-        }
-      }
-      const called = ts.isCallExpression(node) && checker.getResolvedSignature(node)?.declaration
-      if (called && ts.isMethodDeclaration(called)) add('calls', called.parent, called.name.getText())
-      ts.forEachChild(node, visit)
-    }
-    visit(user)
-  }
-  return found
-}
-
-/** The same three sets, as the library's rules find them. */
-export function ourUses(project, folder) {
-  const classes = project.classes(folder).that(condition('be at the top', (each) => each.name === each.qualifiedName))
+function ourUses(project) {
+  const users = project.declarations('src').that(DECLARED)
+  const classes = project.classes('src').that(DECLARED)
   const idOf = (each) => `${each.file.path}#${each.name}`
   const pairs = [...classes].flatMap((used) =>
-    [...classes.that(dependOn(used, { followValues: true }))].map((user) => `${idOf(user)} -> ${idOf(used)}`),
+    [...users.that(dependOn(used, { followValues: true }))].map((user) => `${idOf(user)} -> ${idOf(used)}`),
   )
-  const members = (each) =>
-    classes
+  const membersIn = (each) =>
+    users
       .shouldNot(each)
       .evaluate()
       .violations.flatMap(({ file, message }) => {
-        const [, user, used, member, home = file] = /^class (\S+) \w+ ([^.]+)\.(.+?)(?: from (\S+))?$/.exec(message)
-        return `${file}#${user}` === `${home}#${used}` ? [] : `${file}#${user} -> ${home}#${used}.${member}`
+        const [, user, used, member, home = file] = FINDING.exec(
+          message.replace(/ new (\S+)/, ' $1.constructor'),
+        )
+        const isOwn = `${file}#${user}` === `${home}#${used}`
+        return isOwn ? [] : `${file}#${user} -> ${home}#${used}.${member}`
       })
   return {
     classes: new Set(pairs),
-    members: new Set(members(dependOn(classes.members()))),
-    calls: new Set(members(call(classes.methods()))),
+    members: new Set(membersIn(dependOn([classes.methods(), classes.properties()]))),
+    calls: new Set(membersIn(call([classes.methods(), classes.constructors().that(WRITTEN)]))),
   }
+}
+
+/**
+ * Of each kind of use under `root/src`, we find 99% and add at most 1%, and each difference has one of the `reasons`.
+ * Gives the compiler's counts.
+ */
+export function expectCompilersUses(root, reasons = {}) {
+  const theirs = compilerUses(root)
+  const ours = ourUses(loadProject(root, { cache: false, ignoreUnresolved: '*' }))
+  const without = (all, others) => [...all].filter((each) => !others.has(each))
+  const differences = Object.entries(theirs).flatMap(([kind, found]) =>
+    Object.entries({ missed: without(found, ours[kind]), extra: without(ours[kind], found) }).flatMap(
+      ([side, uses]) => {
+        expect.soft(uses.length / found.size, `${side} ${kind}`).toBeLessThanOrEqual(0.01)
+        return uses.map((use) => `${side} ${kind}: ${use}`)
+      },
+    ),
+  )
+  const isExplained = (difference) => Object.values(reasons).some((pattern) => pattern.test(difference))
+  expect(differences.filter((each) => !isExplained(each))).toEqual([])
+  const counts = Object.entries(theirs).map(([kind, found]) => [kind, found.size])
+  return { ...Object.fromEntries(counts), differences: differences.length }
 }

@@ -16,6 +16,9 @@ import {
   type Access,
 } from './receivers'
 
+/** These call their first argument. */
+const REFLECTED = /^Reflect\.(?:apply|construct)$/
+
 /** What one call comes to. */
 interface Callee {
   runs: Set<ts.Node>
@@ -30,7 +33,10 @@ class CallReader {
   /** What is called in a call, a `new`, a tagged template, a decorator or a JSX element. */
   calleeIn(node: ts.Node): ts.Node | undefined {
     const { ts } = this.compiled
-    if (ts.isCallExpression(node) || ts.isNewExpression(node)) return this.#bare(node.expression)
+    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
+      const isReflected = REFLECTED.test(node.expression.getText())
+      return this.#bare((isReflected && node.arguments?.[0]) || node.expression)
+    }
     if (ts.isTaggedTemplateExpression(node)) return this.#bare(node.tag)
     if (ts.isDecorator(node) && !ts.isCallExpression(node.expression)) return this.#bare(node.expression)
     const isComponent = ts.isJsxOpeningLikeElement(node) && !/^[a-z][^.]*$/.test(node.tagName.getText())
@@ -45,7 +51,8 @@ class CallReader {
 
   read(written: ts.Node, callee: Callee = { runs: new Set(), through: new Set() }): Callee {
     const { ts, checker } = this.compiled
-    const node = this.#bare(written)
+    const node = this.#unbound(this.#bare(written))
+    for (const branch of this.#branchesOf(node)) this.read(branch, callee)
     if (this.isAccess(node)) {
       for (const name of namesOf(this.compiled, node)) this.#readMember(node, name, callee)
     } else if (ts.isIdentifier(node)) this.#follow(checker.getSymbolAtLocation(node), callee)
@@ -86,14 +93,31 @@ class CallReader {
         this.#follow(checker.getShorthandAssignmentValueSymbol(node), callee, seen)
       else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {
         const name = (node.propertyName ?? node.name).getText()
-        for (const member of membersOf(this.compiled, checker.getTypeAtLocation(node.parent), name) ?? [])
-          this.#follow(member, callee, seen)
+        this.#followMember(node.parent, name, callee, seen)
       } else if (ts.hasOnlyExpressionInitializer(node) && node.initializer) {
         const value = this.#unbound(this.#bare(node.initializer))
-        if (ts.isIdentifier(value) || this.isAccess(value))
-          this.#follow(checker.getSymbolAtLocation(value), callee, seen)
+        if (ts.isIdentifier(value)) this.#follow(checker.getSymbolAtLocation(value), callee, seen)
+        else if (this.isAccess(value))
+          for (const name of namesOf(this.compiled, value))
+            this.#followMember(value.expression, name, callee, seen)
       }
     }
+  }
+
+  #followMember(receiver: ts.Node, name: string, callee: Callee, seen: Set<ts.Node>): void {
+    const members = membersOf(this.compiled, this.compiled.checker.getTypeAtLocation(receiver), name)
+    if (!members) callee.unknown ??= name
+    for (const member of members ?? []) this.#follow(member, callee, seen)
+  }
+
+  /** What `a ? b : c`, `a ?? b` and `(a, b)` can give. Their type would merge functions that look alike. */
+  #branchesOf(node: ts.Node): ts.Node[] {
+    const { ts } = this.compiled
+    if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse]
+    if (!ts.isBinaryExpression(node)) return []
+    const { kind } = node.operatorToken
+    const isEither = kind === ts.SyntaxKind.QuestionQuestionToken || kind === ts.SyntaxKind.BarBarToken
+    return isEither ? [node.left, node.right] : [node.right]
   }
 
   /** A parameter or a local variable is no declaration of the model's, and would pass for the one around it. */

@@ -15,6 +15,7 @@ import {
   unaliased,
   walk,
 } from './receivers'
+import { unspeltUse } from './unspelt'
 
 /** One use that the checker was asked about. Its numbers are indexes of places. */
 export interface Sighting extends Position {
@@ -121,8 +122,21 @@ function findMemberUses(compiled: Compiled): Sightings {
       : ts.isForOfStatement(parent) && parent.initializer === node
   }
 
+  /** `new this.type()` names no class. One that is named is found by the fast parse. */
+  const construct = ({ expression }: ts.NewExpression): void => {
+    const symbol = checker.getSymbolAtLocation(expression)
+    if (symbol && unaliased(compiled, symbol).flags & ts.SymbolFlags.Class) return
+    const types = alternativesOf(compiled, checker.getTypeAtLocation(expression))
+    const made = types.flatMap((type) => type.getSymbol()?.declarations?.filter(ts.isClassLike) ?? [])
+    const declared = places.of(made)
+    if (declared.length > 0) note(expression, 'constructor', { declared })
+  }
+
   walk(source, (node) => {
     const typeOf = (each: ts.Node) => (): ts.Type => checker.getTypeAtLocation(each)
+    const unspelt = unspeltUse(compiled, node)
+    if (unspelt) use(unspelt.receiver, unspelt.names, typeOf(unspelt.receiver), unspelt.receiver)
+    if (ts.isNewExpression(node)) construct(node)
     if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
       const isHeritage = ts.isExpressionWithTypeArguments(node.parent) && ts.isPartOfTypeNode(node.parent)
       const at = ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression

@@ -1,8 +1,8 @@
 // Where the compiler's nodes stand, as plain data that the model can match with its own declarations.
 import type { ts } from 'ts-morph'
-import { EXTENDS_OBJECT } from '../../facts/uses'
 import { remember } from '../../support/collections'
 import { linesOf, type Compiled } from '../question'
+import { extendedBy } from './additions'
 
 /** The stretch in which a declaration's name is to be found. */
 export type Heading = [line: number, column: number, endLine: number, endColumn: number]
@@ -48,7 +48,7 @@ export class Places {
     const { ts } = this.compiled
     const holds = (each: ts.Node): boolean =>
       ts.isSourceFile(each) ||
-      this.#extendedBy(each) !== undefined ||
+      extendedBy(this.compiled, each) !== undefined ||
       (!ts.isParameter(each) && this.#hasHeading(each))
     return this.ofAny(ts.findAncestor(node.parent, holds)!)
   }
@@ -70,7 +70,7 @@ export class Places {
       if (ts.isModuleDeclaration(each) && (ts.isStringLiteral(each.name) || each.name.text === 'global'))
         place.module ??= each.name.text
       if (inPackage && each !== node) continue
-      const extended = this.#extendedBy(each)
+      const extended = extendedBy(this.compiled, each)
       if (extended ?? this.#hasHeading(each)) place.headings.push(this.#headingOf(extended ?? each, source))
       if (isOwn) place.own = place.headings.length
       isOwn &&= this.#isValueOf(each, each.parent)
@@ -141,21 +141,5 @@ export class Places {
         ts.isFunctionLike(each) && nameOf(each) === name ? each : undefined,
       ) ?? node
     )
-  }
-
-  /** The declaration that a file's statement adds to: the `F` of `F.prototype.m = …` and `Object.assign(F, …)`. */
-  #extendedBy(node: ts.Node): ts.Declaration | undefined {
-    const { ts, checker } = this.compiled
-    if (!ts.isExpressionStatement(node) || !ts.isSourceFile(node.parent)) return undefined
-    const { expression } = node
-    let root = this.#isAssignment(expression)
-      ? expression.left
-      : ts.isCallExpression(expression) && EXTENDS_OBJECT.test(expression.expression.getText())
-        ? expression.arguments[0]
-        : undefined
-    while (root && (ts.isPropertyAccessExpression(root) || ts.isElementAccessExpression(root)))
-      root = root.expression
-    const declarations = root && ts.isIdentifier(root) ? checker.getSymbolAtLocation(root)?.declarations : []
-    return declarations?.find((each) => each.getSourceFile() === node.parent && this.#hasHeading(each))
   }
 }

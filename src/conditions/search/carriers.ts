@@ -1,10 +1,18 @@
 // What leads to a declaration inside its own file, where no import shows it: an exported instance, or a wrapper.
+import { Use } from '../../facts/uses'
 import type { BoundTarget } from '../../language/subjects/target'
 import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
 import type { FileModel } from '../../model/file'
 import type { ImportFilter } from '../../model/imports/timing'
-import { isInside, isMember, referencesOfDeclaration, type Reference } from '../../model/names/references'
+import { declaredAs } from '../../model/names/exports'
+import {
+  isInside,
+  isMember,
+  referencesOfDeclaration,
+  usesIn,
+  type Reference,
+} from '../../model/names/references'
 import { constructorsRunBy } from '../../model/uses/declared'
 import { spelling } from '../../model/uses/relevance'
 import { ValueUses, type ValueUse } from '../../model/uses/value-uses'
@@ -87,12 +95,19 @@ export class Carriers {
       const onValues = inHomes.flatMap((uses) => uses.in(user)).filter((each) => this.#counts(each))
       for (const used of [...named.flatMap(namedBy), ...onValues.flatMap(usedBy)])
         remember(users, used, () => []).push(user)
+      for (const variable of assignedIn(user)) remember(users, user, () => []).push(variable)
     }
     const reached = new Map(listed.map((each) => [each, each]))
     for (const [used, end] of reached)
       for (const user of users.get(used) ?? []) if (!reached.has(user)) reached.set(user, end)
     for (const [each, end] of reached) if (each !== end) this.#listedBy.set(each, end)
   }
+}
+
+/** A variable may hold whatever the code that assigns it could reach. */
+function assignedIn(user: DeclarationModel): DeclarationModel[] {
+  const writes = usesIn(user).filter(([, flags]) => flags & Use.write && flags & Use.module)
+  return writes.flatMap(([name]) => declaredAs(user.file, name, user))
 }
 
 function namedBy(reference: Reference): DeclarationModel[] {

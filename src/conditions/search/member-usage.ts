@@ -1,11 +1,12 @@
 // What `beUsed` and `onlyBeUsedBy` need to know of a member.
+import { Use } from '../../facts/uses'
 import type { Context } from '../../language/rules/contracts'
 import type { DeclarationModel } from '../../model/declaration'
 import type { FileModel } from '../../model/file'
 import { lineageOf } from '../../model/names/heritage'
 import { publishedBy, type Reachable } from '../../model/names/reachable'
-import { isMember } from '../../model/names/references'
-import { usersIn } from '../../model/names/users'
+import { isMember, rootOf, usesIn, type Reference } from '../../model/names/references'
+import { usersIn, usesOf } from '../../model/names/users'
 import { MemberUsers, type MemberUse } from '../../model/uses/member-users'
 import type { ValueUse } from '../../model/uses/value-uses'
 import type { Finding } from '../../report/finding'
@@ -93,6 +94,15 @@ function reachedUses(
   return ({ file, maker }) => reached.hasCode(file, maker) && live.has(gateOf(maker))
 }
 
+/** `Object.values(Role)` and `Role[key]` use every member of an enum. */
+function takesWhole(reference: Reference, { name }: DeclarationModel): boolean {
+  const { file, local } = reference
+  return usesIn(file).some(
+    ([dotted, flags]) =>
+      flags === Use.module && rootOf(dotted) === local && (dotted === local || dotted.endsWith(`.${name}`)),
+  )
+}
+
 interface Usage {
   /** The uses that count. */
   found: MemberUse[]
@@ -110,6 +120,14 @@ export function memberUsage(
     reached ? methodsIn(files().filter((file) => reached.hasFile(file))) : []
   const usersOf = usersFinder(context, files, methods)
   const reachTests = new Map<MemberUsers, (use: ValueUse) => boolean>()
+  const wholes = new Map<DeclarationModel, boolean>()
+  const isTakenWhole = (owner: DeclarationModel): boolean => {
+    const counts = (reference: Reference): boolean =>
+      !(elsewhere && reference.file === owner.file) &&
+      (reached?.hasUse(reference) ?? true) &&
+      takesWhole(reference, owner)
+    return owner.kind === 'enum' && remember(wholes, owner, () => usesOf(owner).some(counts))
+  }
   let isOpen: ReturnType<typeof outsideUse> | undefined
   return (member) => {
     const users = usersOf(member)
@@ -120,7 +138,7 @@ export function memberUsage(
     const counts = ({ file }: ValueUse): boolean => !(elsewhere && file === member.file)
     const uses = users.of(member).filter(({ use }) => counts(use))
     const found = uses.filter(({ use }) => isReached?.(use) ?? true)
-    const isUsedOutside = isOutside(member)
+    const isUsedOutside = isOutside(member) || isTakenWhole(member.parent!)
     if (found.length === 0 && !isUsedOutside) {
       users.doubt(member, counts)
       users.doubtBase(member)

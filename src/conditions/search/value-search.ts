@@ -115,6 +115,7 @@ export class ValueSearch {
       : this.#members.find(declared)[0]
     if (member && !inverted) return { name: nameOf(member), shown: nameOf(member), target: destination }
     if (member || isCall) return undefined
+    if (inverted && constructorsRunBy(declared).some(target.hasDeclaration)) return undefined
 
     const type = declaration && isMember(declaration) ? declaration.parent! : declaration
     const shown = declared.isExact

@@ -22,8 +22,11 @@ export function reaching(codebase: Codebase, homes: Iterable<FileModel>): FileTe
 /** The files that spell one of the names, and those that pass `mayCompute` and have a computed key. */
 export function spelling(names: ReadonlySet<string>, mayCompute: FileTest = () => false): FileTest {
   const odd = [...names].filter((name) => !/^[\w$]+$/.test(name))
+  // A loop uses `[Symbol.iterator]` without a sign of it.
+  const hasUnspelt = odd.some((name) => name.startsWith('[Symbol.'))
   return (file) => {
     if (names.size === 0) return false
+    if (hasUnspelt && mayCompute(file)) return true
     const text = file.text()
     return (
       odd.some((name) => text.includes(name)) ||

@@ -108,7 +108,9 @@ export class Walker {
         return this.#children(node)
       case 'AssignmentExpression':
         this.modules.assignment(node)
-        return this.#children(node)
+        if (node.left.type !== 'Identifier') this.#visit(node.left)
+        else if (!this.modules.passesOn(node.left)) this.#use(node.left.name, node.left, Use.write)
+        return this.#visit(node.right)
       case 'VariableDeclaration':
         for (const declarator of node.declarations) this.#declarator(declarator, node)
         return
