@@ -47,6 +47,21 @@ test('every recipe is broken by the mistakes, and says so', async () => {
   await expect(`${messages.join('\n\n=====\n\n')}\n`).toMatchFileSnapshot('../fixtures/shop-failures.txt')
 })
 
+test('the recipes for classes are broken by a controller that goes through a value', () => {
+  const page = 'docs/recipes/classes.md'
+  const app = consumer('vitest', {
+    ...shop,
+    'examples/classes.test.ts': asSpec([page]),
+    'src/ui/StockController.ts': `import type { Stock } from '../admin/Stock'
+export class StockController { constructor(private stock: Stock) {} clear() { this.stock.items.deleteAll() } }`,
+  })
+  const { output } = app.run()
+  expect(output).toMatch(/Tests +3 failed \(3\)/)
+  expect(output).toContain(blocksOf(page, 'text')[0].code)
+  expect(output).toContain('StockController.ts:2:96  uses ItemRepository.deleteAll')
+  expect(output).toContain('StockController.ts:2:96  calls ItemRepository.deleteAll')
+})
+
 test("the README has the demo's spec, its failure and its picture", () => {
   const app = demo(filesOf('README.md'))
   expect(app.read('test/architecture.test.ts')).toContain(
