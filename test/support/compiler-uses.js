@@ -52,7 +52,7 @@ export function compilerUses(root) {
         add('classes', declaration)
         if (!(symbol.flags & ts.SymbolFlags.ClassMember)) continue
         add('classes', ownerOf(declaration))
-        add('members', ownerOf(declaration), checker.symbolToString(symbol))
+        add('members', ownerOf(declaration), symbol.name.replace(/^__@(\w+)@\d+$/, '[Symbol.$1]'))
       }
     }
     const visit = (node) => {
