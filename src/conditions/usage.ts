@@ -15,9 +15,11 @@ import { filesOf, type ElementModel } from '../model/element'
 import type { FileModel } from '../model/file'
 import { unresolvedOf } from '../model/imports/unresolved'
 import { MEMBER_KINDS, TOP_KINDS } from '../model/kinds'
-import { publishedBy, Reachable } from '../model/names/reachable'
+import { makersOf } from '../model/names/makers'
+import { Published } from '../model/names/published'
+import { Reachable } from '../model/names/reachable'
 import { isInside, isMember, type Reference } from '../model/names/references'
-import { importsOf, makersOf, usersIn, usesOf } from '../model/names/users'
+import { importersOf, importsOf, UseIndex, usersIn, usesOf } from '../model/names/users'
 import { assertReadable } from '../model/readable'
 import type { ValueUse } from '../model/uses/value-uses'
 import type { Finding } from '../report/finding'
@@ -42,14 +44,21 @@ export interface UsageOptions {
   reachable?: boolean
 }
 
-/** `from` spares decoding the imports of files that do not matter. */
-function incoming(element: ElementModel, from: (file: FileModel) => boolean): readonly Reference[] {
+/** The files that import or use it, found without decoding any. */
+function usersOf(element: ElementModel, reached?: Reachable): FileModel[] {
   if (element.kind !== 'file' && element.kind !== 'layer')
-    return usesOf(element).filter(({ file }) => from(file))
-  const imports = filesOf(element).flatMap(importsOf)
-  return imports
-    .filter(({ importer }) => !element.covers(importer.path) && from(importer))
-    .flatMap((each) => each.references())
+    return UseIndex.of(element.codebase).usersOf(element, reached?.isLive)
+  const importers = new Set(filesOf(element).flatMap(importersOf))
+  return [...importers].filter((file) => !element.covers(file.path) && (reached?.hasFile(file) ?? true))
+}
+
+function referencesTo(element: ElementModel, users: readonly FileModel[]): Reference[] {
+  if (element.kind !== 'file' && element.kind !== 'layer')
+    return users.flatMap((user) => usesOf(element, user))
+  const isUser = new Set(users)
+  return filesOf(element).flatMap((file) =>
+    importersOf(file).flatMap((importer) => (isUser.has(importer) ? importsOf(file, importer) : [])),
+  )
 }
 
 /** Any file could be a user, so each must be readable, and each one's unresolved imports matter. */
@@ -84,14 +93,14 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
         allowed.listsDeclarations
           ? makersOf(reference).every((maker) => maker && allowed.hasDeclaration(maker))
           : !reference.fact
-      const usersOf = usersFinder(context, () => suspects)
+      const memberUsers = usersFinder(context, () => suspects)
       const usesOfMember = (member: DeclarationModel): Finding[] => {
         const isForbidden = ({ file, maker }: ValueUse): boolean =>
           allowed.listsDeclarations
             ? !maker || !(allowed.hasDeclaration(maker) || isInside(maker, member.parent!))
             : file !== member.file
-        usersOf(member).doubt(member, isForbidden)
-        const found = usersOf(member).of(member)
+        memberUsers(member).doubt(member, isForbidden)
+        const found = memberUsers(member).of(member)
         return found.filter(({ use }) => isForbidden(use)).map((each) => memberFinding(member, each))
       }
       return (element) => {
@@ -101,7 +110,9 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
         if (declared && isMember(declared))
           return verdictFrom(element, description, false, usesOfMember(declared))
         const origin = declared && { target: { file: declared.file.path }, name: declared.name }
-        const found = incoming(element, isSuspect).filter((reference) => !isAllowed(reference))
+        const found = referencesTo(element, usersOf(element).filter(isSuspect)).filter(
+          (reference) => !isAllowed(reference),
+        )
         return verdictFrom(
           element,
           description,
@@ -140,17 +151,17 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
       const entryFiles = isEntry
         ? codebase.all.filter(({ path, record }) => isEntry(path) && (!record.outside || reachable))
         : []
-      const reached = reachable ? new Reachable(codebase, entryFiles) : undefined
-      let published: Set<DeclarationModel> | undefined
+      let offered: Published | undefined
+      const published = (): Published => (offered ??= new Published(codebase, entryFiles))
+      const reached = reachable ? new Reachable(codebase, entryFiles, published) : undefined
       let consideredAll = false
       const isPublic = (element: ElementModel): boolean => {
         if (!isEntry) return false
         if (element.kind === 'file' || element.kind === 'layer')
           return filesOf(element).some(({ path }) => isEntry(path))
-        published ??= publishedBy(entryFiles)
-        return published.has(element) || (element.fact.exported === true && isPublic(element.parent!))
+        return published().has(element) || (element.fact.exported === true && isPublic(element.parent!))
       }
-      const usageOf = memberUsage(context, { entryFiles, reached, elsewhere })
+      const usageOf = memberUsage(context, { published, reached, elsewhere })
       const unused = (element: ElementModel, unreached: FileModel | undefined): Verdict => {
         if (!consideredAll) considerAll(codebase, usersIn(codebase))
         consideredAll = true
@@ -161,16 +172,19 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
           () => unreached && `no entry reaches the use in ${unreached.path}`,
         )
       }
-      const judge = (element: ElementModel): Verdict => {
-        const own = filesOf(element)[0]
+      const counted = (element: ElementModel, within?: Reachable): FileModel[] => {
+        const users = usersOf(element, within)
+        return elsewhere ? users.filter((file) => file !== filesOf(element)[0]) : users
+      }
+      const findingsOf = (element: ElementModel): Finding[] => {
         const isWhole = element.kind === 'file' || element.kind === 'layer'
-        const uses = incoming(element, (file) => !(elsewhere && file === own))
-        const found = reached
-          ? uses.filter((use) => (isWhole ? reached.hasFile(use.file) : reached.hasUse(use)))
-          : uses
-        if (found.length > 0)
-          return { met: true, findings: () => found.map((reference) => referenceFinding(reference)) }
-        return isPublic(element) ? verdict(element, true, plain) : unused(element, uses[0]?.file)
+        return referencesTo(element, counted(element, reached))
+          .filter((reference) => isWhole || (reached?.hasUse(reference) ?? true))
+          .map((reference) => referenceFinding(reference))
+      }
+      const judge = (element: ElementModel): Verdict => {
+        if (counted(element, reached).length > 0) return { met: true, findings: () => findingsOf(element) }
+        return isPublic(element) ? verdict(element, true, plain) : unused(element, counted(element)[0])
       }
       return (element) => {
         if (element.kind === 'file' || element.kind === 'layer' || !isMember(element)) return judge(element)

@@ -18,42 +18,73 @@ import type { Codebase } from './codebase'
 import type { FileModel } from './file'
 import { MEMBER_KINDS } from './kinds'
 
-/** A class, function, member, parameter or other declaration. */
+/** What a declaration has once its file's facts are decoded. */
+interface Details {
+  fact: DeclarationFact
+  parent: DeclarationModel | undefined
+  children: DeclarationModel[]
+  /** For a member or a parameter that only a type shows: the way there from its parent's type. */
+  step?: Step
+  /** For such a member: the project's declaration that it comes from. */
+  written?: DeclarationModel
+  adopted?: Map<string, DeclarationModel>
+}
+
+/** A class, function, member, parameter or other declaration. One from an index decodes its file when it must. */
 export class DeclarationModel {
-  readonly name: string
-  readonly kind: DeclarationKind
-  readonly line: number
-  readonly column: number
-  readonly #children: DeclarationModel[] = []
-  #adopted: Map<string, DeclarationModel> | undefined
+  #decoded: Details | undefined
 
   constructor(
     readonly file: FileModel,
-    readonly fact: DeclarationFact,
     readonly index: number,
-    readonly parent?: DeclarationModel,
-    /** For a member or a parameter that only a type shows: the way there from its parent's type. */
-    private readonly step?: Step,
-    /** For such a member: the project's declaration that it comes from. */
-    readonly written?: DeclarationModel,
-  ) {
-    this.name = fact.name
-    this.kind = fact.kind
-    this.line = fact.line
-    this.column = fact.column
-  }
+    readonly kind: DeclarationKind,
+    /** What the index says, if it came from one. */
+    readonly isKnownExported?: boolean,
+  ) {}
 
-  /** A parent's fact always comes before its children's. */
-  static allOf(file: FileModel): (DeclarationModel | undefined)[] {
+  /** It completes those that were `outlined`. A parent's fact always comes before its children's. */
+  static allOf(
+    file: FileModel,
+    outlined: readonly DeclarationModel[] = [],
+  ): (DeclarationModel | undefined)[] {
     const all: (DeclarationModel | undefined)[] = []
     file.facts('declarations').forEach((fact, index) => {
       const parent = fact.parent === undefined ? undefined : all[fact.parent]
-      const declaration =
-        fact.parent === undefined || parent ? new DeclarationModel(file, fact, index, parent) : undefined
+      if (fact.parent !== undefined && !parent) return all.push(undefined)
+      const declaration = outlined[index] ?? new DeclarationModel(file, index, fact.kind)
+      declaration.#decoded = { fact, parent, children: [] }
+      if (parent) parent.#details.children.push(declaration)
       all.push(declaration)
-      if (parent) parent.#children.push(declaration!)
     })
     return all
+  }
+
+  get #details(): Details {
+    return this.#decoded ?? this.file.declarations[this.index]!.#decoded!
+  }
+
+  get fact(): DeclarationFact {
+    return this.#details.fact
+  }
+
+  get parent(): DeclarationModel | undefined {
+    return this.#details.parent
+  }
+
+  get written(): DeclarationModel | undefined {
+    return this.#details.written
+  }
+
+  get name(): string {
+    return this.fact.name
+  }
+
+  get line(): number {
+    return this.fact.line
+  }
+
+  get column(): number {
+    return this.fact.column
   }
 
   get codebase(): Codebase {
@@ -68,7 +99,7 @@ export class DeclarationModel {
 
   /** Loads ts-morph. */
   get node(): Node {
-    return this.step ? this.#typed.node : this.codebase.checker.declaration(this.file, this.fact)
+    return this.#details.step ? this.#typed.node : this.codebase.checker.declaration(this.file, this.fact)
   }
 
   get label(): string {
@@ -86,12 +117,12 @@ export class DeclarationModel {
   }
 
   get children(): readonly DeclarationModel[] {
-    return this.#children
+    return this.#details.children
   }
 
   /** Those written in it. */
   get members(): DeclarationModel[] {
-    return this.#children.filter(
+    return this.children.filter(
       ({ kind }) => this.kind === 'namespace' || MEMBER_KINDS.some((each) => each === kind),
     )
   }
@@ -120,7 +151,7 @@ export class DeclarationModel {
   signatures(): (readonly DeclarationModel[])[] {
     const { callable, shaped, signatures = 1 } = this.fact
     if (callable) {
-      const parameters = this.#children.filter(({ kind }) => kind === 'parameter')
+      const parameters = this.children.filter(({ kind }) => kind === 'parameter')
       return Array.from({ length: signatures }, (_, at) =>
         parameters.filter(({ fact }) => (fact.signature ?? 0) === at),
       )
@@ -138,18 +169,21 @@ export class DeclarationModel {
 
   /** A member or a parameter that only its type shows. */
   adopt(part: Part, step: Step, written?: DeclarationModel): DeclarationModel {
-    return remember((this.#adopted ??= new Map()), String(step), () => {
+    return remember((this.#details.adopted ??= new Map()), String(step), () => {
       const fact = { ...part, generic: written?.fact.generic, line: this.line, column: this.column }
-      return new DeclarationModel(this.file, fact, -1, this, step, written)
+      const adopted = new DeclarationModel(this.file, -1, fact.kind)
+      adopted.#decoded = { fact, parent: this, children: [], step, written }
+      return adopted
     })
   }
 
   get #maker(): DeclarationModel {
-    return this.#children.find(({ kind }) => kind === 'constructor')!
+    return this.children.find(({ kind }) => kind === 'constructor')!
   }
 
   get #address(): Address {
-    const { kind, name, line, column, step, parent } = this
+    const { kind, name, line, column, parent } = this
+    const { step } = this.#details
     if (!step) return { kind, name, line, column, optional: this.fact.optional === true, steps: [] }
     const outer = parent!.#address
     return { ...outer, steps: [...outer.steps, step] }

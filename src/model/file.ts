@@ -1,4 +1,5 @@
 import type { SourceFile } from 'ts-morph'
+import type { DeclarationKind } from '../facts/declarations'
 import type { DependencyKind, Facts, ImportFact, Timing } from '../facts/facts'
 import { diskPathOf, leadsNowhere, type FileRecord, type Target } from '../facts/snapshot'
 import { basename } from '../support/paths'
@@ -34,6 +35,7 @@ export class FileModel {
   readonly path: string
   #facts: Partial<Facts> | undefined
   #declarations: (DeclarationModel | undefined)[] | undefined
+  #outlined: DeclarationModel[] | undefined
   #dependencies: readonly WrittenDependency[] | undefined
 
   constructor(
@@ -146,6 +148,12 @@ export class FileModel {
 
   /** By the index of their facts. */
   get declarations(): readonly (DeclarationModel | undefined)[] {
-    return (this.#declarations ??= DeclarationModel.allOf(this))
+    return (this.#declarations ??= DeclarationModel.allOf(this, this.#outlined))
+  }
+
+  /** One of its declarations, as an index knows it. */
+  outlined(index: number, kind: DeclarationKind, isExported: boolean): DeclarationModel {
+    if (this.#declarations) return this.#declarations[index]!
+    return ((this.#outlined ??= [])[index] ??= new DeclarationModel(this, index, kind, isExported))
   }
 }

@@ -8,6 +8,7 @@ import type { ElementModel } from './element'
 import type { FileModel } from './file'
 import { CALLABLE_KINDS } from './kinds'
 import type { LayerModel } from './layer'
+import { outlineOf } from './names/outline'
 import { assertReadable } from './readable'
 import { derive, matching, type Recipe } from './recipe'
 
@@ -41,11 +42,9 @@ export function declarationsIn(
   files: Recipe<FileModel>,
   kinds: readonly DeclarationKind[],
 ): Recipe<DeclarationModel> {
-  const wanted = (each: DeclarationModel | undefined): each is DeclarationModel =>
-    each !== undefined && kinds.includes(each.kind) && !each.fact.anonymous
   return derive(files, { label: files.label, kinds }, 'files', (list) => {
     assertReadable(list)
-    return list.flatMap((file) => file.declarations.filter(wanted))
+    return outlineOf(list, kinds)
   })
 }
 

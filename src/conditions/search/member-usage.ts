@@ -4,9 +4,10 @@ import type { Context } from '../../language/rules/contracts'
 import type { DeclarationModel } from '../../model/declaration'
 import type { FileModel } from '../../model/file'
 import { lineageOf } from '../../model/names/heritage'
-import { publishedBy, type Reachable } from '../../model/names/reachable'
+import type { Published } from '../../model/names/published'
+import type { Reachable } from '../../model/names/reachable'
 import { isMember, rootOf, usesIn, type Reference } from '../../model/names/references'
-import { usersIn, usesOf } from '../../model/names/users'
+import { UseIndex, usersIn, usesOf } from '../../model/names/users'
 import { MemberUsers, type MemberUse } from '../../model/uses/member-users'
 import type { ValueUse } from '../../model/uses/value-uses'
 import type { Finding } from '../../report/finding'
@@ -44,7 +45,7 @@ export function memberFinding(member: DeclarationModel, { use, overridden }: Mem
 
 /** Tells the members that code outside the project can use. `published` is what the entries export. */
 function outsideUse(
-  published: ReadonlySet<DeclarationModel>,
+  published: readonly DeclarationModel[],
 ): (member: DeclarationModel, users: MemberUsers) => boolean {
   const types = new Set(published)
   for (const each of types) {
@@ -113,9 +114,9 @@ interface Usage {
 
 export function memberUsage(
   context: Context,
-  { entryFiles, reached, elsewhere }: { entryFiles: FileModel[]; reached?: Reachable; elsewhere?: boolean },
+  { published, reached, elsewhere }: { published(): Published; reached?: Reachable; elsewhere?: boolean },
 ): (member: DeclarationModel) => Usage {
-  const files = (): FileModel[] => usersIn(context.codebase)
+  const files = (): readonly FileModel[] => usersIn(context.codebase)
   const methods = (): DeclarationModel[] =>
     reached ? methodsIn(files().filter((file) => reached.hasFile(file))) : []
   const usersOf = usersFinder(context, files, methods)
@@ -126,13 +127,17 @@ export function memberUsage(
       !(elsewhere && reference.file === owner.file) &&
       (reached?.hasUse(reference) ?? true) &&
       takesWhole(reference, owner)
-    return owner.kind === 'enum' && remember(wholes, owner, () => usesOf(owner).some(counts))
+    const users = (): FileModel[] => UseIndex.of(context.codebase).usersOf(owner)
+    return (
+      owner.kind === 'enum' &&
+      remember(wholes, owner, () => users().some((user) => usesOf(owner, user).some(counts)))
+    )
   }
   let isOpen: ReturnType<typeof outsideUse> | undefined
   return (member) => {
     const users = usersOf(member)
     const isOutside = (each: DeclarationModel): boolean =>
-      (isOpen ??= outsideUse(publishedBy(entryFiles)))(each, users)
+      (isOpen ??= outsideUse(published().list()))(each, users)
     const isReached =
       reached && remember(reachTests, users, () => reachedUses(reached, methods(), users, isOutside))
     const counts = ({ file }: ValueUse): boolean => !(elsewhere && file === member.file)

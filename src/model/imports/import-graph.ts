@@ -3,7 +3,7 @@ import type { Position } from '../../support/text'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 import { assertReadable } from '../readable'
-import { admits, type ImportFilter } from './timing'
+import { admits, storedTimings, type ImportFilter } from './timing'
 import { unresolvedOf } from './unresolved'
 
 /**
@@ -30,7 +30,7 @@ export class ImportGraph {
   private constructor(
     readonly codebase: Codebase,
     readonly filter: ImportFilter,
-    matters: EdgeTest = () => true,
+    matters?: EdgeTest,
   ) {
     const { all, snapshot } = codebase
     const { targets } = snapshot.index
@@ -39,14 +39,16 @@ export class ImportGraph {
       target.asText ? undefined : codebase.twinOf(target.file)?.index,
     ))
     const written = { ignoreTypes: filter.ignoreTypes }
+    const timingAt = filter.imports && !matters ? storedTimings(codebase) : undefined
     const edges = all.map((file) => {
       const nodes: number[] = []
       const { links } = file.record
       for (let at = 0; at < links.length && !(filter.imports && file.fault); at++) {
         const node = nodeOfTarget[links[at]! >> 1]!
         const twin = twinOfTarget[links[at]! >> 1]
-        const isAsked = filter.imports && (matters(file.index, node) || matters(file.index, twin ?? node))
-        if (!admits(isAsked ? filter : written, file, at)) continue
+        const isAsked =
+          filter.imports && (!matters || matters(file.index, node) || matters(file.index, twin ?? node))
+        if (!admits(isAsked ? filter : written, file, at, timingAt)) continue
         nodes.push(node)
         if (twin !== undefined && (isAsked || !(links[at]! & 1))) nodes.push(twin)
       }

@@ -4,6 +4,7 @@ import type { ImportFact, Timing } from '../../facts/facts'
 import { Use } from '../../facts/uses'
 import { remember } from '../../support/collections'
 import { isDeclarationFile, isJavaScript } from '../../support/paths'
+import type { Codebase } from '../codebase'
 import type { Dependency, FileModel } from '../file'
 import { emitOf } from './emit-options'
 import { meaningOf } from './meaning'
@@ -119,9 +120,31 @@ export interface ImportFilter {
   imports?: 'runtime' | 'eager'
 }
 
-export function admits({ ignoreTypes, imports }: ImportFilter, file: FileModel, link: number): boolean {
+const TIMINGS: readonly Timing[] = ['erased', 'lazy', 'eager']
+
+/** For a check that asks every import of the project. The answers are kept until anything changes. */
+export function storedTimings(codebase: Codebase): typeof timingOf {
+  const { links, linkStarts } = codebase.snapshot.tables
+  const { codes } = codebase.derive(storedTimings, () =>
+    codebase.stored.index('timings', () => {
+      const made = new Uint8Array(links.length)
+      for (const file of codebase.all.filter(({ fault }) => !fault))
+        for (const link of file.record.links.keys())
+          made[linkStarts[file.index]! + link] = TIMINGS.indexOf(timingOf(file, link))
+      return { codes: made }
+    }),
+  )
+  return (file, link) => TIMINGS[codes[linkStarts[file.index]! + link]!]!
+}
+
+export function admits(
+  { ignoreTypes, imports }: ImportFilter,
+  file: FileModel,
+  link: number,
+  timingAt: typeof timingOf = timingOf,
+): boolean {
   if (ignoreTypes && file.record.links[link]! & 1) return false
   if (!imports) return true
-  const timing = timingOf(file, link)
+  const timing = timingAt(file, link)
   return timing === 'eager' || (timing === 'lazy' && imports === 'runtime')
 }

@@ -1,36 +1,23 @@
 // What can be reached from a project's entries: files by imports, and declarations by uses.
-import { Use } from '../../facts/uses'
 import { distancesFrom } from '../../graph/graph'
-import { remember } from '../../support/collections'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { ImportGraph } from '../imports/import-graph'
-import { exportsOf, traceExport } from './exports'
-import { usesIn, type Reference } from './references'
-import { makersOf, usesOf } from './users'
-
-/** All that some files export, also as parts of the modules that they pass on whole. */
-export function publishedBy(entries: readonly FileModel[]): Set<DeclarationModel> {
-  const modules = new Set(entries)
-  const published = new Set<DeclarationModel>()
-  for (const file of modules) {
-    for (const name of exportsOf(file).names.keys()) {
-      const { declarations, module } = traceExport(file, [name])
-      for (const declaration of declarations) published.add(declaration)
-      if (module) modules.add(module)
-    }
-  }
-  return published
-}
+import { ByDeclaration } from '../indexes/by-declaration'
+import { makersOf, unitOf } from './makers'
+import type { Published } from './published'
+import type { Reference } from './references'
+import { asPartOf, AT_LOAD, UseIndex } from './users'
 
 export class Reachable {
   readonly #distances: Int32Array
-  #live: Set<DeclarationModel | undefined> | undefined
+  #live: Uint8Array | undefined
 
   constructor(
     private readonly codebase: Codebase,
-    private readonly entries: readonly FileModel[],
+    entries: readonly FileModel[],
+    private readonly published: () => Published,
   ) {
     const starts = entries.map(({ index }) => index)
     this.#distances = distancesFrom(ImportGraph.of(codebase).edges, starts)
@@ -47,33 +34,34 @@ export class Reachable {
 
   /** Whether the code of a declaration can be reached, or without one that of the file's top level. */
   hasCode(file: FileModel, maker: DeclarationModel | undefined): boolean {
-    return this.hasFile(file) && (this.#live ??= this.#findLive()).has(unitOf(maker))
+    if (!this.hasFile(file)) return false
+    const unit = unitOf(maker)
+    return !unit || this.published().has(unit) || UseIndex.of(this.codebase).about(unit).some(this.isLive)
   }
 
-  /** `undefined` stands for the code that runs when a file loads. */
-  #findLive(): Set<DeclarationModel | undefined> {
-    const used = new Map<DeclarationModel | undefined, DeclarationModel[]>()
-    for (const file of this.codebase.all.filter((each) => this.hasFile(each) && !each.fault)) {
-      for (const declaration of file.declarations) {
-        for (const reference of declaration ? usesOf(declaration) : []) {
-          for (const maker of this.hasFile(reference.file) ? makersOf(reference) : [])
-            remember(used, unitOf(maker), () => []).push(declaration!)
-        }
-      }
+  /** Whether an entry of the index of uses can be reached. */
+  readonly isLive = (entry: number): boolean => (this.#live ??= this.#findLive())[entry] === 1
+
+  #findLive(): Uint8Array {
+    const { sources, files, declarations, notes } = UseIndex.of(this.codebase).entries
+    const units = notes.map((note) => (note < AT_LOAD ? asPartOf(note) : note))
+    const byUnit = new ByDeclaration(this.codebase.all.length, sources, units)
+    const live = new Uint8Array(sources.length)
+    const entered = new Set<number>()
+    const pending: number[] = []
+    const reach = (entry: number): void => {
+      if (live[entry] || this.#distances[sources[entry]!] === -1) return
+      live[entry] = 1
+      pending.push(entry)
     }
-    const live = new Set<DeclarationModel | undefined>([undefined, ...publishedBy(this.entries)])
-    for (const each of live) {
-      for (const next of used.get(each) ?? []) live.add(next)
-      if (each?.kind === 'namespace') for (const part of each.children) if (part.fact.exported) live.add(part)
+    const enter = (file: number, declaration: number): void => {
+      const number = byUnit.numberOf(file, declaration)
+      if (entered.size < entered.add(number).size) byUnit.at(file, declaration).forEach(reach)
     }
+    notes.forEach((note, entry) => note === AT_LOAD && reach(entry))
+    const roots = this.published().entries
+    roots.files.forEach((file, at) => enter(file, roots.declarations[at]!))
+    for (const entry of pending) enter(files[entry]!, declarations[entry]!)
     return live
   }
-}
-
-/** The declaration whose use brings this one's code along. A variable whose value is a call's runs unused. */
-function unitOf(declaration: DeclarationModel | undefined): DeclarationModel | undefined {
-  if (declaration?.parent && declaration.parent.kind !== 'namespace') return unitOf(declaration.parent)
-  const runsAtLoad =
-    declaration?.kind === 'variable' && usesIn(declaration).some(([, flags]) => flags & Use.call)
-  return runsAtLoad ? undefined : declaration
 }

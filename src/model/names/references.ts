@@ -4,9 +4,9 @@ import type { Target } from '../../facts/snapshot'
 import { Use, type UseFact } from '../../facts/uses'
 import { groupBy, remember } from '../../support/collections'
 import type { Position } from '../../support/text'
-import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
+import { variantsIn } from '../imports/variants'
 import { MEMBER_KINDS } from '../kinds'
 import {
   bindingsOf,
@@ -204,20 +204,4 @@ function originsOf(
     for (const variant of variantsIn(codebase).get(target?.file) ?? [])
       origins.add(traceExport(variant, [declared]))
   return [...origins]
-}
-
-/** For the file that an import leads to first, the other platforms' files. */
-function variantsIn(codebase: Codebase): Map<string | undefined, FileModel[]> {
-  return codebase.derive(variantsIn, () => {
-    const variants = new Map<string | undefined, FileModel[]>()
-    for (const file of codebase.all) {
-      for (const from of new Set(file.record.repeats)) {
-        const [first, ...others] = file
-          .linksOf(from)
-          .flatMap((link) => codebase.moduleOf(file.targetOf(link)) ?? [])
-        if (first && !file.imports[from]!.reach) variants.set(first.path, others)
-      }
-    }
-    return variants
-  })
 }

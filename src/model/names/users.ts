@@ -1,86 +1,108 @@
 // Who uses a file or a declaration: the references, seen from their other end.
-import { Use } from '../../facts/uses'
+import { Lists } from '../../graph/lists'
 import { remember } from '../../support/collections'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
-import { traceName } from './exports'
-import { isInside, referencesOfFile, referencesOfImport, rootOf, usesIn, type Reference } from './references'
+import { ByDeclaration } from '../indexes/by-declaration'
+import { entriesOf, type Entries, type Indexer } from '../indexes/entries'
+import { makersOf, unitOf, usesMadeIn } from './makers'
+import { referencesOfImport, type Reference } from './references'
 
 /** The files whose uses count: the project's, and the generated ones that those import. */
-export function usersIn(codebase: Codebase): FileModel[] {
-  return codebase.all.filter(({ record }) => !record.outside || record.generated)
-}
-
-/** The imports of a file from the project's other files. Those of a file that could not be read are not known. */
-export function importsOf(file: FileModel): { importer: FileModel; references(): Reference[] }[] {
-  const { codebase } = file
-  const index = codebase.derive(importsOf, () => {
-    const byPath = new Map<string | undefined, [FileModel, number][]>()
-    const none = (): [FileModel, number][] => []
-    for (const importer of usersIn(codebase)) {
-      for (let at = 0; at < importer.record.links.length; at++) {
-        const path = importer.targetOf(at).file
-        const twin = codebase.twinOf(path)
-        remember(byPath, path, none).push([importer, at])
-        if (twin) remember(byPath, twin.path, none).push([importer, at])
-      }
-    }
-    return byPath
-  })
-  return (index.get(file.path) ?? [])
-    .filter(([importer]) => importer !== file)
-    .map(([importer, at]) => ({ importer, references: () => referencesOfImport(importer, at) }))
-}
-
-/** Where a declaration is imported or used, outside itself. Passing it on through a barrel is no use. */
-export function usesOf(declaration: DeclarationModel): readonly Reference[] {
-  const { codebase } = declaration
-  return codebase.derive(usesOf, () => indexUses(codebase)).get(declaration) ?? []
-}
-
-function indexUses(codebase: Codebase): Map<DeclarationModel, Reference[]> {
-  const index = new Map<DeclarationModel, Reference[]>()
-  const note = (used: DeclarationModel | undefined, reference: Reference): void => {
-    if (!used) return
-    const references = remember(index, used, () => [])
-    if (references.at(-1) !== reference) references.push(reference)
-    note(used.parent, reference)
-  }
-  for (const file of usersIn(codebase).filter((each) => !each.fault)) {
-    for (const reference of referencesOfFile(file, (target) => target.file !== undefined)) {
-      if (reference.fact?.kind === 're-export') continue
-      for (const used of reference.origins().flatMap((origin) => origin.declarations)) note(used, reference)
-    }
-    for (const [dotted, flags, owner, line, column] of usesIn(file)) {
-      const user = file.declarations[owner]
-      // A `declare const` describes a global, and is used wherever that is.
-      const origin = flags & (Use.module | Use.global) ? traceName(file, dotted, user) : undefined
-      for (const used of origin?.declarations.filter((each) => each.file === file && !isInside(user, each)) ??
-        []) {
-        const typeOnly = (flags & Use.type) !== 0
-        note(used, {
-          file,
-          target: { file: file.path },
-          name: used.name,
-          local: rootOf(dotted),
-          typeOnly,
-          line,
-          column,
-          origins: () => [origin!],
-        })
-      }
-    }
-  }
-  return index
-}
-
-/** The declarations whose code makes a reference. `undefined` stands for the file's top level. */
-export function makersOf({ file, fact, local, line, column }: Reference): (DeclarationModel | undefined)[] {
-  const uses = usesIn(file).filter(([dotted, flags, , useLine, useColumn]) =>
-    fact ? flags & Use.module && rootOf(dotted) === local : useLine === line && useColumn === column,
+export function usersIn(codebase: Codebase): readonly FileModel[] {
+  return codebase.derive(usersIn, () =>
+    codebase.all.filter(({ record }) => !record.outside || record.generated),
   )
-  return uses.length > 0
-    ? uses.map((use) => file.declarations[use[2]])
-    : [file.declarations[fact?.owner ?? -1]]
+}
+
+/** An import of a declaration file is one of its JavaScript too. */
+function importedBy(importer: FileModel, link: number): (FileModel | undefined)[] {
+  const path = importer.targetOf(link).file
+  return [importer.codebase.file(path), importer.codebase.twinOf(path)]
+}
+
+/** The project's other files that import a file. The imports of one that could not be read are not known. */
+export function importersOf(file: FileModel): FileModel[] {
+  const { codebase } = file
+  const importers = codebase.derive(importersOf, () => {
+    const { index, tables } = codebase.snapshot
+    const { links, linkStarts } = tables
+    const direct = index.targets.map((target) => codebase.file(target.file))
+    const twins = index.targets.map((target) => codebase.twinOf(target.file))
+    return new Lists(codebase.all.length, (add) => {
+      for (const { index: importer } of usersIn(codebase)) {
+        for (let at = linkStarts[importer]!; at < linkStarts[importer + 1]!; at++) {
+          const target = links[at]! >> 1
+          if (direct[target]) add(direct[target].index, importer)
+          if (twins[target]) add(twins[target].index, importer)
+        }
+      }
+    })
+  })
+  return importers
+    .at(file.index)
+    .filter((each, at, all) => each !== file.index && each !== all[at - 1])
+    .map((each) => codebase.all[each]!)
+}
+
+export function importsOf(file: FileModel, importer: FileModel): Reference[] {
+  const links = [...importer.record.links.keys()].filter((at) => importedBy(importer, at).includes(file))
+  return links.flatMap((at) => referencesOfImport(importer, at))
+}
+
+/** The note of a use by the code that runs when its file loads. Any other use has the index of its unit. */
+export const AT_LOAD = -1
+
+/** Turns a namespace's index into the note of a part that it exports, and back. Such an entry is no use. */
+export const asPartOf = (namespace: number): number => -2 - namespace
+
+const USES: Indexer = {
+  name: 'uses',
+  read(file, add) {
+    const units = new Map<DeclarationModel | undefined, number>()
+    const noteOf = (maker: DeclarationModel | undefined): number =>
+      remember(units, maker, () => unitOf(maker)?.index ?? AT_LOAD)
+    for (const [used, references] of usesMadeIn(file))
+      for (const note of new Set(references.flatMap(makersOf).map(noteOf))) add(used, note)
+    for (const each of file.declarations)
+      if (each?.parent?.kind === 'namespace' && each.fact.exported) add(each, asPartOf(each.parent.index))
+  },
+}
+
+/** Which code uses which declaration, in the whole project. */
+export class UseIndex {
+  readonly entries: Entries
+  readonly #byUsed: ByDeclaration
+
+  private constructor(private readonly codebase: Codebase) {
+    const readable = usersIn(codebase).filter(({ fault }) => !fault)
+    this.entries = entriesOf(codebase, USES, readable)
+    this.#byUsed = new ByDeclaration(codebase.all.length, this.entries.files, this.entries.declarations)
+  }
+
+  static of(codebase: Codebase): UseIndex {
+    return codebase.derive(UseIndex, () => new UseIndex(codebase))
+  }
+
+  /** The places of the entries about a declaration. */
+  about({ file, index }: DeclarationModel): number[] {
+    return this.#byUsed.at(file.index, index)
+  }
+
+  /** The files that import or use it, outside itself, in their order. Passing it on through a barrel is no use. */
+  usersOf(declaration: DeclarationModel, counts: (entry: number) => boolean = () => true): FileModel[] {
+    const { sources, notes } = this.entries
+    const users: number[] = []
+    for (const at of this.about(declaration))
+      if (notes[at]! >= AT_LOAD && sources[at] !== users.at(-1) && counts(at)) users.push(sources[at]!)
+    return users.sort((a, b) => a - b).map((index) => this.codebase.all[index]!)
+  }
+}
+
+const madeIn = new WeakMap<FileModel, Map<DeclarationModel, Reference[]>>()
+
+/** Where one of its users imports or uses a declaration. */
+export function usesOf(declaration: DeclarationModel, user: FileModel): Reference[] {
+  return remember(madeIn, user, usesMadeIn).get(declaration) ?? []
 }

@@ -1,0 +1,100 @@
+// What an index was made from, and which of its files still read as they did.
+import { DIGEST_LENGTH } from '../../facts/tables/tables'
+import { Lists } from '../../graph/lists'
+import type { Codebase } from '../codebase'
+import type { FileModel } from '../file'
+import { variantsIn } from '../imports/variants'
+
+/** Its texts are bytes, so that a run without changes need not decode them. */
+export interface Basis {
+  paths: Uint8Array
+  digests: Uint8Array
+  variants: string
+  /** For each link the index of the module that it leads to, or -1. A file's links start at its `linkStarts`. */
+  modules: Int32Array
+  linkStarts: Uint32Array
+}
+
+const textOf = (bytes: Uint8Array): string =>
+  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString()
+
+export function basisOf(codebase: Codebase): Basis {
+  return codebase.derive(basisOf, () => {
+    const { tables, index } = codebase.snapshot
+    const moduleOfTarget = index.targets.map((target) => codebase.moduleOf(target)?.index ?? -1)
+    const variants = [...variantsIn(codebase)].map(([first, others]) => [
+      first,
+      others.map(({ path }) => path),
+    ])
+    return {
+      paths: Buffer.from(tables.paths.join('\0')),
+      digests: Buffer.from(tables.digests),
+      variants: JSON.stringify(variants),
+      modules: tables.links.map((link) => moduleOfTarget[link >> 1]!),
+      linkStarts: tables.linkStarts,
+    }
+  })
+}
+
+export interface Comparison {
+  /** For each file of the earlier basis, its index today, or -1. */
+  moved: Int32Array
+  /** Today's files in which a name may mean something else than it did. */
+  outdated: ReadonlySet<number>
+}
+
+export function compare(earlier: Basis, codebase: Codebase): Comparison {
+  const basis = basisOf(codebase)
+  const moved = Int32Array.from(textOf(earlier.paths).split('\0'), (path) => codebase.file(path)?.index ?? -1)
+  const [before, now] = [textOf(earlier.digests), textOf(basis.digests)]
+  const digestAt = (digests: string, at: number): string =>
+    digests.slice(at * DIGEST_LENGTH, (at + 1) * DIGEST_LENGTH)
+
+  const hasSameLinks = (was: number, is: number): boolean => {
+    const [oldStart, start] = [earlier.linkStarts[was]!, basis.linkStarts[is]!]
+    const count = basis.linkStarts[is + 1]! - start
+    if (earlier.linkStarts[was + 1]! - oldStart !== count) return false
+    for (let at = 0; at < count; at++) {
+      const [oldModule, module] = [earlier.modules[oldStart + at]!, basis.modules[start + at]!]
+      if (module === -1 ? oldModule !== -1 : moved[oldModule] !== module) return false
+    }
+    return true
+  }
+  const isSame = new Uint8Array(codebase.all.length)
+  if (earlier.variants === basis.variants)
+    moved.forEach((is, was) => {
+      if (is !== -1 && digestAt(before, was) === digestAt(now, is) && hasSameLinks(was, is)) isSame[is] = 1
+    })
+  const changed = codebase.all.filter(({ index, fault }) => !isSame[index] || fault)
+  return { moved, outdated: affectedBy(changed, codebase) }
+}
+
+/** The changed files, the files that pass on their names, and the importers of all those. */
+function affectedBy(changed: readonly FileModel[], codebase: Codebase): Set<number> {
+  const { all } = codebase
+  const { modules, linkStarts } = basisOf(codebase)
+  const importers = new Lists(all.length, (add) => {
+    for (let file = 0; file < all.length; file++)
+      for (let at = linkStarts[file]!; at < linkStarts[file + 1]!; at++)
+        if (modules[at] !== -1) add(modules[at]!, file)
+  })
+  // A name out of one platform's file stands for that of the others too.
+  const platforms = [...variantsIn(codebase)]
+  const sources = new Set(changed)
+  const affected = new Set(changed.map(({ index }) => index))
+  for (const source of sources) {
+    for (const [first, others] of platforms) if (others.includes(source)) sources.add(codebase.file(first)!)
+    for (const index of importers.at(source.index))
+      if (affected.size < affected.add(index).size && passesNamesOn(all[index]!)) sources.add(all[index]!)
+  }
+  return affected
+}
+
+function passesNamesOn(file: FileModel): boolean {
+  const { named, stars } = file.facts('exports')
+  const imported = new Set(file.imports.flatMap(({ names }) => names.map(({ local }) => local)))
+  return (
+    stars.length > 0 ||
+    named.some(({ from, local }) => from !== undefined || (local && imported.has(local.split('.')[0])))
+  )
+}

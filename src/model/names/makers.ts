@@ -1,0 +1,65 @@
+// The declarations that one file uses, and which of its code uses them.
+import { Use, type UseFact } from '../../facts/uses'
+import { groupBy, remember } from '../../support/collections'
+import type { DeclarationModel } from '../declaration'
+import type { FileModel } from '../file'
+import { traceName } from './exports'
+import { isInside, referencesOfFile, rootOf, usesIn, type Reference } from './references'
+
+/** To use a declaration is to use those that it lies in. */
+export function usesMadeIn(file: FileModel): Map<DeclarationModel, Reference[]> {
+  const made = new Map<DeclarationModel, Reference[]>()
+  const note = (used: DeclarationModel | undefined, reference: Reference): void => {
+    if (!used) return
+    const references = remember(made, used, () => [])
+    if (references.at(-1) !== reference) references.push(reference)
+    note(used.parent, reference)
+  }
+  for (const reference of referencesOfFile(file, (target) => target.file !== undefined)) {
+    if (reference.fact?.kind === 're-export') continue
+    for (const used of reference.origins().flatMap((origin) => origin.declarations)) note(used, reference)
+  }
+  for (const [dotted, flags, owner, line, column] of usesIn(file)) {
+    // A `declare const` describes a global, and is used wherever that is.
+    if (!(flags & (Use.module | Use.global))) continue
+    const user = file.declarations[owner]
+    const origin = traceName(file, dotted, user)
+    const place = { file, target: { file: file.path }, line, column }
+    const typeOnly = (flags & Use.type) !== 0
+    for (const used of origin.declarations.filter((each) => each.file === file && !isInside(user, each)))
+      note(used, { ...place, name: used.name, local: rootOf(dotted), typeOnly, origins: () => [origin] })
+  }
+  return made
+}
+
+const byRoot = new WeakMap<FileModel, Map<string, UseFact[]>>()
+const byLine = new WeakMap<FileModel, Map<number, UseFact[]>>()
+
+function usesBehind({ file, fact, local, line, column }: Reference): UseFact[] {
+  if (!fact) {
+    const inLine = remember(byLine, file, () => groupBy(usesIn(file), (use) => use[3])).get(line) ?? []
+    return inLine.filter((use) => use[4] === column)
+  }
+  const roots = remember(byRoot, file, () => {
+    const tracked = usesIn(file).filter(([, flags]) => flags & Use.module)
+    return groupBy(tracked, ([dotted]) => rootOf(dotted))
+  })
+  return local === undefined ? [] : (roots.get(local) ?? [])
+}
+
+/** The declarations whose code makes a reference. `undefined` stands for the file's top level. */
+export function makersOf(reference: Reference): (DeclarationModel | undefined)[] {
+  const { declarations } = reference.file
+  const uses = usesBehind(reference)
+  return uses.length > 0
+    ? uses.map((use) => declarations[use[2]])
+    : [declarations[reference.fact?.owner ?? -1]]
+}
+
+/** The declaration whose use brings this one's code along. A variable whose value is a call's runs unused. */
+export function unitOf(declaration: DeclarationModel | undefined): DeclarationModel | undefined {
+  if (declaration?.parent && declaration.parent.kind !== 'namespace') return unitOf(declaration.parent)
+  const runsAtLoad =
+    declaration?.kind === 'variable' && usesIn(declaration).some(([, flags]) => flags & Use.call)
+  return runsAtLoad ? undefined : declaration
+}

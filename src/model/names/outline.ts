@@ -1,0 +1,50 @@
+// The declarations of many files, selected without decoding the facts of any.
+import type { DeclarationKind } from '../../facts/declarations'
+import { Lists } from '../../graph/lists'
+import type { DeclarationModel } from '../declaration'
+import type { FileModel } from '../file'
+import { entriesOf, type Indexer } from '../indexes/entries'
+import { DECLARATION_KINDS, TOP_KINDS } from '../kinds'
+import { isExported } from './exports'
+
+/** For a smaller share of the project's files, to bring the index up to date costs more than it saves. */
+const LEAST_SHARE = 0.25
+
+function selectable(file: FileModel, kinds: readonly DeclarationKind[]): DeclarationModel[] {
+  return file.declarations.filter(
+    (each): each is DeclarationModel =>
+      each !== undefined && kinds.includes(each.kind) && !each.fact.anonymous,
+  )
+}
+
+/** A note is the kind's index times two, plus one if the declaration is exported. */
+const OUTLINE: Indexer = {
+  name: 'outline',
+  read(file, add) {
+    for (const each of selectable(file, TOP_KINDS))
+      add(each, DECLARATION_KINDS.indexOf(each.kind) * 2 + Number(isExported(each)))
+  },
+}
+
+/** In the order of the files, and of their texts. `kinds` has no members and no parameters. */
+export function outlineOf(
+  files: readonly FileModel[],
+  kinds: readonly DeclarationKind[],
+): DeclarationModel[] {
+  const codebase = files[0]?.codebase
+  if (!codebase?.stored.keeps || files.length < codebase.files.length * LEAST_SHARE)
+    return files.flatMap((file) => selectable(file, kinds))
+
+  const { sources, declarations, notes } = entriesOf(codebase, OUTLINE, files)
+  const isWanted = DECLARATION_KINDS.map((kind) => kinds.includes(kind))
+  const bySource = new Lists(codebase.all.length, (add) => {
+    for (let at = 0; at < sources.length; at++) if (isWanted[notes[at]! >> 1]) add(sources[at]!, at)
+  })
+  const found: DeclarationModel[] = []
+  for (const file of files)
+    for (const at of bySource.at(file.index))
+      found.push(
+        file.outlined(declarations[at]!, DECLARATION_KINDS[notes[at]! >> 1]!, (notes[at]! & 1) === 1),
+      )
+  return found
+}
