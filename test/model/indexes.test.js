@@ -65,7 +65,11 @@ const EDITS = {
     { 'tsconfig.json': { compilerOptions: { verbatimModuleSyntax: true } } },
   ],
   'a file breaks, and is mended': [{ 'inner.ts': 'export {' }, { 'inner.ts': "export * from './other'" }],
-  'a config breaks, and is mended': [{ 'tsconfig.json': '{' }, { 'tsconfig.json': {} }],
+  'a config breaks, and is mended': [
+    { 'lib.ts': null, 'lib/index.ts': FILES['lib.ts'] },
+    { 'lib/tsconfig.json': '{' },
+    { 'lib/tsconfig.json': {} },
+  ],
   'a file goes': { 'inner.ts': null },
   'all is as it was': [{ 'outer.ts': '' }, FILES],
 }
