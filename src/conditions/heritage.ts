@@ -11,7 +11,7 @@ import type { Selection } from '../language/subjects/selection'
 import { rejectUnknownOptions } from '../loader/options'
 import type { DeclarationModel } from '../model/declaration'
 import type { ElementModel } from '../model/element'
-import { traceName } from '../model/names/exports'
+import { hasDecorator } from '../model/names/decorators'
 import { inherits } from '../model/names/heritage'
 import { lineageOf, type Via } from '../model/names/lineage'
 
@@ -98,16 +98,8 @@ export function haveDecorator(
     fingerprint: test.fingerprint,
     prepare({ codebase }) {
       const matches = test.bind(codebase)
-      const isDecorated = (declaration: DeclarationModel): boolean => {
-        const holder = declaration.written ?? declaration
-        const { decorators = [], decoratorArguments = [] } = holder.fact
-        return decorators.some(
-          (name, at) =>
-            (matches({ name, declarations: [] }) || matches(traceName(holder.file, name))) &&
-            (!argument ||
-              decoratorArguments[at]!.some((each) => meaningsOf(each, holder).some(argument.matches))),
-        )
-      }
+      const isDecorated = (declaration: DeclarationModel): boolean =>
+        hasDecorator(declaration, matches, argument?.matches)
       return (declaration) =>
         verdict(
           declaration,
@@ -116,17 +108,6 @@ export function haveDecorator(
         )
     },
   })
-}
-
-/** A string's content. Anything else as written, and a name also as declared and as the string that it stands for. */
-function meaningsOf(argument: string, { file }: DeclarationModel): string[] {
-  if (/^".*"$/s.test(argument)) return [argument.slice(1, -1)]
-  if (!/^[\p{ID_Start}$_][\p{ID_Continue}$.]*$/u.test(argument)) return [argument]
-  const { name, declarations } = traceName(file, argument)
-  const last = argument.split('.').at(-1)
-  const isMember = argument.includes('.') && name !== last
-  const meant = isMember ? declarations[0]?.members.find((each) => each.name === last) : declarations[0]
-  return [argument, isMember ? `${name}.${last}` : name, meant?.fact.value ?? []].flat()
 }
 
 /** Whether a class's base, or a member's namesake in one, passes a test. */

@@ -180,7 +180,7 @@ export function haveElementType(
 }
 
 /**
- * Its type, or for a function what it returns, takes `null` or `undefined`, as `unknown` does. Loads ts-morph.
+ * Its type, or for a function what it returns, takes `null` or `undefined`, as `unknown` and `any` do. Loads ts-morph.
  * Its matcher is `toHaveNullableType`, because Vitest has a `toBeNullable` of its own.
  * @example entities.properties().shouldNot(beNullable())
  * @example expect(entities.properties()).not.toHaveNullableType()

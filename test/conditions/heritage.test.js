@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { beFinal, extend, haveDecorator, haveMember, haveName, implement } from 'expect-arch'
+import { beFinal, beReadonly, extend, haveDecorator, haveMember, haveName, implement } from 'expect-arch'
 import { failure, namesOf, violationsOf } from '../support/project.js'
 import { loadTyped as load } from '../support/typed.js'
 
@@ -121,6 +121,79 @@ describe('mixins and factories', () => {
   })
 })
 
+describe('a base that is no plain name', () => {
+  const project = load({
+    'package.json': { dependencies: { kit: '*', untyped: '*' } },
+    'node_modules/kit/index.d.ts': `export interface Type<T = any> extends Function { new (...args: any[]): T }
+      export declare function mixin<T>(made: Type<T>): Type<T>
+      export declare function PartialType<T>(from: Type<T>): Type<Partial<T>>
+      export declare function OmitType<T, K extends keyof T>(from: Type<T>, keys: K[]): Type<Omit<T, K>>
+      export declare function IntersectionType<A, B>(a: Type<A>, b: Type<B>): Type<Pick<A, keyof A> & Pick<B, keyof B>>`,
+    'base.ts': 'export class Root { readonly id = 1 }\nexport class Login { name = 1; readonly code = 1 }',
+    'found.ts': `import { mixin } from 'kit'
+      import * as base from './base'
+      import { Root } from './base'
+      const table = { Root }
+      const { Root: Taken } = base
+      const { 0: First } = [Root] as const
+      class Kit { static Inner = Root }
+      export class Inline extends (class extends Root {}) {}
+      export class AtOnce extends (() => class extends Root {})() {}
+      export class Listed extends table.Root {}
+      export class Destructured extends Taken {}
+      export class Indexed extends First {}
+      export class Held extends Kit.Inner {}
+      export class Passed extends mixin(class extends Root {}) {}`,
+    'found.js': "exports.Required = class extends require('./base').Root {}",
+    'foreign.js': `const db = require('untyped')('url')
+      exports.Emitter = class extends require('untyped').Emitter {}
+      exports.Row = class extends db.Model {}`,
+    'hidden.ts': `import { mixin, type Type } from 'kit'
+      import { Root } from './base'
+      type Ctor = new (...args: any[]) => {}
+      const Preset = <T extends Ctor>(Base: T = Root as any) => class extends Base {}
+      const Optioned = ({ base }: { base: Ctor }) => class extends base {}
+      const Guard = (): Type<{ allow(): void }> => { class Made extends Root { allow() {} }; return mixin(Made) }
+      export class ByDefault extends Preset() {}
+      export class ByOption extends Optioned({ base: Root }) {}
+      export class Guarded extends Guard() {}
+      export class Reduced extends [Preset].reduce((made, apply) => apply(made), Root as any) {}`,
+    'mapped.ts': `import { IntersectionType, OmitType as Without, PartialType } from 'kit'
+      import { Login, Root } from './base'
+      export class Update extends PartialType(Login) {}
+      export class Nameless extends PartialType(Without(Login, ['name'])) {}
+      export class Both extends IntersectionType(Root, Nameless) {}`,
+  })
+  const root = project.file('base.ts').export('Root')
+
+  test('is followed by its type', () => {
+    const heirs = project.classes('found.*').except(haveName('Kit'))
+    expect([...heirs]).toHaveLength(8)
+    expect(heirs).toExtend(root)
+    expect(heirs).not.toExtend('Kit')
+  })
+
+  test("a package's class is none of the project's, with or without types", () => {
+    expect(project.classes('foreign.js')).not.toExtend(root)
+    expect(namesOf(project.classes('foreign.js').that(extend('db.Model')))).toEqual(['Row'])
+  })
+
+  test.each(['ByDefault', 'ByOption', 'Guarded', 'Reduced'])('%s hides it, and is refused', (name) => {
+    const heir = project.file('hidden.ts').export(name)
+    for (const condition of [extend(root), haveMember('id')])
+      expect(() => heir.shouldNot(condition).evaluate()).toThrow(/^Cannot tell|cannot be resolved/)
+    if (name !== 'Guarded') expect(() => heir.shouldNot(beReadonly()).evaluate()).toThrow(`class ${name}`)
+  })
+
+  test('a mapped class has the members of its type, and not those of every function', () => {
+    const that = (condition) => namesOf(project.classes('mapped.ts').that(condition))
+    expect(that(haveMember('name'))).toEqual(['Update'])
+    expect(that(haveMember('code'))).toEqual(['Update', 'Nameless', 'Both'])
+    expect(that(beReadonly())).toEqual(['Nameless', 'Both'])
+    expect(that(extend(project.classes('base.ts')))).toEqual([])
+  })
+})
+
 describe('decorators', () => {
   const project = load({
     'auth.ts': `export const Guard = (...guards: unknown[]) => () => {}
@@ -139,9 +212,19 @@ describe('decorators', () => {
         @G(make('jwt')) made() {}
         bare(@G('id') id: string) {}
       }`,
+    'aliases.ts': `import * as auth from './auth'
+      const Same = auth.Guard, { Guard: Taken } = auth, Applied = Same(auth.Jwt), Fixed = Same('admin')
+      export abstract class B {
+        @Same(auth.Jwt) alias() {}
+        @Taken(auth.Jwt) taken = 1
+        get applied() { return 1 }
+        @Applied set applied(value) {}
+        @Fixed fixed() {}
+        constructor(@Same(make("jwt")) private quoted: 1) {}
+      }`,
   })
   const guard = project.file('auth.ts').export('Guard')
-  const methods = project.classes().methods()
+  const methods = project.classes('a.ts').methods()
   const that = (...given) => [...methods.that(haveDecorator(...given))].map(({ name }) => name)
 
   test('a declaration matches by identity', () => {
@@ -156,6 +239,18 @@ describe('decorators', () => {
     expect(that(guard, { argument: 'make' })).toEqual(['made'])
     expect(that(guard, { argument: /^make\('jwt'\)$/ })).toEqual(['made'])
     expect(methods.parameters()).toHaveDecorator(guard, { argument: 'id' })
+  })
+
+  test('a constant is the decorator that it renames or calls', () => {
+    const members = project.classes('aliases.ts').members().except(haveName('constructor'))
+    expect(members).toHaveDecorator(guard)
+    const known = members.except(haveName('fixed'))
+    const having = (argument) => namesOf(known.that(haveDecorator('Guard', { argument })))
+    expect(having('Jwt')).toEqual(['B.alias', 'B.taken', 'B.applied'])
+    expect(having("make('jwt')")).toEqual(['B.quoted'])
+    expect(failure(() => expect(members).not.toHaveDecorator(guard, { argument: 'admin' }))).toMatch(
+      'Cannot tell what variable Fixed (aliases.ts:2:83) passes to the decorator of method B.fixed',
+    )
   })
 
   test('messages and refusals', () => {

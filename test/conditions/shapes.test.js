@@ -70,6 +70,7 @@ const project = load({
       aliased(): Safe
       keyed(): Record<string, [1, Person]>
       bounded<T extends Person>(): T
+      preset<T = Person>(): T
       endless(): Tree<Person>
       overloaded(): void
       overloaded(id: 1): Person
@@ -171,7 +172,17 @@ describe('mentioning', () => {
   const methods = project.interfaces('mentions.ts').methods()
   const that = (condition) => [...methods.that(condition)].map(({ name }) => name)
   const user = get('user', 'User')
-  const leaks = ['nested', 'paged', 'literal', 'aliased', 'keyed', 'bounded', 'endless', 'overloaded']
+  const leaks = [
+    'nested',
+    'paged',
+    'literal',
+    'aliased',
+    'keyed',
+    'bounded',
+    'preset',
+    'endless',
+    'overloaded',
+  ]
 
   test('finds a type anywhere inside, but not in the members of a named one', () => {
     expect(that(haveReturnType(mentioning(user)))).toEqual(leaks)
@@ -193,10 +204,10 @@ describe('mentioning', () => {
   })
 })
 
-test('unknown is nullable', () => {
+test('unknown and any are nullable', () => {
   expect(get('calls', 'spread').parameter(0)).toHaveElementType('unknown')
-  const row = load({ 'a.ts': 'export interface Row { a: unknown; b: string; c(): unknown }' })
-  expect(namesOf(row.interfaces().members().that(arch.beNullable()))).toEqual(['Row.a', 'Row.c'])
+  const row = load({ 'a.ts': 'export interface Row { a: unknown; b: string; c(): unknown; d: any }' })
+  expect(namesOf(row.interfaces().members().that(arch.beNullable()))).toEqual(['Row.a', 'Row.c', 'Row.d'])
 })
 
 test('every kind of subject has its node, whatever its name', () => {

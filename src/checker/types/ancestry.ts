@@ -14,9 +14,10 @@ export function ancestryOf(instance: Type): Ancestry {
   const found = { extended: new Set<Node>(), implemented: new Set<Node>() }
   let isVague = false
   const visit = (type: Type, via: keyof typeof found): void => {
-    if (type.isIntersection()) return type.getIntersectionTypes().forEach((part) => visit(part, via))
-    const nodes = declarationsOf(type).filter((node) => !found[via].has(node))
-    isVague ||= via === 'extended' && declarationsOf(type).length + type.getProperties().length === 0
+    const parts = type.isIntersection() ? type.getIntersectionTypes() : [type]
+    // Mixins' classes, with nothing beside them to be the base that they were applied to.
+    isVague ||= via === 'extended' && (parts.some(saysNothing) || parts.every(isMixin))
+    const nodes = parts.flatMap(declarationsOf).filter((node) => !found[via].has(node))
     for (const node of nodes) found[via].add(node)
     // The chain ends at a package's class.
     visitBases(
@@ -27,14 +28,25 @@ export function ancestryOf(instance: Type): Ancestry {
   const visitBases = (nodes: Node[], via: keyof typeof found): void => {
     for (const node of nodes) {
       // The `T` that a mixin's class extends stands beside it in the intersection.
-      for (const base of heritageOf(node, 'extends'))
-        if (!base.getFirstChild()!.getType().isTypeParameter()) visit(base.getType(), via)
+      for (const base of heritageOf(node, 'extends')) if (!isParameter(base)) visit(base.getType(), via)
       for (const contract of heritageOf(node, 'implements')) visit(contract.getType(), 'implemented')
     }
   }
   visitBases(declarationsOf(instance), 'extended')
   const sitesOf = (nodes: Set<Node>): Site[] => [...nodes].map((node) => siteOf(node.compilerNode))
   return { extended: sitesOf(found.extended), implemented: sitesOf(found.implemented), isVague }
+}
+
+function saysNothing(type: Type): boolean {
+  return declarationsOf(type).length + type.getProperties().length === 0
+}
+
+function isParameter(base: Node): boolean {
+  return base.getFirstChild()!.getType().isTypeParameter()
+}
+
+function isMixin(type: Type): boolean {
+  return declarationsOf(type).some((node) => heritageOf(node, 'extends').some(isParameter))
 }
 
 function declarationsOf(type: Type): Node[] {

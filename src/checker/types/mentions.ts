@@ -74,7 +74,7 @@ function argumentsOf(type: Type): (Type | undefined)[] {
     ...type.getIntersectionTypes(),
     ...type.getTypeArguments(),
     ...type.getAliasTypeArguments(),
-    type.isTypeParameter() ? type.getConstraint() : undefined,
+    ...(type.isTypeParameter() ? [type.getConstraint(), type.getDefault()] : []),
   ]
 }
 

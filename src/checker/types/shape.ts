@@ -3,7 +3,7 @@ import type { Node, Symbol as TypeSymbol, Type } from 'ts-morph'
 import type { DeclarationFact } from '../../facts/declarations'
 import { firstOf } from '../../support/collections'
 import { siteOf, type Site } from '../question'
-import { ask, heritageOf, isKind, isUnresolved, nameIn, symbolAt } from './nodes'
+import { ask, heritageOf, isInstalled, isKind, isUnresolved, nameIn, symbolAt } from './nodes'
 
 /** A member or a parameter that only the type shows. */
 export interface Part extends Omit<DeclarationFact, 'line' | 'column'> {
@@ -28,20 +28,25 @@ export function shapeOf(type: Type, statics: Type | undefined, node: Node): Shap
   const sides = statics ? [type, statics] : [type]
   const alternatives = sides.flatMap((side) => (side.isUnion() ? side.getUnionTypes() : side))
   const parts = alternatives.flatMap((each) => (each.isIntersection() ? each.getIntersectionTypes() : each))
+  const gap = gapIn([node, ...(type.getSymbol()?.getDeclarations() ?? [])])
+  // The class's own static members are meant, and not those of every function, which a factory's type may list.
+  const listed = (side: Type): TypeSymbol[] =>
+    membersOf(side).filter((symbol) => !(statics && isOfEveryFunction(symbol)))
   const mutable = alternatives.flatMap((each) => [
-    ...membersOf(each).flatMap((symbol) => (isMethod(symbol) || isReadonly(symbol) ? [] : nameOf(symbol))),
-    ...indexesOf(each, node).flatMap(({ isReadonly: fixed, key }) => (fixed ? [] : `[${key}]`)),
+    ...listed(each).flatMap((symbol) => (isMethod(symbol) || isReadonly(symbol) ? [] : nameOf(symbol))),
+    // The compiler gives the heir of an `any` an index signature.
+    ...indexesOf(each, node).flatMap(({ isReadonly: fixed, key }) => (fixed || gap ? [] : `[${key}]`)),
   ])
   const isKnown = (part: Type): boolean =>
     part.isObject() &&
     (part.isClassOrInterface() || part.getProperties().length + indexesOf(part, node).length > 0)
   return {
     members: sides.flatMap((side) =>
-      membersOf(side).map((symbol) => ({ ...memberPart(symbol), static: side === statics || undefined })),
+      listed(side).map((symbol) => ({ ...memberPart(symbol), static: side === statics || undefined })),
     ),
     mutable: [...new Set(mutable)],
     isObject: parts.every(isKnown),
-    gap: gapIn([node, ...(type.getSymbol()?.getDeclarations() ?? [])]),
+    gap,
   }
 }
 
@@ -52,6 +57,13 @@ export function membersOf(type: Type): TypeSymbol[] {
     .getApparentType()
     .getProperties()
     .filter((symbol) => !isOfClass(symbol))
+}
+
+function isOfEveryFunction(member: TypeSymbol): boolean {
+  const holder = member.getDeclarations()[0]?.getParent()
+  return (
+    holder !== undefined && isInstalled(holder) && /^(?:Newable)?Function$/.test(ask(holder, 'getName') ?? '')
+  )
 }
 
 /** The compiler numbers a name such as `[Symbol.iterator]` anew in each program. */

@@ -59,7 +59,8 @@ export class Typed {
   }
 
   get isNullable(): boolean {
-    return this.#alternatives().some((part) => part.isNull() || part.isUndefined() || part.isUnknown())
+    const takesAll = (part: Type): boolean => part.isUnknown() || part.isAny()
+    return this.#alternatives().some((part) => part.isNull() || part.isUndefined() || takesAll(part))
   }
 
   /** For a class, the type that has its static members. */

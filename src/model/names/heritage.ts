@@ -49,7 +49,8 @@ export function inherits(
   throw cannotTell(heir, unsettled[0]!)
 }
 
-function cannotTell(heir: DeclarationModel, { at }: Doubt): CannotCheckError {
+export function cannotTell(heir: DeclarationModel, doubt: Doubt | undefined): CannotCheckError {
+  const at = doubt?.at ?? heir
   return new CannotCheckError(
     `Cannot tell what ${heir.place} inherits from: neither the code nor the type of ${at === heir ? 'its base' : `what ${at.place} builds on`} shows it. ` +
       "Give the factory a return type that names its base, install its package's types, or leave the class out with except.",

@@ -66,6 +66,8 @@ class Tracer {
   open(holder: DeclarationModel, via: Via, calls: Setting['calls']): void {
     const { extends: bases = [], made, implements: contracts = [] } = holder.fact
     const setting = { holder, calls }
+    if (holder.kind === 'variable' && via === 'extended' && made === undefined && bases.length === 0)
+      this.#follow(null, setting)
     for (const base of made === undefined || via === 'implemented' ? bases : [made])
       this.#follow(base, setting, via)
     for (const contract of contracts) this.#follow(contract, setting, 'implemented')
@@ -73,7 +75,7 @@ class Tracer {
 
   #follow(made: Made, setting: Setting, via: Via = 'extended'): void {
     const { file } = setting.holder
-    if (made === null) return this.#doubt(setting, [], { isOpen: setting.calls.size > 0 })
+    if (made === null) return this.#doubt(setting, [], { isOpen: true })
     if (typeof made === 'number') {
       const own = file.declarations[made]
       if (own) this.#add({ name: own.name, target: { file: file.path }, declarations: [own] }, setting, via)
@@ -81,9 +83,19 @@ class Tracer {
       const given = via === 'extended' ? argumentFor(made, setting) : undefined
       if (given) return this.#follow(...given)
       const origin = preferring(this.#trace(made, setting), via === 'extended' && this.start.kind === 'class')
-      this.#add(made.includes('.') ? { ...origin, dotted: made } : origin, setting, via)
+      if (via === 'extended' && isHeldBy(origin, made)) this.#property(made, origin.declarations[0]!, setting)
+      else this.#add(made.includes('.') ? { ...origin, dotted: made } : origin, setting, via)
     } else if ('either' in made) this.#either(made.either, setting)
     else this.#call(made.call, made.args, setting)
+  }
+
+  /** What a package has made holds that package's classes. Anything else may hold any. */
+  #property(dotted: string, holder: DeclarationModel, setting: Setting): void {
+    this.#lineage.extended.push({ name: dotted.split('.').at(-1)!, declarations: [], dotted })
+    const made = holder.kind === 'variable' ? (holder.fact.made ?? null) : null
+    const isNew = this.#seen.extended.size < this.#seen.extended.add(holder).size
+    const { doubts } = this.#apart(isNew ? made : null, { holder, calls: NO_CALLS })
+    this.#doubt(setting, [], { isOpen: doubts.length === 0 || doubts.some(({ isOpen }) => isOpen) })
   }
 
   #add(origin: Origin, { calls }: Setting, via: Via): void {
@@ -107,19 +119,19 @@ class Tracer {
       })
     const isUndeclared = origin !== undefined && !origin.target
     const isOwn = origin?.declarations.some(({ file }) => !file.path.endsWith('.d.ts')) ?? false
-    const inner = typeof callee === 'object' && callee !== null ? this.#apart(callee, setting).doubts : []
-    const sources = [...args, ...(typeof callee === 'string' ? [] : [callee])]
-    this.#doubt(
-      setting,
-      sources.flatMap((each) => (each === null ? [] : this.#candidates(each, setting))),
-      { isOpen: isOwn || inner.some(({ isOpen }) => isOpen), isUndeclared },
+    const sources = [...args.filter((each) => each !== null), ...(typeof callee === 'string' ? [] : [callee])]
+    const candidates = sources.map((each) => this.#candidate(each, setting))
+    // A name is often that of options or of a schema, which would be an unknown class if it were one.
+    const hasOpenPart = candidates.some(
+      ({ doubts }, at) => typeof sources[at] !== 'string' && doubts.some(({ isOpen }) => isOpen),
     )
+    this.#doubt(setting, candidates, { isOpen: isOwn || hasOpenPart, isUndeclared })
   }
 
   /** An argument of an unknown factory may be a base, or a mixin that is applied to one. */
-  #candidates(made: Made, setting: Setting): Lineage[] {
+  #candidate(made: Made, setting: Setting): Lineage {
     const isMixin = this.#factory(made, setting).factory?.fact.returns !== undefined
-    return [this.#apart(isMixin ? { call: made, args: [] } : made, setting)]
+    return this.#apart(isMixin ? { call: made, args: [] } : made, setting)
   }
 
   /** What all the alternatives share is certain. */
@@ -197,6 +209,15 @@ function argumentFor(name: string, { holder, calls }: Setting): [Made, Setting] 
     return given === null ? [null, { holder, calls }] : [given, call!.setting]
   }
   return undefined
+}
+
+/** A name is traced only as far as the class or the variable whose property it is. */
+function isHeldBy({ declarations: [found] }: Origin, dotted: string): boolean {
+  const last = dotted.split('.').slice(1).at(-1)
+  if (!found || last === undefined || last === found.name) return false
+  return found.kind === 'class'
+    ? found.members.some(({ name, fact }) => fact.static && name === last)
+    : found.kind === 'variable' && !found.fact.extends
 }
 
 /** Where a value and a type share a name, a class extends the value and all else means the type. */

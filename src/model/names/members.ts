@@ -3,7 +3,8 @@ import type { Part, Shape } from '../../checker/types/shape'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import { declaredAs } from './exports'
-import { lineageOf } from './lineage'
+import { cannotTell } from './heritage'
+import { lineageOf, type Doubt } from './lineage'
 import { declarationAt } from './sites'
 
 /** Its own or inherited, and instance members first. Throws if it could have one that nothing shows. */
@@ -15,7 +16,7 @@ export function membersNamed(holder: DeclarationModel, name: string): Declaratio
   if (written.length > 0 || isWrittenOut(holder))
     return written.sort((a, b) => Number(a.fact.static ?? false) - Number(b.fact.static ?? false))
   const found = shapeOf(holder).members.filter((part) => part.name === name)
-  if (found.length === 0) assertWhole(holder)
+  if (found.length === 0) assertWhole(holder, (member) => member.name === name)
   return found.map((part) => adopt(holder, part))
 }
 
@@ -32,20 +33,22 @@ export function memberNames(holder: DeclarationModel, test: (name: string) => bo
         .filter(test),
     ]),
   ]
-  if (all.length === 0) assertWhole(holder)
+  if (all.length === 0) assertWhole(holder, ({ name, fact }) => !fact.implicit && test(name))
   return all
 }
 
 /** The properties that can be assigned to. Nothing, for a type that is no object. */
 export function mutableMembers(holder: DeclarationModel): string[] | undefined {
   const written = holder.fact.shaped ? writtenMembers(holder) : []
-  const names = written
-    .filter(({ kind, fact }) => kind === 'property' && !fact.readonly)
-    .map(({ name }) => name)
+  const names = written.filter(isMutable).map(({ name }) => name)
   if (names.length > 0 || isWrittenOut(holder)) return names
   const { mutable, isObject } = shapeOf(holder)
-  if (mutable.length === 0 || !isObject) assertWhole(holder)
+  if (mutable.length === 0 || !isObject) assertWhole(holder, isMutable)
   return isObject || holder.fact.shaped ? mutable : undefined
+}
+
+function isMutable({ kind, fact }: DeclarationModel): boolean {
+  return kind === 'property' && !fact.readonly
 }
 
 /** With the other parts of a merged declaration. */
@@ -105,9 +108,23 @@ function shapeOf(holder: DeclarationModel): Shape {
   return holder.read('shape')[0]!
 }
 
-function assertWhole(holder: DeclarationModel): void {
+/** Throws if its type could be silent about a member that is sought. */
+function assertWhole(holder: DeclarationModel, isSought: (member: DeclarationModel) => boolean): void {
   const { gap } = shapeOf(holder)
   if (gap !== undefined) throw holder.cannotResolve(gap)
+  if (holder.kind !== 'class') return
+  const { doubts } = lineageOf(holder)
+  const hiding = doubts.find(({ extended, isConditional }) => {
+    const bases = extended.flatMap((origin) => origin.declarations)
+    // A class that a factory declares is there to be returned. A mere argument may lose members, as to `OmitType`.
+    const isLikely = isConditional || bases.some(({ parent }) => parent?.fact.callable)
+    return isLikely && bases.some(({ members }) => members.some(isSought))
+  })
+  if (hiding) throw cannotTell(holder, hiding)
+  const isKnown = ({ isConditional, extended }: Doubt): boolean =>
+    isConditional && extended.every((base) => base.declarations.length > 0)
+  if (doubts.length > 0 && doubts.every(isKnown)) return
+  if (holder.read('ancestry')[0]!.isVague) throw cannotTell(holder, doubts[0])
 }
 
 function adopt(holder: DeclarationModel, part: Part): DeclarationModel {

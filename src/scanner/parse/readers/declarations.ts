@@ -126,7 +126,14 @@ export class DeclarationReader extends DeclarationList {
     if (id.type === 'Identifier') return [this.#value(id, node, node.init, traits, statement)]
     const names = boundIdentifiers(id)
     const usesAt = this.facts.length + names.length - 1
-    return names.map((each) => this.add('variable', each, node, { ...traits, initializer: true, usesAt }))
+    return names.map((each) =>
+      this.add('variable', each, node, {
+        ...traits,
+        initializer: true,
+        usesAt,
+        extends: takenAs(each, node),
+      }),
+    )
   }
 
   #value(name: Named, node: Node, initial: Node | null, traits: Traits, statement: Node): number {
@@ -199,6 +206,15 @@ function isGeneric(node: { typeParameters?: Node | null }): true | undefined {
 function namesOf(nodes: (Node | undefined)[]): string[] | undefined {
   const names = nodes.flatMap((node) => (node && dottedName(node)) ?? [])
   return names.length > 0 ? names : undefined
+}
+
+/** `a.b` for the `c` of `const { b: c } = a`. */
+function takenAs(variable: Node, { id, init }: NodeOf<'VariableDeclarator'>): string[] | undefined {
+  const source = init && dottedName(init)
+  if (!source || id.type !== 'ObjectPattern') return undefined
+  const property = id.properties.find((each) => each.value === variable)
+  const key = property?.type === 'Property' ? keyOf(property.key, property.computed) : undefined
+  return key === undefined ? undefined : [`${source}.${key}`]
 }
 
 function baseOf(made: Made): Traits {

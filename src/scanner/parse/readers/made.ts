@@ -1,7 +1,8 @@
 // Reads what an expression gives as far as classes go, so that heritage can be followed through mixins and factories.
 import type { Node } from 'oxc-parser'
 import type { Made } from '../../../facts/declarations'
-import { boundIdentifiers, dottedName, unwrap, type NodeOf } from './nodes'
+import { loadIn } from './imports'
+import { boundIdentifiers, dottedName, stringOf, unwrap, type NodeOf } from './nodes'
 
 export type ClassNode = NodeOf<'ClassDeclaration' | 'ClassExpression'>
 
@@ -16,10 +17,13 @@ interface Surroundings {
 export function readMade(wrapped: Node, around?: Surroundings): Made {
   const node = unwrap(wrapped)
   const read = (inner: Node): Made => readMade(inner, around)
+  const load = loadIn(node)?.call
+  if (load) return loadsPackage(load) ? { call: 'require', args: [] } : null
   switch (node.type) {
     case 'ClassDeclaration':
     case 'ClassExpression':
-      return around?.declare(node, read) ?? null
+      if (around) return around.declare(node, read)
+      return { call: (node.superClass ?? node.implements?.length) ? null : 'Object', args: [] }
     case 'CallExpression': {
       const call = read(node.callee)
       const args = node.arguments.map(read)
@@ -31,7 +35,7 @@ export function readMade(wrapped: Node, around?: Surroundings): Made {
     case 'SpreadElement':
       return read(node.argument)
     case 'ArrayExpression':
-      return { call: null, args: node.elements.flatMap((each) => (each && read(each)) ?? []) }
+      return { call: 'Array', args: node.elements.flatMap((each) => (each && read(each)) ?? []) }
     case 'ConditionalExpression':
       return { either: [read(node.consequent), read(node.alternate)] }
     case 'LogicalExpression':
@@ -47,6 +51,10 @@ export function readMade(wrapped: Node, around?: Surroundings): Made {
   return read(local)
 }
 
+function loadsPackage(load: Node): boolean {
+  return load.type === 'CallExpression' && /^@?\w/.test(stringOf(load.arguments[0]) ?? '')
+}
+
 /** Only a hint: of a factory that it misses, the checker is asked. */
 const CLASS_NAME = /(?:^|\.)[A-Z][a-z]\w*$|^(?:base|super|parent)(?:[Cc]lass)?$/
 
@@ -59,6 +67,9 @@ export function readReturned(
   const returned: Node[] = body.type === 'BlockStatement' ? [] : [body]
   const locals: Surroundings['locals'] = new Map()
   const parameters = params.flatMap(boundIdentifiers).map(({ name }) => name)
+  // What is taken out of an argument has no place of its own among them.
+  for (const { name } of params.filter((each) => !isWhole(each)).flatMap(boundIdentifiers))
+    locals.set(name, null)
   const bind = (name: string, value: Node | null): unknown =>
     locals.set(name, locals.has(name) || parameters.includes(name) ? null : value)
   const statements = body.type === 'BlockStatement' ? [body as Node] : []
@@ -91,6 +102,10 @@ export function readReturned(
   if (!returned.some(suggestsClass)) return undefined
   const all = returned.map((node) => readMade(node, { locals, declare }))
   return all.length === 1 ? all[0] : { either: all }
+}
+
+function isWhole(parameter: Node): boolean {
+  return (parameter.type === 'AssignmentPattern' ? parameter.left : parameter).type === 'Identifier'
 }
 
 const INNER = ['body', 'consequent', 'alternate', 'block', 'handler', 'finalizer', 'cases'] as const
