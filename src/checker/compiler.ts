@@ -103,7 +103,9 @@ export class Compiler {
         this.#read.add(file)
         return this.#textOf(file)
       },
-      fileExistsSync: (path) => path in texts || noted('exists', path, disk.fileExistsSync),
+      // The snapshot knows when a source comes or goes.
+      fileExistsSync: (path) =>
+        path in texts || project.fileAt(path) !== undefined || noted('exists', path, disk.fileExistsSync),
       directoryExistsSync: (path) => folders.has(path) || noted('exists', path, disk.directoryExistsSync),
       readDirSync: (path) => noted('list', path, disk.readDirSync),
       realpathSync: (path) => (path in texts ? path : noted('real', path, disk.realpathSync)),

@@ -22,7 +22,7 @@ export type Sought = Pick<DeclarationFact, 'kind' | 'name' | 'line' | 'column'>
  * on the config and on installed typings, and on nothing else: not on a rule, and not on the file's importers.
  */
 export interface Question<Answer> {
-  /** What the answer is kept under, so it spells out every argument. */
+  /** What the answer is kept under, so it spells out every argument. Its first word is its kind. */
   name: string
   answer(compiled: Compiled): Answer
 }

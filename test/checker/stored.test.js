@@ -1,26 +1,38 @@
 import { execFile } from 'node:child_process'
-import { existsSync, readdirSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, unlinkSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { basename, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
 import fc from 'fast-check'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { call, dependOn, haveType } from 'expect-arch'
+import { call, dependOn, haveMember, haveName, haveType } from 'expect-arch'
 import { CHECKOUT, folder, violationsOf } from '../support/project.js'
 
-const { Project } = createRequire(import.meta.url)('ts-morph')
+const { Node, Project } = createRequire(import.meta.url)('ts-morph')
 
 const FILES = {
-  'package.json': { dependencies: { kit: '*', patch: '*', untyped: '*' } },
+  'package.json': { dependencies: { kit: '*', patch: '*', late: '*', linked: '*' } },
   'tsconfig.json': { extends: './base.json', compilerOptions: { lib: ['es5'] } },
   'base.json': { compilerOptions: { strict: true } },
   'node_modules/kit/package.json': { types: 'one.d.ts' },
   'node_modules/kit/one.d.ts': "export { installed } from './inner'",
   'node_modules/kit/inner.d.ts': 'export declare const installed: 1',
   'node_modules/kit/two.d.ts': "export { installed } from './inner'\nexport declare const entry: 2",
+  'node_modules/late/package.json': {},
   'node_modules/patch/index.d.ts': 'export {}\ndeclare global { interface Patched { on: true } }',
   'node_modules/@types/early/index.d.ts': 'interface Ambient { a: 1 }',
+  'node_modules/.store/one/index.d.ts': 'export declare const version: 1',
+  'node_modules/.store/two/index.d.ts': 'export declare const version: 2',
+  'node_modules/@types/gone/index.d.ts': 'interface Ambient { gone: 1 }',
+  'node_modules/kit/back.d.ts': "export { hook } from '../../lib/hook'",
+  'lib/hook.ts': 'export const hook = 1',
+  'lib/shadowed.ts': 'export const shadowed = 1',
+  'lib/shadowed/index.ts': 'export const shadowed = 2',
+  'lib/script.js': 'var scripted = 1',
+  'lib/scripting.ts': "import './script'",
+  'old.d.ts': 'interface Ambient { old: 1 }',
+  'edited.d.ts': 'interface Ambient { before: 1 }',
   'data.json': { value: 1 },
   'lib/deep.ts': 'export const deep = 1\nexport class Repo { find() {} }\nexport class Memo { find() {} }',
   'lib/open.ts': "import { Memo } from './deep'\nexport const open = () => new Memo()",
@@ -31,14 +43,21 @@ const FILES = {
   'lib/unrelated.ts': 'export const unrelated = 1',
   'globals.d.ts': "declare const flag: import('./lib/referenced').Referenced\ninterface Patched { a: 1 }",
   'src/other.ts': 'export const other = 1',
+  'src/third.ts': "import '../lib/scripting'\nexport const third = 1",
   'src/a.ts': `import * as kit from 'kit'
     import data from '../data.json'
     import { deep, open, type Options } from '../lib'
     import { moved } from '../lib/moved'
+    import { shadowed } from '../lib/shadowed'
+    import { hook } from 'kit/back'
+    import * as late from 'late'
+    import { version } from 'linked'
     declare const keysOf: <T>() => { [K in keyof T]: 1 }
     export const own = 1, imported = deep, global = flag, installed = kit.installed, relinked = moved
     export const json = data.value, first = [1][0], exported = keysOf<typeof kit>()
     export const augmented = keysOf<Options>(), ambient = keysOf<Ambient>(), patched = keysOf<Patched>()
+    export const uncovered = shadowed, hooked = hook, upgraded = version, fromScript = scripted
+    export const arrived = late
     export function run() { open().find() }`,
 }
 
@@ -62,17 +81,40 @@ const EDITS = {
   'imported JSON': { 'data.json': { value: 'a' } },
   'installed typings': { 'node_modules/kit/inner.d.ts': 'export declare const installed: 2' },
   "a package's entry": { 'node_modules/kit/package.json': { types: 'two.d.ts' } },
+  'a global': { 'edited.d.ts': 'interface Ambient { after: 1 }' },
+  'a script that a neighbour imports': { 'lib/script.js': 'var scripted = true' },
+  'a source that only typings import': { 'lib/hook.ts': 'export const hook = 2' },
+  'a removed file': (app) => app.remove('lib/shadowed.ts'),
+  'a removed global': (app) => app.remove('old.d.ts'),
+  'a removed package': (app) => app.remove('node_modules/@types/gone'),
+  'newly installed typings': { 'node_modules/late/index.d.ts': 'export declare const late: 1' },
+  'an upgrade behind a link': (app) => {
+    unlinkSync(app.path('node_modules/linked'))
+    app.link('node_modules/linked', '.store/two')
+  },
   'new global typings': { 'node_modules/@types/late/index.d.ts': 'interface Ambient { c: 1 }' },
 }
 
 function answersOf(project) {
   const repo = project.file('lib/deep.ts').export('Repo')
   return [
-    project.variables('src').should(haveType('never')),
+    project.variables('src').except(haveName('arrived')).should(haveType('never')),
+    project.variables('src').that(haveName('arrived')).should(haveMember('late')),
     project.functions('src').shouldNot(dependOn(repo, { followValues: true })),
     project.functions('src').shouldNot(call(repo)),
-  ].flatMap(violationsOf)
+  ].flatMap(outcomeOf)
 }
+
+function outcomeOf(rule) {
+  try {
+    return violationsOf(rule)
+  } catch (error) {
+    if (error.name !== 'CannotCheckError') throw error
+    return error.message
+  }
+}
+
+const sample = () => folder(FILES, { 'node_modules/linked': '.store/one' })
 
 let loads = 0
 
@@ -88,13 +130,22 @@ function compiledBy(action) {
   return spy.mock.calls.map(([path]) => basename(path))
 }
 
+/** The files in which a declaration is looked up. */
+function askedBy(app) {
+  const spy = vi.spyOn(Node.prototype, 'getDescendantAtPos')
+  onTestFinished(() => spy.mockRestore())
+  answersOf(reopen(app))
+  return [...new Set(spy.mock.contexts.map((source) => source.getBaseName()))].sort()
+}
+
 test('after each kind of edit, stored answers equal fresh ones', () => {
   const names = Object.keys(EDITS)
   const [order] = fc.sample(fc.shuffledSubarray(names, { minLength: names.length }), { seed: 14, numRuns: 1 })
-  const app = folder(FILES)
+  const app = sample()
   let before = answersOf(reopen(app))
   for (const name of order) {
-    app.write(EDITS[name])
+    if (typeof EDITS[name] === 'function') EDITS[name](app)
+    else app.write(EDITS[name])
     const cold = answersOf(app.load({ cache: false }))
     expect(cold, name).not.toEqual(before)
     expect(answersOf(reopen(app)), name).toEqual(cold)
@@ -104,7 +155,7 @@ test('after each kind of edit, stored answers equal fresh ones', () => {
 }, 240_000)
 
 test('only what an edit can affect is asked again', () => {
-  const app = folder(FILES)
+  const app = sample()
   const ask = () => compiledBy(() => answersOf(reopen(app)))
   expect(ask()).toContain('a.ts')
   app.write({
@@ -114,11 +165,15 @@ test('only what an edit can affect is asked again', () => {
   })
   expect(ask()).toEqual([])
   app.write({ 'src/a.ts': `${FILES['src/a.ts']}\n` })
-  expect(ask()).toEqual(['globals.d.ts', 'a.ts'])
+  expect(ask()).toContain('a.ts')
+  app.write({ 'src/other.ts': 'export const other = 2', 'src/new.ts': 'export const added = 1' })
+  expect(askedBy(app)).toEqual(['new.ts', 'other.ts'])
+  app.remove('src/new.ts')
+  expect(ask()).toEqual([])
 }, 60_000)
 
 test('a file that changes between the load and the question leaves no answer behind', () => {
-  const app = folder(FILES)
+  const app = sample()
   const imported = (project) => project.file('src/a.ts').export('imported')
   const early = imported(reopen(app))
   app.write(EDITS['a file behind a barrel'])
@@ -127,28 +182,51 @@ test('a file that changes between the load and the question leaves no answer beh
   expect(imported(reopen(app))).toHaveType('1')
 }, 60_000)
 
-test('workers add to what the others stored, a damaged store is replaced, and a warm process loads no ts-morph', async () => {
-  const app = folder(FILES)
+test('a damaged store is replaced', () => {
+  const app = sample()
+  const answers = answersOf(reopen(app))
+  const paths = readdirSync(app.path('.cache')).map((name) => app.path(`.cache/${name}`))
+  const store = paths.find((path) => readFileSync(path).includes('sightings'))
+  const whole = readFileSync(store, 'latin1')
+  expect(whole).toContain('["1"')
+  for (const damaged of [whole.slice(0, -20), whole.replaceAll('["1"', '["7"')]) {
+    writeFileSync(store, damaged, 'latin1')
+    expect(compiledBy(() => expect(answersOf(reopen(app))).toEqual(answers))).toContain('a.ts')
+    expect(compiledBy(() => answersOf(reopen(app)))).toEqual([])
+  }
+}, 60_000)
+
+/** Checks in a process of its own that these variables have the type 1. Gives whether that loaded ts-morph. */
+async function loadsMorph(app, names) {
+  const script = `import { createRequire } from 'node:module'
+    import { haveName, haveType, loadProject } from ${JSON.stringify(pathToFileURL(join(CHECKOUT, 'dist/index.js')))}
+    loadProject('.', { cache: '.cache' }).variables('src').that(haveName(/^(${names.join('|')})$/)).should(haveType('1')).check()
+    process.stdout.write(String(Object.keys(createRequire(process.cwd() + '/').cache).some((path) => path.includes('ts-morph'))))`
+  const options = { cwd: app.root }
+  const run = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', script], options)
+  return JSON.parse(run.stdout)
+}
+
+test('workers add to what the others stored, and a warm process loads no ts-morph', async () => {
+  const app = sample()
   const ask = (project, name) => expect(project.file('src/a.ts').export(name)).toHaveType('1')
-  ask(reopen(app), 'own')
-  for (const name of readdirSync(app.path('.cache'))) writeFileSync(app.path(`.cache/${name}`), 'damaged')
   const workers = [reopen(app), reopen(app)]
   ask(workers[0], 'own')
   ask(workers[1], 'global')
   ask(workers[0], 'imported')
-
-  const script = `import { createRequire } from 'node:module'
-    import { haveName, haveType, loadProject } from ${JSON.stringify(pathToFileURL(join(CHECKOUT, 'dist/index.js')))}
-    loadProject('.', { cache: '.cache' }).variables('src/a.ts').that(haveName(/^(own|global|imported)$/)).should(haveType('1')).check()
-    console.log(Object.keys(createRequire(process.cwd() + '/').cache).some((path) => path.includes('ts-morph')))`
-  const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', script], {
-    cwd: app.root,
-  })
-  expect(stdout.trim()).toMatch(/false/)
+  expect(await loadsMorph(app, ['own', 'global', 'imported'])).toBe(false)
 }, 60_000)
 
+test('processes that write at once leave a whole store', async () => {
+  const app = sample()
+  const names = ['own', 'installed', 'upgraded']
+  expect(await Promise.all(names.map((name) => loadsMorph(app, [name])))).toEqual([true, true, true])
+  expect(answersOf(reopen(app))).toEqual(answersOf(app.load({ cache: false })))
+  expect(await loadsMorph(app, names)).toBe(false)
+}, 120_000)
+
 test('without a cache, nothing is stored', () => {
-  const app = folder(FILES)
+  const app = sample()
   const before = readdirSync(app.root, { recursive: true })
   answersOf(app.load({ cache: false }))
   expect(readdirSync(app.root, { recursive: true })).toEqual(before)

@@ -1,18 +1,10 @@
 // The answers about the files of one config, which share a program.
 import { digestOf } from '../../facts/stamps'
-import { remember } from '../../support/collections'
+import { firstOf, remember } from '../../support/collections'
 import type { CheckedFile, CheckedProject } from '../project'
+import type { FiledSheet, StoredConfig } from './contents'
 import type { Influences, Reach } from './reach'
-
-/** By the influences that their program had, as a hexadecimal mask, and then by question. */
-type Groups = Record<string, Record<string, unknown>>
-
-export interface StoredConfig {
-  /** Of all that every answer rests on. */
-  digest: string
-  pinned: string[]
-  files: [path: string, digest: string, answers: Groups][]
-}
+import { kindOfQuestion, Sheet } from './sheet'
 
 /**
  * A program holds only the files that rules ask about, so it may lack some of the influences that the whole config has.
@@ -21,13 +13,14 @@ export interface StoredConfig {
 export class ConfigAnswers {
   /** Files that the compiler came to by a way that no import of ours shows. Every answer rests on them. */
   readonly pinned: Set<string> = new Set()
-  readonly #answers = new Map<string, { digest: string; groups: Groups }>()
+  readonly #sheets = new Map<CheckedFile, FiledSheet[]>()
   readonly #possible: Influences = new Map()
   readonly #bits: Map<string, bigint>
   readonly #present: Influences = new Map()
   readonly #seen = new Set<number>()
   readonly #witnesses: CheckedFile[] = []
   #mask = 0n
+  #maskText = '0x0'
 
   constructor(
     private readonly project: CheckedProject,
@@ -48,6 +41,7 @@ export class ConfigAnswers {
       this.#mask |= this.#bits.get(name)!
       this.#witnesses.push(witness)
     }
+    this.#maskText = `0x${this.#mask.toString(16)}`
   }
 
   /** With these added, a program has every influence of the files that were expected. Each is given once. */
@@ -57,20 +51,21 @@ export class ConfigAnswers {
 
   /** Whether anything is known of the file as it is now. */
   knows(file: CheckedFile): boolean {
-    return Object.keys(this.#groupsOf(file)).some((mask) => this.#serves(mask))
+    return this.#sheetsOf(file).some(([, mask]) => this.#serves(mask))
   }
 
   get(file: CheckedFile, question: string): unknown {
-    const groups = this.#groupsOf(file)
-    for (const mask in groups)
-      if (Object.hasOwn(groups[mask]!, question) && this.#serves(mask)) return groups[mask]![question]
-    return undefined
+    const wanted = kindOfQuestion(question)
+    return firstOf(this.#sheetsOf(file), ([kind, mask, sheet]) =>
+      kind === wanted && this.#serves(mask) ? sheet.get(question) : undefined,
+    )
   }
 
   set(file: CheckedFile, question: string, answer: unknown): void {
-    const groups = this.#groupsOf(file)
-    for (const mask in groups) if ((BigInt(mask) & ~this.#mask) === 0n) delete groups[mask]![question]
-    ;(groups[`0x${this.#mask.toString(16)}`] ??= {})[question] = answer
+    const wanted = kindOfQuestion(question)
+    for (const [kind, mask, sheet] of this.#sheetsOf(file))
+      if (kind === wanted && (BigInt(mask) & ~this.#mask) === 0n) sheet.set(question, undefined)
+    this.#sheet(file, [wanted, this.#maskText, new Sheet()]).set(question, answer)
   }
 
   /** Takes in what an earlier run or another worker stored, as far as it still holds. */
@@ -78,30 +73,39 @@ export class ConfigAnswers {
     if (digest !== this.#digestWith(pinned)) return
     for (const path of pinned) this.pinned.add(path)
     this.#witnesses.push(...pinned.flatMap((path) => this.project.file(path) ?? []))
-    for (const [path, fileDigest, groups] of files) {
+    for (const [path, fileDigest, sheets] of files) {
       const file = this.project.file(path)
       if (!file || this.reach.digestOf(file) !== fileDigest) continue
-      const own = this.#groupsOf(file)
-      for (const mask in groups) own[mask] = own[mask] ? { ...groups[mask], ...own[mask] } : groups[mask]!
+      for (const filed of sheets) {
+        const own = this.#sheet(file, filed)
+        if (own !== filed[2]) own.takeIn(filed[2])
+      }
     }
   }
 
   toStored(): StoredConfig {
-    const files: StoredConfig['files'] = []
-    for (const [path, { digest, groups }] of this.#answers) {
-      const filled = Object.entries(groups).filter(([, answers]) => Object.keys(answers).length > 0)
-      if (filled.length > 0) files.push([path, digest, Object.fromEntries(filled)])
+    const filled = [...this.#sheets].filter(([, sheets]) => sheets.length > 0)
+    return {
+      digest: this.#digestWith(this.pinned),
+      pinned: [...this.pinned],
+      files: filled.map(([file, sheets]) => [file.path, this.reach.digestOf(file), sheets]),
     }
-    return { digest: this.#digestWith(this.pinned), pinned: [...this.pinned], files }
   }
 
   #serves(mask: string): boolean {
-    return (this.#mask & ~BigInt(mask)) === 0n
+    return mask === this.#maskText || (this.#mask & ~BigInt(mask)) === 0n
   }
 
-  #groupsOf(file: CheckedFile): Groups {
-    return remember(this.#answers, file.path, () => ({ digest: this.reach.digestOf(file), groups: {} }))
-      .groups
+  #sheetsOf(file: CheckedFile): FiledSheet[] {
+    return remember(this.#sheets, file, () => [])
+  }
+
+  /** The one of that kind and mask, or else the one given. */
+  #sheet(file: CheckedFile, filed: FiledSheet): Sheet {
+    const sheets = this.#sheetsOf(file)
+    const known = sheets.find(([kind, mask]) => kind === filed[0] && mask === filed[1])
+    if (!known) sheets.push(filed)
+    return (known ?? filed)[2]
   }
 
   #digestWith(pinned: Iterable<string>): string {

@@ -2,18 +2,12 @@
 import { groupBy, remember } from '../../support/collections'
 import { crypto } from '../../support/lazy'
 import type { CheckedFile, CheckedProject } from '../project'
-import { ConfigAnswers, type StoredConfig } from './config-answers'
-import type { DiskLog, Sighting } from './disk-log'
+import { ConfigAnswers } from './config-answers'
+import { pack, unpack, type Contents, type Packed, type StoredConfig } from './contents'
+import type { DiskLog } from './disk-log'
 import { Reach } from './reach'
 
 const NAME = 'answers'
-
-interface Contents {
-  /** Tells whether someone else has written since. */
-  edition: number
-  sightings: Sighting[]
-  configs: [path: string, answers: StoredConfig][]
-}
 
 export class StoredAnswers {
   readonly #reach: Reach
@@ -57,15 +51,15 @@ export class StoredAnswers {
       sightings: this.log.sightings,
       configs: [...opened, ...this.#unopened],
     }
-    this.project.stored.write(NAME, contents)
+    this.project.stored.write(NAME, pack(contents))
   }
 
   #takeIn(): void {
-    const contents = this.project.stored.read<Contents>(NAME)
+    const contents = this.project.stored.read<Packed>(NAME)
     if (!contents || contents.edition === this.#edition) return
     this.#edition = contents.edition
     if (!this.log.adopt(contents.sightings)) return
-    for (const [path, stored] of contents.configs) {
+    for (const [path, stored] of unpack(contents).configs) {
       if (this.#opened.has(path)) this.#opened.get(path)!.adopt(stored)
       else if (this.#filesByConfig.has(path)) this.#unopened.set(path, stored)
     }

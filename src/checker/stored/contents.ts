@@ -1,0 +1,50 @@
+// What the file of answers holds, and its form on disk.
+import type { Sighting } from './disk-log'
+import { Sheet } from './sheet'
+
+/** `mask` has a bit for each influence that the program had. */
+export type FiledSheet = [kind: string, mask: string, sheet: Sheet]
+
+export interface StoredConfig<Filed = FiledSheet> {
+  /** Of all that every answer rests on. */
+  digest: string
+  pinned: string[]
+  files: [path: string, digest: string, sheets: Filed[]][]
+}
+
+export interface Contents<Filed = FiledSheet> {
+  /** Tells whether someone else has written since. */
+  edition: number
+  sightings: Sighting[]
+  configs: [path: string, answers: StoredConfig<Filed>][]
+}
+
+/** The sheets lie one after another in `text`. */
+export interface Packed extends Contents<[kind: string, mask: string, length: number]> {
+  text: Uint8Array
+}
+
+export function pack(contents: Contents): Packed {
+  const parts: Buffer[] = []
+  const packed = mapSheets(contents, ([kind, mask, { bytes }]): [string, string, number] => {
+    parts.push(bytes)
+    return [kind, mask, bytes.length]
+  })
+  return { ...packed, text: Buffer.concat(parts) }
+}
+
+export function unpack({ text, ...contents }: Packed): Contents {
+  let end = text.byteOffset
+  return mapSheets(contents, ([kind, mask, length]): FiledSheet => {
+    end += length
+    return [kind, mask, new Sheet(Buffer.from(text.buffer, end - length, length))]
+  })
+}
+
+function mapSheets<From, To>(contents: Contents<From>, convert: (sheet: From) => To): Contents<To> {
+  const mapConfig = (config: StoredConfig<From>): StoredConfig<To> => ({
+    ...config,
+    files: config.files.map(([path, digest, sheets]) => [path, digest, sheets.map(convert)]),
+  })
+  return { ...contents, configs: contents.configs.map(([path, config]) => [path, mapConfig(config)]) }
+}
