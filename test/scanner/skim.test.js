@@ -58,6 +58,8 @@ describe('a skim finds what a full reading does', () => {
     ["export const a = require /* why */ ('a')", 0],
     ["export const a = import /* why */ ('a')", 0],
     ["export const a = require.context('a')", 0],
+    ["export const a = new Worker('./a.js')", 0],
+    ["export const a = fork(join(__dirname, 'a.js'))", 0],
     ['const script = 1', 0],
     ['export {', 0],
   ])('in %s', (text, skims) => {

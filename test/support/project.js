@@ -18,7 +18,8 @@ import { afterAll, vi } from 'vitest'
 export const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url))
 
 const made = []
-afterAll(() => made.forEach((root) => rmSync(root, { recursive: true, force: true })))
+// No time limit: a busy disk is slow to remove the largest.
+afterAll(() => made.forEach((root) => rmSync(root, { recursive: true, force: true })), 0)
 
 /** A temporary folder outside the checkout. A file is text, bytes or a JSON value. */
 export function folder(files = {}, links = {}) {

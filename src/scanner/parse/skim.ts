@@ -12,7 +12,7 @@ import { hasRawTransfer, languagesOf } from './syntax'
 
 /** Whatever may be an import inside an expression, a type or JSDoc. A match in a comment costs only time. */
 const NEEDS_WALK =
-  /\brequire\s*(?:[()<?!/'"`]|as\b|\.\s*context)|createRequire|(?:require|import)Actual|resolution-mode|<reference\s+path|\bimport\s*[(./]|@import\b/
+  /\brequire\s*(?:[()<?!/'"`]|as\b|\.\s*context)|createRequire|(?:require|import)Actual|resolution-mode|<reference\s+path|\bimport\s*[(./]|@import\b|(?:Worker(?:\.register)?|\bfork|addModule)\s*[(<]/
 
 /** The parser's own nodes, which are decoded property by property and differ a little from ESTree's. */
 interface LazyNode {

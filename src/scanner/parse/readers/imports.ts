@@ -150,13 +150,16 @@ export class ImportReader {
     const add = (node: Node, source: Node, more: Partial<ImportFact>): void => {
       this.#once(node, () => ({ ...this.#fact(node, source, 'dynamic-import', false, []), owner, ...more }))
     }
-    const addAddress = (url: Node | undefined, via: Reach['via']): void => {
-      const address = addressIn(url)
-      if (address) add(url!, address, { reach: { via, patterns: fixedPartsOf(address) } })
+    const addAddress = (node: Node, address: Node | undefined, via: Reach['via']): void => {
+      if (address) add(node, address, { reach: { via, patterns: fixedPartsOf(address) } })
     }
-    if (callee === 'URL') addAddress(call, 'url')
-    else if (startsWorker(callee)) addAddress(call.arguments[0], 'worker')
-    else if (isBundlerLoad(callee)) {
+    const [script] = call.arguments
+    if (callee === 'URL') addAddress(call, addressIn(call), 'url')
+    else if (script && startsWorker(callee)) {
+      // A path may as well name a file of the build or of the site, so it counts only where it finds a source.
+      if (fixedPartsOf(script)[0]!.startsWith('.')) addAddress(script, script, 'url')
+      else addAddress(script, addressIn(script), 'worker')
+    } else if (isBundlerLoad(callee)) {
       const asText = globsAsText(call) || undefined
       add(call, call, { reach: bundlerReach(callee, call), asText, names: [this.#name('*', call)] })
     } else if (!isModule) {

@@ -7,7 +7,10 @@ type Call = NodeOf<'CallExpression' | 'NewExpression'>
 
 const GLOBS = /^import\.meta\.glob(?:Eager)?$/
 const CONTEXTS = /^(?:require\.context|import\.meta\.webpackContext)$/
-const WORKERS = /(?:^|\.)(?:(?:Shared)?Worker|serviceWorker\.register|addModule)$/
+const WORKERS = /(?:^|\.)(?:(?:Shared)?Worker|serviceWorker\.register|addModule|fork)$/
+const OWN_FOLDER = /^(?:__dirname|import\.meta\.dirname)$/
+const RESOLVERS = /^(?:require|import\.meta)\.resolve$/
+const JOINERS = /(?:^|\.)(?:join|resolve)$/
 
 const literalOf = (node: Node | undefined): unknown => (node?.type === 'Literal' ? node.value : undefined)
 
@@ -18,15 +21,48 @@ function optionOf(options: Node | undefined, name: string): Node | undefined {
   return undefined
 }
 
-/** The fixed parts of a template or of `'a' + b`. Something variable stands between each two. */
+const VARIABLE = ['', '']
+
+const isOwnFolder = (node: Node | undefined): boolean => OWN_FOLDER.test((node && dottedName(node)) ?? '')
+
+const concatenated = (left: readonly string[], [first, ...rest]: readonly string[]): string[] => [
+  ...left.slice(0, -1),
+  left.at(-1)! + first!,
+  ...rest,
+]
+
+/**
+ * The fixed parts of a path, from the file's folder: of a template, of `'a' + b`, of `join(__dirname, …)`.
+ * Something variable stands between each two.
+ */
 export function fixedPartsOf(expression: Node): string[] {
   const node = unwrap(expression)
-  const text = stringOf(node)
+  const text = isOwnFolder(node) ? '.' : stringOf(node)
   if (text !== undefined) return [text]
-  if (node.type === 'TemplateLiteral') return node.quasis.map(({ value }) => value.cooked ?? '')
-  if (node.type !== 'BinaryExpression' || node.operator !== '+') return ['', '']
-  const [left, [first, ...rest]] = [fixedPartsOf(node.left), fixedPartsOf(node.right)]
-  return [...left.slice(0, -1), left.at(-1)! + first!, ...rest]
+  switch (node.type) {
+    case 'TemplateLiteral':
+      return node.quasis
+        .flatMap(({ value }, at) => [
+          [value.cooked ?? ''],
+          ...node.expressions.slice(at, at + 1).map(fixedPartsOf),
+        ])
+        .reduce(concatenated)
+    case 'BinaryExpression':
+      return node.operator === '+'
+        ? concatenated(fixedPartsOf(node.left), fixedPartsOf(node.right))
+        : VARIABLE
+    case 'CallExpression':
+      return partsOfCall(node)
+    default:
+      return VARIABLE
+  }
+}
+
+function partsOfCall({ callee, arguments: given }: Call): string[] {
+  const name = dottedName(callee) ?? ''
+  if (RESOLVERS.test(name) && given.length === 1) return fixedPartsOf(given[0]!)
+  if (!JOINERS.test(name) || !isOwnFolder(given[0])) return VARIABLE
+  return given.map(fixedPartsOf).reduce((path, segment) => [path, ['/'], segment].reduce(concatenated))
 }
 
 export const isBundlerLoad = (callee: string): boolean => GLOBS.test(callee) || CONTEXTS.test(callee)
