@@ -13,15 +13,19 @@ import type { Finding } from '../report/finding'
 import { remember } from '../support/collections'
 import { earlyReadFinding } from './search/early-read-findings'
 
-/** All reads of one variable in one file are one violation, shown by the shortest way that any entry has to it. */
+/** All reads of one variable in one file are one violation, shown by the best way that any entry has to it. */
 interface Sighting {
   early: EarlyRead
   mishap: Mishap
   finding?: Finding
 }
 
-const isShorter = (a: Sighting, b: Sighting): boolean =>
-  a.mishap.isInside === b.mishap.isInside ? a.early.depth < b.early.depth : a.mishap.isInside
+/** A read that no other comes before is the one that the entry really stops at. */
+const rankOf = ({ early, mishap }: Sighting): number =>
+  2 * Number(mishap.reads[0] !== early) + Number(!mishap.isInside)
+
+const isBetter = (a: Sighting, b: Sighting): boolean =>
+  (rankOf(a) - rankOf(b) || a.early.depth - b.early.depth) < 0
 
 /**
  * Imported first, it loads without any module reading a variable before that is initialised.
@@ -46,7 +50,7 @@ export function loadSafely(): Condition<ProjectFile | Layer> {
         const known = remember(byRead, early.read, () =>
           remember(byKey, `${file.index} ${owner.index} ${name}`, () => sighting),
         )
-        if (isShorter(sighting, known)) Object.assign(known, sighting)
+        if (isBetter(sighting, known)) Object.assign(known, sighting)
       }
       const findingOf = ({ read }: EarlyRead): Finding => {
         const sighting = byRead.get(read)!

@@ -124,6 +124,8 @@ export const Step = {
   wait: 4096,
   /** It assigns to a member, which may run a setter. */
   assigns: 8192,
+  /** A class extends it. */
+  base: 16384,
 } as const
 
 /** Too early, a constant, a `lexical` variable and a class throw, and the others are `undefined`. */

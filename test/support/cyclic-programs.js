@@ -38,6 +38,13 @@ const NOW = [
   '(class { [(#, "key")]() {} })',
   'new (class { field = # })()',
   '((given = #) => given)()',
+  '(({ given = # }) => given)({})',
+  '((on) => { if (!on) return; # })(true)',
+  '((kind) => { switch (kind) { case "a": case "b": return # } })("a")',
+  '[1].map(() => #)',
+  '((options) => options.run())({ run() { # } })',
+  '({ get now() { return # } }).now',
+  '[...(function* () { # })()]',
 ]
 const LATER = [
   '(() => #)',
@@ -45,6 +52,10 @@ const LATER = [
   '(class { field = # })',
   '({ get lazy() { return # } })',
   '((given = #) => given)(1)',
+  '(({ given = # }) => given)({ given: 1 })',
+  '((on) => on && #)(false)',
+  '((given) => given ?? #)(0)',
+  '({ map: keep }).map(() => #)',
   '(function* () { # })()',
   '(async () => { await new Promise(keep); # })()',
 ]
@@ -52,8 +63,9 @@ const LATER = [
 /**
  * `ring0` and up load each other, `index` passes most of them on, `leaf` lies below them and `main` above.
  * With `required`, it is JavaScript with `require`. Otherwise it is TypeScript, with decorators.
+ * With `awaits`, one file may have an `await` at its top. Two would race.
  */
-export function cyclicProgram(seed, required = false) {
+export function cyclicProgram(seed, { required, awaits }) {
   const { roll, pick } = dice(seed)
   const shuffled = (items) =>
     items
@@ -71,6 +83,7 @@ export function cyclicProgram(seed, required = false) {
     ? []
     : things.filter(({ kind }) => /^(?:const|function|class)$/.test(kind) && roll(4) === 0)
   for (const thing of defaults) thing.isDefault = thing === defaults.find(({ file }) => file === thing.file)
+  const waiting = awaits && pick([...ring, 'leaf', 'none', 'none', 'none'])
   const from = (file) => `'./${file}.js'`
 
   function moduleText(file) {
@@ -107,12 +120,12 @@ export function cyclicProgram(seed, required = false) {
       const runner = roll(4) === 0 && pick(lower(rank, 'runner'))
       if (runner) return `${nameOf(runner)}(() => ${code})`
       if (roll(8) === 0) return `((${name.match(/\w+/)[0]}) => see(${name.match(/\w+/)[0]}))(1)`
-      return pick(roll(2) === 0 ? NOW : LATER).replace('#', code)
+      return pick(roll(3) > 0 ? NOW : LATER).replace('#', code)
     }
 
     function declaration({ kind, name, rank }) {
       const inner = () => (roll(2) === 0 ? use(rank) : '0')
-      const top = () => (roll(4) === 0 ? use(rank, true) : '0')
+      const top = () => (roll(3) === 0 ? use(rank, true) : '0')
       if (kind === 'function') return `function ${name}(given = ${inner()}) { ${inner()}; return 1 }`
       if (kind === 'runner') return `function ${name}(callback) { return callback() }`
       if (kind === 'arrow') return `const ${name} = () => (${inner()}, 1)`
@@ -149,6 +162,7 @@ export function cyclicProgram(seed, required = false) {
     }
     const body = own.map(exported)
     if (file !== 'leaf' && roll(2) === 0) body.push(use(things.length))
+    if (file === waiting) body.splice(roll(body.length + 1), 0, 'await 0')
     if (required && atEnd) body.push(`module.exports = { ${own.map(({ name }) => name).join(', ')} }`)
 
     const loaded = file === 'main' ? shuffled([...ring, 'index', 'leaf']).slice(0, 2) : []

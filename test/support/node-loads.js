@@ -38,8 +38,19 @@ export const DIALECTS = {
 }
 
 /** The generated programs with these seeds. */
-export const generated = (dialect, seeds) =>
-  Object.fromEntries(seeds.map((seed) => [seed, cyclicProgram(seed, !DIALECTS[dialect])]))
+export function generated(dialect, seeds) {
+  const options = DIALECTS[dialect]
+  const style = { required: !options, awaits: options?.module === 'esnext' }
+  return Object.fromEntries(seeds.map((seed) => [seed, cyclicProgram(seed, style)]))
+}
+
+/** The files of several programs, each in a folder of its name. */
+export const inFolders = (programs) =>
+  Object.fromEntries(
+    Object.entries(programs).flatMap(([name, files]) =>
+      Object.entries(files).map(([path, text]) => [`${name}/${path}`, text]),
+    ),
+  )
 
 /**
  * Takes each file of each program as an entry. `differences` lists those on which we and Node disagree.
@@ -47,11 +58,7 @@ export const generated = (dialect, seeds) =>
  */
 export function compareWithNode(programs, options) {
   const source = options ? 'src' : 'out'
-  const files = Object.fromEntries(
-    Object.entries(programs).flatMap(([name, program]) =>
-      Object.entries(program).map(([path, text]) => [`${name}/${path}`, text]),
-    ),
-  )
+  const files = inFolders(programs)
   const compilerOptions = { ...options, moduleResolution: 'bundler', noLib: true, types: [] }
   const root = folder({
     ...Object.fromEntries(Object.entries(files).map(([path, text]) => [`${source}/${path}`, text])),
@@ -78,7 +85,6 @@ export function compareWithNode(programs, options) {
   const safe = new Set(pathsOf(root.load({ cache: false }, source).files().that(loadSafely())))
   return {
     entries: entries.length,
-    errors,
     shareThatFails: Object.keys(errors).length / entries.length,
     otherErrors: Object.entries(errors).filter(([, error]) => !/^(?:Reference|Type)Error/.test(error)),
     differences: entries

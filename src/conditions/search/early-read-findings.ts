@@ -1,14 +1,12 @@
 // A read that comes too early, in words.
 import { Step } from '../../facts/loading'
-import type { FileModel } from '../../model/file'
 import type { Hop } from '../../model/imports/import-graph'
 import { isLoad, type Load, type Passage, type Read } from '../../model/loading/effect'
-import { mendFor, type Mend } from '../../model/loading/mend'
+import { mendFor } from '../../model/loading/mend'
 import type { EarlyRead, Trace } from '../../model/loading/player'
 import type { Tangles } from '../../model/loading/tangles'
-import { moduleAt } from '../../model/loading/unit'
 import type { Finding } from '../../report/finding'
-import { listed } from '../../support/text'
+import { describeMend } from './early-read-advice'
 
 const MOST_LINES = 30
 
@@ -25,7 +23,9 @@ export function earlyReadFinding(early: EarlyRead, trace: Trace, tangles: Tangle
   const { read, gate } = early
   const { file, line, column, owner } = read
   const isOwn = gate.file === owner
-  const what = isOwn ? nameOf(read) : `${nameOf(read)} of ${owner.path}`
+  const name =
+    read.name === 'default' && file !== owner ? `the default export (${read.written})` : nameOf(read)
+  const what = isOwn ? name : `${name} of ${owner.path}`
   const how = read.flags & Step.metadata ? ' for decorator metadata' : ''
   const before = `before ${gate.file.path} has ${isOwn ? 'initialised it' : 'passed it on'}`
   const outcome = read.throws
@@ -60,33 +60,4 @@ function describeTrace(effects: readonly Passage[], prefix: string): string[] {
     lines.splice(10, lines.length - MOST_LINES, `  … ${lines.length - MOST_LINES} more`)
   const title = effects.every(isLoad) ? 'The order of imports:' : 'The order of imports and calls:'
   return lines.length > 0 ? [title, ...lines] : []
-}
-
-function describeMend(mend: Mend, read: Read, prefix: string): string {
-  const name = nameOf(read)
-  const at = (file: FileModel, link: number): string => `${prefix}${file.path}:${file.imports[link]!.line}`
-  switch (mend.kind) {
-    case 'import type':
-      return `write \`import type\` at ${at(mend.load.file, mend.load.link)}. With \`type\` inside the braces, the file is still loaded.`
-    case 'bypass': {
-      const { file, link, names, sources } = mend
-      const paths = listed(
-        sources.map(({ path }) => path),
-        3,
-      )
-      return `at ${at(file, link)}, import ${listed(names, 3)} from ${paths}, and not through ${moduleAt(file, link)!.path}.`
-    }
-    case 'metadata':
-      return `keep ${name} out of the metadata: write its type as Later<${name}>, with type Later<T> = T, and name the class in a function, such as forwardRef(() => ${name}).`
-    case 'raise':
-      return `in ${read.owner.path}, initialise ${name} above line ${mend.line}.`
-    case 'move': {
-      const { file, link, target } = mend.load
-      const isRequired = file.record.commonJs || file.imports[link]!.kind === 'require'
-      const moved = `${read.name === '*' ? 'what is read' : name} to a file that does not import ${target.path}, as ${at(file, link)} does`
-      return isRequired ? `move ${moved}, or above that line.` : `move ${moved}.`
-    }
-    case 'defer':
-      return `read ${name} later, in a function that is not called while the files load.`
-  }
 }

@@ -1,83 +1,138 @@
-// The one change that keeps a read from coming too early.
+// The one change that keeps a read from coming too early. The cheapest that works is chosen.
 import { Step } from '../../facts/loading'
 import type { FileModel } from '../file'
-import { bindingsOf, exportsOf } from '../names/exports'
-import { isLoad, type Load } from './effect'
+import { bindingsOf } from '../names/exports'
+import { rootOf } from '../names/references'
+import { companionsOf, declarationsOf, declarerOf, frees, sourcesOf } from './changes'
+import { isLoad, plainLoad, type Call, type Load, type Read } from './effect'
+import type { Gate } from './exported'
 import type { EarlyRead, Trace } from './player'
 import { linksInto, type Tangles } from './tangles'
-import { moduleAt } from './unit'
+import { moduleAt, Unit, WHOLE } from './unit'
 
 export type Mend =
   /** The import is only of types, and is compiled to a bare one. */
   | { kind: 'import type'; load: Load }
   /** The names should come from their own files, and not through a barrel. */
   | { kind: 'bypass'; file: FileModel; link: number; names: string[]; sources: FileModel[] }
+  /** This import should come before the one that the file is waiting for. */
+  | { kind: 'reorder'; link: number; load: Load }
   | { kind: 'metadata' }
-  /** The file should set it before this line. */
-  | { kind: 'raise'; line: number }
-  /** It should leave its file, whose import leads to the read. */
-  | { kind: 'move'; load: Load }
-  | { kind: 'defer' }
+  /** Its file should set it before this line. */
+  | { kind: 'raise'; line: number; companions: string[] }
+  /** It should go to a new file. */
+  | { kind: 'move'; companions: string[] }
+  /** The subclass should go to the file of its base. */
+  | { kind: 'join' }
+  /** Without this import, its file no longer leads to the read. */
+  | { kind: 'cut'; load: Load }
+  | { kind: 'defer'; start: Call | Read }
 
-/** The files that declare the names of an import, if all are behind a barrel. */
-function sourcesOf(file: FileModel, link: number): { names: string[]; sources: FileModel[] } | undefined {
-  const fact = file.imports[link]!
-  const barrel = moduleAt(file, link)!
-  const names = fact.names.filter(({ typeOnly }) => !typeOnly).map(({ name }) => name)
-  const sources = names.map((name) => declarerOf(barrel, name))
-  const isBehind =
-    fact.kind === 'import' && names.length > 0 && sources.every((each) => each && each !== barrel)
-  return isBehind ? { names, sources: [...new Set(sources as FileModel[])] } : undefined
+/** An early read, and how it came about. */
+interface Scene {
+  read: Read
+  gate: Gate
+  tangles: Tangles
+  loads: Load[]
+  /** The file at whose top the read lies, or the first call that leads to it. */
+  running: FileModel
+  start: Call | Read
 }
 
-function declarerOf(
-  module: FileModel | undefined,
-  name: string,
-  seen = new Set<object>(),
-): FileModel | undefined {
-  const found = module && exportsOf(module).names.get(name)
-  if (!found || seen.size === seen.add(found.fact).size) return undefined
-  const { from, imported, local } = found.fact
-  if (from !== undefined) return declarerOf(moduleAt(found.file, from), imported!, seen)
-  const binding = local === undefined ? undefined : bindingsOf(found.file).get(local)
-  return binding ? declarerOf(moduleAt(found.file, binding.from), binding.name.name, seen) : found.file
+/** The imports by which the variable's file leads to the read, or would if it came first. */
+function holdUps({ read, gate, loads, tangles, running }: Scene): [from: FileModel, load: Load][] {
+  const { owner } = read
+  const first = loads.findLastIndex(({ file }) => file === gate.file)
+  const onWay = first === -1 ? [] : loads.slice(first)
+  if (gate.file === owner || !tangles.areTangled(owner, running))
+    return onWay.map((load) => [gate.file, load])
+  return linksInto(owner, (target) => tangles.areTangled(target, owner)).map(([link, target]) => [
+    owner,
+    plainLoad(owner, link, target),
+  ])
 }
 
-/** Whether one file would no longer lead to another, if an import led to these files instead. */
-function frees(tangles: Tangles, from: FileModel, to: FileModel, load: Load, instead: FileModel[]): boolean {
-  const others = linksInto(load.file, (target) => tangles.areTangled(target, to))
-    .filter(([link]) => link !== load.link)
-    .map(([, target]) => target)
-  const starts = [from, ...others, ...instead].filter((file) => file !== load.file)
-  return !tangles.below(starts, (file) => file !== load.file && tangles.areTangled(file, to)).has(to)
-}
-
-export function mendFor({ read, gate }: EarlyRead, { entry, effects }: Trace, tangles: Tangles): Mend {
-  const loads = effects.filter(isLoad)
-  const running = loads.at(-1)?.target ?? entry
-  const start = loads.findLastIndex(({ file }) => file === gate.file)
-  if (gate.file === running && !gate.site) {
-    const first = effects.slice(effects.lastIndexOf(loads.at(-1)!) + 1)[0] ?? read
-    return { kind: 'raise', line: 'line' in first ? first.line : read.line }
-  }
-
-  // An import that holds the file up, and that it can do without.
-  for (const load of start === -1 ? [] : loads.slice(start)) {
+/** An import that holds the file up, and that it can do without. */
+function narrow(scene: Scene): Mend | undefined {
+  for (const [from, load] of holdUps(scene)) {
     const isOfTypes = load.file.imports[load.link]!.typeOnly
     const bypass = isOfTypes ? undefined : sourcesOf(load.file, load.link)
-    if (!(isOfTypes || bypass) || !frees(tangles, gate.file, running, load, bypass?.sources ?? [])) continue
+    if (!(isOfTypes || bypass) || !frees(scene.tangles, from, scene.running, load, bypass?.sources ?? []))
+      continue
     return bypass
       ? { kind: 'bypass', file: load.file, link: load.link, ...bypass }
       : { kind: 'import type', load }
   }
+  return undefined
+}
 
-  // A direct import loads the variable's file, unless that is waiting already.
-  const binding = bindingsOf(read.file).get(read.written.split('.', 1)[0]!)
-  const isWaiting = loads.some(({ file }) => file === read.owner)
-  if (binding && read.file === running && !isWaiting && moduleAt(read.file, binding.from) !== read.owner)
-    return { kind: 'bypass', file: read.file, link: binding.from, names: [read.name], sources: [read.owner] }
+/** A direct import loads the file that the name is in, unless that leads back. */
+function bypass({ read, running, start, tangles }: Scene): Mend | undefined {
+  const [root, member] = start.written.replace(/^new /, '').split('.')
+  const binding = bindingsOf(running).get(root!)
+  const barrel = binding && moduleAt(running, binding.from)
+  const name = binding?.name.name === '*' ? member : binding?.name.name
+  const source = name === undefined ? undefined : declarerOf(barrel, name)
+  if (!source || source === barrel || tangles.areTangled(source, running)) return undefined
+  if (source !== read.owner && !tangles.below([source]).has(read.owner)) return undefined
+  return { kind: 'bypass', file: running, link: binding!.from, names: [name!], sources: [source] }
+}
 
-  if (read.flags & Step.metadata) return { kind: 'metadata' }
-  const load = loads.findLast(({ file }) => file === read.owner)
-  return load ? { kind: 'move', load } : { kind: 'defer' }
+/** A function that is hoisted was called before its file came to the import that it needs. */
+function reorder({ read, loads, tangles }: Scene): Mend | undefined {
+  const { file } = read
+  const link = bindingsOf(file).get(rootOf(read.written))?.from
+  const load = loads.findLast((each) => each.file === file)
+  if (link === undefined || !load) return undefined
+  const source = moduleAt(file, link)
+  if (source && tangles.areTangled(source, file)) return undefined
+  const [first] = linksInto(file, (target) => tangles.areTangled(target, file))
+  return { kind: 'reorder', link, load: first ? plainLoad(file, ...first) : load }
+}
+
+function metadata({ read }: Scene): Mend | undefined {
+  return read.flags & Step.metadata ? { kind: 'metadata' } : undefined
+}
+
+/** Within its own file, or before the `require` that leads to the read. */
+function raise({ read, gate, running, start, loads, tangles }: Scene): Mend | undefined {
+  const { owner, name } = read
+  const load = loads.findLast(({ file }) => file === owner)
+  const required = load && owner.imports[load.link]!.kind === 'require' ? owner.imports[load.link] : undefined
+  const line = owner === running && !gate.site ? start.line : required?.line
+  const declarations = declarationsOf(owner, name)
+  if (gate.file !== owner || line === undefined) return undefined
+  if (owner === running && declarations.some((each) => each.line <= line)) return undefined
+  const isAssigned =
+    declarations.length === 0 && Unit.of(owner).cells.has(name === WHOLE ? name : `exports.${name}`)
+  const companions = isAssigned ? [] : companionsOf(declarations, tangles)
+  return companions && { kind: 'raise', line, companions }
+}
+
+function move({ read, tangles }: Scene): Mend | undefined {
+  const companions = companionsOf(declarationsOf(read.owner, read.name), tangles)
+  return companions && { kind: 'move', companions }
+}
+
+function join({ read, start }: Scene): Mend | undefined {
+  return read.flags & Step.base && start === read && read.file !== read.owner ? { kind: 'join' } : undefined
+}
+
+function cut(scene: Scene): Mend | undefined {
+  const [, load] =
+    holdUps(scene).find(([from, each]) => frees(scene.tangles, from, scene.running, each, [])) ?? []
+  return load && { kind: 'cut', load }
+}
+
+const MENDS = [narrow, bypass, reorder, metadata, raise, move, join, cut]
+
+export function mendFor({ read, gate }: EarlyRead, { entry, effects }: Trace, tangles: Tangles): Mend {
+  const loads = effects.filter(isLoad)
+  const start = (effects[effects.findLastIndex(isLoad) + 1] as Call | undefined) ?? read
+  const scene = { read, gate, tangles, loads, running: loads.at(-1)?.target ?? entry, start }
+  for (const find of MENDS) {
+    const mend = find(scene)
+    if (mend) return mend
+  }
+  return { kind: 'defer', start }
 }

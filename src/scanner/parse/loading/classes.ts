@@ -30,7 +30,7 @@ export abstract class ClassWalker extends ExpressionWalker {
   protected class(node: ClassNode, outer: Scope): [readyAt: number, lowered: number] {
     const inside = this.terms.inside(node, outer)
     const members = node.body.body
-    this.walk(node.superClass, outer)
+    this.walk(node.superClass, outer, Step.base)
     for (const member of members) if ('computed' in member && member.computed) this.walk(member.key, outer)
     const lowered = this.now
     for (const member of members) {
