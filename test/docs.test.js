@@ -62,6 +62,25 @@ export class StockController { constructor(private stock: Stock) {} clear() { th
   expect(output).toContain('StockController.ts:2:96  calls ItemRepository.deleteAll')
 })
 
+test('the recipes for signatures are broken by an open handler that returns an entity', () => {
+  const page = 'docs/recipes/signatures.md'
+  const app = consumer('vitest', {
+    ...shop,
+    'examples/signatures.test.ts': asSpec([page]),
+    'src/ui/DraftController.ts': `import * as nest from '@nestjs/common'
+import type { OrderService } from '../services/OrderService'
+@nest.Controller() export class DraftController {
+  constructor(private orders: OrderService) {}
+  @nest.Get() find(id: string) { return this.orders.findAsync(id) }
+  @nest.Post() @nest.UseGuards(Object) save() {}
+}`,
+  })
+  const { output } = app.run()
+  expect(output).toMatch(/Tests +2 failed \(2\)/)
+  for (const { code } of blocksOf(page, 'text')) expect(output).toContain(code)
+  expect(output).not.toMatch(/DraftController\.save|OrderController/)
+})
+
 test("the README has the demo's spec, its failure and its picture", () => {
   const app = demo(filesOf('README.md'))
   expect(app.read('test/architecture.test.ts')).toContain(
