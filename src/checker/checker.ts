@@ -77,7 +77,7 @@ export class Checker {
   }
 
   sourceFile(file: CheckedFile): SourceFile {
-    return this.project.user?.nodes.get(file.diskPath) ?? this.#ours(file, NONE)
+    return this.project.user?.nodes.get(file.diskPath) ?? this.#ours(file, NONE).onModified(this.#noteEdit)
   }
 
   /** For an implicit constructor, this is its class. */
@@ -94,6 +94,11 @@ export class Checker {
     throw new CannotCheckError(
       `Cannot find ${fact.name} at ${file.path}:${fact.line}:${fact.column}. Has the file changed since it was loaded?`,
     )
+  }
+
+  /** A user's condition may edit a node, and later answers are then not about the files on disk. */
+  readonly #noteEdit = (): void => {
+    this.#log.isTorn = true
   }
 
   get #expected(): Files {

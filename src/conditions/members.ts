@@ -9,7 +9,7 @@ import { countVerdict, verdict } from '../language/define/verdicts'
 import type { Verdict } from '../language/rules/contracts'
 import type { Declaration } from '../language/subjects/code'
 import { CALLABLE_KINDS, DECLARATION_KINDS, type CallableKind } from '../model/kinds'
-import { memberNames, membersNamed } from '../model/names/members'
+import { isFromGenericBase, memberNames, membersNamed } from '../model/names/members'
 import { CannotCheckError } from '../support/errors'
 import { listed } from '../support/text'
 
@@ -47,7 +47,9 @@ export function haveMember(
       return (holder) => {
         const names = typeof name === 'string' ? [name] : memberNames(holder, matcher.matches)
         const members = names.flatMap((each) => membersNamed(holder, each))
-        if (members.length > 0) return judge?.(members) ?? verdict(holder, true, description)
+        const isFilledIn = members.some((each) => isFromGenericBase(each, holder))
+        const judgeHere = isFilledIn ? nested?.prepare(codebase, DECLARATION_KINDS, holder) : judge
+        if (members.length > 0) return judgeHere?.(members) ?? verdict(holder, true, description)
         return verdict(
           holder,
           false,
@@ -106,8 +108,8 @@ export function haveParameter(index: number, condition?: Condition<Declaration>)
     description: description + (nested?.words ?? ''),
     kinds: CALLABLE_KINDS,
     fingerprint: nested?.fingerprint,
-    prepare({ codebase }) {
-      const judge = nested?.prepare(codebase, ['parameter'])
+    prepare({ codebase, heir }) {
+      const judge = nested?.prepare(codebase, ['parameter'], heir)
       return (declaration) => {
         const parameters = declaration.signatures().flatMap((each) => each[index] ?? [])
         if (!judge || parameters.length === 0) return verdict(declaration, parameters.length > 0, description)

@@ -1,11 +1,12 @@
 import type { Type } from 'ts-morph'
 import type { Aspect } from '../checker/types/reading'
+import { canonicalType } from '../checker/types/text'
 import type { TypeCategory } from '../checker/types/typed'
 import type { MorphNode } from '../checker/user-nodes'
 import { rejectExtra } from '../language/arguments/checks'
 import { toTextMatcher, type Text } from '../language/arguments/text'
 import type { Condition } from '../language/define/condition'
-import { defineCondition, predicate } from '../language/define/define'
+import { defineCondition } from '../language/define/define'
 import { verdict } from '../language/define/verdicts'
 import { withArticle } from '../language/rules/wording'
 import type { Declaration } from '../language/subjects/code'
@@ -18,6 +19,7 @@ import type { Selection } from '../language/subjects/selection'
 import type { Codebase } from '../model/codebase'
 import type { DeclarationModel } from '../model/declaration'
 import { DECLARATION_KINDS } from '../model/kinds'
+import { formsOf } from '../model/names/members'
 import { declarationAt } from '../model/names/sites'
 
 /**
@@ -50,12 +52,6 @@ export function mentioning(type: Text | Declaration | Selection<Declaration<any>
 
 const TYPED = DECLARATION_KINDS.filter((kind) => kind !== 'constructor' && kind !== 'namespace')
 
-const tidy = (text: string): string =>
-  text
-    .replaceAll("'", '"')
-    .replace(/\s+|[;,](?=\s*\})/g, '')
-    .replaceAll(';', ',')
-
 interface TypeJudge {
   words: string
   fingerprint: string
@@ -83,7 +79,7 @@ function toTypeJudge(test: TypeTest, noun: string, aspect: Aspect): TypeJudge {
     return toMentionJudge(test, noun, aspect)
   const matcher = toTextMatcher(test, 'A type')
   const matches = (text: string): boolean =>
-    typeof test === 'string' ? tidy(text) === tidy(test) : matcher.matches(text)
+    typeof test === 'string' ? canonicalType(text) === canonicalType(test) : matcher.matches(text)
   return every(
     typeof test === 'string' ? `the ${noun} ${test}` : `${withArticle(noun)} ${matcher.description}`,
     (each) => each.read('spellings', aspect).map((spellings) => spellings.some(matches)),
@@ -128,13 +124,15 @@ function typeCondition(
     description,
     kinds,
     fingerprint,
-    prepare({ codebase }) {
+    prepare({ codebase, heir }) {
       const isMet = bind(codebase)
-      return (declaration) =>
-        verdict(declaration, isMet(declaration), description, () => {
-          const texts = [...new Set(declaration.read('text', aspect))]
+      return (declaration) => {
+        const forms = formsOf(declaration, heir)
+        return verdict(declaration, forms.some(isMet), description, () => {
+          const texts = [...new Set(forms.at(-1)!.read('text', aspect))]
           return texts.length > 0 ? `it is ${texts.join(' or ').slice(0, 200)}` : otherwise
         })
+      }
     },
   })
 }
@@ -191,10 +189,18 @@ export function beNullable(): Condition<
   rejectExtra('beNullable', arguments, 0)
   const aspectOf = ({ kind }: DeclarationModel): Aspect =>
     kind === 'function' || kind === 'method' ? 'returned' : 'itself'
-  return predicate<Declaration>(
-    'be nullable',
-    ['property', 'variable', 'parameter', 'typeAlias', 'function', 'method'],
-    (declaration) => declaration.read('outline', aspectOf(declaration)).some(({ isNullable }) => isNullable),
-    (declaration) => `its type is ${declaration.read('text', aspectOf(declaration))[0]}`,
-  )
+  const isNullable = (each: DeclarationModel): boolean =>
+    each.read('outline', aspectOf(each)).some((outline) => outline.isNullable)
+  const description = 'be nullable'
+  return defineCondition<Declaration>({
+    description,
+    kinds: ['property', 'variable', 'parameter', 'typeAlias', 'function', 'method'],
+    prepare:
+      ({ heir }) =>
+      (declaration) => {
+        const forms = formsOf(declaration, heir)
+        const detail = (): string => `its type is ${forms.at(-1)!.read('text', aspectOf(declaration))[0]}`
+        return verdict(declaration, forms.some(isNullable), description, detail)
+      },
+  })
 }

@@ -7,7 +7,7 @@ import { promisify } from 'node:util'
 import fc from 'fast-check'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { call, dependOn, haveMember, haveName, haveType } from 'expect-arch'
-import { CHECKOUT, folder, violationsOf } from '../support/project.js'
+import { CHECKOUT, folder, namesOf, violationsOf } from '../support/project.js'
 
 const { Node, Project } = createRequire(import.meta.url)('ts-morph')
 
@@ -172,6 +172,16 @@ test('only what an edit can affect is asked again', () => {
   expect(ask()).toEqual([])
 }, 60_000)
 
+test('an answer serves no program that has more globals than its own had', () => {
+  const app = sample().write(EDITS["a neighbour's import of a package with globals"])
+  const patched = (place) =>
+    reopen(app)
+      .variables(place)
+      .that(haveName(/^(patched|other)$/))
+  expect(patched('src/a.ts')).not.toHaveType(/on: 1/)
+  expect(namesOf(patched('src').that(haveType(/on: 1/)))).toEqual(['patched'])
+}, 60_000)
+
 test('a file that changes between the load and the question leaves no answer behind', () => {
   const app = sample()
   const imported = (project) => project.file('src/a.ts').export('imported')
@@ -180,6 +190,15 @@ test('a file that changes between the load and the question leaves no answer beh
   expect(early).toHaveType('2')
   app.write({ 'lib/deep.ts': FILES['lib/deep.ts'] })
   expect(imported(reopen(app))).toHaveType('1')
+}, 60_000)
+
+test('a node that is edited in memory leaves no answer behind', () => {
+  const app = sample()
+  const get = (project, name) => project.file('src/a.ts').export(name)
+  const project = reopen(app)
+  project.file('lib/deep.ts').export('deep').node.setInitializer('2')
+  expect(get(project, 'imported')).toHaveType('2')
+  expect(get(reopen(app), 'imported')).toHaveType('1')
 }, 60_000)
 
 test('a damaged store is replaced', () => {

@@ -34,6 +34,11 @@ const project = load({
     export interface Merged { password: string }
     export class Row extends Model {}
     export class Value extends Frozen {}`,
+  'generic.ts': `import type { User } from './user'
+    abstract class Crud<T, Id> { current!: T; list(): T[] { return [] }; remove(force: 1, id: Id) {} }
+    export class Users extends Crud<User | null, string> {}
+    export class Counts extends Crud<number, number> {}
+    export declare const choice: { of: Set<'b' | 'a|c'>; run(): 2 | 1 } | null`,
   'late.js': 'export class Late { start() { this.timer = 1 } }',
   'gaps.ts': `import { Gone } from 'absent'
     export class Heir extends Gone { own = 1 }
@@ -114,6 +119,24 @@ describe('members that only a type shows', () => {
     expect(get('gaps', 'Deeper')).toHaveMember('own')
     expect(get('gaps', 'Deeper')).not.toBeReadonly()
   })
+})
+
+test("an inherited member has its heir's type arguments", () => {
+  const that = (...given) => namesOf(project.classes('generic.ts').that(haveMember(...given)))
+  expect(that('list', haveReturnType(mentioning('User')))).toEqual(['Users'])
+  expect(that('list', haveReturnType('number[]'))).toEqual(['Counts'])
+  expect(that('list', haveReturnType('T[]'))).toEqual(['Crud', 'Users', 'Counts'])
+  expect(that('current', not(arch.beNullable()))).toEqual(['Crud', 'Counts'])
+  const leaks = arch.haveVisibility('public').and(haveType(mentioning('User')))
+  expect(that(/^(?!constructor$)/, leaks)).toEqual(['Users'])
+  expect(that('remove', haveParameter(1, haveType('string')))).toEqual(['Users'])
+})
+
+test("a union's order does not matter, and its grouping does", () => {
+  const choice = get('generic', 'choice')
+  expect(choice).toHaveType("null | { of: Set<'a|c' | 'b'>; run(): 1 | 2 }")
+  expect(choice).not.toHaveType("null | { of: Set<'c|a' | 'b'>; run(): 1 | 2 }")
+  expect(choice).not.toHaveType("{ of: Set<'a|c' | 'b'>; run(): 1 | 2 | null }")
 })
 
 describe('every overload counts', () => {

@@ -12,7 +12,11 @@ export interface Nested {
   words: string
   fingerprint: string
   /** Gives a verdict that is met if any of the parts meets the condition. */
-  prepare(codebase: Codebase, kinds: readonly ElementKind[]): (parts: readonly DeclarationModel[]) => Verdict
+  prepare(
+    codebase: Codebase,
+    kinds: readonly ElementKind[],
+    heir?: DeclarationModel,
+  ): (parts: readonly DeclarationModel[]) => Verdict
 }
 
 export function nest(
@@ -25,8 +29,8 @@ export function nest(
   return {
     words: `, which should ${condition.nested}`,
     fingerprint: condition.fingerprint,
-    prepare(codebase, kinds) {
-      const judge: Judge = condition.prepare({ codebase, kinds, label })
+    prepare(codebase, kinds, heir) {
+      const judge: Judge = condition.prepare({ codebase, kinds, label, heir })
       return (parts) => {
         const verdicts = parts.map((part) => judge(part))
         return verdicts.find(({ met }) => met) ?? verdicts.find(({ partly }) => partly) ?? verdicts[0]!

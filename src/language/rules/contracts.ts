@@ -1,5 +1,6 @@
 // What rules, subjects and conditions know of each other.
 import type { Codebase } from '../../model/codebase'
+import type { DeclarationModel } from '../../model/declaration'
 import type { ElementModel } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import type { ElementKind } from '../../model/kinds'
@@ -24,6 +25,8 @@ export interface Context {
   kinds: readonly ElementKind[]
   /** The elements, if they are a selection. */
   peers?: readonly ElementModel[]
+  /** The type that they are judged as members of, which fills in its bases' type parameters. */
+  heir?: DeclarationModel
 }
 
 /** What a subject needs of a `Condition`. */

@@ -37,6 +37,22 @@ export function memberNames(holder: DeclarationModel, test: (name: string) => bo
   return all
 }
 
+export function isFromGenericBase({ parent, fact }: DeclarationModel, heir: DeclarationModel): boolean {
+  return parent !== heir && parent?.fact.generic === true && !fact.static
+}
+
+/** A member or a parameter as it is written, and then as an heir has it, with its base's type parameters filled in. */
+export function formsOf(written: DeclarationModel, heir: DeclarationModel | undefined): DeclarationModel[] {
+  const member = written.kind === 'parameter' ? written.parent! : written
+  if (!heir || !isFromGenericBase(member, heir)) return [written]
+  const part = shapeOf(heir).members.find((each) => each.name === member.name && !each.static)
+  const inherited = part && adopt(heir, part)
+  if (member === written) return inherited ? [written, inherited] : [written]
+  const signature = written.fact.signature ?? 0
+  const at = member.signatures()[signature]!.indexOf(written)
+  return [written, inherited?.signatures()[signature]?.[at] ?? []].flat()
+}
+
 /** The properties that can be assigned to. Nothing, for a type that is no object. */
 export function mutableMembers(holder: DeclarationModel): string[] | undefined {
   const written = holder.fact.shaped ? writtenMembers(holder) : []
