@@ -83,17 +83,19 @@ function importRow(fact: ImportFact): ImportRow {
   return row
 }
 
-const toImport = (row: ImportRow): ImportFact => ({
-  specifier: row[0],
-  kind: KINDS[row[1]]!,
-  typeOnly: row[2] === 1,
-  computed: row[3] === 1 || undefined,
-  line: row[4],
-  column: row[5],
-  owner: toIndex(row[6]),
-  names: row[7].map(toName),
-  ...row[8],
-})
+function toImport(row: ImportRow): ImportFact {
+  const fact = {
+    specifier: row[0],
+    kind: KINDS[row[1]]!,
+    typeOnly: row[2] === 1,
+    computed: row[3] === 1 || undefined,
+    line: row[4],
+    column: row[5],
+    owner: toIndex(row[6]),
+    names: row[7].map(toName),
+  }
+  return row.length > 8 ? Object.assign(fact, row[8]) : fact
+}
 
 const exportRow = (fact: ExportFact): ExportRow => [
   fact.name,
@@ -117,19 +119,16 @@ const toExport = (row: ExportRow): ExportFact => ({
   implied: row[7] === 1,
 })
 
-export function encodeFacts({ imports, emit, exports, declarations, uses, loading }: ParsedFacts): string {
+/** The first two sections, which are all that a skimmed file has. */
+export function encodeImports(imports: readonly ImportFact[]): string {
   const places: number[] = []
   for (const { line, column } of imports) places.push(line, column)
-  const sections = [
-    places,
-    imports.map(importRow),
-    emit,
-    { ...exports, named: exports.named.map(exportRow) },
-    declarations,
-    uses,
-    loading,
-  ]
-  return sections.map((section) => `${JSON.stringify(section)}\n`).join('')
+  return `${JSON.stringify(places)}\n${JSON.stringify(imports.map(importRow))}\n`
+}
+
+export function encodeFacts({ imports, emit, exports, declarations, uses, loading }: ParsedFacts): string {
+  const sections = [emit, { ...exports, named: exports.named.map(exportRow) }, declarations, uses, loading]
+  return encodeImports(imports) + sections.map((section) => `${JSON.stringify(section)}\n`).join('')
 }
 
 const DECODERS: { [S in keyof Facts]?: (json: never) => Facts[S] } = {

@@ -4,7 +4,7 @@ import reported from '../../fixtures/imports/reported.js'
 import resolution from '../../fixtures/imports/resolution.js'
 import syntax from '../../fixtures/imports/syntax.js'
 import { extractFacts } from '../../src/scanner/parse/extract'
-import { skimImports } from '../../src/scanner/parse/skim'
+import { skimImports } from '../../src/scanner/parse/skim/skim'
 import { useRawTransfer } from '../../src/scanner/parse/syntax'
 import { readFileSync, readdirSync } from 'node:fs'
 import { CHECKOUT, folder } from '../support/project.js'
@@ -17,11 +17,7 @@ function compare(sources) {
     const skim = skimImports(path, text)
     const full = skim && extractFacts(path, text)
     if (skim)
-      expect({ ...skim, ambient: undefined }, path).toEqual({
-        imports: full.facts?.imports,
-        global: full.global,
-        ambient: full.ambient,
-      })
+      expect([skim, undefined, undefined], path).toEqual([full.facts?.imports, full.global, full.ambient])
     return skim
   })
   return skimmed.length
@@ -50,7 +46,13 @@ describe('a skim finds what a full reading does', () => {
       "export { type a as b, default, 'x y' as z } from 'g'; export {} from 'h'; import type {} from 'c'; import 'e'",
       1,
     ],
-    ["export {}; declare global { var a: 1 }; export declare module 'x' {}", 1],
+    ["import \\u0061, * as b from './\\x61' with { type: 'json' }; import ''; import {} from 'c'", 1],
+    ['export default import.meta.env.MODE', 1],
+    ["import '\\ud800'", 0],
+    ['export {}; declare global { var a: 1 }', 0],
+    ["export declare module 'x' {}", 0],
+    ['export = 1', 0],
+    ["export const a = new URL('./a', import.meta.url)", 0],
     ["export {}; declare module '*.svg'", 0],
     ["export {}; declare module 'x' { import 'y' }", 0],
     ["export const a = (require)('a')", 0],

@@ -10,7 +10,7 @@ export class NeedsCareError extends Error {}
 
 /** The offset at which brackets nest past the limit, if they do. Deeper ones can crash the native parser. */
 export function findExcessNesting(text: string): number | undefined {
-  if (text.length <= MOST_NESTING || !mayNestTooDeeply(text)) return undefined
+  if (text.length <= MOST_NESTING || !hasManyBrackets(text) || !mayNestTooDeeply(text)) return undefined
   let depth = 0
   let offset = 0
   for (const { type, value } of tokenize()(text)) {
@@ -20,6 +20,15 @@ export function findExcessNesting(text: string): number | undefined {
     offset += value.length
   }
   return undefined
+}
+
+/** Quicker than a look at each character, and it rules out all but long files. */
+function hasManyBrackets(text: string): boolean {
+  let count = 0
+  for (const bracket of '([{')
+    for (let at = text.indexOf(bracket); at !== -1; at = text.indexOf(bracket, at + 1))
+      if (++count > MOST_NESTING) return true
+  return false
 }
 
 /** Quick, and counts the brackets in strings and comments too. */

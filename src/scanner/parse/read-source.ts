@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
-import { encodeFacts } from '../../facts/fact-codec'
+import { encodeFacts, encodeImports } from '../../facts/fact-codec'
 import type { Fault, ParsedFacts } from '../../facts/facts'
 import type { ScanJob } from '../../facts/request'
 import type { ScannedFile } from '../../facts/scanned-file'
@@ -10,7 +10,7 @@ import { decode } from '../../support/text'
 import { extractFacts } from './extract'
 import { MOST_BYTES, NeedsCareError } from './limits'
 import { outlineOf } from './outline'
-import { skimImports } from './skim'
+import { skimImports } from './skim/skim'
 
 const NO_FACTS: ParsedFacts = {
   imports: [],
@@ -72,12 +72,8 @@ export function readSource(
   try {
     const text = typeof content === 'string' ? content : decode(content)
     Object.assign(reading, outlineOf(text))
-    const skim = maySkim ? skimImports(path, text) : undefined
-    if (skim)
-      return {
-        reading: { ...reading, skimmed: true, global: skim.global },
-        facts: encodeFacts({ ...NO_FACTS, imports: skim.imports }),
-      }
+    const imports = maySkim ? skimImports(path, text) : undefined
+    if (imports) return { reading: Object.assign(reading, { skimmed: true }), facts: encodeImports(imports) }
     const result = extractFacts(path, text)
     if ('message' in result) return faulty(reading, result)
     const { facts, ambient, global } = result

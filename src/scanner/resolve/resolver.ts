@@ -34,7 +34,11 @@ export interface Resolution extends Target {
 /** `virtual:x`, `astro:content`, `bun:test`, URLs, and the modules that frameworks make up. */
 const VIRTUAL =
   /^(?:[a-z][a-z0-9+.-]+:|\0|\$(?:app|env|service-worker)(?:\/|$)|~icons\/|#(?:imports|app|components|build)(?:\/|$))/
+const INSTALLED = /.*(?:^|\/)node_modules\/(.+)/s
 const NO_OPTIONS: ResolutionOptions = {}
+
+/** By specifier, for the imports of one style in one folder. */
+type Results = Map<string, Resolution>
 
 /** Where imports lead, in the compiler's order, and then as far as bundlers go beyond it. */
 export class Resolver {
@@ -43,7 +47,7 @@ export class Resolver {
   readonly #importMaps: ImportMaps
   readonly #aliases: AliasData[]
   readonly #lastResorts: AliasData[]
-  readonly #byOptions = new Map<ResolutionOptions, { lookup: Lookup; results: Map<string, Resolution> }>()
+  readonly #byOptions = new Map<ResolutionOptions, { lookup: Lookup; results: Map<string, Results> }>()
 
   constructor(
     private readonly disk: Disk,
@@ -72,16 +76,19 @@ export class Resolver {
     const folder = dirname(file)
     const { lookup, results } = remember(this.#byOptions, options, () => ({
       lookup: new Lookup(this.disk, options),
-      results: new Map<string, Resolution>(),
+      results: new Map<string, Results>(),
     }))
     const isCommonJs = this.isCommonJs(file, options)
     const isUntyped = options === NO_OPTIONS && isJavaScript(file)
+    const [imported, required] = ['import', 'require'].map((style) =>
+      remember(results, `${style} ${isUntyped} ${folder}`, (): Results => new Map()),
+    )
     return imports.map(({ specifier, kind, computed, mode }) => {
       if (computed) return {}
       const requires = mode
         ? mode === 'require'
         : kind === 'require' || (isCommonJs && kind !== 'dynamic-import')
-      return remember(results, `${folder}\0${requires}\0${isUntyped}\0${specifier}`, () =>
+      return remember(requires ? required! : imported!, specifier, () =>
         this.#resolve(specifier, { folder, options, lookup, requires, isUntyped, expected: [] }),
       )
     })
@@ -126,6 +133,7 @@ export class Resolver {
   }
 
   #aliased(aliases: readonly AliasData[], specifier: string, importer: Importer): Resolution | undefined {
+    if (aliases.length === 0) return undefined
     const found = firstOf(applyAliases(aliases, specifier) ?? [], (each) => this.#replaced(each, importer))
     return found && keepPackage(this.#workspaces, importer.folder, specifier, found)
   }
@@ -158,10 +166,8 @@ export class Resolver {
       const path = join(folder, specifier)
       importer.expected.push(path)
       const end = /(?:^|\/)\.{0,2}$/.test(specifier) && !path.endsWith('/') ? '/' : ''
-      return this.#firstFile(
-        [path, ...this.#inOtherRoots(path, options)].map((each) => each + end),
-        importer,
-      )
+      const places = [path, ...this.#inOtherRoots(path, options)]
+      return this.#firstFile(end ? places.map((each) => each + end) : places, importer)
     }
     const mapped = this.#mapped(specifier, importer)
     if (mapped) return mapped
@@ -185,7 +191,8 @@ export class Resolver {
 
   #firstFile(places: readonly string[], importer: Importer): Resolution | undefined {
     const found = importer.lookup.first(places)
-    const installed = found && /.*(?:^|\/)node_modules\/(.+)/s.exec(relative(this.request.root, found))?.[1]
+    const installed =
+      found?.includes('node_modules/') && INSTALLED.exec(relative(this.request.root, found))?.[1]
     if (installed) return { package: packageNameOf(installed), subpath: packageIn(installed).subpath }
     const file = firstOf(found ? [found] : places, (place) => this.#sourceAt(place, found, importer))
     return file ? { file } : undefined
@@ -201,7 +208,8 @@ export class Resolver {
     return local.isBuilt(place) ? local.sourceOf(place) : found
   }
 
-  #inOtherRoots(path: string, { rootDirs = [] }: ResolutionOptions): string[] {
+  #inOtherRoots(path: string, { rootDirs }: ResolutionOptions): string[] {
+    if (!rootDirs) return []
     const [own] = rootDirs.filter((root) => isWithin(root, path)).sort((a, b) => b.length - a.length)
     return own ? rootDirs.map((root) => join(root, relative(own, path))) : []
   }

@@ -10,6 +10,7 @@ import { readConfig } from './read-config'
 /** The configs of a repository, and which of them owns a file. */
 export class Configs {
   readonly #byPath = new Map<string, Config>()
+  readonly #byFolder = new Map<string, Config[]>()
   readonly #candidates = new Map<string, Config[]>()
   readonly #writing = new Map<string, Config[]>()
   readonly #owners = new Map<string, Config | undefined>()
@@ -34,11 +35,12 @@ export class Configs {
 
   /** Those with longer names too, such as tsconfig.build.json. */
   allIn(folder: string): Config[] {
-    const names = [...(this.disk.list(folder)?.keys() ?? [])]
-    return names
-      .filter((name) => /^[jt]sconfig(?:\..+)?\.json$/.test(name))
-      .sort()
-      .map((name) => this.#at(child(folder, name)))
+    return remember(this.#byFolder, folder, () =>
+      [...(this.disk.list(folder)?.keys() ?? [])]
+        .filter((name) => /^[jt]sconfig(?:\..+)?\.json$/.test(name))
+        .sort()
+        .map((name) => this.#at(child(folder, name))),
+    )
   }
 
   /** The configs above a path, inside the root, that write a build somewhere. */

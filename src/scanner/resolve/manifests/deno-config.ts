@@ -23,6 +23,7 @@ export class ImportMaps {
     const tables = remember(this.#byFolder, folder, () =>
       this.#mapsAbove(folder).flatMap((map) => mappingsFor(folder, map)),
     )
+    if (tables.length === 0) return undefined
     const wanted = placed(folder, specifier)
     const target = firstOf(tables, (mappings) => {
       const match = mappings.find(([key]) => (key.endsWith('/') ? wanted.startsWith(key) : wanted === key))

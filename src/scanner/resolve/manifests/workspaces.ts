@@ -20,7 +20,8 @@ export class Workspaces {
   readonly #manifests = new Map<string, Manifest | undefined>()
   readonly #above = new Map<string, Manifest[]>()
   readonly #pnpm = new Map<string, Json | undefined>()
-  readonly #members = new Map<string, Map<string, string>>()
+  readonly #modules = new Map<string, string[]>()
+  readonly #members = new Map<string, Map<string, string>[]>()
 
   constructor(private readonly disk: Disk) {}
 
@@ -57,17 +58,32 @@ export class Workspaces {
   installed(folder: string, name: string): string | undefined {
     return (
       pluggedIn(this.disk, folder, name) ??
-      firstOf(ancestors(folder), (each) => this.disk.folder(child(each, `node_modules/${name}`)))
+      firstOf(this.#modulesAbove(folder), (modules) => this.disk.folder(child(modules, name)))
     )
   }
 
   /** The folder of the workspace with this name, for the code in a folder. */
   find(folder: string, name: string): string | undefined {
-    return firstOf(ancestors(folder), (each) => this.#membersOf(each).get(name))
+    return firstOf(this.#membersAbove(folder), (members) => members.get(name))
+  }
+
+  #modulesAbove(folder: string): string[] {
+    return remember(this.#modules, folder, () => {
+      const own = child(folder, 'node_modules')
+      const rest = dirname(folder) === folder ? [] : this.#modulesAbove(dirname(folder))
+      return this.disk.find(own) ? [own, ...rest] : rest
+    })
+  }
+
+  #membersAbove(folder: string): Map<string, string>[] {
+    return remember(this.#members, folder, () => {
+      const own = this.#membersOf(folder)
+      const rest = dirname(folder) === folder ? [] : this.#membersAbove(dirname(folder))
+      return own.size > 0 ? [own, ...rest] : rest
+    })
   }
 
   #membersOf(top: string): Map<string, string> {
-    return remember(this.#members, top, () => {
       const globs = this.#globsOf(top)
       const unwanted = globs.filter((glob) => glob.startsWith('!')).map((glob) => picomatch()(glob.slice(1)))
       const members = new Map<string, string>()
@@ -79,7 +95,6 @@ export class Workspaces {
         }
       }
       return members
-    })
   }
 
   #globsOf(top: string): string[] {

@@ -1,0 +1,43 @@
+// Reads only a module's import and re-export statements. That takes a fraction of the time of a full reading, which
+// follows when a rule asks for more.
+import type { ImportFact } from '../../../facts/facts'
+import { attempt } from '../../../support/errors'
+import { isComponent, isDeclarationFile } from '../../../support/paths'
+import { LineMap } from '../../../support/text'
+import { findExcessNesting } from '../limits'
+import { ImportReader } from '../readers/imports'
+import type { NodeOf } from '../readers/nodes'
+import { hasRawTransfer, languagesOf } from '../syntax'
+import { moduleStatements } from './raw-module'
+
+/** Whatever may be an import inside an expression, a type or JSDoc. A match in a comment costs only time. */
+const NEEDS_WALK =
+  /\brequire\s*(?:[()<?!/'"`]|as\b|\.\s*context)|createRequire|(?:require|import)Actual|resolution-mode|<reference\s+path|\bimport\s*(?!\.meta\.(?:env|hot)\b)[(./]|@import\b|(?:Worker(?:\.register)?|\bfork|addModule)\s*[(<]/
+
+const SAMPLE = `import a, { type b as c } from 'd'; let e; export { f as g } from 'h'; export type * from 'i'`
+const SAMPLE_IMPORTS = 'd false default a b c,h false f ,i true * '
+
+let knowsLayout: boolean | undefined
+
+function importsOf(path: string, text: string): ImportFact[] | undefined {
+  const statements = moduleStatements(path, text, languagesOf(path)[0])
+  if (!statements) return undefined
+  const lines = new LineMap(text.slice(0, statements.at(-1)?.end ?? 0))
+  const imports = new ImportReader(text, lines, isDeclarationFile(path))
+  for (const statement of statements) imports.addStatic(statement as NodeOf<'ImportDeclaration'>)
+  return imports.facts
+}
+
+/** An `overrides` field can install another version of the parser, whose memory would be misread. */
+function readsSample(): boolean {
+  const describe = ({ specifier, typeOnly, names }: ImportFact): string =>
+    [specifier, typeOnly, ...names.flatMap(({ name, local }) => [name, local])].join(' ')
+  return attempt(() => importsOf('sample.ts', SAMPLE)?.map(describe).join()) === SAMPLE_IMPORTS
+}
+
+/** The imports that a full reading would find, or nothing if only a full reading can tell. */
+export function skimImports(path: string, text: string): ImportFact[] | undefined {
+  if (!hasRawTransfer() || !(knowsLayout ??= readsSample())) return undefined
+  if (isComponent(path) || NEEDS_WALK.test(text) || findExcessNesting(text) !== undefined) return undefined
+  return attempt(() => importsOf(path, text))
+}
