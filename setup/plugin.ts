@@ -1,9 +1,11 @@
 import type { TestProject, Vitest } from 'vitest/node'
 import { CLAIMS_VARIABLE } from '../matchers/claims'
+import { LOADS_VARIABLE } from '../src/loader/ahead'
 import { ALIAS_VARIABLE } from '../src/loader/runner-aliases'
 import { absolute, child, ownFolder } from '../src/support/paths'
 import { ObsoleteReporter } from './obsolete-reporter'
 import { rerunSpecs } from './reruns'
+import { scanAhead } from './scan-ahead'
 import { requireSupportedVitest } from './versions'
 import { aliasesOf, noteAliases, type AliasConfig } from './vite-aliases'
 
@@ -57,6 +59,7 @@ export function expectArch(): ExpectArchPlugin {
         return
       }
       const aliases = aliasesOf(project)
+      const { folder } = reporterOf(vitest)
       config.setupFiles.unshift(setupFile)
       config.env = {
         // Set-up files load side by side, so another may replace `process.env` before ours has read it.
@@ -65,7 +68,8 @@ export function expectArch(): ExpectArchPlugin {
         ),
         ...config.env,
         [ALIAS_VARIABLE]: JSON.stringify(aliases.inProject),
-        [CLAIMS_VARIABLE]: reporterOf(vitest).folder,
+        [CLAIMS_VARIABLE]: folder,
+        [LOADS_VARIABLE]: vitest.config.watch ? scanAhead(vitest, folder) : '',
       }
       await rerunSpecs(vitest, project, aliases.inTests)
     },

@@ -60,6 +60,8 @@ export interface ScanTask {
   details?: { id: string; files: FileToRead[] }
   /** A file to touch every `SIGN_OF_LIFE_MS`, for the workers that wait for this scan. */
   lock?: string
+  /** Afterwards the scanner waits for the next job however long that takes. */
+  stays?: boolean
 }
 
 export const SIGN_OF_LIFE_MS = 1000

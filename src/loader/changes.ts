@@ -47,3 +47,11 @@ export function findChanges(tables: Tables, texts?: Readonly<Record<string, stri
   }
   return changes
 }
+
+/** The indexes of those of the files whose content differs. */
+export function editedAmong(tables: Tables, paths: ReadonlySet<string>): number[] {
+  return [...tables.paths.keys()].filter((at) => {
+    const path = diskPathAt(tables, at)
+    return paths.has(path) && ask('read', path) !== digestAt(tables, at)
+  })
+}

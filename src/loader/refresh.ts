@@ -2,7 +2,7 @@ import { packColumns } from '../facts/columns'
 import { applyPatch, linkInputs, storedFile } from '../facts/tables/patch'
 import type { LoadRequest, ScanTask } from '../facts/request'
 import { diskPathAt, type Tables } from '../facts/tables/tables'
-import { findChanges, type Changes } from './changes'
+import { editedAmong, findChanges, type Changes } from './changes'
 import type { ScanResult } from './scan/scan'
 import type { SnapshotFile } from './snapshot-file'
 
@@ -37,6 +37,13 @@ export class Refresh {
     }
     if (changes.restamped) this.cache?.write(tables)
     return tables
+  }
+
+  /** Whether one of these files has been edited, and then the scan will start from the tables. It looks at no other. */
+  findsEdits(tables: Tables, paths: ReadonlySet<string>): boolean {
+    const edited = tables.header.key === this.#key ? editedAmong(tables, paths) : []
+    this.#outdated = { tables, changes: { layout: false, edited, restamped: false } }
+    return edited.length > 0
   }
 
   /** The task, and the earlier tables where the scanner cannot read them from the cache. */

@@ -1,3 +1,4 @@
+import { noteLoad } from '../loader/ahead'
 import { CacheFile, defaultCacheFolder } from '../loader/cache'
 import { Details } from '../loader/details'
 import { currentSnapshot } from '../loader/load'
@@ -28,6 +29,7 @@ export function openCodebase(location: string | URL, options: ProjectOptions): C
       ? undefined
       : (loaded.get(key)?.file ??
         new SnapshotFile(new CacheFile(join(request.root, fromNative(cache)), identity)))
+  if (file && !known) noteLoad(file.file)
   const snapshot = currentSnapshot(request, known?.snapshot, file)
   const codebase =
     snapshot === known?.snapshot && !known.checker.isOutdated

@@ -16,12 +16,10 @@ const MOST_IDLE_MS = 3000
 /** A scanner that has grown beyond this gives its memory back at once. */
 const MOST_IDLE_BYTES = 300 * 2 ** 20
 
-async function answer({ body }: Frame, pool: ParsePool): Promise<Frame> {
-  const end = body.indexOf('\n')
+async function answer(job: ScanJob, earlier: Buffer, pool: ParsePool): Promise<Frame> {
   try {
-    const job = JSON.parse(body.toString('utf8', 0, end)) as ScanJob
     startProgress(job.lock)
-    const result = await updateSnapshot(job, body.subarray(end + 1), pool)
+    const result = await updateSnapshot(job, earlier, pool)
     return { kind: 'header' in result ? Kind.snapshot : Kind.patch, body: packColumns(result) }
   } catch (error) {
     if (error instanceof NeedsCareError) return { kind: Kind.needsCare, body: Buffer.alloc(0) }
@@ -54,14 +52,16 @@ async function serve(): Promise<never> {
   // The worker is gone.
   process.stdout.on('error', leave)
   let idle: NodeJS.Timeout | undefined
-  for await (const job of jobs()) {
+  for await (const { body } of jobs()) {
     clearTimeout(idle)
-    const frame = await answer(job, pool)
+    const end = body.indexOf('\n')
+    const job = JSON.parse(body.toString('utf8', 0, end)) as ScanJob
+    const frame = await answer(job, body.subarray(end + 1), pool)
     await send(frame)
     // After a job that was broken off, its threads may still be at work on it.
     const isBrokenOff = frame.kind !== Kind.snapshot && frame.kind !== Kind.patch
     if (isBrokenOff || process.memoryUsage.rss() > MOST_IDLE_BYTES) break
-    idle = setTimeout(leave, MOST_IDLE_MS)
+    if (!job.stays) idle = setTimeout(leave, MOST_IDLE_MS)
   }
   return leave()
 }

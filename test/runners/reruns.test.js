@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { consumer, LAYERS, SHOP } from '../support/runners.js'
+import { consumer, LAYERS, pluginConfig, SHOP } from '../support/runners.js'
 
 const CLEAN = { ...SHOP, 'src/ui/cart.ts': 'export const render = () => 1\n' }
 const HOLDS = `${LAYERS}test('no shortcuts', () => { expect(rule).toHold() })`
@@ -26,6 +26,29 @@ test('watch mode reruns the specs on an edit, an addition and a deletion, beside
   app.write(SHOP)
   const edited = await watch.until(/imports query.*for file changes/s)
   expect(filesRun(edited)).toEqual(['arch', 'cart'])
+})
+
+test('in watch mode the workers find a saved file already scanned, and still see what the watcher does not', async () => {
+  const counting = `import processes from 'node:child_process'
+    const { spawn } = processes
+    processes.spawn = (...args) => (process.stderr.write('a worker scans\\n'), spawn(...args))`
+  const app = consumer('plugin', {
+    ...CLEAN,
+    'src/ui/unwatched.ts': '',
+    'counting.js': counting,
+    ...pluginConfig(
+      { setupFiles: ['./counting.js'] },
+      { server: { watch: { ignored: ['**/unwatched.ts'] } } },
+    ),
+  }).spec(HOLDS)
+  const watch = app.watch(['--watch'])
+  expect(await watch.until(DONE)).toContain('a worker scans')
+
+  app.write({ 'src/ui/cart.ts': SHOP['src/ui/cart.ts'] })
+  expect(await watch.until(/imports query.*for file changes/s)).not.toContain('a worker scans')
+
+  app.write({ 'src/ui/unwatched.ts': "import '../data/db'", 'src/ui/cart.ts': CLEAN['src/ui/cart.ts'] })
+  expect(await watch.until(/unwatched\.ts:1:1.*for file changes/s)).not.toContain('imports query')
 })
 
 test('related and --changed include the specs, also one that only a helper makes one', () => {
