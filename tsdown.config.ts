@@ -33,6 +33,18 @@ const realFs: Rolldown.Plugin = {
   },
 }
 
+/** One character beyond Latin-1 makes V8 keep a whole file in two bytes each, and decode it slowly. */
+const onlyAscii: Rolldown.Plugin = {
+  name: 'only-ascii',
+  generateBundle(_, bundle) {
+    const escape = (character: string): string =>
+      `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
+    for (const file of Object.values(bundle))
+      if (file.type === 'chunk' && /\.c?js$/.test(file.fileName))
+        file.code = file.code.replace(/[\u0080-\uffff]/g, escape)
+  },
+}
+
 /** Under `automock`, Jest would mock the chunks that its set-up file requires, so this comes before them. */
 const UNMOCK = `try {
   const { jest } = require('@jest/globals');
@@ -63,7 +75,7 @@ export default defineConfig([
     },
     format: ['esm', 'cjs'],
     dts: true,
-    plugins: [realFs],
+    plugins: [realFs, onlyAscii],
     outputOptions: {
       ...common.outputOptions,
       intro: ({ fileName }) => (fileName === 'jest.cjs' ? UNMOCK : ''),

@@ -13,7 +13,7 @@ export interface Comparison<V> {
   outgrown: Map<V, Entry>
 }
 
-const placeOf = ({ file, target, key }: Identity): string => `${file}\0${target ?? ''}\0${key}`
+const placeOf = ({ target, key }: Identity): string => `${target ?? ''}\0${key}`
 
 /** Value imports before type imports, and high counts before low ones. */
 function heavierFirst(a: Identity, b: Identity): number {
@@ -34,6 +34,23 @@ export function compare<V>(
   identityOf: (violation: V) => Identity,
 ): Comparison<V> {
   const result: Comparison<V> = { frozen: [], fresh: [], fixed: [], outgrown: new Map() }
+  const entriesByFile = groupBy(entries, ({ file }) => file)
+  const violationsByFile = groupBy(violations, (violation) => identityOf(violation).file)
+  // File by file, the tables stay small and die young, which spares the collector.
+  for (const file of new Set([...entriesByFile.keys(), ...violationsByFile.keys()]))
+    compareInFile(entriesByFile.get(file) ?? [], violationsByFile.get(file) ?? [], identityOf, result)
+  const missed = new Set(result.fresh)
+  if (missed.size > 0) result.fresh = violations.filter((violation) => missed.has(violation))
+  return result
+}
+
+/** Adds to the result. */
+function compareInFile<V>(
+  entries: readonly Entry[],
+  violations: readonly V[],
+  identityOf: (violation: V) => Identity,
+  result: Comparison<V>,
+): void {
   const available = groupBy(entries, placeOf)
   for (const group of available.values()) {
     // Of equal entries, those with notes are taken first, and so kept.
@@ -57,8 +74,7 @@ export function compare<V>(
   for (const violation of missed) {
     const entry = available.get(placeOf(identityOf(violation)))?.shift()
     if (entry) result.outgrown.set(violation, entry)
+    result.fresh.push(violation)
   }
-  if (missed.size > 0) result.fresh = violations.filter((violation) => missed.has(violation))
-  if (result.frozen.length < entries.length) result.fixed = [...available.values()].flat()
-  return result
+  for (const left of available.values()) for (const entry of left) result.fixed.push(entry)
 }

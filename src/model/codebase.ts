@@ -9,10 +9,10 @@ import type { CacheFile } from '../loader/cache'
 import type { Details } from '../loader/details'
 import type { ProjectOptions } from '../loader/options'
 import { Stored } from '../loader/stored'
-import { remember } from '../support/collections'
+import { placeIn, remember } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import { notify } from '../support/notices'
-import { ancestors, join, scriptFor, storedPath } from '../support/paths'
+import { join, scriptFor, storedPath } from '../support/paths'
 import { compilePattern, splitGlob, tidyGlob, type PathTest, type Pattern } from '../support/pattern'
 import { listed } from '../support/text'
 import { FileModel } from './file'
@@ -133,8 +133,13 @@ export class Codebase {
 
   /** Whether a file or a folder of that name was seen. */
   has(path: string): boolean {
-    const make = (): Set<string> => new Set(this.paths.flatMap((each) => ancestors(`/${each}`)))
-    return this.derive('places', make).has(`/${path}`)
+    const lists = [this.snapshot.tables.paths, this.snapshot.index.others]
+    const folder = path === '' ? '' : `${path}/`
+    return lists.some(
+      (sorted) =>
+        sorted[placeIn(sorted, path)] === path ||
+        sorted[placeIn(sorted, folder)]?.startsWith(folder) === true,
+    )
   }
 
   compile(pattern: Pattern): PathTest {

@@ -60,7 +60,9 @@ export async function buildTables(
   const { root } = request
   const linker = new Linker(request)
   const { disk, configs, resolver } = linker
-  const { tree, seeds, admits, excludes } = discover(request, disk, configs)
+  const { tree, seeds, admits, excludes } = discover(request, disk, configs, (files) =>
+    pool.expect(job, files - known.size),
+  )
   const nameOf = (real: string): string => storedPath(root, tree.nameOf(real))
 
   const parse = (paths: string[], take: Take): Promise<void> => pool.parse(job, paths, take)

@@ -41,6 +41,17 @@ export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0
 }
 
+/** Where a text stands in a sorted list, or would. */
+export function placeIn(sorted: readonly string[], text: string): number {
+  let low = 0
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >> 1
+    if (sorted[middle]! < text) low = middle + 1
+    else high = middle
+  }
+  return low
+}
+
 /** State shared by the ESM and CommonJS copies of this library, which one test file can load side by side. */
 export function shared<T>(name: string, make: () => T): T {
   const holder = globalThis as Record<symbol, T | undefined>

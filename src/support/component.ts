@@ -25,7 +25,7 @@ const CODE_TYPE = /^(?:module|(?:text|application)\/(?:javascript|typescript|bab
 const SVELTE_MODULE = /\s(?:context\s*=\s*["']?)?module\b/
 const MARKUP_IMPORT = /(?<![\w.$])import\(\s*(?:(["'`])([^"'`$]*)\1\s*[,)]|([^)]+)\))/g
 
-const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ')
+const blank = (text: string): string => text.replace(/[^\r\n]+/g, (line) => ' '.repeat(line.length))
 
 function attribute(attributes: string, name: string): string | undefined {
   const match = new RegExp(String.raw`(?:^|\s)${name}\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))`).exec(attributes)

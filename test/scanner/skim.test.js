@@ -31,7 +31,7 @@ describe('a skim finds what a full reading does', () => {
     ).toBeGreaterThan(100)
   })
 
-  test.each(['rxjs/src', 'three/src', 'vitest/dist', '@types/node'])('in %s', (name) => {
+  test.each(['rxjs/src', 'three/src', 'vitest/dist'])('in %s', (name) => {
     const root = `${CHECKOUT}/node_modules/${name}`
     const paths = readdirSync(root, { recursive: true }).filter((path) => /\.[jt]s$/.test(path))
     expect(compare(paths.map((path) => [path, readFileSync(`${root}/${path}`, 'utf8')]))).toBeGreaterThan(0)

@@ -18,7 +18,13 @@ export interface Discovery {
   excludes: PathTest
 }
 
-export function discover(request: LoadRequest, disk: Disk, configs: Configs): Discovery {
+/** `expect` hears how many files have been seen so far. */
+export function discover(
+  request: LoadRequest,
+  disk: Disk,
+  configs: Configs,
+  expect: (files: number) => void,
+): Discovery {
   const { root, from, location } = request
   const tree = new Tree(disk, root)
   const outputs = new Set<string>()
@@ -44,6 +50,7 @@ export function discover(request: LoadRequest, disk: Disk, configs: Configs): Di
   everything.walk(root, {
     gitIgnore: new GitIgnore(disk, root),
     enters(folder) {
+      if (from === 'folder' && !request.include) expect(tree.files.size)
       for (const config of configs.allIn(folder)) for (const output of config.outputs) outputs.add(output)
       return !outputs.has(folder)
     },

@@ -3,6 +3,7 @@ import type { PatchedFile } from '../../facts/tables/patch'
 import type { LoadRequest } from '../../facts/request'
 import type { Observation } from '../../facts/stamps'
 import { diskPathAt, traitsAt, type Tables } from '../../facts/tables/tables'
+import { placeIn } from '../../support/collections'
 import { isSourceFile, storedPath } from '../../support/paths'
 import { mountedName } from '../discover/walk'
 import { Linker, type Whole } from './linker'
@@ -58,11 +59,6 @@ function importedBy({ links, linkStarts, targets, richTargets, paths }: Tables, 
 }
 
 function search(sorted: readonly string[], text: string): number | undefined {
-  let low = 0
-  for (let high = sorted.length; low < high;) {
-    const middle = (low + high) >> 1
-    if (sorted[middle]! < text) low = middle + 1
-    else high = middle
-  }
-  return sorted[low] === text ? low : undefined
+  const at = placeIn(sorted, text)
+  return sorted[at] === text ? at : undefined
 }

@@ -6,19 +6,25 @@ import { lazy } from '../../support/lazy'
 import { reportParsing } from '../progress'
 import { NeedsCareError } from './limits'
 import { useRawTransfer } from './syntax'
-import { claim, read, THREAD_ARGUMENT, threading, type Batch, type Message } from './thread'
+import { claim, read, stopInlining, THREAD_ARGUMENT, threading, type Batch, type Message } from './thread'
 
 const os = lazy<typeof import('node:os')>('node:os')
-const v8 = lazy<typeof import('node:v8')>('node:v8')
 
 /** With fewer files, nothing that speeds up parsing wins back its start. */
 const FEW_FILES = 8
 /** With fewer files, a thread costs more to start and warm up than it saves. */
 const FILES_PER_THREAD = 2500
+const FULL_FILES_PER_THREAD = 1000
 const MOST_THREADS = 4
 const CAREFUL_STACK_MB = 256
 
 export type Take = (path: string, file: ScannedFile) => void
+
+function helperCount({ careful, details }: ScanJob, files: number): number {
+  if (careful) return 1
+  const threads = Math.ceil(files / (details ? FULL_FILES_PER_THREAD : FILES_PER_THREAD))
+  return threads > 1 ? Math.min(os().availableParallelism(), MOST_THREADS, threads) - 1 : 0
+}
 
 export class ParsePool {
   readonly #ports: MessagePort[] = []
@@ -61,15 +67,19 @@ export class ParsePool {
     for (const port of helpers) port.removeAllListeners('message')
   }
 
-  #helpersFor({ careful }: ScanJob, files: number): MessagePort[] {
-    if (this.#parsed < FEW_FILES && (this.#parsed += files) >= FEW_FILES) prepareForMany()
-    const threads =
-      files > FILES_PER_THREAD
-        ? Math.min(os().availableParallelism(), MOST_THREADS, Math.ceil(files / FILES_PER_THREAD))
-        : 1
-    const count = careful ? 1 : threads - 1
-    while (this.#ports.length < count) this.#start(careful)
-    return this.#ports.slice(0, count)
+  /** Starts the threads that so many files will need, while the rest are still being found. */
+  expect(job: ScanJob, files: number): void {
+    const count = helperCount(job, files)
+    while (this.#ports.length < count) this.#start(job.careful)
+  }
+
+  #helpersFor(job: ScanJob, files: number): MessagePort[] {
+    this.expect(job, files)
+    if (this.#parsed < FEW_FILES && (this.#parsed += files) >= FEW_FILES) {
+      useRawTransfer()
+      if (this.#ports.length === 0) stopInlining()
+    }
+    return this.#ports.slice(0, helperCount(job, files))
   }
 
   #start(isCareful: boolean): void {
@@ -89,10 +99,4 @@ export class ParsePool {
     this.#failures.push(failure)
     this.#ports.push(port1)
   }
-}
-
-function prepareForMany(): void {
-  useRawTransfer()
-  // Inlining the deserializer's mutual recursion costs V8's optimizer more time than a scan can win back.
-  if (!process.versions.bun) v8().setFlagsFromString('--no-turbo-inlining')
 }

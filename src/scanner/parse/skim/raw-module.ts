@@ -21,7 +21,7 @@ const STRING_NAME = 2
 
 /** Offsets in bytes. */
 const ROOT = { body: 112, errors: 272 }
-const NODE = { end: 4, kind: 12, first: 16, source: 40, second: 72 }
+const NODE = { end: 4, kind: 12, importKind: 13, first: 16, source: 40, second: 72 }
 const LIST = { length: 8 }
 const TEXT = { length: 8, hasLoneSurrogate: 12 }
 /** A tag, and then the node or a pointer to it. */
@@ -64,7 +64,13 @@ class RawModule {
       const start = this.#word(node)
       if (type !== 'ImportSpecifier') return { type, start, local: this.#identifier(node + NODE.first) }
       const local = this.#identifier(node + NODE.second)
-      return { type, start, local, imported: this.#name(node + NODE.first), importKind: this.#kind(node) }
+      return {
+        type,
+        start,
+        local,
+        imported: this.#name(node + NODE.first),
+        importKind: this.#kind(node + NODE.kind),
+      }
     })
     return this.#statement('ImportDeclaration', at, at + NODE.source, specifiers)
   }
@@ -73,13 +79,13 @@ class RawModule {
     const specifiers = this.#list(at + NODE.first, EXPORT_SPECIFIER_SIZE).map((node) => ({
       type: 'ExportSpecifier',
       local: this.#name(node + NODE.first),
-      exportKind: this.#kind(node),
+      exportKind: this.#kind(node + NODE.kind),
     }))
     return this.#statement('ExportNamedDeclaration', at, at + NODE.source, specifiers)
   }
 
   #statement(type: string, at: number, source: number, specifiers: object[]): object {
-    const kind = this.#kind(at)
+    const kind = this.#kind(at + (type === 'ImportDeclaration' ? NODE.importKind : NODE.kind))
     const start = this.#word(at)
     const end = this.#word(at + NODE.end)
     return { type, start, end, source: this.#literal(source), specifiers, importKind: kind, exportKind: kind }
@@ -101,7 +107,7 @@ class RawModule {
   }
 
   #kind(at: number): string {
-    return this.#bytes[at + NODE.kind] === 1 ? 'type' : 'value'
+    return this.#bytes[at] === 1 ? 'type' : 'value'
   }
 
   #text(at: number): string {
@@ -135,6 +141,10 @@ function readAndRelease(memory: Memory): Node[] | undefined {
 }
 
 /** Nothing for a script, or a module that has a syntax error or declares another. It may throw. */
-export function moduleStatements(path: string, text: string, lang: ParserOptions['lang']): Node[] | undefined {
+export function moduleStatements(
+  path: string,
+  text: string,
+  lang: ParserOptions['lang'],
+): Node[] | undefined {
   return rawTransfer().parseSyncRawImpl(path, text, { lang, sourceType: 'module' }, readAndRelease)
 }

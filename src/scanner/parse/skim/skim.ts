@@ -14,8 +14,9 @@ import { moduleStatements } from './raw-module'
 const NEEDS_WALK =
   /\brequire\s*(?:[()<?!/'"`]|as\b|\.\s*context)|createRequire|(?:require|import)Actual|resolution-mode|<reference\s+path|\bimport\s*(?!\.meta\.(?:env|hot)\b)[(./]|@import\b|(?:Worker(?:\.register)?|\bfork|addModule)\s*[(<]/
 
-const SAMPLE = `import a, { type b as c } from 'd'; let e; export { f as g } from 'h'; export type * from 'i'`
-const SAMPLE_IMPORTS = 'd false default a b c,h false f ,i true * '
+const SAMPLE = `import a, { b as c } from 'd'; import type * as e from 'f'; import { type g } from 'h'; let i
+  export { type j as k } from 'l'; export type { 'm' as n } from 'o'; export * from 'p'; export type * from 'q'`
+const SAMPLE_IMPORTS = 'd false default a b c,f true * e,h true g g,l true j ,o true m ,p false * ,q true * '
 
 let knowsLayout: boolean | undefined
 

@@ -84,17 +84,17 @@ export class Workspaces {
   }
 
   #membersOf(top: string): Map<string, string> {
-      const globs = this.#globsOf(top)
-      const unwanted = globs.filter((glob) => glob.startsWith('!')).map((glob) => picomatch()(glob.slice(1)))
-      const members = new Map<string, string>()
-      for (const glob of globs.filter((each) => !each.startsWith('!'))) {
-        for (const folder of this.#expand(top, glob.split('/'))) {
-          if (unwanted.some((matches) => matches(relative(top, folder)))) continue
-          const name = this.manifestIn(folder)?.json.name ?? denoConfigIn(this.disk, folder)?.json.name
-          if (typeof name === 'string' && !members.has(name)) members.set(name, folder)
-        }
+    const globs = this.#globsOf(top)
+    const unwanted = globs.filter((glob) => glob.startsWith('!')).map((glob) => picomatch()(glob.slice(1)))
+    const members = new Map<string, string>()
+    for (const glob of globs.filter((each) => !each.startsWith('!'))) {
+      for (const folder of this.#expand(top, glob.split('/'))) {
+        if (unwanted.some((matches) => matches(relative(top, folder)))) continue
+        const name = this.manifestIn(folder)?.json.name ?? denoConfigIn(this.disk, folder)?.json.name
+        if (typeof name === 'string' && !members.has(name)) members.set(name, folder)
       }
-      return members
+    }
+    return members
   }
 
   #globsOf(top: string): string[] {
