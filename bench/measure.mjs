@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 
 const LIMIT_MS = 300_000
 /** A job is repeated until its timed runs have taken this long, so that a slow one runs once. */
-const SECONDS_PER_JOB = 4
+const SECONDS_PER_JOB = 3
 
 // Variables such as NODE_EXTRA_CA_CERTS slow every start of Node, which would flatter the warm ratios.
 const optionsOf = ({ cwd, env }) => ({ cwd, env: { PATH: process.env.PATH, HOME: process.env.HOME, ...env } })
@@ -54,10 +54,11 @@ const sum = (numbers) => numbers.reduce((a, b) => a + b, 0)
 
 /**
  * Medians. A job's first run fills its cache, and is not timed. One that `isCold` has no cache, and the files have
- * been read before, so its first run counts.
+ * been read before, so its first run counts. One that is the `sameAs` another has that one's result.
  */
 export async function measure(jobs, rounds) {
-  const results = Object.entries(jobs).map(([name, job]) => {
+  const results = Object.entries(jobs).flatMap(([name, job]) => {
+    if (job.sameAs) return []
     const first = runOnce(job)
     return { name, job, ...first, times: job.isCold && !first.failed ? [first.seconds] : [] }
   })
@@ -75,5 +76,6 @@ export async function measure(jobs, rounds) {
     result.seconds = result.times.sort((a, b) => a - b)[result.times.length >> 1]
     if (result.job.isWeighed) result.megabytes = await peakMegabytes(result.job)
   }
-  return Object.fromEntries(results.map((result) => [result.name, result]))
+  const resultOf = (name) => results.find((result) => result.name === (jobs[name].sameAs || name))
+  return Object.fromEntries(Object.keys(jobs).map((name) => [name, { ...resultOf(name), name }]))
 }

@@ -5,7 +5,9 @@ import { dirname, join } from 'node:path'
 import { linkPackage } from '../scripts/link-package.mjs'
 import { fallow, layerPeer, revDep } from './peers.mjs'
 import { monorepo } from './real-code.mjs'
-import { Subject } from './subject.mjs'
+import { script, Subject } from './subject.mjs'
+
+const OWN_BUILD = script('../../dist/index.cjs')
 
 const atLeast = (over, under, limit) => ({
   over,
@@ -57,6 +59,12 @@ function inVitest(subject) {
   return { '10 empty test files': run('empty'), '10 specs': run('specs') }
 }
 
+function onFilesOfInit(subject) {
+  const some = subject.filesOfInit
+  const job = layerPeer('dependency-cruiser', subject, some)
+  return { ...job, sameAs: some.files.length === subject.survey.files.length && 'dependency-cruiser' }
+}
+
 /** `jobs` gives the groups that are measured one after another. `on` are the kinds of project that it runs on. */
 export const PARTS = {
   cold: {
@@ -66,6 +74,7 @@ export const PARTS = {
         cold: weighed(subject.cold('layer and cycles')),
         "init's spec, cold": subject.cold('init'),
         'dependency-cruiser': layerPeer('dependency-cruiser', subject),
+        "the same, on init's files": onFilesOfInit(subject),
         fallow: fallow(subject, false),
         "fallow's binary": fallow(subject, true),
         ...(kind === 'library' && {
@@ -76,7 +85,7 @@ export const PARTS = {
     ],
     targets: [
       atLeast('dependency-cruiser', 'cold', 8),
-      atLeast('dependency-cruiser', "init's spec, cold", 5),
+      atLeast("the same, on init's files", "init's spec, cold", 5),
       atLeast('ArchUnitTS', 'cold', 4),
       atLeast('ts-arch', 'cold', 2),
       atMost('cold', 'fallow', 1),
@@ -89,7 +98,7 @@ export const PARTS = {
       {
         'list and stat': subject.floor,
         warm: subject.ours('layer and cycles'),
-        "init's spec, warm": subject.ours('init', 'details'),
+        "init's spec, warm": subject.init('init'),
         'rev-dep': revDep(subject),
       },
       { 'one file edited': subject.edited('comment') },
@@ -117,6 +126,16 @@ export const PARTS = {
       atMost('a rule about types', 'a layer rule', 2),
       atMost('unused exports', 'a layer rule', 2),
     ],
+  },
+  against: {
+    on: ['library', 'application', 'monorepo'],
+    jobs: (subject, _, other) => [
+      {
+        'this build, a warm layer rule': subject.ours('layer', 'imports', OWN_BUILD),
+        'the other': subject.ours('layer', 'other', other),
+      },
+    ],
+    targets: [atMost('this build, a warm layer rule', 'the other', 1)],
   },
   baseline: {
     on: ['library'],

@@ -42,9 +42,15 @@ function compareCycles(cycles, imports) {
   }
 }
 
-export function layerPeer(name, { cwd, from, to, fileList, tsConfig }) {
+/** On all of the subject's files, or on `some`. */
+export function layerPeer(name, subject, some = { files: subject.survey.files, fileList: subject.fileList }) {
+  const { cwd, from, to, tsConfig } = subject
+  const { fileList } = some
+  const files = new Set(some.files)
+  const compare = (result, { pairs }) =>
+    comparePairs(result, { pairs: pairs.filter((pair) => files.has(pair.split(' -> ')[0])) })
   const given = { name, home: peers(), from, to, files: fileList, tsConfig }
-  return { cwd, args: [script('peer.mjs'), JSON.stringify(given)], isCold: true, compare: comparePairs }
+  return { cwd, args: [script('peer.mjs'), JSON.stringify(given)], isCold: true, compare }
 }
 
 /** As npm installs it, behind a script in Node, or the native program alone. It leaves out imports of types. */

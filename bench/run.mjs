@@ -1,4 +1,5 @@
 // npm run bench -- [project…] [--apps <folder of checkouts>] [--part <name>]… [--rounds <count>]
+//   [--against <another built checkout>]
 // docs/performance.md has the method.
 import { cpus } from 'node:os'
 import { join, resolve } from 'node:path'
@@ -11,11 +12,14 @@ import { Subject } from './subject.mjs'
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
+    against: { type: 'string' },
     apps: { type: 'string' },
     part: { type: 'string', multiple: true, default: Object.keys(PARTS) },
     rounds: { type: 'string', default: '11' },
   },
 })
+
+const otherBuild = values.against && resolve(values.against, 'dist/index.cjs')
 
 const projectsOf = (kind, rules, folderOf) =>
   Object.entries(rules).map(([name, rule]) => ({
@@ -55,7 +59,7 @@ function print(results, targets) {
     const memory = megabytes === undefined ? '' : `${megabytes.toFixed(0)} MB`
     const figures =
       failed ?? `${seconds.toFixed(3).padStart(7)} s  of ${String(times.length).padEnd(3)} ${memory}${says}`
-    console.log(`  ${name.padEnd(44)}${figures}`)
+    console.log(`  ${name.padEnd(48)}${figures}`)
     if (failed && !job.compare) process.exitCode = 1
   }
   for (const { over, under, words, meets } of targets) {
@@ -65,7 +69,7 @@ function print(results, targets) {
     const verdict = both.some(({ failed, isLeftOut }) => failed || isLeftOut)
       ? 'not compared'
       : `${ratio.toFixed(2).padStart(7)}    ${words.padEnd(12)}${meets(ratio) ? 'met' : 'MISSED'}`
-    console.log(`  ${`${over} / ${under}`.padEnd(44)}${verdict}`)
+    console.log(`  ${`${over} / ${under}`.padEnd(48)}${verdict}`)
   }
 }
 
@@ -80,14 +84,16 @@ process.on('SIGINT', () => process.exit(130))
 
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}`)
 for (const { name, kind, open } of PROJECTS) {
-  const parts = values.part.filter((part) => PARTS[part].on.includes(kind))
+  const parts = values.part.filter(
+    (part) => PARTS[part].on.includes(kind) && (part !== 'against' || otherBuild),
+  )
   if (parts.length === 0 || (positionals.length > 0 && !positionals.includes(name))) continue
   const subject = open()
   for (const part of parts) {
     console.log(`\n${name}, ${subject.survey.files.length} files: ${part}`)
     const results = {}
     try {
-      for (const jobs of PARTS[part].jobs(subject, kind))
+      for (const jobs of PARTS[part].jobs(subject, kind, otherBuild))
         Object.assign(results, await measure(jobs, Number(values.rounds)))
     } finally {
       subject.restore()

@@ -1,5 +1,6 @@
 // One project under measurement, and our jobs on it. Its caches lie outside it, and an edit is taken back.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { execFileSync } from 'node:child_process'
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join, posix } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { runOnce } from './measure.mjs'
@@ -7,7 +8,11 @@ import { HOME } from './real-code.mjs'
 
 export const script = (name) => fileURLToPath(new URL(`jobs/${name}`, import.meta.url))
 
+const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url))
+const SPEC = 'expect-arch-bench/architecture.test.mjs'
+
 export class Subject {
+  #hasSpec = false
   #originals = new Map()
   #edits = 0
 
@@ -16,22 +21,33 @@ export class Subject {
     Object.assign(this, { name, cwd, from, to, exclude, tsConfig, home: join(HOME, 'work', name) })
     rmSync(this.home, { recursive: true, force: true })
     mkdirSync(this.home, { recursive: true })
-    const { output, failed } = runOnce(this.ours('survey'))
-    if (failed) throw new Error(`${name} cannot be loaded: ${failed}`)
-    this.survey = JSON.parse(output)
+    this.survey = JSON.parse(this.#outputOf(this.ours('survey')))
     this.fileList = this.#list('files', this.survey.files)
   }
 
-  /** Jobs that name the same `cache` share one. */
-  ours(spec, cache = 'imports') {
+  /** Jobs that name the same `cache` share one. `build` is the entry of another build. */
+  ours(spec, cache = 'imports', build = undefined) {
     const { cwd, from, to, exclude } = this
     const options = { exclude, cache: join(this.home, cache) }
-    return { cwd, args: [script('ours.cjs'), JSON.stringify({ spec, from, to, options })] }
+    return { cwd, args: [script('ours.cjs'), JSON.stringify({ spec, from, to, options, build })] }
+  }
+
+  /** The spec that `init` writes for this project. With `lists`, it prints its files. */
+  init(cache, lists = false) {
+    if (!this.#hasSpec) this.#runInit()
+    const given = { spec: join(this.home, SPEC), cache: join(this.home, cache), lists }
+    return { cwd: this.cwd, args: [script('init.cjs'), JSON.stringify(given)] }
+  }
+
+  /** That spec leaves out tests, fixtures and examples. */
+  get filesOfInit() {
+    const files = this.#outputOf(this.init('init', true)).trim().split('\n')
+    return { files, fileList: this.#list('files of init', files) }
   }
 
   cold(spec) {
     const before = () => rmSync(join(this.home, 'cold'), { recursive: true, force: true })
-    return { ...this.ours(spec, 'cold'), before, isCold: true }
+    return { ...(spec === 'init' ? this.init('cold') : this.ours(spec, 'cold')), before, isCold: true }
   }
 
   /** Before each run, one file of the layer gets a new comment, or gains or loses an import of another. */
@@ -65,6 +81,23 @@ export class Subject {
   restore() {
     for (const [path, text] of this.#originals) writeFileSync(path, text)
     this.#originals.clear()
+  }
+
+  /** What it writes is moved out of the project. */
+  #runInit() {
+    const { cwd } = this
+    const args = [CLI, 'init', '--yes', '--runner', 'vitest', '--spec', SPEC]
+    const plan = execFileSync(process.execPath, args, { cwd, encoding: 'utf8', stdio: 'pipe' })
+    cpSync(join(cwd, dirname(SPEC)), join(this.home, dirname(SPEC)), { recursive: true })
+    const setUp = /^ +(\S+) +the runner's set-up$/m.exec(plan)?.[1] ?? []
+    for (const path of [dirname(SPEC)].concat(setUp)) rmSync(join(cwd, path), { recursive: true })
+    this.#hasSpec = true
+  }
+
+  #outputOf(job) {
+    const { output, failed } = runOnce(job)
+    if (failed) throw new Error(`${this.name} cannot be loaded: ${failed}`)
+    return output
   }
 
   #list(name, lines) {

@@ -1,8 +1,8 @@
 // Checks one of the specs below, and prints what it found. It is CommonJS, as the floor is.
 const { writeSync } = require('node:fs')
-const arch = require('expect-arch')
 
-const { spec, from, to, options } = JSON.parse(process.argv[2])
+const { spec, from, to, options, build = 'expect-arch' } = JSON.parse(process.argv[2])
+const arch = require(build)
 const project = arch.loadProject('.', options)
 const violationsOf = (rule) => rule.evaluate().violations
 const countsOf = (rules) => rules.map((rule) => violationsOf(rule).length)
@@ -23,14 +23,6 @@ const SPECS = {
     pairs: violationsOf(layerRule()).map(({ file, message }) => `${file} -> ${message.split(' ').at(-1)}`),
     cycles: violationsOf(project.files().should(arch.beFreeOfCycles())).length,
   }),
-
-  /** The rules that `expect-arch init` writes. Its layers point the way that the layer rule forbids. */
-  init: () =>
-    countsOf([
-      arch.layered([project.layer('high', to), project.layer('low', from)], { imports: 'runtime' }),
-      project.files().should(arch.loadSafely()),
-      project.files().should(arch.beFreeOfCycles({ imports: 'eager', by: 'file' })),
-    ]),
 
   types() {
     const layer = project.layer('from', from)
