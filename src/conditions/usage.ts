@@ -45,11 +45,11 @@ export interface UsageOptions {
 }
 
 /** The files that import or use it, found without decoding any. */
-function usersOf(element: ElementModel, reached?: Reachable): FileModel[] {
+function usersOf(element: ElementModel): FileModel[] {
   if (element.kind !== 'file' && element.kind !== 'layer')
-    return UseIndex.of(element.codebase).usersOf(element, reached?.isLive)
+    return UseIndex.of(element.codebase).usersOf(element)
   const importers = new Set(filesOf(element).flatMap(importersOf))
-  return [...importers].filter((file) => !element.covers(file.path) && (reached?.hasFile(file) ?? true))
+  return [...importers].filter((file) => !element.covers(file.path))
 }
 
 function referencesTo(element: ElementModel, users: readonly FileModel[]): Reference[] {
@@ -172,18 +172,24 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
           () => unreached && `no entry reaches the use in ${unreached.path}`,
         )
       }
-      const counted = (element: ElementModel, within?: Reachable): FileModel[] => {
-        const users = usersOf(element, within)
-        return elsewhere ? users.filter((file) => file !== filesOf(element)[0]) : users
-      }
+      const counted = (element: ElementModel): FileModel[] =>
+        usersOf(element).filter((file) => !(elsewhere && file === filesOf(element)[0]))
       const findingsOf = (element: ElementModel): Finding[] => {
         const isWhole = element.kind === 'file' || element.kind === 'layer'
-        return referencesTo(element, counted(element, reached))
-          .filter((reference) => isWhole || (reached?.hasUse(reference) ?? true))
+        return referencesTo(element, counted(element))
+          .filter((each) => !reached || (isWhole ? reached.hasFile(each.file) : reached.hasUse(each)))
           .map((reference) => referenceFinding(reference))
       }
+      let index: UseIndex | undefined
+      const isUsed = (element: ElementModel): boolean => {
+        if (element.kind === 'file' || element.kind === 'layer')
+          return counted(element).some((file) => reached?.hasFile(file) ?? true)
+        const { sources } = (index ??= UseIndex.of(codebase)).entries
+        const ignored = elsewhere ? element.file.index : undefined
+        return index.hasUse(element, (at) => sources[at] !== ignored && (reached?.isLive(at) ?? true))
+      }
       const judge = (element: ElementModel): Verdict => {
-        if (counted(element, reached).length > 0) return { met: true, findings: () => findingsOf(element) }
+        if (isUsed(element)) return { met: true, findings: () => findingsOf(element) }
         return isPublic(element) ? verdict(element, true, plain) : unused(element, counted(element)[0])
       }
       return (element) => {

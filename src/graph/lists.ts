@@ -1,28 +1,58 @@
-// Many short lists of numbers in two arrays, which cost next to nothing to make and to collect.
+// Many short lists of numbers in two arrays, which cost next to nothing to make, to collect and to store.
 
 /** Calls `add` for every item. It is run twice, and must add the same both times. */
 type Filler = (add: (list: number, item: number) => void) => void
 
 export class Lists {
-  readonly #starts: Uint32Array
-  readonly #items: Int32Array
+  constructor(
+    /** A list starts at its own entry here, and ends at the next. */
+    readonly starts: Uint32Array,
+    readonly items: Int32Array,
+  ) {}
 
-  constructor(count: number, fill: Filler) {
+  /** Each list keeps the order in which its items were added. */
+  static of(count: number, fill: Filler): Lists {
     const starts = new Uint32Array(count + 1)
     fill((list) => starts[list + 1]!++)
     for (let list = 0; list < count; list++) starts[list + 1]! += starts[list]!
     const items = new Int32Array(starts[count]!)
     const ends = starts.slice()
     fill((list, item) => (items[ends[list]!++] = item))
-    this.#starts = starts
-    this.#items = items
+    return new Lists(starts, items)
   }
 
-  /** In the order in which they were added. A list that does not exist is empty. */
-  at(list: number): number[] {
+  /** The items of a list, or of all from it up to `end`. A list that does not exist is empty. */
+  at(list: number, end: number = list + 1): number[] {
     const found: number[] = []
-    if (list < 0) return found
-    for (let at = this.#starts[list]!; at < this.#starts[list + 1]!; at++) found.push(this.#items[at]!)
+    if (list < 0 || end >= this.starts.length) return found
+    for (let at = this.starts[list]!; at < this.starts[end]!; at++) found.push(this.items[at]!)
     return found
+  }
+
+  /** For each of `count` items, the lists that have it. Negative items are left out. */
+  inverted(count: number): Lists {
+    const { starts, items } = this
+    return Lists.of(count, (add) => {
+      for (let list = 0; list < starts.length - 1; list++)
+        for (let at = starts[list]!; at < starts[list + 1]!; at++) if (items[at]! >= 0) add(items[at]!, list)
+    })
+  }
+
+  /** With each list as the edges of a node: how many lie between the sources and each of `count` nodes, or -1. */
+  distancesFrom(sources: Iterable<number>, count: number, avoided?: ReadonlySet<number>): Int32Array {
+    const { starts, items } = this
+    const distances = new Int32Array(count).fill(-1)
+    const queue = [...sources].filter((node) => !avoided?.has(node))
+    for (const node of queue) distances[node] = 0
+    for (let done = 0; done < queue.length; done++) {
+      const node = queue[done]!
+      for (let at = starts[node]!; at < starts[node + 1]!; at++) {
+        const next = items[at]!
+        if (distances[next] !== -1 || avoided?.has(next)) continue
+        distances[next] = distances[node]! + 1
+        queue.push(next)
+      }
+    }
+    return distances
   }
 }

@@ -124,8 +124,11 @@ export class FileModel {
 
   /** The indexes of the imports that lead nowhere. */
   get unresolvedLinks(): number[] {
+    const { index, tables } = this.codebase.snapshot
+    const start = tables.linkStarts[this.index]!
     const found: number[] = []
-    for (let at = 0; at < this.record.links.length; at++) if (leadsNowhere(this.targetOf(at))) found.push(at)
+    for (let at = start; at < tables.linkStarts[this.index + 1]!; at++)
+      if (leadsNowhere(index.targets[tables.links[at]! >> 1]!)) found.push(at - start)
     return found
   }
 

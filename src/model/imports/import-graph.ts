@@ -1,4 +1,5 @@
 import { components, type Graph } from '../../graph/graph'
+import { Lists } from '../../graph/lists'
 import type { Position } from '../../support/text'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
@@ -17,14 +18,29 @@ export interface Hop extends Position {
 
 type EdgeTest = (from: number, to: number) => boolean
 
+interface Nodes {
+  nodeOfTarget: readonly number[]
+  twinOfTarget: readonly (number | undefined)[]
+}
+
+function nodesOf(codebase: Codebase): Nodes {
+  const { targets } = codebase.snapshot.index
+  return {
+    nodeOfTarget: targets.map((target, at) => codebase.moduleOf(target)?.index ?? codebase.all.length + at),
+    twinOfTarget: targets.map((target) => (target.asText ? undefined : codebase.twinOf(target.file)?.index)),
+  }
+}
+
 /** A project's imports as a graph. Its nodes are the files, by index, and after them the other targets. */
 export class ImportGraph {
-  readonly edges: Graph
+  /** For each file, the nodes that it imports. */
+  readonly imported: Lists
   /** The node of each of the snapshot's targets. */
   readonly nodeOfTarget: readonly number[]
-
   /** For a target that is a declaration file, the node of its JavaScript. */
   readonly twinOfTarget: readonly (number | undefined)[]
+  #edges: Graph | undefined
+  #importers: Lists | undefined
   #hasFaults: boolean | undefined
 
   private constructor(
@@ -32,30 +48,49 @@ export class ImportGraph {
     readonly filter: ImportFilter,
     matters?: EdgeTest,
   ) {
-    const { all, snapshot } = codebase
-    const { targets } = snapshot.index
-    const nodeOfTarget = targets.map((target, at) => codebase.moduleOf(target)?.index ?? all.length + at)
-    const twinOfTarget = (this.twinOfTarget = targets.map((target) =>
-      target.asText ? undefined : codebase.twinOf(target.file)?.index,
-    ))
-    const written = { ignoreTypes: filter.ignoreTypes }
+    const { nodeOfTarget, twinOfTarget } = codebase.derive(nodesOf, () => nodesOf(codebase))
+    this.nodeOfTarget = nodeOfTarget
+    this.twinOfTarget = twinOfTarget
+    this.imported = this.#findImported(matters)
+  }
+
+  #findImported(matters: EdgeTest | undefined): Lists {
+    const { codebase, filter, nodeOfTarget, twinOfTarget } = this
+    const { all } = codebase
+    const { links, linkStarts } = codebase.snapshot.tables
     const timingAt = filter.imports && !matters ? storedTimings(codebase) : undefined
-    const edges = all.map((file) => {
-      const nodes: number[] = []
-      const { links } = file.record
-      for (let at = 0; at < links.length && !(filter.imports && file.fault); at++) {
+    const starts = new Uint32Array(all.length + 1)
+    const nodes = new Int32Array(links.length * 2)
+    let count = 0
+    for (let from = 0; from < all.length; from++) {
+      const first = linkStarts[from]!
+      const end = filter.imports && all[from]!.fault ? first : linkStarts[from + 1]!
+      for (let at = first; at < end; at++) {
+        const typeOnly = links[at]! & 1
+        if (typeOnly && filter.ignoreTypes) continue
         const node = nodeOfTarget[links[at]! >> 1]!
         const twin = twinOfTarget[links[at]! >> 1]
-        const isAsked =
-          filter.imports && (!matters || matters(file.index, node) || matters(file.index, twin ?? node))
-        if (!admits(isAsked ? filter : written, file, at, timingAt)) continue
-        nodes.push(node)
-        if (twin !== undefined && (isAsked || !(links[at]! & 1))) nodes.push(twin)
+        const isAsked = filter.imports && (!matters || matters(from, node) || matters(from, twin ?? node))
+        if (isAsked && !admits(filter, all[from]!, at - first, timingAt)) continue
+        nodes[count++] = node
+        if (twin !== undefined && (isAsked || !typeOnly)) nodes[count++] = twin
       }
-      return nodes
-    })
-    this.nodeOfTarget = nodeOfTarget
-    this.edges = [...edges, ...targets.map(() => NONE)]
+      starts[from + 1] = count
+    }
+    return new Lists(starts, nodes.subarray(0, count))
+  }
+
+  /** `imported` as plain arrays, one for every node. */
+  get edges(): Graph {
+    return (this.#edges ??= [
+      ...this.codebase.all.map(({ index }) => this.imported.at(index)),
+      ...this.nodeOfTarget.map(() => NONE),
+    ])
+  }
+
+  /** For each node, the files that import it. */
+  get importers(): Lists {
+    return (this.#importers ??= this.imported.inverted(this.codebase.all.length + this.nodeOfTarget.length))
   }
 
   static of(codebase: Codebase, { ignoreTypes = false, imports }: ImportFilter = {}): ImportGraph {
@@ -97,7 +132,7 @@ export class ImportGraph {
     const isNew = (node: number): boolean =>
       node < all.length && !stops(node) && done.size < done.add(node).size
     const reached = starts.filter(isNew)
-    for (const node of reached) for (const next of this.edges[node]!) if (isNew(next)) reached.push(next)
+    for (const node of reached) for (const next of this.imported.at(node)) if (isNew(next)) reached.push(next)
     assertReadable(reached.map((node) => all[node]!).filter((file) => !file.record.excluded))
     for (const node of reached) unresolvedOf(this.codebase).meet(all[node]!, matters)
   }

@@ -6,7 +6,8 @@ import { describePattern, isPattern, wildcardTest } from '../../support/pattern'
 import { plural } from '../../support/text'
 import type { Codebase, UnresolvedOptions } from '../codebase'
 import type { FileModel } from '../file'
-import { explainUnknown, explainUnresolved, type UnknownReceiver } from './unresolved-causes'
+import { adviceFor } from './kept-advice'
+import { explainUnknown, type UnknownReceiver } from './unresolved-causes'
 
 /**
  * An import that resolves to nothing may hide a violation, and so may a receiver of unknown type. A check that meets
@@ -61,16 +62,14 @@ class Unresolved {
   }
 
   flush(): void {
-    const imports = this.#pending.flatMap((file) =>
-      this.in(file).map((at) => ({ file, fact: file.imports[at]!, target: file.targetOf(at) })),
-    )
+    const imports = this.#pending.flatMap((file) => this.in(file).map((at) => [file, at] as const))
     const receivers = [...this.#receivers.values()]
     if (this.#fails) this.forget()
     this.#pending = []
     this.#receivers.clear()
     const heading = `${plural(imports.length, 'import')} could not be resolved, and may hide a violation:`
     const text = [
-      ...(imports.length > 0 ? [heading, ...explainUnresolved(imports)] : []),
+      ...(imports.length > 0 ? [heading, ...adviceFor(imports)] : []),
       ...(receivers.length > 0 ? explainUnknown(receivers) : []),
     ].join('\n')
     if (text === '') return

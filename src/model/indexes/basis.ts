@@ -73,11 +73,7 @@ export function compare(earlier: Basis, codebase: Codebase): Comparison {
 function affectedBy(changed: readonly FileModel[], codebase: Codebase): Set<number> {
   const { all } = codebase
   const { modules, linkStarts } = basisOf(codebase)
-  const importers = new Lists(all.length, (add) => {
-    for (let file = 0; file < all.length; file++)
-      for (let at = linkStarts[file]!; at < linkStarts[file + 1]!; at++)
-        if (modules[at] !== -1) add(modules[at]!, file)
-  })
+  const importers = new Lists(linkStarts, modules).inverted(all.length)
   // A name out of one platform's file stands for that of the others too.
   const platforms = [...variantsIn(codebase)]
   const sources = new Set(changed)

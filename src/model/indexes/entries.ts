@@ -4,6 +4,7 @@ import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { basisOf, compare, type Basis } from './basis'
+import { ByDeclaration, orderOf, type DeclarationOrder } from './by-declaration'
 
 /** A file's entries may rest on its own facts and on what its imported names stand for, and on nothing else. */
 export interface Indexer {
@@ -12,7 +13,7 @@ export interface Indexer {
 }
 
 /** An entry is one place in each column. The entries of one source keep their order. */
-export interface Entries {
+interface Columns {
   /** The file that it was read from. */
   sources: Int32Array
   /** The declaration that it is about, by its file and its index there. */
@@ -22,7 +23,11 @@ export interface Entries {
   notes: Int32Array
 }
 
-interface Index extends Entries {
+export interface Entries extends Columns {
+  byDeclaration: ByDeclaration
+}
+
+interface Index extends Columns, DeclarationOrder {
   /** For each file, whether it has been read. */
   known: Uint8Array
 }
@@ -31,20 +36,23 @@ type StoredIndex = Index & Basis & { snapshot: string }
 
 const COLUMNS = ['sources', 'files', 'declarations', 'notes'] as const
 
-function mapColumns(make: (column: keyof Entries) => Int32Array): Entries {
+function mapColumns(make: (column: keyof Columns) => Int32Array): Columns {
   return Object.fromEntries(COLUMNS.map((column) => [column, make(column)])) as Record<
-    keyof Entries,
+    keyof Columns,
     Int32Array
   >
 }
 
-function only(entries: Entries, isKept: Uint8Array): Entries {
+function only(entries: Columns, isKept: Uint8Array): Columns {
   const { sources } = entries
   const kept = new Int32Array(sources.length)
   let count = 0
   for (let at = 0; at < sources.length; at++) if (isKept[sources[at]!]) kept[count++] = at
-  if (count === sources.length) return entries
   return mapColumns((column) => kept.subarray(0, count).map((at) => entries[column][at]!))
+}
+
+function indexOf(columns: Columns, known: Uint8Array): Index {
+  return { ...columns, ...orderOf(known.length, columns.files, columns.declarations), known }
 }
 
 /** What still holds of an index of an earlier snapshot. */
@@ -57,11 +65,11 @@ function carriedOver(earlier: StoredIndex, codebase: Codebase): Index {
   holds.forEach((isKept, was) => isKept && (known[moved[was]!] = 1))
   const { sources, files, declarations, notes } = only(earlier, holds)
   const renumbered = (column: Int32Array): Int32Array => column.map((was) => moved[was]!)
-  return { known, sources: renumbered(sources), files: renumbered(files), declarations, notes }
+  return indexOf({ sources: renumbered(sources), files: renumbered(files), declarations, notes }, known)
 }
 
 function extended(index: Index, indexer: Indexer, unread: readonly FileModel[]): Index {
-  const more: Record<keyof Entries, number[]> = { sources: [], files: [], declarations: [], notes: [] }
+  const more: Record<keyof Columns, number[]> = { sources: [], files: [], declarations: [], notes: [] }
   const known = index.known.slice()
   for (const source of unread) {
     indexer.read(source, (declaration, note) => {
@@ -78,7 +86,7 @@ function extended(index: Index, indexer: Indexer, unread: readonly FileModel[]):
     whole.set(more[column], index[column].length)
     return whole
   })
-  return { ...columns, known }
+  return indexOf(columns, known)
 }
 
 class KeptIndex {
@@ -92,7 +100,11 @@ class KeptIndex {
     const earlier = codebase.stored.read<StoredIndex>(indexer.name)
     this.#isSaved = earlier?.snapshot === codebase.snapshot.tables.header.id
     if (earlier) this.#index = this.#isSaved ? earlier : carriedOver(earlier, codebase)
-    else this.#index = { ...mapColumns(() => new Int32Array()), known: new Uint8Array(codebase.all.length) }
+    else
+      this.#index = indexOf(
+        mapColumns(() => new Int32Array()),
+        new Uint8Array(codebase.all.length),
+      )
   }
 
   of(files: readonly FileModel[]): Entries {
@@ -106,7 +118,9 @@ class KeptIndex {
     }
     const isAsked = new Uint8Array(codebase.all.length)
     for (const { index } of files) isAsked[index] = 1
-    return only(this.#index, isAsked)
+    const isWhole = Buffer.compare(isAsked, this.#index.known) === 0
+    const asked = isWhole ? this.#index : indexOf(only(this.#index, isAsked), isAsked)
+    return { ...mapColumns((column) => asked[column]), byDeclaration: new ByDeclaration(asked) }
   }
 }
 

@@ -1,6 +1,5 @@
 // The declarations of many files, selected without decoding the facts of any.
 import type { DeclarationKind } from '../../facts/declarations'
-import { Lists } from '../../graph/lists'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { entriesOf, type Indexer } from '../indexes/entries'
@@ -35,16 +34,13 @@ export function outlineOf(
   if (!codebase?.stored.keeps || files.length < codebase.files.length * LEAST_SHARE)
     return files.flatMap((file) => selectable(file, kinds))
 
-  const { sources, declarations, notes } = entriesOf(codebase, OUTLINE, files)
-  const isWanted = DECLARATION_KINDS.map((kind) => kinds.includes(kind))
-  const bySource = new Lists(codebase.all.length, (add) => {
-    for (let at = 0; at < sources.length; at++) if (isWanted[notes[at]! >> 1]) add(sources[at]!, at)
-  })
+  const { declarations, notes, byDeclaration } = entriesOf(codebase, OUTLINE, files)
   const found: DeclarationModel[] = []
-  for (const file of files)
-    for (const at of bySource.at(file.index))
-      found.push(
-        file.outlined(declarations[at]!, DECLARATION_KINDS[notes[at]! >> 1]!, (notes[at]! & 1) === 1),
-      )
+  for (const file of files) {
+    for (const at of byDeclaration.inFile(file.index)) {
+      const kind = DECLARATION_KINDS[notes[at]! >> 1]!
+      if (kinds.includes(kind)) found.push(file.outlined(declarations[at]!, kind, (notes[at]! & 1) === 1))
+    }
+  }
   return found
 }

@@ -2,7 +2,6 @@
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
-import { ByDeclaration } from '../indexes/by-declaration'
 import { entriesOf, type Entries, type Indexer } from '../indexes/entries'
 import { exportsOf, traceExport } from './exports'
 
@@ -23,22 +22,16 @@ const EXPORTED: Indexer = {
 /** All that some files export, also as parts of the modules that they pass on whole. */
 export class Published {
   readonly entries: Entries
-  readonly #byDeclaration: ByDeclaration
 
   constructor(
     private readonly codebase: Codebase,
     files: readonly FileModel[],
   ) {
     this.entries = entriesOf(codebase, EXPORTED, files)
-    this.#byDeclaration = new ByDeclaration(
-      codebase.all.length,
-      this.entries.files,
-      this.entries.declarations,
-    )
   }
 
   has({ file, index }: DeclarationModel): boolean {
-    return this.#byDeclaration.at(file.index, index).length > 0
+    return this.entries.byDeclaration.at(file.index, index).length > 0
   }
 
   /** This decodes their files. */

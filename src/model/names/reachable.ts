@@ -1,10 +1,9 @@
 // What can be reached from a project's entries: files by imports, and declarations by uses.
-import { distancesFrom } from '../../graph/graph'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { ImportGraph } from '../imports/import-graph'
-import { ByDeclaration } from '../indexes/by-declaration'
+import { ByDeclaration, orderOf } from '../indexes/by-declaration'
 import { makersOf, unitOf } from './makers'
 import type { Published } from './published'
 import type { Reference } from './references'
@@ -20,7 +19,7 @@ export class Reachable {
     private readonly published: () => Published,
   ) {
     const starts = entries.map(({ index }) => index)
-    this.#distances = distancesFrom(ImportGraph.of(codebase).edges, starts)
+    this.#distances = ImportGraph.of(codebase).imported.distancesFrom(starts, codebase.all.length)
   }
 
   hasFile({ index }: FileModel): boolean {
@@ -36,7 +35,8 @@ export class Reachable {
   hasCode(file: FileModel, maker: DeclarationModel | undefined): boolean {
     if (!this.hasFile(file)) return false
     const unit = unitOf(maker)
-    return !unit || this.published().has(unit) || UseIndex.of(this.codebase).about(unit).some(this.isLive)
+    if (!unit || this.published().has(unit)) return true
+    return UseIndex.of(this.codebase).entries.byDeclaration.some(file.index, unit.index, this.isLive)
   }
 
   /** Whether an entry of the index of uses can be reached. */
@@ -45,7 +45,7 @@ export class Reachable {
   #findLive(): Uint8Array {
     const { sources, files, declarations, notes } = UseIndex.of(this.codebase).entries
     const units = notes.map((note) => (note < AT_LOAD ? asPartOf(note) : note))
-    const byUnit = new ByDeclaration(this.codebase.all.length, sources, units)
+    const byUnit = new ByDeclaration(orderOf(this.codebase.all.length, sources, units))
     const live = new Uint8Array(sources.length)
     const entered = new Set<number>()
     const pending: number[] = []

@@ -4,7 +4,6 @@ import { remember } from '../../support/collections'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
-import { ByDeclaration } from '../indexes/by-declaration'
 import { entriesOf, type Entries, type Indexer } from '../indexes/entries'
 import { makersOf, unitOf, usesMadeIn } from './makers'
 import { referencesOfImport, type Reference } from './references'
@@ -30,7 +29,7 @@ export function importersOf(file: FileModel): FileModel[] {
     const { links, linkStarts } = tables
     const direct = index.targets.map((target) => codebase.file(target.file))
     const twins = index.targets.map((target) => codebase.twinOf(target.file))
-    return new Lists(codebase.all.length, (add) => {
+    return Lists.of(codebase.all.length, (add) => {
       for (const { index: importer } of usersIn(codebase)) {
         for (let at = linkStarts[importer]!; at < linkStarts[importer + 1]!; at++) {
           const target = links[at]! >> 1
@@ -73,30 +72,28 @@ const USES: Indexer = {
 /** Which code uses which declaration, in the whole project. */
 export class UseIndex {
   readonly entries: Entries
-  readonly #byUsed: ByDeclaration
 
   private constructor(private readonly codebase: Codebase) {
     const readable = usersIn(codebase).filter(({ fault }) => !fault)
     this.entries = entriesOf(codebase, USES, readable)
-    this.#byUsed = new ByDeclaration(codebase.all.length, this.entries.files, this.entries.declarations)
   }
 
   static of(codebase: Codebase): UseIndex {
     return codebase.derive(UseIndex, () => new UseIndex(codebase))
   }
 
-  /** The places of the entries about a declaration. */
-  about({ file, index }: DeclarationModel): number[] {
-    return this.#byUsed.at(file.index, index)
+  /** Whether a use of it passes a test, which is given the place of an entry. */
+  hasUse({ file, index }: DeclarationModel, counts: (entry: number) => boolean): boolean {
+    const { notes, byDeclaration } = this.entries
+    return byDeclaration.some(file.index, index, (at) => notes[at]! >= AT_LOAD && counts(at))
   }
 
   /** The files that import or use it, outside itself, in their order. Passing it on through a barrel is no use. */
-  usersOf(declaration: DeclarationModel, counts: (entry: number) => boolean = () => true): FileModel[] {
-    const { sources, notes } = this.entries
-    const users: number[] = []
-    for (const at of this.about(declaration))
-      if (notes[at]! >= AT_LOAD && sources[at] !== users.at(-1) && counts(at)) users.push(sources[at]!)
-    return users.sort((a, b) => a - b).map((index) => this.codebase.all[index]!)
+  usersOf({ file, index }: DeclarationModel): FileModel[] {
+    const { sources, notes, byDeclaration } = this.entries
+    const uses = byDeclaration.at(file.index, index).filter((at) => notes[at]! >= AT_LOAD)
+    const users = new Set(uses.map((at) => sources[at]!))
+    return [...users].sort((a, b) => a - b).map((user) => this.codebase.all[user]!)
   }
 }
 

@@ -1,5 +1,4 @@
 // Which files could use something, told without the checker.
-import { distancesFrom, reversed } from '../../graph/graph'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 import { ImportGraph } from '../imports/import-graph'
@@ -12,9 +11,8 @@ const WORD = /[\w$]+/g
 
 /** The files whose values can have a type out of one of the homes: through imports, or through a global. */
 export function reaching(codebase: Codebase, homes: Iterable<FileModel>): FileTest {
-  const backwards = codebase.derive(reaching, () => reversed(ImportGraph.of(codebase).edges))
   const starts = [...homes].map(({ index }) => index)
-  const distances = distancesFrom(backwards, starts)
+  const distances = ImportGraph.of(codebase).importers.distancesFrom(starts, codebase.all.length)
   const isGlobal = codebase.all.some(({ record, index }) => record.global && distances[index] !== -1)
   return ({ index }) => isGlobal || distances[index] !== -1
 }
