@@ -162,6 +162,7 @@ describe('a base that is no plain name', () => {
       import { Login, Root } from './base'
       export class Update extends PartialType(Login) {}
       export class Nameless extends PartialType(Without(Login, ['name'])) {}
+      export class Bare extends Without(Root, ['id']) {}
       export class Both extends IntersectionType(Root, Nameless) {}`,
   })
   const root = project.file('base.ts').export('Root')
@@ -189,7 +190,7 @@ describe('a base that is no plain name', () => {
     const that = (condition) => namesOf(project.classes('mapped.ts').that(condition))
     expect(that(haveMember('name'))).toEqual(['Update'])
     expect(that(haveMember('code'))).toEqual(['Update', 'Nameless', 'Both'])
-    expect(that(beReadonly())).toEqual(['Nameless', 'Both'])
+    expect(that(beReadonly())).toEqual(['Nameless', 'Bare', 'Both'])
     expect(that(extend(project.classes('base.ts')))).toEqual([])
   })
 })

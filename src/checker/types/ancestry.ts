@@ -15,8 +15,8 @@ export function ancestryOf(instance: Type): Ancestry {
   let isVague = false
   const visit = (type: Type, via: keyof typeof found): void => {
     const parts = type.isIntersection() ? type.getIntersectionTypes() : [type]
-    // Mixins' classes, with nothing beside them to be the base that they were applied to.
-    isVague ||= via === 'extended' && (parts.some(saysNothing) || parts.every(isMixin))
+    // The base that a mixin was applied to should stand beside its class.
+    isVague ||= via === 'extended' && parts.every((part) => saysNothing(part) || isMixin(part))
     const nodes = parts.flatMap(declarationsOf).filter((node) => !found[via].has(node))
     for (const node of nodes) found[via].add(node)
     // The chain ends at a package's class.
@@ -37,7 +37,13 @@ export function ancestryOf(instance: Type): Ancestry {
   return { extended: sitesOf(found.extended), implemented: sitesOf(found.implemented), isVague }
 }
 
+/** A mapped type without members is a worked-out answer, where `{}` is only a placeholder. */
 function saysNothing(type: Type): boolean {
+  const isMapped = type
+    .getSymbol()
+    ?.getDeclarations()
+    .some((node) => isKind(node, /^MappedType$/))
+  if (isMapped && !type.getStringIndexType()) return false
   return declarationsOf(type).length + type.getProperties().length === 0
 }
 

@@ -128,7 +128,8 @@ function gapIn(start: Node[]): string | undefined {
     const name = nameIn(node)
     const declarations = (name && symbolAt(name)?.getDeclarations()) ?? []
     const isBase = isKind(node, /^ExpressionWithTypeArguments$/)
-    if (name && (isUnresolved(node.getType()) || (isBase && node.getType().isAny()))) return name.getText()
+    if (name && (isUnresolved(node.getType()) || (isBase && node.getType().isAny())))
+      return name.getText().replace(/\(.+/s, '(…)')
     const isAlias = declarations.some((each) => isKind(each, /^TypeAlias/))
     const next = [
       ...declarations,
