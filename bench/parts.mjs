@@ -116,7 +116,7 @@ export const PARTS = {
     jobs: (subject) => [
       {
         '50 rules': subject.ours('fifty', 'details'),
-        'a rule about types': subject.ours('types', 'details'),
+        ...(subject.hasTypes && { 'a rule about types': subject.ours('types', 'details') }),
         'unused exports': subject.ours('unused', 'details'),
         'a layer rule': subject.ours('layer', 'details'),
       },

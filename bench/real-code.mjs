@@ -19,7 +19,15 @@ export const CORPORA = {
     from: 'src/internal/stm',
     to: 'src/internal/opCodes',
   },
-  three: { version: '0.180.0', folder: 'src', keep: /\.js$/, from: 'src/renderers', to: 'src/nodes' },
+  // Its JSDoc names types that it does not import, so a rule about types is refused.
+  three: {
+    hasTypes: false,
+    version: '0.180.0',
+    folder: 'src',
+    keep: /\.js$/,
+    from: 'src/renderers',
+    to: 'src/nodes',
+  },
 }
 
 /** The checkouts that `npm run test:apps` takes. */

@@ -17,8 +17,8 @@ export class Subject {
   #edits = 0
 
   /** `from` should not depend on `to`. */
-  constructor(name, cwd, { from, to, exclude, tsConfig }) {
-    Object.assign(this, { name, cwd, from, to, exclude, tsConfig, home: join(HOME, 'work', name) })
+  constructor(name, cwd, { from, to, exclude, tsConfig, hasTypes = true }) {
+    Object.assign(this, { name, cwd, from, to, exclude, tsConfig, hasTypes, home: join(HOME, 'work', name) })
     rmSync(this.home, { recursive: true, force: true })
     mkdirSync(this.home, { recursive: true })
     this.survey = JSON.parse(this.#outputOf(this.ours('survey')))

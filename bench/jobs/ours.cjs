@@ -31,7 +31,7 @@ const SPECS = {
 
   unused() {
     const exported = project.declarations().that(arch.beExported())
-    return countsOf([exported.should(arch.beUsed({ entries: '**/index.*' }))])
+    return countsOf([exported.should(arch.beUsed({ entries: to }))])
   },
 
   transitive: () =>

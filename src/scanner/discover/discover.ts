@@ -18,7 +18,7 @@ export interface Discovery {
   excludes: PathTest
 }
 
-/** `expect` hears how many files have been seen so far. */
+/** `expect` hears how many source files have been seen so far. */
 export function discover(
   request: LoadRequest,
   disk: Disk,
@@ -50,7 +50,7 @@ export function discover(
   everything.walk(root, {
     gitIgnore: new GitIgnore(disk, root),
     enters(folder) {
-      if (from === 'folder' && !request.include) expect(tree.files.size)
+      if (from === 'folder' && !request.include) expect(tree.sources)
       for (const config of configs.allIn(folder)) for (const output of config.outputs) outputs.add(output)
       return !outputs.has(folder)
     },

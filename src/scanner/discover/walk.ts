@@ -22,6 +22,8 @@ export function mountedName(root: string, mounts: Header['mounts'], real: string
 export class Tree {
   /** Real paths. */
   readonly files = new Set<string>()
+  /** How many of them are source files. */
+  sources: number = 0
   readonly unlisted: string[] = []
   /** The ignored files that git may track all the same, each with the git folder that could not be read. */
   readonly undecided = new Map<string, string>()
@@ -68,9 +70,14 @@ export class Tree {
           const within = !ignored ? scope : kind === 'link' && isSeen ? { files: [] } : { ...scope, ignored }
           queue.push({ folder: found.path, inherited: within })
         } else if (!isSeen) this.undecided.set(found.path, scope.repository!.gitFolder)
-        else if (found.kind === 'file') this.files.add(found.path)
+        else if (found.kind === 'file') this.#add(found.path)
       }
     }
+  }
+
+  #add(file: string): void {
+    this.files.add(file)
+    if (isSourceFile(file)) this.sources++
   }
 
   /** A link into the root adds nothing: its files are there under their real names. One above it would loop. */

@@ -79,7 +79,7 @@ export class ParsePool {
       useRawTransfer()
       if (this.#ports.length === 0) stopInlining()
     }
-    return this.#ports.slice(0, helperCount(job, files))
+    return job.careful || files >= FEW_FILES ? this.#ports : []
   }
 
   #start(isCareful: boolean): void {

@@ -11,8 +11,21 @@ import { hasRawTransfer, languagesOf } from '../syntax'
 import { moduleStatements } from './raw-module'
 
 /** Whatever may be an import inside an expression, a type or JSDoc. A match in a comment costs only time. */
-const NEEDS_WALK =
-  /\brequire\s*(?:[()<?!/'"`]|as\b|\.\s*context)|createRequire|(?:require|import)Actual|resolution-mode|<reference\s+path|\bimport\s*(?!\.meta\.(?:env|hot)\b)[(./]|@import\b|(?:Worker(?:\.register)?|\bfork|addModule)\s*[(<]/
+const SIGNS = [
+  /\bimport\s*(?!\.meta\.(?:env|hot)\b)[(./]|@import\b|importActual/,
+  /\brequire\s*(?:[()<?!/]|['"`]\s*[\])/]|as\b|\.\s*context)|createRequire|requireActual/,
+  /resolution-mode|<reference\s+path/,
+]
+const WORKER = /(?:Worker(?:\.register)?|\bfork|addModule)\s*(?:<|\(\s*(?<first>[^\s\w$){]|require\b)?)/g
+
+/** Many a `fork` starts no process. One that names a file has a text for its argument, or a path from `__dirname`. */
+function mayStartWorker(text: string): boolean {
+  for (const { 0: call, groups } of text.matchAll(WORKER))
+    if (groups!.first || call.endsWith('<') || text.includes('__dirname')) return true
+  return false
+}
+
+const needsWalk = (text: string): boolean => SIGNS.some((sign) => sign.test(text)) || mayStartWorker(text)
 
 const SAMPLE = `import a, { b as c } from 'd'; import type * as e from 'f'; import { type g } from 'h'; let i
   export { type j as k } from 'l'; export type { 'm' as n } from 'o'; export * from 'p'; export type * from 'q'`
@@ -39,6 +52,6 @@ function readsSample(): boolean {
 /** The imports that a full reading would find, or nothing if only a full reading can tell. */
 export function skimImports(path: string, text: string): ImportFact[] | undefined {
   if (!hasRawTransfer() || !(knowsLayout ??= readsSample())) return undefined
-  if (isComponent(path) || NEEDS_WALK.test(text) || findExcessNesting(text) !== undefined) return undefined
+  if (isComponent(path) || needsWalk(text) || findExcessNesting(text) !== undefined) return undefined
   return attempt(() => importsOf(path, text))
 }
