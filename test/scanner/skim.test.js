@@ -52,7 +52,7 @@ describe('a skim finds what a full reading does', () => {
     ['export {}; declare global { var a: 1 }', 0],
     ["export declare module 'x' {}", 0],
     ['export = 1', 0],
-    ["export const a = [em.fork(), em.fork({ path: './a' }), fork(b + './a'), 'it may require']", 1],
+    ["export const a = [em.fork(), em.fork({ path: './a' }), fork(b + './a'), 'it may require', 1]", 1],
     ["export const a = fork('./a')", 0],
     ["export const a = fork(require.resolve('./a'))", 0],
     ["export const a = fork(join(__dirname, 'a'))", 0],
