@@ -5,27 +5,11 @@ import { verdict } from '../language/define/verdicts'
 import type { ProjectFile } from '../language/subjects/code'
 import type { Layer } from '../language/subjects/layer'
 import { filesOf } from '../model/element'
+import type { FileModel } from '../model/file'
 import { ImportGraph } from '../model/imports/import-graph'
-import type { Read } from '../model/loading/effect'
-import { Loading, type Mishap } from '../model/loading/loading'
-import type { EarlyRead } from '../model/loading/player'
+import { Loading } from '../model/loading/loading'
 import type { Finding } from '../report/finding'
-import { remember } from '../support/collections'
-import { earlyReadFinding } from './search/early-read-findings'
-
-/** All reads of one variable in one file are one violation, shown by the best way that any entry has to it. */
-interface Sighting {
-  early: EarlyRead
-  mishap: Mishap
-  finding?: Finding
-}
-
-/** A read that no other comes before is the one that the entry really stops at. */
-const rankOf = ({ early, mishap }: Sighting): number =>
-  2 * Number(mishap.reads[0] !== early) + Number(!mishap.isInside)
-
-const isBetter = (a: Sighting, b: Sighting): boolean =>
-  (rankOf(a) - rankOf(b) || a.early.depth - b.early.depth) < 0
+import { findEarlyReads, type FindingsOf } from './search/early-read-sightings'
 
 /**
  * Imported first, it loads without any module reading a variable before that is initialised.
@@ -40,29 +24,9 @@ export function loadSafely(): Condition<ProjectFile | Layer> {
     prepare({ codebase }) {
       const graph = ImportGraph.of(codebase, { ignoreTypes: true })
       const traversed = new Set<number>()
-      const byKey = new Map<string, Sighting>()
-      const byRead = new Map<Read, Sighting>()
-      const lists = new Map<readonly EarlyRead[], Finding[]>()
-
-      const sight = (early: EarlyRead, mishap: Mishap): void => {
-        const { file, owner, name } = early.read
-        const sighting = { early, mishap }
-        const known = remember(byRead, early.read, () =>
-          remember(byKey, `${file.index} ${owner.index} ${name}`, () => sighting),
-        )
-        if (isBetter(sighting, known)) Object.assign(known, sighting)
-      }
-      const findingOf = ({ read }: EarlyRead): Finding => {
-        const sighting = byRead.get(read)!
-        const { early, mishap } = sighting
-        return (sighting.finding ??= earlyReadFinding(
-          early,
-          mishap.trace(early),
-          Loading.of(codebase).tangles,
-        ))
-      }
-      const findingsOf = ({ reads }: Mishap): Finding[] =>
-        remember(lists, reads, () => [...new Set(reads.map(findingOf))])
+      const entries = new Set<FileModel>()
+      /** Made when the first is asked for, from all entries that have failed by then. */
+      let findingsOf: FindingsOf | undefined
 
       return (element) => {
         const files = filesOf(element)
@@ -71,11 +35,14 @@ export function loadSafely(): Condition<ProjectFile | Layer> {
           () => false,
           traversed,
         )
-        const mishaps = files.flatMap((file) => Loading.of(codebase).mishapsOf(file))
-        if (mishaps.length === 0) return verdict(element, true, description)
-        for (const mishap of mishaps) for (const early of mishap.reads) sight(early, mishap)
-        const findings = (): Finding[] =>
-          mishaps.length === 1 ? findingsOf(mishaps[0]!) : [...new Set(mishaps.flatMap(findingsOf))]
+        const unsafe = files.filter((file) => !Loading.of(codebase).isSafe(file))
+        if (unsafe.length === 0) return verdict(element, true, description)
+        const before = entries.size
+        for (const file of unsafe) entries.add(file)
+        if (entries.size > before) findingsOf = undefined
+        const findings = (): Finding[] => [
+          ...new Set(unsafe.flatMap((findingsOf ??= findEarlyReads(codebase, [...entries])))),
+        ]
         return { met: false, findings }
       }
     },

@@ -70,32 +70,68 @@ class Hazard {
 }
 
 export class Loading {
-  readonly tangles: Tangles
-  readonly #threats: Map<FileModel, { hazard: Hazard }[]>
+  readonly #players = new Map<FileModel, Player>()
+  readonly #hazards = new Map<FileModel, Hazard>()
+  readonly #effects = new Effects((a, b) => this.tangles.areTangled(a, b))
+  readonly #hazardous: readonly number[]
+  readonly #unsafe: ReadonlySet<number>
+  #threats: Map<FileModel, { hazard: Hazard }[]> | undefined
+  #tangles: Tangles | undefined
 
-  private constructor(codebase: Codebase) {
-    const tangles = (this.tangles = new Tangles(codebase))
-    const effects = new Effects((a, b) => tangles.areTangled(a, b))
-    const players = new Map<FileModel, Player>()
-    const playerOf = (file: FileModel): Player => {
-      const members = tangles.around(file) ?? [file]
-      return remember(players, members[0]!, () => new Player(new Stage(members, effects, tangles)))
-    }
-    const threats = tangles.all
-      .map(([first]) => playerOf(first!))
-      .filter(({ stage }) => stage.hasReads)
-      .map((player) => new Hazard(tangles, playerOf, player))
-      .flatMap((hazard) => [...hazard.threatened].map((file) => ({ file, hazard })))
-    this.#threats = groupBy(threats, ({ file }) => file)
+  /** A later run on the same code has its verdicts at once, and looks again only at the tangles that go wrong. */
+  private constructor(private readonly codebase: Codebase) {
+    const { hazardous, unsafe } = codebase.stored.index('loading', () => {
+      const firsts = this.tangles.all
+        .map(([first]) => first!)
+        .filter((file) => this.#playerOf(file).stage.hasReads && this.#hazardAt(file).threatened.size > 0)
+        .map(({ index }) => index)
+      const threatened = [...this.#threatsOf(firsts).keys()]
+      const failing = threatened.filter((file) => this.mishapsOf(file).length > 0)
+      return { hazardous: firsts, unsafe: failing.map(({ index }) => index) }
+    })
+    this.#hazardous = hazardous
+    this.#unsafe = new Set(unsafe)
   }
 
   static of(codebase: Codebase): Loading {
     return codebase.derive(Loading, () => new Loading(codebase))
   }
 
+  get tangles(): Tangles {
+    return (this.#tangles ??= new Tangles(this.codebase))
+  }
+
+  isSafe(entry: FileModel): boolean {
+    return !this.#unsafe.has(entry.index)
+  }
+
   mishapsOf(entry: FileModel): Mishap[] {
-    return (this.#threats.get(entry) ?? [])
+    return (this.#threatsOf(this.#hazardous).get(entry) ?? [])
       .map(({ hazard }) => hazard.from(entry))
       .filter(({ reads }) => reads.length > 0)
+  }
+
+  /** For each file, the tangles that it may get into from a wrong side. Each is given by its first file. */
+  #threatsOf(hazardous: readonly number[]): Map<FileModel, { hazard: Hazard }[]> {
+    return (this.#threats ??= groupBy(
+      hazardous
+        .map((index) => this.#hazardAt(this.codebase.all[index]!))
+        .flatMap((hazard) => [...hazard.threatened].map((file) => ({ file, hazard }))),
+      ({ file }) => file,
+    ))
+  }
+
+  #playerOf(file: FileModel): Player {
+    const members = this.tangles.around(file) ?? [file]
+    return remember(
+      this.#players,
+      members[0]!,
+      () => new Player(new Stage(members, this.#effects, this.tangles)),
+    )
+  }
+
+  #hazardAt(file: FileModel): Hazard {
+    const make = (): Hazard => new Hazard(this.tangles, (each) => this.#playerOf(each), this.#playerOf(file))
+    return remember(this.#hazards, file, make)
   }
 }

@@ -9,6 +9,7 @@ import type { Gate } from './exported'
 import { linksInto, mayLoad, type Tangles } from './tangles'
 import { Unit, type Site } from './unit'
 import type { Frame } from './frame'
+import { importsAny, waitingBelow, waitsAt } from './waiting'
 
 export const NONE = -1
 
@@ -113,7 +114,7 @@ export class Stage {
         .filter(([link]) => timingOf(file, link) === 'eager')
         .map(([link, target]) => eventOf(plainLoad(file, link, target)))
       for (const event of script) loads.push(event)
-      const times = [ALWAYS, Unit.of(file).waitsAt ?? []].flat()
+      const times = [ALWAYS, waitsAt(file) ?? []].flat()
       for (const time of times) script.push(eventOf({ kind: 'wait', file, flags: 0, time }))
       this.tops[this.#cast(file)] = this.scripts.push(script) - 1
     }
@@ -121,18 +122,11 @@ export class Stage {
 
   /** A file waits if one that it imports does, however far outside the tangle that lies. */
   #addWaits(tangles: Tangles): void {
-    const outside = [...tangles.below(this.members)].filter((file) => !this.isMember(file) && !file.fault)
-    const waiting = new Set(outside.filter((file) => Unit.of(file).waitsAt !== undefined))
+    const waiting = waitingBelow(this.members, tangles)
     if (waiting.size === 0) return
-    const importsOne = (file: FileModel): boolean =>
-      linksInto(file, (target) => waiting.has(target)).some(([link]) => timingOf(file, link) === 'eager')
-    for (let before = 0; before < waiting.size;) {
-      before = waiting.size
-      for (const file of outside.toReversed()) if (importsOne(file)) waiting.add(file)
-    }
     this.actors.forEach((file, actor) => {
       const first = this.scripts[this.tops[actor]!]?.find(({ effect }) => effect.kind === 'wait')
-      if (first && importsOne(file)) first.waits = true
+      if (first && importsAny(file, waiting)) first.waits = true
     })
   }
 }

@@ -53,8 +53,9 @@ export class Unit {
 
   /** After how many steps it first waits, if it has an `await` at its top. */
   get waitsAt(): number | undefined {
-    const at = this.steps.findIndex((flags, offset) => offset % STEP_WIDTH === 0 && flags & Step.wait)
-    return at === -1 ? undefined : at / STEP_WIDTH
+    for (let at = 0; at < this.steps.length; at += STEP_WIDTH)
+      if (this.steps[at]! & Step.wait) return at / STEP_WIDTH
+    return undefined
   }
 
   /** After how many steps an import at the top of the file is done. */

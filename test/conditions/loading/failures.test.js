@@ -1,7 +1,7 @@
 import { CannotCheckError, loadSafely } from 'expect-arch'
 import { expect, test } from 'vitest'
 import { frozen, PASSES } from '../../support/frozen.js'
-import { failure, load, violationsOf } from '../../support/project.js'
+import { failure, folder, load, violationsOf } from '../../support/project.js'
 
 const LIMITS = {
   'limits.ts': "import './table'\nconst MOST = 5\nexport function most() { return MOST }\n",
@@ -86,4 +86,42 @@ test('a file that it loads must be readable, and it takes no arguments', () => {
   const project = load({ 'main.ts': "import './broken'", 'broken.ts': 'const = 1' })
   expect(() => ruleOf(project, 'main.ts').check()).toThrow(CannotCheckError)
   expect(() => loadSafely({ imports: 'eager' })).toThrow(/loadSafely/)
+})
+
+test('what an earlier run has stored never outlives an edit, even of a file outside the tangle', () => {
+  const app = folder({
+    'limits.ts': "import './table'\nexport const MOST = 5",
+    'table.ts': "import { MOST } from './limits'\nimport { use } from './use'\nuse(() => MOST)",
+    'use.ts': 'export const use = (back) => back',
+  })
+  const counts = () => [1, 2].map(() => violationsOf(ruleOf(app.load({ cache: '.cache' }))).length)
+  expect(counts()).toEqual([0, 0])
+  app.write({ 'use.ts': 'export const use = (back) => back()' })
+  expect(counts()).toEqual([1, 1])
+  app.write({ 'use.ts': 'export const use = (back) => back' })
+  expect(counts()).toEqual([0, 0])
+})
+
+test('a stored failure reads as a fresh one, for each choice of entries', () => {
+  const app = folder({ ...LIMITS, 'other.ts': "import './limits'" })
+  const messages = (cache) =>
+    ['main.ts', 'other.ts', '*.ts'].map((pattern) =>
+      failure(() => ruleOf(app.load({ cache }), pattern).check()),
+    )
+  const fresh = messages(false)
+  expect([messages('.cache'), messages('.cache')]).toEqual([fresh, fresh])
+})
+
+test('a read is shown from an entry that stops at it, and a default export by its name there', () => {
+  const files = {
+    'a.ts': "import './z'\nimport './b'\nexport default 1",
+    'b.ts': "import one from './a'\none",
+    'z.ts': "import one from './a'\none",
+  }
+  expect(violationsOf(ruleOf(load(files)))).toMatchInlineSnapshot(`
+    [
+      "b.ts:2:1 reads the default export (one) before a.ts has initialised it, which throws, when z.ts is imported first",
+      "z.ts:2:1 reads the default export (one) before a.ts has initialised it, which throws, when a.ts is imported first",
+    ]
+  `)
 })

@@ -1,0 +1,37 @@
+// The files that finish loading only after an `await`: their own, or one in a file that they import.
+import { remember } from '../../support/collections'
+import { attempt } from '../../support/errors'
+import type { FileModel } from '../file'
+import { timingOf } from '../imports/timing'
+import { linksInto, type Tangles } from './tangles'
+import { Unit } from './unit'
+
+const hasWord = new WeakMap<FileModel, boolean>()
+
+/** A look at its text spares most skimmed files a full reading. */
+function mayWait(file: FileModel): boolean {
+  if (file.fault || !file.record.skimmed) return !file.fault
+  return remember(hasWord, file, () => attempt(() => file.text())?.includes('await') ?? true)
+}
+
+/** After how many steps it first waits. */
+export function waitsAt(file: FileModel): number | undefined {
+  return mayWait(file) ? Unit.of(file).waitsAt : undefined
+}
+
+export function importsAny(file: FileModel, files: ReadonlySet<FileModel>): boolean {
+  return linksInto(file, (target) => files.has(target)).some(([link]) => timingOf(file, link) === 'eager')
+}
+
+/** Among the files that a tangle loads, outside it. */
+export function waitingBelow(members: readonly FileModel[], tangles: Tangles): Set<FileModel> {
+  const outside = [...tangles.below(members)].filter((file) => !tangles.areTangled(file, members[0]!))
+  const suspects = outside.filter(mayWait)
+  tangles.codebase.readInFull(suspects)
+  const waiting = new Set(suspects.filter((file) => waitsAt(file) !== undefined))
+  for (let before = 0; before < waiting.size;) {
+    before = waiting.size
+    for (const file of outside.toReversed()) if (importsAny(file, waiting)) waiting.add(file)
+  }
+  return waiting
+}
