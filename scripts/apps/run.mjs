@@ -51,8 +51,7 @@ for (const application of chosen) {
   try {
     if (!existsSync(root)) throw new Error(`There is no checkout at ${root}.`)
     const result = visit(root, application, join(home, 'node_modules/expect-arch'))
-    const unresolved = /^\d+ imports? could not be resolved.*\n(?: .*\n)+/m.exec(result.init.output)?.[0]
-    console.log(unresolved?.trimEnd() ?? 'Every import is resolved.')
+    console.log(result.init.stdout)
     table[application.folder] = { result: 'passed', ...figuresOf(result) }
   } catch (error) {
     console.error(error.message)

@@ -28,7 +28,7 @@ export function visit(root, { command, flags = [], links = {}, files = {}, victi
     const output = result.stdout + result.stderr
     if (result.status !== status || !output.match(prints))
       throw new Error(`${what}: expected exit code ${status} and ${prints}, got ${result.status}:\n${output}`)
-    return { output, seconds: (performance.now() - start) / 1000 }
+    return { output, stdout: result.stdout, seconds: (performance.now() - start) / 1000 }
   }
 
   const original = readFileSync(at(victim), 'utf8')
