@@ -1,5 +1,5 @@
 // Every import in a tangle is a violation, and few of them are to blame. This finds those few.
-import { culpritsOf } from '../model/cycles/blame'
+import { culpritsOf, deeperCut } from '../model/cycles/blame'
 import { describeCure } from '../model/cycles/cures'
 import { curesFor, type ImportArc } from '../model/cycles/import-arc'
 import type { Codebase } from '../model/codebase'
@@ -7,6 +7,7 @@ import { groupBy, remember } from '../support/collections'
 import { recentChanges, type Change } from '../support/git/recent-lines'
 import { plural } from '../support/text'
 import type { Breach, Finding } from './finding'
+import { prefixOf } from './places'
 
 /** Files or layers that all reach each other. */
 export interface Tangle {
@@ -33,6 +34,8 @@ export interface Blame extends Pick<Tangle, 'extent' | 'command'> {
   /** The violations that stand elsewhere than at a culprit, and how many of those go with the culprits. */
   rest: number
   mended: number
+  /** Lines about an older import whose cut would do more. */
+  alternative: string[]
 }
 
 const tangleOf = ({ finding }: Breach): Tangle | undefined => (finding as Partial<CycleFinding>).tangle
@@ -84,10 +87,22 @@ function blameOne(tangle: Tangle, breaches: Breach[], changes: Change[]): Blame 
         ...(cures.has(arc) ? [describeCure(cures.get(arc)!)] : []),
       ],
     })),
+    alternative: describeDeeperCut(tangle, deeperCut(ownFirst, unwanted, cuts), prefixOf(breaches[0]!)),
     violations: findings.length,
     rest: rest.length,
     mended: rest.filter(({ arcs }) => arcs.every((arc) => cleared.has(arc))).length,
   }
+}
+
+function describeDeeperCut({ arcs }: Tangle, cut: ReturnType<typeof deeperCut>, prefix: string): string[] {
+  if (!cut) return []
+  const { file, line, column, target } = cut.arc.hop
+  const cure = curesFor([cut.arc], arcs).get(cut.arc)
+  return [
+    `Part of the tangle is older. This cut would do as well, and free ${plural(cut.frees, `more ${cut.arc.crossing ? 'layer' : 'file'}`)}:`,
+    `  ${prefix}${file}:${line}:${column} -> ${target}`,
+    ...(cure ? [`  ${describeCure(cure)}`] : []),
+  ]
 }
 
 function describeChange({ commit }: Change): string {

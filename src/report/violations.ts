@@ -43,8 +43,9 @@ function everyInFull(tangles: readonly Blame[], others: readonly Breach[]): stri
   const paragraphs = [
     ...tangles.flatMap((tangle) =>
       tangle.culprits.flatMap((culprit) => {
-        const rest = culprit === tangle.culprits.at(-1) ? describeRest(tangle) : undefined
-        return [inFull(culprit), [...culprit.notes, ...(rest ? [rest] : [])]]
+        const isLast = culprit === tangle.culprits.at(-1)
+        const closing = isLast ? [describeRest(tangle) ?? [], tangle.alternative].flat() : []
+        return [inFull(culprit), [...culprit.notes, ...closing]]
       }),
     ),
     ...others.map(inFull),
@@ -62,7 +63,11 @@ function grouped(tangles: readonly Blame[], others: readonly Breach[]): string[]
     })),
     ...(others.length > 0 ? byCause(others, prefixOf) : []),
   ]
-  const lead = [...inFull(groups[0]!.breaches[0]!), ...(tangles[0]?.culprits[0]!.notes ?? [])]
+  const lead = [
+    ...inFull(groups[0]!.breaches[0]!),
+    ...(tangles[0]?.culprits[0]!.notes ?? []),
+    ...(tangles[0]?.alternative ?? []),
+  ]
   const room = Math.min(MOST_PLACES, MOST_LINES - 4 - groups.length - lead.length)
   const shares = shareOut(
     room,

@@ -154,6 +154,29 @@ describe('a failure names the import to change', () => {
     },
   )
 
+  test.each(['import', 'file'])('by %s: a file that joins an old tangle, and the old import to cut', (by) => {
+    const query = "import { db } from './db'\nexport default db"
+    const barrel = (...names) => names.map((name) => `export * from './${name}'\n`).join('')
+    const app = frozen(
+      {
+        'index.ts': barrel('limits', 'users'),
+        'users.ts': query,
+        'limits.ts': 'export const most = 1',
+        'db.ts': "import { most } from './index'\nexport const db = () => most",
+      },
+      ruleBy(by),
+    )
+    const { says } = app.write({ 'index.ts': barrel('limits', 'users', 'teams'), 'teams.ts': query }).run()
+    expect(named(says)).toEqual(['teams.ts:1'])
+    expect(says).toContain(`
+  Part of the tangle is older. This cut would do as well, and free 3 more files:
+    db.ts:1:1 -> index.ts
+    In place of the barrel, import most from limits.ts.
+`)
+    // No one cut does once there is a second way back.
+    expect(app.write({ 'teams.ts': `${query}\n${imports('index')}` }).run().says).not.toContain('is older')
+  })
+
   test('with neither: the smallest cut, and its cure', () => {
     const project = load({
       'index.ts': "export * from './a'\nexport * from './b'",

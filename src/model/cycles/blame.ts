@@ -1,6 +1,6 @@
 // Which imports of a tangle to change, so that some of its violations go.
 import { cutsThatClear, smallestCut } from '../../graph/cuts'
-import { onCycles } from '../../graph/tangles'
+import { nodesOf, onCycles, Subgraph } from '../../graph/tangles'
 import type { Change } from '../../support/git/recent-lines'
 import type { ImportArc } from './import-arc'
 import { brings, mayWake } from './novelty'
@@ -53,4 +53,30 @@ export function culpritsOf(
     ...newest.map((each) => ({ ...each, change: changes[origins.get(each.arc)!] })),
     ...(newest.length < MOST_CULPRITS ? among(left, suspects, MOST_CULPRITS - newest.length) : []),
   ]
+}
+
+/**
+ * A new file can join an old tangle through no fault of its own, as when it is added to a barrel.
+ * This is one other import whose cut does all that the culprits' would, and `frees` more files.
+ */
+export function deeperCut(
+  arcs: readonly ImportArc[],
+  unwanted: ReadonlySet<ImportArc>,
+  culprits: readonly ImportArc[],
+): { arc: ImportArc; frees: number } | undefined {
+  const without = (cuts: readonly ImportArc[]): ImportArc[] =>
+    onCycles(arcs.filter((arc) => !cuts.includes(arc)))
+  const old = without(culprits)
+  if (culprits.length === 0 || old.length === 0 || old.some((arc) => unwanted.has(arc))) return undefined
+  const cycle = new Set(new Subgraph(arcs).cycleThrough(arcs.indexOf(culprits[0]!)).map((at) => arcs[at]))
+  const [best] = cutsThatClear(
+    old,
+    () => true,
+    (arc) => cycle.has(arc),
+    1,
+  )
+  if (!best) return undefined
+  const left = without([best.arc])
+  const frees = nodesOf(old).length - nodesOf(left).length
+  return frees > 0 && !left.some((arc) => unwanted.has(arc)) ? { arc: best.arc, frees } : undefined
 }
