@@ -1,4 +1,5 @@
 import type { Type } from 'ts-morph'
+import type { Site } from '../checker/question'
 import type { Aspect } from '../checker/types/reading'
 import { canonicalType } from '../checker/types/text'
 import type { TypeCategory } from '../checker/types/typed'
@@ -21,6 +22,7 @@ import type { DeclarationModel } from '../model/declaration'
 import { DECLARATION_KINDS } from '../model/kinds'
 import { formsOf } from '../model/names/members'
 import { declarationAt } from '../model/names/sites'
+import { remember } from '../support/collections'
 
 /**
  * A category (`'object'`, `'array'`, `'function'`), the type as printed, a RegExp, `mentioning(…)`, or a function of the ts-morph `Type`.
@@ -94,14 +96,16 @@ function toMentionJudge({ description, mentioned }: Mention, noun: string, aspec
     bind(codebase) {
       const matches = mentioned.bind(codebase)
       if (mentioned.name !== undefined) refuseMisspelling(codebase, mentioned.name, 'mentioning', 'types')
+      const judged = new Map<string, boolean>()
+      const isSought = (site: Site): boolean =>
+        remember(judged, site.join(), () =>
+          matches({ name: site[3], declarations: [declarationAt(codebase, site) ?? []].flat() }),
+        )
       return (declaration) => {
         const all = declaration.read('mentions', aspect)
         const isFound = all.some(
           ({ names, sites }) =>
-            names.some((name) => matches({ name, declarations: [] })) ||
-            sites.some((site) =>
-              matches({ name: site[3], declarations: [declarationAt(codebase, site) ?? []].flat() }),
-            ),
+            names.some((name) => matches({ name, declarations: [] })) || sites.some(isSought),
         )
         const gap = isFound ? undefined : all.find((each) => each.gap !== undefined)?.gap
         if (gap !== undefined) throw declaration.cannotResolve(gap)

@@ -42,25 +42,32 @@ export function toDeclarationTest(given: Text | Where, receiver: string, noun: s
   }
 }
 
-function namesIn(codebase: Codebase): Record<'bases' | 'types' | 'others', Set<string>> {
+type Names<List> = Record<'bases' | 'types' | 'others', List>
+
+function namesIn(codebase: Codebase): Names<Set<string>> {
   return codebase.derive(namesIn, () => {
-    const files = codebase.files.filter((file) => !file.fault)
-    const facts = files.flatMap((file) => file.facts('declarations'))
-    const bases = facts.flatMap((fact) =>
-      /^(?:class|interface)$/.test(fact.kind)
-        ? [...(fact.extends ?? []), ...(fact.implements ?? []), ...argumentsIn(fact.made)]
-        : [],
-    )
-    const types = facts.filter(({ kind }) => /^(?:class|interface|typeAlias|enum)$/.test(kind))
-    const imported = files.flatMap((file) =>
-      file.imports.flatMap(({ names }) => names.map((each) => each.name)),
-    )
-    return {
-      bases: new Set(bases),
-      types: new Set(types.map(({ name }) => name)),
-      others: new Set([...facts.map((fact) => fact.name), ...imported]),
-    }
+    const { bases, types, others } = codebase.stored.index('declared names', () => listNames(codebase))
+    return { bases: new Set(bases), types: new Set(types), others: new Set(others) }
   })
+}
+
+function listNames(codebase: Codebase): Names<string[]> {
+  const files = codebase.files.filter((file) => !file.fault)
+  const facts = files.flatMap((file) => file.facts('declarations'))
+  const bases = facts.flatMap((fact) =>
+    /^(?:class|interface)$/.test(fact.kind)
+      ? [...(fact.extends ?? []), ...(fact.implements ?? []), ...argumentsIn(fact.made)]
+      : [],
+  )
+  const types = facts.filter(({ kind }) => /^(?:class|interface|typeAlias|enum)$/.test(kind))
+  const imported = files.flatMap((file) =>
+    file.imports.flatMap(({ names }) => names.map((each) => each.name)),
+  )
+  return {
+    bases: [...new Set(bases)],
+    types: [...new Set(types.map(({ name }) => name))],
+    others: [...new Set([...facts.map((fact) => fact.name), ...imported])],
+  }
 }
 
 function argumentsIn(made: Made | undefined): string[] {
