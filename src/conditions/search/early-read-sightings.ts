@@ -2,7 +2,7 @@
 import type { Codebase } from '../../model/codebase'
 import type { FileModel } from '../../model/file'
 import type { Hop } from '../../model/imports/import-graph'
-import type { Read } from '../../model/loading/effect'
+import type { Read } from '../../model/loading/code/effect'
 import { Loading, type Mishap } from '../../model/loading/loading'
 import type { EarlyRead } from '../../model/loading/player'
 import type { Finding } from '../../report/finding'

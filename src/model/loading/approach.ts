@@ -2,7 +2,7 @@
 import { remember, toArray } from '../../support/collections'
 import type { FileModel } from '../file'
 import { timingOf } from '../imports/timing'
-import { plainLoad, type Load, type Passage } from './effect'
+import { plainLoad, type Load, type Passage } from './code/effect'
 import type { Player } from './player'
 import { linksInto, mayLoad, type Tangles } from './tangles'
 

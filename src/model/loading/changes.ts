@@ -4,9 +4,9 @@ import type { FileModel } from '../file'
 import { emitOf } from '../imports/emit-options'
 import { bindingsOf, declaredAs, exportsOf } from '../names/exports'
 import { referencesOfDeclaration, rootOf, withHelpers, type Reference } from '../names/references'
-import type { Load } from './effect'
+import type { Load } from './code/effect'
 import { linksInto, type Tangles } from './tangles'
-import { moduleAt } from './unit'
+import { moduleAt } from './code/unit'
 
 /** The files that declare the names of an import, if all are behind a barrel. */
 export function sourcesOf(

@@ -4,11 +4,11 @@ import type { FileModel } from '../file'
 import { bindingsOf } from '../names/exports'
 import { rootOf } from '../names/references'
 import { companionsOf, declarationsOf, declarerOf, frees, sourcesOf } from './changes'
-import { isLoad, plainLoad, type Call, type Load, type Read } from './effect'
-import type { Gate } from './exported'
+import { isLoad, plainLoad, type Call, type Load, type Read } from './code/effect'
+import type { Gate } from './code/exported'
 import type { EarlyRead, Trace } from './player'
 import { linksInto, type Tangles } from './tangles'
-import { moduleAt, Unit, WHOLE } from './unit'
+import { moduleAt, Unit, WHOLE } from './code/unit'
 
 export type Mend =
   /** The import is only of types, and is compiled to a bare one. */

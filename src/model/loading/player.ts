@@ -1,7 +1,7 @@
 // Loads a tangle, as Node would. It does not recurse, so a chain of any length is fine.
 import type { FileModel } from '../file'
-import type { Passage, Read } from './effect'
-import type { Gate } from './exported'
+import type { Passage, Read } from './code/effect'
+import type { Gate } from './code/exported'
 import { NONE, type Event, type Stage } from './stage'
 
 /** How far an actor has got, beside the number of its steps. */

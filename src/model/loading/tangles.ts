@@ -5,7 +5,7 @@ import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 import { emitOf } from '../imports/emit-options'
 import { timingOf } from '../imports/timing'
-import { moduleAt, Unit } from './unit'
+import { moduleAt, Unit } from './code/unit'
 
 /** A `require` in a function counts, since a call at load makes it run. So does an `import()` that the file waits for. */
 export function mayLoad(file: FileModel, link: number): boolean {

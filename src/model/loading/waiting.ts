@@ -4,7 +4,7 @@ import { attempt } from '../../support/errors'
 import type { FileModel } from '../file'
 import { timingOf } from '../imports/timing'
 import { linksInto, type Tangles } from './tangles'
-import { Unit } from './unit'
+import { Unit } from './code/unit'
 
 const hasWord = new WeakMap<FileModel, boolean>()
 

@@ -11,8 +11,8 @@ import {
   type CallTerm,
   type FunctionTerm,
   type Members,
-} from '../../facts/loading'
-import { remember } from '../../support/collections'
+} from '../../../facts/loading'
+import { remember } from '../../../support/collections'
 import { constantOf, truthOf } from './constants'
 import { findExport, findName, moduleOf, type Found, type Module } from './exported'
 import { around, UNSURE, type Argument, type Frame, type Instance, type Made, type Value } from './frame'

@@ -1,5 +1,5 @@
 // The runs of functions, and the values that they deal in.
-import type { ClassTerm, FunctionTerm, Literal, ObjectTerm } from '../../facts/loading'
+import type { ClassTerm, FunctionTerm, Literal, ObjectTerm } from '../../../facts/loading'
 import type { Module } from './exported'
 import type { Unit } from './unit'
 

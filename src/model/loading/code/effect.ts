@@ -1,7 +1,7 @@
 // One thing that running code does, as far as the order of loading goes.
-import { ALWAYS } from '../../facts/loading'
-import type { Position } from '../../support/text'
-import type { FileModel } from '../file'
+import { ALWAYS } from '../../../facts/loading'
+import type { Position } from '../../../support/text'
+import type { FileModel } from '../../file'
 import type { Gate } from './exported'
 import type { Frame } from './frame'
 

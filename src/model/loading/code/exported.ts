@@ -1,7 +1,7 @@
 // Which variable an export is, and what must have run before it has a value.
-import { ALWAYS } from '../../facts/loading'
-import type { FileModel } from '../file'
-import { bindingsOf, exportsOf } from '../names/exports'
+import { ALWAYS } from '../../../facts/loading'
+import type { FileModel } from '../../file'
+import { bindingsOf, exportsOf } from '../../names/exports'
 import { moduleAt, Unit, WHOLE, type Cell, type Site } from './unit'
 
 /** A file must have got so far: by now, or with a `site`, by the time that that ran. */

@@ -1,8 +1,8 @@
 // One file's loading facts, ready to be asked.
-import { Step, STEP_WIDTH, type Steps, type Term } from '../../facts/loading'
-import { remember } from '../../support/collections'
-import type { FileModel } from '../file'
-import { emitOf } from '../imports/emit-options'
+import { Step, STEP_WIDTH, type Steps, type Term } from '../../../facts/loading'
+import { remember } from '../../../support/collections'
+import type { FileModel } from '../../file'
+import { emitOf } from '../../imports/emit-options'
 
 /** A variable at the top of a file, or one of its CommonJS exports. */
 export interface Cell {

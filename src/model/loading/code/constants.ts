@@ -1,5 +1,5 @@
 // What a term is for certain: enough to know which branch a call with plain arguments takes.
-import { ABSENT, ALWAYS, Binds, Op, type Members } from '../../facts/loading'
+import { ABSENT, ALWAYS, Binds, Op, type Members } from '../../../facts/loading'
 import { findName } from './exported'
 import { around, UNSURE, type Constant, type Frame, type Sketch } from './frame'
 import type { Unit } from './unit'

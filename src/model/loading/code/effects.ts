@@ -8,13 +8,13 @@ import {
   THIS,
   type CallTerm,
   type FunctionTerm,
-} from '../../facts/loading'
-import { remember } from '../../support/collections'
-import { isJavaScript } from '../../support/paths'
-import type { FileModel } from '../file'
-import { emitOf } from '../imports/emit-options'
-import { jsxRoots, timingOf } from '../imports/timing'
-import { bindingsOf, exportsOf } from '../names/exports'
+} from '../../../facts/loading'
+import { remember } from '../../../support/collections'
+import { isJavaScript } from '../../../support/paths'
+import type { FileModel } from '../../file'
+import { emitOf } from '../../imports/emit-options'
+import { jsxRoots, timingOf } from '../../imports/timing'
+import { bindingsOf, exportsOf } from '../../names/exports'
 import { eachStep } from './course'
 import type { Effect, Placed } from './effect'
 import { findExport, findName, gateOf, keysOf, type Found, type Gate, type Module } from './exported'

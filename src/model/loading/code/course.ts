@@ -1,5 +1,5 @@
 // Which of a function's steps one run of it comes to.
-import { Step, STEP_WIDTH, type Steps } from '../../facts/loading'
+import { Step, STEP_WIDTH, type Steps } from '../../../facts/loading'
 import { truthOf } from './constants'
 import type { Frame } from './frame'
 

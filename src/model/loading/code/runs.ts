@@ -1,6 +1,6 @@
 // Which calls of a function share a run. There must be few runs, or the work would have no end.
-import { Op, type FunctionTerm } from '../../facts/loading'
-import { remember } from '../../support/collections'
+import { Op, type FunctionTerm } from '../../../facts/loading'
+import { remember } from '../../../support/collections'
 import { UNSURE, type Argument, type Frame, type Made, type Value } from './frame'
 
 /** By the parameter's index. */
