@@ -1,4 +1,4 @@
-import { filesOf } from '../../model/element'
+import { filesOfAll } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import { assertReadable } from '../../model/readable'
 import { recorded, type Recording } from '../../report/ci/recording'
@@ -9,7 +9,7 @@ import { CannotCheckError } from '../../support/errors'
 import { print } from '../../support/notices'
 import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
 import { asName, rejectExtra } from '../arguments/checks'
-import type { Clause, ConditionOn, Judged, Rule, RuleParts, RuleResult, Severity } from './contracts'
+import type { Clause, ConditionOn, Judged, Rule, RuleParts, RuleResult, Severity, Verdict } from './contracts'
 import { unexcused } from './excuses'
 import { judging } from './judging'
 
@@ -135,7 +135,7 @@ function toViolation({ file, line, column, message, chain }: Finding): Violation
 
 export function clauseOf(subject: Judged, condition: ConditionOn<never>, negated: boolean): Clause {
   const { codebase } = subject
-  const files = (): Set<FileModel> => new Set(subject.elements().flatMap(filesOf))
+  const files = (): Set<FileModel> => filesOfAll(subject.elements())
   const phrase = negated ? `not ${condition.nested}` : condition.description
   return {
     codebase,
@@ -144,16 +144,19 @@ export function clauseOf(subject: Judged, condition: ConditionOn<never>, negated
     files,
     breaches() {
       const elements = subject.elements()
-      assertReadable(new Set(elements.flatMap(filesOf)))
+      assertReadable(filesOfAll(elements))
       return judging(subject.context(), elements, condition, (judge) => {
-        const verdicts = elements.map((element) => judge(element))
-        if (negated && condition.collective && verdicts.some(({ met }) => !met)) return []
+        // The verdicts that break nothing are dropped at once: there may be hundreds of thousands.
+        const broken: Verdict[] = []
+        let isAlwaysMet = true
+        for (const element of elements) {
+          const verdict = judge(element)
+          isAlwaysMet &&= verdict.met
+          if (verdict.met === negated || verdict.partly) broken.push(verdict)
+        }
+        if (negated && condition.collective && !isAlwaysMet) return []
         // The files of one cycle share its findings.
-        const lists = new Set(
-          verdicts
-            .filter(({ met, partly }) => met === negated || partly)
-            .map((each) => (negated && each.partly?.()) || each.findings()),
-        )
+        const lists = new Set(broken.map((each) => (negated && each.partly?.()) || each.findings()))
         const findings = lists.size === 1 ? [...lists][0]! : [...new Set([...lists].flat())]
         return findings.map((finding) => ({ finding, codebase, judged: files }))
       })
