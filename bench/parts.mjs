@@ -115,8 +115,8 @@ export const PARTS = {
     on: ['library', 'application'],
     jobs: (subject) => [
       {
-        '50 rules': subject.ours('fifty', 'details'),
-        ...(subject.hasTypes && { 'a rule about types': subject.ours('types', 'details') }),
+        '50 rules': subject.fifty,
+        ...(subject.hasTypes && { 'a rule about types': subject.types }),
         'unused exports': subject.ours('unused', 'details'),
         'a layer rule': subject.ours('layer', 'details'),
       },
@@ -131,8 +131,8 @@ export const PARTS = {
     on: ['library', 'application', 'monorepo'],
     jobs: (subject, _, other) => [
       {
-        'this build, a warm layer rule': subject.ours('layer', 'imports', OWN_BUILD),
-        'the other': subject.ours('layer', 'other', other),
+        'this build, a warm layer rule': subject.ours('layer', 'imports', { build: OWN_BUILD }),
+        'the other': subject.ours('layer', 'other', { build: other }),
       },
     ],
     targets: [atMost('this build, a warm layer rule', 'the other', 1)],

@@ -25,11 +25,27 @@ export class Subject {
     this.fileList = this.#list('files', this.survey.files)
   }
 
-  /** Jobs that name the same `cache` share one. `build` is the entry of another build. */
-  ours(spec, cache = 'imports', build = undefined) {
+  /** Jobs that name the same `cache` share one. `more` is what only some specs take. */
+  ours(spec, cache = 'imports', more = {}) {
     const { cwd, from, to, exclude } = this
     const options = { exclude, cache: join(this.home, cache) }
-    return { cwd, args: [script('ours.cjs'), JSON.stringify({ spec, from, to, options, build })] }
+    return { cwd, args: [script('ours.cjs'), JSON.stringify({ spec, from, to, options, ...more })] }
+  }
+
+  get types() {
+    const refused = JSON.parse(this.#outputOf(this.ours('refused', 'details')))
+    return this.ours('types', 'details', { refused })
+  }
+
+  /** Its layers are folders one level deeper than `from`, none inside another. */
+  get fifty() {
+    const depth = this.from.split('/').length + 1
+    const all = [...new Set(this.survey.files.map((file) => posix.dirname(file).split('/', depth).join('/')))]
+    const leaves = all.filter(
+      (folder) => folder !== '.' && !all.some((other) => other.startsWith(`${folder}/`)),
+    )
+    const folders = Array.from({ length: 49 }, (_, at) => leaves[(at * 7) % leaves.length])
+    return this.ours('fifty', 'details', { folders })
   }
 
   /** The spec that `init` writes for this project. With `lists`, it prints its files. */

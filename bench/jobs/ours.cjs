@@ -1,19 +1,17 @@
 // Checks one of the specs below, and prints what it found. It is CommonJS, as the floor is.
 const { writeSync } = require('node:fs')
 
-const { spec, from, to, options, build = 'expect-arch' } = JSON.parse(process.argv[2])
+const { spec, from, to, options, folders, refused, build = 'expect-arch' } = JSON.parse(process.argv[2])
 const arch = require(build)
 const project = arch.loadProject('.', options)
 const violationsOf = (rule) => rule.evaluate().violations
 const countsOf = (rules) => rules.map((rule) => violationsOf(rule).length)
 const layerRule = () => project.layer('from', from).shouldNot(arch.dependOn(to))
-const folderOf = ({ path }) => path.slice(0, Math.max(path.lastIndexOf('/'), 0))
-
-/** Folders of up to `depth` names, none inside another. */
-function foldersAt(depth) {
-  const all = new Set([...project.files()].map((file) => folderOf(file).split('/', depth).join('/')))
-  return [...all].filter((folder) => folder && ![...all].some((other) => other.startsWith(`${folder}/`)))
-}
+const typeRule = (files) =>
+  files
+    .functions()
+    .allowEmpty()
+    .shouldNot(arch.haveReturnType(/^Promise</))
 
 const SPECS = {
   layer: () => countsOf([layerRule()]),
@@ -24,9 +22,19 @@ const SPECS = {
     cycles: violationsOf(project.files().should(arch.beFreeOfCycles())).length,
   }),
 
-  types() {
-    const layer = project.layer('from', from)
-    return countsOf([layer.functions().shouldNot(arch.haveReturnType(/^Promise</))])
+  types: () => countsOf([typeRule(project.layer('from', [from, ...refused.map((path) => `!${path}`)]))]),
+
+  /** Not timed: the layer's files with a type that cannot be resolved, as where a client has not been generated. */
+  refused() {
+    const isRefused = (pattern) => {
+      try {
+        return !violationsOf(typeRule(project.layer('part', pattern)))
+      } catch (error) {
+        if (error instanceof arch.CannotCheckError) return true
+        throw error
+      }
+    }
+    return isRefused(from) ? [...project.files(from)].map(({ path }) => path).filter(isRefused) : []
   },
 
   unused() {
@@ -39,8 +47,7 @@ const SPECS = {
 
   /** The layer rule, and 49 from every family that needs no types. */
   fifty() {
-    const folders = foldersAt(from.split('/').length + 1)
-    const layer = (at) => project.layer(`layer ${at}`, folders[(at * 7) % folders.length])
+    const layer = (at) => project.layer(`layer ${at}`, folders[at])
     const mixed = [
       (at) => layer(at).shouldNot(arch.dependOn(to)),
       (at) => layer(at).shouldNot(arch.dependOn(arch.packages('node:*'))),
