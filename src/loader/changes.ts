@@ -1,5 +1,5 @@
 import { ask, digestOf, hasStamp, stampOf, type Question, type Stamp } from '../facts/stamps'
-import { digestAt, diskPathAt, setStamp, stampAt, type Tables } from '../facts/tables/tables'
+import { changeTimeAt, digestAt, diskPathAt, setStamp, stampAt, type Tables } from '../facts/tables/tables'
 import { statOf } from '../support/files'
 
 export interface Changes {
@@ -54,4 +54,17 @@ export function editedAmong(tables: Tables, paths: ReadonlySet<string>): number[
     const path = diskPathAt(tables, at)
     return paths.has(path) && ask('read', path) !== digestAt(tables, at)
   })
+}
+
+/** Whether the file that was saved last has been edited again, as it has before most runs that find a change. */
+export function isLatestEdited(tables: Tables): boolean {
+  let latest: number | undefined
+  let latestTime = -1
+  for (let at = 0; at < tables.paths.length; at++) {
+    const time = changeTimeAt(tables, at)
+    if (time > latestTime) [latest, latestTime] = [at, time]
+  }
+  if (latest === undefined) return false
+  const path = diskPathAt(tables, latest)
+  return !hasStamp(statOf(path), stampAt(tables, latest)) && ask('read', path) !== digestAt(tables, latest)
 }

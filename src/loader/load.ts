@@ -1,6 +1,8 @@
 import { openTables, type Snapshot } from '../facts/tables/open-tables'
 import type { LoadRequest } from '../facts/request'
+import { isLatestEdited } from './changes'
 import { Refresh } from './refresh'
+import { startLiveScanner } from './scan/live-scanner'
 import { scanInChild } from './scan/scan'
 import type { SnapshotFile } from './snapshot-file'
 
@@ -8,8 +10,14 @@ import type { SnapshotFile } from './snapshot-file'
 export function currentSnapshot(request: LoadRequest, known?: Snapshot, cache?: SnapshotFile): Snapshot {
   const refresh = new Refresh(request, cache)
   const scan = (): Snapshot['tables'] => refresh.accept(scanInChild(...refresh.job()))
-  const tables =
-    refresh.check(known?.tables ?? cache?.readIfNew()) ??
-    (cache ? cache.share((others) => refresh.check(others), scan) : scan())
-  return tables === known?.tables ? known : openTables(tables)
+  const earlier = known?.tables ?? cache?.readIfNew()
+  try {
+    // The scanner then starts up while all the other files are checked.
+    if (earlier && cache && isLatestEdited(earlier) && cache.lock.take()) startLiveScanner()
+    const tables =
+      refresh.check(earlier) ?? (cache ? cache.share((others) => refresh.check(others), scan) : scan())
+    return tables === known?.tables ? known : openTables(tables)
+  } finally {
+    cache?.lock.release()
+  }
 }

@@ -24,9 +24,12 @@ function start(app, before = '') {
 }
 const answerOf = async (worker) => JSON.parse(await text(worker.stdout))
 const kindsIn = (app) =>
+  [...new Set(readdirSync(app.path(CACHE)).map((name) => name.split('.').at(-1)))].sort()
+/** Indexes lie beside it. */
+const snapshotIn = (app) =>
   readdirSync(app.path(CACHE))
-    .map((name) => name.split('.').at(-1))
-    .sort()
+    .map((name) => `${CACHE}/${name}`)
+    .find((path) => app.read(path).includes('"observations"'))
 
 async function killWhenHalted(worker) {
   await once(worker.stdout, 'data')
@@ -72,7 +75,7 @@ test('when the worker that scans is killed, one of those that wait takes over', 
 test('a lock whose holder lives on in silence is given up', async () => {
   const app = folder({ 'package.json': {}, ...classesIn(2) })
   await answerOf(start(app))
-  writeFileSync(app.path(`${CACHE}/${readdirSync(app.path(CACHE))[0]}.lock`), `${process.pid} 0`)
+  writeFileSync(app.path(`${snapshotIn(app)}.lock`), `${process.pid} 0`)
   app.write(classesIn(3))
   expect(await answerOf(start(app, 'Atomics.wait = () => {}'))).toEqual({ classes: 3, scans: 1 })
 })
@@ -80,7 +83,7 @@ test('a lock whose holder lives on in silence is given up', async () => {
 test('a kill in the middle of a write leaves the earlier snapshot, which the next worker brings up to date', async () => {
   const app = folder({ 'package.json': {}, ...classesIn(2) })
   await answerOf(start(app))
-  const path = `${CACHE}/${readdirSync(app.path(CACHE))[0]}`
+  const path = snapshotIn(app)
   const earlier = app.read(path)
   app.write({ 'f0.ts': '' })
   const halfway = `fs.writeFileSync = (to, bytes, ...rest) =>

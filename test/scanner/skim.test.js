@@ -27,7 +27,11 @@ describe('a skim finds what a full reading does', () => {
   test('in the cases', () => {
     const files = [...reported, ...resolution, ...syntax].flatMap((each) => Object.entries(each.files))
     expect(
-      compare(files.filter(([path, text]) => /\.[cm]?[jt]sx?$/.test(path) && typeof text === 'string')),
+      compare(
+        files.filter(
+          ([path, text]) => /\.(?:[cm]?[jt]sx?|vue|svelte|astro)$/.test(path) && typeof text === 'string',
+        ),
+      ),
     ).toBeGreaterThan(100)
   })
 
@@ -71,6 +75,18 @@ describe('a skim finds what a full reading does', () => {
     ['export {', 0],
   ])('in %s', (text, skims) => {
     expect(compare([['a.ts', text]])).toBe(skims)
+  })
+
+  const SCRIPT = "<script setup>import A from './é.vue'</script>"
+  test.each([
+    ['a.vue', `<template>é😀\r\n<A /></template>\n<script>export * from 'b'</script>${SCRIPT}`, 1],
+    ['a.astro', "---\nimport A from './a'\n---\n<A />", 1],
+    ['a.svelte', `${SCRIPT}{#await import('./b')}{/await}`, 0],
+    ['a.vue', `${SCRIPT}<script src="./b.ts" />`, 0],
+    ['a.vue', `${SCRIPT}<script>`, 0],
+    ['a.vue', `${SCRIPT}\n<<<<<<< HEAD`, 0],
+  ])('in %s: %s', (path, text, skims) => {
+    expect(compare([[path, text]])).toBe(skims)
   })
 })
 

@@ -80,8 +80,13 @@ class LiveScanner {
 
 const latest = shared('scanner', (): { scanner?: LiveScanner } => ({}))
 
-/** Whether this worker has had an answer from one. A small job then costs no start of a process, or seldom. */
+/** Whether this worker has started one. A small job then costs no start of a process, or seldom. */
 export const hasLiveScanner = (): boolean => latest.scanner !== undefined
+
+/** For a job that is sure to come. */
+export function startLiveScanner(): void {
+  if (IS_POSSIBLE) latest.scanner ??= attempt(() => new LiveScanner())
+}
 
 export function askLiveScanner(job: Frame): Frame | undefined {
   if (!IS_POSSIBLE) return undefined

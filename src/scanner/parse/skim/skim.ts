@@ -1,6 +1,7 @@
 // Reads only a module's import and re-export statements. That takes a fraction of the time of a full reading, which
 // follows when a rule asks for more.
 import type { ImportFact } from '../../../facts/facts'
+import { readComponent } from '../../../support/component'
 import { attempt } from '../../../support/errors'
 import { isComponent, isDeclarationFile } from '../../../support/paths'
 import { LineMap } from '../../../support/text'
@@ -49,9 +50,17 @@ function readsSample(): boolean {
   return attempt(() => importsOf('sample.ts', SAMPLE)?.map(describe).join()) === SAMPLE_IMPORTS
 }
 
+/** With all else blanked. Nothing, if the rest of the component imports something too, or may have a fault. */
+function scriptsOf(path: string, text: string): string | undefined {
+  const { code, imports, unclosed } = readComponent(path, text)
+  const isSound = unclosed === undefined && !text.includes('\0') && !text.includes('<<<<<<<')
+  return isSound && imports.length === 0 ? code : undefined
+}
+
 /** The imports that a full reading would find, or nothing if only a full reading can tell. */
 export function skimImports(path: string, text: string): ImportFact[] | undefined {
   if (!hasRawTransfer() || !(knowsLayout ??= readsSample())) return undefined
-  if (isComponent(path) || needsWalk(text) || findExcessNesting(text) !== undefined) return undefined
-  return attempt(() => importsOf(path, text))
+  const code = isComponent(path) ? scriptsOf(path, text) : text
+  if (code === undefined || needsWalk(code) || findExcessNesting(code) !== undefined) return undefined
+  return attempt(() => importsOf(path, code))
 }
