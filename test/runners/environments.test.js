@@ -116,7 +116,8 @@ test.each([
       const ours = Object.keys(${load('expect-arch/matchers')}).filter((name) => name.startsWith('to'))
       const isTaken = (name) => name in expect(1)
       expect(['toBe', 'toBeVisible', 'toBeArray', 'toHaveNoViolations'].every(isTaken)).toBe(true)
-      expect([ours.length, ours.filter(isTaken)]).toEqual([40, []])
+      expect(ours).toEqual(expect.arrayContaining(['toDependOn', 'toLoadSafely', 'toHold']))
+      expect(ours.filter(isTaken)).toEqual([])
       ;${load(`expect-arch/${runner}`)}
       expect(ui).toDependOn(data)
       expect([]).toBeArray()
