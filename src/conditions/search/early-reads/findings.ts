@@ -1,12 +1,12 @@
 // A read that comes too early, in words.
-import { Step } from '../../facts/loading'
-import type { Hop } from '../../model/imports/import-graph'
-import { isLoad, type Load, type Passage, type Read } from '../../model/loading/code/effect'
-import { mendFor } from '../../model/loading/mend'
-import type { EarlyRead, Trace } from '../../model/loading/player'
-import type { Tangles } from '../../model/loading/tangles'
-import type { Finding } from '../../report/finding'
-import { describeMend } from './early-read-advice'
+import { Step } from '../../../facts/loading'
+import type { Hop } from '../../../model/imports/import-graph'
+import { isLoad, type Load, type Passage, type Read } from '../../../model/loading/code/effect'
+import { mendFor } from '../../../model/loading/mend'
+import type { EarlyRead, Trace } from '../../../model/loading/player'
+import type { Tangles } from '../../../model/loading/tangles'
+import type { Finding } from '../../../report/finding'
+import { describeMend } from './advice'
 
 const MOST_LINES = 30
 

@@ -1,9 +1,9 @@
 // The change that mends an early read, in words.
-import type { FileModel } from '../../model/file'
-import type { Load, Read } from '../../model/loading/code/effect'
-import type { Mend } from '../../model/loading/mend'
-import { moduleAt } from '../../model/loading/code/unit'
-import { listed } from '../../support/text'
+import type { FileModel } from '../../../model/file'
+import type { Load, Read } from '../../../model/loading/code/effect'
+import type { Mend } from '../../../model/loading/mend'
+import { moduleAt } from '../../../model/loading/code/unit'
+import { listed } from '../../../support/text'
 
 const MOST_NAMES = 5
 

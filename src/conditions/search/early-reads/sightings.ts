@@ -1,13 +1,13 @@
 // The violations that a set of entries leads to.
-import type { Codebase } from '../../model/codebase'
-import type { FileModel } from '../../model/file'
-import type { Hop } from '../../model/imports/import-graph'
-import type { Read } from '../../model/loading/code/effect'
-import { Loading, type Mishap } from '../../model/loading/loading'
-import type { EarlyRead } from '../../model/loading/player'
-import type { Finding } from '../../report/finding'
-import { remember } from '../../support/collections'
-import { earlyReadFinding } from './early-read-findings'
+import type { Codebase } from '../../../model/codebase'
+import type { FileModel } from '../../../model/file'
+import type { Hop } from '../../../model/imports/import-graph'
+import type { Read } from '../../../model/loading/code/effect'
+import { Loading, type Mishap } from '../../../model/loading/loading'
+import type { EarlyRead } from '../../../model/loading/player'
+import type { Finding } from '../../../report/finding'
+import { remember } from '../../../support/collections'
+import { earlyReadFinding } from './findings'
 
 export type FindingsOf = (entry: FileModel) => Finding[]
 
