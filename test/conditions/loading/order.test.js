@@ -72,6 +72,11 @@ test("a class's static fields come after it for an older target", () => {
   }
   expect(unsafe({ ...files, ...config({ target: 'es2022' }) })).toEqual(['make.ts', 'thing.ts'])
   expect(unsafe({ ...files, ...config({ target: 'es2020' }) })).toEqual([])
+  const asDefault = {
+    'make.ts': files['make.ts'].replace('{ Thing }', 'Thing'),
+    'thing.ts': files['thing.ts'].replace('export', 'export default'),
+  }
+  expect(unsafe({ ...asDefault, ...config({ target: 'es2020' }) })).toEqual(['make.ts', 'thing.ts'])
 })
 
 test.each([

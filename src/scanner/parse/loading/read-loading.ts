@@ -49,7 +49,9 @@ class FileWalker extends StatementWalker {
       type === 'Identifier' ? declaration.name : type.endsWith('Declaration') && declaredName(declaration)
     const named = name ? top.variables.get(name) : undefined
     const value = this.terms.of(declaration, scope)
-    if (named && type !== 'Identifier') top.variables.set('default', named.with(0, 'default') as typeof named)
+    // For an older target too, a class becomes the default export only after its static initialisers.
+    if (named && type !== 'Identifier')
+      top.variables.set('default', ['default', named[1], named[2], named[3]])
     else if (type === 'FunctionDeclaration') top.declare('default', Binds.var, ALWAYS, value)
     else {
       const isClass = type === 'ClassDeclaration' || named?.[1] === Binds.class
