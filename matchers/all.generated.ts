@@ -147,7 +147,7 @@ export interface ArchMatchers<R = void> extends GeneralMatchers<R> {
    */
   toHaveNamedExport(...args: Parameters<typeof arch.haveNamedExport>): R
   /**
-   * Its type, or for a function what it returns, takes `null` or `undefined`, as `unknown` does. Loads ts-morph.
+   * Its type, or for a function what it returns, takes `null` or `undefined`, as `unknown` and `any` do. Loads ts-morph.
    * Its matcher is `toHaveNullableType`, because Vitest has a `toBeNullable` of its own.
    * @example expect(entities.properties()).not.toHaveNullableType()
    */
