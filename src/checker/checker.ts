@@ -7,6 +7,7 @@ import { Compiler, morph } from './compiler'
 import type { CheckedFile, CheckedProject } from './project'
 import { linesOf, type Compiled, type Question, type Sought } from './question'
 import { DiskLog } from './stored/disk-log'
+import { Pace } from './stored/pace'
 import { StoredAnswers } from './stored/stored-answers'
 
 type Files = readonly CheckedFile[]
@@ -26,6 +27,7 @@ export class Checker {
   readonly #listed = new WeakMap<() => Files, Files>()
   readonly #narrowed = new WeakMap<() => Files, Map<unknown, () => Files>>()
   readonly #announced = new WeakSet<Files>()
+  readonly #pace = new Pace(() => this.#write())
   #stored: StoredAnswers | undefined
   #isUnsaved = false
 
@@ -67,13 +69,11 @@ export class Checker {
     }
   }
 
-  /** Writes the new answers, if there are any. */
+  /** Has the new answers written, if there are any. */
   save(): void {
     if (!this.#isUnsaved) return
     this.#isUnsaved = this.#log.isRestamped = false
-    for (const [configPath, compiler] of this.#compilers)
-      for (const { path } of compiler.strays) this.#stored!.of(configPath).pinned.add(path)
-    this.#stored!.save()
+    this.#pace.changed()
   }
 
   sourceFile(file: CheckedFile): SourceFile {
@@ -114,6 +114,12 @@ export class Checker {
         stored.of(configPath).expect(group)
     }
     return stored
+  }
+
+  #write(): void {
+    for (const [configPath, compiler] of this.#compilers)
+      for (const { path } of compiler.strays) this.#stored!.of(configPath).pinned.add(path)
+    this.#stored!.save()
   }
 
   /** A rule saves when it ends. This is for a question outside any rule, such as `member(name)`. */

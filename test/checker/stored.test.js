@@ -219,7 +219,8 @@ test('a damaged store is replaced', () => {
 async function loadsMorph(app, names) {
   const script = `import { createRequire } from 'node:module'
     import { haveName, haveType, loadProject } from ${JSON.stringify(pathToFileURL(join(CHECKOUT, 'dist/index.js')))}
-    loadProject('.', { cache: '.cache' }).variables('src').that(haveName(/^(${names.join('|')})$/)).should(haveType('1')).check()
+    const variables = loadProject('.', { cache: '.cache' }).variables('src')
+    for (const name of ${JSON.stringify(names)}) variables.that(haveName(name)).should(haveType('1')).check()
     process.stdout.write(String(Object.keys(createRequire(process.cwd() + '/').cache).some((path) => path.includes('ts-morph'))))`
   const options = { cwd: app.root }
   const run = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', script], options)
@@ -243,6 +244,13 @@ test('processes that write at once leave a whole store', async () => {
   expect(answersOf(reopen(app))).toEqual(answersOf(app.load({ cache: false })))
   expect(await loadsMorph(app, names)).toBe(false)
 }, 120_000)
+
+test('the answers of many small rules are all kept', async () => {
+  const names = Array.from({ length: 44 }, (_, at) => `v${at}`)
+  const app = sample().write({ 'src/many.ts': names.map((name) => `export const ${name} = 1`).join('\n') })
+  expect(await loadsMorph(app, names)).toBe(true)
+  expect(await loadsMorph(app, names)).toBe(false)
+}, 60_000)
 
 test('without a cache, nothing is stored', () => {
   const app = sample()
