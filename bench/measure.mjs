@@ -24,7 +24,7 @@ export function runOnce(job) {
   const hasWorked = job.prints ? job.prints.test(result.stdout + result.stderr) : result.status === 0
   return hasWorked
     ? { seconds, output: result.stdout, errors: result.stderr }
-    : { failed: (/.*Error.*/.exec(result.stderr)?.[0] ?? result.stderr).slice(0, 100) }
+    : { failed: (/^\w*Error\b.*/m.exec(result.stderr)?.[0] ?? result.stderr).slice(0, 100) }
 }
 
 function residentMegabytes(pid) {

@@ -39,7 +39,11 @@ export const APPLICATIONS = {
     exclude: 'packages/hoppscotch-common/src/types/post-request.d.ts',
   },
   'mikro-orm': { from: 'packages/core/src/utils', to: 'packages/core/src/entity' },
-  query: { from: 'packages/eslint-plugin-query/src/rules', to: 'packages/eslint-plugin-query/src/utils' },
+  query: {
+    exclude: ['examples', 'integrations'],
+    from: 'packages/eslint-plugin-query/src/rules',
+    to: 'packages/eslint-plugin-query/src/utils',
+  },
   'nestjs-boilerplate': { from: 'src/auth', to: 'src/users' },
 }
 

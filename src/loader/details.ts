@@ -10,8 +10,8 @@ import { scanInChild } from './scan/scan'
 import type { SnapshotFile } from './snapshot-file'
 
 /** Once a spec has asked for this part of the files one by one, it is likely to want the rest. */
-const SHARE_READ_SINGLY = 1 / 6
-const MOST_READ_SINGLY = 1000
+const SHARE_READ_SINGLY = 1 / 2
+const MOST_READ_SINGLY = 500
 /** Each save writes the whole cache. */
 const MOST_SAVES = 12
 /** So many files are worth waiting for, while another worker reads them. */
