@@ -9,6 +9,7 @@ import { constructorsRunBy, MemberSet, workspaceOf, type Declared } from '../../
 import { spelling } from '../../model/uses/relevance'
 import { doubt, ValueUses, type ValueUse } from '../../model/uses/value-uses'
 import type { Finding } from '../../report/finding'
+import { remember } from '../../support/collections'
 import { isOwn, type Search } from './dependency-search'
 import { declarationsIn, filesJudged, nameOf, namesIn, soughtIn } from './sought'
 
@@ -24,6 +25,7 @@ interface Hit {
 export class ValueSearch {
   readonly #members: MemberSet
   readonly #uses: ValueUses[]
+  readonly #isNear = new Map<Declared, boolean>()
   /** Whether a receiver of unknown type could be what is looked for. */
   readonly #isDoubtful: (use: ValueUse) => boolean
 
@@ -83,7 +85,10 @@ export class ValueSearch {
     )
     const found = new Map<string, Finding>()
     const uses = this.#uses.flatMap((each, at) =>
-      holders.flatMap((holder) => each.in(holder)).map((use) => ({ use, isCall: at > 0 })),
+      holders
+        .flatMap((holder) => each.in(holder))
+        .filter((use) => at > 0 || use.declared.some(this.#mayHit))
+        .map((use) => ({ use, isCall: at > 0 })),
     )
     for (const { use, isCall } of uses) {
       const { file, line, column, typeOnly = false } = use
@@ -101,6 +106,17 @@ export class ValueSearch {
     }
     return [...found.values()]
   }
+
+  /** Rules out most uses at the cost of one look at each thing that they use. */
+  readonly #mayHit = (declared: Declared): boolean =>
+    this.search.inverted ||
+    this.search.target.listsPackages ||
+    remember(this.#isNear, declared, this.#isInTarget)
+
+  readonly #isInTarget = (declared: Declared): boolean =>
+    (declared.target !== undefined && this.search.isHit(declared.target)) ||
+    declared.declarations.some(this.search.target.hasDeclaration) ||
+    this.#members.find(declared).length > 0
 
   #hit(element: ElementModel, use: ValueUse, declared: Declared, isCall: boolean): Hit | undefined {
     const { target, inverted, options, isHit } = this.search

@@ -62,12 +62,19 @@ export class ValueUses {
 
 function fromAnswer(file: FileModel, { places, sightings }: Sightings): ValueUse[] {
   const declared = places.map((place) => declaredAt(file.codebase, place))
+  const declaredAtIndex = (index: number): Declared => declared[index]!
+  // Spelt out, because a spread of objects of many shapes is slow, and there is one for each dot in the code.
   return sightings.map((sighting) => ({
-    ...sighting,
     file,
+    name: sighting.name,
+    line: sighting.line,
+    column: sighting.column,
+    typeOnly: sighting.typeOnly,
+    unknown: sighting.unknown,
+    isLost: sighting.isLost,
     maker: declared[sighting.maker]!.declarations[0],
-    declared: sighting.declared.map((index) => declared[index]!),
-    through: sighting.through?.map((index) => declared[index]!) ?? [],
+    declared: sighting.declared.map(declaredAtIndex),
+    through: sighting.through?.map(declaredAtIndex) ?? [],
   }))
 }
 
