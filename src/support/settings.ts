@@ -6,7 +6,9 @@ type Variables = Record<string, string | undefined>
 
 // Jest gives the tests a copy of `process`, and Vitest keeps the variables that its config sets.
 const host = lazy<NodeJS.Process>('node:process')
-const vitest = globalThis as { __vitest_worker__?: { config?: { env?: Variables } } }
+const vitest = globalThis as {
+  __vitest_worker__?: { config?: { env?: Variables; detectAsyncLeaks?: boolean } }
+}
 
 /** As they were when the library was first loaded, which is at set-up. */
 const initial = shared('settings', (): Variables => ({ ...host().env }))
@@ -19,3 +21,5 @@ export function setting(name: string): string | undefined {
 export function environment(): Variables {
   return { ...initial, ...process.env }
 }
+
+export const detectsLeaks = (): boolean => vitest.__vitest_worker__?.config?.detectAsyncLeaks === true

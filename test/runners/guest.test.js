@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, inject, test } from 'vitest'
-import { consumer, FREEZE, LAYERS, RUNNERS, SHOP } from '../support/runners.js'
+import { consumer, FREEZE, LAYERS, pluginConfig, RUNNERS, SHOP } from '../support/runners.js'
 
 const PATH = 'test/__baselines__/arch.test.js/ui-should-not-depend-on-data.baseline'
 const EMPTY = 'expect-arch baseline 1\nrule: ui should not depend on data\n'
@@ -85,6 +85,15 @@ test.each(RUNNERS)('%s: set-up says that a version of Node is not supported', (r
   const { status, output } = app.run('', { NODE_OPTIONS: '-r ./node.cjs' })
   expect(output).toContain('expect-arch does not support Node 21.7.3. It needs Node ^20.19 ||')
   expect(status).toBe(0)
+})
+
+test("a scan is no leak to Vitest's detectAsyncLeaks", () => {
+  const app = consumer('plugin', { ...SHOP, ...pluginConfig({ detectAsyncLeaks: true }) }).spec(
+    "test('loads', () => expect(arch.loadProject('src', { cache: false })).toBeFreeOfCycles())",
+  )
+  const { output } = app.run('--pool=threads')
+  expect(output).toMatch(/Tests +1 passed/)
+  expect(output).not.toContain('Leaks')
 })
 
 const chromium = execFileSync('sh', ['-c', 'command -v chromium || true'], { encoding: 'utf8' }).trim()

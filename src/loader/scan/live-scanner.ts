@@ -7,12 +7,17 @@ import { HEAD_BYTES, headOf, kindIn, lengthIn, type Frame } from '../../facts/fr
 import { shared } from '../../support/collections'
 import { attempt } from '../../support/errors'
 import { childProcess } from '../../support/lazy'
-import { setting } from '../../support/settings'
+import { detectsLeaks, setting } from '../../support/settings'
 import { scannerArguments, scannerEnvironment, TIME_LIMIT_MS } from './command'
 
-/** Windows' pipes and other runtimes have no descriptors to read, and Plug'n'Play's tables would go stale in it. */
-const IS_POSSIBLE =
-  process.platform !== 'win32' && !process.versions.bun && !process.versions.deno && !process.versions.pnp
+/**
+ * Windows' pipes and other runtimes have no descriptors to read, and Plug'n'Play's tables would go stale in it.
+ * Vitest takes the tick that `spawn` schedules for a leak.
+ */
+function isPossible(): boolean {
+  const { bun, deno, pnp } = process.versions
+  return process.platform !== 'win32' && !bun && !deno && !pnp && !detectsLeaks()
+}
 
 const SHORTEST_SLEEP_MS = 0.02
 const LONGEST_SLEEP_MS = 4
@@ -85,11 +90,11 @@ export const hasLiveScanner = (): boolean => latest.scanner !== undefined
 
 /** For a job that is sure to come. */
 export function startLiveScanner(): void {
-  if (IS_POSSIBLE) latest.scanner ??= attempt(() => new LiveScanner())
+  if (isPossible()) latest.scanner ??= attempt(() => new LiveScanner())
 }
 
 export function askLiveScanner(job: Frame): Frame | undefined {
-  if (!IS_POSSIBLE) return undefined
+  if (!isPossible()) return undefined
   const { scanner } = latest
   if (scanner?.surroundings === surroundings()) {
     const answer = scanner.ask(job)
