@@ -3,6 +3,7 @@ import type { FileModel } from '../file'
 import type { Passage, Read } from './code/effect'
 import type { Gate } from './code/exported'
 import { NONE, type Event, type Stage } from './stage'
+import { Field, Kind, ROW, tapeOf, type Tape } from './tape'
 
 /** How far an actor has got, beside the number of its steps. */
 const UNSTARTED = -2
@@ -38,12 +39,14 @@ interface Aim {
 interface Turn {
   entry: FileModel
   actor: number
+  /** An offset in the tape's rows. */
   next: number
   /** The stack as it was when it began to wait. */
   before: readonly number[]
 }
 
 export class Player {
+  readonly #tape: Tape
   readonly #progress: Int32Array
   /** How far each site's target had got when the site ran. */
   readonly #captured: Int32Array
@@ -53,6 +56,7 @@ export class Player {
   readonly #delays: Uint8Array
 
   constructor(readonly stage: Stage) {
+    this.#tape = tapeOf(stage)
     this.#progress = new Int32Array(stage.actors.length)
     this.#captured = new Int32Array(stage.siteCount)
     this.#marks = new Int32Array(stage.scripts.length)
@@ -89,7 +93,8 @@ export class Player {
       const actor = this.stage.actorOf(entry)!
       if (this.#progress[actor] !== UNSTARTED) continue
       this.#progress[actor] = NONE
-      trace ??= this.#run({ entry, actor, next: 0, before: [] }, aim, waiting)
+      const next = this.#tape.starts[this.stage.tops[actor]!]!
+      trace ??= this.#run({ entry, actor, next, before: [] }, aim, waiting)
     }
     for (const turn of waiting) trace ??= this.#run(turn, aim)
     return trace
@@ -100,22 +105,24 @@ export class Player {
     { found, loads, until }: Aim,
     waiting?: Turn[],
   ): Trace | undefined {
-    const { scripts, tops } = this.stage
+    const { tops } = this.stage
+    const { rows, starts, events } = this.#tape
     const [progress, captured, marks, delays] = [this.#progress, this.#captured, this.#marks, this.#delays]
-    /** For each script that has started another: its number, its next event and its actor. */
+    /** For each script that has started another: its number, its next row and its actor. */
     const stack = [...before]
     let script = tops[actor]!
     for (;;) {
-      const event = scripts[script]![next++]
+      const row = next
+      next += ROW
+      const kind = rows[row + Field.kind]
       const isTop = script === tops[actor]
-      if (event && isTop) progress[actor] = event.effect.time
-      const waits = waiting && event?.effect.kind === 'wait' && (event.waits || delays[actor] === HELD)
-      if (!event || waits) {
+      if (isTop) progress[actor] = kind === Kind.end ? DONE : rows[row + Field.time]!
+      const waits = waiting && (kind === Kind.wait || (kind === Kind.waitIfHeld && delays[actor] === HELD))
+      if (kind === Kind.end || waits) {
         if (waits) {
           delays[actor] = WAITS
           waiting.push({ entry, actor, next, before: until ? [...stack] : [] })
-        } else if (isTop) progress[actor] = DONE
-        else marks[script] = OVER
+        } else if (!isTop) marks[script] = OVER
         if (stack.length === before.length) return undefined
         actor = stack.pop()!
         next = stack.pop()!
@@ -123,38 +130,43 @@ export class Player {
         if (waits) delays[actor] = HELD
         continue
       }
-      const { effect, runs, actor: started } = event
-      const shut = event.gates.length === 0 ? NONE : this.#firstShut(event.gates)
-      if (event === until && (shut !== NONE || effect.kind === 'load'))
+      const shut = this.#firstShut(row)
+      if (until && events[row / ROW] === until && (shut !== NONE || kind === Kind.load))
         return { entry, effects: this.#effectsOf(stack) }
       if (shut !== NONE) {
-        if (effect.kind === 'read')
-          found?.push({ read: effect, event, gate: effect.gates[shut]!, depth: stack.length / 3 })
+        if (kind === Kind.read) found?.push(earlyRead(events[row / ROW]!, shut, stack.length / 3))
         continue
       }
-      if (loads && effect.kind === 'load') loads.push(event)
+      if (loads && kind === Kind.load) loads.push(events[row / ROW]!)
+      const runs = rows[row + Field.runs]!
+      const started = rows[row + Field.actor]!
       if (runs === NONE) continue
       if (started === NONE) {
         if (marks[runs] === OVER || marks[runs] === actor + 1) continue
         marks[runs] = actor + 1
       } else {
         const isNew = progress[started] === UNSTARTED
-        if (event.site !== NONE) captured[event.site] = isNew ? DONE : progress[started]!
+        const site = rows[row + Field.site]!
+        if (site !== NONE) captured[site] = isNew ? DONE : progress[started]!
         if (delays[started] === WAITS) delays[actor] = HELD
         if (!isNew) continue
         progress[started] = NONE
       }
       stack.push(script, next, actor)
       script = runs
-      next = 0
+      next = starts[runs]!
       if (started !== NONE) actor = started
     }
   }
 
-  #firstShut(gates: readonly number[]): number {
-    for (let at = 0; at < gates.length; at += 3) {
+  /** Which of a row's gates. */
+  #firstShut(row: number): number {
+    const { rows, gates } = this.#tape
+    const first = rows[row + Field.gates]!
+    const end = rows[row + ROW + Field.gates]!
+    for (let at = first; at < end; at += 3) {
       const got = gates[at + 2] === NONE ? this.#progress[gates[at]!]! : this.#captured[gates[at + 2]!]!
-      if (got < gates[at + 1]!) return at / 3
+      if (got < gates[at + 1]!) return (at - first) / 3
     }
     return NONE
   }
@@ -162,7 +174,12 @@ export class Player {
   #effectsOf(stack: readonly number[]): Passage[] {
     const effects: Passage[] = []
     for (let at = 0; at < stack.length; at += 3)
-      effects.push(this.stage.scripts[stack[at]!]![stack[at + 1]! - 1]!.effect as Passage)
+      effects.push(this.#tape.events[stack[at + 1]! / ROW - 1]!.effect as Passage)
     return effects
   }
+}
+
+function earlyRead(event: Event, shut: number, depth: number): EarlyRead {
+  const read = event.effect as Read
+  return { read, event, gate: read.gates[shut]!, depth }
 }

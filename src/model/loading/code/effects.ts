@@ -1,20 +1,10 @@
 // What running a function, or the top of a file, does: its reads, calls and loads, whatever has been loaded before.
-import {
-  ALWAYS,
-  Binds,
-  Op,
-  Step,
-  STEP_WIDTH,
-  THIS,
-  type CallTerm,
-  type FunctionTerm,
-} from '../../../facts/loading'
+import { ALWAYS, Op, Step, STEP_WIDTH, THIS, type CallTerm, type FunctionTerm } from '../../../facts/loading'
 import { remember } from '../../../support/collections'
-import { isJavaScript } from '../../../support/paths'
 import type { FileModel } from '../../file'
-import { emitOf } from '../../imports/emit-options'
 import { jsxRoots, timingOf } from '../../imports/timing'
-import { bindingsOf, exportsOf } from '../../names/exports'
+import { bindingsOf } from '../../names/exports'
+import { hasMetadata, isHoisted, keepsRead, throwsEarly } from './compiled'
 import { eachStep } from './course'
 import type { Effect, Placed } from './effect'
 import { findExport, findName, gateOf, keysOf, type Found, type Gate, type Module } from './exported'
@@ -65,7 +55,7 @@ class Listing implements Witness {
       this.#gates = []
       this.#last = undefined
       if (flags & Step.load) {
-        if (!this.#isHoisted(term)) this.#load(term, flags, at / STEP_WIDTH)
+        if (!isHoisted(unit, term)) this.#load(term, flags, at / STEP_WIDTH)
       } else if (flags & Step.wait) this.effects.push({ kind: 'wait', ...this.#here })
       else if (flags & Step.jsx) this.#jsx()
       else if (!(flags & Step.metadata) || hasMetadata(file, flags)) this.#evaluate(term)
@@ -74,9 +64,9 @@ class Listing implements Witness {
 
   export(found: Found): void {
     const { cell, key, gates } = found
-    if (!cell || !this.#counts(cell, key)) return
+    if (!cell || !keepsRead(this.#here, cell, key)) return
     this.#last = cell
-    const throws = this.#throwsEarly(cell)
+    const throws = throwsEarly(cell, this.#unit)
     const { flags } = this.#here
     if (!throws && (flags & Step.forwarded || (flags & Step.tested && cell.unit === this.#unit))) {
       if (flags & Step.tested) this.#seen.add(cell)
@@ -96,15 +86,8 @@ class Listing implements Witness {
     const { file } = this.#unit
     const { links, repeats = [] } = file.record
     for (let from = 0; from < links.length - repeats.length; from++) {
-      if (this.#isHoisted(from)) this.#load(from, 0, ALWAYS)
+      if (isHoisted(this.#unit, from)) this.#load(from, 0, ALWAYS)
     }
-  }
-
-  #isHoisted(from: number): boolean {
-    const unit = this.#unit
-    const { kind, reach } = unit.file.imports[from]!
-    if (kind !== 'import' && kind !== 're-export') return reach?.eager === true
-    return !unit.isCommonJs || unit.loadedAt(from) === undefined
   }
 
   #load(from: number, flags: number, time: number): void {
@@ -189,8 +172,8 @@ class Listing implements Witness {
     if (!(this.#here.flags & Step.every) || !module.site) return
     const all = keysOf(module)
       .map((key) => findExport(module, key))
-      .filter(({ cell, key }) => cell && this.#counts(cell, key))
-    const throws = all.every(({ cell }) => this.#throwsEarly(cell!))
+      .filter(({ cell, key }) => cell && keepsRead(this.#here, cell, key))
+    const throws = all.every(({ cell }) => throwsEarly(cell!, this.#unit))
     this.#read(
       all.flatMap(({ gates }) => gates),
       file,
@@ -199,33 +182,21 @@ class Listing implements Witness {
     )
   }
 
-  /** Another file's variable is, in CommonJS, a member of its `exports`, and so is a compiled `export const`. */
-  #throwsEarly({ binds, unit, name }: Cell): boolean {
-    if (binds > Binds.class || !unit.isCommonJs) return binds <= Binds.class
-    const isMember =
-      binds !== Binds.class && !isJavaScript(unit.file.path) && exportsOf(unit.file).names.has(name)
-    return unit === this.#unit && !isMember
-  }
-
   /** Compiled to CommonJS, an import is a constant, and a function that is hoisted can come to it too early. */
   #readImport(name: string, { cell, key }: Found): void {
     const unit = this.#unit
     const { file } = unit
     const from = unit.isCommonJs && !unit.cells.has(name) ? bindingsOf(file).get(name)?.from : undefined
     const readyAt = from === undefined ? undefined : unit.loadedAt(from)
-    if (readyAt === undefined || (cell && !this.#counts(cell, key)) || timingOf(file, from!) !== 'eager')
+    if (
+      readyAt === undefined ||
+      (cell && !keepsRead(this.#here, cell, key)) ||
+      timingOf(file, from!) !== 'eager'
+    )
       return
     const gates = [{ file, readyAt }]
     this.#gates.push(...gates)
     this.#read(gates, file, name, true)
-  }
-
-  /** Whether the compiled code still has the read. */
-  #counts({ binds, unit }: Cell, key: string | undefined): boolean {
-    const { flags, file } = this.#here
-    if (flags & Step.metadata) return binds === Binds.class && key === undefined
-    const isInlined = binds === Binds.constEnum || (binds === Binds.enum && (flags & Step.folded) !== 0)
-    return !isInlined || (unit.file !== file && emitOf(file).isolatedModules)
   }
 
   #read(all: Gate[], owner: FileModel, name: string, throws: boolean): void {
@@ -244,11 +215,6 @@ class Listing implements Witness {
     const gates = this.#gates.filter(({ readyAt }) => readyAt !== ALWAYS)
     this.effects.push({ kind: 'call', ...this.#here, gates, frame, written: this.#written })
   }
-}
-
-function hasMetadata(file: FileModel, flags: number): boolean {
-  const { emitDecoratorMetadata, strictNullChecks } = emitOf(file)
-  return emitDecoratorMetadata && !(flags & Step.nullable && strictNullChecks)
 }
 
 /** A namespace's member goes by the namespace, so that one mistake is one violation. */
