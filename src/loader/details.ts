@@ -9,9 +9,11 @@ import { hasLiveScanner } from './scan/live-scanner'
 import { scanInChild } from './scan/scan'
 import type { SnapshotFile } from './snapshot-file'
 
-/** Once a spec has asked for this part of the files one by one, it is likely to want the rest. */
-const SHARE_READ_SINGLY = 1 / 2
-const MOST_READ_SINGLY = 500
+/** Once a spec has asked for this part of the files, it is likely to want the rest. */
+const SHARE_ON_DEMAND = 1 / 2
+const MOST_ON_DEMAND = 500
+/** Files in a row may have a few between them that need no reading. */
+const MOST_GAP = 3
 /** Each save writes the whole cache. */
 const MOST_SAVES = 12
 /** So many files are worth waiting for, while another worker reads them. */
@@ -20,7 +22,9 @@ const MANY = 300
 export class Details {
   /** Read in full, and not yet in the tables. */
   readonly #unsaved = new Map<number, PatchedFile>()
-  #readSingly = 0
+  #demanded = 0
+  /** The files that the last job on demand was for. */
+  #run = { end: Infinity, count: 0 }
   #saves = 0
   #hasReadAll = false
 
@@ -32,11 +36,7 @@ export class Details {
 
   /** Encoded. Nothing for a file that has changed since the load: its new facts belong to no snapshot yet. */
   factsAt(at: number): Buffer | string | undefined {
-    if (this.#lacks(at)) {
-      const most = Math.min(this.snapshot.tables.paths.length * SHARE_READ_SINGLY, MOST_READ_SINGLY)
-      if (hasLiveScanner() && this.#readSingly++ < most && this.#saves < MOST_SAVES) this.read([at])
-      else this.#readAll()
-    }
+    if (this.#lacks(at)) this.#readOnDemand(at)
     return this.#lacks(at) ? undefined : (this.#unsaved.get(at)?.facts ?? factsAt(this.snapshot.tables, at))
   }
 
@@ -50,6 +50,18 @@ export class Details {
 
   #lacks(at: number): boolean {
     return traitsAt(this.snapshot.tables, at).skimmed === true && !this.#unsaved.has(at)
+  }
+
+  /** A selection asks for its files in order. While that goes on, each job reads twice as far ahead as the last. */
+  #readOnDemand(at: number): void {
+    const { length } = this.snapshot.tables.paths
+    const goesOn = at >= this.#run.end && at < this.#run.end + MOST_GAP
+    const count = goesOn ? this.#run.count * 2 : 1
+    this.#run = { end: at + count, count }
+    this.#demanded += count
+    const isFew = this.#demanded <= Math.min(length * SHARE_ON_DEMAND, MOST_ON_DEMAND)
+    if (!hasLiveScanner() || !isFew || this.#saves >= MOST_SAVES) return this.#readAll()
+    this.read(Array.from({ length: Math.min(count, length - at) }, (_, step) => at + step))
   }
 
   #readAll(): void {

@@ -60,7 +60,8 @@ async function serve(): Promise<never> {
     await send(frame)
     // After a job that was broken off, its threads may still be at work on it.
     const isBrokenOff = frame.kind !== Kind.snapshot && frame.kind !== Kind.patch
-    if (isBrokenOff || process.memoryUsage.rss() > MOST_IDLE_BYTES) break
+    const mayHaveGrown = job.details?.files.length !== 1
+    if (isBrokenOff || (mayHaveGrown && process.memoryUsage.rss() > MOST_IDLE_BYTES)) break
     if (!job.stays) idle = setTimeout(leave, MOST_IDLE_MS)
   }
   return leave()
