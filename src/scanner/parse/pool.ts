@@ -13,16 +13,15 @@ const os = lazy<typeof import('node:os')>('node:os')
 /** With fewer files, nothing that speeds up parsing wins back its start. */
 const FEW_FILES = 8
 /** With fewer files, a thread costs more to start and warm up than it saves. */
-const FILES_PER_THREAD = 2500
-const FULL_FILES_PER_THREAD = 1000
+const FILES_PER_THREAD = 750
 const MOST_THREADS = 4
 const CAREFUL_STACK_MB = 256
 
 export type Take = (path: string, file: ScannedFile) => void
 
-function helperCount({ careful, details }: ScanJob, files: number): number {
+function helperCount({ careful }: ScanJob, files: number): number {
   if (careful) return 1
-  const threads = Math.ceil(files / (details ? FULL_FILES_PER_THREAD : FILES_PER_THREAD))
+  const threads = Math.ceil(files / FILES_PER_THREAD)
   return threads > 1 ? Math.min(os().availableParallelism(), MOST_THREADS, threads) - 1 : 0
 }
 
