@@ -149,21 +149,20 @@ test('very long expressions are read to their end', () => {
   expect(project.files().except('end.ts')).toDependOn('end.ts')
 })
 
-// Longer than the call stack is deep.
-test('a chain of 20,000 files is followed', () => {
+test('a chain of 50,000 files is followed', () => {
   const path = (at) => `d${at % 100}/f${at}.ts`
-  const files = Array.from({ length: 20_000 }, (_, at) => [
+  const files = Array.from({ length: 50_000 }, (_, at) => [
     path(at),
-    `export * from '../${path((at + 1) % 20_000)}'\nexport const n${at} = 1`,
+    `export * from '../${path((at + 1) % 50_000)}'\nexport const n${at} = 1`,
   ])
   const project = folder(Object.fromEntries(files)).load({ cache: false })
   const [{ chain }] = project
     .file(path(0))
-    .shouldNot(dependOn(path(19_999), { transitive: true }))
+    .shouldNot(dependOn(path(49_999), { transitive: true }))
     .evaluate().violations
-  expect(chain).toHaveLength(19_999)
-  expect(project.file(path(0))).toHaveNamedExport('n19999')
-  expect(failure(() => expect(project).toBeFreeOfCycles())).toContain('20000 violations')
+  expect(chain).toHaveLength(49_999)
+  expect(project.file(path(0))).toHaveNamedExport('n49999')
+  expect(failure(() => expect(project).toBeFreeOfCycles())).toContain('50000 violations')
 })
 
 // The parser's fast transfer, skimming and threads each start only from a certain number of files.
