@@ -1,6 +1,5 @@
 // Which tests are architecture specs, and which files can change their results.
 import { matchers } from '../matchers/all.generated'
-import { distancesFrom, reversed } from '../src/graph/graph'
 import { loadProject } from '../src/language/load-project'
 import type { Aliases } from '../src/loader/options'
 import { ImportGraph } from '../src/model/imports/import-graph'
@@ -39,6 +38,6 @@ export function specsAmong(tests: readonly string[], root: string, alias: Aliase
   const ours = graph.nodeOfTarget.filter(
     (_, at) => (targets[at]!.package ?? targets[at]!.guess) === 'expect-arch',
   )
-  const distances = distancesFrom(reversed(graph.edges), ours)
+  const distances = graph.importers.distancesFrom(ours, codebase.all.length + targets.length)
   return tests.filter((path) => distances[codebase.fileAt(path)?.index ?? -1]! > 0 || fileMentionsUs(path))
 }

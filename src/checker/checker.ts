@@ -3,6 +3,7 @@ import type { Node, SourceFile } from 'ts-morph'
 import { groupBy, remember } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import { isComponent } from '../support/paths'
+import { soon } from '../support/soon'
 import { Compiler, morph } from './compiler'
 import type { CheckedFile, CheckedProject } from './project'
 import { linesOf, type Compiled, type Question, type Sought } from './question'
@@ -124,7 +125,7 @@ export class Checker {
 
   /** A rule saves when it ends. This is for a question outside any rule, such as `member(name)`. */
   #saveSoon(): void {
-    if (!this.#isUnsaved) void Promise.resolve().then(() => this.save())
+    if (!this.#isUnsaved) soon(() => this.save())
     this.#isUnsaved = true
   }
 

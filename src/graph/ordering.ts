@@ -1,5 +1,5 @@
 // Orders a weighted graph's nodes so that the least weight points backwards: a minimum feedback arc set.
-import { groupBy } from '../support/collections'
+import { groupBy, sum } from '../support/collections'
 import { components } from './graph'
 
 /** `weights[from][to]` */
@@ -8,8 +8,6 @@ type Weights = readonly (readonly number[])[]
 /** Up to this many nodes in one tangle, the best order is found for certain. */
 const MOST_EXACT = 18
 const MOST_STARTS = 30
-
-const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0)
 
 /** Where `weights` leave the order open, the least weight of `hints` points backwards. */
 export function fewestUpward(weights: Weights, hints: Weights = []): number[] {

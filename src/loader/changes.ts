@@ -50,10 +50,7 @@ export function findChanges(tables: Tables, texts?: Readonly<Record<string, stri
 
 /** The indexes of those of the files whose content differs. */
 export function editedAmong(tables: Tables, paths: ReadonlySet<string>): number[] {
-  return [...tables.paths.keys()].filter((at) => {
-    const path = diskPathAt(tables, at)
-    return paths.has(path) && ask('read', path) !== digestAt(tables, at)
-  })
+  return [...tables.paths.keys()].filter((at) => paths.has(diskPathAt(tables, at)) && differs(tables, at))
 }
 
 /** Whether the file that was saved last has been edited again, as it has before most runs that find a change. */
@@ -65,6 +62,9 @@ export function isLatestEdited(tables: Tables): boolean {
     if (time > latestTime) [latest, latestTime] = [at, time]
   }
   if (latest === undefined) return false
-  const path = diskPathAt(tables, latest)
-  return !hasStamp(statOf(path), stampAt(tables, latest)) && ask('read', path) !== digestAt(tables, latest)
+  return !hasStamp(statOf(diskPathAt(tables, latest)), stampAt(tables, latest)) && differs(tables, latest)
+}
+
+function differs(tables: Tables, at: number): boolean {
+  return ask('read', diskPathAt(tables, at)) !== digestAt(tables, at)
 }

@@ -1,4 +1,5 @@
 // The tangles and their cuts, for a terminal.
+import { sum } from '../../support/collections'
 import { listed, plural, printable } from '../../support/text'
 import { paint } from '../shared/command'
 import type { SurveyedCut, SurveyedTangle } from './survey'
@@ -18,7 +19,6 @@ interface Layout {
   prefix: string
 }
 
-const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0)
 const filesIn = (tangles: readonly SurveyedTangle[]): number => sum(tangles.map(({ files }) => files.length))
 
 export function tanglesAsText({ tangles, checked, atLoad }: Survey, layout: Layout): string {

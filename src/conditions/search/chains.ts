@@ -105,13 +105,7 @@ export class Chains {
 
   /** The files that the starts lead to, and that no earlier call gave. */
   newlyReached(starts: readonly number[]): FileModel[] {
-    const { all } = this.graph.codebase
-    const isNew = (node: number): boolean =>
-      node < all.length && !this.#stops(node) && this.#reached.size < this.#reached.add(node).size
-    const reached = starts.filter(isNew)
-    for (const node of reached)
-      for (const next of this.graph.imported.at(node)) if (isNew(next)) reached.push(next)
-    return reached.map((node) => all[node]!)
+    return this.graph.reachedFrom(starts, this.#stops, this.#reached)
   }
 
   traverse(starts: readonly number[]): void {

@@ -1,5 +1,5 @@
 // The project's files that a file or a layer imports, and those that import it.
-import { reversed, type Graph } from '../../graph/graph'
+import type { Lists } from '../../graph/lists'
 import type { Codebase } from '../codebase'
 import { filesOf, type ElementModel } from '../element'
 import type { FileModel } from '../file'
@@ -10,7 +10,7 @@ import type { ImportFilter } from './timing'
 import { unresolvedOf } from './unresolved'
 
 export class Coupling {
-  #importers: Graph | undefined
+  #importers: Lists | undefined
 
   /** `peers` are the elements that it will be asked about, if there are several. */
   constructor(
@@ -22,7 +22,7 @@ export class Coupling {
   dependenciesOf(element: FileModel | LayerModel): FileModel[] {
     for (const file of filesOf(element))
       unresolvedOf(this.codebase).meet(file, (path) => !element.covers(path))
-    return this.#neighbours(element, ImportGraph.of(this.codebase, this.filter).edges)
+    return this.#neighbours(element, ImportGraph.of(this.codebase, this.filter).imported)
   }
 
   /** Any file of the project could be one, so all must be readable. */
@@ -31,16 +31,16 @@ export class Coupling {
     if (!this.#importers) {
       const files = codebase.filesWhere(() => true)
       assertReadable(files)
-      this.#importers = reversed(ImportGraph.of(codebase, this.filter).edges)
+      this.#importers = ImportGraph.of(codebase, this.filter).importers
       const judged = new Set((this.peers ?? [element]).flatMap(filesOf).map(({ path }) => path))
       for (const file of files) unresolvedOf(codebase).meet(file, (path) => judged.has(path))
     }
     return this.#neighbours(element, this.#importers)
   }
 
-  #neighbours(element: FileModel | LayerModel, edges: Graph): FileModel[] {
+  #neighbours(element: FileModel | LayerModel, edges: Lists): FileModel[] {
     const own = new Set(filesOf(element).map(({ index }) => index))
-    return [...new Set([...own].flatMap((node) => edges[node]!))]
+    return [...new Set([...own].flatMap((node) => edges.at(node)))]
       .sort((a, b) => a - b)
       .flatMap((node) => (own.has(node) ? [] : (this.codebase.all[node] ?? [])))
       .filter(({ record }) => !record.outside)

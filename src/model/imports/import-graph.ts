@@ -117,10 +117,17 @@ export class ImportGraph {
     })
   }
 
-  /**
-   * A check that follows imports needs every file that it can reach, and meets their unresolved imports.
-   * It leaves out the nodes that it `stops` at, and those in `done`, to which it adds.
-   */
+  /** The files that the starts lead to, without the nodes that it `stops` at and those in `done`, to which it adds. */
+  reachedFrom(starts: readonly number[], stops: (node: number) => boolean, done: Set<number>): FileModel[] {
+    const { all } = this.codebase
+    const isNew = (node: number): boolean =>
+      node < all.length && !stops(node) && done.size < done.add(node).size
+    const reached = starts.filter(isNew)
+    for (const node of reached) for (const next of this.imported.at(node)) if (isNew(next)) reached.push(next)
+    return reached.map((node) => all[node]!)
+  }
+
+  /** A check that follows imports needs every file that it can reach, and meets their unresolved imports. */
   traverse(
     starts: readonly number[],
     stops: (node: number) => boolean,
@@ -129,12 +136,9 @@ export class ImportGraph {
   ): void {
     const { all, hasUnresolved } = this.codebase
     if (!hasUnresolved && !(this.#hasFaults ??= all.some((file) => file.fault))) return
-    const isNew = (node: number): boolean =>
-      node < all.length && !stops(node) && done.size < done.add(node).size
-    const reached = starts.filter(isNew)
-    for (const node of reached) for (const next of this.imported.at(node)) if (isNew(next)) reached.push(next)
-    assertReadable(reached.map((node) => all[node]!).filter((file) => !file.record.excluded))
-    for (const node of reached) unresolvedOf(this.codebase).meet(all[node]!, matters)
+    const reached = this.reachedFrom(starts, stops, done)
+    assertReadable(reached.filter((file) => !file.record.excluded))
+    for (const file of reached) unresolvedOf(this.codebase).meet(file, matters)
   }
 
   nameOf(node: number): string {
