@@ -5,7 +5,7 @@ export default defineConfig({
     include: ['test/**/*.test.js'],
     exclude: ['test/slow'],
     setupFiles: ['./dist/vitest.js'],
-    globalSetup: ['test/support/pack.js'],
+    globalSetup: ['test/support/runners/pack.js'],
     // The built package runs as Node loads it, the way it does once installed.
     server: { deps: { external: [/\/dist\//] } },
     testTimeout: 120_000,

@@ -4,9 +4,9 @@ import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
 import * as arch from 'expect-arch'
 import { mistakes, shop } from '../fixtures/shop.js'
-import { asSpec, blocksOf, filesOf, PAGES, textOf } from './support/examples.js'
+import { asSpec, blocksOf, filesOf, PAGES, textOf } from './support/docs/examples.js'
 import { CHECKOUT } from './support/project.js'
-import { consumer } from './support/runners.js'
+import { consumer } from './support/runners/consumer.js'
 
 const resultsOf = (app, env) => {
   app.run('--reporter=json --outputFile=results.json', env)

@@ -3,9 +3,9 @@
 import * as arch from 'expect-arch'
 import * as runner from 'expect-arch/vitest'
 import { describe, expect, test } from 'vitest'
-import { answersOf, COMPARED, ourFiles, SECTIONS } from './support/guide.js'
+import { answersOf, COMPARED, ourFiles, SECTIONS } from './support/docs/migration-guide.js'
 import { load, warnings } from './support/project.js'
-import { consumer } from './support/runners.js'
+import { consumer } from './support/runners/consumer.js'
 
 const app = consumer(undefined, {
   'src/main.ts': "import './ui/Cart'",

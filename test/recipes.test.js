@@ -1,7 +1,7 @@
 // Each assertion of docs/recipes/conventions.md holds for a tidy project, and is broken by a mistake.
 import * as arch from 'expect-arch'
 import { expect, test } from 'vitest'
-import { blocksOf } from './support/examples.js'
+import { blocksOf } from './support/docs/examples.js'
 import { failure, load, warnings } from './support/project.js'
 
 const tidy = {

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { surfaceOf } from '../scripts/releases/surface.mjs'
 import { CHECKOUT } from './support/project.js'
-import { consumer } from './support/runners.js'
+import { consumer } from './support/runners/consumer.js'
 
 /** The examples whose result a later release corrected, each with a line in docs/upgrading.md, and what they say now. */
 const CORRECTED = {}

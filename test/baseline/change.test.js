@@ -1,8 +1,8 @@
 // Baselines through the changes of real work: moves, merges, notes, damage and kills.
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { configure } from 'expect-arch'
-import { frozen, PASSES, uses } from '../support/frozen.js'
-import { consumer, FREEZE, SHOP } from '../support/runners.js'
+import { frozen, PASSES, uses } from '../support/samples/frozen-project.js'
+import { consumer, FREEZE, SHOP } from '../support/runners/consumer.js'
 
 const SHRINK = { shrinkOnly: true }
 const entry = (file, name, target = 'data/db.ts') => `ui/${file}.ts -> ${target}: imports ${name}`

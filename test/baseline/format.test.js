@@ -5,7 +5,7 @@ import * as arch from 'expect-arch'
 import { readBaselineText } from '../../src/baseline/conflicts'
 import { formatBaseline, formatEntry } from '../../src/baseline/format'
 import { fileNamesFor } from '../../src/baseline/store'
-import { frozen } from '../support/frozen.js'
+import { frozen } from '../support/samples/frozen-project.js'
 
 const SEED = { seed: 20_261_221, numRuns: 500 }
 const piece = fc.constantFrom(

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { beFreeOfCycles, beUsed, dependOn, haveName } from 'expect-arch'
 import { describe, expect, test, vi } from 'vitest'
-import { frozen, uses } from '../support/frozen.js'
+import { frozen, uses } from '../support/samples/frozen-project.js'
 import { folder } from '../support/project.js'
 
 const IGNORE = { '.gitignore': 'node_modules' }

@@ -2,7 +2,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import * as arch from 'expect-arch'
-import { frozen, PASSES, uses } from '../support/frozen.js'
+import { frozen, PASSES, uses } from '../support/samples/frozen-project.js'
 import { load } from '../support/project.js'
 
 describe('an import', () => {

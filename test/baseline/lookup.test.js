@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest'
 import { dependOn, resideIn } from 'expect-arch'
 import { uncovered } from '../../src/baseline/follow/lookup'
-import { uses } from '../support/frozen.js'
+import { uses } from '../support/samples/frozen-project.js'
 import { folder } from '../support/project.js'
 
 const SENTENCE = 'files in ui should not depend on data'

@@ -1,8 +1,8 @@
 // What differs between machines: line ends, git, shells, and disks that refuse.
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { beAsync, dependOn } from 'expect-arch'
-import { frozen, PASSES, uses } from '../support/frozen.js'
-import { consumer, LAYERS, SHOP } from '../support/runners.js'
+import { frozen, PASSES, uses } from '../support/samples/frozen-project.js'
+import { consumer, LAYERS, SHOP } from '../support/runners/consumer.js'
 
 test('a violation that quotes two lines of code is the same with CRLF, also in a baseline that has those', () => {
   const source =

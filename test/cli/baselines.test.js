@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { CHECKOUT, folder } from '../support/project.js'
-import { consumer } from '../support/runners.js'
+import { consumer } from '../support/runners/consumer.js'
 
 const PATH = 'test/__baselines__/a.test.js/no-sql.baseline'
 const baseline = (...entries) => ({

@@ -1,8 +1,8 @@
 import { beFreeOfCycles } from 'expect-arch'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { blocksOf } from '../support/examples.js'
-import { consumer } from '../support/runners.js'
+import { blocksOf } from '../support/docs/examples.js'
+import { consumer } from '../support/runners/consumer.js'
 
 const ask = (app, args = '') => app.command('expect-arch', `cycles ${args}`)
 const tanglesOf = (app, args = '') => JSON.parse(ask(app, `--format json ${args}`).stdout).tangles

@@ -2,8 +2,8 @@ import { pathToFileURL } from 'node:url'
 import { followDiagram, loadProject } from 'expect-arch'
 import { JSDOM } from 'jsdom'
 import { expect, test } from 'vitest'
-import { hasBrowser, openPage } from '../support/browser.js'
-import { consumer } from '../support/runners.js'
+import { hasBrowser, openPage } from '../support/runners/browser.js'
+import { consumer } from '../support/runners/consumer.js'
 
 const ODD = '<img src=x onerror="alert(1)">&amp;`]'
 const app = consumer(undefined, {

@@ -3,7 +3,7 @@ import * as arch from 'expect-arch'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { levelsOf } from '../../src/graph/levels'
-import { consumer } from '../support/runners.js'
+import { consumer } from '../support/runners/consumer.js'
 
 const value = 'export const one = 1'
 const takes = (...specifiers) => `${specifiers.map((each) => `import '${each}'`).join('\n')}\n${value}`

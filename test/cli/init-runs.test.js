@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, realpathSync, symlinkSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { expect, inject, test } from 'vitest'
 import { CHECKOUT, folder } from '../support/project.js'
-import { consumer, environment } from '../support/runners.js'
+import { consumer, environment } from '../support/runners/consumer.js'
 
 const SOURCES = { 'src/ui/page.ts': "import '../data/db'", 'src/data/db.ts': 'export const db = 1' }
 const PASSING = "import { test } from 'vitest'\ntest('passes', () => {})"

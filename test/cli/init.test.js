@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { fewestUpward } from '../../src/graph/ordering'
-import { consumer } from '../support/runners.js'
+import { consumer } from '../support/runners/consumer.js'
 
 const LEGACY = {
   'src/main.js': "import './ui/page.js'",

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs'
 import { marked } from 'marked'
 import { expect, test } from 'vitest'
-import { annotationsIn, commandsIn, sarifRun } from '../support/reports.js'
-import { consumer } from '../support/runners.js'
+import { annotationsIn, commandsIn, sarifRun } from '../support/oracles/ci-reports.js'
+import { consumer } from '../support/runners/consumer.js'
 
 const IMPORT = "import { query } from '../db'\n"
 const SOURCES = { 'src/db.ts': 'export const query = 1\n', 'src/ui/a.ts': IMPORT, 'src/api/b.ts': IMPORT }

@@ -1,7 +1,7 @@
 // `haveImport`, `onlyBeUsedThrough`, `haveFile` and the arguments of `call`.
 import { beforeEach, describe, expect, test } from 'vitest'
 import { atLeast, atMost, call, haveFile, haveImport, onlyBeUsedThrough, startingWith } from 'expect-arch'
-import { LIGHT_CONFIG } from '../support/light-config.js'
+import { LIGHT_CONFIG } from '../support/samples/typed-project.js'
 import { failure, folder, load, namesOf, violationsOf, warnings } from '../support/project.js'
 
 let notices

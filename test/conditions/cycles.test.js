@@ -1,7 +1,7 @@
 import { beFreeOfCycles, CannotCheckError, haveName } from 'expect-arch'
 import { describe, expect, test } from 'vitest'
-import { blocksOf } from '../support/examples.js'
-import { frozen, PASSES } from '../support/frozen.js'
+import { blocksOf } from '../support/docs/examples.js'
+import { frozen, PASSES } from '../support/samples/frozen-project.js'
 import { failure, folder, load, pathsOf, violationsOf } from '../support/project.js'
 
 const imports = (...names) => names.map((name) => `import './${name}'\n`).join('')

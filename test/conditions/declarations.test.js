@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import * as arch from 'expect-arch'
-import { exportedNames } from '../support/answers.js'
+import { exportedNames } from '../support/oracles/our-answers.js'
 import { load, namesOf, violationsOf, warnings } from '../support/project.js'
 
 describe('exports', () => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { beFinal, beReadonly, extend, haveDecorator, haveMember, haveName, implement } from 'expect-arch'
 import { failure, namesOf, violationsOf } from '../support/project.js'
-import { loadTyped as load } from '../support/typed.js'
+import { loadTyped as load } from '../support/samples/typed-project.js'
 
 describe('mixins and factories', () => {
   const project = load({

@@ -2,8 +2,8 @@
 import { loadProject } from 'expect-arch'
 import { expect, test } from 'vitest'
 import { shop } from '../../fixtures/shop.js'
-import { blocksOf, textOf } from '../support/examples.js'
-import { consumer } from '../support/runners.js'
+import { blocksOf, textOf } from '../support/docs/examples.js'
+import { consumer } from '../support/runners/consumer.js'
 
 test('the specs hold, and both diagrams fit the shop', () => {
   const [diagram, workspaces] = ['diagram', 'workspaces'].map((name) => `docs/conditions/${name}.md`)

@@ -1,6 +1,6 @@
 import { atLeast, atMost, CannotCheckError, haveMetric } from 'expect-arch'
 import { expect, test } from 'vitest'
-import { frozen } from '../support/frozen.js'
+import { frozen } from '../support/samples/frozen-project.js'
 import { load, namesOf, violationsOf, warnings } from '../support/project.js'
 
 const FILES = {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import * as arch from 'expect-arch'
 import { failure, namesOf, violationsOf } from '../support/project.js'
-import { loadTyped as load } from '../support/typed.js'
+import { loadTyped as load } from '../support/samples/typed-project.js'
 
 const { atLeast, atMost, beReadonly, haveMember, haveName, haveParameter, haveParameterCount } = arch
 const { haveReturnType, haveType, mentioning, not } = arch

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { beUsed, haveName, onlyBeUsedBy } from 'expect-arch'
 import { failure, load, namesOf, violationsOf, warnings } from '../support/project.js'
-import { LIGHT_CONFIG } from '../support/light-config.js'
+import { LIGHT_CONFIG } from '../support/samples/typed-project.js'
 
 describe('members', () => {
   const project = load({

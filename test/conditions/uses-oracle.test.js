@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { sourcesOf } from '../support/real-code.js'
-import { expectCompilersUses } from '../support/uses.js'
+import { sourcesOf } from '../support/samples/real-code.js'
+import { expectCompilersUses } from '../support/oracles/compare-uses.js'
 
 test("the uses of rxjs's classes, members and methods are the compiler's", { timeout: 180_000 }, () => {
   const found = expectCompilersUses(sourcesOf('rxjs').root, {

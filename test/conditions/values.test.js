@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { beUsed, call, dependOn, haveName, onlyDependOn, packages } from 'expect-arch'
 import { load, namesOf, violationsOf, warnings } from '../support/project.js'
-import { LIGHT_CONFIG } from '../support/light-config.js'
+import { LIGHT_CONFIG } from '../support/samples/typed-project.js'
 
 const followValues = true
 const getter = (project) => (file, name, member) => {

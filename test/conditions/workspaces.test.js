@@ -7,7 +7,7 @@ import {
   useDeclaredPackages,
 } from 'expect-arch'
 import { describe, expect, test } from 'vitest'
-import { frozen } from '../support/frozen.js'
+import { frozen } from '../support/samples/frozen-project.js'
 import { failure, folder, load, namesOf, pathsOf, violationsOf, warnings } from '../support/project.js'
 
 const MEMBERS = {

@@ -10,7 +10,7 @@ import {
   QUERY,
   rulesFile,
   shop,
-} from '../support/eslint.js'
+} from '../support/runners/eslint.js'
 import { failure } from '../support/project.js'
 
 const typed = (app, path, input, name) => app.eslint(`--stdin --stdin-filename ${path}`, { input, name })

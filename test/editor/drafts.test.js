@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import * as arch from 'expect-arch'
 import { expect, test } from 'vitest'
-import { DROP, NO_QUERIES, QUERY, rulesFile, shop } from '../support/eslint.js'
+import { DROP, NO_QUERIES, QUERY, rulesFile, shop } from '../support/runners/eslint.js'
 import { folder, warnings } from '../support/project.js'
 
 const RULES = `${NO_QUERIES},

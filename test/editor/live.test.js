@@ -11,7 +11,7 @@ import {
   rulesFile,
   shop,
   withSuggestion,
-} from '../support/eslint.js'
+} from '../support/runners/eslint.js'
 
 const CYCLES = "project.files('src').should(arch.beFreeOfCycles()).as('no cycles').because('they crash')"
 const BASELINE = 'test/__baselines__/arch.test.js/no-queries.baseline'

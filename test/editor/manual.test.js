@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { DROP, shop } from '../support/eslint.js'
-import { blocksOf, filesOf } from '../support/examples.js'
+import { DROP, shop } from '../support/runners/eslint.js'
+import { blocksOf, filesOf } from '../support/docs/examples.js'
 
 const PAGE = 'docs/editor.md'
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { DROP, NO_QUERIES, shop } from '../support/eslint.js'
-import { blocksOf, filesOf } from '../support/examples.js'
+import { DROP, NO_QUERIES, shop } from '../support/runners/eslint.js'
+import { blocksOf, filesOf } from '../support/docs/examples.js'
 
 test("oxlint's JavaScript plugins run the same rules, also on the scripts of a component", () => {
   const app = shop(

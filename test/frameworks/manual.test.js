@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { blocksOf } from '../support/examples.js'
-import { consumer } from '../support/runners.js'
+import { blocksOf } from '../support/docs/examples.js'
+import { consumer } from '../support/runners/consumer.js'
 
 test("the page's spec holds, and an auto-import and a dead file break it", () => {
   const [{ path, code }] = blocksOf('docs/frameworks.md')

@@ -11,7 +11,7 @@ import {
 import { toMatchViolationBaseline } from 'expect-arch/matchers'
 import { readdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { compareExtents } from '../support/extents.js'
+import { compareExtents } from '../support/oracles/compare-comment-ranges.js'
 import { CHECKOUT, folder, load, violationsOf, warnings } from '../support/project.js'
 
 const ALLOW = 'expect-arch-allow no db: the health check needs it'

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { consumer } from '../support/runners.js'
+import { consumer } from '../support/runners/consumer.js'
 
 test("a large project is read, and read again, under a loader such as that of Yarn's Plug'n'Play", () => {
   const app = consumer(undefined, {

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest'
 import { Project } from 'ts-morph'
 import { JSX_MODULES, LIBRARY, MODULES, WHOLE_PROGRAM_MODULES } from '../../fixtures/imports/timing.js'
-import { BUNDLER } from '../support/compiler.js'
-import { compareTimings } from '../support/emit.js'
+import { BUNDLER } from '../support/oracles/compiler.js'
+import { compareTimings } from '../support/oracles/compare-import-timing.js'
 import { folder, load } from '../support/project.js'
-import { sourcesOf } from '../support/real-code.js'
+import { sourcesOf } from '../support/samples/real-code.js'
 
 const METADATA = { experimentalDecorators: true, emitDecoratorMetadata: true }
 

@@ -1,9 +1,9 @@
 // Changes are shown as a diff, and jest-diff is loaded for nothing else.
 import { expect, test } from 'vitest'
 import { haveDefaultExport, haveNamedExport, onlyExport } from 'expect-arch'
-import { frozen, uses } from '../support/frozen.js'
+import { frozen, uses } from '../support/samples/frozen-project.js'
 import { failure, load } from '../support/project.js'
-import { consumer, LAYERS, SHOP } from '../support/runners.js'
+import { consumer, LAYERS, SHOP } from '../support/runners/consumer.js'
 
 const entry = (name) => `ui/a.ts -> data/db.ts: imports ${name}`
 const diffIn = ({ says }) => says.split('\n').filter((line) => line.startsWith('  '))

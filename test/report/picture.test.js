@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { JSDOM } from 'jsdom'
 import { expect, test } from 'vitest'
 import { asSvg } from '../../src/report/picture/svg.ts'
-import { hasBrowser, openPage } from '../support/browser.js'
+import { hasBrowser, openPage } from '../support/runners/browser.js'
 
 const parser = new new JSDOM().window.DOMParser()
 

@@ -1,6 +1,6 @@
 import { atMost, beExported, haveParameterCount } from 'expect-arch'
 import { describe, expect, test } from 'vitest'
-import { frozen, uses } from '../support/frozen.js'
+import { frozen, uses } from '../support/samples/frozen-project.js'
 import { failure, load } from '../support/project.js'
 
 const many = (count, make) => Object.fromEntries(Array.from({ length: count }, (_, n) => make(n)))

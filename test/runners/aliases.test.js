@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { consumer, pluginConfig } from '../support/runners.js'
+import { consumer, pluginConfig } from '../support/runners/consumer.js'
 
 const imports = (...specifiers) => specifiers.map((each) => `import '${each}'`).join('\n')
 const FILES = {

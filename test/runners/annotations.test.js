@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { annotationsIn } from '../support/reports.js'
-import { consumer, RUNNERS } from '../support/runners.js'
+import { annotationsIn } from '../support/oracles/ci-reports.js'
+import { consumer, RUNNERS } from '../support/runners/consumer.js'
 
 const SOURCES = {
   '.git/HEAD': '',

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { sourcesOf } from '../support/real-code.js'
-import { consumer, FREEZE, LAYERS, RUNNERS, SHOP } from '../support/runners.js'
+import { sourcesOf } from '../support/samples/real-code.js'
+import { consumer, FREEZE, LAYERS, RUNNERS, SHOP } from '../support/runners/consumer.js'
 
 const NAME = 'ui-should-not-depend-on-data.baseline'
 const HEAD = 'expect-arch baseline 1\nrule: ui should not depend on data\n'

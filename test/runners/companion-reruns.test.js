@@ -1,5 +1,5 @@
 import { test } from 'vitest'
-import { consumer, SHOP } from '../support/runners.js'
+import { consumer, SHOP } from '../support/runners/consumer.js'
 
 test("Vitest's watch mode reruns a spec with haveFile when a file that is no source comes or goes", async () => {
   const app = consumer('plugin', { ...SHOP, 'src/ui/owners.txt': '' }).spec(

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { consumer, SHOP } from '../support/runners.js'
+import { consumer, SHOP } from '../support/runners/consumer.js'
 
 const page = (arrow) => ({ 'docs/design.md': `# Design\n\n\`\`\`mermaid\ngraph TD\n${arrow}\n\`\`\`\n` })
 const follows = (path) =>

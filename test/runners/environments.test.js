@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { consumer, FREEZE, LAYERS, RUNNERS, SHOP } from '../support/runners.js'
+import { consumer, FREEZE, LAYERS, RUNNERS, SHOP } from '../support/runners/consumer.js'
 
 const EVERYTHING = `${FREEZE}
   test.each([...project.files('src/ui')])('$path renders', (view) => { expect(view).toHaveNamedExport('render', arch.haveReturnType('number')) }, 60_000)

@@ -1,7 +1,7 @@
 // Under -u, the plugin removes a baseline only if its test file ran, whole, and nothing in it could claim it.
 import { execFileSync } from 'node:child_process'
 import { expect, test } from 'vitest'
-import { consumer, FREEZE, LAYERS, pluginConfig, SHOP } from '../support/runners.js'
+import { consumer, FREEZE, LAYERS, pluginConfig, SHOP } from '../support/runners/consumer.js'
 
 const LIVE = 'ui-should-not-depend-on-data.baseline'
 const baselineOf = (spec, name) => ({

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest'
 import * as arch from 'expect-arch'
 import { toMatchViolationBaseline } from 'expect-arch/matchers'
 import { folder, warnings } from '../support/project.js'
-import { consumer, FREEZE, LAYERS, RUNNERS, SHOP } from '../support/runners.js'
+import { consumer, FREEZE, LAYERS, RUNNERS, SHOP } from '../support/runners/consumer.js'
 
 const CODE = {
   'package.json': {},

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, inject, test } from 'vitest'
-import { consumer, FREEZE, LAYERS, pluginConfig, RUNNERS, SHOP } from '../support/runners.js'
+import { consumer, FREEZE, LAYERS, pluginConfig, RUNNERS, SHOP } from '../support/runners/consumer.js'
 
 const PATH = 'test/__baselines__/arch.test.js/ui-should-not-depend-on-data.baseline'
 const EMPTY = 'expect-arch baseline 1\nrule: ui should not depend on data\n'

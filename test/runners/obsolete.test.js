@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { consumer, FREEZE, RUNNERS, SHOP } from '../support/runners.js'
+import { consumer, FREEZE, RUNNERS, SHOP } from '../support/runners/consumer.js'
 
 const OLD = 'test/__baselines__/arch.test.js/old.baseline'
 const withOld = (setup) => consumer(setup, { ...SHOP, [OLD]: 'expect-arch baseline 1\nrule: old\n' })

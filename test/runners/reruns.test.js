@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { consumer, LAYERS, pluginConfig, SHOP } from '../support/runners.js'
+import { consumer, LAYERS, pluginConfig, SHOP } from '../support/runners/consumer.js'
 
 const CLEAN = { ...SHOP, 'src/ui/cart.ts': 'export const render = () => 1\n' }
 const HOLDS = `${LAYERS}test('no shortcuts', () => { expect(rule).toHold() })`

@@ -1,7 +1,7 @@
 import * as matchers from 'expect-arch/matchers'
 import ts from 'typescript'
 import { expect, test } from 'vitest'
-import { consumer } from '../support/runners.js'
+import { consumer } from '../support/runners/consumer.js'
 
 const SPEC = `
 import * as arch from 'expect-arch'

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { compile } from '../support/compiler.js'
+import { compile } from '../support/oracles/compiler.js'
 import { folder } from '../support/project.js'
 
 const SAMPLING = { seed: Number(process.env.PROPERTY_SEED ?? 20_261_222), numRuns: 120 }

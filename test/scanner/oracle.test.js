@@ -1,10 +1,10 @@
 import { posix } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { exportedNames, fileEdges, heritage } from '../support/answers.js'
-import { compile } from '../support/compiler.js'
+import { exportedNames, fileEdges, heritage } from '../support/oracles/our-answers.js'
+import { compile } from '../support/oracles/compiler.js'
 import { folder, pathsOf } from '../support/project.js'
-import { sourcesOf } from '../support/real-code.js'
+import { sourcesOf } from '../support/samples/real-code.js'
 
 describe.each(['rxjs', 'three'])('on %s, the compiler agrees', (name) => {
   const sources = sourcesOf(name)

@@ -2,8 +2,8 @@
 import { execFileSync, spawnSync } from 'node:child_process'
 import { existsSync, readdirSync } from 'node:fs'
 import { folder } from '../support/project.js'
-import { consumer, environment } from '../support/runners.js'
-import { place, testSystem } from '../support/systems.js'
+import { consumer, environment } from '../support/runners/consumer.js'
+import { place, testSystem } from '../support/runners/other-systems.js'
 
 function installBun() {
   const home = folder({ 'package.json': { private: true } })

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { compareExtents } from '../support/extents.js'
+import { compareExtents } from '../support/oracles/compare-comment-ranges.js'
 
 const { CHECKOUTS } = process.env
 

@@ -3,9 +3,9 @@ import { execFileSync, spawnSync } from 'node:child_process'
 import { cpSync, existsSync, readdirSync, statSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
 import { expect, inject, test } from 'vitest'
-import { blocksOf } from '../support/examples.js'
+import { blocksOf } from '../support/docs/examples.js'
 import { CHECKOUT, folder } from '../support/project.js'
-import { environment } from '../support/runners.js'
+import { environment } from '../support/runners/consumer.js'
 
 const PNPM = `${CHECKOUT}/node_modules/.bin/pnpm`
 const YARN = `${CHECKOUT}/node_modules/@yarnpkg/cli-dist/bin/yarn.js`

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { compareWithNode, DIALECTS, generated } from '../support/node-loads.js'
-import { compareWithRunner, testedPrograms } from '../support/runner-loads.js'
-import { RUNNERS } from '../support/runners.js'
+import { compareWithNode, DIALECTS, generated } from '../support/oracles/load-in-node.js'
+import { compareWithRunner, testedPrograms } from '../support/oracles/load-in-runner.js'
+import { RUNNERS } from '../support/runners/consumer.js'
 
 const PROGRAMS = Number(process.env.PROGRAMS ?? 400)
 

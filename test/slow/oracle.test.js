@@ -2,12 +2,12 @@ import { cpSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { loadProject } from 'expect-arch'
 import { CORPORA, corpus } from '../../bench/real-code.mjs'
-import { fileEdges } from '../support/answers.js'
-import { compile } from '../support/compiler.js'
-import { compareTimings } from '../support/emit.js'
+import { fileEdges } from '../support/oracles/our-answers.js'
+import { compile } from '../support/oracles/compiler.js'
+import { compareTimings } from '../support/oracles/compare-import-timing.js'
 import { pathsOf } from '../support/project.js'
-import { sourcesOf } from '../support/real-code.js'
-import { consumer } from '../support/runners.js'
+import { sourcesOf } from '../support/samples/real-code.js'
+import { consumer } from '../support/runners/consumer.js'
 
 test.each(Object.keys(CORPORA))("the graph of %s equals the compiler's", (name) => {
   const project = loadProject(corpus(name), { cache: false })

@@ -1,7 +1,7 @@
 // Each rule of docs/migrating.md, run by the tool that it is written for, beside ours. With `-u`, this records the
 // tools' answers for test/migrating.test.js.
 import { expect, test } from 'vitest'
-import { COMPARED, ourFiles, recordOf } from '../support/guide.js'
+import { COMPARED, ourFiles, recordOf } from '../support/docs/migration-guide.js'
 import { withPeers } from '../support/peers/install.js'
 import { folder, warnings } from '../support/project.js'
 

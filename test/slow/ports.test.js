@@ -9,7 +9,7 @@ import * as chitalka from '../../fixtures/ports/chitalka.js'
 import * as codePushup from '../../fixtures/ports/code-pushup.js'
 import * as dance from '../../fixtures/ports/dance.js'
 import * as phaenonet from '../../fixtures/ports/phaenonet.js'
-import { offendersOf } from '../support/guide.js'
+import { offendersOf } from '../support/docs/migration-guide.js'
 import { withPeers } from '../support/peers/install.js'
 import { folder, pathsOf, warnings } from '../support/project.js'
 

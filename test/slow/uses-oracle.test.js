@@ -1,7 +1,7 @@
 // CHECKOUTS names a folder with mikro-orm (at a6b973058) and nestjs-boilerplate (at 9620f159), both installed.
 import { realpathSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { expectCompilersUses } from '../support/uses.js'
+import { expectCompilersUses } from '../support/oracles/compare-uses.js'
 
 const { CHECKOUTS } = process.env
 const rootOf = (folder) => realpathSync(`${CHECKOUTS}/${folder}`)

@@ -1,8 +1,8 @@
 // The package on a Windows build of Node, under Wine. There is no git there.
 import { spawnSync } from 'node:child_process'
 import { afterAll, expect, inject, test } from 'vitest'
-import { place, testSystem } from '../support/systems.js'
-import { installForWindows, stopWine, wine } from '../support/wine.js'
+import { place, testSystem } from '../support/runners/other-systems.js'
+import { installForWindows, stopWine, wine } from '../support/runners/wine.js'
 
 const CLI = 'node_modules/expect-arch/dist/cli.js'
 

@@ -1,3 +1,10 @@
+// Temporary projects on disk, and shorthands for what the library reports about them. Nearly every test starts here.
+// The other helpers are sorted by purpose:
+//   docs/     reads the examples and tables of the manual
+//   oracles/  gets independent answers (from the compiler, Node, a runner or a schema) and compares ours with them
+//   peers/    installs and runs other architecture tools, for the migration guide
+//   runners/  starts real Vitest, Jest, ESLint, browser and Wine processes on the packed package
+//   samples/  holds ready-made and generated projects
 import { execFileSync } from 'node:child_process'
 import {
   mkdirSync,

@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url'
 import { CannotCheckError, followDiagram, not } from 'expect-arch'
 import { expect, test } from 'vitest'
-import { frozen } from '../../support/frozen.js'
+import { frozen } from '../../support/samples/frozen-project.js'
 import { failure, folder, namesOf, violationsOf, warnings } from '../../support/project.js'
 
 const app = folder({

@@ -1,7 +1,7 @@
 import { parseFlowchart } from '@mermaid-js/diagram-flowchart/language'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { arrowReader, SAVED_AS, withoutLines } from '../../support/diagrams.js'
+import { arrowReader, SAVED_AS, withoutLines } from '../../support/samples/diagrams.js'
 import { failure } from '../../support/project.js'
 
 const read = arrowReader()

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { arrowReader, SAVED_AS, withoutLines } from '../../support/diagrams.js'
+import { arrowReader, SAVED_AS, withoutLines } from '../../support/samples/diagrams.js'
 import { failure } from '../../support/project.js'
 
 const read = arrowReader()

@@ -1,7 +1,7 @@
 import { loadSafely } from 'expect-arch'
 import { expect, test } from 'vitest'
-import { follow } from '../../support/follow-advice.js'
-import { DIALECTS, generated, inFolders } from '../../support/node-loads.js'
+import { follow } from '../../support/oracles/follow-advice.js'
+import { DIALECTS, generated, inFolders } from '../../support/oracles/load-in-node.js'
 import { failure, load } from '../../support/project.js'
 
 const config = (options) => ({

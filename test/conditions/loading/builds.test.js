@@ -1,7 +1,7 @@
 import { loadSafely, not } from 'expect-arch'
 import { ts as oldTypeScript } from 'ts-morph-old'
 import { expect, test } from 'vitest'
-import { compareWithNode, DIALECTS, inFolders } from '../../support/node-loads.js'
+import { compareWithNode, DIALECTS, inFolders } from '../../support/oracles/load-in-node.js'
 import { load, pathsOf, violationsOf } from '../../support/project.js'
 
 const unsafe = (files, options) => pathsOf(load(files, options).files().that(not(loadSafely())))

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { compareWithNode, DIALECTS, generated } from '../../support/node-loads.js'
+import { compareWithNode, DIALECTS, generated } from '../../support/oracles/load-in-node.js'
 
 const PROGRAMS = 16
 

@@ -1,6 +1,6 @@
 import { CannotCheckError, loadSafely, not } from 'expect-arch'
 import { expect, test } from 'vitest'
-import { frozen, PASSES } from '../../support/frozen.js'
+import { frozen, PASSES } from '../../support/samples/frozen-project.js'
 import { failure, folder, load, pathsOf, violationsOf } from '../../support/project.js'
 
 const unsafe = (files, pattern) => pathsOf(load(files).files(pattern).that(not(loadSafely())))

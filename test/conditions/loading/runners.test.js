@@ -1,10 +1,10 @@
 import { loadSafely } from 'expect-arch'
 import { expect, test } from 'vitest'
 
-import { inFolders } from '../../support/node-loads.js'
+import { inFolders } from '../../support/oracles/load-in-node.js'
 import { folder, load, violationsOf } from '../../support/project.js'
-import { compareWithRunner, testedPrograms } from '../../support/runner-loads.js'
-import { RUNNERS } from '../../support/runners.js'
+import { compareWithRunner, testedPrograms } from '../../support/oracles/load-in-runner.js'
+import { RUNNERS } from '../../support/runners/consumer.js'
 
 const PROGRAMS = Number(process.env.PROPERTY_RUNS ?? 6)
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { MODULES, SCRIPTS, STATEMENTS } from '../../support/load-samples.js'
-import { compareWithNode, DIALECTS } from '../../support/node-loads.js'
+import { MODULES, SCRIPTS, STATEMENTS } from '../../support/samples/load-samples.js'
+import { compareWithNode, DIALECTS } from '../../support/oracles/load-in-node.js'
 
 const FIRST = `import './user.js'
 export const limit = 1

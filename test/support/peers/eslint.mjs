@@ -1,3 +1,4 @@
+// Runs ESLint for the peers that are ESLint plugins.
 import { relative } from 'node:path'
 
 /** What one flat config reports in the working directory. `require` finds ESLint and its parser. */

@@ -1,8 +1,8 @@
-// Whether test files load, by the real runners.
+// Runs generated test files in Vitest and Jest, to check the verdicts of `loadSafely`.
 import { loadSafely } from 'expect-arch'
-import { DIALECTS, generated, GLOBALS, inFolders } from './node-loads.js'
-import { pathsOf } from './project.js'
-import { consumer } from './runners.js'
+import { DIALECTS, generated, GLOBALS, inFolders } from './load-in-node.js'
+import { pathsOf } from '../project.js'
+import { consumer } from '../runners/consumer.js'
 
 /** What ts-jest does, without its type check. */
 const TRANSFORM = `

@@ -1,7 +1,8 @@
+// A project with a baseline, for testing the baseline matcher without starting a runner.
 import { readdirSync } from 'node:fs'
 import { dependOn } from 'expect-arch'
 import { toMatchViolationBaseline } from 'expect-arch/matchers'
-import { folder, warnings } from './project.js'
+import { folder, warnings } from '../project.js'
 
 const noShortcuts = (project) => project.layer('ui', 'ui').shouldNot(dependOn('data'))
 

@@ -1,5 +1,6 @@
+// Helpers for the tests of the diagram readers.
 import { followDiagram } from 'expect-arch'
-import { folder } from './project.js'
+import { folder } from '../project.js'
 
 /**
  * Gives a function that reads a diagram's arrows, as `line from>to`. The project's slices import nothing, so under

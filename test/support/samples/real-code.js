@@ -1,6 +1,7 @@
+// Real code to test on, copied from node_modules.
 import { cpSync } from 'node:fs'
-import { BUNDLER } from './compiler.js'
-import { CHECKOUT, folder } from './project.js'
+import { BUNDLER } from '../oracles/compiler.js'
+import { CHECKOUT, folder } from '../project.js'
 
 /** The sources of an installed package, in a folder of their own. */
 export function sourcesOf(name, into = folder()) {

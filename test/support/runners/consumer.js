@@ -3,7 +3,7 @@ import { spawn, spawnSync } from 'node:child_process'
 import { existsSync, readdirSync } from 'node:fs'
 import { stripVTControlCharacters } from 'node:util'
 import { inject, onTestFinished, vi } from 'vitest'
-import { folder } from './project.js'
+import { folder } from '../project.js'
 
 export const RUNNERS = ['vitest', 'jest']
 

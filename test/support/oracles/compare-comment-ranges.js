@@ -1,6 +1,6 @@
-// Holds the code that an allow comment covers against the compiler's tree.
+// Compares the range of code that an `expect-arch-allow` comment covers with the compiler's syntax tree.
 import ts from 'typescript'
-import { extractFacts } from '../../src/scanner/parse/extract'
+import { extractFacts } from '../../../src/scanner/parse/extract'
 
 const COMMENT = 'expect-arch-allow rule: reason'
 const LISTS = [

@@ -1,3 +1,4 @@
+// A headless Chromium, for the interactive page that `graph` writes.
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { chromium } from 'playwright-core'

@@ -1,4 +1,4 @@
-// Reads what is told to CI the way its readers do.
+// Parses our output for CI as its consumers do: SARIF against its schema, and GitHub's workflow commands.
 import { createRequire } from 'node:module'
 import { expect } from 'vitest'
 

@@ -1,4 +1,4 @@
-// When imports run, read off the JavaScript that the TypeScript compiler emits.
+// Compares when the library says that an import runs (never, lazily or at load) with the JavaScript that the compiler emits.
 import { dirname, relative } from 'node:path'
 import ts from 'typescript'
 

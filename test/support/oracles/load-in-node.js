@@ -1,9 +1,9 @@
-// Whether files load, by the compiler and Node themselves.
+// Compiles programs and loads them in Node, to check the verdicts of `loadSafely`.
 import { execFileSync } from 'node:child_process'
 import { loadSafely } from 'expect-arch'
 import typescript from 'typescript'
-import { cyclicProgram } from './cyclic-programs.js'
-import { folder, pathsOf } from './project.js'
+import { cyclicProgram } from '../samples/cyclic-programs.js'
+import { folder, pathsOf } from '../project.js'
 
 /** What generated programs and samples call. `settle` finishes the one that was just loaded, or only some of its files. */
 export const GLOBALS = `

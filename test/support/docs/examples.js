@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import * as arch from 'expect-arch'
 import ts from 'typescript'
-import { CHECKOUT } from './project.js'
+import { CHECKOUT } from '../project.js'
 
 export const PAGES = [
   'README.md',

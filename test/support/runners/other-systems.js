@@ -1,10 +1,10 @@
-// What must work on every other system: the README's spec, the commands, and baselines that were written on Linux.
+// The tests that run on Windows and Bun: the README's spec, the commands, and baselines that were written on Linux.
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
-import { blocksOf } from './examples.js'
-import { CHECKOUT } from './project.js'
-import { consumer } from './runners.js'
+import { blocksOf } from '../docs/examples.js'
+import { CHECKOUT } from '../project.js'
+import { consumer } from './consumer.js'
 
 const README_SPEC = 'test/architecture.test.ts'
 const PATHS_SPEC = 'test/paths.test.js'

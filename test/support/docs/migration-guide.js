@@ -1,8 +1,8 @@
-// The rows of docs/migrating.md whose two cells are both code, and what our cell finds on the tool's fixture.
+// Reads the tables of docs/migrating.md, where each row has another tool's rule and ours, and runs ours on a fixture.
 import * as arch from 'expect-arch'
-import { app } from '../../fixtures/migrating/app.js'
-import { nx } from '../../fixtures/migrating/nx.js'
-import { sliced } from '../../fixtures/migrating/sliced.js'
+import { app } from '../../../fixtures/migrating/app.js'
+import { nx } from '../../../fixtures/migrating/nx.js'
+import { sliced } from '../../../fixtures/migrating/sliced.js'
 import { textOf } from './examples.js'
 
 const FIXTURES = { Nx: nx, 'Feature-Sliced Design': sliced }

@@ -1,4 +1,4 @@
-// The library's rules about uses, held against the compiler's answers.
+// Compares the uses of classes and members that the library finds with those that the compiler finds.
 import { call, condition, dependOn, loadProject } from 'expect-arch'
 import { expect } from 'vitest'
 import { compilerUses } from './compiler-uses.js'

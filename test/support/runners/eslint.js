@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { relative } from 'node:path'
 import { onTestFinished } from 'vitest'
-import { consumer, environment } from './runners.js'
+import { consumer, environment } from './consumer.js'
 
 /** The packages that hold ESLint 10 and 9. */
 export const ESLINTS = ['eslint', 'eslint9']

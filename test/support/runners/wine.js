@@ -4,8 +4,8 @@ import { execFileSync, spawnSync } from 'node:child_process'
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
-import { CHECKOUT } from './project.js'
-import { environment } from './runners.js'
+import { CHECKOUT } from '../project.js'
+import { environment } from './consumer.js'
 
 const HOME = process.env.WINE_HOME ?? join(CHECKOUT, 'node_modules/.cache/wine')
 const DRIVE = join(HOME, 'prefix/drive_c')
