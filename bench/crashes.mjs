@@ -69,8 +69,11 @@ function open(
 
 /** By what a baseline would know them by. */
 function findings(label, selection, options) {
-  const breaches = selection.should(loadSafely(options)).breaches()
-  return breaches.map(({ finding }) => [`${label} ${finding.file} ${finding.target} ${finding.key}`, finding])
+  const violations = selection.should(loadSafely(options)).violations()
+  return violations.map(({ finding }) => [
+    `${label} ${finding.file} ${finding.target} ${finding.key}`,
+    finding,
+  ])
 }
 
 /** The two rules that init writes. */

@@ -77,7 +77,7 @@ function matchBaselines(
     for (const path of new Set([home.path, home.own?.path ?? home.path])) claim(run, path, key, rule)
     // A rule without a name goes by its baseline's in the comments that excuse code from it.
     const named = key === name && rule.parts.name === undefined ? rule.as(name) : rule
-    return { ...home, rule, key, terms, breaches: named.breaches() }
+    return { ...home, rule, key, terms, violations: named.violations() }
   })
   const plan = (check: Check): Plan => planFor(check, run.catalogue, (path) => run.hasClaimed(path))
   const plans = checks.map(plan)
@@ -86,8 +86,8 @@ function matchBaselines(
     const late = (): string | undefined => carryOut(run, unrecorded(), check, plan(check))
     if (!plans[at]!.isProvisional || !run.postpone(check.path, late))
       return carryOut(run, recording, check, plans[at]!) ?? []
-    const { rule, key, breaches } = check
-    recording.outcomes.push({ rule, breaches: [], frozen: { key, count: breaches.length } })
+    const { rule, key, violations } = check
+    recording.checked.push({ rule, violations: [], frozen: { key, count: violations.length } })
     return []
   })
 
@@ -114,9 +114,9 @@ function carryOut(run: TestRun, recording: Recording, check: Check, plan: Plan):
   const tally = onlyWarns ? 'matched' : TALLIES[outcome]
   run.count(path, predecessor && write && tally === 'matched' ? 'added' : tally)
   const isAccepted = outcome === 'created' || outcome === 'updated'
-  recording.outcomes.push({
+  recording.checked.push({
     rule,
-    breaches: outcome === 'broken' || outcome === 'missing' ? fresh : [],
+    violations: outcome === 'broken' || outcome === 'missing' ? fresh : [],
     frozen: { key, count: frozen + (isAccepted ? fresh.length : 0) },
     problem: tally === 'unmatched' && outcome !== 'broken' ? message : undefined,
   })

@@ -1,12 +1,12 @@
 import { rejectExtra } from '../src/language/arguments/checks'
 import type { Condition } from '../src/language/define/condition'
 import type { Rule } from '../src/language/rules/contracts'
-import { asCondition } from '../src/language/rules/judging'
+import { asCondition } from '../src/language/rules/apply-condition'
 import { failureOf, rulesOf, type Policy } from '../src/language/rules/policy'
 import { clauseOf, ruleOf } from '../src/language/rules/rule'
 import { toSubject } from '../src/language/subjects/to-subject'
 import { unrecorded } from '../src/report/ci/recording'
-import { heading } from '../src/report/violations'
+import { ruleHeading } from '../src/report/failure-message'
 import { asserting, type MatcherResult, type MatcherState } from './runner'
 
 export type Matcher<Args extends unknown[]> = (
@@ -41,7 +41,7 @@ export function toHold(this: MatcherState, received: unknown): MatcherResult {
   const failure = this.isNot
     ? failureOf(subject, unrecorded())
     : asserting(this, 'toHold', (recording) => failureOf(subject, recording))
-  const title = 'rules' in subject ? subject.description : heading(all[0]!)
+  const title = 'rules' in subject ? subject.description : ruleHeading(all[0]!)
   return {
     pass: failure === undefined,
     message: () => failure ?? `${title}\nIt was expected to be broken, and it holds.`,

@@ -1,5 +1,5 @@
 // Checks that must wait until every test of a file has run.
-import { currentSpec } from '../src/report/ci/surroundings'
+import { currentSpec } from '../src/report/ci/environment'
 import { shared } from '../src/support/collections'
 import { messageOf } from '../src/support/errors'
 import { lazy } from '../src/support/lazy'

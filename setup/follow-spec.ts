@@ -1,7 +1,7 @@
 import { watchFileEnd } from '../matchers/file-end'
 import { testTree } from '../matchers/test-tree'
-import { currentJournal, isWanted, openJournal } from '../src/report/ci/journal'
-import { currentSpec, resultsFolder } from '../src/report/ci/surroundings'
+import { currentJournal, isReportWanted, openJournal } from '../src/report/ci/journal'
+import { currentSpec, resultsFolder } from '../src/report/ci/environment'
 import { fileMentionsUs } from './specs'
 
 /** Only the end of a test file shows which failed assertions failed their tests, that no test was left out,
@@ -11,7 +11,7 @@ export function followSpec(afterAll: (hook: () => void) => void): void {
   // Once a test runs, it is too late for a hook.
   if (!tree || tree.current()) return
   watchFileEnd(afterAll)
-  if (!isWanted()) return
+  if (!isReportWanted()) return
   const journal = openJournal(tree.current)
   if (resultsFolder() && fileMentionsUs(currentSpec().path)) journal.begin()
   afterAll(() => {

@@ -7,9 +7,9 @@ import { rulesOf } from '../../src/language/rules/policy'
 import type { Codebase } from '../../src/model/codebase'
 import { withEditorView, type EditorView, type OpenedProject } from '../../src/model/editor-view'
 import type { FileModel } from '../../src/model/file'
-import { importsInto } from '../../src/report/culprits'
+import { importsInto } from '../../src/report/imports-to-cut'
 import type { Finding } from '../../src/report/finding'
-import { inOneLine } from '../../src/report/places'
+import { formatOneLine } from '../../src/report/format-violation'
 import { remember, toArray } from '../../src/support/collections'
 import { attempt, CannotCheckError, messageOf } from '../../src/support/errors'
 import { areNoticesOn, enableNotices } from '../../src/support/notices'
@@ -116,12 +116,12 @@ export class Evaluation {
       throw new CannotCheckError(
         'its project was not loaded by this call of the function, so it would show no edit. Call loadProject inside the function that you give to expectArch, each time.',
       )
-    const { baseline, name, breaches } = uncovered(rule, catalogue)
+    const { baseline, name, violations } = uncovered(rule, catalogue)
     if (baseline) this.#baselines.set(baseline, ask('read', baseline))
     // Under `by: 'file'`, the import that has just been typed may stand in a file that is frozen.
-    for (const { finding, codebase } of importsInto(breaches))
+    for (const { finding, codebase } of importsInto(violations))
       this.#add(codebase.file(finding.file)!, { rule, name: undefined, finding, isCause: true })
-    const homeless = breaches.filter(({ finding, codebase }) => {
+    const homeless = violations.filter(({ finding, codebase }) => {
       const file = codebase.file(finding.file)
       if (file) this.#add(file, { rule, name, finding })
       return !file
@@ -129,7 +129,7 @@ export class Evaluation {
     if (homeless.length === 0) return
     const more = homeless.length > 1 ? `, and in ${homeless.length - 1} more` : ''
     this.notices.push(
-      `The rule "${name ?? rule.sentence}" is broken in a place that is no source file${more}: ${inOneLine(homeless[0]!)}`,
+      `The rule "${name ?? rule.sentence}" is broken in a place that is no source file${more}: ${formatOneLine(homeless[0]!)}`,
     )
   }
 

@@ -1,7 +1,7 @@
 // What an evaluation has to say about one file, with the stretch of its text that each message is about.
 import type { FileModel } from '../../src/model/file'
 import { unresolvedOf } from '../../src/model/imports/unresolved'
-import { explanationOf } from '../../src/report/places'
+import { detailLines } from '../../src/report/format-violation'
 import { attempt } from '../../src/support/errors'
 import { areNoticesOn } from '../../src/support/notices'
 import { LineMap, type Position } from '../../src/support/text'
@@ -82,7 +82,7 @@ function describe({ rule, finding, isCause }: NewViolation): string {
   const fix = attempt(() => finding.fix?.(''))
   return [
     `${finding.message}${isCause ? ', which is a new violation in that file' : ''}. Rule: ${rule.description}`,
-    ...(attempt(() => explanationOf(finding, '')) ?? []),
+    ...(attempt(() => detailLines(finding, '')) ?? []),
     ...(fix ? [`To fix it: ${fix}`] : []),
   ].join('\n')
 }

@@ -1,5 +1,5 @@
 // Which violations a baseline covers. Pure: it knows no files and no runner.
-import type { Identity } from '../report/finding'
+import type { FindingKey } from '../report/finding'
 import { groupBy } from '../support/collections'
 import type { Entry } from './format'
 
@@ -16,14 +16,14 @@ export interface Comparison<V> {
 /** A key may quote code that spans lines, whose line ends depend on the checkout. */
 export const withLf = (key: string): string => (key.includes('\r') ? key.replace(/\r\n?/g, '\n') : key)
 
-const placeOf = ({ target, key }: Identity): string => `${target ?? ''}\0${withLf(key)}`
+const placeOf = ({ target, key }: FindingKey): string => `${target ?? ''}\0${withLf(key)}`
 
 /** Value imports before type imports, and high counts before low ones. */
-function heavierFirst(a: Identity, b: Identity): number {
+function heavierFirst(a: FindingKey, b: FindingKey): number {
   return Number(a.typeOnly ?? false) - Number(b.typeOnly ?? false) || (b.count ?? 0) - (a.count ?? 0)
 }
 
-function covers(entry: Identity, violation: Identity): boolean {
+function covers(entry: FindingKey, violation: FindingKey): boolean {
   if (entry.typeOnly && !violation.typeOnly) return false
   return entry.count === undefined || violation.count === undefined
     ? entry.count === violation.count
@@ -34,7 +34,7 @@ function covers(entry: Identity, violation: Identity): boolean {
 export function compare<V>(
   entries: readonly Entry[],
   violations: readonly V[],
-  identityOf: (violation: V) => Identity,
+  identityOf: (violation: V) => FindingKey,
 ): Comparison<V> {
   const result: Comparison<V> = { frozen: [], fresh: [], fixed: [], outgrown: new Map() }
   const entriesByFile = groupBy(entries, ({ file }) => file)
@@ -51,7 +51,7 @@ export function compare<V>(
 function compareInFile<V>(
   entries: readonly Entry[],
   violations: readonly V[],
-  identityOf: (violation: V) => Identity,
+  identityOf: (violation: V) => FindingKey,
   result: Comparison<V>,
 ): void {
   const available = groupBy(entries, placeOf)

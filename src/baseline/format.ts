@@ -1,11 +1,11 @@
 // The text of a baseline. docs/baselines.md describes it. Every released version must stay readable.
-import type { Identity } from '../report/finding'
+import type { FindingKey } from '../report/finding'
 import { compareText } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 
 export const FORMAT_VERSION = 1
 
-export interface Entry extends Identity {
+export interface Entry extends FindingKey {
   /** The `#` lines above it. */
   notes?: string[]
 }
@@ -34,7 +34,7 @@ const writeText = (text: string): string => (ODD_TEXT.test(text) ? JSON.stringif
 const writePath = (path: string): string => (ODD_PATH.test(path) ? JSON.stringify(path) : writeText(path))
 const readText = (text: string): string => (text.startsWith('"') ? (JSON.parse(text) as string) : text)
 
-export function formatEntry({ file, target, key, typeOnly, count }: Identity): string {
+export function formatEntry({ file, target, key, typeOnly, count }: FindingKey): string {
   const place = target === undefined ? writePath(file) : `${writePath(file)} -> ${writePath(target)}`
   return `${place}: ${writeText(key)}${typeOnly ? ' [type]' : ''}${count === undefined ? '' : ` [at most ${count}]`}`
 }

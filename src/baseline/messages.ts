@@ -1,7 +1,7 @@
 // What is said of a baseline: why it fails, or what happened to it.
 import { diffOf } from '../report/diff'
-import type { Breach } from '../report/finding'
-import { heading, listBreaches } from '../report/violations'
+import type { RuleViolation } from '../report/finding'
+import { ruleHeading, listViolations } from '../report/failure-message'
 import { indent, plural } from '../support/text'
 import type { Filed } from './follow/catalogue'
 import type { Check, Plan } from './follow/plan'
@@ -16,7 +16,7 @@ const MOST_BESIDE_FAILURE = 3
 export type UpdateCommand = (accepts: boolean) => string
 
 /** What an update takes from the baseline, and adds to it. */
-function difference({ before, after }: Settlement<Breach>): string {
+function difference({ before, after }: Settlement<RuleViolation>): string {
   return indent(diffOf(before.map(formatEntry), after().map(formatEntry)).join('\n'))
 }
 
@@ -27,7 +27,7 @@ function marked(sign: string, lines: readonly string[], most: number): string[] 
 }
 
 /** What the new violations do not tell: the entries that they have outgrown, and those that they may have replaced. */
-function formerEntries({ outgrown, fixed }: Settlement<Breach>): string | false {
+function formerEntries({ outgrown, fixed }: Settlement<RuleViolation>): string | false {
   const section = (title: string, entries: readonly Entry[]): string[] =>
     entries.length > 0 ? [title, ...marked('-', entries.map(formatEntry), MOST_BESIDE_FAILURE)] : []
   const lines = [
@@ -81,27 +81,27 @@ export function describeSettlement(
     case 'missing':
       if (predecessor) {
         return paragraphs(
-          `${heading(rule)}\nIt has no baseline at ${shown(path)}, and a CI run writes none. It seems to have left ${file} behind.`,
+          `${ruleHeading(rule)}\nIt has no baseline at ${shown(path)}, and a CI run writes none. It seems to have left ${file} behind.`,
           'To start from that one, run the test outside CI, without -u, and commit the file that it writes.',
         )
       }
       return paragraphs(
-        `${heading(rule)}\nIt has no baseline at ${file}, and ${terms.mayGrow ? 'a CI run writes none' : 'shrinkOnly creates none'}. It has ${plural(fresh.length, 'violation')}.`,
-        fresh.length > 0 && listBreaches(fresh),
+        `${ruleHeading(rule)}\nIt has no baseline at ${file}, and ${terms.mayGrow ? 'a CI run writes none' : 'shrinkOnly creates none'}. It has ${plural(fresh.length, 'violation')}.`,
+        fresh.length > 0 && listViolations(fresh),
         `To write it, run this and commit the file: ${accept}`,
       )
     case 'conflicted':
-      return `${heading(rule)}\nThe baseline ${file} has merge conflict markers, from line ${conflictAt}.\n\nTo resolve them: ${update}`
+      return `${ruleHeading(rule)}\nThe baseline ${file} has merge conflict markers, from line ${conflictAt}.\n\nTo resolve them: ${update}`
     case 'outdated':
       return paragraphs(
-        `${heading(rule)}\n${plural(fixed.length, 'fixed violation')} still in the baseline (${frozen} frozen)`,
+        `${ruleHeading(rule)}\n${plural(fixed.length, 'fixed violation')} still in the baseline (${frozen} frozen)`,
         difference(settlement),
         `To remove ${them(fixed.length)}: ${update}`,
       )
     case 'broken':
       return paragraphs(
-        `${heading(rule)}\n${plural(fresh.length, 'new violation')} (${frozen} frozen${fixed.length > 0 ? `, ${fixed.length} fixed` : ''})`,
-        listBreaches(fresh),
+        `${ruleHeading(rule)}\n${plural(fresh.length, 'new violation')} (${frozen} frozen${fixed.length > 0 ? `, ${fixed.length} fixed` : ''})`,
+        listViolations(fresh),
         formerEntries(settlement),
         settlement.mayBeRenamed && adviceOnRenames(history),
         predecessor !== undefined && !write && describeStart(predecessor),

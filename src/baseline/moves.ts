@@ -1,12 +1,12 @@
 // Which file replaced one that a baseline names and that is gone.
 
-import type { Identity } from '../report/finding'
+import type { FindingKey } from '../report/finding'
 import { compareText, groupBy, remember } from '../support/collections'
 import { basename } from '../support/paths'
 import type { Entry } from './format'
 import type { History } from './history'
 
-const pathsOf = ({ file, target }: Identity): string[] => (target === undefined ? [file] : [file, target])
+const pathsOf = ({ file, target }: FindingKey): string[] => (target === undefined ? [file] : [file, target])
 
 /** A file keeps its name when it is converted, from `a.js` to `a.ts`. */
 const stemOf = (path: string): string => basename(path).replace(/\.[cm]?[jt]sx?$/, '')
@@ -18,7 +18,7 @@ const stemOf = (path: string): string => basename(path).replace(/\.[cm]?[jt]sx?$
 export function findMoves(
   all: readonly Entry[],
   stale: readonly Entry[],
-  fresh: readonly Identity[],
+  fresh: readonly FindingKey[],
   history: History,
 ): Map<string, string> {
   const moves = new Map<string, string>()
@@ -52,7 +52,7 @@ export function findMoves(
 }
 
 /** For each path, the violations that it takes part in, in words that a move does not change. */
-function signatures(identities: readonly Identity[]): Map<string, Set<string>> {
+function signatures(identities: readonly FindingKey[]): Map<string, Set<string>> {
   const byPath = new Map<string, Set<string>>()
   for (const identity of identities) {
     pathsOf(identity).forEach((path, role) =>

@@ -1,5 +1,5 @@
 // What becomes of a rule and its baseline in one run: the table in docs/baselines.md. Pure.
-import type { Identity } from '../report/finding'
+import type { FindingKey } from '../report/finding'
 import { compare, withLf, type Comparison } from './compare'
 import type { Stored } from './conflicts'
 import type { Entry } from './format'
@@ -51,7 +51,7 @@ export interface Settlement<V> {
 export function settle<V>(
   stored: Stored | undefined,
   violations: readonly V[],
-  identityOf: (violation: V) => Identity,
+  identityOf: (violation: V) => FindingKey,
   terms: Terms,
   history: History,
 ): Settlement<V> {
@@ -120,7 +120,7 @@ export function settle<V>(
 function compareAcrossMoves<V>(
   entries: readonly Entry[],
   violations: readonly V[],
-  identityOf: (violation: V) => Identity,
+  identityOf: (violation: V) => FindingKey,
   history: History,
 ): Comparison<V> & { moved: Set<Entry> } {
   const plain = compare(entries, violations, identityOf)

@@ -17,7 +17,7 @@ import { assignFiles } from '../model/layers/owners'
 import { referencesOfFile } from '../model/names/references'
 import { assertReadable } from '../model/readable'
 import { allFiles, matching, nonEmpty } from '../model/recipe'
-import type { Breach, Finding } from '../report/finding'
+import type { RuleViolation, Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import { describePattern, type Pattern } from '../support/pattern'
 import {
@@ -126,7 +126,7 @@ function levelsRule(
   const { codebase } = groups[0]![0]!
   const coverage = exhaustive && exhaustive !== true ? exhaustive : undefined
 
-  function breaches(): Breach[] {
+  function violations(): RuleViolation[] {
     const depths = new Map(
       groups.flatMap((group, depth) =>
         group.flatMap((each) => each.elements()).map((layer) => [layer as LayerModel, depth]),
@@ -193,7 +193,7 @@ function levelsRule(
         .join() +
       words +
       stopsFingerprint(options),
-    breaches,
+    violations,
     files: () => [
       ...groups.flat().flatMap((each) => each.elements().flatMap(filesOf)),
       ...(exhaustive ? filesMatching(coverage) : []),

@@ -3,7 +3,7 @@ import { rejectExtra } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { verdictFrom } from '../language/define/verdicts'
-import type { Context } from '../language/rules/contracts'
+import type { ConditionContext } from '../language/rules/contracts'
 import { optionsInWords } from '../language/rules/wording'
 import type { Declaration, ProjectFile } from '../language/subjects/code'
 import type { Layer } from '../language/subjects/layer'
@@ -21,9 +21,14 @@ import {
 } from '../model/names/references'
 import type { Finding } from '../report/finding'
 import { checkImportOptions, counted, importWords, stopsFingerprint } from './search/counted'
-import { directFindings, isOwn, type DependencyOptions, type Search } from './search/dependency-search'
+import {
+  directFindings,
+  isOwn,
+  type DependencyOptions,
+  type DependencySearch,
+} from './search/dependency-search'
 import { checkTargetIsOutside } from './search/own-target'
-import { filesJudged } from './search/sought'
+import { subjectFiles } from './search/use-filter'
 import { indirectFinder } from './search/transitive-search'
 import { ValueSearch } from './search/value-search'
 
@@ -71,14 +76,14 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
     description,
     kinds: KINDS,
     fingerprint: (allowsNothing ? '' : fingerprintTarget(given)) + stopsFingerprint(options),
-    prepare(context: Context) {
+    prepare(context: ConditionContext) {
       const target = allowsNothing ? NO_TARGET : bindTarget(given, context.codebase)
       const isJudged = ({ file, package: name, guess }: Destination): boolean =>
         file !== undefined || (target.listsPackages && (name ?? guess) !== undefined)
       const isHit = inverted
         ? (each: Destination): boolean => !target.has(each) && isJudged(each)
         : target.has
-      const search: Search = { target, options, inverted, isHit }
+      const search: DependencySearch = { target, options, inverted, isHit }
       const values = ValueSearch.for(context, search)
       const findIndirect = options.transitive ? indirectFinder(context.codebase, search, values) : undefined
       return (element) => {
@@ -103,7 +108,7 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
           }
         }
         if (values) {
-          if (element.kind === 'layer') values.load([...element.members, ...filesJudged(context)])
+          if (element.kind === 'layer') values.load([...element.members, ...subjectFiles(context)])
           for (const holder of holders) values.doubt(holder)
           for (const finding of values.findings(element, holders, found)) found.push(finding)
         }

@@ -4,7 +4,7 @@ import { ignoring, type Ignored } from '../language/arguments/ignore'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { findingAt, verdictFrom } from '../language/define/verdicts'
-import type { Context } from '../language/rules/contracts'
+import type { ConditionContext } from '../language/rules/contracts'
 import { optionsInWords } from '../language/rules/wording'
 import type { Layer } from '../language/subjects/layer'
 import type { LayerModel } from '../model/layer'
@@ -52,7 +52,10 @@ export function followDiagram(path: string | URL, options: DiagramOptions = {}):
   // The sentence is a baseline's key, and so must be the same on every machine.
   const description = `follow the diagram ${isAbsolute(location) ? basename(location) : location}${words}`
 
-  function finderFor({ codebase }: Context, layers: readonly LayerModel[]): (layer: LayerModel) => Finding[] {
+  function finderFor(
+    { codebase }: ConditionContext,
+    layers: readonly LayerModel[],
+  ): (layer: LayerModel) => Finding[] {
     const file = isAbsolute(location) ? pastLinks(location, codebase.root) : location
     const findDepartures = departureFinder(codebase, file, layers, options, ignored.test)
     const wanted = coverage

@@ -2,7 +2,7 @@ import { rejectExtra } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { verdictFrom } from '../language/define/verdicts'
-import type { Context } from '../language/rules/contracts'
+import type { ConditionContext } from '../language/rules/contracts'
 import { optionsInWords } from '../language/rules/wording'
 import type { ProjectFile } from '../language/subjects/code'
 import type { Layer } from '../language/subjects/layer'
@@ -115,7 +115,7 @@ function ownersAmong(peers: readonly ElementModel[]): InsideOf {
 }
 
 function insides(
-  { codebase }: Context,
+  { codebase }: ConditionContext,
   peers: readonly ElementModel[],
   ownerOf: InsideOf,
   through: Pattern | undefined,

@@ -1,11 +1,11 @@
 // Sorts many violations into a few groups, each of which one change may fix.
 import { groupBy } from '../support/collections'
 import { plural } from '../support/text'
-import type { Breach, Finding } from './finding'
+import type { RuleViolation, Finding } from './finding'
 
 export interface Group {
   title: string
-  breaches: readonly Breach[]
+  violations: readonly RuleViolation[]
 }
 
 const MOST_GROUPS = 5
@@ -28,30 +28,36 @@ const WAYS: ((finding: Finding, prefix: string) => string)[] = [
 ]
 
 /** Of findings that know their fix. The largest group comes first, and those beyond the first few are joined. */
-export function byFix(breaches: readonly Breach[], prefixOf: (breach: Breach) => string): Group[] {
-  const groups = [...groupBy(breaches, (breach) => breach.finding.fix!(prefixOf(breach), true))].sort(
-    ([, a], [, b]) => b.length - a.length,
-  )
+export function byFix(
+  violations: readonly RuleViolation[],
+  prefixOf: (violation: RuleViolation) => string,
+): Group[] {
+  const groups = [
+    ...groupBy(violations, (violation) => violation.finding.fix!(prefixOf(violation), true)),
+  ].sort(([, a], [, b]) => b.length - a.length)
   const cut = groups.length > MOST_GROUPS + 1 ? MOST_GROUPS : groups.length
   const rest = groups.slice(cut).flatMap(([, own]) => own)
   return [
     ...groups.slice(0, cut).map(([fix, own]) => ({
       title: `To fix ${plural(own.length, 'violation')}: ${own.length > 1 ? fix : own[0]!.finding.fix!(prefixOf(own[0]!))}`,
-      breaches: own,
+      violations: own,
     })),
     ...(rest.length > 0 ? [counted(`${groups.length - cut} other fixes`, rest)] : []),
   ]
 }
 
 /** The largest group first. Those beyond the first few are joined. */
-export function byCause(breaches: readonly Breach[], prefixOf: (breach: Breach) => string): Group[] {
+export function byCause(
+  violations: readonly RuleViolation[],
+  prefixOf: (violation: RuleViolation) => string,
+): Group[] {
   const ways = WAYS.map((way) =>
-    [...groupBy(breaches, (breach) => way(breach.finding, prefixOf(breach)))].sort(
+    [...groupBy(violations, (violation) => way(violation.finding, prefixOf(violation)))].sort(
       ([, a], [, b]) => b.length - a.length,
     ),
   )
-  const shareOf = (groups: [string, Breach[]][]): number =>
-    groups.slice(0, MOST_GROUPS).reduce((sum, [, own]) => sum + own.length, 0) / breaches.length
+  const shareOf = (groups: [string, RuleViolation[]][]): number =>
+    groups.slice(0, MOST_GROUPS).reduce((sum, [, own]) => sum + own.length, 0) / violations.length
   // One fault that all have in common is the rule's own sentence.
   const telling = ways.filter((groups) => groups.length > 1 || !groups[0]![0].startsWith('"'))
   const groups =
@@ -65,8 +71,8 @@ export function byCause(breaches: readonly Breach[], prefixOf: (breach: Breach) 
   ]
 }
 
-function counted(cause: string, breaches: readonly Breach[]): Group {
-  const files = new Set(breaches.map(({ finding }) => finding.file)).size
-  const spread = files > 1 && files < breaches.length ? ` in ${files} files` : ''
-  return { title: `${cause}: ${plural(breaches.length, 'violation')}${spread}`, breaches }
+function counted(cause: string, violations: readonly RuleViolation[]): Group {
+  const files = new Set(violations.map(({ finding }) => finding.file)).size
+  const spread = files > 1 && files < violations.length ? ` in ${files} files` : ''
+  return { title: `${cause}: ${plural(violations.length, 'violation')}${spread}`, violations }
 }

@@ -18,7 +18,7 @@ export interface Violation extends Position {
 }
 
 /** What a baseline knows a finding by. It holds no line, and no path outside `file` and `target`. */
-export interface Identity {
+export interface FindingKey {
   file: string
   key: string
   /** Keys that a released version gave the same finding. An entry with one of them still covers it. */
@@ -29,7 +29,7 @@ export interface Identity {
   count?: number
 }
 
-export interface Finding extends Identity, Position {
+export interface Finding extends FindingKey, Position {
   message: string
   /** It concerns a whole file or folder, so there is no code to show. */
   whole?: boolean
@@ -43,9 +43,9 @@ export interface Finding extends Identity, Position {
 }
 
 /** A finding, with the project that its paths belong to. */
-export interface Breach {
+export interface RuleViolation {
   finding: Finding
   codebase: Codebase
   /** The files of the rule's subject. A finding may lie outside them. */
-  judged?(): ReadonlySet<FileModel>
+  subjectFiles?(): ReadonlySet<FileModel>
 }

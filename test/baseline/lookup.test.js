@@ -13,7 +13,7 @@ const text = (name, sentence = SENTENCE, entry = OLD) =>
 const under = (prefix, files) =>
   Object.fromEntries(Object.entries(files).map(([path, body]) => [`${prefix}/${path}`, body]))
 const ruleOf = (project) => project.files('ui').shouldNot(dependOn('data'))
-const filesOf = (rule) => uncovered(rule).breaches.map(({ finding }) => finding.file)
+const filesOf = (rule) => uncovered(rule).violations.map(({ finding }) => finding.file)
 
 test.each([
   ['its sentence', undefined, text()],
@@ -69,7 +69,7 @@ test('allow comments know the rule by the name that its spec gave it', () => {
   expect(uncovered(ruleOf(app.load()))).toEqual({
     baseline: app.path('__baselines__/x.js/debt.baseline'),
     name: 'debt',
-    breaches: [],
+    violations: [],
   })
 })
 

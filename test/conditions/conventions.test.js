@@ -9,7 +9,7 @@ beforeEach(() => void (notices = warnings()))
 
 const empty = (...paths) => Object.fromEntries(paths.map((path) => [path, '']))
 const messagesOf = (rule) => rule.evaluate().violations.map(({ message }) => message)
-const keysOf = (rule) => rule.breaches().map(({ finding: { file, key, target } }) => [file, key, target])
+const keysOf = (rule) => rule.violations().map(({ finding: { file, key, target } }) => [file, key, target])
 
 /** One project with a file for each sample of code, since a load costs more than a check. */
 function samples(rows, others = {}) {

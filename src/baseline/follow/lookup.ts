@@ -1,6 +1,6 @@
 // A rule against its baseline, for a caller that has no test file and writes nothing.
 import type { Rule } from '../../language/rules/contracts'
-import type { Breach } from '../../report/finding'
+import type { RuleViolation } from '../../report/finding'
 import type { Stored } from '../conflicts'
 import { historyOf } from '../history'
 import { orphansAmong } from '../obsolete'
@@ -13,7 +13,7 @@ export interface Uncovered {
   baseline?: string
   /** The name that an allow comment knows the rule by: its own, or the one that a spec gave its baseline. */
   name?: string
-  breaches: Breach[]
+  violations: RuleViolation[]
 }
 
 const READ_ONLY: Terms = { mode: 'none', mayGrow: true, failOnFixed: false }
@@ -24,9 +24,9 @@ const READ_ONLY: Terms = { mode: 'none', mayGrow: true, failOnFixed: false }
  */
 export function uncovered(rule: Rule, catalogue: Catalogue = new Catalogue()): Uncovered {
   const { codebase } = rule.parts.clauses[0]!
-  const breaches = rule.breaches()
-  const whole = { name: rule.parts.name, breaches }
-  if (breaches.length === 0) return whole
+  const violations = rule.violations()
+  const whole = { name: rule.parts.name, violations }
+  if (violations.length === 0) return whole
   const key = rule.parts.name ?? rule.sentence
   const inside = bestFor(rule, catalogue.inside(codebase, key))
   const candidates = inside.length > 0 ? inside : bestFor(rule, catalogue.outside(codebase, key))
@@ -36,13 +36,13 @@ export function uncovered(rule: Rule, catalogue: Catalogue = new Catalogue()): U
   const results = candidates.map(({ path, stored }) => {
     const isNamedBySpec = stored.key !== stored.sentence && !stored.key.endsWith(`: ${stored.sentence}`)
     const name = rule.parts.name ?? (isNamedBySpec ? stored.key : undefined)
-    const all = name !== rule.parts.name && hasComments ? rule.as(name!).breaches() : breaches
+    const all = name !== rule.parts.name && hasComments ? rule.as(name!).violations() : violations
     const history = historyOf(codebase.root, path, { codebase })
     const { fresh } = settle(respelt(stored, rule, all), all, ({ finding }) => finding, READ_ONLY, history)
-    return { baseline: path, name, breaches: fresh }
+    return { baseline: path, name, violations: fresh }
   })
   // A rule that moved may have left an older copy behind, which must not excuse what its test no longer does.
-  return results.reduce((best, each) => (each.breaches.length > best.breaches.length ? each : best))
+  return results.reduce((best, each) => (each.violations.length > best.violations.length ? each : best))
 }
 
 /** Whether a sentence is the rule's, as it is written today or with its paths spelt otherwise. */
@@ -52,9 +52,9 @@ export function isSentenceOf(rule: Rule, sentence: string): boolean {
 }
 
 /** The baseline with today's spelling of the rule's paths in its entries. */
-export function respelt(stored: Stored, rule: Rule, breaches: readonly Breach[]): Stored {
+export function respelt(stored: Stored, rule: Rule, violations: readonly RuleViolation[]): Stored {
   if (stored.sentence === rule.sentence || !isSentenceOf(rule, stored.sentence)) return stored
-  const found = breaches.map(({ finding }) => finding)
+  const found = violations.map(({ finding }) => finding)
   return { ...stored, entries: reworded(stored.entries, editsBetween(stored.sentence, rule.sentence), found) }
 }
 

@@ -1,6 +1,6 @@
 // Which baseline a rule is held against in one run, and what is to be written. It only reads.
 import type { Rule } from '../../language/rules/contracts'
-import type { Breach } from '../../report/finding'
+import type { RuleViolation } from '../../report/finding'
 import { attempt } from '../../support/errors'
 import type { Stored } from '../conflicts'
 import type { Entry } from '../format'
@@ -25,7 +25,7 @@ export interface Check extends Newcomer, Home {
 export interface Plan {
   stored?: Stored
   history: History
-  settlement: Settlement<Breach>
+  settlement: Settlement<RuleViolation>
   /** The baseline that the rule left behind, and starts from. */
   predecessor?: Filed
   /** A later test of this file may show that the predecessor is another rule's, and that this is a first run after all. */
@@ -59,15 +59,15 @@ export function homeOf(
 }
 
 export function planFor(check: Check, catalogue: Catalogue, isClaimed: (path: string) => boolean): Plan {
-  const { rule, path, own, breaches, terms } = check
+  const { rule, path, own, violations, terms } = check
   const { codebase } = rule.parts.clauses[0]!
   const against = (stored: Stored | undefined, at: string): Plan => {
     const history = historyOf(codebase.root, at, { codebase })
-    const settlement = settle(stored, breaches, ({ finding }) => finding, terms, history)
+    const settlement = settle(stored, violations, ({ finding }) => finding, terms, history)
     return { stored, history, settlement, isProvisional: false, write: settlement.write }
   }
   if (own) {
-    const stored = respelt(own.stored, rule, breaches)
+    const stored = respelt(own.stored, rule, violations)
     const plan = against(stored, own.path)
     const isOutdated = terms.mode === 'all' && (own.path !== path || stored.sentence !== rule.sentence)
     return isOutdated ? { ...plan, write: plan.write ?? stored.entries } : plan
@@ -83,7 +83,7 @@ export function planFor(check: Check, catalogue: Catalogue, isClaimed: (path: st
   if (!predecessor) return firstRun
   const { stored, isSameRule, shared, mayBeClaimed } = predecessor
   // Its words alone relate the two, so it only serves to keep a first run from accepting anything.
-  const wouldAccept = terms.mode === 'new' && breaches.length > 0
+  const wouldAccept = terms.mode === 'new' && violations.length > 0
   if (!isSameRule && shared === 0 && !wouldAccept) return firstRun
 
   const plan = against(stored, predecessor.path)

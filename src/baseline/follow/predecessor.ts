@@ -4,7 +4,7 @@
 //   - No other rule has it. In the rule's own test file the claims tell that. Of another file, only the code can.
 import type { Rule } from '../../language/rules/contracts'
 import type { Codebase } from '../../model/codebase'
-import type { Breach, Identity } from '../../report/finding'
+import type { RuleViolation, FindingKey } from '../../report/finding'
 import { remember } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { basename, dirname } from '../../support/paths'
@@ -22,7 +22,7 @@ export interface Newcomer {
   rule: Rule
   key: string
   path: string
-  breaches: readonly Breach[]
+  violations: readonly RuleViolation[]
 }
 
 /** Its entries are in the rule's words of today. */
@@ -81,7 +81,7 @@ function refuseRivals(path: string, rivals: readonly Candidate[]): void {
 class Search {
   readonly codebase: Codebase
   readonly #testFile: string
-  readonly #found: Identity[]
+  readonly #found: FindingKey[]
   readonly #places: Set<string>
   #subject: Set<string> | undefined
 
@@ -91,7 +91,7 @@ class Search {
   ) {
     this.codebase = newcomer.rule.parts.clauses[0]!.codebase
     this.#testFile = testFileOf(newcomer.path)
-    this.#found = newcomer.breaches.map(({ finding }) => finding)
+    this.#found = newcomer.violations.map(({ finding }) => finding)
     // An import is the same one whichever names it takes. Where a file has moved, the rest must agree.
     this.#places = new Set(
       this.#found.flatMap(({ file, target, key }) => [

@@ -1,5 +1,5 @@
 // How the sentence in a baseline differs from its rule's sentence today. Pure.
-import type { Identity } from '../../report/finding'
+import type { FindingKey } from '../../report/finding'
 import { sum } from '../../support/collections'
 import { escapeRegExp } from '../../support/pattern'
 import type { Entry } from '../format'
@@ -93,7 +93,7 @@ export function editsBetween(old: string, now: string): Edit[] {
 export function reworded(
   entries: readonly Entry[],
   edits: readonly Edit[],
-  found: readonly Identity[],
+  found: readonly FindingKey[],
 ): Entry[] {
   const keys = new Set(found.map(({ key }) => key))
   const phrase = (after: string, words: string): string => `${after} ${words}`.replace(' ,', ',').trim()

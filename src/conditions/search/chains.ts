@@ -6,7 +6,7 @@ import { referencesOfFile } from '../../model/names/references'
 import { remember } from '../../support/collections'
 import { Carriers } from './carriers'
 import { counted, stopsOf } from './counted'
-import { directFindings, type Search } from './dependency-search'
+import { directFindings, type DependencySearch } from './dependency-search'
 import type { ValueSearch } from './value-search'
 
 /** Something that a search looks for, and the files that import it directly. */
@@ -33,7 +33,7 @@ export class Chains {
 
   constructor(
     private readonly graph: ImportGraph,
-    private readonly search: Search,
+    private readonly search: DependencySearch,
     values: ValueSearch | undefined,
   ) {
     const { all, snapshot } = graph.codebase

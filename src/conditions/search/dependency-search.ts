@@ -20,7 +20,7 @@ export interface DependencyOptions extends ImportOptions {
 }
 
 /** What a dependency condition looks for: the target for `dependOn`, all else for `onlyDependOn`. */
-export interface Search {
+export interface DependencySearch {
   target: BoundTarget
   options: DependencyOptions
   /** It looks for what is not in the target. */
@@ -39,7 +39,7 @@ export function isOwn(element: ElementModel, path: string | undefined): boolean 
 export function directFindings(
   element: ElementModel,
   reference: Reference,
-  { target, options, inverted, isHit }: Search,
+  { target, options, inverted, isHit }: DependencySearch,
 ): Finding[] {
   const user = element.kind === 'file' || element.kind === 'layer' ? undefined : element
   const { file, link, name: imported } = reference

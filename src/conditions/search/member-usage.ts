@@ -1,6 +1,6 @@
 // What `beUsed` and `onlyBeUsedBy` need to know of a member.
 import { Use } from '../../facts/uses'
-import type { Context } from '../../language/rules/contracts'
+import type { ConditionContext } from '../../language/rules/contracts'
 import type { DeclarationModel } from '../../model/declaration'
 import type { FileModel } from '../../model/file'
 import { lineageOf } from '../../model/names/heritage'
@@ -13,14 +13,14 @@ import { MemberUsers, type MemberUse } from '../../model/uses/member-users'
 import type { ValueUse } from '../../model/uses/value-uses'
 import type { Finding } from '../../report/finding'
 import { remember } from '../../support/collections'
-import { declarationsIn, nameOf } from './sought'
+import { declarationsIn, nameOf } from './use-filter'
 
 /** The language calls these by itself. */
 const CALLED_UNSEEN = /^(?:toString|toJSON|valueOf|then|\[Symbol\.\w+\])$/
 
 /** One search serves all the members of a rule. */
 export function usersFinder(
-  { codebase, peers = [] }: Context,
+  { codebase, peers = [] }: ConditionContext,
   users: () => readonly FileModel[],
   more: () => readonly DeclarationModel[] = () => [],
 ): (member: DeclarationModel) => MemberUsers {
@@ -117,7 +117,7 @@ interface Usage {
 }
 
 export function memberUsage(
-  context: Context,
+  context: ConditionContext,
   { published, reached, elsewhere }: { published(): Published; reached?: Reachable; elsewhere?: boolean },
 ): (member: DeclarationModel) => Usage {
   const files = (): readonly FileModel[] => usersIn(context.codebase)

@@ -2,7 +2,7 @@
 import { components, shortestPath, type Graph } from '../../graph/graph'
 import type { ImportArc } from '../../model/cycles/import-arc'
 import type { Hop } from '../../model/imports/import-graph'
-import type { CycleFinding, Tangle } from '../../report/culprits'
+import type { CycleFinding, Tangle } from '../../report/imports-to-cut'
 import type { Finding } from '../../report/finding'
 import { groupBy, remember } from '../../support/collections'
 import { plural } from '../../support/text'

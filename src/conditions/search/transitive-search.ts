@@ -7,9 +7,9 @@ import { ImportGraph } from '../../model/imports/import-graph'
 import { isMember, type Reference } from '../../model/names/references'
 import type { Finding } from '../../report/finding'
 import { Chains } from './chains'
-import { isOwn, type Search } from './dependency-search'
+import { isOwn, type DependencySearch } from './dependency-search'
 import { formerKeysOf } from './reference-findings'
-import { nameOf } from './sought'
+import { nameOf } from './use-filter'
 import type { ValueSearch } from './value-search'
 
 /** An element, as its direct search left it. */
@@ -24,7 +24,7 @@ interface Start {
 /** Finds, for each file of an element, each thing that it reaches through other files only. */
 export function indirectFinder(
   codebase: Codebase,
-  search: Search,
+  search: DependencySearch,
   values: ValueSearch | undefined,
 ): (start: Start) => Finding[] {
   // Without members in the target, imports lead to all that values could.

@@ -1,6 +1,6 @@
 // The dependencies that no name shows: members that are used on values.
 import type { Target as Destination } from '../../facts/snapshot'
-import type { Context } from '../../language/rules/contracts'
+import type { ConditionContext } from '../../language/rules/contracts'
 import type { DeclarationModel } from '../../model/declaration'
 import type { ElementModel } from '../../model/element'
 import type { FileModel } from '../../model/file'
@@ -10,8 +10,8 @@ import { spelling } from '../../model/uses/relevance'
 import { doubt, ValueUses, type ValueUse } from '../../model/uses/value-uses'
 import type { Finding } from '../../report/finding'
 import { remember } from '../../support/collections'
-import { isOwn, type Search } from './dependency-search'
-import { declarationsIn, filesJudged, nameOf, namesIn, soughtIn } from './sought'
+import { isOwn, type DependencySearch } from './dependency-search'
+import { declarationsIn, subjectFiles, nameOf, namesIn, useFilterFor } from './use-filter'
 
 type Holder = FileModel | DeclarationModel
 
@@ -30,20 +30,20 @@ export class ValueSearch {
   readonly #isDoubtful: (use: ValueUse) => boolean
 
   /** Nothing, for a search that names can answer. */
-  static for(context: Context, search: Search): ValueSearch | undefined {
+  static for(context: ConditionContext, search: DependencySearch): ValueSearch | undefined {
     const isNeeded = search.options.followValues || search.target.declarations.some(isMember)
     return isNeeded ? new ValueSearch(context, search) : undefined
   }
 
   private constructor(
-    context: Context,
-    private readonly search: Search,
+    context: ConditionContext,
+    private readonly search: DependencySearch,
   ) {
     const { codebase } = context
     const { target, inverted, options } = search
     const listed = target.declarations.filter(isMember)
     this.#members = new MemberSet(listed)
-    const sought = soughtIn(codebase, target)
+    const sought = useFilterFor(codebase, target)
     let names: Set<string> | undefined
     const getNames = (): Set<string> =>
       (names ??= inverted
@@ -56,7 +56,7 @@ export class ValueSearch {
         ? (): boolean => true
         : sought.matters
       : spelling(getNames(), sought.reaches)
-    const expected = (): FileModel[] => filesJudged(context)
+    const expected = (): FileModel[] => subjectFiles(context)
     const constructs = !inverted && listed.some(({ kind }) => kind === 'constructor')
     this.#uses = [new ValueUses('members', matters, expected)]
     if (constructs) this.#uses.push(new ValueUses('calls', sought.reaches, expected))
@@ -157,7 +157,7 @@ export class ValueSearch {
   }
 
   /** The names of the members that `onlyDependOn` does not allow. */
-  #forbiddenNames({ codebase }: Context): Set<string> {
+  #forbiddenNames({ codebase }: ConditionContext): Set<string> {
     const { target, options } = this.search
     const judged = options.followValues
       ? declarationsIn(codebase.all.filter(({ path }) => !target.hasFile(path)))

@@ -6,8 +6,8 @@ import { CannotCheckError } from '../../support/errors'
 import { listed } from '../../support/text'
 import { BRAND, type Brand } from '../arguments/brand'
 import { rejectExtra } from '../arguments/checks'
-import type { Context, Judge, Verdict } from '../rules/contracts'
-import { asCondition } from '../rules/judging'
+import type { ConditionContext, Evaluator, Verdict } from '../rules/contracts'
+import { asCondition } from '../rules/apply-condition'
 import { kindInWords, pluralForm, withArticle } from '../rules/wording'
 import type { Element, ModelOf } from '../subjects/selection'
 import type { Condition } from './condition'
@@ -21,7 +21,7 @@ interface Parts {
   collective?: boolean
   /** It joins several conditions, and needs brackets inside another. */
   compound?: boolean
-  prepare(context: Context): Judge
+  prepare(context: ConditionContext): Evaluator
 }
 
 class BuiltCondition implements Condition<never> {
@@ -57,7 +57,7 @@ class BuiltCondition implements Condition<never> {
     return this.#parts.collective
   }
 
-  prepare(context: Context): Judge {
+  prepare(context: ConditionContext): Evaluator {
     return this.#parts.prepare(context)
   }
 
@@ -84,7 +84,7 @@ export interface Definition<E extends Element> {
   kinds: readonly ElementKind[]
   fingerprint?: string
   collective?: boolean
-  prepare(context: Context): Judge<ModelOf<E>>
+  prepare(context: ConditionContext): Evaluator<ModelOf<E>>
 }
 
 export function defineCondition<E extends Element>({
@@ -109,7 +109,11 @@ export function defineCondition<E extends Element>({
   })
 }
 
-function wrongKind(description: string, kinds: readonly ElementKind[], context: Context): CannotCheckError {
+function wrongKind(
+  description: string,
+  kinds: readonly ElementKind[],
+  context: ConditionContext,
+): CannotCheckError {
   const words = (list: readonly ElementKind[]): string => {
     const isAny = TOP_KINDS.every((kind) => list.includes(kind))
     const named = isAny
@@ -136,7 +140,7 @@ export function predicate<E extends Element>(
   test: (element: ModelOf<E>) => boolean | undefined,
   actual?: (element: ModelOf<E>) => string | undefined,
 ): Condition<E> {
-  const judge: Judge<ModelOf<E>> = (element) =>
+  const judge: Evaluator<ModelOf<E>> = (element) =>
     verdict(element, test(element) === true, description, () => actual?.(element))
   return defineCondition({ description, kinds, prepare: () => judge })
 }

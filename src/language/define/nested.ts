@@ -2,8 +2,8 @@
 import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
 import type { ElementKind } from '../../model/kinds'
-import type { Judge, Verdict } from '../rules/contracts'
-import { asCondition } from '../rules/judging'
+import type { Evaluator, Verdict } from '../rules/contracts'
+import { asCondition } from '../rules/apply-condition'
 import type { Declaration } from '../subjects/code'
 import type { Condition } from './condition'
 
@@ -30,7 +30,7 @@ export function nest(
     words: `, which should ${condition.nested}`,
     fingerprint: condition.fingerprint,
     prepare(codebase, kinds, heir) {
-      const judge: Judge = condition.prepare({ codebase, kinds, label, heir })
+      const judge: Evaluator = condition.prepare({ codebase, kinds, label, heir })
       return (parts) => {
         const verdicts = parts.map((part) => judge(part))
         return verdicts.find(({ met }) => met) ?? verdicts.find(({ partly }) => partly) ?? verdicts[0]!

@@ -4,7 +4,7 @@ import type { DeclarationModel } from '../../model/declaration'
 import type { ElementModel } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import type { ElementKind } from '../../model/kinds'
-import type { Breach, Finding, Violation } from '../../report/finding'
+import type { RuleViolation, Finding, Violation } from '../../report/finding'
 
 export interface Verdict {
   met: boolean
@@ -14,10 +14,10 @@ export interface Verdict {
   partly?(): readonly Finding[]
 }
 
-export type Judge<E = ElementModel> = (element: E) => Verdict
+export type Evaluator<E = ElementModel> = (element: E) => Verdict
 
 /** What a condition is being applied to. */
-export interface Context {
+export interface ConditionContext {
   codebase: Codebase
   /** For messages. */
   label: string
@@ -44,7 +44,7 @@ export interface ConditionOn<E> {
   /** @internal It says something of a selection as a whole, so its negation needs only one element. */
   readonly collective?: boolean
   /** @internal */
-  prepare(context: Context): Judge
+  prepare(context: ConditionContext): Evaluator
 }
 
 /**
@@ -87,16 +87,16 @@ export interface Rule {
   /** @internal */
   readonly sentence: string
   /** @internal */
-  breaches(): Breach[]
+  violations(): RuleViolation[]
   /** @internal */
-  explain(breaches: readonly Breach[]): string
+  explain(violations: readonly RuleViolation[]): string
 }
 
 export interface Clause {
   codebase: Codebase
   sentence: string
   fingerprint: string
-  breaches(): Breach[]
+  violations(): RuleViolation[]
   /** The names that its rule had before `and` joined it to another. Comments may still use them. */
   names?: readonly string[]
   /** The files that it is about, in which a comment that excuses nothing is a violation. */
@@ -111,10 +111,10 @@ export interface RuleParts {
 }
 
 /** What a rule is about. */
-export interface Judged {
+export interface RuleSubject {
   codebase: Codebase
   label: string
   fingerprint: string
   elements(): readonly ElementModel[]
-  context(): Context
+  context(): ConditionContext
 }

@@ -3,17 +3,26 @@ import type { FileModel } from '../../model/file'
 import { watchCodeless } from '../../model/gaps/no-code'
 import { assertReadable } from '../../model/readable'
 import { recorded, type Recording } from '../../report/ci/recording'
-import type { Breach, Finding, Violation } from '../../report/finding'
-import { explainFailure } from '../../report/violations'
+import type { RuleViolation, Finding, Violation } from '../../report/finding'
+import { explainFailure } from '../../report/failure-message'
 import { compareText } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { print } from '../../support/notices'
 import { fromRoot } from '../../support/system/spelling'
 import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
 import { asName, rejectExtra } from '../arguments/checks'
-import type { Clause, ConditionOn, Judged, Rule, RuleParts, RuleResult, Severity, Verdict } from './contracts'
-import { unexcused } from './excuses'
-import { judging } from './judging'
+import type {
+  Clause,
+  ConditionOn,
+  RuleSubject,
+  Rule,
+  RuleParts,
+  RuleResult,
+  Severity,
+  Verdict,
+} from './contracts'
+import { unexcused } from './allow-comments'
+import { withEvaluator } from './apply-condition'
 
 /**
  * What `check()` throws when a rule is broken.
@@ -74,8 +83,8 @@ class ClauseRule implements Rule {
     })
   }
 
-  breaches(): Breach[] {
-    const order = ({ finding: a }: Breach, { finding: b }: Breach): number =>
+  violations(): RuleViolation[] {
+    const order = ({ finding: a }: RuleViolation, { finding: b }: RuleViolation): number =>
       (a.cycleRank ?? 0) - (b.cycleRank ?? 0) ||
       compareText(a.file, b.file) ||
       a.line - b.line ||
@@ -83,12 +92,12 @@ class ClauseRule implements Rule {
     return unexcused(this.#parts.clauses, this.#parts.name).sort(order)
   }
 
-  explain(breaches: readonly Breach[]): string {
-    return explainFailure(this, breaches)
+  explain(violations: readonly RuleViolation[]): string {
+    return explainFailure(this, violations)
   }
 
   evaluate(): RuleResult {
-    const violations = this.breaches().map(({ finding }) => toViolation(finding))
+    const violations = this.violations().map(({ finding }) => toViolation(finding))
     return { passed: violations.length === 0 || this.#parts.severity === 'warn', violations }
   }
 
@@ -110,11 +119,11 @@ class ClauseRule implements Rule {
 export function failuresOf(rules: readonly Rule[], recording: Recording): string[] {
   recording.rules = rules
   return rules.flatMap((rule) => {
-    const breaches = rule.breaches()
-    recording.outcomes.push({ rule, breaches })
-    if (breaches.length === 0) return []
-    if (rule.parts.severity === 'error') return rule.explain(breaches)
-    print(`expect-arch warning: ${rule.explain(breaches)}`)
+    const violations = rule.violations()
+    recording.checked.push({ rule, violations })
+    if (violations.length === 0) return []
+    if (rule.parts.severity === 'error') return rule.explain(violations)
+    print(`expect-arch warning: ${rule.explain(violations)}`)
     return []
   })
 }
@@ -140,7 +149,7 @@ function toViolation(finding: Finding): Violation {
   return violation
 }
 
-export function clauseOf(subject: Judged, condition: ConditionOn<never>, negated: boolean): Clause {
+export function clauseOf(subject: RuleSubject, condition: ConditionOn<never>, negated: boolean): Clause {
   const { codebase } = subject
   const files = (): Set<FileModel> => filesOfAll(subject.elements())
   const phrase = negated ? `not ${condition.nested}` : condition.description
@@ -159,12 +168,12 @@ export function clauseOf(subject: Judged, condition: ConditionOn<never>, negated
     sentence: fromRoot(`${subject.label} should ${phrase}`, codebase.root),
     fingerprint: `${subject.fingerprint} ${negated} ${condition.fingerprint}`,
     files,
-    breaches() {
+    violations() {
       const elements = subject.elements()
       assertReadable(filesOfAll(elements))
       const context = subject.context()
       const refuseIfCodeless = watchCodeless(elements, subject.label, context.peers !== undefined)
-      return judging(context, elements, condition, (judge) => {
+      return withEvaluator(context, elements, condition, (judge) => {
         // The verdicts that break nothing are dropped at once: there may be hundreds of thousands.
         const broken: Verdict[] = []
         let isAlwaysMet = true

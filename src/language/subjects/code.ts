@@ -9,7 +9,7 @@ import { declarationsOfExport, describeExports, exportsOf } from '../../model/na
 import { membersNamed } from '../../model/names/members'
 import { CannotCheckError } from '../../support/errors'
 import { listed, plural } from '../../support/text'
-import type { Context } from '../rules/contracts'
+import type { ConditionContext } from '../rules/contracts'
 import { contextOf, Subject, subjectFor } from './subject'
 
 abstract class Single<E> extends Subject<E> {
@@ -32,7 +32,7 @@ abstract class Single<E> extends Subject<E> {
   }
 
   /** @internal */
-  context(): Context {
+  context(): ConditionContext {
     return contextOf(this.model)
   }
 

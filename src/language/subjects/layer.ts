@@ -3,7 +3,7 @@ import type { FileModel } from '../../model/file'
 import { LayerModel } from '../../model/layer'
 import type { Recipe } from '../../model/recipe'
 import { asName, rejectExtra } from '../arguments/checks'
-import type { Context } from '../rules/contracts'
+import type { ConditionContext } from '../rules/contracts'
 import { Scope } from './scope'
 import { Selection, type Element } from './selection'
 import { contextOf, subjectFor } from './subject'
@@ -107,7 +107,7 @@ export class Layer extends Scope<Layer> {
   }
 
   /** @internal */
-  context(): Context {
+  context(): ConditionContext {
     return contextOf(this.#model)
   }
 

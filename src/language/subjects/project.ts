@@ -12,7 +12,7 @@ import { CannotCheckError } from '../../support/errors'
 import { tidyGlob, type Pattern } from '../../support/pattern'
 import { brandOf, describeValue } from '../arguments/brand'
 import { asName, rejectExtra } from '../arguments/checks'
-import type { Context } from '../rules/contracts'
+import type { ConditionContext } from '../rules/contracts'
 import { fileSubject, type ProjectFile } from './code'
 import { layerSubject, type Layer, type Workspace } from './layer'
 import { Scope } from './scope'
@@ -115,7 +115,7 @@ export class Project extends Scope<ProjectFile> {
   }
 
   /** @internal */
-  context(): Context {
+  context(): ConditionContext {
     return this.files().context()
   }
 

@@ -8,8 +8,8 @@ import { coverageOf, derive, listedOnce, nonEmpty, type Recipe } from '../../mod
 import { filesHeldBy, membersOf, parametersOf } from '../../model/selectors'
 import type { PathTest } from '../../support/pattern'
 import { asName, rejectExtra } from '../arguments/checks'
-import type { ConditionOn, Context } from '../rules/contracts'
-import { asCondition, judging } from '../rules/judging'
+import type { ConditionOn, ConditionContext } from '../rules/contracts'
+import { asCondition, withEvaluator } from '../rules/apply-condition'
 import { declarationSubject, fileSubject, type Declaration, type ProjectFile } from './code'
 import { layerSubject, type Layer } from './layer'
 import { Scope } from './scope'
@@ -71,7 +71,7 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
       filtered: true,
     }
     return this.#derive(own, (peers) =>
-      judging({ ...this.#context(), peers }, peers, filter, (judge) =>
+      withEvaluator({ ...this.#context(), peers }, peers, filter, (judge) =>
         peers.filter((element) => judge(element).met),
       ),
     )
@@ -177,7 +177,7 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
   }
 
   /** @internal */
-  context(): Context {
+  context(): ConditionContext {
     return { ...this.#context(), peers: this.elements() }
   }
 
@@ -198,7 +198,7 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
     return new Selection(this.codebase, recipe)
   }
 
-  #context(): Context {
+  #context(): ConditionContext {
     return { codebase: this.codebase, label: this.label, kinds: this.#recipe.kinds }
   }
 

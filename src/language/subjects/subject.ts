@@ -3,8 +3,8 @@ import type { ElementModel } from '../../model/element'
 import { remember } from '../../support/collections'
 import { BRAND, type Brand } from '../arguments/brand'
 import { rejectExtra } from '../arguments/checks'
-import type { ConditionOn, Context, Rule } from '../rules/contracts'
-import { asCondition } from '../rules/judging'
+import type { ConditionOn, ConditionContext, Rule } from '../rules/contracts'
+import { asCondition } from '../rules/apply-condition'
 import { clauseOf, ruleOf } from '../rules/rule'
 
 /** Whatever a rule can be about. Its project is kept private, so that printing one never prints the other. */
@@ -59,14 +59,14 @@ export abstract class Subject<E = unknown> {
   abstract elements(): readonly ElementModel[]
 
   /** @internal */
-  abstract context(): Context
+  abstract context(): ConditionContext
 
   /** @internal Whether a path of its own project lies in it. Not for declarations. */
   abstract covers(path: string): boolean
 }
 
 /** The context of a subject that is one element. */
-export function contextOf({ codebase, label, kind }: ElementModel): Context {
+export function contextOf({ codebase, label, kind }: ElementModel): ConditionContext {
   return { codebase, label, kinds: [kind] }
 }
 

@@ -1,11 +1,11 @@
 // GitHub Actions' workflow commands, which put a message on a line of a pull request.
 import { printable } from '../../support/text'
-import { titleOf, type Offence, type Result } from './results'
+import { titleOf, type ReportedViolation, type ReportedRule } from './results'
 
 const encoded = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent)
 
 export function command(
-  level: Result['level'],
+  level: ReportedRule['level'],
   properties: Record<string, string | number>,
   lines: readonly string[],
 ): string {
@@ -17,8 +17,8 @@ export function command(
 
 /** The log shows only the message, so that names the place too. */
 export function annotationOf(
-  result: Pick<Result, 'rule' | 'reason' | 'level'>,
-  { file, line, column, message, details }: Offence,
+  result: Pick<ReportedRule, 'rule' | 'reason' | 'level'>,
+  { file, line, column, message, details }: ReportedViolation,
 ): string {
   return command(result.level, { file, line, col: column, title: printable(result.rule) }, [
     `${file}:${line} ${message}`,

@@ -7,9 +7,9 @@ import { printCommand } from '../../support/notices'
 import { absolute, child, dirname, isAbsolute } from '../../support/paths'
 import { whyNotWritten } from '../../support/system/failures'
 import { annotationOf } from './annotations'
-import { evidenceOf, fingerprintOf, toResult, type Outcome } from './outcome'
-import type { Header, Line, Result } from './results'
-import { currentSpec, headerFor, resultsFolder, wantsAnnotations, type Spec } from './surroundings'
+import { evidenceOf, fingerprintOf, toResult, type CheckedRule } from './checked-rule'
+import type { Header, Line, ReportedRule } from './results'
+import { currentSpec, headerFor, resultsFolder, wantsAnnotations, type Spec } from './environment'
 
 /** A test or a suite that ended in failure. */
 export interface FailedTest {
@@ -22,7 +22,7 @@ export interface FailedTest {
 interface Held {
   test: object
   failure: string
-  outcomes: readonly Outcome[]
+  outcomes: readonly CheckedRule[]
 }
 
 export class Journal {
@@ -61,7 +61,7 @@ export class Journal {
   }
 
   /** `failure` is the message with which the assertion fails. */
-  record(outcomes: readonly Outcome[], failure: string | undefined): void {
+  record(outcomes: readonly CheckedRule[], failure: string | undefined): void {
     this.begin()
     const test = this.#currentTest?.()
     if (failure !== undefined && test) this.#held.push({ test, failure, outcomes })
@@ -82,7 +82,7 @@ export class Journal {
     this.#write(() => ({ running: false }))
   }
 
-  #tell(outcomes: readonly Outcome[], failure: string | undefined): void {
+  #tell(outcomes: readonly CheckedRule[], failure: string | undefined): void {
     const { top } = this.#header
     if (failure) this.#told.push(failure)
     for (const outcome of outcomes) {
@@ -92,7 +92,7 @@ export class Journal {
     }
   }
 
-  #annotate(result: Result): void {
+  #annotate(result: ReportedRule): void {
     for (const offence of result.culprits ?? result.offences) {
       const { file, fingerprint } = offence
       if (file.startsWith('../') || isAbsolute(file) || this.#annotated.has(fingerprint)) continue
@@ -116,11 +116,11 @@ export class Journal {
 }
 
 const journals = (): Map<string, Journal> => shared('journals', () => new Map())
-export const isWanted = (): boolean => resultsFolder() !== undefined || wantsAnnotations()
+export const isReportWanted = (): boolean => resultsFolder() !== undefined || wantsAnnotations()
 
 /** That of the running spec, if anything is wanted of it. */
 export function currentJournal(): Journal | undefined {
-  if (!isWanted()) return undefined
+  if (!isReportWanted()) return undefined
   const spec = currentSpec()
   return remember(journals(), spec.path, () => new Journal(spec))
 }

@@ -5,12 +5,12 @@ import { attempt, CannotCheckError } from '../../support/errors'
 import { statOf } from '../../support/files'
 import { basename, child, fromNative, join } from '../../support/paths'
 import { readText } from '../../support/text'
-import { RESULTS_FILE, RESULTS_FORMAT, type Header, type Line, type Result } from './results'
-import { thisMachine } from './surroundings'
+import { RESULTS_FILE, RESULTS_FORMAT, type Header, type Line, type ReportedRule } from './results'
+import { thisMachine } from './environment'
 
 /** One run of one spec. */
 export interface SpecRun extends Header, Required<Omit<Line, 'result'>> {
-  results: Result[]
+  results: ReportedRule[]
 }
 
 /** Folders inside it count too: each shard's artifact may be downloaded into one of its own. */

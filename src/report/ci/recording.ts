@@ -1,15 +1,15 @@
 import { messageOf } from '../../support/errors'
 import { inert } from '../../support/notices'
 import { currentJournal } from './journal'
-import type { Outcome, Reported } from './outcome'
+import type { CheckedRule, Reported } from './checked-rule'
 
 /** What one assertion sets out to check, and what comes of it. */
 export interface Recording {
   rules: readonly Reported[]
-  outcomes: Outcome[]
+  checked: CheckedRule[]
 }
 
-export const unrecorded = (): Recording => ({ rules: [], outcomes: [] })
+export const unrecorded = (): Recording => ({ rules: [], checked: [] })
 
 /** Runs a check that gives its failure's message, and tells CI of it. `title` stands in until it has its rules. */
 export function recorded(
@@ -17,7 +17,7 @@ export function recorded(
   check: (recording: Recording) => string | undefined,
 ): string | undefined {
   const recording = unrecorded()
-  const { outcomes } = recording
+  const { checked: outcomes } = recording
   let failure: string | undefined
   try {
     failure = check(recording)

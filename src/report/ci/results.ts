@@ -20,7 +20,7 @@ export interface Header {
   started: number
 }
 
-export interface Offence extends Position {
+export interface ReportedViolation extends Position {
   file: string
   message: string
   /** Its chain, or whatever else explains it. */
@@ -30,16 +30,16 @@ export interface Offence extends Position {
 }
 
 /** What one assertion found of one rule. */
-export interface Result {
+export interface ReportedRule {
   /** Its name, or else its sentence. */
   rule: string
   sentence?: string
   reason?: string
   level: 'error' | 'warning'
   /** Without the frozen ones. */
-  offences: Offence[]
+  offences: ReportedViolation[]
   /** What to show people instead, where a tangle's many offences come down to a few imports. */
-  culprits?: Offence[]
+  culprits?: ReportedViolation[]
   /** How many are frozen, and under which key. */
   frozen?: { key: string; count: number }
   /** Why it failed without a verdict on the code. */
@@ -48,7 +48,7 @@ export interface Result {
 
 /** Each later line. */
 export interface Line {
-  result?: Result
+  result?: ReportedRule
   /** Digests of the files that a result rests on, by path. */
   files?: Record<string, string>
   /** Digests of the code that was checked, by the request that loaded it. */
@@ -57,7 +57,7 @@ export interface Line {
   running?: boolean
 }
 
-export const placeOf = ({ file, line, column }: Offence): string => `${file}:${line}:${column}`
+export const placeOf = ({ file, line, column }: ReportedViolation): string => `${file}:${line}:${column}`
 
-export const titleOf = ({ rule, reason }: Pick<Result, 'rule' | 'reason'>): string =>
+export const titleOf = ({ rule, reason }: Pick<ReportedRule, 'rule' | 'reason'>): string =>
   reason ? `${rule}, because ${reason}` : rule

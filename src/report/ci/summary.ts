@@ -2,13 +2,13 @@
 import { compareText, groupBy } from '../../support/collections'
 import { plural } from '../../support/text'
 import type { SpecRun } from './read-results'
-import type { Offence, Result } from './results'
+import type { ReportedViolation, ReportedRule } from './results'
 
 const UNFINISHED = 'It did not finish: it failed while loading or was stopped, or all its tests were skipped.'
 
-type Ranked = Offence & Pick<Result, 'level'>
+type Ranked = ReportedViolation & Pick<ReportedRule, 'level'>
 
-export interface RuleSummary extends Pick<Result, 'rule' | 'sentence' | 'reason'> {
+export interface RuleSummary extends Pick<ReportedRule, 'rule' | 'sentence' | 'reason'> {
   offences: Ranked[]
   /** The places to change, which are fewer in a tangle. */
   culprits: Ranked[]
@@ -52,11 +52,11 @@ export function summarize(unordered: readonly SpecRun[]): Summary {
   }
 }
 
-function summarizeRule(results: (Result & { spec: string })[]): RuleSummary {
+function summarizeRule(results: (ReportedRule & { spec: string })[]): RuleSummary {
   const { rule, sentence, reason } = results[0]!
   // An error comes first, and so stays where another assertion only warns of the same.
   const byLevel = results.toSorted((a, b) => compareText(a.level, b.level))
-  const gather = (listOf: (result: Result) => Offence[]): Ranked[] =>
+  const gather = (listOf: (result: ReportedRule) => ReportedViolation[]): Ranked[] =>
     distinct(
       byLevel.flatMap((result) => listOf(result).map((offence) => ({ ...offence, level: result.level }))),
       ({ fingerprint }) => fingerprint,

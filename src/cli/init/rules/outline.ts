@@ -55,7 +55,7 @@ export function makeOutline(
   ]
   const rules = firstRules(project, levels, applications, tests).map((each) => ({
     ...each,
-    findings: each.rule.breaches().map(({ finding }) => finding),
+    findings: each.rule.violations().map(({ finding }) => finding),
   }))
   const unresolved = project.codebase.files.flatMap(unresolvedIn)
   return {

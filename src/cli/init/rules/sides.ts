@@ -45,7 +45,7 @@ export function findSides(project: Project, levels: readonly Part[][]): Sides | 
     project
       .files(from)
       .shouldNot(dependOn(to, { imports: 'runtime' }))
-      .breaches().length === 0
+      .violations().length === 0
   const browsers = parts.filter((part) => FOR_BROWSER.test(nameOf(part)) && isApart([part.pattern], server))
   if (browsers.length === 0) return undefined
   const browser = browsers.map(({ pattern }) => pattern)

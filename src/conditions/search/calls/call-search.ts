@@ -1,5 +1,5 @@
 // The calls of a target, as the checker resolves them.
-import type { Context } from '../../../language/rules/contracts'
+import type { ConditionContext } from '../../../language/rules/contracts'
 import type { BoundTarget } from '../../../language/subjects/target'
 import type { DeclarationModel } from '../../../model/declaration'
 import { filesOf, type ElementModel } from '../../../model/element'
@@ -13,7 +13,7 @@ import { firstOf } from '../../../support/collections'
 import { CannotCheckError } from '../../../support/errors'
 import type { ArgumentTest } from './arguments'
 import { isOwn } from '../dependency-search'
-import { filesJudged, nameOf, soughtIn } from '../sought'
+import { subjectFiles, nameOf, useFilterFor } from '../use-filter'
 
 /** What is called: by its name in a finding, and its file. */
 type Called = [name: string, file: string | undefined]
@@ -26,7 +26,7 @@ function called(declaration: DeclarationModel): Called {
 }
 
 export function callFinder(
-  context: Context,
+  context: ConditionContext,
   target: BoundTarget,
   wanted: ArgumentTest,
 ): (element: ElementModel) => Finding[] {
@@ -34,9 +34,9 @@ export function callFinder(
   const wrong = target.declarations.find(({ kind }) => kind === 'parameter' || kind === 'enum')
   if (wrong && target.declarations.every(({ kind }) => kind === wrong.kind))
     throw new CannotCheckError(`No call can be traced to ${wrong.place}, so nothing would be checked.`)
-  const sought = soughtIn(codebase, target, { inherited: true })
+  const sought = useFilterFor(codebase, target, { inherited: true })
   const shown = new MemberSet(target.declarations.filter((each) => isMember(each) && each.index < 0))
-  const calls = new ValueUses('calls', sought.matters, () => filesJudged(context))
+  const calls = new ValueUses('calls', sought.matters, () => subjectFiles(context))
 
   const listedIn = (declared: Declared, use: ValueUse, isRun: boolean): Called | undefined => {
     const { isExact, declarations } = declared
@@ -64,7 +64,7 @@ export function callFinder(
     const files = filesOf(element)
     assertReadable(files)
     for (const file of files) unresolvedOf(codebase).meet(file)
-    if (element.kind === 'layer') calls.load([...files, ...filesJudged(context)])
+    if (element.kind === 'layer') calls.load([...files, ...subjectFiles(context)])
     const uses = (element.kind === 'layer' ? files : [element]).flatMap((holder) => calls.in(holder))
     return uses.flatMap((use) => {
       const found =

@@ -1,6 +1,6 @@
 // GitLab's code quality report. It has no place for a check that was not made, so that is an issue of its spec.
 import { groupBy } from '../../../support/collections'
-import { fingerprintOf } from '../outcome'
+import { fingerprintOf } from '../checked-rule'
 import { titleOf } from '../results'
 import type { Summary } from '../summary'
 

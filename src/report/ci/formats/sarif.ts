@@ -1,11 +1,11 @@
 // SARIF 2.1.0, which GitHub's code scanning and most viewers read.
 import { sum } from '../../../support/collections'
 import { plural } from '../../../support/text'
-import { fingerprintOf } from '../outcome'
+import { fingerprintOf } from '../checked-rule'
 import { titleOf } from '../results'
 import type { Summary } from '../summary'
 
-type Offence = Summary['rules'][number]['offences'][number]
+type RankedViolation = Summary['rules'][number]['offences'][number]
 
 /** Code scanning refuses a log with a longer id. */
 const LONGEST_ID = 255
@@ -27,9 +27,9 @@ const artifact = (path: string): object => ({
 })
 
 /** Errors come before warnings, and each rule has its turn, so that one with many violations hides no other. */
-function withinLimit(rules: Summary['rules']): Set<Offence> {
+function withinLimit(rules: Summary['rules']): Set<RankedViolation> {
   const turns = rules.flatMap(({ offences }) => offences.map((offence, turn) => ({ offence, turn })))
-  const rank = ({ level }: Offence): number => Number(level !== 'error')
+  const rank = ({ level }: RankedViolation): number => Number(level !== 'error')
   turns.sort((a, b) => rank(a.offence) - rank(b.offence) || a.turn - b.turn)
   return new Set(turns.slice(0, MOST_RESULTS).map(({ offence }) => offence))
 }

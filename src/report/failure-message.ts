@@ -1,9 +1,9 @@
 // The violations of a rule, in one screen: in full while that fits, else a line each, grouped by cause.
 import { indent, plural } from '../support/text'
 import { byCause, byFix, type Group } from './causes'
-import { blame, describeRest, type Blame } from './culprits'
-import type { Breach } from './finding'
-import { inFull, inOneLine, liesElsewhere, prefixOf } from './places'
+import { adviseOnTangles, describeRest, type TangleAdvice } from './imports-to-cut'
+import type { RuleViolation } from './finding'
+import { formatInFull, formatOneLine, liesElsewhere, prefixOf } from './format-violation'
 
 const MOST_LINES = 36
 const MOST_PLACES = 20
@@ -17,17 +17,17 @@ export interface Titled {
 }
 
 /** The rule, with its sentence too if it goes by a name. */
-export function heading(rule: Titled): string {
+export function ruleHeading(rule: Titled): string {
   return rule.parts.name ? `${rule.description}\n(${rule.sentence})` : rule.description
 }
 
-export function explainFailure(rule: Titled, breaches: readonly Breach[]): string {
-  return `${heading(rule)}\n${plural(breaches.length, 'violation')}\n\n${listBreaches(breaches)}`
+export function explainFailure(rule: Titled, violations: readonly RuleViolation[]): string {
+  return `${ruleHeading(rule)}\n${plural(violations.length, 'violation')}\n\n${listViolations(violations)}`
 }
 
-export function listBreaches(breaches: readonly Breach[]): string {
-  const { tangles, others } = blame(breaches)
-  const roots = new Set(breaches.flatMap(({ codebase }) => (liesElsewhere(codebase) ? codebase.root : [])))
+export function listViolations(violations: readonly RuleViolation[]): string {
+  const { tangles, others } = adviseOnTangles(violations)
+  const roots = new Set(violations.flatMap(({ codebase }) => (liesElsewhere(codebase) ? codebase.root : [])))
   return indent(
     [
       ...(everyInFull(tangles, others) ?? grouped(tangles, others)),
@@ -37,35 +37,38 @@ export function listBreaches(breaches: readonly Breach[]): string {
 }
 
 /** Paragraphs, or nothing if they would not fit. */
-function everyInFull(tangles: readonly Blame[], others: readonly Breach[]): string[] | undefined {
-  const count = others.length + tangles.reduce((sum, { culprits }) => sum + culprits.length, 0)
+function everyInFull(
+  tangles: readonly TangleAdvice[],
+  others: readonly RuleViolation[],
+): string[] | undefined {
+  const count = others.length + tangles.reduce((sum, { cuts: culprits }) => sum + culprits.length, 0)
   if (count > MOST_PLACES) return undefined
-  const fixes = others.map((breach) => breach.finding.fix?.(prefixOf(breach), true))
+  const fixes = others.map((violation) => violation.finding.fix?.(prefixOf(violation), true))
   if (fixes.some((fix, at) => fix !== undefined && fixes.indexOf(fix) < at)) return undefined
   const paragraphs = [
     ...tangles.flatMap((tangle) =>
-      tangle.culprits.flatMap((culprit) => {
-        const isLast = culprit === tangle.culprits.at(-1)
+      tangle.cuts.flatMap((culprit) => {
+        const isLast = culprit === tangle.cuts.at(-1)
         const closing = isLast ? [describeRest(tangle) ?? [], tangle.alternative].flat() : []
-        return [inFull(culprit), [...culprit.notes, ...closing]]
+        return [formatInFull(culprit), [...culprit.notes, ...closing]]
       }),
     ),
-    ...others.map((breach, at) => [
-      ...inFull(breach),
-      ...(fixes[at] ? [`To fix it: ${breach.finding.fix!(prefixOf(breach))}`] : []),
+    ...others.map((violation, at) => [
+      ...formatInFull(violation),
+      ...(fixes[at] ? [`To fix it: ${violation.finding.fix!(prefixOf(violation))}`] : []),
     ]),
   ].flatMap((lines) => (lines.length > 0 ? lines.join('\n') : []))
   return count === 1 || paragraphs.join('\n\n').split('\n').length <= MOST_LINES ? paragraphs : undefined
 }
 
 /** Only the very first is shown in full. */
-function grouped(tangles: readonly Blame[], others: readonly Breach[]): string[] {
+function grouped(tangles: readonly TangleAdvice[], others: readonly RuleViolation[]): string[] {
   const shownTangles = tangles.slice(0, MOST_TANGLES)
   const unadvised = others.filter(({ finding }) => !finding.fix)
   const groups: Group[] = [
-    ...shownTangles.map(({ extent, violations, culprits }) => ({
+    ...shownTangles.map(({ extent, violations, cuts: culprits }) => ({
       title: `A tangle of ${extent}: ${plural(violations, 'violation')}. To cut first:`,
-      breaches: culprits,
+      violations: culprits,
     })),
     ...byFix(
       others.filter(({ finding }) => finding.fix),
@@ -74,20 +77,20 @@ function grouped(tangles: readonly Blame[], others: readonly Breach[]): string[]
     ...(unadvised.length > 0 ? byCause(unadvised, prefixOf) : []),
   ]
   const lead = [
-    ...inFull(groups[0]!.breaches[0]!),
-    ...(tangles[0]?.culprits[0]!.notes ?? []),
+    ...formatInFull(groups[0]!.violations[0]!),
+    ...(tangles[0]?.cuts[0]!.notes ?? []),
     ...(tangles[0]?.alternative ?? []),
   ]
   const room = Math.min(MOST_PLACES, MOST_LINES - 4 - groups.length - lead.length)
   const shares = shareOut(
     room,
-    groups.map(({ breaches }) => breaches.length),
+    groups.map(({ violations }) => violations.length),
   )
-  const lines = groups.flatMap(({ title, breaches }, at) => [
+  const lines = groups.flatMap(({ title, violations }, at) => [
     title,
-    ...breaches
+    ...violations
       .slice(0, shares[at])
-      .flatMap((breach, place) => (at + place === 0 ? lead : inOneLine(breach)))
+      .flatMap((violation, place) => (at + place === 0 ? lead : formatOneLine(violation)))
       .map((line) => indent(line)),
   ])
   const hidden = others.length - shares.slice(shownTangles.length).reduce((a, b) => a + b, 0)

@@ -5,15 +5,15 @@ import type { Change } from '../../support/git/recent-lines'
 import type { ImportArc } from './import-arc'
 import { brings, mayWake } from './novelty'
 
-export interface Culprit {
+export interface ImportToCut {
   arc: ImportArc
-  /** The unwanted arcs that are in no cycle once it and the culprits before it are gone. */
+  /** The unwanted arcs that are in no cycle once it and the cuts before it are gone. */
   clears: ImportArc[]
   /** The change that brought it, where that is why it is named. */
   change?: Change
 }
 
-const MOST_CULPRITS = 5
+const MAX_CUTS = 5
 /** What is not committed yet, and the last commit. */
 const LATEST = 2
 
@@ -21,12 +21,12 @@ const LATEST = 2
  * The newest imports without which no `unwanted` one lies in a cycle, else the smallest cut.
  * Only the `suspects` can be new: a baseline has cleared the others.
  */
-export function culpritsOf(
+export function importsToCut(
   arcs: readonly ImportArc[],
   unwanted: ReadonlySet<ImportArc>,
   suspects: ReadonlySet<ImportArc>,
   changes: readonly Change[],
-): Culprit[] {
+): ImportToCut[] {
   const isUnwanted = (arc: ImportArc): boolean => unwanted.has(arc)
   const suffices = (some: ReadonlySet<ImportArc>): boolean =>
     !onCycles(arcs.filter((arc) => !some.has(arc))).some(isUnwanted)
@@ -42,33 +42,33 @@ export function culpritsOf(
   ]
   // Where old cycles fail too, what is being written now still comes first.
   const recent = explanations.find(suffices) ?? new Set(broughtSince(0))
-  const among = (left: readonly ImportArc[], choice: ReadonlySet<ImportArc>, most: number): Culprit[] => {
+  const among = (left: readonly ImportArc[], choice: ReadonlySet<ImportArc>, most: number): ImportToCut[] => {
     const isFree = left.every((arc) => unwanted.has(arc) && choice.has(arc))
     const narrowed = isFree ? new Set(smallestCut(left)) : choice
     return cutsThatClear(left, isUnwanted, (arc) => narrowed.has(arc), most)
   }
-  const newest = among(arcs, recent, MOST_CULPRITS)
+  const newest = among(arcs, recent, MAX_CUTS)
   const left = onCycles(arcs.filter((arc) => !newest.some((each) => each.arc === arc)))
   return [
     ...newest.map((each) => ({ ...each, change: changes[origins.get(each.arc)!] })),
-    ...(newest.length < MOST_CULPRITS ? among(left, suspects, MOST_CULPRITS - newest.length) : []),
+    ...(newest.length < MAX_CUTS ? among(left, suspects, MAX_CUTS - newest.length) : []),
   ]
 }
 
 /**
  * A new file can join an old tangle through no fault of its own, as when it is added to a barrel.
- * This is one other import whose cut does all that the culprits' would, and `frees` more files.
+ * This is one other import whose cut does all that the `chosen` cuts would, and `frees` more files.
  */
 export function deeperCut(
   arcs: readonly ImportArc[],
   unwanted: ReadonlySet<ImportArc>,
-  culprits: readonly ImportArc[],
+  chosen: readonly ImportArc[],
 ): { arc: ImportArc; frees: number } | undefined {
   const without = (cuts: readonly ImportArc[]): ImportArc[] =>
     onCycles(arcs.filter((arc) => !cuts.includes(arc)))
-  const old = without(culprits)
-  if (culprits.length === 0 || old.length === 0 || old.some((arc) => unwanted.has(arc))) return undefined
-  const cycle = new Set(new Subgraph(arcs).cycleThrough(arcs.indexOf(culprits[0]!)).map((at) => arcs[at]))
+  const old = without(chosen)
+  if (chosen.length === 0 || old.length === 0 || old.some((arc) => unwanted.has(arc))) return undefined
+  const cycle = new Set(new Subgraph(arcs).cycleThrough(arcs.indexOf(chosen[0]!)).map((at) => arcs[at]))
   const [best] = cutsThatClear(
     old,
     () => true,

@@ -1,5 +1,5 @@
 // A target, as a search among the uses on values sees it.
-import type { Context } from '../../language/rules/contracts'
+import type { ConditionContext } from '../../language/rules/contracts'
 import type { BoundTarget } from '../../language/subjects/target'
 import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
@@ -14,7 +14,7 @@ export function nameOf({ kind, parent, qualifiedName }: DeclarationModel): strin
 }
 
 /** The files of all that a condition is being applied to, if that is a selection. */
-export function filesJudged({ peers = [] }: Context): FileModel[] {
+export function subjectFiles({ peers = [] }: ConditionContext): FileModel[] {
   return peers.flatMap(filesOf)
 }
 
@@ -30,7 +30,7 @@ export function declarationsIn(files: readonly FileModel[]): (DeclarationModel |
   return files.flatMap((file) => (file.fault ? [] : file.declarations))
 }
 
-export interface Sought {
+export interface UseFilter {
   /** The names that a receiver of unknown type could use it by. */
   names: Set<string>
   /** Whether a file's values can have its types. */
@@ -40,7 +40,7 @@ export interface Sought {
 }
 
 /** `inherited` adds what its classes inherit. */
-export function soughtIn(codebase: Codebase, target: BoundTarget, { inherited = false } = {}): Sought {
+export function useFilterFor(codebase: Codebase, target: BoundTarget, { inherited = false } = {}): UseFilter {
   const files = codebase.all.filter(({ path }) => target.hasFile(path))
   const { declarations } = target
   const bases = (inherited ? declarations : [])

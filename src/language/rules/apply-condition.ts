@@ -4,14 +4,14 @@ import type { FileModel } from '../../model/file'
 import { unresolvedOf } from '../../model/imports/unresolved'
 import { CannotCheckError } from '../../support/errors'
 import { brandOf, describeValue } from '../arguments/brand'
-import type { ConditionOn, Context, Judge } from './contracts'
+import type { ConditionOn, ConditionContext, Evaluator } from './contracts'
 
 /** Applies a condition to some elements, and afterwards gives the warnings that came of it. */
-export function judging<T>(
-  context: Context,
+export function withEvaluator<T>(
+  context: ConditionContext,
   elements: readonly ElementModel[],
   condition: ConditionOn<never>,
-  use: (judge: Judge) => T,
+  use: (judge: Evaluator) => T,
 ): T {
   const { checker } = context.codebase
   const unresolved = unresolvedOf(context.codebase)

@@ -1,13 +1,13 @@
 // Every import in a tangle is a violation, and few of them are to blame. This finds those few.
-import { culpritsOf, deeperCut } from '../model/cycles/blame'
+import { importsToCut, deeperCut } from '../model/cycles/imports-to-cut'
 import { describeCure } from '../model/cycles/cures'
 import { curesFor, type ImportArc } from '../model/cycles/import-arc'
 import type { Codebase } from '../model/codebase'
 import { groupBy, remember } from '../support/collections'
 import { recentChanges, type Change } from '../support/git/recent-lines'
 import { plural } from '../support/text'
-import type { Breach, Finding } from './finding'
-import { prefixOf } from './places'
+import type { RuleViolation, Finding } from './finding'
+import { prefixOf } from './format-violation'
 
 /** Files or layers that all reach each other. */
 export interface Tangle {
@@ -28,21 +28,24 @@ export interface CycleFinding extends Finding {
 }
 
 /** What one tangle's violations come down to. */
-export interface Blame extends Pick<Tangle, 'extent' | 'command'> {
-  culprits: (Breach & { notes: string[] })[]
+export interface TangleAdvice extends Pick<Tangle, 'extent' | 'command'> {
+  cuts: (RuleViolation & { notes: string[] })[]
   violations: number
   /** The violations that stand elsewhere than at a culprit, and how many of those go with the culprits. */
   rest: number
-  mended: number
+  fixedByCuts: number
   /** Lines about an older import whose cut would do more. */
   alternative: string[]
 }
 
-const tangleOf = ({ finding }: Breach): Tangle | undefined => (finding as Partial<CycleFinding>).tangle
+const tangleOf = ({ finding }: RuleViolation): Tangle | undefined => (finding as Partial<CycleFinding>).tangle
 
 /** The violations of each tangle, and the others. It may ask git, so it is for failures only. */
-export function blame(breaches: readonly Breach[]): { tangles: Blame[]; others: Breach[] } {
-  const groups = groupBy(breaches, tangleOf)
+export function adviseOnTangles(violations: readonly RuleViolation[]): {
+  tangles: TangleAdvice[]
+  others: RuleViolation[]
+} {
+  const groups = groupBy(violations, tangleOf)
   const others = groups.get(undefined) ?? []
   groups.delete(undefined)
   const histories = new Map<Codebase, Change[]>()
@@ -52,14 +55,16 @@ export function blame(breaches: readonly Breach[]): { tangles: Blame[]; others: 
       const paths = files.filter((file) => file.codebase === codebase).map(({ path }) => path)
       return codebase.user ? [] : recentChanges(codebase.root, paths)
     })
-  const tangles = [...groups].map(([tangle, own]) => blameOne(tangle!, own, changesIn(own[0]!.codebase)))
+  const tangles = [...groups].map(([tangle, own]) =>
+    adviseOnTangle(tangle!, own, changesIn(own[0]!.codebase)),
+  )
   const isRecent = ({ isNew }: (typeof tangles)[number]): number => Number(isNew)
   return { tangles: tangles.sort((a, b) => isRecent(b) - isRecent(a)), others }
 }
 
 /** Where a tangle's violations are files: the imports that lead to one of them from a file that is not among them. */
-export function importsInto(breaches: readonly Breach[]): Breach[] {
-  return [...groupBy(breaches, tangleOf)].flatMap(([tangle, own]) => {
+export function importsInto(violations: readonly RuleViolation[]): RuleViolation[] {
+  return [...groupBy(violations, tangleOf)].flatMap(([tangle, own]) => {
     const files = new Set(own.map(({ finding }) => finding.file))
     return (tangle?.byFile ? tangle.arcs : [])
       .filter((arc) => !files.has(arc.file.path) && files.has(arc.hop.target))
@@ -68,19 +73,23 @@ export function importsInto(breaches: readonly Breach[]): Breach[] {
 }
 
 /** With the violations of each tangle replaced by the few imports to change. */
-export function withCulprits(breaches: readonly Breach[]): Breach[] {
-  const { tangles, others } = blame(breaches)
-  return [...tangles.flatMap(({ culprits }) => culprits), ...others]
+export function withImportsToCut(violations: readonly RuleViolation[]): RuleViolation[] {
+  const { tangles, others } = adviseOnTangles(violations)
+  return [...tangles.flatMap(({ cuts: culprits }) => culprits), ...others]
 }
 
-function blameOne(tangle: Tangle, breaches: Breach[], changes: Change[]): Blame & { isNew: boolean } {
-  const { codebase, judged } = breaches[0]!
+function adviseOnTangle(
+  tangle: Tangle,
+  violations: RuleViolation[],
+  changes: Change[],
+): TangleAdvice & { isNew: boolean } {
+  const { codebase, subjectFiles: judged } = violations[0]!
   // Of equal cuts the earlier is taken, and the subject's own import is the one that its reader expects.
   const own = judged?.() ?? new Set()
   const ownFirst = tangle.arcs.toSorted((a, b) => Number(own.has(b.file)) - Number(own.has(a.file)))
-  const findings = breaches.map(({ finding }) => finding as CycleFinding)
+  const findings = violations.map(({ finding }) => finding as CycleFinding)
   const unwanted = new Set(findings.flatMap(({ arcs }) => arcs))
-  const found = culpritsOf(ownFirst, unwanted, tangle.byFile ? new Set(tangle.arcs) : unwanted, changes)
+  const found = importsToCut(ownFirst, unwanted, tangle.byFile ? new Set(tangle.arcs) : unwanted, changes)
   const cuts = found.map(({ arc }) => arc)
   const cures = curesFor(cuts, tangle.arcs)
   const cleared = new Set(found.flatMap(({ clears }) => clears))
@@ -89,7 +98,7 @@ function blameOne(tangle: Tangle, breaches: Breach[], changes: Change[]): Blame 
     extent: tangle.extent,
     command: tangle.command,
     isNew: found.some(({ change }) => change && !change.commit),
-    culprits: found.map(({ arc, change }) => ({
+    cuts: found.map(({ arc, change }) => ({
       codebase,
       finding: tangle.findingFor(arc),
       notes: [
@@ -97,10 +106,10 @@ function blameOne(tangle: Tangle, breaches: Breach[], changes: Change[]): Blame 
         ...(cures.has(arc) ? [describeCure(cures.get(arc)!)] : []),
       ],
     })),
-    alternative: describeDeeperCut(tangle, deeperCut(ownFirst, unwanted, cuts), prefixOf(breaches[0]!)),
+    alternative: describeDeeperCut(tangle, deeperCut(ownFirst, unwanted, cuts), prefixOf(violations[0]!)),
     violations: findings.length,
     rest: rest.length,
-    mended: rest.filter(({ arcs }) => arcs.every((arc) => cleared.has(arc))).length,
+    fixedByCuts: rest.filter(({ arcs }) => arcs.every((arc) => cleared.has(arc))).length,
   }
 }
 
@@ -123,11 +132,11 @@ function describeChange({ commit }: Change): string {
 export function describeRest({
   extent,
   command,
-  culprits,
+  cuts: culprits,
   violations,
   rest,
-  mended,
-}: Blame): string | undefined {
+  fixedByCuts: mended,
+}: TangleAdvice): string | undefined {
   if (rest === 0) return undefined
   const those = culprits.length === 1 ? 'that import' : `those ${culprits.length} imports`
   // A culprit is no violation itself where it is written in a frozen file.

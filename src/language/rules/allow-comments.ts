@@ -2,7 +2,7 @@
 import { MARKER, type Allowance } from '../../facts/allowances'
 import { reasonFor, standsAbove } from '../../model/allowances'
 import type { FileModel } from '../../model/file'
-import type { Breach, Finding } from '../../report/finding'
+import type { RuleViolation, Finding } from '../../report/finding'
 import { remember } from '../../support/collections'
 import type { Clause } from './contracts'
 
@@ -15,12 +15,12 @@ interface Excuse {
   isInSubject: boolean
 }
 
-/** The clauses' breaches without those that are excused, and with one for each comment that excuses nothing. */
-export function unexcused(clauses: readonly Clause[], name: string | undefined): Breach[] {
+/** The clauses' violations without those that are excused, and with one for each comment that excuses nothing. */
+export function unexcused(clauses: readonly Clause[], name: string | undefined): RuleViolation[] {
   // By the file on disk, since the clauses may come from several projects.
   const known = new Map<string, Excuse[]>()
-  const breaches = clauses.flatMap((clause) => {
-    const found = clause.breaches()
+  const violations = clauses.flatMap((clause) => {
+    const found = clause.violations()
     const names = new Set([...(clause.names ?? []), ...(name === undefined ? [] : [name])])
     const { codebase } = clause
     if (names.size === 0 || !codebase.derive(MARKER, () => codebase.all.some(({ record }) => record.allows)))
@@ -41,7 +41,7 @@ export function unexcused(clauses: readonly Clause[], name: string | undefined):
     })
   })
   const idle = [...known.values()].flat().filter(({ isUsed, isInSubject }) => isInSubject && !isUsed)
-  return breaches.concat(idle.filter((excuse) => !isInDoubt(excuse)).map(toBreach))
+  return violations.concat(idle.filter((excuse) => !isInDoubt(excuse)).map(toViolation))
 }
 
 function excusesFor(file: FileModel, name: string): Excuse[] {
@@ -60,7 +60,7 @@ function isInDoubt({ file, allowance, reason }: Excuse): boolean {
   return reason !== '' && file.unresolvedImports.some((fact) => standsAbove(allowance, fact))
 }
 
-function toBreach({ file, allowance, name, reason }: Excuse): Breach {
+function toViolation({ file, allowance, name, reason }: Excuse): RuleViolation {
   const { line, column, below, isAtHead } = allowance
   const key = `has an ${MARKER} comment that excuses nothing`
   const advice =

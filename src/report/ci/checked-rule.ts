@@ -3,9 +3,9 @@ import { digestOf } from '../../facts/stamps'
 import type { Codebase } from '../../model/codebase'
 import { crypto } from '../../support/lazy'
 import { join, relative } from '../../support/paths'
-import { withCulprits } from '../culprits'
-import type { Breach, Finding } from '../finding'
-import type { Line, Offence, Result } from './results'
+import { withImportsToCut } from '../imports-to-cut'
+import type { RuleViolation, Finding } from '../finding'
+import type { Line, ReportedViolation, ReportedRule } from './results'
 
 /** A chain is searched for when it is asked for, and nobody reads more of them than this. */
 const MOST_EXPLAINED = 50
@@ -17,24 +17,24 @@ export interface Reported {
   parts: { name?: string; reason?: string; severity: string; clauses: readonly { codebase: Codebase }[] }
 }
 
-export interface Outcome extends Pick<Result, 'frozen' | 'problem'> {
+export interface CheckedRule extends Pick<ReportedRule, 'frozen' | 'problem'> {
   /** A text stands for a rule that could not even be made. */
   rule: Reported | string
-  breaches?: readonly Breach[]
+  violations?: readonly RuleViolation[]
 }
 
-export function toResult({ rule, breaches = [], frozen, problem }: Outcome, top: string): Result {
+export function toResult({ rule, violations = [], frozen, problem }: CheckedRule, top: string): ReportedRule {
   if (typeof rule === 'string') return { rule, level: 'error', offences: [], problem }
   const { name, reason, severity } = rule.parts
   const id = name ?? rule.sentence
-  const culprits = withCulprits(breaches)
+  const culprits = withImportsToCut(violations)
   return {
     rule: id,
     sentence: rule.sentence,
     reason,
     level: severity === 'warn' ? 'warning' : 'error',
-    offences: toOffences(id, breaches, top),
-    culprits: culprits.length < breaches.length ? toOffences(id, culprits, top) : undefined,
+    offences: toOffences(id, violations, top),
+    culprits: culprits.length < violations.length ? toOffences(id, culprits, top) : undefined,
     frozen,
     problem,
   }
@@ -43,9 +43,9 @@ export function toResult({ rule, breaches = [], frozen, problem }: Outcome, top:
 const pathFrom = (top: string, codebase: Codebase, path: string): string =>
   relative(top, codebase.file(path)?.diskPath ?? join(codebase.root, path)) || '.'
 
-function toOffences(rule: string, breaches: readonly Breach[], top: string): Offence[] {
+function toOffences(rule: string, violations: readonly RuleViolation[], top: string): ReportedViolation[] {
   const repeats = new Map<string, number>()
-  return breaches.map(({ finding, codebase }, at) => {
+  return violations.map(({ finding, codebase }, at) => {
     const { line, column, message, target, key } = finding
     const file = pathFrom(top, codebase, finding.file)
     const identity = JSON.stringify([rule, file, target, key])
@@ -75,9 +75,12 @@ function detailsOf(finding: Finding, codebase: Codebase, top: string): string[] 
 }
 
 /** What tells later whether the code is still the one that was checked. */
-export function evidenceOf({ rule, breaches = [] }: Outcome, top: string): Pick<Line, 'files' | 'code'> {
+export function evidenceOf(
+  { rule, violations = [] }: CheckedRule,
+  top: string,
+): Pick<Line, 'files' | 'code'> {
   const onDisk = typeof rule === 'string' ? [] : rule.parts.clauses.filter(({ codebase }) => !codebase.user)
-  const files = breaches.flatMap(({ finding, codebase }) => {
+  const files = violations.flatMap(({ finding, codebase }) => {
     const file = codebase.user ? undefined : codebase.file(finding.file)
     return file ? [[relative(top, file.diskPath), file.record.digest]] : []
   })

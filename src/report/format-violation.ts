@@ -4,7 +4,7 @@ import type { Hop } from '../model/imports/import-graph'
 import { attempt } from '../support/errors'
 import { absolute, child, isWithin, relative } from '../support/paths'
 import { codeFrame } from './code-frame'
-import type { Breach, Finding } from './finding'
+import type { RuleViolation, Finding } from './finding'
 
 const MOST_HOPS = 16
 const LAST_HOPS = 4
@@ -15,28 +15,28 @@ export function liesElsewhere({ root, user }: Codebase): boolean {
 }
 
 /** What leads from the current folder to its project's root. */
-export function prefixOf({ codebase }: Breach): string {
+export function prefixOf({ codebase }: RuleViolation): string {
   return codebase.user || liesElsewhere(codebase) ? '' : relative(absolute('.'), child(codebase.root, ''))
 }
 
-export function inOneLine(breach: Breach): string {
-  const { file, line, column, whole, message } = breach.finding
-  const position = breach.codebase.file(file) || !whole ? `:${line}:${column}` : ''
-  return `${prefixOf(breach)}${file}${position}  ${message}`
+export function formatOneLine(violation: RuleViolation): string {
+  const { file, line, column, whole, message } = violation.finding
+  const position = violation.codebase.file(file) || !whole ? `:${line}:${column}` : ''
+  return `${prefixOf(violation)}${file}${position}  ${message}`
 }
 
-export function inFull(breach: Breach): string[] {
-  const { finding, codebase } = breach
+export function formatInFull(violation: RuleViolation): string[] {
+  const { finding, codebase } = violation
   const text = finding.whole ? undefined : attempt(() => codebase.file(finding.file)?.text())
   return [
-    inOneLine(breach),
+    formatOneLine(violation),
     ...codeFrame(text?.split(/\r\n|\r|\n/) ?? [], finding),
-    ...explanationOf(finding, prefixOf(breach)),
+    ...detailLines(finding, prefixOf(violation)),
   ]
 }
 
 /** The lines that follow its code, such as its chain. `prefix` goes before each path. */
-export function explanationOf(finding: Finding, prefix: string): string[] {
+export function detailLines(finding: Finding, prefix: string): string[] {
   return (
     finding.details?.(prefix) ??
     describeChain(finding.chain?.() ?? [], finding.cycleRank !== undefined, prefix)
