@@ -4,7 +4,7 @@ import { Checkout } from '../src/baseline/checkout'
 import { codeFrom, namesIn, SpecCode } from '../src/baseline/follow/spec-code'
 import { readBaseline } from '../src/baseline/store'
 import type { Aliases } from '../src/loader/options'
-import { bareCode } from '../src/support/code/bare-code'
+import { blankNonCode } from '../src/support/code/blank-non-code'
 import { attempt } from '../src/support/errors'
 import { Repository } from '../src/support/git/repository'
 import { git } from '../src/support/git/run'
@@ -41,7 +41,7 @@ export function latentClaimsOf({
 
   const mayDiffer =
     !wasHeard ||
-    texts.map((text) => bareCode(text)).some((code) => BRANCH.test(code) || SURROUNDINGS.test(code)) ||
+    texts.map((text) => blankNonCode(text)).some((code) => BRANCH.test(code) || SURROUNDINGS.test(code)) ||
     isPartialCheckout(dirname(path))
   return (baseline) => {
     const key = attempt(() => readBaseline(baseline))?.key

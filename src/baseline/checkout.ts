@@ -2,12 +2,12 @@
 import { existsSync } from 'node:fs'
 import type { IndexEntry } from '../support/git/index-file'
 import { Repository } from '../support/git/repository'
-import { survey, type Survey } from '../support/git/survey'
-import { ancestors, composed, isWithin } from '../support/paths'
+import { survey, type AbsentFiles } from '../support/git/survey'
+import { ancestors, toNfc, isWithin } from '../support/paths'
 
 /** Paths are absolute. Git's index is read at the first question that the disk cannot answer. */
 export class Checkout {
-  #survey: Survey | undefined
+  #survey: AbsentFiles | undefined
 
   constructor(readonly folder: string) {}
 
@@ -24,12 +24,12 @@ export class Checkout {
   /** It is not checked out, or is a folder of which some part is not. */
   lacks(path: string): boolean {
     const { absent, incomplete } = this.#surveyed
-    const name = composed(path)
+    const name = toNfc(path)
     return incomplete.has(name) || (ancestors(name).some((each) => absent.has(each)) && !existsSync(path))
   }
 
   lacksSourcesIn(folder: string): boolean {
-    return this.#surveyed.incomplete.get(composed(folder)) === true
+    return this.#surveyed.incomplete.get(toNfc(folder)) === true
   }
 
   /** It is not on the disk, and nothing tells whether it was deleted. */
@@ -44,7 +44,7 @@ export class Checkout {
     return !own || top === own || this.#surveyed.tops.has(top!)
   }
 
-  get #surveyed(): Survey {
+  get #surveyed(): AbsentFiles {
     return (this.#survey ??= survey(Repository.around(this.folder)))
   }
 }

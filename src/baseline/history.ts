@@ -5,7 +5,7 @@ import { remember } from '../support/collections'
 import { attempt, CannotCheckError } from '../support/errors'
 import { Repository } from '../support/git/repository'
 import { git, gitObject, whyNoGit } from '../support/git/run'
-import { basename, composed, dirname, isWithin, join, relative, storedPath } from '../support/paths'
+import { basename, toNfc, dirname, isWithin, join, relative, storedPath } from '../support/paths'
 import { Checkout } from './checkout'
 import { isOnlyUnresolved, restsOnAbsentFiles } from './doubt'
 import type { Entry } from './format'
@@ -42,7 +42,7 @@ export function historyOf(root: string, baselinePath: string, { codebase, since 
     )
   }
   const checkout = since?.checkout ?? new Checkout(root)
-  const absoluteOf = (path: string): string => composed(join(root, path))
+  const absoluteOf = (path: string): string => toNfc(join(root, path))
 
   /** In a submodule, that is the commit which the outer one pointed to. */
   const baseIn = (top: string): string => {
@@ -65,7 +65,7 @@ export function historyOf(root: string, baselinePath: string, { codebase, since 
   // By the folder's listing, since a disk that ignores case would find `Cart.ts` after its renaming to `cart.ts`.
   const isOnDisk = (path: string): boolean =>
     existsSync(path) &&
-    attempt(() => readdirSync(dirname(path)).map(composed).includes(basename(path))) !== false
+    attempt(() => readdirSync(dirname(path)).map(toNfc).includes(basename(path))) !== false
   const exists = (path: string): boolean =>
     codebase?.file(path) !== undefined || isOnDisk(join(root, path)) || checkout.lacks(join(root, path))
   const renamed = (path: string): string | undefined => {
@@ -73,7 +73,7 @@ export function historyOf(root: string, baselinePath: string, { codebase, since 
     for (const step of trail) {
       if (exists(step)) return step
       const next = pastOf(step)?.renames.get(absoluteOf(step))
-      if (next !== undefined) trail.add(storedPath(composed(root), next))
+      if (next !== undefined) trail.add(storedPath(toNfc(root), next))
     }
     return undefined
   }

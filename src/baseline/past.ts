@@ -1,6 +1,6 @@
 // What has happened to the files under a folder since a commit.
 import { git, gitFields } from '../support/git/run'
-import { child, composed } from '../support/paths'
+import { child, toNfc } from '../support/paths'
 
 /** Paths are absolute. */
 export interface Past {
@@ -17,7 +17,7 @@ export interface Past {
 const CHANGES = ['-M', '-l0', '--name-status', '--relative', '-z']
 
 export function readPast(folder: string, base: string): Past {
-  const pathOf = (name: string): string => composed(child(folder, name))
+  const pathOf = (name: string): string => toNfc(child(folder, name))
   const filesAt = (commit: string): Set<string> =>
     new Set(gitFields(folder, ['ls-tree', '-r', '--name-only', '-z', commit])?.map(pathOf))
   const past = {

@@ -4,7 +4,7 @@ import { writeAtomically } from '../support/atomic-write'
 import { attempt, CannotCheckError, messageOf } from '../support/errors'
 import { crypto } from '../support/lazy'
 import { absolute, basename, child, dirname, relative } from '../support/paths'
-import { whenFree, writing } from '../support/system/failures'
+import { retryWhileInUse, writing } from '../support/system/failures'
 import { decode } from '../support/text'
 import { readBaselineText, type Stored } from './conflicts'
 import { formatBaseline, type Baseline } from './format'
@@ -54,7 +54,7 @@ export function readBaseline(path: string): Stored | undefined {
   let bytes: Buffer
   try {
     // Elsewhere, a file that cannot be read stays so.
-    bytes = whenFree(() => readFileSync(path), process.platform === 'win32' ? undefined : 0)
+    bytes = retryWhileInUse(() => readFileSync(path), process.platform === 'win32' ? undefined : 0)
   } catch (error) {
     // Only a file that is not there is a first run. Any other failure would lose a baseline.
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined
@@ -87,6 +87,6 @@ export function writeBaseline(path: string, baseline: Baseline): void {
 
 /** With its folder, if that is left empty. */
 export function removeBaseline(path: string): void {
-  writing(`The folder of ${shown(path)}`, () => whenFree(() => rmSync(path, { force: true })))
+  writing(`The folder of ${shown(path)}`, () => retryWhileInUse(() => rmSync(path, { force: true })))
   attempt(() => rmdirSync(dirname(path)))
 }

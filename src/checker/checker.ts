@@ -2,7 +2,7 @@
 import type { Node, SourceFile } from 'ts-morph'
 import { remember } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
-import { soon } from '../support/soon'
+import { defer } from '../support/defer'
 import { Compiler } from './program/compiler'
 import { morph } from './program/morph'
 import { programOf } from './influences'
@@ -128,7 +128,7 @@ export class Checker {
 
   /** A rule saves when it ends. This is for a question outside any rule, such as `member(name)`. */
   #saveSoon(): void {
-    if (!this.#isUnsaved) soon(() => this.save())
+    if (!this.#isUnsaved) defer(() => this.save())
     this.#isUnsaved = true
   }
 

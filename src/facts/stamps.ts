@@ -2,7 +2,7 @@
 // digest of the answer, and with a stamp that makes asking again unnecessary.
 import { lstatSync, readFileSync, realpathSync, type Dirent, type Stats } from 'node:fs'
 import { attempt } from '../support/errors'
-import { kindOf, listFolder } from '../support/files'
+import { entryKindOf, listFolder } from '../support/files'
 import { crypto } from '../support/lazy'
 import { fromNative } from '../support/paths'
 
@@ -48,7 +48,7 @@ export function listingOf(folder: string): Dirent[] | undefined {
 export function digestOfListing(entries: Dirent[] | undefined): string {
   return digestOf(
     entries
-      ?.map((entry) => `${entry.name}/${kindOf(entry)}`)
+      ?.map((entry) => `${entry.name}/${entryKindOf(entry)}`)
       .sort()
       .join('/'),
   )
@@ -59,5 +59,5 @@ export function ask(question: Question, path: string): string {
   if (question === 'read') return digestOf(attempt(() => readFileSync(path)))
   if (question === 'real') return attempt(() => fromNative(realpathSync.native(path))) ?? ABSENT
   const stats = attempt(() => lstatSync(path, { throwIfNoEntry: false }))
-  return stats ? kindOf(stats) : ABSENT
+  return stats ? entryKindOf(stats) : ABSENT
 }

@@ -4,7 +4,7 @@ import type { LoadRequest } from '../facts/request'
 import type { Snapshot } from '../facts/tables/open-tables'
 import { filesIn, storedFile, withFiles, type Patch, type PatchedFile } from '../facts/tables/patch'
 import { digestAt, diskPathAt, factsAt, traitsAt, type Tables } from '../facts/tables/tables'
-import { soon } from '../support/soon'
+import { defer } from '../support/defer'
 import { hasLiveScanner } from './scan/live-scanner'
 import { scanInChild } from './scan/scan'
 import type { SnapshotFile } from './snapshot-file'
@@ -45,7 +45,7 @@ export class Details {
     if (wanted.length === 0 || this.#hasReadAll) return
     if (wanted.length >= MANY || !hasLiveScanner()) return this.#readShared(wanted)
     this.#scan(wanted)
-    soon(this.#save)
+    defer(this.#save)
   }
 
   #lacks(at: number): boolean {

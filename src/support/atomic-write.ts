@@ -1,7 +1,7 @@
 import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { attempt } from './errors'
 import { dirname } from './paths'
-import { whenFree, writing } from './system/failures'
+import { retryWhileInUse, writing } from './system/failures'
 
 /**
  * Readers, and whatever a kill leaves behind, see the old file or the new one. `durable` survives power loss, and waits
@@ -28,7 +28,7 @@ function replace(path: string, content: string | Buffer, durable: boolean): void
       closeSync(descriptor)
     }
     // A cache is not worth a wait.
-    whenFree(() => renameSync(temporary, path), durable ? undefined : 0)
+    retryWhileInUse(() => renameSync(temporary, path), durable ? undefined : 0)
   } catch (error) {
     attempt(() => rmSync(temporary, { force: true }))
     throw error

@@ -1,5 +1,5 @@
 // The code inside a Vue, Svelte or Astro file.
-import { blank } from './code/bare-code'
+import { blank } from './code/blank-non-code'
 
 export interface Component {
   /** The file with everything but its scripts blanked, so that every position stays what it was. */

@@ -12,7 +12,7 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-export function kindOf(entry: Dirent | Stats): EntryKind {
+export function entryKindOf(entry: Dirent | Stats): EntryKind {
   return entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : entry.isSymbolicLink() ? 'link' : 'other'
 }
 

@@ -88,13 +88,13 @@ export function relative(folder: string, path: string): string {
 }
 
 /** macOS hands out decomposed accents where other systems and editors compose them. */
-export function composed(text: string): string {
+export function toNfc(text: string): string {
   return /[\u0080-\uffff]/.test(text) ? text.normalize('NFC') : text
 }
 
 /** The form in which a path is shown and stored: the same on every system. */
 export function storedPath(root: string, path: string): string {
-  return composed(relative(root, path))
+  return toNfc(relative(root, path))
 }
 
 export const isSourceFile = (path: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/.test(path)

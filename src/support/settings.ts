@@ -19,7 +19,7 @@ export function setting(name: string): string | undefined {
 }
 
 /** For a child process. */
-export function environment(): Variables {
+export function childEnv(): Variables {
   return { ...initial, ...process.env }
 }
 

@@ -2,7 +2,7 @@
 // from one that has not run.
 import { loadProject } from '../../language/load-project'
 import type { Aliases } from '../../loader/options'
-import { bareCode } from '../../support/code/bare-code'
+import { blankNonCode } from '../../support/code/blank-non-code'
 import { firstOf } from '../../support/collections'
 import { attempt } from '../../support/errors'
 import { ancestors, child, dirname, isWithin, ownFolder } from '../../support/paths'
@@ -46,7 +46,7 @@ function buildsOnUs(name: string, importer: string): boolean {
 
 /** For each use of the matcher, the name that it gives. */
 export function namesIn(text: string): (string | undefined)[] {
-  const code = bareCode(text)
+  const code = blankNonCode(text)
   // A string may name the matcher too, as in `expect(rule)['toMatchViolationBaseline']`.
   const calls = [...text.matchAll(MATCHER_CALL)].filter(
     ({ index }) => code[index] !== ' ' || /['"`]/.test(text[index - 1]!),
@@ -80,7 +80,7 @@ export class SpecCode {
     const isIt = ({ 2: string }: RegExpExecArray): boolean =>
       string?.replace(/^!?(?:\.\/)?|\/$/g, '') === words
     return this.#some(
-      (text) => [...text.matchAll(STRING_OR_COMMENT)].some(isIt) || inCode.test(bareCode(text)),
+      (text) => [...text.matchAll(STRING_OR_COMMENT)].some(isIt) || inCode.test(blankNonCode(text)),
     )
   }
 

@@ -2,7 +2,7 @@
 // and the places where it found none.
 import { ask, hasStamp, stampOf, type Stamp } from '../../facts/stamps'
 import { remember } from '../../support/collections'
-import { kindOf, statOf } from '../../support/files'
+import { entryKindOf, statOf } from '../../support/files'
 import { basename, child, dirname } from '../../support/paths'
 
 /** `linked` is `exists` for a link, whose target can come and go while its folder stays the same. */
@@ -88,5 +88,5 @@ export class DiskLog {
 function answerTo(probe: Probe, path: string): string {
   if (probe !== 'exists' && probe !== 'linked') return ask(probe, path)
   const stats = statOf(path)
-  return stats ? kindOf(stats) : ''
+  return stats ? entryKindOf(stats) : ''
 }

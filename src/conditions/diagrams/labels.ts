@@ -1,4 +1,4 @@
-import { composed } from '../../support/paths'
+import { toNfc } from '../../support/paths'
 import type { Box } from './drawing'
 
 const LINE_BREAK = /\n|\\[nlr]|<br\s*\/?>/i
@@ -21,5 +21,5 @@ export function namesOf({ id, label = id }: Box): string[] {
     .filter(Boolean)
   const names = [label, lines.join(' '), lines[0] ?? ''].map(decoded).concat(id)
   const plain = names.map((name) => name.replace(EMOJI, '').trim())
-  return [...new Set([...names, ...plain].filter(Boolean).map(composed))]
+  return [...new Set([...names, ...plain].filter(Boolean).map(toNfc))]
 }

@@ -1,7 +1,7 @@
 // Which box of a diagram stands for which layer.
 import type { LayerModel } from '../../model/layer'
 import { groupBy } from '../../support/collections'
-import { composed } from '../../support/paths'
+import { toNfc } from '../../support/paths'
 import type { Box } from './drawing'
 
 /** Without case, emoji and punctuation: `🛒 Data Access` is `data-access`. */
@@ -14,7 +14,7 @@ const shortened = (name: string): string =>
 
 /** The ways to compare a box's name with a layer's, from the strictest. */
 const COMPARISONS: [ofBox: (name: string) => string, ofLayer: (name: string) => string][] = [
-  [(name) => name, composed],
+  [(name) => name, toNfc],
   [folded, folded],
   [(name) => folded(shortened(name)), folded],
 ]

@@ -2,7 +2,7 @@
 import type { LayerModel } from '../../model/layer'
 import { groupBy } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
-import { composed } from '../../support/paths'
+import { toNfc } from '../../support/paths'
 import { isOneSlipFrom, listed, printable } from '../../support/text'
 import type { Arrow, Box, Problem } from './drawing'
 import { contentsOf, nameBoxes } from './naming'
@@ -25,7 +25,7 @@ export function permissionsIn(
   ignores: (name: string) => boolean,
 ): { file: string; permissions: Permission[] } {
   const { file, boxes, arrows, namesOf, refusal } = openDiagram(root, location)
-  const byName = groupBy(layers, ({ name }) => composed(name))
+  const byName = groupBy(layers, ({ name }) => toNfc(name))
   for (const [name, { length }] of byName)
     if (length > 1)
       throw new CannotCheckError(`${length} layers are named ${name}, so no node can stand for one.`)

@@ -1,7 +1,7 @@
 // How the scanner is started. It runs in a process of its own: the native parser can crash, reserves gigabytes of
 // address space and is ESM-only, and none of that may reach the test worker.
 import { child, ownFolder } from '../../support/paths'
-import { environment } from '../../support/settings'
+import { childEnv } from '../../support/settings'
 
 export const TIME_LIMIT_MS = 10 * 60_000
 
@@ -18,6 +18,6 @@ export function scannerEnvironment(): NodeJS.ProcessEnv {
     NODE_EXTRA_CA_CERTS: _certificates,
     NODE_V8_COVERAGE: _coverage,
     ...rest
-  } = environment()
+  } = childEnv()
   return { ...rest, ELECTRON_RUN_AS_NODE: '1', ...(process.versions.pnp ? { NODE_OPTIONS } : {}) }
 }

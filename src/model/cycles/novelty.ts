@@ -2,7 +2,7 @@
 import type { ImportedName } from '../../facts/facts'
 import { remember } from '../../support/collections'
 import { attempt } from '../../support/errors'
-import type { Change, Edit } from '../../support/git/recent-lines'
+import type { Change, ChangedLines } from '../../support/git/recent-lines'
 import { isJavaScript } from '../../support/paths'
 import type { FileModel } from '../file'
 import { emitOf } from '../imports/emit-options'
@@ -52,7 +52,7 @@ export function mayWake({ edits }: Change, arc: ImportArc): boolean {
   return values.length > 0 && values.every((name) => mentions(edit.added, name))
 }
 
-function addsSpecifier({ added, removed }: Edit, { file, links }: ImportArc): boolean {
+function addsSpecifier({ added, removed }: ChangedLines, { file, links }: ImportArc): boolean {
   const isStrong = (line: string): boolean => !IS_WEAK.test(line)
   const [now, before] = [added, removed].map((lines) =>
     links.flatMap((link) => indexOf(lines).byString.get(file.imports[link]!.specifier) ?? []),
@@ -61,7 +61,7 @@ function addsSpecifier({ added, removed }: Edit, { file, links }: ImportArc): bo
 }
 
 /** As from `import { Row }` to `import { Row, save }`, where types do not count. */
-function addsFirstValue({ added, removed }: Edit, arc: ImportArc): boolean {
+function addsFirstValue({ added, removed }: ChangedLines, arc: ImportArc): boolean {
   const values = arc.filter.imports || arc.filter.ignoreTypes ? valuesOf(arc) : []
   if (values.length === 0 || values.some((name) => mentions(removed, name))) return false
   const lines = remember(linesByFile, arc.file, (file) => attempt(() => file.text().split(/\r?\n/)) ?? [])

@@ -3,7 +3,7 @@ import { groupBy, remember } from '../../support/collections'
 import type { IndexEntry } from '../../support/git/index-file'
 import { Repository } from '../../support/git/repository'
 import { ignore } from '../../support/lazy'
-import { ancestors, child, composed, dirname, isWithin, relative } from '../../support/paths'
+import { ancestors, child, toNfc, dirname, isWithin, relative } from '../../support/paths'
 import type { Disk } from '../disk/disk'
 
 const noRules = (): Ignore => ignore()({ ignorecase: false, allowRelativePaths: true })
@@ -59,7 +59,7 @@ export class GitIgnore {
   matches({ files, ignored: all }: IgnoreScope, path: string, isFolder: boolean): boolean {
     if (all) return true
     for (const { folder, rules } of files.toReversed()) {
-      const inside = composed(relative(folder, path))
+      const inside = toNfc(relative(folder, path))
       const { ignored, unignored } = rules.test(isFolder ? `${inside}/` : inside)
       if (ignored || unignored) return ignored
     }
@@ -74,7 +74,7 @@ export class GitIgnore {
 
   /** On a disk that ignores case, the index keeps the old spelling of a name whose case has changed. */
   #kindIn(repository: Repository, path: string): IndexEntry['kind'] | undefined {
-    const name = composed(path)
+    const name = toNfc(path)
     const spellings = this.#trackedBy(repository)?.get(name.toLowerCase())
     return spellings?.find((each) => each.path === name || !this.disk.find(each.path))?.kind
   }
@@ -85,7 +85,7 @@ export class GitIgnore {
       if (!entries) return undefined
       const tracked = new Map<string, IndexEntry['kind']>()
       for (const entry of entries) {
-        const path = composed(child(repository.top, entry.path))
+        const path = toNfc(child(repository.top, entry.path))
         tracked.set(path, entry.kind)
         for (let at = dirname(path); !tracked.has(at); at = dirname(at)) tracked.set(at, 'folder')
       }
@@ -104,7 +104,7 @@ export class GitIgnore {
     // An inner file can bring back a folder that an outer one ignores. `ignore` would go on refusing all that
     // is in it, where git asks the outer file about each path anew, so that file gets the exception too.
     const files = scope.files.map((file) => {
-      const inside = composed(relative(file.folder, folder))
+      const inside = toNfc(relative(file.folder, folder))
       if (inside === '' || !file.rules.ignores(`${inside}/`)) return file
       const exception = `!/${'*/'.repeat(inside.split('/').length)}`
       return { ...file, rules: noRules().add(file.rules).add(exception) }
@@ -116,6 +116,6 @@ export class GitIgnore {
 
   #read(folder: string, file: string): IgnoreScope['files'] {
     const text = this.disk.bytes(file)?.toString()
-    return text ? [{ folder, rules: noRules().add(composed(text)) }] : []
+    return text ? [{ folder, rules: noRules().add(toNfc(text)) }] : []
   }
 }

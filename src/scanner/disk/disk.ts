@@ -11,8 +11,8 @@ import {
 } from '../../facts/stamps'
 import { remember } from '../../support/collections'
 import { attempt } from '../../support/errors'
-import { kindOf, statOf, type EntryKind } from '../../support/files'
-import { ancestors, basename, child, composed, dirname, isWithin } from '../../support/paths'
+import { entryKindOf, statOf, type EntryKind } from '../../support/files'
+import { ancestors, basename, child, toNfc, dirname, isWithin } from '../../support/paths'
 import { decode } from '../../support/text'
 
 export interface Entry {
@@ -49,7 +49,7 @@ export class Disk {
     for (const file of Object.keys(texts)) {
       for (const path of ancestors(file).slice(0, -1)) {
         const entry: Entry = { name: basename(path), kind: path === file ? 'file' : 'folder' }
-        remember(this.#unsaved, dirname(path), () => new Map()).set(composed(entry.name), entry)
+        remember(this.#unsaved, dirname(path), () => new Map()).set(toNfc(entry.name), entry)
       }
     }
   }
@@ -69,11 +69,11 @@ export class Disk {
       if (!entries) return unsaved
       const listing: Listing = new Map(unsaved)
       for (const entry of entries) {
-        const key = composed(entry.name)
+        const key = toNfc(entry.name)
         // Linux can hold both spellings of one name. Neither file may be lost.
         listing.set(key !== entry.name && entries.some(({ name }) => name === key) ? entry.name : key, {
           name: entry.name,
-          kind: kindOf(entry),
+          kind: entryKindOf(entry),
         })
       }
       return listing
@@ -133,7 +133,7 @@ export class Disk {
   #entry(folder: string, name: string): Entry | undefined {
     // The folders above the project (a home or a temporary folder) are large and change all the time.
     const above = folder.length < this.root.length && isWithin(folder, this.root)
-    if (!above || this.inMemory) return this.list(folder)?.get(composed(name))
+    if (!above || this.inMemory) return this.list(folder)?.get(toNfc(name))
     const kind = this.#ask('kind', child(folder, name)) as EntryKind | ''
     return kind ? { name, kind } : this.#unsaved.get(folder)?.get(name)
   }

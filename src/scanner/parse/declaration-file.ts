@@ -1,7 +1,7 @@
 // Under `skipLibCheck`, the compiler reports only those mistakes in a declaration file that stop its parser. oxc stops
 // at a few more, so the compiler's parser is asked about a declaration file that oxc gives up on.
 import type { ts } from 'ts-morph'
-import { blank } from '../../support/code/bare-code'
+import { blank } from '../../support/code/blank-non-code'
 import { lazy } from '../../support/lazy'
 
 const morph = lazy<typeof import('ts-morph')>('ts-morph')

@@ -1,4 +1,4 @@
-import { bareCode } from '../../support/code/bare-code'
+import { blankNonCode } from '../../support/code/blank-non-code'
 
 export const MOST_BYTES = 32 * 2 ** 20
 export const MOST_NESTING = 2000
@@ -10,7 +10,7 @@ export class NeedsCareError extends Error {}
 export function findExcessNesting(text: string): number | undefined {
   if (text.length <= MOST_NESTING || !hasManyBrackets(text)) return undefined
   // The first count is quick, and takes in the brackets of strings and comments too.
-  return excessIn(text) === undefined ? undefined : excessIn(bareCode(text))
+  return excessIn(text) === undefined ? undefined : excessIn(blankNonCode(text))
 }
 
 /** Quicker than a look at each character, and it rules out all but long files. */

@@ -1,5 +1,5 @@
 // The code in an MDX page: the paragraphs that start with `import` or `export`.
-import { blank } from '../../support/code/bare-code'
+import { blank } from '../../support/code/blank-non-code'
 import { findExcessNesting } from './limits'
 import { parseSyntax } from './syntax'
 

@@ -3,7 +3,7 @@ import { remember } from '../collections'
 import { git, gitFields } from './run'
 import { Repository } from './repository'
 
-export interface Edit {
+export interface ChangedLines {
   added: string[]
   removed: string[]
 }
@@ -12,7 +12,7 @@ export interface Change {
   /** None, for what is not committed yet. */
   commit?: string
   /** By path from the folder. */
-  edits: Map<string, Edit>
+  edits: Map<string, ChangedLines>
   /** Files that git does not know yet. */
   untracked?: Set<string>
 }
@@ -41,7 +41,7 @@ export function recentChanges(folder: string, files: readonly string[]): Change[
 
 function parsePatches(text: string): Change[] {
   const changes: Change[] = [{ edits: new Map() }]
-  let edit: Edit | undefined
+  let edit: ChangedLines | undefined
   for (const line of text.split('\n')) {
     if (/^[\da-f]{40}/.test(line)) changes.push({ commit: line.slice(0, 40), edits: new Map() })
     else if (line.startsWith('diff --git ')) edit = undefined

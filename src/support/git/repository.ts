@@ -1,7 +1,7 @@
 // Where a git repository keeps its files, found without running git.
 import { readFileSync } from 'node:fs'
 import { attempt } from '../errors'
-import { kindOf, listFolder, statOf, type EntryKind } from '../files'
+import { entryKindOf, listFolder, statOf, type EntryKind } from '../files'
 import { absolute, ancestors, child, fromNative, isWithin, join } from '../paths'
 import { readIndex, type IndexEntry } from './index-file'
 
@@ -15,7 +15,7 @@ export interface Reader {
 const DIRECT: Reader = {
   find(path) {
     const stats = statOf(path)
-    return stats && { kind: kindOf(stats) }
+    return stats && { kind: entryKindOf(stats) }
   },
   list: listFolder,
   bytes: (path) => attempt(() => readFileSync(path)),

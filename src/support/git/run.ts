@@ -2,7 +2,7 @@
 import type { SpawnSyncReturns } from 'node:child_process'
 import { attempt } from '../errors'
 import { childProcess } from '../lazy'
-import { environment } from '../settings'
+import { childEnv } from '../settings'
 import { Repository } from './repository'
 
 /** What git sets in a hook for the top of one work tree, and what changes the meaning of a path. */
@@ -12,7 +12,7 @@ const MISLEADING =
 const SETTINGS = ['core.quotePath=false', 'core.fsmonitor='].flatMap((setting) => ['-c', setting])
 
 function environmentIn(folder: string): NodeJS.ProcessEnv {
-  const env = Object.fromEntries(Object.entries(environment()).filter(([name]) => !MISLEADING.test(name)))
+  const env = Object.fromEntries(Object.entries(childEnv()).filter(([name]) => !MISLEADING.test(name)))
   const repository = Repository.around(folder)
   return repository?.isDetached
     ? { ...env, GIT_DIR: repository.gitFolder, GIT_WORK_TREE: repository.top }

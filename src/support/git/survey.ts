@@ -1,12 +1,12 @@
 // The part of a repository that is not on the disk: outside a sparse checkout, or in an empty submodule.
 import { existsSync } from 'node:fs'
 import { listFolder } from '../files'
-import { ancestors, child, composed, isSourceFile } from '../paths'
+import { ancestors, child, toNfc, isSourceFile } from '../paths'
 import type { IndexEntry } from './index-file'
 import { Repository } from './repository'
 import { gitFields } from './run'
 
-export interface Survey {
+export interface AbsentFiles {
   /** What is not checked out. A `folder` is one whose files git did not list. */
   absent: Map<string, IndexEntry['kind']>
   /** The folders above those, and whether source files may be missing from each. */
@@ -17,8 +17,8 @@ export interface Survey {
   unreadable: string[]
 }
 
-export function survey(outermost: Repository | undefined): Survey {
-  const found: Survey = { absent: new Map(), incomplete: new Map(), tops: new Set(), unreadable: [] }
+export function survey(outermost: Repository | undefined): AbsentFiles {
+  const found: AbsentFiles = { absent: new Map(), incomplete: new Map(), tops: new Set(), unreadable: [] }
   const repositories = outermost ? [outermost] : []
   for (const repository of repositories) {
     found.tops.add(repository.top)
@@ -35,9 +35,9 @@ export function survey(outermost: Repository | undefined): Survey {
           ? listFolder(path)?.some((entry) => entry.name !== '.git')
           : kind === 'file' && existsSync(path)
       if (isThere) continue
-      found.absent.set(composed(path), kind)
+      found.absent.set(toNfc(path), kind)
       const isSource = kind !== 'file' || isSourceFile(path)
-      for (const folder of ancestors(composed(path)).slice(Number(kind === 'file')))
+      for (const folder of ancestors(toNfc(path)).slice(Number(kind === 'file')))
         found.incomplete.set(folder, isSource || found.incomplete.get(folder) === true)
     }
   }

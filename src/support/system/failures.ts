@@ -33,7 +33,7 @@ export function writing<T>(name: string, action: () => T): T {
 }
 
 /** Tries again while the file is in use, for about that long. It counts its own sleeps, since a suite may fake the clock. */
-export function whenFree<T>(action: () => T, patienceMs: number = 3000): T {
+export function retryWhileInUse<T>(action: () => T, patienceMs: number = 3000): T {
   for (let waited = 0, pause = 5; ; waited += pause, pause = Math.min(pause * 2, 200)) {
     try {
       return action()

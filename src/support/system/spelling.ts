@@ -4,7 +4,7 @@ import { realpathSync } from 'node:fs'
 import { posix } from 'node:path'
 import { shared } from '../collections'
 import { attempt } from '../errors'
-import { ancestors, composed, fromNative, isAbsolute, isWithin, join, relative, storedPath } from '../paths'
+import { ancestors, toNfc, fromNative, isAbsolute, isWithin, join, relative, storedPath } from '../paths'
 
 const ABSOLUTE_START = /(?<=^|[ !])(?:[A-Z]:)?\//g
 
@@ -39,13 +39,13 @@ export function pastLinks(path: string, root: string): string {
 /** Removes what makes no difference: `./`, backslashes, a trailing slash, the root itself. */
 export function tidyGlob(glob: string, root: string): string {
   const path = slashed(glob)
-  return storedPath(root, isAbsolute(path) ? pastLinks(join(root, path), root) : join(root, composed(path)))
+  return storedPath(root, isAbsolute(path) ? pastLinks(join(root, path), root) : join(root, toNfc(path)))
 }
 
 /** As `tidyGlob`, for a description. An absolute path stays so, until `fromRoot` is given the description. */
 export function describeGlob(glob: string): string {
   const path = slashed(glob)
-  if (!isAbsolute(path)) return path && composed(posix.normalize(path)).replace(/\/$/, '')
+  if (!isAbsolute(path)) return path && toNfc(posix.normalize(path)).replace(/\/$/, '')
   const tidy = join('/', path)
   described.add(tidy)
   return tidy

@@ -1,5 +1,5 @@
 // What the decorator of an Angular component or directive says: its template, and its host bindings.
-import { bareCode } from '../../../support/code/bare-code'
+import { blankNonCode } from '../../../support/code/blank-non-code'
 import { attempt } from '../../../support/errors'
 import { dirname, join } from '../../../support/paths'
 import { escapeRegExp } from '../../../support/pattern'
@@ -31,7 +31,7 @@ export function namesInDecorator(holder: DeclarationModel): TemplateNames | unde
   const { file } = holder
   const text = file.text()
   const end = new LineMap(text).offsetOf(holder)
-  const code = bareCode(text.slice(0, end))
+  const code = blankNonCode(text.slice(0, end))
   const start = Math.max(0, code.lastIndexOf(`@${decorator}`))
   /** Where the value of an option starts. */
   const offsetOf = (key: string): number | undefined => {

@@ -1,6 +1,6 @@
 // The names in an Angular template. Its expressions are not JavaScript, and Angular's own parser is an ES module, which
 // a synchronous check cannot load under Jest. So the bindings are found in the text, and names are taken from those.
-import { bareCode, blank } from '../../../support/code/bare-code'
+import { blankNonCode, blank } from '../../../support/code/blank-non-code'
 
 export interface TemplateNames {
   /** Dotted names, such as `['cart', 'save']`. The first part is empty after a call, an index or a template's variable. */
@@ -35,7 +35,7 @@ const PATH = /(\.\s*)?[A-Za-z_$][\w$]*(?:\s*[?!]?\.\s*[\w$]+)*/g
 export function pathsIn(expression: string, variables: ReadonlySet<string> = new Set()): string[][] {
   // `store['save']()` names a member too.
   const dotted = expression.replace(/(?<=[\w$)\]])(?:\?\.)?\[\s*['"]([\w$]+)['"]\s*\]/g, '.$1')
-  const code = bareCode(dotted).replaceAll('...', ' ').replace(PIPE, blank).replace(KEY, blank)
+  const code = blankNonCode(dotted).replaceAll('...', ' ').replace(PIPE, blank).replace(KEY, blank)
   return [...code.matchAll(PATH)].map(([written, dot]) => {
     const [first, ...rest] = written.replace(/[\s?!]/g, '').split('.')
     if (first === 'this') return rest

@@ -2,7 +2,7 @@
 // `{#each rows as row}`, so names are taken from their text. Only calls are parsed.
 import type { Node } from 'oxc-parser'
 import type { CallArguments } from '../../../facts/uses'
-import { bareCode } from '../../../support/code/bare-code'
+import { blankNonCode } from '../../../support/code/blank-non-code'
 import { parseExpression } from '../syntax'
 import { argumentsOf } from './arguments'
 
@@ -95,14 +95,14 @@ function vueExpressions(markup: string, text: string): Expression[] {
   })
   const names = captured(markup, VUE_NAME).map(([name, at]): Expression => [camelCase(name), at])
   const values = [...captured(markup, VUE_VALUE), ...captured(text, STYLE_BINDING)]
-  return [...tags, ...names, ...values.map(([code, at]): Expression => [bareCode(code), at])]
+  return [...tags, ...names, ...values.map(([code, at]): Expression => [blankNonCode(code), at])]
 }
 
 function jsxLikeExpressions(markup: string): Expression[] {
   const tags = [...markup.matchAll(TAG)].flatMap(({ 1: tag, index }): Expression[] =>
     /^[A-Z]|\./.test(tag!) ? [[tag!, index + 1]] : [],
   )
-  return [...tags, ...captured(markup, SVELTE_NAME), [bareCode(markup, 'markup'), 0]]
+  return [...tags, ...captured(markup, SVELTE_NAME), [blankNonCode(markup, 'markup'), 0]]
 }
 
 /** `markup` is the file's `text` with all else blanked. */

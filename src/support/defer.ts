@@ -12,7 +12,7 @@ function runPending(): void {
 }
 
 /** Runs an action once, when the code that is running has ended. A suite's fake timers do not hold a promise up. */
-export function soon(action: () => void): void {
+export function defer(action: () => void): void {
   if (pending.size === 0) {
     host().on('exit', runPending)
     void Promise.resolve().then(runPending)

@@ -31,7 +31,7 @@ function expectsOperand(text: string, offset: number): boolean {
  * The text with its comments, strings, RegExps and the fixed parts of its templates blanked, so that every position
  * stays what it was. In `markup`, only what stands in braces is code, and that may have elements of its own.
  */
-export function bareCode(text: string, start: 'code' | 'markup' = 'code'): string {
+export function blankNonCode(text: string, start: 'code' | 'markup' = 'code'): string {
   const open: Context[] = [start]
   const parts: string[] = []
   let done = 0
