@@ -55,7 +55,8 @@ function filesThatLeadOut(codebase: Codebase, lacksSources: boolean): Set<FileMo
   const found = new Set<FileModel>()
   for (const file of codebase.all) {
     // A glob or an address says nothing of the files that it would have matched.
-    if (lacksSources && !file.fault && file.facts('imports').some(({ reach }) => reach)) found.add(file)
+    if (lacksSources && !file.fault && file.facts('imports').some(({ filePattern }) => filePattern))
+      found.add(file)
     for (const link of file.record.links) {
       const { file: path, package: name, empty } = targets[link >> 1]!
       if (path !== undefined) importers.get(codebase.file(path)!)?.push(file)

@@ -82,7 +82,7 @@ export function haveImport(
     const found = written.flatMap((fact, index) => {
       if (!(kinds ?? WRITTEN_KINDS).includes(fact.kind)) return []
       // Nobody can tell what `import(path)` names, which is said as it is of any unresolved import.
-      if (fact.computed && !fact.reach) unresolvedOf(file.codebase).meet(file)
+      if (fact.computed && !fact.filePattern) unresolvedOf(file.codebase).meet(file)
       if (fact.specifier === otherSpelling && findingsAt(file, index).length > 0)
         file.codebase.notify(
           `haveImport('${specifier}') goes by how an import is written, so it does not count those of '${otherSpelling}'. For both, write /^(node:)?${bare!.replaceAll('/', '\\/')}$/, and for one alone a RegExp too.`,

@@ -28,7 +28,12 @@ export type Visibility = 'public' | 'protected' | 'private'
  * What an expression gives, as far as classes go: a dotted name, the index of a class in the same file, the result
  * of a call, one of several, or `null` for anything else.
  */
-export type Made = string | number | { call: Made; args: Made[] } | { either: Made[] } | null
+export type HeritageExpression =
+  | string
+  | number
+  | { call: HeritageExpression; args: HeritageExpression[] }
+  | { either: HeritageExpression[] }
+  | null
 
 export interface DeclarationFact extends Position {
   kind: DeclarationKind
@@ -52,9 +57,9 @@ export interface DeclarationFact extends Position {
   /** Which of them a parameter belongs to, if not the first. */
   signature?: number
   /** All its own members are written here, as its children. */
-  shaped?: boolean
+  listsMembers?: boolean
   /** It has more than its children show: an index signature, or what JavaScript assigns to `this` in a method. */
-  partial?: boolean
+  hasUnlistedMembers?: boolean
   /** A class without a name that a function returns. It is in no selection. */
   anonymous?: boolean
   /** The constructor of a class that writes none. */
@@ -62,16 +67,16 @@ export interface DeclarationFact extends Position {
   /** No variable has its name: `exports.a = …`, `export default …`. */
   unbound?: boolean
   /** One of several variables out of one pattern: the index of the one that holds their uses. */
-  usesAt?: number
+  usesOwner?: number
   /** Marked `export` inside a namespace. */
   exported?: boolean
   /** Dotted names. For a variable or a type alias, `extends` is what it is another name for. */
   extends?: string[]
   implements?: string[]
   /** A class's base or a variable's value, where that is no plain name. */
-  made?: Made
+  extendsExpression?: HeritageExpression
   /** What a function or a method returns, where that may be a class. */
-  returns?: Made
+  returns?: HeritageExpression
   decorators?: string[]
   /** For each decorator, the ways to write its arguments. */
   decoratorArguments?: string[][]

@@ -44,10 +44,10 @@ export const EMIT_NAMES = ['jsxFactory', 'jsxFragmentFactory', 'jsxImportSource'
  * Why an imported name may be needed at run time. It is read as a `value`, `passed` on as an export, or is the type
  * of something decorated, which for `looseMetadata` holds only where `null` and `undefined` drop out of a union.
  */
-export const Need = { value: 1, passed: 2, metadata: 4, looseMetadata: 8 } as const
+export const RuntimeUse = { value: 1, exported: 2, metadata: 4, looseMetadata: 8 } as const
 
 /** Where an import stands, if that settles it: `always` is `import 'a'` or `export import a = …`. */
-export const Standing = { plain: 0, always: 1, deferred: 2, ambient: 3 } as const
+export const ImportPlacement = { elidable: 0, kept: 1, deferred: 2, ambient: 3 } as const
 
 export interface JsxFact {
   fragments?: boolean
@@ -61,10 +61,10 @@ export interface EmitFacts {
   /** For each import, its `Standing`, and then the `Need` flags of each name. */
   imports: number[][]
   /** The exports that are only types, by this file's own text. */
-  types?: string[]
+  typeExports?: string[]
   /** The exports that are `const enum`s, or namespaces of nothing else. */
   constEnums?: string[]
   /** It is a component whose scripts are JavaScript. */
-  script?: boolean
+  isJavaScriptComponent?: boolean
   jsx?: JsxFact
 }

@@ -30,9 +30,9 @@ type NameRow = [
   typeOnly: number,
   line: number,
   column: number,
-  takes?: string[],
+  usedNames?: string[],
 ]
-type Rare = Pick<ImportFact, 'mode' | 'reach' | 'asText' | 'lazy'>
+type Rare = Pick<ImportFact, 'mode' | 'filePattern' | 'asText' | 'lazy'>
 type ImportRow = [
   specifier: string,
   kind: number,
@@ -59,9 +59,9 @@ type ExportRows = Omit<ExportFacts, 'named'> & { named: ExportRow[] }
 const toIndex = (index: number): number | undefined => (index === -1 ? undefined : index)
 const toText = (text: Text): string | undefined => (text === 0 ? undefined : text)
 
-function nameRow({ name, local, typeOnly, line, column, takes }: ImportedName): NameRow {
+function nameRow({ name, local, typeOnly, line, column, usedNames }: ImportedName): NameRow {
   const row: NameRow = [name, local === name ? 1 : (local ?? 0), typeOnly ? 1 : 0, line, column]
-  if (takes) row[5] = takes
+  if (usedNames) row[5] = usedNames
   return row
 }
 
@@ -71,11 +71,11 @@ const toName = (row: NameRow): ImportedName => ({
   typeOnly: row[2] === 1,
   line: row[3],
   column: row[4],
-  takes: row[5],
+  usedNames: row[5],
 })
 
 function importRow(fact: ImportFact): ImportRow {
-  const { mode, reach, asText, lazy } = fact
+  const { mode, filePattern, asText, lazy } = fact
   const row: ImportRow = [
     fact.specifier,
     KINDS.indexOf(fact.kind),
@@ -86,7 +86,7 @@ function importRow(fact: ImportFact): ImportRow {
     fact.owner ?? -1,
     fact.names.map(nameRow),
   ]
-  if (mode ?? reach ?? asText ?? lazy) row[8] = { mode, reach, asText, lazy }
+  if (mode ?? filePattern ?? asText ?? lazy) row[8] = { mode, filePattern, asText, lazy }
   return row
 }
 

@@ -21,11 +21,11 @@ export interface ImportedName extends Position {
   local?: string
   typeOnly?: boolean
   /** Of a whole module in a function, a callback or a promise: the names that are taken from it, `*` if it is passed on. */
-  takes?: string[]
+  usedNames?: string[]
 }
 
 /** How an import names its files, where that is not by one module's specifier. */
-export interface Reach {
+export interface FilePattern {
   /** `main` starts from the program's main module. An `augmentation` is a `declare module` that adds to a module. */
   via: 'url' | 'worker' | 'template' | 'glob' | 'context' | 'main' | 'augmentation'
   /** Globs. For an address or a template, the fixed parts, with something variable between each two. */
@@ -46,7 +46,7 @@ export interface ImportFact extends Position {
   computed?: boolean
   /** The condition that its `resolution-mode` attribute asks for. */
   mode?: 'import' | 'require'
-  reach?: Reach
+  filePattern?: FilePattern
   /** It takes the file's text or address, and runs none of its code. */
   asText?: boolean
   /** An auto-import that loads only when its component is shown. */
@@ -71,7 +71,7 @@ export interface ExportFacts {
   /** The imports whose every name is passed on. */
   stars: number[]
   /** Where the file exports names that only running it would tell. */
-  opaque?: Position
+  dynamicExportAt?: Position
 }
 
 export interface Facts {

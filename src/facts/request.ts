@@ -1,6 +1,6 @@
 // What the scanning process is asked to do. All of it is plain JSON.
 
-import type { AutoImportScope } from './project-parts'
+import type { AutoImportScope } from './auto-imports'
 
 import type { EmitConfig } from './emit'
 

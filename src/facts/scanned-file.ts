@@ -6,7 +6,7 @@ import type { Reading } from './snapshot'
 /** The part of an import that decides its link. */
 export type ImportRequest = Pick<
   ImportFact,
-  'specifier' | 'kind' | 'typeOnly' | 'computed' | 'mode' | 'reach' | 'asText'
+  'specifier' | 'kind' | 'typeOnly' | 'computed' | 'mode' | 'filePattern' | 'asText'
 > &
   Partial<Pick<ImportFact, 'names'>>
 

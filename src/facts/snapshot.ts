@@ -1,7 +1,7 @@
 // Everything known about a project at one moment: an index that every load reads, and each file's facts, which are
 // decoded only when a rule asks. tables/ has the form in which it is stored.
 import type { Allowance } from './allowances'
-import type { AutoImportScope } from './project-parts'
+import type { AutoImportScope } from './auto-imports'
 import type { EmitConfig } from './emit'
 import type { Fault } from './facts'
 import type { Stamp } from './stamps'

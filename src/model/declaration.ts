@@ -149,14 +149,14 @@ export class DeclarationModel {
    * What is not written here is asked of the type.
    */
   signatures(): (readonly DeclarationModel[])[] {
-    const { callable, shaped, signatures = 1 } = this.fact
+    const { callable, listsMembers, signatures = 1 } = this.fact
     if (callable) {
       const parameters = this.children.filter(({ kind }) => kind === 'parameter')
       return Array.from({ length: signatures }, (_, at) =>
         parameters.filter(({ fact }) => (fact.signature ?? 0) === at),
       )
     }
-    if (shaped) return this.kind === 'class' ? this.#maker.signatures() : []
+    if (listsMembers) return this.kind === 'class' ? this.#maker.signatures() : []
     return this.read('signatures')[0]!.map((parts, signature) =>
       parts.map((part, at) => this.adopt(part, ['parameter', signature, at])),
     )

@@ -155,7 +155,7 @@ export class FileModel {
         const { specifier, kind, typeOnly, line, column } = fact
         const { file, package: name, empty } = this.targetOf(at)
         const target = { ...(file !== undefined && { file }), ...(name !== undefined && { package: name }) }
-        const names = fact.names.flatMap((each) => each.takes ?? each.name)
+        const names = fact.names.flatMap((each) => each.usedNames ?? each.name)
         return empty ? [] : [{ specifier, kind, typeOnly, names, line, column, ...target }]
       },
     ))

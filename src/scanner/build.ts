@@ -1,5 +1,5 @@
 // Makes a snapshot: finds the files, reads those that changed, and follows their imports.
-import { scopesOf } from '../facts/project-parts'
+import { autoImportScopesOf } from '../facts/auto-imports'
 import type { ScanJob } from '../facts/request'
 import { isMdx, isScanned, type ScannedFile } from '../facts/scanned-file'
 import type { ConfigRecord } from '../facts/snapshot'
@@ -83,7 +83,10 @@ export async function buildTables(
     isIgnored(real) || (lists.size > 0 && lists.has(nameOf(real)))
   // A file's auto-imports are among its facts, so it is read again when its lists change.
   for (const [real, { reading }] of known)
-    if (JSON.stringify(reading.autoImports) !== JSON.stringify(scopesOf(autoImports, storedPath(root, real))))
+    if (
+      JSON.stringify(reading.autoImports) !==
+      JSON.stringify(autoImportScopesOf(autoImports, storedPath(root, real)))
+    )
       known.delete(real)
 
   const seeds = [...sources, ...pages]
@@ -136,10 +139,10 @@ export async function buildTables(
     excludes(nameOf(folder)) &&
     files.under(folder).every((real) => !isSourceFile(real) || excludes(nameOf(real)))
   const entryPoints = findEntries({ root, disk, resolver, files, isExcluded }, uses).map(
-    ({ by, path, lost }) => ({
-      by,
+    ({ kind, path, missingSource }) => ({
+      kind,
       path: path && nameOf(path),
-      lost: lost && { ...lost, manifest: nameOf(lost.manifest) },
+      missingSource: missingSource && { ...missingSource, manifest: nameOf(missingSource.manifest) },
     }),
   )
   const { observations } = disk

@@ -116,7 +116,7 @@ function innerFolders({ codebase }: Project, files: readonly FileModel[]): strin
     packages.has(folder) && /(?:^|\/)apps\/[^/]+$/.test(folder)
   // An example with a package.json of its own is a project apart, whatever framework it shows.
   const isRoute = (folder: string, file: FileModel): boolean =>
-    entryPointsOf(file).some(({ by }) => by === 'framework') &&
+    entryPointsOf(file).some(({ kind }) => kind === 'framework') &&
     ![...packages].some((each) => isWithin(folder, each))
   const own = [...byFolder].filter(
     ([folder, inside]) =>

@@ -28,9 +28,9 @@ export function linkInputs(file: ScannedFile): string {
     each.typeOnly,
     each.computed,
     each.mode,
-    each.reach,
+    each.filePattern,
     each.asText,
-    each.names?.map(({ name, typeOnly, takes }) => [name, typeOnly, takes]),
+    each.names?.map(({ name, typeOnly, usedNames }) => [name, typeOnly, usedNames]),
   ])
   return JSON.stringify([requests, file.reading.ambient])
 }

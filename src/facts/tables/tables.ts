@@ -1,6 +1,6 @@
 // A snapshot on disk and between processes. What each file has of its own lies in columns, which cost nothing to
 // read, and little to copy when one file changes.
-import type { EntryPoint } from '../project-parts'
+import type { EntryPoint } from '../entry-points'
 import type { FileRecord, Reading, SnapshotIndex, Target } from '../snapshot'
 import type { Observation, Stamp } from '../stamps'
 

@@ -1,5 +1,5 @@
 // A base, a decorator or a type that a condition asks for: by identity, or by name.
-import type { Made } from '../../facts/declarations'
+import type { HeritageExpression } from '../../facts/declarations'
 import type { Codebase } from '../../model/codebase'
 import type { Origin } from '../../model/names/exports'
 import { CannotCheckError } from '../../support/errors'
@@ -56,7 +56,7 @@ function listNames(codebase: Codebase): Names<string[]> {
   const facts = files.flatMap((file) => file.facts('declarations'))
   const bases = facts.flatMap((fact) =>
     /^(?:class|interface)$/.test(fact.kind)
-      ? [...(fact.extends ?? []), ...(fact.implements ?? []), ...argumentsIn(fact.made)]
+      ? [...(fact.extends ?? []), ...(fact.implements ?? []), ...argumentsIn(fact.extendsExpression)]
       : [],
   )
   const types = facts.filter(({ kind }) => /^(?:class|interface|typeAlias|enum)$/.test(kind))
@@ -70,7 +70,7 @@ function listNames(codebase: Codebase): Names<string[]> {
   }
 }
 
-function argumentsIn(made: Made | undefined): string[] {
+function argumentsIn(made: HeritageExpression | undefined): string[] {
   if (typeof made === 'string') return [made]
   return typeof made === 'object' && made && 'args' in made ? made.args.flatMap(argumentsIn) : []
 }

@@ -1,5 +1,5 @@
 // Ways to take an import out of a cycle without moving any code.
-import { Need, Standing } from '../../facts/emit'
+import { RuntimeUse, ImportPlacement } from '../../facts/emit'
 import { groupBy } from '../../support/collections'
 import { isJavaScript } from '../../support/paths'
 import { listed } from '../../support/text'
@@ -35,13 +35,19 @@ function isNeededOnlyAsType(file: FileModel, link: number, at: number): boolean 
   if (typeOnly) return true
   if (isJavaScript(file.path) || (kind !== 'import' && kind !== 're-export')) return false
   if (meaningOf(file, link, [name]) === 'type') return true
-  const { script, jsx, imports } = file.facts('emit')
+  const { isJavaScriptComponent, jsx, imports } = file.facts('emit')
   const { verbatimModuleSyntax, jsxFactory, jsxFragmentFactory } = emitOf(file)
   const factories = jsx ? [jsx.factory, jsx.fragmentFactory, jsxFactory, jsxFragmentFactory, 'React'] : []
   if (factories.some((factory) => factory?.split('.')[0] === names[at]!.local)) return false
   const [standing, ...needs] = imports[link]!
-  if (!verbatimModuleSyntax || script || standing !== Standing.plain || kind !== 'import') return false
-  return !(needs[at]! & (Need.value | Need.passed)) && !isInMetadata(file, link, at)
+  if (
+    !verbatimModuleSyntax ||
+    isJavaScriptComponent ||
+    standing !== ImportPlacement.elidable ||
+    kind !== 'import'
+  )
+    return false
+  return !(needs[at]! & (RuntimeUse.value | RuntimeUse.exported)) && !isInMetadata(file, link, at)
 }
 
 /** `import { type A }` is written as type-only, and under some configs runs all the same. */

@@ -30,8 +30,8 @@ function imported(
   const file = importer.codebase.moduleOf(importer.targetOf(from))
   const [name, ...rest] = path[0] === '*' ? path.slice(1) : path
   if (!file || name === undefined || seen.size === seen.add(`${file.index} ${name}`).size) return undefined
-  const { types, constEnums } = file.facts('emit')
-  if (types?.includes(name)) return 'type'
+  const { typeExports, constEnums } = file.facts('emit')
+  if (typeExports?.includes(name)) return 'type'
   if (constEnums?.includes(name)) return 'const enum'
 
   const { named } = file.facts('exports')
@@ -69,8 +69,8 @@ function starsFor(file: FileModel, name: string): readonly number[] {
 /** `undefined` stands for any name. */
 function namesOf(file: FileModel): (string | undefined)[] {
   if (file.fault || file.facts('exports').stars.length > 0) return [undefined]
-  const { types = [], constEnums = [] } = file.facts('emit')
-  return [...types, ...constEnums, ...file.facts('exports').named.map(({ name }) => name)]
+  const { typeExports = [], constEnums = [] } = file.facts('emit')
+  return [...typeExports, ...constEnums, ...file.facts('exports').named.map(({ name }) => name)]
 }
 
 function passedOn(file: FileModel, fact: ExportFact, rest: readonly string[], seen: Set<string>): Meaning {

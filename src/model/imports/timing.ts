@@ -1,5 +1,5 @@
 // When an import runs, under its own file's config. The rules are the compiler's, which the tests hold them against.
-import { Need, Standing } from '../../facts/emit'
+import { RuntimeUse, ImportPlacement } from '../../facts/emit'
 import type { ImportFact, Timing } from '../../facts/facts'
 import { Use } from '../../facts/uses'
 import { remember } from '../../support/collections'
@@ -42,7 +42,8 @@ export function isInMetadata(file: FileModel, link: number, place: number): bool
   if (!emitDecoratorMetadata) return false
   const [from, at] = nameOf(file, link, place)
   const needs = file.facts('emit').imports[from]![at + 1] ?? 0
-  if (!(needs & (strictNullChecks ? Need.metadata : Need.metadata | Need.looseMetadata))) return false
+  if (!(needs & (strictNullChecks ? RuntimeUse.metadata : RuntimeUse.metadata | RuntimeUse.looseMetadata)))
+    return false
   return meaningOf(file, from, [file.imports[from]!.names[at]!.name]) === 'value'
 }
 
@@ -60,8 +61,8 @@ function workOut(file: FileModel, link: number): Timing {
   const from = importOf(file, link)
   if (from !== link && file.targetOf(link).passes && file.imports[link]!.typeOnly) return 'erased'
   const fact = file.imports[from]!
-  const { kind, names, reach } = fact
-  if (kind === 'dynamic-import') return reach?.eager ? 'eager' : 'lazy'
+  const { kind, names, filePattern } = fact
+  if (kind === 'dynamic-import') return filePattern?.eager ? 'eager' : 'lazy'
   if (kind === 'auto-import') return fact.typeOnly ? 'erased' : fact.lazy ? 'lazy' : 'eager'
   if (fact.typeOnly) {
     // `import { type A } from 'a'` becomes `import {} from 'a'`.
@@ -69,9 +70,9 @@ function workOut(file: FileModel, link: number): Timing {
     if (!isInline || !emitOf(file).verbatimModuleSyntax) return 'erased'
   }
   // A skim leaves every `require`, and every import in a `declare module`, to a full reading.
-  const standing = file.record.skimmed ? Standing.plain : file.facts('emit').imports[from]![0]
-  if (standing === Standing.ambient) return 'erased'
-  if (standing === Standing.deferred) return 'lazy'
+  const standing = file.record.skimmed ? ImportPlacement.elidable : file.facts('emit').imports[from]![0]
+  if (standing === ImportPlacement.ambient) return 'erased'
+  if (standing === ImportPlacement.deferred) return 'lazy'
   const isUnused = (): boolean => !names.some(({ typeOnly }, at) => !typeOnly && isNeeded(file, from, at))
   if (mayElide(file, from, fact) && isUnused()) return 'erased'
   return IN_WORKER.test(fact.specifier) ? 'lazy' : 'eager'
@@ -81,16 +82,16 @@ function mayElide(file: FileModel, from: number, { kind, names }: ImportFact): b
   if (kind === 'dynamic-import' || kind === 'auto-import') return false
   if (isJavaScript(file.path) || emitOf(file).verbatimModuleSyntax) return false
   if (kind === 're-export' && names[0]?.name === '*') return false
-  const { script, imports } = file.facts('emit')
-  return !script && imports[from]![0] === Standing.plain
+  const { isJavaScriptComponent, imports } = file.facts('emit')
+  return !isJavaScriptComponent && imports[from]![0] === ImportPlacement.elidable
 }
 
 function isNeeded(file: FileModel, from: number, at: number): boolean {
   const { isolatedModules, preserveConstEnums } = emitOf(file)
   const { name, local } = file.imports[from]!.names[at]!
   const needs = file.facts('emit').imports[from]![at + 1]!
-  if (needs & Need.value && (isolatedModules || !isInlined(file, from, at))) return true
-  if (needs & Need.passed) {
+  if (needs & RuntimeUse.value && (isolatedModules || !isInlined(file, from, at))) return true
+  if (needs & RuntimeUse.exported) {
     // A file that is compiled on its own cannot know what another's names are.
     const meaning = isolatedModules ? 'value' : meaningOf(file, from, [name])
     if (meaning === 'value' || (meaning === 'const enum' && preserveConstEnums)) return true

@@ -75,7 +75,9 @@ export function explainUnresolved(imports: readonly Unresolved[]): string[] {
 
 function howToList(imports: readonly Unresolved[]): string[] {
   return [
-    ...new Set(imports.flatMap(({ file }) => file.record.autoImports ?? []).map(({ advice }) => advice)),
+    ...new Set(
+      imports.flatMap(({ file }) => file.record.autoImports ?? []).map(({ howToGenerate }) => howToGenerate),
+    ),
   ]
 }
 

@@ -11,7 +11,7 @@ export function variantsIn(codebase: Codebase): Map<string | undefined, FileMode
           .linksOf(from)
           .filter((link) => !file.targetOf(link).passes)
           .flatMap((link) => codebase.moduleOf(file.targetOf(link)) ?? [])
-        if (first && !file.fault && !file.imports[from]!.reach) variants.set(first.path, others)
+        if (first && !file.fault && !file.imports[from]!.filePattern) variants.set(first.path, others)
       }
     }
     return variants

@@ -44,16 +44,25 @@ function namingsOf({ file, fact }: DeclarationModel): Naming[] {
 function withAliases(naming: Naming, seen: Set<DeclarationModel>): Naming[] {
   const constant = naming.origin.declarations.find(({ kind }) => kind === 'variable')
   if (!constant || seen.size === seen.add(constant).size) return [naming]
-  const { extends: [alias] = [], made } = constant.fact
+  const { extends: [alias] = [], extendsExpression } = constant.fact
   const trace = (name: string): Pick<Naming, 'name' | 'origin'> => ({
     name,
     origin: traceName(constant.file, name, constant.parent),
   })
   if (alias !== undefined) return [naming, ...withAliases({ ...naming, ...trace(alias) }, seen)]
-  if (typeof made !== 'object' || !made || !('call' in made) || typeof made.call !== 'string') return [naming]
-  const given = made.args.filter((each) => typeof each === 'string')
-  const unreadIn = given.length < made.args.length ? constant : undefined
-  return [naming, ...withAliases({ file: constant.file, ...trace(made.call), given, unreadIn }, seen)]
+  if (
+    typeof extendsExpression !== 'object' ||
+    !extendsExpression ||
+    !('call' in extendsExpression) ||
+    typeof extendsExpression.call !== 'string'
+  )
+    return [naming]
+  const given = extendsExpression.args.filter((each) => typeof each === 'string')
+  const unreadIn = given.length < extendsExpression.args.length ? constant : undefined
+  return [
+    naming,
+    ...withAliases({ file: constant.file, ...trace(extendsExpression.call), given, unreadIn }, seen),
+  ]
 }
 
 /** A string's content. Anything else as written, and a name also as declared and as the string that it stands for. */

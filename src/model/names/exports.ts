@@ -54,9 +54,9 @@ export function exportsOf(start: FileModel): Exports {
     const pending: [FileModel, Position | undefined][] = [[start, undefined]]
     for (let next = pending.pop(); next; next = pending.pop()) {
       const [file, star] = next
-      const { named, stars, opaque } = file.facts('exports')
-      if (opaque)
-        result.unknown ??= `${file.path}:${opaque.line}:${opaque.column} exports names that only running it would tell`
+      const { named, stars, dynamicExportAt } = file.facts('exports')
+      if (dynamicExportAt)
+        result.unknown ??= `${file.path}:${dynamicExportAt.line}:${dynamicExportAt.column} exports names that only running it would tell`
       for (const fact of named) {
         const earlier = result.names.get(fact.name)
         const replaces = !earlier || (earlier.file === file && isBlank(earlier.fact))

@@ -1,5 +1,5 @@
 // What a class or an interface inherits from, as far as syntax tells.
-import type { Made } from '../../facts/declarations'
+import type { HeritageExpression } from '../../facts/declarations'
 import { remember } from '../../support/collections'
 import type { DeclarationModel } from '../declaration'
 import { unresolvedOf } from '../imports/unresolved'
@@ -29,7 +29,7 @@ export interface Doubt extends Record<Via, Origin[]> {
 /** Where an expression stands, and the arguments that the factories around it were called with. */
 interface Setting {
   holder: DeclarationModel
-  calls: ReadonlyMap<DeclarationModel, { args: Made[]; setting: Setting }>
+  calls: ReadonlyMap<DeclarationModel, { args: HeritageExpression[]; setting: Setting }>
 }
 
 const lineages = new WeakMap<DeclarationModel, Lineage>()
@@ -64,16 +64,21 @@ class Tracer {
 
   /** Follows what a declaration extends and implements. */
   open(holder: DeclarationModel, via: Via, calls: Setting['calls']): void {
-    const { extends: bases = [], made, implements: contracts = [] } = holder.fact
+    const { extends: bases = [], extendsExpression, implements: contracts = [] } = holder.fact
     const setting = { holder, calls }
-    if (holder.kind === 'variable' && via === 'extended' && made === undefined && bases.length === 0)
+    if (
+      holder.kind === 'variable' &&
+      via === 'extended' &&
+      extendsExpression === undefined &&
+      bases.length === 0
+    )
       this.#follow(null, setting)
-    for (const base of made === undefined || via === 'implemented' ? bases : [made])
+    for (const base of extendsExpression === undefined || via === 'implemented' ? bases : [extendsExpression])
       this.#follow(base, setting, via)
     for (const contract of contracts) this.#follow(contract, setting, 'implemented')
   }
 
-  #follow(made: Made, setting: Setting, via: Via = 'extended'): void {
+  #follow(made: HeritageExpression, setting: Setting, via: Via = 'extended'): void {
     const { file } = setting.holder
     if (made === null) return this.#doubt(setting, [], { isOpen: true })
     if (typeof made === 'number') {
@@ -92,7 +97,7 @@ class Tracer {
   /** What a package has made holds that package's classes. Anything else may hold any. */
   #property(dotted: string, holder: DeclarationModel, setting: Setting): void {
     this.#lineage.extended.push({ name: dotted.split('.').at(-1)!, declarations: [], dotted })
-    const made = holder.kind === 'variable' ? (holder.fact.made ?? null) : null
+    const made = holder.kind === 'variable' ? (holder.fact.extendsExpression ?? null) : null
     const isNew = this.#seen.extended.size < this.#seen.extended.add(holder).size
     const { doubts } = this.#apart(isNew ? made : null, { holder, calls: NO_CALLS })
     this.#doubt(setting, [], { isOpen: doubts.length === 0 || doubts.some(({ isOpen }) => isOpen) })
@@ -109,7 +114,7 @@ class Tracer {
     }
   }
 
-  #call(callee: Made, args: Made[], setting: Setting): void {
+  #call(callee: HeritageExpression, args: HeritageExpression[], setting: Setting): void {
     const { factory, origin } = this.#factory(callee, setting)
     const returns = factory?.fact.returns
     if (factory && returns !== undefined && !setting.calls.has(factory))
@@ -129,13 +134,13 @@ class Tracer {
   }
 
   /** An argument of an unknown factory may be a base, or a mixin that is applied to one. */
-  #candidate(made: Made, setting: Setting): Lineage {
+  #candidate(made: HeritageExpression, setting: Setting): Lineage {
     const isMixin = this.#factory(made, setting).factory?.fact.returns !== undefined
     return this.#apart(isMixin ? { call: made, args: [] } : made, setting)
   }
 
   /** What all the alternatives share is certain. */
-  #either(alternatives: Made[], setting: Setting): void {
+  #either(alternatives: HeritageExpression[], setting: Setting): void {
     const all = alternatives.map((each) => this.#apart(each, setting))
     const isConditional = all.every(({ doubts }) => doubts.length === 0)
     let differ = !isConditional
@@ -150,7 +155,7 @@ class Tracer {
     if (differ) this.#doubt(setting, all, { isOpen, isConditional, isHidden: true })
   }
 
-  #apart(made: Made, setting: Setting): Lineage {
+  #apart(made: HeritageExpression, setting: Setting): Lineage {
     return new Tracer(this.start, this.#seen.extended).trace((tracer) => tracer.#follow(made, setting))
   }
 
@@ -169,7 +174,7 @@ class Tracer {
   }
 
   #factory(
-    callee: Made,
+    callee: HeritageExpression,
     setting: Setting,
     hops: number = 0,
   ): { factory?: DeclarationModel; origin?: Origin } {
@@ -195,7 +200,7 @@ class Tracer {
 }
 
 /** What was passed for a name, if that is a parameter of a factory that is being followed. */
-function argumentFor(name: string, { holder, calls }: Setting): [Made, Setting] | undefined {
+function argumentFor(name: string, { holder, calls }: Setting): [HeritageExpression, Setting] | undefined {
   for (let around: DeclarationModel | undefined = holder; around; around = around.parent) {
     const call = calls.get(around)
     const at = call

@@ -27,7 +27,7 @@ export function usesMadeIn(file: FileModel): Map<DeclarationModel, Reference[]> 
   for (const reference of referencesOfFile(file, (target) => target.augments !== undefined)) {
     const target = { file: reference.target.augments }
     const module = file.codebase.moduleOf(target)
-    for (const dotted of module ? reference.fact!.names[0]!.takes! : []) {
+    for (const dotted of module ? reference.fact!.names[0]!.usedNames! : []) {
       const origin = traceExport(module!, dotted.split('.'))
       for (const used of origin.declarations)
         note(used, { ...reference, target, name: rootOf(dotted), origins: () => [origin] })

@@ -55,12 +55,12 @@ export function formsOf(written: DeclarationModel, heir: DeclarationModel | unde
 
 /** The properties that can be assigned to. Nothing, for a type that is no object. */
 export function mutableMembers(holder: DeclarationModel): string[] | undefined {
-  const written = holder.fact.shaped ? writtenMembers(holder) : []
+  const written = holder.fact.listsMembers ? writtenMembers(holder) : []
   const names = written.filter(isMutable).map(({ name }) => name)
   if (names.length > 0 || isWrittenOut(holder)) return names
   const { mutable, isObject } = shapeOf(holder)
   if (mutable.length === 0 || !isObject) assertWhole(holder, isMutable)
-  return isObject || holder.fact.shaped ? mutable : undefined
+  return isObject || holder.fact.listsMembers ? mutable : undefined
 }
 
 function isMutable({ kind, fact }: DeclarationModel): boolean {
@@ -90,15 +90,15 @@ function holdersOf(holder: DeclarationModel): DeclarationModel[] {
 }
 
 function writtenMembers(holder: DeclarationModel): DeclarationModel[] {
-  return (holder.fact.shaped ? holdersOf(holder) : [holder]).flatMap(({ members }) => members)
+  return (holder.fact.listsMembers ? holdersOf(holder) : [holder]).flatMap(({ members }) => members)
 }
 
 function isWrittenOut(holder: DeclarationModel): boolean {
-  if (!holder.fact.shaped) return false
+  if (!holder.fact.listsMembers) return false
   const isPlain = ({ kind, name, fact }: DeclarationModel): boolean =>
     kind === 'variable'
-      ? Boolean(fact.extends ?? fact.made)
-      : fact.shaped === true && !fact.partial && !augmentedIn(holder.codebase).has(name)
+      ? Boolean(fact.extends ?? fact.extendsExpression)
+      : fact.listsMembers === true && !fact.hasUnlistedMembers && !augmentedIn(holder.codebase).has(name)
   const bases = new Set(lineageOf(holder).extended.flatMap((origin) => origin.declarations))
   const all = holdersOf(holder)
   const lineages = all.filter((each) => !bases.has(each)).map(lineageOf)

@@ -41,7 +41,7 @@ export function originsOf(
 function traceUses(
   file: FileModel,
   from: number,
-  { name, local, takes }: ImportedName,
+  { name, local, usedNames }: ImportedName,
   uses: () => readonly UseFact[],
   atRunTime: boolean,
 ): Origin[] {
@@ -49,7 +49,7 @@ function traceUses(
   const whole = trace([])
   if (!whole.module && !whole.isNamespace && name !== 'default') return [whole]
   // Without a variable at the top of the file, nothing says how it is used.
-  const taken = takes ?? (local === undefined ? ['*'] : undefined)
+  const taken = usedNames ?? (local === undefined ? ['*'] : undefined)
   const traced =
     taken?.map((each) => asUsed(trace(each === '*' ? [] : each.split('.')))) ??
     uses().map(([dotted, flags]) => asUsed(trace(dotted.split('.').slice(1)), flags))

@@ -54,7 +54,7 @@ function partsOf(declaration: DeclarationModel): DeclarationModel[] {
 /** The indexes of a declaration's parts, and of all that is declared inside them. */
 export function ownersIn(declaration: DeclarationModel): number[] {
   const within = (each: DeclarationModel): number[] => [
-    each.fact.usesAt ?? each.index,
+    each.fact.usesOwner ?? each.index,
     ...each.children.flatMap(within),
   ]
   return partsOf(declaration).flatMap(within)

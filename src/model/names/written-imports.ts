@@ -6,10 +6,10 @@ import type { FileModel } from '../file'
 import { rootOf, usesIn } from './references'
 
 /** With `*` for each part that is computed, as in `./locales/*.json`. A glob import may have several. */
-export function specifiersOf({ specifier, computed, reach }: ImportFact): readonly string[] {
-  if (!reach) return [computed ? '*' : specifier]
-  if (reach.via === 'context') return [reach.base ?? '*']
-  return reach.via === 'glob' ? reach.patterns : [reach.patterns.join('*')]
+export function specifiersOf({ specifier, computed, filePattern }: ImportFact): readonly string[] {
+  if (!filePattern) return [computed ? '*' : specifier]
+  if (filePattern.via === 'context') return [filePattern.base ?? '*']
+  return filePattern.via === 'glob' ? filePattern.patterns : [filePattern.patterns.join('*')]
 }
 
 export interface TakenName extends Position {
@@ -33,8 +33,8 @@ export function namesTakenBy(file: FileModel, index: number): TakenName[] {
 }
 
 /** What the code reads of the variable that holds an import, with `*` where it uses or exports the variable itself. */
-function membersRead(file: FileModel, { local, takes }: ImportedName): string[] {
-  if (takes || local === undefined) return takes?.map(rootOf) ?? ['*']
+function membersRead(file: FileModel, { local, usedNames }: ImportedName): string[] {
+  if (usedNames || local === undefined) return usedNames?.map(rootOf) ?? ['*']
   const used = usesIn(file).flatMap(([dotted, flags]) => (flags & Use.module ? dotted : []))
   const exported = file
     .facts('exports')

@@ -1,5 +1,5 @@
 // The files where a program or a package starts. The scanner finds them (scanner/parts).
-import type { EntryPoint } from '../../facts/project-parts'
+import type { EntryPoint } from '../../facts/entry-points'
 import { groupBy } from '../../support/collections'
 import { dirname } from '../../support/paths'
 import type { Codebase } from '../codebase'
@@ -41,8 +41,10 @@ function mentionLost(codebase: Codebase): void {
     const folder = dirname(`/${manifest}`).slice(1)
     return codebase.files.some(({ path }) => folder === '' || path.startsWith(`${folder}/`))
   }
-  const lines = codebase.snapshot.tables.header.entries.flatMap(({ lost }) =>
-    lost && holdsSources(lost.manifest) ? `\n  ${lost.manifest}: ${lost.target}` : [],
+  const lines = codebase.snapshot.tables.header.entries.flatMap(({ missingSource }) =>
+    missingSource && holdsSources(missingSource.manifest)
+      ? `\n  ${missingSource.manifest}: ${missingSource.target}`
+      : [],
   )
   if (lines.length === 0) return
   const more = lines.length > 5 ? `\n  and ${lines.length - 5} more` : ''

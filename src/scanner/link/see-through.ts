@@ -24,7 +24,7 @@ export class SeeThrough {
   /** One for each file or package behind the names that an import takes from a generated file. */
   linksFor({ names = [], typeOnly }: ImportRequest, generated: string): [Resolution, typeOnly: boolean][] {
     const found = names.flatMap((imported) => {
-      const taken = imported.name === '*' ? (imported.takes ?? ['*']) : [imported.name]
+      const taken = imported.name === '*' ? (imported.usedNames ?? ['*']) : [imported.name]
       return (
         taken.includes('*')
           ? this.#all(generated, new Set())

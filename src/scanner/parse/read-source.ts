@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
-import { scopesOf } from '../../facts/project-parts'
+import { autoImportScopesOf } from '../../facts/auto-imports'
 import { encodeFacts, encodeImports } from '../../facts/fact-codec'
 import type { Fault, ParsedFacts } from '../../facts/facts'
 import type { ScanJob } from '../../facts/request'
@@ -69,7 +69,9 @@ export function readSource(
   maySkim: boolean,
 ): ScannedFile {
   const autoImports =
-    scopes?.length && isSourceFile(path) ? scopesOf(scopes, storedPath(request.root, path)) : undefined
+    scopes?.length && isSourceFile(path)
+      ? autoImportScopesOf(scopes, storedPath(request.root, path))
+      : undefined
   const { stamp, content, fault } = contentOf(path, request.texts?.[path])
   if (fault) return faulty({ stamp, digest: stamp ? 'large' : ABSENT, autoImports }, { message: fault })
   const reading: Reading = { stamp, digest: digestOf(content), autoImports }

@@ -1,5 +1,5 @@
 // Finds the lists of auto-imports that a project's frameworks generate, and the folders that each serves.
-import type { AutoImportScope } from '../../facts/project-parts'
+import type { AutoImportScope } from '../../facts/auto-imports'
 import { digestOf } from '../../facts/stamps'
 import type { AutoImportList } from '../../frameworks/framework'
 import { dirname, isWithin, join, storedPath } from '../../support/paths'
@@ -31,12 +31,12 @@ export function findAutoImportScopes(
       const usual = stored(join(use.folder, use.paths(list.paths[0]!)[0]!))
       const scope = {
         framework,
-        of: list.of,
+        kind: list.of,
         lists: files.map(stored),
         digest: digestOf(files.map((file) => disk.text(file)).join('\0')),
         module: list.module,
         missing: files.length === 0 ? { list: usual, packages: inner.map(stored) } : undefined,
-        advice: autoImports.advice,
+        howToGenerate: autoImports.advice,
       }
       return use.folders(list.for ?? ['.']).map((folder) => ({ ...scope, folder: stored(folder) }))
     })

@@ -1,5 +1,5 @@
 // The entries that a build names: the targets of Nx and Angular, and the inputs of a bundler.
-import type { EntryPoint } from '../../facts/project-parts'
+import type { EntryPoint } from '../../facts/entry-points'
 import { toArray } from '../../support/collections'
 import { isObject, objectAt, readJson, type Json } from '../../support/json'
 import { ancestors, basename, child, dirname, isSourceFile, join, relative } from '../../support/paths'
@@ -40,8 +40,8 @@ export function buildEntries(disk: Disk, path: string): EntryPoint[] {
       from,
       written.replace('{workspaceRoot}', () => top).replace('{projectRoot}', () => dirname(path)),
     )
-  const entries = (by: EntryPoint['by'], from: string, paths: readonly string[]): EntryPoint[] =>
-    paths.flatMap((each) => disk.file(placeOf(from, each)) ?? []).map((file) => ({ by, path: file }))
+  const entries = (kind: EntryPoint['kind'], from: string, paths: readonly string[]): EntryPoint[] =>
+    paths.flatMap((each) => disk.file(placeOf(from, each)) ?? []).map((file) => ({ kind, path: file }))
 
   return targets.flatMap(([name, value]) => {
     const target = objectAt(value)

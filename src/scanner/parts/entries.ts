@@ -1,6 +1,6 @@
 // Finds the files where a program or a package starts. It reads manifests, pages and configs through the scan's
 // disk, so the cache notices a change in any of them.
-import type { EntryPoint } from '../../facts/project-parts'
+import type { EntryPoint } from '../../facts/entry-points'
 import { FRAMEWORKS } from '../../frameworks/table'
 import { firstOf } from '../../support/collections'
 import {
@@ -56,8 +56,8 @@ const READERS: [name: RegExp, read: (context: Context, path: string) => EntryPoi
   [/\.sh$|Dockerfile|^Procfile$|\.ya?ml$/, (context, path) => marked('script', runBy(context, path))],
 ]
 
-const marked = (by: EntryPoint['by'], paths: readonly string[]): EntryPoint[] =>
-  paths.map((path) => ({ by, path }))
+const marked = (kind: EntryPoint['kind'], paths: readonly string[]): EntryPoint[] =>
+  paths.map((path) => ({ kind, path }))
 
 /** With real paths. A file may stand several times. */
 export function findEntries(context: Context, uses: readonly FrameworkUse[]): EntryPoint[] {
@@ -73,10 +73,10 @@ export function findEntries(context: Context, uses: readonly FrameworkUse[]): En
   const loaded = uses
     .filter(({ folder }) => isOwn(child(folder, 'package.json')))
     .flatMap((use) => loadedBy(context, use))
-  return [...named, ...marked('framework', loaded)].filter(({ by, path }) => {
+  return [...named, ...marked('framework', loaded)].filter(({ kind, path }) => {
     if (path === undefined) return true
     const inside = relative(root, path)
-    return isSourceFile(path) && !TEST.test(inside) && !(by === 'script' && TOOLING.test(inside))
+    return isSourceFile(path) && !TEST.test(inside) && !(kind === 'script' && TOOLING.test(inside))
   })
 }
 

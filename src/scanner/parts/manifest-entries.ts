@@ -1,5 +1,5 @@
 // The entries that a package.json names, traced from build output to sources.
-import type { EntryPoint } from '../../facts/project-parts'
+import type { EntryPoint } from '../../facts/entry-points'
 import { firstOf } from '../../support/collections'
 import { isObject, type Manifest } from '../../support/json'
 import {
@@ -33,18 +33,18 @@ export function manifestEntries(manifest: Manifest, resolver: Resolver, files: F
   const { exports } = json
   const hasSubpaths = isObject(exports) && Object.keys(exports).some((key) => key.startsWith('.'))
   const subpaths = Object.entries(hasSubpaths ? exports : {})
-  const named = (by: EntryPoint['by'], targets: readonly string[]): EntryPoint[] => {
+  const named = (kind: EntryPoint['kind'], targets: readonly string[]): EntryPoint[] => {
     const paths = targets.flatMap((target) => local.sourceOf(target) ?? [])
     const lost =
       paths.length === 0 && targets.find((each) => isSourceFile(each) && !/node_modules/.test(each))
     return lost
-      ? [{ by, lost: { manifest: child(folder, 'package.json'), target: lost } }]
-      : paths.map((path) => ({ by, path }))
+      ? [{ kind, missingSource: { manifest: child(folder, 'package.json'), target: lost } }]
+      : paths.map((path) => ({ kind, path }))
   }
   const starred = (key: string, target: string): EntryPoint[] =>
     sourcesOfPattern(local, files.under(folder).filter(isSourceFile), target)
       .filter(({ star }) => offeredTargets(json, key.replace('*', star), local.importer).length > 0)
-      .map(({ path }) => ({ by: 'export', path }))
+      .map(({ path }) => ({ kind: 'export', path }))
 
   return [
     ...named('export', textsIn([json.main, json.module, hasSubpaths ? undefined : exports])),
@@ -59,7 +59,7 @@ export function manifestEntries(manifest: Manifest, resolver: Resolver, files: F
       .filter(({ path, isPreload }) => (!isPreload || isRelative(path)) && !path.includes('node_modules/'))
       .flatMap(({ path }): EntryPoint[] => {
         const source = join(folder, path) === folder ? local.entry('.') : local.sourceOf(path)
-        return source ? [{ by: 'script', path: source }] : []
+        return source ? [{ kind: 'script', path: source }] : []
       }),
   ]
 }

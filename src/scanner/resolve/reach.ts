@@ -1,5 +1,5 @@
 // The files behind an import that names several: a glob, a context, a template, or one with platform variants.
-import type { Reach } from '../../facts/facts'
+import type { FilePattern } from '../../facts/facts'
 import type { ImportRequest } from '../../facts/scanned-file'
 import { firstOf } from '../../support/collections'
 import {
@@ -35,8 +35,8 @@ export class Reacher {
   resolveAll(file: string, imports: readonly ImportRequest[]): Resolution[][] {
     return this.resolver.resolveAll(file, imports).map((plain, at) => {
       const request = imports[at]!
-      if (request.reach?.via === 'augmentation') return [{ empty: true, augments: plain.file }]
-      const found = request.reach ? this.#reached(file, request, request.reach) : undefined
+      if (request.filePattern?.via === 'augmentation') return [{ empty: true, augments: plain.file }]
+      const found = request.filePattern ? this.#reached(file, request, request.filePattern) : undefined
       const all = found ?? [
         plain,
         ...this.#platforms
@@ -47,7 +47,7 @@ export class Reacher {
     })
   }
 
-  #reached(file: string, request: ImportRequest, reach: Reach): Resolution[] | undefined {
+  #reached(file: string, request: ImportRequest, reach: FilePattern): Resolution[] | undefined {
     const { via, patterns } = reach
     if (via === 'glob' || via === 'context') return this.#globbed(file, reach)
     if (via === 'main') return this.#fromMain(file, patterns[0]!)
@@ -117,7 +117,7 @@ export class Reacher {
     return [...files].map((each) => ({ file: each }))
   }
 
-  #globbed(file: string, { patterns, base = '.', filter }: Reach): Resolution[] | undefined {
+  #globbed(file: string, { patterns, base = '.', filter }: FilePattern): Resolution[] | undefined {
     const expression = filter && new RegExp(filter.source, filter.flags)
     const folderFor = (glob: string, start: string): string | undefined =>
       this.#folderOf(file, /^[.*]/.test(glob) ? `${base}/${start}` : start || '/')

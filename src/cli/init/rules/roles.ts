@@ -43,7 +43,7 @@ export function isDeclaredApplication(part: Part): boolean {
 
 /** A library has scripts and a bundler too, so those count only in a package that exports nothing, or has a `start` script. */
 export function startsProgram({ model }: Part): boolean {
-  const kinds = new Set(model.members.flatMap(entryPointsOf).map(({ by }) => by))
+  const kinds = new Set(model.members.flatMap(entryPointsOf).map(({ kind }) => kind))
   if (model.parts.projectType === 'library') return kinds.has('bin')
   const { scripts } = model.parts.manifest ?? {}
   const hasStart = isObject(scripts) && 'start' in scripts

@@ -122,7 +122,7 @@ export class DynamicImports {
     return links
       .filter(
         ([link, target]) =>
-          this.#matters.has(target) && !file.imports[link]!.reach && timingOf(file, link) === 'lazy',
+          this.#matters.has(target) && !file.imports[link]!.filePattern && timingOf(file, link) === 'lazy',
       )
       .map(([link, target]) => [plainLoad(file, link, target)])
   }

@@ -99,9 +99,9 @@ export class ModuleRecord {
 
   /** Whether an import runs before all of the file's own code. */
   isHoisted(from: number): boolean {
-    const { kind, reach } = this.file.imports[from]!
+    const { kind, filePattern } = this.file.imports[from]!
     if (kind === 'require' || kind === 'dynamic-import' || kind === 'type-import')
-      return reach?.eager === true
+      return filePattern?.eager === true
     return this.format !== 'tsc' || this.#loadStep(from) === undefined
   }
 

@@ -47,7 +47,7 @@ export class Realm implements Loader {
     if (file.targetOf(link).passes)
       return isDeclarationFile(fileAt(file, from)?.path ?? '.d.ts') ? fileAt(file, link) : undefined
     const { platform } = this.host
-    if (!platform || !repeats.includes(from) || file.imports[from]!.reach) return fileAt(file, link)
+    if (!platform || !repeats.includes(from) || file.imports[from]!.filePattern) return fileAt(file, link)
     if (from !== link) return undefined
     const variants = file
       .linksOf(from)

@@ -30,7 +30,7 @@ function membersOf(types: readonly DeclarationModel[], name: string): Declaratio
   return types
     .flatMap((type) => [
       type,
-      ...(type.fact.extends || type.fact.made ? lineageOf(type).extended : []).flatMap(
+      ...(type.fact.extends || type.fact.extendsExpression ? lineageOf(type).extended : []).flatMap(
         (base) => base.declarations,
       ),
     ])

@@ -65,10 +65,10 @@ export function addAutoImports(parsed: Parsed, listed: ListedNames): string[] {
     ...statements,
   )
 
-  for (const { of, missing, module } of listed.scopes) {
+  for (const { kind, missing, module } of listed.scopes) {
     if (!missing) continue
     const written = imports.nodes[imports.facts.findIndex(({ specifier }) => specifier === module)]
-    const unknown = candidates.find((each) => each.of === of && each.isUnknown && !found.has(each.name))
+    const unknown = candidates.find((each) => each.of === kind && each.isUnknown && !found.has(each.name))
     const offset = written?.start ?? unknown?.offset
     if (offset !== undefined)
       imports.addWritten({ specifier: missing.list, kind: 'auto-import', offset, names: [] })

@@ -1,12 +1,12 @@
 // The names that a file may use without an import. Each parsing thread reads the lists once.
-import type { AutoImportScope } from '../../../facts/project-parts'
+import type { AutoImportScope } from '../../../facts/auto-imports'
 import { remember } from '../../../support/collections'
 import { attempt } from '../../../support/errors'
 import { dirname, isAbsolute, isRelative, join, relative } from '../../../support/paths'
 import { readText } from '../../../support/text'
 import { passedNamesIn, type Source } from './passed-names'
 
-type Listed = Record<AutoImportScope['of'], Map<string, Source>>
+type Listed = Record<AutoImportScope['kind'], Map<string, Source>>
 
 const INSTALLED = /.*\/node_modules\/(.+)/s
 const known = new Map<string, Listed>()
@@ -26,7 +26,7 @@ function listedIn(root: string, scope: AutoImportScope): Listed {
         to.set(name, { ...source, specifier: installed || path })
       }
     }
-    add(exports, listed[scope.of])
+    add(exports, listed[scope.kind])
     add(globals, listed.names)
     add(components, listed.tags)
   }
@@ -42,12 +42,14 @@ export class ListedNames {
     readonly scopes: readonly AutoImportScope[],
   ) {
     this.#lists = scopes.map((scope) =>
-      remember(known, [root, scope.of, scope.digest, ...scope.lists].join('\0'), () => listedIn(root, scope)),
+      remember(known, [root, scope.kind, scope.digest, ...scope.lists].join('\0'), () =>
+        listedIn(root, scope),
+      ),
     )
   }
 
   /** With a specifier that the file itself could have written. */
-  find(of: AutoImportScope['of'], name: string): Source | undefined {
+  find(of: AutoImportScope['kind'], name: string): Source | undefined {
     const source = this.#lists.findLast((list) => list[of].has(name))?.[of].get(name)
     if (!source || !isAbsolute(source.specifier)) return source
     const path = relative(dirname(this.file), source.specifier)

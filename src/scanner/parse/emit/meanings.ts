@@ -32,7 +32,7 @@ function namesOf(node: Node): string[] {
   return name ? name.split('.', 1) : []
 }
 
-export function exportedMeanings({ body }: Program): Pick<EmitFacts, 'types' | 'constEnums'> {
+export function exportedMeanings({ body }: Program): Pick<EmitFacts, 'typeExports' | 'constEnums'> {
   const declared = new Map<string, number>()
   const exported = new Map<string, number>()
   const raise = (meanings: Map<string, number>, name: string, meaning: number): void =>
@@ -62,5 +62,5 @@ export function exportedMeanings({ body }: Program): Pick<EmitFacts, 'types' | '
     const names = [...exported.keys()].filter((name) => exported.get(name) === meaning)
     return names.length > 0 ? names : undefined
   }
-  return { types: those(Meaning.type), constEnums: those(Meaning.constEnum) }
+  return { typeExports: those(Meaning.type), constEnums: those(Meaning.constEnum) }
 }

@@ -1,6 +1,6 @@
 // The type names that `emitDecoratorMetadata` turns into values.
 import type { Node } from 'oxc-parser'
-import { Need } from '../../../facts/emit'
+import { RuntimeUse } from '../../../facts/emit'
 import { dottedName, keyOf, type NodeOf } from '../readers/nodes'
 
 export type ClassNode = NodeOf<'ClassDeclaration' | 'ClassExpression'>
@@ -61,7 +61,8 @@ export function metadataNames(owner: ClassNode): [name: string, need: number][] 
       const isParameter = [owner.typeParameters, own].some((list) =>
         list?.params.some((each) => each.name.name === name),
       )
-      if (name && !isParameter) found.push([name, nameOf(type, false) ? Need.metadata : Need.looseMetadata])
+      if (name && !isParameter)
+        found.push([name, nameOf(type, false) ? RuntimeUse.metadata : RuntimeUse.looseMetadata])
     }
   }
   return found

@@ -1,6 +1,6 @@
 // What a file's text says about which of its imports are left after compiling, and when they run.
 import type { Node, Program } from 'oxc-parser'
-import { Need, Standing, type EmitFacts, type JsxFact } from '../../../facts/emit'
+import { RuntimeUse, ImportPlacement, type EmitFacts, type JsxFact } from '../../../facts/emit'
 import type { ExportFacts } from '../../../facts/facts'
 import type { Component } from '../../../support/component'
 import { isComponent, isJavaScript } from '../../../support/paths'
@@ -33,27 +33,27 @@ export function readEmit({ path, text, component, program, imports, exports, sig
   )
 
   const standingOf = (node: Node | undefined, kind: string, names: number): number => {
-    if (!node) return Standing.always
-    if (isInRange(ambient, node.start)) return Standing.ambient
+    if (!node) return ImportPlacement.kept
+    if (isInRange(ambient, node.start)) return ImportPlacement.ambient
     if (node.type === 'TSImportEqualsDeclaration')
-      return exported.has(node) ? Standing.always : Standing.plain
+      return exported.has(node) ? ImportPlacement.kept : ImportPlacement.elidable
     const isInMarkup = component !== undefined && component.markup[node.start] !== ' '
     if (kind === 'require')
-      return isInMarkup || isDeferred(program, node) ? Standing.deferred : Standing.always
+      return isInMarkup || isDeferred(program, node) ? ImportPlacement.deferred : ImportPlacement.kept
     const isBare = node.type === 'ImportDeclaration' && names === 0
     return node.type === 'ExportAllDeclaration' || (isBare && !hasBraces(text, node))
-      ? Standing.always
-      : Standing.plain
+      ? ImportPlacement.kept
+      : ImportPlacement.elidable
   }
   return {
     imports: imports.facts.map(({ kind, names }, at) => [
       standingOf(imports.nodes[at], kind, names.length),
       ...(needs ? names : []).map(({ local }) =>
-        kind === 're-export' ? Need.passed : (needs!.get(local!) ?? 0),
+        kind === 're-export' ? RuntimeUse.exported : (needs!.get(local!) ?? 0),
       ),
     ]),
     ...(isTyped && exportedMeanings(program)),
-    script,
+    isJavaScriptComponent: script,
     jsx: isTyped && signs.jsx ? jsxOf(text, signs) : undefined,
   }
 }
@@ -93,8 +93,9 @@ function needsOf(
   }
 
   for (const [name, offset] of reads)
-    if (!isAmbient(offset) && !aliases.some((alias) => alias[2] === offset)) add(name, Need.value)
-  for (const { name, local } of exports.named) if (local && !asTypes.has(name)) add(local, Need.passed)
+    if (!isAmbient(offset) && !aliases.some((alias) => alias[2] === offset)) add(name, RuntimeUse.value)
+  for (const { name, local } of exports.named)
+    if (local && !asTypes.has(name)) add(local, RuntimeUse.exported)
   for (const node of classes) for (const [name, need] of metadataNames(node)) add(name, need)
   // `import A = b.C` needs `b` only as far as `A` is needed.
   for (const [alias, target] of aliases.toReversed()) add(target, needs.get(alias) ?? 0)

@@ -76,7 +76,7 @@ export function readLoading({ path, program, lines, imports, component }: Parsed
   const dynamics = new Map<Node, number>()
   imports.nodes.forEach((node, from) => {
     if (node.type.endsWith('Declaration')) statics.set(node, from)
-    else if (node.type === 'ImportExpression' && !imports.facts[from]!.reach) dynamics.set(node, from)
+    else if (node.type === 'ImportExpression' && !imports.facts[from]!.filePattern) dynamics.set(node, from)
     else if (node.type === 'CallExpression' && imports.facts[from]!.kind === 'require')
       requires.set(node, from)
   })

@@ -1,6 +1,6 @@
 // Reads the declarations that a statement makes. Members and parameters are read in members.ts.
 import type { Node } from 'oxc-parser'
-import type { DeclarationKind, Made } from '../../../facts/declarations'
+import type { DeclarationKind, HeritageExpression } from '../../../facts/declarations'
 import { DeclarationList, type Named, type Traits } from './declaration-list'
 import { decoratorsOf } from './decorators'
 import { loadIn } from './imports'
@@ -40,7 +40,7 @@ export class DeclarationReader extends DeclarationList {
         const index = this.add('interface', node.id, node, {
           ...traits,
           generic: isGeneric(node),
-          shaped: true,
+          listsMembers: true,
           extends: bases,
         })
         this.#members.addSignatures(node.body.body, index)
@@ -49,7 +49,7 @@ export class DeclarationReader extends DeclarationList {
       case 'TSTypeAliasDeclaration':
         return [this.#typeAlias(node, traits)]
       case 'TSEnumDeclaration': {
-        const index = this.add('enum', node.id, node, { ...traits, shaped: true })
+        const index = this.add('enum', node.id, node, { ...traits, listsMembers: true })
         for (const member of node.body.members) {
           const name = { name: keyOf(member.id, false) ?? '', start: member.start }
           this.add('property', name, undefined, {
@@ -81,12 +81,12 @@ export class DeclarationReader extends DeclarationList {
     name: Named,
     traits: Traits,
     statement: Node,
-    read: (base: Node) => Made = readMade,
+    read: (base: Node) => HeritageExpression = readMade,
   ): number {
     const index = this.add('class', name, node, {
       abstract: node.abstract || undefined,
       generic: isGeneric(node),
-      shaped: true,
+      listsMembers: true,
       implements: namesOf(node.implements?.map((contract) => contract.expression) ?? []),
       ...decoratorsOf(node, this.text),
       ...traits,
@@ -97,7 +97,7 @@ export class DeclarationReader extends DeclarationList {
     return index
   }
 
-  #returnedClass(node: ClassNode, parent: number, read: (base: Node) => Made): number {
+  #returnedClass(node: ClassNode, parent: number, read: (base: Node) => HeritageExpression): number {
     const name = node.id ?? { name: '(anonymous)', start: node.start }
     const traits = { parent, anonymous: node.id ? undefined : true }
     return this.owners.get(node) ?? this.declareClass(node, name, traits, node, read)
@@ -130,7 +130,7 @@ export class DeclarationReader extends DeclarationList {
       this.add('variable', each, node, {
         ...traits,
         initializer: true,
-        usesAt,
+        usesOwner: usesAt,
         extends: takenAs(each, node),
       }),
     )
@@ -160,7 +160,7 @@ export class DeclarationReader extends DeclarationList {
     const index = this.add('typeAlias', node.id, node, {
       ...traits,
       generic: isGeneric(node),
-      shaped: type.type === 'TSTypeLiteral' || undefined,
+      listsMembers: type.type === 'TSTypeLiteral' || undefined,
       extends: namesOf(parts.flatMap((part) => (part.type === 'TSTypeReference' ? [part.typeName] : []))),
     })
     for (const part of parts)
@@ -173,7 +173,9 @@ export class DeclarationReader extends DeclarationList {
     const indexes: number[] = []
     for (const name of dottedName(node.id)!.split('.')) {
       const inner = indexes.length > 0 ? { parent: indexes.at(-1), exported: true } : traits
-      indexes.push(this.add('namespace', { name, start: node.id.start }, node, { ...inner, shaped: true }))
+      indexes.push(
+        this.add('namespace', { name, start: node.id.start }, node, { ...inner, listsMembers: true }),
+      )
     }
     for (const statement of node.body?.body ?? []) {
       const exported = statement.type === 'ExportNamedDeclaration'
@@ -217,6 +219,6 @@ function takenAs(variable: Node, { id, init }: NodeOf<'VariableDeclarator'>): st
   return key === undefined ? undefined : [`${source}.${key}`]
 }
 
-function baseOf(made: Made): Traits {
-  return typeof made === 'string' ? { extends: [made] } : { made }
+function baseOf(made: HeritageExpression): Traits {
+  return typeof made === 'string' ? { extends: [made] } : { extendsExpression: made }
 }

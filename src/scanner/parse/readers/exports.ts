@@ -73,14 +73,14 @@ export class ExportReader {
       node.arguments.slice(1).forEach((each) => this.#addSpread(each))
     else if (callee === 'Object.defineProperty' && isExportsObject(first)) {
       const name = stringOf(second)
-      if (name === undefined) this.facts.opaque = this.lines.at(node.start)
+      if (name === undefined) this.facts.dynamicExportAt = this.lines.at(node.start)
       else if (name !== '__esModule') this.#add(name, node.start, {})
     }
   }
 
   /** `exports[name] = …` */
   readComputedAssignment(left: NodeOf<'MemberExpression'>): void {
-    if (isExportsObject(left.object)) this.facts.opaque = this.lines.at(left.start)
+    if (isExportsObject(left.object)) this.facts.dynamicExportAt = this.lines.at(left.start)
   }
 
   #readModuleSyntax(node: Node): boolean {
@@ -150,7 +150,7 @@ export class ExportReader {
       for (const property of node.properties) {
         const name = property.type === 'Property' ? keyOf(property.key, property.computed) : undefined
         if (property.type !== 'Property') this.#addSpread(property.argument, seen)
-        else if (name === undefined) this.facts.opaque = this.lines.at(property.start)
+        else if (name === undefined) this.facts.dynamicExportAt = this.lines.at(property.start)
         else this.#addValue(name, property.key, property.value, property)
       }
     } else if (node.type === 'Identifier') {
@@ -161,7 +161,7 @@ export class ExportReader {
       !isFunction(node) &&
       !/^(?:ClassExpression|Literal|TemplateLiteral|ArrayExpression)$/.test(node.type)
     ) {
-      this.facts.opaque = this.lines.at(node.start)
+      this.facts.dynamicExportAt = this.lines.at(node.start)
     }
   }
 

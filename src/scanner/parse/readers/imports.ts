@@ -1,5 +1,5 @@
 import type { Node } from 'oxc-parser'
-import type { DependencyKind, ImportedName, ImportFact, Reach } from '../../../facts/facts'
+import type { DependencyKind, ImportedName, ImportFact, FilePattern } from '../../../facts/facts'
 import { isRelative } from '../../../support/paths'
 import type { LineMap } from '../../../support/text'
 import { dottedName, keyOf, stringOf, unwrap, type NodeOf } from './nodes'
@@ -127,7 +127,7 @@ export class ImportReader {
       if (!foreign || !(fact.computed || isRelative(fact.specifier))) return fact
       const reach =
         foreign[1] && !fact.computed ? { via: 'main' as const, patterns: [fact.specifier] } : undefined
-      return { ...fact, computed: true, reach }
+      return { ...fact, computed: true, filePattern: reach }
     }
     if (choices[0] === source) return this.#once(call, () => factFor(source))
 
@@ -150,9 +150,12 @@ export class ImportReader {
 
   /** `declare module 'a' { … }` in a module. What it names of `a` is noted on the result. */
   addAugmentation(source: Node): ImportedName {
-    const names = [{ ...this.#name('*', source), takes: [] }]
-    const reach: Reach = { via: 'augmentation', patterns: [] }
-    this.#once(source, () => ({ ...this.#fact(source, source, 'type-import', true, names), reach }))
+    const names = [{ ...this.#name('*', source), usedNames: [] }]
+    const reach: FilePattern = { via: 'augmentation', patterns: [] }
+    this.#once(source, () => ({
+      ...this.#fact(source, source, 'type-import', true, names),
+      filePattern: reach,
+    }))
     return names[0]!
   }
 
@@ -175,10 +178,10 @@ export class ImportReader {
     const add = (node: Node, source: Node, more: Partial<ImportFact>): void => {
       this.#once(node, () => ({ ...this.#fact(node, source, 'dynamic-import', false, []), owner, ...more }))
     }
-    const addAddress = (node: Node, address: Node | undefined, via: Reach['via']): void => {
+    const addAddress = (node: Node, address: Node | undefined, via: FilePattern['via']): void => {
       const choices = address ? choicesOf(address) : []
       for (const each of choices)
-        add(choices.length > 1 ? each : node, each, { reach: { via, patterns: fixedPartsOf(each) } })
+        add(choices.length > 1 ? each : node, each, { filePattern: { via, patterns: fixedPartsOf(each) } })
     }
     const [script] = call.arguments
     if (callee === 'URL') addAddress(call, addressIn(call), 'url')
@@ -190,7 +193,7 @@ export class ImportReader {
       }
     } else if (isBundlerLoad(callee)) {
       const asText = globsAsText(call) || undefined
-      add(call, call, { reach: bundlerReach(callee, call), asText, names: [this.#name('*', call)] })
+      add(call, call, { filePattern: bundlerReach(callee, call), asText, names: [this.#name('*', call)] })
     } else if (!isModule) {
       for (const source of amdSources(callee, call))
         add(source, source, { kind: 'require', names: [this.#name('*', source)] })
@@ -257,7 +260,7 @@ export class ImportReader {
       computed,
     }
     const patterns = computed ? fixedPartsOf(source) : [specifier]
-    if (computed && patterns[0] !== '') fact.reach = { via: 'template', patterns }
+    if (computed && patterns[0] !== '') fact.filePattern = { via: 'template', patterns }
     if (importsAsText(patterns.at(-1)!)) fact.asText = true
     const mode =
       node.end - source.end > 20 ? RESOLUTION_MODE.exec(this.text.slice(source.end, node.end)) : null

@@ -1,6 +1,6 @@
 // Reads what an expression gives as far as classes go, so that heritage can be followed through mixins and factories.
 import type { Node } from 'oxc-parser'
-import type { Made } from '../../../facts/declarations'
+import type { HeritageExpression } from '../../../facts/declarations'
 import { loadIn } from './imports'
 import { boundIdentifiers, dottedName, stringOf, unwrap, type NodeOf } from './nodes'
 
@@ -11,12 +11,12 @@ interface Surroundings {
   /** What each local stands for, or `null` if it could be anything. */
   locals: Map<string, Node | null>
   /** Gives the index of a class, and reads its base with `read`. */
-  declare(node: ClassNode, read: (base: Node) => Made): number
+  declare(node: ClassNode, read: (base: Node) => HeritageExpression): number
 }
 
-export function readMade(wrapped: Node, around?: Surroundings): Made {
+export function readMade(wrapped: Node, around?: Surroundings): HeritageExpression {
   const node = unwrap(wrapped)
-  const read = (inner: Node): Made => readMade(inner, around)
+  const read = (inner: Node): HeritageExpression => readMade(inner, around)
   const load = loadIn(node)?.call
   if (load) return loadsPackage(load) ? { call: 'require', args: [] } : null
   switch (node.type) {
@@ -62,7 +62,7 @@ const CLASS_NAME = /(?:^|\.)[A-Z][a-z]\w*$|^(?:base|super|parent)(?:[Cc]lass)?$/
 export function readReturned(
   { params, body }: { params: Node[]; body?: Node | null },
   declare: Surroundings['declare'],
-): Made | undefined {
+): HeritageExpression | undefined {
   if (!body) return undefined
   const returned: Node[] = body.type === 'BlockStatement' ? [] : [body]
   const locals: Surroundings['locals'] = new Map()

@@ -1,6 +1,6 @@
 // Reads the members of classes and interfaces, and the parameters of whatever can be called.
 import type { Node } from 'oxc-parser'
-import type { DeclarationKind, Made, Visibility } from '../../../facts/declarations'
+import type { DeclarationKind, HeritageExpression, Visibility } from '../../../facts/declarations'
 import type { DeclarationList, Traits } from './declaration-list'
 import { decoratorsOf } from './decorators'
 import { isFunction, keyOf, unwrap, type NodeOf } from './nodes'
@@ -33,7 +33,7 @@ export class MemberReader {
 
   constructor(
     private readonly reader: DeclarationList,
-    private readonly returnedBy: (callable: Signature, index: number) => Made | undefined,
+    private readonly returnedBy: (callable: Signature, index: number) => HeritageExpression | undefined,
   ) {}
 
   addCallable(
@@ -77,7 +77,7 @@ export class MemberReader {
   ): void {
     let constructor: NodeOf<'MethodDefinition'> | undefined
     for (const member of node.body.body) {
-      if (member.type === 'TSIndexSignature') this.reader.facts[parent]!.partial = true
+      if (member.type === 'TSIndexSignature') this.reader.facts[parent]!.hasUnlistedMembers = true
       if (!('key' in member)) continue
       const name = this.#nameOf(member)
       const traits = { ...this.#modifiers(member, name.name), parent }
@@ -94,7 +94,8 @@ export class MemberReader {
       const name = { name: 'constructor', start: className.start }
       this.reader.add('constructor', name, undefined, { parent, implicit: true, callable: true })
     }
-    if (this.reader.isJavaScript && this.#assignsMore(node, parent)) this.reader.facts[parent]!.partial = true
+    if (this.reader.isJavaScript && this.#assignsMore(node, parent))
+      this.reader.facts[parent]!.hasUnlistedMembers = true
   }
 
   /** Whether the class may assign to a property that is not among its children. */
@@ -107,7 +108,7 @@ export class MemberReader {
 
   addSignatures(members: Node[], parent: number): void {
     for (const member of members) {
-      if (member.type === 'TSIndexSignature') this.reader.facts[parent]!.partial = true
+      if (member.type === 'TSIndexSignature') this.reader.facts[parent]!.hasUnlistedMembers = true
       else if (member.type === 'TSConstructSignatureDeclaration') {
         this.addCallable(
           'constructor',

@@ -1,6 +1,6 @@
 // The ways in which code names other files without importing one by its specifier.
 import type { Node } from 'oxc-parser'
-import type { Reach } from '../../../facts/facts'
+import type { FilePattern } from '../../../facts/facts'
 import { dottedName, keyOf, stringOf, unwrap, type NodeOf } from './nodes'
 
 type Call = NodeOf<'CallExpression' | 'NewExpression'>
@@ -76,7 +76,7 @@ function partsOfCall({ callee, arguments: given }: Call): string[] {
 export const isBundlerLoad = (callee: string): boolean => GLOBS.test(callee) || CONTEXTS.test(callee)
 
 /** What `import.meta.glob` or `require.context` takes in. Nothing, if its arguments are not written out. */
-export function bundlerReach(callee: string, call: Call): Reach | undefined {
+export function bundlerReach(callee: string, call: Call): FilePattern | undefined {
   const [first, second, third, fourth] = call.arguments.map(unwrap)
   const patterns = (first?.type === 'ArrayExpression' ? first.elements : [first]).map(stringOf)
   if (!patterns.every((each) => each !== undefined)) return undefined

@@ -75,7 +75,7 @@ export function claimAdditions(program: Program, declarations: DeclarationList):
   return (program.body as Node[]).flatMap(additionsIn).flatMap(([statement, root]) => {
     const index = (values ??= valuesIn(program, declarations)).get(root.name)
     if (index === undefined) return []
-    owners.set(statement, facts[index]!.usesAt ?? index)
+    owners.set(statement, facts[index]!.usesOwner ?? index)
     return facts[index]!.kind === 'variable' ? root : []
   })
 }

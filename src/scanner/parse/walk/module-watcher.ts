@@ -86,7 +86,7 @@ export class ModuleWatcher {
     if (load) this.imports.addLoad(load, owner, isDropped ? null : undefined)
     else if (node.type === 'MemberExpression') {
       const promise = awaitedIn(node.object)
-      if (promise) this.#awaited.set(promise, { takes: [keyOf(node.property, node.computed) ?? '*'] })
+      if (promise) this.#awaited.set(promise, { usedNames: [keyOf(node.property, node.computed) ?? '*'] })
     }
   }
 
@@ -98,7 +98,7 @@ export class ModuleWatcher {
     const promise = unwrap(callee.object)
     const into = isFunction(callback) ? callback.params[0] : undefined
     if (!into) return
-    if (promise.type === 'Identifier') this.#awaited.set(callee, this.#receive(into, { takes: [] }))
+    if (promise.type === 'Identifier') this.#awaited.set(callee, this.#receive(into, { usedNames: [] }))
     else if (promise.type === 'ImportExpression')
       this.#receive(into, this.imports.facts[this.imports.addLoad({ call: promise }, owner)]!.names[0]!)
   }
@@ -106,9 +106,9 @@ export class ModuleWatcher {
   /** Notes what a parameter or a local variable takes from a module. */
   #receive(into: Node, module: Taken): Taken {
     if (into.type === 'Identifier') this.#holders.set(into, { module })
-    else if (into.type !== 'ObjectPattern') module.takes = ['*']
+    else if (into.type !== 'ObjectPattern') module.usedNames = ['*']
     else
-      module.takes = into.properties.map(
+      module.usedNames = into.properties.map(
         (each) => (each.type === 'Property' && keyOf(each.key, each.computed)) || '*',
       )
     return module
@@ -146,7 +146,7 @@ export class ModuleWatcher {
       const promise = awaitedIn(init)
       // Other files may use a variable at the top.
       if (promise && (variable === 'local' || id.type === 'ObjectPattern'))
-        this.#awaited.set(promise, this.#receive(id, { takes: [] }))
+        this.#awaited.set(promise, this.#receive(id, { usedNames: [] }))
       return false
     }
     const [module] = this.imports.facts[this.imports.addLoad(load, owner, id, variable === 'top')]!.names
@@ -154,7 +154,7 @@ export class ModuleWatcher {
     const isPromise = load.call.type === 'ImportExpression' && unwrap(init!).type !== 'AwaitExpression'
     const isExported =
       variable === 'declared' || this.exports.facts.named.some(({ local }) => local === id.name)
-    if (isPromise && isExported) module!.takes = ['*']
+    if (isPromise && isExported) module!.usedNames = ['*']
     else if (isPromise || variable === 'local') this.#holders.set(id, { module: module!, isPromise })
     return true
   }

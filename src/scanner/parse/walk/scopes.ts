@@ -18,7 +18,7 @@ export const Binding = {
 } as const
 
 /** The names that the code takes from a module. */
-export type Taken = Pick<ImportedName, 'takes'>
+export type Taken = Pick<ImportedName, 'usedNames'>
 
 /** A variable that holds a whole module, or the promise of one. */
 export interface Holder {
@@ -27,7 +27,7 @@ export interface Holder {
 }
 
 function take(module: Taken, names: readonly string[]): void {
-  module.takes = [...new Set([...(module.takes ?? []), ...names])]
+  module.usedNames = [...new Set([...(module.usedNames ?? []), ...names])]
 }
 
 /** A use of a name that its file does not declare. */
@@ -125,7 +125,7 @@ export class UseLog {
       }
       if (binding !== undefined && binding & Binding.module) {
         const { module, isPromise } = scope.moduleIn(root)
-        if (isPromise) promised.push([module, taken ?? { takes: ['*'] }])
+        if (isPromise) promised.push([module, taken ?? { usedNames: ['*'] }])
         else take(module, [name.split('.')[1] ?? '*'])
       }
       if (binding === undefined && scope.augments) take(scope.augments, [name])
@@ -145,7 +145,7 @@ export class UseLog {
           : [name, flags | origin, owner, line, column],
       )
     }
-    for (const [module, { takes }] of promised) take(module, takes!)
+    for (const [module, { usedNames }] of promised) take(module, usedNames!)
     return uses
   }
 }
