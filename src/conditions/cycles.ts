@@ -13,7 +13,7 @@ import type { Detour } from '../model/imports/detours'
 import { ImportGraph } from '../model/imports/import-graph'
 import { unresolvedOf } from '../model/imports/unresolved'
 import type { LayerModel } from '../model/layer'
-import { sideFinder } from '../model/layers/folders'
+import { crossedLayersFinder } from '../model/layers/folders'
 import { assignFiles } from '../model/layers/owners'
 import { assertReadable } from '../model/readable'
 import type { Finding } from '../report/finding'
@@ -104,7 +104,7 @@ function betweenLayers(
     layers.flatMap((layer) => layer.members),
     { ...options, ignoreGeneratedTypes: true },
   )
-  const sidesOf = sideFinder(layers)
+  const sidesOf = crossedLayersFinder(layers)
   const arcs = layers.flatMap((layer) =>
     layer.members
       .filter(({ path }) => ownerOf(path) === layer)

@@ -98,7 +98,7 @@ export function useDeclaredPackages(options: DeclaredPackagesOptions = {}): Cond
 /** The package of each import that has one, installed or not, by the import's index. */
 function packagesOf(file: FileModel): [link: number, name: string][] {
   const unresolved = unresolvedOf(file.codebase)
-  const lost = unresolved.in(file)
+  const lost = unresolved.linksIn(file)
   const guessed = lost.filter((link) => meansPackage(file, link))
   // A relative import is of no package, wherever it leads.
   if (lost.some((link) => !guessed.includes(link) && !isRelative(file.imports[link]!.specifier)))

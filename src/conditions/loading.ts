@@ -9,7 +9,7 @@ import { rejectUnknownOptions } from '../loader/options'
 import { filesOf } from '../model/element'
 import type { FileModel } from '../model/file'
 import { ImportGraph } from '../model/imports/import-graph'
-import { Loading } from '../model/loading/loading'
+import { LoadCheck } from '../model/loading/load-check'
 import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import type { FindingsOf } from './search/early-reads/stored-findings'
@@ -57,7 +57,7 @@ export function loadSafely(options: LoadOptions = {}): Condition<ProjectFile | L
           () => false,
           traversed,
         )
-        const unsafe = files.filter((file) => !Loading.of(codebase).isSafe(file))
+        const unsafe = files.filter((file) => !LoadCheck.of(codebase).isSafe(file))
         if (unsafe.length === 0) return verdict(element, true, description)
         const before = entries.size
         for (const file of unsafe) entries.add(file)

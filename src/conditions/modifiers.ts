@@ -7,7 +7,7 @@ import { kindInWords, withArticle } from '../language/rules/wording'
 import type { Declaration } from '../language/subjects/code'
 import type { DeclarationModel } from '../model/declaration'
 import { DECLARATION_KINDS, TOP_KINDS } from '../model/kinds'
-import { heirOf } from '../model/names/heritage'
+import { findSubtype } from '../model/names/heritage'
 import { mutableMembers } from '../model/names/members'
 import { CannotCheckError } from '../support/errors'
 import { listed } from '../support/text'
@@ -107,8 +107,8 @@ export function beFinal(): Condition<Declaration<'class' | 'interface'>> {
   return predicate<Declaration>(
     'be final',
     ['class', 'interface'],
-    (each) => !heirOf(each),
-    (each) => heirOf(each) && `${heirOf(each)!.place} extends it`,
+    (each) => !findSubtype(each),
+    (each) => findSubtype(each) && `${findSubtype(each)!.place} extends it`,
   )
 }
 

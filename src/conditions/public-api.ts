@@ -65,7 +65,7 @@ export function onlyBeUsedThrough(
         (path) => !codebase.file(path) || codebase.file(path)!.record.outside,
       )
       const doubtful = codebase.hasUnresolved
-        ? users.filter((file) => unresolvedOf(codebase).in(file).length > 0)
+        ? users.filter((file) => unresolvedOf(codebase).linksIn(file).length > 0)
         : []
       // A slice without an entry is broken and not refused, so the pattern is held against all the slices.
       const tests = new Map<unknown, ReturnType<typeof entryTest>>()

@@ -23,7 +23,7 @@ export function haveResolvableImports(
   const description = `have resolvable imports${optionsInWords({ 'ignoring computed ones': options.ignoreComputed })}`
   const unresolvedIn = (file: FileModel): Finding[] =>
     unresolvedOf(file.codebase)
-      .in(file)
+      .linksIn(file)
       .flatMap((at) => {
         const { specifier, computed, line, column } = file.imports[at]!
         const key = computed

@@ -88,7 +88,7 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
       const suspects = usersIn(codebase).filter(isSuspect)
       considerAll(codebase, suspects)
       const doubtful = codebase.hasUnresolved
-        ? suspects.filter((file) => unresolvedOf(codebase).in(file).length > 0)
+        ? suspects.filter((file) => unresolvedOf(codebase).linksIn(file).length > 0)
         : []
       const isAllowed = (reference: Reference): boolean =>
         allowed.listsDeclarations

@@ -127,7 +127,7 @@ export const Step = {
   /** It assigns to a member, which may run a setter. */
   assigns: 8192,
   /** A class extends it. */
-  base: 16384,
+  baseClass: 16384,
   /** It happens in a later job, after all static imports have run: an `import()`, or a callback of `then` or a timer. */
   later: 32768,
   /** It reads the computed key of a field without a value, which is left only under `useDefineForClassFields`. */

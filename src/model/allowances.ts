@@ -10,7 +10,7 @@ export function reasonFor({ says }: Allowance, rule: string): string | undefined
 }
 
 /** For a reader that knows no rules. A name may have a colon too, as in `no node:fs`. */
-export function partsOf({ says }: Allowance): { rule: string; reason: string } | undefined {
+export function parseAllowance({ says }: Allowance): { rule: string; reason: string } | undefined {
   const [, rule, reason] = /^(.+?) ?:(?: |$)(.*)/.exec(says) ?? /^(.+?):(.*)/.exec(says) ?? []
   return rule && reason ? { rule, reason } : undefined
 }

@@ -17,7 +17,7 @@ import { join, scriptFor, storedPath } from '../support/paths'
 import { compilePattern, splitGlob, tidyGlob, type PathTest, type Pattern } from '../support/pattern'
 import { listed } from '../support/text'
 import { FileModel } from './file'
-import { noticeAbsent } from './gaps/absent'
+import { notifyIfNotCheckedOut } from './blind-spots/partial-checkout'
 
 /** The files of the user's own ts-morph project, by absolute path. */
 export interface UserFiles {
@@ -157,12 +157,12 @@ export class Codebase {
   }
 
   /** A glob's leading plain folders, and the rest. */
-  split(glob: string): { base: string; rest: string } {
+  splitGlob(glob: string): { base: string; rest: string } {
     return splitGlob(tidyGlob(glob, this.root), (path) => this.has(path))
   }
 
   /** Whether the options `include` and `exclude` would let a file into the project. */
-  admits(path: string): boolean {
+  isIncluded(path: string): boolean {
     const [included, excluded] = this.derive('admits', () =>
       [this.#request?.include, this.#request?.exclude].map(
         (data) => data && this.compile(data.map(fromPatternData)),
@@ -177,12 +177,12 @@ export class Codebase {
       (folder) => test(`${folder}/any.ts`) || test(`${folder}/any.js`),
     )
     if (hidden.length > 0) throw new CannotCheckError(`Cannot list the files in ${listed(hidden)}.`)
-    noticeAbsent(this, test)
+    notifyIfNotCheckedOut(this, test)
     return this.files.filter((file) => test(file.path))
   }
 
   /** The name here of a path in another project. */
-  adopt(path: string, from: Codebase): string {
+  translatePath(path: string, from: Codebase): string {
     return from.root === this.root ? path : storedPath(this.root, join(from.root, path))
   }
 

@@ -4,7 +4,7 @@ import type { Codebase } from './codebase'
 import type { FileModel } from './file'
 import { coverageOf, listedOnce, nonEmpty, type Recipe } from './recipe'
 
-export interface LayerParts {
+export interface LayerDefinition {
   files: Recipe<FileModel>
   /** The plain folder that its pattern starts with. A finding about the layer as a whole stands there. */
   folder: string
@@ -35,7 +35,7 @@ export class LayerModel {
   constructor(
     readonly codebase: Codebase,
     readonly name: string,
-    readonly parts: LayerParts,
+    readonly parts: LayerDefinition,
   ) {
     const files = listedOnce({ ...parts.files, label: name })
     const list = (): readonly FileModel[] => {

@@ -22,7 +22,7 @@ function adviceOnNodeModules(pattern: Pattern): string | undefined {
   return `No path under node_modules is ever matched. For a package, write packages('${name}') as a target.`
 }
 
-export function noticeNodeModules(codebase: Codebase, pattern: Pattern): void {
+export function notifyOfNodeModules(codebase: Codebase, pattern: Pattern): void {
   const advice = adviceOnNodeModules(pattern)
   if (advice) codebase.notify(`${describePattern(pattern)} names node_modules. ${advice}`)
 }
@@ -44,7 +44,7 @@ export function explainNoMatch(codebase: Codebase, pattern: Pattern, isTarget: b
     return lines.join('\n')
   }
 
-  const { base } = codebase.split(glob)
+  const { base } = codebase.splitGlob(glob)
   const contents = (folder: string): string[] => {
     const inside = codebase.paths
       .filter((path) => `/${path}`.startsWith(folder))

@@ -2,9 +2,9 @@ import { HintedError } from '../support/errors'
 import { describePattern, globsOf, type PathTest, type Pattern } from '../support/pattern'
 import type { Codebase } from './codebase'
 import type { FileModel } from './file'
-import { noticeLostAlternatives } from './gaps/braces'
+import { notifyOfEmptyAlternatives } from './blind-spots/empty-alternatives'
 import type { ElementKind } from './kinds'
-import { explainNoMatch, noticeNodeModules } from './no-match'
+import { explainNoMatch, notifyOfNodeModules } from './no-match'
 
 /** How a selection finds its elements, and what it says of itself. */
 export interface Recipe<E> {
@@ -15,7 +15,7 @@ export interface Recipe<E> {
   /** Asked only if the list is empty. `mistake` is true if a pattern matched nothing, false if a filter did. */
   whyEmpty(): { reason: string; mistake: boolean }
   /** Why one of several patterns can select nothing: its folder does not exist. One in braces gets a notice. */
-  misspelt?(): string | undefined
+  whyPartIsEmpty?(): string | undefined
   mayBeEmpty?: boolean
   /** Takes the place of `list` once it may be empty: the list without its layers that have no files. */
   listIfMayBeEmpty?(): readonly E[]
@@ -56,16 +56,16 @@ export function matching(
     pattern,
     fingerprint: `${outer.fingerprint} ${describePattern(pattern)}`,
     list() {
-      noticeNodeModules(codebase, pattern)
+      notifyOfNodeModules(codebase, pattern)
       return area ? codebase.filesWhere(area) : outer.list().filter(({ path }) => test(path))
     },
-    misspelt() {
+    whyPartIsEmpty() {
       const globs = globsOf(pattern)
       const lost =
-        globs.length > 1 ? globs.find((glob) => !codebase.has(codebase.split(glob).base)) : undefined
+        globs.length > 1 ? globs.find((glob) => !codebase.has(codebase.splitGlob(glob).base)) : undefined
       if (lost !== undefined) return explainNoMatch(codebase, lost)
-      noticeLostAlternatives(codebase, pattern)
-      return outer.misspelt?.()
+      notifyOfEmptyAlternatives(codebase, pattern)
+      return outer.whyPartIsEmpty?.()
     },
     whyEmpty() {
       if (codebase.filesWhere(test).length === 0)
@@ -96,7 +96,7 @@ export function derive<From, To>(
     ...own,
     fingerprint: `${source.fingerprint} > ${own.fingerprint ?? own.label}`,
     mayBeEmpty: source.mayBeEmpty,
-    misspelt: source.misspelt,
+    whyPartIsEmpty: source.whyPartIsEmpty,
     pattern: source.pattern,
     list: () => transform(source.list()),
     listIfMayBeEmpty: source.listIfMayBeEmpty && ((): readonly To[] => transform(source.listIfMayBeEmpty!())),
@@ -125,7 +125,7 @@ export const ALLOW_EMPTY = 'If that is expected, add .allowEmpty().'
 export function nonEmpty<E>(recipe: Recipe<E>): readonly E[] {
   const list = recipe.list()
   if (recipe.mayBeEmpty) return list
-  const misspelt = list.length > 0 ? recipe.misspelt?.() : undefined
+  const misspelt = list.length > 0 ? recipe.whyPartIsEmpty?.() : undefined
   if (misspelt)
     throw new HintedError(
       `A part of "${recipe.label}" selects nothing, so it was not checked.\n${misspelt}`,

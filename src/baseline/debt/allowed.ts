@@ -1,7 +1,7 @@
 // The other kind of debt: the comments that excuse code from a rule, now and at an earlier commit.
 import { MARKER } from '../../facts/allowances'
 import { currentSnapshot } from '../../loader/load'
-import { partsOf } from '../../model/allowances'
+import { parseAllowance } from '../../model/allowances'
 import { compareText } from '../../support/collections'
 import { attempt } from '../../support/errors'
 import { listFolder } from '../../support/files'
@@ -43,7 +43,7 @@ function allowedIn(paths: readonly string[], textOf: (path: string) => string | 
   return marked.flatMap(({ path }, at) =>
     (allowsIn.get(at) ?? []).flatMap((allowance) => {
       const { line, below, isAtHead } = allowance
-      const parts = partsOf(allowance)
+      const parts = parseAllowance(allowance)
       return parts && (below || isAtHead) ? { ...parts, path, line, code: below?.code ?? '' } : []
     }),
   )

@@ -2,7 +2,7 @@
 import type { Codebase } from '../../model/codebase'
 import type { FileModel } from '../../model/file'
 import type { LayerModel } from '../../model/layer'
-import { homesOf } from '../../model/layers/folders'
+import { baseFoldersOf } from '../../model/layers/folders'
 import { compareText, groupBy, placeIn, remember } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { basename, fromNative, isWithin, join, relative, storedPath } from '../../support/paths'
@@ -42,7 +42,7 @@ export class CompanionSearch {
   from(element: FileModel | LayerModel): { found: string[]; sought: string[] } {
     const isFile = element.kind === 'file' || this.codebase.file(element.parts.folder)?.name === element.name
     const name = isFile ? element.name.replace(/(?<!^)\.[^.]*$/, '') : element.name
-    const folders = element.kind === 'file' ? [element.path.replace(/\/?[^/]*$/, '')] : homesOf(element)
+    const folders = element.kind === 'file' ? [element.path.replace(/\/?[^/]*$/, '')] : baseFoldersOf(element)
     const queries = (part: string | RegExp): Query[] =>
       folders.map((folder) =>
         typeof part === 'string'

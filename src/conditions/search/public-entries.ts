@@ -2,7 +2,7 @@
 import type { Codebase } from '../../model/codebase'
 import { filesOf, type ElementModel } from '../../model/element'
 import type { LayerModel } from '../../model/layer'
-import { homesOf } from '../../model/layers/folders'
+import { baseFoldersOf } from '../../model/layers/folders'
 import { remember, toArray } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { describePattern, isExclusion, type Pattern } from '../../support/pattern'
@@ -24,7 +24,7 @@ export function entryTest(
     return (path, owner) =>
       matches(path) ||
       (owner?.kind === 'layer' &&
-        remember(homes, owner, homesOf).some(
+        remember(homes, owner, baseFoldersOf).some(
           (folder) => path.startsWith(`${folder}/`) && matches(path.slice(folder.length + 1)),
         ))
   }

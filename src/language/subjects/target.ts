@@ -4,9 +4,9 @@ import type { Target as Destination } from '../../facts/snapshot'
 import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
 import { filesOf, type ElementModel } from '../../model/element'
-import { noticeLostAlternatives } from '../../model/gaps/braces'
+import { notifyOfEmptyAlternatives } from '../../model/blind-spots/empty-alternatives'
 import { isMember } from '../../model/names/references'
-import { explainNoMatch, noticeNodeModules } from '../../model/no-match'
+import { explainNoMatch, notifyOfNodeModules } from '../../model/no-match'
 import type { Recipe } from '../../model/recipe'
 import { CannotCheckError, HintedError } from '../../support/errors'
 import { join } from '../../support/paths'
@@ -112,8 +112,8 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
         `For files that do not exist yet, write project.files(${written}).allowEmpty() in its place.`,
       )
     }
-    if (!mayBeEmpty) noticeNodeModules(codebase, pattern)
-    if (!mayBeEmpty) noticeLostAlternatives(codebase, pattern)
+    if (!mayBeEmpty) notifyOfNodeModules(codebase, pattern)
+    if (!mayBeEmpty) notifyOfEmptyAlternatives(codebase, pattern)
     tests.push(test)
   }
   const own = parts.filter((part) => brandOf(part) === 'subject') as Subject[]
@@ -122,7 +122,7 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
     const { kinds } = lenient.context()
     const elements = lenient.elements()
     if (kinds.includes('file') || kinds.includes('layer'))
-      tests.push((path) => subject.covers(subject.codebase.adopt(path, codebase)))
+      tests.push((path) => subject.covers(subject.codebase.translatePath(path, codebase)))
     else listsDeclarations = true
     for (const element of elements)
       if (element.kind !== 'file' && element.kind !== 'layer') listed.push(element)

@@ -1,5 +1,5 @@
 // The project's files that a file or a layer imports, and those that import it.
-import type { Lists } from '../../graph/lists'
+import type { PackedLists } from '../../graph/packed-lists'
 import type { Codebase } from '../codebase'
 import { filesOf, type ElementModel } from '../element'
 import type { FileModel } from '../file'
@@ -10,7 +10,7 @@ import type { ImportFilter } from './timing'
 import { unresolvedOf } from './unresolved'
 
 export class Coupling {
-  #importers: Lists | undefined
+  #importers: PackedLists | undefined
 
   /** `peers` are the elements that it will be asked about, if there are several. */
   constructor(
@@ -38,7 +38,7 @@ export class Coupling {
     return this.#neighbours(element, this.#importers)
   }
 
-  #neighbours(element: FileModel | LayerModel, edges: Lists): FileModel[] {
+  #neighbours(element: FileModel | LayerModel, edges: PackedLists): FileModel[] {
     const own = new Set(filesOf(element).map(({ index }) => index))
     return [...new Set([...own].flatMap((node) => edges.at(node)))]
       .sort((a, b) => a - b)

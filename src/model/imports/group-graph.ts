@@ -9,7 +9,7 @@ import type { Hop } from './import-graph'
 import { admits, type ImportFilter } from './timing'
 import { unresolvedOf } from './unresolved'
 
-export interface Arrow {
+export interface GroupEdge {
   /** Indexes into the groups. An arrow with `from` after `to` points upward. */
   from: number
   to: number
@@ -21,12 +21,12 @@ export interface Arrow {
 export interface GroupGraph {
   /** From the top down, so that the fewest imports point upward. Those that do not count settle ties. */
   groups: LayerModel[]
-  arrows: Arrow[]
+  arrows: GroupEdge[]
 }
 
 export function groupGraph(layers: readonly LayerModel[], filter: ImportFilter = {}): GroupGraph {
   const ownerOf = assignFiles(layers)
-  const between = new Map(layers.map((layer) => [layer, new Map<LayerModel, Arrow['imports']>()]))
+  const between = new Map(layers.map((layer) => [layer, new Map<LayerModel, GroupEdge['imports']>()]))
   const uncounted = layers.map(() => layers.map(() => 0))
   assertReadable(layers.flatMap((layer) => layer.members))
   for (const file of new Set(layers.flatMap((layer) => layer.members))) {

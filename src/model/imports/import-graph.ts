@@ -1,5 +1,5 @@
 import { components, type Graph } from '../../graph/graph'
-import { Lists } from '../../graph/lists'
+import { PackedLists } from '../../graph/packed-lists'
 import { remember } from '../../support/collections'
 import type { Position } from '../../support/text'
 import type { Codebase } from '../codebase'
@@ -36,14 +36,14 @@ function nodesOf(codebase: Codebase): Nodes {
 /** A project's imports as a graph. Its nodes are the files, by index, and after them the other targets. */
 export class ImportGraph {
   /** For each file, the nodes that it imports. */
-  readonly imported: Lists
+  readonly imported: PackedLists
   /** The node of each of the snapshot's targets. */
   readonly nodeOfTarget: readonly number[]
   /** For a target that is a declaration file, the node of its JavaScript. */
   readonly twinOfTarget: readonly (number | undefined)[]
   readonly #linksByNode = new Map<FileModel, Map<number, number[]>>()
   #edges: Graph | undefined
-  #importers: Lists | undefined
+  #importers: PackedLists | undefined
   #hasFaults: boolean | undefined
 
   private constructor(
@@ -57,7 +57,7 @@ export class ImportGraph {
     this.imported = this.#findImported(matters)
   }
 
-  #findImported(matters: EdgeTest | undefined): Lists {
+  #findImported(matters: EdgeTest | undefined): PackedLists {
     const { codebase, filter, nodeOfTarget, twinOfTarget } = this
     const { all } = codebase
     const { links, linkStarts } = codebase.snapshot.tables
@@ -81,7 +81,7 @@ export class ImportGraph {
       }
       starts[from + 1] = count
     }
-    return new Lists(starts, nodes.subarray(0, count))
+    return new PackedLists(starts, nodes.subarray(0, count))
   }
 
   /** `imported` as plain arrays, one for every node. */
@@ -93,7 +93,7 @@ export class ImportGraph {
   }
 
   /** For each node, the files that import it. */
-  get importers(): Lists {
+  get importers(): PackedLists {
     return (this.#importers ??= this.imported.inverted(this.codebase.all.length + this.nodeOfTarget.length))
   }
 

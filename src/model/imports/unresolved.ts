@@ -13,7 +13,7 @@ import { explainUnknown, type UnknownReceiver } from './unresolved-causes'
  * An import that resolves to nothing may hide a violation, and so may a receiver of unknown type. A check that meets
  * one says so once, or fails.
  */
-class Unresolved {
+class UnresolvedTracker {
   readonly #ignored: ((specifier: string) => boolean)[]
   readonly #fails: boolean
   readonly #met = new Set<FileModel | string>()
@@ -32,7 +32,7 @@ class Unresolved {
   }
 
   /** The indexes of the file's imports that lead nowhere, and are not known to. */
-  in(file: FileModel): number[] {
+  linksIn(file: FileModel): number[] {
     return file.unresolvedLinks.filter(
       (at) => !this.#ignored.some((test) => test(file.imports[at]!.specifier)),
     )
@@ -40,19 +40,19 @@ class Unresolved {
 
   /** Those of them that a check has met so far. */
   metIn(file: FileModel): number[] {
-    return this.#met.has(file) ? this.in(file) : []
+    return this.#met.has(file) ? this.linksIn(file) : []
   }
 
   /** `matters` tells the files whose import would change the verdict. */
   meet(file: FileModel, matters?: (path: string) => boolean): void {
     if (!file.codebase.hasUnresolved) return
-    if (matters) for (const at of this.in(file)) refuseUntraced(file, at, matters)
+    if (matters) for (const at of this.linksIn(file)) refuseUntraced(file, at, matters)
     if (this.#met.has(file)) return
     this.#met.add(file)
     this.#pending.push(file)
   }
 
-  meetReceiver(receiver: UnknownReceiver): void {
+  noteReceiver(receiver: UnknownReceiver): void {
     const id = `${receiver.file.path}:${receiver.line}:${receiver.column} ${receiver.written}`
     if (this.#met.has(id) || this.#ignored.some((test) => test(receiver.written))) return
     this.#met.add(id)
@@ -67,7 +67,7 @@ class Unresolved {
   }
 
   flush(): void {
-    const imports = this.#pending.flatMap((file) => this.in(file).map((at) => [file, at] as const))
+    const imports = this.#pending.flatMap((file) => this.linksIn(file).map((at) => [file, at] as const))
     const receivers = [...this.#receivers.values()]
     if (this.#fails) this.forget()
     this.#pending = []
@@ -84,8 +84,8 @@ class Unresolved {
   }
 }
 
-export function unresolvedOf(codebase: Codebase): Unresolved {
-  return codebase.derive('unresolved', () => new Unresolved(codebase.options))
+export function unresolvedOf(codebase: Codebase): UnresolvedTracker {
+  return codebase.derive('unresolved', () => new UnresolvedTracker(codebase.options))
 }
 
 /** An import of a workspace whose entry leads to no source is still an import of some of its sources. */

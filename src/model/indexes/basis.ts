@@ -1,6 +1,6 @@
 // What an index was made from, and which of its files still read as they did.
 import { DIGEST_LENGTH } from '../../facts/tables/tables'
-import { Lists } from '../../graph/lists'
+import { PackedLists } from '../../graph/packed-lists'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 import { variantsIn } from '../imports/variants'
@@ -84,7 +84,7 @@ export function compare(earlier: Basis, codebase: Codebase): Comparison {
 function affectedBy(changed: readonly FileModel[], codebase: Codebase): Set<number> {
   const { all } = codebase
   const { modules, linkStarts } = basisOf(codebase)
-  const importers = new Lists(linkStarts, modules).inverted(all.length)
+  const importers = new PackedLists(linkStarts, modules).inverted(all.length)
   const counterparts = counterpartsIn(codebase)
   const sources = new Set(changed)
   const affected = new Set(changed.map(({ index }) => index))

@@ -1,4 +1,4 @@
-import { Lists } from '../../graph/lists'
+import { PackedLists } from '../../graph/packed-lists'
 
 /** A `ByDeclaration` as it is stored. */
 export interface DeclarationOrder {
@@ -14,7 +14,7 @@ export function orderOf(fileCount: number, files: Int32Array, declarations: Int3
   for (let at = 0; at < files.length; at++)
     firsts[files[at]! + 1] = Math.max(firsts[files[at]! + 1]!, declarations[at]! + 1)
   for (let file = 0; file < fileCount; file++) firsts[file + 1]! += firsts[file]!
-  const { starts, items } = Lists.of(firsts[fileCount]!, (add) => {
+  const { starts, items } = PackedLists.of(firsts[fileCount]!, (add) => {
     for (let at = 0; at < files.length; at++)
       if (declarations[at]! >= 0) add(firsts[files[at]!]! + declarations[at]!, at)
   })
@@ -24,11 +24,11 @@ export function orderOf(fileCount: number, files: Int32Array, declarations: Int3
 /** The places in two columns, by the declaration that stands there. */
 export class ByDeclaration {
   readonly #firsts: Uint32Array
-  readonly #places: Lists
+  readonly #places: PackedLists
 
   constructor({ firsts, starts, places }: DeclarationOrder) {
     this.#firsts = firsts
-    this.#places = new Lists(starts, places)
+    this.#places = new PackedLists(starts, places)
   }
 
   /** One number for each declaration that has places, and perhaps -1 for one that has none. */

@@ -4,7 +4,7 @@ import { ancestors, basename, isWithin } from '../../support/paths'
 import { describePattern, globsOf, isExclusion, type PathTest, type Pattern } from '../../support/pattern'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
-import { noticeLostAlternatives } from '../gaps/braces'
+import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
 import { LayerModel } from '../layer'
 import { explainNoMatch } from '../no-match'
 import { allFiles, type Recipe } from '../recipe'
@@ -14,7 +14,7 @@ const END = '/end-of-folder'
 
 function folderTest(codebase: Codebase, part: string | RegExp): PathTest {
   if (typeof part !== 'string') return codebase.compile(part)
-  const { base, rest } = codebase.split(part)
+  const { base, rest } = codebase.splitGlob(part)
   const glob = [base, rest.replace(/(?<=^|\/)\*\*$/, '**/*')].filter(Boolean).join('/') || '.'
   const matches = codebase.compile(glob + END)
   return (folder) => matches(folder + END)
@@ -60,9 +60,9 @@ export function foldersOf(codebase: Codebase, pattern: Pattern): Recipe<LayerMod
     fingerprint: `${codebase.root} folders ${describePattern(pattern)}`,
     kinds: ['layer'],
     list,
-    misspelt() {
-      const lost = globsOf(pattern).find((glob) => !codebase.has(codebase.split(glob).base))
-      if (!lost) noticeLostAlternatives(codebase, pattern)
+    whyPartIsEmpty() {
+      const lost = globsOf(pattern).find((glob) => !codebase.has(codebase.splitGlob(glob).base))
+      if (!lost) notifyOfEmptyAlternatives(codebase, pattern)
       return lost && explain(lost)
     },
     whyEmpty: () => ({ reason: explain(pattern), mistake: true }),
@@ -70,8 +70,8 @@ export function foldersOf(codebase: Codebase, pattern: Pattern): Recipe<LayerMod
 }
 
 /** The folders that a layer's own paths start from: one for each of its globs. The root is `''`. */
-export function homesOf({ codebase, files, parts }: LayerModel): string[] {
-  const bases = globsOf(files.pattern ?? []).map((glob) => codebase.split(glob).base)
+export function baseFoldersOf({ codebase, files, parts }: LayerModel): string[] {
+  const bases = globsOf(files.pattern ?? []).map((glob) => codebase.splitGlob(glob).base)
   const places = new Set(bases.length > 0 ? bases : [parts.folder.replace(/^\.$/, '')])
   // A layer of one file has that file's folder.
   return [...places].map((place) => (codebase.file(place) ? place.replace(/\/?[^/]*$/, '') : place))
@@ -81,7 +81,7 @@ export function homesOf({ codebase, files, parts }: LayerModel): string[] {
  * Gives the two layers that an import runs between. Among folders that nest, those are the outermost that part its two
  * files: from `a/p` to `b/q` it runs between `a` and `b`, so that a way back from `b/r` to `a/s` closes a cycle.
  */
-export function sideFinder(
+export function crossedLayersFinder(
   layers: readonly LayerModel[],
 ): (from: LayerModel, to: LayerModel) => LayerModel[] {
   const byFolder = new Map(

@@ -6,7 +6,7 @@ import { allFiles, matching, type Recipe } from '../recipe'
 
 export function namedLayer(codebase: Codebase, name: string, pattern: Pattern): LayerModel {
   const files = matching(codebase, allFiles(codebase), pattern, name)
-  const folder = codebase.split(globsOf(pattern)[0] ?? '').base || '.'
+  const folder = codebase.splitGlob(globsOf(pattern)[0] ?? '').base || '.'
   return new LayerModel(codebase, name, { files, folder })
 }
 
@@ -40,8 +40,9 @@ export function namedLayers(codebase: Codebase, patterns: readonly [string, Patt
         patterns.filter((_, at) => !isEmpty(all[at]!)),
         true,
       )),
-    misspelt: () =>
-      all.find(isEmpty)?.files.whyEmpty().reason ?? all.map(({ files }) => files.misspelt?.()).find(Boolean),
+    whyPartIsEmpty: () =>
+      all.find(isEmpty)?.files.whyEmpty().reason ??
+      all.map(({ files }) => files.whyPartIsEmpty?.()).find(Boolean),
     whyEmpty: () => ({ reason: '', mistake: false }),
   }
 }

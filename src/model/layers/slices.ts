@@ -4,7 +4,7 @@ import { describePattern, escapeRegExp } from '../../support/pattern'
 import { listed } from '../../support/text'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
-import { noticeLostAlternatives } from '../gaps/braces'
+import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
 import { LayerModel } from '../layer'
 import { explainNoMatch } from '../no-match'
 import { allFiles, type Recipe } from '../recipe'
@@ -46,7 +46,7 @@ function noticeLeftOut(codebase: Codebase, pattern: string, folders: string[], l
  * `quiet` is for a command, whose user has no spec to change.
  */
 export function slicesOf(codebase: Codebase, pattern: string, { quiet = false } = {}): Recipe<LayerModel> {
-  const { base, rest } = codebase.split(pattern)
+  const { base, rest } = codebase.splitGlob(pattern)
   const folders = rest.replace(/\/\*\*(?:\/.*)?$/, '')
   const [, wild = '', tail = ''] =
     /^(.*(?<!\*)\*(?!\*)[^/]*)((?:\/.*)?)$/.exec(folders) ??
@@ -101,10 +101,10 @@ export function slicesOf(codebase: Codebase, pattern: string, { quiet = false } 
     fingerprint: `${codebase.root} slices ${describePattern(pattern)}`,
     kinds: ['layer'],
     list,
-    misspelt() {
-      const lost = expandBraces(prefix + wild).find((glob) => !codebase.has(codebase.split(glob).base))
+    whyPartIsEmpty() {
+      const lost = expandBraces(prefix + wild).find((glob) => !codebase.has(codebase.splitGlob(glob).base))
       if (BRACES.test(wild) && lost) return explainNoMatch(codebase, lost)
-      noticeLostAlternatives(codebase, pattern)
+      notifyOfEmptyAlternatives(codebase, pattern)
       return undefined
     },
     whyEmpty: () => ({ reason: explainNoMatch(codebase, pattern), mistake: true }),

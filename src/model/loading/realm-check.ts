@@ -7,7 +7,7 @@ import { DynamicImports } from './evaluation/dynamic-imports'
 import { EvaluationPlan } from './evaluation/plan'
 import { SimulatedTangle, type Root, type TangleFailure } from './evaluation/simulated-tangle'
 import { Simulator, type EarlyRead } from './evaluation/simulator'
-import { isStale, type Read } from './interpretation/effect'
+import { isStale, type ReadEffect } from './interpretation/effect'
 import { Effects } from './interpretation/effects'
 import { MODULE_EXPORTS } from './linking/module-record'
 import type { Realm } from './linking/realm'
@@ -21,13 +21,13 @@ interface Risks {
   dynamicImports: DynamicImports
 }
 
-const describeLimit = ({ limit, file, line, column }: Read): string | undefined =>
+const describeLimit = ({ limit, file, line, column }: ReadEffect): string | undefined =>
   limit && `It reaches its limit of depth in the call at ${file.path}:${line}:${column}: ${limit}.`
 
 export class RealmCheck {
   readonly #simulators = new Map<FileModel, Simulator>()
   readonly #simulated = new Map<FileModel, SimulatedTangle>()
-  readonly #effects = new Effects((a, b) => this.tangles.areTangled(a, b))
+  readonly #effects = new Effects((a, b) => this.tangles.inSameTangle(a, b))
   /** Each by the index of its first file. */
   readonly #failingTangles: readonly number[]
   readonly #unsafe: ReadonlySet<number>

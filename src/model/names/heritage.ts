@@ -70,7 +70,7 @@ function possibleBasesOf(heir: DeclarationModel): DeclarationModel[] {
 }
 
 /** One class or interface of the project that extends it. */
-export function heirOf(base: DeclarationModel): DeclarationModel | undefined {
+export function findSubtype(base: DeclarationModel): DeclarationModel | undefined {
   const { possible, open } = heirsIn(base.codebase)
   const isHeir = (heir: DeclarationModel): boolean =>
     heir !== base && inherits(heir, 'extended', (origin) => origin.declarations.includes(base))

@@ -1,19 +1,19 @@
 // Who uses a file or a declaration: the references, seen from their other end.
 import { isMdx } from '../../facts/scanned-file'
-import { Lists } from '../../graph/lists'
+import { PackedLists } from '../../graph/packed-lists'
 import { remember } from '../../support/collections'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { isGeneratedTypeImport } from '../imports/generated'
-import { noticeAbsent } from '../gaps/absent'
+import { notifyIfNotCheckedOut } from '../blind-spots/partial-checkout'
 import { entriesOf, type Entries, type Indexer } from '../indexes/entries'
 import { makersOf, unitOf, usesMadeIn } from './makers'
 import { referencesOfImport, type Reference } from './references'
 
 /** The files whose uses count: the project's, its MDX pages, and the generated files that those import. */
 export function usersIn(codebase: Codebase): readonly FileModel[] {
-  codebase.derive(noticeAbsent, () => noticeAbsent(codebase, () => true))
+  codebase.derive(notifyIfNotCheckedOut, () => notifyIfNotCheckedOut(codebase, () => true))
   return codebase.derive(usersIn, () =>
     codebase.all.filter(
       ({ path, record }) => !record.outside || record.generated || (isMdx(path) && !record.excluded),
@@ -35,7 +35,7 @@ export function importersOf(file: FileModel): FileModel[] {
     const { links, linkStarts } = tables
     const direct = index.targets.map((target) => codebase.file(target.file))
     const twins = index.targets.map((target) => codebase.twinOf(target.file))
-    return Lists.of(codebase.all.length, (add) => {
+    return PackedLists.of(codebase.all.length, (add) => {
       for (const user of usersIn(codebase)) {
         const importer = user.index
         for (let at = linkStarts[importer]!; at < linkStarts[importer + 1]!; at++) {

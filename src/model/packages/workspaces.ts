@@ -6,8 +6,8 @@ import { listed } from '../../support/text'
 import type { Codebase } from '../codebase'
 import { editorView } from '../editor-view'
 import type { FileModel } from '../file'
-import { noticeAbsent } from '../gaps/absent'
-import { noticeLostAlternatives } from '../gaps/braces'
+import { notifyIfNotCheckedOut } from '../blind-spots/partial-checkout'
+import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
 import { sourceOnDisk } from '../gaps/no-code'
 import { LayerModel } from '../layer'
 import { allFiles, type Recipe } from '../recipe'
@@ -38,7 +38,7 @@ export function workspacesIn(codebase: Codebase, pattern: Pattern | undefined): 
     // A workspace whose package.json is not checked out has no name yet, and only a wildcard could select it.
     if (!layers && parts.some((part) => typeof part !== 'string' || /[*!]/.test(part))) {
       const isKnown = (path: string): boolean => all().some(({ folder }) => path.startsWith(`${folder}/`))
-      noticeAbsent(codebase, (path) => !isKnown(path))
+      notifyIfNotCheckedOut(codebase, (path) => !isKnown(path))
     }
     return (layers ??= layersOf(codebase, all(), isSelected, list))
   }
@@ -58,9 +58,9 @@ export function workspacesIn(codebase: Codebase, pattern: Pattern | undefined): 
             })
           : each,
       ),
-    misspelt() {
+    whyPartIsEmpty() {
       const lost = globsOf(pattern ?? []).find((glob) => !all().some(fits(glob)))
-      if (!lost) noticeLostAlternatives(codebase, pattern ?? [])
+      if (!lost) notifyOfEmptyAlternatives(codebase, pattern ?? [])
       return lost && noneFits(lost)
     },
     whyEmpty: () => ({

@@ -113,5 +113,5 @@ export function doubt({
   column,
   unknown,
 }: Pick<ValueUse, 'file' | 'line' | 'column' | 'unknown'>): void {
-  unresolvedOf(file.codebase).meetReceiver({ file, line, column, written: unknown! })
+  unresolvedOf(file.codebase).noteReceiver({ file, line, column, written: unknown! })
 }

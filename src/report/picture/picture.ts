@@ -1,10 +1,10 @@
 // What every format of `expect-arch graph` shows.
-import type { Arrow, GroupGraph } from '../../model/imports/group-graph'
+import type { GroupEdge, GroupGraph } from '../../model/imports/group-graph'
 import { printable } from '../../support/text'
 
-export interface PictureArrow extends Omit<Arrow, 'imports'> {
+export interface PictureArrow extends Omit<GroupEdge, 'imports'> {
   /** `frozenIn` names the baselines that hold the import. */
-  imports: (Arrow['imports'][number] & { frozenIn: string[] })[]
+  imports: (GroupEdge['imports'][number] & { frozenIn: string[] })[]
   frozen: number
 }
 

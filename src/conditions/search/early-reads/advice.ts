@@ -1,7 +1,7 @@
 // The change that fixes an early read, in words.
 import type { FileModel } from '../../../model/file'
-import type { Load, Read } from '../../../model/loading/interpretation/effect'
-import type { Fix } from '../../../model/loading/fixes/fix'
+import type { Load, ReadEffect } from '../../../model/loading/interpretation/effect'
+import type { EarlyReadFix } from '../../../model/loading/fixes/fix'
 
 import { listed } from '../../../support/text'
 
@@ -15,7 +15,7 @@ function namesOf({ file, link }: Load): string[] {
  * `prefix` goes before each path that has a line, which an editor can open.
  * Worded `forAll` the files that read the same variable, it does not name this one.
  */
-export function describeFix(fix: Fix, read: Read, prefix: string, forAll: boolean): string {
+export function describeFix(fix: EarlyReadFix, read: ReadEffect, prefix: string, forAll: boolean): string {
   const { file, owner } = read
   const name = read.name === 'default' ? 'the default export' : read.name === '*' ? 'the exports' : read.name
   const at = (importer: FileModel, link: number): string =>

@@ -7,18 +7,18 @@ import {
   isLoad,
   isStale,
   type Load,
-  type Read,
+  type ReadEffect,
   type TraceStep,
 } from '../../../model/loading/interpretation/effect'
 import { MODULE_EXPORTS } from '../../../model/loading/linking/module-record'
-import type { LoadFailure } from '../../../model/loading/loading'
+import type { LoadFailure } from '../../../model/loading/load-check'
 import { isEntry } from '../../../model/packages/entries'
 import type { Finding } from '../../../report/finding'
 import { describeFix } from './advice'
 
 const MOST_LINES = 30
 
-function nameOf({ name }: Read): string {
+function nameOf({ name }: ReadEffect): string {
   return name === '*' ? 'every export' : name === 'default' ? 'the default export' : name
 }
 
@@ -35,13 +35,13 @@ function describeStale({ read, initPoint }: EarlyRead): string {
   const { file, link } = initPoint.site!
   const place = `${file === read.file ? 'line ' : `${file.path}:`}${file.imports[link]!.line}`
   return read.name === MODULE_EXPORTS
-    ? `${read.from === undefined ? 'uses' : 'passes on'} ${read.written}, but the import at ${place} runs before ${read.owner.path} has replaced module.exports, and keeps an empty object for good`
+    ? `${read.importIndex === undefined ? 'uses' : 'passes on'} ${read.written}, but the import at ${place} runs before ${read.owner.path} has replaced module.exports, and keeps an empty object for good`
     : `uses ${nameOf(read)} of ${read.owner.path}, but the \`export *\` at ${place} runs before ${initPoint.file.path} has passed it on, and leaves it undefined for good`
 }
 
-function describeRead(early: EarlyRead, { tangles }: LoadFailure): string {
+function describeRead(early: EarlyRead, { graph: tangles }: LoadFailure): string {
   const { read, initPoint } = early
-  const { file, owner, from } = read
+  const { file, owner, importIndex: from } = read
   if (isStale(read)) return describeStale(early)
   if (from !== undefined) {
     const source = tangles.realm.moduleAt(file, from)?.path ?? file.imports[from]!.specifier
@@ -65,7 +65,7 @@ function describeOccasion(
 ): string {
   const inBranch = [...steps, early.read].some(({ flags }) => flags & Step.maybe)
   const on = platform ? ` on ${platform}` : ''
-  const stops = !inBranch && (throws(early) || early.read.flags & Step.base)
+  const stops = !inBranch && (throws(early) || early.read.flags & Step.baseClass)
   if (isEntry(entry) && stops) return `so the program ${entry.path} does not start${on}`
   const loads = runner
     ? `${runner.name} loads ${entry.path}`
@@ -77,7 +77,7 @@ function describeOccasion(
 
 export function earlyReadFinding(early: EarlyRead, failure: LoadFailure): Finding {
   const { read } = early
-  const { entry, tangles } = failure
+  const { entry, graph: tangles } = failure
   const effects = failure.trace(early)
   let fix: ReturnType<typeof fixFor> | undefined
   return {

@@ -3,8 +3,8 @@ import { Step } from '../../../facts/loading'
 import type { Codebase } from '../../../model/codebase'
 import type { FileModel } from '../../../model/file'
 import type { EarlyRead } from '../../../model/loading/evaluation/simulator'
-import { isStale, type Read } from '../../../model/loading/interpretation/effect'
-import { Loading, type LoadFailure } from '../../../model/loading/loading'
+import { isStale, type ReadEffect } from '../../../model/loading/interpretation/effect'
+import { LoadCheck, type LoadFailure } from '../../../model/loading/load-check'
 import { isEntry } from '../../../model/packages/entries'
 import type { Finding } from '../../../report/finding'
 import { remember } from '../../../support/collections'
@@ -18,15 +18,15 @@ interface Example {
   finding?: Finding
 }
 
-const idOf = ({ file, owner, name }: Read): string => `${file.index} ${owner.index} ${name}`
+const idOf = ({ file, owner, name }: ReadEffect): string => `${file.index} ${owner.index} ${name}`
 
 /**
  * Lower is better. A real program tells the most, and then a test. Then comes a read that no other comes before, which is where the
  * entry really stops, and then an entry that is in the cycle itself.
  */
-function rankOf({ early, failure: { entry, runner, reads, tangles } }: Example): number {
+function rankOf({ early, failure: { entry, runner, reads, graph: tangles } }: Example): number {
   const isInside =
-    tangles.areTangled(entry, early.initPoint.file) || tangles.areTangled(entry, early.read.file)
+    tangles.inSameTangle(entry, early.initPoint.file) || tangles.inSameTangle(entry, early.read.file)
   return (
     (isEntry(entry) ? 0 : runner ? 8 : 16) +
     4 * Number(isStale(early.read)) +
@@ -39,10 +39,10 @@ const isBetter = (a: Example, b: Example): boolean =>
   (rankOf(a) - rankOf(b) || a.early.depth - b.early.depth) < 0
 
 function byRead(codebase: Codebase, entries: readonly FileModel[]): FindingsOf {
-  const loading = Loading.of(codebase)
+  const loading = LoadCheck.of(codebase)
   const failures = new Map(entries.map((entry) => [entry, loading.failuresOf(entry)]))
   const byId = new Map<string, Example>()
-  const examples = new Map<Read, Example>()
+  const examples = new Map<ReadEffect, Example>()
   for (const failure of [...failures.values()].flat()) {
     for (const early of failure.reads) {
       const example = { early, failure }
@@ -65,11 +65,11 @@ function byRead(codebase: Codebase, entries: readonly FileModel[]): FindingsOf {
 function byEntry(codebase: Codebase): FindingsOf {
   return (entry) => {
     const findings = new Map<string, Finding>()
-    for (const failure of Loading.of(codebase).failuresOf(entry)) {
+    for (const failure of LoadCheck.of(codebase).failuresOf(entry)) {
       for (const early of failure.reads) {
         const { read } = early
         remember(findings, `${read.file.index} ${read.name}`, () => entryFinding(early, failure))
-        const isFatal = throws(early) || read.flags & Step.base
+        const isFatal = throws(early) || read.flags & Step.baseClass
         if (isFatal && [read, ...failure.trace(early)].every(({ flags }) => !(flags & Step.maybe))) break
       }
     }

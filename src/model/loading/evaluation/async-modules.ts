@@ -27,7 +27,7 @@ export function importsAny(file: FileModel, files: ReadonlySet<FileModel>, realm
 
 /** Among the files that a tangle loads, outside it. */
 export function waitingBelow(members: readonly FileModel[], tangles: Tangles): Set<FileModel> {
-  const outside = [...tangles.below(members)].filter((file) => !tangles.areTangled(file, members[0]!))
+  const outside = [...tangles.below(members)].filter((file) => !tangles.inSameTangle(file, members[0]!))
   const { realm } = tangles
   const suspects = outside.filter((file) => realm.formatOf(file) === 'esm' && mayWait(file))
   realm.codebase.readInFull(suspects)

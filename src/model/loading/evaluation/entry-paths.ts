@@ -83,7 +83,7 @@ export class EntryPaths {
   }
 
   #leaves(file: FileModel, target: FileModel): boolean {
-    return this.#region.has(target) && !this.tangles.areTangled(file, target)
+    return this.#region.has(target) && !this.tangles.inSameTangle(file, target)
   }
 
   /** Those that leave the file, or the other tangle that it is in. */

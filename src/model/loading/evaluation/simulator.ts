@@ -1,7 +1,7 @@
 // Evaluates a tangle's modules in the order that a loader would, and notes the reads that come too early.
 // It does not recurse, so a chain of any length is fine.
 import type { FileModel } from '../../file'
-import type { TraceStep, Read } from '../interpretation/effect'
+import type { TraceStep, ReadEffect } from '../interpretation/effect'
 import type { InitPoint } from '../linking/resolve-export'
 import { NONE, type Instruction, type EvaluationPlan } from './plan'
 import { Field, Kind, ROW, tableOf, type InstructionTable } from './instruction-table'
@@ -18,7 +18,7 @@ const AWAITS = 2
 export type Mocked = readonly FileModel[]
 
 export interface EarlyRead {
-  read: Read
+  read: ReadEffect
   /** The read itself or, for a stale import, the load that made it so. */
   instruction: Instruction
   /** The first that had not been reached. */
@@ -97,7 +97,7 @@ export class Simulator {
       const site = initPoints[2]!
       if (this.#captured[site]! >= initPoints[1]!) continue
       if (this.#progress[moduleId] === LINKED || mocked.includes(effect.file)) continue
-      const read = effect as Read
+      const read = effect as ReadEffect
       const initPoint = read.initPoints[0]!
       if (!found.some((each) => each.read.file === read.file && each.initPoint.site === initPoint.site))
         stale.push({ read, initPoint, instruction: siteLoads[site]!, depth: 0 })
@@ -216,6 +216,6 @@ export class Simulator {
 }
 
 function earlyRead(instruction: Instruction, unreached: number, depth: number): EarlyRead {
-  const read = instruction.effect as Read
+  const read = instruction.effect as ReadEffect
   return { read, instruction, initPoint: read.initPoints[unreached]!, depth }
 }

@@ -49,11 +49,11 @@ export function frees(
 ): boolean {
   if (from === to) return false
   const others = tangles.realm
-    .linksInto(load.file, (target) => tangles.areTangled(target, to))
+    .linksInto(load.file, (target) => tangles.inSameTangle(target, to))
     .filter(([link]) => link !== load.link)
     .map(([, target]) => target)
   const starts = [from, ...others, ...instead].filter((file) => file !== load.file)
-  return !tangles.below(starts, (file) => file !== load.file && tangles.areTangled(file, to)).has(to)
+  return !tangles.below(starts, (file) => file !== load.file && tangles.inSameTangle(file, to)).has(to)
 }
 
 /** Of a variable, or of an export by its name. */
@@ -76,7 +76,7 @@ export function companionsOf(
   const leadsBack = ({ file, fact, target, typeOnly }: Reference): boolean => {
     const module = fact && file.codebase.moduleOf(target)
     const runs = !typeOnly || (emitOf(file).emitDecoratorMetadata && !fact?.typeOnly)
-    return runs && module !== undefined && tangles.areTangled(file, module)
+    return runs && module !== undefined && tangles.inSameTangle(file, module)
   }
   if (all.length === 0 || all.flatMap(referencesOfDeclaration).some(leadsBack)) return undefined
   const others = all.filter(({ parent, name }) => !parent && name !== declarations[0]!.name)

@@ -5,13 +5,20 @@ import type { FileModel } from '../../file'
 import { bindingsOf } from '../../names/exports'
 import { rootOf } from '../../names/references'
 import { companionsOf, declarationsOf, declarerOf, frees, sourcesOf } from './changes'
-import { isLoad, isStale, plainLoad, type Call, type Load, type Read } from '../interpretation/effect'
+import {
+  isLoad,
+  isStale,
+  plainLoad,
+  type CallEffect,
+  type Load,
+  type ReadEffect,
+} from '../interpretation/effect'
 import type { InitPoint } from '../linking/resolve-export'
 import type { EarlyRead, Trace } from '../evaluation/simulator'
 import type { Tangles } from '../linking/tangles'
 import { MODULE_EXPORTS } from '../linking/module-record'
 
-export type Fix =
+export type EarlyReadFix =
   /** The import is only of types, and is compiled to a bare one. */
   | { kind: 'import type'; load: Load }
   /** The names should come from their own files, and not through a barrel. */
@@ -36,17 +43,17 @@ export type Fix =
   | { kind: 'join' }
   /** Without this import, its file no longer leads to the read. */
   | { kind: 'cut'; load: Load }
-  | { kind: 'defer'; start: Call | Read }
+  | { kind: 'defer'; start: CallEffect | ReadEffect }
 
 /** An early read, and how it came about. */
 interface Situation {
-  read: Read
+  read: ReadEffect
   initPoint: InitPoint
   tangles: Tangles
   loads: Load[]
   /** The file at whose top the read lies, or the first call that leads to it. */
   running: FileModel
-  start: Call | Read
+  start: CallEffect | ReadEffect
 }
 
 /** The imports by which the variable's file leads to the read, or would if it came first. */
@@ -60,15 +67,15 @@ function blockingImports({
   const { owner } = read
   const first = loads.findLastIndex(({ file }) => file === initPoint.file)
   const onWay = first === -1 ? [] : loads.slice(first)
-  if (initPoint.file === owner || !tangles.areTangled(owner, running))
+  if (initPoint.file === owner || !tangles.inSameTangle(owner, running))
     return onWay.map((load) => [initPoint.file, load])
   return tangles.realm
-    .linksInto(owner, (target) => tangles.areTangled(target, owner))
+    .linksInto(owner, (target) => tangles.inSameTangle(target, owner))
     .map(([link, target]) => [owner, plainLoad(owner, link, target)])
 }
 
 /** An import that holds the file up, and that it can do without. */
-function narrow(situation: Situation): Fix | undefined {
+function narrow(situation: Situation): EarlyReadFix | undefined {
   for (const [from, load] of blockingImports(situation)) {
     const isOfTypes = load.file.imports[load.link]!.typeOnly
     const bypass = isOfTypes ? undefined : sourcesOf(load.file, load.link, situation.tangles.realm)
@@ -85,13 +92,13 @@ function narrow(situation: Situation): Fix | undefined {
 }
 
 /** A direct import loads the file that the name is in, unless that leads back. */
-function bypass({ read, running, start, tangles }: Situation): Fix | undefined {
+function bypass({ read, running, start, tangles }: Situation): EarlyReadFix | undefined {
   const [root, member] = start.written.replace(/^new /, '').split('.')
   const importEntry = bindingsOf(running).get(root!)
   const barrel = importEntry && tangles.realm.moduleAt(running, importEntry.from)
   const name = importEntry?.name.name === '*' ? member : importEntry?.name.name
   const source = name === undefined ? undefined : declarerOf(barrel, name, tangles.realm)
-  if (!source || source === barrel || (tangles.areTangled(source, running) && !isStale(read)))
+  if (!source || source === barrel || (tangles.inSameTangle(source, running) && !isStale(read)))
     return undefined
   if (source !== read.owner && !tangles.below([source]).has(read.owner)) return undefined
   return {
@@ -105,29 +112,29 @@ function bypass({ read, running, start, tangles }: Situation): Fix | undefined {
 }
 
 /** A function that is hoisted was called before its file came to the import that it needs. */
-function reorder({ read, loads, tangles }: Situation): Fix | undefined {
+function reorder({ read, loads, tangles }: Situation): EarlyReadFix | undefined {
   const { file } = read
   const link = bindingsOf(file).get(rootOf(read.written))?.from
   const load = loads.findLast((each) => each.file === file)
   if (link === undefined || !load) return undefined
   const source = tangles.realm.moduleAt(file, link)
-  if (source && tangles.areTangled(source, file)) return undefined
-  const [first] = tangles.realm.linksInto(file, (target) => tangles.areTangled(target, file))
+  if (source && tangles.inSameTangle(source, file)) return undefined
+  const [first] = tangles.realm.linksInto(file, (target) => tangles.inSameTangle(target, file))
   return { kind: 'reorder', link, load: first ? plainLoad(file, ...first) : load }
 }
 
 /** By then the file has replaced its `exports`. */
-function requireLater({ read, initPoint: { site } }: Situation): Fix | undefined {
+function requireLater({ read, initPoint: { site } }: Situation): EarlyReadFix | undefined {
   const isRequired = site?.file.imports[site.link]!.kind === 'require'
   return site && isRequired && read.name === MODULE_EXPORTS ? { kind: 'require later', ...site } : undefined
 }
 
-function metadata({ read }: Situation): Fix | undefined {
+function metadata({ read }: Situation): EarlyReadFix | undefined {
   return read.flags & Step.metadata ? { kind: 'metadata' } : undefined
 }
 
 /** Within its own file, or before the `require` that leads to the read. */
-function raise({ read, initPoint, running, start, loads, tangles }: Situation): Fix | undefined {
+function raise({ read, initPoint, running, start, loads, tangles }: Situation): EarlyReadFix | undefined {
   const { owner, name } = read
   const load = loads.findLast(({ file }) => file === owner)
   const required = load && owner.imports[load.link]!.kind === 'require' ? owner.imports[load.link] : undefined
@@ -142,16 +149,18 @@ function raise({ read, initPoint, running, start, loads, tangles }: Situation): 
   return companions && { kind: 'raise', line, companions }
 }
 
-function move({ read, tangles }: Situation): Fix | undefined {
+function move({ read, tangles }: Situation): EarlyReadFix | undefined {
   const companions = companionsOf(declarationsOf(read.owner, read.name), tangles)
   return companions && { kind: 'move', companions }
 }
 
-function join({ read, start }: Situation): Fix | undefined {
-  return read.flags & Step.base && start === read && read.file !== read.owner ? { kind: 'join' } : undefined
+function join({ read, start }: Situation): EarlyReadFix | undefined {
+  return read.flags & Step.baseClass && start === read && read.file !== read.owner
+    ? { kind: 'join' }
+    : undefined
 }
 
-function cut(situation: Situation): Fix | undefined {
+function cut(situation: Situation): EarlyReadFix | undefined {
   const [, load] =
     blockingImports(situation).find(([from, each]) =>
       frees(situation.tangles, from, situation.running, each, []),
@@ -163,9 +172,13 @@ const FIXES = [narrow, bypass, reorder, metadata, raise, move, join, cut]
 /** To read a stale import later does not help. */
 const STALE_FIXES = [requireLater, bypass, narrow, cut]
 
-export function fixFor({ read, initPoint }: EarlyRead, { entry, effects }: Trace, tangles: Tangles): Fix {
+export function fixFor(
+  { read, initPoint }: EarlyRead,
+  { entry, effects }: Trace,
+  tangles: Tangles,
+): EarlyReadFix {
   const loads = effects.filter(isLoad)
-  const start = (effects[effects.findLastIndex(isLoad) + 1] as Call | undefined) ?? read
+  const start = (effects[effects.findLastIndex(isLoad) + 1] as CallEffect | undefined) ?? read
   const situation = { read, initPoint, tangles, loads, running: loads.at(-1)?.target ?? entry, start }
   if (!isStale(read)) return firstOf(FIXES, (find) => find(situation)) ?? { kind: 'defer', start }
   const stale = { ...situation, running: read.file, loads: loads.slice(0, -1) }

@@ -13,7 +13,7 @@ export interface Located extends Position {
   time: number
 }
 
-export interface Read extends Located {
+export interface ReadEffect extends Located {
   kind: 'read'
   initPoints: InitPoint[]
   /** The file that declares what is read, and its name there: `*` for every export. */
@@ -23,12 +23,12 @@ export interface Read extends Located {
   written: string
   throws: boolean
   /** The index of the import that is read itself: one that has yet to run, or a stale one that the file exports. */
-  from?: number
+  importIndex?: number
   /** It is no read, but a call that could not be followed, for this reason. Its initialisation point is never reached. */
   limit?: string
 }
 
-export interface Call extends Located {
+export interface CallEffect extends Located {
   kind: 'call'
   /** It only happens if the callee is there. */
   initPoints: InitPoint[]
@@ -43,14 +43,14 @@ export interface Load extends Omit<Located, keyof Position> {
 }
 
 /** An `await` at the top of a file. At the time `HOISTED`, it is where the file waits for those of its imports that do. */
-export interface Wait extends Omit<Located, keyof Position> {
+export interface WaitEffect extends Omit<Located, keyof Position> {
   kind: 'wait'
 }
 
-export type Effect = Read | Call | Load | Wait
+export type Effect = ReadEffect | CallEffect | Load | WaitEffect
 
 /** What the way to a read is made of. */
-export type TraceStep = Call | Load
+export type TraceStep = CallEffect | Load
 
 /** An import that runs before the file's own code. */
 export function plainLoad(file: FileModel, link: number, target: FileModel): Load {
@@ -58,6 +58,6 @@ export function plainLoad(file: FileModel, link: number, target: FileModel): Loa
 }
 
 /** It is no read at load. An import has left the file with a value that is wrong for good, and this is a use of it. */
-export const isStale = ({ flags }: Read): boolean => (flags & Step.later) !== 0
+export const isStale = ({ flags }: ReadEffect): boolean => (flags & Step.later) !== 0
 
 export const isLoad = (effect: Effect): effect is Load => effect.kind === 'load'

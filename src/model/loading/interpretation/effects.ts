@@ -7,7 +7,7 @@ import { bindingsOf } from '../../names/exports'
 import { TooManyContexts } from './call-contexts'
 import { keepsRead, keepsStep, throwsEarly } from './compiled'
 import { alwaysCalls, eachStep, stepsOf } from './control-flow'
-import type { Effect, Located, Read } from './effect'
+import type { Effect, Located, ReadEffect } from './effect'
 import {
   resolveExport,
   resolveBinding,
@@ -228,10 +228,10 @@ class EffectCollector implements ReadVisitor {
       return
     const initPoints = [{ file, initialisedAt }]
     this.#initPoints.push(...initPoints)
-    this.#read(initPoints, file, name, true, { from })
+    this.#read(initPoints, file, name, true, { importIndex: from })
   }
 
-  #read(all: InitPoint[], owner: FileModel, name: string, throws: boolean, more?: Partial<Read>): void {
+  #read(all: InitPoint[], owner: FileModel, name: string, throws: boolean, more?: Partial<ReadEffect>): void {
     const here = this.#here
     const isTop = !this.context.outer
     const initPoints = all.filter(

@@ -17,7 +17,7 @@ import {
   type Resolution,
 } from '../linking/resolve-export'
 import { keepsRead } from './compiled'
-import type { Read } from './effect'
+import type { ReadEffect } from './effect'
 
 /** The module that a `require` has put into a variable, or into a member of an object literal in it. */
 function requiredIn({ module, value }: Binding, key: string | undefined): Namespace | undefined {
@@ -72,7 +72,7 @@ function suspectsIn(module: ModuleRecord, isTangled: (file: FileModel) => boolea
 }
 
 /** The first use of each such name. It has one initialisation point, which counts at the time of an import. */
-export function staleUsesIn(module: ModuleRecord, isTangled: (file: FileModel) => boolean): Read[] {
+export function staleUsesIn(module: ModuleRecord, isTangled: (file: FileModel) => boolean): ReadEffect[] {
   const { file } = module
   const names = suspectsIn(module, isTangled)
   if (names.size === 0) return []
@@ -81,7 +81,7 @@ export function staleUsesIn(module: ModuleRecord, isTangled: (file: FileModel) =
   // A variable that is assigned again may have been put right.
   for (const [name, flags] of uses) if (flags & Use.write) names.delete(name)
   const seen = new Set<string>()
-  const reads = new Map<string, Read>()
+  const reads = new Map<string, ReadEffect>()
   for (const [written, , , line, column] of uses) {
     if (!names.has(rootOf(written)) || seen.size === seen.add(written).size) continue
     const { binding, key, initPoints } = resolveUse(module, written.split('.'))
@@ -100,14 +100,14 @@ export function staleUsesIn(module: ModuleRecord, isTangled: (file: FileModel) =
 }
 
 /** Each `require` that a CommonJS barrel exports as it is: `exports.A = require('./a')`, also in an object literal. */
-export function staleExportsOf(module: ModuleRecord, isTangled: (file: FileModel) => boolean): Read[] {
+export function staleExportsOf(module: ModuleRecord, isTangled: (file: FileModel) => boolean): ReadEffect[] {
   const { file, terms } = module
   const exported = [...module.bindings.values()].flatMap(({ name, value }): [string, number][] => {
     const term = terms[value]
     if (name === MODULE_EXPORTS) return term?.[0] === Op.object ? term[2] : [[MODULE_EXPORTS, value]]
     return name.startsWith('exports.') ? [[name.slice('exports.'.length), value]] : []
   })
-  return exported.flatMap(([written, value]): Read[] => {
+  return exported.flatMap(([written, value]): ReadEffect[] => {
     const term = terms[value]
     const from = term?.[0] === Op.module && term[1] !== SELF ? term[1] : undefined
     const owner = from === undefined ? undefined : module.moduleAt(from)
@@ -116,6 +116,17 @@ export function staleExportsOf(module: ModuleRecord, isTangled: (file: FileModel
     const { line, column } = file.imports[from!]!
     const here = { file, line, column, flags: Step.later, time: 0 }
     const initPoints = initPointOf(whole, module.site(from!))
-    return [{ kind: 'read', ...here, initPoints, owner, name: MODULE_EXPORTS, written, throws: false, from }]
+    return [
+      {
+        kind: 'read',
+        ...here,
+        initPoints,
+        owner,
+        name: MODULE_EXPORTS,
+        written,
+        throws: false,
+        importIndex: from,
+      },
+    ]
   })
 }

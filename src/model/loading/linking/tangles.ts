@@ -38,7 +38,7 @@ export class Tangles {
     return this.#members.get(this.#component[file.index]!)
   }
 
-  areTangled(a: FileModel, b: FileModel): boolean {
+  inSameTangle(a: FileModel, b: FileModel): boolean {
     return this.#component[a.index] === this.#component[b.index]
   }
 

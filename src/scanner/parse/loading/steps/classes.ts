@@ -30,7 +30,7 @@ export abstract class ClassWalker extends ExpressionWalker {
   protected class(node: ClassNode, outer: Scope): [initialisedAt: number, lowered: number] {
     const inside = this.terms.inside(node, outer)
     const members = node.body.body
-    this.walk(node.superClass, outer, Step.base)
+    this.walk(node.superClass, outer, Step.baseClass)
     for (const member of members) this.#key(member, outer)
     const lowered = this.now
     for (const member of members) {

@@ -18,11 +18,11 @@ function foldersIn(glob: string): string[] {
   })
 }
 
-export function noticeLostAlternatives(codebase: Codebase, pattern: Pattern): void {
+export function notifyOfEmptyAlternatives(codebase: Codebase, pattern: Pattern): void {
   for (const glob of globsOf(pattern)) {
     for (const folder of foldersIn(glob)) {
       const isThere = codebase.derive(`has ${folder}`, () => {
-        const { base, rest } = codebase.split(folder)
+        const { base, rest } = codebase.splitGlob(folder)
         return rest === '' ? codebase.has(base) : codebase.paths.some(codebase.compile(`${folder}/**`))
       })
       if (!isThere)

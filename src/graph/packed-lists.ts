@@ -3,7 +3,7 @@
 /** Calls `add` for every item. It is run twice, and must add the same both times. */
 type Filler = (add: (list: number, item: number) => void) => void
 
-export class Lists {
+export class PackedLists {
   constructor(
     /** A list starts at its own entry here, and ends at the next. */
     readonly starts: Uint32Array,
@@ -11,14 +11,14 @@ export class Lists {
   ) {}
 
   /** Each list keeps the order in which its items were added. */
-  static of(count: number, fill: Filler): Lists {
+  static of(count: number, fill: Filler): PackedLists {
     const starts = new Uint32Array(count + 1)
     fill((list) => starts[list + 1]!++)
     for (let list = 0; list < count; list++) starts[list + 1]! += starts[list]!
     const items = new Int32Array(starts[count]!)
     const ends = starts.slice()
     fill((list, item) => (items[ends[list]!++] = item))
-    return new Lists(starts, items)
+    return new PackedLists(starts, items)
   }
 
   /** The items of a list, or of all from it up to `end`. A list that does not exist is empty. */
@@ -30,9 +30,9 @@ export class Lists {
   }
 
   /** For each of `count` items, the lists that have it. Negative items are left out. */
-  inverted(count: number): Lists {
+  inverted(count: number): PackedLists {
     const { starts, items } = this
-    return Lists.of(count, (add) => {
+    return PackedLists.of(count, (add) => {
       for (let list = 0; list < starts.length - 1; list++)
         for (let at = starts[list]!; at < starts[list + 1]!; at++) if (items[at]! >= 0) add(items[at]!, list)
     })

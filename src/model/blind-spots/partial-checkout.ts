@@ -11,7 +11,7 @@ interface Codebase {
   root: string
   user: unknown
   files: readonly { path: string }[]
-  admits: PathTest
+  isIncluded: PathTest
   derive<T>(key: unknown, make: () => T): T
   notify(text: string): void
 }
@@ -38,10 +38,10 @@ function absentFrom(codebase: Codebase): Absent[] {
 }
 
 /** Says so, if a file that would pass the test is not checked out. */
-export function noticeAbsent(codebase: Codebase, test: PathTest): void {
+export function notifyIfNotCheckedOut(codebase: Codebase, test: PathTest): void {
   const absent = codebase.derive(absentFrom, () => absentFrom(codebase))
   if (absent.length === 0) return
-  const counts = (path: string): boolean => test(path) && codebase.admits(path)
+  const counts = (path: string): boolean => test(path) && codebase.isIncluded(path)
   let selected: string[][] | undefined
   /** A pattern such as `modules/<any>/domain` matches no `any.ts`, so the folder is also tried with its neighbours' files. */
   const mayHold = (folder: string): boolean => {

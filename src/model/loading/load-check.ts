@@ -15,21 +15,21 @@ import { runnerOf, type Runner } from './linking/test-runners'
 /** What goes wrong in one tangle, and how the entry was loaded. */
 export interface LoadFailure extends TangleFailure {
   entry: FileModel
-  tangles: Tangles
+  graph: Tangles
   runner?: Runner
   /** Only if it does not go wrong on all of the entry's platforms. */
   platform?: string
 }
 
-export class Loading {
+export class LoadCheck {
   /** By the runner's format, and then by the platform. */
   readonly #checks = new Map<Format | undefined, Map<string | undefined, RealmCheck>>()
   #isAllCommonJs: boolean | undefined
 
   private constructor(private readonly codebase: Codebase) {}
 
-  static of(codebase: Codebase): Loading {
-    return codebase.derive(Loading, () => new Loading(codebase))
+  static of(codebase: Codebase): LoadCheck {
+    return codebase.derive(LoadCheck, () => new LoadCheck(codebase))
   }
 
   isSafe(entry: FileModel): boolean {
@@ -43,7 +43,9 @@ export class Loading {
     return failing.flatMap(({ check, platforms }) => {
       const platform = failing.length < checks.length ? platforms.join(' and ') : undefined
       const { tangles } = check
-      return check.failuresOf(entry).map((failure) => ({ ...failure, entry, tangles, runner, platform }))
+      return check
+        .failuresOf(entry)
+        .map((failure) => ({ ...failure, entry, graph: tangles, runner, platform }))
     })
   }
 
