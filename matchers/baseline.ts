@@ -11,7 +11,7 @@ import { joinFailures, rulesOf, type Policy } from '../src/language/rules/policy
 import { unrecorded, type Recording } from '../src/report/ci/recording'
 import { CannotCheckError } from '../src/support/errors'
 import { dirname, ownFolder } from '../src/support/paths'
-import { fromRoot } from '../src/support/system/spelling'
+import { relativizePatterns } from '../src/support/system/spelling'
 import { noteClaim, UNKNOWN_CLAIM } from './claims'
 import { asserting, TestRun, type MatcherResult, type MatcherState, type Tally } from './runner'
 
@@ -128,7 +128,7 @@ function carryOut(run: TestRun, recording: Recording, check: Check, plan: Plan):
 function claim(run: TestRun, path: string, key: string, rule: Rule): void {
   const fingerprint = rule.parts.clauses.map((clause) => clause.fingerprint).join('\n')
   const earlier = run.claims.get(path)
-  const tidy = (text: string): string => fromRoot(text, rule.parts.clauses[0]!.codebase.root)
+  const tidy = (text: string): string => relativizePatterns(text, rule.parts.clauses[0]!.codebase.root)
   if (earlier && tidy(earlier.fingerprint) !== tidy(fingerprint)) {
     throw new CannotCheckError(
       `Two different rules claim the baseline "${key}":\n  ${earlier.sentence}\n  ${rule.sentence}\n` +

@@ -3,7 +3,7 @@ import { appendFileSync, readFileSync, rmSync } from 'node:fs'
 import { digestOf } from '../src/facts/stamps'
 import { attempt } from '../src/support/errors'
 import { child } from '../src/support/paths'
-import { setting } from '../src/support/settings'
+import { envVar } from '../src/support/env'
 
 export const CLAIMS_VARIABLE = 'EXPECT_ARCH_CLAIMS'
 
@@ -15,7 +15,7 @@ const noteFor = (folder: string, testPath: string): string =>
 
 /** Throws if it cannot be noted: the test then fails, and no baseline is taken for obsolete. */
 export function noteClaim(testPath: string, baselinePath: string): void {
-  const folder = setting(CLAIMS_VARIABLE)
+  const folder = envVar(CLAIMS_VARIABLE)
   if (folder) appendFileSync(noteFor(folder, testPath), `${JSON.stringify(baselinePath)}\n`)
 }
 

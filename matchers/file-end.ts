@@ -1,6 +1,6 @@
 // Checks that must wait until every test of a file has run.
 import { currentSpec } from '../src/report/ci/environment'
-import { shared } from '../src/support/collections'
+import { sharedState } from '../src/support/collections'
 import { messageOf } from '../src/support/errors'
 import { lazy } from '../src/support/lazy'
 import { print } from '../src/support/notices'
@@ -11,7 +11,7 @@ export type LateCheck = () => string | undefined
 const host = lazy<NodeJS.Process>('node:process')
 
 /** By test file, from its set-up to its end. */
-const waiting = (): Map<string, LateCheck[]> => shared('late checks', () => new Map())
+const waiting = (): Map<string, LateCheck[]> => sharedState('late checks', () => new Map())
 
 function finish(path: string): string | undefined {
   const checks = waiting().get(path) ?? []

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url'
 import { realPath } from '../src/loader/options'
 import { attempt, CannotCheckError } from '../src/support/errors'
 import { absolute, fromNative, isWithin, ownFolder } from '../src/support/paths'
-import { setting } from '../src/support/settings'
+import { envVar } from '../src/support/env'
 
 export interface OtherRunner {
   testPath: string
@@ -28,10 +28,9 @@ export function otherRunner(told: string | undefined): OtherRunner {
   const caller = callers[0]!
   const script = process.argv[1] && realPath(absolute(process.argv[1]))
   const { moduleLoadList = [] } = process as { moduleLoadList?: string[] }
-  const isNodeTest =
-    setting('NODE_TEST_CONTEXT') !== undefined || moduleLoadList.includes('NativeModule test')
+  const isNodeTest = envVar('NODE_TEST_CONTEXT') !== undefined || moduleLoadList.includes('NativeModule test')
   // Without isolation, one process runs every test file.
-  const isShared = process.execArgv.includes('--test') && setting('NODE_TEST_CONTEXT') === undefined
+  const isShared = process.execArgv.includes('--test') && envVar('NODE_TEST_CONTEXT') === undefined
   const testPath = !isNodeTest ? caller : isShared || !script ? callers.at(-1)! : script
   // Both came with Node 22, and this one can be asked for.
   const hasFlag = isNodeTest && process.allowedNodeEnvironmentFlags.has('--experimental-strip-types')

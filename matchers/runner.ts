@@ -4,7 +4,7 @@ import type { UpdateCommand } from '../src/baseline/messages'
 import type { UpdateMode } from '../src/baseline/settle'
 import { folderFor, shown } from '../src/baseline/store'
 import { recorded, unrecorded, type Recording } from '../src/report/ci/recording'
-import { groupBy, remember, shared } from '../src/support/collections'
+import { groupBy, remember, sharedState } from '../src/support/collections'
 import { notify } from '../src/support/notices'
 import { absolute } from '../src/support/paths'
 import { asArgument, withVariable } from '../src/support/system/shell'
@@ -49,7 +49,7 @@ interface Memory {
 const vitestWorker = (): VitestWorker | undefined =>
   (globalThis as { __vitest_worker__?: VitestWorker }).__vitest_worker__
 
-const runs = (): WeakMap<object, Map<string, Memory>> => shared('runs', () => new WeakMap())
+const runs = (): WeakMap<object, Map<string, Memory>> => sharedState('runs', () => new WeakMap())
 
 export class TestRun {
   readonly testPath: string

@@ -1,8 +1,8 @@
 import { rejectUnknownOptions } from '../loader/options'
-import { shared } from '../support/collections'
+import { sharedState } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import { enableNotices } from '../support/notices'
-import { setting } from '../support/settings'
+import { envVar } from '../support/env'
 import type { Terms, UpdateMode } from './settle'
 
 /**
@@ -26,7 +26,7 @@ export interface Configuration {
   notices?: boolean
 }
 
-const defaults = (): BaselineOptions => shared('baseline options', () => ({}))
+const defaults = (): BaselineOptions => sharedState('baseline options', () => ({}))
 
 function validated(options: BaselineOptions): BaselineOptions {
   rejectUnknownOptions('A baseline', options, ['onFixed', 'shrinkOnly'])
@@ -53,12 +53,12 @@ const isOn = (value: string | undefined): boolean => value !== undefined && !/^(
 /** `runnerMode` is what the test runner says, if it says anything. */
 export function termsFor(options: BaselineOptions, runnerMode: UpdateMode | undefined): Terms {
   const { onFixed = defaults().onFixed, shrinkOnly = defaults().shrinkOnly } = validated(options)
-  const asked = setting('EXPECT_ARCH_UPDATE')
+  const asked = envVar('EXPECT_ARCH_UPDATE')
   if (asked && !['all', 'new', 'none'].includes(asked))
     throw new CannotCheckError(`EXPECT_ARCH_UPDATE takes all, new or none, not ${asked}.`)
   return {
-    mode: runnerMode ?? ((asked as UpdateMode | undefined) || (isOn(setting('CI')) ? 'none' : 'new')),
-    mayGrow: !shrinkOnly || isOn(setting('EXPECT_ARCH_ACCEPT')),
+    mode: runnerMode ?? ((asked as UpdateMode | undefined) || (isOn(envVar('CI')) ? 'none' : 'new')),
+    mayGrow: !shrinkOnly || isOn(envVar('EXPECT_ARCH_ACCEPT')),
     failOnFixed: onFixed === 'fail',
   }
 }

@@ -4,7 +4,7 @@ import { writeAtomically } from '../support/atomic-write'
 import { attempt, CannotCheckError, messageOf } from '../support/errors'
 import { crypto } from '../support/lazy'
 import { absolute, basename, child, dirname, relative } from '../support/paths'
-import { retryWhileInUse, writing } from '../support/system/failures'
+import { retryWhileInUse, withWriteErrors } from '../support/system/write-errors'
 import { decode } from '../support/text'
 import { readBaselineText, type Stored } from './conflicts'
 import { formatBaseline, type Baseline } from './format'
@@ -87,6 +87,6 @@ export function writeBaseline(path: string, baseline: Baseline): void {
 
 /** With its folder, if that is left empty. */
 export function removeBaseline(path: string): void {
-  writing(`The folder of ${shown(path)}`, () => retryWhileInUse(() => rmSync(path, { force: true })))
+  withWriteErrors(`The folder of ${shown(path)}`, () => retryWhileInUse(() => rmSync(path, { force: true })))
   attempt(() => rmdirSync(dirname(path)))
 }

@@ -13,7 +13,7 @@ import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import { basename, fromNative, isAbsolute } from '../support/paths'
 import { describePattern, type Pattern } from '../support/pattern'
-import { pastLinks } from '../support/system/spelling'
+import { resolveLinksToRoot } from '../support/system/spelling'
 import { departureFinder } from './diagrams/departures'
 import { checkImportOptions, importWords, stopsFingerprint, type ImportOptions } from './search/counted'
 
@@ -56,7 +56,7 @@ export function followDiagram(path: string | URL, options: DiagramOptions = {}):
     { codebase }: ConditionContext,
     layers: readonly LayerModel[],
   ): (layer: LayerModel) => Finding[] {
-    const file = isAbsolute(location) ? pastLinks(location, codebase.root) : location
+    const file = isAbsolute(location) ? resolveLinksToRoot(location, codebase.root) : location
     const findDepartures = departureFinder(codebase, file, layers, options, ignored.test)
     const wanted = coverage
       ? nonEmpty(matching(codebase, allFiles(codebase), coverage, describePattern(coverage)))

@@ -6,7 +6,7 @@ import type { Tables } from '../facts/tables/tables'
 import { remember } from '../support/collections'
 import { attempt } from '../support/errors'
 import { dirname } from '../support/paths'
-import { setting } from '../support/settings'
+import { envVar } from '../support/env'
 import { CacheFile } from './cache'
 import { Refresh } from './refresh'
 import { SnapshotFile } from './snapshot-file'
@@ -15,7 +15,7 @@ import { SnapshotFile } from './snapshot-file'
 export const LOADS_VARIABLE = 'EXPECT_ARCH_LOADS'
 
 export function noteLoad({ path, request }: CacheFile): void {
-  const notes = setting(LOADS_VARIABLE)
+  const notes = envVar(LOADS_VARIABLE)
   if (notes) attempt(() => appendFileSync(notes, `${JSON.stringify([dirname(path), request])}\n`))
 }
 

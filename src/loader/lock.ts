@@ -2,7 +2,7 @@
 // a worker scans for itself, and the cache's atomic writes keep that safe.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { SIGN_OF_LIFE_MS } from '../facts/request'
-import { shared } from '../support/collections'
+import { sharedState } from '../support/collections'
 import { attempt } from '../support/errors'
 import { statOf } from '../support/files'
 
@@ -10,7 +10,7 @@ const POLL_MS = 5
 const MOST_SILENCE_MS = 5 * SIGN_OF_LIFE_MS
 
 /** Waiting for a lock that this thread holds would keep it from ever letting go. */
-const heldHere = shared('locks', () => new Set<string>())
+const heldHere = sharedState('locks', () => new Set<string>())
 
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code
 

@@ -1,9 +1,9 @@
 // The aliases that the running Vitest or Jest knows.
 import { applyAliases } from '../facts/aliases'
 import type { AliasData } from '../facts/request'
-import { shared, toArray } from '../support/collections'
+import { sharedState, toArray } from '../support/collections'
 import { fromNative } from '../support/paths'
-import { setting } from '../support/settings'
+import { envVar } from '../support/env'
 import { runningJest, type Mapper } from './jest-config'
 
 /** The Vitest plugin passes Vite's aliases to the workers in this variable. */
@@ -12,8 +12,8 @@ export const ALIAS_VARIABLE = 'EXPECT_ARCH_VITE_ALIASES'
 const DOUBLE = /(?<![a-z])(?:mock|stub|fake)|Mock|Stub|Fake/
 
 export function runnerAliases(): AliasData[] {
-  const fromVite = setting(ALIAS_VARIABLE)
-  return fromVite ? (JSON.parse(fromVite) as AliasData[]) : shared('jest aliases', jestAliases)
+  const fromVite = envVar(ALIAS_VARIABLE)
+  return fromVite ? (JSON.parse(fromVite) as AliasData[]) : sharedState('jest aliases', jestAliases)
 }
 
 /**

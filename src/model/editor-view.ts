@@ -1,5 +1,5 @@
 // While a linter runs the user's function, each `loadProject` in it sees the project as the editor does.
-import { shared } from '../support/collections'
+import { sharedState } from '../support/collections'
 import type { Codebase } from './codebase'
 
 export interface OpenedProject {
@@ -17,7 +17,7 @@ export interface EditorView {
   project(key: string, open: () => OpenedProject): Codebase
 }
 
-const active = shared('editor', (): { view?: EditorView } => ({}))
+const active = sharedState('editor', (): { view?: EditorView } => ({}))
 
 export const editorView = (): EditorView | undefined => active.view
 

@@ -4,7 +4,7 @@ import { describeCure } from '../model/cycles/cures'
 import { curesFor, type ImportArc } from '../model/cycles/import-arc'
 import type { Codebase } from '../model/codebase'
 import { groupBy, remember } from '../support/collections'
-import { recentChanges, type Change } from '../support/git/recent-lines'
+import { recentChanges, type RecentChange } from '../support/git/recent-lines'
 import { plural } from '../support/text'
 import type { RuleViolation, Finding } from './finding'
 import { prefixOf } from './format-violation'
@@ -48,8 +48,8 @@ export function adviseOnTangles(violations: readonly RuleViolation[]): {
   const groups = groupBy(violations, tangleOf)
   const others = groups.get(undefined) ?? []
   groups.delete(undefined)
-  const histories = new Map<Codebase, Change[]>()
-  const changesIn = (codebase: Codebase): Change[] =>
+  const histories = new Map<Codebase, RecentChange[]>()
+  const changesIn = (codebase: Codebase): RecentChange[] =>
     remember(histories, codebase, () => {
       const files = [...groups.keys()].flatMap((tangle) => tangle!.arcs.map(({ file }) => file))
       const paths = files.filter((file) => file.codebase === codebase).map(({ path }) => path)
@@ -81,7 +81,7 @@ export function withImportsToCut(violations: readonly RuleViolation[]): RuleViol
 function adviseOnTangle(
   tangle: Tangle,
   violations: RuleViolation[],
-  changes: Change[],
+  changes: RecentChange[],
 ): TangleAdvice & { isNew: boolean } {
   const { codebase, subjectFiles: judged } = violations[0]!
   // Of equal cuts the earlier is taken, and the subject's own import is the one that its reader expects.
@@ -124,7 +124,7 @@ function describeDeeperCut({ arcs }: Tangle, cut: ReturnType<typeof deeperCut>, 
   ]
 }
 
-function describeChange({ commit }: Change): string {
+function describeChange({ commit }: RecentChange): string {
   return commit ? `This import came with commit ${commit.slice(0, 9)}.` : 'This import is not committed yet.'
 }
 

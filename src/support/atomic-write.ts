@@ -1,7 +1,7 @@
 import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { attempt } from './errors'
 import { dirname } from './paths'
-import { retryWhileInUse, writing } from './system/failures'
+import { retryWhileInUse, withWriteErrors } from './system/write-errors'
 
 /**
  * Readers, and whatever a kill leaves behind, see the old file or the new one. `durable` survives power loss, and waits
@@ -13,7 +13,7 @@ export function writeAtomically(
   durable: boolean = false,
   name: string = path,
 ): void {
-  writing(name, () => replace(path, content, durable))
+  withWriteErrors(name, () => replace(path, content, durable))
 }
 
 function replace(path: string, content: string | Buffer, durable: boolean): void {

@@ -57,7 +57,7 @@ export function placeIn(sorted: readonly string[], text: string): number {
 }
 
 /** State shared by the ESM and CommonJS copies of this library, which one test file can load side by side. */
-export function shared<T>(name: string, make: () => T): T {
+export function sharedState<T>(name: string, make: () => T): T {
   const holder = globalThis as Record<symbol, T | undefined>
   return (holder[Symbol.for(`expect-arch.${name}`)] ??= make())
 }

@@ -1,8 +1,8 @@
 // What is said beside a verdict. None of it goes through `console`, where a suite's spies would catch it.
-import { shared } from './collections'
-import { setting } from './settings'
+import { sharedState } from './collections'
+import { envVar } from './env'
 
-const settings = (): { quiet: boolean } => shared('notices', () => ({ quiet: false }))
+const settings = (): { quiet: boolean } => sharedState('notices', () => ({ quiet: false }))
 
 export function enableNotices(enabled: boolean): void {
   settings().quiet = !enabled
@@ -12,17 +12,17 @@ export const areNoticesOn = (): boolean => !settings().quiet
 
 /** For what a spec has asked to have printed, such as the violations of a rule that only warns. */
 export function print(text: string): void {
-  process.stderr.write(`${inert(text)}\n`)
+  process.stderr.write(`${escapeWorkflowCommands(text)}\n`)
 }
 
 /** A workflow command counts only at the start of a line. Standard output may be a reporter's JSON. */
-export function printCommand(command: string): void {
+export function printWorkflowCommand(command: string): void {
   process.stderr.write(`\n${command}\n`)
 }
 
 /** GitHub Actions obeys a line that starts with `::`, and `##[` anywhere. A path or a line of code may have either. */
-export function inert(text: string): string {
-  if (setting('GITHUB_ACTIONS') !== 'true') return text
+export function escapeWorkflowCommands(text: string): string {
+  if (envVar('GITHUB_ACTIONS') !== 'true') return text
   return text.replace(/^([^\S\r\n]*)::/gm, '$1\\::').replaceAll('##[', '##\\[')
 }
 

@@ -1,12 +1,12 @@
 // A suite's mock of `fs` must not decide whether a baseline exists. The build leads the library's imports of
 // `node:fs` here: see tsdown.config.ts.
-import { shared } from './collections'
+import { sharedState } from './collections'
 import { lazy } from './lazy'
 
 type Functions = Record<string, (...args: unknown[]) => unknown>
 
 const fs = lazy<Functions>('node:fs')
-const pinned = shared('fs', (): Functions => ({}))
+const pinned = sharedState('fs', (): Functions => ({}))
 
 export const realFs = {
   /** Called at set-up, before a test can put a spy in a function's place. */

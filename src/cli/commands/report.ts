@@ -7,9 +7,9 @@ import { latestRun, readResults, type SpecRun } from '../../report/ci/read-resul
 import { headlineOf, summarize, type Summary } from '../../report/ci/summary'
 import { resultsFolder } from '../../report/ci/environment'
 import { CannotCheckError } from '../../support/errors'
-import { inert, print } from '../../support/notices'
+import { escapeWorkflowCommands, print } from '../../support/notices'
 import { absolute, child, dirname, ownFolder } from '../../support/paths'
-import { writing } from '../../support/system/failures'
+import { withWriteErrors } from '../../support/system/write-errors'
 import { listed } from '../../support/text'
 import { Exit, oneOf, parse, UsageError, type Command } from '../shared/command'
 
@@ -61,10 +61,10 @@ Without a folder, it reads that variable too.
     const text = FORMATS[format](summary, outdated.length)
     const surplus = format === 'sarif' && describeSurplus(summary)
     if (surplus) print(`expect-arch: ${surplus}`)
-    if (output === undefined) console.log(format === 'markdown' ? inert(text) : text)
+    if (output === undefined) console.log(format === 'markdown' ? escapeWorkflowCommands(text) : text)
     else {
       // Not atomically, since the file may be a device such as /dev/stdout.
-      writing(output, () => {
+      withWriteErrors(output, () => {
         mkdirSync(dirname(absolute(output)), { recursive: true })
         writeFileSync(output, `${text}\n`)
       })

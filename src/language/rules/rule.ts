@@ -8,7 +8,7 @@ import { explainFailure } from '../../report/failure-message'
 import { compareText } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { print } from '../../support/notices'
-import { fromRoot } from '../../support/system/spelling'
+import { relativizePatterns } from '../../support/system/spelling'
 import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
 import { asName, rejectExtra } from '../arguments/checks'
 import type {
@@ -153,19 +153,19 @@ export function clauseOf(subject: RuleSubject, condition: ConditionOn<never>, ne
   const { codebase } = subject
   const files = (): Set<FileModel> => filesOfAll(subject.elements())
   const phrase = negated ? `not ${condition.nested}` : condition.description
-  const hasAbsolutePath = fromRoot(phrase, codebase.root) !== phrase
+  const hasAbsolutePath = relativizePatterns(phrase, codebase.root) !== phrase
   // A finding may quote its condition.
   const portable = (finding: Finding): Finding =>
     hasAbsolutePath
       ? {
           ...finding,
-          key: fromRoot(finding.key, codebase.root),
-          message: fromRoot(finding.message, codebase.root),
+          key: relativizePatterns(finding.key, codebase.root),
+          message: relativizePatterns(finding.message, codebase.root),
         }
       : finding
   return {
     codebase,
-    sentence: fromRoot(`${subject.label} should ${phrase}`, codebase.root),
+    sentence: relativizePatterns(`${subject.label} should ${phrase}`, codebase.root),
     fingerprint: `${subject.fingerprint} ${negated} ${condition.fingerprint}`,
     files,
     violations() {

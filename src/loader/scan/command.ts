@@ -1,7 +1,7 @@
 // How the scanner is started. It runs in a process of its own: the native parser can crash, reserves gigabytes of
 // address space and is ESM-only, and none of that may reach the test worker.
 import { child, ownFolder } from '../../support/paths'
-import { childEnv } from '../../support/settings'
+import { childEnv } from '../../support/env'
 
 export const TIME_LIMIT_MS = 10 * 60_000
 

@@ -4,10 +4,10 @@ import type { ChildProcess } from 'node:child_process'
 import { readSync, writeSync } from 'node:fs'
 import type { Socket } from 'node:net'
 import { HEAD_BYTES, headOf, kindIn, lengthIn, type Frame } from '../../facts/frames'
-import { shared } from '../../support/collections'
+import { sharedState } from '../../support/collections'
 import { attempt } from '../../support/errors'
 import { childProcess } from '../../support/lazy'
-import { detectsLeaks, setting } from '../../support/settings'
+import { detectsLeaks, envVar } from '../../support/env'
 import { scannerArguments, scannerEnvironment, TIME_LIMIT_MS } from './command'
 
 /**
@@ -29,7 +29,7 @@ const descriptorOf = (pipe: unknown): number => (pipe as { _handle?: { fd?: numb
 
 /** All that a scan takes from its process, and not from its job. */
 const surroundings = (): string =>
-  JSON.stringify([attempt(() => process.cwd()), setting('GIT_DIR'), setting('GIT_WORK_TREE')])
+  JSON.stringify([attempt(() => process.cwd()), envVar('GIT_DIR'), envVar('GIT_WORK_TREE')])
 
 class LiveScanner {
   readonly surroundings: string = surroundings()
@@ -83,7 +83,7 @@ class LiveScanner {
   }
 }
 
-const latest = shared('scanner', (): { scanner?: LiveScanner } => ({}))
+const latest = sharedState('scanner', (): { scanner?: LiveScanner } => ({}))
 
 /** Whether this worker has started one. A small job then costs no start of a process, or seldom. */
 export const hasLiveScanner = (): boolean => latest.scanner !== undefined

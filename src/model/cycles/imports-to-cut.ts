@@ -1,7 +1,7 @@
 // Which imports of a tangle to change, so that some of its violations go.
 import { cutsThatClear, smallestCut } from '../../graph/cuts'
 import { nodesOf, onCycles, Subgraph } from '../../graph/tangles'
-import type { Change } from '../../support/git/recent-lines'
+import type { RecentChange } from '../../support/git/recent-lines'
 import type { ImportArc } from './import-arc'
 import { brings, mayWake } from './novelty'
 
@@ -10,7 +10,7 @@ export interface ImportToCut {
   /** The unwanted arcs that are in no cycle once it and the cuts before it are gone. */
   clears: ImportArc[]
   /** The change that brought it, where that is why it is named. */
-  change?: Change
+  change?: RecentChange
 }
 
 const MAX_CUTS = 5
@@ -25,7 +25,7 @@ export function importsToCut(
   arcs: readonly ImportArc[],
   unwanted: ReadonlySet<ImportArc>,
   suspects: ReadonlySet<ImportArc>,
-  changes: readonly Change[],
+  changes: readonly RecentChange[],
 ): ImportToCut[] {
   const isUnwanted = (arc: ImportArc): boolean => unwanted.has(arc)
   const suffices = (some: ReadonlySet<ImportArc>): boolean =>

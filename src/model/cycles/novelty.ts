@@ -2,7 +2,7 @@
 import type { ImportedName } from '../../facts/facts'
 import { remember } from '../../support/collections'
 import { attempt } from '../../support/errors'
-import type { Change, ChangedLines } from '../../support/git/recent-lines'
+import type { RecentChange, ChangedLines } from '../../support/git/recent-lines'
 import { isJavaScript } from '../../support/paths'
 import type { FileModel } from '../file'
 import { emitOf } from '../imports/emit-options'
@@ -37,14 +37,14 @@ function indexOf(lines: readonly string[]): LineIndex {
 }
 
 /** The change wrote the import, or what makes it count. One that only moved, or gained a further name, is not new. */
-export function brings({ edits, untracked }: Change, arc: ImportArc): boolean {
+export function brings({ edits, untracked }: RecentChange, arc: ImportArc): boolean {
   if (untracked?.has(arc.file.path)) return true
   const edit = edits.get(arc.file.path)
   return edit !== undefined && (addsSpecifier(edit, arc) || addsFirstValue(edit, arc))
 }
 
 /** The change uses each of its values. The compiler may have erased it before, when they served only as types. */
-export function mayWake({ edits }: Change, arc: ImportArc): boolean {
+export function mayWake({ edits }: RecentChange, arc: ImportArc): boolean {
   const { file, filter } = arc
   const edit = edits.get(file.path)
   if (!edit || !filter.imports || isJavaScript(file.path) || emitOf(file).verbatimModuleSyntax) return false

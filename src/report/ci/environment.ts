@@ -5,7 +5,7 @@ import { attempt } from '../../support/errors'
 import { Repository } from '../../support/git/repository'
 import { lazy } from '../../support/lazy'
 import { absolute, ancestors, dirname, isWithin, relative } from '../../support/paths'
-import { setting } from '../../support/settings'
+import { envVar } from '../../support/env'
 import { RESULTS_FORMAT, type Header } from './results'
 
 // Node's own, past a sandbox's copies and a suite's fake timers.
@@ -33,10 +33,10 @@ export function currentSpec(): Spec {
   return { path, project: vitest?.config?.name ?? (root ? relative(dirname(path), absolute(root)) : '') }
 }
 
-export const resultsFolder = (): string | undefined => setting('EXPECT_ARCH_REPORT') || undefined
+export const resultsFolder = (): string | undefined => envVar('EXPECT_ARCH_REPORT') || undefined
 
 export const wantsAnnotations = (): boolean =>
-  setting('GITHUB_ACTIONS') === 'true' && !/^(?:0|false|off)$/.test(setting('EXPECT_ARCH_ANNOTATIONS') ?? '')
+  envVar('GITHUB_ACTIONS') === 'true' && !/^(?:0|false|off)$/.test(envVar('EXPECT_ARCH_ANNOTATIONS') ?? '')
 
 export const thisMachine = (): string => digestOf(os().hostname())
 
@@ -44,7 +44,7 @@ const real = (path: string): string => absolute(attempt(() => realpathSync(path)
 
 /** The folder from which a code host counts paths. A job may check out below its workspace, and have submodules. */
 function topAround(folder: string): string {
-  const given = setting('GITHUB_WORKSPACE') || setting('CI_PROJECT_DIR')
+  const given = envVar('GITHUB_WORKSPACE') || envVar('CI_PROJECT_DIR')
   const workspace = given && [absolute(given), real(given)].find((each) => isWithin(each, folder))
   if (!workspace) return Repository.around(folder)?.top ?? real('.')
   return ancestors(folder).findLast((each) => isWithin(workspace, each) && Repository.at(each)) ?? workspace
@@ -59,7 +59,7 @@ export function headerFor({ path, project }: Spec): Header {
     spec: relative(top, path),
     project,
     // Not the attempt's number: when only the failed jobs run again, the other shards' results still count.
-    run: setting('EXPECT_ARCH_RUN') || setting('GITHUB_RUN_ID') || setting('CI_PIPELINE_ID') || undefined,
+    run: envVar('EXPECT_ARCH_RUN') || envVar('GITHUB_RUN_ID') || envVar('CI_PIPELINE_ID') || undefined,
     process: send ? ppid : pid,
     machine: thisMachine(),
     top,

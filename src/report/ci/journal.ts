@@ -1,11 +1,11 @@
 // Tells CI what the checks of one spec find: as annotations, and in the folder that `expect-arch report` reads.
 import { appendFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { ask } from '../../facts/stamps'
-import { remember, shared } from '../../support/collections'
+import { remember, sharedState } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
-import { printCommand } from '../../support/notices'
+import { printWorkflowCommand } from '../../support/notices'
 import { absolute, child, dirname, isAbsolute } from '../../support/paths'
-import { whyNotWritten } from '../../support/system/failures'
+import { whyNotWritten } from '../../support/system/write-errors'
 import { annotationOf } from './annotations'
 import { evidenceOf, fingerprintOf, toResult, type CheckedRule } from './checked-rule'
 import type { Header, Line, ReportedRule } from './results'
@@ -97,7 +97,7 @@ export class Journal {
       const { file, fingerprint } = offence
       if (file.startsWith('../') || isAbsolute(file) || this.#annotated.has(fingerprint)) continue
       this.#annotated.add(fingerprint)
-      printCommand(annotationOf(result, offence))
+      printWorkflowCommand(annotationOf(result, offence))
     }
   }
 
@@ -115,7 +115,7 @@ export class Journal {
   }
 }
 
-const journals = (): Map<string, Journal> => shared('journals', () => new Map())
+const journals = (): Map<string, Journal> => sharedState('journals', () => new Map())
 export const isReportWanted = (): boolean => resultsFolder() !== undefined || wantsAnnotations()
 
 /** That of the running spec, if anything is wanted of it. */

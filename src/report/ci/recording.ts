@@ -1,5 +1,5 @@
 import { messageOf } from '../../support/errors'
-import { inert } from '../../support/notices'
+import { escapeWorkflowCommands } from '../../support/notices'
 import { currentJournal } from './journal'
 import type { CheckedRule, Reported } from './checked-rule'
 
@@ -28,7 +28,7 @@ export function recorded(
     currentJournal()?.record(outcomes, problem)
     throw error
   }
-  failure &&= inert(failure)
+  failure &&= escapeWorkflowCommands(failure)
   currentJournal()?.record(outcomes, failure)
   return failure
 }

@@ -8,7 +8,7 @@ export interface ChangedLines {
   removed: string[]
 }
 
-export interface Change {
+export interface RecentChange {
   /** None, for what is not committed yet. */
   commit?: string
   /** By path from the folder. */
@@ -23,7 +23,7 @@ const MOST_PATHS = 200
 const PATCH = ['-p', '-U0', '-M', '--relative']
 
 /** The latest first. A merge is one change, as a pull request is in CI. None, where git gives no answer. */
-export function recentChanges(folder: string, files: readonly string[]): Change[] {
+export function recentChanges(folder: string, files: readonly string[]): RecentChange[] {
   let paths = [...new Set(files)].filter((path) => !path.startsWith('../'))
   while (paths.length > MOST_PATHS)
     paths = [...new Set(paths.map((path) => /^.+(?=\/)/.exec(path)?.[0] ?? '.'))]
@@ -39,8 +39,8 @@ export function recentChanges(folder: string, files: readonly string[]): Change[
   return [{ ...pending!, untracked: new Set(untracked) }, ...committed]
 }
 
-function parsePatches(text: string): Change[] {
-  const changes: Change[] = [{ edits: new Map() }]
+function parsePatches(text: string): RecentChange[] {
+  const changes: RecentChange[] = [{ edits: new Map() }]
   let edit: ChangedLines | undefined
   for (const line of text.split('\n')) {
     if (/^[\da-f]{40}/.test(line)) changes.push({ commit: line.slice(0, 40), edits: new Map() })

@@ -2,7 +2,7 @@
 import type { SpawnSyncReturns } from 'node:child_process'
 import { attempt } from '../errors'
 import { childProcess } from '../lazy'
-import { childEnv } from '../settings'
+import { childEnv } from '../env'
 import { Repository } from './repository'
 
 /** What git sets in a hook for the top of one work tree, and what changes the meaning of a path. */

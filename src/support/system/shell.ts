@@ -1,8 +1,8 @@
 // Commands that are printed for a person to run.
-import { setting } from '../settings'
+import { envVar } from '../env'
 
 /** Git Bash and its like set `MSYSTEM`. */
-const isWindowsShell = (): boolean => process.platform === 'win32' && !setting('MSYSTEM')
+const isWindowsShell = (): boolean => process.platform === 'win32' && !envVar('MSYSTEM')
 
 /** A path as one argument. Double quotes are the only ones that sh, cmd and PowerShell share. */
 export const asArgument = (path: string): string => (/^[\w@/.-]+$/.test(path) ? path : `"${path}"`)

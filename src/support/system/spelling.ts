@@ -2,14 +2,14 @@
 // the folder of the checkout, or on the link that leads to it.
 import { realpathSync } from 'node:fs'
 import { posix } from 'node:path'
-import { shared } from '../collections'
+import { sharedState } from '../collections'
 import { attempt } from '../errors'
 import { ancestors, toNfc, fromNative, isAbsolute, isWithin, join, relative, storedPath } from '../paths'
 
 const ABSOLUTE_START = /(?<=^|[ !])(?:[A-Z]:)?\//g
 
 /** The absolute patterns that are in some description. A condition is described before it meets a project's root. */
-const described = shared('absolute patterns', () => new Set<string>())
+const described = sharedState('absolute patterns', () => new Set<string>())
 
 /** With forward slashes, and a drive as `C:`. */
 function slashed(glob: string): string {
@@ -23,7 +23,7 @@ function slashed(glob: string): string {
 }
 
 /** An absolute path by the root's own spelling, if it leads into the root through a link, or beside it. */
-export function pastLinks(path: string, root: string): string {
+export function resolveLinksToRoot(path: string, root: string): string {
   if (isWithin(root, path)) return path
   let found = path
   for (const folder of ancestors(path).reverse()) {
@@ -39,7 +39,10 @@ export function pastLinks(path: string, root: string): string {
 /** Removes what makes no difference: `./`, backslashes, a trailing slash, the root itself. */
 export function tidyGlob(glob: string, root: string): string {
   const path = slashed(glob)
-  return storedPath(root, isAbsolute(path) ? pastLinks(join(root, path), root) : join(root, toNfc(path)))
+  return storedPath(
+    root,
+    isAbsolute(path) ? resolveLinksToRoot(join(root, path), root) : join(root, toNfc(path)),
+  )
 }
 
 /** As `tidyGlob`, for a description. An absolute path stays so, until `fromRoot` is given the description. */
@@ -52,7 +55,7 @@ export function describeGlob(glob: string): string {
 }
 
 /** A text in which each absolute pattern starts from the root. */
-export function fromRoot(text: string, root: string): string {
+export function relativizePatterns(text: string, root: string): string {
   if (described.size === 0) return text
   let result = ''
   let done = 0

@@ -1,5 +1,5 @@
 // The environment's variables, read so that a test which replaces or empties `process.env` loses none.
-import { shared } from './collections'
+import { sharedState } from './collections'
 import { attempt } from './errors'
 import { lazy } from './lazy'
 
@@ -12,9 +12,9 @@ const vitest = globalThis as {
 }
 
 /** As they were when the library was first loaded, which is at set-up. Deno may refuse to tell. */
-const initial = shared('settings', (): Variables => attempt(() => ({ ...host().env })) ?? {})
+const initial = sharedState('settings', (): Variables => attempt(() => ({ ...host().env })) ?? {})
 
-export function setting(name: string): string | undefined {
+export function envVar(name: string): string | undefined {
   return process.env[name] ?? vitest.__vitest_worker__?.config?.env?.[name] ?? initial[name]
 }
 

@@ -24,7 +24,7 @@ export function whyNotWritten(error: unknown): string {
 }
 
 /** Runs an action that changes the disk, and puts its failure into words. `name` is what it writes. */
-export function writing<T>(name: string, action: () => T): T {
+export function withWriteErrors<T>(name: string, action: () => T): T {
   try {
     return action()
   } catch (error) {
