@@ -4,7 +4,7 @@ import { firstOf, groupBy, remember } from '../../support/collections'
 import { isSourceFile } from '../../support/paths'
 import type { Disk } from '../disk/disk'
 import type { Resolution, Resolver } from '../resolve/resolver'
-import { passedNamesIn, type PassedNames } from '../parse/auto-imports/passed-names'
+import { readForwardedNames, type ForwardedNames } from '../parse/auto-imports/forwarded-names'
 
 /** Where a name is exported, and as what. */
 interface Behind {
@@ -13,7 +13,7 @@ interface Behind {
 }
 
 export class SeeThrough {
-  readonly #files = new Map<string, PassedNames>()
+  readonly #files = new Map<string, ForwardedNames>()
 
   constructor(
     private readonly disk: Disk,
@@ -93,7 +93,7 @@ export class SeeThrough {
     return this.resolver.resolveAll(file, [{ specifier, kind: 'auto-import', typeOnly: false }])[0]!
   }
 
-  #read(file: string): PassedNames {
-    return remember(this.#files, file, () => passedNamesIn(file, this.disk.text(file) ?? ''))
+  #read(file: string): ForwardedNames {
+    return remember(this.#files, file, () => readForwardedNames(file, this.disk.text(file) ?? ''))
   }
 }

@@ -7,7 +7,7 @@ import { isComponent, isDeclarationFile, isJavaScript } from '../../support/path
 import { LineMap } from '../../support/text'
 import { readAllowances } from './allowances/read-allowances'
 import { addAutoImports } from './auto-imports/auto-imports'
-import type { ListedNames } from './auto-imports/listed-names'
+import type { AutoImportLists } from './auto-imports/lists'
 import { readEmit } from './emit/read-emit'
 import { findExcessNesting, MOST_NESTING } from './limits'
 import { readLoading } from './loading/read-loading'
@@ -17,7 +17,7 @@ import { ExportReader } from './readers/exports'
 import { ImportReader } from './readers/imports'
 import { JsDoc } from './readers/jsdoc'
 import { readMarkup } from './readers/markup'
-import { BRINGS_GLOBALS, referencedPaths } from './readers/reaches'
+import { AFFECTS_GLOBAL_SCOPE, referencedPaths } from './readers/file-patterns'
 import { parseSyntax, type SyntaxFault } from './syntax'
 import { ModuleWatcher } from './walk/module-watcher'
 import { Walker } from './walk/walker'
@@ -27,7 +27,7 @@ export interface Extracted extends Pick<Reading, 'ambient' | 'global' | 'allows'
 }
 
 /** Everything that the fast parse can say about one file's text. */
-export function extractFacts(path: string, text: string, listed?: ListedNames): Extracted | Fault {
+export function extractFacts(path: string, text: string, listed?: AutoImportLists): Extracted | Fault {
   if (isMdx(path)) return extractFacts(`${path}.jsx`, codeOfMdx(text))
   const lines = new LineMap(text)
   const component = isComponent(path) ? readComponent(path, text) : undefined
@@ -57,7 +57,7 @@ export function extractFacts(path: string, text: string, listed?: ListedNames): 
   const imports = new ImportReader(text, lines, typesOnly)
   const declarations = new DeclarationReader(code, lines, docs, isJavaScript(path))
   const exports = new ExportReader(lines, imports, declarations)
-  exports.read(program, typesOnly)
+  exports.readTopLevel(program, typesOnly)
   const modules = new ModuleWatcher(imports, exports)
   const walker = new Walker(lines, declarations, modules)
   const markup = component && readMarkup(path, component.markup, text)
@@ -78,13 +78,13 @@ export function extractFacts(path: string, text: string, listed?: ListedNames): 
   for (const found of docs.imports()) {
     // An `@import` tag serves the whole file.
     const owner = code[found.offset] === '@' ? undefined : declarations.ownerOfComment(found.offset)
-    imports.addWritten({ ...found, kind: 'type-import', owner })
+    imports.addFromText({ ...found, kind: 'type-import', owner })
   }
-  for (const found of referencedPaths(code)) imports.addWritten({ ...found, kind: 'type-import', names: [] })
+  for (const found of referencedPaths(code)) imports.addFromText({ ...found, kind: 'type-import', names: [] })
   const isModule = exports.hasModuleSyntax
   for (const { name, offset } of isModule ? docs.typedefs(program) : []) exports.addImplied(name, offset)
   if (component) {
-    for (const found of component.imports) imports.addWritten({ ...found, kind: 'import', names: ['*'] })
+    for (const found of component.imports) imports.addFromText({ ...found, kind: 'import', names: ['*'] })
     for (const load of markup!.loads) modules.loadInMarkup(load)
     exports.addImplied('default', 0)
   }
@@ -107,7 +107,7 @@ export function extractFacts(path: string, text: string, listed?: ListedNames): 
     },
     allows: allows.length > 0 ? allows : undefined,
     ambient: ambient.length > 0 ? ambient : undefined,
-    global: isScript || walker.declaredModules.length > 0 || BRINGS_GLOBALS.test(code) || undefined,
+    global: isScript || walker.declaredModules.length > 0 || AFFECTS_GLOBAL_SCOPE.test(code) || undefined,
   }
 }
 

@@ -9,7 +9,7 @@ import { ABSENT, digestOf, stampOf, type Stamp } from '../../facts/stamps'
 import { messageOf } from '../../support/errors'
 import { isSourceFile, storedPath } from '../../support/paths'
 import { decode } from '../../support/text'
-import { ListedNames } from './auto-imports/listed-names'
+import { AutoImportLists } from './auto-imports/lists'
 import { extractFacts } from './extract'
 import { MOST_BYTES, NeedsCareError } from './limits'
 import { outlineOf } from './outline'
@@ -81,7 +81,11 @@ export function readSource(
     Object.assign(reading, outlineOf(text))
     const imports = maySkim && !autoImports && !isMdx(path) ? skimImports(path, text) : undefined
     if (imports) return { reading: Object.assign(reading, { skimmed: true }), facts: encodeImports(imports) }
-    const result = extractFacts(path, text, autoImports && new ListedNames(request.root, path, autoImports))
+    const result = extractFacts(
+      path,
+      text,
+      autoImports && new AutoImportLists(request.root, path, autoImports),
+    )
     if ('message' in result) return faulty(reading, result)
     const { facts, ...traits } = result
     return { reading: { ...reading, ...traits }, facts: encodeFacts(facts) }

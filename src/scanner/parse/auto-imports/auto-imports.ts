@@ -6,8 +6,8 @@ import { camelCase, type MarkupName } from '../readers/markup'
 import type { NodeOf } from '../readers/nodes'
 import type { FreeName } from '../walk/scopes'
 import { isCommonGlobal, NATIVE_TAGS, VUE_TAGS } from './built-in-names'
-import type { ListedNames } from './listed-names'
-import type { Source } from './passed-names'
+import type { AutoImportLists } from './lists'
+import type { NameSource } from './forwarded-names'
 import { instanceNames, readVueTemplate } from './vue-template'
 
 /** The build replaces this call by the component. */
@@ -34,7 +34,7 @@ interface Candidate extends FreeName {
 }
 
 /** Adds the imports to the file's facts and to its tree, and returns the names that they declare. */
-export function addAutoImports(parsed: Parsed, listed: ListedNames): string[] {
+export function addAutoImports(parsed: Parsed, listed: AutoImportLists): string[] {
   const { program, imports, free } = parsed
   const candidates = [
     ...free.map((each): Candidate => ({
@@ -45,7 +45,7 @@ export function addAutoImports(parsed: Parsed, listed: ListedNames): string[] {
     ...usesInMarkup(parsed),
   ].sort((a, b) => a.offset - b.offset)
 
-  const found = new Map<string, Candidate & { source: Source }>()
+  const found = new Map<string, Candidate & { source: NameSource }>()
   for (const each of candidates) {
     const source = listed.find(each.of, each.name)
     // A listed type says nothing of a global value with the same name.
@@ -71,7 +71,7 @@ export function addAutoImports(parsed: Parsed, listed: ListedNames): string[] {
     const unknown = candidates.find((each) => each.of === kind && each.isUnknown && !found.has(each.name))
     const offset = written?.start ?? unknown?.offset
     if (offset !== undefined)
-      imports.addWritten({ specifier: missing.list, kind: 'auto-import', offset, names: [] })
+      imports.addFromText({ specifier: missing.list, kind: 'auto-import', offset, names: [] })
   }
   return [...found.keys()]
 }
@@ -115,7 +115,7 @@ function usesInMarkup({ path, program, component, markupNames = [], isDeclared }
 /** `import { name as local } from 'specifier'`, with no width, at the first use. */
 function importStatement(
   local: string,
-  source: Source,
+  source: NameSource,
   offset: number,
   isType: boolean,
 ): NodeOf<'ImportDeclaration'> {

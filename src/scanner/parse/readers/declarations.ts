@@ -4,7 +4,7 @@ import type { DeclarationKind, HeritageExpression } from '../../../facts/declara
 import { DeclarationList, type Named, type Traits } from './declaration-list'
 import { decoratorsOf } from './decorators'
 import { loadIn } from './imports'
-import { readMade, readReturned, type ClassNode } from './made'
+import { readMade, readReturned, type ClassNode } from './heritage'
 import { MemberReader } from './members'
 import { boundIdentifiers, dottedName, isFunction, keyOf, stringOf, unwrap, type NodeOf } from './nodes'
 

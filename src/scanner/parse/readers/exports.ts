@@ -28,7 +28,7 @@ export class ExportReader {
     private readonly declarations: DeclarationReader,
   ) {}
 
-  read(program: Program, typesOnly: boolean): void {
+  readTopLevel(program: Program, typesOnly: boolean): void {
     const unexported: number[] = []
     for (const statement of program.body as Node[]) {
       if (/^(?:Import|Export|TSExportAssignment)/.test(statement.type)) this.hasModuleSyntax = true

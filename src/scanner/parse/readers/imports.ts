@@ -13,13 +13,13 @@ import {
   importsAsText,
   isBundlerLoad,
   startsWorker,
-} from './reaches'
+} from './file-patterns'
 
 type Call = NodeOf<'CallExpression' | 'NewExpression'>
 type StaticImport = NodeOf<'ImportDeclaration' | 'ExportNamedDeclaration' | 'ExportAllDeclaration'>
 
 /** An import that was found in text: in a comment, or in a component's `<script src>`. */
-export interface WrittenImport {
+export interface ImportInText {
   specifier: string
   kind: DependencyKind
   offset: number
@@ -200,7 +200,7 @@ export class ImportReader {
     }
   }
 
-  addWritten({ specifier, kind, offset, names, locals, owner }: WrittenImport): void {
+  addFromText({ specifier, kind, offset, names, locals, owner }: ImportInText): void {
     const position = this.lines.at(offset)
     const typeOnly = kind === 'type-import'
     const imported = names.map((name, at) => ({ name, local: locals?.[at], ...position }))

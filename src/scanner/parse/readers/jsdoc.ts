@@ -1,7 +1,7 @@
 // What JSDoc says in a JavaScript file, where it stands in for TypeScript's syntax.
 import type { Comment, Program } from 'oxc-parser'
 import type { DeclarationFact, Visibility } from '../../../facts/declarations'
-import type { WrittenImport } from './imports'
+import type { ImportInText } from './imports'
 
 const IMPORT_TAG = /@import\s+([^@'"]*?)\s*\bfrom[\s*]*(['"])(.+?)\2/g
 const IMPORT_TYPE = /\bimport\(\s*(['"])(.+?)\1\s*\)(?:\.([\w$]+))?/g
@@ -61,7 +61,7 @@ export class JsDoc {
     }
   }
 
-  imports(): Omit<WrittenImport, 'kind'>[] {
+  imports(): Omit<ImportInText, 'kind'>[] {
     return this.#blocks.flatMap((block) => {
       const { start, value } = block
       if (!value.includes('import')) return []
@@ -153,7 +153,7 @@ function definedIn(doc: string): string[] {
 }
 
 /** In a definition, each gets a name that no code can have, by which the users of the definition use it. */
-function importTypesIn({ start, value }: Comment): Omit<WrittenImport, 'kind'>[] {
+function importTypesIn({ start, value }: Comment): Omit<ImportInText, 'kind'>[] {
   if (!value.includes('import')) return []
   const defines = definedIn(value).length > 0
   return typedTags(value).flatMap(({ type, offset }) =>

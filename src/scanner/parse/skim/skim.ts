@@ -9,7 +9,7 @@ import { LineMap } from '../../../support/text'
 import { findExcessNesting } from '../limits'
 import { ImportReader } from '../readers/imports'
 import type { NodeOf } from '../readers/nodes'
-import { BRINGS_GLOBALS } from '../readers/reaches'
+import { AFFECTS_GLOBAL_SCOPE } from '../readers/file-patterns'
 import { hasRawTransfer, languagesOf } from '../syntax'
 import { moduleStatements } from './raw-module'
 
@@ -24,7 +24,7 @@ const SIGNS = [
   /\bimport\s*(?!\.meta\.(?:env|hot)\b)[(./]|@import\b|importActual/,
   new RegExp(String.raw`\brequire\b(?!${IN_PROSE}|['"\x60]\s*[,;:}])|createRequire|requireActual`),
   /resolution-mode|<reference\s+path/,
-  BRINGS_GLOBALS,
+  AFFECTS_GLOBAL_SCOPE,
 ]
 const WORKER = new RegExp(
   String.raw`\b(?:(?:Shared|service)?Worker|fork|addModule)\b(?!${IN_PROSE})(?<plain>\(\s*(?:[){]|[\w$.]+\s*[,)+]))?`,

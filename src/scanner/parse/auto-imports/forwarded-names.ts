@@ -7,29 +7,29 @@ import { parseSyntax } from '../syntax'
 import { childrenOf } from '../walk/children'
 
 /** `name` is as the module behind `specifier` exports it, or `*` for that whole module. */
-export interface Source {
+export interface NameSource {
   specifier: string
   name: string
   typeOnly?: boolean
 }
 
-export interface PassedNames {
+export interface ForwardedNames {
   /** An export that the file declares itself has no source. */
-  exports: Map<string, Source | undefined>
+  exports: Map<string, NameSource | undefined>
   /** The specifiers of its `export *`. */
   stars: string[]
   /** In `declare global`. */
-  globals: Map<string, Source | undefined>
+  globals: Map<string, NameSource | undefined>
   /** In Vue's `GlobalComponents` and `GlobalDirectives`. */
-  components: Map<string, Source | undefined>
+  components: Map<string, NameSource | undefined>
 }
 
 /** None, for a file that does not parse. */
-export function passedNamesIn(path: string, text: string): PassedNames {
-  const passed: PassedNames = { exports: new Map(), stars: [], globals: new Map(), components: new Map() }
+export function readForwardedNames(path: string, text: string): ForwardedNames {
+  const passed: ForwardedNames = { exports: new Map(), stars: [], globals: new Map(), components: new Map() }
   const syntax = findExcessNesting(text) === undefined ? parseSyntax(path, text) : undefined
   if (!syntax || 'message' in syntax) return passed
-  const imported = new Map<string | undefined, Source>()
+  const imported = new Map<string | undefined, NameSource>()
   for (const node of syntax.program.body) {
     if (node.type !== 'ImportDeclaration') continue
     for (const each of node.specifiers) {
@@ -39,7 +39,7 @@ export function passedNamesIn(path: string, text: string): PassedNames {
     }
   }
 
-  const read = (node: Node, into: PassedNames['exports'] | undefined): void => {
+  const read = (node: Node, into: ForwardedNames['exports'] | undefined): void => {
     if (node.type === 'TSModuleDeclaration') {
       for (const each of node.body?.body ?? []) read(each, node.global ? passed.globals : undefined)
     } else if (
@@ -81,7 +81,7 @@ export function passedNamesIn(path: string, text: string): PassedNames {
 }
 
 /** CommonJS: `exports.a = require('./a').a`, and `module.exports =` a required module or an object of such parts. */
-function readAssignment(target: string, value: Node, passed: PassedNames): void {
+function readAssignment(target: string, value: Node, passed: ForwardedNames): void {
   const name = /^(?:module\.)?exports\.([^.]+)$/.exec(target)?.[1]
   const load = loadIn(value)
   const specifier = load?.call.type === 'CallExpression' ? stringOf(load.call.arguments[0]!) : undefined
@@ -100,7 +100,7 @@ function readAssignment(target: string, value: Node, passed: PassedNames): void 
 }
 
 /** The first `import('./a').b` or `import('./a')['b']` in a type, whatever wraps it. */
-function sourceInType(type: Node | null | undefined): Source | undefined {
+function sourceInType(type: Node | null | undefined): NameSource | undefined {
   const pending: [Node | null | undefined, string | undefined][] = [[type, undefined]]
   for (const [node, index] of pending) {
     if (!node) continue

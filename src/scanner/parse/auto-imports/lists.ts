@@ -4,9 +4,9 @@ import { remember } from '../../../support/collections'
 import { attempt } from '../../../support/errors'
 import { dirname, isAbsolute, isRelative, join, relative } from '../../../support/paths'
 import { readText } from '../../../support/text'
-import { passedNamesIn, type Source } from './passed-names'
+import { readForwardedNames, type NameSource } from './forwarded-names'
 
-type Listed = Record<AutoImportScope['kind'], Map<string, Source>>
+type Listed = Record<AutoImportScope['kind'], Map<string, NameSource>>
 
 const INSTALLED = /.*\/node_modules\/(.+)/s
 const known = new Map<string, Listed>()
@@ -15,8 +15,8 @@ const known = new Map<string, Listed>()
 function listedIn(root: string, scope: AutoImportScope): Listed {
   const listed: Listed = { names: new Map(), tags: new Map() }
   for (const list of scope.lists.map((path) => join(root, path))) {
-    const { exports, globals, components } = passedNamesIn(list, attempt(() => readText(list)) ?? '')
-    const add = (from: ReadonlyMap<string, Source | undefined>, to: Map<string, Source>): void => {
+    const { exports, globals, components } = readForwardedNames(list, attempt(() => readText(list)) ?? '')
+    const add = (from: ReadonlyMap<string, NameSource | undefined>, to: Map<string, NameSource>): void => {
       for (const [name, source] of from) {
         // A class is listed as a value and again as a type.
         if (!source || (source.typeOnly && to.has(name))) continue
@@ -33,7 +33,7 @@ function listedIn(root: string, scope: AutoImportScope): Listed {
   return listed
 }
 
-export class ListedNames {
+export class AutoImportLists {
   readonly #lists: Listed[]
 
   constructor(
@@ -49,7 +49,7 @@ export class ListedNames {
   }
 
   /** With a specifier that the file itself could have written. */
-  find(of: AutoImportScope['kind'], name: string): Source | undefined {
+  find(of: AutoImportScope['kind'], name: string): NameSource | undefined {
     const source = this.#lists.findLast((list) => list[of].has(name))?.[of].get(name)
     if (!source || !isAbsolute(source.specifier)) return source
     const path = relative(dirname(this.file), source.specifier)
@@ -57,7 +57,7 @@ export class ListedNames {
   }
 
   /** A recursive component names its own tag, which is no import. */
-  isOwn({ specifier }: Source): boolean {
+  isOwn({ specifier }: NameSource): boolean {
     return isRelative(specifier) && join(dirname(this.file), specifier) === this.file
   }
 }

@@ -128,7 +128,7 @@ export function amdSources(callee: string, call: Call): Node[] {
 }
 
 /** What gives a module an effect on all the others, as `/// <reference types="…" />` does. */
-export const BRINGS_GLOBALS: RegExp = /\/\/\/\s*<reference\s|\bexport\s+as\s+namespace\s/
+export const AFFECTS_GLOBAL_SCOPE: RegExp = /\/\/\/\s*<reference\s|\bexport\s+as\s+namespace\s/
 
 /** The files of `/// <reference path="…" />`, which stands above all code. */
 export function referencedPaths(text: string): { specifier: string; offset: number }[] {
