@@ -1,6 +1,6 @@
 // What an evaluation has to say about one file, with the stretch of its text that each message is about.
 import type { FileModel } from '../../src/model/file'
-import { unresolvedOf } from '../../src/model/imports/unresolved'
+import { unresolvedTracker } from '../../src/model/imports/unresolved'
 import { detailLines } from '../../src/report/format-violation'
 import { attempt } from '../../src/support/errors'
 import { areNoticesOn } from '../../src/support/notices'
@@ -44,8 +44,8 @@ export function reportsIn(
   const violations = evaluation.violations.get(path) ?? []
   const unresolved = files.flatMap((file) =>
     areNoticesOn()
-      ? unresolvedOf(file.codebase)
-          .metIn(file)
+      ? unresolvedTracker(file.codebase)
+          .notedLinksIn(file)
           .map((at) => file.imports[at]!)
       : [],
   )

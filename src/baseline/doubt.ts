@@ -45,7 +45,7 @@ export function restsOnAbsentFiles(
     // Among layers, the way back can start at any file of the target's layer.
     if (lacksSources) return true
   }
-  return codebase.derive('near absent files', () => filesThatLeadOut(codebase, lacksSources)).has(source)
+  return codebase.memoize('near absent files', () => filesThatLeadOut(codebase, lacksSources)).has(source)
 }
 
 /** The files whose imports, followed on, come to something that is missing: a chain, a barrel or a base class may lie there. */
@@ -72,7 +72,7 @@ function filesThatLeadOut(codebase: Codebase, lacksSources: boolean): Set<FileMo
 function isInstalled(name: string, from: string, codebase: Codebase): boolean {
   const isIn = (folder: string): boolean => {
     const manifest = join(folder, `node_modules/${name}/package.json`)
-    return codebase.derive(manifest, () => existsSync(manifest))
+    return codebase.memoize(manifest, () => existsSync(manifest))
   }
   return isBuiltin(name) || isBuiltin(`node:${name}`) || ancestors(from).some(isIn)
 }

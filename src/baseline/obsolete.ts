@@ -21,7 +21,7 @@ export function baselinesBeside(testPath: string): string[] {
 
 /** Those that were below its root when it was loaded. */
 export function baselinesInProject(codebase: Codebase): string[] {
-  return codebase.derive(BASELINE_PATH, () =>
+  return codebase.memoize(BASELINE_PATH, () =>
     codebase.snapshot.index.others
       .filter((path) => BASELINE_PATH.test(path))
       .map((path) => join(codebase.root, path)),

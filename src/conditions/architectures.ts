@@ -11,7 +11,7 @@ import type { Subject } from '../language/subjects/subject'
 import { rejectUnknownOptions } from '../loader/options'
 import { filesOf } from '../model/element'
 import type { FileModel } from '../model/file'
-import { unresolvedOf } from '../model/imports/unresolved'
+import { unresolvedTracker } from '../model/imports/unresolved'
 import type { LayerModel } from '../model/layer'
 import { assignFiles } from '../model/layers/owners'
 import { referencesOfFile } from '../model/names/references'
@@ -157,7 +157,7 @@ function levelsRule(
         const why = objection(from, to)
         return why && ` (${from.name} uses ${to!.name}, ${why})`
       }
-      unresolvedOf(codebase).meet(file, (path) => remarkOn(path) !== undefined)
+      unresolvedTracker(codebase).noteFile(file, (path) => remarkOn(path) !== undefined)
       return counted(
         referencesOfFile(file, (target) => remarkOn(target.file) !== undefined),
         options,
@@ -167,7 +167,7 @@ function levelsRule(
     })
     for (const file of exhaustive ? filesMatching(coverage) : [])
       if (!ownerOf(file.path)) findings.push(findingAt(file, 'lies in no layer'))
-    unresolvedOf(codebase).flush()
+    unresolvedTracker(codebase).reportPending()
     return findings.map((finding) => ({ finding, codebase }))
   }
   const filesMatching = (pattern: Pattern | undefined): readonly FileModel[] =>

@@ -11,8 +11,8 @@ import { bindTarget, describeTarget, fingerprintTarget } from '../language/subje
 import type { ElementModel } from '../model/element'
 import type { FileModel } from '../model/file'
 import { ALL_KINDS } from '../model/kinds'
-import { bindingsOf } from '../model/names/exports'
-import { rootOf, usesIn } from '../model/names/references'
+import { importBindingsOf } from '../model/names/exports'
+import { rootNameOf, usesIn } from '../model/names/references'
 import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import { ANY_ARGUMENTS, argumentTest, type ArgumentTest, type CallOptions } from './search/calls/arguments'
@@ -27,10 +27,11 @@ const GLOBAL_OBJECT = /^(?:(?:globalThis|window|self|global)\.)+/
 
 /** `process.env` for the `env` of `import { env } from 'node:process'`, which is the global's. */
 function asGlobal(file: FileModel, dotted: string): string | undefined {
-  const binding = bindingsOf(file).get(rootOf(dotted))
-  const global = binding && /^node:(process|console)$/.exec(file.targetOf(binding.from).package ?? '')?.[1]
+  const binding = importBindingsOf(file).get(rootNameOf(dotted))
+  const global =
+    binding && /^node:(process|console)$/.exec(file.targetOf(binding.importIndex).package ?? '')?.[1]
   if (!global) return undefined
-  const { name } = binding.name
+  const { name } = binding.imported
   return [global, ...(name === 'default' || name === '*' ? [] : [name]), ...dotted.split('.').slice(1)].join(
     '.',
   )

@@ -1,4 +1,4 @@
-import { components, type Graph } from '../graph/graph'
+import { stronglyConnectedComponents, type Graph } from '../graph/graph'
 import { rejectExtra } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
@@ -9,9 +9,9 @@ import type { Layer } from '../language/subjects/layer'
 import type { Codebase } from '../model/codebase'
 import { ImportArc } from '../model/cycles/import-arc'
 import { filesOf, type ElementModel } from '../model/element'
-import type { Detour } from '../model/imports/detours'
+import type { IndirectImport } from '../model/imports/indirect-imports'
 import { ImportGraph } from '../model/imports/import-graph'
-import { unresolvedOf } from '../model/imports/unresolved'
+import { unresolvedTracker } from '../model/imports/unresolved'
 import type { LayerModel } from '../model/layer'
 import { crossedLayersFinder } from '../model/layers/folders'
 import { assignFiles } from '../model/layers/owners'
@@ -55,7 +55,7 @@ export function beFreeOfCycles(options: CycleOptions = {}): Condition<ProjectFil
       // One slice on its own is judged against the other slices of its pattern, and one other layer by its files.
       const layers = own.length === 1 ? [...new Set([...own, ...(own[0]!.withSiblings ?? [])])] : own
       const find =
-        own.length === peers.length && (own.length > 1 || own[0]?.parts.siblings)
+        own.length === peers.length && (own.length > 1 || own[0]?.definition.siblings)
           ? betweenLayers(ImportGraph.of(codebase, options), layers, options)
           : betweenFiles(codebase, options)
       return (element) => verdictFrom(element, description, false, find(element))
@@ -78,12 +78,12 @@ function betweenFiles(
     command: `npx expect-arch cycles${options.imports ? ` --imports ${options.imports}` : ''}${options.ignoreTypes ? ' --ignore-types' : ''}`,
     arcsOf: (node: number) => ImportArc.allOf(imports, codebase.all[node]!),
   }
-  const known = codebase.derive(imports, () => new Map<boolean, Tangles>())
+  const known = codebase.memoize(imports, () => new Map<boolean, Tangles>())
   const tangles = remember(known, byFile, () => new Tangles(nodesOfFiles, byFile))
   const traversed = new Set<number>()
   return (element) => {
     const nodes = filesOf(element).map((file) => file.index)
-    imports.traverse(nodes, () => false, traversed)
+    imports.checkReachableFiles(nodes, () => false, traversed)
     return nodes.length === 1
       ? tangles.at(nodes[0]!)
       : [...new Set(nodes.map((node) => tangles.at(node)))].flat()
@@ -97,7 +97,7 @@ function betweenLayers(
 ): (element: ElementModel) => readonly Finding[] {
   const { transitive = false } = options
   const { all } = imports.codebase
-  const unresolved = unresolvedOf(imports.codebase)
+  const unresolved = unresolvedTracker(imports.codebase)
   const ownerOf = assignFiles(layers)
   const nodes = new Map<ElementModel | undefined, number>(layers.map((layer, node) => [layer, node]))
   const detours = detoursBetween(
@@ -110,12 +110,12 @@ function betweenLayers(
       .filter(({ path }) => ownerOf(path) === layer)
       .flatMap((file) => {
         assertReadable([file])
-        unresolved.meet(file, (path) => ![undefined, layer].includes(ownerOf(path)))
-        const crossing = (imported: number, detour?: Detour): ImportArc[] => {
+        unresolved.noteFile(file, (path) => ![undefined, layer].includes(ownerOf(path)))
+        const crossing = (imported: number, detour?: IndirectImport): ImportArc[] => {
           const other = all[imported] && ownerOf(all[imported].path)
           if (!other || other === layer) return []
           const [from, to] = sidesOf(layer, other).map((side) => nodes.get(side)!) as [number, number]
-          return [new ImportArc(imports, file, imported, { from, to, detour })]
+          return [new ImportArc(imports, file, imported, { from, to, indirect: detour })]
         }
         const imported = new Set(imports.edges[file.index])
         const indirect = detours.from(file, transitive).filter(({ end }) => !imported.has(end.index))
@@ -128,13 +128,13 @@ function betweenLayers(
   const byLayer = groupBy(arcs, ({ from }) => from)
   const every = layers.map((_, node) => byLayer.get(node) ?? [])
   const graphOf = (lists: ImportArc[][]): Graph => lists.map((list) => [...new Set(list.map(({ to }) => to))])
-  const crossings = transitive ? every : every.map((list) => list.filter(({ detour }) => !detour))
+  const crossings = transitive ? every : every.map((list) => list.filter(({ indirect: detour }) => !detour))
   const graph = graphOf(crossings)
-  const [seen, whole] = [components(graph), components(graphOf(every))]
+  const [seen, whole] = [stronglyConnectedComponents(graph), stronglyConnectedComponents(graphOf(every))]
   const [missed] = every.flatMap((list, from) =>
-    list.filter(({ to, detour }) => detour && whole[to] === whole[from] && seen[to] !== seen[from]),
+    list.filter(({ to, indirect: detour }) => detour && whole[to] === whole[from] && seen[to] !== seen[from]),
   )
-  if (missed) noticeDetour(missed.detour!)
+  if (missed) noticeDetour(missed.indirect!)
   const tangles = new Tangles(
     { graph, arcsOf: (node) => crossings[node]!, nameOf: (node) => layers[node]!.name },
     options.by === 'file',

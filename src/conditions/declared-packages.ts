@@ -10,7 +10,7 @@ import { rejectUnknownOptions } from '../loader/options'
 import { filesOf } from '../model/element'
 import type { FileModel } from '../model/file'
 import { timingOf } from '../model/imports/timing'
-import { unresolvedOf } from '../model/imports/unresolved'
+import { unresolvedTracker } from '../model/imports/unresolved'
 import { meansPackage } from '../model/imports/unresolved-causes'
 import { Manifests } from '../model/packages/manifests'
 import type { Finding } from '../report/finding'
@@ -97,12 +97,12 @@ export function useDeclaredPackages(options: DeclaredPackagesOptions = {}): Cond
 
 /** The package of each import that has one, installed or not, by the import's index. */
 function packagesOf(file: FileModel): [link: number, name: string][] {
-  const unresolved = unresolvedOf(file.codebase)
+  const unresolved = unresolvedTracker(file.codebase)
   const lost = unresolved.linksIn(file)
   const guessed = lost.filter((link) => meansPackage(file, link))
   // A relative import is of no package, wherever it leads.
   if (lost.some((link) => !guessed.includes(link) && !isRelative(file.imports[link]!.specifier)))
-    unresolved.meet(file)
+    unresolved.noteFile(file)
   return [...file.record.links.keys()].flatMap((link): [number, string][] => {
     const target = file.targetOf(link)
     // The framework or the generator answers for the packages that it brings in.

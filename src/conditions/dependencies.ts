@@ -11,7 +11,7 @@ import type { Target } from '../language/subjects/place'
 import type { Element } from '../language/subjects/selection'
 import { bindTarget, describeTarget, fingerprintTarget, NO_TARGET } from '../language/subjects/target'
 import { filesOf } from '../model/element'
-import { unresolvedOf } from '../model/imports/unresolved'
+import { unresolvedTracker } from '../model/imports/unresolved'
 import { ALL_KINDS } from '../model/kinds'
 import {
   referencesOfDeclaration,
@@ -90,7 +90,7 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
         if (!inverted && !context.peers && element.kind === 'layer')
           checkTargetIsOutside(element, given, target)
         const matters = (file: string): boolean => isHit({ file }) && !isOwn(element, file)
-        for (const file of filesOf(element)) unresolvedOf(context.codebase).meet(file, matters)
+        for (const file of filesOf(element)) unresolvedTracker(context.codebase).noteFile(file, matters)
         const needsAll = options.transitive || options.followReexports || target.listsDeclarations
         const found: Finding[] = []
         // Only an indirect search needs all references at once. Otherwise each file's are dropped before the next.

@@ -13,13 +13,13 @@ import {
   describeExports,
   exportsOf,
   isExported,
-  type Export,
+  type ExportEntry,
 } from '../model/names/exports'
 import { diffOf } from '../report/diff'
 import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 
-function exportFinding(file: FileModel, name: string, { at }: Export): Finding {
+function exportFinding(file: FileModel, name: string, { at }: ExportEntry): Finding {
   const key = name === 'default' ? 'has a default export' : `exports ${name}`
   return { file: file.path, line: at.line, column: at.column, key, message: key }
 }
@@ -40,7 +40,7 @@ function withDiff(
 
 /** An absence can only be claimed of a file whose exports are all known. */
 function assertComplete(file: FileModel, question: string): void {
-  const { unknown } = exportsOf(file)
+  const { whyIncomplete: unknown } = exportsOf(file)
   if (unknown)
     throw new CannotCheckError(
       `Cannot tell whether ${file.path} ${singularForm(question, false)}: ${unknown}.`,

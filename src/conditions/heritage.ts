@@ -13,7 +13,7 @@ import type { DeclarationModel } from '../model/declaration'
 import type { ElementModel } from '../model/element'
 import { hasDecorator } from '../model/names/decorators'
 import { inherits } from '../model/names/heritage'
-import { lineageOf, type Via } from '../model/names/lineage'
+import { supertypesOf, type HeritageKind } from '../model/names/supertypes'
 
 /**
  * A class or interface to inherit from: its declaration, a selection, or its name as declared or as its package exports it.
@@ -22,7 +22,7 @@ import { lineageOf, type Via } from '../model/names/lineage'
 // oxlint-disable-next-line no-explicit-any -- a selection of any kind of declaration
 export type Base = Text | Declaration | Selection<Declaration<any>> | MorphNode
 
-function inherit(verb: 'extend' | 'implement', via: Via, base: Base): Condition<Declaration> {
+function inherit(verb: 'extend' | 'implement', via: HeritageKind, base: Base): Condition<Declaration> {
   const test = toDeclarationTest(base, verb, 'a type with a name')
   const description = `${verb} ${test.words}`
   return defineCondition({
@@ -32,12 +32,13 @@ function inherit(verb: 'extend' | 'implement', via: Via, base: Base): Condition<
     prepare({ codebase, peers = [] }) {
       const matches = test.bind(codebase)
       const isHeir = (peer: ElementModel): boolean =>
-        peer.kind === 'class' && lineageOf(peer)[via].some(matches)
+        peer.kind === 'class' && supertypesOf(peer)[via].some(matches)
       if (test.name !== undefined && !peers.some(isHeir))
         refuseMisspelling(codebase, test.name, verb, 'bases')
       return (declaration: DeclarationModel) => {
-        const lineage = lineageOf(declaration)
-        const mayBeInstalled = lineage.doubts.length > 0 && isText(base) && !declaresType(codebase, test.name)
+        const lineage = supertypesOf(declaration)
+        const mayBeInstalled =
+          lineage.uncertainBases.length > 0 && isText(base) && !declaresType(codebase, test.name)
         const met = inherits(declaration, via, matches, mayBeInstalled)
         const nearest = lineage[via].find((origin) => !origin.declarations[0]?.fact.anonymous)
         const detail = (): string | undefined =>

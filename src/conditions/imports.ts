@@ -13,7 +13,7 @@ import type { Layer } from '../language/subjects/layer'
 import { rejectUnknownOptions } from '../loader/options'
 import { filesOf } from '../model/element'
 import type { FileModel } from '../model/file'
-import { unresolvedOf } from '../model/imports/unresolved'
+import { unresolvedTracker } from '../model/imports/unresolved'
 import type { LayerModel } from '../model/layer'
 import { namesTakenBy, specifiersOf, type TakenName } from '../model/names/written-imports'
 import type { Finding } from '../report/finding'
@@ -82,7 +82,7 @@ export function haveImport(
     const found = written.flatMap((fact, index) => {
       if (!(kinds ?? WRITTEN_KINDS).includes(fact.kind)) return []
       // Nobody can tell what `import(path)` names, which is said as it is of any unresolved import.
-      if (fact.computed && !fact.filePattern) unresolvedOf(file.codebase).meet(file)
+      if (fact.computed && !fact.filePattern) unresolvedTracker(file.codebase).noteFile(file)
       if (fact.specifier === otherSpelling && findingsAt(file, index).length > 0)
         file.codebase.notify(
           `haveImport('${specifier}') goes by how an import is written, so it does not count those of '${otherSpelling}'. For both, write /^(node:)?${bare!.replaceAll('/', '\\/')}$/, and for one alone a RegExp too.`,

@@ -8,7 +8,7 @@ import type { ProjectFile } from '../language/subjects/code'
 import type { Layer } from '../language/subjects/layer'
 import { filesOf, type ElementModel } from '../model/element'
 import type { FileModel } from '../model/file'
-import { unresolvedOf } from '../model/imports/unresolved'
+import { unresolvedTracker } from '../model/imports/unresolved'
 import { assignFiles } from '../model/layers/owners'
 import { referencesOfFile } from '../model/names/references'
 import { remember } from '../support/collections'
@@ -56,7 +56,7 @@ export function beIndependent(options: IndependenceOptions = {}): Condition<Proj
       const byPeers = new Map<readonly ElementModel[], [InsideOf, InsideOf, DetourFinder]>()
       return (element) => {
         // One slice on its own is judged against the other slices of its pattern.
-        const siblings = element.kind === 'layer' ? element.parts.siblings : undefined
+        const siblings = element.kind === 'layer' ? element.definition.siblings : undefined
         const peers = context.peers && context.peers.length > 1 ? context.peers : siblings?.()
         if (!peers)
           throw new CannotCheckError(
@@ -82,12 +82,12 @@ export function beIndependent(options: IndependenceOptions = {}): Condition<Proj
         const isJudgedHere = ({ path }: FileModel): boolean =>
           peers !== context.peers ||
           element.kind !== 'layer' ||
-          !element.parts.nests ||
+          !element.definition.isNestingFolder ||
           ownerOf(path) === element
         const found = filesOf(element)
           .filter(isJudgedHere)
           .flatMap((file) => {
-            unresolvedOf(context.codebase).meet(file, isForeign)
+            unresolvedTracker(context.codebase).noteFile(file, isForeign)
             const remarkOn = (path: string | undefined): string | undefined => {
               const other = isForeign(path) ? insideOf(path!)! : undefined
               if (!other || other === insideOf(file.path)) return undefined

@@ -52,7 +52,7 @@ export function loadSafely(options: LoadOptions = {}): Condition<ProjectFile | L
 
       return (element) => {
         const files = filesOf(element)
-        graph.traverse(
+        graph.checkReachableFiles(
           files.map(({ index }) => index),
           () => false,
           traversed,

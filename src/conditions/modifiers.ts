@@ -108,7 +108,7 @@ export function beFinal(): Condition<Declaration<'class' | 'interface'>> {
     'be final',
     ['class', 'interface'],
     (each) => !findSubtype(each),
-    (each) => findSubtype(each) && `${findSubtype(each)!.place} extends it`,
+    (each) => findSubtype(each) && `${findSubtype(each)!.labelWithPosition} extends it`,
   )
 }
 

@@ -8,10 +8,10 @@ import { rejectUnknownOptions } from '../loader/options'
 import type { Codebase } from '../model/codebase'
 import type { FileModel } from '../model/file'
 import { isGeneratedTypeImport } from '../model/imports/generated'
-import { unresolvedOf } from '../model/imports/unresolved'
+import { unresolvedTracker } from '../model/imports/unresolved'
 import type { LayerModel } from '../model/layer'
 import { referencesOfImport } from '../model/names/references'
-import { usersIn } from '../model/names/users'
+import { possibleUsersIn } from '../model/names/users'
 import { assertReadable } from '../model/readable'
 import type { Finding } from '../report/finding'
 import { remember } from '../support/collections'
@@ -27,7 +27,7 @@ type Link = [importer: FileModel, index: number]
 /** The project's imports by the path that they lead to, an asset's too. None is decoded for this. */
 function linksByPath(codebase: Codebase): Map<string, Link[]> {
   const links = new Map<string, Link[]>()
-  for (const importer of usersIn(codebase)) {
+  for (const importer of possibleUsersIn(codebase)) {
     for (const index of importer.record.links.keys()) {
       const { file } = importer.targetOf(index)
       if (file !== undefined && !isGeneratedTypeImport(importer, index))
@@ -57,20 +57,20 @@ export function onlyBeUsedThrough(
     description,
     kinds: ['layer'],
     prepare({ codebase, peers = [] }) {
-      const users = usersIn(codebase)
+      const users = possibleUsersIn(codebase)
       assertReadable(users)
-      const links = codebase.derive(linksByPath, () => linksByPath(codebase))
+      const links = codebase.memoize(linksByPath, () => linksByPath(codebase))
       // Assets and excluded files are in no layer's list of files, and go by its pattern.
       const unlisted = [...links.keys()].filter(
         (path) => !codebase.file(path) || codebase.file(path)!.record.outside,
       )
       const doubtful = codebase.hasUnresolved
-        ? users.filter((file) => unresolvedOf(codebase).linksIn(file).length > 0)
+        ? users.filter((file) => unresolvedTracker(codebase).linksIn(file).length > 0)
         : []
       // A slice without an entry is broken and not refused, so the pattern is held against all the slices.
       const tests = new Map<unknown, ReturnType<typeof entryTest>>()
       const testFor = (layer: LayerModel): ReturnType<typeof entryTest> =>
-        remember(tests, layer.parts.siblings, () =>
+        remember(tests, layer.definition.siblings, () =>
           entryTest(
             codebase,
             [layer, ...peers, ...(layer.withSiblings ?? [])],
@@ -84,9 +84,9 @@ export function onlyBeUsedThrough(
         const isEntry = testFor(layer)
         const isInternal = (path: string): boolean =>
           layer.covers(path) &&
-          ![path, codebase.twinOf(path)?.path].some((each) => each && isEntry(each, layer))
+          ![path, codebase.implementationOf(path)?.path].some((each) => each && isEntry(each, layer))
         for (const file of doubtful)
-          if (!layer.covers(file.path)) unresolvedOf(codebase).meet(file, isInternal)
+          if (!layer.covers(file.path)) unresolvedTracker(codebase).noteFile(file, isInternal)
         const remark = ` (inside ${layer.name})`
         const findingsOf = ([importer, index]: Link): Finding[] =>
           counted(referencesOfImport(importer, index), options).map((each) =>

@@ -8,7 +8,7 @@ import type { Layer } from '../language/subjects/layer'
 import { rejectUnknownOptions } from '../loader/options'
 import { filesOf } from '../model/element'
 import type { FileModel } from '../model/file'
-import { unresolvedOf } from '../model/imports/unresolved'
+import { unresolvedTracker } from '../model/imports/unresolved'
 import type { Finding } from '../report/finding'
 
 /**
@@ -22,7 +22,7 @@ export function haveResolvableImports(
   rejectExtra('haveResolvableImports', arguments)
   const description = `have resolvable imports${optionsInWords({ 'ignoring computed ones': options.ignoreComputed })}`
   const unresolvedIn = (file: FileModel): Finding[] =>
-    unresolvedOf(file.codebase)
+    unresolvedTracker(file.codebase)
       .linksIn(file)
       .flatMap((at) => {
         const { specifier, computed, line, column } = file.imports[at]!

@@ -14,7 +14,7 @@ import { listed } from '../support/text'
 export function haveTag(tag: Text): Condition<Layer> {
   rejectExtra('haveTag', arguments)
   const { description, matches } = toTextMatcher(tag, 'haveTag')
-  const tagsOf = ({ name, parts }: LayerModel): readonly string[] => {
+  const tagsOf = ({ name, definition: parts }: LayerModel): readonly string[] => {
     if (parts.tags) return parts.tags
     throw new CannotCheckError(`Only workspaces have tags, and ${name} is not one. Use project.workspaces().`)
   }

@@ -21,8 +21,8 @@ import type { Selection } from '../language/subjects/selection'
 import type { Codebase } from '../model/codebase'
 import type { DeclarationModel } from '../model/declaration'
 import { DECLARATION_KINDS } from '../model/kinds'
-import { formsOf } from '../model/names/members'
-import { declarationAt } from '../model/names/sites'
+import { declaredAndInherited } from '../model/names/members'
+import { declarationAt } from '../model/names/declaration-at'
 import { remember } from '../support/collections'
 
 /**
@@ -72,7 +72,7 @@ function toTypeJudge(test: TypeTest, noun: string, aspect: Aspect): TypeJudge {
   })
   if (test === 'object' || test === 'array' || test === 'function')
     return every(`${withArticle(test)} as ${noun}`, (each) =>
-      each.read('outline', aspect).map(({ category }) => category === test),
+      each.readType('outline', aspect).map(({ category }) => category === test),
     )
   if (typeof test === 'function')
     return every(`${withArticle(noun)} that passes ${test.name || 'a test'}`, (each) =>
@@ -87,7 +87,7 @@ function toTypeJudge(test: TypeTest, noun: string, aspect: Aspect): TypeJudge {
       : inEachOrder(text).some((each) => matcher.matches(each))
   return every(
     typeof test === 'string' ? `the ${noun} ${test}` : `${withArticle(noun)} ${matcher.description}`,
-    (each) => each.read('spellings', aspect).map((spellings) => spellings.some(matches)),
+    (each) => each.readType('spellings', aspect).map((spellings) => spellings.some(matches)),
   )
 }
 
@@ -105,7 +105,7 @@ function toMentionJudge({ description, mentioned }: Mention, noun: string, aspec
           matches({ name: site[3], declarations: [declarationAt(codebase, site) ?? []].flat() }),
         )
       return (declaration) => {
-        const all = declaration.read('mentions', aspect)
+        const all = declaration.readType('mentions', aspect)
         const isFound = all.some(
           ({ names, sites }) =>
             names.some((name) => matches({ name, declarations: [] })) || sites.some(isSought),
@@ -134,9 +134,9 @@ function typeCondition(
     prepare({ codebase, heir }) {
       const isMet = bind(codebase)
       return (declaration) => {
-        const forms = formsOf(declaration, heir)
+        const forms = declaredAndInherited(declaration, heir)
         return verdict(declaration, forms.some(isMet), description, () => {
-          const texts = [...new Set(forms.at(-1)!.read('text', aspect))]
+          const texts = [...new Set(forms.at(-1)!.readType('text', aspect))]
           return texts.length > 0 ? `it is ${texts.join(' or ').slice(0, 200)}` : otherwise
         })
       }
@@ -197,7 +197,7 @@ export function beNullable(): Condition<
   const aspectOf = ({ kind }: DeclarationModel): Aspect =>
     kind === 'function' || kind === 'method' ? 'returned' : 'itself'
   const isNullable = (each: DeclarationModel): boolean =>
-    each.read('outline', aspectOf(each)).some((outline) => outline.isNullable)
+    each.readType('outline', aspectOf(each)).some((outline) => outline.isNullable)
   const description = 'be nullable'
   return defineCondition<Declaration>({
     description,
@@ -205,8 +205,8 @@ export function beNullable(): Condition<
     prepare:
       ({ heir }) =>
       (declaration) => {
-        const forms = formsOf(declaration, heir)
-        const detail = (): string => `its type is ${forms.at(-1)!.read('text', aspectOf(declaration))[0]}`
+        const forms = declaredAndInherited(declaration, heir)
+        const detail = (): string => `its type is ${forms.at(-1)!.readType('text', aspectOf(declaration))[0]}`
         return verdict(declaration, forms.some(isNullable), description, detail)
       },
   })

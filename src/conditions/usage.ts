@@ -13,13 +13,13 @@ import type { Codebase } from '../model/codebase'
 import type { DeclarationModel } from '../model/declaration'
 import { filesOf, type ElementModel } from '../model/element'
 import type { FileModel } from '../model/file'
-import { unresolvedOf } from '../model/imports/unresolved'
+import { unresolvedTracker } from '../model/imports/unresolved'
 import { MEMBER_KINDS, TOP_KINDS } from '../model/kinds'
-import { isAmbient, makersOf } from '../model/names/makers'
-import { Published } from '../model/names/published'
-import { Reachable } from '../model/names/reachable'
+import { isAmbient, referrersOf } from '../model/names/referrers'
+import { EntryExports } from '../model/names/entry-exports'
+import { Reachability } from '../model/names/reachability'
 import { isInside, isMember, type Reference } from '../model/names/references'
-import { importersOf, importsOf, UseIndex, usersIn, usesOf } from '../model/names/users'
+import { importersOf, importsOf, UseIndex, possibleUsersIn, usesOf } from '../model/names/users'
 import { assertReadable } from '../model/readable'
 import type { ValueUse } from '../model/uses/value-uses'
 import type { Finding } from '../report/finding'
@@ -65,7 +65,7 @@ function referencesTo(element: ElementModel, users: readonly FileModel[]): Refer
 /** Any file could be a user, so each must be readable, and each one's unresolved imports matter. */
 function considerAll(codebase: Codebase, files: readonly FileModel[]): void {
   assertReadable(files)
-  for (const file of files) unresolvedOf(codebase).meet(file)
+  for (const file of files) unresolvedTracker(codebase).noteFile(file)
 }
 
 /**
@@ -85,14 +85,14 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
       if (allowed.listsPackages)
         throw new CannotCheckError('onlyBeUsedBy takes places in the project: no package imports your code.')
       const isSuspect = (file: FileModel): boolean => !allowed.hasFile(file.path)
-      const suspects = usersIn(codebase).filter(isSuspect)
+      const suspects = possibleUsersIn(codebase).filter(isSuspect)
       considerAll(codebase, suspects)
       const doubtful = codebase.hasUnresolved
-        ? suspects.filter((file) => unresolvedOf(codebase).linksIn(file).length > 0)
+        ? suspects.filter((file) => unresolvedTracker(codebase).linksIn(file).length > 0)
         : []
       const isAllowed = (reference: Reference): boolean =>
         allowed.listsDeclarations
-          ? makersOf(reference).every((maker) => maker && allowed.hasDeclaration(maker))
+          ? referrersOf(reference).every((maker) => maker && allowed.hasDeclaration(maker))
           : !reference.fact
       const memberUsers = usersFinder(context, () => suspects)
       const usesOfMember = (member: DeclarationModel): Finding[] => {
@@ -109,7 +109,7 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
       return (element) => {
         const declared = element.kind === 'file' || element.kind === 'layer' ? undefined : element
         const home = element.kind === 'file' || element.kind === 'layer' ? element : element.file
-        for (const file of doubtful) unresolvedOf(codebase).meet(file, (path) => home.covers(path))
+        for (const file of doubtful) unresolvedTracker(codebase).noteFile(file, (path) => home.covers(path))
         if (declared && isMember(declared))
           return verdictFrom(element, description, false, usesOfMember(declared))
         const origin = declared && { target: { file: declared.file.path }, name: declared.name }
@@ -154,9 +154,9 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
       const entryFiles = isEntry
         ? codebase.all.filter(({ path, record }) => isEntry(path) && (!record.outside || reachable))
         : []
-      let offered: Published | undefined
-      const published = (): Published => (offered ??= new Published(codebase, entryFiles))
-      const reached = reachable ? new Reachable(codebase, entryFiles, published) : undefined
+      let offered: EntryExports | undefined
+      const published = (): EntryExports => (offered ??= new EntryExports(codebase, entryFiles))
+      const reached = reachable ? new Reachability(codebase, entryFiles, published) : undefined
       let consideredAll = false
       const isPublic = (element: ElementModel): boolean => {
         if (element.kind !== 'layer' && filesOf(element).some(isAmbient)) return true
@@ -167,7 +167,7 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
       }
       const usageOf = memberUsage(context, { published, reached, elsewhere })
       const unused = (element: ElementModel, unreached: FileModel | undefined): Verdict => {
-        if (!consideredAll) considerAll(codebase, usersIn(codebase))
+        if (!consideredAll) considerAll(codebase, possibleUsersIn(codebase))
         consideredAll = true
         return verdict(
           element,

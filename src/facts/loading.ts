@@ -98,11 +98,11 @@ export type Term =
 export type Steps = number[]
 export const STEP_WIDTH = 4
 
-export const Step = {
+export const StepFlag = {
   /** It has the index of an import in place of a term, and loads that. */
   load: 1,
   /** It lies in a branch that may or may not be taken. That depends on the caller, so no file's facts have it. */
-  maybe: 2,
+  conditional: 2,
   /** The code is ready for `undefined` here: it tests the variable, or assigns to it. */
   tested: 4,
   /** It reads every member, as `Object.keys` does. */

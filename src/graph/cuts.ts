@@ -4,15 +4,15 @@ import { cutsUntilFree } from './lifetimes'
 import { fewestUpward } from './ordering'
 import { Paths, stepLimit } from './paths'
 import { sparseOrders } from './sparse-ordering'
-import { nodesOf, onCycles, Subgraph, tanglesOf, type Arc } from './tangles'
+import { nodesOf, onCycles, Subgraph, tanglesOf, type Edge } from './tangles'
 
-export interface CostlyArc extends Arc {
+export interface WeightedEdge extends Edge {
   /** What it takes to cut it. */
   cost: number
 }
 
 export interface Cut<A> {
-  arc: A
+  edge: A
   /** The nodes that lie on no cycle after this cut and those before it, and did before this one. */
   frees: number[]
 }
@@ -22,15 +22,15 @@ const MOST_EXACT = 12
 /** How many arcs a search visits in trying cuts out. After that it takes the first that comes. */
 const MOST_VISITS = 4e6
 
-const costOf = (arcs: readonly CostlyArc[]): number => arcs.reduce((sum, { cost }) => sum + cost, 0)
+const costOf = (arcs: readonly WeightedEdge[]): number => arcs.reduce((sum, { cost }) => sum + cost, 0)
 
 /** Arcs without which there is no cycle, and of which none can be spared, as far as the step limit can tell. */
-export function smallestCut<A extends CostlyArc>(arcs: readonly A[]): A[] {
+export function smallestCut<A extends WeightedEdge>(arcs: readonly A[]): A[] {
   return tanglesOf(arcs).flatMap(cheapestCut)
 }
 
 /** The smallest cut. While the search may go on, each arc frees the most nodes that any can at its turn. */
-export function rankedCuts<A extends CostlyArc>(arcs: readonly A[]): Cut<A>[] {
+export function rankedCuts<A extends WeightedEdge>(arcs: readonly A[]): Cut<A>[] {
   const pending = new Set(smallestCut(arcs))
   const search = new Search(arcs)
   const order: A[] = []
@@ -46,14 +46,16 @@ export function rankedCuts<A extends CostlyArc>(arcs: readonly A[]): Cut<A>[] {
   for (const arc of arcs) lastTurns.set(arc.from, Math.max(lastTurns.get(arc.from) ?? 0, turns.get(arc)!))
   const freed = groupBy(lastTurns.keys(), (node) => lastTurns.get(node))
   // An arc that earlier cuts have taken off every cycle can stay.
-  return order.flatMap((arc, at) => (turns.get(arc)! > at ? { arc, frees: freed.get(at + 1) ?? [] } : []))
+  return order.flatMap((arc, at) =>
+    turns.get(arc)! > at ? { edge: arc, frees: freed.get(at + 1) ?? [] } : [],
+  )
 }
 
 /**
  * A few arcs that `may` be cut, and without which no `unwanted` arc lies on a cycle. Other cycles can stay.
  * It stops after the `most` first. `clears` are the unwanted arcs that a cut takes off their last cycle.
  */
-export function cutsThatClear<A extends CostlyArc>(
+export function cutsThatClear<A extends WeightedEdge>(
   arcs: readonly A[],
   unwanted: (arc: A) => boolean,
   may: (arc: A) => boolean,
@@ -80,7 +82,7 @@ export function cutsThatClear<A extends CostlyArc>(
 }
 
 /** Cuts one arc at a time. */
-class Search<A extends CostlyArc> {
+class Search<A extends WeightedEdge> {
   /** The arcs that still lie on a cycle. */
   left: A[]
   #visits = 0
@@ -111,7 +113,7 @@ class Search<A extends CostlyArc> {
 }
 
 /** Of one tangle: what points backwards in a good order of its nodes. */
-function cheapestCut<A extends CostlyArc>(arcs: readonly A[]): A[] {
+function cheapestCut<A extends WeightedEdge>(arcs: readonly A[]): A[] {
   const { graph, from, to } = new Subgraph(arcs)
   // Among equal cuts, the earlier arc is taken.
   const local = arcs.map(({ cost }, at) => ({
@@ -126,14 +128,14 @@ function cheapestCut<A extends CostlyArc>(arcs: readonly A[]): A[] {
   return cuts.reduce((a, b) => (costOf(b) < costOf(a) ? b : a)).map(({ at }) => arcs[at]!)
 }
 
-function exactOrder(size: number, arcs: readonly CostlyArc[]): number[] {
+function exactOrder(size: number, arcs: readonly WeightedEdge[]): number[] {
   const weights = Array.from({ length: size }, () => Array<number>(size).fill(0))
   for (const { from, to, cost } of arcs) if (from !== to) weights[from]![to]! += cost
   return fewestUpward(weights)
 }
 
 /** The arcs that point backwards, but for those that can stay without closing a cycle. */
-function neededFor<A extends CostlyArc>(order: readonly number[], arcs: readonly A[]): A[] {
+function neededFor<A extends WeightedEdge>(order: readonly number[], arcs: readonly A[]): A[] {
   const place = new Int32Array(order.length)
   order.forEach((node, at) => (place[node] = at))
   const kept = new Paths()

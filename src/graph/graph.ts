@@ -55,7 +55,7 @@ export function shortestPath(
 }
 
 /** For each node, a number that it shares with the rest of its strongly connected component (Tarjan). */
-export function components(graph: Graph): Int32Array {
+export function stronglyConnectedComponents(graph: Graph): Int32Array {
   const component = new Int32Array(graph.length).fill(-1)
   const order = new Int32Array(graph.length)
   const lowest = new Int32Array(graph.length)

@@ -1,11 +1,11 @@
-import { onCycles, type Arc } from './tangles'
+import { onCycles, type Edge } from './tangles'
 
 /**
  * Some arcs are cut, one after the other. This gives, for each arc, after how many cuts it lies on no cycle any more.
  * To look for cycles after each cut would take quadratic time. This halves the sequence instead: what is on a cycle
  * after the first half is worked out first, and then counts as one node for the first half.
  */
-export function cutsUntilFree<A extends Arc>(arcs: readonly A[], cuts: readonly A[]): Map<A, number> {
+export function cutsUntilFree<A extends Edge>(arcs: readonly A[], cuts: readonly A[]): Map<A, number> {
   const turns = new Map(cuts.map((arc, at) => [arc, at]))
   const merged = new Map<number, number>()
   const nodeOf = (node: number): number => {

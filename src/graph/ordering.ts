@@ -1,6 +1,6 @@
 // Orders a weighted graph's nodes so that the least weight points backwards: a minimum feedback arc set.
 import { groupBy, sum } from '../support/collections'
-import { components } from './graph'
+import { stronglyConnectedComponents } from './graph'
 
 /** `weights[from][to]` */
 type Weights = readonly (readonly number[])[]
@@ -32,7 +32,7 @@ function bestOrder(weights: Weights): number[] {
     const [out, into] = [sum(weights[node]!), sum(weights.map((row) => row[node]!))]
     return out + into === 0 ? 1 : (out - into) / (out + into)
   })
-  const component = components(targets)
+  const component = stronglyConnectedComponents(targets)
   const tangles = [
     ...groupBy(
       nodes.toSorted((a, b) => height[b]! - height[a]!),

@@ -1,8 +1,8 @@
 // Orders in which little weight points backwards, for graphs with too many nodes for a matrix of weights.
 import { distancesFrom, reversed } from './graph'
-import type { Arc } from './tangles'
+import type { Edge } from './tangles'
 
-type Weighted = Arc & { cost: number }
+type Weighted = Edge & { cost: number }
 
 /** A neighbour, and how much more points backwards when the node moves from before it to behind it. */
 type Pull = [other: number, cost: number]

@@ -1,16 +1,16 @@
 // Tangles, which are strongly connected components, in a graph that is given as a list of arcs.
 import { groupBy, remember } from '../support/collections'
-import { components, type Graph } from './graph'
+import { stronglyConnectedComponents, type Graph } from './graph'
 import { Paths } from './paths'
 
 /** Several arcs may join the same two nodes. */
-export interface Arc {
+export interface Edge {
   from: number
   to: number
 }
 
 /** Arcs as a graph of their own nodes, which are numbered anew from 0. */
-export class Subgraph<A extends Arc> {
+export class Subgraph<A extends Edge> {
   readonly graph: Graph
   /** The ends of each arc. */
   readonly from: readonly number[]
@@ -19,11 +19,11 @@ export class Subgraph<A extends Arc> {
   readonly #leaving: number[][]
   #paths: Paths | undefined
 
-  constructor(readonly arcs: readonly A[]) {
+  constructor(readonly edges: readonly A[]) {
     const numbers = new Map<number, number>()
     const numberOf = (node: number): number => remember(numbers, node, () => numbers.size)
-    this.from = arcs.map(({ from }) => numberOf(from))
-    this.to = arcs.map(({ to }) => numberOf(to))
+    this.from = edges.map(({ from }) => numberOf(from))
+    this.to = edges.map(({ to }) => numberOf(to))
     this.#leaving = Array.from(numbers, (): number[] => [])
     this.from.forEach((node, at) => this.#leaving[node]!.push(at))
     this.graph = this.#leaving.map((list) => list.map((at) => this.to[at]!))
@@ -33,11 +33,11 @@ export class Subgraph<A extends Arc> {
   onCycles(without: number = -1): number[] {
     const node = this.from[without]
     const rest = (list: number[]): number[] => list.filter((at) => at !== without).map((at) => this.to[at]!)
-    const component = components(
+    const component = stronglyConnectedComponents(
       node === undefined ? this.graph : this.graph.with(node, rest(this.#leaving[node]!)),
     )
     const found: number[] = []
-    for (let at = 0; at < this.arcs.length; at++)
+    for (let at = 0; at < this.edges.length; at++)
       if (at !== without && component[this.from[at]!] === component[this.to[at]!]) found.push(at)
     return found
   }
@@ -52,14 +52,14 @@ export class Subgraph<A extends Arc> {
   }
 }
 
-export function onCycles<A extends Arc>(arcs: readonly A[]): A[] {
+export function onCycles<A extends Edge>(arcs: readonly A[]): A[] {
   return new Subgraph(arcs).onCycles().map((at) => arcs[at]!)
 }
 
 /** The arcs inside each tangle. */
-export function tanglesOf<A extends Arc>(arcs: readonly A[]): A[][] {
+export function tanglesOf<A extends Edge>(arcs: readonly A[]): A[][] {
   const { graph, from, to } = new Subgraph(arcs)
-  const component = components(graph)
+  const component = stronglyConnectedComponents(graph)
   const inside = [...arcs.keys()].filter((at) => component[from[at]!] === component[to[at]!])
   return [...groupBy(inside, (at) => component[from[at]!]).values()].map((list) =>
     list.map((at) => arcs[at]!),
@@ -67,6 +67,6 @@ export function tanglesOf<A extends Arc>(arcs: readonly A[]): A[][] {
 }
 
 /** The nodes of arcs that all lie on cycles. */
-export function nodesOf(arcs: readonly Arc[]): number[] {
+export function nodesOf(arcs: readonly Edge[]): number[] {
   return [...new Set(arcs.map(({ from }) => from))]
 }

@@ -17,5 +17,5 @@ export function loadProject(
   noteSpec()
   rejectExtra('loadProject', arguments, 2)
   const codebase = withPermissions(() => openCodebase(location, options))
-  return codebase.derive(Project, () => new Project(codebase))
+  return codebase.memoize(Project, () => new Project(codebase))
 }

@@ -17,6 +17,6 @@ export function parseAllowance({ says }: Allowance): { rule: string; reason: str
 
 const isBefore = (a: Position, b: Position): boolean => (a.line - b.line || a.column - b.column) < 0
 
-export function standsAbove({ below }: Allowance, place: Position): boolean {
+export function coversPosition({ below }: Allowance, place: Position): boolean {
   return below !== undefined && !isBefore(place, below.from) && isBefore(place, below.to)
 }

@@ -109,14 +109,14 @@ export class Codebase {
   }
 
   /** The JavaScript file that runs where the compiler sees this declaration file. An import depends on both. */
-  twinOf(path: string | undefined): FileModel | undefined {
+  implementationOf(path: string | undefined): FileModel | undefined {
     if (!path?.endsWith('ts') || !path.includes('.d.')) return undefined
     const script = scriptFor(path)
     return script === path ? undefined : (this.file(script) ?? this.file(`${script}x`))
   }
 
   fileAt(diskPath: string): FileModel | undefined {
-    return this.derive('by disk path', () => new Map(this.all.map((file) => [file.diskPath, file]))).get(
+    return this.memoize('by disk path', () => new Map(this.all.map((file) => [file.diskPath, file]))).get(
       diskPath,
     )
   }
@@ -128,17 +128,17 @@ export class Codebase {
 
   /** Says something beside a verdict, once. */
   notify(text: string): void {
-    this.derive(`notice ${text}`, () => notify(`expect-arch: ${text}`))
+    this.memoize(`notice ${text}`, () => notify(`expect-arch: ${text}`))
   }
 
   /** Works something out once. */
-  derive<T>(key: unknown, make: () => T): T {
+  memoize<T>(key: unknown, make: () => T): T {
     return remember(this.#derived, key, make) as T
   }
 
   /** Every path that was seen, assets and excluded files too. */
   get paths(): readonly string[] {
-    return this.derive('paths', () => [...this.#byPath.keys(), ...this.snapshot.index.others])
+    return this.memoize('paths', () => [...this.#byPath.keys(), ...this.snapshot.index.others])
   }
 
   /** Whether a file or a folder of that name was seen. */
@@ -163,7 +163,7 @@ export class Codebase {
 
   /** Whether the options `include` and `exclude` would let a file into the project. */
   isIncluded(path: string): boolean {
-    const [included, excluded] = this.derive('admits', () =>
+    const [included, excluded] = this.memoize('admits', () =>
       [this.#request?.include, this.#request?.exclude].map(
         (data) => data && this.compile(data.map(fromPatternData)),
       ),
@@ -187,7 +187,7 @@ export class Codebase {
   }
 
   get checker(): Checker {
-    return this.derive(Checker, () => new Checker(this))
+    return this.memoize(Checker, () => new Checker(this))
   }
 }
 

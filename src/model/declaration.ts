@@ -71,7 +71,7 @@ export class DeclarationModel {
     return this.#details.parent
   }
 
-  get written(): DeclarationModel | undefined {
+  get original(): DeclarationModel | undefined {
     return this.#details.written
   }
 
@@ -112,7 +112,7 @@ export class DeclarationModel {
     return `${this.file.diskPath} ${this.label}`
   }
 
-  get place(): string {
+  get labelWithPosition(): string {
     return `${this.label} (${this.file.path}:${this.line}:${this.column})`
   }
 
@@ -128,7 +128,7 @@ export class DeclarationModel {
   }
 
   /** What the checker says of its type. Throws if the compiler cannot tell, which must never pass for an answer. */
-  read<R extends keyof Readings>(reader: R, aspect: Aspect = 'itself'): Readings[R][] {
+  readType<R extends keyof Readings>(reader: R, aspect: Aspect = 'itself'): Readings[R][] {
     return this.#valuesOf(this.codebase.checker.ask(reading(this.#address, reader, aspect), [this.file])[0]!)
   }
 
@@ -140,7 +140,7 @@ export class DeclarationModel {
   cannotResolve(name: string): CannotCheckError {
     const what = name === 'any' ? '' : ` (${name})`
     return new CannotCheckError(
-      `A type of ${this.place} cannot be resolved${what}. Is an import broken, or a package not installed?`,
+      `A type of ${this.labelWithPosition} cannot be resolved${what}. Is an import broken, or a package not installed?`,
     )
   }
 
@@ -157,8 +157,8 @@ export class DeclarationModel {
       )
     }
     if (listsMembers) return this.kind === 'class' ? this.#maker.signatures() : []
-    return this.read('signatures')[0]!.map((parts, signature) =>
-      parts.map((part, at) => this.adopt(part, ['parameter', signature, at])),
+    return this.readType('signatures')[0]!.map((parts, signature) =>
+      parts.map((part, at) => this.inferredChild(part, ['parameter', signature, at])),
     )
   }
 
@@ -168,7 +168,7 @@ export class DeclarationModel {
   }
 
   /** A member or a parameter that only its type shows. */
-  adopt(part: Part, step: Step, written?: DeclarationModel): DeclarationModel {
+  inferredChild(part: Part, step: Step, written?: DeclarationModel): DeclarationModel {
     return remember((this.#details.adopted ??= new Map()), String(step), () => {
       const fact = { ...part, generic: written?.fact.generic, line: this.line, column: this.column }
       const adopted = new DeclarationModel(this.file, -1, fact.kind)

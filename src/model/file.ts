@@ -82,8 +82,8 @@ export class FileModel {
   }
 
   /** Of a declaration file: the JavaScript beside it, if that could be read. */
-  get script(): FileModel | undefined {
-    const twin = this.codebase.twinOf(this.path)
+  get implementation(): FileModel | undefined {
+    const twin = this.codebase.implementationOf(this.path)
     return twin?.fault ? undefined : twin
   }
 
@@ -167,7 +167,7 @@ export class FileModel {
   }
 
   /** One of its declarations, as an index knows it. */
-  outlined(index: number, kind: DeclarationKind, isExported: boolean): DeclarationModel {
+  indexedDeclaration(index: number, kind: DeclarationKind, isExported: boolean): DeclarationModel {
     if (this.#declarations) return this.#declarations[index]!
     return ((this.#outlined ??= [])[index] ??= new DeclarationModel(this, index, kind, isExported))
   }

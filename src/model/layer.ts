@@ -2,10 +2,10 @@ import type { Json } from '../support/json'
 import type { PathTest } from '../support/pattern'
 import type { Codebase } from './codebase'
 import type { FileModel } from './file'
-import { coverageOf, listedOnce, nonEmpty, type Recipe } from './recipe'
+import { pathTestOf, withCachedList, nonEmpty, type Selector } from './recipe'
 
 export interface LayerDefinition {
-  files: Recipe<FileModel>
+  files: Selector<FileModel>
   /** The plain folder that its pattern starts with. A finding about the layer as a whole stands there. */
   folder: string
   /** For a layer out of a selection, such as a slice or a workspace: all those of that selection. */
@@ -13,7 +13,7 @@ export interface LayerDefinition {
   /** What tells it from its siblings, where its folder does not. */
   id?: string
   /** It is a folder, whose files may all lie in the folders inside it. */
-  nests?: boolean
+  isNestingFolder?: boolean
   /** For a workspace: its package.json. */
   manifest?: Json
   /** For a workspace: it has no source file, and is selected for its manifest. */
@@ -26,7 +26,7 @@ export interface LayerDefinition {
 
 /** A named group of files. */
 export class LayerModel {
-  readonly files: Recipe<FileModel>
+  readonly files: Selector<FileModel>
   /** Whether a path lies in it, an asset's too. */
   readonly covers: PathTest
   /** How often its files have been asked for. It tells a condition about code from one about a name or a manifest. */
@@ -35,15 +35,15 @@ export class LayerModel {
   constructor(
     readonly codebase: Codebase,
     readonly name: string,
-    readonly parts: LayerDefinition,
+    readonly definition: LayerDefinition,
   ) {
-    const files = listedOnce({ ...parts.files, label: name })
+    const files = withCachedList({ ...definition.files, label: name })
     const list = (): readonly FileModel[] => {
       this.listings++
       return files.list()
     }
     this.files = { ...files, list }
-    this.covers = coverageOf(this.files)
+    this.covers = pathTestOf(this.files)
   }
 
   get kind(): 'layer' {
@@ -60,12 +60,12 @@ export class LayerModel {
 
   /** Its files. Throws if it has none, unless that was allowed. */
   get members(): readonly FileModel[] {
-    return this.parts.isCodeless ? this.files.list() : nonEmpty(this.files)
+    return this.definition.isCodeless ? this.files.list() : nonEmpty(this.files)
   }
 
   /** Its siblings, with itself in its place, since it may have been renamed or narrowed. */
   get withSiblings(): readonly LayerModel[] | undefined {
-    const idOf = ({ parts }: LayerModel): string => parts.id ?? parts.folder
-    return this.parts.siblings?.().map((each) => (idOf(each) === idOf(this) ? this : each))
+    const idOf = ({ definition: parts }: LayerModel): string => parts.id ?? parts.folder
+    return this.definition.siblings?.().map((each) => (idOf(each) === idOf(this) ? this : each))
   }
 }

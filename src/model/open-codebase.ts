@@ -12,7 +12,7 @@ import { CannotCheckError } from '../support/errors'
 import { fromNative, join } from '../support/paths'
 import { Codebase, type UnresolvedOptions } from './codebase'
 import { editorView, type EditorView, type OpenedProject } from './editor-view'
-import { unresolvedOf } from './imports/unresolved'
+import { unresolvedTracker } from './imports/unresolved'
 
 const MOST_KEPT = 16
 
@@ -67,7 +67,7 @@ class Load {
   ): Codebase {
     const codebase = new Codebase(snapshot, { ...this.options, cache, details, request: this.request })
     // Wrong options are refused at once.
-    unresolvedOf(codebase)
+    unresolvedTracker(codebase)
     return codebase
   }
 }

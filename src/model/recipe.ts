@@ -7,7 +7,7 @@ import type { ElementKind } from './kinds'
 import { explainNoMatch, notifyOfNodeModules } from './no-match'
 
 /** How a selection finds its elements, and what it says of itself. */
-export interface Recipe<E> {
+export interface Selector<E> {
   label: string
   fingerprint: string
   kinds: readonly ElementKind[]
@@ -22,19 +22,19 @@ export interface Recipe<E> {
   /** Its label ends in a `that` clause, which another filter continues. */
   filtered?: boolean
   /** For a selection of files by pattern alone: it takes in the assets that match, too. */
-  area?: PathTest
+  coversPath?: PathTest
   /** The last pattern that its files were selected by. */
   pattern?: Pattern
 }
 
-export function allFiles(codebase: Codebase): Recipe<FileModel> {
+export function allFiles(codebase: Codebase): Selector<FileModel> {
   const area = (): boolean => true
   const reason = `The project at ${codebase.root} has no source files.`
   return {
     label: 'files',
     fingerprint: codebase.root,
     kinds: ['file'],
-    area,
+    coversPath: area,
     list: () => codebase.filesWhere(area),
     whyEmpty: () => ({ reason, mistake: true }),
   }
@@ -43,16 +43,16 @@ export function allFiles(codebase: Codebase): Recipe<FileModel> {
 /** Those of a recipe's files that match a pattern. */
 export function matching(
   codebase: Codebase,
-  outer: Recipe<FileModel>,
+  outer: Selector<FileModel>,
   pattern: Pattern,
   label: string,
-): Recipe<FileModel> {
+): Selector<FileModel> {
   const test = codebase.compile(pattern)
-  const area = outer.area && ((path: string): boolean => test(path) && outer.area!(path))
+  const area = outer.coversPath && ((path: string): boolean => test(path) && outer.coversPath!(path))
   return {
     ...outer,
     label,
-    area,
+    coversPath: area,
     pattern,
     fingerprint: `${outer.fingerprint} ${describePattern(pattern)}`,
     list() {
@@ -80,8 +80,8 @@ export function matching(
 }
 
 /** A recipe that takes its elements from another's. */
-export function derive<From, To>(
-  source: Recipe<From>,
+export function deriveSelector<From, To>(
+  source: Selector<From>,
   own: {
     label: string
     kinds: readonly ElementKind[]
@@ -91,7 +91,7 @@ export function derive<From, To>(
   },
   sourceName: string,
   transform: (list: readonly From[]) => readonly To[],
-): Recipe<To> {
+): Selector<To> {
   return {
     ...own,
     fingerprint: `${source.fingerprint} > ${own.fingerprint ?? own.label}`,
@@ -109,20 +109,20 @@ export function derive<From, To>(
   }
 }
 
-export function listedOnce<E>(recipe: Recipe<E>): Recipe<E> {
+export function withCachedList<E>(recipe: Selector<E>): Selector<E> {
   let list: readonly E[] | undefined
   return { ...recipe, list: () => (list ??= recipe.list()) }
 }
 
 /** The paths that lie in a recipe's files. */
-export function coverageOf({ area, list }: Recipe<FileModel>): PathTest {
+export function pathTestOf({ coversPath: area, list }: Selector<FileModel>): PathTest {
   let paths: Set<string> | undefined
   return area ?? ((path) => (paths ??= new Set(list().map((file) => file.path))).has(path))
 }
 
 export const ALLOW_EMPTY = 'If that is expected, add .allowEmpty().'
 
-export function nonEmpty<E>(recipe: Recipe<E>): readonly E[] {
+export function nonEmpty<E>(recipe: Selector<E>): readonly E[] {
   const list = recipe.list()
   if (recipe.mayBeEmpty) return list
   const misspelt = list.length > 0 ? recipe.whyPartIsEmpty?.() : undefined

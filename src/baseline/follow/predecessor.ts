@@ -192,7 +192,7 @@ class Search {
   #codeOf(testFile: string): SpecCode {
     const { codebase } = this
     const folders = (): Set<string> =>
-      codebase.derive(
+      codebase.memoize(
         'folder names',
         () => new Set(codebase.paths.flatMap((path) => path.split('/').slice(0, -1))),
       )

@@ -1,6 +1,6 @@
 // Which of the project's sources an answer about a file can rest on.
 import { digestOf } from '../../facts/stamps'
-import { components, type Graph } from '../../graph/graph'
+import { stronglyConnectedComponents, type Graph } from '../../graph/graph'
 import { groupBy } from '../../support/collections'
 import { targetsOf } from '../influences'
 import type { CheckedFile, CheckedProject } from '../project'
@@ -15,7 +15,7 @@ export class Reach {
     this.#graph = project.all.map((file) =>
       targetsOf(file).flatMap((target) => project.file(target.file)?.index ?? []),
     )
-    this.#component = components(this.#graph)
+    this.#component = stronglyConnectedComponents(this.#graph)
     this.#members = groupBy(project.all, (file) => this.#component[file.index]!)
   }
 

@@ -1,5 +1,5 @@
 import { ImportGraph } from '../../model/imports/import-graph'
-import { unresolvedOf } from '../../model/imports/unresolved'
+import { unresolvedTracker } from '../../model/imports/unresolved'
 import { attempt } from '../../support/errors'
 import { absolute, child, relative } from '../../support/paths'
 import { survey, tangledAtLoad } from '../cycles/survey'
@@ -39,7 +39,7 @@ ${SOURCE_HELP}`,
     const filter = { ignoreTypes: values['ignore-types'], imports: imports === 'all' ? undefined : imports }
     const graph = ImportGraph.forCycles(codebase, filter)
     const tangles = survey(graph, files)
-    unresolvedOf(codebase).flush()
+    unresolvedTracker(codebase).reportPending()
     if (format === 'json') {
       console.log(JSON.stringify({ root: codebase.root, files: files.length, tangles }, undefined, 2))
       return Exit.done

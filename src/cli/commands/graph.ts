@@ -2,7 +2,7 @@ import { debtUnder, frozenImports } from '../../baseline/debt/debt'
 import { loadProject } from '../../language/load-project'
 import type { Project } from '../../language/subjects/project'
 import { groupGraph } from '../../model/imports/group-graph'
-import { unresolvedOf } from '../../model/imports/unresolved'
+import { unresolvedTracker } from '../../model/imports/unresolved'
 import type { LayerModel } from '../../model/layer'
 import { slicesOf } from '../../model/layers/slices'
 import { nonEmpty } from '../../model/recipe'
@@ -95,7 +95,7 @@ ${SOURCE_HELP}`,
       ignoreTypes: values['ignore-types'],
       imports: imports === 'all' ? undefined : imports,
     })
-    unresolvedOf(project.codebase).flush()
+    unresolvedTracker(project.codebase).reportPending()
 
     const debts = debtUnder(isWithin(absolute('.'), project.root) ? absolute('.') : project.root)
     const text = await FORMATS[format](

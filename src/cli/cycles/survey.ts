@@ -1,7 +1,7 @@
 // A project's tangles and the imports to cut, as the data that --format json prints.
 import { rankedCuts } from '../../graph/cuts'
 import { nodesOf, onCycles, Subgraph, tanglesOf } from '../../graph/tangles'
-import { describeCure, type Cure } from '../../model/cycles/cures'
+import { describeCure, type ImportFix } from '../../model/cycles/cures'
 import { curesFor, ImportArc } from '../../model/cycles/import-arc'
 import type { FileModel } from '../../model/file'
 import { ImportGraph, type Hop } from '../../model/imports/import-graph'
@@ -14,7 +14,11 @@ export interface SurveyedCut extends Hop {
   onlyTypes: boolean
   /** The files that are in no cycle once this cut and those before it are made. */
   frees: string[]
-  cure?: { kind: Cure['kind']; advice: string; sources?: { name: string; file: string; exported: string }[] }
+  cure?: {
+    kind: ImportFix['kind']
+    advice: string
+    sources?: { name: string; file: string; exported: string }[]
+  }
   /** The shortest one through it. */
   cycle: Hop[]
 }
@@ -29,7 +33,7 @@ export interface SurveyedTangle {
 /** The arcs of each tangle that holds one of the files. */
 function tanglesAround(graph: ImportGraph, files: readonly FileModel[]): ImportArc[][] {
   const asked = new Set(files.map(({ index }) => index))
-  graph.traverse([...asked], () => false, new Set())
+  graph.checkReachableFiles([...asked], () => false, new Set())
   const arcs = graph.codebase.all.flatMap((file) => ImportArc.allOf(graph, file))
   return tanglesOf(arcs).filter((tangle) => tangle.some(({ from }) => asked.has(from)))
 }
@@ -54,19 +58,19 @@ function surveyTangle(graph: ImportGraph, arcs: readonly ImportArc[]): SurveyedT
   const indexes = new Map(arcs.map((arc, at) => [arc, at]))
   const cuts = rankedCuts(arcs)
   const cures = curesFor(
-    cuts.map(({ arc }) => arc),
+    cuts.map(({ edge: arc }) => arc),
     arcs,
   )
   return {
     files: paths(nodesOf(arcs)),
     imports: arcs.length,
-    cuts: cuts.map(({ arc, frees }) => ({
+    cuts: cuts.map(({ edge: arc, frees }) => ({
       ...arc.hop,
       imports: arc.links.map((link) => {
         const { line, column, specifier, names } = arc.file.imports[link]!
         return { line, column, specifier, names: names.map(({ name }) => name) }
       }),
-      onlyTypes: arc.onlyTypes,
+      onlyTypes: arc.needsOnlyTypes,
       frees: paths(frees),
       cure: cures.has(arc) ? plainCure(cures.get(arc)!) : undefined,
       cycle: subgraph.cycleThrough(indexes.get(arc)!).map((at) => arcs[at]!.hop),
@@ -74,7 +78,7 @@ function surveyTangle(graph: ImportGraph, arcs: readonly ImportArc[]): SurveyedT
   }
 }
 
-function plainCure(cure: Cure): SurveyedCut['cure'] {
+function plainCure(cure: ImportFix): SurveyedCut['cure'] {
   const sources =
     cure.kind === 'skip-barrel' ? cure.sources.map((each) => ({ ...each, file: each.file.path })) : undefined
   return { kind: cure.kind, advice: describeCure(cure), sources }

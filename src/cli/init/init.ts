@@ -57,7 +57,7 @@ plan first, and overwrites nothing.
       codebase: whole.codebase,
       top,
       manager: managerOf(root),
-      workspaces: workspacesOf(outline.project).map(({ parts }) => join(root, parts.folder)),
+      workspaces: workspacesOf(outline.project).map(({ definition: parts }) => join(root, parts.folder)),
       asked: { runner, spec: values.spec && join(root, fromNative(values.spec)) },
     }
     const eslintConfig = values['no-eslint'] ? undefined : eslintConfigIn(site)

@@ -1,6 +1,6 @@
 // Where the code and its diagram differ: an import without an arrow, and an arrow without an import.
 import type { Codebase } from '../../model/codebase'
-import { unresolvedOf } from '../../model/imports/unresolved'
+import { unresolvedTracker } from '../../model/imports/unresolved'
 import type { LayerModel } from '../../model/layer'
 import { assignFiles } from '../../model/layers/owners'
 import { referencesOfFile } from '../../model/names/references'
@@ -32,7 +32,7 @@ export function departureFinder(
     const files = from.members.filter(({ path }) => ownerOf(path) === from)
     assertReadable(files)
     return files.flatMap((file) => {
-      unresolvedOf(codebase).meet(file, (path) => remarkOn(path) !== undefined)
+      unresolvedTracker(codebase).noteFile(file, (path) => remarkOn(path) !== undefined)
       const references = referencesOfFile(file, (target) => remarkOn(target.file) !== undefined)
       return counted(references, options)
         .map((reference) => referenceFinding(reference, { remark: remarkOn(reference.target.file) }))

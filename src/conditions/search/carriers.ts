@@ -5,7 +5,7 @@ import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
 import type { FileModel } from '../../model/file'
 import type { ImportFilter } from '../../model/imports/timing'
-import { declaredAs } from '../../model/names/exports'
+import { declarationsNamed } from '../../model/names/exports'
 import {
   isInside,
   isMember,
@@ -107,7 +107,7 @@ export class Carriers {
 /** A variable may hold whatever the code that assigns it could reach. */
 function assignedIn(user: DeclarationModel): DeclarationModel[] {
   const writes = usesIn(user).filter(([, flags]) => flags & Use.write && flags & Use.module)
-  return writes.flatMap(([name]) => declaredAs(user.file, name, user))
+  return writes.flatMap(([name]) => declarationsNamed(user.file, name, user))
 }
 
 function namedBy(reference: Reference): DeclarationModel[] {

@@ -109,6 +109,8 @@ export class Chains {
   }
 
   traverse(starts: readonly number[]): void {
-    this.graph.traverse(starts, this.#stops, this.#traversed, (file) => this.search.isHit({ file }))
+    this.graph.checkReachableFiles(starts, this.#stops, this.#traversed, (file) =>
+      this.search.isHit({ file }),
+    )
   }
 }

@@ -40,7 +40,8 @@ export class CompanionSearch {
   ) {}
 
   from(element: FileModel | LayerModel): { found: string[]; sought: string[] } {
-    const isFile = element.kind === 'file' || this.codebase.file(element.parts.folder)?.name === element.name
+    const isFile =
+      element.kind === 'file' || this.codebase.file(element.definition.folder)?.name === element.name
     const name = isFile ? element.name.replace(/(?<!^)\.[^.]*$/, '') : element.name
     const folders = element.kind === 'file' ? [element.path.replace(/\/?[^/]*$/, '')] : baseFoldersOf(element)
     const queries = (part: string | RegExp): Query[] =>
@@ -112,7 +113,7 @@ export class CompanionSearch {
     const { codebase } = this
     const hidden = codebase.snapshot.index.unlisted.find((folder) => prefix.startsWith(`${folder}/`))
     if (hidden) throw new CannotCheckError(`Cannot list the files in ${hidden}.`)
-    const sorted = codebase.derive('sorted paths', () => codebase.paths.toSorted(compareText))
+    const sorted = codebase.memoize('sorted paths', () => codebase.paths.toSorted(compareText))
     return sorted.slice(placeIn(sorted, prefix), placeIn(sorted, `${prefix}\uffff`))
   }
 
@@ -120,7 +121,7 @@ export class CompanionSearch {
     const { codebase } = this
     return (
       codebase
-        .derive('paths by stem', () => groupBy(codebase.paths, (path) => stemOf(basename(path))))
+        .memoize('paths by stem', () => groupBy(codebase.paths, (path) => stemOf(basename(path))))
         .get(stem) ?? []
     )
   }

@@ -4,7 +4,7 @@ import { bindTarget, describeTarget, fingerprintTarget } from '../../language/su
 import { rejectUnknownOptions } from '../../loader/options'
 import type { Codebase } from '../../model/codebase'
 import type { FileModel } from '../../model/file'
-import { admits, isInMetadata, keepsName } from '../../model/imports/timing'
+import { passesFilter, isInDecoratorMetadata, keepsName } from '../../model/imports/timing'
 import type { Reference } from '../../model/names/references'
 import { CannotCheckError } from '../../support/errors'
 
@@ -73,7 +73,7 @@ function whatRuns(reference: Reference, options: ImportOptions): Reference | [] 
   const { file, fact, name, typeOnly, line, column } = reference
   if (!fact) return typeOnly ? [] : reference
   const from = file.imports.indexOf(fact)
-  if (!admits(options, file, from)) return []
+  if (!passesFilter(options, file, from)) return []
   if (name === undefined) return reference
   const own = fact.names.findIndex(
     (each) => each.line === line && each.column === column && each.name === name,
@@ -81,7 +81,7 @@ function whatRuns(reference: Reference, options: ImportOptions): Reference | [] 
   // A declaration's reference stands at its use.
   const at = own === -1 ? fact.names.findIndex((each) => each.name === name) : own
   if (keepsName(file, from, at)) {
-    return !typeOnly || isInMetadata(file, from, at) ? { ...reference, typeOnly: false } : []
+    return !typeOnly || isInDecoratorMetadata(file, from, at) ? { ...reference, typeOnly: false } : []
   }
   // All names are gone, and the module still runs: that is one import without a name.
   if (own !== 0 || !fact.typeOnly) return []

@@ -1,7 +1,7 @@
 import type { Target as Destination } from '../../facts/snapshot'
 import type { BoundTarget } from '../../language/subjects/target'
 import type { ElementModel } from '../../model/element'
-import { isPassedOn } from '../../model/imports/generated'
+import { isReExportedByGeneratedFile } from '../../model/imports/generated'
 import type { Origin } from '../../model/names/exports'
 import type { Reference } from '../../model/names/references'
 import type { Finding } from '../../report/finding'
@@ -44,7 +44,8 @@ export function directFindings(
   const user = element.kind === 'file' || element.kind === 'layer' ? undefined : element
   const { file, link, name: imported } = reference
   // The link to the file behind a generated one judges the name. Only a ban on the generated file itself is left.
-  const isBehind = link !== undefined && imported !== undefined && isPassedOn(file, link, imported)
+  const isBehind =
+    link !== undefined && imported !== undefined && isReExportedByGeneratedFile(file, link, imported)
   if (isBehind && inverted) return []
   if (isBehind || (!options.followReexports && !target.listsDeclarations)) {
     return isHit(reference.target) && !isOwn(element, reference.target.file)

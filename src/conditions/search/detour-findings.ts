@@ -1,6 +1,6 @@
 // What the rules between groups do with an import that goes through files in no group.
 import type { FileModel } from '../../model/file'
-import { Detours, type Detour } from '../../model/imports/detours'
+import { IndirectImports, type IndirectImport } from '../../model/imports/indirect-imports'
 import type { ImportFilter } from '../../model/imports/timing'
 import type { Finding } from '../../report/finding'
 import { stopsOf, type ImportOptions } from './counted'
@@ -9,12 +9,15 @@ import { stopsOf, type ImportOptions } from './counted'
 export function detoursBetween(
   members: readonly FileModel[],
   options: ImportOptions & ImportFilter,
-): Detours {
-  return new Detours([...members, ...(members[0] ? stopsOf(options, members[0].codebase) : [])], options)
+): IndirectImports {
+  return new IndirectImports(
+    [...members, ...(members[0] ? stopsOf(options, members[0].codebase) : [])],
+    options,
+  )
 }
 
 /** Says that a rule which is not `transitive` passes over a path that breaks it. */
-export function noticeDetour({ end, chain }: Detour): void {
+export function noticeDetour({ end, chain }: IndirectImport): void {
   const hops = chain().map(({ file, line, column, target }) => `\n  ${file}:${line}:${column} -> ${target}`)
   end.codebase.notify(
     `this path would break the rule, but it goes through a file in no layer. To count it, pass { transitive: true }.${hops.join('')}`,
@@ -28,10 +31,10 @@ export function detourFinder(members: readonly FileModel[], options: ImportOptio
   const { transitive = false } = options
   // Only a way that is there as written needs the timing of its imports.
   const written = detoursBetween(members, { ...options, imports: undefined })
-  let timed: Detours | undefined
+  let timed: IndirectImports | undefined
   let isNoticed = false
   return (file, objection) => {
-    const among = (detours: Detours): Detour[] =>
+    const among = (detours: IndirectImports): IndirectImport[] =>
       detours.from(file, transitive).filter(({ end }) => objection(end) !== undefined)
     let found = isNoticed ? [] : among(written)
     if (options.imports && found.length > 0) found = among((timed ??= detoursBetween(members, options)))

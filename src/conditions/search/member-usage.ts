@@ -3,11 +3,11 @@ import { Use } from '../../facts/uses'
 import type { ConditionContext } from '../../language/rules/contracts'
 import type { DeclarationModel } from '../../model/declaration'
 import type { FileModel } from '../../model/file'
-import { lineageOf } from '../../model/names/heritage'
-import type { Published } from '../../model/names/published'
-import type { Reachable } from '../../model/names/reachable'
-import { isMember, rootOf, usesIn, type Reference } from '../../model/names/references'
-import { UseIndex, usersIn, usesOf } from '../../model/names/users'
+import { supertypesOf } from '../../model/names/supertypes'
+import type { EntryExports } from '../../model/names/entry-exports'
+import type { Reachability } from '../../model/names/reachability'
+import { isMember, rootNameOf, usesIn, type Reference } from '../../model/names/references'
+import { UseIndex, possibleUsersIn, usesOf } from '../../model/names/users'
 import { isCalledByAngular } from '../../model/uses/angular/uses'
 import { MemberUsers, type MemberUse } from '../../model/uses/member-users'
 import type { ValueUse } from '../../model/uses/value-uses'
@@ -50,7 +50,7 @@ function outsideUse(
 ): (member: DeclarationModel, users: MemberUsers) => boolean {
   const types = new Set(published)
   for (const each of types) {
-    const bases = each.fact.extends ? lineageOf(each).extended : []
+    const bases = each.fact.extends ? supertypesOf(each).extended : []
     for (const base of bases.flatMap((origin) => origin.declarations)) types.add(base)
     for (const part of each.children) if (part.fact.exported) types.add(part)
   }
@@ -80,7 +80,7 @@ function waitsForUse({ kind, fact }: DeclarationModel): boolean {
 
 /** Tells the uses that an entry reaches, through methods that are themselves reached. */
 function reachedUses(
-  reached: Reachable,
+  reached: Reachability,
   methods: readonly DeclarationModel[],
   users: MemberUsers,
   isUsedOutside: (member: DeclarationModel) => boolean,
@@ -103,7 +103,7 @@ function takesWhole(reference: Reference, { name }: DeclarationModel): boolean {
   return usesIn(file).some(
     ([dotted, flags]) =>
       (flags & ~Use.global) === Use.module &&
-      rootOf(dotted) === local &&
+      rootNameOf(dotted) === local &&
       (dotted === local || dotted.endsWith(`.${name}`)),
   )
 }
@@ -118,9 +118,13 @@ interface Usage {
 
 export function memberUsage(
   context: ConditionContext,
-  { published, reached, elsewhere }: { published(): Published; reached?: Reachable; elsewhere?: boolean },
+  {
+    published,
+    reached,
+    elsewhere,
+  }: { published(): EntryExports; reached?: Reachability; elsewhere?: boolean },
 ): (member: DeclarationModel) => Usage {
-  const files = (): readonly FileModel[] => usersIn(context.codebase)
+  const files = (): readonly FileModel[] => possibleUsersIn(context.codebase)
   const methods = (): DeclarationModel[] =>
     reached ? methodsIn(files().filter((file) => reached.hasFile(file))) : []
   const usersOf = usersFinder(context, files, methods)

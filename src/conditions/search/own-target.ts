@@ -16,7 +16,11 @@ export function checkTargetIsOutside(layer: LayerModel, given: Target, target: B
 
   const own = `the layer ${layer.name}, whose own imports are not its dependencies`
   // A rule about one slice or workspace is one of many, and the target is outside all the others.
-  if (layer.parts.siblings || isChosenByContent(given) || matchesElsewhere(layer, inside[0]!.path, target)) {
+  if (
+    layer.definition.siblings ||
+    isChosenByContent(given) ||
+    matchesElsewhere(layer, inside[0]!.path, target)
+  ) {
     layer.codebase.notify(
       `${describeTarget(given)} matches only files inside ${own}, so none of its imports can break this rule yet.`,
     )

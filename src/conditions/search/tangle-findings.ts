@@ -1,5 +1,5 @@
 // The findings of the tangles in a graph whose nodes are files or layers.
-import { components, shortestPath, type Graph } from '../../graph/graph'
+import { stronglyConnectedComponents, shortestPath, type Graph } from '../../graph/graph'
 import type { ImportArc } from '../../model/cycles/import-arc'
 import type { Hop } from '../../model/imports/import-graph'
 import type { CycleFinding, Tangle } from '../../report/imports-to-cut'
@@ -30,7 +30,7 @@ export class Tangles {
     private readonly byFile: boolean,
   ) {
     const { graph } = nodes
-    const component = (this.#component = components(graph))
+    const component = (this.#component = stronglyConnectedComponents(graph))
     const tangled = [...graph.keys()].filter((node) =>
       graph[node]!.some((next) => component[next] === component[node]),
     )
@@ -84,7 +84,7 @@ export class Tangles {
 
   #findingFor(arc: ImportArc, within: (node: number) => boolean): Finding {
     const { graph, arcsOf, nameOf } = this.nodes
-    const { from, to, detour, hop, typeOnly } = arc
+    const { from, to, indirect: detour, hop, typeOnly } = arc
     const target = detour?.end.path ?? hop.target
     const verb = `${detour ? 'reaches' : 'imports'} ${typeOnly ? 'types from ' : ''}`
     const remark = nameOf ? ` (${nameOf(from)} -> ${nameOf(to)})` : ''

@@ -42,7 +42,7 @@ export function indirectFinder(
       // A generated file is no member of the layer that it lies in, so its imports are judged nowhere else.
       const next =
         imported && (imported.record.generated || !isOwn(element, imported.path)) ? imported : undefined
-      const twin = next && !reference.typeOnly ? codebase.twinOf(next.path) : undefined
+      const twin = next && !reference.typeOnly ? codebase.implementationOf(next.path) : undefined
       return [next, twin].flatMap((file) => (file ? { reference, node: file.index } : []))
     })
     const widest = withTypes ?? atRunTime

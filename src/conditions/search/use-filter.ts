@@ -5,7 +5,7 @@ import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
 import { filesOf } from '../../model/element'
 import type { FileModel } from '../../model/file'
-import { lineageOf } from '../../model/names/heritage'
+import { supertypesOf } from '../../model/names/supertypes'
 import { reaching, spelling, type FileTest } from '../../model/uses/relevance'
 
 /** As a finding calls it. */
@@ -45,7 +45,7 @@ export function useFilterFor(codebase: Codebase, target: BoundTarget, { inherite
   const { declarations } = target
   const bases = (inherited ? declarations : [])
     .filter(({ kind }) => kind === 'class' || kind === 'interface')
-    .flatMap((each) => lineageOf(each).extended.flatMap((origin) => origin.declarations))
+    .flatMap((each) => supertypesOf(each).extended.flatMap((origin) => origin.declarations))
   const names = namesIn([...declarations, ...bases, ...declarationsIn(files)])
   const homes = declarations.flatMap(({ file }) => codebase.fileAt(file.diskPath) ?? [])
   // A member that only a type shows may be declared anywhere.

@@ -11,7 +11,7 @@ export function findingAt(element: ElementModel, says: string, detail?: string):
   const message = detail ? `${key}; ${detail}` : key
   if (element.kind === 'file' || element.kind === 'layer') {
     return {
-      file: element.kind === 'file' ? element.path : element.parts.folder,
+      file: element.kind === 'file' ? element.path : element.definition.folder,
       line: 1,
       column: 1,
       whole: true,

@@ -1,6 +1,6 @@
 // What the comments that name a rule do to its findings.
 import { MARKER, type Allowance } from '../../facts/allowances'
-import { reasonFor, standsAbove } from '../../model/allowances'
+import { reasonFor, coversPosition } from '../../model/allowances'
 import type { FileModel } from '../../model/file'
 import type { RuleViolation, Finding } from '../../report/finding'
 import { remember } from '../../support/collections'
@@ -23,7 +23,7 @@ export function unexcused(clauses: readonly Clause[], name: string | undefined):
     const found = clause.violations()
     const names = new Set([...(clause.names ?? []), ...(name === undefined ? [] : [name])])
     const { codebase } = clause
-    if (names.size === 0 || !codebase.derive(MARKER, () => codebase.all.some(({ record }) => record.allows)))
+    if (names.size === 0 || !codebase.memoize(MARKER, () => codebase.all.some(({ record }) => record.allows)))
       return found
 
     const excusesIn = (file: FileModel | undefined): Excuse[] =>
@@ -52,12 +52,12 @@ function excusesFor(file: FileModel, name: string): Excuse[] {
 }
 
 function covers({ allowance, reason }: Excuse, finding: Finding): boolean {
-  return reason !== '' && (finding.whole ? allowance.isAtHead : standsAbove(allowance, finding))
+  return reason !== '' && (finding.whole ? allowance.isAtHead : coversPosition(allowance, finding))
 }
 
 /** Where a generated file is missing, nobody can tell whether the import of it breaks the rule. */
 function isInDoubt({ file, allowance, reason }: Excuse): boolean {
-  return reason !== '' && file.unresolvedImports.some((fact) => standsAbove(allowance, fact))
+  return reason !== '' && file.unresolvedImports.some((fact) => coversPosition(allowance, fact))
 }
 
 function toViolation({ file, allowance, name, reason }: Excuse): RuleViolation {

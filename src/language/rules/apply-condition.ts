@@ -1,7 +1,7 @@
 import type { Checker } from '../../checker/checker'
 import { filesOf, type ElementModel } from '../../model/element'
 import type { FileModel } from '../../model/file'
-import { unresolvedOf } from '../../model/imports/unresolved'
+import { unresolvedTracker } from '../../model/imports/unresolved'
 import { CannotCheckError } from '../../support/errors'
 import { brandOf, describeValue } from '../arguments/brand'
 import type { ConditionOn, ConditionContext, Evaluator } from './contracts'
@@ -14,17 +14,17 @@ export function withEvaluator<T>(
   use: (judge: Evaluator) => T,
 ): T {
   const { checker } = context.codebase
-  const unresolved = unresolvedOf(context.codebase)
+  const unresolved = unresolvedTracker(context.codebase)
   const outer: Checker['expected'] = checker.expected
   checker.expected = (): FileModel[] => [...new Set(elements.flatMap(filesOf))].filter((file) => !file.fault)
   try {
     const result = use(condition.prepare(context))
-    unresolved.flush()
+    unresolved.reportPending()
     return result
   } finally {
     checker.expected = outer
     checker.save()
-    unresolved.forget()
+    unresolved.discardPending()
   }
 }
 

@@ -4,7 +4,7 @@ import type { DeclarationKind } from '../../facts/declarations'
 import type { DeclarationModel } from '../../model/declaration'
 import type { ElementModel } from '../../model/element'
 import type { Dependency, FileModel } from '../../model/file'
-import { timedDependencies } from '../../model/imports/timing'
+import { dependenciesWithTiming } from '../../model/imports/timing'
 import { declarationsOfExport, describeExports, exportsOf } from '../../model/names/exports'
 import { membersNamed } from '../../model/names/members'
 import { CannotCheckError } from '../../support/errors'
@@ -70,7 +70,7 @@ export class ProjectFile extends Single<ProjectFile> {
 
   /** @example file.dependencies.map((dependency) => dependency.specifier) */
   get dependencies(): readonly Dependency[] {
-    return timedDependencies(this.#model)
+    return dependenciesWithTiming(this.#model)
   }
 
   /** Its ts-morph node. Asking for it loads ts-morph. @example file.node.getEndLineNumber() */
@@ -144,7 +144,7 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Si
       signatures.length > 0
         ? `has ${plural(Math.max(...signatures.map(({ length }) => length)), 'parameter')}`
         : 'cannot be called'
-    throw new CannotCheckError(`${this.#model.place} ${has}, so it has none at index ${index}.`)
+    throw new CannotCheckError(`${this.#model.labelWithPosition} ${has}, so it has none at index ${index}.`)
   }
 
   /**
@@ -156,7 +156,7 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Si
     if (found) return declarationSubject(found)
     const names = this.#model.members.map((member) => member.name)
     throw new CannotCheckError(
-      `${this.#model.place} has no member ${name}${names.length > 0 ? `; it has ${listed(names)}` : ''}.`,
+      `${this.#model.labelWithPosition} has no member ${name}${names.length > 0 ? `; it has ${listed(names)}` : ''}.`,
     )
   }
 

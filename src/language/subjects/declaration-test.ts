@@ -45,7 +45,7 @@ export function toDeclarationTest(given: Text | Where, receiver: string, noun: s
 type Names<List> = Record<'bases' | 'types' | 'others', List>
 
 function namesIn(codebase: Codebase): Names<Set<string>> {
-  return codebase.derive(namesIn, () => {
+  return codebase.memoize(namesIn, () => {
     const { bases, types, others } = codebase.stored.index('declared names', () => listNames(codebase))
     return { bases: new Set(bases), types: new Set(types), others: new Set(others) }
   })

@@ -1,7 +1,7 @@
 import type { ElementModel } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import { LayerModel } from '../../model/layer'
-import type { Recipe } from '../../model/recipe'
+import type { Selector } from '../../model/recipe'
 import { asName, rejectExtra } from '../arguments/checks'
 import type { ConditionContext } from '../rules/contracts'
 import { Scope } from './scope'
@@ -60,12 +60,12 @@ export class Layer extends Scope<Layer> {
 
   /** The package.json of a workspace. Other layers have none. @example layer.manifest?.private */
   get manifest(): PackageManifest | undefined {
-    return this.#model.parts.manifest
+    return this.#model.definition.manifest
   }
 
   /** The tags of a workspace. Other layers have none. @example layer.tags?.includes('type:ui') */
   get tags(): readonly string[] | undefined {
-    return this.#model.parts.tags
+    return this.#model.definition.tags
   }
 
   /** The layer without some of its files. @example domain.except('**\/*.test.ts') */
@@ -76,7 +76,7 @@ export class Layer extends Scope<Layer> {
 
   /** The layer under another name. @example slice.as('billing') */
   as(name: string): Layer {
-    return this.#with(asName(name, 'as'), this.#model.parts.files)
+    return this.#with(asName(name, 'as'), this.#model.definition.files)
   }
 
   /** Lets checks pass while it has no files. @example project.layer('jobs', 'src/jobs').allowEmpty() */
@@ -117,17 +117,17 @@ export class Layer extends Scope<Layer> {
   }
 
   /** @internal */
-  fileRecipe(): Recipe<FileModel> {
+  fileRecipe(): Selector<FileModel> {
     return this.#model.files
   }
 
   /** @internal */
-  select<To extends Element>(recipe: Recipe<ElementModel>): Selection<To> {
+  select<To extends Element>(recipe: Selector<ElementModel>): Selection<To> {
     return new Selection(this.codebase, recipe)
   }
 
-  #with(name: string, files: Recipe<FileModel>): Layer {
-    return layerSubject(new LayerModel(this.codebase, name, { ...this.#model.parts, files }))
+  #with(name: string, files: Selector<FileModel>): Layer {
+    return layerSubject(new LayerModel(this.codebase, name, { ...this.#model.definition, files }))
   }
 }
 

@@ -38,7 +38,9 @@ const ALIAS = /^(?:[@~]\/|#|\$lib\b)/
 /** Names an import that `packages()` fits as it is written, and that leads to a file which the target leaves out. */
 export function noticeMappedNames(codebase: Codebase, wanted: Packages, hasFile: PathTest): void {
   const { targets } = codebase.snapshot.index
-  const mapped = codebase.derive(noticeMappedNames, () => targets.filter((each) => each.mapped !== undefined))
+  const mapped = codebase.memoize(noticeMappedNames, () =>
+    targets.filter((each) => each.mapped !== undefined),
+  )
   for (const name of wanted.each()) {
     const [written] = name.names
     if (typeof written === 'string' && ALIAS.test(written) && !targets.some((each) => name.includes(each)))

@@ -5,7 +5,7 @@ import { foldersOf } from '../../model/layers/folders'
 import { namedLayer, namedLayers } from '../../model/layers/named'
 import { slicesOf } from '../../model/layers/slices'
 import { explainNoMatch } from '../../model/no-match'
-import { allFiles, type Recipe } from '../../model/recipe'
+import { allFiles, type Selector } from '../../model/recipe'
 import { entriesIn } from '../../model/packages/entries'
 import { workspacesIn } from '../../model/packages/workspaces'
 import { CannotCheckError } from '../../support/errors'
@@ -125,12 +125,12 @@ export class Project extends Scope<ProjectFile> {
   }
 
   /** @internal */
-  fileRecipe(): Recipe<FileModel> {
+  fileRecipe(): Selector<FileModel> {
     return allFiles(this.codebase)
   }
 
   /** @internal */
-  select<To extends Element>(recipe: Recipe<ElementModel>): Selection<To> {
+  select<To extends Element>(recipe: Selector<ElementModel>): Selection<To> {
     return new Selection(this.codebase, recipe)
   }
 }

@@ -1,8 +1,8 @@
 import type { ElementModel } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import { TOP_KINDS, type TopKind } from '../../model/kinds'
-import type { Recipe } from '../../model/recipe'
-import { declarationsIn, filesIn } from '../../model/selectors'
+import type { Selector } from '../../model/recipe'
+import { declarationsIn, filesIn } from '../../model/derived-selectors'
 import type { Pattern } from '../../support/pattern'
 import { rejectExtra } from '../arguments/checks'
 import type { Declaration, ProjectFile } from './code'
@@ -15,10 +15,10 @@ type OfFiles = Scope<ProjectFile> | Scope<Layer>
 /** A project, a layer or a selection of files: whatever holds files to select from. */
 export abstract class Scope<E> extends Subject<E> {
   /** @internal Its files. */
-  abstract fileRecipe(): Recipe<FileModel>
+  abstract fileRecipe(): Selector<FileModel>
 
   /** @internal A selection extends this class, which therefore cannot make one. */
-  abstract select<To extends Element>(recipe: Recipe<ElementModel>): Selection<To>
+  abstract select<To extends Element>(recipe: Selector<ElementModel>): Selection<To>
 
   /** @example project.files('src/**\/*View.ts') */
   files(this: OfFiles, pattern?: Pattern): Selection<ProjectFile> {

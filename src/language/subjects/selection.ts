@@ -4,8 +4,8 @@ import type { ElementModel } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import { MEMBER_KINDS, type CallableKind, type MemberKind, type TopKind } from '../../model/kinds'
 import type { LayerModel } from '../../model/layer'
-import { coverageOf, derive, listedOnce, nonEmpty, type Recipe } from '../../model/recipe'
-import { filesHeldBy, membersOf, parametersOf } from '../../model/selectors'
+import { pathTestOf, deriveSelector, withCachedList, nonEmpty, type Selector } from '../../model/recipe'
+import { filesHeldBy, membersOf, parametersOf } from '../../model/derived-selectors'
 import type { PathTest } from '../../support/pattern'
 import { asName, rejectExtra } from '../arguments/checks'
 import type { ConditionOn, ConditionContext } from '../rules/contracts'
@@ -49,14 +49,14 @@ type WithParameters =
 export class Selection<E extends Element = Element> extends Scope<E> implements Iterable<E> {
   /** Its part in a rule's sentence. */
   readonly description: string
-  readonly #recipe: Recipe<ElementModel>
+  readonly #recipe: Selector<ElementModel>
   #covers: PathTest | undefined
 
   /** @internal */
-  constructor(codebase: Codebase, recipe: Recipe<ElementModel>) {
+  constructor(codebase: Codebase, recipe: Selector<ElementModel>) {
     super(codebase)
     this.description = recipe.label
-    this.#recipe = listedOnce(recipe)
+    this.#recipe = withCachedList(recipe)
   }
 
   /** Keeps the elements that meet a condition. @example project.classes().that(extend('Entity')) */
@@ -80,7 +80,7 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
   /** Leaves out what lies in a place, or meets a condition. @example project.files().except('src/legacy') */
   except(excluded: Where | ConditionOn<E>): Selection<E> {
     rejectExtra('except', arguments)
-    const { kinds, area } = this.#recipe
+    const { kinds, coversPath: area } = this.#recipe
     if (typeof excluded === 'object' && 'prepare' in excluded) {
       const unwanted = this.that(excluded)
       const own = {
@@ -167,7 +167,7 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
   }
 
   /** @internal */
-  get recipe(): Recipe<ElementModel> {
+  get recipe(): Selector<ElementModel> {
     return this.#recipe
   }
 
@@ -183,18 +183,18 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
 
   /** @internal */
   covers(path: string): boolean {
-    const { area, kinds, list } = this.#recipe
+    const { coversPath: area, kinds, list } = this.#recipe
     if (!area && kinds.includes('layer')) return list().some((each) => 'covers' in each && each.covers(path))
-    return (this.#covers ??= coverageOf(this.#recipe as Recipe<FileModel>))(path)
+    return (this.#covers ??= pathTestOf(this.#recipe as Selector<FileModel>))(path)
   }
 
   /** @internal */
-  fileRecipe(): Recipe<FileModel> {
+  fileRecipe(): Selector<FileModel> {
     return filesHeldBy(this.#recipe)
   }
 
   /** @internal */
-  select<To extends Element>(recipe: Recipe<ElementModel>): Selection<To> {
+  select<To extends Element>(recipe: Selector<ElementModel>): Selection<To> {
     return new Selection(this.codebase, recipe)
   }
 
@@ -203,10 +203,10 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
   }
 
   #derive(
-    own: Parameters<typeof derive>[1],
+    own: Parameters<typeof deriveSelector>[1],
     transform: (list: readonly ElementModel[]) => readonly ElementModel[],
   ): Selection<E> {
-    return new Selection(this.codebase, derive(this.#recipe, own, this.label, transform))
+    return new Selection(this.codebase, deriveSelector(this.#recipe, own, this.label, transform))
   }
 }
 

@@ -72,6 +72,6 @@ export function contextOf({ codebase, label, kind }: ElementModel): ConditionCon
 
 /** One subject for each element, so that a spec can compare them. The builds for ESM and CommonJS share them. */
 export function subjectFor<S>(model: ElementModel, make: () => S): S {
-  const subjects = model.codebase.derive('subjects', () => new WeakMap<ElementModel, unknown>())
+  const subjects = model.codebase.memoize('subjects', () => new WeakMap<ElementModel, unknown>())
   return remember(subjects, model, make) as S
 }

@@ -7,7 +7,7 @@ import { filesOf, type ElementModel } from '../../model/element'
 import { notifyOfEmptyAlternatives } from '../../model/blind-spots/empty-alternatives'
 import { isMember } from '../../model/names/references'
 import { explainNoMatch, notifyOfNodeModules } from '../../model/no-match'
-import type { Recipe } from '../../model/recipe'
+import type { Selector } from '../../model/recipe'
 import { CannotCheckError, HintedError } from '../../support/errors'
 import { join } from '../../support/paths'
 import { describePattern, isExclusion, isPattern, isRegExp, type PathTest } from '../../support/pattern'
@@ -86,8 +86,8 @@ export function fingerprintTarget(target: AnyTarget): string {
 /** Where an element lies. A workspace without code lies where its manifest does. */
 function pathsOf(element: ElementModel): string[] {
   const paths = filesOf(element).map(({ path }) => path)
-  const isOnlyManifest = paths.length === 0 && element.kind === 'layer' && element.parts.manifest
-  return isOnlyManifest ? [join(element.parts.folder, 'package.json')] : paths
+  const isOnlyManifest = paths.length === 0 && element.kind === 'layer' && element.definition.manifest
+  return isOnlyManifest ? [join(element.definition.folder, 'package.json')] : paths
 }
 
 /** Throws if a part of the target selects nothing: a misspelt one would let every import pass. */
@@ -127,7 +127,7 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
     for (const element of elements)
       if (element.kind !== 'file' && element.kind !== 'layer') listed.push(element)
     const recipes = [
-      (subject as { recipe?: Recipe<unknown> }).recipe,
+      (subject as { recipe?: Selector<unknown> }).recipe,
       ...elements.flatMap((each) => (each.kind === 'layer' ? each.files : [])),
     ]
     expressions.push(...recipes.flatMap((recipe) => recipe?.pattern ?? []).filter(isRegExp))
@@ -153,7 +153,7 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
       if (answer === undefined) {
         const { file } = destination
         answer =
-          [file, codebase.twinOf(file)?.path].some((path) => path !== undefined && hasFile(path)) ||
+          [file, codebase.implementationOf(file)?.path].some((path) => path !== undefined && hasFile(path)) ||
           packages.some((each) => each.includes(destination))
         answers.set(destination, answer)
         if (!answer) noticePackageInPaths(codebase, expressions, destination, hasFile)

@@ -21,7 +21,7 @@ function foldersIn(glob: string): string[] {
 export function notifyOfEmptyAlternatives(codebase: Codebase, pattern: Pattern): void {
   for (const glob of globsOf(pattern)) {
     for (const folder of foldersIn(glob)) {
-      const isThere = codebase.derive(`has ${folder}`, () => {
+      const isThere = codebase.memoize(`has ${folder}`, () => {
         const { base, rest } = codebase.splitGlob(folder)
         return rest === '' ? codebase.has(base) : codebase.paths.some(codebase.compile(`${folder}/**`))
       })

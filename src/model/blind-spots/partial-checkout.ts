@@ -12,7 +12,7 @@ interface Codebase {
   user: unknown
   files: readonly { path: string }[]
   isIncluded: PathTest
-  derive<T>(key: unknown, make: () => T): T
+  memoize<T>(key: unknown, make: () => T): T
   notify(text: string): void
 }
 
@@ -39,7 +39,7 @@ function absentFrom(codebase: Codebase): Absent[] {
 
 /** Says so, if a file that would pass the test is not checked out. */
 export function notifyIfNotCheckedOut(codebase: Codebase, test: PathTest): void {
-  const absent = codebase.derive(absentFrom, () => absentFrom(codebase))
+  const absent = codebase.memoize(absentFrom, () => absentFrom(codebase))
   if (absent.length === 0) return
   const counts = (path: string): boolean => test(path) && codebase.isIncluded(path)
   let selected: string[][] | undefined

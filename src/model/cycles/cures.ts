@@ -6,18 +6,18 @@ import { listed } from '../../support/text'
 import type { FileModel } from '../file'
 import { emitOf } from '../imports/emit-options'
 import { meaningOf } from '../imports/meaning'
-import { isInMetadata, timingOf } from '../imports/timing'
-import { bindingsOf, exportsOf } from '../names/exports'
+import { isInDecoratorMetadata, timingOf } from '../imports/timing'
+import { importBindingsOf, exportsOf } from '../names/exports'
 
 /** A name that a barrel passes on, and where it is exported first. */
-export interface Source {
+export interface NameSource {
   name: string
   file: FileModel
   /** Its name there. */
   exported: string
 }
 
-export type Cure = { kind: 'import-type' } | { kind: 'skip-barrel'; sources: Source[] }
+export type ImportFix = { kind: 'import-type' } | { kind: 'skip-barrel'; sources: NameSource[] }
 
 /** Whether nothing that these imports of a file take is needed when it runs. */
 export function takeOnlyTypes(file: FileModel, links: readonly number[]): boolean {
@@ -47,7 +47,7 @@ function isNeededOnlyAsType(file: FileModel, link: number, at: number): boolean 
     kind !== 'import'
   )
     return false
-  return !(needs[at]! & (RuntimeUse.value | RuntimeUse.exported)) && !isInMetadata(file, link, at)
+  return !(needs[at]! & (RuntimeUse.value | RuntimeUse.exported)) && !isInDecoratorMetadata(file, link, at)
 }
 
 /** `import { type A }` is written as type-only, and under some configs runs all the same. */
@@ -56,8 +56,8 @@ export function lackImportType(file: FileModel, links: readonly number[]): boole
 }
 
 /** Where the names of these imports come from, if the imported file only passes all of them on. */
-export function sourcesBehind(file: FileModel, links: readonly number[]): Source[] | undefined {
-  const sources = new Map<string, Source>()
+export function sourcesBehind(file: FileModel, links: readonly number[]): NameSource[] | undefined {
+  const sources = new Map<string, NameSource>()
   for (const link of links) {
     const target = file.targetOf(link)
     const barrel = file.codebase.moduleOf(target)
@@ -73,14 +73,14 @@ export function sourcesBehind(file: FileModel, links: readonly number[]): Source
   return [...sources.values()]
 }
 
-function sourceOf(barrel: FileModel, name: string): Source | undefined {
+function sourceOf(barrel: FileModel, name: string): NameSource | undefined {
   const seen = new Set<string>()
   for (let [file, exported] = [barrel, name]; seen.size < seen.add(`${file.index} ${exported}`).size;) {
     const found = exportsOf(file).names.get(exported)
     if (!found) return undefined
     const { local, from, imported } = found.fact
-    const binding = local === undefined ? undefined : bindingsOf(found.file).get(local)
-    const [link, taken] = binding ? [binding.from, binding.name.name] : [from, imported]
+    const binding = local === undefined ? undefined : importBindingsOf(found.file).get(local)
+    const [link, taken] = binding ? [binding.importIndex, binding.imported.name] : [from, imported]
     const target = link === undefined ? undefined : found.file.targetOf(link)
     const next = target && target.package === undefined ? file.codebase.moduleOf(target) : undefined
     if (!next || next.fault || taken === '*') return { name, file: found.file, exported }
@@ -89,9 +89,9 @@ function sourceOf(barrel: FileModel, name: string): Source | undefined {
   return undefined
 }
 
-export function describeCure(cure: Cure): string {
+export function describeCure(cure: ImportFix): string {
   if (cure.kind === 'import-type') return 'It takes only types: with `import type` it never runs.'
-  const written = ({ name, exported }: Source): string =>
+  const written = ({ name, exported }: NameSource): string =>
     exported === name ? name : `${exported} as ${name}`
   const parts = [...groupBy(cure.sources, ({ file }) => file.path)].map(
     ([path, sources]) => `${listed(sources.map(written), 3)} from ${path}`,

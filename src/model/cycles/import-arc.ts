@@ -1,11 +1,11 @@
-import type { CostlyArc } from '../../graph/cuts'
+import type { WeightedEdge } from '../../graph/cuts'
 import { Paths, stepLimit } from '../../graph/paths'
 import { attempt } from '../../support/errors'
 import type { FileModel } from '../file'
-import type { Detour } from '../imports/detours'
+import type { IndirectImport } from '../imports/indirect-imports'
 import type { Hop, ImportGraph } from '../imports/import-graph'
-import { admits, type ImportFilter } from '../imports/timing'
-import { lackImportType, sourcesBehind, takeOnlyTypes, type Cure, type Source } from './cures'
+import { passesFilter, type ImportFilter } from '../imports/timing'
+import { lackImportType, sourcesBehind, takeOnlyTypes, type ImportFix, type NameSource } from './cures'
 
 /** What it takes to remove one import. Mostly the number of imports decides; to empty a barrel is no way out. */
 const COSTS = { curable: 12, plain: 20, passedOn: 45, mostForNames: 4 }
@@ -15,14 +15,14 @@ interface Crossing {
   from: number
   to: number
   /** How it gets there, if not directly. */
-  detour?: Detour
+  indirect?: IndirectImport
 }
 
 /** All that one file imports from another, as an arc between two nodes, which are those files or their layers. */
-export class ImportArc implements CostlyArc {
+export class ImportArc implements WeightedEdge {
   readonly from: number
   readonly to: number
-  readonly detour: Detour | undefined
+  readonly indirect: IndirectImport | undefined
   #cost: number | undefined
 
   constructor(
@@ -34,7 +34,7 @@ export class ImportArc implements CostlyArc {
   ) {
     this.from = crossing?.from ?? file.index
     this.to = crossing?.to ?? imported
-    this.detour = crossing?.detour
+    this.indirect = crossing?.indirect
   }
 
   static allOf(imports: ImportGraph, file: FileModel): ImportArc[] {
@@ -48,44 +48,44 @@ export class ImportArc implements CostlyArc {
 
   /** Where it is written. */
   get hop(): Hop {
-    return this.detour?.first ?? this.imports.hop(this.file, this.imported)
+    return this.indirect?.first ?? this.imports.hop(this.file, this.imported)
   }
 
   chain(): Hop[] {
-    return this.detour?.chain() ?? [this.hop]
+    return this.indirect?.chain() ?? [this.hop]
   }
 
   /** It is written so. */
   get typeOnly(): boolean {
-    const { imports, file, imported, detour } = this
+    const { imports, file, imported, indirect: detour } = this
     return detour?.typeOnly ?? (file.record.links[imports.importFor(file, imported)]! & 1) === 1
   }
 
   /** The indexes of the file's imports that make it. */
   get links(): number[] {
-    const { imports, file, detour } = this
+    const { imports, file, indirect: detour } = this
     const { nodeOfTarget, filter } = imports
     const node = detour ? file.codebase.file(detour.first.target)!.index : this.imported
     return imports.linksTo(file, node).filter((at) => {
       const link = file.record.links[at]!
       const isDirect = nodeOfTarget[link >> 1] === node
-      return (isDirect || filter.imports !== undefined || !(link & 1)) && admits(filter, file, at)
+      return (isDirect || filter.imports !== undefined || !(link & 1)) && passesFilter(filter, file, at)
     })
   }
 
   // Advice must not hide a verdict: where a name leads to a file that cannot be read, there is none.
-  get onlyTypes(): boolean {
+  get needsOnlyTypes(): boolean {
     return attempt(() => takeOnlyTypes(this.file, this.links)) ?? false
   }
 
-  get sources(): Source[] | undefined {
+  get sources(): NameSource[] | undefined {
     return attempt(() => sourcesBehind(this.file, this.links))
   }
 
   get cost(): number {
     return (this.#cost ??= this.links.reduce((sum, link) => {
       const { kind, names } = this.file.imports[link]!
-      const isCurable = (): boolean => this.onlyTypes || this.sources !== undefined
+      const isCurable = (): boolean => this.needsOnlyTypes || this.sources !== undefined
       const base = kind === 're-export' ? COSTS.passedOn : isCurable() ? COSTS.curable : COSTS.plain
       return sum + base + Math.min(names.length, COSTS.mostForNames)
     }, 0))
@@ -93,20 +93,21 @@ export class ImportArc implements CostlyArc {
 }
 
 /** The cures of some arcs that are to be cut. Applied together, they close no cycle with what is left of `arcs`. */
-export function curesFor(cuts: readonly ImportArc[], arcs: readonly ImportArc[]): Map<ImportArc, Cure> {
-  const cures = new Map<ImportArc, Cure>()
+export function curesFor(cuts: readonly ImportArc[], arcs: readonly ImportArc[]): Map<ImportArc, ImportFix> {
+  const cures = new Map<ImportArc, ImportFix>()
   const gone = new Set(cuts)
   const graph = new Paths()
   const betweenFiles = cuts[0]?.crossing === undefined
   if (betweenFiles) for (const arc of arcs) if (!gone.has(arc)) graph.add(arc.from, arc.to)
   for (const arc of cuts) {
     const sources = betweenFiles ? arc.sources : undefined
-    const isSafe = ({ file }: Source): boolean =>
+    const isSafe = ({ file }: NameSource): boolean =>
       graph.steps <= stepLimit(arcs.length) && !graph.between(file.index, arc.from)
     if (sources?.every(isSafe)) {
       for (const { file } of sources) graph.add(arc.from, file.index)
       cures.set(arc, { kind: 'skip-barrel', sources })
-    } else if (arc.onlyTypes && lackImportType(arc.file, arc.links)) cures.set(arc, { kind: 'import-type' })
+    } else if (arc.needsOnlyTypes && lackImportType(arc.file, arc.links))
+      cures.set(arc, { kind: 'import-type' })
   }
   return cures
 }

@@ -31,7 +31,7 @@ export function watchCodeless(
   isSelection: boolean,
 ): () => void {
   const codeless = elements.filter(
-    (each): each is LayerModel => each.kind === 'layer' && each.parts.isCodeless === true,
+    (each): each is LayerModel => each.kind === 'layer' && each.definition.isCodeless === true,
   )
   const before = codeless.map(({ listings }) => listings)
   return () => {

@@ -7,7 +7,7 @@ import type { LayerModel } from '../layer'
 import { assertReadable } from '../readable'
 import { ImportGraph } from './import-graph'
 import type { ImportFilter } from './timing'
-import { unresolvedOf } from './unresolved'
+import { unresolvedTracker } from './unresolved'
 
 export class Coupling {
   #importers: PackedLists | undefined
@@ -21,7 +21,7 @@ export class Coupling {
 
   dependenciesOf(element: FileModel | LayerModel): FileModel[] {
     for (const file of filesOf(element))
-      unresolvedOf(this.codebase).meet(file, (path) => !element.covers(path))
+      unresolvedTracker(this.codebase).noteFile(file, (path) => !element.covers(path))
     return this.#neighbours(element, ImportGraph.of(this.codebase, this.filter).imported)
   }
 
@@ -33,7 +33,7 @@ export class Coupling {
       assertReadable(files)
       this.#importers = ImportGraph.of(codebase, this.filter).importers
       const judged = new Set((this.peers ?? [element]).flatMap(filesOf).map(({ path }) => path))
-      for (const file of files) unresolvedOf(codebase).meet(file, (path) => judged.has(path))
+      for (const file of files) unresolvedTracker(codebase).noteFile(file, (path) => judged.has(path))
     }
     return this.#neighbours(element, this.#importers)
   }

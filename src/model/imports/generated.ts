@@ -14,7 +14,7 @@ export function isGeneratedTypeImport(file: FileModel, link: number): boolean {
 }
 
 /** Whether this link leads to a generated file, and another to the file behind the name. */
-export function isPassedOn(file: FileModel, link: number, name: string): boolean {
+export function isReExportedByGeneratedFile(file: FileModel, link: number, name: string): boolean {
   if (!file.record.repeats || name === '*') return false
   return file
     .linksOf(link)

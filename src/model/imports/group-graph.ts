@@ -1,13 +1,13 @@
 // The imports between groups of files: what `init` orders and what `graph` draws.
-import { components } from '../../graph/graph'
+import { stronglyConnectedComponents } from '../../graph/graph'
 import { fewestUpward } from '../../graph/ordering'
 import { remember } from '../../support/collections'
 import type { LayerModel } from '../layer'
 import { assignFiles } from '../layers/owners'
 import { assertReadable } from '../readable'
 import type { Hop } from './import-graph'
-import { admits, type ImportFilter } from './timing'
-import { unresolvedOf } from './unresolved'
+import { passesFilter, type ImportFilter } from './timing'
+import { unresolvedTracker } from './unresolved'
 
 export interface GroupEdge {
   /** Indexes into the groups. An arrow with `from` after `to` points upward. */
@@ -31,12 +31,12 @@ export function groupGraph(layers: readonly LayerModel[], filter: ImportFilter =
   assertReadable(layers.flatMap((layer) => layer.members))
   for (const file of new Set(layers.flatMap((layer) => layer.members))) {
     const from = ownerOf(file.path)!
-    unresolvedOf(file.codebase).meet(file)
+    unresolvedTracker(file.codebase).noteFile(file)
     for (const link of file.record.links.keys()) {
       const target = file.targetOf(link).file
       const to = target === undefined ? undefined : ownerOf(target)
       if (!to || to === from) continue
-      if (!admits(filter, file, link)) {
+      if (!passesFilter(filter, file, link)) {
         uncounted[layers.indexOf(from)]![layers.indexOf(to)]!++
         continue
       }
@@ -55,7 +55,7 @@ export function groupGraph(layers: readonly LayerModel[], filter: ImportFilter =
   const targets = groups.map((group) =>
     [...between.get(group)!.keys()].map((to) => groups.indexOf(to)).sort((a, b) => a - b),
   )
-  const component = components(targets)
+  const component = stronglyConnectedComponents(targets)
   const arrows = targets.flatMap((list, from) =>
     list.map((to) => ({
       from,

@@ -1,4 +1,4 @@
-import { components, type Graph } from '../../graph/graph'
+import { stronglyConnectedComponents, type Graph } from '../../graph/graph'
 import { PackedLists } from '../../graph/packed-lists'
 import { remember } from '../../support/collections'
 import type { Position } from '../../support/text'
@@ -6,8 +6,8 @@ import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 import { assertReadable } from '../readable'
 import { isGeneratedTypeImport } from './generated'
-import { admits, storedTimings, type ImportFilter } from './timing'
-import { unresolvedOf } from './unresolved'
+import { passesFilter, storedTimings, type ImportFilter } from './timing'
+import { unresolvedTracker } from './unresolved'
 
 /**
  * One import along a chain or a cycle.
@@ -29,7 +29,9 @@ function nodesOf(codebase: Codebase): Nodes {
   const { targets } = codebase.snapshot.index
   return {
     nodeOfTarget: targets.map((target, at) => codebase.moduleOf(target)?.index ?? codebase.all.length + at),
-    twinOfTarget: targets.map((target) => (target.asText ? undefined : codebase.twinOf(target.file)?.index)),
+    twinOfTarget: targets.map((target) =>
+      target.asText ? undefined : codebase.implementationOf(target.file)?.index,
+    ),
   }
 }
 
@@ -51,7 +53,7 @@ export class ImportGraph {
     readonly filter: ImportFilter,
     matters?: EdgeTest,
   ) {
-    const { nodeOfTarget, twinOfTarget } = codebase.derive(nodesOf, () => nodesOf(codebase))
+    const { nodeOfTarget, twinOfTarget } = codebase.memoize(nodesOf, () => nodesOf(codebase))
     this.nodeOfTarget = nodeOfTarget
     this.twinOfTarget = twinOfTarget
     this.imported = this.#findImported(matters)
@@ -75,7 +77,7 @@ export class ImportGraph {
         const node = nodeOfTarget[links[at]! >> 1]!
         const twin = twinOfTarget[links[at]! >> 1]
         const isAsked = filter.imports && (!matters || matters(from, node) || matters(from, twin ?? node))
-        if (isAsked && !admits(filter, all[from]!, at - first, timingAt)) continue
+        if (isAsked && !passesFilter(filter, all[from]!, at - first, timingAt)) continue
         nodes[count++] = node
         if (twin !== undefined && (isAsked || !typeOnly)) nodes[count++] = twin
       }
@@ -104,7 +106,7 @@ export class ImportGraph {
       filter.ignoreGeneratedTypes === true &&
       codebase.snapshot.tables.traits.some(({ seenThrough }) => seenThrough)
     const make = (): ImportGraph => new ImportGraph(codebase, { ignoreTypes, imports, ignoreGeneratedTypes })
-    return codebase.derive(`graph ${ignoreTypes} ${imports} ${ignoreGeneratedTypes}`, make)
+    return codebase.memoize(`graph ${ignoreTypes} ${imports} ${ignoreGeneratedTypes}`, make)
   }
 
   /** Cheaper than `of`: only the imports that `matter` are asked for their timing, and all others are kept. */
@@ -116,8 +118,8 @@ export class ImportGraph {
   static forCycles(codebase: Codebase, { ignoreTypes = false, imports }: ImportFilter): ImportGraph {
     const written = ImportGraph.of(codebase, { ignoreTypes, ignoreGeneratedTypes: true })
     if (!imports) return written
-    return codebase.derive(`graph of cycles ${ignoreTypes} ${imports}`, () => {
-      const component = components(written.edges)
+    return codebase.memoize(`graph of cycles ${ignoreTypes} ${imports}`, () => {
+      const component = stronglyConnectedComponents(written.edges)
       return new ImportGraph(
         codebase,
         { ...written.filter, imports },
@@ -137,7 +139,7 @@ export class ImportGraph {
   }
 
   /** A check that follows imports needs every file that it can reach, and meets their unresolved imports. */
-  traverse(
+  checkReachableFiles(
     starts: readonly number[],
     stops: (node: number) => boolean,
     done: Set<number>,
@@ -147,7 +149,7 @@ export class ImportGraph {
     if (!hasUnresolved && !(this.#hasFaults ??= all.some((file) => file.fault))) return
     const reached = this.reachedFrom(starts, stops, done)
     assertReadable(reached.filter((file) => !file.record.excluded))
-    for (const file of reached) unresolvedOf(this.codebase).meet(file, matters)
+    for (const file of reached) unresolvedTracker(this.codebase).noteFile(file, matters)
   }
 
   nameOf(node: number): string {
@@ -175,7 +177,7 @@ export class ImportGraph {
     let ofTypes = -1
     let skipped = -1
     for (const at of this.linksTo(file, node)) {
-      if (!admits(this.filter, file, at)) {
+      if (!passesFilter(this.filter, file, at)) {
         skipped = at
         continue
       }

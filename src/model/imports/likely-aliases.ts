@@ -20,7 +20,7 @@ export function stemOf(path: string): string {
 
 /** By their lower case. */
 export function stems(codebase: Codebase): Map<string, string> {
-  return codebase.derive(
+  return codebase.memoize(
     stems,
     () => new Map(codebase.paths.map(stemOf).map((stem) => [stem.toLowerCase(), stem])),
   )
@@ -28,7 +28,7 @@ export function stems(codebase: Codebase): Map<string, string> {
 
 /** The folders from which this path leads to a file, each as `./src` or `.`. */
 export function foldersWith(codebase: Codebase, path: string): string[] {
-  const byName = codebase.derive(foldersWith, () => groupBy([...stems(codebase).values()], basename))
+  const byName = codebase.memoize(foldersWith, () => groupBy([...stems(codebase).values()], basename))
   const tail = `/${stemOf(path)}`
   return (byName.get(basename(tail)) ?? [])
     .map((stem) => `./${stem}`)

@@ -4,19 +4,19 @@ import { groupBy, remember } from '../../support/collections'
 import { isDeclarationFile, isJavaScript } from '../../support/paths'
 import type { FileModel } from '../file'
 
-export type Meaning = 'type' | 'const enum' | 'value'
+export type RuntimeMeaning = 'type' | 'const enum' | 'value'
 
-const RANKS: Meaning[] = ['value', 'const enum', 'type']
-const byFile = new WeakMap<FileModel, Map<string, Meaning>>()
+const RANKS: RuntimeMeaning[] = ['value', 'const enum', 'type']
+const byFile = new WeakMap<FileModel, Map<string, RuntimeMeaning>>()
 const namedByFile = new WeakMap<FileModel, Map<string, ExportFact[]>>()
 const starsByFile = new WeakMap<FileModel, Map<string | undefined, number[]>>()
 const MANY_STARS = 100
 
 /** `path` is the name, and the members that are taken from it. What cannot be followed, as into a package, is a value. */
-export function meaningOf(importer: FileModel, from: number, path: readonly string[]): Meaning {
+export function meaningOf(importer: FileModel, from: number, path: readonly string[]): RuntimeMeaning {
   const file = importer.codebase.moduleOf(importer.targetOf(from))
   if (!file) return 'value'
-  const known = remember(byFile, file, () => new Map<string, Meaning>())
+  const known = remember(byFile, file, () => new Map<string, RuntimeMeaning>())
   return remember(known, path.join('.'), () => imported(importer, from, path, new Set()) ?? 'value')
 }
 
@@ -26,7 +26,7 @@ function imported(
   from: number,
   path: readonly string[],
   seen: Set<string>,
-): Meaning | undefined {
+): RuntimeMeaning | undefined {
   const file = importer.codebase.moduleOf(importer.targetOf(from))
   const [name, ...rest] = path[0] === '*' ? path.slice(1) : path
   if (!file || name === undefined || seen.size === seen.add(`${file.index} ${name}`).size) return undefined
@@ -40,7 +40,7 @@ function imported(
     const meanings = own.map((fact) => passedOn(file, fact, rest, seen))
     return RANKS.find((meaning) => meanings.includes(meaning))
   }
-  let asType: Meaning | undefined
+  let asType: RuntimeMeaning | undefined
   for (const star of name === 'default' ? [] : starsFor(file, name)) {
     const meaning = imported(file, star, [name, ...rest], seen)
     if (meaning && !file.imports[star]!.typeOnly) return meaning
@@ -73,7 +73,12 @@ function namesOf(file: FileModel): (string | undefined)[] {
   return [...typeExports, ...constEnums, ...file.facts('exports').named.map(({ name }) => name)]
 }
 
-function passedOn(file: FileModel, fact: ExportFact, rest: readonly string[], seen: Set<string>): Meaning {
+function passedOn(
+  file: FileModel,
+  fact: ExportFact,
+  rest: readonly string[],
+  seen: Set<string>,
+): RuntimeMeaning {
   if (fact.implied && isJavaScript(file.path) && fact.name !== 'default') return 'type'
   const from =
     fact.from ??

@@ -19,7 +19,7 @@ export function timingOf(file: FileModel, link: number): Timing {
   return (remember(timings, file, () => [])[link] ??= workOut(file, link))
 }
 
-export function timedDependencies(file: FileModel): readonly Dependency[] {
+export function dependenciesWithTiming(file: FileModel): readonly Dependency[] {
   return remember(dependencies, file, () => {
     const links = [...file.record.links.keys()].filter((link) => !file.targetOf(link).empty)
     return file.dependencies.map((each, at) =>
@@ -37,7 +37,7 @@ export function keepsName(file: FileModel, link: number, place: number): boolean
 }
 
 /** Whether a name that is written only in types is still read, by `emitDecoratorMetadata`. */
-export function isInMetadata(file: FileModel, link: number, place: number): boolean {
+export function isInDecoratorMetadata(file: FileModel, link: number, place: number): boolean {
   const { emitDecoratorMetadata, strictNullChecks } = emitOf(file)
   if (!emitDecoratorMetadata) return false
   const [from, at] = nameOf(file, link, place)
@@ -96,13 +96,13 @@ function isNeeded(file: FileModel, from: number, at: number): boolean {
     const meaning = isolatedModules ? 'value' : meaningOf(file, from, [name])
     if (meaning === 'value' || (meaning === 'const enum' && preserveConstEnums)) return true
   }
-  return isInMetadata(file, from, at) || jsxRoots(file).includes(local!)
+  return isInDecoratorMetadata(file, from, at) || jsxRoots(file).includes(local!)
 }
 
 /** Every use of the name is of a `const enum`, whose values the compiler writes in. */
 function isInlined(file: FileModel, from: number, at: number): boolean {
   const { codebase } = file
-  if (!codebase.derive(isInlined, () => codebase.all.some(({ record }) => record.constEnums))) return false
+  if (!codebase.memoize(isInlined, () => codebase.all.some(({ record }) => record.constEnums))) return false
   const { name, local } = file.imports[from]!.names[at]!
   if (name !== '*' && meaningOf(file, from, [name]) === 'const enum') return true
   const paths = name === '*' ? file.facts('uses') : []
@@ -138,7 +138,7 @@ const TIMINGS: readonly Timing[] = ['erased', 'lazy', 'eager']
 /** For a check that asks every import of the project. The answers are kept until anything changes. */
 export function storedTimings(codebase: Codebase): typeof timingOf {
   const { links, linkStarts } = codebase.snapshot.tables
-  const { codes } = codebase.derive(storedTimings, () =>
+  const { codes } = codebase.memoize(storedTimings, () =>
     codebase.stored.index('timings', () => {
       const made = new Uint8Array(links.length)
       for (const file of codebase.all.filter(({ fault }) => !fault))
@@ -150,7 +150,7 @@ export function storedTimings(codebase: Codebase): typeof timingOf {
   return (file, link) => TIMINGS[codes[linkStarts[file.index]! + link]!]!
 }
 
-export function admits(
+export function passesFilter(
   { ignoreTypes, imports }: ImportFilter,
   file: FileModel,
   link: number,

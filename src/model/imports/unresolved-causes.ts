@@ -13,7 +13,7 @@ import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 import { describeAliases, foldersWith, stemOf, stems } from './likely-aliases'
 
-export interface Unresolved {
+export interface UnresolvedImport {
   file: FileModel
   fact: ImportFact
   target: Target
@@ -51,7 +51,7 @@ const PACKAGE_NAME = /^(?:@[\w.-]+\/)?[a-z\d][\w.-]*$/i
 const GENERATED = /(?:^|[/._-])(?:generated|gen)(?:[/._-]|$)/
 const OUTPUT = /(?:^|\/)(?:dist|build|out|lib|esm|cjs)$/
 
-export function unresolvedIn(file: FileModel): Unresolved[] {
+export function unresolvedIn(file: FileModel): UnresolvedImport[] {
   return file.unresolvedLinks.map((at) => ({ file, fact: file.imports[at]!, target: file.targetOf(at) }))
 }
 
@@ -63,7 +63,7 @@ export function meansPackage(file: FileModel, link: number): boolean {
 }
 
 /** Indented lines: for each cause its count and cure, then its commonest imports. */
-export function explainUnresolved(imports: readonly Unresolved[]): string[] {
+export function explainUnresolved(imports: readonly UnresolvedImport[]): string[] {
   const byCause = groupBy(imports, causeOf)
   return Object.entries(CAUSES).flatMap(([cause, text]) => {
     const same = byCause.get(cause as Cause)
@@ -73,7 +73,7 @@ export function explainUnresolved(imports: readonly Unresolved[]): string[] {
   })
 }
 
-function howToList(imports: readonly Unresolved[]): string[] {
+function howToList(imports: readonly UnresolvedImport[]): string[] {
   return [
     ...new Set(
       imports.flatMap(({ file }) => file.record.autoImports ?? []).map(({ howToGenerate }) => howToGenerate),
@@ -81,7 +81,7 @@ function howToList(imports: readonly Unresolved[]): string[] {
   ]
 }
 
-function examplesOf(imports: readonly Unresolved[]): string[] {
+function examplesOf(imports: readonly UnresolvedImport[]): string[] {
   const alike = [...groupBy(imports, ({ fact, target }) => target.expected ?? fact.specifier).values()]
   const lines = alike
     .sort((a, b) => b.length - a.length)
@@ -95,7 +95,7 @@ function examplesOf(imports: readonly Unresolved[]): string[] {
   return rest > 0 ? [...lines, `    and ${rest} more`] : lines
 }
 
-function causeOf({ file, fact, target: { expected, guess } }: Unresolved): Cause {
+function causeOf({ file, fact, target: { expected, guess } }: UnresolvedImport): Cause {
   if (fact.computed) return 'computed'
   if (fact.kind === 'auto-import') return 'list'
   const { codebase } = file
@@ -123,7 +123,7 @@ function whyAbsent({ codebase, path: importer }: FileModel, expected: string): C
   const absent = ancestors(join(codebase.root, stem)).filter((path) => !existsSync(path))
   // Only the importer's language is tried: where git ignores `*.js`, a typo in TypeScript is still a typo.
   const extension = isJavaScript(importer) ? 'js' : 'ts'
-  const isIgnored = codebase.derive(`git ignores ${stem}.${extension}`, () =>
+  const isIgnored = codebase.memoize(`git ignores ${stem}.${extension}`, () =>
     gitIgnores(codebase.root, absent, extension),
   )
   if (!isIgnored && !(absent.length > 1 && GENERATED.test(stem))) return 'missing'
@@ -156,7 +156,7 @@ function isInIgnoreFile(root: string, path: string): boolean {
 function workspaceNames(codebase: Codebase): Set<unknown> {
   const nameIn = (path: string): unknown =>
     attempt(() => (JSON.parse(readText(join(codebase.root, path))) as { name?: unknown }).name)
-  return codebase.derive(
+  return codebase.memoize(
     workspaceNames,
     () => new Set(codebase.paths.filter((path) => basename(path) === 'package.json').map(nameIn)),
   )

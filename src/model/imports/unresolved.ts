@@ -39,12 +39,12 @@ class UnresolvedTracker {
   }
 
   /** Those of them that a check has met so far. */
-  metIn(file: FileModel): number[] {
+  notedLinksIn(file: FileModel): number[] {
     return this.#met.has(file) ? this.linksIn(file) : []
   }
 
   /** `matters` tells the files whose import would change the verdict. */
-  meet(file: FileModel, matters?: (path: string) => boolean): void {
+  noteFile(file: FileModel, matters?: (path: string) => boolean): void {
     if (!file.codebase.hasUnresolved) return
     if (matters) for (const at of this.linksIn(file)) refuseUntraced(file, at, matters)
     if (this.#met.has(file)) return
@@ -60,16 +60,16 @@ class UnresolvedTracker {
   }
 
   /** What a check met before it failed for another reason is no matter for the next one. */
-  forget(): void {
+  discardPending(): void {
     for (const file of this.#pending.splice(0)) this.#met.delete(file)
     for (const id of this.#receivers.keys()) this.#met.delete(id)
     this.#receivers.clear()
   }
 
-  flush(): void {
+  reportPending(): void {
     const imports = this.#pending.flatMap((file) => this.linksIn(file).map((at) => [file, at] as const))
     const receivers = [...this.#receivers.values()]
-    if (this.#fails) this.forget()
+    if (this.#fails) this.discardPending()
     this.#pending = []
     this.#receivers.clear()
     if (!this.#fails && !areNoticesOn()) return
@@ -84,8 +84,8 @@ class UnresolvedTracker {
   }
 }
 
-export function unresolvedOf(codebase: Codebase): UnresolvedTracker {
-  return codebase.derive('unresolved', () => new UnresolvedTracker(codebase.options))
+export function unresolvedTracker(codebase: Codebase): UnresolvedTracker {
+  return codebase.memoize('unresolved', () => new UnresolvedTracker(codebase.options))
 }
 
 /** An import of a workspace whose entry leads to no source is still an import of some of its sources. */

@@ -3,7 +3,7 @@ import { DIGEST_LENGTH } from '../../facts/tables/tables'
 import { PackedLists } from '../../graph/packed-lists'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
-import { variantsIn } from '../imports/variants'
+import { platformVariantsIn } from '../imports/variants'
 
 /** Its texts are bytes, so that a run without changes need not decode them. */
 export interface Basis {
@@ -21,14 +21,14 @@ const textOf = (bytes: Uint8Array): string =>
 /** A name out of one platform's file stands for that of the others too, and one out of `a.d.ts` for that of `a.js`. */
 function counterpartsIn(codebase: Codebase): [first: string | undefined, others: FileModel[]][] {
   const twins = codebase.all.flatMap(({ path }): [string, FileModel[]][] => {
-    const twin = codebase.twinOf(path)
+    const twin = codebase.implementationOf(path)
     return twin ? [[path, [twin]]] : []
   })
-  return [...variantsIn(codebase), ...twins]
+  return [...platformVariantsIn(codebase), ...twins]
 }
 
 export function basisOf(codebase: Codebase): Basis {
-  return codebase.derive(basisOf, () => {
+  return codebase.memoize(basisOf, () => {
     const { tables, index } = codebase.snapshot
     const moduleOfTarget = index.targets.map(
       (target) => (codebase.moduleOf(target) ?? codebase.file(target.augments))?.index ?? -1,

@@ -125,5 +125,5 @@ class KeptIndex {
 }
 
 export function entriesOf(codebase: Codebase, indexer: Indexer, files: readonly FileModel[]): Entries {
-  return codebase.derive(indexer, () => new KeptIndex(codebase, indexer)).of(files)
+  return codebase.memoize(indexer, () => new KeptIndex(codebase, indexer)).of(files)
 }

@@ -7,7 +7,7 @@ import type { FileModel } from '../file'
 import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
 import { LayerModel } from '../layer'
 import { explainNoMatch } from '../no-match'
-import { allFiles, type Recipe } from '../recipe'
+import { allFiles, type Selector } from '../recipe'
 
 /** A glob of files takes in all that lies below a folder. With this name after both, it matches the folder alone. */
 const END = '/end-of-folder'
@@ -20,7 +20,7 @@ function folderTest(codebase: Codebase, part: string | RegExp): PathTest {
   return (folder) => matches(folder + END)
 }
 
-export function foldersOf(codebase: Codebase, pattern: Pattern): Recipe<LayerModel> {
+export function foldersOf(codebase: Codebase, pattern: Pattern): Selector<LayerModel> {
   // A pattern of the wrong type is refused at once.
   const matchesFile = codebase.compile(pattern)
   const parts = toArray(pattern)
@@ -49,7 +49,12 @@ export function foldersOf(codebase: Codebase, pattern: Pattern): Recipe<LayerMod
       area: (path: string): boolean => path.startsWith(`${folder}/`) && isKept(path),
       list: (): FileModel[] => members,
     }
-    return new LayerModel(codebase, basename(folder), { files, folder, siblings: list, nests: true })
+    return new LayerModel(codebase, basename(folder), {
+      files,
+      folder,
+      siblings: list,
+      isNestingFolder: true,
+    })
   }
   const explain = (part: Pattern): string =>
     codebase.files.some(({ path }) => matchesFile(path)) && list().length === 0
@@ -70,7 +75,7 @@ export function foldersOf(codebase: Codebase, pattern: Pattern): Recipe<LayerMod
 }
 
 /** The folders that a layer's own paths start from: one for each of its globs. The root is `''`. */
-export function baseFoldersOf({ codebase, files, parts }: LayerModel): string[] {
+export function baseFoldersOf({ codebase, files, definition: parts }: LayerModel): string[] {
   const bases = globsOf(files.pattern ?? []).map((glob) => codebase.splitGlob(glob).base)
   const places = new Set(bases.length > 0 ? bases : [parts.folder.replace(/^\.$/, '')])
   // A layer of one file has that file's folder.
@@ -85,12 +90,14 @@ export function crossedLayersFinder(
   layers: readonly LayerModel[],
 ): (from: LayerModel, to: LayerModel) => LayerModel[] {
   const byFolder = new Map(
-    layers.filter(({ parts }) => parts.nests).map((layer) => [`/${layer.parts.folder}`, layer]),
+    layers
+      .filter(({ definition: parts }) => parts.isNestingFolder)
+      .map((layer) => [`/${layer.definition.folder}`, layer]),
   )
   const outermost = (layer: LayerModel, other: LayerModel): LayerModel => {
-    if (!layer.parts.nests) return layer
-    const own = ancestors(`/${layer.parts.folder}`).findLast(
-      (folder) => byFolder.has(folder) && !isWithin(folder, `/${other.parts.folder}`),
+    if (!layer.definition.isNestingFolder) return layer
+    const own = ancestors(`/${layer.definition.folder}`).findLast(
+      (folder) => byFolder.has(folder) && !isWithin(folder, `/${other.definition.folder}`),
     )
     return own === undefined ? layer : byFolder.get(own)!
   }

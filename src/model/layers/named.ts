@@ -2,7 +2,7 @@
 import { globsOf, type Pattern } from '../../support/pattern'
 import type { Codebase } from '../codebase'
 import { LayerModel } from '../layer'
-import { allFiles, matching, type Recipe } from '../recipe'
+import { allFiles, matching, type Selector } from '../recipe'
 
 export function namedLayer(codebase: Codebase, name: string, pattern: Pattern): LayerModel {
   const files = matching(codebase, allFiles(codebase), pattern, name)
@@ -10,11 +10,14 @@ export function namedLayer(codebase: Codebase, name: string, pattern: Pattern): 
   return new LayerModel(codebase, name, { files, folder })
 }
 
-export function namedLayers(codebase: Codebase, patterns: readonly [string, Pattern][]): Recipe<LayerModel> {
+export function namedLayers(
+  codebase: Codebase,
+  patterns: readonly [string, Pattern][],
+): Selector<LayerModel> {
   const together = (chosen: readonly [string, Pattern][], mayBeEmpty: boolean): LayerModel[] => {
     const siblings = chosen.length > 1 ? (): LayerModel[] => layers : undefined
     const layers = chosen.map(([name, pattern]) => {
-      const { parts } = namedLayer(codebase, name, pattern)
+      const { definition: parts } = namedLayer(codebase, name, pattern)
       return new LayerModel(codebase, name, {
         ...parts,
         files: { ...parts.files, mayBeEmpty },

@@ -28,7 +28,11 @@ function fitOf(matches: PathTest, path: string): Fit {
   return [depth, needed + Number(needsExtension)]
 }
 
-function fitFinder({ codebase, files: { pattern }, parts: { folder } }: LayerModel): (path: string) => Fit {
+function fitFinder({
+  codebase,
+  files: { pattern },
+  definition: { folder },
+}: LayerModel): (path: string) => Fit {
   const depth = folder === '.' ? 0 : folder.split('/').length
   const tests = toArray(pattern ?? [])
     .filter((part) => !isExclusion(part))
@@ -79,8 +83,12 @@ function noticeTie(first: LayerModel, second: LayerModel): void {
 /** A layer that has lost every file would not be checked. It takes them back from larger layers, or is refused. */
 function rescueEmptied(layers: readonly LayerModel[], owners: Map<string, LayerModel | undefined>): void {
   for (const layer of layers.toSorted((a, b) => a.members.length - b.members.length)) {
-    const { name, members, parts, codebase } = layer
-    if (parts.nests || members.length === 0 || members.some(({ path }) => owners.get(path) === layer))
+    const { name, members, definition: parts, codebase } = layer
+    if (
+      parts.isNestingFolder ||
+      members.length === 0 ||
+      members.some(({ path }) => owners.get(path) === layer)
+    )
       continue
     const byOwner = groupBy(members, ({ path }) => owners.get(path)!)
     const larger = [...byOwner.keys()].filter((owner) => owner.members.length >= members.length)

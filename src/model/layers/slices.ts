@@ -7,7 +7,7 @@ import type { FileModel } from '../file'
 import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
 import { LayerModel } from '../layer'
 import { explainNoMatch } from '../no-match'
-import { allFiles, type Recipe } from '../recipe'
+import { allFiles, type Selector } from '../recipe'
 
 const BRACES = /\{([^{}]*,[^{}]*)\}/
 
@@ -45,7 +45,7 @@ function noticeLeftOut(codebase: Codebase, pattern: string, folders: string[], l
  * One layer for each folder that the pattern's `*` or braces match. Files count where they match no folder.
  * `quiet` is for a command, whose user has no spec to change.
  */
-export function slicesOf(codebase: Codebase, pattern: string, { quiet = false } = {}): Recipe<LayerModel> {
+export function slicesOf(codebase: Codebase, pattern: string, { quiet = false } = {}): Selector<LayerModel> {
   const { base, rest } = codebase.splitGlob(pattern)
   const folders = rest.replace(/\/\*\*(?:\/.*)?$/, '')
   const [, wild = '', tail = ''] =

@@ -8,14 +8,14 @@ import type { TangleFailure } from './evaluation/simulated-tangle'
 import type { Format } from './linking/module-record'
 import { platformsOf } from './linking/platforms'
 import { Realm } from './linking/realm'
-import type { Tangles } from './linking/tangles'
+import type { ModuleGraph } from './linking/module-graph'
 import { RealmCheck } from './realm-check'
 import { runnerOf, type Runner } from './linking/test-runners'
 
 /** What goes wrong in one tangle, and how the entry was loaded. */
 export interface LoadFailure extends TangleFailure {
   entry: FileModel
-  graph: Tangles
+  graph: ModuleGraph
   runner?: Runner
   /** Only if it does not go wrong on all of the entry's platforms. */
   platform?: string
@@ -29,7 +29,7 @@ export class LoadCheck {
   private constructor(private readonly codebase: Codebase) {}
 
   static of(codebase: Codebase): LoadCheck {
-    return codebase.derive(LoadCheck, () => new LoadCheck(codebase))
+    return codebase.memoize(LoadCheck, () => new LoadCheck(codebase))
   }
 
   isSafe(entry: FileModel): boolean {

@@ -11,7 +11,7 @@ import { isStale, type ReadEffect } from './interpretation/effect'
 import { Effects } from './interpretation/effects'
 import { MODULE_EXPORTS } from './linking/module-record'
 import type { Realm } from './linking/realm'
-import { Tangles } from './linking/tangles'
+import { ModuleGraph } from './linking/module-graph'
 import { isTest, mockedBy } from './linking/test-runners'
 
 /** The tangles that go wrong from some side. */
@@ -34,7 +34,7 @@ export class RealmCheck {
   /** For each file whose loading could not be followed to its end, the reason. */
   readonly #limits: ReadonlyMap<number, string>
   #risks: Risks | undefined
-  #tangles: Tangles | undefined
+  #tangles: ModuleGraph | undefined
   #tested: Set<FileModel> | undefined
 
   /** A later run on the same code has its verdicts at once, and looks again only at the tangles that go wrong. */
@@ -64,8 +64,8 @@ export class RealmCheck {
     this.#limits = new Map(stored.limits)
   }
 
-  get tangles(): Tangles {
-    return (this.#tangles ??= new Tangles(this.realm))
+  get tangles(): ModuleGraph {
+    return (this.#tangles ??= new ModuleGraph(this.realm))
   }
 
   isSafe(entry: FileModel): boolean {

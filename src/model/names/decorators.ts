@@ -20,7 +20,7 @@ export function hasDecorator(
   matches: (origin: Origin) => boolean,
   hasArgument?: (text: string) => boolean,
 ): boolean {
-  const found = namingsOf(declaration.written ?? declaration).filter(
+  const found = namingsOf(declaration.original ?? declaration).filter(
     ({ name, origin }) => matches({ name, declarations: [] }) || matches(origin),
   )
   if (!hasArgument) return found.length > 0
@@ -29,7 +29,7 @@ export function hasDecorator(
   const constant = found.find((each) => each.unreadIn)?.unreadIn
   if (!constant) return false
   throw new CannotCheckError(
-    `Cannot tell what ${constant.place} passes to the decorator of ${declaration.place}. Ask for ${constant.name} itself.`,
+    `Cannot tell what ${constant.labelWithPosition} passes to the decorator of ${declaration.labelWithPosition}. Ask for ${constant.name} itself.`,
   )
 }
 

@@ -7,7 +7,7 @@ import { listed, type Position } from '../../support/text'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 
-export interface Export {
+export interface ExportEntry {
   /** The file whose statement names it. Behind an `export *`, that is another file. */
   file: FileModel
   fact: ExportFact
@@ -15,10 +15,10 @@ export interface Export {
   at: Position
 }
 
-export interface Exports {
-  names: Map<string, Export>
+export interface ModuleExports {
+  names: Map<string, ExportEntry>
   /** Why it may export more than these. */
-  unknown?: string
+  whyIncomplete?: string
 }
 
 /** Where a name comes from. */
@@ -37,26 +37,26 @@ export interface Origin {
   isNamespace?: boolean
 }
 
-export interface Binding {
+export interface ImportBinding {
   /** Index of the import. */
-  from: number
-  name: ImportedName
+  importIndex: number
+  imported: ImportedName
 }
 
-const exportsByFile = new WeakMap<FileModel, Exports>()
-const bindingsByFile = new WeakMap<FileModel, Map<string, Binding>>()
+const exportsByFile = new WeakMap<FileModel, ModuleExports>()
+const bindingsByFile = new WeakMap<FileModel, Map<string, ImportBinding>>()
 const topLevelByFile = new WeakMap<FileModel, Map<string, DeclarationModel[]>>()
 
-export function exportsOf(start: FileModel): Exports {
+export function exportsOf(start: FileModel): ModuleExports {
   return remember(exportsByFile, start, () => {
-    const result: Exports = { names: new Map() }
+    const result: ModuleExports = { names: new Map() }
     const seen = new Set([start])
     const pending: [FileModel, Position | undefined][] = [[start, undefined]]
     for (let next = pending.pop(); next; next = pending.pop()) {
       const [file, star] = next
       const { named, stars, dynamicExportAt } = file.facts('exports')
       if (dynamicExportAt)
-        result.unknown ??= `${file.path}:${dynamicExportAt.line}:${dynamicExportAt.column} exports names that only running it would tell`
+        result.whyIncomplete ??= `${file.path}:${dynamicExportAt.line}:${dynamicExportAt.column} exports names that only running it would tell`
       for (const fact of named) {
         const earlier = result.names.get(fact.name)
         const replaces = !earlier || (earlier.file === file && isBlank(earlier.fact))
@@ -67,7 +67,7 @@ export function exportsOf(start: FileModel): Exports {
         const source = file.codebase.moduleOf(file.targetOf(index))
         const { line, column, specifier } = file.imports[index]!
         if (!source)
-          result.unknown ??= `${file.path}:${line}:${column} passes on the exports of ${specifier}, which is not a source file of the project`
+          result.whyIncomplete ??= `${file.path}:${line}:${column} passes on the exports of ${specifier}, which is not a source file of the project`
         else if (seen.size < seen.add(source).size) pending.push([source, star ?? { line, column }])
       }
     }
@@ -99,19 +99,20 @@ export function declarationsOfExport(file: FileModel, name: string): readonly De
 }
 
 /** The file's imports, by the variable that holds each. */
-export function bindingsOf(file: FileModel): Map<string, Binding> {
+export function importBindingsOf(file: FileModel): Map<string, ImportBinding> {
   return remember(bindingsByFile, file, () => {
-    const bindings = new Map<string, Binding>()
+    const bindings = new Map<string, ImportBinding>()
     file.imports.forEach(({ names }, from) => {
       for (const name of names)
-        if (name.local !== undefined && !bindings.has(name.local)) bindings.set(name.local, { from, name })
+        if (name.local !== undefined && !bindings.has(name.local))
+          bindings.set(name.local, { importIndex: from, imported: name })
     })
     return bindings
   })
 }
 
 /** The declarations that a name means inside `scope`, or at the top of the file. */
-export function declaredAs(
+export function declarationsNamed(
   file: FileModel,
   name: string,
   scope?: DeclarationModel,
@@ -160,15 +161,15 @@ function follow(first: Step, atRunTime?: boolean): Origin {
     const here = (declarations: readonly DeclarationModel[]): Origin => withMembers(file, declarations, path)
     if (seen.size === seen.add(`${file.index} ${exported} ${name}`).size) return here([])
     if (!exported) {
-      const declarations = declaredAs(file, name, scope)
-      const binding = bindingsOf(file).get(name)
+      const declarations = declarationsNamed(file, name, scope)
+      const binding = importBindingsOf(file).get(name)
       if (declarations.length > 0) return here(declarations)
       if (!binding) return { name: path.join('.'), declarations: [] }
-      step = throughImport(file, binding.from, [binding.name.name, ...path.slice(1)], name)
+      step = throughImport(file, binding.importIndex, [binding.imported.name, ...path.slice(1)], name)
       continue
     }
     const found = exportsOf(file).names.get(name)
-    const script = atRunTime ? (file.script ?? found?.file.script) : undefined
+    const script = atRunTime ? (file.implementation ?? found?.file.implementation) : undefined
     if (script) step = { file: script, path, exported }
     // The default import of a CommonJS module is its `exports` object.
     else if (name === 'default' && path.length > 1 && (!found || found.fact.implied))
@@ -178,14 +179,14 @@ function follow(first: Step, atRunTime?: boolean): Origin {
   return step
 }
 
-function fromExport({ file, fact }: Export, path: string[]): Step {
+function fromExport({ file, fact }: ExportEntry, path: string[]): Step {
   const rest = path.slice(1)
   if (fact.from !== undefined) return throughImport(file, fact.from, [fact.imported!, ...rest], fact.name)
   if (fact.local !== undefined) return { file, path: [...fact.local.split('.'), ...rest], exported: false }
   const declaration = file.declarations[fact.declaration ?? -1]
   if (!declaration) return withMembers(file, [], path)
   const merged =
-    declaration.fact.unbound || declaration.parent ? [declaration] : declaredAs(file, declaration.name)
+    declaration.fact.unbound || declaration.parent ? [declaration] : declarationsNamed(file, declaration.name)
   return withMembers(file, merged, path)
 }
 
@@ -240,7 +241,7 @@ export function isExported(declaration: DeclarationModel): boolean {
     const own = file
       .facts('exports')
       .named.flatMap(({ declaration: index, local }) =>
-        local === undefined ? (file.declarations[index ?? -1] ?? []) : declaredAs(file, local),
+        local === undefined ? (file.declarations[index ?? -1] ?? []) : declarationsNamed(file, local),
       )
     return new Set(own)
   })

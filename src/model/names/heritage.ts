@@ -6,10 +6,8 @@ import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { assertReadable } from '../readable'
 import type { Origin } from './exports'
-import { isSame, lineageOf, type Doubt, type Via } from './lineage'
-import { declarationAt } from './sites'
-
-export { lineageOf }
+import { isSame, supertypesOf, type UncertainBase, type HeritageKind } from './supertypes'
+import { declarationAt } from './declaration-at'
 
 /**
  * Whether something that it inherits from passes a test. Throws if neither syntax nor the checker can tell.
@@ -18,20 +16,20 @@ export { lineageOf }
  */
 export function inherits(
   heir: DeclarationModel,
-  via: Via,
+  via: HeritageKind,
   matches: (origin: Origin) => boolean,
   mayBeInstalled: boolean = false,
 ): boolean {
-  const lineage = lineageOf(heir)
+  const lineage = supertypesOf(heir)
   if (lineage[via].some(matches)) return true
-  const relevant = lineage.doubts.filter((doubt) => doubt.isOpen || doubt[via].some(matches))
-  if (relevant.length === 0 && !(mayBeInstalled && lineage.doubts.length > 0)) return false
+  const relevant = lineage.uncertainBases.filter((doubt) => doubt.isOpen || doubt[via].some(matches))
+  if (relevant.length === 0 && !(mayBeInstalled && lineage.uncertainBases.length > 0)) return false
   // The type of a choice is often that of one branch alone.
   const choice = relevant.find((doubt) => doubt.isConditional)
   if (choice) throw cannotTell(heir, choice)
 
   const { codebase } = heir
-  const [ancestry] = codebase.checker.among(hasDoubts, () => heir.read('ancestry'))
+  const [ancestry] = codebase.checker.among(hasDoubts, () => heir.readType('ancestry'))
   const typed = ancestry![via].map((site): Origin => {
     const declaration = declarationAt(codebase, site)
     return { name: declaration?.name ?? site[3], declarations: declaration ? [declaration] : [] }
@@ -49,22 +47,24 @@ export function inherits(
   throw cannotTell(heir, unsettled[0]!)
 }
 
-export function cannotTell(heir: DeclarationModel, doubt: Doubt | undefined): CannotCheckError {
+export function cannotTell(heir: DeclarationModel, doubt: UncertainBase | undefined): CannotCheckError {
   const at = doubt?.at ?? heir
   return new CannotCheckError(
-    `Cannot tell what ${heir.place} inherits from: neither the code nor the type of ${at === heir ? 'its base' : `what ${at.place} builds on`} shows it. ` +
+    `Cannot tell what ${heir.labelWithPosition} inherits from: neither the code nor the type of ${at === heir ? 'its base' : `what ${at.labelWithPosition} builds on`} shows it. ` +
       "Give the factory a return type that names its base, install its package's types, or leave the class out with except.",
   )
 }
 
 function hasDoubts(file: FileModel): boolean {
-  return file.declarations.some((each) => each?.kind === 'class' && lineageOf(each).doubts.length > 0)
+  return file.declarations.some(
+    (each) => each?.kind === 'class' && supertypesOf(each).uncertainBases.length > 0,
+  )
 }
 
 /** The declarations that it extends for certain, and those that it might. */
 function possibleBasesOf(heir: DeclarationModel): DeclarationModel[] {
-  const lineage = lineageOf(heir)
-  return [lineage, ...lineage.doubts].flatMap(({ extended }) =>
+  const lineage = supertypesOf(heir)
+  return [lineage, ...lineage.uncertainBases].flatMap(({ extended }) =>
     extended.flatMap((origin) => origin.declarations),
   )
 }
@@ -81,14 +81,14 @@ function heirsIn(codebase: Codebase): {
   possible: Map<DeclarationModel, DeclarationModel[]>
   open: DeclarationModel[]
 } {
-  return codebase.derive(heirsIn, () => {
+  return codebase.memoize(heirsIn, () => {
     assertReadable(codebase.files)
     const possible = new Map<DeclarationModel, DeclarationModel[]>()
     const open: DeclarationModel[] = []
     for (const heir of codebase.files.flatMap((file) => file.declarations)) {
       if (heir?.kind !== 'class' && heir?.kind !== 'interface') continue
       for (const base of possibleBasesOf(heir)) remember(possible, base, () => []).push(heir)
-      if (lineageOf(heir).doubts.some(({ isOpen }) => isOpen)) open.push(heir)
+      if (supertypesOf(heir).uncertainBases.some(({ isOpen }) => isOpen)) open.push(heir)
     }
     return { possible, open }
   })

@@ -2,10 +2,10 @@
 import type { Part, Shape } from '../../checker/types/shape'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
-import { declaredAs } from './exports'
+import { declarationsNamed } from './exports'
 import { cannotTell } from './heritage'
-import { lineageOf, type Doubt } from './lineage'
-import { declarationAt } from './sites'
+import { supertypesOf, type UncertainBase } from './supertypes'
+import { declarationAt } from './declaration-at'
 
 /** Its own or inherited, and instance members first. Throws if it could have one that nothing shows. */
 export function membersNamed(holder: DeclarationModel, name: string): DeclarationModel[] {
@@ -42,7 +42,10 @@ export function isFromGenericBase({ parent, fact }: DeclarationModel, heir: Decl
 }
 
 /** A member or a parameter as it is written, and then as an heir has it, with its base's type parameters filled in. */
-export function formsOf(written: DeclarationModel, heir: DeclarationModel | undefined): DeclarationModel[] {
+export function declaredAndInherited(
+  written: DeclarationModel,
+  heir: DeclarationModel | undefined,
+): DeclarationModel[] {
   const member = written.kind === 'parameter' ? written.parent! : written
   if (!heir || !isFromGenericBase(member, heir)) return [written]
   const part = shapeOf(heir).members.find((each) => each.name === member.name && !each.static)
@@ -70,7 +73,7 @@ function isMutable({ kind, fact }: DeclarationModel): boolean {
 /** With the other parts of a merged declaration. */
 function partsOf(holder: DeclarationModel): DeclarationModel[] {
   const merges = (kind: string): string => (kind === 'class' ? 'interface' : kind)
-  const namesakes = holder.fact.unbound ? [] : declaredAs(holder.file, holder.name, holder.parent)
+  const namesakes = holder.fact.unbound ? [] : declarationsNamed(holder.file, holder.name, holder.parent)
   return [holder, ...namesakes.filter((each) => each !== holder && merges(each.kind) === merges(holder.kind))]
 }
 
@@ -81,7 +84,7 @@ function holdersOf(holder: DeclarationModel): DeclarationModel[] {
   for (const each of all) {
     // A base's lineage is part of its heir's, with a mixin's arguments filled in.
     if (traced.has(each)) continue
-    for (const base of lineageOf(each).extended.flatMap((origin) => origin.declarations)) {
+    for (const base of supertypesOf(each).extended.flatMap((origin) => origin.declarations)) {
       traced.add(base)
       for (const part of partsOf(base)) all.add(part)
     }
@@ -99,20 +102,21 @@ function isWrittenOut(holder: DeclarationModel): boolean {
     kind === 'variable'
       ? Boolean(fact.extends ?? fact.extendsExpression)
       : fact.listsMembers === true && !fact.hasUnlistedMembers && !augmentedIn(holder.codebase).has(name)
-  const bases = new Set(lineageOf(holder).extended.flatMap((origin) => origin.declarations))
+  const bases = new Set(supertypesOf(holder).extended.flatMap((origin) => origin.declarations))
   const all = holdersOf(holder)
-  const lineages = all.filter((each) => !bases.has(each)).map(lineageOf)
+  const lineages = all.filter((each) => !bases.has(each)).map(supertypesOf)
   return (
     all.every(isPlain) &&
     lineages.every(
-      ({ extended, doubts }) => doubts.length === 0 && extended.every((base) => base.declarations.length > 0),
+      ({ extended, uncertainBases: doubts }) =>
+        doubts.length === 0 && extended.every((base) => base.declarations.length > 0),
     )
   )
 }
 
 /** The names of the interfaces that a `declare module` or a global script may add to. */
 function augmentedIn(codebase: Codebase): Set<string> {
-  return codebase.derive(augmentedIn, () => {
+  return codebase.memoize(augmentedIn, () => {
     const facts = codebase.all
       .filter((file) => file.record.global && !file.fault)
       .flatMap((file) => file.facts('declarations'))
@@ -121,7 +125,7 @@ function augmentedIn(codebase: Codebase): Set<string> {
 }
 
 function shapeOf(holder: DeclarationModel): Shape {
-  return holder.read('shape')[0]!
+  return holder.readType('shape')[0]!
 }
 
 /** Throws if its type could be silent about a member that is sought. */
@@ -129,7 +133,7 @@ function assertWhole(holder: DeclarationModel, isSought: (member: DeclarationMod
   const { gap } = shapeOf(holder)
   if (gap !== undefined) throw holder.cannotResolve(gap)
   if (holder.kind !== 'class') return
-  const { doubts } = lineageOf(holder)
+  const { uncertainBases: doubts } = supertypesOf(holder)
   const hiding = doubts.find(({ extended, isConditional }) => {
     const bases = extended.flatMap((origin) => origin.declarations)
     // A class that a factory declares is there to be returned. A mere argument may lose members, as to `OmitType`.
@@ -137,13 +141,13 @@ function assertWhole(holder: DeclarationModel, isSought: (member: DeclarationMod
     return isLikely && bases.some(({ members }) => members.some(isSought))
   })
   if (hiding) throw cannotTell(holder, hiding)
-  const isKnown = ({ isConditional, extended }: Doubt): boolean =>
+  const isKnown = ({ isConditional, extended }: UncertainBase): boolean =>
     isConditional && extended.every((base) => base.declarations.length > 0)
   if (doubts.length > 0 && doubts.every(isKnown)) return
-  if (holder.read('ancestry')[0]!.isVague) throw cannotTell(holder, doubts[0])
+  if (holder.readType('ancestry')[0]!.isVague) throw cannotTell(holder, doubts[0])
 }
 
 function adopt(holder: DeclarationModel, part: Part): DeclarationModel {
   const written = part.site && declarationAt(holder.codebase, part.site)
-  return holder.adopt(part, ['member', part.name, part.static === true], written)
+  return holder.inferredChild(part, ['member', part.name, part.static === true], written)
 }

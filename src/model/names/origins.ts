@@ -3,7 +3,7 @@ import type { ImportedName } from '../../facts/facts'
 import { Use, type UseFact } from '../../facts/uses'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
-import { variantsIn } from '../imports/variants'
+import { platformVariantsIn } from '../imports/variants'
 import { exportsOf, traceExport, traceImport, type Origin } from './exports'
 
 /** A whole module stands for the members that are taken from it, or for all if it is passed around. */
@@ -18,11 +18,11 @@ export function originsOf(
   // Behind a barrel, a name out of one platform's file stands for that of the others too.
   const elsewhere = origins.filter(({ target }) => target?.file !== file.targetOf(from).file)
   for (const { target, name } of elsewhere)
-    for (const variant of variantsIn(codebase).get(target?.file) ?? [])
+    for (const variant of platformVariantsIn(codebase).get(target?.file) ?? [])
       origins.push(traceExport(variant, [name]))
 
   const isTyped = [file.targetOf(from), ...origins.map(({ target }) => target)].some((target) =>
-    codebase.twinOf(target?.file),
+    codebase.implementationOf(target?.file),
   )
   if (!isTyped || file.imports[from]!.typeOnly || imported.typeOnly) return origins
   // A function in `a.js` and its type in `a.d.ts` are one origin with two declarations.
@@ -30,7 +30,7 @@ export function originsOf(
     const typed = origins.find(
       ({ target, name }) =>
         name === script.name &&
-        [target?.file, codebase.twinOf(target?.file)?.path].includes(script.target?.file),
+        [target?.file, codebase.implementationOf(target?.file)?.path].includes(script.target?.file),
     )
     if (typed) typed.declarations = [...new Set([...typed.declarations, ...script.declarations])]
     else if (script.declarations.length > 0) origins.push(script)
@@ -57,7 +57,7 @@ function traceUses(
   const opened = new Set<FileModel>()
   for (const { module } of origins) {
     if (!module || opened.size === opened.add(module).size) continue
-    const names = exportsOf((atRunTime && module.script) || module).names
+    const names = exportsOf((atRunTime && module.implementation) || module).names
     for (const exported of names.keys()) origins.push(asUsed(traceExport(module, [exported], atRunTime)))
   }
   return origins

@@ -39,7 +39,8 @@ export function outlineOf(
   for (const file of files) {
     for (const at of byDeclaration.inFile(file.index)) {
       const kind = DECLARATION_KINDS[notes[at]! >> 1]!
-      if (kinds.includes(kind)) found.push(file.outlined(declarations[at]!, kind, (notes[at]! & 1) === 1))
+      if (kinds.includes(kind))
+        found.push(file.indexedDeclaration(declarations[at]!, kind, (notes[at]! & 1) === 1))
     }
   }
   return found

@@ -7,7 +7,7 @@ import type { Position } from '../../support/text'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { MEMBER_KINDS } from '../kinds'
-import { bindingsOf, declaredAs, traceName, type Binding, type Origin } from './exports'
+import { importBindingsOf, declarationsNamed, traceName, type ImportBinding, type Origin } from './exports'
 import { originsOf } from './origins'
 
 export interface Reference extends Position {
@@ -28,7 +28,7 @@ export interface Reference extends Position {
 
 const usesByOwner = new WeakMap<FileModel, Map<number, UseFact[]>>()
 
-export const rootOf = (dotted: string): string => dotted.split('.', 1)[0]!
+export const rootNameOf = (dotted: string): string => dotted.split('.', 1)[0]!
 
 /** The kinds that merge with one of the same name. */
 const MERGES: Record<string, RegExp | undefined> = {
@@ -44,7 +44,9 @@ function partsOf(declaration: DeclarationModel): DeclarationModel[] {
   const { file, kind, name, parent, fact } = declaration
   const merges = MERGES[kind]
   if (!merges || fact.unbound) return [declaration]
-  const namesakes = parent ? partsOf(parent).flatMap(({ children }) => children) : declaredAs(file, name)
+  const namesakes = parent
+    ? partsOf(parent).flatMap(({ children }) => children)
+    : declarationsNamed(file, name)
   return [
     declaration,
     ...namesakes.filter((each) => each !== declaration && each.name === name && merges.test(each.kind)),
@@ -100,7 +102,7 @@ export function referencesOfImport(file: FileModel, from: number): Reference[] {
   return fact.names.map((imported) => {
     const { name, line, column, local } = imported
     const uses = (): UseFact[] =>
-      usesIn(file).filter(([dotted, flags]) => flags & Use.module && rootOf(dotted) === local)
+      usesIn(file).filter(([dotted, flags]) => flags & Use.module && rootNameOf(dotted) === local)
     const origins = (): Origin[] => originsOf(file, from, imported, uses)
     return {
       file,
@@ -122,36 +124,38 @@ export function referencesOfDeclaration(declaration: DeclarationModel): Referenc
   const { file } = declaration
   const parts = partsOf(declaration)
   const tracked = usesIn(declaration).filter((use) => use[1] & Use.module)
-  const references = [...groupBy(tracked, (use) => rootOf(use[0]))].flatMap(([root, uses]): Reference[] => {
-    const [, , owner, line, column] = uses[0]!
-    const inTypes = uses.every((use) => use[1] & Use.type)
-    if (!bindingsOf(file).has(root)) {
-      const origins = uses.map(([name]) => traceName(file, name, file.declarations[owner]))
-      const others = origins.filter((origin) =>
-        origin.declarations.some((each) => !parts.some((part) => isInside(each, part))),
-      )
-      const target = { file: file.path }
-      return others.length > 0
-        ? [{ file, target, name: root, typeOnly: inTypes, line, column, origins: () => others }]
-        : []
-    }
-    return importsBinding(file, root).map(({ from, name }) => {
-      const fact = file.imports[from]!
-      const typeOnly = inTypes || fact.typeOnly || name.typeOnly === true
-      const origins = (): Origin[] => originsOf(file, from, name, () => uses)
-      return {
-        file,
-        fact,
-        link: from,
-        target: file.targetOf(from),
-        name: name.name,
-        typeOnly,
-        line,
-        column,
-        origins,
+  const references = [...groupBy(tracked, (use) => rootNameOf(use[0]))].flatMap(
+    ([root, uses]): Reference[] => {
+      const [, , owner, line, column] = uses[0]!
+      const inTypes = uses.every((use) => use[1] & Use.type)
+      if (!importBindingsOf(file).has(root)) {
+        const origins = uses.map(([name]) => traceName(file, name, file.declarations[owner]))
+        const others = origins.filter((origin) =>
+          origin.declarations.some((each) => !parts.some((part) => isInside(each, part))),
+        )
+        const target = { file: file.path }
+        return others.length > 0
+          ? [{ file, target, name: root, typeOnly: inTypes, line, column, origins: () => others }]
+          : []
       }
-    })
-  })
+      return importsBinding(file, root).map(({ importIndex: from, imported: name }) => {
+        const fact = file.imports[from]!
+        const typeOnly = inTypes || fact.typeOnly || name.typeOnly === true
+        const origins = (): Origin[] => originsOf(file, from, name, () => uses)
+        return {
+          file,
+          fact,
+          link: from,
+          target: file.targetOf(from),
+          name: name.name,
+          typeOnly,
+          line,
+          column,
+          origins,
+        }
+      })
+    },
+  )
   const owners = new Set(ownersIn(declaration))
   const loads = file.imports.flatMap(({ owner }, from) =>
     owner !== undefined && owners.has(owner) ? referencesOfImport(file, from) : [],
@@ -159,13 +163,13 @@ export function referencesOfDeclaration(declaration: DeclarationModel): Referenc
   return [...references, ...loads]
 }
 
-const bindingsByLocal = new WeakMap<FileModel, Map<string | undefined, Binding[]>>()
+const bindingsByLocal = new WeakMap<FileModel, Map<string | undefined, ImportBinding[]>>()
 
 /** A variable has several imports where one has platform variants, or chooses between two modules. */
-function importsBinding(file: FileModel, local: string): Binding[] {
-  const all = (): Binding[] =>
-    file.imports.flatMap(({ names }, from) => names.map((name) => ({ from, name })))
-  return remember(bindingsByLocal, file, () => groupBy(all(), ({ name }) => name.local)).get(local)!
+function importsBinding(file: FileModel, local: string): ImportBinding[] {
+  const all = (): ImportBinding[] =>
+    file.imports.flatMap(({ names }, from) => names.map((imported) => ({ importIndex: from, imported })))
+  return remember(bindingsByLocal, file, () => groupBy(all(), ({ imported: name }) => name.local)).get(local)!
 }
 
 /** It, and the declarations in its own file that it uses, and that they use in turn. */

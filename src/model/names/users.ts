@@ -8,13 +8,13 @@ import type { FileModel } from '../file'
 import { isGeneratedTypeImport } from '../imports/generated'
 import { notifyIfNotCheckedOut } from '../blind-spots/partial-checkout'
 import { entriesOf, type Entries, type Indexer } from '../indexes/entries'
-import { makersOf, unitOf, usesMadeIn } from './makers'
+import { referrersOf, reachabilityUnitOf, declarationsUsedIn } from './referrers'
 import { referencesOfImport, type Reference } from './references'
 
 /** The files whose uses count: the project's, its MDX pages, and the generated files that those import. */
-export function usersIn(codebase: Codebase): readonly FileModel[] {
-  codebase.derive(notifyIfNotCheckedOut, () => notifyIfNotCheckedOut(codebase, () => true))
-  return codebase.derive(usersIn, () =>
+export function possibleUsersIn(codebase: Codebase): readonly FileModel[] {
+  codebase.memoize(notifyIfNotCheckedOut, () => notifyIfNotCheckedOut(codebase, () => true))
+  return codebase.memoize(possibleUsersIn, () =>
     codebase.all.filter(
       ({ path, record }) => !record.outside || record.generated || (isMdx(path) && !record.excluded),
     ),
@@ -24,19 +24,19 @@ export function usersIn(codebase: Codebase): readonly FileModel[] {
 /** An import of a declaration file is one of its JavaScript too. */
 function importedBy(importer: FileModel, link: number): (FileModel | undefined)[] {
   const path = importer.targetOf(link).file
-  return [importer.codebase.file(path), importer.codebase.twinOf(path)]
+  return [importer.codebase.file(path), importer.codebase.implementationOf(path)]
 }
 
 /** The project's other files that import a file. The imports of one that could not be read are not known. */
 export function importersOf(file: FileModel): FileModel[] {
   const { codebase } = file
-  const importers = codebase.derive(importersOf, () => {
+  const importers = codebase.memoize(importersOf, () => {
     const { index, tables } = codebase.snapshot
     const { links, linkStarts } = tables
     const direct = index.targets.map((target) => codebase.file(target.file))
-    const twins = index.targets.map((target) => codebase.twinOf(target.file))
+    const twins = index.targets.map((target) => codebase.implementationOf(target.file))
     return PackedLists.of(codebase.all.length, (add) => {
-      for (const user of usersIn(codebase)) {
+      for (const user of possibleUsersIn(codebase)) {
         const importer = user.index
         for (let at = linkStarts[importer]!; at < linkStarts[importer + 1]!; at++) {
           if (isGeneratedTypeImport(user, at - linkStarts[importer]!)) continue
@@ -71,9 +71,9 @@ const USES: Indexer = {
   read(file, add) {
     const units = new Map<DeclarationModel | undefined, number>()
     const noteOf = (maker: DeclarationModel | undefined): number =>
-      remember(units, maker, () => unitOf(maker)?.index ?? AT_LOAD)
-    for (const [used, references] of usesMadeIn(file))
-      for (const note of new Set(references.flatMap(makersOf).map(noteOf))) add(used, note)
+      remember(units, maker, () => reachabilityUnitOf(maker)?.index ?? AT_LOAD)
+    for (const [used, references] of declarationsUsedIn(file))
+      for (const note of new Set(references.flatMap(referrersOf).map(noteOf))) add(used, note)
     for (const each of file.declarations)
       if (each?.parent?.kind === 'namespace' && each.fact.exported) add(each, asPartOf(each.parent.index))
   },
@@ -84,12 +84,12 @@ export class UseIndex {
   readonly entries: Entries
 
   private constructor(private readonly codebase: Codebase) {
-    const readable = usersIn(codebase).filter(({ fault }) => !fault)
+    const readable = possibleUsersIn(codebase).filter(({ fault }) => !fault)
     this.entries = entriesOf(codebase, USES, readable)
   }
 
   static of(codebase: Codebase): UseIndex {
-    return codebase.derive(UseIndex, () => new UseIndex(codebase))
+    return codebase.memoize(UseIndex, () => new UseIndex(codebase))
   }
 
   /** Whether a use of it passes a test, which is given the place of an entry. */
@@ -111,5 +111,5 @@ const madeIn = new WeakMap<FileModel, Map<DeclarationModel, Reference[]>>()
 
 /** Where one of its users imports or uses a declaration. */
 export function usesOf(declaration: DeclarationModel, user: FileModel): Reference[] {
-  return remember(madeIn, user, usesMadeIn).get(declaration) ?? []
+  return remember(madeIn, user, declarationsUsedIn).get(declaration) ?? []
 }

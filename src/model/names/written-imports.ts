@@ -3,7 +3,7 @@ import type { ImportedName, ImportFact } from '../../facts/facts'
 import { Use } from '../../facts/uses'
 import type { Position } from '../../support/text'
 import type { FileModel } from '../file'
-import { rootOf, usesIn } from './references'
+import { rootNameOf, usesIn } from './references'
 
 /** With `*` for each part that is computed, as in `./locales/*.json`. A glob import may have several. */
 export function specifiersOf({ specifier, computed, filePattern }: ImportFact): readonly string[] {
@@ -34,12 +34,12 @@ export function namesTakenBy(file: FileModel, index: number): TakenName[] {
 
 /** What the code reads of the variable that holds an import, with `*` where it uses or exports the variable itself. */
 function membersRead(file: FileModel, { local, usedNames }: ImportedName): string[] {
-  if (usedNames || local === undefined) return usedNames?.map(rootOf) ?? ['*']
+  if (usedNames || local === undefined) return usedNames?.map(rootNameOf) ?? ['*']
   const used = usesIn(file).flatMap(([dotted, flags]) => (flags & Use.module ? dotted : []))
   const exported = file
     .facts('exports')
     .named.flatMap((each) => each.local ?? file.declarations[each.declaration ?? -1]?.name ?? [])
   return [...used, ...exported].flatMap((dotted) =>
-    rootOf(dotted) === local ? (dotted.split('.')[1] ?? '*') : [],
+    rootNameOf(dotted) === local ? (dotted.split('.')[1] ?? '*') : [],
   )
 }

@@ -4,11 +4,11 @@ import { groupBy } from '../../support/collections'
 import { dirname } from '../../support/paths'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
-import type { Recipe } from '../recipe'
+import type { Selector } from '../recipe'
 
 /** Why a file is an entry. None, for a file that is not. */
 export function entryPointsOf({ codebase, path }: FileModel): readonly EntryPoint[] {
-  const byPath = codebase.derive(entryPointsOf, () =>
+  const byPath = codebase.memoize(entryPointsOf, () =>
     groupBy(codebase.snapshot.tables.header.entries, (entry) => entry.path),
   )
   return byPath.get(path) ?? []
@@ -16,7 +16,7 @@ export function entryPointsOf({ codebase, path }: FileModel): readonly EntryPoin
 
 export const isEntry = (file: FileModel): boolean => entryPointsOf(file).length > 0
 
-export function entriesIn(codebase: Codebase): Recipe<FileModel> {
+export function entriesIn(codebase: Codebase): Selector<FileModel> {
   return {
     label: 'entries',
     fingerprint: `${codebase.root} entries`,

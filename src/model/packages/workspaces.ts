@@ -10,16 +10,16 @@ import { notifyIfNotCheckedOut } from '../blind-spots/partial-checkout'
 import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
 import { sourceOnDisk } from '../gaps/no-code'
 import { LayerModel } from '../layer'
-import { allFiles, type Recipe } from '../recipe'
+import { allFiles, type Selector } from '../recipe'
 import { membersOf, type Member } from './members'
 
-export function workspacesIn(codebase: Codebase, pattern: Pattern | undefined): Recipe<LayerModel> {
+export function workspacesIn(codebase: Codebase, pattern: Pattern | undefined): Selector<LayerModel> {
   // A pattern of the wrong type is refused at once.
   if (pattern !== undefined) codebase.compile(pattern)
   let members: Member[] | undefined
   const read = (): Member[] => membersOf(codebase)
   // No snapshot knows of every manifest, so they are read again. Only an editor's codebase never outlives an edit.
-  const all = (): Member[] => (members ??= editorView() ? codebase.derive(membersOf, read) : read())
+  const all = (): Member[] => (members ??= editorView() ? codebase.memoize(membersOf, read) : read())
   const fits = (part: string | RegExp): ((member: Member) => boolean) => {
     const [isFolder, isName] = [codebase.compile(part), wildcardTest(part)]
     return ({ name, folder }) => isName(name) || isFolder(folder)
@@ -50,9 +50,9 @@ export function workspacesIn(codebase: Codebase, pattern: Pattern | undefined): 
     list,
     listIfMayBeEmpty: () =>
       list().map((each) =>
-        each.parts.isCodeless
+        each.definition.isCodeless
           ? new LayerModel(codebase, each.name, {
-              ...each.parts,
+              ...each.definition,
               isCodeless: false,
               files: { ...each.files, mayBeEmpty: true },
             })
@@ -107,7 +107,7 @@ function layersOf(
   siblings: () => LayerModel[],
 ): LayerModel[] {
   const folders = members.map(({ folder }) => folder)
-  const { ownerOf, files, withCode } = codebase.derive(`workspaces ${folders.join('\0')}`, () =>
+  const { ownerOf, files, withCode } = codebase.memoize(`workspaces ${folders.join('\0')}`, () =>
     shareOut(codebase, new Set(folders)),
   )
   const selected = new Set<string | undefined>(members.filter(isSelected).map(({ folder }) => folder))

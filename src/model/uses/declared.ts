@@ -41,7 +41,7 @@ function declarationIn(file: FileModel, heading: Heading): DeclarationModel | un
 }
 
 export function declaredAt(codebase: Codebase, place: Place): Declared {
-  const known = codebase.derive(declaredAt, () => new Map<string, Declared>())
+  const known = codebase.memoize(declaredAt, () => new Map<string, Declared>())
   return remember(known, `${place.path} ${place.module} ${place.own} ${place.headings.join()}`, () => {
     // The compiler knows a component by a name that ends in `.ts`.
     const file = codebase.fileAt(place.path) ?? codebase.fileAt(place.path.replace(/\.ts$/, ''))
@@ -50,7 +50,7 @@ export function declaredAt(codebase: Codebase, place: Place): Declared {
       const declaration = declarationIn(file, heading)
       return declaration && { declaration, isExact: at < place.own }
     })
-    const twin = codebase.twinOf(file.path)
+    const twin = codebase.implementationOf(file.path)
     const label = found?.declaration.label
     const twins =
       found && twin && !twin.fault ? twin.declarations.filter((each) => each?.label === label) : []
@@ -77,7 +77,7 @@ export function workspaceOf(path: string, from: FileModel): string | undefined {
   const { codebase } = from
   const homeOf = (file: string): string | undefined =>
     ancestors(`/${file}`).find((folder) => codebase.has(`${folder}/package.json`.slice(1)))
-  const names = codebase.derive(workspaceOf, () => {
+  const names = codebase.memoize(workspaceOf, () => {
     const imported = codebase.snapshot.index.targets.filter((each) => each.file && each.package)
     return new Map(imported.map((each) => [homeOf(each.file!), each.package]))
   })
@@ -119,6 +119,6 @@ function locate(member: DeclarationModel): { member: DeclarationModel; path: str
   if (!isStandard(node) && name.replace(/^['"]|['"]$/g, '') === member.name)
     return { member, path, at: { line, column } }
   throw new CannotCheckError(
-    `${member.place} is declared neither in the project nor in a package, so its uses cannot be told apart.`,
+    `${member.labelWithPosition} is declared neither in the project nor in a package, so its uses cannot be told apart.`,
   )
 }

@@ -9,7 +9,7 @@ import { isComponent } from '../../support/paths'
 import { LineMap } from '../../support/text'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
-import { unresolvedOf } from '../imports/unresolved'
+import { unresolvedTracker } from '../imports/unresolved'
 import { traceName } from '../names/exports'
 import { ownersIn, usesIn } from '../names/references'
 import { declaredAt, type Declared } from './declared'
@@ -113,5 +113,5 @@ export function doubt({
   column,
   unknown,
 }: Pick<ValueUse, 'file' | 'line' | 'column' | 'unknown'>): void {
-  unresolvedOf(file.codebase).noteReceiver({ file, line, column, written: unknown! })
+  unresolvedTracker(file.codebase).noteReceiver({ file, line, column, written: unknown! })
 }

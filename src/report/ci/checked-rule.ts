@@ -86,7 +86,9 @@ export function evidenceOf(
   })
   return {
     files: Object.fromEntries(files),
-    code: Object.fromEntries(onDisk.map(({ codebase }) => codebase.derive(stateOf, () => stateOf(codebase)))),
+    code: Object.fromEntries(
+      onDisk.map(({ codebase }) => codebase.memoize(stateOf, () => stateOf(codebase))),
+    ),
   }
 }
 

@@ -29,13 +29,15 @@ export function findParts(project: Project): Part[] {
   // The one workspace of a repository is opened like any folder.
   if (workspaces.length === 1 && rest.length < taken.size)
     return folderParts(project, [...rest, ...taken], [])
-  const parts = workspaces.map((model) => ({ pattern: model.parts.folder, model, isWorkspace: true }))
+  const parts = workspaces.map((model) => ({ pattern: model.definition.folder, model, isWorkspace: true }))
   return folderParts(project, rest, parts)
 }
 
 /** Without one at the root, whose folders are layers like those of a single package. */
 export function workspacesOf(project: Project): LayerModel[] {
-  return (project.workspaces().recipe.list() as LayerModel[]).filter(({ parts }) => parts.folder !== '.')
+  return (project.workspaces().recipe.list() as LayerModel[]).filter(
+    ({ definition: parts }) => parts.folder !== '.',
+  )
 }
 
 function folderParts(

@@ -63,7 +63,7 @@ export function orderParts(found: readonly Part[]): Ordered {
 
   const isProgram = (node: number): boolean => {
     const part = parts[node]!
-    const { manifest, projectType } = part.model.parts
+    const { manifest, projectType } = part.model.definition
     const isUnusedUser = !isImported(node) && sum(running[node]!) > 0
     if (!part.isWorkspace) return isUnusedUser || (!isImported(node) && part.model.members.some(isEntry))
     // A client may take the types of its server. And a private package that nothing imports is of no use as a library.

@@ -1,7 +1,7 @@
 // What the spec is to say, wherever it will lie.
 import { loadProject } from '../../../language/load-project'
 import type { Project } from '../../../language/subjects/project'
-import { unresolvedIn, type Unresolved } from '../../../model/imports/unresolved-causes'
+import { unresolvedIn, type UnresolvedImport } from '../../../model/imports/unresolved-causes'
 import type { Finding } from '../../../report/finding'
 import type { Alias } from '../../shared/aliases'
 import { assertUsable, findSources } from '../../shared/sources'
@@ -26,7 +26,7 @@ export interface Outline {
   rules: (FirstRule & { findings: Finding[] })[]
   /** What does not count, for a person. */
   leftOut?: string
-  unresolved: Unresolved[]
+  unresolved: UnresolvedImport[]
 }
 
 /** `whole` has every file, and `asked` is what the command line asks for. */
@@ -46,7 +46,7 @@ export function makeOutline(
   // A workspace such as `docs` is left out, but is a program like the others.
   const sites = parts.some(({ isWorkspace }) => isWorkspace)
     ? workspacesOf(whole)
-        .map(({ parts: { folder } }) => folder)
+        .map(({ definition: { folder } }) => folder)
         .filter((folder) => exclude.includes(folder) && !tests.includes(folder))
     : []
   const applications = [

@@ -51,7 +51,7 @@ export function termsFor(project: Project, level: readonly Part[], all: readonly
     const selected = attempt(() => subject!.elements() as LayerModel[])?.filter(
       ({ members }) => members.length > 0,
     )
-    const folders = new Set(selected?.map((layer) => layer.parts.folder))
+    const folders = new Set(selected?.map((layer) => layer.definition.folder))
     if (folders.size !== parts.length || !parts.every((part) => folders.has(part.pattern)))
       return parts.map(single)
     return {

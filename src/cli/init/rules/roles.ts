@@ -35,7 +35,7 @@ export function familiesOf(parts: readonly Part[]): Map<string, Part[]> {
 }
 
 export function isDeclaredApplication(part: Part): boolean {
-  const { projectType } = part.model.parts
+  const { projectType } = part.model.definition
   return projectType
     ? projectType === 'application'
     : /^(?:apps|applications)$/.test(basename(parentOf(part)))
@@ -44,8 +44,8 @@ export function isDeclaredApplication(part: Part): boolean {
 /** A library has scripts and a bundler too, so those count only in a package that exports nothing, or has a `start` script. */
 export function startsProgram({ model }: Part): boolean {
   const kinds = new Set(model.members.flatMap(entryPointsOf).map(({ kind }) => kind))
-  if (model.parts.projectType === 'library') return kinds.has('bin')
-  const { scripts } = model.parts.manifest ?? {}
+  if (model.definition.projectType === 'library') return kinds.has('bin')
+  const { scripts } = model.definition.manifest ?? {}
   const hasStart = isObject(scripts) && 'start' in scripts
   return (
     hasStart ||

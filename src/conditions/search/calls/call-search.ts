@@ -3,7 +3,7 @@ import type { ConditionContext } from '../../../language/rules/contracts'
 import type { BoundTarget } from '../../../language/subjects/target'
 import type { DeclarationModel } from '../../../model/declaration'
 import { filesOf, type ElementModel } from '../../../model/element'
-import { unresolvedOf } from '../../../model/imports/unresolved'
+import { unresolvedTracker } from '../../../model/imports/unresolved'
 import { isMember } from '../../../model/names/references'
 import { assertReadable } from '../../../model/readable'
 import { constructorsRunBy, MemberSet, type Declared } from '../../../model/uses/declared'
@@ -33,7 +33,9 @@ export function callFinder(
   const { codebase } = context
   const wrong = target.declarations.find(({ kind }) => kind === 'parameter' || kind === 'enum')
   if (wrong && target.declarations.every(({ kind }) => kind === wrong.kind))
-    throw new CannotCheckError(`No call can be traced to ${wrong.place}, so nothing would be checked.`)
+    throw new CannotCheckError(
+      `No call can be traced to ${wrong.labelWithPosition}, so nothing would be checked.`,
+    )
   const sought = useFilterFor(codebase, target, { inherited: true })
   const shown = new MemberSet(target.declarations.filter((each) => isMember(each) && each.index < 0))
   const calls = new ValueUses('calls', sought.matters, () => subjectFiles(context))
@@ -63,7 +65,7 @@ export function callFinder(
     const label = element.kind === 'file' || element.kind === 'layer' ? '' : `${element.label} `
     const files = filesOf(element)
     assertReadable(files)
-    for (const file of files) unresolvedOf(codebase).meet(file)
+    for (const file of files) unresolvedTracker(codebase).noteFile(file)
     if (element.kind === 'layer') calls.load([...files, ...subjectFiles(context)])
     const uses = (element.kind === 'layer' ? files : [element]).flatMap((holder) => calls.in(holder))
     return uses.flatMap((use) => {

@@ -1,13 +1,13 @@
 // The change that fixes an early read, in words.
 import type { FileModel } from '../../../model/file'
-import type { Load, ReadEffect } from '../../../model/loading/interpretation/effect'
+import type { LoadEffect, ReadEffect } from '../../../model/loading/interpretation/effect'
 import type { EarlyReadFix } from '../../../model/loading/fixes/fix'
 
 import { listed } from '../../../support/text'
 
 const MOST_NAMES = 5
 
-function namesOf({ file, link }: Load): string[] {
+function namesOf({ file, link }: LoadEffect): string[] {
   return file.imports[link]!.names.flatMap(({ local, name, typeOnly }) => (typeOnly ? [] : (local ?? name)))
 }
 

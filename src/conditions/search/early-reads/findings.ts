@@ -1,12 +1,12 @@
 // A read that comes too early, in words.
-import { Step } from '../../../facts/loading'
+import { StepFlag } from '../../../facts/loading'
 import type { Hop } from '../../../model/imports/import-graph'
 import type { EarlyRead } from '../../../model/loading/evaluation/simulator'
 import { fixFor } from '../../../model/loading/fixes/fix'
 import {
   isLoad,
   isStale,
-  type Load,
+  type LoadEffect,
   type ReadEffect,
   type TraceStep,
 } from '../../../model/loading/interpretation/effect'
@@ -22,7 +22,7 @@ function nameOf({ name }: ReadEffect): string {
   return name === '*' ? 'every export' : name === 'default' ? 'the default export' : name
 }
 
-function hopOf({ file, link, target }: Load): Hop {
+function hopOf({ file, link, target }: LoadEffect): Hop {
   const { line, column } = file.imports[link]!
   return { file: file.path, line, column, target: target.path }
 }
@@ -44,14 +44,14 @@ function describeRead(early: EarlyRead, { graph: tangles }: LoadFailure): string
   const { file, owner, importIndex: from } = read
   if (isStale(read)) return describeStale(early)
   if (from !== undefined) {
-    const source = tangles.realm.moduleAt(file, from)?.path ?? file.imports[from]!.specifier
+    const source = tangles.env.moduleAt(file, from)?.path ?? file.imports[from]!.specifier
     return `reads ${read.name} before ${file.path} has imported it from ${source}, which throws`
   }
   const isOwn = initPoint.file === owner
   const name =
     read.name === 'default' && file !== owner ? `the default export (${read.written})` : nameOf(read)
   const what = isOwn ? name : `${name} of ${owner.path}`
-  const how = read.flags & Step.metadata ? ' for decorator metadata' : ''
+  const how = read.flags & StepFlag.metadata ? ' for decorator metadata' : ''
   const before = `before ${initPoint.file.path} has ${isOwn ? 'initialised it' : 'passed it on'}`
   const value = read.name === MODULE_EXPORTS ? 'an empty object' : 'undefined'
   return `reads ${what}${how} ${before}, which ${throws(early) ? 'throws' : `gives ${value}`}`
@@ -63,9 +63,9 @@ function describeOccasion(
   { entry, runner, platform }: LoadFailure,
   steps: TraceStep[],
 ): string {
-  const inBranch = [...steps, early.read].some(({ flags }) => flags & Step.maybe)
+  const inBranch = [...steps, early.read].some(({ flags }) => flags & StepFlag.conditional)
   const on = platform ? ` on ${platform}` : ''
-  const stops = !inBranch && (throws(early) || early.read.flags & Step.baseClass)
+  const stops = !inBranch && (throws(early) || early.read.flags & StepFlag.baseClass)
   if (isEntry(entry) && stops) return `so the program ${entry.path} does not start${on}`
   const loads = runner
     ? `${runner.name} loads ${entry.path}`

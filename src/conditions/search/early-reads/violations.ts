@@ -1,5 +1,5 @@
 // The violations that a set of entries leads to.
-import { Step } from '../../../facts/loading'
+import { StepFlag } from '../../../facts/loading'
 import type { Codebase } from '../../../model/codebase'
 import type { FileModel } from '../../../model/file'
 import type { EarlyRead } from '../../../model/loading/evaluation/simulator'
@@ -69,8 +69,9 @@ function byEntry(codebase: Codebase): FindingsOf {
       for (const early of failure.reads) {
         const { read } = early
         remember(findings, `${read.file.index} ${read.name}`, () => entryFinding(early, failure))
-        const isFatal = throws(early) || read.flags & Step.baseClass
-        if (isFatal && [read, ...failure.trace(early)].every(({ flags }) => !(flags & Step.maybe))) break
+        const isFatal = throws(early) || read.flags & StepFlag.baseClass
+        if (isFatal && [read, ...failure.trace(early)].every(({ flags }) => !(flags & StepFlag.conditional)))
+          break
       }
     }
     return [...findings.values()]

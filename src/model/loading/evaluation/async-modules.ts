@@ -4,7 +4,7 @@ import { attempt } from '../../../support/errors'
 import type { FileModel } from '../../file'
 import { timingOf } from '../../imports/timing'
 import type { Realm } from '../linking/realm'
-import type { Tangles } from '../linking/tangles'
+import type { ModuleGraph } from '../linking/module-graph'
 
 const hasWord = new WeakMap<FileModel, boolean>()
 
@@ -26,9 +26,9 @@ export function importsAny(file: FileModel, files: ReadonlySet<FileModel>, realm
 }
 
 /** Among the files that a tangle loads, outside it. */
-export function waitingBelow(members: readonly FileModel[], tangles: Tangles): Set<FileModel> {
+export function waitingBelow(members: readonly FileModel[], tangles: ModuleGraph): Set<FileModel> {
   const outside = [...tangles.below(members)].filter((file) => !tangles.inSameTangle(file, members[0]!))
-  const { realm } = tangles
+  const { env: realm } = tangles
   const suspects = outside.filter((file) => realm.formatOf(file) === 'esm' && mayWait(file))
   realm.codebase.readInFull(suspects)
   const waiting = new Set(suspects.filter((file) => waitsAt(file, realm) !== undefined))

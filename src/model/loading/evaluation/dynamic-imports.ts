@@ -1,17 +1,17 @@
 // The files that a program goes on to load by itself, once its static imports have run: an `import()` at the top, in an
 // async function that it calls, or in a callback of `then`. One in a function that nothing calls at load is no such file.
-import { HOISTED, Op, Step, type CallTerm } from '../../../facts/loading'
+import { HOISTED, Op, StepFlag, type CallTerm } from '../../../facts/loading'
 import { remember } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import { timingOf } from '../../imports/timing'
-import { bindingsOf } from '../../names/exports'
+import { importBindingsOf } from '../../names/exports'
 import { isEntry } from '../../packages/entries'
 import type { Context } from '../interpretation/context'
 import { eachStep, stepsOf } from '../interpretation/control-flow'
-import { plainLoad, type Load, type TraceStep } from '../interpretation/effect'
+import { plainLoad, type LoadEffect, type TraceStep } from '../interpretation/effect'
 import type { Values } from '../interpretation/values'
 import type { ModuleRecord } from '../linking/module-record'
-import type { Tangles } from '../linking/tangles'
+import type { ModuleGraph } from '../linking/module-graph'
 import { isTest } from '../linking/test-runners'
 import type { Root } from './simulated-tangle'
 
@@ -20,7 +20,7 @@ interface Starter {
   /** For each, the calls that lead to it and then the import. */
   ways: TraceStep[][]
   /** Each file that loads the starter, with its first import on the way there. */
-  importers: Map<FileModel, Load | undefined>
+  importers: Map<FileModel, LoadEffect | undefined>
 }
 
 interface Way {
@@ -44,12 +44,12 @@ export class DynamicImports {
   readonly #matters: Set<FileModel>
 
   constructor(
-    private readonly tangles: Tangles,
+    private readonly tangles: ModuleGraph,
     private readonly values: Values,
     /** Only the imports that can lead to one of these are looked for. */
     failing: readonly FileModel[],
   ) {
-    const { realm } = tangles
+    const { env: realm } = tangles
     this.#matters = tangles.everAbove(failing)
     const isHolder = (file: FileModel): boolean =>
       realm.linksOf(file).some(([link, target]) => {
@@ -84,9 +84,9 @@ export class DynamicImports {
         if (!starter.importers.has(parent.file) || started.size === started.add(starter).size) continue
         for (const steps of starter.ways) {
           const way = (): TraceStep[] => [...parent.way(), ...loadsBetween(parent.file, starter), ...steps]
-          const root = { file: (steps.at(-1) as Load).target, way }
+          const root = { file: (steps.at(-1) as LoadEffect).target, way }
           sequences.push([...new Set([...certain, ...sequence]), root])
-          if (certain.includes(parent) && steps.every(({ flags }) => !(flags & Step.maybe)))
+          if (certain.includes(parent) && steps.every(({ flags }) => !(flags & StepFlag.conditional)))
             certain.push(root)
         }
       }
@@ -96,7 +96,7 @@ export class DynamicImports {
 
   /** What an entry does under `if (require.main === module)`, or a test in its cases, it does only when it comes first. */
   #startersIn(file: FileModel): Starter[] {
-    const top = this.values.top(this.tangles.realm.recordOf(file))
+    const top = this.values.top(this.tangles.env.recordOf(file))
     const ways = this.#startedBy(top)
     const asks = isEntry(file) && top.module.terms.some(([op]) => op === Op.isMain)
     const own = asks
@@ -113,7 +113,7 @@ export class DynamicImports {
   /** A runner calls all of a test's functions. With `doMock`, they decide for themselves what an import loads. */
   #importedByCases(file: FileModel): TraceStep[][] {
     if (!this.#holders.has(file) || file.facts('uses').some(([name]) => name.endsWith('.doMock'))) return []
-    const links = this.tangles.realm.linksOf(file)
+    const links = this.tangles.env.linksOf(file)
     // A hook may call a helper that imports the cycle from another side first.
     const mayImport = (helper: FileModel): boolean =>
       this.#holders.has(helper) ||
@@ -134,7 +134,7 @@ export class DynamicImports {
     const stack = this.#callsAndLoads(top).reverse()
     for (let way = stack.pop(); way; way = stack.pop()) {
       const { step } = way
-      const seen = step.flags & Step.later ? seenLater : seenNow
+      const seen = step.flags & StepFlag.later ? seenLater : seenNow
       if (step.kind === 'load') remember(ways, step.target, () => stepsOn(way))
       else if (seen.size < seen.add(step.context).size)
         for (const next of this.#callsAndLoads(step.context, way).reverse()) stack.push(next)
@@ -147,15 +147,17 @@ export class DynamicImports {
     const { module } = context
     const steps = stepsOf(context)
     const found: Way[] = []
-    const later = context.isMain ? Step.later : (before?.step.flags ?? 0) & Step.later
+    const later = context.isMain ? StepFlag.later : (before?.step.flags ?? 0) & StepFlag.later
     const caller = context.isMain ? this.values.top(module) : context
     const take = (at: number, own: number): void => {
       const flags = own | later
       const here = { file: module.file, flags, time: HOISTED }
       const index = steps[at + 1]!
-      if (flags & Step.load) {
+      if (flags & StepFlag.load) {
         const target =
-          flags & Step.later && timingOf(module.file, index) !== 'erased' ? module.moduleAt(index) : undefined
+          flags & StepFlag.later && timingOf(module.file, index) !== 'erased'
+            ? module.moduleAt(index)
+            : undefined
         if (target && this.#matters.has(target))
           found.push({ step: { kind: 'load', ...here, link: index, target }, before })
         return
@@ -174,19 +176,19 @@ export class DynamicImports {
 
   /** A function from elsewhere gets to a lazy import only through a callback, which a holder would hand it. */
   #mayLeadToHolder(module: ModuleRecord, root: string | undefined): boolean {
-    const from = root === undefined ? undefined : bindingsOf(module.file).get(root)?.from
+    const from = root === undefined ? undefined : importBindingsOf(module.file).get(root)?.importIndex
     if (from === undefined || this.#holders.has(module.file)) return true
     const source = module.moduleAt(from)
     return source !== undefined && this.#callers.has(source)
   }
 
-  #importersOf(starter: FileModel): Map<FileModel, Load | undefined> {
-    const importers = new Map<FileModel, Load | undefined>([[starter, undefined]])
+  #importersOf(starter: FileModel): Map<FileModel, LoadEffect | undefined> {
+    const importers = new Map<FileModel, LoadEffect | undefined>([[starter, undefined]])
     for (const target of importers.keys()) {
       for (const file of this.tangles.importersOf(target)) {
         if (importers.has(file)) continue
         const [link] =
-          this.tangles.realm
+          this.tangles.env
             .linksOf(file)
             .find(([at, each]) => each === target && timingOf(file, at) === 'eager') ?? []
         if (link !== undefined) importers.set(file, plainLoad(file, link, target))
@@ -196,8 +198,8 @@ export class DynamicImports {
   }
 }
 
-function loadsBetween(file: FileModel, { importers }: Starter): Load[] {
-  const loads: Load[] = []
+function loadsBetween(file: FileModel, { importers }: Starter): LoadEffect[] {
+  const loads: LoadEffect[] = []
   for (let load = importers.get(file); load; load = importers.get(load.target)) loads.push(load)
   return loads
 }

@@ -2,9 +2,9 @@
 import { remember, toArray } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import { timingOf } from '../../imports/timing'
-import { plainLoad, type Load, type TraceStep } from '../interpretation/effect'
+import { plainLoad, type LoadEffect, type TraceStep } from '../interpretation/effect'
 import type { Mocked, Simulator } from './simulator'
-import type { Tangles } from '../linking/tangles'
+import type { ModuleGraph } from '../linking/module-graph'
 
 /** A module of the plan that gets loaded from outside it, and the way there. */
 export interface Arrival {
@@ -36,7 +36,7 @@ export class EntryPaths {
   readonly #links = new Map<Group, [number, FileModel][]>()
 
   constructor(
-    private readonly tangles: Tangles,
+    private readonly tangles: ModuleGraph,
     private readonly simulatorOf: (file: FileModel) => Simulator,
     /** The tangle's files, and those outside it that it can read before it has loaded them. */
     private readonly goals: ReadonlySet<FileModel>,
@@ -45,7 +45,7 @@ export class EntryPaths {
     private readonly mocked: Mocked,
   ) {
     this.#region = tangles.above(goals)
-    tangles.realm.codebase.readInFull(this.#region)
+    tangles.env.codebase.readInFull(this.#region)
     for (const file of goals) this.#arrivals.set(file, [{ file }])
     for (const file of mocked) this.#arrivals.set(file, [])
   }
@@ -70,7 +70,7 @@ export class EntryPaths {
   #defers(file: FileModel): boolean {
     const members = this.tangles.around(file)
     const defers = (each: FileModel): boolean =>
-      this.tangles.realm
+      this.tangles.env
         .linksInto(each, (target) => this.#region.has(target))
         .some(
           ([link, target]) => timingOf(each, link) === 'lazy' || this.#deferring.get(this.#groupOf(target)),
@@ -90,7 +90,7 @@ export class EntryPaths {
   #linksOf(file: FileModel): [link: number, target: FileModel][] {
     return remember(this.#links, this.#groupOf(file), (group) =>
       toArray(group).flatMap((each) =>
-        this.tangles.realm.linksInto(each, (target) => this.#leaves(each, target)),
+        this.tangles.env.linksInto(each, (target) => this.#leaves(each, target)),
       ),
     )
   }
@@ -98,7 +98,7 @@ export class EntryPaths {
   #exitsOf(file: FileModel): Exit[] {
     if (this.#defers(file) || this.tangles.around(file)) return this.#exitsByRunning(file)
     const { imports } = file
-    const hoists = this.tangles.realm.formatOf(file) !== 'tsc'
+    const hoists = this.tangles.env.formatOf(file) !== 'tsc'
     const rank = (link: number): number => Number(hoists && imports[link]!.kind === 'require')
     const order = ([a]: [number, FileModel], [b]: [number, FileModel]): number =>
       rank(a) - rank(b) || imports[a]!.line - imports[b]!.line || imports[a]!.column - imports[b]!.column
@@ -110,11 +110,11 @@ export class EntryPaths {
   #exitsByRunning(file: FileModel): Exit[] {
     const simulator = this.simulatorOf(file)
     return simulator.loads(file, this.mocked).flatMap((instruction) => {
-      const load = instruction.effect as Load
+      const load = instruction.effect as LoadEffect
       const { target } = load
       if (
         !(this.goals.has(target) || this.#leaves(file, target)) ||
-        !this.tangles.realm.mayLoad(load.file, load.link)
+        !this.tangles.env.mayLoad(load.file, load.link)
       )
         return []
       return { target, effects: () => simulator.trace([file], this.mocked, instruction).effects }

@@ -4,10 +4,10 @@ import { remember } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import { timingOf } from '../../imports/timing'
 import { isEntry } from '../../packages/entries'
-import { plainLoad, type Effect, type Load } from '../interpretation/effect'
+import { plainLoad, type Effect, type LoadEffect } from '../interpretation/effect'
 import type { Effects } from '../interpretation/effects'
 import type { InitPoint } from '../linking/resolve-export'
-import type { Tangles } from '../linking/tangles'
+import type { ModuleGraph } from '../linking/module-graph'
 import { staleExportsOf, staleUsesIn } from '../interpretation/stale-imports'
 import type { ImportSite } from '../linking/module-record'
 import type { Context } from '../interpretation/context'
@@ -57,9 +57,9 @@ export class EvaluationPlan {
   constructor(
     readonly members: readonly FileModel[],
     effects: Effects,
-    tangles: Tangles,
+    tangles: ModuleGraph,
   ) {
-    const { realm } = tangles
+    const { env: realm } = tangles
     for (const file of members) this.#include(file)
     const contexts = new Map<Context, number>()
     const bodyOf = (context: Context): number => remember(contexts, context, () => contexts.size)
@@ -93,7 +93,7 @@ export class EvaluationPlan {
     this.#includeOutsiders(tangles, loads)
     if (this.hasReads) this.#addWaits(tangles)
     for (const instruction of loads) {
-      const { file, link, target } = instruction.effect as Load
+      const { file, link, target } = instruction.effect as LoadEffect
       const moduleId = this.#ids.get(target)
       if (moduleId === undefined || !realm.mayLoad(file, link)) continue
       instruction.moduleId = moduleId
@@ -130,30 +130,30 @@ export class EvaluationPlan {
   }
 
   /** All that such a file does here is to load the others. */
-  #includeOutsiders(tangles: Tangles, loads: Instruction[]): void {
+  #includeOutsiders(tangles: ModuleGraph, loads: Instruction[]): void {
     const watched = this.modules.slice(this.members.length)
     if (watched.length === 0) return
     const below = tangles.below(this.members)
     const between = tangles.above(watched, (file) => below.has(file) && !this.isMember(file))
     for (const file of between) {
-      const body = tangles.realm
+      const body = tangles.env
         .linksInto(file, (target) => between.has(target))
         .filter(([link]) => timingOf(file, link) === 'eager')
         .map(([link, target]) => instructionOf(plainLoad(file, link, target)))
       for (const instruction of body) loads.push(instruction)
-      const times = [HOISTED, waitsAt(file, tangles.realm) ?? []].flat()
+      const times = [HOISTED, waitsAt(file, tangles.env) ?? []].flat()
       for (const time of times) body.push(instructionOf({ kind: 'wait', file, flags: 0, time }))
       this.tops[this.#include(file)] = this.bodies.push(body) - 1
     }
   }
 
   /** A file waits if one that it imports does, however far outside the tangle that lies. */
-  #addWaits(tangles: Tangles): void {
+  #addWaits(tangles: ModuleGraph): void {
     const waiting = waitingBelow(this.members, tangles)
     if (waiting.size === 0) return
     this.modules.forEach((file, moduleId) => {
       const first = this.bodies[this.tops[moduleId]!]?.find(({ effect }) => effect.kind === 'wait')
-      if (first && importsAny(file, waiting, tangles.realm)) first.waits = true
+      if (first && importsAny(file, waiting, tangles.env)) first.waits = true
     })
   }
 }

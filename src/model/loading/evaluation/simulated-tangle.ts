@@ -3,7 +3,7 @@ import { remember } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import { timingOf } from '../../imports/timing'
 import type { TraceStep } from '../interpretation/effect'
-import type { Tangles } from '../linking/tangles'
+import type { ModuleGraph } from '../linking/module-graph'
 import { effectsOnWay, EntryPaths, type Arrival } from './entry-paths'
 import type { EarlyRead, Mocked, Simulator } from './simulator'
 
@@ -36,7 +36,7 @@ export class SimulatedTangle {
   #loadsAtOnce: boolean | undefined
 
   constructor(
-    private readonly tangles: Tangles,
+    private readonly tangles: ModuleGraph,
     private readonly simulatorOf: (file: FileModel) => Simulator,
     private readonly simulator: Simulator,
   ) {
@@ -82,7 +82,7 @@ export class SimulatedTangle {
   #loadsAll(file: FileModel): boolean {
     const { plan } = this.simulator
     this.#loadsAtOnce ??= plan.members.every((member) =>
-      this.tangles.realm
+      this.tangles.env
         .linksInto(member, (target) => plan.isMember(target))
         .every(([link]) => timingOf(member, link) === 'eager'),
     )

@@ -2,11 +2,11 @@
 import type { DeclarationModel } from '../../declaration'
 import type { FileModel } from '../../file'
 import { emitOf } from '../../imports/emit-options'
-import { bindingsOf, declaredAs, exportsOf } from '../../names/exports'
-import { referencesOfDeclaration, rootOf, withHelpers, type Reference } from '../../names/references'
-import type { Load } from '../interpretation/effect'
+import { importBindingsOf, declarationsNamed, exportsOf } from '../../names/exports'
+import { referencesOfDeclaration, rootNameOf, withHelpers, type Reference } from '../../names/references'
+import type { LoadEffect } from '../interpretation/effect'
 import type { Realm } from '../linking/realm'
-import type { Tangles } from '../linking/tangles'
+import type { ModuleGraph } from '../linking/module-graph'
 
 /** The files that declare the names of an import, if all are behind a barrel. */
 export function sourcesOf(
@@ -33,22 +33,22 @@ export function declarerOf(
   if (!found || seen.size === seen.add(found.fact).size) return undefined
   const { from, imported, local } = found.fact
   if (from !== undefined) return declarerOf(realm.moduleAt(found.file, from), imported!, realm, seen)
-  const importEntry = local === undefined ? undefined : bindingsOf(found.file).get(local)
+  const importEntry = local === undefined ? undefined : importBindingsOf(found.file).get(local)
   return importEntry
-    ? declarerOf(realm.moduleAt(found.file, importEntry.from), importEntry.name.name, realm, seen)
+    ? declarerOf(realm.moduleAt(found.file, importEntry.importIndex), importEntry.imported.name, realm, seen)
     : found.file
 }
 
 /** Whether one file would no longer lead to another, if an import led to these files instead. */
 export function frees(
-  tangles: Tangles,
+  tangles: ModuleGraph,
   from: FileModel,
   to: FileModel,
-  load: Load,
+  load: LoadEffect,
   instead: FileModel[],
 ): boolean {
   if (from === to) return false
-  const others = tangles.realm
+  const others = tangles.env
     .linksInto(load.file, (target) => tangles.inSameTangle(target, to))
     .filter(([link]) => link !== load.link)
     .map(([, target]) => target)
@@ -58,17 +58,17 @@ export function frees(
 
 /** Of a variable, or of an export by its name. */
 export function declarationsOf(file: FileModel, name: string): readonly DeclarationModel[] {
-  const own = declaredAs(file, rootOf(name))
+  const own = declarationsNamed(file, rootNameOf(name))
   const found = own.length > 0 ? undefined : exportsOf(file).names.get(name)
   if (found?.file !== file) return own
   const { local, declaration = -1 } = found.fact
-  return local === undefined ? [file.declarations[declaration] ?? []].flat() : declaredAs(file, local)
+  return local === undefined ? [file.declarations[declaration] ?? []].flat() : declarationsNamed(file, local)
 }
 
 /** The names of what would have to go with them to a new file. Nothing, if that file would be in the tangle too. */
 export function companionsOf(
   declarations: readonly DeclarationModel[],
-  tangles: Tangles,
+  tangles: ModuleGraph,
 ): string[] | undefined {
   const all = declarations
     .flatMap(withHelpers)

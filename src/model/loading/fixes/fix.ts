@@ -1,26 +1,26 @@
 // The one change that keeps a read from coming too early. The cheapest that works is chosen.
-import { Step } from '../../../facts/loading'
+import { StepFlag } from '../../../facts/loading'
 import { firstOf } from '../../../support/collections'
 import type { FileModel } from '../../file'
-import { bindingsOf } from '../../names/exports'
-import { rootOf } from '../../names/references'
+import { importBindingsOf } from '../../names/exports'
+import { rootNameOf } from '../../names/references'
 import { companionsOf, declarationsOf, declarerOf, frees, sourcesOf } from './changes'
 import {
   isLoad,
   isStale,
   plainLoad,
   type CallEffect,
-  type Load,
+  type LoadEffect,
   type ReadEffect,
 } from '../interpretation/effect'
 import type { InitPoint } from '../linking/resolve-export'
 import type { EarlyRead, Trace } from '../evaluation/simulator'
-import type { Tangles } from '../linking/tangles'
+import type { ModuleGraph } from '../linking/module-graph'
 import { MODULE_EXPORTS } from '../linking/module-record'
 
 export type EarlyReadFix =
   /** The import is only of types, and is compiled to a bare one. */
-  | { kind: 'import type'; load: Load }
+  | { kind: 'import type'; load: LoadEffect }
   /** The names should come from their own files, and not through a barrel. */
   | {
       kind: 'bypass'
@@ -31,7 +31,7 @@ export type EarlyReadFix =
       sources: FileModel[]
     }
   /** This import should come before the one that the file is waiting for. */
-  | { kind: 'reorder'; link: number; load: Load }
+  | { kind: 'reorder'; link: number; load: LoadEffect }
   /** This `require` should run when its result is needed. */
   | { kind: 'require later'; file: FileModel; link: number }
   | { kind: 'metadata' }
@@ -42,15 +42,15 @@ export type EarlyReadFix =
   /** The subclass should go to the file of its base. */
   | { kind: 'join' }
   /** Without this import, its file no longer leads to the read. */
-  | { kind: 'cut'; load: Load }
+  | { kind: 'cut'; load: LoadEffect }
   | { kind: 'defer'; start: CallEffect | ReadEffect }
 
 /** An early read, and how it came about. */
 interface Situation {
   read: ReadEffect
   initPoint: InitPoint
-  tangles: Tangles
-  loads: Load[]
+  tangles: ModuleGraph
+  loads: LoadEffect[]
   /** The file at whose top the read lies, or the first call that leads to it. */
   running: FileModel
   start: CallEffect | ReadEffect
@@ -63,13 +63,13 @@ function blockingImports({
   loads,
   tangles,
   running,
-}: Situation): [from: FileModel, load: Load][] {
+}: Situation): [from: FileModel, load: LoadEffect][] {
   const { owner } = read
   const first = loads.findLastIndex(({ file }) => file === initPoint.file)
   const onWay = first === -1 ? [] : loads.slice(first)
   if (initPoint.file === owner || !tangles.inSameTangle(owner, running))
     return onWay.map((load) => [initPoint.file, load])
-  return tangles.realm
+  return tangles.env
     .linksInto(owner, (target) => tangles.inSameTangle(target, owner))
     .map(([link, target]) => [owner, plainLoad(owner, link, target)])
 }
@@ -78,7 +78,7 @@ function blockingImports({
 function narrow(situation: Situation): EarlyReadFix | undefined {
   for (const [from, load] of blockingImports(situation)) {
     const isOfTypes = load.file.imports[load.link]!.typeOnly
-    const bypass = isOfTypes ? undefined : sourcesOf(load.file, load.link, situation.tangles.realm)
+    const bypass = isOfTypes ? undefined : sourcesOf(load.file, load.link, situation.tangles.env)
     if (
       !(isOfTypes || bypass) ||
       !frees(situation.tangles, from, situation.running, load, bypass?.sources ?? [])
@@ -94,17 +94,17 @@ function narrow(situation: Situation): EarlyReadFix | undefined {
 /** A direct import loads the file that the name is in, unless that leads back. */
 function bypass({ read, running, start, tangles }: Situation): EarlyReadFix | undefined {
   const [root, member] = start.written.replace(/^new /, '').split('.')
-  const importEntry = bindingsOf(running).get(root!)
-  const barrel = importEntry && tangles.realm.moduleAt(running, importEntry.from)
-  const name = importEntry?.name.name === '*' ? member : importEntry?.name.name
-  const source = name === undefined ? undefined : declarerOf(barrel, name, tangles.realm)
+  const importEntry = importBindingsOf(running).get(root!)
+  const barrel = importEntry && tangles.env.moduleAt(running, importEntry.importIndex)
+  const name = importEntry?.imported.name === '*' ? member : importEntry?.imported.name
+  const source = name === undefined ? undefined : declarerOf(barrel, name, tangles.env)
   if (!source || source === barrel || (tangles.inSameTangle(source, running) && !isStale(read)))
     return undefined
   if (source !== read.owner && !tangles.below([source]).has(read.owner)) return undefined
   return {
     kind: 'bypass',
     file: running,
-    link: importEntry!.from,
+    link: importEntry!.importIndex,
     barrel: barrel!,
     names: [name!],
     sources: [source],
@@ -114,12 +114,12 @@ function bypass({ read, running, start, tangles }: Situation): EarlyReadFix | un
 /** A function that is hoisted was called before its file came to the import that it needs. */
 function reorder({ read, loads, tangles }: Situation): EarlyReadFix | undefined {
   const { file } = read
-  const link = bindingsOf(file).get(rootOf(read.written))?.from
+  const link = importBindingsOf(file).get(rootNameOf(read.written))?.importIndex
   const load = loads.findLast((each) => each.file === file)
   if (link === undefined || !load) return undefined
-  const source = tangles.realm.moduleAt(file, link)
+  const source = tangles.env.moduleAt(file, link)
   if (source && tangles.inSameTangle(source, file)) return undefined
-  const [first] = tangles.realm.linksInto(file, (target) => tangles.inSameTangle(target, file))
+  const [first] = tangles.env.linksInto(file, (target) => tangles.inSameTangle(target, file))
   return { kind: 'reorder', link, load: first ? plainLoad(file, ...first) : load }
 }
 
@@ -130,7 +130,7 @@ function requireLater({ read, initPoint: { site } }: Situation): EarlyReadFix | 
 }
 
 function metadata({ read }: Situation): EarlyReadFix | undefined {
-  return read.flags & Step.metadata ? { kind: 'metadata' } : undefined
+  return read.flags & StepFlag.metadata ? { kind: 'metadata' } : undefined
 }
 
 /** Within its own file, or before the `require` that leads to the read. */
@@ -144,7 +144,7 @@ function raise({ read, initPoint, running, start, loads, tangles }: Situation): 
   if (owner === running && declarations.some((each) => each.line <= line)) return undefined
   const isAssigned =
     declarations.length === 0 &&
-    tangles.realm.recordOf(owner).bindings.has(name === MODULE_EXPORTS ? name : `exports.${name}`)
+    tangles.env.recordOf(owner).bindings.has(name === MODULE_EXPORTS ? name : `exports.${name}`)
   const companions = isAssigned ? [] : companionsOf(declarations, tangles)
   return companions && { kind: 'raise', line, companions }
 }
@@ -155,7 +155,7 @@ function move({ read, tangles }: Situation): EarlyReadFix | undefined {
 }
 
 function join({ read, start }: Situation): EarlyReadFix | undefined {
-  return read.flags & Step.baseClass && start === read && read.file !== read.owner
+  return read.flags & StepFlag.baseClass && start === read && read.file !== read.owner
     ? { kind: 'join' }
     : undefined
 }
@@ -175,7 +175,7 @@ const STALE_FIXES = [requireLater, bypass, narrow, cut]
 export function fixFor(
   { read, initPoint }: EarlyRead,
   { entry, effects }: Trace,
-  tangles: Tangles,
+  tangles: ModuleGraph,
 ): EarlyReadFix {
   const loads = effects.filter(isLoad)
   const start = (effects[effects.findLastIndex(isLoad) + 1] as CallEffect | undefined) ?? read

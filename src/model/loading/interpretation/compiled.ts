@@ -1,5 +1,5 @@
 // What compiling makes of a file's reads.
-import { BindingKind, Step } from '../../../facts/loading'
+import { BindingKind, StepFlag } from '../../../facts/loading'
 import { isJavaScript } from '../../../support/paths'
 import type { FileModel } from '../../file'
 import { emitOf } from '../../imports/emit-options'
@@ -29,17 +29,18 @@ export function keepsRead(
   { bindingKind, module }: Binding,
   key: string | undefined,
 ): boolean {
-  if (flags & Step.metadata) return bindingKind === BindingKind.class && key === undefined
+  if (flags & StepFlag.metadata) return bindingKind === BindingKind.class && key === undefined
   const isInlined =
-    bindingKind === BindingKind.constEnum || (bindingKind === BindingKind.enum && (flags & Step.folded) !== 0)
+    bindingKind === BindingKind.constEnum ||
+    (bindingKind === BindingKind.enum && (flags & StepFlag.folded) !== 0)
   const compilesAlone = (module.format !== 'esm' && module.format !== 'tsc') || emitOf(file).isolatedModules
   return !isInlined || (module.file !== file && compilesAlone)
 }
 
 /** Whether the compiled code has a step that only some options leave. */
 export function keepsStep(file: FileModel, flags: number): boolean {
-  if (flags & Step.fieldKey) return isJavaScript(file.path) || emitOf(file).useDefineForClassFields
-  if (!(flags & Step.metadata)) return true
+  if (flags & StepFlag.fieldKey) return isJavaScript(file.path) || emitOf(file).useDefineForClassFields
+  if (!(flags & StepFlag.metadata)) return true
   const { emitDecoratorMetadata, strictNullChecks } = emitOf(file)
-  return emitDecoratorMetadata && !(flags & Step.nullable && strictNullChecks)
+  return emitDecoratorMetadata && !(flags & StepFlag.nullable && strictNullChecks)
 }

@@ -1,5 +1,5 @@
 // Which of a function's steps one call of it reaches, given its arguments.
-import { Op, Step, STEP_WIDTH, type FunctionTerm } from '../../../facts/loading'
+import { Op, StepFlag, STEP_WIDTH, type FunctionTerm } from '../../../facts/loading'
 import { truthOf } from './constants'
 import type { Context } from './context'
 
@@ -20,12 +20,13 @@ export function eachStep(
     const flags = steps[at]!
     let next = at + STEP_WIDTH
     if (unsure.length > 0) unsure = unsure.filter((end) => end > at)
-    if (flags & Step.branch) {
+    if (flags & StepFlag.branch) {
       const holds = isTaken(flags, steps[at + 1]!, context)
       if (holds === false) next = steps[at + 2]!
       else if (holds === undefined) unsure.push(steps[at + 2]!)
-    } else if (!(flags & Step.exit)) visit(at, flags | later | (unsure.length > 0 ? Step.maybe : 0))
-    else if (pastAwaits && flags & Step.wait) later = Step.later
+    } else if (!(flags & StepFlag.exit))
+      visit(at, flags | later | (unsure.length > 0 ? StepFlag.conditional : 0))
+    else if (pastAwaits && flags & StepFlag.wait) later = StepFlag.later
     else {
       // Whoever came this far skips the rest of the stretch. Whoever did not may run what lies between there and the landing.
       const landing = steps[at + 2] || steps.length
@@ -44,15 +45,16 @@ export function alwaysCalls(context: Context, callee: number): boolean {
     let before: ReturnType<typeof outcomeOf>
     for (let at = from; at < Math.min(to, steps.length);) {
       const [flags, index, end] = [steps[at]!, steps[at + 1]!, steps[at + 2]!]
-      if (flags & Step.exit) return 'leaves'
-      if (flags & Step.branch) {
+      if (flags & StepFlag.exit) return 'leaves'
+      if (flags & StepFlag.branch) {
         const holds = isTaken(flags, index, context)
         const inside = holds === false ? undefined : outcomeOf(at + STEP_WIDTH, end)
-        if (inside === 'leaves' || (inside && (holds || (flags & Step.otherwise && before)))) return inside
+        if (inside === 'leaves' || (inside && (holds || (flags & StepFlag.otherwise && before))))
+          return inside
         ;[before, at] = [inside, end]
         continue
       }
-      const term = flags & (Step.load | Step.later) ? undefined : context.module.terms[index]
+      const term = flags & (StepFlag.load | StepFlag.later) ? undefined : context.module.terms[index]
       if (term?.[0] === Op.call && (term[1] === callee || isItself(term[1], context))) return 'calls'
       ;[before, at] = [undefined, at + STEP_WIDTH]
     }
@@ -68,7 +70,7 @@ function isItself(callee: number, { module, within }: Context): boolean {
 }
 
 const isTaken = (flags: number, test: number, context: Context): boolean | undefined =>
-  truthOf(test, context) ?? (flags & Step.unlikely ? false : undefined)
+  truthOf(test, context) ?? (flags & StepFlag.unlikely ? false : undefined)
 
 export function stepsOf({ module, within, outer }: Context): readonly number[] {
   return outer ? (module.terms[within] as FunctionTerm)[2] : module.steps

@@ -1,5 +1,5 @@
 // One thing that running code does, as far as the order of loading goes.
-import { HOISTED, Step } from '../../../facts/loading'
+import { HOISTED, StepFlag } from '../../../facts/loading'
 import type { Position } from '../../../support/text'
 import type { FileModel } from '../../file'
 import type { InitPoint } from '../linking/resolve-export'
@@ -36,7 +36,7 @@ export interface CallEffect extends Located {
   written: string
 }
 
-export interface Load extends Omit<Located, keyof Position> {
+export interface LoadEffect extends Omit<Located, keyof Position> {
   kind: 'load'
   link: number
   target: FileModel
@@ -47,17 +47,17 @@ export interface WaitEffect extends Omit<Located, keyof Position> {
   kind: 'wait'
 }
 
-export type Effect = ReadEffect | CallEffect | Load | WaitEffect
+export type Effect = ReadEffect | CallEffect | LoadEffect | WaitEffect
 
 /** What the way to a read is made of. */
-export type TraceStep = CallEffect | Load
+export type TraceStep = CallEffect | LoadEffect
 
 /** An import that runs before the file's own code. */
-export function plainLoad(file: FileModel, link: number, target: FileModel): Load {
+export function plainLoad(file: FileModel, link: number, target: FileModel): LoadEffect {
   return { kind: 'load', file, flags: 0, time: HOISTED, link, target }
 }
 
 /** It is no read at load. An import has left the file with a value that is wrong for good, and this is a use of it. */
-export const isStale = ({ flags }: ReadEffect): boolean => (flags & Step.later) !== 0
+export const isStale = ({ flags }: ReadEffect): boolean => (flags & StepFlag.later) !== 0
 
-export const isLoad = (effect: Effect): effect is Load => effect.kind === 'load'
+export const isLoad = (effect: Effect): effect is LoadEffect => effect.kind === 'load'

@@ -1,9 +1,9 @@
 // What running a function, or the top of a file, does: its reads, calls and loads, whatever has been loaded before.
-import { HOISTED, Op, Step, STEP_WIDTH, THIS, type CallTerm } from '../../../facts/loading'
+import { HOISTED, Op, StepFlag, STEP_WIDTH, THIS, type CallTerm } from '../../../facts/loading'
 import { remember } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import { jsxRoots, timingOf } from '../../imports/timing'
-import { bindingsOf } from '../../names/exports'
+import { importBindingsOf } from '../../names/exports'
 import { TooManyContexts } from './call-contexts'
 import { keepsRead, keepsStep, throwsEarly } from './compiled'
 import { alwaysCalls, eachStep, stepsOf } from './control-flow'
@@ -65,18 +65,18 @@ class EffectCollector implements ReadVisitor {
       if (module.format === 'esm') this.effects.push({ kind: 'wait', file, flags: 0, time: HOISTED })
     }
     eachStep(context, (at, flags) => {
-      if (flags & Step.later || !keepsStep(file, flags)) return
+      if (flags & StepFlag.later || !keepsStep(file, flags)) return
       const term = steps[at + 1]!
       const time = module.start + at / STEP_WIDTH
       this.#here = { file, flags, time, line: steps[at + 2]!, column: steps[at + 3]! }
       this.#initPoints = []
       this.#last = undefined
-      if (flags & Step.load) {
+      if (flags & StepFlag.load) {
         if (!module.isHoisted(term)) this.#load(term, flags, time)
-      } else if (flags & Step.wait) {
+      } else if (flags & StepFlag.wait) {
         // A runner awaits each import in turn, so nothing else runs meanwhile.
         if (module.format === 'esm') this.effects.push({ kind: 'wait', ...this.#here })
-      } else if (flags & Step.jsx) this.#jsx()
+      } else if (flags & StepFlag.jsx) this.#jsx()
       else this.#withinLimit(term)
     })
   }
@@ -87,8 +87,11 @@ class EffectCollector implements ReadVisitor {
     this.#last = binding
     const throws = throwsEarly(binding, this.#module)
     const { flags } = this.#here
-    if (!throws && (flags & Step.forwarded || (flags & Step.tested && binding.module === this.#module))) {
-      if (flags & Step.tested) this.#seen.add(binding)
+    if (
+      !throws &&
+      (flags & StepFlag.forwarded || (flags & StepFlag.tested && binding.module === this.#module))
+    ) {
+      if (flags & StepFlag.tested) this.#seen.add(binding)
       return
     }
     this.#initPoints.push(...initPoints)
@@ -136,14 +139,19 @@ class EffectCollector implements ReadVisitor {
 
   #evaluate(index: number): void {
     const term = this.#module.terms[index]!
-    if (term[0] === Op.member && this.#here.flags & Step.assigns) {
+    if (term[0] === Op.member && this.#here.flags & StepFlag.assigns) {
       this.#written = `the setter of ${term[2]}`
       this.values.member(this.values.of(term[1], this.context), term[2], this, 'set')
       return
     }
     if (term[0] !== Op.call && term[0] !== Op.construct && term[0] !== Op.awaitedCall)
       return this.#follow(index)
-    if (this.#here.flags & Step.maybe && this.#isPassed(term) && !alwaysCalls(this.context, term[1])) return
+    if (
+      this.#here.flags & StepFlag.conditional &&
+      this.#isPassed(term) &&
+      !alwaysCalls(this.context, term[1])
+    )
+      return
     this.#follow(term[1])
     if (term[0] === Op.construct) this.#written = `new ${this.#written}`
     for (const context of this.values.called(term, this.context)) this.#call(context)
@@ -200,7 +208,7 @@ class EffectCollector implements ReadVisitor {
     const moduleExports = bindings.get(MODULE_EXPORTS)
     if (moduleExports)
       return this.export({ binding: moduleExports, initPoints: initPointOf(moduleExports, namespace.site) })
-    if (!(this.#here.flags & Step.every) || !namespace.site) return
+    if (!(this.#here.flags & StepFlag.every) || !namespace.site) return
     const all = keysOf(namespace)
       .map((key) => resolveExport(namespace, key))
       .filter(({ binding, key }) => binding && keepsRead(this.#here, binding, key))
@@ -218,7 +226,9 @@ class EffectCollector implements ReadVisitor {
     const module = this.#module
     const { file } = module
     const from =
-      module.format !== 'esm' && !module.bindings.has(name) ? bindingsOf(file).get(name)?.from : undefined
+      module.format !== 'esm' && !module.bindings.has(name)
+        ? importBindingsOf(file).get(name)?.importIndex
+        : undefined
     const initialisedAt = from === undefined ? undefined : module.loadedAt(from)
     if (
       initialisedAt === undefined ||

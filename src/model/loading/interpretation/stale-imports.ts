@@ -1,11 +1,11 @@
 // Uses of an import that can be wrong for good, however late they run. `const a = require('./a')` during a cycle keeps
 // the `{}` that `module.exports = …` then replaces, and a compiled `export *` misses the names that come after it.
-import { Op, SELF, Step, type Term } from '../../../facts/loading'
+import { Op, SELF, StepFlag, type Term } from '../../../facts/loading'
 import { Use } from '../../../facts/uses'
 import type { FileModel } from '../../file'
 import { timingOf } from '../../imports/timing'
-import { bindingsOf } from '../../names/exports'
-import { rootOf } from '../../names/references'
+import { importBindingsOf } from '../../names/exports'
+import { rootNameOf } from '../../names/references'
 import { MODULE_EXPORTS, nameOf, type Binding, type ModuleRecord } from '../linking/module-record'
 import {
   initPointOf,
@@ -63,7 +63,7 @@ function suspectsIn(module: ModuleRecord, isTangled: (file: FileModel) => boolea
   }
   const holdsModule = (term: Term | undefined): boolean => term?.[0] === Op.module && mayBeStale(term[1])
   const names = new Set<string>()
-  for (const [name, { from }] of bindingsOf(file)) if (mayBeStale(from)) names.add(name)
+  for (const [name, { importIndex: from }] of importBindingsOf(file)) if (mayBeStale(from)) names.add(name)
   for (const { name, value } of module.bindings.values()) {
     const term = terms[value]
     if (term?.[0] === Op.object && term[2].some(([, member]) => holdsModule(terms[member]))) names.add(name)
@@ -83,9 +83,9 @@ export function staleUsesIn(module: ModuleRecord, isTangled: (file: FileModel) =
   const seen = new Set<string>()
   const reads = new Map<string, ReadEffect>()
   for (const [written, , , line, column] of uses) {
-    if (!names.has(rootOf(written)) || seen.size === seen.add(written).size) continue
+    if (!names.has(rootNameOf(written)) || seen.size === seen.add(written).size) continue
     const { binding, key, initPoints } = resolveUse(module, written.split('.'))
-    const here = { file, line, column, flags: Step.later, time: 0 }
+    const here = { file, line, column, flags: StepFlag.later, time: 0 }
     if (!binding || !keepsRead(here, binding, key)) continue
     for (const point of initPoints) {
       if (!point.site || !isTangled(point.file)) continue
@@ -114,7 +114,7 @@ export function staleExportsOf(module: ModuleRecord, isTangled: (file: FileModel
     const whole = owner && isTangled(owner) && module.loader.recordOf(owner).bindings.get(MODULE_EXPORTS)
     if (!whole) return []
     const { line, column } = file.imports[from!]!
-    const here = { file, line, column, flags: Step.later, time: 0 }
+    const here = { file, line, column, flags: StepFlag.later, time: 0 }
     const initPoints = initPointOf(whole, module.site(from!))
     return [
       {

@@ -1,8 +1,8 @@
 // One file as a loader sees it: its steps, its bindings, and the step at which each of those is initialised.
-import { BindingKind, HOISTED, Step, STEP_WIDTH, type Steps, type Term } from '../../../facts/loading'
+import { BindingKind, HOISTED, StepFlag, STEP_WIDTH, type Steps, type Term } from '../../../facts/loading'
 import type { FileModel } from '../../file'
 import { emitOf } from '../../imports/emit-options'
-import { bindingsOf } from '../../names/exports'
+import { importBindingsOf } from '../../names/exports'
 
 /** A variable at the top of a file, or one of its CommonJS exports. */
 export interface Binding {
@@ -76,14 +76,14 @@ export class ModuleRecord {
   /** The link that an imported variable comes by, and the name that it has there. Nothing for a type. */
   importOf(local: string): { link: number; name: string } | undefined {
     const { file } = this
-    const entry = bindingsOf(file).get(local)
-    if (!entry || entry.name.typeOnly || file.imports[entry.from]!.typeOnly) return undefined
-    const { name } = entry.name
-    for (const link of file.record.repeats ? file.linksOf(entry.from) : []) {
+    const entry = importBindingsOf(file).get(local)
+    if (!entry || entry.imported.typeOnly || file.imports[entry.importIndex]!.typeOnly) return undefined
+    const { name } = entry.imported
+    for (const link of file.record.repeats ? file.linksOf(entry.importIndex) : []) {
       const { passes = {} } = file.targetOf(link)
       if (Object.hasOwn(passes, name) && this.moduleAt(link)) return { link, name: passes[name]! }
     }
-    return { link: entry.from, name }
+    return { link: entry.importIndex, name }
   }
 
   site(link: number): ImportSite {
@@ -93,7 +93,7 @@ export class ModuleRecord {
   /** After how many steps it first waits, if it has an `await` at its top. */
   get waitsAt(): number | undefined {
     for (let at = 0; at < this.steps.length; at += STEP_WIDTH)
-      if (this.steps[at]! & Step.wait) return at / STEP_WIDTH
+      if (this.steps[at]! & StepFlag.wait) return at / STEP_WIDTH
     return undefined
   }
 
@@ -116,7 +116,7 @@ export class ModuleRecord {
     if (!this.#loadSteps) {
       this.#loadSteps = new Map()
       for (let at = 0; at < this.steps.length; at += STEP_WIDTH)
-        if ((this.steps[at]! & (Step.load | Step.later)) === Step.load)
+        if ((this.steps[at]! & (StepFlag.load | StepFlag.later)) === StepFlag.load)
           this.#loadSteps.set(this.steps[at + 1]!, at / STEP_WIDTH)
     }
     return this.#loadSteps.get(from)

@@ -4,7 +4,7 @@ import { isDeclarationFile } from '../../../support/paths'
 import { platformOf } from '../../../frameworks/platforms'
 import type { Codebase } from '../../codebase'
 import type { FileModel } from '../../file'
-import { variantsIn } from '../../imports/variants'
+import { platformVariantsIn } from '../../imports/variants'
 
 /** `.native` stands for every platform but the web. The file without a suffix serves all that have no other. */
 export function variantFor(platform: string, variants: readonly FileModel[]): FileModel | undefined {
@@ -23,7 +23,7 @@ interface Variants {
 
 function findVariants(codebase: Codebase): Variants {
   const groups = new Map<FileModel, FileModel[]>()
-  for (const [path, others] of variantsIn(codebase)) {
+  for (const [path, others] of platformVariantsIn(codebase)) {
     const group = [codebase.file(path)!, ...others]
     for (const file of group) groups.set(file, group)
   }
@@ -38,7 +38,7 @@ function findVariants(codebase: Codebase): Variants {
 
 /** Those on which a file can be loaded, in lists that load alike. Without any variants, there is one empty list. */
 export function platformsOf(file: FileModel): string[][] {
-  const { platforms, groups } = file.codebase.derive(findVariants, () => findVariants(file.codebase))
+  const { platforms, groups } = file.codebase.memoize(findVariants, () => findVariants(file.codebase))
   if (platforms.length === 0) return [[]]
   const own = platforms.filter((alike) =>
     alike.some((platform) => variantFor(platform, groups.get(file) ?? [file]) === file),

@@ -86,7 +86,7 @@ export class Realm implements Loader {
 function fileAt(file: FileModel, link: number): FileModel | undefined {
   const target = file.targetOf(link)
   const found = file.codebase.moduleOf(target)
-  const module = found && (file.codebase.twinOf(target.file) ?? found)
+  const module = found && (file.codebase.implementationOf(target.file) ?? found)
   // A fault in a file that the options leave out is no reason to refuse the check.
   return module?.record.excluded && module.fault ? undefined : module
 }

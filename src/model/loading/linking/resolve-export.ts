@@ -2,7 +2,7 @@
 import { HOISTED } from '../../../facts/loading'
 import { remember } from '../../../support/collections'
 import type { FileModel } from '../../file'
-import { bindingsOf, exportsOf } from '../../names/exports'
+import { importBindingsOf, exportsOf } from '../../names/exports'
 import { MODULE_EXPORTS, type Binding, type ImportSite, type ModuleRecord } from './module-record'
 
 /**
@@ -143,8 +143,8 @@ function inModule(
     if (binding.exportedAt !== HOISTED) initPoints.push({ file, initialisedAt: binding.exportedAt })
     return { binding, initPoints }
   }
-  const importEntry = bindingsOf(file).get(local)
-  return importEntry && { namespace: through(importEntry.from), name: importEntry.name.name }
+  const importEntry = importBindingsOf(file).get(local)
+  return importEntry && { namespace: through(importEntry.importIndex), name: importEntry.imported.name }
 }
 
 const copies = ({ loader }: ModuleRecord, { file, link }: ImportSite): boolean =>

@@ -7,7 +7,7 @@ import type { Codebase } from '../../codebase'
 import type { FileModel } from '../../file'
 import { Manifests } from '../../packages/manifests'
 import type { Format } from './module-record'
-import type { Tangles } from './tangles'
+import type { ModuleGraph } from './module-graph'
 
 export interface Runner {
   name: 'Vitest' | 'Jest'
@@ -64,7 +64,7 @@ function importedBy(file: FileModel): string | undefined {
 
 /** The runner whose config lies nearest above a file. */
 function configuredFor({ codebase, path }: FileModel): string | undefined {
-  const configs = codebase.derive(configuredFor, () =>
+  const configs = codebase.memoize(configuredFor, () =>
     codebase.paths.map((each) => RUNNER_CONFIG.exec(each)).filter((match) => match !== null),
   )
   return configs
@@ -92,13 +92,13 @@ function findRunners(codebase: Codebase): { indexes: Uint8Array } {
 export function runnerOf({ codebase, index }: FileModel): Runner | undefined {
   const find = (): { indexes: Uint8Array } =>
     codebase.stored.index('test runners', () => findRunners(codebase))
-  return RUNNERS[codebase.derive(runnerOf, find).indexes[index]!]
+  return RUNNERS[codebase.memoize(runnerOf, find).indexes[index]!]
 }
 
 const withoutEnding = (path: string): string => path.replace(/(?:\/index)?(?:\.[cm]?[jt]sx?)?$/, '')
 
 /** The files that `vi.mock` or `jest.mock` keeps from loading. An alias leads where it does in any import of them. */
-export function mockedBy(test: FileModel, tangles: Tangles): FileModel[] {
+export function mockedBy(test: FileModel, tangles: ModuleGraph): FileModel[] {
   const [, , , specifiers] = test.facts('loading')
   if (!specifiers) return []
   const loaded = [...tangles.below([test])].filter(({ fault }) => !fault)
@@ -107,7 +107,7 @@ export function mockedBy(test: FileModel, tangles: Tangles): FileModel[] {
     if (isRelative(specifier)) return loaded.filter(({ diskPath }) => withoutEnding(diskPath) === path)
     const aliased = (file: FileModel): FileModel | undefined => {
       const link = file.imports.findIndex((each) => each.specifier === specifier)
-      return link === -1 ? undefined : tangles.realm.moduleAt(file, link)
+      return link === -1 ? undefined : tangles.env.moduleAt(file, link)
     }
     return firstOf(loaded, aliased) ?? []
   })

@@ -48,7 +48,7 @@ export function namesInDecorator(holder: DeclarationModel): TemplateNames | unde
   }
   const unreadable = (why: string): undefined =>
     void file.codebase.notify(
-      `The members that the template of ${holder.place} uses are not known, because ${why}.`,
+      `The members that the template of ${holder.labelWithPosition} uses are not known, because ${why}.`,
     )
 
   const url = textOf('templateUrl')

@@ -2,7 +2,7 @@
 import { groupBy } from '../../../support/collections'
 import type { DeclarationModel } from '../../declaration'
 import type { FileModel } from '../../file'
-import { lineageOf } from '../../names/heritage'
+import { supertypesOf } from '../../names/supertypes'
 import { referencesOfDeclaration } from '../../names/references'
 import { reaching } from '../relevance'
 import type { ValueUse } from '../value-uses'
@@ -30,7 +30,7 @@ function membersOf(types: readonly DeclarationModel[], name: string): Declaratio
   return types
     .flatMap((type) => [
       type,
-      ...(type.fact.extends || type.fact.extendsExpression ? lineageOf(type).extended : []).flatMap(
+      ...(type.fact.extends || type.fact.extendsExpression ? supertypesOf(type).extended : []).flatMap(
         (base) => base.declarations,
       ),
     ])
@@ -80,7 +80,7 @@ export function usesInTemplates(
     ({ name }) => name,
   )
   const reaches = (file: FileModel, home: FileModel): boolean =>
-    codebase.derive(`reaching ${home.path}`, () => reaching(codebase, [home]))(file)
+    codebase.memoize(`reaching ${home.path}`, () => reaching(codebase, [home]))(file)
 
   return components.flatMap((file) =>
     file.declarations.flatMap((holder) => {

@@ -1,5 +1,5 @@
 import type { Node, Program } from 'oxc-parser'
-import { HOISTED, BindingKind, Step, TOP, UNKNOWN, type LoadingFacts } from '../../../facts/loading'
+import { HOISTED, BindingKind, StepFlag, TOP, UNKNOWN, type LoadingFacts } from '../../../facts/loading'
 import type { Component } from '../../../support/component'
 import { isDeclarationFile } from '../../../support/paths'
 import type { LineMap } from '../../../support/text'
@@ -31,7 +31,7 @@ class FileWalker extends StatementWalker {
     }
     for (const statement of statements) {
       const from = imports.get(statement) ?? imports.get(declarationIn(statement))
-      if (from !== undefined) this.steps.push(Step.load, from, 0, 0)
+      if (from !== undefined) this.steps.push(StepFlag.load, from, 0, 0)
       else if (!runs(statement)) continue
       else if (statement.type === 'ExportDefaultDeclaration') this.#exportDefault(statement, scope)
       else if (statement.type === 'TSExportAssignment') {

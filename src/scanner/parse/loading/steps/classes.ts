@@ -1,6 +1,6 @@
 // The steps that defining a class takes: its base, computed keys, static initialisers, decorators and their metadata.
 import type { Node } from 'oxc-parser'
-import { Op, SPREAD, Step, UNKNOWN } from '../../../../facts/loading'
+import { Op, SPREAD, StepFlag, UNKNOWN } from '../../../../facts/loading'
 import { isDecorated, nameOf, typesOf, type ClassNode } from '../../emit/metadata'
 import { dottedName, isFunction, unwrap } from '../../readers/nodes'
 import { isField } from '../terms/definitions'
@@ -30,7 +30,7 @@ export abstract class ClassWalker extends ExpressionWalker {
   protected class(node: ClassNode, outer: Scope): [initialisedAt: number, lowered: number] {
     const inside = this.terms.inside(node, outer)
     const members = node.body.body
-    this.walk(node.superClass, outer, Step.baseClass)
+    this.walk(node.superClass, outer, StepFlag.baseClass)
     for (const member of members) this.#key(member, outer)
     const lowered = this.now
     for (const member of members) {
@@ -53,7 +53,7 @@ export abstract class ClassWalker extends ExpressionWalker {
     if (isSignature || member.type.startsWith('TS') || (isField(member) && member.declare)) return
     const isBare =
       member.type === 'PropertyDefinition' && !member.value && unwrap(member.key).type === 'Identifier'
-    this.walk(member.key, scope, isBare ? Step.fieldKey : 0)
+    this.walk(member.key, scope, isBare ? StepFlag.fieldKey : 0)
   }
 
   #decorate(member: Node, owner: ClassNode, scope: Scope): void {
@@ -67,9 +67,9 @@ export abstract class ClassWalker extends ExpressionWalker {
       const [root, ...path] = name?.split('.') ?? []
       if (root === undefined || !scope.find(root)?.top) continue
       const how =
-        Step.metadata |
-        (nameOf(type, false) ? 0 : Step.nullable) |
-        (forwarded.includes(name) ? Step.forwarded : 0)
+        StepFlag.metadata |
+        (nameOf(type, false) ? 0 : StepFlag.nullable) |
+        (forwarded.includes(name) ? StepFlag.forwarded : 0)
       this.read(this.terms.along(this.terms.name(root), path), type!, how)
     }
   }

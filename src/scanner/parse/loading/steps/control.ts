@@ -1,6 +1,6 @@
 // The steps of the statements that choose, repeat and leave.
 import type { Node } from 'oxc-parser'
-import { Step, UNKNOWN } from '../../../../facts/loading'
+import { StepFlag, UNKNOWN } from '../../../../facts/loading'
 import type { NodeOf } from '../../readers/nodes'
 import { assignedIn } from './assignments'
 import { ClassWalker } from './classes'
@@ -81,8 +81,8 @@ export abstract class ControlWalker extends ClassWalker {
       for (const { id } of head.declarations) scope.bindPattern(id)
     if (node.type === 'ForStatement') this.walk(head, scope)
     else if (head) this.change(head, undefined, scope)
-    if ('test' in node) this.walk(node.test, scope, Step.tested)
-    else this.walk(node.right, scope, node.type === 'ForInStatement' ? Step.every : 0)
+    if ('test' in node) this.walk(node.test, scope, StepFlag.tested)
+    else this.walk(node.right, scope, node.type === 'ForInStatement' ? StepFlag.every : 0)
     if (node.type === 'ForOfStatement') {
       if (node.await) this.pause(node, scope)
       this.finish(node.right, scope)

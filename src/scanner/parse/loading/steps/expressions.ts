@@ -1,6 +1,6 @@
 // The steps that evaluating an expression takes.
 import type { Node } from 'oxc-parser'
-import { IS_AWAITED, Op, SPREAD, Step, UNKNOWN } from '../../../../facts/loading'
+import { IS_AWAITED, Op, SPREAD, StepFlag, UNKNOWN } from '../../../../facts/loading'
 import { unwrap, type NodeOf } from '../../readers/nodes'
 import { childKeysOf } from '../../walk/children'
 import {
@@ -36,7 +36,7 @@ export abstract class ExpressionWalker extends ReferenceWalker {
         this.walk(node.argument, scope)
         return this.change(node.argument, undefined, scope)
       case 'LogicalExpression':
-        this.walk(node.left, scope, Step.tested)
+        this.walk(node.left, scope, StepFlag.tested)
         return this.branch(
           () => this.walk(node.right, scope, how),
           () => this.#goesOn(node.operator, terms.of(node.left, scope)),
@@ -44,9 +44,9 @@ export abstract class ExpressionWalker extends ReferenceWalker {
       case 'ConditionalExpression':
         return this.fork(node.test, node.consequent, node.alternate, scope)
       case 'UnaryExpression':
-        return this.walk(node.argument, scope, TESTS.test(node.operator) ? Step.tested : 0)
+        return this.walk(node.argument, scope, TESTS.test(node.operator) ? StepFlag.tested : 0)
       case 'BinaryExpression':
-        this.walk(node.left, scope, TESTS.test(node.operator) ? Step.tested : 0)
+        this.walk(node.left, scope, TESTS.test(node.operator) ? StepFlag.tested : 0)
         return this.walk(node.right, scope)
       case 'AwaitExpression':
         this.walk(node.argument, scope)
@@ -56,18 +56,18 @@ export abstract class ExpressionWalker extends ReferenceWalker {
         const from = terms.imports.get(node)
         return from === undefined
           ? this.walk(node.source, scope)
-          : this.step(Step.load | Step.later, from, node)
+          : this.step(StepFlag.load | StepFlag.later, from, node)
       }
       case 'SpreadElement':
       case 'JSXSpreadAttribute':
-        this.walk(node.argument, scope, Step.every)
+        this.walk(node.argument, scope, StepFlag.every)
         return this.finish(node.argument, scope)
       case 'Property':
         if (node.computed) this.walk(node.key, scope)
         return this.kept(node.value, scope)
       case 'JSXOpeningElement':
       case 'JSXOpeningFragment':
-        this.once(Step.jsx, UNKNOWN, node)
+        this.once(StepFlag.jsx, UNKNOWN, node)
         if (node.type === 'JSXOpeningFragment') return
         if (node.name.type !== 'JSXIdentifier' || !/^[a-z]/.test(node.name.name)) this.walk(node.name, scope)
     }
@@ -80,33 +80,33 @@ export abstract class ExpressionWalker extends ReferenceWalker {
 
   protected fork(test: Node, ifTrue: Node | null, ifFalse: Node | null, scope: Scope): void {
     const holds = (): number => this.terms.of(test, scope)
-    this.walk(test, scope, Step.tested)
+    this.walk(test, scope, StepFlag.tested)
     if (ifTrue) this.branch(() => this.walk(ifTrue, scope), holds)
     if (ifFalse)
       this.branch(
         () => this.walk(ifFalse, scope),
         () => this.terms.not(holds()),
-        Step.otherwise,
+        StepFlag.otherwise,
       )
   }
 
   /** An `await`. */
   protected pause(node: Node, scope: Scope): void {
-    if (this.top) this.step(Step.wait, UNKNOWN, node)
-    else this.suspend(scope, Step.wait)
+    if (this.top) this.step(StepFlag.wait, UNKNOWN, node)
+    else this.suspend(scope, StepFlag.wait)
   }
 
   /** A function returns to its caller here, unless that awaits or iterates it. */
   protected suspend(scope: Scope, how: number = 0): void {
     const { terms } = this
     const givesWay = (): number => terms.not(terms.parameter(scope.within, IS_AWAITED))
-    this.branch(() => this.exit(how), givesWay, Step.unlikely)
+    this.branch(() => this.exit(how), givesWay, StepFlag.unlikely)
   }
 
   /** The rest of what is awaited or iterated. */
   protected finish(node: Node, scope: Scope): void {
     const from = this.terms.imports.get(unwrap(node))
-    if (from !== undefined && this.top) return this.step(Step.load, from, node)
+    if (from !== undefined && this.top) return this.step(StepFlag.load, from, node)
     const call = this.terms.finished(node, scope)
     if (call !== UNKNOWN) this.step(0, call, node)
   }
@@ -142,7 +142,7 @@ export abstract class ExpressionWalker extends ReferenceWalker {
     else {
       const builtIn = builtInOf(node, scope)
       for (const each of node.arguments)
-        this.walk(each, scope, READS_EVERY_MEMBER.test(builtIn) ? Step.every : 0)
+        this.walk(each, scope, READS_EVERY_MEMBER.test(builtIn) ? StepFlag.every : 0)
       this.#callBack(node, builtIn, scope)
     }
     if (call !== undefined) this.step(0, call, callee)
@@ -160,7 +160,7 @@ export abstract class ExpressionWalker extends ReferenceWalker {
     const later = callbackOfLaterJob(node)
     if (later) {
       const from = method && terms.imports.get(unwrap(method.owner))
-      return run(later, Step.later, from === undefined ? SPREAD : terms.module(from))
+      return run(later, StepFlag.later, from === undefined ? SPREAD : terms.module(from))
     }
     if (builtIn === 'Promise') return run(node.arguments[0])
     if (builtIn === 'Array.from') return run(node.arguments[1])
@@ -170,7 +170,7 @@ export abstract class ExpressionWalker extends ReferenceWalker {
       this.branch(
         () => run(node.arguments[0]),
         () => terms.unary(Op.isList, owner),
-        Step.unlikely,
+        StepFlag.unlikely,
       )
   }
 
@@ -179,7 +179,7 @@ export abstract class ExpressionWalker extends ReferenceWalker {
     const { operator, right } = node
     const left = unwrap(node.left)
     const isLogical = /^(?:\|\||&&|\?\?)=$/.test(operator)
-    if (operator !== '=') this.walk(left, scope, isLogical ? Step.tested : 0)
+    if (operator !== '=') this.walk(left, scope, isLogical ? StepFlag.tested : 0)
     else if (left.type === 'MemberExpression') {
       this.walk(left.object, scope)
       if (left.computed) this.walk(left.property, scope)
@@ -191,11 +191,11 @@ export abstract class ExpressionWalker extends ReferenceWalker {
       )
     else this.kept(right, scope)
 
-    if (left.type === 'Identifier') this.walk(left, scope, Step.tested)
+    if (left.type === 'Identifier') this.walk(left, scope, StepFlag.tested)
     else if (left.type !== 'MemberExpression') this.pattern(left, terms.of(right, scope), scope)
     else {
       const member = terms.of(left, scope)
-      if (terms.opOf(member) === Op.member) this.once(Step.assigns, member, left)
+      if (terms.opOf(member) === Op.member) this.once(StepFlag.assigns, member, left)
     }
     if (right.type === 'NewExpression')
       terms.keepInstance(terms.of(left, scope), terms.of(right.callee, scope))

@@ -1,6 +1,6 @@
 // A list of steps as it is written: in order, with its branches and the places where it is left.
 import type { Node } from 'oxc-parser'
-import { Step, STEP_WIDTH, UNKNOWN, type Steps } from '../../../../facts/loading'
+import { StepFlag, STEP_WIDTH, UNKNOWN, type Steps } from '../../../../facts/loading'
 import type { LineMap } from '../../../../support/text'
 import type { Scope } from '../terms/scope'
 import type { Terms } from '../terms/terms'
@@ -44,7 +44,7 @@ export abstract class FlowWalker {
     const flags = this.flags | how
     const earlier = this.#seen.get(term)
     const differs = earlier === undefined ? -1 : earlier ^ flags
-    if (!(differs & ~(Step.tested | (Step.every & ~flags)))) return
+    if (!(differs & ~(StepFlag.tested | (StepFlag.every & ~flags)))) return
     this.#seen.set(term, flags)
     this.#seenInOrder.push(term)
     this.step(how, term, node)
@@ -54,7 +54,7 @@ export abstract class FlowWalker {
   protected branch(walk: () => void, test: () => number = unknown, how: number = 0): void {
     if (this.ended) return
     const { steps } = this
-    const start = steps.push(Step.branch | how, UNKNOWN, 0, 0) - STEP_WIDTH
+    const start = steps.push(StepFlag.branch | how, UNKNOWN, 0, 0) - STEP_WIDTH
     const seenBefore = this.#seenInOrder.length
     this.branches++
     walk()
@@ -69,13 +69,13 @@ export abstract class FlowWalker {
   }
 
   protected exit(how: number = 0): void {
-    if (!this.ended) this.steps.push(Step.exit | how, UNKNOWN, 0, 0)
+    if (!this.ended) this.steps.push(StepFlag.exit | how, UNKNOWN, 0, 0)
     this.ended = true
   }
 
   /** A `break` or `continue`. `jumps` collects its offset for `landing`. */
   protected jump(jumps: number[] | undefined): void {
-    if (jumps && !this.ended) jumps.push(this.steps.push(Step.exit, UNKNOWN, 0, 0) - STEP_WIDTH)
+    if (jumps && !this.ended) jumps.push(this.steps.push(StepFlag.exit, UNKNOWN, 0, 0) - STEP_WIDTH)
     this.ended = true
   }
 
@@ -87,13 +87,13 @@ export abstract class FlowWalker {
     walk(jumps)
     for (const at of jumps) steps[at + 2] = steps.length
     for (let at = start; at < steps.length; at += STEP_WIDTH)
-      if (!(steps[at]! & Step.branch) && !jumps.includes(at)) return
+      if (!(steps[at]! & StepFlag.branch) && !jumps.includes(at)) return
     steps.length = start
   }
 
   /** Drops the branches and exits that have nothing after them. */
   protected trim(): void {
     const { steps } = this
-    while (steps.at(-STEP_WIDTH)! & (Step.branch | Step.exit)) steps.length -= STEP_WIDTH
+    while (steps.at(-STEP_WIDTH)! & (StepFlag.branch | StepFlag.exit)) steps.length -= STEP_WIDTH
   }
 }

@@ -1,6 +1,6 @@
 // The steps that reading a name or a member takes, also by a pattern.
 import type { Node } from 'oxc-parser'
-import { ABSENT, Op, Step, UNKNOWN } from '../../../../facts/loading'
+import { ABSENT, Op, StepFlag, UNKNOWN } from '../../../../facts/loading'
 import { keyOf, unwrap } from '../../readers/nodes'
 import { FlowWalker } from './flow'
 import type { Scope } from '../terms/scope'
@@ -10,7 +10,7 @@ export abstract class ReferenceWalker extends FlowWalker {
   protected kept(node: Node | null | undefined, scope: Scope): void {
     const from = node ? this.terms.requires.get(unwrap(node)) : undefined
     if (from === undefined) this.walk(node, scope)
-    else this.step(Step.load, from, node!)
+    else this.step(StepFlag.load, from, node!)
   }
 
   protected read(term: number, node: Node, how: number): void {
@@ -29,7 +29,7 @@ export abstract class ReferenceWalker extends FlowWalker {
       for (const each of node.elements) this.pattern(each, UNKNOWN, scope)
     for (const each of node?.type === 'ObjectPattern' ? node.properties : []) {
       if (each.type !== 'Property') {
-        this.read(term, each, Step.every)
+        this.read(term, each, StepFlag.every)
         continue
       }
       const key = keyOf(each.key, each.computed)
@@ -45,7 +45,7 @@ export abstract class ReferenceWalker extends FlowWalker {
       const local = scope.find(node.name)
       const isRequired = local?.value && !local.path?.length && this.terms.requires.has(local.value)
       const isAlias = local?.value?.type === 'TSQualifiedName'
-      const matters = local?.top ? !local.hoisted : isRequired || isAlias || how & Step.every
+      const matters = local?.top ? !local.hoisted : isRequired || isAlias || how & StepFlag.every
       if (matters) this.read(this.terms.of(node, scope), node, how)
       return
     }

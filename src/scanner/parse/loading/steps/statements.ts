@@ -1,6 +1,6 @@
 // The steps that running a function's body, or the top of a file, takes.
 import type { Node } from 'oxc-parser'
-import { ABSENT, BindingKind, IS_AWAITED, Step, UNKNOWN } from '../../../../facts/loading'
+import { ABSENT, BindingKind, IS_AWAITED, StepFlag, UNKNOWN } from '../../../../facts/loading'
 import type { ClassNode } from '../../emit/metadata'
 import { unwrap, type FunctionNode, type NodeOf } from '../../readers/nodes'
 import { ControlWalker } from './control'
@@ -18,7 +18,7 @@ export class StatementWalker extends ControlWalker {
         this.branch(
           () => this.walk(parameter.right, scope),
           () => terms.equals(given(), ABSENT),
-          Step.unlikely,
+          StepFlag.unlikely,
         )
       if (pattern.type !== 'Identifier') this.pattern(pattern, given(), scope)
     })
@@ -113,7 +113,7 @@ export class StatementWalker extends ControlWalker {
       const inside = scope.inner()
       for (const { id } of node.body.members) if (id.type === 'Identifier') inside.bind(id.name)
       const { flags } = this
-      this.flags |= Step.folded
+      this.flags |= StepFlag.folded
       for (const { initializer } of node.body.members) this.walk(initializer, inside)
       this.flags = flags
     } else if (node.type === 'TSModuleDeclaration') {

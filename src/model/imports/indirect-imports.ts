@@ -5,7 +5,7 @@ import type { FileModel } from '../file'
 import { ImportGraph, type Hop } from './import-graph'
 import type { ImportFilter } from './timing'
 
-export interface Detour {
+export interface IndirectImport {
   /** The first import, of a file in no group. */
   first: Hop
   /** The file in a group that it comes to. */
@@ -25,7 +25,7 @@ class Ways {
     private readonly isLoose: (node: number) => boolean,
   ) {}
 
-  from(file: FileModel, typeOnly: boolean): Detour[] {
+  from(file: FileModel, typeOnly: boolean): IndirectImport[] {
     const { graph, isLoose } = this
     return graph.edges[file.index]!.filter(isLoose).flatMap((start) =>
       remember(this.#ends, start, () => this.#endsOf(start)).map((end) => {
@@ -50,7 +50,7 @@ class Ways {
   }
 }
 
-export class Detours {
+export class IndirectImports {
   readonly #ways: Ways[]
   readonly #isLoose: (node: number) => boolean
   readonly #traversed = new Set<number>()
@@ -71,12 +71,12 @@ export class Detours {
   }
 
   /** One for each file that it comes to. A check that `relies` on them needs every file on the way. */
-  from(file: FileModel, relies: boolean): Detour[] {
+  from(file: FileModel, relies: boolean): IndirectImport[] {
     const { graph } = this.#ways.at(-1)!
     const targets = graph.edges[file.index]!
-    if (relies) graph.traverse(targets, (node) => !this.#isLoose(node), this.#traversed)
+    if (relies) graph.checkReachableFiles(targets, (node) => !this.#isLoose(node), this.#traversed)
     if (!targets.some(this.#isLoose)) return []
-    const byEnd = new Map<FileModel, Detour>()
+    const byEnd = new Map<FileModel, IndirectImport>()
     this.#ways.forEach((ways, at) => {
       for (const detour of ways.from(file, at > 0)) remember(byEnd, detour.end, () => detour)
     })

@@ -5,22 +5,22 @@ import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { ImportGraph } from '../imports/import-graph'
 import { ByDeclaration, orderOf } from '../indexes/by-declaration'
-import { isAmbient, makersOf, unitOf } from './makers'
-import type { Published } from './published'
+import { isAmbient, referrersOf, reachabilityUnitOf } from './referrers'
+import type { EntryExports } from './entry-exports'
 import type { Reference } from './references'
-import { asPartOf, AT_LOAD, UseIndex, usersIn } from './users'
+import { asPartOf, AT_LOAD, UseIndex, possibleUsersIn } from './users'
 
-export class Reachable {
+export class Reachability {
   readonly #distances: Int32Array
   #live: Uint8Array | undefined
 
   constructor(
     private readonly codebase: Codebase,
     entries: readonly FileModel[],
-    private readonly published: () => Published,
+    private readonly published: () => EntryExports,
   ) {
     // The compiler loads an ambient file, and a site's build an MDX page, whether or not anything imports it.
-    const loaded = usersIn(codebase).filter((file) => isAmbient(file) || isMdx(file.path))
+    const loaded = possibleUsersIn(codebase).filter((file) => isAmbient(file) || isMdx(file.path))
     const starts = [...entries, ...loaded].map(({ index }) => index)
     this.#distances = ImportGraph.of(codebase, { ignoreGeneratedTypes: true }).imported.distancesFrom(
       starts,
@@ -34,13 +34,13 @@ export class Reachable {
 
   /** Whether the code that makes a reference to a declaration can be reached. */
   hasUse(reference: Reference): boolean {
-    return makersOf(reference).some((maker) => this.hasCode(reference.file, maker))
+    return referrersOf(reference).some((maker) => this.hasCode(reference.file, maker))
   }
 
   /** Whether the code of a declaration can be reached, or without one that of the file's top level. */
   hasCode(file: FileModel, maker: DeclarationModel | undefined): boolean {
     if (!this.hasFile(file)) return false
-    const unit = unitOf(maker)
+    const unit = reachabilityUnitOf(maker)
     if (!unit || this.published().has(unit)) return true
     return UseIndex.of(this.codebase).entries.byDeclaration.some(file.index, unit.index, this.isLive)
   }

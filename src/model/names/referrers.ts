@@ -7,10 +7,10 @@ import type { FileModel } from '../file'
 import { isGeneratedTypeImport } from '../imports/generated'
 import { traceExport, traceName } from './exports'
 import { asUsed } from './origins'
-import { isInside, referencesOfFile, rootOf, usesIn, type Reference } from './references'
+import { isInside, referencesOfFile, rootNameOf, usesIn, type Reference } from './references'
 
 /** To use a declaration is to use those that it lies in. */
-export function usesMadeIn(file: FileModel): Map<DeclarationModel, Reference[]> {
+export function declarationsUsedIn(file: FileModel): Map<DeclarationModel, Reference[]> {
   const made = new Map<DeclarationModel, Reference[]>()
   const note = (used: DeclarationModel | undefined, reference: Reference): void => {
     if (!used) return
@@ -30,7 +30,7 @@ export function usesMadeIn(file: FileModel): Map<DeclarationModel, Reference[]> 
     for (const dotted of module ? reference.fact!.names[0]!.usedNames! : []) {
       const origin = traceExport(module!, dotted.split('.'))
       for (const used of origin.declarations)
-        note(used, { ...reference, target, name: rootOf(dotted), origins: () => [origin] })
+        note(used, { ...reference, target, name: rootNameOf(dotted), origins: () => [origin] })
     }
   }
   for (const [dotted, flags, owner, line, column] of usesIn(file)) {
@@ -41,7 +41,7 @@ export function usesMadeIn(file: FileModel): Map<DeclarationModel, Reference[]> 
     const place = { file, target: { file: file.path }, line, column }
     const typeOnly = (flags & Use.type) !== 0
     for (const used of origin.declarations.filter((each) => each.file === file && !isInside(user, each)))
-      note(used, { ...place, name: used.name, local: rootOf(dotted), typeOnly, origins: () => [origin] })
+      note(used, { ...place, name: used.name, local: rootNameOf(dotted), typeOnly, origins: () => [origin] })
   }
   return made
 }
@@ -68,13 +68,13 @@ function usesBehind({ file, fact, local, line, column }: Reference): UseFact[] {
   }
   const roots = remember(byRoot, file, () => {
     const tracked = usesIn(file).filter(([, flags]) => flags & Use.module)
-    return groupBy(tracked, ([dotted]) => rootOf(dotted))
+    return groupBy(tracked, ([dotted]) => rootNameOf(dotted))
   })
   return local === undefined ? [] : (roots.get(local) ?? [])
 }
 
 /** The declarations whose code makes a reference. `undefined` stands for the file's top level. */
-export function makersOf(reference: Reference): (DeclarationModel | undefined)[] {
+export function referrersOf(reference: Reference): (DeclarationModel | undefined)[] {
   const { declarations } = reference.file
   const uses = usesBehind(reference)
   return uses.length > 0
@@ -93,9 +93,10 @@ export function isAmbient(file: FileModel): boolean {
 }
 
 /** The declaration whose use brings this one's code along. A variable whose value is a call's runs unused. */
-export function unitOf(declaration: DeclarationModel | undefined): DeclarationModel | undefined {
+export function reachabilityUnitOf(declaration: DeclarationModel | undefined): DeclarationModel | undefined {
   if (declaration && isAmbient(declaration.file)) return undefined
-  if (declaration?.parent && declaration.parent.kind !== 'namespace') return unitOf(declaration.parent)
+  if (declaration?.parent && declaration.parent.kind !== 'namespace')
+    return reachabilityUnitOf(declaration.parent)
   const runsAtLoad =
     declaration?.kind === 'variable' && usesIn(declaration).some(([, flags]) => flags & Use.call)
   return runsAtLoad ? undefined : declaration

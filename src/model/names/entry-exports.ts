@@ -21,7 +21,7 @@ const EXPORTED: Indexer = {
 }
 
 /** All that some files export, also as parts of the modules that they pass on whole. */
-export class Published {
+export class EntryExports {
   readonly entries: Entries
 
   constructor(

@@ -2,18 +2,18 @@
 import type { HeritageExpression } from '../../facts/declarations'
 import { remember } from '../../support/collections'
 import type { DeclarationModel } from '../declaration'
-import { unresolvedOf } from '../imports/unresolved'
+import { unresolvedTracker } from '../imports/unresolved'
 import { traceName, type Origin } from './exports'
 
-export type Via = 'extended' | 'implemented'
+export type HeritageKind = 'extended' | 'implemented'
 
 /** Nearest first. */
-export interface Lineage extends Record<Via, Origin[]> {
-  doubts: Doubt[]
+export interface Supertypes extends Record<HeritageKind, Origin[]> {
+  uncertainBases: UncertainBase[]
 }
 
 /** A base that syntax cannot follow. */
-export interface Doubt extends Record<Via, Origin[]> {
+export interface UncertainBase extends Record<HeritageKind, Origin[]> {
   /** The class or the variable whose code it starts from. */
   at: DeclarationModel
   /** The project's own code makes it, so it may be any class, and not only one that is written here. */
@@ -32,10 +32,10 @@ interface Setting {
   calls: ReadonlyMap<DeclarationModel, { args: HeritageExpression[]; setting: Setting }>
 }
 
-const lineages = new WeakMap<DeclarationModel, Lineage>()
+const lineages = new WeakMap<DeclarationModel, Supertypes>()
 const NO_CALLS: Setting['calls'] = new Map()
 
-export function lineageOf(start: DeclarationModel): Lineage {
+export function supertypesOf(start: DeclarationModel): Supertypes {
   return remember(lineages, start, () =>
     new Tracer(start, [start]).trace((tracer) => tracer.open(start, 'extended', NO_CALLS)),
   )
@@ -45,8 +45,8 @@ export const isSame = (a: Origin, b: Origin): boolean =>
   a.declarations[0] === b.declarations[0] && a.name === b.name
 
 class Tracer {
-  readonly #lineage: Lineage = { extended: [], implemented: [], doubts: [] }
-  readonly #seen: Record<Via, Set<DeclarationModel>>
+  readonly #lineage: Supertypes = { extended: [], implemented: [], uncertainBases: [] }
+  readonly #seen: Record<HeritageKind, Set<DeclarationModel>>
   readonly #pending: (() => void)[] = []
 
   constructor(
@@ -56,14 +56,14 @@ class Tracer {
     this.#seen = { extended: new Set(seen), implemented: new Set() }
   }
 
-  trace(begin: (tracer: Tracer) => void): Lineage {
+  trace(begin: (tracer: Tracer) => void): Supertypes {
     begin(this)
     for (const step of this.#pending) step()
     return this.#lineage
   }
 
   /** Follows what a declaration extends and implements. */
-  open(holder: DeclarationModel, via: Via, calls: Setting['calls']): void {
+  open(holder: DeclarationModel, via: HeritageKind, calls: Setting['calls']): void {
     const { extends: bases = [], extendsExpression, implements: contracts = [] } = holder.fact
     const setting = { holder, calls }
     if (
@@ -78,7 +78,7 @@ class Tracer {
     for (const contract of contracts) this.#follow(contract, setting, 'implemented')
   }
 
-  #follow(made: HeritageExpression, setting: Setting, via: Via = 'extended'): void {
+  #follow(made: HeritageExpression, setting: Setting, via: HeritageKind = 'extended'): void {
     const { file } = setting.holder
     if (made === null) return this.#doubt(setting, [], { isOpen: true })
     if (typeof made === 'number') {
@@ -99,11 +99,11 @@ class Tracer {
     this.#lineage.extended.push({ name: dotted.split('.').at(-1)!, declarations: [], dotted })
     const made = holder.kind === 'variable' ? (holder.fact.extendsExpression ?? null) : null
     const isNew = this.#seen.extended.size < this.#seen.extended.add(holder).size
-    const { doubts } = this.#apart(isNew ? made : null, { holder, calls: NO_CALLS })
+    const { uncertainBases: doubts } = this.#apart(isNew ? made : null, { holder, calls: NO_CALLS })
     this.#doubt(setting, [], { isOpen: doubts.length === 0 || doubts.some(({ isOpen }) => isOpen) })
   }
 
-  #add(origin: Origin, { calls }: Setting, via: Via): void {
+  #add(origin: Origin, { calls }: Setting, via: HeritageKind): void {
     this.#lineage[via].push(origin)
     for (const base of origin.declarations) {
       // A mixin's class has another base each time that it is applied.
@@ -128,13 +128,14 @@ class Tracer {
     const candidates = sources.map((each) => this.#candidate(each, setting))
     // A name is often that of options or of a schema, which would be an unknown class if it were one.
     const hasOpenPart = candidates.some(
-      ({ doubts }, at) => typeof sources[at] !== 'string' && doubts.some(({ isOpen }) => isOpen),
+      ({ uncertainBases: doubts }, at) =>
+        typeof sources[at] !== 'string' && doubts.some(({ isOpen }) => isOpen),
     )
     this.#doubt(setting, candidates, { isOpen: isOwn || hasOpenPart, isUndeclared })
   }
 
   /** An argument of an unknown factory may be a base, or a mixin that is applied to one. */
-  #candidate(made: HeritageExpression, setting: Setting): Lineage {
+  #candidate(made: HeritageExpression, setting: Setting): Supertypes {
     const isMixin = this.#factory(made, setting).factory?.fact.returns !== undefined
     return this.#apart(isMixin ? { call: made, args: [] } : made, setting)
   }
@@ -142,7 +143,7 @@ class Tracer {
   /** What all the alternatives share is certain. */
   #either(alternatives: HeritageExpression[], setting: Setting): void {
     const all = alternatives.map((each) => this.#apart(each, setting))
-    const isConditional = all.every(({ doubts }) => doubts.length === 0)
+    const isConditional = all.every(({ uncertainBases: doubts }) => doubts.length === 0)
     let differ = !isConditional
     for (const via of ['extended', 'implemented'] as const) {
       const shared = all[0]![via].filter((origin) =>
@@ -151,17 +152,17 @@ class Tracer {
       this.#lineage[via].push(...shared)
       differ ||= all.some((each) => each[via].length > shared.length)
     }
-    const isOpen = all.some(({ doubts }) => doubts.some((each) => each.isOpen))
+    const isOpen = all.some(({ uncertainBases: doubts }) => doubts.some((each) => each.isOpen))
     if (differ) this.#doubt(setting, all, { isOpen, isConditional, isHidden: true })
   }
 
-  #apart(made: HeritageExpression, setting: Setting): Lineage {
+  #apart(made: HeritageExpression, setting: Setting): Supertypes {
     return new Tracer(this.start, this.#seen.extended).trace((tracer) => tracer.#follow(made, setting))
   }
 
-  #doubt({ holder, calls }: Setting, candidates: Lineage[], traits: Partial<Doubt>): void {
-    const all = candidates.flatMap((each) => [each, ...each.doubts])
-    this.#lineage.doubts.push({
+  #doubt({ holder, calls }: Setting, candidates: Supertypes[], traits: Partial<UncertainBase>): void {
+    const all = candidates.flatMap((each) => [each, ...each.uncertainBases])
+    this.#lineage.uncertainBases.push({
       at: [...calls.values()][0]?.setting.holder ?? holder,
       extended: all.flatMap((each) => each.extended),
       implemented: all.flatMap((each) => each.implemented),
@@ -194,7 +195,7 @@ class Tracer {
   #trace(name: string, { holder }: Setting): Origin {
     const origin = traceName(holder.file, name, holder.fact.callable ? holder : holder.parent)
     if (origin.target && !origin.target.file && !origin.target.package)
-      unresolvedOf(holder.codebase).meet(holder.file)
+      unresolvedTracker(holder.codebase).noteFile(holder.file)
     return origin
   }
 }

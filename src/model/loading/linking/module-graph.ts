@@ -1,11 +1,11 @@
 // A tangle is a strongly connected component of the imports that run: a group of files that can all load each other.
 // Only inside one can the order of loading go wrong.
-import { components, reversed, type Graph } from '../../../graph/graph'
+import { stronglyConnectedComponents, reversed, type Graph } from '../../../graph/graph'
 import { groupBy } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import type { Realm } from './realm'
 
-export class Tangles {
+export class ModuleGraph {
   readonly all: readonly FileModel[][]
   /** By the files' indexes: every import that may remain, `import()` too. */
   readonly #written: Graph
@@ -15,20 +15,20 @@ export class Tangles {
   readonly #members: Map<number, FileModel[]>
   #backwards: Graph | undefined
 
-  constructor(readonly realm: Realm) {
-    const files = realm.codebase.all
-    const written = files.map((file) => realm.linksOf(file).map(([, { index }]) => index))
-    const rough = components(written)
+  constructor(readonly env: Realm) {
+    const files = env.codebase.all
+    const written = files.map((file) => env.linksOf(file).map(([, { index }]) => index))
+    const rough = stronglyConnectedComponents(written)
     const isTangled = (graph: Graph, component: Int32Array, node: number): boolean =>
       graph[node]!.some((next) => component[next] === component[node])
-    realm.codebase.readInFull(files.filter(({ index }) => isTangled(written, rough, index)))
+    env.codebase.readInFull(files.filter(({ index }) => isTangled(written, rough, index)))
     this.#written = written
     this.#edges = written.map((nodes, node) => {
       if (!isTangled(written, rough, node)) return nodes
-      const inside = realm.linksInto(files[node]!, ({ index }) => rough[index] === rough[node])
+      const inside = env.linksInto(files[node]!, ({ index }) => rough[index] === rough[node])
       return [...nodes.filter((next) => rough[next] !== rough[node]), ...inside.map(([, { index }]) => index)]
     })
-    const component = (this.#component = components(this.#edges))
+    const component = (this.#component = stronglyConnectedComponents(this.#edges))
     const tangled = files.filter(({ index }) => isTangled(this.#edges, component, index))
     this.#members = groupBy(tangled, ({ index }) => component[index]!)
     this.all = [...this.#members.values()]
@@ -53,7 +53,7 @@ export class Tangles {
   }
 
   importersOf({ index }: FileModel): FileModel[] {
-    return this.#importers[index]!.map((each) => this.realm.codebase.all[each]!)
+    return this.#importers[index]!.map((each) => this.env.codebase.all[each]!)
   }
 
   get #importers(): Graph {
@@ -71,7 +71,7 @@ export class Tangles {
   }
 
   #spread(graph: Graph, files: Iterable<FileModel>, through?: (file: FileModel) => boolean): Set<FileModel> {
-    const { all } = this.realm.codebase
+    const { all } = this.env.codebase
     const reached = new Set(files)
     for (const { index } of reached)
       for (const next of graph[index]!) if (!through || through(all[next]!)) reached.add(all[next]!)

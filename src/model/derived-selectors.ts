@@ -10,15 +10,15 @@ import { CALLABLE_KINDS } from './kinds'
 import type { LayerModel } from './layer'
 import { outlineOf } from './names/outline'
 import { assertReadable } from './readable'
-import { derive, matching, type Recipe } from './recipe'
+import { deriveSelector, matching, type Selector } from './recipe'
 
 /** `noun` starts its label. */
 export function filesIn(
   codebase: Codebase,
-  outer: Recipe<FileModel>,
+  outer: Selector<FileModel>,
   noun: string,
   pattern: Pattern | undefined,
-): Recipe<FileModel> {
+): Selector<FileModel> {
   const places = [
     pattern === undefined ? '' : describePattern(pattern),
     outer.label.replace(/^files(?: in |$)/, ''),
@@ -28,46 +28,46 @@ export function filesIn(
 }
 
 /** The files of a selection of files or of layers. */
-export function filesHeldBy(recipe: Recipe<ElementModel>): Recipe<FileModel> {
+export function filesHeldBy(recipe: Selector<ElementModel>): Selector<FileModel> {
   const { kinds, label } = recipe
-  if (kinds.includes('file')) return recipe as Recipe<FileModel>
+  if (kinds.includes('file')) return recipe as Selector<FileModel>
   if (!kinds.includes('layer'))
     throw new CannotCheckError(`${label} are declarations, and hold no files to select from.`)
-  return derive(recipe as Recipe<LayerModel>, { label, kinds: ['file'] }, label, (layers) => [
+  return deriveSelector(recipe as Selector<LayerModel>, { label, kinds: ['file'] }, label, (layers) => [
     ...new Set(layers.flatMap((layer) => layer.files.list())),
   ])
 }
 
 export function declarationsIn(
-  files: Recipe<FileModel>,
+  files: Selector<FileModel>,
   kinds: readonly DeclarationKind[],
-): Recipe<DeclarationModel> {
-  return derive(files, { label: files.label, kinds }, 'files', (list) => {
+): Selector<DeclarationModel> {
+  return deriveSelector(files, { label: files.label, kinds }, 'files', (list) => {
     assertReadable(list)
     return outlineOf(list, kinds)
   })
 }
 
 export function membersOf(
-  recipe: Recipe<ElementModel>,
+  recipe: Selector<ElementModel>,
   noun: string,
   kinds: readonly DeclarationKind[],
   keep: (member: DeclarationModel) => boolean = () => true,
-): Recipe<DeclarationModel> {
+): Selector<DeclarationModel> {
   if (!recipe.kinds.some((each) => /^(?:class|interface|typeAlias|enum)$/.test(each))) {
     throw new CannotCheckError(`${recipe.label} have no ${noun}. Select classes or interfaces first.`)
   }
   const own = { label: `${noun} of ${recipe.label}`, kinds }
-  return derive(recipe as Recipe<DeclarationModel>, own, recipe.label, (owners) =>
+  return deriveSelector(recipe as Selector<DeclarationModel>, own, recipe.label, (owners) =>
     owners.flatMap((owner) => owner.members.filter((member) => kinds.includes(member.kind) && keep(member))),
   )
 }
 
-export function parametersOf(recipe: Recipe<ElementModel>): Recipe<DeclarationModel> {
+export function parametersOf(recipe: Selector<ElementModel>): Selector<DeclarationModel> {
   if (!recipe.kinds.some((each) => (CALLABLE_KINDS as readonly string[]).includes(each)))
     throw new CannotCheckError(`${recipe.label} have no parameters. Select functions or methods first.`)
   const own = { label: `parameters of ${recipe.label}`, kinds: ['parameter' as const] }
-  return derive(recipe as Recipe<DeclarationModel>, own, recipe.label, (owners) =>
+  return deriveSelector(recipe as Selector<DeclarationModel>, own, recipe.label, (owners) =>
     owners.flatMap((owner) => owner.signatures().flat()),
   )
 }
