@@ -8,7 +8,7 @@ import { removeBaseline, writeBaseline } from '../src/baseline/store'
 import { asName } from '../src/language/arguments/checks'
 import type { Rule } from '../src/language/rules/contracts'
 import { joinFailures, rulesOf, type Policy } from '../src/language/rules/policy'
-import { unrecorded, type Recording } from '../src/report/ci/recording'
+import { emptyRecording, type Recording } from '../src/report/ci/recording'
 import { CannotCheckError } from '../src/support/errors'
 import { dirname, ownFolder } from '../src/support/paths'
 import { relativizePatterns } from '../src/support/system/spelling'
@@ -83,7 +83,7 @@ function matchBaselines(
   const plans = checks.map(plan)
 
   const failures = checks.flatMap((check, at) => {
-    const late = (): string | undefined => carryOut(run, unrecorded(), check, plan(check))
+    const late = (): string | undefined => carryOut(run, emptyRecording(), check, plan(check))
     if (!plans[at]!.isProvisional || !run.postpone(check.path, late))
       return carryOut(run, recording, check, plans[at]!) ?? []
     const { rule, key, violations } = check

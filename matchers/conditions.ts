@@ -5,7 +5,7 @@ import { asCondition } from '../src/language/rules/apply-condition'
 import { failureOf, rulesOf, type Policy } from '../src/language/rules/policy'
 import { clauseOf, ruleOf } from '../src/language/rules/rule'
 import { toSubject } from '../src/language/subjects/to-subject'
-import { unrecorded } from '../src/report/ci/recording'
+import { emptyRecording } from '../src/report/ci/recording'
 import { ruleHeading } from '../src/report/failure-message'
 import { asserting, type MatcherResult, type MatcherState } from './runner'
 
@@ -39,7 +39,7 @@ export function toHold(this: MatcherState, received: unknown): MatcherResult {
   const subject = received as Rule | Policy
   // Under `.not` the violations are what is wanted.
   const failure = this.isNot
-    ? failureOf(subject, unrecorded())
+    ? failureOf(subject, emptyRecording())
     : asserting(this, 'toHold', (recording) => failureOf(subject, recording))
   const title = 'rules' in subject ? subject.description : ruleHeading(all[0]!)
   return {

@@ -3,7 +3,7 @@ import { Catalogue } from '../src/baseline/follow/catalogue'
 import type { UpdateCommand } from '../src/baseline/messages'
 import type { UpdateMode } from '../src/baseline/settle'
 import { folderFor, shown } from '../src/baseline/store'
-import { recorded, unrecorded, type Recording } from '../src/report/ci/recording'
+import { runAndRecord, emptyRecording, type Recording } from '../src/report/ci/recording'
 import { groupBy, remember, sharedState } from '../src/support/collections'
 import { notify } from '../src/support/notices'
 import { absolute } from '../src/support/paths'
@@ -161,7 +161,7 @@ export function asserting(
   matcher: string,
   check: (recording: Recording) => string | undefined,
 ): string | undefined {
-  return isMeantToFail(state) ? check(unrecorded()) : recorded(matcher, check)
+  return isMeantToFail(state) ? check(emptyRecording()) : runAndRecord(matcher, check)
 }
 
 /** Vitest's `test.fails` and Jest's `test.failing`. */

@@ -1,5 +1,5 @@
 // Which test is running and which have failed, in Vitest's tasks and in the state of Jest's circus.
-import type { FailedTest } from '../src/report/ci/journal'
+import type { FailedTest } from '../src/report/ci/results-writer'
 import { messageOf } from '../src/support/errors'
 import { util } from '../src/support/lazy'
 

@@ -1,6 +1,6 @@
 import { watchFileEnd } from '../matchers/file-end'
 import { testTree } from '../matchers/test-tree'
-import { currentJournal, isReportWanted, openJournal } from '../src/report/ci/journal'
+import { currentWriter, isReportWanted, openWriter } from '../src/report/ci/results-writer'
 import { currentSpec, resultsFolder } from '../src/report/ci/environment'
 import { fileMentionsUs } from './specs'
 
@@ -12,11 +12,11 @@ export function followSpec(afterAll: (hook: () => void) => void): void {
   if (!tree || tree.current()) return
   watchFileEnd(afterAll)
   if (!isReportWanted()) return
-  const journal = openJournal(tree.current)
-  if (resultsFolder() && fileMentionsUs(currentSpec().path)) journal.begin()
+  const writer = openWriter(tree.current)
+  if (resultsFolder() && fileMentionsUs(currentSpec().path)) writer.begin()
   afterAll(() => {
     const failures = tree.failures()
     // A second copy of this module may have taken over.
-    if (failures && currentJournal() === journal) journal.finish(failures)
+    if (failures && currentWriter() === writer) writer.finish(failures)
   })
 }

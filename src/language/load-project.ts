@@ -1,7 +1,7 @@
 import type { ProjectOptions } from '../loader/options'
 import { editorView } from '../model/editor-view'
 import { openCodebase } from '../model/open-codebase'
-import { noteSpec } from '../report/ci/journal'
+import { noteSpec } from '../report/ci/results-writer'
 import { withPermissions } from '../support/system/deno'
 import { rejectExtra } from './arguments/checks'
 import { Project } from './subjects/project'

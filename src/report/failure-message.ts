@@ -1,33 +1,33 @@
 // The violations of a rule, in one screen: in full while that fits, else a line each, grouped by cause.
 import { indent, plural } from '../support/text'
-import { byCause, byFix, type Group } from './causes'
+import { groupByCause, groupByFix, type ViolationGroup } from './group-violations'
 import { adviseOnTangles, describeRest, type TangleAdvice } from './imports-to-cut'
 import type { RuleViolation } from './finding'
-import { formatInFull, formatOneLine, liesElsewhere, prefixOf } from './format-violation'
+import { formatInFull, formatOneLine, isOutsideCwd, pathPrefixOf } from './format-violation'
 
 const MOST_LINES = 36
 const MOST_PLACES = 20
 const MOST_TANGLES = 5
 
 /** What a message needs of a rule. */
-export interface Titled {
+export interface DescribedRule {
   description: string
   sentence: string
   parts: { name?: string }
 }
 
 /** The rule, with its sentence too if it goes by a name. */
-export function ruleHeading(rule: Titled): string {
+export function ruleHeading(rule: DescribedRule): string {
   return rule.parts.name ? `${rule.description}\n(${rule.sentence})` : rule.description
 }
 
-export function explainFailure(rule: Titled, violations: readonly RuleViolation[]): string {
+export function explainFailure(rule: DescribedRule, violations: readonly RuleViolation[]): string {
   return `${ruleHeading(rule)}\n${plural(violations.length, 'violation')}\n\n${listViolations(violations)}`
 }
 
 export function listViolations(violations: readonly RuleViolation[]): string {
   const { tangles, others } = adviseOnTangles(violations)
-  const roots = new Set(violations.flatMap(({ codebase }) => (liesElsewhere(codebase) ? codebase.root : [])))
+  const roots = new Set(violations.flatMap(({ codebase }) => (isOutsideCwd(codebase) ? codebase.root : [])))
   return indent(
     [
       ...(everyInFull(tangles, others) ?? grouped(tangles, others)),
@@ -43,7 +43,7 @@ function everyInFull(
 ): string[] | undefined {
   const count = others.length + tangles.reduce((sum, { cuts: culprits }) => sum + culprits.length, 0)
   if (count > MOST_PLACES) return undefined
-  const fixes = others.map((violation) => violation.finding.fix?.(prefixOf(violation), true))
+  const fixes = others.map((violation) => violation.finding.fix?.(pathPrefixOf(violation), true))
   if (fixes.some((fix, at) => fix !== undefined && fixes.indexOf(fix) < at)) return undefined
   const paragraphs = [
     ...tangles.flatMap((tangle) =>
@@ -55,7 +55,7 @@ function everyInFull(
     ),
     ...others.map((violation, at) => [
       ...formatInFull(violation),
-      ...(fixes[at] ? [`To fix it: ${violation.finding.fix!(prefixOf(violation))}`] : []),
+      ...(fixes[at] ? [`To fix it: ${violation.finding.fix!(pathPrefixOf(violation))}`] : []),
     ]),
   ].flatMap((lines) => (lines.length > 0 ? lines.join('\n') : []))
   return count === 1 || paragraphs.join('\n\n').split('\n').length <= MOST_LINES ? paragraphs : undefined
@@ -65,16 +65,16 @@ function everyInFull(
 function grouped(tangles: readonly TangleAdvice[], others: readonly RuleViolation[]): string[] {
   const shownTangles = tangles.slice(0, MOST_TANGLES)
   const unadvised = others.filter(({ finding }) => !finding.fix)
-  const groups: Group[] = [
-    ...shownTangles.map(({ extent, violations, cuts: culprits }) => ({
+  const groups: ViolationGroup[] = [
+    ...shownTangles.map(({ size: extent, violations, cuts: culprits }) => ({
       title: `A tangle of ${extent}: ${plural(violations, 'violation')}. To cut first:`,
       violations: culprits,
     })),
-    ...byFix(
+    ...groupByFix(
       others.filter(({ finding }) => finding.fix),
-      prefixOf,
+      pathPrefixOf,
     ),
-    ...(unadvised.length > 0 ? byCause(unadvised, prefixOf) : []),
+    ...(unadvised.length > 0 ? groupByCause(unadvised, pathPrefixOf) : []),
   ]
   const lead = [
     ...formatInFull(groups[0]!.violations[0]!),

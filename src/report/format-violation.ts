@@ -10,19 +10,19 @@ const MOST_HOPS = 16
 const LAST_HOPS = 4
 
 /** Whether its paths cannot be given from the current folder. */
-export function liesElsewhere({ root, user }: Codebase): boolean {
+export function isOutsideCwd({ root, user }: Codebase): boolean {
   return !user && !isWithin(absolute('.'), root)
 }
 
 /** What leads from the current folder to its project's root. */
-export function prefixOf({ codebase }: RuleViolation): string {
-  return codebase.user || liesElsewhere(codebase) ? '' : relative(absolute('.'), child(codebase.root, ''))
+export function pathPrefixOf({ codebase }: RuleViolation): string {
+  return codebase.user || isOutsideCwd(codebase) ? '' : relative(absolute('.'), child(codebase.root, ''))
 }
 
 export function formatOneLine(violation: RuleViolation): string {
   const { file, line, column, whole, message } = violation.finding
   const position = violation.codebase.file(file) || !whole ? `:${line}:${column}` : ''
-  return `${prefixOf(violation)}${file}${position}  ${message}`
+  return `${pathPrefixOf(violation)}${file}${position}  ${message}`
 }
 
 export function formatInFull(violation: RuleViolation): string[] {
@@ -31,7 +31,7 @@ export function formatInFull(violation: RuleViolation): string[] {
   return [
     formatOneLine(violation),
     ...codeFrame(text?.split(/\r\n|\r|\n/) ?? [], finding),
-    ...detailLines(finding, prefixOf(violation)),
+    ...detailLines(finding, pathPrefixOf(violation)),
   ]
 }
 

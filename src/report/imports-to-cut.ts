@@ -7,12 +7,12 @@ import { groupBy, remember } from '../support/collections'
 import { recentChanges, type RecentChange } from '../support/git/recent-lines'
 import { plural } from '../support/text'
 import type { RuleViolation, Finding } from './finding'
-import { prefixOf } from './format-violation'
+import { pathPrefixOf } from './format-violation'
 
 /** Files or layers that all reach each other. */
-export interface Tangle {
+export interface ReportedTangle {
   /** `12 files` */
-  extent: string
+  size: string
   /** The command that lists all its cuts, where there is one. */
   command?: string
   /** Its findings are files, so the import that is new may be written in one that is frozen. */
@@ -22,23 +22,24 @@ export interface Tangle {
 }
 
 export interface CycleFinding extends Finding {
-  tangle: Tangle
+  tangle: ReportedTangle
   /** The imports that it stands for. */
   arcs: readonly ImportArc[]
 }
 
 /** What one tangle's violations come down to. */
-export interface TangleAdvice extends Pick<Tangle, 'extent' | 'command'> {
+export interface TangleAdvice extends Pick<ReportedTangle, 'size' | 'command'> {
   cuts: (RuleViolation & { notes: string[] })[]
   violations: number
   /** The violations that stand elsewhere than at a culprit, and how many of those go with the culprits. */
-  rest: number
+  unlisted: number
   fixedByCuts: number
   /** Lines about an older import whose cut would do more. */
   alternative: string[]
 }
 
-const tangleOf = ({ finding }: RuleViolation): Tangle | undefined => (finding as Partial<CycleFinding>).tangle
+const tangleOf = ({ finding }: RuleViolation): ReportedTangle | undefined =>
+  (finding as Partial<CycleFinding>).tangle
 
 /** The violations of each tangle, and the others. It may ask git, so it is for failures only. */
 export function adviseOnTangles(violations: readonly RuleViolation[]): {
@@ -79,7 +80,7 @@ export function withImportsToCut(violations: readonly RuleViolation[]): RuleViol
 }
 
 function adviseOnTangle(
-  tangle: Tangle,
+  tangle: ReportedTangle,
   violations: RuleViolation[],
   changes: RecentChange[],
 ): TangleAdvice & { isNew: boolean } {
@@ -95,7 +96,7 @@ function adviseOnTangle(
   const cleared = new Set(found.flatMap(({ clears }) => clears))
   const rest = findings.filter(({ arcs }) => !arcs.some((arc) => cuts.includes(arc)))
   return {
-    extent: tangle.extent,
+    size: tangle.size,
     command: tangle.command,
     isNew: found.some(({ change }) => change && !change.commit),
     cuts: found.map(({ arc, change }) => ({
@@ -106,14 +107,18 @@ function adviseOnTangle(
         ...(cures.has(arc) ? [describeCure(cures.get(arc)!)] : []),
       ],
     })),
-    alternative: describeDeeperCut(tangle, deeperCut(ownFirst, unwanted, cuts), prefixOf(violations[0]!)),
+    alternative: describeDeeperCut(tangle, deeperCut(ownFirst, unwanted, cuts), pathPrefixOf(violations[0]!)),
     violations: findings.length,
-    rest: rest.length,
+    unlisted: rest.length,
     fixedByCuts: rest.filter(({ arcs }) => arcs.every((arc) => cleared.has(arc))).length,
   }
 }
 
-function describeDeeperCut({ arcs }: Tangle, cut: ReturnType<typeof deeperCut>, prefix: string): string[] {
+function describeDeeperCut(
+  { arcs }: ReportedTangle,
+  cut: ReturnType<typeof deeperCut>,
+  prefix: string,
+): string[] {
   if (!cut) return []
   const { file, line, column, target } = cut.arc.hop
   const cure = curesFor([cut.arc], arcs).get(cut.arc)
@@ -130,11 +135,11 @@ function describeChange({ commit }: RecentChange): string {
 
 /** The count of the violations that are not shown, if there are any. */
 export function describeRest({
-  extent,
+  size: extent,
   command,
   cuts: culprits,
   violations,
-  rest,
+  unlisted: rest,
   fixedByCuts: mended,
 }: TangleAdvice): string | undefined {
   if (rest === 0) return undefined

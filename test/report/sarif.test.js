@@ -4,7 +4,7 @@ import { toSarif } from '../../src/report/ci/formats/sarif'
 const ruleWith = (rule, level, length) => ({
   rule,
   sentence: rule,
-  offences: Array.from({ length }, (_, at) => ({
+  violations: Array.from({ length }, (_, at) => ({
     level,
     file: 'a.ts',
     line: at + 1,

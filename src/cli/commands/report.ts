@@ -2,9 +2,9 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { toAnnotations } from '../../report/ci/formats/github'
 import { toGitLab } from '../../report/ci/formats/gitlab'
 import { toMarkdown } from '../../report/ci/formats/markdown'
-import { describeSurplus, toSarif } from '../../report/ci/formats/sarif'
+import { describeOmitted, toSarif } from '../../report/ci/formats/sarif'
 import { latestRun, readResults, type SpecRun } from '../../report/ci/read-results'
-import { headlineOf, summarize, type Summary } from '../../report/ci/summary'
+import { headlineOf, summarize, type RunSummary } from '../../report/ci/summary'
 import { resultsFolder } from '../../report/ci/environment'
 import { CannotCheckError } from '../../support/errors'
 import { escapeWorkflowCommands, print } from '../../support/notices'
@@ -24,7 +24,7 @@ const FORMATS = {
   sarif: (summary) => json(toSarif(summary, version())),
   gitlab: (summary) => json(toGitLab(summary)),
   github: (summary) => toAnnotations(summary).join('\n'),
-} satisfies Record<string, (summary: Summary, outdated: number) => string>
+} satisfies Record<string, (summary: RunSummary, outdated: number) => string>
 
 type Format = keyof typeof FORMATS
 
@@ -59,7 +59,7 @@ Without a folder, it reads that variable too.
       throw new CannotCheckError(`The specs whose results are in ${listed(folders)} checked no rule.`)
 
     const text = FORMATS[format](summary, outdated.length)
-    const surplus = format === 'sarif' && describeSurplus(summary)
+    const surplus = format === 'sarif' && describeOmitted(summary)
     if (surplus) print(`expect-arch: ${surplus}`)
     if (output === undefined) console.log(format === 'markdown' ? escapeWorkflowCommands(text) : text)
     else {

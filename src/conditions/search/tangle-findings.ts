@@ -2,7 +2,7 @@
 import { stronglyConnectedComponents, shortestPath, type Graph } from '../../graph/graph'
 import type { ImportArc } from '../../model/cycles/import-arc'
 import type { Hop } from '../../model/imports/import-graph'
-import type { CycleFinding, Tangle } from '../../report/imports-to-cut'
+import type { CycleFinding, ReportedTangle } from '../../report/imports-to-cut'
 import type { Finding } from '../../report/finding'
 import { groupBy, remember } from '../../support/collections'
 import { plural } from '../../support/text'
@@ -49,8 +49,8 @@ export class Tangles {
     const members = this.#members.get(id)!
     const within = (node: number): boolean => this.#component[node] === id
     const arcs = members.flatMap((node) => nodes.arcsOf(node).filter(({ to }) => within(to)))
-    const tangle: Tangle = {
-      extent: plural(members.length, nodes.nameOf ? 'layer' : 'file'),
+    const tangle: ReportedTangle = {
+      size: plural(members.length, nodes.nameOf ? 'layer' : 'file'),
       command: nodes.command,
       byFile,
       arcs,

@@ -1,4 +1,4 @@
-import { recorded, type Recording } from '../../report/ci/recording'
+import { runAndRecord, type Recording } from '../../report/ci/recording'
 import { CannotCheckError } from '../../support/errors'
 import { plural } from '../../support/text'
 import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
@@ -46,7 +46,7 @@ export class Policy {
 
   /** Throws one error with all its failures. @example test('conventions', () => conventions.check()) */
   check(): void {
-    const failure = recorded(this.description, (recording) => failureOf(this, recording))
+    const failure = runAndRecord(this.description, (recording) => failureOf(this, recording))
     if (failure) throw new ViolationError(failure)
   }
 }

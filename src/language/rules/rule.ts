@@ -2,7 +2,7 @@ import { filesOfAll } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import { watchCodeless } from '../../model/gaps/no-code'
 import { assertReadable } from '../../model/readable'
-import { recorded, type Recording } from '../../report/ci/recording'
+import { runAndRecord, type Recording } from '../../report/ci/recording'
 import type { RuleViolation, Finding, Violation } from '../../report/finding'
 import { explainFailure } from '../../report/failure-message'
 import { compareText } from '../../support/collections'
@@ -102,7 +102,7 @@ class ClauseRule implements Rule {
   }
 
   check(): void {
-    const failure = recorded(this.description, (recording) => failuresOf([this], recording)[0])
+    const failure = runAndRecord(this.description, (recording) => failuresOf([this], recording)[0])
     if (failure) throw new ViolationError(failure)
   }
 

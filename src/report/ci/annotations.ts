@@ -4,7 +4,7 @@ import { titleOf, type ReportedViolation, type ReportedRule } from './results'
 
 const encoded = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent)
 
-export function command(
+export function workflowCommand(
   level: ReportedRule['level'],
   properties: Record<string, string | number>,
   lines: readonly string[],
@@ -20,7 +20,7 @@ export function annotationOf(
   result: Pick<ReportedRule, 'rule' | 'reason' | 'level'>,
   { file, line, column, message, details }: ReportedViolation,
 ): string {
-  return command(result.level, { file, line, col: column, title: printable(result.rule) }, [
+  return workflowCommand(result.level, { file, line, col: column, title: printable(result.rule) }, [
     `${file}:${line} ${message}`,
     ...details.map((each) => `  ${each}`),
     `Rule: ${titleOf(result)}`,

@@ -5,25 +5,28 @@ import { crypto } from '../../support/lazy'
 import { join, relative } from '../../support/paths'
 import { withImportsToCut } from '../imports-to-cut'
 import type { RuleViolation, Finding } from '../finding'
-import type { Line, ReportedViolation, ReportedRule } from './results'
+import type { ResultsLine, ReportedViolation, ReportedRule } from './results'
 
 /** A chain is searched for when it is asked for, and nobody reads more of them than this. */
 const MOST_EXPLAINED = 50
 const MOST_DETAILS = 30
 
 /** What a report needs of a rule. */
-export interface Reported {
+export interface ReportableRule {
   sentence: string
   parts: { name?: string; reason?: string; severity: string; clauses: readonly { codebase: Codebase }[] }
 }
 
 export interface CheckedRule extends Pick<ReportedRule, 'frozen' | 'problem'> {
   /** A text stands for a rule that could not even be made. */
-  rule: Reported | string
+  rule: ReportableRule | string
   violations?: readonly RuleViolation[]
 }
 
-export function toResult({ rule, violations = [], frozen, problem }: CheckedRule, top: string): ReportedRule {
+export function toReportedRule(
+  { rule, violations = [], frozen, problem }: CheckedRule,
+  top: string,
+): ReportedRule {
   if (typeof rule === 'string') return { rule, level: 'error', offences: [], problem }
   const { name, reason, severity } = rule.parts
   const id = name ?? rule.sentence
@@ -75,10 +78,10 @@ function detailsOf(finding: Finding, codebase: Codebase, top: string): string[] 
 }
 
 /** What tells later whether the code is still the one that was checked. */
-export function evidenceOf(
+export function digestsOf(
   { rule, violations = [] }: CheckedRule,
   top: string,
-): Pick<Line, 'files' | 'code'> {
+): Pick<ResultsLine, 'files' | 'code'> {
   const onDisk = typeof rule === 'string' ? [] : rule.parts.clauses.filter(({ codebase }) => !codebase.user)
   const files = violations.flatMap(({ finding, codebase }) => {
     const file = codebase.user ? undefined : codebase.file(finding.file)

@@ -6,7 +6,7 @@ import { Repository } from '../../support/git/repository'
 import { lazy } from '../../support/lazy'
 import { absolute, ancestors, dirname, isWithin, relative } from '../../support/paths'
 import { envVar } from '../../support/env'
-import { RESULTS_FORMAT, type Header } from './results'
+import { RESULTS_FORMAT, type ResultsHeader } from './results'
 
 // Node's own, past a sandbox's copies and a suite's fake timers.
 const host = lazy<NodeJS.Process>('node:process')
@@ -18,13 +18,13 @@ interface Runners {
   [jest: symbol]: { state?: { testPath?: string; snapshotState?: { _rootDir?: string } } } | undefined
 }
 
-export interface Spec {
+export interface RunningSpec {
   path: string
   project: string
 }
 
 /** The test file that is running. Without Vitest or Jest it is the process's script, as under `node --test`. */
-export function currentSpec(): Spec {
+export function currentSpec(): RunningSpec {
   const runners = globalThis as unknown as Runners
   const vitest = runners.__vitest_worker__
   const jest = runners[Symbol.for('$$jest-matchers-object')]?.state
@@ -50,7 +50,7 @@ function topAround(folder: string): string {
   return ancestors(folder).findLast((each) => isWithin(workspace, each) && Repository.at(each)) ?? workspace
 }
 
-export function headerFor({ path, project }: Spec): Header {
+export function headerFor({ path, project }: RunningSpec): ResultsHeader {
   const top = topAround(dirname(path))
   const { pid, ppid, send } = host()
   const { performance } = clock()

@@ -5,11 +5,17 @@ import { attempt, CannotCheckError } from '../../support/errors'
 import { statOf } from '../../support/files'
 import { basename, child, fromNative, join } from '../../support/paths'
 import { readText } from '../../support/text'
-import { RESULTS_FILE, RESULTS_FORMAT, type Header, type Line, type ReportedRule } from './results'
+import {
+  RESULTS_FILE,
+  RESULTS_FORMAT,
+  type ResultsHeader,
+  type ResultsLine,
+  type ReportedRule,
+} from './results'
 import { thisMachine } from './environment'
 
 /** One run of one spec. */
-export interface SpecRun extends Header, Required<Omit<Line, 'result'>> {
+export interface SpecRun extends ResultsHeader, Required<Omit<ResultsLine, 'result'>> {
   results: ReportedRule[]
 }
 
@@ -26,7 +32,10 @@ export function readResults(folder: string): SpecRun[] {
 
 function readRun(path: string): SpecRun {
   const texts = readText(path).trimEnd().split('\n')
-  const [header, ...lines] = texts.map((text) => attempt(() => JSON.parse(text))) as [Header?, ...Line[]]
+  const [header, ...lines] = texts.map((text) => attempt(() => JSON.parse(text))) as [
+    ResultsHeader?,
+    ...ResultsLine[],
+  ]
   if (typeof header?.format === 'number' && header.format !== RESULTS_FORMAT)
     throw new CannotCheckError(
       `${path} was written by another version of expect-arch. Use the same for both.`,

@@ -5,7 +5,7 @@ export const RESULTS_FORMAT = 1
 export const RESULTS_FILE = /^expect-arch-\w+\.jsonl$/
 
 /** The first line. */
-export interface Header {
+export interface ResultsHeader {
   format: number
   spec: string
   /** The runner's project, since several may run one spec. */
@@ -47,7 +47,7 @@ export interface ReportedRule {
 }
 
 /** Each later line. */
-export interface Line {
+export interface ResultsLine {
   result?: ReportedRule
   /** Digests of the files that a result rests on, by path. */
   files?: Record<string, string>
@@ -57,7 +57,7 @@ export interface Line {
   running?: boolean
 }
 
-export const placeOf = ({ file, line, column }: ReportedViolation): string => `${file}:${line}:${column}`
+export const locationOf = ({ file, line, column }: ReportedViolation): string => `${file}:${line}:${column}`
 
 export const titleOf = ({ rule, reason }: Pick<ReportedRule, 'rule' | 'reason'>): string =>
   reason ? `${rule}, because ${reason}` : rule

@@ -9,31 +9,31 @@ const UNFINISHED = 'It did not finish: it failed while loading or was stopped, o
 type Ranked = ReportedViolation & Pick<ReportedRule, 'level'>
 
 export interface RuleSummary extends Pick<ReportedRule, 'rule' | 'sentence' | 'reason'> {
-  offences: Ranked[]
+  violations: Ranked[]
   /** The places to change, which are fewer in a tangle. */
-  culprits: Ranked[]
+  toFixFirst: Ranked[]
   frozen: number
   /** At least one assertion of it has a problem. */
-  isInDoubt: boolean
+  isIncomplete: boolean
 }
 
 /** A failure that is no violation: a rule that cannot be checked, a missing baseline, a spec that did not finish. */
-export interface Problem {
+export interface IncompleteCheck {
   spec: string
   title: string
   message: string
 }
 
-export interface Summary {
+export interface RunSummary {
   rules: RuleSummary[]
-  problems: Problem[]
+  problems: IncompleteCheck[]
 }
 
 const distinct = <T>(items: readonly T[], keyOf: (item: T) => string): T[] =>
   [...groupBy(items, keyOf).values()].map(([first]) => first!)
 
 /** The same whatever the order in which the specs ran. */
-export function summarize(unordered: readonly SpecRun[]): Summary {
+export function summarize(unordered: readonly SpecRun[]): RunSummary {
   const runs = unordered.toSorted((a, b) => compareText(a.spec, b.spec) || compareText(a.project, b.project))
   const results = runs.flatMap(({ spec, results: own }) => own.map((result) => ({ ...result, spec })))
   const problems = [
@@ -66,15 +66,15 @@ function summarizeRule(results: (ReportedRule & { spec: string })[]): RuleSummar
     rule,
     sentence,
     reason,
-    offences: gather(({ offences }) => offences),
-    culprits: gather(({ offences, culprits }) => culprits ?? offences),
+    violations: gather(({ offences }) => offences),
+    toFixFirst: gather(({ offences, culprits }) => culprits ?? offences),
     frozen: baselines.reduce((sum, { frozen }) => sum + (frozen?.count ?? 0), 0),
-    isInDoubt: results.some(({ problem }) => problem !== undefined),
+    isIncomplete: results.some(({ problem }) => problem !== undefined),
   }
 }
 
-export function headlineOf({ rules, problems }: Summary): string {
-  const offences = rules.flatMap((rule) => rule.offences)
+export function headlineOf({ rules, problems }: RunSummary): string {
+  const offences = rules.flatMap((rule) => rule.violations)
   const warnings = offences.filter(({ level }) => level === 'warning').length
   const errors = offences.length - warnings
   const parts = [

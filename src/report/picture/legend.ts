@@ -1,11 +1,14 @@
-import { drawArrow, SMALL, text, type Look } from './marks'
-import { FONT_SIZES, sizeOfCount, widthOf, type Layout, type Size } from './shapes'
+import { drawArrow, SMALL, text, type ArrowStyle } from './svg-shapes'
+import { FONT_SIZES, sizeOfCount, widthOf, type PictureLayout, type Size } from './geometry'
 
 const ROW_HEIGHT = 22
 const LEAST_WIDTH = 400
 
 /** It explains only what the picture has, in rows that are about as wide as the drawing. */
-export function drawLegend({ kind, width }: Layout, looks: readonly Look[]): Size & { svg: string } {
+export function drawLegend(
+  { kind, width }: PictureLayout,
+  looks: readonly ArrowStyle[],
+): Size & { svg: string } {
   const samples = [
     ['plain', false, 'imports, and how many', looks.length > 0],
     ['cycle', false, 'in a cycle', looks.some(({ tone }) => tone === 'cycle')],

@@ -1,17 +1,17 @@
 import { drawLegend } from './legend'
-import { drawArrow, drawGroup, lookOf, pathOf } from './marks'
+import { drawArrow, drawGroup, styleOf, pathOf } from './svg-shapes'
 import { COLOURS, escapeXml, labelOf, toneOf, type Picture } from './picture'
-import type { Layout } from './shapes'
-import { inSteps } from './steps'
+import type { PictureLayout } from './geometry'
+import { staircaseLayout } from './staircase-layout'
 
 /** With more arrows than this, a line of its own for each can no longer be followed. */
 const MOST_IN_LAYERS = 50
 const MARGIN = 20
 
-async function arrange(picture: Picture): Promise<Layout> {
-  if (picture.arrows.length > MOST_IN_LAYERS) return inSteps(picture)
+async function arrange(picture: Picture): Promise<PictureLayout> {
+  if (picture.arrows.length > MOST_IN_LAYERS) return staircaseLayout(picture)
   // The layout library is large, and loads only here.
-  return (await import('./layers')).inLayers(picture)
+  return (await import('./layered-layout')).layeredLayout(picture)
 }
 
 /** With `linked`, each group and arrow leads to its part of the HTML page. */
@@ -19,7 +19,7 @@ export async function asSvg(picture: Picture, linked: boolean = false): Promise<
   const { title, groups, arrows } = picture
   const layout = await arrange(picture)
   const { kind, boxes, routes } = layout
-  const looks = arrows.map(lookOf)
+  const looks = arrows.map(styleOf)
   const legend = drawLegend(layout, looks)
   const width = Math.ceil(Math.max(layout.width, legend.width)) + 2 * MARGIN
   const height = Math.ceil(layout.height + legend.height) + 2.5 * MARGIN

@@ -2,9 +2,9 @@
 import { groupBy } from '../../../support/collections'
 import { fingerprintOf } from '../checked-rule'
 import { titleOf } from '../results'
-import type { Summary } from '../summary'
+import type { RunSummary } from '../summary'
 
-export function toGitLab({ rules, problems }: Summary): object[] {
+export function toGitLab({ rules, problems }: RunSummary): object[] {
   // GitLab shows one issue for each fingerprint, and a message may hold what differs from run to run.
   const unchecked = [...groupBy(problems, ({ spec, title }) => `${spec}\0${title}`)].map(([key, same]) => ({
     description: `Not completed: ${same[0]!.title}. ${same.map(({ message }) => message).join(' ')}`,
@@ -14,7 +14,7 @@ export function toGitLab({ rules, problems }: Summary): object[] {
     location: { path: same[0]!.spec, lines: { begin: 1 } },
   }))
   const violations = rules.flatMap((rule) =>
-    rule.offences.map(({ level, file, line, message, fingerprint }) => ({
+    rule.violations.map(({ level, file, line, message, fingerprint }) => ({
       description: `${message} (${titleOf(rule)})`,
       check_name: rule.rule,
       fingerprint,

@@ -1,18 +1,19 @@
 // For a job's summary or a pull request's comment.
 import { plural } from '../../../support/text'
 import { markdownBlock, markdownCode, markdownText } from '../../markdown'
-import { placeOf } from '../results'
-import { headlineOf, type Problem, type RuleSummary, type Summary } from '../summary'
+import { locationOf } from '../results'
+import { headlineOf, type IncompleteCheck, type RuleSummary, type RunSummary } from '../summary'
 
 const MOST_OF_A_RULE = 25
 const MOST_PROBLEM_LINES = 12
 /** A comment on GitHub holds 65,536 characters. */
 const MOST_CHARACTERS = 60_000
 
-export function toMarkdown(summary: Summary, outdated: number): string {
+export function toMarkdown(summary: RunSummary, outdated: number): string {
   const { rules, problems } = summary
-  const isBroken = ({ offences }: RuleSummary): boolean => offences.some(({ level }) => level === 'error')
-  const offended = rules.filter(({ offences }) => offences.length > 0)
+  const isBroken = ({ violations: offences }: RuleSummary): boolean =>
+    offences.some(({ level }) => level === 'error')
+  const offended = rules.filter(({ violations: offences }) => offences.length > 0)
   const sections = [
     ...offended.filter(isBroken).map((rule) => describeRule(rule, 'new violation')),
     ...problems.map(describeProblem),
@@ -20,7 +21,9 @@ export function toMarkdown(summary: Summary, outdated: number): string {
   ]
   let length = 0
   const shown = sections.filter((section) => (length += section.length + 2) < MOST_CHARACTERS)
-  const passed = rules.filter(({ offences, isInDoubt }) => offences.length === 0 && !isInDoubt).length
+  const passed = rules.filter(
+    ({ violations: offences, isIncomplete: isInDoubt }) => offences.length === 0 && !isInDoubt,
+  ).length
   const frozen = rules.reduce((sum, rule) => sum + rule.frozen, 0)
   const notes = [
     shown.length < sections.length && `${sections.length - shown.length} more are not shown.`,
@@ -33,9 +36,12 @@ export function toMarkdown(summary: Summary, outdated: number): string {
     .join('\n\n')
 }
 
-function describeRule({ rule, reason, offences, culprits }: RuleSummary, noun: string): string {
+function describeRule(
+  { rule, reason, violations: offences, toFixFirst: culprits }: RuleSummary,
+  noun: string,
+): string {
   const items = culprits.slice(0, MOST_OF_A_RULE).map((offence, at) => {
-    const item = `- ${markdownCode(placeOf(offence))} ${markdownText(offence.message)}`
+    const item = `- ${markdownCode(locationOf(offence))} ${markdownText(offence.message)}`
     // One chain shows the kind of thing, and all of them would bury the list.
     return at === 0 && offence.details.length > 0 ? `${item}\n${markdownBlock(offence.details, '  ')}` : item
   })
@@ -49,7 +55,7 @@ function describeRule({ rule, reason, offences, culprits }: RuleSummary, noun: s
   ].join('\n\n')
 }
 
-function describeProblem({ spec, title, message }: Problem): string {
+function describeProblem({ spec, title, message }: IncompleteCheck): string {
   return [
     `### Not completed: ${markdownText(title)}`,
     ...(title === spec ? [] : [`In ${markdownCode(spec)}:`]),

@@ -3,9 +3,9 @@ import { sum } from '../../../support/collections'
 import { plural } from '../../../support/text'
 import { fingerprintOf } from '../checked-rule'
 import { titleOf } from '../results'
-import type { Summary } from '../summary'
+import type { RunSummary } from '../summary'
 
-type RankedViolation = Summary['rules'][number]['offences'][number]
+type RankedViolation = RunSummary['rules'][number]['violations'][number]
 
 /** Code scanning refuses a log with a longer id. */
 const LONGEST_ID = 255
@@ -27,22 +27,24 @@ const artifact = (path: string): object => ({
 })
 
 /** Errors come before warnings, and each rule has its turn, so that one with many violations hides no other. */
-function withinLimit(rules: Summary['rules']): Set<RankedViolation> {
-  const turns = rules.flatMap(({ offences }) => offences.map((offence, turn) => ({ offence, turn })))
+function withinLimit(rules: RunSummary['rules']): Set<RankedViolation> {
+  const turns = rules.flatMap(({ violations: offences }) =>
+    offences.map((offence, turn) => ({ offence, turn })),
+  )
   const rank = ({ level }: RankedViolation): number => Number(level !== 'error')
   turns.sort((a, b) => rank(a.offence) - rank(b.offence) || a.turn - b.turn)
   return new Set(turns.slice(0, MOST_RESULTS).map(({ offence }) => offence))
 }
 
 /** Says how many violations a log leaves out, if any. */
-export function describeSurplus({ rules }: Summary): string | undefined {
-  const surplus = sum(rules.map(({ offences }) => offences.length)) - MOST_RESULTS
+export function describeOmitted({ rules }: RunSummary): string | undefined {
+  const surplus = sum(rules.map(({ violations: offences }) => offences.length)) - MOST_RESULTS
   return surplus > 0
     ? `Code scanning takes at most ${MOST_RESULTS} results, so the SARIF log leaves out ${plural(surplus, 'violation')}.`
     : undefined
 }
 
-export function toSarif(summary: Summary, version: string): object {
+export function toSarif(summary: RunSummary, version: string): object {
   const { rules, problems } = summary
   const kept = withinLimit(rules)
   const descriptors = rules.map((rule) => ({
@@ -51,7 +53,7 @@ export function toSarif(summary: Summary, version: string): object {
     fullDescription: message(titleOf({ rule: rule.sentence!, reason: rule.reason })),
   }))
   const results = rules.flatMap((rule, ruleIndex) =>
-    rule.offences
+    rule.violations
       .filter((offence) => kept.has(offence))
       .map(({ level, file, line, column, details, fingerprint, message: text }) => ({
         ruleId: idOf(rule.rule),
@@ -74,7 +76,7 @@ export function toSarif(summary: Summary, version: string): object {
     message: message(`Not completed: ${title}\n${text}`),
     locations: [{ physicalLocation: { artifactLocation: artifact(spec) } }],
   }))
-  const surplus = describeSurplus(summary)
+  const surplus = describeOmitted(summary)
   if (surplus) toolExecutionNotifications.push({ level: 'warning', message: message(surplus) })
   return {
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',

@@ -11,20 +11,20 @@ export interface Size {
 }
 
 /** Its point is the top left corner. */
-export interface Box extends Point, Size {}
+export interface Rectangle extends Point, Size {}
 
-export interface Route {
+export interface ArrowRoute {
   /** From the importer to the imported, at right angles. */
   points: Point[]
   /** Its middle is on the route. */
-  count: Box
+  count: Rectangle
 }
 
 /** `boxes` and `routes` are in the order of the picture's groups and arrows. */
-export interface Layout extends Size {
+export interface PictureLayout extends Size {
   kind: 'layers' | 'steps'
-  boxes: Box[]
-  routes: Route[]
+  boxes: Rectangle[]
+  routes: ArrowRoute[]
 }
 
 export const FONT_SIZES = { name: 15, small: 11 } as const

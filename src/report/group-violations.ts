@@ -3,7 +3,7 @@ import { groupBy } from '../support/collections'
 import { plural } from '../support/text'
 import type { RuleViolation, Finding } from './finding'
 
-export interface Group {
+export interface ViolationGroup {
   title: string
   violations: readonly RuleViolation[]
 }
@@ -28,10 +28,10 @@ const WAYS: ((finding: Finding, prefix: string) => string)[] = [
 ]
 
 /** Of findings that know their fix. The largest group comes first, and those beyond the first few are joined. */
-export function byFix(
+export function groupByFix(
   violations: readonly RuleViolation[],
   prefixOf: (violation: RuleViolation) => string,
-): Group[] {
+): ViolationGroup[] {
   const groups = [
     ...groupBy(violations, (violation) => violation.finding.fix!(prefixOf(violation), true)),
   ].sort(([, a], [, b]) => b.length - a.length)
@@ -47,10 +47,10 @@ export function byFix(
 }
 
 /** The largest group first. Those beyond the first few are joined. */
-export function byCause(
+export function groupByCause(
   violations: readonly RuleViolation[],
   prefixOf: (violation: RuleViolation) => string,
-): Group[] {
+): ViolationGroup[] {
   const ways = WAYS.map((way) =>
     [...groupBy(violations, (violation) => way(violation.finding, prefixOf(violation)))].sort(
       ([, a], [, b]) => b.length - a.length,
@@ -71,7 +71,7 @@ export function byCause(
   ]
 }
 
-function counted(cause: string, violations: readonly RuleViolation[]): Group {
+function counted(cause: string, violations: readonly RuleViolation[]): ViolationGroup {
   const files = new Set(violations.map(({ finding }) => finding.file)).size
   const spread = files > 1 && files < violations.length ? ` in ${files} files` : ''
   return { title: `${cause}: ${plural(violations.length, 'violation')}${spread}`, violations }

@@ -1,9 +1,9 @@
 // A group and an arrow as SVG.
 import { plural } from '../../support/text'
 import { COLOURS, escapeXml, toneOf, type Picture, type PictureArrow, type Tone } from './picture'
-import { FONT_SIZES, type Box, type Layout, type Point } from './shapes'
+import { FONT_SIZES, type Rectangle, type PictureLayout, type Point } from './geometry'
 
-export interface Look {
+export interface ArrowStyle {
   tone: Tone
   isFrozen: boolean
   width: number
@@ -15,17 +15,17 @@ export const SMALL = `font-size="${FONT_SIZES.small}"`
 
 const round = (value: number): number => Math.round(value * 10) / 10
 const place = ({ x, y }: Point): string => `${round(x)} ${round(y)}`
-const middleOf = ({ x, y, width, height }: Box): Point => ({ x: x + width / 2, y: y + height / 2 })
+const middleOf = ({ x, y, width, height }: Rectangle): Point => ({ x: x + width / 2, y: y + height / 2 })
 const dashes = (isFrozen: boolean, pattern: string): string =>
   isFrozen ? ` stroke-dasharray="${pattern}"` : ''
 
-const rect = ({ x, y, width, height }: Box, style: string): string =>
+const rect = ({ x, y, width, height }: Rectangle, style: string): string =>
   `<rect x="${round(x)}" y="${round(y)}" width="${round(width)}" height="${round(height)}" ${style}/>`
 export const text = (x: number, y: number, style: string, words: string): string =>
   `<text x="${round(x)}" y="${round(y)}" ${style}>${escapeXml(words)}</text>`
 
 /** Rounded corners tell a turn from a crossing. In steps, the count does. */
-export function pathOf(kind: Layout['kind'], points: readonly Point[]): string {
+export function pathOf(kind: PictureLayout['kind'], points: readonly Point[]): string {
   if (kind === 'steps') return `M${points.map(place).join('L')}`
   const bends = points.slice(1, -1).map((corner, at) => {
     const [before, after] = [points[at]!, points[at + 2]!].map(({ x, y }) => {
@@ -41,7 +41,7 @@ function drawLine(path: string, tone: Tone, isFrozen: boolean, width: number): s
   return `<path class="line" d="${path}" fill="none" stroke="${COLOURS[tone]}" stroke-width="${round(width)}"${dashes(isFrozen, '6 3')} marker-end="url(#${tone})"/>`
 }
 
-function drawCount(box: Box, tone: Tone, isFrozen: boolean, words: string): string {
+function drawCount(box: Rectangle, tone: Tone, isFrozen: boolean, words: string): string {
   const { x, y } = middleOf(box)
   const border = `stroke="${COLOURS[tone]}"${isFrozen ? ' stroke-width="1.6"' : ''}${dashes(isFrozen, '4 2')}`
   return (
@@ -51,7 +51,13 @@ function drawCount(box: Box, tone: Tone, isFrozen: boolean, words: string): stri
 }
 
 /** In steps, arrows share their lines, so only the count can show what holds for one of them. */
-export function drawArrow(kind: Layout['kind'], path: string, count: Box, look: Look, words: string): string {
+export function drawArrow(
+  kind: PictureLayout['kind'],
+  path: string,
+  count: Rectangle,
+  look: ArrowStyle,
+  words: string,
+): string {
   const { tone, isFrozen, width } = look
   const line =
     kind === 'steps'
@@ -60,14 +66,14 @@ export function drawArrow(kind: Layout['kind'], path: string, count: Box, look: 
   return line + drawCount(count, tone, isFrozen, words)
 }
 
-export function lookOf(arrow: PictureArrow): Look {
+export function styleOf(arrow: PictureArrow): ArrowStyle {
   const width = Math.min(1 + Math.log10(arrow.imports.length), 3.5)
   return { tone: toneOf(arrow), isFrozen: arrow.frozen > 0, width }
 }
 
 export function drawGroup(
-  kind: Layout['kind'],
-  box: Box,
+  kind: PictureLayout['kind'],
+  box: Rectangle,
   { name, files }: Picture['groups'][number],
 ): string {
   const { x, y } = middleOf(box)

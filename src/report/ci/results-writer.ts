@@ -7,9 +7,9 @@ import { printWorkflowCommand } from '../../support/notices'
 import { absolute, child, dirname, isAbsolute } from '../../support/paths'
 import { whyNotWritten } from '../../support/system/write-errors'
 import { annotationOf } from './annotations'
-import { evidenceOf, fingerprintOf, toResult, type CheckedRule } from './checked-rule'
-import type { Header, Line, ReportedRule } from './results'
-import { currentSpec, headerFor, resultsFolder, wantsAnnotations, type Spec } from './environment'
+import { digestsOf, fingerprintOf, toReportedRule, type CheckedRule } from './checked-rule'
+import type { ResultsHeader, ResultsLine, ReportedRule } from './results'
+import { currentSpec, headerFor, resultsFolder, wantsAnnotations, type RunningSpec } from './environment'
 
 /** A test or a suite that ended in failure. */
 export interface FailedTest {
@@ -25,9 +25,9 @@ interface Held {
   outcomes: readonly CheckedRule[]
 }
 
-export class Journal {
-  readonly #spec: Spec
-  readonly #header: Header
+export class ResultsWriter {
+  readonly #spec: RunningSpec
+  readonly #header: ResultsHeader
   readonly #path: string | undefined
   readonly #annotated = new Set<string>()
   readonly #held: Held[] = []
@@ -36,7 +36,7 @@ export class Journal {
   #hasBegun = false
 
   /** It replaces what an earlier run of the spec has left. */
-  constructor(spec: Spec, currentTest?: () => object | undefined) {
+  constructor(spec: RunningSpec, currentTest?: () => object | undefined) {
     const folder = resultsFolder()
     this.#spec = spec
     this.#header = headerFor(spec)
@@ -86,8 +86,8 @@ export class Journal {
     const { top } = this.#header
     if (failure) this.#told.push(failure)
     for (const outcome of outcomes) {
-      const result = toResult(outcome, top)
-      this.#write(() => ({ result, ...evidenceOf(outcome, top) }))
+      const result = toReportedRule(outcome, top)
+      this.#write(() => ({ result, ...digestsOf(outcome, top) }))
       if (wantsAnnotations()) this.#annotate(result)
     }
   }
@@ -101,7 +101,7 @@ export class Journal {
     }
   }
 
-  #write(line: () => Line): void {
+  #write(line: () => ResultsLine): void {
     const text = this.#path && `${JSON.stringify(line())}\n`
     this.#onDisk((path) => appendFileSync(path, text!))
   }
@@ -115,20 +115,20 @@ export class Journal {
   }
 }
 
-const journals = (): Map<string, Journal> => sharedState('journals', () => new Map())
+const journals = (): Map<string, ResultsWriter> => sharedState('journals', () => new Map())
 export const isReportWanted = (): boolean => resultsFolder() !== undefined || wantsAnnotations()
 
 /** That of the running spec, if anything is wanted of it. */
-export function currentJournal(): Journal | undefined {
+export function currentWriter(): ResultsWriter | undefined {
   if (!isReportWanted()) return undefined
   const spec = currentSpec()
-  return remember(journals(), spec.path, () => new Journal(spec))
+  return remember(journals(), spec.path, () => new ResultsWriter(spec))
 }
 
 /** For a runner's set-up, which can tell which test is running and will call `finish`. */
-export function openJournal(currentTest: () => object | undefined): Journal {
+export function openWriter(currentTest: () => object | undefined): ResultsWriter {
   const spec = currentSpec()
-  const journal = new Journal(spec, currentTest)
+  const journal = new ResultsWriter(spec, currentTest)
   journals().set(spec.path, journal)
   return journal
 }

@@ -3,7 +3,7 @@ import bundled from 'elkjs/lib/elk.bundled.js'
 import type { ElkNode, ElkShape } from 'elkjs/lib/elk-api'
 import { plural } from '../../support/text'
 import type { Picture } from './picture'
-import { FONT_SIZES, sizeOfCount, widthOf, type Box, type Layout, type Size } from './shapes'
+import { FONT_SIZES, sizeOfCount, widthOf, type Rectangle, type PictureLayout, type Size } from './geometry'
 
 type Direction = 'DOWN' | 'RIGHT'
 
@@ -56,9 +56,14 @@ function toGraph({ groups, arrows }: Picture, direction: Direction): ElkNode {
   }
 }
 
-const boxOf = ({ x, y, width, height }: ElkShape): Box => ({ x: x!, y: y!, width: width!, height: height! })
+const boxOf = ({ x, y, width, height }: ElkShape): Rectangle => ({
+  x: x!,
+  y: y!,
+  width: width!,
+  height: height!,
+})
 
-async function arrange(picture: Picture, direction: Direction): Promise<Layout> {
+async function arrange(picture: Picture, direction: Direction): Promise<PictureLayout> {
   const elk = new bundled()
   // Where there is a `self`, as in Bun, ELK takes it for a web worker and listens on it, so the process never ends.
   if ('onmessage' in globalThis) Object.assign(globalThis, { onmessage: null })
@@ -78,7 +83,7 @@ async function arrange(picture: Picture, direction: Direction): Promise<Layout> 
 }
 
 /** From the top down, unless that is too wide for a screen and from left to right fits better. */
-export async function inLayers(picture: Picture): Promise<Layout> {
+export async function layeredLayout(picture: Picture): Promise<PictureLayout> {
   const down = await arrange(picture, 'DOWN')
   if (down.width <= SCREEN.width) return down
   const right = await arrange(picture, 'RIGHT')

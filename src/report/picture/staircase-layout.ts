@@ -3,7 +3,7 @@
 // depends on the groups alone.
 import { plural } from '../../support/text'
 import type { Picture } from './picture'
-import { FONT_SIZES, sizeOfCount, widthOf, type Layout } from './shapes'
+import { FONT_SIZES, sizeOfCount, widthOf, type PictureLayout } from './geometry'
 
 const BOX_HEIGHT = 24
 const DROP = 30
@@ -12,7 +12,7 @@ const INSET = 8
 /** Between a count and the next box, for the arrow's head. */
 const HEAD_ROOM = 12
 
-export function inSteps({ groups, arrows }: Picture): Layout {
+export function staircaseLayout({ groups, arrows }: Picture): PictureLayout {
   const widest = sizeOfCount(arrows.reduce((most, { imports }) => Math.max(most, imports.length), 0)).width
   const step = Math.max(widest + 4, INSET + Math.ceil(widest / 2) + HEAD_ROOM)
   // The boxes are equally wide, so each juts out to the left of those below it, and to the right of those above.
