@@ -4,8 +4,10 @@ import { dirname } from './paths'
 import { retryWhileInUse, withWriteErrors } from './system/write-errors'
 
 /**
- * Readers, and whatever a kill leaves behind, see the old file or the new one. `durable` survives power loss, and waits
- * for a file that is in use. `name` is for errors.
+ * Writes a temporary file and renames it, so that a reader sees the old content or the new, even if the process is
+ * killed.
+ * @param durable Flush to disk, so that the file survives a power loss, and wait if another program has it open.
+ * @param name How an error refers to the file.
  */
 export function writeAtomically(
   path: string,
@@ -27,7 +29,7 @@ function replace(path: string, content: string | Buffer, durable: boolean): void
     } finally {
       closeSync(descriptor)
     }
-    // A cache is not worth a wait.
+    // A file that is not durable is only a cache, which is not worth waiting for.
     retryWhileInUse(() => renameSync(temporary, path), durable ? undefined : 0)
   } catch (error) {
     attempt(() => rmSync(temporary, { force: true }))

@@ -1,16 +1,16 @@
-interface Store<K, V> {
+interface MapLike<K, V> {
   get(key: K): V | undefined
   has(key: K): boolean
   set(key: K, value: V): unknown
 }
 
-/** The value under `key`, made on first use. */
-export function remember<K, V>(store: Store<K, V>, key: K, make: (key: K) => V): V {
-  const known = store.get(key)
-  if (known !== undefined || store.has(key)) return known as V
-  const made = make(key)
-  store.set(key, made)
-  return made
+/** Memoises in a Map or WeakMap: returns the value for `key`, and calls `create` only if there is none yet. */
+export function remember<K, V>(store: MapLike<K, V>, key: K, create: (key: K) => V): V {
+  const cached = store.get(key)
+  if (cached !== undefined || store.has(key)) return cached as V
+  const value = create(key)
+  store.set(key, value)
+  return value
 }
 
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
@@ -24,9 +24,10 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups
 }
 
-export function firstOf<T, R>(items: Iterable<T>, attempt: (item: T) => R | undefined): R | undefined {
+/** The first result of `lookUp` that is not undefined. */
+export function firstOf<T, R>(items: Iterable<T>, lookUp: (item: T) => R | undefined): R | undefined {
   for (const item of items) {
-    const result = attempt(item)
+    const result = lookUp(item)
     if (result !== undefined) return result
   }
   return undefined
@@ -45,7 +46,7 @@ export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0
 }
 
-/** Where a text stands in a sorted list, or would. */
+/** Binary search: the index of the first item that is not less than `text`. */
 export function placeIn(sorted: readonly string[], text: string): number {
   let low = 0
   for (let high = sorted.length; low < high;) {
@@ -57,7 +58,7 @@ export function placeIn(sorted: readonly string[], text: string): number {
 }
 
 /** State shared by the ESM and CommonJS copies of this library, which one test file can load side by side. */
-export function sharedState<T>(name: string, make: () => T): T {
+export function sharedState<T>(name: string, create: () => T): T {
   const holder = globalThis as Record<symbol, T | undefined>
-  return (holder[Symbol.for(`expect-arch.${name}`)] ??= make())
+  return (holder[Symbol.for(`expect-arch.${name}`)] ??= create())
 }

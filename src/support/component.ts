@@ -1,4 +1,4 @@
-// The code inside a Vue, Svelte or Astro file.
+// Separates the scripts of a Vue, Svelte or Astro file from its markup.
 import { blank } from './code/blank-non-code'
 
 export interface Component {
@@ -8,9 +8,12 @@ export interface Component {
   markup: string
   /** The files of `<script src>`. */
   imports: { specifier: string; offset: number }[]
-  /** The scripts that run for each instance of the component, and not while its file loads. */
+  /**
+   * The ranges of scripts that run for each instance of the component, and not when its file loads, such as `<script
+   * setup>`.
+   */
   perInstance: [start: number, end: number][]
-  /** Where a script starts that never ends. */
+  /** The offset of a `<script>` or of Astro's front matter that is never closed. */
   unclosed?: number
 }
 
@@ -33,42 +36,42 @@ function attribute(attributes: string, name: string): string | undefined {
 
 export function readComponent(path: string, text: string): Component {
   const component: Component = { code: '', markup: '', imports: [], perInstance: [] }
-  let done = 0
+  let cursor = 0
   const skipTo = (end: number, isMarkup: boolean): void => {
-    const skipped = text.slice(done, end)
+    const skipped = text.slice(cursor, end)
     // The semicolon keeps one script's last line from running on into the next script.
     component.code += blank(skipped).replace(/ $/, ';')
     component.markup += isMarkup ? skipped : blank(skipped)
-    done = end
+    cursor = end
   }
   const keepTo = (end: number): void => {
-    component.code += text.slice(done, end)
-    component.markup += blank(text.slice(done, end))
-    done = end
+    component.code += text.slice(cursor, end)
+    component.markup += blank(text.slice(cursor, end))
+    cursor = end
   }
 
-  const front = path.endsWith('.astro') ? FRONT_MATTER.exec(text) : null
-  if (front) {
-    skipTo(front[1]!.length, false)
-    keepTo(done + front[2]!.length)
+  const frontMatter = path.endsWith('.astro') ? FRONT_MATTER.exec(text) : null
+  if (frontMatter) {
+    skipTo(frontMatter[1]!.length, false)
+    keepTo(cursor + frontMatter[2]!.length)
   } else if (path.endsWith('.astro') && /^\s*---/.test(text)) component.unclosed = text.indexOf('---')
 
   if (path.endsWith('.astro')) component.perInstance.push([0, text.length])
 
   const blocks = new RegExp(TOKEN)
   const isVue = path.endsWith('.vue')
-  let templates = 0
-  blocks.lastIndex = done
+  let templateDepth = 0
+  blocks.lastIndex = cursor
   for (let match = blocks.exec(text); match; match = blocks.exec(text)) {
     const [opening, tag, attributes = '', unreadable] = match
     if (isVue && tag?.endsWith('template') && !attributes.endsWith('/'))
-      templates += tag === 'template' ? 1 : tag === '/template' ? -1 : 0
+      templateDepth += tag === 'template' ? 1 : tag === '/template' ? -1 : 0
     if (unreadable) component.unclosed = match.index
     // Beside its template, a Vue file has only blocks, such as <docs>, whose content is not markup.
     const isBlock =
       tag === 'script' ||
       tag === 'style' ||
-      (isVue && templates === 0 && tag !== undefined && !/^\/|^template$/.test(tag))
+      (isVue && templateDepth === 0 && tag !== undefined && !/^\/|^template$/.test(tag))
     if (!isBlock && !/^(?:<!--|\{\s*\/)/.test(opening)) continue
     skipTo(match.index, true)
     skipTo(match.index + opening.length, false)
@@ -78,13 +81,13 @@ export function readComponent(path: string, text: string): Component {
       component.imports.push({ specifier: source, offset: match.index })
     }
     if (attributes.endsWith('/')) continue
-    const end = text.indexOf(`</${tag}`, done)
+    const end = text.indexOf(`</${tag}`, cursor)
     if (end === -1) {
       if (tag === 'script') component.unclosed = match.index
       continue
     }
     if (tag === 'script' && (isVue ? /\ssetup\b/.test(attributes) : !SVELTE_MODULE.test(attributes)))
-      component.perInstance.push([done, end])
+      component.perInstance.push([cursor, end])
     if (tag === 'script' && CODE_TYPE.test(attribute(attributes, 'type') ?? 'module')) keepTo(end)
     else skipTo(end, false)
     blocks.lastIndex = end

@@ -1,20 +1,23 @@
 import { lazy } from './lazy'
 
 // Jest gives the tests a copy of `process`, which never exits.
-const host = lazy<NodeJS.Process>('node:process')
+const realProcess = lazy<NodeJS.Process>('node:process')
 const pending = new Set<() => void>()
 
 function runPending(): void {
-  host().off('exit', runPending)
+  realProcess().off('exit', runPending)
   const actions = [...pending]
   pending.clear()
   for (const action of actions) action()
 }
 
-/** Runs an action once, when the code that is running has ended. A suite's fake timers do not hold a promise up. */
+/**
+ * Runs an action after the current synchronous code, or at exit if that comes first. Deferring the same function
+ * twice runs it once. This uses a promise and not a timer, because a suite may have fake timers.
+ */
 export function defer(action: () => void): void {
   if (pending.size === 0) {
-    host().on('exit', runPending)
+    realProcess().on('exit', runPending)
     void Promise.resolve().then(runPending)
   }
   pending.add(action)

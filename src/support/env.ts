@@ -1,4 +1,5 @@
-// The environment's variables, read so that a test which replaces or empties `process.env` loses none.
+// Reads environment variables so that a test which replaces or empties `process.env` does not hide them from the
+// library.
 import { sharedState } from './collections'
 import { attempt } from './errors'
 import { lazy } from './lazy'
@@ -6,21 +7,22 @@ import { lazy } from './lazy'
 type Variables = Record<string, string | undefined>
 
 // Jest gives the tests a copy of `process`, and Vitest keeps the variables that its config sets.
-const host = lazy<NodeJS.Process>('node:process')
+const realProcess = lazy<NodeJS.Process>('node:process')
 const vitest = globalThis as {
   __vitest_worker__?: { config?: { env?: Variables; detectAsyncLeaks?: boolean } }
 }
 
-/** As they were when the library was first loaded, which is at set-up. Deno may refuse to tell. */
-const initial = sharedState('settings', (): Variables => attempt(() => ({ ...host().env })) ?? {})
+/** The variables when the library was first loaded, before any test ran. Deno throws here without `--allow-env`. */
+const initial = sharedState('settings', (): Variables => attempt(() => ({ ...realProcess().env })) ?? {})
 
 export function envVar(name: string): string | undefined {
   return process.env[name] ?? vitest.__vitest_worker__?.config?.env?.[name] ?? initial[name]
 }
 
-/** For a child process. */
+/** The environment to give a child process. */
 export function childEnv(): Variables {
   return { ...initial, ...process.env }
 }
 
+/** Whether Vitest runs with `detectAsyncLeaks`. */
 export const detectsLeaks = (): boolean => vitest.__vitest_worker__?.config?.detectAsyncLeaks === true

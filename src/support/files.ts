@@ -1,4 +1,4 @@
-// Questions to the disk that give nothing where they fail.
+// File system queries that return undefined instead of throwing.
 import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs'
 import { attempt } from './errors'
 

@@ -16,21 +16,25 @@ export function isObject(value: unknown): value is Json {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
-/** The object under these keys, or an empty one. */
+/** The nested object at these keys, or an empty one: `objectAt(manifest, 'scripts')`. */
 export const objectAt = (json: unknown, ...keys: string[]): Json =>
   keys.reduce<Json>((owner, key) => (isObject(owner[key]) ? owner[key] : {}), isObject(json) ? json : {})
 
+/** The strings in an array, or undefined if the value is not an array. */
 export function strings(value: unknown): string[] | undefined {
   return Array.isArray(value) ? value.filter((each) => typeof each === 'string') : undefined
 }
 
-/** A broken file counts as empty: what it would have resolved is then reported as unresolved. */
+/**
+ * Undefined if the file is missing. Invalid JSON counts as `{}`, so imports that need the file are reported as
+ * unresolved.
+ */
 export function readJson(disk: { text(path: string): string | undefined }, path: string): Json | undefined {
   const text = disk.text(path)
   return text === undefined ? undefined : (attempt(() => parseConfig(text, '')) ?? {})
 }
 
-/** Reads JSON with comments and trailing commas. The error names the place. */
+/** Parses JSON that may have comments and trailing commas. An error gives `name` with the line and column. */
 export function parseConfig(text: string, name: string): Json {
   let value: unknown
   try {

@@ -5,13 +5,16 @@ const parent = Object.getPrototypeOf(Module) as typeof Module
 /** Node's own loader. Jest's sandbox offers a subclass of it, which applies the suite's mocks and mappers. */
 export const HostModule: typeof Module = 'createRequire' in parent ? parent : Module
 
-/** A dependency that is loaded, synchronously, the first time it is needed. A warm run needs none. */
+/**
+ * Returns a function that loads a module, synchronously, on its first call. A run with a warm cache loads none of
+ * them.
+ */
 export function lazy<T>(name: string): () => T {
   let loaded: T | undefined
   return (): T => (loaded ??= HostModule.createRequire(import.meta.url)(name) as T)
 }
 
-// Jest's sandbox and Node's `import` both make a built-in cost a millisecond or more, needed or not.
+// Importing a built-in module costs a millisecond or more, in Node and in Jest's sandbox, even if it is never used.
 export const childProcess = lazy<typeof import('node:child_process')>('node:child_process')
 export const crypto = lazy<typeof import('node:crypto')>('node:crypto')
 export const util = lazy<typeof import('node:util')>('node:util')

@@ -1,4 +1,5 @@
-// What is said beside a verdict. None of it goes through `console`, where a suite's spies would catch it.
+// Prints notices and warnings. They go straight to stderr, because a suite may spy on `console` or fail on its
+// output.
 import { sharedState } from './collections'
 import { envVar } from './env'
 
@@ -10,22 +11,31 @@ export function enableNotices(enabled: boolean): void {
 
 export const areNoticesOn = (): boolean => !settings().quiet
 
-/** For what a spec has asked to have printed, such as the violations of a rule that only warns. */
+/**
+ * Prints even if notices are off. Use it for output that a spec asked for, such as the violations of a rule that only
+ * warns.
+ */
 export function print(text: string): void {
   process.stderr.write(`${escapeWorkflowCommands(text)}\n`)
 }
 
-/** A workflow command counts only at the start of a line. Standard output may be a reporter's JSON. */
+/**
+ * Prints a GitHub Actions command, such as `::error`. It must start a line, and stdout may hold a reporter's JSON.
+ */
 export function printWorkflowCommand(command: string): void {
   process.stderr.write(`\n${command}\n`)
 }
 
-/** GitHub Actions obeys a line that starts with `::`, and `##[` anywhere. A path or a line of code may have either. */
+/**
+ * Keeps GitHub Actions from reading text as a command. It runs any line that starts with `::`, and `##[` anywhere,
+ * and a path or a quoted line of code may contain either.
+ */
 export function escapeWorkflowCommands(text: string): string {
   if (envVar('GITHUB_ACTIONS') !== 'true') return text
   return text.replace(/^([^\S\r\n]*)::/gm, '$1\\::').replaceAll('##[', '##\\[')
 }
 
+/** Prints, unless `configure({ notices: false })` has turned notices off. */
 export function notify(text: string): void {
   if (areNoticesOn()) print(text)
 }

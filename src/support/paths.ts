@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url'
 const ROOT = /^(?:[A-Za-z]:\/|\/\/[^/]+\/[^/]+\/?|\/)/
 const NEEDS_NORMALIZING = /(?:^|\/)\.{0,2}(?:\/|$)/
 
+/** Converts a path of the operating system to the library's form: `c:\repo\a.ts` becomes `C:/repo/a.ts`. */
 export function fromNative(path: string, separator: string = sep): string {
   if (separator === '/') return path
   return (
@@ -24,7 +25,7 @@ export function absolute(path: string): string {
   return fromNative(resolve(fromNative(path)))
 }
 
-/** Where this library's built files lie, all of them side by side. */
+/** The `dist` folder, which holds all of this library's built files. */
 export function ownFolder(): string {
   return dirname(fromNative(fileURLToPath(import.meta.url)))
 }
@@ -39,6 +40,7 @@ function rootOf(path: string): string {
   return ROOT.exec(path)?.[0] ?? ''
 }
 
+/** Appends a name to a folder. Unlike `join`, it does not resolve `.` or `..`. */
 export function child(folder: string, name: string): string {
   return folder.endsWith('/') ? folder + name : `${folder}/${name}`
 }
@@ -76,6 +78,7 @@ export function ancestors(folder: string): string[] {
   return folders
 }
 
+/** Whether the path is the folder itself or lies below it. */
 export function isWithin(folder: string, path: string): boolean {
   if (!path.startsWith(folder)) return false
   return path.length === folder.length || path[folder.length] === '/' || folder.endsWith('/')
@@ -87,12 +90,15 @@ export function relative(folder: string, path: string): string {
   return parent === folder ? path : `../${relative(parent, path)}`.replace(/\/$/, '')
 }
 
-/** macOS hands out decomposed accents where other systems and editors compose them. */
+/**
+ * Normalises to Unicode NFC. macOS returns file names with decomposed accents, where other systems and editors
+ * compose them.
+ */
 export function toNfc(text: string): string {
   return /[\u0080-\uffff]/.test(text) ? text.normalize('NFC') : text
 }
 
-/** The form in which a path is shown and stored: the same on every system. */
+/** A path relative to the root, as messages show it and baselines store it. It is the same on every system. */
 export function storedPath(root: string, path: string): string {
   return toNfc(relative(root, path))
 }

@@ -18,7 +18,7 @@ export const picomatch = lazy<typeof import('picomatch')>('picomatch')
 const ROUTE = /(?<=^|\/)(?:\([^|()/]*\)|\[+\.\.\.\w+\]+|\[+\w{2,}\]+(?=\/|$))/g
 const GLOB_SYNTAX = /[*?[\]{}()]/
 
-/** Also one from another realm, such as Jest's sandbox. */
+/** Unlike `instanceof`, this also recognises a RegExp from another realm, such as Jest's sandbox. */
 export function isRegExp(value: unknown): value is RegExp {
   return Object.prototype.toString.call(value) === '[object RegExp]'
 }
@@ -31,12 +31,12 @@ export function isExclusion(part: unknown): part is string {
   return typeof part === 'string' && part.startsWith('!') && !part.startsWith('!(')
 }
 
-/** Its parts that are texts and select something. */
+/** The pattern's strings, without its `!` exclusions. */
 export function globsOf(pattern: Pattern): string[] {
   return toArray(pattern).filter((part): part is string => typeof part === 'string' && !isExclusion(part))
 }
 
-/** For paths from the root, which it tidies. It is part of a rule's sentence. */
+/** A pattern as it appears in a rule's sentence, with its paths normalised. Baselines depend on this text. */
 export function describePattern(pattern: Pattern): string {
   const describe = (part: string | RegExp): string =>
     typeof part !== 'string'
@@ -51,7 +51,9 @@ export function escapeRegExp(text: string): string {
   return text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&')
 }
 
-/** For texts other than paths: `*` is any text, and a RegExp may match anywhere. */
+/**
+ * Matches names and other text that is not a path. In a string `*` matches anything, and a RegExp may match anywhere.
+ */
 export function wildcardTest(pattern: string | RegExp): (text: string) => boolean {
   const expression =
     typeof pattern === 'string'
@@ -60,24 +62,27 @@ export function wildcardTest(pattern: string | RegExp): (text: string) => boolea
   return (text) => text.search(expression) !== -1
 }
 
-/** `exists` tells whether a path is a real file or folder, whose brackets are then no glob syntax. */
+/**
+ * Compiles a pattern to a test for paths from the root. `exists` tells whether a path is a real file or folder: the
+ * brackets in a real name, such as `app/[id]`, are not glob syntax.
+ */
 export function compilePattern(pattern: Pattern, root: string, exists: PathTest): PathTest {
   if (!isPattern(pattern)) {
     throw new CannotCheckError(`A pattern is a string, a RegExp or an array of those, not ${typeof pattern}.`)
   }
-  const wanted: PathTest[] = []
-  const unwanted: PathTest[] = []
+  const includes: PathTest[] = []
+  const excludes: PathTest[] = []
   for (const part of toArray(pattern)) {
-    if (typeof part !== 'string') wanted.push((path) => path.search(part) !== -1)
-    else if (isExclusion(part)) unwanted.push(compileGlob(tidyGlob(part.slice(1), root), exists))
-    else wanted.push(part === '' ? (): boolean => false : compileGlob(tidyGlob(part, root), exists))
+    if (typeof part !== 'string') includes.push((path) => path.search(part) !== -1)
+    else if (isExclusion(part)) excludes.push(compileGlob(tidyGlob(part.slice(1), root), exists))
+    else includes.push(part === '' ? (): boolean => false : compileGlob(tidyGlob(part, root), exists))
   }
-  if (unwanted.length === 0 && wanted.length === 1) return wanted[0]!
-  if (unwanted.length > 0 && wanted.length === 0) wanted.push(() => true)
-  return (path) => wanted.some((test) => test(path)) && !unwanted.some((test) => test(path))
+  if (excludes.length === 0 && includes.length === 1) return includes[0]!
+  if (excludes.length > 0 && includes.length === 0) includes.push(() => true)
+  return (path) => includes.some((test) => test(path)) && !excludes.some((test) => test(path))
 }
 
-/** Splits a glob after its leading plain folders. */
+/** Splits a glob after its leading literal folders: `src/ui/*.ts` has the base `src/ui` and the rest `*.ts`. */
 export function splitGlob(glob: string, exists: PathTest): { base: string; rest: string } {
   const segments = glob.split('/')
   let plain = 0
@@ -105,7 +110,7 @@ function compileGlob(glob: string, exists: PathTest): PathTest {
 function globTest(glob: string): PathTest {
   // `(group)` and `[id]` are route folders far more often than regular expressions, so they are taken literally.
   const escaped = glob.replace(ROUTE, (route) => route.replace(/[()[\].]/g, '\\$&'))
-  // Like a plain folder, `src/{a,b}` takes in what lies below. `src/*` stays one level deep.
+  // Like a plain folder, `src/{a,b}` includes everything below it. `src/*` matches one level only.
   const globs = /\*[^/]*$/.test(glob) ? [escaped] : [escaped, `${escaped}/**`]
   const expressions = globs.map((each) => picomatch().makeRe(each, { dot: true, windows: false }))
   return (path) => expressions.some((expression) => expression.test(path))

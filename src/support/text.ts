@@ -1,20 +1,20 @@
 import { isUtf8 } from 'node:buffer'
 import { readFileSync } from 'node:fs'
 
-/** A place in a file. Both count from 1; the column counts UTF-16 units, as editors do. */
+/** A position in a file. Line and column count from 1, and the column counts UTF-16 units, as editors do. */
 export interface Position {
   line: number
   column: number
 }
 
-/** Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark, or a legacy code page. */
+/** Decodes a text file: UTF-8 or UTF-16, with or without a byte-order mark, or a legacy code page. */
 export function decode(bytes: Buffer): string {
   const order = utf16Order(bytes)
   if (order) {
     const even = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)))
-    return withoutMark((order === 'big' ? even.swap16() : even).toString('utf16le'))
+    return withoutBom((order === 'big' ? even.swap16() : even).toString('utf16le'))
   }
-  if (isUtf8(bytes) || (bytes[0] === 0xef && bytes[1] === 0xbb)) return withoutMark(bytes.toString('utf8'))
+  if (isUtf8(bytes) || (bytes[0] === 0xef && bytes[1] === 0xbb)) return withoutBom(bytes.toString('utf8'))
   return asShiftJis(bytes) ?? asSingleBytes(bytes)
 }
 
@@ -22,7 +22,7 @@ export function readText(path: string): string {
   return decode(readFileSync(path))
 }
 
-function withoutMark(text: string): string {
+function withoutBom(text: string): string {
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text
 }
 
@@ -42,7 +42,7 @@ function asShiftJis(bytes: Buffer): string | undefined {
   }
 }
 
-// Which code page it is cannot be known and matters little: syntax is ASCII, and columns stay right.
+// The code page cannot be detected and hardly matters: the syntax is ASCII, and one byte is still one column.
 function asSingleBytes(bytes: Buffer): string {
   return bytes.toString('latin1').replaceAll('\x85', '…')
 }
@@ -73,17 +73,21 @@ export class LineMap {
   }
 }
 
+/** `1 file`, `2 files` */
 export function plural(count: number, noun: string, many: string = `${noun}s`): string {
   return `${count} ${count === 1 ? noun : many}`
 }
 
-/** `a, b, c and 4 more` */
+/** Joins at most `limit` items: `a, b, c and 4 more`. */
 export function listed(items: readonly string[], limit: number = 20): string {
   const rest = items.length - limit
   return rest > 0 ? `${items.slice(0, limit).join(', ')} and ${rest} more` : items.join(', ')
 }
 
-/** One letter is missing, added, changed or swapped with the next, or the case differs. Short names are all alike. */
+/**
+ * Whether the names differ only in case, or by one letter that is missing, added, changed or swapped with the next.
+ * Names under five letters are too alike, so for those only case counts.
+ */
 export function isOneSlipFrom(typed: string, meant: string): boolean {
   let [a, b] = [typed.toLowerCase(), meant.toLowerCase()]
   if (a === b) return true
@@ -98,7 +102,7 @@ export function indent(text: string, by: string = '  '): string {
   return text.replace(/^(?=.)/gm, by)
 }
 
-/** With control characters spelt out, so that a name can neither break a line nor command a terminal. */
+/** Escapes control characters, so that a file name cannot break a line or send commands to a terminal. */
 export function printable(text: string): string {
   return text.replace(
     /[\p{Cc}\u2028\u2029\ufffe\uffff]/gu,

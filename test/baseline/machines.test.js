@@ -37,7 +37,7 @@ test.each([
     { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' },
     'git refuses this repository (fatal: detected dubious ownership',
   ],
-  ['has no repository', undefined, 'this is no git repository'],
+  ['has no repository', undefined, 'this is not a git repository'],
 ])('where git %s, an unseen rename is not blamed on git add', (_, env, reason) => {
   const app = frozen({ 'ui/a.ts': uses('x'), '.gitignore': 'node_modules' }).commit()
   app.move('ui/a.ts', 'ui/b.ts')

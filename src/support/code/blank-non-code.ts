@@ -1,12 +1,13 @@
-// Tells code from the text in it, for what no syntax tree is at hand: a component's markup, and a file before it is parsed.
+// A small tokenizer that blanks out comments and strings, so that a regular expression can search the code alone. It
+// is for text that has no syntax tree: a component's markup, and a file before it is parsed.
 
-/** What the reader is inside of. Each has a pattern for the next thing that matters there. */
-type Context = 'code' | 'template' | 'element' | 'markup'
+/** The construct that the tokenizer is inside. `template` is a template literal, and `element` a JSX element. */
+type LexerMode = 'code' | 'template' | 'element' | 'markup'
 
 const QUOTED = ['"', "'"].map(
   (quote) => String.raw`${quote}[^${quote}\\\n]*(?:\\[^][^${quote}\\\n]*)*${quote}`,
 )
-const NEXT: Record<Context, RegExp> = {
+const NEXT_TOKEN: Record<LexerMode, RegExp> = {
   code: new RegExp(String.raw`//.*|/\*[^]*?(?:\*/|$)|${QUOTED.join('|')}|[\x60{}/]|<(?=[A-Za-z>])`, 'g'),
   template: /\\[^]|\$\{|`/g,
   element: /\{|<\/[^>]*>|\/>|<(?=[A-Za-z>])/g,
@@ -18,7 +19,7 @@ const REGEXP = /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/[a-z]*/y
 const BEFORE_OPERAND =
   /(?:^|[-+*%=<>&|^~?:;,([{]|(?<![\w$)\]])!|(?<![\w$.])(?:return|typeof|case|if|else|in|of|await|yield))$/
 
-/** Spaces in place of all but the line ends. */
+/** Replaces everything but line breaks with spaces. */
 export const blank = (text: string): string => text.replace(/[^\r\n]+/g, (line) => ' '.repeat(line.length))
 
 function expectsOperand(text: string, offset: number): boolean {
@@ -28,46 +29,47 @@ function expectsOperand(text: string, offset: number): boolean {
 }
 
 /**
- * The text with its comments, strings, RegExps and the fixed parts of its templates blanked, so that every position
- * stays what it was. In `markup`, only what stands in braces is code, and that may have elements of its own.
+ * Replaces comments, strings, RegExps and the fixed parts of template literals with spaces, so that every offset
+ * stays the same. With `start` set to `markup`, only the text in braces is code, and that code may contain JSX
+ * elements.
  */
 export function blankNonCode(text: string, start: 'code' | 'markup' = 'code'): string {
-  const open: Context[] = [start]
+  const modes: LexerMode[] = [start]
   const parts: string[] = []
-  let done = 0
-  const take = (end: number, isCode: boolean): void => {
-    parts.push(isCode ? text.slice(done, end) : blank(text.slice(done, end)))
-    done = end
+  let cursor = 0
+  const copyTo = (end: number, isCode: boolean): void => {
+    parts.push(isCode ? text.slice(cursor, end) : blank(text.slice(cursor, end)))
+    cursor = end
   }
   for (;;) {
-    const context = open.at(-1)!
-    NEXT[context].lastIndex = done
-    const { 0: found, index } = NEXT[context].exec(text) ?? { 0: '', index: text.length }
-    take(index, context === 'code')
-    if (found === '') return parts.join('')
+    const mode = modes.at(-1)!
+    NEXT_TOKEN[mode].lastIndex = cursor
+    const { 0: token, index } = NEXT_TOKEN[mode].exec(text) ?? { 0: '', index: text.length }
+    copyTo(index, mode === 'code')
+    if (token === '') return parts.join('')
 
-    let end = index + found.length
-    let isCode = found === '{' || found === '}'
-    if (found === '${') take(index + 1, false)
-    if (found === '{' || found === '${') {
-      open.push('code')
+    let end = index + token.length
+    let isCode = token === '{' || token === '}'
+    if (token === '${') copyTo(index + 1, false)
+    if (token === '{' || token === '${') {
+      modes.push('code')
       isCode = true
-    } else if (found === '}') {
-      if (open.length > 1) open.pop()
-    } else if (context === 'element') {
-      if (found === '<') open.push('element')
-      else open.pop()
-    } else if (found === '`') {
-      if (context === 'code') open.push('template')
-      else open.pop()
-    } else if (found === '<') {
+    } else if (token === '}') {
+      if (modes.length > 1) modes.pop()
+    } else if (mode === 'element') {
+      if (token === '<') modes.push('element')
+      else modes.pop()
+    } else if (token === '`') {
+      if (mode === 'code') modes.push('template')
+      else modes.pop()
+    } else if (token === '<') {
       isCode = start === 'code' || !expectsOperand(text, index)
-      if (!isCode) open.push('element')
-    } else if (found === '/') {
+      if (!isCode) modes.push('element')
+    } else if (token === '/') {
       REGEXP.lastIndex = index
       isCode = !(expectsOperand(text, index) && REGEXP.test(text))
       if (!isCode) end = REGEXP.lastIndex
     }
-    take(end, isCode)
+    copyTo(end, isCode)
   }
 }

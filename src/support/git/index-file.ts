@@ -1,16 +1,17 @@
-// Git's index file, as gitformat-index(5) has it. Reading it needs no git, and no setting changes the answer.
+// Parses git's index file, as gitformat-index(5) describes it. This works without git installed, and no git setting
+// changes the result.
 import { attempt } from '../errors'
 
 export interface IndexEntry {
-  /** From the top of the work tree. */
+  /** Relative to the root of the work tree. */
   path: string
-  /** A `folder` stands for all that is in it, in a sparse index. */
+  /** A sparse index has one `folder` entry in place of all the files in that folder. */
   kind: 'file' | 'submodule' | 'folder'
-  /** Git does not expect it on the disk. */
+  /** The skip-worktree bit: git does not expect the file on disk, as in a sparse checkout. */
   skipped: boolean
 }
 
-interface Parsed {
+interface IndexFile {
   entries: IndexEntry[]
   /** A split index holds only its differences from a shared one. */
   split?: { shared: string; deleted: Set<number>; replaced: number[] }
@@ -23,7 +24,7 @@ const EXTENDED = 0x4000
 const SKIP_WORKTREE = 0x4000
 const KINDS: Record<number, IndexEntry['kind']> = { 0o04: 'folder', 0o16: 'submodule' }
 
-/** Nothing if it is unreadable, damaged or of an unknown form. `read` gives a file of the git folder. */
+/** Undefined if the index is unreadable, damaged or of an unknown version. `read` reads a file in the git folder. */
 export function readIndex(read: (name: string) => Buffer | undefined): IndexEntry[] | undefined {
   const own = parseFile(read('index'))
   if (!own?.split) return own?.entries
@@ -35,7 +36,7 @@ export function readIndex(read: (name: string) => Buffer | undefined): IndexEntr
 }
 
 /** The file does not name its hash function, but only one size makes its lengths add up. */
-function parseFile(bytes: Buffer | undefined): Parsed | undefined {
+function parseFile(bytes: Buffer | undefined): IndexFile | undefined {
   if (bytes?.toString('latin1', 0, 4) !== 'DIRC') return undefined
   for (const hashSize of HASH_SIZES) {
     const parsed = attempt(() => parse(bytes, hashSize))
@@ -44,10 +45,10 @@ function parseFile(bytes: Buffer | undefined): Parsed | undefined {
   return undefined
 }
 
-function parse(bytes: Buffer, hashSize: number): Parsed | undefined {
+function parse(bytes: Buffer, hashSize: number): IndexFile | undefined {
   const version = bytes.readUInt32BE(4)
   if (version < 2 || version > 4) return undefined
-  const parsed: Parsed = { entries: [] }
+  const parsed: IndexFile = { entries: [] }
   let at = 12
   let name: Buffer = Buffer.alloc(0)
   for (let left = bytes.readUInt32BE(8); left > 0; left--) {
@@ -56,7 +57,8 @@ function parse(bytes: Buffer, hashSize: number): Parsed | undefined {
     const flags = bytes.readUInt16BE((at += STAT_SIZE + hashSize))
     const moreFlags = flags & EXTENDED ? bytes.readUInt16BE((at += 2)) : 0
     at += 2
-    // Version 4 says how much to cut off the name before, and then what to append.
+    // Version 4 compresses names: it gives how many bytes to cut from the end of the previous name, then what to
+    // append.
     let cut = 0
     if (version === 4) {
       for (cut = bytes[at]! & 0x7f; bytes[at++]! & 0x80;) cut = (cut + 1) * 0x80 + (bytes[at]! & 0x7f)
@@ -80,7 +82,7 @@ function parse(bytes: Buffer, hashSize: number): Parsed | undefined {
   return at === bytes.length - hashSize ? parsed : undefined
 }
 
-function parseSplit(data: Buffer, hashSize: number): Parsed['split'] {
+function parseSplit(data: Buffer, hashSize: number): IndexFile['split'] {
   const shared = data.toString('hex', 0, hashSize)
   if (/^0+$/.test(shared)) return undefined
   const deleted = readBitmap(data.subarray(hashSize))

@@ -1,4 +1,4 @@
-// The lines that the latest changes added to some files, and took from them.
+// Reads from git which lines the latest commits, and the uncommitted work, added to some files and removed from them.
 import { remember } from '../collections'
 import { git, gitFields } from './run'
 import { Repository } from './repository'
@@ -9,20 +9,20 @@ export interface ChangedLines {
 }
 
 export interface RecentChange {
-  /** None, for what is not committed yet. */
+  /** Undefined for the uncommitted changes. */
   commit?: string
-  /** By path from the folder. */
+  /** Keyed by the path relative to the folder that was asked about. */
   edits: Map<string, ChangedLines>
-  /** Files that git does not know yet. */
+  /** New files that have not been added to git. */
   untracked?: Set<string>
 }
 
 const MOST_COMMITS = 30
-/** More paths than this might not fit on a command line, and their folders stand for them. */
+/** More paths might not fit on a command line, so their folders are passed instead. */
 const MOST_PATHS = 200
 const PATCH = ['-p', '-U0', '-M', '--relative']
 
-/** The latest first. A merge is one change, as a pull request is in CI. None, where git gives no answer. */
+/** Newest first. A merge counts as one change, as a pull request does in CI. Empty if git cannot be run. */
 export function recentChanges(folder: string, files: readonly string[]): RecentChange[] {
   let paths = [...new Set(files)].filter((path) => !path.startsWith('../'))
   while (paths.length > MOST_PATHS)

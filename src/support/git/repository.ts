@@ -1,18 +1,21 @@
-// Where a git repository keeps its files, found without running git.
+// Finds a git repository and reads its index, without running git.
 import { readFileSync } from 'node:fs'
 import { attempt } from '../errors'
 import { entryKindOf, listFolder, statOf, type EntryKind } from '../files'
 import { absolute, ancestors, child, fromNative, isWithin, join } from '../paths'
 import { readIndex, type IndexEntry } from './index-file'
 
-/** A scan passes its `Disk`, so that the cache knows what was read. */
-export interface Reader {
+/**
+ * How the files are read. The scanner passes its `Disk`, which records each read so that the cache can be
+ * invalidated.
+ */
+export interface GitFileReader {
   find(path: string): { kind: EntryKind } | undefined
   list(folder: string): unknown
   bytes(path: string): Buffer | undefined
 }
 
-const DIRECT: Reader = {
+const DISK_READER: GitFileReader = {
   find(path) {
     const stats = statOf(path)
     return stats && { kind: entryKindOf(stats) }
@@ -23,16 +26,16 @@ const DIRECT: Reader = {
 
 export class Repository {
   private constructor(
-    /** The top of its work tree. */
+    /** The root of the work tree. */
     readonly top: string,
     readonly gitFolder: string,
-    private readonly reader: Reader,
-    /** Only `GIT_DIR` leads to it: its work tree has no `.git`. */
+    private readonly reader: GitFileReader,
+    /** The work tree has no `.git`, so only `GIT_DIR` leads to the repository. */
     readonly isDetached: boolean = false,
   ) {}
 
-  /** The repository whose work tree starts at this very folder. */
-  static at(top: string, reader: Reader = DIRECT): Repository | undefined {
+  /** The repository whose work tree has exactly this folder as its root. */
+  static at(top: string, reader: GitFileReader = DISK_READER): Repository | undefined {
     const path = child(top, '.git')
     const kind = reader.find(path)?.kind
     if (kind === 'folder') {
@@ -43,8 +46,11 @@ export class Repository {
     return link ? new Repository(top, join(top, fromNative(link)), reader) : undefined
   }
 
-  /** The nearest `.git` wins over a hook's variables, which are about the folder in which the hook began. */
-  static around(folder: string, reader: Reader = DIRECT): Repository | undefined {
+  /**
+   * The repository that contains the folder. The nearest `.git` wins over `GIT_DIR`, because a git hook sets that
+   * variable for the folder in which the hook started.
+   */
+  static around(folder: string, reader: GitFileReader = DISK_READER): Repository | undefined {
     for (const top of ancestors(folder)) {
       const found = Repository.at(top, reader)
       if (found) return found
@@ -61,7 +67,7 @@ export class Repository {
     return link ? join(this.gitFolder, fromNative(link)) : this.gitFolder
   }
 
-  /** What it tracks, or nothing if that cannot be known. */
+  /** The tracked files, or undefined if the index cannot be read. */
   entries(): IndexEntry[] | undefined {
     const has = (name: string): boolean => this.reader.find(child(this.gitFolder, name)) !== undefined
     if (!has('index')) return has('HEAD') ? [] : undefined

@@ -1,4 +1,5 @@
-// The part of a repository that is not on the disk: outside a sparse checkout, or in an empty submodule.
+// Finds the tracked files that are not on disk: those outside a sparse checkout, and those in a submodule that is not
+// checked out.
 import { existsSync } from 'node:fs'
 import { listFolder } from '../files'
 import { ancestors, child, toNfc, isSourceFile } from '../paths'
@@ -7,13 +8,13 @@ import { Repository } from './repository'
 import { gitFields } from './run'
 
 export interface AbsentFiles {
-  /** What is not checked out. A `folder` is one whose files git did not list. */
+  /** The absolute paths that are not checked out. The kind is `folder` where git did not list the files inside. */
   absent: Map<string, IndexEntry['kind']>
-  /** The folders above those, and whether source files may be missing from each. */
+  /** Every folder that contains an absent path, and whether source files may be among those absent. */
   incomplete: Map<string, boolean>
-  /** The tops of the repository and of its submodules. */
+  /** The roots of the repository and of its submodules. */
   tops: Set<string>
-  /** Those of them whose index cannot be read. */
+  /** The roots whose index cannot be read. */
   unreadable: string[]
 }
 
@@ -24,17 +25,17 @@ export function survey(outermost: Repository | undefined): AbsentFiles {
     found.tops.add(repository.top)
     const entries = repository.entries()
     if (!entries) found.unreadable.push(repository.top)
-    for (const { path: name, kind, skipped } of expanded(repository.top, entries ?? [])) {
+    for (const { path: name, kind, skipped } of expandSparseFolders(repository.top, entries ?? [])) {
       if (!skipped && kind !== 'submodule') continue
       const path = child(repository.top, name)
       const inner = kind === 'submodule' ? Repository.at(path) : undefined
       if (inner) repositories.push(inner)
       // A submodule whose checkout was interrupted, or never begun, holds `.git` at most.
-      const isThere =
+      const isCheckedOut =
         kind === 'submodule'
           ? listFolder(path)?.some((entry) => entry.name !== '.git')
           : kind === 'file' && existsSync(path)
-      if (isThere) continue
+      if (isCheckedOut) continue
       found.absent.set(toNfc(path), kind)
       const isSource = kind !== 'file' || isSourceFile(path)
       for (const folder of ancestors(toNfc(path)).slice(Number(kind === 'file')))
@@ -44,8 +45,8 @@ export function survey(outermost: Repository | undefined): AbsentFiles {
   return found
 }
 
-/** A sparse index names only a folder. Git knows what is in it, if it can be asked. */
-function expanded(top: string, entries: IndexEntry[]): IndexEntry[] {
+/** Replaces the folder entries of a sparse index with their files, if git can be run to list them. */
+function expandSparseFolders(top: string, entries: IndexEntry[]): IndexEntry[] {
   const rows = entries.some(({ kind }) => kind === 'folder') && gitFields(top, ['ls-files', '-z', '-t', '-s'])
   if (!rows) return entries
   return rows.map((row) => ({

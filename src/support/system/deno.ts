@@ -1,4 +1,4 @@
-// Deno refuses whatever a program was not given leave to do, and some of its refusals look like a missing file.
+// Deno denies whatever a program has no permission for, and some of its denials look like a missing file.
 import { CannotCheckError, messageOf } from '../errors'
 
 interface Deno {
@@ -7,7 +7,10 @@ interface Deno {
 
 const NEEDED = ['read', 'env', 'run']
 
-/** Runs an action, and names the permissions that Deno lacks if it fails. A narrower grant may be enough, so it is tried. */
+/**
+ * Runs an action. If it fails under Deno, the error names the missing permissions. They are not checked beforehand,
+ * because a narrower grant, such as `--allow-read=.`, may be enough.
+ */
 export function withPermissions<T>(action: () => T): T {
   const deno = (globalThis as { Deno?: Deno }).Deno
   if (!deno) return action()

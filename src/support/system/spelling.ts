@@ -1,5 +1,5 @@
-// One spelling for a path that a spec gives, so that neither a verdict nor a rule's sentence depends on the system, on
-// the folder of the checkout, or on the link that leads to it.
+// Normalises the paths and globs in a spec, so that neither a verdict nor a rule's sentence depends on the operating
+// system, on where the checkout is, or on a symlink that leads to it.
 import { realpathSync } from 'node:fs'
 import { posix } from 'node:path'
 import { sharedState } from '../collections'
@@ -8,12 +8,16 @@ import { ancestors, toNfc, fromNative, isAbsolute, isWithin, join, relative, sto
 
 const ABSOLUTE_START = /(?<=^|[ !])(?:[A-Z]:)?\//g
 
-/** The absolute patterns that are in some description. A condition is described before it meets a project's root. */
-const described = sharedState('absolute patterns', () => new Set<string>())
+/**
+ * Every absolute pattern that has been put into a description. A condition is described before the project's root is
+ * known, so `relativizePatterns` finds them in the text later.
+ */
+const describedPatterns = sharedState('absolute patterns', () => new Set<string>())
 
-/** With forward slashes, and a drive as `C:`. */
-function slashed(glob: string): string {
-  // A glob that has forward slashes uses its backslashes to escape brackets, but not in a Windows path in front of it.
+/** Converts to forward slashes and an upper-case drive letter. */
+function withForwardSlashes(glob: string): string {
+  // In a glob with forward slashes, a backslash escapes a bracket. In a Windows path before the glob, it is a
+  // separator.
   const native = /^(?:[A-Za-z]:|\\)\\[^/]*|^[^/]*$/.exec(glob)?.[0] ?? ''
   const rest = glob.slice(native.length).replace(/\\(?![[\](){}])/g, '/')
   return (
@@ -22,7 +26,10 @@ function slashed(glob: string): string {
   )
 }
 
-/** An absolute path by the root's own spelling, if it leads into the root through a link, or beside it. */
+/**
+ * Resolves the symlinks in an absolute path until it is inside the root, so that `/link-to-repo/src` becomes
+ * `/repo/src`.
+ */
 export function resolveLinksToRoot(path: string, root: string): string {
   if (isWithin(root, path)) return path
   let found = path
@@ -36,36 +43,39 @@ export function resolveLinksToRoot(path: string, root: string): string {
   return found
 }
 
-/** Removes what makes no difference: `./`, backslashes, a trailing slash, the root itself. */
+/** Makes a glob relative to the root, without `./`, backslashes or a trailing slash. */
 export function tidyGlob(glob: string, root: string): string {
-  const path = slashed(glob)
+  const path = withForwardSlashes(glob)
   return storedPath(
     root,
     isAbsolute(path) ? resolveLinksToRoot(join(root, path), root) : join(root, toNfc(path)),
   )
 }
 
-/** As `tidyGlob`, for a description. An absolute path stays so, until `fromRoot` is given the description. */
+/**
+ * Normalises a glob for a description. An absolute glob stays absolute until `relativizePatterns` is given the root.
+ */
 export function describeGlob(glob: string): string {
-  const path = slashed(glob)
+  const path = withForwardSlashes(glob)
   if (!isAbsolute(path)) return path && toNfc(posix.normalize(path)).replace(/\/$/, '')
-  const tidy = join('/', path)
-  described.add(tidy)
-  return tidy
+  const normalized = join('/', path)
+  describedPatterns.add(normalized)
+  return normalized
 }
 
-/** A text in which each absolute pattern starts from the root. */
+/** Rewrites each absolute pattern in a description to be relative to the root. */
 export function relativizePatterns(text: string, root: string): string {
-  if (described.size === 0) return text
+  if (describedPatterns.size === 0) return text
   let result = ''
-  let done = 0
+  let cursor = 0
   for (const { index: start } of text.matchAll(ABSOLUTE_START)) {
     // A path may hold spaces and brackets, so only the list of patterns tells where it ends.
     const ends = Array.from(text.slice(start).matchAll(/[ ,;)]|$/g), ({ index }) => start + index)
-    const end = start < done ? undefined : ends.findLast((each) => described.has(text.slice(start, each)))
+    const end =
+      start < cursor ? undefined : ends.findLast((each) => describedPatterns.has(text.slice(start, each)))
     if (end === undefined) continue
-    result += text.slice(done, start) + (tidyGlob(text.slice(start, end), root) || '.')
-    done = end
+    result += text.slice(cursor, start) + (tidyGlob(text.slice(start, end), root) || '.')
+    cursor = end
   }
-  return result + text.slice(done)
+  return result + text.slice(cursor)
 }

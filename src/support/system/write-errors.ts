@@ -1,4 +1,4 @@
-// What the system's refusals mean, and which of them pass by themselves.
+// Explains the errors of writing a file, and retries those that are temporary.
 import { CannotCheckError, messageOf } from '../errors'
 
 const codeOf = (error: unknown): string => String((error as NodeJS.ErrnoException | undefined)?.code)
@@ -13,17 +13,17 @@ const MEANINGS: Record<string, string> = {
   EROFS: 'its disk is mounted read-only',
   ENOSPC: 'its disk is full',
   EISDIR: 'it is a folder',
-  ENOTDIR: 'a part of its path is a file, and no folder',
-  EEXIST: 'a part of its path is a file, and no folder',
+  ENOTDIR: 'a part of its path is a file, not a folder',
+  EEXIST: 'a part of its path is a file, not a folder',
 }
 
-/** Why a file cannot be written, to follow a colon. */
+/** Why a file cannot be written, as a clause for a message. */
 export function whyNotWritten(error: unknown): string {
   const meaning = MEANINGS[codeOf(error)]
   return meaning ? `${meaning} (${codeOf(error)}).` : messageOf(error)
 }
 
-/** Runs an action that changes the disk, and puts its failure into words. `name` is what it writes. */
+/** Runs an action that writes to disk. If it fails, throws "`name` cannot be written", with the reason. */
 export function withWriteErrors<T>(name: string, action: () => T): T {
   try {
     return action()
@@ -32,13 +32,16 @@ export function withWriteErrors<T>(name: string, action: () => T): T {
   }
 }
 
-/** Tries again while the file is in use, for about that long. It counts its own sleeps, since a suite may fake the clock. */
-export function retryWhileInUse<T>(action: () => T, patienceMs: number = 3000): T {
+/**
+ * Retries while the file is in use, for about `timeoutMs`. It adds up its own sleeps, because a suite may fake the
+ * clock.
+ */
+export function retryWhileInUse<T>(action: () => T, timeoutMs: number = 3000): T {
   for (let waited = 0, pause = 5; ; waited += pause, pause = Math.min(pause * 2, 200)) {
     try {
       return action()
     } catch (error) {
-      if (waited >= patienceMs || !IN_USE.test(codeOf(error))) throw error
+      if (waited >= timeoutMs || !IN_USE.test(codeOf(error))) throw error
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause)
     }
   }
