@@ -4,7 +4,7 @@ import { groupBy } from '../../support/collections'
 import { isJavaScript } from '../../support/paths'
 import { listed } from '../../support/text'
 import type { FileModel } from '../file'
-import { emitOf } from '../imports/emit-options'
+import { emitOptionsOf } from '../imports/emit-options'
 import { meaningOf } from '../imports/meaning'
 import { isInDecoratorMetadata, timingOf } from '../imports/timing'
 import { importBindingsOf, exportsOf } from '../names/exports'
@@ -36,7 +36,7 @@ function isNeededOnlyAsType(file: FileModel, link: number, at: number): boolean 
   if (isJavaScript(file.path) || (kind !== 'import' && kind !== 're-export')) return false
   if (meaningOf(file, link, [name]) === 'type') return true
   const { isJavaScriptComponent, jsx, imports } = file.facts('emit')
-  const { verbatimModuleSyntax, jsxFactory, jsxFragmentFactory } = emitOf(file)
+  const { verbatimModuleSyntax, jsxFactory, jsxFragmentFactory } = emitOptionsOf(file)
   const factories = jsx ? [jsx.factory, jsx.fragmentFactory, jsxFactory, jsxFragmentFactory, 'React'] : []
   if (factories.some((factory) => factory?.split('.')[0] === names[at]!.local)) return false
   const [standing, ...needs] = imports[link]!

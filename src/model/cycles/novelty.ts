@@ -5,7 +5,7 @@ import { attempt } from '../../support/errors'
 import type { RecentChange, ChangedLines } from '../../support/git/recent-lines'
 import { isJavaScript } from '../../support/paths'
 import type { FileModel } from '../file'
-import { emitOf } from '../imports/emit-options'
+import { emitOptionsOf } from '../imports/emit-options'
 import { keepsName } from '../imports/timing'
 import type { ImportArc } from './import-arc'
 
@@ -47,7 +47,8 @@ export function brings({ edits, untracked }: RecentChange, arc: ImportArc): bool
 export function mayWake({ edits }: RecentChange, arc: ImportArc): boolean {
   const { file, filter } = arc
   const edit = edits.get(file.path)
-  if (!edit || !filter.imports || isJavaScript(file.path) || emitOf(file).verbatimModuleSyntax) return false
+  if (!edit || !filter.imports || isJavaScript(file.path) || emitOptionsOf(file).verbatimModuleSyntax)
+    return false
   const values = valuesOf(arc)
   return values.length > 0 && values.every((name) => mentions(edit.added, name))
 }

@@ -54,7 +54,7 @@ function fromApi({
   }
 }
 
-export function emitOf({ codebase, record, diskPath }: FileModel): EmitOptions {
+export function emitOptionsOf({ codebase, record, diskPath }: FileModel): EmitOptions {
   const own = codebase.user?.nodes.get(diskPath)?.getProject()
   if (own) return codebase.memoize(own, () => inEffect(fromApi(own.getCompilerOptions())))
   return remember(byConfig, codebase.snapshot.index.configs[record.config ?? -1]?.emit ?? NO_CONFIG, inEffect)

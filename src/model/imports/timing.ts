@@ -6,7 +6,7 @@ import { remember } from '../../support/collections'
 import { isDeclarationFile, isJavaScript } from '../../support/paths'
 import type { Codebase } from '../codebase'
 import type { Dependency, FileModel } from '../file'
-import { emitOf } from './emit-options'
+import { emitOptionsOf } from './emit-options'
 import { meaningOf } from './meaning'
 
 const timings = new WeakMap<FileModel, Timing[]>()
@@ -38,7 +38,7 @@ export function keepsName(file: FileModel, link: number, place: number): boolean
 
 /** Whether a name that is written only in types is still read, by `emitDecoratorMetadata`. */
 export function isInDecoratorMetadata(file: FileModel, link: number, place: number): boolean {
-  const { emitDecoratorMetadata, strictNullChecks } = emitOf(file)
+  const { emitDecoratorMetadata, strictNullChecks } = emitOptionsOf(file)
   if (!emitDecoratorMetadata) return false
   const [from, at] = nameOf(file, link, place)
   const needs = file.facts('emit').imports[from]![at + 1] ?? 0
@@ -67,7 +67,7 @@ function workOut(file: FileModel, link: number): Timing {
   if (fact.typeOnly) {
     // `import { type A } from 'a'` becomes `import {} from 'a'`.
     const isInline = names[0]?.typeOnly === true && !isJavaScript(file.path) && !isDeclarationFile(file.path)
-    if (!isInline || !emitOf(file).verbatimModuleSyntax) return 'erased'
+    if (!isInline || !emitOptionsOf(file).verbatimModuleSyntax) return 'erased'
   }
   // A skim leaves every `require`, and every import in a `declare module`, to a full reading.
   const standing = file.record.skimmed ? ImportPlacement.elidable : file.facts('emit').imports[from]![0]
@@ -80,14 +80,14 @@ function workOut(file: FileModel, link: number): Timing {
 
 function mayElide(file: FileModel, from: number, { kind, names }: ImportFact): boolean {
   if (kind === 'dynamic-import' || kind === 'auto-import') return false
-  if (isJavaScript(file.path) || emitOf(file).verbatimModuleSyntax) return false
+  if (isJavaScript(file.path) || emitOptionsOf(file).verbatimModuleSyntax) return false
   if (kind === 're-export' && names[0]?.name === '*') return false
   const { isJavaScriptComponent, imports } = file.facts('emit')
   return !isJavaScriptComponent && imports[from]![0] === ImportPlacement.elidable
 }
 
 function isNeeded(file: FileModel, from: number, at: number): boolean {
-  const { isolatedModules, preserveConstEnums } = emitOf(file)
+  const { isolatedModules, preserveConstEnums } = emitOptionsOf(file)
   const { name, local } = file.imports[from]!.names[at]!
   const needs = file.facts('emit').imports[from]![at + 1]!
   if (needs & RuntimeUse.value && (isolatedModules || !isInlined(file, from, at))) return true
@@ -116,7 +116,7 @@ function isInlined(file: FileModel, from: number, at: number): boolean {
 export function jsxRoots(file: FileModel): string[] {
   const { jsx } = file.facts('emit')
   if (!jsx) return []
-  const options = emitOf(file)
+  const options = emitOptionsOf(file)
   const isAutomatic = options.jsx?.startsWith('react-jsx') === true || options.jsxImportSource !== undefined
   if (jsx.runtime ? jsx.runtime !== 'classic' : isAutomatic) return []
   const namespace = options.reactNamespace ?? 'React'

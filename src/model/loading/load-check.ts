@@ -3,7 +3,7 @@ import { remember } from '../../support/collections'
 import { isJavaScript } from '../../support/paths'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
-import { emitOf } from '../imports/emit-options'
+import { emitOptionsOf } from '../imports/emit-options'
 import type { TangleFailure } from './evaluation/simulated-tangle'
 import type { Format } from './linking/module-record'
 import { platformsOf } from './linking/platforms'
@@ -63,7 +63,7 @@ export class LoadCheck {
   /** Whether a runner leaves the files as their build has them, so that one realm serves for both. */
   #isAsBuilt(format: Format): boolean {
     const isCompiledByTsc = (file: FileModel): boolean =>
-      isJavaScript(file.path) || (file.record.commonJs === true && !emitOf(file).format)
+      isJavaScript(file.path) || (file.record.commonJs === true && !emitOptionsOf(file).format)
     return format === 'tsc' && (this.#isAllCommonJs ??= this.codebase.all.every(isCompiledByTsc))
   }
 

@@ -1,7 +1,7 @@
 // What a change to the code would come to.
 import type { DeclarationModel } from '../../declaration'
 import type { FileModel } from '../../file'
-import { emitOf } from '../../imports/emit-options'
+import { emitOptionsOf } from '../../imports/emit-options'
 import { importBindingsOf, declarationsNamed, exportsOf } from '../../names/exports'
 import { referencesOfDeclaration, rootNameOf, withHelpers, type Reference } from '../../names/references'
 import type { LoadEffect } from '../interpretation/effect'
@@ -75,7 +75,7 @@ export function companionsOf(
     .filter(({ kind }) => kind !== 'interface' && kind !== 'typeAlias')
   const leadsBack = ({ file, fact, target, typeOnly }: Reference): boolean => {
     const module = fact && file.codebase.moduleOf(target)
-    const runs = !typeOnly || (emitOf(file).emitDecoratorMetadata && !fact?.typeOnly)
+    const runs = !typeOnly || (emitOptionsOf(file).emitDecoratorMetadata && !fact?.typeOnly)
     return runs && module !== undefined && tangles.inSameTangle(file, module)
   }
   if (all.length === 0 || all.flatMap(referencesOfDeclaration).some(leadsBack)) return undefined

@@ -2,7 +2,7 @@
 import { BindingKind, StepFlag } from '../../../facts/loading'
 import { isJavaScript } from '../../../support/paths'
 import type { FileModel } from '../../file'
-import { emitOf } from '../../imports/emit-options'
+import { emitOptionsOf } from '../../imports/emit-options'
 import { exportsOf } from '../../names/exports'
 import type { Binding, ModuleRecord } from '../linking/module-record'
 import type { Located } from './effect'
@@ -33,14 +33,15 @@ export function keepsRead(
   const isInlined =
     bindingKind === BindingKind.constEnum ||
     (bindingKind === BindingKind.enum && (flags & StepFlag.folded) !== 0)
-  const compilesAlone = (module.format !== 'esm' && module.format !== 'tsc') || emitOf(file).isolatedModules
+  const compilesAlone =
+    (module.format !== 'esm' && module.format !== 'tsc') || emitOptionsOf(file).isolatedModules
   return !isInlined || (module.file !== file && compilesAlone)
 }
 
 /** Whether the compiled code has a step that only some options leave. */
 export function keepsStep(file: FileModel, flags: number): boolean {
-  if (flags & StepFlag.fieldKey) return isJavaScript(file.path) || emitOf(file).useDefineForClassFields
+  if (flags & StepFlag.fieldKey) return isJavaScript(file.path) || emitOptionsOf(file).useDefineForClassFields
   if (!(flags & StepFlag.metadata)) return true
-  const { emitDecoratorMetadata, strictNullChecks } = emitOf(file)
+  const { emitDecoratorMetadata, strictNullChecks } = emitOptionsOf(file)
   return emitDecoratorMetadata && !(flags & StepFlag.nullable && strictNullChecks)
 }

@@ -1,7 +1,7 @@
 // One file as a loader sees it: its steps, its bindings, and the step at which each of those is initialised.
 import { BindingKind, HOISTED, StepFlag, STEP_WIDTH, type Steps, type Term } from '../../../facts/loading'
 import type { FileModel } from '../../file'
-import { emitOf } from '../../imports/emit-options'
+import { emitOptionsOf } from '../../imports/emit-options'
 import { importBindingsOf } from '../../names/exports'
 
 /** A variable at the top of a file, or one of its CommonJS exports. */
@@ -54,7 +54,7 @@ export class ModuleRecord {
     readonly loader: Loader,
   ) {
     const [steps = [], terms = [], bindings = []] = file.facts('loading')
-    const { target = '', exportsFunctionsLate } = emitOf(file)
+    const { target = '', exportsFunctionsLate } = emitOptionsOf(file)
     const lowersClasses = WITHOUT_STATIC_FIELDS.test(target)
     this.format = loader.formatOf(file)
     this.steps = steps

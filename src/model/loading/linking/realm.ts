@@ -4,7 +4,7 @@ import { remember } from '../../../support/collections'
 import { isDeclarationFile, isJavaScript } from '../../../support/paths'
 import type { Codebase } from '../../codebase'
 import type { FileModel } from '../../file'
-import { emitOf } from '../../imports/emit-options'
+import { emitOptionsOf } from '../../imports/emit-options'
 import { timingOf } from '../../imports/timing'
 import { ModuleRecord, type Format, type Loader } from './module-record'
 import { variantFor } from './platforms'
@@ -32,7 +32,7 @@ export class Realm implements Loader {
   formatOf(file: FileModel): Format {
     const { format } = this.host
     if (format && !(format === 'tsc' && isJavaScript(file.path))) return format
-    const built = /\.[cm][jt]s$/.test(file.path) ? undefined : emitOf(file).format
+    const built = /\.[cm][jt]s$/.test(file.path) ? undefined : emitOptionsOf(file).format
     if (file.record.commonJs) return built ?? 'tsc'
     // Babel's own config is seldom data, so the tsconfig says whether it writes CommonJS.
     return built === 'swc' ? built : 'esm'
@@ -70,7 +70,7 @@ export class Realm implements Loader {
     const { links } = file.record
     const found: Link[] = []
     for (let link = 0; link < links.length && !file.fault; link++) {
-      const mayRemain = !(links[link]! & 1) || emitOf(file).verbatimModuleSyntax
+      const mayRemain = !(links[link]! & 1) || emitOptionsOf(file).verbatimModuleSyntax
       const target = mayRemain ? this.moduleAt(file, link) : undefined
       if (target) found.push([link, target])
     }
