@@ -16,7 +16,7 @@ import type { LayerModel } from '../model/layer'
 import { assignFiles } from '../model/layers/owners'
 import { referencesOfFile } from '../model/names/references'
 import { assertReadable } from '../model/readable'
-import { allFiles, matching, nonEmpty } from '../model/recipe'
+import { allFiles, narrowToPattern, nonEmpty } from '../model/recipe'
 import type { RuleViolation, Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import { describePattern, type Pattern } from '../support/pattern'
@@ -173,7 +173,7 @@ function levelsRule(
   const filesMatching = (pattern: Pattern | undefined): readonly FileModel[] =>
     nonEmpty(
       pattern
-        ? matching(codebase, allFiles(codebase), pattern, describePattern(pattern))
+        ? narrowToPattern(codebase, allFiles(codebase), pattern, describePattern(pattern))
         : allFiles(codebase),
     )
 

@@ -10,7 +10,7 @@ import { CALLABLE_KINDS } from './kinds'
 import type { LayerModel } from './layer'
 import { outlineOf } from './names/outline'
 import { assertReadable } from './readable'
-import { deriveSelector, matching, type Selector } from './recipe'
+import { deriveSelector, narrowToPattern, type Selector } from './recipe'
 
 /** `noun` starts its label. */
 export function filesIn(
@@ -24,7 +24,7 @@ export function filesIn(
     outer.label.replace(/^files(?: in |$)/, ''),
   ]
   const label = [noun, ...places.filter(Boolean)].join(' in ')
-  return pattern === undefined ? { ...outer, label } : matching(codebase, outer, pattern, label)
+  return pattern === undefined ? { ...outer, label } : narrowToPattern(codebase, outer, pattern, label)
 }
 
 /** The files of a selection of files or of layers. */

@@ -41,7 +41,7 @@ export function allFiles(codebase: Codebase): Selector<FileModel> {
 }
 
 /** Those of a recipe's files that match a pattern. */
-export function matching(
+export function narrowToPattern(
   codebase: Codebase,
   outer: Selector<FileModel>,
   pattern: Pattern,

@@ -1,6 +1,6 @@
 import { filesOfAll } from '../../model/element'
 import type { FileModel } from '../../model/file'
-import { watchCodeless } from '../../model/gaps/no-code'
+import { guardCodelessWorkspaces } from '../../model/blind-spots/codeless-workspaces'
 import { assertReadable } from '../../model/readable'
 import { runAndRecord, type Recording } from '../../report/ci/recording'
 import type { RuleViolation, Finding, Violation } from '../../report/finding'
@@ -172,7 +172,7 @@ export function clauseOf(subject: RuleSubject, condition: ConditionOn<never>, ne
       const elements = subject.elements()
       assertReadable(filesOfAll(elements))
       const context = subject.context()
-      const refuseIfCodeless = watchCodeless(elements, subject.label, context.peers !== undefined)
+      const refuseIfCodeless = guardCodelessWorkspaces(elements, subject.label, context.peers !== undefined)
       return withEvaluator(context, elements, condition, (judge) => {
         // The verdicts that break nothing are dropped at once: there may be hundreds of thousands.
         const broken: Verdict[] = []

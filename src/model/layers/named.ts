@@ -2,10 +2,10 @@
 import { globsOf, type Pattern } from '../../support/pattern'
 import type { Codebase } from '../codebase'
 import { LayerModel } from '../layer'
-import { allFiles, matching, type Selector } from '../recipe'
+import { allFiles, narrowToPattern, type Selector } from '../recipe'
 
 export function namedLayer(codebase: Codebase, name: string, pattern: Pattern): LayerModel {
-  const files = matching(codebase, allFiles(codebase), pattern, name)
+  const files = narrowToPattern(codebase, allFiles(codebase), pattern, name)
   const folder = codebase.splitGlob(globsOf(pattern)[0] ?? '').base || '.'
   return new LayerModel(codebase, name, { files, folder })
 }

@@ -25,7 +25,7 @@ export function sourceOnDisk(folder: string, isTop: boolean = true): string | un
  * To be called before a condition judges the elements. Gives what to call if it then finds nothing, which refuses the
  * rule if the condition asked for their files and none has any.
  */
-export function watchCodeless(
+export function guardCodelessWorkspaces(
   elements: readonly ElementModel[],
   label: string,
   isSelection: boolean,
