@@ -5,11 +5,11 @@ import { CannotCheckError } from '../support/errors'
 import { defer } from '../support/defer'
 import { Compiler } from './program/compiler'
 import { morph } from './program/morph'
-import { programOf } from './influences'
+import { programKeyOf } from './program/global-inputs'
 import type { CheckedFile, CheckedProject } from './project'
-import { linesOf, type Compiled, type Question, type Sought } from './question'
+import { linesOf, type CompiledFile, type CheckerQuestion, type DeclarationLocator } from './question'
 import { DiskLog } from './stored/disk-log'
-import { Pace } from './stored/pace'
+import { WriteThrottle } from './stored/write-throttle'
 import { StoredAnswers } from './stored/stored-answers'
 
 type Files = readonly CheckedFile[]
@@ -30,7 +30,7 @@ export class Checker {
   readonly #answers = new Map<CheckedFile, Map<string, unknown>>()
   readonly #listed = new WeakMap<() => Files, Files>()
   readonly #narrowed = new WeakMap<() => Files, Map<unknown, () => Files>>()
-  readonly #pace = new Pace(() => this.#write())
+  readonly #pace = new WriteThrottle(() => this.#write())
   #stored: StoredAnswers | undefined
   #isUnsaved = false
 
@@ -42,7 +42,7 @@ export class Checker {
   }
 
   /** One answer for each file. Those that are not known yet come from one program. */
-  ask<Answer>(question: Question<Answer>, files: Files): Answer[] {
+  ask<Answer>(question: CheckerQuestion<Answer>, files: Files): Answer[] {
     if (files.length > 0) this.beforeUse?.()
     const { name } = question
     const known = (file: CheckedFile): Map<string, unknown> => remember(this.#answers, file, () => new Map())
@@ -52,7 +52,7 @@ export class Checker {
       const answer = stored?.of(file).get(file, name)
       return answer === undefined || !known(file).set(name, answer)
     })
-    if (stored && (open.length > 0 || this.#log.isRestamped)) this.#saveSoon()
+    if (stored && (open.length > 0 || this.#log.hasNewStamps)) this.#saveSoon()
     for (const file of open) {
       const answer = question.answer(this.#compiled(file, open))
       known(file).set(name, answer)
@@ -76,7 +76,7 @@ export class Checker {
   /** Has the new answers written, if there are any. */
   save(): void {
     if (!this.#isUnsaved) return
-    this.#isUnsaved = this.#log.isRestamped = false
+    this.#isUnsaved = this.#log.hasNewStamps = false
     this.#pace.changed()
   }
 
@@ -86,7 +86,7 @@ export class Checker {
   }
 
   /** For an implicit constructor, this is its class. */
-  declaration(file: CheckedFile, fact: Sought): Node {
+  declaration(file: CheckedFile, fact: DeclarationLocator): Node {
     const source = this.sourceFile(file)
     const offset = linesOf(source.compilerNode).offsetOf(fact)
     const token = source.getDescendantAtPos(offset)
@@ -103,7 +103,7 @@ export class Checker {
 
   /** A user's condition may edit a node, and later answers are then not about the files on disk. */
   readonly #noteEdit = (): void => {
-    this.#log.isTorn = true
+    this.#log.isUnreliable = true
   }
 
   get #expected(): Files {
@@ -121,7 +121,7 @@ export class Checker {
     for (const compiler of this.#compilers.values()) {
       const answers = this.#stored!.of(compiler.first)
       answers.typings = compiler.typings
-      for (const { path } of compiler.strays) answers.pinned.add(path)
+      for (const { path } of compiler.strays) answers.hiddenInputs.add(path)
     }
     this.#stored!.save()
   }
@@ -133,7 +133,7 @@ export class Checker {
   }
 
   #ours(file: CheckedFile, others: Files): SourceFile {
-    const program = programOf(file)
+    const program = programKeyOf(file)
     const isFirst = !this.#compilers.has(program)
     const stored = this.#stored?.of(file)
     const compiler = remember(
@@ -144,14 +144,15 @@ export class Checker {
     if (isFirst || !(stored ? compiler.has(file) : compiler.hasRoot(file))) {
       // After an edit, most of the expected files have their answers.
       const expected = this.#expected.filter(
-        (each) => programOf(each) === program && !(isFirst && stored?.knows(each)),
+        (each) => programKeyOf(each) === program && !(isFirst && stored?.knows(each)),
       )
-      for (const each of [file, ...others, ...expected]) if (programOf(each) === program) compiler.add(each)
+      for (const each of [file, ...others, ...expected])
+        if (programKeyOf(each) === program) compiler.add(each)
     }
     return compiler.add(file)
   }
 
-  #compiled(file: CheckedFile, others: Files): Compiled {
+  #compiled(file: CheckedFile, others: Files): CompiledFile {
     const ours = (): SourceFile => this.#ours(file, others)
     return {
       get ts() {

@@ -88,7 +88,7 @@ export function requestForNode(file: SourceFile): { request: LoadRequest; nodes:
 }
 
 /** The stretch in which a declaration's name is to be found, or nothing if the node declares nothing. */
-export function placeOfDeclaration(given: MorphNode): { from: Position; to: Position } | undefined {
+export function nameRangeOfNode(given: MorphNode): { from: Position; to: Position } | undefined {
   let node = given as Node & { getNameNode?(): Node | undefined; getOverloads?(): Node[] }
   if (/^(?:ArrowFunction|FunctionExpression)$/.test(node.getKindName())) node = node.getParentOrThrow()
   if (!DECLARATION.test(node.getKindName())) return undefined

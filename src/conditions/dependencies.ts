@@ -109,7 +109,7 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
         }
         if (values) {
           if (element.kind === 'layer') values.load([...element.members, ...subjectFiles(context)])
-          for (const holder of holders) values.doubt(holder)
+          for (const holder of holders) values.reportUnknownReceivers(holder)
           for (const finding of values.findings(element, holders, found)) found.push(finding)
         }
         const indirect = findIndirect?.({ element, holders, references: all, found }) ?? []

@@ -1,9 +1,9 @@
 import type { Type } from 'ts-morph'
-import type { Site } from '../checker/question'
-import { inEachOrder } from '../checker/types/orders'
-import type { Aspect } from '../checker/types/reading'
-import { canonicalType } from '../checker/types/text'
-import type { TypeCategory } from '../checker/types/typed'
+import type { DeclarationSite } from '../checker/question'
+import { inEachOrder } from '../checker/types/union-orders'
+import type { TypeAspect } from '../checker/types/type-question'
+import { canonicalType } from '../checker/types/canonical-text'
+import type { TypeCategory } from '../checker/types/declaration-type'
 import type { MorphNode } from '../checker/user-nodes'
 import { rejectExtra } from '../language/arguments/checks'
 import { toTextMatcher, type Text } from '../language/arguments/text'
@@ -61,7 +61,7 @@ interface TypeJudge {
   bind(codebase: Codebase): (declaration: DeclarationModel) => boolean
 }
 
-function toTypeJudge(test: TypeTest, noun: string, aspect: Aspect): TypeJudge {
+function toTypeJudge(test: TypeTest, noun: string, aspect: TypeAspect): TypeJudge {
   const every = (words: string, results: (declaration: DeclarationModel) => boolean[]): TypeJudge => ({
     words,
     fingerprint: String(test),
@@ -92,7 +92,7 @@ function toTypeJudge(test: TypeTest, noun: string, aspect: Aspect): TypeJudge {
 }
 
 /** One overload or element that has it is enough. */
-function toMentionJudge({ description, mentioned }: Mention, noun: string, aspect: Aspect): TypeJudge {
+function toMentionJudge({ description, mentioned }: Mention, noun: string, aspect: TypeAspect): TypeJudge {
   return {
     words: `${withArticle(noun)} ${description}`,
     fingerprint: mentioned.fingerprint ?? '',
@@ -100,7 +100,7 @@ function toMentionJudge({ description, mentioned }: Mention, noun: string, aspec
       const matches = mentioned.bind(codebase)
       if (mentioned.name !== undefined) refuseMisspelling(codebase, mentioned.name, 'mentioning', 'types')
       const judged = new Map<string, boolean>()
-      const isSought = (site: Site): boolean =>
+      const isSought = (site: DeclarationSite): boolean =>
         remember(judged, site.join(), () =>
           matches({ name: site[3], declarations: [declarationAt(codebase, site) ?? []].flat() }),
         )
@@ -110,8 +110,10 @@ function toMentionJudge({ description, mentioned }: Mention, noun: string, aspec
           ({ names, sites }) =>
             names.some((name) => matches({ name, declarations: [] })) || sites.some(isSought),
         )
-        const gap = isFound ? undefined : all.find((each) => each.gap !== undefined)?.gap
-        if (gap !== undefined) throw declaration.cannotResolve(gap)
+        const unresolvedName = isFound
+          ? undefined
+          : all.find((each) => each.unresolvedName !== undefined)?.unresolvedName
+        if (unresolvedName !== undefined) throw declaration.cannotResolve(unresolvedName)
         return isFound
       }
     },
@@ -122,7 +124,7 @@ function typeCondition(
   noun: string,
   test: TypeTest,
   kinds: typeof TYPED,
-  aspect: Aspect,
+  aspect: TypeAspect,
   otherwise: string,
 ): Condition<Declaration> {
   const { words, fingerprint, bind } = toTypeJudge(test, noun, aspect)
@@ -194,7 +196,7 @@ export function beNullable(): Condition<
   Declaration<'property' | 'variable' | 'parameter' | 'typeAlias' | 'function' | 'method'>
 > {
   rejectExtra('beNullable', arguments, 0)
-  const aspectOf = ({ kind }: DeclarationModel): Aspect =>
+  const aspectOf = ({ kind }: DeclarationModel): TypeAspect =>
     kind === 'function' || kind === 'method' ? 'returned' : 'itself'
   const isNullable = (each: DeclarationModel): boolean =>
     each.readType('outline', aspectOf(each)).some((outline) => outline.isNullable)

@@ -100,7 +100,7 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
           allowed.listsDeclarations
             ? !maker || !(allowed.hasDeclaration(maker) || isInside(maker, member.parent!))
             : file !== member.file
-        memberUsers(member).doubt(member, isForbidden)
+        memberUsers(member).reportUnknownReceivers(member, isForbidden)
         const found = memberUsers(member).of(member)
         return found
           .filter(({ use, isGuess }) => !isGuess && isForbidden(use))

@@ -1,16 +1,16 @@
 import type { Node } from 'ts-morph'
 import {
-  locate,
-  reading,
+  typeAt,
+  typeQuestion,
   typesOf,
-  type Address,
-  type Aspect,
-  type Found,
-  type Readings,
-  type Step,
-} from '../checker/types/reading'
-import type { Part } from '../checker/types/shape'
-import type { Typed } from '../checker/types/typed'
+  type TypeAddress,
+  type TypeAspect,
+  type TypeAnswer,
+  type TypeFacts,
+  type TypeStep,
+} from '../checker/types/type-question'
+import type { InferredFact } from '../checker/types/shape'
+import type { DeclarationType } from '../checker/types/declaration-type'
 import type { DeclarationFact, DeclarationKind } from '../facts/declarations'
 import { remember } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
@@ -24,7 +24,7 @@ interface Details {
   parent: DeclarationModel | undefined
   children: DeclarationModel[]
   /** For a member or a parameter that only a type shows: the way there from its parent's type. */
-  step?: Step
+  step?: TypeStep
   /** For such a member: the project's declaration that it comes from. */
   written?: DeclarationModel
   adopted?: Map<string, DeclarationModel>
@@ -128,12 +128,14 @@ export class DeclarationModel {
   }
 
   /** What the checker says of its type. Throws if the compiler cannot tell, which must never pass for an answer. */
-  readType<R extends keyof Readings>(reader: R, aspect: Aspect = 'itself'): Readings[R][] {
-    return this.#valuesOf(this.codebase.checker.ask(reading(this.#address, reader, aspect), [this.file])[0]!)
+  readType<R extends keyof TypeFacts>(reader: R, aspect: TypeAspect = 'itself'): TypeFacts[R][] {
+    return this.#valuesOf(
+      this.codebase.checker.ask(typeQuestion(this.#address, reader, aspect), [this.file])[0]!,
+    )
   }
 
   /** Loads ts-morph. Never kept: each file that ts-morph loads later makes earlier types stale. */
-  types(aspect: Aspect): Typed[] {
+  types(aspect: TypeAspect): DeclarationType[] {
     return this.#valuesOf(typesOf(this.#typed, aspect, true))
   }
 
@@ -168,7 +170,7 @@ export class DeclarationModel {
   }
 
   /** A member or a parameter that only its type shows. */
-  inferredChild(part: Part, step: Step, written?: DeclarationModel): DeclarationModel {
+  inferredChild(part: InferredFact, step: TypeStep, written?: DeclarationModel): DeclarationModel {
     return remember((this.#details.adopted ??= new Map()), String(step), () => {
       const fact = { ...part, generic: written?.fact.generic, line: this.line, column: this.column }
       const adopted = new DeclarationModel(this.file, -1, fact.kind)
@@ -181,7 +183,7 @@ export class DeclarationModel {
     return this.children.find(({ kind }) => kind === 'constructor')!
   }
 
-  get #address(): Address {
+  get #address(): TypeAddress {
     const { kind, name, line, column, parent } = this
     const { step } = this.#details
     if (!step) return { kind, name, line, column, optional: this.fact.optional === true, steps: [] }
@@ -189,12 +191,12 @@ export class DeclarationModel {
     return { ...outer, steps: [...outer.steps, step] }
   }
 
-  get #typed(): Typed {
+  get #typed(): DeclarationType {
     const address = this.#address
-    return locate(address, this.codebase.checker.declaration(this.file, address))
+    return typeAt(address, this.codebase.checker.declaration(this.file, address))
   }
 
-  #valuesOf<T>(found: Found<T>): T[] {
+  #valuesOf<T>(found: TypeAnswer<T>): T[] {
     if ('missing' in found) throw this.cannotResolve(found.missing)
     return found.values
   }

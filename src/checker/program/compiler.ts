@@ -7,11 +7,11 @@ import { statOf } from '../../support/files'
 import { HostModule } from '../../support/lazy'
 import { ancestors, isComponent, storedPath } from '../../support/paths'
 import type { CheckedFile, CheckedProject } from '../project'
-import type { DiskLog, Probe } from '../stored/disk-log'
+import type { DiskLog, AccessKind } from '../stored/disk-log'
 import { morph } from './morph'
 import { compilerOptions, mayLackBasics, unusableConfig } from './options'
-import { influencesOn, type Influences } from '../influences'
-import { TypingsWalk } from './typings'
+import { globalInputsOf, type GlobalInputs } from './global-inputs'
+import { GlobalTypingsFinder } from './global-typings'
 
 export class Compiler {
   readonly #morph: Project
@@ -42,7 +42,7 @@ export class Compiler {
     })
     this.#morph = new (morph().Project)({ compilerOptions: options, resolutionHost, fileSystem })
 
-    const influences = influencesOn(first, project)
+    const influences = globalInputsOf(first, project)
     this.typings = typings ?? this.#findTypings(influences, options)
     for (const path of this.typings) this.#morph.addSourceFileAtPath(path)
     for (const file of influences.globals) this.add(file)
@@ -53,11 +53,11 @@ export class Compiler {
       )
   }
 
-  #findTypings({ packages, unread }: Influences, options: ts.CompilerOptions): string[] {
+  #findTypings({ packages, unscannedTypings: unread }: GlobalInputs, options: ts.CompilerOptions): string[] {
     const files = this.#morph.getModuleResolutionHost()
     const resolve = (name: string, from: string): string | undefined =>
       morph().ts.resolveModuleName(name, from, options, files, this.#cache).resolvedModule?.resolvedFileName
-    const walk = new TypingsWalk({
+    const walk = new GlobalTypingsFinder({
       options,
       files,
       resolve,
@@ -118,7 +118,7 @@ export class Compiler {
       !hasStamp(statOf(diskPath), record.stamp) &&
       ask('read', diskPath) !== record.digest
     )
-      this.log.isTorn = true
+      this.log.isUnreliable = true
     return isComponent(file.path) ? componentCode(file.path, text) : text
   }
 
@@ -128,7 +128,7 @@ export class Compiler {
     const { project, log } = this
     const texts = project.snapshot.texts ?? {}
     const folders = new Set(Object.keys(texts).flatMap((path) => ancestors(path).slice(1)))
-    const noted = <T>(probe: Probe, path: string, look: (path: string) => T): T => {
+    const noted = <T>(probe: AccessKind, path: string, look: (path: string) => T): T => {
       log.note(probe, path)
       return look.call(disk, path)
     }

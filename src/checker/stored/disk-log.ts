@@ -6,35 +6,39 @@ import { entryKindOf, statOf } from '../../support/files'
 import { basename, child, dirname } from '../../support/paths'
 
 /** `linked` is `exists` for a link, whose target can come and go while its folder stays the same. */
-export type Probe = 'read' | 'list' | 'real' | 'exists' | 'linked'
+export type AccessKind = 'read' | 'list' | 'real' | 'exists' | 'linked'
 
-type Look = [probe: Probe, name: string, answer: string, stamp?: Stamp]
+type DiskAccess = [probe: AccessKind, name: string, answer: string, stamp?: Stamp]
 
 /** Most looks ask whether a name exists, and the folder's stamp vouches for all of those at once. */
-export type Sighting = [folder: string, stamp: Stamp, looks: Look[]]
+export type FolderRecord = [folder: string, stamp: Stamp, looks: DiskAccess[]]
 
 export class DiskLog {
   /** Something changed while it was being read, so nothing that was worked out meanwhile can be vouched for. */
-  isTorn: boolean = false
+  isUnreliable: boolean = false
   /** Something was touched without being changed, and has a new stamp. */
-  isRestamped: boolean = false
-  readonly #folders = new Map<string, Sighting>()
-  readonly #indexes = new Map<Sighting, Map<string, Look>>()
+  hasNewStamps: boolean = false
+  readonly #folders = new Map<string, FolderRecord>()
+  readonly #indexes = new Map<FolderRecord, Map<string, DiskAccess>>()
   readonly #noted = new Set<string>()
 
-  get sightings(): Sighting[] {
+  get records(): FolderRecord[] {
     return [...this.#folders.values()]
   }
 
   get isCurrent(): boolean {
-    return !this.isTorn && this.sightings.every((each) => this.#holds(each))
+    return !this.isUnreliable && this.records.every((each) => this.#holds(each))
   }
 
   /** To be called before the compiler's own look, so that a change between the two outdates the log. */
-  note(probe: Probe, path: string): void {
+  note(probe: AccessKind, path: string): void {
     if (this.#noted.size === this.#noted.add(`${probe} ${path}`).size) return
     const [folder, name] = [dirname(path), basename(path)]
-    const sighting = remember(this.#folders, folder, (): Sighting => [folder, stampOf(statOf(folder)), []])
+    const sighting = remember(this.#folders, folder, (): FolderRecord => [
+      folder,
+      stampOf(statOf(folder)),
+      [],
+    ])
     const stamp = probe === 'read' ? stampOf(statOf(path)) : undefined
     const kept = probe === 'exists' && ask('kind', path) === 'link' ? 'linked' : probe
     const answer = answerTo(kept, path)
@@ -42,7 +46,7 @@ export class DiskLog {
   }
 
   /** Takes in an earlier log, if the disk still bears it out. */
-  adopt(sightings: readonly Sighting[]): boolean {
+  adopt(sightings: readonly FolderRecord[]): boolean {
     if (!sightings.every((each) => this.#holds(each))) return false
     for (const sighting of sightings) {
       const own = remember(this.#folders, sighting[0], () => sighting)
@@ -51,8 +55,8 @@ export class DiskLog {
     return true
   }
 
-  #add(sighting: Sighting, look: Look): void {
-    const keyOf = ([probe, name]: Look): string => `${probe} ${name}`
+  #add(sighting: FolderRecord, look: DiskAccess): void {
+    const keyOf = ([probe, name]: DiskAccess): string => `${probe} ${name}`
     const index = remember(
       this.#indexes,
       sighting,
@@ -60,10 +64,10 @@ export class DiskLog {
     )
     const known = remember(index, keyOf(look), () => look)
     if (known === look) sighting[2].push(look)
-    else this.isTorn ||= known[2] !== look[2]
+    else this.isUnreliable ||= known[2] !== look[2]
   }
 
-  #holds(sighting: Sighting): boolean {
+  #holds(sighting: FolderRecord): boolean {
     const [folder, stamp, looks] = sighting
     const stats = statOf(folder)
     const isSame = hasStamp(stats, stamp)
@@ -73,19 +77,19 @@ export class DiskLog {
     return true
   }
 
-  #confirms(folder: string, look: Look): boolean {
+  #confirms(folder: string, look: DiskAccess): boolean {
     const [probe, name, answer, stamp = null] = look
     const path = child(folder, name)
     const stats = probe === 'read' ? statOf(path) : undefined
     if (hasStamp(stats, stamp)) return true
     const fresh = stampOf(stats)
     if (answerTo(probe, path) !== answer) return false
-    if (fresh) [look[3], this.isRestamped] = [fresh, true]
+    if (fresh) [look[3], this.hasNewStamps] = [fresh, true]
     return true
   }
 }
 
-function answerTo(probe: Probe, path: string): string {
+function answerTo(probe: AccessKind, path: string): string {
   if (probe !== 'exists' && probe !== 'linked') return ask(probe, path)
   const stats = statOf(path)
   return stats ? entryKindOf(stats) : ''

@@ -3,19 +3,19 @@
 import { ancestors, child, isWithin } from '../../support/paths'
 import { escapeRegExp } from '../../support/pattern'
 import type { CheckedProject } from '../project'
-import type { Contents, FiledSheet } from './contents'
-import type { Sighting } from './disk-log'
-import { Sheet } from './sheet'
+import type { AnswersFile, GroupOfKind } from './answers-file'
+import type { FolderRecord } from './disk-log'
+import { AnswerGroup } from './answer-group'
 
 /** What the compiler looks for in every folder above a file. */
 const SOUGHT_ABOVE = ['node_modules', 'package.json']
 
 /** Nothing, if the answers rest on something beside the old checkout that has no counterpart beside the new one. */
-export function relocated(contents: Contents, project: CheckedProject): Contents | undefined {
-  const [from, to] = [contents.home, project.stored.home]
+export function relocated(contents: AnswersFile, project: CheckedProject): AnswersFile | undefined {
+  const [from, to] = [contents.checkoutRoot, project.stored.home]
   if (from === to) return contents
   const moved = (path: string): string => (isWithin(from, path) ? to + path.slice(from.length) : path)
-  const sightings = relocatedLog(contents.sightings, from, to, moved)
+  const sightings = relocatedLog(contents.diskLog, from, to, moved)
   if (!sightings) return undefined
 
   const read = new Set(sightings.flatMap(([folder, , looks]) => looks.map(([, name]) => child(folder, name))))
@@ -23,14 +23,16 @@ export function relocated(contents: Contents, project: CheckedProject): Contents
   const written = JSON.stringify(child(from, '')).slice(1, -1)
   const paths = new RegExp(String.raw`(?<!\\)"${escapeRegExp(written)}(?:[^"\\]|\\.)*"`, 'g')
   /** An answer that has the old path in any other way, as in the text of a type, is worked out again. */
-  const movedSheet = ([kind, sheet]: FiledSheet): FiledSheet[] => {
+  const movedSheet = ([kind, sheet]: GroupOfKind): GroupOfKind[] => {
     const text = sheet.bytes.toString()
     const pathIn = (literal: string): string => moved(JSON.parse(literal) as string)
     if (text.replace(paths, (literal) => (isFile(pathIn(literal)) ? '' : literal)).includes(written))
       return []
-    return [[kind, new Sheet(Buffer.from(text.replace(paths, (literal) => JSON.stringify(pathIn(literal)))))]]
+    return [
+      [kind, new AnswerGroup(Buffer.from(text.replace(paths, (literal) => JSON.stringify(pathIn(literal)))))],
+    ]
   }
-  const configs = contents.configs.map(([program, config]): Contents['configs'][0] => [
+  const configs = contents.programs.map(([program, config]): AnswersFile['programs'][0] => [
     moved(program),
     {
       ...config,
@@ -38,15 +40,15 @@ export function relocated(contents: Contents, project: CheckedProject): Contents
       files: config.files.map(([path, digest, sheets]) => [path, digest, sheets.flatMap(movedSheet)]),
     },
   ])
-  return { ...contents, home: to, sightings, configs }
+  return { ...contents, checkoutRoot: to, diskLog: sightings, programs: configs }
 }
 
 function relocatedLog(
-  log: readonly Sighting[],
+  log: readonly FolderRecord[],
   from: string,
   to: string,
   moved: (path: string) => string,
-): Sighting[] | undefined {
+): FolderRecord[] | undefined {
   const [wasAbove, isAbove] = [from, to].map((home) => ancestors(home).slice(1)) as [string[], string[]]
   const left = wasAbove.filter((folder) => !isAbove.includes(folder))
   const waysToPackages = new Set(
@@ -54,9 +56,9 @@ function relocatedLog(
   )
   const isAboutPackages = (path: string): boolean =>
     /\/node_modules(?:\/|$)|\/package\.json$/.test(path) || waysToPackages.has(path)
-  const sightings: Sighting[] = []
+  const sightings: FolderRecord[] = []
   for (const [folder, , looks] of log) {
-    const kept: Sighting[2] = []
+    const kept: FolderRecord[2] = []
     for (const [probe, name, answer] of looks) {
       const path = child(folder, name)
       const isLeft = left.some((each) => SOUGHT_ABOVE.some((sought) => isWithin(child(each, sought), path)))

@@ -1,14 +1,14 @@
 // The named types that occur anywhere inside a type. The members of a class or an interface are not inside it.
 import type { Node, Symbol as TypeSymbol, Type } from 'ts-morph'
-import { siteOf, type Site } from '../question'
-import { ask, intrinsicName, isInstalled, isKind, isUnresolved, nameIn, symbolAt } from './nodes'
+import { declarationSiteOf, type DeclarationSite } from '../question'
+import { callIfPresent, intrinsicName, isInstalled, isKind, isUnresolved, nameIn, symbolAt } from './nodes'
 
 export interface Mentions {
   names: string[]
   /** Of those that are not installed. */
-  sites: Site[]
+  sites: DeclarationSite[]
   /** A part that the compiler could not find, and that may mention anything. */
-  gap?: string
+  unresolvedName?: string
 }
 
 const NAMED = /^(?:Class|Interface|Enum|TypeAlias)/
@@ -26,11 +26,11 @@ export function mentionsOf(start: Type, at: Node, written: Node | undefined): Me
 
   const note = (symbol: TypeSymbol | undefined): void => {
     for (const node of symbol?.getDeclarations().filter((each) => isKind(each, NAMED)) ?? []) {
-      names.add(siteOf(node.compilerNode)[3])
+      names.add(declarationSiteOf(node.compilerNode)[3])
       if (isKind(node, /^EnumMember$/)) note(node.getParent()!.getSymbol())
       if (isInstalled(node)) continue
       declarations.add(node)
-      if (isKind(node, /^TypeAlias/)) nodes.add(ask<Node>(node, 'getTypeNode')!)
+      if (isKind(node, /^TypeAlias/)) nodes.add(callIfPresent<Node>(node, 'getTypeNode')!)
     }
   }
 
@@ -64,7 +64,11 @@ export function mentionsOf(start: Type, at: Node, written: Node | undefined): Me
       else if (isUnresolved(name.getParent()!.getType())) names.add((gap = name.getText()))
     }
   }
-  return { names: [...names], sites: [...declarations].map((node) => siteOf(node.compilerNode)), gap }
+  return {
+    names: [...names],
+    sites: [...declarations].map((node) => declarationSiteOf(node.compilerNode)),
+    unresolvedName: gap,
+  }
 }
 
 function argumentsOf(type: Type): (Type | undefined)[] {
@@ -85,9 +89,10 @@ function contentsOf(
 ): (Type | undefined)[] {
   const signatures = [...type.getCallSignatures(), ...type.getConstructSignatures()]
   const symbols = [...type.getProperties(), ...signatures.flatMap((each) => each.getParameters())]
-  for (const symbol of symbols) noteWritten(ask(symbol.getDeclarations()[0], 'getTypeNode'))
+  for (const symbol of symbols) noteWritten(callIfPresent(symbol.getDeclarations()[0], 'getTypeNode'))
   for (const each of signatures)
-    if (each.compilerSignature.declaration) noteWritten(ask(each.getDeclaration(), 'getReturnTypeNode'))
+    if (each.compilerSignature.declaration)
+      noteWritten(callIfPresent(each.getDeclaration(), 'getReturnTypeNode'))
   return [
     ...symbols.map((symbol) => symbol.getTypeAtLocation(at)),
     ...signatures.map((signature) => signature.getReturnType()),

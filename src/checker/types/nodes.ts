@@ -3,7 +3,7 @@
 import type { Node, Symbol as TypeSymbol, Type } from 'ts-morph'
 
 /** Calls a method that only some kinds of node have. */
-export function ask<T>(node: Node | undefined, method: string): T | undefined {
+export function callIfPresent<T>(node: Node | undefined, method: string): T | undefined {
   return (node as unknown as Record<string, (() => T) | undefined> | undefined)?.[method]?.()
 }
 
@@ -28,13 +28,17 @@ export function symbolAt(name: Node): TypeSymbol | undefined {
 
 /** The name in a reference to a type: `A` of `A<B>`, of `typeof A` and of `import('a').A`. */
 export function nameIn(node: Node): Node | undefined {
-  if (node.getKindName() === 'ExpressionWithTypeArguments') return ask(node, 'getExpression')
-  return ask<Node>(node, 'getTypeName') ?? ask<Node>(node, 'getExprName') ?? ask(node, 'getQualifier')
+  if (node.getKindName() === 'ExpressionWithTypeArguments') return callIfPresent(node, 'getExpression')
+  return (
+    callIfPresent<Node>(node, 'getTypeName') ??
+    callIfPresent<Node>(node, 'getExprName') ??
+    callIfPresent(node, 'getQualifier')
+  )
 }
 
 export function heritageOf(declaration: Node, keyword: 'extends' | 'implements'): Node[] {
-  const clauses = ask<Node[]>(declaration, 'getHeritageClauses') ?? []
+  const clauses = callIfPresent<Node[]>(declaration, 'getHeritageClauses') ?? []
   return clauses
     .filter((clause) => clause.getText().startsWith(keyword))
-    .flatMap((clause) => ask<Node[]>(clause, 'getTypeNodes') ?? [])
+    .flatMap((clause) => callIfPresent<Node[]>(clause, 'getTypeNodes') ?? [])
 }

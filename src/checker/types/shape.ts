@@ -2,29 +2,29 @@
 import type { Node, Symbol as TypeSymbol, Type } from 'ts-morph'
 import type { DeclarationFact } from '../../facts/declarations'
 import { firstOf } from '../../support/collections'
-import { siteOf, type Site } from '../question'
-import { ask, heritageOf, isInstalled, isKind, isUnresolved, nameIn, symbolAt } from './nodes'
+import { declarationSiteOf, type DeclarationSite } from '../question'
+import { callIfPresent, heritageOf, isInstalled, isKind, isUnresolved, nameIn, symbolAt } from './nodes'
 
 /** A member or a parameter that only the type shows. */
-export interface Part extends Omit<DeclarationFact, 'line' | 'column'> {
+export interface InferredFact extends Omit<DeclarationFact, 'line' | 'column'> {
   /** Where it is written. */
-  site?: Site
+  site?: DeclarationSite
 }
 
-export interface Shape {
-  members: Part[]
+export interface TypeShape {
+  members: InferredFact[]
   /** What can be assigned to: properties, and index signatures as `[string]`. */
   mutable: string[]
   /** It is made of objects alone, and something is known of each. */
   isObject: boolean
   /** A base or a part that the compiler could not find, and that may have more members. */
-  gap?: string
+  unresolvedName?: string
 }
 
 /** `CheckFlags.Readonly`, which mapped types, intersections and `as const` set, and which has never changed its value. */
 const READONLY = 8
 
-export function shapeOf(type: Type, statics: Type | undefined, node: Node): Shape {
+export function shapeOf(type: Type, statics: Type | undefined, node: Node): TypeShape {
   const sides = statics ? [type, statics] : [type]
   const alternatives = sides.flatMap((side) => (side.isUnion() ? side.getUnionTypes() : side))
   const parts = alternatives.flatMap((each) => (each.isIntersection() ? each.getIntersectionTypes() : each))
@@ -46,7 +46,7 @@ export function shapeOf(type: Type, statics: Type | undefined, node: Node): Shap
     ),
     mutable: [...new Set(mutable)],
     isObject: parts.every(isKnown),
-    gap,
+    unresolvedName: gap,
   }
 }
 
@@ -62,7 +62,9 @@ export function membersOf(type: Type): TypeSymbol[] {
 function isOfEveryFunction(member: TypeSymbol): boolean {
   const holder = member.getDeclarations()[0]?.getParent()
   return (
-    holder !== undefined && isInstalled(holder) && /^(?:Newable)?Function$/.test(ask(holder, 'getName') ?? '')
+    holder !== undefined &&
+    isInstalled(holder) &&
+    /^(?:Newable)?Function$/.test(callIfPresent(holder, 'getName') ?? '')
   )
 }
 
@@ -70,29 +72,33 @@ function isOfEveryFunction(member: TypeSymbol): boolean {
 export function nameOf(symbol: TypeSymbol): string {
   const name = symbol.getName()
   return name.startsWith('__@')
-    ? (ask<Node>(symbol.getDeclarations()[0], 'getNameNode')?.getText() ?? name)
+    ? (callIfPresent<Node>(symbol.getDeclarations()[0], 'getNameNode')?.getText() ?? name)
     : name
 }
 
-export function partOf(symbol: TypeSymbol, kind: Part['kind'], optional: boolean): Part {
+export function inferredFactOf(
+  symbol: TypeSymbol,
+  kind: InferredFact['kind'],
+  optional: boolean,
+): InferredFact {
   const [node] = symbol.getDeclarations()
   return {
     kind,
     name: nameOf(symbol),
     optional,
-    initializer: ask(node, 'getInitializer') !== undefined,
-    async: ask(node, 'isAsync'),
-    site: node && siteOf(node.compilerNode),
+    initializer: callIfPresent(node, 'getInitializer') !== undefined,
+    async: callIfPresent(node, 'isAsync'),
+    site: node && declarationSiteOf(node.compilerNode),
   }
 }
 
-function memberPart(symbol: TypeSymbol): Part {
+function memberPart(symbol: TypeSymbol): InferredFact {
   const [node] = symbol.getDeclarations()
   return {
-    ...partOf(symbol, isMethod(symbol) ? 'method' : 'property', symbol.isOptional()),
+    ...inferredFactOf(symbol, isMethod(symbol) ? 'method' : 'property', symbol.isOptional()),
     readonly: isReadonly(symbol),
-    abstract: ask(node, 'isAbstract'),
-    visibility: ask(node, 'getScope'),
+    abstract: callIfPresent(node, 'isAbstract'),
+    visibility: callIfPresent(node, 'getScope'),
   }
 }
 
@@ -109,7 +115,7 @@ function isReadonly(symbol: TypeSymbol): boolean {
   if (isKind(node, /Accessor$/)) return symbol.getDeclarations().every((each) => isKind(each, /^Get/))
   return (
     isKind(node, /^EnumMember$/) ||
-    ask(node, 'isReadonly') === true ||
+    callIfPresent(node, 'isReadonly') === true ||
     symbol.compilerSymbol.getJsDocTags().some((tag) => tag.name === 'readonly')
   )
 }
@@ -135,11 +141,11 @@ function gapIn(start: Node[]): string | undefined {
       ...declarations,
       ...heritageOf(node, 'extends'),
       // The arguments of a class or an interface change the types of its members, and never their names.
-      ...(isAlias ? (ask<Node[]>(node, 'getTypeArguments') ?? []) : []),
-      ...(isKind(node, /^(?:Union|Intersection)Type$/) ? ask<Node[]>(node, 'getTypeNodes')! : []),
+      ...(isAlias ? (callIfPresent<Node[]>(node, 'getTypeArguments') ?? []) : []),
+      ...(isKind(node, /^(?:Union|Intersection)Type$/) ? callIfPresent<Node[]>(node, 'getTypeNodes')! : []),
       ...(isBase ? classesIn(node.getType()) : []),
     ]
-    for (const each of [...next, ask<Node>(node, 'getTypeNode')]) if (each) pending.add(each)
+    for (const each of [...next, callIfPresent<Node>(node, 'getTypeNode')]) if (each) pending.add(each)
     return undefined
   })
 }

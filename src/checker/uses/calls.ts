@@ -1,20 +1,20 @@
 // Every call in a file, and the declarations that it runs.
 import type { ts } from 'ts-morph'
 import { UNKNOWN_ARGUMENTS, type CallArguments } from '../../facts/uses'
-import { linesOf, type Compiled, type Question } from '../question'
-import { inOrder, type Sighting, type Sightings } from './member-uses'
-import { isStandard, Places } from './places'
+import { linesOf, type CompiledFile, type CheckerQuestion } from '../question'
+import { toFileUses, type CheckedUse, type FileUses } from './member-uses'
+import { isStandard, LocationTable } from './locations'
 import {
   alternativesOf,
-  ancestryOf,
-  holdersOf,
+  withSupertypes,
+  typesWithMember,
   membersOf,
-  namesOf,
+  accessedNames,
   shownName,
-  textOf,
+  shortTextOf,
   unaliased,
   walk,
-  type Access,
+  type MemberAccess,
 } from './receivers'
 
 /** These call their first argument. */
@@ -29,7 +29,7 @@ interface Callee {
 }
 
 class CallReader {
-  constructor(private readonly compiled: Compiled) {}
+  constructor(private readonly compiled: CompiledFile) {}
 
   /** What is called in a call, a `new`, a tagged template, a decorator or a JSX element. */
   calleeIn(node: ts.Node): ts.Node | undefined {
@@ -78,7 +78,7 @@ class CallReader {
     return [left + (right ?? ''), endsWhole]
   }
 
-  isAccess(node: ts.Node): node is Access {
+  isAccess(node: ts.Node): node is MemberAccess {
     return (
       this.compiled.ts.isPropertyAccessExpression(node) || this.compiled.ts.isElementAccessExpression(node)
     )
@@ -89,7 +89,7 @@ class CallReader {
     const node = this.#unbound(this.#bare(written))
     for (const branch of this.#branchesOf(node)) this.read(branch, callee)
     if (this.isAccess(node)) {
-      for (const name of namesOf(this.compiled, node)) this.#readMember(node, name, callee)
+      for (const name of accessedNames(this.compiled, node)) this.#readMember(node, name, callee)
     } else if (ts.isIdentifier(node)) this.#follow(checker.getSymbolAtLocation(node), callee)
     // A function keeps its type wherever it is passed, and so is known under any name.
     for (const type of alternativesOf(this.compiled, checker.getTypeAtLocation(node))) {
@@ -99,7 +99,7 @@ class CallReader {
     return callee
   }
 
-  #readMember({ expression }: Access, name: string, callee: Callee): void {
+  #readMember({ expression }: MemberAccess, name: string, callee: Callee): void {
     const { compiled } = this
     const type = compiled.checker.getTypeAtLocation(expression)
     const members = membersOf(compiled, type, name)
@@ -107,8 +107,8 @@ class CallReader {
     if (isIndirect) return void this.read(expression, callee)
     if (!members) callee.unknown = name
     for (const member of members ?? []) this.#follow(member, callee)
-    const ancestry = ancestryOf(compiled, alternativesOf(compiled, type))
-    for (const [holder, member] of holdersOf(compiled, ancestry, name)) {
+    const ancestry = withSupertypes(compiled, alternativesOf(compiled, type))
+    for (const [holder, member] of typesWithMember(compiled, ancestry, name)) {
       const isNamed = (holder.getSymbol()?.flags ?? 0) & compiled.ts.SymbolFlags.Type
       for (const symbol of [isNamed ? holder.getSymbol() : holder.aliasSymbol, member])
         for (const declaration of symbol?.declarations ?? []) callee.through.add(declaration)
@@ -133,7 +133,7 @@ class CallReader {
         const value = this.#unbound(this.#bare(node.initializer))
         if (ts.isIdentifier(value)) this.#follow(checker.getSymbolAtLocation(value), callee, seen)
         else if (this.isAccess(value))
-          for (const name of namesOf(this.compiled, value))
+          for (const name of accessedNames(this.compiled, value))
             this.#followMember(value.expression, name, callee, seen)
       }
     }
@@ -211,11 +211,11 @@ function isStandardSymbol({ declarations = [] }: ts.Symbol): boolean {
   return declarations.every(isStandard)
 }
 
-function findCalls(compiled: Compiled): Sightings {
+function findCalls(compiled: CompiledFile): FileUses {
   const { ts, source } = compiled
   const reader = new CallReader(compiled)
-  const places = new Places(compiled)
-  const sightings: Sighting[] = []
+  const places = new LocationTable(compiled)
+  const sightings: CheckedUse[] = []
   walk(source, (node) => {
     const callee = reader.calleeIn(node)
     if (!callee || callee.kind === ts.SyntaxKind.ImportKeyword) return
@@ -225,16 +225,16 @@ function findCalls(compiled: Compiled): Sightings {
     if (declared.length === 0 && others.length === 0 && unknown === undefined) return
     const at = ts.isPropertyAccessExpression(callee) ? callee.name : callee
     sightings.push({
-      name: unknown === undefined ? textOf(at) : shownName(unknown),
+      name: unknown === undefined ? shortTextOf(at) : shownName(unknown),
       ...linesOf(source).at(at.getStart(source)),
       maker: places.around(callee),
       declared,
       given: reader.argumentsIn(node),
       ...(others.length > 0 && { through: others }),
-      ...(unknown !== undefined && { unknown: textOf(callee) }),
+      ...(unknown !== undefined && { unknown: shortTextOf(callee) }),
     })
   })
-  return inOrder(places, sightings)
+  return toFileUses(places, sightings)
 }
 
-export const CALLS: Question<Sightings> = { name: 'calls', answer: findCalls }
+export const CALLS: CheckerQuestion<FileUses> = { name: 'calls', answer: findCalls }

@@ -2,24 +2,24 @@
 import type { ts } from 'ts-morph'
 import type { CallArguments } from '../../facts/uses'
 import type { Position } from '../../support/text'
-import { linesOf, type Compiled, type Question } from '../question'
-import { isInstalled, Places, type Place } from './places'
+import { linesOf, type CompiledFile, type CheckerQuestion } from '../question'
+import { isInstalled, LocationTable, type NodeLocation } from './locations'
 import {
   alternativesOf,
-  ancestryOf,
-  holdersOf,
+  withSupertypes,
+  typesWithMember,
   membersOf,
-  namesIn,
-  namesOf,
+  namesOfKey,
+  accessedNames,
   shownName,
-  textOf,
+  shortTextOf,
   unaliased,
   walk,
 } from './receivers'
-import { unspeltUse } from './unspelt'
+import { implicitUseOf } from './implicit-uses'
 
 /** One use that the checker was asked about. Its numbers are indexes of places. */
-export interface Sighting extends Position {
+export interface CheckedUse extends Position {
   name: string
   maker: number
   /** What it stands for. */
@@ -31,26 +31,30 @@ export interface Sighting extends Position {
   /** As it is written, if its receiver's type does not tell what it stands for. */
   unknown?: string
   /** That type is not `any`: the compiler could not find it. */
-  isLost?: boolean
+  isTypeUnresolved?: boolean
   /** Of a call. */
   given?: CallArguments
 }
 
-export interface Sightings {
-  places: Place[]
-  sightings: Sighting[]
+export interface FileUses {
+  locations: NodeLocation[]
+  uses: CheckedUse[]
 }
 
-export function inOrder(places: Places, sightings: Sighting[]): Sightings {
-  return { places: places.list, sightings: sightings.sort((a, b) => a.line - b.line || a.column - b.column) }
+export function toFileUses(places: LocationTable, sightings: CheckedUse[]): FileUses {
+  return { locations: places.list, uses: sightings.sort((a, b) => a.line - b.line || a.column - b.column) }
 }
 
-function findMemberUses(compiled: Compiled): Sightings {
+function findMemberUses(compiled: CompiledFile): FileUses {
   const { ts, checker, source } = compiled
-  const places = new Places(compiled)
-  const sightings: Sighting[] = []
+  const places = new LocationTable(compiled)
+  const sightings: CheckedUse[] = []
 
-  const note = (at: ts.Node, name: string, more: Pick<Sighting, 'declared'> & Partial<Sighting>): void => {
+  const note = (
+    at: ts.Node,
+    name: string,
+    more: Pick<CheckedUse, 'declared'> & Partial<CheckedUse>,
+  ): void => {
     const position = linesOf(source).at(at.getStart(source))
     sightings.push({ name: shownName(name), ...position, maker: places.around(at), ...more })
   }
@@ -63,9 +67,9 @@ function findMemberUses(compiled: Compiled): Sightings {
     for (const name of names) {
       const members = membersOf(compiled, type, name)
       if (!members) {
-        const unknown = `${receiver ? textOf(receiver) : '{…}'}.${shownName(name)}`
-        const isLost = type.flags & ts.TypeFlags.Any && type !== checker.getAnyType()
-        note(at, name, { declared: [], unknown, ...(isLost && { isLost: true }) })
+        const unknown = `${receiver ? shortTextOf(receiver) : '{…}'}.${shownName(name)}`
+        const isTypeUnresolved = type.flags & ts.TypeFlags.Any && type !== checker.getAnyType()
+        note(at, name, { declared: [], unknown, ...(isTypeUnresolved && { isTypeUnresolved: true }) })
         continue
       }
       if (receiver && isNamespace(receiver, type, members)) continue
@@ -75,10 +79,12 @@ function findMemberUses(compiled: Compiled): Sightings {
       const declared = places.of(declarations)
       if (declared.length === 0) continue
       const ancestry = declarations.some(isInstalled)
-        ? ancestryOf(compiled, alternativesOf(compiled, type))
+        ? withSupertypes(compiled, alternativesOf(compiled, type))
         : []
       const through = places.of(
-        holdersOf(compiled, ancestry, name).flatMap(([each]) => each.getSymbol()?.declarations?.[0] ?? []),
+        typesWithMember(compiled, ancestry, name).flatMap(
+          ([each]) => each.getSymbol()?.declarations?.[0] ?? [],
+        ),
       )
       note(at, name, { declared, ...(through.length > 0 && { through }), ...(typeOnly && { typeOnly }) })
     }
@@ -111,7 +117,7 @@ function findMemberUses(compiled: Compiled): Sightings {
     })
 
   const keysOf = (key: ts.PropertyName | ts.BindingName): string[] => {
-    if (ts.isComputedPropertyName(key)) return namesIn(compiled, checker.getTypeAtLocation(key.expression))
+    if (ts.isComputedPropertyName(key)) return namesOfKey(compiled, checker.getTypeAtLocation(key.expression))
     return 'text' in key ? [key.text] : []
   }
 
@@ -137,13 +143,13 @@ function findMemberUses(compiled: Compiled): Sightings {
 
   walk(source, (node) => {
     const typeOf = (each: ts.Node) => (): ts.Type => checker.getTypeAtLocation(each)
-    const unspelt = unspeltUse(compiled, node)
+    const unspelt = implicitUseOf(compiled, node)
     if (unspelt) use(unspelt.receiver, unspelt.names, typeOf(unspelt.receiver), unspelt.receiver)
     if (ts.isNewExpression(node)) construct(node)
     if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
       const isHeritage = ts.isExpressionWithTypeArguments(node.parent) && ts.isPartOfTypeNode(node.parent)
       const at = ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression
-      if (!isHeritage) use(at, namesOf(compiled, node), typeOf(node.expression), node.expression)
+      if (!isHeritage) use(at, accessedNames(compiled, node), typeOf(node.expression), node.expression)
     } else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken) {
       const key = node.propertyName ?? node.name
       use(key, keysOf(key), typeOf(node.parent))
@@ -151,7 +157,7 @@ function findMemberUses(compiled: Compiled): Sightings {
       for (const { name } of node.properties)
         if (name) use(name, keysOf(name), () => checker.getTypeOfAssignmentPattern(node))
     } else if (ts.isIndexedAccessTypeNode(node) && ts.isLiteralTypeNode(node.indexType)) {
-      const names = namesIn(compiled, checker.getTypeAtLocation(node.indexType))
+      const names = namesOfKey(compiled, checker.getTypeAtLocation(node.indexType))
       use(node.indexType, names, typeOf(node.objectType), node.objectType)
     } else if (ts.isQualifiedName(node)) {
       // `typeof a.b`, and an enum's member as a type.
@@ -166,7 +172,7 @@ function findMemberUses(compiled: Compiled): Sightings {
       })
     }
   })
-  return inOrder(places, sightings)
+  return toFileUses(places, sightings)
 }
 
-export const MEMBER_USES: Question<Sightings> = { name: 'member uses', answer: findMemberUses }
+export const MEMBER_USES: CheckerQuestion<FileUses> = { name: 'member uses', answer: findMemberUses }

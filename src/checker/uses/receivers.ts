@@ -1,13 +1,13 @@
 // What a name means on a value: the members that it stands for, and those that these override.
 import type { ts } from 'ts-morph'
-import type { Compiled } from '../question'
+import type { CompiledFile } from '../question'
 
-export type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression
+export type MemberAccess = ts.PropertyAccessExpression | ts.ElementAccessExpression
 
 const LONGEST_TEXT = 60
 
 /** On one line, and short enough for a message. */
-export function textOf(node: ts.Node): string {
+export function shortTextOf(node: ts.Node): string {
   let text = node
     .getText()
     .replace(/\s+/g, ' ')
@@ -17,7 +17,7 @@ export function textOf(node: ts.Node): string {
 }
 
 /** Each type that a value can have, as far as its members go. */
-export function alternativesOf(compiled: Compiled, type: ts.Type): ts.Type[] {
+export function alternativesOf(compiled: CompiledFile, type: ts.Type): ts.Type[] {
   const { ts, checker } = compiled
   if (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void)) return []
   const apparent = type.isUnion() ? type : checker.getApparentType(type)
@@ -25,13 +25,13 @@ export function alternativesOf(compiled: Compiled, type: ts.Type): ts.Type[] {
 }
 
 /** The members that an access can mean by their names. A computed key has as many as its type allows. */
-export function namesOf(compiled: Compiled, access: Access): string[] {
+export function accessedNames(compiled: CompiledFile, access: MemberAccess): string[] {
   const { ts, checker } = compiled
   if (ts.isPropertyAccessExpression(access)) return [access.name.text]
-  return namesIn(compiled, checker.getTypeAtLocation(access.argumentExpression))
+  return namesOfKey(compiled, checker.getTypeAtLocation(access.argumentExpression))
 }
 
-export function namesIn({ ts, checker }: Compiled, key: ts.Type): string[] {
+export function namesOfKey({ ts, checker }: CompiledFile, key: ts.Type): string[] {
   const type = checker.getBaseConstraintOfType(key) ?? key
   return (type.isUnion() ? type.types : [type]).flatMap((each) => {
     if (each.isStringLiteral()) return each.value
@@ -44,25 +44,25 @@ export function shownName(name: string): string {
   return name.replace(/^__@(.*)@\d+$/, '[$1]')
 }
 
-function propertyOf({ checker }: Compiled, type: ts.Type, name: string): ts.Symbol | undefined {
+function propertyOf({ checker }: CompiledFile, type: ts.Type, name: string): ts.Symbol | undefined {
   if (name.startsWith('#')) return type.getProperties().find((each) => each.name === name)
   if (name.startsWith('__@')) return type.getProperties().find((each) => each.escapedName === name)
   return checker.getPropertyOfType(type, name)
 }
 
 /** Nothing, if the type does not tell: it is `any`, or it or its base could not be resolved. */
-export function membersOf(compiled: Compiled, type: ts.Type, name: string): ts.Symbol[] | undefined {
+export function membersOf(compiled: CompiledFile, type: ts.Type, name: string): ts.Symbol[] | undefined {
   const types = alternativesOf(compiled, type)
   const members = types.flatMap((each) => propertyOf(compiled, each, name) ?? [])
   return members.length > 0 || types.some((each) => each.getStringIndexType()) ? members : undefined
 }
 
-export function unaliased({ ts, checker }: Compiled, symbol: ts.Symbol): ts.Symbol {
+export function unaliased({ ts, checker }: CompiledFile, symbol: ts.Symbol): ts.Symbol {
   return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol
 }
 
 /** The types, and all that they extend and implement. */
-export function ancestryOf(compiled: Compiled, types: readonly ts.Type[]): Set<ts.Type> {
+export function withSupertypes(compiled: CompiledFile, types: readonly ts.Type[]): Set<ts.Type> {
   const { ts, checker } = compiled
   const ancestry = new Set(types)
   for (const type of ancestry) {
@@ -77,8 +77,8 @@ export function ancestryOf(compiled: Compiled, types: readonly ts.Type[]): Set<t
 }
 
 /** The types in an ancestry that have a member of this name, each with that member. */
-export function holdersOf(
-  compiled: Compiled,
+export function typesWithMember(
+  compiled: CompiledFile,
   ancestry: Iterable<ts.Type>,
   name: string,
 ): [type: ts.Type, member: ts.Symbol][] {

@@ -13,8 +13,8 @@ import {
   usesIn,
   type Reference,
 } from '../../model/names/references'
-import { constructorsRunBy } from '../../model/uses/declared'
-import { spelling } from '../../model/uses/relevance'
+import { constructorsRunBy } from '../../model/uses/resolved-location'
+import { filesMentioning } from '../../model/uses/file-filters'
 import { ValueUses, type ValueUse } from '../../model/uses/value-uses'
 import { remember } from '../../support/collections'
 import type { Position } from '../../support/text'
@@ -52,7 +52,7 @@ export class Carriers {
     )
     for (const home of homes) if (!stops.has(home.index)) this.#findIn(home, inHomes)
     const names = new Set([...this.#listedBy.keys()].filter(isMember).map(({ name }) => name))
-    this.#uses = names.size > 0 ? new ValueUses('members', spelling(names)) : undefined
+    this.#uses = names.size > 0 ? new ValueUses('members', filesMentioning(names)) : undefined
   }
 
   load(files: readonly FileModel[]): void {

@@ -153,8 +153,8 @@ export function memberUsage(
     const found = uses.filter(({ use }) => isReached?.(use) ?? true)
     const isUsedOutside = isOutside(member) || isTakenWhole(member.parent!)
     if (found.length === 0 && !isUsedOutside) {
-      users.doubt(member, counts)
-      users.doubtBase(member)
+      users.reportUnknownReceivers(member, counts)
+      users.reportUnresolvedBase(member)
     }
     return { found, isUsedOutside, unreached: uses[0]?.use.file }
   }

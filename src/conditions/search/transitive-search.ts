@@ -48,7 +48,7 @@ export function indirectFinder(
     const widest = withTypes ?? atRunTime
     const starts = exits.map(({ node }) => node)
     widest.traverse(starts)
-    if (ofMembers) for (const file of widest.newlyReached(starts)) ofMembers.doubt(file)
+    if (ofMembers) for (const file of widest.newlyReached(starts)) ofMembers.reportUnknownReceivers(file)
 
     const findings = new Map<string, Finding>()
     for (const chains of withTypes ? [atRunTime, withTypes] : [atRunTime]) {

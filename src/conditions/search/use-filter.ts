@@ -6,7 +6,7 @@ import type { DeclarationModel } from '../../model/declaration'
 import { filesOf } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import { supertypesOf } from '../../model/names/supertypes'
-import { reaching, spelling, type FileTest } from '../../model/uses/relevance'
+import { filesReaching, filesMentioning, type FileTest } from '../../model/uses/file-filters'
 
 /** As a finding calls it. */
 export function nameOf({ kind, parent, qualifiedName }: DeclarationModel): string {
@@ -50,7 +50,7 @@ export function useFilterFor(codebase: Codebase, target: BoundTarget, { inherite
   const homes = declarations.flatMap(({ file }) => codebase.fileAt(file.diskPath) ?? [])
   // A member that only a type shows may be declared anywhere.
   const isOpen = target.listsPackages || declarations.some(({ index }) => index < 0)
-  const reaches = isOpen ? (): boolean => true : reaching(codebase, new Set([...files, ...homes]))
-  const spells = spelling(names)
+  const reaches = isOpen ? (): boolean => true : filesReaching(codebase, new Set([...files, ...homes]))
+  const spells = filesMentioning(names)
   return { names, reaches, matters: (file) => reaches(file) || spells(file) }
 }

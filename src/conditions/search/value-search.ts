@@ -5,9 +5,14 @@ import type { DeclarationModel } from '../../model/declaration'
 import type { ElementModel } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import { isInside, isMember } from '../../model/names/references'
-import { constructorsRunBy, MemberSet, workspaceOf, type Declared } from '../../model/uses/declared'
-import { spelling } from '../../model/uses/relevance'
-import { doubt, ValueUses, type ValueUse } from '../../model/uses/value-uses'
+import {
+  constructorsRunBy,
+  MemberSet,
+  workspaceOf,
+  type ResolvedLocation,
+} from '../../model/uses/resolved-location'
+import { filesMentioning } from '../../model/uses/file-filters'
+import { reportUnknownReceiver, ValueUses, type ValueUse } from '../../model/uses/value-uses'
 import type { Finding } from '../../report/finding'
 import { remember } from '../../support/collections'
 import { isOwn, type DependencySearch } from './dependency-search'
@@ -25,7 +30,7 @@ interface Hit {
 export class ValueSearch {
   readonly #members: MemberSet
   readonly #uses: ValueUses[]
-  readonly #isNear = new Map<Declared, boolean>()
+  readonly #isNear = new Map<ResolvedLocation, boolean>()
   /** Whether a receiver of unknown type could be what is looked for. */
   readonly #isDoubtful: (use: ValueUse) => boolean
 
@@ -55,14 +60,15 @@ export class ValueSearch {
       ? inverted
         ? (): boolean => true
         : sought.matters
-      : spelling(getNames(), sought.reaches)
+      : filesMentioning(getNames(), sought.reaches)
     const expected = (): FileModel[] => subjectFiles(context)
     const constructs = !inverted && listed.some(({ kind }) => kind === 'constructor')
     this.#uses = [new ValueUses('members', matters, expected)]
     if (constructs) this.#uses.push(new ValueUses('calls', sought.reaches, expected))
     // The members of a package that is not installed have no names to go by.
     const judgesPackages = options.followValues === true && target.listsPackages
-    this.#isDoubtful = ({ name, isLost }) => (judgesPackages && isLost === true) || getNames().has(name)
+    this.#isDoubtful = ({ name, isTypeUnresolved }) =>
+      (judgesPackages && isTypeUnresolved === true) || getNames().has(name)
   }
 
   /** Has the checker asked about these files together. */
@@ -71,9 +77,9 @@ export class ValueSearch {
   }
 
   /** Says what could be a violation in some code, and could not be resolved. */
-  doubt(holder: Holder): void {
+  reportUnknownReceivers(holder: Holder): void {
     for (const use of this.#uses[0]!.in(holder))
-      if (use.unknown !== undefined && this.#isDoubtful(use)) doubt(use)
+      if (use.unknown !== undefined && this.#isDoubtful(use)) reportUnknownReceiver(use)
   }
 
   /** One for each thing that each file uses, at its first use. `named` are the findings that names gave. */
@@ -108,17 +114,17 @@ export class ValueSearch {
   }
 
   /** Rules out most uses at the cost of one look at each thing that they use. */
-  readonly #mayHit = (declared: Declared): boolean =>
+  readonly #mayHit = (declared: ResolvedLocation): boolean =>
     this.search.inverted ||
     this.search.target.listsPackages ||
     remember(this.#isNear, declared, this.#isInTarget)
 
-  readonly #isInTarget = (declared: Declared): boolean =>
+  readonly #isInTarget = (declared: ResolvedLocation): boolean =>
     (declared.target !== undefined && this.search.isHit(declared.target)) ||
     declared.declarations.some(this.search.target.hasDeclaration) ||
     this.#members.find(declared).length > 0
 
-  #hit(element: ElementModel, use: ValueUse, declared: Declared, isCall: boolean): Hit | undefined {
+  #hit(element: ElementModel, use: ValueUse, declared: ResolvedLocation, isCall: boolean): Hit | undefined {
     const { target, inverted, options, isHit } = this.search
     const destination = declared.target
     const user = element.kind === 'file' || element.kind === 'layer' ? undefined : element

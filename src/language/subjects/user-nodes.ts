@@ -1,7 +1,7 @@
 // Nodes of the user's own ts-morph project, as subjects.
 import {
   diskPathOfNode,
-  placeOfDeclaration,
+  nameRangeOfNode,
   requestForNode,
   rootOfNode,
   sourceFileOf,
@@ -54,7 +54,7 @@ export function fromUserNodes(nodes: readonly MorphNode[]): Subject[] {
 }
 
 function declarationFor(node: MorphNode, file: FileModel): DeclarationModel {
-  const place = placeOfDeclaration(node)
+  const place = nameRangeOfNode(node)
   const inside = file.declarations.filter(
     (each) => place && each && compare(each, place.from) >= 0 && compare(each, place.to) < 0,
   ) as DeclarationModel[]

@@ -1,9 +1,12 @@
-import type { Site } from '../../checker/question'
+import type { DeclarationSite } from '../../checker/question'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 
 /** The declaration that the checker means, if it is the project's. */
-export function declarationAt(codebase: Codebase, [path, line, column]: Site): DeclarationModel | undefined {
+export function declarationAt(
+  codebase: Codebase,
+  [path, line, column]: DeclarationSite,
+): DeclarationModel | undefined {
   // The compiler knows a component by its name with `.ts` added.
   const file = codebase.fileAt(path) ?? codebase.fileAt(path.replace(/\.ts$/, ''))
   if (!file || file.fault) return undefined

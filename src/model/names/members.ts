@@ -1,5 +1,5 @@
 // The members of a declaration: those written in it and in its bases, and those that only its type shows.
-import type { Part, Shape } from '../../checker/types/shape'
+import type { InferredFact, TypeShape } from '../../checker/types/shape'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import { declarationsNamed } from './exports'
@@ -124,14 +124,14 @@ function augmentedIn(codebase: Codebase): Set<string> {
   })
 }
 
-function shapeOf(holder: DeclarationModel): Shape {
+function shapeOf(holder: DeclarationModel): TypeShape {
   return holder.readType('shape')[0]!
 }
 
 /** Throws if its type could be silent about a member that is sought. */
 function assertWhole(holder: DeclarationModel, isSought: (member: DeclarationModel) => boolean): void {
-  const { gap } = shapeOf(holder)
-  if (gap !== undefined) throw holder.cannotResolve(gap)
+  const { unresolvedName } = shapeOf(holder)
+  if (unresolvedName !== undefined) throw holder.cannotResolve(unresolvedName)
   if (holder.kind !== 'class') return
   const { uncertainBases: doubts } = supertypesOf(holder)
   const hiding = doubts.find(({ extended, isConditional }) => {
@@ -147,7 +147,7 @@ function assertWhole(holder: DeclarationModel, isSought: (member: DeclarationMod
   if (holder.readType('ancestry')[0]!.isVague) throw cannotTell(holder, doubts[0])
 }
 
-function adopt(holder: DeclarationModel, part: Part): DeclarationModel {
+function adopt(holder: DeclarationModel, part: InferredFact): DeclarationModel {
   const written = part.site && declarationAt(holder.codebase, part.site)
   return holder.inferredChild(part, ['member', part.name, part.static === true], written)
 }

@@ -6,14 +6,14 @@ import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { isInside } from '../names/references'
 import { usesInTemplates } from './angular/uses'
-import { constructorsRunBy, declaredAt, MemberSet, type Declared } from './declared'
-import { reaching, spelling } from './relevance'
-import { doubt, ValueUses, type ValueUse } from './value-uses'
+import { constructorsRunBy, resolveLocation, MemberSet, type ResolvedLocation } from './resolved-location'
+import { filesReaching, filesMentioning } from './file-filters'
+import { reportUnknownReceiver, ValueUses, type ValueUse } from './value-uses'
 
 export interface MemberUse {
   use: ValueUse
   /** The member that is named there, if that is one which this member overrides or implements. */
-  overridden?: Declared
+  overridden?: ResolvedLocation
   /** A template names a member of that name, on a value whose type is not known. */
   isGuess?: boolean
 }
@@ -21,7 +21,7 @@ export interface MemberUse {
 /** The uses that some files make of some members. */
 export class MemberUsers {
   readonly #uses = new Map<DeclarationModel, MemberUse[]>()
-  readonly #overridden = new Map<DeclarationModel, Set<Declared>>()
+  readonly #overridden = new Map<DeclarationModel, Set<ResolvedLocation>>()
   readonly #lostBases = new Map<DeclarationModel, string>()
   readonly #unknown: Map<string, ValueUse[]>
 
@@ -37,7 +37,10 @@ export class MemberUsers {
     const isOpen = homes.includes(undefined) || members.some(({ index }) => index < 0)
     const reaches = isOpen ? (): boolean => true : this.#reaching(members, homes as FileModel[])
 
-    const uses = this.#all('members', spelling(new Set(named.members.map(({ name }) => name)), reaches))
+    const uses = this.#all(
+      'members',
+      filesMentioning(new Set(named.members.map(({ name }) => name)), reaches),
+    )
     for (const use of uses) {
       for (const declared of use.declared) {
         for (const member of named.find(declared)) this.#note(member, { use })
@@ -53,7 +56,7 @@ export class MemberUsers {
   }
 
   /** Returns the uses that are only guessed. */
-  #noteTemplates(named: MemberSet, overriders: Map<Declared, Set<DeclarationModel>>): ValueUse[] {
+  #noteTemplates(named: MemberSet, overriders: Map<ResolvedLocation, Set<DeclarationModel>>): ValueUse[] {
     const bases = groupBy(overriders.keys(), ({ isExact, declarations }) =>
       isExact ? declarations[0] : undefined,
     )
@@ -74,20 +77,20 @@ export class MemberUsers {
   }
 
   /** What it overrides or implements, all the way up. */
-  overriddenBy(member: DeclarationModel): Declared[] {
+  overriddenBy(member: DeclarationModel): ResolvedLocation[] {
     return [...(this.#overridden.get(member) ?? [])]
   }
 
   /** Says what could be a use of it, and could not be resolved. */
-  doubt(member: DeclarationModel, counts: (use: ValueUse) => boolean = () => true): void {
-    for (const use of this.#unknown.get(member.name) ?? []) if (counts(use)) doubt(use)
+  reportUnknownReceivers(member: DeclarationModel, counts: (use: ValueUse) => boolean = () => true): void {
+    for (const use of this.#unknown.get(member.name) ?? []) if (counts(use)) reportUnknownReceiver(use)
   }
 
   /** Says so if a base that could not be resolved may have a member that this one overrides. */
-  doubtBase(member: DeclarationModel): void {
+  reportUnresolvedBase(member: DeclarationModel): void {
     const { file, line, column } = member
     const unknown = this.#lostBases.get(member)
-    if (unknown !== undefined) doubt({ file, line, column, unknown })
+    if (unknown !== undefined) reportUnknownReceiver({ file, line, column, unknown })
   }
 
   #note(member: DeclarationModel, found: MemberUse): void {
@@ -102,10 +105,10 @@ export class MemberUsers {
 
   #reaching(members: readonly DeclarationModel[], more: FileModel[] = []): (file: FileModel) => boolean {
     const { codebase } = this
-    return reaching(codebase, new Set([...members.map(({ file }) => file), ...more]))
+    return filesReaching(codebase, new Set([...members.map(({ file }) => file), ...more]))
   }
 
-  #findOverriders(named: MemberSet): Map<Declared, Set<DeclarationModel>> {
+  #findOverriders(named: MemberSet): Map<ResolvedLocation, Set<DeclarationModel>> {
     const { codebase } = this
     const inheriting = named.members.filter(({ parent }) => parent!.fact.extends ?? parent!.fact.implements)
     // An heir can implement an interface with a member that it only inherits.
@@ -113,9 +116,12 @@ export class MemberUsers {
       !file.fault && file.facts('declarations').some((fact) => fact.extends && fact.implements)
     const heirs = codebase.files.filter(this.#reaching(named.members)).filter(joinsBoth)
     const files = [...new Set([...inheriting.map(({ file }) => file), ...heirs])]
-    const overriders = new Map<Declared, Set<DeclarationModel>>()
-    for (const { places, pairs, unknown } of codebase.checker.ask(OVERRIDES, files)) {
-      const at = (index: number): Declared => declaredAt(codebase, places[index]!)
+    const overriders = new Map<ResolvedLocation, Set<DeclarationModel>>()
+    for (const { locations: places, pairs, withUnresolvedBase: unknown } of codebase.checker.ask(
+      OVERRIDES,
+      files,
+    )) {
+      const at = (index: number): ResolvedLocation => resolveLocation(codebase, places[index]!)
       for (const [own, other] of pairs) {
         for (const member of named.find(at(own))) {
           remember(overriders, at(other), () => new Set()).add(member)

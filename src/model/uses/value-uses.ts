@@ -1,7 +1,7 @@
 // The uses that only the checker can follow: members on values, and calls.
-import type { Question } from '../../checker/question'
+import type { CheckerQuestion } from '../../checker/question'
 import { CALLS } from '../../checker/uses/calls'
-import { MEMBER_USES, type Sighting, type Sightings } from '../../checker/uses/member-uses'
+import { MEMBER_USES, type CheckedUse, type FileUses } from '../../checker/uses/member-uses'
 import { Use } from '../../facts/uses'
 import { groupBy, remember } from '../../support/collections'
 import { readComponent } from '../../support/component'
@@ -12,21 +12,21 @@ import type { FileModel } from '../file'
 import { unresolvedTracker } from '../imports/unresolved'
 import { traceName } from '../names/exports'
 import { ownersIn, usesIn } from '../names/references'
-import { declaredAt, type Declared } from './declared'
+import { resolveLocation, type ResolvedLocation } from './resolved-location'
 
-export interface ValueUse extends Omit<Sighting, 'maker' | 'declared' | 'through'> {
+export interface ValueUse extends Omit<CheckedUse, 'maker' | 'declared' | 'through'> {
   file: FileModel
   /** The innermost declaration around it. */
   maker: DeclarationModel | undefined
-  declared: Declared[]
-  through: Declared[]
+  declared: ResolvedLocation[]
+  through: ResolvedLocation[]
 }
 
 /** One kind of use, as far as a rule needs it: the files that cannot matter are never asked. */
 export class ValueUses {
   readonly #byFile = new Map<FileModel, ValueUse[]>()
   readonly #byMaker = new Map<FileModel, Map<number | undefined, ValueUse[]>>()
-  readonly #question: Question<Sightings>
+  readonly #question: CheckerQuestion<FileUses>
 
   /** `expected` gives the files that the rule is about, which are asked together. */
   constructor(
@@ -60,9 +60,9 @@ export class ValueUses {
   }
 }
 
-function fromAnswer(file: FileModel, { places, sightings }: Sightings): ValueUse[] {
-  const declared = places.map((place) => declaredAt(file.codebase, place))
-  const declaredAtIndex = (index: number): Declared => declared[index]!
+function fromAnswer(file: FileModel, { locations: places, uses: sightings }: FileUses): ValueUse[] {
+  const declared = places.map((place) => resolveLocation(file.codebase, place))
+  const declaredAtIndex = (index: number): ResolvedLocation => declared[index]!
   // Spelt out, because a spread of objects of many shapes is slow, and there is one for each dot in the code.
   return sightings.map((sighting) => ({
     file,
@@ -71,7 +71,7 @@ function fromAnswer(file: FileModel, { places, sightings }: Sightings): ValueUse
     column: sighting.column,
     typeOnly: sighting.typeOnly,
     unknown: sighting.unknown,
-    isLost: sighting.isLost,
+    isTypeUnresolved: sighting.isTypeUnresolved,
     given: sighting.given,
     maker: declared[sighting.maker]!.declarations[0],
     declared: sighting.declared.map(declaredAtIndex),
@@ -98,8 +98,8 @@ function usesInMarkup(file: FileModel, callsOnly: boolean): ValueUse[] {
       if (!(flags & Use.call) || markup[lines.offsetOf({ line, column })] === ' ') return []
       const { target, declarations } = traceName(file, name)
       if (declarations[0]?.name !== name.split('.').at(-1) && name.includes('.')) return []
-      const place = { path: '', headings: [], own: 0 }
-      const declared = [{ place, target, declarations: [...declarations], isExact: true }]
+      const location = { path: '', nameRanges: [], ownCount: 0 }
+      const declared = [{ location, target, declarations: [...declarations], isExact: true }]
       return [{ ...blank, name, line, column, declared, given }]
     },
   )
@@ -107,7 +107,7 @@ function usesInMarkup(file: FileModel, callsOnly: boolean): ValueUse[] {
 }
 
 /** Says that a use could be what the rule looks for, as an unresolved import is said. */
-export function doubt({
+export function reportUnknownReceiver({
   file,
   line,
   column,

@@ -6,8 +6,8 @@ import { filesOf, type ElementModel } from '../../../model/element'
 import { unresolvedTracker } from '../../../model/imports/unresolved'
 import { isMember } from '../../../model/names/references'
 import { assertReadable } from '../../../model/readable'
-import { constructorsRunBy, MemberSet, type Declared } from '../../../model/uses/declared'
-import { doubt, ValueUses, type ValueUse } from '../../../model/uses/value-uses'
+import { constructorsRunBy, MemberSet, type ResolvedLocation } from '../../../model/uses/resolved-location'
+import { reportUnknownReceiver, ValueUses, type ValueUse } from '../../../model/uses/value-uses'
 import type { Finding } from '../../../report/finding'
 import { firstOf } from '../../../support/collections'
 import { CannotCheckError } from '../../../support/errors'
@@ -40,7 +40,7 @@ export function callFinder(
   const shown = new MemberSet(target.declarations.filter((each) => isMember(each) && each.index < 0))
   const calls = new ValueUses('calls', sought.matters, () => subjectFiles(context))
 
-  const listedIn = (declared: Declared, use: ValueUse, isRun: boolean): Called | undefined => {
+  const listedIn = (declared: ResolvedLocation, use: ValueUse, isRun: boolean): Called | undefined => {
     const { isExact, declarations } = declared
     const [member] = shown.find(declared)
     if (member) return [member.qualifiedName, declared.target?.file]
@@ -53,7 +53,7 @@ export function callFinder(
     return isItself ? called(found) : [`${found.qualifiedName}.${use.name}`, found.file.path]
   }
 
-  const placedIn = (declared: Declared, use: ValueUse, element: ElementModel): Called | undefined => {
+  const placedIn = (declared: ResolvedLocation, use: ValueUse, element: ElementModel): Called | undefined => {
     const { target: destination, declarations, isExact } = declared
     if (!destination || !target.has(destination)) return undefined
     const isWhole = element.kind === 'file' || element.kind === 'layer'
@@ -72,7 +72,7 @@ export function callFinder(
       const found =
         firstOf(use.declared, (each) => listedIn(each, use, true) ?? placedIn(each, use, element)) ??
         firstOf(use.through, (each) => listedIn(each, use, false))
-      if (!found && use.unknown !== undefined && sought.names.has(use.name)) doubt(use)
+      if (!found && use.unknown !== undefined && sought.names.has(use.name)) reportUnknownReceiver(use)
       if (!found) return []
       const { file, line, column, name, given } = use
       const via = found[0].split('.').at(-1) === name ? undefined : name

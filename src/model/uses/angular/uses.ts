@@ -4,7 +4,7 @@ import type { DeclarationModel } from '../../declaration'
 import type { FileModel } from '../../file'
 import { supertypesOf } from '../../names/supertypes'
 import { referencesOfDeclaration } from '../../names/references'
-import { reaching } from '../relevance'
+import { filesReaching } from '../file-filters'
 import type { ValueUse } from '../value-uses'
 import { angularDecorator, namesInDecorator } from './decorator'
 
@@ -80,7 +80,7 @@ export function usesInTemplates(
     ({ name }) => name,
   )
   const reaches = (file: FileModel, home: FileModel): boolean =>
-    codebase.memoize(`reaching ${home.path}`, () => reaching(codebase, [home]))(file)
+    codebase.memoize(`reaching ${home.path}`, () => filesReaching(codebase, [home]))(file)
 
   return components.flatMap((file) =>
     file.declarations.flatMap((holder) => {

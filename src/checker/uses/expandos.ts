@@ -1,10 +1,10 @@
 // The statements that add to a declaration after it, as the fast parse also reads them.
 import type { ts } from 'ts-morph'
 import { EXTENDS_OBJECT } from '../../facts/uses'
-import type { Compiled } from '../question'
+import type { CompiledFile } from '../question'
 
 /** The `F` of `F.prototype.m = …` and `Object.assign(F, …)`, at the top of a file or in a branch there. */
-export function extendedBy(compiled: Compiled, node: ts.Node): ts.Declaration | undefined {
+export function expandoTargetOf(compiled: CompiledFile, node: ts.Node): ts.Declaration | undefined {
   const { ts } = compiled
   if (!ts.isExpressionStatement(node)) return undefined
   let around = node.parent
@@ -22,7 +22,7 @@ export function extendedBy(compiled: Compiled, node: ts.Node): ts.Declaration | 
   return (isPrototype && rootOf(compiled, value)) || declaration
 }
 
-function changedBy({ ts }: Compiled, node: ts.Expression): ts.Expression | undefined {
+function changedBy({ ts }: CompiledFile, node: ts.Expression): ts.Expression | undefined {
   if (ts.isCallExpression(node))
     return EXTENDS_OBJECT.test(node.expression.getText()) ? node.arguments[0] : undefined
   if (!ts.isBinaryExpression(node)) return undefined
@@ -31,7 +31,7 @@ function changedBy({ ts }: Compiled, node: ts.Expression): ts.Expression | undef
 }
 
 /** The declaration in the same file at which a chain of members starts. */
-function rootOf({ ts, checker }: Compiled, chain: ts.Expression): ts.Declaration | undefined {
+function rootOf({ ts, checker }: CompiledFile, chain: ts.Expression): ts.Declaration | undefined {
   let root = chain
   while (
     ts.isPropertyAccessExpression(root) ||

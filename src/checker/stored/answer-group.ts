@@ -7,7 +7,7 @@ export function kindOfQuestion(name: string): string {
   return end === -1 ? name : name.slice(0, end)
 }
 
-export class Sheet {
+export class AnswerGroup {
   #bytes: Buffer | undefined
   #answers: Answers | undefined
 
@@ -30,7 +30,7 @@ export class Sheet {
   }
 
   /** Its own answers stay. */
-  takeIn(other: Sheet): void {
+  merge(other: AnswerGroup): void {
     if (this.#bytes?.equals(other.bytes)) return
     this.#answers = { ...other.#decoded, ...this.#decoded }
     this.#bytes = undefined

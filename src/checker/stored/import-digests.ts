@@ -2,10 +2,10 @@
 import { digestOf } from '../../facts/stamps'
 import { stronglyConnectedComponents, type Graph } from '../../graph/graph'
 import { groupBy } from '../../support/collections'
-import { targetsOf } from '../influences'
+import { targetsOf } from '../program/global-inputs'
 import type { CheckedFile, CheckedProject } from '../project'
 
-export class Reach {
+export class ImportDigests {
   readonly #graph: Graph
   readonly #component: Int32Array
   readonly #members: Map<number, CheckedFile[]>

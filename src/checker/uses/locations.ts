@@ -1,19 +1,19 @@
 // Where the compiler's nodes stand, as plain data that the model can match with its own declarations.
 import type { ts } from 'ts-morph'
 import { remember } from '../../support/collections'
-import { linesOf, type Compiled } from '../question'
-import { extendedBy } from './additions'
+import { linesOf, type CompiledFile } from '../question'
+import { expandoTargetOf } from './expandos'
 
 /** The stretch in which a declaration's name is to be found. */
-export type Heading = [line: number, column: number, endLine: number, endColumn: number]
+export type NameRange = [line: number, column: number, endLine: number, endColumn: number]
 
 /** A node, known by the declarations that it is or lies in. The compiler sees more of those than the model does. */
-export interface Place {
+export interface NodeLocation {
   path: string
   /** The innermost first. In a package there is only the node's own. */
-  headings: Heading[]
+  nameRanges: NameRange[]
   /** How many of the headings are the node's own: a function's, and that of the variable that holds it. */
-  own: number
+  ownCount: number
   /** The `declare module '…'` that it lies in, or `global`. */
   module?: string
 }
@@ -30,12 +30,12 @@ export function isInstalled(node: ts.Node): boolean {
 }
 
 /** The places that one answer speaks of. It refers to each by its index. */
-export class Places {
-  readonly list: Place[] = []
+export class LocationTable {
+  readonly list: NodeLocation[] = []
   readonly #ofNode = new Map<ts.Node, number>()
   readonly #ofText = new Map<string, number>()
 
-  constructor(private readonly compiled: Compiled) {}
+  constructor(private readonly compiled: CompiledFile) {}
 
   /** The language's own declarations are left out: no rule can name them. */
   of(declarations: Iterable<ts.Node>): number[] {
@@ -48,7 +48,7 @@ export class Places {
     const { ts } = this.compiled
     const holds = (each: ts.Node): boolean =>
       ts.isSourceFile(each) ||
-      extendedBy(this.compiled, each) !== undefined ||
+      expandoTargetOf(this.compiled, each) !== undefined ||
       (!ts.isParameter(each) && this.#hasHeading(each))
     return this.ofAny(ts.findAncestor(node.parent, holds)!)
   }
@@ -60,19 +60,19 @@ export class Places {
     })
   }
 
-  #describe(node: ts.Node): Place {
+  #describe(node: ts.Node): NodeLocation {
     const { ts } = this.compiled
     const source = node.getSourceFile()
-    const place: Place = { path: source.fileName, headings: [], own: 0 }
+    const place: NodeLocation = { path: source.fileName, nameRanges: [], ownCount: 0 }
     const inPackage = isInstalled(node)
     let isOwn = true
     for (let each = node; each.parent; each = each.parent) {
       if (ts.isModuleDeclaration(each) && (ts.isStringLiteral(each.name) || each.name.text === 'global'))
         place.module ??= each.name.text
       if (inPackage && each !== node) continue
-      const extended = extendedBy(this.compiled, each)
-      if (extended ?? this.#hasHeading(each)) place.headings.push(this.#headingOf(extended ?? each, source))
-      if (isOwn) place.own = place.headings.length
+      const extended = expandoTargetOf(this.compiled, each)
+      if (extended ?? this.#hasHeading(each)) place.nameRanges.push(this.#headingOf(extended ?? each, source))
+      if (isOwn) place.ownCount = place.nameRanges.length
       isOwn &&= this.#isValueOf(each, each.parent)
     }
     if (inPackage && !ts.isExternalModule(source)) place.module ??= 'global'
@@ -120,7 +120,7 @@ export class Places {
     return node === initializer || (node === type && !ts.isFunctionLike(parent))
   }
 
-  #headingOf(node: ts.Node, source: ts.SourceFile): Heading {
+  #headingOf(node: ts.Node, source: ts.SourceFile): NameRange {
     const first = this.#firstOverload(node)
     const { name, left, parameters, members, expression } = first as Partial<Record<string, ts.TextRange>> &
       ts.Node

@@ -18,7 +18,7 @@ export interface TypingsHost {
   isSource(path: string): boolean
 }
 
-export class TypingsWalk {
+export class GlobalTypingsFinder {
   /** In the order in which the compiler would meet them. It may hold a few that declare nothing global. */
   readonly found: string[] = []
   readonly #seen = new Set<string>()

@@ -2,24 +2,24 @@
 import { digestOf } from '../../facts/stamps'
 import { remember } from '../../support/collections'
 import { storedPath } from '../../support/paths'
-import type { Influences } from '../influences'
+import type { GlobalInputs } from '../program/global-inputs'
 import type { CheckedFile, CheckedProject } from '../project'
-import type { StoredConfig } from './contents'
-import type { Reach } from './reach'
-import { kindOfQuestion, Sheet } from './sheet'
+import type { StoredProgram } from './answers-file'
+import type { ImportDigests } from './import-digests'
+import { kindOfQuestion, AnswerGroup } from './answer-group'
 
-export class ConfigAnswers {
+export class ProgramAnswers {
   /** Files that the compiler came to by a way that no import of ours shows. Every answer rests on them. */
-  readonly pinned: Set<string> = new Set()
+  readonly hiddenInputs: Set<string> = new Set()
   /** The installed typings that declare globals, once they have been looked for. */
   typings: string[] | undefined
   /** By the kind of question. */
-  readonly #sheets = new Map<CheckedFile, Map<string, Sheet>>()
+  readonly #sheets = new Map<CheckedFile, Map<string, AnswerGroup>>()
 
   constructor(
     private readonly project: CheckedProject,
-    private readonly reach: Reach,
-    private readonly influences: Influences,
+    private readonly reach: ImportDigests,
+    private readonly influences: GlobalInputs,
   ) {}
 
   /** Whether anything is known of the file as it is now. */
@@ -32,41 +32,41 @@ export class ConfigAnswers {
   }
 
   set(file: CheckedFile, question: string, answer: unknown): void {
-    this.#sheet(file, kindOfQuestion(question), new Sheet()).set(question, answer)
+    this.#sheet(file, kindOfQuestion(question), new AnswerGroup()).set(question, answer)
   }
 
   /** Takes in what an earlier run or another worker stored, as far as it still holds. */
-  adopt({ digest, pinned, typings, files }: StoredConfig): void {
+  adopt({ digest, hiddenInputs: pinned, typings, files }: StoredProgram): void {
     if (digest !== this.#digestWith(pinned)) return
-    for (const path of pinned) this.pinned.add(path)
+    for (const path of pinned) this.hiddenInputs.add(path)
     this.typings ??= typings
     for (const [path, fileDigest, sheets] of files) {
       const file = this.project.file(path)
       if (!file || this.reach.digestOf(file) !== fileDigest) continue
       for (const [kind, sheet] of sheets) {
         const own = this.#sheet(file, kind, sheet)
-        if (own !== sheet) own.takeIn(sheet)
+        if (own !== sheet) own.merge(sheet)
       }
     }
   }
 
-  toStored(): StoredConfig {
+  toStored(): StoredProgram {
     return {
-      digest: this.#digestWith(this.pinned),
-      pinned: [...this.pinned],
+      digest: this.#digestWith(this.hiddenInputs),
+      hiddenInputs: [...this.hiddenInputs],
       typings: this.typings,
       files: [...this.#sheets].map(([file, sheets]) => [file.path, this.reach.digestOf(file), [...sheets]]),
     }
   }
 
   /** The one of that kind, or else the one given. */
-  #sheet(file: CheckedFile, kind: string, sheet: Sheet): Sheet {
-    const sheets = remember(this.#sheets, file, () => new Map<string, Sheet>())
+  #sheet(file: CheckedFile, kind: string, sheet: AnswerGroup): AnswerGroup {
+    const sheets = remember(this.#sheets, file, () => new Map<string, AnswerGroup>())
     return remember(sheets, kind, () => sheet)
   }
 
   #digestWith(pinned: Iterable<string>): string {
-    const { globals, packages, unread } = this.influences
+    const { globals, packages, unscannedTypings: unread } = this.influences
     const files = [...globals.map(({ path }) => path), ...[...pinned].sort()].map((path) => {
       const file = this.project.file(path)
       return file ? `${path} ${this.reach.digestOf(file)}` : path

@@ -1,7 +1,7 @@
 // From the places that the checker names to the model's declarations, files and packages.
 import { isBuiltin } from 'node:module'
-import { siteOf } from '../../checker/question'
-import { isStandard, type Heading, type Place } from '../../checker/uses/places'
+import { declarationSiteOf } from '../../checker/question'
+import { isStandard, type NameRange, type NodeLocation } from '../../checker/uses/locations'
 import type { Target } from '../../facts/snapshot'
 import { firstOf, groupBy, remember } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
@@ -12,8 +12,8 @@ import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 
 /** What the compiler found declared at a place. There is one for each place, so they can be compared. */
-export interface Declared {
-  place: Place
+export interface ResolvedLocation {
+  location: NodeLocation
   /** Its file or package. Nothing, for a package's global. */
   target?: Target
   /** The declaration that it is, or else lies in. In a declaration file, that of the JavaScript follows. */
@@ -24,11 +24,11 @@ export interface Declared {
 
 const byLine = new WeakMap<FileModel, Map<number, DeclarationModel[]>>()
 
-function holds([line, column, endLine, endColumn]: Heading, at: Position): boolean {
+function holds([line, column, endLine, endColumn]: NameRange, at: Position): boolean {
   return (at.line - line || at.column - column) >= 0 && (at.line - endLine || at.column - endColumn) <= 0
 }
 
-function declarationIn(file: FileModel, heading: Heading): DeclarationModel | undefined {
+function declarationIn(file: FileModel, heading: NameRange): DeclarationModel | undefined {
   const lines = remember(byLine, file, () => {
     const written = file.declarations.flatMap((each) => (each?.kind === 'parameter' ? [] : (each ?? [])))
     return groupBy(written, ({ line }) => line)
@@ -40,22 +40,23 @@ function declarationIn(file: FileModel, heading: Heading): DeclarationModel | un
   return undefined
 }
 
-export function declaredAt(codebase: Codebase, place: Place): Declared {
-  const known = codebase.memoize(declaredAt, () => new Map<string, Declared>())
-  return remember(known, `${place.path} ${place.module} ${place.own} ${place.headings.join()}`, () => {
+export function resolveLocation(codebase: Codebase, place: NodeLocation): ResolvedLocation {
+  const known = codebase.memoize(resolveLocation, () => new Map<string, ResolvedLocation>())
+  return remember(known, `${place.path} ${place.module} ${place.ownCount} ${place.nameRanges.join()}`, () => {
     // The compiler knows a component by a name that ends in `.ts`.
     const file = codebase.fileAt(place.path) ?? codebase.fileAt(place.path.replace(/\.ts$/, ''))
-    if (!file) return { place, target: targetOutside(codebase, place), declarations: [], isExact: false }
-    const found = firstOf(file.fault ? [] : place.headings.entries(), ([at, heading]) => {
+    if (!file)
+      return { location: place, target: targetOutside(codebase, place), declarations: [], isExact: false }
+    const found = firstOf(file.fault ? [] : place.nameRanges.entries(), ([at, heading]) => {
       const declaration = declarationIn(file, heading)
-      return declaration && { declaration, isExact: at < place.own }
+      return declaration && { declaration, isExact: at < place.ownCount }
     })
     const twin = codebase.implementationOf(file.path)
     const label = found?.declaration.label
     const twins =
       found && twin && !twin.fault ? twin.declarations.filter((each) => each?.label === label) : []
     return {
-      place,
+      location: place,
       target: { file: file.path },
       declarations: found ? [found.declaration, ...(twins as DeclarationModel[])] : [],
       isExact: found?.isExact ?? false,
@@ -63,7 +64,7 @@ export function declaredAt(codebase: Codebase, place: Place): Declared {
   })
 }
 
-function targetOutside(codebase: Codebase, { path, module }: Place): Target | undefined {
+function targetOutside(codebase: Codebase, { path, module }: NodeLocation): Target | undefined {
   const installed = /^.*\/node_modules\/(.*)/.exec(path)?.[1]
   if (installed === undefined) return { file: storedPath(codebase.root, path) }
   if (module === 'global') return undefined
@@ -86,7 +87,7 @@ export function workspaceOf(path: string, from: FileModel): string | undefined {
 }
 
 /** To call a class is to run its constructor. */
-export function constructorsRunBy({ declarations, isExact }: Declared): DeclarationModel[] {
+export function constructorsRunBy({ declarations, isExact }: ResolvedLocation): DeclarationModel[] {
   return (isExact ? declarations : []).flatMap((each) =>
     (each.kind === 'class' ? each.members : [each]).filter(({ kind }) => kind === 'constructor'),
   )
@@ -105,8 +106,8 @@ export class MemberSet {
     this.#shown = groupBy(shown, ({ path }) => path)
   }
 
-  find({ place, declarations, isExact }: Declared): DeclarationModel[] {
-    const own = place.headings.slice(0, place.own)
+  find({ location: place, declarations, isExact }: ResolvedLocation): DeclarationModel[] {
+    const own = place.nameRanges.slice(0, place.ownCount)
     const shown = this.#shown.get(place.path)?.filter(({ at }) => own.some((each) => holds(each, at))) ?? []
     const written = isExact ? declarations.flatMap((each) => this.#written.get(each.fingerprint) ?? []) : []
     return [...written, ...shown.map(({ member }) => member)]
@@ -115,7 +116,7 @@ export class MemberSet {
 
 function locate(member: DeclarationModel): { member: DeclarationModel; path: string; at: Position } {
   const node = member.node.compilerNode
-  const [path, line, column, name] = siteOf(node)
+  const [path, line, column, name] = declarationSiteOf(node)
   if (!isStandard(node) && name.replace(/^['"]|['"]$/g, '') === member.name)
     return { member, path, at: { line, column } }
   throw new CannotCheckError(

@@ -1,16 +1,16 @@
 // What a class inherits from by its type, for a base that syntax cannot follow.
 import type { Node, Type } from 'ts-morph'
-import { siteOf, type Site } from '../question'
+import { declarationSiteOf, type DeclarationSite } from '../question'
 import { heritageOf, isInstalled, isKind } from './nodes'
 
-export interface Ancestry {
-  extended: Site[]
-  implemented: Site[]
+export interface BaseTypes {
+  extended: DeclarationSite[]
+  implemented: DeclarationSite[]
   /** The type of some base says nothing, as `any` and `{}` do. */
   isVague: boolean
 }
 
-export function ancestryOf(instance: Type): Ancestry {
+export function baseTypesOf(instance: Type): BaseTypes {
   const found = { extended: new Set<Node>(), implemented: new Set<Node>() }
   let isVague = false
   const visit = (type: Type, via: keyof typeof found): void => {
@@ -33,7 +33,8 @@ export function ancestryOf(instance: Type): Ancestry {
     }
   }
   visitBases(declarationsOf(instance), 'extended')
-  const sitesOf = (nodes: Set<Node>): Site[] => [...nodes].map((node) => siteOf(node.compilerNode))
+  const sitesOf = (nodes: Set<Node>): DeclarationSite[] =>
+    [...nodes].map((node) => declarationSiteOf(node.compilerNode))
   return { extended: sitesOf(found.extended), implemented: sitesOf(found.implemented), isVague }
 }
 

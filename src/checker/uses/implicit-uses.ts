@@ -1,13 +1,13 @@
 // The members that syntax uses without spelling them: a loop's iterator, and what `using` disposes with.
 import type { ts } from 'ts-morph'
-import type { Compiled } from '../question'
+import type { CompiledFile } from '../question'
 import { alternativesOf } from './receivers'
 
 type Protocol = [receiver: ts.Node | undefined, members: RegExp]
 
 const ITERATES = /^__@iterator@/
 
-function protocolOf({ ts }: Compiled, node: ts.Node): Protocol | undefined {
+function protocolOf({ ts }: CompiledFile, node: ts.Node): Protocol | undefined {
   if (ts.isForOfStatement(node))
     return [node.expression, node.awaitModifier ? /^__@(?:asyncIterator|iterator)@/ : ITERATES]
   if (ts.isSpreadElement(node) || (ts.isYieldExpression(node) && node.asteriskToken))
@@ -17,8 +17,8 @@ function protocolOf({ ts }: Compiled, node: ts.Node): Protocol | undefined {
   return isUsing ? [node.initializer, /^__@(?:asyncDispose|dispose)@/] : undefined
 }
 
-export function unspeltUse(
-  compiled: Compiled,
+export function implicitUseOf(
+  compiled: CompiledFile,
   node: ts.Node,
 ): { receiver: ts.Node; names: string[] } | undefined {
   const [receiver, members] = protocolOf(compiled, node) ?? []

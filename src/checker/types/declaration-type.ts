@@ -1,8 +1,8 @@
 // A declaration's type, while the compiler has it in memory.
 import type { Node, Signature, Symbol as TypeSymbol, Type } from 'ts-morph'
-import { ask, isUnresolved } from './nodes'
-import { inOneOrder } from './orders'
-import { membersOf, nameOf, partOf, type Part } from './shape'
+import { callIfPresent, isUnresolved } from './nodes'
+import { inOneOrder } from './union-orders'
+import { membersOf, nameOf, inferredFactOf, type InferredFact } from './shape'
 
 export type TypeCategory = 'object' | 'array' | 'function'
 
@@ -10,7 +10,7 @@ export type TypeCategory = 'object' | 'array' | 'function'
 const PRINT_FLAGS = 1 | 16384
 const DEEPEST_LOOK = 4
 
-export class Typed {
+export class DeclarationType {
   constructor(
     readonly type: Type,
     readonly node: Node,
@@ -23,20 +23,20 @@ export class Typed {
     readonly source: Node | undefined = written,
   ) {}
 
-  static of(node: Node, optional: boolean, isClass: boolean): Typed {
+  static of(node: Node, optional: boolean, isClass: boolean): DeclarationType {
     const kind = node.getKindName()
     const file = node.getSourceFile()
     // What an assignment declares has its type on its symbol: `exports.a = …`, `this.a = …`, `export default …`.
     const symbol =
       kind === 'ExportAssignment'
-        ? file.getSymbol()?.getExport(ask(node, 'isExportEquals') ? 'export=' : 'default')
-        : ask<Node>(node, 'getLeft')?.getSymbol()
+        ? file.getSymbol()?.getExport(callIfPresent(node, 'isExportEquals') ? 'export=' : 'default')
+        : callIfPresent<Node>(node, 'getLeft')?.getSymbol()
     const declared = symbol?.getAliasedSymbol() ?? symbol
-    return new Typed(
+    return new DeclarationType(
       declared?.getTypeAtLocation(file) ?? node.getType(),
       node,
       optional,
-      ask(node, 'getTypeNode'),
+      callIfPresent(node, 'getTypeNode'),
       isClass,
     )
   }
@@ -83,22 +83,23 @@ export class Typed {
     let level = [this.type]
     for (let depth = 0; depth < (deep ? DEEPEST_LOOK : 1); depth++) {
       const missing = level.find(isUnresolved)
-      if (missing) return ask<Node>(this.node, 'getTypeNode')?.getText() ?? this.#print(missing)
+      if (missing) return callIfPresent<Node>(this.node, 'getTypeNode')?.getText() ?? this.#print(missing)
       level = level.flatMap((type) => this.#partsOf(type)).filter((type) => seen.size < seen.add(type).size)
     }
     return undefined
   }
 
   /** One for each overload. None, if it cannot be called. */
-  returnTypes(): Typed[] {
+  returnTypes(): DeclarationType[] {
     return this.#present()
       .getCallSignatures()
       .map(
-        (signature) => new Typed(signature.getReturnType(), this.node, false, this.#writtenReturn(signature)),
+        (signature) =>
+          new DeclarationType(signature.getReturnType(), this.node, false, this.#writtenReturn(signature)),
       )
   }
 
-  elementTypes(): Typed[] {
+  elementTypes(): DeclarationType[] {
     const type = this.#present()
     const elements = type.isTuple()
       ? type.getTupleElements()
@@ -106,38 +107,47 @@ export class Typed {
         ? [type.getNumberIndexType()]
         : []
     return elements.flatMap((element) =>
-      element ? new Typed(element, this.node, false, undefined, false, this.source) : [],
+      element ? new DeclarationType(element, this.node, false, undefined, false, this.source) : [],
     )
   }
 
-  member(name: string, isStatic: boolean): Typed {
+  member(name: string, isStatic: boolean): DeclarationType {
     const symbol = membersOf(isStatic ? this.statics! : this.instance).find((each) => nameOf(each) === name)!
     return this.#typeOf(symbol, symbol.isOptional())
   }
 
   /** The parameters of each overload. None, if it cannot be called. */
-  signatures(): Part[][] {
+  signatures(): InferredFact[][] {
     return this.#present()
       .getCallSignatures()
-      .map((each) => each.getParameters().map((symbol) => partOf(symbol, 'parameter', isOptional(symbol))))
+      .map((each) =>
+        each.getParameters().map((symbol) => inferredFactOf(symbol, 'parameter', isOptional(symbol))),
+      )
   }
 
-  parameter(signature: number, at: number): Typed {
+  parameter(signature: number, at: number): DeclarationType {
     const symbol = this.#present().getCallSignatures()[signature]!.getParameters()[at]!
     return this.#typeOf(symbol, isOptional(symbol))
   }
 
-  #typeOf(symbol: TypeSymbol, optional: boolean): Typed {
+  #typeOf(symbol: TypeSymbol, optional: boolean): DeclarationType {
     const [node] = symbol.getDeclarations()
     const type = symbol.getTypeAtLocation(this.node)
-    return new Typed(type, node ?? this.node, optional, undefined, false, ask(node, 'getTypeNode'))
+    return new DeclarationType(
+      type,
+      node ?? this.node,
+      optional,
+      undefined,
+      false,
+      callIfPresent(node, 'getTypeNode'),
+    )
   }
 
   /** Only from this file: another's annotation may be in terms of type parameters that mean nothing here. */
   #writtenReturn(signature: Signature): Node | undefined {
     const declaration = signature.compilerSignature.declaration && signature.getDeclaration()
     return declaration?.getSourceFile() === this.node.getSourceFile()
-      ? ask(declaration, 'getReturnTypeNode')
+      ? callIfPresent(declaration, 'getReturnTypeNode')
       : undefined
   }
 
@@ -184,5 +194,5 @@ export class Typed {
 }
 
 function isOptional(parameter: TypeSymbol): boolean {
-  return ask(parameter.getDeclarations()[0], 'isOptional') ?? false
+  return callIfPresent(parameter.getDeclarations()[0], 'isOptional') ?? false
 }

@@ -10,7 +10,7 @@ const COMPUTED_KEY = /[\w$)\]!.]\[\s*[^\s\d\]'"]|\]\s*:/
 const WORD = /[\w$]+/g
 
 /** The files whose values can have a type out of one of the homes: through imports, or through a global. */
-export function reaching(codebase: Codebase, homes: Iterable<FileModel>): FileTest {
+export function filesReaching(codebase: Codebase, homes: Iterable<FileModel>): FileTest {
   const starts = [...homes].map(({ index }) => index)
   const distances = ImportGraph.of(codebase).importers.distancesFrom(starts, codebase.all.length)
   const isGlobal = codebase.all.some(({ record, index }) => record.global && distances[index] !== -1)
@@ -18,7 +18,7 @@ export function reaching(codebase: Codebase, homes: Iterable<FileModel>): FileTe
 }
 
 /** The files that spell one of the names, and those that pass `mayCompute` and have a computed key. */
-export function spelling(names: ReadonlySet<string>, mayCompute: FileTest = () => false): FileTest {
+export function filesMentioning(names: ReadonlySet<string>, mayCompute: FileTest = () => false): FileTest {
   const odd = [...names].filter((name) => !/^[\w$]+$/.test(name))
   // A loop uses `[Symbol.iterator]` without a sign of it.
   const hasUnspelt = odd.some((name) => name.startsWith('[Symbol.'))

@@ -3,7 +3,7 @@ const ALWAYS_WRITTEN = 40
 /** After those, the share of all changes that may wait. A worker that is killed loses them, which costs time only. */
 const MOST_WAITING = 1 / 8
 
-export class Pace {
+export class WriteThrottle {
   #changes = 0
   #written = 0
 
