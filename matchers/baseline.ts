@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs'
-import { homeOf, planFor, type Check, type Plan } from '../src/baseline/follow/plan'
-import { describeCopy, describeOrphans, describeSettlement } from '../src/baseline/messages'
-import { orphansNear } from '../src/baseline/obsolete'
-import { termsFor, type BaselineOptions } from '../src/baseline/options'
-import type { Outcome } from '../src/baseline/settle'
+import { locationOf, planFor, type BaselineCheck, type BaselinePlan } from '../src/baseline/follow/plan'
+import { describeCopy, describeOrphans, describeOutcome } from '../src/baseline/messages'
+import { orphansNear } from '../src/baseline/find'
+import { resolveSettings, type BaselineOptions } from '../src/baseline/options'
+import type { BaselineOutcome } from '../src/baseline/reconcile'
 import { removeBaseline, writeBaseline } from '../src/baseline/store'
 import { asName } from '../src/language/arguments/checks'
 import type { Rule } from '../src/language/rules/contracts'
@@ -12,10 +12,10 @@ import { emptyRecording, type Recording } from '../src/report/ci/recording'
 import { CannotCheckError } from '../src/support/errors'
 import { dirname, ownFolder } from '../src/support/paths'
 import { relativizePatterns } from '../src/support/system/spelling'
-import { noteClaim, UNKNOWN_CLAIM } from './claims'
-import { asserting, TestRun, type MatcherResult, type MatcherState, type Tally } from './runner'
+import { recordClaim, UNKNOWN_CLAIM } from './claims'
+import { runAssertion, TestRun, type MatcherResult, type MatcherState, type SnapshotCounter } from './runner'
 
-const TALLIES: Record<Outcome, Tally> = {
+const TALLIES: Record<BaselineOutcome, SnapshotCounter> = {
   created: 'added',
   updated: 'updated',
   matched: 'matched',
@@ -38,12 +38,12 @@ export function toMatchViolationBaseline(
   const run = new TestRun(this)
   try {
     const [name, options] = typeof first === 'object' ? [undefined, first] : [first, second]
-    const failure = asserting(this, 'toMatchViolationBaseline', (recording) =>
+    const failure = runAssertion(this, 'toMatchViolationBaseline', (recording) =>
       matchBaselines(run, recording, received as Rule | Policy, name, options ?? {}),
     )
     return { pass: failure === undefined, message: () => failure ?? '' }
   } catch (error) {
-    noteClaim(run.testPath, UNKNOWN_CLAIM)
+    recordClaim(run.testPath, UNKNOWN_CLAIM)
     throw error
   }
 }
@@ -57,7 +57,7 @@ function matchBaselines(
 ): string | undefined {
   const rules = rulesOf(subject, 'toMatchViolationBaseline')
   recording.rules = rules
-  const terms = termsFor(options, run.mode)
+  const terms = resolveSettings(options, run.mode)
   if (name !== undefined) asName(name, 'toMatchViolationBaseline')
   // Tools such as mock-fs replace the disk below `fs`. Every baseline would then seem to be a first run.
   if (!existsSync(ownFolder()))
@@ -70,16 +70,17 @@ function matchBaselines(
   )
 
   // Every rule is checked, and every file read, before any is written: a check that cannot be made writes nothing.
-  const checks = rules.map((rule): Check => {
+  const checks = rules.map((rule): BaselineCheck => {
     const own = rule.parts.name ?? rule.sentence
     const key = name === undefined ? own : 'rules' in subject ? `${name}: ${own}` : name
-    const home = homeOf(rule, key, run.folders, (each) => (run.claims.get(each)?.key ?? key) !== key)
+    const home = locationOf(rule, key, run.folders, (each) => (run.claims.get(each)?.key ?? key) !== key)
     for (const path of new Set([home.path, home.own?.path ?? home.path])) claim(run, path, key, rule)
     // A rule without a name goes by its baseline's in the comments that excuse code from it.
     const named = key === name && rule.parts.name === undefined ? rule.as(name) : rule
     return { ...home, rule, key, terms, violations: named.violations() }
   })
-  const plan = (check: Check): Plan => planFor(check, run.catalogue, (path) => run.hasClaimed(path))
+  const plan = (check: BaselineCheck): BaselinePlan =>
+    planFor(check, run.catalogue, (path) => run.hasClaimed(path))
   const plans = checks.map(plan)
 
   const failures = checks.flatMap((check, at) => {
@@ -91,12 +92,17 @@ function matchBaselines(
     return []
   })
 
-  if (orphans.length > 0) run.say(describeOrphans(orphans))
+  if (orphans.length > 0) run.notifyOnce(describeOrphans(orphans))
   return joinFailures(subject, failures)
 }
 
 /** Writes, counts and says what is planned. Gives the failure's message. */
-function carryOut(run: TestRun, recording: Recording, check: Check, plan: Plan): string | undefined {
+function carryOut(
+  run: TestRun,
+  recording: Recording,
+  check: BaselineCheck,
+  plan: BaselinePlan,
+): string | undefined {
   const { rule, key, path, own } = check
   const { stored, settlement, predecessor, write } = plan
   if (write) writeBaseline(path, { ...stored, key, sentence: rule.sentence, entries: write })
@@ -105,10 +111,10 @@ function carryOut(run: TestRun, recording: Recording, check: Check, plan: Plan):
     // One that lies beside a helper may serve other test files too.
     const isKept = !own || dirname(source) !== dirname(path)
     if (!isKept) removeBaseline(source)
-    run.say(describeCopy(source, path, isKept))
+    run.notifyOnce(describeCopy(source, path, isKept))
   }
 
-  const message = describeSettlement(check, plan, run.updateCommand)
+  const message = describeOutcome(check, plan, run.updateCommand)
   const { outcome, fresh, frozen } = settlement
   const onlyWarns = rule.parts.severity === 'warn' && outcome === 'broken'
   const tally = onlyWarns ? 'matched' : TALLIES[outcome]
@@ -121,7 +127,7 @@ function carryOut(run: TestRun, recording: Recording, check: Check, plan: Plan):
     problem: tally === 'unmatched' && outcome !== 'broken' ? message : undefined,
   })
   if (tally === 'unmatched') return message
-  if (message) run.say(onlyWarns ? `expect-arch warning: ${message}` : message)
+  if (message) run.notifyOnce(onlyWarns ? `expect-arch warning: ${message}` : message)
   return undefined
 }
 
@@ -136,5 +142,5 @@ function claim(run: TestRun, path: string, key: string, rule: Rule): void {
     )
   }
   run.claims.set(path, { key, fingerprint, sentence: rule.sentence })
-  noteClaim(run.testPath, path)
+  recordClaim(run.testPath, path)
 }

@@ -14,7 +14,7 @@ const noteFor = (folder: string, testPath: string): string =>
   child(folder, Buffer.from(digestOf(testPath)).toString('hex'))
 
 /** Throws if it cannot be noted: the test then fails, and no baseline is taken for obsolete. */
-export function noteClaim(testPath: string, baselinePath: string): void {
+export function recordClaim(testPath: string, baselinePath: string): void {
   const folder = envVar(CLAIMS_VARIABLE)
   if (folder) appendFileSync(noteFor(folder, testPath), `${JSON.stringify(baselinePath)}\n`)
 }

@@ -7,7 +7,7 @@ import { clauseOf, ruleOf } from '../src/language/rules/rule'
 import { toSubject } from '../src/language/subjects/to-subject'
 import { emptyRecording } from '../src/report/ci/recording'
 import { ruleHeading } from '../src/report/failure-message'
-import { asserting, type MatcherResult, type MatcherState } from './runner'
+import { runAssertion, type MatcherResult, type MatcherState } from './runner'
 
 export type Matcher<Args extends unknown[]> = (
   this: MatcherState,
@@ -25,7 +25,7 @@ export function matcherFor<Args extends unknown[]>(
 ): Matcher<Args> {
   return function (received, ...args) {
     const negated = this.isNot === true
-    const failure = asserting(this, name, (recording) => {
+    const failure = runAssertion(this, name, (recording) => {
       const clause = clauseOf(toSubject(received, name), asCondition(make(...args), name), negated)
       return failureOf(ruleOf(clause), recording)
     })
@@ -40,7 +40,7 @@ export function toHold(this: MatcherState, received: unknown): MatcherResult {
   // Under `.not` the violations are what is wanted.
   const failure = this.isNot
     ? failureOf(subject, emptyRecording())
-    : asserting(this, 'toHold', (recording) => failureOf(subject, recording))
+    : runAssertion(this, 'toHold', (recording) => failureOf(subject, recording))
   const title = 'rules' in subject ? subject.description : ruleHeading(all[0]!)
   return {
     pass: failure === undefined,

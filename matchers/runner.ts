@@ -1,8 +1,8 @@
 // The one module that knows what Vitest and Jest tell a matcher, and how to tell them something back.
 import { Catalogue } from '../src/baseline/follow/catalogue'
 import type { UpdateCommand } from '../src/baseline/messages'
-import type { UpdateMode } from '../src/baseline/settle'
-import { folderFor, shown } from '../src/baseline/store'
+import type { UpdateMode } from '../src/baseline/reconcile'
+import { folderFor, displayPath } from '../src/baseline/store'
 import { runAndRecord, emptyRecording, type Recording } from '../src/report/ci/recording'
 import { groupBy, remember, sharedState } from '../src/support/collections'
 import { notify } from '../src/support/notices'
@@ -23,9 +23,9 @@ export interface MatcherResult {
   message(): string
 }
 
-export type Tally = 'added' | 'updated' | 'matched' | 'unmatched'
+export type SnapshotCounter = 'added' | 'updated' | 'matched' | 'unmatched'
 
-interface SnapshotState extends Record<Tally, number> {
+interface SnapshotState extends Record<SnapshotCounter, number> {
   snapshotUpdateState?: UpdateMode
   _updateSnapshot?: UpdateMode
 }
@@ -37,10 +37,10 @@ interface VitestWorker {
 }
 
 /** What one run of one test file remembers. */
-interface Memory {
+interface TestFileState {
   /** By baseline path. */
   claims: Map<string, { key: string; fingerprint: string; sentence: string }>
-  tallies: Map<string, Tally>
+  tallies: Map<string, SnapshotCounter>
   said: Set<string>
   postponed: Set<string>
   catalogue?: Catalogue
@@ -49,7 +49,7 @@ interface Memory {
 const vitestWorker = (): VitestWorker | undefined =>
   (globalThis as { __vitest_worker__?: VitestWorker }).__vitest_worker__
 
-const runs = (): WeakMap<object, Map<string, Memory>> => sharedState('runs', () => new WeakMap())
+const runs = (): WeakMap<object, Map<string, TestFileState>> => sharedState('runs', () => new WeakMap())
 
 export class TestRun {
   readonly testPath: string
@@ -57,7 +57,7 @@ export class TestRun {
   readonly #snapshots: SnapshotState | undefined
   readonly #vitest = vitestWorker()
   readonly #other: OtherRunner | undefined
-  readonly #memory: Memory
+  readonly #memory: TestFileState
   /** Such a test only compares: it writes nothing, and its mismatch is no failed snapshot. */
   readonly #isMeantToFail: boolean
 
@@ -76,7 +76,11 @@ export class TestRun {
     this.#isMeantToFail = isMeantToFail(state)
     this.mode = this.#isMeantToFail ? 'none' : mode
     // Each run of a file has a snapshot state of its own, also in a process that lives on.
-    const files = remember(runs(), snapshots ?? this.#vitest ?? globalThis, () => new Map<string, Memory>())
+    const files = remember(
+      runs(),
+      snapshots ?? this.#vitest ?? globalThis,
+      () => new Map<string, TestFileState>(),
+    )
     this.#memory = remember(files, this.testPath, () => ({
       claims: new Map(),
       tallies: new Map(),
@@ -85,7 +89,7 @@ export class TestRun {
     }))
   }
 
-  get claims(): Memory['claims'] {
+  get claims(): TestFileState['claims'] {
     return this.#memory.claims
   }
 
@@ -111,7 +115,7 @@ export class TestRun {
 
   /** `-u` comes last: Vitest takes a file name after it for the flag's value, and then updates every test. */
   readonly updateCommand: UpdateCommand = (accepts) => {
-    const path = shown(this.testPath)
+    const path = displayPath(this.testPath)
     const file = asArgument(path)
     const command = this.#vitest
       ? `npx vitest run ${file} -u`
@@ -131,7 +135,7 @@ export class TestRun {
   }
 
   /** Counts a baseline in the runner's snapshot summary: once, however often retries and `test.each` ask. */
-  count(path: string, tally: Tally): void {
+  count(path: string, tally: SnapshotCounter): void {
     const state = this.#snapshots
     const { tallies } = this.#memory
     const earlier = tallies.get(path)
@@ -149,14 +153,14 @@ export class TestRun {
   }
 
   /** Prints a notice, once in a run. */
-  say(notice: string): void {
+  notifyOnce(notice: string): void {
     const { said } = this.#memory
     if (said.size < said.add(notice).size) notify(notice)
   }
 }
 
 /** Runs a matcher's check, which gives its failure's message. CI is told nothing of a test that is meant to fail. */
-export function asserting(
+export function runAssertion(
   state: MatcherState,
   matcher: string,
   check: (recording: Recording) => string | undefined,

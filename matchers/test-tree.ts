@@ -10,25 +10,25 @@ export interface TestTree {
   failures(): FailedTest[] | undefined
 }
 
-interface Task {
+interface VitestTask {
   type: string
   name: string
-  file: Task
-  tasks?: Task[]
+  file: VitestTask
+  tasks?: VitestTask[]
   result?: { state: string; errors?: unknown[] }
 }
 
-interface Block {
+interface CircusBlock {
   name: string
-  children?: Block[]
+  children?: CircusBlock[]
   /** Each is an error, or a pair that starts with one. */
   errors?: unknown[]
   failing?: boolean
 }
 
 interface CircusState {
-  currentlyRunningTest?: Block | null
-  rootDescribeBlock: Block
+  currentlyRunningTest?: CircusBlock | null
+  rootDescribeBlock: CircusBlock
 }
 
 /** Jest 29 keeps it under a symbol that is not registered. */
@@ -46,9 +46,9 @@ const failed = (test: { name: string }, errors: readonly unknown[]): FailedTest 
 })
 
 export function testTree(): TestTree | undefined {
-  const vitest = (globalThis as { __vitest_worker__?: { current?: Task } }).__vitest_worker__
+  const vitest = (globalThis as { __vitest_worker__?: { current?: VitestTask } }).__vitest_worker__
   if (vitest) {
-    const under = (task: Task): Task[] => [task, ...(task.tasks ?? []).flatMap(under)]
+    const under = (task: VitestTask): VitestTask[] => [task, ...(task.tasks ?? []).flatMap(under)]
     return {
       current: () => (vitest.current?.type === 'test' ? vitest.current : undefined),
       failures() {
@@ -59,7 +59,7 @@ export function testTree(): TestTree | undefined {
       },
     }
   }
-  const under = (block: Block): Block[] => [block, ...(block.children ?? []).flatMap(under)]
+  const under = (block: CircusBlock): CircusBlock[] => [block, ...(block.children ?? []).flatMap(under)]
   return (
     circusState() && {
       current: () => circusState()!.currentlyRunningTest ?? undefined,

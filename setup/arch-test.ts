@@ -1,7 +1,7 @@
 import type { Rule } from '../src/language/rules/contracts'
 import { rulesOf, type Policy } from '../src/language/rules/policy'
 
-export interface Runner {
+export interface RunnerApi {
   test(name: string, body: () => void, timeout: number): void
   expect(subject: unknown): { toHold(): unknown }
 }
@@ -9,7 +9,7 @@ export interface Runner {
 /** A question about types can outlast a runner's five seconds. */
 export const TIMEOUT_MS = 120_000
 
-export function declareTest({ test, expect }: Runner, subject: Rule | Policy): void {
+export function declareTest({ test, expect }: RunnerApi, subject: Rule | Policy): void {
   rulesOf(subject, 'archTest')
   test(subject.description, () => void expect(subject).toHold(), TIMEOUT_MS)
 }

@@ -4,22 +4,22 @@ import { loadProject } from '../src/language/load-project'
 import { packageFolderOf } from '../src/loader/options'
 import { attempt } from '../src/support/errors'
 import { absolute, dirname, fromNative, relative } from '../src/support/paths'
-import { asksForFiles, holdsDiagram, isRead, mentionsUs, namesDiagram } from './specs'
+import { usesHaveFile, holdsDiagram, isReadByLoader, mentionsLibrary, namesDiagram } from './specs'
 
-interface Files {
+interface ProjectPaths {
   /** Sources, configs and diagrams. */
   read: string[]
   others: string[]
 }
 
-let known: Files | undefined
+let known: ProjectPaths | undefined
 
-function projectFiles(): Files {
+function projectFiles(): ProjectPaths {
   // A project that cannot be loaded fails in its specs, which say why.
   known ??= attempt(() => {
     const { codebase } = loadProject(packageFolderOf(absolute('.')))
     const others = codebase.snapshot.index.others.map((path) => `${codebase.root}/${path}`)
-    const read = others.filter((path) => isRead(path) || holdsDiagram(path))
+    const read = others.filter((path) => isReadByLoader(path) || holdsDiagram(path))
     return { read: [...codebase.all.map((file) => file.diskPath), ...read], others }
   })
   return known ?? { read: [], others: [] }
@@ -31,10 +31,10 @@ function projectFiles(): Files {
  */
 export function extract(code: string, path: string, usual: (code: string) => Iterable<string>): Set<string> {
   const folder = dirname(fromNative(path))
-  const { read = [], others = [] } = mentionsUs(code) ? projectFiles() : {}
+  const { read = [], others = [] } = mentionsLibrary(code) ? projectFiles() : {}
   const files = [
     ...read,
-    ...(asksForFiles(code) ? others : others.filter((file) => namesDiagram(code, file))),
+    ...(usesHaveFile(code) ? others : others.filter((file) => namesDiagram(code, file))),
   ]
   return new Set([...usual(code), ...files.map((file) => `./${relative(folder, file)}`)])
 }

@@ -2,12 +2,12 @@ import { createRequire } from 'node:module'
 import { matchers } from '../matchers/all.generated'
 import type { Rule } from '../src/language/rules/contracts'
 import type { Policy } from '../src/language/rules/policy'
-import { declareTest, type Runner } from './arch-test'
-import { followSpec } from './follow-spec'
+import { declareTest, type RunnerApi } from './arch-test'
+import { trackSpec } from './track-spec'
 import { prepareWorker } from './prepare'
 import { requireSupportedJest } from './versions'
 
-type Jest = Runner & { expect: { extend(matchers: object): void }; afterAll(hook: () => void): void }
+type Jest = RunnerApi & { expect: { extend(matchers: object): void }; afterAll(hook: () => void): void }
 
 // With `injectGlobals: false`, Jest's own loader answers for @jest/globals, installed or not.
 const runner: Jest =
@@ -15,7 +15,7 @@ const runner: Jest =
 
 requireSupportedJest()
 prepareWorker()
-followSpec((hook) => runner.afterAll(hook))
+trackSpec((hook) => runner.afterAll(hook))
 runner.expect.extend(matchers)
 
 /**

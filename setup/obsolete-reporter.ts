@@ -3,12 +3,12 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import type { Reporter, TestModule, Vitest } from 'vitest/node'
 import { CLAIMS_VARIABLE, takeClaims, UNKNOWN_CLAIM } from '../matchers/claims'
-import { describeDoubtful, describeOrphans, describeUnclaimed } from '../src/baseline/messages'
-import { baselinesUnder, orphansAmong } from '../src/baseline/obsolete'
+import { describePossiblyObsolete, describeOrphans, describeUnclaimed } from '../src/baseline/messages'
+import { baselinesUnder, orphansAmong } from '../src/baseline/find'
 import { baselinesIn, folderFor, removeBaseline } from '../src/baseline/store'
 import { groupBy, toArray } from '../src/support/collections'
 import { absolute, child } from '../src/support/paths'
-import { latentClaimsOf, movesTo } from './latent-claims'
+import { conditionalClaimsOf, mayHaveMovedTo } from './conditional-claims'
 import { aliasesOf } from './vite-aliases'
 
 export class ObsoleteReporter implements Reporter {
@@ -47,23 +47,23 @@ export class ObsoleteReporter implements Reporter {
       anyClaim ||= claims.size > 0
       if (unclaimed.length === 0 || !isSound || claims.has(UNKNOWN_CLAIM) || !this.#ranInFull(path, runs))
         continue
-      const couldClaim = latentClaimsOf({
+      const couldClaim = conditionalClaimsOf({
         path,
         setupFiles: runs.flatMap(({ project }) => project.config.setupFiles.map((file) => absolute(file))),
         alias: aliasesOf(runs[0]!.project).inTests,
-        wasHeard: claims.size > 0,
+        hasSentClaims: claims.size > 0,
       })
       for (const baseline of unclaimed) (couldClaim(baseline) ? doubtful : unused).push(baseline)
     }
     // A rule that moved finds its debt only while the baseline that it left is there.
-    const hasMoved = movesTo(unused.length > 0 ? await this.#notRun(executed) : [])
+    const hasMoved = mayHaveMovedTo(unused.length > 0 ? await this.#notRun(executed) : [])
     const obsolete: string[] = []
     for (const baseline of unused) (hasMoved(baseline) ? doubtful : obsolete).push(baseline)
 
     const removes = snapshot.options.updateSnapshot === 'all'
     if (removes) obsolete.forEach(removeBaseline)
     if (obsolete.length > 0) logger.warn(describeUnclaimed(obsolete, removes))
-    if (doubtful.length > 0) logger.warn(describeDoubtful(doubtful))
+    if (doubtful.length > 0) logger.warn(describePossiblyObsolete(doubtful))
     // The matcher reports these itself, whenever it runs.
     const orphans =
       anyClaim || this.#lookedForOrphans ? [] : orphansAmong(baselinesUnder(absolute(config.root)))

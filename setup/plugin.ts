@@ -7,7 +7,7 @@ import { ObsoleteReporter } from './obsolete-reporter'
 import { rerunSpecs } from './reruns'
 import { scanAhead } from './scan-ahead'
 import { requireSupportedVitest } from './versions'
-import { aliasesOf, noteAliases, type AliasConfig } from './vite-aliases'
+import { aliasesOf, rememberAliases, type AliasConfig } from './vite-aliases'
 
 /**
  * A Vite plugin. Its type names no Vite version, so it fits whichever is installed.
@@ -36,7 +36,7 @@ export function expectArch(): ExpectArchPlugin {
     config: {
       order: 'pre',
       handler(config) {
-        noteAliases(config)
+        rememberAliases(config)
         // Vitest hands a root's plugins to no project. Those that are written in the same config get this one.
         for (const project of config.test?.projects ?? []) {
           if (typeof project !== 'object' || !project || 'then' in project) continue

@@ -3,7 +3,15 @@ import type { TestProject, Vitest } from 'vitest/node'
 import { BASELINE_PATH } from '../src/baseline/store'
 import type { Aliases } from '../src/loader/options'
 import { absolute, isWithin } from '../src/support/paths'
-import { fileMentionsUs, holdsDiagram, isRead, namesDiagram, specsAmong, textOf, type Specs } from './specs'
+import {
+  fileMentionsLibrary,
+  holdsDiagram,
+  isReadByLoader,
+  namesDiagram,
+  specsAmong,
+  textOf,
+  type Specs,
+} from './specs'
 
 type FindSpecs = () => Promise<Specs>
 
@@ -36,9 +44,9 @@ function followWatcher(vitest: Vitest, project: TestProject, findSpecs: FindSpec
       isWithin(absolute(vitest.config.coverage.reportsDirectory), path)
     if (isOutput || event.endsWith('Dir')) return
     const isTest = event !== 'unlink' && project.matchesTestGlob(path)
-    if (isRead(path) && (event !== 'change' || isTest || fileMentionsUs(path))) specs = undefined
+    if (isReadByLoader(path) && (event !== 'change' || isTest || fileMentionsLibrary(path))) specs = undefined
     const { paths: found, needAllFiles } = await (specs ??= findSpecs())
-    if (!isRead(path) && !(needAllFiles && event !== 'change') && !isDiagramOf(found, path)) return
+    if (!isReadByLoader(path) && !(needAllFiles && event !== 'change') && !isDiagramOf(found, path)) return
     for (const spec of found) watcher.changedTests.add(spec)
     if (found.length > 0) scheduleRerun(vitest, path)
   }
@@ -59,7 +67,7 @@ function addToRelated({ config }: Vitest, { paths: specs, needAllFiles }: Specs)
   const earlier = Object.getOwnPropertyDescriptor(config, 'related')
   let own = config.related
   const matters = (path: string): boolean =>
-    needAllFiles || isRead(path) || BASELINE_PATH.test(path) || isDiagramOf(specs, path)
+    needAllFiles || isReadByLoader(path) || BASELINE_PATH.test(path) || isDiagramOf(specs, path)
   Object.defineProperty(config, 'related', {
     configurable: true,
     enumerable: true,

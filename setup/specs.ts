@@ -17,11 +17,12 @@ const PAGE = /\.(?:md|mdx|markdown)$/i
 const CHART = /[`~:]{3}\s*\{?\.?(?:mermaid|mmd|plantuml|puml)/i
 
 export const textOf = (path: string): string => attempt(() => readText(path)) ?? ''
-export const mentionsUs = (code: string): boolean => MENTION.test(code)
-export const fileMentionsUs = (path: string): boolean => mentionsUs(textOf(path))
+export const mentionsLibrary = (code: string): boolean => MENTION.test(code)
+export const fileMentionsLibrary = (path: string): boolean => mentionsLibrary(textOf(path))
 
 /** Whether the loader reads the content of such a file. */
-export const isRead = (path: string): boolean => isSourceFile(path) || CONFIG.test(path) || MARKUP.test(path)
+export const isReadByLoader = (path: string): boolean =>
+  isSourceFile(path) || CONFIG.test(path) || MARKUP.test(path)
 
 /** Whether a rule could follow this file. A spec may compute the path, so the file itself must tell. */
 export const holdsDiagram = (path: string): boolean =>
@@ -32,7 +33,7 @@ export const namesDiagram = (code: string, path: string): boolean =>
   /followDiagram/i.test(code) && code.includes(basename(path))
 
 /** With `haveFile`, a file of any type can change a result by coming or going. */
-export const asksForFiles = (code: string): boolean => /haveFile\b/i.test(code)
+export const usesHaveFile = (code: string): boolean => /haveFile\b/i.test(code)
 
 export interface Specs {
   /** The tests that use this library themselves, or import a helper that does. */
@@ -44,11 +45,11 @@ export interface Specs {
 export function specsAmong(tests: readonly string[], root: string, alias: Aliases): Specs {
   const specs = (paths: string[], helpers: string[] = []): Specs => ({
     paths,
-    needAllFiles: [...paths, ...helpers].some((path) => asksForFiles(textOf(path))),
+    needAllFiles: [...paths, ...helpers].some((path) => usesHaveFile(textOf(path))),
   })
   // A project that cannot be loaded fails in its specs, which say why.
   const codebase = attempt(() => loadProject(root, { alias }).codebase)
-  if (!codebase) return specs(tests.filter(fileMentionsUs))
+  if (!codebase) return specs(tests.filter(fileMentionsLibrary))
   const graph = ImportGraph.of(codebase, { ignoreTypes: true })
   const { targets } = codebase.snapshot.index
   const ours = graph.nodeOfTarget.filter(
@@ -56,7 +57,7 @@ export function specsAmong(tests: readonly string[], root: string, alias: Aliase
   )
   const distances = graph.importers.distancesFrom(ours, codebase.all.length + targets.length)
   return specs(
-    tests.filter((path) => distances[codebase.fileAt(path)?.index ?? -1]! > 0 || fileMentionsUs(path)),
+    tests.filter((path) => distances[codebase.fileAt(path)?.index ?? -1]! > 0 || fileMentionsLibrary(path)),
     codebase.all.filter(({ index }) => distances[index] === 1).map(({ diskPath }) => diskPath),
   )
 }

@@ -11,17 +11,17 @@ export interface Alias {
   replacement: string
 }
 
-type Written = Record<string, string> | readonly Alias[] | undefined
+type AliasOption = Record<string, string> | readonly Alias[] | undefined
 
 export interface AliasConfig {
-  resolve?: { alias?: Written }
-  test?: { alias?: Written }
+  resolve?: { alias?: AliasOption }
+  test?: { alias?: AliasOption }
   /** Kept on the config, since one plugin object can serve several projects. */
   expectArchAliases?: { own: Alias[]; mocks: Alias[] }
 }
 
 /** To be called before Vitest's own plugin sees the config. */
-export function noteAliases(config: AliasConfig): void {
+export function rememberAliases(config: AliasConfig): void {
   config.expectArchAliases ??= { own: listOf(config.resolve?.alias), mocks: listOf(config.test?.alias) }
 }
 
@@ -43,7 +43,7 @@ export function aliasesOf({ vite }: TestProject): { inTests: Alias[]; inProject:
 }
 
 /** As Vite lists them: without a slash that both sides end in. */
-function listOf(written: Written = []): Alias[] {
+function listOf(written: AliasOption = []): Alias[] {
   const list: Alias[] = Array.isArray(written)
     ? written
     : Object.entries(written).map(([find, replacement]) => ({ find, replacement }))

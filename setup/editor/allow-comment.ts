@@ -13,7 +13,7 @@ export interface SyntaxNode {
 }
 
 /** The text that is being linted. */
-export interface Source {
+export interface LintedSource {
   text: string
   getNodeByRangeIndex(offset: number): SyntaxNode | null
 }
@@ -34,7 +34,7 @@ const startsLine = (text: string, offset: number): boolean =>
 /** `offset` is where the violation starts. Nothing, where no comment can cover it. */
 export function allowComment(
   path: string,
-  source: Source,
+  source: LintedSource,
   rule: string,
   finding: Finding,
   offset: number,

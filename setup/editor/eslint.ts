@@ -6,11 +6,11 @@ import type { Policy } from '../../src/language/rules/policy'
 import { packageFolderOf, rejectUnknownOptions } from '../../src/loader/options'
 import { CannotCheckError } from '../../src/support/errors'
 import { absolute, dirname, fromNative, isComponent, join } from '../../src/support/paths'
-import type { Source } from './allow-comment'
-import { callers } from './callers'
-import type { Level, Lint, Report } from './reports'
+import type { LintedSource } from './allow-comment'
+import { callStack } from './call-stack'
+import type { ReportLevel, ReportsByLevel, LintReport } from './reports'
 import { lintScriptBlock } from './script-blocks'
-import { Session } from './session'
+import { LintSession } from './session'
 
 /**
  * Loads the project and returns what to check. The spec calls the same function.
@@ -40,16 +40,16 @@ export interface ExpectArchConfig {
 }
 
 /** What is used of ESLint's rule context. oxlint has the same. */
-interface Context {
+interface EslintRuleContext {
   cwd: string
   filename: string
   physicalFilename: string
   languageOptions: { parser?: { name?: string } }
-  sourceCode: Source & { getLocFromIndex(offset: number): unknown }
+  sourceCode: LintedSource & { getLocFromIndex(offset: number): unknown }
   report(descriptor: object): void
 }
 
-const DESCRIPTIONS: Record<Level, string> = {
+const DESCRIPTIONS: Record<ReportLevel, string> = {
   errors: 'Violations that no baseline covers, and rules that cannot be checked',
   warnings: "The same violations of rules with severity('warn')",
   notices: 'What may hide a violation, such as an import that cannot be resolved',
@@ -72,17 +72,17 @@ export function expectArch(rules: Rules, options: EslintOptions = {}): ExpectArc
       `The option cwd of expectArch takes a folder, and was given ${describeValue(cwd)}.`,
     )
 
-  const config = callers().find(({ file }) => /\/eslint\.config\.\w+$/.test(file))?.file
-  let session: Session | undefined
+  const config = callStack().find(({ file }) => /\/eslint\.config\.\w+$/.test(file))?.file
+  let session: LintSession | undefined
   const lintFile = oncePerFile((context) => {
     const home = config ? packageFolderOf(dirname(config)) : absolute(context.cwd)
-    session ??= new Session({ rules, types, cwd: join(home, fromNative(cwd)) })
+    session ??= new LintSession({ rules, types, cwd: join(home, fromNative(cwd)) })
     const path = join(absolute(context.cwd), fromNative(context.filename))
     return isComponent(path) && context.languageOptions.parser?.name === 'oxlint'
       ? lintScriptBlock(session, path, context.sourceCode.text)
       : session.lint(path, context.sourceCode)
   })
-  const ruleFor = (level: Level): object => ({
+  const ruleFor = (level: ReportLevel): object => ({
     meta: {
       type: 'problem',
       docs: { description: DESCRIPTIONS[level] },
@@ -90,7 +90,7 @@ export function expectArch(rules: Rules, options: EslintOptions = {}): ExpectArc
       schema: [],
       messages: { text: '{{text}}', allow: 'Allow this with a comment, and say why' },
     },
-    create: (context: Context) => ({
+    create: (context: EslintRuleContext) => ({
       Program() {
         // A block of code inside another file, as in Markdown, is no file of the project.
         if (fromNative(context.filename).startsWith(`${fromNative(context.physicalFilename)}/`)) return
@@ -112,8 +112,10 @@ export function expectArch(rules: Rules, options: EslintOptions = {}): ExpectArc
 }
 
 /** The linter runs each of our rules on its own, and they share one look at the file. */
-function oncePerFile(look: (context: Context) => Lint): (context: Context, level: Level) => Report[] {
-  let last: { filename: string; text: string; lint: Lint; served: Set<Level> } | undefined
+function oncePerFile(
+  look: (context: EslintRuleContext) => ReportsByLevel,
+): (context: EslintRuleContext, level: ReportLevel) => LintReport[] {
+  let last: { filename: string; text: string; lint: ReportsByLevel; served: Set<ReportLevel> } | undefined
   return (context, level) => {
     const { filename, sourceCode } = context
     if (last?.filename !== filename || last.text !== sourceCode.text || last.served.has(level))
@@ -123,7 +125,7 @@ function oncePerFile(look: (context: Context) => Lint): (context: Context, level
   }
 }
 
-function toDescriptor({ text, range, excuse }: Report, source: Context['sourceCode']): object {
+function toDescriptor({ text, range, excuse }: LintReport, source: EslintRuleContext['sourceCode']): object {
   const [start, end] = range.map((offset) => source.getLocFromIndex(offset))
   const suggest = excuse && [
     { messageId: 'allow', fix: () => ({ range: [excuse.offset, excuse.offset], text: excuse.text }) },

@@ -1,6 +1,6 @@
 // One call of the user's function, and one check of each rule that it returns, against its baseline.
 import { Catalogue } from '../../src/baseline/follow/catalogue'
-import { uncovered } from '../../src/baseline/follow/lookup'
+import { findNewViolations } from '../../src/baseline/follow/lookup'
 import { ask } from '../../src/facts/stamps'
 import type { Rule } from '../../src/language/rules/contracts'
 import { rulesOf } from '../../src/language/rules/policy'
@@ -14,9 +14,9 @@ import { remember, toArray } from '../../src/support/collections'
 import { attempt, CannotCheckError, messageOf } from '../../src/support/errors'
 import { areNoticesOn, enableNotices } from '../../src/support/notices'
 import { isAbsolute, isWithin, ownFolder } from '../../src/support/paths'
-import { callers } from './callers'
+import { callStack } from './call-stack'
 
-export interface Settings {
+export interface EditorSettings {
   rules(): unknown
   /** Whether rules may use the type checker. */
   types: boolean
@@ -51,7 +51,7 @@ export class Evaluation {
   /** The digest of each baseline that was used, by its path. */
   readonly #baselines = new Map<string, string>()
 
-  constructor(settings: Settings, texts: EditorView['texts']) {
+  constructor(settings: EditorSettings, texts: EditorView['texts']) {
     const project: EditorView['project'] = (key, open) => {
       this.#noteModules()
       return remember(this.#projects, key, open).codebase
@@ -83,7 +83,7 @@ export class Evaluation {
     )
   }
 
-  #checkAll({ rules: make, types }: Settings): void {
+  #checkAll({ rules: make, types }: EditorSettings): void {
     let rules: Rule[]
     try {
       rules = rulesFrom(make())
@@ -116,7 +116,7 @@ export class Evaluation {
       throw new CannotCheckError(
         'its project was not loaded by this call of the function, so it would show no edit. Call loadProject inside the function that you give to expectArch, each time.',
       )
-    const { baseline, name, violations } = uncovered(rule, catalogue)
+    const { baseline, name, violations } = findNewViolations(rule, catalogue)
     if (baseline) this.#baselines.set(baseline, ask('read', baseline))
     // Under `by: 'file'`, the import that has just been typed may stand in a file that is frozen.
     for (const { finding, codebase } of importsInto(violations))
@@ -139,7 +139,7 @@ export class Evaluation {
 
   #noteModules(): void {
     const isOurs = (file: string): boolean => isWithin(ownFolder(), file)
-    const files = callers().map(({ file }) => file)
+    const files = callStack().map(({ file }) => file)
     for (const file of files.slice(0, Math.max(0, files.findLastIndex(isOurs))))
       if (isAbsolute(file) && !isOurs(file) && !file.includes('/node_modules/')) this.modules.add(file)
   }

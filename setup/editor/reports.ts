@@ -5,23 +5,23 @@ import { detailLines } from '../../src/report/format-violation'
 import { attempt } from '../../src/support/errors'
 import { areNoticesOn } from '../../src/support/notices'
 import { LineMap, type Position } from '../../src/support/text'
-import { allowComment, type Insertion, type Source } from './allow-comment'
+import { allowComment, type Insertion, type LintedSource } from './allow-comment'
 import type { Evaluation, NewViolation } from './evaluation'
 
 /** Each is a rule of the plugin, since ESLint gives one rule one severity. */
-export type Level = 'errors' | 'warnings' | 'notices'
+export type ReportLevel = 'errors' | 'warnings' | 'notices'
 
-type Range = readonly [start: number, end: number]
+type MarkedRange = readonly [start: number, end: number]
 
-export interface Report {
+export interface LintReport {
   text: string
-  range: Range
+  range: MarkedRange
   /** The comment that would excuse it. */
   excuse?: Insertion
 }
 
 /** The outcome of linting one file: what each of our rules is to report. */
-export type Lint = (level: Level) => Report[]
+export type ReportsByLevel = (level: ReportLevel) => LintReport[]
 
 const STRING = String.raw`'(?:[^'\\\r\n]|\\.)*'|"(?:[^"\\\r\n]|\\.)*"|\x60[^\x60\r\n]*\x60`
 /** A string, a name with its members, or else the rest of the line. */
@@ -31,15 +31,15 @@ const MARKED = new RegExp(
 )
 
 /** For a message that has no place of its own. */
-export function atHead(source: string, text: string): Report {
+export function onFirstLine(source: string, text: string): LintReport {
   return { text, range: [0, source.search(/[\r\n]|$/)] }
 }
 
 export function reportsIn(
   evaluation: Evaluation,
   path: string,
-  linted: Source,
-): (Report & { level: Level })[] {
+  linted: LintedSource,
+): (LintReport & { level: ReportLevel })[] {
   const files = evaluation.filesAt(path).filter(({ fault }) => !fault)
   const violations = evaluation.violations.get(path) ?? []
   const unresolved = files.flatMap((file) =>
@@ -53,7 +53,7 @@ export function reportsIn(
 
   const source = linted.text
   const lines = new LineMap(source)
-  const rangeAt = (place: Position): Range => markAt(source, lines, place, files[0])
+  const rangeAt = (place: Position): MarkedRange => markAt(source, lines, place, files[0])
   const byPlace = new Map(unresolved.map((fact) => [`${fact.line}:${fact.column}`, fact]))
   return [
     ...violations.map((violation) => {
@@ -61,7 +61,7 @@ export function reportsIn(
       const text = describe(violation)
       return {
         level: levelOf(violation),
-        ...(finding.whole ? atHead(source, text) : { text, range: rangeAt(finding) }),
+        ...(finding.whole ? onFirstLine(source, text) : { text, range: rangeAt(finding) }),
         excuse:
           name === undefined ? undefined : allowComment(path, linted, name, finding, lines.offsetOf(finding)),
       }
@@ -74,7 +74,7 @@ export function reportsIn(
   ]
 }
 
-function levelOf({ rule, isCause }: NewViolation): Level {
+function levelOf({ rule, isCause }: NewViolation): ReportLevel {
   return isCause ? 'notices' : rule.parts.severity === 'warn' ? 'warnings' : 'errors'
 }
 
@@ -88,7 +88,7 @@ function describe({ rule, finding, isCause }: NewViolation): string {
 }
 
 /** A violation has only a start. At an import as a whole its specifier is marked, and elsewhere the name there. */
-function markAt(source: string, lines: LineMap, place: Position, file: FileModel | undefined): Range {
+function markAt(source: string, lines: LineMap, place: Position, file: FileModel | undefined): MarkedRange {
   let start = Math.min(lines.offsetOf(place), source.length)
   const fact = file?.imports.find(({ line, column }) => line === place.line && column === place.column)
   if (fact && fact.kind !== 'auto-import') {

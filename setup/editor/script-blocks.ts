@@ -3,16 +3,16 @@
 import { readComponent } from '../../src/support/component'
 import { attempt } from '../../src/support/errors'
 import { readText } from '../../src/support/text'
-import { atHead, type Lint } from './reports'
-import type { Session } from './session'
+import { onFirstLine, type ReportsByLevel } from './reports'
+import type { LintSession } from './session'
 
 const NOT_SAVED = 'Under oxlint, a component is checked only once it is saved.'
 
-export function lintScriptBlock(session: Session, path: string, script: string): Lint {
+export function lintScriptBlock(session: LintSession, path: string, script: string): ReportsByLevel {
   const text = attempt(() => readText(path)) ?? ''
   const { code } = readComponent(path, text)
   const start = code.indexOf(script)
-  if (start === -1) return (level) => (level === 'notices' ? [atHead(script, NOT_SAVED)] : [])
+  if (start === -1) return (level) => (level === 'notices' ? [onFirstLine(script, NOT_SAVED)] : [])
 
   const isFirst = /^[\s;]*$/.test(code.slice(0, start))
   const lint = session.lint(path, { text, getNodeByRangeIndex: () => null }, !isFirst)
@@ -21,6 +21,6 @@ export function lintScriptBlock(session: Session, path: string, script: string):
       if (from >= start && from < start + script.length)
         return { text: message, range: [from - start, Math.min(to - start, script.length)] as const }
       // The first script also shows what stands in no script.
-      return isFirst && code[from] !== text[from] ? atHead(script, message) : []
+      return isFirst && code[from] !== text[from] ? onFirstLine(script, message) : []
     })
 }

@@ -8,11 +8,11 @@ import { remember } from '../../src/support/collections'
 import { attempt } from '../../src/support/errors'
 import { basename, isSourceFile, relative } from '../../src/support/paths'
 import { decode } from '../../src/support/text'
-import type { Source } from './allow-comment'
-import { callers } from './callers'
-import type { Evaluation, Settings } from './evaluation'
-import { atHead, reportsIn, type Lint } from './reports'
-import { StandIns } from './stand-ins'
+import type { LintedSource } from './allow-comment'
+import { callStack } from './call-stack'
+import type { Evaluation, EditorSettings } from './evaluation'
+import { onFirstLine, reportsIn, type ReportsByLevel } from './reports'
+import { FallbackTexts } from './fallback-texts'
 
 /** A process that has had nothing to do for so long was waiting for a person. */
 const PAUSE_MS = 1000
@@ -24,10 +24,10 @@ const LOOKING_SHARE = 1 / 100
 const DISABLES_US = /^.*lint-disable(?:-line)?[ \t]*(?:\*\/|--|\r?(?:\n|$)|.*expect-arch)/
 
 /** For each function, the digests that its modules had when it first ran. Node never loads a module again. */
-const loadedModules = new WeakMap<Settings['rules'], Map<string, string>>()
+const loadedModules = new WeakMap<EditorSettings['rules'], Map<string, string>>()
 
 /** The files of one command, or the one file of an editor's request. */
-class Run {
+class LintRun {
   readonly files = new Set<string>()
   /** For each message that belongs to no one file, the file that shows it. */
   readonly shownIn = new Map<string, string>()
@@ -46,26 +46,26 @@ class Run {
   }
 }
 
-export class Session {
-  readonly #standIns = new StandIns()
-  #run = new Run()
+export class LintSession {
+  readonly #standIns = new FallbackTexts()
+  #run = new LintRun()
   #idle = 0
 
-  constructor(private readonly settings: Settings) {}
+  constructor(private readonly settings: EditorSettings) {}
 
   /** Checks a file with this text. `goesOn` says that the last call was for another part of the same file. */
-  lint(given: string, source: Source, goesOn: boolean = false): Lint {
+  lint(given: string, source: LintedSource, goesOn: boolean = false): ReportsByLevel {
     const { text } = source
     if (basename(given) === '__placeholder__.js')
-      return (level) => (level === 'errors' ? [atHead(text, NO_NAME)] : [])
+      return (level) => (level === 'errors' ? [onFirstLine(text, NO_NAME)] : [])
     if (!isSourceFile(given)) return () => []
     const path = realPath(given)
     const isSaved = isOnDisk(path, text)
     const run = goesOn ? this.#run : this.#runFor(path, isSaved)
     const evaluate = (): Evaluation => this.#evaluate(isSaved ? {} : { [path]: text })
     const evaluation = isSaved ? run.saved(evaluate) : evaluate()
-    const own = this.#standIns.standsIn(evaluation, path) ? [] : reportsIn(evaluation, path, source)
-    this.#standIns.note(evaluation, path, text)
+    const own = this.#standIns.usedFallback(evaluation, path) ? [] : reportsIn(evaluation, path, source)
+    this.#standIns.rememberText(evaluation, path, text)
 
     const isFirstToShow = (message: string): boolean => {
       if (!run.shownIn.has(message) && DISABLES_US.test(text)) return true
@@ -74,20 +74,20 @@ export class Session {
     return (level) => [
       ...(level === 'warnings' ? [] : evaluation[level])
         .filter(isFirstToShow)
-        .map((each) => atHead(text, each)),
+        .map((each) => onFirstLine(text, each)),
       ...own.filter((report) => report.level === level),
     ]
   }
 
-  #runFor(path: string, isSaved: boolean): Run {
+  #runFor(path: string, isSaved: boolean): LintRun {
     const { idle } = performance.eventLoopUtilization()
     const isNew =
       idle - this.#idle > PAUSE_MS ||
       // With --fix, one run comes back to a file with its fixed text.
       (isSaved && this.#run.files.has(path)) ||
-      callers().some(({ name }) => name === 'lintText')
+      callStack().some(({ name }) => name === 'lintText')
     this.#idle = idle
-    if (isNew) this.#run = new Run()
+    if (isNew) this.#run = new LintRun()
     this.#run.files.add(path)
     return this.#run
   }

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import type { IndexEntry } from '../support/git/index-file'
 import { Repository } from '../support/git/repository'
-import { survey, type AbsentFiles } from '../support/git/survey'
+import { findAbsentFiles, type AbsentFiles } from '../support/git/absent-files'
 import { ancestors, toNfc, isWithin } from '../support/paths'
 
 /** Paths are absolute. Git's index is read at the first question that the disk cannot answer. */
@@ -18,11 +18,11 @@ export class Checkout {
 
   /** It is on the disk, or would be in a full checkout. */
   has(path: string): boolean {
-    return existsSync(path) || this.lacks(path)
+    return existsSync(path) || this.isAbsent(path)
   }
 
   /** It is not checked out, or is a folder of which some part is not. */
-  lacks(path: string): boolean {
+  isAbsent(path: string): boolean {
     const { absent, incomplete } = this.#surveyed
     const name = toNfc(path)
     return incomplete.has(name) || (ancestors(name).some((each) => absent.has(each)) && !existsSync(path))
@@ -33,7 +33,7 @@ export class Checkout {
   }
 
   /** It is not on the disk, and nothing tells whether it was deleted. */
-  mayLack(path: string): boolean {
+  mayBeAbsent(path: string): boolean {
     return this.#surveyed.unreadable.some((top) => isWithin(top, path)) && !existsSync(path)
   }
 
@@ -45,6 +45,6 @@ export class Checkout {
   }
 
   get #surveyed(): AbsentFiles {
-    return (this.#survey ??= survey(Repository.around(this.folder)))
+    return (this.#survey ??= findAbsentFiles(Repository.around(this.folder)))
   }
 }

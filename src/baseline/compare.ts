@@ -1,16 +1,16 @@
 // Which violations a baseline covers. Pure: it knows no files and no runner.
 import type { FindingKey } from '../report/finding'
 import { groupBy } from '../support/collections'
-import type { Entry } from './format'
+import type { BaselineEntry } from './format'
 
-export interface Comparison<V> {
+export interface BaselineComparison<V> {
   /** Each violation that an entry covers, with that entry. */
-  frozen: [violation: V, entry: Entry][]
+  frozen: [violation: V, entry: BaselineEntry][]
   fresh: V[]
   /** Entries that nothing needs any more. */
-  fixed: Entry[]
+  fixed: BaselineEntry[]
   /** Entries whose violation has grown past them: a higher count, or a type import that is now a value import. */
-  outgrown: Map<V, Entry>
+  outgrown: Map<V, BaselineEntry>
 }
 
 /** A key may quote code that spans lines, whose line ends depend on the checkout. */
@@ -32,11 +32,11 @@ function covers(entry: FindingKey, violation: FindingKey): boolean {
 
 /** One entry covers one violation, so repeats are counted. */
 export function compare<V>(
-  entries: readonly Entry[],
+  entries: readonly BaselineEntry[],
   violations: readonly V[],
   identityOf: (violation: V) => FindingKey,
-): Comparison<V> {
-  const result: Comparison<V> = { frozen: [], fresh: [], fixed: [], outgrown: new Map() }
+): BaselineComparison<V> {
+  const result: BaselineComparison<V> = { frozen: [], fresh: [], fixed: [], outgrown: new Map() }
   const entriesByFile = groupBy(entries, ({ file }) => file)
   const violationsByFile = groupBy(violations, (violation) => identityOf(violation).file)
   // File by file, the tables stay small and die young, which spares the collector.
@@ -49,10 +49,10 @@ export function compare<V>(
 
 /** Adds to the result. */
 function compareInFile<V>(
-  entries: readonly Entry[],
+  entries: readonly BaselineEntry[],
   violations: readonly V[],
   identityOf: (violation: V) => FindingKey,
-  result: Comparison<V>,
+  result: BaselineComparison<V>,
 ): void {
   const available = groupBy(entries, placeOf)
   for (const group of available.values()) {
@@ -64,7 +64,7 @@ function compareInFile<V>(
   // The heaviest violation chooses first, and takes the lightest entry that covers it.
   for (const violation of violations.toSorted((a, b) => heavierFirst(identityOf(a), identityOf(b)))) {
     const identity = identityOf(violation)
-    const formerly = (key: string): Entry[] => available.get(placeOf({ ...identity, key })) ?? []
+    const formerly = (key: string): BaselineEntry[] => available.get(placeOf({ ...identity, key })) ?? []
     const current = available.get(placeOf(identity))
     const left = current?.length
       ? current

@@ -5,12 +5,12 @@ import { formatEntry, parseBaseline, splitLines, type Baseline, type NumberedLin
 
 const MARKER = /^(<{7}|\|{7}|={7}|>{7})(?: |$)/
 
-export interface Stored extends Baseline {
+export interface StoredBaseline extends Baseline {
   /** The line of the first conflict marker. The entries are then those that either side had frozen. */
   conflictAt?: number
 }
 
-export function readBaselineText(text: string, name: string): Stored {
+export function readBaselineText(text: string, name: string): StoredBaseline {
   const lines = splitLines(text)
   const conflictAt = /[<|=>]{7}/.test(text) ? lines.find(([line]) => MARKER.test(line))?.[1] : undefined
   if (conflictAt === undefined) return parseBaseline(lines, name)

@@ -5,7 +5,7 @@ import { CannotCheckError } from '../support/errors'
 
 export const FORMAT_VERSION = 1
 
-export interface Entry extends FindingKey {
+export interface BaselineEntry extends FindingKey {
   /** The `#` lines above it. */
   notes?: string[]
 }
@@ -14,7 +14,7 @@ export interface Baseline {
   /** What it is filed under. */
   key: string
   sentence: string
-  entries: Entry[]
+  entries: BaselineEntry[]
   /** `#` lines that belong to no entry. */
   headNotes?: string[]
   tailNotes?: string[]
@@ -69,7 +69,7 @@ export function parseBaseline(lines: readonly NumberedLine[], name: string): Bas
       `The baseline ${name} is damaged at line ${number}: ${problem}. It was left as it is. Mend it, or restore it from version control.`,
     )
   const head: { version?: number; name?: string; rule?: string } = {}
-  const entries: Entry[] = []
+  const entries: BaselineEntry[] = []
   let headNotes: string[] = []
   let notes: string[] = []
 

@@ -3,12 +3,12 @@ import { diffOf } from '../report/diff'
 import type { RuleViolation } from '../report/finding'
 import { ruleHeading, listViolations } from '../report/failure-message'
 import { indent, plural } from '../support/text'
-import type { Filed } from './follow/catalogue'
-import type { Check, Plan } from './follow/plan'
-import { formatEntry, type Entry } from './format'
-import type { History } from './history'
-import type { Settlement } from './settle'
-import { shown } from './store'
+import type { BaselineFile } from './follow/catalogue'
+import type { BaselineCheck, BaselinePlan } from './follow/plan'
+import { formatEntry, type BaselineEntry } from './format'
+import type { FileHistory } from './history'
+import type { Reconciliation } from './reconcile'
+import { displayPath } from './store'
 
 const MOST_BESIDE_FAILURE = 3
 
@@ -16,7 +16,7 @@ const MOST_BESIDE_FAILURE = 3
 export type UpdateCommand = (accepts: boolean) => string
 
 /** What an update takes from the baseline, and adds to it. */
-function difference({ before, after }: Settlement<RuleViolation>): string {
+function difference({ before, after }: Reconciliation<RuleViolation>): string {
   return indent(diffOf(before.map(formatEntry), after().map(formatEntry)).join('\n'))
 }
 
@@ -27,8 +27,8 @@ function marked(sign: string, lines: readonly string[], most: number): string[] 
 }
 
 /** What the new violations do not tell: the entries that they have outgrown, and those that they may have replaced. */
-function formerEntries({ outgrown, fixed }: Settlement<RuleViolation>): string | false {
-  const section = (title: string, entries: readonly Entry[]): string[] =>
+function formerEntries({ outgrown, fixed }: Reconciliation<RuleViolation>): string | false {
+  const section = (title: string, entries: readonly BaselineEntry[]): string[] =>
     entries.length > 0 ? [title, ...marked('-', entries.map(formatEntry), MOST_BESIDE_FAILURE)] : []
   const lines = [
     ...section('The baseline allows less:', outgrown),
@@ -38,13 +38,13 @@ function formerEntries({ outgrown, fixed }: Settlement<RuleViolation>): string |
 }
 
 /** The failure's message, or for a pass the notice that goes with it, if there is one. */
-export function describeSettlement(
-  { rule, path, own, terms }: Check,
-  { settlement, stored, history, predecessor, write }: Plan,
+export function describeOutcome(
+  { rule, path, own, terms }: BaselineCheck,
+  { settlement, stored, history, predecessor, write }: BaselinePlan,
   command: UpdateCommand,
 ): string | undefined {
   const { outcome, frozen, fresh, fixed, loose } = settlement
-  const file = shown(write ? path : ((own ?? predecessor)?.path ?? path))
+  const file = displayPath(write ? path : ((own ?? predecessor)?.path ?? path))
   const conflictAt = stored?.conflictAt
   const update = command(false)
   const them = (count: number): string => (count === 1 ? 'it' : 'them')
@@ -81,7 +81,7 @@ export function describeSettlement(
     case 'missing':
       if (predecessor) {
         return paragraphs(
-          `${ruleHeading(rule)}\nIt has no baseline at ${shown(path)}, and a CI run writes none. It seems to have left ${file} behind.`,
+          `${ruleHeading(rule)}\nIt has no baseline at ${displayPath(path)}, and a CI run writes none. It seems to have left ${file} behind.`,
           'To start from that one, run the test outside CI, without -u, and commit the file that it writes.',
         )
       }
@@ -110,29 +110,29 @@ export function describeSettlement(
   }
 }
 
-function adviceOnRenames(history: History): string {
-  const reason = history.whyBlind()
+function adviceOnRenames(history: FileHistory): string {
+  const reason = history.whyNoGit()
   return reason
     ? `If a file was renamed, that cannot be seen here: ${reason}. Update the baseline where git works, and commit it.`
     : 'If a file was renamed, stage that with git add, and its violations stay frozen. A shallow clone cannot see a move.'
 }
 
-function describeStart({ path, stored }: Filed): string {
+function describeStart({ path, stored }: BaselineFile): string {
   return [
     'This rule has no baseline yet. It looks like a rule that was moved, named or reworded, so it starts from the baseline of that one:',
-    indent(`${stored.key}\n${shown(path)}`),
+    indent(`${stored.key}\n${displayPath(path)}`),
     'If it is a new rule, accept its violations once.',
   ].join('\n')
 }
 
 export function describeCopy(from: string, to: string, isKept: boolean): string {
   return isKept
-    ? `expect-arch: wrote the baseline ${shown(to)}, starting from ${shown(from)}. Commit it, and delete the old one if no test uses it any more.`
-    : `expect-arch: renamed the baseline ${shown(from)} to ${shown(to)}. Commit it.`
+    ? `expect-arch: wrote the baseline ${displayPath(to)}, starting from ${displayPath(from)}. Commit it, and delete the old one if no test uses it any more.`
+    : `expect-arch: renamed the baseline ${displayPath(from)} to ${displayPath(to)}. Commit it.`
 }
 
 export function describeOrphans(paths: readonly string[]): string {
-  const lines = paths.map((path) => `  ${shown(path)}`)
+  const lines = paths.map((path) => `  ${displayPath(path)}`)
   return [
     `expect-arch: ${plural(paths.length, 'baseline')} obsolete, because the test file is gone. Delete or move:`,
     ...lines,
@@ -144,12 +144,12 @@ export function describeUnclaimed(paths: readonly string[], removed: boolean): s
   const head = removed
     ? `removed ${count}, which no test claims:`
     : `${count}, which no test claims and -u removes:`
-  return [`expect-arch: ${head}`, ...paths.map((path) => `  ${shown(path)}`)].join('\n')
+  return [`expect-arch: ${head}`, ...paths.map((path) => `  ${displayPath(path)}`)].join('\n')
 }
 
-export function describeDoubtful(paths: readonly string[]): string {
+export function describePossiblyObsolete(paths: readonly string[]): string {
   return [
     `expect-arch: kept ${plural(paths.length, 'baseline')} that no test claimed in this run, since one might under another condition. Delete by hand what is obsolete:`,
-    ...paths.map((path) => `  ${shown(path)}`),
+    ...paths.map((path) => `  ${displayPath(path)}`),
   ].join('\n')
 }

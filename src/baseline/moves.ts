@@ -3,8 +3,8 @@
 import type { FindingKey } from '../report/finding'
 import { compareText, groupBy, remember } from '../support/collections'
 import { basename } from '../support/paths'
-import type { Entry } from './format'
-import type { History } from './history'
+import type { BaselineEntry } from './format'
+import type { FileHistory } from './history'
 
 const pathsOf = ({ file, target }: FindingKey): string[] => (target === undefined ? [file] : [file, target])
 
@@ -16,10 +16,10 @@ const stemOf = (path: string): string => basename(path).replace(/\.[cm]?[jt]sx?$
  * violations that matched no entry.
  */
 export function findMoves(
-  all: readonly Entry[],
-  stale: readonly Entry[],
+  all: readonly BaselineEntry[],
+  stale: readonly BaselineEntry[],
   fresh: readonly FindingKey[],
-  history: History,
+  history: FileHistory,
 ): Map<string, string> {
   const moves = new Map<string, string>()
   const gone = [...new Set(stale.flatMap(pathsOf))].filter((path) => !history.exists(path)).sort()
@@ -28,7 +28,7 @@ export function findMoves(
   const known = new Set(all.flatMap(pathsOf))
   const newcomers = new Set(fresh.flatMap(pathsOf).filter((path) => !known.has(path)))
   for (const path of gone) {
-    const renamed = history.renamed(path)
+    const renamed = history.renamedTo(path)
     if (renamed === undefined) continue
     moves.set(path, renamed)
     newcomers.delete(renamed)
@@ -69,7 +69,7 @@ function closeness(a: string, b: string): number {
   return (tail === -1 ? left.length : tail) * 100 + left.filter((folder) => right.includes(folder)).length
 }
 
-export function applyMoves(entry: Entry, moves: ReadonlyMap<string, string>): Entry {
+export function applyMoves(entry: BaselineEntry, moves: ReadonlyMap<string, string>): BaselineEntry {
   const { file, target } = entry
   return { ...entry, file: moves.get(file) ?? file, target: target && (moves.get(target) ?? target) }
 }

@@ -3,7 +3,7 @@ import { sharedState } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import { enableNotices } from '../support/notices'
 import { envVar } from '../support/env'
-import type { Terms, UpdateMode } from './settle'
+import type { BaselineSettings, UpdateMode } from './reconcile'
 
 /**
  * Options of `toMatchViolationBaseline`, and of `configure` for a whole suite.
@@ -51,7 +51,10 @@ export function configure(configuration: Configuration): void {
 const isOn = (value: string | undefined): boolean => value !== undefined && !/^(?:|0|false)$/i.test(value)
 
 /** `runnerMode` is what the test runner says, if it says anything. */
-export function termsFor(options: BaselineOptions, runnerMode: UpdateMode | undefined): Terms {
+export function resolveSettings(
+  options: BaselineOptions,
+  runnerMode: UpdateMode | undefined,
+): BaselineSettings {
   const { onFixed = defaults().onFixed, shrinkOnly = defaults().shrinkOnly } = validated(options)
   const asked = envVar('EXPECT_ARCH_UPDATE')
   if (asked && !['all', 'new', 'none'].includes(asked))

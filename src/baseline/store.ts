@@ -6,7 +6,7 @@ import { crypto } from '../support/lazy'
 import { absolute, basename, child, dirname, relative } from '../support/paths'
 import { retryWhileInUse, withWriteErrors } from '../support/system/write-errors'
 import { decode } from '../support/text'
-import { readBaselineText, type Stored } from './conflicts'
+import { readBaselineText, type StoredBaseline } from './conflicts'
 import { formatBaseline, type Baseline } from './format'
 
 export const FOLDER = '__baselines__'
@@ -16,7 +16,7 @@ const LONGEST_SLUG = 80
 const RESERVED_ON_WINDOWS = /^(?:con|prn|aux|nul|com\d|lpt\d)$/
 
 /** A path as a person at the terminal would type it. */
-export function shown(path: string): string {
+export function displayPath(path: string): string {
   return relative(absolute('.'), path)
 }
 
@@ -50,7 +50,7 @@ export function fileNamesFor(key: string): string[] {
     : [marked]
 }
 
-export function readBaseline(path: string): Stored | undefined {
+export function readBaseline(path: string): StoredBaseline | undefined {
   let bytes: Buffer
   try {
     // Elsewhere, a file that cannot be read stays so.
@@ -58,9 +58,9 @@ export function readBaseline(path: string): Stored | undefined {
   } catch (error) {
     // Only a file that is not there is a first run. Any other failure would lose a baseline.
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined
-    throw new CannotCheckError(`The baseline ${shown(path)} cannot be read: ${messageOf(error)}`)
+    throw new CannotCheckError(`The baseline ${displayPath(path)} cannot be read: ${messageOf(error)}`)
   }
-  return readBaselineText(decode(bytes), shown(path))
+  return readBaselineText(decode(bytes), displayPath(path))
 }
 
 /** The file that holds a key or is to hold it, and what it holds. `taken` are files promised to other keys. */
@@ -68,7 +68,7 @@ export function locateBaseline(
   folder: string,
   key: string,
   taken: (path: string) => boolean = () => false,
-): { path: string; stored?: Stored } {
+): { path: string; stored?: StoredBaseline } {
   const paths = fileNamesFor(key).map((name) => child(folder, name))
   const found = paths.filter((path) => existsSync(path)).map((path) => ({ path, stored: readBaseline(path) }))
   // `a b` and `a-b` share a plain name. Any other difference is an edit of the file's head, and loses nothing.
@@ -82,11 +82,18 @@ export function writeBaseline(path: string, baseline: Baseline): void {
   const text = formatBaseline(baseline)
   // A checkout that turns line ends into CRLF keeps them.
   const usesCrlf = attempt(() => readFileSync(path, 'latin1').includes('\r\n'))
-  writeAtomically(path, usesCrlf ? text.replaceAll('\n', '\r\n') : text, true, `The baseline ${shown(path)}`)
+  writeAtomically(
+    path,
+    usesCrlf ? text.replaceAll('\n', '\r\n') : text,
+    true,
+    `The baseline ${displayPath(path)}`,
+  )
 }
 
 /** With its folder, if that is left empty. */
 export function removeBaseline(path: string): void {
-  withWriteErrors(`The folder of ${shown(path)}`, () => retryWhileInUse(() => rmSync(path, { force: true })))
+  withWriteErrors(`The folder of ${displayPath(path)}`, () =>
+    retryWhileInUse(() => rmSync(path, { force: true })),
+  )
   attempt(() => rmdirSync(dirname(path)))
 }

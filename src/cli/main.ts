@@ -7,9 +7,9 @@ import { cycles } from './commands/cycles'
 import { graph } from './commands/graph'
 import { report } from './commands/report'
 import { init } from './init/init'
-import { Exit, UsageError, type Command } from './shared/command'
+import { Exit, UsageError, type CliCommand } from './shared/command'
 
-const COMMANDS = new Map<string | undefined, Command>(
+const COMMANDS = new Map<string | undefined, CliCommand>(
   Object.entries({ init, baselines, cycles, graph, report }),
 )
 

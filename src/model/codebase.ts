@@ -10,11 +10,11 @@ import type { CacheFile } from '../loader/cache'
 import type { Details } from '../loader/details'
 import type { ProjectOptions } from '../loader/options'
 import { Stored } from '../loader/stored'
-import { placeIn, remember } from '../support/collections'
+import { lowerBound, remember } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import { notify } from '../support/notices'
 import { join, scriptFor, storedPath } from '../support/paths'
-import { compilePattern, splitGlob, tidyGlob, type PathTest, type Pattern } from '../support/pattern'
+import { compilePattern, splitGlob, normalizeGlob, type PathTest, type Pattern } from '../support/pattern'
 import { listed } from '../support/text'
 import { FileModel } from './file'
 import { notifyIfNotCheckedOut } from './blind-spots/partial-checkout'
@@ -147,8 +147,8 @@ export class Codebase {
     const folder = path === '' ? '' : `${path}/`
     return lists.some(
       (sorted) =>
-        sorted[placeIn(sorted, path)] === path ||
-        sorted[placeIn(sorted, folder)]?.startsWith(folder) === true,
+        sorted[lowerBound(sorted, path)] === path ||
+        sorted[lowerBound(sorted, folder)]?.startsWith(folder) === true,
     )
   }
 
@@ -158,7 +158,7 @@ export class Codebase {
 
   /** A glob's leading plain folders, and the rest. */
   splitGlob(glob: string): { base: string; rest: string } {
-    return splitGlob(tidyGlob(glob, this.root), (path) => this.has(path))
+    return splitGlob(normalizeGlob(glob, this.root), (path) => this.has(path))
   }
 
   /** Whether the options `include` and `exclude` would let a file into the project. */

@@ -47,7 +47,7 @@ export function compareText(a: string, b: string): number {
 }
 
 /** Binary search: the index of the first item that is not less than `text`. */
-export function placeIn(sorted: readonly string[], text: string): number {
+export function lowerBound(sorted: readonly string[], text: string): number {
   let low = 0
   for (let high = sorted.length; low < high;) {
     const middle = (low + high) >> 1

@@ -1,9 +1,9 @@
 import { toArray } from './collections'
 import { CannotCheckError } from './errors'
 import { lazy } from './lazy'
-import { describeGlob, tidyGlob } from './system/spelling'
+import { describeGlob, normalizeGlob } from './system/spelling'
 
-export { tidyGlob }
+export { normalizeGlob }
 
 /**
  * Paths relative to the project's root: a glob (`!` excludes), a folder, a file, a RegExp, or an array.
@@ -74,8 +74,8 @@ export function compilePattern(pattern: Pattern, root: string, exists: PathTest)
   const excludes: PathTest[] = []
   for (const part of toArray(pattern)) {
     if (typeof part !== 'string') includes.push((path) => path.search(part) !== -1)
-    else if (isExclusion(part)) excludes.push(compileGlob(tidyGlob(part.slice(1), root), exists))
-    else includes.push(part === '' ? (): boolean => false : compileGlob(tidyGlob(part, root), exists))
+    else if (isExclusion(part)) excludes.push(compileGlob(normalizeGlob(part.slice(1), root), exists))
+    else includes.push(part === '' ? (): boolean => false : compileGlob(normalizeGlob(part, root), exists))
   }
   if (excludes.length === 0 && includes.length === 1) return includes[0]!
   if (excludes.length > 0 && includes.length === 0) includes.push(() => true)

@@ -88,7 +88,7 @@ export function listed(items: readonly string[], limit: number = 20): string {
  * Whether the names differ only in case, or by one letter that is missing, added, changed or swapped with the next.
  * Names under five letters are too alike, so for those only case counts.
  */
-export function isOneSlipFrom(typed: string, meant: string): boolean {
+export function isTypoOf(typed: string, meant: string): boolean {
   let [a, b] = [typed.toLowerCase(), meant.toLowerCase()]
   if (a === b) return true
   if (b.length < 5) return false

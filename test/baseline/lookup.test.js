@@ -1,7 +1,7 @@
 // Finding a rule's baseline without knowing its test file.
 import { expect, test } from 'vitest'
 import { dependOn, resideIn } from 'expect-arch'
-import { uncovered } from '../../src/baseline/follow/lookup'
+import { findNewViolations } from '../../src/baseline/follow/lookup'
 import { uses } from '../support/samples/frozen-project.js'
 import { folder } from '../support/project.js'
 
@@ -13,7 +13,7 @@ const text = (name, sentence = SENTENCE, entry = OLD) =>
 const under = (prefix, files) =>
   Object.fromEntries(Object.entries(files).map(([path, body]) => [`${prefix}/${path}`, body]))
 const ruleOf = (project) => project.files('ui').shouldNot(dependOn('data'))
-const filesOf = (rule) => uncovered(rule).violations.map(({ finding }) => finding.file)
+const filesOf = (rule) => findNewViolations(rule).violations.map(({ finding }) => finding.file)
 
 test.each([
   ['its sentence', undefined, text()],
@@ -66,7 +66,7 @@ test('allow comments know the rule by the name that its spec gave it', () => {
     'ui/new.ts': `// expect-arch-allow debt: for now\n${uses('x')}`,
     '__baselines__/x.js/debt.baseline': text('debt'),
   })
-  expect(uncovered(ruleOf(app.load()))).toEqual({
+  expect(findNewViolations(ruleOf(app.load()))).toEqual({
     baseline: app.path('__baselines__/x.js/debt.baseline'),
     name: 'debt',
     violations: [],
@@ -87,5 +87,5 @@ test('entries that quote a path in its old spelling still cover', () => {
 test("a damaged baseline is refused if it is the rule's own", () => {
   const rule = ruleOf(folder({ ...CODE, '__baselines__/x.js/debt.baseline': 'nonsense' }).load())
   expect(filesOf(rule)).toHaveLength(2)
-  expect(() => uncovered(rule.as('debt'))).toThrow('debt.baseline is damaged at line 1')
+  expect(() => findNewViolations(rule.as('debt'))).toThrow('debt.baseline is damaged at line 1')
 })

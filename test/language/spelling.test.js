@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest'
 import * as arch from 'expect-arch'
 import { fromNative } from '../../src/support/paths'
-import { tidyGlob } from '../../src/support/pattern'
+import { normalizeGlob } from '../../src/support/pattern'
 import { folder, violationsOf, warnings } from '../support/project.js'
 
 const app = folder(
@@ -69,7 +69,7 @@ test.each([
   'C:\\repo\\src\\(shop)/x/..',
   '\\\\?\\c:\\repo\\src\\(shop)',
 ])('on Windows, %s lies in the root', (path) => {
-  expect(tidyGlob(path, 'C:/repo')).toBe('src/(shop)')
+  expect(normalizeGlob(path, 'C:/repo')).toBe('src/(shop)')
 })
 
 test("on Windows, Vite's form of an alias is a path", () => {

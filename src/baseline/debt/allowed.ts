@@ -11,7 +11,7 @@ import { basename, child, isSourceFile, join, relative } from '../../support/pat
 import { readText } from '../../support/text'
 import type { Checkout } from '../checkout'
 
-export interface Allowed {
+export interface AllowedByComment {
   rule: string
   /** Absolute. */
   path: string
@@ -24,7 +24,10 @@ export interface Allowed {
 const isOwnSource = (path: string): boolean => isSourceFile(path) && !/(?:^|\/)node_modules\//.test(path)
 
 /** One that cannot excuse anything is no debt. The texts may be those of a commit, so the scanner gets them as they are. */
-function allowedIn(paths: readonly string[], textOf: (path: string) => string | undefined): Allowed[] {
+function allowedIn(
+  paths: readonly string[],
+  textOf: (path: string) => string | undefined,
+): AllowedByComment[] {
   const marked = paths.flatMap((path) => {
     const text = textOf(path)
     return text?.includes(MARKER) ? { path, text } : []
@@ -82,7 +85,7 @@ function allowedInGit(
   folder: string,
   commit: string | undefined,
   wanted: (path: string) => boolean,
-): Allowed[] {
+): AllowedByComment[] {
   const search = ['grep', '-lzF', '--no-color', '--no-full-name', '--no-recurse-submodules', '-e', MARKER]
   const rows = gitFields(folder, [...search, commit ?? '--cached', '--']) ?? []
   const paths = rows
@@ -94,14 +97,14 @@ function allowedInGit(
   )
 }
 
-export function allowedNow(checkout: Checkout): Allowed[] {
+export function allowedNow(checkout: Checkout): AllowedByComment[] {
   const { folder, absent } = checkout
   const onDisk = allowedIn(sourcesUnder(folder), (path) => attempt(() => readText(path)))
   const elsewhere = absent.size > 0 ? allowedInGit(folder, undefined, (path) => absent.has(path)) : []
   return [...onDisk, ...elsewhere].sort((a, b) => compareText(a.path, b.path) || a.line - b.line)
 }
 
-export function allowedAt(folder: string, commit: string): Allowed[] {
+export function allowedAt(folder: string, commit: string): AllowedByComment[] {
   const inner = submodulesOf(folder, 'ls-tree', '-r', commit).flatMap((each) =>
     allowedAt(each.path, each.commit),
   )
@@ -110,11 +113,11 @@ export function allowedAt(folder: string, commit: string): Allowed[] {
 
 /** A comment stays the same while its file keeps its reason or its code, or while its reason moves with the file. */
 export function allowedChanges(
-  before: readonly Allowed[],
-  now: readonly Allowed[],
+  before: readonly AllowedByComment[],
+  now: readonly AllowedByComment[],
   checkout: Checkout,
-): { added: Allowed[]; removed: Allowed[] } {
-  const matches: ((old: Allowed, current: Allowed) => boolean)[] = [
+): { added: AllowedByComment[]; removed: AllowedByComment[] } {
+  const matches: ((old: AllowedByComment, current: AllowedByComment) => boolean)[] = [
     (old, { path, reason, code }) => old.path === path && old.reason === reason && old.code === code,
     (old, { path, reason, code }) => old.path === path && (old.reason === reason || old.code === code),
     (old, { reason }) => old.reason === reason && !checkout.has(old.path),

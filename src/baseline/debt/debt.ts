@@ -5,28 +5,28 @@ import { CannotCheckError } from '../../support/errors'
 import { ancestors, dirname, join, storedPath } from '../../support/paths'
 import type { Checkout } from '../checkout'
 import { compare } from '../compare'
-import type { Stored } from '../conflicts'
-import { areAlike, editsBetween, isRespelling, reworded } from '../follow/wording'
-import type { Baseline, Entry } from '../format'
-import { historyOf } from '../history'
-import { baselinesUnder } from '../obsolete'
-import { settle } from '../settle'
-import { readBaseline, shown, testFileOf } from '../store'
+import type { StoredBaseline } from '../conflicts'
+import { areSimilar, editsBetween, differsOnlyInPaths, rewordEntries } from '../follow/wording'
+import type { Baseline, BaselineEntry } from '../format'
+import { fileHistoryOf } from '../history'
+import { baselinesUnder } from '../find'
+import { reconcile } from '../reconcile'
+import { readBaseline, displayPath, testFileOf } from '../store'
 
 export interface Debt extends Baseline {
   path: string
 }
 
-export interface Change {
+export interface DebtChange {
   key: string
-  added: Entry[]
-  removed: Entry[]
+  added: BaselineEntry[]
+  removed: BaselineEntry[]
 }
 
-export function toDebt(path: string, stored: Stored): Debt {
+export function toDebt(path: string, stored: StoredBaseline): Debt {
   if (stored.conflictAt === undefined) return { ...stored, path }
   throw new CannotCheckError(
-    `The baseline ${shown(path)} has merge conflict markers, from line ${stored.conflictAt}. Run its test with -u.`,
+    `The baseline ${displayPath(path)} has merge conflict markers, from line ${stored.conflictAt}. Run its test with -u.`,
   )
 }
 
@@ -53,7 +53,7 @@ export function changesSince(
   commit: string,
   before: readonly Debt[],
   now: readonly Debt[],
-): Change[] {
+): DebtChange[] {
   const paths = new Set(now.map(({ path }) => path))
   const vanished = before.filter(({ path }) => !paths.has(path))
   const rootOf = (debt: Debt): string => rootOfDebt(debt, checkout.folder, (path) => checkout.has(path))
@@ -69,8 +69,8 @@ export function changesSince(
         vanished,
       )
     if (earlier && vanished.includes(earlier)) vanished.splice(vanished.indexOf(earlier), 1)
-    const history = historyOf(root, debt.path, { since: { commit, checkout } })
-    const { fresh, fixed } = settle(
+    const history = fileHistoryOf(root, debt.path, { since: { commit, checkout } })
+    const { fresh, fixed } = reconcile(
       earlier && { ...earlier, entries: entriesFor(debt, earlier) },
       debt.entries,
       (entry) => entry,
@@ -86,17 +86,18 @@ export function changesSince(
 }
 
 /** The entries of an earlier baseline, in the words of a later one. */
-function entriesFor(debt: Debt, earlier: Debt): Entry[] {
-  const isSameRule = earlier.path !== debt.path || isRespelling(earlier.sentence, debt.sentence, () => false)
+function entriesFor(debt: Debt, earlier: Debt): BaselineEntry[] {
+  const isSameRule =
+    earlier.path !== debt.path || differsOnlyInPaths(earlier.sentence, debt.sentence, () => false)
   if (earlier.sentence === debt.sentence || !isSameRule) return earlier.entries
-  return reworded(earlier.entries, editsBetween(earlier.sentence, debt.sentence), debt.entries)
+  return rewordEntries(earlier.entries, editsBetween(earlier.sentence, debt.sentence), debt.entries)
 }
 
 /** The baseline that a new one has most of its entries from. One that is still there must be of a like rule. */
 function followed(debt: Debt, before: readonly Debt[], vanished: readonly Debt[]): Debt | undefined {
   const [best] = before
     .filter(
-      (each) => vanished.includes(each) || each.key === debt.key || areAlike(each.sentence, debt.sentence),
+      (each) => vanished.includes(each) || each.key === debt.key || areSimilar(each.sentence, debt.sentence),
     )
     .map((each) => ({
       each,

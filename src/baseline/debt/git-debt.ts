@@ -5,7 +5,7 @@ import { git, gitFields, gitObject } from '../../support/git/run'
 import { dirname, isWithin, join, relative } from '../../support/paths'
 import type { Checkout } from '../checkout'
 import { readBaselineText } from '../conflicts'
-import { BASELINE_PATH, shown } from '../store'
+import { BASELINE_PATH, displayPath } from '../store'
 import { toDebt, type Debt } from './debt'
 
 /** The merge base with a ref, or the ref's own commit where the history does not reach back that far. */
@@ -40,7 +40,7 @@ export function debtAt(folder: string, commit: string, ref: string): Debt[] {
     const path = join(folder, name!)
     if (type === 'commit') return Repository.at(path) ? debtAt(path, id!, ref) : []
     if (!BASELINE_PATH.test(path)) return []
-    const label = `${shown(path)} at ${ref}`
+    const label = `${displayPath(path)} at ${ref}`
     return { ...readBaselineText(readBlob(folder, id!, label), label), path }
   })
 }
@@ -66,8 +66,8 @@ export function debtNotCheckedOut(checkout: Checkout): Debt[] {
     .filter((path) => isWithin(checkout.folder, path) && BASELINE_PATH.test(path))
     .map((path) => {
       const top = Repository.around(path)!.top
-      const text = readBlob(top, `:0:${relative(top, path)}`, shown(path))
-      return toDebt(path, readBaselineText(text, shown(path)))
+      const text = readBlob(top, `:0:${relative(top, path)}`, displayPath(path))
+      return toDebt(path, readBaselineText(text, displayPath(path)))
     })
 }
 

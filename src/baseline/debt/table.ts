@@ -2,12 +2,12 @@
 import { markdownEscaped as text } from '../../report/markdown'
 import { compareText, groupBy } from '../../support/collections'
 import { plural, printable } from '../../support/text'
-import { formatEntry, type Entry } from '../format'
-import { shown } from '../store'
-import type { Allowed } from './allowed'
-import type { Change, Debt } from './debt'
+import { formatEntry, type BaselineEntry } from '../format'
+import { displayPath } from '../store'
+import type { AllowedByComment } from './allowed'
+import type { DebtChange, Debt } from './debt'
 
-interface Line {
+interface ChangedEntry {
   rule: string
   entry: string
 }
@@ -19,32 +19,36 @@ export interface DebtReport {
   folders: { folder: string; count: number }[]
   /** The comments that excuse code from a rule, if there are any. */
   allowed?: { rule: string; file: string; line: number; reason: string }[]
-  since?: { ref: string; added: Line[]; removed: Line[] }
+  since?: { ref: string; added: ChangedEntry[]; removed: ChangedEntry[] }
 }
 
 export type Paint = Record<'bold' | 'dim' | 'red' | 'green', (text: string) => string>
 
 /** `depth` is how many folders of a path are told apart. */
-export function summarize(
+export function summarizeDebt(
   debts: readonly Debt[],
-  allowed: readonly Allowed[],
+  allowed: readonly AllowedByComment[],
   depth: number,
   isObsolete: (baselinePath: string) => boolean,
-  since?: { ref: string; changes: readonly Change[]; allowed: Record<'added' | 'removed', Allowed[]> },
+  since?: {
+    ref: string
+    changes: readonly DebtChange[]
+    allowed: Record<'added' | 'removed', AllowedByComment[]>
+  },
 ): DebtReport {
   const entries = debts.flatMap((debt) => debt.entries)
-  const folderOf = ({ file }: Entry): string =>
+  const folderOf = ({ file }: BaselineEntry): string =>
     file
       .replace(/(?:^|\/)[^/]*\.\w+$/, '')
       .split('/', depth)
       .join('/') || '.'
-  const lines = (side: 'added' | 'removed'): Line[] => [
+  const lines = (side: 'added' | 'removed'): ChangedEntry[] => [
     ...since!.changes.flatMap((change) =>
       change[side].map((entry) => ({ rule: change.key, entry: formatEntry(entry) })),
     ),
     ...since!.allowed[side].map(({ rule, path, reason }) => ({
       rule,
-      entry: formatEntry({ file: shown(path), key: `allowed by a comment: ${reason}` }),
+      entry: formatEntry({ file: displayPath(path), key: `allowed by a comment: ${reason}` }),
     })),
   ]
   return {
@@ -52,7 +56,7 @@ export function summarize(
     rules: debts
       .map(({ key, path, entries: { length } }) => ({
         rule: key,
-        baseline: shown(path),
+        baseline: displayPath(path),
         count: length,
         obsolete: isObsolete(path),
       }))
@@ -62,7 +66,7 @@ export function summarize(
       .sort((a, b) => b.count - a.count || compareText(a.folder, b.folder)),
     allowed:
       allowed.length > 0
-        ? allowed.map(({ rule, path, line, reason }) => ({ rule, file: shown(path), line, reason }))
+        ? allowed.map(({ rule, path, line, reason }) => ({ rule, file: displayPath(path), line, reason }))
         : undefined,
     since: since && { ref: since.ref, added: lines('added'), removed: lines('removed') },
   }

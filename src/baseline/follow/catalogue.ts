@@ -16,14 +16,14 @@ import {
   join,
   storedPath,
 } from '../../support/paths'
-import type { Stored } from '../conflicts'
-import { baselinesBeside, baselinesInProject, baselinesUnder } from '../obsolete'
+import type { StoredBaseline } from '../conflicts'
+import { baselinesBeside, baselinesInProject, baselinesUnder } from '../find'
 import { fileNamesFor, readBaseline, testFileOf } from '../store'
 import type { SpecCode } from './spec-code'
 
-export interface Filed {
+export interface BaselineFile {
   path: string
-  stored: Stored
+  stored: StoredBaseline
   /** It belongs to another root or package. Its entries are those below this root, with their paths from here. */
   isForeign?: boolean
 }
@@ -33,25 +33,25 @@ export class Catalogue {
   /** The code of the test files that have been asked about. */
   readonly code = new Map<string, SpecCode>()
   readonly #paths = new Map<string, string[]>()
-  readonly #read = new Map<string, Stored | CannotCheckError | undefined>()
+  readonly #read = new Map<string, StoredBaseline | CannotCheckError | undefined>()
 
   /** `testPath` is the test file that asks, if one does. */
   constructor(readonly testPath?: string) {}
 
   /** Also those that were written beside the test since the project was loaded. */
-  all(codebase: Codebase, key: string): Filed[] {
+  all(codebase: Codebase, key: string): BaselineFile[] {
     const beside = this.#about(codebase, this.testPath ? baselinesBeside(this.testPath) : [], key)
     const all = [...beside, ...this.inside(codebase, key), ...this.outside(codebase, key)]
     return [...new Map(all.map((filed) => [filed.path, filed])).values()]
   }
 
   /** Those below the project's root. A damaged one is refused if its file name is that of `key`, and else left out. */
-  inside(codebase: Codebase, key: string): Filed[] {
+  inside(codebase: Codebase, key: string): BaselineFile[] {
     return this.#about(codebase, baselinesInProject(codebase), key)
   }
 
   /** Those beside the project: in its package or the test's, or anywhere that git tracks. */
-  outside(codebase: Codebase, key: string): Filed[] {
+  outside(codebase: Codebase, key: string): BaselineFile[] {
     const { root } = codebase
     const paths = remember(this.#paths, root, () => {
       const walked = this.#homesOf(root).flatMap((home) => baselinesUnder(home, root))
@@ -73,7 +73,7 @@ export class Catalogue {
     return [...new Set(isAbove ? [...homes, here] : homes)]
   }
 
-  #about(codebase: Codebase, paths: readonly string[], key: string): Filed[] {
+  #about(codebase: Codebase, paths: readonly string[], key: string): BaselineFile[] {
     return paths.flatMap((path) => {
       const stored = remember(this.#read, path, readOrRefusal)
       if (stored instanceof CannotCheckError) {
@@ -88,7 +88,7 @@ export class Catalogue {
    * A baseline does not name its project, and each package of a monorepo may have one called `layers`. It is about
    * the nearest folder above it that has its files. Failing that, it goes by the package that it lies in.
    */
-  #seenFrom({ root }: Codebase, { path, stored }: Filed): Filed {
+  #seenFrom({ root }: Codebase, { path, stored }: BaselineFile): BaselineFile {
     const folder = dirname(testFileOf(path))
     const isRootOf = (each: string): boolean =>
       stored.entries.some(({ file }) => existsSync(join(each, file)))
@@ -116,7 +116,7 @@ export class Catalogue {
   }
 }
 
-function readOrRefusal(path: string): Stored | CannotCheckError | undefined {
+function readOrRefusal(path: string): StoredBaseline | CannotCheckError | undefined {
   try {
     return readBaseline(path)
   } catch (error) {

@@ -1,14 +1,14 @@
 // A rule against its baseline, for a caller that has no test file and writes nothing.
 import type { Rule } from '../../language/rules/contracts'
 import type { RuleViolation } from '../../report/finding'
-import type { Stored } from '../conflicts'
-import { historyOf } from '../history'
-import { orphansAmong } from '../obsolete'
-import { settle, type Terms } from '../settle'
-import { Catalogue, type Filed } from './catalogue'
-import { editsBetween, isRespelling, reworded } from './wording'
+import type { StoredBaseline } from '../conflicts'
+import { fileHistoryOf } from '../history'
+import { orphansAmong } from '../find'
+import { reconcile, type BaselineSettings } from '../reconcile'
+import { Catalogue, type BaselineFile } from './catalogue'
+import { editsBetween, differsOnlyInPaths, rewordEntries } from './wording'
 
-export interface Uncovered {
+export interface LookupResult {
   /** The absolute path of the rule's baseline, if it has one and is broken. */
   baseline?: string
   /** The name that an allow comment knows the rule by: its own, or the one that a spec gave its baseline. */
@@ -16,13 +16,13 @@ export interface Uncovered {
   violations: RuleViolation[]
 }
 
-const READ_ONLY: Terms = { mode: 'none', mayGrow: true, failOnFixed: false }
+const READ_ONLY: BaselineSettings = { mode: 'none', mayGrow: true, failOnFixed: false }
 
 /**
  * Checks a rule, and gives the violations that its baseline does not cover: all of them, if it has none. The baseline
  * is found by its key, wherever in the project it lies. Rules that are checked together can share a catalogue.
  */
-export function uncovered(rule: Rule, catalogue: Catalogue = new Catalogue()): Uncovered {
+export function findNewViolations(rule: Rule, catalogue: Catalogue = new Catalogue()): LookupResult {
   const { codebase } = rule.parts.clauses[0]!
   const violations = rule.violations()
   const whole = { name: rule.parts.name, violations }
@@ -37,8 +37,14 @@ export function uncovered(rule: Rule, catalogue: Catalogue = new Catalogue()): U
     const isNamedBySpec = stored.key !== stored.sentence && !stored.key.endsWith(`: ${stored.sentence}`)
     const name = rule.parts.name ?? (isNamedBySpec ? stored.key : undefined)
     const all = name !== rule.parts.name && hasComments ? rule.as(name!).violations() : violations
-    const history = historyOf(codebase.root, path, { codebase })
-    const { fresh } = settle(respelt(stored, rule, all), all, ({ finding }) => finding, READ_ONLY, history)
+    const history = fileHistoryOf(codebase.root, path, { codebase })
+    const { fresh } = reconcile(
+      withCurrentPaths(stored, rule, all),
+      all,
+      ({ finding }) => finding,
+      READ_ONLY,
+      history,
+    )
     return { baseline: path, name, violations: fresh }
   })
   // A rule that moved may have left an older copy behind, which must not excuse what its test no longer does.
@@ -48,18 +54,27 @@ export function uncovered(rule: Rule, catalogue: Catalogue = new Catalogue()): U
 /** Whether a sentence is the rule's, as it is written today or with its paths spelt otherwise. */
 export function isSentenceOf(rule: Rule, sentence: string): boolean {
   const { codebase } = rule.parts.clauses[0]!
-  return sentence === rule.sentence || isRespelling(sentence, rule.sentence, (path) => codebase.has(path))
+  return (
+    sentence === rule.sentence || differsOnlyInPaths(sentence, rule.sentence, (path) => codebase.has(path))
+  )
 }
 
 /** The baseline with today's spelling of the rule's paths in its entries. */
-export function respelt(stored: Stored, rule: Rule, violations: readonly RuleViolation[]): Stored {
+export function withCurrentPaths(
+  stored: StoredBaseline,
+  rule: Rule,
+  violations: readonly RuleViolation[],
+): StoredBaseline {
   if (stored.sentence === rule.sentence || !isSentenceOf(rule, stored.sentence)) return stored
   const found = violations.map(({ finding }) => finding)
-  return { ...stored, entries: reworded(stored.entries, editsBetween(stored.sentence, rule.sentence), found) }
+  return {
+    ...stored,
+    entries: rewordEntries(stored.entries, editsBetween(stored.sentence, rule.sentence), found),
+  }
 }
 
 /** A spec may have given the baseline a name that the rule does not know, so its sentence counts as well as its key. */
-function bestFor(rule: Rule, all: readonly Filed[]): Filed[] {
+function bestFor(rule: Rule, all: readonly BaselineFile[]): BaselineFile[] {
   const key = rule.parts.name ?? rule.sentence
   const ranks = all.map(({ path, stored, isForeign }) => {
     if (isForeign) return 0

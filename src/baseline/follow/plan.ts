@@ -2,45 +2,45 @@
 import type { Rule } from '../../language/rules/contracts'
 import type { RuleViolation } from '../../report/finding'
 import { attempt } from '../../support/errors'
-import type { Stored } from '../conflicts'
-import type { Entry } from '../format'
-import { historyOf, type History } from '../history'
-import { settle, type Settlement, type Terms } from '../settle'
+import type { StoredBaseline } from '../conflicts'
+import type { BaselineEntry } from '../format'
+import { fileHistoryOf, type FileHistory } from '../history'
+import { reconcile, type Reconciliation, type BaselineSettings } from '../reconcile'
 import { baselinesIn, locateBaseline, readBaseline } from '../store'
-import type { Catalogue, Filed } from './catalogue'
-import { isSentenceOf, respelt } from './lookup'
-import { predecessorOf, type Newcomer } from './predecessor'
+import type { Catalogue, BaselineFile } from './catalogue'
+import { isSentenceOf, withCurrentPaths } from './lookup'
+import { predecessorOf, type CheckedRule } from './predecessor'
 
 /** Where a rule's baseline belongs, and the file that it has today. */
-export interface Home {
+export interface BaselineLocation {
   path: string
   /** The file at `path`, or else one that an earlier release named or placed otherwise. */
-  own?: Filed
+  own?: BaselineFile
 }
 
-export interface Check extends Newcomer, Home {
-  terms: Terms
+export interface BaselineCheck extends CheckedRule, BaselineLocation {
+  terms: BaselineSettings
 }
 
-export interface Plan {
-  stored?: Stored
-  history: History
-  settlement: Settlement<RuleViolation>
+export interface BaselinePlan {
+  stored?: StoredBaseline
+  history: FileHistory
+  settlement: Reconciliation<RuleViolation>
   /** The baseline that the rule left behind, and starts from. */
-  predecessor?: Filed
+  predecessor?: BaselineFile
   /** A later test of this file may show that the predecessor is another rule's, and that this is a first run after all. */
   isProvisional: boolean
   /** The entries to store at the rule's path. */
-  write?: Entry[]
+  write?: BaselineEntry[]
 }
 
 /** `folders` are the test file's folder of baselines, and then any that an earlier release took for it. */
-export function homeOf(
+export function locationOf(
   rule: Rule,
   key: string,
   folders: readonly string[],
   isTaken: (path: string) => boolean,
-): Home {
+): BaselineLocation {
   const { path, stored } = locateBaseline(folders[0]!, key, isTaken)
   if (stored) return { path, own: { path, stored } }
   // Only a key that holds the sentence can have been spelt otherwise.
@@ -58,16 +58,20 @@ export function homeOf(
   return { path, own: former[0] }
 }
 
-export function planFor(check: Check, catalogue: Catalogue, isClaimed: (path: string) => boolean): Plan {
+export function planFor(
+  check: BaselineCheck,
+  catalogue: Catalogue,
+  isClaimed: (path: string) => boolean,
+): BaselinePlan {
   const { rule, path, own, violations, terms } = check
   const { codebase } = rule.parts.clauses[0]!
-  const against = (stored: Stored | undefined, at: string): Plan => {
-    const history = historyOf(codebase.root, at, { codebase })
-    const settlement = settle(stored, violations, ({ finding }) => finding, terms, history)
+  const against = (stored: StoredBaseline | undefined, at: string): BaselinePlan => {
+    const history = fileHistoryOf(codebase.root, at, { codebase })
+    const settlement = reconcile(stored, violations, ({ finding }) => finding, terms, history)
     return { stored, history, settlement, isProvisional: false, write: settlement.write }
   }
   if (own) {
-    const stored = respelt(own.stored, rule, violations)
+    const stored = withCurrentPaths(own.stored, rule, violations)
     const plan = against(stored, own.path)
     const isOutdated = terms.mode === 'all' && (own.path !== path || stored.sentence !== rule.sentence)
     return isOutdated ? { ...plan, write: plan.write ?? stored.entries } : plan

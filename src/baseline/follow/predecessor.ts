@@ -9,16 +9,16 @@ import { remember } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { basename, dirname } from '../../support/paths'
 import { listed } from '../../support/text'
-import { formatEntry, type Entry } from '../format'
-import { orphansAmong } from '../obsolete'
-import { shown, testFileOf } from '../store'
-import type { Catalogue, Filed } from './catalogue'
+import { formatEntry, type BaselineEntry } from '../format'
+import { orphansAmong } from '../find'
+import { displayPath, testFileOf } from '../store'
+import type { Catalogue, BaselineFile } from './catalogue'
 import { isSentenceOf } from './lookup'
 import { SpecCode } from './spec-code'
-import { areAlike, editsBetween, likeness, reworded, type Edit } from './wording'
+import { areSimilar, editsBetween, similarity, rewordEntries, type WordEdit } from './wording'
 
 /** A rule that has no baseline at its own path. */
-export interface Newcomer {
+export interface CheckedRule {
   rule: Rule
   key: string
   path: string
@@ -26,7 +26,7 @@ export interface Newcomer {
 }
 
 /** Its entries are in the rule's words of today. */
-export interface Predecessor extends Filed {
+export interface Predecessor extends BaselineFile {
   /** It has the rule's sentence, or lies under its name beside a test file that is gone. */
   isSameRule: boolean
   /** How many of its entries are violations of the rule. */
@@ -35,8 +35,8 @@ export interface Predecessor extends Filed {
   mayBeClaimed: boolean
 }
 
-interface Candidate extends Predecessor {
-  edits: Edit[]
+interface PredecessorCandidate extends Predecessor {
+  edits: WordEdit[]
   hasKey: boolean
   isOrphan: boolean
   likeness: number
@@ -44,11 +44,11 @@ interface Candidate extends Predecessor {
 
 /** The baseline that a rule left behind, if any. `isClaimed` tells of those that other rules have. */
 export function predecessorOf(
-  newcomer: Newcomer,
+  newcomer: CheckedRule,
   catalogue: Catalogue,
   isClaimed: (path: string) => boolean,
 ): Predecessor | undefined {
-  const search = new Search(newcomer, catalogue)
+  const search = new PredecessorSearch(newcomer, catalogue)
   const ranked = catalogue
     .all(search.codebase, newcomer.key)
     .flatMap((filed) => (isClaimed(filed.path) ? [] : (search.related(filed) ?? [])))
@@ -64,21 +64,21 @@ export function predecessorOf(
 }
 
 /** Negative if the first is the likelier. Among equals, the one that covers less accepts nothing by mistake. */
-function better(a: Candidate, b: Candidate): number {
-  const traits = (each: Candidate): number[] =>
+function better(a: PredecessorCandidate, b: PredecessorCandidate): number {
+  const traits = (each: PredecessorCandidate): number[] =>
     [each.isSameRule, each.hasKey, each.isSameRule || each.shared > 0, each.likeness].map(Number)
   const [left, right] = [traits(a), traits(b)]
   return right.map((trait, at) => trait - left[at]!).find(Boolean) ?? 0
 }
 
-function refuseRivals(path: string, rivals: readonly Candidate[]): void {
+function refuseRivals(path: string, rivals: readonly PredecessorCandidate[]): void {
   if (new Set(rivals.map(({ stored }) => stored.entries.map(formatEntry).sort().join('\n'))).size < 2) return
   throw new CannotCheckError(
-    `${shown(path)} does not exist, and could be any of these, whose test files are gone: ${listed(rivals.map((each) => shown(each.path)))}. Move the right one there, and delete the rest.`,
+    `${displayPath(path)} does not exist, and could be any of these, whose test files are gone: ${listed(rivals.map((each) => displayPath(each.path)))}. Move the right one there, and delete the rest.`,
   )
 }
 
-class Search {
+class PredecessorSearch {
   readonly codebase: Codebase
   readonly #testFile: string
   readonly #found: FindingKey[]
@@ -86,7 +86,7 @@ class Search {
   #subject: Set<string> | undefined
 
   constructor(
-    private readonly newcomer: Newcomer,
+    private readonly newcomer: CheckedRule,
     private readonly catalogue: Catalogue,
   ) {
     this.codebase = newcomer.rule.parts.clauses[0]!.codebase
@@ -102,15 +102,16 @@ class Search {
     )
   }
 
-  related({ path, stored, isForeign }: Filed): Candidate | undefined {
+  related({ path, stored, isForeign }: BaselineFile): PredecessorCandidate | undefined {
     const { rule, key } = this.newcomer
     const edits = editsBetween(stored.sentence, rule.sentence)
-    const entries = reworded(stored.entries, edits, this.#found)
+    const entries = rewordEntries(stored.entries, edits, this.#found)
     const shared = entries.filter((entry) => this.#isViolation(entry)).length
     const hasSentence = isSentenceOf(rule, stored.sentence)
     const hasKey = stored.key === key || basename(path) === basename(this.newcomer.path)
-    const alike = hasSentence ? 1 : likeness(stored.sentence, rule.sentence)
-    if (shared === 0 && !hasKey && !hasSentence && !areAlike(stored.sentence, rule.sentence)) return undefined
+    const alike = hasSentence ? 1 : similarity(stored.sentence, rule.sentence)
+    if (shared === 0 && !hasKey && !hasSentence && !areSimilar(stored.sentence, rule.sentence))
+      return undefined
     // Packages have like rules as a matter of course.
     if (isForeign && shared === 0 && !(hasSentence && entries.length === 0)) return undefined
 
@@ -134,7 +135,7 @@ class Search {
     }
   }
 
-  isLeftBehind(candidate: Candidate): boolean {
+  isLeftBehind(candidate: PredecessorCandidate): boolean {
     const { path, stored, isOrphan, isSameRule, isForeign, shared, mayBeClaimed } = candidate
     // The other test file may still check the same rule. It then has the same violations, so nothing is lost.
     if (isOrphan || mayBeClaimed || (isSameRule && (shared > 0 || !isForeign))) return true
@@ -149,7 +150,7 @@ class Search {
   }
 
   /** A word of the old sentence is gone from its test file, and the word that took its place is in the rule's. */
-  isRenamed({ path, edits }: Candidate): boolean {
+  isRenamed({ path, edits }: PredecessorCandidate): boolean {
     const [old, own] = [this.#codeOf(testFileOf(path)), this.#codeOf(this.#testFile)]
     return edits.some(
       ({ from, to }) => /^\S+$/.test(from) && /^\S+$/.test(to) && !old.mentions(from) && own.mentions(to),
@@ -157,12 +158,12 @@ class Search {
   }
 
   /** One name for another, where neither is a path. */
-  #swapsLayer({ from, to }: Edit): boolean {
+  #swapsLayer({ from, to }: WordEdit): boolean {
     const isName = (word: string): boolean => /^[\w-]+$/.test(word) && !this.codebase.has(word)
     return isName(from) && isName(to) && this.#codeOf(this.#testFile).mentions(to)
   }
 
-  #isViolation({ file, target, key }: Entry): boolean {
+  #isViolation({ file, target, key }: BaselineEntry): boolean {
     const isGone = (path: string): boolean => !this.codebase.has(path)
     return (
       this.#places.has(`${file}\0${target ?? key}`) ||
@@ -172,11 +173,11 @@ class Search {
   }
 
   /** Each entry lies outside the rule's subject, or is an import that is still there and that the rule allows. */
-  #isAboutOtherCode(entries: readonly Entry[]): boolean {
+  #isAboutOtherCode(entries: readonly BaselineEntry[]): boolean {
     const subject = (this.#subject ??= new Set(
       this.newcomer.rule.parts.clauses.flatMap((clause) => Array.from(clause.files(), ({ path }) => path)),
     ))
-    const isOther = ({ file, target }: Entry): boolean => {
+    const isOther = ({ file, target }: BaselineEntry): boolean => {
       const source = this.codebase.file(file)
       if (!source) return false
       if (!subject.has(file) && !subject.has(target ?? '')) return true

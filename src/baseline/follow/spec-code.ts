@@ -13,15 +13,15 @@ import { readText } from '../../support/text'
 const MATCHER_CALL = /toMatchViolationBaseline(?:\s*\(\s*(['"`])((?:(?!\1|\$\{)[^\\])*)\1\s*[),])?/g
 const STRING_OR_COMMENT = /(['"`])((?:\\.|(?!\1)[^\\\n])*)\1|\/\/.*|\/\*[^]*?\*\//g
 
-export interface Code {
+export interface ImportedCode {
   texts: string[]
   /** It brings in code that was not read, and that may use the matcher. */
-  isOpen: boolean
+  isIncomplete: boolean
 }
 
 /** A file with all that it imports. */
-export function codeFrom(entry: string, alias?: Aliases): Code {
-  const read = (): Code => {
+export function readWithImports(entry: string, alias?: Aliases): ImportedCode {
+  const read = (): ImportedCode => {
     const files = loadProject(entry, { alias, cache: false }).codebase.all.filter(
       (file) => !isWithin(ownFolder(), file.diskPath),
     )
@@ -31,9 +31,9 @@ export function codeFrom(entry: string, alias?: Aliases): Code {
           !typeOnly && (name === undefined ? !file : buildsOnUs(name, diskPath)),
       ),
     )
-    return { texts: files.map((file) => readText(file.diskPath)), isOpen }
+    return { texts: files.map((file) => readText(file.diskPath)), isIncomplete: isOpen }
   }
-  return attempt(read) ?? { texts: [], isOpen: true }
+  return attempt(read) ?? { texts: [], isIncomplete: true }
 }
 
 /** Such as a company's package of shared rules. */
@@ -45,7 +45,7 @@ function buildsOnUs(name: string, importer: string): boolean {
 }
 
 /** For each use of the matcher, the name that it gives. */
-export function namesIn(text: string): (string | undefined)[] {
+export function baselineNamesIn(text: string): (string | undefined)[] {
   const code = blankNonCode(text)
   // A string may name the matcher too, as in `expect(rule)['toMatchViolationBaseline']`.
   const calls = [...text.matchAll(MATCHER_CALL)].filter(
@@ -57,7 +57,7 @@ export function namesIn(text: string): (string | undefined)[] {
 /** The code of one test file. Its helpers are read only if the file itself does not answer a question. */
 export class SpecCode {
   readonly #own: string
-  #whole: Code | undefined
+  #whole: ImportedCode | undefined
 
   /** `isFolder` tells whether the project has a folder of that name. */
   constructor(
@@ -68,7 +68,7 @@ export class SpecCode {
   }
 
   get usesMatcher(): boolean {
-    return this.#some((text) => namesIn(text).length > 0)
+    return this.#some((text) => baselineNamesIn(text).length > 0)
   }
 
   /** Whether it could give these words to a rule: in a string, as a key of an object, or as the name of a slice. */
@@ -86,7 +86,7 @@ export class SpecCode {
 
   #some(test: (text: string) => boolean): boolean {
     if (test(this.#own)) return true
-    this.#whole ??= codeFrom(this.path)
-    return this.#whole.isOpen || this.#whole.texts.some(test)
+    this.#whole ??= readWithImports(this.path)
+    return this.#whole.isIncomplete || this.#whole.texts.some(test)
   }
 }

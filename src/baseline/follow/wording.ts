@@ -2,10 +2,10 @@
 import type { FindingKey } from '../../report/finding'
 import { sum } from '../../support/collections'
 import { escapeRegExp } from '../../support/pattern'
-import type { Entry } from '../format'
+import type { BaselineEntry } from '../format'
 
 /** A run of words that was replaced. Either side may be empty. */
-export interface Edit {
+export interface WordEdit {
   /** The unchanged word in front of it, or '' at the start of the sentence. */
   after: string
   from: string
@@ -29,7 +29,7 @@ function withPlainPaths(text: string): string {
  * Whether two sentences differ only in how their paths are spelt: `./src/ui/`, `src\ui` or `/home/kim/shop/src/ui`
  * for `src/ui`. `exists` tells whether the project has a path, so that `/shop/old/src` is not taken for `src`.
  */
-export function isRespelling(old: string, now: string, exists: (path: string) => boolean): boolean {
+export function differsOnlyInPaths(old: string, now: string, exists: (path: string) => boolean): boolean {
   const [before, after] = [withPlainPaths(old), withPlainPaths(now)]
   if (before === after) return true
   if (!/[ !](?:[A-Za-z]:)?\//.test(before)) return false
@@ -53,16 +53,16 @@ export function isRespelling(old: string, now: string, exists: (path: string) =>
 const wordsOf = (text: string): string[] => text.split(/ |(?=,(?: |$))/)
 
 /** The share of the shorter sentence's words that the other has too, in the same order. */
-export function likeness(old: string, now: string): number {
+export function similarity(old: string, now: string): number {
   const lost = sum(editsBetween(old, now).map(({ from }) => (from ? wordsOf(from).length : 0)))
   return (wordsOf(old).length - lost) / Math.min(wordsOf(old).length, wordsOf(now).length)
 }
 
 /** `ui should not depend on data` is like `views should not depend on data`, and not like `ui should not call eval`. */
-export const areAlike = (old: string, now: string): boolean => likeness(old, now) > 0.6
+export const areSimilar = (old: string, now: string): boolean => similarity(old, now) > 0.6
 
 /** The fewest changes of words that turn one sentence into the other. */
-export function editsBetween(old: string, now: string): Edit[] {
+export function editsBetween(old: string, now: string): WordEdit[] {
   const [a, b] = [wordsOf(old), wordsOf(now)]
   // `common[i][j]` is how many words, in order, the rest of each sentence from there on shares with the other.
   const common = Array.from({ length: a.length + 1 }, () => new Uint16Array(b.length + 1))
@@ -71,7 +71,7 @@ export function editsBetween(old: string, now: string): Edit[] {
       common[i]![j] =
         a[i] === b[j] ? common[i + 1]![j + 1]! + 1 : Math.max(common[i + 1]![j]!, common[i]![j + 1]!)
   }
-  const edits: Edit[] = []
+  const edits: WordEdit[] = []
   for (let i = 0, j = 0; i < a.length || j < b.length; i++, j++) {
     const [firstOld, firstNew] = [i, j]
     while (a[i] !== b[j]) {
@@ -90,11 +90,11 @@ export function editsBetween(old: string, now: string): Edit[] {
  * A violation's key may quote its rule, as `class Order does not reside in domain` does. This gives the entries with
  * the same edits as the sentence has had, wherever that makes one fit a violation.
  */
-export function reworded(
-  entries: readonly Entry[],
-  edits: readonly Edit[],
+export function rewordEntries(
+  entries: readonly BaselineEntry[],
+  edits: readonly WordEdit[],
   found: readonly FindingKey[],
-): Entry[] {
+): BaselineEntry[] {
   const keys = new Set(found.map(({ key }) => key))
   const phrase = (after: string, words: string): string => `${after} ${words}`.replace(' ,', ',').trim()
   const edited = (key: string): string =>

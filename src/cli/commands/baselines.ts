@@ -2,14 +2,14 @@ import { Checkout } from '../../baseline/checkout'
 import { allowedAt, allowedChanges, allowedNow } from '../../baseline/debt/allowed'
 import { changesSince, debtUnder } from '../../baseline/debt/debt'
 import { debtAt, debtNotCheckedOut, debtThatGitSees, startOfBranch } from '../../baseline/debt/git-debt'
-import { debtAsMarkdown, debtAsText, summarize } from '../../baseline/debt/table'
+import { debtAsMarkdown, debtAsText, summarizeDebt } from '../../baseline/debt/table'
 import { testFileOf } from '../../baseline/store'
 import { CannotCheckError } from '../../support/errors'
 import { absolute } from '../../support/paths'
 import { plural } from '../../support/text'
-import { Exit, oneOf, paint, parse, UsageError, type Command } from '../shared/command'
+import { Exit, oneOf, paint, parse, UsageError, type CliCommand } from '../shared/command'
 
-export const baselines: Command = {
+export const baselines: CliCommand = {
   help: `Usage: expect-arch baselines [options]
 
 Shows the frozen violations in the baselines under this folder, by rule and by folder,
@@ -46,7 +46,7 @@ and the expect-arch-allow comments in its source files.
         `There is no baseline under ${folder}, now or at ${ref}, so nothing was checked.`,
       )
     }
-    const report = summarize(
+    const report = summarizeDebt(
       debts,
       allowed,
       Number(values.depth),

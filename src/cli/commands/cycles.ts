@@ -2,12 +2,12 @@ import { ImportGraph } from '../../model/imports/import-graph'
 import { unresolvedTracker } from '../../model/imports/unresolved'
 import { attempt } from '../../support/errors'
 import { absolute, child, relative } from '../../support/paths'
-import { survey, tangledAtLoad } from '../cycles/survey'
+import { describeTangles, countFilesInEagerCycles } from '../cycles/data'
 import { tanglesAsText } from '../cycles/text'
-import { Exit, oneOf, parse, UsageError, type Command } from '../shared/command'
+import { Exit, oneOf, parse, UsageError, type CliCommand } from '../shared/command'
 import { openSources, SOURCE_HELP, SOURCE_OPTIONS } from '../shared/open-sources'
 
-export const cycles: Command = {
+export const cycles: CliCommand = {
   help: `Usage: expect-arch cycles ['src/**'] [options]
 
 Lists the tangles of import cycles that pass through the files, and for each the imports to cut, the best first.
@@ -38,7 +38,7 @@ ${SOURCE_HELP}`,
     const { codebase, files } = openSources(values, positionals[0])
     const filter = { ignoreTypes: values['ignore-types'], imports: imports === 'all' ? undefined : imports }
     const graph = ImportGraph.forCycles(codebase, filter)
-    const tangles = survey(graph, files)
+    const tangles = describeTangles(graph, files)
     unresolvedTracker(codebase).reportPending()
     if (format === 'json') {
       console.log(JSON.stringify({ root: codebase.root, files: files.length, tangles }, undefined, 2))
@@ -48,7 +48,7 @@ ${SOURCE_HELP}`,
       limit: values.limit === 'all' ? Infinity : Number(values.limit),
       prefix: codebase.root === absolute('.') ? '' : relative(absolute('.'), child(codebase.root, '')),
     }
-    const atLoad = tangles.length === 0 ? 0 : attempt(() => tangledAtLoad(graph, tangles))
+    const atLoad = tangles.length === 0 ? 0 : attempt(() => countFilesInEagerCycles(graph, tangles))
     console.log(tanglesAsText({ tangles, checked: files.length, atLoad }, layout))
     return Exit.done
   },

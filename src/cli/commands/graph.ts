@@ -15,9 +15,9 @@ import { CannotCheckError } from '../../support/errors'
 import { absolute, isWithin } from '../../support/paths'
 import { plural, printable } from '../../support/text'
 import { parseAliases } from '../shared/aliases'
-import { Exit, oneOf, parse, type Command } from '../shared/command'
+import { Exit, oneOf, parse, type CliCommand } from '../shared/command'
 import { SOURCE_HELP, SOURCE_OPTIONS } from '../shared/open-sources'
-import { assertUsable, findSources, notSources } from '../shared/sources'
+import { assertUsable, findSources, nonSourcePatterns } from '../shared/sources'
 
 const FORMATS = {
   mermaid: asMermaid,
@@ -35,7 +35,7 @@ const groupsIn = ({ codebase }: Project, pattern: string): readonly LayerModel[]
 
 /** What `init` leaves out, unless the pattern asks for nothing else, as `examples/*` does. */
 function leftOut(whole: Project, pattern: string, asked: string[]): string[] {
-  const isLeftOut = whole.codebase.compile(notSources(whole))
+  const isLeftOut = whole.codebase.compile(nonSourcePatterns(whole))
   if (groupsIn(whole, pattern).every(({ members }) => members.every(({ path }) => isLeftOut(path))))
     return asked
   const { exclude, unreadable, remark } = findSources(whole, asked)
@@ -51,7 +51,7 @@ function refuseIfTooMany(groups: number, pattern: string): void {
   )
 }
 
-export const graph: Command = {
+export const graph: CliCommand = {
   help: `Usage: expect-arch graph ["src/*"] [options]
 
 Draws a group for each folder that the * matches, and the imports between the groups.

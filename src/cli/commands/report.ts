@@ -11,7 +11,7 @@ import { escapeWorkflowCommands, print } from '../../support/notices'
 import { absolute, child, dirname, ownFolder } from '../../support/paths'
 import { withWriteErrors } from '../../support/system/write-errors'
 import { listed } from '../../support/text'
-import { Exit, oneOf, parse, UsageError, type Command } from '../shared/command'
+import { Exit, oneOf, parse, UsageError, type CliCommand } from '../shared/command'
 
 const version = (): string =>
   (JSON.parse(readFileSync(child(ownFolder(), '../package.json'), 'utf8')) as { version: string }).version
@@ -26,9 +26,9 @@ const FORMATS = {
   github: (summary) => toAnnotations(summary).join('\n'),
 } satisfies Record<string, (summary: RunSummary, outdated: number) => string>
 
-type Format = keyof typeof FORMATS
+type ReportFormat = keyof typeof FORMATS
 
-export const report: Command = {
+export const report: CliCommand = {
   help: `Usage: expect-arch report [folder…] [options]
 
 Joins the results that the tests left when they ran with EXPECT_ARCH_REPORT=<folder>.
@@ -45,7 +45,11 @@ Without a folder, it reads that variable too.
       Infinity,
     )
     const { output } = values
-    const format = oneOf('--format', values.format ?? formatOf(output), Object.keys(FORMATS) as Format[])
+    const format = oneOf(
+      '--format',
+      values.format ?? formatOf(output),
+      Object.keys(FORMATS) as ReportFormat[],
+    )
     const folders = positionals.length > 0 ? positionals : [resultsFolder() ?? []].flat()
     if (folders.length === 0) throw new UsageError('The folder is missing: the one in EXPECT_ARCH_REPORT.')
 
@@ -74,7 +78,7 @@ Without a folder, it reads that variable too.
   },
 }
 
-function formatOf(output: string = ''): Format {
+function formatOf(output: string = ''): ReportFormat {
   if (/\.sarif(?:\.json)?$/.test(output)) return 'sarif'
   if (output.endsWith('.json'))
     throw new UsageError(`Say what ${output} is to hold: --format sarif or gitlab.`)

@@ -2,26 +2,26 @@
 import { sum } from '../../support/collections'
 import { listed, plural, printable } from '../../support/text'
 import { paint } from '../shared/command'
-import type { SurveyedCut, SurveyedTangle } from './survey'
+import type { CutData, TangleData } from './data'
 
-interface Survey {
-  tangles: readonly SurveyedTangle[]
+interface CyclesResult {
+  tangles: readonly TangleData[]
   /** How many files were looked at. */
   checked: number
   /** How many of the tangled files are in a cycle that runs at load, if that can be told. */
   atLoad: number | undefined
 }
 
-interface Layout {
+interface TextOptions {
   /** How many tangles, and how many cuts of each. */
   limit: number
   /** What leads from the current folder to the project's root. */
   prefix: string
 }
 
-const filesIn = (tangles: readonly SurveyedTangle[]): number => sum(tangles.map(({ files }) => files.length))
+const filesIn = (tangles: readonly TangleData[]): number => sum(tangles.map(({ files }) => files.length))
 
-export function tanglesAsText({ tangles, checked, atLoad }: Survey, layout: Layout): string {
+export function tanglesAsText({ tangles, checked, atLoad }: CyclesResult, layout: TextOptions): string {
   if (tangles.length === 0) return `No import cycles in ${plural(checked, 'file')}.`
   const { limit } = layout
   const tangled = filesIn(tangles)
@@ -51,7 +51,7 @@ function describeAtLoad(files: number): string {
     : `Only ${plural(files, 'file is', 'files are')} in a cycle that runs at load. To see just those, pass --imports eager.`
 }
 
-function describeTangle({ files, cuts }: SurveyedTangle, { limit, prefix }: Layout): string {
+function describeTangle({ files, cuts }: TangleData, { limit, prefix }: TextOptions): string {
   const folder = commonFolder(files)
   const names = listed(
     files.map((path) => path.slice(folder.length)),
@@ -68,7 +68,7 @@ function describeTangle({ files, cuts }: SurveyedTangle, { limit, prefix }: Layo
   ].join('\n')
 }
 
-function describeCut(cut: SurveyedCut, width: number, prefix: string): string[] {
+function describeCut(cut: CutData, width: number, prefix: string): string[] {
   const { file, line, column, target, imports, onlyTypes, frees, cure } = cut
   const gain = `  frees ${String(frees.length).padStart(width)}  `
   const names = listed([...new Set(imports.flatMap((each) => each.names))], 3)

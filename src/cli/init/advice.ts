@@ -3,34 +3,34 @@ import { basename, child, dirname, isWithin, relative } from '../../support/path
 import { indent, plural, readText } from '../../support/text'
 import { paint } from '../shared/command'
 import { linesForJest } from './jest-advice'
-import type { Plan } from './plan'
+import type { InitPlan } from './plan'
 import { addCommand, commandLine } from './runner/package-manager'
-import { taskCacheIn, type Place, type Site } from './runner/places'
-import { homeOf, jestProjects, manifestIn, NAMES } from './runner/toolchain'
+import { taskCacheIn, type SpecPlacement, type InitContext } from './runner/placements'
+import { installedFolderOf, jestProjects, manifestIn, RUNNER_TITLES } from './runner/toolchain'
 import { literal } from './source-text'
 import { SET_UP, specifierOf } from './templates'
-import type { Trial } from './trial'
+import type { TrialRun } from './trial'
 
 const VITEST_LINES = ["import { expectArch } from 'expect-arch/plugin'", 'plugins: [expectArch()]']
 
 const block = (lines: readonly string[]): string => indent(lines.join('\n'))
 
 /** The packages that must be installed before the spec can run. */
-export function missingFor({ host }: Place): string[] {
+export function missingFor({ toolchain: host }: SpecPlacement): string[] {
   return [
-    ...(homeOf('expect-arch', host.folder) ? [] : ['expect-arch']),
+    ...(installedFolderOf('expect-arch', host.folder) ? [] : ['expect-arch']),
     ...(host.installed ? [] : [host.runner]),
   ]
 }
 
-function configName(root: string, { host: { folder, config } }: Place): string {
+function configName(root: string, { toolchain: { folder, config } }: SpecPlacement): string {
   const path = relative(root, child(folder, config!))
   return config === 'package.json' ? `"jest" in ${path}` : path
 }
 
 /** How the project's own test command comes to run a spec that it does not find. */
-function howToFind(root: string, place: Place): string {
-  const { folder, runner, config } = place.host
+function howToFind(root: string, place: SpecPlacement): string {
+  const { folder, runner, config } = place.toolchain
   const file = relative(folder, place.spec)
   // Jest's config may be JSON.
   const path = runner === 'jest' ? JSON.stringify(`<rootDir>/${file}`) : literal(file)
@@ -46,11 +46,14 @@ function howToFind(root: string, place: Place): string {
       : /\btestRegex\b/.test(settings)
         ? ['testRegex', JSON.stringify(`${basename(file).replaceAll('.', '[.]')}$`)]
         : ['testMatch', path]
-  return `${NAMES[runner]} does not find the spec yet, so your tests do not run it. In ${configName(root, place)}, add this to ${list}:\n  ${line}`
+  return `${RUNNER_TITLES[runner]} does not find the spec yet, so your tests do not run it. In ${configName(root, place)}, add this to ${list}:\n  ${line}`
 }
 
 /** Why the command belongs in CI, unless the project's tests run the spec anyway. */
-function whyInCi({ top, workspaces }: Site, { host, spec, isTest }: Place): string | undefined {
+function whyInCi(
+  { rootToolchain: top, workspaces }: InitContext,
+  { toolchain: host, spec, isTest }: SpecPlacement,
+): string | undefined {
   const cache = taskCacheIn(top.folder)
   if (!isTest(spec)) return 'Your tests do not include the spec'
   if (cache && workspaces.some((folder) => isWithin(folder, spec)))
@@ -58,10 +61,10 @@ function whyInCi({ top, workspaces }: Site, { host, spec, isTest }: Place): stri
   const manifest = relative(top.folder, child(host.folder, 'package.json'))
   return host.startsRunner
     ? undefined
-    : `The test script in ${manifest} does not start ${NAMES[host.runner]} here`
+    : `The test script in ${manifest} does not start ${RUNNER_TITLES[host.runner]} here`
 }
 
-function editorAdvice(root: string, { config, rules }: NonNullable<Plan['editor']>): string {
+function editorAdvice(root: string, { config, rules }: NonNullable<InitPlan['editor']>): string {
   const isCommonJs =
     /\.c[jt]s$/.test(config) ||
     (/\bmodule\.exports\b/.test(readText(config)) && manifestIn(dirname(config)).type !== 'module')
@@ -75,10 +78,10 @@ function editorAdvice(root: string, { config, rules }: NonNullable<Plan['editor'
   return `To see new violations in the editor, add to ESLint's ${relative(root, config)}${dirname(config) === root ? '' : ", and to the other workspaces' configs"}:\n${block(lines)}`
 }
 
-export function adviceAfter(site: Site, { place, editor, files }: Plan, trial: Trial): string {
-  const { top, manager } = site
+export function adviceAfter(site: InitContext, { place, editor, files }: InitPlan, trial: TrialRun): string {
+  const { rootToolchain: top, manager } = site
   const root = top.folder
-  const { host, spec, isTest, ownConfig, hasSetUp } = place
+  const { toolchain: host, spec, isTest, ownConfig, hasSetUp } = place
   const { runner, config } = host
   const command = commandLine(place.command)
   if (trial.outcome === 'failed') {
@@ -108,7 +111,7 @@ export function adviceAfter(site: Site, { place, editor, files }: Plan, trial: T
     config &&
       hasSetUp &&
       isTest(spec) &&
-      `The spec needs no set-up. ${SET_UP[runner].gives}, add to ${isProject ? 'the Jest project that has it' : `${NAMES[runner]}'s ${configName(root, place)}`}:\n${block(runner === 'jest' ? linesForJest(host, config) : VITEST_LINES)}`,
+      `The spec needs no set-up. ${SET_UP[runner].gives}, add to ${isProject ? 'the Jest project that has it' : `${RUNNER_TITLES[runner]}'s ${configName(root, place)}`}:\n${block(runner === 'jest' ? linesForJest(host, config) : VITEST_LINES)}`,
     editor && editorAdvice(root, editor),
     missing.length > 0 &&
       `Add to your devDependencies: ${missing.join(', ')}${inWorkspace}${missing.includes(runner) ? `\n  ${addCommand(manager, root, [runner])}` : ''}`,

@@ -4,9 +4,9 @@ import { sum } from '../../support/collections'
 import { relative } from '../../support/paths'
 import { plural, printable } from '../../support/text'
 import { paint } from '../shared/command'
-import type { Plan } from './plan'
-import type { Outline } from './rules/outline'
-import { NAMES } from './runner/toolchain'
+import type { InitPlan } from './plan'
+import type { SpecOutline } from './rules/outline'
+import { RUNNER_TITLES } from './runner/toolchain'
 
 /** A longer cell does not widen its column. */
 const WIDEST = 70
@@ -20,7 +20,7 @@ function columns(rows: string[][]): string[] {
   )
 }
 
-export function describeFiles(root: string, { files }: Plan): string {
+export function describeFiles(root: string, { files }: InitPlan): string {
   return [
     paint.bold('New files'),
     ...columns(files.map(({ path, remark }) => [relative(root, path), remark])),
@@ -29,10 +29,10 @@ export function describeFiles(root: string, { files }: Plan): string {
 
 export function describePlan(
   root: string,
-  { levels, upward, leftOut, unresolved }: Outline,
-  plan: Plan,
+  { levels, upward, leftOut, unresolved }: SpecOutline,
+  plan: InitPlan,
 ): string {
-  const { runner, installed, folder } = plan.place.host
+  const { runner, installed, folder } = plan.place.toolchain
   const rows = levels.flatMap((terms) =>
     terms.map(({ name, pattern, parts }, at) => {
       const against = sum(parts.map((part) => upward.get(part)!))
@@ -46,7 +46,7 @@ export function describePlan(
     }),
   )
   return [
-    `${paint.bold('Runner:')} ${NAMES[runner]}${folder === root ? '' : `, in ${relative(root, folder)}`}${installed ? '' : ', which is not installed yet'}`,
+    `${paint.bold('Runner:')} ${RUNNER_TITLES[runner]}${folder === root ? '' : `, in ${relative(root, folder)}`}${installed ? '' : ', which is not installed yet'}`,
     '',
     ...(rows.length > 0
       ? [paint.bold('Layers, by level from the top down'), ...columns(rows)]

@@ -8,19 +8,19 @@ import { enableNotices } from '../../support/notices'
 import { absolute, basename, fromNative, join, relative } from '../../support/paths'
 import { indent, listed } from '../../support/text'
 import { parseAliases } from '../shared/aliases'
-import { Exit, oneOf, parse, type Command } from '../shared/command'
+import { Exit, oneOf, parse, type CliCommand } from '../shared/command'
 import { adviceAfter, missingFor } from './advice'
 import { describeFiles, describePlan } from './describe'
-import { eslintConfigIn, makePlan, type Plan } from './plan'
+import { eslintConfigIn, makePlan, type InitPlan } from './plan'
 import { workspacesOf } from './rules/layers'
 import { makeOutline } from './rules/outline'
-import { STEM } from './runner/naming'
+import { SPEC_STEM } from './runner/spec-paths'
 import { commandLine, managerOf } from './runner/package-manager'
-import { placesFor, type Site } from './runner/places'
-import { findToolchain, RUNNERS, type Runner, type Toolchain } from './runner/toolchain'
-import { runCommand, writeFiles, type Trial } from './trial'
+import { placementsFor, type InitContext } from './runner/placements'
+import { findToolchain, RUNNERS, type RunnerName, type Toolchain } from './runner/toolchain'
+import { runCommand, writeFiles, type TrialRun } from './trial'
 
-export const init: Command = {
+export const init: CliCommand = {
   help: `Usage: expect-arch init [options]
 
 Orders the workspaces or source folders into layers, writes a spec for them, against crashes
@@ -53,15 +53,15 @@ plan first, and overwrites nothing.
     const alias = parseAliases(values.alias)
     const whole = loadProject(root, { alias })
     const outline = makeOutline(whole, top, { alias, exclude: values.exclude ?? [] })
-    const site: Site = {
+    const site: InitContext = {
       codebase: whole.codebase,
-      top,
+      rootToolchain: top,
       manager: managerOf(root),
       workspaces: workspacesOf(outline.project).map(({ definition: parts }) => join(root, parts.folder)),
       asked: { runner, spec: values.spec && join(root, fromNative(values.spec)) },
     }
     const eslintConfig = values['no-eslint'] ? undefined : eslintConfigIn(site)
-    const plans = placesFor(site).map((place) => makePlan(site, outline, place, eslintConfig))
+    const plans = placementsFor(site).map((place) => makePlan(site, outline, place, eslintConfig))
     const taken = inTheWay(site, plans)
     if (taken.length > 0) {
       console.error(
@@ -84,7 +84,7 @@ plan first, and overwrites nothing.
   },
 }
 
-function readToolchain(root: string, runner: Runner | undefined): Toolchain {
+function readToolchain(root: string, runner: RunnerName | undefined): Toolchain {
   try {
     return findToolchain(root, runner)
   } catch (error) {
@@ -92,18 +92,18 @@ function readToolchain(root: string, runner: Runner | undefined): Toolchain {
   }
 }
 
-const existing = ({ files }: Plan): string[] =>
+const existing = ({ files }: InitPlan): string[] =>
   files.map(({ path }) => path).filter((path) => lstatSync(path, { throwIfNoEntry: false }))
 
 /** The files that the plan would overwrite, and the spec of an earlier run, wherever that put it. */
-function inTheWay({ codebase: { root, paths }, asked }: Site, plans: readonly Plan[]): string[] {
+function inTheWay({ codebase: { root, paths }, asked }: InitContext, plans: readonly InitPlan[]): string[] {
   const earlier = paths
     .filter((path) => BASELINE_PATH.test(path))
     .map((path) => testFileOf(join(root, path)))
     .filter(
       (spec) =>
         asked.spec === undefined &&
-        basename(spec).startsWith(`${STEM}.`) &&
+        basename(spec).startsWith(`${SPEC_STEM}.`) &&
         lstatSync(spec, { throwIfNoEntry: false }),
     )
   return [...new Set([...existing(plans[0]!), ...earlier])].map((path) => relative(root, path))
@@ -112,9 +112,9 @@ function inTheWay({ codebase: { root, paths }, asked }: Site, plans: readonly Pl
 /** The files of each plan that fails are removed again, except those of the last. */
 function firstThatPasses(
   root: string,
-  [plan, next, ...rest]: readonly Plan[],
+  [plan, next, ...rest]: readonly InitPlan[],
   runs: boolean,
-): { plan: Plan; trial: Trial } {
+): { plan: InitPlan; trial: TrialRun } {
   const { place } = plan!
   const remove = writeFiles(plan!)
   const missing = missingFor(place)

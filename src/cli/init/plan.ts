@@ -3,21 +3,21 @@ import { formatBaseline } from '../../baseline/format'
 import { fileNamesFor, folderFor } from '../../baseline/store'
 import { ancestors, basename, child, dirname, isWithin, join, relative } from '../../support/paths'
 import { plural } from '../../support/text'
-import type { Outline } from './rules/outline'
-import type { Place, Site } from './runner/places'
-import { homeOf, isConfigured } from './runner/toolchain'
+import type { SpecOutline } from './rules/outline'
+import type { SpecPlacement, InitContext } from './runner/placements'
+import { installedFolderOf, isConfigured } from './runner/toolchain'
 import {
   ownConfigText,
   SET_UP,
   SHARED_RULES_TYPES,
   sharedRulesText,
   specText,
-  type Layout,
+  type SpecPaths,
 } from './templates'
 
 /** Paths are absolute. */
-export interface Plan {
-  place: Place
+export interface InitPlan {
+  place: SpecPlacement
   /** ESLint's config, and the module of rules that it can import. */
   editor?: { config: string; rules: string }
   /** The spec comes first. */
@@ -25,7 +25,7 @@ export interface Plan {
 }
 
 /** The flat config of the root, or else that of the largest workspace. */
-export function eslintConfigIn({ codebase, workspaces }: Site): string | undefined {
+export function eslintConfigIn({ codebase, workspaces }: InitContext): string | undefined {
   const configs = codebase.paths
     .filter((path) => /(?:^|\/)eslint\.config\.[cm]?[jt]s$/.test(path))
     .map((path) => join(codebase.root, path))
@@ -37,7 +37,7 @@ export function eslintConfigIn({ codebase, workspaces }: Site): string | undefin
 }
 
 /** Beside the spec, unless the runner would take it for a test there, as Jest does in `__tests__`. */
-function sharedRulesPath({ host, spec, isTest }: Place, root: string): string {
+function sharedRulesPath({ toolchain: host, spec, isTest }: SpecPlacement, root: string): string {
   const name = `${basename(spec).replace(/\..*/s, '')}-rules.${host.runner === 'jest' ? 'cjs' : 'mjs'}`
   const isFree = (path: string): boolean => !isTest(path) && !isTest(typesOf(path))
   return (
@@ -54,7 +54,10 @@ const typesOf = (path: string): string => path.replace(/\.([cm])js$/, '.d.$1ts')
  * A new config must reach no test that it could break. Vitest looks upwards for one, so it would reach every package below,
  * and hide a config above. And it imports expect-arch, which may have been started without being installed.
  */
-function needsSetUp({ codebase, top, workspaces }: Site, { host, ownConfig, hasSetUp }: Place): boolean {
+function needsSetUp(
+  { codebase, rootToolchain: top, workspaces }: InitContext,
+  { toolchain: host, ownConfig, hasSetUp }: SpecPlacement,
+): boolean {
   const isAlone = workspaces.length === 0 && !codebase.paths.some((path) => path.endsWith('/package.json'))
   return (
     host === top &&
@@ -62,18 +65,23 @@ function needsSetUp({ codebase, top, workspaces }: Site, { host, ownConfig, hasS
     hasSetUp &&
     !ownConfig &&
     !isConfigured(top) &&
-    homeOf('expect-arch', top.folder) !== undefined
+    installedFolderOf('expect-arch', top.folder) !== undefined
   )
 }
 
-export function makePlan(site: Site, general: Outline, place: Place, eslintConfig: string | undefined): Plan {
+export function makePlan(
+  site: InitContext,
+  general: SpecOutline,
+  place: SpecPlacement,
+  eslintConfig: string | undefined,
+): InitPlan {
   const { root } = site.codebase
-  const { host, spec, ownConfig } = place
+  const { toolchain: host, spec, ownConfig } = place
   const rules = eslintConfig && sharedRulesPath(place, root)
   const isNested =
     site.workspaces.some((folder) => isWithin(folder, spec)) ||
     (eslintConfig !== undefined && dirname(eslintConfig) !== root)
-  const layout: Layout = { root, rules, isNested }
+  const layout: SpecPaths = { root, rules, isNested }
   // What init writes is no source of the product, wherever it lies.
   const isExcluded = site.codebase.compile(general.exclude)
   const written = [spec, rules, ownConfig?.path].flatMap((path) =>

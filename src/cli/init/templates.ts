@@ -1,10 +1,10 @@
 // The texts of the files that init writes.
 import { basename, dirname, relative } from '../../support/paths'
 import { indent } from '../../support/text'
-import type { Outline } from './rules/outline'
+import type { SpecOutline } from './rules/outline'
 import { commandLine } from './runner/package-manager'
-import type { Place } from './runner/places'
-import { jestLoadsModules, type Runner } from './runner/toolchain'
+import type { SpecPlacement } from './runner/placements'
+import { jestLoadsModules, type RunnerName } from './runner/toolchain'
 import { filledList, literal, WIDTH } from './source-text'
 
 const EXPORTS = ['beFreeOfCycles', 'beIndependent', 'dependOn', 'layered', 'loadProject', 'loadSafely']
@@ -22,25 +22,25 @@ const importLine = (usesImport: boolean, names: string, from: string): string =>
     : `const ${names.replace('* as ', '')} = require(${literal(from)})`
 
 /** Whether the file runs as an ES module. Jest compiles most others to CommonJS. */
-function isModule({ host }: Place, path: string): boolean {
+function isModule({ toolchain: host }: SpecPlacement, path: string): boolean {
   if (/\.[cm]js$/.test(path)) return path.endsWith('.mjs')
   return host.runner === 'vitest' || (host.manifest.type === 'module' && jestLoadsModules(host))
 }
 
 /** The root, as the file at `path` finds it. In a workspace, the working directory depends on who starts the tests. */
-function locationIn(place: Place, path: string, root: string, isNested: boolean): string {
+function locationIn(place: SpecPlacement, path: string, root: string, isNested: boolean): string {
   if (!isNested) return "'.'"
   const up = relative(dirname(path), root) || '.'
   if (!isModule(place, path)) return `\`\${__dirname}/${up}\``
   // Vite rewrites `new URL(…, import.meta.url)` under jsdom, and Jest 29 has no `import.meta.dirname`.
-  return place.host.runner === 'jest'
+  return place.toolchain.runner === 'jest'
     ? `new URL('${up}', import.meta.url)`
     : `\`\${import.meta.dirname}/${up}\``
 }
 
 /** The statements that load the project and name the layers, and then `before` with the list of rules. */
 function rulesText(
-  { exclude, unreadable, alias, levels, rules }: Outline,
+  { exclude, unreadable, alias, levels, rules }: SpecOutline,
   location: string,
   before: string,
 ): string {
@@ -97,14 +97,18 @@ const namesIn = (text: string): string =>
   `{ ${EXPORTS.filter((name) => text.includes(`${name}(`)).join(', ')} }`
 
 /** Where the files lie. `rules` is the module that ESLint shares with the spec, if there is one. */
-export interface Layout {
+export interface SpecPaths {
   root: string
   rules?: string
   isNested: boolean
 }
 
-export function specText(outline: Outline, place: Place, { root, rules, isNested }: Layout): string {
-  const { host, spec, hasSetUp, command } = place
+export function specText(
+  outline: SpecOutline,
+  place: SpecPlacement,
+  { root, rules, isNested }: SpecPaths,
+): string {
+  const { toolchain: host, spec, hasSetUp, command } = place
   const { runner, declares } = host
   const usesImport = isModule(place, spec) || spec.endsWith('ts') || runner === 'vitest'
   const needsGlobals = spec.endsWith('ts') && !declares('@types/jest')
@@ -136,7 +140,11 @@ export function specText(outline: Outline, place: Place, { root, rules, isNested
 }
 
 /** The module that both the spec and ESLint's config import. It is JavaScript, which any Node loads. */
-export function sharedRulesText(outline: Outline, place: Place, { root, rules, isNested }: Layout): string {
+export function sharedRulesText(
+  outline: SpecOutline,
+  place: SpecPlacement,
+  { root, rules, isNested }: SpecPaths,
+): string {
   const usesImport = isModule(place, rules!)
   const body = rulesText(outline, locationIn(place, rules!, root, isNested), 'return ')
   return `// The rules of ${basename(place.spec)}. ESLint shows the same ones in the editor.
@@ -154,7 +162,7 @@ export declare function rules(): Rule[]
 `
 
 /** A config that runs the spec and nothing else. */
-export function ownConfigText({ host, spec, ownConfig }: Place): string {
+export function ownConfigText({ toolchain: host, spec, ownConfig }: SpecPlacement): string {
   const comment = `// Runs ${basename(spec)} alone, because ${ownConfig!.reason}.`
   const file = literal(relative(host.folder, spec))
   if (host.runner === 'vitest')
@@ -165,7 +173,7 @@ export function ownConfigText({ host, spec, ownConfig }: Place): string {
 }
 
 /** A config for a package that has none, and what it gives. */
-export const SET_UP: Record<Runner, { path: string; text: string; gives: string }> = {
+export const SET_UP: Record<RunnerName, { path: string; text: string; gives: string }> = {
   vitest: {
     path: 'vitest.config.mjs',
     text: `import { expectArch } from 'expect-arch/plugin'

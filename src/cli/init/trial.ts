@@ -5,10 +5,10 @@ import { stripVTControlCharacters } from 'node:util'
 import { writeAtomically } from '../../support/atomic-write'
 import { attempt } from '../../support/errors'
 import { ancestors, dirname } from '../../support/paths'
-import type { Plan } from './plan'
+import type { InitPlan } from './plan'
 import { commandLine } from './runner/package-manager'
 
-export type Trial =
+export type TrialRun =
   | { outcome: 'passed' }
   | { outcome: 'failed'; output: string }
   /** `reason` follows "because". */
@@ -18,7 +18,7 @@ const TIMEOUT_MINUTES = 10
 const MOST_LINES = 30
 
 /** Gives a function that removes the files again, with the folders that were made for them. */
-export function writeFiles({ files }: Plan): () => void {
+export function writeFiles({ files }: InitPlan): () => void {
   const folders = new Set(
     files.flatMap(({ path }) => ancestors(dirname(path))).filter((folder) => !existsSync(folder)),
   )
@@ -30,7 +30,7 @@ export function writeFiles({ files }: Plan): () => void {
   }
 }
 
-export function runCommand(root: string, words: readonly string[]): Trial {
+export function runCommand(root: string, words: readonly string[]): TrialRun {
   // pnpm put its store on NODE_PATH to start this process. The user's own shell has no such variable.
   const { NODE_PATH, FORCE_COLOR: _colour, ...inherited } = process.env
   const nodePath = NODE_PATH?.includes('.pnpm') ? {} : { NODE_PATH }

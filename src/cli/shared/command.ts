@@ -7,18 +7,22 @@ export const Exit = { done: 0, refused: 1, error: 2 } as const
 
 export class UsageError extends Error {}
 
-export interface Command {
+export interface CliCommand {
   help: string
   run(args: string[]): number | Promise<number>
 }
 
-type Options = NonNullable<ParseArgsConfig['options']>
-type Parsed<O extends Options> = ReturnType<typeof parseArgs<{ options: O; allowPositionals: true }>>
+type FlagConfig = NonNullable<ParseArgsConfig['options']>
+type ParsedArgs<O extends FlagConfig> = ReturnType<typeof parseArgs<{ options: O; allowPositionals: true }>>
 
 /** cmd, which also runs npm's scripts on Windows, passes single quotes on: `'src/*'` and `--exclude='src/old'`. */
 const unquoted = (arg: string): string => arg.replace(/^(--[\w-]+=|)'(.*)'$/s, '$1$2')
 
-export function parse<O extends Options>(args: string[], options: O, mostPositionals: number = 0): Parsed<O> {
+export function parse<O extends FlagConfig>(
+  args: string[],
+  options: O,
+  mostPositionals: number = 0,
+): ParsedArgs<O> {
   try {
     const parsed = parseArgs({ args: args.map(unquoted), options, allowPositionals: true })
     const extra = parsed.positionals[mostPositionals]

@@ -5,7 +5,7 @@ import type { Codebase } from '../../model/codebase'
 import type { FileModel } from '../../model/file'
 import { printable } from '../../support/text'
 import { parseAliases } from './aliases'
-import { assertUsable, findSources, notSources } from './sources'
+import { assertUsable, findSources, nonSourcePatterns } from './sources'
 
 export const SOURCE_OPTIONS = {
   project: { type: 'string', default: '.' },
@@ -19,7 +19,7 @@ export const SOURCE_HELP = `  --project <path>     A folder, a tsconfig or an en
   --all                Count tests, fixtures and examples too
   --alias <@=./src>    An alias that no tsconfig knows; may be repeated`
 
-interface Asked {
+interface SourceFlags {
   project: string
   exclude?: string[]
   all?: boolean
@@ -28,13 +28,13 @@ interface Asked {
 
 /** Without the files that `init` leaves out, unless `filesOf` selects no others. */
 export function loadSources(
-  { project: location, exclude: asked = [], all, alias }: Asked,
+  { project: location, exclude: asked = [], all, alias }: SourceFlags,
   filesOf: (project: Project) => FileModel[],
 ): Project {
   const load = (exclude: string[]): Project => loadProject(location, { exclude, alias: parseAliases(alias) })
   if (all) return load(asked)
   const whole = load([])
-  const isLeftOut = whole.codebase.compile(notSources(whole))
+  const isLeftOut = whole.codebase.compile(nonSourcePatterns(whole))
   if (filesOf(whole).every(({ path }) => isLeftOut(path))) return load(asked)
   const { exclude, unreadable, remark } = findSources(whole, asked)
   if (remark) console.error(`${printable(remark)}. To count them, pass --all.`)
@@ -43,7 +43,7 @@ export function loadSources(
 
 /** The files that match the pattern. Throws if there are none, or if some cannot be read. */
 export function openSources(
-  asked: Asked,
+  asked: SourceFlags,
   pattern: string | undefined,
 ): { codebase: Codebase; files: FileModel[] } {
   const filesOf = (project: Project): FileModel[] =>

@@ -7,7 +7,7 @@ import { CannotCheckError } from '../../support/errors'
 import { basename, dirname, isWithin, relative } from '../../support/paths'
 import { listed, plural } from '../../support/text'
 
-export interface Sources {
+export interface ProductSources {
   /** For the `exclude` option. */
   exclude: string[]
   /** Those folders in `exclude` that hold the tests' helpers. */
@@ -38,7 +38,7 @@ function without({ codebase }: Project, patterns: readonly string[]): FileModel[
 }
 
 /** Patterns for tests, fixtures, examples, and the top folders that are not the product's. */
-export function notSources(project: Project): string[] {
+export function nonSourcePatterns(project: Project): string[] {
   const files = without(project, TESTS)
   const beside = foldersBesideSources(files.map(({ path }) => path)).flatMap((top) =>
     SERVED.test(top) ? servedIn(top, files) : top,
@@ -46,9 +46,9 @@ export function notSources(project: Project): string[] {
   return [...TESTS, ...beside, ...innerFolders(project, without(project, [...TESTS, ...beside]))]
 }
 
-export function findSources(project: Project, asked: readonly string[]): Sources {
+export function findSources(project: Project, asked: readonly string[]): ProductSources {
   const { root, codebase } = project
-  const exclude = [...new Set([...notSources(project), ...asked])]
+  const exclude = [...new Set([...nonSourcePatterns(project), ...asked])]
   const kept = without(project, exclude)
   if (kept.length === 0) throw new CannotCheckError(`There are no source files under ${root}.`)
   const unparsed = kept.filter((file) => file.record.fault)

@@ -3,7 +3,7 @@ import type { LayerModel } from '../../model/layer'
 import { groupBy } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { toNfc } from '../../support/paths'
-import { isOneSlipFrom, listed, printable } from '../../support/text'
+import { isTypoOf, listed, printable } from '../../support/text'
 import type { Arrow, Box, Problem } from './drawing'
 import { contentsOf, nameBoxes } from './naming'
 import { openDiagram } from './open'
@@ -44,7 +44,7 @@ export function permissionsIn(
     (!box.members || (box.members.length === 0 && ends.has(box))) && !own(box) && !isIgnored(box)
   function whyStray(box: Box): Problem {
     const names = namesOf(box)
-    const meant = [...byName.keys()].find((name) => names.some((each) => isOneSlipFrom(each, name)))
+    const meant = [...byName.keys()].find((name) => names.some((each) => isTypoOf(each, name)))
     const hint = meant
       ? `Did you mean ${meant}?`
       : `The layers are ${listed([...byName.keys()], 12)}. If it is no code, list it in the option ignore.`

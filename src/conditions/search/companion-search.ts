@@ -3,10 +3,10 @@ import type { Codebase } from '../../model/codebase'
 import type { FileModel } from '../../model/file'
 import type { LayerModel } from '../../model/layer'
 import { baseFoldersOf } from '../../model/layers/folders'
-import { compareText, groupBy, placeIn, remember } from '../../support/collections'
+import { compareText, groupBy, lowerBound, remember } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { basename, fromNative, isWithin, join, relative, storedPath } from '../../support/paths'
-import { escapeRegExp, isExclusion, splitGlob, tidyGlob, type PathTest } from '../../support/pattern'
+import { escapeRegExp, isExclusion, splitGlob, normalizeGlob, type PathTest } from '../../support/pattern'
 
 /** Stands for the subject's name in a glob and in a path. So a glob is compiled once, and `[id]` as a name is no syntax. */
 const NAME = 'SUBJECTSNAME'
@@ -77,7 +77,9 @@ export class CompanionSearch {
       )
     const marked = written.replaceAll('{name}', NAME)
     const from = /^[/\\]/.test(marked) ? root : join(root, folder || '.')
-    const [, above, glob] = /^((?:\.\.(?:\/|$))*)(.*)$/s.exec(tidyGlob(marked.replace(/^[/\\]/, ''), from))!
+    const [, above, glob] = /^((?:\.\.(?:\/|$))*)(.*)$/s.exec(
+      normalizeGlob(marked.replace(/^[/\\]/, ''), from),
+    )!
     const start = storedPath(root, join(from, above || '.'))
     if (isWithin('..', start))
       throw new CannotCheckError(
@@ -114,7 +116,7 @@ export class CompanionSearch {
     const hidden = codebase.snapshot.index.unlisted.find((folder) => prefix.startsWith(`${folder}/`))
     if (hidden) throw new CannotCheckError(`Cannot list the files in ${hidden}.`)
     const sorted = codebase.memoize('sorted paths', () => codebase.paths.toSorted(compareText))
-    return sorted.slice(placeIn(sorted, prefix), placeIn(sorted, `${prefix}\uffff`))
+    return sorted.slice(lowerBound(sorted, prefix), lowerBound(sorted, `${prefix}\uffff`))
   }
 
   #withStem(stem: string): readonly string[] {

@@ -3,7 +3,7 @@ import type { HeritageExpression } from '../../facts/declarations'
 import type { Codebase } from '../../model/codebase'
 import type { Origin } from '../../model/names/exports'
 import { CannotCheckError } from '../../support/errors'
-import { isOneSlipFrom } from '../../support/text'
+import { isTypoOf } from '../../support/text'
 import { isText, textInWords, toTextMatcher, type Text } from '../arguments/text'
 import { bindTarget, describeTarget, fingerprintTarget, type Where } from './target'
 
@@ -88,7 +88,7 @@ export function refuseMisspelling(
 ): void {
   const known = namesIn(codebase)
   if (known.bases.has(name) || known.others.has(name)) return
-  const meant = [...known[among]].find((each) => isOneSlipFrom(name, each))
+  const meant = [...known[among]].find((each) => isTypoOf(name, each))
   if (meant === undefined) return
   throw new CannotCheckError(
     `${receiver} was given ${name}, which the project knows nowhere. Did you mean ${meant}? If not, pass it as a RegExp.`,

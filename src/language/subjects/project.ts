@@ -9,7 +9,7 @@ import { allFiles, type Selector } from '../../model/recipe'
 import { entriesIn } from '../../model/packages/entries'
 import { workspacesIn } from '../../model/packages/workspaces'
 import { CannotCheckError } from '../../support/errors'
-import { tidyGlob, type Pattern } from '../../support/pattern'
+import { normalizeGlob, type Pattern } from '../../support/pattern'
 import { brandOf, describeValue } from '../arguments/brand'
 import { asName, rejectExtra } from '../arguments/checks'
 import type { ConditionContext } from '../rules/contracts'
@@ -35,7 +35,7 @@ export class Project extends Scope<ProjectFile> {
   /** Throws if the project has no such file. @example project.file('src/index.ts') */
   file(path: string): ProjectFile {
     rejectExtra('file', arguments)
-    const file = this.codebase.file(tidyGlob(asName(path, 'file'), this.root))
+    const file = this.codebase.file(normalizeGlob(asName(path, 'file'), this.root))
     if (file && !file.record.outside) return fileSubject(file)
     throw new CannotCheckError(`The project has no file ${path}.\n${explainNoMatch(this.codebase, path)}`)
   }

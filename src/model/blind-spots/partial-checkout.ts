@@ -1,7 +1,7 @@
 // The notice for files that git tracks and the disk lacks: outside a sparse checkout, or in an empty submodule.
 import { existsSync } from 'node:fs'
 import { Repository } from '../../support/git/repository'
-import { survey } from '../../support/git/survey'
+import { findAbsentFiles } from '../../support/git/absent-files'
 import { child, isSourceFile, isWithin, storedPath } from '../../support/paths'
 import type { PathTest } from '../../support/pattern'
 import { listed } from '../../support/text'
@@ -31,7 +31,7 @@ function absentFrom(codebase: Codebase): Absent[] {
     child(repository.gitFolder, 'info/sparse-checkout'),
   ]
   if (!signs?.some((path) => existsSync(path))) return []
-  return [...survey(repository).absent]
+  return [...findAbsentFiles(repository).absent]
     .filter(([path, kind]) => isWithin(root, path) && (kind !== 'file' || isSourceFile(path)))
     .map(([path, kind]) => ({ path: storedPath(root, path), isFolder: kind !== 'file' }))
     .filter(({ path }) => !/(?:^|\/)node_modules\//.test(path))

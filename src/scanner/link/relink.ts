@@ -4,7 +4,7 @@ import type { LoadRequest } from '../../facts/request'
 import { isScanned } from '../../facts/scanned-file'
 import type { Observation } from '../../facts/stamps'
 import { diskPathAt, traitsAt, type Tables } from '../../facts/tables/tables'
-import { placeIn } from '../../support/collections'
+import { lowerBound } from '../../support/collections'
 import { storedPath } from '../../support/paths'
 import { mountedName } from '../discover/walk'
 import { Linker, type Whole } from './linker'
@@ -63,6 +63,6 @@ function importedBy({ links, linkStarts, targets, richTargets, paths }: Tables, 
 }
 
 function search(sorted: readonly string[], text: string): number | undefined {
-  const at = placeIn(sorted, text)
+  const at = lowerBound(sorted, text)
   return sorted[at] === text ? at : undefined
 }

@@ -1,7 +1,7 @@
 // Which folders of a project use which frameworks, with the settings of each filled in.
 import type { Framework, Setting } from '../../frameworks/framework'
 import { FRAMEWORKS } from '../../frameworks/table'
-import { placeIn, remember } from '../../support/collections'
+import { lowerBound, remember } from '../../support/collections'
 import { isObject, type Json } from '../../support/json'
 import { basename, child, dirname, isWithin, join } from '../../support/paths'
 import { picomatch, wildcardTest } from '../../support/pattern'
@@ -25,7 +25,7 @@ export class Files {
 
   under(folder: string): string[] {
     const start = child(folder, '')
-    return this.#sorted.slice(placeIn(this.#sorted, start), placeIn(this.#sorted, `${start}\uffff`))
+    return this.#sorted.slice(lowerBound(this.#sorted, start), lowerBound(this.#sorted, `${start}\uffff`))
   }
 }
 

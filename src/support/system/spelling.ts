@@ -44,7 +44,7 @@ export function resolveLinksToRoot(path: string, root: string): string {
 }
 
 /** Makes a glob relative to the root, without `./`, backslashes or a trailing slash. */
-export function tidyGlob(glob: string, root: string): string {
+export function normalizeGlob(glob: string, root: string): string {
   const path = withForwardSlashes(glob)
   return storedPath(
     root,
@@ -74,7 +74,7 @@ export function relativizePatterns(text: string, root: string): string {
     const end =
       start < cursor ? undefined : ends.findLast((each) => describedPatterns.has(text.slice(start, each)))
     if (end === undefined) continue
-    result += text.slice(cursor, start) + (tidyGlob(text.slice(start, end), root) || '.')
+    result += text.slice(cursor, start) + (normalizeGlob(text.slice(start, end), root) || '.')
     cursor = end
   }
   return result + text.slice(cursor)

@@ -5,7 +5,7 @@ import type { LayerModel } from '../../../model/layer'
 import { groupBy } from '../../../support/collections'
 import { basename, isDeclarationFile } from '../../../support/paths'
 
-export interface Part {
+export interface LayerCandidate {
   name: string
   /** Its folder. `src/lib/*` stands for the files in a folder whose own folders are parts too. */
   pattern: string
@@ -22,7 +22,7 @@ const DOMINANT_LIB = 0.4
 export const PEERS =
   /^(?:plugin|connector|adapter|driver|provider|integration|extension|addon|feature|module|domain|app|package)s$/
 
-export function findParts(project: Project): Part[] {
+export function findLayerCandidates(project: Project): LayerCandidate[] {
   const workspaces = workspacesOf(project).filter(({ members }) => members.length > 0)
   const taken = new Set(workspaces.flatMap(({ members }) => members))
   const rest = project.codebase.files.filter((file) => !taken.has(file) && file.path.includes('/'))
@@ -43,8 +43,8 @@ export function workspacesOf(project: Project): LayerModel[] {
 function folderParts(
   project: Project,
   files: readonly FileModel[],
-  workspaces: Omit<Part, 'name'>[],
-): Part[] {
+  workspaces: Omit<LayerCandidate, 'name'>[],
+): LayerCandidate[] {
   const paths = files.map(({ path }) => path).filter((path) => !isDeclarationFile(path))
   // What is left in `packages` beside its workspaces is no part.
   const patterns = foldersIn('', paths).filter(

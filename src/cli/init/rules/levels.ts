@@ -4,16 +4,16 @@ import { groupGraph } from '../../../model/imports/group-graph'
 import { isEntry } from '../../../model/packages/entries'
 import { groupBy, sum } from '../../../support/collections'
 import { basename } from '../../../support/paths'
-import type { Part } from './layers'
+import type { LayerCandidate } from './layers'
 import { affixesOf, familiesOf, isDeclaredApplication, parentOf, startsProgram } from './roles'
 
-export interface Ordered {
+export interface LayerOrder {
   /** From the top down. */
-  levels: Part[][]
+  levels: LayerCandidate[][]
   /** The workspaces that are programs. */
-  applications: Part[]
+  applications: LayerCandidate[]
   /** How many of a part's imports lead to its own level or a higher one. */
-  upward: Map<Part, number>
+  upward: Map<LayerCandidate, number>
 }
 
 /** Two parts that each hold this share of the files, and never import each other, are taken to be kept apart on purpose. */
@@ -23,7 +23,7 @@ const MANY = 6
 /** Fewer imports than this for each of its files, such as one of its package.json, make no private program a library. */
 const STRAY = 0.05
 
-export function orderParts(found: readonly Part[]): Ordered {
+export function orderIntoLevels(found: readonly LayerCandidate[]): LayerOrder {
   const models = found.map(({ model }) => model)
   const { groups, arrows } = groupGraph(models, { imports: 'runtime' })
   const parts = groups.map((model) => found[models.indexOf(model)]!)
@@ -96,7 +96,10 @@ export function orderParts(found: readonly Part[]): Ordered {
 
   const upward = levels.flatMap((level, depth) => {
     const notBelow = levels.slice(0, depth + 1).flat()
-    return level.map((from): [Part, number] => [parts[from]!, sum(notBelow.map((to) => running[from]![to]!))])
+    return level.map((from): [LayerCandidate, number] => [
+      parts[from]!,
+      sum(notBelow.map((to) => running[from]![to]!)),
+    ])
   })
   const applications = parts.filter((part, node) => part.isWorkspace && isProgram(node))
   return {

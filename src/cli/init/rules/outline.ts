@@ -8,12 +8,12 @@ import { assertUsable, findSources } from '../../shared/sources'
 import { aliasesOfRunner } from '../runner/aliases'
 import type { Toolchain } from '../runner/toolchain'
 import { literal } from '../source-text'
-import { findParts, workspacesOf } from './layers'
-import { orderParts, type Ordered } from './levels'
-import { termsFor, type Term } from './patterns'
-import { firstRules, type FirstRule } from './rules'
+import { findLayerCandidates, workspacesOf } from './layers'
+import { orderIntoLevels, type LayerOrder } from './levels'
+import { expressionsFor, type LayerExpression } from './expressions'
+import { starterRules, type StarterRule } from './starter-rules'
 
-export interface Outline {
+export interface SpecOutline {
   /** As the spec will load it. */
   project: Project
   exclude: string[]
@@ -21,9 +21,9 @@ export interface Outline {
   unreadable: string[]
   alias: Alias[]
   /** From the top down. None, if there are fewer than two parts. */
-  levels: Term[][]
-  upward: Ordered['upward']
-  rules: (FirstRule & { findings: Finding[] })[]
+  levels: LayerExpression[][]
+  upward: LayerOrder['upward']
+  rules: (StarterRule & { findings: Finding[] })[]
   /** What does not count, for a person. */
   leftOut?: string
   unresolved: UnresolvedImport[]
@@ -34,15 +34,15 @@ export function makeOutline(
   whole: Project,
   toolchain: Toolchain,
   asked: { alias: Alias[]; exclude: string[] },
-): Outline {
+): SpecOutline {
   const { exclude, tests, unreadable, files, remark } = findSources(whole, asked.exclude)
   assertUsable(files)
   // The spec names the aliases itself, so it sees the same imports with the plugin, without it, and in ESLint.
   const alias = [...asked.alias, ...aliasesOfRunner(files, toolchain)]
   const project = loadProject(whole.root, { exclude: [...exclude, ...unreadable], alias })
-  const parts = findParts(project)
-  const ordered = orderParts(parts.length > 1 ? parts : [])
-  const levels = ordered.levels.map((level) => termsFor(project, level, parts))
+  const parts = findLayerCandidates(project)
+  const ordered = orderIntoLevels(parts.length > 1 ? parts : [])
+  const levels = ordered.levels.map((level) => expressionsFor(project, level, parts))
   // A workspace such as `docs` is left out, but is a program like the others.
   const sites = parts.some(({ isWorkspace }) => isWorkspace)
     ? workspacesOf(whole)
@@ -50,10 +50,10 @@ export function makeOutline(
         .filter((folder) => exclude.includes(folder) && !tests.includes(folder))
     : []
   const applications = [
-    ...termsFor(project, ordered.applications, parts),
+    ...expressionsFor(project, ordered.applications, parts),
     ...sites.map((folder) => ({ code: literal(folder), subject: folder })),
   ]
-  const rules = firstRules(project, levels, applications, tests).map((each) => ({
+  const rules = starterRules(project, levels, applications, tests).map((each) => ({
     ...each,
     findings: each.rule.violations().map(({ finding }) => finding),
   }))

@@ -3,12 +3,12 @@ import { entryPointsOf } from '../../../model/packages/entries'
 import { groupBy } from '../../../support/collections'
 import { isObject } from '../../../support/json'
 import { basename, dirname } from '../../../support/paths'
-import { PEERS, type Part } from './layers'
+import { PEERS, type LayerCandidate } from './layers'
 
 /** Where a monorepo keeps anything. Any other plural, such as `transports`, names what its workspaces have in common. */
 const GENERAL = /^(?:packages|pkgs|libs|libraries|projects|workspaces|utils|helpers|tools|js|ts)$/
 
-export const parentOf = ({ pattern }: Part): string => dirname(`/${pattern}`).slice(1)
+export const parentOf = ({ pattern }: LayerCandidate): string => dirname(`/${pattern}`).slice(1)
 
 /** `plugin-*` for `plugin-eslint`, and `*-adapter` for `redis-adapter`. */
 export function affixesOf(name: string): string[] {
@@ -16,8 +16,8 @@ export function affixesOf(name: string): string[] {
 }
 
 /** Parts that are peers by the name of their folder, or by a word in their own names, with the glob for them. */
-export function familiesOf(parts: readonly Part[]): Map<string, Part[]> {
-  const globOf = (part: Part): string | undefined => {
+export function familiesOf(parts: readonly LayerCandidate[]): Map<string, LayerCandidate[]> {
+  const globOf = (part: LayerCandidate): string | undefined => {
     const parent = parentOf(part)
     if (part.pattern.endsWith('*')) return undefined
     const affix = affixesOf(basename(part.pattern)).find((each) =>
@@ -31,10 +31,10 @@ export function familiesOf(parts: readonly Part[]): Map<string, Part[]> {
   const groups = [...groupBy(parts, globOf)].filter(
     ([glob, members]) => glob !== undefined && members.length > 1,
   )
-  return new Map(groups as [string, Part[]][])
+  return new Map(groups as [string, LayerCandidate[]][])
 }
 
-export function isDeclaredApplication(part: Part): boolean {
+export function isDeclaredApplication(part: LayerCandidate): boolean {
   const { projectType } = part.model.definition
   return projectType
     ? projectType === 'application'
@@ -42,7 +42,7 @@ export function isDeclaredApplication(part: Part): boolean {
 }
 
 /** A library has scripts and a bundler too, so those count only in a package that exports nothing, or has a `start` script. */
-export function startsProgram({ model }: Part): boolean {
+export function startsProgram({ model }: LayerCandidate): boolean {
   const kinds = new Set(model.members.flatMap(entryPointsOf).map(({ kind }) => kind))
   if (model.definition.projectType === 'library') return kinds.has('bin')
   const { scripts } = model.definition.manifest ?? {}

@@ -57,13 +57,13 @@ function looksLikeMock({ find, replacement }: Alias): boolean {
   return STAND_IN.test(replacement) && !STAND_IN.test(String(find))
 }
 
-type Found = [find: AliasData['find'], replacement: unknown, forTests: boolean]
+type RunnerAlias = [find: AliasData['find'], replacement: unknown, forTests: boolean]
 
-function askVitest(toolchain: Toolchain): Found[] {
-  return (toolchain.config && askRunner<Found[]>(toolchain, ASK_VITEST)) || []
+function askVitest(toolchain: Toolchain): RunnerAlias[] {
+  return (toolchain.config && askRunner<RunnerAlias[]>(toolchain, ASK_VITEST)) || []
 }
 
-function askJest(toolchain: Toolchain): Found[] {
+function askJest(toolchain: Toolchain): RunnerAlias[] {
   // Jest replaces the whole name, however little of it the pattern matches.
   const whole = (source: string): string =>
     /^\^.*(?:\$|\(\.[*+]\))$/.test(source) ? source : `^.*?(?:${source}).*$`

@@ -12,13 +12,13 @@ const MANAGERS = {
   npm: { signs: ['package-lock.json', 'npm-shrinkwrap.json'], add: 'npm install -D' },
 }
 
-export type Manager = keyof typeof MANAGERS
+export type PackageManager = keyof typeof MANAGERS
 
-const NAMES = Object.keys(MANAGERS) as Manager[]
+const NAMES = Object.keys(MANAGERS) as PackageManager[]
 
 /** By the nearest `packageManager` field or lock file. */
-export function managerOf(root: string): Manager {
-  const managerIn = (folder: string): Manager | undefined => {
+export function managerOf(root: string): PackageManager {
+  const managerIn = (folder: string): PackageManager | undefined => {
     const field = String(attempt(() => manifestIn(folder))?.packageManager)
     return (
       NAMES.find((name) => field.startsWith(`${name}@`)) ??
@@ -29,7 +29,7 @@ export function managerOf(root: string): Manager {
 }
 
 /** The words that start an installed program in the root, or in the workspace at `folder`. */
-export function execWords(manager: Manager, folder: string): string[] {
+export function execWords(manager: PackageManager, folder: string): string[] {
   const inside = (...words: string[]): string[] => (folder === '' ? [] : words)
   if (manager === 'pnpm') return ['pnpm', ...inside('--dir', folder), 'exec']
   if (manager === 'yarn') return ['yarn', ...inside('--cwd', folder)]
@@ -37,7 +37,7 @@ export function execWords(manager: Manager, folder: string): string[] {
   return ['npx', ...inside('--workspace', folder)]
 }
 
-export function addCommand(manager: Manager, root: string, names: readonly string[]): string {
+export function addCommand(manager: PackageManager, root: string, names: readonly string[]): string {
   // Both refuse to add to a monorepo's root unless they are told to. Yarn 2 and later have a .yarnrc.yml, and no such flag.
   const has = (name: string): boolean => existsSync(child(root, name))
   const isClassicRoot = manager === 'yarn' && 'workspaces' in manifestIn(root) && !has('.yarnrc.yml')

@@ -4,7 +4,7 @@ import { isExclusion, picomatch } from '../../../support/pattern'
 import { askRunner, isConfigured, jestProjects, type JestProject, type Toolchain } from './toolchain'
 
 /** One of a runner's projects. Paths are absolute. */
-export interface Suite {
+export interface TestSuite {
   folder: string
   /** The folders that its config confines tests to. */
   roots: string[]
@@ -37,13 +37,13 @@ const projects = vitest.projects.map(({ config }) => ({
 console.log('\\n' + JSON.stringify(projects))
 process.exit()`
 
-type VitestProject = Omit<Suite, 'finds' | 'roots'> & { include: string[]; exclude: string[] }
+type VitestProject = Omit<TestSuite, 'finds' | 'roots'> & { include: string[]; exclude: string[] }
 
 const TEST_NAMES = '**/*.{test,spec}.?(c|m)[jt]s?(x)'
 const PLAIN = { isNode: true, hasGlobalSetup: false, measuresCoverage: false }
 
 /** Undefined, if the runner cannot load its config. */
-export function suitesOf(toolchain: Toolchain): Suite[] | undefined {
+export function suitesOf(toolchain: Toolchain): TestSuite[] | undefined {
   const { folder, runner, installed } = toolchain
   if (!installed || !isConfigured(toolchain)) {
     const include = [TEST_NAMES, ...(runner === 'jest' ? ['**/__tests__/**'] : [])]
@@ -67,7 +67,7 @@ const basesOf = (folder: string, globs: readonly string[]): string[] =>
     .filter((glob) => !isExclusion(glob))
     .map((glob) => join(folder, picomatch().scan(glob, { unescape: true }).base))
 
-function ofVitest({ include, exclude, ...project }: VitestProject): Suite {
+function ofVitest({ include, exclude, ...project }: VitestProject): TestSuite {
   const folder = fromNative(project.folder)
   const globs = [...include, ...exclude.map((glob) => `!${glob}`)].map((glob) =>
     glob.replace(`${folder}/`, '').replace(/^(!?)\.\//, '$1'),
@@ -81,7 +81,7 @@ function ofVitest({ include, exclude, ...project }: VitestProject): Suite {
   }
 }
 
-function ofJest(project: JestProject): Suite {
+function ofJest(project: JestProject): TestSuite {
   const { testMatch, testRegex, testPathIgnorePatterns, moduleFileExtensions } = project
   const folder = fromNative(project.rootDir)
   const roots = project.roots.map((root) => fromNative(root))

@@ -9,14 +9,14 @@ import { ancestors, child, fromNative, join } from '../../../support/paths'
 import { readText } from '../../../support/text'
 
 export const RUNNERS = ['vitest', 'jest'] as const
-export type Runner = (typeof RUNNERS)[number]
+export type RunnerName = (typeof RUNNERS)[number]
 
-export const NAMES: Record<Runner, string> = { vitest: 'Vitest', jest: 'Jest' }
+export const RUNNER_TITLES: Record<RunnerName, string> = { vitest: 'Vitest', jest: 'Jest' }
 
 export interface Toolchain {
   /** The package's absolute folder. */
   folder: string
-  runner: Runner
+  runner: RunnerName
   /** The runner, if the package can start it. `home` is its real folder. */
   installed?: { version: string; home: string; program: string }
   /** The file that configures the runner, from the folder. */
@@ -30,7 +30,7 @@ export interface Toolchain {
   declares(name: string): boolean
 }
 
-const CONFIGS: Record<Runner, RegExp[]> = {
+const CONFIGS: Record<RunnerName, RegExp[]> = {
   vitest: [/^vitest\.config\.[cm]?[jt]s$/, /^vite\.config\.[cm]?[jt]s$/],
   jest: [/^jest\.config\.(?:[cm]?[jt]s|json)$/],
 }
@@ -40,23 +40,23 @@ export function manifestIn(folder: string): Json {
   return existsSync(path) ? parseConfig(readText(path), 'package.json') : {}
 }
 
-export function lists({ dependencies, devDependencies }: Json, name: string): boolean {
+export function listsDependency({ dependencies, devDependencies }: Json, name: string): boolean {
   return [dependencies, devDependencies].some((each) => isObject(each) && name in each)
 }
 
-export function findToolchain(folder: string, asked: Runner | undefined): Toolchain {
+export function findToolchain(folder: string, asked: RunnerName | undefined): Toolchain {
   const manifest = manifestIn(folder)
   const manifests = ancestors(folder).map((each) => attempt(() => manifestIn(each)) ?? {})
-  const declares = (name: string): boolean => manifests.some((each) => lists(each, name))
+  const declares = (name: string): boolean => manifests.some((each) => listsDependency(each, name))
   const names = readdirSync(folder)
   const script = isObject(manifest.scripts) ? String(manifest.scripts.test) : ''
-  const isStarted = (runner: Runner): boolean => new RegExp(String.raw`\b${runner}\b`).test(script)
-  const signs: ((runner: Runner) => boolean)[] = [
+  const isStarted = (runner: RunnerName): boolean => new RegExp(String.raw`\b${runner}\b`).test(script)
+  const signs: ((runner: RunnerName) => boolean)[] = [
     isStarted,
     (runner) => names.some((name) => CONFIGS[runner][0]!.test(name)) || runner in manifest,
-    (runner) => lists(manifest, runner),
+    (runner) => listsDependency(manifest, runner),
     declares,
-    (runner) => homeOf(runner, folder) !== undefined,
+    (runner) => installedFolderOf(runner, folder) !== undefined,
   ]
   const runner = asked ?? signs.flatMap((sign) => RUNNERS.filter(sign))[0] ?? 'vitest'
   const named = new RegExp(String.raw`\b${runner}\b[^&|;]*\s(?:--config|-c)[= ]["']?(?:\./)?([^\s"']+)`).exec(
@@ -79,7 +79,7 @@ export function findToolchain(folder: string, asked: Runner | undefined): Toolch
 }
 
 /** The real folder of a package that `from` can import. Node's own search would add NODE_PATH, where pnpm puts its store. */
-export function homeOf(name: string, from: string): string | undefined {
+export function installedFolderOf(name: string, from: string): string | undefined {
   const manifest = process.versions.pnp
     ? attempt(() => createRequire(child(from, 'package.json')).resolve(`${name}/package.json`))
     : firstOf(ancestors(from), (folder) =>
@@ -88,10 +88,10 @@ export function homeOf(name: string, from: string): string | undefined {
   return manifest && join(fromNative(manifest), '..')
 }
 
-function installedRunner(folder: string, runner: Runner): Toolchain['installed'] {
-  const home = homeOf(runner, folder)
+function installedRunner(folder: string, runner: RunnerName): Toolchain['installed'] {
+  const home = installedFolderOf(runner, folder)
   if (home === undefined) return undefined
-  const { version, bin } = manifestIn(home) as { version: string; bin?: string | Record<Runner, string> }
+  const { version, bin } = manifestIn(home) as { version: string; bin?: string | Record<RunnerName, string> }
   return bin ? { version, home, program: join(home, typeof bin === 'string' ? bin : bin[runner]) } : undefined
 }
 

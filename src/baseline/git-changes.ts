@@ -3,7 +3,7 @@ import { git, gitFields } from '../support/git/run'
 import { child, toNfc } from '../support/paths'
 
 /** Paths are absolute. */
-export interface Past {
+export interface GitChanges {
   renames: Map<string, string>
   /** Those of the commit. */
   files: Set<string>
@@ -11,12 +11,12 @@ export interface Past {
   added: Map<string, number>
   deleted: Map<string, number>
   /** Whether git saw what became of a file. It did not if it gives no answer, or a shallow clone hides the commit. */
-  witnessed(path: string): boolean
+  knowsFateOf(path: string): boolean
 }
 
 const CHANGES = ['-M', '-l0', '--name-status', '--relative', '-z']
 
-export function readPast(folder: string, base: string): Past {
+export function readGitChanges(folder: string, base: string): GitChanges {
   const pathOf = (name: string): string => toNfc(child(folder, name))
   const filesAt = (commit: string): Set<string> =>
     new Set(gitFields(folder, ['ls-tree', '-r', '--name-only', '-z', commit])?.map(pathOf))
@@ -45,8 +45,8 @@ export function readPast(folder: string, base: string): Past {
   }
 
   const isShallow = git(folder, ['rev-parse', '--is-shallow-repository'])?.trim()
-  if (isShallow === 'false') return { ...past, witnessed: () => true }
+  if (isShallow === 'false') return { ...past, knowsFateOf: () => true }
   const isCut = commits === undefined || /^\w+$/m.test(commits)
   const latest = filesAt('HEAD')
-  return { ...past, witnessed: (path) => latest.has(path) || (!isCut && past.files.has(path)) }
+  return { ...past, knowsFateOf: (path) => latest.has(path) || (!isCut && past.files.has(path)) }
 }

@@ -3,25 +3,25 @@ import { existsSync } from 'node:fs'
 import type { Codebase } from '../../../model/codebase'
 import { attempt } from '../../../support/errors'
 import { basename, child, dirname, isWithin, join, relative } from '../../../support/paths'
-import { pathsFor, plainExtension, STEM } from './naming'
-import { execWords, type Manager } from './package-manager'
-import { suitesOf, type Suite } from './suites'
+import { specPathsFor, plainExtension, SPEC_STEM } from './spec-paths'
+import { execWords, type PackageManager } from './package-manager'
+import { suitesOf, type TestSuite } from './suites'
 import {
   findToolchain,
-  homeOf,
+  installedFolderOf,
   jestLoadsModules,
   listsJestProjects,
   otherRunnerOf,
-  lists,
-  NAMES,
-  type Runner,
+  listsDependency,
+  RUNNER_TITLES,
+  type RunnerName,
   type Toolchain,
 } from './toolchain'
 
 /** Paths are absolute. */
-export interface Place {
+export interface SpecPlacement {
   /** The package whose runner runs the spec. */
-  host: Toolchain
+  toolchain: Toolchain
   spec: string
   /** Whether any of the runner's projects takes a file for a test. */
   isTest(path: string): boolean
@@ -34,14 +34,14 @@ export interface Place {
 }
 
 /** What the places depend on. */
-export interface Site {
+export interface InitContext {
   /** With the tests. */
   codebase: Codebase
-  top: Toolchain
-  manager: Manager
+  rootToolchain: Toolchain
+  manager: PackageManager
   /** Their absolute folders. */
   workspaces: string[]
-  asked: { runner?: Runner; spec?: string }
+  asked: { runner?: RunnerName; spec?: string }
 }
 
 const MOST_TRIED = 2
@@ -56,7 +56,7 @@ export function taskCacheIn(root: string): string | undefined {
 }
 
 /** From package.json, as the build found it. Each is a least version, such as `>=3.2`. */
-declare const SUPPORTED: Record<Runner, string>
+declare const SUPPORTED: Record<RunnerName, string>
 
 const isTooOld = ({ runner, installed }: Toolchain): boolean =>
   installed !== undefined &&
@@ -71,12 +71,17 @@ function testsIn({ files, root }: Codebase, isTest: (path: string) => boolean): 
 }
 
 /** The workspaces that have a runner, best first. */
-function workspaceHosts({ codebase, top, workspaces, asked: { runner, spec } }: Site): Toolchain[] {
+function workspaceHosts({
+  codebase,
+  rootToolchain: top,
+  workspaces,
+  asked: { runner, spec },
+}: InitContext): Toolchain[] {
   const tests = testsIn(codebase, (path) => TEST.test(path))
   const hostAt = (folder: string): Toolchain | [] => {
     const own = attempt(() => findToolchain(folder, runner))
     if (!own?.installed) return []
-    if (lists(own.manifest, own.runner)) return own
+    if (listsDependency(own.manifest, own.runner)) return own
     // Nx's projects have a config each, and the root has the runner.
     return own.config && own.runner === 'jest' && top.runner === 'jest' && top.installed && top.config
       ? { ...top, config: relative(top.folder, join(folder, own.config)), namesConfig: true }
@@ -96,8 +101,8 @@ function workspaceHosts({ codebase, top, workspaces, asked: { runner, spec } }: 
 }
 
 /** The packages whose runner could take the spec, best first, each with its suites if the runner can tell them. */
-function hostsOf(site: Site): { host: Toolchain; suites?: Suite[] }[] {
-  const { top } = site
+function hostsOf(site: InitContext): { host: Toolchain; suites?: TestSuite[] }[] {
+  const { rootToolchain: top } = site
   const asking = (host: Toolchain): ReturnType<typeof hostsOf>[0] => ({ host, suites: suitesOf(host) })
   const isCached = taskCacheIn(top.folder) !== undefined && top.declares(top.runner)
   const root = top.installed && (top.config || top.startsRunner || isCached) ? asking(top) : undefined
@@ -106,8 +111,8 @@ function hostsOf(site: Site): { host: Toolchain; suites?: Suite[] }[] {
   return hosts.length > 0 ? hosts : [asking(top)]
 }
 
-export function placesFor(site: Site): Place[] {
-  const { codebase, top, asked } = site
+export function placementsFor(site: InitContext): SpecPlacement[] {
+  const { codebase, rootToolchain: top, asked } = site
   const isTyped = codebase.files.some(({ path }) => /\.tsx?$/.test(path))
   const hosts = hostsOf(site)
   const inSuites = hosts.flatMap(({ host, suites = [] }) => {
@@ -122,9 +127,9 @@ export function placesFor(site: Site): Place[] {
       .sort((a, b) => b.tests.length - a.tests.length)
       .slice(0, MOST_TRIED)
       .flatMap(({ suite, tests }) => {
-        const paths = asked.spec === undefined ? pathsFor(host, suite, tests, isTyped) : [asked.spec]
+        const paths = asked.spec === undefined ? specPathsFor(host, suite, tests, isTyped) : [asked.spec]
         const spec = paths.find((path) => suite.finds(path) && isFree(path))
-        return spec === undefined ? [] : placeOf(site, host, suites, spec)
+        return spec === undefined ? [] : placementOf(site, host, suites, spec)
       })
   })
   const tried = inSuites
@@ -135,31 +140,31 @@ export function placesFor(site: Site): Place[] {
   const { host, suites } = hosts[0]!
   const other = otherRunnerOf(host)
   const endings = (other ? ['check'] : ['test', 'check']).map(
-    (kind) => `${STEM}.${kind}.${plainExtension(host)}`,
+    (kind) => `${SPEC_STEM}.${kind}.${plainExtension(host)}`,
   )
-  const apart = (other ? [STEM] : ['test', STEM]).flatMap((folder) =>
+  const apart = (other ? [SPEC_STEM] : ['test', SPEC_STEM]).flatMap((folder) =>
     endings.map((name) => child(host.folder, `${folder}/${name}`)),
   )
   const spec =
     asked.spec ?? apart.find((path) => !suites?.some((suite) => suite.finds(path))) ?? apart.at(-1)!
   const whyApart = (): string => {
-    const name = NAMES[host.runner]
+    const name = RUNNER_TITLES[host.runner]
     if (other) return `the other tests run under ${other}`
     if (isTooOld(host))
       return `${name} ${host.installed!.version} is older than the versions that expect-arch is tested with`
     if (!suites) return `${name} could not load the project's config`
     return tried.length === 0 ? NOT_FOUND : "it fails under the project's config"
   }
-  return [...tried, placeOf(site, host, suites ?? [], spec, whyApart())]
+  return [...tried, placementOf(site, host, suites ?? [], spec, whyApart())]
 }
 
-function placeOf(
-  { top, manager }: Site,
+function placementOf(
+  { rootToolchain: top, manager }: InitContext,
   host: Toolchain,
-  suites: readonly Suite[],
+  suites: readonly TestSuite[],
   spec: string,
   whyApart?: string,
-): Place {
+): SpecPlacement {
   const { folder, runner, installed, config, namesConfig } = host
   const own = suites.filter((suite) => suite.finds(spec))
   const hasGlobalSetup = own.some((suite) => suite.hasGlobalSetup)
@@ -188,7 +193,7 @@ function placeOf(
           ...(own.some((suite) => suite.measuresCoverage) ? ['--coverage=false'] : []),
         ]
   return {
-    host,
+    toolchain: host,
     spec,
     isTest: (each) => suites.some((suite) => suite.finds(each)),
     ownConfig: reason === undefined ? undefined : { path, reason, isNotFound: reason === NOT_FOUND },
@@ -198,11 +203,11 @@ function placeOf(
       (runner === 'jest' ||
         !installed ||
         Boolean(process.versions.pnp) ||
-        homeOf('vitest', homeOf('expect-arch', folder) ?? folder) === installed.home),
+        installedFolderOf('vitest', installedFolderOf('expect-arch', folder) ?? folder) === installed.home),
   }
 }
 
-function startWords(manager: Manager, top: Toolchain, host: Toolchain): string[] {
+function startWords(manager: PackageManager, top: Toolchain, host: Toolchain): string[] {
   const { folder, runner, installed } = host
   const exec = execWords(manager, folder === top.folder ? '' : relative(top.folder, folder))
   if (!jestLoadsModules(host)) return [...exec, runner, ...(runner === 'vitest' ? ['run'] : [])]

@@ -8,7 +8,7 @@ import { ImportGraph, type Hop } from '../../model/imports/import-graph'
 import { compareText } from '../../support/collections'
 import type { Position } from '../../support/text'
 
-export interface SurveyedCut extends Hop {
+export interface CutData extends Hop {
   /** Every statement that has to go, the first too. */
   imports: (Position & { specifier: string; names: string[] })[]
   onlyTypes: boolean
@@ -23,11 +23,11 @@ export interface SurveyedCut extends Hop {
   cycle: Hop[]
 }
 
-export interface SurveyedTangle {
+export interface TangleData {
   files: string[]
   /** The pairs of its files of which one imports the other. */
   imports: number
-  cuts: SurveyedCut[]
+  cuts: CutData[]
 }
 
 /** The arcs of each tangle that holds one of the files. */
@@ -39,20 +39,23 @@ function tanglesAround(graph: ImportGraph, files: readonly FileModel[]): ImportA
 }
 
 /** How many of the tangles' files are in a cycle that runs at load. */
-export function tangledAtLoad({ codebase, filter }: ImportGraph, tangles: readonly SurveyedTangle[]): number {
+export function countFilesInEagerCycles(
+  { codebase, filter }: ImportGraph,
+  tangles: readonly TangleData[],
+): number {
   const eager = ImportGraph.forCycles(codebase, { ...filter, imports: 'eager' })
   const files = tangles.flatMap((tangle) => tangle.files).flatMap((path) => codebase.file(path) ?? [])
   return nodesOf(onCycles(files.flatMap((file) => ImportArc.allOf(eager, file)))).length
 }
 
 /** The largest tangle first. */
-export function survey(graph: ImportGraph, files: readonly FileModel[]): SurveyedTangle[] {
+export function describeTangles(graph: ImportGraph, files: readonly FileModel[]): TangleData[] {
   return tanglesAround(graph, files)
-    .map((arcs) => surveyTangle(graph, arcs))
+    .map((arcs) => toTangleData(graph, arcs))
     .sort((a, b) => b.files.length - a.files.length || compareText(a.files[0]!, b.files[0]!))
 }
 
-function surveyTangle(graph: ImportGraph, arcs: readonly ImportArc[]): SurveyedTangle {
+function toTangleData(graph: ImportGraph, arcs: readonly ImportArc[]): TangleData {
   const paths = (nodes: readonly number[]): string[] => nodes.map((node) => graph.nameOf(node)).sort()
   const subgraph = new Subgraph(arcs)
   const indexes = new Map(arcs.map((arc, at) => [arc, at]))
@@ -78,7 +81,7 @@ function surveyTangle(graph: ImportGraph, arcs: readonly ImportArc[]): SurveyedT
   }
 }
 
-function plainCure(cure: ImportFix): SurveyedCut['cure'] {
+function plainCure(cure: ImportFix): CutData['cure'] {
   const sources =
     cure.kind === 'skip-barrel' ? cure.sources.map((each) => ({ ...each, file: each.file.path })) : undefined
   return { kind: cure.kind, advice: describeCure(cure), sources }

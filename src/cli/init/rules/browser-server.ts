@@ -3,9 +3,9 @@ import { dependOn } from '../../../index'
 import type { Project } from '../../../language/subjects/project'
 import { isEntry } from '../../../model/packages/entries'
 import { basename } from '../../../support/paths'
-import type { Part } from './layers'
+import type { LayerCandidate } from './layers'
 
-export interface Sides {
+export interface BrowserServerSplit {
   browser: string[]
   server: string[]
   /** The server's code does not import the browser's either. */
@@ -18,10 +18,13 @@ const FOR_SERVER = /^(?:server|backend)$/
 const SERVER_ONLY = ['**/*.server.*', '**/.server']
 
 /** Only what is apart today counts: a component may well run on the server. Undefined, if the levels already say it all. */
-export function findSides(project: Project, levels: readonly Part[][]): Sides | undefined {
+export function findBrowserServerSplit(
+  project: Project,
+  levels: readonly LayerCandidate[][],
+): BrowserServerSplit | undefined {
   const { codebase } = project
   const parts = levels.flat()
-  const nameOf = ({ pattern }: Part): string => basename(pattern)
+  const nameOf = ({ pattern }: LayerCandidate): string => basename(pattern)
   // An application named `api` is a server, and a folder or a library of that name is as often a client.
   const servers = parts.filter(
     (part) =>
@@ -50,8 +53,8 @@ export function findSides(project: Project, levels: readonly Part[][]): Sides | 
   if (browsers.length === 0) return undefined
   const browser = browsers.map(({ pattern }) => pattern)
   const isMutual = isApart(server, browser)
-  const depthOf = (part: Part): number => levels.findIndex((level) => level.includes(part))
-  const mayImport = (from: Part[], to: Part[]): boolean =>
+  const depthOf = (part: LayerCandidate): number => levels.findIndex((level) => level.includes(part))
+  const mayImport = (from: LayerCandidate[], to: LayerCandidate[]): boolean =>
     from.some((one) => to.some((other) => depthOf(other) > depthOf(one)))
   return marked.length > 0 || mayImport(browsers, servers) || (isMutual && mayImport(servers, browsers))
     ? { browser, server, isMutual }

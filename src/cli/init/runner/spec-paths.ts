@@ -1,10 +1,10 @@
 // Paths for a spec, best first: where the other tests are, named like them and in their language.
 import { groupBy } from '../../../support/collections'
 import { ancestors, child, dirname, isWithin, relative } from '../../../support/paths'
-import type { Suite } from './suites'
+import type { TestSuite } from './suites'
 import { jestLoadsModules, type Toolchain } from './toolchain'
 
-export const STEM = 'architecture'
+export const SPEC_STEM = 'architecture'
 
 /** Folders that hold tests of any subject. A deeper one, such as `src/routes`, may give its files a meaning. */
 const GENERAL = /^(?:src|lib|app|tests?|specs?|__tests__|unit)$/
@@ -38,7 +38,7 @@ function extensionsFor(toolchain: Toolchain, tests: readonly string[], isTyped: 
   )
 }
 
-function foldersFor({ folder, roots }: Suite, tests: readonly string[]): string[] {
+function foldersFor({ folder, roots }: TestSuite, tests: readonly string[]): string[] {
   const topOf = (path: string): string => relative(folder, dirname(path)).replace(/(?<!\.\.)\/.*/s, '')
   const general = commonest(tests, topOf).flatMap((top) => {
     if (top === '' || top === '.') return folder
@@ -68,9 +68,9 @@ function foldersFor({ folder, roots }: Suite, tests: readonly string[]): string[
 }
 
 /** `tests` are the suite's own. `isTyped` says whether the project is written in TypeScript. Paths are absolute. */
-export function pathsFor(
+export function specPathsFor(
   toolchain: Toolchain,
-  suite: Suite,
+  suite: TestSuite,
   tests: readonly string[],
   isTyped: boolean,
 ): string[] {
@@ -85,7 +85,7 @@ export function pathsFor(
   const folders = foldersFor(suite, tests).slice(0, 20)
   return [...new Set(extensionsFor(toolchain, tests, isTyped))].flatMap((extension) =>
     folders.flatMap((folder) =>
-      [...new Set(kinds)].map((kind) => child(folder, `${STEM}.${kind}.${extension}`)),
+      [...new Set(kinds)].map((kind) => child(folder, `${SPEC_STEM}.${kind}.${extension}`)),
     ),
   )
 }

@@ -5,7 +5,7 @@ import type { Codebase } from '../model/codebase'
 import type { FileModel } from '../model/file'
 import { ancestors, basename, dirname, join } from '../support/paths'
 import type { Checkout } from './checkout'
-import type { Entry } from './format'
+import type { BaselineEntry } from './format'
 
 /** The words of the conditions whose answer rests on who imports a file, which any absent file could do. */
 const ASKS_FOR_USERS = /\b(?:(?<!only be )used|dependents|instability)\b/
@@ -15,7 +15,7 @@ const lastWordOf = (path: string): string =>
   basename(path.replace(/\.[cm]?[jt]sx?$/, '').replace(/\/index$/, ''))
 
 /** Its import is still written, and leads nowhere now. */
-export function isOnlyUnresolved({ file, target }: Entry, codebase: Codebase): boolean {
+export function isOnlyUnresolved({ file, target }: BaselineEntry, codebase: Codebase): boolean {
   const source = target && codebase.hasUnresolved ? codebase.file(file) : undefined
   return (
     source !== undefined &&
@@ -26,13 +26,13 @@ export function isOnlyUnresolved({ file, target }: Entry, codebase: Codebase): b
 
 /** It may still be there in a full checkout. `sentence` is its rule's. */
 export function restsOnAbsentFiles(
-  { file, target, key }: Entry,
+  { file, target, key }: BaselineEntry,
   sentence: string,
   codebase: Codebase,
   checkout: Checkout,
 ): boolean {
   const paths = (target === undefined ? [file] : [file, target]).map((path) => join(codebase.root, path))
-  if (paths.some((path) => checkout.lacks(path) || checkout.mayLack(path))) return true
+  if (paths.some((path) => checkout.isAbsent(path) || checkout.mayBeAbsent(path))) return true
   if (checkout.absent.size === 0 || !paths.every((path) => existsSync(path))) return false
 
   const source = codebase.file(file)

@@ -7,32 +7,36 @@ import { compareText, groupBy, sum } from '../../../support/collections'
 import { attempt } from '../../../support/errors'
 import { basename } from '../../../support/paths'
 import { filledList, literal } from '../source-text'
-import type { Part } from './layers'
+import type { LayerCandidate } from './layers'
 import { affixesOf, familiesOf, parentOf } from './roles'
 
 /** One call in the spec, and what it gives. */
-export interface Term {
+export interface LayerExpression {
   code: string
   subject: Layer | Selection<Layer>
   /** For the plan. */
   name: string
   pattern: string
-  parts: Part[]
+  parts: LayerCandidate[]
 }
 
 /** From so many parts on, a wildcard is better than their names, even where they are no family. */
 const MOST_NAMED = 12
 const LONGEST_LIST = 70
 
-export function termsFor(project: Project, level: readonly Part[], all: readonly Part[]): Term[] {
-  const single = (part: Part): Term => ({
+export function expressionsFor(
+  project: Project,
+  level: readonly LayerCandidate[],
+  all: readonly LayerCandidate[],
+): LayerExpression[] {
+  const single = (part: LayerCandidate): LayerExpression => ({
     code: `project.layer(${literal(part.name)}, ${literal(part.pattern)})`,
     subject: project.layer(part.name, part.pattern),
     name: part.name,
     pattern: part.pattern,
     parts: [part],
   })
-  const methodOf = ({ pattern, isWorkspace }: Part): 'workspaces' | 'folders' | undefined =>
+  const methodOf = ({ pattern, isWorkspace }: LayerCandidate): 'workspaces' | 'folders' | undefined =>
     pattern.endsWith('*') ? undefined : isWorkspace ? 'workspaces' : 'folders'
   const sorted = level.toSorted((a, b) => compareText(a.pattern, b.pattern))
   return [...groupBy(sorted, methodOf)].flatMap(([method, parts]) => {
@@ -68,12 +72,12 @@ export function termsFor(project: Project, level: readonly Part[], all: readonly
 }
 
 /** A list of names for each parent folder, with a wildcard where most of what it matches is on this level. */
-function globsFor(parts: readonly Part[], all: readonly Part[]): string[] {
+function globsFor(parts: readonly LayerCandidate[], all: readonly LayerCandidate[]): string[] {
   const families = familiesOf(all)
   const globs = [...groupBy(parts, parentOf)].flatMap(([parent, members]) => {
     const inParent = (names: readonly string[]): string[] =>
       listsOf(names).map((list) => [parent, list].filter(Boolean).join('/'))
-    const nameOf = ({ pattern }: Part): string => basename(pattern)
+    const nameOf = ({ pattern }: LayerCandidate): string => basename(pattern)
     const siblings = all.filter((part) => parentOf(part) === parent && nameOf(part) !== '*')
     const choices = [
       ...(parent === '' ? [] : ['*']),

@@ -5,10 +5,10 @@ import type { Project } from '../../../language/subjects/project'
 import type { Selection } from '../../../language/subjects/selection'
 import { isEntry } from '../../../model/packages/entries'
 import { filledList, literal } from '../source-text'
-import type { Term } from './patterns'
-import { findSides } from './sides'
+import type { LayerExpression } from './expressions'
+import { findBrowserServerSplit } from './browser-server'
 
-export interface FirstRule {
+export interface StarterRule {
   /** Also the name of its baseline. */
   name: string
   /** What it guards against, for a comment. */
@@ -22,22 +22,22 @@ export interface FirstRule {
 }
 
 /** Some applications, or the folder of one whose files are left out. */
-interface Application {
+interface ApplicationExpression {
   code: string
-  subject: Term['subject'] | string
+  subject: LayerExpression['subject'] | string
 }
 
 const RUNTIME = { imports: 'runtime' } as const
 const AT_RUN_TIME = "{ imports: 'runtime' }"
 
 /** `tests` are the folders that hold the tests' helpers. */
-export function firstRules(
+export function starterRules(
   project: Project,
-  levels: readonly Term[][],
-  applications: readonly Application[],
+  levels: readonly LayerExpression[][],
+  applications: readonly ApplicationExpression[],
   tests: readonly string[],
-): FirstRule[] {
-  const rules: (FirstRule | undefined)[] = [
+): StarterRule[] {
+  const rules: (StarterRule | undefined)[] = [
     layersRule(project, levels),
     applicationsRule(project, applications),
     sidesRule(project, levels),
@@ -69,7 +69,7 @@ export function firstRules(
   return rules.filter((each) => each !== undefined)
 }
 
-function layersRule(project: Project, levels: readonly Term[][]): FirstRule | undefined {
+function layersRule(project: Project, levels: readonly LayerExpression[][]): StarterRule | undefined {
   const [top, second] = levels
   if (!top) return undefined
   const common = { name: 'layers', unit: 'name imported upward' }
@@ -98,7 +98,10 @@ function layersRule(project: Project, levels: readonly Term[][]): FirstRule | un
 }
 
 /** The layers know only today's workspaces, and let imports of types pass. This rule takes in the next workspace too. */
-function applicationsRule(project: Project, terms: readonly Application[]): FirstRule | undefined {
+function applicationsRule(
+  project: Project,
+  terms: readonly ApplicationExpression[],
+): StarterRule | undefined {
   if (terms.length === 0) return undefined
   const codes = terms.map(({ code }) => code)
   return {
@@ -111,7 +114,7 @@ function applicationsRule(project: Project, terms: readonly Application[]): Firs
   }
 }
 
-function testsRule(project: Project, tests: readonly string[]): FirstRule | undefined {
+function testsRule(project: Project, tests: readonly string[]): StarterRule | undefined {
   if (tests.length === 0) return undefined
   return {
     name: 'test code',
@@ -123,8 +126,8 @@ function testsRule(project: Project, tests: readonly string[]): FirstRule | unde
   }
 }
 
-function sidesRule(project: Project, levels: readonly Term[][]): FirstRule | undefined {
-  const sides = findSides(
+function sidesRule(project: Project, levels: readonly LayerExpression[][]): StarterRule | undefined {
+  const sides = findBrowserServerSplit(
     project,
     levels.map((terms) => terms.flatMap(({ parts }) => parts)),
   )

@@ -4,7 +4,7 @@ import { fromNative } from '../../src/support/paths'
 /** ESLint calls a rule from about 20 frames below its own methods. */
 const MOST_FRAMES = 60
 
-export interface Caller {
+export interface StackFrame {
   /** The function's name, or '' if it has none. */
   name: string
   /** The file's absolute path, or '' if it has none. */
@@ -12,7 +12,7 @@ export interface Caller {
 }
 
 /** The functions on the stack, the innermost first. */
-export function callers(): Caller[] {
+export function callStack(): StackFrame[] {
   const { prepareStackTrace, stackTraceLimit } = Error
   try {
     Error.stackTraceLimit = MOST_FRAMES

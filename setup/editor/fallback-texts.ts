@@ -3,7 +3,7 @@
 import type { FileModel } from '../../src/model/file'
 import { git } from '../../src/support/git/run'
 import { basename, dirname } from '../../src/support/paths'
-import { Evaluation, type Settings } from './evaluation'
+import { Evaluation, type EditorSettings } from './evaluation'
 
 /** An editor has few files open. A run over a repository must not keep the text of each. */
 const MOST_TEXTS = 100
@@ -13,12 +13,12 @@ const hasSyntaxError = ({ record }: FileModel): boolean => record.fault?.line !=
 const unparsedIn = ({ codebases }: Evaluation): FileModel[] =>
   codebases.flatMap(({ all }) => all.filter(hasSyntaxError))
 
-export class StandIns {
+export class FallbackTexts {
   /** The last text of each file that was linted and could be parsed. Least recently linted first. */
   readonly #parsed = new Map<string, string>()
   readonly #replaced = new WeakMap<Evaluation, Set<string>>()
 
-  evaluate(settings: Settings, texts: Record<string, string>): Evaluation {
+  evaluate(settings: EditorSettings, texts: Record<string, string>): Evaluation {
     const plain = new Evaluation(settings, texts)
     const blocking = plain.errors.length > 0 ? unparsedIn(plain).filter(({ record }) => !record.excluded) : []
     if (blocking.length === 0) return plain
@@ -41,14 +41,14 @@ export class StandIns {
   }
 
   /** Whether the evaluation had another text for this file, so that its places mean nothing in the real one. */
-  standsIn(evaluation: Evaluation, path: string): boolean {
+  usedFallback(evaluation: Evaluation, path: string): boolean {
     return this.#replaced.get(evaluation)?.has(path) === true
   }
 
   /** Keeps a linted text if it could be parsed. */
-  note(evaluation: Evaluation, path: string, text: string): void {
+  rememberText(evaluation: Evaluation, path: string, text: string): void {
     const [file] = evaluation.filesAt(path)
-    if (!file || file.record.fault || this.standsIn(evaluation, path)) return
+    if (!file || file.record.fault || this.usedFallback(evaluation, path)) return
     this.#parsed.delete(path)
     this.#parsed.set(path, text)
     if (this.#parsed.size > MOST_TEXTS) this.#parsed.delete(this.#parsed.keys().next().value!)

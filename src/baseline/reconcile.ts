@@ -1,22 +1,22 @@
 // What becomes of a rule and its baseline in one run: the table in docs/baselines.md. Pure.
 import type { FindingKey } from '../report/finding'
-import { compare, withLf, type Comparison } from './compare'
-import type { Stored } from './conflicts'
-import type { Entry } from './format'
-import type { History } from './history'
+import { compare, withLf, type BaselineComparison } from './compare'
+import type { StoredBaseline } from './conflicts'
+import type { BaselineEntry } from './format'
+import type { FileHistory } from './history'
 import { applyMoves, findMoves } from './moves'
 
 /** `new` is a local run, `none` is CI, and `all` is `-u`. */
 export type UpdateMode = 'all' | 'new' | 'none'
 
-export interface Terms {
+export interface BaselineSettings {
   mode: UpdateMode
   /** Entries may be added, and a baseline created. */
   mayGrow: boolean
   failOnFixed: boolean
 }
 
-export type Outcome =
+export type BaselineOutcome =
   | 'created'
   | 'missing'
   | 'conflicted'
@@ -27,14 +27,14 @@ export type Outcome =
   /** There are fixed ones, and `onFixed` is `fail`. */
   | 'outdated'
 
-export interface Settlement<V> {
-  outcome: Outcome
+export interface Reconciliation<V> {
+  outcome: BaselineOutcome
   frozen: number
   /** Not covered by the baseline as it was. */
   fresh: V[]
-  fixed: Entry[]
+  fixed: BaselineEntry[]
   /** Entries whose violation has grown past them, and is among the fresh ones. */
-  outgrown: Entry[]
+  outgrown: BaselineEntry[]
   /** There are new violations, and entries whose files are gone. */
   mayBeRenamed: boolean
   /** Entries that still cover a violation and would be written differently: moved, or lighter. */
@@ -42,19 +42,19 @@ export interface Settlement<V> {
   /** Entries that cover no violation and stay, because nobody can tell here that they are fixed. */
   doubted: number
   /** The entries before, and as they would be if every violation were accepted. */
-  before: readonly Entry[]
-  after(): Entry[]
+  before: readonly BaselineEntry[]
+  after(): BaselineEntry[]
   /** The entries to store, if the file is to be written. */
-  write?: Entry[]
+  write?: BaselineEntry[]
 }
 
-export function settle<V>(
-  stored: Stored | undefined,
+export function reconcile<V>(
+  stored: StoredBaseline | undefined,
   violations: readonly V[],
   identityOf: (violation: V) => FindingKey,
-  terms: Terms,
-  history: History,
-): Settlement<V> {
+  terms: BaselineSettings,
+  history: FileHistory,
+): Reconciliation<V> {
   const { mode, mayGrow, failOnFixed } = terms
   const before = stored?.entries ?? []
   const {
@@ -64,25 +64,25 @@ export function settle<V>(
     outgrown,
     moved,
   } = compareAcrossMoves(before, violations, identityOf, history)
-  const isInDoubt = (entry: Entry): boolean => history.isInDoubt(entry, stored!.sentence)
-  const isGone = ({ file, target }: Entry): boolean =>
+  const isInDoubt = (entry: BaselineEntry): boolean => history.isUnverifiable(entry, stored!.sentence)
+  const isGone = ({ file, target }: BaselineEntry): boolean =>
     !history.exists(file) || (target !== undefined && !history.exists(target))
   const vanished = new Set(fresh.length > 0 ? unused.filter(isGone) : [])
   // An update that cannot accept the new violations keeps the entries which a rename may yet match to them.
   const held = new Set(unused.filter((entry) => isInDoubt(entry) || (!mayGrow && vanished.has(entry))))
   const fixed = unused.filter((entry) => !held.has(entry))
-  const toEntry = (violation: V, old: Entry | undefined): Entry => {
+  const toEntry = (violation: V, old: BaselineEntry | undefined): BaselineEntry => {
     const { file, target, key, typeOnly, count } = identityOf(violation)
     return { file, target, key: withLf(key), typeOnly, count, notes: old?.notes }
   }
   // A violation that only seems lighter keeps its weight.
-  const isLighter = ([violation, entry]: [V, Entry]): boolean => {
+  const isLighter = ([violation, entry]: [V, BaselineEntry]): boolean => {
     const { typeOnly = false, count } = identityOf(violation)
     return (typeOnly !== (entry.typeOnly ?? false) || count !== entry.count) && !isInDoubt(entry)
   }
-  const kept = (): Entry[] =>
+  const kept = (): BaselineEntry[] =>
     frozen.map((pair) => (isLighter(pair) ? toEntry(...pair) : pair[1])).concat([...held])
-  const after = (): Entry[] =>
+  const after = (): BaselineEntry[] =>
     kept().concat(fresh.map((violation) => toEntry(violation, outgrown.get(violation))))
   const facts = {
     frozen: frozen.length,
@@ -118,14 +118,14 @@ export function settle<V>(
 }
 
 function compareAcrossMoves<V>(
-  entries: readonly Entry[],
+  entries: readonly BaselineEntry[],
   violations: readonly V[],
   identityOf: (violation: V) => FindingKey,
-  history: History,
-): Comparison<V> & { moved: Set<Entry> } {
+  history: FileHistory,
+): BaselineComparison<V> & { moved: Set<BaselineEntry> } {
   const plain = compare(entries, violations, identityOf)
   const moves = findMoves(entries, plain.fixed, plain.fresh.map(identityOf), history)
-  const moved = new Set<Entry>()
+  const moved = new Set<BaselineEntry>()
   if (moves.size === 0) return { ...plain, moved }
   const relocated = entries.map((entry) => {
     if (!moves.has(entry.file) && !moves.has(entry.target ?? '')) return entry

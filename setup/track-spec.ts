@@ -2,18 +2,18 @@ import { watchFileEnd } from '../matchers/file-end'
 import { testTree } from '../matchers/test-tree'
 import { currentWriter, isReportWanted, openWriter } from '../src/report/ci/results-writer'
 import { currentSpec, resultsFolder } from '../src/report/ci/environment'
-import { fileMentionsUs } from './specs'
+import { fileMentionsLibrary } from './specs'
 
 /** Only the end of a test file shows which failed assertions failed their tests, that no test was left out,
  * and which baselines no test has claimed. */
-export function followSpec(afterAll: (hook: () => void) => void): void {
+export function trackSpec(afterAll: (hook: () => void) => void): void {
   const tree = testTree()
   // Once a test runs, it is too late for a hook.
   if (!tree || tree.current()) return
   watchFileEnd(afterAll)
   if (!isReportWanted()) return
   const writer = openWriter(tree.current)
-  if (resultsFolder() && fileMentionsUs(currentSpec().path)) writer.begin()
+  if (resultsFolder() && fileMentionsLibrary(currentSpec().path)) writer.begin()
   afterAll(() => {
     const failures = tree.failures()
     // A second copy of this module may have taken over.

@@ -1,7 +1,7 @@
 // A test that is declared only under some condition looks, in a run without it, like one that was deleted.
 // Only the code can tell them apart, so this reads the test file and its helpers.
 import { Checkout } from '../src/baseline/checkout'
-import { codeFrom, namesIn, SpecCode } from '../src/baseline/follow/spec-code'
+import { readWithImports, baselineNamesIn, SpecCode } from '../src/baseline/follow/spec-code'
 import { readBaseline } from '../src/baseline/store'
 import type { Aliases } from '../src/loader/options'
 import { blankNonCode } from '../src/support/code/blank-non-code'
@@ -9,7 +9,7 @@ import { attempt } from '../src/support/errors'
 import { Repository } from '../src/support/git/repository'
 import { git } from '../src/support/git/run'
 import { ancestors, dirname, isWithin, ownFolder } from '../src/support/paths'
-import { fileMentionsUs } from './specs'
+import { fileMentionsLibrary } from './specs'
 
 const BRANCH = /\b(?:if|switch|catch|while|filter)\b|\?|&&|\|\|/
 const SURROUNDINGS = /\b(?:process|env|inject|Date|fetch|glob\w*|\w+Sync|read(?:dir|File))\b/
@@ -19,24 +19,24 @@ export interface TestFile {
   setupFiles: readonly string[]
   alias: Aliases
   /** Whether any claim of this file arrived. */
-  wasHeard: boolean
+  hasSentClaims: boolean
 }
 
 /** Gives a test of whether another run of the same code could claim a baseline that this run did not. */
-export function latentClaimsOf({
+export function conditionalClaimsOf({
   path,
   setupFiles,
   alias,
-  wasHeard,
+  hasSentClaims: wasHeard,
 }: TestFile): (baseline: string) => boolean {
   const helpers = setupFiles
     .filter((file) => !isWithin(ownFolder(), file) && !file.includes('/node_modules/'))
-    .map((file) => codeFrom(file, alias))
-    .filter((code) => code.texts.flatMap(namesIn).length > 0)
-  const parts = [codeFrom(path, alias), ...helpers]
-  if (parts.some((code) => code.isOpen)) return () => true
+    .map((file) => readWithImports(file, alias))
+    .filter((code) => code.texts.flatMap(baselineNamesIn).length > 0)
+  const parts = [readWithImports(path, alias), ...helpers]
+  if (parts.some((code) => code.isIncomplete)) return () => true
   const texts = parts.flatMap((code) => code.texts)
-  const names = texts.flatMap(namesIn)
+  const names = texts.flatMap(baselineNamesIn)
   if (names.length === 0) return () => false
 
   const mayDiffer =
@@ -53,8 +53,8 @@ export function latentClaimsOf({
 }
 
 /** Gives a test of whether a baseline's rule may have moved to one of these test files, which have not run. */
-export function movesTo(testFiles: readonly string[]): (baseline: string) => boolean {
-  const specs = testFiles.filter(fileMentionsUs).map((path) => new SpecCode(path, () => true))
+export function mayHaveMovedTo(testFiles: readonly string[]): (baseline: string) => boolean {
+  const specs = testFiles.filter(fileMentionsLibrary).map((path) => new SpecCode(path, () => true))
   return (baseline) => {
     const { key = '', sentence = '' } = attempt(() => readBaseline(baseline)) ?? {}
     const words = key.endsWith(sentence) ? sentence.split(/,? /) : [key, ...key.split(': ')]

@@ -18,7 +18,7 @@ export interface AbsentFiles {
   unreadable: string[]
 }
 
-export function survey(outermost: Repository | undefined): AbsentFiles {
+export function findAbsentFiles(outermost: Repository | undefined): AbsentFiles {
   const found: AbsentFiles = { absent: new Map(), incomplete: new Map(), tops: new Set(), unreadable: [] }
   const repositories = outermost ? [outermost] : []
   for (const repository of repositories) {
