@@ -205,7 +205,7 @@ test('a damaged store is replaced', () => {
   const app = sample()
   const answers = answersOf(reopen(app))
   const paths = readdirSync(app.path('.cache')).map((name) => app.path(`.cache/${name}`))
-  const store = paths.find((path) => readFileSync(path).includes('sightings'))
+  const store = paths.find((path) => readFileSync(path).includes('diskLog'))
   const whole = readFileSync(store, 'latin1')
   expect(whole).toContain('["1"')
   for (const damaged of [whole.slice(0, -20), whole.replaceAll('["1"', '["7"')]) {
