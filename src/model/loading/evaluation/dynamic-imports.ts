@@ -134,7 +134,7 @@ export class DynamicImports {
     const stack = this.#callsAndLoads(top).reverse()
     for (let way = stack.pop(); way; way = stack.pop()) {
       const { step } = way
-      const seen = step.flags & StepFlag.later ? seenLater : seenNow
+      const seen = step.flags & StepFlag.deferred ? seenLater : seenNow
       if (step.kind === 'load') remember(ways, step.target, () => stepsOn(way))
       else if (seen.size < seen.add(step.context).size)
         for (const next of this.#callsAndLoads(step.context, way).reverse()) stack.push(next)
@@ -147,7 +147,7 @@ export class DynamicImports {
     const { module } = context
     const steps = stepsOf(context)
     const found: Way[] = []
-    const later = context.isMain ? StepFlag.later : (before?.step.flags ?? 0) & StepFlag.later
+    const later = context.isMain ? StepFlag.deferred : (before?.step.flags ?? 0) & StepFlag.deferred
     const caller = context.isMain ? this.values.top(module) : context
     const take = (at: number, own: number): void => {
       const flags = own | later
@@ -155,7 +155,7 @@ export class DynamicImports {
       const index = steps[at + 1]!
       if (flags & StepFlag.load) {
         const target =
-          flags & StepFlag.later && timingOf(module.file, index) !== 'erased'
+          flags & StepFlag.deferred && timingOf(module.file, index) !== 'erased'
             ? module.moduleAt(index)
             : undefined
         if (target && this.#matters.has(target))

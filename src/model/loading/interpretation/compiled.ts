@@ -32,7 +32,7 @@ export function keepsRead(
   if (flags & StepFlag.metadata) return bindingKind === BindingKind.class && key === undefined
   const isInlined =
     bindingKind === BindingKind.constEnum ||
-    (bindingKind === BindingKind.enum && (flags & StepFlag.folded) !== 0)
+    (bindingKind === BindingKind.enum && (flags & StepFlag.inEnum) !== 0)
   const compilesAlone =
     (module.format !== 'esm' && module.format !== 'tsc') || emitOptionsOf(file).isolatedModules
   return !isInlined || (module.file !== file && compilesAlone)

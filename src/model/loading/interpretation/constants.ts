@@ -1,5 +1,5 @@
 // What a term is for certain: enough to know which branch a call with plain arguments takes.
-import { ABSENT, HOISTED, BindingKind, Op, type Members } from '../../../facts/loading'
+import { UNDEFINED, HOISTED, BindingKind, Op, type MemberTerms } from '../../../facts/loading'
 import { resolveBinding } from '../linking/resolve-export'
 import { enclosing, NOT_CONSTANT, type Constant, type Context, type Shape } from './context'
 import type { ModuleRecord } from '../linking/module-record'
@@ -28,12 +28,12 @@ class ConstantFolder {
   ) {}
 
   of(index: number): Constant {
-    if (index < 0 || this.budget.left-- <= 0) return index === ABSENT ? undefined : NOT_CONSTANT
+    if (index < 0 || this.budget.left-- <= 0) return index === UNDEFINED ? undefined : NOT_CONSTANT
     const term = this.module.terms[index]!
     switch (term[0]) {
       case Op.literal:
         return term[1]
-      case Op.list:
+      case Op.array:
         return { type: 'list' }
       case Op.isMain:
         return this.isMain
@@ -62,7 +62,7 @@ class ConstantFolder {
         return areSame(this.of(term[1]), this.of(term[2]), term[3])
       case Op.typeOf:
         return typeOf(this.of(term[1]))
-      case Op.isList: {
+      case Op.isArray: {
         const owner = this.of(term[1])
         return owner === NOT_CONSTANT ? NOT_CONSTANT : isShape(owner) && owner.type === 'list'
       }
@@ -85,7 +85,7 @@ class ConstantFolder {
     ).of(binding.value)
   }
 
-  #fresh(written: Members): Shape {
+  #fresh(written: MemberTerms): Shape {
     const members: Record<string, Constant> = Object.create(null)
     for (const [key, term] of written) {
       const constant = this.of(term)

@@ -26,7 +26,7 @@ export function eachStep(
       else if (holds === undefined) unsure.push(steps[at + 2]!)
     } else if (!(flags & StepFlag.exit))
       visit(at, flags | later | (unsure.length > 0 ? StepFlag.conditional : 0))
-    else if (pastAwaits && flags & StepFlag.wait) later = StepFlag.later
+    else if (pastAwaits && flags & StepFlag.await) later = StepFlag.deferred
     else {
       // Whoever came this far skips the rest of the stretch. Whoever did not may run what lies between there and the landing.
       const landing = steps[at + 2] || steps.length
@@ -49,12 +49,11 @@ export function alwaysCalls(context: Context, callee: number): boolean {
       if (flags & StepFlag.branch) {
         const holds = isTaken(flags, index, context)
         const inside = holds === false ? undefined : outcomeOf(at + STEP_WIDTH, end)
-        if (inside === 'leaves' || (inside && (holds || (flags & StepFlag.otherwise && before))))
-          return inside
+        if (inside === 'leaves' || (inside && (holds || (flags & StepFlag.else && before)))) return inside
         ;[before, at] = [inside, end]
         continue
       }
-      const term = flags & (StepFlag.load | StepFlag.later) ? undefined : context.module.terms[index]
+      const term = flags & (StepFlag.load | StepFlag.deferred) ? undefined : context.module.terms[index]
       if (term?.[0] === Op.call && (term[1] === callee || isItself(term[1], context))) return 'calls'
       ;[before, at] = [undefined, at + STEP_WIDTH]
     }

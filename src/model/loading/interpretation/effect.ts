@@ -58,6 +58,6 @@ export function plainLoad(file: FileModel, link: number, target: FileModel): Loa
 }
 
 /** It is no read at load. An import has left the file with a value that is wrong for good, and this is a use of it. */
-export const isStale = ({ flags }: ReadEffect): boolean => (flags & StepFlag.later) !== 0
+export const isStale = ({ flags }: ReadEffect): boolean => (flags & StepFlag.deferred) !== 0
 
 export const isLoad = (effect: Effect): effect is LoadEffect => effect.kind === 'load'

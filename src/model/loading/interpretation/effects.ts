@@ -65,7 +65,7 @@ class EffectCollector implements ReadVisitor {
       if (module.format === 'esm') this.effects.push({ kind: 'wait', file, flags: 0, time: HOISTED })
     }
     eachStep(context, (at, flags) => {
-      if (flags & StepFlag.later || !keepsStep(file, flags)) return
+      if (flags & StepFlag.deferred || !keepsStep(file, flags)) return
       const term = steps[at + 1]!
       const time = module.start + at / STEP_WIDTH
       this.#here = { file, flags, time, line: steps[at + 2]!, column: steps[at + 3]! }
@@ -73,7 +73,7 @@ class EffectCollector implements ReadVisitor {
       this.#last = undefined
       if (flags & StepFlag.load) {
         if (!module.isHoisted(term)) this.#load(term, flags, time)
-      } else if (flags & StepFlag.wait) {
+      } else if (flags & StepFlag.await) {
         // A runner awaits each import in turn, so nothing else runs meanwhile.
         if (module.format === 'esm') this.effects.push({ kind: 'wait', ...this.#here })
       } else if (flags & StepFlag.jsx) this.#jsx()
@@ -89,7 +89,7 @@ class EffectCollector implements ReadVisitor {
     const { flags } = this.#here
     if (
       !throws &&
-      (flags & StepFlag.forwarded || (flags & StepFlag.tested && binding.module === this.#module))
+      (flags & StepFlag.forwardRef || (flags & StepFlag.tested && binding.module === this.#module))
     ) {
       if (flags & StepFlag.tested) this.#seen.add(binding)
       return
@@ -208,7 +208,7 @@ class EffectCollector implements ReadVisitor {
     const moduleExports = bindings.get(MODULE_EXPORTS)
     if (moduleExports)
       return this.export({ binding: moduleExports, initPoints: initPointOf(moduleExports, namespace.site) })
-    if (!(this.#here.flags & StepFlag.every) || !namespace.site) return
+    if (!(this.#here.flags & StepFlag.allMembers) || !namespace.site) return
     const all = keysOf(namespace)
       .map((key) => resolveExport(namespace, key))
       .filter(({ binding, key }) => binding && keepsRead(this.#here, binding, key))

@@ -1,6 +1,6 @@
 // Uses of an import that can be wrong for good, however late they run. `const a = require('./a')` during a cycle keeps
 // the `{}` that `module.exports = …` then replaces, and a compiled `export *` misses the names that come after it.
-import { Op, SELF, StepFlag, type Term } from '../../../facts/loading'
+import { Op, OWN_EXPORTS, StepFlag, type Term } from '../../../facts/loading'
 import { Use } from '../../../facts/uses'
 import type { FileModel } from '../../file'
 import { timingOf } from '../../imports/timing'
@@ -27,7 +27,7 @@ function requiredIn({ module, value }: Binding, key: string | undefined): Namesp
       term?.[0] === Op.object
         ? module.terms[term[2].findLast(([name]) => name === key)?.[1] ?? -1]
         : undefined
-  return term?.[0] === Op.module && term[1] !== SELF ? namespaceOf(module, term[1]) : undefined
+  return term?.[0] === Op.module && term[1] !== OWN_EXPORTS ? namespaceOf(module, term[1]) : undefined
 }
 
 /** Follows `a.b.c` for as long as it leads to modules. */
@@ -54,7 +54,7 @@ function resolveUse(module: ModuleRecord, [root, ...keys]: string[]): Resolution
 function suspectsIn(module: ModuleRecord, isTangled: (file: FileModel) => boolean): Set<string> {
   const { file, terms } = module
   const mayBeStale = (from: number): boolean => {
-    const source = from === SELF ? undefined : module.moduleAt(from)
+    const source = from === OWN_EXPORTS ? undefined : module.moduleAt(from)
     if (!source || !isTangled(source) || timingOf(file, from) !== 'eager') return false
     const { bindings, format } = module.loader.recordOf(source)
     if (file.imports[from]!.kind === 'require') return true
@@ -85,7 +85,7 @@ export function staleUsesIn(module: ModuleRecord, isTangled: (file: FileModel) =
   for (const [written, , , line, column] of uses) {
     if (!names.has(rootNameOf(written)) || seen.size === seen.add(written).size) continue
     const { binding, key, initPoints } = resolveUse(module, written.split('.'))
-    const here = { file, line, column, flags: StepFlag.later, time: 0 }
+    const here = { file, line, column, flags: StepFlag.deferred, time: 0 }
     if (!binding || !keepsRead(here, binding, key)) continue
     for (const point of initPoints) {
       if (!point.site || !isTangled(point.file)) continue
@@ -109,12 +109,12 @@ export function staleExportsOf(module: ModuleRecord, isTangled: (file: FileModel
   })
   return exported.flatMap(([written, value]): ReadEffect[] => {
     const term = terms[value]
-    const from = term?.[0] === Op.module && term[1] !== SELF ? term[1] : undefined
+    const from = term?.[0] === Op.module && term[1] !== OWN_EXPORTS ? term[1] : undefined
     const owner = from === undefined ? undefined : module.moduleAt(from)
     const whole = owner && isTangled(owner) && module.loader.recordOf(owner).bindings.get(MODULE_EXPORTS)
     if (!whole) return []
     const { line, column } = file.imports[from!]!
-    const here = { file, line, column, flags: StepFlag.later, time: 0 }
+    const here = { file, line, column, flags: StepFlag.deferred, time: 0 }
     const initPoints = initPointOf(whole, module.site(from!))
     return [
       {

@@ -1,16 +1,16 @@
 // What a term is, as far as names resolve: enough to know which function a call runs.
 import {
-  ABSENT,
+  UNDEFINED,
   IS_AWAITED,
   Op,
-  SELF,
+  OWN_EXPORTS,
   SPREAD,
   THIS,
-  TOP,
+  TOP_LEVEL,
   UNKNOWN,
   type CallTerm,
   type FunctionTerm,
-  type Members,
+  type MemberTerms,
 } from '../../../facts/loading'
 import { remember } from '../../../support/collections'
 import { constantOf, truthOf } from './constants'
@@ -45,7 +45,7 @@ const MOST_NESTING = 200
 /** It ends classes that extend each other. */
 const MOST_BASES = 10_000
 
-const termIn = (members: Members, key: string): number | undefined =>
+const termIn = (members: MemberTerms, key: string): number | undefined =>
   members.findLast(([each]) => each === key)?.[1]
 
 class Postponed {
@@ -57,7 +57,7 @@ class Postponed {
 
 export class Values {
   readonly #contexts = new CallContexts(({ term, context }) =>
-    (term[2] as Members).some(([, member]) => {
+    (term[2] as MemberTerms).some(([, member]) => {
       const value = this.of(member, context)
       return value?.kind === 'closure' && value.term[0] !== Op.object
     }),
@@ -69,7 +69,7 @@ export class Values {
   top(module: ModuleRecord): Context {
     return remember(this.#tops, module, () => ({
       module,
-      within: TOP,
+      within: TOP_LEVEL,
       args: new Map(),
       depth: 0,
       values: new Map(),
@@ -159,7 +159,7 @@ export class Values {
       if (at === IS_AWAITED) return { value: undefined, constant: op === Op.awaitedCall }
       if (at === THIS)
         return { ...NOT_KNOWN, value: op === Op.construct ? this.#instance(value) : this.of(self, context) }
-      const term = spread !== -1 && at >= spread ? UNKNOWN : (args[at] ?? ABSENT)
+      const term = spread !== -1 && at >= spread ? UNKNOWN : (args[at] ?? UNDEFINED)
       const passed = this.of(term, context)
       const moduleExports = passed?.kind === 'namespace' && this.#moduleExports(passed)
       return { value: moduleExports || passed, constant: constantOf(term, context) }
@@ -194,7 +194,7 @@ export class Values {
       case Op.parameter:
         return enclosing(context, term[1])?.args.get(term[2])?.value
       case Op.module:
-        return term[1] === SELF ? { kind: 'namespace', module } : namespaceOf(module, term[1])
+        return term[1] === OWN_EXPORTS ? { kind: 'namespace', module } : namespaceOf(module, term[1])
       case Op.mutable:
         return this.of(term[1], context)
       case Op.choice: {

@@ -1,5 +1,13 @@
 // One file as a loader sees it: its steps, its bindings, and the step at which each of those is initialised.
-import { BindingKind, HOISTED, StepFlag, STEP_WIDTH, type Steps, type Term } from '../../../facts/loading'
+import {
+  BindingKind,
+  HOISTED,
+  MODULE_EXPORTS,
+  StepFlag,
+  STEP_WIDTH,
+  type Steps,
+  type Term,
+} from '../../../facts/loading'
 import type { FileModel } from '../../file'
 import { emitOptionsOf } from '../../imports/emit-options'
 import { importBindingsOf } from '../../names/exports'
@@ -35,7 +43,7 @@ export interface Loader {
   formatOf(file: FileModel): Format
 }
 
-export const MODULE_EXPORTS = 'module.exports'
+export { MODULE_EXPORTS }
 
 const WITHOUT_STATIC_FIELDS = /^es(?:[356]|201\d|202[01])$/
 
@@ -93,7 +101,7 @@ export class ModuleRecord {
   /** After how many steps it first waits, if it has an `await` at its top. */
   get waitsAt(): number | undefined {
     for (let at = 0; at < this.steps.length; at += STEP_WIDTH)
-      if (this.steps[at]! & StepFlag.wait) return at / STEP_WIDTH
+      if (this.steps[at]! & StepFlag.await) return at / STEP_WIDTH
     return undefined
   }
 
@@ -116,7 +124,7 @@ export class ModuleRecord {
     if (!this.#loadSteps) {
       this.#loadSteps = new Map()
       for (let at = 0; at < this.steps.length; at += STEP_WIDTH)
-        if ((this.steps[at]! & (StepFlag.load | StepFlag.later)) === StepFlag.load)
+        if ((this.steps[at]! & (StepFlag.load | StepFlag.deferred)) === StepFlag.load)
           this.#loadSteps.set(this.steps[at + 1]!, at / STEP_WIDTH)
     }
     return this.#loadSteps.get(from)

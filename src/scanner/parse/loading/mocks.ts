@@ -1,17 +1,16 @@
+// Finds the modules that a test file mocks, since a mocked module never runs and so cannot close a cycle.
 import type { Node } from 'oxc-parser'
 import { dottedName, isFunction, stringOf } from '../readers/nodes'
-import { childKeysOf } from '../walk/children'
+import { childrenOf } from '../walk/children'
 
-function loadsOriginal(node: Node | null | undefined): boolean {
-  if (!node) return false
+/** Whether a mock's factory calls `vi.importActual`, `jest.requireActual` or the like. */
+function loadsOriginal(node: Node): boolean {
   if (/^(?:vi\.import|jest\.require)(?:Actual|Mock)$/.test(dottedName(node) ?? '')) return true
-  return (childKeysOf(node) ?? []).some((key) =>
-    [(node as unknown as Record<string, Node | Node[] | null>)[key]].flat().some(loadsOriginal),
-  )
+  return childrenOf(node).some(loadsOriginal)
 }
 
 /** The specifier of `vi.mock('./db', () => ({ … }))`, which keeps the runner from loading that module at all. */
-export function mockedBy(statement: Node): string | undefined {
+export function mockedSpecifierOf(statement: Node): string | undefined {
   const call = statement.type === 'ExpressionStatement' ? statement.expression : undefined
   if (call?.type !== 'CallExpression' || !/^(?:vi|jest)\.mock$/.test(dottedName(call.callee) ?? ''))
     return undefined

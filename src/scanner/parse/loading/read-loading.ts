@@ -1,17 +1,29 @@
+// Summarises a file for the load check: turns its syntax tree into the steps, terms and bindings of facts/loading.ts.
+// steps/ walks the code in the order in which it runs, and terms/ describes the values that it meets on the way. The
+// walker is one class in layers, each of which adds a kind of syntax: flow, references, expressions, classes, control,
+// statements, and here the file.
 import type { Node, Program } from 'oxc-parser'
-import { HOISTED, BindingKind, StepFlag, TOP, UNKNOWN, type LoadingFacts } from '../../../facts/loading'
+import {
+  HOISTED,
+  BindingKind,
+  Slot,
+  StepFlag,
+  TOP_LEVEL,
+  UNKNOWN,
+  type LoadingFacts,
+} from '../../../facts/loading'
 import type { Component } from '../../../support/component'
 import { isDeclarationFile } from '../../../support/paths'
 import type { LineMap } from '../../../support/text'
 import type { ImportReader } from '../readers/imports'
 import type { NodeOf } from '../readers/nodes'
-import { mockedBy } from './mocks'
-import { declarationIn, declaredName, Scope } from './terms/scope'
+import { mockedSpecifierOf } from './mocks'
+import { declarationIn, declaredName, LexicalScope } from './terms/scope'
 import { StatementWalker } from './steps/statements'
-import { Terms } from './terms/terms'
-import { TopLevel } from './steps/top-level'
+import { TermBuilder } from './terms/terms'
+import { TopLevelBindings } from './steps/top-level'
 
-export interface Parsed {
+export interface LoadingInput {
   path: string
   program: Program
   lines: LineMap
@@ -19,33 +31,38 @@ export interface Parsed {
   component?: Component
 }
 
-/** Adds what only the top of a file has: imports and exports. */
+/** Walks a file's top level: the statements, and also the imports and exports that only it can have. */
 class FileWalker extends StatementWalker {
-  file(statements: readonly Node[], imports: ReadonlyMap<Node, number>, runs: (node: Node) => boolean): void {
-    const scope = new Scope(undefined, TOP).hoist(statements, true)
-    const top = this.top!
-    for (const statement of statements.filter(runs)) {
+  walkFile(
+    statements: readonly Node[],
+    imports: ReadonlyMap<Node, number>,
+    runsAtLoad: (node: Node) => boolean,
+  ): void {
+    const scope = new LexicalScope(undefined, TOP_LEVEL).hoist(statements, true)
+    const top = this.topLevel!
+    for (const statement of statements.filter(runsAtLoad)) {
       const node = declarationIn(statement)
       const name = node.type === 'FunctionDeclaration' ? declaredName(node) : undefined
       if (name !== undefined) top.declare(name, BindingKind.var, HOISTED, this.terms.of(node, scope))
     }
     for (const statement of statements) {
-      const from = imports.get(statement) ?? imports.get(declarationIn(statement))
-      if (from !== undefined) this.steps.push(StepFlag.load, from, 0, 0)
-      else if (!runs(statement)) continue
+      const importIndex = imports.get(statement) ?? imports.get(declarationIn(statement))
+      if (importIndex !== undefined) this.steps.push(StepFlag.load, importIndex, 0, 0)
+      else if (!runsAtLoad(statement)) continue
       else if (statement.type === 'ExportDefaultDeclaration') this.#exportDefault(statement, scope)
       else if (statement.type === 'TSExportAssignment') {
-        this.kept(statement.expression, scope)
-        top.assignWhole(statement.expression, scope, this.now)
+        this.walkStored(statement.expression, scope)
+        top.assignModuleExports(statement.expression, scope, this.stepCount)
       } else this.walk(statement, scope)
       const node = declarationIn(statement)
       const declared = node.type === 'FunctionDeclaration' && top.variables.get(declaredName(node) ?? '')
-      if (declared && node !== statement && this.now > 0) declared[4] = this.now
+      // TypeScript before 5.5 assigns `exports.f = f` only where `export function f` is written.
+      if (declared && node !== statement && this.stepCount > 0) declared.downlevelAt = this.stepCount
     }
   }
 
-  #exportDefault({ declaration }: NodeOf<'ExportDefaultDeclaration'>, scope: Scope): void {
-    const top = this.top!
+  #exportDefault({ declaration }: NodeOf<'ExportDefaultDeclaration'>, scope: LexicalScope): void {
+    const top = this.topLevel!
     if (/^TS(?:InterfaceDeclaration|DeclareFunction)$/.test(declaration.type)) return
     this.walk(declaration, scope)
     const { type } = declaration
@@ -54,50 +71,56 @@ class FileWalker extends StatementWalker {
     const named = name ? top.variables.get(name) : undefined
     const value = this.terms.of(declaration, scope)
     // For an older target too, a class becomes the default export only after its static initialisers.
-    if (named && type !== 'Identifier')
-      top.variables.set('default', ['default', named[1], named[2], named[3]])
+    if (named && type !== 'Identifier') top.variables.set('default', { ...named, downlevelAt: undefined })
     else if (type === 'FunctionDeclaration') top.declare('default', BindingKind.var, HOISTED, value)
     else {
-      const isClass = type === 'ClassDeclaration' || named?.[1] === BindingKind.class
-      top.declare('default', isClass ? BindingKind.class : BindingKind.constant, this.now, value)
+      const isClass = type === 'ClassDeclaration' || named?.kind === BindingKind.class
+      top.declare('default', isClass ? BindingKind.class : BindingKind.constant, this.stepCount, value)
     }
   }
 
-  /** A component's file exports it last of all. */
+  /** The compiled form of a Vue or Svelte file ends with `export default component`. */
   exportComponent(): void {
-    this.top!.declare('default', BindingKind.lexical, this.now, UNKNOWN)
+    this.topLevel!.declare('default', BindingKind.lexical, this.stepCount, UNKNOWN)
   }
 }
 
-export function readLoading({ path, program, lines, imports, component }: Parsed): LoadingFacts {
+export function readLoading({ path, program, lines, imports, component }: LoadingInput): LoadingFacts {
   if (isDeclarationFile(path)) return []
-  const statics = new Map<Node, number>()
+  const staticImports = new Map<Node, number>()
   const requires = new Map<Node, number>()
-  const dynamics = new Map<Node, number>()
-  imports.nodes.forEach((node, from) => {
-    if (node.type.endsWith('Declaration')) statics.set(node, from)
-    else if (node.type === 'ImportExpression' && !imports.facts[from]!.filePattern) dynamics.set(node, from)
-    else if (node.type === 'CallExpression' && imports.facts[from]!.kind === 'require')
-      requires.set(node, from)
+  const dynamicImports = new Map<Node, number>()
+  imports.nodes.forEach((node, importIndex) => {
+    if (node.type.endsWith('Declaration')) staticImports.set(node, importIndex)
+    else if (node.type === 'ImportExpression' && !imports.facts[importIndex]!.filePattern)
+      dynamicImports.set(node, importIndex)
+    else if (node.type === 'CallExpression' && imports.facts[importIndex]!.kind === 'require')
+      requires.set(node, importIndex)
   })
-  const terms = new Terms(requires, dynamics)
-  const top = new TopLevel(terms)
+  const terms = new TermBuilder(requires, dynamicImports)
+  const top = new TopLevelBindings(terms)
   const walker = new FileWalker(terms, lines, [], top)
-  const later = component?.perInstance ?? []
-  walker.file(program.body, statics, ({ start }) => !later.some(([from, to]) => from <= start && start < to))
+  // Code such as `<script setup>` runs for each instance of a component, and not when its file loads.
+  const perInstance = component?.perInstance ?? []
+  walker.walkFile(
+    program.body,
+    staticImports,
+    ({ start }) => !perInstance.some(([first, end]) => first <= start && start < end),
+  )
   if (component) walker.exportComponent()
 
-  for (const { term, scope, code } of terms.pending) {
-    const body = new StatementWalker(terms, lines, term[2])
+  // Walking a function can find more functions, which join the list as it is read.
+  for (const { term, scope, code } of terms.pendingBodies) {
+    const body = new StatementWalker(terms, lines, term[Slot.steps])
     if (Array.isArray(code)) for (const field of code) body.walk(field, scope)
-    else term[3] = body.function(code, scope)
+    else term[Slot.returns] = body.walkFunction(code, scope)
   }
   for (const [name, instance] of terms.instances) {
     const variable = top.variables.get(name)
-    if (variable && variable[3] < 0) variable[3] = instance
+    if (variable && variable.value < 0) variable.value = instance
   }
-  const facts: LoadingFacts = [walker.steps, terms.list, [...top.variables.values()]]
-  const mocks = program.body.flatMap((statement) => mockedBy(statement) ?? [])
+  const facts: LoadingFacts = [walker.steps, terms.list, top.toFacts()]
+  const mocks = program.body.flatMap((statement) => mockedSpecifierOf(statement) ?? [])
   if (mocks.length > 0) facts[3] = mocks
   return facts
 }

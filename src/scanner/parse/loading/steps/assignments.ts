@@ -1,9 +1,9 @@
 import type { Node } from 'oxc-parser'
 import { isFunction, unwrap } from '../../readers/nodes'
 import { childKeysOf } from '../../walk/children'
-import { eachBound } from '../terms/scope'
+import { forEachBoundName } from '../terms/scope'
 
-function targetOf(node: Node): Node | undefined {
+function assignmentTargetOf(node: Node): Node | undefined {
   if (
     node.type === 'AssignmentExpression' ||
     node.type === 'ForInStatement' ||
@@ -14,14 +14,14 @@ function targetOf(node: Node): Node | undefined {
   return node.type === 'UpdateExpression' || isDelete ? node.argument : undefined
 }
 
-/** The variables that some code assigns to, or to whose members. */
-export function assignedIn(code: Node, only?: 'in closures'): Set<string> {
+/** The variables that some code assigns to, or whose members it assigns to: `a` in both `a = 1` and `a.b++`. */
+export function variablesAssignedIn(code: Node, only?: 'in closures'): Set<string> {
   const names = new Set<string>()
   const visit = (node: Node | null | undefined, counts: boolean): void => {
     if (!node) return
-    let target = counts ? targetOf(node) : undefined
+    let target = counts ? assignmentTargetOf(node) : undefined
     while (target && (target = unwrap(target)).type === 'MemberExpression') target = target.object
-    if (target) eachBound(target, ({ name }) => names.add(name))
+    if (target) forEachBoundName(target, ({ name }) => names.add(name))
     const inside = counts || isFunction(node)
     for (const key of childKeysOf(node) ?? []) {
       const child = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key]

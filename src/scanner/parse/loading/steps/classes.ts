@@ -1,11 +1,11 @@
-// The steps that defining a class takes: its base, computed keys, static initialisers, decorators and their metadata.
+// The steps of a class definition: its base class, computed keys, static initialisers, decorators and their metadata.
 import type { Node } from 'oxc-parser'
 import { Op, SPREAD, StepFlag, UNKNOWN } from '../../../../facts/loading'
 import { isDecorated, nameOf, typesOf, type ClassNode } from '../../emit/metadata'
 import { dottedName, isFunction, unwrap } from '../../readers/nodes'
 import { isField } from '../terms/definitions'
 import { ExpressionWalker } from './expressions'
-import type { Scope } from '../terms/scope'
+import type { LexicalScope } from '../terms/scope'
 
 type Decorator = Node & { expression: Node }
 
@@ -18,35 +18,39 @@ function decoratorsOf(node: Node): Decorator[] {
 }
 
 /** The names that functions among a decorator's arguments return: `A` of `Inject(forwardRef(() => A))`. */
-function forwardedBy(node: Node): (string | undefined)[] {
-  if (node.type === 'CallExpression') return node.arguments.flatMap(forwardedBy)
+function forwardRefsIn(node: Node): (string | undefined)[] {
+  if (node.type === 'CallExpression') return node.arguments.flatMap(forwardRefsIn)
   if (node.type === 'ObjectExpression')
-    return node.properties.flatMap((each) => (each.type === 'Property' ? forwardedBy(each.value) : []))
+    return node.properties.flatMap((each) => (each.type === 'Property' ? forwardRefsIn(each.value) : []))
   return isFunction(node) && node.body ? [dottedName(node.body)] : []
 }
 
 export abstract class ClassWalker extends ExpressionWalker {
-  /** Gives the steps at which its variable is initialised, as written and as compiled for an older target. */
-  protected class(node: ClassNode, outer: Scope): [initialisedAt: number, lowered: number] {
-    const inside = this.terms.inside(node, outer)
+  /** Returns the step after which the class's variable has its value: as written, and when compiled for an older target. */
+  protected walkClass(node: ClassNode, outer: LexicalScope): [initialisedAt: number, downlevelAt: number] {
+    const inside = this.terms.scopeInside(node, outer)
     const members = node.body.body
     this.walk(node.superClass, outer, StepFlag.baseClass)
-    for (const member of members) this.#key(member, outer)
-    const lowered = this.now
+    for (const member of members) this.#computedKey(member, outer)
+    const downlevelAt = this.stepCount
     for (const member of members) {
       if (member.type === 'StaticBlock') {
         const scope = inside.inner().hoist(member.body, true)
         for (const statement of member.body) this.walk(statement, scope)
       } else if (isField(member) && member.static) this.walk(member.value, inside)
     }
-    const initialisedAt = this.now
-    for (const member of members) this.#decorate(member, node, outer)
-    for (const decorator of decoratorsOf(node)) this.#apply(decorator, this.terms.of(node, outer), outer)
-    return [initialisedAt, lowered]
+    const initialisedAt = this.stepCount
+    for (const member of members) this.#memberDecorators(member, node, outer)
+    for (const decorator of decoratorsOf(node))
+      this.#applyDecorator(decorator, this.terms.of(node, outer), outer)
+    return [initialisedAt, downlevelAt]
   }
 
-  /** What is only declared leaves no code. Where fields are assigned, nor does one without a value whose key is a name. */
-  #key(member: Node, scope: Scope): void {
+  /**
+   * Reads the key of `[key]() {}` or `[key] = 1`. A signature or a `declare` field compiles to nothing. Nor does
+   * `[key]: T` without `useDefineForClassFields`, so that read gets a flag.
+   */
+  #computedKey(member: Node, scope: LexicalScope): void {
     if (!('key' in member && 'computed' in member) || !member.computed) return
     if (isDecorated(member)) return this.walk(member.key, scope)
     const isSignature = member.type === 'MethodDefinition' && !member.value.body
@@ -56,28 +60,29 @@ export abstract class ClassWalker extends ExpressionWalker {
     this.walk(member.key, scope, isBare ? StepFlag.fieldKey : 0)
   }
 
-  #decorate(member: Node, owner: ClassNode, scope: Scope): void {
+  /** Calls a member's decorators, and reads the classes in its types, as `emitDecoratorMetadata` does. */
+  #memberDecorators(member: Node, owner: ClassNode, scope: LexicalScope): void {
     const parameters: Node[] = member.type === 'MethodDefinition' ? member.value.params : []
     if (!isDecorated(owner) && !isDecorated(member) && !parameters.some(isDecorated)) return
     const decorators = [member, ...parameters].flatMap(decoratorsOf)
-    const forwarded = decorators.flatMap(({ expression }) => forwardedBy(expression))
-    for (const decorator of decorators) this.#apply(decorator, UNKNOWN, scope)
+    const forwardRefs = decorators.flatMap(({ expression }) => forwardRefsIn(expression))
+    for (const decorator of decorators) this.#applyDecorator(decorator, UNKNOWN, scope)
     for (const type of typesOf(member, owner)) {
       const name = nameOf(type, true)
       const [root, ...path] = name?.split('.') ?? []
-      if (root === undefined || !scope.find(root)?.top) continue
-      const how =
+      if (root === undefined || !scope.find(root)?.isTopLevel) continue
+      const flags =
         StepFlag.metadata |
         (nameOf(type, false) ? 0 : StepFlag.nullable) |
-        (forwarded.includes(name) ? StepFlag.forwarded : 0)
-      this.read(this.terms.along(this.terms.name(root), path), type!, how)
+        (forwardRefs.includes(name) ? StepFlag.forwardRef : 0)
+      this.read(this.terms.memberPath(this.terms.name(root), path), type!, flags)
     }
   }
 
-  #apply({ expression }: Decorator, target: number, scope: Scope): void {
+  #applyDecorator({ expression }: Decorator, target: number, scope: LexicalScope): void {
     const decorator = this.terms.of(expression, scope)
     this.walk(expression, scope)
     if (decorator >= 0)
-      this.step(0, this.terms.add([Op.call, decorator, UNKNOWN, target, SPREAD]), expression)
+      this.addStep(0, this.terms.add([Op.call, decorator, UNKNOWN, target, SPREAD]), expression)
   }
 }

@@ -1,73 +1,73 @@
-// The steps that evaluating an expression takes.
+// The steps of an expression: its reads, calls and assignments, in the order in which they are evaluated.
 import type { Node } from 'oxc-parser'
 import { IS_AWAITED, Op, SPREAD, StepFlag, UNKNOWN } from '../../../../facts/loading'
 import { unwrap, type NodeOf } from '../../readers/nodes'
 import { childKeysOf } from '../../walk/children'
 import {
   builtInOf,
-  callbackOfLaterJob,
-  ITERATES,
+  deferredCallbackOf,
+  ITERATING_METHOD,
   methodOf,
   READS_EVERY_MEMBER,
-  type Call,
+  type CallNode,
 } from '../terms/calls'
 import { ReferenceWalker } from './references'
-import { eachBound, type Scope } from '../terms/scope'
+import { forEachBoundName, type LexicalScope } from '../terms/scope'
 
-const TESTS = /^(?:typeof|!|[!=]==?)$/
+const TEST_OPERATOR = /^(?:typeof|!|[!=]==?)$/
 
 export abstract class ExpressionWalker extends ReferenceWalker {
-  /** `how` has the flags for a read that the node itself is. */
-  protected expression(node: Node, scope: Scope, how: number): void {
+  /** `flags` apply if the node is itself a read, as `tested` does to `a` in `if (a)`. */
+  protected expression(node: Node, scope: LexicalScope, flags: number): void {
     const { terms } = this
     switch (node.type) {
       case 'Identifier':
       case 'MemberExpression':
       case 'JSXIdentifier':
       case 'JSXMemberExpression':
-        return this.reference(node, scope, how)
+        return this.reference(node, scope, flags)
       case 'CallExpression':
       case 'NewExpression':
       case 'TaggedTemplateExpression':
-        return this.#call(node, scope, how)
+        return this.#call(node, scope, flags)
       case 'AssignmentExpression':
         return this.#assignment(node, scope)
       case 'UpdateExpression':
         this.walk(node.argument, scope)
-        return this.change(node.argument, undefined, scope)
+        return this.markReassigned(node.argument, undefined, scope)
       case 'LogicalExpression':
         this.walk(node.left, scope, StepFlag.tested)
         return this.branch(
-          () => this.walk(node.right, scope, how),
-          () => this.#goesOn(node.operator, terms.of(node.left, scope)),
+          () => this.walk(node.right, scope, flags),
+          () => this.#rightSideRuns(node.operator, terms.of(node.left, scope)),
         )
       case 'ConditionalExpression':
-        return this.fork(node.test, node.consequent, node.alternate, scope)
+        return this.ifElse(node.test, node.consequent, node.alternate, scope)
       case 'UnaryExpression':
-        return this.walk(node.argument, scope, TESTS.test(node.operator) ? StepFlag.tested : 0)
+        return this.walk(node.argument, scope, TEST_OPERATOR.test(node.operator) ? StepFlag.tested : 0)
       case 'BinaryExpression':
-        this.walk(node.left, scope, TESTS.test(node.operator) ? StepFlag.tested : 0)
+        this.walk(node.left, scope, TEST_OPERATOR.test(node.operator) ? StepFlag.tested : 0)
         return this.walk(node.right, scope)
       case 'AwaitExpression':
         this.walk(node.argument, scope)
-        this.pause(node, scope)
-        return this.finish(node.argument, scope)
+        this.await(node, scope)
+        return this.runToCompletion(node.argument, scope)
       case 'ImportExpression': {
-        const from = terms.imports.get(node)
-        return from === undefined
+        const importIndex = terms.dynamicImports.get(node)
+        return importIndex === undefined
           ? this.walk(node.source, scope)
-          : this.step(StepFlag.load | StepFlag.later, from, node)
+          : this.addStep(StepFlag.load | StepFlag.deferred, importIndex, node)
       }
       case 'SpreadElement':
       case 'JSXSpreadAttribute':
-        this.walk(node.argument, scope, StepFlag.every)
-        return this.finish(node.argument, scope)
+        this.walk(node.argument, scope, StepFlag.allMembers)
+        return this.runToCompletion(node.argument, scope)
       case 'Property':
         if (node.computed) this.walk(node.key, scope)
-        return this.kept(node.value, scope)
+        return this.walkStored(node.value, scope)
       case 'JSXOpeningElement':
       case 'JSXOpeningFragment':
-        this.once(StepFlag.jsx, UNKNOWN, node)
+        this.addStepOnce(StepFlag.jsx, UNKNOWN, node)
         if (node.type === 'JSXOpeningFragment') return
         if (node.name.type !== 'JSXIdentifier' || !/^[a-z]/.test(node.name.name)) this.walk(node.name, scope)
     }
@@ -78,103 +78,106 @@ export abstract class ExpressionWalker extends ReferenceWalker {
     }
   }
 
-  protected fork(test: Node, ifTrue: Node | null, ifFalse: Node | null, scope: Scope): void {
-    const holds = (): number => this.terms.of(test, scope)
+  protected ifElse(test: Node, ifTrue: Node | null, ifFalse: Node | null, scope: LexicalScope): void {
+    const testTerm = (): number => this.terms.of(test, scope)
     this.walk(test, scope, StepFlag.tested)
-    if (ifTrue) this.branch(() => this.walk(ifTrue, scope), holds)
+    if (ifTrue) this.branch(() => this.walk(ifTrue, scope), testTerm)
     if (ifFalse)
       this.branch(
         () => this.walk(ifFalse, scope),
-        () => this.terms.not(holds()),
-        StepFlag.otherwise,
+        () => this.terms.not(testTerm()),
+        StepFlag.else,
       )
   }
 
-  /** An `await`. */
-  protected pause(node: Node, scope: Scope): void {
-    if (this.top) this.step(StepFlag.wait, UNKNOWN, node)
-    else this.suspend(scope, StepFlag.wait)
+  protected await(node: Node, scope: LexicalScope): void {
+    if (this.topLevel) this.addStep(StepFlag.await, UNKNOWN, node)
+    else this.suspend(scope, StepFlag.await)
   }
 
-  /** A function returns to its caller here, unless that awaits or iterates it. */
-  protected suspend(scope: Scope, how: number = 0): void {
+  /** An async function or a generator returns to its caller here, unless the caller awaits or iterates it. */
+  protected suspend(scope: LexicalScope, flags: number = 0): void {
     const { terms } = this
-    const givesWay = (): number => terms.not(terms.parameter(scope.within, IS_AWAITED))
-    this.branch(() => this.exit(how), givesWay, StepFlag.unlikely)
+    const returnsToCaller = (): number => terms.not(terms.parameter(scope.enclosingFunction, IS_AWAITED))
+    this.branch(() => this.exit(flags), returnsToCaller, StepFlag.unlikely)
   }
 
-  /** The rest of what is awaited or iterated. */
-  protected finish(node: Node, scope: Scope): void {
-    const from = this.terms.imports.get(unwrap(node))
-    if (from !== undefined && this.top) return this.step(StepFlag.load, from, node)
-    const call = this.terms.finished(node, scope)
-    if (call !== UNKNOWN) this.step(0, call, node)
+  /** For `await f()` or `[...f()]`: calls `f` again, now to its end. For a top-level `await import('a')`: loads it. */
+  protected runToCompletion(node: Node, scope: LexicalScope): void {
+    const importIndex = this.terms.dynamicImports.get(unwrap(node))
+    if (importIndex !== undefined && this.topLevel) return this.addStep(StepFlag.load, importIndex, node)
+    const call = this.terms.awaitedCallOf(node, scope)
+    if (call !== UNKNOWN) this.addStep(0, call, node)
   }
 
-  /** From here on, the local variables of a pattern are no longer what they started as. */
-  protected change(pattern: Node, value: Node | undefined, scope: Scope): void {
+  /** Notes an assignment to the local variables of a pattern, which are no constants from here on. */
+  protected markReassigned(pattern: Node, value: Node | undefined, scope: LexicalScope): void {
     const { terms } = this
-    eachBound(unwrap(pattern), ({ name }, path) => {
+    forEachBoundName(unwrap(pattern), ({ name }, path) => {
       const local = scope.find(name)
-      if (!local || local.top) return
-      const replaces = value && path?.length === 0 && this.branches === 0
+      if (!local || local.isTopLevel) return
+      const replaces = value && path?.length === 0 && this.branchDepth === 0
       local.term = terms.mutable(replaces ? terms.of(value, scope) : terms.named(name, scope))
     })
   }
 
-  /** Whether the right side of `&&`, `||` or `??` runs. */
-  #goesOn(operator: string, left: number): number {
+  /** The term that says whether the right side of `&&`, `||` or `??` runs. */
+  #rightSideRuns(operator: string, left: number): number {
     if (operator.startsWith('&&')) return left
-    return operator.startsWith('||') ? this.terms.not(left) : this.terms.isMissing(left)
+    return operator.startsWith('||') ? this.terms.not(left) : this.terms.isNullish(left)
   }
 
-  #call(node: Call, scope: Scope, how: number): void {
+  #call(node: CallNode, scope: LexicalScope, flags: number): void {
     const { terms } = this
     if (terms.requires.has(node)) {
-      this.kept(node, scope)
-      return this.read(terms.of(node, scope), node, how)
+      this.walkStored(node, scope)
+      return this.read(terms.of(node, scope), node, flags)
     }
     const callee = node.type === 'TaggedTemplateExpression' ? node.tag : node.callee
     const call = terms.callOf(node, scope)
     if (call === undefined) this.walk(callee, scope)
-    else this.beneath(callee, scope)
+    else this.walkChainRoot(callee, scope)
     if (node.type === 'TaggedTemplateExpression') this.walk(node.quasi, scope)
     else {
       const builtIn = builtInOf(node, scope)
       for (const each of node.arguments)
-        this.walk(each, scope, READS_EVERY_MEMBER.test(builtIn) ? StepFlag.every : 0)
-      this.#callBack(node, builtIn, scope)
+        this.walk(each, scope, READS_EVERY_MEMBER.test(builtIn) ? StepFlag.allMembers : 0)
+      this.#builtInCallbacks(node, builtIn, scope)
     }
-    if (call !== undefined) this.step(0, call, callee)
-    else if (node.type === 'CallExpression') this.top?.call(node, scope, this.now)
+    if (call !== undefined) this.addStep(0, call, callee)
+    else if (node.type === 'CallExpression') this.topLevel?.defineExports(node, scope, this.stepCount)
   }
 
-  /** What the language's own functions call, at once or in a later job. */
-  #callBack(node: NodeOf<'CallExpression' | 'NewExpression'>, builtIn: string, scope: Scope): void {
+  /** The callbacks that built-in functions run: at once, as `list.map(f)` does, or in a later job, as `then(f)` does. */
+  #builtInCallbacks(
+    node: NodeOf<'CallExpression' | 'NewExpression'>,
+    builtIn: string,
+    scope: LexicalScope,
+  ): void {
     const { terms } = this
-    const run = (callback: Node | undefined, how: number = 0, given: number = SPREAD): void => {
+    const run = (callback: Node | undefined, flags: number = 0, argument: number = SPREAD): void => {
       const callee = terms.of(callback, scope)
-      if (callee >= 0) this.step(how, terms.add([Op.call, callee, UNKNOWN, given]), callback!)
+      if (callee >= 0) this.addStep(flags, terms.add([Op.call, callee, UNKNOWN, argument]), callback!)
     }
     const method = methodOf(node)
-    const later = callbackOfLaterJob(node)
-    if (later) {
-      const from = method && terms.imports.get(unwrap(method.owner))
-      return run(later, StepFlag.later, from === undefined ? SPREAD : terms.module(from))
+    const deferred = deferredCallbackOf(node)
+    if (deferred) {
+      const importIndex = method && terms.dynamicImports.get(unwrap(method.owner))
+      return run(deferred, StepFlag.deferred, importIndex === undefined ? SPREAD : terms.module(importIndex))
     }
     if (builtIn === 'Promise') return run(node.arguments[0])
     if (builtIn === 'Array.from') return run(node.arguments[1])
-    if (method?.key === 'next') return this.finish(method.owner, scope)
-    const owner = method && ITERATES.test(method.key) ? terms.of(method.owner, scope) : UNKNOWN
+    if (method?.key === 'next') return this.runToCompletion(method.owner, scope)
+    const owner = method && ITERATING_METHOD.test(method.key) ? terms.of(method.owner, scope) : UNKNOWN
     if (owner >= 0)
       this.branch(
         () => run(node.arguments[0]),
-        () => terms.unary(Op.isList, owner),
+        () => terms.unary(Op.isArray, owner),
         StepFlag.unlikely,
       )
   }
 
-  #assignment(node: NodeOf<'AssignmentExpression'>, scope: Scope): void {
+  #assignment(node: NodeOf<'AssignmentExpression'>, scope: LexicalScope): void {
     const { terms } = this
     const { operator, right } = node
     const left = unwrap(node.left)
@@ -187,20 +190,20 @@ export abstract class ExpressionWalker extends ReferenceWalker {
     if (isLogical)
       this.branch(
         () => this.walk(right, scope),
-        () => this.#goesOn(operator, terms.of(left, scope)),
+        () => this.#rightSideRuns(operator, terms.of(left, scope)),
       )
-    else this.kept(right, scope)
+    else this.walkStored(right, scope)
 
     if (left.type === 'Identifier') this.walk(left, scope, StepFlag.tested)
-    else if (left.type !== 'MemberExpression') this.pattern(left, terms.of(right, scope), scope)
+    else if (left.type !== 'MemberExpression') this.destructure(left, terms.of(right, scope), scope)
     else {
       const member = terms.of(left, scope)
-      if (terms.opOf(member) === Op.member) this.once(StepFlag.assigns, member, left)
+      if (terms.opOf(member) === Op.member) this.addStepOnce(StepFlag.assigns, member, left)
     }
     if (right.type === 'NewExpression')
-      terms.keepInstance(terms.of(left, scope), terms.of(right.callee, scope))
-    this.change(left, operator === '=' ? right : undefined, scope)
+      terms.noteInstance(terms.of(left, scope), terms.of(right.callee, scope))
+    this.markReassigned(left, operator === '=' ? right : undefined, scope)
     if (operator === '=' || isLogical)
-      this.top?.assign(node, scope, this.now, this.branches === 0 && !isLogical)
+      this.topLevel?.assign(node, scope, this.stepCount, this.branchDepth === 0 && !isLogical)
   }
 }

@@ -1,39 +1,39 @@
-// The steps that running a function's body, or the top of a file, takes.
+// The steps of a function's body or of a file's top level. `walk` dispatches on the kind of node.
 import type { Node } from 'oxc-parser'
-import { ABSENT, BindingKind, IS_AWAITED, StepFlag, UNKNOWN } from '../../../../facts/loading'
+import { UNDEFINED, BindingKind, IS_AWAITED, StepFlag, UNKNOWN } from '../../../../facts/loading'
 import type { ClassNode } from '../../emit/metadata'
 import { unwrap, type FunctionNode, type NodeOf } from '../../readers/nodes'
 import { ControlWalker } from './control'
 import { parametersOf } from '../terms/definitions'
-import { declaredName, eachBound, exportedBy, type Scope } from '../terms/scope'
+import { declaredName, forEachBoundName, namesExportedBy, type LexicalScope } from '../terms/scope'
 
 export class StatementWalker extends ControlWalker {
-  /** Gives the term of what it returns. */
-  function(node: FunctionNode, scope: Scope): number {
+  /** Returns the term of the function's result. */
+  walkFunction(node: FunctionNode, scope: LexicalScope): number {
     const { terms } = this
     parametersOf(node).forEach((parameter, index) => {
-      const given = (): number => terms.parameter(scope.within, index)
+      const argument = (): number => terms.parameter(scope.enclosingFunction, index)
       const pattern = parameter.type === 'AssignmentPattern' ? parameter.left : parameter
       if (parameter.type === 'AssignmentPattern')
         this.branch(
           () => this.walk(parameter.right, scope),
-          () => terms.equals(given(), ABSENT),
+          () => terms.equals(argument(), UNDEFINED),
           StepFlag.unlikely,
         )
-      if (pattern.type !== 'Identifier') this.pattern(pattern, given(), scope)
+      if (pattern.type !== 'Identifier') this.destructure(pattern, argument(), scope)
     })
     if (node.generator) this.suspend(scope)
-    const body = (this.body = node.body!)
-    if (body.type === 'BlockStatement') this.all(body.body, scope.inner().hoist(body.body, true))
+    const body = (this.unscannedBody = node.body!)
+    if (body.type === 'BlockStatement') this.walkAll(body.body, scope.inner().hoist(body.body, true))
     else this.return(body, scope)
-    this.trim()
-    const returned = this.returned.length === 1 && !node.generator ? this.returned[0]! : UNKNOWN
+    this.trimTrailingJumps()
+    const returned = this.returnedTerms.length === 1 && !node.generator ? this.returnedTerms[0]! : UNKNOWN
     if (!node.async || returned < 0) return returned
-    return terms.choice(terms.parameter(scope.within, IS_AWAITED), returned, UNKNOWN)
+    return terms.choice(terms.parameter(scope.enclosingFunction, IS_AWAITED), returned, UNKNOWN)
   }
 
-  walk(wrapped: Node | null | undefined, scope: Scope, how: number = 0): void {
-    if (!wrapped || this.ended) return
+  walk(wrapped: Node | null | undefined, scope: LexicalScope, flags: number = 0): void {
+    if (!wrapped || this.isUnreachable) return
     const node = unwrap(wrapped)
     switch (node.type) {
       case 'Literal':
@@ -43,15 +43,15 @@ export class StatementWalker extends ControlWalker {
       case 'ArrowFunctionExpression':
         return
       case 'ThrowStatement':
-        this.ended = true
+        this.isUnreachable = true
         return
       case 'BreakStatement':
       case 'ContinueStatement':
-        return this.leave(node)
+        return this.breakOrContinue(node)
       case 'ExpressionStatement':
-        return this.kept(node.expression, scope)
+        return this.walkStored(node.expression, scope)
       case 'BlockStatement':
-        return this.all(node.body, scope.inner().hoist(node.body, false))
+        return this.walkAll(node.body, scope.inner().hoist(node.body, false))
       case 'VariableDeclaration':
         return node.declare ? undefined : this.#variables(node, scope)
       case 'ReturnStatement':
@@ -68,7 +68,7 @@ export class StatementWalker extends ControlWalker {
         return this.loop(node, scope)
       case 'LabeledStatement':
         this.walk(node.body, scope)
-        this.ended = false
+        this.isUnreachable = false
         return
       case 'TryStatement':
         return this.try(node, scope)
@@ -80,54 +80,59 @@ export class StatementWalker extends ControlWalker {
       case 'ExportNamedDeclaration':
         return this.walk(node.declaration, scope)
       default:
-        if (!node.type.startsWith('TS')) this.expression(node, scope, how)
+        if (!node.type.startsWith('TS')) this.expression(node, scope, flags)
     }
   }
 
-  #variables({ kind, declarations }: NodeOf<'VariableDeclaration'>, scope: Scope): void {
-    const { terms, top } = this
+  #variables({ kind, declarations }: NodeOf<'VariableDeclaration'>, scope: LexicalScope): void {
+    const { terms, topLevel } = this
     for (const { id, init } of declarations) {
-      this.kept(init, scope)
+      this.walkStored(init, scope)
       if (id.type !== 'Identifier')
-        this.pattern(id, id.type === 'ObjectPattern' ? terms.fresh(init, scope) : UNKNOWN, scope)
-      if (!top) continue
-      eachBound(id, ({ name }, path) => {
-        if (!scope.find(name)?.top) return
-        if (kind === 'var' && !init) return top.declareBlank(name)
-        const value = path ? terms.along(terms.of(init, scope), path) : UNKNOWN
-        top.declare(
+        this.destructure(id, id.type === 'ObjectPattern' ? terms.ofUnshared(init, scope) : UNKNOWN, scope)
+      if (!topLevel) continue
+      forEachBoundName(id, ({ name }, path) => {
+        if (!scope.find(name)?.isTopLevel) return
+        if (kind === 'var' && !init) return topLevel.declareUnassigned(name)
+        const value = path ? terms.memberPath(terms.of(init, scope), path) : UNKNOWN
+        topLevel.declare(
           name,
           kind === 'const' ? BindingKind.constant : kind === 'var' ? BindingKind.var : BindingKind.lexical,
-          this.now,
+          this.stepCount,
           value,
         )
       })
     }
   }
 
-  #definition(node: Node, scope: Scope): void {
+  #definition(node: Node, scope: LexicalScope): void {
     const name = node.type === 'ClassExpression' ? undefined : declaredName(node)
-    const top = name !== undefined && scope.find(name)?.top ? this.top : undefined
+    const topLevel = name !== undefined && scope.find(name)?.isTopLevel ? this.topLevel : undefined
     if (node.type === 'TSEnumDeclaration') {
-      top?.declare(name!, node.const ? BindingKind.constEnum : BindingKind.enum, this.now, UNKNOWN)
+      topLevel?.declare(name!, node.const ? BindingKind.constEnum : BindingKind.enum, this.stepCount, UNKNOWN)
       const inside = scope.inner()
       for (const { id } of node.body.members) if (id.type === 'Identifier') inside.bind(id.name)
-      const { flags } = this
-      this.flags |= StepFlag.folded
+      const outerFlags = this.inheritedFlags
+      this.inheritedFlags |= StepFlag.inEnum
       for (const { initializer } of node.body.members) this.walk(initializer, inside)
-      this.flags = flags
+      this.inheritedFlags = outerFlags
     } else if (node.type === 'TSModuleDeclaration') {
-      top?.declare(name!, BindingKind.var, this.now, this.terms.of(node, scope))
-      const inside = this.terms.inside(node, scope)
+      topLevel?.declare(name!, BindingKind.var, this.stepCount, this.terms.of(node, scope))
+      const inside = this.terms.scopeInside(node, scope)
       for (const statement of node.body?.body ?? []) {
         this.walk(statement, inside)
-        for (const key of top && node.id.type === 'Identifier' ? exportedBy(statement) : [])
-          top!.declare(`${name}.${key}`, BindingKind.var, this.now, UNKNOWN)
+        for (const key of topLevel && node.id.type === 'Identifier' ? namesExportedBy(statement) : [])
+          topLevel!.declare(`${name}.${key}`, BindingKind.var, this.stepCount, UNKNOWN)
       }
     } else {
-      const [initialisedAt, lowered] = this.class(node as ClassNode, scope)
-      const older: [number?] = lowered < initialisedAt ? [lowered] : []
-      top?.declare(name!, BindingKind.class, initialisedAt, this.terms.of(node, scope), ...older)
+      const [initialisedAt, downlevelAt] = this.walkClass(node as ClassNode, scope)
+      topLevel?.declare(
+        name!,
+        BindingKind.class,
+        initialisedAt,
+        this.terms.of(node, scope),
+        downlevelAt < initialisedAt ? downlevelAt : undefined,
+      )
     }
   }
 }

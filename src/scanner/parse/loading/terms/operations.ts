@@ -1,12 +1,12 @@
-// The terms of literals and operators: what a test needs, to tell which branch a call takes.
+// The terms of literals and operators. They let the model decide a test such as `if (mode === 'lazy')` for one call.
 import type { Node } from 'oxc-parser'
-import { ABSENT, Op, UNKNOWN } from '../../../../facts/loading'
+import { UNDEFINED, Op, UNKNOWN } from '../../../../facts/loading'
 import { dottedName, stringOf, type NodeOf } from '../../readers/nodes'
-import type { Scope } from './scope'
+import type { LexicalScope } from './scope'
 import type { TermTable } from './term-table'
 
-interface Maker extends TermTable {
-  of(node: Node, scope: Scope): number
+interface TermSource extends TermTable {
+  of(node: Node, scope: LexicalScope): number
 }
 
 export const OPERATIONS: ReadonlySet<string> = new Set([
@@ -19,16 +19,16 @@ export const OPERATIONS: ReadonlySet<string> = new Set([
   'ConditionalExpression',
 ])
 
-export function termOfOperation(node: Node, scope: Scope, terms: Maker): number {
+export function termOfOperation(node: Node, scope: LexicalScope, terms: TermSource): number {
   switch (node.type) {
     case 'Literal':
       return 'regex' in node || 'bigint' in node ? UNKNOWN : terms.literal(node.value)
     case 'TemplateLiteral':
       return terms.literal(stringOf(node))
     case 'ArrayExpression':
-      return node.elements.length > 0 ? terms.add([Op.list]) : UNKNOWN
+      return node.elements.length > 0 ? terms.add([Op.array]) : UNKNOWN
     case 'UnaryExpression':
-      if (node.operator === 'void') return ABSENT
+      if (node.operator === 'void') return UNDEFINED
       if (node.operator === 'typeof') return terms.unary(Op.typeOf, terms.of(node.argument, scope))
       return node.operator === '!' ? terms.not(terms.of(node.argument, scope)) : UNKNOWN
     case 'BinaryExpression':
@@ -37,8 +37,8 @@ export function termOfOperation(node: Node, scope: Scope, terms: Maker): number 
       const [left, right] = [terms.of(node.left, scope), terms.of(node.right, scope)]
       if (node.operator === '&&') return terms.choice(left, right, left)
       return node.operator === '||'
-        ? terms.either(left, right)
-        : terms.choice(terms.isMissing(left), right, left, left)
+        ? terms.or(left, right)
+        : terms.choice(terms.isNullish(left), right, left, left)
     }
     case 'ConditionalExpression': {
       const test = terms.of(node.test, scope)
@@ -52,8 +52,8 @@ export function termOfOperation(node: Node, scope: Scope, terms: Maker): number 
 
 function comparison(
   { left, right, operator }: NodeOf<'BinaryExpression'>,
-  scope: Scope,
-  terms: Maker,
+  scope: LexicalScope,
+  terms: TermSource,
 ): number {
   const isNegated = operator[0] === '!'
   const isModule = [left, right].some((each) => each.type === 'Identifier' && each.name === 'module')

@@ -1,65 +1,65 @@
-// What the names in a piece of code stand for.
+// Lexical scopes: which declaration a name in a function or a block refers to.
 import type { Node } from 'oxc-parser'
 import { keyOf } from '../../readers/nodes'
 
-/** With none of these, nothing is known of it. */
-export interface Local {
-  /** It is a variable at the top of the file, or an import. */
-  top?: boolean
-  /** It is a function declaration, which no read can come too early for. */
-  hoisted?: boolean
+/** What is known of a variable. Without any of the optional fields, its value is unknown. */
+export interface ScopedVariable {
+  /** A top-level variable, or an import. */
+  isTopLevel?: boolean
+  /** A function declaration, which no read can come too early for. */
+  isHoisted?: boolean
   /** The index of a parameter of the scope's function. */
   parameter?: number
-  /** It starts as this expression, or as the member of it that `path` leads to. For a parameter, it is the default. */
+  /** Its initialiser, or a parameter's default. `path` leads from there to it: `['a']` for `const { a: b } = value`. */
   value?: Node | null
   path?: readonly string[]
-  /** It is no constant. */
-  changes?: boolean
-  scope: Scope
+  /** Declared with `let` or `var`. */
+  isMutable?: boolean
+  scope: LexicalScope
   term?: number
 }
 
-/** Beside variables it binds `this`, `super` and `super()`. */
-export class Scope {
-  #names: Map<string, Local> | undefined
+/** Besides variables, a scope can bind the names `this`, `super` and `super()`. */
+export class LexicalScope {
+  #names: Map<string, ScopedVariable> | undefined
 
   constructor(
-    readonly parent: Scope | undefined,
-    /** The term of the function that it lies in. */
-    readonly within: number,
+    readonly parent: LexicalScope | undefined,
+    /** The term of the function that the scope lies in, or `TOP_LEVEL`. */
+    readonly enclosingFunction: number,
   ) {}
 
-  inner(): Scope {
-    return new Scope(this, this.within)
+  inner(): LexicalScope {
+    return new LexicalScope(this, this.enclosingFunction)
   }
 
-  bind(name: string, local: Partial<Local> = {}): void {
+  bind(name: string, local: Partial<ScopedVariable> = {}): void {
     ;(this.#names ??= new Map()).set(name, { scope: this, top: !this.parent, ...local })
   }
 
-  find(name: string): Local | undefined {
+  find(name: string): ScopedVariable | undefined {
     return this.#names?.get(name) ?? this.parent?.find(name)
   }
 
-  bindPattern(pattern: Node, value?: Node | null, changes?: boolean): void {
-    eachBound(pattern, (id, path) => this.bind(id.name, path && { value, path, changes }))
+  bindPattern(pattern: Node, value?: Node | null, isMutable?: boolean): void {
+    forEachBoundName(pattern, (id, path) => this.bind(id.name, path && { value, path, isMutable }))
   }
 
-  /** Binds what the statements declare. With `holdsVars`, also each `var` in the blocks among them. */
-  hoist(statements: readonly Node[], holdsVars: boolean): this {
+  /** Binds what the statements declare. The scope of a function or a file also gets each `var` in nested blocks. */
+  hoist(statements: readonly Node[], isFunctionScope: boolean): this {
     for (const statement of statements) {
       const node = declarationIn(statement)
       if (node.type === 'VariableDeclaration') {
-        if (node.declare || (node.kind === 'var' && !holdsVars)) continue
+        if (node.declare || (node.kind === 'var' && !isFunctionScope)) continue
         for (const { id, init } of node.declarations) this.bindPattern(id, init, node.kind !== 'const')
       } else if (node.type === 'ImportDeclaration') {
-        const top = !TEST_RUNNER.test(node.source.value)
-        for (const { local } of node.specifiers) this.bind(local.name, { top })
+        const isTopLevel = !TEST_RUNNER.test(node.source.value)
+        for (const { local } of node.specifiers) this.bind(local.name, { isTopLevel })
       } else if (node.type === 'TSImportEqualsDeclaration') {
         const isAlias = node.moduleReference.type !== 'TSExternalModuleReference'
-        this.bind(node.id.name, isAlias ? { top: false, value: node.moduleReference } : {})
-      } else if (DECLARES.has(node.type)) this.#declare(node)
-      else if (holdsVars) this.#hoistVars(node)
+        this.bind(node.id.name, isAlias ? { isTopLevel: false, value: node.moduleReference } : {})
+      } else if (DECLARATIONS.has(node.type)) this.#declare(node)
+      else if (isFunctionScope) this.#hoistVars(node)
     }
     return this
   }
@@ -68,13 +68,13 @@ export class Scope {
     const name = declaredName(node)
     const isMerged = node.type === 'TSModuleDeclaration' && name !== undefined && this.#names?.has(name)
     if (name !== undefined && !isMerged)
-      this.bind(name, { value: node, hoisted: node.type === 'FunctionDeclaration' })
+      this.bind(name, { value: node, isHoisted: node.type === 'FunctionDeclaration' })
   }
 
   #hoistVars(node: Node | null | undefined): void {
     if (node?.type === 'VariableDeclaration' && node.kind === 'var')
       for (const { id } of node.declarations) this.bindPattern(id)
-    for (const key of (node && NESTED[node.type]) ?? []) {
+    for (const key of (node && NESTED_STATEMENT_KEYS[node.type]) ?? []) {
       const child = (node as unknown as Record<string, Node | Node[] | null>)[key]
       if (Array.isArray(child)) for (const each of child) this.#hoistVars(each)
       else this.#hoistVars(child)
@@ -82,18 +82,18 @@ export class Scope {
   }
 }
 
-/** What is passed to these would be most of every test file, and is of no interest. */
+/** Imports of test runners are ignored. The callbacks of `describe` and `it` are most of a test, and do not run at load. */
 const TEST_RUNNER = /^(?:vitest|@jest\/globals|@playwright\/test|(?:node|bun):test)$/
 
-const DECLARES = new Set([
+const DECLARATIONS = new Set([
   'FunctionDeclaration',
   'ClassDeclaration',
   'TSEnumDeclaration',
   'TSModuleDeclaration',
 ])
 
-/** Where a statement holds others. */
-const NESTED: Partial<Record<Node['type'], string[]>> = {
+/** For each kind of statement, the keys under which a `var` can be nested. */
+const NESTED_STATEMENT_KEYS: Partial<Record<Node['type'], string[]>> = {
   BlockStatement: ['body'],
   IfStatement: ['consequent', 'alternate'],
   ForStatement: ['init', 'body'],
@@ -108,38 +108,41 @@ const NESTED: Partial<Record<Node['type'], string[]>> = {
   SwitchCase: ['consequent'],
 }
 
-/** Without the `export` before it. */
+/** The declaration in `export const a = 1`. Any other statement is returned as it is. */
 export function declarationIn(node: Node): Node {
   const isExport = node.type === 'ExportNamedDeclaration' || node.type === 'ExportDefaultDeclaration'
   return (isExport && node.declaration) || node
 }
 
-/** The variable that a function, class, enum or namespace makes, if it makes one. */
+/** The name of a function, class, enum or namespace, unless it compiles to nothing. */
 export function declaredName(node: Node): string | undefined {
   let { id } = node as { id?: Node | null }
   while (id?.type === 'TSQualifiedName') id = id.left
-  return id?.type === 'Identifier' && leavesCode(node) ? id.name : undefined
+  return id?.type === 'Identifier' && emitsCode(node) ? id.name : undefined
 }
 
 /** The variables that a statement of a namespace declares and exports. */
-export function exportedBy(statement: Node): string[] {
+export function namesExportedBy(statement: Node): string[] {
   const node = declarationIn(statement)
   const names: string[] = []
-  if (node === statement || !leavesCode(node)) return names
+  if (node === statement || !emitsCode(node)) return names
   if (node.type !== 'VariableDeclaration') return [declaredName(node) ?? []].flat()
-  for (const { id } of node.declarations) eachBound(id, ({ name }) => names.push(name))
+  for (const { id } of node.declarations) forEachBoundName(id, ({ name }) => names.push(name))
   return names
 }
 
-function leavesCode(statement: Node): boolean {
+function emitsCode(statement: Node): boolean {
   const node = declarationIn(statement)
   if ((node as { declare?: boolean }).declare) return false
-  if (node.type === 'TSModuleDeclaration') return node.body?.body.some(leavesCode) === true
+  if (node.type === 'TSModuleDeclaration') return node.body?.body.some(emitsCode) === true
   return !/^TS(?:Interface|TypeAlias)Declaration$|^TSDeclareFunction$/.test(node.type)
 }
 
-/** Each variable of a pattern, with the keys that lead to it where those are plain. */
-export function eachBound(
+/**
+ * Visits each variable of a pattern, with the keys that lead to it if they are known: `c`, `['a', 'b']` in `{ a: { b: c
+ * } }`.
+ */
+export function forEachBoundName(
   pattern: Node | null,
   visit: (id: Node & { name: string }, path: readonly string[] | undefined) => void,
   path: readonly string[] | null = [],
@@ -150,16 +153,20 @@ export function eachBound(
     case 'ObjectPattern':
       for (const each of pattern.properties) {
         const key = each.type === 'Property' ? keyOf(each.key, each.computed) : undefined
-        eachBound(each.type === 'Property' ? each.value : each, visit, path && key ? [...path, key] : null)
+        forEachBoundName(
+          each.type === 'Property' ? each.value : each,
+          visit,
+          path && key ? [...path, key] : null,
+        )
       }
       return
     case 'ArrayPattern':
-      return pattern.elements.forEach((each) => eachBound(each, visit, null))
+      return pattern.elements.forEach((each) => forEachBoundName(each, visit, null))
     case 'AssignmentPattern':
-      return eachBound(pattern.left, visit, path)
+      return forEachBoundName(pattern.left, visit, path)
     case 'RestElement':
-      return eachBound(pattern.argument, visit, null)
+      return forEachBoundName(pattern.argument, visit, null)
     case 'TSParameterProperty':
-      return eachBound(pattern.parameter, visit, path)
+      return forEachBoundName(pattern.parameter, visit, path)
   }
 }

@@ -1,24 +1,25 @@
 import {
-  ABSENT,
+  UNDEFINED,
   Op,
-  SELF,
+  OWN_EXPORTS,
+  Slot,
   UNKNOWN,
   type FunctionTerm,
   type Literal,
   type Term,
 } from '../../../../facts/loading'
 
-/** Longer texts are data, and are not compared. */
-const LONGEST_TEXT = 32
+/** A longer string is taken for data, which no test compares, so it gets no term. */
+const MAX_STRING_LENGTH = 32
 
-/** A file's terms. Each name, member, parameter, literal and module is listed once. */
+/** The list of a file's terms, with a method to make each kind. Equal names, members, parameters and literals share one. */
 export class TermTable {
   readonly list: Term[] = []
   readonly #names = new Map<string, number>()
   readonly #modules = new Map<number, number>()
   readonly #literals = new Map<Literal, number>()
-  /** By the term that they belong to. */
-  readonly #parts: (Map<string | number, number> | undefined)[] = []
+  /** For each term, the terms of its members by key, and of its parameters by index. */
+  readonly #children: (Map<string | number, number> | undefined)[] = []
 
   add(term: Term): number {
     return this.list.push(term) - 1
@@ -29,45 +30,43 @@ export class TermTable {
   }
 
   name(name: string): number {
-    return this.#names.get(name) ?? this.#note(this.#names, name, [Op.name, name])
+    return this.#names.get(name) ?? this.#intern(this.#names, name, [Op.name, name])
   }
 
-  module(from: number): number {
-    return this.#modules.get(from) ?? this.#note(this.#modules, from, [Op.module, from])
+  module(importIndex: number): number {
+    return (
+      this.#modules.get(importIndex) ?? this.#intern(this.#modules, importIndex, [Op.module, importIndex])
+    )
   }
 
   member(of: number, key: string): number {
     if (of < 0) return UNKNOWN
-    const parts = (this.#parts[of] ??= new Map())
-    return parts.get(key) ?? this.#note(parts, key, [Op.member, of, key])
+    const parts = (this.#children[of] ??= new Map())
+    return parts.get(key) ?? this.#intern(parts, key, [Op.member, of, key])
   }
 
   parameter(of: number, index: number): number {
-    const parts = (this.#parts[of] ??= new Map())
-    this.useParameter(of, index)
-    return parts.get(index) ?? this.#note(parts, index, [Op.parameter, of, index])
-  }
-
-  useParameter(of: number, index: number): void {
-    const usedParameters = (this.list[of] as FunctionTerm)[4]
+    const parts = (this.#children[of] ??= new Map())
+    const usedParameters = (this.list[of] as FunctionTerm)[Slot.usedParameters]
     if (!usedParameters.includes(index)) usedParameters.push(index)
+    return parts.get(index) ?? this.#intern(parts, index, [Op.parameter, of, index])
   }
 
   literal(value: unknown): number {
-    const isShort = typeof value === 'string' && value.length <= LONGEST_TEXT
+    const isShort = typeof value === 'string' && value.length <= MAX_STRING_LENGTH
     if (!(isShort || value === null || typeof value === 'boolean' || Number.isFinite(value))) return UNKNOWN
     const plain = value as Literal
-    return this.#literals.get(plain) ?? this.#note(this.#literals, plain, [Op.literal, plain])
+    return this.#literals.get(plain) ?? this.#intern(this.#literals, plain, [Op.literal, plain])
   }
 
-  unary(op: typeof Op.typeOf | typeof Op.isList, of: number): number {
+  unary(op: typeof Op.typeOf | typeof Op.isArray, of: number): number {
     return of === UNKNOWN ? UNKNOWN : this.add([op, of])
   }
 
-  /** It is still the best guess for what a call runs, but settles no test. */
+  /** Wraps the value of a variable that may be reassigned. It is still the best guess for a callee, but decides no test. */
   mutable(of: number): number {
     const op = this.opOf(of)
-    if (op === undefined || op === Op.literal || op === Op.list) return UNKNOWN
+    if (op === undefined || op === Op.literal || op === Op.array) return UNKNOWN
     return op === Op.mutable || op === Op.module ? of : this.add([Op.mutable, of])
   }
 
@@ -84,21 +83,21 @@ export class TermTable {
     return test === UNKNOWN ? UNKNOWN : this.choice(test, this.literal(false), this.literal(true))
   }
 
-  either(a: number, b: number): number {
+  or(a: number, b: number): number {
     return this.choice(a, a, b, a)
   }
 
-  /** Whether it is `null` or `undefined`. */
-  isMissing(term: number): number {
-    return this.equals(term, ABSENT, false)
+  /** The term of `value == null`. */
+  isNullish(term: number): number {
+    return this.equals(term, UNDEFINED, false)
   }
 
-  /** Whether it is the file's own `exports`. */
+  /** Whether a term is the file's own `exports` object. */
   isExports(term: number): boolean {
-    return term === this.#modules.get(SELF)
+    return term === this.#modules.get(OWN_EXPORTS)
   }
 
-  #note<K>(known: Map<K, number>, key: K, term: Term): number {
+  #intern<K>(known: Map<K, number>, key: K, term: Term): number {
     const index = this.add(term)
     known.set(key, index)
     return index
