@@ -13,6 +13,10 @@ export function remember<K, V>(store: MapLike<K, V>, key: K, create: (key: K) =>
   return value
 }
 
+/** Adds a value to a set, and says whether it was new there: `if (!addIfNew(visited, node)) continue`. */
+export function addIfNew<T>(set: Set<T>, value: T): boolean {
+  return set.size < set.add(value).size
+}
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>()
   for (const item of items) {
