@@ -1,22 +1,22 @@
 import type { Position } from '../support/text'
 
-const WIDEST = 120
+const MAX_WIDTH = 120
 
-/** One line of code with a mark under the column. A long line is cut around it. */
+/** Shows one line of code with a `^` under the column. A long line is shortened around that column. */
 export function codeFrame(lines: readonly string[], { line, column }: Position): string[] {
   const code = lines[line - 1]
   if (code === undefined) return []
-  const start = column > WIDEST - 20 ? column - 40 : 0
+  const start = column > MAX_WIDTH - 20 ? column - 40 : 0
   // Control characters in someone's source must not reach the terminal.
-  const cut =
+  const shown =
     (start > 0 ? '…' : '') +
-    code.slice(start, start + WIDEST).replace(/[^\P{Cc}\t]/gu, ' ') +
-    (code.length > start + WIDEST ? '…' : '')
-  const before = cut.slice(0, column - 1 - start + (start > 0 ? 1 : 0))
+    code.slice(start, start + MAX_WIDTH).replace(/[^\P{Cc}\t]/gu, ' ') +
+    (code.length > start + MAX_WIDTH ? '…' : '')
+  const before = shown.slice(0, column - 1 - start + (start > 0 ? 1 : 0))
   const padding = before
     .replace(/\p{M}/gu, '')
     .replace(/[^\t]/gu, (character) => (isWide(character) ? '  ' : ' '))
-  return [`> ${line} | ${cut}`.trimEnd(), `  ${' '.repeat(String(line).length)} | ${padding}^`]
+  return [`> ${line} | ${shown}`.trimEnd(), `  ${' '.repeat(String(line).length)} | ${padding}^`]
 }
 
 function isWide(character: string): boolean {

@@ -1,14 +1,14 @@
-// Two lists of lines as a diff, by jest-diff, which only this loads.
+// Shows how two lists of lines differ. jest-diff is loaded only when a diff is needed.
 import { compareText } from '../support/collections'
 import { lazy } from '../support/lazy'
 import { printable } from '../support/text'
 
 const jestDiff = lazy<typeof import('jest-diff')>('jest-diff')
 
-const MOST_CHANGES = 15
+const MAX_CHANGES = 15
 
 const plain = (text: string): string => text
-const COLOURS = {
+const NO_COLOURS = {
   aColor: plain,
   bColor: plain,
   changeColor: plain,
@@ -25,7 +25,7 @@ function onlyIn(a: readonly string[], b: readonly string[]): string[] {
   return a.filter((line) => counts.set(line, (counts.get(line) ?? 0) - 1).get(line)! < 0)
 }
 
-/** The order of the lines means nothing. `titles` say what `-` and `+` stand for. Gives nothing if they are the same. */
+/** Diffs the lines as unordered lists. `titles` label the `-` and `+` sides. Returns no lines if both are equal. */
 export function diffOf(
   before: readonly string[],
   after: readonly string[],
@@ -38,18 +38,18 @@ export function diffOf(
   const changes = [onlyIn(a, b), onlyIn(b, a)] as const
   const count = changes[0].length + changes[1].length
   if (count === 0) return []
-  // Many changes would not fit on a screen, and take quadratic time. Of those, the first few are shown, without neighbours.
-  const isLong = changes.some(({ length }) => length > MOST_CHANGES + 1)
-  const [left, right] = isLong ? changes.map((lines) => lines.slice(0, MOST_CHANGES)) : [a, b]
+  // A long diff would not fit on a screen and takes quadratic time, so show its first changes without context.
+  const isLong = changes.some(({ length }) => length > MAX_CHANGES + 1)
+  const [left, right] = isLong ? changes.map((lines) => lines.slice(0, MAX_CHANGES)) : [a, b]
   const text = jestDiff().diffLinesUnified(left!, right!, {
-    ...COLOURS,
+    ...NO_COLOURS,
     aAnnotation: titles?.[0],
     bAnnotation: titles?.[1],
     omitAnnotationLines: !titles,
-    contextLines: count > MOST_CHANGES ? 0 : 1,
+    contextLines: count > MAX_CHANGES ? 0 : 1,
     expand: false,
   })
-  // The numbers of a hunk count sorted lines, and no file's.
+  // Drop the `@@` headers: their numbers refer to the sorted lists, not to any file.
   const lines = text.split('\n').flatMap((line) => (line === '' || line.startsWith('@@ ') ? [] : line))
   return isLong ? [...lines, `… and ${count - left!.length - right!.length} more`] : lines
 }

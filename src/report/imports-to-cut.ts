@@ -1,4 +1,6 @@
-// Every import in a tangle is a violation, and few of them are to blame. This finds those few.
+// A tangle is a group of files or layers that all reach each other through imports (a strongly connected component).
+// Every import inside it is a violation, but removing a few usually fixes the rest. This file names those few, the
+// imports to cut, and words the advice. The search itself is in `model/cycles/imports-to-cut.ts`.
 import { importsToCut, deeperCut } from '../model/cycles/imports-to-cut'
 import { describeCure } from '../model/cycles/cures'
 import { curesFor, type ImportArc } from '../model/cycles/import-arc'
@@ -7,15 +9,15 @@ import { groupBy, remember } from '../support/collections'
 import { recentChanges, type RecentChange } from '../support/git/recent-lines'
 import { plural } from '../support/text'
 import type { RuleViolation, Finding } from './finding'
-import { pathPrefixOf } from './format-violation'
+import { formatHop, pathPrefixOf } from './format-violation'
 
-/** Files or layers that all reach each other. */
+/** A tangle, as the findings on its imports refer to it. */
 export interface ReportedTangle {
-  /** `12 files` */
+  /** For example `12 files` or `3 layers`. */
   size: string
-  /** The command that lists all its cuts, where there is one. */
+  /** The `expect-arch cycles` command that lists every import to cut. Tangles of layers have none. */
   command?: string
-  /** Its findings are files, so the import that is new may be written in one that is frozen. */
+  /** True for `by: 'file'`: one finding per file. A new import may then be in a file that the baseline allows. */
   byFile: boolean
   arcs: readonly ImportArc[]
   findingFor(arc: ImportArc): Finding
@@ -23,25 +25,27 @@ export interface ReportedTangle {
 
 export interface CycleFinding extends Finding {
   tangle: ReportedTangle
-  /** The imports that it stands for. */
+  /** The imports behind this finding: one, or with `byFile` all that its file has in the tangle. */
   arcs: readonly ImportArc[]
 }
 
-/** What one tangle's violations come down to. */
+/** What a failure says about one tangle, instead of listing all its violations. */
 export interface TangleAdvice extends Pick<ReportedTangle, 'size' | 'command'> {
+  /** The imports to cut. `notes` say when each was added, and how to do without it. */
   cuts: (RuleViolation & { notes: string[] })[]
   violations: number
-  /** The violations that stand elsewhere than at a culprit, and how many of those go with the culprits. */
+  /** How many violations are not among `cuts`. */
   unlisted: number
+  /** How many of the `unlisted` violations the cuts fix too. */
   fixedByCuts: number
-  /** Lines about an older import whose cut would do more. */
+  /** Lines that suggest cutting an older import instead, if that would break more cycles. */
   alternative: string[]
 }
 
 const tangleOf = ({ finding }: RuleViolation): ReportedTangle | undefined =>
   (finding as Partial<CycleFinding>).tangle
 
-/** The violations of each tangle, and the others. It may ask git, so it is for failures only. */
+/** Splits violations into advice for each tangle and all others. It may run git, so call it only on failure. */
 export function adviseOnTangles(violations: readonly RuleViolation[]): {
   tangles: TangleAdvice[]
   others: RuleViolation[]
@@ -59,11 +63,11 @@ export function adviseOnTangles(violations: readonly RuleViolation[]): {
   const tangles = [...groups].map(([tangle, own]) =>
     adviseOnTangle(tangle!, own, changesIn(own[0]!.codebase)),
   )
-  const isRecent = ({ isNew }: (typeof tangles)[number]): number => Number(isNew)
-  return { tangles: tangles.sort((a, b) => isRecent(b) - isRecent(a)), others }
+
+  return { tangles: tangles.sort((a, b) => Number(b.isUncommitted) - Number(a.isUncommitted)), others }
 }
 
-/** Where a tangle's violations are files: the imports that lead to one of them from a file that is not among them. */
+/** For `by: 'file'`: the imports that lead from a file without a violation to a file with one. */
 export function importsInto(violations: readonly RuleViolation[]): RuleViolation[] {
   return [...groupBy(violations, tangleOf)].flatMap(([tangle, own]) => {
     const files = new Set(own.map(({ finding }) => finding.file))
@@ -73,20 +77,20 @@ export function importsInto(violations: readonly RuleViolation[]): RuleViolation
   })
 }
 
-/** With the violations of each tangle replaced by the few imports to change. */
+/** Replaces the violations of each tangle by its imports to cut. */
 export function withImportsToCut(violations: readonly RuleViolation[]): RuleViolation[] {
   const { tangles, others } = adviseOnTangles(violations)
-  return [...tangles.flatMap(({ cuts: culprits }) => culprits), ...others]
+  return [...tangles.flatMap(({ cuts }) => cuts), ...others]
 }
 
 function adviseOnTangle(
   tangle: ReportedTangle,
   violations: RuleViolation[],
   changes: RecentChange[],
-): TangleAdvice & { isNew: boolean } {
-  const { codebase, subjectFiles: judged } = violations[0]!
-  // Of equal cuts the earlier is taken, and the subject's own import is the one that its reader expects.
-  const own = judged?.() ?? new Set()
+): TangleAdvice & { isUncommitted: boolean } {
+  const { codebase, subjectFiles } = violations[0]!
+  // Ties go to the earlier import. The reader expects one in the rule's own subject, so those come first.
+  const own = subjectFiles?.() ?? new Set()
   const ownFirst = tangle.arcs.toSorted((a, b) => Number(own.has(b.file)) - Number(own.has(a.file)))
   const findings = violations.map(({ finding }) => finding as CycleFinding)
   const unwanted = new Set(findings.flatMap(({ arcs }) => arcs))
@@ -98,7 +102,7 @@ function adviseOnTangle(
   return {
     size: tangle.size,
     command: tangle.command,
-    isNew: found.some(({ change }) => change && !change.commit),
+    isUncommitted: found.some(({ change }) => change && !change.commit),
     cuts: found.map(({ arc, change }) => ({
       codebase,
       finding: tangle.findingFor(arc),
@@ -120,11 +124,11 @@ function describeDeeperCut(
   prefix: string,
 ): string[] {
   if (!cut) return []
-  const { file, line, column, target } = cut.arc.hop
+
   const cure = curesFor([cut.arc], arcs).get(cut.arc)
   return [
-    `Part of the tangle is older. This cut would do as well, and free ${plural(cut.frees, `more ${cut.arc.crossing ? 'layer' : 'file'}`)}:`,
-    `  ${prefix}${file}:${line}:${column} -> ${target}`,
+    `Some of these cycles are older. Removing this import instead also works, and frees ${plural(cut.frees, `more ${cut.arc.crossing ? 'layer' : 'file'}`)} from cycles:`,
+    formatHop(cut.arc.hop, prefix),
     ...(cure ? [`  ${describeCure(cure)}`] : []),
   ]
 }
@@ -133,24 +137,19 @@ function describeChange({ commit }: RecentChange): string {
   return commit ? `This import came with commit ${commit.slice(0, 9)}.` : 'This import is not committed yet.'
 }
 
-/** The count of the violations that are not shown, if there are any. */
-export function describeRest({
-  size: extent,
-  command,
-  cuts: culprits,
-  violations,
-  unlisted: rest,
-  fixedByCuts: mended,
-}: TangleAdvice): string | undefined {
-  if (rest === 0) return undefined
-  const those = culprits.length === 1 ? 'that import' : `those ${culprits.length} imports`
-  // A culprit is no violation itself where it is written in a frozen file.
+/** Says how many of a tangle's violations are not listed, and how many of those the cuts fix. */
+export function describeUnlisted(advice: TangleAdvice): string | undefined {
+  const { size, command, cuts, violations, unlisted, fixedByCuts } = advice
+  if (unlisted === 0) return undefined
+  // An import to cut is not itself a violation if the baseline allows its file.
   const count =
-    rest < violations
-      ? `… and ${plural(rest, 'more violation')}`
-      : `There ${rest === 1 ? 'is' : 'are'} ${plural(rest, 'violation')}`
-  const others = `${count} in this tangle of ${extent}`
-  if (mended === rest) return `${others}, which ${rest === 1 ? 'goes' : 'all go'} with ${those}.`
-  const share = mended === 0 ? '' : `, of which ${mended} ${mended === 1 ? 'goes' : 'go'} with ${those}`
-  return `${others}${share}.${command ? ` To see every cut: ${command}` : ''}`
+    unlisted < violations
+      ? `… and ${plural(unlisted, 'more violation')}`
+      : `There ${unlisted === 1 ? 'is' : 'are'} ${plural(unlisted, 'violation')}`
+  const others = `${count} in the cycles among these ${size}.`
+  const removing = `Removing ${cuts.length === 1 ? 'that import' : `those ${cuts.length} imports`}`
+  if (fixedByCuts === unlisted)
+    return `${others} ${removing} fixes ${unlisted === 1 ? 'it too' : 'them all'}.`
+  const some = fixedByCuts === 0 ? '' : ` ${removing} fixes ${fixedByCuts} of them.`
+  return `${others}${some}${command ? ` To list every import to cut: ${command}` : ''}`
 }

@@ -1,19 +1,19 @@
-// Names and paths as Markdown that shows them as they are, on one line or in one block.
+// Escapes names and paths, so that Markdown shows them literally.
 import { printable } from '../support/text'
 
-/** A backslash does not stop a code host from making a link of an address, a mention or an issue's number. */
-const LINKED = /((?:[^\s@#]*@|#(?=\d)|\w+:\/\/|www\.)\S*)/
+/** URLs, @mentions and #123. GitHub and GitLab link these even when escaped, so they are written as code. */
+const AUTOLINK = /((?:[^\s@#]*@|#(?=\d)|\w+:\/\/|www\.)\S*)/
 
-const fenceFor = (text: string, least: number): string =>
-  '`'.repeat(Math.max(least, ...(text.match(/`+/g) ?? []).map(({ length }) => length + 1)))
+const fenceFor = (text: string, minLength: number): string =>
+  '`'.repeat(Math.max(minLength, ...(text.match(/`+/g) ?? []).map(({ length }) => length + 1)))
 
 export const markdownEscaped = (text: string): string =>
   printable(text).replace(/[\\`*_[\]<>|&~$@#]/g, '\\$&')
 
-/** Not for a table's cell. */
+/** Escapes running text. In a table cell use `markdownEscaped`, since a `|` inside code would end the cell. */
 export function markdownText(text: string): string {
   return printable(text)
-    .split(LINKED)
+    .split(AUTOLINK)
     .map((part, at) => (at % 2 === 1 ? markdownCode(part) : markdownEscaped(part)))
     .join('')
 }

@@ -158,7 +158,7 @@ test('a folder without results is refused', () => {
       output: expect.stringContaining(`no results in ${folder}, so nothing was checked`),
     })
   expect(app.check('ui', { EXPECT_ARCH_REPORT: 'ui.mjs' }).output).toContain(
-    'cannot be left in EXPECT_ARCH_REPORT',
+    'Cannot write the results to the folder in EXPECT_ARCH_REPORT',
   )
 })
 

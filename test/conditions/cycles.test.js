@@ -72,7 +72,7 @@ describe('a failure names the import to change', () => {
     const { says } = app.write(CLOSED).run()
     expect(named(says)).toEqual(['f25.ts:2'])
     expect(says).toContain(
-      '… and 49 more violations in this tangle of 50 files, which all go with that import.',
+      '… and 49 more violations in the cycles among these 50 files. Removing that import fixes them all.',
     )
     expect(says.split('\n').length).toBeLessThan(35)
 
@@ -150,7 +150,9 @@ describe('a failure names the import to change', () => {
         .run()
       expect(named(says)).toEqual(['base.ts:2'])
       const count = by === 'file' ? 'There are 51 violations' : '… and 100 more violations'
-      expect(says).toContain(`${count} in this tangle of 53 files, which all go with that import.`)
+      expect(says).toContain(
+        `${count} in the cycles among these 53 files. Removing that import fixes them all.`,
+      )
     },
   )
 
@@ -169,7 +171,7 @@ describe('a failure names the import to change', () => {
     const { says } = app.write({ 'index.ts': barrel('limits', 'users', 'teams'), 'teams.ts': query }).run()
     expect(named(says)).toEqual(['teams.ts:1'])
     expect(says).toContain(`
-  Part of the tangle is older. This cut would do as well, and free 3 more files:
+  Some of these cycles are older. Removing this import instead also works, and frees 3 more files from cycles:
     db.ts:1:1 -> index.ts
     In place of the barrel, import most from limits.ts.
 `)
@@ -210,7 +212,7 @@ describe('a failure names the import to change', () => {
     const message = failure(() => expect(project.slices('m/*')).toBeFreeOfCycles())
     expect(named(message)).toEqual(['m/lib/url.ts:1', 'm/lib/url.ts:2'])
     expect(message).toContain(
-      '50 more violations in this tangle of 2 layers, which all go with those 2 imports.',
+      '50 more violations in the cycles among these 2 layers. Removing those 2 imports fixes them all.',
     )
   })
 
@@ -227,7 +229,7 @@ describe('a failure names the import to change', () => {
     )
     expect(named(message)[0]).toBe('s7/b.ts:1')
     expect(message).toContain(
-      '… and 45 more tangles. To see every cut: npx expect-arch cycles --imports eager',
+      '… and 45 more groups of cycles. To list every import to cut: npx expect-arch cycles --imports eager',
     )
     expect(message.split('\n').length).toBeLessThan(35)
   })

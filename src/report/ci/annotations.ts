@@ -15,7 +15,7 @@ export function workflowCommand(
   return `::${level} ${list.join(',')}::${encoded(lines.map(printable).join('\n'), /[%\n]/g)}`
 }
 
-/** The log shows only the message, so that names the place too. */
+/** The annotation for one violation. Its text repeats the location, because the job's log shows only the text. */
 export function annotationOf(
   result: Pick<ReportedRule, 'rule' | 'reason' | 'level'>,
   { file, line, column, message, details }: ReportedViolation,

@@ -1,4 +1,4 @@
-// From what a check found to the plain data that outlives its process.
+// Converts a checked rule, with its live findings, to the plain data of a results file.
 import { digestOf } from '../../facts/stamps'
 import type { Codebase } from '../../model/codebase'
 import { crypto } from '../../support/lazy'
@@ -7,18 +7,18 @@ import { withImportsToCut } from '../imports-to-cut'
 import type { RuleViolation, Finding } from '../finding'
 import type { ResultsLine, ReportedViolation, ReportedRule } from './results'
 
-/** A chain is searched for when it is asked for, and nobody reads more of them than this. */
-const MOST_EXPLAINED = 50
-const MOST_DETAILS = 30
+/** Only this many violations get details: each chain costs a search, and nobody reads more. */
+const MAX_WITH_DETAILS = 50
+const MAX_DETAIL_LINES = 30
 
-/** What a report needs of a rule. */
+/** The part of a rule that a report needs. */
 export interface ReportableRule {
   sentence: string
   parts: { name?: string; reason?: string; severity: string; clauses: readonly { codebase: Codebase }[] }
 }
 
 export interface CheckedRule extends Pick<ReportedRule, 'frozen' | 'problem'> {
-  /** A text stands for a rule that could not even be made. */
+  /** If the assertion threw before it had a rule, this is a title to report instead. */
   rule: ReportableRule | string
   violations?: readonly RuleViolation[]
 }
@@ -30,14 +30,14 @@ export function toReportedRule(
   if (typeof rule === 'string') return { rule, level: 'error', offences: [], problem }
   const { name, reason, severity } = rule.parts
   const id = name ?? rule.sentence
-  const culprits = withImportsToCut(violations)
+  const toFixFirst = withImportsToCut(violations)
   return {
     rule: id,
     sentence: rule.sentence,
     reason,
     level: severity === 'warn' ? 'warning' : 'error',
-    offences: toOffences(id, violations, top),
-    culprits: culprits.length < violations.length ? toOffences(id, culprits, top) : undefined,
+    offences: toReportedViolations(id, violations, top),
+    culprits: toFixFirst.length < violations.length ? toReportedViolations(id, toFixFirst, top) : undefined,
     frozen,
     problem,
   }
@@ -46,20 +46,24 @@ export function toReportedRule(
 const pathFrom = (top: string, codebase: Codebase, path: string): string =>
   relative(top, codebase.file(path)?.diskPath ?? join(codebase.root, path)) || '.'
 
-function toOffences(rule: string, violations: readonly RuleViolation[], top: string): ReportedViolation[] {
+function toReportedViolations(
+  rule: string,
+  violations: readonly RuleViolation[],
+  top: string,
+): ReportedViolation[] {
   const repeats = new Map<string, number>()
   return violations.map(({ finding, codebase }, at) => {
     const { line, column, message, target, key } = finding
     const file = pathFrom(top, codebase, finding.file)
-    const identity = JSON.stringify([rule, file, target, key])
-    repeats.set(identity, (repeats.get(identity) ?? 0) + 1)
+    const fullKey = JSON.stringify([rule, file, target, key])
+    repeats.set(fullKey, (repeats.get(fullKey) ?? 0) + 1)
     return {
       file,
       line,
       column,
       message,
-      details: at < MOST_EXPLAINED ? detailsOf(finding, codebase, top) : [],
-      fingerprint: fingerprintOf(`${identity} ${repeats.get(identity)}`),
+      details: at < MAX_WITH_DETAILS ? detailsOf(finding, codebase, top) : [],
+      fingerprint: fingerprintOf(`${fullKey} ${repeats.get(fullKey)}`),
     }
   })
 }
@@ -72,12 +76,12 @@ function detailsOf(finding: Finding, codebase: Codebase, top: string): string[] 
   const lines =
     finding.details?.(prefix) ??
     (finding.chain?.() ?? []).map(({ file, line, target }) => `${prefix}${file}:${line} -> ${target}`)
-  return lines.length > MOST_DETAILS
-    ? [...lines.slice(0, MOST_DETAILS), `… and ${lines.length - MOST_DETAILS} more`]
+  return lines.length > MAX_DETAIL_LINES
+    ? [...lines.slice(0, MAX_DETAIL_LINES), `… and ${lines.length - MAX_DETAIL_LINES} more`]
     : lines
 }
 
-/** What tells later whether the code is still the one that was checked. */
+/** The digests by which `expect-arch report` can tell whether the code has changed since this check. */
 export function digestsOf(
   { rule, violations = [] }: CheckedRule,
   top: string,
@@ -90,12 +94,12 @@ export function digestsOf(
   return {
     files: Object.fromEntries(files),
     code: Object.fromEntries(
-      onDisk.map(({ codebase }) => codebase.memoize(stateOf, () => stateOf(codebase))),
+      onDisk.map(({ codebase }) => codebase.memoize(digestProject, () => digestProject(codebase))),
     ),
   }
 }
 
-const stateOf = ({ snapshot, all }: Codebase): [request: string, code: string] => [
+const digestProject = ({ snapshot, all }: Codebase): [request: string, code: string] => [
   digestOf(snapshot.tables.header.key),
   digestOf(all.map(({ path, record }) => path + record.digest).join()),
 ]

@@ -1,4 +1,5 @@
-// Where a check runs: in which spec, process, repository and pipeline, and what is wanted of it there.
+// Where a check is running (spec, process, repository, pipeline), and which reports the environment variables ask
+// for.
 import { realpathSync } from 'node:fs'
 import { digestOf } from '../../facts/stamps'
 import { attempt } from '../../support/errors'
@@ -8,12 +9,12 @@ import { absolute, ancestors, dirname, isWithin, relative } from '../../support/
 import { envVar } from '../../support/env'
 import { RESULTS_FORMAT, type ResultsHeader } from './results'
 
-// Node's own, past a sandbox's copies and a suite's fake timers.
-const host = lazy<NodeJS.Process>('node:process')
+// Node's real modules, not the copies in Jest's sandbox or a suite's fake timers.
+const hostProcess = lazy<NodeJS.Process>('node:process')
 const os = lazy<typeof import('node:os')>('node:os')
 const clock = lazy<typeof import('node:perf_hooks')>('node:perf_hooks')
 
-interface Runners {
+interface RunnerGlobals {
   __vitest_worker__?: { filepath?: string; config?: { name?: string } }
   [jest: symbol]: { state?: { testPath?: string; snapshotState?: { _rootDir?: string } } } | undefined
 }
@@ -25,10 +26,10 @@ export interface RunningSpec {
 
 /** The test file that is running. Without Vitest or Jest it is the process's script, as under `node --test`. */
 export function currentSpec(): RunningSpec {
-  const runners = globalThis as unknown as Runners
+  const runners = globalThis as unknown as RunnerGlobals
   const vitest = runners.__vitest_worker__
   const jest = runners[Symbol.for('$$jest-matchers-object')]?.state
-  const path = absolute(vitest?.filepath ?? jest?.testPath ?? host().argv[1] ?? 'script')
+  const path = absolute(vitest?.filepath ?? jest?.testPath ?? hostProcess().argv[1] ?? 'script')
   const root = jest?.snapshotState?._rootDir
   return { path, project: vitest?.config?.name ?? (root ? relative(dirname(path), absolute(root)) : '') }
 }
@@ -40,19 +41,22 @@ export const wantsAnnotations = (): boolean =>
 
 export const thisMachine = (): string => digestOf(os().hostname())
 
-const real = (path: string): string => absolute(attempt(() => realpathSync(path)) ?? path)
+const realPath = (path: string): string => absolute(attempt(() => realpathSync(path)) ?? path)
 
-/** The folder from which a code host counts paths. A job may check out below its workspace, and have submodules. */
-function topAround(folder: string): string {
+/**
+ * The folder that GitHub or GitLab resolves paths against. A job may check out into a subfolder of its workspace, and
+ * the checkout may have submodules, so this takes the outermost repository inside the workspace.
+ */
+function repositoryRootOf(folder: string): string {
   const given = envVar('GITHUB_WORKSPACE') || envVar('CI_PROJECT_DIR')
-  const workspace = given && [absolute(given), real(given)].find((each) => isWithin(each, folder))
-  if (!workspace) return Repository.around(folder)?.top ?? real('.')
+  const workspace = given && [absolute(given), realPath(given)].find((each) => isWithin(each, folder))
+  if (!workspace) return Repository.around(folder)?.top ?? realPath('.')
   return ancestors(folder).findLast((each) => isWithin(workspace, each) && Repository.at(each)) ?? workspace
 }
 
 export function headerFor({ path, project }: RunningSpec): ResultsHeader {
-  const top = topAround(dirname(path))
-  const { pid, ppid, send } = host()
+  const top = repositoryRootOf(dirname(path))
+  const { pid, ppid, send } = hostProcess()
   const { performance } = clock()
   return {
     format: RESULTS_FORMAT,

@@ -1,4 +1,4 @@
-// Reads what the specs have left, and tells the latest run from earlier ones.
+// Reads the results files that specs have written, and separates the latest run from leftovers of earlier ones.
 import { existsSync, readdirSync } from 'node:fs'
 import { ask } from '../../facts/stamps'
 import { attempt, CannotCheckError } from '../../support/errors'
@@ -19,7 +19,7 @@ export interface SpecRun extends ResultsHeader, Required<Omit<ResultsLine, 'resu
   results: ReportedRule[]
 }
 
-/** Folders inside it count too: each shard's artifact may be downloaded into one of its own. */
+/** Reads subfolders too, because each shard's artifact may be downloaded into its own. */
 export function readResults(folder: string): SpecRun[] {
   const names = statOf(folder)?.isDirectory()
     ? readdirSync(folder, { recursive: true, encoding: 'utf8' })
@@ -38,7 +38,7 @@ function readRun(path: string): SpecRun {
   ]
   if (typeof header?.format === 'number' && header.format !== RESULTS_FORMAT)
     throw new CannotCheckError(
-      `${path} was written by another version of expect-arch. Use the same for both.`,
+      `${path} was written by another version of expect-arch. Run the specs and the report with the same version.`,
     )
   const running = lines.findLast((line) => line?.running !== undefined)?.running
   if (typeof header?.spec !== 'string' || running === undefined || lines.some((line) => !line))
@@ -53,8 +53,8 @@ function readRun(path: string): SpecRun {
 }
 
 /**
- * Shards and the packages of a monorepo run as processes of their own, so an earlier process is no earlier run.
- * Where CI names the run, that decides. Elsewhere a result counts for as long as its code is unchanged.
+ * Shards and the packages of a monorepo run as separate processes, so another process does not mean another run. In
+ * CI the pipeline's id decides. Elsewhere a result stays current for as long as the code it checked is unchanged.
  */
 export function latestRun(all: readonly SpecRun[]): { current: SpecRun[]; outdated: SpecRun[] } {
   const runs = all.toSorted((a, b) => b.started - a.started)
@@ -72,7 +72,7 @@ export function latestRun(all: readonly SpecRun[]): { current: SpecRun[]; outdat
 
 const isSameProcess = (a: SpecRun, b: SpecRun): boolean => a.machine === b.machine && a.process === b.process
 
-/** Another machine may have other line ends, or generate other files, from the same commit. */
+/** Compares only runs on one machine: from the same commit, another may have other line endings or generated files. */
 function sawOtherCode(later: SpecRun, run: SpecRun): boolean {
   if (later.machine !== run.machine || isSameProcess(later, run)) return false
   return Object.entries(run.code).some(([request, code]) => (later.code[request] ?? code) !== code)

@@ -1,4 +1,4 @@
-// Tells CI what the checks of one spec find: as annotations, and in the folder that `expect-arch report` reads.
+// Publishes the results of one spec: as GitHub annotations, and in the file that `expect-arch report` reads.
 import { appendFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { ask } from '../../facts/stamps'
 import { remember, sharedState } from '../../support/collections'
@@ -18,11 +18,11 @@ export interface FailedTest {
   messages: string[]
 }
 
-/** A failed assertion, whose test may yet catch it, or pass when it is tried again. */
-interface Held {
+/** A failed assertion that is not published yet, because its test may still catch the error or pass on a retry. */
+interface PendingFailure {
   test: object
   failure: string
-  outcomes: readonly CheckedRule[]
+  checked: readonly CheckedRule[]
 }
 
 export class ResultsWriter {
@@ -30,12 +30,12 @@ export class ResultsWriter {
   readonly #header: ResultsHeader
   readonly #path: string | undefined
   readonly #annotated = new Set<string>()
-  readonly #held: Held[] = []
-  readonly #told: string[] = []
+  readonly #pending: PendingFailure[] = []
+  readonly #publishedFailures: string[] = []
   #currentTest: (() => object | undefined) | undefined
   #hasBegun = false
 
-  /** It replaces what an earlier run of the spec has left. */
+  /** Deletes the results of the spec's previous run. */
   constructor(spec: RunningSpec, currentTest?: () => object | undefined) {
     const folder = resultsFolder()
     this.#spec = spec
@@ -43,14 +43,14 @@ export class ResultsWriter {
     this.#currentTest = currentTest
     const name = `expect-arch-${fingerprintOf(`${this.#header.spec}\0${spec.project}`)}.jsonl`
     this.#path = folder && child(absolute(folder), name)
-    this.#onDisk((path) => rmSync(path, { force: true }))
+    this.#withFile((path) => rmSync(path, { force: true }))
   }
 
-  /** Marks the file as a spec, which counts as not checked unless it gets to its end. */
+  /** Starts the results file. From now on the spec is reported as unfinished, unless `finish` is called. */
   begin(): void {
     if (this.#hasBegun) return
     this.#hasBegun = true
-    this.#onDisk((path) => {
+    this.#withFile((path) => {
       mkdirSync(dirname(path), { recursive: true })
       writeFileSync(path, `${JSON.stringify(this.#header)}\n`)
     })
@@ -60,80 +60,85 @@ export class ResultsWriter {
     }))
   }
 
-  /** `failure` is the message with which the assertion fails. */
-  record(outcomes: readonly CheckedRule[], failure: string | undefined): void {
+  /** Records one assertion. `failure` is its message, if it failed. */
+  record(checked: readonly CheckedRule[], failure: string | undefined): void {
     this.begin()
     const test = this.#currentTest?.()
-    if (failure !== undefined && test) this.#held.push({ test, failure, outcomes })
-    else this.#tell(outcomes, failure)
+    if (failure !== undefined && test) this.#pending.push({ test, failure, checked })
+    else this.#publish(checked, failure)
   }
 
+  /** Publishes the pending failures whose tests did fail, and any other error that failed a test. */
   finish(failed: readonly FailedTest[]): void {
     this.#currentTest = undefined
     if (!this.#hasBegun) return
-    // Among concurrent tests the current one may be another, so the message counts too.
-    for (const { test, failure, outcomes } of this.#held.splice(0))
+    // With concurrent tests the "current" test may be the wrong one, so match by message as well.
+    for (const { test, failure, checked } of this.#pending.splice(0))
       if (failed.some((each) => each.test === test || each.messages.some((text) => text.includes(failure))))
-        this.#tell(outcomes, failure)
+        this.#publish(checked, failure)
     for (const { name, messages } of failed) {
-      const other = messages.find((text) => !this.#told.some((failure) => text.includes(failure)))
-      if (other !== undefined) this.#tell([{ rule: name, problem: other }], undefined)
+      const other = messages.find(
+        (text) => !this.#publishedFailures.some((failure) => text.includes(failure)),
+      )
+      if (other !== undefined) this.#publish([{ rule: name, problem: other }], undefined)
     }
     this.#write(() => ({ running: false }))
   }
 
-  #tell(outcomes: readonly CheckedRule[], failure: string | undefined): void {
+  #publish(checked: readonly CheckedRule[], failure: string | undefined): void {
     const { top } = this.#header
-    if (failure) this.#told.push(failure)
-    for (const outcome of outcomes) {
-      const result = toReportedRule(outcome, top)
-      this.#write(() => ({ result, ...digestsOf(outcome, top) }))
+    if (failure) this.#publishedFailures.push(failure)
+    for (const rule of checked) {
+      const result = toReportedRule(rule, top)
+      this.#write(() => ({ result, ...digestsOf(rule, top) }))
       if (wantsAnnotations()) this.#annotate(result)
     }
   }
 
   #annotate(result: ReportedRule): void {
-    for (const offence of result.culprits ?? result.offences) {
-      const { file, fingerprint } = offence
+    for (const violation of result.culprits ?? result.offences) {
+      const { file, fingerprint } = violation
       if (file.startsWith('../') || isAbsolute(file) || this.#annotated.has(fingerprint)) continue
       this.#annotated.add(fingerprint)
-      printWorkflowCommand(annotationOf(result, offence))
+      printWorkflowCommand(annotationOf(result, violation))
     }
   }
 
   #write(line: () => ResultsLine): void {
     const text = this.#path && `${JSON.stringify(line())}\n`
-    this.#onDisk((path) => appendFileSync(path, text!))
+    this.#withFile((path) => appendFileSync(path, text!))
   }
 
-  #onDisk(action: (path: string) => void): void {
+  #withFile(action: (path: string) => void): void {
     try {
       if (this.#path) action(this.#path)
     } catch (error) {
-      throw new CannotCheckError(`The results cannot be left in EXPECT_ARCH_REPORT: ${whyNotWritten(error)}`)
+      throw new CannotCheckError(
+        `Cannot write the results to the folder in EXPECT_ARCH_REPORT: ${whyNotWritten(error)}`,
+      )
     }
   }
 }
 
-const journals = (): Map<string, ResultsWriter> => sharedState('journals', () => new Map())
+const writers = (): Map<string, ResultsWriter> => sharedState('results writers', () => new Map())
 export const isReportWanted = (): boolean => resultsFolder() !== undefined || wantsAnnotations()
 
-/** That of the running spec, if anything is wanted of it. */
+/** The writer for the running spec, or `undefined` if neither results nor annotations are wanted. */
 export function currentWriter(): ResultsWriter | undefined {
   if (!isReportWanted()) return undefined
   const spec = currentSpec()
-  return remember(journals(), spec.path, () => new ResultsWriter(spec))
+  return remember(writers(), spec.path, () => new ResultsWriter(spec))
 }
 
-/** For a runner's set-up, which can tell which test is running and will call `finish`. */
+/** Called by the Vitest and Jest setup files, which know the current test and call `finish` at the end. */
 export function openWriter(currentTest: () => object | undefined): ResultsWriter {
   const spec = currentSpec()
-  const journal = new ResultsWriter(spec, currentTest)
-  journals().set(spec.path, journal)
-  return journal
+  const writer = new ResultsWriter(spec, currentTest)
+  writers().set(spec.path, writer)
+  return writer
 }
 
-/** A test file that loads a project is a spec, even if no rule of it is ever reached. */
+/** Called by `loadProject`: a test file that loads a project counts as a spec, even if it never reaches a rule. */
 export function noteSpec(): void {
-  if (journals().size > 0) journals().get(currentSpec().path)?.begin()
+  if (writers().size > 0) writers().get(currentSpec().path)?.begin()
 }

@@ -1,21 +1,27 @@
-// What a run of one spec leaves behind: a file with a JSON value on each line. Its paths start from the repository's top.
+// This folder reports to CI. Each spec writes its results to a file in the folder `EXPECT_ARCH_REPORT`
+// (`results-writer.ts`). Afterwards `expect-arch report` reads those files (`read-results.ts`), merges them
+// (`summary.ts`) and prints them in one of the `formats/`.
+//
+// This file defines the results file: JSON Lines, with paths from the repository's root. Its field names are
+// released.
 import type { Position } from '../../support/text'
 
 export const RESULTS_FORMAT = 1
 export const RESULTS_FILE = /^expect-arch-\w+\.jsonl$/
 
-/** The first line. */
+/** The first line of a results file. */
 export interface ResultsHeader {
   format: number
   spec: string
-  /** The runner's project, since several may run one spec. */
+  /** The Vitest or Jest project, since several projects may run the same spec. */
   project: string
-  /** The pipeline, where CI names one. */
+  /** The id of the CI pipeline, if there is one. */
   run?: string
-  /** The runner's main process. */
+  /** The id of the runner's main process. */
   process: number
-  /** A digest of its name. */
+  /** A digest of the host name. */
   machine: string
+  /** The absolute path of the repository's root. */
   top: string
   started: number
 }
@@ -23,37 +29,37 @@ export interface ResultsHeader {
 export interface ReportedViolation extends Position {
   file: string
   message: string
-  /** Its chain, or whatever else explains it. */
+  /** Lines that explain the violation, such as its chain of imports. */
   details: string[]
-  /** The same for as long as a baseline would take it for the same violation. */
+  /** Lets a code host track the violation across commits. It changes only when the baseline's key would. */
   fingerprint: string
 }
 
-/** What one assertion found of one rule. */
+/** The result of one rule in one assertion. */
 export interface ReportedRule {
-  /** Its name, or else its sentence. */
+  /** The rule's name, or else its sentence. */
   rule: string
   sentence?: string
   reason?: string
   level: 'error' | 'warning'
-  /** Without the frozen ones. */
+  /** The violations that no baseline allows. */
   offences: ReportedViolation[]
-  /** What to show people instead, where a tangle's many offences come down to a few imports. */
+  /** A shorter list to show people, in which the violations of each tangle are replaced by its imports to cut. */
   culprits?: ReportedViolation[]
-  /** How many are frozen, and under which key. */
+  /** The rule's key in its baseline, and how many violations are frozen there. */
   frozen?: { key: string; count: number }
-  /** Why it failed without a verdict on the code. */
+  /** The error message, if the rule could not be checked. */
   problem?: string
 }
 
-/** Each later line. */
+/** Any later line of a results file. */
 export interface ResultsLine {
   result?: ReportedRule
-  /** Digests of the files that a result rests on, by path. */
+  /** Digests of the spec and of the files with violations, by path. They reveal a result that is out of date. */
   files?: Record<string, string>
-  /** Digests of the code that was checked, by the request that loaded it. */
+  /** A digest of each checked project's sources, by a digest of the options that loaded it. */
   code?: Record<string, string>
-  /** Whether more is to come. A file that ends on `true` is of a spec that did not finish. */
+  /** Whether the spec is still running. If the last value in a file is `true`, the spec did not finish. */
   running?: boolean
 }
 

@@ -1,23 +1,24 @@
-// The results of many specs as one, in which each rule and each violation stands once.
+// Merges the results of many specs, so that each rule and each violation appears once.
 import { compareText, groupBy } from '../../support/collections'
 import { plural } from '../../support/text'
 import type { SpecRun } from './read-results'
 import type { ReportedViolation, ReportedRule } from './results'
 
-const UNFINISHED = 'It did not finish: it failed while loading or was stopped, or all its tests were skipped.'
+const UNFINISHED =
+  'The spec did not finish: it failed to load, it was stopped, or all its tests were skipped.'
 
-type Ranked = ReportedViolation & Pick<ReportedRule, 'level'>
+export type SummaryViolation = ReportedViolation & Pick<ReportedRule, 'level'>
 
 export interface RuleSummary extends Pick<ReportedRule, 'rule' | 'sentence' | 'reason'> {
-  violations: Ranked[]
-  /** The places to change, which are fewer in a tangle. */
-  toFixFirst: Ranked[]
+  violations: SummaryViolation[]
+  /** The same list, with the violations of each tangle replaced by its imports to cut. */
+  toFixFirst: SummaryViolation[]
   frozen: number
-  /** At least one assertion of it has a problem. */
+  /** At least one assertion could not check the rule. */
   isIncomplete: boolean
 }
 
-/** A failure that is no violation: a rule that cannot be checked, a missing baseline, a spec that did not finish. */
+/** A failure other than a violation: a rule that cannot be checked, a missing baseline, or an unfinished spec. */
 export interface IncompleteCheck {
   spec: string
   title: string
@@ -32,7 +33,7 @@ export interface RunSummary {
 const distinct = <T>(items: readonly T[], keyOf: (item: T) => string): T[] =>
   [...groupBy(items, keyOf).values()].map(([first]) => first!)
 
-/** The same whatever the order in which the specs ran. */
+/** The summary does not depend on the order in which the specs ran. */
 export function summarize(unordered: readonly SpecRun[]): RunSummary {
   const runs = unordered.toSorted((a, b) => compareText(a.spec, b.spec) || compareText(a.project, b.project))
   const results = runs.flatMap(({ spec, results: own }) => own.map((result) => ({ ...result, spec })))
@@ -54,11 +55,11 @@ export function summarize(unordered: readonly SpecRun[]): RunSummary {
 
 function summarizeRule(results: (ReportedRule & { spec: string })[]): RuleSummary {
   const { rule, sentence, reason } = results[0]!
-  // An error comes first, and so stays where another assertion only warns of the same.
+  // Errors sort first, so that a violation stays an error even if another assertion only warns of it.
   const byLevel = results.toSorted((a, b) => compareText(a.level, b.level))
-  const gather = (listOf: (result: ReportedRule) => ReportedViolation[]): Ranked[] =>
+  const gather = (listOf: (result: ReportedRule) => ReportedViolation[]): SummaryViolation[] =>
     distinct(
-      byLevel.flatMap((result) => listOf(result).map((offence) => ({ ...offence, level: result.level }))),
+      byLevel.flatMap((result) => listOf(result).map((violation) => ({ ...violation, level: result.level }))),
       ({ fingerprint }) => fingerprint,
     ).sort((a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column)
   const baselines = distinct(results, ({ spec, frozen }) => `${spec}\0${frozen?.key}`)
@@ -66,17 +67,17 @@ function summarizeRule(results: (ReportedRule & { spec: string })[]): RuleSummar
     rule,
     sentence,
     reason,
-    violations: gather(({ offences }) => offences),
-    toFixFirst: gather(({ offences, culprits }) => culprits ?? offences),
+    violations: gather((result) => result.offences),
+    toFixFirst: gather((result) => result.culprits ?? result.offences),
     frozen: baselines.reduce((sum, { frozen }) => sum + (frozen?.count ?? 0), 0),
     isIncomplete: results.some(({ problem }) => problem !== undefined),
   }
 }
 
 export function headlineOf({ rules, problems }: RunSummary): string {
-  const offences = rules.flatMap((rule) => rule.violations)
-  const warnings = offences.filter(({ level }) => level === 'warning').length
-  const errors = offences.length - warnings
+  const violations = rules.flatMap((rule) => rule.violations)
+  const warnings = violations.filter(({ level }) => level === 'warning').length
+  const errors = violations.length - warnings
   const parts = [
     errors > 0 && plural(errors, 'new violation'),
     problems.length > 0 && `${plural(problems.length, 'check')} not completed`,

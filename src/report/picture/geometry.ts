@@ -1,4 +1,4 @@
-// Where things lie in a drawing, and how much room their text needs.
+// The positions and sizes in a drawing, and an estimate of how wide text is.
 
 export interface Point {
   x: number
@@ -10,18 +10,19 @@ export interface Size {
   height: number
 }
 
-/** Its point is the top left corner. */
+/** `x` and `y` are the top left corner. */
 export interface Rectangle extends Point, Size {}
 
 export interface ArrowRoute {
-  /** From the importer to the imported, at right angles. */
+  /** The arrow's start, corners and end, from the importing group to the imported one. */
   points: Point[]
-  /** Its middle is on the route. */
+  /** The label with the number of imports, centred on the line. */
   count: Rectangle
 }
 
 /** `boxes` and `routes` are in the order of the picture's groups and arrows. */
 export interface PictureLayout extends Size {
+  /** `steps` is the staircase layout. */
   kind: 'layers' | 'steps'
   boxes: Rectangle[]
   routes: ArrowRoute[]
@@ -29,7 +30,7 @@ export interface PictureLayout extends Size {
 
 export const FONT_SIZES = { name: 15, small: 11 } as const
 
-/** In ems. The reader's font is unknown, so these are of DejaVu Sans, which is among the widest. */
+/** Widths in ems. The viewer's font is unknown, so these are from DejaVu Sans, one of the widest. */
 const LETTER_WIDTHS: readonly (readonly [RegExp, number])[] = [
   [/[fijlrt ./()[\]-]/, 0.42],
   [/[a-ln-vx-z\d_]/, 0.64],

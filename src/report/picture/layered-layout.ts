@@ -1,5 +1,5 @@
-// Groups in layers, with a line of its own for each arrow. ELK keeps the lines off the boxes and the counts.
-import bundled from 'elkjs/lib/elk.bundled.js'
+// The layered layout, in which each arrow has its own line. ELK routes the lines around the boxes and the labels.
+import Elk from 'elkjs/lib/elk.bundled.js'
 import type { ElkNode, ElkShape } from 'elkjs/lib/elk-api'
 import { plural } from '../../support/text'
 import type { Picture } from './picture'
@@ -7,9 +7,9 @@ import { FONT_SIZES, sizeOfCount, widthOf, type Rectangle, type PictureLayout, t
 
 type Direction = 'DOWN' | 'RIGHT'
 
-/** What a laptop shows beside the page's list, at full size. */
+/** The area that a laptop's screen has for the drawing, next to the page's sidebar. */
 const SCREEN: Size = { width: 1050, height: 850 }
-/** Between the ends of two arrows on one side of a box. */
+/** The distance between two arrows that end on the same side of a box. */
 const END_GAP = 14
 
 const OPTIONS = {
@@ -28,26 +28,28 @@ const OPTIONS = {
 }
 
 function toGraph({ groups, arrows }: Picture, direction: Direction): ElkNode {
-  // Every arrow is laid out forwards, so the picture keeps the order with the fewest upward imports.
+  // ELK is given every arrow as pointing down, so that it keeps our order of the groups. `arrange` turns them back.
   const ends = arrows.map(({ from, to }) => [Math.min(from, to), Math.max(from, to)] as const)
   return {
     id: 'picture',
     layoutOptions: { ...OPTIONS, 'elk.direction': direction },
     children: groups.map(({ name, files }, at) => {
-      const most = Math.max(...[0, 1].map((side) => ends.filter((pair) => pair[side] === at).length))
-      const forEnds = (most + 1) * END_GAP
+      const arrowsOnOneSide = Math.max(
+        ...[0, 1].map((side) => ends.filter((pair) => pair[side] === at).length),
+      )
+      const roomForArrows = (arrowsOnOneSide + 1) * END_GAP
       const text = Math.max(widthOf(name, FONT_SIZES.name), widthOf(plural(files, 'file'), FONT_SIZES.small))
       return {
         id: `g${at}`,
-        width: Math.max(80, text + 16, direction === 'DOWN' ? forEnds : 0),
-        height: Math.max(42, direction === 'RIGHT' ? forEnds : 0),
+        width: Math.max(80, text + 16, direction === 'DOWN' ? roomForArrows : 0),
+        height: Math.max(42, direction === 'RIGHT' ? roomForArrows : 0),
       }
     }),
     edges: arrows.map(({ imports: { length } }, at) => ({
       id: `a${at}`,
       sources: [`g${ends[at]![0]}`],
       targets: [`g${ends[at]![1]}`],
-      // ELK sets a label off by the line's thickness.
+      // ELK would offset the label by the line's thickness.
       layoutOptions: { 'elk.edge.thickness': '0' },
       labels: [
         { text: String(length), ...sizeOfCount(length), layoutOptions: { 'elk.edgeLabels.inline': 'true' } },
@@ -64,7 +66,7 @@ const boxOf = ({ x, y, width, height }: ElkShape): Rectangle => ({
 })
 
 async function arrange(picture: Picture, direction: Direction): Promise<PictureLayout> {
-  const elk = new bundled()
+  const elk = new Elk()
   // Where there is a `self`, as in Bun, ELK takes it for a web worker and listens on it, so the process never ends.
   if ('onmessage' in globalThis) Object.assign(globalThis, { onmessage: null })
   const graph: ElkNode = await elk.layout(toGraph(picture, direction))
@@ -82,11 +84,11 @@ async function arrange(picture: Picture, direction: Direction): Promise<PictureL
   }
 }
 
-/** From the top down, unless that is too wide for a screen and from left to right fits better. */
+/** Lays out from top to bottom, unless that is too wide for a screen and left to right fits better. */
 export async function layeredLayout(picture: Picture): Promise<PictureLayout> {
   const down = await arrange(picture, 'DOWN')
   if (down.width <= SCREEN.width) return down
   const right = await arrange(picture, 'RIGHT')
-  const excess = ({ width, height }: Size): number => Math.max(width / SCREEN.width, height / SCREEN.height)
-  return excess(right) < excess(down) ? right : down
+  const overflow = ({ width, height }: Size): number => Math.max(width / SCREEN.width, height / SCREEN.height)
+  return overflow(right) < overflow(down) ? right : down
 }

@@ -2,23 +2,23 @@ import { drawArrow, SMALL, text, type ArrowStyle } from './svg-shapes'
 import { FONT_SIZES, sizeOfCount, widthOf, type PictureLayout, type Size } from './geometry'
 
 const ROW_HEIGHT = 22
-const LEAST_WIDTH = 400
+const MIN_WIDTH = 400
 
-/** It explains only what the picture has, in rows that are about as wide as the drawing. */
+/** Draws a legend for the arrow styles that the picture uses, wrapped to about the width of the drawing. */
 export function drawLegend(
   { kind, width }: PictureLayout,
-  looks: readonly ArrowStyle[],
+  styles: readonly ArrowStyle[],
 ): Size & { svg: string } {
   const samples = [
-    ['plain', false, 'imports, and how many', looks.length > 0],
-    ['cycle', false, 'in a cycle', looks.some(({ tone }) => tone === 'cycle')],
-    ['upward', false, 'closes a cycle', looks.some(({ tone }) => tone === 'upward')],
-    ['plain', true, 'has frozen violations', looks.some(({ isFrozen }) => isFrozen)],
+    ['plain', false, 'imports, and how many', styles.length > 0],
+    ['cycle', false, 'in a cycle', styles.some(({ tone }) => tone === 'cycle')],
+    ['upward', false, 'closes a cycle', styles.some(({ tone }) => tone === 'upward')],
+    ['plain', true, 'has frozen violations', styles.some(({ isFrozen }) => isFrozen)],
   ] as const
   const legend = { svg: '', width: 0, height: 0 }
   let x = Infinity
   const add = (length: number, draw: (y: number) => string): void => {
-    if (x + length > Math.max(width, LEAST_WIDTH)) [x, legend.height] = [0, legend.height + ROW_HEIGHT]
+    if (x + length > Math.max(width, MIN_WIDTH)) [x, legend.height] = [0, legend.height + ROW_HEIGHT]
     legend.svg += draw(legend.height - ROW_HEIGHT / 2)
     legend.width = Math.max(legend.width, x + length)
     x += length + 18

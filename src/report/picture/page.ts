@@ -1,4 +1,5 @@
-// One HTML file with no script and no request. A choice is the URL's fragment, and CSS shows what belongs to it.
+// The picture as one HTML file, without scripts or network requests. Clicking a group or an arrow sets the URL's
+// fragment, and CSS `:target` rules show its details.
 import { plural } from '../../support/text'
 import { COLOURS, escapeXml, labelOf, toneOf, type Picture, type PictureArrow } from './picture'
 import { asSvg } from './svg'
@@ -40,7 +41,7 @@ td.cycle { background: #fef3c7 }
 td.upward { background: #fecaca; font-weight: 600 }
 td.frozen a { text-decoration: underline dashed }`
 
-/** Choosing a group or an arrow fades all other arrows. Shared lines would add up to dark ones, so those are hidden. */
+/** CSS that fades all arrows but the selected ones. Overlapping faded lines would look dark, so those are hidden. */
 function focusRules({ groups, arrows }: Picture): string {
   const ids = [...groups.map((_, at) => `g${at}`), ...arrows.map((_, at) => `a${at}`)]
   const shown = ids.map((id) => `html:has(#${id}:target) body .arrow.${id}`)

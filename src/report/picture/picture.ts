@@ -1,10 +1,15 @@
-// What every format of `expect-arch graph` shows.
+// This folder draws the output of `expect-arch graph`. A `Picture` is the input of every format: groups of files,
+// ordered so that most imports point down, and one arrow for all imports from one group to another.
+//
+// Mermaid and Graphviz do their own layout (`mermaid-and-dot.ts`). `svg.ts` uses `layered-layout.ts`, or for many
+// arrows `staircase-layout.ts`. `page.ts` wraps the SVG in an HTML page.
 import type { GroupEdge, GroupGraph } from '../../model/imports/group-graph'
 import { printable } from '../../support/text'
 
 export interface PictureArrow extends Omit<GroupEdge, 'imports'> {
   /** `frozenIn` names the baselines that hold the import. */
   imports: (GroupEdge['imports'][number] & { frozenIn: string[] })[]
+  /** How many of the imports are frozen in a baseline. */
   frozen: number
 }
 
@@ -37,12 +42,12 @@ export function toPicture(
   }
 }
 
-/** Removing the upward arrows would end every cycle, so they stand out from the rest of a cycle. */
+/** An arrow's colour. Upward arrows get their own, because removing them would break every cycle. */
 export function toneOf({ from, to, inCycle }: PictureArrow): Tone {
   return from > to ? 'upward' : inCycle ? 'cycle' : 'plain'
 }
 
-/** `12, cycle, 3 frozen` */
+/** An arrow's label, such as `12, cycle, 3 frozen`. */
 export function labelOf({ imports, inCycle, frozen }: PictureArrow): string {
   return [imports.length, inCycle && 'cycle', frozen > 0 && `${frozen} frozen`].filter(Boolean).join(', ')
 }

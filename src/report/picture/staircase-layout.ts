@@ -1,20 +1,20 @@
-// Groups as a staircase, for more arrows than an eye can follow one by one. Each group has one line out and one line
-// in on either side, and a count marks where an arrow turns from the one into the other. So the size of the drawing
-// depends on the groups alone.
+// The staircase layout, for pictures with too many arrows to follow one by one. Groups lie on a diagonal. On each
+// side, a group has one shared vertical line out and one horizontal line in. The number of imports marks the corner
+// where an arrow turns from one into the other. So the drawing's size depends only on the number of groups.
 import { plural } from '../../support/text'
 import type { Picture } from './picture'
 import { FONT_SIZES, sizeOfCount, widthOf, type PictureLayout } from './geometry'
 
 const BOX_HEIGHT = 24
-const DROP = 30
-/** From a box's corner to where its line leaves. */
+const STEP_HEIGHT = 30
+/** The distance from a box's corner to its outgoing line. */
 const INSET = 8
-/** Between a count and the next box, for the arrow's head. */
+/** The room for an arrowhead, between a count and the next box. */
 const HEAD_ROOM = 12
 
 export function staircaseLayout({ groups, arrows }: Picture): PictureLayout {
   const widest = sizeOfCount(arrows.reduce((most, { imports }) => Math.max(most, imports.length), 0)).width
-  const step = Math.max(widest + 4, INSET + Math.ceil(widest / 2) + HEAD_ROOM)
+  const stepWidth = Math.max(widest + 4, INSET + Math.ceil(widest / 2) + HEAD_ROOM)
   // The boxes are equally wide, so each juts out to the left of those below it, and to the right of those above.
   const width = Math.max(
     ...groups.map(
@@ -22,7 +22,7 @@ export function staircaseLayout({ groups, arrows }: Picture): PictureLayout {
         widthOf(name, FONT_SIZES.name) + widthOf(plural(files, 'file'), FONT_SIZES.small) + 28,
     ),
   )
-  const boxes = groups.map((_, at) => ({ x: at * step, y: at * DROP, width, height: BOX_HEIGHT }))
+  const boxes = groups.map((_, at) => ({ x: at * stepWidth, y: at * STEP_HEIGHT, width, height: BOX_HEIGHT }))
   const routes = arrows.map(({ from, to, imports }) => {
     const [source, target] = [boxes[from]!, boxes[to]!]
     const y = target.y + BOX_HEIGHT / 2

@@ -1,4 +1,4 @@
-// A group and an arrow as SVG.
+// Draws one group or one arrow as SVG.
 import { plural } from '../../support/text'
 import { COLOURS, escapeXml, toneOf, type Picture, type PictureArrow, type Tone } from './picture'
 import { FONT_SIZES, type Rectangle, type PictureLayout, type Point } from './geometry'
@@ -9,12 +9,12 @@ export interface ArrowStyle {
   width: number
 }
 
-const BEND = 7
+const CORNER_RADIUS = 7
 const FILLS: Record<Tone, string> = { plain: '#fff', cycle: '#fef3c7', upward: '#fee2e2' }
 export const SMALL = `font-size="${FONT_SIZES.small}"`
 
 const round = (value: number): number => Math.round(value * 10) / 10
-const place = ({ x, y }: Point): string => `${round(x)} ${round(y)}`
+const coordinates = ({ x, y }: Point): string => `${round(x)} ${round(y)}`
 const middleOf = ({ x, y, width, height }: Rectangle): Point => ({ x: x + width / 2, y: y + height / 2 })
 const dashes = (isFrozen: boolean, pattern: string): string =>
   isFrozen ? ` stroke-dasharray="${pattern}"` : ''
@@ -24,17 +24,17 @@ const rect = ({ x, y, width, height }: Rectangle, style: string): string =>
 export const text = (x: number, y: number, style: string, words: string): string =>
   `<text x="${round(x)}" y="${round(y)}" ${style}>${escapeXml(words)}</text>`
 
-/** Rounded corners tell a turn from a crossing. In steps, the count does. */
+/** An arrow's SVG path. Rounded corners distinguish a turn from a crossing. In a staircase the count marks the turn. */
 export function pathOf(kind: PictureLayout['kind'], points: readonly Point[]): string {
-  if (kind === 'steps') return `M${points.map(place).join('L')}`
+  if (kind === 'steps') return `M${points.map(coordinates).join('L')}`
   const bends = points.slice(1, -1).map((corner, at) => {
     const [before, after] = [points[at]!, points[at + 2]!].map(({ x, y }) => {
-      const share = Math.min(0.5, BEND / Math.hypot(x - corner.x, y - corner.y))
-      return place({ x: corner.x + (x - corner.x) * share, y: corner.y + (y - corner.y) * share })
+      const share = Math.min(0.5, CORNER_RADIUS / Math.hypot(x - corner.x, y - corner.y))
+      return coordinates({ x: corner.x + (x - corner.x) * share, y: corner.y + (y - corner.y) * share })
     })
-    return `L${before}Q${place(corner)} ${after}`
+    return `L${before}Q${coordinates(corner)} ${after}`
   })
-  return `M${place(points[0]!)}${bends.join('')}L${place(points.at(-1)!)}`
+  return `M${coordinates(points[0]!)}${bends.join('')}L${coordinates(points.at(-1)!)}`
 }
 
 function drawLine(path: string, tone: Tone, isFrozen: boolean, width: number): string {
@@ -50,15 +50,15 @@ function drawCount(box: Rectangle, tone: Tone, isFrozen: boolean, words: string)
   )
 }
 
-/** In steps, arrows share their lines, so only the count can show what holds for one of them. */
+/** In a staircase, arrows share their lines, so only the count's box shows the style of a single arrow. */
 export function drawArrow(
   kind: PictureLayout['kind'],
   path: string,
   count: Rectangle,
-  look: ArrowStyle,
+  style: ArrowStyle,
   words: string,
 ): string {
-  const { tone, isFrozen, width } = look
+  const { tone, isFrozen, width } = style
   const line =
     kind === 'steps'
       ? drawLine(path, tone === 'upward' ? tone : 'plain', false, 1)

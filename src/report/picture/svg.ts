@@ -1,50 +1,51 @@
+// The picture as SVG: chooses a layout, then draws the legend, the arrows and the groups.
 import { drawLegend } from './legend'
 import { drawArrow, drawGroup, styleOf, pathOf } from './svg-shapes'
 import { COLOURS, escapeXml, labelOf, toneOf, type Picture } from './picture'
 import type { PictureLayout } from './geometry'
 import { staircaseLayout } from './staircase-layout'
 
-/** With more arrows than this, a line of its own for each can no longer be followed. */
-const MOST_IN_LAYERS = 50
+/** With more arrows than this, separate lines are too many to follow, and the staircase layout is used. */
+const MAX_LAYERED_ARROWS = 50
 const MARGIN = 20
 
 async function arrange(picture: Picture): Promise<PictureLayout> {
-  if (picture.arrows.length > MOST_IN_LAYERS) return staircaseLayout(picture)
+  if (picture.arrows.length > MAX_LAYERED_ARROWS) return staircaseLayout(picture)
   // The layout library is large, and loads only here.
   return (await import('./layered-layout')).layeredLayout(picture)
 }
 
-/** With `linked`, each group and arrow leads to its part of the HTML page. */
+/** With `linked`, each group and arrow links to its section of the HTML page. */
 export async function asSvg(picture: Picture, linked: boolean = false): Promise<string> {
   const { title, groups, arrows } = picture
   const layout = await arrange(picture)
   const { kind, boxes, routes } = layout
-  const looks = arrows.map(styleOf)
-  const legend = drawLegend(layout, looks)
+  const styles = arrows.map(styleOf)
+  const legend = drawLegend(layout, styles)
   const width = Math.ceil(Math.max(layout.width, legend.width)) + 2 * MARGIN
   const height = Math.ceil(layout.height + legend.height) + 2.5 * MARGIN
   // Half a pixel puts a thin line on one row of pixels.
   const [left, top] = [Math.floor((width - layout.width) / 2) + 0.5, legend.height + 1.5 * MARGIN + 0.5]
-  const part = (id: string, classes: string, tip: string, body: string): string =>
+  const wrap = (id: string, classes: string, tip: string, body: string): string =>
     `<${linked ? `a href="#${id}"` : 'g'} class="${classes}"><title>${escapeXml(tip)}</title>${body}</${linked ? 'a' : 'g'}>`
 
-  const arrowPart = (at: number): string => {
+  const arrowAt = (at: number): string => {
     const arrow = arrows[at]!
     const { from, to, imports } = arrow
     const { points, count } = routes[at]!
     const path = pathOf(kind, points)
-    const grip =
+    const clickArea =
       linked && kind === 'layers'
         ? `<path d="${path}" fill="none" stroke="transparent" stroke-width="8"/>`
         : ''
-    return part(
+    return wrap(
       `a${at}`,
       `arrow ${toneOf(arrow)} a${at} g${from} g${to}`,
       `${groups[from]!.name} → ${groups[to]!.name}: ${labelOf(arrow)}`,
-      grip + drawArrow(kind, path, count, looks[at]!, String(imports.length)),
+      clickArea + drawArrow(kind, path, count, styles[at]!, String(imports.length)),
     )
   }
-  // In steps, a line passes the counts of shorter arrows only, and those are drawn over it.
+  // In a staircase, a line runs through the counts of shorter arrows, so longer arrows are drawn first.
   const span = (at: number): number => (kind === 'steps' ? Math.abs(arrows[at]!.from - arrows[at]!.to) : 0)
   const heads = Object.entries(COLOURS).map(
     ([tone, colour]) =>
@@ -55,8 +56,8 @@ export async function asSvg(picture: Picture, linked: boolean = false): Promise<
     `<defs>${heads.join('')}</defs><rect width="100%" height="100%" fill="#fff"/>`,
     `<g transform="translate(${MARGIN} ${MARGIN / 2})">${legend.svg}</g>`,
     `<g transform="translate(${left} ${top})">`,
-    ...[...arrows.keys()].sort((a, b) => span(b) - span(a)).map(arrowPart),
-    ...groups.map((group, at) => part(`g${at}`, 'group', group.name, drawGroup(kind, boxes[at]!, group))),
+    ...[...arrows.keys()].sort((a, b) => span(b) - span(a)).map(arrowAt),
+    ...groups.map((group, at) => wrap(`g${at}`, 'group', group.name, drawGroup(kind, boxes[at]!, group))),
     '</g></svg>',
   ].join('\n')
 }

@@ -1,4 +1,4 @@
-// The annotations of a whole run, for a job whose task runner puts a prefix before each line that the tests print.
+// All annotations of a run. Needed when a task runner prefixes the tests' output, which hides their own annotations.
 import { printable } from '../../../support/text'
 import { annotationOf, workflowCommand } from '../annotations'
 import type { RunSummary } from '../summary'
@@ -13,7 +13,7 @@ export function toAnnotations({ rules, problems }: RunSummary): string[] {
       ),
     ),
     ...rules.flatMap((rule) =>
-      rule.toFixFirst.map((offence) => annotationOf({ ...rule, level: offence.level }, offence)),
+      rule.toFixFirst.map((violation) => annotationOf({ ...rule, level: violation.level }, violation)),
     ),
   ]
 }

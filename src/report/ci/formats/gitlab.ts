@@ -1,11 +1,12 @@
-// GitLab's code quality report. It has no place for a check that was not made, so that is an issue of its spec.
+// GitLab's Code Quality report. The format cannot express an incomplete check, so that becomes an issue in the spec
+// file.
 import { groupBy } from '../../../support/collections'
 import { fingerprintOf } from '../checked-rule'
 import { titleOf } from '../results'
 import type { RunSummary } from '../summary'
 
 export function toGitLab({ rules, problems }: RunSummary): object[] {
-  // GitLab shows one issue for each fingerprint, and a message may hold what differs from run to run.
+  // GitLab shows one issue per fingerprint. Messages can differ between runs, so they stay out of the fingerprint.
   const unchecked = [...groupBy(problems, ({ spec, title }) => `${spec}\0${title}`)].map(([key, same]) => ({
     description: `Not completed: ${same[0]!.title}. ${same.map(({ message }) => message).join(' ')}`,
     check_name: same[0]!.title,

@@ -3,20 +3,18 @@ import { sum } from '../../../support/collections'
 import { plural } from '../../../support/text'
 import { fingerprintOf } from '../checked-rule'
 import { titleOf } from '../results'
-import type { RunSummary } from '../summary'
-
-type RankedViolation = RunSummary['rules'][number]['violations'][number]
+import type { RunSummary, SummaryViolation } from '../summary'
 
 /** Code scanning refuses a log with a longer id. */
-const LONGEST_ID = 255
+const MAX_ID_LENGTH = 255
 
 /** Code scanning refuses a run with more results. */
-const MOST_RESULTS = 25_000
+const MAX_RESULTS = 25_000
 
 const idOf = (rule: string): string =>
-  rule.length > LONGEST_ID ? `${[...rule].slice(0, 100).join('')}… ${fingerprintOf(rule)}` : rule
+  rule.length > MAX_ID_LENGTH ? `${[...rule].slice(0, 100).join('')}… ${fingerprintOf(rule)}` : rule
 
-/** In a message, braces mark a placeholder and `[text](target)` a link. */
+/** Escapes a text for SARIF, in which braces mark a placeholder and `[text](target)` a link. */
 const message = (text: string): object => ({
   text: text.replace(/[{}]/g, '$&$&').replace(/\[([^[\]]*)\](?=\()/g, '\\[$1\\]'),
 })
@@ -26,21 +24,19 @@ const artifact = (path: string): object => ({
   uriBaseId: '%SRCROOT%',
 })
 
-/** Errors come before warnings, and each rule has its turn, so that one with many violations hides no other. */
-function withinLimit(rules: RunSummary['rules']): Set<RankedViolation> {
-  const turns = rules.flatMap(({ violations: offences }) =>
-    offences.map((offence, turn) => ({ offence, turn })),
-  )
-  const rank = ({ level }: RankedViolation): number => Number(level !== 'error')
-  turns.sort((a, b) => rank(a.offence) - rank(b.offence) || a.turn - b.turn)
-  return new Set(turns.slice(0, MOST_RESULTS).map(({ offence }) => offence))
+/** Picks the results to keep: errors before warnings, and round-robin over rules, so that no rule crowds out another. */
+function withinLimit(rules: RunSummary['rules']): Set<SummaryViolation> {
+  const turns = rules.flatMap(({ violations }) => violations.map((violation, turn) => ({ violation, turn })))
+  const rank = ({ level }: SummaryViolation): number => Number(level !== 'error')
+  turns.sort((a, b) => rank(a.violation) - rank(b.violation) || a.turn - b.turn)
+  return new Set(turns.slice(0, MAX_RESULTS).map(({ violation }) => violation))
 }
 
 /** Says how many violations a log leaves out, if any. */
 export function describeOmitted({ rules }: RunSummary): string | undefined {
-  const surplus = sum(rules.map(({ violations: offences }) => offences.length)) - MOST_RESULTS
-  return surplus > 0
-    ? `Code scanning takes at most ${MOST_RESULTS} results, so the SARIF log leaves out ${plural(surplus, 'violation')}.`
+  const omitted = sum(rules.map(({ violations }) => violations.length)) - MAX_RESULTS
+  return omitted > 0
+    ? `Code scanning takes at most ${MAX_RESULTS} results, so the SARIF log leaves out ${plural(omitted, 'violation')}.`
     : undefined
 }
 
@@ -54,7 +50,7 @@ export function toSarif(summary: RunSummary, version: string): object {
   }))
   const results = rules.flatMap((rule, ruleIndex) =>
     rule.violations
-      .filter((offence) => kept.has(offence))
+      .filter((violation) => kept.has(violation))
       .map(({ level, file, line, column, details, fingerprint, message: text }) => ({
         ruleId: idOf(rule.rule),
         ruleIndex,
@@ -76,8 +72,8 @@ export function toSarif(summary: RunSummary, version: string): object {
     message: message(`Not completed: ${title}\n${text}`),
     locations: [{ physicalLocation: { artifactLocation: artifact(spec) } }],
   }))
-  const surplus = describeOmitted(summary)
-  if (surplus) toolExecutionNotifications.push({ level: 'warning', message: message(surplus) })
+  const omitted = describeOmitted(summary)
+  if (omitted) toolExecutionNotifications.push({ level: 'warning', message: message(omitted) })
   return {
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
     version: '2.1.0',
