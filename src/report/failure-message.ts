@@ -40,7 +40,7 @@ export function listViolations(violations: readonly RuleViolation[]): string {
 
 /** One paragraph for each violation. Returns `undefined` if they would not fit, or if several share one fix. */
 function allInFull(tangles: readonly TangleAdvice[], others: readonly RuleViolation[]): string[] | undefined {
-  const count = others.length + tangles.reduce((sum, { cuts }) => sum + cuts.length, 0)
+  const count = others.length + sum(tangles.map(({ cuts }) => cuts.length))
   if (count > MAX_LISTED) return undefined
   const fixes = others.map((violation) => violation.finding.fix?.(pathPrefixOf(violation), true))
   if (fixes.some((fix, at) => fix !== undefined && fixes.indexOf(fix) < at)) return undefined

@@ -187,7 +187,11 @@ export function clauseOf(subject: RuleSubject, condition: ConditionOn<never>, ne
         // The files of one cycle share its findings.
         const lists = new Set(broken.map((each) => (negated && each.partly?.()) || each.findings()))
         const findings = lists.size === 1 ? [...lists][0]! : [...new Set([...lists].flat())]
-        return findings.map((finding) => ({ finding: portable(finding), codebase, judged: files }))
+        return findings.map((finding): RuleViolation => ({
+          finding: portable(finding),
+          codebase,
+          subjectFiles: files,
+        }))
       })
     },
   }
