@@ -1,7 +1,6 @@
-// The middle column of docs/migrating.md is code. A whole rule must name the files that the other tool does, as
+// The middle column of docs/guides/migrating.md is code. A whole rule must name the files that the other tool does, as
 // test/slow/peers.test.js has recorded them. Running the rest shows that each name exists and each option is taken.
 import * as arch from 'expect-arch'
-import * as runner from 'expect-arch/vitest'
 import { describe, expect, test } from 'vitest'
 import { answersOf, COMPARED, ourFiles, SECTIONS } from './support/docs/migration-guide.js'
 import { load, warnings } from './support/project.js'
@@ -17,14 +16,11 @@ const project = arch.loadProject(app.root)
 const [ui, data] = ['ui', 'data'].map((name) => project.layer(name, `src/${name}`))
 const scope = {
   ...arch,
-  archTest: runner.archTest,
   root: app.root,
   project,
   ui,
   data,
-  files: ui.files(),
   classes: project.classes(),
-  slices: project.slices('src/*'),
   Base: project.file('src/data/Base.ts').export('Base'),
   rule: data.shouldNot(arch.dependOn(ui)),
 }

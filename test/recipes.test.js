@@ -1,4 +1,5 @@
-// Each assertion of docs/recipes/conventions.md holds for a tidy project, and is broken by a mistake.
+// Each assertion in the `tsx` blocks of docs/guides/recipes.md holds for a tidy project, and is broken by a mistake.
+// These need other files than fixtures/shop.js has, on which test/docs.test.js runs the `ts` blocks.
 import * as arch from 'expect-arch'
 import { expect, test } from 'vitest'
 import { blocksOf } from './support/docs/examples.js'
@@ -35,7 +36,7 @@ const mistakes = {
   'src/domain/helpers.ts': "import 'node:fs'",
 }
 
-const assertions = blocksOf('docs/recipes/conventions.md', 'tsx').flatMap(({ code }) => {
+const assertions = blocksOf('docs/guides/recipes.md', 'tsx').flatMap(({ code }) => {
   const lines = code.split('\n')
   const constants = lines.filter((line) => line.startsWith('const ')).join('\n')
   return lines.filter((line) => line.startsWith('expect(')).map((line) => [line, constants])

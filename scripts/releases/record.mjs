@@ -55,11 +55,13 @@ function linesOf(code) {
 
 const pages = readdirSync(join(checkout, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md'))
 const blocks = [...['README.md', ...pages.sort().map((name) => `docs/${name}`)].flatMap(blocksOf), UNUSUAL]
+/** The block that declares the project and the layers that the other examples use. */
+const constants = blocks.find((code) => code.startsWith('const project = loadProject()\n'))
 const { shop, mistakes } = await import(pathToFileURL(join(checkout, 'fixtures/shop.js')))
 const record = {
   surface: surfaceOf(checkout),
   spec: [
-    ...linesOf(blocksOf('docs/rules.md')[0]),
+    ...linesOf(constants),
     ...blocks
       .filter((code) => !/\btest[.(]/.test(code))
       .flatMap((code) => ['block(() => {', ...linesOf(code), '});']),

@@ -1,4 +1,4 @@
-// The text of a baseline. docs/baselines.md describes it. Every released version must stay readable.
+// The text of a baseline. docs/reference/baselines.md describes it. Every released version must stay readable.
 import type { FindingKey } from '../report/finding'
 import { compareText } from '../support/collections'
 import { CannotCheckError } from '../support/errors'

@@ -1,4 +1,4 @@
-// What becomes of a rule and its baseline in one run: the table in docs/baselines.md. Pure.
+// What becomes of a rule and its baseline in one run: the table in docs/reference/baselines.md. Pure.
 import type { FindingKey } from '../report/finding'
 import { compare, withLf, type BaselineComparison } from './compare'
 import type { StoredBaseline } from './conflicts'

@@ -17,7 +17,7 @@ test('the page has what it prints', () => {
       "import { button } from './button'\nimport { theme } from './theme'\nexport const form = [button, theme]",
     'src/page.ts': "import { form } from './form'\nexport class Page { form = form }",
   })
-  expect(ask(app)).toMatchObject({ status: 0, output: blocksOf('docs/cli/cycles.md', 'text')[0].code })
+  expect(ask(app)).toMatchObject({ status: 0, output: blocksOf('docs/guides/cycles.md', 'text')[0].code })
 })
 
 describe('in generated projects', () => {

@@ -64,7 +64,7 @@ describe('a failure names the import to change', () => {
       ruleBy('file'),
     )
     app.commit().write({ 'src/format.ts': "import { title } from './page'\ntitle()" })
-    expect(app.run().says).toContain(blocksOf('docs/conditions/cycles.md', 'text')[0].code)
+    expect(app.run().says).toContain(blocksOf('docs/guides/cycles.md', 'text')[1].code)
   })
 
   test.each(['import', 'file'])('by %s: the one that git says is newest, in one screen', (by) => {

@@ -1,19 +1,15 @@
-// The whole specs on the pages about diagrams and workspaces, which need more files than the shop has.
+// The manual's examples of a monorepo and of a diagram, which need more files than the shop has.
 import { loadProject } from 'expect-arch'
 import { expect, test } from 'vitest'
 import { shop } from '../../fixtures/shop.js'
-import { blocksOf, textOf } from '../support/docs/examples.js'
+import { filesOf, textOf } from '../support/docs/examples.js'
 import { consumer } from '../support/runners/consumer.js'
 
-test('the specs hold, and both diagrams fit the shop', () => {
-  const [diagram, workspaces] = ['diagram', 'workspaces'].map((name) => `docs/conditions/${name}.md`)
+test('the spec for a monorepo holds, and the diagram fits the shop', () => {
   const app = consumer('vitest', {
     ...shop,
-    ...Object.fromEntries(
-      [diagram, workspaces].flatMap((page) => blocksOf(page).map(({ path, code }) => [path, code])),
-    ),
-    'README.md': textOf(diagram),
-    'shop.puml': blocksOf(diagram, 'plantuml')[0].code,
+    ...filesOf('docs/guides/recipes.md'),
+    'shop.md': textOf('docs/reference/imports.md'),
     'package.json': {
       ...shop['package.json'],
       workspaces: ['{apps,packages}/*'],
@@ -24,6 +20,6 @@ test('the specs hold, and both diagrams fit the shop', () => {
     'packages/api/package.json': { name: 'api', main: 'src/index.ts' },
     'packages/api/src/index.ts': '',
   })
-  expect(app.run('diagram workspaces --no-isolate --maxWorkers=1').output).toMatch(/Tests +5 passed \(5\)/)
-  expect(loadProject(app.root).slices('src/{ui,services,data,domain,shared}')).toFollowDiagram('shop.puml')
+  expect(app.run().output).toMatch(/Tests +4 passed \(4\)/)
+  expect(loadProject(app.root).slices('src/{ui,services,data,domain,shared}')).toFollowDiagram('shop.md')
 })

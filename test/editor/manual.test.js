@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { DROP, shop } from '../support/runners/eslint.js'
 import { blocksOf, filesOf } from '../support/docs/examples.js'
 
-const PAGE = 'docs/editor.md'
+const PAGE = 'docs/guides/editor.md'
 
 test('the files on the page work, and give its message', () => {
   const app = shop(undefined, filesOf(PAGE))

@@ -11,8 +11,8 @@ test("oxlint's JavaScript plugins run the same rules, also on the scripts of a c
       'src/ui/pay.ts': `// Pays.\n${DROP}`,
       'src/ui/Pay.vue': `<template><p /></template>\n<script>\nexport default {}\n</script>\n<script setup>\n${DROP}</script>\n`,
       'src/ui/Pay.svelte': `<script>\n  let a\n</script>\n<p a={import('../data/db.js')}></p>\n`,
-      'expect-arch.plugin.js': filesOf('docs/editor.md')['expect-arch.plugin.js'],
-      '.oxlintrc.json': blocksOf('docs/editor.md', 'json')[0].code,
+      'expect-arch.plugin.js': filesOf('docs/guides/editor.md')['expect-arch.plugin.js'],
+      '.oxlintrc.json': blocksOf('docs/guides/editor.md', 'json')[0].code,
     },
   )
   const oxlint = (...args) =>

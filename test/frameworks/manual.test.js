@@ -3,7 +3,7 @@ import { blocksOf } from '../support/docs/examples.js'
 import { consumer } from '../support/runners/consumer.js'
 
 test("the page's spec holds, and an auto-import and a dead file break it", () => {
-  const [{ path, code }] = blocksOf('docs/frameworks.md')
+  const { path, code } = blocksOf('docs/guides/setup.md').at(-1)
   const app = consumer('vitest', {
     [path]: code,
     'package.json': { dependencies: { nuxt: '*' } },
@@ -24,6 +24,6 @@ test("the page's spec holds, and an auto-import and a dead file break it", () =>
   expect(app.run().output).toMatch(/Tests +2 passed/)
   app.write({ 'app/components/base/Card.vue': '<template><ShopPrice /></template>', 'app/utils/old.ts': '' })
   const { output } = app.run()
-  expect(output).toContain(blocksOf('docs/frameworks.md', 'text')[0].code)
+  expect(output).toContain(blocksOf('docs/guides/setup.md', 'text')[0].code)
   expect(output).toContain('app/utils/old.ts:1:1  is not used')
 })

@@ -32,7 +32,7 @@ test.each([
   cpSync(`${CHECKOUT}/fixtures/demo`, app.root, { recursive: true })
   if (runner === 'jest') {
     for (const path of ['test', 'vitest.config.ts']) app.remove(path)
-    const files = blocksOf('docs/setup.md').filter(({ path }) => /jest|layers/.test(path))
+    const files = blocksOf('docs/guides/setup.md').filter(({ path }) => /jest|layers/.test(path))
     app.write({
       'package.json': { private: true },
       ...Object.fromEntries(files.map(({ path, code }) => [path, code])),

@@ -1,4 +1,4 @@
-// Each rule of docs/migrating.md, run by the tool that it is written for, beside ours. With `-u`, this records the
+// Each rule of docs/guides/migrating.md, run by the tool that it is written for, beside ours. With `-u`, this records the
 // tools' answers for test/migrating.test.js.
 import { expect, test } from 'vitest'
 import { COMPARED, ourFiles, recordOf } from '../support/docs/migration-guide.js'

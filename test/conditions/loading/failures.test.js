@@ -1,5 +1,6 @@
 import { CannotCheckError, loadSafely } from 'expect-arch'
 import { expect, test } from 'vitest'
+import { blocksOf } from '../../support/docs/examples.js'
 import { frozen, PASSES } from '../../support/samples/frozen-project.js'
 import { failure, folder, load, violationsOf } from '../../support/project.js'
 
@@ -27,6 +28,11 @@ test('a failure shows the read, the imports and calls that lead there, and what 
         table.ts:2:22 calls most
       To fix it: move MOST from limits.ts to a new file, and make that the first import of limits.ts."
   `)
+})
+
+test('the guide to cycles shows that failure', () => {
+  const shown = blocksOf('docs/guides/cycles.md', 'text')[2].code
+  expect(messageOf(LIMITS, 'main.ts')).toContain(shown.trimEnd().replaceAll(/^/gm, '  '))
 })
 
 test('as a matcher it passes, fails and is negated, for files and layers', () => {

@@ -47,7 +47,7 @@ export function asSpec(pages) {
     `import { ${Object.keys(arch).join(', ')}, type Declaration, type ProjectFile } from 'expect-arch'`,
     "import { archTest } from 'expect-arch/vitest'",
     "import { expect, test } from 'vitest'",
-    blocksOf('docs/rules.md')[0].code,
+    blocksOf('docs/reference/rules.md')[0].code,
     ...suites,
   ].join('\n')
 }

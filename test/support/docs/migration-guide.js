@@ -1,4 +1,4 @@
-// Reads the tables of docs/migrating.md, where each row has another tool's rule and ours, and runs ours on a fixture.
+// Reads the tables of docs/guides/migrating.md, where each row has another tool's rule and ours, and runs ours on a fixture.
 import * as arch from 'expect-arch'
 import { app } from '../../../fixtures/migrating/app.js'
 import { nx } from '../../../fixtures/migrating/nx.js'
@@ -14,7 +14,7 @@ const cellsOf = (row) =>
     .map((cell) => cell.trim().replaceAll('\\|', '|'))
 
 /** Each tool's section, with the rows of its tables under their first heading. */
-export const SECTIONS = textOf('docs/migrating.md')
+export const SECTIONS = textOf('docs/guides/migrating.md')
   .split('\n## ')
   .slice(1)
   .map((text) => {
@@ -25,11 +25,11 @@ export const SECTIONS = textOf('docs/migrating.md')
       tool,
       files: FIXTURES[tool] ?? app,
       preamble: /^```jsx\n(.*?)^```/ms.exec(text)?.[1] ?? '',
-      rules: rowsUnder('Rule there').map(([there, here]) => ({
+      rules: rowsUnder('Their rule').map(([there, here]) => ({
         there: there.slice(1, -1),
         here: here.slice(1, -1),
       })),
-      others: rowsUnder('There').map(([, here]) => here),
+      others: rowsUnder('Their feature').map(([, here]) => here),
     }
   })
 
@@ -50,7 +50,7 @@ export const answersOf = (section) =>
 export const offendersOf = (rule) => [...new Set(rule.evaluate().violations.map(({ file }) => file))].sort()
 
 export function ourFiles(project, { preamble }, code) {
-  const scope = { ...arch, project, files: project.files('src') }
+  const scope = { ...arch, project }
   return offendersOf(
     new Function(...Object.keys(scope), `${preamble}\nreturn ${code}`)(...Object.values(scope)),
   )

@@ -1,5 +1,5 @@
 // Runs rules with the tool that they are written for, in the working directory, and prints the files that each names.
-//   node run.mjs <folder with the tools> <tool> <JSON array of the cells of docs/migrating.md>
+//   node run.mjs <folder with the tools> <tool> <JSON array of the cells of docs/guides/migrating.md>
 import { spawnSync } from 'node:child_process'
 import { writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'

@@ -1,12 +1,11 @@
-// The tests that run on Windows and Bun: the README's spec, the commands, and baselines that were written on Linux.
+// The tests that run on Windows and Bun: the demo's spec, the commands, and baselines that were written on Linux.
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
-import { blocksOf } from '../docs/examples.js'
 import { CHECKOUT } from '../project.js'
 import { consumer } from './consumer.js'
 
-const README_SPEC = 'test/architecture.test.ts'
+const DEMO_SPEC = 'test/architecture.test.ts'
 const PATHS_SPEC = 'test/paths.test.js'
 const SHORTCUT = { 'src/ui/Über uns.ts': "import { query } from '../data/db'\nexport class About {}\n" }
 
@@ -59,7 +58,7 @@ export function testSystem(open) {
 
   beforeAll(() => {
     const specs = {
-      [README_SPEC]: blocksOf('README.md').find(({ path }) => path === README_SPEC).code,
+      [DEMO_SPEC]: readFileSync(`${CHECKOUT}/fixtures/demo/${DEMO_SPEC}`, 'utf8'),
       [PATHS_SPEC]: PATHS,
     }
     linux = consumer()
@@ -77,7 +76,7 @@ export function testSystem(open) {
     for (const [path, code] of Object.entries(specs)) app.write({ [path]: system.adapt?.(code) ?? code })
   }, 900_000)
 
-  test("the README's spec passes in CI, with baselines that were written on Linux", () => {
+  test("the demo's spec passes in CI, with baselines that were written on Linux", () => {
     expect(Object.keys(baselinesOf(app))).toHaveLength(4)
     expect(passes(system.test([], { CI: 'true' }))).toMatch(/\b5 pass/)
   })
