@@ -28,14 +28,14 @@ export interface Selector<E> {
 }
 
 export function allFiles(codebase: Codebase): Selector<FileModel> {
-  const area = (): boolean => true
+  const coversPath = (): boolean => true
   const reason = `The project at ${codebase.root} has no source files.`
   return {
     label: 'files',
     fingerprint: codebase.root,
     kinds: ['file'],
-    coversPath: area,
-    list: () => codebase.filesWhere(area),
+    coversPath,
+    list: () => codebase.filesWhere(coversPath),
     whyEmpty: () => ({ reason, mistake: true }),
   }
 }
@@ -48,16 +48,16 @@ export function narrowToPattern(
   label: string,
 ): Selector<FileModel> {
   const test = codebase.compile(pattern)
-  const area = outer.coversPath && ((path: string): boolean => test(path) && outer.coversPath!(path))
+  const coversPath = outer.coversPath && ((path: string): boolean => test(path) && outer.coversPath!(path))
   return {
     ...outer,
     label,
-    coversPath: area,
+    coversPath,
     pattern,
     fingerprint: `${outer.fingerprint} ${describePattern(pattern)}`,
     list() {
       notifyOfNodeModules(codebase, pattern)
-      return area ? codebase.filesWhere(area) : outer.list().filter(({ path }) => test(path))
+      return coversPath ? codebase.filesWhere(coversPath) : outer.list().filter(({ path }) => test(path))
     },
     whyPartIsEmpty() {
       const globs = globsOf(pattern)
@@ -86,7 +86,7 @@ export function deriveSelector<From, To>(
     label: string
     kinds: readonly ElementKind[]
     fingerprint?: string
-    area?: PathTest
+    coversPath?: PathTest
     filtered?: boolean
   },
   sourceName: string,
@@ -115,9 +115,9 @@ export function withCachedList<E>(recipe: Selector<E>): Selector<E> {
 }
 
 /** The paths that lie in a recipe's files. */
-export function pathTestOf({ coversPath: area, list }: Selector<FileModel>): PathTest {
+export function pathTestOf({ coversPath, list }: Selector<FileModel>): PathTest {
   let paths: Set<string> | undefined
-  return area ?? ((path) => (paths ??= new Set(list().map((file) => file.path))).has(path))
+  return coversPath ?? ((path) => (paths ??= new Set(list().map((file) => file.path))).has(path))
 }
 
 export const ALLOW_EMPTY = 'If that is expected, add .allowEmpty().'

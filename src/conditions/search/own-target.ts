@@ -34,8 +34,8 @@ export function checkTargetIsOutside(layer: LayerModel, given: Target, target: B
 /** A selection with a filter, or of slices, may take in a file anywhere. */
 function isChosenByContent(given: Target): boolean {
   return ([given] as unknown[]).flat(Infinity).some((part) => {
-    const subject = part as Subject & { fileRecipe?(): { area?: unknown } }
-    return brandOf(part) === 'subject' && subject.fileRecipe !== undefined && !subject.fileRecipe().area
+    const subject = part as Subject & { fileRecipe?(): { coversPath?: unknown } }
+    return brandOf(part) === 'subject' && subject.fileRecipe !== undefined && !subject.fileRecipe().coversPath
   })
 }
 

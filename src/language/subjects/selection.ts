@@ -80,7 +80,7 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
   /** Leaves out what lies in a place, or meets a condition. @example project.files().except('src/legacy') */
   except(excluded: Where | ConditionOn<E>): Selection<E> {
     rejectExtra('except', arguments)
-    const { kinds, coversPath: area } = this.#recipe
+    const { kinds, coversPath } = this.#recipe
     if (typeof excluded === 'object' && 'prepare' in excluded) {
       const unwanted = this.that(excluded)
       const own = {
@@ -100,7 +100,7 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
       label: `${this.label} except ${describeTarget(excluded)}`,
       kinds,
       fingerprint: `except ${fingerprintTarget(excluded)}`,
-      area: area && ((path: string): boolean => area(path) && !place().hasFile(path)),
+      coversPath: coversPath && ((path: string): boolean => coversPath(path) && !place().hasFile(path)),
     }
     const isNamed = (element: ElementModel): boolean =>
       element.kind === 'layer' && [excluded].flat().includes(element.name)
@@ -183,8 +183,9 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
 
   /** @internal */
   covers(path: string): boolean {
-    const { coversPath: area, kinds, list } = this.#recipe
-    if (!area && kinds.includes('layer')) return list().some((each) => 'covers' in each && each.covers(path))
+    const { coversPath, kinds, list } = this.#recipe
+    if (!coversPath && kinds.includes('layer'))
+      return list().some((each) => 'covers' in each && each.covers(path))
     return (this.#covers ??= pathTestOf(this.#recipe as Selector<FileModel>))(path)
   }
 

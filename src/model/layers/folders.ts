@@ -46,7 +46,7 @@ export function foldersOf(codebase: Codebase, pattern: Pattern): Selector<LayerM
     const files = {
       ...allFiles(codebase),
       fingerprint: `${codebase.root} folder ${folder}`,
-      area: (path: string): boolean => path.startsWith(`${folder}/`) && isKept(path),
+      coversPath: (path: string): boolean => path.startsWith(`${folder}/`) && isKept(path),
       list: (): FileModel[] => members,
     }
     return new LayerModel(codebase, basename(folder), {

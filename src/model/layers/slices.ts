@@ -86,12 +86,12 @@ export function slicesOf(codebase: Codebase, pattern: string, { quiet = false } 
     return (slices = (whole.length > 0 ? whole : groups).map(([place, members]) => slice(place, members)))
   }
   const slice = (folder: string, members: FileModel[]): LayerModel => {
-    const area = (path: string): boolean =>
+    const coversPath = (path: string): boolean =>
       (path === folder || path.startsWith(`${folder}/`)) && narrows(path)
     const files = {
       ...allFiles(codebase),
       fingerprint: `${codebase.root} ${folder}`,
-      area,
+      coversPath,
       list: (): FileModel[] => members,
     }
     return new LayerModel(codebase, shape.exec(folder)!.slice(1).join('/'), { files, folder, siblings: list })

@@ -126,7 +126,7 @@ function layersOf(
       const own = {
         ...allFiles(codebase),
         fingerprint: `${codebase.root} workspace ${folder}`,
-        area: (path: string): boolean => ownerOf(path) === folder,
+        coversPath: (path: string): boolean => ownerOf(path) === folder,
         list: (): FileModel[] => files.get(folder) ?? [],
         mayBeEmpty: isCodeless && !unread,
         whyEmpty: () => ({ reason, mistake: true }),
