@@ -1,7 +1,6 @@
 // The manual's links lead somewhere, and its index has every public name.
 import { existsSync, readdirSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import * as matchers from 'expect-arch/matchers'
 import ts from 'typescript'
 import { describe, expect, test } from 'vitest'
 import { surfaceOf } from '../scripts/releases/surface.mjs'
@@ -81,13 +80,15 @@ describe('the index', () => {
   }
 
   // An item of the surface is an entry point (`./jest`) or a command, then perhaps an export or a flag.
+  // Only Jest calls the exports of `./jest-dependencies`.
   const surface = surfaceOf(CHECKOUT)
+    .filter((item) => !item.startsWith('./jest-dependencies '))
     .map((item) => item.split(' ').at(-1).replace(/^\./, 'expect-arch'))
-    .filter((name) => !/^(?:expect-arch\/package\.json|--help|--version)$/.test(name))
+    .filter((name) => !/^(?:expect-arch\/package\.json|default|--help|--version)$/.test(name))
   const variables = filesIn(['src', 'setup', 'matchers'], /\.ts$/)
     .flatMap((path) => textOf(path).match(/\bEXPECT_ARCH_[A-Z_]+/g) ?? [])
     .filter((name) => !INTERNAL_VARIABLES.test(name))
-  const names = [...new Set([...surface, ...Object.keys(matchers), ...membersAndOptions(), ...variables])]
+  const names = [...new Set([...surface, ...membersAndOptions(), ...variables])]
   const listed = [...textOf(INDEX).matchAll(/`([^`]+)`/g)].map(([, name]) => name)
 
   test('has every export, matcher, method, option, command, flag and environment variable', () => {
