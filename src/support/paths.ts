@@ -115,3 +115,8 @@ export const scriptFor = (path: string): string => path.replace(/\.d\.([cm]?)ts$
 export function packageNameOf(specifier: string): string {
   return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/')
 }
+
+/** `a/index.js` of `node_modules/.pnpm/a@1/node_modules/a/index.js`. `undefined` for a path outside node_modules. */
+export function pathInNodeModules(path: string): string | undefined {
+  return /.*(?:^|\/)node_modules\/(.+)/s.exec(path)?.[1]
+}

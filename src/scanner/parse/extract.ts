@@ -17,10 +17,10 @@ import { ExportReader } from './readers/exports'
 import { ImportReader } from './readers/imports'
 import { JsDoc } from './readers/jsdoc'
 import { readMarkup } from './readers/markup'
-import { AFFECTS_GLOBAL_SCOPE, referencedPaths } from './readers/file-patterns'
+import { AFFECTS_GLOBAL_SCOPE, referencedPaths } from './readers/file-header'
 import { parseSyntax, type SyntaxFault } from './syntax'
-import { ModuleWatcher } from './walk/module-watcher'
-import { Walker } from './walk/walker'
+import { ModuleVisitor } from './walk/module-visitor'
+import { walkProgram } from './walk/walk'
 
 export interface Extracted extends Pick<Reading, 'ambient' | 'global' | 'allows'> {
   facts: ParsedFacts
@@ -58,19 +58,20 @@ export function extractFacts(path: string, text: string, listed?: AutoImportList
   const declarations = new DeclarationReader(code, lines, docs, isJavaScript(path))
   const exports = new ExportReader(lines, imports, declarations)
   exports.readTopLevel(program, typesOnly)
-  const modules = new ModuleWatcher(imports, exports)
-  const walker = new Walker(lines, declarations, modules)
+  const modules = new ModuleVisitor(imports, exports)
   const markup = component && readMarkup(path, component.markup, text)
-  const uses = walker.walk(
+  const markupNames = markup?.names
+  const { uses, declaredModules, runtime } = walkProgram({
     program,
-    markup?.names,
-    listed &&
+    lines,
+    declarations,
+    modules,
+    markupNames,
+    autoImport:
+      listed &&
       ((free, isDeclared) =>
-        addAutoImports(
-          { path, program, imports, component, markupNames: markup?.names, free, isDeclared },
-          listed,
-        )),
-  )
+        addAutoImports({ path, program, imports, component, markupNames, free, isDeclared }, listed)),
+  })
 
   const parsed = { path, text, component, code, program, lines, imports, declarations, exports }
   const loading = readLoading(parsed)
@@ -85,7 +86,7 @@ export function extractFacts(path: string, text: string, listed?: AutoImportList
   for (const { name, offset } of isModule ? docs.typedefs(program) : []) exports.addImplied(name, offset)
   if (component) {
     for (const found of component.imports) imports.addFromText({ ...found, kind: 'import', names: ['*'] })
-    for (const load of markup!.loads) modules.loadInMarkup(load)
+    for (const load of markup!.loads) modules.visitLoadInMarkup(load)
     exports.addImplied('default', 0)
   }
 
@@ -95,11 +96,11 @@ export function extractFacts(path: string, text: string, listed?: AutoImportList
     !isModule &&
     (isJavaScript(path) ? !imports.facts.some(({ kind }) => kind === 'require') : /tsx?$/.test(path))
   // In a module, `declare module 'x'` adds to a module that must exist elsewhere.
-  const ambient = walker.declaredModules.filter((name) => !isModule || name.includes('*'))
+  const ambient = declaredModules.filter((name) => !isModule || name.includes('*'))
   return {
     facts: {
       imports: imports.facts,
-      emit: readEmit({ ...parsed, exports: exports.facts, signs: walker.signs }),
+      emit: readEmit({ ...parsed, exports: exports.facts, runtime }),
       exports: exports.facts,
       declarations: declarations.facts,
       uses,
@@ -107,7 +108,7 @@ export function extractFacts(path: string, text: string, listed?: AutoImportList
     },
     allows: allows.length > 0 ? allows : undefined,
     ambient: ambient.length > 0 ? ambient : undefined,
-    global: isScript || walker.declaredModules.length > 0 || AFFECTS_GLOBAL_SCOPE.test(code) || undefined,
+    global: isScript || declaredModules.length > 0 || AFFECTS_GLOBAL_SCOPE.test(code) || undefined,
   }
 }
 

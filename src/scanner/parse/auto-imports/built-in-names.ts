@@ -1,8 +1,9 @@
-// Names that need no import and are no auto-import. They are written out, so that no verdict depends on Node's version.
+// Names that need neither an import nor an auto-import. They are written out here, and not taken from `globalThis`, so that
+// no result depends on Node's version.
 
 const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/))
 
-/** Vue takes these for elements, even where a component has the same name. */
+/** Vue treats these tags as elements, even if a component has the same name. */
 export const NATIVE_TAGS: ReadonlySet<string> = words(`
   a abbr address area article aside audio b base bdi bdo blockquote body br button canvas caption cite code col colgroup
   data datalist dd del details dfn dialog div dl dt em embed fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 head
@@ -26,7 +27,7 @@ const GLOBALS = words(`
   Request Response FormData Blob File FileReader Image Audio Node Element Worker WebSocket AbortController AbortSignal TextEncoder
   TextDecoder describe it test expect beforeAll beforeEach afterAll afterEach vi jest defineProps defineEmits defineExpose
   defineOptions defineSlots defineModel withDefaults defineNuxtConfig`)
-const GLOBAL_FAMILIES = /^(?:HTML|SVG|DOM)|(?:Error|Event|Observer|Stream|\dArray)$/
+const GLOBAL_PATTERNS = /^(?:HTML|SVG|DOM)|(?:Error|Event|Observer|Stream|\dArray)$/
 
 /** Whether it is a common global of JavaScript, of a browser, of Node or of a test runner. */
-export const isCommonGlobal = (name: string): boolean => GLOBALS.has(name) || GLOBAL_FAMILIES.test(name)
+export const isCommonGlobal = (name: string): boolean => GLOBALS.has(name) || GLOBAL_PATTERNS.test(name)

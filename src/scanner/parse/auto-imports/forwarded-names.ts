@@ -1,12 +1,13 @@
-// The names that a generated file only passes on, and where each comes from. Lists of auto-imports are such files.
+// Reads which names a generated file forwards from other modules, and from where. A list of auto-imports is such a file:
+// `declare global { const useCart: typeof import('../composables/cart')['useCart'] }`.
 import type { Node } from 'oxc-parser'
 import { findExcessNesting } from '../limits'
-import { loadIn } from '../readers/imports'
+import { loadCallIn } from '../readers/load-calls'
 import { dottedName, keyOf, stringOf, type NodeOf } from '../readers/nodes'
 import { parseSyntax } from '../syntax'
 import { childrenOf } from '../walk/children'
 
-/** `name` is as the module behind `specifier` exports it, or `*` for that whole module. */
+/** Where a name comes from: the export `name` of the module `specifier`, or `*` for that whole module. */
 export interface NameSource {
   specifier: string
   name: string
@@ -14,41 +15,46 @@ export interface NameSource {
 }
 
 export interface ForwardedNames {
-  /** An export that the file declares itself has no source. */
+  /** The file's exports. One that the file declares itself has no source. */
   exports: Map<string, NameSource | undefined>
   /** The specifiers of its `export *`. */
   stars: string[]
-  /** In `declare global`. */
+  /** The names in `declare global`. */
   globals: Map<string, NameSource | undefined>
-  /** In Vue's `GlobalComponents` and `GlobalDirectives`. */
+  /** The names in Vue's `GlobalComponents` and `GlobalDirectives`. */
   components: Map<string, NameSource | undefined>
 }
 
-/** None, for a file that does not parse. */
+/** A file that does not parse forwards no names. */
 export function readForwardedNames(path: string, text: string): ForwardedNames {
-  const passed: ForwardedNames = { exports: new Map(), stars: [], globals: new Map(), components: new Map() }
+  const forwarded: ForwardedNames = {
+    exports: new Map(),
+    stars: [],
+    globals: new Map(),
+    components: new Map(),
+  }
   const syntax = findExcessNesting(text) === undefined ? parseSyntax(path, text) : undefined
-  if (!syntax || 'message' in syntax) return passed
+  if (!syntax || 'message' in syntax) return forwarded
   const imported = new Map<string | undefined, NameSource>()
   for (const node of syntax.program.body) {
     if (node.type !== 'ImportDeclaration') continue
     for (const each of node.specifiers) {
-      const whole = each.type === 'ImportDefaultSpecifier' ? 'default' : '*'
-      const name = each.type === 'ImportSpecifier' ? keyOf(each.imported, false)! : whole
+      const withoutBraces = each.type === 'ImportDefaultSpecifier' ? 'default' : '*'
+      const name = each.type === 'ImportSpecifier' ? keyOf(each.imported, false)! : withoutBraces
       imported.set(each.local.name, { specifier: node.source.value, name })
     }
   }
 
   const read = (node: Node, into: ForwardedNames['exports'] | undefined): void => {
     if (node.type === 'TSModuleDeclaration') {
-      for (const each of node.body?.body ?? []) read(each, node.global ? passed.globals : undefined)
+      for (const each of node.body?.body ?? []) read(each, node.global ? forwarded.globals : undefined)
     } else if (
       node.type === 'TSInterfaceDeclaration' &&
       /Global(?:Components|Directives)$/.test(node.id.name)
     ) {
       for (const member of node.body.body)
         if (member.type === 'TSPropertySignature')
-          passed.components.set(keyOf(member.key, false) ?? '', sourceInType(member.typeAnnotation))
+          forwarded.components.set(keyOf(member.key, false) ?? '', sourceInType(member.typeAnnotation))
     } else if (node.type === 'ExportNamedDeclaration') {
       if (node.declaration) return read(node.declaration, into)
       for (const { local, exported, exportKind } of node.specifiers) {
@@ -58,7 +64,7 @@ export function readForwardedNames(path: string, text: string): ForwardedNames {
         into?.set(keyOf(exported, false)!, source && { ...source, typeOnly })
       }
     } else if (node.type === 'ExportAllDeclaration') {
-      if (!node.exported) passed.stars.push(node.source.value)
+      if (!node.exported) forwarded.stars.push(node.source.value)
       else into?.set(keyOf(node.exported, false)!, { specifier: node.source.value, name: '*' })
     } else if (node.type === 'ExportDefaultDeclaration') {
       into?.set('default', imported.get(dottedName(node.declaration)))
@@ -73,44 +79,45 @@ export function readForwardedNames(path: string, text: string): ForwardedNames {
     }
   }
   for (const node of syntax.program.body)
-    read(node, node.type.startsWith('Export') ? passed.exports : undefined)
+    read(node, node.type.startsWith('Export') ? forwarded.exports : undefined)
   for (const node of syntax.program.body)
     if (node.type === 'ExpressionStatement' && node.expression.type === 'AssignmentExpression')
-      readAssignment(dottedName(node.expression.left) ?? '', node.expression.right, passed)
-  return passed
+      readAssignment(dottedName(node.expression.left) ?? '', node.expression.right, forwarded)
+  return forwarded
 }
 
-/** CommonJS: `exports.a = require('./a').a`, and `module.exports =` a required module or an object of such parts. */
-function readAssignment(target: string, value: Node, passed: ForwardedNames): void {
+/** Reads CommonJS: `exports.a = require('./a').a`, `module.exports = require('./a')`, or an object of such values. */
+function readAssignment(target: string, value: Node, forwarded: ForwardedNames): void {
   const name = /^(?:module\.)?exports\.([^.]+)$/.exec(target)?.[1]
-  const load = loadIn(value)
+  const load = loadCallIn(value)
   const specifier = load?.call.type === 'CallExpression' ? stringOf(load.call.arguments[0]!) : undefined
   const source =
     specifier === undefined
       ? undefined
       : { specifier, name: load!.member ? keyOf(load!.member, false)! : '*' }
-  if (name !== undefined) passed.exports.set(name, source)
+  if (name !== undefined) forwarded.exports.set(name, source)
   if (target !== 'module.exports') return
-  if (source?.name === '*') passed.stars.push(source.specifier)
-  if (source) passed.exports.set('default', source)
+  if (source?.name === '*') forwarded.stars.push(source.specifier)
+  if (source) forwarded.exports.set('default', source)
   for (const each of value.type === 'ObjectExpression' ? value.properties : []) {
-    if (each.type === 'SpreadElement') readAssignment(target, each.argument, passed)
-    else readAssignment(`exports.${keyOf(each.key, each.computed)}`, each.value, passed)
+    if (each.type === 'SpreadElement') readAssignment(target, each.argument, forwarded)
+    else readAssignment(`exports.${keyOf(each.key, each.computed)}`, each.value, forwarded)
   }
 }
 
 /** The first `import('./a').b` or `import('./a')['b']` in a type, whatever wraps it. */
 function sourceInType(type: Node | null | undefined): NameSource | undefined {
+  // Each node comes with the key of the `[…]` around it.
   const pending: [Node | null | undefined, string | undefined][] = [[type, undefined]]
-  for (const [node, index] of pending) {
+  for (const [node, key] of pending) {
     if (!node) continue
     if (node.type === 'TSImportType') {
-      const name = (node.qualifier && dottedName(node.qualifier)?.split('.')[0]) ?? index ?? '*'
+      const name = (node.qualifier && dottedName(node.qualifier)?.split('.')[0]) ?? key ?? '*'
       return { specifier: node.source.value, name }
     }
     const literal = node.type === 'TSIndexedAccessType' && (node.indexType as NodeOf<'TSLiteralType'>).literal
-    const own = literal ? keyOf(literal, false) : node.type === 'TSTypeQuery' ? index : undefined
-    for (const child of childrenOf(node)) pending.push([child, own])
+    const childKey = literal ? keyOf(literal, false) : node.type === 'TSTypeQuery' ? key : undefined
+    for (const child of childrenOf(node)) pending.push([child, childKey])
   }
   return undefined
 }

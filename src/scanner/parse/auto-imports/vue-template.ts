@@ -1,38 +1,43 @@
-// The tags of a Vue template, and the names that mean something there without being a variable of the script.
+// Reads the tags of a Vue template, and the names that it can use although no script declares them as variables: those of
+// `v-for` and slots, props, and the members of the options API. None of these names is an auto-import.
 import type { Node, Program } from 'oxc-parser'
 import { dottedName, keyOf, stringOf } from '../readers/nodes'
 import { childrenOf } from '../walk/children'
 
+/** An opening or a closing tag. The first alternative skips `{{ a < b }}`. */
 const ELEMENT = /\{\{.*?\}\}|<(\/?)([A-Za-z][\w.-]*)((?:"[^"]*"|'[^']*'|[^"'>])*)>/gs
 /** `is="Name"`, `is="vue:Name"` and `:is="'Name'"`. */
 const NAMED_BY_IS = /\s(?:is="(?:vue:)?|(?::|v-bind:)is="')([\w-]+)['"]/
 const PUG_TAG = /(?<=^[ \t]*|[\w)]: )[A-Za-z][\w-]*(?=[(.#:\s])(?!\s*=)/gm
-const DECLARING =
+/** The variables of `v-for="(row, i) in rows"` (group 1), or of a slot as in `#item="{ row }"` (group 2). */
+const TEMPLATE_VARIABLES =
   /[\s(]v-for\s*=\s*["'](.*?)\s(?:in|of)\s|[\s(](?:v-slot|#)[^\s=>]*\s*=\s*("[^"]*"|'[^']*')/gs
 
 export interface VueTemplate {
   tags: { name: string; offset: number }[]
-  /** Whether a `v-for` or a slot's props declare the name around that place. */
+  /** Whether a `v-for` or a slot's props declare the name at that offset. */
   declares(name: string, offset: number): boolean
 }
 
 const variablesIn = (attributes: string): string[] =>
-  [...attributes.matchAll(DECLARING)].flatMap(([, loop, slot]) => (loop ?? slot!).match(/[\w$]+/g) ?? [])
+  [...attributes.matchAll(TEMPLATE_VARIABLES)].flatMap(
+    ([, loop, slot]) => (loop ?? slot!).match(/[\w$]+/g) ?? [],
+  )
 
 export function readVueTemplate(markup: string): VueTemplate {
   const tags: VueTemplate['tags'] = []
   const scopes: { tag: string; names: string[]; start: number; end: number }[] = []
   const open: typeof scopes = []
-  for (const { 0: written, 1: closes, 2: tag, 3: attributes = '', index } of markup.matchAll(ELEMENT)) {
+  for (const { 0: whole, 1: slash, 2: tag, 3: attributes = '', index } of markup.matchAll(ELEMENT)) {
     if (tag === undefined) continue
-    if (closes) {
+    if (slash) {
       // An element such as `<br>` has no end tag, and ends with its parent.
       const at = open.findLastIndex((each) => each.tag === tag)
       if (at !== -1) open.splice(at)[0]!.end = index
       continue
     }
     tags.push({ name: NAMED_BY_IS.exec(attributes)?.[1] ?? tag, offset: index + 1 })
-    const scope = { tag, names: variablesIn(attributes), start: index, end: index + written.length }
+    const scope = { tag, names: variablesIn(attributes), start: index, end: index + whole.length }
     if (scope.names.length > 0) scopes.push(scope)
     if (!attributes.endsWith('/')) open.push(scope)
   }
@@ -45,10 +50,10 @@ export function readVueTemplate(markup: string): VueTemplate {
   return { tags, declares }
 }
 
-/** The keys of the options API whose own keys the template sees. */
-const OPTIONS = /^(?:props|inject|computed|methods|data|setup|asyncData|components)$/
+/** The options whose members a template can use by name. */
+const INSTANCE_OPTIONS = /^(?:props|inject|computed|methods|data|setup|asyncData|components)$/
 
-/** The props, models and options of a component. */
+/** The names that a component's instance gives its template: props, models, and the members of `data`, `methods` and so on. */
 export function instanceNames(program: Program): Set<string | undefined> {
   const names = new Set<string | undefined>()
   const all = descendants(program)
@@ -78,7 +83,8 @@ export function instanceNames(program: Program): Set<string | undefined> {
     if (node.type !== 'ExportDefaultDeclaration') continue
     const options = descendants(node).find(({ type }) => type === 'ObjectExpression')
     for (const each of options ? childrenOf(options) : [])
-      if (each.type === 'Property' && OPTIONS.test(keyOf(each.key, each.computed) ?? '')) addKeys(each.value)
+      if (each.type === 'Property' && INSTANCE_OPTIONS.test(keyOf(each.key, each.computed) ?? ''))
+        addKeys(each.value)
   }
   return names
 }

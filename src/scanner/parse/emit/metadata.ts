@@ -1,27 +1,32 @@
-// The type names that `emitDecoratorMetadata` turns into values.
+// With `emitDecoratorMetadata`, the compiler emits the types of decorated members as values. So `@Inject() db: Db` keeps
+// the import of `Db` alive. This file finds those type names.
 import type { Node } from 'oxc-parser'
 import { RuntimeUse } from '../../../facts/emit'
-import { dottedName, keyOf, type NodeOf } from '../readers/nodes'
+import { dottedName, keyOf, type ClassNode, type NodeOf } from '../readers/nodes'
 
-export type ClassNode = NodeOf<'ClassDeclaration' | 'ClassExpression'>
-type Method = NodeOf<'MethodDefinition'>
-type Typed = { decorators?: Node[]; typeAnnotation?: { typeAnnotation: Node } | null }
+export type { ClassNode }
+type MethodNode = NodeOf<'MethodDefinition'>
+type AnnotatedNode = { decorators?: Node[]; typeAnnotation?: { typeAnnotation: Node } | null }
 
 export const isDecorated = (node: Node): boolean =>
-  ((node as Typed).decorators?.length ?? 0) > 0 ||
+  ((node as AnnotatedNode).decorators?.length ?? 0) > 0 ||
   (node.type === 'TSParameterProperty' && isDecorated(node.parameter)) ||
   (node.type === 'AssignmentPattern' && isDecorated(node.left))
 
-function typeOf(node: Node | undefined): Node | undefined {
-  if (node?.type === 'TSParameterProperty') return typeOf(node.parameter)
-  if (node?.type === 'AssignmentPattern') return typeOf(node.left)
-  const type = (node as Typed | undefined)?.typeAnnotation?.typeAnnotation
+/** The type of a property or a parameter. For `...rest: A[]` it is `A`. */
+function annotatedTypeOf(node: Node | undefined): Node | undefined {
+  if (node?.type === 'TSParameterProperty') return annotatedTypeOf(node.parameter)
+  if (node?.type === 'AssignmentPattern') return annotatedTypeOf(node.left)
+  const type = (node as AnnotatedNode | undefined)?.typeAnnotation?.typeAnnotation
   if (node?.type !== 'RestElement') return type
   if (type?.type === 'TSArrayType') return type.elementType
   return type?.type === 'TSTypeReference' ? type.typeArguments?.params[0] : undefined
 }
 
-/** The one name that a type comes down to. With `loose`, `null` and `undefined` drop out of a union. */
+/**
+ * The name that the compiler emits for a type, if the type comes down to one: `A` for `A | never`. `loose` means that
+ * `strictNullChecks` is off, and then `A | null` gives `A` too.
+ */
 export function nameOf(type: Node | undefined, loose: boolean): string | undefined {
   if (type?.type === 'TSTypeReference') return dottedName(type.typeName)
   if (type?.type === 'TSParenthesizedType') return nameOf(type.typeAnnotation, loose)
@@ -36,32 +41,34 @@ export function nameOf(type: Node | undefined, loose: boolean): string | undefin
   return names.every((name) => name === names[0]) ? names[0] : undefined
 }
 
-const accessorType = ({ kind, value }: Method): Node | undefined =>
-  kind === 'get' ? value.returnType?.typeAnnotation : typeOf(value.params.at(-1))
+const accessorType = ({ kind, value }: MethodNode): Node | undefined =>
+  kind === 'get' ? value.returnType?.typeAnnotation : annotatedTypeOf(value.params.at(-1))
 
+/** The types that the compiler emits for a member of a class: none, unless the member is decorated. */
 export function typesOf(member: Node, owner: ClassNode): (Node | undefined)[] {
-  if (member.type !== 'MethodDefinition') return isDecorated(member) ? [typeOf(member)] : []
+  if (member.type !== 'MethodDefinition') return isDecorated(member) ? [annotatedTypeOf(member)] : []
   const { kind, value, key, computed } = member
-  const isMarked = isDecorated(kind === 'constructor' ? owner : member) || value.params.some(isDecorated)
-  if (!isMarked || !value.body) return []
-  if (kind !== 'get' && kind !== 'set') return [...value.params.map(typeOf), value.returnType?.typeAnnotation]
+  const hasDecorator = isDecorated(kind === 'constructor' ? owner : member) || value.params.some(isDecorated)
+  if (!hasDecorator || !value.body) return []
+  if (kind !== 'get' && kind !== 'set')
+    return [...value.params.map(annotatedTypeOf), value.returnType?.typeAnnotation]
   return owner.body.body
-    .filter((each): each is Method => each.type === 'MethodDefinition' && each.static === member.static)
+    .filter((each): each is MethodNode => each.type === 'MethodDefinition' && each.static === member.static)
     .filter((each) => keyOf(each.key, each.computed) === keyOf(key, computed))
     .map(accessorType)
 }
 
-/** Each with its `Need`. */
-export function metadataNames(owner: ClassNode): [name: string, need: number][] {
+/** The names in a class's metadata, each with its `RuntimeUse` flag. */
+export function metadataNames(owner: ClassNode): [name: string, flag: number][] {
   const found: [string, number][] = []
   for (const member of owner.body.body) {
-    const own = member.type === 'MethodDefinition' ? member.value.typeParameters : undefined
+    const methodTypeParameters = member.type === 'MethodDefinition' ? member.value.typeParameters : undefined
     for (const type of typesOf(member, owner)) {
       const name = nameOf(type, true)
-      const isParameter = [owner.typeParameters, own].some((list) =>
+      const isTypeParameter = [owner.typeParameters, methodTypeParameters].some((list) =>
         list?.params.some((each) => each.name.name === name),
       )
-      if (name && !isParameter)
+      if (name && !isTypeParameter)
         found.push([name, nameOf(type, false) ? RuntimeUse.metadata : RuntimeUse.looseMetadata])
     }
   }

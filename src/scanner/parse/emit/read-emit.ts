@@ -1,64 +1,79 @@
-// What a file's text says about which of its imports are left after compiling, and when they run.
+// This folder reads the facts that decide when each import runs: never, because compiling erases it, later, or while the
+// file loads. It records only what the file's own text says. The answer also depends on the tsconfig and on what other
+// files export, so model/imports/timing.ts works it out.
 import type { Node, Program } from 'oxc-parser'
-import { RuntimeUse, ImportPlacement, type EmitFacts, type JsxFact } from '../../../facts/emit'
-import type { ExportFacts } from '../../../facts/facts'
+import { ImportPlacement, RuntimeUse, type EmitFacts, type JsxFact } from '../../../facts/emit'
+import type { ExportFacts, ImportFact } from '../../../facts/facts'
 import type { Component } from '../../../support/component'
 import { isComponent, isJavaScript } from '../../../support/paths'
+import { headerOf } from '../readers/file-header'
 import type { ImportReader } from '../readers/imports'
-import { dottedName, keyOf } from '../readers/nodes'
-import type { RunTimeSigns } from '../walk/walker'
-import { exportedMeanings } from './meanings'
+import { dottedName, firstNameOf, keyOf } from '../readers/nodes'
+import type { RuntimeEvidence } from '../walk/walk-state'
 import { metadataNames } from './metadata'
-import { ambientRanges, isDeferred, isInRange } from './ranges'
+import { ambientStatements, isDeferred, isInside } from './ranges'
+import { findTypeExports } from './type-exports'
 
-interface Source {
+interface EmitInput {
   path: string
   text: string
   component?: Component
   program: Program
   imports: ImportReader
   exports: ExportFacts
-  signs: RunTimeSigns
+  runtime: RuntimeEvidence
 }
 
-const TYPED_SCRIPT = /<script\b[^]*?\blang\s*=\s*["']?(?:tsx?|typescript)\b/
+const TYPESCRIPT_TAG = /<script\b[^]*?\blang\s*=\s*["']?(?:tsx?|typescript)\b/
 
-export function readEmit({ path, text, component, program, imports, exports, signs }: Source): EmitFacts {
-  const script = (isComponent(path) && !path.endsWith('.astro') && !TYPED_SCRIPT.test(text)) || undefined
-  const isTyped = !script && !isJavaScript(path)
-  const ambient = isTyped ? ambientRanges(program.body) : []
-  const needs = isTyped ? needsOf(program, exports, signs, (at) => isInRange(ambient, at)) : undefined
+export function readEmit({
+  path,
+  text,
+  component,
+  program,
+  imports,
+  exports,
+  runtime,
+}: EmitInput): EmitFacts {
+  const isJavaScriptComponent =
+    (isComponent(path) && !path.endsWith('.astro') && !TYPESCRIPT_TAG.test(text)) || undefined
+  // Only TypeScript has its unused imports erased, so JavaScript needs little of this.
+  const isTypeScript = !isJavaScriptComponent && !isJavaScript(path)
+  const ambient = isTypeScript ? ambientStatements(program.body) : []
+  const runtimeUses = isTypeScript
+    ? runtimeUsesOf(program, exports, runtime, (offset) => isInside(ambient, offset))
+    : undefined
   const exported = new Set(
     program.body.map((node) => node.type === 'ExportNamedDeclaration' && node.declaration),
   )
 
-  const standingOf = (node: Node | undefined, kind: string, names: number): number => {
+  const placementOf = (node: Node | undefined, { kind, names }: ImportFact): number => {
     if (!node) return ImportPlacement.kept
-    if (isInRange(ambient, node.start)) return ImportPlacement.ambient
+    if (isInside(ambient, node.start)) return ImportPlacement.ambient
     if (node.type === 'TSImportEqualsDeclaration')
       return exported.has(node) ? ImportPlacement.kept : ImportPlacement.elidable
     const isInMarkup = component !== undefined && component.markup[node.start] !== ' '
     if (kind === 'require')
       return isInMarkup || isDeferred(program, node) ? ImportPlacement.deferred : ImportPlacement.kept
-    const isBare = node.type === 'ImportDeclaration' && names === 0
-    return node.type === 'ExportAllDeclaration' || (isBare && !hasBraces(text, node))
+    const isForSideEffects = node.type === 'ImportDeclaration' && names.length === 0 && !hasBraces(text, node)
+    return node.type === 'ExportAllDeclaration' || isForSideEffects
       ? ImportPlacement.kept
       : ImportPlacement.elidable
   }
   return {
-    imports: imports.facts.map(({ kind, names }, at) => [
-      standingOf(imports.nodes[at], kind, names.length),
-      ...(needs ? names : []).map(({ local }) =>
-        kind === 're-export' ? RuntimeUse.exported : (needs!.get(local!) ?? 0),
+    imports: imports.facts.map((fact, at) => [
+      placementOf(imports.nodes[at], fact),
+      ...(runtimeUses ? fact.names : []).map(({ local }) =>
+        fact.kind === 're-export' ? RuntimeUse.exported : (runtimeUses!.get(local!) ?? 0),
       ),
     ]),
-    ...(isTyped && exportedMeanings(program)),
-    isJavaScriptComponent: script,
-    jsx: isTyped && signs.jsx ? jsxOf(text, signs) : undefined,
+    ...(isTypeScript && findTypeExports(program)),
+    isJavaScriptComponent,
+    jsx: isTypeScript && runtime.hasJsx ? readJsx(text, runtime) : undefined,
   }
 }
 
-/** `import {} from 'a'` is erased, and its tree is that of `import 'a'`. */
+/** `import {} from 'a'` is erased and `import 'a'` is kept. Their trees are the same, so the text has to tell. */
 function hasBraces(text: string, node: Node & { source: Node }): boolean {
   return text
     .slice(node.start, node.source.start)
@@ -66,49 +81,50 @@ function hasBraces(text: string, node: Node & { source: Node }): boolean {
     .includes('{')
 }
 
-/** By variable. */
-function needsOf(
+/** The `RuntimeUse` flags of each imported variable, by its name. */
+function runtimeUsesOf(
   program: Program,
   exports: ExportFacts,
-  { reads, classes }: RunTimeSigns,
+  { importReads, classes }: RuntimeEvidence,
   isAmbient: (offset: number) => boolean,
 ): Map<string, number> {
-  const needs = new Map<string, number>()
-  const add = (name: string, need: number): void => {
-    const root = name.split('.', 1)[0]!
-    needs.set(root, (needs.get(root) ?? 0) | need)
+  const uses = new Map<string, number>()
+  const add = (name: string, flags: number): void => {
+    const variable = firstNameOf(name)
+    uses.set(variable, (uses.get(variable) ?? 0) | flags)
   }
-  const aliases: [alias: string, target: string, offset: number][] = []
-  const asTypes = new Set<string | undefined>()
+  /** One for each `import A = b.C`. */
+  const aliases: { alias: string; target: string; offset: number }[] = []
+  const exportedAsTypes = new Set<string | undefined>()
   for (const statement of program.body) {
     const node = (statement.type === 'ExportNamedDeclaration' && statement.declaration) || statement
-    if (
-      node.type === 'TSImportEqualsDeclaration' &&
-      node.moduleReference.type !== 'TSExternalModuleReference'
-    )
-      aliases.push([node.id.name, dottedName(node.moduleReference)!, node.moduleReference.start])
-    if (node.type !== 'ExportNamedDeclaration') continue
-    for (const { exported, exportKind } of node.specifiers)
-      if (node.exportKind === 'type' || exportKind === 'type') asTypes.add(keyOf(exported, false))
+    if (node.type === 'TSImportEqualsDeclaration') {
+      const { id, moduleReference: target } = node
+      if (target.type !== 'TSExternalModuleReference')
+        aliases.push({ alias: id.name, target: dottedName(target)!, offset: target.start })
+    } else if (node.type === 'ExportNamedDeclaration') {
+      for (const { exported, exportKind } of node.specifiers)
+        if (node.exportKind === 'type' || exportKind === 'type') exportedAsTypes.add(keyOf(exported, false))
+    }
   }
 
-  for (const [name, offset] of reads)
-    if (!isAmbient(offset) && !aliases.some((alias) => alias[2] === offset)) add(name, RuntimeUse.value)
+  for (const [name, offset] of importReads)
+    if (!isAmbient(offset) && !aliases.some((alias) => alias.offset === offset)) add(name, RuntimeUse.value)
   for (const { name, local } of exports.named)
-    if (local && !asTypes.has(name)) add(local, RuntimeUse.exported)
-  for (const node of classes) for (const [name, need] of metadataNames(node)) add(name, need)
-  // `import A = b.C` needs `b` only as far as `A` is needed.
-  for (const [alias, target] of aliases.toReversed()) add(target, needs.get(alias) ?? 0)
-  return needs
+    if (local && !exportedAsTypes.has(name)) add(local, RuntimeUse.exported)
+  for (const node of classes) for (const [name, flags] of metadataNames(node)) add(name, flags)
+  // `import A = b.C` is erased unless `A` is used, so `b` has just the uses of `A`.
+  for (const { alias, target } of aliases.toReversed()) add(target, uses.get(alias) ?? 0)
+  return uses
 }
 
-function jsxOf(text: string, { fragments }: RunTimeSigns): JsxFact {
-  const head = text.includes('@jsx') ? /^(?:#!.*)?(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/.exec(text)![0] : ''
-  const comments = head.match(/\/\*[^]*?\*\//g)?.join('\n') ?? ''
+function readJsx(text: string, { hasJsxFragments }: RuntimeEvidence): JsxFact {
+  const header = text.includes('@jsx') ? headerOf(text) : ''
+  const blockComments = header.match(/\/\*[^]*?\*\//g)?.join('\n') ?? ''
   const pragma = (name: string): string | undefined =>
-    new RegExp(String.raw`@${name}\s+([\w$@/.-]+)`, 'i').exec(comments)?.[1]
+    new RegExp(String.raw`@${name}\s+([\w$@/.-]+)`, 'i').exec(blockComments)?.[1]
   return {
-    fragments: fragments || undefined,
+    fragments: hasJsxFragments || undefined,
     runtime: pragma('jsxRuntime') ?? (pragma('jsxImportSource') && 'automatic'),
     factory: pragma('jsx'),
     fragmentFactory: pragma('jsxFrag'),

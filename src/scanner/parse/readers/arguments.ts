@@ -1,35 +1,33 @@
+// Summarizes the arguments of a call, for rules about calls with a certain text or number of arguments.
 import type { Node } from 'oxc-parser'
 import type { CallArguments } from '../../../facts/uses'
-import { stringOf, unwrap, type NodeOf } from './nodes'
+import { stringOf, unwrap, type CallNode, type NodeOf } from './nodes'
 
-/** A string, or the fixed start of a template or of `'a' + b`. */
-function fixedStartOf(wrapped: Node | undefined): string | undefined {
-  let node = wrapped && unwrap(wrapped)
-  let rest = ''
-  // Down the left side, since `a + b + c` is `(a + b) + c`.
-  while (node?.type === 'BinaryExpression' && node.operator === '+') {
-    const whole = stringOf(unwrap(node.right))
-    rest = whole === undefined ? (fixedStartOf(node.right) ?? '') : whole + rest
-    node = unwrap(node.left)
-  }
-  const whole = stringOf(node)
-  if (whole !== undefined) return whole + rest
-  return (node?.type === 'TemplateLiteral' && node.quasis[0]!.value.cooked) || undefined
+/** `callee` is the callee's dotted name. A tagged template passes its text, and then one argument for each `${…}`. */
+export function argumentsOf(
+  call: CallNode | NodeOf<'TaggedTemplateExpression'>,
+  callee?: string,
+): CallArguments {
+  const args: Node[] = 'quasi' in call ? [call.quasi, ...call.quasi.expressions] : call.arguments
+  const withoutSpreads = args.filter(({ type }) => type !== 'SpreadElement').length
+  const count = withoutSpreads === args.length ? withoutSpreads : ~withoutSpreads
+  const first = fixedStartOf(args[0])
+  const second = callee?.endsWith('.call') ? fixedStartOf(args[1]) : undefined
+  if (second !== undefined) return [count, first ?? null, second]
+  return first !== undefined ? [count, first] : [count]
 }
 
-/** A tagged template has its text as the first argument, and one more for each hole. `name` is the callee's. */
-export function argumentsOf(
-  call: NodeOf<'CallExpression' | 'NewExpression' | 'TaggedTemplateExpression'>,
-  name?: string,
-): CallArguments {
-  const given: Node[] = 'quasi' in call ? [call.quasi, ...call.quasi.expressions] : call.arguments
-  const plain = given.filter(({ type }) => type !== 'SpreadElement').length
-  const count = plain === given.length ? plain : ~plain
-  const first = fixedStartOf(given[0])
-  const second = name?.endsWith('.call') ? fixedStartOf(given[1]) : undefined
-  return second !== undefined
-    ? [count, first ?? null, second]
-    : first !== undefined
-      ? [count, first]
-      : [count]
+/** The text that an expression is known to start with: `SELECT ` for `'SELECT ' + column`, and all of a plain string. */
+function fixedStartOf(expression: Node | undefined): string | undefined {
+  let node = expression && unwrap(expression)
+  let rest = ''
+  // Go down the left side, since `a + b + c` is `(a + b) + c`.
+  while (node?.type === 'BinaryExpression' && node.operator === '+') {
+    const right = stringOf(unwrap(node.right))
+    rest = right === undefined ? (fixedStartOf(node.right) ?? '') : right + rest
+    node = unwrap(node.left)
+  }
+  const first = stringOf(node)
+  if (first !== undefined) return first + rest
+  return (node?.type === 'TemplateLiteral' && node.quasis[0]!.value.cooked) || undefined
 }

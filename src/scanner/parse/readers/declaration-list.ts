@@ -1,16 +1,21 @@
+// The list to which declarations.ts and members.ts both add.
 import type { Node } from 'oxc-parser'
 import type { DeclarationFact, DeclarationKind } from '../../../facts/declarations'
 import type { LineMap } from '../../../support/text'
 import type { JsDoc } from './jsdoc'
 
-export type Traits = Omit<Partial<DeclarationFact>, 'kind' | 'name' | 'line' | 'column'>
+/** The optional fields of a declaration's fact. */
+export type DeclarationFields = Omit<Partial<DeclarationFact>, 'kind' | 'name' | 'line' | 'column'>
 
-export type Named = Pick<Node, 'start'> & { name: string }
+/** A declaration's name and its offset. An `Identifier` node is one. */
+export interface DeclaredName {
+  name: string
+  start: number
+}
 
-/** A file's declarations, as their readers find them. */
 export class DeclarationList {
   readonly facts: DeclarationFact[] = []
-  /** The declaration that each node is, so that the names used below it can be counted as its own. */
+  /** For each node that is a declaration, the index of its fact. The names used below the node count as its uses. */
   readonly owners = new Map<Node, number>()
 
   constructor(
@@ -20,9 +25,15 @@ export class DeclarationList {
     readonly isJavaScript: boolean,
   ) {}
 
-  add(kind: DeclarationKind, { name, start }: Named, node: Node | undefined, traits: Traits): number {
+  /** Returns the index of the new fact. Without a `node`, the names that it uses count for its parent. */
+  add(
+    kind: DeclarationKind,
+    { name, start }: DeclaredName,
+    node: Node | undefined,
+    fields: DeclarationFields,
+  ): number {
     const { line, column } = this.lines.at(start)
-    const index = this.facts.push({ kind, name, line, column, ...traits }) - 1
+    const index = this.facts.push({ kind, name, line, column, ...fields }) - 1
     if (node) this.owners.set(node, index)
     return index
   }

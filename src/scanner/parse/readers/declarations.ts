@@ -1,55 +1,65 @@
 // Reads the declarations that a statement makes. Members and parameters are read in members.ts.
 import type { Node } from 'oxc-parser'
 import type { DeclarationKind, HeritageExpression } from '../../../facts/declarations'
-import { DeclarationList, type Named, type Traits } from './declaration-list'
+import { DeclarationList, type DeclarationFields, type DeclaredName } from './declaration-list'
 import { decoratorsOf } from './decorators'
-import { loadIn } from './imports'
-import { readMade, readReturned, type ClassNode } from './heritage'
+import { readHeritage, readReturnedHeritage, type HeritageReader } from './heritage'
+import { loadCallIn } from './load-calls'
 import { MemberReader } from './members'
-import { boundIdentifiers, dottedName, isFunction, keyOf, stringOf, unwrap, type NodeOf } from './nodes'
+import {
+  boundIdentifiers,
+  dottedName,
+  isFunction,
+  keyOf,
+  stringOf,
+  unwrap,
+  type ClassNode,
+  type NodeOf,
+} from './nodes'
 
-export interface Placement {
+interface DeclareOptions {
+  /** The index of the declaration that it lies in. */
   parent?: number
-  /** The statement around the declaration, whose JSDoc is the declaration's. */
+  /** The `export` statement around the declaration, if any. The JSDoc stands before that. */
   statement?: Node
   exported?: boolean
 }
 
 export class DeclarationReader extends DeclarationList {
   readonly #members: MemberReader = new MemberReader(this, (callable, parent) =>
-    readReturned(callable, (node, read) => this.#returnedClass(node, parent, read)),
+    readReturnedHeritage(callable, (node, readBase) => this.#returnedClass(node, parent, readBase)),
   )
 
-  /** Gives the indexes of what the node declares: none, if it is no declaration. */
-  declare(node: Node, { parent, statement = node, exported }: Placement = {}): number[] {
-    const traits: Traits = { parent, exported: (exported && parent !== undefined) || undefined }
-    const named = (): Named =>
+  /** Adds the declarations that a statement makes, and returns their indexes. */
+  declare(node: Node, { parent, statement = node, exported }: DeclareOptions = {}): number[] {
+    const fields: DeclarationFields = { parent, exported: (exported && parent !== undefined) || undefined }
+    const nameOrDefault = (): DeclaredName =>
       'id' in node && node.id?.type === 'Identifier' ? node.id : { name: 'default', start: statement.start }
     switch (node.type) {
       case 'ClassDeclaration':
-        return [this.declareClass(node, named(), traits, statement)]
+        return [this.declareClass(node, nameOrDefault(), fields, statement)]
       case 'FunctionDeclaration':
       case 'TSDeclareFunction':
-        return [this.#members.addCallable('function', named(), node, node, traits, statement)]
+        return [this.#members.addCallable('function', nameOrDefault(), node, node, fields, statement)]
       case 'VariableDeclaration':
         return node.declarations.flatMap((each) =>
-          this.#variables(each, { ...traits, readonly: node.kind === 'const' || undefined }, statement),
+          this.#variables(each, { ...fields, readonly: node.kind === 'const' || undefined }, statement),
         )
       case 'TSInterfaceDeclaration': {
-        const bases = namesOf(node.extends.map((base) => base.expression))
+        const bases = dottedNamesOf(node.extends.map((base) => base.expression))
         const index = this.add('interface', node.id, node, {
-          ...traits,
+          ...fields,
           generic: isGeneric(node),
           listsMembers: true,
           extends: bases,
         })
-        this.#members.addSignatures(node.body.body, index)
+        this.#members.addTypeMembers(node.body.body, index)
         return [index]
       }
       case 'TSTypeAliasDeclaration':
-        return [this.#typeAlias(node, traits)]
+        return [this.#typeAlias(node, fields)]
       case 'TSEnumDeclaration': {
-        const index = this.add('enum', node.id, node, { ...traits, listsMembers: true })
+        const index = this.add('enum', node.id, node, { ...fields, listsMembers: true })
         for (const member of node.body.members) {
           const name = { name: keyOf(member.id, false) ?? '', start: member.start }
           this.add('property', name, undefined, {
@@ -62,56 +72,59 @@ export class DeclarationReader extends DeclarationList {
         return [index]
       }
       case 'TSModuleDeclaration':
-        return node.global || node.id.type === 'Literal' ? [] : [this.#namespace(node, traits)]
+        return node.global || node.id.type === 'Literal' ? [] : [this.#namespace(node, fields)]
       default:
-        return this.#flowDeclaration(node, traits)
+        return this.#flowDeclaration(node, fields)
     }
   }
 
-  /** A value that is exported without a variable of its own. */
-  declareUnbound(name: string, at: Node, value: Node, statement: Node): number {
+  /** Declares a value that is exported without a variable of its own, as in `exports.run = () => …`. */
+  declareUnbound(name: string, key: Node, value: Node, statement: Node): number {
     return (
       this.owners.get(value) ??
-      this.#value({ name, start: at.start }, value, value, { unbound: true }, statement)
+      this.#value({ name, start: key.start }, value, value, { unbound: true }, statement)
     )
   }
 
   declareClass(
-    node: NodeOf<'ClassDeclaration' | 'ClassExpression'>,
-    name: Named,
-    traits: Traits,
+    node: ClassNode,
+    name: DeclaredName,
+    fields: DeclarationFields,
     statement: Node,
-    read: (base: Node) => HeritageExpression = readMade,
+    readBase: HeritageReader = readHeritage,
   ): number {
     const index = this.add('class', name, node, {
       abstract: node.abstract || undefined,
       generic: isGeneric(node),
       listsMembers: true,
-      implements: namesOf(node.implements?.map((contract) => contract.expression) ?? []),
+      implements: dottedNamesOf(node.implements?.map(({ expression }) => expression) ?? []),
       ...decoratorsOf(node, this.text),
-      ...traits,
+      ...fields,
       ...this.docs.modifiersAt(statement.start),
     })
     this.#members.addClassMembers(node, name, index)
-    if (node.superClass) Object.assign(this.facts[index]!, baseOf(read(node.superClass)))
+    if (node.superClass) Object.assign(this.facts[index]!, heritageFields(readBase(node.superClass)))
     return index
   }
 
-  #returnedClass(node: ClassNode, parent: number, read: (base: Node) => HeritageExpression): number {
+  /** Declares a class that the function `parent` returns, as a mixin does. */
+  #returnedClass(node: ClassNode, parent: number, readBase: HeritageReader): number {
     const name = node.id ?? { name: '(anonymous)', start: node.start }
-    const traits = { parent, anonymous: node.id ? undefined : true }
-    return this.owners.get(node) ?? this.declareClass(node, name, traits, node, read)
+    const fields = { parent, anonymous: node.id ? undefined : true }
+    return this.owners.get(node) ?? this.declareClass(node, name, fields, node, readBase)
   }
 
   /** The declaration that the comment at this offset documents, or else lies in. */
   ownerOfComment(offset: number): number | undefined {
-    const lead = /\*\/\s*(?:(?:export|default|const|let|var)\s+)*/g
-    lead.lastIndex = offset
-    const next = lead.exec(this.text) ? lead.lastIndex : offset
+    // From the end of the comment to the start of the declaration's node.
+    const gap = /\*\/\s*(?:(?:export|default|const|let|var)\s+)*/g
+    gap.lastIndex = offset
+    const next = gap.exec(this.text) ? gap.lastIndex : offset
     const around = [...this.owners].filter(([{ start, end }]) => start <= next && next < end)
     return around.sort(([a], [b]) => b.start - a.start)[0]?.[1]
   }
 
+  /** The indexes of the members of the top-level namespaces with this name. */
   namespaceMembers(name: string): number[] {
     return this.facts.flatMap(({ parent }, index) => {
       const owner = parent === undefined ? undefined : this.facts[parent]
@@ -119,60 +132,72 @@ export class DeclarationReader extends DeclarationList {
     })
   }
 
-  #variables(node: NodeOf<'VariableDeclarator'>, traits: Traits, statement: Node): number[] {
+  #variables(node: NodeOf<'VariableDeclarator'>, fields: DeclarationFields, statement: Node): number[] {
     // `const a = require('a')` is an import, unless the variable is itself exported.
-    if (loadIn(node.init) && statement.type === 'VariableDeclaration') return []
+    if (loadCallIn(node.init) && statement.type === 'VariableDeclaration') return []
     const { id } = node
-    if (id.type === 'Identifier') return [this.#value(id, node, node.init, traits, statement)]
+    if (id.type === 'Identifier') return [this.#value(id, node, node.init, fields, statement)]
     const names = boundIdentifiers(id)
-    const usesAt = this.facts.length + names.length - 1
+    // The variables share one node, and `owners` keeps the last of them for it.
+    const usesOwner = this.facts.length + names.length - 1
     return names.map((each) =>
       this.add('variable', each, node, {
-        ...traits,
+        ...fields,
         initializer: true,
-        usesOwner: usesAt,
-        extends: takenAs(each, node),
+        usesOwner,
+        extends: destructuredMemberOf(each, node),
       }),
     )
   }
 
-  #value(name: Named, node: Node, initial: Node | null, traits: Traits, statement: Node): number {
-    const value = initial && unwrap(initial)
-    const given = { ...traits, initializer: value ? true : undefined }
-    const own =
+  /** Declares a named value as a function, a class or a variable, according to its initializer. */
+  #value(
+    name: DeclaredName,
+    node: Node,
+    initializer: Node | null,
+    fields: DeclarationFields,
+    statement: Node,
+  ): number {
+    const value = initializer && unwrap(initializer)
+    const withInitializer = { ...fields, initializer: value ? true : undefined }
+    // `module.exports = function run() {}` is named `run`, and not `default`.
+    const ownName =
       'id' in (value ?? {}) && name.name === 'default'
         ? (value as NodeOf<'FunctionExpression'>).id
         : undefined
     if (isFunction(value))
-      return this.#members.addCallable('function', own ?? name, node, value, given, statement)
-    if (value?.type === 'ClassExpression') return this.declareClass(value, own ?? name, given, statement)
-    const made = value?.type === 'ArrayExpression' ? null : value && readMade(value)
+      return this.#members.addCallable('function', ownName ?? name, node, value, withInitializer, statement)
+    if (value?.type === 'ClassExpression')
+      return this.declareClass(value, ownName ?? name, withInitializer, statement)
+    const heritage = value?.type === 'ArrayExpression' ? null : value && readHeritage(value)
     return this.add('variable', name, node, {
-      ...given,
-      ...(made !== null && baseOf(made)),
+      ...withInitializer,
+      ...(heritage !== null && heritageFields(heritage)),
       value: stringOf(value),
     })
   }
 
-  #typeAlias(node: NodeOf<'TSTypeAliasDeclaration'>, traits: Traits): number {
+  #typeAlias(node: NodeOf<'TSTypeAliasDeclaration'>, fields: DeclarationFields): number {
     const type = node.typeAnnotation
     const parts = type.type === 'TSIntersectionType' ? type.types : [type]
     const index = this.add('typeAlias', node.id, node, {
-      ...traits,
+      ...fields,
       generic: isGeneric(node),
       listsMembers: type.type === 'TSTypeLiteral' || undefined,
-      extends: namesOf(parts.flatMap((part) => (part.type === 'TSTypeReference' ? [part.typeName] : []))),
+      extends: dottedNamesOf(
+        parts.flatMap((part) => (part.type === 'TSTypeReference' ? [part.typeName] : [])),
+      ),
     })
     for (const part of parts)
-      if (part.type === 'TSTypeLiteral') this.#members.addSignatures(part.members, index)
+      if (part.type === 'TSTypeLiteral') this.#members.addTypeMembers(part.members, index)
     return index
   }
 
-  #namespace(node: NodeOf<'TSModuleDeclaration'>, traits: Traits): number {
+  #namespace(node: NodeOf<'TSModuleDeclaration'>, fields: DeclarationFields): number {
     // `namespace A.B {}` is B inside A.
     const indexes: number[] = []
     for (const name of dottedName(node.id)!.split('.')) {
-      const inner = indexes.length > 0 ? { parent: indexes.at(-1), exported: true } : traits
+      const inner = indexes.length > 0 ? { parent: indexes.at(-1), exported: true } : fields
       indexes.push(
         this.add('namespace', { name, start: node.id.start }, node, { ...inner, listsMembers: true }),
       )
@@ -186,9 +211,9 @@ export class DeclarationReader extends DeclarationList {
     return indexes[0]!
   }
 
-  #flowDeclaration(node: Node, traits: Traits): number[] {
+  #flowDeclaration(node: Node, fields: DeclarationFields): number[] {
     const kind = FLOW_KINDS[node.type]
-    return kind ? [this.add(kind, (node as NodeOf<'TSEnumDeclaration'>).id, node, traits)] : []
+    return kind ? [this.add(kind, (node as NodeOf<'TSEnumDeclaration'>).id, node, fields)] : []
   }
 }
 
@@ -205,13 +230,16 @@ function isGeneric(node: { typeParameters?: Node | null }): true | undefined {
   return node.typeParameters ? true : undefined
 }
 
-function namesOf(nodes: (Node | undefined)[]): string[] | undefined {
+function dottedNamesOf(nodes: (Node | undefined)[]): string[] | undefined {
   const names = nodes.flatMap((node) => (node && dottedName(node)) ?? [])
   return names.length > 0 ? names : undefined
 }
 
-/** `a.b` for the `c` of `const { b: c } = a`. */
-function takenAs(variable: Node, { id, init }: NodeOf<'VariableDeclarator'>): string[] | undefined {
+/** The member that a destructured variable is another name for: `a.b` for the `c` of `const { b: c } = a`. */
+function destructuredMemberOf(
+  variable: Node,
+  { id, init }: NodeOf<'VariableDeclarator'>,
+): string[] | undefined {
   const source = init && dottedName(init)
   if (!source || id.type !== 'ObjectPattern') return undefined
   const property = id.properties.find((each) => each.value === variable)
@@ -219,6 +247,6 @@ function takenAs(variable: Node, { id, init }: NodeOf<'VariableDeclarator'>): st
   return key === undefined ? undefined : [`${source}.${key}`]
 }
 
-function baseOf(made: HeritageExpression): Traits {
-  return typeof made === 'string' ? { extends: [made] } : { extendsExpression: made }
+function heritageFields(heritage: HeritageExpression): DeclarationFields {
+  return typeof heritage === 'string' ? { extends: [heritage] } : { extendsExpression: heritage }
 }

@@ -1,3 +1,4 @@
+// Reads the decorators of a class, a member or a parameter.
 import type { Node } from 'oxc-parser'
 import type { DeclarationFact } from '../../../facts/declarations'
 import { dottedName, stringOf, unwrap, type NodeOf } from './nodes'
@@ -8,27 +9,32 @@ export function decoratorsOf(
 ): Pick<DeclarationFact, 'decorators' | 'decoratorArguments'> | undefined {
   const { decorators } = node as { decorators?: NodeOf<'Decorator'>[] }
   if (!decorators?.length) return undefined
-  const named = decorators.flatMap(({ expression }) => {
+  const found = decorators.flatMap(({ expression }) => {
     const call = expression.type === 'CallExpression' ? expression : undefined
     const name = dottedName(call?.callee ?? expression)
-    return name === undefined ? [] : { name, given: call?.arguments.flatMap((each) => spellings(each, text)) }
+    return name === undefined
+      ? []
+      : { name, args: call?.arguments.flatMap((each) => argumentTexts(each, text)) }
   })
   return {
-    decorators: named.map(({ name }) => name),
-    decoratorArguments: named.map(({ given }) => given ?? []),
+    decorators: found.map(({ name }) => name),
+    decoratorArguments: found.map(({ args }) => args ?? []),
   }
 }
 
-/** A string comes in double quotes, to tell it from a name. What holds or makes something counts as that, too. */
-function spellings(wrapped: Node, text: string): string[] {
-  const node = unwrap(wrapped)
+/**
+ * The texts by which a rule can match an argument: its own, and those of the values that it holds, calls or returns.
+ * `[new Guard()]` gives `[new Guard()]`, `new Guard()` and `Guard`. A string gets double quotes, to tell it from a name.
+ */
+function argumentTexts(expression: Node, text: string): string[] {
+  const node = unwrap(expression)
   const string = stringOf(node)
   if (string !== undefined) return [`"${string}"`]
   const own = text.slice(node.start, node.end).replace(/\s+/g, ' ')
-  return [own, ...partsOf(node).flatMap((part) => (part ? spellings(part, text) : []))]
+  return [own, ...innerValuesOf(node).flatMap((part) => (part ? argumentTexts(part, text) : []))]
 }
 
-function partsOf(node: Node): (Node | null)[] {
+function innerValuesOf(node: Node): (Node | null)[] {
   switch (node.type) {
     case 'ArrayExpression':
       return node.elements

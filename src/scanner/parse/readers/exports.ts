@@ -3,10 +3,12 @@ import type { Node, Program } from 'oxc-parser'
 import type { ExportFact, ExportFacts } from '../../../facts/facts'
 import type { LineMap } from '../../../support/text'
 import type { DeclarationReader } from './declarations'
-import { loadIn, type ImportReader } from './imports'
+import type { ImportReader } from './imports'
+import { loadCallIn } from './load-calls'
 import { dottedName, isFunction, keyOf, stringOf, unwrap, type NodeOf } from './nodes'
 
-type Meaning = Omit<ExportFact, 'name' | 'line' | 'column'>
+/** The fields that say what an export refers to. */
+type ExportTarget = Omit<ExportFact, 'name' | 'line' | 'column'>
 
 const COMMONJS_MEMBER = /^(?:module\.)?exports\.([^.]+)$/
 const isExportsObject = (node: Node | undefined): boolean =>
@@ -14,13 +16,14 @@ const isExportsObject = (node: Node | undefined): boolean =>
 
 export class ExportReader {
   readonly facts: ExportFacts = { named: [], stars: [] }
+  /** Whether the file has an `import` statement or any export, those of CommonJS included. */
   hasModuleSyntax: boolean = false
-  /** The names that stand as an export's value. Exporting a name is no use of it. */
-  readonly passedOn = new Set<Node>()
-  /** What the top-level variables start as. */
-  readonly #values = new Map<string, Node>()
-  /** `api.` after `const api = module.exports`. */
-  readonly #aliases: string[] = []
+  /** The nodes that only name an export's value: `a` in `export default a` or in `exports.b = a`. */
+  readonly exportedNames = new Set<Node>()
+  /** The initializer of each top-level variable. */
+  readonly #initializers = new Map<string, Node>()
+  /** Prefixes that mean the same as `exports.`, such as `api.` after `const api = module.exports`. */
+  readonly #exportsAliases: string[] = []
 
   constructor(
     private readonly lines: LineMap,
@@ -28,7 +31,7 @@ export class ExportReader {
     private readonly declarations: DeclarationReader,
   ) {}
 
-  readTopLevel(program: Program, typesOnly: boolean): void {
+  readTopLevel(program: Program, isDeclarationFile: boolean): void {
     const unexported: number[] = []
     for (const statement of program.body as Node[]) {
       if (/^(?:Import|Export|TSExportAssignment)/.test(statement.type)) this.hasModuleSyntax = true
@@ -36,41 +39,44 @@ export class ExportReader {
       for (const index of this.declarations.declare(statement)) unexported.push(index)
       for (const { id, init } of statement.type === 'VariableDeclaration' ? statement.declarations : []) {
         if (id.type !== 'Identifier' || !init) continue
-        this.#values.set(id.name, unwrap(init))
+        this.#initializers.set(id.name, unwrap(init))
         if (isExportsObject(init.type === 'AssignmentExpression' ? init.left : init))
-          this.#aliases.push(`${id.name}.`)
+          this.#exportsAliases.push(`${id.name}.`)
       }
     }
-    // A declaration file exports all that it declares, until it has an export list or a default.
-    const listsExports = (node: Node): boolean =>
+    // A declaration file exports all that it declares, unless it has `export { … }`, `export *`, `export =` or
+    // `export default a`.
+    const hasExplicitExports = (node: Node): boolean =>
       node.type === 'ExportNamedDeclaration'
         ? !node.declaration
         : /^(?:ExportAll|TSExportAssignment)/.test(node.type) ||
           (node.type === 'ExportDefaultDeclaration' && !/Declar/.test(node.declaration.type))
-    if (typesOnly && this.hasModuleSyntax && !program.body.some(listsExports)) this.#addDeclared(unexported)
+    if (isDeclarationFile && this.hasModuleSyntax && !program.body.some(hasExplicitExports))
+      this.#addDeclared(unexported)
   }
 
+  /** Adds an export that the file has without writing it, unless it does write one of that name. */
   addImplied(name: string, offset: number): void {
     if (!this.facts.named.some((each) => each.name === name)) this.#add(name, offset, { implied: true })
   }
 
-  /** `exports.a = …` and `module.exports = …`, wherever they stand. */
+  /** Reads `exports.a = …` or `module.exports = …`, wherever it stands. `target` is the dotted name on the left. */
   readAssignment(node: NodeOf<'AssignmentExpression'>, target: string): void {
-    const alias = this.#aliases.find((each) => target.startsWith(each))
+    const alias = this.#exportsAliases.find((each) => target.startsWith(each))
     const name = COMMONJS_MEMBER.exec(alias ? target.replace(alias, 'exports.') : target)?.[1]
-    if (target === 'module.exports') this.#addWhole(node.right, node)
+    if (target === 'module.exports') this.#addModuleValue(node.right, node)
     else if (name === undefined || name === '__esModule') return
-    // Compilers first write `exports.a = exports.b = void 0`.
+    // Compiled code starts with `exports.a = exports.b = void 0`, and assigns the real values later.
     else if (isPlaceholder(node.right)) this.#add(name, node.start, {})
     else this.#addValue(name, node.left, node.right, node)
   }
 
-  /** `Object.defineProperty(exports, …)`, `Object.assign(exports, …)`, and a compiled `export *`. */
+  /** Reads `Object.defineProperty(exports, …)`, `Object.assign(exports, …)` or a compiled `export *`. */
   readCall(node: NodeOf<'CallExpression'>, callee: string): void {
     const [first, second] = node.arguments
-    if (callee.endsWith('__exportStar') && isExportsObject(second)) this.#addSpread(first!)
+    if (callee.endsWith('__exportStar') && isExportsObject(second)) this.#addMembersOf(first!)
     else if (callee === 'Object.assign' && isExportsObject(first))
-      node.arguments.slice(1).forEach((each) => this.#addSpread(each))
+      node.arguments.slice(1).forEach((each) => this.#addMembersOf(each))
     else if (callee === 'Object.defineProperty' && isExportsObject(first)) {
       const name = stringOf(second)
       if (name === undefined) this.facts.dynamicExportAt = this.lines.at(node.start)
@@ -78,11 +84,12 @@ export class ExportReader {
     }
   }
 
-  /** `exports[name] = …` */
+  /** Reads `exports[name] = …`, whose name is known only at run time. */
   readComputedAssignment(left: NodeOf<'MemberExpression'>): void {
     if (isExportsObject(left.object)) this.facts.dynamicExportAt = this.lines.at(left.start)
   }
 
+  /** Returns whether the statement is an `import` or an `export`. */
   #readModuleSyntax(node: Node): boolean {
     switch (node.type) {
       case 'ImportDeclaration':
@@ -124,38 +131,38 @@ export class ExportReader {
     }
   }
 
-  /** `module.exports = value` and `export = value`. */
-  #addWhole(value: Node, statement: Node): void {
+  /** For `module.exports = value` and `export = value`: the value is the default export, and its members are named ones. */
+  #addModuleValue(value: Node, statement: Node): void {
     const node = unwrap(value)
-    if (node.type === 'AssignmentExpression') return this.#addWhole(node.right, statement)
+    if (node.type === 'AssignmentExpression') return this.#addModuleValue(node.right, statement)
     this.hasModuleSyntax = true
     const isObject = node.type === 'ObjectExpression'
     if (isObject) this.#add('default', statement.start, { implied: true })
     else this.#addValue('default', statement, node, statement)
-    this.#addSpread(node)
+    this.#addMembersOf(node)
   }
 
   readExportAssignment(node: NodeOf<'TSExportAssignment'>): void {
-    this.#addWhole(node.expression, node)
+    this.#addModuleValue(node.expression, node)
   }
 
-  /** Each member of the value becomes an export. */
-  #addSpread(value: Node, seen: Set<Node> = new Set()): void {
+  /** Makes an export of each member of a value. `seen` stops at variables that refer to each other. */
+  #addMembersOf(value: Node, seen: Set<Node> = new Set()): void {
     const node = unwrap(value)
-    const load = loadIn(node)
+    const load = loadCallIn(node)
     if (seen.has(node)) return
     seen.add(node)
-    if (load && !load.member) this.facts.stars.push(...this.imports.sidesOf(this.imports.addLoad(load)))
+    if (load && !load.member) this.facts.stars.push(...this.imports.indexesOfLoad(this.imports.addLoad(load)))
     else if (node.type === 'ObjectExpression') {
       for (const property of node.properties) {
         const name = property.type === 'Property' ? keyOf(property.key, property.computed) : undefined
-        if (property.type !== 'Property') this.#addSpread(property.argument, seen)
+        if (property.type !== 'Property') this.#addMembersOf(property.argument, seen)
         else if (name === undefined) this.facts.dynamicExportAt = this.lines.at(property.start)
         else this.#addValue(name, property.key, property.value, property)
       }
     } else if (node.type === 'Identifier') {
-      const start = this.#values.get(node.name)
-      if (start) this.#addSpread(start, seen)
+      const initializer = this.#initializers.get(node.name)
+      if (initializer) this.#addMembersOf(initializer, seen)
       this.#addDeclared(this.declarations.namespaceMembers(node.name))
     } else if (
       !isFunction(node) &&
@@ -165,18 +172,19 @@ export class ExportReader {
     }
   }
 
-  #addValue(name: string, at: Node, value: Node, statement: Node): void {
-    const load = loadIn(value)
+  /** Exports a value under a name. The export is reported at `position`. */
+  #addValue(name: string, position: Node, value: Node, statement: Node): void {
+    const load = loadCallIn(value)
     const local = dottedName(value)
     if (load) {
       const imported = load.member ? keyOf(load.member, false) : '*'
-      this.#add(name, at.start, { from: this.imports.addLoad(load), imported })
+      this.#add(name, position.start, { from: this.imports.addLoad(load), imported })
     } else if (local !== undefined && local !== 'undefined') {
-      this.passedOn.add(value)
-      this.#add(name, at.start, { local })
+      this.exportedNames.add(value)
+      this.#add(name, position.start, { local })
     } else {
-      const key = at.type === 'MemberExpression' ? at.property : at
-      this.#add(name, at.start, {
+      const key = position.type === 'MemberExpression' ? position.property : position
+      this.#add(name, position.start, {
         declaration: this.declarations.declareUnbound(name, key, value, statement),
       })
     }
@@ -189,9 +197,9 @@ export class ExportReader {
     }
   }
 
-  #add(name: string, offset: number, meaning: Meaning): void {
+  #add(name: string, offset: number, target: ExportTarget): void {
     this.hasModuleSyntax = true
-    this.facts.named.push({ name, ...meaning, ...this.lines.at(offset) })
+    this.facts.named.push({ name, ...target, ...this.lines.at(offset) })
   }
 }
 

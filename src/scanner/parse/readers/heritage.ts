@@ -1,33 +1,38 @@
-// Reads what an expression gives as far as classes go, so that heritage can be followed through mixins and factories.
+// Reduces an expression to a `HeritageExpression`: the parts of it that can lead to a class. With these the model follows
+// `class A extends Timestamped(Base)` through mixins and factories, without the type checker.
 import type { Node } from 'oxc-parser'
 import type { HeritageExpression } from '../../../facts/declarations'
-import { loadIn } from './imports'
-import { boundIdentifiers, dottedName, stringOf, unwrap, type NodeOf } from './nodes'
+import { loadCallIn } from './load-calls'
+import { boundIdentifiers, dottedName, firstNameOf, stringOf, unwrap, type ClassNode } from './nodes'
 
-export type ClassNode = NodeOf<'ClassDeclaration' | 'ClassExpression'>
+export type HeritageReader = (expression: Node) => HeritageExpression
 
-/** The function that an expression stands in. */
-interface Surroundings {
-  /** What each local stands for, or `null` if it could be anything. */
+/** The function in which an expression stands. */
+interface EnclosingFunction {
+  /** The value of each local variable, or `null` if it could be anything. */
   locals: Map<string, Node | null>
-  /** Gives the index of a class, and reads its base with `read`. */
-  declare(node: ClassNode, read: (base: Node) => HeritageExpression): number
+  /** Declares a class that is written in the function, and returns its index. */
+  declareClass(node: ClassNode, readBase: HeritageReader): number
 }
 
-export function readMade(wrapped: Node, around?: Surroundings): HeritageExpression {
-  const node = unwrap(wrapped)
-  const read = (inner: Node): HeritageExpression => readMade(inner, around)
-  const load = loadIn(node)?.call
-  if (load) return loadsPackage(load) ? { call: 'require', args: [] } : null
+/** A name that suggests a class. It is only a hint: where it misses a factory, the type checker is asked later. */
+const CLASS_NAME = /(?:^|\.)[A-Z][a-z]\w*$|^(?:base|super|parent)(?:[Cc]lass)?$/
+
+export function readHeritage(expression: Node, enclosing?: EnclosingFunction): HeritageExpression {
+  const node = unwrap(expression)
+  const read: HeritageReader = (inner) => readHeritage(inner, enclosing)
+  const load = loadCallIn(node)?.call
+  if (load) return requiresPackage(load) ? { call: 'require', args: [] } : null
   switch (node.type) {
     case 'ClassDeclaration':
     case 'ClassExpression':
-      if (around) return around.declare(node, read)
+      if (enclosing) return enclosing.declareClass(node, read)
+      // This class gets no declaration. Without heritage of its own it adds nothing, and otherwise it is unknown.
       return { call: (node.superClass ?? node.implements?.length) ? null : 'Object', args: [] }
     case 'CallExpression': {
       const call = read(node.callee)
       const args = node.arguments.map(read)
-      // Past a spread, no argument has a known place.
+      // With a spread, arguments cannot be matched to parameters. So it counts as an unknown call that is given them all.
       return node.arguments.some(({ type }) => type === 'SpreadElement')
         ? { call: null, args: [call, ...args] }
         : { call, args }
@@ -42,34 +47,56 @@ export function readMade(wrapped: Node, around?: Surroundings): HeritageExpressi
       return { either: [read(node.left), read(node.right)] }
   }
   const name = dottedName(node) ?? null
-  const root = name?.split('.', 1)[0] ?? ''
-  const local = around?.locals.get(root)
-  if (local === undefined) return name
-  if (local === null || root !== name) return null
-  // A class is one index. Anything else is read once, so that no local can lead back to itself or multiply.
-  if (!local.type.startsWith('Class')) around!.locals.set(root, null)
-  return read(local)
+  const variable = firstNameOf(name ?? '')
+  const value = enclosing?.locals.get(variable)
+  if (value === undefined) return name
+  if (value === null || variable !== name) return null
+  // Any value but a class, which is a mere index, is read only once. Otherwise locals that refer to each other could
+  // recurse without end, or make the result grow exponentially.
+  if (!value.type.startsWith('Class')) enclosing!.locals.set(variable, null)
+  return read(value)
 }
 
-function loadsPackage(load: Node): boolean {
+function requiresPackage(load: Node): boolean {
   return load.type === 'CallExpression' && /^@?\w/.test(stringOf(load.arguments[0]) ?? '')
 }
 
-/** Only a hint: of a factory that it misses, the checker is asked. */
-const CLASS_NAME = /(?:^|\.)[A-Z][a-z]\w*$|^(?:base|super|parent)(?:[Cc]lass)?$/
-
-/** What a function returns, unless nothing suggests that it could be a class. */
-export function readReturned(
+/** Reads what a function returns. `undefined` if nothing suggests that it returns a class. */
+export function readReturnedHeritage(
   { params, body }: { params: Node[]; body?: Node | null },
-  declare: Surroundings['declare'],
+  declareClass: EnclosingFunction['declareClass'],
 ): HeritageExpression | undefined {
   if (!body) return undefined
+  const { returned, locals } = returnsAndLocalsOf(params, body)
+  const seen = new Set<string>()
+  const suggestsClass = (expression: Node): boolean => {
+    const node = unwrap(expression)
+    if (node.type === 'ClassExpression' || node.type === 'ClassDeclaration') return true
+    if (node.type === 'CallExpression')
+      return node.arguments.some(suggestsClass) || CLASS_NAME.test(dottedName(node.callee) ?? '')
+    if (node.type === 'ConditionalExpression') return [node.consequent, node.alternate].some(suggestsClass)
+    const name = dottedName(node) ?? ''
+    const value = locals.get(name)
+    if (!value) return CLASS_NAME.test(name)
+    return seen.size < seen.add(name).size && suggestsClass(value)
+  }
+  if (!returned.some(suggestsClass)) return undefined
+  const results = returned.map((node) => readHeritage(node, { locals, declareClass }))
+  return results.length === 1 ? results[0] : { either: results }
+}
+
+/** The expressions that a function returns, and its local variables. Nested functions are left out. */
+function returnsAndLocalsOf(
+  params: Node[],
+  body: Node,
+): { returned: Node[]; locals: EnclosingFunction['locals'] } {
   const returned: Node[] = body.type === 'BlockStatement' ? [] : [body]
-  const locals: Surroundings['locals'] = new Map()
+  const locals: EnclosingFunction['locals'] = new Map()
   const parameters = params.flatMap(boundIdentifiers).map(({ name }) => name)
-  // What is taken out of an argument has no place of its own among them.
-  for (const { name } of params.filter((each) => !isWhole(each)).flatMap(boundIdentifiers))
+  // In `({ Base }) => …`, `Base` is only a part of an argument, so a call cannot tell its value.
+  for (const { name } of params.filter((each) => !isPlainParameter(each)).flatMap(boundIdentifiers))
     locals.set(name, null)
+  // Blocks are not told apart, so a name that is declared twice could be anything.
   const bind = (name: string, value: Node | null): unknown =>
     locals.set(name, locals.has(name) || parameters.includes(name) ? null : value)
   const statements = body.type === 'BlockStatement' ? [body as Node] : []
@@ -86,32 +113,17 @@ export function readReturned(
         locals.set(expression.left.name, null)
     } else for (const inner of statementsIn(node)) statements.push(inner)
   }
-
-  const seen = new Set<string>()
-  const suggestsClass = (wrapped: Node): boolean => {
-    const node = unwrap(wrapped)
-    if (node.type === 'ClassExpression' || node.type === 'ClassDeclaration') return true
-    if (node.type === 'CallExpression')
-      return node.arguments.some(suggestsClass) || CLASS_NAME.test(dottedName(node.callee) ?? '')
-    if (node.type === 'ConditionalExpression') return [node.consequent, node.alternate].some(suggestsClass)
-    const name = dottedName(node) ?? ''
-    const local = locals.get(name)
-    if (!local) return CLASS_NAME.test(name)
-    return seen.size < seen.add(name).size && suggestsClass(local)
-  }
-  if (!returned.some(suggestsClass)) return undefined
-  const all = returned.map((node) => readMade(node, { locals, declare }))
-  return all.length === 1 ? all[0] : { either: all }
+  return { returned, locals }
 }
 
-function isWhole(parameter: Node): boolean {
+function isPlainParameter(parameter: Node): boolean {
   return (parameter.type === 'AssignmentPattern' ? parameter.left : parameter).type === 'Identifier'
 }
 
-const INNER = ['body', 'consequent', 'alternate', 'block', 'handler', 'finalizer', 'cases'] as const
+const STATEMENT_KEYS = ['body', 'consequent', 'alternate', 'block', 'handler', 'finalizer', 'cases'] as const
 
 function statementsIn(statement: Node): Node[] {
   if (!/Statement$|^(?:SwitchCase|CatchClause)$/.test(statement.type)) return []
-  const parts = statement as Partial<Record<(typeof INNER)[number], Node | Node[] | null>>
-  return INNER.flatMap((key) => parts[key] ?? [])
+  const fields = statement as Partial<Record<(typeof STATEMENT_KEYS)[number], Node | Node[] | null>>
+  return STATEMENT_KEYS.flatMap((key) => fields[key] ?? [])
 }

@@ -1,4 +1,4 @@
-// What JSDoc says in a JavaScript file, where it stands in for TypeScript's syntax.
+// Reads the JSDoc of a JavaScript file, which stands in for TypeScript's syntax: types, imports of types and modifiers.
 import type { Comment, Program } from 'oxc-parser'
 import type { DeclarationFact, Visibility } from '../../../facts/declarations'
 import type { ImportInText } from './imports'
@@ -7,19 +7,19 @@ const IMPORT_TAG = /@import\s+([^@'"]*?)\s*\bfrom[\s*]*(['"])(.+?)\2/g
 const IMPORT_TYPE = /\bimport\(\s*(['"])(.+?)\1\s*\)(?:\.([\w$]+))?/g
 const TYPE_TAG =
   /@(?:type|typedef|param|arg|argument|returns?|prop|property|template|extends|augments|implements|satisfies|this|throws|enum|yields)\s*\{/g
-/** It passes over strings, and over the keys of an object type. */
+/** Group 1 is a dotted name in a type. The other alternatives skip strings and the keys of an object type. */
 const TYPE_NAME =
   /'[^']*'|"[^"]*"|[{,;(][\s*]*[\w$]+\??\s*:|(?<![\w$]|[^.]\.)([A-Za-z_$][\w$]*(?:\.[\w$]+)*)/g
-/** Not that of a specifier such as `@scope/name`. */
+/** The `@` that starts a tag. It does not match the one in a specifier such as `@scope/name`. */
 const TAG_SIGN = /@(?=[a-z]+[\s{])/g
 const DOCUMENTS_CODE = /@(?:param|returns?|type)\b/
 
-interface TypeName {
+interface JsDocTypeName {
   name: string
   offset: number
 }
 
-/** A tag's `{type}`, braces and all, and the word after it. */
+/** A tag with a type. For `@param {User} user`, `tag` is `param`, `type` is `{User}` and `word` is `user`. */
 interface TypedTag {
   tag: string
   type: string
@@ -47,7 +47,7 @@ function typedTags(doc: string): TypedTag[] {
 
 export class JsDoc {
   readonly #blocks: Comment[]
-  /** By the offset of the code that follows. */
+  /** The text of each comment, by the offset of the code that follows it. */
   readonly #leading = new Map<number, string>()
 
   constructor(text: string, comments: Comment[]) {
@@ -61,6 +61,7 @@ export class JsDoc {
     }
   }
 
+  /** The imports in the comments: `@import { A } from 'a'`, and `import('a').A` in a type. */
   imports(): Omit<ImportInText, 'kind'>[] {
     return this.#blocks.flatMap((block) => {
       const { start, value } = block
@@ -74,21 +75,24 @@ export class JsDoc {
     })
   }
 
-  /** For each comment, the dotted names in its types. One that a `@typedef` defines brings those of its definition. */
-  typeNames(): { start: number; defines: boolean; names: TypeName[] }[] {
+  /**
+   * For each comment, the dotted names in its types. A name that a `@typedef` defines also stands for the names in that
+   * definition. A comment that `onlyDefinesTypes` does not document the code after it.
+   */
+  typeNames(): { start: number; onlyDefinesTypes: boolean; names: JsDocTypeName[] }[] {
     const comments = this.#blocks.map((block) => ({
       block,
-      defined: definedIn(block.value),
+      defined: typesDefinedIn(block.value),
       names: typeNamesIn(block),
     }))
     const definitions = new Map(comments.flatMap((each) => each.defined.map((name) => [name, each.names])))
     return comments.map(({ block, defined, names }) => ({
       start: block.start,
-      defines: defined.length > 0 && !DOCUMENTS_CODE.test(block.value.replace(/@callback[^]*/, '')),
+      onlyDefinesTypes: defined.length > 0 && !DOCUMENTS_CODE.test(block.value.replace(/@callback[^]*/, '')),
       names: names.flatMap(({ name, offset }) => {
-        const meant = new Set([name])
-        for (const each of meant) for (const part of definitions.get(each) ?? []) meant.add(part.name)
-        return [...meant].map((each) => ({ name: each, offset }))
+        const expanded = new Set([name])
+        for (const each of expanded) for (const part of definitions.get(each) ?? []) expanded.add(part.name)
+        return [...expanded].map((each) => ({ name: each, offset }))
       }),
     }))
   }
@@ -96,7 +100,7 @@ export class JsDoc {
   /** The types that the file defines at its top level. A module exports them all. */
   typedefs(program: Program): { name: string; offset: number }[] {
     return this.#blocks.flatMap(({ start, value }) => {
-      const names = definedIn(value)
+      const names = typesDefinedIn(value)
       if (names.length === 0) return []
       if (program.body.some((statement) => statement.start < start && start < statement.end)) return []
       return names.map((name) => ({ name, offset: start }))
@@ -118,7 +122,7 @@ export class JsDoc {
     return modifiers
   }
 
-  /** For each documented parameter, in order, its name and whether it is optional. */
+  /** The parameters in the comment before the code at `offset`, in order. */
   parametersAt(offset: number): { name: string; optional: boolean }[] {
     const doc = this.#leading.get(offset)
     if (doc === undefined) return []
@@ -131,19 +135,21 @@ export class JsDoc {
   }
 }
 
+/** The imported and local names in the `A, { B as C }` of an `@import` tag. */
 function namesInClause(clause: string): { names: string[]; locals: string[] } {
   const [before = '', inside = ''] = clause.replace(/\n\s*\*/g, ' ').split(/[{}]/)
-  const whole = before
+  const outsideBraces = before
     .split(',')
     .map((part) => (part.includes('*') ? part : /\w/.test(part) ? `default ${part}` : ''))
-  const parts = [...whole, ...inside.split(',')].flatMap((part) => {
+  const parts = [...outsideBraces, ...inside.split(',')].flatMap((part) => {
     const words = part.match(/[\w$]+|\*/g)
     return words ? [words] : []
   })
   return { names: parts.map((words) => words[0]), locals: parts.map((words) => words.at(-1)!) }
 }
 
-function definedIn(doc: string): string[] {
+/** The names that a comment defines with `@typedef` or `@callback`. */
+function typesDefinedIn(doc: string): string[] {
   if (!/@(?:typedef|callback)/.test(doc)) return []
   const typed = typedTags(doc).filter(({ tag }) => tag === 'typedef')
   const untyped = [...doc.matchAll(/@(?:typedef|callback)\s+([\w$]+)/g)]
@@ -152,10 +158,13 @@ function definedIn(doc: string): string[] {
   )
 }
 
-/** In a definition, each gets a name that no code can have, by which the users of the definition use it. */
+/**
+ * The `import('a').A` types in a comment. One in a `@typedef` gets a made-up local name, such as `#120`. Through that
+ * name, each declaration that uses the typedef also uses the import.
+ */
 function importTypesIn({ start, value }: Comment): Omit<ImportInText, 'kind'>[] {
   if (!value.includes('import')) return []
-  const defines = definedIn(value).length > 0
+  const defines = typesDefinedIn(value).length > 0
   return typedTags(value).flatMap(({ type, offset }) =>
     [...type.matchAll(IMPORT_TYPE)].map((match) => {
       const at = start + 2 + offset + match.index
@@ -169,8 +178,8 @@ function importTypesIn({ start, value }: Comment): Omit<ImportInText, 'kind'>[] 
   )
 }
 
-function typeNamesIn(block: Comment): TypeName[] {
-  const written = typedTags(block.value).flatMap(({ type, offset }) =>
+function typeNamesIn(block: Comment): JsDocTypeName[] {
+  const named = typedTags(block.value).flatMap(({ type, offset }) =>
     [...type.matchAll(TYPE_NAME)].flatMap(({ 1: name, index }) =>
       name ? { name, offset: block.start + 2 + offset + index } : [],
     ),
@@ -178,5 +187,5 @@ function typeNamesIn(block: Comment): TypeName[] {
   const imported = importTypesIn(block).flatMap(({ locals = [], offset }) =>
     locals.map((name) => ({ name, offset })),
   )
-  return [...written, ...imported]
+  return [...named, ...imported]
 }

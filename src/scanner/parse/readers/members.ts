@@ -1,16 +1,12 @@
 // Reads the members of classes and interfaces, and the parameters of whatever can be called.
 import type { Node } from 'oxc-parser'
 import type { DeclarationKind, HeritageExpression, Visibility } from '../../../facts/declarations'
-import type { DeclarationList, Traits } from './declaration-list'
+import type { DeclarationFields, DeclarationList, DeclaredName } from './declaration-list'
 import { decoratorsOf } from './decorators'
-import { isFunction, keyOf, unwrap, type NodeOf } from './nodes'
+import { isFunction, keyOf, unwrap, type ClassNode, type NodeOf } from './nodes'
 
-interface Named {
-  name: string
-  start: number
-}
-
-interface Signature {
+/** A function, a method's value, or a signature in an interface. */
+interface SignatureNode {
   type: string
   params: Node[]
   async?: boolean
@@ -19,7 +15,7 @@ interface Signature {
 }
 
 /** The modifiers that members of several kinds share. */
-interface Modified {
+interface MemberModifiers {
   type: string
   static?: boolean
   readonly?: boolean
@@ -28,87 +24,86 @@ interface Modified {
 }
 
 export class MemberReader {
-  /** Overloads, and a getter with its setter, are one declaration. */
-  readonly #known = new Map<string, number>()
+  /** The declarations that a later node may merge into: overloads are one declaration, as are a getter and its setter. */
+  readonly #mergeable = new Map<string, number>()
 
   constructor(
-    private readonly reader: DeclarationList,
-    private readonly returnedBy: (callable: Signature, index: number) => HeritageExpression | undefined,
+    private readonly list: DeclarationList,
+    private readonly readReturned: (callable: SignatureNode, index: number) => HeritageExpression | undefined,
   ) {}
 
+  /** Adds a function, a method or a constructor with its parameters. Its JSDoc stands before `statement`. */
   addCallable(
     kind: DeclarationKind,
-    name: Named,
+    name: DeclaredName,
     node: Node,
-    signature: Signature,
-    traits: Traits,
+    signature: SignatureNode,
+    fields: DeclarationFields,
     statement: Node,
   ): number {
-    const { reader } = this
-    const own: Traits = {
-      ...traits,
+    const { list } = this
+    const allFields: DeclarationFields = {
+      ...fields,
       callable: true,
       async: signature.async || undefined,
       generic: signature.typeParameters ? true : undefined,
-      ...reader.docs.modifiersAt(statement.start),
+      ...list.docs.modifiersAt(statement.start),
     }
-    const key = `${traits.parent} ${kind} ${traits.static} ${traits.unbound} ${name.name}`
-    const overloaded = this.#known.get(key)
-    const index = overloaded ?? reader.add(kind, name, node, own)
-    const fact = reader.facts[index]!
+    const key = `${fields.parent} ${kind} ${fields.static} ${fields.unbound} ${name.name}`
+    const overloaded = this.#mergeable.get(key)
+    const index = overloaded ?? list.add(kind, name, node, allFields)
+    const fact = list.facts[index]!
     if (overloaded !== undefined) {
-      reader.owners.set(node, index)
-      Object.assign(fact, signature.body && { ...own, implemented: true }, {
-        generic: fact.generic ?? own.generic,
+      list.owners.set(node, index)
+      Object.assign(fact, signature.body && { ...allFields, implemented: true }, {
+        generic: fact.generic ?? allFields.generic,
         signatures: (fact.signatures ?? 1) + 1,
       })
     }
-    if (signature.body) this.#known.delete(key)
-    else this.#known.set(key, index)
+    // The implementation comes last, so nothing merges into it.
+    if (signature.body) this.#mergeable.delete(key)
+    else this.#mergeable.set(key, index)
     this.#addParameters(signature, index, statement)
-    fact.returns = this.returnedBy(signature, index)
+    fact.returns = this.readReturned(signature, index)
     return index
   }
 
-  addClassMembers(
-    node: NodeOf<'ClassDeclaration' | 'ClassExpression'>,
-    className: Named,
-    parent: number,
-  ): void {
+  addClassMembers(node: ClassNode, className: DeclaredName, parent: number): void {
     let constructor: NodeOf<'MethodDefinition'> | undefined
     for (const member of node.body.body) {
-      if (member.type === 'TSIndexSignature') this.reader.facts[parent]!.hasUnlistedMembers = true
+      if (member.type === 'TSIndexSignature') this.list.facts[parent]!.hasUnlistedMembers = true
       if (!('key' in member)) continue
       const name = this.#nameOf(member)
-      const traits = { ...this.#modifiers(member, name.name), parent }
-      if (!('kind' in member)) this.#addProperty(name, member, member.value, traits)
-      else if (member.kind === 'get' || member.kind === 'set') this.#addAccessor(name, member, traits)
+      const fields = { ...this.#modifiers(member, name.name), parent }
+      if (!('kind' in member)) this.#addProperty(name, member, member.value, fields)
+      else if (member.kind === 'get' || member.kind === 'set') this.#addAccessor(name, member, fields)
       else {
         const kind = member.kind === 'constructor' ? 'constructor' : 'method'
-        this.addCallable(kind, name, member, member.value, traits, member)
+        this.addCallable(kind, name, member, member.value, fields, member)
         if (kind === 'constructor') constructor = member as NodeOf<'MethodDefinition'>
       }
     }
-    if (constructor) this.#addConstructedProperties(constructor.value, parent)
+    if (constructor) this.#addConstructorProperties(constructor.value, parent)
     else {
       const name = { name: 'constructor', start: className.start }
-      this.reader.add('constructor', name, undefined, { parent, implicit: true, callable: true })
+      this.list.add('constructor', name, undefined, { parent, implicit: true, callable: true })
     }
-    if (this.reader.isJavaScript && this.#assignsMore(node, parent))
-      this.reader.facts[parent]!.hasUnlistedMembers = true
+    if (this.list.isJavaScript && this.#assignsUnlistedProperty(node, parent))
+      this.list.facts[parent]!.hasUnlistedMembers = true
   }
 
-  /** Whether the class may assign to a property that is not among its children. */
-  #assignsMore({ start, end }: Node, parent: number): boolean {
-    const { text, facts } = this.reader
+  /** Whether the text of a class has `this.a = …` for an `a` that is not among its members. */
+  #assignsUnlistedProperty({ start, end }: Node, parent: number): boolean {
+    const { text, facts } = this.list
     const names = new Set(facts.slice(parent).flatMap((fact) => (fact.parent === parent ? fact.name : [])))
     const assignments = text.slice(start, end).matchAll(/\bthis\.([\w$]+)\s*(?:\?\?|\|\|)?=(?!=)/g)
     return [...assignments].some(([, name]) => !names.has(name!))
   }
 
-  addSignatures(members: Node[], parent: number): void {
+  /** Adds the members of an interface or of an object type. */
+  addTypeMembers(members: Node[], parent: number): void {
     for (const member of members) {
-      if (member.type === 'TSIndexSignature') this.reader.facts[parent]!.hasUnlistedMembers = true
+      if (member.type === 'TSIndexSignature') this.list.facts[parent]!.hasUnlistedMembers = true
       else if (member.type === 'TSConstructSignatureDeclaration') {
         this.addCallable(
           'constructor',
@@ -120,56 +115,57 @@ export class MemberReader {
         )
       } else if (member.type === 'TSPropertySignature' || member.type === 'TSMethodSignature') {
         const name = this.#nameOf(member)
-        const traits = { ...this.#modifiers(member, name.name), parent }
-        if (member.type === 'TSPropertySignature') this.#addProperty(name, member, null, traits)
-        else if (member.kind === 'method') this.addCallable('method', name, member, member, traits, member)
-        else this.#addAccessor(name, member, traits)
+        const fields = { ...this.#modifiers(member, name.name), parent }
+        if (member.type === 'TSPropertySignature') this.#addProperty(name, member, null, fields)
+        else if (member.kind === 'method') this.addCallable('method', name, member, member, fields, member)
+        else this.#addAccessor(name, member, fields)
       }
     }
   }
 
-  #addProperty(name: Named, node: Node, initial: Node | null, traits: Traits): void {
-    const value = initial && unwrap(initial)
-    const own = {
-      ...traits,
+  #addProperty(name: DeclaredName, node: Node, initializer: Node | null, fields: DeclarationFields): void {
+    const value = initializer && unwrap(initializer)
+    const allFields = {
+      ...fields,
       initializer: value ? true : undefined,
-      ...this.reader.docs.modifiersAt(node.start),
+      ...this.list.docs.modifiersAt(node.start),
     }
-    if (isFunction(value)) this.addCallable('property', name, node, value, own, node)
-    else this.reader.add('property', name, node, own)
+    if (isFunction(value)) this.addCallable('property', name, node, value, allFields, node)
+    else this.list.add('property', name, node, allFields)
   }
 
-  #addAccessor(name: Named, node: Node & { kind: string }, traits: Traits): void {
-    const key = `${traits.parent} accessor ${traits.static} ${name.name}`
-    const twin = this.#known.get(key)
-    const readonly = (node.kind === 'get' && twin === undefined) || undefined
+  /** A getter and its setter are one property, which is readonly if it has only the getter. */
+  #addAccessor(name: DeclaredName, node: Node & { kind: string }, fields: DeclarationFields): void {
+    const key = `${fields.parent} accessor ${fields.static} ${name.name}`
+    const otherAccessor = this.#mergeable.get(key)
+    const readonly = (node.kind === 'get' && otherAccessor === undefined) || undefined
     const index =
-      twin ??
-      this.reader.add('property', name, node, { ...traits, ...this.reader.docs.modifiersAt(node.start) })
-    const fact = this.reader.facts[index]!
-    const { decorators, decoratorArguments } = fact.decorators ? fact : traits
+      otherAccessor ??
+      this.list.add('property', name, node, { ...fields, ...this.list.docs.modifiersAt(node.start) })
+    const fact = this.list.facts[index]!
+    const { decorators, decoratorArguments } = fact.decorators ? fact : fields
     Object.assign(fact, { readonly, decorators, decoratorArguments })
-    this.reader.owners.set(node, index)
-    this.#known.set(key, index)
+    this.list.owners.set(node, index)
+    this.#mergeable.set(key, index)
   }
 
-  /** Parameter properties, and in JavaScript what the constructor assigns to `this`. */
-  #addConstructedProperties({ params, body }: NodeOf<'MethodDefinition'>['value'], parent: number): void {
-    const { reader } = this
+  /** Adds the properties that a constructor makes: `constructor(private a)`, and in JavaScript `this.a = …`. */
+  #addConstructorProperties({ params, body }: NodeOf<'MethodDefinition'>['value'], parent: number): void {
+    const { list } = this
     for (const node of params) {
       if (node.type !== 'TSParameterProperty') continue
-      const { name, initializer } = this.#parameter(node)
+      const { name, initializer } = this.#readParameter(node)
       const optional = 'optional' in node.parameter && node.parameter.optional ? true : undefined
-      reader.add('property', name, node, {
+      list.add('property', name, node, {
         ...this.#modifiers(node, name.name),
         parent,
         initializer,
         optional,
       })
     }
-    if (!reader.isJavaScript) return
+    if (!list.isJavaScript) return
     const names = new Set(
-      reader.facts.slice(parent).flatMap((fact) => (fact.parent === parent && !fact.static ? fact.name : [])),
+      list.facts.slice(parent).flatMap((fact) => (fact.parent === parent && !fact.static ? fact.name : [])),
     )
     for (const statement of body?.body ?? []) {
       const assignment = statement.type === 'ExpressionStatement' ? statement.expression : undefined
@@ -178,31 +174,37 @@ export class MemberReader {
       const name = object.type === 'ThisExpression' ? keyOf(property, computed) : undefined
       if (name === undefined || names.has(name)) continue
       names.add(name)
-      const traits = { parent, initializer: true, ...reader.docs.modifiersAt(statement.start) }
-      reader.add('property', { name, start: property.start }, undefined, traits)
+      const fields = { parent, initializer: true, ...list.docs.modifiersAt(statement.start) }
+      list.add('property', { name, start: property.start }, undefined, fields)
     }
   }
 
-  #addParameters({ params }: Signature, parent: number, statement: Node): void {
-    const documented = this.reader.docs.parametersAt(statement.start)
-    const written = params.filter((node) => node.type !== 'Identifier' || node.name !== 'this')
-    const { signatures } = this.reader.facts[parent]!
-    written.forEach((node, at) => {
-      const { name, optional, initializer, isPattern } = this.#parameter(node)
+  #addParameters({ params }: SignatureNode, parent: number, statement: Node): void {
+    const documented = this.list.docs.parametersAt(statement.start)
+    const declared = params.filter((node) => node.type !== 'Identifier' || node.name !== 'this')
+    const { signatures } = this.list.facts[parent]!
+    declared.forEach((node, at) => {
+      const { name, optional, initializer, isPattern } = this.#readParameter(node)
       const doc = isPattern ? documented[at] : documented.find((each) => each.name === name.name)
-      const traits = {
+      const fields = {
         parent,
         initializer,
         optional: optional || doc?.optional || undefined,
         signature: signatures && signatures - 1,
-        ...decoratorsOf(node, this.reader.text),
+        ...decoratorsOf(node, this.list.text),
       }
-      this.reader.add('parameter', isPattern ? { ...name, name: `#${at}` } : name, undefined, traits)
+      // A destructured parameter has no name, and goes by its position: `#0`.
+      this.list.add('parameter', isPattern ? { ...name, name: `#${at}` } : name, undefined, fields)
     })
   }
 
-  #parameter(written: Node): { name: Named; optional: boolean; initializer?: true; isPattern: boolean } {
-    const node = written.type === 'TSParameterProperty' ? written.parameter : written
+  #readParameter(parameter: Node): {
+    name: DeclaredName
+    optional: boolean
+    initializer?: true
+    isPattern: boolean
+  } {
+    const node = parameter.type === 'TSParameterProperty' ? parameter.parameter : parameter
     const target =
       node.type === 'AssignmentPattern' ? node.left : node.type === 'RestElement' ? node.argument : node
     const isPattern = target.type !== 'Identifier'
@@ -214,21 +216,21 @@ export class MemberReader {
     }
   }
 
-  #nameOf({ key, computed }: { key: Node; computed: boolean }): Named {
+  #nameOf({ key, computed }: { key: Node; computed: boolean }): DeclaredName {
     return {
-      name: keyOf(key, computed) ?? `[${this.reader.text.slice(key.start, key.end)}]`,
+      name: keyOf(key, computed) ?? `[${this.list.text.slice(key.start, key.end)}]`,
       start: key.start,
     }
   }
 
-  #modifiers(member: Modified, name: string): Traits {
+  #modifiers(member: MemberModifiers, name: string): DeclarationFields {
     return {
       visibility: name.startsWith('#') ? 'private' : (member.accessibility ?? undefined),
       static: member.static || undefined,
       abstract: member.type.startsWith('TSAbstract') || undefined,
       readonly: member.readonly || undefined,
       optional: member.optional || undefined,
-      ...decoratorsOf(member, this.reader.text),
+      ...decoratorsOf(member, this.list.text),
     }
   }
 }

@@ -1,9 +1,12 @@
-// Small questions about syntax nodes.
+// Helpers for reading names and values out of syntax nodes.
 import type { Node } from 'oxc-parser'
 
 export type NodeOf<T extends Node['type']> = Node & { type: T }
+export type CallNode = NodeOf<'CallExpression' | 'NewExpression'>
+export type ClassNode = NodeOf<'ClassDeclaration' | 'ClassExpression'>
+export type FunctionNode = NodeOf<'FunctionDeclaration' | 'FunctionExpression' | 'ArrowFunctionExpression'>
 
-/** Without the casts and `?.` around it, which change nothing at run time. */
+/** The expression inside any casts, `!` and optional chain: `a` for `(a as B)!`. It knows Flow's casts too. */
 export function unwrap(node: Node): Node {
   switch (node.type as Node['type'] | 'TypeCastExpression' | 'AsExpression') {
     case 'TSAsExpression':
@@ -20,7 +23,7 @@ export function unwrap(node: Node): Node {
   }
 }
 
-/** The value of `'a'` or of a template without holes. */
+/** The value of `'a'` or of a template without `${…}`. */
 export function stringOf(node: Node | null | undefined): string | undefined {
   if (node?.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined
   if (node?.type === 'TemplateLiteral' && node.expressions.length === 0)
@@ -28,7 +31,7 @@ export function stringOf(node: Node | null | undefined): string | undefined {
   return undefined
 }
 
-/** The name that a key spells out: `a`, `#a`, `'a'`, `['a']`, `0`. */
+/** The name of a property key such as `a`, `#a`, `'a'`, `['a']` or `0`. `undefined` for one like `[a]`. */
 export function keyOf(key: Node, computed: boolean): string | undefined {
   if (key.type === 'Identifier') return computed ? undefined : key.name
   if (key.type === 'PrivateIdentifier') return `#${key.name}`
@@ -36,8 +39,8 @@ export function keyOf(key: Node, computed: boolean): string | undefined {
 }
 
 /** `a.b.c`, if the node is nothing but such a chain of names. */
-export function dottedName(wrapped: Node): string | undefined {
-  const node = unwrap(wrapped)
+export function dottedName(expression: Node): string | undefined {
+  const node = unwrap(expression)
   switch (node.type) {
     case 'Identifier':
     case 'JSXIdentifier':
@@ -49,23 +52,25 @@ export function dottedName(wrapped: Node): string | undefined {
     case 'MetaProperty':
       return `${node.meta.name}.${node.property.name}`
     case 'MemberExpression':
-      return joined(node.object, keyOf(node.property, node.computed))
+      return memberName(node.object, keyOf(node.property, node.computed))
     case 'JSXMemberExpression':
-      return joined(node.object, node.property.name)
+      return memberName(node.object, node.property.name)
     case 'TSQualifiedName':
-      return joined(node.left, node.right.name)
+      return memberName(node.left, node.right.name)
     default:
       return undefined
   }
 }
 
-function joined(owner: Node, member: string | undefined): string | undefined {
-  const start = member === undefined ? undefined : dottedName(owner)
+function memberName(object: Node, member: string | undefined): string | undefined {
+  const start = member === undefined ? undefined : dottedName(object)
   return start === undefined ? undefined : `${start}.${member}`
 }
 
-export type FunctionNode = NodeOf<'FunctionDeclaration' | 'FunctionExpression' | 'ArrowFunctionExpression'>
+/** The `a` of `a.b.c`. */
+export const firstNameOf = (dotted: string): string => dotted.split('.', 1)[0]!
 
+/** Whether a node is a function expression or an arrow function. A declaration is neither. */
 export function isFunction(node: Node | null | undefined): node is FunctionNode {
   return node?.type === 'FunctionExpression' || node?.type === 'ArrowFunctionExpression'
 }

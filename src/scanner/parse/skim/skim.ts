@@ -9,7 +9,7 @@ import { LineMap } from '../../../support/text'
 import { findExcessNesting } from '../limits'
 import { ImportReader } from '../readers/imports'
 import type { NodeOf } from '../readers/nodes'
-import { AFFECTS_GLOBAL_SCOPE } from '../readers/file-patterns'
+import { AFFECTS_GLOBAL_SCOPE } from '../readers/file-header'
 import { hasRawTransfer, languagesOf } from '../syntax'
 import { moduleStatements } from './raw-module'
 

@@ -1,37 +1,41 @@
-// A name for a callee that is no plain chain of names.
+// Names the callee of a call on a result, such as `db.table().remove()`, which has no dotted name.
 import type { Node } from 'oxc-parser'
 import { dottedName, keyOf, unwrap } from '../readers/nodes'
 
-/** A long chain is cut at the front, or a builder of n calls would cost n² characters. */
-const MOST_LINKS = 12
+/** A longer chain loses its front. Otherwise the names in a builder of n calls would take n² characters. */
+const MAX_CHAIN_LENGTH = 12
 
-/** `db.table().remove`, `Repo().find` after `new`, `rows[].save`, and `().trim` on anything else. */
+/**
+ * The name of a callee, and the node of its last member. A call is written `()`, and a computed member `[]`:
+ * `new Repo(db).find` gives `Repo().find`, `rows[i].save` gives `rows[].save`, and `(a + b).trim` gives `().trim`.
+ */
 export function chainedName(callee: Node): { name: string; member: Node } | undefined {
   const node = unwrap(callee)
+  // `(0, a.b)()`, as compilers write it
   if (node.type === 'SequenceExpression') {
     const last = node.expressions.at(-1)!
     const name = dottedName(last)
     return name === undefined ? chainedName(last) : { name, member: last }
   }
   if (node.type !== 'MemberExpression' || keyOf(node.property, node.computed) === undefined) return undefined
-  return { name: spell(node, MOST_LINKS), member: node.property }
+  return { name: printChain(node, MAX_CHAIN_LENGTH), member: node.property }
 }
 
-function spell(wrapped: Node, links: number): string {
-  const node = unwrap(wrapped)
-  if (links === 0) return '()'
+function printChain(expression: Node, stepsLeft: number): string {
+  const node = unwrap(expression)
+  if (stepsLeft === 0) return '()'
   switch (node.type) {
     case 'MemberExpression': {
       const key = keyOf(node.property, node.computed)
-      return spell(node.object, links - 1) + (key === undefined ? '[]' : `.${key}`)
+      return printChain(node.object, stepsLeft - 1) + (key === undefined ? '[]' : `.${key}`)
     }
     case 'CallExpression':
     case 'NewExpression':
-      return `${spell(node.callee, links - 1)}()`
+      return `${printChain(node.callee, stepsLeft - 1)}()`
     case 'TaggedTemplateExpression':
-      return `${spell(node.tag, links - 1)}()`
+      return `${printChain(node.tag, stepsLeft - 1)}()`
     case 'AwaitExpression':
-      return spell(node.argument, links)
+      return printChain(node.argument, stepsLeft)
     default:
       return dottedName(node) ?? '()'
   }

@@ -1,8 +1,11 @@
-// Where in a syntax tree code can use a name.
+// The children of a node in which code can use a name. The `b` of `a.b` or of `{ b: 1 }` is not among them.
 import { visitorKeys, type Node } from 'oxc-parser'
 
-/** Children that are a name being given, not one being used. */
-const LABELS = new Set([
+/** A node, seen as a record from which to take children by their keys. */
+export type NodeFields = Record<string, Node | (Node | null)[] | null | undefined>
+
+/** These hold a name that is declared or is a mere label, or, in Flow's trees, no child at all. */
+const SKIPPED_KEYS = new Set([
   'id',
   'key',
   'label',
@@ -16,22 +19,24 @@ const LABELS = new Set([
   'range',
 ])
 const CHILD_KEYS = new Map(
-  Object.entries(visitorKeys).map(([type, keys]) => [type, keys.filter((key) => !LABELS.has(key))]),
+  Object.entries(visitorKeys).map(([type, keys]) => [type, keys.filter((key) => !SKIPPED_KEYS.has(key))]),
 )
 
-/** Nothing, for one of Flow's own nodes. */
+/** `undefined` for a type of node that only Flow has. */
 export function childKeysOf(node: Node): readonly string[] | undefined {
   return CHILD_KEYS.get(node.type)
 }
 
-/** For a node that oxc does not know. */
+/** The child keys of a node that only Flow has: those whose values are objects. */
 export function guessChildKeys(node: Node): string[] {
-  const isNode = (value: unknown): boolean => [value].flat().every((each) => typeof each === 'object')
-  return Object.entries(node).flatMap(([key, value]) => (!LABELS.has(key) && isNode(value) ? key : []))
+  const holdsNodes = (value: unknown): boolean => [value].flat().every((each) => typeof each === 'object')
+  return Object.entries(node).flatMap(([key, value]) =>
+    !SKIPPED_KEYS.has(key) && holdsNodes(value) ? key : [],
+  )
 }
 
 export function childrenOf(node: Node): Node[] {
-  const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>
+  const fields = node as unknown as NodeFields
   return (childKeysOf(node) ?? [])
     .flatMap((key) => fields[key])
     .filter((child) => child !== null && child !== undefined)
