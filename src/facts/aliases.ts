@@ -1,23 +1,24 @@
+// Applies a bundler's aliases and a tsconfig's `paths` to a specifier. Both the scanner and the model need that.
 import { firstOf } from '../support/collections'
 import { strings, type Json } from '../support/json'
 import { isAbsolute, join } from '../support/paths'
 import { fromPatternData, type AliasData, type ResolutionOptions } from './request'
 
-/** What `*` stands for if the text fits the pattern, which has at most one. */
+/** The text that a pattern's one `*` matches: `ui/button` for `@/*` and `@/ui/button`. `undefined` if there is no match. */
 export function matchWildcard(pattern: string, text: string): string | undefined {
   const star = pattern.indexOf('*')
   if (star === -1) return pattern === text ? '' : undefined
   const after = pattern.slice(star + 1)
-  const fits =
+  const isMatch =
     text.length >= pattern.length - 1 && text.startsWith(pattern.slice(0, star)) && text.endsWith(after)
-  return fits ? text.slice(star, text.length - after.length) : undefined
+  return isMatch ? text.slice(star, text.length - after.length) : undefined
 }
 
-function fill(target: string, star: string): string {
+function fillWildcard(target: string, star: string): string {
   return target.replace('*', () => star)
 }
 
-/** The specifiers that the first fitting bundler alias turns this one into. */
+/** The replacements for a specifier, by the first alias that matches it. `undefined` if none does. */
 export function applyAliases(aliases: readonly AliasData[], specifier: string): string[] | undefined {
   return firstOf(aliases, ({ find: data, replacements }) => {
     const find = fromPatternData(data)
@@ -26,7 +27,7 @@ export function applyAliases(aliases: readonly AliasData[], specifier: string): 
     }
     if (find.includes('*')) {
       const star = matchWildcard(find, specifier)
-      return star === undefined ? undefined : replacements.map((to) => fill(to, star))
+      return star === undefined ? undefined : replacements.map((to) => fillWildcard(to, star))
     }
     // In webpack, a trailing `$` asks for the exact name.
     if (find.length > 1 && find.endsWith('$'))
@@ -37,7 +38,7 @@ export function applyAliases(aliases: readonly AliasData[], specifier: string): 
   })
 }
 
-/** The places that a tsconfig's `paths` sends a specifier to. */
+/** The absolute paths to which a tsconfig's `paths` maps a specifier. */
 export function applyPaths(
   { paths, baseUrl, pathsBasePath }: ResolutionOptions,
   specifier: string,
@@ -47,7 +48,7 @@ export function applyPaths(
   return mapPaths(paths, specifier).map((target) => (isAbsolute(target) ? target : join(base, target)))
 }
 
-/** The targets of the key that fits best, as in `paths` and `typesVersions`: an exact one, then the longest prefix. */
+/** Looks a specifier up in `paths` or `typesVersions`. An exact key wins, and then the longest text before the `*`. */
 export function mapPaths(paths: Json, specifier: string): string[] {
   const rank = (key: string): number => (key.includes('*') ? key.indexOf('*') : Number.MAX_SAFE_INTEGER)
   const [key] = Object.keys(paths)
@@ -55,5 +56,5 @@ export function mapPaths(paths: Json, specifier: string): string[] {
     .sort((a, b) => rank(b) - rank(a))
   if (key === undefined) return []
   const star = matchWildcard(key, specifier)!
-  return (strings(paths[key]) ?? []).map((target) => fill(target, star))
+  return (strings(paths[key]) ?? []).map((target) => fillWildcard(target, star))
 }

@@ -1,4 +1,4 @@
-// What the fast parse learns about a file's declarations.
+// The facts about a file's declarations. They form a flat list, in which members and parameters point to their parent.
 import type { Position } from '../support/text'
 
 /**
@@ -25,8 +25,9 @@ export type DeclarationKind =
 export type Visibility = 'public' | 'protected' | 'private'
 
 /**
- * What an expression gives, as far as classes go: a dotted name, the index of a class in the same file, the result
- * of a call, one of several, or `null` for anything else.
+ * An expression, reduced to the parts that can lead to a class: a dotted name, the index of a class in the same file, a
+ * call, a choice among several, or `null` for anything else.
+ * `Timestamped(Base)` is `{ call: 'Timestamped', args: ['Base'] }`.
  */
 export type HeritageExpression =
   | string
@@ -38,7 +39,7 @@ export type HeritageExpression =
 export interface DeclarationFact extends Position {
   kind: DeclarationKind
   name: string
-  /** -1 for what is no declaration after all: a part of `declare global`. */
+  /** The index of the declaration that it lies in. -1 inside `declare global` or `declare module`: it is not this file's. */
   parent?: number
   visibility?: Visibility
   abstract?: boolean
@@ -48,17 +49,17 @@ export interface DeclarationFact extends Position {
   optional?: boolean
   readonly?: boolean
   initializer?: boolean
-  /** Its parameters are written here, as its children. */
+  /** It is a function whose parameters are listed as its children. */
   callable?: boolean
   /** How many signatures it has, if several. An implementation counts as the last. */
   signatures?: number
   /** It has overloads, and an implementation. */
   implemented?: boolean
-  /** Which of them a parameter belongs to, if not the first. */
+  /** For a parameter: the index of the overload that it belongs to, if that is not the first. */
   signature?: number
-  /** All its own members are written here, as its children. */
+  /** Its own members are listed as its children, as those of a class are. For `type A = Pick<B, 'c'>` they are not. */
   listsMembers?: boolean
-  /** It has more than its children show: an index signature, or what JavaScript assigns to `this` in a method. */
+  /** It has more members than those: through an index signature, or `this.a = …` in a method in JavaScript. */
   hasUnlistedMembers?: boolean
   /** A class without a name that a function returns. It is in no selection. */
   anonymous?: boolean
@@ -66,19 +67,19 @@ export interface DeclarationFact extends Position {
   implicit?: boolean
   /** No variable has its name: `exports.a = …`, `export default …`. */
   unbound?: boolean
-  /** One of several variables out of one pattern: the index of the one that holds their uses. */
+  /** In `const { a, b } = f()`, the use of `f` is recorded for only one of the variables. This is the index of that one. */
   usesOwner?: number
   /** Marked `export` inside a namespace. */
   exported?: boolean
-  /** Dotted names. For a variable or a type alias, `extends` is what it is another name for. */
+  /** Dotted names. For `const A = b.C` or `type A = B`, `extends` holds the name on the right. */
   extends?: string[]
   implements?: string[]
-  /** A class's base or a variable's value, where that is no plain name. */
+  /** A class's base or a variable's value, if it is more than a name: `extends Timestamped(Base)`. */
   extendsExpression?: HeritageExpression
-  /** What a function or a method returns, where that may be a class. */
+  /** The result of a function or a method, if that may be a class. */
   returns?: HeritageExpression
   decorators?: string[]
-  /** For each decorator, the ways to write its arguments. */
+  /** For each decorator, the texts by which a rule can match its arguments. A string has double quotes. */
   decoratorArguments?: string[][]
   /** The string that a constant or an enum's member stands for. */
   value?: string

@@ -1,6 +1,7 @@
 // Reads the tags of a Vue template, and the names that it can use although no script declares them as variables: those of
 // `v-for` and slots, props, and the members of the options API. None of these names is an auto-import.
 import type { Node, Program } from 'oxc-parser'
+import { addIfNew } from '../../../support/collections'
 import { dottedName, keyOf, stringOf } from '../readers/nodes'
 import { childrenOf } from '../walk/children'
 
@@ -60,7 +61,7 @@ export function instanceNames(program: Program): Set<string | undefined> {
   const seen = new Set<Node>()
   /** Adds the keys of an object or a type, or the strings of an array. */
   const addKeys = (node: Node | null | undefined): void => {
-    if (!node || seen.size === seen.add(node).size) return
+    if (!node || !addIfNew(seen, node)) return
     if (node.type === 'Property' || node.type === 'TSPropertySignature' || node.type === 'TSMethodSignature')
       return void names.add(keyOf(node.key, node.computed))
     if (node.type === 'Literal') return void names.add(stringOf(node))

@@ -2,6 +2,7 @@
 // `class A extends Timestamped(Base)` through mixins and factories, without the type checker.
 import type { Node } from 'oxc-parser'
 import type { HeritageExpression } from '../../../facts/declarations'
+import { addIfNew } from '../../../support/collections'
 import { loadCallIn } from './load-calls'
 import { boundIdentifiers, dottedName, firstNameOf, stringOf, unwrap, type ClassNode } from './nodes'
 
@@ -78,7 +79,7 @@ export function readReturnedHeritage(
     const name = dottedName(node) ?? ''
     const value = locals.get(name)
     if (!value) return CLASS_NAME.test(name)
-    return seen.size < seen.add(name).size && suggestsClass(value)
+    return addIfNew(seen, name) && suggestsClass(value)
   }
   if (!returned.some(suggestsClass)) return undefined
   const results = returned.map((node) => readHeritage(node, { locals, declareClass }))

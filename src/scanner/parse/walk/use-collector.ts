@@ -1,6 +1,7 @@
 // Keeps the uses of names until the walk ends, and then looks each name up. That has to wait, because a declaration
 // may come after its use.
 import { Use, type CallArguments, type UseFact } from '../../../facts/uses'
+import { addIfNew } from '../../../support/collections'
 import type { LineMap } from '../../../support/text'
 import { firstNameOf } from '../readers/nodes'
 import { BindingFlag, type BindingScope, type ModuleUsage } from './scopes'
@@ -91,7 +92,7 @@ export class UseCollector {
 
       if (!(flags & Use.call)) {
         if (origin === 0 || name === 'undefined' || (origin === Use.global && flags & Use.type)) continue
-        if (origin === Use.module && seen.size === seen.add(`${owner} ${flags} ${name}`).size) continue
+        if (origin === Use.module && !addIfNew(seen, `${owner} ${flags} ${name}`)) continue
       }
       const { line, column } = lines.at(offset)
       uses.push(
