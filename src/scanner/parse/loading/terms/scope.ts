@@ -34,7 +34,7 @@ export class LexicalScope {
   }
 
   bind(name: string, local: Partial<ScopedVariable> = {}): void {
-    ;(this.#names ??= new Map()).set(name, { scope: this, top: !this.parent, ...local })
+    ;(this.#names ??= new Map()).set(name, { scope: this, isTopLevel: !this.parent, ...local })
   }
 
   find(name: string): ScopedVariable | undefined {
