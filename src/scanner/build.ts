@@ -9,11 +9,11 @@ import type { Tables, Traits } from '../facts/tables/tables'
 import { compareText, remember } from '../support/collections'
 import { child, isDeclarationFile, isSourceFile, isWithin, storedPath } from '../support/paths'
 import { discover } from './discover/discover'
-import { findEntries } from './parts/entries'
-import { Files, frameworkUses } from './parts/framework-uses'
-import { findAutoImportScopes } from './parts/auto-import-scopes'
+import { findEntries } from './entries/entries'
+import { FileList, detectFrameworks } from './detect/detect-frameworks'
+import { findAutoImportScopes } from './detect/auto-import-scopes'
 import { unreadTypings } from './discover/unread-typings'
-import { Linker, type Resolved, type Whole } from './link/linker'
+import { Linker, type ResolvedImports, type ProjectLookup } from './link/linker'
 import type { ParsePool, Take } from './parse/pool'
 import { showLife } from './progress'
 
@@ -23,7 +23,7 @@ interface Entry {
   real: string
   path: string
   file: ScannedFile
-  resolved: Resolved
+  resolved: ResolvedImports
 }
 
 /** The seeds and all that they import, in that order. Each file is resolved while other threads still parse. */
@@ -68,15 +68,15 @@ export async function buildTables(
   const {
     tree,
     seeds: sources,
-    pages,
-    admits,
+    mdxPages,
+    isInProject,
     excludes,
     isIgnored,
   } = discover(request, disk, configs, (count) => pool.expect(job, count - known.size))
   const nameOf = (real: string): string => storedPath(root, tree.nameOf(real))
 
-  const files = new Files(tree.files)
-  const uses = frameworkUses(disk, root, files)
+  const files = new FileList(tree.files)
+  const uses = detectFrameworks(disk, root, files)
   const autoImports = findAutoImportScopes(disk, root, uses)
   const lists = new Set(autoImports.flatMap((scope) => scope.lists))
   const isGenerated = (real: string): boolean =>
@@ -89,7 +89,7 @@ export async function buildTables(
     )
       known.delete(real)
 
-  const seeds = [...sources, ...pages]
+  const seeds = [...sources, ...mdxPages]
   const parse = (paths: string[], take: Take): Promise<void> =>
     pool.parse({ ...job, autoImports }, paths, take)
   const entries = await follow(seeds, known, parse, (real, file) => {
@@ -101,7 +101,7 @@ export async function buildTables(
   entries.sort((a, b) => compareText(a.path, b.path))
 
   const indexes = new Map(entries.map(({ real }, at) => [real, at]))
-  const whole: Whole = { ambient, nameOf, indexOf: (real) => indexes.get(real) }
+  const whole: ProjectLookup = { ambient, nameOf, indexOf: (real) => indexes.get(real) }
   const typings = [...tree.files].filter((real) => isDeclarationFile(real) && !indexes.has(real))
   const owners = new Numbering<ConfigRecord>()
   const records = new Map<object, ConfigRecord>()
@@ -116,11 +116,11 @@ export async function buildTables(
       emit: { ...configs.emitOf(config!), ...request.compilerOptions },
       unreadTypings: unreadTypings(config!, disk, typings, tree.ignored).filter((each) => !indexes.has(each)),
     })
-    const outside = isMdx(real) || !admits(real, !imported.has(entry))
+    const outside = isMdx(real) || !isInProject(real, !imported.has(entry))
     const placing: Traits = {
       diskPath: child(root, path) === real ? undefined : real,
       outside: outside || undefined,
-      generated: (outside && !isMdx(real) && isWithin(root, real) && admits(real, true)) || undefined,
+      generated: (outside && !isMdx(real) && isWithin(root, real) && isInProject(real, true)) || undefined,
       seenThrough: isGenerated(real) || undefined,
       imported: imported.has(entry) || undefined,
       commonJs: (config && resolver.isCommonJs(real, config.options)) || undefined,

@@ -6,19 +6,19 @@ import { isSourceFile, isWithin, storedPath } from '../../support/paths'
 import { compilePattern, type PathTest } from '../../support/pattern'
 import { listed } from '../../support/text'
 import type { Disk } from '../disk/disk'
-import type { Configs } from '../resolve/configs/configs'
+import type { TsConfigs } from '../resolve/configs/configs'
 import { GitIgnore } from './git-ignore'
-import { Tree } from './walk'
+import { FileTree } from './file-tree'
 
 export interface Discovery {
-  tree: Tree
+  tree: FileTree
   /** Real paths. */
   seeds: string[]
   /** Whether a file belongs to the project, if it is a seed or one imports it. */
-  admits(real: string, isSeed: boolean): boolean
+  isInProject(real: string, isSeed: boolean): boolean
   excludes: PathTest
   /** The MDX pages, which are in no selection and are read for what they use. */
-  pages: string[]
+  mdxPages: string[]
   /** Whether git ignores a file inside the root, or it lies in a build's output. */
   isIgnored(real: string): boolean
 }
@@ -27,11 +27,11 @@ export interface Discovery {
 export function discover(
   request: LoadRequest,
   disk: Disk,
-  configs: Configs,
+  configs: TsConfigs,
   expect: (files: number) => void,
 ): Discovery {
   const { root, from, location } = request
-  const tree = new Tree(disk, root)
+  const tree = new FileTree(disk, root)
   const outputs = new Set<string>()
   const compile = (data: PatternData | undefined, otherwise: boolean): PathTest =>
     data
@@ -41,7 +41,7 @@ export function discover(
   const excluded = compile(request.exclude, false)
 
   const covering = configs.named
-  const broken = (from === 'folder' ? configs.in(root) : covering).find((config) => config.fault)
+  const broken = (from === 'folder' ? configs.mainIn(root) : covering).find((config) => config.fault)
   if (broken) throw new CannotCheckError(`Cannot load ${location}: ${broken.fault}`)
 
   for (const config of covering) {
@@ -51,11 +51,11 @@ export function discover(
     }
   }
   // Other kinds of location walk the root too, so that a pattern can name files that they do not reach.
-  const everything = from === 'config' ? new Tree(disk, root) : tree
+  const everything = from === 'config' ? new FileTree(disk, root) : tree
   everything.walk(root, {
     gitIgnore: new GitIgnore(disk, root),
     enters(folder) {
-      if (from === 'folder' && !request.include) expect(tree.sources)
+      if (from === 'folder' && !request.include) expect(tree.sourceCount)
       for (const config of configs.allIn(folder)) for (const output of config.outputs) outputs.add(output)
       return !outputs.has(folder)
     },
@@ -98,11 +98,11 @@ export function discover(
     tree,
     seeds,
     excludes: excluded,
-    pages:
+    mdxPages:
       from === 'folder' || from === 'config'
         ? [...everything.files].filter((file) => isMdx(file) && passes(file))
         : [],
     isIgnored: (real) => isWithin(root, real) && !everything.files.has(real),
-    admits: (real, isSeed) => (isSeed || from !== 'folder') && passes(real),
+    isInProject: (real, isSeed) => (isSeed || from !== 'folder') && passes(real),
   }
 }

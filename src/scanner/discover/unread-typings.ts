@@ -2,14 +2,14 @@
 // leaves them out. The checker still needs their globals: `next-env.d.ts` is such a file.
 import { basename, child, dirname, isDeclarationFile, isWithin } from '../../support/paths'
 import type { Disk } from '../disk/disk'
-import type { Config } from '../resolve/configs/config'
-import { Tree } from './walk'
+import type { TsConfig } from '../resolve/configs/config'
+import { FileTree } from './file-tree'
 
 const GENERATED_NAME = /gen|types|typings/i
 
 /** `seen` are the declaration files that the scan has listed and not read, and `ignored` is where it stopped. */
 export function unreadTypings(
-  config: Config,
+  config: TsConfig,
   disk: Disk,
   seen: readonly string[],
   ignored: readonly string[],
@@ -21,7 +21,7 @@ export function unreadTypings(
     (GENERATED_NAME.test(basename(folder)) ||
       config.bases.some((base) => base !== home && isWithin(base, folder)))
   const below = config.bases.filter((base) => ignored.some((folder) => isWithin(folder, base)))
-  const tree = new Tree(disk, home)
+  const tree = new FileTree(disk, home)
   const enters = (folder: string): boolean =>
     config.covers(child(folder, 'any.d.ts')) || config.bases.includes(folder)
   for (const path of [...ignored.filter(isMeant), ...below]) {

@@ -15,31 +15,31 @@ import { entryKindOf, statOf, type EntryKind } from '../../support/files'
 import { ancestors, basename, child, toNfc, dirname, isWithin } from '../../support/paths'
 import { decode } from '../../support/text'
 
-export interface Entry {
+export interface FolderEntry {
   name: string
   kind: EntryKind
 }
 
-export interface Found {
+export interface FoundPath {
   /** As the disk spells it, with every link followed. */
   path: string
   kind: EntryKind
 }
 
 /** By composed name. */
-type Listing = Map<string, Entry>
+type FolderListing = Map<string, FolderEntry>
 
 /** Yarn's Plug'n'Play has Node read a zip file like a folder. */
-function holdsFiles({ path, kind }: Found): boolean {
+function holdsFiles({ path, kind }: FoundPath): boolean {
   return kind === 'folder' || (process.versions.pnp !== undefined && path.endsWith('.zip'))
 }
 
 /** The scan's only view of the disk. It records each question, which is why a cache cannot go stale. */
 export class Disk {
   readonly #observations = new Map<string, Observation>()
-  readonly #listings = new Map<string, Listing | undefined>()
-  readonly #found = new Map<string, Found | undefined>()
-  readonly #unsaved = new Map<string, Listing>()
+  readonly #listings = new Map<string, FolderListing | undefined>()
+  readonly #found = new Map<string, FoundPath | undefined>()
+  readonly #unsaved = new Map<string, FolderListing>()
 
   constructor(
     private readonly root: string,
@@ -48,7 +48,7 @@ export class Disk {
   ) {
     for (const file of Object.keys(texts)) {
       for (const path of ancestors(file).slice(0, -1)) {
-        const entry: Entry = { name: basename(path), kind: path === file ? 'file' : 'folder' }
+        const entry: FolderEntry = { name: basename(path), kind: path === file ? 'file' : 'folder' }
         remember(this.#unsaved, dirname(path), () => new Map()).set(toNfc(entry.name), entry)
       }
     }
@@ -59,7 +59,7 @@ export class Disk {
   }
 
   /** `folder` is a real path. */
-  list(folder: string): Listing | undefined {
+  list(folder: string): FolderListing | undefined {
     return remember(this.#listings, folder, () => {
       const unsaved = this.#unsaved.get(folder)
       if (this.inMemory) return unsaved
@@ -67,7 +67,7 @@ export class Disk {
       const entries = listingOf(folder)
       this.#observe('list', folder, digestOfListing(entries), stamp)
       if (!entries) return unsaved
-      const listing: Listing = new Map(unsaved)
+      const listing: FolderListing = new Map(unsaved)
       for (const entry of entries) {
         const key = toNfc(entry.name)
         // Linux can hold both spellings of one name. Neither file may be lost.
@@ -80,7 +80,7 @@ export class Disk {
     })
   }
 
-  find(path: string): Found | undefined {
+  find(path: string): FoundPath | undefined {
     return remember(this.#found, path, () => {
       const parentPath = dirname(path)
       if (parentPath === path) return { path, kind: 'folder' }
@@ -90,7 +90,7 @@ export class Disk {
   }
 
   /** `folder` is a real path. */
-  findIn(folder: string, name: string): Found | undefined {
+  findIn(folder: string, name: string): FoundPath | undefined {
     const entry = this.#entry(folder, name)
     if (!entry) return undefined
     const path = child(folder, entry.name)
@@ -126,11 +126,11 @@ export class Disk {
   }
 
   /** Makes the scan rest on a file that something else has read. */
-  record(path: string): void {
+  observeFile(path: string): void {
     if (!this.#observations.has(`read${path}`)) this.bytes(path)
   }
 
-  #entry(folder: string, name: string): Entry | undefined {
+  #entry(folder: string, name: string): FolderEntry | undefined {
     // The folders above the project (a home or a temporary folder) are large and change all the time.
     const above = folder.length < this.root.length && isWithin(folder, this.root)
     if (!above || this.inMemory) return this.list(folder)?.get(toNfc(name))

@@ -4,18 +4,18 @@ import type { Target } from '../../facts/snapshot'
 import type { Linked } from '../../facts/tables/tables'
 import { isSourceFile, join } from '../../support/paths'
 import { Disk } from '../disk/disk'
-import { Configs } from '../resolve/configs/configs'
-import { Reacher } from '../resolve/reach'
+import { TsConfigs } from '../resolve/configs/configs'
+import { PatternResolver } from '../resolve/pattern-resolver'
 import { Resolver, type Resolution } from '../resolve/resolver'
-import { SeeThrough } from './see-through'
+import { ForwardedImports } from './forwarded-imports'
 
 /** A file's links, with real paths. */
-export interface Resolved extends Omit<Linked, 'targets'> {
+export interface ResolvedImports extends Omit<Linked, 'targets'> {
   resolutions: Resolution[]
 }
 
 /** What only the whole project can say about a link. */
-export interface Whole {
+export interface ProjectLookup {
   ambient: readonly string[]
   nameOf(real: string): string
   /** Of a file that was read. */
@@ -25,10 +25,10 @@ export interface Whole {
 /** Turns a file's imports into its links. */
 export class Linker {
   readonly disk: Disk
-  readonly configs: Configs
+  readonly configs: TsConfigs
   readonly resolver: Resolver
-  readonly #reacher: Reacher
-  readonly #seeThrough: SeeThrough
+  readonly #reacher: PatternResolver
+  readonly #seeThrough: ForwardedImports
 
   /** `isGenerated` tells the files that are seen through, by their real paths. */
   constructor(
@@ -36,17 +36,17 @@ export class Linker {
     private readonly isGenerated: (real: string) => boolean,
   ) {
     this.disk = new Disk(request.root, request.texts, request.inMemory)
-    this.configs = new Configs(
+    this.configs = new TsConfigs(
       this.disk,
       request.root,
       request.from === 'config' ? request.location : undefined,
     )
     this.resolver = new Resolver(this.disk, this.configs, request)
-    this.#reacher = new Reacher(this.disk, this.resolver)
-    this.#seeThrough = new SeeThrough(this.disk, this.resolver, isGenerated)
+    this.#reacher = new PatternResolver(this.disk, this.resolver)
+    this.#seeThrough = new ForwardedImports(this.disk, this.resolver, isGenerated)
   }
 
-  resolve(path: string, file: ScannedFile): Resolved {
+  resolve(path: string, file: ScannedFile): ResolvedImports {
     const requests = requestsOf(file)
     const all = this.#reacher.resolveAll(path, requests)
     const resolutions = all.map(([first], at) => this.#listed(requests[at]!, file) ?? first!)
@@ -76,12 +76,12 @@ export class Linker {
     return undefined
   }
 
-  link({ resolutions, typeOnly, repeats }: Resolved, whole: Whole): Linked {
+  link({ resolutions, typeOnly, repeats }: ResolvedImports, whole: ProjectLookup): Linked {
     return { targets: resolutions.map((each) => this.#targetOf(each, whole)), typeOnly, repeats }
   }
 
-  #targetOf(resolution: Resolution, whole: Whole): number | Target {
-    const settled = this.resolver.settle(resolution, whole.ambient)
+  #targetOf(resolution: Resolution, whole: ProjectLookup): number | Target {
+    const settled = this.resolver.applyAmbientModules(resolution, whole.ambient)
     const { file, package: name, guess, subpath, realName, mapped, expected } = settled
     const { asText, empty, augments, passes, isSupplied } = resolution
     const isOnlyFile =

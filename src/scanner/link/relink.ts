@@ -6,8 +6,8 @@ import type { Observation } from '../../facts/stamps'
 import { diskPathAt, traitsAt, type Tables } from '../../facts/tables/tables'
 import { lowerBound } from '../../support/collections'
 import { storedPath } from '../../support/paths'
-import { mountedName } from '../discover/walk'
-import { Linker, type Whole } from './linker'
+import { mountedName } from '../discover/file-tree'
+import { Linker, type ProjectLookup } from './linker'
 
 /**
  * Gives each file its links, and returns the new observations. Nothing, if the edits may bring a file into the
@@ -24,7 +24,7 @@ export function relink(
     const at = search(tables.paths, nameOf(real))
     return at !== undefined && diskPathAt(tables, at) === real ? at : undefined
   }
-  const whole: Whole = { ambient, nameOf, indexOf }
+  const whole: ProjectLookup = { ambient, nameOf, indexOf }
   const isKnown = (real: string): boolean =>
     (isScanned(real) ? indexOf(real) : search(others, nameOf(real))) !== undefined
   const staysAnyway = (path: string): boolean => {

@@ -13,7 +13,7 @@ const NAMED_PATH =
 const stemOf = (path: string): string => basename(path).split('.')[0]!
 
 /** The source in the package that an output's source map or declaration map names. */
-export function sourceByMap(disk: Disk, home: string, output: string): string | undefined {
+export function sourceFromSourceMap(disk: Disk, home: string, output: string): string | undefined {
   const map = mapOf(disk, output)
   if (!map) return undefined
   const { sourceRoot } = map.json
@@ -53,7 +53,7 @@ function buildScripts({ scripts }: Json): string[] {
 }
 
 /** Where the package's build scripts write, as in `babel src -d lib`. */
-export function scriptedOutputs({ folder, json }: Manifest): string[] {
+export function outputFoldersInScripts({ folder, json }: Manifest): string[] {
   return buildScripts(json)
     .flatMap((script) => [...script.matchAll(/\s(?:-d|--out-?dir)[ =](?:\.\/)?(\w[\w/-]*)/gi)])
     .map(([, output]) => join(folder, output!))
@@ -61,7 +61,7 @@ export function scriptedOutputs({ folder, json }: Manifest): string[] {
 }
 
 /** The entry that the package's build script or bundler config gives the output's name, or else its only one. */
-export function sourceByBuild(
+export function sourceFromBuildConfig(
   disk: Disk,
   { folder, json }: Manifest,
   output: string,

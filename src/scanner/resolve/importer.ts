@@ -3,8 +3,8 @@ import { mapPaths } from '../../facts/aliases'
 import type { ResolutionOptions } from '../../facts/request'
 import { isObject, type Json } from '../../support/json'
 import { lazy } from '../../support/lazy'
-import { usesNode10, type Lookup } from './lookup'
-import { mapTargets, type Condition } from './manifests/package-map'
+import { usesNode10, type FileLookup } from './file-lookup'
+import { mapTargets, type IsConditionSet } from './manifests/package-map'
 
 const satisfies = lazy<(version: string, range: string) => boolean>('semver/functions/satisfies')
 
@@ -15,11 +15,11 @@ const BUNDLER_CONDITIONS = ['source', 'development', 'module', 'node', 'browser'
 export interface Importer {
   folder: string
   options: ResolutionOptions
-  lookup: Lookup
+  lookup: FileLookup
   /** It loads with `require`, so that condition applies instead of `import`. */
-  requires: boolean
+  usesRequire: boolean
   /** It is JavaScript that no config covers, so Node has the say and not the compiler. */
-  isUntyped: boolean
+  isPlainJavaScript: boolean
   /** Gathers the places at which the import's file should be. */
   expected: string[]
 }
@@ -41,17 +41,21 @@ export function runtimeTargets(json: Json, entry: string, importer: Importer): s
 }
 
 /** What the map gives: under the importer's own conditions first, then under those that some bundler may set. */
-export function offeredTargets(json: Json, entry: string, importer: Importer): string[] {
+export function candidateTargets(json: Json, entry: string, importer: Importer): string[] {
   const own = ownConditions(importer)
-  const typed: Condition = (name) =>
+  const typed: IsConditionSet = (name) =>
     own(name) ||
     name === 'types' ||
     (name.startsWith('types@') && satisfies()(COMPILER_VERSION, name.slice(6)))
-  const targets = importer.isUntyped
+  const targets = importer.isPlainJavaScript
     ? [...mapTargets(json, entry, own), ...mapTargets(json, entry, typed)]
     : [...mapTargets(json, entry, typed, true), ...mapTargets(json, entry, own)]
-  const otherStyle = mayIgnoreExports(importer.options) ? undefined : importer.requires ? 'import' : 'require'
-  const lenient: Condition[] = [
+  const otherStyle = mayIgnoreExports(importer.options)
+    ? undefined
+    : importer.usesRequire
+      ? 'import'
+      : 'require'
+  const lenient: IsConditionSet[] = [
     (name) => own(name) || BUNDLER_CONDITIONS.includes(name),
     (name) => name !== otherStyle,
   ]
@@ -67,11 +71,11 @@ export function versionedTargets({ typesVersions }: Json, path: string): string[
   return mapPaths(paths, path.replace(/^\.\//, ''))
 }
 
-function ownConditions({ options, requires, isUntyped }: Importer): Condition {
+function ownConditions({ options, usesRequire, isPlainJavaScript }: Importer): IsConditionSet {
   const names = [
-    requires ? 'require' : 'import',
-    ...(isUntyped || usesNode16(options) ? ['node'] : []),
-    ...(isUntyped ? ['module-sync', 'node-addons'] : []),
+    usesRequire ? 'require' : 'import',
+    ...(isPlainJavaScript || usesNode16(options) ? ['node'] : []),
+    ...(isPlainJavaScript ? ['module-sync', 'node-addons'] : []),
     ...(options.customConditions ?? []),
   ]
   return (name) => names.includes(name)

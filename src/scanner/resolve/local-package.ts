@@ -11,10 +11,10 @@ import {
   relative,
 } from '../../support/paths'
 import type { Disk } from '../disk/disk'
-import { scriptedOutputs, sourceByBuild, sourceByMap } from './build-traces'
-import type { Configs } from './configs/configs'
-import { offeredTargets, versionedTargets, type Importer } from './importer'
-import { usesNode10 } from './lookup'
+import { outputFoldersInScripts, sourceFromBuildConfig, sourceFromSourceMap } from './build-traces'
+import type { TsConfigs } from './configs/configs'
+import { candidateTargets, versionedTargets, type Importer } from './importer'
+import { usesNode10 } from './file-lookup'
 import { sourceIn, sourceOfOutput } from './outputs'
 
 const BUILD_FOLDERS = /^(?:(?:dist(?:-\w+)?|build|out|lib|_?(?:esm?|cjs|types))\/)+/
@@ -30,23 +30,23 @@ export class LocalPackage {
   constructor(
     readonly manifest: Manifest,
     private readonly disk: Disk,
-    private readonly configs: Configs,
+    private readonly configs: TsConfigs,
     readonly importer: Importer,
   ) {}
 
   /** `subpath` is `.` or starts with `./`. */
   entry(subpath: string): string | undefined {
     const { json, folder } = this.manifest
-    const mapped = (): string | undefined => this.#best(offeredTargets(json, subpath, this.importer))
+    const mapped = (): string | undefined => this.#best(candidateTargets(json, subpath, this.importer))
     if (json.exports && !usesNode10(this.importer.options)) return mapped()
 
     const typed = strings([json.typings, json.types, json.main])!
     const paths = subpath === '.' ? [...typed, ...strings([json.module, json.source])!, 'index'] : [subpath]
     const versioned = versionedTargets(json, subpath === '.' ? (typed[0] ?? 'index') : subpath)
-    const { isUntyped, lookup } = this.importer
-    const fromMain = isUntyped && subpath === '.' ? strings([json.main])! : []
+    const { isPlainJavaScript, lookup } = this.importer
+    const fromMain = isPlainJavaScript && subpath === '.' ? strings([json.main])! : []
     return (
-      this.#best(isUntyped ? [...fromMain, ...paths, ...versioned] : [...versioned, ...paths]) ??
+      this.#best(isPlainJavaScript ? [...fromMain, ...paths, ...versioned] : [...versioned, ...paths]) ??
       mapped() ??
       lookup.at(join(folder, `src/${subpath}`))
     )
@@ -73,12 +73,12 @@ export class LocalPackage {
     if (configured) return configured
     const source = this.#trace(path, itself)
     if (source) return source
-    const hidesSources = itself && isSourceFile(itself) && this.isBuilt(itself) && this.#hasSources()
+    const hidesSources = itself && isSourceFile(itself) && this.isBuildOutput(itself) && this.#hasSources()
     return hidesSources ? undefined : itself
   }
 
   /** Whether the path lies in its build. Some packages keep their build scripts in `build`, and no entry point. */
-  isBuilt(path: string): boolean {
+  isBuildOutput(path: string): boolean {
     const { json, folder } = this.manifest
     const top = /^(?:build|out)\//.exec(relative(folder, path))?.[0]
     const entries = JSON.stringify([
@@ -101,7 +101,7 @@ export class LocalPackage {
       return found === itself ? undefined : found
     }
     const byMap = (): string | undefined =>
-      itself && isSourceFile(itself) ? sourceByMap(this.disk, folder, itself) : undefined
+      itself && isSourceFile(itself) ? sourceFromSourceMap(this.disk, folder, itself) : undefined
 
     const inside = relative(folder, itself ?? path)
     const unbuilt = inside.replace(BUILD_FOLDERS, '')
@@ -116,7 +116,7 @@ export class LocalPackage {
     return (
       twin ??
       firstOf(['.', 'src/lib', ...SOURCE_FOLDERS], (base) => from(base, unbuilt)) ??
-      (isScript ? sourceByBuild(this.disk, this.manifest, path, isMain) : undefined) ??
+      (isScript ? sourceFromBuildConfig(this.disk, this.manifest, path, isMain) : undefined) ??
       (isMain ? from('src', 'index') : undefined) ??
       byMap() ??
       (isMain ? firstOf(SOURCE_FOLDERS, (base) => from(base, 'index') ?? from(base, 'main')) : undefined) ??
@@ -128,7 +128,7 @@ export class LocalPackage {
   #behindStub(file: string): string | undefined {
     const text = isSourceFile(file) ? (this.disk.text(file) ?? '') : ''
     const paths = [...text.matchAll(RELATIVE_IMPORT)].map(([, specifier]) => join(dirname(file), specifier!))
-    const isStub = text.length < LONGEST_STUB && paths.every((path) => this.isBuilt(child(path, '')))
+    const isStub = text.length < LONGEST_STUB && paths.every((path) => this.isBuildOutput(child(path, '')))
     return isStub ? this.#best(paths) : undefined
   }
 
@@ -136,7 +136,7 @@ export class LocalPackage {
     const { folder } = this.manifest
     const named = [
       ...this.configs.allIn(folder).flatMap(({ outputs }) => outputs),
-      ...scriptedOutputs(this.manifest),
+      ...outputFoldersInScripts(this.manifest),
     ]
     return (
       OUTPUT_FOLDER.exec(relative(folder, path))?.index === 0 ||
@@ -160,7 +160,7 @@ export class LocalPackage {
   #isMainEntry(path: string): boolean {
     const { json, folder } = this.manifest
     const fields = strings([json.main, json.module, json.types, json.typings])!
-    return [...fields, ...offeredTargets(json, '.', this.importer)].some(
+    return [...fields, ...candidateTargets(json, '.', this.importer)].some(
       (each) => join(folder, each) === path,
     )
   }

@@ -3,19 +3,19 @@ import type { Target } from '../../facts/snapshot'
 import { isObject, type Json, type Manifest } from '../../support/json'
 import { join, packageNameOf, relative } from '../../support/paths'
 import type { Disk } from '../disk/disk'
-import type { Configs } from './configs/configs'
-import { mayIgnoreExports, offeredTargets, versionedTargets, type Importer } from './importer'
+import type { TsConfigs } from './configs/configs'
+import { mayIgnoreExports, candidateTargets, versionedTargets, type Importer } from './importer'
 import { LocalPackage } from './local-package'
 import { denoConfigIn } from './manifests/deno-config'
 import { workspacesOf, type Workspaces } from './manifests/workspaces'
-import { packageIn, realNameOf } from './package-names'
+import { packageTargetOf, realNameOf } from './package-names'
 
 export class PackageImports {
   readonly #workspaces: Workspaces
 
   constructor(
     private readonly disk: Disk,
-    private readonly configs: Configs,
+    private readonly configs: TsConfigs,
     private readonly root: string,
   ) {
     this.#workspaces = workspacesOf(disk)
@@ -23,16 +23,16 @@ export class PackageImports {
 
   resolve(specifier: string, importer: Importer): Target | undefined {
     const { folder } = importer
-    const target = packageIn(specifier)
+    const target = packageTargetOf(specifier)
     const entry = `.${target.subpath ?? ''}`
     if (target.realName) {
       // Deno prefers a member of the workspace to the registry's package of that name.
-      const member = this.#workspaces.find(folder, target.realName)
+      const member = this.#workspaces.workspaceFolder(folder, target.realName)
       return { ...target, file: member && this.#entry(member, entry, importer) }
     }
 
     const name = packageNameOf(specifier)
-    const installed = this.#workspaces.installed(folder, name)
+    const installed = this.#workspaces.installedFolder(folder, name)
     const home = this.#homeInRepository(folder, name, installed)
     const named = { ...target, realName: realNameOf(this.#workspaces, folder, name, home ?? installed) }
     if (home) {
@@ -42,10 +42,12 @@ export class PackageImports {
     if (installed && this.#offers(installed, entry, importer)) return named
 
     const typings = `@types/${name.replace(/^@(.*)\//, '$1__')}`
-    const typed = this.#workspaces.installed(folder, typings)
+    const typed = this.#workspaces.installedFolder(folder, typings)
     const known = installed
       ? typed && this.#offers(typed, entry, importer) && importer.lookup.at(join(typed, entry))
-      : (this.#workspaces.declaration(folder, name) ?? this.#workspaces.declaration(folder, typings) ?? typed)
+      : (this.#workspaces.declaredRange(folder, name) ??
+        this.#workspaces.declaredRange(folder, typings) ??
+        typed)
     return known ? named : undefined
   }
 
@@ -61,7 +63,7 @@ export class PackageImports {
   #offers(installed: string, entry: string, importer: Importer): boolean {
     const json = this.#workspaces.manifestIn(installed)?.json
     if (json?.exports) {
-      if (offeredTargets(json, entry, importer).length > 0) return true
+      if (candidateTargets(json, entry, importer).length > 0) return true
       if (!mayIgnoreExports(importer.options)) return false
     }
     // Of a package that is only a manifest, no more is known than of one that is only declared.
@@ -78,15 +80,15 @@ export class PackageImports {
   #homeInRepository(folder: string, name: string, installed: string | undefined): string | undefined {
     const self = this.#workspaces.manifestsAbove(folder).find(({ json }) => json.name === name)
     if (self && (self.json.exports || !installed)) return self.folder
-    const declared = this.#workspaces.declaration(folder, name)
+    const declared = this.#workspaces.declaredRange(folder, name)
     const [, protocol, rest = ''] = /^(workspace|link|file|portal):(.*)/.exec(declared?.range ?? '') ?? []
     if (protocol === 'workspace' && !rest.startsWith('.')) {
-      return this.#workspaces.find(folder, /^(.+)@/.exec(rest)?.[1] ?? name)
+      return this.#workspaces.workspaceFolder(folder, /^(.+)@/.exec(rest)?.[1] ?? name)
     }
     const linked = declared && protocol ? this.disk.folder(join(declared.folder, rest)) : undefined
     if (linked) return linked
     // A copy from the registry wins over a workspace of the same name, as it does at run time.
     if (installed) return relative(this.root, installed).includes('node_modules/') ? undefined : installed
-    return this.#workspaces.find(folder, name)
+    return this.#workspaces.workspaceFolder(folder, name)
   }
 }

@@ -9,7 +9,7 @@ const VALID_NAME = /^(?:@[\w-][\w.-]*\/)?[a-z0-9][\w.-]*$/i
 const FROM_REGISTRY = /^((?:npm|jsr):\/?((?:@[^/@]+\/)?[a-z0-9][\w.-]*)(?:@[^/]*)?)(\/.*)?$/i
 
 /** The package that a bare specifier names. */
-export function packageIn(specifier: string): Target & { package: string } {
+export function packageTargetOf(specifier: string): Target & { package: string } {
   if (/^\w+:\/\//.test(specifier)) return { package: specifier }
   const [, written, realName, subpath] = FROM_REGISTRY.exec(specifier) ?? []
   if (written) return { package: written, realName, subpath }
@@ -25,7 +25,7 @@ export function realNameOf(
   name: string,
   home?: string,
 ): string | undefined {
-  const declared = FROM_REGISTRY.exec(workspaces.declaration(folder, name)?.range ?? '')?.[2]
+  const declared = FROM_REGISTRY.exec(workspaces.declaredRange(folder, name)?.range ?? '')?.[2]
   // Yarn writes `npm:1.0.0` and `npm:latest` for a package under its own name.
   const real =
     declared && !/^(?:v?\d+(?:\.|$)|latest$)/.test(declared)
@@ -36,7 +36,7 @@ export function realNameOf(
 
 /** Whether the file lies in the package of that name, and the import comes from another package or a workspace. */
 export function liesInPackage(workspaces: Workspaces, folder: string, name: string, file: string): boolean {
-  const workspace = workspaces.find(folder, name)
+  const workspace = workspaces.workspaceFolder(folder, name)
   if (workspace) return isWithin(workspace, file)
   return workspaces
     .manifestsAbove(dirname(file))
@@ -44,14 +44,14 @@ export function liesInPackage(workspaces: Workspaces, folder: string, name: stri
 }
 
 /** Notes a specifier that leads to a file, and that a spec could take for a package's. */
-export function asMapped(specifier: string, found: Target): Target {
+export function markIfPackageLike(specifier: string, found: Target): Target {
   const isLikePackage =
     found.file !== undefined && !found.package && VALID_NAME.test(packageNameOf(specifier))
   return isLikePackage ? { ...found, mapped: specifier } : found
 }
 
 /** What an alias or a path mapping found, with the package that the specifier names, if it names one. */
-export function keepPackage(
+export function withWrittenPackage(
   workspaces: Workspaces,
   folder: string,
   specifier: string,
@@ -61,16 +61,18 @@ export function keepPackage(
   const isKnown = (): boolean => {
     if (specifier.startsWith('node:')) return true
     if (!VALID_NAME.test(name)) return false
-    if (workspaces.declaration(folder, name)) return true
+    if (workspaces.declaredRange(folder, name)) return true
     // `react` that leads to Preact, but not `vendor/lodash` that leads to Lodash.
     if (!found.file) return !specifier.includes(`/${found.package}`)
     if (liesInPackage(workspaces, folder, name, found.file)) return true
     // In `config/db`, a package that happens to be there is less likely meant than a folder.
     if (specifier !== name && !name.startsWith('@')) return false
-    return (workspaces.find(folder, name) ?? workspaces.installed(folder, name)) !== undefined
+    return (
+      (workspaces.workspaceFolder(folder, name) ?? workspaces.installedFolder(folder, name)) !== undefined
+    )
   }
-  if (!isKnown()) return asMapped(specifier, found)
-  const written = packageIn(specifier)
+  if (!isKnown()) return markIfPackageLike(specifier, found)
+  const written = packageTargetOf(specifier)
   const other = [found.realName ?? found.package].find((each) => each !== written.package)
   return { ...written, file: found.file, realName: other ?? realNameOf(workspaces, folder, name) }
 }

@@ -17,19 +17,25 @@ import {
   relative,
 } from '../../support/paths'
 import type { Disk } from '../disk/disk'
-import type { Configs } from './configs/configs'
-import { offeredTargets, runtimeTargets, usesNode16, type Importer } from './importer'
+import type { TsConfigs } from './configs/configs'
+import { candidateTargets, runtimeTargets, usesNode16, type Importer } from './importer'
 import { LocalPackage, OUTPUT_FOLDER } from './local-package'
-import { Lookup } from './lookup'
+import { FileLookup } from './file-lookup'
 import { ImportMaps } from './manifests/deno-config'
 import { workspacesOf, type Manifest, type Workspaces } from './manifests/workspaces'
 import { sourceOfOutput } from './outputs'
 import { PackageImports } from './package-imports'
-import { asMapped, keepPackage, liesInPackage, packageIn, realNameOf } from './package-names'
+import {
+  markIfPackageLike,
+  withWrittenPackage,
+  liesInPackage,
+  packageTargetOf,
+  realNameOf,
+} from './package-names'
 
 /** Like a target, with a real path. `missed` is the specifier that led nowhere. */
 export interface Resolution extends Target {
-  missed?: string
+  unresolvedSpecifier?: string
 }
 
 /** `virtual:x`, `astro:content`, `bun:test`, URLs, and the modules that frameworks make up. */
@@ -48,11 +54,11 @@ export class Resolver {
   readonly #importMaps: ImportMaps
   readonly #aliases: AliasData[]
   readonly #lastResorts: AliasData[]
-  readonly #byOptions = new Map<ResolutionOptions, { lookup: Lookup; results: Map<string, Results> }>()
+  readonly #byOptions = new Map<ResolutionOptions, { lookup: FileLookup; results: Map<string, Results> }>()
 
   constructor(
     private readonly disk: Disk,
-    private readonly configs: Configs,
+    private readonly configs: TsConfigs,
     private readonly request: LoadRequest,
   ) {
     this.#workspaces = workspacesOf(disk)
@@ -65,11 +71,11 @@ export class Resolver {
   resolveAll(file: string, imports: readonly ImportRequest[]): Resolution[] {
     const options = this.request.options ?? this.configs.ownerOf(file)?.options ?? NO_OPTIONS
     return this.#resolveUnder(options, file, imports).map((resolution, at) => {
-      if (resolution.missed === undefined || this.request.options) return resolution
+      if (resolution.unresolvedSpecifier === undefined || this.request.options) return resolution
       // A test that its package's config leaves out still uses that config's paths, even if one further up covers it.
       const nearest = this.configs.nearestTo(file)?.options ?? options
       const second = nearest === options ? resolution : this.#resolveUnder(nearest, file, [imports[at]!])[0]!
-      return second.missed === undefined ? second : resolution
+      return second.unresolvedSpecifier === undefined ? second : resolution
     })
   }
 
@@ -90,16 +96,16 @@ export class Resolver {
       folder: manifest.folder,
       options: NO_OPTIONS,
       lookup,
-      requires: false,
-      isUntyped: true,
+      usesRequire: false,
+      isPlainJavaScript: true,
       expected: [],
     }
     return new LocalPackage(manifest, this.disk, this.configs, importer)
   }
 
-  #stateFor(options: ResolutionOptions): { lookup: Lookup; results: Map<string, Results> } {
+  #stateFor(options: ResolutionOptions): { lookup: FileLookup; results: Map<string, Results> } {
     return remember(this.#byOptions, options, () => ({
-      lookup: new Lookup(this.disk, options),
+      lookup: new FileLookup(this.disk, options),
       results: new Map<string, Results>(),
     }))
   }
@@ -118,7 +124,14 @@ export class Resolver {
         ? mode === 'require'
         : kind === 'require' || (isCommonJs && kind !== 'dynamic-import')
       const resolution = remember(requires ? required! : imported!, specifier, () =>
-        this.#resolve(specifier, { folder, options, lookup, requires, isUntyped, expected: [] }),
+        this.#resolve(specifier, {
+          folder,
+          options,
+          lookup,
+          usesRequire: requires,
+          isPlainJavaScript: isUntyped,
+          expected: [],
+        }),
       )
       return this.#supplied(resolution, folder, kind === 'auto-import') ?? resolution
     })
@@ -131,20 +144,20 @@ export class Resolver {
     const isSupplied = isAutoImport
       ? /^(?:@[\w-]|\w)/.test(name)
       : suppliersOf(name).some((framework) =>
-          framework.packages.some((each) => this.#workspaces.declaration(folder, each)),
-        ) && !(guess && this.#workspaces.installed(folder, name))
+          framework.packages.some((each) => this.#workspaces.declaredRange(folder, each)),
+        ) && !(guess && this.#workspaces.installedFolder(folder, name))
     return isSupplied ? { package: name, subpath, realName, isSupplied } : undefined
   }
 
   /** Settles what only the whole project can: whether some file declares the module that was missed. */
-  settle(resolution: Resolution, ambient: readonly string[]): Target {
-    const { missed } = resolution
-    if (missed === undefined) return resolution
+  applyAmbientModules(resolution: Resolution, ambient: readonly string[]): Target {
+    const { unresolvedSpecifier } = resolution
+    if (unresolvedSpecifier === undefined) return resolution
     // `declare module '*'` would hide every broken import, and the usual `*.vue` every component behind an alias.
     const hidesSource = (pattern: string): boolean =>
-      pattern === '*' || (pattern.startsWith('*') && isSourceFile(missed))
+      pattern === '*' || (pattern.startsWith('*') && isSourceFile(unresolvedSpecifier))
     const declared = ambient.find(
-      (pattern) => !hidesSource(pattern) && matchWildcard(pattern, missed) !== undefined,
+      (pattern) => !hidesSource(pattern) && matchWildcard(pattern, unresolvedSpecifier) !== undefined,
     )
     return declared ? { package: resolution.guess ?? declared, subpath: resolution.subpath } : resolution
   }
@@ -162,29 +175,30 @@ export class Resolver {
       (written.includes('!') ? this.#plain(written, importer) : undefined) ??
       (specifier.lastIndexOf('#') > 0 ? this.#plain(specifier.replace(/#[^#]*$/, ''), importer) : undefined)
     if (found) return found
-    if (VIRTUAL.test(specifier)) return packageIn(specifier)
+    if (VIRTUAL.test(specifier)) return packageTargetOf(specifier)
     const standIn = this.#aliased(this.#lastResorts, specifier, importer)
     if (standIn) return standIn
 
-    const missing = { missed: written, expected: importer.expected[0] }
+    const missing = { unresolvedSpecifier: written, expected: importer.expected[0] }
     const json = specifier.startsWith('#') && this.#workspaces.manifestsAbove(importer.folder)[0]?.json
     const meant = (json && runtimeTargets(json, specifier, importer)[0]) || specifier
     if (/^[.#/]/.test(meant)) return missing
-    const { package: guess, subpath } = packageIn(meant)
+    const { package: guess, subpath } = packageTargetOf(meant)
     return { ...missing, guess, subpath, realName: realNameOf(this.#workspaces, importer.folder, guess) }
   }
 
   #aliased(aliases: readonly AliasData[], specifier: string, importer: Importer): Resolution | undefined {
     if (aliases.length === 0) return undefined
     const found = firstOf(applyAliases(aliases, specifier) ?? [], (each) => this.#replaced(each, importer))
-    return found && keepPackage(this.#workspaces, importer.folder, specifier, found)
+    return found && withWrittenPackage(this.#workspaces, importer.folder, specifier, found)
   }
 
   #importMapped(specifier: string, importer: Importer): Resolution | undefined {
     const target = this.#importMaps.apply(importer.folder, specifier)
     if (target === undefined) return undefined
-    const found = this.#replaced(target, importer) ?? (VIRTUAL.test(target) ? packageIn(target) : undefined)
-    return found && keepPackage(this.#workspaces, importer.folder, specifier, found)
+    const found =
+      this.#replaced(target, importer) ?? (VIRTUAL.test(target) ? packageTargetOf(target) : undefined)
+    return found && withWrittenPackage(this.#workspaces, importer.folder, specifier, found)
   }
 
   #replaced(replacement: string, importer: Importer): Resolution | undefined {
@@ -225,7 +239,7 @@ export class Resolver {
         importer,
       )
     }
-    if (specifier.startsWith('node:') || isBuiltin(specifier)) return packageIn(specifier)
+    if (specifier.startsWith('node:') || isBuiltin(specifier)) return packageTargetOf(specifier)
     if (specifier.startsWith('#')) return this.#subpathImport(specifier, importer)
     if (packageNameOf(specifier) === '$lib') {
       const path = join(home, `src/${specifier.slice(1)}`)
@@ -243,19 +257,19 @@ export class Resolver {
     const found = importer.lookup.first(places)
     const installed =
       found?.includes('node_modules/') && INSTALLED.exec(relative(this.request.root, found))?.[1]
-    if (installed) return { package: packageNameOf(installed), subpath: packageIn(installed).subpath }
+    if (installed) return { package: packageNameOf(installed), subpath: packageTargetOf(installed).subpath }
     const file = firstOf(found ? [found] : places, (place) => this.#sourceAt(place, found, importer))
     return file ? { file } : undefined
   }
 
   /** The file that was found at a place, or its source if the place is in a build's output. */
   #sourceAt(place: string, found: string | undefined, importer: Importer): string | undefined {
-    const configured = sourceOfOutput(this.configs.writing(place), place, importer.lookup)
+    const configured = sourceOfOutput(this.configs.withOutputAbove(place), place, importer.lookup)
     if (configured || !OUTPUT_FOLDER.test(place)) return configured ?? found
     const [manifest] = this.#workspaces.manifestsAbove(dirname(place))
     if (!manifest || isWithin(manifest.folder, importer.folder)) return found
     const local = new LocalPackage(manifest, this.disk, this.configs, importer)
-    return local.isBuilt(place) ? local.sourceOf(place) : found
+    return local.isBuildOutput(place) ? local.sourceOf(place) : found
   }
 
   #inOtherRoots(path: string, { rootDirs }: ResolutionOptions): { root: string; path: string }[] {
@@ -286,9 +300,9 @@ export class Resolver {
     const keeps =
       this.#firstFile(places, importer) ??
       (found.file && liesInPackage(this.#workspaces, folder, packageNameOf(specifier), found.file))
-    if (keeps) return keepPackage(this.#workspaces, folder, specifier, found)
+    if (keeps) return withWrittenPackage(this.#workspaces, folder, specifier, found)
     return specifier === packageNameOf(specifier) || specifier.startsWith('@')
-      ? asMapped(specifier, found)
+      ? markIfPackageLike(specifier, found)
       : found
   }
 
@@ -301,11 +315,11 @@ export class Resolver {
       const file = local.sourceOf(target)
       return file ? { file } : undefined
     }
-    const found = firstOf(offeredTargets(manifest.json, specifier, importer), follow)
+    const found = firstOf(candidateTargets(manifest.json, specifier, importer), follow)
     // Typings of the project's own do not hide the package that runs.
     const [runs] = runtimeTargets(manifest.json, specifier, importer)
     if (!runs || isRelative(runs)) return found
-    const target = follow(runs) ?? packageIn(runs)
+    const target = follow(runs) ?? packageTargetOf(runs)
     return found && { ...target, file: target.file ?? found.file }
   }
 

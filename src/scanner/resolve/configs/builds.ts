@@ -7,13 +7,13 @@ import { isObject, objectAt, parseConfig, readJson, type Json } from '../../../s
 import { child, dirname, join } from '../../../support/paths'
 import type { Disk } from '../../disk/disk'
 import { workspacesOf } from '../manifests/workspaces'
-import type { Config } from './config'
+import type { TsConfig } from './config'
 import { readConfig } from './read-config'
 
-type Compiler = 'tsc' | 'swc' | 'babel' | 'esbuild' | 'vite' | 'bundler'
+type BuildTool = 'tsc' | 'swc' | 'babel' | 'esbuild' | 'vite' | 'bundler'
 
 /** The commands that compile, and what each compiles with. Where a package runs several, the first here counts. */
-const COMMANDS: [command: RegExp, compiler: Compiler][] = [
+const COMMANDS: [command: RegExp, compiler: BuildTool][] = [
   [/(?:^|[\s/])(?:tsc|tsgo|ts-node|ts-node-dev)(?:\s|$)/, 'tsc'],
   [/(?:^|[\s/])swc(?:\s|$)/, 'swc'],
   [/(?:^|[\s/])babel(?:-node)?\s/, 'babel'],
@@ -28,13 +28,13 @@ const SCRIPTS = [/^(?:build|compile|bundle|transpile)\b/, /^start\b/]
 const BABEL_PLUGIN = /typescript-metadata/
 const METADATA_PLUGIN = /typescript-metadata|esbuild-decorators|plugin-tsc$|plugin-typescript|swc(?:\/core)?$/
 
-class Build {
+class BuildDetector {
   readonly #folder: string
   readonly #onlyChecks: boolean
 
   constructor(
     private readonly disk: Disk,
-    config: Config,
+    config: TsConfig,
   ) {
     this.#folder = dirname(config.path)
     this.#onlyChecks = config.options.noEmit === true || config.options.emitDeclarationOnly === true
@@ -67,7 +67,7 @@ class Build {
   }
 
   /** By the scripts of the nearest package. `tsc` counts only if it writes code. */
-  #scripted(): Compiler | undefined {
+  #scripted(): BuildTool | undefined {
     const scripts = Object.entries(objectAt(this.#manifests[0]?.json, 'scripts'))
     const writesCode = (command: string): boolean =>
       !ONLY_TYPES.test(command) &&
@@ -126,9 +126,9 @@ class Build {
   /** The one that is installed, or else the highest that the manifest's range is sure to allow. */
   #version(name: string): string {
     const workspaces = workspacesOf(this.disk)
-    const home = workspaces.installed(this.#folder, name)
+    const home = workspaces.installedFolder(this.#folder, name)
     if (home) return String(workspaces.manifestIn(home)?.json.version)
-    const range = workspaces.declaration(this.#folder, name)?.range ?? ''
+    const range = workspaces.declaredRange(this.#folder, name)?.range ?? ''
     return range.replace(/^\^(\d+).*/, '$1.99.').replace(/^[~=]/, '')
   }
 
@@ -153,6 +153,6 @@ function swcOptions(swcrc: Json | undefined, isNest: boolean): EmitConfig {
 }
 
 /** The options in which the real build differs from the tsconfig. */
-export function buildOptionsOf(disk: Disk, config: Config): EmitConfig {
-  return new Build(disk, config).emit
+export function buildOptionsOf(disk: Disk, config: TsConfig): EmitConfig {
+  return new BuildDetector(disk, config).emit
 }

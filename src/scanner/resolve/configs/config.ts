@@ -1,9 +1,9 @@
 import { basename, dirname, isJavaScript, isWithin } from '../../../support/paths'
-import type { CompilerOptions, ConfigData } from './read-config'
+import type { TsConfigOptions, TsConfigData } from './read-config'
 
 /** A tsconfig or jsconfig, and the files that it covers. */
-export class Config {
-  readonly options: CompilerOptions
+export class TsConfig {
+  readonly options: TsConfigOptions
   readonly files: string[]
   readonly references: string[]
   /** The folders that its `include` starts from. */
@@ -16,7 +16,7 @@ export class Config {
 
   constructor(
     readonly path: string,
-    data: ConfigData,
+    data: TsConfigData,
     readonly fault?: string,
   ) {
     const { options } = data

@@ -5,19 +5,19 @@ import { child, dirname, isWithin } from '../../../support/paths'
 import type { Disk } from '../../disk/disk'
 import { workspacesOf } from '../manifests/workspaces'
 import { buildOptionsOf } from './builds'
-import { Config } from './config'
+import { TsConfig } from './config'
 import { readConfig } from './read-config'
 
 /** The configs of a repository, and which of them owns a file. */
-export class Configs {
-  readonly #byPath = new Map<string, Config>()
-  readonly #byFolder = new Map<string, Config[]>()
-  readonly #candidates = new Map<string, Config[]>()
-  readonly #writing = new Map<string, Config[]>()
-  readonly #owners = new Map<string, Config | undefined>()
+export class TsConfigs {
+  readonly #byPath = new Map<string, TsConfig>()
+  readonly #byFolder = new Map<string, TsConfig[]>()
+  readonly #candidates = new Map<string, TsConfig[]>()
+  readonly #writing = new Map<string, TsConfig[]>()
+  readonly #owners = new Map<string, TsConfig | undefined>()
 
   /** The config that was loaded by name, with its references. They have the first claim on every file. */
-  readonly named: Config[]
+  readonly named: TsConfig[]
 
   constructor(
     private readonly disk: Disk,
@@ -28,14 +28,14 @@ export class Configs {
   }
 
   /** The folder's tsconfig.json and jsconfig.json. */
-  in(folder: string): Config[] {
+  mainIn(folder: string): TsConfig[] {
     return ['tsconfig.json', 'jsconfig.json']
       .filter((name) => this.disk.findIn(folder, name)?.kind === 'file')
       .map((name) => this.#at(child(folder, name)))
   }
 
   /** Those with longer names too, such as tsconfig.build.json. */
-  allIn(folder: string): Config[] {
+  allIn(folder: string): TsConfig[] {
     return remember(this.#byFolder, folder, () =>
       [...(this.disk.list(folder)?.keys() ?? [])]
         .filter((name) => /^[jt]sconfig(?:\..+)?\.json$/.test(name))
@@ -45,16 +45,19 @@ export class Configs {
   }
 
   /** The configs above a path, inside the root, that write a build somewhere. */
-  writing(path: string): Config[] {
+  withOutputAbove(path: string): TsConfig[] {
     const folder = dirname(path)
     return remember(this.#writing, folder, () => {
       if (folder === path || !isWithin(this.root, folder)) return []
-      return [...this.allIn(folder).filter(({ outputs }) => outputs.length > 0), ...this.writing(folder)]
+      return [
+        ...this.allIn(folder).filter(({ outputs }) => outputs.length > 0),
+        ...this.withOutputAbove(folder),
+      ]
     })
   }
 
   /** Referenced configs come before the one that refers to them, as they do in an editor. */
-  withReferences(path: string, seen: Set<string> = new Set()): Config[] {
+  withReferences(path: string, seen: Set<string> = new Set()): TsConfig[] {
     if (seen.has(path)) return []
     seen.add(path)
     const config = this.#at(path)
@@ -62,7 +65,7 @@ export class Configs {
   }
 
   /** The nearest config that covers the file. One that none covers, often a test, goes by the nearest. */
-  ownerOf(file: string): Config | undefined {
+  ownerOf(file: string): TsConfig | undefined {
     return remember(
       this.#owners,
       file,
@@ -71,7 +74,7 @@ export class Configs {
   }
 
   /** Whether it covers the file or not. */
-  nearestTo(file: string): Config | undefined {
+  nearestTo(file: string): TsConfig | undefined {
     const above = this.#claimants(file).filter((config) => file.startsWith(child(dirname(config.path), '')))
     const depth = Math.max(...above.map((config) => dirname(config.path).length))
     const nearest = above.filter((config) => dirname(config.path).length === depth)
@@ -79,7 +82,7 @@ export class Configs {
   }
 
   /** `strict` is on by default from TypeScript 6, which shows only in decorators' metadata. */
-  emitOf(config: Config): EmitConfig {
+  emitOf(config: TsConfig): EmitConfig {
     const { path, options } = config
     const keys = [...EMIT_SWITCHES, ...EMIT_MODES, ...EMIT_NAMES]
     const emit: EmitConfig = {
@@ -88,18 +91,18 @@ export class Configs {
     }
     if (!emit.emitDecoratorMetadata || emit.strict !== undefined) return emit
     const workspaces = workspacesOf(this.disk)
-    const compiler = workspaces.installed(dirname(path), 'typescript')
+    const compiler = workspaces.installedFolder(dirname(path), 'typescript')
     const version = compiler && workspaces.manifestIn(compiler)?.json.version
     return { ...emit, strict: !/^[1-5]\./.test(String(version)) }
   }
 
-  #claimants(file: string): Config[] {
+  #claimants(file: string): TsConfig[] {
     return [...this.named, ...this.#candidatesFor(dirname(file))]
   }
 
-  #candidatesFor(folder: string): Config[] {
+  #candidatesFor(folder: string): TsConfig[] {
     return remember(this.#candidates, folder, () => {
-      const own = this.in(folder).flatMap((config) => this.withReferences(config.path))
+      const own = this.mainIn(folder).flatMap((config) => this.withReferences(config.path))
       const parent = dirname(folder)
       // An installed package does not belong to the project that installed it.
       return parent === folder || folder.endsWith('/node_modules')
@@ -108,14 +111,14 @@ export class Configs {
     })
   }
 
-  #at(path: string): Config {
+  #at(path: string): TsConfig {
     return remember(this.#byPath, path, () => {
       try {
-        return new Config(path, readConfig(this.disk, this.root, path))
+        return new TsConfig(path, readConfig(this.disk, this.root, path))
       } catch (error) {
         // A broken config claims all below it, since nobody can tell what it would leave to others.
         const files = this.disk.file(path) ? undefined : []
-        return new Config(path, { options: { allowJs: true }, files, references: [] }, messageOf(error))
+        return new TsConfig(path, { options: { allowJs: true }, files, references: [] }, messageOf(error))
       }
     })
   }

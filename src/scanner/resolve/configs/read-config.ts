@@ -16,7 +16,7 @@ import type { Disk } from '../../disk/disk'
 import { mapTargets } from '../manifests/package-map'
 import { workspacesOf } from '../manifests/workspaces'
 
-export interface CompilerOptions extends ResolutionOptions, EmitConfig {
+export interface TsConfigOptions extends ResolutionOptions, EmitConfig {
   allowJs?: boolean
   checkJs?: boolean
   noEmit?: boolean
@@ -27,8 +27,8 @@ export interface CompilerOptions extends ResolutionOptions, EmitConfig {
 }
 
 /** Every path in it is absolute. */
-export interface ConfigData {
-  options: CompilerOptions
+export interface TsConfigData {
+  options: TsConfigOptions
   files?: string[]
   include?: string[]
   exclude?: string[]
@@ -38,10 +38,10 @@ export interface ConfigData {
 const CONFIG_DIR = '${configDir}'
 
 /** Throws an error that names the broken or missing file, from `root`. */
-export function readConfig(disk: Disk, root: string, path: string): ConfigData {
+export function readConfig(disk: Disk, root: string, path: string): TsConfigData {
   const configDir = dirname(path)
 
-  function read(file: string, through: string[]): ConfigData {
+  function read(file: string, through: string[]): TsConfigData {
     const name = storedPath(root, file)
     if (through.includes(file)) throw new Error(`${name} extends itself.`)
     const text = disk.text(file)
@@ -70,7 +70,7 @@ export function readConfig(disk: Disk, root: string, path: string): ConfigData {
   return read(path, [])
 }
 
-function interpret(json: Json, folder: string, configDir: string): ConfigData {
+function interpret(json: Json, folder: string, configDir: string): TsConfigData {
   const expand = (path: string): string => {
     const slashed = path.replaceAll('\\', '/')
     return slashed.startsWith(CONFIG_DIR) ? join(configDir, `.${slashed.slice(CONFIG_DIR.length)}`) : slashed
@@ -120,7 +120,7 @@ function findBase(disk: Disk, folder: string, specifier: string): string | undef
   }
   const name = packageNameOf(specifier)
   const workspaces = workspacesOf(disk)
-  const home = workspaces.installed(folder, name) ?? workspaces.find(folder, name)
+  const home = workspaces.installedFolder(folder, name) ?? workspaces.workspaceFolder(folder, name)
   if (!home) return undefined
   const json = workspaces.manifestIn(home)?.json ?? {}
   const entry = `.${specifier.slice(name.length)}`

@@ -2,7 +2,7 @@
 import { matchWildcard } from '../../../facts/aliases'
 import { isObject, type Json } from '../../../support/json'
 
-export type Condition = (name: string) => boolean
+export type IsConditionSet = (name: string) => boolean
 
 /** A `null` ends the list: the package withholds whatever would come after it. */
 export type MapTargets = (string | null)[]
@@ -16,7 +16,7 @@ const FORBIDDEN_SEGMENT = /(?:^|[/\\])(?:\.\.?|node_modules)(?:[/\\]|$)/i
 export function mapTargets(
   json: Json,
   entry: string,
-  applies: Condition,
+  applies: IsConditionSet,
   asCompiler: boolean = false,
 ): MapTargets {
   const isImport = entry.startsWith('#')

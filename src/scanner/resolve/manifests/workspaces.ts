@@ -8,7 +8,7 @@ import { picomatch } from '../../../support/pattern'
 import { workspaceGlobs } from '../../../support/workspace-globs'
 import type { Disk } from '../../disk/disk'
 import { denoConfigIn } from './deno-config'
-import { pluggedIn } from './plug-n-play'
+import { plugAndPlayFolder } from './plug-and-play'
 
 const yaml = lazy<typeof import('yaml')>('yaml')
 
@@ -42,7 +42,7 @@ export class Workspaces {
   }
 
   /** The version range under which a package is declared for the code in a folder, and where. */
-  declaration(folder: string, name: string): { range: string; folder: string } | undefined {
+  declaredRange(folder: string, name: string): { range: string; folder: string } | undefined {
     return firstOf(this.manifestsAbove(folder), (manifest) =>
       firstOf(DEPENDENCY_FIELDS, (field) => {
         const ranges = manifest.json[field]
@@ -55,15 +55,15 @@ export class Workspaces {
   }
 
   /** The real folder of the package that is installed under this name, for the code in a folder. */
-  installed(folder: string, name: string): string | undefined {
+  installedFolder(folder: string, name: string): string | undefined {
     return (
-      pluggedIn(this.disk, folder, name) ??
+      plugAndPlayFolder(this.disk, folder, name) ??
       firstOf(this.#modulesAbove(folder), (modules) => this.disk.folder(child(modules, name)))
     )
   }
 
   /** The folder of the workspace with this name, for the code in a folder. */
-  find(folder: string, name: string): string | undefined {
+  workspaceFolder(folder: string, name: string): string | undefined {
     return firstOf(this.#membersAbove(folder), (members) => members.get(name))
   }
 

@@ -17,8 +17,8 @@ import type { Disk } from '../disk/disk'
 import { workspacesOf } from '../resolve/manifests/workspaces'
 import type { Resolver } from '../resolve/resolver'
 import { BUNDLER_CONFIG, buildEntries, factoriesIn, inputsOfBundler } from './build-entries'
-import { valuesIn } from './config-values'
-import type { Files, FrameworkUse } from './framework-uses'
+import { stringsInConfig } from '../detect/config-strings'
+import type { FileList, FrameworkUse } from '../detect/detect-frameworks'
 import { manifestEntries } from './manifest-entries'
 import { targetsOfScript } from './scripts'
 
@@ -30,17 +30,17 @@ const SCRIPT_TAG = /<!--.*?-->|<script\b([^>]*)>(.*?)<\/script/gis
 const SOURCE_ATTRIBUTE = /\ssrc\s*=\s*["']?([^"'\s>]+)/i
 const INLINE_IMPORT = /\b(?:from|import)\s*\(?\s*["']([^"']+)["']/g
 
-interface Context {
+interface EntrySearch {
   root: string
   disk: Disk
   resolver: Resolver
-  files: Files
+  files: FileList
   /** Whether the `exclude` option names a folder and all its sources. It takes a real path. */
   isExcluded(path: string): boolean
 }
 
 /** The files that name entries, by their names, and how to read each. */
-const READERS: [name: RegExp, read: (context: Context, path: string) => EntryPoint[]][] = [
+const READERS: [name: RegExp, read: (context: EntrySearch, path: string) => EntryPoint[]][] = [
   [
     /^package\.json$/,
     ({ disk, resolver, files }, path) =>
@@ -60,7 +60,7 @@ const marked = (kind: EntryPoint['kind'], paths: readonly string[]): EntryPoint[
   paths.map((path) => ({ kind, path }))
 
 /** With real paths. A file may stand several times. */
-export function findEntries(context: Context, uses: readonly FrameworkUse[]): EntryPoint[] {
+export function findEntries(context: EntrySearch, uses: readonly FrameworkUse[]): EntryPoint[] {
   const { root, files } = context
   const isOwn = (path: string): boolean =>
     !FIXTURE.test(child(relative(root, path), '')) && !context.isExcluded(dirname(path))
@@ -81,7 +81,7 @@ export function findEntries(context: Context, uses: readonly FrameworkUse[]): En
 }
 
 /** What a shell script, a container or a workflow runs. In a container, `/app/server.js` is the project's `server.js`. */
-function runBy({ root, disk }: Context, path: string): string[] {
+function runBy({ root, disk }: EntrySearch, path: string): string[] {
   if (/\.ya?ml$/.test(path) && !/\/\.github\/workflows\/|compose[^/]*$|\/\.gitlab-ci\./.test(path)) return []
   const lines = (disk.text(path) ?? '')
     .split('\n')
@@ -98,7 +98,7 @@ function runBy({ root, disk }: Context, path: string): string[] {
     })
 }
 
-function scriptsOfPage({ disk, resolver }: Context, page: string): string[] {
+function scriptsOfPage({ disk, resolver }: EntrySearch, page: string): string[] {
   const specifiers = [...(disk.text(page) ?? '').matchAll(SCRIPT_TAG)].flatMap(
     ([, attributes = '', code = '']) => {
       const source = SOURCE_ATTRIBUTE.exec(attributes)?.[1]
@@ -110,14 +110,14 @@ function scriptsOfPage({ disk, resolver }: Context, page: string): string[] {
   return resolver.filesFor(page, specifiers)
 }
 
-function loadedBy({ disk, resolver }: Context, use: FrameworkUse): string[] {
+function loadedBy({ disk, resolver }: EntrySearch, use: FrameworkUse): string[] {
   const { entries = [], routeList } = use.framework
   const routes: string[] = []
   const globs = [entries]
-  const lists = new Set(routeList ? use.matching([routeList]) : [])
+  const lists = new Set(routeList ? use.filesMatching([routeList]) : [])
   const [first] = lists
   for (const list of lists) {
-    for (const { text } of valuesIn(list, disk.text(list) ?? '')) {
+    for (const { text } of stringsInConfig(list, disk.text(list) ?? '')) {
       // A route's module has its extension. Any other path is an import of more routes.
       if (isSourceFile(text))
         routes.push(...[first!, list].flatMap((from) => disk.file(join(dirname(from), text)) ?? []))
@@ -131,7 +131,7 @@ function loadedBy({ disk, resolver }: Context, use: FrameworkUse): string[] {
         )
     }
   }
-  return [...globs.flatMap((each) => use.matching(each)), ...routes].filter(
+  return [...globs.flatMap((each) => use.filesMatching(each)), ...routes].filter(
     (path) => !isDeclarationFile(path),
   )
 }

@@ -6,18 +6,18 @@ import { parseSyntax } from '../parse/syntax'
 import { childrenOf } from '../parse/walk/children'
 
 /** `key` is the dotted path of the properties around the text: `kit.files.routes`. It is empty outside any object. */
-export interface ConfigValue {
+export interface ConfigString {
   key: string
   /** Empty for a part that is not written out, as in `[...base, 'mdx']`. */
   text: string
 }
 
 /** None, for a config that does not parse. */
-export function valuesIn(path: string, source: string): ConfigValue[] {
+export function stringsInConfig(path: string, source: string): ConfigString[] {
   const [name, code] = path.endsWith('.json') ? ['config.js', `(${source}\n)`] : [path, source]
   const syntax = findExcessNesting(code) === undefined ? parseSyntax(name, code) : undefined
   if (!syntax || 'message' in syntax) return []
-  const values: ConfigValue[] = []
+  const values: ConfigString[] = []
   const pending: [Node, string][] = [[syntax.program, '']]
   for (const [node, outer] of pending) {
     const text =

@@ -19,11 +19,11 @@ export function mountedName(root: string, mounts: Header['mounts'], real: string
 }
 
 /** The files under some folders. */
-export class Tree {
+export class FileTree {
   /** Real paths. */
   readonly files = new Set<string>()
   /** How many of them are source files. */
-  sources: number = 0
+  sourceCount: number = 0
   /** The folders and declaration files at which a walk stopped because git ignores them. */
   readonly ignored: string[] = []
   readonly unlisted: string[] = []
@@ -82,7 +82,7 @@ export class Tree {
 
   #add(file: string): void {
     this.files.add(file)
-    if (isSourceFile(file)) this.sources++
+    if (isSourceFile(file)) this.sourceCount++
   }
 
   /** A link into the root adds nothing: its files are there under their real names. One above it would loop. */

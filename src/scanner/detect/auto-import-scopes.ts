@@ -4,7 +4,7 @@ import { digestOf } from '../../facts/stamps'
 import type { AutoImportList } from '../../frameworks/framework'
 import { dirname, isWithin, join, storedPath } from '../../support/paths'
 import type { Disk } from '../disk/disk'
-import type { FrameworkUse } from './framework-uses'
+import type { FrameworkUse } from './detect-frameworks'
 
 export function findAutoImportScopes(
   disk: Disk,
@@ -15,20 +15,20 @@ export function findAutoImportScopes(
   return uses.flatMap((use) => {
     const { name: framework, autoImports } = use.framework
     if (!autoImports) return []
-    const inner = use.matching(['*/**/package.json']).map(dirname)
+    const inner = use.filesMatching(['*/**/package.json']).map(dirname)
     // A path is looked up on the disk, since git usually ignores a list. A glob finds those that it does not.
     const filesFor = ({ paths, sign }: AutoImportList): string[] =>
       paths
         .flatMap((path) =>
           path.includes('*')
-            ? use.matching([path]).filter((file) => !inner.some((folder) => isWithin(folder, file)))
-            : use.paths(path).flatMap((each) => disk.file(join(use.folder, each)) ?? []),
+            ? use.filesMatching([path]).filter((file) => !inner.some((folder) => isWithin(folder, file)))
+            : use.expand(path).flatMap((each) => disk.file(join(use.folder, each)) ?? []),
         )
         .filter((file) => sign?.test(disk.text(file) ?? '') ?? true)
     return autoImports.lists.flatMap((list) => {
       const files = [...new Set(filesFor(list))]
       if (files.length === 0 && !use.isListed) return []
-      const usual = stored(join(use.folder, use.paths(list.paths[0]!)[0]!))
+      const usual = stored(join(use.folder, use.expand(list.paths[0]!)[0]!))
       const scope = {
         framework,
         kind: list.of,
@@ -38,7 +38,7 @@ export function findAutoImportScopes(
         missing: files.length === 0 ? { list: usual, packages: inner.map(stored) } : undefined,
         howToGenerate: autoImports.advice,
       }
-      return use.folders(list.for ?? ['.']).map((folder) => ({ ...scope, folder: stored(folder) }))
+      return use.foldersMatching(list.for ?? ['.']).map((folder) => ({ ...scope, folder: stored(folder) }))
     })
   })
 }

@@ -7,12 +7,12 @@ import { basename, child, dirname, isWithin, join } from '../../support/paths'
 import { picomatch, wildcardTest } from '../../support/pattern'
 import type { Disk } from '../disk/disk'
 import { workspacesOf } from '../resolve/manifests/workspaces'
-import { valuesIn, type ConfigValue } from './config-values'
+import { stringsInConfig, type ConfigString } from './config-strings'
 
 const PLACEHOLDER = /<(\w+)>/
 
 /** The real paths of the files that git does not ignore. */
-export class Files {
+export class FileList {
   readonly #sorted: string[]
 
   constructor(paths: Iterable<string>) {
@@ -31,7 +31,7 @@ export class Files {
 
 /** A framework, as the package in one folder uses it. */
 export class FrameworkUse {
-  #values: ConfigValue[] | undefined
+  #values: ConfigString[] | undefined
 
   constructor(
     readonly framework: Framework,
@@ -39,11 +39,11 @@ export class FrameworkUse {
     /** The package.json in its folder lists the framework, and not only one above it. */
     readonly isListed: boolean,
     private readonly disk: Disk,
-    private readonly files: Files,
+    private readonly files: FileList,
   ) {}
 
   /** The package's files that match the globs. */
-  matching(globs: readonly string[]): string[] {
+  filesMatching(globs: readonly string[]): string[] {
     const wanted = globs.filter((glob) => !glob.startsWith('!'))
     const unwanted = globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1))
     const [isWanted, isUnwanted] = [this.#test(wanted), this.#test(unwanted)]
@@ -51,7 +51,7 @@ export class FrameworkUse {
   }
 
   /** The folders that match the globs, and hold files. */
-  folders(globs: readonly string[]): string[] {
+  foldersMatching(globs: readonly string[]): string[] {
     const matches = this.#test(globs)
     const all = new Set(this.files.under(this.folder).map(dirname))
     for (const folder of all) if (folder !== this.folder) all.add(dirname(folder))
@@ -60,18 +60,18 @@ export class FrameworkUse {
 
   /** Tells whether a real path in the package matches one of the globs. */
   #test(globs: readonly string[]): (path: string) => boolean {
-    const filled = globs.flatMap((glob) => this.paths(glob)).filter(Boolean)
+    const filled = globs.flatMap((glob) => this.expand(glob)).filter(Boolean)
     const start = child(this.folder, '').length
     const matches = filled.length > 0 ? picomatch()(filled, { dot: true }) : undefined
     return (path) => matches?.(path.slice(start)) === true
   }
 
   /** A path of the framework's row, once for each value of the settings in it. */
-  paths(path: string): string[] {
+  expand(path: string): string[] {
     const name = PLACEHOLDER.exec(path)?.[1]
     if (name === undefined) return [join('/', `./${path}`).slice(1)]
     return this.#valuesOf(this.framework.settings![name]!).flatMap((value) =>
-      this.paths(path.replaceAll(`<${name}>`, () => value)),
+      this.expand(path.replaceAll(`<${name}>`, () => value)),
     )
   }
 
@@ -84,10 +84,10 @@ export class FrameworkUse {
     return existing === undefined ? defaults : [existing]
   }
 
-  #config(): ConfigValue[] {
+  #config(): ConfigString[] {
     return (this.#values ??= [...(this.disk.list(this.folder)?.keys() ?? [])]
       .filter((name) => this.framework.config?.test(name))
-      .flatMap((name) => valuesIn(name, this.disk.text(child(this.folder, name)) ?? '')))
+      .flatMap((name) => stringsInConfig(name, this.disk.text(child(this.folder, name)) ?? '')))
   }
 }
 
@@ -98,7 +98,7 @@ function lists({ dependencies, devDependencies, peerDependencies }: Json, { pack
 }
 
 /** Where the frameworks are used: beside a package.json that lists one, and below it beside that framework's config. */
-export function frameworkUses(disk: Disk, root: string, files: Files): FrameworkUse[] {
+export function detectFrameworks(disk: Disk, root: string, files: FileList): FrameworkUse[] {
   const workspaces = workspacesOf(disk)
   const listed = new Map<Json, Framework[]>()
   const listedBy = (json: Json): Framework[] =>
@@ -122,6 +122,6 @@ export function frameworkUses(disk: Disk, root: string, files: Files): Framework
       )
   }
   return [...uses.values()].filter(
-    (use) => !use.framework.requires || use.matching([use.framework.requires]).length > 0,
+    (use) => !use.framework.requires || use.filesMatching([use.framework.requires]).length > 0,
   )
 }

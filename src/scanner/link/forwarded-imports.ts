@@ -7,12 +7,12 @@ import type { Resolution, Resolver } from '../resolve/resolver'
 import { readForwardedNames, type ForwardedNames } from '../parse/auto-imports/forwarded-names'
 
 /** Where a name is exported, and as what. */
-interface Behind {
+interface ForwardedExport {
   resolution: Resolution
   name: string
 }
 
-export class SeeThrough {
+export class ForwardedImports {
   readonly #files = new Map<string, ForwardedNames>()
 
   constructor(
@@ -45,7 +45,7 @@ export class SeeThrough {
   }
 
   /** Nothing, for a name that generated code declares. */
-  #behind(file: string, name: string, seen: Set<string>): Behind | undefined {
+  #behind(file: string, name: string, seen: Set<string>): ForwardedExport | undefined {
     if (seen.size === seen.add(`${file} ${name}`).size) return undefined
     const { exports, stars } = this.#read(file)
     const source = exports.get(name)
@@ -60,14 +60,14 @@ export class SeeThrough {
     return place && this.#onwards(place, name, seen)
   }
 
-  #onwards(resolution: Resolution, name: string, seen: Set<string>): Behind | undefined {
+  #onwards(resolution: Resolution, name: string, seen: Set<string>): ForwardedExport | undefined {
     const { file } = resolution
     return file !== undefined && this.isGenerated(file)
       ? this.#behind(file, name, seen)
       : { resolution, name }
   }
 
-  #all(file: string, seen: Set<string>): Behind[] {
+  #all(file: string, seen: Set<string>): ForwardedExport[] {
     if (seen.size === seen.add(file).size) return []
     const { exports, stars } = this.#read(file)
     return [

@@ -6,9 +6,9 @@ import { ancestors, basename, child, dirname, isSourceFile, join, relative } fro
 import { isExclusion, picomatch } from '../../support/pattern'
 import type { Disk } from '../disk/disk'
 import type { Resolver } from '../resolve/resolver'
-import { valuesIn } from './config-values'
-import type { Files } from './framework-uses'
-import { textsIn } from './manifest-entries'
+import { stringsInConfig } from '../detect/config-strings'
+import type { FileList } from '../detect/detect-frameworks'
+import { stringsIn } from './manifest-entries'
 import { targetsOfScript } from './scripts'
 
 /** Such as `vite.config.ts`, `rollup.tracker.config.js` and `webpack.prod.js`. */
@@ -54,12 +54,12 @@ export function buildEntries(disk: Disk, path: string): EntryPoint[] {
     return [options, ...Object.values(objectAt(target.configurations)).map((each) => objectAt(each))].flatMap(
       (each) => {
         const swapped = toArray(each.fileReplacements).map((pair) => objectAt(pair).with)
-        const run = textsIn([each.command, each.commands]).flatMap(targetsOfScript)
+        const run = stringsIn([each.command, each.commands]).flatMap(targetsOfScript)
         return [
-          ...entries('build', top, textsIn([MAIN_OPTIONS.map((option) => each[option]), swapped])),
+          ...entries('build', top, stringsIn([MAIN_OPTIONS.map((option) => each[option]), swapped])),
           ...entries(
             'script',
-            placeOf(top, textsIn(options.cwd)[0] ?? '.'),
+            placeOf(top, stringsIn(options.cwd)[0] ?? '.'),
             run.map((script) => script.path),
           ),
         ]
@@ -69,9 +69,9 @@ export function buildEntries(disk: Disk, path: string): EntryPoint[] {
 }
 
 /** Nx's webpack builds name their main file here, as any bundler's config does. An input may be a glob. */
-export function inputsOfBundler(disk: Disk, files: Files, config: string): string[] {
+export function inputsOfBundler(disk: Disk, files: FileList, config: string): string[] {
   const folder = dirname(config)
-  return valuesIn(config, disk.text(config) ?? '')
+  return stringsInConfig(config, disk.text(config) ?? '')
     .filter(({ key, text }) => BUNDLER_INPUT.test(key) && isSourceFile(text) && !isExclusion(text))
     .flatMap(({ text }) => {
       if (!text.includes('*')) return disk.file(join(folder, text)) ?? []
@@ -82,7 +82,7 @@ export function inputsOfBundler(disk: Disk, files: Files, config: string): strin
 
 /** The schematics, migrations, generators and executors that a collection of Angular's or Nx's lists. */
 export function factoriesIn(resolver: Resolver, disk: Disk, collection: string): string[] {
-  const named = valuesIn(collection, disk.text(collection) ?? '').filter(({ key }) =>
+  const named = stringsInConfig(collection, disk.text(collection) ?? '').filter(({ key }) =>
     /\.(?:factory|implementation)$/.test(key),
   )
   return resolver.filesFor(

@@ -14,7 +14,7 @@ import {
 import { escapeRegExp, picomatch, splitGlob } from '../../support/pattern'
 import type { Disk } from '../disk/disk'
 import { workspacesOf } from './manifests/workspaces'
-import { Platforms } from './platforms'
+import { PlatformVariants } from './platform-variants'
 import type { Resolution, Resolver } from './resolver'
 
 const SCRIPT = /\.[jt]sx?$/
@@ -22,14 +22,14 @@ const ABSENT_NAME = 'expect-arch-absent'
 const NO_FILES: Resolution[] = [{ empty: true }]
 
 /** Gives each import at least one resolution. */
-export class Reacher {
-  readonly #platforms: Platforms
+export class PatternResolver {
+  readonly #platforms: PlatformVariants
 
   constructor(
     private readonly disk: Disk,
     private readonly resolver: Resolver,
   ) {
-    this.#platforms = new Platforms(disk)
+    this.#platforms = new PlatformVariants(disk)
   }
 
   resolveAll(file: string, imports: readonly ImportRequest[]): Resolution[][] {

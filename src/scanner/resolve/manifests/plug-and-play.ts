@@ -14,7 +14,7 @@ interface PnpApi {
 }
 
 /** The real folder of a package, if the loader runs and gives one to the code in a folder. */
-export function pluggedIn(disk: Disk, folder: string, name: string): string | undefined {
+export function plugAndPlayFolder(disk: Disk, folder: string, name: string): string | undefined {
   const { findPnpApi } = Module as { findPnpApi?: (path: string) => PnpApi | null }
   const issuer = child(folder, '')
   const api = disk.inMemory ? undefined : findPnpApi?.(issuer)
@@ -25,7 +25,7 @@ export function pluggedIn(disk: Disk, folder: string, name: string): string | un
   }
   // The loader has read its tables behind the disk's back, so they are put on record here.
   const loader = locate('pnpapi')
-  if (loader) for (const path of [loader, join(loader, '../.pnp.data.json')]) disk.record(path)
+  if (loader) for (const path of [loader, join(loader, '../.pnp.data.json')]) disk.observeFile(path)
   const home = locate(name)
   return home && disk.folder(home)
 }

@@ -13,21 +13,21 @@ import {
   join,
   relative,
 } from '../../support/paths'
-import { offeredTargets } from '../resolve/importer'
-import { CODE_SUFFIX } from '../resolve/lookup'
+import { candidateTargets } from '../resolve/importer'
+import { CODE_SUFFIX } from '../resolve/file-lookup'
 import type { LocalPackage } from '../resolve/local-package'
 import type { Resolver } from '../resolve/resolver'
-import type { Files } from './framework-uses'
+import type { FileList } from '../detect/detect-frameworks'
 import { targetsOfScript } from './scripts'
 
 /** Every text in a value, however deep. */
-export function textsIn(value: unknown): string[] {
+export function stringsIn(value: unknown): string[] {
   if (typeof value === 'string') return [value]
-  return typeof value === 'object' && value ? Object.values(value).flatMap(textsIn) : []
+  return typeof value === 'object' && value ? Object.values(value).flatMap(stringsIn) : []
 }
 
 /** An entry has no `path` where a field names a script whose source is not found. */
-export function manifestEntries(manifest: Manifest, resolver: Resolver, files: Files): EntryPoint[] {
+export function manifestEntries(manifest: Manifest, resolver: Resolver, files: FileList): EntryPoint[] {
   const { json, folder } = manifest
   const local = resolver.localPackage(manifest)
   const { exports } = json
@@ -43,18 +43,18 @@ export function manifestEntries(manifest: Manifest, resolver: Resolver, files: F
   }
   const starred = (key: string, target: string): EntryPoint[] =>
     sourcesOfPattern(local, files.under(folder).filter(isSourceFile), target)
-      .filter(({ star }) => offeredTargets(json, key.replace('*', star), local.importer).length > 0)
+      .filter(({ star }) => candidateTargets(json, key.replace('*', star), local.importer).length > 0)
       .map(({ path }) => ({ kind: 'export', path }))
 
   return [
-    ...named('export', textsIn([json.main, json.module, hasSubpaths ? undefined : exports])),
+    ...named('export', stringsIn([json.main, json.module, hasSubpaths ? undefined : exports])),
     ...subpaths.flatMap(([key, value]) =>
       key.includes('*')
-        ? textsIn(value).flatMap((each) => starred(key, each))
-        : named('export', textsIn(value)),
+        ? stringsIn(value).flatMap((each) => starred(key, each))
+        : named('export', stringsIn(value)),
     ),
-    ...textsIn(json.bin).flatMap((target) => named('bin', [target])),
-    ...textsIn(json.scripts)
+    ...stringsIn(json.bin).flatMap((target) => named('bin', [target])),
+    ...stringsIn(json.scripts)
       .flatMap(targetsOfScript)
       .filter(({ path, isPreload }) => (!isPreload || isRelative(path)) && !path.includes('node_modules/'))
       .flatMap(({ path }): EntryPoint[] => {

@@ -10,7 +10,7 @@ const NATIVE_PACKAGES = ['react-native', 'react-native-web', 'expo']
 
 const stemOf = (name: string): string => name.replace(PLATFORM, '').replace(/(?:\.d)?\.[jt]sx?$/, '')
 
-export class Platforms {
+export class PlatformVariants {
   /** For each folder, the names that have a platform in them. */
   readonly #marked = new Map<string, string[]>()
 
@@ -37,7 +37,7 @@ export class Platforms {
     if (variants.length === 0) return []
     // Outside React Native, `config.web.ts` is a name like any other, and `moduleSuffixes` rules out the plain file.
     const isNative = NATIVE_PACKAGES.some((name) =>
-      workspacesOf(this.disk).declaration(dirname(importer), name),
+      workspacesOf(this.disk).declaredRange(dirname(importer), name),
     )
     if (!isNative && variants.every((name) => name.includes('.web.'))) return []
     const shared = SUFFIXES.map((end) => stem + end).filter(

@@ -41,7 +41,7 @@ export function usesNode10(options: ResolutionOptions): boolean {
   return /^(?:node|node10|classic)$/.test(options.moduleResolution ?? '')
 }
 
-export class Lookup {
+export class FileLookup {
   readonly #results = new Map<string, string | undefined>()
   readonly #platforms: string[]
   readonly #passes: Accepts[]
