@@ -137,7 +137,7 @@ function claim(run: TestRun, path: string, key: string, rule: Rule): void {
   const tidy = (text: string): string => relativizePatterns(text, rule.parts.clauses[0]!.codebase.root)
   if (earlier && tidy(earlier.fingerprint) !== tidy(fingerprint)) {
     throw new CannotCheckError(
-      `Two different rules claim the baseline "${key}":\n  ${earlier.sentence}\n  ${rule.sentence}\n` +
+      `Two different rules would share the baseline "${key}":\n  ${earlier.sentence}\n  ${rule.sentence}\n` +
         "Give each a name of its own, with .as('…') or toMatchViolationBaseline('…').",
     )
   }

@@ -44,6 +44,6 @@ export function toHold(this: MatcherState, received: unknown): MatcherResult {
   const title = 'rules' in subject ? subject.description : ruleHeading(all[0]!)
   return {
     pass: failure === undefined,
-    message: () => failure ?? `${title}\nIt was expected to be broken, and it holds.`,
+    message: () => failure ?? `${title}\n.not.toHold() expected violations, but there are none.`,
   }
 }

@@ -71,6 +71,6 @@ function callingFiles(): string[] {
   ).filter((path) => !/^(?:node|ext):/.test(path) && !path.includes('/node_modules/') && !isWithin(own, path))
   if (files.length > 0) return files.map((path) => absolute(path))
   throw new CannotCheckError(
-    'toMatchViolationBaseline cannot tell which test file it is in, so it cannot find its baseline.',
+    'toMatchViolationBaseline cannot tell which test file it is in, so it cannot find its baseline. Call it from a test file outside node_modules.',
   )
 }

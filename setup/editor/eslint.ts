@@ -51,8 +51,8 @@ interface EslintRuleContext {
 
 const DESCRIPTIONS: Record<ReportLevel, string> = {
   errors: 'Violations that no baseline covers, and rules that cannot be checked',
-  warnings: "The same violations of rules with severity('warn')",
-  notices: 'What may hide a violation, such as an import that cannot be resolved',
+  warnings: "New violations of rules with severity('warn')",
+  notices: 'Problems that may hide a violation, such as an import that cannot be resolved',
 }
 
 /**
@@ -63,13 +63,13 @@ export function expectArch(rules: Rules, options: EslintOptions = {}): ExpectArc
   rejectExtra('expectArch', arguments, 2)
   if (typeof rules !== 'function')
     throw new CannotCheckError(
-      `expectArch takes a function that loads the project and returns rules, and was given ${describeValue(rules)}. Pass rules, not rules().`,
+      `expectArch needs a function that loads the project and returns rules, but got ${describeValue(rules)}. Pass rules, not rules().`,
     )
   rejectUnknownOptions('expectArch', options, ['cwd'], ['types'])
   const { cwd = '.', types = false } = options
   if (typeof cwd !== 'string')
     throw new CannotCheckError(
-      `The option cwd of expectArch takes a folder, and was given ${describeValue(cwd)}.`,
+      `The option cwd of expectArch must be a folder, but got ${describeValue(cwd)}.`,
     )
 
   const config = callStack().find(({ file }) => /\/eslint\.config\.\w+$/.test(file))?.file

@@ -114,7 +114,7 @@ export class Evaluation {
   #check(rule: Rule, catalogue: Catalogue): void {
     if (!rule.parts.clauses.every(({ codebase }) => this.codebases.includes(codebase)))
       throw new CannotCheckError(
-        'its project was not loaded by this call of the function, so it would show no edit. Call loadProject inside the function that you give to expectArch, each time.',
+        'its project was not loaded by this call of the function, so it would not see your edits. Call loadProject inside the function that you give to expectArch, each time.',
       )
     const { baseline, name, violations } = findNewViolations(rule, catalogue)
     if (baseline) this.#baselines.set(baseline, ask('read', baseline))
@@ -127,9 +127,9 @@ export class Evaluation {
       return !file
     })
     if (homeless.length === 0) return
-    const more = homeless.length > 1 ? `, and in ${homeless.length - 1} more` : ''
+    const more = homeless.length > 1 ? ` (and ${homeless.length - 1} more)` : ''
     this.notices.push(
-      `The rule "${name ?? rule.sentence}" is broken in a place that is no source file${more}: ${formatOneLine(homeless[0]!)}`,
+      `The rule "${name ?? rule.sentence}" has a violation outside the source files${more}: ${formatOneLine(homeless[0]!)}`,
     )
   }
 
@@ -152,7 +152,7 @@ function rulesFrom(returned: unknown): Rule[] {
   }
   const rules = toArray(returned).flatMap((each) => rulesOf(each, 'ESLint'))
   if (rules.length === 0)
-    throw new CannotCheckError('the function that you give to expectArch returned none.')
+    throw new CannotCheckError('the function that you give to expectArch returned no rules.')
   // One rule may stand in several policies.
   return [...new Set(rules)]
 }

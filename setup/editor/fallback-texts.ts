@@ -36,7 +36,9 @@ export class FallbackTexts {
     this.#replaced.set(second, new Set(Object.keys(standIns)))
     const [first, ...others] = new Set(blocking.map(({ fault }) => fault))
     const more = others.length > 0 ? ` (and ${others.length} more)` : ''
-    second.notices.push(`The rules were checked without the present text of a file: ${first}${more}`)
+    second.notices.push(
+      `A file has a syntax error, so the rules were checked without its latest edits: ${first}${more}`,
+    )
     return second
   }
 

@@ -68,7 +68,7 @@ export function reportsIn(
     }),
     ...[...byPlace.values()].map((fact) => ({
       level: 'notices' as const,
-      text: `This import cannot be resolved, and may hide a violation. If ${fact.specifier} is right, name it in loadProject's option alias or ignoreUnresolved.`,
+      text: `This import cannot be resolved, and may hide a violation. If ${fact.specifier} is correct, add it to the alias or ignoreUnresolved option of loadProject.`,
       range: rangeAt(fact),
     })),
   ]

@@ -66,7 +66,7 @@ export function splitLines(text: string): NumberedLine[] {
 export function parseBaseline(lines: readonly NumberedLine[], name: string): Baseline {
   const damaged = (number: number, problem: string): CannotCheckError =>
     new CannotCheckError(
-      `The baseline ${name} is damaged at line ${number}: ${problem}. It was left as it is. Mend it, or restore it from version control.`,
+      `The baseline ${name} is damaged at line ${number}: ${problem}. It was left as it is. Fix it, or restore it from version control.`,
     )
   const head: { version?: number; name?: string; rule?: string } = {}
   const entries: BaselineEntry[] = []
@@ -117,7 +117,7 @@ export function parseBaseline(lines: readonly NumberedLine[], name: string): Bas
   if (head.rule === undefined)
     throw damaged(
       head.version === undefined ? 1 : 2,
-      head.version === undefined ? 'it is empty' : 'it names no rule',
+      head.version === undefined ? 'it is empty' : 'it has no "rule:" line',
     )
   return { key: head.name ?? head.rule, sentence: head.rule, entries, headNotes, tailNotes: notes }
 }

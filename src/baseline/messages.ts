@@ -31,7 +31,7 @@ function formerEntries({ outgrown, fixed }: Reconciliation<RuleViolation>): stri
   const section = (title: string, entries: readonly BaselineEntry[]): string[] =>
     entries.length > 0 ? [title, ...marked('-', entries.map(formatEntry), MOST_BESIDE_FAILURE)] : []
   const lines = [
-    ...section('The baseline allows less:', outgrown),
+    ...section('Worse than before. The baseline allows only:', outgrown),
     ...section('In the baseline, and no longer found:', fixed),
   ]
   return lines.length > 0 && indent(lines.join('\n'))
@@ -77,18 +77,18 @@ export function describeOutcome(
         loose > 0 && `${plural(loose, 'frozen violation')} moved or reduced`,
       ]
         .filter(Boolean)
-        .join(', ')}. To keep the gain, update the baseline: ${update}`
+        .join(', ')}. To lock this in, update the baseline: ${update}`
     case 'missing':
       if (predecessor) {
         return paragraphs(
-          `${ruleHeading(rule)}\nIt has no baseline at ${displayPath(path)}, and a CI run writes none. It seems to have left ${file} behind.`,
-          'To start from that one, run the test outside CI, without -u, and commit the file that it writes.',
+          `${ruleHeading(rule)}\nThis rule has no baseline at ${displayPath(path)}, and baselines are not written in CI. It seems to have been moved or renamed, and its old baseline is ${file}.`,
+          'To carry that baseline over, run the test outside CI, without -u, and commit the file that it writes.',
         )
       }
       return paragraphs(
-        `${ruleHeading(rule)}\nIt has no baseline at ${file}, and ${terms.mayGrow ? 'a CI run writes none' : 'shrinkOnly creates none'}. It has ${plural(fresh.length, 'violation')}.`,
+        `${ruleHeading(rule)}\nThis rule has no baseline at ${file}, and ${terms.mayGrow ? 'baselines are not written in CI' : 'the option shrinkOnly forbids creating one'}. It has ${plural(fresh.length, 'violation')}.`,
         fresh.length > 0 && listViolations(fresh),
-        `To write it, run this and commit the file: ${accept}`,
+        `To write it, run this locally and commit the file: ${accept}`,
       )
     case 'conflicted':
       return `${ruleHeading(rule)}\nThe baseline ${file} has merge conflict markers, from line ${conflictAt}.\n\nTo resolve them: ${update}`
@@ -105,7 +105,7 @@ export function describeOutcome(
         formerEntries(settlement),
         settlement.mayBeRenamed && adviceOnRenames(history),
         predecessor !== undefined && !write && describeStart(predecessor),
-        `${terms.mayGrow ? '' : 'This baseline may only shrink. '}To accept ${them(fresh.length)}: ${accept}`,
+        `${terms.mayGrow ? '' : 'This baseline may only shrink (shrinkOnly). '}To accept ${them(fresh.length)}: ${accept}`,
       )
   }
 }
@@ -113,15 +113,15 @@ export function describeOutcome(
 function adviceOnRenames(history: FileHistory): string {
   const reason = history.whyNoGit()
   return reason
-    ? `If a file was renamed, that cannot be seen here: ${reason}. Update the baseline where git works, and commit it.`
-    : 'If a file was renamed, stage that with git add, and its violations stay frozen. A shallow clone cannot see a move.'
+    ? `If a file was renamed, that cannot be detected here: ${reason}. Update the baseline where git works, and commit it.`
+    : 'If a file was renamed, stage the rename with git add, so that its violations stay frozen. In a shallow clone, fetch the history.'
 }
 
 function describeStart({ path, stored }: BaselineFile): string {
   return [
-    'This rule has no baseline yet. It looks like a rule that was moved, named or reworded, so it starts from the baseline of that one:',
+    'This rule has no baseline yet. It seems to have been moved, renamed or reworded, so it was compared with this older baseline:',
     indent(`${stored.key}\n${displayPath(path)}`),
-    'If it is a new rule, accept its violations once.',
+    'If it is really a new rule, accept its violations once.',
   ].join('\n')
 }
 
@@ -134,7 +134,7 @@ export function describeCopy(from: string, to: string, isKept: boolean): string 
 export function describeOrphans(paths: readonly string[]): string {
   const lines = paths.map((path) => `  ${displayPath(path)}`)
   return [
-    `expect-arch: ${plural(paths.length, 'baseline')} obsolete, because the test file is gone. Delete or move:`,
+    `expect-arch: ${plural(paths.length, 'baseline')} obsolete, because the test file is gone. Delete ${paths.length === 1 ? 'it' : 'each'}, or if its test was renamed, move it to __baselines__/<new test file name>/:`,
     ...lines,
   ].join('\n')
 }
@@ -142,14 +142,14 @@ export function describeOrphans(paths: readonly string[]): string {
 export function describeUnclaimed(paths: readonly string[], removed: boolean): string {
   const count = plural(paths.length, 'obsolete baseline')
   const head = removed
-    ? `removed ${count}, which no test claims:`
-    : `${count}, which no test claims and -u removes:`
+    ? `removed ${count}, which no test uses:`
+    : `${count}, which no test uses. To remove ${paths.length === 1 ? 'it' : 'them'}, run the tests with -u:`
   return [`expect-arch: ${head}`, ...paths.map((path) => `  ${displayPath(path)}`)].join('\n')
 }
 
 export function describePossiblyObsolete(paths: readonly string[]): string {
   return [
-    `expect-arch: kept ${plural(paths.length, 'baseline')} that no test claimed in this run, since one might under another condition. Delete by hand what is obsolete:`,
+    `expect-arch: kept ${plural(paths.length, 'baseline')} that no test used in this run, because a conditional or moved test may still need ${paths.length === 1 ? 'it' : 'them'}. Delete any that is obsolete by hand:`,
     ...paths.map((path) => `  ${displayPath(path)}`),
   ].join('\n')
 }

@@ -28,10 +28,10 @@ export interface Configuration {
 
 const defaults = (): BaselineOptions => sharedState('baseline options', () => ({}))
 
-function validated(options: BaselineOptions): BaselineOptions {
-  rejectUnknownOptions('A baseline', options, ['onFixed', 'shrinkOnly'])
+function validated(options: BaselineOptions, owner: string): BaselineOptions {
+  rejectUnknownOptions(owner, options, ['onFixed', 'shrinkOnly'])
   if (![undefined, 'notice', 'fail'].includes(options.onFixed))
-    throw new CannotCheckError(`onFixed takes 'notice' or 'fail', not ${String(options.onFixed)}.`)
+    throw new CannotCheckError(`onFixed must be 'notice' or 'fail', but got ${String(options.onFixed)}.`)
   return options
 }
 
@@ -43,9 +43,9 @@ export function configure(configuration: Configuration): void {
   rejectUnknownOptions('configure', configuration, ['baselines', 'notices'])
   const { notices } = configuration
   if (notices !== undefined && typeof notices !== 'boolean')
-    throw new CannotCheckError(`notices takes true or false, not ${String(notices)}.`)
+    throw new CannotCheckError(`notices must be true or false, but got ${String(notices)}.`)
   if (notices !== undefined) enableNotices(notices)
-  Object.assign(defaults(), validated(configuration.baselines ?? {}))
+  Object.assign(defaults(), validated(configuration.baselines ?? {}, 'configure({ baselines })'))
 }
 
 const isOn = (value: string | undefined): boolean => value !== undefined && !/^(?:|0|false)$/i.test(value)
@@ -55,10 +55,13 @@ export function resolveSettings(
   options: BaselineOptions,
   runnerMode: UpdateMode | undefined,
 ): BaselineSettings {
-  const { onFixed = defaults().onFixed, shrinkOnly = defaults().shrinkOnly } = validated(options)
+  const { onFixed = defaults().onFixed, shrinkOnly = defaults().shrinkOnly } = validated(
+    options,
+    'toMatchViolationBaseline',
+  )
   const asked = envVar('EXPECT_ARCH_UPDATE')
   if (asked && !['all', 'new', 'none'].includes(asked))
-    throw new CannotCheckError(`EXPECT_ARCH_UPDATE takes all, new or none, not ${asked}.`)
+    throw new CannotCheckError(`EXPECT_ARCH_UPDATE must be all, new or none, but got ${asked}.`)
   return {
     mode: runnerMode ?? ((asked as UpdateMode | undefined) || (isOn(envVar('CI')) ? 'none' : 'new')),
     mayGrow: !shrinkOnly || isOn(envVar('EXPECT_ARCH_ACCEPT')),

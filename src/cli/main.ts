@@ -1,5 +1,7 @@
 #!/usr/bin/env node
-import { readdirSync, readFileSync } from 'node:fs'
+// The `expect-arch` command line. This file picks the command, handles --help and --version, and turns errors into exit
+// codes. `init` has a folder of its own, and each other command is one file in commands/.
+import { readdirSync } from 'node:fs'
 import { CannotCheckError, HintedError } from '../support/errors'
 import { withPermissions } from '../support/system/deno'
 import { baselines } from './commands/baselines'
@@ -7,7 +9,7 @@ import { cycles } from './commands/cycles'
 import { graph } from './commands/graph'
 import { report } from './commands/report'
 import { init } from './init/init'
-import { Exit, UsageError, type CliCommand } from './shared/command'
+import { Exit, HELP_FLAGS, ownVersion, UsageError, type CliCommand } from './shared/command'
 
 const COMMANDS = new Map<string | undefined, CliCommand>(
   Object.entries({ init, baselines, cycles, graph, report }),
@@ -15,40 +17,42 @@ const COMMANDS = new Map<string | undefined, CliCommand>(
 
 const HELP = `Usage: expect-arch <command> [options]
 
-  init        Write a first spec, and freeze today's violations
-  baselines   Show the frozen violations by rule and by folder
-  cycles      List the import cycles, and the imports to cut
-  graph       Draw groups of files and the imports between them
-  report      Join the results of a run into SARIF, GitLab's format or Markdown
+Helps with architecture tests, which you write with expect and run in Vitest or Jest.
 
-  -h, --help     Show this, or after a command its options
-  -v, --version  Show the version
+Commands:
+  init        Write a first architecture test, and record today's violations so that it passes
+  baselines   Count the recorded violations, by rule and by folder
+  cycles      List the import cycles, and which imports to cut
+  graph       Draw the imports between folders
+  report      Turn the results of a test run into SARIF, GitLab's format or Markdown
 
-Exit codes: 0 done; 1 the debt grew, or init changed nothing; 2 an error.`
+Options:
+${HELP_FLAGS}
 
-async function main([name, ...args]: string[]): Promise<number> {
+Examples:
+  npx expect-arch init
+  npx expect-arch cycles --help
+
+Exit codes: 0 success; 1 --fail-on-growth found new violations, or init wrote nothing; 2 an error.`
+
+async function main(argv: string[]): Promise<number> {
+  const [name, ...args] = argv
   const command = COMMANDS.get(name)
-  if (name === '-v' || name === '--version') {
-    console.log(
-      (JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as { version: string })
-        .version,
-    )
-  } else if (name === 'help' || [name, ...args].some((each) => each === '-h' || each === '--help')) {
-    console.log((command ?? COMMANDS.get(args[0]))?.help ?? HELP)
-  } else if (command) {
-    // A folder that may not be read would look empty.
+  const hasFlag = (...flags: string[]): boolean => argv.some((arg) => flags.includes(arg))
+  if (name === 'help' || hasFlag('-h', '--help')) console.log((command ?? COMMANDS.get(args[0]))?.help ?? HELP)
+  else if (hasFlag('-v', '--version')) console.log(ownVersion())
+  else if (command) {
+    // Fails early under Deno without permissions, where an unreadable folder would look empty.
     withPermissions(() => [readdirSync('.'), process.env.CI])
     return command.run(args)
-  } else
-    throw new UsageError(
-      name === undefined
-        ? 'A command is missing: init, baselines, cycles, graph or report.'
-        : `There is no command '${name}', only init, baselines, cycles, graph and report.`,
-    )
+  } else {
+    const problem = name === undefined ? 'A command is missing' : `Unknown command '${name}'`
+    throw new UsageError(`${problem}. The commands are ${[...COMMANDS.keys()].join(', ')}.`)
+  }
   return Exit.done
 }
 
-// A reader such as `head` may leave early.
+// A program that reads our output, such as `head`, may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   process.exit(error.code === 'EPIPE' ? undefined : Exit.error),
 )

@@ -64,7 +64,7 @@ describe('no move', () => {
     app.move('ui/a.ts', 'ui/b.ts')
     expect(app.run('all', SHRINK)).toMatchObject({
       pass: false,
-      says: expect.stringContaining('stage that with git add'),
+      says: expect.stringContaining('stage the rename with git add'),
     })
     app.git('add', '-A')
     expect(app.run('all', SHRINK)).toMatchObject(PASSES)
@@ -96,12 +96,12 @@ describe('options', () => {
     const app = frozen({ 'ui/a.ts': uses('x, y') }).write({ 'ui/a.ts': uses('y, z') })
     expect(app.run('all', SHRINK)).toMatchObject({
       pass: false,
-      says: expect.stringContaining('may only shrink. To accept it: EXPECT_ARCH_ACCEPT=1'),
+      says: expect.stringContaining('may only shrink (shrinkOnly). To accept it: EXPECT_ARCH_ACCEPT=1'),
     })
     expect(app.entries()).toEqual([entry('a', 'y')])
     const fresh = frozen({ 'ui/a.ts': uses('x') })
     fresh.remove(fresh.baseline)
-    expect(fresh.run('all', SHRINK).says).toContain('shrinkOnly creates none')
+    expect(fresh.run('all', SHRINK).says).toContain('the option shrinkOnly forbids creating one')
     vi.stubEnv('EXPECT_ARCH_ACCEPT', '1')
     expect(app.run('all', SHRINK)).toMatchObject(PASSES)
     expect(app.entries()).toEqual([entry('a', 'y'), entry('a', 'z')])

@@ -70,12 +70,12 @@ test('two different rules cannot claim one key', () => {
       (project) => project.should(arch.beUsed()).as('x'),
       (project) => project.shouldNot(arch.beUsed()).as('x'),
     ),
-  ).toThrow('Two different rules claim the baseline "x"')
+  ).toThrow('Two different rules would share the baseline "x"')
   const [one, other] = ['ui', 'data'].map(
     (path) => (project) => project.layer('core', path).should(arch.beUsed()),
   )
   expect(both(one, other)).toThrow('Two different rules')
-  expect(app.run('none', 'Other name').says).toContain('It has no baseline')
+  expect(app.run('none', 'Other name').says).toContain('This rule has no baseline')
 })
 
 test('sentences, which are the keys of released baselines, stay as they are', async () => {

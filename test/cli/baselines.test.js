@@ -1,7 +1,6 @@
 import { execFileSync } from 'node:child_process'
-import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { CHECKOUT, folder } from '../support/project.js'
+import { folder } from '../support/project.js'
 import { consumer } from '../support/runners/consumer.js'
 
 const PATH = 'test/__baselines__/a.test.js/no-sql.baseline'
@@ -90,7 +89,7 @@ describe('--since', () => {
     app.remove('.git/shallow')
     app.write(baseline(A, B)).commit()
     app.git('merge', '-q', '-s', 'ours', '-m', 'merge', 'main')
-    expect(guard(cut())).toMatchObject(says(1, 'grown by 1 violation'))
+    expect(guard(cut())).toMatchObject(says(1, '1 violation was added'))
   })
 
   test('reads the baselines outside a sparse checkout from git', () => {
@@ -121,15 +120,15 @@ describe('--since', () => {
 })
 
 test.each([
-  ['baselines --since nowhere', {}, 'Git knows no commit nowhere'],
+  ['baselines --since nowhere', {}, 'Git cannot find the commit or branch nowhere'],
   ['baselines --fail-on-growth', {}, 'needs --since'],
-  ['baselines --format xml', {}, "--format takes text, json, markdown, and not 'xml'"],
+  ['baselines --format xml', {}, "--format must be one of text, json, markdown, but got 'xml'"],
   ['baselines --nope', {}, "Unknown option '--nope'"],
   ['baselines', { [PATH]: 'junk' }, `${PATH} is damaged`],
   ['graph src/ui src/api', {}, 'Put a pattern in quotes'],
   ['graph lib/*', {}, 'lib/* matches no source file'],
-  ['graph -o a.png', {}, "and not 'png'"],
-  ['paint', {}, "There is no command 'paint'"],
+  ['graph -o a.png', {}, 'graph cannot write a .png file. Use .svg, .html, .dot, .mmd or .md'],
+  ['paint', {}, "Unknown command 'paint'"],
   ['', {}, 'A command is missing'],
 ])('"%s" is an error, without a stack', (args, files, says) => {
   const { status, stdout, output } = indebted().write(files).command('expect-arch', args)
@@ -145,16 +144,8 @@ test('a guard over no baselines is an error', () => {
   })
 })
 
-test('--help, --version and NO_COLOR', () => {
+test('NO_COLOR and FORCE_COLOR', () => {
   const app = indebted()
-  expect(app.command('expect-arch', '--version').stdout.trim()).toBe(
-    JSON.parse(readFileSync(`${CHECKOUT}/package.json`)).version,
-  )
-  expect(app.command('expect-arch', '--help')).toMatchObject({
-    status: 0,
-    stdout: expect.stringMatching(/init.*baselines.*graph/s),
-  })
-  expect(app.command('expect-arch', 'graph -h').stdout).toContain('--ignore-types')
   const isColoured = (env) => baselines(app, '', env).stdout.includes('\x1b[')
   expect(
     [{ NO_COLOR: '', FORCE_COLOR: '1' }, { FORCE_COLOR: '1' }, { NO_COLOR: '', CI: 'true' }].map(isColoured),

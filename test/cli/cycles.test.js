@@ -173,7 +173,10 @@ test('a long list is cut, and what cannot be checked is an error', () => {
     '',
   ])
   expect(tanglesOf(app, '--all')).toHaveLength(3)
-  expect(ask(app, '--limit 0')).toMatchObject({ status: 2, output: expect.stringContaining('--limit takes') })
+  expect(ask(app, '--limit 0')).toMatchObject({
+    status: 2,
+    output: expect.stringContaining('--limit must be'),
+  })
   expect(ask(app, 'scr')).toMatchObject({ status: 2, stdout: '' })
   app.write({ 'src/2.js': 'import {' })
   expect(ask(app, '--all')).toMatchObject({ status: 2, output: expect.stringContaining('src/2.js') })

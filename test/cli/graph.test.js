@@ -72,7 +72,7 @@ test('--imports draws what is left after compiling, or what runs at load', () =>
   expect(counts).toEqual(['3', '2', '1'])
   expect(ask('--imports lazy')).toMatchObject({
     status: 2,
-    output: expect.stringContaining("--imports takes all, runtime, eager, and not 'lazy'."),
+    output: expect.stringContaining("--imports must be one of all, runtime, eager, but got 'lazy'."),
   })
 })
 

@@ -180,7 +180,7 @@ test('where it cannot run at all, init says why and exits with 2', () => {
     'chmod +x node_modules/.bin/vitest && node node_modules/expect-arch/dist/cli.js init -y',
   )
   expect(output).toMatch(
-    /Vitest 1.0.0 is older.*The spec fails, so it guards nothing yet.*no binary for this system.*Fix the cause/s,
+    /Vitest 1.0.0 is older.*The spec was written, but it fails.*no binary for this system.*Fix the cause/s,
   )
   expect([status, output.includes('Commit them')]).toEqual([2, false])
 })

@@ -116,7 +116,7 @@ test('text without a file name does not pass for checked', () => {
 test('wrong arguments are refused while the config loads', () => {
   const rules = () => []
   expect(failure(() => expectArch([]))).toMatch(
-    /^expectArch takes a function .* Pass rules, not rules\(\)\.$/,
+    /^expectArch needs a function .* Pass rules, not rules\(\)\.$/,
   )
   expect(failure(() => expectArch(rules, { type: true }))).toBe(
     'expectArch takes the options cwd, types, and has none named type.',

@@ -250,7 +250,7 @@ const MISTAKES = {
   const editor = shop(NO_QUERIES, eslintConfig(configs, head)).editor()
   const causes = {
     early: 'Call loadProject inside the function',
-    empty: 'returned none',
+    empty: 'returned no rules',
     late: 'must not be async',
     nothing: 'needs a rule or a policy, and was given undefined',
     subject: 'Make one with .should(…)',
@@ -310,7 +310,7 @@ test('what no line of a source file can show is a notice: changed rules, and a v
   const app = shop(layer)
   const editor = app.editor()
   const elsewhere = expect.stringMatching(
-    /^The rule "small" is broken in a place that is no source file: src\/ui /,
+    /^The rule "small" has a violation outside the source files: src\/ui /,
   )
   expect(textsOf(await editor.type('src/ui/home.js'))).toEqual([elsewhere])
   app.write(rulesFile(NO_QUERIES))

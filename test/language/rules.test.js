@@ -137,7 +137,7 @@ describe('a rule', () => {
   test('can be expected to be broken', () => {
     expect(broken).not.toHold()
     expect(failure(() => expect(holding).not.toHold())).toBe(
-      'data should not depend on ui\nIt was expected to be broken, and it holds.',
+      'data should not depend on ui\n.not.toHold() expected violations, but there are none.',
     )
   })
 

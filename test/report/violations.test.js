@@ -28,7 +28,7 @@ describe('a baseline failure', () => {
     )
     expect(app.write({ 'a.ts': 'function f(a, b, c) {}' }).run().says).toContain(
       [
-        '  The baseline allows less:',
+        '  Worse than before. The baseline allows only:',
         '  - a.ts: function f does not have at most 1 parameter [at most 2]',
         '  In the baseline, and no longer found:',
         '  - a.ts: function g does not have at most 1 parameter [at most 2]',

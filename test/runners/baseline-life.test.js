@@ -20,7 +20,7 @@ describe.each(RUNNERS)('in %s', (runner) => {
     }
     const inode = () => statSync(app.path(`test/__baselines__/arch.test.js/${NAME}`)).ino
 
-    expect(step('', { CI: 'true' }, 1, 'a CI run writes none')).toBeUndefined()
+    expect(step('', { CI: 'true' }, 1, 'baselines are not written in CI')).toBeUndefined()
     expect(step('', {}, 0, 'wrote the baseline', /Snapshots:? +1 written/)).toBe(`${HEAD}\n${QUERY}`)
 
     const written = inode()

@@ -69,7 +69,7 @@ test.each([
     ...SHOP,
     [file]: `${head}\nexpect.extend(matchers)\nconst project = arch.loadProject()\n${LAYERS}expect(rule).toMatchViolationBaseline()`,
   })
-  expect(app.node([file], { CI: 'true' }).output).toContain('a CI run writes none')
+  expect(app.node([file], { CI: 'true' }).output).toContain('baselines are not written in CI')
   expect(app.node([file]).output).toContain(`wrote the baseline __baselines__/${file}/`)
   app.write({ 'src/ui/pay.ts': "import '../data/db'" })
   expect(app.node([file]).output).toContain('To accept it: run the test with EXPECT_ARCH_UPDATE=all')

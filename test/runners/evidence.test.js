@@ -63,7 +63,7 @@ test('a baseline that a test could claim under another condition is reported and
     (name) => 'old.baseline' in app.baselines(`test/__baselines__/${name}.test.js`),
   )
   expect([status, left], output).toEqual([0, Object.keys(kept)])
-  expect(output).toContain('kept 8 baselines that no test claimed in this run')
+  expect(output).toContain('kept 8 baselines that no test used in this run')
   expect(output).toContain('removed 4 obsolete baselines')
 })
 

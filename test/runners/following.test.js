@@ -169,7 +169,7 @@ test('a reworded rule takes its debt and notes along, CI waits for the copy, and
   const isGrowth = () => app.command('expect-arch', 'baselines --since HEAD --fail-on-growth').status !== 0
 
   expect(app.run('', { CI: 'true' }).output).toContain(
-    `a CI run writes none. It seems to have left ${old} behind`,
+    `baselines are not written in CI. It seems to have been moved or renamed, and its old baseline is ${old}`,
   )
   expect(app.run()).toMatchObject({
     status: 0,
@@ -257,7 +257,7 @@ describe('under node --test', () => {
     const wider = files("'src'")
     expect(run(app.write(spec(wider)))).toMatchObject({
       status: 1,
-      output: expect.stringContaining('It looks like a rule that was moved, named or reworded'),
+      output: expect.stringContaining('It seems to have been moved, renamed or reworded'),
     })
     expect(Object.keys(app.baselines('test/__baselines__/a.test.cjs'))).toEqual([NAME])
     expect(run(app.write(spec(wider, 'rule')))).toMatchObject({

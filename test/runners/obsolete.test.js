@@ -6,7 +6,9 @@ const withOld = (setup) => consumer(setup, { ...SHOP, [OLD]: 'expect-arch baseli
 
 test('after a full, passing run the plugin reports a baseline that nothing claims, and -u removes it', () => {
   const app = withOld('plugin').spec(FREEZE)
-  expect(app.run().output).toContain(`1 obsolete baseline, which no test claims and -u removes:\n  ${OLD}`)
+  expect(app.run().output).toContain(
+    `1 obsolete baseline, which no test uses. To remove it, run the tests with -u:\n  ${OLD}`,
+  )
   expect(app.baselines()).toHaveProperty(['old.baseline'])
   expect(app.run('-u').output).toContain('removed 1 obsolete baseline')
   expect(Object.keys(app.baselines())).toEqual(['ui-should-not-depend-on-data.baseline'])

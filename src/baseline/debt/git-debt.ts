@@ -14,8 +14,8 @@ export function startOfBranch(folder: string, ref: string): { commit: string; is
   if (!tip) {
     throw new CannotCheckError(
       git(folder, ['rev-parse', '--git-dir']) === undefined
-        ? 'Git is not installed, finds no repository here, or refuses it. Run git status to see which.'
-        : `Git knows no commit ${ref} here. In a shallow clone, fetch it first.`,
+        ? '--since needs git, but git is not installed, finds no repository here, or refuses it. Run git status to see which.'
+        : `Git cannot find the commit or branch ${ref}. Check the name. In a shallow clone, fetch it first.`,
     )
   }
   // During a merge, the files already hold what the other side brings.

@@ -1,5 +1,4 @@
 import { debtUnder, frozenImports } from '../../baseline/debt/debt'
-import { loadProject } from '../../language/load-project'
 import type { Project } from '../../language/subjects/project'
 import { groupGraph } from '../../model/imports/group-graph'
 import { unresolvedTracker } from '../../model/imports/unresolved'
@@ -13,11 +12,10 @@ import { asSvg } from '../../report/picture/svg'
 import { writeAtomically } from '../../support/atomic-write'
 import { CannotCheckError } from '../../support/errors'
 import { absolute, isWithin } from '../../support/paths'
-import { plural, printable } from '../../support/text'
-import { parseAliases } from '../shared/aliases'
-import { Exit, oneOf, parse, type CliCommand } from '../shared/command'
-import { SOURCE_HELP, SOURCE_OPTIONS } from '../shared/open-sources'
-import { assertUsable, findSources, nonSourcePatterns } from '../shared/sources'
+import { plural } from '../../support/text'
+import { Exit, HELP_FLAGS, oneOf, parse, UsageError, type CliCommand } from '../shared/command'
+import { loadSources, SOURCE_HELP, SOURCE_OPTIONS } from '../shared/open-sources'
+import { assertUsable } from '../shared/sources'
 
 const FORMATS = {
   mermaid: asMermaid,
@@ -26,41 +24,47 @@ const FORMATS = {
   html: asPage,
 } satisfies Record<string, (picture: Picture) => string | Promise<string>>
 
-const MOST_GROUPS = 500
+const MAX_GROUPS = 500
 
 const TITLES = { all: 'Imports', runtime: 'Imports at run time', eager: 'Imports at load' }
+
+function formatFor(flag: string | undefined, extension: string): keyof typeof FORMATS {
+  const formats = Object.keys(FORMATS) as (keyof typeof FORMATS)[]
+  const implied = /^(?:mmd|md|txt)$/.test(extension) ? 'mermaid' : extension === 'gv' ? 'dot' : extension
+  if (flag === undefined && !Object.hasOwn(FORMATS, implied))
+    throw new UsageError(
+      `graph cannot write a .${extension} file. Use .svg, .html, .dot, .mmd or .md, or pass --format.`,
+    )
+  return oneOf('--format', flag ?? implied, formats)
+}
+
+const defaultPattern = ({ codebase }: Project): string => (codebase.has('src') ? 'src/*' : '*')
 
 const groupsIn = ({ codebase }: Project, pattern: string): readonly LayerModel[] =>
   nonEmpty(slicesOf(codebase, pattern, { quiet: true }))
 
-/** What `init` leaves out, unless the pattern asks for nothing else, as `examples/*` does. */
-function leftOut(whole: Project, pattern: string, asked: string[]): string[] {
-  const isLeftOut = whole.codebase.compile(nonSourcePatterns(whole))
-  if (groupsIn(whole, pattern).every(({ members }) => members.every(({ path }) => isLeftOut(path))))
-    return asked
-  const { exclude, unreadable, remark } = findSources(whole, asked)
-  if (remark) console.error(`${printable(remark)}. To count them, pass --all.`)
-  return [...exclude, ...unreadable]
-}
-
-/** Ordering the groups takes a matrix of all pairs, and nobody could read the picture. */
+/** Ordering more groups would need a large matrix of all pairs, and nobody could read the picture. */
 function refuseIfTooMany(groups: number, pattern: string): void {
-  if (groups <= MOST_GROUPS) return
+  if (groups <= MAX_GROUPS) return
   throw new CannotCheckError(
-    `${pattern} makes ${groups} groups, and graph draws at most ${MOST_GROUPS}. Put the * at a level of folders, as in 'src/*' or 'packages/*', or leave some out with --exclude. To see the cycles among files, run: expect-arch cycles`,
+    `${pattern} makes ${groups} groups, and graph draws at most ${MAX_GROUPS}. Put the * at a level of folders, as in 'src/*' or 'packages/*', or leave some out with --exclude. To see the cycles among files, run: expect-arch cycles`,
   )
 }
 
 export const graph: CliCommand = {
-  help: `Usage: expect-arch graph ["src/*"] [options]
+  help: `Usage: expect-arch graph [pattern] [options]
 
-Draws a group for each folder that the * matches, and the imports between the groups.
+Draws the imports between groups of files. Each folder that the * in the pattern matches is one group.
+The default pattern is "src/*", and at most ${MAX_GROUPS} groups can be drawn.
 
+Options:
   --format <format>    mermaid (default), dot, svg or html
   -o, --output <file>  Write to a file, whose extension sets the format
-  --imports <which>    all (default), runtime (left after compiling) or eager (run at load)
-  --ignore-types       Leave out the imports that are written as type-only
-${SOURCE_HELP}`,
+${SOURCE_HELP}
+${HELP_FLAGS}
+
+Example:
+  npx expect-arch graph "packages/*" -o graph.svg`,
 
   async run(args) {
     const { values, positionals } = parse(
@@ -69,25 +73,18 @@ ${SOURCE_HELP}`,
         format: { type: 'string' },
         output: { type: 'string', short: 'o' },
         ...SOURCE_OPTIONS,
-        'ignore-types': { type: 'boolean' },
-        imports: { type: 'string', default: 'all' },
       },
       1,
     )
-    const { output, exclude = [] } = values
+    const { output } = values
     const extension = /\.(\w+)$/.exec(output ?? '')?.[1] ?? 'mmd'
-    const implied = /^(?:mmd|md|txt)$/.test(extension) ? 'mermaid' : extension === 'gv' ? 'dot' : extension
-    const format = oneOf(
-      '--format',
-      values.format ?? implied,
-      Object.keys(FORMATS) as (keyof typeof FORMATS)[],
-    )
+    const format = formatFor(values.format, extension)
     const imports = oneOf('--imports', values.imports, ['all', 'runtime', 'eager'])
-    const load = (patterns: string[]): Project =>
-      loadProject(values.project, { exclude: patterns, alias: parseAliases(values.alias) })
-    const whole = load(values.all ? exclude : [])
-    const [pattern = whole.codebase.has('src') ? 'src/*' : '*'] = positionals
-    const project = values.all ? whole : load(leftOut(whole, pattern, exclude))
+    let [pattern] = positionals
+    const project = loadSources(values, (whole) =>
+      groupsIn(whole, (pattern ??= defaultPattern(whole))).flatMap(({ members }) => members),
+    )
+    pattern ??= defaultPattern(project)
     const slices = groupsIn(project, pattern)
     refuseIfTooMany(slices.length, pattern)
     assertUsable(slices.flatMap(({ members }) => members))

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { mkdirSync, writeFileSync } from 'node:fs'
 import { toAnnotations } from '../../report/ci/formats/github'
 import { toGitLab } from '../../report/ci/formats/gitlab'
 import { toMarkdown } from '../../report/ci/formats/markdown'
@@ -8,20 +8,17 @@ import { headlineOf, summarize, type RunSummary } from '../../report/ci/summary'
 import { resultsFolder } from '../../report/ci/environment'
 import { CannotCheckError } from '../../support/errors'
 import { escapeWorkflowCommands, print } from '../../support/notices'
-import { absolute, child, dirname, ownFolder } from '../../support/paths'
+import { absolute, dirname } from '../../support/paths'
 import { withWriteErrors } from '../../support/system/write-errors'
 import { listed } from '../../support/text'
-import { Exit, oneOf, parse, UsageError, type CliCommand } from '../shared/command'
+import { Exit, HELP_FLAGS, oneOf, ownVersion, parse, UsageError, type CliCommand } from '../shared/command'
 
-const version = (): string =>
-  (JSON.parse(readFileSync(child(ownFolder(), '../package.json'), 'utf8')) as { version: string }).version
-
-/** GitHub Actions takes `##[` anywhere in a log for a command. */
+/** Escapes `##[`, which GitHub Actions would run as a command wherever it appears in a log. */
 const json = (value: unknown): string => JSON.stringify(value, null, 2).replaceAll('##[', '##\\u005b')
 
 const FORMATS = {
   markdown: toMarkdown,
-  sarif: (summary) => json(toSarif(summary, version())),
+  sarif: (summary) => json(toSarif(summary, ownVersion())),
   gitlab: (summary) => json(toGitLab(summary)),
   github: (summary) => toAnnotations(summary).join('\n'),
 } satisfies Record<string, (summary: RunSummary, outdated: number) => string>
@@ -31,12 +28,18 @@ type ReportFormat = keyof typeof FORMATS
 export const report: CliCommand = {
   help: `Usage: expect-arch report [folder…] [options]
 
-Joins the results that the tests left when they ran with EXPECT_ARCH_REPORT=<folder>.
-Without a folder, it reads that variable too.
+Turns the results of a test run into one report for CI. First run the tests with the environment
+variable EXPECT_ARCH_REPORT set to a folder. Then pass that folder, or leave the variable set.
 
+Options:
   --format <format>    markdown, sarif, gitlab (code quality) or github (annotations).
-                       The default is sarif for a .sarif file, else markdown
-  -o, --output <file>  Write to this file`,
+                       The default is sarif for a .sarif file, and otherwise markdown
+  -o, --output <file>  Write to this file
+${HELP_FLAGS}
+
+Example:
+  EXPECT_ARCH_REPORT=arch-results npx vitest run
+  npx expect-arch report arch-results -o architecture.sarif`,
 
   run(args) {
     const { values, positionals } = parse(
@@ -51,7 +54,10 @@ Without a folder, it reads that variable too.
       Object.keys(FORMATS) as ReportFormat[],
     )
     const folders = positionals.length > 0 ? positionals : [resultsFolder() ?? []].flat()
-    if (folders.length === 0) throw new UsageError('The folder is missing: the one in EXPECT_ARCH_REPORT.')
+    if (folders.length === 0)
+      throw new UsageError(
+        'No folder was given. Pass the folder that EXPECT_ARCH_REPORT was set to when the tests ran.',
+      )
 
     const { current, outdated } = latestRun(folders.flatMap(resultsIn))
     if (outdated.length > 0)
@@ -67,7 +73,7 @@ Without a folder, it reads that variable too.
     if (surplus) print(`expect-arch: ${surplus}`)
     if (output === undefined) console.log(format === 'markdown' ? escapeWorkflowCommands(text) : text)
     else {
-      // Not atomically, since the file may be a device such as /dev/stdout.
+      // Not `writeAtomically`, because the file may be a device such as /dev/stdout.
       withWriteErrors(output, () => {
         mkdirSync(dirname(absolute(output)), { recursive: true })
         writeFileSync(output, `${text}\n`)
@@ -81,7 +87,9 @@ Without a folder, it reads that variable too.
 function formatOf(output: string = ''): ReportFormat {
   if (/\.sarif(?:\.json)?$/.test(output)) return 'sarif'
   if (output.endsWith('.json'))
-    throw new UsageError(`Say what ${output} is to hold: --format sarif or gitlab.`)
+    throw new UsageError(
+      `${output} could be in either of two formats. Pass --format sarif or --format gitlab.`,
+    )
   return 'markdown'
 }
 

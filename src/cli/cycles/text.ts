@@ -26,7 +26,7 @@ export function tanglesAsText({ tangles, checked, atLoad }: CyclesResult, layout
   const { limit } = layout
   const tangled = filesIn(tangles)
   const cuts = tangles.flatMap((tangle) => tangle.cuts)
-  const cured = cuts.filter(({ cure }) => cure).length
+  const withFix = cuts.filter(({ cure }) => cure).length
   const rest = tangles.slice(limit)
   const hints = [
     (rest.length > 0 || tangles.some((tangle) => tangle.cuts.length > limit)) &&
@@ -34,9 +34,9 @@ export function tanglesAsText({ tangles, checked, atLoad }: CyclesResult, layout
     atLoad !== undefined && atLoad < tangled && describeAtLoad(atLoad),
   ].filter(Boolean)
   return [
-    `${plural(tangled, 'file is', 'files are')} in import cycles (${checked} checked), in ${plural(tangles.length, 'tangle')} of files that all reach each other.\n` +
-      `Cutting ${plural(cuts.length, 'import')} leaves no cycle${cured > 0 ? `; ${plural(cured, 'has', 'have')} a cheap cure` : ''}. ` +
-      'Each is listed with the number of files that it frees.',
+    `${plural(tangled, 'file is', 'files are')} in import cycles (${checked} checked). They form ${plural(tangles.length, 'tangle')}: ${tangles.length === 1 ? 'a group' : 'groups'} of files that all import each other, directly or not.\n` +
+      `Cutting ${plural(cuts.length, 'import')} removes every cycle${withFix > 0 ? `; ${plural(withFix, 'has', 'have')} an easy fix` : ''}. ` +
+      '"frees" counts the files that a cut takes out of all cycles.',
     ...tangles.slice(0, limit).map((tangle) => describeTangle(tangle, layout)),
     ...(rest.length > 0
       ? [`… and ${plural(rest.length, 'more tangle')} of ${plural(filesIn(rest), 'file')}.`]
@@ -47,7 +47,7 @@ export function tanglesAsText({ tangles, checked, atLoad }: CyclesResult, layout
 
 function describeAtLoad(files: number): string {
   return files === 0
-    ? 'None of these cycles runs at load: each has an import of types, or a lazy one.'
+    ? 'None of these cycles runs at load: each has a type-only or lazy import.'
     : `Only ${plural(files, 'file is', 'files are')} in a cycle that runs at load. To see just those, pass --imports eager.`
 }
 

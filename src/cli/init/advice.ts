@@ -86,7 +86,7 @@ export function adviceAfter(site: InitContext, { place, editor, files }: InitPla
   const command = commandLine(place.command)
   if (trial.outcome === 'failed') {
     return [
-      paint.red(`\nThe spec fails, so it guards nothing yet:\n  ${command}`),
+      paint.red(`\nThe spec was written, but it fails:\n  ${command}`),
       indent(trial.output, '    '),
       isTest(spec) && 'Your test command finds the spec, so do not commit it as it is.',
       `Fix the cause above and run that command again. To start over, delete the ${plural(files.length, 'new file')}, and choose another --runner or --spec.`,

@@ -49,7 +49,10 @@ export function describePlan(
     `${paint.bold('Runner:')} ${RUNNER_TITLES[runner]}${folder === root ? '' : `, in ${relative(root, folder)}`}${installed ? '' : ', which is not installed yet'}`,
     '',
     ...(rows.length > 0
-      ? [paint.bold('Layers, by level from the top down'), ...columns(rows)]
+      ? [
+          `${paint.bold('Layers, from the top down.')} Each may import only from lower levels; "and" marks the same level.`,
+          ...columns(rows),
+        ]
       : ['There are fewer than two source folders, so the spec has no layers.']),
     ...(leftOut ? ['', printable(leftOut)] : []),
     ...(unresolved.length > 0

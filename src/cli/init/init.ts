@@ -8,7 +8,7 @@ import { enableNotices } from '../../support/notices'
 import { absolute, basename, fromNative, join, relative } from '../../support/paths'
 import { indent, listed } from '../../support/text'
 import { parseAliases } from '../shared/aliases'
-import { Exit, oneOf, parse, type CliCommand } from '../shared/command'
+import { Exit, HELP_FLAGS, oneOf, parse, type CliCommand } from '../shared/command'
 import { adviceAfter, missingFor } from './advice'
 import { describeFiles, describePlan } from './describe'
 import { eslintConfigIn, makePlan, type InitPlan } from './plan'
@@ -23,17 +23,22 @@ import { runCommand, writeFiles, type TrialRun } from './trial'
 export const init: CliCommand = {
   help: `Usage: expect-arch init [options]
 
-Orders the workspaces or source folders into layers, writes a spec for them, against crashes
-at load and against new cycles, freezes today's violations, and runs the spec. It shows its
-plan first, and overwrites nothing.
+Writes a first architecture spec (a test file) and runs it. Its rules keep your workspaces or source
+folders in layers, and catch new import cycles and crashes at load. Today's violations are frozen
+(recorded in baseline files), so only new ones fail. init shows its plan first, and overwrites nothing.
 
-  -y, --yes            Do not ask
+Options:
+  -y, --yes            Write the files without asking
   --runner <name>      vitest or jest (default: the one in use)
-  --spec <path>        Where the spec goes (default: beside the other tests)
-  --exclude <pattern>  Leave files out, besides tests, fixtures and examples; may be repeated
-  --alias <@=./src>    An alias that neither a tsconfig nor the runner knows; may be repeated
-  --no-eslint          Keep the rules in the spec, even if there is an ESLint config
-  --no-run             Write the files, and do not run the spec`,
+  --spec <path>        Where to write the spec (default: beside the other tests)
+  --exclude <pattern>  Leave out these files, as well as tests, fixtures and examples; may be repeated
+  --alias <@=./src>    An import alias that is in neither a tsconfig nor the runner's config; may be repeated
+  --no-eslint          Keep the rules in the spec, and write no separate module for ESLint to import
+  --no-run             Write the files, but do not run the spec
+${HELP_FLAGS}
+
+Example:
+  npx expect-arch init --yes --exclude src/generated`,
 
   async run(args) {
     const { values } = parse(args, {
@@ -71,7 +76,7 @@ plan first, and overwrites nothing.
     }
     console.log(describePlan(root, outline, plans[0]!))
     if (!values.yes && !(await agrees())) {
-      console.log('\nNothing was written. To go ahead without the question, pass --yes.')
+      console.log('\nNothing was written. To write the files without being asked, pass --yes.')
       return Exit.refused
     }
     const { plan, trial } = firstThatPasses(

@@ -100,9 +100,14 @@ export function makePlan(
     rules && {
       path: rules,
       text: sharedRulesText(outline, place, layout),
-      remark: 'its rules, for ESLint too',
+      remark: 'its rules, in a module that ESLint can import too',
     },
-    rules && spec.endsWith('ts') && { path: typesOf(rules), text: SHARED_RULES_TYPES, remark: 'their type' },
+    rules &&
+      spec.endsWith('ts') && {
+        path: typesOf(rules),
+        text: SHARED_RULES_TYPES,
+        remark: 'the types of that module',
+      },
     ownConfig && {
       path: ownConfig.path,
       text: ownConfigText(place),

@@ -54,7 +54,7 @@ function rulesText(
   return [
     ...(unreadable.length > 0
       ? [
-          '// These cannot be parsed. Fix one, and take it off the list.',
+          '// These files cannot be parsed, so no rule checks them. When you fix one, take it off the list.',
           ...filledList('const broken = ', unreadable.map(literal)),
         ]
       : []),
@@ -78,7 +78,7 @@ function rulesText(
     ...(levels.length > 1
       ? [
           '',
-          '// From the top down, level by level. Layers on one level must not import each other.',
+          '// From the top down. Layers in one entry share a level, and must not import each other.',
           'const layers = [',
           ...levels.flatMap((terms) =>
             level(terms.map(({ code }) => (constants.includes(`const apps = ${code}`) ? 'apps' : code))),
@@ -118,7 +118,8 @@ export function specText(
     : rulesText(outline, locationIn(place, spec, root, isNested), 'const rules = ')
   const setUp = literal(`expect-arch/${runner}`)
   const lines = [
-    '// Known violations are frozen in __baselines__, and a new one fails. After a fix, or to accept one, run this in the root:',
+    '// Known violations are frozen (recorded) in __baselines__ and pass. A new violation fails its test.',
+    "// To update the baselines after a fix, or to accept a new violation, run this in the project's root:",
     `//   ${commandLine(command)} -u`,
     ...(globals ? [importLine(true, '{ expect, test }', globals)] : []),
     hasSetUp
@@ -190,6 +191,6 @@ export default defineConfig({ plugins: [expectArch()] })
   dependencyExtractor: 'expect-arch/jest-dependencies',
 }
 `,
-    gives: 'To have the matchers in every test, and this spec in jest -o',
+    gives: 'To have the matchers in every test, and to make jest --onlyChanged run this spec',
   },
 }

@@ -10,6 +10,6 @@ export function parseAliases(flags: readonly string[] = []): Alias[] {
   return flags.map((flag) => {
     const [, find, replacement] = /^([^=]+)=(.+)$/.exec(flag) ?? []
     if (find && replacement) return { find, replacement }
-    throw new UsageError(`--alias takes a name and a path, as in @=./src, and not '${flag}'.`)
+    throw new UsageError(`--alias must be a name and a path, such as @=./src, but got '${flag}'.`)
   })
 }

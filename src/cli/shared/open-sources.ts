@@ -1,4 +1,4 @@
-// Loads the files that a command is asked about, with the options that say which.
+// The flags by which `cycles` and `graph` choose their files, and the loading of those files.
 import { loadProject } from '../../language/load-project'
 import type { Project } from '../../language/subjects/project'
 import type { Codebase } from '../../model/codebase'
@@ -12,12 +12,16 @@ export const SOURCE_OPTIONS = {
   exclude: { type: 'string', multiple: true },
   all: { type: 'boolean' },
   alias: { type: 'string', multiple: true },
+  imports: { type: 'string', default: 'all' },
+  'ignore-types': { type: 'boolean' },
 } as const
 
-export const SOURCE_HELP = `  --project <path>     A folder, a tsconfig or an entry file (default .)
-  --exclude <pattern>  Leave files out, besides tests, fixtures and examples; may be repeated
-  --all                Count tests, fixtures and examples too
-  --alias <@=./src>    An alias that no tsconfig knows; may be repeated`
+export const SOURCE_HELP = `  --imports <which>    all (default), runtime (those left after compiling) or eager (those that run at load)
+  --ignore-types       Leave out imports that are written as type-only
+  --project <path>     The project's folder, tsconfig or entry file (default .)
+  --exclude <pattern>  Leave out these files, as well as tests, fixtures and examples; may be repeated
+  --all                Include tests, fixtures and examples
+  --alias <@=./src>    An import alias that is not in a tsconfig; may be repeated`
 
 interface SourceFlags {
   project: string
@@ -26,29 +30,32 @@ interface SourceFlags {
   alias?: string[]
 }
 
-/** Without the files that `init` leaves out, unless `filesOf` selects no others. */
+/**
+ * Loads the project without its tests, fixtures and examples, as `init` does. If `filesOf` selects only such files,
+ * as the pattern `examples/*` would, the user wants them and they stay.
+ */
 export function loadSources(
-  { project: location, exclude: asked = [], all, alias }: SourceFlags,
+  { project: location, exclude: excluded = [], all, alias }: SourceFlags,
   filesOf: (project: Project) => FileModel[],
 ): Project {
   const load = (exclude: string[]): Project => loadProject(location, { exclude, alias: parseAliases(alias) })
-  if (all) return load(asked)
+  if (all) return load(excluded)
   const whole = load([])
   const isLeftOut = whole.codebase.compile(nonSourcePatterns(whole))
-  if (filesOf(whole).every(({ path }) => isLeftOut(path))) return load(asked)
-  const { exclude, unreadable, remark } = findSources(whole, asked)
-  if (remark) console.error(`${printable(remark)}. To count them, pass --all.`)
+  if (filesOf(whole).every(({ path }) => isLeftOut(path))) return load(excluded)
+  const { exclude, unreadable, remark } = findSources(whole, excluded)
+  if (remark) console.error(`${printable(remark)}. To include them, pass --all.`)
   return load([...exclude, ...unreadable])
 }
 
-/** The files that match the pattern. Throws if there are none, or if some cannot be read. */
+/** The files that match the pattern. Throws if there are none, or if some cannot be parsed. */
 export function openSources(
-  asked: SourceFlags,
+  flags: SourceFlags,
   pattern: string | undefined,
 ): { codebase: Codebase; files: FileModel[] } {
   const filesOf = (project: Project): FileModel[] =>
     [...(pattern === undefined ? project.files() : project.files(pattern))].map(({ model }) => model)
-  const project = loadSources(asked, filesOf)
+  const project = loadSources(flags, filesOf)
   const files = filesOf(project)
   assertUsable(files)
   return { codebase: project.codebase, files }

@@ -155,6 +155,6 @@ export function assertUsable(needed: readonly FileModel[]): void {
   )
   const more = lines.length > 10 ? `\n  and ${lines.length - 10} more` : ''
   throw new CannotCheckError(
-    `${plural(files.length, 'file')} could not be read. Mend the cause, or leave it out with --exclude:${lines.slice(0, 10).join('')}${more}`,
+    `${plural(files.length, 'file')} could not be read. Fix the cause, or leave the files out with --exclude:${lines.slice(0, 10).join('')}${more}`,
   )
 }

@@ -48,7 +48,7 @@ export function starterRules(
           about: `Every program starts, without "Cannot access 'X' before initialization" or an undefined import.`,
           code: "project.entries().should(loadSafely({ by: 'entry' }))",
           rule: project.entries().should(loadSafely({ by: 'entry' })),
-          unit: 'early read',
+          unit: 'read before initialisation',
         }
       : undefined,
     {
@@ -56,11 +56,12 @@ export function starterRules(
       about: 'No file reads a variable before it is initialised, whichever file is imported first.',
       code: 'project.files().should(loadSafely())',
       rule: project.files().should(loadSafely()),
-      unit: 'early read',
+      unit: 'read before initialisation',
     },
     {
       name: 'cycles',
-      about: 'No more files come into an import cycle. Lazy imports and types do not count.',
+      about:
+        'No further file becomes part of an import cycle. Lazy imports and imports of types do not count.',
       code: "project.files().should(beFreeOfCycles({ imports: 'eager', by: 'file' }))",
       rule: project.files().should(beFreeOfCycles({ imports: 'eager', by: 'file' })),
       unit: 'file in a cycle',
@@ -91,7 +92,7 @@ function layersRule(project: Project, levels: readonly LayerExpression[][]): Sta
       : [`project.layers({ ${fields.join(', ')} })`, project.layers(patterns)]
   return {
     ...common,
-    about: 'None of these imports another. Imports of types do not count.',
+    about: 'These layers do not import each other. Imports of types do not count.',
     code: `${code}.should(beIndependent(${AT_RUN_TIME}))`,
     rule: subject.should(beIndependent(RUNTIME)),
   }
@@ -118,7 +119,7 @@ function testsRule(project: Project, tests: readonly string[]): StarterRule | un
   if (tests.length === 0) return undefined
   return {
     name: 'test code',
-    about: "The tests' helpers stay out of the product.",
+    about: "Production code does not import the tests' helpers.",
     constants: filledList('const tests = ', tests.map(literal)),
     code: `project.files('!**/*.config.*').shouldNot(dependOn(tests, ${AT_RUN_TIME}))`,
     rule: project.files('!**/*.config.*').shouldNot(dependOn([...tests], RUNTIME)),
@@ -141,13 +142,13 @@ function sidesRule(project: Project, levels: readonly LayerExpression[][]): Star
   return isMutual
     ? {
         ...common,
-        about: "The browser's code and the server's do not import each other.",
+        about: 'Browser code and server code do not import each other.',
         code: `project.layers({ browser, server }).should(beIndependent(${AT_RUN_TIME}))`,
         rule: project.layers({ browser, server }).should(beIndependent(RUNTIME)),
       }
     : {
         ...common,
-        about: "The server's code stays out of the browser.",
+        about: 'Browser code does not import server code.',
         code: `project.files(browser).shouldNot(dependOn(server, ${AT_RUN_TIME}))`,
         rule: project.files(browser).shouldNot(dependOn(server, RUNTIME)),
       }
