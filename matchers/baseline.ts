@@ -1,3 +1,5 @@
+// `toMatchViolationBaseline`: checks each rule, plans what happens to its baseline (src/baseline), and applies the
+// plans.
 import { existsSync } from 'node:fs'
 import { locationOf, planFor, type BaselineCheck, type BaselinePlan } from '../src/baseline/follow/plan'
 import { describeCopy, describeOrphans, describeOutcome } from '../src/baseline/messages'
@@ -15,7 +17,7 @@ import { relativizePatterns } from '../src/support/system/spelling'
 import { recordClaim, UNKNOWN_CLAIM } from './claims'
 import { runAssertion, TestRun, type MatcherResult, type MatcherState, type SnapshotCounter } from './runner'
 
-const TALLIES: Record<BaselineOutcome, SnapshotCounter> = {
+const COUNTERS: Record<BaselineOutcome, SnapshotCounter> = {
   created: 'added',
   updated: 'updated',
   matched: 'matched',
@@ -57,9 +59,10 @@ function matchBaselines(
 ): string | undefined {
   const rules = rulesOf(subject, 'toMatchViolationBaseline')
   recording.rules = rules
-  const terms = resolveSettings(options, run.mode)
+  const settings = resolveSettings(options, run.mode)
   if (name !== undefined) asName(name, 'toMatchViolationBaseline')
-  // Tools such as mock-fs replace the disk below `fs`. Every baseline would then seem to be a first run.
+  // Tools such as mock-fs replace the disk underneath `fs`. Every baseline would then look missing, as on a first
+  // run.
   if (!existsSync(ownFolder()))
     throw new CannotCheckError(
       'The file system is mocked, so no baseline can be read. Restore it for this test.',
@@ -69,24 +72,24 @@ function matchBaselines(
     rules.map((rule) => rule.parts.clauses[0]!.codebase),
   )
 
-  // Every rule is checked, and every file read, before any is written: a check that cannot be made writes nothing.
+  // Check every rule and read every baseline before writing any, so that nothing is written if a check throws.
   const checks = rules.map((rule): BaselineCheck => {
     const own = rule.parts.name ?? rule.sentence
     const key = name === undefined ? own : 'rules' in subject ? `${name}: ${own}` : name
     const home = locationOf(rule, key, run.folders, (each) => (run.claims.get(each)?.key ?? key) !== key)
     for (const path of new Set([home.path, home.own?.path ?? home.path])) claim(run, path, key, rule)
-    // A rule without a name goes by its baseline's in the comments that excuse code from it.
+    // Allow comments refer to an unnamed rule by the name of its baseline.
     const named = key === name && rule.parts.name === undefined ? rule.as(name) : rule
-    return { ...home, rule, key, terms, violations: named.violations() }
+    return { ...home, rule, key, settings, violations: named.violations() }
   })
   const plan = (check: BaselineCheck): BaselinePlan =>
     planFor(check, run.catalogue, (path) => run.hasClaimed(path))
   const plans = checks.map(plan)
 
   const failures = checks.flatMap((check, at) => {
-    const late = (): string | undefined => carryOut(run, emptyRecording(), check, plan(check))
+    const late = (): string | undefined => applyPlan(run, emptyRecording(), check, plan(check))
     if (!plans[at]!.isProvisional || !run.postpone(check.path, late))
-      return carryOut(run, recording, check, plans[at]!) ?? []
+      return applyPlan(run, recording, check, plans[at]!) ?? []
     const { rule, key, violations } = check
     recording.checked.push({ rule, violations: [], frozen: { key, count: violations.length } })
     return []
@@ -96,46 +99,50 @@ function matchBaselines(
   return joinFailures(subject, failures)
 }
 
-/** Writes, counts and says what is planned. Gives the failure's message. */
-function carryOut(
+/**
+ * Writes the baseline, updates the snapshot summary and prints the notices. Returns the failure message, if there is
+ * one.
+ */
+function applyPlan(
   run: TestRun,
   recording: Recording,
   check: BaselineCheck,
   plan: BaselinePlan,
 ): string | undefined {
   const { rule, key, path, own } = check
-  const { stored, settlement, predecessor, write } = plan
+  const { stored, reconciliation, predecessor, write } = plan
   if (write) writeBaseline(path, { ...stored, key, sentence: rule.sentence, entries: write })
   const source = (own ?? predecessor)?.path ?? path
   if (write && source !== path) {
-    // One that lies beside a helper may serve other test files too.
+    // An old baseline in another folder, such as beside a helper, may serve other test files too, so it is kept.
     const isKept = !own || dirname(source) !== dirname(path)
     if (!isKept) removeBaseline(source)
     run.notifyOnce(describeCopy(source, path, isKept))
   }
 
   const message = describeOutcome(check, plan, run.updateCommand)
-  const { outcome, fresh, frozen } = settlement
+  const { outcome, newViolations, frozen } = reconciliation
   const onlyWarns = rule.parts.severity === 'warn' && outcome === 'broken'
-  const tally = onlyWarns ? 'matched' : TALLIES[outcome]
-  run.count(path, predecessor && write && tally === 'matched' ? 'added' : tally)
+  const counter = onlyWarns ? 'matched' : COUNTERS[outcome]
+  run.count(path, predecessor && write && counter === 'matched' ? 'added' : counter)
   const isAccepted = outcome === 'created' || outcome === 'updated'
   recording.checked.push({
     rule,
-    violations: outcome === 'broken' || outcome === 'missing' ? fresh : [],
-    frozen: { key, count: frozen + (isAccepted ? fresh.length : 0) },
-    problem: tally === 'unmatched' && outcome !== 'broken' ? message : undefined,
+    violations: outcome === 'broken' || outcome === 'missing' ? newViolations : [],
+    frozen: { key, count: frozen + (isAccepted ? newViolations.length : 0) },
+    problem: counter === 'unmatched' && outcome !== 'broken' ? message : undefined,
   })
-  if (tally === 'unmatched') return message
+  if (counter === 'unmatched') return message
   if (message) run.notifyOnce(onlyWarns ? `expect-arch warning: ${message}` : message)
   return undefined
 }
 
+/** Records that this rule uses the baseline. Throws if a different rule already does. */
 function claim(run: TestRun, path: string, key: string, rule: Rule): void {
   const fingerprint = rule.parts.clauses.map((clause) => clause.fingerprint).join('\n')
   const earlier = run.claims.get(path)
-  const tidy = (text: string): string => relativizePatterns(text, rule.parts.clauses[0]!.codebase.root)
-  if (earlier && tidy(earlier.fingerprint) !== tidy(fingerprint)) {
+  const normalize = (text: string): string => relativizePatterns(text, rule.parts.clauses[0]!.codebase.root)
+  if (earlier && normalize(earlier.fingerprint) !== normalize(fingerprint)) {
     throw new CannotCheckError(
       `Two different rules would share the baseline "${key}":\n  ${earlier.sentence}\n  ${rule.sentence}\n` +
         "Give each a name of its own, with .as('…') or toMatchViolationBaseline('…').",

@@ -1,3 +1,4 @@
+// Turns a condition into a matcher, and defines `toHold`.
 import { rejectExtra } from '../src/language/arguments/checks'
 import type { Condition } from '../src/language/define/condition'
 import type { Rule } from '../src/language/rules/contracts'
@@ -18,7 +19,9 @@ export type Matcher<Args extends unknown[]> = (
 // oxlint-disable-next-line no-explicit-any -- what `expect.extend` asks for
 export type AnyMatcher = Matcher<any[]>
 
-/** A condition as a matcher. `.not` is `shouldNot`, and so more than the opposite: no element may meet it. */
+/**
+ * The matcher for a condition. `.not` means `shouldNot`: no element may meet it, which is stricter than "not all do".
+ */
 export function matcherFor<Args extends unknown[]>(
   name: string,
   make: (...args: Args) => Condition<never>,
@@ -37,7 +40,7 @@ export function toHold(this: MatcherState, received: unknown): MatcherResult {
   rejectExtra('toHold', [...arguments].slice(1), 0)
   const all = rulesOf(received, 'toHold')
   const subject = received as Rule | Policy
-  // Under `.not` the violations are what is wanted.
+  // Under `.not` violations are expected, so they are not reported to CI.
   const failure = this.isNot
     ? failureOf(subject, emptyRecording())
     : runAssertion(this, 'toHold', (recording) => failureOf(subject, recording))

@@ -5,17 +5,17 @@ import { messageOf } from '../src/support/errors'
 import { lazy } from '../src/support/lazy'
 import { print } from '../src/support/notices'
 
-/** Gives its failure's message. */
+/** Returns a failure message, or undefined if it passes. */
 export type LateCheck = () => string | undefined
 
-const host = lazy<NodeJS.Process>('node:process')
+const realProcess = lazy<NodeJS.Process>('node:process')
 
-/** By test file, from its set-up to its end. */
-const waiting = (): Map<string, LateCheck[]> => sharedState('late checks', () => new Map())
+/** The postponed checks of each test file that is running. */
+const postponed = (): Map<string, LateCheck[]> => sharedState('late checks', () => new Map())
 
-function finish(path: string): string | undefined {
-  const checks = waiting().get(path) ?? []
-  waiting().delete(path)
+function runPostponed(path: string): string | undefined {
+  const checks = postponed().get(path) ?? []
+  postponed().delete(path)
   const failures = checks.flatMap((check) => {
     try {
       return check() ?? []
@@ -26,31 +26,36 @@ function finish(path: string): string | undefined {
   return failures.join('\n\n') || undefined
 }
 
-/** For the set-up of Vitest and Jest. A failure is then one of the test file. */
+/**
+ * Runs the postponed checks in an `afterAll` of Vitest or Jest. A failure is reported for the test file as a whole.
+ */
 export function watchFileEnd(afterAll: (hook: () => void) => void): void {
   const { path } = currentSpec()
-  if (waiting().has(path)) return
-  waiting().set(path, [])
+  if (postponed().has(path)) return
+  postponed().set(path, [])
   afterAll(() => {
-    const failure = finish(path)
+    const failure = runPostponed(path)
     if (failure) throw Object.assign(new Error(failure), { stack: `Error: ${failure}` })
   })
 }
 
-/** For a test file that is the script of its process, as under `node --test`. A failure then sets the exit code. */
+/**
+ * Runs them when the process ends, for a test file that has a process of its own, as under `node --test`. A failure
+ * sets the exit code.
+ */
 export function watchProcessEnd(path: string): void {
-  if (waiting().has(path)) return
-  waiting().set(path, [])
+  if (postponed().has(path)) return
+  postponed().set(path, [])
   const end = (): void => {
-    const failure = finish(path)
+    const failure = runPostponed(path)
     if (!failure) return
     print(failure)
-    host().exitCode ||= 1
+    realProcess().exitCode ||= 1
   }
-  host().once('beforeExit', end).prependOnceListener('exit', end)
+  realProcess().once('beforeExit', end).prependOnceListener('exit', end)
 }
 
-/** False if nothing will tell of that file's end. */
+/** Postpones a check to the end of a test file. Returns false if nothing is watching for that end. */
 export function atFileEnd(path: string, check: LateCheck): boolean {
-  return waiting().get(path)?.push(check) !== undefined
+  return postponed().get(path)?.push(check) !== undefined
 }

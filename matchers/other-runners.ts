@@ -1,4 +1,5 @@
-// The test file and the update flag under the runners that tell a matcher neither: Node's, Bun's, and none at all.
+// Finds the test file and the update flag where a matcher is given neither: under `node --test`, `bun test`, or no
+// runner.
 import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { realPath } from '../src/loader/options'
@@ -8,22 +9,27 @@ import { envVar } from '../src/support/env'
 
 export interface OtherRunner {
   testPath: string
-  /** The nearest caller of the matcher, which may be a helper. Earlier releases took it for the test file. */
+  /** The file that called the matcher, which may be a helper. Earlier releases took it for the test file. */
   caller: string
-  /** The test file is the script of this process, and ends with it. */
+  /** The test file is this process's main script, so it ends when the process does. */
   isScript: boolean
   /** The runner's own flag for updating snapshots was given. */
   updates: boolean
-  /** The command that updates a test file's baselines, where the runner has one that can be seen from here. */
+  /** The command that updates a test file's baselines, if the runner has an update flag that can be detected. */
   command?(file: string): string
 }
 
 const NODE_FLAG = '--test-update-snapshots'
 
-/** `told` is the test file, if the runner names it. */
-export function otherRunner(told: string | undefined): OtherRunner {
-  if (told !== undefined)
-    return { testPath: absolute(told), caller: absolute(told), isScript: false, ...underBun() }
+/** `reportedPath` is the test file, if the runner reports it. */
+export function otherRunner(reportedPath: string | undefined): OtherRunner {
+  if (reportedPath !== undefined)
+    return {
+      testPath: absolute(reportedPath),
+      caller: absolute(reportedPath),
+      isScript: false,
+      ...underBun(),
+    }
   const callers = callingFiles()
   const caller = callers[0]!
   const script = process.argv[1] && realPath(absolute(process.argv[1]))
@@ -32,7 +38,7 @@ export function otherRunner(told: string | undefined): OtherRunner {
   // Without isolation, one process runs every test file.
   const isShared = process.execArgv.includes('--test') && envVar('NODE_TEST_CONTEXT') === undefined
   const testPath = !isNodeTest ? caller : isShared || !script ? callers.at(-1)! : script
-  // Both came with Node 22, and this one can be asked for.
+  // The update flag came in Node 22, as did --experimental-strip-types, whose presence can be tested.
   const hasFlag = isNodeTest && process.allowedNodeEnvironmentFlags.has('--experimental-strip-types')
   return {
     testPath,
@@ -47,18 +53,18 @@ export function otherRunner(told: string | undefined): OtherRunner {
   }
 }
 
-/** Bun takes its own flags out of `argv`. Only Linux still shows them. */
+/** Bun removes its own flags from `argv`. Only on Linux can they still be read, from /proc. */
 function underBun(): Pick<OtherRunner, 'updates' | 'command'> {
   const args = process.versions.bun && attempt(() => readFileSync('/proc/self/cmdline', 'utf8').split('\0'))
   if (!args) return { updates: false }
   return {
     updates: args.includes('-u') || args.includes('--update-snapshots'),
-    // Without `./`, Bun takes the path for a filter, and updates every test that it is a part of.
+    // Without `./`, Bun treats the path as a filter, and updates every test file whose path contains it.
     command: (file) => `bun test ${file.replace(/^"?/, '$&./')} --update-snapshots`,
   }
 }
 
-/** The files on the stack, nearest first, but for this library and its kind. */
+/** The user's files on the call stack, innermost first: not this library's, Node's or those in node_modules. */
 function callingFiles(): string[] {
   const own = ownFolder()
   const limit = Error.stackTraceLimit

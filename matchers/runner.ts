@@ -1,4 +1,5 @@
-// The one module that knows what Vitest and Jest tell a matcher, and how to tell them something back.
+// Adapts to the internals of Vitest and Jest: which test file is running, whether `-u` was given, and the snapshot
+// counts in the runner's summary.
 import { Catalogue } from '../src/baseline/follow/catalogue'
 import type { UpdateCommand } from '../src/baseline/messages'
 import type { UpdateMode } from '../src/baseline/reconcile'
@@ -12,7 +13,7 @@ import { atFileEnd, watchProcessEnd, type LateCheck } from './file-end'
 import { otherRunner, type OtherRunner } from './other-runners'
 import { circusState } from './test-tree'
 
-/** The `this` of a matcher, as far as it is used here. */
+/** The part of a matcher's `this` that is used here. */
 export interface MatcherState {
   isNot?: boolean
   testPath?: string
@@ -36,12 +37,12 @@ interface VitestWorker {
   config?: { snapshotOptions?: { updateSnapshot?: UpdateMode } }
 }
 
-/** What one run of one test file remembers. */
+/** State that all matcher calls share during one run of one test file. */
 interface TestFileState {
-  /** By baseline path. */
+  /** The rule that has claimed each baseline, by the baseline's path. */
   claims: Map<string, { key: string; fingerprint: string; sentence: string }>
-  tallies: Map<string, SnapshotCounter>
-  said: Set<string>
+  counters: Map<string, SnapshotCounter>
+  printed: Set<string>
   postponed: Set<string>
   catalogue?: Catalogue
 }
@@ -51,22 +52,26 @@ const vitestWorker = (): VitestWorker | undefined =>
 
 const runs = (): WeakMap<object, Map<string, TestFileState>> => sharedState('runs', () => new WeakMap())
 
+/** The running test file, as one call of the baseline matcher sees it. */
 export class TestRun {
   readonly testPath: string
   readonly mode: UpdateMode | undefined
   readonly #snapshots: SnapshotState | undefined
   readonly #vitest = vitestWorker()
   readonly #other: OtherRunner | undefined
-  readonly #memory: TestFileState
-  /** Such a test only compares: it writes nothing, and its mismatch is no failed snapshot. */
+  readonly #file: TestFileState
+  /**
+   * In `test.fails` or `test.failing`, the matcher only compares: it writes nothing, and counts no failed snapshot.
+   */
   readonly #isMeantToFail: boolean
 
   constructor(state: MatcherState) {
     const snapshots = (state as { snapshotState?: SnapshotState }).snapshotState
     this.#snapshots = snapshots
-    const told = state.testPath ?? this.#vitest?.filepath
-    this.#other = told === undefined || !(snapshots ?? this.#vitest) ? otherRunner(told) : undefined
-    this.testPath = this.#other?.testPath ?? absolute(told!)
+    const reportedPath = state.testPath ?? this.#vitest?.filepath
+    this.#other =
+      reportedPath === undefined || !(snapshots ?? this.#vitest) ? otherRunner(reportedPath) : undefined
+    this.testPath = this.#other?.testPath ?? absolute(reportedPath!)
     // In Vitest's `beforeAll` there is no snapshot state yet.
     const mode =
       snapshots?.snapshotUpdateState ??
@@ -75,25 +80,25 @@ export class TestRun {
       (this.#other?.updates ? 'all' : undefined)
     this.#isMeantToFail = isMeantToFail(state)
     this.mode = this.#isMeantToFail ? 'none' : mode
-    // Each run of a file has a snapshot state of its own, also in a process that lives on.
+    // Keyed by the snapshot state, because each run of a file gets a new one, even in a worker that is reused.
     const files = remember(
       runs(),
       snapshots ?? this.#vitest ?? globalThis,
       () => new Map<string, TestFileState>(),
     )
-    this.#memory = remember(files, this.testPath, () => ({
+    this.#file = remember(files, this.testPath, () => ({
       claims: new Map(),
-      tallies: new Map(),
-      said: new Set(),
+      counters: new Map(),
+      printed: new Set(),
       postponed: new Set(),
     }))
   }
 
   get claims(): TestFileState['claims'] {
-    return this.#memory.claims
+    return this.#file.claims
   }
 
-  /** Also in Vitest's `beforeAll`, which has a memory of its own. */
+  /** Also sees the claims made in Vitest's `beforeAll`, which are kept apart because it has no snapshot state. */
   hasClaimed(path: string): boolean {
     return (
       this.claims.has(path) ||
@@ -104,13 +109,13 @@ export class TestRun {
     )
   }
 
-  /** Where its baselines lie, and then where an earlier release put them. */
+  /** The test file's baseline folder, followed by the one that an earlier release would have used. */
   get folders(): string[] {
     return [...new Set([this.testPath, this.#other?.caller ?? this.testPath])].map(folderFor)
   }
 
   get catalogue(): Catalogue {
-    return (this.#memory.catalogue ??= new Catalogue(this.testPath))
+    return (this.#file.catalogue ??= new Catalogue(this.testPath))
   }
 
   /** `-u` comes last: Vitest takes a file name after it for the flag's value, and then updates every test. */
@@ -126,40 +131,44 @@ export class TestRun {
     return `run the test with EXPECT_ARCH_UPDATE=all${accepts ? ' and EXPECT_ARCH_ACCEPT=1' : ''} in its environment`
   }
 
-  /** Has a baseline checked once every test of the file has run. False if the runner will not tell when that is. */
+  /**
+   * Checks a baseline after every test of the file has run. Returns false if the runner cannot signal that moment.
+   */
   postpone(path: string, check: LateCheck): boolean {
-    const { postponed } = this.#memory
+    const { postponed } = this.#file
     if (this.#other?.isScript) watchProcessEnd(this.testPath)
     if (!postponed.has(path) && atFileEnd(this.testPath, check)) postponed.add(path)
     return postponed.has(path)
   }
 
-  /** Counts a baseline in the runner's snapshot summary: once, however often retries and `test.each` ask. */
-  count(path: string, tally: SnapshotCounter): void {
+  /** Counts a baseline in the runner's snapshot summary, only once even with retries and `test.each`. */
+  count(path: string, counter: SnapshotCounter): void {
     const state = this.#snapshots
-    const { tallies } = this.#memory
-    const earlier = tallies.get(path)
+    const { counters } = this.#file
+    const earlier = counters.get(path)
     if (!state || this.#isMeantToFail) return
-    const wanted = tally === 'matched' && (earlier === 'added' || earlier === 'updated') ? earlier : tally
-    tallies.set(path, wanted)
+    const wanted = counter === 'matched' && (earlier === 'added' || earlier === 'updated') ? earlier : counter
+    counters.set(path, wanted)
     if (earlier !== wanted) {
       if (earlier) state[earlier] = Math.max(0, Number(state[earlier]) - 1)
       state[wanted] = Number(state[wanted]) + 1
     }
     // Jest 29 clears all its counts before a retry.
-    for (const [each, { length }] of groupBy(tallies.values(), (value) => value)) {
+    for (const [each, { length }] of groupBy(counters.values(), (value) => value)) {
       if (Number(state[each]) < length) state[each] = length
     }
   }
 
-  /** Prints a notice, once in a run. */
   notifyOnce(notice: string): void {
-    const { said } = this.#memory
-    if (said.size < said.add(notice).size) notify(notice)
+    const { printed } = this.#file
+    if (printed.size < printed.add(notice).size) notify(notice)
   }
 }
 
-/** Runs a matcher's check, which gives its failure's message. CI is told nothing of a test that is meant to fail. */
+/**
+ * Runs a matcher's check, which returns a failure message, and records the result for CI unless the test is meant to
+ * fail.
+ */
 export function runAssertion(
   state: MatcherState,
   matcher: string,
@@ -171,8 +180,9 @@ export function runAssertion(
 /** Vitest's `test.fails` and Jest's `test.failing`. */
 function isMeantToFail(state: MatcherState): boolean {
   const vitest = vitestWorker()
-  // Before 4.1 Vitest tells a matcher no task, and the worker's is wrong among concurrent tests.
+  // Before 4.1, Vitest passes a matcher no `task`. The worker's current task is the fallback, but is wrong among
+  // concurrent tests.
   if (vitest) return ((state as { task?: VitestWorker['current'] }).task ?? vitest.current)?.fails === true
-  // Jest 29 tells a matcher nothing.
+  // Jest 29 does not pass this to a matcher.
   return circusState()?.currentlyRunningTest?.failing === true
 }

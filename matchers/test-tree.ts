@@ -1,12 +1,12 @@
-// Which test is running and which have failed, in Vitest's tasks and in the state of Jest's circus.
+// Reads which test is running and which have failed, from the internals of Vitest and of Jest's runner, jest-circus.
 import type { FailedTest } from '../src/report/ci/results-writer'
 import { messageOf } from '../src/support/errors'
 import { util } from '../src/support/lazy'
 
 export interface TestTree {
-  /** Nothing while the file loads, and in a hook of a whole suite. */
+  /** The running test. Undefined while the file loads, and in `beforeAll` and `afterAll`. */
   current(): object | undefined
-  /** Nothing, if no test has run. */
+  /** Undefined if no test has run. */
   failures(): FailedTest[] | undefined
 }
 
@@ -31,7 +31,7 @@ interface CircusState {
   rootDescribeBlock: CircusBlock
 }
 
-/** Jest 29 keeps it under a symbol that is not registered. */
+/** Jest 29 keeps the state under an unregistered symbol, so this finds the symbol by its description. */
 export function circusState(): CircusState | undefined {
   const key = Object.getOwnPropertySymbols(globalThis).find(
     (each) => each.description === 'JEST_STATE_SYMBOL',
@@ -48,23 +48,29 @@ const failed = (test: { name: string }, errors: readonly unknown[]): FailedTest 
 export function testTree(): TestTree | undefined {
   const vitest = (globalThis as { __vitest_worker__?: { current?: VitestTask } }).__vitest_worker__
   if (vitest) {
-    const under = (task: VitestTask): VitestTask[] => [task, ...(task.tasks ?? []).flatMap(under)]
+    const withDescendants = (task: VitestTask): VitestTask[] => [
+      task,
+      ...(task.tasks ?? []).flatMap(withDescendants),
+    ]
     return {
       current: () => (vitest.current?.type === 'test' ? vitest.current : undefined),
       failures() {
-        const all = under(vitest.current!.file)
+        const all = withDescendants(vitest.current!.file)
         const failing = all.filter(({ result }) => result?.state === 'fail')
         const hasRun = failing.length > 0 || all.some(({ result }) => result?.state === 'pass')
         return hasRun ? failing.map((task) => failed(task, task.result!.errors ?? [])) : undefined
       },
     }
   }
-  const under = (block: CircusBlock): CircusBlock[] => [block, ...(block.children ?? []).flatMap(under)]
+  const withDescendants = (block: CircusBlock): CircusBlock[] => [
+    block,
+    ...(block.children ?? []).flatMap(withDescendants),
+  ]
   return (
     circusState() && {
       current: () => circusState()!.currentlyRunningTest ?? undefined,
       failures: () =>
-        under(circusState()!.rootDescribeBlock).flatMap((test) =>
+        withDescendants(circusState()!.rootDescribeBlock).flatMap((test) =>
           test.errors?.length ? failed(test, test.errors) : [],
         ),
     }

@@ -6,7 +6,7 @@ import ts from 'typescript'
 
 const at = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url))
 
-/** These make a condition from others or from a function, and are asserted with `toMeet`. */
+/** These build a condition from others or from a function. They get no matcher, and are asserted with `toMeet`. */
 const MAKERS = ['not', 'allOf', 'anyOf', 'condition', 'have']
 /** Vitest has a `toBeNullable` of its own. */
 const RENAMED = { beNullable: 'toHaveNullableType' }

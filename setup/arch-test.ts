@@ -1,3 +1,4 @@
+// The implementation of `archTest`, shared by Vitest and Jest.
 import type { Rule } from '../src/language/rules/contracts'
 import { rulesOf, type Policy } from '../src/language/rules/policy'
 
@@ -6,7 +7,7 @@ export interface RunnerApi {
   expect(subject: unknown): { toHold(): unknown }
 }
 
-/** A question about types can outlast a runner's five seconds. */
+/** A rule that needs the type checker can take longer than the runners' default of five seconds. */
 export const TIMEOUT_MS = 120_000
 
 export function declareTest({ test, expect }: RunnerApi, subject: Rule | Policy): void {

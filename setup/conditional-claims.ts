@@ -1,5 +1,6 @@
-// A test that is declared only under some condition looks, in a run without it, like one that was deleted.
-// Only the code can tell them apart, so this reads the test file and its helpers.
+// Decides whether a baseline that no test claimed may still be needed. A test that is declared only under some
+// condition, such as `if (process.env.FULL)`, looks deleted in a run without it. So this reads the test file and its
+// helpers.
 import { Checkout } from '../src/baseline/checkout'
 import { readWithImports, baselineNamesIn, SpecCode } from '../src/baseline/follow/spec-code'
 import { readBaseline } from '../src/baseline/store'
@@ -12,22 +13,24 @@ import { ancestors, dirname, isWithin, ownFolder } from '../src/support/paths'
 import { fileMentionsLibrary } from './specs'
 
 const BRANCH = /\b(?:if|switch|catch|while|filter)\b|\?|&&|\|\|/
-const SURROUNDINGS = /\b(?:process|env|inject|Date|fetch|glob\w*|\w+Sync|read(?:dir|File))\b/
+const READS_ENVIRONMENT = /\b(?:process|env|inject|Date|fetch|glob\w*|\w+Sync|read(?:dir|File))\b/
 
 export interface TestFile {
   path: string
   setupFiles: readonly string[]
   alias: Aliases
-  /** Whether any claim of this file arrived. */
+  /** Whether the plugin received any claim from this file. */
   hasSentClaims: boolean
 }
 
-/** Gives a test of whether another run of the same code could claim a baseline that this run did not. */
+/**
+ * Returns a function that tells whether another run of the same code could claim a baseline that this run did not.
+ */
 export function conditionalClaimsOf({
   path,
   setupFiles,
   alias,
-  hasSentClaims: wasHeard,
+  hasSentClaims,
 }: TestFile): (baseline: string) => boolean {
   const helpers = setupFiles
     .filter((file) => !isWithin(ownFolder(), file) && !file.includes('/node_modules/'))
@@ -40,8 +43,10 @@ export function conditionalClaimsOf({
   if (names.length === 0) return () => false
 
   const mayDiffer =
-    !wasHeard ||
-    texts.map((text) => blankNonCode(text)).some((code) => BRANCH.test(code) || SURROUNDINGS.test(code)) ||
+    !hasSentClaims ||
+    texts
+      .map((text) => blankNonCode(text))
+      .some((code) => BRANCH.test(code) || READS_ENVIRONMENT.test(code)) ||
     isPartialCheckout(dirname(path))
   return (baseline) => {
     const key = attempt(() => readBaseline(baseline))?.key
@@ -52,7 +57,10 @@ export function conditionalClaimsOf({
   }
 }
 
-/** Gives a test of whether a baseline's rule may have moved to one of these test files, which have not run. */
+/**
+ * Returns a function that tells whether a baseline's rule may have moved to one of these test files, which did not
+ * run.
+ */
 export function mayHaveMovedTo(testFiles: readonly string[]): (baseline: string) => boolean {
   const specs = testFiles.filter(fileMentionsLibrary).map((path) => new SpecCode(path, () => true))
   return (baseline) => {

@@ -1,4 +1,5 @@
-// A `dependencyExtractor` for Jest. It makes every architecture spec depend on every source file, for `-o`.
+// A `dependencyExtractor` for Jest. It makes every architecture spec depend on every source file, so that `jest
+// --onlyChanged` and `--watch` run the specs whenever a source file changes.
 import { digestOf } from '../src/facts/stamps'
 import { loadProject } from '../src/language/load-project'
 import { packageFolderOf } from '../src/loader/options'
@@ -12,35 +13,39 @@ interface ProjectPaths {
   others: string[]
 }
 
-let known: ProjectPaths | undefined
+let cached: ProjectPaths | undefined
 
 function projectFiles(): ProjectPaths {
   // A project that cannot be loaded fails in its specs, which say why.
-  known ??= attempt(() => {
+  cached ??= attempt(() => {
     const { codebase } = loadProject(packageFolderOf(absolute('.')))
     const others = codebase.snapshot.index.others.map((path) => `${codebase.root}/${path}`)
     const read = others.filter((path) => isReadByLoader(path) || holdsDiagram(path))
     return { read: [...codebase.all.map((file) => file.diskPath), ...read], others }
   })
-  return known ?? { read: [], others: [] }
+  return cached ?? { read: [], others: [] }
 }
 
 /**
- * Called by Jest for each file.
+ * Jest calls this for each file, to get its dependencies. Do not call it yourself.
  * @example module.exports = { dependencyExtractor: 'expect-arch/jest-dependencies' }
  */
-export function extract(code: string, path: string, usual: (code: string) => Iterable<string>): Set<string> {
+export function extract(
+  code: string,
+  path: string,
+  defaultExtract: (code: string) => Iterable<string>,
+): Set<string> {
   const folder = dirname(fromNative(path))
   const { read = [], others = [] } = mentionsLibrary(code) ? projectFiles() : {}
   const files = [
     ...read,
     ...(usesHaveFile(code) ? others : others.filter((file) => namesDiagram(code, file))),
   ]
-  return new Set([...usual(code), ...files.map((file) => `./${relative(folder, file)}`)])
+  return new Set([...defaultExtract(code), ...files.map((file) => `./${relative(folder, file)}`)])
 }
 
 /**
- * Called by Jest at its start. The key changes when a file comes or goes, so that Jest extracts again.
+ * Jest calls this when it starts. The key changes when a file is added or deleted, so that Jest extracts again.
  * @example module.exports = { dependencyExtractor: 'expect-arch/jest-dependencies' }
  */
 export function getCacheKey(): string {

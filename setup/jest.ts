@@ -1,3 +1,4 @@
+// The set-up file for Jest: `setupFilesAfterEnv: ['expect-arch/jest']`.
 import { createRequire } from 'node:module'
 import { matchers } from '../matchers/all.generated'
 import type { Rule } from '../src/language/rules/contracts'
@@ -9,7 +10,8 @@ import { requireSupportedJest } from './versions'
 
 type Jest = RunnerApi & { expect: { extend(matchers: object): void }; afterAll(hook: () => void): void }
 
-// With `injectGlobals: false`, Jest's own loader answers for @jest/globals, installed or not.
+// With `injectGlobals: false` there is no global `expect`. Jest's loader provides @jest/globals even if it is not
+// installed.
 const runner: Jest =
   'expect' in globalThis ? (globalThis as unknown as Jest) : createRequire(import.meta.url)('@jest/globals')
 
@@ -19,7 +21,7 @@ trackSpec((hook) => runner.afterAll(hook))
 runner.expect.extend(matchers)
 
 /**
- * Declares a test that the rule holds, named by its sentence.
+ * Declares a test that asserts the rule, and is named after it.
  * @example archTest(domain.shouldNot(dependOn(data)))
  */
 export function archTest(rule: Rule | Policy): void {

@@ -1,4 +1,5 @@
-// After a run, reports the baselines that nothing claimed, and under `-u` removes those that nothing could.
+// A Vitest reporter that lists the baselines which no test claimed (see matchers/claims.ts). Under `-u` it removes
+// those that no other run could claim either.
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import type { Reporter, TestModule, Vitest } from 'vitest/node'
@@ -12,7 +13,7 @@ import { conditionalClaimsOf, mayHaveMovedTo } from './conditional-claims'
 import { aliasesOf } from './vite-aliases'
 
 export class ObsoleteReporter implements Reporter {
-  /** Where the workers note their claims. */
+  /** The folder in which the workers record their claims. */
   readonly folder: string = mkdtempSync(child(absolute(tmpdir()), 'expect-arch-'))
   readonly #vitest: Vitest
   #lookedForOrphans = false
@@ -28,24 +29,24 @@ export class ObsoleteReporter implements Reporter {
     reason: string,
   ): Promise<void> {
     const { config, logger, mode, snapshot } = this.#vitest
-    const isSound =
+    const isCleanRun =
       errors.length === 0 &&
       reason === 'passed' &&
       modules.every((module) => module.ok()) &&
       toArray(config.project ?? []).length === 0 &&
       mode !== 'benchmark' &&
-      // Merged reports tell of tests that ran elsewhere.
+      // Merged reports describe tests that ran elsewhere, whose claims are not here.
       !config.mergeReports
-    // A file whose types were checked is reported as if its tests had run.
+    // Vitest reports a file that was only type-checked as if its tests had run.
     const executed = modules.filter((module) => !module.meta().typecheck)
     const unused: string[] = []
-    const doubtful: string[] = []
+    const possiblyObsolete: string[] = []
     let anyClaim = false
     for (const [path, runs] of groupBy(executed, (module) => absolute(module.moduleId))) {
       const claims = takeClaims(this.folder, path)
       const unclaimed = baselinesIn(folderFor(path)).filter((baseline) => !claims.has(baseline))
       anyClaim ||= claims.size > 0
-      if (unclaimed.length === 0 || !isSound || claims.has(UNKNOWN_CLAIM) || !this.#ranInFull(path, runs))
+      if (unclaimed.length === 0 || !isCleanRun || claims.has(UNKNOWN_CLAIM) || !this.#ranInFull(path, runs))
         continue
       const couldClaim = conditionalClaimsOf({
         path,
@@ -53,18 +54,18 @@ export class ObsoleteReporter implements Reporter {
         alias: aliasesOf(runs[0]!.project).inTests,
         hasSentClaims: claims.size > 0,
       })
-      for (const baseline of unclaimed) (couldClaim(baseline) ? doubtful : unused).push(baseline)
+      for (const baseline of unclaimed) (couldClaim(baseline) ? possiblyObsolete : unused).push(baseline)
     }
-    // A rule that moved finds its debt only while the baseline that it left is there.
+    // A rule that moved to a spec outside this run still needs its old baseline to start from.
     const hasMoved = mayHaveMovedTo(unused.length > 0 ? await this.#notRun(executed) : [])
     const obsolete: string[] = []
-    for (const baseline of unused) (hasMoved(baseline) ? doubtful : obsolete).push(baseline)
+    for (const baseline of unused) (hasMoved(baseline) ? possiblyObsolete : obsolete).push(baseline)
 
     const removes = snapshot.options.updateSnapshot === 'all'
     if (removes) obsolete.forEach(removeBaseline)
     if (obsolete.length > 0) logger.warn(describeUnclaimed(obsolete, removes))
-    if (doubtful.length > 0) logger.warn(describePossiblyObsolete(doubtful))
-    // The matcher reports these itself, whenever it runs.
+    if (possiblyObsolete.length > 0) logger.warn(describePossiblyObsolete(possiblyObsolete))
+    // The matcher reports orphans itself, so this does it only if no matcher ran.
     const orphans =
       anyClaim || this.#lookedForOrphans ? [] : orphansAmong(baselinesUnder(absolute(config.root)))
     this.#lookedForOrphans = true
@@ -79,7 +80,10 @@ export class ObsoleteReporter implements Reporter {
       .filter((path) => !ran.has(path))
   }
 
-  /** Every test passed, in every project that has the file, and each of those notes its claims here. */
+  /**
+   * Whether every test of the file ran and passed, in every project that includes it, and each project records its
+   * claims here.
+   */
   #ranInFull(path: string, runs: readonly TestModule[]): boolean {
     const projects = this.#vitest.projects.filter((project) => project.matchesTestGlob(path))
     const isFull = (module: TestModule): boolean =>

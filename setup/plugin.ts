@@ -1,3 +1,5 @@
+// The Vite plugin for Vitest. It runs in the main process, and passes what the workers need through environment
+// variables.
 import type { TestProject, Vitest } from 'vitest/node'
 import { CLAIMS_VARIABLE } from '../matchers/claims'
 import { LOADS_VARIABLE } from '../src/loader/ahead'
@@ -10,7 +12,7 @@ import { requireSupportedVitest } from './versions'
 import { aliasesOf, rememberAliases, type AliasConfig } from './vite-aliases'
 
 /**
- * A Vite plugin. Its type names no Vite version, so it fits whichever is installed.
+ * The plugin that `expectArch()` returns. This type does not refer to Vite's, so it fits any version of Vite.
  * @example const plugin: ExpectArchPlugin = expectArch()
  */
 export interface ExpectArchPlugin {
@@ -37,14 +39,16 @@ export function expectArch(): ExpectArchPlugin {
       order: 'pre',
       handler(config) {
         rememberAliases(config)
-        // Vitest hands a root's plugins to no project. Those that are written in the same config get this one.
+        // Vitest does not pass the root's plugins on to its projects, so add this one to those that are defined
+        // inline.
         for (const project of config.test?.projects ?? []) {
           if (typeof project !== 'object' || !project || 'then' in project) continue
           Object.assign(project, { plugins: [(project as { plugins?: unknown }).plugins, expectArch()] })
         }
       },
     },
-    // An older Vitest never calls the hook below. The config may also serve `vite build`, which has no Vitest.
+    // The version is checked here, because an older Vitest never calls `configureVitest`. Under `vite build` there is
+    // no Vitest.
     configResolved({ plugins, root }) {
       if (plugins.some(({ name }) => name.startsWith('vitest:'))) requireSupportedVitest(root)
     },
@@ -54,7 +58,8 @@ export function expectArch(): ExpectArchPlugin {
       const { config } = project
       const setupFile = child(ownFolder(), 'vitest.js')
       if (config.browser.enabled) {
-        // The matchers need Node. A project that extends the root's config may have inherited them.
+        // The matchers need Node. A browser project may have inherited our set-up file from the root's config, so
+        // remove it.
         config.setupFiles = config.setupFiles.filter((file) => absolute(file) !== setupFile)
         return
       }
@@ -62,7 +67,7 @@ export function expectArch(): ExpectArchPlugin {
       const { folder } = reporterOf(vitest)
       config.setupFiles.unshift(setupFile)
       config.env = {
-        // Set-up files load side by side, so another may replace `process.env` before ours has read it.
+        // Set-up files load in parallel, so another may replace `process.env` before ours has read it.
         ...Object.fromEntries(
           Object.entries(process.env).filter(([name]) => name.startsWith('EXPECT_ARCH_')),
         ),
@@ -77,7 +82,7 @@ export function expectArch(): ExpectArchPlugin {
   return plugin
 }
 
-/** One for the whole run, however many projects have the plugin. */
+/** There is one reporter for the whole run, however many projects have the plugin. */
 function reporterOf(vitest: Vitest): ObsoleteReporter {
   const reporters = vitest.config.reporters as unknown[]
   if (!reporters.some((each) => each instanceof ObsoleteReporter))

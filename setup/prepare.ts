@@ -1,7 +1,7 @@
 import { realFs } from '../src/support/real-fs'
 import { warnOfUnsupportedNode } from './versions'
 
-/** What every runner's set-up does, while no test has replaced anything yet. */
+/** Runs in each runner's set-up file, before any test can mock anything. */
 export function prepareWorker(): void {
   warnOfUnsupportedNode()
   realFs.pin()

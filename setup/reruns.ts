@@ -1,4 +1,5 @@
-// Makes Vitest run the architecture specs for files that they read and do not import.
+// Makes Vitest's watch mode, `--changed` and `related` run the architecture specs when a source file changes. Vitest
+// would not do so by itself, because a spec reads those files without importing them.
 import type { TestProject, Vitest } from 'vitest/node'
 import { BASELINE_PATH } from '../src/baseline/store'
 import type { Aliases } from '../src/loader/options'
@@ -38,7 +39,7 @@ function followWatcher(vitest: Vitest, project: TestProject, findSpecs: FindSpec
   let specs: Promise<Specs> | undefined
   const onEvent = async (event: string, nativePath: string): Promise<void> => {
     const path = absolute(nativePath)
-    // What a run writes must not start another.
+    // Files that a test run writes must not trigger another run.
     const isOutput =
       /\/(?:node_modules|__baselines__|__snapshots__)\//.test(path.slice(vitest.config.root.length)) ||
       isWithin(absolute(vitest.config.coverage.reportsDirectory), path)
@@ -56,13 +57,13 @@ function followWatcher(vitest: Vitest, project: TestProject, findSpecs: FindSpec
   )
 }
 
-/** Joins the rerun that the same change causes anyway. */
+/** Uses Vitest's own scheduler, so that this merges with the rerun that the same change causes anyway. */
 function scheduleRerun(vitest: Vitest, path: string): void {
   const watcher = vitest.watcher as unknown as Watcher
   void (watcher.scheduleRerun ? watcher : (vitest as unknown as Watcher)).scheduleRerun!(path)
 }
 
-/** `--changed` fills `related` later, from git, so the specs are added whenever the list is read. */
+/** Adds the specs to `config.related`. It is a getter, because `--changed` fills that list later, from git. */
 function addToRelated({ config }: Vitest, { paths: specs, needAllFiles }: Specs): void {
   const earlier = Object.getOwnPropertyDescriptor(config, 'related')
   let own = config.related

@@ -1,4 +1,5 @@
-// Declares the matchers on each runner's `expect`. In a declaration file, a runner that is not installed is skipped.
+// Adds the matchers' types to each runner's `expect`. In a .d.ts file, augmenting a module that is not installed is
+// no error.
 import type { ArchMatchers } from '../matchers/all.generated'
 
 declare module 'vitest' {

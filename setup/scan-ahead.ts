@@ -1,21 +1,26 @@
-// Uses the time between a save and the start of its rerun.
+// In watch mode, starts scanning a saved file at once, while Vitest is still starting the rerun.
 import type { Vitest } from 'vitest/node'
 import { ScanAhead } from '../src/loader/ahead'
 import { remember } from '../src/support/collections'
 import { absolute, child, isSourceFile } from '../src/support/paths'
 
-/** Well within the 100 ms that Vitest waits, and long enough for a saved file's stamp to count. */
+/**
+ * Well within the 100 ms that Vitest waits before a rerun, and long enough for the file's timestamp to be trusted.
+ */
 const DELAY_MS = 30
 
-/** By folder: a restart after a change of the config keeps the `Vitest`, and has a new folder and watcher. */
+/**
+ * Keyed by folder, because a restart after a config change keeps the `Vitest` object, but has a new folder and
+ * watcher.
+ */
 const started = new Map<string, ScanAhead>()
 
-/** Gives the file, in that folder, in which the workers are to note their loads. */
+/** Returns the path of a file in `folder`, where the workers record which projects they load. */
 export function scanAhead(vitest: Vitest, folder: string): string {
-  return remember(started, folder, () => follow(vitest, new ScanAhead(child(folder, 'loads')))).notes
+  return remember(started, folder, () => watchSaves(vitest, new ScanAhead(child(folder, 'loads')))).notes
 }
 
-function follow(vitest: Vitest, ahead: ScanAhead): ScanAhead {
+function watchSaves(vitest: Vitest, ahead: ScanAhead): ScanAhead {
   const saved = new Set<string>()
   let timer: NodeJS.Timeout | undefined
   const update = (): void => {

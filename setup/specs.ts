@@ -1,4 +1,4 @@
-// Which tests are architecture specs, and which files can change their results.
+// Tells which test files are architecture specs, and which files can change their results.
 import { matchers } from '../matchers/all.generated'
 import { loadProject } from '../src/language/load-project'
 import type { Aliases } from '../src/loader/options'
@@ -7,32 +7,38 @@ import { attempt } from '../src/support/errors'
 import { basename, isSourceFile } from '../src/support/paths'
 import { readText } from '../src/support/text'
 
-const MENTION = new RegExp(String.raw`['"]expect-arch['"/]|\.(?:${Object.keys(matchers).join('|')})\(`)
+const LIBRARY_USE = new RegExp(String.raw`['"]expect-arch['"/]|\.(?:${Object.keys(matchers).join('|')})\(`)
 const CONFIG =
   /\/(?:[jt]sconfig[^/]*\.json|(?:package|lerna|project|nx|angular|turbo|nest-cli|ng-package)\.jsonc?|pnpm-workspace\.yaml|\.(?:git|nx)ignore)$/
-/** Pages name entries, and templates use members. */
+/** HTML pages name entry files, and templates use class members. */
 const MARKUP = /\.(?:html|mdx)$/
 const DIAGRAM = /\.(?:mmd|mermaid|puml|plantuml|pu|iuml|wsd)$/i
 const PAGE = /\.(?:md|mdx|markdown)$/i
 const CHART = /[`~:]{3}\s*\{?\.?(?:mermaid|mmd|plantuml|puml)/i
 
 export const textOf = (path: string): string => attempt(() => readText(path)) ?? ''
-export const mentionsLibrary = (code: string): boolean => MENTION.test(code)
+export const mentionsLibrary = (code: string): boolean => LIBRARY_USE.test(code)
 export const fileMentionsLibrary = (path: string): boolean => mentionsLibrary(textOf(path))
 
-/** Whether the loader reads the content of such a file. */
+/** Whether the file's content can affect a loaded project. */
 export const isReadByLoader = (path: string): boolean =>
   isSourceFile(path) || CONFIG.test(path) || MARKUP.test(path)
 
-/** Whether a rule could follow this file. A spec may compute the path, so the file itself must tell. */
+/**
+ * Whether `followDiagram` could use this file. A spec may compute the path, so this goes by the file's name and
+ * content.
+ */
 export const holdsDiagram = (path: string): boolean =>
   DIAGRAM.test(path) || (PAGE.test(path) && CHART.test(textOf(path)))
 
-/** This also finds a page that has just lost its chart, and a diagram with any extension. */
+/**
+ * Whether a spec's code names this file. That also covers a page whose chart was just deleted, and any file
+ * extension.
+ */
 export const namesDiagram = (code: string, path: string): boolean =>
   /followDiagram/i.test(code) && code.includes(basename(path))
 
-/** With `haveFile`, a file of any type can change a result by coming or going. */
+/** With `haveFile`, adding or deleting a file of any type can change a result. */
 export const usesHaveFile = (code: string): boolean => /haveFile\b/i.test(code)
 
 export interface Specs {

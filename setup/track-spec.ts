@@ -4,11 +4,14 @@ import { currentWriter, isReportWanted, openWriter } from '../src/report/ci/resu
 import { currentSpec, resultsFolder } from '../src/report/ci/environment'
 import { fileMentionsLibrary } from './specs'
 
-/** Only the end of a test file shows which failed assertions failed their tests, that no test was left out,
- * and which baselines no test has claimed. */
+/**
+ * Registers what must run at the end of a test file: postponed baseline checks, and finishing the results for CI.
+ * Only then is it known which assertions failed their tests, that no test was left out, and which baselines were
+ * claimed.
+ */
 export function trackSpec(afterAll: (hook: () => void) => void): void {
   const tree = testTree()
-  // Once a test runs, it is too late for a hook.
+  // A hook cannot be registered once a test is running.
   if (!tree || tree.current()) return
   watchFileEnd(afterAll)
   if (!isReportWanted()) return

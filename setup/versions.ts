@@ -1,4 +1,4 @@
-// What is said at set-up on a runner or a Node that is not supported.
+// Checks at set-up that the versions of the runner and of Node are supported.
 import { realpathSync } from 'node:fs'
 import { runningJest } from '../src/loader/jest-config'
 import { attempt } from '../src/support/errors'
@@ -6,10 +6,12 @@ import { HostModule } from '../src/support/lazy'
 import { print } from '../src/support/notices'
 import { child } from '../src/support/paths'
 
-/** From package.json, as the build found it. */
+/** The version ranges from package.json, which the build fills in. */
 declare const SUPPORTED: { node: string; vitest: string; jest: string }
 
-/** `root` is where to look if Vitest was started by a script of the user's. */
+/**
+ * Vitest is looked for from the running script, and failing that from `root`, as when a user's own script starts it.
+ */
 export function requireSupportedVitest(root?: string): void {
   const started = attempt(() => versionOf('vitest', realpathSync(process.argv[1]!)))
   refuseUnless(
@@ -24,17 +26,18 @@ export function requireSupportedJest(): void {
   refuseUnless(SUPPORTED.jest, 'Jest', jest && versionOf('jest-resolve', jest.path))
 }
 
-/** The suite's other tests may be content with this Node, so they still run. */
+/** Only a warning, because the suite's other tests may work on this Node. */
 export function warnOfUnsupportedNode(): void {
   const { node, bun, deno } = process.versions
-  if (!bun && !deno && !satisfies(node, SUPPORTED.node)) print(complaint(SUPPORTED.node, 'Node', node))
+  if (!bun && !deno && !satisfies(node, SUPPORTED.node))
+    print(unsupportedMessage(SUPPORTED.node, 'Node', node))
 }
 
 function refuseUnless(range: string, name: string, version: string | undefined): void {
-  if (version && !satisfies(version, range)) throw new Error(complaint(range, name, version))
+  if (version && !satisfies(version, range)) throw new Error(unsupportedMessage(range, name, version))
 }
 
-function complaint(range: string, name: string, version: string): string {
+function unsupportedMessage(range: string, name: string, version: string): string {
   return `expect-arch does not support ${name} ${version}. It needs ${name} ${range}, so please upgrade.`
 }
 
@@ -44,7 +47,7 @@ function versionOf(name: string, from: string): string | undefined {
   )
 }
 
-/** For ranges made of `^`, `>=` and `||`. */
+/** A minimal semver test, for ranges made of `^`, `>=` and `||`. */
 function satisfies(version: string, range: string): boolean {
   const major = (text: string): number => Number.parseInt(text)
   return range.split('||').some((part) => {

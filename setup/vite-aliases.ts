@@ -1,15 +1,10 @@
-// Vitest merges `test.alias`, which is for mocks, into Vite's `resolve.alias`. This tells them apart again.
+// Vitest merges `test.alias`, which is for mocks, into Vite's `resolve.alias`. This separates them again.
 import { existsSync } from 'node:fs'
 import type { TestProject } from 'vitest/node'
 import type { AliasData } from '../src/facts/request'
-import { toAliasData } from '../src/loader/options'
+import { toAliasData, type Alias } from '../src/loader/options'
 import { asLastResorts } from '../src/loader/runner-aliases'
 import { join } from '../src/support/paths'
-
-export interface Alias {
-  find: string | RegExp
-  replacement: string
-}
 
 type AliasOption = Record<string, string> | readonly Alias[] | undefined
 
@@ -20,12 +15,15 @@ export interface AliasConfig {
   expectArchAliases?: { own: Alias[]; mocks: Alias[] }
 }
 
-/** To be called before Vitest's own plugin sees the config. */
+/** Must run before Vitest's own plugin merges the two lists. */
 export function rememberAliases(config: AliasConfig): void {
   config.expectArchAliases ??= { own: listOf(config.resolve?.alias), mocks: listOf(config.test?.alias) }
 }
 
-/** As a test's own imports follow them, and as the project that it checks is to be read. */
+/**
+ * `inTests` resolves the tests' own imports. `inProject` is for the code under test, where a mock's alias is only a
+ * last resort.
+ */
 export function aliasesOf({ vite }: TestProject): { inTests: Alias[]; inProject: AliasData[] } {
   const { root, resolve } = vite.config
   const { own = [], mocks = [] } = (vite.config as AliasConfig).expectArchAliases ?? {}
@@ -34,15 +32,18 @@ export function aliasesOf({ vite }: TestProject): { inTests: Alias[]; inProject:
   // In the object form, a mock takes the place of the alias with the same name.
   const displacedBy = (mock: Alias): Alias[] =>
     own.filter((alias) => alias.find === mock.find && !has(merged, alias))
-  const real = rooted(
+  const real = withAbsolutePaths(
     merged.flatMap((alias) => (isMock(alias) ? displacedBy(alias) : alias)),
     root,
   )
-  const forTests = toAliasData(rooted(merged.filter(isMock), root))
-  return { inTests: rooted(merged, root), inProject: [...toAliasData(real), ...asLastResorts(forTests)] }
+  const forTests = toAliasData(withAbsolutePaths(merged.filter(isMock), root))
+  return {
+    inTests: withAbsolutePaths(merged, root),
+    inProject: [...toAliasData(real), ...asLastResorts(forTests)],
+  }
 }
 
-/** As Vite lists them: without a slash that both sides end in. */
+/** Converts to Vite's array form. Like Vite, it drops a trailing slash that both sides have. */
 function listOf(written: AliasOption = []): Alias[] {
   const list: Alias[] = Array.isArray(written)
     ? written
@@ -58,8 +59,8 @@ function has(list: readonly Alias[], { find, replacement }: Alias): boolean {
   return list.some((each) => String(each.find) === String(find) && each.replacement === replacement)
 }
 
-/** With paths from Vite's root made absolute: a spec may load another root. */
-function rooted(aliases: readonly Alias[], root: string): Alias[] {
+/** Makes the paths that start from Vite's root absolute, because a spec may load a different root. */
+function withAbsolutePaths(aliases: readonly Alias[], root: string): Alias[] {
   return aliases
     .filter(({ replacement }) => typeof replacement === 'string')
     .map(({ find, replacement }) => {

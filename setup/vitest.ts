@@ -1,3 +1,9 @@
+// This folder holds the entry points that connect the library to other tools:
+//   vitest.ts, jest.ts     set-up files, which register the matchers in each test worker
+//   plugin.ts              the Vite plugin, which runs in Vitest's main process
+//   jest-dependencies.ts   makes `jest --onlyChanged` run the architecture specs
+//   editor/                the ESLint plugin
+// A "spec" here is a test file that uses this library.
 import { afterAll, expect, test, vi } from 'vitest'
 import { matchers } from '../matchers/all.generated'
 import type { Rule } from '../src/language/rules/contracts'
@@ -14,13 +20,14 @@ prepareWorker()
 trackSpec(afterAll)
 expect.extend(matchers)
 
-// Unlike Jest, Vitest fails a synchronous test that was slow. A spec that is green with a warm cache would be red in CI.
+// Unlike Jest, Vitest fails a synchronous test that ran past its timeout. Raise the default timeout for specs, or one
+// that passes with a warm cache would fail in CI.
 const worker = (globalThis as { __vitest_worker__?: { config?: { testTimeout?: number } } }).__vitest_worker__
 const hasDefaultTimeout = worker?.config?.testTimeout === 5000
 if (hasDefaultTimeout && fileMentionsLibrary(currentSpec().path)) vi.setConfig({ testTimeout: TIMEOUT_MS })
 
 /**
- * Declares a test that the rule holds, named by its sentence.
+ * Declares a test that asserts the rule, and is named after it.
  * @example archTest(domain.shouldNot(dependOn(data)))
  */
 export function archTest(rule: Rule | Policy): void {

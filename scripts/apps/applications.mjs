@@ -1,4 +1,4 @@
-// The applications.
+// The real applications that `npm run test:apps` adopts the package in.
 //   folder     the checkout, or the workspace in it, where init runs
 //   commit     the one that docs/accuracy.md reports on
 //   ownTests   some of the application's own tests, which must pass before init and after it
@@ -13,7 +13,7 @@ export const APPLICATIONS = [
   {
     folder: 'logto',
     commit: '1fbc55441f',
-    // It has no config of its own, so it would take one from the root.
+    // This package has no Vitest config of its own, so it would pick up one that init wrote in the root.
     ownTests: 'pnpm --dir packages/toolkit/language-kit exec vitest run src',
   },
   { folder: 'ghostfolio', commit: 'c542997d2' },

@@ -1,4 +1,5 @@
-// What a new user does in one application. The checkout is as it was afterwards.
+// Does what a new user would do in one application: runs `init`, makes mistakes, and updates. Restores the checkout
+// afterwards.
 import { execFileSync, spawnSync } from 'node:child_process'
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -11,7 +12,7 @@ const QUIET = {
   NX_DAEMON: 'false',
   NX_NO_CLOUD: 'true',
   npm_config_update_notifier: 'false',
-  // The copy of expect-arch is in no lock file, and an install would remove it.
+  // The copied expect-arch is not in the lock file, so pnpm must not install before it runs a command.
   pnpm_config_verify_deps_before_run: 'false',
 }
 

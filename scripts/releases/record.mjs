@@ -18,7 +18,7 @@ import { pathToFileURL } from 'node:url'
 import ts from 'typescript'
 import { surfaceOf } from './surface.mjs'
 
-/** What people write, and no manual shows. */
+/** Forms of rules that people write but that the manual does not show. */
 const UNUSUAL = String.raw`
 expect(project.files('./src/ui/')).not.toDependOn('./src/data/')
 expect(project.files('src\\ui')).not.toDependOn('src\\data')
@@ -34,7 +34,7 @@ const checkout = resolve(process.argv[2])
 const output = resolve(`fixtures/released/${process.argv[3]}.json`)
 const read = (path) => readFileSync(join(checkout, path), 'utf8')
 
-/** Those that start with a path are whole files, which need a runner. */
+/** A page's code blocks. Those that start with a path are whole files that need a runner, and are skipped. */
 const blocksOf = (page) =>
   [...read(page).matchAll(/^ *```(?:ts|js)\n(.*?)^ *```/gms)]
     .map(([, code]) => code)
@@ -89,7 +89,7 @@ record.baselines = Object.fromEntries(
     .sort()
     .map((name) => [`${folder}/${name}`, readFileSync(join(home, 'mistakes', folder, name), 'utf8')]),
 )
-// What the release itself failed or refused is no promise.
+// An example that failed on the release itself is not a promise to keep.
 record.held = Object.keys(results.shop).filter((id) => results.shop[id] === null)
 record.frozen = Object.keys(results.mistakes).filter(
   (id) => results.mistakes[id] === null && existsSync(join(home, 'mistakes', folder, id)),

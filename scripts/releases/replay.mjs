@@ -1,6 +1,8 @@
-// Runs a release's spec with the expect-arch that is installed in the current folder, and writes what came of it to results.json.
+// Runs the recorded examples of a release with the expect-arch that is installed in the current folder, and writes
+// results.json.
 //   node replay.mjs <the release's record> <all to write the baselines, or none to compare with them>
-// Each example runs twice. It must hold for the shop. Among the mistakes, its rule must match its baseline exactly.
+// Each example runs twice. On the clean shop fixture it must pass. On the shop with mistakes, its rule must match its
+// baseline exactly.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
@@ -36,7 +38,7 @@ function freezing(received, isNot = false) {
   return new Proxy({}, { get: matcherOf })
 }
 
-/** Gives each example's failure, or `null`. */
+/** Returns each example's failure message, or `null` if it passed. */
 function run(folder, files, assert, updateMode) {
   const root = join(home, folder)
   for (const [path, body] of Object.entries({ ...files, 'README.md': shop['README.md'] })) {
@@ -46,7 +48,7 @@ function run(folder, files, assert, updateMode) {
   process.chdir(root)
   const results = {}
   const example = (id, body) => {
-    // Each is a test file of its own, so that two examples of one rule do not meet.
+    // Each example gets its own test file, so that two examples of one rule do not share a baseline.
     const testPath = join(root, `examples/${id}`)
     mkdirSync(dirname(testPath), { recursive: true })
     writeFileSync(testPath, '')
@@ -58,7 +60,7 @@ function run(folder, files, assert, updateMode) {
       results[id] = error.message
     }
   }
-  // What is declared between the examples may not be there among the mistakes. The rest of that block then has no result.
+  // Code between the examples may throw on the shop with mistakes. The rest of that block then has no result.
   const block = (body) => {
     try {
       body()

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 
-/** What a program can name of a built package: each entry's exports, types too, and each command's flags. */
+/** The public surface of a built package: each entry point's exports, including types, and each command's flags. */
 export function surfaceOf(folder) {
   const { exports, bin } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
   const names = Object.entries(exports).flatMap(([entry, { import: target }]) => {

@@ -1,11 +1,12 @@
-// The comment that excuses one violation, and where it goes: above the smallest node around the violation that starts
-// a line. A line above the violation would not do, since that may lie in a template literal or in JSX's text.
+// Builds the quick fix that inserts an `expect-arch-allow` comment. It goes above the smallest syntax node that
+// contains the violation and starts a line. Simply using the line above would not do: that may be inside a template
+// literal or JSX text.
 import { MARKER, squeezed } from '../../src/facts/allowances'
 import type { Finding } from '../../src/report/finding'
 import { OPENING_TAG, readComponent } from '../../src/support/component'
 import { isComponent } from '../../src/support/paths'
 
-/** What is used of a node in the linter's syntax tree. */
+/** The part of a node in the linter's syntax tree that is used here. */
 export interface SyntaxNode {
   type: string
   range: [start: number, end: number]
@@ -31,7 +32,7 @@ const lineStartOf = (text: string, offset: number): number =>
 const startsLine = (text: string, offset: number): boolean =>
   text.slice(lineStartOf(text, offset), offset).trim() === ''
 
-/** `offset` is where the violation starts. Nothing, where no comment can cover it. */
+/** `offset` is where the violation starts. Returns undefined if no comment could cover it. */
 export function allowComment(
   path: string,
   source: LintedSource,
@@ -39,19 +40,19 @@ export function allowComment(
   finding: Finding,
   offset: number,
 ): Insertion | undefined {
-  // The violation is such a comment itself.
+  // The violation is about an allow comment itself.
   if (finding.key.includes(MARKER)) return undefined
   const { text } = source
-  const says = `${MARKER} ${squeezed(rule)}: ${REASON}`
+  const commentText = `${MARKER} ${squeezed(rule)}: ${REASON}`
   if (finding.whole) {
     const head = /^(?:#!.*\r?\n)?/.exec(text)![0].length
-    return above(text, head, isComponent(path) ? `<!-- ${says} -->` : `// ${says}`)
+    return above(text, head, isComponent(path) ? `<!-- ${commentText} -->` : `// ${commentText}`)
   }
   const component = isComponent(path) ? readComponent(path, text) : undefined
   const isInScript = (at: number): boolean => !component || component.code[at] === text[at]
   if (component && !isInScript(offset)) {
     const start = markupStartOf(component.markup, offset)
-    return start === undefined ? undefined : above(text, start, `<!-- ${says} -->`)
+    return start === undefined ? undefined : above(text, start, `<!-- ${commentText} -->`)
   }
 
   const around: SyntaxNode[] = []
@@ -64,21 +65,24 @@ export function allowComment(
   const start = around.find(({ range }) => startsLine(text, range[0]))?.range[0]
   if (start === undefined)
     return around.length > 0
-      ? { offset: around.at(-1)!.range[0], text: `/* ${says} */ ` }
-      : above(text, offset, `// ${says}`)
+      ? { offset: around.at(-1)!.range[0], text: `/* ${commentText} */ ` }
+      : above(text, offset, `// ${commentText}`)
   const outermost = around.findLast(({ range }) => range[0] === start)!
   const isChildInJsx = /^JSX(?:Element|Fragment)$/.test(outermost.parent!.type)
-  return above(text, start, isChildInJsx ? `{/* ${says} */}` : `// ${says}`)
+  return above(text, start, isChildInJsx ? `{/* ${commentText} */}` : `// ${commentText}`)
 }
 
-/** A line of its own, indented as the line that it goes above. */
+/** Inserts the comment on its own line above the line at `offset`, with the same indentation. */
 function above(text: string, offset: number, comment: string): Insertion {
   const start = lineStartOf(text, offset)
   const lineEnd = /\r\n|\r|\n/.exec(text)?.[0] ?? '\n'
   return { offset: start, text: /^[ \t]*/.exec(text.slice(start))![0] + comment + lineEnd }
 }
 
-/** In markup a comment covers the opening tag below it, or else the line. This finds that tag or line. */
+/**
+ * In markup, a comment covers the opening tag below it, or else the next line. This finds the start of that tag or
+ * line.
+ */
 function markupStartOf(markup: string, offset: number): number | undefined {
   const line = lineStartOf(markup, offset)
   for (const { index, 0: tag } of markup.matchAll(new RegExp(OPENING_TAG, 'gs'))) {

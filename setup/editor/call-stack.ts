@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url'
 import { fromNative } from '../../src/support/paths'
 
 /** ESLint calls a rule from about 20 frames below its own methods. */
-const MOST_FRAMES = 60
+const MAX_FRAMES = 60
 
 export interface StackFrame {
   /** The function's name, or '' if it has none. */
@@ -15,7 +15,7 @@ export interface StackFrame {
 export function callStack(): StackFrame[] {
   const { prepareStackTrace, stackTraceLimit } = Error
   try {
-    Error.stackTraceLimit = MOST_FRAMES
+    Error.stackTraceLimit = MAX_FRAMES
     Error.prepareStackTrace = (_, sites) => sites
     const sites: unknown = new Error().stack
     return (Array.isArray(sites) ? (sites as NodeJS.CallSite[]) : []).map((site) => {

@@ -1,4 +1,9 @@
-// The entry for ESLint. It only translates: session.ts decides when the rules are checked.
+// The ESLint plugin, which shows new violations in the editor. The user's config passes it a function that loads the
+// project and returns rules. That function is called with the editor's unsaved text in place of the file on disk, and
+// each violation that no baseline covers is reported.
+//
+// This file only adapts to ESLint's API. session.ts decides when to check the rules, evaluation.ts checks them, and
+// reports.ts turns the result into messages for one file.
 import { describeValue } from '../../src/language/arguments/brand'
 import { rejectExtra } from '../../src/language/arguments/checks'
 import type { Rule } from '../../src/language/rules/contracts'
@@ -13,7 +18,7 @@ import { lintScriptBlock } from './script-blocks'
 import { LintSession } from './session'
 
 /**
- * Loads the project and returns what to check. The spec calls the same function.
+ * A function that loads the project and returns the rules to check. Share it between the spec and the ESLint config.
  * @example const rules: Rules = () => [loadProject().files().should(beFreeOfCycles()).as('cycles')]
  */
 export type Rules = () => Rule | Policy | readonly (Rule | Policy)[]
@@ -23,14 +28,21 @@ export type Rules = () => Rule | Policy | readonly (Rule | Policy)[]
  * @example expectArch(rules, { types: true })
  */
 export interface EslintOptions {
-  /** Also check the rules that need the type checker, which takes seconds for each edit. */
+  /**
+   * Also check the rules that need the type checker. That takes seconds for each edit.
+   * @example expectArch(rules, { types: true })
+   */
   types?: boolean
-  /** The folder that the tests run in, from the package that holds the ESLint config. By default it is that package. */
+  /**
+   * The folder that the tests run in, relative to the package that has the ESLint config. The default is that
+   * package.
+   * @example expectArch(rules, { cwd: '../..' })
+   */
   cwd?: string
 }
 
 /**
- * A flat config. Its type names no version of ESLint, so it fits whichever is installed.
+ * The flat config that `expectArch` returns. This type does not refer to ESLint's, so it fits any version of ESLint.
  * @example const config: ExpectArchConfig = { ...expectArch(rules), name: 'architecture' }
  */
 export interface ExpectArchConfig {
@@ -39,7 +51,7 @@ export interface ExpectArchConfig {
   rules: Record<string, 'error' | 'warn'>
 }
 
-/** What is used of ESLint's rule context. oxlint has the same. */
+/** The part of ESLint's rule context that is used here. oxlint provides the same. */
 interface EslintRuleContext {
   cwd: string
   filename: string
@@ -56,7 +68,7 @@ const DESCRIPTIONS: Record<ReportLevel, string> = {
 }
 
 /**
- * Shows the violations that no baseline covers in ESLint, and so in the editor.
+ * Returns an ESLint config that reports the violations which no baseline covers, so that the editor underlines them.
  * @example export default [expectArch(rules)]
  */
 export function expectArch(rules: Rules, options: EslintOptions = {}): ExpectArchConfig {
@@ -92,7 +104,7 @@ export function expectArch(rules: Rules, options: EslintOptions = {}): ExpectArc
     },
     create: (context: EslintRuleContext) => ({
       Program() {
-        // A block of code inside another file, as in Markdown, is no file of the project.
+        // A code block inside another file, as in Markdown, is not a file of the project.
         if (fromNative(context.filename).startsWith(`${fromNative(context.physicalFilename)}/`)) return
         for (const report of lintFile(context, level))
           context.report(toDescriptor(report, context.sourceCode))
@@ -111,15 +123,15 @@ export function expectArch(rules: Rules, options: EslintOptions = {}): ExpectArc
   }
 }
 
-/** The linter runs each of our rules on its own, and they share one look at the file. */
+/** ESLint runs the plugin's three rules separately. This makes them share one check of the file. */
 function oncePerFile(
-  look: (context: EslintRuleContext) => ReportsByLevel,
+  check: (context: EslintRuleContext) => ReportsByLevel,
 ): (context: EslintRuleContext, level: ReportLevel) => LintReport[] {
   let last: { filename: string; text: string; lint: ReportsByLevel; served: Set<ReportLevel> } | undefined
   return (context, level) => {
     const { filename, sourceCode } = context
     if (last?.filename !== filename || last.text !== sourceCode.text || last.served.has(level))
-      last = { filename, text: sourceCode.text, lint: look(context), served: new Set() }
+      last = { filename, text: sourceCode.text, lint: check(context), served: new Set() }
     last.served.add(level)
     return last.lint(level)
   }

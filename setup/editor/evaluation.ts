@@ -1,4 +1,4 @@
-// One call of the user's function, and one check of each rule that it returns, against its baseline.
+// One evaluation: calls the user's function, and checks each rule that it returns against its baseline.
 import { Catalogue } from '../../src/baseline/follow/catalogue'
 import { findNewViolations } from '../../src/baseline/follow/lookup'
 import { ask } from '../../src/facts/stamps'
@@ -25,10 +25,10 @@ export interface EditorSettings {
 
 export interface NewViolation {
   rule: Rule
-  /** What an allow comment calls the rule. */
+  /** The rule's name in allow comments. */
   name: string | undefined
   finding: Finding
-  /** It is no violation itself, but an import that leads to one in another file. */
+  /** This is not a violation itself, but an import that causes one in another file. */
   isCause?: boolean
 }
 
@@ -43,9 +43,9 @@ export class Evaluation {
   readonly violations = new Map<string, NewViolation[]>()
   /** Why a rule, or all of them, could not be checked. */
   readonly errors: string[] = []
-  /** What else there is to say that belongs to no one file. */
+  /** Other messages that belong to no particular file. */
   readonly notices: string[] = []
-  /** The user's files that were on the way from `rules` to `loadProject`. */
+  /** The user's files on the call stack between `rules` and `loadProject`. They define the rules. */
   readonly modules = new Set<string>()
   readonly #projects = new Map<string, OpenedProject>()
   /** The digest of each baseline that was used, by its path. */
@@ -53,10 +53,10 @@ export class Evaluation {
 
   constructor(settings: EditorSettings, texts: EditorView['texts']) {
     const project: EditorView['project'] = (key, open) => {
-      this.#noteModules()
+      this.#recordModules()
       return remember(this.#projects, key, open).codebase
     }
-    // A notice would be printed again for each keystroke, and where nobody looks.
+    // Notices would be printed on every keystroke, to a log that nobody reads.
     const wereOn = areNoticesOn()
     enableNotices(false)
     try {
@@ -70,12 +70,12 @@ export class Evaluation {
     return [...this.#projects.values()].map(({ codebase }) => codebase)
   }
 
-  /** The file, as each project that has it knows it. */
+  /** The file's model in each loaded project that contains it. */
   filesAt(path: string): FileModel[] {
     return this.codebases.flatMap((codebase) => codebase.fileAt(path) ?? [])
   }
 
-  /** Whether the projects and the baselines are still as they were. It looks at every file. */
+  /** Whether the projects and baselines are unchanged on disk. This checks every file. */
   isCurrent(): boolean {
     return (
       [...this.#projects.values()].every((project) => attempt(() => project.isCurrent())) &&
@@ -118,18 +118,19 @@ export class Evaluation {
       )
     const { baseline, name, violations } = findNewViolations(rule, catalogue)
     if (baseline) this.#baselines.set(baseline, ask('read', baseline))
-    // Under `by: 'file'`, the import that has just been typed may stand in a file that is frozen.
+    // With `by: 'file'`, the import that was just typed may be in a file that is already frozen, so mark the import
+    // too.
     for (const { finding, codebase } of importsInto(violations))
       this.#add(codebase.file(finding.file)!, { rule, name: undefined, finding, isCause: true })
-    const homeless = violations.filter(({ finding, codebase }) => {
+    const outsideSources = violations.filter(({ finding, codebase }) => {
       const file = codebase.file(finding.file)
       if (file) this.#add(file, { rule, name, finding })
       return !file
     })
-    if (homeless.length === 0) return
-    const more = homeless.length > 1 ? ` (and ${homeless.length - 1} more)` : ''
+    if (outsideSources.length === 0) return
+    const more = outsideSources.length > 1 ? ` (and ${outsideSources.length - 1} more)` : ''
     this.notices.push(
-      `The rule "${name ?? rule.sentence}" has a violation outside the source files${more}: ${formatOneLine(homeless[0]!)}`,
+      `The rule "${name ?? rule.sentence}" has a violation outside the source files${more}: ${formatOneLine(outsideSources[0]!)}`,
     )
   }
 
@@ -137,7 +138,7 @@ export class Evaluation {
     remember(this.violations, diskPath, () => []).push(violation)
   }
 
-  #noteModules(): void {
+  #recordModules(): void {
     const isOurs = (file: string): boolean => isWithin(ownFolder(), file)
     const files = callStack().map(({ file }) => file)
     for (const file of files.slice(0, Math.max(0, files.findLastIndex(isOurs))))
@@ -153,6 +154,6 @@ function rulesFrom(returned: unknown): Rule[] {
   const rules = toArray(returned).flatMap((each) => rulesOf(each, 'ESLint'))
   if (rules.length === 0)
     throw new CannotCheckError('the function that you give to expectArch returned no rules.')
-  // One rule may stand in several policies.
+  // The same rule may be in several policies.
   return [...new Set(rules)]
 }

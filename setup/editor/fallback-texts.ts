@@ -1,12 +1,13 @@
-// In a test, a file that cannot be parsed stops every rule that needs it. In an editor some file is always half
-// written, so the rules are checked with an earlier text of that file standing in for it.
+// In a test, a file with a syntax error stops every rule that needs it. In an editor some file is always half
+// written, so the rules are checked with an earlier text of that file: the last one that parsed, or else the one in
+// git.
 import type { FileModel } from '../../src/model/file'
 import { git } from '../../src/support/git/run'
 import { basename, dirname } from '../../src/support/paths'
 import { Evaluation, type EditorSettings } from './evaluation'
 
-/** An editor has few files open. A run over a repository must not keep the text of each. */
-const MOST_TEXTS = 100
+/** Enough for the files open in an editor, without keeping every file of an `eslint .` run in memory. */
+const MAX_TEXTS = 100
 
 const hasSyntaxError = ({ record }: FileModel): boolean => record.fault?.line !== undefined
 
@@ -14,35 +15,38 @@ const unparsedIn = ({ codebases }: Evaluation): FileModel[] =>
   codebases.flatMap(({ all }) => all.filter(hasSyntaxError))
 
 export class FallbackTexts {
-  /** The last text of each file that was linted and could be parsed. Least recently linted first. */
+  /** The last text of each linted file that could be parsed, least recently linted first. */
   readonly #parsed = new Map<string, string>()
   readonly #replaced = new WeakMap<Evaluation, Set<string>>()
 
   evaluate(settings: EditorSettings, texts: Record<string, string>): Evaluation {
-    const plain = new Evaluation(settings, texts)
-    const blocking = plain.errors.length > 0 ? unparsedIn(plain).filter(({ record }) => !record.excluded) : []
-    if (blocking.length === 0) return plain
+    const direct = new Evaluation(settings, texts)
+    const blocking =
+      direct.errors.length > 0 ? unparsedIn(direct).filter(({ record }) => !record.excluded) : []
+    if (blocking.length === 0) return direct
 
-    const standIns = Object.fromEntries(
+    const fallbacks = Object.fromEntries(
       blocking.map(({ diskPath }) => [diskPath, this.#earlierText(diskPath)]),
     )
-    let second = new Evaluation(settings, { ...texts, ...standIns })
+    let retry = new Evaluation(settings, { ...texts, ...fallbacks })
     // The text in git may be as broken as the one on disk.
-    const broken = unparsedIn(second).filter(({ diskPath }) => diskPath in standIns)
-    for (const { diskPath } of broken) standIns[diskPath] = ''
-    if (broken.length > 0) second = new Evaluation(settings, { ...texts, ...standIns })
-    if (String(second.errors) === String(plain.errors)) return plain
+    const broken = unparsedIn(retry).filter(({ diskPath }) => diskPath in fallbacks)
+    for (const { diskPath } of broken) fallbacks[diskPath] = ''
+    if (broken.length > 0) retry = new Evaluation(settings, { ...texts, ...fallbacks })
+    if (String(retry.errors) === String(direct.errors)) return direct
 
-    this.#replaced.set(second, new Set(Object.keys(standIns)))
+    this.#replaced.set(retry, new Set(Object.keys(fallbacks)))
     const [first, ...others] = new Set(blocking.map(({ fault }) => fault))
     const more = others.length > 0 ? ` (and ${others.length} more)` : ''
-    second.notices.push(
+    retry.notices.push(
       `A file has a syntax error, so the rules were checked without its latest edits: ${first}${more}`,
     )
-    return second
+    return retry
   }
 
-  /** Whether the evaluation had another text for this file, so that its places mean nothing in the real one. */
+  /**
+   * Whether the evaluation used an earlier text of this file. Its positions then do not apply to the current text.
+   */
   usedFallback(evaluation: Evaluation, path: string): boolean {
     return this.#replaced.get(evaluation)?.has(path) === true
   }
@@ -53,7 +57,7 @@ export class FallbackTexts {
     if (!file || file.record.fault || this.usedFallback(evaluation, path)) return
     this.#parsed.delete(path)
     this.#parsed.set(path, text)
-    if (this.#parsed.size > MOST_TEXTS) this.#parsed.delete(this.#parsed.keys().next().value!)
+    if (this.#parsed.size > MAX_TEXTS) this.#parsed.delete(this.#parsed.keys().next().value!)
   }
 
   /** A file that has no earlier text is new, and counts as empty. */

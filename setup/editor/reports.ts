@@ -1,4 +1,4 @@
-// What an evaluation has to say about one file, with the stretch of its text that each message is about.
+// Turns an evaluation into the messages for one file, each with the range of text to underline.
 import type { FileModel } from '../../src/model/file'
 import { unresolvedTracker } from '../../src/model/imports/unresolved'
 import { detailLines } from '../../src/report/format-violation'
@@ -8,7 +8,7 @@ import { LineMap, type Position } from '../../src/support/text'
 import { allowComment, type Insertion, type LintedSource } from './allow-comment'
 import type { Evaluation, NewViolation } from './evaluation'
 
-/** Each is a rule of the plugin, since ESLint gives one rule one severity. */
+/** Each level is a separate ESLint rule, because one rule can have only one severity. */
 export type ReportLevel = 'errors' | 'warnings' | 'notices'
 
 type MarkedRange = readonly [start: number, end: number]
@@ -16,21 +16,21 @@ type MarkedRange = readonly [start: number, end: number]
 export interface LintReport {
   text: string
   range: MarkedRange
-  /** The comment that would excuse it. */
+  /** The allow comment to offer as a quick fix. */
   excuse?: Insertion
 }
 
-/** The outcome of linting one file: what each of our rules is to report. */
+/** The result of linting one file. */
 export type ReportsByLevel = (level: ReportLevel) => LintReport[]
 
 const STRING = String.raw`'(?:[^'\\\r\n]|\\.)*'|"(?:[^"\\\r\n]|\\.)*"|\x60[^\x60\r\n]*\x60`
-/** A string, a name with its members, or else the rest of the line. */
-const MARKED = new RegExp(
+/** What to underline at a position: a string, a name with its member accesses, or else the rest of the line. */
+const TOKEN = new RegExp(
   String.raw`${STRING}|[#@<]?[\p{ID_Continue}$]+(?:\??\.#?[\p{ID_Continue}$]+)*|\*|[^\r\n]*`,
   'uy',
 )
 
-/** For a message that has no place of its own. */
+/** A report for a message that has no position of its own. */
 export function onFirstLine(source: string, text: string): LintReport {
   return { text, range: [0, source.search(/[\r\n]|$/)] }
 }
@@ -53,8 +53,8 @@ export function reportsIn(
 
   const source = linted.text
   const lines = new LineMap(source)
-  const rangeAt = (place: Position): MarkedRange => markAt(source, lines, place, files[0])
-  const byPlace = new Map(unresolved.map((fact) => [`${fact.line}:${fact.column}`, fact]))
+  const rangeAt = (position: Position): MarkedRange => rangeToUnderline(source, lines, position, files[0])
+  const byPosition = new Map(unresolved.map((fact) => [`${fact.line}:${fact.column}`, fact]))
   return [
     ...violations.map((violation) => {
       const { name, finding } = violation
@@ -66,7 +66,7 @@ export function reportsIn(
           name === undefined ? undefined : allowComment(path, linted, name, finding, lines.offsetOf(finding)),
       }
     }),
-    ...[...byPlace.values()].map((fact) => ({
+    ...[...byPosition.values()].map((fact) => ({
       level: 'notices' as const,
       text: `This import cannot be resolved, and may hide a violation. If ${fact.specifier} is correct, add it to the alias or ignoreUnresolved option of loadProject.`,
       range: rangeAt(fact),
@@ -87,15 +87,23 @@ function describe({ rule, finding, isCause }: NewViolation): string {
   ].join('\n')
 }
 
-/** A violation has only a start. At an import as a whole its specifier is marked, and elsewhere the name there. */
-function markAt(source: string, lines: LineMap, place: Position, file: FileModel | undefined): MarkedRange {
-  let start = Math.min(lines.offsetOf(place), source.length)
-  const fact = file?.imports.find(({ line, column }) => line === place.line && column === place.column)
+/**
+ * A violation has only a start position. For a whole import this underlines the specifier, and otherwise the name
+ * there.
+ */
+function rangeToUnderline(
+  source: string,
+  lines: LineMap,
+  position: Position,
+  file: FileModel | undefined,
+): MarkedRange {
+  let start = Math.min(lines.offsetOf(position), source.length)
+  const fact = file?.imports.find(({ line, column }) => line === position.line && column === position.column)
   if (fact && fact.kind !== 'auto-import') {
     const quoted = [...'\'"`'].map((quote) => source.indexOf(quote + fact.specifier + quote, start))
     const found = quoted.filter((at) => at !== -1)
     if (found.length > 0) start = Math.min(...found)
   }
-  MARKED.lastIndex = start
-  return [start, start + MARKED.exec(source)![0].length]
+  TOKEN.lastIndex = start
+  return [start, start + TOKEN.exec(source)![0].length]
 }

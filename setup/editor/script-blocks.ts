@@ -1,5 +1,5 @@
-// oxlint shows a plugin each script of a Vue, Svelte or Astro file on its own, and never the whole file. So the saved
-// file is checked, and each script gets the reports that fall inside it.
+// oxlint shows a plugin each script block of a Vue, Svelte or Astro file separately, and never the whole file. So the
+// saved file is checked, and each block gets the reports that fall inside it.
 import { readComponent } from '../../src/support/component'
 import { attempt } from '../../src/support/errors'
 import { readText } from '../../src/support/text'
@@ -20,7 +20,7 @@ export function lintScriptBlock(session: LintSession, path: string, script: stri
     lint(level).flatMap(({ text: message, range: [from, to] }) => {
       if (from >= start && from < start + script.length)
         return { text: message, range: [from - start, Math.min(to - start, script.length)] as const }
-      // The first script also shows what stands in no script.
+      // The first block also shows the reports that are outside every script, such as those in the template.
       return isFirst && code[from] !== text[from] ? onFirstLine(script, message) : []
     })
 }

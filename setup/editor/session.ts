@@ -1,5 +1,6 @@
-// When the rules are evaluated. ESLint shows a plugin one file at a time, and never says that a run starts or ends.
-// A run over many files must evaluate once, and a request from an editor must see every edit since the last one.
+// Decides when the rules are evaluated. ESLint shows a plugin one file at a time, and never says when a run starts or
+// ends. Yet `eslint .` must evaluate only once, and each request from an editor must see every edit since the last
+// one.
 import { readFileSync } from 'node:fs'
 import { performance } from 'node:perf_hooks'
 import { ask } from '../../src/facts/stamps'
@@ -14,61 +15,71 @@ import type { Evaluation, EditorSettings } from './evaluation'
 import { onFirstLine, reportsIn, type ReportsByLevel } from './reports'
 import { FallbackTexts } from './fallback-texts'
 
-/** A process that has had nothing to do for so long was waiting for a person. */
+/** A process that was idle for this long was waiting for a person, so the next file starts a new run. */
 const PAUSE_MS = 1000
-/** Within a run, looking for edits may take this long, plus a share of the run's time. */
-const FREE_LOOKING_MS = 100
-const LOOKING_SHARE = 1 / 100
+/**
+ * The time that a run may spend on checking the disk for edits: a fixed amount, plus a share of the run's duration.
+ */
+const CHECK_BUDGET_MS = 100
+const CHECK_BUDGET_SHARE = 1 / 100
 
-/** A comment on the first line that would hide what we report there. */
-const DISABLES_US = /^.*lint-disable(?:-line)?[ \t]*(?:\*\/|--|\r?(?:\n|$)|.*expect-arch)/
+/** Matches a disable comment on the first line, which would hide the messages that are reported there. */
+const DISABLE_COMMENT = /^.*lint-disable(?:-line)?[ \t]*(?:\*\/|--|\r?(?:\n|$)|.*expect-arch)/
 
-/** For each function, the digests that its modules had when it first ran. Node never loads a module again. */
+/**
+ * For each `rules` function, the digests of its modules when it first ran. Node never reloads a module, so an edit
+ * needs a restart.
+ */
 const loadedModules = new WeakMap<EditorSettings['rules'], Map<string, string>>()
 
 /** The files of one command, or the one file of an editor's request. */
 class LintRun {
   readonly files = new Set<string>()
-  /** For each message that belongs to no one file, the file that shows it. */
+  /** A message that belongs to no file is shown once in a run. This maps it to the file that shows it. */
   readonly shownIn = new Map<string, string>()
   readonly #start = performance.now()
-  #looking = 0
+  #checkingMs = 0
   #saved: Evaluation | undefined
 
-  /** The evaluation of the files as they are saved. Two quick calls of `lintFiles` pass for one run, so it may look. */
+  /**
+   * The evaluation of the saved files. Two quick calls of `lintFiles` look like one run, so it checks for edits while
+   * its time budget lasts.
+   */
   saved(evaluate: () => Evaluation): Evaluation {
     const now = performance.now()
-    if (this.#saved && this.#looking < FREE_LOOKING_MS + (now - this.#start) * LOOKING_SHARE) {
+    if (this.#saved && this.#checkingMs < CHECK_BUDGET_MS + (now - this.#start) * CHECK_BUDGET_SHARE) {
       if (!this.#saved.isCurrent()) this.#saved = undefined
-      this.#looking += performance.now() - now
+      this.#checkingMs += performance.now() - now
     }
     return (this.#saved ??= evaluate())
   }
 }
 
 export class LintSession {
-  readonly #standIns = new FallbackTexts()
+  readonly #fallbacks = new FallbackTexts()
   #run = new LintRun()
   #idle = 0
 
   constructor(private readonly settings: EditorSettings) {}
 
-  /** Checks a file with this text. `goesOn` says that the last call was for another part of the same file. */
-  lint(given: string, source: LintedSource, goesOn: boolean = false): ReportsByLevel {
+  /**
+   * Checks a file with this text. `isSameFile` says that the previous call was for another script block of this file.
+   */
+  lint(filename: string, source: LintedSource, isSameFile: boolean = false): ReportsByLevel {
     const { text } = source
-    if (basename(given) === '__placeholder__.js')
+    if (basename(filename) === '__placeholder__.js')
       return (level) => (level === 'errors' ? [onFirstLine(text, NO_NAME)] : [])
-    if (!isSourceFile(given)) return () => []
-    const path = realPath(given)
+    if (!isSourceFile(filename)) return () => []
+    const path = realPath(filename)
     const isSaved = isOnDisk(path, text)
-    const run = goesOn ? this.#run : this.#runFor(path, isSaved)
+    const run = isSameFile ? this.#run : this.#runFor(path, isSaved)
     const evaluate = (): Evaluation => this.#evaluate(isSaved ? {} : { [path]: text })
     const evaluation = isSaved ? run.saved(evaluate) : evaluate()
-    const own = this.#standIns.usedFallback(evaluation, path) ? [] : reportsIn(evaluation, path, source)
-    this.#standIns.rememberText(evaluation, path, text)
+    const own = this.#fallbacks.usedFallback(evaluation, path) ? [] : reportsIn(evaluation, path, source)
+    this.#fallbacks.rememberText(evaluation, path, text)
 
     const isFirstToShow = (message: string): boolean => {
-      if (!run.shownIn.has(message) && DISABLES_US.test(text)) return true
+      if (!run.shownIn.has(message) && DISABLE_COMMENT.test(text)) return true
       return remember(run.shownIn, message, () => path) === path
     }
     return (level) => [
@@ -83,7 +94,7 @@ export class LintSession {
     const { idle } = performance.eventLoopUtilization()
     const isNew =
       idle - this.#idle > PAUSE_MS ||
-      // With --fix, one run comes back to a file with its fixed text.
+      // Seeing a saved file again means a new run. With --fix, the same run returns to a file, but with unsaved text.
       (isSaved && this.#run.files.has(path)) ||
       callStack().some(({ name }) => name === 'lintText')
     this.#idle = idle
@@ -94,7 +105,7 @@ export class LintSession {
 
   #evaluate(texts: Record<string, string>): Evaluation {
     const { rules, cwd } = this.settings
-    const evaluation = this.#standIns.evaluate(this.settings, texts)
+    const evaluation = this.#fallbacks.evaluate(this.settings, texts)
     const digests = remember(loadedModules, rules, () => new Map())
     for (const module of evaluation.modules) {
       const digest = ask('read', module)

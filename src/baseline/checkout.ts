@@ -1,50 +1,50 @@
-// Whether a file is gone, or only not checked out.
+// Tells a file that was deleted from one that is only not checked out, as in a sparse checkout or an empty submodule.
 import { existsSync } from 'node:fs'
 import type { IndexEntry } from '../support/git/index-file'
 import { Repository } from '../support/git/repository'
 import { findAbsentFiles, type AbsentFiles } from '../support/git/absent-files'
 import { ancestors, toNfc, isWithin } from '../support/paths'
 
-/** Paths are absolute. Git's index is read at the first question that the disk cannot answer. */
+/** Paths are absolute. Git's index is read lazily, when the disk alone cannot answer. */
 export class Checkout {
-  #survey: AbsentFiles | undefined
+  #cached: AbsentFiles | undefined
 
   constructor(readonly folder: string) {}
 
-  /** What is not checked out, with its kind. */
+  /** The tracked paths that are not checked out. */
   get absent(): ReadonlyMap<string, IndexEntry['kind']> {
-    return this.#surveyed.absent
+    return this.#absentFiles.absent
   }
 
-  /** It is on the disk, or would be in a full checkout. */
+  /** Whether the path is on disk, or would be in a full checkout. */
   has(path: string): boolean {
     return existsSync(path) || this.isAbsent(path)
   }
 
-  /** It is not checked out, or is a folder of which some part is not. */
+  /** Whether the path is not checked out, or is a folder that is only partly checked out. */
   isAbsent(path: string): boolean {
-    const { absent, incomplete } = this.#surveyed
+    const { absent, incomplete } = this.#absentFiles
     const name = toNfc(path)
     return incomplete.has(name) || (ancestors(name).some((each) => absent.has(each)) && !existsSync(path))
   }
 
   lacksSourcesIn(folder: string): boolean {
-    return this.#surveyed.incomplete.get(toNfc(folder)) === true
+    return this.#absentFiles.incomplete.get(toNfc(folder)) === true
   }
 
-  /** It is not on the disk, and nothing tells whether it was deleted. */
+  /** Whether the path is missing and git's index is unreadable, so that it is unknown if the file was deleted. */
   mayBeAbsent(path: string): boolean {
-    return this.#surveyed.unreadable.some((top) => isWithin(top, path)) && !existsSync(path)
+    return this.#absentFiles.unreadable.some((top) => isWithin(top, path)) && !existsSync(path)
   }
 
-  /** Not so for a file of another worktree or clone that merely lies inside this one. */
+  /** Whether the path is in this repository or a submodule, and not in another worktree or clone nested inside it. */
   owns(path: string): boolean {
     const top = Repository.around(path)?.top
     const own = Repository.around(this.folder)?.top
-    return !own || top === own || this.#surveyed.tops.has(top!)
+    return !own || top === own || this.#absentFiles.tops.has(top!)
   }
 
-  get #surveyed(): AbsentFiles {
-    return (this.#survey ??= findAbsentFiles(Repository.around(this.folder)))
+  get #absentFiles(): AbsentFiles {
+    return (this.#cached ??= findAbsentFiles(Repository.around(this.folder)))
   }
 }

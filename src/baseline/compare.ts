@@ -1,4 +1,4 @@
-// Which violations a baseline covers. Pure: it knows no files and no runner.
+// Matches a rule's violations to the entries of its baseline. It does no I/O.
 import type { FindingKey } from '../report/finding'
 import { groupBy } from '../support/collections'
 import type { BaselineEntry } from './format'
@@ -6,20 +6,20 @@ import type { BaselineEntry } from './format'
 export interface BaselineComparison<V> {
   /** Each violation that an entry covers, with that entry. */
   frozen: [violation: V, entry: BaselineEntry][]
-  fresh: V[]
-  /** Entries that nothing needs any more. */
+  newViolations: V[]
+  /** Entries that cover no violation. */
   fixed: BaselineEntry[]
-  /** Entries whose violation has grown past them: a higher count, or a type import that is now a value import. */
-  outgrown: Map<V, BaselineEntry>
+  /** Entries whose violation got worse: its count rose, or a type import became a value import. */
+  exceeded: Map<V, BaselineEntry>
 }
 
-/** A key may quote code that spans lines, whose line ends depend on the checkout. */
+/** A key may quote several lines of code, and their line endings depend on the checkout. */
 export const withLf = (key: string): string => (key.includes('\r') ? key.replace(/\r\n?/g, '\n') : key)
 
-const placeOf = ({ target, key }: FindingKey): string => `${target ?? ''}\0${withLf(key)}`
+const lookupKey = ({ target, key }: FindingKey): string => `${target ?? ''}\0${withLf(key)}`
 
-/** Value imports before type imports, and high counts before low ones. */
-function heavierFirst(a: FindingKey, b: FindingKey): number {
+/** Sorts value imports before type imports, and high counts before low ones. */
+function worstFirst(a: FindingKey, b: FindingKey): number {
   return Number(a.typeOnly ?? false) - Number(b.typeOnly ?? false) || (b.count ?? 0) - (a.count ?? 0)
 }
 
@@ -30,54 +30,55 @@ function covers(entry: FindingKey, violation: FindingKey): boolean {
     : violation.count <= entry.count
 }
 
-/** One entry covers one violation, so repeats are counted. */
+/** Each entry covers one violation, so two identical violations need two entries. */
 export function compare<V>(
   entries: readonly BaselineEntry[],
   violations: readonly V[],
-  identityOf: (violation: V) => FindingKey,
+  keyOf: (violation: V) => FindingKey,
 ): BaselineComparison<V> {
-  const result: BaselineComparison<V> = { frozen: [], fresh: [], fixed: [], outgrown: new Map() }
+  const result: BaselineComparison<V> = { frozen: [], newViolations: [], fixed: [], exceeded: new Map() }
   const entriesByFile = groupBy(entries, ({ file }) => file)
-  const violationsByFile = groupBy(violations, (violation) => identityOf(violation).file)
-  // File by file, the tables stay small and die young, which spares the collector.
+  const violationsByFile = groupBy(violations, (violation) => keyOf(violation).file)
+  // Going file by file keeps the maps small and short-lived, which is cheap for the garbage collector.
   for (const file of new Set([...entriesByFile.keys(), ...violationsByFile.keys()]))
-    compareInFile(entriesByFile.get(file) ?? [], violationsByFile.get(file) ?? [], identityOf, result)
-  const missed = new Set(result.fresh)
-  if (missed.size > 0) result.fresh = violations.filter((violation) => missed.has(violation))
+    compareInFile(entriesByFile.get(file) ?? [], violationsByFile.get(file) ?? [], keyOf, result)
+  const uncovered = new Set(result.newViolations)
+  if (uncovered.size > 0) result.newViolations = violations.filter((violation) => uncovered.has(violation))
   return result
 }
 
-/** Adds to the result. */
+/** Compares the entries and violations of one file, and adds the outcome to `result`. */
 function compareInFile<V>(
   entries: readonly BaselineEntry[],
   violations: readonly V[],
-  identityOf: (violation: V) => FindingKey,
+  keyOf: (violation: V) => FindingKey,
   result: BaselineComparison<V>,
 ): void {
-  const available = groupBy(entries, placeOf)
+  const available = groupBy(entries, lookupKey)
   for (const group of available.values()) {
-    // Of equal entries, those with notes are taken first, and so kept.
+    // Among equal entries, those with notes are matched first, so that an update keeps the notes.
     if (group.length > 1)
-      group.sort((a, b) => heavierFirst(a, b) || (a.notes?.length ?? 0) - (b.notes?.length ?? 0))
+      group.sort((a, b) => worstFirst(a, b) || (a.notes?.length ?? 0) - (b.notes?.length ?? 0))
   }
-  const missed = new Set<V>()
-  // The heaviest violation chooses first, and takes the lightest entry that covers it.
-  for (const violation of violations.toSorted((a, b) => heavierFirst(identityOf(a), identityOf(b)))) {
-    const identity = identityOf(violation)
-    const formerly = (key: string): BaselineEntry[] => available.get(placeOf({ ...identity, key })) ?? []
-    const current = available.get(placeOf(identity))
-    const left = current?.length
+  const uncovered = new Set<V>()
+  // The worst violation is matched first, and takes the least generous entry that covers it.
+  for (const violation of violations.toSorted((a, b) => worstFirst(keyOf(a), keyOf(b)))) {
+    const findingKey = keyOf(violation)
+    const entriesUnder = (key: string): BaselineEntry[] =>
+      available.get(lookupKey({ ...findingKey, key })) ?? []
+    const current = available.get(lookupKey(findingKey))
+    const unused = current?.length
       ? current
-      : (identity.formerKeys?.map(formerly).find(({ length }) => length > 0) ?? [])
-    let at = left.length - 1
-    while (at >= 0 && !covers(left[at]!, identity)) at--
-    if (at === -1) missed.add(violation)
-    else result.frozen.push([violation, at === left.length - 1 ? left.pop()! : left.splice(at, 1)[0]!])
+      : (findingKey.formerKeys?.map(entriesUnder).find(({ length }) => length > 0) ?? [])
+    let at = unused.length - 1
+    while (at >= 0 && !covers(unused[at]!, findingKey)) at--
+    if (at === -1) uncovered.add(violation)
+    else result.frozen.push([violation, at === unused.length - 1 ? unused.pop()! : unused.splice(at, 1)[0]!])
   }
-  for (const violation of missed) {
-    const entry = available.get(placeOf(identityOf(violation)))?.shift()
-    if (entry) result.outgrown.set(violation, entry)
-    result.fresh.push(violation)
+  for (const violation of uncovered) {
+    const entry = available.get(lookupKey(keyOf(violation)))?.shift()
+    if (entry) result.exceeded.set(violation, entry)
+    result.newViolations.push(violation)
   }
-  for (const left of available.values()) for (const entry of left) result.fixed.push(entry)
+  for (const unused of available.values()) for (const entry of unused) result.fixed.push(entry)
 }

@@ -1,4 +1,4 @@
-// A baseline that a merge has left with conflict markers.
+// Reads a baseline that may have merge conflict markers.
 import { groupBy } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import { formatEntry, parseBaseline, splitLines, type Baseline, type NumberedLine } from './format'
@@ -6,7 +6,7 @@ import { formatEntry, parseBaseline, splitLines, type Baseline, type NumberedLin
 const MARKER = /^(<{7}|\|{7}|={7}|>{7})(?: |$)/
 
 export interface StoredBaseline extends Baseline {
-  /** The line of the first conflict marker. The entries are then those that either side had frozen. */
+  /** The line of the first conflict marker. `entries` is then the union of both sides. */
   conflictAt?: number
 }
 
@@ -16,16 +16,17 @@ export function readBaselineText(text: string, name: string): StoredBaseline {
   if (conflictAt === undefined) return parseBaseline(lines, name)
 
   const sides: [NumberedLine[], NumberedLine[]] = [[], []]
-  let part = '>'
+  // The last marker seen, by its character. After `>`, and at the start, a line belongs to both sides.
+  let section = '>'
   for (const line of lines) {
     const marker = MARKER.exec(line[0])?.[1]![0]
-    if (marker && !{ '<': '>', '|': '<', '=': '<|', '>': '=' }[marker]!.includes(part))
-      throw unfinished(name, line[1])
-    if (marker) part = marker
-    if (!marker && '<>'.includes(part)) sides[0].push(line)
-    if (!marker && '=>'.includes(part)) sides[1].push(line)
+    if (marker && !{ '<': '>', '|': '<', '=': '<|', '>': '=' }[marker]!.includes(section))
+      throw unpairedMarkers(name, line[1])
+    if (marker) section = marker
+    if (!marker && '<>'.includes(section)) sides[0].push(line)
+    if (!marker && '=>'.includes(section)) sides[1].push(line)
   }
-  if (part !== '>') throw unfinished(name, conflictAt)
+  if (section !== '>') throw unpairedMarkers(name, conflictAt)
 
   const [ours, theirs] = sides.map((side) => parseBaseline(side, name)) as [Baseline, Baseline]
   const others = groupBy(theirs.entries, formatEntry)
@@ -36,7 +37,7 @@ export function readBaselineText(text: string, name: string): StoredBaseline {
   return { ...ours, entries: entries.concat([...others.values()].flat()), conflictAt }
 }
 
-function unfinished(name: string, line: number): CannotCheckError {
+function unpairedMarkers(name: string, line: number): CannotCheckError {
   return new CannotCheckError(
     `The baseline ${name} has merge conflict markers that do not pair up, at line ${line}. It was left as it is. Remove them by hand.`,
   )

@@ -1,3 +1,4 @@
+// Lists baseline files. An orphan is a baseline whose test file no longer exists.
 import { existsSync, readdirSync } from 'node:fs'
 import type { Codebase } from '../model/codebase'
 import { attempt } from '../support/errors'
@@ -8,18 +9,18 @@ import { BASELINE_PATH, baselinesIn, folderFor, testFileOf } from './store'
 
 const SKIPPED = /^(?:node_modules|\.git)$/
 
-/** The baselines whose test file is gone: beside this test, and anywhere in the projects that it checks. */
+/** The orphans in this test's folder, and anywhere in the projects that it checks. */
 export function orphansNear(testPath: string, codebases: readonly Codebase[]): string[] {
   return orphansAmong([...baselinesBeside(testPath), ...[...new Set(codebases)].flatMap(baselinesInProject)])
 }
 
-/** Those of every test file in this one's folder. */
+/** The baselines of every test file in this test's folder. */
 export function baselinesBeside(testPath: string): string[] {
   const top = dirname(folderFor(testPath))
   return (attempt(() => readdirSync(top)) ?? []).flatMap((name) => baselinesIn(child(top, name)))
 }
 
-/** Those that were below its root when it was loaded. */
+/** The baselines that were below the project's root when it was loaded. */
 export function baselinesInProject(codebase: Codebase): string[] {
   return codebase.memoize(BASELINE_PATH, () =>
     codebase.snapshot.index.others
@@ -28,14 +29,13 @@ export function baselinesInProject(codebase: Codebase): string[] {
   )
 }
 
-/** Those whose test file is gone. */
 export function orphansAmong(baselines: Iterable<string>): string[] {
   return [...new Set(baselines)]
     .filter((path) => !new Checkout(dirname(path)).has(testFileOf(path)) && existsSync(path))
     .sort()
 }
 
-/** Every baseline below a folder, but for those below `except`. Links are not followed. */
+/** Every baseline below a folder, skipping the folder `except`. Symlinks are not followed. */
 export function baselinesUnder(root: string, except?: string): string[] {
   const found: string[] = []
   const folders = [root]

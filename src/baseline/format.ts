@@ -1,17 +1,29 @@
-// The text of a baseline. docs/reference/baselines.md describes it. Every released version must stay readable.
+// Reads and writes the text of a baseline. Every released version of the format must stay readable. An example:
+//
+//   expect-arch baseline 1
+//   name: legacy queries
+//   rule: ui should not depend on data
+//
+//   # A note, which stays with the entry below it.
+//   src/ui/cart.ts -> src/data/db.ts: imports Row [type]
+//   src/ui/pay.ts: constructor of Pay does not have at most 3 parameters [at most 5]
 import type { FindingKey } from '../report/finding'
 import { compareText } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 
 export const FORMAT_VERSION = 1
 
+/** One line of a baseline, which allows one violation. */
 export interface BaselineEntry extends FindingKey {
   /** The `#` lines above it. */
   notes?: string[]
 }
 
 export interface Baseline {
-  /** What it is filed under. */
+  /**
+   * Identifies the baseline within its test file: the name given to the matcher or the rule, or else the rule's
+   * sentence.
+   */
   key: string
   sentence: string
   entries: BaselineEntry[]
@@ -27,16 +39,18 @@ const ENTRY = new RegExp(
   String.raw`^(${PATH})(?: -> (${PATH}))?: (${QUOTED}|[^"].*?)( \[type\])?(?: \[at most (-?[\d.e+-]+|Infinity)\])?$`,
   's',
 )
-const ODD_TEXT = /^$|^["\s]|[\s\]]$|[\p{Cc}\p{Cs}\u2028\u2029]/u
-const ODD_PATH = /^[#<=>|]|[":]|->|^(?:rule|name)$/
+/** Text and paths that could be misread, and so are written as JSON strings. */
+const TEXT_TO_QUOTE = /^$|^["\s]|[\s\]]$|[\p{Cc}\p{Cs}\u2028\u2029]/u
+const PATH_TO_QUOTE = /^[#<=>|]|[":]|->|^(?:rule|name)$/
 
-const writeText = (text: string): string => (ODD_TEXT.test(text) ? JSON.stringify(text) : text)
-const writePath = (path: string): string => (ODD_PATH.test(path) ? JSON.stringify(path) : writeText(path))
-const readText = (text: string): string => (text.startsWith('"') ? (JSON.parse(text) as string) : text)
+const quoteText = (text: string): string => (TEXT_TO_QUOTE.test(text) ? JSON.stringify(text) : text)
+const quotePath = (path: string): string =>
+  PATH_TO_QUOTE.test(path) ? JSON.stringify(path) : quoteText(path)
+const unquote = (text: string): string => (text.startsWith('"') ? (JSON.parse(text) as string) : text)
 
 export function formatEntry({ file, target, key, typeOnly, count }: FindingKey): string {
-  const place = target === undefined ? writePath(file) : `${writePath(file)} -> ${writePath(target)}`
-  return `${place}: ${writeText(key)}${typeOnly ? ' [type]' : ''}${count === undefined ? '' : ` [at most ${count}]`}`
+  const place = target === undefined ? quotePath(file) : `${quotePath(file)} -> ${quotePath(target)}`
+  return `${place}: ${quoteText(key)}${typeOnly ? ' [type]' : ''}${count === undefined ? '' : ` [at most ${count}]`}`
 }
 
 export function formatBaseline({ key, sentence, entries, headNotes = [], tailNotes = [] }: Baseline): string {
@@ -45,12 +59,12 @@ export function formatBaseline({ key, sentence, entries, headNotes = [], tailNot
     .sort((a, b) => compareText(a.line, b.line))
     .flatMap(({ line, notes }) => [...notes, line])
     .concat(tailNotes)
-  const name = key === sentence ? [] : [`name: ${writeText(key)}`]
+  const name = key === sentence ? [] : [`name: ${quoteText(key)}`]
   const head = [
     `expect-arch baseline ${FORMAT_VERSION}`,
     ...headNotes,
     ...name,
-    `rule: ${writeText(sentence)}`,
+    `rule: ${quoteText(sentence)}`,
   ]
   return `${head.concat(body.length > 0 ? [''] : [], body).join('\n')}\n`
 }
@@ -62,7 +76,10 @@ export function splitLines(text: string): NumberedLine[] {
   return text.split(/\r\n|\r|\n/).map((line, at) => [line.trim(), at + 1])
 }
 
-/** `name` is for errors. A file that is not wholly understood is refused: reading part of it would lose the rest. */
+/**
+ * `name` is for errors. One line that cannot be read fails the whole file, since an update would otherwise drop that
+ * line.
+ */
 export function parseBaseline(lines: readonly NumberedLine[], name: string): Baseline {
   const damaged = (number: number, problem: string): CannotCheckError =>
     new CannotCheckError(
@@ -95,15 +112,15 @@ export function parseBaseline(lines: readonly NumberedLine[], name: string): Bas
     try {
       if (field) {
         if (field[1]! in head) throw new Error()
-        head[field[1] as 'name' | 'rule'] = readText(field[2]!)
+        head[field[1] as 'name' | 'rule'] = unquote(field[2]!)
         headNotes = headNotes.concat(notes)
       } else {
         const { 1: file, 2: target, 3: key, 4: type, 5: count } = match!
         if (Number.isNaN(Number(count ?? 0))) throw new Error()
         entries.push({
-          file: readText(file!),
-          key: readText(key!),
-          target: target && readText(target),
+          file: unquote(file!),
+          key: unquote(key!),
+          target: target && unquote(target),
           typeOnly: type ? true : undefined,
           count: count === undefined ? undefined : Number(count),
           notes: notes.length > 0 ? notes : undefined,

@@ -1,4 +1,4 @@
-// What the disk, the project and git can say about the files that a baseline names.
+// Answers questions about the source files that a baseline names: whether each still exists, and where it has moved.
 import { existsSync, readdirSync } from 'node:fs'
 import type { Codebase } from '../model/codebase'
 import { remember } from '../support/collections'
@@ -7,34 +7,37 @@ import { Repository } from '../support/git/repository'
 import { git, gitObject, whyNoGit } from '../support/git/run'
 import { basename, toNfc, dirname, isWithin, join, relative, storedPath } from '../support/paths'
 import { Checkout } from './checkout'
-import { isOnlyUnresolved, restsOnAbsentFiles } from './unverifiable'
+import { isOnlyUnresolved, dependsOnAbsentFiles } from './unverifiable'
 import type { BaselineEntry } from './format'
 import { readGitChanges, type GitChanges } from './git-changes'
 import { displayPath } from './store'
 
 export interface FileHistory {
-  /** True also of a file that is only not checked out. */
+  /** Also true for a file that is in the repository but not checked out. */
   exists(path: string): boolean
-  /** Where git says that a file went. */
+  /** The file's new path, if git saw it renamed. */
   renamedTo(path: string): string | undefined
   /**
-   * The one was not replaced by the other: both were there at once, or it had left in a commit before the other
-   * came, or the repository cannot show that it was otherwise.
+   * Whether `added` cannot be `gone` under a new path: both existed at once, or `gone` was deleted in an earlier
+   * commit than the one that added the other, or git's history does not show what became of `gone`.
    */
-  areUnrelated(gone: string, newcomer: string): boolean
-  /** Why no rename can be seen, if git gives no answers. */
+  areUnrelated(gone: string, added: string): boolean
+  /** Why git cannot be used here, in which case no rename is detected. */
   whyNoGit(): string | undefined
-  /** Nobody can tell here that it is fixed. `sentence` is its rule's. */
+  /** Whether the entry's violation may be missing without having been fixed. `sentence` is its rule's. */
   isUnverifiable(entry: BaselineEntry, sentence: string): boolean
 }
 
 interface HistoryOptions {
   codebase?: Codebase
-  /** The commit to look back to, and whose it is. By default it is the baseline's last. */
+  /** The commit to look for renames from. By default it is the last commit that changed the baseline. */
   since?: { commit: string; checkout: Checkout }
 }
 
-/** Git is asked only when a file is gone. Throws if the baseline is not checked out: a new one would replace it. */
+/**
+ * Git runs only if a file is gone. Throws if the baseline is outside a sparse checkout, since a first run would
+ * overwrite it.
+ */
 export function fileHistoryOf(
   root: string,
   baselinePath: string,
@@ -48,25 +51,33 @@ export function fileHistoryOf(
   const checkout = since?.checkout ?? new Checkout(root)
   const absoluteOf = (path: string): string => toNfc(join(root, path))
 
-  /** In a submodule, that is the commit which the outer one pointed to. */
-  const baseIn = (top: string): string => {
-    const home = Repository.around(since?.checkout.folder ?? dirname(baselinePath))?.top
-    if (!home) return 'HEAD'
+  /**
+   * The commit to look for renames from, in the repository at `top`. For a submodule, it is the commit that the outer
+   * repository pointed to.
+   */
+  const baseCommitIn = (top: string): string => {
+    const outerTop = Repository.around(since?.checkout.folder ?? dirname(baselinePath))?.top
+    if (!outerTop) return 'HEAD'
     const base =
-      since?.commit ?? git(home, ['rev-list', '-1', 'HEAD', '--', relative(home, baselinePath)])?.trim()
-    return (base && (top === home ? base : gitObject(home, `${base}:${relative(home, top)}`))) || 'HEAD'
+      since?.commit ??
+      git(outerTop, ['rev-list', '-1', 'HEAD', '--', relative(outerTop, baselinePath)])?.trim()
+    return (
+      (base && (top === outerTop ? base : gitObject(outerTop, `${base}:${relative(outerTop, top)}`))) ||
+      'HEAD'
+    )
   }
   const tops = new Map<string, string | undefined>()
-  const pasts = new Map<string, GitChanges>()
-  const pastOf = (path: string): GitChanges | undefined => {
+  const changesByFolder = new Map<string, GitChanges>()
+  const changesAround = (path: string): GitChanges | undefined => {
     const full = join(root, path)
     const top = remember(tops, dirname(full), (folder) => Repository.around(folder)?.top)
     if (!top) return undefined
     const folder = isWithin(top, root) && isWithin(root, full) ? root : top
-    return remember(pasts, folder, () => readGitChanges(folder, baseIn(top)))
+    return remember(changesByFolder, folder, () => readGitChanges(folder, baseCommitIn(top)))
   }
 
-  // By the folder's listing, since a disk that ignores case would find `Cart.ts` after its renaming to `cart.ts`.
+  // Checks the folder's listing, because a case-insensitive disk still finds `Cart.ts` after it was renamed to
+  // `cart.ts`.
   const isOnDisk = (path: string): boolean =>
     existsSync(path) &&
     attempt(() => readdirSync(dirname(path)).map(toNfc).includes(basename(path))) !== false
@@ -76,7 +87,7 @@ export function fileHistoryOf(
     const trail = new Set([path])
     for (const step of trail) {
       if (exists(step)) return step
-      const next = pastOf(step)?.renames.get(absoluteOf(step))
+      const next = changesAround(step)?.renames.get(absoluteOf(step))
       if (next !== undefined) trail.add(storedPath(toNfc(root), next))
     }
     return undefined
@@ -85,22 +96,26 @@ export function fileHistoryOf(
     exists,
     renamedTo: renamed,
     whyNoGit: () => whyNoGit(root),
-    areUnrelated(gone, newcomer) {
-      const past = pastOf(gone)
-      if (!past) return false
-      const [from, to] = [absoluteOf(gone), absoluteOf(newcomer)]
+    areUnrelated(gone, added) {
+      const changes = changesAround(gone)
+      if (!changes) return false
+      const [from, to] = [absoluteOf(gone), absoluteOf(added)]
       return (
-        !past.knowsFateOf(from) ||
-        (past.files.has(from) && past.files.has(to)) ||
-        (past.deleted.get(from) ?? Infinity) < (past.added.get(to) ?? Infinity)
+        !changes.knowsFateOf(from) ||
+        (changes.files.has(from) && changes.files.has(to)) ||
+        (changes.deleted.get(from) ?? Infinity) < (changes.added.get(to) ?? Infinity)
       )
     },
     isUnverifiable(entry, sentence) {
       if (!codebase) return false
-      // A file can have moved to a place that is not checked out.
-      const now = (path: string): string => (checkout.absent.size > 0 && renamed(path)) || path
-      const moved = { ...entry, file: now(entry.file), target: entry.target && now(entry.target) }
-      return isOnlyUnresolved(entry, codebase) || restsOnAbsentFiles(moved, sentence, codebase, checkout)
+      // The file may have moved to a folder that is not checked out.
+      const currentPath = (path: string): string => (checkout.absent.size > 0 && renamed(path)) || path
+      const moved = {
+        ...entry,
+        file: currentPath(entry.file),
+        target: entry.target && currentPath(entry.target),
+      }
+      return isOnlyUnresolved(entry, codebase) || dependsOnAbsentFiles(moved, sentence, codebase, checkout)
     },
   }
 }

@@ -1,4 +1,4 @@
-// What is said of a baseline: why it fails, or what happened to it.
+// The messages about baselines: failures, and notices of what was written or is obsolete.
 import { diffOf } from '../report/diff'
 import type { RuleViolation } from '../report/finding'
 import { ruleHeading, listViolations } from '../report/failure-message'
@@ -10,28 +10,30 @@ import type { FileHistory } from './history'
 import type { Reconciliation } from './reconcile'
 import { displayPath } from './store'
 
-const MOST_BESIDE_FAILURE = 3
+const MAX_RELATED_ENTRIES = 3
 
-/** How to run this test file so that it updates its baselines. `accepts` lifts `shrinkOnly` too. */
+/** The command that updates this test file's baselines. With `accepts`, it also overrides `shrinkOnly`. */
 export type UpdateCommand = (accepts: boolean) => string
 
-/** What an update takes from the baseline, and adds to it. */
+/** A diff of the entries that an update removes and adds. */
 function difference({ before, after }: Reconciliation<RuleViolation>): string {
   return indent(diffOf(before.map(formatEntry), after().map(formatEntry)).join('\n'))
 }
 
-function marked(sign: string, lines: readonly string[], most: number): string[] {
-  const kept = lines.length > most + 1 ? lines.toSorted().slice(0, most) : lines.toSorted()
+function signedLines(sign: string, lines: readonly string[], limit: number): string[] {
+  const kept = lines.length > limit + 1 ? lines.toSorted().slice(0, limit) : lines.toSorted()
   const hidden = lines.length - kept.length
   return [...kept, ...(hidden > 0 ? [`… and ${hidden} more`] : [])].map((line) => `${sign} ${line}`)
 }
 
-/** What the new violations do not tell: the entries that they have outgrown, and those that they may have replaced. */
-function formerEntries({ outgrown, fixed }: Reconciliation<RuleViolation>): string | false {
+/**
+ * The entries that help to explain the new violations: those that were exceeded, and those that are no longer found.
+ */
+function relatedEntries({ exceeded, fixed }: Reconciliation<RuleViolation>): string | false {
   const section = (title: string, entries: readonly BaselineEntry[]): string[] =>
-    entries.length > 0 ? [title, ...marked('-', entries.map(formatEntry), MOST_BESIDE_FAILURE)] : []
+    entries.length > 0 ? [title, ...signedLines('-', entries.map(formatEntry), MAX_RELATED_ENTRIES)] : []
   const lines = [
-    ...section('Worse than before. The baseline allows only:', outgrown),
+    ...section('Worse than before. The baseline allows only:', exceeded),
     ...section('In the baseline, and no longer found:', fixed),
   ]
   return lines.length > 0 && indent(lines.join('\n'))
@@ -39,42 +41,42 @@ function formerEntries({ outgrown, fixed }: Reconciliation<RuleViolation>): stri
 
 /** The failure's message, or for a pass the notice that goes with it, if there is one. */
 export function describeOutcome(
-  { rule, path, own, terms }: BaselineCheck,
-  { settlement, stored, history, predecessor, write }: BaselinePlan,
+  { rule, path, own, settings }: BaselineCheck,
+  { reconciliation, stored, history, predecessor, write }: BaselinePlan,
   command: UpdateCommand,
 ): string | undefined {
-  const { outcome, frozen, fresh, fixed, loose } = settlement
+  const { outcome, frozen, newViolations, fixed, movedOrReduced } = reconciliation
   const file = displayPath(write ? path : ((own ?? predecessor)?.path ?? path))
   const conflictAt = stored?.conflictAt
   const update = command(false)
   const them = (count: number): string => (count === 1 ? 'it' : 'them')
-  const accept = command(!terms.mayGrow)
+  const accept = command(!settings.mayGrow)
   const paragraphs = (...parts: (string | false)[]): string => parts.filter(Boolean).join('\n\n')
 
   const kept =
-    terms.mode === 'all' &&
-    settlement.doubted > 0 &&
-    `expect-arch: kept ${plural(settlement.doubted, 'entry', 'entries')} of ${file} that cannot be checked here: files are not checked out, or imports are unresolved.`
+    settings.mode === 'all' &&
+    reconciliation.unverifiable > 0 &&
+    `expect-arch: kept ${plural(reconciliation.unverifiable, 'entry', 'entries')} of ${file} that cannot be checked here: files are not checked out, or imports are unresolved.`
 
   switch (outcome) {
     case 'created':
       return [
-        `expect-arch: wrote the baseline ${file}, with ${plural(fresh.length, 'violation')} frozen. Commit it.`,
-        difference(settlement),
+        `expect-arch: wrote the baseline ${file}, with ${plural(newViolations.length, 'violation')} frozen. Commit it.`,
+        difference(reconciliation),
       ]
         .join('\n')
         .trimEnd()
     case 'updated':
       return paragraphs(
-        `expect-arch: updated the baseline ${file}: ${fresh.length} added, ${fixed.length} removed${conflictAt ? ', merge conflict resolved' : ''}.`,
-        fresh.length + fixed.length + loose > 0 && difference(settlement),
+        `expect-arch: updated the baseline ${file}: ${newViolations.length} added, ${fixed.length} removed${conflictAt ? ', merge conflict resolved' : ''}.`,
+        newViolations.length + fixed.length + movedOrReduced > 0 && difference(reconciliation),
         kept,
       )
     case 'matched':
-      if (fixed.length + loose === 0) return kept || undefined
+      if (fixed.length + movedOrReduced === 0) return kept || undefined
       return `expect-arch: ${rule.description}\n${[
         fixed.length > 0 && `${plural(fixed.length, 'frozen violation')} fixed`,
-        loose > 0 && `${plural(loose, 'frozen violation')} moved or reduced`,
+        movedOrReduced > 0 && `${plural(movedOrReduced, 'frozen violation')} moved or reduced`,
       ]
         .filter(Boolean)
         .join(', ')}. To lock this in, update the baseline: ${update}`
@@ -86,8 +88,8 @@ export function describeOutcome(
         )
       }
       return paragraphs(
-        `${ruleHeading(rule)}\nThis rule has no baseline at ${file}, and ${terms.mayGrow ? 'baselines are not written in CI' : 'the option shrinkOnly forbids creating one'}. It has ${plural(fresh.length, 'violation')}.`,
-        fresh.length > 0 && listViolations(fresh),
+        `${ruleHeading(rule)}\nThis rule has no baseline at ${file}, and ${settings.mayGrow ? 'baselines are not written in CI' : 'the option shrinkOnly forbids creating one'}. It has ${plural(newViolations.length, 'violation')}.`,
+        newViolations.length > 0 && listViolations(newViolations),
         `To write it, run this locally and commit the file: ${accept}`,
       )
     case 'conflicted':
@@ -95,17 +97,17 @@ export function describeOutcome(
     case 'outdated':
       return paragraphs(
         `${ruleHeading(rule)}\n${plural(fixed.length, 'fixed violation')} still in the baseline (${frozen} frozen)`,
-        difference(settlement),
+        difference(reconciliation),
         `To remove ${them(fixed.length)}: ${update}`,
       )
     case 'broken':
       return paragraphs(
-        `${ruleHeading(rule)}\n${plural(fresh.length, 'new violation')} (${frozen} frozen${fixed.length > 0 ? `, ${fixed.length} fixed` : ''})`,
-        listViolations(fresh),
-        formerEntries(settlement),
-        settlement.mayBeRenamed && adviceOnRenames(history),
-        predecessor !== undefined && !write && describeStart(predecessor),
-        `${terms.mayGrow ? '' : 'This baseline may only shrink (shrinkOnly). '}To accept ${them(fresh.length)}: ${accept}`,
+        `${ruleHeading(rule)}\n${plural(newViolations.length, 'new violation')} (${frozen} frozen${fixed.length > 0 ? `, ${fixed.length} fixed` : ''})`,
+        listViolations(newViolations),
+        relatedEntries(reconciliation),
+        reconciliation.mayBeRenamed && adviceOnRenames(history),
+        predecessor !== undefined && !write && describePredecessor(predecessor),
+        `${settings.mayGrow ? '' : 'This baseline may only shrink (shrinkOnly). '}To accept ${them(newViolations.length)}: ${accept}`,
       )
   }
 }
@@ -117,7 +119,7 @@ function adviceOnRenames(history: FileHistory): string {
     : 'If a file was renamed, stage the rename with git add, so that its violations stay frozen. In a shallow clone, fetch the history.'
 }
 
-function describeStart({ path, stored }: BaselineFile): string {
+function describePredecessor({ path, stored }: BaselineFile): string {
   return [
     'This rule has no baseline yet. It seems to have been moved, renamed or reworded, so it was compared with this older baseline:',
     indent(`${stored.key}\n${displayPath(path)}`),

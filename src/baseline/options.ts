@@ -10,19 +10,33 @@ import type { BaselineSettings, UpdateMode } from './reconcile'
  * @example expect(rule).toMatchViolationBaseline('legacy queries', { shrinkOnly: true })
  */
 export interface BaselineOptions {
-  /** `fail` makes a fixed violation fail until `-u` removes it. By default it passes with a notice. */
+  /**
+   * With `fail`, a fixed violation fails the test until `-u` removes its entry. By default it passes with a notice.
+   * @example expect(rule).toMatchViolationBaseline({ onFixed: 'fail' })
+   */
   onFixed?: 'notice' | 'fail'
-  /** `-u` may remove entries, but never add one or create a baseline. `EXPECT_ARCH_ACCEPT=1` lifts that for a run. */
+  /**
+   * `-u` may remove entries, but never add one or create a baseline. `EXPECT_ARCH_ACCEPT=1` overrides this for one
+   * run.
+   * @example expect(rule).toMatchViolationBaseline({ shrinkOnly: true })
+   */
   shrinkOnly?: boolean
 }
 
 /**
- * What `configure` takes.
+ * The settings for a whole suite, as passed to `configure`.
  * @example configure({ baselines: { onFixed: 'fail' } })
  */
 export interface Configuration {
+  /**
+   * Default options for every `toMatchViolationBaseline`.
+   * @example configure({ baselines: { shrinkOnly: true } })
+   */
   baselines?: BaselineOptions
-  /** `false` stops the notices, such as those of unresolved imports and fixed violations. */
+  /**
+   * `false` turns off notices, such as those about unresolved imports and fixed violations.
+   * @example configure({ notices: false })
+   */
   notices?: boolean
 }
 
@@ -50,7 +64,10 @@ export function configure(configuration: Configuration): void {
 
 const isOn = (value: string | undefined): boolean => value !== undefined && !/^(?:|0|false)$/i.test(value)
 
-/** `runnerMode` is what the test runner says, if it says anything. */
+/**
+ * Combines the matcher's options, the suite's defaults and the environment. `runnerMode` is the runner's own mode, if
+ * it has one.
+ */
 export function resolveSettings(
   options: BaselineOptions,
   runnerMode: UpdateMode | undefined,
@@ -59,11 +76,11 @@ export function resolveSettings(
     options,
     'toMatchViolationBaseline',
   )
-  const asked = envVar('EXPECT_ARCH_UPDATE')
-  if (asked && !['all', 'new', 'none'].includes(asked))
-    throw new CannotCheckError(`EXPECT_ARCH_UPDATE must be all, new or none, but got ${asked}.`)
+  const envMode = envVar('EXPECT_ARCH_UPDATE')
+  if (envMode && !['all', 'new', 'none'].includes(envMode))
+    throw new CannotCheckError(`EXPECT_ARCH_UPDATE must be all, new or none, but got ${envMode}.`)
   return {
-    mode: runnerMode ?? ((asked as UpdateMode | undefined) || (isOn(envVar('CI')) ? 'none' : 'new')),
+    mode: runnerMode ?? ((envMode as UpdateMode | undefined) || (isOn(envVar('CI')) ? 'none' : 'new')),
     mayGrow: !shrinkOnly || isOn(envVar('EXPECT_ARCH_ACCEPT')),
     failOnFixed: onFixed === 'fail',
   }

@@ -1,4 +1,15 @@
-// What becomes of a rule and its baseline in one run: the table in docs/reference/baselines.md. Pure.
+// A baseline is a committed file that lists a rule's known violations, one entry for each. A violation that an entry
+// covers is "frozen" and passes, and any other is new and fails. So a team can adopt a rule before its code obeys it.
+//
+// This file is the core of the folder. Given a baseline, today's violations and the update mode, it decides the
+// outcome and what to write. It does no I/O itself. The rest of the folder:
+//   format.ts, conflicts.ts   the file's text, also with merge conflict markers
+//   store.ts, find.ts         where the files are, and reading and writing them
+//   compare.ts                which entry covers which violation
+//   moves.ts, history.ts      following a source file that was renamed
+//   unverifiable.ts           entries that only seem fixed, as in a sparse checkout
+//   follow/                   finding a rule's baseline, even after the rule was moved or reworded
+//   debt/                     the totals that `expect-arch baselines` prints
 import type { FindingKey } from '../report/finding'
 import { compare, withLf, type BaselineComparison } from './compare'
 import type { StoredBaseline } from './conflicts'
@@ -6,43 +17,54 @@ import type { BaselineEntry } from './format'
 import type { FileHistory } from './history'
 import { applyMoves, findMoves } from './moves'
 
-/** `new` is a local run, `none` is CI, and `all` is `-u`. */
+/** The runners' modes for snapshots: `new` is a local run, `none` is CI, and `all` is `-u`. */
 export type UpdateMode = 'all' | 'new' | 'none'
 
 export interface BaselineSettings {
   mode: UpdateMode
-  /** Entries may be added, and a baseline created. */
+  /** Entries may be added, and a baseline created. False under `shrinkOnly`. */
   mayGrow: boolean
   failOnFixed: boolean
 }
 
 export type BaselineOutcome =
   | 'created'
+  /** There is no baseline, and this run may not create one. */
   | 'missing'
+  /** The file has merge conflict markers. */
   | 'conflicted'
   | 'updated'
   | 'matched'
   /** There are new violations. */
   | 'broken'
-  /** There are fixed ones, and `onFixed` is `fail`. */
+  /** Some violations are fixed, and `onFixed` is `fail`. */
   | 'outdated'
 
+/** `V` is the type of a violation. */
 export interface Reconciliation<V> {
   outcome: BaselineOutcome
+  /** How many violations the baseline covers. */
   frozen: number
-  /** Not covered by the baseline as it was. */
-  fresh: V[]
+  /** The violations that the stored baseline does not cover. */
+  newViolations: V[]
+  /** Entries whose violation is gone. */
   fixed: BaselineEntry[]
-  /** Entries whose violation has grown past them, and is among the fresh ones. */
-  outgrown: BaselineEntry[]
-  /** There are new violations, and entries whose files are gone. */
+  /**
+   * Entries whose violation got worse, such as a count above its ceiling. Those violations are in `newViolations`.
+   */
+  exceeded: BaselineEntry[]
+  /** There are new violations and also entries whose files are gone, so a rename may explain both. */
   mayBeRenamed: boolean
-  /** Entries that still cover a violation and would be written differently: moved, or lighter. */
-  loose: number
-  /** Entries that cover no violation and stay, because nobody can tell here that they are fixed. */
-  doubted: number
-  /** The entries before, and as they would be if every violation were accepted. */
+  /**
+   * How many entries still cover a violation but would be rewritten: its file moved, its count fell or it became
+   * type-only.
+   */
+  movedOrReduced: number
+  /** How many entries cover no violation but are kept, because this checkout cannot show that they are fixed. */
+  unverifiable: number
+  /** The stored entries. */
   before: readonly BaselineEntry[]
+  /** The entries that the baseline would have if every violation were accepted. */
   after(): BaselineEntry[]
   /** The entries to store, if the file is to be written. */
   write?: BaselineEntry[]
@@ -51,87 +73,89 @@ export interface Reconciliation<V> {
 export function reconcile<V>(
   stored: StoredBaseline | undefined,
   violations: readonly V[],
-  identityOf: (violation: V) => FindingKey,
-  terms: BaselineSettings,
+  keyOf: (violation: V) => FindingKey,
+  settings: BaselineSettings,
   history: FileHistory,
 ): Reconciliation<V> {
-  const { mode, mayGrow, failOnFixed } = terms
+  const { mode, mayGrow, failOnFixed } = settings
   const before = stored?.entries ?? []
   const {
     frozen,
-    fresh,
+    newViolations,
     fixed: unused,
-    outgrown,
+    exceeded,
     moved,
-  } = compareAcrossMoves(before, violations, identityOf, history)
+  } = compareAcrossMoves(before, violations, keyOf, history)
   const isInDoubt = (entry: BaselineEntry): boolean => history.isUnverifiable(entry, stored!.sentence)
   const isGone = ({ file, target }: BaselineEntry): boolean =>
     !history.exists(file) || (target !== undefined && !history.exists(target))
-  const vanished = new Set(fresh.length > 0 ? unused.filter(isGone) : [])
-  // An update that cannot accept the new violations keeps the entries which a rename may yet match to them.
-  const held = new Set(unused.filter((entry) => isInDoubt(entry) || (!mayGrow && vanished.has(entry))))
-  const fixed = unused.filter((entry) => !held.has(entry))
+  const vanished = new Set(newViolations.length > 0 ? unused.filter(isGone) : [])
+  // Under `shrinkOnly`, keep the entries of missing files: once git sees a rename, they may cover the new violations.
+  const retained = new Set(unused.filter((entry) => isInDoubt(entry) || (!mayGrow && vanished.has(entry))))
+  const fixed = unused.filter((entry) => !retained.has(entry))
   const toEntry = (violation: V, old: BaselineEntry | undefined): BaselineEntry => {
-    const { file, target, key, typeOnly, count } = identityOf(violation)
+    const { file, target, key, typeOnly, count } = keyOf(violation)
     return { file, target, key: withLf(key), typeOnly, count, notes: old?.notes }
   }
-  // A violation that only seems lighter keeps its weight.
-  const isLighter = ([violation, entry]: [V, BaselineEntry]): boolean => {
-    const { typeOnly = false, count } = identityOf(violation)
+  // An unverifiable entry is not reduced, because the violation may only seem smaller in this checkout.
+  const isReduced = ([violation, entry]: [V, BaselineEntry]): boolean => {
+    const { typeOnly = false, count } = keyOf(violation)
     return (typeOnly !== (entry.typeOnly ?? false) || count !== entry.count) && !isInDoubt(entry)
   }
   const kept = (): BaselineEntry[] =>
-    frozen.map((pair) => (isLighter(pair) ? toEntry(...pair) : pair[1])).concat([...held])
+    frozen.map((pair) => (isReduced(pair) ? toEntry(...pair) : pair[1])).concat([...retained])
   const after = (): BaselineEntry[] =>
-    kept().concat(fresh.map((violation) => toEntry(violation, outgrown.get(violation))))
-  const facts = {
+    kept().concat(newViolations.map((violation) => toEntry(violation, exceeded.get(violation))))
+  const result = {
     frozen: frozen.length,
     mayBeRenamed: vanished.size > 0,
-    fresh,
+    newViolations,
     fixed,
-    outgrown: [...outgrown.values()],
-    loose: frozen.filter((pair) => moved.has(pair[1]) || isLighter(pair)).length,
-    doubted: unused.filter(isInDoubt).length,
+    exceeded: [...exceeded.values()],
+    movedOrReduced: frozen.filter((pair) => moved.has(pair[1]) || isReduced(pair)).length,
+    unverifiable: unused.filter(isInDoubt).length,
     before,
     after,
   }
 
   if (!stored)
     return mode === 'none' || !mayGrow
-      ? { ...facts, outcome: 'missing' }
-      : { ...facts, outcome: 'created', write: after() }
+      ? { ...result, outcome: 'missing' }
+      : { ...result, outcome: 'created', write: after() }
   if (mode !== 'all') {
-    if (stored.conflictAt !== undefined) return { ...facts, outcome: 'conflicted' }
+    if (stored.conflictAt !== undefined) return { ...result, outcome: 'conflicted' }
     return {
-      ...facts,
-      outcome: fresh.length > 0 ? 'broken' : failOnFixed && fixed.length > 0 ? 'outdated' : 'matched',
+      ...result,
+      outcome: newViolations.length > 0 ? 'broken' : failOnFixed && fixed.length > 0 ? 'outdated' : 'matched',
     }
   }
-  const changes =
-    fixed.length + facts.loose + (mayGrow ? fresh.length : 0) > 0 || stored.conflictAt !== undefined
-  const write = !changes ? undefined : mayGrow ? after() : kept().concat([...outgrown.values()])
+  const hasChanges =
+    fixed.length + result.movedOrReduced + (mayGrow ? newViolations.length : 0) > 0 ||
+    stored.conflictAt !== undefined
+  const write = !hasChanges ? undefined : mayGrow ? after() : kept().concat([...exceeded.values()])
   return {
-    ...facts,
+    ...result,
     write,
-    outcome: fresh.length > 0 && !mayGrow ? 'broken' : changes ? 'updated' : 'matched',
+    outcome: newViolations.length > 0 && !mayGrow ? 'broken' : hasChanges ? 'updated' : 'matched',
   }
 }
 
+/** Compares, and if that leaves entries for files that have moved, compares again with their new paths. */
 function compareAcrossMoves<V>(
   entries: readonly BaselineEntry[],
   violations: readonly V[],
-  identityOf: (violation: V) => FindingKey,
+  keyOf: (violation: V) => FindingKey,
   history: FileHistory,
 ): BaselineComparison<V> & { moved: Set<BaselineEntry> } {
-  const plain = compare(entries, violations, identityOf)
-  const moves = findMoves(entries, plain.fixed, plain.fresh.map(identityOf), history)
+  const direct = compare(entries, violations, keyOf)
+  const moves = findMoves(entries, direct.fixed, direct.newViolations.map(keyOf), history)
   const moved = new Set<BaselineEntry>()
-  if (moves.size === 0) return { ...plain, moved }
+  if (moves.size === 0) return { ...direct, moved }
   const relocated = entries.map((entry) => {
     if (!moves.has(entry.file) && !moves.has(entry.target ?? '')) return entry
     const next = applyMoves(entry, moves)
     moved.add(next)
     return next
   })
-  return { ...compare(relocated, violations, identityOf), moved }
+  return { ...compare(relocated, violations, keyOf), moved }
 }

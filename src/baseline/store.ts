@@ -1,4 +1,5 @@
-// Where baselines lie: `__baselines__/<test file name>/<slug>.baseline`, beside the test.
+// Names, reads and writes baseline files. Each is at `__baselines__/<test file name>/<slug>.baseline`, beside its
+// test.
 import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync } from 'node:fs'
 import { writeAtomically } from '../support/atomic-write'
 import { attempt, CannotCheckError, messageOf } from '../support/errors'
@@ -12,10 +13,10 @@ import { formatBaseline, type Baseline } from './format'
 export const FOLDER = '__baselines__'
 export const BASELINE_PATH = /(?:^|\/)__baselines__\/[^/]+\/[^/]+\.baseline$/
 
-const LONGEST_SLUG = 80
+const MAX_SLUG_LENGTH = 80
 const RESERVED_ON_WINDOWS = /^(?:con|prn|aux|nul|com\d|lpt\d)$/
 
-/** A path as a person at the terminal would type it. */
+/** The path relative to the working directory, for messages. */
 export function displayPath(path: string): string {
   return relative(absolute('.'), path)
 }
@@ -35,52 +36,55 @@ export function baselinesIn(folder: string): string[] {
     .map((name) => child(folder, name))
 }
 
-/** The names that a key's file can have, best first. A digest tells apart the keys that one slug would join. */
+/** The file names that a key can have, best first. A hash is appended wherever two keys could have the same slug. */
 export function fileNamesFor(key: string): string[] {
   const slug = key
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')
     .toLowerCase()
     .replace(/[^a-z0-9]+/g, '-')
-    .slice(0, LONGEST_SLUG)
+    .slice(0, MAX_SLUG_LENGTH)
     .replace(/^-|-$/g, '')
-  const marked = `${slug || 'rule'}_${crypto().hash('sha256', JSON.stringify(key), 'hex').slice(0, 8)}.baseline`
+  const hashed = `${slug || 'rule'}_${crypto().hash('sha256', JSON.stringify(key), 'hex').slice(0, 8)}.baseline`
   return slug === key.replaceAll(' ', '-') && !RESERVED_ON_WINDOWS.test(slug)
-    ? [`${slug}.baseline`, marked]
-    : [marked]
+    ? [`${slug}.baseline`, hashed]
+    : [hashed]
 }
 
 export function readBaseline(path: string): StoredBaseline | undefined {
   let bytes: Buffer
   try {
-    // Elsewhere, a file that cannot be read stays so.
+    // Only on Windows can another program's use of the file make a read fail for a moment.
     bytes = retryWhileInUse(() => readFileSync(path), process.platform === 'win32' ? undefined : 0)
   } catch (error) {
-    // Only a file that is not there is a first run. Any other failure would lose a baseline.
+    // Only a missing file means a first run. Treating any other error as one would overwrite the baseline.
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined
     throw new CannotCheckError(`The baseline ${displayPath(path)} cannot be read: ${messageOf(error)}`)
   }
   return readBaselineText(decode(bytes), displayPath(path))
 }
 
-/** The file that holds a key or is to hold it, and what it holds. `taken` are files promised to other keys. */
+/**
+ * The path of a key's baseline, and its content if it exists. `isTaken` tells which paths other keys have claimed.
+ */
 export function locateBaseline(
   folder: string,
   key: string,
-  taken: (path: string) => boolean = () => false,
+  isTaken: (path: string) => boolean = () => false,
 ): { path: string; stored?: StoredBaseline } {
   const paths = fileNamesFor(key).map((name) => child(folder, name))
   const found = paths.filter((path) => existsSync(path)).map((path) => ({ path, stored: readBaseline(path) }))
-  // `a b` and `a-b` share a plain name. Any other difference is an edit of the file's head, and loses nothing.
-  const isOthers = ({ stored }: (typeof found)[number]): boolean =>
+  // The keys `a b` and `a-b` have the same plain file name, so that file may be the other key's. If the stored key
+  // differs in any other way, someone has edited the header, and the file is still this key's.
+  const hasOtherKey = ({ stored }: (typeof found)[number]): boolean =>
     stored !== undefined && stored.key !== key && stored.key.replaceAll(' ', '-') === key.replaceAll(' ', '-')
-  const own = found.findLast((each) => !isOthers(each))
-  return own ?? { path: paths.find((path) => !existsSync(path) && !taken(path)) ?? paths.at(-1)! }
+  const own = found.findLast((each) => !hasOtherKey(each))
+  return own ?? { path: paths.find((path) => !existsSync(path) && !isTaken(path)) ?? paths.at(-1)! }
 }
 
 export function writeBaseline(path: string, baseline: Baseline): void {
   const text = formatBaseline(baseline)
-  // A checkout that turns line ends into CRLF keeps them.
+  // Keep CRLF line endings where git has checked the file out with them.
   const usesCrlf = attempt(() => readFileSync(path, 'latin1').includes('\r\n'))
   writeAtomically(
     path,
@@ -90,7 +94,7 @@ export function writeBaseline(path: string, baseline: Baseline): void {
   )
 }
 
-/** With its folder, if that is left empty. */
+/** Also removes the baseline's folder, if it is then empty. */
 export function removeBaseline(path: string): void {
   withWriteErrors(`The folder of ${displayPath(path)}`, () =>
     retryWhileInUse(() => rmSync(path, { force: true })),

@@ -1,4 +1,5 @@
-// Why a violation can vanish without having been fixed.
+// Recognises baseline entries whose violation is missing without having been fixed: the import no longer resolves, or
+// the files behind the violation are not checked out. An update must keep such entries.
 import { existsSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
 import type { Codebase } from '../model/codebase'
@@ -7,25 +8,28 @@ import { ancestors, basename, dirname, join } from '../support/paths'
 import type { Checkout } from './checkout'
 import type { BaselineEntry } from './format'
 
-/** The words of the conditions whose answer rests on who imports a file, which any absent file could do. */
-const ASKS_FOR_USERS = /\b(?:(?<!only be )used|dependents|instability)\b/
+/**
+ * Matches the sentence of a rule whose verdict depends on who imports a file. Any absent file could be such an
+ * importer.
+ */
+const ABOUT_IMPORTERS = /\b(?:(?<!only be )used|dependents|instability)\b/
 
-/** What an import of the path would end in: `db` for `db.ts`, `db.js` and `db/index.ts`. */
-const lastWordOf = (path: string): string =>
+/** The last segment of a specifier that imports the path: `db` for `db.ts`, `db.js` and `db/index.ts`. */
+const lastSegmentOf = (path: string): string =>
   basename(path.replace(/\.[cm]?[jt]sx?$/, '').replace(/\/index$/, ''))
 
-/** Its import is still written, and leads nowhere now. */
+/** Whether the entry's import is still in the code, but can no longer be resolved. */
 export function isOnlyUnresolved({ file, target }: BaselineEntry, codebase: Codebase): boolean {
   const source = target && codebase.hasUnresolved ? codebase.file(file) : undefined
   return (
     source !== undefined &&
     !source.fault &&
-    source.unresolvedImports.some(({ specifier }) => lastWordOf(specifier) === lastWordOf(target!))
+    source.unresolvedImports.some(({ specifier }) => lastSegmentOf(specifier) === lastSegmentOf(target!))
   )
 }
 
-/** It may still be there in a full checkout. `sentence` is its rule's. */
-export function restsOnAbsentFiles(
+/** Whether the entry's violation could still exist in a full checkout. `sentence` is its rule's. */
+export function dependsOnAbsentFiles(
   { file, target, key }: BaselineEntry,
   sentence: string,
   codebase: Codebase,
@@ -37,24 +41,29 @@ export function restsOnAbsentFiles(
 
   const source = codebase.file(file)
   const lacksSources = checkout.lacksSourcesIn(codebase.root)
-  if (lacksSources && ASKS_FOR_USERS.test(sentence)) return true
+  if (lacksSources && ABOUT_IMPORTERS.test(sentence)) return true
   if (!source || source.fault) return false
   if (/\bcycle\b/.test(key) && (target !== undefined || /\bby file\b/.test(sentence))) {
     if (target !== undefined && !source.dependencies.some((dependency) => dependency.file === target))
       return false
-    // Among layers, the way back can start at any file of the target's layer.
+    // In a cycle between layers, any file of the target's layer may be the one that imports back.
     if (lacksSources) return true
   }
-  return codebase.memoize('near absent files', () => filesThatLeadOut(codebase, lacksSources)).has(source)
+  return codebase
+    .memoize('near absent files', () => filesReachingMissingCode(codebase, lacksSources))
+    .has(source)
 }
 
-/** The files whose imports, followed on, come to something that is missing: a chain, a barrel or a base class may lie there. */
-function filesThatLeadOut(codebase: Codebase, lacksSources: boolean): Set<FileModel> {
+/**
+ * The files that import, directly or not, something that is missing. The missing file could be a step in a chain of
+ * imports, a barrel or a base class.
+ */
+function filesReachingMissingCode(codebase: Codebase, lacksSources: boolean): Set<FileModel> {
   const { targets } = codebase.snapshot.index
   const importers = new Map<FileModel, FileModel[]>(codebase.all.map((file) => [file, []]))
   const found = new Set<FileModel>()
   for (const file of codebase.all) {
-    // A glob or an address says nothing of the files that it would have matched.
+    // An import by glob or URL pattern does not show which absent files it would have matched.
     if (lacksSources && !file.fault && file.facts('imports').some(({ filePattern }) => filePattern))
       found.add(file)
     for (const link of file.record.links) {

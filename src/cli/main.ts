@@ -39,7 +39,8 @@ async function main(argv: string[]): Promise<number> {
   const [name, ...args] = argv
   const command = COMMANDS.get(name)
   const hasFlag = (...flags: string[]): boolean => argv.some((arg) => flags.includes(arg))
-  if (name === 'help' || hasFlag('-h', '--help')) console.log((command ?? COMMANDS.get(args[0]))?.help ?? HELP)
+  if (name === 'help' || hasFlag('-h', '--help'))
+    console.log((command ?? COMMANDS.get(args[0]))?.help ?? HELP)
   else if (hasFlag('-v', '--version')) console.log(ownVersion())
   else if (command) {
     // Fails early under Deno without permissions, where an unreadable folder would look empty.

@@ -21,9 +21,10 @@ import { runnerAliases } from './runner-aliases'
  * Bundler aliases, as an object or in Vite's array form. Relative paths start from the project's root.
  * @example loadProject('.', { alias: { '@': './src' } })
  */
-export type Aliases =
-  | Readonly<Record<string, string | readonly string[]>>
-  | readonly { find: string | RegExp; replacement: string }[]
+export type Aliases = Readonly<Record<string, string | readonly string[]>> | readonly Alias[]
+
+/** One alias in Vite's array form. */
+export type Alias = { find: string | RegExp; replacement: string }
 
 /**
  * The compiler options that decide which imports and reads are left after compiling.

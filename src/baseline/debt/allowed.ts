@@ -1,4 +1,4 @@
-// The other kind of debt: the comments that excuse code from a rule, now and at an earlier commit.
+// Finds the `expect-arch-allow` comments, which excuse code from a rule, both on disk and in an earlier commit.
 import { MARKER } from '../../facts/allowances'
 import { currentSnapshot } from '../../loader/load'
 import { parseAllowance } from '../../model/allowances'
@@ -17,13 +17,16 @@ export interface AllowedByComment {
   path: string
   line: number
   reason: string
-  /** A digest of what it stands above. */
+  /** A digest of the code that the comment applies to. */
   code: string
 }
 
 const isOwnSource = (path: string): boolean => isSourceFile(path) && !/(?:^|\/)node_modules\//.test(path)
 
-/** One that cannot excuse anything is no debt. The texts may be those of a commit, so the scanner gets them as they are. */
+/**
+ * The comments in these files, without those that are malformed or apply to no code. The texts may come from a
+ * commit, so they are scanned in memory.
+ */
 function allowedIn(
   paths: readonly string[],
   textOf: (path: string) => string | undefined,
@@ -52,7 +55,10 @@ function allowedIn(
   )
 }
 
-/** The source files that git tracks or would add, in submodules too. Without git, all but those in dot folders. */
+/**
+ * The source files that git tracks or does not ignore, in submodules too. Without git, all that are not in a dot
+ * folder or node_modules.
+ */
 function sourcesUnder(folder: string): string[] {
   const listed = gitFields(folder, ['ls-files', '-zco', '--exclude-standard'])
   if (listed)
@@ -68,7 +74,7 @@ function sourcesUnder(folder: string): string[] {
   return walk(folder)
 }
 
-/** Those that are checked out, from a listing of the index or of a commit. */
+/** The submodules that are checked out. `command` lists the index or a commit. */
 function submodulesOf(
   folder: string,
   command: string,
@@ -80,7 +86,7 @@ function submodulesOf(
   })
 }
 
-/** The files with the marker in a commit, or else in the index. */
+/** The comments in a commit, or in the index if `commit` is undefined. */
 function allowedInGit(
   folder: string,
   commit: string | undefined,
@@ -111,7 +117,10 @@ export function allowedAt(folder: string, commit: string): AllowedByComment[] {
   return [...allowedInGit(folder, commit, () => true), ...inner]
 }
 
-/** A comment stays the same while its file keeps its reason or its code, or while its reason moves with the file. */
+/**
+ * The comments that were added and removed. A comment is the same one if it is in the same file with the same reason
+ * or the same code, or if it has the same reason and its old file is gone.
+ */
 export function allowedChanges(
   before: readonly AllowedByComment[],
   now: readonly AllowedByComment[],

@@ -1,4 +1,7 @@
-// All the baselines under a folder, and how they differ from earlier ones.
+// This folder computes what `expect-arch baselines` prints. "Debt" is every violation that is tolerated: the entries
+// of baselines (this file), and code that an allow comment excuses (allowed.ts). Nothing here runs a rule.
+//
+// This file reads all the baselines under a folder, and compares them with those of an earlier commit.
 import { existsSync } from 'node:fs'
 import { remember } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
@@ -13,6 +16,7 @@ import { baselinesUnder } from '../find'
 import { reconcile } from '../reconcile'
 import { readBaseline, displayPath, testFileOf } from '../store'
 
+/** One baseline, with its file's absolute path. */
 export interface Debt extends Baseline {
   path: string
 }
@@ -34,20 +38,23 @@ export function debtUnder(folder: string): Debt[] {
   return baselinesUnder(folder).map((path) => toDebt(path, readBaseline(path)!))
 }
 
-/** A baseline does not name its project's root. It is the nearest folder above it that has one of its files. */
+/**
+ * A baseline does not record its project's root, so this takes the nearest folder above it that contains one of its
+ * files.
+ */
 export function rootOfDebt(
   { path, entries }: Debt,
-  otherwise: string,
+  fallback: string,
   exists: (path: string) => boolean = existsSync,
 ): string {
   return (
     ancestors(dirname(testFileOf(path))).find((folder) =>
       entries.some(({ file }) => file.includes('/') && exists(join(folder, file))),
-    ) ?? otherwise
+    ) ?? fallback
   )
 }
 
-/** By the same identity as a test: a move, a lower count or an import that became type-only adds nothing. */
+/** Compares as a test does: a moved file, a lower count or an import that became type-only is not an addition. */
 export function changesSince(
   checkout: Checkout,
   commit: string,
@@ -59,18 +66,18 @@ export function changesSince(
   const rootOf = (debt: Debt): string => rootOfDebt(debt, checkout.folder, (path) => checkout.has(path))
   const changes = now.map((debt) => {
     const root = rootOf(debt)
-    // A baseline that went along with its test file, or followed its rule, is the same baseline.
+    // A baseline that moved with its test file, or followed its rule, is still the same baseline.
     const earlier =
       before.find(({ path }) => path === debt.path) ??
       vanished.find(({ key }) => key === debt.key) ??
-      followed(
+      likelyOrigin(
         debt,
         before.filter((each) => rootOf(each) === root),
         vanished,
       )
     if (earlier && vanished.includes(earlier)) vanished.splice(vanished.indexOf(earlier), 1)
     const history = fileHistoryOf(root, debt.path, { since: { commit, checkout } })
-    const { fresh, fixed } = reconcile(
+    const { newViolations, fixed } = reconcile(
       earlier && { ...earlier, entries: entriesFor(debt, earlier) },
       debt.entries,
       (entry) => entry,
@@ -78,14 +85,14 @@ export function changesSince(
       history,
     )
     const isCopy = earlier !== undefined && earlier.path !== debt.path && paths.has(earlier.path)
-    return { key: debt.key, added: fresh, removed: isCopy ? [] : fixed }
+    return { key: debt.key, added: newViolations, removed: isCopy ? [] : fixed }
   })
   return [...changes, ...vanished.map(({ key, entries }) => ({ key, added: [], removed: entries }))].filter(
     ({ added, removed }) => added.length + removed.length > 0,
   )
 }
 
-/** The entries of an earlier baseline, in the words of a later one. */
+/** The entries of an earlier baseline, reworded to match the later one's sentence. */
 function entriesFor(debt: Debt, earlier: Debt): BaselineEntry[] {
   const isSameRule =
     earlier.path !== debt.path || differsOnlyInPaths(earlier.sentence, debt.sentence, () => false)
@@ -93,8 +100,10 @@ function entriesFor(debt: Debt, earlier: Debt): BaselineEntry[] {
   return rewordEntries(earlier.entries, editsBetween(earlier.sentence, debt.sentence), debt.entries)
 }
 
-/** The baseline that a new one has most of its entries from. One that is still there must be of a like rule. */
-function followed(debt: Debt, before: readonly Debt[], vanished: readonly Debt[]): Debt | undefined {
+/**
+ * The earlier baseline that shares most entries with a new one. If it still exists, it must be for a similar rule.
+ */
+function likelyOrigin(debt: Debt, before: readonly Debt[], vanished: readonly Debt[]): Debt | undefined {
   const [best] = before
     .filter(
       (each) => vanished.includes(each) || each.key === debt.key || areSimilar(each.sentence, debt.sentence),
@@ -107,7 +116,7 @@ function followed(debt: Debt, before: readonly Debt[], vanished: readonly Debt[]
   return best?.shared ? best.each : undefined
 }
 
-/** The baselines that hold an import, by its paths from `root`. */
+/** Returns a function that gives the keys of the baselines that freeze an import. Paths are relative to `root`. */
 export function frozenImports(
   debts: readonly Debt[],
   root: string,

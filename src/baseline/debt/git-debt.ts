@@ -1,4 +1,4 @@
-// The baselines that only git has: those of an earlier commit, and those outside a sparse checkout.
+// Reads baselines from git: those of an earlier commit, and those outside a sparse checkout.
 import { CannotCheckError } from '../../support/errors'
 import { Repository } from '../../support/git/repository'
 import { git, gitFields, gitObject } from '../../support/git/run'
@@ -27,7 +27,9 @@ export function startOfBranch(folder: string, ref: string): { commit: string; is
   return { commit: tip, isMergeBase: header?.includes(`\nparent ${tip}\n`) === true }
 }
 
-/** `ref` names the commit in messages. A submodule counts if it is checked out, as it does for today's debt. */
+/**
+ * The baselines in a commit, which `ref` names in messages. As on disk, a submodule counts only if it is checked out.
+ */
 export function debtAt(folder: string, commit: string, ref: string): Debt[] {
   const rows = gitFields(folder, ['ls-tree', '-r', '-z', commit])
   if (!rows) {
@@ -45,18 +47,21 @@ export function debtAt(folder: string, commit: string, ref: string): Debt[] {
   })
 }
 
-/** Without the copies that no commit could hold: in an ignored folder, or in another worktree or clone. */
+/**
+ * Drops the baselines that could never be committed here: those in an ignored folder, or in a nested worktree or
+ * clone.
+ */
 export function debtThatGitSees(debts: readonly Debt[], checkout: Checkout): Debt[] {
   const { folder } = checkout
   const own = debts.filter(({ path }) => checkout.owns(path))
   if (own.length === 0) return own
-  const places = new Set(own.map(({ path }) => relative(folder, dirname(path))))
+  const folders = new Set(own.map(({ path }) => relative(folder, dirname(path))))
   const ignored = gitFields(folder, [
     'ls-files',
     '-zoi',
     '--exclude-per-directory=.gitignore',
     '--',
-    ...places,
+    ...folders,
   ])
   return own.filter(({ path }) => !ignored?.includes(relative(folder, path)))
 }

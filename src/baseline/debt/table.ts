@@ -1,4 +1,4 @@
-// The frozen violations of a repository, as data, text and Markdown.
+// Summarises a repository's frozen violations, and formats the summary as text or Markdown.
 import { markdownEscaped as text } from '../../report/markdown'
 import { compareText, groupBy } from '../../support/collections'
 import { plural, printable } from '../../support/text'
@@ -24,7 +24,7 @@ export interface DebtReport {
 
 export type Paint = Record<'bold' | 'dim' | 'red' | 'green', (text: string) => string>
 
-/** `depth` is how many folders of a path are told apart. */
+/** `depth` is how many levels of folders to group by. */
 export function summarizeDebt(
   debts: readonly Debt[],
   allowed: readonly AllowedByComment[],
@@ -160,7 +160,7 @@ export function debtAsMarkdown(report: DebtReport): string {
           ].join('\n'),
         ]
       : []),
-    // Each line of the block starts with a sign, so none can close it.
+    // Each line in the diff block starts with + or -, so none can close the block.
     ...(since
       ? [
           `### ${text(sinceLine(since))}`,

@@ -1,4 +1,4 @@
-// A rule against its baseline, for a caller that has no test file and writes nothing.
+// Checks a rule against its baseline without knowing its test file, and writes nothing. The ESLint plugin uses this.
 import type { Rule } from '../../language/rules/contracts'
 import type { RuleViolation } from '../../report/finding'
 import type { StoredBaseline } from '../conflicts'
@@ -9,9 +9,9 @@ import { Catalogue, type BaselineFile } from './catalogue'
 import { editsBetween, differsOnlyInPaths, rewordEntries } from './wording'
 
 export interface LookupResult {
-  /** The absolute path of the rule's baseline, if it has one and is broken. */
+  /** The absolute path of the rule's baseline. It is looked for only if the rule has violations. */
   baseline?: string
-  /** The name that an allow comment knows the rule by: its own, or the one that a spec gave its baseline. */
+  /** The rule's name in allow comments: its own, or else the name that a spec gave its baseline. */
   name?: string
   violations: RuleViolation[]
 }
@@ -19,18 +19,18 @@ export interface LookupResult {
 const READ_ONLY: BaselineSettings = { mode: 'none', mayGrow: true, failOnFixed: false }
 
 /**
- * Checks a rule, and gives the violations that its baseline does not cover: all of them, if it has none. The baseline
- * is found by its key, wherever in the project it lies. Rules that are checked together can share a catalogue.
+ * Returns the rule's violations that its baseline does not cover, or all of them if it has no baseline. The baseline
+ * is found by its key, anywhere in the project. Rules that are checked together can share a catalogue.
  */
 export function findNewViolations(rule: Rule, catalogue: Catalogue = new Catalogue()): LookupResult {
   const { codebase } = rule.parts.clauses[0]!
   const violations = rule.violations()
-  const whole = { name: rule.parts.name, violations }
-  if (violations.length === 0) return whole
+  const withoutBaseline = { name: rule.parts.name, violations }
+  if (violations.length === 0) return withoutBaseline
   const key = rule.parts.name ?? rule.sentence
-  const inside = bestFor(rule, catalogue.inside(codebase, key))
-  const candidates = inside.length > 0 ? inside : bestFor(rule, catalogue.outside(codebase, key))
-  if (candidates.length === 0) return whole
+  const inside = bestMatchesFor(rule, catalogue.inside(codebase, key))
+  const candidates = inside.length > 0 ? inside : bestMatchesFor(rule, catalogue.outside(codebase, key))
+  if (candidates.length === 0) return withoutBaseline
 
   const hasComments = codebase.all.some(({ record }) => record.allows)
   const results = candidates.map(({ path, stored }) => {
@@ -38,20 +38,21 @@ export function findNewViolations(rule: Rule, catalogue: Catalogue = new Catalog
     const name = rule.parts.name ?? (isNamedBySpec ? stored.key : undefined)
     const all = name !== rule.parts.name && hasComments ? rule.as(name!).violations() : violations
     const history = fileHistoryOf(codebase.root, path, { codebase })
-    const { fresh } = reconcile(
+    const { newViolations } = reconcile(
       withCurrentPaths(stored, rule, all),
       all,
       ({ finding }) => finding,
       READ_ONLY,
       history,
     )
-    return { baseline: path, name, violations: fresh }
+    return { baseline: path, name, violations: newViolations }
   })
-  // A rule that moved may have left an older copy behind, which must not excuse what its test no longer does.
+  // A moved rule may have left an older baseline behind. Take the strictest, so that the old one excuses nothing
+  // extra.
   return results.reduce((best, each) => (each.violations.length > best.violations.length ? each : best))
 }
 
-/** Whether a sentence is the rule's, as it is written today or with its paths spelt otherwise. */
+/** Whether a stored sentence is this rule's, allowing for paths that are spelt differently. */
 export function isSentenceOf(rule: Rule, sentence: string): boolean {
   const { codebase } = rule.parts.clauses[0]!
   return (
@@ -59,7 +60,7 @@ export function isSentenceOf(rule: Rule, sentence: string): boolean {
   )
 }
 
-/** The baseline with today's spelling of the rule's paths in its entries. */
+/** Rewrites the entries' keys to spell the rule's paths as the rule does now. */
 export function withCurrentPaths(
   stored: StoredBaseline,
   rule: Rule,
@@ -73,8 +74,11 @@ export function withCurrentPaths(
   }
 }
 
-/** A spec may have given the baseline a name that the rule does not know, so its sentence counts as well as its key. */
-function bestFor(rule: Rule, all: readonly BaselineFile[]): BaselineFile[] {
+/**
+ * The baselines that match the rule best. A spec may have given the baseline a name that the rule does not have, so
+ * the sentence counts as well as the key. One whose test file exists beats an orphan.
+ */
+function bestMatchesFor(rule: Rule, all: readonly BaselineFile[]): BaselineFile[] {
   const key = rule.parts.name ?? rule.sentence
   const ranks = all.map(({ path, stored, isForeign }) => {
     if (isForeign) return 0

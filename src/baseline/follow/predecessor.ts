@@ -1,7 +1,8 @@
-// Whether a rule without a baseline is really new. One that was moved, named or reworded has left a baseline behind,
-// and a first run in its place would freeze whatever is new since. Two things must hold of such a baseline:
-//   - It is related to the rule, by its entries or by its words.
-//   - No other rule has it. In the rule's own test file the claims tell that. Of another file, only the code can.
+// Decides whether a rule without a baseline is really new, or had one under another path or name: its predecessor. A
+// baseline is the predecessor if both of these hold:
+//   - It is related to the rule: they share violations, a name, or most of their sentence.
+//   - It was left behind: no other rule uses it. In the rule's own test file, each matcher call claims its baseline,
+//     which shows this. For another test file, which may not have run, only its source code can show it.
 import type { Rule } from '../../language/rules/contracts'
 import type { Codebase } from '../../model/codebase'
 import type { RuleViolation, FindingKey } from '../../report/finding'
@@ -17,7 +18,7 @@ import { isSentenceOf } from './lookup'
 import { SpecCode } from './spec-code'
 import { areSimilar, editsBetween, similarity, rewordEntries, type WordEdit } from './wording'
 
-/** A rule that has no baseline at its own path. */
+/** A rule with its baseline's key and path, and its current violations. */
 export interface CheckedRule {
   rule: Rule
   key: string
@@ -25,13 +26,15 @@ export interface CheckedRule {
   violations: readonly RuleViolation[]
 }
 
-/** Its entries are in the rule's words of today. */
+/** Its entries have been reworded to match the rule's current sentence. */
 export interface Predecessor extends BaselineFile {
-  /** It has the rule's sentence, or lies under its name beside a test file that is gone. */
+  /**
+   * The baseline has the rule's sentence, or has its name and is in the same folder, under a test file that is gone.
+   */
   isSameRule: boolean
   /** How many of its entries are violations of the rule. */
   shared: number
-  /** It is in the rule's own test file, where a test that has not run yet may claim it. */
+  /** The baseline belongs to the rule's own test file, where a test that has not run yet may claim it. */
   mayBeClaimed: boolean
 }
 
@@ -39,39 +42,43 @@ interface PredecessorCandidate extends Predecessor {
   edits: WordEdit[]
   hasKey: boolean
   isOrphan: boolean
-  likeness: number
+  similarity: number
 }
 
-/** The baseline that a rule left behind, if any. `isClaimed` tells of those that other rules have. */
+/** The baseline that a rule left behind, if any. `isClaimed` tells which baselines other rules use. */
 export function predecessorOf(
-  newcomer: CheckedRule,
+  checked: CheckedRule,
   catalogue: Catalogue,
   isClaimed: (path: string) => boolean,
 ): Predecessor | undefined {
-  const search = new PredecessorSearch(newcomer, catalogue)
+  const search = new PredecessorSearch(checked, catalogue)
   const ranked = catalogue
-    .all(search.codebase, newcomer.key)
-    .flatMap((filed) => (isClaimed(filed.path) ? [] : (search.related(filed) ?? [])))
-    .sort((a, b) => better(a, b) || a.shared - b.shared)
+    .all(search.codebase, checked.key)
+    .flatMap((baseline) => (isClaimed(baseline.path) ? [] : (search.related(baseline) ?? [])))
+    .sort((a, b) => byLikelihood(a, b) || a.shared - b.shared)
   const best = ranked.find((each) => search.isLeftBehind(each))
   if (!best) return undefined
-  refuseRivals(
-    newcomer.path,
-    ranked.filter((each) => each.isOrphan && each.hasKey && better(each, best) === 0),
+  throwIfAmbiguous(
+    checked.path,
+    ranked.filter((each) => each.isOrphan && each.hasKey && byLikelihood(each, best) === 0),
   )
   const mayBeClaimed = best.mayBeClaimed && !(best.shared > 0 && (best.isSameRule || search.isRenamed(best)))
   return { ...best, mayBeClaimed }
 }
 
-/** Negative if the first is the likelier. Among equals, the one that covers less accepts nothing by mistake. */
-function better(a: PredecessorCandidate, b: PredecessorCandidate): number {
+/**
+ * Sorts the likelier predecessor first. Its caller breaks ties by which covers less, so that nothing is accepted by
+ * mistake.
+ */
+function byLikelihood(a: PredecessorCandidate, b: PredecessorCandidate): number {
   const traits = (each: PredecessorCandidate): number[] =>
-    [each.isSameRule, each.hasKey, each.isSameRule || each.shared > 0, each.likeness].map(Number)
+    [each.isSameRule, each.hasKey, each.isSameRule || each.shared > 0, each.similarity].map(Number)
   const [left, right] = [traits(a), traits(b)]
   return right.map((trait, at) => trait - left[at]!).find(Boolean) ?? 0
 }
 
-function refuseRivals(path: string, rivals: readonly PredecessorCandidate[]): void {
+/** Throws if several orphans fit equally well and have different entries. */
+function throwIfAmbiguous(path: string, rivals: readonly PredecessorCandidate[]): void {
   if (new Set(rivals.map(({ stored }) => stored.entries.map(formatEntry).sort().join('\n'))).size < 2) return
   throw new CannotCheckError(
     `${displayPath(path)} does not exist, and could be any of these, whose test files are gone: ${listed(rivals.map((each) => displayPath(each.path)))}. Move the right one there, and delete the rest.`,
@@ -81,20 +88,21 @@ function refuseRivals(path: string, rivals: readonly PredecessorCandidate[]): vo
 class PredecessorSearch {
   readonly codebase: Codebase
   readonly #testFile: string
-  readonly #found: FindingKey[]
-  readonly #places: Set<string>
+  readonly #findings: FindingKey[]
+  readonly #matchKeys: Set<string>
   #subject: Set<string> | undefined
 
   constructor(
-    private readonly newcomer: CheckedRule,
+    private readonly checked: CheckedRule,
     private readonly catalogue: Catalogue,
   ) {
-    this.codebase = newcomer.rule.parts.clauses[0]!.codebase
-    this.#testFile = testFileOf(newcomer.path)
-    this.#found = newcomer.violations.map(({ finding }) => finding)
-    // An import is the same one whichever names it takes. Where a file has moved, the rest must agree.
-    this.#places = new Set(
-      this.#found.flatMap(({ file, target, key }) => [
+    this.codebase = checked.rule.parts.clauses[0]!.codebase
+    this.#testFile = testFileOf(checked.path)
+    this.#findings = checked.violations.map(({ finding }) => finding)
+    // An entry matches by file and target, whichever names are imported. If one of the two has moved, the other and
+    // the key must match.
+    this.#matchKeys = new Set(
+      this.#findings.flatMap(({ file, target, key }) => [
         `${file}\0${target ?? key}`,
         `\0${target}\0${key}`,
         `${file}\0\0${key}`,
@@ -102,39 +110,42 @@ class PredecessorSearch {
     )
   }
 
+  /** The baseline as a candidate, or undefined if it is not related to the rule. */
   related({ path, stored, isForeign }: BaselineFile): PredecessorCandidate | undefined {
-    const { rule, key } = this.newcomer
+    const { rule, key } = this.checked
     const edits = editsBetween(stored.sentence, rule.sentence)
-    const entries = rewordEntries(stored.entries, edits, this.#found)
+    const entries = rewordEntries(stored.entries, edits, this.#findings)
     const shared = entries.filter((entry) => this.#isViolation(entry)).length
     const hasSentence = isSentenceOf(rule, stored.sentence)
-    const hasKey = stored.key === key || basename(path) === basename(this.newcomer.path)
-    const alike = hasSentence ? 1 : similarity(stored.sentence, rule.sentence)
+    const hasKey = stored.key === key || basename(path) === basename(this.checked.path)
+    const score = hasSentence ? 1 : similarity(stored.sentence, rule.sentence)
     if (shared === 0 && !hasKey && !hasSentence && !areSimilar(stored.sentence, rule.sentence))
       return undefined
-    // Packages have like rules as a matter of course.
+    // Different packages often have similar rules, so for another package's baseline similar wording is not enough.
     if (isForeign && shared === 0 && !(hasSentence && entries.length === 0)) return undefined
 
     const testFile = testFileOf(path)
     const isOrphan = orphansAmong([path]).length > 0
-    const wentAlong = isOrphan && hasKey && (hasSentence || dirname(testFile) === dirname(this.#testFile))
+    const movedWithTestFile =
+      isOrphan && hasKey && (hasSentence || dirname(testFile) === dirname(this.#testFile))
     // A rule that only gained or lost words, such as an exception or an option, may no longer find any of its entries.
-    const isVariant = !hasSentence && alike === 1
-    if (shared === 0 && !wentAlong && !isVariant && this.#isAboutOtherCode(entries)) return undefined
+    const isVariant = !hasSentence && score === 1
+    if (shared === 0 && !movedWithTestFile && !isVariant && this.#isAboutOtherCode(entries)) return undefined
     return {
       path,
       stored: { ...stored, entries },
       isForeign,
-      isSameRule: hasSentence || wentAlong,
+      isSameRule: hasSentence || movedWithTestFile,
       shared,
       mayBeClaimed: testFile === this.#testFile,
       edits,
       hasKey,
       isOrphan,
-      likeness: alike,
+      similarity: score,
     }
   }
 
+  /** Whether no other rule still uses the candidate. */
   isLeftBehind(candidate: PredecessorCandidate): boolean {
     const { path, stored, isOrphan, isSameRule, isForeign, shared, mayBeClaimed } = candidate
     // The other test file may still check the same rule. It then has the same violations, so nothing is lost.
@@ -149,7 +160,10 @@ class PredecessorSearch {
     return isNameGone || this.isRenamed(candidate)
   }
 
-  /** A word of the old sentence is gone from its test file, and the word that took its place is in the rule's. */
+  /**
+   * Whether a word, such as a layer's name, was replaced: the old test file no longer has the old word, and this one
+   * has the new.
+   */
   isRenamed({ path, edits }: PredecessorCandidate): boolean {
     const [old, own] = [this.#codeOf(testFileOf(path)), this.#codeOf(this.#testFile)]
     return edits.some(
@@ -157,7 +171,7 @@ class PredecessorSearch {
     )
   }
 
-  /** One name for another, where neither is a path. */
+  /** Whether the edit replaces one layer's name with another. Paths do not count. */
   #swapsLayer({ from, to }: WordEdit): boolean {
     const isName = (word: string): boolean => /^[\w-]+$/.test(word) && !this.codebase.has(word)
     return isName(from) && isName(to) && this.#codeOf(this.#testFile).mentions(to)
@@ -166,16 +180,18 @@ class PredecessorSearch {
   #isViolation({ file, target, key }: BaselineEntry): boolean {
     const isGone = (path: string): boolean => !this.codebase.has(path)
     return (
-      this.#places.has(`${file}\0${target ?? key}`) ||
-      (this.#places.has(`\0${target}\0${key}`) && isGone(file)) ||
-      (target !== undefined && this.#places.has(`${file}\0\0${key}`) && isGone(target))
+      this.#matchKeys.has(`${file}\0${target ?? key}`) ||
+      (this.#matchKeys.has(`\0${target}\0${key}`) && isGone(file)) ||
+      (target !== undefined && this.#matchKeys.has(`${file}\0\0${key}`) && isGone(target))
     )
   }
 
-  /** Each entry lies outside the rule's subject, or is an import that is still there and that the rule allows. */
+  /**
+   * Whether every entry is outside the rule's subject, or is an import that still exists and that the rule allows.
+   */
   #isAboutOtherCode(entries: readonly BaselineEntry[]): boolean {
     const subject = (this.#subject ??= new Set(
-      this.newcomer.rule.parts.clauses.flatMap((clause) => Array.from(clause.files(), ({ path }) => path)),
+      this.checked.rule.parts.clauses.flatMap((clause) => Array.from(clause.files(), ({ path }) => path)),
     ))
     const isOther = ({ file, target }: BaselineEntry): boolean => {
       const source = this.codebase.file(file)

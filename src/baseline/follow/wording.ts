@@ -1,4 +1,4 @@
-// How the sentence in a baseline differs from its rule's sentence today. Pure.
+// Compares the sentence stored in a baseline with its rule's current sentence, word by word.
 import type { FindingKey } from '../../report/finding'
 import { sum } from '../../support/collections'
 import { escapeRegExp } from '../../support/pattern'
@@ -12,11 +12,13 @@ export interface WordEdit {
   to: string
 }
 
-/** A folder such as `/home/kim/shop` or `C:/My code/shop`. It stops short of the words that join two paths. */
+/**
+ * Matches an absolute folder such as `/home/kim/shop` or `C:/My code/shop`, up to any word that could join two paths.
+ */
 const ABSOLUTE = String.raw`(?:[A-Za-z]:)?/(?:(?!, | (?:or|in|except|should|that|and) ).)+?`
 
-/** Takes out of every path in a text what makes no difference to a pattern. */
-function withPlainPaths(text: string): string {
+/** Normalises each path in a sentence: forward slashes, and no `./`, `a/../` or trailing slash. */
+function withNormalizedPaths(text: string): string {
   let plain = text.normalize('NFC').replace(/[\\/]+/g, '/')
   for (let before = ''; before !== plain;) {
     before = plain
@@ -30,7 +32,7 @@ function withPlainPaths(text: string): string {
  * for `src/ui`. `exists` tells whether the project has a path, so that `/shop/old/src` is not taken for `src`.
  */
 export function differsOnlyInPaths(old: string, now: string, exists: (path: string) => boolean): boolean {
-  const [before, after] = [withPlainPaths(old), withPlainPaths(now)]
+  const [before, after] = [withNormalizedPaths(old), withNormalizedPaths(now)]
   if (before === after) return true
   if (!/[ !](?:[A-Za-z]:)?\//.test(before)) return false
   const words = after.split(' ').map((word) => /^(!?)((?:\.\.\/)*)(.*?)([,)]*)$/s.exec(word)!)
@@ -58,13 +60,16 @@ export function similarity(old: string, now: string): number {
   return (wordsOf(old).length - lost) / Math.min(wordsOf(old).length, wordsOf(now).length)
 }
 
-/** `ui should not depend on data` is like `views should not depend on data`, and not like `ui should not call eval`. */
+/**
+ * `ui should not depend on data` is similar to `views should not depend on data`, but not to `ui should not call
+ * eval`.
+ */
 export const areSimilar = (old: string, now: string): boolean => similarity(old, now) > 0.6
 
 /** The fewest changes of words that turn one sentence into the other. */
 export function editsBetween(old: string, now: string): WordEdit[] {
   const [a, b] = [wordsOf(old), wordsOf(now)]
-  // `common[i][j]` is how many words, in order, the rest of each sentence from there on shares with the other.
+  // `common[i][j]` is the length of the longest common subsequence of the words from `a[i]` and from `b[j]` on.
   const common = Array.from({ length: a.length + 1 }, () => new Uint16Array(b.length + 1))
   for (let i = a.length - 1; i >= 0; i--) {
     for (let j = b.length - 1; j >= 0; j--)
@@ -87,15 +92,15 @@ export function editsBetween(old: string, now: string): WordEdit[] {
 }
 
 /**
- * A violation's key may quote its rule, as `class Order does not reside in domain` does. This gives the entries with
- * the same edits as the sentence has had, wherever that makes one fit a violation.
+ * Applies the sentence's edits to the entries' keys, wherever that makes a key match a finding. A key may quote its
+ * rule: if the layer `domain` is renamed, `class Order does not reside in domain` changes too.
  */
 export function rewordEntries(
   entries: readonly BaselineEntry[],
   edits: readonly WordEdit[],
-  found: readonly FindingKey[],
+  findings: readonly FindingKey[],
 ): BaselineEntry[] {
-  const keys = new Set(found.map(({ key }) => key))
+  const keys = new Set(findings.map(({ key }) => key))
   const phrase = (after: string, words: string): string => `${after} ${words}`.replace(' ,', ',').trim()
   const edited = (key: string): string =>
     edits.reduce((text, { after, from, to }) => {

@@ -1,4 +1,5 @@
-// A project's tangles and the imports to cut, as the data that --format json prints.
+// Computes what `expect-arch cycles` reports, in the form that --format json prints. A tangle is a strongly connected
+// component of the import graph, and a cut is an import to remove.
 import { rankedCuts } from '../../graph/cuts'
 import { nodesOf, onCycles, Subgraph, tanglesOf } from '../../graph/tangles'
 import { describeCure, type ImportFix } from '../../model/cycles/cures'
@@ -9,7 +10,7 @@ import { compareText } from '../../support/collections'
 import type { Position } from '../../support/text'
 
 export interface CutData extends Hop {
-  /** Every statement that has to go, the first too. */
+  /** Every import statement between the two files, including the one at `line`. All of them have to go. */
   imports: (Position & { specifier: string; names: string[] })[]
   onlyTypes: boolean
   /** The files that are in no cycle once this cut and those before it are made. */
@@ -19,13 +20,13 @@ export interface CutData extends Hop {
     advice: string
     sources?: { name: string; file: string; exported: string }[]
   }
-  /** The shortest one through it. */
+  /** The shortest cycle through this import. */
   cycle: Hop[]
 }
 
 export interface TangleData {
   files: string[]
-  /** The pairs of its files of which one imports the other. */
+  /** The number of pairs of its files in which one imports the other. */
   imports: number
   cuts: CutData[]
 }

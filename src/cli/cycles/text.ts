@@ -1,4 +1,4 @@
-// The tangles and their cuts, for a terminal.
+// Formats the result of `expect-arch cycles` for a terminal.
 import { sum } from '../../support/collections'
 import { listed, plural, printable } from '../../support/text'
 import { paint } from '../shared/command'
@@ -13,17 +13,17 @@ interface CyclesResult {
 }
 
 interface TextOptions {
-  /** How many tangles, and how many cuts of each. */
+  /** How many tangles to print, and how many cuts of each. */
   limit: number
-  /** What leads from the current folder to the project's root. */
+  /** The path from the working directory to the project's root, with a trailing slash. */
   prefix: string
 }
 
 const filesIn = (tangles: readonly TangleData[]): number => sum(tangles.map(({ files }) => files.length))
 
-export function tanglesAsText({ tangles, checked, atLoad }: CyclesResult, layout: TextOptions): string {
+export function tanglesAsText({ tangles, checked, atLoad }: CyclesResult, options: TextOptions): string {
   if (tangles.length === 0) return `No import cycles in ${plural(checked, 'file')}.`
-  const { limit } = layout
+  const { limit } = options
   const tangled = filesIn(tangles)
   const cuts = tangles.flatMap((tangle) => tangle.cuts)
   const withFix = cuts.filter(({ cure }) => cure).length
@@ -37,7 +37,7 @@ export function tanglesAsText({ tangles, checked, atLoad }: CyclesResult, layout
     `${plural(tangled, 'file is', 'files are')} in import cycles (${checked} checked). They form ${plural(tangles.length, 'tangle')}: ${tangles.length === 1 ? 'a group' : 'groups'} of files that all import each other, directly or not.\n` +
       `Cutting ${plural(cuts.length, 'import')} removes every cycle${withFix > 0 ? `; ${plural(withFix, 'has', 'have')} an easy fix` : ''}. ` +
       '"frees" counts the files that a cut takes out of all cycles.',
-    ...tangles.slice(0, limit).map((tangle) => describeTangle(tangle, layout)),
+    ...tangles.slice(0, limit).map((tangle) => describeTangle(tangle, options)),
     ...(rest.length > 0
       ? [`… and ${plural(rest.length, 'more tangle')} of ${plural(filesIn(rest), 'file')}.`]
       : []),
@@ -85,7 +85,10 @@ function describeCut(cut: CutData, width: number, prefix: string): string[] {
   ]
 }
 
-/** With its closing slash. The paths are sorted, so the first and the last differ most. */
+/**
+ * The folder that contains all the paths, with a trailing slash. They are sorted, so the first and the last differ
+ * most.
+ */
 function commonFolder(paths: readonly string[]): string {
   let folder = paths[0]!.replace(/[^/]*$/, '')
   while (!paths.at(-1)!.startsWith(folder)) folder = folder.replace(/[^/]*\/$/, '')

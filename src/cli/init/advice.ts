@@ -1,4 +1,4 @@
-// What is left for a person to do after init.
+// The closing message of `init`: what happened, and what the user still has to do.
 import { basename, child, dirname, isWithin, relative } from '../../support/paths'
 import { indent, plural, readText } from '../../support/text'
 import { paint } from '../shared/command'
@@ -16,10 +16,10 @@ const VITEST_LINES = ["import { expectArch } from 'expect-arch/plugin'", 'plugin
 const block = (lines: readonly string[]): string => indent(lines.join('\n'))
 
 /** The packages that must be installed before the spec can run. */
-export function missingFor({ toolchain: host }: SpecPlacement): string[] {
+export function missingFor({ toolchain }: SpecPlacement): string[] {
   return [
-    ...(installedFolderOf('expect-arch', host.folder) ? [] : ['expect-arch']),
-    ...(host.installed ? [] : [host.runner]),
+    ...(installedFolderOf('expect-arch', toolchain.folder) ? [] : ['expect-arch']),
+    ...(toolchain.installed ? [] : [toolchain.runner]),
   ]
 }
 
@@ -28,10 +28,10 @@ function configName(root: string, { toolchain: { folder, config } }: SpecPlaceme
   return config === 'package.json' ? `"jest" in ${path}` : path
 }
 
-/** How the project's own test command comes to run a spec that it does not find. */
-function howToFind(root: string, place: SpecPlacement): string {
-  const { folder, runner, config } = place.toolchain
-  const file = relative(folder, place.spec)
+/** What to add to the runner's config so that the project's own test command finds the spec. */
+function howToFind(root: string, placement: SpecPlacement): string {
+  const { folder, runner, config } = placement.toolchain
+  const file = relative(folder, placement.spec)
   // Jest's config may be JSON.
   const path = runner === 'jest' ? JSON.stringify(`<rootDir>/${file}`) : literal(file)
   const settings = readText(child(folder, config!))
@@ -46,22 +46,22 @@ function howToFind(root: string, place: SpecPlacement): string {
       : /\btestRegex\b/.test(settings)
         ? ['testRegex', JSON.stringify(`${basename(file).replaceAll('.', '[.]')}$`)]
         : ['testMatch', path]
-  return `${RUNNER_TITLES[runner]} does not find the spec yet, so your tests do not run it. In ${configName(root, place)}, add this to ${list}:\n  ${line}`
+  return `${RUNNER_TITLES[runner]} does not find the spec yet, so your tests do not run it. In ${configName(root, placement)}, add this to ${list}:\n  ${line}`
 }
 
-/** Why the command belongs in CI, unless the project's tests run the spec anyway. */
+/** Why CI needs the spec's own command, or undefined if the project's tests run the spec anyway. */
 function whyInCi(
-  { rootToolchain: top, workspaces }: InitContext,
-  { toolchain: host, spec, isTest }: SpecPlacement,
+  { rootToolchain, workspaces }: InitContext,
+  { toolchain, spec, isTest }: SpecPlacement,
 ): string | undefined {
-  const cache = taskCacheIn(top.folder)
+  const cache = taskCacheIn(rootToolchain.folder)
   if (!isTest(spec)) return 'Your tests do not include the spec'
   if (cache && workspaces.some((folder) => isWithin(folder, spec)))
     return `${cache} skips a workspace's tests while that workspace is unchanged, and the spec is about all of them`
-  const manifest = relative(top.folder, child(host.folder, 'package.json'))
-  return host.startsRunner
+  const manifest = relative(rootToolchain.folder, child(toolchain.folder, 'package.json'))
+  return toolchain.startsRunner
     ? undefined
-    : `The test script in ${manifest} does not start ${RUNNER_TITLES[host.runner]} here`
+    : `The test script in ${manifest} does not start ${RUNNER_TITLES[toolchain.runner]} here`
 }
 
 function editorAdvice(root: string, { config, rules }: NonNullable<InitPlan['editor']>): string {
@@ -78,12 +78,16 @@ function editorAdvice(root: string, { config, rules }: NonNullable<InitPlan['edi
   return `To see new violations in the editor, add to ESLint's ${relative(root, config)}${dirname(config) === root ? '' : ", and to the other workspaces' configs"}:\n${block(lines)}`
 }
 
-export function adviceAfter(site: InitContext, { place, editor, files }: InitPlan, trial: TrialRun): string {
-  const { rootToolchain: top, manager } = site
-  const root = top.folder
-  const { toolchain: host, spec, isTest, ownConfig, hasSetUp } = place
-  const { runner, config } = host
-  const command = commandLine(place.command)
+export function adviceAfter(
+  context: InitContext,
+  { placement, editor, files }: InitPlan,
+  trial: TrialRun,
+): string {
+  const { rootToolchain, manager } = context
+  const root = rootToolchain.folder
+  const { toolchain, spec, isTest, ownConfig, hasSetUp } = placement
+  const { runner, config } = toolchain
+  const command = commandLine(placement.command)
   if (trial.outcome === 'failed') {
     return [
       paint.red(`\nThe spec was written, but it fails:\n  ${command}`),
@@ -95,23 +99,23 @@ export function adviceAfter(site: InitContext, { place, editor, files }: InitPla
       .join('\n\n')
   }
   const missing = [
-    ...new Set([...(host.declares('expect-arch') ? [] : ['expect-arch']), ...missingFor(place)]),
+    ...new Set([...(toolchain.declares('expect-arch') ? [] : ['expect-arch']), ...missingFor(placement)]),
   ]
-  // Jest's projects take no such setting from the config that lists them.
-  const isProject = runner === 'jest' && (jestProjects(host)?.length ?? 0) > 1
+  // Jest's projects do not inherit these settings from the config that lists them.
+  const isProject = runner === 'jest' && (jestProjects(toolchain)?.length ?? 0) > 1
   // Yarn's Plug'n'Play lets a workspace import only what it lists itself.
   const inWorkspace =
-    host.folder !== root && missingFor(place).length > 0
-      ? `, in ${relative(root, host.folder)}/package.json`
+    toolchain.folder !== root && missingFor(placement).length > 0
+      ? `, in ${relative(root, toolchain.folder)}/package.json`
       : ''
-  const inCi = whyInCi(site, place)
+  const inCi = whyInCi(context, placement)
   const paragraphs = [
     `\nWrote ${plural(files.length, 'file')}. ${trial.outcome === 'passed' ? 'The spec passes. Commit them.' : `The spec was not run, because ${trial.reason}.`}`,
-    config && ownConfig?.isNotFound && paint.red(howToFind(root, place)),
+    config && ownConfig?.isNotFound && paint.red(howToFind(root, placement)),
     config &&
       hasSetUp &&
       isTest(spec) &&
-      `The spec needs no set-up. ${SET_UP[runner].gives}, add to ${isProject ? 'the Jest project that has it' : `${RUNNER_TITLES[runner]}'s ${configName(root, place)}`}:\n${block(runner === 'jest' ? linesForJest(host, config) : VITEST_LINES)}`,
+      `The spec needs no set-up. ${SET_UP[runner].benefit}, add to ${isProject ? 'the Jest project that has it' : `${RUNNER_TITLES[runner]}'s ${configName(root, placement)}`}:\n${block(runner === 'jest' ? linesForJest(toolchain, config) : VITEST_LINES)}`,
     editor && editorAdvice(root, editor),
     missing.length > 0 &&
       `Add to your devDependencies: ${missing.join(', ')}${inWorkspace}${missing.includes(runner) ? `\n  ${addCommand(manager, root, [runner])}` : ''}`,

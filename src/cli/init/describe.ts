@@ -1,4 +1,4 @@
-// The plan, as a person reads it before agreeing.
+// Prints the plan, for the user to read before agreeing.
 import { explainUnresolved } from '../../model/imports/unresolved-causes'
 import { sum } from '../../support/collections'
 import { relative } from '../../support/paths'
@@ -9,11 +9,11 @@ import type { SpecOutline } from './rules/outline'
 import { RUNNER_TITLES } from './runner/toolchain'
 
 /** A longer cell does not widen its column. */
-const WIDEST = 70
+const MAX_COLUMN_WIDTH = 70
 
 function columns(rows: string[][]): string[] {
   const widths = rows[0]!.map((_, at) =>
-    Math.max(0, ...rows.map((row) => row[at]!.length).filter((width) => width <= WIDEST)),
+    Math.max(0, ...rows.map((row) => row[at]!.length).filter((width) => width <= MAX_COLUMN_WIDTH)),
   )
   return rows.map((row) =>
     `  ${row.map((cell, at) => printable(cell).padEnd(widths[at]!)).join('  ')}`.trimEnd(),
@@ -32,16 +32,16 @@ export function describePlan(
   { levels, upward, leftOut, unresolved }: SpecOutline,
   plan: InitPlan,
 ): string {
-  const { runner, installed, folder } = plan.place.toolchain
-  const rows = levels.flatMap((terms) =>
-    terms.map(({ name, pattern, parts }, at) => {
-      const against = sum(parts.map((part) => upward.get(part)!))
-      const files = sum(parts.map(({ model }) => model.members.length))
+  const { runner, installed, folder } = plan.placement.toolchain
+  const rows = levels.flatMap((expressions) =>
+    expressions.map(({ name, pattern, candidates }, at) => {
+      const upwardImports = sum(candidates.map((part) => upward.get(part)!))
+      const files = sum(candidates.map(({ model }) => model.members.length))
       return [
         at === 0 ? name : `and ${name}`,
         pattern,
         plural(files, 'file'),
-        against > 0 ? plural(against, 'upward import') : '',
+        upwardImports > 0 ? plural(upwardImports, 'upward import') : '',
       ]
     }),
   )

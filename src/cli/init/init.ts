@@ -1,3 +1,9 @@
+// `expect-arch init` writes a first spec that passes, on a repository that it has never seen. It works in four steps:
+//   1. rules/ works out what the spec says: the layers, their order, and the rules (the outline).
+//   2. runner/ works out where the spec can go, and the command that runs it there (the placements).
+//   3. plan.ts and templates.ts turn the outline and each placement into files (a plan).
+//   4. trial.ts writes the first plan and runs it. If the spec fails, the files are removed and the next plan is tried.
+// describe.ts prints the plan before the user agrees, and advice.ts prints what is left to do afterwards.
 import { lstatSync } from 'node:fs'
 import { createInterface } from 'node:readline'
 import { BASELINE_PATH, testFileOf } from '../../baseline/store'
@@ -52,39 +58,41 @@ Example:
     })
     const root = realPath(absolute('.'))
     const runner = values.runner === undefined ? undefined : oneOf('--runner', values.runner, RUNNERS)
-    const top = readToolchain(root, runner)
-    // The plan says what the rules' notices would.
+    const rootToolchain = readToolchain(root, runner)
+    // The printed plan already has what the notices would say, such as the unresolved imports.
     enableNotices(false)
     const alias = parseAliases(values.alias)
     const whole = loadProject(root, { alias })
-    const outline = makeOutline(whole, top, { alias, exclude: values.exclude ?? [] })
-    const site: InitContext = {
+    const outline = makeOutline(whole, rootToolchain, { alias, exclude: values.exclude ?? [] })
+    const context: InitContext = {
       codebase: whole.codebase,
-      rootToolchain: top,
+      rootToolchain,
       manager: managerOf(root),
       workspaces: workspacesOf(outline.project).map(({ definition: parts }) => join(root, parts.folder)),
-      asked: { runner, spec: values.spec && join(root, fromNative(values.spec)) },
+      flags: { runner, spec: values.spec && join(root, fromNative(values.spec)) },
     }
-    const eslintConfig = values['no-eslint'] ? undefined : eslintConfigIn(site)
-    const plans = placementsFor(site).map((place) => makePlan(site, outline, place, eslintConfig))
-    const taken = inTheWay(site, plans)
-    if (taken.length > 0) {
+    const eslintConfig = values['no-eslint'] ? undefined : eslintConfigIn(context)
+    const plans = placementsFor(context).map((placement) =>
+      makePlan(context, outline, placement, eslintConfig),
+    )
+    const conflicts = conflictingFiles(context, plans)
+    if (conflicts.length > 0) {
       console.error(
-        `expect-arch: nothing was written, because init overwrites nothing and found ${listed(taken)}. Choose another place with --spec.`,
+        `expect-arch: nothing was written, because init overwrites nothing and found ${listed(conflicts)}. Choose another place with --spec.`,
       )
       return Exit.refused
     }
     console.log(describePlan(root, outline, plans[0]!))
-    if (!values.yes && !(await agrees())) {
+    if (!values.yes && !(await confirm())) {
       console.log('\nNothing was written. To write the files without being asked, pass --yes.')
       return Exit.refused
     }
     const { plan, trial } = firstThatPasses(
       root,
-      plans.filter((each) => existing(each).length === 0),
+      plans.filter((each) => existingFiles(each).length === 0),
       !values['no-run'],
     )
-    console.log(adviceAfter(site, plan, trial))
+    console.log(adviceAfter(context, plan, trial))
     return trial.outcome === 'failed' ? Exit.error : Exit.done
   },
 }
@@ -97,47 +105,50 @@ function readToolchain(root: string, runner: RunnerName | undefined): Toolchain 
   }
 }
 
-const existing = ({ files }: InitPlan): string[] =>
+const existingFiles = ({ files }: InitPlan): string[] =>
   files.map(({ path }) => path).filter((path) => lstatSync(path, { throwIfNoEntry: false }))
 
-/** The files that the plan would overwrite, and the spec of an earlier run, wherever that put it. */
-function inTheWay({ codebase: { root, paths }, asked }: InitContext, plans: readonly InitPlan[]): string[] {
+/** The files that the plan would overwrite, and any spec that an earlier `init` wrote elsewhere. */
+function conflictingFiles(
+  { codebase: { root, paths }, flags }: InitContext,
+  plans: readonly InitPlan[],
+): string[] {
   const earlier = paths
     .filter((path) => BASELINE_PATH.test(path))
     .map((path) => testFileOf(join(root, path)))
     .filter(
       (spec) =>
-        asked.spec === undefined &&
+        flags.spec === undefined &&
         basename(spec).startsWith(`${SPEC_STEM}.`) &&
         lstatSync(spec, { throwIfNoEntry: false }),
     )
-  return [...new Set([...existing(plans[0]!), ...earlier])].map((path) => relative(root, path))
+  return [...new Set([...existingFiles(plans[0]!), ...earlier])].map((path) => relative(root, path))
 }
 
-/** The files of each plan that fails are removed again, except those of the last. */
+/** Tries the plans in turn. The files of a plan that fails are removed again, unless it is the last. */
 function firstThatPasses(
   root: string,
   [plan, next, ...rest]: readonly InitPlan[],
-  runs: boolean,
+  shouldRun: boolean,
 ): { plan: InitPlan; trial: TrialRun } {
-  const { place } = plan!
+  const { placement } = plan!
   const remove = writeFiles(plan!)
-  const missing = missingFor(place)
-  const reason = !runs
+  const missing = missingFor(placement)
+  const reason = !shouldRun
     ? 'of --no-run'
     : missing.length > 0 && `${missing.join(' and ')} must be installed first`
   if (reason) return { plan: plan!, trial: { outcome: 'not run', reason } }
-  console.log(`\nRunning ${commandLine(place.command)}`)
-  const trial = runCommand(root, place.command)
+  console.log(`\nRunning ${commandLine(placement.command)}`)
+  const trial = runCommand(root, placement.command)
   if (trial.outcome !== 'failed' || !next) return { plan: plan!, trial }
   remove()
   console.log(
     `${indent(trial.output, '    ')}\n\nThe spec fails there, so those files were removed again. Trying another way.\n\n${describeFiles(root, next)}`,
   )
-  return firstThatPasses(root, [next, ...rest], runs)
+  return firstThatPasses(root, [next, ...rest], shouldRun)
 }
 
-async function agrees(): Promise<boolean> {
+async function confirm(): Promise<boolean> {
   process.stdout.write('\nWrite them? [y/N] ')
   const lines = createInterface({ input: process.stdin })
   const { value = '' } = (await lines[Symbol.asyncIterator]().next()) as { value?: string }

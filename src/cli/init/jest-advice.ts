@@ -1,4 +1,4 @@
-// The lines to add to a Jest config, none of which may replace a setting that it has.
+// The lines that the user should add to a Jest config. None may override a setting that the config already has.
 import { child } from '../../support/paths'
 import { readText } from '../../support/text'
 import { jestProjects, type Toolchain } from './runner/toolchain'
@@ -11,7 +11,7 @@ export function linesForJest(toolchain: Toolchain, config: string): string[] {
   const text = readText(child(toolchain.folder, config))
   const projects = jestProjects(toolchain) ?? []
   const mentions = text.split(/(?=\bsetupFilesAfterEnv\b)/).slice(1)
-  // Jest knows of those that come from a base config, which a new line would replace as well.
+  // Jest's resolved config also shows the set-up files from a base config, which a new line would override too.
   const hasSetUp = mentions.length > 0 || projects.some((each) => each.setupFilesAfterEnv.length > 0)
   const hasExtractor =
     /\bdependencyExtractor\b/.test(text) || projects.some((each) => each.dependencyExtractor)

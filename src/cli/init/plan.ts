@@ -1,4 +1,4 @@
-// Works out the files that init would write for one place of the spec, and writes nothing.
+// Works out the files that `init` would write for one placement of the spec. It writes nothing.
 import { formatBaseline } from '../../baseline/format'
 import { fileNamesFor, folderFor } from '../../baseline/store'
 import { ancestors, basename, child, dirname, isWithin, join, relative } from '../../support/paths'
@@ -17,14 +17,14 @@ import {
 
 /** Paths are absolute. */
 export interface InitPlan {
-  place: SpecPlacement
+  placement: SpecPlacement
   /** ESLint's config, and the module of rules that it can import. */
   editor?: { config: string; rules: string }
   /** The spec comes first. */
   files: { path: string; text: string; remark: string }[]
 }
 
-/** The flat config of the root, or else that of the largest workspace. */
+/** The ESLint flat config that covers most files: the root's, or else that of the largest workspace. */
 export function eslintConfigIn({ codebase, workspaces }: InitContext): string | undefined {
   const configs = codebase.paths
     .filter((path) => /(?:^|\/)eslint\.config\.[cm]?[jt]s$/.test(path))
@@ -36,9 +36,12 @@ export function eslintConfigIn({ codebase, workspaces }: InitContext): string | 
     .sort((a, b) => sizeOf(b) - sizeOf(a))[0]
 }
 
-/** Beside the spec, unless the runner would take it for a test there, as Jest does in `__tests__`. */
-function sharedRulesPath({ toolchain: host, spec, isTest }: SpecPlacement, root: string): string {
-  const name = `${basename(spec).replace(/\..*/s, '')}-rules.${host.runner === 'jest' ? 'cjs' : 'mjs'}`
+/**
+ * The module of rules goes beside the spec, or further up if the runner would take it for a test, as Jest does in
+ * `__tests__`.
+ */
+function sharedRulesPath({ toolchain, spec, isTest }: SpecPlacement, root: string): string {
+  const name = `${basename(spec).replace(/\..*/s, '')}-rules.${toolchain.runner === 'jest' ? 'cjs' : 'mjs'}`
   const isFree = (path: string): boolean => !isTest(path) && !isTest(typesOf(path))
   return (
     ancestors(dirname(spec))
@@ -51,55 +54,56 @@ function sharedRulesPath({ toolchain: host, spec, isTest }: SpecPlacement, root:
 const typesOf = (path: string): string => path.replace(/\.([cm])js$/, '.d.$1ts')
 
 /**
- * A new config must reach no test that it could break. Vitest looks upwards for one, so it would reach every package below,
- * and hide a config above. And it imports expect-arch, which may have been started without being installed.
+ * Whether to write a runner config. That is safe only for a single package that has none: Vitest searches upwards for
+ * its config, so a new one would apply to every package below, and hide any above. The config also imports
+ * expect-arch, which must be installed, and not just started through npx.
  */
 function needsSetUp(
-  { codebase, rootToolchain: top, workspaces }: InitContext,
-  { toolchain: host, ownConfig, hasSetUp }: SpecPlacement,
+  { codebase, rootToolchain, workspaces }: InitContext,
+  { toolchain, ownConfig, hasSetUp }: SpecPlacement,
 ): boolean {
   const isAlone = workspaces.length === 0 && !codebase.paths.some((path) => path.endsWith('/package.json'))
   return (
-    host === top &&
+    toolchain === rootToolchain &&
     isAlone &&
     hasSetUp &&
     !ownConfig &&
-    !isConfigured(top) &&
-    installedFolderOf('expect-arch', top.folder) !== undefined
+    !isConfigured(rootToolchain) &&
+    installedFolderOf('expect-arch', rootToolchain.folder) !== undefined
   )
 }
 
 export function makePlan(
-  site: InitContext,
-  general: SpecOutline,
-  place: SpecPlacement,
+  context: InitContext,
+  baseOutline: SpecOutline,
+  placement: SpecPlacement,
   eslintConfig: string | undefined,
 ): InitPlan {
-  const { root } = site.codebase
-  const { toolchain: host, spec, ownConfig } = place
-  const rules = eslintConfig && sharedRulesPath(place, root)
+  const { root } = context.codebase
+  const { toolchain, spec, ownConfig } = placement
+  const rules = eslintConfig && sharedRulesPath(placement, root)
   const isNested =
-    site.workspaces.some((folder) => isWithin(folder, spec)) ||
+    context.workspaces.some((folder) => isWithin(folder, spec)) ||
     (eslintConfig !== undefined && dirname(eslintConfig) !== root)
-  const layout: SpecPaths = { root, rules, isNested }
-  // What init writes is no source of the product, wherever it lies.
-  const isExcluded = site.codebase.compile(general.exclude)
+  const paths: SpecPaths = { root, rules, isNested }
+  // The files that init writes are not production code, so the spec must exclude them wherever they are.
+  const isExcluded = context.codebase.compile(baseOutline.exclude)
   const written = [spec, rules, ownConfig?.path].flatMap((path) =>
     path && isWithin(root, path) ? relative(root, path) : [],
   )
-  const own = written
+  const ownPatterns = written
     .filter((path) => !isExcluded(path))
     .map((path) => `**/${basename(path).replace(/(?<=-rules)\..*/, '.*')}`)
-  const outline = { ...general, exclude: [...general.exclude, ...own] }
+  const outline = { ...baseOutline, exclude: [...baseOutline.exclude, ...ownPatterns] }
   const { unreadable } = outline
   const without =
     unreadable.length > 0 ? `, without ${plural(unreadable.length, 'file')} that cannot be parsed` : ''
-  const setUp = SET_UP[host.runner]
+  const setUp = SET_UP[toolchain.runner]
   const files = [
-    { path: spec, text: specText(outline, place, layout), remark: `the spec${without}` },
+    { path: spec, text: specText(outline, placement, paths), remark: `the spec${without}` },
     rules && {
       path: rules,
-      text: sharedRulesText(outline, place, layout),
+      text: sharedRulesText(outline, placement, paths),
       remark: 'its rules, in a module that ESLint can import too',
     },
     rules &&
@@ -110,10 +114,10 @@ export function makePlan(
       },
     ownConfig && {
       path: ownConfig.path,
-      text: ownConfigText(place),
+      text: ownConfigText(placement),
       remark: `a config for the spec alone, because ${ownConfig.reason}`,
     },
-    needsSetUp(site, place) && {
+    needsSetUp(context, placement) && {
       path: child(root, setUp.path),
       text: setUp.text,
       remark: "the runner's set-up",
@@ -125,7 +129,7 @@ export function makePlan(
     })),
   ]
   return {
-    place,
+    placement,
     editor: rules ? { config: eslintConfig, rules } : undefined,
     files: files.filter((file) => typeof file === 'object'),
   }

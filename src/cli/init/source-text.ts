@@ -1,4 +1,4 @@
-// Values as JavaScript source.
+// Prints values as JavaScript source, for the generated files.
 
 export const WIDTH = 106
 
@@ -10,7 +10,10 @@ export function literal(value: string | RegExp | readonly string[]): string {
   return typeof value === 'string' ? quote(value) : `[${value.map(quote).join(', ')}]`
 }
 
-/** `before[a, b]` on one line if it fits, or else with as many items on each line as fit. */
+/**
+ * An array literal between `before` and `after`: on one line if it fits, or else with as many items on each line as
+ * fit.
+ */
 export function filledList(before: string, items: readonly string[], after: string = ''): string[] {
   const whole = `${before}[${items.join(', ')}]${after}`
   if (whole.length <= WIDTH) return [whole]

@@ -1,4 +1,4 @@
-// The texts of the files that init writes.
+// The text of each file that `init` writes.
 import { basename, dirname, relative } from '../../support/paths'
 import { indent } from '../../support/text'
 import type { SpecOutline } from './rules/outline'
@@ -9,10 +9,10 @@ import { filledList, literal, WIDTH } from './source-text'
 
 const EXPORTS = ['beFreeOfCycles', 'beIndependent', 'dependOn', 'layered', 'loadProject', 'loadSafely']
 
-/** The first rule of a run reads the project, which can outlast a runner's five seconds. */
+/** The first rule of a run scans the project, which can take longer than the runners' default of five seconds. */
 const TIMEOUT = '120_000'
 
-/** A path as one module writes it to import another. */
+/** The relative specifier by which the file `from` imports the file `to`. */
 export const specifierOf = (from: string, to: string): string =>
   relative(dirname(from), to).replace(/^(?!\.\.\/)/, './')
 
@@ -22,23 +22,31 @@ const importLine = (usesImport: boolean, names: string, from: string): string =>
     : `const ${names.replace('* as ', '')} = require(${literal(from)})`
 
 /** Whether the file runs as an ES module. Jest compiles most others to CommonJS. */
-function isModule({ toolchain: host }: SpecPlacement, path: string): boolean {
+function isModule({ toolchain }: SpecPlacement, path: string): boolean {
   if (/\.[cm]js$/.test(path)) return path.endsWith('.mjs')
-  return host.runner === 'vitest' || (host.manifest.type === 'module' && jestLoadsModules(host))
+  return (
+    toolchain.runner === 'vitest' || (toolchain.manifest.type === 'module' && jestLoadsModules(toolchain))
+  )
 }
 
-/** The root, as the file at `path` finds it. In a workspace, the working directory depends on who starts the tests. */
-function locationIn(place: SpecPlacement, path: string, root: string, isNested: boolean): string {
+/**
+ * An expression for the root, for the file at `path`. Inside a workspace `'.'` will not do, because the working
+ * directory depends on how the tests are started.
+ */
+function rootExpression(placement: SpecPlacement, path: string, root: string, isNested: boolean): string {
   if (!isNested) return "'.'"
   const up = relative(dirname(path), root) || '.'
-  if (!isModule(place, path)) return `\`\${__dirname}/${up}\``
+  if (!isModule(placement, path)) return `\`\${__dirname}/${up}\``
   // Vite rewrites `new URL(…, import.meta.url)` under jsdom, and Jest 29 has no `import.meta.dirname`.
-  return place.toolchain.runner === 'jest'
+  return placement.toolchain.runner === 'jest'
     ? `new URL('${up}', import.meta.url)`
     : `\`\${import.meta.dirname}/${up}\``
 }
 
-/** The statements that load the project and name the layers, and then `before` with the list of rules. */
+/**
+ * The code that loads the project, defines the layers and lists the rules. `before` precedes that list, as in `return
+ * `.
+ */
 function rulesText(
   { exclude, unreadable, alias, levels, rules }: SpecOutline,
   location: string,
@@ -80,42 +88,45 @@ function rulesText(
           '',
           '// From the top down. Layers in one entry share a level, and must not import each other.',
           'const layers = [',
-          ...levels.flatMap((terms) =>
-            level(terms.map(({ code }) => (constants.includes(`const apps = ${code}`) ? 'apps' : code))),
+          ...levels.flatMap((expressions) =>
+            level(
+              expressions.map(({ code }) => (constants.includes(`const apps = ${code}`) ? 'apps' : code)),
+            ),
           ),
           ']',
         ]
       : []),
     '',
     `${before}[`,
-    ...rules.flatMap(({ about, code, name }) => [`  // ${about}`, `  ${code}.as(${literal(name)}),`]),
+    ...rules.flatMap(({ comment, code, name }) => [`  // ${comment}`, `  ${code}.as(${literal(name)}),`]),
     ']',
   ].join('\n')
 }
 
-const namesIn = (text: string): string =>
+const importListFor = (text: string): string =>
   `{ ${EXPORTS.filter((name) => text.includes(`${name}(`)).join(', ')} }`
 
-/** Where the files lie. `rules` is the module that ESLint shares with the spec, if there is one. */
+/** Absolute paths. `rules` is the module that ESLint shares with the spec, if there is one. */
 export interface SpecPaths {
   root: string
   rules?: string
+  /** The spec or the ESLint config is inside a workspace, so the working directory may not be the root. */
   isNested: boolean
 }
 
 export function specText(
   outline: SpecOutline,
-  place: SpecPlacement,
+  placement: SpecPlacement,
   { root, rules, isNested }: SpecPaths,
 ): string {
-  const { toolchain: host, spec, hasSetUp, command } = place
-  const { runner, declares } = host
-  const usesImport = isModule(place, spec) || spec.endsWith('ts') || runner === 'vitest'
+  const { toolchain, spec, hasSetUp, command } = placement
+  const { runner, declares } = toolchain
+  const usesImport = isModule(placement, spec) || spec.endsWith('ts') || runner === 'vitest'
   const needsGlobals = spec.endsWith('ts') && !declares('@types/jest')
   const globals = runner === 'vitest' ? 'vitest' : needsGlobals ? '@jest/globals' : undefined
   const body = rules
     ? undefined
-    : rulesText(outline, locationIn(place, spec, root, isNested), 'const rules = ')
+    : rulesText(outline, rootExpression(placement, spec, root, isNested), 'const rules = ')
   const setUp = literal(`expect-arch/${runner}`)
   const lines = [
     '// Known violations are frozen (recorded) in __baselines__ and pass. A new violation fails its test.',
@@ -128,7 +139,7 @@ export function specText(
         : `require(${setUp})`
       : importLine(usesImport, '* as matchers', 'expect-arch/matchers'),
     body
-      ? importLine(usesImport, namesIn(body), 'expect-arch')
+      ? importLine(usesImport, importListFor(body), 'expect-arch')
       : importLine(usesImport, '{ rules }', specifierOf(spec, rules!)),
     '',
     ...(hasSetUp ? [] : ['expect.extend(matchers)', '']),
@@ -143,13 +154,13 @@ export function specText(
 /** The module that both the spec and ESLint's config import. It is JavaScript, which any Node loads. */
 export function sharedRulesText(
   outline: SpecOutline,
-  place: SpecPlacement,
+  placement: SpecPlacement,
   { root, rules, isNested }: SpecPaths,
 ): string {
-  const usesImport = isModule(place, rules!)
-  const body = rulesText(outline, locationIn(place, rules!, root, isNested), 'return ')
-  return `// The rules of ${basename(place.spec)}. ESLint shows the same ones in the editor.
-${importLine(usesImport, namesIn(body), 'expect-arch')}
+  const usesImport = isModule(placement, rules!)
+  const body = rulesText(outline, rootExpression(placement, rules!, root, isNested), 'return ')
+  return `// The rules of ${basename(placement.spec)}. ESLint shows the same ones in the editor.
+${importLine(usesImport, importListFor(body), 'expect-arch')}
 
 ${usesImport ? 'export ' : ''}function rules() {
 ${indent(body).replace(/^ +$/gm, '')}
@@ -163,18 +174,21 @@ export declare function rules(): Rule[]
 `
 
 /** A config that runs the spec and nothing else. */
-export function ownConfigText({ toolchain: host, spec, ownConfig }: SpecPlacement): string {
+export function ownConfigText({ toolchain, spec, ownConfig }: SpecPlacement): string {
   const comment = `// Runs ${basename(spec)} alone, because ${ownConfig!.reason}.`
-  const file = literal(relative(host.folder, spec))
-  if (host.runner === 'vitest')
+  const file = literal(relative(toolchain.folder, spec))
+  if (toolchain.runner === 'vitest')
     return `${comment}\nexport default { test: { include: [${file}] }, css: { postcss: {} } }\n`
-  const rootDir = literal(relative(dirname(spec), host.folder) || '.')
+  const rootDir = literal(relative(dirname(spec), toolchain.folder) || '.')
   const transform = /\.[cm]?js$/.test(spec) ? ', transform: {}' : ''
   return `${comment}\nmodule.exports = { rootDir: ${rootDir}, roots: [__dirname], testMatch: [${literal(`**/${basename(spec)}`)}]${transform} }\n`
 }
 
-/** A config for a package that has none, and what it gives. */
-export const SET_UP: Record<RunnerName, { path: string; text: string; gives: string }> = {
+/**
+ * The runner config for a package that has none. `benefit` starts the sentence that recommends the same lines for an
+ * existing config.
+ */
+export const SET_UP: Record<RunnerName, { path: string; text: string; benefit: string }> = {
   vitest: {
     path: 'vitest.config.mjs',
     text: `import { expectArch } from 'expect-arch/plugin'
@@ -182,7 +196,7 @@ import { defineConfig } from 'vitest/config'
 
 export default defineConfig({ plugins: [expectArch()] })
 `,
-    gives: "To rerun it when a source file changes, and to use Vite's aliases",
+    benefit: "To rerun it when a source file changes, and to use Vite's aliases",
   },
   jest: {
     path: 'jest.config.cjs',
@@ -191,6 +205,6 @@ export default defineConfig({ plugins: [expectArch()] })
   dependencyExtractor: 'expect-arch/jest-dependencies',
 }
 `,
-    gives: 'To have the matchers in every test, and to make jest --onlyChanged run this spec',
+    benefit: 'To have the matchers in every test, and to make jest --onlyChanged run this spec',
   },
 }

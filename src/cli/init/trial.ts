@@ -1,4 +1,4 @@
-// Writes a plan's files, runs the command that init will print, and can take the files back.
+// Writes a plan's files and runs the spec, with the same command that the user will be given.
 import { spawnSync } from 'node:child_process'
 import { existsSync, rmdirSync, rmSync } from 'node:fs'
 import { stripVTControlCharacters } from 'node:util'
@@ -15,14 +15,14 @@ export type TrialRun =
   | { outcome: 'not run'; reason: string }
 
 const TIMEOUT_MINUTES = 10
-const MOST_LINES = 30
+const MAX_LINES = 30
 
-/** Gives a function that removes the files again, with the folders that were made for them. */
+/** Returns a function that removes the files again, and any folders that were created for them. */
 export function writeFiles({ files }: InitPlan): () => void {
   const folders = new Set(
     files.flatMap(({ path }) => ancestors(dirname(path))).filter((folder) => !existsSync(folder)),
   )
-  // The spec comes last: without its baselines, its first run would freeze whatever it then found.
+  // The spec is written last: if it existed without its baselines, its first run would freeze whatever it found then.
   for (const { path, text } of files.toReversed()) writeAtomically(path, text, true)
   return () => {
     for (const { path } of files) rmSync(path, { force: true })
@@ -34,7 +34,7 @@ export function runCommand(root: string, words: readonly string[]): TrialRun {
   // pnpm put its store on NODE_PATH to start this process. The user's own shell has no such variable.
   const { NODE_PATH, FORCE_COLOR: _colour, ...inherited } = process.env
   const nodePath = NODE_PATH?.includes('.pnpm') ? {} : { NODE_PATH }
-  // Left to themselves, npx would download a program that is missing, and pnpm would install first.
+  // Without these settings, npx would download a missing program, and pnpm would run an install first.
   const noInstall =
     words[0] === 'pnpm'
       ? { npm_config_verify_deps_before_run: 'false', pnpm_config_verify_deps_before_run: 'false' }
@@ -64,7 +64,7 @@ export function runCommand(root: string, words: readonly string[]): TrialRun {
     : { outcome: 'failed', output: excerpt(output) }
 }
 
-/** From the first error on, without stack frames. */
+/** The runner's output from the first error on, without stack frames. */
 function excerpt(output: string): string {
   const lines = output
     .split(/\r?\n/)
@@ -73,5 +73,5 @@ function excerpt(output: string): string {
     0,
     lines.findIndex((line) => /FAIL|●|Error\b|\berror\b|No test/.test(line)),
   )
-  return lines.slice(start, start + MOST_LINES).join('\n')
+  return lines.slice(start, start + MAX_LINES).join('\n')
 }

@@ -1,10 +1,6 @@
-// Bundler aliases for a command, from `--alias`.
+// Parses the `--alias` flags.
+import type { Alias } from '../../loader/options'
 import { UsageError } from './command'
-
-export interface Alias {
-  find: string | RegExp
-  replacement: string
-}
 
 export function parseAliases(flags: readonly string[] = []): Alias[] {
   return flags.map((flag) => {

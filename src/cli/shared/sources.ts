@@ -1,4 +1,5 @@
-// Which files count for `init` and `graph`: the product's own.
+// Tells production code from tests, fixtures, examples and tooling. `init`, `cycles` and `graph` look only at the
+// former.
 import type { Project } from '../../language/subjects/project'
 import type { FileModel } from '../../model/file'
 import { entryPointsOf } from '../../model/packages/entries'
@@ -8,59 +9,59 @@ import { basename, dirname, isWithin, relative } from '../../support/paths'
 import { listed, plural } from '../../support/text'
 
 export interface ProductSources {
-  /** For the `exclude` option. */
+  /** Patterns for `loadProject`'s `exclude` option. */
   exclude: string[]
-  /** Those folders in `exclude` that hold the tests' helpers. */
+  /** The folders in `exclude` that hold test helpers. */
   tests: string[]
-  /** The paths of files that would count, and cannot be parsed. */
+  /** The production files that cannot be parsed. */
   unreadable: string[]
-  /** Those that count. */
+  /** The other production files. */
   files: FileModel[]
-  /** What was left out, for a person, if anything was. */
+  /** A sentence about what was left out, if anything was. */
   remark?: string
 }
 
-/** More unreadable files than this are a problem to fix first, not a list to put in a spec. */
-const MOST_UNREADABLE = 20
+/** More unparsable files than this are an error to fix first, not a list to put in a spec. */
+const MAX_UNREADABLE = 20
 const TESTS = ['**/*.{test,spec,test-d,stories}.*', '**/__{tests,mocks,fixtures}__']
-const BESIDE_SOURCES =
+const NON_SOURCE_FOLDER =
   /^(?:\..*|tests?|specs?|e2e|cypress|fixtures?|docs?|examples?|scripts|bench(?:marks?)?|coverage|dist|build|out|public|static|vendor|_(?:cjs|esm|types))$/
-/** A path up to its first folder of fixtures or examples. */
+/** Matches a path up to its first folder of fixtures or examples. */
 const SAMPLES = /^(?:[^/]+\/)*?_*(?:(?:test[-_]?)?fixtures?|examples?)_*(?=\/)/
 const HOLDS_TESTS = /(?:^|\/)(?:tests?|specs?|e2e|cypress)$/
-/** Top folders that are served as they are, unless a bundler takes its sources from there. */
+/** Top-level folders that are usually served as they are, though some projects keep their sources there. */
 const SERVED = /^(?:public|static)$/
 const TEST_FOLDER = /\/(?:tests?|e2e|cypress)(?=\/)/g
 
-function without({ codebase }: Project, patterns: readonly string[]): FileModel[] {
+function filesExcept({ codebase }: Project, patterns: readonly string[]): FileModel[] {
   const isExcluded = codebase.compile(patterns)
   return codebase.files.filter(({ path }) => !isExcluded(path))
 }
 
-/** Patterns for tests, fixtures, examples, and the top folders that are not the product's. */
+/** Patterns for tests, fixtures, examples, and the top-level folders that hold no production code. */
 export function nonSourcePatterns(project: Project): string[] {
-  const files = without(project, TESTS)
-  const beside = foldersBesideSources(files.map(({ path }) => path)).flatMap((top) =>
+  const files = filesExcept(project, TESTS)
+  const beside = nonSourceFolders(files.map(({ path }) => path)).flatMap((top) =>
     SERVED.test(top) ? servedIn(top, files) : top,
   )
-  return [...TESTS, ...beside, ...innerFolders(project, without(project, [...TESTS, ...beside]))]
+  return [...TESTS, ...beside, ...innerFolders(project, filesExcept(project, [...TESTS, ...beside]))]
 }
 
-export function findSources(project: Project, asked: readonly string[]): ProductSources {
+export function findSources(project: Project, excluded: readonly string[]): ProductSources {
   const { root, codebase } = project
-  const exclude = [...new Set([...nonSourcePatterns(project), ...asked])]
-  const kept = without(project, exclude)
+  const exclude = [...new Set([...nonSourcePatterns(project), ...excluded])]
+  const kept = filesExcept(project, exclude)
   if (kept.length === 0) throw new CannotCheckError(`There are no source files under ${root}.`)
   const unparsed = kept.filter((file) => file.record.fault)
-  const unreadable = unparsed.length > MOST_UNREADABLE ? [] : unparsed
+  const unreadable = unparsed.length > MAX_UNREADABLE ? [] : unparsed
   const files = kept.filter((file) => !unreadable.includes(file))
   const reasons = [
-    ...(without(project, TESTS).length < codebase.files.length ? ['test files'] : []),
+    ...(filesExcept(project, TESTS).length < codebase.files.length ? ['test files'] : []),
     ...exclude.slice(TESTS.length),
     ...unreadable.map(({ path }) => `${path} (cannot be parsed)`),
   ]
   const count = codebase.files.length - files.length
-  const others = without(project, TESTS)
+  const others = filesExcept(project, TESTS)
   const holdsHelpers = (folder: string): boolean => others.some(({ path }) => path.startsWith(`${folder}/`))
   return {
     exclude,
@@ -71,10 +72,13 @@ export function findSources(project: Project, asked: readonly string[]): Product
   }
 }
 
-/** The top folders that hold code but not the product's, unless nothing else does. */
-function foldersBesideSources(paths: readonly string[]): string[] {
+/**
+ * The top-level folders, such as `docs` and `scripts`, that are not production code. Empty if the repository has no
+ * other code.
+ */
+function nonSourceFolders(paths: readonly string[]): string[] {
   const tops = [...new Set(paths.flatMap((path) => /^[^/]+(?=\/)/.exec(path)?.[0] ?? []))]
-  const others = tops.filter((top) => BESIDE_SOURCES.test(top))
+  const others = tops.filter((top) => NON_SOURCE_FOLDER.test(top))
   return others.length < tops.length ||
     paths.some((path) => !path.includes('/') && !/^\.|\.config\./.test(path))
     ? others
@@ -82,11 +86,12 @@ function foldersBesideSources(paths: readonly string[]): string[] {
 }
 
 /**
- * What to leave out of a folder such as `public`: all of it, or only those of its files and folders that hold no sources.
- * Sources lie in a `src`, need compiling, or import each other. Copies of libraries may do so too, and go by their names.
+ * What to leave out of a folder such as `public`: all of it, or only its children that hold no sources. A file counts
+ * as a source if it is in `src`, needs compiling, or imports or is imported by another. Vendored libraries are told
+ * by their paths.
  */
 function servedIn(top: string, files: readonly FileModel[]): string[] {
-  const isCopy = (path: string): boolean =>
+  const isVendored = (path: string): boolean =>
     /\/(?:vendors?|third[-_]party|bower_components|build|dist)\/|\.min\.\w+$/.test(path)
   const linked = new Set(
     files.flatMap((file) =>
@@ -94,7 +99,7 @@ function servedIn(top: string, files: readonly FileModel[]): string[] {
     ),
   )
   const isSource = (path: string): boolean =>
-    !isCopy(path) &&
+    !isVendored(path) &&
     (path.startsWith(`${top}/src/`) || !/\.(?:[cm]?js|d\.ts)$/.test(path) || linked.has(path))
   const paths = files.map(({ path }) => path).filter((path) => path.startsWith(`${top}/`))
   if (!paths.some(isSource)) return [top]
@@ -103,8 +108,8 @@ function servedIn(top: string, files: readonly FileModel[]): string[] {
 }
 
 /**
- * Patterns for fixtures and examples at any depth, and for each package's folder of tests.
- * A folder that the product imports is part of it, whatever its name. So is a framework's route, and a package in `apps`.
+ * Patterns for fixtures and examples at any depth, and for each package's test folder. Such a folder is kept if
+ * production code imports it, if it holds a framework's routes, or if it is a package in `apps`.
  */
 function innerFolders({ codebase }: Project, files: readonly FileModel[]): string[] {
   const packages = new Set(codebase.paths.filter((path) => path.endsWith('/package.json')).map(dirname))
@@ -114,7 +119,7 @@ function innerFolders({ codebase }: Project, files: readonly FileModel[]): strin
   if (!byFolder.has(undefined)) return []
   const isApplication = (folder: string): boolean =>
     packages.has(folder) && /(?:^|\/)apps\/[^/]+$/.test(folder)
-  // An example with a package.json of its own is a project apart, whatever framework it shows.
+  // An example with its own package.json is a separate project, so its routes do not count.
   const isRoute = (folder: string, file: FileModel): boolean =>
     entryPointsOf(file).some(({ kind }) => kind === 'framework') &&
     ![...packages].some((each) => isWithin(folder, each))
@@ -122,7 +127,7 @@ function innerFolders({ codebase }: Project, files: readonly FileModel[]): strin
     ([folder, inside]) =>
       folder === undefined || isApplication(folder) || inside.some((file) => isRoute(folder, file)),
   )
-  // A set's loop also visits what is added on the way.
+  // Iterating a Set also visits the items that are added meanwhile.
   const used = new Set(own.map(([folder]) => folder))
   for (const folder of used) {
     for (const file of byFolder.get(folder) ?? [])
@@ -135,7 +140,10 @@ function innerFolders({ codebase }: Project, files: readonly FileModel[]): strin
   })
 }
 
-/** Directly in a package or its `src`. Any deeper, a folder named `test` may well be a feature. */
+/**
+ * The test folder that contains the path, if it is directly in a package or its `src`. A deeper `test` folder may be
+ * a feature.
+ */
 function testFolderOf(path: string, packages: ReadonlySet<string>): string | undefined {
   for (const { 0: name, index } of path.matchAll(TEST_FOLDER)) {
     const parent = path.slice(0, index)
@@ -144,13 +152,15 @@ function testFolderOf(path: string, packages: ReadonlySet<string>): string | und
   return undefined
 }
 
-/** Throws if some cannot be read, with a line for each config or file and the flag that leaves it out. */
+/**
+ * Throws if some files cannot be read, with a line for each broken file or config, and the flag that leaves it out.
+ */
 export function assertUsable(needed: readonly FileModel[]): void {
   const files = needed.filter((file) => file.fault)
   if (files.length === 0) return
-  const placeOf = (file: FileModel): string =>
+  const pathToExclude = (file: FileModel): string =>
     file.record.fault ? file.path : relative(file.codebase.root, dirname(file.configPath!))
-  const lines = [...groupBy(files, placeOf)].map(
+  const lines = [...groupBy(files, pathToExclude)].map(
     ([place, [first]]) => `\n  ${first!.fault}${/^(?:\.\.|$)/.test(place) ? '' : `\n    --exclude ${place}`}`,
   )
   const more = lines.length > 10 ? `\n  and ${lines.length - 10} more` : ''

@@ -1,4 +1,4 @@
-// Finds the browser's code and the server's, by their names. Levels alone would let one side import the other.
+// Finds browser code and server code by their names. The layer rule alone would let the higher one import the lower.
 import { dependOn } from '../../../index'
 import type { Project } from '../../../language/subjects/project'
 import { isEntry } from '../../../model/packages/entries'
@@ -8,7 +8,7 @@ import type { LayerCandidate } from './layers'
 export interface BrowserServerSplit {
   browser: string[]
   server: string[]
-  /** The server's code does not import the browser's either. */
+  /** The server code does not import the browser code either. */
   isMutual: boolean
 }
 
@@ -17,19 +17,22 @@ const FOR_SERVER = /^(?:server|backend)$/
 /** The names by which React Router, Remix and SvelteKit keep a module out of the browser. */
 const SERVER_ONLY = ['**/*.server.*', '**/.server']
 
-/** Only what is apart today counts: a component may well run on the server. Undefined, if the levels already say it all. */
+/**
+ * Only folders that import no server code today count as browser code, since a component may well run on the server.
+ * Returns undefined if there is no such split, or if the levels already enforce it.
+ */
 export function findBrowserServerSplit(
   project: Project,
   levels: readonly LayerCandidate[][],
 ): BrowserServerSplit | undefined {
   const { codebase } = project
-  const parts = levels.flat()
+  const candidates = levels.flat()
   const nameOf = ({ pattern }: LayerCandidate): string => basename(pattern)
-  // An application named `api` is a server, and a folder or a library of that name is as often a client.
-  const servers = parts.filter(
-    (part) =>
-      FOR_SERVER.test(nameOf(part)) ||
-      (nameOf(part) === 'api' && part.isWorkspace && levels[0]!.includes(part)),
+  // An application named `api` is a server, but a folder or library of that name is just as often a client.
+  const servers = candidates.filter(
+    (candidate) =>
+      FOR_SERVER.test(nameOf(candidate)) ||
+      (nameOf(candidate) === 'api' && candidate.isWorkspace && levels[0]!.includes(candidate)),
   )
   const marked = SERVER_ONLY.filter((glob) =>
     codebase
@@ -37,7 +40,7 @@ export function findBrowserServerSplit(
       .some(
         (file) =>
           !isEntry(file) &&
-          !parts.some(({ isWorkspace, model }) => isWorkspace && model.covers(file.path)) &&
+          !candidates.some(({ isWorkspace, model }) => isWorkspace && model.covers(file.path)) &&
           !servers.some(({ model }) => model.covers(file.path)),
       ),
   )
@@ -49,11 +52,14 @@ export function findBrowserServerSplit(
       .files(from)
       .shouldNot(dependOn(to, { imports: 'runtime' }))
       .violations().length === 0
-  const browsers = parts.filter((part) => FOR_BROWSER.test(nameOf(part)) && isApart([part.pattern], server))
+  const browsers = candidates.filter(
+    (candidate) => FOR_BROWSER.test(nameOf(candidate)) && isApart([candidate.pattern], server),
+  )
   if (browsers.length === 0) return undefined
   const browser = browsers.map(({ pattern }) => pattern)
   const isMutual = isApart(server, browser)
-  const depthOf = (part: LayerCandidate): number => levels.findIndex((level) => level.includes(part))
+  const depthOf = (candidate: LayerCandidate): number =>
+    levels.findIndex((level) => level.includes(candidate))
   const mayImport = (from: LayerCandidate[], to: LayerCandidate[]): boolean =>
     from.some((one) => to.some((other) => depthOf(other) > depthOf(one)))
   return marked.length > 0 || mayImport(browsers, servers) || (isMutual && mayImport(servers, browsers))

@@ -1,4 +1,5 @@
-// Names the parts of one level in as few words as it can: `apps/*` for all applications, so that the next one is covered too.
+// Writes the layers of one level as briefly as possible. A wildcard such as `apps/*` also covers the next
+// application.
 import type { Layer } from '../../../language/subjects/layer'
 import type { Project } from '../../../language/subjects/project'
 import type { Selection } from '../../../language/subjects/selection'
@@ -10,95 +11,103 @@ import { filledList, literal } from '../source-text'
 import type { LayerCandidate } from './layers'
 import { affixesOf, familiesOf, parentOf } from './roles'
 
-/** One call in the spec, and what it gives. */
+/** One call in the spec, such as `project.workspaces('apps/*')`: its source code, and its value. */
 export interface LayerExpression {
   code: string
   subject: Layer | Selection<Layer>
-  /** For the plan. */
+  /** `name` and `pattern` are shown in the printed plan. */
   name: string
   pattern: string
-  parts: LayerCandidate[]
+  candidates: LayerCandidate[]
 }
 
-/** From so many parts on, a wildcard is better than their names, even where they are no family. */
-const MOST_NAMED = 12
-const LONGEST_LIST = 70
+/** Above this many candidates a wildcard is better than a list, even if they are not a family (see `familiesOf`). */
+const MAX_LISTED = 12
+const MAX_LIST_LENGTH = 70
 
 export function expressionsFor(
   project: Project,
   level: readonly LayerCandidate[],
   all: readonly LayerCandidate[],
 ): LayerExpression[] {
-  const single = (part: LayerCandidate): LayerExpression => ({
-    code: `project.layer(${literal(part.name)}, ${literal(part.pattern)})`,
-    subject: project.layer(part.name, part.pattern),
-    name: part.name,
-    pattern: part.pattern,
-    parts: [part],
+  const single = (candidate: LayerCandidate): LayerExpression => ({
+    code: `project.layer(${literal(candidate.name)}, ${literal(candidate.pattern)})`,
+    subject: project.layer(candidate.name, candidate.pattern),
+    name: candidate.name,
+    pattern: candidate.pattern,
+    candidates: [candidate],
   })
   const methodOf = ({ pattern, isWorkspace }: LayerCandidate): 'workspaces' | 'folders' | undefined =>
     pattern.endsWith('*') ? undefined : isWorkspace ? 'workspaces' : 'folders'
   const sorted = level.toSorted((a, b) => compareText(a.pattern, b.pattern))
-  return [...groupBy(sorted, methodOf)].flatMap(([method, parts]) => {
-    if (!method || parts.length === 1) return parts.map(single)
+  return [...groupBy(sorted, methodOf)].flatMap(([method, candidates]) => {
+    if (!method || candidates.length === 1) return candidates.map(single)
     // A pattern for a workspace also matches the workspaces inside it.
     const inner = all.filter(
-      (part) => !parts.includes(part) && parts.some(({ pattern }) => part.pattern.startsWith(`${pattern}/`)),
+      (candidate) =>
+        !candidates.includes(candidate) &&
+        candidates.some(({ pattern }) => candidate.pattern.startsWith(`${pattern}/`)),
     )
     const patterns = [
-      ...globsFor(parts, all),
+      ...globsFor(candidates, all),
       ...(inner.length > 0 ? globsFor(inner, inner).map((glob) => `!${glob}`) : []),
     ]
     const pattern = patterns.length > 1 ? patterns : patterns[0]!
-    // A name may hold a glob's special characters.
+    // Check that the pattern selects exactly these candidates, since a folder's name may contain glob syntax.
     const subject = attempt(() => project[method](pattern))
     const selected = attempt(() => subject!.elements() as LayerModel[])?.filter(
       ({ members }) => members.length > 0,
     )
     const folders = new Set(selected?.map((layer) => layer.definition.folder))
-    if (folders.size !== parts.length || !parts.every((part) => folders.has(part.pattern)))
-      return parts.map(single)
+    if (
+      folders.size !== candidates.length ||
+      !candidates.every((candidate) => folders.has(candidate.pattern))
+    )
+      return candidates.map(single)
     return {
       code:
         patterns.length > 1
           ? filledList(`project.${method}(`, patterns.map(literal), ')').join('\n')
           : `project.${method}(${literal(pattern)})`,
       subject: subject!,
-      name: `${parts.length} ${method}`,
+      name: `${candidates.length} ${method}`,
       pattern: patterns.join(' '),
-      parts,
+      candidates,
     }
   })
 }
 
-/** A list of names for each parent folder, with a wildcard where most of what it matches is on this level. */
-function globsFor(parts: readonly LayerCandidate[], all: readonly LayerCandidate[]): string[] {
+/**
+ * Globs for the candidates: for each parent folder a list of names, or a wildcard if most of its matches are among
+ * them.
+ */
+function globsFor(candidates: readonly LayerCandidate[], all: readonly LayerCandidate[]): string[] {
   const families = familiesOf(all)
-  const globs = [...groupBy(parts, parentOf)].flatMap(([parent, members]) => {
+  const globs = [...groupBy(candidates, parentOf)].flatMap(([parent, members]) => {
     const inParent = (names: readonly string[]): string[] =>
       listsOf(names).map((list) => [parent, list].filter(Boolean).join('/'))
     const nameOf = ({ pattern }: LayerCandidate): string => basename(pattern)
-    const siblings = all.filter((part) => parentOf(part) === parent && nameOf(part) !== '*')
+    const siblings = all.filter((candidate) => parentOf(candidate) === parent && nameOf(candidate) !== '*')
     const choices = [
       ...(parent === '' ? [] : ['*']),
       ...new Set(members.map(nameOf).flatMap(affixesOf)),
     ].flatMap((wildcard) => {
       const matched = siblings.filter(
-        (part) => wildcard === '*' || affixesOf(nameOf(part)).includes(wildcard),
+        (candidate) => wildcard === '*' || affixesOf(nameOf(candidate)).includes(wildcard),
       )
-      const strangers = matched.filter((part) => !members.includes(part))
-      const count = matched.length - strangers.length
+      const outsiders = matched.filter((candidate) => !members.includes(candidate))
+      const count = matched.length - outsiders.length
       const isFamily =
         families.has(inParent([wildcard])[0]!) ||
-        (strangers.length === 0 && count > 2 && (wildcard !== '*' || members[0]!.isWorkspace))
-      if (isFamily ? count <= strangers.length : count <= Math.max(MOST_NAMED, 4 * strangers.length))
+        (outsiders.length === 0 && count > 2 && (wildcard !== '*' || members[0]!.isWorkspace))
+      if (isFamily ? count <= outsiders.length : count <= Math.max(MAX_LISTED, 4 * outsiders.length))
         return []
-      const rest = members.filter((part) => !matched.includes(part)).map(nameOf)
+      const rest = members.filter((candidate) => !matched.includes(candidate)).map(nameOf)
       return [
         [
           ...inParent([wildcard]),
           ...inParent(rest),
-          ...inParent(strangers.map(nameOf)).map((glob) => `!${glob}`),
+          ...inParent(outsiders.map(nameOf)).map((glob) => `!${glob}`),
         ],
       ]
     })
@@ -108,12 +117,12 @@ function globsFor(parts: readonly LayerCandidate[], all: readonly LayerCandidate
   return globs.sort((a, b) => Number(a.startsWith('!')) - Number(b.startsWith('!')))
 }
 
-/** `{a,b,c}`, in several pieces where one would not fit on a line. */
+/** Joins names as `{a,b,c}`, in several pieces if one would not fit on a line. */
 function listsOf(names: readonly string[]): string[] {
   const pieces: string[][] = []
   for (const name of names) {
     const last = pieces.at(-1)
-    if (last && `${last.join()},${name}`.length <= LONGEST_LIST) last.push(name)
+    if (last && `${last.join()},${name}`.length <= MAX_LIST_LENGTH) last.push(name)
     else pieces.push([name])
   }
   return pieces.map((piece) => (piece.length > 1 ? `{${piece.join()}}` : piece[0]!))

@@ -1,52 +1,62 @@
-// Finds the parts of a repository that are to be its first layers: its workspaces, and the source folders outside them.
+// Finds the candidates for the first spec's layers: the repository's workspaces, and the source folders outside them.
 import type { Project } from '../../../language/subjects/project'
 import type { FileModel } from '../../../model/file'
 import type { LayerModel } from '../../../model/layer'
 import { groupBy } from '../../../support/collections'
 import { basename, isDeclarationFile } from '../../../support/paths'
 
+/** A workspace or folder that will be a layer. */
 export interface LayerCandidate {
   name: string
-  /** Its folder. `src/lib/*` stands for the files in a folder whose own folders are parts too. */
+  /**
+   * The folder's path. `src/lib/*` means the files directly in a folder whose subfolders are candidates themselves.
+   */
   pattern: string
   model: LayerModel
   isWorkspace: boolean
 }
 
-/** A folder that holds this share of its parent's sources is opened, and its folders become the layers. */
-const DOMINANT = 0.75
-/** A `lib` is opened sooner, since it is `src` by another name, or SvelteKit's place for all that is not a route. */
-const DOMINANT_LIB = 0.4
+/** A folder with this share of its parent's source files is split: its subfolders become the layers. */
+const SPLIT_SHARE = 0.75
+/**
+ * A `lib` is split at a lower share, since it is `src` by another name, or in SvelteKit everything that is not a
+ * route.
+ */
+const SPLIT_SHARE_OF_LIB = 0.4
 
-/** Folders whose own folders are peers, each of which is meant to work without the others. */
+/** Names of folders whose subfolders are peers that should not import each other, such as `plugins`. */
 export const PEERS =
   /^(?:plugin|connector|adapter|driver|provider|integration|extension|addon|feature|module|domain|app|package)s$/
 
 export function findLayerCandidates(project: Project): LayerCandidate[] {
   const workspaces = workspacesOf(project).filter(({ members }) => members.length > 0)
-  const taken = new Set(workspaces.flatMap(({ members }) => members))
-  const rest = project.codebase.files.filter((file) => !taken.has(file) && file.path.includes('/'))
-  // The one workspace of a repository is opened like any folder.
-  if (workspaces.length === 1 && rest.length < taken.size)
-    return folderParts(project, [...rest, ...taken], [])
-  const parts = workspaces.map((model) => ({ pattern: model.definition.folder, model, isWorkspace: true }))
-  return folderParts(project, rest, parts)
+  const inWorkspaces = new Set(workspaces.flatMap(({ members }) => members))
+  const rest = project.codebase.files.filter((file) => !inWorkspaces.has(file) && file.path.includes('/'))
+  // If a single workspace holds most of the code, it is split into layers like any folder.
+  if (workspaces.length === 1 && rest.length < inWorkspaces.size)
+    return withFolderCandidates(project, [...rest, ...inWorkspaces], [])
+  const candidates = workspaces.map((model) => ({
+    pattern: model.definition.folder,
+    model,
+    isWorkspace: true,
+  }))
+  return withFolderCandidates(project, rest, candidates)
 }
 
-/** Without one at the root, whose folders are layers like those of a single package. */
+/** The workspaces, except one at the root, whose folders become layers as in a single package. */
 export function workspacesOf(project: Project): LayerModel[] {
   return (project.workspaces().recipe.list() as LayerModel[]).filter(
-    ({ definition: parts }) => parts.folder !== '.',
+    ({ definition: candidates }) => candidates.folder !== '.',
   )
 }
 
-function folderParts(
+function withFolderCandidates(
   project: Project,
   files: readonly FileModel[],
   workspaces: Omit<LayerCandidate, 'name'>[],
 ): LayerCandidate[] {
   const paths = files.map(({ path }) => path).filter((path) => !isDeclarationFile(path))
-  // What is left in `packages` beside its workspaces is no part.
+  // The files in `packages` that belong to none of its workspaces are not a layer.
   const patterns = foldersIn('', paths).filter(
     (folder) => !workspaces.some(({ pattern }) => pattern.startsWith(`${folder.replace(/\/\*$/, '')}/`)),
   )
@@ -54,20 +64,23 @@ function folderParts(
   const sizes = groupBy(paths, topOf)
   const isSingle = (folder: string): boolean => sizes.get(folder)?.length === 1
   const hasMore = workspaces.length > 0 || patterns.some((folder) => !isSingle(folder))
-  // Such as prisma/seed.ts or docker/proxy.ts.
+  // A folder with one file that nothing imports is tooling, such as prisma/seed.ts or docker/proxy.ts.
   const isTooling = (folder: string): boolean => hasMore && isSingle(folder) && !imported.has(folder)
   const folders = patterns
     .filter((folder) => !isTooling(folder))
     .map((pattern) => ({ pattern, isWorkspace: false }))
-  return named([...workspaces, ...folders]).map((part) => ({
-    model: project.layer(part.name, part.pattern).model,
-    ...part,
+  return withNames([...workspaces, ...folders]).map((candidate) => ({
+    model: project.layer(candidate.name, candidate.pattern).model,
+    ...candidate,
   }))
 }
 
 const topOf = (path: string): string => path.replace(/\/.*/s, '')
 
-/** The top folders that a file imports from, other than its own. A tool's config in the root makes no folder a layer. */
+/**
+ * The top-level folders that a file imports from, other than its own. Imports by a config file in the root do not
+ * count.
+ */
 function importedFromOutside({ path, writtenDependencies }: FileModel): string[] {
   if (/^[^/]*\.config\.\w+$/.test(path)) return []
   return writtenDependencies.flatMap(({ file }) =>
@@ -75,6 +88,7 @@ function importedFromOutside({ path, writtenDependencies }: FileModel): string[]
   )
 }
 
+/** The patterns of the candidates below `prefix`, splitting large folders and folders of peers. */
 function foldersIn(prefix: string, paths: readonly string[]): string[] {
   const byFolder = groupBy(paths, (path) => /^[^/]+(?=\/)/.exec(path.slice(prefix.length))?.[0])
   return [...byFolder].flatMap(([name, inside]) => {
@@ -82,17 +96,20 @@ function foldersIn(prefix: string, paths: readonly string[]): string[] {
     if (name === undefined)
       return prefix.split('/').length > 2 || PEERS.test(basename(prefix.slice(0, -1))) ? `${prefix}*` : []
     const isPeer = PEERS.test(basename(prefix.slice(0, -1)))
-    const isLarge = inside.length >= paths.length * (name === 'lib' ? DOMINANT_LIB : DOMINANT)
-    const opens = prefix + name === 'src' || (!isPeer && (isLarge || PEERS.test(name)))
-    const below = opens ? foldersIn(`${prefix}${name}/`, inside) : []
+    const isLarge = inside.length >= paths.length * (name === 'lib' ? SPLIT_SHARE_OF_LIB : SPLIT_SHARE)
+    const shouldSplit = prefix + name === 'src' || (!isPeer && (isLarge || PEERS.test(name)))
+    const below = shouldSplit ? foldersIn(`${prefix}${name}/`, inside) : []
     return below.filter((each) => !each.endsWith('*')).length > 1 ? below : prefix + name
   })
 }
 
-/** By the folder's name, or by its path where two share one. */
-function named<T extends { pattern: string }>(parts: readonly T[]): (T & { name: string })[] {
+/** Names each candidate after its folder, or by its path if two folders have the same name. */
+function withNames<T extends { pattern: string }>(candidates: readonly T[]): (T & { name: string })[] {
   const folderOf = ({ pattern }: T): string => pattern.replace(/\/\*$/, '')
-  return [...groupBy(parts, (part) => basename(folderOf(part)))].flatMap(([name, same]) =>
-    same.map((part) => ({ ...part, name: same.length > 1 ? folderOf(part).replace(/^src\//, '') : name })),
+  return [...groupBy(candidates, (candidate) => basename(folderOf(candidate)))].flatMap(([name, same]) =>
+    same.map((candidate) => ({
+      ...candidate,
+      name: same.length > 1 ? folderOf(candidate).replace(/^src\//, '') : name,
+    })),
   )
 }

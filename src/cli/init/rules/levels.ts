@@ -1,4 +1,5 @@
-// Orders the parts into levels. Parts on one level must not import each other.
+// Orders the layer candidates into levels, so that most of today's imports point down. Candidates on the same level
+// must not import each other, so peers such as plugins are put on one level, and applications on the top one.
 import { levelsOf } from '../../../graph/levels'
 import { groupGraph } from '../../../model/imports/group-graph'
 import { isEntry } from '../../../model/packages/entries'
@@ -10,51 +11,63 @@ import { affixesOf, familiesOf, isDeclaredApplication, parentOf, startsProgram }
 export interface LayerOrder {
   /** From the top down. */
   levels: LayerCandidate[][]
-  /** The workspaces that are programs. */
+  /** The workspaces that are programs, and not libraries. */
   applications: LayerCandidate[]
-  /** How many of a part's imports lead to its own level or a higher one. */
+  /** For each candidate, how many of its imports lead to its own level or a higher one. */
   upward: Map<LayerCandidate, number>
 }
 
-/** Two parts that each hold this share of the files, and never import each other, are taken to be kept apart on purpose. */
-const LARGE = 0.05
-/** So many siblings that nothing imports are plugins, whatever their folder is called. */
-const MANY = 6
-/** Fewer imports than this for each of its files, such as one of its package.json, make no private program a library. */
-const STRAY = 0.05
+/**
+ * Two candidates that each have this share of the files, and never import each other, are assumed to be separate on
+ * purpose.
+ */
+const LARGE_SHARE = 0.05
+/** This many siblings, none of which is imported, are assumed to be plugins, whatever their folder is called. */
+const MIN_PLUGINS = 6
+/**
+ * A private program stays a program if it is imported less often than this per file, as when only its package.json is
+ * imported.
+ */
+const STRAY_IMPORTS_PER_FILE = 0.05
 
 export function orderIntoLevels(found: readonly LayerCandidate[]): LayerOrder {
   const models = found.map(({ model }) => model)
   const { groups, arrows } = groupGraph(models, { imports: 'runtime' })
-  const parts = groups.map((model) => found[models.indexOf(model)]!)
-  const nodes = [...parts.keys()]
-  const tableOf = ({ groups: order, arrows: list }: ReturnType<typeof groupGraph>): number[][] => {
+  const candidates = groups.map((model) => found[models.indexOf(model)]!)
+  const nodes = [...candidates.keys()]
+  const matrixOf = ({ groups: order, arrows: list }: ReturnType<typeof groupGraph>): number[][] => {
     const table = nodes.map(() => nodes.map(() => 0))
     for (const { from, to, imports } of list)
       table[groups.indexOf(order[from]!)]![groups.indexOf(order[to]!)] = imports.length
     return table
   }
-  const [running, written] = [tableOf({ groups, arrows }), tableOf(groupGraph(models))]
+  // The number of imports from each candidate to each other: those that exist at run time, and all including types.
+  const [runtimeImports, allImports] = [matrixOf({ groups, arrows }), matrixOf(groupGraph(models))]
 
-  // Where as many imports lead one way as the other, nothing says which part is the higher.
+  // With equally many imports in both directions, neither candidate is known to be the higher.
   const down = nodes.map((from) =>
-    nodes.filter((to) => to > from && running[from]![to]! > 0 && running[from]![to] !== running[to]![from]),
+    nodes.filter(
+      (to) =>
+        to > from &&
+        runtimeImports[from]![to]! > 0 &&
+        runtimeImports[from]![to] !== runtimeImports[to]![from],
+    ),
   )
   const isImported = (node: number, by: readonly number[] = nodes): boolean =>
-    by.some((from) => written[from]![node]! > 0)
-  const families = [...familiesOf(parts).values()].map((members) =>
-    members.map((part) => parts.indexOf(part)),
+    by.some((from) => allImports[from]![node]! > 0)
+  const families = [...familiesOf(candidates).values()].map((members) =>
+    members.map((candidate) => candidates.indexOf(candidate)),
   )
-  const others = [...groupBy(nodes, (node) => parentOf(parts[node]!)).values()].filter(
-    (group) => group.length >= MANY && !group.some((node) => isImported(node)),
+  const others = [...groupBy(nodes, (node) => parentOf(candidates[node]!)).values()].filter(
+    (group) => group.length >= MIN_PLUGINS && !group.some((node) => isImported(node)),
   )
-  // A plugin that its siblings build on lies below them.
+  // A plugin that its siblings import belongs below them, so it is not one of the peers.
   const peers = [...families, ...others].map((group) => group.filter((node) => !isImported(node, group)))
-  // A name's last word says what kind of thing it is: react-query and vue-query.
+  // Candidates whose names end in the same word are of one kind, such as react-query and vue-query.
   const kinds = [
     ...groupBy(
       nodes,
-      (node) => `${parentOf(parts[node]!)}/${affixesOf(basename(parts[node]!.pattern))[1] ?? node}`,
+      (node) => `${parentOf(candidates[node]!)}/${affixesOf(basename(candidates[node]!.pattern))[1] ?? node}`,
     ).values(),
   ]
     .filter((group) => group.length > 2)
@@ -62,24 +75,28 @@ export function orderIntoLevels(found: readonly LayerCandidate[]): LayerOrder {
   const plugins = peers.filter((group) => !group.some((node) => isImported(node))).flat()
 
   const isProgram = (node: number): boolean => {
-    const part = parts[node]!
-    const { manifest, projectType } = part.model.definition
-    const isUnusedUser = !isImported(node) && sum(running[node]!) > 0
-    if (!part.isWorkspace) return isUnusedUser || (!isImported(node) && part.model.members.some(isEntry))
-    // A client may take the types of its server. And a private package that nothing imports is of no use as a library.
-    const incoming = sum(running.map((row) => row[node]!))
+    const candidate = candidates[node]!
+    const { manifest, projectType } = candidate.model.definition
+    const onlyImportsOthers = !isImported(node) && sum(runtimeImports[node]!) > 0
+    if (!candidate.isWorkspace)
+      return onlyImportsOthers || (!isImported(node) && candidate.model.members.some(isEntry))
+    // Only run-time imports count, since a client may import its server's types. A private package that nothing
+    // imports cannot be a library.
+    const incoming = sum(runtimeImports.map((row) => row[node]!))
     const isPrivate = manifest?.private === true
-    const isLoaded = incoming > 0 && !(isPrivate && incoming < STRAY * part.model.members.length)
+    const isLoaded =
+      incoming > 0 && !(isPrivate && incoming < STRAY_IMPORTS_PER_FILE * candidate.model.members.length)
     return (
-      isDeclaredApplication(part) ||
-      (!isLoaded && startsProgram(part)) ||
-      (isUnusedUser && isPrivate && !projectType)
+      isDeclaredApplication(candidate) ||
+      (!isLoaded && startsProgram(candidate)) ||
+      (onlyImportsOthers && isPrivate && !projectType)
     )
   }
-  const sizes = parts.map(({ model }) => model.members.length)
-  const large = nodes.filter((node) => sizes[node]! >= Math.max(10, LARGE * sum(sizes)))
+  const sizes = candidates.map(({ model }) => model.members.length)
+  const large = nodes.filter((node) => sizes[node]! >= Math.max(10, LARGE_SHARE * sum(sizes)))
   const pairs = large.flatMap((a) => large.filter((b) => b > a).map((b) => [a, b] as const))
-  const gainOf = ([from, to]: readonly [number, number]): number => written[from]![to]! - written[to]![from]!
+  const netImports = ([from, to]: readonly [number, number]): number =>
+    allImports[from]![to]! - allImports[to]![from]!
   const levels = levelsOf(down, {
     top: nodes.filter((node) => plugins.includes(node) || isProgram(node)),
     together: [
@@ -87,24 +104,24 @@ export function orderIntoLevels(found: readonly LayerCandidate[]): LayerOrder {
       ...kinds,
       ...pairs.sort(([a, b], [c, d]) => sizes[c]! * sizes[d]! - sizes[a]! * sizes[b]!),
     ],
-    // An import of a type may come to run.
+    // Type imports also suggest an order, since one may later become a value import.
     hints: nodes
       .flatMap((from) => nodes.map((to) => [from, to] as const))
-      .filter((edge) => gainOf(edge) > 0)
-      .sort((a, b) => gainOf(b) - gainOf(a)),
+      .filter((edge) => netImports(edge) > 0)
+      .sort((a, b) => netImports(b) - netImports(a)),
   })
 
   const upward = levels.flatMap((level, depth) => {
     const notBelow = levels.slice(0, depth + 1).flat()
     return level.map((from): [LayerCandidate, number] => [
-      parts[from]!,
-      sum(notBelow.map((to) => running[from]![to]!)),
+      candidates[from]!,
+      sum(notBelow.map((to) => runtimeImports[from]![to]!)),
     ])
   })
-  const applications = parts.filter((part, node) => part.isWorkspace && isProgram(node))
+  const applications = candidates.filter((candidate, node) => candidate.isWorkspace && isProgram(node))
   return {
     applications,
-    levels: levels.map((level) => level.map((node) => parts[node]!)),
+    levels: levels.map((level) => level.map((node) => candidates[node]!)),
     upward: new Map(upward),
   }
 }

@@ -1,9 +1,9 @@
-// What the spec is to say, wherever it will lie.
+// Works out what the first spec says, regardless of where it will be written.
 import { loadProject } from '../../../language/load-project'
 import type { Project } from '../../../language/subjects/project'
+import type { Alias } from '../../../loader/options'
 import { unresolvedIn, type UnresolvedImport } from '../../../model/imports/unresolved-causes'
 import type { Finding } from '../../../report/finding'
-import type { Alias } from '../../shared/aliases'
 import { assertUsable, findSources } from '../../shared/sources'
 import { aliasesOfRunner } from '../runner/aliases'
 import type { Toolchain } from '../runner/toolchain'
@@ -14,44 +14,45 @@ import { expressionsFor, type LayerExpression } from './expressions'
 import { starterRules, type StarterRule } from './starter-rules'
 
 export interface SpecOutline {
-  /** As the spec will load it. */
+  /** The project, loaded with the options that the spec will use. */
   project: Project
   exclude: string[]
   /** Files that cannot be parsed. */
   unreadable: string[]
   alias: Alias[]
-  /** From the top down. None, if there are fewer than two parts. */
+  /** From the top down. Empty if there are fewer than two layers. */
   levels: LayerExpression[][]
   upward: LayerOrder['upward']
   rules: (StarterRule & { findings: Finding[] })[]
-  /** What does not count, for a person. */
+  /** A sentence about the files that were left out, for the printed plan. */
   leftOut?: string
   unresolved: UnresolvedImport[]
 }
 
-/** `whole` has every file, and `asked` is what the command line asks for. */
+/** `whole` is the project with no file excluded. */
 export function makeOutline(
   whole: Project,
   toolchain: Toolchain,
-  asked: { alias: Alias[]; exclude: string[] },
+  flags: { alias: Alias[]; exclude: string[] },
 ): SpecOutline {
-  const { exclude, tests, unreadable, files, remark } = findSources(whole, asked.exclude)
+  const { exclude, tests, unreadable, files, remark } = findSources(whole, flags.exclude)
   assertUsable(files)
-  // The spec names the aliases itself, so it sees the same imports with the plugin, without it, and in ESLint.
-  const alias = [...asked.alias, ...aliasesOfRunner(files, toolchain)]
+  // The aliases are written into the spec, so that it sees the same imports with the plugin, without it, and in
+  // ESLint.
+  const alias = [...flags.alias, ...aliasesOfRunner(files, toolchain)]
   const project = loadProject(whole.root, { exclude: [...exclude, ...unreadable], alias })
-  const parts = findLayerCandidates(project)
-  const ordered = orderIntoLevels(parts.length > 1 ? parts : [])
-  const levels = ordered.levels.map((level) => expressionsFor(project, level, parts))
-  // A workspace such as `docs` is left out, but is a program like the others.
-  const sites = parts.some(({ isWorkspace }) => isWorkspace)
+  const candidates = findLayerCandidates(project)
+  const ordered = orderIntoLevels(candidates.length > 1 ? candidates : [])
+  const levels = ordered.levels.map((level) => expressionsFor(project, level, candidates))
+  // A workspace such as `docs` is excluded from the project, but nothing should import it, as with any application.
+  const excludedApps = candidates.some(({ isWorkspace }) => isWorkspace)
     ? workspacesOf(whole)
         .map(({ definition: { folder } }) => folder)
         .filter((folder) => exclude.includes(folder) && !tests.includes(folder))
     : []
   const applications = [
-    ...expressionsFor(project, ordered.applications, parts),
-    ...sites.map((folder) => ({ code: literal(folder), subject: folder })),
+    ...expressionsFor(project, ordered.applications, candidates),
+    ...excludedApps.map((folder) => ({ code: literal(folder), subject: folder })),
   ]
   const rules = starterRules(project, levels, applications, tests).map((each) => ({
     ...each,

@@ -1,4 +1,5 @@
-// The rules of a first spec. Each is built twice: as text for the spec, and as a rule, to freeze its violations.
+// The rules of the first spec. Each is built twice: as source code for the spec, and as a rule, to freeze its
+// violations.
 import { beFreeOfCycles, beIndependent, dependOn, layered, loadSafely } from '../../../index'
 import type { Rule } from '../../../language/rules/contracts'
 import type { Project } from '../../../language/subjects/project'
@@ -11,17 +12,17 @@ import { findBrowserServerSplit } from './browser-server'
 export interface StarterRule {
   /** Also the name of its baseline. */
   name: string
-  /** What it guards against, for a comment. */
-  about: string
-  /** Statements that `code` needs before it. */
+  /** The comment above the rule in the spec. */
+  comment: string
+  /** Declarations that `code` depends on. */
   constants?: string[]
   code: string
   rule: Rule
-  /** What one violation is. */
+  /** What one violation is, for the printed plan: "one for each imported name". */
   unit: string
 }
 
-/** Some applications, or the folder of one whose files are left out. */
+/** An expression for some applications, or the folder of one whose files are excluded. */
 interface ApplicationExpression {
   code: string
   subject: LayerExpression['subject'] | string
@@ -30,7 +31,7 @@ interface ApplicationExpression {
 const RUNTIME = { imports: 'runtime' } as const
 const AT_RUN_TIME = "{ imports: 'runtime' }"
 
-/** `tests` are the folders that hold the tests' helpers. */
+/** `tests` are the folders that hold test helpers. */
 export function starterRules(
   project: Project,
   levels: readonly LayerExpression[][],
@@ -40,12 +41,12 @@ export function starterRules(
   const rules: (StarterRule | undefined)[] = [
     layersRule(project, levels),
     applicationsRule(project, applications),
-    sidesRule(project, levels),
+    browserServerRule(project, levels),
     testsRule(project, tests),
     project.codebase.files.some(isEntry)
       ? {
           name: 'entries',
-          about: `Every program starts, without "Cannot access 'X' before initialization" or an undefined import.`,
+          comment: `Every program starts, without "Cannot access 'X' before initialization" or an undefined import.`,
           code: "project.entries().should(loadSafely({ by: 'entry' }))",
           rule: project.entries().should(loadSafely({ by: 'entry' })),
           unit: 'read before initialisation',
@@ -53,14 +54,14 @@ export function starterRules(
       : undefined,
     {
       name: 'loading',
-      about: 'No file reads a variable before it is initialised, whichever file is imported first.',
+      comment: 'No file reads a variable before it is initialised, whichever file is imported first.',
       code: 'project.files().should(loadSafely())',
       rule: project.files().should(loadSafely()),
       unit: 'read before initialisation',
     },
     {
       name: 'cycles',
-      about:
+      comment:
         'No further file becomes part of an import cycle. Lazy imports and imports of types do not count.',
       code: "project.files().should(beFreeOfCycles({ imports: 'eager', by: 'file' }))",
       rule: project.files().should(beFreeOfCycles({ imports: 'eager', by: 'file' })),
@@ -77,13 +78,13 @@ function layersRule(project: Project, levels: readonly LayerExpression[][]): Sta
   if (second) {
     return {
       ...common,
-      about: 'A layer imports only from the levels below its own. Imports of types do not count.',
+      comment: 'A layer imports only from the levels below its own. Imports of types do not count.',
       code: `layered(layers, ${AT_RUN_TIME})`,
-      rule: layered(levels.map((terms) => terms.map(({ subject }) => subject)) as never, RUNTIME),
+      rule: layered(levels.map((expressions) => expressions.map(({ subject }) => subject)) as never, RUNTIME),
     }
   }
   const patterns = Object.fromEntries(
-    top.flatMap(({ parts }) => parts).map(({ name, pattern }) => [name, pattern]),
+    top.flatMap(({ candidates }) => candidates).map(({ name, pattern }) => [name, pattern]),
   )
   const fields = Object.entries(patterns).map(([name, pattern]) => `${literal(name)}: ${literal(pattern)}`)
   const [code, subject] =
@@ -92,25 +93,28 @@ function layersRule(project: Project, levels: readonly LayerExpression[][]): Sta
       : [`project.layers({ ${fields.join(', ')} })`, project.layers(patterns)]
   return {
     ...common,
-    about: 'These layers do not import each other. Imports of types do not count.',
+    comment: 'These layers do not import each other. Imports of types do not count.',
     code: `${code}.should(beIndependent(${AT_RUN_TIME}))`,
     rule: subject.should(beIndependent(RUNTIME)),
   }
 }
 
-/** The layers know only today's workspaces, and let imports of types pass. This rule takes in the next workspace too. */
+/**
+ * The layer rule covers only today's workspaces, and allows type imports. This rule also covers workspaces that are
+ * added later.
+ */
 function applicationsRule(
   project: Project,
-  terms: readonly ApplicationExpression[],
+  expressions: readonly ApplicationExpression[],
 ): StarterRule | undefined {
-  if (terms.length === 0) return undefined
-  const codes = terms.map(({ code }) => code)
+  if (expressions.length === 0) return undefined
+  const codes = expressions.map(({ code }) => code)
   return {
     name: 'applications',
-    about: 'No workspace imports an application, or even its types.',
+    comment: 'No workspace imports an application, or even its types.',
     constants: [`const apps = ${codes.length > 1 ? `[${codes.join(', ')}]` : codes[0]}`],
     code: 'project.workspaces().shouldNot(dependOn(apps))',
-    rule: project.workspaces().shouldNot(dependOn(terms.map(({ subject }) => subject))),
+    rule: project.workspaces().shouldNot(dependOn(expressions.map(({ subject }) => subject))),
     unit: 'imported name',
   }
 }
@@ -119,7 +123,7 @@ function testsRule(project: Project, tests: readonly string[]): StarterRule | un
   if (tests.length === 0) return undefined
   return {
     name: 'test code',
-    about: "Production code does not import the tests' helpers.",
+    comment: "Production code does not import the tests' helpers.",
     constants: filledList('const tests = ', tests.map(literal)),
     code: `project.files('!**/*.config.*').shouldNot(dependOn(tests, ${AT_RUN_TIME}))`,
     rule: project.files('!**/*.config.*').shouldNot(dependOn([...tests], RUNTIME)),
@@ -127,13 +131,13 @@ function testsRule(project: Project, tests: readonly string[]): StarterRule | un
   }
 }
 
-function sidesRule(project: Project, levels: readonly LayerExpression[][]): StarterRule | undefined {
-  const sides = findBrowserServerSplit(
+function browserServerRule(project: Project, levels: readonly LayerExpression[][]): StarterRule | undefined {
+  const split = findBrowserServerSplit(
     project,
-    levels.map((terms) => terms.flatMap(({ parts }) => parts)),
+    levels.map((expressions) => expressions.flatMap(({ candidates }) => candidates)),
   )
-  if (!sides) return undefined
-  const { browser, server, isMutual } = sides
+  if (!split) return undefined
+  const { browser, server, isMutual } = split
   const constants = [
     ...filledList('const browser = ', browser.map(literal)),
     ...filledList('const server = ', server.map(literal)),
@@ -142,13 +146,13 @@ function sidesRule(project: Project, levels: readonly LayerExpression[][]): Star
   return isMutual
     ? {
         ...common,
-        about: 'Browser code and server code do not import each other.',
+        comment: 'Browser code and server code do not import each other.',
         code: `project.layers({ browser, server }).should(beIndependent(${AT_RUN_TIME}))`,
         rule: project.layers({ browser, server }).should(beIndependent(RUNTIME)),
       }
     : {
         ...common,
-        about: 'Browser code does not import server code.',
+        comment: 'Browser code does not import server code.',
         code: `project.files(browser).shouldNot(dependOn(server, ${AT_RUN_TIME}))`,
         rule: project.files(browser).shouldNot(dependOn(server, RUNTIME)),
       }

@@ -1,11 +1,10 @@
-// The bundler's aliases, as the runner's config has them.
+// Reads import aliases from the runner's config, for the imports that no tsconfig resolves.
 import { applyAliases } from '../../../facts/aliases'
 import { fromPatternData, type AliasData } from '../../../facts/request'
-import { toAliasData } from '../../../loader/options'
+import { toAliasData, type Alias } from '../../../loader/options'
 import type { FileModel } from '../../../model/file'
 import { fromNative, isAbsolute, isWithin, relative } from '../../../support/paths'
-import type { Alias } from '../../shared/aliases'
-import { askRunner, jestProjects, type Toolchain } from './toolchain'
+import { queryVitest, jestProjects, type Toolchain } from './toolchain'
 
 // Vitest merges `test.alias` into Vite's aliases, so a plugin takes it out first.
 const ASK_VITEST = `
@@ -19,15 +18,15 @@ const toData = (forTests) => ({ find, replacement }) =>
 console.log('\\n' + JSON.stringify([...viteConfig.resolve.alias.map(toData(false)), ...ofTests.map(toData(true))]))
 process.exit()`
 
-const STAND_IN = /(?<![a-z])(?:mock|stub|fake|tests?(?![a-z]))|Mock|Stub|Fake/
+const MOCK_NAME = /(?<![a-z])(?:mock|stub|fake|tests?(?![a-z]))|Mock|Stub|Fake/
 
-/** The runner's aliases that fit an import which is unresolved without them, and that stand for no mock. */
+/** The runner's aliases that match an otherwise unresolved import, without those that stand for a mock. */
 export function aliasesOfRunner(sources: readonly FileModel[], toolchain: Toolchain): Alias[] {
   const root = toolchain.folder
-  const missed = sources
+  const unresolved = sources
     .flatMap((file) => file.unresolvedImports)
     .filter(({ specifier, computed }) => !computed && !specifier.startsWith('.'))
-  if (missed.length === 0) return []
+  if (unresolved.length === 0) return []
   const fromRoot = (path: string): string =>
     isAbsolute(path) && isWithin(root, path) ? `./${relative(root, path)}` : path
   const all = (toolchain.runner === 'jest' ? askJest : askVitest)(toolchain).flatMap(
@@ -38,33 +37,34 @@ export function aliasesOfRunner(sources: readonly FileModel[], toolchain: Toolch
   )
   const leadsTo = (aliases: Alias[], specifier: string): string | undefined =>
     applyAliases(toAliasData(aliases), specifier)?.[0]
-  const isSource = (place: string | undefined): boolean =>
-    place !== undefined &&
-    sources.some(({ path }) => ['.', '/index.'].some((end) => `./${path}.`.startsWith(place + end)))
+  const isSource = (target: string | undefined): boolean =>
+    target !== undefined &&
+    sources.some(({ path }) => ['.', '/index.'].some((end) => `./${path}.`.startsWith(target + end)))
   return all.filter((alias, at) => {
-    const fitting = missed.filter(({ specifier }) => leadsTo([alias], specifier))
-    // One that only tests have replaces a source file, if the application's own or a wider one leads to that file.
+    const matching = unresolved.filter(({ specifier }) => leadsTo([alias], specifier))
+    // A test-only alias is a mock if the application's own alias, or a broader one, resolves the same imports to a
+    // source file.
     const others = all.filter(({ forTests }, index) => index > at || !forTests)
-    const replaces = alias.forTests && fitting.every(({ specifier }) => isSource(leadsTo(others, specifier)))
-    return fitting.length > 0 && !replaces && !looksLikeMock(alias)
+    const replaces = alias.forTests && matching.every(({ specifier }) => isSource(leadsTo(others, specifier)))
+    return matching.length > 0 && !replaces && !looksLikeMock(alias)
   })
 }
 
 function looksLikeMock({ find, replacement }: Alias): boolean {
-  // Many modules that become one, as style sheets do.
+  // An alias that maps many modules to one file is a stub, as for style sheets.
   if (typeof find !== 'string' && /[.\]][*+]/.test(find.source) && !replacement.includes('$')) return true
   if (isAbsolute(replacement)) return false
-  return STAND_IN.test(replacement) && !STAND_IN.test(String(find))
+  return MOCK_NAME.test(replacement) && !MOCK_NAME.test(String(find))
 }
 
 type RunnerAlias = [find: AliasData['find'], replacement: unknown, forTests: boolean]
 
 function askVitest(toolchain: Toolchain): RunnerAlias[] {
-  return (toolchain.config && askRunner<RunnerAlias[]>(toolchain, ASK_VITEST)) || []
+  return (toolchain.config && queryVitest<RunnerAlias[]>(toolchain, ASK_VITEST)) || []
 }
 
 function askJest(toolchain: Toolchain): RunnerAlias[] {
-  // Jest replaces the whole name, however little of it the pattern matches.
+  // Jest replaces the whole specifier, even if the pattern matches only part of it.
   const whole = (source: string): string =>
     /^\^.*(?:\$|\(\.[*+]\))$/.test(source) ? source : `^.*?(?:${source}).*$`
   return (jestProjects(toolchain) ?? [])

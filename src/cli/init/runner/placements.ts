@@ -1,4 +1,5 @@
-// Where the spec can go, and how it runs there. `init` tries these places in turn, and keeps the first where it passes.
+// Lists where the spec can go and how it runs there. `init` tries these placements in turn, and keeps the first that
+// passes.
 import { existsSync } from 'node:fs'
 import type { Codebase } from '../../../model/codebase'
 import { attempt } from '../../../support/errors'
@@ -23,39 +24,45 @@ export interface SpecPlacement {
   /** The package whose runner runs the spec. */
   toolchain: Toolchain
   spec: string
-  /** Whether any of the runner's projects takes a file for a test. */
+  /** Whether any of the runner's projects treats a file as a test. */
   isTest(path: string): boolean
-  /** A config for the spec alone, and why it needs one. */
+  /**
+   * A separate config for the spec, and why it needs one. `isNotFound` means that the project's own config does not
+   * find the spec.
+   */
   ownConfig?: { path: string; reason: string; isNotFound: boolean }
-  /** What runs the spec, from the root. */
+  /** The command that runs the spec, from the root. */
   command: string[]
   /** `expect-arch/vitest` or `expect-arch/jest` works with this runner. Otherwise the spec extends `expect` itself. */
   hasSetUp: boolean
 }
 
-/** What the places depend on. */
+/** What `init` knows of the repository, and the flags that it was given. */
 export interface InitContext {
-  /** With the tests. */
+  /** Every file, including the tests. */
   codebase: Codebase
   rootToolchain: Toolchain
   manager: PackageManager
-  /** Their absolute folders. */
+  /** The workspaces' absolute folders. */
   workspaces: string[]
-  asked: { runner?: RunnerName; spec?: string }
+  flags: { runner?: RunnerName; spec?: string }
 }
 
-const MOST_TRIED = 2
+const MAX_ATTEMPTS = 2
 const NOT_FOUND = "the project's config does not find it"
 const TEST = /\.(?:test|spec)\.[cm]?[jt]sx?$/
 const END_TO_END = /(?:^|[/.-])(?:e2e|cypress|playwright|fixtures?|examples?)[/.-]/
 
-/** Such a tool skips a workspace's tests while that workspace is unchanged, and the spec is about all of them. */
+/**
+ * The name of a task cache, Nx or Turborepo. It skips a workspace's tests while that workspace is unchanged, but the
+ * spec checks all of them.
+ */
 export function taskCacheIn(root: string): string | undefined {
   const tools = { 'nx.json': 'Nx', 'turbo.json': 'Turborepo', 'turbo.jsonc': 'Turborepo' }
   return Object.entries(tools).find(([file]) => existsSync(child(root, file)))?.[1]
 }
 
-/** From package.json, as the build found it. Each is a least version, such as `>=3.2`. */
+/** The minimum versions from package.json, such as `>=3.2`, which the build fills in. */
 declare const SUPPORTED: Record<RunnerName, string>
 
 const isTooOld = ({ runner, installed }: Toolchain): boolean =>
@@ -71,101 +78,120 @@ function testsIn({ files, root }: Codebase, isTest: (path: string) => boolean): 
 }
 
 /** The workspaces that have a runner, best first. */
-function workspaceHosts({
+function workspaceToolchains({
   codebase,
-  rootToolchain: top,
+  rootToolchain,
   workspaces,
-  asked: { runner, spec },
+  flags: { runner, spec },
 }: InitContext): Toolchain[] {
   const tests = testsIn(codebase, (path) => TEST.test(path))
-  const hostAt = (folder: string): Toolchain | [] => {
+  const toolchainAt = (folder: string): Toolchain | [] => {
     const own = attempt(() => findToolchain(folder, runner))
     if (!own?.installed) return []
     if (listsDependency(own.manifest, own.runner)) return own
     // Nx's projects have a config each, and the root has the runner.
-    return own.config && own.runner === 'jest' && top.runner === 'jest' && top.installed && top.config
-      ? { ...top, config: relative(top.folder, join(folder, own.config)), namesConfig: true }
+    return own.config &&
+      own.runner === 'jest' &&
+      rootToolchain.runner === 'jest' &&
+      rootToolchain.installed &&
+      rootToolchain.config
+      ? {
+          ...rootToolchain,
+          config: relative(rootToolchain.folder, join(folder, own.config)),
+          namesConfig: true,
+        }
       : []
   }
-  // Jest would apply one workspace's aliases to all of them. And a workspace whose tests are not run guards nothing.
+  // Prefer Vitest, since Jest would apply one workspace's aliases to all of them. Avoid a workspace whose test script
+  // does not start the runner.
   const drawbacks = (each: Toolchain): number =>
     4 * Number(isTooOld(each)) + 2 * Number(!each.startsRunner) + Number(each.runner === 'jest')
   return workspaces
     .filter((folder) => spec === undefined || isWithin(folder, spec))
     .map((folder) => ({ folder, count: tests.filter((path) => isWithin(folder, path)).length }))
-    .filter(({ count }) => count > 0 || !top.installed)
+    .filter(({ count }) => count > 0 || !rootToolchain.installed)
     .sort((a, b) => b.count - a.count)
-    .flatMap(({ folder }) => hostAt(folder))
+    .flatMap(({ folder }) => toolchainAt(folder))
     .sort((a, b) => drawbacks(a) - drawbacks(b))
-    .slice(0, MOST_TRIED)
+    .slice(0, MAX_ATTEMPTS)
 }
 
-/** The packages whose runner could take the spec, best first, each with its suites if the runner can tell them. */
-function hostsOf(site: InitContext): { host: Toolchain; suites?: TestSuite[] }[] {
-  const { rootToolchain: top } = site
-  const asking = (host: Toolchain): ReturnType<typeof hostsOf>[0] => ({ host, suites: suitesOf(host) })
-  const isCached = taskCacheIn(top.folder) !== undefined && top.declares(top.runner)
-  const root = top.installed && (top.config || top.startsRunner || isCached) ? asking(top) : undefined
+/** The packages whose runner could run the spec, best first, each with its suites if its config can be loaded. */
+function toolchainsOf(context: InitContext): { toolchain: Toolchain; suites?: TestSuite[] }[] {
+  const { rootToolchain } = context
+  const withSuites = (toolchain: Toolchain): ReturnType<typeof toolchainsOf>[0] => ({
+    toolchain,
+    suites: suitesOf(toolchain),
+  })
+  const isCached =
+    taskCacheIn(rootToolchain.folder) !== undefined && rootToolchain.declares(rootToolchain.runner)
+  const root =
+    rootToolchain.installed && (rootToolchain.config || rootToolchain.startsRunner || isCached)
+      ? withSuites(rootToolchain)
+      : undefined
   if (root?.suites) return [root]
-  const hosts = [...(root ? [root] : []), ...workspaceHosts(site).map(asking)]
-  return hosts.length > 0 ? hosts : [asking(top)]
+  const toolchains = [...(root ? [root] : []), ...workspaceToolchains(context).map(withSuites)]
+  return toolchains.length > 0 ? toolchains : [withSuites(rootToolchain)]
 }
 
-export function placementsFor(site: InitContext): SpecPlacement[] {
-  const { codebase, rootToolchain: top, asked } = site
+export function placementsFor(context: InitContext): SpecPlacement[] {
+  const { codebase, rootToolchain, flags } = context
   const isTyped = codebase.files.some(({ path }) => /\.tsx?$/.test(path))
-  const hosts = hostsOf(site)
-  const inSuites = hosts.flatMap(({ host, suites = [] }) => {
-    if (isTooOld(host) || otherRunnerOf(host)) return []
-    // A workspace's Jest project would apply its aliases to the whole repository. A written list can take one more.
-    const wantsOwnProject = asked.spec === undefined && listsJestProjects(host)
+  const toolchains = toolchainsOf(context)
+  const inSuites = toolchains.flatMap(({ toolchain, suites = [] }) => {
+    if (isTooOld(toolchain) || otherRunnerOf(toolchain)) return []
+    // A workspace's Jest project would apply its aliases to the whole repository. If `projects` is a literal list,
+    // the user can add one for the spec.
+    const wantsOwnProject = flags.spec === undefined && listsJestProjects(toolchain)
     const isFree = (path: string): boolean =>
-      isWithin(top.folder, path) && suites.every((each) => each.isNode || !each.finds(path))
+      isWithin(rootToolchain.folder, path) && suites.every((each) => each.isNode || !each.finds(path))
     return suites
-      .filter((suite) => suite.isNode && !(wantsOwnProject && suite.folder !== host.folder))
+      .filter((suite) => suite.isNode && !(wantsOwnProject && suite.folder !== toolchain.folder))
       .map((suite) => ({ suite, tests: testsIn(codebase, suite.finds) }))
       .sort((a, b) => b.tests.length - a.tests.length)
-      .slice(0, MOST_TRIED)
+      .slice(0, MAX_ATTEMPTS)
       .flatMap(({ suite, tests }) => {
-        const paths = asked.spec === undefined ? specPathsFor(host, suite, tests, isTyped) : [asked.spec]
+        const paths = flags.spec === undefined ? specPathsFor(toolchain, suite, tests, isTyped) : [flags.spec]
         const spec = paths.find((path) => suite.finds(path) && isFree(path))
-        return spec === undefined ? [] : placementOf(site, host, suites, spec)
+        return spec === undefined ? [] : placementOf(context, toolchain, suites, spec)
       })
   })
   const tried = inSuites
     .filter(({ spec }, at) => inSuites.findIndex((each) => each.spec === spec) === at)
-    .slice(0, MOST_TRIED)
+    .slice(0, MAX_ATTEMPTS)
 
-  // The last resort lies where no config finds it, so that it cannot fail the other tests.
-  const { host, suites } = hosts[0]!
-  const other = otherRunnerOf(host)
+  // The last resort is a path that no config finds, so that the spec cannot break the other tests.
+  const { toolchain, suites } = toolchains[0]!
+  const other = otherRunnerOf(toolchain)
   const endings = (other ? ['check'] : ['test', 'check']).map(
-    (kind) => `${SPEC_STEM}.${kind}.${plainExtension(host)}`,
+    (kind) => `${SPEC_STEM}.${kind}.${plainExtension(toolchain)}`,
   )
-  const apart = (other ? [SPEC_STEM] : ['test', SPEC_STEM]).flatMap((folder) =>
-    endings.map((name) => child(host.folder, `${folder}/${name}`)),
+  const separatePaths = (other ? [SPEC_STEM] : ['test', SPEC_STEM]).flatMap((folder) =>
+    endings.map((name) => child(toolchain.folder, `${folder}/${name}`)),
   )
   const spec =
-    asked.spec ?? apart.find((path) => !suites?.some((suite) => suite.finds(path))) ?? apart.at(-1)!
-  const whyApart = (): string => {
-    const name = RUNNER_TITLES[host.runner]
+    flags.spec ??
+    separatePaths.find((path) => !suites?.some((suite) => suite.finds(path))) ??
+    separatePaths.at(-1)!
+  const whySeparate = (): string => {
+    const name = RUNNER_TITLES[toolchain.runner]
     if (other) return `the other tests run under ${other}`
-    if (isTooOld(host))
-      return `${name} ${host.installed!.version} is older than the versions that expect-arch is tested with`
+    if (isTooOld(toolchain))
+      return `${name} ${toolchain.installed!.version} is older than the versions that expect-arch is tested with`
     if (!suites) return `${name} could not load the project's config`
     return tried.length === 0 ? NOT_FOUND : "it fails under the project's config"
   }
-  return [...tried, placementOf(site, host, suites ?? [], spec, whyApart())]
+  return [...tried, placementOf(context, toolchain, suites ?? [], spec, whySeparate())]
 }
 
 function placementOf(
-  { rootToolchain: top, manager }: InitContext,
-  host: Toolchain,
+  { rootToolchain, manager }: InitContext,
+  toolchain: Toolchain,
   suites: readonly TestSuite[],
   spec: string,
-  whyApart?: string,
+  whySeparate?: string,
 ): SpecPlacement {
-  const { folder, runner, installed, config, namesConfig } = host
+  const { folder, runner, installed, config, namesConfig } = toolchain
   const own = suites.filter((suite) => suite.finds(spec))
   const hasGlobalSetup = own.some((suite) => suite.hasGlobalSetup)
   // Jest has flags that turn the global set-up off, and Vitest has none.
@@ -175,7 +201,7 @@ function placementOf(
       ? 'a global set-up'
       : environment && `the environment ${environment}`
   const reason =
-    whyApart ?? (needless && `the project's config has ${needless}, which the spec does not need`)
+    whySeparate ?? (needless && `the project's config has ${needless}, which the spec does not need`)
   const path = child(
     dirname(spec),
     `${runner}.${basename(spec).replace(/\..*/s, '')}.config.${runner === 'jest' ? 'cjs' : 'mjs'}`,
@@ -193,13 +219,13 @@ function placementOf(
           ...(own.some((suite) => suite.measuresCoverage) ? ['--coverage=false'] : []),
         ]
   return {
-    toolchain: host,
+    toolchain,
     spec,
     isTest: (each) => suites.some((suite) => suite.finds(each)),
     ownConfig: reason === undefined ? undefined : { path, reason, isNotFound: reason === NOT_FOUND },
-    command: [...startWords(manager, top, host), ...flags],
+    command: [...startWords(manager, rootToolchain, toolchain), ...flags],
     hasSetUp:
-      !isTooOld(host) &&
+      !isTooOld(toolchain) &&
       (runner === 'jest' ||
         !installed ||
         Boolean(process.versions.pnp) ||
@@ -207,10 +233,13 @@ function placementOf(
   }
 }
 
-function startWords(manager: PackageManager, top: Toolchain, host: Toolchain): string[] {
-  const { folder, runner, installed } = host
-  const exec = execWords(manager, folder === top.folder ? '' : relative(top.folder, folder))
-  if (!jestLoadsModules(host)) return [...exec, runner, ...(runner === 'vitest' ? ['run'] : [])]
+function startWords(manager: PackageManager, rootToolchain: Toolchain, toolchain: Toolchain): string[] {
+  const { folder, runner, installed } = toolchain
+  const exec = execWords(
+    manager,
+    folder === rootToolchain.folder ? '' : relative(rootToolchain.folder, folder),
+  )
+  if (!jestLoadsModules(toolchain)) return [...exec, runner, ...(runner === 'vitest' ? ['run'] : [])]
   // NODE_OPTIONS in front of the command would work only in sh.
   const flag = '--experimental-vm-modules'
   if (manager === 'npm') return [...exec, `--node-options=${flag}`, 'jest']

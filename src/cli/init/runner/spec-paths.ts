@@ -1,4 +1,4 @@
-// Paths for a spec, best first: where the other tests are, named like them and in their language.
+// Proposes paths for the spec, best first: beside the other tests, named like them and in their language.
 import { groupBy } from '../../../support/collections'
 import { ancestors, child, dirname, isWithin, relative } from '../../../support/paths'
 import type { TestSuite } from './suites'
@@ -6,15 +6,15 @@ import { jestLoadsModules, type Toolchain } from './toolchain'
 
 export const SPEC_STEM = 'architecture'
 
-/** Folders that hold tests of any subject. A deeper one, such as `src/routes`, may give its files a meaning. */
-const GENERAL = /^(?:src|lib|app|tests?|specs?|__tests__|unit)$/
+/** Folders that may hold any test. In a more specific one, such as `src/routes`, a new file could have a meaning. */
+const GENERIC_FOLDER = /^(?:src|lib|app|tests?|specs?|__tests__|unit)$/
 
 /** The distinct keys, the most frequent first. */
-function commonest<T>(items: readonly T[], keyOf: (item: T) => string): string[] {
+function byFrequency<T>(items: readonly T[], keyOf: (item: T) => string): string[] {
   return [...groupBy(items, keyOf)].sort((a, b) => b[1].length - a[1].length).map(([key]) => key)
 }
 
-/** The extension of a spec in JavaScript. */
+/** The extension for a spec that is written in JavaScript. */
 export function plainExtension(toolchain: Toolchain): string {
   const { runner, manifest, installed } = toolchain
   // Jest finds .cjs files from version 30 on. Before that, it reads a .js file as CommonJS even in a module package.
@@ -29,7 +29,7 @@ function extensionsFor(toolchain: Toolchain, tests: readonly string[], isTyped: 
     declares('@babel/preset-typescript') ||
     (config !== undefined && (tests.length > 0 || ['ts-jest', '@swc/jest'].some(declares)))
   const plain = plainExtension(toolchain)
-  const used = commonest(tests, (path) => /\.(\w+?)x?$/.exec(path)![1]!.replace(/^js$/, plain))
+  const used = byFrequency(tests, (path) => /\.(\w+?)x?$/.exec(path)![1]!.replace(/^js$/, plain))
   const all = [...(tests.length > 0 ? used : isTyped ? ['ts'] : []), plain, 'js', 'ts', 'mjs']
   return all.filter(
     (each) =>
@@ -40,23 +40,23 @@ function extensionsFor(toolchain: Toolchain, tests: readonly string[], isTyped: 
 
 function foldersFor({ folder, roots }: TestSuite, tests: readonly string[]): string[] {
   const topOf = (path: string): string => relative(folder, dirname(path)).replace(/(?<!\.\.)\/.*/s, '')
-  const general = commonest(tests, topOf).flatMap((top) => {
+  const general = byFrequency(tests, topOf).flatMap((top) => {
     if (top === '' || top === '.') return folder
-    if (!GENERAL.test(top.replace(/^(?:\.\.\/)+/, ''))) return []
+    if (!GENERIC_FOLDER.test(top.replace(/^(?:\.\.\/)+/, ''))) return []
     const inside = tests.filter((path) => topOf(path) === top)
     const chain = ancestors(dirname(inside[0]!)).filter((each) =>
       inside.every((path) => isWithin(each, path)),
     )
-    // `tests/unit` if it holds all of `tests`, but not `src/cart`.
+    // Go down to `tests/unit` if it holds every test in `tests`, but not to a specific folder such as `src/cart`.
     return (
       chain.find((each) =>
         relative(folder, each)
           .split('/')
-          .every((name) => name === '..' || GENERAL.test(name)),
+          .every((name) => name === '..' || GENERIC_FOLDER.test(name)),
       ) ?? []
     )
   })
-  const above = commonest(tests, dirname).flatMap((each) =>
+  const above = byFrequency(tests, dirname).flatMap((each) =>
     ancestors(each)
       .reverse()
       .filter((one) => one !== folder && isWithin(folder, one)),
@@ -74,18 +74,19 @@ export function specPathsFor(
   tests: readonly string[],
   isTyped: boolean,
 ): string[] {
-  const kindOf = (shape: RegExp): string[] => commonest(tests, (path) => shape.exec(path)?.[1] ?? 'test')
-  // `cart.service.spec.ts` asks for `.spec`. Only if the runner finds no such name does `.unit.test` stay whole.
-  const kinds = [
-    ...kindOf(/\.(test|spec)\.\w+$/),
+  const endingsBy = (shape: RegExp): string[] => byFrequency(tests, (path) => shape.exec(path)?.[1] ?? 'test')
+  // `cart.service.spec.ts` suggests `.spec`. A longer ending such as `.unit.test` is tried last, in case the runner
+  // finds only that.
+  const endings = [
+    ...endingsBy(/\.(test|spec)\.\w+$/),
     'test',
     'spec',
-    ...kindOf(/\/[^./]+(?:\.[^/]+?)??\.((?:[^./]+\.)?[^./]+)\.\w+$/),
+    ...endingsBy(/\/[^./]+(?:\.[^/]+?)??\.((?:[^./]+\.)?[^./]+)\.\w+$/),
   ]
   const folders = foldersFor(suite, tests).slice(0, 20)
   return [...new Set(extensionsFor(toolchain, tests, isTyped))].flatMap((extension) =>
     folders.flatMap((folder) =>
-      [...new Set(kinds)].map((kind) => child(folder, `${SPEC_STEM}.${kind}.${extension}`)),
+      [...new Set(endings)].map((ending) => child(folder, `${SPEC_STEM}.${ending}.${extension}`)),
     ),
   )
 }

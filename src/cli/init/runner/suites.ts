@@ -1,9 +1,10 @@
-// Which files a runner takes for tests. It is asked for its resolved config, for which it runs no test and no set-up.
+// Finds out which files a runner treats as tests, from its resolved config. No test and no set-up file is run for
+// this.
 import { fromNative, isWithin, join, relative } from '../../../support/paths'
 import { isExclusion, picomatch } from '../../../support/pattern'
-import { askRunner, isConfigured, jestProjects, type JestProject, type Toolchain } from './toolchain'
+import { queryVitest, isConfigured, jestProjects, type JestProject, type Toolchain } from './toolchain'
 
-/** One of a runner's projects. Paths are absolute. */
+/** One of a runner's projects, as Vitest and Jest call them. Paths are absolute. */
 export interface TestSuite {
   folder: string
   /** The folders that its config confines tests to. */
@@ -11,11 +12,14 @@ export interface TestSuite {
   finds(path: string): boolean
   /** Its tests run in Node, and not in a browser or a worker of another kind. */
   isNode: boolean
-  /** Such a set-up may start a server or reset a database, so `init` does not run it. */
+  /** A global set-up may start a server or reset a database, so `init` avoids running it. */
   hasGlobalSetup: boolean
-  /** An environment other than Node's or a plain DOM. One such as Nuxt's starts the application, so `init` does not run it. */
+  /**
+   * A test environment other than Node or a plain DOM. Some, such as Nuxt's, start the application, so `init` avoids
+   * them.
+   */
   environment?: string
-  /** Thresholds of coverage would fail a run of one file. */
+  /** Coverage thresholds would fail a run of just one file. */
   measuresCoverage: boolean
 }
 
@@ -40,18 +44,18 @@ process.exit()`
 type VitestProject = Omit<TestSuite, 'finds' | 'roots'> & { include: string[]; exclude: string[] }
 
 const TEST_NAMES = '**/*.{test,spec}.?(c|m)[jt]s?(x)'
-const PLAIN = { isNode: true, hasGlobalSetup: false, measuresCoverage: false }
+const DEFAULT_TRAITS = { isNode: true, hasGlobalSetup: false, measuresCoverage: false }
 
-/** Undefined, if the runner cannot load its config. */
+/** Undefined if the runner cannot load its config. */
 export function suitesOf(toolchain: Toolchain): TestSuite[] | undefined {
   const { folder, runner, installed } = toolchain
   if (!installed || !isConfigured(toolchain)) {
     const include = [TEST_NAMES, ...(runner === 'jest' ? ['**/__tests__/**'] : [])]
-    return [ofVitest({ ...PLAIN, folder, include, exclude: [] })]
+    return [fromVitest({ ...DEFAULT_TRAITS, folder, include, exclude: [] })]
   }
   return runner === 'jest'
-    ? jestProjects(toolchain)?.map(ofJest)
-    : askRunner<VitestProject[]>(toolchain, ASK_VITEST)?.map(ofVitest)
+    ? jestProjects(toolchain)?.map(fromJest)
+    : queryVitest<VitestProject[]>(toolchain, ASK_VITEST)?.map(fromVitest)
 }
 
 function globTest(globs: readonly string[]): (path: string) => boolean {
@@ -61,13 +65,13 @@ function globTest(globs: readonly string[]): (path: string) => boolean {
   return (path) => isWanted(path) && !isUnwanted(path)
 }
 
-/** The plain folders that the globs start with. */
+/** The literal folder that each glob starts with. */
 const basesOf = (folder: string, globs: readonly string[]): string[] =>
   globs
     .filter((glob) => !isExclusion(glob))
     .map((glob) => join(folder, picomatch().scan(glob, { unescape: true }).base))
 
-function ofVitest({ include, exclude, ...project }: VitestProject): TestSuite {
+function fromVitest({ include, exclude, ...project }: VitestProject): TestSuite {
   const folder = fromNative(project.folder)
   const globs = [...include, ...exclude.map((glob) => `!${glob}`)].map((glob) =>
     glob.replace(`${folder}/`, '').replace(/^(!?)\.\//, '$1'),
@@ -81,7 +85,7 @@ function ofVitest({ include, exclude, ...project }: VitestProject): TestSuite {
   }
 }
 
-function ofJest(project: JestProject): TestSuite {
+function fromJest(project: JestProject): TestSuite {
   const { testMatch, testRegex, testPathIgnorePatterns, moduleFileExtensions } = project
   const folder = fromNative(project.rootDir)
   const roots = project.roots.map((root) => fromNative(root))

@@ -1,4 +1,4 @@
-// What a package tests with: its runner, that runner's config, and how to ask the runner about it.
+// A package's toolchain: which test runner it uses, that runner's config, and how to get the resolved config from it.
 import { spawnSync, type SpawnSyncReturns } from 'node:child_process'
 import { existsSync, readdirSync, realpathSync } from 'node:fs'
 import { createRequire } from 'node:module'
@@ -17,16 +17,16 @@ export interface Toolchain {
   /** The package's absolute folder. */
   folder: string
   runner: RunnerName
-  /** The runner, if the package can start it. `home` is its real folder. */
+  /** The installed runner, if the package can start it. `home` is its folder, with symlinks resolved. */
   installed?: { version: string; home: string; program: string }
-  /** The file that configures the runner, from the folder. */
+  /** The runner's config file, relative to `folder`. */
   config?: string
-  /** The test script names that file, so the runner would not find it by itself. */
+  /** The test script passes that file with --config, so the runner would not find it by itself. */
   namesConfig: boolean
   manifest: Json
   /** The `test` script starts the runner itself, and not through another tool. */
   startsRunner: boolean
-  /** Its package.json, or one above it, lists this dependency. */
+  /** Whether this package.json, or one above it, lists the dependency. */
   declares(name: string): boolean
 }
 
@@ -44,21 +44,21 @@ export function listsDependency({ dependencies, devDependencies }: Json, name: s
   return [dependencies, devDependencies].some((each) => isObject(each) && name in each)
 }
 
-export function findToolchain(folder: string, asked: RunnerName | undefined): Toolchain {
+export function findToolchain(folder: string, requested: RunnerName | undefined): Toolchain {
   const manifest = manifestIn(folder)
   const manifests = ancestors(folder).map((each) => attempt(() => manifestIn(each)) ?? {})
   const declares = (name: string): boolean => manifests.some((each) => listsDependency(each, name))
   const names = readdirSync(folder)
   const script = isObject(manifest.scripts) ? String(manifest.scripts.test) : ''
   const isStarted = (runner: RunnerName): boolean => new RegExp(String.raw`\b${runner}\b`).test(script)
-  const signs: ((runner: RunnerName) => boolean)[] = [
+  const clues: ((runner: RunnerName) => boolean)[] = [
     isStarted,
     (runner) => names.some((name) => CONFIGS[runner][0]!.test(name)) || runner in manifest,
     (runner) => listsDependency(manifest, runner),
     declares,
     (runner) => installedFolderOf(runner, folder) !== undefined,
   ]
-  const runner = asked ?? signs.flatMap((sign) => RUNNERS.filter(sign))[0] ?? 'vitest'
+  const runner = requested ?? clues.flatMap((clue) => RUNNERS.filter(clue))[0] ?? 'vitest'
   const named = new RegExp(String.raw`\b${runner}\b[^&|;]*\s(?:--config|-c)[= ]["']?(?:\./)?([^\s"']+)`).exec(
     script,
   )?.[1]
@@ -78,7 +78,10 @@ export function findToolchain(folder: string, asked: RunnerName | undefined): To
   }
 }
 
-/** The real folder of a package that `from` can import. Node's own search would add NODE_PATH, where pnpm puts its store. */
+/**
+ * The real folder of a package that `from` can import. Node's own lookup would also search NODE_PATH, which pnpm
+ * points at its store.
+ */
 export function installedFolderOf(name: string, from: string): string | undefined {
   const manifest = process.versions.pnp
     ? attempt(() => createRequire(child(from, 'package.json')).resolve(`${name}/package.json`))
@@ -106,7 +109,10 @@ export function isConfigured({ folder, runner, config }: Toolchain): boolean {
   )
 }
 
-/** Such a runner would load a spec that lay among its tests, and fail on it. */
+/**
+ * The name of another test runner that the package uses, such as Mocha. It would load a spec among its tests, and
+ * fail on it.
+ */
 export function otherRunnerOf({ runner, manifest, startsRunner, declares }: Toolchain): string | undefined {
   const scripts = isObject(manifest.scripts) ? manifest.scripts : {}
   const commands = declares(runner) ? [scripts.test] : Object.values(scripts)
@@ -144,8 +150,11 @@ function runNode({ folder, installed }: Toolchain, args: readonly string[]): Spa
   })
 }
 
-/** Runs a module that loads Vitest's config, and gives the JSON on its last line. Its argument is the config's path. */
-export function askRunner<T>(toolchain: Toolchain, script: string): T | undefined {
+/**
+ * Runs a script that loads Vitest's config, and returns the JSON on its last line of output. The script's argument is
+ * the config's path.
+ */
+export function queryVitest<T>(toolchain: Toolchain, script: string): T | undefined {
   if (!toolchain.installed) return undefined
   const { stdout } = runNode(toolchain, ['--input-type=module', '-e', script, toolchain.config ?? ''])
   return attempt(() => JSON.parse(stdout.trim().split('\n').at(-1)!) as T)
@@ -162,25 +171,25 @@ export interface JestProject {
   setupFilesAfterEnv: string[]
   dependencyExtractor?: string
   runner: string
-  /** These two also hold what is set for the run as a whole. */
+  /** This and `collectCoverage` include what is set for the whole run, and not only for the project. */
   globalSetup?: string
   collectCoverage?: boolean
 }
 
-const ASKED = new WeakMap<Toolchain, JestProject[] | undefined>()
+const jestProjectsCache = new WeakMap<Toolchain, JestProject[] | undefined>()
 
-/** Jest's settings as it resolves them, if it can be asked. */
+/** Jest's resolved config for each project, from `jest --showConfig`. Undefined if that fails. */
 export function jestProjects(toolchain: Toolchain): JestProject[] | undefined {
   const { installed, config } = toolchain
   if (!installed || !config) return undefined
-  if (ASKED.has(toolchain)) return ASKED.get(toolchain)
+  if (jestProjectsCache.has(toolchain)) return jestProjectsCache.get(toolchain)
   const { stdout } = runNode(toolchain, [installed.program, '--showConfig', '--config', config])
-  type Shown = Partial<JestProject> & { globalTeardown?: string }
+  type ShownConfig = Partial<JestProject> & { globalTeardown?: string }
   const projects = attempt(() => {
     // A config may print something of its own first.
     const { configs, globalConfig } = JSON.parse(stdout.slice(stdout.search(/^\{\s+"configs"/m))) as {
-      configs: Shown[]
-      globalConfig: Shown
+      configs: ShownConfig[]
+      globalConfig: ShownConfig
     }
     return configs.map((each) => ({
       ...each,
@@ -189,6 +198,6 @@ export function jestProjects(toolchain: Toolchain): JestProject[] | undefined {
       collectCoverage: globalConfig.collectCoverage,
     })) as JestProject[]
   })
-  ASKED.set(toolchain, projects)
+  jestProjectsCache.set(toolchain, projects)
   return projects
 }
