@@ -54,7 +54,7 @@ test('imports point down, those of types too', () => {
 test('there are no cycles, but for two types that are recursive by nature', () => {
   const recursive = {
     'src/model/{codebase,file,declaration}.ts': 'a whole holds its parts, and each part knows its whole',
-    'src/language/subjects/{scope,selection,layer}.ts':
+    'src/language/subjects/{file-container,selection,layer}.ts':
       'a layer offers selections, and a selection holds layers',
   }
   expect(

@@ -22,11 +22,11 @@ import { CannotCheckError } from '../support/errors'
 import { describePattern, type Pattern } from '../support/pattern'
 import {
   checkImportOptions,
-  counted,
-  importWords,
-  stopsFingerprint,
+  countedReferences,
+  importOptionWords,
+  stopAtFingerprint,
   type ImportOptions,
-} from './search/counted'
+} from './search/import-options'
 import { detourFinder } from './search/detour-findings'
 import { referenceFinding } from './search/reference-findings'
 
@@ -158,7 +158,7 @@ function levelsRule(
         return why && ` (${from.name} uses ${to!.name}, ${why})`
       }
       unresolvedTracker(codebase).noteFile(file, (path) => remarkOn(path) !== undefined)
-      return counted(
+      return countedReferences(
         referencesOfFile(file, (target) => remarkOn(target.file) !== undefined),
         options,
       )
@@ -181,7 +181,7 @@ function levelsRule(
     strict,
     [coverage ? `exhaustive in ${describePattern(coverage)}` : 'exhaustive']: exhaustive,
     transitively: transitive,
-    ...importWords(options),
+    ...importOptionWords(options),
   })
   return ruleOf({
     codebase,
@@ -192,7 +192,7 @@ function levelsRule(
         .map(({ fingerprint }) => fingerprint)
         .join() +
       words +
-      stopsFingerprint(options),
+      stopAtFingerprint(options),
     violations,
     files: () => [
       ...groups.flat().flatMap((each) => each.elements().flatMap(filesOf)),

@@ -17,7 +17,7 @@ import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import { ANY_ARGUMENTS, argumentTest, type ArgumentTest, type CallOptions } from './search/calls/arguments'
 import { callFinder } from './search/calls/call-search'
-import { meansGlobal } from './search/globals'
+import { standsInForGlobal } from './search/globals'
 
 export type { CallOptions }
 
@@ -118,7 +118,7 @@ function callByName(name: Text, wanted: ArgumentTest): Condition<Element> {
     if (wanted === ANY_ARGUMENTS && inner.some((each) => each !== '' && matcher.matches(each)))
       return undefined
     const found = [bare, written, bare.replace(/\.(?:call|apply)$/, '')].find(matcher.matches)
-    return isGlobal || found === undefined || !meansGlobal(found, flags, matcher) ? found : undefined
+    return isGlobal || found === undefined || !standsInForGlobal(found, flags, matcher) ? found : undefined
   }
   return bodyCondition(
     `call ${textInWords(plain, matcher, 'a name')}${wanted.words}`,

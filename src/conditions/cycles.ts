@@ -19,9 +19,14 @@ import { assertReadable } from '../model/readable'
 import type { Finding } from '../report/finding'
 import { groupBy, remember } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
-import { checkImportOptions, importWords, stopsFingerprint, type ImportOptions } from './search/counted'
+import {
+  checkImportOptions,
+  importOptionWords,
+  stopAtFingerprint,
+  type ImportOptions,
+} from './search/import-options'
 import { detoursBetween, noticeDetour } from './search/detour-findings'
-import { Tangles } from './search/tangle-findings'
+import { TangleFindings } from './search/tangle-findings'
 
 /**
  * Options of `beFreeOfCycles`.
@@ -44,12 +49,12 @@ export function beFreeOfCycles(options: CycleOptions = {}): Condition<ProjectFil
     throw new CannotCheckError(
       `The option by of beFreeOfCycles takes 'import' or 'file', and was given ${JSON.stringify(by)}.`,
     )
-  const description = `be free of cycles${optionsInWords({ transitively: transitive, ...importWords(options), 'by file': by === 'file' })}`
+  const description = `be free of cycles${optionsInWords({ transitively: transitive, ...importOptionWords(options), 'by file': by === 'file' })}`
   return defineCondition({
     description,
     kinds: ['file', 'layer'],
     collective: true,
-    fingerprint: stopsFingerprint(options),
+    fingerprint: stopAtFingerprint(options),
     prepare({ codebase, peers = [] }) {
       const own = peers.filter((peer) => peer.kind === 'layer')
       // One slice on its own is judged against the other slices of its pattern, and one other layer by its files.
@@ -78,8 +83,8 @@ function betweenFiles(
     command: `npx expect-arch cycles${options.imports ? ` --imports ${options.imports}` : ''}${options.ignoreTypes ? ' --ignore-types' : ''}`,
     arcsOf: (node: number) => ImportArc.allOf(imports, codebase.all[node]!),
   }
-  const known = codebase.memoize(imports, () => new Map<boolean, Tangles>())
-  const tangles = remember(known, byFile, () => new Tangles(nodesOfFiles, byFile))
+  const known = codebase.memoize(imports, () => new Map<boolean, TangleFindings>())
+  const tangles = remember(known, byFile, () => new TangleFindings(nodesOfFiles, byFile))
   const traversed = new Set<number>()
   return (element) => {
     const nodes = filesOf(element).map((file) => file.index)
@@ -135,7 +140,7 @@ function betweenLayers(
     list.filter(({ to, indirect: detour }) => detour && whole[to] === whole[from] && seen[to] !== seen[from]),
   )
   if (missed) noticeDetour(missed.indirect!)
-  const tangles = new Tangles(
+  const tangles = new TangleFindings(
     { graph, arcsOf: (node) => crossings[node]!, nameOf: (node) => layers[node]!.name },
     options.by === 'file',
   )

@@ -1,5 +1,5 @@
 import { rejectExtra } from '../language/arguments/checks'
-import { ignoring, type Ignored } from '../language/arguments/ignore'
+import { toIgnoreOption, type IgnoredNames } from '../language/arguments/ignore'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { verdictFrom } from '../language/define/verdicts'
@@ -27,7 +27,7 @@ export interface DeclaredPackagesOptions {
   /** `devDependencies` count too, as they do for tests, scripts and code that is bundled. */
   dev?: boolean
   /** Packages that the host provides, such as `vscode`: names in which `*` is any text, or RegExps. */
-  ignore?: Ignored
+  ignore?: IgnoredNames
 }
 
 /** What a registry could hold. A built-in module, a URL and a bundler's virtual module have other names. */
@@ -47,7 +47,7 @@ export function useDeclaredPackages(options: DeclaredPackagesOptions = {}): Cond
   rejectExtra('useDeclaredPackages', arguments)
   rejectUnknownOptions('useDeclaredPackages', options, ['ignore'], ['dev'])
   const { dev } = options
-  const ignored = ignoring('useDeclaredPackages', options.ignore)
+  const ignored = toIgnoreOption('useDeclaredPackages', options.ignore)
   const description = `use declared packages${optionsInWords({ 'with dev dependencies': dev, ...ignored.words })}`
 
   /** One finding for each package, at its first import that runs, or else at its first. */

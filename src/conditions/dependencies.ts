@@ -20,14 +20,19 @@ import {
   type Reference,
 } from '../model/names/references'
 import type { Finding } from '../report/finding'
-import { checkImportOptions, counted, importWords, stopsFingerprint } from './search/counted'
+import {
+  checkImportOptions,
+  countedReferences,
+  importOptionWords,
+  stopAtFingerprint,
+} from './search/import-options'
 import {
   directFindings,
   isOwn,
   type DependencyOptions,
   type DependencySearch,
 } from './search/dependency-search'
-import { checkTargetIsOutside } from './search/own-target'
+import { checkTargetIsOutside } from './search/target-inside-layer'
 import { subjectFiles } from './search/use-filter'
 import { indirectFinder } from './search/transitive-search'
 import { ValueSearch } from './search/value-search'
@@ -66,7 +71,7 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
     transitively: options.transitive,
     'following re-exports': options.followReexports,
     'following values': options.followValues,
-    ...importWords(options),
+    ...importOptionWords(options),
   })
   const allowsNothing = inverted && Array.isArray(given) && given.length === 0
   const description = allowsNothing
@@ -75,7 +80,7 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
   return defineCondition({
     description,
     kinds: KINDS,
-    fingerprint: (allowsNothing ? '' : fingerprintTarget(given)) + stopsFingerprint(options),
+    fingerprint: (allowsNothing ? '' : fingerprintTarget(given)) + stopAtFingerprint(options),
     prepare(context: ConditionContext) {
       const target = allowsNothing ? NO_TARGET : bindTarget(given, context.codebase)
       const isJudged = ({ file, package: name, guess }: Destination): boolean =>
@@ -102,7 +107,7 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
             holder.kind === 'file'
               ? referencesOfFile(holder, needsAll ? undefined : isHit)
               : referencesOfDeclaration(holder)
-          for (const reference of counted(references, options)) {
+          for (const reference of countedReferences(references, options)) {
             for (const finding of directFindings(element, reference, search)) found.push(finding)
             if (findIndirect) all.push(reference)
           }

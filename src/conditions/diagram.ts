@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { asName, rejectExtra } from '../language/arguments/checks'
-import { ignoring, type Ignored } from '../language/arguments/ignore'
+import { toIgnoreOption, type IgnoredNames } from '../language/arguments/ignore'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { findingAt, verdictFrom } from '../language/define/verdicts'
@@ -14,8 +14,13 @@ import { CannotCheckError } from '../support/errors'
 import { basename, fromNative, isAbsolute } from '../support/paths'
 import { describePattern, type Pattern } from '../support/pattern'
 import { resolveLinksToRoot } from '../support/system/spelling'
-import { departureFinder } from './diagrams/departures'
-import { checkImportOptions, importWords, stopsFingerprint, type ImportOptions } from './search/counted'
+import { mismatchFinder } from './diagrams/mismatches'
+import {
+  checkImportOptions,
+  importOptionWords,
+  stopAtFingerprint,
+  type ImportOptions,
+} from './search/import-options'
 
 /**
  * Options of `followDiagram`.
@@ -27,7 +32,7 @@ export interface DiagramOptions extends ImportOptions {
   /** Every file of the project, or every file that matches this pattern, must lie in a layer. */
   exhaustive?: boolean | Pattern
   /** Nodes that need no layer, such as a database or a user, by label or id: `*` is any text. */
-  ignore?: Ignored
+  ignore?: IgnoredNames
 }
 
 /**
@@ -41,13 +46,13 @@ export function followDiagram(path: string | URL, options: DiagramOptions = {}):
   const location = locationOf(path)
   const { exact, exhaustive, transitive } = options
   // It changes no finding, and so is no part of the sentence.
-  const ignored = ignoring('followDiagram', options.ignore)
+  const ignored = toIgnoreOption('followDiagram', options.ignore)
   const coverage = exhaustive === true ? '**' : exhaustive
   const words = optionsInWords({
     exactly: exact,
     [exhaustive === true ? 'exhaustive' : `exhaustive in ${describePattern(coverage || '')}`]: exhaustive,
     transitively: transitive,
-    ...importWords(options),
+    ...importOptionWords(options),
   })
   // The sentence is a baseline's key, and so must be the same on every machine.
   const description = `follow the diagram ${isAbsolute(location) ? basename(location) : location}${words}`
@@ -57,7 +62,7 @@ export function followDiagram(path: string | URL, options: DiagramOptions = {}):
     layers: readonly LayerModel[],
   ): (layer: LayerModel) => Finding[] {
     const file = isAbsolute(location) ? resolveLinksToRoot(location, codebase.root) : location
-    const findDepartures = departureFinder(codebase, file, layers, options, ignored.test)
+    const findDepartures = mismatchFinder(codebase, file, layers, options, ignored.test)
     const wanted = coverage
       ? nonEmpty(narrowToPattern(codebase, allFiles(codebase), coverage, describePattern(coverage)))
       : []
@@ -72,7 +77,7 @@ export function followDiagram(path: string | URL, options: DiagramOptions = {}):
     description,
     kinds: ['layer'],
     collective: true,
-    fingerprint: location + stopsFingerprint(options),
+    fingerprint: location + stopAtFingerprint(options),
     prepare(context) {
       const { peers = [], label } = context
       const layers = peers.filter((peer) => peer.kind === 'layer')

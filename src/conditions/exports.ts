@@ -2,7 +2,7 @@ import { rejectExtra } from '../language/arguments/checks'
 import { textInWords, toTextMatcher, type Text } from '../language/arguments/text'
 import type { Condition } from '../language/define/condition'
 import { defineCondition, predicate } from '../language/define/define'
-import { nest } from '../language/define/nested'
+import { nestedCondition } from '../language/define/nested'
 import { verdict, verdictFrom } from '../language/define/verdicts'
 import { singularForm } from '../language/rules/wording'
 import type { Declaration, ProjectFile } from '../language/subjects/code'
@@ -54,7 +54,7 @@ function haveExport(
   receiver: string,
   condition?: Condition<Declaration>,
 ): Condition<ProjectFile> {
-  const nested = nest(condition, receiver, 'an export')
+  const nested = nestedCondition(condition, receiver, 'an export')
   return defineCondition({
     description: description + (nested?.words ?? ''),
     kinds: ['file'],

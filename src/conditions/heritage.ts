@@ -6,7 +6,11 @@ import { defineCondition } from '../language/define/define'
 import { verdict } from '../language/define/verdicts'
 import { optionsInWords } from '../language/rules/wording'
 import type { Declaration } from '../language/subjects/code'
-import { declaresType, refuseMisspelling, toDeclarationTest } from '../language/subjects/declaration-test'
+import {
+  declaresType,
+  refuseMisspelling,
+  toDeclarationMatcher,
+} from '../language/subjects/declaration-matcher'
 import type { Selection } from '../language/subjects/selection'
 import { rejectUnknownOptions } from '../loader/options'
 import type { DeclarationModel } from '../model/declaration'
@@ -23,7 +27,7 @@ import { supertypesOf, type HeritageKind } from '../model/names/supertypes'
 export type Base = Text | Declaration | Selection<Declaration<any>> | MorphNode
 
 function inherit(verb: 'extend' | 'implement', via: HeritageKind, base: Base): Condition<Declaration> {
-  const test = toDeclarationTest(base, verb, 'a type with a name')
+  const test = toDeclarationMatcher(base, verb, 'a type with a name')
   const description = `${verb} ${test.words}`
   return defineCondition({
     description,
@@ -80,7 +84,7 @@ export function haveDecorator(
   rejectExtra('haveDecorator', arguments, 2)
   rejectUnknownOptions('haveDecorator', options, ['argument'], ['inherited'])
   const plain = typeof decorator === 'string' ? decorator.replace(/^@|\(\)$/g, '') : decorator
-  const test = toDeclarationTest(plain, 'haveDecorator', 'a decorator')
+  const test = toDeclarationMatcher(plain, 'haveDecorator', 'a decorator')
   const argument =
     'argument' in options ? toTextMatcher(options.argument!, "haveDecorator's argument") : undefined
   const which =

@@ -16,13 +16,13 @@ import { CannotCheckError } from '../support/errors'
 import { describePattern, type Pattern } from '../support/pattern'
 import {
   checkImportOptions,
-  counted,
-  importWords,
-  stopsFingerprint,
+  countedReferences,
+  importOptionWords,
+  stopAtFingerprint,
   type ImportOptions,
-} from './search/counted'
+} from './search/import-options'
 import { detourFinder, type DetourFinder } from './search/detour-findings'
-import { entryTest } from './search/public-entries'
+import { publicEntryTest } from './search/public-entries'
 import { referenceFinding } from './search/reference-findings'
 
 /**
@@ -46,12 +46,12 @@ export function beIndependent(options: IndependenceOptions = {}): Condition<Proj
   checkImportOptions('beIndependent', options, ['through'])
   const { through, transitive } = options
   const exception = through === undefined ? '' : ` except through ${describePattern(through)}`
-  const description = `be independent${exception}${optionsInWords({ transitively: transitive, ...importWords(options) })}`
+  const description = `be independent${exception}${optionsInWords({ transitively: transitive, ...importOptionWords(options) })}`
   return defineCondition({
     description,
     kinds: ['file', 'layer'],
     collective: true,
-    fingerprint: stopsFingerprint(options),
+    fingerprint: stopAtFingerprint(options),
     prepare(context) {
       const byPeers = new Map<readonly ElementModel[], [InsideOf, InsideOf, DetourFinder]>()
       return (element) => {
@@ -95,7 +95,7 @@ export function beIndependent(options: IndependenceOptions = {}): Condition<Proj
                 ? ` (${element.name} uses ${through ? 'the inside of ' : ''}${other.name})`
                 : ''
             }
-            return counted(
+            return countedReferences(
               referencesOfFile(file, (target) => remarkOn(target.file) !== undefined),
               options,
             )
@@ -121,6 +121,6 @@ function insides(
   through: Pattern | undefined,
 ): InsideOf {
   if (through === undefined) return ownerOf
-  const isEntry = entryTest(codebase, peers, through)
+  const isEntry = publicEntryTest(codebase, peers, through)
   return (path) => (isEntry(path, ownerOf(path)) ? undefined : ownerOf(path))
 }

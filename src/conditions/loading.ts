@@ -13,7 +13,7 @@ import { LoadCheck } from '../model/loading/load-check'
 import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import type { FindingsOf } from './search/early-reads/stored-findings'
-import { findEarlyReads } from './search/early-reads/violations'
+import { findEarlyReads } from './search/early-reads/find-early-reads'
 
 /**
  * Options of `loadSafely`.

@@ -4,7 +4,7 @@ import { toWholeBound, type Count } from '../language/arguments/count'
 import { toTextMatcher, type Text } from '../language/arguments/text'
 import type { Condition } from '../language/define/condition'
 import { defineCondition, predicate } from '../language/define/define'
-import { nest } from '../language/define/nested'
+import { nestedCondition } from '../language/define/nested'
 import { countVerdict, verdict } from '../language/define/verdicts'
 import type { Verdict } from '../language/rules/contracts'
 import type { Declaration } from '../language/subjects/code'
@@ -36,7 +36,7 @@ export function haveMember(
 ): Condition<Declaration<(typeof SHAPED)[number]>> {
   rejectExtra('haveMember', arguments, 2)
   const matcher = toTextMatcher(name, 'haveMember')
-  const nested = nest(condition, 'haveMember', 'a member')
+  const nested = nestedCondition(condition, 'haveMember', 'a member')
   const description = `have a member ${matcher.description}`
   return defineCondition<Declaration>({
     description: description + (nested?.words ?? ''),
@@ -102,7 +102,7 @@ export function haveParameter(index: number, condition?: Condition<Declaration>)
   rejectExtra('haveParameter', arguments, 2)
   if (!Number.isInteger(index) || index < 0)
     throw new CannotCheckError(`haveParameter takes an index from 0, and was given ${describeValue(index)}.`)
-  const nested = nest(condition, 'haveParameter', 'a parameter')
+  const nested = nestedCondition(condition, 'haveParameter', 'a parameter')
   const description = `have a parameter at index ${index}`
   return defineCondition<Declaration>({
     description: description + (nested?.words ?? ''),

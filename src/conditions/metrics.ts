@@ -15,7 +15,7 @@ import { assertReadable } from '../model/readable'
 import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import { listed, plural } from '../support/text'
-import { checkImportOptions, importWords, type ImportOptions } from './search/counted'
+import { checkImportOptions, importOptionWords, type ImportOptions } from './search/import-options'
 
 /**
  * What `haveMetric` measures.
@@ -86,7 +86,7 @@ export function haveMetric(
   const isShare = name === 'instability' || name === 'abstractness'
   const bound = isShare ? toShareBound(count, name) : toWholeBound(count, 'haveMetric')
   const amount = isShare ? `an ${name} of ${bound.description}` : `${bound.description} ${name}`
-  const description = `have ${amount}${optionsInWords(importWords(options))}`
+  const description = `have ${amount}${optionsInWords(importOptionWords(options))}`
   return defineCondition({
     description,
     kinds: ['file', 'layer'],

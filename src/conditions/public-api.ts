@@ -17,8 +17,8 @@ import type { Finding } from '../report/finding'
 import { remember } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import { describePattern, isPattern, type Pattern } from '../support/pattern'
-import { counted } from './search/counted'
-import { entryTest } from './search/public-entries'
+import { countedReferences } from './search/import-options'
+import { publicEntryTest } from './search/public-entries'
 import { referenceFinding } from './search/reference-findings'
 
 /** One import: its file, and its index there. */
@@ -68,10 +68,10 @@ export function onlyBeUsedThrough(
         ? users.filter((file) => unresolvedTracker(codebase).linksIn(file).length > 0)
         : []
       // A slice without an entry is broken and not refused, so the pattern is held against all the slices.
-      const tests = new Map<unknown, ReturnType<typeof entryTest>>()
-      const testFor = (layer: LayerModel): ReturnType<typeof entryTest> =>
+      const tests = new Map<unknown, ReturnType<typeof publicEntryTest>>()
+      const testFor = (layer: LayerModel): ReturnType<typeof publicEntryTest> =>
         remember(tests, layer.definition.siblings, () =>
-          entryTest(
+          publicEntryTest(
             codebase,
             [layer, ...peers, ...(layer.withSiblings ?? [])],
             entries,
@@ -89,7 +89,7 @@ export function onlyBeUsedThrough(
           if (!layer.covers(file.path)) unresolvedTracker(codebase).noteFile(file, isInternal)
         const remark = ` (inside ${layer.name})`
         const findingsOf = ([importer, index]: Link): Finding[] =>
-          counted(referencesOfImport(importer, index), options).map((each) =>
+          countedReferences(referencesOfImport(importer, index), options).map((each) =>
             referenceFinding(each, { remark }),
           )
         const found = [...layer.members.map(({ path }) => path), ...unlisted]

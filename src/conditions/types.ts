@@ -14,9 +14,9 @@ import { withArticle } from '../language/rules/wording'
 import type { Declaration } from '../language/subjects/code'
 import {
   refuseMisspelling,
-  toDeclarationTest,
-  type DeclarationTest,
-} from '../language/subjects/declaration-test'
+  toDeclarationMatcher,
+  type DeclarationMatcher,
+} from '../language/subjects/declaration-matcher'
 import type { Selection } from '../language/subjects/selection'
 import type { Codebase } from '../model/codebase'
 import type { DeclarationModel } from '../model/declaration'
@@ -39,7 +39,7 @@ export type TypeTest =
 export interface Mention {
   readonly description: string
   /** @internal */
-  readonly mentioned: DeclarationTest
+  readonly mentioned: DeclarationMatcher
 }
 
 /**
@@ -49,7 +49,7 @@ export interface Mention {
 // oxlint-disable-next-line no-explicit-any -- a selection of any kind of declaration
 export function mentioning(type: Text | Declaration | Selection<Declaration<any>> | MorphNode): Mention {
   rejectExtra('mentioning', arguments)
-  const mentioned = toDeclarationTest(type, 'mentioning', 'a type with a name')
+  const mentioned = toDeclarationMatcher(type, 'mentioning', 'a type with a name')
   return { description: `mentioning ${mentioned.words}`, mentioned }
 }
 

@@ -1,5 +1,5 @@
 import { toNfc } from '../../support/paths'
-import type { Box } from './drawing'
+import type { DiagramBox } from './diagram-model'
 
 const LINE_BREAK = /\n|\\[nlr]|<br\s*\/?>/i
 /** Tags, icons, emphasis, and the mark of a heading. */
@@ -14,7 +14,7 @@ export function decoded(text: string): string {
 }
 
 /** What a box may be called, best first: its label as written, as it shows, its first line, its id, and those without emoji. */
-export function namesOf({ id, label = id }: Box): string[] {
+export function namesOf({ id, label = id }: DiagramBox): string[] {
   const lines = label
     .split(LINE_BREAK)
     .map((line) => line.replace(MARKUP, '').trim())

@@ -1,5 +1,5 @@
 // Finds the chart on a Markdown page.
-import { NotUnderstood } from './drawing'
+import { DiagramSyntaxError } from './diagram-model'
 import { findHeading, headingsOf, type Heading } from './headings'
 
 export interface Chart {
@@ -27,7 +27,7 @@ export function chartOn(page: readonly string[], anchor: string | undefined): Ch
   const { charts, headings } = outline(page)
   const heading = anchor === undefined ? undefined : findHeading(headings, anchor)
   if (anchor !== undefined && !heading)
-    throw new NotUnderstood(
+    throw new DiagramSyntaxError(
       `It has no heading #${anchor}. It has ${headings.map(({ anchors }) => `#${anchors[0]}`).join(', ') || 'none'}.`,
     )
   const end = heading && headings.find(({ level, at }) => at > heading.at && level <= heading.level)
@@ -36,7 +36,7 @@ export function chartOn(page: readonly string[], anchor: string | undefined): Ch
     language === 'mermaid' && !OTHER_KIND.test(lines.join('\n').replace(PREAMBLE, ''))
   const chart = near.find(isFlowchart) ?? near.find(({ language }) => language === 'plantuml')
   if (chart) return chart
-  throw new NotUnderstood(
+  throw new DiagramSyntaxError(
     `${heading ? 'This section' : 'It'} has no \`\`\`mermaid block with a flowchart, and no \`\`\`plantuml block.`,
     heading && heading.at + 1,
   )

@@ -1,7 +1,13 @@
 // A Mermaid flowchart, read by Mermaid's own parser: what is checked is what is drawn.
 import { detectFlowchart, parseFlowchart } from '@mermaid-js/diagram-flowchart/language'
 import { LineMap } from '../../support/text'
-import { NO_DIRECTION, NotUnderstood, type Arrow, type Box, type Drawing } from './drawing'
+import {
+  NO_DIRECTION,
+  DiagramSyntaxError,
+  type DiagramArrow,
+  type DiagramBox,
+  type Diagram,
+} from './diagram-model'
 
 type Parsed = ReturnType<typeof parseFlowchart>
 
@@ -21,9 +27,9 @@ const errorOf = ({ diagnostics }: Parsed): Parsed['diagnostics'][number] | undef
 
 const flattened = (syntax: Syntax): Syntax[] => [syntax, ...(syntax.children ?? []).flatMap(flattened)]
 
-export function readMermaid(lines: readonly string[], above: number): Drawing {
+export function readMermaid(lines: readonly string[], above: number): Diagram {
   const first = lines.findIndex((line) => line.trim() !== '')
-  if (first === -1) throw new NotUnderstood('The chart is empty.', above || undefined)
+  if (first === -1) throw new DiagramSyntaxError('The chart is empty.', above || undefined)
   // Mermaid stumbles over a blank after a subgraph's title.
   const text = lines
     .slice(first)
@@ -41,22 +47,22 @@ export function readMermaid(lines: readonly string[], above: number): Drawing {
     const problem = detectFlowchart(text)
       ? `Mermaid cannot read this line. ${error.message}`
       : 'This is no Mermaid flowchart, which starts with "flowchart TD", and no PlantUML diagram, which starts with "@startuml".'
-    throw new NotUnderstood(problem, lineAt(Math.min(error.range.start, text.trimEnd().length)))
+    throw new DiagramSyntaxError(problem, lineAt(Math.min(error.range.start, text.trimEnd().length)))
   }
 
   const syntax = new Map(flattened(parsed.ast as Syntax).map((each) => [each.id, each]))
   const source = ({ start, end }: Syntax['range']): string => text.slice(start, end).trim()
   for (const { type, range } of syntax.values()) {
     if (type === 'Direction' && !/^direction\s+\w+[\s;]*(?:%%.*)?$/.test(source(range)))
-      throw new NotUnderstood(
+      throw new DiagramSyntaxError(
         'Mermaid takes this whole line for a direction, and draws nothing else on it.',
         lineAt(range.start),
       )
   }
 
   const { vertices, subgraphs, edges } = parsed.model!
-  const boxes = new Map<string, Box>()
-  const add = (id: string, label: string, ast: string, members?: Box[]): unknown =>
+  const boxes = new Map<string, DiagramBox>()
+  const add = (id: string, label: string, ast: string, members?: DiagramBox[]): unknown =>
     boxes.set(id, { id, label, members, line: lineAt(syntax.get(ast)?.range.start ?? 0) })
   // A style for a node that is gone is no part of the architecture.
   for (const { id, text: label, ast } of vertices)
@@ -65,13 +71,13 @@ export function readMermaid(lines: readonly string[], above: number): Drawing {
   for (const { id, nodes } of subgraphs)
     boxes.get(id)!.members = nodes.flatMap((each) => boxes.get(each) ?? [])
 
-  const arrows = edges.flatMap(({ start, end, type, stroke, ast }): Arrow[] => {
+  const arrows = edges.flatMap(({ start, end, type, stroke, ast }): DiagramArrow[] => {
     const range = syntax.get(ast)!.linkRange!
     const link = source(range)
     const [from, to, line] = [boxes.get(start)!, boxes.get(end)!, lineAt(text.indexOf(link, range.start))]
     // `a <-- b` opens a link's text, which runs on to the next arrow.
     if (/^<(?:--|==|-\.)[^"|]*\n/.test(link) || (link.startsWith('<') && type !== 'double_arrow_point'))
-      throw new NotUnderstood('Mermaid has no arrow that points only to the left. Turn it round.', line)
+      throw new DiagramSyntaxError('Mermaid has no arrow that points only to the left. Turn it round.', line)
     if (stroke === 'invisible' || type.endsWith('arrow_cross')) return []
     if (!type.endsWith('arrow_point'))
       return [{ from, to, line, flaw: `${NO_DIRECTION} Write -->, <--> for both, or ~~~ for layout alone.` }]

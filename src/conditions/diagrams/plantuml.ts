@@ -1,5 +1,11 @@
 // A PlantUML component diagram. PlantUML's own parser needs Java.
-import { NO_DIRECTION, NotUnderstood, type Arrow, type Box, type Drawing } from './drawing'
+import {
+  NO_DIRECTION,
+  DiagramSyntaxError,
+  type DiagramArrow,
+  type DiagramBox,
+  type Diagram,
+} from './diagram-model'
 import * as syntax from './plantuml-syntax'
 
 interface Statement {
@@ -9,7 +15,7 @@ interface Statement {
 
 type Parts = Record<string, string | undefined>
 
-export function readPlantUml(lines: readonly string[], above: number): Drawing {
+export function readPlantUml(lines: readonly string[], above: number): Diagram {
   return new Reader(statementsOf(lines, above)).read()
 }
 
@@ -30,7 +36,7 @@ function statementsOf(lines: readonly string[], above: number): Statement[] {
     if (text === '{' && statements.length > 0) statements.at(-1)!.text += ' {'
     else statements.push({ text, line })
   }
-  if (comment !== undefined) throw new NotUnderstood('This comment is never closed.', comment)
+  if (comment !== undefined) throw new DiagramSyntaxError('This comment is never closed.', comment)
   return statements
 }
 
@@ -44,18 +50,18 @@ function bare(name: string): string {
 }
 
 class Reader {
-  readonly #boxes: Box[] = []
-  readonly #byId = new Map<string, Box>()
-  readonly #arrows: Arrow[] = []
+  readonly #boxes: DiagramBox[] = []
+  readonly #byId = new Map<string, DiagramBox>()
+  readonly #arrows: DiagramArrow[] = []
   readonly #notes = new Set<string>()
-  readonly #open: Box[] = []
+  readonly #open: DiagramBox[] = []
   #next = 0
 
   constructor(private readonly statements: readonly Statement[]) {}
 
-  read(): Drawing {
+  read(): Diagram {
     while (this.#next < this.statements.length) this.#statement(this.statements[this.#next++]!)
-    if (this.#open[0]) throw new NotUnderstood('This { is never closed.', this.#open.at(-1)!.line)
+    if (this.#open[0]) throw new DiagramSyntaxError('This { is never closed.', this.#open.at(-1)!.line)
     return { boxes: this.#boxes, arrows: this.#arrows }
   }
 
@@ -88,7 +94,7 @@ class Reader {
       const label = [described.text!, ...(ends(described.text!) ? [] : this.#upTo(ends, line))].join('\n')
       return (this.#declare({ first: described.id }, line).label = label.slice(0, -1).trim())
     }
-    throw new NotUnderstood(
+    throw new DiagramSyntaxError(
       text.startsWith('!')
         ? "PlantUML's preprocessor is not run, and could change the arrows. Write them out in this file."
         : 'This line is not understood as part of a PlantUML component diagram.',
@@ -104,10 +110,10 @@ class Reader {
       taken.push(text)
       if (isLast(text)) return taken
     }
-    throw new NotUnderstood('What this line opens is never closed.', line)
+    throw new DiagramSyntaxError('What this line opens is never closed.', line)
   }
 
-  #declare({ first = '', second }: Parts, line: number): Box {
+  #declare({ first = '', second }: Parts, line: number): DiagramBox {
     // `a as "Label"` and `a as [Label]` have the id first. In every other form it comes last.
     const isIdFirst = /^["“]/.test(second ?? '') || (/^[[(:]/.test(second ?? '') && !/^[[(:"“]/.test(first))
     const id = bare(second === undefined || isIdFirst ? first : second)
@@ -120,9 +126,9 @@ class Reader {
   }
 
   /** By its id, by its id after those of its packages, or by its label, as ArchUnit allows. */
-  #find(name: string): Box | undefined {
+  #find(name: string): DiagramBox | undefined {
     const [outer, ...inner] = name.split('.')
-    const memberOf = (box: Box | undefined, id: string): Box | undefined =>
+    const memberOf = (box: DiagramBox | undefined, id: string): DiagramBox | undefined =>
       box?.members?.find((each) => each.id === id)
     return (
       this.#byId.get(name) ??

@@ -1,12 +1,12 @@
 // The entry of dist/diagrams.cjs, which holds the readers. Only a rule that has a diagram loads it.
-import { NotUnderstood, type Box, type Drawing, type Problem } from './drawing'
+import { DiagramSyntaxError, type DiagramBox, type Diagram, type DiagramProblem } from './diagram-model'
 import { namesOf } from './labels'
 import { chartOn, type Chart } from './markdown'
 import { readMermaid } from './mermaid'
 import { readPlantUml } from './plantuml'
 
 /** A problem is given, not thrown: an error's class would be another in this file than in the library. */
-export type Reading = (Drawing & { namesOf(box: Box): string[] }) | Problem
+export type Reading = (Diagram & { namesOf(box: DiagramBox): string[] }) | DiagramProblem
 
 const PAGE = /\.(?:md|mdx|markdown)$/i
 const PLANTUML = /\.(?:puml|plantuml|pu|iuml|wsd)$/i
@@ -20,7 +20,7 @@ export function readDiagram(path: string, page: string[], anchor: string | undef
       : { language: isPlantUml ? 'plantuml' : 'mermaid', lines: page, above: 0 }
     return { ...(language === 'mermaid' ? readMermaid : readPlantUml)(lines, above), namesOf }
   } catch (error) {
-    if (error instanceof NotUnderstood) return { problem: error.message, line: error.line }
+    if (error instanceof DiagramSyntaxError) return { problem: error.message, line: error.line }
     throw error
   }
 }

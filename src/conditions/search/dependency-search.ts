@@ -5,7 +5,7 @@ import { isReExportedByGeneratedFile } from '../../model/imports/generated'
 import type { Origin } from '../../model/names/exports'
 import type { Reference } from '../../model/names/references'
 import type { Finding } from '../../report/finding'
-import type { ImportOptions } from './counted'
+import type { ImportOptions } from './import-options'
 import { referenceFinding } from './reference-findings'
 
 /**

@@ -3,7 +3,7 @@ import type { FileModel } from '../../model/file'
 import { IndirectImports, type IndirectImport } from '../../model/imports/indirect-imports'
 import type { ImportFilter } from '../../model/imports/timing'
 import type { Finding } from '../../report/finding'
-import { stopsOf, type ImportOptions } from './counted'
+import { stopAtFiles, type ImportOptions } from './import-options'
 
 /** The ways between `members`, which end at them and at `stopAt`. */
 export function detoursBetween(
@@ -11,7 +11,7 @@ export function detoursBetween(
   options: ImportOptions & ImportFilter,
 ): IndirectImports {
   return new IndirectImports(
-    [...members, ...(members[0] ? stopsOf(options, members[0].codebase) : [])],
+    [...members, ...(members[0] ? stopAtFiles(options, members[0].codebase) : [])],
     options,
   )
 }

@@ -51,7 +51,7 @@ const GLOBALS: ReadonlyMap<string, MemberTest> = new Map([
  * Whether a text that matches this name is after a global, for which this variable stands in, as an injected
  * `localStorage` does. Another thing of that name is known by a member that the global lacks.
  */
-export function meansGlobal(name: string, flags: number, matcher: TextMatcher): boolean {
+export function standsInForGlobal(name: string, flags: number, matcher: TextMatcher): boolean {
   const [root, member] = /^([\w$]*)(?:\.([\w$]+))?/.exec(name)!.slice(1) as [string, string?]
   const hasMember = GLOBALS.get(root)
   // `/\.save$/` does not care what the receiver is called.

@@ -7,19 +7,19 @@ import { remember, toArray } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { describePattern, isExclusion, type Pattern } from '../../support/pattern'
 
-export type EntryTest = (path: string, owner: ElementModel | undefined) => boolean
+export type PublicEntryTest = (path: string, owner: ElementModel | undefined) => boolean
 
 /** Refuses a pattern that makes no file of the `peers` an entry, or every file. `shown` is what a message calls it. */
-export function entryTest(
+export function publicEntryTest(
   codebase: Codebase,
   peers: readonly ElementModel[],
   through: Pattern,
   shown: string = `through: ${describePattern(through)}`,
-): EntryTest {
+): PublicEntryTest {
   // An exclusion that fits from either place holds, or the path from the root would slip past every one.
   const parts = toArray(through)
   const homes = new Map<LayerModel, string[]>()
-  const fromEither = (pattern: Pattern): EntryTest => {
+  const fromEither = (pattern: Pattern): PublicEntryTest => {
     const matches = codebase.compile(pattern)
     return (path, owner) =>
       matches(path) ||
@@ -32,7 +32,7 @@ export function entryTest(
     parts.every(isExclusion) && parts.length > 0 ? '**' : parts.filter((part) => !isExclusion(part)),
   )
   const isPrivate = fromEither(parts.filter(isExclusion).map((part) => part.slice(1)))
-  const isEntry: EntryTest = (path, owner) => isNamed(path, owner) && !isPrivate(path, owner)
+  const isEntry: PublicEntryTest = (path, owner) => isNamed(path, owner) && !isPrivate(path, owner)
   const entries = peers.flatMap((peer) => filesOf(peer).map(({ path }) => isEntry(path, peer)))
   if (!entries.includes(true))
     throw new CannotCheckError(

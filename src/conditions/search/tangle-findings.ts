@@ -20,7 +20,7 @@ interface Nodes {
   command?: string
 }
 
-export class Tangles {
+export class TangleFindings {
   readonly #component: Int32Array
   readonly #members: Map<number, number[]>
   readonly #findings = new Map<number, Map<number | 'all', CycleFinding[]>>()

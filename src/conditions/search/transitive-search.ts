@@ -6,7 +6,7 @@ import type { FileModel } from '../../model/file'
 import { ImportGraph } from '../../model/imports/import-graph'
 import { isMember, type Reference } from '../../model/names/references'
 import type { Finding } from '../../report/finding'
-import { Chains } from './chains'
+import { ChainSearch } from './chain-search'
 import { isOwn, type DependencySearch } from './dependency-search'
 import { formerKeysOf } from './reference-findings'
 import { nameOf } from './use-filter'
@@ -31,9 +31,9 @@ export function indirectFinder(
   const ofMembers = !search.inverted && search.target.declarations.some(isMember) ? values : undefined
   const { ignoreTypes, imports } = search.options
   const running = imports ? { ignoreTypes, imports } : { ignoreTypes: true }
-  const atRunTime = new Chains(ImportGraph.of(codebase, running), search, ofMembers)
+  const atRunTime = new ChainSearch(ImportGraph.of(codebase, running), search, ofMembers)
   const withTypes =
-    ignoreTypes || imports ? undefined : new Chains(ImportGraph.of(codebase), search, ofMembers)
+    ignoreTypes || imports ? undefined : new ChainSearch(ImportGraph.of(codebase), search, ofMembers)
 
   return ({ element, holders, references, found }) => {
     const label = element.kind === 'file' || element.kind === 'layer' ? '' : `${element.label} `

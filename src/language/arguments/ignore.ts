@@ -3,12 +3,12 @@ import { CannotCheckError } from '../../support/errors'
 import { isPattern, wildcardTest } from '../../support/pattern'
 
 /** Names, in which `*` is any text, or RegExps. */
-export type Ignored = string | RegExp | readonly (string | RegExp)[]
+export type IgnoredNames = string | RegExp | readonly (string | RegExp)[]
 
 /** An `ignore` option as a test, and for `optionsInWords`. */
-export function ignoring(
+export function toIgnoreOption(
   receiver: string,
-  ignore: Ignored = [],
+  ignore: IgnoredNames = [],
 ): { test(name: string): boolean; words: Record<string, boolean> } {
   if (!isPattern(ignore))
     throw new CannotCheckError(

@@ -41,11 +41,11 @@ class BuiltCondition implements Condition<never> {
     return this.#parts
   }
 
-  get clause(): string {
+  get filterPhrase(): string {
     return this.#parts.clause
   }
 
-  get nested(): string {
+  get bracketed(): string {
     return this.#parts.compound ? `(${this.description})` : this.description
   }
 
@@ -148,7 +148,7 @@ export function predicate<E extends Element>(
 export function negate<E>(condition: Condition<E>): Condition<E> {
   const inner = partsOf(condition, 'not')
   return build({
-    description: `not ${condition.nested}`,
+    description: `not ${condition.bracketed}`,
     clause: inner.negatedClause,
     negatedClause: inner.clause,
     fingerprint: `not ${inner.fingerprint}`,

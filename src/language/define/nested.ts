@@ -7,7 +7,7 @@ import { asCondition } from '../rules/apply-condition'
 import type { Declaration } from '../subjects/code'
 import type { Condition } from './condition'
 
-export interface Nested {
+export interface NestedCondition {
   /** For the end of the outer description. */
   words: string
   fingerprint: string
@@ -19,15 +19,15 @@ export interface Nested {
   ): (parts: readonly DeclarationModel[]) => Verdict
 }
 
-export function nest(
+export function nestedCondition(
   given: Condition<Declaration> | undefined,
   receiver: string,
   label: string,
-): Nested | undefined {
+): NestedCondition | undefined {
   if (given === undefined) return undefined
   const condition = asCondition(given, receiver)
   return {
-    words: `, which should ${condition.nested}`,
+    words: `, which should ${condition.bracketed}`,
     fingerprint: condition.fingerprint,
     prepare(codebase, kinds, heir) {
       const judge: Evaluator = condition.prepare({ codebase, kinds, label, heir })

@@ -4,7 +4,7 @@ import { reasonFor, coversPosition } from '../../model/allowances'
 import type { FileModel } from '../../model/file'
 import type { RuleViolation, Finding } from '../../report/finding'
 import { remember } from '../../support/collections'
-import type { Clause } from './contracts'
+import type { RuleClause } from './contracts'
 
 interface Excuse {
   file: FileModel
@@ -16,7 +16,7 @@ interface Excuse {
 }
 
 /** The clauses' violations without those that are excused, and with one for each comment that excuses nothing. */
-export function unexcused(clauses: readonly Clause[], name: string | undefined): RuleViolation[] {
+export function unexcused(clauses: readonly RuleClause[], name: string | undefined): RuleViolation[] {
   // By the file on disk, since the clauses may come from several projects.
   const known = new Map<string, Excuse[]>()
   const violations = clauses.flatMap((clause) => {

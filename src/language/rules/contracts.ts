@@ -36,9 +36,9 @@ export interface ConditionOn<E> {
   /** Never present. It lets the compiler refuse a condition on the wrong kind of subject. */
   judges?(element: E): void
   /** @internal The phrase after "classes that". */
-  readonly clause: string
+  readonly filterPhrase: string
   /** @internal Its description, in brackets if it would otherwise run into the words around it. */
-  readonly nested: string
+  readonly bracketed: string
   /** @internal Tells apart two conditions with one description. */
   readonly fingerprint: string
   /** @internal It says something of a selection as a whole, so its negation needs only one element. */
@@ -92,7 +92,7 @@ export interface Rule {
   explain(violations: readonly RuleViolation[]): string
 }
 
-export interface Clause {
+export interface RuleClause {
   codebase: Codebase
   sentence: string
   fingerprint: string
@@ -104,7 +104,7 @@ export interface Clause {
 }
 
 export interface RuleParts {
-  clauses: readonly Clause[]
+  clauses: readonly RuleClause[]
   name?: string
   reason?: string
   severity: Severity

@@ -12,7 +12,7 @@ import { relativizePatterns } from '../../support/system/spelling'
 import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
 import { asName, rejectExtra } from '../arguments/checks'
 import type {
-  Clause,
+  RuleClause,
   ConditionOn,
   RuleSubject,
   Rule,
@@ -149,10 +149,10 @@ function toViolation(finding: Finding): Violation {
   return violation
 }
 
-export function clauseOf(subject: RuleSubject, condition: ConditionOn<never>, negated: boolean): Clause {
+export function clauseOf(subject: RuleSubject, condition: ConditionOn<never>, negated: boolean): RuleClause {
   const { codebase } = subject
   const files = (): Set<FileModel> => filesOfAll(subject.elements())
-  const phrase = negated ? `not ${condition.nested}` : condition.description
+  const phrase = negated ? `not ${condition.bracketed}` : condition.description
   const hasAbsolutePath = relativizePatterns(phrase, codebase.root) !== phrase
   // A finding may quote its condition.
   const portable = (finding: Finding): Finding =>
@@ -197,6 +197,6 @@ export function clauseOf(subject: RuleSubject, condition: ConditionOn<never>, ne
   }
 }
 
-export function ruleOf(clause: Clause): Rule {
+export function ruleOf(clause: RuleClause): Rule {
   return new ClauseRule({ clauses: [clause], severity: 'error' })
 }

@@ -4,10 +4,10 @@ import { LayerModel } from '../../model/layer'
 import type { Selector } from '../../model/recipe'
 import { asName, rejectExtra } from '../arguments/checks'
 import type { ConditionContext } from '../rules/contracts'
-import { Scope } from './scope'
+import { FileContainer } from './file-container'
 import { Selection, type Element } from './selection'
 import { contextOf, subjectFor } from './subject'
-import type { Where } from './target'
+import type { AnyPlace } from './target'
 
 type Ranges = Readonly<Record<string, string>>
 
@@ -42,7 +42,7 @@ export interface Workspace extends Layer {
  * A named group of files that is judged as one thing. Imports inside it are not dependencies of it.
  * @example const domain = project.layer('domain', 'src/domain/**')
  */
-export class Layer extends Scope<Layer> {
+export class Layer extends FileContainer<Layer> {
   readonly name: string
   readonly #model: LayerModel
 
@@ -69,7 +69,7 @@ export class Layer extends Scope<Layer> {
   }
 
   /** The layer without some of its files. @example domain.except('**\/*.test.ts') */
-  except(place: Where): Layer {
+  except(place: AnyPlace): Layer {
     rejectExtra('except', arguments)
     return this.#with(this.name, this.select(this.#model.files).except(place).fileRecipe())
   }

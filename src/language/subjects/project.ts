@@ -15,14 +15,14 @@ import { asName, rejectExtra } from '../arguments/checks'
 import type { ConditionContext } from '../rules/contracts'
 import { fileSubject, type ProjectFile } from './code'
 import { layerSubject, type Layer, type Workspace } from './layer'
-import { Scope } from './scope'
+import { FileContainer } from './file-container'
 import { Selection, type Element } from './selection'
 
 /**
  * A project as it was when loaded. As a subject, it stands for all its files.
  * @example const project = loadProject()
  */
-export class Project extends Scope<ProjectFile> {
+export class Project extends FileContainer<ProjectFile> {
   /** The absolute path that patterns start from. */
   readonly root: string
 

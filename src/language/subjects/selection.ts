@@ -12,8 +12,8 @@ import type { ConditionOn, ConditionContext } from '../rules/contracts'
 import { asCondition, withEvaluator } from '../rules/apply-condition'
 import { declarationSubject, fileSubject, type Declaration, type ProjectFile } from './code'
 import { layerSubject, type Layer } from './layer'
-import { Scope } from './scope'
-import { bindTarget, describeTarget, fingerprintTarget, type Where } from './target'
+import { FileContainer } from './file-container'
+import { bindTarget, describeTarget, fingerprintTarget, type AnyPlace } from './target'
 
 /**
  * One thing that a condition can judge.
@@ -46,7 +46,7 @@ type WithParameters =
  * `.not` or `shouldNot` for none. One that selects nothing fails every check.
  * @example const entities = project.classes().that(extend('Entity')).as('entities')
  */
-export class Selection<E extends Element = Element> extends Scope<E> implements Iterable<E> {
+export class Selection<E extends Element = Element> extends FileContainer<E> implements Iterable<E> {
   /** Its part in a rule's sentence. */
   readonly description: string
   readonly #recipe: Selector<ElementModel>
@@ -65,7 +65,7 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
     const filter = asCondition(condition, 'that')
     const joint = this.#recipe.filtered ? 'and' : 'that'
     const own = {
-      label: `${this.label} ${joint} ${filter.clause}`,
+      label: `${this.label} ${joint} ${filter.filterPhrase}`,
       kinds: this.#recipe.kinds,
       fingerprint: filter.fingerprint,
       filtered: true,
@@ -78,13 +78,13 @@ export class Selection<E extends Element = Element> extends Scope<E> implements 
   }
 
   /** Leaves out what lies in a place, or meets a condition. @example project.files().except('src/legacy') */
-  except(excluded: Where | ConditionOn<E>): Selection<E> {
+  except(excluded: AnyPlace | ConditionOn<E>): Selection<E> {
     rejectExtra('except', arguments)
     const { kinds, coversPath } = this.#recipe
     if (typeof excluded === 'object' && 'prepare' in excluded) {
       const unwanted = this.that(excluded)
       const own = {
-        label: `${this.label} except those that ${excluded.clause}`,
+        label: `${this.label} except those that ${excluded.filterPhrase}`,
         kinds,
         fingerprint: `not ${excluded.fingerprint}`,
       }

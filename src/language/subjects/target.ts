@@ -22,7 +22,7 @@ type Part = OnePlace | Packages
 type AnyTarget = Part | readonly AnyTarget[]
 
 /** A `Place`, for the subjects that `Place` is itself made of. */
-export type Where = OnePlace | readonly Where[]
+export type AnyPlace = OnePlace | readonly AnyPlace[]
 
 /** A target, as seen from one project. */
 export interface BoundTarget {

@@ -4,12 +4,12 @@ import { groupBy } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { toNfc } from '../../support/paths'
 import { isTypoOf, listed, printable } from '../../support/text'
-import type { Arrow, Box, Problem } from './drawing'
-import { contentsOf, nameBoxes } from './naming'
+import type { DiagramArrow, DiagramBox, DiagramProblem } from './diagram-model'
+import { contentsOf, matchBoxes } from './match-boxes'
 import { openDiagram } from './open'
 
 /** One arrow. An end that is a subgraph stands for several layers. */
-export interface Permission {
+export interface AllowedImport {
   from: readonly LayerModel[]
   to: readonly LayerModel[]
   /** `from ui to data` */
@@ -18,21 +18,21 @@ export interface Permission {
 }
 
 /** Throws unless nodes and layers match. `ignores` tells the names of the nodes that need no layer. */
-export function permissionsIn(
+export function allowedImportsIn(
   root: string,
   location: string,
   layers: readonly LayerModel[],
   ignores: (name: string) => boolean,
-): { file: string; permissions: Permission[] } {
+): { file: string; permissions: AllowedImport[] } {
   const { file, boxes, arrows, namesOf, refusal } = openDiagram(root, location)
   const byName = groupBy(layers, ({ name }) => toNfc(name))
   for (const [name, { length }] of byName)
     if (length > 1)
       throw new CannotCheckError(`${length} layers are named ${name}, so no node can stand for one.`)
-  const { named, parts, isIgnored } = nameBoxes(boxes, layers, namesOf, ignores)
-  const own = (box: Box): LayerModel | undefined => named.get(box) ?? parts.get(box)
+  const { named, parts, isIgnored } = matchBoxes(boxes, layers, namesOf, ignores)
+  const own = (box: DiagramBox): LayerModel | undefined => named.get(box) ?? parts.get(box)
   /** `inner` are the boxes inside it that do not count. */
-  const layersOf = (box: Box, inner: readonly Box[] = []): LayerModel[] => {
+  const layersOf = (box: DiagramBox, inner: readonly DiagramBox[] = []): LayerModel[] => {
     const left = new Set(inner.flatMap((each) => [...contentsOf(each)]))
     const counted = isIgnored(box) ? [] : [...contentsOf(box)].filter((each) => !left.has(each))
     return [...new Set(counted.flatMap((each) => own(each) ?? []))]
@@ -40,9 +40,9 @@ export function permissionsIn(
 
   const ends = new Set(arrows.flatMap(({ from, to }) => [from, to]))
   // A group that holds something answers for it through its members.
-  const isStray = (box: Box): boolean =>
+  const isStray = (box: DiagramBox): boolean =>
     (!box.members || (box.members.length === 0 && ends.has(box))) && !own(box) && !isIgnored(box)
-  function whyStray(box: Box): Problem {
+  function whyStray(box: DiagramBox): DiagramProblem {
     const names = namesOf(box)
     const meant = [...byName.keys()].find((name) => names.some((each) => isTypoOf(each, name)))
     const hint = meant
@@ -56,7 +56,7 @@ export function permissionsIn(
   }
   const found = new Set(named.values())
   const missing = layers.filter((layer) => !found.has(layer)).map(({ name }) => name)
-  const isInternal = ({ from, to }: Arrow): boolean =>
+  const isInternal = ({ from, to }: DiagramArrow): boolean =>
     (parts.has(from) || parts.has(to)) && new Set([...layersOf(from), ...layersOf(to)]).size === 1
   const between = arrows.filter(
     (arrow) => layersOf(arrow.from).length > 0 && layersOf(arrow.to).length > 0 && !isInternal(arrow),
@@ -71,10 +71,11 @@ export function permissionsIn(
     })
   if (problems.length > 0) throw refusal(problems)
 
-  const nameOf = (box: Box): string => own(box)?.name ?? `the group ${namesOf(box)[0]!}`
-  const liesIn = (inner: Box, outer: Box): boolean => inner !== outer && contentsOf(outer).has(inner)
+  const nameOf = (box: DiagramBox): string => own(box)?.name ?? `the group ${namesOf(box)[0]!}`
+  const liesIn = (inner: DiagramBox, outer: DiagramBox): boolean =>
+    inner !== outer && contentsOf(outer).has(inner)
   // An arrow from a ring to one inside it sets the two apart, so the outer ring's arrows are not the inner one's.
-  const ringsIn = (outer: Box): Box[] =>
+  const ringsIn = (outer: DiagramBox): DiagramBox[] =>
     between.flatMap(({ from, to }) =>
       from === outer && liesIn(to, outer) && (to.members ?? named.has(outer)) ? to : [],
     )

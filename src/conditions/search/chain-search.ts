@@ -5,7 +5,7 @@ import type { Hop, ImportGraph } from '../../model/imports/import-graph'
 import { referencesOfFile } from '../../model/names/references'
 import { remember } from '../../support/collections'
 import { Carriers } from './carriers'
-import { counted, stopsOf } from './counted'
+import { countedReferences, stopAtFiles } from './import-options'
 import { directFindings, type DependencySearch } from './dependency-search'
 import type { ValueSearch } from './value-search'
 
@@ -20,7 +20,7 @@ interface Goal {
 }
 
 /** The chains in one graph: with type-only imports, or without. */
-export class Chains {
+export class ChainSearch {
   readonly goals: Goal[]
   readonly carriers: Carriers | undefined
   /** A chain ends at the first thing that it hits, or where it is told to stop. */
@@ -46,7 +46,7 @@ export class Chains {
 
     const ends = (this.#ends = new Set([
       ...hits,
-      ...stopsOf(search.options, graph.codebase).map(({ index }) => index),
+      ...stopAtFiles(search.options, graph.codebase).map(({ index }) => index),
     ]))
     const importers = new Set([...hits].flatMap((node) => graph.importers.at(node)))
     for (const from of [...importers].sort((a, b) => a - b)) {
@@ -63,7 +63,7 @@ export class Chains {
       values?.load(readable)
       carriers.load(readable)
       for (const file of readable) {
-        const references = counted(referencesOfFile(file), graph.filter).filter(
+        const references = countedReferences(referencesOfFile(file), graph.filter).filter(
           ({ fact }) => fact!.kind !== 're-export',
         )
         const onValues = values?.findings(file, [file]) ?? []

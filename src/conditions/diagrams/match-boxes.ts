@@ -2,7 +2,7 @@
 import type { LayerModel } from '../../model/layer'
 import { groupBy } from '../../support/collections'
 import { toNfc } from '../../support/paths'
-import type { Box } from './drawing'
+import type { DiagramBox } from './diagram-model'
 
 /** Without case, emoji and punctuation: `🛒 Data Access` is `data-access`. */
 const folded = (name: string): string =>
@@ -20,37 +20,37 @@ const COMPARISONS: [ofBox: (name: string) => string, ofLayer: (name: string) => 
 ]
 
 /** A box and all that lies in it. */
-export function contentsOf(box: Box): Set<Box> {
+export function contentsOf(box: DiagramBox): Set<DiagramBox> {
   const inside = new Set([box])
   for (const each of inside) for (const member of each.members ?? []) inside.add(member)
   return inside
 }
 
-export interface Naming {
+export interface BoxMatches {
   /** The boxes that name a layer. */
-  named: Map<Box, LayerModel>
+  named: Map<DiagramBox, LayerModel>
   /** The boxes that name none, and lie in a layer's subgraph. */
-  parts: Map<Box, LayerModel>
+  parts: Map<DiagramBox, LayerModel>
   /** The option `ignore` takes it out of the diagram, with its lines. */
-  isIgnored(box: Box): boolean
+  isIgnored(box: DiagramBox): boolean
 }
 
-export function nameBoxes(
-  boxes: readonly Box[],
+export function matchBoxes(
+  boxes: readonly DiagramBox[],
   layers: readonly LayerModel[],
-  namesOf: (box: Box) => string[],
+  namesOf: (box: DiagramBox) => string[],
   ignores: (name: string) => boolean,
-): Naming {
-  const isListed = (box: Box): boolean => namesOf(box).some(ignores)
-  const named = new Map<Box, LayerModel>()
-  const headings = new Map<Box, LayerModel>()
+): BoxMatches {
+  const isListed = (box: DiagramBox): boolean => namesOf(box).some(ignores)
+  const named = new Map<DiagramBox, LayerModel>()
+  const headings = new Map<DiagramBox, LayerModel>()
 
   /** A layer that has a box gets no other by a looser comparison. */
-  function assign(candidates: readonly Box[], counts: (name: string) => boolean): void {
+  function assign(candidates: readonly DiagramBox[], counts: (name: string) => boolean): void {
     for (const [ofBox, ofLayer] of COMPARISONS) {
       const drawn = new Set(named.values())
       const byName = groupBy(layers, ({ name }) => ofLayer(name))
-      const matches = candidates.flatMap((box): [Box, LayerModel][] => {
+      const matches = candidates.flatMap((box): [DiagramBox, LayerModel][] => {
         const [found] = namesOf(box)
           .filter(counts)
           .map((name) => byName.get(ofBox(name) || '\0'))
@@ -71,11 +71,11 @@ export function nameBoxes(
   assign(boxes.filter(isListed), ignores)
 
   const ignoresAll = ignores('\0')
-  const isIgnored = (box: Box): boolean =>
+  const isIgnored = (box: DiagramBox): boolean =>
     isListed(box) && !named.has(box) && !(ignoresAll && box.members?.length)
 
-  const parts = new Map<Box, LayerModel>()
-  const homeOf = (group: Box): LayerModel | undefined => {
+  const parts = new Map<DiagramBox, LayerModel>()
+  const homeOf = (group: DiagramBox): LayerModel | undefined => {
     const heading = headings.get(group)
     const holdsItsNode = heading && [...contentsOf(group)].some((each) => named.get(each) === heading)
     return holdsItsNode ? heading : (named.get(group) ?? parts.get(group))

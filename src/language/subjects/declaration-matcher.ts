@@ -5,9 +5,9 @@ import type { Origin } from '../../model/names/exports'
 import { CannotCheckError } from '../../support/errors'
 import { isTypoOf } from '../../support/text'
 import { isText, textInWords, toTextMatcher, type Text } from '../arguments/text'
-import { bindTarget, describeTarget, fingerprintTarget, type Where } from './target'
+import { bindTarget, describeTarget, fingerprintTarget, type AnyPlace } from './target'
 
-export interface DeclarationTest {
+export interface DeclarationMatcher {
   words: string
   fingerprint?: string
   /** The name that it asks for, if that is an exact text. */
@@ -16,7 +16,11 @@ export interface DeclarationTest {
 }
 
 /** `noun` stands before a text that is not exact: "a type with a name" ending with Entity. */
-export function toDeclarationTest(given: Text | Where, receiver: string, noun: string): DeclarationTest {
+export function toDeclarationMatcher(
+  given: Text | AnyPlace,
+  receiver: string,
+  noun: string,
+): DeclarationMatcher {
   if (isText(given)) {
     // `Handler<T>` means `Handler`, whatever its arguments.
     const name = typeof given === 'string' ? given.replace(/<.*>$/s, '') : given

@@ -42,7 +42,7 @@ export function checkImportOptions(
 }
 
 /** For `optionsInWords`, after the receiver's own. */
-export function importWords({ ignoreTypes, imports, stopAt }: ImportOptions): Record<string, unknown> {
+export function importOptionWords({ ignoreTypes, imports, stopAt }: ImportOptions): Record<string, unknown> {
   return {
     'ignoring types': ignoreTypes,
     'at run time': imports === 'runtime',
@@ -51,11 +51,11 @@ export function importWords({ ignoreTypes, imports, stopAt }: ImportOptions): Re
   }
 }
 
-export const stopsFingerprint = ({ stopAt }: ImportOptions): string =>
+export const stopAtFingerprint = ({ stopAt }: ImportOptions): string =>
   stopAt === undefined ? '' : ` stopping at ${fingerprintTarget(stopAt)}`
 
 /** There may be none: a chain that goes on finds more, and hides nothing. */
-export function stopsOf({ stopAt }: ImportOptions, codebase: Codebase): FileModel[] {
+export function stopAtFiles({ stopAt }: ImportOptions, codebase: Codebase): FileModel[] {
   if (stopAt === undefined) return []
   const { hasFile, listsDeclarations, listsPackages } = bindTarget(stopAt, codebase, { mayBeEmpty: true })
   if (listsDeclarations || listsPackages)
@@ -64,7 +64,7 @@ export function stopsOf({ stopAt }: ImportOptions, codebase: Codebase): FileMode
 }
 
 /** The references that count. */
-export function counted(references: Reference[], options: ImportOptions): Reference[] {
+export function countedReferences(references: Reference[], options: ImportOptions): Reference[] {
   const written = options.ignoreTypes ? references.filter(({ typeOnly }) => !typeOnly) : references
   return options.imports ? written.flatMap((reference) => whatRuns(reference, options)) : written
 }

@@ -7,19 +7,19 @@ import { referencesOfFile } from '../../model/names/references'
 import { assertReadable } from '../../model/readable'
 import type { Finding } from '../../report/finding'
 import { remember } from '../../support/collections'
-import { counted, type ImportOptions } from '../search/counted'
+import { countedReferences, type ImportOptions } from '../search/import-options'
 import { detourFinder } from '../search/detour-findings'
 import { referenceFinding } from '../search/reference-findings'
-import { permissionsIn, type Permission } from './permissions'
+import { allowedImportsIn, type AllowedImport } from './allowed-imports'
 
-export function departureFinder(
+export function mismatchFinder(
   codebase: Codebase,
   location: string,
   layers: readonly LayerModel[],
   options: ImportOptions & { exact?: boolean },
   isIgnored: (name: string) => boolean,
 ): (layer: LayerModel) => Finding[] {
-  const { file: diagram, permissions } = permissionsIn(codebase.root, location, layers, isIgnored)
+  const { file: diagram, permissions } = allowedImportsIn(codebase.root, location, layers, isIgnored)
   const ownerOf = assignFiles(layers)
   const findDetours = detourFinder([...new Set(layers.flatMap(({ members }) => members))], options)
 
@@ -34,7 +34,7 @@ export function departureFinder(
     return files.flatMap((file) => {
       unresolvedTracker(codebase).noteFile(file, (path) => remarkOn(path) !== undefined)
       const references = referencesOfFile(file, (target) => remarkOn(target.file) !== undefined)
-      return counted(references, options)
+      return countedReferences(references, options)
         .map((reference) => referenceFinding(reference, { remark: remarkOn(reference.target.file) }))
         .concat(detours ? findDetours(file, ({ path }) => remarkOn(path)) : [])
     })
@@ -44,8 +44,8 @@ export function departureFinder(
   const usedBy = (from: LayerModel): Set<LayerModel | undefined> =>
     new Set(crossings(from, () => true, options.transitive === true).map(({ target }) => ownerOf(target!)))
   // The layers of one subgraph share the finding on its arrow.
-  const idle = new Map<Permission, Finding[]>()
-  function ifIdle({ from, to, words, line }: Permission): Finding[] {
+  const idle = new Map<AllowedImport, Finding[]>()
+  function ifIdle({ from, to, words, line }: AllowedImport): Finding[] {
     if (from.some((each) => to.some((other) => remember(used, each, usedBy).has(other)))) return []
     const key = `no import needs the arrow ${words}`
     return [{ file: diagram, line, column: 1, key, message: key }]

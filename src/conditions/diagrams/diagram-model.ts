@@ -1,33 +1,33 @@
 // What a diagram shows, whichever language it is written in. Lines count from the top of its file.
 
-export interface Box {
+export interface DiagramBox {
   id: string
   label?: string
   line: number
   /** Of a subgraph or a package: the boxes directly inside it. */
-  members?: Box[]
+  members?: DiagramBox[]
 }
 
-export interface Arrow {
-  from: Box
-  to: Box
+export interface DiagramArrow {
+  from: DiagramBox
+  to: DiagramBox
   line: number
   /** Why it means nothing between two layers. */
   flaw?: string
 }
 
-export interface Drawing {
-  boxes: Box[]
-  arrows: Arrow[]
+export interface Diagram {
+  boxes: DiagramBox[]
+  arrows: DiagramArrow[]
 }
 
-export interface Problem {
+export interface DiagramProblem {
   problem: string
   line?: number
 }
 
 /** The message follows the file's name, and the line if there is one. */
-export class NotUnderstood extends Error {
+export class DiagramSyntaxError extends Error {
   constructor(
     message: string,
     readonly line?: number,

@@ -10,10 +10,10 @@ import type { Layer } from './layer'
 import type { Element, Selection } from './selection'
 import { Subject } from './subject'
 
-type OfFiles = Scope<ProjectFile> | Scope<Layer>
+type OfFiles = FileContainer<ProjectFile> | FileContainer<Layer>
 
 /** A project, a layer or a selection of files: whatever holds files to select from. */
-export abstract class Scope<E> extends Subject<E> {
+export abstract class FileContainer<E> extends Subject<E> {
   /** @internal Its files. */
   abstract fileRecipe(): Selector<FileModel>
 
