@@ -134,6 +134,12 @@ export class FileModel {
     ]
   }
 
+  /** The import that a link belongs to. This is the reverse of `linksOf`. */
+  importIndexOf(link: number): number {
+    const { links, repeats } = this.record
+    return repeats?.[link - links.length + repeats.length] ?? link
+  }
+
   /** The indexes of the imports that lead nowhere. */
   get unresolvedLinks(): number[] {
     const { index, tables } = this.codebase.snapshot

@@ -1,15 +1,16 @@
 // Whether an imported name stands for something at run time, however many re-exports lie between.
 import type { ExportFact } from '../../facts/facts'
-import { groupBy, remember } from '../../support/collections'
+import { groupBy, remember, addIfNew } from '../../support/collections'
 import { isDeclarationFile, isJavaScript } from '../../support/paths'
 import type { FileModel } from '../file'
+import { indexStars, reExportOf, type StarIndex } from '../names/re-exports'
 
 export type RuntimeMeaning = 'type' | 'const enum' | 'value'
 
 const RANKS: RuntimeMeaning[] = ['value', 'const enum', 'type']
 const byFile = new WeakMap<FileModel, Map<string, RuntimeMeaning>>()
 const namedByFile = new WeakMap<FileModel, Map<string, ExportFact[]>>()
-const starsByFile = new WeakMap<FileModel, Map<string | undefined, number[]>>()
+const starsByFile = new WeakMap<FileModel, StarIndex>()
 const MANY_STARS = 100
 
 /** `path` is the name, and the members that are taken from it. What cannot be followed, as into a package, is a value. */
@@ -29,7 +30,7 @@ function imported(
 ): RuntimeMeaning | undefined {
   const file = importer.codebase.moduleOf(importer.targetOf(from))
   const [name, ...rest] = path[0] === '*' ? path.slice(1) : path
-  if (!file || name === undefined || seen.size === seen.add(`${file.index} ${name}`).size) return undefined
+  if (!file || name === undefined || !addIfNew(seen, `${file.index} ${name}`)) return undefined
   const { typeExports, constEnums } = file.facts('emit')
   if (typeExports?.includes(name)) return 'type'
   if (constEnums?.includes(name)) return 'const enum'
@@ -49,24 +50,18 @@ function imported(
   return asType
 }
 
-/** The file's `export *` that could offer a name. To try all of a large barrel's, for each name, would take quadratic time. */
+/** The `export *` statements that may offer a name. Only a large barrel gets an index, which reads all its sources. */
 function starsFor(file: FileModel, name: string): readonly number[] {
   const { stars } = file.facts('exports')
   if (stars.length < MANY_STARS) return stars
-  const byName = remember(starsByFile, file, () => {
-    const sources = stars.map((star) => file.codebase.moduleOf(file.targetOf(star)))
-    file.codebase.readInFull(sources.filter((source) => source !== undefined))
-    const index = new Map<string | undefined, number[]>()
-    sources.forEach((source, at) => {
-      for (const each of new Set(source ? namesOf(source) : []))
-        remember(index, each, () => []).push(stars[at]!)
-    })
-    return index
-  })
-  return [...new Set([name, undefined].flatMap((each) => byName.get(each) ?? []))].sort((a, b) => a - b)
+  const sourceAt = (star: number): FileModel[] => [file.codebase.moduleOf(file.targetOf(star)) ?? []].flat()
+  return remember(starsByFile, file, () => {
+    file.codebase.readInFull(stars.flatMap(sourceAt))
+    return indexStars(file, (star) => sourceAt(star).flatMap(namesOf))
+  })(name)
 }
 
-/** `undefined` stands for any name. */
+/** The names that a file may export. `undefined` stands for any name. */
 function namesOf(file: FileModel): (string | undefined)[] {
   if (file.fault || file.facts('exports').stars.length > 0) return [undefined]
   const { typeExports = [], constEnums = [] } = file.facts('emit')
@@ -80,14 +75,10 @@ function passedOn(
   seen: Set<string>,
 ): RuntimeMeaning {
   if (fact.implied && isJavaScript(file.path) && fact.name !== 'default') return 'type'
-  const from =
-    fact.from ??
-    file.imports.findIndex(({ names }) => names.some(({ local }) => local && local === fact.local))
-  const source = file.imports[from]
-  if (!source) return 'value'
-  const binding = source.names.find(({ local }) => local !== undefined && local === fact.local)
-  // Every import of a declaration file is marked as type-only, and describes one that runs.
-  const isDeclared = isDeclarationFile(file.path)
-  if (binding?.typeOnly || (source.typeOnly && !isDeclared)) return 'type'
-  return imported(file, from, [binding?.name ?? fact.imported!, ...rest], seen) ?? 'value'
+  const next = reExportOf(file, fact)
+  if (!next) return 'value'
+  // Every import of a declaration file is marked as type-only, even where it describes one that runs.
+  if (next.typeOnly || (file.imports[next.importIndex]!.typeOnly && !isDeclarationFile(file.path)))
+    return 'type'
+  return imported(file, next.importIndex, [next.name, ...rest], seen) ?? 'value'
 }

@@ -47,18 +47,14 @@ export function isInDecoratorMetadata(file: FileModel, link: number, place: numb
   return meaningOf(file, from, [file.imports[from]!.names[at]!.name]) === 'value'
 }
 
-function importOf({ record: { links, repeats } }: FileModel, link: number): number {
-  return repeats?.[link - links.length + repeats.length] ?? link
-}
-
 /** The import and the index of a link's name. A link to the file behind a generated one has only some of the names. */
 function nameOf(file: FileModel, link: number, place: number): [from: number, at: number] {
-  const from = importOf(file, link)
+  const from = file.importIndexOf(link)
   return [from, from === link ? place : file.imports[from]!.names.indexOf(file.imports[link]!.names[place]!)]
 }
 
 function workOut(file: FileModel, link: number): Timing {
-  const from = importOf(file, link)
+  const from = file.importIndexOf(link)
   if (from !== link && file.targetOf(link).passes && file.imports[link]!.typeOnly) return 'erased'
   const fact = file.imports[from]!
   const { kind, names, filePattern } = fact

@@ -1,29 +1,38 @@
-// What is read too early when a file is imported first. docs/load-check.md gives the idea, and the phases in order.
+// The analysis behind `loadSafely`. Without running any code, it finds the bindings that are read before they are
+// initialised when a file is imported first, as in "Cannot access 'X' before initialization".
+//
+// A module's top-level code is a list of steps, and each binding is initialised at one of them. A read is early if the
+// binding's module has not reached that step. linking/ finds the binding behind each name, interpretation/ works out
+// what each piece of code reads, calls and loads, evaluation/ simulates the order of loading, and fixes/ picks the
+// advice. docs/load-check.md follows an example through them.
 import { remember } from '../../support/collections'
 import { isJavaScript } from '../../support/paths'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 import { emitOptionsOf } from '../imports/emit-options'
+import { EnvironmentCheck } from './environment-check'
 import type { TangleFailure } from './evaluation/simulated-tangle'
-import type { Format } from './linking/module-record'
-import { platformsOf } from './linking/platforms'
-import { Realm } from './linking/realm'
+import { Environment } from './linking/environment'
 import type { ModuleGraph } from './linking/module-graph'
-import { RealmCheck } from './realm-check'
-import { runnerOf, type Runner } from './linking/test-runners'
+import type { ModuleFormat } from './linking/module-record'
+import { platformsOf } from './linking/platforms'
+import { runnerOf, type TestRunner } from './linking/test-runners'
 
-/** What goes wrong in one tangle, and how the entry was loaded. */
+/**
+ * The early reads in one tangle, and how the entry was loaded. In this folder, the entry is the file that is imported
+ * first.
+ */
 export interface LoadFailure extends TangleFailure {
   entry: FileModel
   graph: ModuleGraph
-  runner?: Runner
-  /** Only if it does not go wrong on all of the entry's platforms. */
+  runner?: TestRunner
+  /** Set only if the entry loads safely on another platform. */
   platform?: string
 }
 
 export class LoadCheck {
-  /** By the runner's format, and then by the platform. */
-  readonly #checks = new Map<Format | undefined, Map<string | undefined, RealmCheck>>()
+  /** By the test runner's module format, and then by the platform. */
+  readonly #checks = new Map<ModuleFormat | undefined, Map<string | undefined, EnvironmentCheck>>()
   #isAllCommonJs: boolean | undefined
 
   private constructor(private readonly codebase: Codebase) {}
@@ -42,17 +51,19 @@ export class LoadCheck {
     const runner = runnerOf(entry)
     return failing.flatMap(({ check, platforms }) => {
       const platform = failing.length < checks.length ? platforms.join(' and ') : undefined
-      const { tangles } = check
       return check
         .failuresOf(entry)
-        .map((failure) => ({ ...failure, entry, graph: tangles, runner, platform }))
+        .map((failure) => ({ ...failure, entry, graph: check.graph, runner, platform }))
     })
   }
 
-  /** A test runs on one platform, which for React Native's preset is iOS. */
-  #checksOf(entry: FileModel): { check: RealmCheck; platforms: string[] }[] {
+  /**
+   * One check for each environment that the entry is loaded in. A test runs on one platform: iOS, in React Native's
+   * preset.
+   */
+  #checksOf(entry: FileModel): { check: EnvironmentCheck; platforms: string[] }[] {
     const runner = runnerOf(entry)
-    const format = runner && !this.#isAsBuilt(runner.format) ? runner.format : undefined
+    const format = runner && !this.#matchesBuild(runner.format) ? runner.format : undefined
     const all = platformsOf(entry)
     return (runner ? all.slice(0, 1) : all).map((platforms) => ({
       check: this.#checkOf(format, platforms[0]),
@@ -60,15 +71,16 @@ export class LoadCheck {
     }))
   }
 
-  /** Whether a runner leaves the files as their build has them, so that one realm serves for both. */
-  #isAsBuilt(format: Format): boolean {
+  /** Whether a test runner compiles every file as the build does, so that one environment serves for both. */
+  #matchesBuild(format: ModuleFormat): boolean {
     const isCompiledByTsc = (file: FileModel): boolean =>
       isJavaScript(file.path) || (file.record.commonJs === true && !emitOptionsOf(file).format)
     return format === 'tsc' && (this.#isAllCommonJs ??= this.codebase.all.every(isCompiledByTsc))
   }
 
-  #checkOf(format: Format | undefined, platform: string | undefined): RealmCheck {
-    const make = (): RealmCheck => new RealmCheck(new Realm(this.codebase, { format, platform }))
+  #checkOf(format: ModuleFormat | undefined, platform: string | undefined): EnvironmentCheck {
+    const make = (): EnvironmentCheck =>
+      new EnvironmentCheck(new Environment(this.codebase, { format, platform }))
     return remember(
       remember(this.#checks, format, () => new Map()),
       platform,

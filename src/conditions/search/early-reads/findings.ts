@@ -1,5 +1,5 @@
 // A read that comes too early, in words.
-import { StepFlag } from '../../../facts/loading'
+import { StepFlag, MODULE_EXPORTS } from '../../../facts/loading'
 import type { Hop } from '../../../model/imports/import-graph'
 import type { EarlyRead } from '../../../model/loading/evaluation/simulator'
 import { fixFor } from '../../../model/loading/fixes/fix'
@@ -10,7 +10,6 @@ import {
   type ReadEffect,
   type TraceStep,
 } from '../../../model/loading/interpretation/effect'
-import { MODULE_EXPORTS } from '../../../model/loading/linking/module-record'
 import type { LoadFailure } from '../../../model/loading/load-check'
 import { isEntry } from '../../../model/packages/entries'
 import type { Finding } from '../../../report/finding'

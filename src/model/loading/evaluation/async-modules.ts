@@ -1,40 +1,40 @@
-// The files that finish loading only after an `await`: their own, or one in a file that they import.
+// Top-level `await`: finds the modules that finish loading asynchronously, because they await or import one that does.
 import { remember } from '../../../support/collections'
 import { attempt } from '../../../support/errors'
 import type { FileModel } from '../../file'
 import { timingOf } from '../../imports/timing'
-import type { Realm } from '../linking/realm'
+import type { Environment } from '../linking/environment'
 import type { ModuleGraph } from '../linking/module-graph'
 
-const hasWord = new WeakMap<FileModel, boolean>()
+const hasAwaitInText = new WeakMap<FileModel, boolean>()
 
-/** A look at its text spares most skimmed files a full reading. */
-function mayWait(file: FileModel): boolean {
+/** Searching its text for `await` spares most skimmed files a full parse. */
+function mayAwait(file: FileModel): boolean {
   if (file.fault || !file.record.skimmed) return !file.fault
-  return remember(hasWord, file, () => attempt(() => file.text())?.includes('await') ?? true)
+  return remember(hasAwaitInText, file, () => attempt(() => file.text())?.includes('await') ?? true)
 }
 
-/** After how many steps it first waits. */
-export function waitsAt(file: FileModel, realm: Realm): number | undefined {
-  return realm.formatOf(file) === 'esm' && mayWait(file) ? realm.recordOf(file).waitsAt : undefined
+/** The number of steps before the file's first top-level `await`, if it has one. */
+export function firstAwaitOf(file: FileModel, env: Environment): number | undefined {
+  return env.formatOf(file) === 'esm' && mayAwait(file) ? env.recordOf(file).firstAwait : undefined
 }
 
-export function importsAny(file: FileModel, files: ReadonlySet<FileModel>, realm: Realm): boolean {
-  return realm
-    .linksInto(file, (target) => files.has(target))
-    .some(([link]) => timingOf(file, link) === 'eager')
+export function importsEagerly(file: FileModel, files: ReadonlySet<FileModel>, env: Environment): boolean {
+  return env.linksInto(file, (target) => files.has(target)).some(([link]) => timingOf(file, link) === 'eager')
 }
 
-/** Among the files that a tangle loads, outside it. */
-export function waitingBelow(members: readonly FileModel[], tangles: ModuleGraph): Set<FileModel> {
-  const outside = [...tangles.below(members)].filter((file) => !tangles.inSameTangle(file, members[0]!))
-  const { env: realm } = tangles
-  const suspects = outside.filter((file) => realm.formatOf(file) === 'esm' && mayWait(file))
-  realm.codebase.readInFull(suspects)
-  const waiting = new Set(suspects.filter((file) => waitsAt(file, realm) !== undefined))
+/** The asynchronous modules among those that a tangle loads, outside the tangle itself. */
+export function asyncDependenciesOf(members: readonly FileModel[], graph: ModuleGraph): Set<FileModel> {
+  const outside = [...graph.withDependencies(members)].filter(
+    (file) => !graph.inSameTangle(file, members[0]!),
+  )
+  const { env } = graph
+  const suspects = outside.filter((file) => env.formatOf(file) === 'esm' && mayAwait(file))
+  env.codebase.readInFull(suspects)
+  const waiting = new Set(suspects.filter((file) => firstAwaitOf(file, env) !== undefined))
   for (let before = 0; before < waiting.size;) {
     before = waiting.size
-    for (const file of outside.toReversed()) if (importsAny(file, waiting, realm)) waiting.add(file)
+    for (const file of outside.toReversed()) if (importsEagerly(file, waiting, env)) waiting.add(file)
   }
   return waiting
 }

@@ -1,90 +1,97 @@
-// The files that a program goes on to load by itself, once its static imports have run: an `import()` at the top, in an
-// async function that it calls, or in a callback of `then`. One in a function that nothing calls at load is no such file.
-import { HOISTED, Op, StepFlag, type CallTerm } from '../../../facts/loading'
-import { remember } from '../../../support/collections'
+// Finds the files that a program loads by itself once its static imports have run. Such an `import()` is at the top
+// level, in an async function that is called at load, or in a callback of `then`. One in a function that nothing calls
+// at load, such as a lazy route, does not count.
+import { HOISTED, Op, StepFlag, isCallTerm, StepField } from '../../../facts/loading'
+import { remember, addIfNew } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import { timingOf } from '../../imports/timing'
 import { importBindingsOf } from '../../names/exports'
 import { isEntry } from '../../packages/entries'
-import type { Context } from '../interpretation/context'
-import { eachStep, stepsOf } from '../interpretation/control-flow'
-import { plainLoad, type LoadEffect, type TraceStep } from '../interpretation/effect'
-import type { Values } from '../interpretation/values'
-import type { ModuleRecord } from '../linking/module-record'
+import type { ExecutionContext } from '../interpretation/context'
+import { forEachReachedStep, stepsOf } from '../interpretation/control-flow'
+import { hoistedLoad, type LoadEffect, type TraceStep } from '../interpretation/effect'
+import type { ValueResolver } from '../interpretation/values'
 import type { ModuleGraph } from '../linking/module-graph'
+import type { ModuleRecord } from '../linking/module-record'
 import { isTest } from '../linking/test-runners'
-import type { Root } from './simulated-tangle'
+import type { EvaluationRoot } from './simulated-tangle'
 
-/** A file whose top-level code starts such imports. */
-interface Starter {
-  /** For each, the calls that lead to it and then the import. */
-  ways: TraceStep[][]
-  /** Each file that loads the starter, with its first import on the way there. */
+/** A file whose top-level code leads to such imports. */
+interface DynamicImporter {
+  /** For each import, the calls that lead to it and then the load itself. */
+  traces: TraceStep[][]
+  /** The file itself and each file that loads it, with the first import on the way. */
   importers: Map<FileModel, LoadEffect | undefined>
 }
 
-interface Way {
+/** A trace as a linked list, so that traces share their beginnings. */
+interface TraceNode {
   step: TraceStep
-  before?: Way
+  previous?: TraceNode
 }
 
-function stepsOn(last: Way): TraceStep[] {
+function traceTo(last: TraceNode): TraceStep[] {
   const steps: TraceStep[] = []
-  for (let way: Way | undefined = last; way; way = way.before) steps.push(way.step)
+  for (let node: TraceNode | undefined = last; node; node = node.previous) steps.push(node.step)
   return steps.reverse()
 }
 
 export class DynamicImports {
-  /** Those that others import come first, as they run first. */
-  readonly #starters: Starter[]
-  /** The files that have a lazy import of one that matters. */
-  readonly #holders: Set<FileModel>
-  /** Those, and all that could call their functions. */
-  readonly #callers: Set<FileModel>
-  readonly #matters: Set<FileModel>
+  /** Sorted so that a file comes before its importers, as it runs before them. */
+  readonly #dynamicImporters: DynamicImporter[]
+  /** The files with a lazy import that can lead to a failing file. */
+  readonly #withLazyImport: Set<FileModel>
+  /** The files with such an import, and all that load them and so could call their functions. */
+  readonly #possibleCallers: Set<FileModel>
+  readonly #leadToFailure: Set<FileModel>
 
   constructor(
-    private readonly tangles: ModuleGraph,
-    private readonly values: Values,
-    /** Only the imports that can lead to one of these are looked for. */
+    private readonly graph: ModuleGraph,
+    private readonly values: ValueResolver,
+    /** The files that fail when they are imported first. Only imports that can lead to one are looked for. */
     failing: readonly FileModel[],
   ) {
-    const { env: realm } = tangles
-    this.#matters = tangles.everAbove(failing)
-    const isHolder = (file: FileModel): boolean =>
-      realm.linksOf(file).some(([link, target]) => {
-        const kind = this.#matters.has(target) && file.imports[link]!.kind
+    const { env } = graph
+    this.#leadToFailure = graph.withAllImporters(failing)
+    const hasLazyImport = (file: FileModel): boolean =>
+      env.linksOf(file).some(([link, target]) => {
+        const kind = this.#leadToFailure.has(target) && file.imports[link]!.kind
         return (kind === 'dynamic-import' || kind === 'require') && timingOf(file, link) === 'lazy'
       })
-    this.#holders = new Set([...this.#matters].filter(isHolder))
-    this.#callers = tangles.above(this.#holders)
-    realm.codebase.readInFull(this.#callers)
-    this.#starters = [...this.#callers]
-      .flatMap((file) => (file.fault ? [] : this.#startersIn(file)))
+    this.#withLazyImport = new Set([...this.#leadToFailure].filter(hasLazyImport))
+    this.#possibleCallers = graph.withImporters(this.#withLazyImport)
+    env.codebase.readInFull(this.#possibleCallers)
+    this.#dynamicImporters = [...this.#possibleCallers]
+      .flatMap((file) => (file.fault ? [] : this.#dynamicImportersAt(file)))
       .sort((a, b) => b.importers.size - a.importers.size)
   }
 
-  /** The files that start any. */
+  /** The files that lead to a dynamic import when they are imported first. */
   get entries(): FileModel[] {
-    return this.#starters.flatMap(({ importers }) => [...importers.keys()])
+    return this.#dynamicImporters.flatMap(({ importers }) => [...importers.keys()])
   }
 
   /**
-   * For the entry and for each file that it goes on to import: what has been evaluated by then, and last that file.
-   * An import in a branch is left out of the later lists, since its neighbour may be taken instead.
+   * One sequence for the entry, and one for each file that it goes on to import: the files that have been evaluated by
+   * then, and last that file. An import in a branch is left out of later sequences, since the other branch may be
+   * taken.
    */
-  sequencesFrom(entry: FileModel): Root[][] {
-    const first: Root = { file: entry, way: () => [] }
+  sequencesFrom(entry: FileModel): EvaluationRoot[][] {
+    const first: EvaluationRoot = { file: entry, trace: () => [] }
     const sequences = [[first]]
     const certain = [first]
-    const started = new Set<Starter>()
+    const started = new Set<DynamicImporter>()
     for (const sequence of sequences) {
       const parent = sequence.at(-1)!
-      for (const starter of this.#starters) {
-        if (!starter.importers.has(parent.file) || started.size === started.add(starter).size) continue
-        for (const steps of starter.ways) {
-          const way = (): TraceStep[] => [...parent.way(), ...loadsBetween(parent.file, starter), ...steps]
-          const root = { file: (steps.at(-1) as LoadEffect).target, way }
+      for (const importer of this.#dynamicImporters) {
+        if (!importer.importers.has(parent.file) || !addIfNew(started, importer)) continue
+        for (const steps of importer.traces) {
+          const trace = (): TraceStep[] => [
+            ...parent.trace(),
+            ...loadsBetween(parent.file, importer),
+            ...steps,
+          ]
+          const root = { file: (steps.at(-1) as LoadEffect).target, trace }
           sequences.push([...new Set([...certain, ...sequence]), root])
           if (certain.includes(parent) && steps.every(({ flags }) => !(flags & StepFlag.conditional)))
             certain.push(root)
@@ -94,121 +101,129 @@ export class DynamicImports {
     return sequences
   }
 
-  /** What an entry does under `if (require.main === module)`, or a test in its cases, it does only when it comes first. */
-  #startersIn(file: FileModel): Starter[] {
-    const top = this.values.top(this.tangles.env.recordOf(file))
-    const ways = this.#startedBy(top)
-    const asks = isEntry(file) && top.module.terms.some(([op]) => op === Op.isMain)
-    const own = asks
-      ? this.#startedBy({ ...top, isMain: true })
+  /**
+   * Code under `if (require.main === module)`, and a test's cases, run only when the file is the entry, so they are
+   * listed apart.
+   */
+  #dynamicImportersAt(file: FileModel): DynamicImporter[] {
+    const top = this.values.topLevelContext(this.graph.env.recordOf(file))
+    const traces = this.#tracesFrom(top)
+    const testsIfMain = isEntry(file) && top.module.terms.some(([op]) => op === Op.isMain)
+    const ownTraces = testsIfMain
+      ? this.#tracesFrom({ ...top, isMain: true })
       : isTest(file)
-        ? this.#importedByCases(file)
+        ? this.#importsInTestCases(file)
         : []
     return [
-      ...(ways.length > 0 ? [{ ways, importers: this.#importersOf(file) }] : []),
-      ...(own.length > 0 ? [{ ways: own, importers: new Map([[file, undefined]]) }] : []),
+      ...(traces.length > 0 ? [{ traces: traces, importers: this.#importersOf(file) }] : []),
+      ...(ownTraces.length > 0 ? [{ traces: ownTraces, importers: new Map([[file, undefined]]) }] : []),
     ]
   }
 
-  /** A runner calls all of a test's functions. With `doMock`, they decide for themselves what an import loads. */
-  #importedByCases(file: FileModel): TraceStep[][] {
-    if (!this.#holders.has(file) || file.facts('uses').some(([name]) => name.endsWith('.doMock'))) return []
-    const links = this.tangles.env.linksOf(file)
+  /** Every lazy import of a test file runs. With `doMock`, the test decides what an import loads, so none is counted. */
+  #importsInTestCases(file: FileModel): TraceStep[][] {
+    if (!this.#withLazyImport.has(file) || file.facts('uses').some(([name]) => name.endsWith('.doMock')))
+      return []
+    const links = this.graph.env.linksOf(file)
     // A hook may call a helper that imports the cycle from another side first.
     const mayImport = (helper: FileModel): boolean =>
-      this.#holders.has(helper) ||
+      this.#withLazyImport.has(helper) ||
       (!helper.fault && helper.unresolvedImports.some(({ computed }) => computed))
     if (links.some(([link, target]) => mayImport(target) && timingOf(file, link) === 'eager')) return []
     return links
       .filter(
         ([link, target]) =>
-          this.#matters.has(target) && !file.imports[link]!.filePattern && timingOf(file, link) === 'lazy',
+          this.#leadToFailure.has(target) &&
+          !file.imports[link]!.filePattern &&
+          timingOf(file, link) === 'lazy',
       )
-      .map(([link, target]) => [plainLoad(file, link, target)])
+      .map(([link, target]) => [hoistedLoad(file, link, target)])
   }
 
-  /** For each import that a file's top-level code gets to, the calls on the way and then the import. */
-  #startedBy(top: Context): TraceStep[][] {
-    const ways = new Map<FileModel, TraceStep[]>()
-    const [seenNow, seenLater] = [new Set<Context>(), new Set<Context>()]
+  /** For each dynamic import that a file's top-level code reaches, the calls on the way and then the load. */
+  #tracesFrom(top: ExecutionContext): TraceStep[][] {
+    const traces = new Map<FileModel, TraceStep[]>()
+    const [seenNow, seenLater] = [new Set<ExecutionContext>(), new Set<ExecutionContext>()]
     const stack = this.#callsAndLoads(top).reverse()
-    for (let way = stack.pop(); way; way = stack.pop()) {
-      const { step } = way
+    for (let node = stack.pop(); node; node = stack.pop()) {
+      const { step } = node
       const seen = step.flags & StepFlag.deferred ? seenLater : seenNow
-      if (step.kind === 'load') remember(ways, step.target, () => stepsOn(way))
-      else if (seen.size < seen.add(step.context).size)
-        for (const next of this.#callsAndLoads(step.context, way).reverse()) stack.push(next)
+      if (step.kind === 'load') remember(traces, step.target, () => traceTo(node))
+      else if (addIfNew(seen, step.context))
+        for (const next of this.#callsAndLoads(step.context, node).reverse()) stack.push(next)
     }
-    return [...ways.values()]
+    return [...traces.values()]
   }
 
-  /** Unlike a context's effects, these go on past its `await`s and into its later callbacks. */
-  #callsAndLoads(context: Context, before?: Way): Way[] {
+  /**
+   * The calls and dynamic imports of a context. Unlike its effects, they include those after an `await` and in
+   * callbacks.
+   */
+  #callsAndLoads(context: ExecutionContext, previous?: TraceNode): TraceNode[] {
     const { module } = context
     const steps = stepsOf(context)
-    const found: Way[] = []
-    const later = context.isMain ? StepFlag.deferred : (before?.step.flags ?? 0) & StepFlag.deferred
-    const caller = context.isMain ? this.values.top(module) : context
-    const take = (at: number, own: number): void => {
-      const flags = own | later
-      const here = { file: module.file, flags, time: HOISTED }
-      const index = steps[at + 1]!
+    const found: TraceNode[] = []
+    const deferred = context.isMain ? StepFlag.deferred : (previous?.step.flags ?? 0) & StepFlag.deferred
+    const caller = context.isMain ? this.values.topLevelContext(module) : context
+    const take = (at: number, stepFlags: number): void => {
+      const flags = stepFlags | deferred
+      const here = { file: module.file, flags, stepNumber: HOISTED }
+      const index = steps[at + StepField.term]!
       if (flags & StepFlag.load) {
         const target =
           flags & StepFlag.deferred && timingOf(module.file, index) !== 'erased'
             ? module.moduleAt(index)
             : undefined
-        if (target && this.#matters.has(target))
-          found.push({ step: { kind: 'load', ...here, link: index, target }, before })
+        if (target && this.#leadToFailure.has(target))
+          found.push({ step: { kind: 'load', ...here, link: index, target }, previous })
         return
       }
       const call = module.terms[index]
-      if (call?.[0] !== Op.call && call?.[0] !== Op.awaitedCall && call?.[0] !== Op.construct) return
-      const names = calleeOf(module, call)
-      if (!this.#mayLeadToHolder(module, names[0])) return
-      const place = { line: steps[at + 2]!, column: steps[at + 3]!, written: names.join('.') || 'a function' }
-      for (const callee of this.values.called(call, caller))
-        found.push({ step: { kind: 'call', ...here, ...place, initPoints: [], context: callee }, before })
+      if (!isCallTerm(call)) return
+      const { name, keys } = module.memberChainOf(call[1])
+      const names = name === undefined ? keys : [name, ...keys]
+      if (!this.#mayReachLazyImport(module, names[0])) return
+      const place = {
+        line: steps[at + StepField.line]!,
+        column: steps[at + StepField.column]!,
+        written: names.join('.') || 'a function',
+      }
+      for (const callee of this.values.calleeContexts(call, caller))
+        found.push({ step: { kind: 'call', ...here, ...place, initPoints: [], context: callee }, previous })
     }
-    eachStep(context, take, true)
+    forEachReachedStep(context, take, true)
     return found
   }
 
-  /** A function from elsewhere gets to a lazy import only through a callback, which a holder would hand it. */
-  #mayLeadToHolder(module: ModuleRecord, root: string | undefined): boolean {
-    const from = root === undefined ? undefined : importBindingsOf(module.file).get(root)?.importIndex
-    if (from === undefined || this.#holders.has(module.file)) return true
-    const source = module.moduleAt(from)
-    return source !== undefined && this.#callers.has(source)
+  /**
+   * An imported function reaches a lazy import only if its module leads to one, or if the caller passes it a callback
+   * that has one.
+   */
+  #mayReachLazyImport(module: ModuleRecord, root: string | undefined): boolean {
+    const importIndex = root === undefined ? undefined : importBindingsOf(module.file).get(root)?.importIndex
+    if (importIndex === undefined || this.#withLazyImport.has(module.file)) return true
+    const source = module.moduleAt(importIndex)
+    return source !== undefined && this.#possibleCallers.has(source)
   }
 
-  #importersOf(starter: FileModel): Map<FileModel, LoadEffect | undefined> {
-    const importers = new Map<FileModel, LoadEffect | undefined>([[starter, undefined]])
+  #importersOf(importer: FileModel): Map<FileModel, LoadEffect | undefined> {
+    const importers = new Map<FileModel, LoadEffect | undefined>([[importer, undefined]])
     for (const target of importers.keys()) {
-      for (const file of this.tangles.importersOf(target)) {
+      for (const file of this.graph.importersOf(target)) {
         if (importers.has(file)) continue
         const [link] =
-          this.tangles.env
+          this.graph.env
             .linksOf(file)
             .find(([at, each]) => each === target && timingOf(file, at) === 'eager') ?? []
-        if (link !== undefined) importers.set(file, plainLoad(file, link, target))
+        if (link !== undefined) importers.set(file, hoistedLoad(file, link, target))
       }
     }
     return importers
   }
 }
 
-function loadsBetween(file: FileModel, { importers }: Starter): LoadEffect[] {
+function loadsBetween(file: FileModel, { importers }: DynamicImporter): LoadEffect[] {
   const loads: LoadEffect[] = []
   for (let load = importers.get(file); load; load = importers.get(load.target)) loads.push(load)
   return loads
-}
-
-/** `['app', 'start']` for `app.start()`. A callee that has no name at the top of the file starts with its member. */
-function calleeOf({ terms }: ModuleRecord, [, callee]: CallTerm): string[] {
-  const names: string[] = []
-  let term = terms[callee]
-  for (; term?.[0] === Op.member || term?.[0] === Op.mutable; term = terms[term[1]])
-    if (term[0] === Op.member) names.unshift(term[2])
-  return term?.[0] === Op.name ? [term[1], ...names] : names
 }

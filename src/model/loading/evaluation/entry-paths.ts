@@ -1,132 +1,133 @@
-// Where a file outside a tangle gets into it. That decides what happens inside, with what it has loaded on the way.
+// For a file outside a tangle, finds the file by which it enters the tangle. That decides the order of evaluation
+// inside, so the tangle need not be simulated again for each of its importers.
 import { remember, toArray } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import { timingOf } from '../../imports/timing'
-import { plainLoad, type LoadEffect, type TraceStep } from '../interpretation/effect'
-import type { Mocked, Simulator } from './simulator'
+import { hoistedLoad, type LoadEffect, type TraceStep } from '../interpretation/effect'
 import type { ModuleGraph } from '../linking/module-graph'
+import type { MockedFiles, Simulator } from './simulator'
 
-/** A module of the plan that gets loaded from outside it, and the way there. */
+/** A target that is loaded from outside the tangle. `via` has the first part of the way there, and then the rest. */
 export interface Arrival {
   file: FileModel
-  way?: { effects(): TraceStep[]; rest: Arrival }
+  via?: { trace(): TraceStep[]; rest: Arrival }
 }
 
-/** A file, or a tangle. */
-type Group = FileModel | FileModel[]
+type FileOrTangle = FileModel | FileModel[]
 
-interface Exit {
+interface OutgoingLoad {
   target: FileModel
-  effects(): TraceStep[]
+  trace(): TraceStep[]
 }
 
-export function effectsOnWay(arrival: Arrival): TraceStep[] {
+export function traceOf(arrival: Arrival): TraceStep[] {
   const effects: TraceStep[] = []
-  for (let { way } = arrival; way; way = way.rest.way)
-    for (const effect of way.effects()) effects.push(effect)
+  for (let { via } = arrival; via; via = via.rest.via) for (const effect of via.trace()) effects.push(effect)
   return effects
 }
 
-/** Works out each file once, from those that it imports. */
+/** Works out each file's arrivals once, from those of the files that it imports. */
 export class EntryPaths {
-  readonly #region: Set<FileModel>
+  readonly #ancestors: Set<FileModel>
   readonly #arrivals = new Map<FileModel, readonly Arrival[]>()
-  /** Whether it leads to a `require` in a function, so that only its code tells what it loads. */
-  readonly #deferring = new Map<Group, boolean>()
-  readonly #links = new Map<Group, [number, FileModel][]>()
+  /** Whether a file leads to a `require` in a function. Then only a simulation tells what it loads, and in which order. */
+  readonly #hasLazyRequire = new Map<FileOrTangle, boolean>()
+  readonly #links = new Map<FileOrTangle, [number, FileModel][]>()
 
   constructor(
-    private readonly tangles: ModuleGraph,
+    private readonly graph: ModuleGraph,
     private readonly simulatorOf: (file: FileModel) => Simulator,
-    /** The tangle's files, and those outside it that it can read before it has loaded them. */
-    private readonly goals: ReadonlySet<FileModel>,
+    /** The tangle's files, and the files outside it whose bindings it can read before it has loaded them. */
+    private readonly targets: ReadonlySet<FileModel>,
     /** Whether the whole tangle is loaded once this file is. */
-    private readonly ends: (file: FileModel) => boolean,
-    private readonly mocked: Mocked,
+    private readonly loadsWholeTangle: (file: FileModel) => boolean,
+    private readonly mocked: MockedFiles,
   ) {
-    this.#region = tangles.above(goals)
-    tangles.env.codebase.readInFull(this.#region)
-    for (const file of goals) this.#arrivals.set(file, [{ file }])
+    this.#ancestors = graph.withImporters(targets)
+    graph.env.codebase.readInFull(this.#ancestors)
+    for (const file of targets) this.#arrivals.set(file, [{ file }])
     for (const file of mocked) this.#arrivals.set(file, [])
   }
 
-  /** In the order in which they are loaded. */
+  /** The targets that an entry loads, in order. */
   from(entry: FileModel): readonly Arrival[] {
     const stack = [entry]
     while (stack.length > 0) {
       const file = stack.at(-1)!
       const before = stack.length
       if (!this.#arrivals.has(file)) {
-        for (const [, target] of this.#linksOf(file)) if (!this.#arrivals.has(target)) stack.push(target)
+        for (const [, target] of this.#outgoingLinksOf(file))
+          if (!this.#arrivals.has(target)) stack.push(target)
         if (stack.length > before) continue
-        this.#arrivals.set(file, this.#join(this.#exitsOf(file)))
+        this.#arrivals.set(file, this.#arrivalsThrough(this.#outgoingLoadsOf(file)))
       }
       stack.pop()
     }
     return this.#arrivals.get(entry)!
   }
 
-  /** Of the file, or of the other tangle that it is in, once all that they lead to is worked out. */
-  #defers(file: FileModel): boolean {
-    const members = this.tangles.around(file)
-    const defers = (each: FileModel): boolean =>
-      this.tangles.env
-        .linksInto(each, (target) => this.#region.has(target))
+  /** Asked once the file's imports have been worked out. All files of another tangle share one answer. */
+  #leadsToLazyRequire(file: FileModel): boolean {
+    const members = this.graph.tangleOf(file)
+    const isLazy = (each: FileModel): boolean =>
+      this.graph.env
+        .linksInto(each, (target) => this.#ancestors.has(target))
         .some(
-          ([link, target]) => timingOf(each, link) === 'lazy' || this.#deferring.get(this.#groupOf(target)),
+          ([link, target]) =>
+            timingOf(each, link) === 'lazy' || this.#hasLazyRequire.get(this.#groupOf(target)),
         )
-    return remember(this.#deferring, members ?? file, () => (members ?? [file]).some(defers))
+    return remember(this.#hasLazyRequire, members ?? file, () => (members ?? [file]).some(isLazy))
   }
 
-  #groupOf(file: FileModel): Group {
-    return this.tangles.around(file) ?? file
+  #groupOf(file: FileModel): FileOrTangle {
+    return this.graph.tangleOf(file) ?? file
   }
 
-  #leaves(file: FileModel, target: FileModel): boolean {
-    return this.#region.has(target) && !this.tangles.inSameTangle(file, target)
+  #isOutgoing(file: FileModel, target: FileModel): boolean {
+    return this.#ancestors.has(target) && !this.graph.inSameTangle(file, target)
   }
 
-  /** Those that leave the file, or the other tangle that it is in. */
-  #linksOf(file: FileModel): [link: number, target: FileModel][] {
+  /** The links towards the targets that leave the file, or that leave its tangle if it lies in one. */
+  #outgoingLinksOf(file: FileModel): [link: number, target: FileModel][] {
     return remember(this.#links, this.#groupOf(file), (group) =>
       toArray(group).flatMap((each) =>
-        this.tangles.env.linksInto(each, (target) => this.#leaves(each, target)),
+        this.graph.env.linksInto(each, (target) => this.#isOutgoing(each, target)),
       ),
     )
   }
 
-  #exitsOf(file: FileModel): Exit[] {
-    if (this.#defers(file) || this.tangles.around(file)) return this.#exitsByRunning(file)
+  #outgoingLoadsOf(file: FileModel): OutgoingLoad[] {
+    if (this.#leadsToLazyRequire(file) || this.graph.tangleOf(file)) return this.#simulateOutgoingLoads(file)
     const { imports } = file
-    const hoists = this.tangles.env.formatOf(file) !== 'tsc'
+    const hoists = this.graph.env.formatOf(file) !== 'tsc'
     const rank = (link: number): number => Number(hoists && imports[link]!.kind === 'require')
     const order = ([a]: [number, FileModel], [b]: [number, FileModel]): number =>
       rank(a) - rank(b) || imports[a]!.line - imports[b]!.line || imports[a]!.column - imports[b]!.column
-    return this.#linksOf(file)
+    return this.#outgoingLinksOf(file)
       .toSorted(order)
-      .map(([link, target]) => ({ target, effects: () => [plainLoad(file, link, target)] }))
+      .map(([link, target]) => ({ target, trace: () => [hoistedLoad(file, link, target)] }))
   }
 
-  #exitsByRunning(file: FileModel): Exit[] {
+  #simulateOutgoingLoads(file: FileModel): OutgoingLoad[] {
     const simulator = this.simulatorOf(file)
     return simulator.loads(file, this.mocked).flatMap((instruction) => {
       const load = instruction.effect as LoadEffect
       const { target } = load
       if (
-        !(this.goals.has(target) || this.#leaves(file, target)) ||
-        !this.tangles.env.mayLoad(load.file, load.link)
+        !(this.targets.has(target) || this.#isOutgoing(file, target)) ||
+        !this.graph.env.mayLoad(load.file, load.link)
       )
         return []
-      return { target, effects: () => simulator.trace([file], this.mocked, instruction).effects }
+      return { target, trace: () => simulator.trace([file], this.mocked, instruction).effects }
     })
   }
 
-  #join(exits: readonly Exit[]): Arrival[] {
+  #arrivalsThrough(loads: readonly OutgoingLoad[]): Arrival[] {
     const joined = new Map<FileModel, Arrival>()
-    for (const { target, effects } of exits) {
+    for (const { target, trace: effects } of loads) {
       for (const rest of this.from(target)) {
-        if (!joined.has(rest.file)) joined.set(rest.file, { file: rest.file, way: { effects, rest } })
-        if (this.ends(rest.file)) return [...joined.values()]
+        if (!joined.has(rest.file)) joined.set(rest.file, { file: rest.file, via: { trace: effects, rest } })
+        if (this.loadsWholeTangle(rest.file)) return [...joined.values()]
       }
     }
     return [...joined.values()]

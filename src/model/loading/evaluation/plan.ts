@@ -1,77 +1,79 @@
-// A tangle's effects as numbered instructions, so that it can be simulated from any of its files in linear time.
+// Compiles a tangle's effects to numbered instructions, so that it can be simulated from any of its files in linear
+// time.
 import { HOISTED } from '../../../facts/loading'
 import { remember } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import { timingOf } from '../../imports/timing'
 import { isEntry } from '../../packages/entries'
-import { plainLoad, type Effect, type LoadEffect } from '../interpretation/effect'
-import type { Effects } from '../interpretation/effects'
-import type { InitPoint } from '../linking/resolve-export'
-import type { ModuleGraph } from '../linking/module-graph'
+import type { ExecutionContext } from '../interpretation/context'
+import { hoistedLoad, type Effect, type LoadEffect } from '../interpretation/effect'
+import type { Interpreter } from '../interpretation/interpreter'
 import { staleExportsOf, staleUsesIn } from '../interpretation/stale-imports'
+import type { ModuleGraph } from '../linking/module-graph'
 import type { ImportSite } from '../linking/module-record'
-import type { Context } from '../interpretation/context'
-import { importsAny, waitingBelow, waitsAt } from './async-modules'
+import type { InitPoint } from '../linking/resolve-export'
+import { importsEagerly, asyncDependenciesOf, firstAwaitOf } from './async-modules'
 
 export const NONE = -1
 
 export interface Instruction {
   effect: Effect
-  /** For each initialisation point: the number of its module, its step, and the number of its site. */
+  /** Three numbers for each initialisation point: its module's id, its step, and its site's id or `NONE`. */
   initPoints: readonly number[]
-  /** The body that it runs. */
-  runs: number
-  /** Of a load: the module that it starts, and its own site. */
+  /** For a call or a load: the index of the body that it runs. */
+  body: number
+  /** For a load: the module that it starts, and the id of its own import site. */
   moduleId: number
   site: number
-  /** Of a wait: it happens whatever the order, and not only because an import in the plan waits. */
-  waits: boolean
+  /** For a wait: it suspends the module in every order, and not only when an import inside the plan is suspended. */
+  alwaysWaits: boolean
 }
 
 const NO_INIT_POINTS: readonly number[] = []
 
 function instructionOf(effect: Effect, initPoints: readonly number[] = NO_INIT_POINTS): Instruction {
-  const waits = effect.kind === 'wait' && effect.time !== HOISTED
-  return { effect, initPoints, runs: NONE, moduleId: NONE, site: NONE, waits }
+  const alwaysWaits = effect.kind === 'wait' && effect.stepNumber !== HOISTED
+  return { effect, initPoints, body: NONE, moduleId: NONE, site: NONE, alwaysWaits }
 }
 
 /**
- * Its modules are the tangle's files and, after them, those outside whose variables it reads, with the files between.
- * A barrel, or a function that is hoisted, can be used before it has loaded those.
+ * `modules` starts with the tangle's files. After them come the files outside it whose bindings it reads, and those on
+ * the way there: a barrel's export or a hoisted function can be used before its own imports have loaded.
  */
 export class EvaluationPlan {
   readonly modules: FileModel[] = []
   /** For each module, the body that is its top-level code. */
-  readonly tops: number[] = []
-  /** The instructions of each execution context. */
+  readonly topLevelBodies: number[] = []
+  /** The instructions of each execution context, which is a file's top level or one way to call a function. */
   readonly bodies: Instruction[][] = []
-  /** Judged when all has loaded. The `moduleId` of each is the module that has the use. */
+  /** Checked after everything has loaded (see stale-imports.ts). The `moduleId` of each is the module with the use. */
   readonly staleUses: Instruction[] = []
-  /** By the number of each site, the load that is there. */
+  /** The load at each import site, by the site's id. */
   readonly siteLoads: Instruction[] = []
-  /** Without any read that could be early, no order can go wrong. */
+  /** Whether any read could be early. If none can, there is nothing to simulate. */
   hasReads: boolean = false
   readonly #ids = new Map<FileModel, number>()
   readonly #sites = new Map<ImportSite, number>()
 
   constructor(
     readonly members: readonly FileModel[],
-    effects: Effects,
-    tangles: ModuleGraph,
+    effects: Interpreter,
+    graph: ModuleGraph,
   ) {
-    const { env: realm } = tangles
+    const { env } = graph
     for (const file of members) this.#include(file)
-    const contexts = new Map<Context, number>()
-    const bodyOf = (context: Context): number => remember(contexts, context, () => contexts.size)
-    for (const file of members) this.tops.push(bodyOf(effects.values.top(realm.recordOf(file))))
+    const contexts = new Map<ExecutionContext, number>()
+    const bodyOf = (context: ExecutionContext): number => remember(contexts, context, () => contexts.size)
+    for (const file of members)
+      this.topLevelBodies.push(bodyOf(effects.values.topLevelContext(env.recordOf(file))))
     const loads: Instruction[] = []
     for (const context of contexts.keys()) {
-      const body = effects.of(context).map((effect): Instruction => {
+      const body = effects.effectsOf(context).map((effect): Instruction => {
         const instruction = instructionOf(
           effect,
-          'initPoints' in effect ? this.#initPoints(effect.initPoints) : NO_INIT_POINTS,
+          'initPoints' in effect ? this.#encodeInitPoints(effect.initPoints) : NO_INIT_POINTS,
         )
-        if (effect.kind === 'call') instruction.runs = bodyOf(effect.context)
+        if (effect.kind === 'call') instruction.body = bodyOf(effect.context)
         else if (effect.kind === 'load') loads.push(instruction)
         else if (effect.kind === 'read') this.hasReads = true
         return instruction
@@ -79,26 +81,26 @@ export class EvaluationPlan {
       this.bodies.push(body)
     }
     members.forEach((file, moduleId) => {
-      const module = realm.recordOf(file)
+      const module = env.recordOf(file)
       const isMember = (other: FileModel): boolean => this.isMember(other)
-      // The uses of a barrel's names are known only within the tangle.
-      const servesOthers = isEntry(file) || !tangles.importersOf(file).every(isMember)
+      // Uses are searched for only inside the tangle. For a barrel with other users, a stale export is itself reported.
+      const isUsedFromOutside = isEntry(file) || !graph.importersOf(file).every(isMember)
       for (const read of [
         ...staleUsesIn(module, isMember),
-        ...(servesOthers ? staleExportsOf(module, isMember) : []),
+        ...(isUsedFromOutside ? staleExportsOf(module, isMember) : []),
       ])
-        this.staleUses.push({ ...instructionOf(read, this.#initPoints(read.initPoints)), moduleId })
+        this.staleUses.push({ ...instructionOf(read, this.#encodeInitPoints(read.initPoints)), moduleId })
     })
     this.hasReads ||= this.staleUses.length > 0
-    this.#includeOutsiders(tangles, loads)
-    if (this.hasReads) this.#addWaits(tangles)
+    this.#includeOutsiders(graph, loads)
+    if (this.hasReads) this.#addWaits(graph)
     for (const instruction of loads) {
       const { file, link, target } = instruction.effect as LoadEffect
       const moduleId = this.#ids.get(target)
-      if (moduleId === undefined || !realm.mayLoad(file, link)) continue
+      if (moduleId === undefined || !env.mayLoad(file, link)) continue
       instruction.moduleId = moduleId
-      instruction.runs = this.tops[moduleId]!
-      const site = moduleId < members.length ? this.#sites.get(realm.recordOf(file).site(link)) : undefined
+      instruction.body = this.topLevelBodies[moduleId]!
+      const site = moduleId < members.length ? this.#sites.get(env.recordOf(file).site(link)) : undefined
       if (site === undefined) continue
       instruction.site = site
       this.siteLoads[site] ??= instruction
@@ -121,7 +123,7 @@ export class EvaluationPlan {
     return remember(this.#ids, file, () => this.modules.push(file) - 1)
   }
 
-  #initPoints(initPoints: readonly InitPoint[]): number[] {
+  #encodeInitPoints(initPoints: readonly InitPoint[]): number[] {
     return initPoints.flatMap(({ file, initialisedAt, site }) => [
       this.#include(file),
       initialisedAt,
@@ -129,31 +131,35 @@ export class EvaluationPlan {
     ])
   }
 
-  /** All that such a file does here is to load the others. */
-  #includeOutsiders(tangles: ModuleGraph, loads: Instruction[]): void {
-    const watched = this.modules.slice(this.members.length)
-    if (watched.length === 0) return
-    const below = tangles.below(this.members)
-    const between = tangles.above(watched, (file) => below.has(file) && !this.isMember(file))
+  /**
+   * Adds the files between the tangle and the outside bindings that it reads. Their bodies only load each other and
+   * wait.
+   */
+  #includeOutsiders(graph: ModuleGraph, loads: Instruction[]): void {
+    const outsiders = this.modules.slice(this.members.length)
+    if (outsiders.length === 0) return
+    const below = graph.withDependencies(this.members)
+    const between = graph.withImporters(outsiders, (file) => below.has(file) && !this.isMember(file))
     for (const file of between) {
-      const body = tangles.env
+      const body = graph.env
         .linksInto(file, (target) => between.has(target))
         .filter(([link]) => timingOf(file, link) === 'eager')
-        .map(([link, target]) => instructionOf(plainLoad(file, link, target)))
+        .map(([link, target]) => instructionOf(hoistedLoad(file, link, target)))
       for (const instruction of body) loads.push(instruction)
-      const times = [HOISTED, waitsAt(file, tangles.env) ?? []].flat()
-      for (const time of times) body.push(instructionOf({ kind: 'wait', file, flags: 0, time }))
-      this.tops[this.#include(file)] = this.bodies.push(body) - 1
+      const stepNumbers = [HOISTED, firstAwaitOf(file, graph.env) ?? []].flat()
+      for (const time of stepNumbers)
+        body.push(instructionOf({ kind: 'wait', file, flags: 0, stepNumber: time }))
+      this.topLevelBodies[this.#include(file)] = this.bodies.push(body) - 1
     }
   }
 
-  /** A file waits if one that it imports does, however far outside the tangle that lies. */
-  #addWaits(tangles: ModuleGraph): void {
-    const waiting = waitingBelow(this.members, tangles)
+  /** A module waits for its imports if any of them has a top-level `await`, however far outside the tangle that lies. */
+  #addWaits(graph: ModuleGraph): void {
+    const waiting = asyncDependenciesOf(this.members, graph)
     if (waiting.size === 0) return
     this.modules.forEach((file, moduleId) => {
-      const first = this.bodies[this.tops[moduleId]!]?.find(({ effect }) => effect.kind === 'wait')
-      if (first && importsAny(file, waiting, tangles.env)) first.waits = true
+      const first = this.bodies[this.topLevelBodies[moduleId]!]?.find(({ effect }) => effect.kind === 'wait')
+      if (first && importsEagerly(file, waiting, graph.env)) first.alwaysWaits = true
     })
   }
 }

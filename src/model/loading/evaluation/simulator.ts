@@ -1,101 +1,103 @@
 // Evaluates a tangle's modules in the order that a loader would, and notes the reads that come too early.
 // It does not recurse, so a chain of any length is fine.
+import { HOISTED } from '../../../facts/loading'
 import type { FileModel } from '../../file'
 import type { TraceStep, ReadEffect } from '../interpretation/effect'
 import type { InitPoint } from '../linking/resolve-export'
+import { Column, Opcode, ROW_WIDTH, tableOf, type InstructionTable } from './instruction-table'
 import { NONE, type Instruction, type EvaluationPlan } from './plan'
-import { Field, Kind, ROW, tableOf, type InstructionTable } from './instruction-table'
 
-/** A module's progress is the step that it is at, or one of these. */
+/** A module's progress is the number of the step that it is at, or one of these three. */
 const LINKED = -2
+const STARTED = HOISTED
 const EVALUATED = 2 ** 30
-/** Of a function: it has run to its end. Whatever it could read too early, it would have then. */
+/** A function that has run to its end is not run again: any read that is early now was early then. */
 const RETURNED = -1
 const DEPENDENCY_AWAITS = 1
 const AWAITS = 2
 
 /** The files that a test replaces with mocks, so that they never run. */
-export type Mocked = readonly FileModel[]
+export type MockedFiles = readonly FileModel[]
 
 export interface EarlyRead {
   read: ReadEffect
-  /** The read itself or, for a stale import, the load that made it so. */
+  /** The read's own instruction or, for a stale import, the load that ran too soon. */
   instruction: Instruction
-  /** The first that had not been reached. */
+  /** The first of the read's initialisation points that had not been reached. */
   initPoint: InitPoint
-  /** How many loads and calls it lies in. */
+  /** How many loads and calls were in progress. */
   depth: number
 }
 
-/** The loads and calls that an instruction lies in, and the file that they start from. */
+/** The loads and calls that lead to an instruction, like a stack trace, and the file that they start from. */
 export interface Trace {
   entry: FileModel
   effects: TraceStep[]
 }
 
-/** What a simulation is for: its early reads, its loads, or the way to one instruction. */
-interface Query {
-  found?: EarlyRead[]
+/** What a simulation is run for: to collect early reads, to collect loads, or to stop at one instruction for its trace. */
+interface SimulationGoal {
+  earlyReads?: EarlyRead[]
   loads?: Instruction[]
   until?: Instruction
 }
 
-/** The top of a file that is to run, from its start or from where it has waited. */
+/** A module's top-level code that is about to run: from its start, or from the `await` that suspended it. */
 interface Continuation {
   entry: FileModel
   moduleId: number
   /** An offset in the table's rows. */
-  next: number
-  /** The stack as it was when it began to wait. */
-  before: readonly number[]
+  nextRow: number
+  /** The stack at the moment when it was suspended. */
+  savedStack: readonly number[]
 }
 
 export class Simulator {
   readonly #table: InstructionTable
   readonly #progress: Int32Array
-  /** How far each site's target had got when the site ran. */
-  readonly #captured: Int32Array
-  /** For each body: 0, `RETURNED`, or one more than the module for which it is running. */
-  readonly #marks: Int32Array
+  /** For each import site, the progress of the imported module when that import ran. */
+  readonly #progressAtSite: Int32Array
+  /** For each body: 0 if it has not run, `RETURNED`, or while it runs one more than the id of the module that called it. */
+  readonly #bodyStates: Int32Array
   /** For each module: 0, `AWAITS` or `DEPENDENCY_AWAITS`. */
   readonly #asyncStates: Uint8Array
 
   constructor(readonly plan: EvaluationPlan) {
     this.#table = tableOf(plan)
     this.#progress = new Int32Array(plan.modules.length)
-    this.#captured = new Int32Array(plan.siteCount)
-    this.#marks = new Int32Array(plan.bodies.length)
+    this.#progressAtSite = new Int32Array(plan.siteCount)
+    this.#bodyStates = new Int32Array(plan.bodies.length)
     this.#asyncStates = new Uint8Array(plan.modules.length)
   }
 
-  /** What is read too early when these files are imported, one after the other. */
-  earlyReads(entries: readonly FileModel[], mocked: Mocked): EarlyRead[] {
+  /** The early reads when these files are imported one after the other. */
+  earlyReads(entries: readonly FileModel[], mocked: MockedFiles): EarlyRead[] {
     const found: EarlyRead[] = []
-    this.#simulate(entries, mocked, { found })
+    this.#simulate(entries, mocked, { earlyReads: found })
     return this.plan.staleUses.length > 0 ? [...found, ...this.#staleImports(found, mocked)] : found
   }
 
-  /** Every import that is come to, in order. */
-  loads(entry: FileModel, mocked: Mocked): Instruction[] {
+  /** Every load that runs when the entry is imported, in order. */
+  loads(entry: FileModel, mocked: MockedFiles): Instruction[] {
     const loads: Instruction[] = []
     this.#simulate([entry], mocked, { loads })
     return loads
   }
 
-  /** The way to a read, or to a load and through it. */
-  trace(entries: readonly FileModel[], mocked: Mocked, until: Instruction): Trace {
+  /** The trace that leads to a read. That of a load ends with the load itself. */
+  trace(entries: readonly FileModel[], mocked: MockedFiles, until: Instruction): Trace {
     const trace = this.#simulate(entries, mocked, { until })!
     if (until.effect.kind === 'load') trace.effects.push(until.effect)
     return trace
   }
 
-  /** After a simulation. A file that has already read through the same import too early is not named twice. */
-  #staleImports(found: readonly EarlyRead[], mocked: Mocked): EarlyRead[] {
+  /** The stale imports that the last simulation left. One through which its file has an early read already is left out. */
+  #staleImports(found: readonly EarlyRead[], mocked: MockedFiles): EarlyRead[] {
     const { staleUses, siteLoads } = this.plan
     const stale: EarlyRead[] = []
     for (const { effect, initPoints, moduleId } of staleUses) {
       const site = initPoints[2]!
-      if (this.#captured[site]! >= initPoints[1]!) continue
+      if (this.#progressAtSite[site]! >= initPoints[1]!) continue
       if (this.#progress[moduleId] === LINKED || mocked.includes(effect.file)) continue
       const read = effect as ReadEffect
       const initPoint = read.initPoints[0]!
@@ -105,11 +107,11 @@ export class Simulator {
     return stale
   }
 
-  /** The files that wait go on after all others, in the order in which they began to, and then run to their end. */
-  #simulate(entries: readonly FileModel[], mocked: Mocked, query: Query): Trace | undefined {
+  /** Modules that `await` resume after all others, in the order in which they were suspended, and then run to their end. */
+  #simulate(entries: readonly FileModel[], mocked: MockedFiles, query: SimulationGoal): Trace | undefined {
     this.#progress.fill(LINKED)
-    this.#captured.fill(EVALUATED)
-    this.#marks.fill(0)
+    this.#progressAtSite.fill(EVALUATED)
+    this.#bodyStates.fill(0)
     this.#asyncStates.fill(0)
     for (const file of mocked) {
       const moduleId = this.plan.idOf(file)
@@ -120,97 +122,101 @@ export class Simulator {
     for (const entry of entries) {
       const moduleId = this.plan.idOf(entry)!
       if (this.#progress[moduleId] !== LINKED) continue
-      this.#progress[moduleId] = NONE
-      const next = this.#table.starts[this.plan.tops[moduleId]!]!
-      trace ??= this.#run({ entry, moduleId, next, before: [] }, query, waiting)
+      this.#progress[moduleId] = STARTED
+      const nextRow = this.#table.starts[this.plan.topLevelBodies[moduleId]!]!
+      trace ??= this.#run({ entry, moduleId, nextRow, savedStack: [] }, query, waiting)
     }
     for (const continuation of waiting) trace ??= this.#run(continuation, query)
     return trace
   }
 
   #run(
-    { entry, moduleId, next, before }: Continuation,
-    { found, loads, until }: Query,
+    { entry, moduleId, nextRow, savedStack }: Continuation,
+    { earlyReads: found, loads, until }: SimulationGoal,
     waiting?: Continuation[],
   ): Trace | undefined {
-    const { tops } = this.plan
+    const { topLevelBodies } = this.plan
     const { rows, starts, instructions } = this.#table
-    const [progress, captured, marks, asyncStates] = [
+    const [progress, progressAtSite, bodyStates, asyncStates] = [
       this.#progress,
-      this.#captured,
-      this.#marks,
+      this.#progressAtSite,
+      this.#bodyStates,
       this.#asyncStates,
     ]
-    /** For each body that has started another: its number, its next row and its module. */
-    const stack = [...before]
-    let body = tops[moduleId]!
+    /** Three numbers for each body that waits for a call or a load to return: its index, its next row and its module. */
+    const stack = [...savedStack]
+    let body = topLevelBodies[moduleId]!
     for (;;) {
-      const row = next
-      next += ROW
-      const kind = rows[row + Field.kind]
-      const isTop = body === tops[moduleId]
-      if (isTop) progress[moduleId] = kind === Kind.end ? EVALUATED : rows[row + Field.time]!
+      const row = nextRow
+      nextRow += ROW_WIDTH
+      const kind = rows[row + Column.kind]
+      const isTopLevel = body === topLevelBodies[moduleId]
+      if (isTopLevel) progress[moduleId] = kind === Opcode.end ? EVALUATED : rows[row + Column.stepNumber]!
       const waits =
         waiting &&
-        (kind === Kind.wait || (kind === Kind.waitForImports && asyncStates[moduleId] === DEPENDENCY_AWAITS))
-      if (kind === Kind.end || waits) {
+        (kind === Opcode.wait ||
+          (kind === Opcode.waitForImports && asyncStates[moduleId] === DEPENDENCY_AWAITS))
+      if (kind === Opcode.end || waits) {
         if (waits) {
           asyncStates[moduleId] = AWAITS
-          waiting.push({ entry, moduleId, next, before: until ? [...stack] : [] })
-        } else if (!isTop) marks[body] = RETURNED
-        if (stack.length === before.length) return undefined
+          waiting.push({ entry, moduleId, nextRow, savedStack: until ? [...stack] : [] })
+        } else if (!isTopLevel) bodyStates[body] = RETURNED
+        if (stack.length === savedStack.length) return undefined
         moduleId = stack.pop()!
-        next = stack.pop()!
+        nextRow = stack.pop()!
         body = stack.pop()!
         if (waits) asyncStates[moduleId] = DEPENDENCY_AWAITS
         continue
       }
       const unreached = this.#firstUnreached(row)
-      if (until && instructions[row / ROW] === until && (unreached !== NONE || kind === Kind.load))
-        return { entry, effects: this.#effectsOf(stack) }
+      if (until && instructions[row / ROW_WIDTH] === until && (unreached !== NONE || kind === Opcode.load))
+        return { entry, effects: this.#traceOf(stack) }
       if (unreached !== NONE) {
-        if (kind === Kind.read) found?.push(earlyRead(instructions[row / ROW]!, unreached, stack.length / 3))
+        if (kind === Opcode.read)
+          found?.push(earlyRead(instructions[row / ROW_WIDTH]!, unreached, stack.length / 3))
         continue
       }
-      if (loads && kind === Kind.load) loads.push(instructions[row / ROW]!)
-      const runs = rows[row + Field.runs]!
-      const started = rows[row + Field.moduleId]!
-      if (runs === NONE) continue
-      if (started === NONE) {
-        if (marks[runs] === RETURNED || marks[runs] === moduleId + 1) continue
-        marks[runs] = moduleId + 1
+      if (loads && kind === Opcode.load) loads.push(instructions[row / ROW_WIDTH]!)
+      const nextBody = rows[row + Column.body]!
+      const loadedModule = rows[row + Column.moduleId]!
+      if (nextBody === NONE) continue
+      if (loadedModule === NONE) {
+        if (bodyStates[nextBody] === RETURNED || bodyStates[nextBody] === moduleId + 1) continue
+        bodyStates[nextBody] = moduleId + 1
       } else {
-        const isNew = progress[started] === LINKED
-        const site = rows[row + Field.site]!
-        if (site !== NONE) captured[site] = isNew ? EVALUATED : progress[started]!
-        if (asyncStates[started] === AWAITS) asyncStates[moduleId] = DEPENDENCY_AWAITS
+        const isNew = progress[loadedModule] === LINKED
+        const site = rows[row + Column.site]!
+        if (site !== NONE) progressAtSite[site] = isNew ? EVALUATED : progress[loadedModule]!
+        if (asyncStates[loadedModule] === AWAITS) asyncStates[moduleId] = DEPENDENCY_AWAITS
         if (!isNew) continue
-        progress[started] = NONE
+        progress[loadedModule] = STARTED
       }
-      stack.push(body, next, moduleId)
-      body = runs
-      next = starts[runs]!
-      if (started !== NONE) moduleId = started
+      stack.push(body, nextRow, moduleId)
+      body = nextBody
+      nextRow = starts[nextBody]!
+      if (loadedModule !== NONE) moduleId = loadedModule
     }
   }
 
-  /** Which of a row's initialisation points. */
+  /** The index of the row's first initialisation point that has not been reached, or `NONE`. */
   #firstUnreached(row: number): number {
     const { rows, initPoints } = this.#table
-    const first = rows[row + Field.initPoints]!
-    const end = rows[row + ROW + Field.initPoints]!
+    const first = rows[row + Column.initPoints]!
+    const end = rows[row + ROW_WIDTH + Column.initPoints]!
     for (let at = first; at < end; at += 3) {
-      const got =
-        initPoints[at + 2] === NONE ? this.#progress[initPoints[at]!]! : this.#captured[initPoints[at + 2]!]!
-      if (got < initPoints[at + 1]!) return (at - first) / 3
+      const reached =
+        initPoints[at + 2] === NONE
+          ? this.#progress[initPoints[at]!]!
+          : this.#progressAtSite[initPoints[at + 2]!]!
+      if (reached < initPoints[at + 1]!) return (at - first) / 3
     }
     return NONE
   }
 
-  #effectsOf(stack: readonly number[]): TraceStep[] {
+  #traceOf(stack: readonly number[]): TraceStep[] {
     const effects: TraceStep[] = []
     for (let at = 0; at < stack.length; at += 3)
-      effects.push(this.#table.instructions[stack[at + 1]! / ROW - 1]!.effect as TraceStep)
+      effects.push(this.#table.instructions[stack[at + 1]! / ROW_WIDTH - 1]!.effect as TraceStep)
     return effects
   }
 }

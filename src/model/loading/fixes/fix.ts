@@ -1,27 +1,32 @@
-// The one change that keeps a read from coming too early. The cheapest that works is chosen.
-import { StepFlag } from '../../../facts/loading'
+// Chooses the one change that would fix an early read: the cheapest that works. conditions/ puts it into words.
+import { StepFlag, MODULE_EXPORTS } from '../../../facts/loading'
 import { firstOf } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import { importBindingsOf } from '../../names/exports'
 import { rootNameOf } from '../../names/references'
-import { companionsOf, declarationsOf, declarerOf, frees, sourcesOf } from './changes'
+import type { EarlyRead, Trace } from '../evaluation/simulator'
 import {
   isLoad,
   isStale,
-  plainLoad,
+  hoistedLoad,
   type CallEffect,
   type LoadEffect,
   type ReadEffect,
 } from '../interpretation/effect'
-import type { InitPoint } from '../linking/resolve-export'
-import type { EarlyRead, Trace } from '../evaluation/simulator'
 import type { ModuleGraph } from '../linking/module-graph'
-import { MODULE_EXPORTS } from '../linking/module-record'
+import type { InitPoint } from '../linking/resolve-export'
+import {
+  helpersToMove,
+  declarationsOf,
+  declaringFileOf,
+  wouldDisconnect,
+  sourcesBehindBarrel,
+} from './feasibility'
 
 export type EarlyReadFix =
-  /** The import is only of types, and is compiled to a bare one. */
+  /** Write `import type`: `import { type A }` is compiled to a bare import, which still loads the file. */
   | { kind: 'import type'; load: LoadEffect }
-  /** The names should come from their own files, and not through a barrel. */
+  /** Import the names from their own files, and not through a barrel. */
   | {
       kind: 'bypass'
       file: FileModel
@@ -30,28 +35,30 @@ export type EarlyReadFix =
       names: string[]
       sources: FileModel[]
     }
-  /** This import should come before the one that the file is waiting for. */
+  /** Move the import `link` above `load`, which the file is still waiting for. */
   | { kind: 'reorder'; link: number; load: LoadEffect }
-  /** This `require` should run when its result is needed. */
+  /** Move this `require` into the functions that need its result. */
   | { kind: 'require later'; file: FileModel; link: number }
+  /** Keep the class out of the decorator metadata. */
   | { kind: 'metadata' }
-  /** Its file should set it before this line. */
+  /** Initialise the binding above this line of its file. `companions` are the helpers that must move with it. */
   | { kind: 'raise'; line: number; companions: string[] }
-  /** It should go to a new file. */
+  /** Move the binding to a new file. */
   | { kind: 'move'; companions: string[] }
-  /** The subclass should go to the file of its base. */
+  /** Move the subclass into the file of its base class. */
   | { kind: 'join' }
-  /** Without this import, its file no longer leads to the read. */
+  /** Remove this import, by which the binding's file leads to the read. */
   | { kind: 'cut'; load: LoadEffect }
+  /** Move this call or read into a function that does not run at load. */
   | { kind: 'defer'; start: CallEffect | ReadEffect }
 
 /** An early read, and how it came about. */
-interface Situation {
+interface FixInput {
   read: ReadEffect
   initPoint: InitPoint
-  tangles: ModuleGraph
+  graph: ModuleGraph
   loads: LoadEffect[]
-  /** The file at whose top the read lies, or the first call that leads to it. */
+  /** The file whose top-level code is running, and the read in it or the call that leads to the read. */
   running: FileModel
   start: CallEffect | ReadEffect
 }
@@ -61,27 +68,27 @@ function blockingImports({
   read,
   initPoint,
   loads,
-  tangles,
+  graph,
   running,
-}: Situation): [from: FileModel, load: LoadEffect][] {
+}: FixInput): [from: FileModel, load: LoadEffect][] {
   const { owner } = read
   const first = loads.findLastIndex(({ file }) => file === initPoint.file)
-  const onWay = first === -1 ? [] : loads.slice(first)
-  if (initPoint.file === owner || !tangles.inSameTangle(owner, running))
-    return onWay.map((load) => [initPoint.file, load])
-  return tangles.env
-    .linksInto(owner, (target) => tangles.inSameTangle(target, owner))
-    .map(([link, target]) => [owner, plainLoad(owner, link, target)])
+  const onTrace = first === -1 ? [] : loads.slice(first)
+  if (initPoint.file === owner || !graph.inSameTangle(owner, running))
+    return onTrace.map((load) => [initPoint.file, load])
+  return graph.env
+    .linksInto(owner, (target) => graph.inSameTangle(target, owner))
+    .map(([link, target]) => [owner, hoistedLoad(owner, link, target)])
 }
 
-/** An import that holds the file up, and that it can do without. */
-function narrow(situation: Situation): EarlyReadFix | undefined {
-  for (const [from, load] of blockingImports(situation)) {
-    const isOfTypes = load.file.imports[load.link]!.typeOnly
-    const bypass = isOfTypes ? undefined : sourcesOf(load.file, load.link, situation.tangles.env)
+/** Finds an import that loads more than it needs to: one of types only, or one through a barrel. */
+function narrowImport(input: FixInput): EarlyReadFix | undefined {
+  for (const [from, load] of blockingImports(input)) {
+    const isTypeOnly = load.file.imports[load.link]!.typeOnly
+    const bypass = isTypeOnly ? undefined : sourcesBehindBarrel(load.file, load.link, input.graph.env)
     if (
-      !(isOfTypes || bypass) ||
-      !frees(situation.tangles, from, situation.running, load, bypass?.sources ?? [])
+      !(isTypeOnly || bypass) ||
+      !wouldDisconnect(input.graph, from, input.running, load, bypass?.sources ?? [])
     )
       continue
     return bypass
@@ -91,50 +98,57 @@ function narrow(situation: Situation): EarlyReadFix | undefined {
   return undefined
 }
 
-/** A direct import loads the file that the name is in, unless that leads back. */
-function bypass({ read, running, start, tangles }: Situation): EarlyReadFix | undefined {
+/** A direct import loads the name's own file before the read, unless that file leads back into the cycle. */
+function bypassBarrel({ read, running, start, graph }: FixInput): EarlyReadFix | undefined {
   const [root, member] = start.written.replace(/^new /, '').split('.')
-  const importEntry = importBindingsOf(running).get(root!)
-  const barrel = importEntry && tangles.env.moduleAt(running, importEntry.importIndex)
-  const name = importEntry?.imported.name === '*' ? member : importEntry?.imported.name
-  const source = name === undefined ? undefined : declarerOf(barrel, name, tangles.env)
-  if (!source || source === barrel || (tangles.inSameTangle(source, running) && !isStale(read)))
+  const binding = importBindingsOf(running).get(root!)
+  const barrel = binding && graph.env.moduleAt(running, binding.importIndex)
+  const name = binding?.imported.name === '*' ? member : binding?.imported.name
+  const source = name === undefined ? undefined : declaringFileOf(barrel, name, graph.env)
+  if (!source || source === barrel || (graph.inSameTangle(source, running) && !isStale(read)))
     return undefined
-  if (source !== read.owner && !tangles.below([source]).has(read.owner)) return undefined
+  if (source !== read.owner && !graph.withDependencies([source]).has(read.owner)) return undefined
   return {
     kind: 'bypass',
     file: running,
-    link: importEntry!.importIndex,
+    link: binding!.importIndex,
     barrel: barrel!,
     names: [name!],
     sources: [source],
   }
 }
 
-/** A function that is hoisted was called before its file came to the import that it needs. */
-function reorder({ read, loads, tangles }: Situation): EarlyReadFix | undefined {
+/** For a hoisted function that was called before its file had reached the import that it needs. */
+function reorderImports({ read, loads, graph }: FixInput): EarlyReadFix | undefined {
   const { file } = read
   const link = importBindingsOf(file).get(rootNameOf(read.written))?.importIndex
   const load = loads.findLast((each) => each.file === file)
   if (link === undefined || !load) return undefined
-  const source = tangles.env.moduleAt(file, link)
-  if (source && tangles.inSameTangle(source, file)) return undefined
-  const [first] = tangles.env.linksInto(file, (target) => tangles.inSameTangle(target, file))
-  return { kind: 'reorder', link, load: first ? plainLoad(file, ...first) : load }
+  const source = graph.env.moduleAt(file, link)
+  if (source && graph.inSameTangle(source, file)) return undefined
+  const [first] = graph.env.linksInto(file, (target) => graph.inSameTangle(target, file))
+  return { kind: 'reorder', link, load: first ? hoistedLoad(file, ...first) : load }
 }
 
-/** By then the file has replaced its `exports`. */
-function requireLater({ read, initPoint: { site } }: Situation): EarlyReadFix | undefined {
+/** By the time that a function runs, the required file has replaced its `module.exports`. */
+function requireLater({ read, initPoint: { site } }: FixInput): EarlyReadFix | undefined {
   const isRequired = site?.file.imports[site.link]!.kind === 'require'
   return site && isRequired && read.name === MODULE_EXPORTS ? { kind: 'require later', ...site } : undefined
 }
 
-function metadata({ read }: Situation): EarlyReadFix | undefined {
+function avoidMetadata({ read }: FixInput): EarlyReadFix | undefined {
   return read.flags & StepFlag.metadata ? { kind: 'metadata' } : undefined
 }
 
-/** Within its own file, or before the `require` that leads to the read. */
-function raise({ read, initPoint, running, start, loads, tangles }: Situation): EarlyReadFix | undefined {
+/** Moves the binding above a read in its own file, or above the `require` that leads to the read. */
+function initialiseEarlier({
+  read,
+  initPoint,
+  running,
+  start,
+  loads,
+  graph,
+}: FixInput): EarlyReadFix | undefined {
   const { owner, name } = read
   const load = loads.findLast(({ file }) => file === owner)
   const required = load && owner.imports[load.link]!.kind === 'require' ? owner.imports[load.link] : undefined
@@ -144,43 +158,52 @@ function raise({ read, initPoint, running, start, loads, tangles }: Situation): 
   if (owner === running && declarations.some((each) => each.line <= line)) return undefined
   const isAssigned =
     declarations.length === 0 &&
-    tangles.env.recordOf(owner).bindings.has(name === MODULE_EXPORTS ? name : `exports.${name}`)
-  const companions = isAssigned ? [] : companionsOf(declarations, tangles)
+    graph.env.recordOf(owner).bindings.has(name === MODULE_EXPORTS ? name : `exports.${name}`)
+  const companions = isAssigned ? [] : helpersToMove(declarations, graph)
   return companions && { kind: 'raise', line, companions }
 }
 
-function move({ read, tangles }: Situation): EarlyReadFix | undefined {
-  const companions = companionsOf(declarationsOf(read.owner, read.name), tangles)
+function moveToNewFile({ read, graph }: FixInput): EarlyReadFix | undefined {
+  const companions = helpersToMove(declarationsOf(read.owner, read.name), graph)
   return companions && { kind: 'move', companions }
 }
 
-function join({ read, start }: Situation): EarlyReadFix | undefined {
+function moveToBaseClass({ read, start }: FixInput): EarlyReadFix | undefined {
   return read.flags & StepFlag.baseClass && start === read && read.file !== read.owner
     ? { kind: 'join' }
     : undefined
 }
 
-function cut(situation: Situation): EarlyReadFix | undefined {
+function cutImport(input: FixInput): EarlyReadFix | undefined {
   const [, load] =
-    blockingImports(situation).find(([from, each]) =>
-      frees(situation.tangles, from, situation.running, each, []),
+    blockingImports(input).find(([from, each]) =>
+      wouldDisconnect(input.graph, from, input.running, each, []),
     ) ?? []
   return load && { kind: 'cut', load }
 }
 
-const FIXES = [narrow, bypass, reorder, metadata, raise, move, join, cut]
-/** To read a stale import later does not help. */
-const STALE_FIXES = [requireLater, bypass, narrow, cut]
+const FIXES = [
+  narrowImport,
+  bypassBarrel,
+  reorderImports,
+  avoidMetadata,
+  initialiseEarlier,
+  moveToNewFile,
+  moveToBaseClass,
+  cutImport,
+]
+/** A stale import stays wrong however late it is read, so only these fixes help. */
+const STALE_FIXES = [requireLater, bypassBarrel, narrowImport, cutImport]
 
 export function fixFor(
   { read, initPoint }: EarlyRead,
   { entry, effects }: Trace,
-  tangles: ModuleGraph,
+  graph: ModuleGraph,
 ): EarlyReadFix {
   const loads = effects.filter(isLoad)
   const start = (effects[effects.findLastIndex(isLoad) + 1] as CallEffect | undefined) ?? read
-  const situation = { read, initPoint, tangles, loads, running: loads.at(-1)?.target ?? entry, start }
-  if (!isStale(read)) return firstOf(FIXES, (find) => find(situation)) ?? { kind: 'defer', start }
-  const stale = { ...situation, running: read.file, loads: loads.slice(0, -1) }
+  const input = { read, initPoint, graph, loads, running: loads.at(-1)?.target ?? entry, start }
+  if (!isStale(read)) return firstOf(FIXES, (find) => find(input)) ?? { kind: 'defer', start }
+  const stale = { ...input, running: read.file, loads: loads.slice(0, -1) }
   return firstOf(STALE_FIXES, (find) => find(stale)) ?? { kind: 'cut', load: loads.at(-1)! }
 }

@@ -1,35 +1,44 @@
-// Which calls of a function share a context. Those that give it the same functions and constants do.
-import { Op, type CallTerm, type FunctionTerm } from '../../../facts/loading'
+// Decides which calls of a function share an execution context: those that pass it the same functions and constants. So
+// `run(a)` and `run(b)` are analysed apart, and the number of contexts still stays bounded.
+import { Op, Slot, type CallTerm, type FunctionTerm } from '../../../facts/loading'
 import { CannotCheckError } from '../../../support/errors'
 import type { FileModel } from '../../file'
-import { NOT_CONSTANT, type Argument, type Closure, type Context, type Value } from './context'
+import {
+  NOT_CONSTANT,
+  type Argument,
+  type Closure,
+  type ExecutionContext,
+  type AbstractValue,
+} from './context'
 
-/** By the parameter's index. */
-export type Arguments = (index: number) => Argument
+/** Gives the argument for a parameter's index. */
+export type ArgumentAt = (index: number) => Argument
 
 /** A call in the code, and the context that makes it. */
 export interface CallSite {
   term?: CallTerm
-  caller?: Context
+  caller?: ExecutionContext
 }
 
 /** Thrown where following a call would take more contexts than there is room for. The check then gives no verdict. */
 export class TooManyContexts extends CannotCheckError {}
 
-/** Beyond that, a function's contexts are told apart only by the code that they are given, and not by plain data. */
-const MOST_EXACT = 200
+/** Once a function has more contexts, only the functions, classes and booleans among its arguments tell them apart. */
+const MAX_EXACT_CONTEXTS = 200
 /** Up to this depth, there is no need to look for recursion. */
-const SHALLOW = 3
-/** For each function, of those that are deeper. */
-const MOST_DEEP = 2000
+const SHALLOW_DEPTH = 3
+/** How many contexts below that depth one function may have. */
+const MAX_DEEP_CONTEXTS = 2000
 
-const depthOf = (value: Value): number => (value && value.kind !== 'namespace' ? value.context.depth : 0)
+const depthOf = (value: AbstractValue): number =>
+  value && value.kind !== 'namespace' ? value.context.depth : 0
 
 function keyOf({ value, constant }: Argument): string {
   const id = value?.kind === 'namespace' ? `${value.module.file.index}/${value.site?.file.index}` : value?.id
   return `${id} ${constant === NOT_CONSTANT ? '?' : JSON.stringify(constant)},`
 }
 
+/** Forgets plain data, so that more calls share a context. */
 function widened({ value, constant }: Argument, holdsCode: (object: Closure) => boolean): Argument {
   const isData = value?.kind === 'closure' && value.term[0] === Op.object && !holdsCode(value)
   const isFlag = constant === undefined || typeof constant === 'boolean'
@@ -40,10 +49,19 @@ function widened({ value, constant }: Argument, holdsCode: (object: Closure) => 
  * `function grow(back) { grow(() => back()) }` makes a deeper closure in each round. From the third round on, the
  * context of the one before stands for the call: its closures have the same code.
  */
-function earlierRound(code: FunctionTerm, { term, caller }: CallSite, depth: number): Context | undefined {
-  let latest: Context | undefined
-  for (let each = caller; each; each = each.site?.caller) {
-    if (each.module.terms[each.within] !== code || each.site?.term !== term || each.depth >= depth) continue
+function recursiveContextFor(
+  functionTerm: FunctionTerm,
+  { term, caller }: CallSite,
+  depth: number,
+): ExecutionContext | undefined {
+  let latest: ExecutionContext | undefined
+  for (let each = caller; each; each = each.callSite?.caller) {
+    if (
+      each.module.terms[each.functionIndex] !== functionTerm ||
+      each.callSite?.term !== term ||
+      each.depth >= depth
+    )
+      continue
     if (latest) return latest
     latest = each
   }
@@ -58,34 +76,36 @@ export class CallContexts {
     private readonly holdsCode: (object: Closure) => boolean,
   ) {}
 
-  of(callee: Closure<FunctionTerm>, argumentAt: Arguments, site: CallSite): Context {
-    const { term: code, context: outer, index: within } = callee
-    const contexts = (callee.contexts ??= new Map<string, Context>())
+  contextFor(callee: Closure<FunctionTerm>, argumentAt: ArgumentAt, site: CallSite): ExecutionContext {
+    const { term: functionTerm, context: outer, termIndex: functionIndex } = callee
+    const contexts = (callee.contexts ??= new Map<string, ExecutionContext>())
     const args = new Map<number, Argument>()
     let depth = outer.depth + 1
     let key = ''
-    for (const at of code[4]) {
+    for (const at of functionTerm[Slot.usedParameters]) {
       let argument = argumentAt(at)
-      if (contexts.size > MOST_EXACT || depthOf(argument.value) >= SHALLOW)
+      if (contexts.size > MAX_EXACT_CONTEXTS || depthOf(argument.value) >= SHALLOW_DEPTH)
         argument = widened(argument, this.holdsCode)
       args.set(at, argument)
       depth = Math.max(depth, depthOf(argument.value) + 1)
       key += keyOf(argument)
     }
-    const known = contexts.get(key) ?? (depth > SHALLOW ? earlierRound(code, site, depth) : undefined)
+    const known =
+      contexts.get(key) ??
+      (depth > SHALLOW_DEPTH ? recursiveContextFor(functionTerm, site, depth) : undefined)
     if (known) return known
-    if (depth > SHALLOW) this.#count(code, outer.module.file)
-    const context = { module: outer.module, within, outer, args, site, depth, values: new Map() }
+    if (depth > SHALLOW_DEPTH) this.#count(functionTerm, outer.module.file)
+    const context: ExecutionContext = { module: outer.module, functionIndex, outer, args, callSite: site, depth, values: new Map() }
     contexts.set(key, context)
     return context
   }
 
-  #count(code: FunctionTerm, file: FileModel): void {
-    const count = (this.#deepCounts.get(code) ?? 0) + 1
-    if (count > MOST_DEEP)
+  #count(functionTerm: FunctionTerm, file: FileModel): void {
+    const count = (this.#deepCounts.get(functionTerm) ?? 0) + 1
+    if (count > MAX_DEEP_CONTEXTS)
       throw new TooManyContexts(
-        `a function of ${file.path} is handed callbacks that wrap each other in more than ${MOST_DEEP} ways`,
+        `a function of ${file.path} is handed callbacks that wrap each other in more than ${MAX_DEEP_CONTEXTS} ways`,
       )
-    this.#deepCounts.set(code, count)
+    this.#deepCounts.set(functionTerm, count)
   }
 }

@@ -1,17 +1,18 @@
-// What compiling makes of a file's reads.
+// How compiling changes a read: some reads are erased or inlined, and some throw in one module format but not in
+// another.
 import { BindingKind, StepFlag } from '../../../facts/loading'
 import { isJavaScript } from '../../../support/paths'
 import type { FileModel } from '../../file'
 import { emitOptionsOf } from '../../imports/emit-options'
 import { exportsOf } from '../../names/exports'
-import type { Binding, ModuleRecord } from '../linking/module-record'
-import type { Located } from './effect'
+import type { ModuleBinding, ModuleRecord } from '../linking/module-record'
+import type { EffectBase } from './effect'
 
 /**
- * Whether an early read hits the temporal dead zone, where others give `undefined`. SWC's getters let the error through
- * to importers. Under the other compilers an importer reads a property, and under tsc so does the file itself.
+ * Whether an early read throws, or else gives `undefined`. Native modules and SWC's getters throw for importers too.
+ * Under the other compilers an importer reads a property of `exports`, and under tsc so does the exporting file.
  */
-export function throwsEarly({ bindingKind, module, name }: Binding, reader: ModuleRecord): boolean {
+export function throwsEarly({ bindingKind, module, name }: ModuleBinding, reader: ModuleRecord): boolean {
   const { format, file } = module
   if (bindingKind > BindingKind.class) return false
   if (format === 'esm' || format === 'swc') return true
@@ -25,8 +26,8 @@ export function throwsEarly({ bindingKind, module, name }: Binding, reader: Modu
 
 /** Whether the compiled code still has the read. */
 export function keepsRead(
-  { flags, file }: Located,
-  { bindingKind, module }: Binding,
+  { flags, file }: EffectBase,
+  { bindingKind, module }: ModuleBinding,
   key: string | undefined,
 ): boolean {
   if (flags & StepFlag.metadata) return bindingKind === BindingKind.class && key === undefined
@@ -38,7 +39,7 @@ export function keepsRead(
   return !isInlined || (module.file !== file && compilesAlone)
 }
 
-/** Whether the compiled code has a step that only some options leave. */
+/** Whether the compiled code has a step that depends on a compiler option, such as `emitDecoratorMetadata`. */
 export function keepsStep(file: FileModel, flags: number): boolean {
   if (flags & StepFlag.fieldKey) return isJavaScript(file.path) || emitOptionsOf(file).useDefineForClassFields
   if (!(flags & StepFlag.metadata)) return true

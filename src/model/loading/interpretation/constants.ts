@@ -1,28 +1,36 @@
-// What a term is for certain: enough to know which branch a call with plain arguments takes.
-import { UNDEFINED, HOISTED, BindingKind, Op, type MemberTerms } from '../../../facts/loading'
-import { resolveBinding } from '../linking/resolve-export'
-import { enclosing, NOT_CONSTANT, type Constant, type Context, type Shape } from './context'
+// Constant folding: works out a term's value where it is certain, to decide which branch a call takes. In `function
+// init(lazy) { if (!lazy) read() }`, the call `init(true)` reads nothing.
+import { UNDEFINED, HOISTED, BindingKind, Op, Slot, type MemberTerms } from '../../../facts/loading'
 import type { ModuleRecord } from '../linking/module-record'
+import { resolveBinding } from '../linking/resolve-export'
+import {
+  enclosingContext,
+  NOT_CONSTANT,
+  type Constant,
+  type ExecutionContext,
+  type KnownObject,
+} from './context'
 
-/** For one question. It also ends constants that are defined by each other. */
-const MOST_TERMS = 300
+/** How many terms one question may look at. The limit also ends constants that are defined by each other. */
+const MAX_TERMS = 300
 
-const isShape = (constant: Constant): constant is Shape => typeof constant === 'object' && constant !== null
+const isKnownObject = (constant: Constant): constant is KnownObject =>
+  typeof constant === 'object' && constant !== null
 
-/** `undefined` where it depends on what only running the code would tell. */
-export function truthOf(test: number, context: Context): boolean | undefined {
+/** Whether a term is truthy, or `undefined` if only running the code would tell. */
+export function truthOf(test: number, context: ExecutionContext): boolean | undefined {
   const constant = constantOf(test, context)
   return constant === NOT_CONSTANT ? undefined : Boolean(constant)
 }
 
-export function constantOf(index: number, context: Context): Constant {
-  return new ConstantFolder(context.module, context, { left: MOST_TERMS }, context.isMain).of(index)
+export function constantOf(index: number, context: ExecutionContext): Constant {
+  return new ConstantFolder(context.module, context, { left: MAX_TERMS }, context.isMain).of(index)
 }
 
 class ConstantFolder {
   constructor(
     private readonly module: ModuleRecord,
-    private readonly context: Context | undefined,
+    private readonly context: ExecutionContext | undefined,
     private readonly budget: { left: number },
     private readonly isMain: boolean = false,
   ) {}
@@ -34,7 +42,7 @@ class ConstantFolder {
       case Op.literal:
         return term[1]
       case Op.array:
-        return { type: 'list' }
+        return { type: 'array' }
       case Op.isMain:
         return this.isMain
       case Op.function:
@@ -43,20 +51,21 @@ class ConstantFolder {
       case Op.construct:
         return { type: 'object' }
       case Op.object:
-        return term[4] ? this.#fresh(term[2]) : NOT_CONSTANT
+        return term[Slot.isFresh] ? this.#ofFreshObject(term[Slot.ownMembers]) : NOT_CONSTANT
       case Op.name:
-        return this.#named(term[1])
+        return this.#ofName(term[1])
       case Op.parameter: {
-        const argument = enclosing(this.context, term[1])?.args.get(term[2])
+        const argument = enclosingContext(this.context, term[1])?.args.get(term[2])
         return argument ? argument.constant : NOT_CONSTANT
       }
       case Op.member:
         return memberOf(this.of(term[1]), term[2])
       case Op.choice: {
-        const test = this.of(term[1])
+        const [, testTerm, ifTrue, ifFalse] = term
+        const test = this.of(testTerm)
         if (test === NOT_CONSTANT) return NOT_CONSTANT
-        const chosen = test ? term[2] : term[3]
-        return chosen === term[1] ? test : this.of(chosen)
+        const chosen = test ? ifTrue : ifFalse
+        return chosen === testTerm ? test : this.of(chosen)
       }
       case Op.equals:
         return areSame(this.of(term[1]), this.of(term[2]), term[3])
@@ -64,14 +73,14 @@ class ConstantFolder {
         return typeOf(this.of(term[1]))
       case Op.isArray: {
         const owner = this.of(term[1])
-        return owner === NOT_CONSTANT ? NOT_CONSTANT : isShape(owner) && owner.type === 'list'
+        return owner === NOT_CONSTANT ? NOT_CONSTANT : isKnownObject(owner) && owner.type === 'array'
       }
       default:
         return NOT_CONSTANT
     }
   }
 
-  #named(name: string): Constant {
+  #ofName(name: string): Constant {
     const { binding, key } = resolveBinding(this.module, name)
     if (!binding || key !== undefined) return NOT_CONSTANT
     if (binding.initialisedAt === HOISTED || binding.bindingKind === BindingKind.class)
@@ -85,7 +94,7 @@ class ConstantFolder {
     ).of(binding.value)
   }
 
-  #fresh(written: MemberTerms): Shape {
+  #ofFreshObject(written: MemberTerms): KnownObject {
     const members: Record<string, Constant> = Object.create(null)
     for (const [key, term] of written) {
       const constant = this.of(term)
@@ -95,14 +104,14 @@ class ConstantFolder {
   }
 }
 
-/** A member that an object lacks may have been added since. One of nothing is read with `?.`. */
+/** A member that the literal lacks may have been added since. A member of `null` is assumed to be read with `?.`. */
 function memberOf(owner: Constant, key: string): Constant {
   if (owner === undefined || owner === null) return undefined
-  return isShape(owner) && owner.members && key in owner.members ? owner.members[key] : NOT_CONSTANT
+  return isKnownObject(owner) && owner.members && key in owner.members ? owner.members[key] : NOT_CONSTANT
 }
 
 function areSame(a: Constant, b: Constant, isStrict: boolean): Constant {
-  if (a === NOT_CONSTANT || b === NOT_CONSTANT || (isShape(a) && isShape(b))) return NOT_CONSTANT
+  if (a === NOT_CONSTANT || b === NOT_CONSTANT || (isKnownObject(a) && isKnownObject(b))) return NOT_CONSTANT
   const [first, second] = isStrict ? [a, b] : [a ?? null, b ?? null]
   const isConverted = !isStrict && first !== null && second !== null && typeof first !== typeof second
   return isConverted ? NOT_CONSTANT : first === second
@@ -110,5 +119,5 @@ function areSame(a: Constant, b: Constant, isStrict: boolean): Constant {
 
 function typeOf(constant: Constant): Constant {
   if (constant === NOT_CONSTANT) return NOT_CONSTANT
-  return isShape(constant) && constant.type === 'function' ? 'function' : typeof constant
+  return isKnownObject(constant) && constant.type === 'function' ? 'function' : typeof constant
 }

@@ -1,66 +1,70 @@
-// Execution contexts, and the abstract values that they deal in.
+// The data of the abstract interpreter: execution contexts, and what is known of the values in them.
 import type { CallTerm, ClassTerm, FunctionTerm, Literal, ObjectTerm } from '../../../facts/loading'
-import type { Namespace } from '../linking/resolve-export'
 import type { ModuleRecord } from '../linking/module-record'
+import type { Namespace } from '../linking/resolve-export'
 
 /** A function, class or object, with the context that created it. */
 export interface Closure<T = FunctionTerm | ClassTerm | ObjectTerm> {
   kind: 'closure'
   id: number
-  index: number
+  termIndex: number
   term: T
-  context: Context
+  context: ExecutionContext
   instance?: Instance
-  contexts?: Map<string, Context>
+  contexts?: Map<string, ExecutionContext>
 }
 
-/** All instances of a class are alike, and like its prototype. */
+/** One value stands for all instances of a class, and for its prototype. */
 export interface Instance {
   kind: 'instance'
   id: number
   of: Closure
-  context: Context
+  context: ExecutionContext
 }
 
-/** The best guess at what a term is. */
-export type Value = Closure | Instance | Namespace | undefined
+/** The best guess at a term's value, used to find the function that a call runs. `undefined` means unknown. */
+export type AbstractValue = Closure | Instance | Namespace | undefined
 
 export const NOT_CONSTANT: unique symbol = Symbol('not constant')
 
-/** An object of which only so much is known. */
-export interface Shape {
-  type: 'function' | 'object' | 'list'
+/** An object that is certain to exist. `members` has those of its members that are constants. */
+export interface KnownObject {
+  type: 'function' | 'object' | 'array'
   members?: Record<string, Constant>
 }
 
-/** What a term is for certain. */
-export type Constant = Literal | undefined | Shape | typeof NOT_CONSTANT
+/** A term's value where that is certain, used to decide tests. */
+export type Constant = Literal | undefined | KnownObject | typeof NOT_CONSTANT
 
 export interface Argument {
-  value: Value
+  value: AbstractValue
   constant: Constant
 }
 
-/** One way to run a function, or the top of a file. Calls that differ in no parameter that it uses share one. */
-export interface Context {
+/** A file's top-level code, or a function with one set of arguments. Calls that differ in no used parameter share one. */
+export interface ExecutionContext {
   module: ModuleRecord
-  /** The index of the function's term, or `TOP`. */
-  within: number
+  /** The index of the function's term, or `TOP_LEVEL`. */
+  functionIndex: number
   /** The context that created the function. */
-  outer?: Context
+  outer?: ExecutionContext
   /** The first call that led to it. */
-  site?: { term?: CallTerm; caller?: Context }
-  /** Of the top of a file: the program was started with it. Otherwise it is imported. */
+  callSite?: { term?: CallTerm; caller?: ExecutionContext }
+  /** For top-level code: the program was started with this file, so `require.main === module` holds. */
   isMain?: boolean
   /** By the parameter's index. */
   args: Map<number, Argument>
-  /** How many calls, one upon another, it took to create its function and its arguments. */
+  /** How many nested calls it took to create its function and its arguments. It grows without end in a recursion. */
   depth: number
-  values: Map<number, Value>
+  /** The values that have been worked out so far, by the term's index. */
+  values: Map<number, AbstractValue>
 }
 
-/** The context of the function that a term lies in. */
-export function enclosing(context: Context | undefined, within: number): Context | undefined {
-  while (context && context.within !== within) context = context.outer
+/** The nearest context, from this one outwards, that runs the given function. */
+export function enclosingContext(
+  context: ExecutionContext | undefined,
+  functionIndex: number,
+): ExecutionContext | undefined {
+  while (context && context.functionIndex !== functionIndex) context = context.outer
   return context
 }

@@ -1,76 +1,78 @@
-// Which of a function's steps one call of it reaches, given its arguments.
-import { Op, StepFlag, STEP_WIDTH, type FunctionTerm } from '../../../facts/loading'
+// Works out which steps of a function one call reaches, given its arguments.
+import { Op, StepFlag, STEP_WIDTH, Slot, StepField, type FunctionTerm } from '../../../facts/loading'
 import { truthOf } from './constants'
-import type { Context } from './context'
+import type { ExecutionContext } from './context'
 
 /**
- * Visits each step by its offset. Its flags have `maybe` unless it is reached for certain.
- * With `pastAwaits` it goes on where an async function would return to its caller, and those steps have `later`.
+ * Visits each step by its offset. One that is not certain to be reached gets the flag `conditional`. With `pastAwaits`,
+ * it goes on where an async function would return to its caller, and those steps get the flag `deferred`.
  */
-export function eachStep(
-  context: Context,
+export function forEachReachedStep(
+  context: ExecutionContext,
   visit: (at: number, flags: number) => void,
   pastAwaits: boolean = false,
 ): void {
   const steps = stepsOf(context)
-  /** The offsets at which the stretches end that may or may not run. */
-  let unsure: number[] = []
-  let later = 0
+  /** The offsets at which the open branches end that may or may not be taken. */
+  let uncertainEnds: number[] = []
+  let deferred = 0
   for (let at = 0; at < steps.length;) {
     const flags = steps[at]!
     let next = at + STEP_WIDTH
-    if (unsure.length > 0) unsure = unsure.filter((end) => end > at)
+    if (uncertainEnds.length > 0) uncertainEnds = uncertainEnds.filter((end) => end > at)
     if (flags & StepFlag.branch) {
-      const holds = isTaken(flags, steps[at + 1]!, context)
-      if (holds === false) next = steps[at + 2]!
-      else if (holds === undefined) unsure.push(steps[at + 2]!)
+      const holds = isTaken(flags, steps[at + StepField.term]!, context)
+      if (holds === false) next = steps[at + StepField.jump]!
+      else if (holds === undefined) uncertainEnds.push(steps[at + StepField.jump]!)
     } else if (!(flags & StepFlag.exit))
-      visit(at, flags | later | (unsure.length > 0 ? StepFlag.conditional : 0))
-    else if (pastAwaits && flags & StepFlag.await) later = StepFlag.deferred
+      visit(at, flags | deferred | (uncertainEnds.length > 0 ? StepFlag.conditional : 0))
+    else if (pastAwaits && flags & StepFlag.await) deferred = StepFlag.deferred
     else {
-      // Whoever came this far skips the rest of the stretch. Whoever did not may run what lies between there and the landing.
-      const landing = steps[at + 2] || steps.length
-      next = Math.min(landing, ...unsure)
-      if (!unsure.includes(landing)) unsure.push(landing)
+      // A run that gets here skips the rest of the branch. A run that did not take it may reach the steps up to the
+      // target.
+      const jumpTarget = steps[at + StepField.jump] || steps.length
+      next = Math.min(jumpTarget, ...uncertainEnds)
+      if (!uncertainEnds.includes(jumpTarget)) uncertainEnds.push(jumpTarget)
     }
     at = next
   }
 }
 
-/** Whether every way through a function calls this term, as in `if (quiet) return task(); log(); return task()`. */
-export function alwaysCalls(context: Context, callee: number): boolean {
+/** Whether every path through a function calls this term, as in `if (quiet) return task(); log(); return task()`. */
+export function alwaysCalls(context: ExecutionContext, callee: number): boolean {
   const steps = stepsOf(context)
   const outcomeOf = (from: number, to: number): 'calls' | 'leaves' | undefined => {
     /** The outcome of the step before, if that was a branch. */
-    let before: ReturnType<typeof outcomeOf>
+    let previousOutcome: ReturnType<typeof outcomeOf>
     for (let at = from; at < Math.min(to, steps.length);) {
-      const [flags, index, end] = [steps[at]!, steps[at + 1]!, steps[at + 2]!]
+      const [flags, index, end] = [steps[at]!, steps[at + StepField.term]!, steps[at + StepField.jump]!]
       if (flags & StepFlag.exit) return 'leaves'
       if (flags & StepFlag.branch) {
         const holds = isTaken(flags, index, context)
         const inside = holds === false ? undefined : outcomeOf(at + STEP_WIDTH, end)
-        if (inside === 'leaves' || (inside && (holds || (flags & StepFlag.else && before)))) return inside
-        ;[before, at] = [inside, end]
+        if (inside === 'leaves' || (inside && (holds || (flags & StepFlag.else && previousOutcome))))
+          return inside
+        ;[previousOutcome, at] = [inside, end]
         continue
       }
       const term = flags & (StepFlag.load | StepFlag.deferred) ? undefined : context.module.terms[index]
-      if (term?.[0] === Op.call && (term[1] === callee || isItself(term[1], context))) return 'calls'
-      ;[before, at] = [undefined, at + STEP_WIDTH]
+      if (term?.[0] === Op.call && (term[1] === callee || isRecursiveCall(term[1], context))) return 'calls'
+      ;[previousOutcome, at] = [undefined, at + STEP_WIDTH]
     }
     return undefined
   }
   return outcomeOf(0, steps.length) === 'calls'
 }
 
-/** A way that recurses ends in one of the others. */
-function isItself(callee: number, { module, within }: Context): boolean {
+/** A path that recurses must end in one of the other paths, so it counts like them. */
+function isRecursiveCall(callee: number, { module, functionIndex: within }: ExecutionContext): boolean {
   const term = module.terms[callee]
   return (term?.[0] === Op.name ? module.bindings.get(term[1])?.value : callee) === within
 }
 
-const isTaken = (flags: number, test: number, context: Context): boolean | undefined =>
+const isTaken = (flags: number, test: number, context: ExecutionContext): boolean | undefined =>
   truthOf(test, context) ?? (flags & StepFlag.unlikely ? false : undefined)
 
-export function stepsOf({ module, within, outer }: Context): readonly number[] {
-  return outer ? (module.terms[within] as FunctionTerm)[2] : module.steps
+export function stepsOf({ module, functionIndex: within, outer }: ExecutionContext): readonly number[] {
+  return outer ? (module.terms[within] as FunctionTerm)[Slot.steps] : module.steps
 }

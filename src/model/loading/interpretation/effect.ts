@@ -1,63 +1,66 @@
-// One thing that running code does, as far as the order of loading goes.
+// An effect is something that running code does and that the order of loading matters to: a read, call, load or wait.
 import { HOISTED, StepFlag } from '../../../facts/loading'
 import type { Position } from '../../../support/text'
 import type { FileModel } from '../../file'
 import type { InitPoint } from '../linking/resolve-export'
-import type { Context } from './context'
+import type { ExecutionContext } from './context'
 
-export interface Located extends Position {
+export interface EffectBase extends Position {
   file: FileModel
-  /** The `Step` flags. */
+  /** Its `StepFlag`s. */
   flags: number
-  /** At the top of a file: how many of its steps are behind it. */
-  time: number
+  /** In top-level code: how many of the module's steps come before it. */
+  stepNumber: number
 }
 
-export interface ReadEffect extends Located {
+export interface ReadEffect extends EffectBase {
   kind: 'read'
   initPoints: InitPoint[]
-  /** The file that declares what is read, and its name there: `*` for every export. */
+  /** The file that declares the binding, and the binding's name there: `*` for every export. */
   owner: FileModel
   name: string
-  /** As the code writes it. */
+  /** As the code writes it, such as `config.port`. */
   written: string
   throws: boolean
-  /** The index of the import that is read itself: one that has yet to run, or a stale one that the file exports. */
+  /** Set if the imported variable itself is at fault: its import has yet to run, or it is stale and the file exports it. */
   importIndex?: number
-  /** It is no read, but a call that could not be followed, for this reason. Its initialisation point is never reached. */
+  /**
+   * Set if this stands for a call that the analysis gave up on, to the reason. Its initialisation point is never
+   * reached.
+   */
   limit?: string
 }
 
-export interface CallEffect extends Located {
+export interface CallEffect extends EffectBase {
   kind: 'call'
-  /** It only happens if the callee is there. */
+  /** The call happens only if these are reached, since otherwise the callee has no value yet. */
   initPoints: InitPoint[]
-  context: Context
+  context: ExecutionContext
   written: string
 }
 
-export interface LoadEffect extends Omit<Located, keyof Position> {
+export interface LoadEffect extends Omit<EffectBase, keyof Position> {
   kind: 'load'
   link: number
   target: FileModel
 }
 
-/** An `await` at the top of a file. At the time `HOISTED`, it is where the file waits for those of its imports that do. */
-export interface WaitEffect extends Omit<Located, keyof Position> {
+/** A top-level `await`. With the step number `HOISTED`, it is where the module waits for its asynchronous imports. */
+export interface WaitEffect extends Omit<EffectBase, keyof Position> {
   kind: 'wait'
 }
 
 export type Effect = ReadEffect | CallEffect | LoadEffect | WaitEffect
 
-/** What the way to a read is made of. */
+/** One line of the trace that leads to a read. */
 export type TraceStep = CallEffect | LoadEffect
 
 /** An import that runs before the file's own code. */
-export function plainLoad(file: FileModel, link: number, target: FileModel): LoadEffect {
-  return { kind: 'load', file, flags: 0, time: HOISTED, link, target }
+export function hoistedLoad(file: FileModel, link: number, target: FileModel): LoadEffect {
+  return { kind: 'load', file, flags: 0, stepNumber: HOISTED, link, target }
 }
 
-/** It is no read at load. An import has left the file with a value that is wrong for good, and this is a use of it. */
+/** Whether it stands for a use of a stale import, which is wrong whenever it runs. See stale-imports.ts. */
 export const isStale = ({ flags }: ReadEffect): boolean => (flags & StepFlag.deferred) !== 0
 
 export const isLoad = (effect: Effect): effect is LoadEffect => effect.kind === 'load'

@@ -1,4 +1,4 @@
-// What a term is, as far as names resolve: enough to know which function a call runs.
+// Works out the abstract value of a term, as far as names resolve: enough to know which function a call runs.
 import {
   UNDEFINED,
   IS_AWAITED,
@@ -8,42 +8,44 @@ import {
   THIS,
   TOP_LEVEL,
   UNKNOWN,
+  MODULE_EXPORTS,
+  Slot,
   type CallTerm,
   type FunctionTerm,
   type MemberTerms,
 } from '../../../facts/loading'
 import { remember } from '../../../support/collections'
-import { constantOf, truthOf } from './constants'
+import type { ModuleBinding, ModuleRecord } from '../linking/module-record'
 import {
   resolveExport,
   resolveBinding,
   namespaceOf,
-  type Resolution,
+  type ResolvedBinding,
   type Namespace,
 } from '../linking/resolve-export'
+import { CallContexts, type ArgumentAt, type CallSite } from './call-contexts'
+import { constantOf, truthOf } from './constants'
 import {
-  enclosing,
+  enclosingContext,
   NOT_CONSTANT,
   type Argument,
-  type Context,
+  type ExecutionContext,
   type Instance,
   type Closure,
-  type Value,
+  type AbstractValue,
 } from './context'
-import { CallContexts, type Arguments, type CallSite } from './call-contexts'
-import { MODULE_EXPORTS, type Binding, type ModuleRecord } from '../linking/module-record'
 
-/** Is told of the exports that getting a member reads, and of the getters that it runs. */
+/** Is told which exports a member access reads, and which getters and setters it runs. */
 export interface ReadVisitor {
-  export(found: Resolution): void
-  accessor(context: Context): void
+  readExport(resolved: ResolvedBinding): void
+  runAccessor(context: ExecutionContext): void
 }
 
-const NOT_KNOWN: Argument = { value: undefined, constant: NOT_CONSTANT }
-/** So that a chain of any length fits on the stack, a value that lies deeper is worked out first, on its own. */
-const MOST_NESTING = 200
-/** It ends classes that extend each other. */
-const MOST_BASES = 10_000
+const UNKNOWN_ARGUMENT: Argument = { value: undefined, constant: NOT_CONSTANT }
+/** Deeper than this, a value is postponed and worked out on its own, so that a long chain cannot overflow the stack. */
+const MAX_NESTING = 200
+/** Ends the search where classes extend each other. */
+const MAX_BASE_CLASSES = 10_000
 
 const termIn = (members: MemberTerms, key: string): number | undefined =>
   members.findLast(([each]) => each === key)?.[1]
@@ -51,40 +53,40 @@ const termIn = (members: MemberTerms, key: string): number | undefined =>
 class Postponed {
   constructor(
     readonly index: number,
-    readonly context: Context,
+    readonly context: ExecutionContext,
   ) {}
 }
 
-export class Values {
+export class ValueResolver {
   readonly #contexts = new CallContexts(({ term, context }) =>
-    (term[2] as MemberTerms).some(([, member]) => {
+    (term[Slot.ownMembers] as MemberTerms).some(([, member]) => {
       const value = this.of(member, context)
       return value?.kind === 'closure' && value.term[0] !== Op.object
     }),
   )
-  readonly #tops = new Map<ModuleRecord, Context>()
+  readonly #topLevelContexts = new Map<ModuleRecord, ExecutionContext>()
   #lastId: number = 0
   #nesting: number = 0
 
-  top(module: ModuleRecord): Context {
-    return remember(this.#tops, module, () => ({
+  topLevelContext(module: ModuleRecord): ExecutionContext {
+    return remember(this.#topLevelContexts, module, () => ({
       module,
-      within: TOP_LEVEL,
+      functionIndex: TOP_LEVEL,
       args: new Map(),
       depth: 0,
       values: new Map(),
     }))
   }
 
-  of(index: number, context: Context): Value {
+  of(index: number, context: ExecutionContext): AbstractValue {
     if (index < 0) return undefined
     if (context.values.has(index)) return context.values.get(index)
-    if (this.#nesting > MOST_NESTING) throw new Postponed(index, context)
-    if (this.#nesting > 0) return this.#remember(index, context)
+    if (this.#nesting > MAX_NESTING) throw new Postponed(index, context)
+    if (this.#nesting > 0) return this.#computeAndStore(index, context)
     const pending = [new Postponed(index, context)]
     for (let next = pending.at(-1); next; next = pending.at(-1)) {
       try {
-        this.#remember(next.index, next.context)
+        this.#computeAndStore(next.index, next.context)
         pending.pop()
       } catch (thrown) {
         if (!(thrown instanceof Postponed)) throw thrown
@@ -96,7 +98,7 @@ export class Values {
   }
 
   /** While it is worked out, a value counts as unknown, which ends those that are defined by each other. */
-  #remember(index: number, context: Context): Value {
+  #computeAndStore(index: number, context: ExecutionContext): AbstractValue {
     context.values.set(index, undefined)
     this.#nesting++
     try {
@@ -111,54 +113,64 @@ export class Values {
     }
   }
 
-  found({ binding, key, namespace }: Resolution, visitor?: ReadVisitor): Value {
+  resolved({ binding, key, namespace }: ResolvedBinding, visitor?: ReadVisitor): AbstractValue {
     const value = namespace ?? (binding && this.#valueOf(binding))
     return key === undefined ? value : this.member(value, key, visitor)
   }
 
-  member(owner: Value, key: string, visitor?: ReadVisitor, way: 'get' | 'set' = 'get'): Value {
-    for (let value = owner, left = MOST_BASES; value && left > 0; left--) {
+  member(
+    owner: AbstractValue,
+    key: string,
+    visitor?: ReadVisitor,
+    access: 'get' | 'set' = 'get',
+  ): AbstractValue {
+    for (let value = owner, left = MAX_BASE_CLASSES; value && left > 0; left--) {
       if (value.kind === 'namespace') {
-        if (way === 'set') return undefined
-        const found = resolveExport(value, key)
-        visitor?.export(found)
-        if (found.key === undefined) return this.found(found)
-        value = this.#valueOf(found.binding!)
+        if (access === 'set') return undefined
+        const resolved = resolveExport(value, key)
+        visitor?.readExport(resolved)
+        if (resolved.key === undefined) return this.resolved(resolved)
+        value = this.#valueOf(resolved.binding!)
         continue
       }
       const isInstance = value.kind === 'instance'
       const { term, context } = value.kind === 'instance' ? value.of : value
-      if (!isInstance && key === 'prototype') return this.#instance(value)
+      if (!isInstance && key === 'prototype') return this.#instanceOf(value)
       if (term[0] === Op.function) return undefined
-      const members = isInstance && term[0] === Op.class ? term[4] : term[2]
+      const members = isInstance && term[0] === Op.class ? term[Slot.instanceMembers] : term[Slot.ownMembers]
       const name = isInstance && term[0] === Op.object ? `prototype.${key}` : key
-      const own = way === 'get' ? termIn(members, name) : undefined
+      const own = access === 'get' ? termIn(members, name) : undefined
       if (own !== undefined) return this.of(own, context)
-      const written = this.of(termIn(members, `${way} ${name}`) ?? UNKNOWN, context)
+      const accessorValue = this.of(termIn(members, `${access} ${name}`) ?? UNKNOWN, context)
       const [accessor] = this.#contextsOf(
-        written,
-        (at) => (at === THIS ? { ...NOT_KNOWN, value: owner } : NOT_KNOWN),
+        accessorValue,
+        (at) => (at === THIS ? { ...UNKNOWN_ARGUMENT, value: owner } : UNKNOWN_ARGUMENT),
         { caller: context },
       )
       if (accessor) {
-        visitor?.accessor(accessor)
-        return this.#returned(accessor)
+        visitor?.runAccessor(accessor)
+        return this.#resultOf(accessor)
       }
-      value = isInstance ? this.#instance(this.of(term[3], context)) : this.of(term[3], context)
+      value = isInstance
+        ? this.#instanceOf(this.of(term[Slot.base], context))
+        : this.of(term[Slot.base], context)
     }
     return undefined
   }
 
-  /** The functions that a call runs: one, or for a class its fields and constructor, or those of its bases. */
-  called(call: CallTerm, context: Context): Context[] {
-    const [op, callee, self, ...args] = call
+  /** The contexts that a call runs: one function, or for `new` the field initialisers and the nearest constructor. */
+  calleeContexts(call: CallTerm, context: ExecutionContext): ExecutionContext[] {
+    const [op, callee, thisArgument, ...args] = call
     const value = this.of(callee, context)
     if (!value) return []
     const spread = args.indexOf(SPREAD)
     const argumentAt = (at: number): Argument => {
       if (at === IS_AWAITED) return { value: undefined, constant: op === Op.awaitedCall }
       if (at === THIS)
-        return { ...NOT_KNOWN, value: op === Op.construct ? this.#instance(value) : this.of(self, context) }
+        return {
+          ...UNKNOWN_ARGUMENT,
+          value: op === Op.construct ? this.#instanceOf(value) : this.of(thisArgument, context),
+        }
       const term = spread !== -1 && at >= spread ? UNKNOWN : (args[at] ?? UNDEFINED)
       const passed = this.of(term, context)
       const moduleExports = passed?.kind === 'namespace' && this.#moduleExports(passed)
@@ -167,74 +179,85 @@ export class Values {
     return this.#contextsOf(value, argumentAt, { term: call, caller: context })
   }
 
-  #contextsOf(callee: Value, argument: Arguments, site: CallSite): Context[] {
-    const contexts: Context[] = []
-    for (let value = callee, left = MOST_BASES; value && value.kind !== 'instance' && left > 0; left--) {
+  #contextsOf(callee: AbstractValue, argument: ArgumentAt, site: CallSite): ExecutionContext[] {
+    const contexts: ExecutionContext[] = []
+    for (
+      let value = callee, left = MAX_BASE_CLASSES;
+      value && value.kind !== 'instance' && left > 0;
+      left--
+    ) {
       if (value.kind === 'namespace') {
         value = this.#moduleExports(value)
         continue
       }
       const { term, context } = value
       if (term[0] === Op.function)
-        return [...contexts, this.#contexts.of(value as Closure<FunctionTerm>, argument, site)]
-      if (term[0] === Op.class) contexts.push(...this.#contextsOf(this.of(term[6], context), argument, site))
-      value = this.of(term[0] === Op.class && term[5] !== UNKNOWN ? term[5] : term[3], context)
+        return [...contexts, this.#contexts.contextFor(value as Closure<FunctionTerm>, argument, site)]
+      if (term[0] === Op.class)
+        contexts.push(...this.#contextsOf(this.of(term[Slot.fields], context), argument, site))
+      value = this.of(
+        term[0] === Op.class && term[Slot.constructor] !== UNKNOWN ? term[Slot.constructor] : term[Slot.base],
+        context,
+      )
     }
     return contexts
   }
 
-  #compute(index: number, context: Context): Value {
+  #compute(index: number, context: ExecutionContext): AbstractValue {
     const { module } = context
     const term = module.terms[index]!
     switch (term[0]) {
       case Op.name:
-        return context.outer ? this.of(index, this.top(module)) : this.found(resolveBinding(module, term[1]))
+        return context.outer
+          ? this.of(index, this.topLevelContext(module))
+          : this.resolved(resolveBinding(module, term[1]))
       case Op.member:
         return this.member(this.of(term[1], context), term[2])
       case Op.parameter:
-        return enclosing(context, term[1])?.args.get(term[2])?.value
+        return enclosingContext(context, term[1])?.args.get(term[2])?.value
       case Op.module:
         return term[1] === OWN_EXPORTS ? { kind: 'namespace', module } : namespaceOf(module, term[1])
       case Op.mutable:
         return this.of(term[1], context)
       case Op.choice: {
-        const holds = truthOf(term[1], context)
-        return this.of(holds === undefined ? term[4] : holds ? term[2] : term[3], context)
+        const [, test, ifTrue, ifFalse, ifUnsure] = term
+        const holds = truthOf(test, context)
+        return this.of(holds === undefined ? ifUnsure : holds ? ifTrue : ifFalse, context)
       }
       case Op.call:
       case Op.awaitedCall: {
-        const contexts = this.called(term, context)
-        return contexts.length === 1 ? this.#returned(contexts[0]!) : undefined
+        const contexts = this.calleeContexts(term, context)
+        return contexts.length === 1 ? this.#resultOf(contexts[0]!) : undefined
       }
       case Op.construct:
-        return this.#instance(this.of(term[1], context))
+        return this.#instanceOf(this.of(term[1], context))
       case Op.function:
       case Op.class:
       case Op.object: {
-        const maker = enclosing(context, term[1])
-        if (maker !== context) return maker && this.of(index, maker)
-        return { kind: 'closure', id: ++this.#lastId, index, term, context }
+        const creator = enclosingContext(context, term[Slot.enclosingFunction])
+        if (creator !== context) return creator && this.of(index, creator)
+        return { kind: 'closure', id: ++this.#lastId, termIndex: index, term, context }
       }
       default:
         return undefined
     }
   }
 
-  #valueOf({ value, module }: Binding): Value {
-    return this.of(value, this.top(module))
+  #valueOf({ value, module }: ModuleBinding): AbstractValue {
+    return this.of(value, this.topLevelContext(module))
   }
 
-  #moduleExports({ module }: Namespace): Value {
+  #moduleExports({ module }: Namespace): AbstractValue {
     const moduleExports = module.bindings.get(MODULE_EXPORTS)
     return moduleExports && this.#valueOf(moduleExports)
   }
 
-  #returned(context: Context): Value {
-    return this.of((context.module.terms[context.within] as FunctionTerm)[3], context)
+  #resultOf(context: ExecutionContext): AbstractValue {
+    return this.of((context.module.terms[context.functionIndex] as FunctionTerm)[Slot.returns], context)
   }
 
-  #instance(maker: Value): Instance | undefined {
-    const of = maker?.kind === 'namespace' ? this.#moduleExports(maker) : maker
+  #instanceOf(creator: AbstractValue): Instance | undefined {
+    const of = creator?.kind === 'namespace' ? this.#moduleExports(creator) : creator
     if (of?.kind !== 'closure') return undefined
     return (of.instance ??= { kind: 'instance', id: ++this.#lastId, of, context: of.context })
   }

@@ -1,40 +1,46 @@
-// A tangle is a strongly connected component of the imports that run: a group of files that can all load each other.
-// Only inside one can the order of loading go wrong.
+// The graph of the imports that run in one environment, and its tangles. A tangle is a strongly connected component: a
+// group of files that can all load each other. Only inside one can the order of loading go wrong.
 import { stronglyConnectedComponents, reversed, type Graph } from '../../../graph/graph'
 import { groupBy } from '../../../support/collections'
 import type { FileModel } from '../../file'
-import type { Realm } from './realm'
+import type { Environment } from './environment'
 
 export class ModuleGraph {
-  readonly all: readonly FileModel[][]
-  /** By the files' indexes: every import that may remain, `import()` too. */
-  readonly #written: Graph
-  /** Without those that close a cycle only on paper. The timing of the others is asked only if it matters. */
+  readonly tangles: readonly FileModel[][]
+  /** Every import that may be left after compiling, `import()` too. The nodes are the files' indexes. */
+  readonly #allEdges: Graph
+  /** Without the imports on cycles that do not run at load. The others stay, which spares working out their timing. */
   readonly #edges: Graph
   readonly #component: Int32Array
   readonly #members: Map<number, FileModel[]>
-  #backwards: Graph | undefined
+  #reversedEdges: Graph | undefined
 
-  constructor(readonly env: Realm) {
+  constructor(readonly env: Environment) {
     const files = env.codebase.all
-    const written = files.map((file) => env.linksOf(file).map(([, { index }]) => index))
-    const rough = stronglyConnectedComponents(written)
-    const isTangled = (graph: Graph, component: Int32Array, node: number): boolean =>
+    const allEdges = files.map((file) => env.linksOf(file).map(([, { index }]) => index))
+    const roughComponent = stronglyConnectedComponents(allEdges)
+    const isOnCycle = (graph: Graph, component: Int32Array, node: number): boolean =>
       graph[node]!.some((next) => component[next] === component[node])
-    env.codebase.readInFull(files.filter(({ index }) => isTangled(written, rough, index)))
-    this.#written = written
-    this.#edges = written.map((nodes, node) => {
-      if (!isTangled(written, rough, node)) return nodes
-      const inside = env.linksInto(files[node]!, ({ index }) => rough[index] === rough[node])
-      return [...nodes.filter((next) => rough[next] !== rough[node]), ...inside.map(([, { index }]) => index)]
+    env.codebase.readInFull(files.filter(({ index }) => isOnCycle(allEdges, roughComponent, index)))
+    this.#allEdges = allEdges
+    this.#edges = allEdges.map((nodes, node) => {
+      if (!isOnCycle(allEdges, roughComponent, node)) return nodes
+      const inside = env.linksInto(
+        files[node]!,
+        ({ index }) => roughComponent[index] === roughComponent[node],
+      )
+      return [
+        ...nodes.filter((next) => roughComponent[next] !== roughComponent[node]),
+        ...inside.map(([, { index }]) => index),
+      ]
     })
     const component = (this.#component = stronglyConnectedComponents(this.#edges))
-    const tangled = files.filter(({ index }) => isTangled(this.#edges, component, index))
+    const tangled = files.filter(({ index }) => isOnCycle(this.#edges, component, index))
     this.#members = groupBy(tangled, ({ index }) => component[index]!)
-    this.all = [...this.#members.values()]
+    this.tangles = [...this.#members.values()]
   }
 
-  around(file: FileModel): FileModel[] | undefined {
+  tangleOf(file: FileModel): FileModel[] | undefined {
     return this.#members.get(this.#component[file.index]!)
   }
 
@@ -43,13 +49,13 @@ export class ModuleGraph {
   }
 
   /** The files, and all that they may load by way of files that pass the test. */
-  below(files: Iterable<FileModel>, through?: (file: FileModel) => boolean): Set<FileModel> {
-    return this.#spread(this.#edges, files, through)
+  withDependencies(files: Iterable<FileModel>, through?: (file: FileModel) => boolean): Set<FileModel> {
+    return this.#reach(this.#edges, files, through)
   }
 
   /** The files, and all that may load them by way of files that pass the test. */
-  above(files: Iterable<FileModel>, through?: (file: FileModel) => boolean): Set<FileModel> {
-    return this.#spread(this.#importers, files, through)
+  withImporters(files: Iterable<FileModel>, through?: (file: FileModel) => boolean): Set<FileModel> {
+    return this.#reach(this.#importers, files, through)
   }
 
   importersOf({ index }: FileModel): FileModel[] {
@@ -57,20 +63,20 @@ export class ModuleGraph {
   }
 
   get #importers(): Graph {
-    return (this.#backwards ??= reversed(this.#edges))
+    return (this.#reversedEdges ??= reversed(this.#edges))
   }
 
-  /** The files, and all that they may load at any time. */
-  everBelow(files: Iterable<FileModel>): Set<FileModel> {
-    return this.#spread(this.#written, files)
+  /** The same as `withDependencies`, but also by lazy imports. */
+  withAllDependencies(files: Iterable<FileModel>): Set<FileModel> {
+    return this.#reach(this.#allEdges, files)
   }
 
-  /** The files, and all that may load them at any time. */
-  everAbove(files: Iterable<FileModel>): Set<FileModel> {
-    return this.#spread(reversed(this.#written), files)
+  /** The same as `withImporters`, but also by lazy imports. */
+  withAllImporters(files: Iterable<FileModel>): Set<FileModel> {
+    return this.#reach(reversed(this.#allEdges), files)
   }
 
-  #spread(graph: Graph, files: Iterable<FileModel>, through?: (file: FileModel) => boolean): Set<FileModel> {
+  #reach(graph: Graph, files: Iterable<FileModel>, through?: (file: FileModel) => boolean): Set<FileModel> {
     const { all } = this.env.codebase
     const reached = new Set(files)
     for (const { index } of reached)

@@ -1,7 +1,7 @@
 // Which of `panel.ios.ts`, `panel.android.ts` and `panel.ts` an import of `./panel` loads. A build takes one platform.
+import { platformOf } from '../../../frameworks/platforms'
 import { firstOf, groupBy } from '../../../support/collections'
 import { isDeclarationFile } from '../../../support/paths'
-import { platformOf } from '../../../frameworks/platforms'
 import type { Codebase } from '../../codebase'
 import type { FileModel } from '../../file'
 import { platformVariantsIn } from '../../imports/variants'
@@ -14,14 +14,14 @@ export function variantFor(platform: string, variants: readonly FileModel[]): Fi
   )
 }
 
-interface Variants {
-  /** Those that pick the same files are in one list. */
+interface PlatformVariants {
+  /** The platforms, in groups that pick the same files and so need only one check. */
   platforms: string[][]
-  /** For each file that has variants, those and itself. */
+  /** For each file that has variants, all of them, itself included. */
   groups: Map<FileModel, FileModel[]>
 }
 
-function findVariants(codebase: Codebase): Variants {
+function findVariants(codebase: Codebase): PlatformVariants {
   const groups = new Map<FileModel, FileModel[]>()
   for (const [path, others] of platformVariantsIn(codebase)) {
     const group = [codebase.file(path)!, ...others]
@@ -31,17 +31,17 @@ function findVariants(codebase: Codebase): Variants {
   const platforms = suffixes.flatMap((suffix) =>
     suffix === 'native' ? ['ios', 'android', 'web'] : ['ios', 'android', suffix],
   )
-  const picks = (platform: string): string =>
+  const pickedFiles = (platform: string): string =>
     [...groups.values()].map((group) => variantFor(platform, group)?.index).join()
-  return { platforms: [...groupBy(new Set(platforms), picks).values()], groups }
+  return { platforms: [...groupBy(new Set(platforms), pickedFiles).values()], groups }
 }
 
-/** Those on which a file can be loaded, in lists that load alike. Without any variants, there is one empty list. */
+/** The groups of platforms on which a file can be loaded. A project without variants has one empty group. */
 export function platformsOf(file: FileModel): string[][] {
   const { platforms, groups } = file.codebase.memoize(findVariants, () => findVariants(file.codebase))
   if (platforms.length === 0) return [[]]
-  const own = platforms.filter((alike) =>
-    alike.some((platform) => variantFor(platform, groups.get(file) ?? [file]) === file),
+  const own = platforms.filter((group) =>
+    group.some((platform) => variantFor(platform, groups.get(file) ?? [file]) === file),
   )
   return own.length > 0 ? own : [[platformOf(file.path) ?? 'web']]
 }

@@ -1,9 +1,11 @@
-// Which binding an imported name is, and what must have run before it has a value.
-import { HOISTED } from '../../../facts/loading'
-import { remember } from '../../../support/collections'
+// Resolves an imported name to its binding, like the specification's ResolveExport, and collects on the way what must
+// have run before a read of it gives a value.
+import { HOISTED, MODULE_EXPORTS } from '../../../facts/loading'
+import { remember, addIfNew } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import { importBindingsOf, exportsOf } from '../../names/exports'
-import { MODULE_EXPORTS, type Binding, type ImportSite, type ModuleRecord } from './module-record'
+import { indexStars, type StarIndex } from '../../names/re-exports'
+import type { ModuleBinding, ImportSite, ModuleRecord } from './module-record'
 
 /**
  * The step at which a module initialises a binding. A read is early if the module has not reached it.
@@ -22,16 +24,16 @@ export interface Namespace {
   site?: ImportSite
 }
 
-/** A binding, a whole module, or neither. */
-export interface Resolution {
+/** What a name resolves to: a binding, a whole module, or neither if it cannot be followed. */
+export interface ResolvedBinding {
   initPoints: InitPoint[]
-  binding?: Binding
+  binding?: ModuleBinding
   /** The export is this member of the binding's value. */
   key?: string
   namespace?: Namespace
 }
 
-export const initPointOf = ({ module, initialisedAt }: Binding, site?: ImportSite): InitPoint[] =>
+export const initPointOf = ({ module, initialisedAt }: ModuleBinding, site?: ImportSite): InitPoint[] =>
   initialisedAt === HOISTED ? [] : [{ file: module.file, initialisedAt, site }]
 
 export function namespaceOf(importer: ModuleRecord, link: number): Namespace | undefined {
@@ -39,8 +41,8 @@ export function namespaceOf(importer: ModuleRecord, link: number): Namespace | u
   return file && { kind: 'namespace', module: importer.loader.recordOf(file), site: importer.site(link) }
 }
 
-/** What a name at the top of a file is. */
-export function resolveBinding(module: ModuleRecord, name: string): Resolution {
+/** Resolves a top-level variable or an imported name. */
+export function resolveBinding(module: ModuleRecord, name: string): ResolvedBinding {
   const binding = module.bindings.get(name)
   if (binding) return { binding, initPoints: initPointOf(binding) }
   const imported = module.importOf(name)
@@ -49,31 +51,27 @@ export function resolveBinding(module: ModuleRecord, name: string): Resolution {
     : { initPoints: [] }
 }
 
-/** What reading a member of a namespace gives. */
-export function resolveExport(namespace: Namespace, key: string): Resolution {
+/** Resolves `namespace.key`. */
+export function resolveExport(namespace: Namespace, key: string): ResolvedBinding {
   return follow({ namespace, name: key, isMember: true })
 }
 
-/** The names that can be read of a module one by one. */
-export function keysOf({ module }: Namespace): string[] {
-  return [...exportsOf(module.file).names.keys()]
-}
-
 /** A name to look up in a module. For an import, `*` and the `default` of a CommonJS module mean the whole of it. */
-interface Request {
+interface ExportRequest {
   namespace: Namespace | undefined
   name: string
   isMember?: boolean
 }
 
 /** Goes from one re-export to the next, and collects the initialisation points on the way. */
-function follow(first: Request): Resolution {
+function follow(first: ExportRequest): ResolvedBinding {
   const initPoints: InitPoint[] = []
   const visited = new Set<string>()
   for (let { namespace, name, isMember } = first; namespace;) {
-    if (!isMember && isWhole(namespace.module, name)) return { initPoints, namespace }
-    if (visited.size === visited.add(`${namespace.module.file.index} ${name}`).size) break
-    const next = inCommonJs(namespace, name, initPoints) ?? inModule(namespace, name, initPoints, visited)
+    if (!isMember && meansWholeModule(namespace.module, name)) return { initPoints, namespace }
+    if (!addIfNew(visited, `${namespace.module.file.index} ${name}`)) break
+    const next =
+      lookUpInCommonJs(namespace, name, initPoints) ?? lookUpInEsModule(namespace, name, initPoints, visited)
     if (!next) break
     if ('initPoints' in next) return next
     ;({ namespace, name, isMember } = next)
@@ -81,54 +79,55 @@ function follow(first: Request): Resolution {
   return { initPoints: [] }
 }
 
-function isWhole({ bindings, file }: ModuleRecord, name: string): boolean {
+function meansWholeModule({ bindings, file }: ModuleRecord, name: string): boolean {
   if (name !== 'default') return name === '*'
   return (
     !bindings.has('exports.default') && (bindings.has(MODULE_EXPORTS) || !exportsOf(file).names.has(name))
   )
 }
 
-/** Of what the file assigns to `exports` or `module.exports`. */
-function inCommonJs(
+/** Looks a name up in what the file assigns to `exports` or `module.exports`. */
+function lookUpInCommonJs(
   { module, site }: Namespace,
   key: string,
   initPoints: InitPoint[],
-): Resolution | undefined {
-  const [own, whole] = [module.bindings.get(`exports.${key}`), module.bindings.get(MODULE_EXPORTS)]
-  if (!whole) return own && { binding: own, initPoints: [...initPoints, ...initPointOf(own)] }
+): ResolvedBinding | undefined {
+  const [own, moduleExports] = [module.bindings.get(`exports.${key}`), module.bindings.get(MODULE_EXPORTS)]
+  if (!moduleExports) return own && { binding: own, initPoints: [...initPoints, ...initPointOf(own)] }
   if (!own && key in Object.prototype) return { initPoints: [] }
-  // Who required the file before it replaced its `exports` holds the old object for good.
-  if (own && own.initialisedAt < whole.initialisedAt)
-    return { binding: whole, key, initPoints: [...initPoints, ...initPointOf(own)] }
-  initPoints.push(...initPointOf(whole, site))
+  // A file that required this one before it replaced `module.exports` keeps the old object, with its members.
+  if (own && own.initialisedAt < moduleExports.initialisedAt)
+    return { binding: moduleExports, key, initPoints: [...initPoints, ...initPointOf(own)] }
+  initPoints.push(...initPointOf(moduleExports, site))
   return own
     ? { binding: own, initPoints: [...initPoints, ...initPointOf(own)] }
-    : { binding: whole, key, initPoints }
+    : { binding: moduleExports, key, initPoints }
 }
 
-function inModule(
+function lookUpInEsModule(
   { module, site }: Namespace,
   key: string,
   initPoints: InitPoint[],
   visited: ReadonlySet<string>,
-): Resolution | Request | undefined {
+): ResolvedBinding | ExportRequest | undefined {
   const { file, bindings, format } = module
-  const found = exportsOf(file).names.get(key)
-  if (!found) return undefined
-  const through = (from: number, copiedAt?: ImportSite): Namespace | undefined => {
-    const isStatement = format !== 'esm' || file.imports[from]!.kind === 'require'
-    const initialisedAt = isStatement ? module.loadedAt(from) : undefined
+  const entry = exportsOf(file).names.get(key)
+  if (!entry) return undefined
+  const through = (importIndex: number, copiedAt?: ImportSite): Namespace | undefined => {
+    const isStatement = format !== 'esm' || file.imports[importIndex]!.kind === 'require'
+    const initialisedAt = isStatement ? module.loadedAt(importIndex) : undefined
     if (initialisedAt !== undefined) initPoints.push({ file, initialisedAt, site: copiedAt })
-    return namespaceOf(module, from)
+    return namespaceOf(module, importIndex)
   }
 
-  if (found.file !== file) {
-    const [from, other] = starsWith(module, key).filter(
+  if (entry.file !== file) {
+    const [importIndex, other] = starIndexOf(module)(key).filter(
       (each) => !visited.has(`${module.moduleAt(each)!.index} ${key}`),
     )
-    if (from === undefined) return undefined
-    // A compiled `export *` copies the names that are there at that moment. Another one may make up for what it missed.
-    const namespace = through(from, site && copies(module, site) ? site : undefined)!
+    if (importIndex === undefined) return undefined
+    // A compiled `export *` copies only the names that exist when it runs. A second one may supply a name that it
+    // missed.
+    const namespace = through(importIndex, site && isCopyingStar(module, site) ? site : undefined)!
     return {
       namespace: other === undefined ? namespace : { ...namespace, site: undefined },
       name: key,
@@ -136,32 +135,28 @@ function inModule(
     }
   }
 
-  const { from, imported, local = key } = found.fact
-  if (from !== undefined) return { namespace: through(from), name: imported! }
+  const { from: importIndex, imported, local = key } = entry.fact
+  if (importIndex !== undefined) return { namespace: through(importIndex), name: imported! }
   const binding = (key === 'default' && bindings.get(key)) || bindings.get(local)
   if (binding) {
     if (binding.exportedAt !== HOISTED) initPoints.push({ file, initialisedAt: binding.exportedAt })
     return { binding, initPoints }
   }
-  const importEntry = importBindingsOf(file).get(local)
-  return importEntry && { namespace: through(importEntry.importIndex), name: importEntry.imported.name }
+  const importBinding = importBindingsOf(file).get(local)
+  return importBinding && { namespace: through(importBinding.importIndex), name: importBinding.imported.name }
 }
 
-const copies = ({ loader }: ModuleRecord, { file, link }: ImportSite): boolean =>
+/** Whether an import site is an `export *` that is compiled to copying the names. */
+const isCopyingStar = ({ loader }: ModuleRecord, { file, link }: ImportSite): boolean =>
   file.facts('exports').stars.includes(link) &&
   (loader.formatOf(file) !== 'esm' || file.imports[link]!.kind === 'require')
 
-const starsByName = new WeakMap<ModuleRecord, Map<string, number[]>>()
+const starIndexes = new WeakMap<ModuleRecord, StarIndex>()
 
-/** The `export *` statements of a barrel that pass a name on. */
-function starsWith(module: ModuleRecord, key: string): number[] {
-  return remember(
-    remember(starsByName, module, () => new Map<string, number[]>()),
-    key,
-    () =>
-      module.file.facts('exports').stars.filter((from) => {
-        const source = module.moduleAt(from)
-        return source && exportsOf(source).names.has(key)
-      }),
-  )
+function starIndexOf(module: ModuleRecord): StarIndex {
+  const namesBehind = (star: number): Iterable<string> => {
+    const source = module.moduleAt(star)
+    return source ? exportsOf(source).names.keys() : []
+  }
+  return remember(starIndexes, module, () => indexStars(module.file, namesBehind))
 }

@@ -1,36 +1,36 @@
-// One way to load the project's files: as they are built or as a test runner rewrites them, on one platform.
-// The same two files can load in one realm and crash in another.
+// An environment is one way to load the project's files: as they are built or as a test runner rewrites them, on one
+// platform. The same two files can load in one environment and crash in another.
 import { remember } from '../../../support/collections'
 import { isDeclarationFile, isJavaScript } from '../../../support/paths'
 import type { Codebase } from '../../codebase'
 import type { FileModel } from '../../file'
 import { emitOptionsOf } from '../../imports/emit-options'
 import { timingOf } from '../../imports/timing'
-import { ModuleRecord, type Format, type Loader } from './module-record'
+import { ModuleRecord, type ModuleFormat, type ModuleLoader } from './module-record'
 import { variantFor } from './platforms'
 
-export interface Host {
-  /** What a test runner makes of every module. Without it, each file is in the format that its build gives it. */
-  format?: Format
+export interface EnvironmentOptions {
+  /** The format to which a test runner compiles every module. Without it, each file has the format of its build. */
+  format?: ModuleFormat
   platform?: string
 }
 
-export type Link = [link: number, target: FileModel]
+export type ResolvedLink = [link: number, target: FileModel]
 
-export class Realm implements Loader {
+export class Environment implements ModuleLoader {
   readonly #records = new Map<FileModel, ModuleRecord>()
 
   constructor(
     readonly codebase: Codebase,
-    readonly host: Host,
+    readonly options: EnvironmentOptions,
   ) {}
 
   recordOf(file: FileModel): ModuleRecord {
     return remember(this.#records, file, () => new ModuleRecord(file, this))
   }
 
-  formatOf(file: FileModel): Format {
-    const { format } = this.host
+  formatOf(file: FileModel): ModuleFormat {
+    const { format } = this.options
     if (format && !(format === 'tsc' && isJavaScript(file.path))) return format
     const built = /\.[cm][jt]s$/.test(file.path) ? undefined : emitOptionsOf(file).format
     if (file.record.commonJs) return built ?? 'tsc'
@@ -38,24 +38,31 @@ export class Realm implements Loader {
     return built === 'swc' ? built : 'esm'
   }
 
-  /** Of an import with variants, the first link leads to this platform's file, and the others lead nowhere. */
+  /**
+   * The file that a link loads. For an import with platform variants, that is this platform's file, by the first link
+   * alone.
+   */
   moduleAt(file: FileModel, link: number): FileModel | undefined {
-    const { links, repeats } = file.record
+    const { repeats } = file.record
     if (!repeats) return fileAt(file, link)
-    const from = repeats[link - links.length + repeats.length] ?? link
-    // A generated barrel that runs loads the file behind it by itself. A build replaces one that is only declared.
+    const importIndex = file.importIndexOf(link)
+    // A link past a generated barrel counts only if that is a declaration file. One that runs loads the file by itself.
     if (file.targetOf(link).passes)
-      return isDeclarationFile(fileAt(file, from)?.path ?? '.d.ts') ? fileAt(file, link) : undefined
-    const { platform } = this.host
-    if (!platform || !repeats.includes(from) || file.imports[from]!.filePattern) return fileAt(file, link)
-    if (from !== link) return undefined
+      return isDeclarationFile(fileAt(file, importIndex)?.path ?? '.d.ts') ? fileAt(file, link) : undefined
+    const { platform } = this.options
+    if (!platform || !repeats.includes(importIndex) || file.imports[importIndex]!.filePattern)
+      return fileAt(file, link)
+    if (importIndex !== link) return undefined
     const variants = file
-      .linksOf(from)
+      .linksOf(importIndex)
       .flatMap((each) => (file.targetOf(each).passes ? [] : (fileAt(file, each) ?? [])))
     return variants.length > 1 ? variantFor(platform, variants) : variants[0]
   }
 
-  /** A `require` in a function counts, since a call at load makes it run. So does an `import()` that the file awaits. */
+  /**
+   * Whether a link can run while its file loads. A `require` in a function can, and so can an `import()` that is
+   * awaited.
+   */
   mayLoad(file: FileModel, link: number): boolean {
     const timing = timingOf(file, link)
     if (timing !== 'lazy') return timing === 'eager'
@@ -65,10 +72,10 @@ export class Realm implements Loader {
     )
   }
 
-  /** A file's links that compiling may leave, as far as can be told without its facts. */
-  linksOf(file: FileModel): Link[] {
+  /** The links that may be left after compiling, as far as that can be told without decoding the file's facts. */
+  linksOf(file: FileModel): ResolvedLink[] {
     const { links } = file.record
-    const found: Link[] = []
+    const found: ResolvedLink[] = []
     for (let link = 0; link < links.length && !file.fault; link++) {
       const mayRemain = !(links[link]! & 1) || emitOptionsOf(file).verbatimModuleSyntax
       const target = mayRemain ? this.moduleAt(file, link) : undefined
@@ -77,9 +84,9 @@ export class Realm implements Loader {
     return found
   }
 
-  /** A file's links that lead to these files, and that can run while it loads. */
-  linksInto(file: FileModel, matters: (target: FileModel) => boolean): Link[] {
-    return this.linksOf(file).filter(([link, target]) => matters(target) && this.mayLoad(file, link))
+  /** The links that lead to a wanted file, and that can run while their file loads. */
+  linksInto(file: FileModel, isWanted: (target: FileModel) => boolean): ResolvedLink[] {
+    return this.linksOf(file).filter(([link, target]) => isWanted(target) && this.mayLoad(file, link))
   }
 }
 

@@ -1,62 +1,57 @@
-// What a change to the code would come to.
+// Questions about what a proposed fix would achieve, such as whether it would take a file out of the cycle.
 import type { DeclarationModel } from '../../declaration'
 import type { FileModel } from '../../file'
 import { emitOptionsOf } from '../../imports/emit-options'
-import { importBindingsOf, declarationsNamed, exportsOf } from '../../names/exports'
+import { declarationsNamed, exportsOf } from '../../names/exports'
+import { lastExportOf, reExportOf } from '../../names/re-exports'
 import { referencesOfDeclaration, rootNameOf, withHelpers, type Reference } from '../../names/references'
 import type { LoadEffect } from '../interpretation/effect'
-import type { Realm } from '../linking/realm'
+import type { Environment } from '../linking/environment'
 import type { ModuleGraph } from '../linking/module-graph'
 
-/** The files that declare the names of an import, if all are behind a barrel. */
-export function sourcesOf(
+/** The names of an import and the files that declare them, if the imported file only re-exports every one. */
+export function sourcesBehindBarrel(
   file: FileModel,
   link: number,
-  realm: Realm,
+  env: Environment,
 ): { names: string[]; sources: FileModel[] } | undefined {
   const fact = file.imports[link]!
-  const barrel = realm.moduleAt(file, link)!
+  const barrel = env.moduleAt(file, link)!
   const names = fact.names.filter(({ typeOnly }) => !typeOnly).map(({ name }) => name)
-  const sources = names.map((name) => declarerOf(barrel, name, realm))
+  const sources = names.map((name) => declaringFileOf(barrel, name, env))
   const isBehind =
     fact.kind === 'import' && names.length > 0 && sources.every((each) => each && each !== barrel)
   return isBehind ? { names, sources: [...new Set(sources as FileModel[])] } : undefined
 }
 
-export function declarerOf(
+/** The file that declares an export, behind all re-exports. */
+export function declaringFileOf(
   module: FileModel | undefined,
   name: string,
-  realm: Realm,
-  seen = new Set<object>(),
+  env: Environment,
 ): FileModel | undefined {
-  const found = module && exportsOf(module).names.get(name)
-  if (!found || seen.size === seen.add(found.fact).size) return undefined
-  const { from, imported, local } = found.fact
-  if (from !== undefined) return declarerOf(realm.moduleAt(found.file, from), imported!, realm, seen)
-  const importEntry = local === undefined ? undefined : importBindingsOf(found.file).get(local)
-  return importEntry
-    ? declarerOf(realm.moduleAt(found.file, importEntry.importIndex), importEntry.imported.name, realm, seen)
-    : found.file
+  const last = module && lastExportOf(module, name, (file, link) => env.moduleAt(file, link))
+  return last && !reExportOf(last.file, last.fact) ? last.file : undefined
 }
 
-/** Whether one file would no longer lead to another, if an import led to these files instead. */
-export function frees(
-  tangles: ModuleGraph,
+/** Whether `from` would no longer load `to`, if the import `load` were replaced by imports of the files in `instead`. */
+export function wouldDisconnect(
+  graph: ModuleGraph,
   from: FileModel,
   to: FileModel,
   load: LoadEffect,
   instead: FileModel[],
 ): boolean {
   if (from === to) return false
-  const others = tangles.env
-    .linksInto(load.file, (target) => tangles.inSameTangle(target, to))
+  const others = graph.env
+    .linksInto(load.file, (target) => graph.inSameTangle(target, to))
     .filter(([link]) => link !== load.link)
     .map(([, target]) => target)
   const starts = [from, ...others, ...instead].filter((file) => file !== load.file)
-  return !tangles.below(starts, (file) => file !== load.file && tangles.inSameTangle(file, to)).has(to)
+  return !graph.withDependencies(starts, (file) => file !== load.file && graph.inSameTangle(file, to)).has(to)
 }
 
-/** Of a variable, or of an export by its name. */
+/** The declarations of a top-level variable, or of the file's own export of that name. */
 export function declarationsOf(file: FileModel, name: string): readonly DeclarationModel[] {
   const own = declarationsNamed(file, rootNameOf(name))
   const found = own.length > 0 ? undefined : exportsOf(file).names.get(name)
@@ -65,10 +60,13 @@ export function declarationsOf(file: FileModel, name: string): readonly Declarat
   return local === undefined ? [file.declarations[declaration] ?? []].flat() : declarationsNamed(file, local)
 }
 
-/** The names of what would have to go with them to a new file. Nothing, if that file would be in the tangle too. */
-export function companionsOf(
+/**
+ * The names of the helpers that would have to move with the declarations. Nothing, if they need an import from the
+ * tangle, so that a new file would be part of it too.
+ */
+export function helpersToMove(
   declarations: readonly DeclarationModel[],
-  tangles: ModuleGraph,
+  graph: ModuleGraph,
 ): string[] | undefined {
   const all = declarations
     .flatMap(withHelpers)
@@ -76,7 +74,7 @@ export function companionsOf(
   const leadsBack = ({ file, fact, target, typeOnly }: Reference): boolean => {
     const module = fact && file.codebase.moduleOf(target)
     const runs = !typeOnly || (emitOptionsOf(file).emitDecoratorMetadata && !fact?.typeOnly)
-    return runs && module !== undefined && tangles.inSameTangle(file, module)
+    return runs && module !== undefined && graph.inSameTangle(file, module)
   }
   if (all.length === 0 || all.flatMap(referencesOfDeclaration).some(leadsBack)) return undefined
   const others = all.filter(({ parent, name }) => !parent && name !== declarations[0]!.name)
