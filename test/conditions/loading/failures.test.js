@@ -54,7 +54,11 @@ test('a read is one violation, however many entries lead to it, and is shown fro
 
 test('its key holds neither a line nor the entry', () => {
   const app = frozen(LIMITS, (project) => ruleOf(project, 'main.ts'))
-  expect(app.entries()).toMatchInlineSnapshot(`[]`)
+  expect(app.entries()).toMatchInlineSnapshot(`
+    [
+      "limits.ts -> limits.ts: reads MOST before it is initialised",
+    ]
+  `)
   app.write({
     'limits.ts': `\n\n${LIMITS['limits.ts']}`,
     'main.ts': "import './a'",
@@ -79,6 +83,7 @@ test('the message says what the read gives, and whether it lies in a branch', ()
   expect(violationsOf(ruleOf(load(files)))).toMatchInlineSnapshot(`
     [
       "b.js:2:5 reads module.exports before a.js has initialised it, which gives an empty object, when a.js is imported first",
+      "link.ts:2:23 reads theme of theme.ts before index.ts has passed it on, which gives undefined, when index.ts is imported first and the branch is taken",
     ]
   `)
 })
