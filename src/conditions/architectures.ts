@@ -16,7 +16,7 @@ import type { LayerModel } from '../model/layer'
 import { assignFiles } from '../model/layers/owners'
 import { referencesOfFile } from '../model/names/references'
 import { assertReadable } from '../model/readable'
-import { allFiles, narrowToPattern, nonEmpty } from '../model/recipe'
+import { allFiles, narrowToPattern, listOrThrow } from '../model/selector'
 import type { RuleViolation, Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import { describePattern, type Pattern } from '../support/pattern'
@@ -171,7 +171,7 @@ function levelsRule(
     return findings.map((finding) => ({ finding, codebase }))
   }
   const filesMatching = (pattern: Pattern | undefined): readonly FileModel[] =>
-    nonEmpty(
+    listOrThrow(
       pattern
         ? narrowToPattern(codebase, allFiles(codebase), pattern, describePattern(pattern))
         : allFiles(codebase),

@@ -7,7 +7,7 @@ import { optionsInWords } from '../language/rules/wording'
 import type { ProjectFile } from '../language/subjects/code'
 import type { Layer } from '../language/subjects/layer'
 import type { Codebase } from '../model/codebase'
-import { ImportArc } from '../model/cycles/import-arc'
+import { ImportEdge } from '../model/cycles/import-edge'
 import { filesOf, type ElementModel } from '../model/element'
 import type { IndirectImport } from '../model/imports/indirect-imports'
 import { ImportGraph } from '../model/imports/import-graph'
@@ -81,7 +81,7 @@ function betweenFiles(
   const nodesOfFiles = {
     graph: imports.edges,
     command: `npx expect-arch cycles${options.imports ? ` --imports ${options.imports}` : ''}${options.ignoreTypes ? ' --ignore-types' : ''}`,
-    arcsOf: (node: number) => ImportArc.allOf(imports, codebase.all[node]!),
+    arcsOf: (node: number) => ImportEdge.allOf(imports, codebase.all[node]!),
   }
   const known = codebase.memoize(imports, () => new Map<boolean, TangleFindings>())
   const tangles = remember(known, byFile, () => new TangleFindings(nodesOfFiles, byFile))
@@ -116,11 +116,11 @@ function betweenLayers(
       .flatMap((file) => {
         assertReadable([file])
         unresolved.noteFile(file, (path) => ![undefined, layer].includes(ownerOf(path)))
-        const crossing = (imported: number, detour?: IndirectImport): ImportArc[] => {
+        const crossing = (imported: number, detour?: IndirectImport): ImportEdge[] => {
           const other = all[imported] && ownerOf(all[imported].path)
           if (!other || other === layer) return []
           const [from, to] = sidesOf(layer, other).map((side) => nodes.get(side)!) as [number, number]
-          return [new ImportArc(imports, file, imported, { from, to, indirect: detour })]
+          return [new ImportEdge(imports, file, imported, { from, to, indirect: detour })]
         }
         const imported = new Set(imports.edges[file.index])
         const indirect = detours.from(file, transitive).filter(({ end }) => !imported.has(end.index))
@@ -132,7 +132,8 @@ function betweenLayers(
   )
   const byLayer = groupBy(arcs, ({ from }) => from)
   const every = layers.map((_, node) => byLayer.get(node) ?? [])
-  const graphOf = (lists: ImportArc[][]): Graph => lists.map((list) => [...new Set(list.map(({ to }) => to))])
+  const graphOf = (lists: ImportEdge[][]): Graph =>
+    lists.map((list) => [...new Set(list.map(({ to }) => to))])
   const crossings = transitive ? every : every.map((list) => list.filter(({ indirect: detour }) => !detour))
   const graph = graphOf(crossings)
   const [seen, whole] = [stronglyConnectedComponents(graph), stronglyConnectedComponents(graphOf(every))]

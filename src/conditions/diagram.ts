@@ -8,7 +8,7 @@ import type { ConditionContext } from '../language/rules/contracts'
 import { optionsInWords } from '../language/rules/wording'
 import type { Layer } from '../language/subjects/layer'
 import type { LayerModel } from '../model/layer'
-import { allFiles, narrowToPattern, nonEmpty } from '../model/recipe'
+import { allFiles, narrowToPattern, listOrThrow } from '../model/selector'
 import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import { basename, fromNative, isAbsolute } from '../support/paths'
@@ -64,7 +64,7 @@ export function followDiagram(path: string | URL, options: DiagramOptions = {}):
     const file = isAbsolute(location) ? resolveLinksToRoot(location, codebase.root) : location
     const findDepartures = mismatchFinder(codebase, file, layers, options, ignored.test)
     const wanted = coverage
-      ? nonEmpty(narrowToPattern(codebase, allFiles(codebase), coverage, describePattern(coverage)))
+      ? listOrThrow(narrowToPattern(codebase, allFiles(codebase), coverage, describePattern(coverage)))
       : []
     const placed = new Set(layers.flatMap(({ members }) => members))
     const loose = wanted

@@ -60,11 +60,11 @@ export function cutsThatClear<A extends WeightedEdge>(
   unwanted: (arc: A) => boolean,
   may: (arc: A) => boolean,
   most: number,
-): { arc: A; clears: A[] }[] {
+): { edge: A; clears: A[] }[] {
   const search = new Search(arcs)
   const lasting = new Set(onCycles(arcs.filter((arc) => !may(arc))))
   const isOpen = (arc: A): boolean => unwanted(arc) && !lasting.has(arc)
-  const cuts: { arc: A; clears: A[] }[] = []
+  const cuts: { edge: A; clears: A[] }[] = []
   while (cuts.length < most && search.left.some(isOpen)) {
     const { left } = search
     // An arc that clears all lies on every such cycle, so those of one cycle are tried first.
@@ -76,7 +76,7 @@ export function cutsThatClear<A extends WeightedEdge>(
       (rest) => rest.filter(unwanted).length * (arcs.length + 1) - rest.length,
     )
     const after = new Set(search.left)
-    cuts.push({ arc, clears: left.filter((each) => unwanted(each) && !after.has(each)) })
+    cuts.push({ edge: arc, clears: left.filter((each) => unwanted(each) && !after.has(each)) })
   }
   return cuts
 }

@@ -10,7 +10,7 @@ import { CALLABLE_KINDS } from './kinds'
 import type { LayerModel } from './layer'
 import { outlineOf } from './names/outline'
 import { assertReadable } from './readable'
-import { deriveSelector, narrowToPattern, type Selector } from './recipe'
+import { deriveSelector, narrowToPattern, type Selector } from './selector'
 
 /** `noun` starts its label. */
 export function filesIn(

@@ -2,7 +2,7 @@ import type { Json } from '../support/json'
 import type { PathTest } from '../support/pattern'
 import type { Codebase } from './codebase'
 import type { FileModel } from './file'
-import { pathTestOf, withCachedList, nonEmpty, type Selector } from './recipe'
+import { pathTestOf, withCachedList, listOrThrow, type Selector } from './selector'
 
 export interface LayerDefinition {
   files: Selector<FileModel>
@@ -60,7 +60,7 @@ export class LayerModel {
 
   /** Its files. Throws if it has none, unless that was allowed. */
   get members(): readonly FileModel[] {
-    return this.definition.isCodeless ? this.files.list() : nonEmpty(this.files)
+    return this.definition.isCodeless ? this.files.list() : listOrThrow(this.files)
   }
 
   /** Its siblings, with itself in its place, since it may have been renamed or narrowed. */

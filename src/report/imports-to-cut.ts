@@ -2,8 +2,8 @@
 // Every import inside it is a violation, but removing a few usually fixes the rest. This file names those few, the
 // imports to cut, and words the advice. The search itself is in `model/cycles/imports-to-cut.ts`.
 import { importsToCut, deeperCut } from '../model/cycles/imports-to-cut'
-import { describeCure } from '../model/cycles/cures'
-import { curesFor, type ImportArc } from '../model/cycles/import-arc'
+import { describeImportFix } from '../model/cycles/import-fixes'
+import { importFixesFor, type ImportEdge } from '../model/cycles/import-edge'
 import type { Codebase } from '../model/codebase'
 import { groupBy, remember } from '../support/collections'
 import { recentChanges, type RecentChange } from '../support/git/recent-lines'
@@ -19,14 +19,14 @@ export interface ReportedTangle {
   command?: string
   /** True for `by: 'file'`: one finding per file. A new import may then be in a file that the baseline allows. */
   byFile: boolean
-  arcs: readonly ImportArc[]
-  findingFor(arc: ImportArc): Finding
+  arcs: readonly ImportEdge[]
+  findingFor(arc: ImportEdge): Finding
 }
 
 export interface CycleFinding extends Finding {
   tangle: ReportedTangle
   /** The imports behind this finding: one, or with `byFile` all that its file has in the tangle. */
-  arcs: readonly ImportArc[]
+  arcs: readonly ImportEdge[]
 }
 
 /** What a failure says about one tangle, instead of listing all its violations. */
@@ -95,20 +95,20 @@ function adviseOnTangle(
   const findings = violations.map(({ finding }) => finding as CycleFinding)
   const unwanted = new Set(findings.flatMap(({ arcs }) => arcs))
   const found = importsToCut(ownFirst, unwanted, tangle.byFile ? new Set(tangle.arcs) : unwanted, changes)
-  const cuts = found.map(({ arc }) => arc)
-  const cures = curesFor(cuts, tangle.arcs)
+  const cuts = found.map(({ edge: arc }) => arc)
+  const cures = importFixesFor(cuts, tangle.arcs)
   const cleared = new Set(found.flatMap(({ clears }) => clears))
   const rest = findings.filter(({ arcs }) => !arcs.some((arc) => cuts.includes(arc)))
   return {
     size: tangle.size,
     command: tangle.command,
     isUncommitted: found.some(({ change }) => change && !change.commit),
-    cuts: found.map(({ arc, change }) => ({
+    cuts: found.map(({ edge: arc, change }) => ({
       codebase,
       finding: tangle.findingFor(arc),
       notes: [
         ...(change ? [describeChange(change)] : []),
-        ...(cures.has(arc) ? [describeCure(cures.get(arc)!)] : []),
+        ...(cures.has(arc) ? [describeImportFix(cures.get(arc)!)] : []),
       ],
     })),
     alternative: describeDeeperCut(tangle, deeperCut(ownFirst, unwanted, cuts), pathPrefixOf(violations[0]!)),
@@ -125,11 +125,11 @@ function describeDeeperCut(
 ): string[] {
   if (!cut) return []
 
-  const cure = curesFor([cut.arc], arcs).get(cut.arc)
+  const cure = importFixesFor([cut.edge], arcs).get(cut.edge)
   return [
-    `Some of these cycles are older. Removing this import instead also works, and frees ${plural(cut.frees, `more ${cut.arc.crossing ? 'layer' : 'file'}`)} from cycles:`,
-    formatHop(cut.arc.hop, prefix),
-    ...(cure ? [`  ${describeCure(cure)}`] : []),
+    `Some of these cycles are older. Removing this import instead also works, and frees ${plural(cut.frees, `more ${cut.edge.crossing ? 'layer' : 'file'}`)} from cycles:`,
+    formatHop(cut.edge.hop, prefix),
+    ...(cure ? [`  ${describeImportFix(cure)}`] : []),
   ]
 }
 

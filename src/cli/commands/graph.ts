@@ -4,7 +4,7 @@ import { groupGraph } from '../../model/imports/group-graph'
 import { unresolvedTracker } from '../../model/imports/unresolved'
 import type { LayerModel } from '../../model/layer'
 import { slicesOf } from '../../model/layers/slices'
-import { nonEmpty } from '../../model/recipe'
+import { listOrThrow } from '../../model/selector'
 import { asDot, asMermaid } from '../../report/picture/mermaid-and-dot'
 import { asPage } from '../../report/picture/page'
 import { toPicture, type Picture } from '../../report/picture/picture'
@@ -41,7 +41,7 @@ function formatFor(flag: string | undefined, extension: string): keyof typeof FO
 const defaultPattern = ({ codebase }: Project): string => (codebase.has('src') ? 'src/*' : '*')
 
 const groupsIn = ({ codebase }: Project, pattern: string): readonly LayerModel[] =>
-  nonEmpty(slicesOf(codebase, pattern, { quiet: true }))
+  listOrThrow(slicesOf(codebase, pattern, { quiet: true }))
 
 /** Ordering more groups would need a large matrix of all pairs, and nobody could read the picture. */
 function refuseIfTooMany(groups: number, pattern: string): void {

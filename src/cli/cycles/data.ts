@@ -2,8 +2,8 @@
 // component of the import graph, and a cut is an import to remove.
 import { rankedCuts } from '../../graph/cuts'
 import { nodesOf, onCycles, Subgraph, tanglesOf } from '../../graph/tangles'
-import { describeCure, type ImportFix } from '../../model/cycles/cures'
-import { curesFor, ImportArc } from '../../model/cycles/import-arc'
+import { describeImportFix, type ImportFix } from '../../model/cycles/import-fixes'
+import { importFixesFor, ImportEdge } from '../../model/cycles/import-edge'
 import type { FileModel } from '../../model/file'
 import { ImportGraph, type Hop } from '../../model/imports/import-graph'
 import { compareText } from '../../support/collections'
@@ -32,10 +32,10 @@ export interface TangleData {
 }
 
 /** The arcs of each tangle that holds one of the files. */
-function tanglesAround(graph: ImportGraph, files: readonly FileModel[]): ImportArc[][] {
+function tanglesAround(graph: ImportGraph, files: readonly FileModel[]): ImportEdge[][] {
   const asked = new Set(files.map(({ index }) => index))
   graph.checkReachableFiles([...asked], () => false, new Set())
-  const arcs = graph.codebase.all.flatMap((file) => ImportArc.allOf(graph, file))
+  const arcs = graph.codebase.all.flatMap((file) => ImportEdge.allOf(graph, file))
   return tanglesOf(arcs).filter((tangle) => tangle.some(({ from }) => asked.has(from)))
 }
 
@@ -46,7 +46,7 @@ export function countFilesInEagerCycles(
 ): number {
   const eager = ImportGraph.forCycles(codebase, { ...filter, imports: 'eager' })
   const files = tangles.flatMap((tangle) => tangle.files).flatMap((path) => codebase.file(path) ?? [])
-  return nodesOf(onCycles(files.flatMap((file) => ImportArc.allOf(eager, file)))).length
+  return nodesOf(onCycles(files.flatMap((file) => ImportEdge.allOf(eager, file)))).length
 }
 
 /** The largest tangle first. */
@@ -56,12 +56,12 @@ export function describeTangles(graph: ImportGraph, files: readonly FileModel[])
     .sort((a, b) => b.files.length - a.files.length || compareText(a.files[0]!, b.files[0]!))
 }
 
-function toTangleData(graph: ImportGraph, arcs: readonly ImportArc[]): TangleData {
+function toTangleData(graph: ImportGraph, arcs: readonly ImportEdge[]): TangleData {
   const paths = (nodes: readonly number[]): string[] => nodes.map((node) => graph.nameOf(node)).sort()
   const subgraph = new Subgraph(arcs)
   const indexes = new Map(arcs.map((arc, at) => [arc, at]))
   const cuts = rankedCuts(arcs)
-  const cures = curesFor(
+  const cures = importFixesFor(
     cuts.map(({ edge: arc }) => arc),
     arcs,
   )
@@ -85,5 +85,5 @@ function toTangleData(graph: ImportGraph, arcs: readonly ImportArc[]): TangleDat
 function plainCure(cure: ImportFix): CutData['cure'] {
   const sources =
     cure.kind === 'skip-barrel' ? cure.sources.map((each) => ({ ...each, file: each.file.path })) : undefined
-  return { kind: cure.kind, advice: describeCure(cure), sources }
+  return { kind: cure.kind, advice: describeImportFix(cure), sources }
 }

@@ -1,6 +1,6 @@
 // The findings of the tangles in a graph whose nodes are files or layers.
 import { stronglyConnectedComponents, shortestPath, type Graph } from '../../graph/graph'
-import type { ImportArc } from '../../model/cycles/import-arc'
+import type { ImportEdge } from '../../model/cycles/import-edge'
 import type { Hop } from '../../model/imports/import-graph'
 import type { CycleFinding, ReportedTangle } from '../../report/imports-to-cut'
 import type { Finding } from '../../report/finding'
@@ -13,7 +13,7 @@ const NONE: readonly Finding[] = []
 
 interface Nodes {
   graph: Graph
-  arcsOf(node: number): ImportArc[]
+  arcsOf(node: number): ImportEdge[]
   /** The name of a node that is a layer. */
   nameOf?(node: number): string
   /** The command that lists the same tangles. */
@@ -82,7 +82,7 @@ export class TangleFindings {
     return shortest
   }
 
-  #findingFor(arc: ImportArc, within: (node: number) => boolean): Finding {
+  #findingFor(arc: ImportEdge, within: (node: number) => boolean): Finding {
     const { graph, arcsOf, nameOf } = this.nodes
     const { from, to, indirect: detour, hop, typeOnly } = arc
     const target = detour?.end.path ?? hop.target

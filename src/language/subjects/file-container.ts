@@ -1,7 +1,7 @@
 import type { ElementModel } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import { TOP_KINDS, type TopKind } from '../../model/kinds'
-import type { Selector } from '../../model/recipe'
+import type { Selector } from '../../model/selector'
 import { declarationsIn, filesIn } from '../../model/derived-selectors'
 import type { Pattern } from '../../support/pattern'
 import { rejectExtra } from '../arguments/checks'

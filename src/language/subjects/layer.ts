@@ -1,7 +1,7 @@
 import type { ElementModel } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import { LayerModel } from '../../model/layer'
-import type { Selector } from '../../model/recipe'
+import type { Selector } from '../../model/selector'
 import { asName, rejectExtra } from '../arguments/checks'
 import type { ConditionContext } from '../rules/contracts'
 import { FileContainer } from './file-container'

@@ -4,7 +4,7 @@ import type { ElementModel } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import { MEMBER_KINDS, type CallableKind, type MemberKind, type TopKind } from '../../model/kinds'
 import type { LayerModel } from '../../model/layer'
-import { pathTestOf, deriveSelector, withCachedList, nonEmpty, type Selector } from '../../model/recipe'
+import { pathTestOf, deriveSelector, withCachedList, listOrThrow, type Selector } from '../../model/selector'
 import { filesHeldBy, membersOf, parametersOf } from '../../model/derived-selectors'
 import type { PathTest } from '../../support/pattern'
 import { asName, rejectExtra } from '../arguments/checks'
@@ -173,7 +173,7 @@ export class Selection<E extends Element = Element> extends FileContainer<E> imp
 
   /** @internal */
   elements(): readonly ElementModel[] {
-    return nonEmpty(this.#recipe)
+    return listOrThrow(this.#recipe)
   }
 
   /** @internal */

@@ -5,7 +5,7 @@ import { child, isSourceFile } from '../../support/paths'
 import { listed } from '../../support/text'
 import type { ElementModel } from '../element'
 import type { LayerModel } from '../layer'
-import { ALLOW_EMPTY } from '../recipe'
+import { ALLOW_EMPTY } from '../selector'
 
 const NO_SOURCES = /^(?:\.|(?:node_modules|dist|build|out|coverage)$)/
 

@@ -2,13 +2,13 @@
 import { cutsThatClear, smallestCut } from '../../graph/cuts'
 import { nodesOf, onCycles, Subgraph } from '../../graph/tangles'
 import type { RecentChange } from '../../support/git/recent-lines'
-import type { ImportArc } from './import-arc'
+import type { ImportEdge } from './import-edge'
 import { brings, mayWake } from './novelty'
 
 export interface ImportToCut {
-  arc: ImportArc
+  edge: ImportEdge
   /** The unwanted arcs that are in no cycle once it and the cuts before it are gone. */
-  clears: ImportArc[]
+  clears: ImportEdge[]
   /** The change that brought it, where that is why it is named. */
   change?: RecentChange
 }
@@ -22,18 +22,18 @@ const LATEST = 2
  * Only the `suspects` can be new: a baseline has cleared the others.
  */
 export function importsToCut(
-  arcs: readonly ImportArc[],
-  unwanted: ReadonlySet<ImportArc>,
-  suspects: ReadonlySet<ImportArc>,
+  arcs: readonly ImportEdge[],
+  unwanted: ReadonlySet<ImportEdge>,
+  suspects: ReadonlySet<ImportEdge>,
   changes: readonly RecentChange[],
 ): ImportToCut[] {
-  const isUnwanted = (arc: ImportArc): boolean => unwanted.has(arc)
-  const suffices = (some: ReadonlySet<ImportArc>): boolean =>
+  const isUnwanted = (arc: ImportEdge): boolean => unwanted.has(arc)
+  const suffices = (some: ReadonlySet<ImportEdge>): boolean =>
     !onCycles(arcs.filter((arc) => !some.has(arc))).some(isUnwanted)
   const origins = new Map([...suspects].map((arc) => [arc, changes.findIndex((each) => brings(each, arc))]))
-  const broughtSince = (age: number): ImportArc[] =>
+  const broughtSince = (age: number): ImportEdge[] =>
     [...suspects].filter((arc) => origins.get(arc) !== -1 && origins.get(arc)! <= age)
-  const wokenSince = (age: number): ImportArc[] =>
+  const wokenSince = (age: number): ImportEdge[] =>
     [...suspects].filter((arc) => changes.slice(0, age + 1).some((each) => mayWake(each, arc)))
   const ages = [...changes.keys()]
   const explanations = [
@@ -42,15 +42,19 @@ export function importsToCut(
   ]
   // Where old cycles fail too, what is being written now still comes first.
   const recent = explanations.find(suffices) ?? new Set(broughtSince(0))
-  const among = (left: readonly ImportArc[], choice: ReadonlySet<ImportArc>, most: number): ImportToCut[] => {
+  const among = (
+    left: readonly ImportEdge[],
+    choice: ReadonlySet<ImportEdge>,
+    most: number,
+  ): ImportToCut[] => {
     const isFree = left.every((arc) => unwanted.has(arc) && choice.has(arc))
     const narrowed = isFree ? new Set(smallestCut(left)) : choice
     return cutsThatClear(left, isUnwanted, (arc) => narrowed.has(arc), most)
   }
   const newest = among(arcs, recent, MAX_CUTS)
-  const left = onCycles(arcs.filter((arc) => !newest.some((each) => each.arc === arc)))
+  const left = onCycles(arcs.filter((arc) => !newest.some((each) => each.edge === arc)))
   return [
-    ...newest.map((each) => ({ ...each, change: changes[origins.get(each.arc)!] })),
+    ...newest.map((each) => ({ ...each, change: changes[origins.get(each.edge)!] })),
     ...(newest.length < MAX_CUTS ? among(left, suspects, MAX_CUTS - newest.length) : []),
   ]
 }
@@ -60,23 +64,23 @@ export function importsToCut(
  * This is one other import whose cut does all that the `chosen` cuts would, and `frees` more files.
  */
 export function deeperCut(
-  arcs: readonly ImportArc[],
-  unwanted: ReadonlySet<ImportArc>,
-  chosen: readonly ImportArc[],
-): { arc: ImportArc; frees: number } | undefined {
-  const without = (cuts: readonly ImportArc[]): ImportArc[] =>
-    onCycles(arcs.filter((arc) => !cuts.includes(arc)))
+  arcs: readonly ImportEdge[],
+  unwanted: ReadonlySet<ImportEdge>,
+  chosen: readonly ImportEdge[],
+): { edge: ImportEdge; frees: number } | undefined {
+  const without = (cuts: readonly ImportEdge[]): ImportEdge[] =>
+    onCycles(arcs.filter((edge) => !cuts.includes(edge)))
   const old = without(chosen)
-  if (chosen.length === 0 || old.length === 0 || old.some((arc) => unwanted.has(arc))) return undefined
+  if (chosen.length === 0 || old.length === 0 || old.some((edge) => unwanted.has(edge))) return undefined
   const cycle = new Set(new Subgraph(arcs).cycleThrough(arcs.indexOf(chosen[0]!)).map((at) => arcs[at]))
   const [best] = cutsThatClear(
     old,
     () => true,
-    (arc) => cycle.has(arc),
+    (edge) => cycle.has(edge),
     1,
   )
   if (!best) return undefined
-  const left = without([best.arc])
+  const left = without([best.edge])
   const frees = nodesOf(old).length - nodesOf(left).length
-  return frees > 0 && !left.some((arc) => unwanted.has(arc)) ? { arc: best.arc, frees } : undefined
+  return frees > 0 && !left.some((edge) => unwanted.has(edge)) ? { edge: best.edge, frees } : undefined
 }

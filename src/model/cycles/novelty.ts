@@ -7,7 +7,7 @@ import { isJavaScript } from '../../support/paths'
 import type { FileModel } from '../file'
 import { emitOptionsOf } from '../imports/emit-options'
 import { keepsName } from '../imports/timing'
-import type { ImportArc } from './import-arc'
+import type { ImportEdge } from './import-edge'
 
 /** An import that is written so may have counted for nothing until its line changed. */
 const IS_WEAK = /\btype\b|\bimport\s*\(/
@@ -37,14 +37,14 @@ function indexOf(lines: readonly string[]): LineIndex {
 }
 
 /** The change wrote the import, or what makes it count. One that only moved, or gained a further name, is not new. */
-export function brings({ edits, untracked }: RecentChange, arc: ImportArc): boolean {
+export function brings({ edits, untracked }: RecentChange, arc: ImportEdge): boolean {
   if (untracked?.has(arc.file.path)) return true
   const edit = edits.get(arc.file.path)
   return edit !== undefined && (addsSpecifier(edit, arc) || addsFirstValue(edit, arc))
 }
 
 /** The change uses each of its values. The compiler may have erased it before, when they served only as types. */
-export function mayWake({ edits }: RecentChange, arc: ImportArc): boolean {
+export function mayWake({ edits }: RecentChange, arc: ImportEdge): boolean {
   const { file, filter } = arc
   const edit = edits.get(file.path)
   if (!edit || !filter.imports || isJavaScript(file.path) || emitOptionsOf(file).verbatimModuleSyntax)
@@ -53,7 +53,7 @@ export function mayWake({ edits }: RecentChange, arc: ImportArc): boolean {
   return values.length > 0 && values.every((name) => mentions(edit.added, name))
 }
 
-function addsSpecifier({ added, removed }: ChangedLines, { file, links }: ImportArc): boolean {
+function addsSpecifier({ added, removed }: ChangedLines, { file, links }: ImportEdge): boolean {
   const isStrong = (line: string): boolean => !IS_WEAK.test(line)
   const [now, before] = [added, removed].map((lines) =>
     links.flatMap((link) => indexOf(lines).byString.get(file.imports[link]!.specifier) ?? []),
@@ -62,7 +62,7 @@ function addsSpecifier({ added, removed }: ChangedLines, { file, links }: Import
 }
 
 /** As from `import { Row }` to `import { Row, save }`, where types do not count. */
-function addsFirstValue({ added, removed }: ChangedLines, arc: ImportArc): boolean {
+function addsFirstValue({ added, removed }: ChangedLines, arc: ImportEdge): boolean {
   const values = arc.filter.imports || arc.filter.ignoreTypes ? valuesOf(arc) : []
   if (values.length === 0 || values.some((name) => mentions(removed, name))) return false
   const lines = remember(linesByFile, arc.file, (file) => attempt(() => file.text().split(/\r?\n/)) ?? [])
@@ -71,7 +71,7 @@ function addsFirstValue({ added, removed }: ChangedLines, arc: ImportArc): boole
 }
 
 /** The imported names that are no types, as the rule tells them apart. */
-function valuesOf({ file, links, filter }: ImportArc): ImportedName[] {
+function valuesOf({ file, links, filter }: ImportEdge): ImportedName[] {
   const valuesAt = (link: number): ImportedName[] =>
     file.imports[link]!.names.filter(({ typeOnly }, at) =>
       filter.imports ? keepsName(file, link, at) : !typeOnly,

@@ -2,12 +2,12 @@
 import { compareText, remember, toArray } from '../../support/collections'
 import { ancestors, basename, isWithin } from '../../support/paths'
 import { describePattern, globsOf, isExclusion, type PathTest, type Pattern } from '../../support/pattern'
+import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
-import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
 import { LayerModel } from '../layer'
 import { explainNoMatch } from '../no-match'
-import { allFiles, type Selector } from '../recipe'
+import { allFiles, type Selector } from '../selector'
 
 /** A glob of files takes in all that lies below a folder. With this name after both, it matches the folder alone. */
 const END = '/end-of-folder'

@@ -2,7 +2,7 @@
 import { globsOf, type Pattern } from '../../support/pattern'
 import type { Codebase } from '../codebase'
 import { LayerModel } from '../layer'
-import { allFiles, narrowToPattern, type Selector } from '../recipe'
+import { allFiles, narrowToPattern, type Selector } from '../selector'
 
 export function namedLayer(codebase: Codebase, name: string, pattern: Pattern): LayerModel {
   const files = narrowToPattern(codebase, allFiles(codebase), pattern, name)

@@ -2,12 +2,12 @@ import { compareText, groupBy } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { describePattern, escapeRegExp } from '../../support/pattern'
 import { listed } from '../../support/text'
+import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
-import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
 import { LayerModel } from '../layer'
 import { explainNoMatch } from '../no-match'
-import { allFiles, type Selector } from '../recipe'
+import { allFiles, type Selector } from '../selector'
 
 const BRACES = /\{([^{}]*,[^{}]*)\}/
 

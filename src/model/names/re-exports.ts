@@ -40,7 +40,10 @@ export function lastExportOf(
 export type StarIndex = (name: string) => number[]
 
 /** Asking every `export *` for every name would take quadratic time. In `namesBehind`, `undefined` means any name. */
-export function indexStars(barrel: FileModel, namesBehind: (star: number) => Iterable<string | undefined>): StarIndex {
+export function indexStars(
+  barrel: FileModel,
+  namesBehind: (star: number) => Iterable<string | undefined>,
+): StarIndex {
   const byName = new Map<string | undefined, number[]>()
   for (const star of barrel.facts('exports').stars)
     for (const name of new Set(namesBehind(star))) remember(byName, name, () => []).push(star)

@@ -4,7 +4,7 @@ import { groupBy } from '../../support/collections'
 import { dirname } from '../../support/paths'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
-import type { Selector } from '../recipe'
+import type { Selector } from '../selector'
 
 /** Why a file is an entry. None, for a file that is not. */
 export function entryPointsOf({ codebase, path }: FileModel): readonly EntryPoint[] {

@@ -3,14 +3,14 @@ import { compareText, groupBy, remember, toArray } from '../../support/collectio
 import { isSourceFile, join, storedPath } from '../../support/paths'
 import { describePattern, globsOf, isExclusion, wildcardTest, type Pattern } from '../../support/pattern'
 import { listed } from '../../support/text'
+import { sourceOnDisk } from '../blind-spots/codeless-workspaces'
+import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
+import { notifyIfNotCheckedOut } from '../blind-spots/partial-checkout'
 import type { Codebase } from '../codebase'
 import { editorView } from '../editor-view'
 import type { FileModel } from '../file'
-import { notifyIfNotCheckedOut } from '../blind-spots/partial-checkout'
-import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
-import { sourceOnDisk } from '../blind-spots/codeless-workspaces'
 import { LayerModel } from '../layer'
-import { allFiles, type Selector } from '../recipe'
+import { allFiles, type Selector } from '../selector'
 import { membersOf, type Member } from './members'
 
 export function workspacesIn(codebase: Codebase, pattern: Pattern | undefined): Selector<LayerModel> {

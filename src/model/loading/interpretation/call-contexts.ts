@@ -95,7 +95,15 @@ export class CallContexts {
       (depth > SHALLOW_DEPTH ? recursiveContextFor(functionTerm, site, depth) : undefined)
     if (known) return known
     if (depth > SHALLOW_DEPTH) this.#count(functionTerm, outer.module.file)
-    const context: ExecutionContext = { module: outer.module, functionIndex, outer, args, callSite: site, depth, values: new Map() }
+    const context: ExecutionContext = {
+      module: outer.module,
+      functionIndex,
+      outer,
+      args,
+      callSite: site,
+      depth,
+      values: new Map(),
+    }
     contexts.set(key, context)
     return context
   }

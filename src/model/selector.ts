@@ -1,8 +1,8 @@
 import { HintedError } from '../support/errors'
 import { describePattern, globsOf, type PathTest, type Pattern } from '../support/pattern'
+import { notifyOfEmptyAlternatives } from './blind-spots/empty-alternatives'
 import type { Codebase } from './codebase'
 import type { FileModel } from './file'
-import { notifyOfEmptyAlternatives } from './blind-spots/empty-alternatives'
 import type { ElementKind } from './kinds'
 import { explainNoMatch, notifyOfNodeModules } from './no-match'
 
@@ -122,7 +122,7 @@ export function pathTestOf({ coversPath, list }: Selector<FileModel>): PathTest 
 
 export const ALLOW_EMPTY = 'If that is expected, add .allowEmpty().'
 
-export function nonEmpty<E>(recipe: Selector<E>): readonly E[] {
+export function listOrThrow<E>(recipe: Selector<E>): readonly E[] {
   const list = recipe.list()
   if (recipe.mayBeEmpty) return list
   const misspelt = list.length > 0 ? recipe.whyPartIsEmpty?.() : undefined

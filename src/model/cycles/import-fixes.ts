@@ -1,6 +1,6 @@
 // Ways to take an import out of a cycle without moving any code.
 import { RuntimeUse, ImportPlacement } from '../../facts/emit'
-import { groupBy } from '../../support/collections'
+import { groupBy, addIfNew } from '../../support/collections'
 import { isJavaScript } from '../../support/paths'
 import { listed } from '../../support/text'
 import type { FileModel } from '../file'
@@ -75,7 +75,7 @@ export function sourcesBehind(file: FileModel, links: readonly number[]): NameSo
 
 function sourceOf(barrel: FileModel, name: string): NameSource | undefined {
   const seen = new Set<string>()
-  for (let [file, exported] = [barrel, name]; seen.size < seen.add(`${file.index} ${exported}`).size;) {
+  for (let [file, exported] = [barrel, name]; addIfNew(seen, `${file.index} ${exported}`);) {
     const found = exportsOf(file).names.get(exported)
     if (!found) return undefined
     const { local, from, imported } = found.fact
@@ -89,7 +89,7 @@ function sourceOf(barrel: FileModel, name: string): NameSource | undefined {
   return undefined
 }
 
-export function describeCure(cure: ImportFix): string {
+export function describeImportFix(cure: ImportFix): string {
   if (cure.kind === 'import-type') return 'It takes only types: with `import type` it never runs.'
   const written = ({ name, exported }: NameSource): string =>
     exported === name ? name : `${exported} as ${name}`

@@ -2,10 +2,10 @@ import type { WeightedEdge } from '../../graph/cuts'
 import { Paths, stepLimit } from '../../graph/paths'
 import { attempt } from '../../support/errors'
 import type { FileModel } from '../file'
-import type { IndirectImport } from '../imports/indirect-imports'
 import type { Hop, ImportGraph } from '../imports/import-graph'
+import type { IndirectImport } from '../imports/indirect-imports'
 import { passesFilter, type ImportFilter } from '../imports/timing'
-import { lackImportType, sourcesBehind, takeOnlyTypes, type ImportFix, type NameSource } from './cures'
+import { lackImportType, sourcesBehind, takeOnlyTypes, type ImportFix, type NameSource } from './import-fixes'
 
 /** What it takes to remove one import. Mostly the number of imports decides; to empty a barrel is no way out. */
 const COSTS = { curable: 12, plain: 20, passedOn: 45, mostForNames: 4 }
@@ -19,7 +19,7 @@ interface Crossing {
 }
 
 /** All that one file imports from another, as an arc between two nodes, which are those files or their layers. */
-export class ImportArc implements WeightedEdge {
+export class ImportEdge implements WeightedEdge {
   readonly from: number
   readonly to: number
   readonly indirect: IndirectImport | undefined
@@ -37,8 +37,8 @@ export class ImportArc implements WeightedEdge {
     this.indirect = crossing?.indirect
   }
 
-  static allOf(imports: ImportGraph, file: FileModel): ImportArc[] {
-    return [...new Set(imports.edges[file.index])].map((node) => new ImportArc(imports, file, node))
+  static allOf(imports: ImportGraph, file: FileModel): ImportEdge[] {
+    return [...new Set(imports.edges[file.index])].map((node) => new ImportEdge(imports, file, node))
   }
 
   /** Which imports count in its graph. */
@@ -93,8 +93,11 @@ export class ImportArc implements WeightedEdge {
 }
 
 /** The cures of some arcs that are to be cut. Applied together, they close no cycle with what is left of `arcs`. */
-export function curesFor(cuts: readonly ImportArc[], arcs: readonly ImportArc[]): Map<ImportArc, ImportFix> {
-  const cures = new Map<ImportArc, ImportFix>()
+export function importFixesFor(
+  cuts: readonly ImportEdge[],
+  arcs: readonly ImportEdge[],
+): Map<ImportEdge, ImportFix> {
+  const cures = new Map<ImportEdge, ImportFix>()
   const gone = new Set(cuts)
   const graph = new Paths()
   const betweenFiles = cuts[0]?.crossing === undefined
