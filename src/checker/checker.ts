@@ -1,71 +1,81 @@
-// The one door to the type checker: answers, which are kept, and ts-morph nodes, which cannot be.
-import type { Node, SourceFile } from 'ts-morph'
+// This folder answers the questions that need TypeScript's type checker: what type a declaration has, and which
+// declaration a call or a member access refers to.
+//
+// Building a program takes seconds, so the checker is asked as seldom as possible. Each question is about one file and
+// has a plain JSON answer (`question.ts`). Answers are stored in the cache (`stored/`), and the compiler (`program/`)
+// is loaded only when one is missing. The questions themselves are in `types/` and `uses/`.
+//
+// `Checker` is the only way in. It also hands out ts-morph nodes, which cannot be stored.
+import type { Node, SourceFile, ts } from 'ts-morph'
 import { remember } from '../support/collections'
-import { CannotCheckError } from '../support/errors'
 import { defer } from '../support/defer'
+import { CannotCheckError } from '../support/errors'
 import { Compiler } from './program/compiler'
-import { morph } from './program/morph'
+import { CompilerDisk, compilerPathOf } from './program/compiler-disk'
 import { programKeyOf } from './program/global-inputs'
+import { morph } from './program/morph'
 import type { CheckedFile, CheckedProject } from './project'
-import { linesOf, type CompiledFile, type CheckerQuestion, type DeclarationLocator } from './question'
+import { linesOf, type CheckerQuestion, type CompiledFile, type DeclarationLocator } from './question'
 import { DiskLog } from './stored/disk-log'
-import { WriteThrottle } from './stored/write-throttle'
 import { StoredAnswers } from './stored/stored-answers'
+import { WriteThrottle } from './stored/write-throttle'
 
-type Files = readonly CheckedFile[]
-
-const NONE: Files = []
+type CheckedFiles = readonly CheckedFile[]
 
 const PARAMETER = /^Parameter$/
 const DECLARATION =
   /(?:Declaration|Signature|Accessor|Assignment)$|^(?:Constructor|EnumMember|Parameter|BindingElement|BinaryExpression|ClassExpression|FunctionExpression)$/
 
 export class Checker {
-  /** Files that are about to be asked for. Adding them together builds the program once, not once for each. */
-  expected: () => Files = () => []
-  /** Called before each question, also one whose answer is stored. The editor throws from it to leave a rule out. */
+  /** The files that the current rule is likely to ask about. Adding them together builds the program only once. */
+  expected: () => CheckedFiles = () => []
+  /** Called before each question, even one with a stored answer. The ESLint plugin throws from it to skip a rule. */
   beforeUse: (() => void) | undefined
   readonly #log = new DiskLog()
   readonly #compilers = new Map<string, Compiler>()
   readonly #answers = new Map<CheckedFile, Map<string, unknown>>()
-  readonly #listed = new WeakMap<() => Files, Files>()
-  readonly #narrowed = new WeakMap<() => Files, Map<unknown, () => Files>>()
-  readonly #pace = new WriteThrottle(() => this.#write())
+  readonly #expectedLists = new WeakMap<() => CheckedFiles, CheckedFiles>()
+  readonly #narrowedExpected = new WeakMap<() => CheckedFiles, Map<unknown, () => CheckedFiles>>()
+  readonly #throttle = new WriteThrottle(() => this.#write())
+  #disk: CompilerDisk | undefined
   #stored: StoredAnswers | undefined
-  #isUnsaved = false
+  #hasUnsavedAnswers = false
 
   constructor(private readonly project: CheckedProject) {}
 
-  /** Whether a config or an installed file that it has read is no longer the same. No snapshot knows of those. */
+  /** Whether a tsconfig or an installed file that the compiler read has changed. The snapshot does not track those. */
   get isOutdated(): boolean {
     return !this.#log.isCurrent
   }
 
-  /** One answer for each file. Those that are not known yet come from one program. */
-  ask<Answer>(question: CheckerQuestion<Answer>, files: Files): Answer[] {
+  /** One answer for each file. The files of a tsconfig that have no answer yet go into its program together. */
+  ask<Answer>(questionFor: (file: CheckedFile) => CheckerQuestion<Answer>, files: CheckedFiles): Answer[] {
     if (files.length > 0) this.beforeUse?.()
-    const { name } = question
-    const known = (file: CheckedFile): Map<string, unknown> => remember(this.#answers, file, () => new Map())
-    const stored = files.some((file) => !known(file).has(name)) ? this.#openStored() : undefined
-    const open = files.filter((file) => {
-      if (known(file).has(name)) return false
-      const answer = stored?.of(file).get(file, name)
-      return answer === undefined || !known(file).set(name, answer)
+    const asked = files.map((file) => ({
+      file,
+      question: questionFor(file),
+      answers: remember(this.#answers, file, () => new Map<string, unknown>()),
+    }))
+    const unanswered = asked.filter(({ file, question: { name }, answers }) => {
+      const answer = answers.get(name) ?? this.#openStored()?.of(file).get(file, name)
+      if (answer !== undefined) answers.set(name, answer)
+      return answer === undefined
     })
-    if (stored && (open.length > 0 || this.#log.hasNewStamps)) this.#saveSoon()
-    for (const file of open) {
-      const answer = question.answer(this.#compiled(file, open))
-      known(file).set(name, answer)
-      stored?.of(file).set(file, name, answer)
+    if (this.#stored && (unanswered.length > 0 || this.#log.hasNewStamps)) this.#saveSoon()
+    const batch = unanswered.map(({ file }) => file)
+    for (const { file, question, answers } of unanswered) {
+      const answer = question.answer(this.#compiled(file, batch))
+      answers.set(question.name, answer)
+      this.#stored?.of(file).set(file, question.name, answer)
     }
-    return files.map((file) => known(file).get(name) as Answer)
+    return asked.map(({ question, answers }) => answers.get(question.name) as Answer)
   }
 
-  /** Asks with only some of the expected files in the program. */
+  /** Runs an action while only the expected files that pass a test count as expected, to keep the program small. */
   among<File extends CheckedFile, T>(test: (file: File) => boolean, action: () => T): T {
     const outer = this.expected
-    const narrowed = remember(this.#narrowed, outer, () => new Map())
-    this.expected = remember(narrowed, test, () => (): Files => (outer() as File[]).filter(test))
+    const narrowed = remember(this.#narrowedExpected, outer, () => new Map())
+    this.expected = remember(narrowed, test, () => (): CheckedFiles => (outer() as File[]).filter(test))
     try {
       return action()
     } finally {
@@ -73,44 +83,49 @@ export class Checker {
     }
   }
 
-  /** Has the new answers written, if there are any. */
+  /** Writes the new answers to the cache, if there are any. */
   save(): void {
-    if (!this.#isUnsaved) return
-    this.#isUnsaved = this.#log.hasNewStamps = false
-    this.#pace.changed()
+    if (!this.#hasUnsavedAnswers) return
+    this.#hasUnsavedAnswers = this.#log.hasNewStamps = false
+    this.#throttle.changed()
   }
 
+  /** The file's ts-morph node: the user's own, if the project came from their ts-morph project. */
   sourceFile(file: CheckedFile): SourceFile {
     this.beforeUse?.()
-    return this.project.user?.nodes.get(file.diskPath) ?? this.#ours(file, NONE).onModified(this.#noteEdit)
+    return this.project.user?.nodes.get(file.diskPath) ?? this.#morphFile(file).onModified(this.#noteEdit)
   }
 
-  /** For an implicit constructor, this is its class. */
-  declaration(file: CheckedFile, fact: DeclarationLocator): Node {
+  /** A declaration's ts-morph node. For an implicit constructor, that is its class. */
+  declaration(file: CheckedFile, locator: DeclarationLocator): Node {
     const source = this.sourceFile(file)
-    const offset = linesOf(source.compilerNode).offsetOf(fact)
+    const offset = linesOf(source.compilerNode).offsetOf(locator)
     const token = source.getDescendantAtPos(offset)
-    const kinds = fact.kind === 'parameter' ? PARAMETER : DECLARATION
+    const kinds = locator.kind === 'parameter' ? PARAMETER : DECLARATION
     const node =
       token?.getStart() === offset
         ? token.getFirstAncestor((each) => kinds.test(each.getKindName()))
         : undefined
     if (node) return node
     throw new CannotCheckError(
-      `Cannot find ${fact.name} at ${file.path}:${fact.line}:${fact.column}. Has the file changed since it was loaded?`,
+      `Cannot find ${locator.name} at ${file.path}:${locator.line}:${locator.column}. Has the file changed since it was loaded?`,
     )
   }
 
-  /** A user's condition may edit a node, and later answers are then not about the files on disk. */
+  /** A user's condition may edit a node. Later answers then no longer describe the files on disk. */
   readonly #noteEdit = (): void => {
     this.#log.isUnreliable = true
   }
 
-  get #expected(): Files {
-    return remember(this.#listed, this.expected, (list) => list())
+  /** The expected files that share a program with this one. */
+  #expectedBeside(file: CheckedFile): CheckedFiles {
+    return inProgramOf(
+      file,
+      remember(this.#expectedLists, this.expected, (list) => list()),
+    )
   }
 
-  /** Nothing, for a project without a cache. */
+  /** Returns nothing for a project without a cache. */
   #openStored(): StoredAnswers | undefined {
     return this.project.stored.keeps
       ? (this.#stored ??= new StoredAnswers(this.project, this.#log))
@@ -119,52 +134,66 @@ export class Checker {
 
   #write(): void {
     for (const compiler of this.#compilers.values()) {
-      const answers = this.#stored!.of(compiler.first)
-      answers.typings = compiler.typings
-      for (const { path } of compiler.strays) answers.hiddenInputs.add(path)
+      const answers = this.#stored!.of(compiler.firstFile)
+      answers.typings = compiler.globalTypings
+      for (const { path } of compiler.hiddenInputs) answers.hiddenInputs.add(path)
     }
     this.#stored!.save()
   }
 
-  /** A rule saves when it ends. This is for a question outside any rule, such as `member(name)`. */
+  /** A rule saves when it ends. The deferred save is for a question outside any rule, such as `member(name)`. */
   #saveSoon(): void {
-    if (!this.#isUnsaved) defer(() => this.save())
-    this.#isUnsaved = true
+    if (!this.#hasUnsavedAnswers) defer(() => this.save())
+    this.#hasUnsavedAnswers = true
   }
 
-  #ours(file: CheckedFile, others: Files): SourceFile {
-    const program = programKeyOf(file)
-    const isFirst = !this.#compilers.has(program)
+  #compilerFor(file: CheckedFile): Compiler {
+    return remember(this.#compilers, programKeyOf(file), () => {
+      this.#disk ??= new CompilerDisk(this.project, this.#log)
+      return new Compiler(this.#disk, file, this.#stored?.of(file).typings)
+    })
+  }
+
+  #morphFile(file: CheckedFile): SourceFile {
+    const compiler = this.#compilerFor(file)
     const stored = this.#stored?.of(file)
-    const compiler = remember(
-      this.#compilers,
-      program,
-      () => new Compiler(this.project, file, this.#log, stored?.typings),
-    )
-    if (isFirst || !(stored ? compiler.has(file) : compiler.hasRoot(file))) {
-      // After an edit, most of the expected files have their answers.
-      const expected = this.#expected.filter(
-        (each) => programKeyOf(each) === program && !(isFirst && stored?.knows(each)),
-      )
-      for (const each of [file, ...others, ...expected])
-        if (programKeyOf(each) === program) compiler.add(each)
+    const isFirst = !compiler.hasMorphProject
+    if (isFirst || !(stored ? compiler.hasMorphFile(file) : compiler.isMorphRoot(file))) {
+      // After an edit, most of the expected files still have their answers, so the first program leaves them out.
+      const expected = this.#expectedBeside(file).filter((each) => !(isFirst && stored?.knows(each)))
+      for (const each of [file, ...expected]) compiler.morphFile(each)
     }
-    return compiler.add(file)
+    return compiler.morphFile(file)
   }
 
-  #compiled(file: CheckedFile, others: Files): CompiledFile {
-    const ours = (): SourceFile => this.#ours(file, others)
+  /** Nothing is loaded or built until the question reads one of the properties. */
+  #compiled(file: CheckedFile, batch: CheckedFiles): CompiledFile {
+    let built: ts.Program | undefined
+    // A second build suggests that the rule asks file by file. Taking in the expected files then prevents a third.
+    const program = (): ts.Program =>
+      (built ??= this.#compilerFor(file).plainProgram(file, (isRebuild) => [
+        ...inProgramOf(file, batch),
+        ...(isRebuild ? this.#expectedBeside(file) : []),
+      ]))
     return {
       get ts() {
         return morph().ts
       },
+      get program() {
+        return program()
+      },
       get checker() {
-        return ours().getProject().getTypeChecker().compilerObject
+        return program().getTypeChecker()
       },
       get source() {
-        return ours().compilerNode
+        return program().getSourceFile(compilerPathOf(file))!
       },
-      nodeOf: (fact) => this.declaration(file, fact),
+      nodeOf: (locator) => this.declaration(file, locator),
     }
   }
+}
+
+function inProgramOf(file: CheckedFile, files: CheckedFiles): CheckedFiles {
+  const key = programKeyOf(file)
+  return files.filter((each) => programKeyOf(each) === key)
 }

@@ -1,33 +1,35 @@
-// The form of every question to the type checker whose answer can be kept.
+// What a question to the type checker looks like, and what it is given to work with.
 import type { Node, ts } from 'ts-morph'
 import type { DeclarationFact } from '../facts/declarations'
 import { remember } from '../support/collections'
 import { LineMap } from '../support/text'
 
-/** A file as the compiler sees it. */
+/**
+ * A question about one file. Its answer is plain JSON, and is stored in the cache. So the answer may depend only on
+ * what the cache checks: the file, the files that it imports directly or not, global declarations, the tsconfig and
+ * installed typings. It must not depend on the file's importers, or on anything of a rule that `name` leaves out.
+ */
+export interface CheckerQuestion<Answer> {
+  /** The key of the stored answer, so it holds every argument. Its first word is the kind of question. */
+  name: string
+  answer(compiled: CompiledFile): Answer
+}
+
+/** A file as the compiler sees it. A question uses either `nodeOf` or the rest: they belong to different programs. */
 export interface CompiledFile {
-  /** These three are always of our own ts-morph's TypeScript. */
+  /** The TypeScript that our own ts-morph bundles. */
   readonly ts: typeof ts
+  readonly program: ts.Program
   readonly checker: ts.TypeChecker
   readonly source: ts.SourceFile
-  /** The user's own node, of whatever version, if the project came from their ts-morph. */
-  nodeOf(fact: DeclarationLocator): Node
+  /** A ts-morph node. If the project came from the user's ts-morph, it is their node, of whatever version. */
+  nodeOf(locator: DeclarationLocator): Node
 }
 
 /** Enough to find a declaration in its file. */
 export type DeclarationLocator = Pick<DeclarationFact, 'kind' | 'name' | 'line' | 'column'>
 
-/**
- * An answer is plain JSON. It may rest on the file, on what that reaches through imports, on global declarations,
- * on the config and on installed typings, and on nothing else: not on a rule, and not on the file's importers.
- */
-export interface CheckerQuestion<Answer> {
-  /** What the answer is kept under, so it spells out every argument. Its first word is its kind. */
-  name: string
-  answer(compiled: CompiledFile): Answer
-}
-
-/** Where a declaration's name stands. */
+/** The position and the text of a declaration's name. */
 export type DeclarationSite = [diskPath: string, line: number, column: number, name: string]
 
 const lineMaps = new WeakMap<ts.SourceFile, LineMap>()
@@ -36,11 +38,11 @@ export function linesOf(source: ts.SourceFile): LineMap {
   return remember(lineMaps, source, () => new LineMap(source.text))
 }
 
-/** A class or a function that is assigned to a variable stands where the variable does. */
+/** For `const Repo = class {}`, the site of the class is that of the variable. */
 export function declarationSiteOf(declaration: ts.Node): DeclarationSite {
-  type Named = ts.Node & { name?: ts.Node; initializer?: ts.Node }
-  const holder = declaration.parent as Named | undefined
-  const name = (holder?.initializer === declaration ? holder : (declaration as Named)).name
+  type NamedNode = ts.Node & { name?: ts.Node; initializer?: ts.Node }
+  const parent = declaration.parent as NamedNode | undefined
+  const name = (parent?.initializer === declaration ? parent : (declaration as NamedNode)).name
   const source = declaration.getSourceFile()
   const { line, column } = linesOf(source).at((name ?? declaration).getStart())
   return [source.fileName, line, column, name?.getText() ?? 'default']

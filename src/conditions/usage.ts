@@ -25,7 +25,7 @@ import type { ValueUse } from '../model/uses/value-uses'
 import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import { scriptFor } from '../support/paths'
-import { memberFinding, memberUsage, usersFinder } from './search/member-usage'
+import { memberFinding, MemberUsage, usersFinder } from './search/member-usage'
 import { referenceFinding } from './search/reference-findings'
 
 type Usable = ProjectFile | Layer | Declaration
@@ -92,13 +92,13 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
         : []
       const isAllowed = (reference: Reference): boolean =>
         allowed.listsDeclarations
-          ? referrersOf(reference).every((maker) => maker && allowed.hasDeclaration(maker))
+          ? referrersOf(reference).every((referrer) => referrer && allowed.hasDeclaration(referrer))
           : !reference.fact
       const memberUsers = usersFinder(context, () => suspects)
       const usesOfMember = (member: DeclarationModel): Finding[] => {
-        const isForbidden = ({ file, maker }: ValueUse): boolean =>
+        const isForbidden = ({ file, referrer }: ValueUse): boolean =>
           allowed.listsDeclarations
-            ? !maker || !(allowed.hasDeclaration(maker) || isInside(maker, member.parent!))
+            ? !referrer || !(allowed.hasDeclaration(referrer) || isInside(referrer, member.parent!))
             : file !== member.file
         memberUsers(member).reportUnknownReceivers(member, isForbidden)
         const found = memberUsers(member).of(member)
@@ -165,7 +165,7 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
           return filesOf(element).some(({ path }) => isEntry(path) || isEntry(scriptFor(path)))
         return published().has(element) || (element.fact.exported === true && isPublic(element.parent!))
       }
-      const usageOf = memberUsage(context, { published, reached, elsewhere })
+      const members = new MemberUsage(context, { entryExports: published, reachability: reached, elsewhere })
       const unused = (element: ElementModel, unreached: FileModel | undefined): Verdict => {
         if (!consideredAll) considerAll(codebase, possibleUsersIn(codebase))
         consideredAll = true
@@ -200,10 +200,12 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
         if (element.kind === 'file' || element.kind === 'layer' || !isMember(element)) return judge(element)
         // A container calls a constructor unseen, once it is given the class.
         if (element.kind === 'constructor') return verdict(element, judge(element.parent!).met, plain)
-        const { found, isUsedOutside, unreached } = usageOf(element)
-        if (found.length > 0)
-          return { met: true, findings: () => found.map((use) => memberFinding(element, use)) }
-        return isUsedOutside ? verdict(element, true, plain) : unused(element, unreached)
+        if (!members.isUsed(element)) return unused(element, members.unreachedUserOf(element))
+        const findings = (): Finding[] => {
+          const found = members.usesOf(element).map((use) => memberFinding(element, use))
+          return found.length > 0 ? found : [...verdict(element, true, plain).findings()]
+        }
+        return { met: true, findings }
       }
     },
   })

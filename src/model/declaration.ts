@@ -130,7 +130,7 @@ export class DeclarationModel {
   /** What the checker says of its type. Throws if the compiler cannot tell, which must never pass for an answer. */
   readType<R extends keyof TypeFacts>(reader: R, aspect: TypeAspect = 'itself'): TypeFacts[R][] {
     return this.#valuesOf(
-      this.codebase.checker.ask(typeQuestion(this.#address, reader, aspect), [this.file])[0]!,
+      this.codebase.checker.ask(() => typeQuestion(this.#address, reader, aspect), [this.file])[0]!,
     )
   }
 

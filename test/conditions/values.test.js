@@ -85,7 +85,7 @@ describe('values', () => {
   })
 })
 
-test('syntax uses an iterator, a disposer and a constructor without spelling them', () => {
+test('syntax uses an iterator, a disposer and a constructor without naming them', () => {
   const project = load({
     'tsconfig.json': {
       compilerOptions: { target: 'esnext', lib: ['es2015', 'esnext.disposable'], types: [] },
@@ -104,6 +104,50 @@ test('syntax uses an iterator, a disposer and a constructor without spelling the
   const users = (...given) => namesOf(project.functions().that(dependOn(...given))).join(' ')
   expect(users(rows, { followValues })).toBe('loop spread pattern held made')
   expect(users(rows.member('[Symbol.iterator]'))).toBe('loop spread pattern')
+})
+
+test('followValues finds a member of the target under a name that no declaration of it has', () => {
+  const USES = {
+    literal: 'db.open().rows',
+    inline: 'db.options.retries',
+    computed: 'db.table.drop()',
+    renamed: 'db.barrel.store()',
+    augmented: 'db.config.added',
+    assigned: 'db.legacy.late',
+    typings: 'db.script.typed',
+    iterated: '[...db.open().pages]',
+  }
+  const project = load({
+    'tsconfig.json': { compilerOptions: { target: 'esnext', lib: ['es2015'], types: [] } },
+    'keys.ts': "export const KEY = 'drop'",
+    'data/open.ts': `export function open() { return { rows: 1, pages: { *[Symbol.iterator]() {} } } }
+      export function save() {}
+      export interface Config {}
+      export type Options = Partial<{ retries: number }>`,
+    'data/table.ts': "import { KEY } from '../keys'\nexport class Table { [KEY]() {} }",
+    'data/legacy.js': 'export class Legacy { start() { this.late = 1 } }',
+    'data/script.js': 'export const script = {}',
+    'data/script.d.ts': 'export declare const script: { typed: number }',
+    'barrel.ts': "export { save as store } from './data/open'",
+    'augment.ts': "export {}\ndeclare module './data/open' { interface Config { added: number } }",
+    'db.ts': `import { open, type Config, type Options } from './data/open'
+      import type { Table } from './data/table'
+      import type { Legacy } from './data/legacy'
+      import type { script } from './data/script'
+      export declare const db: {
+        open: () => ReturnType<typeof open>; options: Options; table: Table; config: Config; legacy: Legacy
+        script: typeof script; barrel: typeof import('./barrel'); other: { rows: number }
+      }`,
+    ...Object.fromEntries(
+      Object.entries({ ...USES, clean: 'db.other.rows' }).map(([name, code]) => [
+        `ui/${name}.ts`,
+        `import { db } from '../db'\nexport const ${name} = async () => ${code}`,
+      ]),
+    ),
+  })
+  const target = ['data/{open,table}.ts', 'data/*.js']
+  const users = project.functions('ui').that(dependOn(target, { followValues }))
+  expect(namesOf(users)).toEqual(Object.keys(USES).sort())
 })
 
 test('a type that is named and used is one violation, and a class does not depend on itself', () => {

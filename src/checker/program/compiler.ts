@@ -1,192 +1,203 @@
-// Our own ts-morph projects, one for each program. ts-morph is loaded on first use, and gets only the files asked for.
-import type { FileSystemHost, Project, ResolutionHostFactory, SourceFile, ts } from 'ts-morph'
-import { ask, hasStamp } from '../../facts/stamps'
+// The compiler for one tsconfig. Its programs hold only the files that are asked about, what those import, and the
+// config's global declarations.
+//
+// There are two programs, and each is built on first use. Questions about a declaration's type, and `.node`, need
+// ts-morph's wrapped nodes. Questions about uses walk whole files, often under many configs, so they use a plain
+// TypeScript program, which skips JSDoc comments and shares the parsed typings with the other configs.
+import type { Project, SourceFile, ts } from 'ts-morph'
 import { remember } from '../../support/collections'
-import { readComponent } from '../../support/component'
-import { statOf } from '../../support/files'
-import { HostModule } from '../../support/lazy'
-import { ancestors, isComponent, storedPath } from '../../support/paths'
-import type { CheckedFile, CheckedProject } from '../project'
-import type { DiskLog, AccessKind } from '../stored/disk-log'
+import { isDeclarationFile, storedPath } from '../../support/paths'
+import type { CheckedFile } from '../project'
+import { compilerPathOf, type CompilerDisk } from './compiler-disk'
+import { globalInputsOf } from './global-inputs'
+import { findGlobalTypings } from './global-typings'
 import { morph } from './morph'
 import { compilerOptions, mayLackBasics, unusableConfig } from './options'
-import { globalInputsOf, type GlobalInputs } from './global-inputs'
-import { GlobalTypingsFinder } from './global-typings'
+
+/** Where ts-morph's file system keeps `lib.*.d.ts`, in memory. */
+const LIB_FOLDER = '/node_modules/typescript/lib'
+
+type BoundSourceFile = ts.SourceFile & { symbol?: ts.Symbol; jsGlobalAugmentations?: unknown }
 
 export class Compiler {
-  readonly #morph: Project
-  readonly #roots = new Map<CheckedFile, SourceFile>()
-  /** The sources that the compiler has read by itself. */
-  readonly #read = new Set<CheckedFile>()
-  /** Those that our resolution has led it to, and those that its own has. */
-  readonly #followed = new Set<CheckedFile>()
-  readonly #found = new Set<CheckedFile>()
+  /** The paths of the installed typings that declare globals. */
+  readonly globalTypings: string[]
+  readonly #globalSources: readonly CheckedFile[]
+  readonly #options: ts.CompilerOptions
+  readonly #resolutionCache: ts.ModuleResolutionCache
 
-  /** The installed typings that declare globals. */
-  readonly typings: string[]
-  readonly #cache: ts.ModuleResolutionCache
+  #morphProject: Project | undefined
+  readonly #morphRoots = new Map<CheckedFile, SourceFile>()
 
-  /** It serves the program that `first` is in. `typings` are those that an earlier run found. */
+  #plainProgram: ts.Program | undefined
+  readonly #plainRoots = new Set<CheckedFile>()
+  readonly #plainFiles = new Map<string, ts.SourceFile | undefined>()
+
+  /** The source files that the compiler has read without being given them as roots. */
+  readonly #loaded = new Set<CheckedFile>()
+  readonly #resolvedByScanner = new Set<CheckedFile>()
+  readonly #resolvedByCompiler = new Set<CheckedFile>()
+
+  /** `firstFile` is any file of the config. `globalTypings` are those that an earlier run found. */
   constructor(
-    private readonly project: CheckedProject,
-    readonly first: CheckedFile,
-    private readonly log: DiskLog,
-    typings?: string[],
+    private readonly disk: CompilerDisk,
+    readonly firstFile: CheckedFile,
+    globalTypings?: string[],
   ) {
-    log.note('read', HostModule.createRequire(import.meta.url).resolve('ts-morph/package.json'))
-    const fileSystem = this.#fileSystem()
-    const options = compilerOptions(first.configPath, project.root, fileSystem)
-    this.#cache = morph().ts.createModuleResolutionCache('/', (name) => name)
-    const resolutionHost: ResolutionHostFactory = (host) => ({
-      resolveModuleNames: (names, from) => names.map((name) => this.#resolve(name, from, options, host)),
-    })
-    this.#morph = new (morph().Project)({ compilerOptions: options, resolutionHost, fileSystem })
-
-    const influences = globalInputsOf(first, project)
-    this.typings = typings ?? this.#findTypings(influences, options)
-    for (const path of this.typings) this.#morph.addSourceFileAtPath(path)
-    for (const file of influences.globals) this.add(file)
-    if (mayLackBasics(options) && !this.#declares('Array'))
-      throw unusableConfig(
-        storedPath(project.root, first.configPath!),
-        'Its lib has no edition of JavaScript, such as "es2022", so Array is unknown.',
-      )
+    const { project, packageJsons } = disk
+    this.#options = compilerOptions(firstFile.configPath, project.root, disk.fileSystem(this.#noteLoaded))
+    this.#resolutionCache = morph().ts.createModuleResolutionCache(
+      '/',
+      (name) => name,
+      this.#options,
+      packageJsons,
+    )
+    const inputs = globalInputsOf(firstFile, project)
+    this.#globalSources = inputs.globals
+    this.globalTypings =
+      globalTypings ?? findGlobalTypings(inputs, disk, this.#options, this.#resolutionCache)
   }
 
-  #findTypings({ packages, unscannedTypings: unread }: GlobalInputs, options: ts.CompilerOptions): string[] {
-    const files = this.#morph.getModuleResolutionHost()
-    const resolve = (name: string, from: string): string | undefined =>
-      morph().ts.resolveModuleName(name, from, options, files, this.#cache).resolvedModule?.resolvedFileName
-    const walk = new GlobalTypingsFinder({
-      options,
-      files,
-      resolve,
-      isSource: (path) => this.#fileAt(path) !== undefined,
-    })
-    for (const [importer, link] of [...packages.values()].flat())
-      if (!importer.fault) walk.visit(resolve(importer.facts('imports')[link]!.specifier, importer.diskPath))
-    for (const path of unread) walk.visit(path)
-    return walk.found
+  /** Whether ts-morph has the file, so that its program need not be built again. */
+  hasMorphFile(file: CheckedFile): boolean {
+    return this.#morphProject?.getSourceFile(compilerPathOf(file)) !== undefined
   }
 
-  #declares(name: string): boolean {
-    const checker = this.#morph.getTypeChecker().compilerObject
-    return checker.resolveName(name, undefined, morph().ts.SymbolFlags.Interface, false) !== undefined
+  isMorphRoot(file: CheckedFile): boolean {
+    return this.#morphRoots.has(file)
   }
 
-  hasRoot(file: CheckedFile): boolean {
-    return this.#roots.has(file)
+  get hasMorphProject(): boolean {
+    return this.#morphProject !== undefined
   }
 
-  /** Whether the file can be had without building the program again. */
-  has(file: CheckedFile): boolean {
-    return this.#roots.has(file) || this.#read.has(file)
-  }
-
-  add(file: CheckedFile): SourceFile {
-    return remember(this.#roots, file, () => {
-      const path = compiledPath(file)
-      const known = this.#read.has(file) ? this.#morph.getSourceFile(path) : undefined
+  /** Adds the file to ts-morph's project if need be. */
+  morphFile(file: CheckedFile): SourceFile {
+    const project = this.#morphProject ?? this.#createMorphProject()
+    return remember(this.#morphRoots, file, () => {
+      const path = compilerPathOf(file)
+      const known = project.getSourceFile(path)
       if (known) return known
-      const source = this.#morph.createSourceFile(path, this.#textOf(file), { overwrite: true })
-      // ts-morph reads what it overwrites, which is no sign that the compiler came to it.
-      this.#read.delete(file)
+      const wasLoaded = this.#loaded.has(file)
+      const source = project.createSourceFile(path, this.disk.codeOf(file), { overwrite: true })
+      // ts-morph reads the file that it overwrites, which does not mean that an import led to it.
+      if (!wasLoaded) this.#loaded.delete(file)
       return source
     })
   }
 
-  /** The sources whose effect on the program no import of ours accounts for. */
-  get strays(): CheckedFile[] {
-    type Bound = ts.SourceFile & { symbol?: ts.Symbol; jsGlobalAugmentations?: unknown }
-    const addsGlobals = ({ diskPath }: CheckedFile): boolean => {
-      const source: Bound | undefined = this.#morph.getProgram().compilerObject.getSourceFile(diskPath)
-      return Boolean(source?.symbol?.globalExports ?? source?.jsGlobalAugmentations)
-    }
+  /** A plain program that holds the file. If one has to be built, it also gets `others`. */
+  plainProgram(file: CheckedFile, others: (isRebuild: boolean) => readonly CheckedFile[]): ts.Program {
+    if (this.#plainProgram?.getSourceFile(compilerPathOf(file))) return this.#plainProgram
+    const isRebuild = this.#plainProgram !== undefined
+    for (const each of [...this.#globalSources, file, ...others(isRebuild)]) this.#plainRoots.add(each)
+    const roots = [...this.globalTypings, ...[...this.#plainRoots].map(compilerPathOf)]
+    const program = morph().ts.createProgram(roots, this.#options, this.#plainHost())
+    // Creating the checker binds the files, which also gives each node its parent.
+    const checker = program.getTypeChecker()
+    this.#assertKnowsArray(() => checker)
+    return (this.#plainProgram = program)
+  }
+
+  /**
+   * The source files that can change an answer although the scanner's import graph does not lead to them: those
+   * that only the compiler resolves, those behind `/// <reference>`, and those that turn out to declare globals.
+   */
+  get hiddenInputs(): CheckedFile[] {
+    const programs = [this.#morphProject?.getProgram().compilerObject, this.#plainProgram]
+    const addsGlobals = ({ diskPath }: CheckedFile): boolean =>
+      programs.some((program) => {
+        const source: BoundSourceFile | undefined = program?.getSourceFile(diskPath)
+        return source?.symbol?.globalExports ?? source?.jsGlobalAugmentations
+      })
     return [
-      ...this.#found,
-      ...[...this.#read].filter((file) => !this.#followed.has(file)),
-      ...[...this.#read, ...this.#roots.keys()].filter(addsGlobals),
+      ...this.#resolvedByCompiler,
+      ...[...this.#loaded].filter((file) => !this.#resolvedByScanner.has(file)),
+      ...[...this.#loaded, ...this.#morphRoots.keys(), ...this.#plainRoots].filter(addsGlobals),
     ]
   }
 
-  #textOf(file: CheckedFile): string {
-    const text = file.text()
-    const { diskPath, record } = file
-    // An answer is stored under the digest that the file had when the project was loaded.
-    if (
-      this.project.stored.keeps &&
-      !hasStamp(statOf(diskPath), record.stamp) &&
-      ask('read', diskPath) !== record.digest
-    )
-      this.log.isUnreliable = true
-    return isComponent(file.path) ? componentCode(file.path, text) : text
+  readonly #noteLoaded = (file: CheckedFile): void => void this.#loaded.add(file)
+
+  #createMorphProject(): Project {
+    const project = (this.#morphProject = new (morph().Project)({
+      compilerOptions: this.#options,
+      resolutionHost: () => ({ resolveModuleNames: this.#resolveModuleNames }),
+      fileSystem: this.disk.fileSystem(this.#noteLoaded),
+    }))
+    try {
+      for (const path of this.globalTypings) project.addSourceFileAtPath(path)
+      for (const file of this.#globalSources) this.morphFile(file)
+      this.#assertKnowsArray(() => project.getTypeChecker().compilerObject)
+    } catch (error) {
+      // The next question must fail in the same way, and not get an answer from half a project.
+      this.#morphProject = undefined
+      this.#morphRoots.clear()
+      throw error
+    }
+    return project
   }
 
-  /** The disk, with every look at it noted, and with the user's unsaved texts over it. */
-  #fileSystem(): FileSystemHost {
-    const disk = new (morph().Project)({ skipLoadingLibFiles: true }).getFileSystem()
-    const { project, log } = this
-    const texts = project.snapshot.texts ?? {}
-    const folders = new Set(Object.keys(texts).flatMap((path) => ancestors(path).slice(1)))
-    const noted = <T>(probe: AccessKind, path: string, look: (path: string) => T): T => {
-      log.note(probe, path)
-      return look.call(disk, path)
+  #plainHost(): ts.CompilerHost {
+    const { disk } = this
+    return {
+      ...disk.host,
+      getSourceFile: (path) =>
+        isDeclarationFile(path) && !disk.sourceAt(path)
+          ? disk.sharedTypings(path, () => this.#parse(path))
+          : remember(this.#plainFiles, path, () => this.#parse(path)),
+      resolveModuleNames: this.#resolveModuleNames,
+      getModuleResolutionCache: () => this.#resolutionCache,
+      getDefaultLibFileName: (options) => `${LIB_FOLDER}/${morph().ts.getDefaultLibFileName(options)}`,
+      getCanonicalFileName: (path) => path,
+      useCaseSensitiveFileNames: () => true,
+      getNewLine: () => '\n',
+      writeFile() {},
     }
-    const watched: Partial<FileSystemHost> = {
-      readFileSync: (path) => {
-        const file = this.#fileAt(path)
-        if (!file) return texts[path] ?? noted('read', path, disk.readFileSync)
-        this.#read.add(file)
-        return this.#textOf(file)
-      },
-      // The snapshot knows when a source comes or goes.
-      fileExistsSync: (path) =>
-        path in texts || this.#fileAt(path) !== undefined || noted('exists', path, disk.fileExistsSync),
-      directoryExistsSync: (path) => folders.has(path) || noted('exists', path, disk.directoryExistsSync),
-      readDirSync: (path) => noted('list', path, disk.readDirSync),
-      realpathSync: (path) =>
-        path in texts || isComponent(this.#fileAt(path)?.path ?? '')
-          ? path
-          : noted('real', path, disk.realpathSync),
-    }
-    return new Proxy(disk, {
-      get: (_, name: keyof FileSystemHost) => watched[name] ?? disk[name]?.bind(disk),
+  }
+
+  #parse(path: string): ts.SourceFile | undefined {
+    const { ts } = morph()
+    const file = this.disk.sourceAt(path)
+    if (file && !this.#plainRoots.has(file)) this.#loaded.add(file)
+    const text = file ? this.disk.codeOf(file) : this.disk.host.readFile(path)
+    if (text === undefined) return undefined
+    // In this mode JSDoc is parsed only in JavaScript, where it gives the types.
+    const jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo
+    const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode }
+    return ts.createSourceFile(path, text.replace(/^\uFEFF/, ''), options)
+  }
+
+  /** The scanner's resolution comes first, since it knows bundler aliases and unbuilt workspaces. */
+  readonly #resolveModuleNames = (names: string[], from: string): (ts.ResolvedModule | undefined)[] => {
+    const { disk } = this
+    const dependencies = disk.sourceAt(from)?.writtenDependencies
+    return names.map((name) => {
+      const known = disk.project.file(dependencies?.find(({ specifier }) => specifier === name)?.file)
+      if (known) {
+        this.#resolvedByScanner.add(known)
+        return { resolvedFileName: compilerPathOf(known) }
+      }
+      const { resolvedModule } = morph().ts.resolveModuleName(
+        name,
+        from,
+        this.#options,
+        disk.host,
+        this.#resolutionCache,
+      )
+      const source = resolvedModule && disk.sourceAt(resolvedModule.resolvedFileName)
+      if (source) this.#resolvedByCompiler.add(source)
+      return resolvedModule
     })
   }
 
-  /** Our resolution knows bundler aliases and unbuilt workspaces. The compiler's finds installed packages. */
-  #resolve(
-    name: string,
-    from: string,
-    options: ts.CompilerOptions,
-    host: ts.ModuleResolutionHost,
-  ): ts.ResolvedModule | undefined {
-    const dependencies = this.#fileAt(from)?.writtenDependencies
-    const ours = this.project.file(dependencies?.find((each) => each.specifier === name)?.file)
-    if (ours) {
-      this.#followed.add(ours)
-      return { resolvedFileName: compiledPath(ours) }
-    }
-    const { resolvedModule } = morph().ts.resolveModuleName(name, from, options, host, this.#cache)
-    const found = resolvedModule && this.#fileAt(resolvedModule.resolvedFileName)
-    if (found) this.#found.add(found)
-    return resolvedModule
+  /** Without `Array`, every array would have the type `{}`, and rules would pass or fail at random. */
+  #assertKnowsArray(checker: () => ts.TypeChecker): void {
+    if (!mayLackBasics(this.#options)) return
+    if (checker().resolveName('Array', undefined, morph().ts.SymbolFlags.Interface, false)) return
+    throw unusableConfig(
+      storedPath(this.disk.project.root, this.firstFile.configPath!),
+      'Its lib has no edition of JavaScript, such as "es2022", so Array is unknown.',
+    )
   }
-
-  /** By the path that the compiler knows it by. */
-  #fileAt(path: string): CheckedFile | undefined {
-    const component = path.endsWith('.ts') && isComponent(path.slice(0, -3)) ? path.slice(0, -3) : path
-    return this.project.fileAt(path) ?? this.project.fileAt(component)
-  }
-}
-
-/** The compiler gets a component's scripts as a TypeScript file beside it. */
-const compiledPath = ({ diskPath }: CheckedFile): string =>
-  isComponent(diskPath) ? `${diskPath}.ts` : diskPath
-
-/** Where no script exports the component itself, it gets its type from a shim such as `declare module '*.vue'`. */
-function componentCode(path: string, text: string): string {
-  const { code } = readComponent(path, text)
-  const shim = `\n;export { default } from 'expect-arch:component${path.slice(path.lastIndexOf('.'))}'`
-  return /\bexport\s+default\b/.test(code) ? code : code + shim
 }

@@ -1,50 +1,68 @@
-// A package's typings can declare globals, and add to other modules. They then change types in every file of a program,
-// also in those that never import the package. This finds such typings without the cost of parsing all the others.
+// A package's typings can declare globals, and augment other modules. They then change types in every file of a program,
+// also in files that never import the package. This module finds such typings by scanning their text, which costs far
+// less than parsing every package that the config's files import.
 import type { ts } from 'ts-morph'
+import { remember } from '../../support/collections'
 import { dirname, join } from '../../support/paths'
+import type { CompilerDisk } from './compiler-disk'
+import type { GlobalInputs } from './global-inputs'
 import { morph } from './morph'
 
-const ADDS_TO_OTHERS = /\bdeclare\s+(?:global|module)\b|\bexport\s+as\s+namespace\b|<reference\s+lib\b/
-/** An `export` at the start of a line makes a module, unless it lies in a namespace that is not indented. */
+const DECLARES_GLOBALS = /\bdeclare\s+(?:global|module)\b|\bexport\s+as\s+namespace\b|<reference\s+lib\b/
+const MAY_IMPORT = /\bfrom\s*['"]|\b(?:import|require)\s*[('"]|<reference\b/
+
+/** An `export` at the start of a line makes a file a module, unless it lies in a namespace that is not indented. */
 const isSurelyModule = (text: string): boolean =>
   /^import\s|^export\s*[{*=]|^export\s+(?:declare|default)\b/m.test(text) ||
   (/^export\s/m.test(text) && !/\bnamespace\b/.test(text))
 
-export interface TypingsHost {
-  options: ts.CompilerOptions
-  files: ts.ModuleResolutionHost
-  resolve(specifier: string, from: string): string | undefined
-  /** The project's own files are followed by their known imports, and not here. */
-  isSource(path: string): boolean
+interface TypingsScan {
+  mayBeGlobal: boolean
+  references?: ts.PreProcessedFileInfo
 }
 
-export class GlobalTypingsFinder {
-  /** In the order in which the compiler would meet them. It may hold a few that declare nothing global. */
-  readonly found: string[] = []
-  readonly #seen = new Set<string>()
+const scansByDisk = new WeakMap<CompilerDisk, Map<string, TypingsScan | undefined>>()
 
-  constructor(private readonly host: TypingsHost) {}
+function scanTypings(disk: CompilerDisk, path: string): TypingsScan | undefined {
+  const scans = remember(scansByDisk, disk, () => new Map())
+  return remember(scans, path, () => {
+    const text = /\.[cm]?tsx?$/.test(path) ? disk.host.readFile(path) : undefined
+    if (text === undefined) return undefined
+    return {
+      mayBeGlobal: DECLARES_GLOBALS.test(text) || !isSurelyModule(text),
+      references: MAY_IMPORT.test(text) ? morph().ts.preProcessFile(text) : undefined,
+    }
+  })
+}
 
-  visit(path: string | undefined): void {
-    if (!path || this.#seen.size === this.#seen.add(path).size || this.host.isSource(path)) return
-    const text = /\.[cm]?tsx?$/.test(path) ? this.host.files.readFile(path) : undefined
-    if (text === undefined) return
-    for (const next of this.#referencedBy(path, text)) this.visit(next)
-    if (ADDS_TO_OTHERS.test(text) || !isSurelyModule(text)) this.found.push(path)
+/** Their paths, in the order in which the compiler would load them. A few may declare nothing global after all. */
+export function findGlobalTypings(
+  { packages, unscannedTypings }: GlobalInputs,
+  disk: CompilerDisk,
+  options: ts.CompilerOptions,
+  cache: ts.ModuleResolutionCache,
+): string[] {
+  const { ts } = morph()
+  const resolveModule = (name: string, from: string): string | undefined =>
+    ts.resolveModuleName(name, from, options, disk.host, cache).resolvedModule?.resolvedFileName
+  const resolveTypes = (name: string, from: string): string | undefined =>
+    ts.resolveTypeReferenceDirective(name, from, options, disk.host).resolvedTypeReferenceDirective
+      ?.resolvedFileName
+
+  const found: string[] = []
+  const seen = new Set<string>()
+  const visit = (path: string | undefined): void => {
+    // The imports of the project's own files are in `packages` already.
+    if (!path || seen.has(path) || disk.sourceAt(path)) return
+    seen.add(path)
+    const { mayBeGlobal, references } = scanTypings(disk, path) ?? {}
+    for (const { fileName } of references?.referencedFiles ?? []) visit(join(dirname(path), fileName))
+    for (const { fileName } of references?.typeReferenceDirectives ?? []) visit(resolveTypes(fileName, path))
+    for (const { fileName } of references?.importedFiles ?? []) visit(resolveModule(fileName, path))
+    if (mayBeGlobal) found.push(path)
   }
-
-  #referencedBy(path: string, text: string): (string | undefined)[] {
-    if (!/\bfrom\s*['"]|\b(?:import|require)\s*[('"]|<reference\b/.test(text)) return []
-    const { ts: compiler } = morph()
-    const { options, files, resolve } = this.host
-    const { referencedFiles, typeReferenceDirectives, importedFiles } = compiler.preProcessFile(text)
-    const typesNamed = ({ fileName }: ts.FileReference): string | undefined =>
-      compiler.resolveTypeReferenceDirective(fileName, path, options, files).resolvedTypeReferenceDirective
-        ?.resolvedFileName
-    return [
-      ...referencedFiles.map(({ fileName }) => join(dirname(path), fileName)),
-      ...typeReferenceDirectives.map(typesNamed),
-      ...importedFiles.map(({ fileName }) => resolve(fileName, path)),
-    ]
-  }
+  for (const [importer, link] of [...packages.values()].flat())
+    if (!importer.fault) visit(resolveModule(importer.facts('imports')[link]!.specifier, importer.diskPath))
+  for (const path of unscannedTypings) visit(path)
+  return found
 }

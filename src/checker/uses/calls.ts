@@ -2,7 +2,7 @@
 import type { ts } from 'ts-morph'
 import { UNKNOWN_ARGUMENTS, type CallArguments } from '../../facts/uses'
 import { linesOf, type CompiledFile, type CheckerQuestion } from '../question'
-import { toFileUses, type CheckedUse, type FileUses } from './member-uses'
+import { toFileUses, type CheckedUse, type FileUses } from './file-uses'
 import { isStandard, LocationTable } from './locations'
 import {
   alternativesOf,
@@ -227,7 +227,7 @@ function findCalls(compiled: CompiledFile): FileUses {
     sightings.push({
       name: unknown === undefined ? shortTextOf(at) : shownName(unknown),
       ...linesOf(source).at(at.getStart(source)),
-      maker: places.around(callee),
+      referrer: places.around(callee),
       declared,
       given: reader.argumentsIn(node),
       ...(others.length > 0 && { through: others }),

@@ -1,178 +1,210 @@
-// Every member that a file's code uses on a value, and where the compiler finds it declared.
+// The members that a file's code uses on values, such as `repo.save` or `const { save } = repo`, and where each is declared.
 import type { ts } from 'ts-morph'
-import type { CallArguments } from '../../facts/uses'
-import type { Position } from '../../support/text'
-import { linesOf, type CompiledFile, type CheckerQuestion } from '../question'
-import { isInstalled, LocationTable, type NodeLocation } from './locations'
+import { linesOf, type CheckerQuestion, type CompiledFile } from '../question'
+import { namesDeclaredIn, type FileSet } from './declared-names'
+import { toFileUses, type CheckedUse, type FileUses } from './file-uses'
+import { implicitUseOf, isUsedImplicitly } from './implicit-uses'
+import { isInstalled, LocationTable } from './locations'
 import {
+  accessedNames,
   alternativesOf,
-  withSupertypes,
-  typesWithMember,
   membersOf,
   namesOfKey,
-  accessedNames,
-  shownName,
   shortTextOf,
+  shownName,
+  typesWithMember,
   unaliased,
   walk,
+  withSupertypes,
 } from './receivers'
-import { implicitUseOf } from './implicit-uses'
 
-/** One use that the checker was asked about. Its numbers are indexes of places. */
-export interface CheckedUse extends Position {
-  name: string
-  maker: number
-  /** What it stands for. */
-  declared: number[]
-  /** What else it is reached by. */
-  through?: number[]
-  /** It is written in a type. */
-  typeOnly?: boolean
-  /** As it is written, if its receiver's type does not tell what it stands for. */
-  unknown?: string
-  /** That type is not `any`: the compiler could not find it. */
-  isTypeUnresolved?: boolean
-  /** Of a call. */
-  given?: CallArguments
+/** Which accesses a rule needs. Working out the types of receivers is most of the checker's work, so fewer is faster. */
+export interface AccessFilter {
+  names: readonly string[]
+  /** Also any name that these files declare. */
+  declaredIn?: FileSet
 }
 
-export interface FileUses {
-  locations: NodeLocation[]
-  uses: CheckedUse[]
+/** With a filter, the answer still holds every access with a computed key, such as `repo[method]`. */
+export function memberUsesQuestion(filter?: AccessFilter): CheckerQuestion<FileUses> {
+  return {
+    name: `member-uses ${filter ? JSON.stringify([filter.declaredIn?.key, ...filter.names]) : 'all'}`,
+    answer: (compiled) => new MemberUseReader(compiled, filter).read(),
+  }
 }
 
-export function toFileUses(places: LocationTable, sightings: CheckedUse[]): FileUses {
-  return { locations: places.list, uses: sightings.sort((a, b) => a.line - b.line || a.column - b.column) }
-}
+class MemberUseReader {
+  readonly #locations: LocationTable
+  readonly #uses: CheckedUse[] = []
+  readonly #wantsName: (name: string) => boolean
+  readonly #wantsImplicitUses: boolean
 
-function findMemberUses(compiled: CompiledFile): FileUses {
-  const { ts, checker, source } = compiled
-  const places = new LocationTable(compiled)
-  const sightings: CheckedUse[] = []
-
-  const note = (
-    at: ts.Node,
-    name: string,
-    more: Pick<CheckedUse, 'declared'> & Partial<CheckedUse>,
-  ): void => {
-    const position = linesOf(source).at(at.getStart(source))
-    sightings.push({ name: shownName(name), ...position, maker: places.around(at), ...more })
+  constructor(
+    private readonly compiled: CompiledFile,
+    filter: AccessFilter | undefined,
+  ) {
+    this.#locations = new LocationTable(compiled)
+    const named = new Set(filter?.names)
+    const declared = filter?.declaredIn ? namesDeclaredIn(compiled, filter.declaredIn) : new Set<string>()
+    this.#wantsName = (name) => !filter || named.has(name) || declared.has(name)
+    this.#wantsImplicitUses = !filter || [...declared].some(isUsedImplicitly)
   }
 
-  /** `receiver` is the expression that has the type, if there is one. */
-  const use = (at: ts.Node, names: string[], getType: () => ts.Type, receiver?: ts.Node): void => {
-    if (names.length === 0) return
-    const type = getType()
-    const typeOnly = ts.findAncestor(at, isType) !== undefined || undefined
+  read(): FileUses {
+    walk(this.compiled.source, (node) => this.#visit(node))
+    return toFileUses(this.#locations, this.#uses)
+  }
+
+  #visit(node: ts.Node): void {
+    const { compiled } = this
+    const { ts, checker } = compiled
+    const implicit = this.#wantsImplicitUses ? implicitUseOf(compiled, node) : undefined
+    if (implicit) this.#addAccess(implicit.receiver, implicit.names, implicit.receiver)
+    if (ts.isNewExpression(node)) this.#addConstruction(node)
+    else if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
+      // `implements ns.Repo` names a type.
+      if (ts.isExpressionWithTypeArguments(node.parent) && ts.isPartOfTypeNode(node.parent)) return
+      const key = ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression
+      const isComputed = ts.isElementAccessExpression(node) && !ts.isStringLiteralLike(key)
+      if (isComputed || this.#wantsKey(key))
+        this.#addAccess(key, accessedNames(compiled, node), node.expression)
+    } else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken) {
+      this.#addDestructured(node.propertyName ?? node.name, () => checker.getTypeAtLocation(node.parent))
+    } else if (ts.isObjectLiteralExpression(node) && this.#isAssignmentTarget(node)) {
+      for (const { name } of node.properties)
+        if (name) this.#addDestructured(name, () => checker.getTypeOfAssignmentPattern(node))
+    } else if (ts.isIndexedAccessTypeNode(node) && ts.isLiteralTypeNode(node.indexType)) {
+      const names = namesOfKey(compiled, checker.getTypeAtLocation(node.indexType))
+      this.#addAccess(node.indexType, names, node.objectType)
+    } else if (ts.isQualifiedName(node) && this.#wantsKey(node.right)) {
+      // `typeof a.b`, and an enum's member as a type.
+      const symbol = checker.getSymbolAtLocation(node.right)
+      if (symbol && this.#isMember(symbol))
+        this.#addIfDeclared(node.right, node.right.text, symbol.declarations ?? [], { typeOnly: true })
+    } else if (ts.isEnumMember(node) && node.initializer) {
+      // In `enum E { A = 1, B = A << 1 }`, B uses A.
+      walk(node.initializer, (each) => {
+        const symbol = ts.isIdentifier(each) ? checker.getSymbolAtLocation(each) : undefined
+        if (symbol?.valueDeclaration?.parent === node.parent)
+          this.#addIfDeclared(each, symbol.name, [symbol.valueDeclaration])
+      })
+    }
+  }
+
+  #wantsKey(key: ts.Node): boolean {
+    return !('text' in key) || this.#wantsName(key.text as string)
+  }
+
+  #addAccess(key: ts.Node, names: string[], receiver: ts.Node): void {
+    if (names.length > 0)
+      this.#addMembers(key, names, this.compiled.checker.getTypeAtLocation(receiver), receiver)
+  }
+
+  #addDestructured(key: ts.PropertyName | ts.BindingName, getType: () => ts.Type): void {
+    const { ts, checker } = this.compiled
+    const written = 'text' in key && this.#wantsName(key.text) ? [key.text] : []
+    const names = ts.isComputedPropertyName(key)
+      ? namesOfKey(this.compiled, checker.getTypeAtLocation(key.expression))
+      : written
+    if (names.length > 0) this.#addMembers(key, names, getType())
+  }
+
+  /** `receiver` is the expression that has the type. Destructuring has none. */
+  #addMembers(key: ts.Node, names: string[], type: ts.Type, receiver?: ts.Node): void {
+    const { compiled } = this
+    const { ts, checker } = compiled
+    const isType = (node: ts.Node): boolean => ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)
+    const typeOnly = ts.findAncestor(key, isType) !== undefined
     for (const name of names) {
       const members = membersOf(compiled, type, name)
       if (!members) {
         const unknown = `${receiver ? shortTextOf(receiver) : '{…}'}.${shownName(name)}`
-        const isTypeUnresolved = type.flags & ts.TypeFlags.Any && type !== checker.getAnyType()
-        note(at, name, { declared: [], unknown, ...(isTypeUnresolved && { isTypeUnresolved: true }) })
+        const isTypeUnresolved = (type.flags & ts.TypeFlags.Any) !== 0 && type !== checker.getAnyType()
+        this.#add(key, name, [], { unknown, ...(isTypeUnresolved && { isTypeUnresolved }) })
         continue
       }
-      if (receiver && isNamespace(receiver, type, members)) continue
-      const declarations = members.flatMap((member) => declarationsOf(unaliased(compiled, member)))
-      // In JavaScript, the first `this.a = …` is the declaration of `a`.
-      if (declarations[0] === at.parent || declarations[0] === at.parent.parent) continue
-      const declared = places.of(declarations)
-      if (declared.length === 0) continue
-      const ancestry = declarations.some(isInstalled)
+      if (receiver && this.#isNamespaceAccess(receiver, type, members)) continue
+      const declarations = members.flatMap((member) => this.#declarationsOf(unaliased(compiled, member)))
+      // In JavaScript, the first `this.a = …` is the declaration of `a`, and not a use.
+      if (declarations[0] === key.parent || declarations[0] === key.parent.parent) continue
+      // A member that one package's class inherits from another package counts against both.
+      const supertypes = declarations.some(isInstalled)
         ? withSupertypes(compiled, alternativesOf(compiled, type))
         : []
-      const through = places.of(
-        typesWithMember(compiled, ancestry, name).flatMap(
+      const through = this.#locations.of(
+        typesWithMember(compiled, supertypes, name).flatMap(
           ([each]) => each.getSymbol()?.declarations?.[0] ?? [],
         ),
       )
-      note(at, name, { declared, ...(through.length > 0 && { through }), ...(typeOnly && { typeOnly }) })
+      this.#addIfDeclared(key, name, declarations, {
+        ...(through.length > 0 && { through }),
+        ...(typeOnly && { typeOnly }),
+      })
     }
   }
 
-  const isType = (node: ts.Node): boolean => ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)
-
-  /** `ns.a` is a name like any other, which the fast parse follows. */
-  const isNamespace = (receiver: ts.Node, type: ts.Type, members: ts.Symbol[]): boolean => {
-    if (!((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Module) || members.some(isMember)) return false
-    const symbol = checker.getSymbolAtLocation(receiver)
-    return symbol !== undefined && (unaliased(compiled, symbol).flags & ts.SymbolFlags.Module) !== 0
-  }
-
-  const isMember = ({ flags }: ts.Symbol): boolean =>
-    (flags & (ts.SymbolFlags.ClassMember | ts.SymbolFlags.EnumMember)) !== 0
-
-  /** A member that `declare module` adds to a type is that type's too. */
-  const declarationsOf = ({ declarations = [] }: ts.Symbol): ts.Node[] =>
-    declarations.flatMap((node) => {
-      const { parent } = node
-      const isAdded =
-        parent && ts.isInterfaceDeclaration(parent) && ts.isModuleBlock(parent.parent)
-          ? ts.isStringLiteral(parent.parent.parent.name) && !isInstalled(node)
-          : false
-      const whole = isAdded
-        ? checker.getSymbolAtLocation((parent as ts.InterfaceDeclaration).name)
-        : undefined
-      return [node, ...(whole?.declarations?.slice(0, 1) ?? [])]
-    })
-
-  const keysOf = (key: ts.PropertyName | ts.BindingName): string[] => {
-    if (ts.isComputedPropertyName(key)) return namesOfKey(compiled, checker.getTypeAtLocation(key.expression))
-    return 'text' in key ? [key.text] : []
-  }
-
-  const isAssignedTo = (node: ts.Node): boolean => {
-    const { parent } = node
-    if (ts.isBinaryExpression(parent))
-      return parent.left === node && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken
-    if (ts.isPropertyAssignment(parent)) return isAssignedTo(parent.parent)
-    return ts.isArrayLiteralExpression(parent)
-      ? isAssignedTo(parent)
-      : ts.isForOfStatement(parent) && parent.initializer === node
-  }
-
-  /** `new this.type()` names no class. One that is named is found by the fast parse. */
-  const construct = ({ expression }: ts.NewExpression): void => {
+  /** For `new this.type()`, which names no class. The scanner already finds `new Repo()`. */
+  #addConstruction({ expression }: ts.NewExpression): void {
+    const { compiled } = this
+    const { ts, checker } = compiled
     const symbol = checker.getSymbolAtLocation(expression)
     if (symbol && unaliased(compiled, symbol).flags & ts.SymbolFlags.Class) return
     const types = alternativesOf(compiled, checker.getTypeAtLocation(expression))
-    const made = types.flatMap((type) => type.getSymbol()?.declarations?.filter(ts.isClassLike) ?? [])
-    const declared = places.of(made)
-    if (declared.length > 0) note(expression, 'constructor', { declared })
+    const classes = types.flatMap((type) => type.getSymbol()?.declarations?.filter(ts.isClassLike) ?? [])
+    this.#addIfDeclared(expression, 'constructor', classes)
   }
 
-  walk(source, (node) => {
-    const typeOf = (each: ts.Node) => (): ts.Type => checker.getTypeAtLocation(each)
-    const unspelt = implicitUseOf(compiled, node)
-    if (unspelt) use(unspelt.receiver, unspelt.names, typeOf(unspelt.receiver), unspelt.receiver)
-    if (ts.isNewExpression(node)) construct(node)
-    if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
-      const isHeritage = ts.isExpressionWithTypeArguments(node.parent) && ts.isPartOfTypeNode(node.parent)
-      const at = ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression
-      if (!isHeritage) use(at, accessedNames(compiled, node), typeOf(node.expression), node.expression)
-    } else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken) {
-      const key = node.propertyName ?? node.name
-      use(key, keysOf(key), typeOf(node.parent))
-    } else if (ts.isObjectLiteralExpression(node) && isAssignedTo(node)) {
-      for (const { name } of node.properties)
-        if (name) use(name, keysOf(name), () => checker.getTypeOfAssignmentPattern(node))
-    } else if (ts.isIndexedAccessTypeNode(node) && ts.isLiteralTypeNode(node.indexType)) {
-      const names = namesOfKey(compiled, checker.getTypeAtLocation(node.indexType))
-      use(node.indexType, names, typeOf(node.objectType), node.objectType)
-    } else if (ts.isQualifiedName(node)) {
-      // `typeof a.b`, and an enum's member as a type.
-      const symbol = checker.getSymbolAtLocation(node.right)
-      const declared = symbol && isMember(symbol) ? places.of(symbol.declarations ?? []) : []
-      if (declared.length > 0) note(node.right, node.right.text, { declared, typeOnly: true })
-    } else if (ts.isEnumMember(node) && node.initializer) {
-      walk(node.initializer, (each) => {
-        const symbol = ts.isIdentifier(each) ? checker.getSymbolAtLocation(each) : undefined
-        if (symbol?.valueDeclaration?.parent === node.parent)
-          note(each, symbol.name, { declared: places.of([symbol.valueDeclaration]) })
-      })
-    }
-  })
-  return toFileUses(places, sightings)
-}
+  #addIfDeclared(at: ts.Node, name: string, declarations: ts.Node[], more?: Partial<CheckedUse>): void {
+    const declared = this.#locations.of(declarations)
+    if (declared.length > 0) this.#add(at, name, declared, more)
+  }
 
-export const MEMBER_USES: CheckerQuestion<FileUses> = { name: 'member uses', answer: findMemberUses }
+  #add(at: ts.Node, name: string, declared: number[], more?: Partial<CheckedUse>): void {
+    const { source } = this.compiled
+    const position = linesOf(source).at(at.getStart(source))
+    const referrer = this.#locations.around(at)
+    this.#uses.push({ name: shownName(name), ...position, referrer, declared, ...more })
+  }
+
+  /** After `import * as ns`, the scanner already follows `ns.a` as it does any imported name. */
+  #isNamespaceAccess(receiver: ts.Node, type: ts.Type, members: ts.Symbol[]): boolean {
+    const { ts, checker } = this.compiled
+    if (!((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Module)) return false
+    if (members.some((each) => this.#isMember(each))) return false
+    const symbol = checker.getSymbolAtLocation(receiver)
+    return symbol !== undefined && (unaliased(this.compiled, symbol).flags & ts.SymbolFlags.Module) !== 0
+  }
+
+  #isMember({ flags }: ts.Symbol): boolean {
+    const { SymbolFlags } = this.compiled.ts
+    return (flags & (SymbolFlags.ClassMember | SymbolFlags.EnumMember)) !== 0
+  }
+
+  /** A member that the project adds to an interface with `declare module '…'` also counts for the original interface. */
+  #declarationsOf({ declarations = [] }: ts.Symbol): ts.Node[] {
+    const { ts, checker } = this.compiled
+    return declarations.flatMap((node) => {
+      const { parent } = node
+      const isAugmentation =
+        parent &&
+        ts.isInterfaceDeclaration(parent) &&
+        ts.isModuleBlock(parent.parent) &&
+        ts.isStringLiteral(parent.parent.parent.name) &&
+        !isInstalled(node)
+      const merged = isAugmentation ? checker.getSymbolAtLocation(parent.name) : undefined
+      return [node, ...(merged?.declarations?.slice(0, 1) ?? [])]
+    })
+  }
+
+  /** Whether an object or array literal is a pattern, as in `({ a } = value)` and `for ({ a } of list)`. */
+  #isAssignmentTarget(node: ts.Node): boolean {
+    const { ts } = this.compiled
+    const { parent } = node
+    if (ts.isBinaryExpression(parent))
+      return parent.left === node && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken
+    if (ts.isPropertyAssignment(parent)) return this.#isAssignmentTarget(parent.parent)
+    return ts.isArrayLiteralExpression(parent)
+      ? this.#isAssignmentTarget(parent)
+      : ts.isForOfStatement(parent) && parent.initializer === node
+  }
+}

@@ -42,17 +42,11 @@ export class Carriers {
     const kinds = new Set(
       target.declarations.filter(isMember).map(({ kind }) => (kind === 'constructor' ? 'calls' : 'members')),
     )
-    const inHomes = [...kinds].map(
-      (kind) =>
-        new ValueUses(
-          kind,
-          () => true,
-          () => [...homes],
-        ),
-    )
+    const inHomes = [...kinds].map((kind) => new ValueUses(kind, { expected: () => [...homes] }))
     for (const home of homes) if (!stops.has(home.index)) this.#findIn(home, inHomes)
     const names = new Set([...this.#listedBy.keys()].filter(isMember).map(({ name }) => name))
-    this.#uses = names.size > 0 ? new ValueUses('members', filesMentioning(names)) : undefined
+    this.#uses =
+      names.size > 0 ? new ValueUses('members', { names, isRelevant: filesMentioning(names) }) : undefined
   }
 
   load(files: readonly FileModel[]): void {

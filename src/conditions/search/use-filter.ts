@@ -1,4 +1,4 @@
-// A target, as a search among the uses on values sees it.
+// Narrows a search for uses on values to the files and the names that could lead to a rule's target.
 import type { ConditionContext } from '../../language/rules/contracts'
 import type { BoundTarget } from '../../language/subjects/target'
 import type { Codebase } from '../../model/codebase'
@@ -6,19 +6,19 @@ import type { DeclarationModel } from '../../model/declaration'
 import { filesOf } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import { supertypesOf } from '../../model/names/supertypes'
-import { filesReaching, filesMentioning, type FileTest } from '../../model/uses/file-filters'
+import { filesMentioning, filesReaching, type FileTest } from '../../model/uses/file-filters'
 
-/** As a finding calls it. */
+/** A declaration's name in a finding: `Repo.save`, or `new Repo` for a constructor. */
 export function nameOf({ kind, parent, qualifiedName }: DeclarationModel): string {
   return kind === 'constructor' ? `new ${parent!.qualifiedName}` : qualifiedName
 }
 
-/** The files of all that a condition is being applied to, if that is a selection. */
+/** The files of all the elements that a condition is applied to. Empty if its subject is a single element. */
 export function subjectFiles({ peers = [] }: ConditionContext): FileModel[] {
   return peers.flatMap(filesOf)
 }
 
-/** The names by which the declarations, and all in them, can be used on a value. */
+/** The names of the declarations and of everything in them, as far as they can follow a dot. */
 export function namesIn(declarations: Iterable<DeclarationModel | undefined>): Set<string> {
   const all = new Set(declarations)
   for (const each of all) for (const child of each?.children ?? []) all.add(child)
@@ -31,15 +31,17 @@ export function declarationsIn(files: readonly FileModel[]): (DeclarationModel |
 }
 
 export interface UseFilter {
-  /** The names that a receiver of unknown type could use it by. */
+  /** The names that the target declares. `value.save` on a value of unknown type may be a use if `save` is one. */
   names: Set<string>
-  /** Whether a file's values can have its types. */
+  /** The files that declare the target. Unknown if it lists packages, or members that only a type shows. */
+  declaringFiles: FileModel[] | undefined
+  /** Whether a file's values can have one of the target's types. */
   reaches: FileTest
-  /** Whether a file could use it at all. */
-  matters: FileTest
+  /** Whether a file reaches the target, or mentions one of its names. */
+  isRelevant: FileTest
 }
 
-/** `inherited` adds what its classes inherit. */
+/** With `inherited`, the names include those that the target's classes and interfaces inherit. */
 export function useFilterFor(codebase: Codebase, target: BoundTarget, { inherited = false } = {}): UseFilter {
   const files = codebase.all.filter(({ path }) => target.hasFile(path))
   const { declarations } = target
@@ -47,10 +49,11 @@ export function useFilterFor(codebase: Codebase, target: BoundTarget, { inherite
     .filter(({ kind }) => kind === 'class' || kind === 'interface')
     .flatMap((each) => supertypesOf(each).extended.flatMap((origin) => origin.declarations))
   const names = namesIn([...declarations, ...bases, ...declarationsIn(files)])
-  const homes = declarations.flatMap(({ file }) => codebase.fileAt(file.diskPath) ?? [])
-  // A member that only a type shows may be declared anywhere.
-  const isOpen = target.listsPackages || declarations.some(({ index }) => index < 0)
-  const reaches = isOpen ? (): boolean => true : filesReaching(codebase, new Set([...files, ...homes]))
-  const spells = filesMentioning(names)
-  return { names, reaches, matters: (file) => reaches(file) || spells(file) }
+  const canBeAnywhere = target.listsPackages || declarations.some(({ index }) => index < 0)
+  const declaringFiles = canBeAnywhere
+    ? undefined
+    : [...new Set([...files, ...declarations.flatMap(({ file }) => codebase.fileAt(file.diskPath) ?? [])])]
+  const reaches = declaringFiles ? filesReaching(codebase, declaringFiles) : (): boolean => true
+  const mentions = filesMentioning(names)
+  return { names, declaringFiles, reaches, isRelevant: (file) => reaches(file) || mentions(file) }
 }

@@ -40,11 +40,15 @@ function declarationIn(file: FileModel, heading: NameRange): DeclarationModel | 
   return undefined
 }
 
+/** The compiler knows `App.vue` as `App.vue.ts`. */
+export function fileAtCompilerPath(codebase: Codebase, path: string): FileModel | undefined {
+  return codebase.fileAt(path) ?? codebase.fileAt(path.replace(/\.ts$/, ''))
+}
+
 export function resolveLocation(codebase: Codebase, place: NodeLocation): ResolvedLocation {
   const known = codebase.memoize(resolveLocation, () => new Map<string, ResolvedLocation>())
   return remember(known, `${place.path} ${place.module} ${place.ownCount} ${place.nameRanges.join()}`, () => {
-    // The compiler knows a component by a name that ends in `.ts`.
-    const file = codebase.fileAt(place.path) ?? codebase.fileAt(place.path.replace(/\.ts$/, ''))
+    const file = fileAtCompilerPath(codebase, place.path)
     if (!file)
       return { location: place, target: targetOutside(codebase, place), declarations: [], isExact: false }
     const found = firstOf(file.fault ? [] : place.nameRanges.entries(), ([at, heading]) => {

@@ -1,7 +1,15 @@
-// The uses that only the checker can follow: members on values, and calls.
+// This folder finds the uses that no import shows: a member that is accessed on a value, as in `order.repo.save()`, and
+// the declaration that a call runs. Only the type checker can tell what those refer to.
+//
+// `file-filters.ts` picks the files worth asking about, `ValueUses` asks the checker, and `resolved-location.ts` turns
+// its answers into the model's declarations. `member-users.ts` looks from the other end, from a member to its users.
+// `angular/` adds the uses in templates, which the checker does not see.
 import type { CheckerQuestion } from '../../checker/question'
 import { CALLS } from '../../checker/uses/calls'
-import { MEMBER_USES, type CheckedUse, type FileUses } from '../../checker/uses/member-uses'
+import type { FileSet } from '../../checker/uses/declared-names'
+import type { CheckedUse, FileUses } from '../../checker/uses/file-uses'
+import { memberUsesQuestion } from '../../checker/uses/member-uses'
+import { digestOf } from '../../facts/stamps'
 import { Use } from '../../facts/uses'
 import { groupBy, remember } from '../../support/collections'
 import { readComponent } from '../../support/component'
@@ -12,83 +20,130 @@ import type { FileModel } from '../file'
 import { unresolvedTracker } from '../imports/unresolved'
 import { traceName } from '../names/exports'
 import { ownersIn, usesIn } from '../names/references'
-import { resolveLocation, type ResolvedLocation } from './resolved-location'
+import { nameFinder, type FileTest } from './file-filters'
+import { fileAtCompilerPath, resolveLocation, type ResolvedLocation } from './resolved-location'
 
-export interface ValueUse extends Omit<CheckedUse, 'maker' | 'declared' | 'through'> {
+/** A `CheckedUse` whose locations have been resolved to the model's declarations. */
+export interface ValueUse extends Omit<CheckedUse, 'referrer' | 'declared' | 'through'> {
   file: FileModel
-  /** The innermost declaration around it. */
-  maker: DeclarationModel | undefined
+  /** The innermost declaration that contains the use, or nothing at the top level of the file. */
+  referrer: DeclarationModel | undefined
   declared: ResolvedLocation[]
   through: ResolvedLocation[]
 }
 
-/** One kind of use, as far as a rule needs it: the files that cannot matter are never asked. */
+interface ValueUsesOptions {
+  /** The files to ask the checker about. Any other file counts as having no uses. */
+  isRelevant?: FileTest
+  /** The files that the rule is about. They are asked together with the first, so that one program serves all. */
+  expected?: () => readonly FileModel[]
+  /** If only members with these names matter, the checker skips the other accesses. */
+  names?: ReadonlySet<string>
+  /** Beside `names`, every member that these files declare matters, also one that the model does not list. */
+  declaringFiles?: readonly FileModel[]
+}
+
+type QuestionFor = (file: { text(): string }) => CheckerQuestion<FileUses>
+
+/** The member accesses or the calls of files, worked out when a rule first needs them. */
 export class ValueUses {
   readonly #byFile = new Map<FileModel, ValueUse[]>()
-  readonly #byMaker = new Map<FileModel, Map<number | undefined, ValueUse[]>>()
-  readonly #question: CheckerQuestion<FileUses>
+  readonly #byReferrer = new Map<FileModel, Map<number | undefined, ValueUse[]>>()
+  readonly #questionFor: QuestionFor
 
-  /** `expected` gives the files that the rule is about, which are asked together. */
   constructor(
-    kind: 'members' | 'calls',
-    private readonly matters: (file: FileModel) => boolean,
-    private readonly expected: () => readonly FileModel[] = () => [],
+    private readonly kind: 'members' | 'calls',
+    private readonly options: ValueUsesOptions,
   ) {
-    this.#question = kind === 'calls' ? CALLS : MEMBER_USES
+    this.#questionFor = kind === 'calls' ? () => CALLS : memberQuestions(options)
   }
 
-  /** In the order of the text. */
-  in(holder: FileModel | DeclarationModel): ValueUse[] {
-    const file = holder.kind === 'file' ? holder : holder.file
-    if (!this.#byFile.has(file)) this.load([file, ...this.expected()])
+  /** The uses in a file or a declaration, in source order. */
+  in(code: FileModel | DeclarationModel): ValueUse[] {
+    const file = code.kind === 'file' ? code : code.file
+    if (!this.#byFile.has(file)) this.load([file, ...(this.options.expected?.() ?? [])])
     const all = this.#byFile.get(file)!
-    if (holder.kind === 'file') return all
-    const byMaker = remember(this.#byMaker, file, () => groupBy(all, ({ maker }) => maker?.index))
-    const uses = [...new Set(ownersIn(holder))].flatMap((owner) => byMaker.get(owner) ?? [])
+    if (code.kind === 'file') return all
+    const byReferrer = remember(this.#byReferrer, file, () => groupBy(all, ({ referrer }) => referrer?.index))
+    const uses = [...new Set(ownersIn(code))].flatMap((owner) => byReferrer.get(owner) ?? [])
     return uses.sort((a, b) => a.line - b.line || a.column - b.column)
   }
 
+  inAll(files: readonly FileModel[]): ValueUse[] {
+    this.load(files)
+    return files.flatMap((file) => this.in(file))
+  }
+
+  /** Asks the checker about these files together. */
   load(files: readonly FileModel[]): void {
-    const open = [...new Set(files)].filter((file) => !this.#byFile.has(file))
-    const asked = open.filter((file) => !file.fault && this.matters(file))
-    const answers = asked[0]?.codebase.checker.ask(this.#question, asked) ?? []
-    for (const file of open) this.#byFile.set(file, [])
+    const { isRelevant = () => true } = this.options
+    const unloaded = [...new Set(files)].filter((file) => !this.#byFile.has(file))
+    const asked = unloaded.filter((file) => !file.fault && isRelevant(file))
+    const answers = asked[0]?.codebase.checker.ask(this.#questionFor, asked) ?? []
+    for (const file of unloaded) this.#byFile.set(file, [])
     asked.forEach((file, at) => {
-      const markup = isComponent(file.path) ? usesInMarkup(file, this.#question === CALLS) : []
-      this.#byFile.set(file, [...fromAnswer(file, answers[at]!), ...markup])
+      const inMarkup = isComponent(file.path) ? usesInMarkup(file, this.kind === 'calls') : []
+      this.#byFile.set(file, [...fromAnswer(file, answers[at]!), ...inMarkup])
     })
   }
 }
 
-function fromAnswer(file: FileModel, { locations: places, uses: sightings }: FileUses): ValueUse[] {
-  const declared = places.map((place) => resolveLocation(file.codebase, place))
-  const declaredAtIndex = (index: number): ResolvedLocation => declared[index]!
-  // Spelt out, because a spread of objects of many shapes is slow, and there is one for each dot in the code.
-  return sightings.map((sighting) => ({
+/** A file is asked only for the names that it contains, so its stored answer survives a change to the other names. */
+function memberQuestions({ names, declaringFiles }: ValueUsesOptions): QuestionFor {
+  // A member with a computed name, such as `[KEY]`, is used under a name that only the checker knows.
+  const hasComputedName = !declaringFiles && [...(names ?? [])].some((name) => name.startsWith('['))
+  if (!names || hasComputedName) return () => memberUsesQuestion()
+  const namesIn = nameFinder(names)
+  const declaredIn = declaringFiles && toFileSet(declaringFiles)
+  return (file) => memberUsesQuestion({ names: namesIn(file.text()), declaredIn })
+}
+
+/** The files, and any others in which the compiler may find their declarations. */
+function toFileSet(files: readonly FileModel[]): FileSet {
+  const paths = new Set(files.map(({ path }) => path))
+  return {
+    key: digestOf([...paths].join('\n')),
+    has(compilerPath) {
+      const file = files[0] && fileAtCompilerPath(files[0].codebase, compilerPath)
+      // A target's pattern can match a file that is not in the project, and `declare module` adds to other files' types.
+      if (!file || file.record.global || paths.has(file.path)) return true
+      return paths.has(file.codebase.implementationOf(file.path)?.path ?? '')
+    },
+  }
+}
+
+function fromAnswer(file: FileModel, { locations, uses }: FileUses): ValueUse[] {
+  const resolved = locations.map((location) => resolveLocation(file.codebase, location))
+  const resolvedAt = (index: number): ResolvedLocation => resolved[index]!
+  // The fields are listed, because spreading objects of many shapes is slow, and there is one for each dot in the code.
+  return uses.map((use) => ({
     file,
-    name: sighting.name,
-    line: sighting.line,
-    column: sighting.column,
-    typeOnly: sighting.typeOnly,
-    unknown: sighting.unknown,
-    isTypeUnresolved: sighting.isTypeUnresolved,
-    given: sighting.given,
-    maker: declared[sighting.maker]!.declarations[0],
-    declared: sighting.declared.map(declaredAtIndex),
-    through: sighting.through?.map(declaredAtIndex) ?? [],
+    name: use.name,
+    line: use.line,
+    column: use.column,
+    typeOnly: use.typeOnly,
+    unknown: use.unknown,
+    isTypeUnresolved: use.isTypeUnresolved,
+    given: use.given,
+    referrer: resolvedAt(use.referrer).declarations[0],
+    declared: use.declared.map(resolvedAt),
+    through: use.through?.map(resolvedAt) ?? [],
   }))
 }
 
-/** The checker does not see a component's markup. Its names can be traced, and its receivers are unknown. */
+/**
+ * The checker does not see the markup of a Vue or Svelte component. A call such as `{{ format(x) }}` is traced by its
+ * name, and an access such as `{{ cart.total }}` counts as one on a receiver of unknown type.
+ */
 function usesInMarkup(file: FileModel, callsOnly: boolean): ValueUse[] {
   const text = file.text()
   const { markup } = readComponent(file.path, text)
   const lines = new LineMap(text)
-  const blank = { file, maker: undefined, declared: [], through: [] }
+  const common = { file, referrer: undefined, declared: [], through: [] }
   const members = [...markup.matchAll(/(?<=([\w$]*[\w$)\]])[?!]?\.)[\w$]+(?=(\s*\()?)/g)]
     .filter((match) => !callsOnly || match[2])
     .map(({ 0: name, 1: receiver, index }) => ({
-      ...blank,
+      ...common,
       ...lines.at(index),
       name,
       unknown: `${receiver}.${name}`,
@@ -100,13 +155,13 @@ function usesInMarkup(file: FileModel, callsOnly: boolean): ValueUse[] {
       if (declarations[0]?.name !== name.split('.').at(-1) && name.includes('.')) return []
       const location = { path: '', nameRanges: [], ownCount: 0 }
       const declared = [{ location, target, declarations: [...declarations], isExact: true }]
-      return [{ ...blank, name, line, column, declared, given }]
+      return [{ ...common, name, line, column, declared, given }]
     },
   )
   return [...calls, ...members]
 }
 
-/** Says that a use could be what the rule looks for, as an unresolved import is said. */
+/** Reports a use that may be what the rule looks for, but whose receiver has no known type. It warns or fails, as an unresolved import does. */
 export function reportUnknownReceiver({
   file,
   line,

@@ -38,7 +38,10 @@ export function callFinder(
     )
   const sought = useFilterFor(codebase, target, { inherited: true })
   const shown = new MemberSet(target.declarations.filter((each) => isMember(each) && each.index < 0))
-  const calls = new ValueUses('calls', sought.matters, () => subjectFiles(context))
+  const calls = new ValueUses('calls', {
+    isRelevant: sought.isRelevant,
+    expected: () => subjectFiles(context),
+  })
 
   const listedIn = (declared: ResolvedLocation, use: ValueUse, isRun: boolean): Called | undefined => {
     const { isExact, declarations } = declared

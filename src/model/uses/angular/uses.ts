@@ -105,7 +105,7 @@ export function usesInTemplates(
         file,
         line: holder.line,
         column: holder.column,
-        maker: holder,
+        referrer: holder,
         declared: [],
         through: [],
       }
