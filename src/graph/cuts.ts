@@ -1,153 +1,156 @@
-// Which arcs to cut, so that a tangle comes apart. Limits count steps, so the answer is the same on every machine.
+// Picks the edges to cut so that a tangle has no cycles left: a minimum feedback arc set, which is NP-hard. Small
+// tangles are solved exactly and large ones by heuristics. The limits count steps and not time, so every machine gives
+// one answer.
 import { groupBy } from '../support/collections'
-import { cutsUntilFree } from './lifetimes'
+import { cutsUntilFree } from './cuts-until-free'
 import { fewestUpward } from './ordering'
-import { Paths, stepLimit } from './paths'
+import { PathFinder, stepLimit } from './path-finder'
 import { sparseOrders } from './sparse-ordering'
 import { nodesOf, onCycles, Subgraph, tanglesOf, type Edge } from './tangles'
 
 export interface WeightedEdge extends Edge {
-  /** What it takes to cut it. */
+  /** How much work it is to remove the edge. */
   cost: number
 }
 
 export interface Cut<A> {
   edge: A
-  /** The nodes that lie on no cycle after this cut and those before it, and did before this one. */
+  /** The nodes that this cut takes off their last cycle, given the cuts before it. */
   frees: number[]
 }
 
-/** Up to this many nodes in one tangle, the cut is the cheapest for certain. */
-const MOST_EXACT = 12
-/** How many arcs a search visits in trying cuts out. After that it takes the first that comes. */
-const MOST_VISITS = 4e6
+/** For a tangle of up to this many nodes, the cut is certain to be the cheapest. */
+const MAX_EXACT_NODES = 12
+/** How many edges may be visited while cuts are tried out. After that, the first candidate is taken. */
+const MAX_VISITS = 4e6
 
-const costOf = (arcs: readonly WeightedEdge[]): number => arcs.reduce((sum, { cost }) => sum + cost, 0)
+const costOf = (edges: readonly WeightedEdge[]): number => edges.reduce((sum, { cost }) => sum + cost, 0)
 
-/** Arcs without which there is no cycle, and of which none can be spared, as far as the step limit can tell. */
-export function smallestCut<A extends WeightedEdge>(arcs: readonly A[]): A[] {
-  return tanglesOf(arcs).flatMap(cheapestCut)
+/** A set of edges whose removal leaves no cycle. Within the step limit, none of them could be spared. */
+export function smallestCut<A extends WeightedEdge>(edges: readonly A[]): A[] {
+  return tanglesOf(edges).flatMap(cheapestCut)
 }
 
-/** The smallest cut. While the search may go on, each arc frees the most nodes that any can at its turn. */
-export function rankedCuts<A extends WeightedEdge>(arcs: readonly A[]): Cut<A>[] {
-  const pending = new Set(smallestCut(arcs))
-  const search = new Search(arcs)
+/** The smallest cut, best edge first: each frees as many nodes as any can at its turn, until the budget is spent. */
+export function rankedCuts<A extends WeightedEdge>(edges: readonly A[]): Cut<A>[] {
+  const pending = new Set(smallestCut(edges))
+  const cutter = new GreedyCutter(edges)
   const order: A[] = []
-  while (!search.isSpent) {
-    const choices = [...search.left.keys()].filter((at) => pending.has(search.left[at]!))
+  while (!cutter.isOverBudget) {
+    const choices = [...cutter.remaining.keys()].filter((at) => pending.has(cutter.remaining[at]!))
     if (choices.length === 0) break
-    order.push(search.cutBest(choices, (rest) => nodesOf(rest).length * arcs.length + rest.length))
+    order.push(cutter.cutBest(choices, (rest) => nodesOf(rest).length * edges.length + rest.length))
   }
-  for (const arc of search.left) if (pending.has(arc)) order.push(arc)
+  for (const edge of cutter.remaining) if (pending.has(edge)) order.push(edge)
 
-  const turns = cutsUntilFree(arcs, order)
-  const lastTurns = new Map<number, number>()
-  for (const arc of arcs) lastTurns.set(arc.from, Math.max(lastTurns.get(arc.from) ?? 0, turns.get(arc)!))
-  const freed = groupBy(lastTurns.keys(), (node) => lastTurns.get(node))
-  // An arc that earlier cuts have taken off every cycle can stay.
-  return order.flatMap((arc, at) =>
-    turns.get(arc)! > at ? { edge: arc, frees: freed.get(at + 1) ?? [] } : [],
+  const cutsNeeded = cutsUntilFree(edges, order)
+  const cutsNeededByNode = new Map<number, number>()
+  for (const edge of edges)
+    cutsNeededByNode.set(edge.from, Math.max(cutsNeededByNode.get(edge.from) ?? 0, cutsNeeded.get(edge)!))
+  const freed = groupBy(cutsNeededByNode.keys(), (node) => cutsNeededByNode.get(node))
+  // An edge that earlier cuts have taken off every cycle can stay.
+  return order.flatMap((edge, at) =>
+    cutsNeeded.get(edge)! > at ? { edge, frees: freed.get(at + 1) ?? [] } : [],
   )
 }
 
 /**
- * A few arcs that `may` be cut, and without which no `unwanted` arc lies on a cycle. Other cycles can stay.
- * It stops after the `most` first. `clears` are the unwanted arcs that a cut takes off their last cycle.
+ * Up to `maxCuts` edges to cut, so that no `unwanted` edge lies on a cycle any more. Other cycles can stay. `clears`
+ * lists the unwanted edges that a cut takes off their last cycle.
  */
 export function cutsThatClear<A extends WeightedEdge>(
-  arcs: readonly A[],
-  unwanted: (arc: A) => boolean,
-  may: (arc: A) => boolean,
-  most: number,
+  edges: readonly A[],
+  unwanted: (edge: A) => boolean,
+  mayCut: (edge: A) => boolean,
+  maxCuts: number,
 ): { edge: A; clears: A[] }[] {
-  const search = new Search(arcs)
-  const lasting = new Set(onCycles(arcs.filter((arc) => !may(arc))))
-  const isOpen = (arc: A): boolean => unwanted(arc) && !lasting.has(arc)
+  const cutter = new GreedyCutter(edges)
+  const uncuttable = new Set(onCycles(edges.filter((edge) => !mayCut(edge))))
+  const needsClearing = (edge: A): boolean => unwanted(edge) && !uncuttable.has(edge)
   const cuts: { edge: A; clears: A[] }[] = []
-  while (cuts.length < most && search.left.some(isOpen)) {
-    const { left } = search
-    // An arc that clears all lies on every such cycle, so those of one cycle are tried first.
-    const cycle = new Subgraph(left).cycleThrough(left.findIndex(isOpen)).sort((a, b) => a - b)
-    const choices = [...new Set([...cycle, ...left.keys()])].filter((at) => may(left[at]!))
-    // Of two that clear as much, the one that leaves the other cycles alone is the one that came later.
-    const arc = search.cutBest(
+  while (cuts.length < maxCuts && cutter.remaining.some(needsClearing)) {
+    const { remaining: before } = cutter
+    // An edge that clears all lies on every such cycle, so the edges of one cycle are tried first.
+    const cycle = new Subgraph(before).cycleThrough(before.findIndex(needsClearing)).sort((a, b) => a - b)
+    const choices = [...new Set([...cycle, ...before.keys()])].filter((at) => mayCut(before[at]!))
+    // Of two edges that clear equally many, the one that breaks fewer other cycles is likely to be the newer.
+    const edge = cutter.cutBest(
       choices,
-      (rest) => rest.filter(unwanted).length * (arcs.length + 1) - rest.length,
+      (rest) => rest.filter(unwanted).length * (edges.length + 1) - rest.length,
     )
-    const after = new Set(search.left)
-    cuts.push({ edge: arc, clears: left.filter((each) => unwanted(each) && !after.has(each)) })
+    const after = new Set(cutter.remaining)
+    cuts.push({ edge, clears: before.filter((each) => unwanted(each) && !after.has(each)) })
   }
   return cuts
 }
 
-/** Cuts one arc at a time. */
-class Search<A extends WeightedEdge> {
-  /** The arcs that still lie on a cycle. */
-  left: A[]
+/** Cuts one edge at a time, by trying each candidate. */
+class GreedyCutter<A extends WeightedEdge> {
+  /** The edges that still lie on a cycle. */
+  remaining: A[]
   #visits = 0
 
-  constructor(arcs: readonly A[]) {
-    this.left = onCycles(arcs)
+  constructor(edges: readonly A[]) {
+    this.remaining = onCycles(edges)
   }
 
-  get isSpent(): boolean {
-    return this.#visits > MOST_VISITS
+  get isOverBudget(): boolean {
+    return this.#visits > MAX_VISITS
   }
 
-  /** Of the arcs at these indexes, cuts the one whose rest has the least `burden`, and of those the cheapest. */
-  cutBest(choices: readonly number[], burden: (rest: A[]) => number): A {
-    const { left } = this
-    const subgraph = new Subgraph(left)
-    let best: { arc: A; rest: A[]; weight: number } | undefined
+  /** Cuts the candidate that leaves the lowest score. Among equals, it cuts the cheapest. */
+  cutBest(choices: readonly number[], scoreOf: (rest: A[]) => number): A {
+    const { remaining } = this
+    const subgraph = new Subgraph(remaining)
+    let best: { edge: A; rest: A[]; score: number } | undefined
     for (const at of choices) {
-      if (best && this.isSpent) break
-      this.#visits += left.length
-      const [arc, rest] = [left[at]!, subgraph.onCycles(at).map((each) => left[each]!)]
-      const weight = burden(rest)
-      if (!best || (weight - best.weight || arc.cost - best.arc.cost) < 0) best = { arc, rest, weight }
+      if (best && this.isOverBudget) break
+      this.#visits += remaining.length
+      const [edge, rest] = [remaining[at]!, subgraph.onCycles(at).map((each) => remaining[each]!)]
+      const score = scoreOf(rest)
+      if (!best || (score - best.score || edge.cost - best.edge.cost) < 0) best = { edge, rest, score }
     }
-    this.left = best!.rest
-    return best!.arc
+    this.remaining = best!.rest
+    return best!.edge
   }
 }
 
-/** Of one tangle: what points backwards in a good order of its nodes. */
-function cheapestCut<A extends WeightedEdge>(arcs: readonly A[]): A[] {
-  const { graph, from, to } = new Subgraph(arcs)
-  // Among equal cuts, the earlier arc is taken.
-  const local = arcs.map(({ cost }, at) => ({
+/** The cut of one tangle: the edges that point backwards in a good order of its nodes. */
+function cheapestCut<A extends WeightedEdge>(edges: readonly A[]): A[] {
+  const { graph, from, to } = new Subgraph(edges)
+  // The tiny extra cost makes the earlier edge win among equal cuts.
+  const local = edges.map(({ cost }, at) => ({
     from: from[at]!,
     to: to[at]!,
-    cost: cost + at / arcs.length ** 2,
+    cost: cost + at / edges.length ** 2,
     at,
   }))
   const orders =
-    graph.length > MOST_EXACT ? sparseOrders(graph.length, local) : [exactOrder(graph.length, local)]
-  const cuts = orders.map((order) => neededFor(order, local))
-  return cuts.reduce((a, b) => (costOf(b) < costOf(a) ? b : a)).map(({ at }) => arcs[at]!)
+    graph.length > MAX_EXACT_NODES ? sparseOrders(graph.length, local) : [exactOrder(graph.length, local)]
+  const cuts = orders.map((order) => backEdgesToCut(order, local))
+  return cuts.reduce((a, b) => (costOf(b) < costOf(a) ? b : a)).map(({ at }) => edges[at]!)
 }
 
-function exactOrder(size: number, arcs: readonly WeightedEdge[]): number[] {
+function exactOrder(size: number, edges: readonly WeightedEdge[]): number[] {
   const weights = Array.from({ length: size }, () => Array<number>(size).fill(0))
-  for (const { from, to, cost } of arcs) if (from !== to) weights[from]![to]! += cost
+  for (const { from, to, cost } of edges) if (from !== to) weights[from]![to]! += cost
   return fewestUpward(weights)
 }
 
-/** The arcs that point backwards, but for those that can stay without closing a cycle. */
-function neededFor<A extends WeightedEdge>(order: readonly number[], arcs: readonly A[]): A[] {
-  const place = new Int32Array(order.length)
-  order.forEach((node, at) => (place[node] = at))
-  const kept = new Paths()
+/** The edges that point backwards in an order, without those that can stay and close no cycle. */
+function backEdgesToCut<A extends WeightedEdge>(order: readonly number[], edges: readonly A[]): A[] {
+  const position = new Int32Array(order.length)
+  order.forEach((node, at) => (position[node] = at))
+  const kept = new PathFinder()
   const backwards: A[] = []
-  for (const arc of arcs) {
-    if (place[arc.from]! < place[arc.to]!) kept.add(arc.from, arc.to)
-    else backwards.push(arc)
+  for (const edge of edges) {
+    if (position[edge.from]! < position[edge.to]!) kept.add(edge.from, edge.to)
+    else backwards.push(edge)
   }
   const needed: A[] = []
-  for (const arc of backwards.sort((a, b) => b.cost - a.cost)) {
-    if (kept.steps > stepLimit(arcs.length) || kept.between(arc.to, arc.from)) needed.push(arc)
-    else kept.add(arc.from, arc.to)
+  for (const edge of backwards.sort((a, b) => b.cost - a.cost)) {
+    if (kept.steps > stepLimit(edges.length) || kept.between(edge.to, edge.from)) needed.push(edge)
+    else kept.add(edge.from, edge.to)
   }
   return needed
 }

@@ -1,4 +1,8 @@
-// Graph algorithms over numbered nodes. None recurses, so a chain of any length is fine.
+// Graph algorithms over numbered nodes. This folder knows nothing of files or imports: callers number their nodes, and
+// map the results back. This file has the basic searches, tangles.ts finds the cycles in a list of edges, cuts.ts picks
+// the edges to cut, and ordering.ts and levels.ts arrange nodes from top to bottom.
+//
+// The searches here do not recurse, so a chain of any length is fine.
 
 /** For each node, the nodes that it points to. */
 export type Graph = readonly (readonly number[])[]
@@ -11,7 +15,7 @@ export function reversed(graph: Graph): Graph {
   return sources
 }
 
-/** How many edges lie between the starts and each node, or -1. */
+/** For each node, the fewest edges from any of the starts to it, or -1 if it cannot be reached. */
 export function distancesFrom(graph: Graph, starts: Iterable<number>): Int32Array {
   const distances = new Int32Array(graph.length).fill(-1)
   const queue = [...starts]
@@ -26,16 +30,16 @@ export function distancesFrom(graph: Graph, starts: Iterable<number>): Int32Arra
   return distances
 }
 
-/** The nodes of a shortest path of at least one edge, both ends included, through nodes that pass `within`. */
+/** The nodes of a shortest path of at least one edge, both ends included. The nodes between must satisfy `mayPass`. */
 export function shortestPath(
   graph: Graph,
   from: number,
   to: number,
-  within: (node: number) => boolean,
-  longest: number = Infinity,
+  mayPass: (node: number) => boolean,
+  maxEdges: number = Infinity,
 ): number[] | undefined {
   const previous = new Map<number, number>()
-  for (let level = [from], length = 1; level.length > 0 && length <= longest; length++) {
+  for (let level = [from], length = 1; level.length > 0 && length <= maxEdges; length++) {
     const next: number[] = []
     for (const node of level) {
       for (const target of graph[node]!) {
@@ -44,7 +48,7 @@ export function shortestPath(
           while (path.at(-1) !== from) path.push(previous.get(path.at(-1)!)!)
           return path.reverse()
         }
-        if (target === from || previous.has(target) || !within(target)) continue
+        if (target === from || previous.has(target) || !mayPass(target)) continue
         previous.set(target, node)
         next.push(target)
       }
@@ -54,31 +58,31 @@ export function shortestPath(
   return undefined
 }
 
-/** For each node, a number that it shares with the rest of its strongly connected component (Tarjan). */
+/** For each node, the id of its strongly connected component, by Tarjan's algorithm. */
 export function stronglyConnectedComponents(graph: Graph): Int32Array {
   const component = new Int32Array(graph.length).fill(-1)
-  const order = new Int32Array(graph.length)
-  const lowest = new Int32Array(graph.length)
+  const visitOrder = new Int32Array(graph.length)
+  const lowLink = new Int32Array(graph.length)
   const nextEdge = new Int32Array(graph.length)
-  const open: number[] = []
+  const stack: number[] = []
   let visited = 0
 
   for (let start = 0; start < graph.length; start++) {
-    if (order[start]) continue
+    if (visitOrder[start]) continue
     const path = [start]
     while (path.length > 0) {
       const node = path[path.length - 1]!
-      if (!order[node]) {
-        order[node] = lowest[node] = ++visited
-        open.push(node)
+      if (!visitOrder[node]) {
+        visitOrder[node] = lowLink[node] = ++visited
+        stack.push(node)
       }
       const target = graph[node]![nextEdge[node]!]
       if (target === undefined) {
         path.pop()
-        if (lowest[node] === order[node]) while (component[node] === -1) component[open.pop()!] = node
-      } else if (!order[target]) path.push(target)
+        if (lowLink[node] === visitOrder[node]) while (component[node] === -1) component[stack.pop()!] = node
+      } else if (!visitOrder[target]) path.push(target)
       else {
-        if (component[target] === -1) lowest[node] = Math.min(lowest[node]!, lowest[target]!)
+        if (component[target] === -1) lowLink[node] = Math.min(lowLink[node]!, lowLink[target]!)
         nextEdge[node]!++
       }
     }

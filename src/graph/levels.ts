@@ -2,8 +2,8 @@
 import { groupBy, remember } from '../support/collections'
 import type { Graph } from './graph'
 
-/** What decides where the edges leave a choice. An earlier wish wins over a later one. */
-export interface Wishes {
+/** Decides where the edges leave a choice. An earlier field wins over a later one. */
+export interface LevelPreferences {
   /** These nodes are alone on the top level. Edges that lead to them are ignored. */
   top: readonly number[]
   /** The nodes of each group share a level, as far as no path leads from one to another. */
@@ -12,8 +12,8 @@ export interface Wishes {
   hints: readonly (readonly [from: number, to: number])[]
 }
 
-/** From the top down. Apart from the wishes, a node lies as low as its edges allow, so the nodes' numbers decide nothing. */
-export function levelsOf(graph: Graph, { top, together, hints }: Wishes): number[][] {
+/** The levels from the top down. Preferences aside, a node lies as low as its edges allow, whatever its number. */
+export function levelsOf(graph: Graph, { top, together, hints }: LevelPreferences): number[][] {
   const isTop = new Set(top)
   const lower = [...graph.keys()].filter((node) => !isTop.has(node))
   // Nodes that share a level are merged into one unit, which has the edges of them all.

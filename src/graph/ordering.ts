@@ -1,15 +1,16 @@
-// Orders a weighted graph's nodes so that the least weight points backwards: a minimum feedback arc set.
+// Orders the nodes of a small weighted graph from top to bottom, so that the least weight points upward. That is how
+// `init` guesses the order of layers. For large graphs, see sparse-ordering.ts.
 import { groupBy, sum } from '../support/collections'
 import { stronglyConnectedComponents } from './graph'
 
 /** `weights[from][to]` */
 type Weights = readonly (readonly number[])[]
 
-/** Up to this many nodes in one tangle, the best order is found for certain. */
-const MOST_EXACT = 18
-const MOST_STARTS = 30
+/** For a tangle of up to this many nodes, the order is certain to be the best. */
+const MAX_EXACT_NODES = 18
+const MAX_STARTS = 30
 
-/** Where `weights` leave the order open, the least weight of `hints` points backwards. */
+/** The nodes from the top down. `hints` are further weights, which only break ties. */
 export function fewestUpward(weights: Weights, hints: Weights = []): number[] {
   const plain = bestOrder(weights)
   const scale = sum(hints.map(sum)) + 1
@@ -17,17 +18,17 @@ export function fewestUpward(weights: Weights, hints: Weights = []): number[] {
   const blended = weights.map((row, from) => row.map((weight, to) => weight * scale + hints[from]![to]!))
   const hinted = bestOrder(blended)
   // Hints can make a tangle too large for the exact search.
-  return upwardIn(hinted, weights) <= upwardIn(plain, weights) ? hinted : plain
+  return upwardWeightOf(hinted, weights) <= upwardWeightOf(plain, weights) ? hinted : plain
 }
 
-function upwardIn(order: readonly number[], weights: Weights): number {
+function upwardWeightOf(order: readonly number[], weights: Weights): number {
   return sum(order.map((from, at) => sum(order.slice(0, at).map((to) => weights[from]![to]!))))
 }
 
 function bestOrder(weights: Weights): number[] {
   const nodes = [...weights.keys()]
   const targets = weights.map((row) => nodes.filter((to) => row[to]! > 0))
-  // Where the order is free, what mostly imports goes above what is mostly imported.
+  // Where the order is free, a node with mostly outgoing weight goes above one with mostly incoming weight.
   const height = nodes.map((node) => {
     const [out, into] = [sum(weights[node]!), sum(weights.map((row) => row[node]!))]
     return out + into === 0 ? 1 : (out - into) / (out + into)
@@ -39,27 +40,28 @@ function bestOrder(weights: Weights): number[] {
       (node) => component[node]!,
     ).values(),
   ]
-  const waiting = new Int32Array(nodes.length)
-  const tally = (members: readonly number[], by: number): void => {
+  const edgesFromAbove = new Int32Array(nodes.length)
+  const countEdges = (members: readonly number[], by: number): void => {
     for (const from of members)
-      for (const to of targets[from]!) if (component[to] !== component[from]) waiting[component[to]!]! += by
+      for (const to of targets[from]!)
+        if (component[to] !== component[from]) edgesFromAbove[component[to]!]! += by
   }
-  tally(nodes, 1)
+  countEdges(nodes, 1)
   const order: number[] = []
   while (tangles.length > 0) {
     const [members] = tangles.splice(
-      tangles.findIndex(([node]) => waiting[component[node!]!] === 0),
+      tangles.findIndex(([node]) => edgesFromAbove[component[node!]!] === 0),
       1,
     ) as [number[]]
-    tally(members, -1)
+    countEdges(members, -1)
     order.push(
-      ...(members.length <= MOST_EXACT ? exactOrder(members, weights) : siftedOrder(members, weights)),
+      ...(members.length <= MAX_EXACT_NODES ? exactOrder(members, weights) : siftedOrder(members, weights)),
     )
   }
   return order
 }
 
-/** For each set of nodes, the cheapest way to put that set on top. */
+/** Dynamic programming over subsets: for each set of nodes, the cheapest way to put that set on top. */
 function exactOrder(members: readonly number[], weights: Weights): number[] {
   const costs = new Float64Array(2 ** members.length).fill(Infinity, 1)
   const lowest = new Uint8Array(costs.length)
@@ -80,7 +82,7 @@ function exactOrder(members: readonly number[], weights: Weights): number[] {
   return order
 }
 
-/** Moves each node to its best place until none has a better one, from several starts. */
+/** Sifting: moves each node to its best position until none has a better one. The best of several starts wins. */
 function siftedOrder(members: readonly number[], weights: Weights): number[] {
   const sift = (order: number[]): number[] => {
     for (let moved = true; moved;) {
@@ -97,11 +99,11 @@ function siftedOrder(members: readonly number[], weights: Weights): number[] {
     }
     return order
   }
-  const turned = members
-    .slice(0, MOST_STARTS)
+  const rotations = members
+    .slice(0, MAX_STARTS)
     .map((_, turn) => [...members.slice(turn), ...members.slice(0, turn)])
-  const orders = [heaviestFirst(members, weights), ...turned].map(sift)
-  const costs = orders.map((order) => upwardIn(order, weights))
+  const orders = [heaviestFirst(members, weights), ...rotations].map(sift)
+  const costs = orders.map((order) => upwardWeightOf(order, weights))
   return orders[costs.indexOf(Math.min(...costs))]!
 }
 

@@ -1,11 +1,12 @@
-// Many short lists of numbers in two arrays, which cost next to nothing to make, to collect and to store.
+// Many short lists of numbers, packed into two typed arrays (compressed sparse rows). They are cheap to build, to
+// garbage-collect and to cache. `[[5, 7], [], [9]]` has the `starts` 0, 2, 2, 3 and the `items` 5, 7, 9.
 
 /** Calls `add` for every item. It is run twice, and must add the same both times. */
 type Filler = (add: (list: number, item: number) => void) => void
 
 export class PackedLists {
   constructor(
-    /** A list starts at its own entry here, and ends at the next. */
+    /** List `n` has the items from `starts[n]` up to `starts[n + 1]`. */
     readonly starts: Uint32Array,
     readonly items: Int32Array,
   ) {}
@@ -21,7 +22,7 @@ export class PackedLists {
     return new PackedLists(starts, items)
   }
 
-  /** The items of a list, or of all from it up to `end`. A list that does not exist is empty. */
+  /** The items of a list, or of all lists from it up to `end`. A list that does not exist is empty. */
   at(list: number, end: number = list + 1): number[] {
     const found: number[] = []
     if (list < 0 || end >= this.starts.length) return found
@@ -38,7 +39,7 @@ export class PackedLists {
     })
   }
 
-  /** With each list as the edges of a node: how many lie between the sources and each of `count` nodes, or -1. */
+  /** Takes each list for a node's edges, and gives each of `count` nodes' distance from the sources, or -1. */
   distancesFrom(sources: Iterable<number>, count: number, avoided?: ReadonlySet<number>): Int32Array {
     const { starts, items } = this
     const distances = new Int32Array(count).fill(-1)

@@ -1,41 +1,42 @@
-// Orders in which little weight points backwards, for graphs with too many nodes for a matrix of weights.
+// Orders nodes so that little weight points backwards, like ordering.ts, for graphs too large for a matrix of weights.
+import { addIfNew } from '../support/collections'
 import { distancesFrom, reversed } from './graph'
 import type { Edge } from './tangles'
 
-type Weighted = Edge & { cost: number }
+type EdgeWithCost = Edge & { cost: number }
 
-/** A neighbour, and how much more points backwards when the node moves from before it to behind it. */
+/** A neighbour, and how much more weight points backwards when the node moves from before that neighbour to behind it. */
 type Pull = [other: number, cost: number]
 
-const MOST_HUBS = 3
-const MOST_PASSES = 12
+const MAX_HUBS = 3
+const MAX_PASSES = 12
 
 /** Several good orders of one tangle's nodes. No start suits every shape, so the caller picks the best result. */
-export function sparseOrders(size: number, arcs: readonly Weighted[]): number[][] {
+export function sparseOrders(size: number, edges: readonly EdgeWithCost[]): number[][] {
   const nodes = Array.from({ length: size }, (_, node) => node)
   const graph = nodes.map((): number[] => [])
   const pulls = nodes.map((): Pull[] => [])
-  for (const { from, to, cost } of arcs) {
+  for (const { from, to, cost } of edges) {
     if (from === to) continue
     graph[from]!.push(to)
     pulls[from]!.push([to, cost])
     pulls[to]!.push([from, -cost])
   }
   const sources = reversed(graph)
-  const by = (rank: ArrayLike<number>): number[] => nodes.toSorted((a, b) => rank[a]! - rank[b]!)
-  const hubs = by(nodes.map((node) => -graph[node]!.length * sources[node]!.length)).slice(0, MOST_HUBS)
+  const sortedBy = (rank: ArrayLike<number>): number[] => nodes.toSorted((a, b) => rank[a]! - rank[b]!)
+  const hubs = sortedBy(nodes.map((node) => -graph[node]!.length * sources[node]!.length)).slice(0, MAX_HUBS)
   const starts = [
-    by(nodes.map((node) => sources[node]!.length / pulls[node]!.length)),
+    sortedBy(nodes.map((node) => sources[node]!.length / pulls[node]!.length)),
     ...hubs.flatMap((hub) => [
       depthFirst(graph, hub).reverse(),
       depthFirst(sources, hub),
-      by(distancesFrom(graph, [hub])),
+      sortedBy(distancesFrom(graph, [hub])),
     ]),
   ]
   return starts.map((order) => sift(order, pulls))
 }
 
-/** The nodes in the order in which a walk leaves them, so that only arcs that close a cycle point forwards. */
+/** The nodes in depth-first post-order, in which only the edges that close a cycle point forwards. */
 function depthFirst(graph: readonly (readonly number[])[], start: number): number[] {
   const nextEdge = new Int32Array(graph.length)
   const seen = new Set([start])
@@ -44,34 +45,36 @@ function depthFirst(graph: readonly (readonly number[])[], start: number): numbe
     const node = path.at(-1)!
     const target = graph[node]![nextEdge[node]!++]
     if (target === undefined) order.push(path.pop()!)
-    else if (seen.size < seen.add(target).size) path.push(target)
+    else if (addIfNew(seen, target)) path.push(target)
   }
   return order
 }
 
-/** Moves each node to its best place, until none has a better one. Only its neighbours' places matter. */
+/** Moves each node to its best position, until none has a better one. Only its neighbours' positions matter. */
 function sift(order: number[], pulls: readonly Pull[][]): number[] {
-  // A node that moves gets a place between two others, so that the rest need not be moved up.
-  const place = new Float64Array(order.length)
-  for (let pass = 0, moved = true; moved && pass < MOST_PASSES; pass++) {
+  // Positions are fractions, so a node can move between two others and the rest need not shift.
+  const position = new Float64Array(order.length)
+  for (let pass = 0, moved = true; moved && pass < MAX_PASSES; pass++) {
     moved = false
-    order.forEach((node, at) => (place[node] = at))
+    order.forEach((node, at) => (position[node] = at))
     for (const node of order) {
-      const was = place[node]!
-      const around = pulls[node]!.sort(([a], [b]) => place[a]! - place[b]!)
-      let [cost, now, least, behind] = [0, 0, 0, -1]
-      around.forEach(([other, pull], at) => {
+      const oldPosition = position[node]!
+      const neighbours = pulls[node]!.sort(([a], [b]) => position[a]! - position[b]!)
+      let [cost, currentCost, bestCost, behind] = [0, 0, 0, -1]
+      neighbours.forEach(([other, pull], at) => {
         cost += pull
-        if (place[other]! < was) now = cost
-        if (cost < least && around[at + 1]?.[0] !== other) [least, behind] = [cost, at]
+        if (position[other]! < oldPosition) currentCost = cost
+        if (cost < bestCost && neighbours[at + 1]?.[0] !== other) [bestCost, behind] = [cost, at]
       })
-      if (least >= now) continue
-      const [before, after] = [around[behind], around[behind + 1]].map((pull) => pull && place[pull[0]]!)
-      place[node] =
+      if (bestCost >= currentCost) continue
+      const [before, after] = [neighbours[behind], neighbours[behind + 1]].map(
+        (pull) => pull && position[pull[0]]!,
+      )
+      position[node] =
         before === undefined ? after! - 1 : Math.min(before + 0.5, (before + (after ?? Infinity)) / 2)
       moved = true
     }
-    order.sort((a, b) => place[a]! - place[b]!)
+    order.sort((a, b) => position[a]! - position[b]!)
   }
   return order
 }

@@ -1,23 +1,24 @@
-// Tangles, which are strongly connected components, in a graph that is given as a list of arcs.
+// Finds the tangles in a list of edges. A tangle is a strongly connected component: nodes that all lie on cycles with
+// each other.
 import { groupBy, remember } from '../support/collections'
 import { stronglyConnectedComponents, type Graph } from './graph'
-import { Paths } from './paths'
+import { PathFinder } from './path-finder'
 
-/** Several arcs may join the same two nodes. */
+/** Several edges may join the same two nodes. */
 export interface Edge {
   from: number
   to: number
 }
 
-/** Arcs as a graph of their own nodes, which are numbered anew from 0. */
+/** A list of edges as a `Graph` of only their own nodes, which are numbered anew from 0. */
 export class Subgraph<A extends Edge> {
   readonly graph: Graph
-  /** The ends of each arc. */
+  /** The new numbers of each edge's ends. */
   readonly from: readonly number[]
   readonly to: readonly number[]
-  /** For each node, the indexes of the arcs that leave it. */
+  /** For each node, the indexes of the edges that leave it. */
   readonly #leaving: number[][]
-  #paths: Paths | undefined
+  #paths: PathFinder | undefined
 
   constructor(readonly edges: readonly A[]) {
     const numbers = new Map<number, number>()
@@ -29,7 +30,7 @@ export class Subgraph<A extends Edge> {
     this.graph = this.#leaving.map((list) => list.map((at) => this.to[at]!))
   }
 
-  /** The indexes of the arcs that lie on a cycle, once the one at `without` is gone. */
+  /** The indexes of the edges that lie on a cycle, once the edge at `without` is removed. */
   onCycles(without: number = -1): number[] {
     const node = this.from[without]
     const rest = (list: number[]): number[] => list.filter((at) => at !== without).map((at) => this.to[at]!)
@@ -42,31 +43,31 @@ export class Subgraph<A extends Edge> {
     return found
   }
 
-  /** The indexes of a shortest cycle that starts with the arc at `first`, which must lie on one. */
+  /** The indexes of the edges of a shortest cycle that starts with the edge at `first`, which must lie on one. */
   cycleThrough(first: number): number[] {
     if (!this.#paths) {
-      this.#paths = new Paths()
+      this.#paths = new PathFinder()
       this.from.forEach((node, at) => this.#paths!.add(node, this.to[at]!))
     }
     return [first, ...this.#paths.between(this.to[first]!, this.from[first]!)!]
   }
 }
 
-export function onCycles<A extends Edge>(arcs: readonly A[]): A[] {
-  return new Subgraph(arcs).onCycles().map((at) => arcs[at]!)
+export function onCycles<A extends Edge>(edges: readonly A[]): A[] {
+  return new Subgraph(edges).onCycles().map((at) => edges[at]!)
 }
 
-/** The arcs inside each tangle. */
-export function tanglesOf<A extends Edge>(arcs: readonly A[]): A[][] {
-  const { graph, from, to } = new Subgraph(arcs)
+/** The edges inside each tangle. */
+export function tanglesOf<A extends Edge>(edges: readonly A[]): A[][] {
+  const { graph, from, to } = new Subgraph(edges)
   const component = stronglyConnectedComponents(graph)
-  const inside = [...arcs.keys()].filter((at) => component[from[at]!] === component[to[at]!])
+  const inside = [...edges.keys()].filter((at) => component[from[at]!] === component[to[at]!])
   return [...groupBy(inside, (at) => component[from[at]!]).values()].map((list) =>
-    list.map((at) => arcs[at]!),
+    list.map((at) => edges[at]!),
   )
 }
 
-/** The nodes of arcs that all lie on cycles. */
-export function nodesOf(arcs: readonly Edge[]): number[] {
-  return [...new Set(arcs.map(({ from }) => from))]
+/** The nodes of edges that all lie on cycles, where every node is the start of one. */
+export function nodesOf(edges: readonly Edge[]): number[] {
+  return [...new Set(edges.map(({ from }) => from))]
 }

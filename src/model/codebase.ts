@@ -1,10 +1,18 @@
+// The model answers questions about the code under test, and knows nothing of rules. Its root is the `Codebase`, which
+// wraps the snapshot of one scan and hands out files, layers and declarations (file.ts, layer.ts, declaration.ts).
+// Answers are worked out when they are first asked for, and then kept. The folders each take one kind of question:
+// - imports/ and cycles/: which files import which, when an import runs, and which import to cut
+// - names/ and uses/: what a name refers to, and who uses a declaration; indexes/ caches that between runs
+// - layers/ and packages/: groups of files, workspaces and entry points
+// - loading/: whether a file loads without reading a binding too early
+// - blind-spots/: notices for code that a rule seems to check and does not
 import type { SourceFile } from 'ts-morph'
 import { Checker } from '../checker/checker'
 import { decodeFacts } from '../facts/fact-codec'
 import type { Facts, ImportFact } from '../facts/facts'
 import { fromPatternData, type LoadRequest } from '../facts/request'
-import type { Snapshot } from '../facts/tables/open-tables'
 import { leadsNowhere, type Target } from '../facts/snapshot'
+import type { Snapshot } from '../facts/tables/open-tables'
 import { factsAt } from '../facts/tables/tables'
 import type { CacheFile } from '../loader/cache'
 import type { Details } from '../loader/details'
@@ -16,8 +24,8 @@ import { notify } from '../support/notices'
 import { join, scriptFor, storedPath } from '../support/paths'
 import { compilePattern, splitGlob, normalizeGlob, type PathTest, type Pattern } from '../support/pattern'
 import { listed } from '../support/text'
-import { FileModel } from './file'
 import { notifyIfNotCheckedOut } from './blind-spots/partial-checkout'
+import { FileModel } from './file'
 
 /** The files of the user's own ts-morph project, by absolute path. */
 export interface UserFiles {
@@ -26,22 +34,22 @@ export interface UserFiles {
 
 export type UnresolvedOptions = Pick<ProjectOptions, 'ignoreUnresolved' | 'onUnresolved'>
 
-/** One snapshot, and all that is worked out from it. Every subject of a project shares it. */
+/** One snapshot, and everything that is worked out from it. All subjects of a project share it. */
 export class Codebase {
   readonly snapshot: Snapshot
   readonly root: string
   readonly user: UserFiles | undefined
-  /** Every file that was read. Each file's `index` is its place here. */
+  /** Every file that was read, also those outside the project that it imports. A file's `index` is its position here. */
   readonly all: readonly FileModel[]
-  /** Those that belong to the project. */
+  /** The files that belong to the project. */
   readonly files: readonly FileModel[]
   readonly options: UnresolvedOptions
-  /** Keeps what is worked out here for later runs. */
+  /** Caches results for later runs. */
   readonly stored: Stored
   readonly #byPath = new Map<string, FileModel>()
-  readonly #derived = new Map<unknown, unknown>()
+  readonly #memoized = new Map<unknown, unknown>()
   #hasUnresolved: boolean | undefined
-  /** Nothing, where no file is ever skimmed. */
+  /** Parses skimmed files in full when they are needed. Missing where no file is ever skimmed. */
   readonly #details: Details | undefined
   readonly #request: LoadRequest | undefined
 
@@ -76,18 +84,21 @@ export class Codebase {
     return path === undefined ? undefined : this.#byPath.get(path)
   }
 
-  /** The file whose code an import runs. One that cannot be read is passed over once `exclude` names it. */
+  /** The file whose code an import runs. Nothing for an asset, a package, or an unreadable file that `exclude` names. */
   moduleOf(target: Target): FileModel | undefined {
     const file = target.asText ? undefined : this.file(target.file)
     return file?.record.excluded && file.fault ? undefined : file
   }
 
-  /** For a check that will ask all of these files for more than their imports: one job is quicker than one for each. */
+  /**
+   * Parses skimmed files in full, ahead of a check that needs more than their imports. One batch is quicker than one
+   * each.
+   */
   readInFull(files: Iterable<FileModel>): void {
     this.#details?.read(Array.from(files, ({ index }) => index))
   }
 
-  /** A section of a file's facts. */
+  /** Decodes a section of a file's facts. Use `FileModel.facts`, which keeps the result. */
   factsOf<S extends keyof Facts>({ index, path, record }: FileModel, section: S): Facts[S] {
     const details = section === 'places' || section === 'imports' ? undefined : this.#details
     const encoded = details ? details.factsAt(index) : factsAt(this.snapshot.tables, index)
@@ -97,18 +108,18 @@ export class Codebase {
       )
     const facts = decodeFacts(encoded, section)
     const { repeats } = record
-    // Each link has an import and a place.
+    // An import with several files is stored once. Its extra links get copies, so that facts can be looked up by link.
     repeats?.forEach((from, at) => {
       if (section === 'places') (facts as number[]).push(...(facts as number[]).slice(from * 2, from * 2 + 2))
       if (section !== 'imports') return
       const { links } = record
       const { passes } = this.snapshot.index.targets[links[links.length - repeats.length + at]! >> 1]!
-      ;(facts as ImportFact[]).push(narrowed((facts as ImportFact[])[from]!, passes))
+      ;(facts as ImportFact[]).push(narrowToReExported((facts as ImportFact[])[from]!, passes))
     })
     return facts
   }
 
-  /** The JavaScript file that runs where the compiler sees this declaration file. An import depends on both. */
+  /** For `a.d.ts`, the `a.js` beside it. An import of the one depends on both. */
   implementationOf(path: string | undefined): FileModel | undefined {
     if (!path?.endsWith('ts') || !path.includes('.d.')) return undefined
     const script = scriptFor(path)
@@ -121,19 +132,19 @@ export class Codebase {
     )
   }
 
-  /** Whether any import leads nowhere. If none does, no check needs to look for one. */
+  /** Whether any import is unresolved. If none is, no check needs to look for one. */
   get hasUnresolved(): boolean {
     return (this.#hasUnresolved ??= this.snapshot.index.targets.some(leadsNowhere))
   }
 
-  /** Says something beside a verdict, once. */
+  /** Prints a notice, which does not fail the test. Each text is printed once. */
   notify(text: string): void {
     this.memoize(`notice ${text}`, () => notify(`expect-arch: ${text}`))
   }
 
-  /** Works something out once. */
+  /** Computes a value once for this codebase. The key is often the calling function. */
   memoize<T>(key: unknown, make: () => T): T {
-    return remember(this.#derived, key, make) as T
+    return remember(this.#memoized, key, make) as T
   }
 
   /** Every path that was seen, assets and excluded files too. */
@@ -143,9 +154,9 @@ export class Codebase {
 
   /** Whether a file or a folder of that name was seen. */
   has(path: string): boolean {
-    const lists = [this.snapshot.tables.paths, this.snapshot.index.others]
+    const pathLists = [this.snapshot.tables.paths, this.snapshot.index.others]
     const folder = path === '' ? '' : `${path}/`
-    return lists.some(
+    return pathLists.some(
       (sorted) =>
         sorted[lowerBound(sorted, path)] === path ||
         sorted[lowerBound(sorted, folder)]?.startsWith(folder) === true,
@@ -156,7 +167,7 @@ export class Codebase {
     return compilePattern(pattern, this.root, (path) => this.has(path))
   }
 
-  /** A glob's leading plain folders, and the rest. */
+  /** Splits `src/ui/*.ts` into the base `src/ui` and the rest `*.ts`. */
   splitGlob(glob: string): { base: string; rest: string } {
     return splitGlob(normalizeGlob(glob, this.root), (path) => this.has(path))
   }
@@ -171,17 +182,20 @@ export class Codebase {
     return included?.(path) !== false && excluded?.(path) !== true
   }
 
-  /** The project's files that pass a test. Throws if some cannot be listed, and says so if some are not checked out. */
+  /**
+   * The project's files that pass a test. Throws if a matching folder cannot be listed, and warns of a partial
+   * checkout.
+   */
   filesWhere(test: PathTest): FileModel[] {
-    const hidden = this.snapshot.index.unlisted.filter(
+    const unlistable = this.snapshot.index.unlisted.filter(
       (folder) => test(`${folder}/any.ts`) || test(`${folder}/any.js`),
     )
-    if (hidden.length > 0) throw new CannotCheckError(`Cannot list the files in ${listed(hidden)}.`)
+    if (unlistable.length > 0) throw new CannotCheckError(`Cannot list the files in ${listed(unlistable)}.`)
     notifyIfNotCheckedOut(this, test)
     return this.files.filter((file) => test(file.path))
   }
 
-  /** The name here of a path in another project. */
+  /** Turns a path from another codebase's root into a path from this one's. */
   translatePath(path: string, from: Codebase): string {
     return from.root === this.root ? path : storedPath(this.root, join(from.root, path))
   }
@@ -191,8 +205,8 @@ export class Codebase {
   }
 }
 
-/** An import with only the names that a generated file passes on from one other file. */
-function narrowed(fact: ImportFact, passes: Target['passes']): ImportFact {
+/** Narrows an import of a generated file to the names that it re-exports from one other file. */
+function narrowToReExported(fact: ImportFact, passes: Target['passes']): ImportFact {
   if (!passes) return fact
   const names = fact.names.filter(({ name }) => Object.hasOwn(passes, name))
   return { ...fact, names, typeOnly: fact.typeOnly || names.every(({ typeOnly }) => typeOnly) }

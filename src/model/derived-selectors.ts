@@ -1,4 +1,5 @@
-// The recipes behind `.files()`, `.classes()`, `.methods()` and their like.
+// The selectors behind `.files()`, `.classes()`, `.methods()` and the like, each of which selects from another
+// selection.
 import type { DeclarationKind } from '../facts/declarations'
 import { CannotCheckError } from '../support/errors'
 import { describePattern, type Pattern } from '../support/pattern'
@@ -12,7 +13,7 @@ import { outlineOf } from './names/outline'
 import { assertReadable } from './readable'
 import { deriveSelector, narrowToPattern, type Selector } from './selector'
 
-/** `noun` starts its label. */
+/** The files of `outer` that match a pattern. `noun` starts the label, as in "classes in src/ui". */
 export function filesIn(
   codebase: Codebase,
   outer: Selector<FileModel>,
@@ -28,12 +29,12 @@ export function filesIn(
 }
 
 /** The files of a selection of files or of layers. */
-export function filesHeldBy(recipe: Selector<ElementModel>): Selector<FileModel> {
-  const { kinds, label } = recipe
-  if (kinds.includes('file')) return recipe as Selector<FileModel>
+export function filesHeldBy(selector: Selector<ElementModel>): Selector<FileModel> {
+  const { kinds, label } = selector
+  if (kinds.includes('file')) return selector as Selector<FileModel>
   if (!kinds.includes('layer'))
     throw new CannotCheckError(`${label} are declarations, and hold no files to select from.`)
-  return deriveSelector(recipe as Selector<LayerModel>, { label, kinds: ['file'] }, label, (layers) => [
+  return deriveSelector(selector as Selector<LayerModel>, { label, kinds: ['file'] }, label, (layers) => [
     ...new Set(layers.flatMap((layer) => layer.files.list())),
   ])
 }
@@ -49,25 +50,25 @@ export function declarationsIn(
 }
 
 export function membersOf(
-  recipe: Selector<ElementModel>,
+  selector: Selector<ElementModel>,
   noun: string,
   kinds: readonly DeclarationKind[],
   keep: (member: DeclarationModel) => boolean = () => true,
 ): Selector<DeclarationModel> {
-  if (!recipe.kinds.some((each) => /^(?:class|interface|typeAlias|enum)$/.test(each))) {
-    throw new CannotCheckError(`${recipe.label} have no ${noun}. Select classes or interfaces first.`)
+  if (!selector.kinds.some((each) => /^(?:class|interface|typeAlias|enum)$/.test(each))) {
+    throw new CannotCheckError(`${selector.label} have no ${noun}. Select classes or interfaces first.`)
   }
-  const own = { label: `${noun} of ${recipe.label}`, kinds }
-  return deriveSelector(recipe as Selector<DeclarationModel>, own, recipe.label, (owners) =>
+  const own = { label: `${noun} of ${selector.label}`, kinds }
+  return deriveSelector(selector as Selector<DeclarationModel>, own, selector.label, (owners) =>
     owners.flatMap((owner) => owner.members.filter((member) => kinds.includes(member.kind) && keep(member))),
   )
 }
 
-export function parametersOf(recipe: Selector<ElementModel>): Selector<DeclarationModel> {
-  if (!recipe.kinds.some((each) => (CALLABLE_KINDS as readonly string[]).includes(each)))
-    throw new CannotCheckError(`${recipe.label} have no parameters. Select functions or methods first.`)
-  const own = { label: `parameters of ${recipe.label}`, kinds: ['parameter' as const] }
-  return deriveSelector(recipe as Selector<DeclarationModel>, own, recipe.label, (owners) =>
+export function parametersOf(selector: Selector<ElementModel>): Selector<DeclarationModel> {
+  if (!selector.kinds.some((each) => (CALLABLE_KINDS as readonly string[]).includes(each)))
+    throw new CannotCheckError(`${selector.label} have no parameters. Select functions or methods first.`)
+  const own = { label: `parameters of ${selector.label}`, kinds: ['parameter' as const] }
+  return deriveSelector(selector as Selector<DeclarationModel>, own, selector.label, (owners) =>
     owners.flatMap((owner) => owner.signatures().flat()),
   )
 }

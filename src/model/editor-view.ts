@@ -1,4 +1,5 @@
-// While a linter runs the user's function, each `loadProject` in it sees the project as the editor does.
+// While the ESLint plugin runs the user's rules, each `loadProject` in them sees the project as the editor does, with
+// its unsaved text. This file holds that view for the duration of the call.
 import { sharedState } from '../support/collections'
 import type { Codebase } from './codebase'
 
@@ -9,9 +10,9 @@ export interface OpenedProject {
 }
 
 export interface EditorView {
-  /** Stands in for the working directory, since an editor starts its linter anywhere. */
+  /** Replaces the working directory, since an editor may start its linter anywhere. */
   cwd: string
-  /** Stand in for the files on disk, by real path. A file need not exist. */
+  /** The unsaved texts, by real path. They replace the files on disk, which need not exist. */
   texts: Readonly<Record<string, string>>
   /** Gives the project for a key, and calls `open` only the first time. */
   project(key: string, open: () => OpenedProject): Codebase

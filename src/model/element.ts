@@ -2,7 +2,7 @@ import type { DeclarationModel } from './declaration'
 import type { FileModel } from './file'
 import type { LayerModel } from './layer'
 
-/** One thing that a condition judges. A spec sees it wrapped as an `Element`. */
+/** One thing that a condition checks. A spec sees it wrapped as an `Element`. */
 export type ElementModel = FileModel | LayerModel | DeclarationModel
 
 export function filesOf(element: ElementModel): readonly FileModel[] {

@@ -14,28 +14,40 @@ import { assertReadable } from './readable'
  * @example file.dependencies.filter((dependency) => dependency.package === 'zod')
  */
 export interface Dependency {
+  /** As written. @example dependency.specifier === '@/data/db' */
   specifier: string
+  /** How it is written. @example dependency.kind === 'dynamic-import' */
   kind: DependencyKind
+  /** Whether it is written as an import of types only. @example file.dependencies.filter((each) => !each.typeOnly) */
   typeOnly: boolean
-  /** As the target exports them: `default`, or `*` for the whole module. */
+  /** As the target exports them: `default`, or `*` for the whole module. @example dependency.names.includes('query') */
   names: string[]
   line: number
   column: number
-  /** The target's path, an asset's too. */
+  /** The path of the imported file or asset. @example dependency.file?.startsWith('src/data/') */
   file?: string
-  /** `zod`, `@scope/name` or `node:fs`. A workspace package has a `file` as well. */
+  /** `zod`, `@scope/name` or `node:fs`. A workspace also has a `file`. @example dependency.package === 'zod' */
   package?: string
-  /** When it runs. It is worked out when read, so a copy such as `{ ...dependency }` does not have it. */
+  /**
+   * When it runs. It is a getter, so a copy such as `{ ...dependency }` does not have it.
+   * @example dependency.timing === 'eager'
+   */
   readonly timing: Timing
 }
 
 export type WrittenDependency = Omit<Dependency, 'timing'>
 
-/** A source file, with its facts. */
+/**
+ * A source file, with its facts.
+ *
+ * A link joins one of its imports to a target, and is known by its index. Most imports have one link, with the import's
+ * own index. An import with several targets, such as a glob or `./button` with platform variants, has more links at the
+ * end.
+ */
 export class FileModel {
   readonly path: string
   #declarations: (DeclarationModel | undefined)[] | undefined
-  #outlined: DeclarationModel[] | undefined
+  #indexed: DeclarationModel[] | undefined
   #dependencies: readonly WrittenDependency[] | undefined
 
   constructor(
@@ -81,21 +93,22 @@ export class FileModel {
     return diskPathOf(this.codebase.root, this.record)
   }
 
-  /** Of a declaration file: the JavaScript beside it, if that could be read. */
+  /** For `a.d.ts`, the `a.js` beside it, if that could be read. */
   get implementation(): FileModel | undefined {
-    const twin = this.codebase.implementationOf(this.path)
-    return twin?.fault ? undefined : twin
+    const implementation = this.codebase.implementationOf(this.path)
+    return implementation?.fault ? undefined : implementation
   }
 
   get configPath(): string | undefined {
     return this.codebase.snapshot.index.configs[this.record.config ?? -1]?.path
   }
 
-  /** Why it cannot be checked, with its path and the place. */
+  /** Why it cannot be checked, such as a syntax error, starting with its path and the position. */
   get fault(): string | undefined {
     const { fault, config, excluded } = this.record
     if (fault) return `${[this.path, fault.line, fault.column].filter(Boolean).join(':')} ${fault.message}`
-    // `exclude` is the way out of a broken config, and the file's own text still says what it exports.
+    // An excluded file is not blamed for a broken config, since `exclude` is the advice for that, and its exports can
+    // still be read.
     const broken =
       config === undefined || excluded ? undefined : this.codebase.snapshot.index.configs[config]!.fault
     return broken && `${this.path} has a broken config: ${broken}`
@@ -120,12 +133,12 @@ export class FileModel {
     return this.facts('imports')
   }
 
-  /** Where its import with this index leads. */
+  /** Where a link leads. */
   targetOf(index: number): Target {
     return this.codebase.snapshot.index.targets[this.record.links[index]! >> 1]!
   }
 
-  /** An import's own index, and those of its other files. */
+  /** All links of an import: its own index, and then those of its other targets. */
   linksOf(index: number): number[] {
     const { links, repeats = [] } = this.record
     return [
@@ -140,7 +153,7 @@ export class FileModel {
     return repeats?.[link - links.length + repeats.length] ?? link
   }
 
-  /** The indexes of the imports that lead nowhere. */
+  /** The links that could not be resolved. */
   get unresolvedLinks(): number[] {
     const { index, tables } = this.codebase.snapshot
     const start = tables.linkStarts[this.index]!
@@ -154,7 +167,7 @@ export class FileModel {
     return this.unresolvedLinks.map((at) => this.imports[at]!)
   }
 
-  /** None, for a file that could not be read. */
+  /** Empty for a file that could not be read. */
   get writtenDependencies(): readonly WrittenDependency[] {
     return (this.#dependencies ??= (this.fault ? [] : this.imports).flatMap(
       (fact, at): WrittenDependency[] => {
@@ -167,14 +180,14 @@ export class FileModel {
     ))
   }
 
-  /** By the index of their facts. */
+  /** Indexed like the declarations' facts. */
   get declarations(): readonly (DeclarationModel | undefined)[] {
-    return (this.#declarations ??= DeclarationModel.allOf(this, this.#outlined))
+    return (this.#declarations ??= DeclarationModel.allOf(this, this.#indexed))
   }
 
-  /** One of its declarations, as an index knows it. */
+  /** A declaration that an index has listed. Making it does not decode the file's facts. */
   indexedDeclaration(index: number, kind: DeclarationKind, isExported: boolean): DeclarationModel {
     if (this.#declarations) return this.#declarations[index]!
-    return ((this.#outlined ??= [])[index] ??= new DeclarationModel(this, index, kind, isExported))
+    return ((this.#indexed ??= [])[index] ??= new DeclarationModel(this, index, kind, isExported))
   }
 }

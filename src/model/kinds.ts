@@ -1,3 +1,4 @@
+// The kinds of element that a selection can hold, in the groups that conditions accept.
 import type { DeclarationKind } from '../facts/declarations'
 
 export type ElementKind = 'file' | 'layer' | DeclarationKind

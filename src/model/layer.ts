@@ -6,19 +6,19 @@ import { pathTestOf, withCachedList, listOrThrow, type Selector } from './select
 
 export interface LayerDefinition {
   files: Selector<FileModel>
-  /** The plain folder that its pattern starts with. A finding about the layer as a whole stands there. */
+  /** The folder that its pattern starts with, before any wildcard. A finding about the whole layer is reported there. */
   folder: string
-  /** For a layer out of a selection, such as a slice or a workspace: all those of that selection. */
+  /** For a layer from a selection, such as a slice or a workspace: all layers of that selection. */
   siblings?: () => readonly LayerModel[]
-  /** What tells it from its siblings, where its folder does not. */
+  /** Tells it from its siblings, where its folder does not. */
   id?: string
-  /** It is a folder, whose files may all lie in the folders inside it. */
+  /** It comes from `project.folders`, so its siblings may lie inside it and hold all its files. */
   isNestingFolder?: boolean
   /** For a workspace: its package.json. */
   manifest?: Json
   /** For a workspace: it has no source file, and is selected for its manifest. */
   isCodeless?: boolean
-  /** For a workspace. */
+  /** For a workspace: its tags, from Nx or Turborepo. */
   tags?: readonly string[]
   /** For a project of Nx or Angular: `application` or `library`. */
   projectType?: string
@@ -27,10 +27,10 @@ export interface LayerDefinition {
 /** A named group of files. */
 export class LayerModel {
   readonly files: Selector<FileModel>
-  /** Whether a path lies in it, an asset's too. */
+  /** Whether a path belongs to it. The path may be an asset's. */
   readonly covers: PathTest
-  /** How often its files have been asked for. It tells a condition about code from one about a name or a manifest. */
-  listings: number = 0
+  /** How often its files have been listed. It shows whether a condition looked at code, or only at a name or a manifest. */
+  fileListReads: number = 0
 
   constructor(
     readonly codebase: Codebase,
@@ -39,7 +39,7 @@ export class LayerModel {
   ) {
     const files = withCachedList({ ...definition.files, label: name })
     const list = (): readonly FileModel[] => {
-      this.listings++
+      this.fileListReads++
       return files.list()
     }
     this.files = { ...files, list }
@@ -63,7 +63,7 @@ export class LayerModel {
     return this.definition.isCodeless ? this.files.list() : listOrThrow(this.files)
   }
 
-  /** Its siblings, with itself in its place, since it may have been renamed or narrowed. */
+  /** Its siblings, with this object in place of its original, since it may have been renamed or narrowed. */
   get withSiblings(): readonly LayerModel[] | undefined {
     const idOf = ({ definition: parts }: LayerModel): string => parts.id ?? parts.folder
     return this.definition.siblings?.().map((each) => (idOf(each) === idOf(this) ? this : each))

@@ -1,4 +1,4 @@
-// Says why a pattern, or a part of one, selects nothing.
+// Explains why a pattern, or a part of one, selects nothing.
 import { existsSync } from 'node:fs'
 import { toArray } from '../support/collections'
 import { ancestors, join } from '../support/paths'
@@ -8,7 +8,7 @@ import type { Codebase } from './codebase'
 
 const PACKAGE_NAME = /^(?:node:[\w/*]+|@[\w.-]+\/[\w.*-]+|[\w-]+)$/
 
-/** In a RegExp, what a negative lookahead or lookbehind holds is not wanted. */
+/** A negative lookahead or lookbehind in a RegExp. A `node_modules` inside one is being left out, which is fine. */
 const NEGATED = /\(\?<?!(?:[^()\\]|\\.|\([^()]*\))*\)/g
 
 /** What to write instead, if a pattern looks for packages under `node_modules`, as dependency-cruiser's do. */

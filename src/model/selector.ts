@@ -6,22 +6,34 @@ import type { FileModel } from './file'
 import type { ElementKind } from './kinds'
 import { explainNoMatch, notifyOfNodeModules } from './no-match'
 
-/** How a selection finds its elements, and what it says of itself. */
+/**
+ * The model behind a selection such as `project.files('src')`. It lists the elements on demand, and can explain why
+ * there are none, since a rule about nothing is refused.
+ */
 export interface Selector<E> {
   label: string
   fingerprint: string
   kinds: readonly ElementKind[]
   list(): readonly E[]
-  /** Asked only if the list is empty. `mistake` is true if a pattern matched nothing, false if a filter did. */
+  /**
+   * Asked only if the list is empty. `mistake` is true if a pattern matched nothing, and false if a filter left
+   * nothing.
+   */
   whyEmpty(): { reason: string; mistake: boolean }
-  /** Why one of several patterns can select nothing: its folder does not exist. One in braces gets a notice. */
+  /**
+   * Why one of several patterns selects nothing, if its folder does not exist. An alternative in braces only gets a
+   * notice.
+   */
   whyPartIsEmpty?(): string | undefined
   mayBeEmpty?: boolean
-  /** Takes the place of `list` once it may be empty: the list without its layers that have no files. */
+  /** Replaces `list` after `.allowEmpty()`: the list without the layers that have no files. */
   listIfMayBeEmpty?(): readonly E[]
   /** Its label ends in a `that` clause, which another filter continues. */
   filtered?: boolean
-  /** For a selection of files by pattern alone: it takes in the assets that match, too. */
+  /**
+   * For files that are selected by patterns alone: whether a path matches. That also takes in assets, which `list`
+   * lacks.
+   */
   coversPath?: PathTest
   /** The last pattern that its files were selected by. */
   pattern?: Pattern
@@ -40,7 +52,7 @@ export function allFiles(codebase: Codebase): Selector<FileModel> {
   }
 }
 
-/** Those of a recipe's files that match a pattern. */
+/** The files of `outer` that match a pattern. */
 export function narrowToPattern(
   codebase: Codebase,
   outer: Selector<FileModel>,
@@ -61,9 +73,9 @@ export function narrowToPattern(
     },
     whyPartIsEmpty() {
       const globs = globsOf(pattern)
-      const lost =
+      const missing =
         globs.length > 1 ? globs.find((glob) => !codebase.has(codebase.splitGlob(glob).base)) : undefined
-      if (lost !== undefined) return explainNoMatch(codebase, lost)
+      if (missing !== undefined) return explainNoMatch(codebase, missing)
       notifyOfEmptyAlternatives(codebase, pattern)
       return outer.whyPartIsEmpty?.()
     },
@@ -79,7 +91,7 @@ export function narrowToPattern(
   }
 }
 
-/** A recipe that takes its elements from another's. */
+/** A selector whose elements are computed from those of another. */
 export function deriveSelector<From, To>(
   source: Selector<From>,
   own: {
@@ -109,12 +121,12 @@ export function deriveSelector<From, To>(
   }
 }
 
-export function withCachedList<E>(recipe: Selector<E>): Selector<E> {
+export function withCachedList<E>(selector: Selector<E>): Selector<E> {
   let list: readonly E[] | undefined
-  return { ...recipe, list: () => (list ??= recipe.list()) }
+  return { ...selector, list: () => (list ??= selector.list()) }
 }
 
-/** The paths that lie in a recipe's files. */
+/** A test of whether a path is among a selector's files. */
 export function pathTestOf({ coversPath, list }: Selector<FileModel>): PathTest {
   let paths: Set<string> | undefined
   return coversPath ?? ((path) => (paths ??= new Set(list().map((file) => file.path))).has(path))
@@ -122,18 +134,19 @@ export function pathTestOf({ coversPath, list }: Selector<FileModel>): PathTest 
 
 export const ALLOW_EMPTY = 'If that is expected, add .allowEmpty().'
 
-export function listOrThrow<E>(recipe: Selector<E>): readonly E[] {
-  const list = recipe.list()
-  if (recipe.mayBeEmpty) return list
-  const misspelt = list.length > 0 ? recipe.whyPartIsEmpty?.() : undefined
-  if (misspelt)
+/** Lists the elements. Throws if there are none, or if one of several patterns selects none, unless that is allowed. */
+export function listOrThrow<E>(selector: Selector<E>): readonly E[] {
+  const list = selector.list()
+  if (selector.mayBeEmpty) return list
+  const whyPartIsEmpty = list.length > 0 ? selector.whyPartIsEmpty?.() : undefined
+  if (whyPartIsEmpty)
     throw new HintedError(
-      `A part of "${recipe.label}" selects nothing, so it was not checked.\n${misspelt}`,
+      `A part of "${selector.label}" selects nothing, so it was not checked.\n${whyPartIsEmpty}`,
       ALLOW_EMPTY,
     )
   if (list.length > 0) return list
   throw new HintedError(
-    `Nothing is selected by "${recipe.label}", so nothing was checked.\n${recipe.whyEmpty().reason}`,
+    `Nothing is selected by "${selector.label}", so nothing was checked.\n${selector.whyEmpty().reason}`,
     ALLOW_EMPTY,
   )
 }

@@ -1,4 +1,5 @@
-// A workspace without source files is selected for its manifest. A rule about its code would pass without a look.
+// A workspace without source files is still selected, for rules about its package.json. A rule about its code would
+// pass without checking anything, so it is refused or gets a notice.
 import { HintedError } from '../../support/errors'
 import { listFolder } from '../../support/files'
 import { child, isSourceFile } from '../../support/paths'
@@ -7,23 +8,23 @@ import type { ElementModel } from '../element'
 import type { LayerModel } from '../layer'
 import { ALLOW_EMPTY } from '../selector'
 
-const NO_SOURCES = /^(?:\.|(?:node_modules|dist|build|out|coverage)$)/
+const SKIPPED_NAME = /^(?:\.|(?:node_modules|dist|build|out|coverage)$)/
 
-/** A source file in a folder on the disk, whether git ignores it or not. Workspaces inside it have their own. */
-export function sourceOnDisk(folder: string, isTop: boolean = true): string | undefined {
+/** Any source file in a folder on disk, even one that git ignores. Nested packages are not searched. */
+export function findSourceOnDisk(folder: string, isWorkspaceRoot: boolean = true): string | undefined {
   const entries = listFolder(folder) ?? []
-  if (!isTop && entries.some(({ name }) => name === 'package.json')) return undefined
-  for (const entry of entries.filter(({ name }) => !NO_SOURCES.test(name))) {
+  if (!isWorkspaceRoot && entries.some(({ name }) => name === 'package.json')) return undefined
+  for (const entry of entries.filter(({ name }) => !SKIPPED_NAME.test(name))) {
     const path = child(folder, entry.name)
-    const found = entry.isDirectory() ? sourceOnDisk(path, false) : isSourceFile(path) ? path : undefined
+    const found = entry.isDirectory() ? findSourceOnDisk(path, false) : isSourceFile(path) ? path : undefined
     if (found) return found
   }
   return undefined
 }
 
 /**
- * To be called before a condition judges the elements. Gives what to call if it then finds nothing, which refuses the
- * rule if the condition asked for their files and none has any.
+ * Call this before a condition checks the elements, and call its result if the condition finds nothing. That refuses
+ * the rule if the condition asked for the elements' files and none of them has any.
  */
 export function guardCodelessWorkspaces(
   elements: readonly ElementModel[],
@@ -33,20 +34,22 @@ export function guardCodelessWorkspaces(
   const codeless = elements.filter(
     (each): each is LayerModel => each.kind === 'layer' && each.definition.isCodeless === true,
   )
-  const before = codeless.map(({ listings }) => listings)
+  const readsBefore = codeless.map(({ fileListReads: listings }) => listings)
   return () => {
-    if (codeless.every(({ listings }, at) => listings === before[at])) return
-    const unread = codeless.filter(({ files }) => !files.mayBeEmpty)
-    const reasons = (unread.length > 0 ? unread : codeless).map(({ files }) => files.whyEmpty().reason)
+    if (codeless.every(({ fileListReads: listings }, at) => listings === readsBefore[at])) return
+    const withUnreadCode = codeless.filter(({ files }) => !files.mayBeEmpty)
+    const reasons = (withUnreadCode.length > 0 ? withUnreadCode : codeless).map(
+      ({ files }) => files.whyEmpty().reason,
+    )
     // A loop over all workspaces also meets those that hold only configs, and rightly finds nothing there.
-    if (codeless.length === elements.length && (isSelection || unread.length > 0))
+    if (codeless.length === elements.length && (isSelection || withUnreadCode.length > 0))
       throw new HintedError(
         `"${label}" has no source file, so nothing was checked.\n${reasons.join('\n')}`,
         ALLOW_EMPTY,
       )
-    if (unread.length > 0)
-      unread[0]!.codebase.notify(
-        `The code of ${listed(unread.map(({ name }) => name))} was not checked.\n${reasons.join('\n')}`,
+    if (withUnreadCode.length > 0)
+      withUnreadCode[0]!.codebase.notify(
+        `The code of ${listed(withUnreadCode.map(({ name }) => name))} was not checked.\n${reasons.join('\n')}`,
       )
   }
 }

@@ -1,13 +1,14 @@
-// The notice for files that git tracks and the disk lacks: outside a sparse checkout, or in an empty submodule.
+// The notice for files that git tracks but that are not on disk: those outside a sparse checkout, or in an empty
+// submodule. A rule would pass without having seen them.
 import { existsSync } from 'node:fs'
-import { Repository } from '../../support/git/repository'
 import { findAbsentFiles } from '../../support/git/absent-files'
+import { Repository } from '../../support/git/repository'
 import { child, isSourceFile, isWithin, storedPath } from '../../support/paths'
 import type { PathTest } from '../../support/pattern'
 import { listed } from '../../support/text'
 
-/** What is needed of a codebase, which imports this file. */
-interface Codebase {
+/** The part of `Codebase` that is needed here. Importing that class would close a cycle. */
+interface CheckedOutProject {
   root: string
   user: unknown
   files: readonly { path: string }[]
@@ -16,34 +17,34 @@ interface Codebase {
   notify(text: string): void
 }
 
-interface Absent {
+interface AbsentPath {
   path: string
-  /** Git does not say what is in it. */
+  /** For a folder, git does not say which files it holds. */
   isFolder: boolean
 }
 
-function absentFrom(codebase: Codebase): Absent[] {
+function findAbsentPaths(codebase: CheckedOutProject): AbsentPath[] {
   const { root, user } = codebase
   const repository = user ? undefined : Repository.around(root)
-  // Most checkouts are whole, and need not have their index read.
-  const signs = repository && [
+  // Most checkouts are complete. Without one of these files, git's index need not be read.
+  const markerFiles = repository && [
     child(repository.top, '.gitmodules'),
     child(repository.gitFolder, 'info/sparse-checkout'),
   ]
-  if (!signs?.some((path) => existsSync(path))) return []
+  if (!markerFiles?.some((path) => existsSync(path))) return []
   return [...findAbsentFiles(repository).absent]
     .filter(([path, kind]) => isWithin(root, path) && (kind !== 'file' || isSourceFile(path)))
     .map(([path, kind]) => ({ path: storedPath(root, path), isFolder: kind !== 'file' }))
     .filter(({ path }) => !/(?:^|\/)node_modules\//.test(path))
 }
 
-/** Says so, if a file that would pass the test is not checked out. */
-export function notifyIfNotCheckedOut(codebase: Codebase, test: PathTest): void {
-  const absent = codebase.memoize(absentFrom, () => absentFrom(codebase))
+/** Prints the notice if a file that would pass the test is not checked out. */
+export function notifyIfNotCheckedOut(codebase: CheckedOutProject, test: PathTest): void {
+  const absent = codebase.memoize(findAbsentPaths, () => findAbsentPaths(codebase))
   if (absent.length === 0) return
-  const counts = (path: string): boolean => test(path) && codebase.isIncluded(path)
+  const isSelected = (path: string): boolean => test(path) && codebase.isIncluded(path)
   let selected: string[][] | undefined
-  /** A pattern such as `modules/<any>/domain` matches no `any.ts`, so the folder is also tried with its neighbours' files. */
+  /** Guesses whether an absent folder holds a match, by trying `any.ts` and the paths that match in its neighbours. */
   const mayHold = (folder: string): boolean => {
     const depth = folder.split('/').length
     selected ??= codebase.files.filter(({ path }) => test(path)).map(({ path }) => path.split('/'))
@@ -52,9 +53,9 @@ export function notifyIfNotCheckedOut(codebase: Codebase, test: PathTest): void 
       'any.js',
       ...selected.map((segments) => segments.slice(depth).join('/')),
     ])
-    return [...inside].some((path) => path !== '' && counts(`${folder}/${path}`))
+    return [...inside].some((path) => path !== '' && isSelected(`${folder}/${path}`))
   }
-  const missing = absent.filter(({ path, isFolder }) => (isFolder ? mayHold(path) : counts(path)))
+  const missing = absent.filter(({ path, isFolder }) => (isFolder ? mayHold(path) : isSelected(path)))
   if (missing.length === 0) return
   codebase.notify(
     `This checkout is partial, so a rule cannot see ${listed(

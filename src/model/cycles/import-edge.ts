@@ -1,24 +1,33 @@
 import type { WeightedEdge } from '../../graph/cuts'
-import { Paths, stepLimit } from '../../graph/paths'
+import { PathFinder, stepLimit } from '../../graph/path-finder'
 import { attempt } from '../../support/errors'
 import type { FileModel } from '../file'
 import type { Hop, ImportGraph } from '../imports/import-graph'
 import type { IndirectImport } from '../imports/indirect-imports'
 import { passesFilter, type ImportFilter } from '../imports/timing'
-import { lackImportType, sourcesBehind, takeOnlyTypes, type ImportFix, type NameSource } from './import-fixes'
+import {
+  lacksImportType,
+  sourcesBehindBarrel,
+  importsOnlyTypes,
+  type ImportFix,
+  type NameSource,
+} from './import-fixes'
 
-/** What it takes to remove one import. Mostly the number of imports decides; to empty a barrel is no way out. */
-const COSTS = { curable: 12, plain: 20, passedOn: 45, mostForNames: 4 }
+/**
+ * The cost of removing one import, plus one for each name. A re-export costs most, since emptying a barrel is no real
+ * fix.
+ */
+const COST = { withEasyFix: 12, plain: 20, reExport: 45, maxForNames: 4 }
 
-/** An arc between two layers, by their nodes. */
-interface Crossing {
+/** The nodes of the two layers that an import runs between. */
+interface LayerCrossing {
   from: number
   to: number
-  /** How it gets there, if not directly. */
+  /** Set if it gets there through files that lie in no layer. */
   indirect?: IndirectImport
 }
 
-/** All that one file imports from another, as an arc between two nodes, which are those files or their layers. */
+/** All imports of one file by another, as an edge. Its nodes are those files, or their layers. */
 export class ImportEdge implements WeightedEdge {
   readonly from: number
   readonly to: number
@@ -30,7 +39,7 @@ export class ImportEdge implements WeightedEdge {
     readonly file: FileModel,
     /** The node of the imported file in the import graph. */
     private readonly imported: number,
-    readonly crossing?: Crossing,
+    readonly crossing?: LayerCrossing,
   ) {
     this.from = crossing?.from ?? file.index
     this.to = crossing?.to ?? imported
@@ -55,17 +64,17 @@ export class ImportEdge implements WeightedEdge {
     return this.indirect?.chain() ?? [this.hop]
   }
 
-  /** It is written so. */
+  /** Whether it is written as type-only. */
   get typeOnly(): boolean {
-    const { imports, file, imported, indirect: detour } = this
-    return detour?.typeOnly ?? (file.record.links[imports.importFor(file, imported)]! & 1) === 1
+    const { imports, file, imported, indirect } = this
+    return indirect?.typeOnly ?? (file.record.links[imports.importFor(file, imported)]! & 1) === 1
   }
 
-  /** The indexes of the file's imports that make it. */
+  /** The file's links that make up the edge. */
   get links(): number[] {
-    const { imports, file, indirect: detour } = this
+    const { imports, file, indirect } = this
     const { nodeOfTarget, filter } = imports
-    const node = detour ? file.codebase.file(detour.first.target)!.index : this.imported
+    const node = indirect ? file.codebase.file(indirect.first.target)!.index : this.imported
     return imports.linksTo(file, node).filter((at) => {
       const link = file.record.links[at]!
       const isDirect = nodeOfTarget[link >> 1] === node
@@ -73,44 +82,44 @@ export class ImportEdge implements WeightedEdge {
     })
   }
 
-  // Advice must not hide a verdict: where a name leads to a file that cannot be read, there is none.
+  // Advice must not hide a verdict, so where a name leads to an unreadable file, these two give none and do not throw.
   get needsOnlyTypes(): boolean {
-    return attempt(() => takeOnlyTypes(this.file, this.links)) ?? false
+    return attempt(() => importsOnlyTypes(this.file, this.links)) ?? false
   }
 
   get sources(): NameSource[] | undefined {
-    return attempt(() => sourcesBehind(this.file, this.links))
+    return attempt(() => sourcesBehindBarrel(this.file, this.links))
   }
 
   get cost(): number {
     return (this.#cost ??= this.links.reduce((sum, link) => {
       const { kind, names } = this.file.imports[link]!
-      const isCurable = (): boolean => this.needsOnlyTypes || this.sources !== undefined
-      const base = kind === 're-export' ? COSTS.passedOn : isCurable() ? COSTS.curable : COSTS.plain
-      return sum + base + Math.min(names.length, COSTS.mostForNames)
+      const hasEasyFix = (): boolean => this.needsOnlyTypes || this.sources !== undefined
+      const base = kind === 're-export' ? COST.reExport : hasEasyFix() ? COST.withEasyFix : COST.plain
+      return sum + base + Math.min(names.length, COST.maxForNames)
     }, 0))
   }
 }
 
-/** The cures of some arcs that are to be cut. Applied together, they close no cycle with what is left of `arcs`. */
+/** The easy fixes for the edges that are to be cut. Applied together, they close no new cycle with the rest of `edges`. */
 export function importFixesFor(
   cuts: readonly ImportEdge[],
-  arcs: readonly ImportEdge[],
+  edges: readonly ImportEdge[],
 ): Map<ImportEdge, ImportFix> {
-  const cures = new Map<ImportEdge, ImportFix>()
-  const gone = new Set(cuts)
-  const graph = new Paths()
+  const fixes = new Map<ImportEdge, ImportFix>()
+  const removed = new Set(cuts)
+  const graph = new PathFinder()
   const betweenFiles = cuts[0]?.crossing === undefined
-  if (betweenFiles) for (const arc of arcs) if (!gone.has(arc)) graph.add(arc.from, arc.to)
-  for (const arc of cuts) {
-    const sources = betweenFiles ? arc.sources : undefined
-    const isSafe = ({ file }: NameSource): boolean =>
-      graph.steps <= stepLimit(arcs.length) && !graph.between(file.index, arc.from)
-    if (sources?.every(isSafe)) {
-      for (const { file } of sources) graph.add(arc.from, file.index)
-      cures.set(arc, { kind: 'skip-barrel', sources })
-    } else if (arc.needsOnlyTypes && lackImportType(arc.file, arc.links))
-      cures.set(arc, { kind: 'import-type' })
+  if (betweenFiles) for (const edge of edges) if (!removed.has(edge)) graph.add(edge.from, edge.to)
+  for (const edge of cuts) {
+    const sources = betweenFiles ? edge.sources : undefined
+    const closesNoCycle = ({ file }: NameSource): boolean =>
+      graph.steps <= stepLimit(edges.length) && !graph.between(file.index, edge.from)
+    if (sources?.every(closesNoCycle)) {
+      for (const { file } of sources) graph.add(edge.from, file.index)
+      fixes.set(edge, { kind: 'skip-barrel', sources })
+    } else if (edge.needsOnlyTypes && lacksImportType(edge.file, edge.links))
+      fixes.set(edge, { kind: 'import-type' })
   }
-  return cures
+  return fixes
 }

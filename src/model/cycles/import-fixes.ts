@@ -1,15 +1,15 @@
-// Ways to take an import out of a cycle without moving any code.
+// The two ways to take an import out of a cycle without moving code: write `import type`, or import past a barrel.
 import { RuntimeUse, ImportPlacement } from '../../facts/emit'
-import { groupBy, addIfNew } from '../../support/collections'
+import { groupBy } from '../../support/collections'
 import { isJavaScript } from '../../support/paths'
 import { listed } from '../../support/text'
 import type { FileModel } from '../file'
 import { emitOptionsOf } from '../imports/emit-options'
 import { meaningOf } from '../imports/meaning'
 import { isInDecoratorMetadata, timingOf } from '../imports/timing'
-import { importBindingsOf, exportsOf } from '../names/exports'
+import { lastExportOf } from '../names/re-exports'
 
-/** A name that a barrel passes on, and where it is exported first. */
+/** A name that a barrel re-exports, and the file that exports it first. */
 export interface NameSource {
   name: string
   file: FileModel
@@ -19,8 +19,8 @@ export interface NameSource {
 
 export type ImportFix = { kind: 'import-type' } | { kind: 'skip-barrel'; sources: NameSource[] }
 
-/** Whether nothing that these imports of a file take is needed when it runs. */
-export function takeOnlyTypes(file: FileModel, links: readonly number[]): boolean {
+/** Whether none of the names of these imports is needed at run time. */
+export function importsOnlyTypes(file: FileModel, links: readonly number[]): boolean {
   return links.every((link) => {
     const { typeOnly, names } = file.imports[link]!
     if (typeOnly || timingOf(file, link) === 'erased') return true
@@ -50,50 +50,41 @@ function isNeededOnlyAsType(file: FileModel, link: number, at: number): boolean 
   return !(needs[at]! & (RuntimeUse.value | RuntimeUse.exported)) && !isInDecoratorMetadata(file, link, at)
 }
 
-/** `import { type A }` is written as type-only, and under some configs runs all the same. */
-export function lackImportType(file: FileModel, links: readonly number[]): boolean {
+/** Whether writing `import type` would change anything. Under some configs, `import { type A }` still loads the file. */
+export function lacksImportType(file: FileModel, links: readonly number[]): boolean {
   return links.some((link) => !file.imports[link]!.typeOnly || timingOf(file, link) !== 'erased')
 }
 
-/** Where the names of these imports come from, if the imported file only passes all of them on. */
-export function sourcesBehind(file: FileModel, links: readonly number[]): NameSource[] | undefined {
+/** The sources of these imports' names, if the imported file only re-exports every one. */
+export function sourcesBehindBarrel(file: FileModel, links: readonly number[]): NameSource[] | undefined {
   const sources = new Map<string, NameSource>()
   for (const link of links) {
     const target = file.targetOf(link)
     const barrel = file.codebase.moduleOf(target)
     const { names } = file.imports[link]!
-    // Another package's entry is the way in that it asks for.
+    // Do not advise reaching past another package's entry.
     if (!barrel || target.package !== undefined || names.length === 0) return undefined
     for (const { name } of names) {
-      const source = sourceOf(barrel, name)
+      const source = lastExportOf(barrel, name, readableModuleAt)
       if (!source || source.file === barrel || source.file === file) return undefined
-      sources.set(name, source)
+      sources.set(name, { name, file: source.file, exported: source.fact.name })
     }
   }
   return [...sources.values()]
 }
 
-function sourceOf(barrel: FileModel, name: string): NameSource | undefined {
-  const seen = new Set<string>()
-  for (let [file, exported] = [barrel, name]; addIfNew(seen, `${file.index} ${exported}`);) {
-    const found = exportsOf(file).names.get(exported)
-    if (!found) return undefined
-    const { local, from, imported } = found.fact
-    const binding = local === undefined ? undefined : importBindingsOf(found.file).get(local)
-    const [link, taken] = binding ? [binding.importIndex, binding.imported.name] : [from, imported]
-    const target = link === undefined ? undefined : found.file.targetOf(link)
-    const next = target && target.package === undefined ? file.codebase.moduleOf(target) : undefined
-    if (!next || next.fault || taken === '*') return { name, file: found.file, exported }
-    ;[file, exported] = [next, taken!]
-  }
-  return undefined
+/** The file that a link leads to, if it is readable and in the same package. */
+function readableModuleAt(file: FileModel, link: number): FileModel | undefined {
+  const target = file.targetOf(link)
+  const module = target.package === undefined ? file.codebase.moduleOf(target) : undefined
+  return module?.fault ? undefined : module
 }
 
-export function describeImportFix(cure: ImportFix): string {
-  if (cure.kind === 'import-type') return 'It takes only types: with `import type` it never runs.'
+export function describeImportFix(fix: ImportFix): string {
+  if (fix.kind === 'import-type') return 'It takes only types: with `import type` it never runs.'
   const written = ({ name, exported }: NameSource): string =>
     exported === name ? name : `${exported} as ${name}`
-  const parts = [...groupBy(cure.sources, ({ file }) => file.path)].map(
+  const parts = [...groupBy(fix.sources, ({ file }) => file.path)].map(
     ([path, sources]) => `${listed(sources.map(written), 3)} from ${path}`,
   )
   const more = parts.length > 3 ? `; and ${parts.length - 3} more` : ''

@@ -1,4 +1,4 @@
-// Folders as layers. Unlike slices, they can lie at any depth, and inside each other.
+// The layers of `project.folders(pattern)`. Unlike slices, they can lie at any depth, and inside each other.
 import { compareText, remember, toArray } from '../../support/collections'
 import { ancestors, basename, isWithin } from '../../support/paths'
 import { describePattern, globsOf, isExclusion, type PathTest, type Pattern } from '../../support/pattern'
@@ -9,44 +9,47 @@ import { LayerModel } from '../layer'
 import { explainNoMatch } from '../no-match'
 import { allFiles, type Selector } from '../selector'
 
-/** A glob of files takes in all that lies below a folder. With this name after both, it matches the folder alone. */
-const END = '/end-of-folder'
+/** A glob that matches a folder also matches all below it. With this appended to both, it matches the folder alone. */
+const END_MARKER = '/end-of-folder'
 
 function folderTest(codebase: Codebase, part: string | RegExp): PathTest {
   if (typeof part !== 'string') return codebase.compile(part)
   const { base, rest } = codebase.splitGlob(part)
   const glob = [base, rest.replace(/(?<=^|\/)\*\*$/, '**/*')].filter(Boolean).join('/') || '.'
-  const matches = codebase.compile(glob + END)
-  return (folder) => matches(folder + END)
+  const matches = codebase.compile(glob + END_MARKER)
+  return (folder) => matches(folder + END_MARKER)
 }
 
 export function foldersOf(codebase: Codebase, pattern: Pattern): Selector<LayerModel> {
   // A pattern of the wrong type is refused at once.
   const matchesFile = codebase.compile(pattern)
   const parts = toArray(pattern)
-  const isKept = codebase.compile(['**', ...parts.filter(isExclusion)])
+  const isNotExcluded = codebase.compile(['**', ...parts.filter(isExclusion)])
   const wanted = parts.filter((part) => !isExclusion(part)).map((part) => folderTest(codebase, part))
   const isSelected = (folder: string): boolean =>
-    (wanted.some((test) => test(folder)) || (wanted.length === 0 && parts.length > 0)) && isKept(folder)
+    (wanted.some((test) => test(folder)) || (wanted.length === 0 && parts.length > 0)) &&
+    isNotExcluded(folder)
 
   let layers: LayerModel[] | undefined
   const list = (): LayerModel[] => {
     if (layers) return layers
     const selected = new Map<string, boolean>()
-    const above = (path: string): string[] =>
+    const selectedFoldersOf = (path: string): string[] =>
       [...path.matchAll(/\//g)]
         .map(({ index }) => path.slice(0, index))
         .filter((folder) => remember(selected, folder, isSelected))
     const members = new Map<string, FileModel[]>()
-    for (const file of codebase.filesWhere((path) => isKept(path) && above(path).length > 0))
-      for (const folder of above(file.path)) remember(members, folder, () => []).push(file)
+    for (const file of codebase.filesWhere(
+      (path) => isNotExcluded(path) && selectedFoldersOf(path).length > 0,
+    ))
+      for (const folder of selectedFoldersOf(file.path)) remember(members, folder, () => []).push(file)
     return (layers = [...members.keys()].sort(compareText).map((each) => layerOf(each, members.get(each)!)))
   }
   const layerOf = (folder: string, members: FileModel[]): LayerModel => {
     const files = {
       ...allFiles(codebase),
       fingerprint: `${codebase.root} folder ${folder}`,
-      coversPath: (path: string): boolean => path.startsWith(`${folder}/`) && isKept(path),
+      coversPath: (path: string): boolean => path.startsWith(`${folder}/`) && isNotExcluded(path),
       list: (): FileModel[] => members,
     }
     return new LayerModel(codebase, basename(folder), {
@@ -66,25 +69,26 @@ export function foldersOf(codebase: Codebase, pattern: Pattern): Selector<LayerM
     kinds: ['layer'],
     list,
     whyPartIsEmpty() {
-      const lost = globsOf(pattern).find((glob) => !codebase.has(codebase.splitGlob(glob).base))
-      if (!lost) notifyOfEmptyAlternatives(codebase, pattern)
-      return lost && explain(lost)
+      const missing = globsOf(pattern).find((glob) => !codebase.has(codebase.splitGlob(glob).base))
+      if (!missing) notifyOfEmptyAlternatives(codebase, pattern)
+      return missing && explain(missing)
     },
     whyEmpty: () => ({ reason: explain(pattern), mistake: true }),
   }
 }
 
-/** The folders that a layer's own paths start from: one for each of its globs. The root is `''`. */
+/** The folders that a layer's relative patterns start from: one for each of its globs. The root is `''`. */
 export function baseFoldersOf({ codebase, files, definition: parts }: LayerModel): string[] {
-  const bases = globsOf(files.pattern ?? []).map((glob) => codebase.splitGlob(glob).base)
-  const places = new Set(bases.length > 0 ? bases : [parts.folder.replace(/^\.$/, '')])
+  const globBases = globsOf(files.pattern ?? []).map((glob) => codebase.splitGlob(glob).base)
+  const bases = new Set(globBases.length > 0 ? globBases : [parts.folder.replace(/^\.$/, '')])
   // A layer of one file has that file's folder.
-  return [...places].map((place) => (codebase.file(place) ? place.replace(/\/?[^/]*$/, '') : place))
+  return [...bases].map((base) => (codebase.file(base) ? base.replace(/\/?[^/]*$/, '') : base))
 }
 
 /**
- * Gives the two layers that an import runs between. Among folders that nest, those are the outermost that part its two
- * files: from `a/p` to `b/q` it runs between `a` and `b`, so that a way back from `b/r` to `a/s` closes a cycle.
+ * Returns a function that gives the two layers which an import crosses between. Among nested folders, those are the
+ * outermost that separate its files: from `a/p` to `b/q` they are `a` and `b`, so an import from `b/r` to `a/s` closes
+ * a cycle.
  */
 export function crossedLayersFinder(
   layers: readonly LayerModel[],

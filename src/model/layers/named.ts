@@ -1,4 +1,8 @@
-// Layers that a spec names and gives a pattern: one with `project.layer`, or several with `project.layers`.
+// A layer is a named group of files. This folder has the ways to define layers: by name and pattern here, one for each
+// match of a wildcard in slices.ts, and one for each folder in folders.ts. owners.ts decides between layers that
+// overlap.
+//
+// This file is behind `project.layer` and `project.layers`.
 import { globsOf, type Pattern } from '../../support/pattern'
 import type { Codebase } from '../codebase'
 import { LayerModel } from '../layer'
@@ -14,7 +18,7 @@ export function namedLayers(
   codebase: Codebase,
   patterns: readonly [string, Pattern][],
 ): Selector<LayerModel> {
-  const together = (chosen: readonly [string, Pattern][], mayBeEmpty: boolean): LayerModel[] => {
+  const asSiblings = (chosen: readonly [string, Pattern][], mayBeEmpty: boolean): LayerModel[] => {
     const siblings = chosen.length > 1 ? (): LayerModel[] => layers : undefined
     const layers = chosen.map(([name, pattern]) => {
       const { definition: parts } = namedLayer(codebase, name, pattern)
@@ -27,9 +31,9 @@ export function namedLayers(
     })
     return layers
   }
-  const all = together(patterns, false)
+  const all = asSiblings(patterns, false)
   const isEmpty = ({ files }: LayerModel): boolean => files.list().length === 0
-  let filled: LayerModel[] | undefined
+  let nonEmptyLayers: LayerModel[] | undefined
   return {
     label: all
       .map(({ name }) => name)
@@ -39,7 +43,7 @@ export function namedLayers(
     kinds: ['layer'],
     list: () => all,
     listIfMayBeEmpty: () =>
-      (filled ??= together(
+      (nonEmptyLayers ??= asSiblings(
         patterns.filter((_, at) => !isEmpty(all[at]!)),
         true,
       )),

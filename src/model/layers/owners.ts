@@ -1,19 +1,19 @@
-// Which layer a file belongs to, where a rule is about several and more than one of them matches it.
+// Decides which layer a file belongs to, where a rule is about several layers and more than one of them matches it.
 import { groupBy, remember, toArray } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { isExclusion, type PathTest } from '../../support/pattern'
 import type { LayerModel } from '../layer'
 
-/** How closely a layer fits a path: the depth of the last name that it needs, then how much of the path it needs. */
-type Fit = [depth: number, needed: number]
+/** How specifically a pattern matches a path: the depth of the last segment that it needs, then how many it needs. */
+type Specificity = [depth: number, needed: number]
 
-const closerFirst = (a: Fit, b: Fit): number => b[0] - a[0] || b[1] - a[1]
+const mostSpecificFirst = (a: Specificity, b: Specificity): number => b[0] - a[0] || b[1] - a[1]
 
 /**
- * Blanks out each name of the path, from the left, that the test can do without. For `**\/web`, the path
+ * Blanks out each segment of the path, from the left, that the pattern can do without. For `**\/web`, the path
  * `src/web/grid/web/cell.ts` ends as `_/_/_/web/_.ts`, so it matches at depth 4. That works for a RegExp as for a glob.
  */
-function fitOf(matches: PathTest, path: string): Fit {
+function specificityOf(matches: PathTest, path: string): Specificity {
   const names = path.split('/')
   const last = names.length - 1
   let [depth, needed] = [0, 0]
@@ -28,24 +28,30 @@ function fitOf(matches: PathTest, path: string): Fit {
   return [depth, needed + Number(needsExtension)]
 }
 
-function fitFinder({
+function specificityFinder({
   codebase,
   files: { pattern },
   definition: { folder },
-}: LayerModel): (path: string) => Fit {
+}: LayerModel): (path: string) => Specificity {
   const depth = folder === '.' ? 0 : folder.split('/').length
   const tests = toArray(pattern ?? [])
-    .filter((part) => !isExclusion(part))
-    .map((part) => codebase.compile(part))
+    .filter((innermostLayer) => !isExclusion(innermostLayer))
+    .map((innermostLayer) => codebase.compile(innermostLayer))
   return (path) =>
-    tests.flatMap((test) => (test(path) ? [fitOf(test, path)] : [])).sort(closerFirst)[0] ?? [depth, depth]
+    tests.flatMap((test) => (test(path) ? [specificityOf(test, path)] : [])).sort(mostSpecificFirst)[0] ?? [
+      depth,
+      depth,
+    ]
 }
 
-/** Gives the layer of a path. Where layers overlap, that is the one whose pattern matches furthest inside the path. */
+/**
+ * Returns a function that gives a path's layer. Where layers overlap, the pattern that matches deepest in the path
+ * wins.
+ */
 export function assignFiles(layers: readonly LayerModel[]): (path: string) => LayerModel | undefined {
   if (layers.some(({ codebase }) => codebase.root !== layers[0]!.codebase.root))
     throw new CannotCheckError('These layers must come from one project.')
-  const fits = new Map(layers.map((layer) => [layer, fitFinder(layer)]))
+  const finders = new Map(layers.map((layer) => [layer, specificityFinder(layer)]))
   const containers = new Map<LayerModel, Map<LayerModel, boolean>>()
   const liesIn = (inner: LayerModel, outer: LayerModel): boolean =>
     remember(
@@ -55,33 +61,41 @@ export function assignFiles(layers: readonly LayerModel[]): (path: string) => La
     )
   const innermost = (path: string, candidates: readonly LayerModel[]): LayerModel | undefined => {
     if (candidates.length < 2) return candidates[0]
-    const ranked = candidates.map((layer) => ({ layer, fit: fits.get(layer)!(path) }))
-    const [{ fit: best }] = ranked.sort((a, b) => closerFirst(a.fit, b.fit)) as [(typeof ranked)[0]]
-    const tied = ranked.filter(({ fit }) => closerFirst(fit, best) === 0).map(({ layer }) => layer)
-    const part = tied.find((layer) => tied.every((other) => other === layer || liesIn(layer, other)))
-    if (!part) noticeTie(tied[0]!, tied[1]!)
-    return part ?? tied[0]
+    const ranked = candidates.map((layer) => ({ layer, fit: finders.get(layer)!(path) }))
+    const [{ fit: best }] = ranked.sort((a, b) => mostSpecificFirst(a.fit, b.fit)) as [(typeof ranked)[0]]
+    const tied = ranked.filter(({ fit }) => mostSpecificFirst(fit, best) === 0).map(({ layer }) => layer)
+    const innermostLayer = tied.find((layer) =>
+      tied.every((other) => other === layer || liesIn(layer, other)),
+    )
+    if (!innermostLayer) notifyOfTie(tied[0]!, tied[1]!)
+    return innermostLayer ?? tied[0]
   }
 
-  const holders = new Map<string, LayerModel[]>()
+  const candidatesByPath = new Map<string, LayerModel[]>()
   for (const layer of layers)
-    for (const { path } of layer.members) remember(holders, path, () => []).push(layer)
+    for (const { path } of layer.members) remember(candidatesByPath, path, () => []).push(layer)
   const owners = new Map<string, LayerModel | undefined>()
-  for (const [path, candidates] of holders) owners.set(path, innermost(path, candidates))
-  rescueEmptied(layers, owners)
-  // What is left is assets and excluded files, which go by the layers' patterns.
+  for (const [path, candidates] of candidatesByPath) owners.set(path, innermost(path, candidates))
+  refillEmptiedLayers(layers, owners)
+  // Any other path is an asset or an excluded file, and is matched against the layers' patterns on demand.
   const covering = (path: string): LayerModel[] => layers.filter((layer) => layer.covers(path))
   return (path) => remember(owners, path, () => innermost(path, covering(path)))
 }
 
-function noticeTie(first: LayerModel, second: LayerModel): void {
+function notifyOfTie(first: LayerModel, second: LayerModel): void {
   first.codebase.notify(
     `The layers ${first.name} and ${second.name} match some files equally well. Those count as files of ${first.name}, which is listed first. To say where they belong, take them out of one layer with .except().`,
   )
 }
 
-/** A layer that has lost every file would not be checked. It takes them back from larger layers, or is refused. */
-function rescueEmptied(layers: readonly LayerModel[], owners: Map<string, LayerModel | undefined>): void {
+/**
+ * A layer that has lost every file to others would not be checked. It takes them back from larger layers, or is
+ * refused.
+ */
+function refillEmptiedLayers(
+  layers: readonly LayerModel[],
+  owners: Map<string, LayerModel | undefined>,
+): void {
   for (const layer of layers.toSorted((a, b) => a.members.length - b.members.length)) {
     const { name, members, definition: parts, codebase } = layer
     if (
@@ -93,11 +107,11 @@ function rescueEmptied(layers: readonly LayerModel[], owners: Map<string, LayerM
     const byOwner = groupBy(members, ({ path }) => owners.get(path)!)
     const larger = [...byOwner.keys()].filter((owner) => owner.members.length >= members.length)
     const donors = larger.filter((owner) => owner.members.some(({ path }) => !layer.covers(path)))
-    const said = `Every file of ${name} lies in ${(donors[0] ?? owners.get(members[0]!.path)!).name} or another layer too`
-    if (donors.length === 0) throw new CannotCheckError(`${said}, so it would not be checked.`)
+    const problem = `Every file of ${name} lies in ${(donors[0] ?? owners.get(members[0]!.path)!).name} or another layer too`
+    if (donors.length === 0) throw new CannotCheckError(`${problem}, so it would not be checked.`)
     for (const { path } of donors.flatMap((owner) => byOwner.get(owner)!)) owners.set(path, layer)
     codebase.notify(
-      `${said}, whose pattern matches further inside. They count as files of ${name} only until it has one of its own. To say where they belong, take them out of one layer with .except().`,
+      `${problem}, whose pattern matches further inside. They count as files of ${name} only until it has one of its own. To say where they belong, take them out of one layer with .except().`,
     )
   }
 }

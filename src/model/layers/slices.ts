@@ -1,3 +1,4 @@
+// The layers of `project.slices('src/modules/*')`: one for each match of the wildcard, named by it.
 import { compareText, groupBy } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { describePattern, escapeRegExp } from '../../support/pattern'
@@ -20,7 +21,7 @@ function expandBraces(glob: string): string[] {
 }
 
 /** A RegExp's source, with a group for each `*` and each pair of braces. */
-function capturing(glob: string): string {
+function capturingRegExpOf(glob: string): string {
   return glob.replace(/\{[^/]*\}|./gs, (token) => {
     if (token === '*') return '([^/]+)'
     const choices = expandBraces(token).map((choice) => choice.split('*').map(escapeRegExp).join('[^/]*'))
@@ -28,12 +29,20 @@ function capturing(glob: string): string {
   })
 }
 
-/** A barrel, an entry or typings. They stand beside folders everywhere, and nobody takes them for slices. */
+/** Barrels, entry files and typings. They lie beside folders everywhere, and nobody expects them to be slices. */
 const BESIDE_FOLDERS = /(?:^|\/)(?:index|main)\.[^/]*$|\.d\.[cm]?ts$/
 
-/** One new folder among files that were slices ends the check of them all, so that is said while files prevail. */
-function noticeLeftOut(codebase: Codebase, pattern: string, folders: string[], loose: string[]): void {
-  const files = loose.filter((path) => !BESIDE_FOLDERS.test(path))
+/**
+ * Where files were the slices, one new folder ends the check of them all. The notice says so while files outnumber
+ * folders.
+ */
+function notifyOfUncheckedFiles(
+  codebase: Codebase,
+  pattern: string,
+  folders: string[],
+  looseFiles: string[],
+): void {
+  const files = looseFiles.filter((path) => !BESIDE_FOLDERS.test(path))
   if (files.length < folders.length) return
   codebase.notify(
     `The slices of ${pattern} are its folders (${listed(folders, 3)}), so the files beside them are not checked: ${listed(files, 3)}.\n` +
@@ -42,17 +51,17 @@ function noticeLeftOut(codebase: Codebase, pattern: string, folders: string[], l
 }
 
 /**
- * One layer for each folder that the pattern's `*` or braces match. Files count where they match no folder.
- * `quiet` is for a command, whose user has no spec to change.
+ * One layer for each folder that the pattern's `*` or braces match. If they match no folder, each file is a slice.
+ * `quiet` turns the notice off for a command, whose user has no spec to change.
  */
 export function slicesOf(codebase: Codebase, pattern: string, { quiet = false } = {}): Selector<LayerModel> {
   const { base, rest } = codebase.splitGlob(pattern)
   const folders = rest.replace(/\/\*\*(?:\/.*)?$/, '')
-  const [, wild = '', tail = ''] =
+  const [, wildPart = '', tail = ''] =
     /^(.*(?<!\*)\*(?!\*)[^/]*)((?:\/.*)?)$/.exec(folders) ??
     /^(.*\{.*,.*\}[^/]*)((?:\/.*)?)$/.exec(folders) ??
     []
-  if (!wild || wild.includes('**') || /\{[^}]*\//.test(wild)) {
+  if (!wildPart || wildPart.includes('**') || /\{[^}]*\//.test(wildPart)) {
     throw new CannotCheckError(
       `slices takes a pattern with a * for the slices' names, such as src/modules/*, and was given ${pattern}.`,
     )
@@ -60,41 +69,47 @@ export function slicesOf(codebase: Codebase, pattern: string, { quiet = false } 
   const prefix = base ? `${base}/` : ''
   // With braces after the last `*`, a slice is made of several folders.
   const isSplit = BRACES.test(tail)
-  const shape = new RegExp(
-    `^${escapeRegExp(prefix)}${capturing(wild)}${isSplit ? '' : escapeRegExp(tail)}(?=/|$)`,
+  const sliceRegExp = new RegExp(
+    `^${escapeRegExp(prefix)}${capturingRegExpOf(wildPart)}${isSplit ? '' : escapeRegExp(tail)}(?=/|$)`,
   )
-  const narrows = isSplit || /\/\*\*\/./.test(rest) ? codebase.compile(pattern) : (): boolean => true
+  const matchesRest = isSplit || /\/\*\*\/./.test(rest) ? codebase.compile(pattern) : (): boolean => true
 
   let slices: LayerModel[] | undefined
   const list = (): LayerModel[] => {
     if (slices) return slices
-    const files = codebase.filesWhere((path) => shape.test(path) && narrows(path))
-    const groups = [...groupBy(files, ({ path }) => shape.exec(path)![0])].sort(([a], [b]) =>
+    const files = codebase.filesWhere((path) => sliceRegExp.test(path) && matchesRest(path))
+    const groups = [...groupBy(files, ({ path }) => sliceRegExp.exec(path)![0])].sort(([a], [b]) =>
       compareText(a, b),
     )
-    const whole = groups.filter(([place]) => !codebase.file(place))
+    const folderGroups = groups.filter(([path]) => !codebase.file(path))
     // With a slash after the wildcard, as in `src/*/**`, the pattern itself asks for folders.
-    if (whole.length > 0 && !quiet && rest === wild && !pattern.endsWith('/')) {
-      const loose = groups.map(([place]) => place).filter((place) => codebase.file(place))
-      noticeLeftOut(
+    if (folderGroups.length > 0 && !quiet && rest === wildPart && !pattern.endsWith('/')) {
+      const looseFiles = groups.map(([path]) => path).filter((path) => codebase.file(path))
+      notifyOfUncheckedFiles(
         codebase,
         pattern,
-        whole.map(([place]) => place),
-        loose,
+        folderGroups.map(([path]) => path),
+        looseFiles,
       )
     }
-    return (slices = (whole.length > 0 ? whole : groups).map(([place, members]) => slice(place, members)))
+    return (slices = (folderGroups.length > 0 ? folderGroups : groups).map(([path, members]) =>
+      slice(path, members),
+    ))
   }
   const slice = (folder: string, members: FileModel[]): LayerModel => {
     const coversPath = (path: string): boolean =>
-      (path === folder || path.startsWith(`${folder}/`)) && narrows(path)
+      (path === folder || path.startsWith(`${folder}/`)) && matchesRest(path)
     const files = {
       ...allFiles(codebase),
       fingerprint: `${codebase.root} ${folder}`,
       coversPath,
       list: (): FileModel[] => members,
     }
-    return new LayerModel(codebase, shape.exec(folder)!.slice(1).join('/'), { files, folder, siblings: list })
+    return new LayerModel(codebase, sliceRegExp.exec(folder)!.slice(1).join('/'), {
+      files,
+      folder,
+      siblings: list,
+    })
   }
   return {
     label: `slices of ${describePattern(pattern)}`,
@@ -102,8 +117,10 @@ export function slicesOf(codebase: Codebase, pattern: string, { quiet = false } 
     kinds: ['layer'],
     list,
     whyPartIsEmpty() {
-      const lost = expandBraces(prefix + wild).find((glob) => !codebase.has(codebase.splitGlob(glob).base))
-      if (BRACES.test(wild) && lost) return explainNoMatch(codebase, lost)
+      const missing = expandBraces(prefix + wildPart).find(
+        (glob) => !codebase.has(codebase.splitGlob(glob).base),
+      )
+      if (BRACES.test(wildPart) && missing) return explainNoMatch(codebase, missing)
       notifyOfEmptyAlternatives(codebase, pattern)
       return undefined
     },

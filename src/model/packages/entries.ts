@@ -1,4 +1,4 @@
-// The files where a program or a package starts. The scanner finds them (scanner/parts).
+// A project's entries: the files where a program or a package starts. The scanner finds them, and this selects them.
 import type { EntryPoint } from '../../facts/entry-points'
 import { groupBy } from '../../support/collections'
 import { dirname } from '../../support/paths'
@@ -6,7 +6,7 @@ import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 import type { Selector } from '../selector'
 
-/** Why a file is an entry. None, for a file that is not. */
+/** The reasons why a file is an entry. Empty for any other file. */
 export function entryPointsOf({ codebase, path }: FileModel): readonly EntryPoint[] {
   const byPath = codebase.memoize(entryPointsOf, () =>
     groupBy(codebase.snapshot.tables.header.entries, (entry) => entry.path),
@@ -22,7 +22,7 @@ export function entriesIn(codebase: Codebase): Selector<FileModel> {
     fingerprint: `${codebase.root} entries`,
     kinds: ['file'],
     list() {
-      mentionLost(codebase)
+      notifyOfMissingSources(codebase)
       return codebase.files.filter(isEntry)
     },
     whyEmpty: () => ({
@@ -35,8 +35,8 @@ export function entriesIn(codebase: Codebase): Selector<FileModel> {
   }
 }
 
-/** A rule about the entries would otherwise pass without a word on a program that it never saw. */
-function mentionLost(codebase: Codebase): void {
+/** Without this notice, a rule about the entries would pass in silence on a program that it never saw. */
+function notifyOfMissingSources(codebase: Codebase): void {
   const holdsSources = (manifest: string): boolean => {
     const folder = dirname(`/${manifest}`).slice(1)
     return codebase.files.some(({ path }) => folder === '' || path.startsWith(`${folder}/`))

@@ -9,12 +9,12 @@ import { workspaceGlobs } from '../../support/workspace-globs'
 
 const yaml = lazy<typeof import('yaml')>('yaml')
 
-/** All that a package.json has which only tells Node or a bundler how to take a folder's files. */
-const MARKS = new Set(['type', 'sideEffects'])
+/** A package.json with only these fields is no package. It only tells Node or a bundler how to treat a folder's files. */
+const MARKER_FIELDS = new Set(['type', 'sideEffects'])
 
 /**
- * The manifests of a repository, read from the disk. One of these serves one check or one selection and is then
- * dropped, so no edit can leave a stale answer. Folders are absolute.
+ * Reads package.json and similar files from disk. Each instance serves one check or one selection and is then dropped,
+ * so an edit cannot leave a stale answer. Folders are absolute paths.
  */
 export class Manifests {
   readonly #files = new Map<string, Json | undefined>()
@@ -33,9 +33,9 @@ export class Manifests {
     return remember(this.#above, folder, () => {
       const json = this.read(folder, 'package.json')
       const fields = Object.keys(json ?? {})
-      const isMark = fields.length > 0 && fields.every((field) => MARKS.has(field))
+      const isOnlyMarker = fields.length > 0 && fields.every((field) => MARKER_FIELDS.has(field))
       const rest = dirname(folder) === folder ? [] : this.above(dirname(folder))
-      return json && !(isMark && rest.length > 0) ? [{ folder, json }, ...rest] : rest
+      return json && !(isOnlyMarker && rest.length > 0) ? [{ folder, json }, ...rest] : rest
     })
   }
 

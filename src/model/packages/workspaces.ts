@@ -1,9 +1,11 @@
-// The packages of a monorepo, as layers.
+// What a project is made of, by its manifests. This file turns a monorepo's workspaces into layers, for
+// `project.workspaces()`. find-workspaces.ts finds them, manifests.ts reads package.json, and entries.ts has the entry
+// files.
 import { compareText, groupBy, remember, toArray } from '../../support/collections'
 import { isSourceFile, join, storedPath } from '../../support/paths'
 import { describePattern, globsOf, isExclusion, wildcardTest, type Pattern } from '../../support/pattern'
 import { listed } from '../../support/text'
-import { sourceOnDisk } from '../blind-spots/codeless-workspaces'
+import { findSourceOnDisk } from '../blind-spots/codeless-workspaces'
 import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
 import { notifyIfNotCheckedOut } from '../blind-spots/partial-checkout'
 import type { Codebase } from '../codebase'
@@ -11,26 +13,27 @@ import { editorView } from '../editor-view'
 import type { FileModel } from '../file'
 import { LayerModel } from '../layer'
 import { allFiles, type Selector } from '../selector'
-import { membersOf, type Member } from './members'
+import { findWorkspaces, type WorkspaceInfo } from './find-workspaces'
 
 export function workspacesIn(codebase: Codebase, pattern: Pattern | undefined): Selector<LayerModel> {
   // A pattern of the wrong type is refused at once.
   if (pattern !== undefined) codebase.compile(pattern)
-  let members: Member[] | undefined
-  const read = (): Member[] => membersOf(codebase)
-  // No snapshot knows of every manifest, so they are read again. Only an editor's codebase never outlives an edit.
-  const all = (): Member[] => (members ??= editorView() ? codebase.memoize(membersOf, read) : read())
-  const fits = (part: string | RegExp): ((member: Member) => boolean) => {
+  let workspaces: WorkspaceInfo[] | undefined
+  const read = (): WorkspaceInfo[] => findWorkspaces(codebase)
+  // The snapshot does not track every manifest, so they are read again. An editor's codebase never outlives an edit.
+  const all = (): WorkspaceInfo[] =>
+    (workspaces ??= editorView() ? codebase.memoize(findWorkspaces, read) : read())
+  const matcherFor = (part: string | RegExp): ((workspace: WorkspaceInfo) => boolean) => {
     const [isFolder, isName] = [codebase.compile(part), wildcardTest(part)]
     return ({ name, folder }) => isName(name) || isFolder(folder)
   }
   const parts = toArray(pattern ?? /^/)
-  const unwanted = parts.filter(isExclusion).map((part) => fits(part.slice(1)))
-  const wanted = parts.filter((part) => !isExclusion(part)).map(fits)
-  const isSelected = (member: Member): boolean =>
-    (wanted.some((test) => test(member)) || (wanted.length === 0 && unwanted.length > 0)) &&
-    !unwanted.some((test) => test(member))
-  const noneFits = (what: string): string =>
+  const unwanted = parts.filter(isExclusion).map((part) => matcherFor(part.slice(1)))
+  const wanted = parts.filter((part) => !isExclusion(part)).map(matcherFor)
+  const isSelected = (workspace: WorkspaceInfo): boolean =>
+    (wanted.some((test) => test(workspace)) || (wanted.length === 0 && unwanted.length > 0)) &&
+    !unwanted.some((test) => test(workspace))
+  const explainNoWorkspace = (what: string): string =>
     `No workspace has a folder or a name that matches ${what}. There are ${listed(all().map(({ name, folder }) => `${name} (${folder})`))}.`
 
   let layers: LayerModel[] | undefined
@@ -59,9 +62,9 @@ export function workspacesIn(codebase: Codebase, pattern: Pattern | undefined): 
           : each,
       ),
     whyPartIsEmpty() {
-      const lost = globsOf(pattern ?? []).find((glob) => !all().some(fits(glob)))
-      if (!lost) notifyOfEmptyAlternatives(codebase, pattern ?? [])
-      return lost && noneFits(lost)
+      const missing = globsOf(pattern ?? []).find((glob) => !all().some(matcherFor(glob)))
+      if (!missing) notifyOfEmptyAlternatives(codebase, pattern ?? [])
+      return missing && explainNoWorkspace(missing)
     },
     whyEmpty: () => ({
       mistake: true,
@@ -70,21 +73,21 @@ export function workspacesIn(codebase: Codebase, pattern: Pattern | undefined): 
           ? `No package.json, pnpm-workspace.yaml, lerna.json, deno.json, nx.json or angular.json in ${codebase.root} or above it declares a workspace there.`
           : all().some(isSelected)
             ? 'Their source files all lie outside the project. See its include and exclude options.'
-            : noneFits(describePattern(pattern!)),
+            : explainNoWorkspace(describePattern(pattern!)),
     }),
   }
 }
 
-interface Shares {
-  /** The folder of a path's workspace. Of workspaces inside each other, the innermost has a file. */
+interface FileOwnership {
+  /** The folder of a path's workspace. Where workspaces are nested, the innermost owns the file. */
   ownerOf(path: string): string | undefined
   files: Map<string | undefined, FileModel[]>
-  /** A workspace whose code the project leaves out would pass every check. */
+  /** The workspaces with any source file, even an excluded one. One with only excluded code would pass every check. */
   withCode: Set<string | undefined>
 }
 
-/** A spec has several selections of workspaces, and they all share this. */
-function shareOut(codebase: Codebase, folders: ReadonlySet<string>): Shares {
+/** Computed once, and shared by all selections of workspaces in a spec. */
+function assignToWorkspaces(codebase: Codebase, folders: ReadonlySet<string>): FileOwnership {
   const findOwner = (path: string): string | undefined => {
     if (path.startsWith('../')) return undefined
     for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1))
@@ -102,33 +105,33 @@ function shareOut(codebase: Codebase, folders: ReadonlySet<string>): Shares {
 
 function layersOf(
   codebase: Codebase,
-  members: readonly Member[],
-  isSelected: (member: Member) => boolean,
+  workspaces: readonly WorkspaceInfo[],
+  isSelected: (workspace: WorkspaceInfo) => boolean,
   siblings: () => LayerModel[],
 ): LayerModel[] {
-  const folders = members.map(({ folder }) => folder)
+  const folders = workspaces.map(({ folder }) => folder)
   const { ownerOf, files, withCode } = codebase.memoize(`workspaces ${folders.join('\0')}`, () =>
-    shareOut(codebase, new Set(folders)),
+    assignToWorkspaces(codebase, new Set(folders)),
   )
-  const selected = new Set<string | undefined>(members.filter(isSelected).map(({ folder }) => folder))
+  const selected = new Set<string | undefined>(workspaces.filter(isSelected).map(({ folder }) => folder))
   // This refuses a workspace with a folder that could not be listed.
   codebase.filesWhere((path) => selected.has(ownerOf(path)))
-  return members
+  return workspaces
     .filter(({ folder }) => selected.has(folder) && (files.has(folder) || !withCode.has(folder)))
     .sort((a, b) => compareText(a.folder, b.folder))
-    .map((member) => {
-      const { name, folder, manifest, tags, projectType } = member
+    .map((workspace) => {
+      const { name, folder, manifest, tags, projectType } = workspace
       const isCodeless = !files.has(folder)
-      const unread = isCodeless ? sourceOnDisk(join(codebase.root, folder)) : undefined
-      const reason = unread
-        ? `The project leaves out the sources of ${name}, such as ${storedPath(codebase.root, unread)}: git ignores them, or they count as build output.`
+      const unreadSource = isCodeless ? findSourceOnDisk(join(codebase.root, folder)) : undefined
+      const reason = unreadSource
+        ? `The project leaves out the sources of ${name}, such as ${storedPath(codebase.root, unreadSource)}: git ignores them, or they count as build output.`
         : `The workspace ${name} has no JavaScript or TypeScript in ${folder}.`
       const own = {
         ...allFiles(codebase),
         fingerprint: `${codebase.root} workspace ${folder}`,
         coversPath: (path: string): boolean => ownerOf(path) === folder,
         list: (): FileModel[] => files.get(folder) ?? [],
-        mayBeEmpty: isCodeless && !unread,
+        mayBeEmpty: isCodeless && !unreadSource,
         whyEmpty: () => ({ reason, mistake: true }),
       }
       return new LayerModel(codebase, name, {

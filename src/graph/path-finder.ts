@@ -1,19 +1,20 @@
-/** One end of a search. `via` has, for each node that it reached, the index of the edge that led there. */
-interface Side {
+/** One side of a search. `via` has, for each node that it has reached, the index of the edge that led there. */
+interface SearchSide {
   edges: number[][]
   /** The far node of each edge. */
   ends: number[]
   via: Map<number, number>
   frontier: number[]
   /** How many edges leave the frontier. */
-  size: number
+  frontierEdges: number
 }
 
 /**
- * Shortest paths in a graph that may grow. A search runs from both ends, and always goes on where there is less to look
- * at. So one that starts or ends at a barrel does not read all the barrel's edges, and many searches stay cheap.
+ * Shortest paths in a graph that may grow. A search runs from both ends, and always advances the side with fewer edges
+ * to look at. So a search that starts or ends at a barrel does not read all the barrel's edges, and many searches stay
+ * cheap.
  */
-export class Paths {
+export class PathFinder {
   /** How many edges all searches have looked at. */
   steps: number = 0
   readonly #from: number[] = []
@@ -27,27 +28,35 @@ export class Paths {
     ;(this.#entering[to] ??= []).push(this.#to.push(to) - 1)
   }
 
-  /** The edges of a shortest path. It has none from a node to itself. */
+  /** The edges of a shortest path, if there is one. The path from a node to itself is empty. */
   between(from: number, to: number): number[] | undefined {
     if (from === to) return []
-    const start = (node: number, edges: number[][], ends: number[]): Side => {
-      return { edges, ends, via: new Map([[node, -1]]), frontier: [node], size: edges[node]?.length ?? 0 }
+    const start = (node: number, edges: number[][], ends: number[]): SearchSide => {
+      return {
+        edges,
+        ends,
+        via: new Map([[node, -1]]),
+        frontier: [node],
+        frontierEdges: edges[node]?.length ?? 0,
+      }
     }
-    const [ahead, back] = [start(from, this.#leaving, this.#to), start(to, this.#entering, this.#from)]
-    while (ahead.size > 0 && back.size > 0) {
-      const [side, other] = ahead.size <= back.size ? [ahead, back] : [back, ahead]
+    const [forward, backward] = [start(from, this.#leaving, this.#to), start(to, this.#entering, this.#from)]
+    while (forward.frontierEdges > 0 && backward.frontierEdges > 0) {
+      const [side, other] =
+        forward.frontierEdges <= backward.frontierEdges ? [forward, backward] : [backward, forward]
       const met = this.#advance(side, other)
-      if (met !== undefined) return [...trail(ahead, back, met).reverse(), ...trail(back, ahead, met)]
+      if (met !== undefined)
+        return [...trail(forward, backward, met).reverse(), ...trail(backward, forward, met)]
     }
     return undefined
   }
 
   /** Goes one edge further, and returns the first node that the other side has reached too. */
-  #advance(side: Side, other: Side): number | undefined {
+  #advance(side: SearchSide, other: SearchSide): number | undefined {
     const { edges, ends, via, frontier } = side
-    this.steps += side.size
+    this.steps += side.frontierEdges
     side.frontier = []
-    side.size = 0
+    side.frontierEdges = 0
     for (const node of frontier) {
       for (const edge of edges[node] ?? []) {
         const next = ends[edge]!
@@ -55,7 +64,7 @@ export class Paths {
         via.set(next, edge)
         if (other.via.has(next)) return next
         side.frontier.push(next)
-        side.size += edges[next]?.length ?? 0
+        side.frontierEdges += edges[next]?.length ?? 0
       }
     }
     return undefined
@@ -63,7 +72,7 @@ export class Paths {
 }
 
 /** The edges from a node back to where a side started. */
-function trail({ via }: Side, { ends }: Side, node: number): number[] {
+function trail({ via }: SearchSide, { ends }: SearchSide, node: number): number[] {
   const edges: number[] = []
   for (let edge = via.get(node)!; edge !== -1; edge = via.get(ends[edge]!)!) edges.push(edge)
   return edges

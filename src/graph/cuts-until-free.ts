@@ -1,0 +1,51 @@
+import { onCycles, type Edge } from './tangles'
+
+/**
+ * For each edge: after how many of the `cuts`, made in order, it no longer lies on a cycle.
+ *
+ * Searching for cycles after each cut would take quadratic time, so this bisects the list of cuts. The edges that are
+ * still on a cycle after the first half are solved first. Their nodes are then merged, by union-find, to solve the
+ * rest.
+ */
+export function cutsUntilFree<A extends Edge>(edges: readonly A[], cuts: readonly A[]): Map<A, number> {
+  const cutIndexes = new Map(cuts.map((edge, at) => [edge, at]))
+  const merged = new Map<number, number>()
+  const representativeOf = (node: number): number => {
+    let root = node
+    while (merged.has(root)) root = merged.get(root)!
+    for (let at = node, next; at !== root; at = next) {
+      next = merged.get(at)!
+      merged.set(at, root)
+    }
+    return root
+  }
+  const answers = new Map<A, number>()
+  /** Each of these edges is known to need between `low` and `high` cuts. */
+  const solve = (unsolved: readonly A[], low: number, high: number): void => {
+    if (unsolved.length === 0) return
+    if (low === high) {
+      for (const edge of unsolved) {
+        answers.set(edge, low)
+        if (representativeOf(edge.from) !== representativeOf(edge.to))
+          merged.set(representativeOf(edge.from), representativeOf(edge.to))
+      }
+      return
+    }
+    const middle = (low + high) >> 1
+    const uncut = unsolved.filter((edge) => (cutIndexes.get(edge) ?? Infinity) >= middle)
+    const contracted = uncut.map((edge) => ({
+      from: representativeOf(edge.from),
+      to: representativeOf(edge.to),
+      arc: edge,
+    }))
+    const stillOnCycles = new Set(onCycles(contracted).map(({ arc: edge }) => edge))
+    solve([...stillOnCycles], middle + 1, high)
+    solve(
+      unsolved.filter((edge) => !stillOnCycles.has(edge)),
+      low,
+      middle,
+    )
+  }
+  solve(edges, 0, cuts.length + 1)
+  return answers
+}
