@@ -36,9 +36,9 @@ export function cutsUntilFree<A extends Edge>(edges: readonly A[], cuts: readonl
     const contracted = uncut.map((edge) => ({
       from: representativeOf(edge.from),
       to: representativeOf(edge.to),
-      arc: edge,
+      edge,
     }))
-    const stillOnCycles = new Set(onCycles(contracted).map(({ arc: edge }) => edge))
+    const stillOnCycles = new Set(onCycles(contracted).map(({ edge }) => edge))
     solve([...stillOnCycles], middle + 1, high)
     solve(
       unsolved.filter((edge) => !stillOnCycles.has(edge)),

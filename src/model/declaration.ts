@@ -1,4 +1,6 @@
 import type { Node } from 'ts-morph'
+import type { DeclarationType } from '../checker/types/declaration-type'
+import type { InferredFact } from '../checker/types/shape'
 import {
   typeAt,
   typeQuestion,
@@ -9,70 +11,68 @@ import {
   type TypeFacts,
   type TypeStep,
 } from '../checker/types/type-question'
-import type { InferredFact } from '../checker/types/shape'
-import type { DeclarationType } from '../checker/types/declaration-type'
 import type { DeclarationFact, DeclarationKind } from '../facts/declarations'
 import { remember } from '../support/collections'
 import { CannotCheckError } from '../support/errors'
 import type { Codebase } from './codebase'
 import type { FileModel } from './file'
-import { MEMBER_KINDS } from './kinds'
+import { isMember } from './kinds'
 
 /** What a declaration has once its file's facts are decoded. */
-interface Details {
+interface DecodedDeclaration {
   fact: DeclarationFact
   parent: DeclarationModel | undefined
   children: DeclarationModel[]
-  /** For a member or a parameter that only a type shows: the way there from its parent's type. */
+  /** For an inferred member or parameter: how to get from its parent's type to its own. */
   step?: TypeStep
-  /** For such a member: the project's declaration that it comes from. */
-  written?: DeclarationModel
-  adopted?: Map<string, DeclarationModel>
+  /** For an inferred member: the declaration in the project that it comes from. */
+  original?: DeclarationModel
+  child?: Map<string, DeclarationModel>
 }
 
-/** A class, function, member, parameter or other declaration. One from an index decodes its file when it must. */
+/**
+ * A class, function, member, parameter or other declaration. One that comes from an index knows only its kind, and
+ * decodes its file's facts when more is asked.
+ */
 export class DeclarationModel {
-  #decoded: Details | undefined
+  #decoded: DecodedDeclaration | undefined
 
   constructor(
     readonly file: FileModel,
     readonly index: number,
     readonly kind: DeclarationKind,
-    /** What the index says, if it came from one. */
+    /** Whether it is exported, if it comes from an index. */
     readonly isKnownExported?: boolean,
   ) {}
 
-  /** It completes those that were `outlined`. A parent's fact always comes before its children's. */
-  static allOf(
-    file: FileModel,
-    outlined: readonly DeclarationModel[] = [],
-  ): (DeclarationModel | undefined)[] {
+  /** All declarations of a file. It reuses the objects in `indexed`. A parent's fact always comes before its children's. */
+  static allOf(file: FileModel, indexed: readonly DeclarationModel[] = []): (DeclarationModel | undefined)[] {
     const all: (DeclarationModel | undefined)[] = []
     file.facts('declarations').forEach((fact, index) => {
       const parent = fact.parent === undefined ? undefined : all[fact.parent]
       if (fact.parent !== undefined && !parent) return all.push(undefined)
-      const declaration = outlined[index] ?? new DeclarationModel(file, index, fact.kind)
+      const declaration = indexed[index] ?? new DeclarationModel(file, index, fact.kind)
       declaration.#decoded = { fact, parent, children: [] }
-      if (parent) parent.#details.children.push(declaration)
+      if (parent) parent.#data.children.push(declaration)
       all.push(declaration)
     })
     return all
   }
 
-  get #details(): Details {
+  get #data(): DecodedDeclaration {
     return this.#decoded ?? this.file.declarations[this.index]!.#decoded!
   }
 
   get fact(): DeclarationFact {
-    return this.#details.fact
+    return this.#data.fact
   }
 
   get parent(): DeclarationModel | undefined {
-    return this.#details.parent
+    return this.#data.parent
   }
 
   get original(): DeclarationModel | undefined {
-    return this.#details.written
+    return this.#data.original
   }
 
   get name(): string {
@@ -99,7 +99,7 @@ export class DeclarationModel {
 
   /** Loads ts-morph. */
   get node(): Node {
-    return this.#details.step ? this.#typed.node : this.codebase.checker.declaration(this.file, this.fact)
+    return this.#data.step ? this.#typed.node : this.codebase.checker.declaration(this.file, this.fact)
   }
 
   get label(): string {
@@ -117,24 +117,22 @@ export class DeclarationModel {
   }
 
   get children(): readonly DeclarationModel[] {
-    return this.#details.children
+    return this.#data.children
   }
 
-  /** Those written in it. */
+  /** The members that are written in it, without inherited ones. */
   get members(): DeclarationModel[] {
-    return this.children.filter(
-      ({ kind }) => this.kind === 'namespace' || MEMBER_KINDS.some((each) => each === kind),
-    )
+    return this.children.filter((child) => this.kind === 'namespace' || isMember(child))
   }
 
-  /** What the checker says of its type. Throws if the compiler cannot tell, which must never pass for an answer. */
+  /** Asks the checker about its type. Throws if the type cannot be resolved, which must never count as an answer. */
   readType<R extends keyof TypeFacts>(reader: R, aspect: TypeAspect = 'itself'): TypeFacts[R][] {
     return this.#valuesOf(
       this.codebase.checker.ask(() => typeQuestion(this.#address, reader, aspect), [this.file])[0]!,
     )
   }
 
-  /** Loads ts-morph. Never kept: each file that ts-morph loads later makes earlier types stale. */
+  /** Loads ts-morph. The result is not kept, since each file that ts-morph loads later makes earlier types stale. */
   types(aspect: TypeAspect): DeclarationType[] {
     return this.#valuesOf(typesOf(this.#typed, aspect, true))
   }
@@ -147,8 +145,8 @@ export class DeclarationModel {
   }
 
   /**
-   * The parameters of each overload, and last those of an implementation. None, if it cannot be called.
-   * What is not written here is asked of the type.
+   * The parameters of each overload, and last those of the implementation. Empty if it cannot be called. Where they are
+   * not written out, as in `const f: Handler`, they come from its type.
    */
   signatures(): (readonly DeclarationModel[])[] {
     const { callable, listsMembers, signatures = 1 } = this.fact
@@ -158,7 +156,7 @@ export class DeclarationModel {
         parameters.filter(({ fact }) => (fact.signature ?? 0) === at),
       )
     }
-    if (listsMembers) return this.kind === 'class' ? this.#maker.signatures() : []
+    if (listsMembers) return this.kind === 'class' ? this.#constructorModel.signatures() : []
     return this.readType('signatures')[0]!.map((parts, signature) =>
       parts.map((part, at) => this.inferredChild(part, ['parameter', signature, at])),
     )
@@ -166,26 +164,26 @@ export class DeclarationModel {
 
   /** Whether its last signature is that of an implementation, which takes the arguments of all the others. */
   get isImplemented(): boolean {
-    return (this.kind === 'class' ? this.#maker : this).fact.implemented === true
+    return (this.kind === 'class' ? this.#constructorModel : this).fact.implemented === true
   }
 
-  /** A member or a parameter that only its type shows. */
-  inferredChild(part: InferredFact, step: TypeStep, written?: DeclarationModel): DeclarationModel {
-    return remember((this.#details.adopted ??= new Map()), String(step), () => {
-      const fact = { ...part, generic: written?.fact.generic, line: this.line, column: this.column }
-      const adopted = new DeclarationModel(this.file, -1, fact.kind)
-      adopted.#decoded = { fact, parent: this, children: [], step, written }
-      return adopted
+  /** The model of a member or a parameter that is not written here, and that only the checker can infer. */
+  inferredChild(part: InferredFact, step: TypeStep, original?: DeclarationModel): DeclarationModel {
+    return remember((this.#data.child ??= new Map()), String(step), () => {
+      const fact = { ...part, generic: original?.fact.generic, line: this.line, column: this.column }
+      const child = new DeclarationModel(this.file, -1, fact.kind)
+      child.#decoded = { fact, parent: this, children: [], step, original }
+      return child
     })
   }
 
-  get #maker(): DeclarationModel {
+  get #constructorModel(): DeclarationModel {
     return this.children.find(({ kind }) => kind === 'constructor')!
   }
 
   get #address(): TypeAddress {
     const { kind, name, line, column, parent } = this
-    const { step } = this.#details
+    const { step } = this.#data
     if (!step) return { kind, name, line, column, optional: this.fact.optional === true, steps: [] }
     const outer = parent!.#address
     return { ...outer, steps: [...outer.steps, step] }

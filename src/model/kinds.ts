@@ -20,6 +20,9 @@ export type MemberKind = 'method' | 'property' | 'constructor'
 
 export const MEMBER_KINDS: readonly MemberKind[] = ['method', 'property', 'constructor']
 
+export const isMember = ({ kind }: { kind: string }): boolean =>
+  (MEMBER_KINDS as readonly string[]).includes(kind)
+
 /** The kinds that can have parameters. A class has its constructor's. */
 export type CallableKind = Exclude<DeclarationKind, 'interface' | 'enum' | 'namespace'>
 

@@ -65,7 +65,7 @@ export class LayerModel {
 
   /** Its siblings, with this object in place of its original, since it may have been renamed or narrowed. */
   get withSiblings(): readonly LayerModel[] | undefined {
-    const idOf = ({ definition: parts }: LayerModel): string => parts.id ?? parts.folder
+    const idOf = ({ definition }: LayerModel): string => definition.id ?? definition.folder
     return this.definition.siblings?.().map((each) => (idOf(each) === idOf(this) ? this : each))
   }
 }

@@ -5,16 +5,11 @@ import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
 import type { FileModel } from '../../model/file'
 import type { ImportFilter } from '../../model/imports/timing'
+import { isMember } from '../../model/kinds'
 import { declarationsNamed } from '../../model/names/exports'
-import {
-  isInside,
-  isMember,
-  referencesOfDeclaration,
-  usesIn,
-  type Reference,
-} from '../../model/names/references'
-import { constructorsRunBy } from '../../model/uses/resolved-location'
+import { isInside, referencesOfDeclaration, usesIn, type Reference } from '../../model/names/references'
 import { filesMentioning } from '../../model/uses/file-filters'
+import { constructorsRunBy } from '../../model/uses/resolved-location'
 import { ValueUses, type ValueUse } from '../../model/uses/value-uses'
 import { remember } from '../../support/collections'
 import type { Position } from '../../support/text'

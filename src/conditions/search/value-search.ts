@@ -5,7 +5,8 @@ import type { ConditionContext } from '../../language/rules/contracts'
 import type { DeclarationModel } from '../../model/declaration'
 import type { ElementModel } from '../../model/element'
 import type { FileModel } from '../../model/file'
-import { isInside, isMember } from '../../model/names/references'
+import { isMember } from '../../model/kinds'
+import { isInside } from '../../model/names/references'
 import { filesMentioning } from '../../model/uses/file-filters'
 import {
   constructorsRunBy,

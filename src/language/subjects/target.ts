@@ -1,11 +1,11 @@
 // What a condition points at: files, layers, selections, declarations, patterns and packages.
 import { isMorphNode, type MorphNode } from '../../checker/user-nodes'
 import type { Target as Destination } from '../../facts/snapshot'
+import { notifyOfEmptyAlternatives } from '../../model/blind-spots/empty-alternatives'
 import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
 import { filesOf, type ElementModel } from '../../model/element'
-import { notifyOfEmptyAlternatives } from '../../model/blind-spots/empty-alternatives'
-import { isMember } from '../../model/names/references'
+import { isMember } from '../../model/kinds'
 import { explainNoMatch, notifyOfNodeModules } from '../../model/no-match'
 import type { Selector } from '../../model/selector'
 import { CannotCheckError, HintedError } from '../../support/errors'

@@ -34,9 +34,9 @@ export function guardCodelessWorkspaces(
   const codeless = elements.filter(
     (each): each is LayerModel => each.kind === 'layer' && each.definition.isCodeless === true,
   )
-  const readsBefore = codeless.map(({ fileListReads: listings }) => listings)
+  const readsBefore = codeless.map(({ fileListReads }) => fileListReads)
   return () => {
-    if (codeless.every(({ fileListReads: listings }, at) => listings === readsBefore[at])) return
+    if (codeless.every(({ fileListReads }, at) => fileListReads === readsBefore[at])) return
     const withUnreadCode = codeless.filter(({ files }) => !files.mayBeEmpty)
     const reasons = (withUnreadCode.length > 0 ? withUnreadCode : codeless).map(
       ({ files }) => files.whyEmpty().reason,

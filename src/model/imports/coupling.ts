@@ -1,4 +1,4 @@
-// The project's files that a file or a layer imports, and those that import it.
+// For the coupling metrics: the project's files that a file or a layer imports, and those that import it.
 import type { PackedLists } from '../../graph/packed-lists'
 import type { Codebase } from '../codebase'
 import { filesOf, type ElementModel } from '../element'
@@ -12,7 +12,7 @@ import { unresolvedTracker } from './unresolved'
 export class Coupling {
   #importers: PackedLists | undefined
 
-  /** `peers` are the elements that it will be asked about, if there are several. */
+  /** `peers` are all elements that will be asked about, if there are several. */
   constructor(
     private readonly codebase: Codebase,
     private readonly filter: ImportFilter,
@@ -25,15 +25,15 @@ export class Coupling {
     return this.#neighbours(element, ImportGraph.of(this.codebase, this.filter).imported)
   }
 
-  /** Any file of the project could be one, so all must be readable. */
+  /** Any file of the project could be a dependent, so all must be readable. */
   dependentsOf(element: FileModel | LayerModel): FileModel[] {
     const { codebase } = this
     if (!this.#importers) {
       const files = codebase.filesWhere(() => true)
       assertReadable(files)
       this.#importers = ImportGraph.of(codebase, this.filter).importers
-      const judged = new Set((this.peers ?? [element]).flatMap(filesOf).map(({ path }) => path))
-      for (const file of files) unresolvedTracker(codebase).noteFile(file, (path) => judged.has(path))
+      const checkedPaths = new Set((this.peers ?? [element]).flatMap(filesOf).map(({ path }) => path))
+      for (const file of files) unresolvedTracker(codebase).noteFile(file, (path) => checkedPaths.has(path))
     }
     return this.#neighbours(element, this.#importers)
   }

@@ -1,4 +1,4 @@
-// How a file is compiled, by its own config.
+// The compiler options that decide what a file compiles to, from the tsconfig that covers it.
 import type { EmitConfig } from '../../facts/emit'
 import { remember } from '../../support/collections'
 import type { FileModel } from '../file'
@@ -17,7 +17,7 @@ export interface EmitOptions extends EmitConfig {
 const NO_CONFIG: EmitConfig = {}
 const byConfig = new WeakMap<object, EmitOptions>()
 
-function inEffect(config: EmitConfig): EmitOptions {
+function effectiveOptions(config: EmitConfig): EmitOptions {
   // The two older options together are what `verbatimModuleSyntax` replaced, and either keeps the module.
   const verbatimModuleSyntax =
     config.verbatimModuleSyntax === true ||
@@ -37,8 +37,8 @@ function inEffect(config: EmitConfig): EmitOptions {
   }
 }
 
-/** The compiler's API has numbers where a config has names. */
-function fromApi({
+/** For a user's own ts-morph project. The compiler's API has enum numbers where a tsconfig has names. */
+function fromCompilerApi({
   jsx,
   target,
   module,
@@ -56,6 +56,10 @@ function fromApi({
 
 export function emitOptionsOf({ codebase, record, diskPath }: FileModel): EmitOptions {
   const own = codebase.user?.nodes.get(diskPath)?.getProject()
-  if (own) return codebase.memoize(own, () => inEffect(fromApi(own.getCompilerOptions())))
-  return remember(byConfig, codebase.snapshot.index.configs[record.config ?? -1]?.emit ?? NO_CONFIG, inEffect)
+  if (own) return codebase.memoize(own, () => effectiveOptions(fromCompilerApi(own.getCompilerOptions())))
+  return remember(
+    byConfig,
+    codebase.snapshot.index.configs[record.config ?? -1]?.emit ?? NO_CONFIG,
+    effectiveOptions,
+  )
 }

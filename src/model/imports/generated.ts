@@ -1,10 +1,13 @@
-// Generated files are seen through: they are no users of the types that they import, and an import of a name that they
-// pass on has a second link, to the file behind them (scanner/link/see-through.ts).
+// Rules look through generated files, such as a git-ignored list of routes. Their imports of types do not count as
+// uses, and an import of a name that they re-export has a second link, to the file that declares it.
 import { Use, type UseFact } from '../../facts/uses'
 import type { FileModel } from '../file'
 import { timingOf } from './timing'
 
-/** A generated list of routes or components imports each for its type. That makes none used, and closes no cycle. */
+/**
+ * A generated list of routes or components imports each for its type. That makes none of them used, and closes no
+ * cycle.
+ */
 export function isGeneratedTypeImport(file: FileModel, link: number): boolean {
   if (!file.record.seenThrough || file.fault || timingOf(file, link) !== 'erased') return false
   const { typeOnly, names } = file.imports[link]!
@@ -13,7 +16,7 @@ export function isGeneratedTypeImport(file: FileModel, link: number): boolean {
   return typeOnly || file.facts('uses').some(isUsedInType)
 }
 
-/** Whether this link leads to a generated file, and another to the file behind the name. */
+/** Whether this link leads to a generated file, and another link to the file that declares the name. */
 export function isReExportedByGeneratedFile(file: FileModel, link: number, name: string): boolean {
   if (!file.record.repeats || name === '*') return false
   return file

@@ -1,4 +1,5 @@
-// The imports between groups of files: what `init` orders and what `graph` draws.
+// The imports between groups of files, such as folders: the graph that `init` orders into layers and that `graph`
+// draws.
 import { stronglyConnectedComponents } from '../../graph/graph'
 import { fewestUpward } from '../../graph/ordering'
 import { remember } from '../../support/collections'
@@ -10,16 +11,16 @@ import { passesFilter, type ImportFilter } from './timing'
 import { unresolvedTracker } from './unresolved'
 
 export interface GroupEdge {
-  /** Indexes into the groups. An arrow with `from` after `to` points upward. */
+  /** Indexes into the groups. An edge whose `from` comes after its `to` points upward. */
   from: number
   to: number
   imports: (Hop & { typeOnly: boolean })[]
-  /** A chain of other arrows leads back. */
+  /** A chain of other edges leads back. */
   inCycle: boolean
 }
 
 export interface GroupGraph {
-  /** From the top down, so that the fewest imports point upward. Those that do not count settle ties. */
+  /** From the top down, so that the fewest imports point upward. Imports that the filter leaves out break ties. */
   groups: LayerModel[]
   arrows: GroupEdge[]
 }

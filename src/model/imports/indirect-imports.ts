@@ -1,4 +1,5 @@
-// Imports that leave a group of files and come to another through files that lie in no group.
+// Finds imports that lead from one layer to another by way of unassigned files, which lie in no layer of the rule. With
+// `ui/a -> shared/x -> data/b`, `ui` depends on `data`, though it never imports it directly.
 import { distancesFrom, reversed, shortestPath } from '../../graph/graph'
 import { remember } from '../../support/collections'
 import type { FileModel } from '../file'
@@ -6,31 +7,34 @@ import { ImportGraph, type Hop } from './import-graph'
 import type { ImportFilter } from './timing'
 
 export interface IndirectImport {
-  /** The first import, of a file in no group. */
+  /** The first import, whose target is unassigned. */
   first: Hop
-  /** The file in a group that it comes to. */
+  /** The file in a layer at which the chain ends. */
   end: FileModel
-  /** Some import on every way there is type-only. */
+  /** Every chain between the two has a type-only import. */
   typeOnly: boolean
   chain(): Hop[]
 }
 
-/** The detours in one graph: with type-only imports, or without. */
-class Ways {
+/** The indirect imports in one graph: either with type-only imports, or without. */
+class IndirectPaths {
   readonly #ends = new Map<number, number[]>()
-  #leadsBack: Int32Array | undefined
+  #distanceToLayer: Int32Array | undefined
 
   constructor(
     readonly graph: ImportGraph,
-    private readonly isLoose: (node: number) => boolean,
+    private readonly isUnassigned: (node: number) => boolean,
   ) {}
 
   from(file: FileModel, typeOnly: boolean): IndirectImport[] {
-    const { graph, isLoose } = this
-    return graph.edges[file.index]!.filter(isLoose).flatMap((start) =>
+    const { graph, isUnassigned } = this
+    return graph.edges[file.index]!.filter(isUnassigned).flatMap((start) =>
       remember(this.#ends, start, () => this.#endsOf(start)).map((end) => {
         const first = graph.hop(file, start)
-        const chain = (): Hop[] => [first, ...graph.hops(shortestPath(graph.edges, start, end, isLoose)!)]
+        const chain = (): Hop[] => [
+          first,
+          ...graph.hops(shortestPath(graph.edges, start, end, isUnassigned)!),
+        ]
         return { first, end: graph.codebase.all[end]!, typeOnly, chain }
       }),
     )
@@ -38,47 +42,49 @@ class Ways {
 
   #endsOf(start: number): number[] {
     const { edges, codebase } = this.graph
-    // Most loose files are helpers that lead to no group, and one search backwards rules all those out.
-    const leadsBack = (this.#leadsBack ??= distancesFrom(
-      reversed(edges.map((targets, node) => (this.isLoose(node) ? targets : []))),
-      [...codebase.all.keys()].filter((node) => !this.isLoose(node)),
+    // Most unassigned files are helpers that lead to no layer, and one search backwards rules them all out.
+    const distanceToLayer = (this.#distanceToLayer ??= distancesFrom(
+      reversed(edges.map((targets, node) => (this.isUnassigned(node) ? targets : []))),
+      [...codebase.all.keys()].filter((node) => !this.isUnassigned(node)),
     ))
     const reached = new Set([start])
     for (const node of reached)
-      if (this.isLoose(node)) for (const next of edges[node]!) if (leadsBack[next] !== -1) reached.add(next)
-    return [...reached].filter((node) => !this.isLoose(node))
+      if (this.isUnassigned(node))
+        for (const next of edges[node]!) if (distanceToLayer[next] !== -1) reached.add(next)
+    return [...reached].filter((node) => !this.isUnassigned(node))
   }
 }
 
 export class IndirectImports {
-  readonly #ways: Ways[]
-  readonly #isLoose: (node: number) => boolean
-  readonly #traversed = new Set<number>()
+  readonly #paths: IndirectPaths[]
+  readonly #isUnassigned: (node: number) => boolean
+  readonly #checkedFiles = new Set<number>()
 
-  /** `members` are the files at which a way ends: those of all groups. */
+  /** `members` are the files of all layers, at which a chain ends. */
   constructor(members: readonly FileModel[], { ignoreTypes, imports, ignoreGeneratedTypes }: ImportFilter) {
     const inside = new Set(members.map(({ index }) => index))
     const codebase = members[0]?.codebase
-    this.#isLoose = (node): boolean => node < codebase!.all.length && !inside.has(node)
+    this.#isUnassigned = (node): boolean => node < codebase!.all.length && !inside.has(node)
     const filters = ignoreTypes || imports ? [{ ignoreTypes, imports }] : [{ ignoreTypes: true }, {}]
-    // An import between two members is no part of a way, so its timing is not asked.
-    const isOnWay = (from: number, to: number): boolean =>
-      to < codebase!.all.length && (this.#isLoose(from) || this.#isLoose(to))
+    // An import between two members is part of no chain, so its timing is not worked out.
+    const isOnPath = (from: number, to: number): boolean =>
+      to < codebase!.all.length && (this.#isUnassigned(from) || this.#isUnassigned(to))
     const graphs = codebase
-      ? filters.map((filter) => ImportGraph.where(codebase, { ...filter, ignoreGeneratedTypes }, isOnWay))
+      ? filters.map((filter) => ImportGraph.where(codebase, { ...filter, ignoreGeneratedTypes }, isOnPath))
       : []
-    this.#ways = graphs.map((graph) => new Ways(graph, this.#isLoose))
+    this.#paths = graphs.map((graph) => new IndirectPaths(graph, this.#isUnassigned))
   }
 
-  /** One for each file that it comes to. A check that `relies` on them needs every file on the way. */
-  from(file: FileModel, relies: boolean): IndirectImport[] {
-    const { graph } = this.#ways.at(-1)!
+  /** One for each member that the file reaches. With `needsAllFiles`, an unreadable file on the way refuses the check. */
+  from(file: FileModel, needsAllFiles: boolean): IndirectImport[] {
+    const { graph } = this.#paths.at(-1)!
     const targets = graph.edges[file.index]!
-    if (relies) graph.checkReachableFiles(targets, (node) => !this.#isLoose(node), this.#traversed)
-    if (!targets.some(this.#isLoose)) return []
+    if (needsAllFiles)
+      graph.checkReachableFiles(targets, (node) => !this.#isUnassigned(node), this.#checkedFiles)
+    if (!targets.some(this.#isUnassigned)) return []
     const byEnd = new Map<FileModel, IndirectImport>()
-    this.#ways.forEach((ways, at) => {
-      for (const detour of ways.from(file, at > 0)) remember(byEnd, detour.end, () => detour)
+    this.#paths.forEach((paths, at) => {
+      for (const indirect of paths.from(file, at > 0)) remember(byEnd, indirect.end, () => indirect)
     })
     return [...byEnd.values()]
   }

@@ -1,4 +1,5 @@
-// Whether an imported name stands for something at run time, however many re-exports lie between.
+// Whether an imported name exists at run time or is only a type, however many re-exports lie between. The compiler
+// erases an import of types even without `import type`, so an import's timing depends on this.
 import type { ExportFact } from '../../facts/facts'
 import { groupBy, remember, addIfNew } from '../../support/collections'
 import { isDeclarationFile, isJavaScript } from '../../support/paths'
@@ -7,28 +8,35 @@ import { indexStars, reExportOf, type StarIndex } from '../names/re-exports'
 
 export type RuntimeMeaning = 'type' | 'const enum' | 'value'
 
-const RANKS: RuntimeMeaning[] = ['value', 'const enum', 'type']
-const byFile = new WeakMap<FileModel, Map<string, RuntimeMeaning>>()
-const namedByFile = new WeakMap<FileModel, Map<string, ExportFact[]>>()
-const starsByFile = new WeakMap<FileModel, StarIndex>()
+const BY_PRECEDENCE: RuntimeMeaning[] = ['value', 'const enum', 'type']
+const meaningsByFile = new WeakMap<FileModel, Map<string, RuntimeMeaning>>()
+const exportsByName = new WeakMap<FileModel, Map<string, ExportFact[]>>()
+const starIndexes = new WeakMap<FileModel, StarIndex>()
 const MANY_STARS = 100
 
-/** `path` is the name, and the members that are taken from it. What cannot be followed, as into a package, is a value. */
-export function meaningOf(importer: FileModel, from: number, path: readonly string[]): RuntimeMeaning {
-  const file = importer.codebase.moduleOf(importer.targetOf(from))
+/**
+ * `path` is the imported name and the members that are read from it. What cannot be followed, as into a package, is a
+ * value.
+ */
+export function meaningOf(importer: FileModel, importIndex: number, path: readonly string[]): RuntimeMeaning {
+  const file = importer.codebase.moduleOf(importer.targetOf(importIndex))
   if (!file) return 'value'
-  const known = remember(byFile, file, () => new Map<string, RuntimeMeaning>())
-  return remember(known, path.join('.'), () => imported(importer, from, path, new Set()) ?? 'value')
+  const known = remember(meaningsByFile, file, () => new Map<string, RuntimeMeaning>())
+  return remember(
+    known,
+    path.join('.'),
+    () => meaningOfImport(importer, importIndex, path, new Set()) ?? 'value',
+  )
 }
 
 /** Nothing, if the module has no such name. */
-function imported(
+function meaningOfImport(
   importer: FileModel,
-  from: number,
+  importIndex: number,
   path: readonly string[],
   seen: Set<string>,
 ): RuntimeMeaning | undefined {
-  const file = importer.codebase.moduleOf(importer.targetOf(from))
+  const file = importer.codebase.moduleOf(importer.targetOf(importIndex))
   const [name, ...rest] = path[0] === '*' ? path.slice(1) : path
   if (!file || name === undefined || !addIfNew(seen, `${file.index} ${name}`)) return undefined
   const { typeExports, constEnums } = file.facts('emit')
@@ -36,14 +44,14 @@ function imported(
   if (constEnums?.includes(name)) return 'const enum'
 
   const { named } = file.facts('exports')
-  const own = remember(namedByFile, file, () => groupBy(named, (fact) => fact.name)).get(name)
+  const own = remember(exportsByName, file, () => groupBy(named, (fact) => fact.name)).get(name)
   if (own) {
-    const meanings = own.map((fact) => passedOn(file, fact, rest, seen))
-    return RANKS.find((meaning) => meanings.includes(meaning))
+    const meanings = own.map((fact) => meaningOfExport(file, fact, rest, seen))
+    return BY_PRECEDENCE.find((meaning) => meanings.includes(meaning))
   }
   let asType: RuntimeMeaning | undefined
   for (const star of name === 'default' ? [] : starsFor(file, name)) {
-    const meaning = imported(file, star, [name, ...rest], seen)
+    const meaning = meaningOfImport(file, star, [name, ...rest], seen)
     if (meaning && !file.imports[star]!.typeOnly) return meaning
     if (meaning) asType = 'type'
   }
@@ -55,7 +63,7 @@ function starsFor(file: FileModel, name: string): readonly number[] {
   const { stars } = file.facts('exports')
   if (stars.length < MANY_STARS) return stars
   const sourceAt = (star: number): FileModel[] => [file.codebase.moduleOf(file.targetOf(star)) ?? []].flat()
-  return remember(starsByFile, file, () => {
+  return remember(starIndexes, file, () => {
     file.codebase.readInFull(stars.flatMap(sourceAt))
     return indexStars(file, (star) => sourceAt(star).flatMap(namesOf))
   })(name)
@@ -68,7 +76,7 @@ function namesOf(file: FileModel): (string | undefined)[] {
   return [...typeExports, ...constEnums, ...file.facts('exports').named.map(({ name }) => name)]
 }
 
-function passedOn(
+function meaningOfExport(
   file: FileModel,
   fact: ExportFact,
   rest: readonly string[],
@@ -80,5 +88,5 @@ function passedOn(
   // Every import of a declaration file is marked as type-only, even where it describes one that runs.
   if (next.typeOnly || (file.imports[next.importIndex]!.typeOnly && !isDeclarationFile(file.path)))
     return 'type'
-  return imported(file, next.importIndex, [next.name, ...rest], seen) ?? 'value'
+  return meaningOfImport(file, next.importIndex, [next.name, ...rest], seen) ?? 'value'
 }

@@ -1,4 +1,6 @@
-// When an import runs, under its own file's config. The rules are the compiler's, which the tests hold them against.
+// An import's timing: `erased` by the compiler, `lazy` like `import()`, or `eager`, which runs while its file loads.
+// The rules follow TypeScript's import elision under the file's own tsconfig, and the tests compare them with its
+// output.
 import { RuntimeUse, ImportPlacement } from '../../facts/emit'
 import type { ImportFact, Timing } from '../../facts/facts'
 import { Use } from '../../facts/uses'
@@ -14,9 +16,9 @@ const dependencies = new WeakMap<FileModel, Dependency[]>()
 
 const IN_WORKER = /[?&](?:shared)?worker\b/
 
-/** It reads no more than it must: a file that was only skimmed can often stay so. */
+/** Reads as few facts as it can, so that a skimmed file often need not be parsed in full. */
 export function timingOf(file: FileModel, link: number): Timing {
-  return (remember(timings, file, () => [])[link] ??= workOut(file, link))
+  return (remember(timings, file, () => [])[link] ??= computeTiming(file, link))
 }
 
 export function dependenciesWithTiming(file: FileModel): readonly Dependency[] {
@@ -28,35 +30,44 @@ export function dependenciesWithTiming(file: FileModel): readonly Dependency[] {
   })
 }
 
-/** Whether the emitted import still has its name with this index. */
-export function keepsName(file: FileModel, link: number, place: number): boolean {
-  const [from, at] = nameOf(file, link, place)
-  const fact = file.imports[from]!
+/** Whether the compiled import still has the name with this index. */
+export function keepsName(file: FileModel, link: number, nameInLink: number): boolean {
+  const [importIndex, at] = originalNameOf(file, link, nameInLink)
+  const fact = file.imports[importIndex]!
   if (fact.typeOnly || fact.names[at]!.typeOnly) return false
-  return !mayElide(file, from, fact) || isNeeded(file, from, at)
+  return !mayElide(file, importIndex, fact) || isNeededAtRunTime(file, importIndex, at)
 }
 
 /** Whether a name that is written only in types is still read, by `emitDecoratorMetadata`. */
-export function isInDecoratorMetadata(file: FileModel, link: number, place: number): boolean {
+export function isInDecoratorMetadata(file: FileModel, link: number, nameInLink: number): boolean {
   const { emitDecoratorMetadata, strictNullChecks } = emitOptionsOf(file)
   if (!emitDecoratorMetadata) return false
-  const [from, at] = nameOf(file, link, place)
-  const needs = file.facts('emit').imports[from]![at + 1] ?? 0
+  const [importIndex, at] = originalNameOf(file, link, nameInLink)
+  const needs = file.facts('emit').imports[importIndex]![at + 1] ?? 0
   if (!(needs & (strictNullChecks ? RuntimeUse.metadata : RuntimeUse.metadata | RuntimeUse.looseMetadata)))
     return false
-  return meaningOf(file, from, [file.imports[from]!.names[at]!.name]) === 'value'
+  return meaningOf(file, importIndex, [file.imports[importIndex]!.names[at]!.name]) === 'value'
 }
 
-/** The import and the index of a link's name. A link to the file behind a generated one has only some of the names. */
-function nameOf(file: FileModel, link: number, place: number): [from: number, at: number] {
-  const from = file.importIndexOf(link)
-  return [from, from === link ? place : file.imports[from]!.names.indexOf(file.imports[link]!.names[place]!)]
+/** The import and the index of one of a link's names. A link past a generated file has only some of the import's names. */
+function originalNameOf(
+  file: FileModel,
+  link: number,
+  nameInLink: number,
+): [importIndex: number, at: number] {
+  const importIndex = file.importIndexOf(link)
+  return [
+    importIndex,
+    importIndex === link
+      ? nameInLink
+      : file.imports[importIndex]!.names.indexOf(file.imports[link]!.names[nameInLink]!),
+  ]
 }
 
-function workOut(file: FileModel, link: number): Timing {
-  const from = file.importIndexOf(link)
-  if (from !== link && file.targetOf(link).passes && file.imports[link]!.typeOnly) return 'erased'
-  const fact = file.imports[from]!
+function computeTiming(file: FileModel, link: number): Timing {
+  const importIndex = file.importIndexOf(link)
+  if (importIndex !== link && file.targetOf(link).passes && file.imports[link]!.typeOnly) return 'erased'
+  const fact = file.imports[importIndex]!
   const { kind, names, filePattern } = fact
   if (kind === 'dynamic-import') return filePattern?.eager ? 'eager' : 'lazy'
   if (kind === 'auto-import') return fact.typeOnly ? 'erased' : fact.lazy ? 'lazy' : 'eager'
@@ -65,50 +76,53 @@ function workOut(file: FileModel, link: number): Timing {
     const isInline = names[0]?.typeOnly === true && !isJavaScript(file.path) && !isDeclarationFile(file.path)
     if (!isInline || !emitOptionsOf(file).verbatimModuleSyntax) return 'erased'
   }
-  // A skim leaves every `require`, and every import in a `declare module`, to a full reading.
-  const standing = file.record.skimmed ? ImportPlacement.elidable : file.facts('emit').imports[from]![0]
+  // A file with a `require`, or with an import in a `declare module`, is never only skimmed.
+  const standing = file.record.skimmed
+    ? ImportPlacement.elidable
+    : file.facts('emit').imports[importIndex]![0]
   if (standing === ImportPlacement.ambient) return 'erased'
   if (standing === ImportPlacement.deferred) return 'lazy'
-  const isUnused = (): boolean => !names.some(({ typeOnly }, at) => !typeOnly && isNeeded(file, from, at))
-  if (mayElide(file, from, fact) && isUnused()) return 'erased'
+  const isUnused = (): boolean =>
+    !names.some(({ typeOnly }, at) => !typeOnly && isNeededAtRunTime(file, importIndex, at))
+  if (mayElide(file, importIndex, fact) && isUnused()) return 'erased'
   return IN_WORKER.test(fact.specifier) ? 'lazy' : 'eager'
 }
 
-function mayElide(file: FileModel, from: number, { kind, names }: ImportFact): boolean {
+function mayElide(file: FileModel, importIndex: number, { kind, names }: ImportFact): boolean {
   if (kind === 'dynamic-import' || kind === 'auto-import') return false
   if (isJavaScript(file.path) || emitOptionsOf(file).verbatimModuleSyntax) return false
   if (kind === 're-export' && names[0]?.name === '*') return false
   const { isJavaScriptComponent, imports } = file.facts('emit')
-  return !isJavaScriptComponent && imports[from]![0] === ImportPlacement.elidable
+  return !isJavaScriptComponent && imports[importIndex]![0] === ImportPlacement.elidable
 }
 
-function isNeeded(file: FileModel, from: number, at: number): boolean {
+function isNeededAtRunTime(file: FileModel, importIndex: number, at: number): boolean {
   const { isolatedModules, preserveConstEnums } = emitOptionsOf(file)
-  const { name, local } = file.imports[from]!.names[at]!
-  const needs = file.facts('emit').imports[from]![at + 1]!
-  if (needs & RuntimeUse.value && (isolatedModules || !isInlined(file, from, at))) return true
+  const { name, local } = file.imports[importIndex]!.names[at]!
+  const needs = file.facts('emit').imports[importIndex]![at + 1]!
+  if (needs & RuntimeUse.value && (isolatedModules || !isInlined(file, importIndex, at))) return true
   if (needs & RuntimeUse.exported) {
-    // A file that is compiled on its own cannot know what another's names are.
-    const meaning = isolatedModules ? 'value' : meaningOf(file, from, [name])
+    // Under `isolatedModules`, the compiler cannot know whether another file's name is a type.
+    const meaning = isolatedModules ? 'value' : meaningOf(file, importIndex, [name])
     if (meaning === 'value' || (meaning === 'const enum' && preserveConstEnums)) return true
   }
-  return isInDecoratorMetadata(file, from, at) || jsxRoots(file).includes(local!)
+  return isInDecoratorMetadata(file, importIndex, at) || jsxRoots(file).includes(local!)
 }
 
-/** Every use of the name is of a `const enum`, whose values the compiler writes in. */
-function isInlined(file: FileModel, from: number, at: number): boolean {
+/** Whether every use of the name is of a `const enum`, whose values the compiler inlines. */
+function isInlined(file: FileModel, importIndex: number, at: number): boolean {
   const { codebase } = file
   if (!codebase.memoize(isInlined, () => codebase.all.some(({ record }) => record.constEnums))) return false
-  const { name, local } = file.imports[from]!.names[at]!
-  if (name !== '*' && meaningOf(file, from, [name]) === 'const enum') return true
+  const { name, local } = file.imports[importIndex]!.names[at]!
+  if (name !== '*' && meaningOf(file, importIndex, [name]) === 'const enum') return true
   const paths = name === '*' ? file.facts('uses') : []
   const reads = paths.filter(([dotted, flags]) => !(flags & Use.type) && dotted.split('.', 1)[0] === local)
   const isEnum = (dotted: string): boolean =>
-    meaningOf(file, from, [name, ...dotted.split('.').slice(1, 2)]) === 'const enum'
+    meaningOf(file, importIndex, [name, ...dotted.split('.').slice(1, 2)]) === 'const enum'
   return reads.length > 0 && reads.every(([dotted]) => isEnum(dotted))
 }
 
-/** The variables that JSX is compiled to calls of. */
+/** The variables that the file's JSX is compiled to use, such as `React`. None under the automatic runtime. */
 export function jsxRoots(file: FileModel): string[] {
   const { jsx } = file.facts('emit')
   if (!jsx) return []
@@ -131,16 +145,16 @@ export interface ImportFilter {
 
 const TIMINGS: readonly Timing[] = ['erased', 'lazy', 'eager']
 
-/** For a check that asks every import of the project. The answers are kept until anything changes. */
+/** A cached `timingOf`, for a check that needs the timing of every import. Any change to the project outdates it. */
 export function storedTimings(codebase: Codebase): typeof timingOf {
   const { links, linkStarts } = codebase.snapshot.tables
   const { codes } = codebase.memoize(storedTimings, () =>
     codebase.stored.index('timings', () => {
-      const made = new Uint8Array(links.length)
+      const timingCodes = new Uint8Array(links.length)
       for (const file of codebase.all.filter(({ fault }) => !fault))
         for (const link of file.record.links.keys())
-          made[linkStarts[file.index]! + link] = TIMINGS.indexOf(timingOf(file, link))
-      return { codes: made }
+          timingCodes[linkStarts[file.index]! + link] = TIMINGS.indexOf(timingOf(file, link))
+      return { codes: timingCodes }
     }),
   )
   return (file, link) => TIMINGS[codes[linkStarts[file.index]! + link]!]!

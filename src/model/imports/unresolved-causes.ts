@@ -1,4 +1,4 @@
-// Why imports lead nowhere, and what cures each cause.
+// Explains unresolved imports: the likely cause of each, and how to fix it.
 import { existsSync } from 'node:fs'
 import type { ImportFact } from '../../facts/facts'
 import type { Target } from '../../facts/snapshot'
@@ -11,7 +11,7 @@ import { ancestors, basename, dirname, isJavaScript, isWithin, join, relative } 
 import { plural, printable, readText, type Position } from '../../support/text'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
-import { describeAliases, foldersWith, stemOf, stems } from './likely-aliases'
+import { describeAliases, foldersWith, stemOf, stemsByLowerCase } from './likely-aliases'
 
 export interface UnresolvedImport {
   file: FileModel
@@ -19,34 +19,34 @@ export interface UnresolvedImport {
   target: Target
 }
 
-/** A member that is used on a value whose type is `any`, or could not be resolved. */
+/** A member access on a value whose type is `any` or could not be resolved, so that its class is not known. */
 export interface UnknownReceiver extends Position {
   file: FileModel
-  /** With the member: `payload.remove`. */
+  /** The value and the member, as written: `payload.remove`. */
   written: string
 }
 
 const IGNORE = 'list it in ignoreUnresolved'
 
-/** What follows "3 imports", and the cure, in the order in which they are printed. */
+/** For each cause, the text that follows "3 imports", with the fix. They are printed in this order. */
 const CAUSES = {
   prisma: 'of a Prisma client that has not been generated. Run `prisma generate` before the tests.',
   list: 'that the framework adds by itself, from a generated list that is missing or out of date.',
   generated: 'of a generated file that is not there yet. Run its generator before the tests.',
   output: `of build output that is not there. Build first, import the source, or ${IGNORE}.`,
   workspace:
-    'of a workspace entry for which no source was found. Build the workspace, or mend the import or its "exports".',
+    'of a workspace entry for which no source was found. Build the workspace, or fix the import or its "exports".',
   subpath: 'of a path that its package does not offer. Import one that the package exports.',
   alias: "through what looks like a bundler's alias. Name it in the alias option:",
   package: `of a package that is neither declared nor installed. Add it to package.json. If it is optional, or a bundler's virtual module, ${IGNORE}.`,
   case: 'in the wrong case, which fails on Linux. Spell it as the file is named.',
-  missing: 'of a file that does not exist. Mend the path, or remove the import.',
+  missing: 'of a file that does not exist. Fix the path, or remove the import.',
   computed: `of a path that is computed at run time. Write the path out, or ${IGNORE}.`,
 }
-type Cause = keyof typeof CAUSES
+type UnresolvedCause = keyof typeof CAUSES
 
 const EXAMPLES = 3
-const MOST_RECEIVERS = 10
+const MAX_RECEIVERS = 10
 const PACKAGE_NAME = /^(?:@[\w.-]+\/)?[a-z\d][\w.-]*$/i
 const GENERATED = /(?:^|[/._-])(?:generated|gen)(?:[/._-]|$)/
 const OUTPUT = /(?:^|\/)(?:dist|build|out|lib|esm|cjs)$/
@@ -62,18 +62,19 @@ export function meansPackage(file: FileModel, link: number): boolean {
   return /^(?:package|workspace|subpath)$/.test(causeOf({ file, fact: file.imports[link]!, target }))
 }
 
-/** Indented lines: for each cause its count and cure, then its commonest imports. */
+/** Indented lines: for each cause its count and its fix, and then its most common imports. */
 export function explainUnresolved(imports: readonly UnresolvedImport[]): string[] {
   const byCause = groupBy(imports, causeOf)
   return Object.entries(CAUSES).flatMap(([cause, text]) => {
-    const same = byCause.get(cause as Cause)
-    if (!same) return []
-    const more = cause === 'alias' ? [describeAliases(same)] : cause === 'list' ? howToList(same) : []
-    return [`  ${[plural(same.length, 'import'), text, ...more].join(' ')}`, ...examplesOf(same)]
+    const withCause = byCause.get(cause as UnresolvedCause)
+    if (!withCause) return []
+    const more =
+      cause === 'alias' ? [describeAliases(withCause)] : cause === 'list' ? howToGenerateLists(withCause) : []
+    return [`  ${[plural(withCause.length, 'import'), text, ...more].join(' ')}`, ...examplesOf(withCause)]
   })
 }
 
-function howToList(imports: readonly UnresolvedImport[]): string[] {
+function howToGenerateLists(imports: readonly UnresolvedImport[]): string[] {
   return [
     ...new Set(
       imports.flatMap(({ file }) => file.record.autoImports ?? []).map(({ howToGenerate }) => howToGenerate),
@@ -82,8 +83,8 @@ function howToList(imports: readonly UnresolvedImport[]): string[] {
 }
 
 function examplesOf(imports: readonly UnresolvedImport[]): string[] {
-  const alike = [...groupBy(imports, ({ fact, target }) => target.expected ?? fact.specifier).values()]
-  const lines = alike
+  const groups = [...groupBy(imports, ({ fact, target }) => target.expected ?? fact.specifier).values()]
+  const lines = groups
     .sort((a, b) => b.length - a.length)
     .slice(0, EXAMPLES)
     .map(([first, ...others]) => {
@@ -91,18 +92,18 @@ function examplesOf(imports: readonly UnresolvedImport[]): string[] {
       const more = others.length > 0 ? ` (and ${others.length} like it)` : ''
       return printable(`    ${first!.file.path}:${line}:${column}  ${specifier.replace(/\s+/g, ' ')}${more}`)
     })
-  const rest = alike.slice(EXAMPLES).flat().length
+  const rest = groups.slice(EXAMPLES).flat().length
   return rest > 0 ? [...lines, `    and ${rest} more`] : lines
 }
 
-function causeOf({ file, fact, target: { expected, guess } }: UnresolvedImport): Cause {
+function causeOf({ file, fact, target: { expected, guess } }: UnresolvedImport): UnresolvedCause {
   if (fact.computed) return 'computed'
   if (fact.kind === 'auto-import') return 'list'
   const { codebase } = file
   const { specifier } = fact
   if (guess !== undefined && workspaceNames(codebase).has(guess)) return 'workspace'
   if (specifier.startsWith('.prisma/')) return 'prisma'
-  if (expected !== undefined) return whyAbsent(file, expected)
+  if (expected !== undefined) return causeOfMissingFile(file, expected)
   if (guess === undefined || !PACKAGE_NAME.test(guess)) return specifier.startsWith('.') ? 'missing' : 'alias'
   if (!specifier.includes('/')) return 'package'
   const installed = ancestors(file.diskPath).map((folder) =>
@@ -113,13 +114,13 @@ function causeOf({ file, fact, target: { expected, guess } }: UnresolvedImport):
   if (foldersWith(codebase, specifier.replace(/^@/, '')).length > 0) return 'alias'
   // `src/generated/client` starts in a real folder, as imports do under `baseUrl`.
   const base = ancestors(`/${file.path}`).find((folder) => codebase.has(join(folder, guess).slice(1)))
-  return base === undefined ? 'package' : whyAbsent(file, join(base, specifier).slice(1))
+  return base === undefined ? 'package' : causeOfMissingFile(file, join(base, specifier).slice(1))
 }
 
-function whyAbsent({ codebase, path: importer }: FileModel, expected: string): Cause {
+function causeOfMissingFile({ codebase, path: importer }: FileModel, expected: string): UnresolvedCause {
   const stem = stemOf(expected)
-  const spelt = stems(codebase).get(stem.toLowerCase())
-  if (spelt !== undefined && spelt !== stem) return 'case'
+  const actualStem = stemsByLowerCase(codebase).get(stem.toLowerCase())
+  if (actualStem !== undefined && actualStem !== stem) return 'case'
   const absent = ancestors(join(codebase.root, stem)).filter((path) => !existsSync(path))
   // Only the importer's language is tried: where git ignores `*.js`, a typo in TypeScript is still a typo.
   const extension = isJavaScript(importer) ? 'js' : 'ts'
@@ -131,14 +132,17 @@ function whyAbsent({ codebase, path: importer }: FileModel, expected: string): C
   return !GENERATED.test(stem) && absent.some((path) => OUTPUT.test(path)) ? 'output' : 'generated'
 }
 
-/** Takes a path and its absent folders. Git is asked in the nearest real one, which may lie in a submodule. */
+/**
+ * `absent` is a path and its missing parents. Git is asked in the nearest folder that exists, which may be in a
+ * submodule.
+ */
 function gitIgnores(root: string, absent: readonly string[], extension: string): boolean {
   if (absent.length === 0) return false
   const folder = join(absent.at(-1)!, '..')
   const path = `./${relative(folder, absent[0]!)}`
   const forms = [path, `${path}.${extension}`, `${path}/index.${extension}`]
   if (!Repository.around(folder)) return forms.some((form) => isInIgnoreFile(root, join(folder, form)))
-  // The command refuses literal pathspecs, and takes its paths literally anyway.
+  // `check-ignore` refuses literal pathspecs, and takes its paths literally anyway.
   const options = ['--no-literal-pathspecs', '-c', 'core.excludesFile=']
   return git(folder, [...options, 'check-ignore', '--', ...forms]) !== undefined
 }
@@ -163,7 +167,7 @@ function workspaceNames(codebase: Codebase): Set<unknown> {
 }
 
 export function explainUnknown(receivers: readonly UnknownReceiver[]): string[] {
-  const shown = receivers.slice(0, MOST_RECEIVERS)
+  const shown = receivers.slice(0, MAX_RECEIVERS)
   const rest = receivers.length - shown.length
   return [
     `${plural(receivers.length, 'receiver')} could not be resolved, and may hide a violation:`,

@@ -6,17 +6,18 @@ import { describePattern, isPattern, wildcardTest } from '../../support/pattern'
 import { plural } from '../../support/text'
 import type { Codebase, UnresolvedOptions } from '../codebase'
 import type { FileModel } from '../file'
-import { adviceFor } from './kept-advice'
+import { cachedAdviceFor } from './cached-advice'
 import { explainUnknown, type UnknownReceiver } from './unresolved-causes'
 
 /**
- * An import that resolves to nothing may hide a violation, and so may a receiver of unknown type. A check that meets
- * one says so once, or fails.
+ * An unresolved import may hide a violation, and so may a member access on a value of unknown type. A check notes the
+ * files and accesses that it looks at. When it is done, those that are unresolved are reported once, as a notice or an
+ * error.
  */
 class UnresolvedTracker {
   readonly #ignored: ((specifier: string) => boolean)[]
   readonly #fails: boolean
-  readonly #met = new Set<FileModel | string>()
+  readonly #noted = new Set<FileModel | string>()
   #pending: FileModel[] = []
   readonly #receivers = new Map<string, UnknownReceiver>()
 
@@ -31,38 +32,38 @@ class UnresolvedTracker {
     this.#fails = onUnresolved === 'fail'
   }
 
-  /** The indexes of the file's imports that lead nowhere, and are not known to. */
+  /** The file's unresolved links, without those that `ignoreUnresolved` lists. */
   linksIn(file: FileModel): number[] {
     return file.unresolvedLinks.filter(
       (at) => !this.#ignored.some((test) => test(file.imports[at]!.specifier)),
     )
   }
 
-  /** Those of them that a check has met so far. */
+  /** The same, if a check has looked at the file so far. */
   notedLinksIn(file: FileModel): number[] {
-    return this.#met.has(file) ? this.linksIn(file) : []
+    return this.#noted.has(file) ? this.linksIn(file) : []
   }
 
-  /** `matters` tells the files whose import would change the verdict. */
-  noteFile(file: FileModel, matters?: (path: string) => boolean): void {
+  /** Notes that a check has looked at a file's imports. `affectsVerdict` tells which targets would change its result. */
+  noteFile(file: FileModel, affectsVerdict?: (path: string) => boolean): void {
     if (!file.codebase.hasUnresolved) return
-    if (matters) for (const at of this.linksIn(file)) refuseUntraced(file, at, matters)
-    if (this.#met.has(file)) return
-    this.#met.add(file)
+    if (affectsVerdict) for (const at of this.linksIn(file)) refuseUnbuiltWorkspace(file, at, affectsVerdict)
+    if (this.#noted.has(file)) return
+    this.#noted.add(file)
     this.#pending.push(file)
   }
 
   noteReceiver(receiver: UnknownReceiver): void {
     const id = `${receiver.file.path}:${receiver.line}:${receiver.column} ${receiver.written}`
-    if (this.#met.has(id) || this.#ignored.some((test) => test(receiver.written))) return
-    this.#met.add(id)
+    if (this.#noted.has(id) || this.#ignored.some((test) => test(receiver.written))) return
+    this.#noted.add(id)
     this.#receivers.set(id, receiver)
   }
 
-  /** What a check met before it failed for another reason is no matter for the next one. */
+  /** For a check that has failed for another reason: what it noted must not be reported with the next one. */
   discardPending(): void {
-    for (const file of this.#pending.splice(0)) this.#met.delete(file)
-    for (const id of this.#receivers.keys()) this.#met.delete(id)
+    for (const file of this.#pending.splice(0)) this.#noted.delete(file)
+    for (const id of this.#receivers.keys()) this.#noted.delete(id)
     this.#receivers.clear()
   }
 
@@ -75,7 +76,7 @@ class UnresolvedTracker {
     if (!this.#fails && !areNoticesOn()) return
     const heading = `${plural(imports.length, 'import')} could not be resolved, and may hide a violation:`
     const text = [
-      ...(imports.length > 0 ? [heading, ...adviceFor(imports)] : []),
+      ...(imports.length > 0 ? [heading, ...cachedAdviceFor(imports)] : []),
       ...(receivers.length > 0 ? explainUnknown(receivers) : []),
     ].join('\n')
     if (text === '') return
@@ -88,19 +89,31 @@ export function unresolvedTracker(codebase: Codebase): UnresolvedTracker {
   return codebase.memoize('unresolved', () => new UnresolvedTracker(codebase.options))
 }
 
-/** An import of a workspace whose entry leads to no source is still an import of some of its sources. */
-function refuseUntraced(file: FileModel, at: number, matters: (path: string) => boolean): void {
+/**
+ * An import of a workspace whose entry has no known source must still use some of its files. If those matter, no
+ * verdict is safe.
+ */
+function refuseUnbuiltWorkspace(
+  file: FileModel,
+  at: number,
+  affectsVerdict: (path: string) => boolean,
+): void {
   const { codebase } = file
   const { expected } = file.targetOf(at)
   const { specifier, line, column } = file.imports[at]!
   const folders = expected === undefined ? [] : ancestors(`/${expected}`).map((folder) => folder.slice(1))
-  const home = folders.find((folder) => codebase.has(`${folder}/package.json`))
-  if (!home || isWithin(home, file.path)) return
-  const isBuilt =
-    file.targetOf(at).guess !== undefined || /\/(?:dist|build|out)\//.test(expected!.slice(home.length))
-  if (!isBuilt || !codebase.files.some(({ path }) => isWithin(home, path) && matters(path))) return
+  const workspaceFolder = folders.find((folder) => codebase.has(`${folder}/package.json`))
+  if (!workspaceFolder || isWithin(workspaceFolder, file.path)) return
+  const pointsAtBuildOutput =
+    file.targetOf(at).guess !== undefined ||
+    /\/(?:dist|build|out)\//.test(expected!.slice(workspaceFolder.length))
+  if (
+    !pointsAtBuildOutput ||
+    !codebase.files.some(({ path }) => isWithin(workspaceFolder, path) && affectsVerdict(path))
+  )
+    return
   throw new CannotCheckError(
-    `${file.path}:${line}:${column} imports ${specifier}, which leads to no source of the workspace ${home}, so this rule cannot be checked.\n` +
+    `${file.path}:${line}:${column} imports ${specifier}, which leads to no source of the workspace ${workspaceFolder}, so this rule cannot be checked.\n` +
       'Name its source in the alias option or in a "source" field of its package.json, or list it in ignoreUnresolved.',
   )
 }

@@ -1,17 +1,20 @@
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 
-/** For the file that an import leads to first, the other platforms' files. */
+/**
+ * React Native's platform variants. For the file that an import resolves to first, such as `a.ios.ts`, it gives the
+ * others.
+ */
 export function platformVariantsIn(codebase: Codebase): Map<string | undefined, FileModel[]> {
   return codebase.memoize(platformVariantsIn, () => {
     const variants = new Map<string | undefined, FileModel[]>()
     for (const file of codebase.all.filter(({ record }) => record.repeats)) {
-      for (const from of new Set(file.record.repeats)) {
+      for (const importIndex of new Set(file.record.repeats)) {
         const [first, ...others] = file
-          .linksOf(from)
+          .linksOf(importIndex)
           .filter((link) => !file.targetOf(link).passes)
           .flatMap((link) => codebase.moduleOf(file.targetOf(link)) ?? [])
-        if (first && !file.fault && !file.imports[from]!.filePattern) variants.set(first.path, others)
+        if (first && !file.fault && !file.imports[importIndex]!.filePattern) variants.set(first.path, others)
       }
     }
     return variants

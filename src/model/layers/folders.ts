@@ -78,9 +78,9 @@ export function foldersOf(codebase: Codebase, pattern: Pattern): Selector<LayerM
 }
 
 /** The folders that a layer's relative patterns start from: one for each of its globs. The root is `''`. */
-export function baseFoldersOf({ codebase, files, definition: parts }: LayerModel): string[] {
+export function baseFoldersOf({ codebase, files, definition }: LayerModel): string[] {
   const globBases = globsOf(files.pattern ?? []).map((glob) => codebase.splitGlob(glob).base)
-  const bases = new Set(globBases.length > 0 ? globBases : [parts.folder.replace(/^\.$/, '')])
+  const bases = new Set(globBases.length > 0 ? globBases : [definition.folder.replace(/^\.$/, '')])
   // A layer of one file has that file's folder.
   return [...bases].map((base) => (codebase.file(base) ? base.replace(/\/?[^/]*$/, '') : base))
 }
@@ -95,7 +95,7 @@ export function crossedLayersFinder(
 ): (from: LayerModel, to: LayerModel) => LayerModel[] {
   const byFolder = new Map(
     layers
-      .filter(({ definition: parts }) => parts.isNestingFolder)
+      .filter(({ definition }) => definition.isNestingFolder)
       .map((layer) => [`/${layer.definition.folder}`, layer]),
   )
   const outermost = (layer: LayerModel, other: LayerModel): LayerModel => {

@@ -21,10 +21,10 @@ export function namedLayers(
   const asSiblings = (chosen: readonly [string, Pattern][], mayBeEmpty: boolean): LayerModel[] => {
     const siblings = chosen.length > 1 ? (): LayerModel[] => layers : undefined
     const layers = chosen.map(([name, pattern]) => {
-      const { definition: parts } = namedLayer(codebase, name, pattern)
+      const { definition } = namedLayer(codebase, name, pattern)
       return new LayerModel(codebase, name, {
-        ...parts,
-        files: { ...parts.files, mayBeEmpty },
+        ...definition,
+        files: { ...definition.files, mayBeEmpty },
         siblings,
         id: name,
       })

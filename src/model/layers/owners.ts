@@ -97,9 +97,9 @@ function refillEmptiedLayers(
   owners: Map<string, LayerModel | undefined>,
 ): void {
   for (const layer of layers.toSorted((a, b) => a.members.length - b.members.length)) {
-    const { name, members, definition: parts, codebase } = layer
+    const { name, members, definition, codebase } = layer
     if (
-      parts.isNestingFolder ||
+      definition.isNestingFolder ||
       members.length === 0 ||
       members.some(({ path }) => owners.get(path) === layer)
     )

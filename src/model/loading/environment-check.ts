@@ -40,8 +40,8 @@ export class EnvironmentCheck {
 
   /** The verdicts are cached. A later run on the same code simulates only the failing tangles, and only to explain them. */
   constructor(private readonly env: Environment) {
-    const { codebase, options: host } = env
-    const stored = codebase.stored.index(`loading ${host.format} ${host.platform}`, () => {
+    const { codebase, options } = env
+    const stored = codebase.stored.index(`loading ${options.format} ${options.platform}`, () => {
       const failingTangles = this.graph.tangles
         .filter((members) => members.some((file) => this.#canBeLoaded(file)))
         .map(([first]) => first!)

@@ -1,18 +1,20 @@
-// The decorators of a declaration, through the constants that give them other names.
+// Matches a declaration's decorators, also through constants: after `const Public = SetMetadata('public')`, `@Public`
+// counts as `@SetMetadata('public')`.
+import { addIfNew } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { traceName, type Origin } from './exports'
 
 /** One name that a decorator goes by. */
-interface Naming {
+interface DecoratorName {
   file: FileModel
   name: string
   origin: Origin
   /** The ways to write its arguments. */
-  given: readonly string[]
-  /** The constant that calls it, if that gives it more than names. */
-  unreadIn?: DeclarationModel
+  argumentTexts: readonly string[]
+  /** The constant that calls it, if that passes arguments which cannot be read. */
+  opaqueConstant?: DeclarationModel
 }
 
 export function hasDecorator(
@@ -20,53 +22,66 @@ export function hasDecorator(
   matches: (origin: Origin) => boolean,
   hasArgument?: (text: string) => boolean,
 ): boolean {
-  const found = namingsOf(declaration.original ?? declaration).filter(
+  const found = decoratorNamesOf(declaration.original ?? declaration).filter(
     ({ name, origin }) => matches({ name, declarations: [] }) || matches(origin),
   )
   if (!hasArgument) return found.length > 0
-  if (found.some(({ file, given }) => given.some((each) => meaningsOf(each, file).some(hasArgument))))
+  if (
+    found.some(({ file, argumentTexts }) =>
+      argumentTexts.some((each) => spellingsOf(each, file).some(hasArgument)),
+    )
+  )
     return true
-  const constant = found.find((each) => each.unreadIn)?.unreadIn
+  const constant = found.find((each) => each.opaqueConstant)?.opaqueConstant
   if (!constant) return false
   throw new CannotCheckError(
     `Cannot tell what ${constant.labelWithPosition} passes to the decorator of ${declaration.labelWithPosition}. Ask for ${constant.name} itself.`,
   )
 }
 
-function namingsOf({ file, fact }: DeclarationModel): Naming[] {
+function decoratorNamesOf({ file, fact }: DeclarationModel): DecoratorName[] {
   const { decorators = [], decoratorArguments = [] } = fact
   return decorators.flatMap((name, at) =>
-    withAliases({ file, name, origin: traceName(file, name), given: decoratorArguments[at]! }, new Set()),
+    withAliases(
+      { file, name, origin: traceName(file, name), argumentTexts: decoratorArguments[at]! },
+      new Set(),
+    ),
   )
 }
 
-/** `file` stays that of the arguments. */
-function withAliases(naming: Naming, seen: Set<DeclarationModel>): Naming[] {
-  const constant = naming.origin.declarations.find(({ kind }) => kind === 'variable')
-  if (!constant || seen.size === seen.add(constant).size) return [naming]
+/** A decorator, and all that it is an alias of. `file` stays the one in which the arguments are written. */
+function withAliases(decorator: DecoratorName, seen: Set<DeclarationModel>): DecoratorName[] {
+  const constant = decorator.origin.declarations.find(({ kind }) => kind === 'variable')
+  if (!constant || !addIfNew(seen, constant)) return [decorator]
   const { extends: [alias] = [], extendsExpression } = constant.fact
-  const trace = (name: string): Pick<Naming, 'name' | 'origin'> => ({
+  const trace = (name: string): Pick<DecoratorName, 'name' | 'origin'> => ({
     name,
     origin: traceName(constant.file, name, constant.parent),
   })
-  if (alias !== undefined) return [naming, ...withAliases({ ...naming, ...trace(alias) }, seen)]
+  if (alias !== undefined) return [decorator, ...withAliases({ ...decorator, ...trace(alias) }, seen)]
   if (
     typeof extendsExpression !== 'object' ||
     !extendsExpression ||
     !('call' in extendsExpression) ||
     typeof extendsExpression.call !== 'string'
   )
-    return [naming]
-  const given = extendsExpression.args.filter((each) => typeof each === 'string')
-  const unreadIn = given.length < extendsExpression.args.length ? constant : undefined
+    return [decorator]
+  const argumentTexts = extendsExpression.args.filter((each) => typeof each === 'string')
+  const opaqueConstant = argumentTexts.length < extendsExpression.args.length ? constant : undefined
   return [
-    naming,
-    ...withAliases({ file: constant.file, ...trace(extendsExpression.call), given, unreadIn }, seen),
+    decorator,
+    ...withAliases(
+      { file: constant.file, ...trace(extendsExpression.call), argumentTexts, opaqueConstant },
+      seen,
+    ),
   ]
 }
 
-/** A string's content. Anything else as written, and a name also as declared and as the string that it stands for. */
-function meaningsOf(argument: string, file: FileModel): string[] {
+/**
+ * The texts that an argument can match: a string's content, or the code. A name also matches its declared name and its
+ * value.
+ */
+function spellingsOf(argument: string, file: FileModel): string[] {
   if (/^".*"$/s.test(argument)) return [argument.slice(1, -1)]
   if (!/^[\p{ID_Start}$_][\p{ID_Continue}$.]*$/u.test(argument))
     return [argument, argument.replaceAll('"', "'"), argument.replaceAll("'", '"')]

@@ -1,4 +1,5 @@
-// What a project's entries offer to the world outside.
+// The declarations that a project's entry files export. Code outside the project may use them, so they never count as
+// unused.
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
@@ -12,15 +13,15 @@ const EXPORTED: Indexer = {
     for (const file of modules) {
       for (const name of exportsOf(file).names.keys()) {
         const { declarations, module } = traceExport(file, [name])
-        const running = traceExport(file, [name], true).declarations
-        for (const declaration of new Set([...declarations, ...running])) add(declaration, 0)
+        const atRunTime = traceExport(file, [name], true).declarations
+        for (const declaration of new Set([...declarations, ...atRunTime])) add(declaration, 0)
         if (module) modules.add(module)
       }
     }
   },
 }
 
-/** All that some files export, also as parts of the modules that they pass on whole. */
+/** All that some files export, also through modules that they re-export whole, as in `export * as api`. */
 export class EntryExports {
   readonly entries: Entries
 
@@ -35,7 +36,7 @@ export class EntryExports {
     return this.entries.byDeclaration.at(file.index, index).length > 0
   }
 
-  /** This decodes their files. */
+  /** Unlike `has`, this decodes the declarations' files. */
   list(): DeclarationModel[] {
     const { files, declarations } = this.entries
     return Array.from(files, (file, at) => this.codebase.all[file]!.declarations[declarations[at]!]!)

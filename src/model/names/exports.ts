@@ -1,27 +1,30 @@
-// What a file exports, and what a name stands for, however many re-exports lie between.
+// Name resolution without the type checker. This file finds what a file exports, and traces a name to its declaration
+// through any number of re-exports. The rest of the folder builds on that: references.ts lists what code uses, users.ts
+// turns that around, reachability.ts finds the dead code, and supertypes.ts and members.ts follow inheritance.
 import type { ExportFact, ImportedName } from '../../facts/facts'
 import type { Target } from '../../facts/snapshot'
-import { groupBy, remember } from '../../support/collections'
+import { groupBy, remember, addIfNew } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { listed, type Position } from '../../support/text'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
+import { isMember } from '../kinds'
 
 export interface ExportEntry {
   /** The file whose statement names it. Behind an `export *`, that is another file. */
   file: FileModel
   fact: ExportFact
-  /** Where the file that was asked exports it. */
+  /** Where the file that was asked exports it: the statement, or the `export *` that leads to it. */
   at: Position
 }
 
 export interface ModuleExports {
   names: Map<string, ExportEntry>
-  /** Why it may export more than these. */
+  /** Why the file may export more names than these. */
   whyIncomplete?: string
 }
 
-/** Where a name comes from. */
+/** Where a name comes from, behind all imports and re-exports. */
 export interface Origin {
   /** As declared, or as its package exports it. */
   name: string
@@ -31,14 +34,13 @@ export interface Origin {
   declarations: readonly DeclarationModel[]
   /** As a heritage clause writes it, where that has a dot: `React.Component`. */
   dotted?: string
-  /** It stands for this whole module. */
+  /** Set if the name stands for this whole module, as after `import * as a`. */
   module?: FileModel
   /** The name ends at a namespace, and takes no member of it. */
   isNamespace?: boolean
 }
 
 export interface ImportBinding {
-  /** Index of the import. */
   importIndex: number
   imported: ImportedName
 }
@@ -59,7 +61,7 @@ export function exportsOf(start: FileModel): ModuleExports {
         result.whyIncomplete ??= `${file.path}:${dynamicExportAt.line}:${dynamicExportAt.column} exports names that only running it would tell`
       for (const fact of named) {
         const earlier = result.names.get(fact.name)
-        const replaces = !earlier || (earlier.file === file && isBlank(earlier.fact))
+        const replaces = !earlier || (earlier.file === file && isOpaqueExport(earlier.fact))
         if (replaces && !(star && fact.name === 'default'))
           result.names.set(fact.name, { file, fact, at: star ?? fact })
       }
@@ -68,15 +70,16 @@ export function exportsOf(start: FileModel): ModuleExports {
         const { line, column, specifier } = file.imports[index]!
         if (!source)
           result.whyIncomplete ??= `${file.path}:${line}:${column} passes on the exports of ${specifier}, which is not a source file of the project`
-        else if (seen.size < seen.add(source).size) pending.push([source, star ?? { line, column }])
+        else if (addIfNew(seen, source)) pending.push([source, star ?? { line, column }])
       }
     }
     return result
   })
 }
 
-function isBlank({ declaration, local, from }: ExportFact): boolean {
-  return declaration === undefined && local === undefined && from === undefined
+/** An export whose value cannot be followed, such as `exports.a = void 0`. A later one of the same name replaces it. */
+function isOpaqueExport({ declaration, local, from: importIndex }: ExportFact): boolean {
+  return declaration === undefined && local === undefined && importIndex === undefined
 }
 
 export function describeExports(file: FileModel): string {
@@ -84,7 +87,7 @@ export function describeExports(file: FileModel): string {
   return `it exports ${names.length > 0 ? listed(names) : 'nothing'}`
 }
 
-/** Never none: it throws if the export has no declaration in the project. */
+/** Throws if the export has no declaration in the project, so the result is never empty. */
 export function declarationsOfExport(file: FileModel, name: string): readonly DeclarationModel[] {
   const { declarations, target, module } = traceExport(file, [name])
   if (declarations.length > 0) return declarations
@@ -102,10 +105,10 @@ export function declarationsOfExport(file: FileModel, name: string): readonly De
 export function importBindingsOf(file: FileModel): Map<string, ImportBinding> {
   return remember(bindingsByFile, file, () => {
     const bindings = new Map<string, ImportBinding>()
-    file.imports.forEach(({ names }, from) => {
+    file.imports.forEach(({ names }, importIndex) => {
       for (const name of names)
         if (name.local !== undefined && !bindings.has(name.local))
-          bindings.set(name.local, { importIndex: from, imported: name })
+          bindings.set(name.local, { importIndex, imported: name })
     })
     return bindings
   })
@@ -117,11 +120,11 @@ export function declarationsNamed(
   name: string,
   scope?: DeclarationModel,
 ): readonly DeclarationModel[] {
-  for (let around = scope; around; around = around.parent) {
-    const found = around.children.filter(
-      (each) => each.name === name && !/^(?:parameter|method|property|constructor)$/.test(each.kind),
+  for (let enclosing = scope; enclosing; enclosing = enclosing.parent) {
+    const entry = enclosing.children.filter(
+      (each) => each.name === name && each.kind !== 'parameter' && !isMember(each),
     )
-    if (found.length > 0) return found
+    if (entry.length > 0) return entry
   }
   const topLevel = remember(topLevelByFile, file, () => {
     const bound = file.declarations.filter(
@@ -132,54 +135,57 @@ export function declarationsNamed(
   return topLevel.get(name) ?? []
 }
 
-type Step = Origin | { file: FileModel; path: string[]; exported: boolean; scope?: DeclarationModel }
+/** The result, or the next name to look up: among a file's exports, or else in its scope. */
+type TraceState = Origin | { file: FileModel; path: string[]; exported: boolean; scope?: DeclarationModel }
 
-/** What a dotted name in a file's code stands for. */
+/** Traces a name in a file's code, such as `Base` or `models.User`. */
 export function traceName(file: FileModel, dotted: string, scope?: DeclarationModel): Origin {
   return follow({ file, path: dotted.split('.'), exported: false, scope })
 }
 
-/**
- * What an export stands for, or a member of it if the path goes on. `atRunTime` follows the JavaScript beside a
- * declaration file in its place.
- */
+/** Traces an export, or a member of it if the path goes on. `atRunTime` follows `a.js` in place of `a.d.ts`. */
 export function traceExport(file: FileModel, path: string[], atRunTime?: boolean): Origin {
   return follow({ file, path, exported: true }, atRunTime)
 }
 
-/** What a name out of one of a file's imports stands for. */
-export function traceImport(file: FileModel, from: number, path: string[], atRunTime?: boolean): Origin {
-  return follow(throughImport(file, from, path, path[0]!), atRunTime)
+/** Traces a name that one of a file's imports takes. */
+export function traceImport(
+  file: FileModel,
+  importIndex: number,
+  path: string[],
+  atRunTime?: boolean,
+): Origin {
+  return follow(throughImport(file, importIndex, path, path[0]!), atRunTime)
 }
 
-function follow(first: Step, atRunTime?: boolean): Origin {
+function follow(first: TraceState, atRunTime?: boolean): Origin {
   const seen = new Set<string>()
-  let step = first
-  while ('path' in step) {
-    const { file, path, exported, scope } = step
+  let state = first
+  while ('path' in state) {
+    const { file, path, exported, scope } = state
     const name = path[0]!
     const here = (declarations: readonly DeclarationModel[]): Origin => withMembers(file, declarations, path)
-    if (seen.size === seen.add(`${file.index} ${exported} ${name}`).size) return here([])
+    if (!addIfNew(seen, `${file.index} ${exported} ${name}`)) return here([])
     if (!exported) {
       const declarations = declarationsNamed(file, name, scope)
       const binding = importBindingsOf(file).get(name)
       if (declarations.length > 0) return here(declarations)
       if (!binding) return { name: path.join('.'), declarations: [] }
-      step = throughImport(file, binding.importIndex, [binding.imported.name, ...path.slice(1)], name)
+      state = throughImport(file, binding.importIndex, [binding.imported.name, ...path.slice(1)], name)
       continue
     }
-    const found = exportsOf(file).names.get(name)
-    const script = atRunTime ? (file.implementation ?? found?.file.implementation) : undefined
-    if (script) step = { file: script, path, exported }
+    const entry = exportsOf(file).names.get(name)
+    const script = atRunTime ? (file.implementation ?? entry?.file.implementation) : undefined
+    if (script) state = { file: script, path, exported }
     // The default import of a CommonJS module is its `exports` object.
-    else if (name === 'default' && path.length > 1 && (!found || found.fact.implied))
-      step = { file, path: path.slice(1), exported }
-    else step = found ? fromExport(found, path) : here([])
+    else if (name === 'default' && path.length > 1 && (!entry || entry.fact.implied))
+      state = { file, path: path.slice(1), exported }
+    else state = entry ? fromExport(entry, path) : here([])
   }
-  return step
+  return state
 }
 
-function fromExport({ file, fact }: ExportEntry, path: string[]): Step {
+function fromExport({ file, fact }: ExportEntry, path: string[]): TraceState {
   const rest = path.slice(1)
   if (fact.from !== undefined) return throughImport(file, fact.from, [fact.imported!, ...rest], fact.name)
   if (fact.local !== undefined) return { file, path: [...fact.local.split('.'), ...rest], exported: false }
@@ -191,8 +197,13 @@ function fromExport({ file, fact }: ExportEntry, path: string[]): Step {
 }
 
 /** `alias` is what the importer calls it, which is the only name that a package's default export has. */
-function throughImport(importer: FileModel, from: number, [written, ...rest]: string[], alias: string): Step {
-  const target = importer.targetOf(from)
+function throughImport(
+  importer: FileModel,
+  importIndex: number,
+  [written, ...rest]: string[],
+  alias: string,
+): TraceState {
+  const target = importer.targetOf(importIndex)
   const file = importer.codebase.moduleOf(target)
   const name = target.passes?.[written!] ?? written!
   const path = [name, ...rest]
@@ -205,17 +216,18 @@ function throughImport(importer: FileModel, from: number, [written, ...rest]: st
   if (name !== '*') return { file, path, exported: true }
   const { names } = exportsOf(file)
   // `require` gives whatever was assigned to `module.exports`.
-  const isAssigned =
-    importer.imports[from]!.kind === 'require' &&
+  const givesModuleExports =
+    importer.imports[importIndex]!.kind === 'require' &&
     names.get('default')?.fact.implied !== true &&
     names.has('default')
-  if (isAssigned && !names.has(rest[0] ?? '')) return { file, path: ['default', ...rest], exported: true }
+  if (givesModuleExports && !names.has(rest[0] ?? ''))
+    return { file, path: ['default', ...rest], exported: true }
   return rest.length > 0
     ? { file, path: rest, exported: true }
     : { name: alias, target, declarations: [], module: file }
 }
 
-/** Goes on into namespaces. A member of anything else counts as that thing. */
+/** Follows the rest of the path into namespaces. A member of anything else counts as the thing that it belongs to. */
 function withMembers(file: FileModel, start: readonly DeclarationModel[], path: string[]): Origin {
   let declarations = start
   let isNamespace = start.some(({ kind }) => kind === 'namespace')

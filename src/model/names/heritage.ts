@@ -1,94 +1,102 @@
-// What a class inherits from: by syntax, and by the checker where a factory cannot be followed.
+// Decides whether a class inherits from something. Syntax is tried first, and the type checker only where the base
+// comes from a mixin or a factory that syntax cannot follow.
 import { remember } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { assertReadable } from '../readable'
-import type { Origin } from './exports'
-import { isSame, supertypesOf, type UncertainBase, type HeritageKind } from './supertypes'
 import { declarationAt } from './declaration-at'
+import type { Origin } from './exports'
+import { isSameOrigin, supertypesOf, type UncertainBase, type HeritageKind } from './supertypes'
 
 /**
- * Whether something that it inherits from passes a test. Throws if neither syntax nor the checker can tell.
- * A package's factory can lead to the project's classes only through its arguments, which spares the checker
- * unless the test `mayBeInstalled`.
+ * Whether any supertype passes a test. Throws if neither syntax nor the checker can tell. A package's factory can lead
+ * to the project's classes only through its arguments, so the checker is spared, unless the test `mayBeInstalled`:
+ * matches classes of packages too.
  */
 export function inherits(
-  heir: DeclarationModel,
-  via: HeritageKind,
+  subtype: DeclarationModel,
+  kind: HeritageKind,
   matches: (origin: Origin) => boolean,
   mayBeInstalled: boolean = false,
 ): boolean {
-  const lineage = supertypesOf(heir)
-  if (lineage[via].some(matches)) return true
-  const relevant = lineage.uncertainBases.filter((doubt) => doubt.isOpen || doubt[via].some(matches))
-  if (relevant.length === 0 && !(mayBeInstalled && lineage.uncertainBases.length > 0)) return false
-  // The type of a choice is often that of one branch alone.
-  const choice = relevant.find((doubt) => doubt.isConditional)
-  if (choice) throw cannotTell(heir, choice)
+  const supertypes = supertypesOf(subtype)
+  if (supertypes[kind].some(matches)) return true
+  const relevant = supertypes.uncertainBases.filter(
+    (uncertain) => uncertain.mayBeAnyClass || uncertain[kind].some(matches),
+  )
+  if (relevant.length === 0 && !(mayBeInstalled && supertypes.uncertainBases.length > 0)) return false
+  // The type of `flag ? A : B` is often that of one branch alone, so the checker cannot decide it.
+  const choice = relevant.find((uncertain) => uncertain.isConditional)
+  if (choice) throw cannotTellBaseError(subtype, choice)
 
-  const { codebase } = heir
-  const [ancestry] = codebase.checker.among(hasDoubts, () => heir.readType('ancestry'))
-  const typed = ancestry![via].map((site): Origin => {
+  const { codebase } = subtype
+  const [ancestry] = codebase.checker.among(hasUncertainBases, () => subtype.readType('ancestry'))
+  const typed = ancestry![kind].map((site): Origin => {
     const declaration = declarationAt(codebase, site)
     return { name: declaration?.name ?? site[3], declarations: declaration ? [declaration] : [] }
   })
-  const written = relevant.flatMap((doubt) => doubt[via])
-  if ([...typed, ...written.filter((origin) => typed.some((each) => isSame(each, origin)))].some(matches))
+  const written = relevant.flatMap((uncertain) => uncertain[kind])
+  if (
+    [...typed, ...written.filter((origin) => typed.some((each) => isSameOrigin(each, origin)))].some(matches)
+  )
     return true
 
-  const unsettled = relevant.filter(
-    (doubt) => ancestry!.isVague || (doubt.isHidden && doubt[via].some(matches)),
+  const undecided = relevant.filter(
+    (uncertain) => ancestry!.isVague || (uncertain.isInsideFactory && uncertain[kind].some(matches)),
   )
-  if (unsettled.length === 0) return false
-  // A function that exists nowhere has no other behaviour than the one that its call suggests.
-  if (unsettled.some((doubt) => doubt.isUndeclared && doubt[via].some(matches))) return true
-  throw cannotTell(heir, unsettled[0]!)
+  if (undecided.length === 0) return false
+  // Nothing is known of a factory that is declared nowhere, so it is taken to extend its arguments.
+  if (undecided.some((uncertain) => uncertain.isUndeclared && uncertain[kind].some(matches))) return true
+  throw cannotTellBaseError(subtype, undecided[0]!)
 }
 
-export function cannotTell(heir: DeclarationModel, doubt: UncertainBase | undefined): CannotCheckError {
-  const at = doubt?.at ?? heir
+export function cannotTellBaseError(
+  subtype: DeclarationModel,
+  uncertain: UncertainBase | undefined,
+): CannotCheckError {
+  const at = uncertain?.at ?? subtype
   return new CannotCheckError(
-    `Cannot tell what ${heir.labelWithPosition} inherits from: neither the code nor the type of ${at === heir ? 'its base' : `what ${at.labelWithPosition} builds on`} shows it. ` +
+    `Cannot tell what ${subtype.labelWithPosition} inherits from: neither the code nor the type of ${at === subtype ? 'its base' : `what ${at.labelWithPosition} builds on`} shows it. ` +
       "Give the factory a return type that names its base, install its package's types, or leave the class out with except.",
   )
 }
 
-function hasDoubts(file: FileModel): boolean {
+function hasUncertainBases(file: FileModel): boolean {
   return file.declarations.some(
     (each) => each?.kind === 'class' && supertypesOf(each).uncertainBases.length > 0,
   )
 }
 
 /** The declarations that it extends for certain, and those that it might. */
-function possibleBasesOf(heir: DeclarationModel): DeclarationModel[] {
-  const lineage = supertypesOf(heir)
-  return [lineage, ...lineage.uncertainBases].flatMap(({ extended }) =>
+function possibleBasesOf(subtype: DeclarationModel): DeclarationModel[] {
+  const supertypes = supertypesOf(subtype)
+  return [supertypes, ...supertypes.uncertainBases].flatMap(({ extended }) =>
     extended.flatMap((origin) => origin.declarations),
   )
 }
 
-/** One class or interface of the project that extends it. */
+/** Any one class or interface of the project that extends it. */
 export function findSubtype(base: DeclarationModel): DeclarationModel | undefined {
-  const { possible, open } = heirsIn(base.codebase)
-  const isHeir = (heir: DeclarationModel): boolean =>
-    heir !== base && inherits(heir, 'extended', (origin) => origin.declarations.includes(base))
-  return possible.get(base)?.find(isHeir) ?? (base.kind === 'class' ? open.find(isHeir) : undefined)
+  const { possible, open } = possibleSubtypesIn(base.codebase)
+  const isSubtype = (subtype: DeclarationModel): boolean =>
+    subtype !== base && inherits(subtype, 'extended', (origin) => origin.declarations.includes(base))
+  return possible.get(base)?.find(isSubtype) ?? (base.kind === 'class' ? open.find(isSubtype) : undefined)
 }
 
-function heirsIn(codebase: Codebase): {
+function possibleSubtypesIn(codebase: Codebase): {
   possible: Map<DeclarationModel, DeclarationModel[]>
   open: DeclarationModel[]
 } {
-  return codebase.memoize(heirsIn, () => {
+  return codebase.memoize(possibleSubtypesIn, () => {
     assertReadable(codebase.files)
     const possible = new Map<DeclarationModel, DeclarationModel[]>()
     const open: DeclarationModel[] = []
-    for (const heir of codebase.files.flatMap((file) => file.declarations)) {
-      if (heir?.kind !== 'class' && heir?.kind !== 'interface') continue
-      for (const base of possibleBasesOf(heir)) remember(possible, base, () => []).push(heir)
-      if (supertypesOf(heir).uncertainBases.some(({ isOpen }) => isOpen)) open.push(heir)
+    for (const subtype of codebase.files.flatMap((file) => file.declarations)) {
+      if (subtype?.kind !== 'class' && subtype?.kind !== 'interface') continue
+      for (const base of possibleBasesOf(subtype)) remember(possible, base, () => []).push(subtype)
+      if (supertypesOf(subtype).uncertainBases.some(({ mayBeAnyClass }) => mayBeAnyClass)) open.push(subtype)
     }
     return { possible, open }
   })

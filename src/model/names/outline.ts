@@ -1,4 +1,4 @@
-// The declarations of many files, selected without decoding the facts of any.
+// Lists the declarations of many files from a cached index, so that selecting them decodes no file's facts.
 import type { DeclarationKind } from '../../facts/declarations'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
@@ -7,7 +7,7 @@ import { DECLARATION_KINDS, TOP_KINDS } from '../kinds'
 import { isExported } from './exports'
 
 /** For a smaller share of the project's files, to bring the index up to date costs more than it saves. */
-const LEAST_SHARE = 0.25
+const MIN_SHARE_FOR_INDEX = 0.25
 
 function selectable(file: FileModel, kinds: readonly DeclarationKind[]): DeclarationModel[] {
   return file.declarations.filter(
@@ -25,13 +25,13 @@ const OUTLINE: Indexer = {
   },
 }
 
-/** In the order of the files, and of their texts. `kinds` has no members and no parameters. */
+/** In the order of the files, and within each as written. `kinds` must not include members or parameters. */
 export function outlineOf(
   files: readonly FileModel[],
   kinds: readonly DeclarationKind[],
 ): DeclarationModel[] {
   const codebase = files[0]?.codebase
-  if (!codebase?.stored.keeps || files.length < codebase.files.length * LEAST_SHARE)
+  if (!codebase?.stored.keeps || files.length < codebase.files.length * MIN_SHARE_FOR_INDEX)
     return files.flatMap((file) => selectable(file, kinds))
 
   const { declarations, notes, byDeclaration } = entriesOf(codebase, OUTLINE, files)

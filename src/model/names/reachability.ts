@@ -1,13 +1,15 @@
-// What can be reached from a project's entries: files by imports, and declarations by uses.
+// Finds what can be reached from a project's entry files: files through imports, and declarations through uses. The
+// rest is dead code.
 import { isMdx } from '../../facts/scanned-file'
+import { addIfNew } from '../../support/collections'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { ImportGraph } from '../imports/import-graph'
 import { ByDeclaration, orderOf } from '../indexes/by-declaration'
-import { isAmbient, referrersOf, reachabilityUnitOf } from './referrers'
 import type { EntryExports } from './entry-exports'
 import type { Reference } from './references'
+import { isAmbient, referrersOf, reachabilityUnitOf } from './referrers'
 import { asPartOf, AT_LOAD, UseIndex, possibleUsersIn } from './users'
 
 export class Reachability {
@@ -17,7 +19,7 @@ export class Reachability {
   constructor(
     private readonly codebase: Codebase,
     entries: readonly FileModel[],
-    private readonly published: () => EntryExports,
+    private readonly entryExports: () => EntryExports,
   ) {
     // The compiler loads an ambient file, and a site's build an MDX page, whether or not anything imports it.
     const loaded = possibleUsersIn(codebase).filter((file) => isAmbient(file) || isMdx(file.path))
@@ -32,20 +34,20 @@ export class Reachability {
     return this.#distances[index] !== -1
   }
 
-  /** Whether the code that makes a reference to a declaration can be reached. */
+  /** Whether a reference is written in code that can be reached. */
   hasUse(reference: Reference): boolean {
-    return referrersOf(reference).some((maker) => this.hasCode(reference.file, maker))
+    return referrersOf(reference).some((referrer) => this.hasCode(reference.file, referrer))
   }
 
   /** Whether the code of a declaration can be reached, or without one that of the file's top level. */
-  hasCode(file: FileModel, maker: DeclarationModel | undefined): boolean {
+  hasCode(file: FileModel, referrer: DeclarationModel | undefined): boolean {
     if (!this.hasFile(file)) return false
-    const unit = reachabilityUnitOf(maker)
-    if (!unit || this.published().has(unit)) return true
+    const unit = reachabilityUnitOf(referrer)
+    if (!unit || this.entryExports().has(unit)) return true
     return UseIndex.of(this.codebase).entries.byDeclaration.some(file.index, unit.index, this.isLive)
   }
 
-  /** Whether an entry of the index of uses can be reached. */
+  /** Whether a use, given by its row in the index of uses, is in code that can be reached. */
   readonly isLive = (entry: number): boolean => (this.#live ??= this.#findLive())[entry] === 1
 
   #findLive(): Uint8Array {
@@ -62,10 +64,10 @@ export class Reachability {
     }
     const enter = (file: number, declaration: number): void => {
       const number = byUnit.numberOf(file, declaration)
-      if (entered.size < entered.add(number).size) byUnit.at(file, declaration).forEach(reach)
+      if (addIfNew(entered, number)) byUnit.at(file, declaration).forEach(reach)
     }
     notes.forEach((note, entry) => note === AT_LOAD && reach(entry))
-    const roots = this.published().entries
+    const roots = this.entryExports().entries
     roots.files.forEach((file, at) => enter(file, roots.declarations[at]!))
     for (const entry of pending) enter(files[entry]!, declarations[entry]!)
     return live

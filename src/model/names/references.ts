@@ -1,4 +1,5 @@
-// The names that a file or a declaration takes from elsewhere: the unit that dependency rules judge.
+// A reference is one name that a file or a declaration takes from elsewhere. Dependency rules check references, and not
+// whole import statements.
 import type { ImportFact } from '../../facts/facts'
 import type { Target } from '../../facts/snapshot'
 import { Use, type UseFact } from '../../facts/uses'
@@ -6,23 +7,22 @@ import { groupBy, remember } from '../../support/collections'
 import type { Position } from '../../support/text'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
-import { MEMBER_KINDS } from '../kinds'
 import { importBindingsOf, declarationsNamed, traceName, type ImportBinding, type Origin } from './exports'
 import { originsOf } from './origins'
 
 export interface Reference extends Position {
   file: FileModel
-  /** Nothing, for the use of a declaration in the same file. */
+  /** The import. Missing for the use of a declaration in the same file. */
   fact?: ImportFact
   /** The index of that import's link. */
   link?: number
   target: Target
-  /** Nothing, for an import that takes no name. */
+  /** The name as it is exported. Missing for an import without names, such as `import './polyfill'`. */
   name?: string
   /** The variable that holds it. */
   local?: string
   typeOnly: boolean
-  /** What it stands for, behind every barrel. */
+  /** The declarations behind it, through all barrels. */
   origins(): Origin[]
 }
 
@@ -30,8 +30,8 @@ const usesByOwner = new WeakMap<FileModel, Map<number, UseFact[]>>()
 
 export const rootNameOf = (dotted: string): string => dotted.split('.', 1)[0]!
 
-/** The kinds that merge with one of the same name. */
-const MERGES: Record<string, RegExp | undefined> = {
+/** For each kind of declaration, the kinds that merge with one of the same name. */
+const MERGES_WITH: Record<string, RegExp | undefined> = {
   interface: /^(?:interface|class)$/,
   class: /^(?:interface|namespace)$/,
   enum: /^(?:enum|namespace)$/,
@@ -40,26 +40,29 @@ const MERGES: Record<string, RegExp | undefined> = {
 }
 
 /** A declaration, and the others in its file that the compiler merges with it. */
-function partsOf(declaration: DeclarationModel): DeclarationModel[] {
+function mergedPartsOf(declaration: DeclarationModel): DeclarationModel[] {
   const { file, kind, name, parent, fact } = declaration
-  const merges = MERGES[kind]
+  const merges = MERGES_WITH[kind]
   if (!merges || fact.unbound) return [declaration]
-  const namesakes = parent
-    ? partsOf(parent).flatMap(({ children }) => children)
+  const sameNamed = parent
+    ? mergedPartsOf(parent).flatMap(({ children }) => children)
     : declarationsNamed(file, name)
   return [
     declaration,
-    ...namesakes.filter((each) => each !== declaration && each.name === name && merges.test(each.kind)),
+    ...sameNamed.filter((each) => each !== declaration && each.name === name && merges.test(each.kind)),
   ]
 }
 
-/** The indexes of a declaration's parts, and of all that is declared inside them. */
+/**
+ * The indexes of a declaration, those that merge with it and all inside them. A use belongs to it if its owner is among
+ * these.
+ */
 export function ownersIn(declaration: DeclarationModel): number[] {
   const within = (each: DeclarationModel): number[] => [
     each.fact.usesOwner ?? each.index,
     ...each.children.flatMap(within),
   ]
-  return partsOf(declaration).flatMap(within)
+  return mergedPartsOf(declaration).flatMap(within)
 }
 
 /** The dotted names in the code of a file or a declaration, in order. */
@@ -72,62 +75,42 @@ export function usesIn(holder: FileModel | DeclarationModel): readonly UseFact[]
   return [...unique.values()].sort((a, b) => a[3] - b[3] || a[4] - b[4])
 }
 
-/** `wanted` spares decoding the imports of a file that has none of interest. */
+/** With `wanted`, a file that has no such target is not decoded at all. */
 export function referencesOfFile(file: FileModel, wanted?: (target: Target) => boolean): Reference[] {
   const references: Reference[] = []
-  for (let from = 0; from < file.record.links.length; from++) {
-    if (!wanted || wanted(file.targetOf(from)))
-      for (const each of referencesOfImport(file, from)) references.push(each)
+  for (let importIndex = 0; importIndex < file.record.links.length; importIndex++) {
+    if (!wanted || wanted(file.targetOf(importIndex)))
+      for (const each of referencesOfImport(file, importIndex)) references.push(each)
   }
   return references
 }
 
-export function referencesOfImport(file: FileModel, from: number): Reference[] {
-  const fact = file.imports[from]!
-  const target = file.targetOf(from)
+export function referencesOfImport(file: FileModel, importIndex: number): Reference[] {
+  const fact = file.imports[importIndex]!
+  const target = file.targetOf(importIndex)
   if (fact.names.length === 0) {
-    return [
-      {
-        file,
-        fact,
-        link: from,
-        target,
-        typeOnly: fact.typeOnly,
-        line: fact.line,
-        column: fact.column,
-        origins: () => [],
-      },
-    ]
+    const { typeOnly, line, column } = fact
+    return [{ file, fact, link: importIndex, target, typeOnly, line, column, origins: () => [] }]
   }
-  return fact.names.map((imported) => {
+  return fact.names.map((imported): Reference => {
     const { name, line, column, local } = imported
     const uses = (): UseFact[] =>
       usesIn(file).filter(([dotted, flags]) => flags & Use.module && rootNameOf(dotted) === local)
-    const origins = (): Origin[] => originsOf(file, from, imported, uses)
-    return {
-      file,
-      fact,
-      link: from,
-      target,
-      name,
-      local,
-      line,
-      column,
-      typeOnly: fact.typeOnly || imported.typeOnly === true,
-      origins,
-    }
+    const origins = (): Origin[] => originsOf(file, importIndex, imported, uses)
+    const typeOnly = fact.typeOnly || imported.typeOnly === true
+    return { file, fact, link: importIndex, target, name, local, line, column, typeOnly, origins }
   })
 }
 
-/** One for each name that the declaration uses, at its first use. */
+/** One reference for each name that the declaration uses, at its first use. */
 export function referencesOfDeclaration(declaration: DeclarationModel): Reference[] {
   const { file } = declaration
-  const parts = partsOf(declaration)
-  const tracked = usesIn(declaration).filter((use) => use[1] & Use.module)
-  const references = [...groupBy(tracked, (use) => rootNameOf(use[0]))].flatMap(
+  const parts = mergedPartsOf(declaration)
+  const moduleLevelUses = usesIn(declaration).filter((use) => use[1] & Use.module)
+  const references = [...groupBy(moduleLevelUses, (use) => rootNameOf(use[0]))].flatMap(
     ([root, uses]): Reference[] => {
       const [, , owner, line, column] = uses[0]!
-      const inTypes = uses.every((use) => use[1] & Use.type)
+      const onlyInTypes = uses.every((use) => use[1] & Use.type)
       if (!importBindingsOf(file).has(root)) {
         const origins = uses.map(([name]) => traceName(file, name, file.declarations[owner]))
         const others = origins.filter((origin) =>
@@ -135,19 +118,19 @@ export function referencesOfDeclaration(declaration: DeclarationModel): Referenc
         )
         const target = { file: file.path }
         return others.length > 0
-          ? [{ file, target, name: root, typeOnly: inTypes, line, column, origins: () => others }]
+          ? [{ file, target, name: root, typeOnly: onlyInTypes, line, column, origins: () => others }]
           : []
       }
-      return importsBinding(file, root).map(({ importIndex: from, imported: name }) => {
-        const fact = file.imports[from]!
-        const typeOnly = inTypes || fact.typeOnly || name.typeOnly === true
-        const origins = (): Origin[] => originsOf(file, from, name, () => uses)
+      return allBindingsOf(file, root).map(({ importIndex, imported }) => {
+        const fact = file.imports[importIndex]!
+        const typeOnly = onlyInTypes || fact.typeOnly || imported.typeOnly === true
+        const origins = (): Origin[] => originsOf(file, importIndex, imported, () => uses)
         return {
           file,
           fact,
-          link: from,
-          target: file.targetOf(from),
-          name: name.name,
+          link: importIndex,
+          target: file.targetOf(importIndex),
+          name: imported.name,
           typeOnly,
           line,
           column,
@@ -157,8 +140,8 @@ export function referencesOfDeclaration(declaration: DeclarationModel): Referenc
     },
   )
   const owners = new Set(ownersIn(declaration))
-  const loads = file.imports.flatMap(({ owner }, from) =>
-    owner !== undefined && owners.has(owner) ? referencesOfImport(file, from) : [],
+  const loads = file.imports.flatMap(({ owner }, importIndex) =>
+    owner !== undefined && owners.has(owner) ? referencesOfImport(file, importIndex) : [],
   )
   return [...references, ...loads]
 }
@@ -166,13 +149,13 @@ export function referencesOfDeclaration(declaration: DeclarationModel): Referenc
 const bindingsByLocal = new WeakMap<FileModel, Map<string | undefined, ImportBinding[]>>()
 
 /** A variable has several imports where one has platform variants, or chooses between two modules. */
-function importsBinding(file: FileModel, local: string): ImportBinding[] {
+function allBindingsOf(file: FileModel, local: string): ImportBinding[] {
   const all = (): ImportBinding[] =>
-    file.imports.flatMap(({ names }, from) => names.map((imported) => ({ importIndex: from, imported })))
-  return remember(bindingsByLocal, file, () => groupBy(all(), ({ imported: name }) => name.local)).get(local)!
+    file.imports.flatMap(({ names }, importIndex) => names.map((imported) => ({ importIndex, imported })))
+  return remember(bindingsByLocal, file, () => groupBy(all(), ({ imported }) => imported.local)).get(local)!
 }
 
-/** It, and the declarations in its own file that it uses, and that they use in turn. */
+/** A declaration, and the declarations in its own file that it uses, directly or not. */
 export function withHelpers(declaration: DeclarationModel): DeclarationModel[] {
   const reached = new Set([declaration])
   for (const each of reached) {
@@ -182,10 +165,6 @@ export function withHelpers(declaration: DeclarationModel): DeclarationModel[] {
     }
   }
   return [...reached]
-}
-
-export function isMember({ kind }: { kind: string }): boolean {
-  return (MEMBER_KINDS as readonly string[]).includes(kind)
 }
 
 export function isInside(inner: DeclarationModel | undefined, outer: DeclarationModel): boolean {

@@ -1,4 +1,4 @@
-// The declarations that one file uses, and which of its code uses them.
+// Finds the declarations that one file uses, and for each use the declaration in which it is written: its referrer.
 import { Use, type UseFact } from '../../facts/uses'
 import { groupBy, remember } from '../../support/collections'
 import { isDeclarationFile } from '../../support/paths'
@@ -6,48 +6,54 @@ import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { isGeneratedTypeImport } from '../imports/generated'
 import { traceExport, traceName } from './exports'
-import { asUsed } from './origins'
+import { withNamespaceValues } from './origins'
 import { isInside, referencesOfFile, rootNameOf, usesIn, type Reference } from './references'
 
-/** To use a declaration is to use those that it lies in. */
+/** A use of a member also counts as a use of the class or the namespace around it. */
 export function declarationsUsedIn(file: FileModel): Map<DeclarationModel, Reference[]> {
-  const made = new Map<DeclarationModel, Reference[]>()
-  const note = (used: DeclarationModel | undefined, reference: Reference): void => {
+  const usesByDeclaration = new Map<DeclarationModel, Reference[]>()
+  const addUse = (used: DeclarationModel | undefined, reference: Reference): void => {
     if (!used) return
-    const references = remember(made, used, () => [])
+    const references = remember(usesByDeclaration, used, () => [])
     if (references.at(-1) !== reference) references.push(reference)
-    note(used.parent, reference)
+    addUse(used.parent, reference)
   }
   for (const reference of referencesOfFile(file, (target) => target.file !== undefined)) {
     if (isGeneratedTypeImport(file, reference.link!)) continue
-    if (reference.fact?.kind === 're-export' || onlyPassesModuleOn(reference)) continue
-    for (const used of reference.origins().flatMap((origin) => origin.declarations)) note(used, reference)
+    if (reference.fact?.kind === 're-export' || onlyReExportsModule(reference)) continue
+    for (const used of reference.origins().flatMap((origin) => origin.declarations)) addUse(used, reference)
   }
-  // What a `declare module` names without importing it, it takes from the module that it adds to.
+  // A name that a `declare module` uses without importing it comes from the module that it augments.
   for (const reference of referencesOfFile(file, (target) => target.augments !== undefined)) {
     const target = { file: reference.target.augments }
     const module = file.codebase.moduleOf(target)
     for (const dotted of module ? reference.fact!.names[0]!.usedNames! : []) {
       const origin = traceExport(module!, dotted.split('.'))
       for (const used of origin.declarations)
-        note(used, { ...reference, target, name: rootNameOf(dotted), origins: () => [origin] })
+        addUse(used, { ...reference, target, name: rootNameOf(dotted), origins: () => [origin] })
     }
   }
   for (const [dotted, flags, owner, line, column] of usesIn(file)) {
     // A `declare const` describes a global, and is used wherever that is.
     if (!(flags & (Use.module | Use.global))) continue
     const user = file.declarations[owner]
-    const origin = asUsed(traceName(file, dotted, user), flags)
+    const origin = withNamespaceValues(traceName(file, dotted, user), flags)
     const place = { file, target: { file: file.path }, line, column }
     const typeOnly = (flags & Use.type) !== 0
     for (const used of origin.declarations.filter((each) => each.file === file && !isInside(user, each)))
-      note(used, { ...place, name: used.name, local: rootNameOf(dotted), typeOnly, origins: () => [origin] })
+      addUse(used, {
+        ...place,
+        name: used.name,
+        local: rootNameOf(dotted),
+        typeOnly,
+        origins: () => [origin],
+      })
   }
-  return made
+  return usesByDeclaration
 }
 
 /** `import * as a from './a'` with `export { a }` is `export * as a from './a'`, and so is `exports.a = require('./a')`. */
-function onlyPassesModuleOn(reference: Reference): boolean {
+function onlyReExportsModule(reference: Reference): boolean {
   const { file, fact, name, local } = reference
   if (name !== '*' || fact!.kind === 'dynamic-import') return false
   const isExported = file
@@ -55,13 +61,13 @@ function onlyPassesModuleOn(reference: Reference): boolean {
     .named.some((each) =>
       local === undefined ? file.imports[each.from ?? -1] === fact : each.local === local,
     )
-  return isExported && usesBehind(reference).length === 0 && reference.origins()[0]!.module !== undefined
+  return isExported && usesOfReference(reference).length === 0 && reference.origins()[0]!.module !== undefined
 }
 
 const byRoot = new WeakMap<FileModel, Map<string, UseFact[]>>()
 const byLine = new WeakMap<FileModel, Map<number, UseFact[]>>()
 
-function usesBehind({ file, fact, local, line, column }: Reference): UseFact[] {
+function usesOfReference({ file, fact, local, line, column }: Reference): UseFact[] {
   if (!fact) {
     const inLine = remember(byLine, file, () => groupBy(usesIn(file), (use) => use[3])).get(line) ?? []
     return inLine.filter((use) => use[4] === column)
@@ -73,10 +79,10 @@ function usesBehind({ file, fact, local, line, column }: Reference): UseFact[] {
   return local === undefined ? [] : (roots.get(local) ?? [])
 }
 
-/** The declarations whose code makes a reference. `undefined` stands for the file's top level. */
+/** The declarations in which a reference is used. `undefined` stands for the file's top level. */
 export function referrersOf(reference: Reference): (DeclarationModel | undefined)[] {
   const { declarations } = reference.file
-  const uses = usesBehind(reference)
+  const uses = usesOfReference(reference)
   return uses.length > 0
     ? uses.map((use) => declarations[use[2]])
     : [declarations[reference.fact?.owner ?? -1]]
@@ -92,7 +98,10 @@ export function isAmbient(file: FileModel): boolean {
   )
 }
 
-/** The declaration whose use brings this one's code along. A variable whose value is a call's runs unused. */
+/**
+ * The top-level declaration that must be used for this one's code to count as reachable. Nothing for code that runs
+ * whenever its file loads, as `const a = start()` does.
+ */
 export function reachabilityUnitOf(declaration: DeclarationModel | undefined): DeclarationModel | undefined {
   if (declaration && isAmbient(declaration.file)) return undefined
   if (declaration?.parent && declaration.parent.kind !== 'namespace')

@@ -1,6 +1,7 @@
-// What a class or an interface inherits from, as far as syntax tells.
+// What a class or an interface extends and implements, as far as syntax tells. It follows aliases and the project's own
+// mixins: for `class A extends withLog(B)`, it reads what `withLog` returns, with `B` for its parameter.
 import type { HeritageExpression } from '../../facts/declarations'
-import { remember } from '../../support/collections'
+import { remember, addIfNew } from '../../support/collections'
 import type { DeclarationModel } from '../declaration'
 import { unresolvedTracker } from '../imports/unresolved'
 import { traceName, type Origin } from './exports'
@@ -12,40 +13,40 @@ export interface Supertypes extends Record<HeritageKind, Origin[]> {
   uncertainBases: UncertainBase[]
 }
 
-/** A base that syntax cannot follow. */
+/** A base class that syntax cannot follow, with the supertypes that it might have. */
 export interface UncertainBase extends Record<HeritageKind, Origin[]> {
   /** The class or the variable whose code it starts from. */
   at: DeclarationModel
-  /** The project's own code makes it, so it may be any class, and not only one that is written here. */
-  isOpen: boolean
+  /** The project's own code computes it, so it may be any class, and not only one of those listed here. */
+  mayBeAnyClass: boolean
   /** It lies inside a factory, whose type may hide it. */
-  isHidden: boolean
+  isInsideFactory: boolean
   /** It is one of several known classes, and only running the code tells which. */
   isConditional: boolean
   /** Its factory is declared nowhere. */
   isUndeclared: boolean
 }
 
-/** Where an expression stands, and the arguments that the factories around it were called with. */
-interface Setting {
+/** The declaration that an expression is written in, and the arguments of the factory calls that are being followed. */
+interface ExpressionScope {
   holder: DeclarationModel
-  calls: ReadonlyMap<DeclarationModel, { args: HeritageExpression[]; setting: Setting }>
+  calls: ReadonlyMap<DeclarationModel, { args: HeritageExpression[]; scope: ExpressionScope }>
 }
 
-const lineages = new WeakMap<DeclarationModel, Supertypes>()
-const NO_CALLS: Setting['calls'] = new Map()
+const supertypesByDeclaration = new WeakMap<DeclarationModel, Supertypes>()
+const NO_CALLS: ExpressionScope['calls'] = new Map()
 
 export function supertypesOf(start: DeclarationModel): Supertypes {
-  return remember(lineages, start, () =>
-    new Tracer(start, [start]).trace((tracer) => tracer.open(start, 'extended', NO_CALLS)),
+  return remember(supertypesByDeclaration, start, () =>
+    new SupertypeTracer(start, [start]).trace((tracer) => tracer.followClauses(start, 'extended', NO_CALLS)),
   )
 }
 
-export const isSame = (a: Origin, b: Origin): boolean =>
+export const isSameOrigin = (a: Origin, b: Origin): boolean =>
   a.declarations[0] === b.declarations[0] && a.name === b.name
 
-class Tracer {
-  readonly #lineage: Supertypes = { extended: [], implemented: [], uncertainBases: [] }
+class SupertypeTracer {
+  readonly #supertypes: Supertypes = { extended: [], implemented: [], uncertainBases: [] }
   readonly #seen: Record<HeritageKind, Set<DeclarationModel>>
   readonly #pending: (() => void)[] = []
 
@@ -56,118 +57,138 @@ class Tracer {
     this.#seen = { extended: new Set(seen), implemented: new Set() }
   }
 
-  trace(begin: (tracer: Tracer) => void): Supertypes {
+  trace(begin: (tracer: SupertypeTracer) => void): Supertypes {
     begin(this)
     for (const step of this.#pending) step()
-    return this.#lineage
+    return this.#supertypes
   }
 
   /** Follows what a declaration extends and implements. */
-  open(holder: DeclarationModel, via: HeritageKind, calls: Setting['calls']): void {
-    const { extends: bases = [], extendsExpression, implements: contracts = [] } = holder.fact
-    const setting = { holder, calls }
+  followClauses(holder: DeclarationModel, kind: HeritageKind, calls: ExpressionScope['calls']): void {
+    const { extends: bases = [], extendsExpression, implements: interfaces = [] } = holder.fact
+    const scope = { holder, calls }
     if (
       holder.kind === 'variable' &&
-      via === 'extended' &&
+      kind === 'extended' &&
       extendsExpression === undefined &&
       bases.length === 0
     )
-      this.#follow(null, setting)
-    for (const base of extendsExpression === undefined || via === 'implemented' ? bases : [extendsExpression])
-      this.#follow(base, setting, via)
-    for (const contract of contracts) this.#follow(contract, setting, 'implemented')
+      this.#follow(null, scope)
+    for (const base of extendsExpression === undefined || kind === 'implemented'
+      ? bases
+      : [extendsExpression])
+      this.#follow(base, scope, kind)
+    for (const implemented of interfaces) this.#follow(implemented, scope, 'implemented')
   }
 
-  #follow(made: HeritageExpression, setting: Setting, via: HeritageKind = 'extended'): void {
-    const { file } = setting.holder
-    if (made === null) return this.#doubt(setting, [], { isOpen: true })
-    if (typeof made === 'number') {
-      const own = file.declarations[made]
-      if (own) this.#add({ name: own.name, target: { file: file.path }, declarations: [own] }, setting, via)
-    } else if (typeof made === 'string') {
-      const given = via === 'extended' ? argumentFor(made, setting) : undefined
-      if (given) return this.#follow(...given)
-      const origin = preferring(this.#trace(made, setting), via === 'extended' && this.start.kind === 'class')
-      if (via === 'extended' && isHeldBy(origin, made)) this.#property(made, origin.declarations[0]!, setting)
-      else this.#add(made.includes('.') ? { ...origin, dotted: made } : origin, setting, via)
-    } else if ('either' in made) this.#either(made.either, setting)
-    else this.#call(made.call, made.args, setting)
+  #follow(expression: HeritageExpression, scope: ExpressionScope, kind: HeritageKind = 'extended'): void {
+    const { file } = scope.holder
+    if (expression === null) return this.#addUncertain(scope, [], { mayBeAnyClass: true })
+    if (typeof expression === 'number') {
+      const own = file.declarations[expression]
+      if (own) this.#add({ name: own.name, target: { file: file.path }, declarations: [own] }, scope, kind)
+    } else if (typeof expression === 'string') {
+      const argument = kind === 'extended' ? argumentFor(expression, scope) : undefined
+      if (argument) return this.#follow(...argument)
+      const origin = preferValueOrType(
+        this.#trace(expression, scope),
+        kind === 'extended' && this.start.kind === 'class',
+      )
+      if (kind === 'extended' && isPropertyOf(origin, expression))
+        this.#property(expression, origin.declarations[0]!, scope)
+      else this.#add(expression.includes('.') ? { ...origin, dotted: expression } : origin, scope, kind)
+    } else if ('either' in expression) this.#either(expression.either, scope)
+    else this.#call(expression.call, expression.args, scope)
   }
 
-  /** What a package has made holds that package's classes. Anything else may hold any. */
-  #property(dotted: string, holder: DeclarationModel, setting: Setting): void {
-    this.#lineage.extended.push({ name: dotted.split('.').at(-1)!, declarations: [], dotted })
-    const made = holder.kind === 'variable' ? (holder.fact.extendsExpression ?? null) : null
-    const isNew = this.#seen.extended.size < this.#seen.extended.add(holder).size
-    const { uncertainBases: doubts } = this.#apart(isNew ? made : null, { holder, calls: NO_CALLS })
-    this.#doubt(setting, [], { isOpen: doubts.length === 0 || doubts.some(({ isOpen }) => isOpen) })
+  /**
+   * For `extends holder.Base`. If a package made `holder`, the base is one of that package's classes. Otherwise it may
+   * be any.
+   */
+  #property(dotted: string, holder: DeclarationModel, scope: ExpressionScope): void {
+    this.#supertypes.extended.push({ name: dotted.split('.').at(-1)!, declarations: [], dotted })
+    const expression = holder.kind === 'variable' ? (holder.fact.extendsExpression ?? null) : null
+    const isNew = addIfNew(this.#seen.extended, holder)
+    const { uncertainBases } = this.#traceSeparately(isNew ? expression : null, {
+      holder,
+      calls: NO_CALLS,
+    })
+    this.#addUncertain(scope, [], {
+      mayBeAnyClass: uncertainBases.length === 0 || uncertainBases.some(({ mayBeAnyClass }) => mayBeAnyClass),
+    })
   }
 
-  #add(origin: Origin, { calls }: Setting, via: HeritageKind): void {
-    this.#lineage[via].push(origin)
+  #add(origin: Origin, { calls }: ExpressionScope, kind: HeritageKind): void {
+    this.#supertypes[kind].push(origin)
     for (const base of origin.declarations) {
       // A mixin's class has another base each time that it is applied.
-      const isNew = this.#seen[via].size < this.#seen[via].add(base).size
+      const isNew = this.#seen[kind].size < this.#seen[kind].add(base).size
       const within = base.parent && calls.has(base.parent) ? calls : NO_CALLS
       if (isNew || (within !== NO_CALLS && this.#pending.length < 1000))
-        this.#pending.push(() => this.open(base, via, within))
+        this.#pending.push(() => this.followClauses(base, kind, within))
     }
   }
 
-  #call(callee: HeritageExpression, args: HeritageExpression[], setting: Setting): void {
-    const { factory, origin } = this.#factory(callee, setting)
+  #call(callee: HeritageExpression, args: HeritageExpression[], scope: ExpressionScope): void {
+    const { factory, origin } = this.#factory(callee, scope)
     const returns = factory?.fact.returns
-    if (factory && returns !== undefined && !setting.calls.has(factory))
+    if (factory && returns !== undefined && !scope.calls.has(factory))
       return this.#follow(returns, {
         holder: factory,
-        calls: new Map([...setting.calls, [factory, { args, setting }]]),
+        calls: new Map([...scope.calls, [factory, { args, scope }]]),
       })
     const isUndeclared = origin !== undefined && !origin.target
     const isOwn = origin?.declarations.some(({ file }) => !file.path.endsWith('.d.ts')) ?? false
     const sources = [...args.filter((each) => each !== null), ...(typeof callee === 'string' ? [] : [callee])]
-    const candidates = sources.map((each) => this.#candidate(each, setting))
-    // A name is often that of options or of a schema, which would be an unknown class if it were one.
-    const hasOpenPart = candidates.some(
-      ({ uncertainBases: doubts }, at) =>
-        typeof sources[at] !== 'string' && doubts.some(({ isOpen }) => isOpen),
+    const candidates = sources.map((each) => this.#candidate(each, scope))
+    // An argument that is a plain name is often options or a schema, so it does not make the base unknown.
+    const hasUnknownPart = candidates.some(
+      ({ uncertainBases }, at) =>
+        typeof sources[at] !== 'string' && uncertainBases.some(({ mayBeAnyClass }) => mayBeAnyClass),
     )
-    this.#doubt(setting, candidates, { isOpen: isOwn || hasOpenPart, isUndeclared })
+    this.#addUncertain(scope, candidates, { mayBeAnyClass: isOwn || hasUnknownPart, isUndeclared })
   }
 
   /** An argument of an unknown factory may be a base, or a mixin that is applied to one. */
-  #candidate(made: HeritageExpression, setting: Setting): Supertypes {
-    const isMixin = this.#factory(made, setting).factory?.fact.returns !== undefined
-    return this.#apart(isMixin ? { call: made, args: [] } : made, setting)
+  #candidate(expression: HeritageExpression, scope: ExpressionScope): Supertypes {
+    const isMixin = this.#factory(expression, scope).factory?.fact.returns !== undefined
+    return this.#traceSeparately(isMixin ? { call: expression, args: [] } : expression, scope)
   }
 
-  /** What all the alternatives share is certain. */
-  #either(alternatives: HeritageExpression[], setting: Setting): void {
-    const all = alternatives.map((each) => this.#apart(each, setting))
-    const isConditional = all.every(({ uncertainBases: doubts }) => doubts.length === 0)
+  /** For `flag ? A : B`. The supertypes that all alternatives share are certain. */
+  #either(alternatives: HeritageExpression[], scope: ExpressionScope): void {
+    const all = alternatives.map((each) => this.#traceSeparately(each, scope))
+    const isConditional = all.every(({ uncertainBases }) => uncertainBases.length === 0)
     let differ = !isConditional
-    for (const via of ['extended', 'implemented'] as const) {
-      const shared = all[0]![via].filter((origin) =>
-        all.every((each) => each[via].some((other) => isSame(origin, other))),
+    for (const kind of ['extended', 'implemented'] as const) {
+      const shared = all[0]![kind].filter((origin) =>
+        all.every((each) => each[kind].some((other) => isSameOrigin(origin, other))),
       )
-      this.#lineage[via].push(...shared)
-      differ ||= all.some((each) => each[via].length > shared.length)
+      this.#supertypes[kind].push(...shared)
+      differ ||= all.some((each) => each[kind].length > shared.length)
     }
-    const isOpen = all.some(({ uncertainBases: doubts }) => doubts.some((each) => each.isOpen))
-    if (differ) this.#doubt(setting, all, { isOpen, isConditional, isHidden: true })
+    const mayBeAnyClass = all.some(({ uncertainBases }) => uncertainBases.some((each) => each.mayBeAnyClass))
+    if (differ) this.#addUncertain(scope, all, { mayBeAnyClass, isConditional, isInsideFactory: true })
   }
 
-  #apart(made: HeritageExpression, setting: Setting): Supertypes {
-    return new Tracer(this.start, this.#seen.extended).trace((tracer) => tracer.#follow(made, setting))
+  #traceSeparately(expression: HeritageExpression, scope: ExpressionScope): Supertypes {
+    return new SupertypeTracer(this.start, this.#seen.extended).trace((tracer) =>
+      tracer.#follow(expression, scope),
+    )
   }
 
-  #doubt({ holder, calls }: Setting, candidates: Supertypes[], traits: Partial<UncertainBase>): void {
+  #addUncertain(
+    { holder, calls }: ExpressionScope,
+    candidates: Supertypes[],
+    traits: Partial<UncertainBase>,
+  ): void {
     const all = candidates.flatMap((each) => [each, ...each.uncertainBases])
-    this.#lineage.uncertainBases.push({
-      at: [...calls.values()][0]?.setting.holder ?? holder,
+    this.#supertypes.uncertainBases.push({
+      at: [...calls.values()][0]?.scope.holder ?? holder,
       extended: all.flatMap((each) => each.extended),
       implemented: all.flatMap((each) => each.implemented),
-      isOpen: false,
-      isHidden: calls.size > 0,
+      mayBeAnyClass: false,
+      isInsideFactory: calls.size > 0,
       isConditional: false,
       isUndeclared: false,
       ...traits,
@@ -176,13 +197,13 @@ class Tracer {
 
   #factory(
     callee: HeritageExpression,
-    setting: Setting,
+    scope: ExpressionScope,
     hops: number = 0,
   ): { factory?: DeclarationModel; origin?: Origin } {
     if (typeof callee !== 'string' || hops > 20) return {}
-    const given = argumentFor(callee, setting)
-    if (given) return this.#factory(...given, hops + 1)
-    const origin = preferring(this.#trace(callee, setting), true)
+    const argument = argumentFor(callee, scope)
+    if (argument) return this.#factory(...argument, hops + 1)
+    const origin = preferValueOrType(this.#trace(callee, scope), true)
     const [found] = origin.declarations
     const last = callee.split('.').at(-1)
     if (found?.kind === 'variable' && found.fact.extends && (found.name === last || !callee.includes('.')))
@@ -192,7 +213,7 @@ class Tracer {
     return { factory, origin }
   }
 
-  #trace(name: string, { holder }: Setting): Origin {
+  #trace(name: string, { holder }: ExpressionScope): Origin {
     const origin = traceName(holder.file, name, holder.fact.callable ? holder : holder.parent)
     if (origin.target && !origin.target.file && !origin.target.package)
       unresolvedTracker(holder.codebase).noteFile(holder.file)
@@ -200,25 +221,28 @@ class Tracer {
   }
 }
 
-/** What was passed for a name, if that is a parameter of a factory that is being followed. */
-function argumentFor(name: string, { holder, calls }: Setting): [HeritageExpression, Setting] | undefined {
-  for (let around: DeclarationModel | undefined = holder; around; around = around.parent) {
-    const call = calls.get(around)
+/** The argument for a name, if that is a parameter of a factory that is being followed. */
+function argumentFor(
+  name: string,
+  { holder, calls }: ExpressionScope,
+): [HeritageExpression, ExpressionScope] | undefined {
+  for (let enclosing: DeclarationModel | undefined = holder; enclosing; enclosing = enclosing.parent) {
+    const call = calls.get(enclosing)
     const at = call
-      ? around
+      ? enclosing
           .signatures()
           .at(-1)!
           .findIndex((each) => each.name === name.split('.', 1)[0])
       : -1
     if (at === -1) continue
-    const given = name.includes('.') ? null : (call!.args[at] ?? null)
-    return given === null ? [null, { holder, calls }] : [given, call!.setting]
+    const argument = name.includes('.') ? null : (call!.args[at] ?? null)
+    return argument === null ? [null, { holder, calls }] : [argument, call!.scope]
   }
   return undefined
 }
 
-/** A name is traced only as far as the class or the variable whose property it is. */
-function isHeldBy({ declarations: [found] }: Origin, dotted: string): boolean {
+/** Whether `a.b` was traced only as far as `a`, a class or a variable of which `b` is a property. */
+function isPropertyOf({ declarations: [found] }: Origin, dotted: string): boolean {
   const last = dotted.split('.').slice(1).at(-1)
   if (!found || last === undefined || last === found.name) return false
   return found.kind === 'class'
@@ -226,9 +250,9 @@ function isHeldBy({ declarations: [found] }: Origin, dotted: string): boolean {
     : found.kind === 'variable' && !found.fact.extends
 }
 
-/** Where a value and a type share a name, a class extends the value and all else means the type. */
-function preferring(origin: Origin, value: boolean): Origin {
-  const kinds = value ? /^(?:class|variable|function)$/ : /^(?:class|interface|typeAlias)$/
+/** Where a value and a type share a name, a class extends the value, and any other clause means the type. */
+function preferValueOrType(origin: Origin, wantsValue: boolean): Origin {
+  const kinds = wantsValue ? /^(?:class|variable|function)$/ : /^(?:class|interface|typeAlias)$/
   const fitting = origin.declarations.filter(({ kind }) => kinds.test(kind))
   return fitting.length > 0 ? { ...origin, declarations: fitting } : origin
 }

@@ -1,15 +1,15 @@
-// Who uses a file or a declaration: the references, seen from their other end.
+// Who uses a file or a declaration: the reverse of references.ts.
 import { isMdx } from '../../facts/scanned-file'
 import { PackedLists } from '../../graph/packed-lists'
 import { remember } from '../../support/collections'
+import { notifyIfNotCheckedOut } from '../blind-spots/partial-checkout'
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { isGeneratedTypeImport } from '../imports/generated'
-import { notifyIfNotCheckedOut } from '../blind-spots/partial-checkout'
 import { entriesOf, type Entries, type Indexer } from '../indexes/entries'
-import { referrersOf, reachabilityUnitOf, declarationsUsedIn } from './referrers'
 import { referencesOfImport, type Reference } from './references'
+import { referrersOf, reachabilityUnitOf, declarationsUsedIn } from './referrers'
 
 /** The files whose uses count: the project's, its MDX pages, and the generated files that those import. */
 export function possibleUsersIn(codebase: Codebase): readonly FileModel[] {
@@ -22,7 +22,7 @@ export function possibleUsersIn(codebase: Codebase): readonly FileModel[] {
 }
 
 /** An import of a declaration file is one of its JavaScript too. */
-function importedBy(importer: FileModel, link: number): (FileModel | undefined)[] {
+function filesBehindLink(importer: FileModel, link: number): (FileModel | undefined)[] {
   const path = importer.targetOf(link).file
   return [importer.codebase.file(path), importer.codebase.implementationOf(path)]
 }
@@ -34,7 +34,7 @@ export function importersOf(file: FileModel): FileModel[] {
     const { index, tables } = codebase.snapshot
     const { links, linkStarts } = tables
     const direct = index.targets.map((target) => codebase.file(target.file))
-    const twins = index.targets.map((target) => codebase.implementationOf(target.file))
+    const implementations = index.targets.map((target) => codebase.implementationOf(target.file))
     return PackedLists.of(codebase.all.length, (add) => {
       for (const user of possibleUsersIn(codebase)) {
         const importer = user.index
@@ -42,7 +42,7 @@ export function importersOf(file: FileModel): FileModel[] {
           if (isGeneratedTypeImport(user, at - linkStarts[importer]!)) continue
           const target = links[at]! >> 1
           if (direct[target]) add(direct[target].index, importer)
-          if (twins[target]) add(twins[target].index, importer)
+          if (implementations[target]) add(implementations[target].index, importer)
         }
       }
     })
@@ -55,23 +55,23 @@ export function importersOf(file: FileModel): FileModel[] {
 
 export function importsOf(file: FileModel, importer: FileModel): Reference[] {
   const links = [...importer.record.links.keys()].filter(
-    (at) => importedBy(importer, at).includes(file) && !isGeneratedTypeImport(importer, at),
+    (at) => filesBehindLink(importer, at).includes(file) && !isGeneratedTypeImport(importer, at),
   )
   return links.flatMap((at) => referencesOfImport(importer, at))
 }
 
-/** The note of a use by the code that runs when its file loads. Any other use has the index of its unit. */
+/** The note of a use in code that runs when its file loads. Any other use has the index of its `reachabilityUnitOf`. */
 export const AT_LOAD = -1
 
-/** Turns a namespace's index into the note of a part that it exports, and back. Such an entry is no use. */
+/** Turns a namespace's index into the note for a member that it exports, and back. Such a row of the index is no use. */
 export const asPartOf = (namespace: number): number => -2 - namespace
 
 const USES: Indexer = {
   name: 'uses',
   read(file, add) {
     const units = new Map<DeclarationModel | undefined, number>()
-    const noteOf = (maker: DeclarationModel | undefined): number =>
-      remember(units, maker, () => reachabilityUnitOf(maker)?.index ?? AT_LOAD)
+    const noteOf = (referrer: DeclarationModel | undefined): number =>
+      remember(units, referrer, () => reachabilityUnitOf(referrer)?.index ?? AT_LOAD)
     for (const [used, references] of declarationsUsedIn(file))
       for (const note of new Set(references.flatMap(referrersOf).map(noteOf))) add(used, note)
     for (const each of file.declarations)
@@ -92,13 +92,13 @@ export class UseIndex {
     return codebase.memoize(UseIndex, () => new UseIndex(codebase))
   }
 
-  /** Whether a use of it passes a test, which is given the place of an entry. */
+  /** Whether any use of a declaration passes a test, which is given the use's row in the index. */
   hasUse({ file, index }: DeclarationModel, counts: (entry: number) => boolean): boolean {
     const { notes, byDeclaration } = this.entries
     return byDeclaration.some(file.index, index, (at) => notes[at]! >= AT_LOAD && counts(at))
   }
 
-  /** The files that import or use it, outside itself, in their order. Passing it on through a barrel is no use. */
+  /** The files that import or use a declaration, outside the declaration itself. A re-export is no use. */
   usersOf({ file, index }: DeclarationModel): FileModel[] {
     const { sources, notes, byDeclaration } = this.entries
     const uses = byDeclaration.at(file.index, index).filter((at) => notes[at]! >= AT_LOAD)
@@ -107,9 +107,9 @@ export class UseIndex {
   }
 }
 
-const madeIn = new WeakMap<FileModel, Map<DeclarationModel, Reference[]>>()
+const usesByFile = new WeakMap<FileModel, Map<DeclarationModel, Reference[]>>()
 
 /** Where one of its users imports or uses a declaration. */
 export function usesOf(declaration: DeclarationModel, user: FileModel): Reference[] {
-  return remember(madeIn, user, declarationsUsedIn).get(declaration) ?? []
+  return remember(usesByFile, user, declarationsUsedIn).get(declaration) ?? []
 }

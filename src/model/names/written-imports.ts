@@ -5,7 +5,7 @@ import type { Position } from '../../support/text'
 import type { FileModel } from '../file'
 import { rootNameOf, usesIn } from './references'
 
-/** With `*` for each part that is computed, as in `./locales/*.json`. A glob import may have several. */
+/** An import's specifier, with `*` for each computed part, as in `./locales/*.json`. A glob import may have several. */
 export function specifiersOf({ specifier, computed, filePattern }: ImportFact): readonly string[] {
   if (!filePattern) return [computed ? '*' : specifier]
   if (filePattern.via === 'context') return [filePattern.base ?? '*']
@@ -13,12 +13,15 @@ export function specifiersOf({ specifier, computed, filePattern }: ImportFact): 
 }
 
 export interface TakenName extends Position {
-  /** As the module exports it. `*` is every name: the whole module is passed on. */
+  /** As the module exports it. `*` means every name, because the whole module is passed on. */
   name: string
   typeOnly: boolean
 }
 
-/** Each stands where the import names it, or names the module that it is read from. */
+/**
+ * The names that an import takes. After `import * as a`, those are the members that the code reads, placed at the `* as
+ * a`.
+ */
 export function namesTakenBy(file: FileModel, index: number): TakenName[] {
   const fact = file.imports[index]!
   return fact.names.flatMap((imported) => {
@@ -32,7 +35,7 @@ export function namesTakenBy(file: FileModel, index: number): TakenName[] {
   })
 }
 
-/** What the code reads of the variable that holds an import, with `*` where it uses or exports the variable itself. */
+/** The members that the code reads of an imported variable, with `*` where it uses or exports the variable itself. */
 function membersRead(file: FileModel, { local, usedNames }: ImportedName): string[] {
   if (usedNames || local === undefined) return usedNames?.map(rootNameOf) ?? ['*']
   const used = usesIn(file).flatMap(([dotted, flags]) => (flags & Use.module ? dotted : []))

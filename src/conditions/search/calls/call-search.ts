@@ -4,16 +4,16 @@ import type { BoundTarget } from '../../../language/subjects/target'
 import type { DeclarationModel } from '../../../model/declaration'
 import { filesOf, type ElementModel } from '../../../model/element'
 import { unresolvedTracker } from '../../../model/imports/unresolved'
-import { isMember } from '../../../model/names/references'
+import { isMember } from '../../../model/kinds'
 import { assertReadable } from '../../../model/readable'
 import { constructorsRunBy, MemberSet, type ResolvedLocation } from '../../../model/uses/resolved-location'
 import { reportUnknownReceiver, ValueUses, type ValueUse } from '../../../model/uses/value-uses'
 import type { Finding } from '../../../report/finding'
 import { firstOf } from '../../../support/collections'
 import { CannotCheckError } from '../../../support/errors'
-import type { ArgumentTest } from './arguments'
 import { isOwn } from '../dependency-search'
 import { subjectFiles, nameOf, useFilterFor } from '../use-filter'
+import type { ArgumentTest } from './arguments'
 
 /** What is called: by its name in a finding, and its file. */
 type Called = [name: string, file: string | undefined]

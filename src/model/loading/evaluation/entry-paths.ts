@@ -124,9 +124,9 @@ export class EntryPaths {
 
   #arrivalsThrough(loads: readonly OutgoingLoad[]): Arrival[] {
     const joined = new Map<FileModel, Arrival>()
-    for (const { target, trace: effects } of loads) {
+    for (const { target, trace } of loads) {
       for (const rest of this.from(target)) {
-        if (!joined.has(rest.file)) joined.set(rest.file, { file: rest.file, via: { trace: effects, rest } })
+        if (!joined.has(rest.file)) joined.set(rest.file, { file: rest.file, via: { trace, rest } })
         if (this.loadsWholeTangle(rest.file)) return [...joined.values()]
       }
     }

@@ -31,9 +31,9 @@ export function tableOf({ bodies }: EvaluationPlan): InstructionTable {
     starts[body] = starts[body - 1]! + (bodies[body - 1]!.length + 1) * ROW_WIDTH
   let initPointOffset = 0
   instructions.forEach((instruction, row) => {
-    const { effect, body: runs = NONE, moduleId = NONE, site = NONE } = instruction ?? {}
+    const { effect, body: nextBody = NONE, moduleId = NONE, site = NONE } = instruction ?? {}
     rows.set(
-      [opcodeOf(instruction), effect?.stepNumber ?? NONE, runs, moduleId, site, initPointOffset],
+      [opcodeOf(instruction), effect?.stepNumber ?? NONE, nextBody, moduleId, site, initPointOffset],
       row * ROW_WIDTH,
     )
     initPointOffset += instruction?.initPoints.length ?? 0

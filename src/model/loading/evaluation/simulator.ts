@@ -132,7 +132,7 @@ export class Simulator {
 
   #run(
     { entry, moduleId, nextRow, savedStack }: Continuation,
-    { earlyReads: found, loads, until }: SimulationGoal,
+    { earlyReads, loads, until }: SimulationGoal,
     waiting?: Continuation[],
   ): Trace | undefined {
     const { topLevelBodies } = this.plan
@@ -173,7 +173,7 @@ export class Simulator {
         return { entry, effects: this.#traceOf(stack) }
       if (unreached !== NONE) {
         if (kind === Opcode.read)
-          found?.push(earlyRead(instructions[row / ROW_WIDTH]!, unreached, stack.length / 3))
+          earlyReads?.push(earlyRead(instructions[row / ROW_WIDTH]!, unreached, stack.length / 3))
         continue
       }
       if (loads && kind === Opcode.load) loads.push(instructions[row / ROW_WIDTH]!)

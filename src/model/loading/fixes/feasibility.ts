@@ -73,8 +73,8 @@ export function helpersToMove(
     .filter(({ kind }) => kind !== 'interface' && kind !== 'typeAlias')
   const leadsBack = ({ file, fact, target, typeOnly }: Reference): boolean => {
     const module = fact && file.codebase.moduleOf(target)
-    const runs = !typeOnly || (emitOptionsOf(file).emitDecoratorMetadata && !fact?.typeOnly)
-    return runs && module !== undefined && graph.inSameTangle(file, module)
+    const nextBody = !typeOnly || (emitOptionsOf(file).emitDecoratorMetadata && !fact?.typeOnly)
+    return nextBody && module !== undefined && graph.inSameTangle(file, module)
   }
   if (all.length === 0 || all.flatMap(referencesOfDeclaration).some(leadsBack)) return undefined
   const others = all.filter(({ parent, name }) => !parent && name !== declarations[0]!.name)

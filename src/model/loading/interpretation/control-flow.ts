@@ -65,14 +65,14 @@ export function alwaysCalls(context: ExecutionContext, callee: number): boolean 
 }
 
 /** A path that recurses must end in one of the other paths, so it counts like them. */
-function isRecursiveCall(callee: number, { module, functionIndex: within }: ExecutionContext): boolean {
+function isRecursiveCall(callee: number, { module, functionIndex }: ExecutionContext): boolean {
   const term = module.terms[callee]
-  return (term?.[0] === Op.name ? module.bindings.get(term[1])?.value : callee) === within
+  return (term?.[0] === Op.name ? module.bindings.get(term[1])?.value : callee) === functionIndex
 }
 
 const isTaken = (flags: number, test: number, context: ExecutionContext): boolean | undefined =>
   truthOf(test, context) ?? (flags & StepFlag.unlikely ? false : undefined)
 
-export function stepsOf({ module, functionIndex: within, outer }: ExecutionContext): readonly number[] {
-  return outer ? (module.terms[within] as FunctionTerm)[Slot.steps] : module.steps
+export function stepsOf({ module, functionIndex, outer }: ExecutionContext): readonly number[] {
+  return outer ? (module.terms[functionIndex] as FunctionTerm)[Slot.steps] : module.steps
 }

@@ -101,6 +101,7 @@ class EffectCollector implements ReadVisitor {
     this.#lastBinding = binding
     const throws = throwsEarly(binding, this.#module)
     const { flags } = this.#here
+    // The code is ready for `undefined` here: it uses `forwardRef`, or tests a variable of its own, as in `if (!cache)`.
     if (
       !throws &&
       (flags & StepFlag.forwardRef || (flags & StepFlag.tested && binding.module === this.#module))

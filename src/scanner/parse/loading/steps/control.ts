@@ -2,9 +2,9 @@
 import type { Node } from 'oxc-parser'
 import { StepFlag, UNKNOWN } from '../../../../facts/loading'
 import type { NodeOf } from '../../readers/nodes'
+import type { LexicalScope } from '../terms/scope'
 import { variablesAssignedIn } from './assignments'
 import { ClassWalker } from './classes'
-import type { LexicalScope } from '../terms/scope'
 
 type LoopNode = NodeOf<
   'ForStatement' | 'ForInStatement' | 'ForOfStatement' | 'WhileStatement' | 'DoWhileStatement'
@@ -137,9 +137,9 @@ export abstract class ControlWalker extends ClassWalker {
     }
     if (!finalizer) return
     this.#finallyDepth--
-    const { isUnreachable: ended } = this
+    const { isUnreachable: wasUnreachable } = this
     this.isUnreachable = false
     this.walk(finalizer, outer)
-    this.isUnreachable ||= ended
+    this.isUnreachable ||= wasUnreachable
   }
 }
