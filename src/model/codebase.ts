@@ -190,7 +190,10 @@ export class Codebase {
     const unlistable = this.snapshot.index.unlisted.filter(
       (folder) => test(`${folder}/any.ts`) || test(`${folder}/any.js`),
     )
-    if (unlistable.length > 0) throw new CannotCheckError(`Cannot list the files in ${listed(unlistable)}.`)
+    if (unlistable.length > 0)
+      throw new CannotCheckError(
+        `Cannot list the files in ${listed(unlistable)}, so this rule cannot be checked. Give the user that runs the tests permission to read there.`,
+      )
     notifyIfNotCheckedOut(this, test)
     return this.files.filter((file) => test(file.path))
   }

@@ -74,7 +74,7 @@ export function explainNoMatch(codebase: Codebase, pattern: Pattern, isTarget: b
     lines.push(`A string is always a path. For the package, write packages('${glob}').`)
   else if (isTarget && /^[@~#$]/.test(glob))
     lines.push(
-      'A string is a path from the root, and no alias. For an import as it is written, use haveImport.',
+      'A string is a path from the root of the project, not an alias. For an import as it is written, use haveImport.',
     )
   return lines.join('\n')
 }

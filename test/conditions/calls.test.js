@@ -181,8 +181,8 @@ test('a call on a receiver of unknown type is said as an unresolved import is', 
   }
   const printed = warnings()
   check()
-  const text = `2 receivers could not be resolved, and may hide a violation:
-  The type is any or is not found, and the member has a name that the rule looks for. Give the value a type, or list it in ignoreUnresolved.
+  const text = `2 member uses could not be resolved, and may hide a violation:
+  Each is on a value whose type is any or cannot be found, and has a name that the rule looks for. Give the value a type, or list it in ignoreUnresolved.
     a.ts:1:53  loose.remove
     a.ts:1:83  lost.remove`
   expect(printed).toEqual([`expect-arch: ${text}`])

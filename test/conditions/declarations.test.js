@@ -34,7 +34,7 @@ describe('exports', () => {
     const file = load({ 'a.ts': "export * from 'node:fs'\nexport const own = 1" }).file('a.ts')
     expect(file).toHaveNamedExport('own')
     expect(() => expect(file).not.toHaveNamedExport('readFile')).toThrow(
-      'a.ts:1:1 passes on the exports of node:fs',
+      'a.ts:1:1 re-exports everything from node:fs',
     )
   })
 })

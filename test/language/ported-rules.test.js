@@ -73,7 +73,7 @@ describe('a pattern of paths that is meant for a package', () => {
     [/node_modules\/@cloud\//, "For a package, write packages('@cloud')"],
     ['node_modules/sqlkit/**', "For a package, write packages('sqlkit')"],
     [/^(?:pg|mysql)$/, 'For packages, write packages(/^(?:pg|mysql)$/)'],
-    ['@/storage/**', 'A string is a path from the root, and no alias.'],
+    ['@/storage/**', 'A string is a path from the root of the project, not an alias.'],
   ])('%s alone is refused, with what to write', (pattern, advice) => {
     expect(failure(() => expect(shop().files()).not.toDependOn(pattern))).toContain(advice)
   })

@@ -170,8 +170,8 @@ export function explainUnknown(receivers: readonly UnknownReceiver[]): string[] 
   const shown = receivers.slice(0, MAX_RECEIVERS)
   const rest = receivers.length - shown.length
   return [
-    `${plural(receivers.length, 'receiver')} could not be resolved, and may hide a violation:`,
-    `  The type is any or is not found, and the member has a name that the rule looks for. Give the value a type, or ${IGNORE}.`,
+    `${plural(receivers.length, 'member use')} could not be resolved, and may hide a violation:`,
+    `  Each is on a value whose type is any or cannot be found, and has a name that the rule looks for. Give the value a type, or ${IGNORE}.`,
     ...shown.map(
       ({ file, line, column, written }) => `    ${file.path}:${line}:${column}  ${printable(written)}`,
     ),

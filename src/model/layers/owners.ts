@@ -50,7 +50,9 @@ function specificityFinder({
  */
 export function assignFiles(layers: readonly LayerModel[]): (path: string) => LayerModel | undefined {
   if (layers.some(({ codebase }) => codebase.root !== layers[0]!.codebase.root))
-    throw new CannotCheckError('These layers must come from one project.')
+    throw new CannotCheckError(
+      'The layers of this rule come from projects with different roots. Take them all from one loadProject call.',
+    )
   const finders = new Map(layers.map((layer) => [layer, specificityFinder(layer)]))
   const containers = new Map<LayerModel, Map<LayerModel, boolean>>()
   const liesIn = (inner: LayerModel, outer: LayerModel): boolean =>
@@ -108,7 +110,10 @@ function refillEmptiedLayers(
     const larger = [...byOwner.keys()].filter((owner) => owner.members.length >= members.length)
     const donors = larger.filter((owner) => owner.members.some(({ path }) => !layer.covers(path)))
     const problem = `Every file of ${name} lies in ${(donors[0] ?? owners.get(members[0]!.path)!).name} or another layer too`
-    if (donors.length === 0) throw new CannotCheckError(`${problem}, so it would not be checked.`)
+    if (donors.length === 0)
+      throw new CannotCheckError(
+        `${problem}, so it would not be checked. Make the patterns differ, or take its files out of the other layer with .except().`,
+      )
     for (const { path } of donors.flatMap((owner) => byOwner.get(owner)!)) owners.set(path, layer)
     codebase.notify(
       `${problem}, whose pattern matches further inside. They count as files of ${name} only until it has one of its own. To say where they belong, take them out of one layer with .except().`,

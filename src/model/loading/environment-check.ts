@@ -23,7 +23,7 @@ interface FailingTangles {
 }
 
 const describeLimit = ({ limit, file, line, column }: ReadEffect): string | undefined =>
-  limit && `It reaches its limit of depth in the call at ${file.path}:${line}:${column}: ${limit}.`
+  limit && `The analysis gave up on the call at ${file.path}:${line}:${column}: ${limit}.`
 
 export class EnvironmentCheck {
   readonly #simulators = new Map<FileModel, Simulator>()

@@ -35,7 +35,7 @@ export function hasDecorator(
   const constant = found.find((each) => each.opaqueConstant)?.opaqueConstant
   if (!constant) return false
   throw new CannotCheckError(
-    `Cannot tell what ${constant.labelWithPosition} passes to the decorator of ${declaration.labelWithPosition}. Ask for ${constant.name} itself.`,
+    `Cannot tell what ${constant.labelWithPosition} passes to the decorator of ${declaration.labelWithPosition}. Name the decorator ${constant.name} itself in the rule.`,
   )
 }
 

@@ -58,7 +58,7 @@ export function exportsOf(start: FileModel): ModuleExports {
       const [file, star] = next
       const { named, stars, dynamicExportAt } = file.facts('exports')
       if (dynamicExportAt)
-        result.whyIncomplete ??= `${file.path}:${dynamicExportAt.line}:${dynamicExportAt.column} exports names that only running it would tell`
+        result.whyIncomplete ??= `${file.path}:${dynamicExportAt.line}:${dynamicExportAt.column} exports names that are computed at run time`
       for (const fact of named) {
         const earlier = result.names.get(fact.name)
         const replaces = !earlier || (earlier.file === file && isOpaqueExport(earlier.fact))
@@ -69,7 +69,7 @@ export function exportsOf(start: FileModel): ModuleExports {
         const source = file.codebase.moduleOf(file.targetOf(index))
         const { line, column, specifier } = file.imports[index]!
         if (!source)
-          result.whyIncomplete ??= `${file.path}:${line}:${column} passes on the exports of ${specifier}, which is not a source file of the project`
+          result.whyIncomplete ??= `${file.path}:${line}:${column} re-exports everything from ${specifier}, which is not a source file of the project`
         else if (addIfNew(seen, source)) pending.push([source, star ?? { line, column }])
       }
     }
@@ -97,7 +97,7 @@ export function declarationsOfExport(file: FileModel, name: string): readonly De
       ? `a part of the package ${target.package}`
       : 'no declaration that can be followed'
   throw new CannotCheckError(
-    `The export ${name} of ${file.path} stands for ${what}, so it cannot be judged as a declaration.`,
+    `The export ${name} of ${file.path} stands for ${what}, so it cannot be checked as a declaration. To check only that it exists, use haveNamedExport.`,
   )
 }
 

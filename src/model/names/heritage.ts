@@ -59,7 +59,7 @@ export function cannotTellBaseError(
   const at = uncertain?.at ?? subtype
   return new CannotCheckError(
     `Cannot tell what ${subtype.labelWithPosition} inherits from: neither the code nor the type of ${at === subtype ? 'its base' : `what ${at.labelWithPosition} builds on`} shows it. ` +
-      "Give the factory a return type that names its base, install its package's types, or leave the class out with except.",
+      "Give the factory a return type that names its base, install its package's types, or leave the class out with .except().",
   )
 }
 

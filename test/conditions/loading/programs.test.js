@@ -228,7 +228,7 @@ test('where the callbacks are too many to follow, there is no verdict, and the m
   ]) {
     expect(() => rule.evaluate()).toThrow(CannotCheckError)
     expect(() => rule.evaluate()).toThrow(
-      /cannot tell whether b\.js loads\. It reaches its limit of depth in the call at a\.js:\d+/,
+      /cannot tell whether b\.js loads\. The analysis gave up on the call at a\.js:\d+/,
     )
   }
   expect(project.file('c.js')).toLoadSafely()
