@@ -179,7 +179,7 @@ describe('a failure names the import to change', () => {
     expect(app.write({ 'teams.ts': `${query}\n${imports('index')}` }).run().says).not.toContain('is older')
   })
 
-  test('with neither: the smallest cut, and its cure', () => {
+  test('with neither: the smallest cut, and its fix', () => {
     const project = load({
       'index.ts': "export * from './a'\nexport * from './b'",
       'a.ts': "import { b } from './index'\nexport const a = b",

@@ -10,7 +10,7 @@ import {
   sourcesBehindBarrel,
   importsOnlyTypes,
   type ImportFix,
-  type NameSource,
+  type BarrelSource,
 } from './import-fixes'
 
 /**
@@ -87,7 +87,7 @@ export class ImportEdge implements WeightedEdge {
     return attempt(() => importsOnlyTypes(this.file, this.links)) ?? false
   }
 
-  get sources(): NameSource[] | undefined {
+  get sources(): BarrelSource[] | undefined {
     return attempt(() => sourcesBehindBarrel(this.file, this.links))
   }
 
@@ -113,7 +113,7 @@ export function importFixesFor(
   if (betweenFiles) for (const edge of edges) if (!removed.has(edge)) graph.add(edge.from, edge.to)
   for (const edge of cuts) {
     const sources = betweenFiles ? edge.sources : undefined
-    const closesNoCycle = ({ file }: NameSource): boolean =>
+    const closesNoCycle = ({ file }: BarrelSource): boolean =>
       graph.steps <= stepLimit(edges.length) && !graph.between(file.index, edge.from)
     if (sources?.every(closesNoCycle)) {
       for (const { file } of sources) graph.add(edge.from, file.index)

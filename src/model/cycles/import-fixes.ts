@@ -10,14 +10,14 @@ import { isInDecoratorMetadata, timingOf } from '../imports/timing'
 import { lastExportOf } from '../names/re-exports'
 
 /** A name that a barrel re-exports, and the file that exports it first. */
-export interface NameSource {
+export interface BarrelSource {
   name: string
   file: FileModel
   /** Its name there. */
   exported: string
 }
 
-export type ImportFix = { kind: 'import-type' } | { kind: 'skip-barrel'; sources: NameSource[] }
+export type ImportFix = { kind: 'import-type' } | { kind: 'skip-barrel'; sources: BarrelSource[] }
 
 /** Whether none of the names of these imports is needed at run time. */
 export function importsOnlyTypes(file: FileModel, links: readonly number[]): boolean {
@@ -56,8 +56,8 @@ export function lacksImportType(file: FileModel, links: readonly number[]): bool
 }
 
 /** The sources of these imports' names, if the imported file only re-exports every one. */
-export function sourcesBehindBarrel(file: FileModel, links: readonly number[]): NameSource[] | undefined {
-  const sources = new Map<string, NameSource>()
+export function sourcesBehindBarrel(file: FileModel, links: readonly number[]): BarrelSource[] | undefined {
+  const sources = new Map<string, BarrelSource>()
   for (const link of links) {
     const target = file.targetOf(link)
     const barrel = file.codebase.moduleOf(target)
@@ -82,7 +82,7 @@ function readableModuleAt(file: FileModel, link: number): FileModel | undefined 
 
 export function describeImportFix(fix: ImportFix): string {
   if (fix.kind === 'import-type') return 'It takes only types: with `import type` it never runs.'
-  const written = ({ name, exported }: NameSource): string =>
+  const written = ({ name, exported }: BarrelSource): string =>
     exported === name ? name : `${exported} as ${name}`
   const parts = [...groupBy(fix.sources, ({ file }) => file.path)].map(
     ([path, sources]) => `${listed(sources.map(written), 3)} from ${path}`,

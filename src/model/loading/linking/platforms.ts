@@ -14,14 +14,14 @@ export function variantFor(platform: string, variants: readonly FileModel[]): Fi
   )
 }
 
-interface PlatformVariants {
+interface VariantGroups {
   /** The platforms, in groups that pick the same files and so need only one check. */
   platforms: string[][]
   /** For each file that has variants, all of them, itself included. */
   groups: Map<FileModel, FileModel[]>
 }
 
-function findVariants(codebase: Codebase): PlatformVariants {
+function findVariants(codebase: Codebase): VariantGroups {
   const groups = new Map<FileModel, FileModel[]>()
   for (const [path, others] of platformVariantsIn(codebase)) {
     const group = [codebase.file(path)!, ...others]
