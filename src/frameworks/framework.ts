@@ -1,5 +1,6 @@
-// What is known of frameworks: which files they load by their place, which modules they supply, and where they list
-// their auto-imports. Each is one row of data in table.ts. No framework's code or config is ever run.
+// This folder holds what is known of frameworks: which files they load for their paths, which packages they supply, and
+// where they list their auto-imports. Each framework is one row of data in table.ts, and this file has the row's type.
+// scanner/detect applies the rows to a project. No framework's code or config is ever run.
 
 /**
  * Paths start from the folder of the package that uses the framework. `<name>` in a path stands for each value of the
@@ -11,38 +12,44 @@ export interface Framework {
   packages: string[]
   /** The name of its config file. Where only a monorepo's root lists the framework, this marks the folders that use it. */
   config?: RegExp
-  /** A glob that some file must match, where the packages also serve as a plain library. */
-  requires?: string
-  settings?: Record<string, Setting>
-  /** Globs for the files that it loads by their place. One that starts with `!` excludes. */
+  /** A glob that some file must match. It is for packages that also serve as a plain library, as `react-router` does. */
+  requiredFile?: string
+  settings?: Record<string, FrameworkSetting>
+  /** Globs for the files that it loads for their paths, without an import. One that starts with `!` excludes. */
   entries?: string[]
-  /** A glob for the file whose strings name further entries, from its own folder: `route('cart', './cart.tsx')`. */
-  routeList?: string
+  /** A file that names further entries, relative to itself: `route('cart', './cart.tsx')`. */
+  routeConfig?: {
+    /** A glob for that file. */
+    path: string
+    /** If the file imports the package of one of these rows, that row's entries count too, whichever package.json lists it. */
+    conventions: Framework[]
+  }
   /** The packages that its build supplies, so that they need not be installed. */
   supplies?: string[]
-  /** `advice` says what to do if a list is missing or out of date. */
-  autoImports?: { lists: AutoImportList[]; advice: string }
+  /** `howToGenerate` tells the user what to do if a list is missing or out of date. */
+  autoImports?: { lists: AutoImportList[]; howToGenerate: string }
 }
 
-/** A value that the config can change. */
-export interface Setting {
+/** A path or an extension that the framework's config can change. */
+export interface FrameworkSetting {
   /** Its dotted paths in the config, in which `*` is any key: `kit.files.routes`. */
   keys?: string[]
-  /** The value where the config gives none. Of several, the first that is an existing path counts. */
+  /** The value if the config gives none. Of several, the first that is an existing path counts. */
   defaults: string[]
   /** All the defaults count, and not only the first that exists. */
-  all?: boolean
+  usesAllDefaults?: boolean
 }
 
 /** The generated declaration files that list what code may use without an import. */
 export interface AutoImportList {
-  of: 'names' | 'tags'
+  /** Names for code, or the tags of components. */
+  kind: 'names' | 'tags'
   /** Where they may lie, the usual place first. */
   paths: string[]
-  /** What the text of a list has, where another file may have its name. */
-  sign?: RegExp
+  /** The text of a list matches this. It tells a list from another file with the same name. */
+  marker?: RegExp
   /** The folders whose files they serve, if that is not the whole package. The innermost folder counts. */
-  for?: string[]
+  folders?: string[]
   /** The module that exports the same names. */
   module?: string
 }

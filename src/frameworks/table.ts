@@ -1,3 +1,4 @@
+// The frameworks that are known. framework.ts explains the fields of a row.
 import { groupBy } from '../support/collections'
 import type { AutoImportList, Framework } from './framework'
 
@@ -5,7 +6,7 @@ const SCRIPT = '{js,jsx,ts,tsx,mjs,cjs,mts,cts}'
 const ROUTE_MODULE = '{js,jsx,ts,tsx}'
 const configNamed = (name: string): RegExp => new RegExp(String.raw`^(?:${name})\.config\.[cm]?[jt]s$`)
 
-/** What a Nuxt application, or one of its layers, has in its source folder and in its server folder. */
+/** The entries of a Nuxt application or layer, given its source folder and its server folder. */
 const nuxtEntries = (app: string, server: string): string[] => [
   `${app}/{app,App,error}.{vue,jsx,tsx}`,
   `${app}/{app.config,router.options,app/router.options}.${SCRIPT}`,
@@ -19,20 +20,45 @@ const nuxtEntries = (app: string, server: string): string[] => [
 /** React Router's framework mode is the next version of Remix, so the rows for both share these. */
 const ROUTER = {
   config: configNamed('react-router|remix|vite'),
-  requires: `<app>/root.${ROUTE_MODULE}`,
+  requiredFile: `<app>/root.${ROUTE_MODULE}`,
   settings: {
     app: { keys: ['appDirectory'], defaults: ['app'] },
   },
 } satisfies Partial<Framework>
 
-const unplugin = (name: string, of: AutoImportList['of'], list: string, sign: RegExp): Framework => ({
+/** The packages that find React Router's or Remix's routes by the names of their files. */
+const ROUTE_CONVENTIONS: Framework[] = [
+  {
+    ...ROUTER,
+    name: 'flat routes',
+    packages: ['@react-router/fs-routes', '@remix-run/dev', '@remix-run/react'],
+    entries: [`<app>/routes/{*,*/route,*/index}.${ROUTE_MODULE}`],
+  },
+  {
+    ...ROUTER,
+    name: 'remix-flat-routes',
+    packages: ['remix-flat-routes'],
+    entries: [
+      `<app>/routes/{*,**/*+/*,**/{index,route,layout,page,_*,*.route}}.${ROUTE_MODULE}`,
+      '!<app>/routes/**/{__*,*.server.*,*.client.*}',
+    ],
+  },
+  {
+    ...ROUTER,
+    name: 'react-router-auto-routes',
+    packages: ['react-router-auto-routes'],
+    entries: [`<app>/routes/**/*.${ROUTE_MODULE}`, '!<app>/routes/**/{+*,+*/**,*.server.*,*.client.*}'],
+  },
+]
+
+const unplugin = (name: string, kind: AutoImportList['kind'], list: string, marker: RegExp): Framework => ({
   name,
   packages: [name],
   config: configNamed('vite|vitest|vue|webpack|rspack|rollup|astro'),
   settings: { dts: { keys: ['dts', '*.dts'], defaults: [] } },
   autoImports: {
-    lists: [{ of, sign, paths: [list, `src/${list}`, `types/${list}`, `**/${list}`, '<dts>'] }],
-    advice: `Turn on the dts option of ${name}, and commit its list or build before the tests.`,
+    lists: [{ kind, marker, paths: [list, `src/${list}`, `types/${list}`, `**/${list}`, '<dts>'] }],
+    howToGenerate: `Turn on the dts option of ${name}, and commit its list or build before the tests.`,
   },
 })
 
@@ -65,7 +91,7 @@ export const FRAMEWORKS: readonly Framework[] = [
     config: configNamed('nuxt'),
     settings: {
       // Nuxt 3 can have an `app` folder too, beside its sources.
-      app: { keys: ['srcDir'], defaults: ['app', '.'], all: true },
+      app: { keys: ['srcDir'], defaults: ['app', '.'], usesAllDefaults: true },
       server: { keys: ['serverDir'], defaults: ['server'] },
       build: { keys: ['buildDir'], defaults: ['.nuxt'] },
     },
@@ -79,20 +105,20 @@ export const FRAMEWORKS: readonly Framework[] = [
     supplies: ['vue', 'vue-router', 'h3', 'nitropack', 'ofetch'],
     autoImports: {
       lists: [
-        { of: 'names', module: '#imports', paths: ['<build>/imports.d.ts', '<build>/types/imports.d.ts'] },
+        { kind: 'names', module: '#imports', paths: ['<build>/imports.d.ts', '<build>/types/imports.d.ts'] },
         {
-          of: 'tags',
+          kind: 'tags',
           module: '#components',
           paths: ['<build>/components.d.ts', '<build>/types/components.d.ts'],
         },
         {
-          of: 'names',
+          kind: 'names',
           module: '#imports',
           paths: ['<build>/types/nitro-imports.d.ts'],
-          for: ['<server>', '<app>/<server>', 'layers/*/server'],
+          folders: ['<server>', '<app>/<server>', 'layers/*/server'],
         },
       ],
-      advice: 'Run `nuxt prepare` before the tests.',
+      howToGenerate: 'Run `nuxt prepare` before the tests.',
     },
   },
   unplugin('unplugin-auto-import', 'names', 'auto-imports.d.ts', /\bdeclare global\b/),
@@ -129,29 +155,9 @@ export const FRAMEWORKS: readonly Framework[] = [
     name: 'React Router',
     packages: ['@react-router/dev', 'react-router', '@remix-run/dev', '@remix-run/react'],
     entries: [`<app>/{root,entry.client,entry.server,routes}.${SCRIPT}`],
-    routeList: `<app>/routes.${SCRIPT}`,
+    routeConfig: { path: `<app>/routes.${SCRIPT}`, conventions: ROUTE_CONVENTIONS },
   },
-  {
-    ...ROUTER,
-    name: 'flat routes',
-    packages: ['@react-router/fs-routes', '@remix-run/dev', '@remix-run/react'],
-    entries: [`<app>/routes/{*,*/route,*/index}.${ROUTE_MODULE}`],
-  },
-  {
-    ...ROUTER,
-    name: 'remix-flat-routes',
-    packages: ['remix-flat-routes'],
-    entries: [
-      `<app>/routes/{*,**/*+/*,**/{index,route,layout,page,_*,*.route}}.${ROUTE_MODULE}`,
-      '!<app>/routes/**/{__*,*.server.*,*.client.*}',
-    ],
-  },
-  {
-    ...ROUTER,
-    name: 'react-router-auto-routes',
-    packages: ['react-router-auto-routes'],
-    entries: [`<app>/routes/**/*.${ROUTE_MODULE}`, '!<app>/routes/**/{+*,+*/**,*.server.*,*.client.*}'],
-  },
+  ...ROUTE_CONVENTIONS,
   {
     name: 'Astro',
     packages: ['astro'],

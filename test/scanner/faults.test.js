@@ -76,7 +76,7 @@ test.skipIf(process.platform === 'win32')('a file or a folder without permission
   const { stdout } = inNode(app.root, code, asUser)
   modes(0o755)
   expect(stdout).toMatch(
-    /a\/secret\.ts cannot be read \(EACCES\).*Cannot list the files in b\/closed\.\nholds/s,
+    /a\/secret\.ts cannot be read \(EACCES\).*Cannot list the files in b\/closed, so this rule cannot be checked\. Give the user that runs the tests permission to read there\.\nholds/s,
   )
 })
 
@@ -85,9 +85,26 @@ describe('a config', () => {
     ['{ "compilerOptions": { ', /tsconfig\.json:1:\d+ is not valid JSON/],
     [{ extends: './base.json' }, 'tsconfig.json extends ./base.json, which is missing'],
     [{ extends: '@team/config' }, 'extends @team/config, which is missing'],
-    [{ extends: './tsconfig.json' }, 'tsconfig.json extends itself'],
+    [
+      { extends: './tsconfig.json' },
+      'tsconfig.json extends itself, directly or through another config. Fix its "extends".',
+    ],
   ])('that is broken is named: %j', (config, message) => {
     expect(() => load({ 'tsconfig.json': config, 'a.ts': '' })).toThrow(message)
+  })
+
+  test.each([
+    [
+      { files: ['gone.ts'] },
+      /lists \S*gone\.ts, which does not exist\. Create that file, or remove it from "files"\.$/,
+    ],
+    [
+      { references: [{ path: './gone' }] },
+      'gone/tsconfig.json is missing or cannot be read. Restore it, or remove the reference to it.',
+    ],
+  ])('that names a missing file says what to do: %j', (config, message) => {
+    const project = folder({ 'tsconfig.json': config, 'a.ts': '' })
+    expect(() => project.load({ cache: false }, 'tsconfig.json')).toThrow(message)
   })
 
   test('that is broken in one workspace fails the rules about that workspace', () => {
@@ -104,7 +121,7 @@ describe('a config', () => {
       'This check needs 3 files that could not be read:',
       expect.stringMatching(/^ {2}web\/a\.ts has a broken config: .* \(and 1 like it\)$/),
       expect.stringMatching(/^ {2}x\.ts:1:\d has a syntax error/),
-      "Mend them, or leave them out with loadProject's exclude option.",
+      "Fix them, or leave them out with loadProject's exclude option.",
     ])
   })
 })

@@ -15,30 +15,35 @@ export function findAutoImportScopes(
   return uses.flatMap((use) => {
     const { name: framework, autoImports } = use.framework
     if (!autoImports) return []
-    const inner = use.filesMatching(['*/**/package.json']).map(dirname)
-    // A path is looked up on the disk, since git usually ignores a list. A glob finds those that it does not.
-    const filesFor = ({ paths, sign }: AutoImportList): string[] =>
+    const innerPackages = use.filesMatching(['*/**/package.json']).map(dirname)
+    // Git usually ignores a list, so a plain path is looked up on the disk. A glob finds only the lists that git does not ignore.
+    const filesFor = ({ paths, marker }: AutoImportList): string[] =>
       paths
         .flatMap((path) =>
           path.includes('*')
-            ? use.filesMatching([path]).filter((file) => !inner.some((folder) => isWithin(folder, file)))
+            ? use
+                .filesMatching([path])
+                .filter((file) => !innerPackages.some((folder) => isWithin(folder, file)))
             : use.expand(path).flatMap((each) => disk.file(join(use.folder, each)) ?? []),
         )
-        .filter((file) => sign?.test(disk.text(file) ?? '') ?? true)
+        .filter((file) => marker?.test(disk.text(file) ?? '') ?? true)
     return autoImports.lists.flatMap((list) => {
       const files = [...new Set(filesFor(list))]
+      // A missing list counts only for a package that lists the framework itself.
       if (files.length === 0 && !use.isListed) return []
-      const usual = stored(join(use.folder, use.expand(list.paths[0]!)[0]!))
+      const usualPath = stored(join(use.folder, use.expand(list.paths[0]!)[0]!))
       const scope = {
         framework,
-        kind: list.of,
+        kind: list.kind,
         lists: files.map(stored),
         digest: digestOf(files.map((file) => disk.text(file)).join('\0')),
         module: list.module,
-        missing: files.length === 0 ? { list: usual, packages: inner.map(stored) } : undefined,
-        howToGenerate: autoImports.advice,
+        missing: files.length === 0 ? { list: usualPath, packages: innerPackages.map(stored) } : undefined,
+        howToGenerate: autoImports.howToGenerate,
       }
-      return use.foldersMatching(list.for ?? ['.']).map((folder) => ({ ...scope, folder: stored(folder) }))
+      return use
+        .foldersMatching(list.folders ?? ['.'])
+        .map((folder) => ({ ...scope, folder: stored(folder) }))
     })
   })
 }

@@ -1,72 +1,59 @@
-// Which folders of a project use which frameworks, with the settings of each filled in.
-import type { Framework, Setting } from '../../frameworks/framework'
+// This folder detects which folders of a project use which frameworks. It matches package.json files and the names of
+// configs against the table in src/frameworks, and fills a framework's paths in with the settings from its config.
+import type { Framework, FrameworkSetting } from '../../frameworks/framework'
 import { FRAMEWORKS } from '../../frameworks/table'
-import { lowerBound, remember } from '../../support/collections'
+import { remember } from '../../support/collections'
 import { isObject, type Json } from '../../support/json'
 import { basename, child, dirname, isWithin, join } from '../../support/paths'
 import { picomatch, wildcardTest } from '../../support/pattern'
 import type { Disk } from '../disk/disk'
 import { workspacesOf } from '../resolve/manifests/workspaces'
 import { stringsInConfig, type ConfigString } from './config-strings'
+import { FileList } from './file-list'
 
+export { FileList }
+
+/** A setting in a framework's path, as in `<app>/root.tsx`. */
 const PLACEHOLDER = /<(\w+)>/
-
-/** The real paths of the files that git does not ignore. */
-export class FileList {
-  readonly #sorted: string[]
-
-  constructor(paths: Iterable<string>) {
-    this.#sorted = [...paths].sort()
-  }
-
-  named(test: (name: string) => boolean): string[] {
-    return this.#sorted.filter((path) => test(basename(path)))
-  }
-
-  under(folder: string): string[] {
-    const start = child(folder, '')
-    return this.#sorted.slice(lowerBound(this.#sorted, start), lowerBound(this.#sorted, `${start}\uffff`))
-  }
-}
 
 /** A framework, as the package in one folder uses it. */
 export class FrameworkUse {
-  #values: ConfigString[] | undefined
+  #configStrings: ConfigString[] | undefined
 
   constructor(
     readonly framework: Framework,
     readonly folder: string,
-    /** The package.json in its folder lists the framework, and not only one above it. */
+    /** The package.json in this very folder lists the framework, and not just one above it. */
     readonly isListed: boolean,
     private readonly disk: Disk,
     private readonly files: FileList,
   ) {}
 
-  /** The package's files that match the globs. */
+  /** The package's files that match the globs. A glob that starts with `!` excludes. */
   filesMatching(globs: readonly string[]): string[] {
-    const wanted = globs.filter((glob) => !glob.startsWith('!'))
-    const unwanted = globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1))
-    const [isWanted, isUnwanted] = [this.#test(wanted), this.#test(unwanted)]
-    return this.files.under(this.folder).filter((path) => isWanted(path) && !isUnwanted(path))
+    const included = globs.filter((glob) => !glob.startsWith('!'))
+    const excluded = globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1))
+    const [isIncluded, isExcluded] = [this.#matcherFor(included), this.#matcherFor(excluded)]
+    return this.files.under(this.folder).filter((path) => isIncluded(path) && !isExcluded(path))
   }
 
-  /** The folders that match the globs, and hold files. */
+  /** The package's folders that match the globs and hold files. The glob `.` is the package's own folder. */
   foldersMatching(globs: readonly string[]): string[] {
-    const matches = this.#test(globs)
+    const matches = this.#matcherFor(globs)
     const all = new Set(this.files.under(this.folder).map(dirname))
     for (const folder of all) if (folder !== this.folder) all.add(dirname(folder))
     return [...all].filter((folder) => (folder === this.folder ? globs.includes('.') : matches(folder)))
   }
 
-  /** Tells whether a real path in the package matches one of the globs. */
-  #test(globs: readonly string[]): (path: string) => boolean {
+  /** Returns a test of whether a real path in the package matches one of the globs. */
+  #matcherFor(globs: readonly string[]): (path: string) => boolean {
     const filled = globs.flatMap((glob) => this.expand(glob)).filter(Boolean)
     const start = child(this.folder, '').length
     const matches = filled.length > 0 ? picomatch()(filled, { dot: true }) : undefined
     return (path) => matches?.(path.slice(start)) === true
   }
 
-  /** A path of the framework's row, once for each value of the settings in it. */
+  /** Fills in the settings in one of the framework's paths. A setting with several values gives several paths. */
   expand(path: string): string[] {
     const name = PLACEHOLDER.exec(path)?.[1]
     if (name === undefined) return [join('/', `./${path}`).slice(1)]
@@ -75,46 +62,54 @@ export class FrameworkUse {
     )
   }
 
-  #valuesOf({ keys = [], defaults, all }: Setting): string[] {
+  #valuesOf({ keys = [], defaults, usesAllDefaults }: FrameworkSetting): string[] {
     const tests = keys.map(wildcardTest)
-    const given = keys.length > 0 ? this.#config().filter(({ key }) => tests.some((test) => test(key))) : []
-    const texts = [...new Set(given.map(({ text }) => text))]
+    const configured =
+      keys.length > 0 ? this.#readConfig().filter(({ key }) => tests.some((test) => test(key))) : []
+    const texts = [...new Set(configured.map(({ text }) => text))]
+    // An empty text is a spread, as in `[...defaults, 'mdx']`, and is taken to hold the defaults.
     if (texts.length > 0) return texts.flatMap((text) => text || defaults)
-    const existing = all ? undefined : defaults.find((path) => this.disk.find(join(this.folder, path)))
+    const existing = usesAllDefaults
+      ? undefined
+      : defaults.find((path) => this.disk.find(join(this.folder, path)))
     return existing === undefined ? defaults : [existing]
   }
 
-  #config(): ConfigString[] {
-    return (this.#values ??= [...(this.disk.list(this.folder)?.keys() ?? [])]
+  #readConfig(): ConfigString[] {
+    return (this.#configStrings ??= this.disk
+      .namesIn(this.folder)
       .filter((name) => this.framework.config?.test(name))
       .flatMap((name) => stringsInConfig(name, this.disk.text(child(this.folder, name)) ?? '')))
   }
 }
 
-/** A library has a framework among its peers, and is no application of it. */
-function lists({ dependencies, devDependencies, peerDependencies }: Json, { packages }: Framework): boolean {
+/** A package with the framework among its peer dependencies is a library for it, and does not count. */
+function dependsOn(
+  { dependencies, devDependencies, peerDependencies }: Json,
+  { packages }: Framework,
+): boolean {
   const isIn = (field: unknown): boolean => isObject(field) && packages.some((name) => name in field)
   return (isIn(dependencies) || isIn(devDependencies)) && !isIn(peerDependencies)
 }
 
-/** Where the frameworks are used: beside a package.json that lists one, and below it beside that framework's config. */
+/** A folder uses a framework if its package.json lists it, or if it has the framework's config and one above lists it. */
 export function detectFrameworks(disk: Disk, root: string, files: FileList): FrameworkUse[] {
   const workspaces = workspacesOf(disk)
   const listed = new Map<Json, Framework[]>()
   const listedBy = (json: Json): Framework[] =>
-    remember(listed, json, () => FRAMEWORKS.filter((framework) => lists(json, framework)))
+    remember(listed, json, () => FRAMEWORKS.filter((framework) => dependsOn(json, framework)))
   const isListed = (folder: string, framework: Framework): boolean =>
     listedBy(workspaces.manifestIn(folder)?.json ?? {}).includes(framework)
-  const mayMark = (name: string): boolean => name.endsWith('.json') || name.includes('.config.')
+  const mayBeConfig = (name: string): boolean => name.endsWith('.json') || name.includes('.config.')
   const uses = new Map<string, FrameworkUse>()
-  for (const path of files.named(mayMark).filter((each) => isWithin(root, each))) {
+  for (const path of files.named(mayBeConfig).filter((each) => isWithin(root, each))) {
     const [folder, name] = [dirname(path), basename(path)]
-    const marked = FRAMEWORKS.filter(({ config }) => config?.test(name))
-    const above = marked.length > 0 ? workspaces.manifestsAbove(folder) : []
+    const configured = FRAMEWORKS.filter(({ config }) => config?.test(name))
+    const above = configured.length > 0 ? workspaces.manifestsAbove(folder) : []
     const found =
       name === 'package.json'
         ? listedBy(workspaces.manifestIn(folder)?.json ?? {})
-        : marked.filter((framework) => above.some(({ json }) => listedBy(json).includes(framework)))
+        : configured.filter((framework) => above.some(({ json }) => listedBy(json).includes(framework)))
     for (const framework of found)
       uses.set(
         `${folder} ${framework.name}`,
@@ -122,6 +117,6 @@ export function detectFrameworks(disk: Disk, root: string, files: FileList): Fra
       )
   }
   return [...uses.values()].filter(
-    (use) => !use.framework.requires || use.filesMatching([use.framework.requires]).length > 0,
+    (use) => !use.framework.requiredFile || use.filesMatching([use.framework.requiredFile]).length > 0,
   )
 }

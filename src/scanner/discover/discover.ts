@@ -1,4 +1,6 @@
-// Which files a location stands for, before any import is followed.
+// This folder finds the files that a scan starts from, which we call seeds. They depend on what `loadProject` was given:
+// for a folder they are its source files that git does not ignore, for a tsconfig the files that it covers, and for an
+// entry file just that one. The scan then adds whatever the seeds import.
 import { fromPatternData, type LoadRequest, type PatternData } from '../../facts/request'
 import { isMdx } from '../../facts/scanned-file'
 import { CannotCheckError } from '../../support/errors'
@@ -11,51 +13,53 @@ import { GitIgnore } from './git-ignore'
 import { FileTree } from './file-tree'
 
 export interface Discovery {
+  /** Every file that was seen, assets included. */
   tree: FileTree
-  /** Real paths. */
+  /** As real paths. */
   seeds: string[]
-  /** Whether a file belongs to the project, if it is a seed or one imports it. */
+  /** Whether rules can select a file. One that is only imported is outside a project that was loaded from a folder. */
   isInProject(real: string, isSeed: boolean): boolean
+  /** Whether the `exclude` option names a stored path. */
   excludes: PathTest
-  /** The MDX pages, which are in no selection and are read for what they use. */
+  /** Rules cannot select these. They are read only to see what they use. */
   mdxPages: string[]
-  /** Whether git ignores a file inside the root, or it lies in a build's output. */
+  /** Whether a file inside the root is ignored by git, or lies in build output. */
   isIgnored(real: string): boolean
 }
 
-/** `expect` hears how many source files have been seen so far. */
+/** `onProgress` is told how many source files have been seen so far, so that the threads for parsing can start early. */
 export function discover(
   request: LoadRequest,
   disk: Disk,
   configs: TsConfigs,
-  expect: (files: number) => void,
+  onProgress: (sourceCount: number) => void,
 ): Discovery {
   const { root, from, location } = request
   const tree = new FileTree(disk, root)
   const outputs = new Set<string>()
-  const compile = (data: PatternData | undefined, otherwise: boolean): PathTest =>
+  const compile = (data: PatternData | undefined, fallback: boolean): PathTest =>
     data
       ? compilePattern(data.map(fromPatternData), root, (path) => disk.find(`${root}/${path}`) !== undefined)
-      : (): boolean => otherwise
-  const included = compile(request.include, true)
-  const excluded = compile(request.exclude, false)
+      : (): boolean => fallback
+  const isIncluded = compile(request.include, true)
+  const isExcluded = compile(request.exclude, false)
 
-  const covering = configs.named
-  const broken = (from === 'folder' ? configs.mainIn(root) : covering).find((config) => config.fault)
+  const namedConfigs = configs.named
+  const broken = (from === 'folder' ? configs.mainIn(root) : namedConfigs).find((config) => config.fault)
   if (broken) throw new CannotCheckError(`Cannot load ${location}: ${broken.fault}`)
 
-  for (const config of covering) {
+  for (const config of namedConfigs) {
     for (const base of config.bases) {
       const folder = disk.folder(base)
       if (folder) tree.walk(folder, { enters: (each) => config.mayCover(tree.nameOf(each)) })
     }
   }
-  // Other kinds of location walk the root too, so that a pattern can name files that they do not reach.
-  const everything = from === 'config' ? new FileTree(disk, root) : tree
-  everything.walk(root, {
+  // The root is walked for every kind of location, so that a rule's pattern can name files that the seeds do not import.
+  const rootTree = from === 'config' ? new FileTree(disk, root) : tree
+  rootTree.walk(root, {
     gitIgnore: new GitIgnore(disk, root),
     enters(folder) {
-      if (from === 'folder' && !request.include) expect(tree.sourceCount)
+      if (from === 'folder' && !request.include) onProgress(tree.sourceCount)
       for (const config of configs.allIn(folder)) for (const output of config.outputs) outputs.add(output)
       return !outputs.has(folder)
     },
@@ -63,46 +67,48 @@ export function discover(
 
   const sources = [...tree.files].filter(isSourceFile)
   const isOutput = (file: string): boolean => [...outputs].some((output) => isWithin(output, file))
-  const starts: Record<LoadRequest['from'], () => string[]> = {
+  const seedsBy: Record<LoadRequest['from'], () => string[]> = {
     folder: () => sources.filter((file) => !isOutput(file)),
     entry: () => [location],
     texts: () => Object.keys(request.texts ?? {}).filter((file) => isSourceFile(file) && !isInstalled(file)),
     config: () => [
-      ...sources.filter((file) => covering.some((config) => config.covers(tree.nameOf(file)))),
-      ...covering.flatMap((config) =>
-        config.files.filter(isSourceFile).map((file) => listedFile(config.path, file)),
+      ...sources.filter((file) => namedConfigs.some((config) => config.covers(tree.nameOf(file)))),
+      ...namedConfigs.flatMap((config) =>
+        config.files.filter(isSourceFile).map((file) => realPathOfListed(config.path, file)),
       ),
     ],
   }
   const isInstalled = (file: string): boolean => storedPath(root, file).includes('node_modules/')
-  const listedFile = (config: string, file: string): string => {
+  const realPathOfListed = (config: string, file: string): string => {
     const real = disk.file(file)
     if (real) return real
-    throw new CannotCheckError(`Cannot load ${location}: ${config} lists ${file}, which does not exist.`)
+    throw new CannotCheckError(
+      `Cannot load ${location}: ${config} lists ${file}, which does not exist. Create that file, or remove it from "files".`,
+    )
   }
-  const passes = (real: string): boolean => {
+  const passesOptions = (real: string): boolean => {
     const path = storedPath(root, tree.nameOf(real))
-    return included(path) && !excluded(path)
+    return isIncluded(path) && !isExcluded(path)
   }
 
-  const undecided = [...tree.undecided.keys()].filter((file) => !isOutput(file) && passes(file))
+  const undecided = [...tree.undecided.keys()].filter((file) => !isOutput(file) && passesOptions(file))
   if (from === 'folder' && undecided.length > 0) {
     throw new CannotCheckError(
-      `Cannot load ${location}: git's index in ${tree.undecided.get(undecided[0]!)} cannot be read, so it is not known whether these ignored files are tracked: ${listed(undecided.map((file) => storedPath(root, file)))}. Make it readable, or name them in the exclude option.`,
+      `Cannot load ${location}: git's index in ${tree.undecided.get(undecided[0]!)} cannot be read, so it is not known whether these ignored files are tracked: ${listed(undecided.map((file) => storedPath(root, file)))}. Make the index readable, or name these files in the exclude option of loadProject.`,
     )
   }
 
-  const seeds = [...new Set(starts[from]())].filter((file) => from === 'entry' || passes(file))
-  for (const file of everything.files) tree.files.add(file)
+  const seeds = [...new Set(seedsBy[from]())].filter((file) => from === 'entry' || passesOptions(file))
+  for (const file of rootTree.files) tree.files.add(file)
   return {
     tree,
     seeds,
-    excludes: excluded,
+    excludes: isExcluded,
     mdxPages:
       from === 'folder' || from === 'config'
-        ? [...everything.files].filter((file) => isMdx(file) && passes(file))
+        ? [...rootTree.files].filter((file) => isMdx(file) && passesOptions(file))
         : [],
-    isIgnored: (real) => isWithin(root, real) && !everything.files.has(real),
-    isInProject: (real, isSeed) => (isSeed || from !== 'folder') && passes(real),
+    isIgnored: (real) => isWithin(root, real) && !rootTree.files.has(real),
+    isInProject: (real, isSeed) => (isSeed || from !== 'folder') && passesOptions(real),
   }
 }

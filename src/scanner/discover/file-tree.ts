@@ -1,3 +1,4 @@
+// Walks folders and collects their files. It skips node_modules and what git ignores, and follows symbolic links.
 import type { Header } from '../../facts/tables/tables'
 import { compareText } from '../../support/collections'
 import { child, isDeclarationFile, isSourceFile, isWithin } from '../../support/paths'
@@ -5,20 +6,19 @@ import type { Disk } from '../disk/disk'
 import { showLife } from '../progress'
 import type { GitIgnore, IgnoreScope } from './git-ignore'
 
-export interface WalkOptions {
+interface TreeWalkOptions {
   gitIgnore?: GitIgnore
   /** Called on entering each folder, with its real path. `false` skips it. */
   enters(folder: string): boolean
 }
 
-/** The path by which a project knows a real file. */
+/** A mount is a symbolic link that leads out of the root. A file behind one goes by its path through the link. */
 export function mountedName(root: string, mounts: Header['mounts'], real: string): string {
   if (isWithin(root, real)) return real
   for (const [target, link] of mounts) if (isWithin(target, real)) return link + real.slice(target.length)
   return real
 }
 
-/** The files under some folders. */
 export class FileTree {
   /** Real paths. */
   readonly files = new Set<string>()
@@ -26,8 +26,9 @@ export class FileTree {
   sourceCount: number = 0
   /** The folders and declaration files at which a walk stopped because git ignores them. */
   readonly ignored: string[] = []
+  /** The folders that could not be listed. */
   readonly unlisted: string[] = []
-  /** The ignored files that git may track all the same, each with the git folder that could not be read. */
+  /** Ignored files that git may track all the same. Each maps to the git folder whose index could not be read. */
   readonly undecided = new Map<string, string>()
   readonly mounts: Header['mounts'] = []
   readonly #entered = new Set<string>()
@@ -41,7 +42,7 @@ export class FileTree {
     return mountedName(this.root, this.mounts, real)
   }
 
-  walk(start: string, { gitIgnore, enters }: WalkOptions): void {
+  walk(start: string, { gitIgnore, enters }: TreeWalkOptions): void {
     const queue: { folder: string; inherited: IgnoreScope }[] = [
       { folder: start, inherited: gitIgnore?.inherited ?? { files: [] } },
     ]
@@ -54,27 +55,32 @@ export class FileTree {
         this.unlisted.push(folder)
         continue
       }
-      const named = this.nameOf(folder)
-      const scope = gitIgnore && named === folder ? gitIgnore.enter(inherited, folder) : inherited
+      const mountedFolder = this.nameOf(folder)
+      const scope = gitIgnore && mountedFolder === folder ? gitIgnore.enter(inherited, folder) : inherited
       if (!scope) continue
       for (const { name, kind } of [...listing.values()].sort((a, b) => compareText(a.name, b.name))) {
         if (name === 'node_modules' || name === '.git') continue
-        const path = child(named, name)
+        const path = child(mountedFolder, name)
         const found = kind === 'link' ? this.disk.findIn(folder, name) : { path: child(folder, name), kind }
         if (!found) continue
         const isFolder = found.kind === 'folder'
         const ignored = gitIgnore?.matches(scope, path, isFolder) === true
-        const isSeen = !ignored || ((isFolder || isSourceFile(name)) && gitIgnore?.isTracked(scope, path))
-        if (isSeen === false) {
+        // `undefined` means that git's index cannot be read.
+        const isWanted = !ignored || ((isFolder || isSourceFile(name)) && gitIgnore?.isTracked(scope, path))
+        if (isWanted === false) {
           if (isFolder || isDeclarationFile(name)) this.ignored.push(found.path)
           continue
         }
         if (kind === 'link' && !this.#mount(found.path, path)) continue
         if (isFolder) {
           // Git tracks a link and not what lies behind it, so a tracked one brings in all of that.
-          const within = !ignored ? scope : kind === 'link' && isSeen ? { files: [] } : { ...scope, ignored }
-          queue.push({ folder: found.path, inherited: within })
-        } else if (!isSeen) this.undecided.set(found.path, scope.repository!.gitFolder)
+          const innerScope = !ignored
+            ? scope
+            : kind === 'link' && isWanted
+              ? { files: [] }
+              : { ...scope, ignored }
+          queue.push({ folder: found.path, inherited: innerScope })
+        } else if (!isWanted) this.undecided.set(found.path, scope.repository!.gitFolder)
         else if (found.kind === 'file') this.#add(found.path)
       }
     }
@@ -85,7 +91,10 @@ export class FileTree {
     if (isSourceFile(file)) this.sourceCount++
   }
 
-  /** A link into the root adds nothing: its files are there under their real names. One above it would loop. */
+  /**
+   * Returns whether to follow a link. One into the root adds nothing, since its files are found under their real names.
+   * One to a folder above the root would loop.
+   */
   #mount(target: string, link: string): boolean {
     if (isWithin(this.root, target) || isWithin(target, this.root) || target.includes('/node_modules/'))
       return false

@@ -1,3 +1,5 @@
+// Tells which files git ignores, without running git. It reads each .gitignore and `.git/info/exclude`. A person's global
+// ignore file is left out, so that every machine sees the same project.
 import type { Ignore } from 'ignore'
 import { groupBy, remember } from '../../support/collections'
 import type { IndexEntry } from '../../support/git/index-file'
@@ -8,7 +10,7 @@ import type { Disk } from '../disk/disk'
 
 const noRules = (): Ignore => ignore()({ ignorecase: false, allowRelativePaths: true })
 
-/** What is in force in a folder. */
+/** The ignore rules that apply in one folder. */
 export interface IgnoreScope {
   repository?: Repository
   /** The ignore files, outermost first. */
@@ -17,14 +19,13 @@ export interface IgnoreScope {
   ignored?: boolean
 }
 
-/** By absolute path in lower case. The folders that hold a tracked file are there too. */
-type Tracked = Map<string, { path: string; kind: IndexEntry['kind'] }[]>
+/** The files that git tracks and their folders, by absolute path in lower case. */
+type TrackedPaths = Map<string, { path: string; kind: IndexEntry['kind'] }[]>
 
-/** What git ignores. A person's global ignore file is left out, so that every machine sees one project. */
 export class GitIgnore {
-  /** What comes from above the root. */
+  /** The rules that the root inherits from the folders above it. */
   readonly inherited: IgnoreScope = { files: [] }
-  readonly #tracked = new Map<Repository, Tracked | undefined>()
+  readonly #tracked = new Map<Repository, TrackedPaths | undefined>()
 
   constructor(
     private readonly disk: Disk,
@@ -32,9 +33,9 @@ export class GitIgnore {
   ) {
     const repository = Repository.around(root, disk)
     if (!repository) return
-    let scope = this.#start(repository)
-    const below = ancestors(root).filter((folder) => isWithin(repository.top, dirname(folder)))
-    for (const folder of below.reverse()) {
+    let scope = this.#scopeAtTop(repository)
+    const downToRoot = ancestors(root).filter((folder) => isWithin(repository.top, dirname(folder)))
+    for (const folder of downToRoot.reverse()) {
       scope = this.#descend(scope, dirname(folder))
       // Whoever loads an ignored folder by name wants what is in it.
       if (this.matches(scope, folder, true)) {
@@ -45,7 +46,7 @@ export class GitIgnore {
     this.inherited = scope
   }
 
-  /** Nothing for another worktree of the same repository, which is a second copy of the project. */
+  /** The rules inside a folder. `undefined` for another worktree of the same repository: that is a copy of the project. */
   enter(scope: IgnoreScope, folder: string): IgnoreScope | undefined {
     const outer = scope.repository
     const inner = folder === outer?.top ? undefined : Repository.at(folder, this.disk)
@@ -53,11 +54,12 @@ export class GitIgnore {
     // To git, a folder with tracked files is an ordinary one, even if it holds a repository.
     if (!inner || kind === 'folder') return this.#descend(scope, folder)
     if (!kind && inner.commonFolder === outer?.commonFolder) return undefined
-    return this.#descend(this.#start(inner), folder)
+    return this.#descend(this.#scopeAtTop(inner), folder)
   }
 
-  matches({ files, ignored: all }: IgnoreScope, path: string, isFolder: boolean): boolean {
-    if (all) return true
+  /** Whether the rules ignore a path. The innermost ignore file that mentions it decides. */
+  matches({ files, ignored: isAllIgnored }: IgnoreScope, path: string, isFolder: boolean): boolean {
+    if (isAllIgnored) return true
     for (const { folder, rules } of files.toReversed()) {
       const inside = toNfc(relative(folder, path))
       const { ignored, unignored } = rules.test(isFolder ? `${inside}/` : inside)
@@ -66,7 +68,7 @@ export class GitIgnore {
     return false
   }
 
-  /** Git does not ignore a file that it tracks, nor its folders. Nothing if the index cannot be read. */
+  /** Git does not ignore a file that it tracks, nor that file's folders. `undefined` if the index cannot be read. */
   isTracked({ repository }: IgnoreScope, path: string): boolean | undefined {
     if (!repository) return false
     return this.#trackedBy(repository) && this.#kindIn(repository, path) !== undefined
@@ -79,7 +81,7 @@ export class GitIgnore {
     return spellings?.find((each) => each.path === name || !this.disk.find(each.path))?.kind
   }
 
-  #trackedBy(repository: Repository): Tracked | undefined {
+  #trackedBy(repository: Repository): TrackedPaths | undefined {
     return remember(this.#tracked, repository, () => {
       const entries = repository.entries()
       if (!entries) return undefined
@@ -94,15 +96,16 @@ export class GitIgnore {
     })
   }
 
-  #start(repository: Repository): IgnoreScope {
+  #scopeAtTop(repository: Repository): IgnoreScope {
     const exclude = child(repository.commonFolder, 'info/exclude')
     return { repository, files: this.#read(repository.top, exclude) }
   }
 
   #descend(scope: IgnoreScope, folder: string): IgnoreScope {
     if (scope.ignored) return scope
-    // An inner file can bring back a folder that an outer one ignores. `ignore` would go on refusing all that
-    // is in it, where git asks the outer file about each path anew, so that file gets the exception too.
+    // An inner .gitignore can bring back a folder that an outer one ignores. Git then tests each path in that folder
+    // against the outer rules on its own, but the package `ignore` would still ignore them all for their folder. So the
+    // outer rules get an exception for folders at this depth.
     const files = scope.files.map((file) => {
       const inside = toNfc(relative(file.folder, folder))
       if (inside === '' || !file.rules.ignores(`${inside}/`)) return file

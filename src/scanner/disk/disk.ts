@@ -1,3 +1,6 @@
+// The scan's only way to the file system, apart from reading source files. `Disk` records each question with its answer,
+// as an observation. A later load asks the same questions again, and uses the cached snapshot only if all answers are the
+// same. `Disk` also lays texts over the real files: an editor's unsaved changes, or a whole project in memory.
 import { readFileSync } from 'node:fs'
 import {
   ask,
@@ -21,24 +24,24 @@ export interface FolderEntry {
 }
 
 export interface FoundPath {
-  /** As the disk spells it, with every link followed. */
+  /** The real path: spelled as on the disk, with every symbolic link followed. */
   path: string
   kind: EntryKind
 }
 
-/** By composed name. */
+/** By name in Unicode's composed form (NFC), since macOS may list an `é` as `e` and an accent. */
 type FolderListing = Map<string, FolderEntry>
 
-/** Yarn's Plug'n'Play has Node read a zip file like a folder. */
+/** Under Yarn's Plug'n'Play, Node reads a zip file like a folder. */
 function holdsFiles({ path, kind }: FoundPath): boolean {
   return kind === 'folder' || (process.versions.pnp !== undefined && path.endsWith('.zip'))
 }
 
-/** The scan's only view of the disk. It records each question, which is why a cache cannot go stale. */
 export class Disk {
   readonly #observations = new Map<string, Observation>()
   readonly #listings = new Map<string, FolderListing | undefined>()
   readonly #found = new Map<string, FoundPath | undefined>()
+  /** The files in `texts` and their folders, by the folder that holds them. */
   readonly #unsaved = new Map<string, FolderListing>()
 
   constructor(
@@ -58,7 +61,7 @@ export class Disk {
     return [...this.#observations.values()]
   }
 
-  /** `folder` is a real path. */
+  /** `folder` is a real path. `undefined` if it cannot be listed. */
   list(folder: string): FolderListing | undefined {
     return remember(this.#listings, folder, () => {
       const unsaved = this.#unsaved.get(folder)
@@ -80,6 +83,16 @@ export class Disk {
     })
   }
 
+  entriesIn(folder: string): FolderEntry[] {
+    return [...(this.list(folder)?.values() ?? [])]
+  }
+
+  /** The names are in composed form. */
+  namesIn(folder: string): string[] {
+    return [...(this.list(folder)?.keys() ?? [])]
+  }
+
+  /** The file or folder at an absolute path, if there is one. */
   find(path: string): FoundPath | undefined {
     return remember(this.#found, path, () => {
       const parentPath = dirname(path)
@@ -99,11 +112,13 @@ export class Disk {
     return real && real !== path ? this.find(real) : undefined
   }
 
+  /** The real path, if there is a file at this one. */
   file(path: string): string | undefined {
     const found = this.find(path)
     return found?.kind === 'file' ? found.path : undefined
   }
 
+  /** The real path, if there is a folder at this one. */
   folder(path: string): string | undefined {
     const found = this.find(path)
     return found?.kind === 'folder' ? found.path : undefined
@@ -125,15 +140,16 @@ export class Disk {
     return bytes
   }
 
-  /** Makes the scan rest on a file that something else has read. */
+  /** Records a file that other code has read, so that a change in it outdates the cache too. */
   observeFile(path: string): void {
     if (!this.#observations.has(`read${path}`)) this.bytes(path)
   }
 
   #entry(folder: string, name: string): FolderEntry | undefined {
-    // The folders above the project (a home or a temporary folder) are large and change all the time.
-    const above = folder.length < this.root.length && isWithin(folder, this.root)
-    if (!above || this.inMemory) return this.list(folder)?.get(toNfc(name))
+    // The folders above the project, such as a home folder, are large and change all the time. Listing one would outdate
+    // the cache for no reason, so only the one name is asked for.
+    const isAboveRoot = folder.length < this.root.length && isWithin(folder, this.root)
+    if (!isAboveRoot || this.inMemory) return this.list(folder)?.get(toNfc(name))
     const kind = this.#ask('kind', child(folder, name)) as EntryKind | ''
     return kind ? { name, kind } : this.#unsaved.get(folder)?.get(name)
   }
@@ -144,7 +160,7 @@ export class Disk {
     return answer
   }
 
-  /** The first answer stands: if the disk changes during a scan, the next load must notice. */
+  /** Only the first answer is kept, so that the next load notices if the disk changed during the scan. */
   #observe(question: Question, path: string, digest: string, stamp: Stamp): void {
     remember(this.#observations, question + path, () => [question, path, digest, stamp])
   }

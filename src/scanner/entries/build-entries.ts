@@ -1,4 +1,4 @@
-// The entries that a build names: the targets of Nx and Angular, and the inputs of a bundler.
+// Finds the entries that a build's config names: the targets of Nx and Angular, and the inputs of a bundler.
 import type { EntryPoint } from '../../facts/entry-points'
 import { toArray } from '../../support/collections'
 import { isObject, objectAt, readJson, type Json } from '../../support/json'
@@ -7,7 +7,7 @@ import { isExclusion, picomatch } from '../../support/pattern'
 import type { Disk } from '../disk/disk'
 import type { Resolver } from '../resolve/resolver'
 import { stringsInConfig } from '../detect/config-strings'
-import type { FileList } from '../detect/detect-frameworks'
+import type { FileList } from '../detect/file-list'
 import { stringsIn } from './manifest-entries'
 import { targetsOfScript } from './scripts'
 
@@ -20,28 +20,28 @@ const BUNDLER_INPUT =
 /** The options by which the builders of Nx and Angular name a main file. */
 const MAIN_OPTIONS = ['main', 'browser', 'server', 'ssr', 'polyfills', 'entryFile', 'additionalEntryPoints']
 
-/** Takes a project.json, an angular.json, or a package.json, which may have an `nx` field. */
+/** The entries of Nx's or Angular's targets. `path` is a project.json, an angular.json, or a package.json with an `nx` field. */
 export function buildEntries(disk: Disk, path: string): EntryPoint[] {
   const json = readJson(disk, path) ?? {}
   const isAngular = basename(path) === 'angular.json'
-  const own = basename(path) === 'package.json' ? json.nx : json
-  const targets = (isAngular ? Object.values(objectAt(json.projects)) : [own])
+  const nxProject = basename(path) === 'package.json' ? json.nx : json
+  const targets = (isAngular ? Object.values(objectAt(json.projects)) : [nxProject])
     .filter(isObject)
     .flatMap((project) => Object.entries(objectAt(project.targets ?? project.architect)))
     .filter(([name]) => !/(?<![a-z])(?:test|e2e|lint|storybook)/.test(name))
   if (targets.length === 0) return []
-  const top = isAngular
+  const workspaceRoot = isAngular
     ? dirname(path)
     : ancestors(dirname(path)).find((each) => disk.file(child(each, 'nx.json')))
-  if (top === undefined) return []
-  const defaults = objectAt(readJson(disk, child(top, 'nx.json'))?.targetDefaults)
-  const placeOf = (from: string, written: string): string =>
+  if (workspaceRoot === undefined) return []
+  const defaults = objectAt(readJson(disk, child(workspaceRoot, 'nx.json'))?.targetDefaults)
+  const pathOf = (from: string, written: string): string =>
     join(
       from,
-      written.replace('{workspaceRoot}', () => top).replace('{projectRoot}', () => dirname(path)),
+      written.replace('{workspaceRoot}', () => workspaceRoot).replace('{projectRoot}', () => dirname(path)),
     )
   const entries = (kind: EntryPoint['kind'], from: string, paths: readonly string[]): EntryPoint[] =>
-    paths.flatMap((each) => disk.file(placeOf(from, each)) ?? []).map((file) => ({ kind, path: file }))
+    paths.flatMap((each) => disk.file(pathOf(from, each)) ?? []).map((file) => ({ kind, path: file }))
 
   return targets.flatMap(([name, value]) => {
     const target = objectAt(value)
@@ -53,14 +53,18 @@ export function buildEntries(disk: Disk, path: string): EntryPoint[] {
     } as Json
     return [options, ...Object.values(objectAt(target.configurations)).map((each) => objectAt(each))].flatMap(
       (each) => {
-        const swapped = toArray(each.fileReplacements).map((pair) => objectAt(pair).with)
-        const run = stringsIn([each.command, each.commands]).flatMap(targetsOfScript)
+        const replacements = toArray(each.fileReplacements).map((pair) => objectAt(pair).with)
+        const scripts = stringsIn([each.command, each.commands]).flatMap(targetsOfScript)
         return [
-          ...entries('build', top, stringsIn([MAIN_OPTIONS.map((option) => each[option]), swapped])),
+          ...entries(
+            'build',
+            workspaceRoot,
+            stringsIn([MAIN_OPTIONS.map((option) => each[option]), replacements]),
+          ),
           ...entries(
             'script',
-            placeOf(top, stringsIn(options.cwd)[0] ?? '.'),
-            run.map((script) => script.path),
+            pathOf(workspaceRoot, stringsIn(options.cwd)[0] ?? '.'),
+            scripts.map((script) => script.path),
           ),
         ]
       },
@@ -68,7 +72,7 @@ export function buildEntries(disk: Disk, path: string): EntryPoint[] {
   })
 }
 
-/** Nx's webpack builds name their main file here, as any bundler's config does. An input may be a glob. */
+/** The inputs that a bundler's config names, by path or by glob. That includes the `main` of Nx's webpack plugin. */
 export function inputsOfBundler(disk: Disk, files: FileList, config: string): string[] {
   const folder = dirname(config)
   return stringsInConfig(config, disk.text(config) ?? '')
@@ -80,7 +84,7 @@ export function inputsOfBundler(disk: Disk, files: FileList, config: string): st
     })
 }
 
-/** The schematics, migrations, generators and executors that a collection of Angular's or Nx's lists. */
+/** The files of the schematics, migrations, generators and executors in an Angular or Nx collection, such as generators.json. */
 export function factoriesIn(resolver: Resolver, disk: Disk, collection: string): string[] {
   const named = stringsInConfig(collection, disk.text(collection) ?? '').filter(({ key }) =>
     /\.(?:factory|implementation)$/.test(key),

@@ -1,27 +1,29 @@
-// The files that the scripts of a package.json run: `tools/seed.ts` in `cross-env CI=1 tsx tools/seed.ts --fast`.
+// Finds the files that a shell command runs, such as a script in a package.json: `tools/seed.ts` in
+// `cross-env CI=1 tsx tools/seed.ts --fast`.
 import { basename, isSourceFile } from '../../support/paths'
 
+/** A shell operator (group 1), or a word with any quotes in it. */
 const WORD = /(&&|\|\||[;|&()<>])|(?:"[^"]*"|'[^']*'|[^\s"';|&()<>])+/g
-/** These run their first argument, and hand it the rest. */
+/** The tools that run their first argument, and pass it the other arguments. */
 const RUNTIMES =
   /^(?:node|bun|deno|tsx|ts-node(?:-dev|-esm|-script|-transpile-only)?|tsnd|nodemon|node-dev|babel-node|swc-node|vite-node|jiti|esno|esr|zx|electron|pm2(?:-runtime)?|forever)$/
-/** Each argument of these is where a bundle starts. */
+/** The tools for which every argument is an entry. */
 const BUNDLERS = /^(?:esbuild|tsup|tsup-node|tsdown|ncc|parcel|browserify|rollup)$/
 const SUBCOMMANDS = /^(?:run|watch|start|serve|build|compile|inspect)$/
-const PRELOADS = /^(?:-r|--require|--import|--preload|--(?:experimental-)?loader)$/
-/** Their value is not what runs. */
-const VALUED_FLAGS =
+const PRELOAD_FLAGS = /^(?:-r|--require|--import|--preload|--(?:experimental-)?loader)$/
+/** The flags that take a value which is not the file to run. */
+const FLAGS_WITH_VALUE =
   /^(?:-[ceiopCOP]|--(?:file|dir|config|tsconfig|project|ignore|ext|eval|print|exclude|include|env-file|conditions|name|outfile|out-?dir|watch-path))$/
 /** For nodemon, `--watch` names a folder. For Node it is a switch. */
-const WATCH = /^(?:-w|--watch)$/
+const WATCH_FLAGS = /^(?:-w|--watch)$/
 
 export interface ScriptTarget {
   path: string
-  /** It is loaded before the program, by a specifier that may name a package. */
+  /** It is loaded before the program, as with `--require`. `path` is then a specifier, and may name a package. */
   isPreload?: boolean
 }
 
-/** Paths from the package's folder, as they are written: `dist/main` may stand for `src/main.ts`. */
+/** The paths are as written, from the folder in which the script starts. `dist/main` is not yet traced to `src/main.ts`. */
 export function targetsOfScript(script: string): ScriptTarget[] {
   const commands: string[][] = [[]]
   const targets: ScriptTarget[] = []
@@ -29,10 +31,11 @@ export function targetsOfScript(script: string): ScriptTarget[] {
     const word = written.replace(/"([^"]*)"|'([^']*)'/g, '$1$2').replaceAll('\\', '/')
     if (operator) commands.push(operator === ')' ? [operator] : [])
     // `concurrently "node a.js" "node b.js"` holds commands of its own.
-    else if (/\s/.test(word) && !isSourceFile(word.split(/\s/, 1)[0]!) && runsSomething(word))
+    else if (/\s/.test(word) && !isSourceFile(word.split(/\s/, 1)[0]!) && mentionsTool(word))
       targets.push(...targetsOfScript(word))
     else commands.at(-1)!.push(word)
   }
+  // A `cd` lasts until the end of its subshell, as in `(cd tools && node a.js)`.
   let folder = ''
   for (const words of commands) {
     if (words[0] === ')') folder = ''
@@ -42,29 +45,29 @@ export function targetsOfScript(script: string): ScriptTarget[] {
   return targets
 }
 
-/** `tsx` of `./node_modules/.bin/tsx` and of `tsx@latest`. */
+/** The tool that a word names: `tsx` for `./node_modules/.bin/tsx` or `tsx@latest`. */
 const toolIn = (word: string): string => basename(word).replace(/@.*/, '')
 const isTool = (word: string): boolean => RUNTIMES.test(toolIn(word)) || BUNDLERS.test(toolIn(word))
-const runsSomething = (text: string): boolean => text.split(/\s+/).some(isTool)
+const mentionsTool = (text: string): boolean => text.split(/\s+/).some(isTool)
 
 function targetsOfCommand(words: readonly string[]): ScriptTarget[] {
   const command = words.find((word) => !word.includes('='))
   if (command && isSourceFile(command)) return [{ path: command }]
   // In `eslint --ext tsx src`, `tsx` is a value.
-  const start = words.findIndex((word, at) => isTool(word) && !VALUED_FLAGS.test(words[at - 1] ?? ''))
+  const start = words.findIndex((word, at) => isTool(word) && !FLAGS_WITH_VALUE.test(words[at - 1] ?? ''))
   if (start === -1 || words.includes('--test') || words[start + 1] === 'test') return []
   const tool = toolIn(words[start]!)
-  const rest = words
+  const args = words
     .slice(start + 1)
     .flatMap((word) => (word.startsWith('-') ? word.split(/=(.*)/, 2) : word))
   const targets: ScriptTarget[] = []
-  for (let at = 0; at < rest.length; at++) {
-    const word = rest[at]!
-    const hasValue = words.includes(`${word}=${rest[at + 1]}`)
-    if (PRELOADS.test(word)) targets.push({ path: rest[++at] ?? '', isPreload: true })
-    else if (hasValue || VALUED_FLAGS.test(word) || (tool === 'nodemon' && WATCH.test(word))) at++
+  for (let at = 0; at < args.length; at++) {
+    const word = args[at]!
+    const hasValue = words.includes(`${word}=${args[at + 1]}`)
+    if (PRELOAD_FLAGS.test(word)) targets.push({ path: args[++at] ?? '', isPreload: true })
+    else if (hasValue || FLAGS_WITH_VALUE.test(word) || (tool === 'nodemon' && WATCH_FLAGS.test(word))) at++
     // Any other flag may have a value too: `--delay 2 main.js`.
-    else if (rest[at - 1]?.startsWith('-') && /^\d|\.(?:jsonc?|env|toml|ya?ml)$/.test(word)) continue
+    else if (args[at - 1]?.startsWith('-') && /^\d|\.(?:jsonc?|env|toml|ya?ml)$/.test(word)) continue
     else if (!word.startsWith('-') && !SUBCOMMANDS.test(word) && !isTool(word)) {
       targets.push({ path: word })
       if (!BUNDLERS.test(tool)) break

@@ -1,12 +1,14 @@
-// An import of a name that a generated file only passes on also counts against the file behind it.
+// Looks through generated files. If `generated.ts` has `export { db } from './data/db'`, then importing `db` from it also
+// gets a link to `data/db.ts`. Otherwise a generated file would hide that dependency from every rule.
 import type { ImportRequest } from '../../facts/scanned-file'
-import { firstOf, groupBy, remember } from '../../support/collections'
+import { addIfNew, groupBy, remember } from '../../support/collections'
 import { isSourceFile } from '../../support/paths'
 import type { Disk } from '../disk/disk'
-import type { Resolution, Resolver } from '../resolve/resolver'
 import { readForwardedNames, type ForwardedNames } from '../parse/auto-imports/forwarded-names'
+import type { Resolver } from '../resolve/resolver'
+import type { Resolution } from '../resolve/specifier-resolver'
 
-/** Where a name is exported, and as what. */
+/** The module from which a forwarded name comes, and the name that it has there. */
 interface ForwardedExport {
   resolution: Resolution
   name: string
@@ -21,76 +23,77 @@ export class ForwardedImports {
     private readonly isGenerated: (file: string) => boolean,
   ) {}
 
-  /** One for each file or package behind the names that an import takes from a generated file. */
+  /** One link for each file or package behind the names that an import takes from a generated file. */
   linksFor({ names = [], typeOnly }: ImportRequest, generated: string): [Resolution, typeOnly: boolean][] {
     const found = names.flatMap((imported) => {
-      const taken = imported.name === '*' ? (imported.usedNames ?? ['*']) : [imported.name]
+      const used = imported.name === '*' ? (imported.usedNames ?? ['*']) : [imported.name]
       return (
-        taken.includes('*')
-          ? this.#all(generated, new Set())
-          : taken.flatMap((name) => this.#behind(generated, name, new Set()) ?? [])
+        used.includes('*')
+          ? this.#allOriginsOf(generated, new Set())
+          : used.flatMap((name) => this.#originOf(generated, name, new Set()) ?? [])
       )
         .filter(({ resolution }) => (resolution.file ?? resolution.package) !== undefined)
-        .map((behind) => ({ ...behind, imported }))
+        .map((origin) => ({ ...origin, imported }))
     })
     return [...groupBy(found, ({ resolution }) => resolution.file ?? resolution.package).values()].map(
-      (same) => {
-        const passes = same.map(({ imported, name }) => [imported.name, imported.name === '*' ? '*' : name])
+      (group) => {
+        const passes = group.map(({ imported, name }) => [imported.name, imported.name === '*' ? '*' : name])
         return [
-          { ...same[0]!.resolution, passes: Object.fromEntries(passes) as Record<string, string> },
-          typeOnly || same.every(({ imported }) => imported.typeOnly),
+          { ...group[0]!.resolution, passes: Object.fromEntries(passes) as Record<string, string> },
+          typeOnly || group.every(({ imported }) => imported.typeOnly),
         ]
       },
     )
   }
 
-  /** Nothing, for a name that generated code declares. */
-  #behind(file: string, name: string, seen: Set<string>): ForwardedExport | undefined {
-    if (seen.size === seen.add(`${file} ${name}`).size) return undefined
+  /** Follows a name through generated files. `undefined` if generated code declares it itself. */
+  #originOf(file: string, name: string, seen: Set<string>): ForwardedExport | undefined {
+    if (!addIfNew(seen, `${file} ${name}`)) return undefined
     const { exports, stars } = this.#read(file)
     const source = exports.get(name)
-    if (source) return this.#onwards(this.#resolve(file, source.specifier), source.name, seen)
+    if (source) return this.#followIfGenerated(this.#resolve(file, source.specifier), source.name, seen)
     if (exports.has(name) || name === 'default') return undefined
-    const places = stars.map((specifier) => this.#resolve(file, specifier))
-    const place =
-      places.length === 1
-        ? places[0]
-        : (places.find((each) => this.#exports(each.file, name, new Set())) ??
-          places.find((each) => !each.file))
-    return place && this.#onwards(place, name, seen)
+    // Of several `export *`, take the file that has the name, or else a package, whose exports are not known.
+    const modules = stars.map((specifier) => this.#resolve(file, specifier))
+    const module =
+      modules.length === 1
+        ? modules[0]
+        : (modules.find((each) => this.#hasExport(each.file, name, new Set())) ??
+          modules.find((each) => !each.file))
+    return module && this.#followIfGenerated(module, name, seen)
   }
 
-  #onwards(resolution: Resolution, name: string, seen: Set<string>): ForwardedExport | undefined {
+  #followIfGenerated(resolution: Resolution, name: string, seen: Set<string>): ForwardedExport | undefined {
     const { file } = resolution
     return file !== undefined && this.isGenerated(file)
-      ? this.#behind(file, name, seen)
+      ? this.#originOf(file, name, seen)
       : { resolution, name }
   }
 
-  #all(file: string, seen: Set<string>): ForwardedExport[] {
-    if (seen.size === seen.add(file).size) return []
+  #allOriginsOf(file: string, seen: Set<string>): ForwardedExport[] {
+    if (!addIfNew(seen, file)) return []
     const { exports, stars } = this.#read(file)
     return [
-      ...[...exports.keys()].flatMap((name) => this.#behind(file, name, new Set()) ?? []),
+      ...[...exports.keys()].flatMap((name) => this.#originOf(file, name, new Set()) ?? []),
       ...stars.flatMap((specifier) => {
         const resolution = this.#resolve(file, specifier)
         return resolution.file && this.isGenerated(resolution.file)
-          ? this.#all(resolution.file, seen)
+          ? this.#allOriginsOf(resolution.file, seen)
           : { resolution, name: '*' }
       }),
     ]
   }
 
-  #exports(file: string | undefined, name: string, seen: Set<string>): true | undefined {
-    if (file === undefined || !isSourceFile(file) || seen.size === seen.add(file).size) return undefined
+  #hasExport(file: string | undefined, name: string, seen: Set<string>): boolean {
+    if (file === undefined || !isSourceFile(file) || !addIfNew(seen, file)) return false
     const { exports, stars } = this.#read(file)
     return (
-      exports.has(name) || firstOf(stars, (each) => this.#exports(this.#resolve(file, each).file, name, seen))
+      exports.has(name) || stars.some((each) => this.#hasExport(this.#resolve(file, each).file, name, seen))
     )
   }
 
   #resolve(file: string, specifier: string): Resolution {
-    return this.resolver.resolveAll(file, [{ specifier, kind: 'auto-import', typeOnly: false }])[0]!
+    return this.resolver.resolve(file, specifier, 'auto-import')
   }
 
   #read(file: string): ForwardedNames {

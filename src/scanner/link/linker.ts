@@ -1,3 +1,6 @@
+// This folder turns a file's imports into its links. A link is one target of an import: a file or a package. Most imports
+// have one link, and a glob has many. It takes two steps: `resolve` runs as soon as a file is parsed, and `link` once all
+// files of the project are known.
 import type { LoadRequest } from '../../facts/request'
 import { requestsOf, type ImportRequest, type ScannedFile } from '../../facts/scanned-file'
 import type { Target } from '../../facts/snapshot'
@@ -6,31 +9,33 @@ import { isSourceFile, join } from '../../support/paths'
 import { Disk } from '../disk/disk'
 import { TsConfigs } from '../resolve/configs/configs'
 import { PatternResolver } from '../resolve/pattern-resolver'
-import { Resolver, type Resolution } from '../resolve/resolver'
+import { applyAmbientModules, Resolver } from '../resolve/resolver'
+import type { Resolution } from '../resolve/specifier-resolver'
 import { ForwardedImports } from './forwarded-imports'
 
-/** A file's links, with real paths. */
+/** A file's links after the first step, while they still have real paths. */
 export interface ResolvedImports extends Omit<Linked, 'targets'> {
   resolutions: Resolution[]
 }
 
-/** What only the whole project can say about a link. */
+/** What the second step needs to know of the whole project. */
 export interface ProjectLookup {
+  /** The names in all `declare module '…'`. */
   ambient: readonly string[]
+  /** The stored path for a real one. */
   nameOf(real: string): string
-  /** Of a file that was read. */
+  /** The index in the snapshot, for a file that was read. */
   indexOf(real: string): number | undefined
 }
 
-/** Turns a file's imports into its links. */
 export class Linker {
   readonly disk: Disk
   readonly configs: TsConfigs
   readonly resolver: Resolver
-  readonly #reacher: PatternResolver
-  readonly #seeThrough: ForwardedImports
+  readonly #patterns: PatternResolver
+  readonly #forwarded: ForwardedImports
 
-  /** `isGenerated` tells the files that are seen through, by their real paths. */
+  /** `isGenerated` says which files forwarded-imports.ts looks through. It takes a real path. */
   constructor(
     private readonly request: LoadRequest,
     private readonly isGenerated: (real: string) => boolean,
@@ -42,33 +47,34 @@ export class Linker {
       request.from === 'config' ? request.location : undefined,
     )
     this.resolver = new Resolver(this.disk, this.configs, request)
-    this.#reacher = new PatternResolver(this.disk, this.resolver)
-    this.#seeThrough = new ForwardedImports(this.disk, this.resolver, isGenerated)
+    this.#patterns = new PatternResolver(this.disk, this.resolver)
+    this.#forwarded = new ForwardedImports(this.disk, this.resolver, isGenerated)
   }
 
+  /** The first link of each import has that import's index. Further links follow at the end, and `repeats` has their imports. */
   resolve(path: string, file: ScannedFile): ResolvedImports {
     const requests = requestsOf(file)
-    const all = this.#reacher.resolveAll(path, requests)
-    const resolutions = all.map(([first], at) => this.#listed(requests[at]!, file) ?? first!)
+    const all = this.#patterns.resolveAll(path, requests)
+    const resolutions = all.map(([first], at) => this.#autoImportList(requests[at]!, file) ?? first!)
     const typeOnly = requests.map((request) => request.typeOnly)
     let repeats: number[] | undefined
-    const repeat = (at: number, resolution: Resolution, isTypeOnly: boolean): void => {
+    const addLink = (at: number, resolution: Resolution, isTypeOnly: boolean): void => {
       resolutions.push(resolution)
       typeOnly.push(isTypeOnly)
       ;(repeats ??= []).push(at)
     }
-    const looksBehind = !this.isGenerated(path)
+    const looksThrough = !this.isGenerated(path)
     for (let at = 0; at < all.length; at++) {
-      for (let next = 1; next < all[at]!.length; next++) repeat(at, all[at]![next]!, typeOnly[at]!)
+      for (let next = 1; next < all[at]!.length; next++) addLink(at, all[at]![next]!, typeOnly[at]!)
       const { file: target, asText } = resolutions[at]!
-      if (looksBehind && target && !asText && isSourceFile(target) && this.isGenerated(target))
-        for (const behind of this.#seeThrough.linksFor(requests[at]!, target)) repeat(at, ...behind)
+      if (looksThrough && target && !asText && isSourceFile(target) && this.isGenerated(target))
+        for (const link of this.#forwarded.linksFor(requests[at]!, target)) addLink(at, ...link)
     }
     return { resolutions, typeOnly, repeats }
   }
 
-  /** `#imports` is the file's list of auto-imports, whatever a config says. A list that is missing leads nowhere. */
-  #listed({ specifier, kind }: ImportRequest, { reading }: ScannedFile): Resolution | undefined {
+  /** `#imports` leads to the file's list of auto-imports, whatever a config says. The import of a missing list is unresolved. */
+  #autoImportList({ specifier, kind }: ImportRequest, { reading }: ScannedFile): Resolution | undefined {
     for (const { module, lists, missing } of reading.autoImports ?? []) {
       if (kind === 'auto-import' && specifier === missing?.list) return {}
       if (specifier === module && lists[0]) return { file: join(this.request.root, lists[0]) }
@@ -76,30 +82,31 @@ export class Linker {
     return undefined
   }
 
-  link({ resolutions, typeOnly, repeats }: ResolvedImports, whole: ProjectLookup): Linked {
-    return { targets: resolutions.map((each) => this.#targetOf(each, whole)), typeOnly, repeats }
+  link({ resolutions, typeOnly, repeats }: ResolvedImports, project: ProjectLookup): Linked {
+    return { targets: resolutions.map((each) => this.#targetOf(each, project)), typeOnly, repeats }
   }
 
-  #targetOf(resolution: Resolution, whole: ProjectLookup): number | Target {
-    const settled = this.resolver.applyAmbientModules(resolution, whole.ambient)
-    const { file, package: name, guess, subpath, realName, mapped, expected } = settled
+  /** A link to a source file and nothing more is stored as that file's index. */
+  #targetOf(resolution: Resolution, project: ProjectLookup): number | Target {
+    const target = applyAmbientModules(resolution, project.ambient)
+    const { file, package: name, guess, subpath, realName, mapped, expected } = target
     const { asText, empty, augments, passes, isSupplied } = resolution
     const isOnlyFile =
       (name ?? guess ?? subpath ?? realName ?? mapped ?? expected ?? asText ?? empty ?? passes) === undefined
     return (
-      (file && isOnlyFile ? whole.indexOf(file) : undefined) ?? {
-        file: file && whole.nameOf(file),
+      (file && isOnlyFile ? project.indexOf(file) : undefined) ?? {
+        file: file && project.nameOf(file),
         package: name,
         guess,
         subpath,
         realName,
         mapped,
-        expected: expected && whole.nameOf(expected),
+        expected: expected && project.nameOf(expected),
         asText,
         empty,
         passes,
         isSupplied,
-        augments: augments && whole.nameOf(augments),
+        augments: augments && project.nameOf(augments),
       }
     )
   }

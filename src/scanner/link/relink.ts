@@ -10,8 +10,8 @@ import { mountedName } from '../discover/file-tree'
 import { Linker, type ProjectLookup } from './linker'
 
 /**
- * Gives each file its links, and returns the new observations. Nothing, if the edits may bring a file into the
- * project or take one out, or change where another file's imports lead.
+ * Sets the links of each file, and returns the observations of the disk that the snapshot lacks. Returns `undefined` if a
+ * full scan is needed: when the edits may add a file to the project, remove one, or change where other imports lead.
  */
 export function relink(
   request: LoadRequest,
@@ -21,14 +21,14 @@ export function relink(
   const { root, ambient, mounts, others, observations } = tables.header
   const nameOf = (real: string): string => storedPath(root, mountedName(root, mounts, real))
   const indexOf = (real: string): number | undefined => {
-    const at = search(tables.paths, nameOf(real))
+    const at = indexInSorted(tables.paths, nameOf(real))
     return at !== undefined && diskPathAt(tables, at) === real ? at : undefined
   }
-  const whole: ProjectLookup = { ambient, nameOf, indexOf }
+  const project: ProjectLookup = { ambient, nameOf, indexOf }
   const isKnown = (real: string): boolean =>
-    (isScanned(real) ? indexOf(real) : search(others, nameOf(real))) !== undefined
-  const staysAnyway = (path: string): boolean => {
-    const at = search(tables.paths, path)
+    (isScanned(real) ? indexOf(real) : indexInSorted(others, nameOf(real))) !== undefined
+  const isSeed = (path: string): boolean => {
+    const at = indexInSorted(tables.paths, path)
     return at !== undefined && !traitsAt(tables, at).imported
   }
 
@@ -39,30 +39,32 @@ export function relink(
   for (const file of files) {
     if (String(file.reading.ambient) !== String(traitsAt(tables, file.at).ambient)) return undefined
     const resolved = linker.resolve(diskPathAt(tables, file.at), file)
-    const reached = resolved.resolutions.flatMap((each) => each.file ?? [])
-    const kept = new Set(reached.map(nameOf))
-    if (!reached.every(isKnown)) return undefined
-    if (!importedBy(tables, file.at).every((path) => kept.has(path) || staysAnyway(path))) return undefined
-    file.linked = linker.link(resolved, whole)
+    const imported = resolved.resolutions.flatMap((each) => each.file ?? [])
+    const importedPaths = new Set(imported.map(nameOf))
+    if (!imported.every(isKnown)) return undefined
+    if (!previousImportsOf(tables, file.at).every((path) => importedPaths.has(path) || isSeed(path)))
+      return undefined
+    file.linked = linker.link(resolved, project)
   }
 
-  const asked = new Map(linker.disk.observations.map((each) => [each[0] + each[1], each]))
+  const newObservations = new Map(linker.disk.observations.map((each) => [each[0] + each[1], each]))
   for (const [question, path, digest] of observations) {
-    // The disk has changed again since the worker looked.
-    if ((asked.get(question + path)?.[2] ?? digest) !== digest) return undefined
-    asked.delete(question + path)
+    // A different answer means that the disk has changed again since the test worker compared it with the snapshot.
+    if ((newObservations.get(question + path)?.[2] ?? digest) !== digest) return undefined
+    newObservations.delete(question + path)
   }
-  return [...asked.values()]
+  return [...newObservations.values()]
 }
 
-function importedBy({ links, linkStarts, targets, richTargets, paths }: Tables, at: number): string[] {
+/** The stored paths of the files that a file imported before the edit. */
+function previousImportsOf({ links, linkStarts, targets, richTargets, paths }: Tables, at: number): string[] {
   return [...links.subarray(linkStarts[at], linkStarts[at + 1])].flatMap((link) => {
     const to = targets[link >> 1]!
     return (to < 0 ? richTargets[~to]!.file : paths[to]) ?? []
   })
 }
 
-function search(sorted: readonly string[], text: string): number | undefined {
+function indexInSorted(sorted: readonly string[], text: string): number | undefined {
   const at = lowerBound(sorted, text)
   return sorted[at] === text ? at : undefined
 }

@@ -1,4 +1,4 @@
-// The file that makes an import, and what a package's manifest offers to it.
+// Describes the importing file, and picks the targets in a package.json's `exports` or `imports` that apply to it.
 import { mapPaths } from '../../facts/aliases'
 import type { ResolutionOptions } from '../../facts/request'
 import { isObject, type Json } from '../../support/json'
@@ -8,7 +8,7 @@ import { mapTargets, type IsConditionSet } from './manifests/package-map'
 
 const satisfies = lazy<(version: string, range: string) => boolean>('semver/functions/satisfies')
 
-/** The version that `typesVersions` and `types@…` are held against: that of the checker's own compiler. */
+/** `typesVersions` and `types@…` are compared with this version, that of the compiler in ts-morph. */
 const COMPILER_VERSION = '6.0.0'
 const BUNDLER_CONDITIONS = ['source', 'development', 'module', 'node', 'browser']
 
@@ -16,11 +16,11 @@ export interface Importer {
   folder: string
   options: ResolutionOptions
   lookup: FileLookup
-  /** It loads with `require`, so that condition applies instead of `import`. */
+  /** The condition `require` applies, and not `import`. */
   usesRequire: boolean
-  /** It is JavaScript that no config covers, so Node has the say and not the compiler. */
+  /** The file is JavaScript without a tsconfig, so Node's rules come before the compiler's. */
   isPlainJavaScript: boolean
-  /** Gathers the places at which the import's file should be. */
+  /** Collects the paths at which the file was looked for. The first is reported if the import stays unresolved. */
   expected: string[]
 }
 
@@ -28,28 +28,28 @@ export function usesNode16({ module = '', moduleResolution = module }: Resolutio
   return /^node(?:16|18|20|next)$/.test(moduleResolution)
 }
 
-/** Before version 6, a `module` such as `commonjs` implied the algorithm that knows no `exports`. */
+/** Before TypeScript 6, a `module` such as `commonjs` implied the algorithm that knows no `exports`. */
 export function mayIgnoreExports(options: ResolutionOptions): boolean {
   const { module, moduleResolution } = options
   if (moduleResolution) return usesNode10(options)
   return module !== undefined && module !== 'preserve' && !usesNode16(options)
 }
 
-/** What the map gives when the code runs. */
+/** The targets of an entry such as `./utils` or `#db` when the code runs. */
 export function runtimeTargets(json: Json, entry: string, importer: Importer): string[] {
   return mapTargets(json, entry, ownConditions(importer)).filter((target) => target !== null)
 }
 
-/** What the map gives: under the importer's own conditions first, then under those that some bundler may set. */
+/** All targets that an entry may have, best first: under the importer's own conditions, and then under a bundler's. */
 export function candidateTargets(json: Json, entry: string, importer: Importer): string[] {
   const own = ownConditions(importer)
-  const typed: IsConditionSet = (name) =>
+  const withTypes: IsConditionSet = (name) =>
     own(name) ||
     name === 'types' ||
     (name.startsWith('types@') && satisfies()(COMPILER_VERSION, name.slice(6)))
   const targets = importer.isPlainJavaScript
-    ? [...mapTargets(json, entry, own), ...mapTargets(json, entry, typed)]
-    : [...mapTargets(json, entry, typed, true), ...mapTargets(json, entry, own)]
+    ? [...mapTargets(json, entry, own), ...mapTargets(json, entry, withTypes)]
+    : [...mapTargets(json, entry, withTypes, true), ...mapTargets(json, entry, own)]
   const otherStyle = mayIgnoreExports(importer.options)
     ? undefined
     : importer.usesRequire
@@ -59,11 +59,12 @@ export function candidateTargets(json: Json, entry: string, importer: Importer):
     (name) => own(name) || BUNDLER_CONDITIONS.includes(name),
     (name) => name !== otherStyle,
   ]
+  // A `null` means that the package withholds the entry on purpose.
   const more = targets.includes(null) ? [] : lenient.flatMap((each) => mapTargets(json, entry, each))
   return [...new Set([...targets, ...more])].filter((target) => target !== null)
 }
 
-/** Where `typesVersions` sends a path inside the package. */
+/** The paths to which `typesVersions` maps a path inside the package. */
 export function versionedTargets({ typesVersions }: Json, path: string): string[] {
   if (!isObject(typesVersions)) return []
   const paths = Object.entries(typesVersions).find(([range]) => satisfies()(COMPILER_VERSION, range))?.[1]

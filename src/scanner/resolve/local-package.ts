@@ -1,4 +1,5 @@
-// Entry points of a package that lives in the repository. They lead to its sources, built or not.
+// Resolves the entries of a package that lives in the repository. Its package.json usually names build output, such as
+// `dist/index.js`. Rules are about sources, so each entry is traced back to one, whether the package is built or not.
 import { firstOf } from '../../support/collections'
 import { strings, type Manifest } from '../../support/json'
 import {
@@ -17,11 +18,12 @@ import { candidateTargets, versionedTargets, type Importer } from './importer'
 import { usesNode10 } from './file-lookup'
 import { sourceIn, sourceOfOutput } from './outputs'
 
+/** The leading folders of a path that may be build output, as in `dist/esm/a.js`. */
 const BUILD_FOLDERS = /^(?:(?:dist(?:-\w+)?|build|out|lib|_?(?:esm?|cjs|types))\/)+/
 /** Unlike `lib` or `types`, these hold nothing but output. */
 export const OUTPUT_FOLDER = /(?:^|\/)(?:dist(?:-\w+)?|build|out)\//
 const RELATIVE_IMPORT = /(?:\bfrom|\brequire\()\s*['"](\.\.?\/[^'"]*)/g
-const LONGEST_STUB = 1000
+const MAX_STUB_LENGTH = 1000
 const SOURCE_FOLDERS = ['src', 'source', 'sources', 'lib']
 
 const isTypeScriptSource = (path: string): boolean => /\.[cm]?tsx?$/.test(path) && !isDeclarationFile(path)
@@ -34,50 +36,52 @@ export class LocalPackage {
     readonly importer: Importer,
   ) {}
 
-  /** `subpath` is `.` or starts with `./`. */
+  /** The source behind an entry. `subpath` is `.` or starts with `./`. */
   entry(subpath: string): string | undefined {
     const { json, folder } = this.manifest
-    const mapped = (): string | undefined => this.#best(candidateTargets(json, subpath, this.importer))
-    if (json.exports && !usesNode10(this.importer.options)) return mapped()
+    const byExports = (): string | undefined => this.#bestOf(candidateTargets(json, subpath, this.importer))
+    if (json.exports && !usesNode10(this.importer.options)) return byExports()
 
-    const typed = strings([json.typings, json.types, json.main])!
-    const paths = subpath === '.' ? [...typed, ...strings([json.module, json.source])!, 'index'] : [subpath]
-    const versioned = versionedTargets(json, subpath === '.' ? (typed[0] ?? 'index') : subpath)
+    const mainFields = strings([json.typings, json.types, json.main])!
+    const paths =
+      subpath === '.' ? [...mainFields, ...strings([json.module, json.source])!, 'index'] : [subpath]
+    const versioned = versionedTargets(json, subpath === '.' ? (mainFields[0] ?? 'index') : subpath)
     const { isPlainJavaScript, lookup } = this.importer
     const fromMain = isPlainJavaScript && subpath === '.' ? strings([json.main])! : []
     return (
-      this.#best(isPlainJavaScript ? [...fromMain, ...paths, ...versioned] : [...versioned, ...paths]) ??
-      mapped() ??
+      this.#bestOf(isPlainJavaScript ? [...fromMain, ...paths, ...versioned] : [...versioned, ...paths]) ??
+      byExports() ??
       lookup.at(join(folder, `src/${subpath}`))
     )
   }
 
   /** The first target that leads to a source, or else the first that leads anywhere. */
-  #best(targets: readonly string[]): string | undefined {
+  #bestOf(targets: readonly string[]): string | undefined {
     const files = targets.flatMap((target) => this.sourceOf(target) ?? [])
-    return files.find((file) => !this.#isOutput(file)) ?? files[0]
+    return files.find((file) => !this.#isInOutputFolder(file)) ?? files[0]
   }
 
   /**
-   * The source behind a path in the package, which may name build output. Output that cannot be traced leads
-   * nowhere, since a rule about the sources would pass on it.
+   * The source behind a path in the package, which may name build output. Output that cannot be traced gives `undefined`,
+   * so the import is unresolved. If it led to the output, a rule about the sources would pass without seeing it.
    */
   sourceOf(target: string): string | undefined {
     const { folder } = this.manifest
     const path = join(folder, target)
     this.importer.expected.push(path)
-    const itself = this.importer.lookup.at(path)
-    if (itself && isTypeScriptSource(itself)) return itself
+    const existing = this.importer.lookup.at(path)
+    if (existing && isTypeScriptSource(existing)) return existing
 
-    const configured = sourceOfOutput(this.configs.allIn(folder), itself ?? path, this.importer.lookup)
-    if (configured) return configured
-    const source = this.#trace(path, itself)
+    const byTsConfig = sourceOfOutput(this.configs.allIn(folder), existing ?? path, this.importer.lookup)
+    if (byTsConfig) return byTsConfig
+    const source = this.#trace(path, existing)
     if (source) return source
-    const hidesSources = itself && isSourceFile(itself) && this.isBuildOutput(itself) && this.#hasSources()
-    return hidesSources ? undefined : itself
+    const isUntracedOutput =
+      existing && isSourceFile(existing) && this.isBuildOutput(existing) && this.#hasSources()
+    return isUntracedOutput ? undefined : existing
   }
 
-  /** Whether the path lies in its build. Some packages keep their build scripts in `build`, and no entry point. */
+  /** `build` and `out` count as output only if an entry lies there, since some packages keep their build scripts in `build`. */
   isBuildOutput(path: string): boolean {
     const { json, folder } = this.manifest
     const top = /^(?:build|out)\//.exec(relative(folder, path))?.[0]
@@ -89,74 +93,84 @@ export class LocalPackage {
       json.exports,
       json.typesVersions,
     ])
-    return this.#isOutput(path) && (!top || entries.includes(top))
+    return this.#isInOutputFolder(path) && (!top || entries.includes(top))
   }
 
-  /** `itself` is the file at the path, if it is built. What needs no build comes first, so that all checkouts agree. */
-  #trace(path: string, itself: string | undefined): string | undefined {
+  /**
+   * Guesses the source where no tsconfig tells. `existing` is the file at the path, if there is one. The guesses that need no
+   * build come first, so that a checkout gives the same answer before and after a build.
+   */
+  #trace(path: string, existing: string | undefined): string | undefined {
     const { folder } = this.manifest
     const { lookup } = this.importer
-    const from = (base: string, inside: string): string | undefined => {
+    const sourceUnder = (base: string, inside: string): string | undefined => {
       const found = sourceIn(join(folder, base), inside, lookup)
-      return found === itself ? undefined : found
+      return found === existing ? undefined : found
     }
-    const byMap = (): string | undefined =>
-      itself && isSourceFile(itself) ? sourceFromSourceMap(this.disk, folder, itself) : undefined
+    const bySourceMap = (): string | undefined =>
+      existing && isSourceFile(existing) ? sourceFromSourceMap(this.disk, folder, existing) : undefined
 
-    const inside = relative(folder, itself ?? path)
-    const unbuilt = inside.replace(BUILD_FOLDERS, '')
-    const isOutput = this.#isOutput(itself ?? path)
-    if (unbuilt === inside && !isOutput) return byMap() ?? (itself && this.#behindStub(itself))
-    // `lib` holds the sources of one package and the build of the next. A TypeScript twin settles it.
-    const twin = from('src', unbuilt)
-    if (itself && inside.startsWith('lib/') && !isOutput && !(twin && /tsx?$/.test(twin))) return byMap()
+    const inside = relative(folder, existing ?? path)
+    const withoutBuildFolders = inside.replace(BUILD_FOLDERS, '')
+    const isOutput = this.#isInOutputFolder(existing ?? path)
+    if (withoutBuildFolders === inside && !isOutput)
+      return bySourceMap() ?? (existing && this.#behindStub(existing))
+    // `lib` holds sources in some packages, and output in others. It is output if `src` has the same file in TypeScript.
+    const inSrc = sourceUnder('src', withoutBuildFolders)
+    if (existing && inside.startsWith('lib/') && !isOutput && !(inSrc && /tsx?$/.test(inSrc)))
+      return bySourceMap()
 
-    const isScript = isSourceFile(itself ?? path) || !/\.\w+$/.test(path)
+    const isScript = isSourceFile(existing ?? path) || !/\.\w+$/.test(path)
     const isMain = isScript && this.#isMainEntry(path)
     return (
-      twin ??
-      firstOf(['.', 'src/lib', ...SOURCE_FOLDERS], (base) => from(base, unbuilt)) ??
+      inSrc ??
+      firstOf(['.', 'src/lib', ...SOURCE_FOLDERS], (base) => sourceUnder(base, withoutBuildFolders)) ??
       (isScript ? sourceFromBuildConfig(this.disk, this.manifest, path, isMain) : undefined) ??
-      (isMain ? from('src', 'index') : undefined) ??
-      byMap() ??
-      (isMain ? firstOf(SOURCE_FOLDERS, (base) => from(base, 'index') ?? from(base, 'main')) : undefined) ??
-      (itself && !(isOutput && isScript) ? undefined : from('src', unbuilt.replace(/^[^/]+\//, '')))
+      (isMain ? sourceUnder('src', 'index') : undefined) ??
+      bySourceMap() ??
+      (isMain
+        ? firstOf(SOURCE_FOLDERS, (base) => sourceUnder(base, 'index') ?? sourceUnder(base, 'main'))
+        : undefined) ??
+      // Last, drop one more folder, as from `dist/node/a.js`.
+      (existing && !(isOutput && isScript)
+        ? undefined
+        : sourceUnder('src', withoutBuildFolders.replace(/^[^/]+\//, '')))
     )
   }
 
-  /** A file such as `web.d.ts` may only pass on what `./dist/web` exports. */
+  /** A stub is a short file such as `web.d.ts` that only re-exports `./dist/web`. This gives the source behind it. */
   #behindStub(file: string): string | undefined {
     const text = isSourceFile(file) ? (this.disk.text(file) ?? '') : ''
     const paths = [...text.matchAll(RELATIVE_IMPORT)].map(([, specifier]) => join(dirname(file), specifier!))
-    const isStub = text.length < LONGEST_STUB && paths.every((path) => this.isBuildOutput(child(path, '')))
-    return isStub ? this.#best(paths) : undefined
+    const isStub = text.length < MAX_STUB_LENGTH && paths.every((path) => this.isBuildOutput(child(path, '')))
+    return isStub ? this.#bestOf(paths) : undefined
   }
 
-  #isOutput(path: string): boolean {
+  /** Whether a path lies in a folder that is named like output, or to which a tsconfig or a build script writes. */
+  #isInOutputFolder(path: string): boolean {
     const { folder } = this.manifest
-    const named = [
+    const outputs = [
       ...this.configs.allIn(folder).flatMap(({ outputs }) => outputs),
       ...outputFoldersInScripts(this.manifest),
     ]
     return (
       OUTPUT_FOLDER.exec(relative(folder, path))?.index === 0 ||
-      named.some((output) => isWithin(output, path))
+      outputs.some((output) => isWithin(output, path))
     )
   }
 
-  /** Whether there is more to it than its build, unlike a package that is only copied into the repository. */
+  /** Whether the package has sources. One that was only copied into the repository has nothing but its build. */
   #hasSources(): boolean {
     const { folder } = this.manifest
-    const namesIn = (path: string): string[] => [...(this.disk.list(path)?.keys() ?? [])]
-    const isTyped = (name: string): boolean => isTypeScriptSource(name) && !name.includes('.config.')
-    return [...(this.disk.list(folder)?.values() ?? [])].some(({ name, kind }) => {
-      if (kind !== 'folder') return isTyped(name)
-      if (name === 'node_modules' || this.#isOutput(child(folder, `${name}/`))) return false
-      return SOURCE_FOLDERS.includes(name) || namesIn(child(folder, name)).some(isTyped)
+    const isSource = (name: string): boolean => isTypeScriptSource(name) && !name.includes('.config.')
+    return this.disk.entriesIn(folder).some(({ name, kind }) => {
+      if (kind !== 'folder') return isSource(name)
+      if (name === 'node_modules' || this.#isInOutputFolder(child(folder, `${name}/`))) return false
+      return SOURCE_FOLDERS.includes(name) || this.disk.namesIn(child(folder, name)).some(isSource)
     })
   }
 
-  /** A bundler names its output freely, as in `dist/my-lib.umd.js`. */
+  /** The main entry's source is likely `src/index`, even if a bundler calls its output `dist/my-lib.umd.js`. */
   #isMainEntry(path: string): boolean {
     const { json, folder } = this.manifest
     const fields = strings([json.main, json.module, json.types, json.typings])!

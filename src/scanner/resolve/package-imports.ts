@@ -1,4 +1,5 @@
-// Imports of a package by its name: one of the repository, or one that is installed.
+// Resolves an import of a package by its name. A package of the repository leads to a source file as well. Any other package
+// must be installed or declared in a package.json, itself or as `@types/…`.
 import type { Target } from '../../facts/snapshot'
 import { isObject, type Json, type Manifest } from '../../support/json'
 import { join, packageNameOf, relative } from '../../support/paths'
@@ -28,45 +29,55 @@ export class PackageImports {
     if (target.realName) {
       // Deno prefers a member of the workspace to the registry's package of that name.
       const member = this.#workspaces.workspaceFolder(folder, target.realName)
-      return { ...target, file: member && this.#entry(member, entry, importer) }
+      return { ...target, file: member && this.#sourceOfEntry(member, entry, importer) }
     }
 
     const name = packageNameOf(specifier)
     const installed = this.#workspaces.installedFolder(folder, name)
-    const home = this.#homeInRepository(folder, name, installed)
-    const named = { ...target, realName: realNameOf(this.#workspaces, folder, name, home ?? installed) }
-    if (home) {
-      const file = this.#entry(home, entry, importer)
-      return file ? { ...named, file } : undefined
+    const localFolder = this.#folderInRepository(folder, name, installed)
+    const withRealName = {
+      ...target,
+      realName: realNameOf(this.#workspaces, folder, name, localFolder ?? installed),
     }
-    if (installed && this.#offers(installed, entry, importer)) return named
+    if (localFolder) {
+      const file = this.#sourceOfEntry(localFolder, entry, importer)
+      return file ? { ...withRealName, file } : undefined
+    }
+    if (installed && this.#hasEntry(installed, entry, importer)) return withRealName
 
-    const typings = `@types/${name.replace(/^@(.*)\//, '$1__')}`
-    const typed = this.#workspaces.installedFolder(folder, typings)
-    const known = installed
-      ? typed && this.#offers(typed, entry, importer) && importer.lookup.at(join(typed, entry))
+    const typesPackage = `@types/${name.replace(/^@(.*)\//, '$1__')}`
+    const typesFolder = this.#workspaces.installedFolder(folder, typesPackage)
+    const isKnown = installed
+      ? typesFolder &&
+        this.#hasEntry(typesFolder, entry, importer) &&
+        importer.lookup.at(join(typesFolder, entry))
       : (this.#workspaces.declaredRange(folder, name) ??
-        this.#workspaces.declaredRange(folder, typings) ??
-        typed)
-    return known ? named : undefined
+        this.#workspaces.declaredRange(folder, typesPackage) ??
+        typesFolder)
+    return isKnown ? withRealName : undefined
   }
 
-  #entry(home: string, entry: string, importer: Importer): string | undefined {
-    const deno = denoConfigIn(this.disk, home)
-    const manifest: Manifest | undefined = deno?.json.exports ? deno : this.#workspaces.manifestIn(home)
-    return new LocalPackage(manifest ?? { folder: home, json: {} }, this.disk, this.configs, importer).entry(
-      entry,
-    )
+  #sourceOfEntry(localFolder: string, entry: string, importer: Importer): string | undefined {
+    const deno = denoConfigIn(this.disk, localFolder)
+    const manifest: Manifest | undefined = deno?.json.exports
+      ? deno
+      : this.#workspaces.manifestIn(localFolder)
+    return new LocalPackage(
+      manifest ?? { folder: localFolder, json: {} },
+      this.disk,
+      this.configs,
+      importer,
+    ).entry(entry)
   }
 
-  /** Whether the file behind its main entry or its `exports` is there is the package's affair. */
-  #offers(installed: string, entry: string, importer: Importer): boolean {
+  /** Whether an installed package has an entry. Its main entry and its `exports` are trusted, without a look at the files. */
+  #hasEntry(installed: string, entry: string, importer: Importer): boolean {
     const json = this.#workspaces.manifestIn(installed)?.json
     if (json?.exports) {
       if (candidateTargets(json, entry, importer).length > 0) return true
       if (!mayIgnoreExports(importer.options)) return false
     }
-    // Of a package that is only a manifest, no more is known than of one that is only declared.
+    // If a package holds nothing but its package.json, any subpath is accepted, as for one that is only declared.
     else if (!json || entry === '.' || this.disk.list(installed)?.size === 1) return true
     // A bundler reads the `browser` field, which may name files that are not there.
     const isReplaced =
@@ -77,7 +88,8 @@ export class PackageImports {
     return isReplaced || importer.lookup.first(paths) !== undefined
   }
 
-  #homeInRepository(folder: string, name: string, installed: string | undefined): string | undefined {
+  /** The package's folder, if it is part of the repository: the importer's own package, a workspace, or a linked folder. */
+  #folderInRepository(folder: string, name: string, installed: string | undefined): string | undefined {
     const self = this.#workspaces.manifestsAbove(folder).find(({ json }) => json.name === name)
     if (self && (self.json.exports || !installed)) return self.folder
     const declared = this.#workspaces.declaredRange(folder, name)

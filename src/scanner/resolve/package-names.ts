@@ -1,11 +1,12 @@
-// Which package an import is of, whatever file it leads to.
+// Works out which package an import names. That is apart from the file that it leads to: if an alias maps `react` to a local
+// shim, a rule about `packages('react')` must still see the import.
 import { isBuiltin } from 'node:module'
 import type { Target } from '../../facts/snapshot'
 import { dirname, isWithin, packageNameOf } from '../../support/paths'
 import type { Workspaces } from './manifests/workspaces'
 
 const VALID_NAME = /^(?:@[\w-][\w.-]*\/)?[a-z0-9][\w.-]*$/i
-/** `npm:@scope/name@1.0/path`, as Deno imports it and as a package.json gives it for a range. */
+/** `npm:@scope/name@1.0/path`, which is both a specifier in Deno and an aliased range in a package.json. */
 const FROM_REGISTRY = /^((?:npm|jsr):\/?((?:@[^/@]+\/)?[a-z0-9][\w.-]*)(?:@[^/]*)?)(\/.*)?$/i
 
 /** The package that a bare specifier names. */
@@ -18,23 +19,23 @@ export function packageTargetOf(specifier: string): Target & { package: string }
   return { package: prefix + name, subpath: specifier.slice(name.length) || undefined }
 }
 
-/** The name under which the registry or the repository knows what a folder's code imports as `name`. */
+/** A package's own name, if a folder's code imports it under another: `lodash` for `"utils": "npm:lodash@4"`. */
 export function realNameOf(
   workspaces: Workspaces,
   folder: string,
   name: string,
-  home?: string,
+  packageFolder?: string,
 ): string | undefined {
   const declared = FROM_REGISTRY.exec(workspaces.declaredRange(folder, name)?.range ?? '')?.[2]
   // Yarn writes `npm:1.0.0` and `npm:latest` for a package under its own name.
   const real =
     declared && !/^(?:v?\d+(?:\.|$)|latest$)/.test(declared)
       ? declared
-      : home && workspaces.manifestIn(home)?.json.name
+      : packageFolder && workspaces.manifestIn(packageFolder)?.json.name
   return typeof real === 'string' && real !== name ? real : undefined
 }
 
-/** Whether the file lies in the package of that name, and the import comes from another package or a workspace. */
+/** Whether a file lies in the workspace of that name, or in a package of that name that does not hold the importer's `folder`. */
 export function liesInPackage(workspaces: Workspaces, folder: string, name: string, file: string): boolean {
   const workspace = workspaces.workspaceFolder(folder, name)
   if (workspace) return isWithin(workspace, file)
@@ -43,14 +44,14 @@ export function liesInPackage(workspaces: Workspaces, folder: string, name: stri
     .some((manifest) => manifest.json.name === name && !isWithin(manifest.folder, folder))
 }
 
-/** Notes a specifier that leads to a file, and that a spec could take for a package's. */
+/** Records a specifier that looks like a package's and leads to a file, so that a message can explain the difference. */
 export function markIfPackageLike(specifier: string, found: Target): Target {
   const isLikePackage =
     found.file !== undefined && !found.package && VALID_NAME.test(packageNameOf(specifier))
   return isLikePackage ? { ...found, mapped: specifier } : found
 }
 
-/** What an alias or a path mapping found, with the package that the specifier names, if it names one. */
+/** Adds the package that the specifier names, if it does name one, to the target that an alias or `paths` has found. */
 export function withWrittenPackage(
   workspaces: Workspaces,
   folder: string,
@@ -58,21 +59,21 @@ export function withWrittenPackage(
   found: Target,
 ): Target {
   const name = packageNameOf(specifier)
-  const isKnown = (): boolean => {
+  const namesPackage = (): boolean => {
     if (specifier.startsWith('node:')) return true
     if (!VALID_NAME.test(name)) return false
     if (workspaces.declaredRange(folder, name)) return true
-    // `react` that leads to Preact, but not `vendor/lodash` that leads to Lodash.
+    // `react` that leads to Preact names a package. `vendor/lodash` that leads to Lodash does not.
     if (!found.file) return !specifier.includes(`/${found.package}`)
     if (liesInPackage(workspaces, folder, name, found.file)) return true
-    // In `config/db`, a package that happens to be there is less likely meant than a folder.
+    // `config/db` more likely means a folder than a package `config` that happens to be installed.
     if (specifier !== name && !name.startsWith('@')) return false
     return (
       (workspaces.workspaceFolder(folder, name) ?? workspaces.installedFolder(folder, name)) !== undefined
     )
   }
-  if (!isKnown()) return markIfPackageLike(specifier, found)
+  if (!namesPackage()) return markIfPackageLike(specifier, found)
   const written = packageTargetOf(specifier)
-  const other = [found.realName ?? found.package].find((each) => each !== written.package)
-  return { ...written, file: found.file, realName: other ?? realNameOf(workspaces, folder, name) }
+  const otherPackage = [found.realName ?? found.package].find((each) => each !== written.package)
+  return { ...written, file: found.file, realName: otherPackage ?? realNameOf(workspaces, folder, name) }
 }

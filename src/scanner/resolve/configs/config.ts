@@ -4,11 +4,12 @@ import type { TsConfigOptions, TsConfigData } from './read-config'
 /** A tsconfig or jsconfig, and the files that it covers. */
 export class TsConfig {
   readonly options: TsConfigOptions
+  /** Its field `files`. */
   readonly files: string[]
   readonly references: string[]
   /** The folders that its `include` starts from. */
   readonly bases: string[]
-  /** Where it writes its build, unless its sources lie there too. */
+  /** Its `outDir` and `declarationDir`, unless its sources lie there too. */
   readonly outputs: string[]
   readonly #include: RegExp[]
   readonly #exclude: RegExp[]
@@ -17,6 +18,7 @@ export class TsConfig {
   constructor(
     readonly path: string,
     data: TsConfigData,
+    /** Why it could not be read. */
     readonly fault?: string,
   ) {
     const { options } = data
@@ -24,14 +26,14 @@ export class TsConfig {
     const include = (data.include ?? (data.files ? [] : [`${folder}/**/*`])).map((spec) =>
       /[.*?]/.test(basename(spec)) ? spec : `${spec}/**/*`,
     )
-    const written = [options.outDir, options.declarationDir].filter((each) => each !== undefined)
+    const outputs = [options.outDir, options.declarationDir].filter((each) => each !== undefined)
     this.options = options
     this.files = data.files ?? []
     this.references = data.references
     this.bases = include.map((spec) => dirname(spec.replace(/[*?].*/s, '*')))
-    this.outputs = written.filter((output) => ![folder, ...this.bases].some((base) => isWithin(output, base)))
+    this.outputs = outputs.filter((output) => ![folder, ...this.bases].some((base) => isWithin(output, base)))
     this.#include = include.map((spec) => new RegExp(`^${specToRegExp(spec, true)}$`))
-    this.#exclude = (data.exclude ?? written).map(
+    this.#exclude = (data.exclude ?? outputs).map(
       (spec) => new RegExp(`^${specToRegExp(spec, false)}(?:$|/)`),
     )
     this.#allowsJs = options.allowJs ?? (options.checkJs === true || basename(path).startsWith('jsconfig'))
@@ -43,21 +45,22 @@ export class TsConfig {
     return this.#include.some((spec) => spec.test(file)) && this.mayCover(file)
   }
 
+  /** Whether its `exclude` leaves a file or a folder in. */
   mayCover(path: string): boolean {
     return !this.#exclude.some((spec) => spec.test(path))
   }
 }
 
-// Not globs as elsewhere: brackets are plain, and an included wildcard skips names that start with a dot.
-function specToRegExp(spec: string, skipsDots: boolean): string {
-  const visible = skipsDots ? '(?!\\.)' : ''
+/** A tsconfig's patterns are not ordinary globs. Brackets are plain text, and a wildcard in `include` skips hidden names. */
+function specToRegExp(spec: string, skipsHidden: boolean): string {
+  const notHidden = skipsHidden ? '(?!\\.)' : ''
   const segments = spec.split('/').map((segment, at) => {
-    if (segment === '**') return `(?:/${visible}[^/]+)*`
+    if (segment === '**') return `(?:/${notHidden}[^/]+)*`
     const body = segment
       .replace(/[.+^${}()|[\]\\]/g, '\\$&')
       .replaceAll('*', '[^/]*')
       .replaceAll('?', '[^/]')
-    return (at === 0 ? '' : '/') + (/^[*?]/.test(segment) ? visible : '') + body
+    return (at === 0 ? '' : '/') + (/^[*?]/.test(segment) ? notHidden : '') + body
   })
   return segments.join('').replace(/^\/\(\?:\//, '(?:/')
 }

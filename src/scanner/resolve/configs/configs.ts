@@ -1,3 +1,5 @@
+// This folder reads a repository's tsconfig and jsconfig files, and decides which of them owns a source file. The owner's
+// options say how that file's imports are resolved and compiled.
 import { EMIT_MODES, EMIT_NAMES, EMIT_SWITCHES, type EmitConfig } from '../../../facts/emit'
 import { remember } from '../../../support/collections'
 import { messageOf } from '../../../support/errors'
@@ -8,15 +10,14 @@ import { buildOptionsOf } from './builds'
 import { TsConfig } from './config'
 import { readConfig } from './read-config'
 
-/** The configs of a repository, and which of them owns a file. */
 export class TsConfigs {
   readonly #byPath = new Map<string, TsConfig>()
   readonly #byFolder = new Map<string, TsConfig[]>()
   readonly #candidates = new Map<string, TsConfig[]>()
-  readonly #writing = new Map<string, TsConfig[]>()
+  readonly #withOutputs = new Map<string, TsConfig[]>()
   readonly #owners = new Map<string, TsConfig | undefined>()
 
-  /** The config that was loaded by name, with its references. They have the first claim on every file. */
+  /** The config that was given to `loadProject`, with its references. These come first as the owner of any file. */
   readonly named: TsConfig[]
 
   constructor(
@@ -31,23 +32,24 @@ export class TsConfigs {
   mainIn(folder: string): TsConfig[] {
     return ['tsconfig.json', 'jsconfig.json']
       .filter((name) => this.disk.findIn(folder, name)?.kind === 'file')
-      .map((name) => this.#at(child(folder, name)))
+      .map((name) => this.#configAt(child(folder, name)))
   }
 
-  /** Those with longer names too, such as tsconfig.build.json. */
+  /** All configs in the folder, also those with a name such as tsconfig.build.json. */
   allIn(folder: string): TsConfig[] {
     return remember(this.#byFolder, folder, () =>
-      [...(this.disk.list(folder)?.keys() ?? [])]
+      this.disk
+        .namesIn(folder)
         .filter((name) => /^[jt]sconfig(?:\..+)?\.json$/.test(name))
         .sort()
-        .map((name) => this.#at(child(folder, name))),
+        .map((name) => this.#configAt(child(folder, name))),
     )
   }
 
-  /** The configs above a path, inside the root, that write a build somewhere. */
+  /** The configs that have an output folder, from a path's folder up to the root. */
   withOutputAbove(path: string): TsConfig[] {
     const folder = dirname(path)
-    return remember(this.#writing, folder, () => {
+    return remember(this.#withOutputs, folder, () => {
       if (folder === path || !isWithin(this.root, folder)) return []
       return [
         ...this.allIn(folder).filter(({ outputs }) => outputs.length > 0),
@@ -60,28 +62,30 @@ export class TsConfigs {
   withReferences(path: string, seen: Set<string> = new Set()): TsConfig[] {
     if (seen.has(path)) return []
     seen.add(path)
-    const config = this.#at(path)
+    const config = this.#configAt(path)
     return [...config.references.flatMap((reference) => this.withReferences(reference, seen)), config]
   }
 
-  /** The nearest config that covers the file. One that none covers, often a test, goes by the nearest. */
+  /** The nearest config that covers the file. If none does, as is common for tests, simply the nearest. */
   ownerOf(file: string): TsConfig | undefined {
     return remember(
       this.#owners,
       file,
-      () => this.#claimants(file).find((config) => config.covers(file)) ?? this.nearestTo(file),
+      () => this.#possibleOwnersOf(file).find((config) => config.covers(file)) ?? this.nearestTo(file),
     )
   }
 
-  /** Whether it covers the file or not. */
+  /** The nearest config above the file, whether it covers the file or not. In one folder, one with `paths` is preferred. */
   nearestTo(file: string): TsConfig | undefined {
-    const above = this.#claimants(file).filter((config) => file.startsWith(child(dirname(config.path), '')))
+    const above = this.#possibleOwnersOf(file).filter((config) =>
+      file.startsWith(child(dirname(config.path), '')),
+    )
     const depth = Math.max(...above.map((config) => dirname(config.path).length))
     const nearest = above.filter((config) => dirname(config.path).length === depth)
     return nearest.find(({ options }) => options.paths ?? options.baseUrl) ?? nearest[0]
   }
 
-  /** `strict` is on by default from TypeScript 6, which shows only in decorators' metadata. */
+  /** The options with which a config's files are really compiled. */
   emitOf(config: TsConfig): EmitConfig {
     const { path, options } = config
     const keys = [...EMIT_SWITCHES, ...EMIT_MODES, ...EMIT_NAMES]
@@ -90,13 +94,14 @@ export class TsConfigs {
       ...buildOptionsOf(this.disk, config),
     }
     if (!emit.emitDecoratorMetadata || emit.strict !== undefined) return emit
+    // From TypeScript 6 on, `strict` is on by default. That changes the emitted code only in decorators' metadata.
     const workspaces = workspacesOf(this.disk)
     const compiler = workspaces.installedFolder(dirname(path), 'typescript')
     const version = compiler && workspaces.manifestIn(compiler)?.json.version
     return { ...emit, strict: !/^[1-5]\./.test(String(version)) }
   }
 
-  #claimants(file: string): TsConfig[] {
+  #possibleOwnersOf(file: string): TsConfig[] {
     return [...this.named, ...this.#candidatesFor(dirname(file))]
   }
 
@@ -111,12 +116,12 @@ export class TsConfigs {
     })
   }
 
-  #at(path: string): TsConfig {
+  #configAt(path: string): TsConfig {
     return remember(this.#byPath, path, () => {
       try {
         return new TsConfig(path, readConfig(this.disk, this.root, path))
       } catch (error) {
-        // A broken config claims all below it, since nobody can tell what it would leave to others.
+        // A broken config owns every file below it, since nobody can tell which it would leave out. A missing one owns none.
         const files = this.disk.file(path) ? undefined : []
         return new TsConfig(path, { options: { allowJs: true }, files, references: [] }, messageOf(error))
       }

@@ -26,7 +26,7 @@ export interface TsConfigOptions extends ResolutionOptions, EmitConfig {
   rootDir?: string
 }
 
-/** Every path in it is absolute. */
+/** A config, merged with those that it extends. Every path in it is absolute. */
 export interface TsConfigData {
   options: TsConfigOptions
   files?: string[]
@@ -37,15 +37,17 @@ export interface TsConfigData {
 
 const CONFIG_DIR = '${configDir}'
 
-/** Throws an error that names the broken or missing file, from `root`. */
+/** Throws if a config is broken or missing. The error names it by its path from `root`. */
 export function readConfig(disk: Disk, root: string, path: string): TsConfigData {
   const configDir = dirname(path)
 
-  function read(file: string, through: string[]): TsConfigData {
+  function read(file: string, extendedBy: string[]): TsConfigData {
     const name = storedPath(root, file)
-    if (through.includes(file)) throw new Error(`${name} extends itself.`)
+    if (extendedBy.includes(file))
+      throw new Error(`${name} extends itself, directly or through another config. Fix its "extends".`)
     const text = disk.text(file)
-    if (text === undefined) throw new Error(`${name} is missing or cannot be read.`)
+    if (text === undefined)
+      throw new Error(`${name} is missing or cannot be read. Restore it, or remove the reference to it.`)
     const json = parseConfig(text, name)
     const folder = dirname(file)
 
@@ -53,9 +55,9 @@ export function readConfig(disk: Disk, root: string, path: string): TsConfigData
       const base = findBase(disk, folder, specifier.replaceAll('\\', '/'))
       if (!base)
         throw new Error(`${name} extends ${specifier}, which is missing. Install or generate it first.`)
-      return read(base, [...through, file])
+      return read(base, [...extendedBy, file])
     })
-    const own = interpret(json, folder, configDir)
+    const own = ownSettingsOf(json, folder, configDir)
     layers.push(own)
     const last = (key: 'files' | 'include' | 'exclude'): string[] | undefined =>
       layers.findLast((layer) => layer[key])?.[key]
@@ -70,32 +72,33 @@ export function readConfig(disk: Disk, root: string, path: string): TsConfigData
   return read(path, [])
 }
 
-function interpret(json: Json, folder: string, configDir: string): TsConfigData {
+/** Reads one file's own settings. `configDir` is the folder of the config that was asked for, which may extend this one. */
+function ownSettingsOf(json: Json, folder: string, configDir: string): TsConfigData {
   const expand = (path: string): string => {
     const slashed = path.replaceAll('\\', '/')
     return slashed.startsWith(CONFIG_DIR) ? join(configDir, `.${slashed.slice(CONFIG_DIR.length)}`) : slashed
   }
-  const place = (path: string): string => join(folder, expand(path))
+  const toAbsolute = (path: string): string => join(folder, expand(path))
   const written = isObject(json.compilerOptions) ? json.compilerOptions : {}
   const options: Json = {}
-  // A `null` takes back what a base config set.
-  const take = (keys: readonly string[], convert: (value: unknown) => unknown): void => {
+  // A `null` becomes `undefined`, which overrides what a base config set.
+  const copy = (keys: readonly string[], convert: (value: unknown) => unknown): void => {
     for (const key of keys) if (key in written) options[key] = convert(written[key])
   }
-  take(EMIT_NAMES, (value) => (typeof value === 'string' ? value : undefined))
-  take(
+  copy(EMIT_NAMES, (value) => (typeof value === 'string' ? value : undefined))
+  copy(
     ['allowJs', 'checkJs', 'noEmit', 'emitDeclarationOnly', ...EMIT_SWITCHES],
     (value) => value ?? undefined,
   )
-  take(['moduleResolution', ...EMIT_MODES], (value) =>
+  copy(['moduleResolution', ...EMIT_MODES], (value) =>
     typeof value === 'string' ? value.toLowerCase() : undefined,
   )
-  take(['baseUrl', 'outDir', 'declarationDir', 'rootDir'], (value) =>
-    typeof value === 'string' ? place(value) : undefined,
+  copy(['baseUrl', 'outDir', 'declarationDir', 'rootDir'], (value) =>
+    typeof value === 'string' ? toAbsolute(value) : undefined,
   )
-  take(['rootDirs'], (value) => strings(value)?.map(place))
-  take(['customConditions', 'moduleSuffixes'], strings)
-  take(['paths'], (value) => {
+  copy(['rootDirs'], (value) => strings(value)?.map(toAbsolute))
+  copy(['customConditions', 'moduleSuffixes'], strings)
+  copy(['paths'], (value) => {
     options.pathsBasePath = folder
     const entries = Object.entries(isObject(value) ? value : {})
     return Object.fromEntries(entries.map(([key, targets]) => [key, strings(targets)?.map(expand) ?? []]))
@@ -104,15 +107,16 @@ function interpret(json: Json, folder: string, configDir: string): TsConfigData 
   const references = Array.isArray(json.references) ? json.references.filter(isObject) : []
   return {
     options,
-    files: strings(json.files)?.map(place),
-    include: strings(json.include)?.map(place),
-    exclude: strings(json.exclude)?.map(place),
+    files: strings(json.files)?.map(toAbsolute),
+    include: strings(json.include)?.map(toAbsolute),
+    exclude: strings(json.exclude)?.map(toAbsolute),
     references: (strings(references.map((reference) => reference.path)) ?? [])
-      .map(place)
+      .map(toAbsolute)
       .map((path) => (path.endsWith('.json') ? path : child(path, 'tsconfig.json'))),
   }
 }
 
+/** The file that an `extends` names: a path, or a config in a package. */
 function findBase(disk: Disk, folder: string, specifier: string): string | undefined {
   const at = (path: string): string | undefined => disk.file(path) ?? disk.file(`${path}.json`)
   if (isRelative(specifier) || isAbsolute(specifier)) {
@@ -120,12 +124,14 @@ function findBase(disk: Disk, folder: string, specifier: string): string | undef
   }
   const name = packageNameOf(specifier)
   const workspaces = workspacesOf(disk)
-  const home = workspaces.installedFolder(folder, name) ?? workspaces.workspaceFolder(folder, name)
-  if (!home) return undefined
-  const json = workspaces.manifestIn(home)?.json ?? {}
+  const packageFolder = workspaces.installedFolder(folder, name) ?? workspaces.workspaceFolder(folder, name)
+  if (!packageFolder) return undefined
+  const json = workspaces.manifestIn(packageFolder)?.json ?? {}
   const entry = `.${specifier.slice(name.length)}`
   const exported = mapTargets(json, entry, (condition) => ['node', 'require', 'types'].includes(condition))
-  const paths = strings([...exported, entry === '.' && json.tsconfig, entry])!.map((path) => join(home, path))
+  const paths = strings([...exported, entry === '.' && json.tsconfig, entry])!.map((path) =>
+    join(packageFolder, path),
+  )
   const isConfig = (path: string | undefined): boolean => path?.endsWith('.json') === true
   return paths.flatMap((path) => [at(path), disk.file(child(path, 'tsconfig.json'))]).find(isConfig)
 }

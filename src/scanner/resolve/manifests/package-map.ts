@@ -1,11 +1,12 @@
-// The `exports` and `imports` maps of a package.json, by Node's algorithm.
+// Looks an entry up in the `exports` or `imports` field of a package.json, by Node's algorithm.
 import { matchWildcard } from '../../../facts/aliases'
 import { isObject, type Json } from '../../../support/json'
 
+/** Whether a condition such as `import` or `types` applies. */
 export type IsConditionSet = (name: string) => boolean
 
 /** A `null` ends the list: the package withholds whatever would come after it. */
-export type MapTargets = (string | null)[]
+type MapTargets = (string | null)[]
 
 const FORBIDDEN_SEGMENT = /(?:^|[/\\])(?:\.\.?|node_modules)(?:[/\\]|$)/i
 
@@ -20,9 +21,9 @@ export function mapTargets(
   asCompiler: boolean = false,
 ): MapTargets {
   const isImport = entry.startsWith('#')
-  const map = isImport ? json.imports : bySubpath(json.exports)
+  const map = isImport ? json.imports : hasSubpaths(json.exports) ? json.exports : { '.': json.exports }
   if (!isObject(map)) return []
-  const key = keyFor(map, entry, asCompiler)
+  const key = bestKeyFor(map, entry, asCompiler)
   if (key === undefined) return []
   const star = key.includes('*') ? matchWildcard(key, entry)! : undefined
   const rest = star === undefined ? entry.slice(key.length) : ''
@@ -42,8 +43,8 @@ export function mapTargets(
     if (!Array.isArray(value) || (value.length === 0 && !asCompiler)) return [null]
     // Within an array, a `null` gives way to the next fallback.
     const all = value.flatMap((each) => upToNull(targetsOf(each)))
-    const offered = all.filter((target) => target !== null)
-    return offered.length > 0 ? offered : all
+    const withoutNulls = all.filter((target) => target !== null)
+    return withoutNulls.length > 0 ? withoutNulls : all
   }
   return upToNull(targetsOf(map[key]))
 }
@@ -52,20 +53,19 @@ function upToNull(targets: MapTargets): MapTargets {
   return targets.includes(null) ? targets.slice(0, targets.indexOf(null) + 1) : targets
 }
 
-function bySubpath(exports: unknown): Json {
+/** Whether `exports` has keys such as `./utils`. Otherwise the whole field is the target of `.`. */
+export function hasSubpaths(exports: unknown): exports is Json {
   return isObject(exports) && Object.keys(exports).some((key) => key.startsWith('.'))
-    ? exports
-    : { '.': exports }
 }
 
 /** An exact key wins, then the longest text before the `*`, then the longest key. */
-function keyFor(map: Json, entry: string, asCompiler: boolean): string | undefined {
+function bestKeyFor(map: Json, entry: string, asCompiler: boolean): string | undefined {
   if (Object.hasOwn(map, entry)) return entry
-  const base = (key: string): number => (key.includes('*') ? key.indexOf('*') + 1 : key.length)
+  const prefixLength = (key: string): number => (key.includes('*') ? key.indexOf('*') + 1 : key.length)
   const fitsPattern = (key: string): boolean =>
     matchWildcard(key, entry) !== undefined && (asCompiler || entry.length >= key.length)
   // Node has dropped keys such as `./lib/`, but the compiler and bundlers still follow them.
   return Object.keys(map)
     .filter((key) => (key.endsWith('/') && !key.includes('*') ? entry.startsWith(key) : fitsPattern(key)))
-    .sort((a, b) => base(b) - base(a) || b.length - a.length)[0]
+    .sort((a, b) => prefixLength(b) - prefixLength(a) || b.length - a.length)[0]
 }

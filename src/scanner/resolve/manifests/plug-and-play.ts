@@ -13,7 +13,7 @@ interface PnpApi {
   resolveVirtual(path: string): string | null
 }
 
-/** The real folder of a package, if the loader runs and gives one to the code in a folder. */
+/** The real folder of a package, for the code in a folder. `undefined` if Yarn's loader is not running, or does not have it. */
 export function plugAndPlayFolder(disk: Disk, folder: string, name: string): string | undefined {
   const { findPnpApi } = Module as { findPnpApi?: (path: string) => PnpApi | null }
   const issuer = child(folder, '')
@@ -23,9 +23,9 @@ export function plugAndPlayFolder(disk: Disk, folder: string, name: string): str
     const path = attempt(() => api.resolveToUnqualified(request, issuer, { considerBuiltins: false }))
     return path ? join(folder, fromNative(api.resolveVirtual(path) ?? path)) : undefined
   }
-  // The loader has read its tables behind the disk's back, so they are put on record here.
+  // The loader read its tables without `Disk`. Record them here, so that a change in them outdates the cache.
   const loader = locate('pnpapi')
   if (loader) for (const path of [loader, join(loader, '../.pnp.data.json')]) disk.observeFile(path)
-  const home = locate(name)
-  return home && disk.folder(home)
+  const packageFolder = locate(name)
+  return packageFolder && disk.folder(packageFolder)
 }

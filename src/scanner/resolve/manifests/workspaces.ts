@@ -1,12 +1,14 @@
-// The package.json files of a repository, and the workspaces that they, pnpm, Lerna and Deno declare.
+// This folder reads manifests: package.json files, and what pnpm, Yarn, Lerna and Deno have beside them. This file answers
+// where a package is, seen from some folder: declared in a package.json, installed, or a workspace of the monorepo.
 import { firstOf, remember } from '../../../support/collections'
 import { attempt } from '../../../support/errors'
 import { isObject, readJson, type Json, type Manifest } from '../../../support/json'
 import { lazy } from '../../../support/lazy'
-import { ancestors, child, dirname, join, relative } from '../../../support/paths'
+import { ancestors, child, join, relative } from '../../../support/paths'
 import { picomatch } from '../../../support/pattern'
 import { workspaceGlobs } from '../../../support/workspace-globs'
 import type { Disk } from '../../disk/disk'
+import { searchUpwards } from '../../disk/upwards'
 import { denoConfigIn } from './deno-config'
 import { plugAndPlayFolder } from './plug-and-play'
 
@@ -14,14 +16,16 @@ const yaml = lazy<typeof import('yaml')>('yaml')
 
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies']
 
-export type { Manifest }
-
 export class Workspaces {
   readonly #manifests = new Map<string, Manifest | undefined>()
-  readonly #above = new Map<string, Manifest[]>()
   readonly #pnpm = new Map<string, Json | undefined>()
-  readonly #modules = new Map<string, string[]>()
-  readonly #members = new Map<string, Map<string, string>[]>()
+  /** The package.json files in a folder and above it, nearest first. */
+  readonly manifestsAbove: (folder: string) => Manifest[] = searchUpwards((folder) => this.manifestIn(folder))
+  readonly #nodeModulesAbove = searchUpwards((folder) => {
+    const path = child(folder, 'node_modules')
+    return this.disk.find(path) && path
+  })
+  readonly #membersAbove = searchUpwards((folder) => this.#membersOf(folder))
 
   constructor(private readonly disk: Disk) {}
 
@@ -32,16 +36,7 @@ export class Workspaces {
     })
   }
 
-  /** Nearest first. */
-  manifestsAbove(folder: string): Manifest[] {
-    return remember(this.#above, folder, () => {
-      const own = this.manifestIn(folder)
-      const rest = dirname(folder) === folder ? [] : this.manifestsAbove(dirname(folder))
-      return own ? [own, ...rest] : rest
-    })
-  }
-
-  /** The version range under which a package is declared for the code in a folder, and where. */
+  /** The version range of a dependency in the nearest package.json that declares it, and the folder of that package.json. */
   declaredRange(folder: string, name: string): { range: string; folder: string } | undefined {
     return firstOf(this.manifestsAbove(folder), (manifest) =>
       firstOf(DEPENDENCY_FIELDS, (field) => {
@@ -58,7 +53,7 @@ export class Workspaces {
   installedFolder(folder: string, name: string): string | undefined {
     return (
       plugAndPlayFolder(this.disk, folder, name) ??
-      firstOf(this.#modulesAbove(folder), (modules) => this.disk.folder(child(modules, name)))
+      firstOf(this.#nodeModulesAbove(folder), (modules) => this.disk.folder(child(modules, name)))
     )
   }
 
@@ -67,34 +62,19 @@ export class Workspaces {
     return firstOf(this.#membersAbove(folder), (members) => members.get(name))
   }
 
-  #modulesAbove(folder: string): string[] {
-    return remember(this.#modules, folder, () => {
-      const own = child(folder, 'node_modules')
-      const rest = dirname(folder) === folder ? [] : this.#modulesAbove(dirname(folder))
-      return this.disk.find(own) ? [own, ...rest] : rest
-    })
-  }
-
-  #membersAbove(folder: string): Map<string, string>[] {
-    return remember(this.#members, folder, () => {
-      const own = this.#membersOf(folder)
-      const rest = dirname(folder) === folder ? [] : this.#membersAbove(dirname(folder))
-      return own.size > 0 ? [own, ...rest] : rest
-    })
-  }
-
-  #membersOf(top: string): Map<string, string> {
+  /** The folders of the workspaces that a monorepo's top folder declares, by their names. `undefined` if it has none. */
+  #membersOf(top: string): Map<string, string> | undefined {
     const globs = this.#globsOf(top)
-    const unwanted = globs.filter((glob) => glob.startsWith('!')).map((glob) => picomatch()(glob.slice(1)))
+    const exclusions = globs.filter((glob) => glob.startsWith('!')).map((glob) => picomatch()(glob.slice(1)))
     const members = new Map<string, string>()
     for (const glob of globs.filter((each) => !each.startsWith('!'))) {
       for (const folder of this.#expand(top, glob.split('/'))) {
-        if (unwanted.some((matches) => matches(relative(top, folder)))) continue
+        if (exclusions.some((matches) => matches(relative(top, folder)))) continue
         const name = this.manifestIn(folder)?.json.name ?? denoConfigIn(this.disk, folder)?.json.name
         if (typeof name === 'string' && !members.has(name)) members.set(name, folder)
       }
     }
-    return members
+    return members.size > 0 ? members : undefined
   }
 
   #globsOf(top: string): string[] {
@@ -123,21 +103,22 @@ export class Workspaces {
     return isObject(ranges) && typeof ranges[name] === 'string' ? ranges[name] : range
   }
 
+  /** The folders that match a glob, which is given as its segments. */
   #expand(folder: string, [segment, ...rest]: string[]): string[] {
     if (segment === undefined) return [folder]
-    if (!/[*?{[]/.test(segment)) return this.#follow(join(folder, segment), rest)
+    if (!/[*?{[]/.test(segment)) return this.#expandIfFolder(join(folder, segment), rest)
     const matches = picomatch()(segment)
-    const entries = [...(this.disk.list(folder)?.values() ?? [])]
-    const names = entries.filter(({ name }) => name !== 'node_modules' && matches(name))
-    if (segment !== '**') return names.flatMap(({ name }) => this.#follow(child(folder, name), rest))
-    const below = names.filter(({ kind }) => kind === 'folder')
+    const entries = this.disk.entriesIn(folder).filter(({ name }) => name !== 'node_modules' && matches(name))
+    if (segment !== '**')
+      return entries.flatMap(({ name }) => this.#expandIfFolder(child(folder, name), rest))
+    const subfolders = entries.filter(({ kind }) => kind === 'folder')
     return [
       ...this.#expand(folder, rest),
-      ...below.flatMap(({ name }) => this.#expand(child(folder, name), ['**', ...rest])),
+      ...subfolders.flatMap(({ name }) => this.#expand(child(folder, name), ['**', ...rest])),
     ]
   }
 
-  #follow(path: string, rest: string[]): string[] {
+  #expandIfFolder(path: string, rest: string[]): string[] {
     const folder = this.disk.folder(path)
     return folder ? this.#expand(folder, rest) : []
   }
@@ -145,6 +126,7 @@ export class Workspaces {
 
 const byDisk = new WeakMap<Disk, Workspaces>()
 
+/** All code in one scan shares one `Workspaces`, and with it the manifests that were read. */
 export function workspacesOf(disk: Disk): Workspaces {
   return remember(byDisk, disk, () => new Workspaces(disk))
 }

@@ -1,4 +1,4 @@
-// The ways in which a file reaches another without importing it by name.
+// The imports that name their files by a pattern: globs, templates, URLs and platform variants.
 import { describe, expect, test } from 'vitest'
 import { beFreeOfCycles, beUsed, call, dependOn, onlyBeUsedBy, useGlobal } from 'expect-arch'
 import reaches from '../../fixtures/imports/reaches.js'
