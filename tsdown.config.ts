@@ -28,7 +28,7 @@ const realFs: Rolldown.Plugin = {
     const names = Object.keys(fs).filter((name) => name.endsWith('Sync'))
     return [
       `import { realFs } from ${JSON.stringify(resolve('src/support/real-fs.ts'))}`,
-      ...names.map((name) => `export const ${name} = /* @__PURE__ */ realFs.standIn('${name}')`),
+      ...names.map((name) => `export const ${name} = /* @__PURE__ */ realFs.wrapperFor('${name}')`),
     ].join('\n')
   },
 }

@@ -2,13 +2,11 @@
 import { currentSpec } from '../src/report/ci/environment'
 import { sharedState } from '../src/support/collections'
 import { messageOf } from '../src/support/errors'
-import { lazy } from '../src/support/lazy'
+import { realProcess } from '../src/support/lazy'
 import { print } from '../src/support/notices'
 
 /** Returns a failure message, or undefined if it passes. */
 export type LateCheck = () => string | undefined
-
-const realProcess = lazy<NodeJS.Process>('node:process')
 
 /** The postponed checks of each test file that is running. */
 const postponed = (): Map<string, LateCheck[]> => sharedState('late checks', () => new Map())

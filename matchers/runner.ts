@@ -6,6 +6,7 @@ import type { UpdateMode } from '../src/baseline/reconcile'
 import { folderFor, displayPath } from '../src/baseline/store'
 import { runAndRecord, emptyRecording, type Recording } from '../src/report/ci/recording'
 import { groupBy, remember, sharedState } from '../src/support/collections'
+import { vitestWorker, type VitestTask } from '../src/support/env'
 import { notify } from '../src/support/notices'
 import { absolute } from '../src/support/paths'
 import { asArgument, withVariable } from '../src/support/system/shell'
@@ -31,12 +32,6 @@ interface SnapshotState extends Record<SnapshotCounter, number> {
   _updateSnapshot?: UpdateMode
 }
 
-interface VitestWorker {
-  filepath?: string
-  current?: { fails?: boolean }
-  config?: { snapshotOptions?: { updateSnapshot?: UpdateMode } }
-}
-
 /** State that all matcher calls share during one run of one test file. */
 interface TestFileState {
   /** The rule that has claimed each baseline, by the baseline's path. */
@@ -46,9 +41,6 @@ interface TestFileState {
   postponed: Set<string>
   catalogue?: Catalogue
 }
-
-const vitestWorker = (): VitestWorker | undefined =>
-  (globalThis as { __vitest_worker__?: VitestWorker }).__vitest_worker__
 
 const runs = (): WeakMap<object, Map<string, TestFileState>> => sharedState('runs', () => new WeakMap())
 
@@ -182,7 +174,7 @@ function isMeantToFail(state: MatcherState): boolean {
   const vitest = vitestWorker()
   // Before 4.1, Vitest passes a matcher no `task`. The worker's current task is the fallback, but is wrong among
   // concurrent tests.
-  if (vitest) return ((state as { task?: VitestWorker['current'] }).task ?? vitest.current)?.fails === true
+  if (vitest) return ((state as { task?: VitestTask }).task ?? vitest.current)?.fails === true
   // Jest 29 does not pass this to a matcher.
   return circusState()?.currentlyRunningTest?.failing === true
 }

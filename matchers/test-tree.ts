@@ -1,5 +1,6 @@
 // Reads which test is running and which have failed, from the internals of Vitest and of Jest's runner, jest-circus.
 import type { FailedTest } from '../src/report/ci/results-writer'
+import { vitestWorker } from '../src/support/env'
 import { messageOf } from '../src/support/errors'
 import { util } from '../src/support/lazy'
 
@@ -8,14 +9,6 @@ export interface TestTree {
   current(): object | undefined
   /** Undefined if no test has run. */
   failures(): FailedTest[] | undefined
-}
-
-interface VitestTask {
-  type: string
-  name: string
-  file: VitestTask
-  tasks?: VitestTask[]
-  result?: { state: string; errors?: unknown[] }
 }
 
 interface CircusBlock {
@@ -45,32 +38,28 @@ const failed = (test: { name: string }, errors: readonly unknown[]): FailedTest 
   messages: errors.map((error) => util().stripVTControlCharacters(messageOf([error].flat().find(Boolean)))),
 })
 
+function flatten<T>(node: T, childrenOf: (node: T) => T[] | undefined): T[] {
+  return [node, ...(childrenOf(node) ?? []).flatMap((each) => flatten(each, childrenOf))]
+}
+
 export function testTree(): TestTree | undefined {
-  const vitest = (globalThis as { __vitest_worker__?: { current?: VitestTask } }).__vitest_worker__
+  const vitest = vitestWorker()
   if (vitest) {
-    const withDescendants = (task: VitestTask): VitestTask[] => [
-      task,
-      ...(task.tasks ?? []).flatMap(withDescendants),
-    ]
     return {
       current: () => (vitest.current?.type === 'test' ? vitest.current : undefined),
       failures() {
-        const all = withDescendants(vitest.current!.file)
+        const all = flatten(vitest.current!.file, ({ tasks }) => tasks)
         const failing = all.filter(({ result }) => result?.state === 'fail')
         const hasRun = failing.length > 0 || all.some(({ result }) => result?.state === 'pass')
         return hasRun ? failing.map((task) => failed(task, task.result!.errors ?? [])) : undefined
       },
     }
   }
-  const withDescendants = (block: CircusBlock): CircusBlock[] => [
-    block,
-    ...(block.children ?? []).flatMap(withDescendants),
-  ]
   return (
     circusState() && {
       current: () => circusState()!.currentlyRunningTest ?? undefined,
       failures: () =>
-        withDescendants(circusState()!.rootDescribeBlock).flatMap((test) =>
+        flatten(circusState()!.rootDescribeBlock, ({ children }) => children).flatMap((test) =>
           test.errors?.length ? failed(test, test.errors) : [],
         ),
     }

@@ -9,6 +9,7 @@ import { matchers } from '../matchers/all.generated'
 import type { Rule } from '../src/language/rules/contracts'
 import type { Policy } from '../src/language/rules/policy'
 import { currentSpec } from '../src/report/ci/environment'
+import { vitestWorker } from '../src/support/env'
 import { declareTest, TIMEOUT_MS } from './arch-test'
 import { trackSpec } from './track-spec'
 import { prepareWorker } from './prepare'
@@ -22,8 +23,7 @@ expect.extend(matchers)
 
 // Unlike Jest, Vitest fails a synchronous test that ran past its timeout. Raise the default timeout for specs, or one
 // that passes with a warm cache would fail in CI.
-const worker = (globalThis as { __vitest_worker__?: { config?: { testTimeout?: number } } }).__vitest_worker__
-const hasDefaultTimeout = worker?.config?.testTimeout === 5000
+const hasDefaultTimeout = vitestWorker()?.config?.testTimeout === 5000
 if (hasDefaultTimeout && fileMentionsLibrary(currentSpec().path)) vi.setConfig({ testTimeout: TIMEOUT_MS })
 
 /**

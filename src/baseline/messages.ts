@@ -12,6 +12,8 @@ import { displayPath } from './store'
 
 const MAX_RELATED_ENTRIES = 3
 
+const them = (count: number): string => (count === 1 ? 'it' : 'them')
+
 /** The command that updates this test file's baselines. With `accepts`, it also overrides `shrinkOnly`. */
 export type UpdateCommand = (accepts: boolean) => string
 
@@ -20,10 +22,11 @@ function difference({ before, after }: Reconciliation<RuleViolation>): string {
   return indent(diffOf(before.map(formatEntry), after().map(formatEntry)).join('\n'))
 }
 
-function signedLines(sign: string, lines: readonly string[], limit: number): string[] {
-  const kept = lines.length > limit + 1 ? lines.toSorted().slice(0, limit) : lines.toSorted()
-  const hidden = lines.length - kept.length
-  return [...kept, ...(hidden > 0 ? [`… and ${hidden} more`] : [])].map((line) => `${sign} ${line}`)
+function asRemovedLines(entries: readonly BaselineEntry[]): string[] {
+  const lines = entries.map(formatEntry).sort()
+  const hidden = lines.length - MAX_RELATED_ENTRIES
+  if (hidden > 1) lines.splice(MAX_RELATED_ENTRIES, hidden, `… and ${hidden} more`)
+  return lines.map((line) => `- ${line}`)
 }
 
 /**
@@ -31,7 +34,7 @@ function signedLines(sign: string, lines: readonly string[], limit: number): str
  */
 function relatedEntries({ exceeded, fixed }: Reconciliation<RuleViolation>): string | false {
   const section = (title: string, entries: readonly BaselineEntry[]): string[] =>
-    entries.length > 0 ? [title, ...signedLines('-', entries.map(formatEntry), MAX_RELATED_ENTRIES)] : []
+    entries.length > 0 ? [title, ...asRemovedLines(entries)] : []
   const lines = [
     ...section('Worse than before. The baseline allows only:', exceeded),
     ...section('In the baseline, and no longer found:', fixed),
@@ -49,7 +52,6 @@ export function describeOutcome(
   const file = displayPath(write ? path : ((own ?? predecessor)?.path ?? path))
   const conflictAt = stored?.conflictAt
   const update = command(false)
-  const them = (count: number): string => (count === 1 ? 'it' : 'them')
   const accept = command(!settings.mayGrow)
   const paragraphs = (...parts: (string | false)[]): string => parts.filter(Boolean).join('\n\n')
 
@@ -133,25 +135,25 @@ export function describeCopy(from: string, to: string, isKept: boolean): string 
     : `expect-arch: renamed the baseline ${displayPath(from)} to ${displayPath(to)}. Commit it.`
 }
 
+const withPaths = (heading: string, paths: readonly string[]): string =>
+  [`expect-arch: ${heading}:`, ...paths.map((path) => `  ${displayPath(path)}`)].join('\n')
+
 export function describeOrphans(paths: readonly string[]): string {
-  const lines = paths.map((path) => `  ${displayPath(path)}`)
-  return [
-    `expect-arch: ${plural(paths.length, 'baseline')} obsolete, because the test file is gone. Delete ${paths.length === 1 ? 'it' : 'each'}, or if its test was renamed, move it to __baselines__/<new test file name>/:`,
-    ...lines,
-  ].join('\n')
+  const advice = `Delete ${paths.length === 1 ? 'it' : 'each'}, or if its test was renamed, move it to __baselines__/<new test file name>/`
+  return withPaths(
+    `${plural(paths.length, 'baseline')} obsolete, because the test file is gone. ${advice}`,
+    paths,
+  )
 }
 
 export function describeUnclaimed(paths: readonly string[], removed: boolean): string {
-  const count = plural(paths.length, 'obsolete baseline')
-  const head = removed
-    ? `removed ${count}, which no test uses:`
-    : `${count}, which no test uses. To remove ${paths.length === 1 ? 'it' : 'them'}, run the tests with -u:`
-  return [`expect-arch: ${head}`, ...paths.map((path) => `  ${displayPath(path)}`)].join('\n')
+  const unused = `${plural(paths.length, 'obsolete baseline')}, which no test uses`
+  const advice = `To remove ${them(paths.length)}, run the tests with -u`
+  return withPaths(removed ? `removed ${unused}` : `${unused}. ${advice}`, paths)
 }
 
 export function describePossiblyObsolete(paths: readonly string[]): string {
-  return [
-    `expect-arch: kept ${plural(paths.length, 'baseline')} that no test used in this run, because a conditional or moved test may still need ${paths.length === 1 ? 'it' : 'them'}. Delete any that is obsolete by hand:`,
-    ...paths.map((path) => `  ${displayPath(path)}`),
-  ].join('\n')
+  const kept = `kept ${plural(paths.length, 'baseline')} that no test used in this run`
+  const reason = `a conditional or moved test may still need ${them(paths.length)}`
+  return withPaths(`${kept}, because ${reason}. Delete any that is obsolete by hand`, paths)
 }

@@ -27,6 +27,9 @@ export interface BaselineSettings {
   failOnFixed: boolean
 }
 
+/** For callers that only compare, and never write. */
+export const READ_ONLY: BaselineSettings = { mode: 'none', mayGrow: true, failOnFixed: false }
+
 export type BaselineOutcome =
   | 'created'
   /** There is no baseline, and this run may not create one. */
@@ -79,19 +82,16 @@ export function reconcile<V>(
 ): Reconciliation<V> {
   const { mode, mayGrow, failOnFixed } = settings
   const before = stored?.entries ?? []
-  const {
-    frozen,
-    newViolations,
-    fixed: unused,
-    exceeded,
-    moved,
-  } = compareAcrossMoves(before, violations, keyOf, history)
-  const isInDoubt = (entry: BaselineEntry): boolean => history.isUnverifiable(entry, stored!.sentence)
+  const comparison = compareAcrossMoves(before, violations, keyOf, history)
+  const { frozen, newViolations, fixed: unused, exceeded, moved } = comparison
+  const isUnverifiable = (entry: BaselineEntry): boolean => history.isUnverifiable(entry, stored!.sentence)
   const isGone = ({ file, target }: BaselineEntry): boolean =>
     !history.exists(file) || (target !== undefined && !history.exists(target))
   const vanished = new Set(newViolations.length > 0 ? unused.filter(isGone) : [])
   // Under `shrinkOnly`, keep the entries of missing files: once git sees a rename, they may cover the new violations.
-  const retained = new Set(unused.filter((entry) => isInDoubt(entry) || (!mayGrow && vanished.has(entry))))
+  const retained = new Set(
+    unused.filter((entry) => isUnverifiable(entry) || (!mayGrow && vanished.has(entry))),
+  )
   const fixed = unused.filter((entry) => !retained.has(entry))
   const toEntry = (violation: V, old: BaselineEntry | undefined): BaselineEntry => {
     const { file, target, key, typeOnly, count } = keyOf(violation)
@@ -100,7 +100,7 @@ export function reconcile<V>(
   // An unverifiable entry is not reduced, because the violation may only seem smaller in this checkout.
   const isReduced = ([violation, entry]: [V, BaselineEntry]): boolean => {
     const { typeOnly = false, count } = keyOf(violation)
-    return (typeOnly !== (entry.typeOnly ?? false) || count !== entry.count) && !isInDoubt(entry)
+    return (typeOnly !== (entry.typeOnly ?? false) || count !== entry.count) && !isUnverifiable(entry)
   }
   const kept = (): BaselineEntry[] =>
     frozen.map((pair) => (isReduced(pair) ? toEntry(...pair) : pair[1])).concat([...retained])
@@ -113,7 +113,7 @@ export function reconcile<V>(
     fixed,
     exceeded: [...exceeded.values()],
     movedOrReduced: frozen.filter((pair) => moved.has(pair[1]) || isReduced(pair)).length,
-    unverifiable: unused.filter(isInDoubt).length,
+    unverifiable: unused.filter(isUnverifiable).length,
     before,
     after,
   }

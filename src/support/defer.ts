@@ -1,7 +1,5 @@
-import { lazy } from './lazy'
+import { realProcess } from './lazy'
 
-// Jest gives the tests a copy of `process`, which never exits.
-const realProcess = lazy<NodeJS.Process>('node:process')
 const pending = new Set<() => void>()
 
 function runPending(): void {

@@ -1,22 +1,44 @@
-// Reads environment variables so that a test which replaces or empties `process.env` does not hide them from the
-// library.
+// Reads the environment: variables, in a way that survives a test which replaces or empties `process.env`, and
+// Vitest's state.
 import { sharedState } from './collections'
 import { attempt } from './errors'
-import { lazy } from './lazy'
+import { realProcess } from './lazy'
 
 type Variables = Record<string, string | undefined>
 
-// Jest gives the tests a copy of `process`, and Vitest keeps the variables that its config sets.
-const realProcess = lazy<NodeJS.Process>('node:process')
-const vitest = globalThis as {
-  __vitest_worker__?: { config?: { env?: Variables; detectAsyncLeaks?: boolean } }
+/** The part of Vitest's state in a worker that the library reads. */
+export interface VitestWorker {
+  filepath?: string
+  /** The running test, suite or file. */
+  current?: VitestTask
+  config?: {
+    name?: string
+    env?: Variables
+    testTimeout?: number
+    detectAsyncLeaks?: boolean
+    snapshotOptions?: { updateSnapshot?: 'all' | 'new' | 'none' }
+  }
 }
+
+export interface VitestTask {
+  type: string
+  name: string
+  file: VitestTask
+  tasks?: VitestTask[]
+  fails?: boolean
+  result?: { state: string; errors?: unknown[] }
+}
+
+/** Undefined outside Vitest. */
+export const vitestWorker = (): VitestWorker | undefined =>
+  (globalThis as { __vitest_worker__?: VitestWorker }).__vitest_worker__
 
 /** The variables when the library was first loaded, before any test ran. Deno throws here without `--allow-env`. */
 const initial = sharedState('settings', (): Variables => attempt(() => ({ ...realProcess().env })) ?? {})
 
+/** Falls back to the `env` of Vitest's config, and then to the value at start-up. */
 export function envVar(name: string): string | undefined {
-  return process.env[name] ?? vitest.__vitest_worker__?.config?.env?.[name] ?? initial[name]
+  return process.env[name] ?? vitestWorker()?.config?.env?.[name] ?? initial[name]
 }
 
 /** The environment to give a child process. */
@@ -25,4 +47,4 @@ export function childEnv(): Variables {
 }
 
 /** Whether Vitest runs with `detectAsyncLeaks`. */
-export const detectsLeaks = (): boolean => vitest.__vitest_worker__?.config?.detectAsyncLeaks === true
+export const detectsLeaks = (): boolean => vitestWorker()?.config?.detectAsyncLeaks === true

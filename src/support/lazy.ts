@@ -14,6 +14,9 @@ export function lazy<T>(name: string): () => T {
   return (): T => (loaded ??= HostModule.createRequire(import.meta.url)(name) as T)
 }
 
+/** Jest gives tests a copy of `process`, which has its own `env` and never exits. This is the real one. */
+export const realProcess = lazy<NodeJS.Process>('node:process')
+
 // Importing a built-in module costs a millisecond or more, in Node and in Jest's sandbox, even if it is never used.
 export const childProcess = lazy<typeof import('node:child_process')>('node:child_process')
 export const crypto = lazy<typeof import('node:crypto')>('node:crypto')

@@ -15,7 +15,7 @@ export const realFs = {
   },
 
   /** A wrapper that calls the saved function of this name, or Node's current one if none was saved. */
-  standIn(name: string): Functions[string] {
+  wrapperFor(name: string): Functions[string] {
     const current = (): Functions[string] => pinned[name] ?? fs()[name]!
     return Object.assign((...args: unknown[]) => current()(...args), current())
   },

@@ -13,7 +13,7 @@ import { areSimilar, editsBetween, differsOnlyInPaths, rewordEntries } from '../
 import type { Baseline, BaselineEntry } from '../format'
 import { fileHistoryOf } from '../history'
 import { baselinesUnder } from '../find'
-import { reconcile } from '../reconcile'
+import { READ_ONLY, reconcile } from '../reconcile'
 import { readBaseline, displayPath, testFileOf } from '../store'
 
 /** One baseline, with its file's absolute path. */
@@ -77,13 +77,8 @@ export function changesSince(
       )
     if (earlier && vanished.includes(earlier)) vanished.splice(vanished.indexOf(earlier), 1)
     const history = fileHistoryOf(root, debt.path, { since: { commit, checkout } })
-    const { newViolations, fixed } = reconcile(
-      earlier && { ...earlier, entries: entriesFor(debt, earlier) },
-      debt.entries,
-      (entry) => entry,
-      { mode: 'none', mayGrow: true, failOnFixed: false },
-      history,
-    )
+    const stored = earlier && { ...earlier, entries: entriesFor(debt, earlier) }
+    const { newViolations, fixed } = reconcile(stored, debt.entries, (entry) => entry, READ_ONLY, history)
     const isCopy = earlier !== undefined && earlier.path !== debt.path && paths.has(earlier.path)
     return { key: debt.key, added: newViolations, removed: isCopy ? [] : fixed }
   })

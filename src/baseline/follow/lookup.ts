@@ -4,7 +4,7 @@ import type { RuleViolation } from '../../report/finding'
 import type { StoredBaseline } from '../conflicts'
 import { fileHistoryOf } from '../history'
 import { orphansAmong } from '../find'
-import { reconcile, type BaselineSettings } from '../reconcile'
+import { READ_ONLY, reconcile } from '../reconcile'
 import { Catalogue, type BaselineFile } from './catalogue'
 import { editsBetween, differsOnlyInPaths, rewordEntries } from './wording'
 
@@ -15,8 +15,6 @@ export interface LookupResult {
   name?: string
   violations: RuleViolation[]
 }
-
-const READ_ONLY: BaselineSettings = { mode: 'none', mayGrow: true, failOnFixed: false }
 
 /**
  * Returns the rule's violations that its baseline does not cover, or all of them if it has no baseline. The baseline

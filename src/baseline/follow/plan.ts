@@ -13,7 +13,7 @@ import { reconcile, type Reconciliation, type BaselineSettings } from '../reconc
 import { baselinesIn, locateBaseline, readBaseline } from '../store'
 import type { Catalogue, BaselineFile } from './catalogue'
 import { isSentenceOf, withCurrentPaths } from './lookup'
-import { predecessorOf, type CheckedRule } from './predecessor'
+import { predecessorOf, type RuleToCompare } from './predecessor'
 
 /** Where a rule's baseline belongs, and the file that it has now. */
 export interface BaselineLocation {
@@ -22,7 +22,7 @@ export interface BaselineLocation {
   own?: BaselineFile
 }
 
-export interface BaselineCheck extends CheckedRule, BaselineLocation {
+export interface BaselineCheck extends RuleToCompare, BaselineLocation {
   settings: BaselineSettings
 }
 

@@ -19,7 +19,7 @@ import { SpecCode } from './spec-code'
 import { areSimilar, editsBetween, similarity, rewordEntries, type WordEdit } from './wording'
 
 /** A rule with its baseline's key and path, and its current violations. */
-export interface CheckedRule {
+export interface RuleToCompare {
   rule: Rule
   key: string
   path: string
@@ -47,7 +47,7 @@ interface PredecessorCandidate extends Predecessor {
 
 /** The baseline that a rule left behind, if any. `isClaimed` tells which baselines other rules use. */
 export function predecessorOf(
-  checked: CheckedRule,
+  checked: RuleToCompare,
   catalogue: Catalogue,
   isClaimed: (path: string) => boolean,
 ): Predecessor | undefined {
@@ -93,7 +93,7 @@ class PredecessorSearch {
   #subject: Set<string> | undefined
 
   constructor(
-    private readonly checked: CheckedRule,
+    private readonly checked: RuleToCompare,
     private readonly catalogue: Catalogue,
   ) {
     this.codebase = checked.rule.parts.clauses[0]!.codebase

@@ -5,7 +5,13 @@ import { absolute, child, relative } from '../../support/paths'
 import { describeTangles, countFilesInEagerCycles } from '../cycles/data'
 import { tanglesAsText } from '../cycles/text'
 import { Exit, HELP_FLAGS, oneOf, parse, UsageError, type CliCommand } from '../shared/command'
-import { openSources, SOURCE_HELP, SOURCE_OPTIONS } from '../shared/open-sources'
+import { importFilterOf, openSources, SOURCE_HELP, SOURCE_OPTIONS } from '../shared/open-sources'
+
+const FLAGS = {
+  ...SOURCE_OPTIONS,
+  format: { type: 'string', default: 'text' },
+  limit: { type: 'string', default: '10' },
+} as const
 
 export const cycles: CliCommand = {
   help: `Usage: expect-arch cycles [pattern] [options]
@@ -24,22 +30,13 @@ Example:
   npx expect-arch cycles "src/**" --imports eager`,
 
   run(args) {
-    const { values, positionals } = parse(
-      args,
-      {
-        ...SOURCE_OPTIONS,
-        format: { type: 'string', default: 'text' },
-        limit: { type: 'string', default: '10' },
-      },
-      1,
-    )
+    const { values, positionals } = parse(args, FLAGS, 1)
     const format = oneOf('--format', values.format, ['text', 'json'])
-    const imports = oneOf('--imports', values.imports, ['all', 'runtime', 'eager'])
+    const filter = importFilterOf(values)
     if (!/^(?:[1-9]\d*|all)$/.test(values.limit))
       throw new UsageError(`--limit must be all, or a whole number of 1 or more, but got '${values.limit}'.`)
 
     const { codebase, files } = openSources(values, positionals[0])
-    const filter = { ignoreTypes: values['ignore-types'], imports: imports === 'all' ? undefined : imports }
     const graph = ImportGraph.forCycles(codebase, filter)
     const tangles = describeTangles(graph, files)
     unresolvedTracker(codebase).reportPending()

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { parseArgs, type ParseArgsConfig } from 'node:util'
 import colours from 'picocolors'
+import type { Alias } from '../../loader/options'
 import { attempt, messageOf } from '../../support/errors'
 import { child, ownFolder } from '../../support/paths'
 
@@ -53,6 +54,14 @@ export function parse<O extends FlagConfig>(
 export function oneOf<T extends string>(flag: string, value: string, allowed: readonly T[]): T {
   if (allowed.includes(value as T)) return value as T
   throw new UsageError(`${flag} must be one of ${allowed.join(', ')}, but got '${value}'.`)
+}
+
+export function parseAliases(flags: readonly string[] = []): Alias[] {
+  return flags.map((flag) => {
+    const [, find, replacement] = /^([^=]+)=(.+)$/.exec(flag) ?? []
+    if (find && replacement) return { find, replacement }
+    throw new UsageError(`--alias must be a name and a path, such as @=./src, but got '${flag}'.`)
+  })
 }
 
 // Deno throws here without `--allow-env`.

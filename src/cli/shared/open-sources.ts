@@ -3,8 +3,9 @@ import { loadProject } from '../../language/load-project'
 import type { Project } from '../../language/subjects/project'
 import type { Codebase } from '../../model/codebase'
 import type { FileModel } from '../../model/file'
+import type { ImportFilter } from '../../model/imports/timing'
 import { printable } from '../../support/text'
-import { parseAliases } from './aliases'
+import { oneOf, parseAliases } from './command'
 import { assertUsable, findSources, nonSourcePatterns } from './sources'
 
 export const SOURCE_OPTIONS = {
@@ -22,6 +23,11 @@ export const SOURCE_HELP = `  --imports <which>    all (default), runtime (those
   --exclude <pattern>  Leave out these files, as well as tests, fixtures and examples; may be repeated
   --all                Include tests, fixtures and examples
   --alias <@=./src>    An import alias that is not in a tsconfig; may be repeated`
+
+export function importFilterOf(flags: { imports: string; 'ignore-types'?: boolean }): ImportFilter {
+  const imports = oneOf('--imports', flags.imports, ['all', 'runtime', 'eager'])
+  return { ignoreTypes: flags['ignore-types'], imports: imports === 'all' ? undefined : imports }
+}
 
 interface SourceFlags {
   project: string

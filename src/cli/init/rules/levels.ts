@@ -17,93 +17,34 @@ export interface LayerOrder {
   upward: Map<LayerCandidate, number>
 }
 
-/**
- * Two candidates that each have this share of the files, and never import each other, are assumed to be separate on
- * purpose.
- */
+/** Two candidates that each have this share of the files, and never import each other, are kept apart on purpose. */
 const LARGE_SHARE = 0.05
 /** This many siblings, none of which is imported, are assumed to be plugins, whatever their folder is called. */
 const MIN_PLUGINS = 6
-/**
- * A private program stays a program if it is imported less often than this per file, as when only its package.json is
- * imported.
- */
+/** Fewer incoming imports than this per file, such as one of its package.json, do not make a private program a library. */
 const STRAY_IMPORTS_PER_FILE = 0.05
 
+/** A node is an index into `candidates`. `runtime[a][b]` counts the run-time imports from a to b, and `all` adds types. */
+interface CandidateGraph {
+  candidates: LayerCandidate[]
+  nodes: number[]
+  runtime: number[][]
+  all: number[][]
+}
+
 export function orderIntoLevels(found: readonly LayerCandidate[]): LayerOrder {
-  const models = found.map(({ model }) => model)
-  const { groups, arrows } = groupGraph(models, { imports: 'runtime' })
-  const candidates = groups.map((model) => found[models.indexOf(model)]!)
-  const nodes = [...candidates.keys()]
-  const matrixOf = ({ groups: order, arrows: list }: ReturnType<typeof groupGraph>): number[][] => {
-    const table = nodes.map(() => nodes.map(() => 0))
-    for (const { from, to, imports } of list)
-      table[groups.indexOf(order[from]!)]![groups.indexOf(order[to]!)] = imports.length
-    return table
-  }
-  // The number of imports from each candidate to each other: those that exist at run time, and all including types.
-  const [runtimeImports, allImports] = [matrixOf({ groups, arrows }), matrixOf(groupGraph(models))]
-
+  const graph = graphOf(found)
+  const { candidates, nodes, runtime, all } = graph
   // With equally many imports in both directions, neither candidate is known to be the higher.
-  const down = nodes.map((from) =>
-    nodes.filter(
-      (to) =>
-        to > from &&
-        runtimeImports[from]![to]! > 0 &&
-        runtimeImports[from]![to] !== runtimeImports[to]![from],
-    ),
+  const down = runtime.map((row, from) =>
+    nodes.filter((to) => to > from && row[to]! > 0 && row[to] !== runtime[to]![from]),
   )
-  const isImported = (node: number, by: readonly number[] = nodes): boolean =>
-    by.some((from) => allImports[from]![node]! > 0)
-  const families = [...familiesOf(candidates).values()].map((members) =>
-    members.map((candidate) => candidates.indexOf(candidate)),
-  )
-  const others = [...groupBy(nodes, (node) => parentOf(candidates[node]!)).values()].filter(
-    (group) => group.length >= MIN_PLUGINS && !group.some((node) => isImported(node)),
-  )
-  // A plugin that its siblings import belongs below them, so it is not one of the peers.
-  const peers = [...families, ...others].map((group) => group.filter((node) => !isImported(node, group)))
-  // Candidates whose names end in the same word are of one kind, such as react-query and vue-query.
-  const kinds = [
-    ...groupBy(
-      nodes,
-      (node) => `${parentOf(candidates[node]!)}/${affixesOf(basename(candidates[node]!.pattern))[1] ?? node}`,
-    ).values(),
-  ]
-    .filter((group) => group.length > 2)
-    .map((group) => group.filter((node) => !isImported(node, group)))
-  const plugins = peers.filter((group) => !group.some((node) => isImported(node))).flat()
-
-  const isProgram = (node: number): boolean => {
-    const candidate = candidates[node]!
-    const { manifest, projectType } = candidate.model.definition
-    const onlyImportsOthers = !isImported(node) && sum(runtimeImports[node]!) > 0
-    if (!candidate.isWorkspace)
-      return onlyImportsOthers || (!isImported(node) && candidate.model.members.some(isEntry))
-    // Only run-time imports count, since a client may import its server's types. A private package that nothing
-    // imports cannot be a library.
-    const incoming = sum(runtimeImports.map((row) => row[node]!))
-    const isPrivate = manifest?.private === true
-    const isLoaded =
-      incoming > 0 && !(isPrivate && incoming < STRAY_IMPORTS_PER_FILE * candidate.model.members.length)
-    return (
-      isDeclaredApplication(candidate) ||
-      (!isLoaded && startsProgram(candidate)) ||
-      (onlyImportsOthers && isPrivate && !projectType)
-    )
-  }
-  const sizes = candidates.map(({ model }) => model.members.length)
-  const large = nodes.filter((node) => sizes[node]! >= Math.max(10, LARGE_SHARE * sum(sizes)))
-  const pairs = large.flatMap((a) => large.filter((b) => b > a).map((b) => [a, b] as const))
-  const netImports = ([from, to]: readonly [number, number]): number =>
-    allImports[from]![to]! - allImports[to]![from]!
+  const peers = peerGroups(graph)
+  const plugins = peers.filter((group) => !group.some((node) => isImported(graph, node))).flat()
+  const netImports = ([from, to]: readonly [number, number]): number => all[from]![to]! - all[to]![from]!
   const levels = levelsOf(down, {
-    top: nodes.filter((node) => plugins.includes(node) || isProgram(node)),
-    together: [
-      ...peers,
-      ...kinds,
-      ...pairs.sort(([a, b], [c, d]) => sizes[c]! * sizes[d]! - sizes[a]! * sizes[b]!),
-    ],
+    top: nodes.filter((node) => plugins.includes(node) || isProgram(graph, node)),
+    together: [...peers, ...sameSuffixGroups(graph), ...largePairs(graph)],
     // Type imports also suggest an order, since one may later become a value import.
     hints: nodes
       .flatMap((from) => nodes.map((to) => [from, to] as const))
@@ -113,15 +54,78 @@ export function orderIntoLevels(found: readonly LayerCandidate[]): LayerOrder {
 
   const upward = levels.flatMap((level, depth) => {
     const notBelow = levels.slice(0, depth + 1).flat()
-    return level.map((from): [LayerCandidate, number] => [
-      candidates[from]!,
-      sum(notBelow.map((to) => runtimeImports[from]![to]!)),
-    ])
+    return level.map((from) => [candidates[from]!, sum(notBelow.map((to) => runtime[from]![to]!))] as const)
   })
-  const applications = candidates.filter((candidate, node) => candidate.isWorkspace && isProgram(node))
   return {
-    applications,
+    applications: candidates.filter(({ isWorkspace }, node) => isWorkspace && isProgram(graph, node)),
     levels: levels.map((level) => level.map((node) => candidates[node]!)),
     upward: new Map(upward),
   }
+}
+
+/** The nodes are numbered in `groupGraph`'s order, in which most run-time imports lead to a higher number. */
+function graphOf(found: readonly LayerCandidate[]): CandidateGraph {
+  const models = found.map(({ model }) => model)
+  const atRunTime = groupGraph(models, { imports: 'runtime' })
+  const order = atRunTime.groups
+  const matrixOf = ({ groups, arrows }: typeof atRunTime): number[][] => {
+    const matrix = order.map(() => order.map(() => 0))
+    for (const { from, to, imports } of arrows)
+      matrix[order.indexOf(groups[from]!)]![order.indexOf(groups[to]!)] = imports.length
+    return matrix
+  }
+  const candidates = order.map((model) => found[models.indexOf(model)]!)
+  return { candidates, nodes: [...order.keys()], runtime: matrixOf(atRunTime), all: matrixOf(groupGraph(models)) }
+}
+
+const isImported = (graph: CandidateGraph, node: number, by: readonly number[] = graph.nodes): boolean =>
+  by.some((from) => graph.all[from]![node]! > 0)
+
+/** A member that its siblings import, such as a base plugin, belongs below them and not beside them. */
+const withoutBases = (graph: CandidateGraph, group: readonly number[]): number[] =>
+  group.filter((node) => !isImported(graph, node, group))
+
+function peerGroups(graph: CandidateGraph): number[][] {
+  const { candidates, nodes } = graph
+  const families = [...familiesOf(candidates).values()].map((all) => all.map((one) => candidates.indexOf(one)))
+  const unimported = [...groupBy(nodes, (node) => parentOf(candidates[node]!)).values()].filter(
+    (group) => group.length >= MIN_PLUGINS && !group.some((node) => isImported(graph, node)),
+  )
+  return [...families, ...unimported].map((group) => withoutBases(graph, group))
+}
+
+/** Siblings whose names end in the same word, such as react-query, solid-query and vue-query. */
+function sameSuffixGroups(graph: CandidateGraph): number[][] {
+  const bySuffix = groupBy(graph.nodes, (node) => {
+    const candidate = graph.candidates[node]!
+    return `${parentOf(candidate)}/${affixesOf(basename(candidate.pattern))[1] ?? node}`
+  })
+  return [...bySuffix.values()].filter(({ length }) => length > 2).map((group) => withoutBases(graph, group))
+}
+
+/** Every pair of large candidates, the largest first. */
+function largePairs({ candidates, nodes }: CandidateGraph): (readonly [number, number])[] {
+  const sizes = candidates.map(({ model }) => model.members.length)
+  const large = nodes.filter((node) => sizes[node]! >= Math.max(10, LARGE_SHARE * sum(sizes)))
+  return large
+    .flatMap((a) => large.filter((b) => b > a).map((b) => [a, b] as const))
+    .sort(([a, b], [c, d]) => sizes[c]! * sizes[d]! - sizes[a]! * sizes[b]!)
+}
+
+function isProgram(graph: CandidateGraph, node: number): boolean {
+  const candidate = graph.candidates[node]!
+  const { members, definition } = candidate.model
+  const isUnused = !isImported(graph, node)
+  const onlyImportsOthers = isUnused && sum(graph.runtime[node]!) > 0
+  if (!candidate.isWorkspace) return onlyImportsOthers || (isUnused && members.some(isEntry))
+  // Only run-time imports count, since a client may import its server's types.
+  const incoming = sum(graph.runtime.map((row) => row[node]!))
+  const isPrivate = definition.manifest?.private === true
+  const isLoaded = incoming > 0 && !(isPrivate && incoming < STRAY_IMPORTS_PER_FILE * members.length)
+  return (
+    isDeclaredApplication(candidate) ||
+    (!isLoaded && startsProgram(candidate)) ||
+    // A private package that nothing imports cannot be a library.
+    (onlyImportsOthers && isPrivate && !definition.projectType)
+  )
 }

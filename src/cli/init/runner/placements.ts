@@ -78,29 +78,17 @@ function testsIn({ files, root }: Codebase, isTest: (path: string) => boolean): 
 }
 
 /** The workspaces that have a runner, best first. */
-function workspaceToolchains({
-  codebase,
-  rootToolchain,
-  workspaces,
-  flags: { runner, spec },
-}: InitContext): Toolchain[] {
+function workspaceToolchains({ codebase, rootToolchain: root, workspaces, flags }: InitContext): Toolchain[] {
+  const { runner, spec } = flags
   const tests = testsIn(codebase, (path) => TEST.test(path))
   const toolchainAt = (folder: string): Toolchain | [] => {
     const own = attempt(() => findToolchain(folder, runner))
     if (!own?.installed) return []
     if (listsDependency(own.manifest, own.runner)) return own
     // Nx's projects have a config each, and the root has the runner.
-    return own.config &&
-      own.runner === 'jest' &&
-      rootToolchain.runner === 'jest' &&
-      rootToolchain.installed &&
-      rootToolchain.config
-      ? {
-          ...rootToolchain,
-          config: relative(rootToolchain.folder, join(folder, own.config)),
-          namesConfig: true,
-        }
-      : []
+    if (!own.config || own.runner !== 'jest' || root.runner !== 'jest' || !root.installed || !root.config)
+      return []
+    return { ...root, config: relative(root.folder, join(folder, own.config)), namesConfig: true }
   }
   // Prefer Vitest, since Jest would apply one workspace's aliases to all of them. Avoid a workspace whose test script
   // does not start the runner.
@@ -109,59 +97,65 @@ function workspaceToolchains({
   return workspaces
     .filter((folder) => spec === undefined || isWithin(folder, spec))
     .map((folder) => ({ folder, count: tests.filter((path) => isWithin(folder, path)).length }))
-    .filter(({ count }) => count > 0 || !rootToolchain.installed)
+    .filter(({ count }) => count > 0 || !root.installed)
     .sort((a, b) => b.count - a.count)
     .flatMap(({ folder }) => toolchainAt(folder))
     .sort((a, b) => drawbacks(a) - drawbacks(b))
     .slice(0, MAX_ATTEMPTS)
 }
 
-/** The packages whose runner could run the spec, best first, each with its suites if its config can be loaded. */
-function toolchainsOf(context: InitContext): { toolchain: Toolchain; suites?: TestSuite[] }[] {
-  const { rootToolchain } = context
-  const withSuites = (toolchain: Toolchain): ReturnType<typeof toolchainsOf>[0] => ({
-    toolchain,
-    suites: suitesOf(toolchain),
-  })
-  const isCached =
-    taskCacheIn(rootToolchain.folder) !== undefined && rootToolchain.declares(rootToolchain.runner)
-  const root =
-    rootToolchain.installed && (rootToolchain.config || rootToolchain.startsRunner || isCached)
-      ? withSuites(rootToolchain)
-      : undefined
-  if (root?.suites) return [root]
-  const toolchains = [...(root ? [root] : []), ...workspaceToolchains(context).map(withSuites)]
-  return toolchains.length > 0 ? toolchains : [withSuites(rootToolchain)]
+/** A package's toolchain, with its suites if its config can be loaded. */
+type TestHost = { toolchain: Toolchain; suites?: TestSuite[] }
+
+const hostOf = (toolchain: Toolchain): TestHost => ({ toolchain, suites: suitesOf(toolchain) })
+
+/** The packages whose runner could run the spec, best first. */
+function hostsOf(context: InitContext): TestHost[] {
+  const root = context.rootToolchain
+  const hasTaskCache = taskCacheIn(root.folder) !== undefined && root.declares(root.runner)
+  const atRoot = root.installed && (root.config || root.startsRunner || hasTaskCache) ? [hostOf(root)] : []
+  if (atRoot[0]?.suites) return atRoot
+  const hosts = [...atRoot, ...workspaceToolchains(context).map(hostOf)]
+  return hosts.length > 0 ? hosts : [hostOf(root)]
 }
 
 export function placementsFor(context: InitContext): SpecPlacement[] {
-  const { codebase, rootToolchain, flags } = context
-  const isTyped = codebase.files.some(({ path }) => /\.tsx?$/.test(path))
-  const toolchains = toolchainsOf(context)
-  const inSuites = toolchains.flatMap(({ toolchain, suites = [] }) => {
-    if (isTooOld(toolchain) || otherRunnerOf(toolchain)) return []
-    // A workspace's Jest project would apply its aliases to the whole repository. If `projects` is a literal list,
-    // the user can add one for the spec.
-    const wantsOwnProject = flags.spec === undefined && listsJestProjects(toolchain)
-    const isFree = (path: string): boolean =>
-      isWithin(rootToolchain.folder, path) && suites.every((each) => each.isNode || !each.finds(path))
-    return suites
-      .filter((suite) => suite.isNode && !(wantsOwnProject && suite.folder !== toolchain.folder))
-      .map((suite) => ({ suite, tests: testsIn(codebase, suite.finds) }))
-      .sort((a, b) => b.tests.length - a.tests.length)
-      .slice(0, MAX_ATTEMPTS)
-      .flatMap(({ suite, tests }) => {
-        const paths = flags.spec === undefined ? specPathsFor(toolchain, suite, tests, isTyped) : [flags.spec]
-        const spec = paths.find((path) => suite.finds(path) && isFree(path))
-        return spec === undefined ? [] : placementOf(context, toolchain, suites, spec)
-      })
-  })
-  const tried = inSuites
-    .filter(({ spec }, at) => inSuites.findIndex((each) => each.spec === spec) === at)
+  const hosts = hostsOf(context)
+  const amongTests = hosts
+    .flatMap((host) => placementsAmongTests(context, host))
+    .filter(({ spec }, at, all) => all.findIndex((each) => each.spec === spec) === at)
     .slice(0, MAX_ATTEMPTS)
+  return [...amongTests, lastResort(context, hosts[0]!, amongTests.length > 0)]
+}
 
-  // The last resort is a path that no config finds, so that the spec cannot break the other tests.
-  const { toolchain, suites } = toolchains[0]!
+/** Paths at which the runner's own config finds the spec, in the suites that have most tests. */
+function placementsAmongTests(context: InitContext, { toolchain, suites = [] }: TestHost): SpecPlacement[] {
+  if (isTooOld(toolchain) || otherRunnerOf(toolchain)) return []
+  const { codebase, flags } = context
+  const isTyped = codebase.files.some(({ path }) => /\.tsx?$/.test(path))
+  // A workspace's Jest project would apply its aliases to the whole repository. If `projects` is a literal list,
+  // the user can add one for the spec.
+  const wantsOwnProject = flags.spec === undefined && listsJestProjects(toolchain)
+  const runsOnlyInNode = (path: string): boolean =>
+    isWithin(context.rootToolchain.folder, path) && suites.every((each) => each.isNode || !each.finds(path))
+  return suites
+    .filter((suite) => suite.isNode && !(wantsOwnProject && suite.folder !== toolchain.folder))
+    .map((suite) => ({ suite, tests: testsIn(codebase, suite.finds) }))
+    .sort((a, b) => b.tests.length - a.tests.length)
+    .slice(0, MAX_ATTEMPTS)
+    .flatMap(({ suite, tests }) => {
+      const paths = flags.spec === undefined ? specPathsFor(toolchain, suite, tests, isTyped) : [flags.spec]
+      const spec = paths.find((path) => suite.finds(path) && runsOnlyInNode(path))
+      return spec === undefined ? [] : placementOf(context, toolchain, suites, spec)
+    })
+}
+
+/** A path that no config finds, with a config of its own, so that the spec cannot break the other tests. */
+function lastResort(
+  context: InitContext,
+  { toolchain, suites }: TestHost,
+  hasOthers: boolean,
+): SpecPlacement {
   const other = otherRunnerOf(toolchain)
   const endings = (other ? ['check'] : ['test', 'check']).map(
     (kind) => `${SPEC_STEM}.${kind}.${plainExtension(toolchain)}`,
@@ -169,19 +163,17 @@ export function placementsFor(context: InitContext): SpecPlacement[] {
   const separatePaths = (other ? [SPEC_STEM] : ['test', SPEC_STEM]).flatMap((folder) =>
     endings.map((name) => child(toolchain.folder, `${folder}/${name}`)),
   )
-  const spec =
-    flags.spec ??
-    separatePaths.find((path) => !suites?.some((suite) => suite.finds(path))) ??
-    separatePaths.at(-1)!
+  const unfound = separatePaths.find((path) => !suites?.some((suite) => suite.finds(path)))
+  const spec = context.flags.spec ?? unfound ?? separatePaths.at(-1)!
   const whySeparate = (): string => {
     const name = RUNNER_TITLES[toolchain.runner]
     if (other) return `the other tests run under ${other}`
     if (isTooOld(toolchain))
       return `${name} ${toolchain.installed!.version} is older than the versions that expect-arch is tested with`
     if (!suites) return `${name} could not load the project's config`
-    return tried.length === 0 ? NOT_FOUND : "it fails under the project's config"
+    return hasOthers ? "it fails under the project's config" : NOT_FOUND
   }
-  return [...tried, placementOf(context, toolchain, suites ?? [], spec, whySeparate())]
+  return placementOf(context, toolchain, suites ?? [], spec, whySeparate())
 }
 
 function placementOf(
@@ -211,7 +203,7 @@ function placementOf(
     reason !== undefined
       ? ['--config', relative(folder, path)]
       : [
-          // Jest takes a path for a regular expression.
+          // Jest reads a path argument as a regular expression.
           ...(runner === 'jest' && !/^[\w@/.-]+$/.test(file) ? ['--runTestsByPath'] : []),
           file,
           ...(namesConfig ? ['--config', config!] : []),
@@ -223,7 +215,8 @@ function placementOf(
     spec,
     isTest: (each) => suites.some((suite) => suite.finds(each)),
     ownConfig: reason === undefined ? undefined : { path, reason, isNotFound: reason === NOT_FOUND },
-    command: [...startWords(manager, rootToolchain, toolchain), ...flags],
+    command: [...runnerCommand(manager, rootToolchain.folder, toolchain), ...flags],
+    // `expect-arch/vitest` imports Vitest, and must get the same copy that runs the spec.
     hasSetUp:
       !isTooOld(toolchain) &&
       (runner === 'jest' ||
@@ -233,21 +226,15 @@ function placementOf(
   }
 }
 
-function startWords(manager: PackageManager, rootToolchain: Toolchain, toolchain: Toolchain): string[] {
+/** The command that starts the runner, without its arguments. */
+function runnerCommand(manager: PackageManager, root: string, toolchain: Toolchain): string[] {
   const { folder, runner, installed } = toolchain
-  const exec = execWords(
-    manager,
-    folder === rootToolchain.folder ? '' : relative(rootToolchain.folder, folder),
-  )
+  const exec = execWords(manager, relative(root, folder))
   if (!jestLoadsModules(toolchain)) return [...exec, runner, ...(runner === 'vitest' ? ['run'] : [])]
   // NODE_OPTIONS in front of the command would work only in sh.
   const flag = '--experimental-vm-modules'
   if (manager === 'npm') return [...exec, `--node-options=${flag}`, 'jest']
-  const near = 'node_modules/jest/bin/jest.js'
-  return [
-    ...exec,
-    'node',
-    flag,
-    installed && !existsSync(child(folder, near)) ? relative(folder, installed.program) : near,
-  ]
+  const local = 'node_modules/jest/bin/jest.js'
+  const program = installed && !existsSync(child(folder, local)) ? relative(folder, installed.program) : local
+  return [...exec, 'node', flag, program]
 }
