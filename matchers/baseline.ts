@@ -1,5 +1,4 @@
-// `toMatchViolationBaseline`: checks each rule, plans what happens to its baseline (src/baseline), and applies the
-// plans.
+// `toMatchViolationBaseline`: checks each rule, plans what happens to its baseline (src/baseline), and applies the plans.
 import { existsSync } from 'node:fs'
 import { locationOf, planFor, type BaselineCheck, type BaselinePlan } from '../src/baseline/follow/plan'
 import { describeCopy, describeOrphans, describeOutcome } from '../src/baseline/messages'
@@ -61,8 +60,7 @@ function matchBaselines(
   recording.rules = rules
   const settings = resolveSettings(options, run.mode)
   if (name !== undefined) asName(name, 'toMatchViolationBaseline')
-  // Tools such as mock-fs replace the disk underneath `fs`. Every baseline would then look missing, as on a first
-  // run.
+  // Tools such as mock-fs replace the disk underneath `fs`. Every baseline would then look missing, as on a first run.
   if (!existsSync(ownFolder()))
     throw new CannotCheckError(
       'The file system is mocked, so no baseline can be read. Restore it for this test.',

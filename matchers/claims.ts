@@ -9,10 +9,7 @@ import { envVar } from '../src/support/env'
 /** The environment variable by which the plugin tells the workers that folder. */
 export const CLAIMS_VARIABLE = 'EXPECT_ARCH_CLAIMS'
 
-/**
- * Recorded when a check throws. It may have been about to claim any baseline, so none of that test file's is
- * obsolete.
- */
+/** Recorded when a check throws. It may have been about to claim any baseline, so none of that test file's is obsolete. */
 export const UNKNOWN_CLAIM = '?'
 
 const claimsFileFor = (folder: string, testPath: string): string =>

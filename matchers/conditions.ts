@@ -19,9 +19,7 @@ export type Matcher<Args extends unknown[]> = (
 // oxlint-disable-next-line no-explicit-any -- what `expect.extend` asks for
 export type AnyMatcher = Matcher<any[]>
 
-/**
- * The matcher for a condition. `.not` means `shouldNot`: no element may meet it, which is stricter than "not all do".
- */
+/** The matcher for a condition. `.not` means `shouldNot`: no element may meet it, which is stricter than "not all do". */
 export function matcherFor<Args extends unknown[]>(
   name: string,
   make: (...args: Args) => Condition<never>,

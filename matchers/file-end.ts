@@ -24,9 +24,7 @@ function runPostponed(path: string): string | undefined {
   return failures.join('\n\n') || undefined
 }
 
-/**
- * Runs the postponed checks in an `afterAll` of Vitest or Jest. A failure is reported for the test file as a whole.
- */
+/** Runs the postponed checks in an `afterAll` of Vitest or Jest. A failure is reported for the test file as a whole. */
 export function watchFileEnd(afterAll: (hook: () => void) => void): void {
   const { path } = currentSpec()
   if (postponed().has(path)) return
@@ -37,10 +35,7 @@ export function watchFileEnd(afterAll: (hook: () => void) => void): void {
   })
 }
 
-/**
- * Runs them when the process ends, for a test file that has a process of its own, as under `node --test`. A failure
- * sets the exit code.
- */
+/** Runs the postponed checks when the process ends, as under `node --test`. A failure sets the exit code. */
 export function watchProcessEnd(path: string): void {
   if (postponed().has(path)) return
   postponed().set(path, [])

@@ -3,8 +3,7 @@
 // `toHold`, `toMeet` and `toMatchViolationBaseline` are written by hand. Only runner.ts, other-runners.ts and
 // test-tree.ts know the internals of a test runner.
 //
-// This module can itself be passed to `expect.extend`, whether it is imported as a namespace, by default or with
-// `require`.
+// This module can itself be passed to `expect.extend`, whether it is imported as a namespace, by default or with `require`.
 import { matchers } from './all.generated'
 
 export type { ArchMatchers } from './all.generated'

@@ -1,5 +1,4 @@
-// Finds the test file and the update flag where a matcher is given neither: under `node --test`, `bun test`, or no
-// runner.
+// Finds the test file and the update flag where a matcher is given neither: under `node --test`, `bun test`, or no runner.
 import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { realPath } from '../src/loader/options'

@@ -52,9 +52,7 @@ export class TestRun {
   readonly #vitest = vitestWorker()
   readonly #other: OtherRunner | undefined
   readonly #file: TestFileState
-  /**
-   * In `test.fails` or `test.failing`, the matcher only compares: it writes nothing, and counts no failed snapshot.
-   */
+  /** In `test.fails` or `test.failing`, the matcher only compares: it writes nothing, and counts no failed snapshot. */
   readonly #isMeantToFail: boolean
 
   constructor(state: MatcherState) {
@@ -123,9 +121,7 @@ export class TestRun {
     return `run the test with EXPECT_ARCH_UPDATE=all${accepts ? ' and EXPECT_ARCH_ACCEPT=1' : ''} in its environment`
   }
 
-  /**
-   * Checks a baseline after every test of the file has run. Returns false if the runner cannot signal that moment.
-   */
+  /** Checks a baseline after every test of the file has run. Returns false if the runner cannot signal that moment. */
   postpone(path: string, check: LateCheck): boolean {
     const { postponed } = this.#file
     if (this.#other?.isScript) watchProcessEnd(this.testPath)

@@ -23,9 +23,7 @@ export interface TestFile {
   hasSentClaims: boolean
 }
 
-/**
- * Returns a function that tells whether another run of the same code could claim a baseline that this run did not.
- */
+/** Returns a function that tells whether another run of the same code could claim a baseline that this run did not. */
 export function conditionalClaimsOf({
   path,
   setupFiles,
@@ -57,10 +55,7 @@ export function conditionalClaimsOf({
   }
 }
 
-/**
- * Returns a function that tells whether a baseline's rule may have moved to one of these test files, which did not
- * run.
- */
+/** Returns a function that tells whether a baseline's rule may have moved to one of these test files, which did not run. */
 export function mayHaveMovedTo(testFiles: readonly string[]): (baseline: string) => boolean {
   const specs = testFiles.filter(fileMentionsLibrary).map((path) => new SpecCode(path, () => true))
   return (baseline) => {

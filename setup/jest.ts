@@ -10,8 +10,7 @@ import { requireSupportedJest } from './versions'
 
 type Jest = RunnerApi & { expect: { extend(matchers: object): void }; afterAll(hook: () => void): void }
 
-// With `injectGlobals: false` there is no global `expect`. Jest's loader provides @jest/globals even if it is not
-// installed.
+// With `injectGlobals: false` there is no global `expect`. Jest's loader provides @jest/globals even if it is not installed.
 const runner: Jest =
   'expect' in globalThis ? (globalThis as unknown as Jest) : createRequire(import.meta.url)('@jest/globals')
 

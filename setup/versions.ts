@@ -9,9 +9,7 @@ import { child } from '../src/support/paths'
 /** The version ranges from package.json, which the build fills in. */
 declare const SUPPORTED: { node: string; vitest: string; jest: string }
 
-/**
- * Vitest is looked for from the running script, and failing that from `root`, as when a user's own script starts it.
- */
+/** Vitest is looked for from the running script, and failing that from `root`, as when a user's own script starts it. */
 export function requireSupportedVitest(root?: string): void {
   const started = attempt(() => versionOf('vitest', realpathSync(process.argv[1]!)))
   refuseUnless(

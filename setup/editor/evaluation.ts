@@ -118,8 +118,7 @@ export class Evaluation {
       )
     const { baseline, name, violations } = findNewViolations(rule, catalogue)
     if (baseline) this.#baselines.set(baseline, ask('read', baseline))
-    // With `by: 'file'`, the import that was just typed may be in a file that is already frozen, so mark the import
-    // too.
+    // With `by: 'file'`, the import that was just typed may be in a file that is already frozen, so mark the import too.
     for (const { finding, codebase } of importsInto(violations))
       this.#add(codebase.file(finding.file)!, { rule, name: undefined, finding, isCause: true })
     const outsideSources = violations.filter(({ finding, codebase }) => {

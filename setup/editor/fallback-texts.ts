@@ -1,6 +1,5 @@
 // In a test, a file with a syntax error stops every rule that needs it. In an editor some file is always half
-// written, so the rules are checked with an earlier text of that file: the last one that parsed, or else the one in
-// git.
+// written, so the rules are checked with an earlier text of that file: the last one that parsed, or else the one in git.
 import type { FileModel } from '../../src/model/file'
 import { git } from '../../src/support/git/run'
 import { basename, dirname } from '../../src/support/paths'
@@ -44,9 +43,7 @@ export class FallbackTexts {
     return retry
   }
 
-  /**
-   * Whether the evaluation used an earlier text of this file. Its positions then do not apply to the current text.
-   */
+  /** Whether the evaluation used an earlier text of this file. Its positions then do not apply to the current text. */
   usedFallback(evaluation: Evaluation, path: string): boolean {
     return this.#replaced.get(evaluation)?.has(path) === true
   }

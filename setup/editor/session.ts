@@ -1,6 +1,5 @@
 // Decides when the rules are evaluated. ESLint shows a plugin one file at a time, and never says when a run starts or
-// ends. Yet `eslint .` must evaluate only once, and each request from an editor must see every edit since the last
-// one.
+// ends. Yet `eslint .` must evaluate only once, and each request from an editor must see every edit since the last one.
 import { readFileSync } from 'node:fs'
 import { performance } from 'node:perf_hooks'
 import { ask } from '../../src/facts/stamps'
@@ -17,9 +16,7 @@ import { FallbackTexts } from './fallback-texts'
 
 /** A process that was idle for this long was waiting for a person, so the next file starts a new run. */
 const PAUSE_MS = 1000
-/**
- * The time that a run may spend on checking the disk for edits: a fixed amount, plus a share of the run's duration.
- */
+/** The time that a run may spend on checking the disk for edits: a fixed amount, plus a share of the run's duration. */
 const CHECK_BUDGET_MS = 100
 const CHECK_BUDGET_SHARE = 1 / 100
 
@@ -62,9 +59,7 @@ export class LintSession {
 
   constructor(private readonly settings: EditorSettings) {}
 
-  /**
-   * Checks a file with this text. `isSameFile` says that the previous call was for another script block of this file.
-   */
+  /** Checks a file with this text. `isSameFile` says that the previous call was for another script block of this file. */
   lint(filename: string, source: LintedSource, isSameFile: boolean = false): ReportsByLevel {
     const { text } = source
     if (basename(filename) === '__placeholder__.js')

@@ -76,8 +76,7 @@ export function fileHistoryOf(
     return remember(changesByFolder, folder, () => readGitChanges(folder, baseCommitIn(top)))
   }
 
-  // Checks the folder's listing, because a case-insensitive disk still finds `Cart.ts` after it was renamed to
-  // `cart.ts`.
+  // Checks the folder's listing, because a case-insensitive disk still finds `Cart.ts` after it was renamed to `cart.ts`.
   const isOnDisk = (path: string): boolean =>
     existsSync(path) &&
     attempt(() => readdirSync(dirname(path)).map(toNfc).includes(basename(path))) !== false

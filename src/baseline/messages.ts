@@ -29,9 +29,7 @@ function asRemovedLines(entries: readonly BaselineEntry[]): string[] {
   return lines.map((line) => `- ${line}`)
 }
 
-/**
- * The entries that help to explain the new violations: those that were exceeded, and those that are no longer found.
- */
+/** The entries that help to explain the new violations: those that were exceeded, and those that are no longer found. */
 function relatedEntries({ exceeded, fixed }: Reconciliation<RuleViolation>): string | false {
   const section = (title: string, entries: readonly BaselineEntry[]): string[] =>
     entries.length > 0 ? [title, ...asRemovedLines(entries)] : []

@@ -52,16 +52,11 @@ export interface Reconciliation<V> {
   newViolations: V[]
   /** Entries whose violation is gone. */
   fixed: BaselineEntry[]
-  /**
-   * Entries whose violation got worse, such as a count above its ceiling. Those violations are in `newViolations`.
-   */
+  /** Entries whose violation got worse, such as a count above its ceiling. Those violations are in `newViolations`. */
   exceeded: BaselineEntry[]
   /** There are new violations and also entries whose files are gone, so a rename may explain both. */
   mayBeRenamed: boolean
-  /**
-   * How many entries still cover a violation but would be rewritten: its file moved, its count fell or it became
-   * type-only.
-   */
+  /** How many entries cover a violation that has since moved, shrunk or become type-only. */
   movedOrReduced: number
   /** How many entries cover no violation but are kept, because this checkout cannot show that they are fixed. */
   unverifiable: number

@@ -1,5 +1,4 @@
-// Names, reads and writes baseline files. Each is at `__baselines__/<test file name>/<slug>.baseline`, beside its
-// test.
+// Names, reads and writes baseline files. Each is at `__baselines__/<test file name>/<slug>.baseline`, beside its test.
 import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync } from 'node:fs'
 import { writeAtomically } from '../support/atomic-write'
 import { attempt, CannotCheckError, messageOf } from '../support/errors'
@@ -64,9 +63,7 @@ export function readBaseline(path: string): StoredBaseline | undefined {
   return readBaselineText(decode(bytes), displayPath(path))
 }
 
-/**
- * The path of a key's baseline, and its content if it exists. `isTaken` tells which paths other keys have claimed.
- */
+/** The path of a key's baseline, and its content if it exists. `isTaken` tells which paths other keys have claimed. */
 export function locateBaseline(
   folder: string,
   key: string,

@@ -8,10 +8,7 @@ export interface Component {
   markup: string
   /** The files of `<script src>`. */
   imports: { specifier: string; offset: number }[]
-  /**
-   * The ranges of scripts that run for each instance of the component, and not when its file loads, such as `<script
-   * setup>`.
-   */
+  /** The ranges of scripts, such as `<script setup>`, that run for each instance and not when the file loads. */
   perInstance: [start: number, end: number][]
   /** The offset of a `<script>` or of Astro's front matter that is never closed. */
   unclosed?: number

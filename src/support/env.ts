@@ -1,5 +1,4 @@
-// Reads the environment: variables, in a way that survives a test which replaces or empties `process.env`, and
-// Vitest's state.
+// Reads environment variables, even if a test has replaced or emptied `process.env`, and Vitest's worker state.
 import { sharedState } from './collections'
 import { attempt } from './errors'
 import { realProcess } from './lazy'

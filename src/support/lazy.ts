@@ -5,10 +5,7 @@ const parent = Object.getPrototypeOf(Module) as typeof Module
 /** Node's own loader. Jest's sandbox offers a subclass of it, which applies the suite's mocks and mappers. */
 export const HostModule: typeof Module = 'createRequire' in parent ? parent : Module
 
-/**
- * Returns a function that loads a module, synchronously, on its first call. A run with a warm cache loads none of
- * them.
- */
+/** Returns a function that loads a module, synchronously, on its first call. A run with a warm cache loads none of them. */
 export function lazy<T>(name: string): () => T {
   let loaded: T | undefined
   return (): T => (loaded ??= HostModule.createRequire(import.meta.url)(name) as T)

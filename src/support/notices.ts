@@ -1,5 +1,4 @@
-// Prints notices and warnings. They go straight to stderr, because a suite may spy on `console` or fail on its
-// output.
+// Prints notices and warnings. They go straight to stderr, because a suite may spy on `console` or fail on its output.
 import { sharedState } from './collections'
 import { envVar } from './env'
 
@@ -19,9 +18,7 @@ export function print(text: string): void {
   process.stderr.write(`${escapeWorkflowCommands(text)}\n`)
 }
 
-/**
- * Prints a GitHub Actions command, such as `::error`. It must start a line, and stdout may hold a reporter's JSON.
- */
+/** Prints a GitHub Actions command, such as `::error`. It must start a line, and stdout may hold a reporter's JSON. */
 export function printWorkflowCommand(command: string): void {
   process.stderr.write(`\n${command}\n`)
 }

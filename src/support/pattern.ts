@@ -51,9 +51,7 @@ export function escapeRegExp(text: string): string {
   return text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&')
 }
 
-/**
- * Matches names and other text that is not a path. In a string `*` matches anything, and a RegExp may match anywhere.
- */
+/** Matches names and other text that is not a path. In a string `*` matches anything, and a RegExp may match anywhere. */
 export function wildcardTest(pattern: string | RegExp): (text: string) => boolean {
   const expression =
     typeof pattern === 'string'

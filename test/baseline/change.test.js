@@ -8,8 +8,8 @@ const SHRINK = { shrinkOnly: true }
 const entry = (file, name, target = 'data/db.ts') => `ui/${file}.ts -> ${target}: imports ${name}`
 const BODY = Array.from({ length: 20 }, (_, at) => `export const n${at} = ${at}\n`).join('')
 
-describe('a move', () => {
-  test('of the source and the target keeps what is frozen, and -u stores it under shrinkOnly', () => {
+describe('a moved file', () => {
+  test('as source and as target keeps what is frozen, and -u stores it under shrinkOnly', () => {
     const app = frozen({ 'ui/a.ts': uses('x') })
     app.remove('ui/a.ts')
     app.move('data/db.ts', 'data/sql/db.ts')
@@ -37,7 +37,7 @@ describe('a move', () => {
     expect(app.run('none')).toMatchObject(PASSES)
   })
 
-  test('is one for one, brings nothing new along, and a copy is new', () => {
+  test('is matched one to one, excuses no new import, and a copy is new', () => {
     const copy = uses('x', '../../data/db')
     const app = frozen({ 'ui/a.ts': uses('x') }).write({ 'ui/one/a.ts': copy })
     expect(app.run().says).toContain('1 new violation (1 frozen)')
@@ -48,8 +48,8 @@ describe('a move', () => {
   })
 })
 
-describe('no move', () => {
-  test('is seen in a namesake that comes in a later commit than the deletion', () => {
+describe('detecting a move', () => {
+  test('ignores a file of the same name that was added in a later commit than the deletion', () => {
     const app = frozen({
       'ui/old/index.ts': uses('x', '../../data/db') + BODY,
       '.gitignore': 'node_modules',
@@ -59,7 +59,7 @@ describe('no move', () => {
     expect([app.run().pass, app.commit().run().pass]).toEqual([false, false])
   })
 
-  test('is lost to a -u under shrinkOnly before git knows of it', () => {
+  test('still works after a -u under shrinkOnly that ran before git saw the rename', () => {
     const app = frozen({ 'ui/a.ts': uses('x'), '.gitignore': 'node_modules' }).commit()
     app.move('ui/a.ts', 'ui/b.ts')
     expect(app.run('all', SHRINK)).toMatchObject({
@@ -148,7 +148,7 @@ describe('in git', () => {
 describe('the file', () => {
   const FILES = { 'ui/a.ts': uses('x, y') }
 
-  test('reads the same with CRLF, a mark, blank lines and another order, and is then left alone', () => {
+  test('reads the same with CRLF, a byte-order mark, blank lines and another order, and is then left alone', () => {
     const app = frozen(FILES).edit(
       (text) =>
         `\ufeff${text.split('\n').slice(0, 3).join('\r\n')}\r\n${entry('a', 'y')}\r\n\r\n${entry('a', 'x')}`,

@@ -122,13 +122,13 @@ describe('in a sparse checkout', () => {
     expect(updated(app.write({ 'a.ts': '' }))).toEqual(['b.ts -> a.ts: is part of a cycle'])
   })
 
-  test('an absent file has not moved to a namesake', () => {
+  test('an absent file is not taken to have moved to another file of the same name', () => {
     const app = frozen({ ...IGNORE, 'ui/old/a.ts': DEEP }).commit()
     sparse(app, 'ui/old/')
     expect(app.write({ 'ui/new/a.ts': DEEP }).run().says).toContain('1 new violation')
   })
 
-  test('a file that has moved out of sight keeps its entry', () => {
+  test('a file that has moved outside the checkout keeps its entry', () => {
     const app = frozen({ ...IGNORE, 'ui/old/a.ts': DEEP }).commit()
     app.move('ui/old', 'ui/new')
     sparse(app.commit(), 'ui/new/')
@@ -153,7 +153,7 @@ describe('a rename', () => {
       .commit()
   }
 
-  test("is followed whatever a person's settings and a hook's variables are", () => {
+  test("is followed whatever the user's git settings and a hook's variables are", () => {
     const app = renamed().write({ '.git/monitor': '#!/bin/sh\ntouch monitored\n' })
     const settings =
       `log.showSignature=true log.follow=true diff.renames=false diff.renameLimit=1 diff.relative=true
@@ -185,7 +185,7 @@ describe('a rename', () => {
   })
 })
 
-describe('a namesake', () => {
+describe('a file with the name of a deleted one', () => {
   const cutAt = (app, ...commits) => app.write({ '.git/shallow': app.git('rev-parse', ...commits) })
   const moved = (app) => (app.remove('ui/a.ts'), app.write({ 'ui/new/a.ts': DEEP }))
   const start = () => frozen({ ...IGNORE, 'ui/a.ts': uses('x') + BODY }).commit()

@@ -137,7 +137,7 @@ test.each([
   expect(output).not.toMatch(/^ +at /m)
 })
 
-test('a guard over no baselines is an error', () => {
+test('--fail-on-growth without any baseline is an error', () => {
   expect(baselines(consumer().commit(), '--since HEAD --fail-on-growth')).toMatchObject({
     status: 2,
     output: expect.stringContaining('nothing was checked'),

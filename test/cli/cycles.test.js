@@ -8,7 +8,7 @@ const ask = (app, args = '') => app.command('expect-arch', `cycles ${args}`)
 const tanglesOf = (app, args = '') => JSON.parse(ask(app, `--format json ${args}`).stdout).tangles
 const cutsOf = (app, args) => tanglesOf(app, args).flatMap(({ cuts }) => cuts)
 
-test('the page has what it prints', () => {
+test('it prints what the guide shows', () => {
   const app = consumer(undefined, {
     'src/index.ts': "export * from './theme'\nexport * from './button'",
     'src/theme.ts': "import { Page } from './page'\nexport const theme = (page: Page) => 1",
@@ -67,7 +67,7 @@ describe('in generated projects', () => {
     expect(ask(app).stdout).toBe(`No import cycles in ${files.length} files.\n`)
   })
 
-  test('no cut can be spared, and each frees the files that it says, the most that any could', () => {
+  test('no cut is unnecessary, and each frees the files that it says, the most that any could', () => {
     graphs.forEach((graph, at) => {
       const all = cutsIn(at)
       for (const cut of all)
@@ -117,14 +117,14 @@ test('a barrel is skipped only where that breaks the cycle', () => {
     'src/c.ts': "import { b } from './index'\nexport const c = () => b",
     'src/d.ts': "import { own, a } from './index'\nexport const d = () => own + a",
   })
-  const cures = Object.fromEntries(cutsOf(app).map(({ file, cure }) => [file, cure]))
-  expect(cures['src/a.ts']).toEqual({
+  const fixes = Object.fromEntries(cutsOf(app).map(({ file, cure }) => [file, cure]))
+  expect(fixes['src/a.ts']).toEqual({
     kind: 'skip-barrel',
     advice: 'In place of the barrel, import default as renamed from src/inner/leaf.ts.',
     sources: [{ name: 'renamed', file: 'src/inner/leaf.ts', exported: 'default' }],
   })
-  expect([cures['src/b.ts'], cures['src/c.ts']].filter(Boolean)).toHaveLength(1)
-  expect(cures).toHaveProperty(['src/d.ts'], undefined)
+  expect([fixes['src/b.ts'], fixes['src/c.ts']].filter(Boolean)).toHaveLength(1)
+  expect(fixes).toHaveProperty(['src/d.ts'], undefined)
 })
 
 test('`import type` is advised where it would stop an import from running', () => {
@@ -141,10 +141,10 @@ test('`import type` is advised where it would stop an import from running', () =
     ...pair('value', "import { High } from './high'\nexport const make = () => new High()"),
     ...pair('whole', "import type { Row } from './high'"),
   })
-  const cures = (args) => cutsOf(app, args).map(({ file, cure }) => `${file.split('/')[0]} ${cure?.kind}`)
-  expect(cures('--imports eager')).toEqual(['inline import-type', 'klass import-type', 'value undefined'])
-  expect(cures('--ignore-types')).toEqual(['klass import-type', 'lazy undefined', 'value undefined'])
-  expect(cures('whole')).toEqual(['whole undefined'])
+  const fixes = (args) => cutsOf(app, args).map(({ file, cure }) => `${file.split('/')[0]} ${cure?.kind}`)
+  expect(fixes('--imports eager')).toEqual(['inline import-type', 'klass import-type', 'value undefined'])
+  expect(fixes('--ignore-types')).toEqual(['klass import-type', 'lazy undefined', 'value undefined'])
+  expect(fixes('whole')).toEqual(['whole undefined'])
   expect(ask(app, 'whole').stdout).toContain('None of these cycles runs at load')
   app.write(pair('klass', "import type { High } from './high'\nlet high: High"))
   expect(

@@ -50,7 +50,7 @@ function init(files) {
   }
 }
 
-test('applications share the top level, which takes in the next one too', () => {
+test('applications share the top level, whose pattern also covers the next one', () => {
   const { levels, frozen, newIn } = init(
     monorepo(
       ['apps/*', 'packages/*'],
@@ -293,7 +293,7 @@ test('sources under public count, and what is only served from there does not', 
   expect(frozen).toEqual(['cycles: public/js/app.js', 'cycles: public/js/menu.js'])
 })
 
-test("the server's code and the tests' helpers stay where they are", () => {
+test('browser code may not import server code, nor production code the test helpers', () => {
   const { newIn } = init({
     'app/routes/a.ts': takes('../components/a', '../utils/db.server'),
     'app/components/a.ts': takes('../utils/text'),
@@ -311,7 +311,7 @@ test("the server's code and the tests' helpers stay where they are", () => {
   ).toEqual(['server code: app/components/b.ts', 'test code: app/routes/b.ts'])
 })
 
-test('a read that was frozen as harmless is new once the entry meets it', () => {
+test('a read that was frozen as harmless is new once an entry point triggers it', () => {
   const shapes = {
     'src/main.js': "import './circle.js'\nimport './shape.js'",
     'src/shape.js':

@@ -143,7 +143,7 @@ test("Vitest's global set-up is not run either, and ESLint can import the spec's
   )
 })
 
-test('a spec that fails among the other tests is taken back, and runs apart from them', () => {
+test('a spec that fails among the other tests is removed again, and runs separately', () => {
   const app = consumer(undefined, {
     ...SOURCES,
     ...manifest('jest'),

@@ -118,7 +118,7 @@ test('it says so if the runner would not find the spec', () => {
   )
 })
 
-test('a namesake that the runner finds elsewhere is not taken for the spec', () => {
+test('a file of the same name that the runner finds elsewhere is not taken for the spec', () => {
   const app = consumer(undefined, {
     ...LEGACY,
     ...manifest('vitest'),
@@ -213,7 +213,7 @@ describe('what it leaves out', () => {
     'packages/ui/index.ts': "import 'db'",
   }
 
-  test('fixtures and examples at any depth, broken or not, unless the product imports them', () => {
+  test('fixtures and examples at any depth, broken or not, unless production code imports them', () => {
     const app = consumer(undefined, {
       ...MONOREPO,
       'packages/db/examples/basic/tsconfig.json': BROKEN,
@@ -232,7 +232,7 @@ describe('what it leaves out', () => {
     expect(run(app, 'vitest').output).toMatch(/Tests +1 failed \| 2 passed.*league.ts:1:1 {2}imports/s)
   })
 
-  test("a package's folder of tests, but not a feature of that name, nor one that the product imports", () => {
+  test("a package's folder of tests, but not a feature of that name, nor one that production code imports", () => {
     const app = consumer(undefined, {
       ...MONOREPO,
       'packages/db/tests/helper.ts': "import 'ui'",

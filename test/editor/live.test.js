@@ -305,7 +305,7 @@ test('the project starts where the tests run, wherever the editor starts ESLint'
   ])
 })
 
-test('what no line of a source file can show is a notice: changed rules, and a violation elsewhere', async () => {
+test('changed rules, and a violation outside the source files, are shown as notices', async () => {
   const layer = "project.layer('ui', 'src/ui').should(arch.have('size', () => 2, arch.atMost(1))).as('small')"
   const app = shop(layer)
   const editor = app.editor()

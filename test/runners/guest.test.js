@@ -1,4 +1,4 @@
-// The library in a suite that has habits of its own.
+// The library inside a suite that mocks modules, the file system, the console or the environment.
 import { execFileSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'

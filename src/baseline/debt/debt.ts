@@ -95,9 +95,7 @@ function entriesFor(debt: Debt, earlier: Debt): BaselineEntry[] {
   return rewordEntries(earlier.entries, editsBetween(earlier.sentence, debt.sentence), debt.entries)
 }
 
-/**
- * The earlier baseline that shares most entries with a new one. If it still exists, it must be for a similar rule.
- */
+/** The earlier baseline that shares most entries with a new one. If it still exists, it must be for a similar rule. */
 function likelyOrigin(debt: Debt, before: readonly Debt[], vanished: readonly Debt[]): Debt | undefined {
   const [best] = before
     .filter(

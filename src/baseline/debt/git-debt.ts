@@ -27,9 +27,7 @@ export function startOfBranch(folder: string, ref: string): { commit: string; is
   return { commit: tip, isMergeBase: header?.includes(`\nparent ${tip}\n`) === true }
 }
 
-/**
- * The baselines in a commit, which `ref` names in messages. As on disk, a submodule counts only if it is checked out.
- */
+/** The baselines in a commit, which `ref` names in messages. As on disk, a submodule counts only if it is checked out. */
 export function debtAt(folder: string, commit: string, ref: string): Debt[] {
   const rows = gitFields(folder, ['ls-tree', '-r', '-z', commit])
   if (!rows) {
@@ -47,10 +45,7 @@ export function debtAt(folder: string, commit: string, ref: string): Debt[] {
   })
 }
 
-/**
- * Drops the baselines that could never be committed here: those in an ignored folder, or in a nested worktree or
- * clone.
- */
+/** Drops the baselines that could never be committed here: those in an ignored folder, or in a nested worktree or clone. */
 export function debtThatGitSees(debts: readonly Debt[], checkout: Checkout): Debt[] {
   const { folder } = checkout
   const own = debts.filter(({ path }) => checkout.owns(path))

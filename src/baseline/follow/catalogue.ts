@@ -48,10 +48,7 @@ export class Catalogue {
     return [...new Map(all.map((baseline) => [baseline.path, baseline])).values()]
   }
 
-  /**
-   * The baselines below the project's root. A damaged one throws if its file name fits `key`, and is otherwise
-   * skipped.
-   */
+  /** The baselines below the project's root. A damaged one throws if its file name fits `key`, and is otherwise skipped. */
   inside(codebase: Codebase, key: string): BaselineFile[] {
     return this.#readAll(codebase, baselinesInProject(codebase), key)
   }
@@ -109,8 +106,7 @@ export class Catalogue {
       const isOurs = isInOurPackage || isRootOf(root) || !existsSync(testFileOf(path))
       return { path, stored, isForeign: !isOurs }
     }
-    // The same relative path may exist both near the spec and in the folder that the spec loads. The baseline is then
-    // ours.
+    // The same relative path may exist both near the spec and in the folder that the spec loads. The baseline is then ours.
     const isBeside = this.testPath ? isWithin(baselineRoot, this.testPath) : isWithin(baselineRoot, root)
     if (baselineRoot === root || (isInOurPackage && isBeside && isRootOf(root))) return { path, stored }
     const here = (file: string): string => storedPath(root, join(baselineRoot, file))

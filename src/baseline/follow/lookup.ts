@@ -45,8 +45,7 @@ export function findNewViolations(rule: Rule, catalogue: Catalogue = new Catalog
     )
     return { baseline: path, name, violations: newViolations }
   })
-  // A moved rule may have left an older baseline behind. Take the strictest, so that the old one excuses nothing
-  // extra.
+  // A moved rule may have left an older baseline behind. Take the strictest, so that the old one excuses nothing extra.
   return results.reduce((best, each) => (each.violations.length > best.violations.length ? each : best))
 }
 

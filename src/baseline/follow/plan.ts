@@ -47,8 +47,7 @@ export function locationOf(
 ): BaselineLocation {
   const { path, stored } = locateBaseline(folders[0]!, key, isTaken)
   if (stored) return { path, own: { path, stored } }
-  // Look for the same rule with its paths spelt differently. That changes the key only if the key contains the
-  // sentence.
+  // Look for the same rule with its paths spelt differently. That changes the key only if the key contains the sentence.
   const prefix = key.endsWith(rule.sentence) ? key.slice(0, -rule.sentence.length) : undefined
   const earlier = folders
     .flatMap(baselinesIn)
@@ -100,8 +99,7 @@ export function planFor(
   const plan = planAgainst(stored, predecessor.path)
   const { outcome, write } = plan.reconciliation
   const isCovered = outcome === 'matched' || outcome === 'outdated'
-  // Copying the predecessor makes the guess permanent, so copy only if it is safe. Otherwise the next run guesses
-  // again.
+  // Copying the predecessor makes the guess permanent, so copy only if it is safe. Otherwise the next run guesses again.
   const isCopied = outcome !== 'conflicted' && (isCovered || (isSameRule && !mayBeClaimed))
   return {
     ...plan,

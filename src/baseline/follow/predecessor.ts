@@ -28,9 +28,7 @@ export interface RuleToCompare {
 
 /** Its entries have been reworded to match the rule's current sentence. */
 export interface Predecessor extends BaselineFile {
-  /**
-   * The baseline has the rule's sentence, or has its name and is in the same folder, under a test file that is gone.
-   */
+  /** The baseline has the rule's sentence, or has its name and is in the same folder, under a test file that is gone. */
   isSameRule: boolean
   /** How many of its entries are violations of the rule. */
   shared: number
@@ -186,9 +184,7 @@ class PredecessorSearch {
     )
   }
 
-  /**
-   * Whether every entry is outside the rule's subject, or is an import that still exists and that the rule allows.
-   */
+  /** Whether every entry is outside the rule's subject, or is an import that still exists and that the rule allows. */
   #isAboutOtherCode(entries: readonly BaselineEntry[]): boolean {
     const subject = (this.#subject ??= new Set(
       this.checked.rule.parts.clauses.flatMap((clause) => Array.from(clause.files(), ({ path }) => path)),

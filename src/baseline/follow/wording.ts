@@ -12,9 +12,7 @@ export interface WordEdit {
   to: string
 }
 
-/**
- * Matches an absolute folder such as `/home/kim/shop` or `C:/My code/shop`, up to any word that could join two paths.
- */
+/** Matches an absolute folder such as `/home/kim/shop` or `C:/My code/shop`, up to any word that could join two paths. */
 const ABSOLUTE = String.raw`(?:[A-Za-z]:)?/(?:(?!, | (?:or|in|except|should|that|and) ).)+?`
 
 /** Normalises each path in a sentence: forward slashes, and no `./`, `a/../` or trailing slash. */
@@ -60,10 +58,7 @@ export function similarity(old: string, now: string): number {
   return (wordsOf(old).length - lost) / Math.min(wordsOf(old).length, wordsOf(now).length)
 }
 
-/**
- * `ui should not depend on data` is similar to `views should not depend on data`, but not to `ui should not call
- * eval`.
- */
+/** `ui should not depend on data` is similar to `views should not depend on data`, but not to `ui should not call eval`. */
 export const areSimilar = (old: string, now: string): boolean => similarity(old, now) > 0.6
 
 /** The fewest changes of words that turn one sentence into the other. */

@@ -14,7 +14,7 @@ import { CannotCheckError } from '../../support/errors'
 import { absolute, isWithin } from '../../support/paths'
 import { plural } from '../../support/text'
 import { Exit, HELP_FLAGS, oneOf, parse, UsageError, type CliCommand } from '../shared/command'
-import { loadSources, SOURCE_HELP, SOURCE_OPTIONS } from '../shared/open-sources'
+import { importFilterOf, loadSources, SOURCE_HELP, SOURCE_OPTIONS } from '../shared/open-sources'
 import { assertUsable } from '../shared/sources'
 
 const FORMATS = {
@@ -25,6 +25,12 @@ const FORMATS = {
 } satisfies Record<string, (picture: Picture) => string | Promise<string>>
 
 const MAX_GROUPS = 500
+
+const FLAGS = {
+  ...SOURCE_OPTIONS,
+  format: { type: 'string' },
+  output: { type: 'string', short: 'o' },
+} as const
 
 const TITLES = { all: 'Imports', runtime: 'Imports at run time', eager: 'Imports at load' }
 
@@ -67,19 +73,11 @@ Example:
   npx expect-arch graph "packages/*" -o graph.svg`,
 
   async run(args) {
-    const { values, positionals } = parse(
-      args,
-      {
-        format: { type: 'string' },
-        output: { type: 'string', short: 'o' },
-        ...SOURCE_OPTIONS,
-      },
-      1,
-    )
+    const { values, positionals } = parse(args, FLAGS, 1)
     const { output } = values
     const extension = /\.(\w+)$/.exec(output ?? '')?.[1] ?? 'mmd'
     const format = formatFor(values.format, extension)
-    const imports = oneOf('--imports', values.imports, ['all', 'runtime', 'eager'])
+    const filter = importFilterOf(values)
     let [pattern] = positionals
     const project = loadSources(values, (whole) =>
       groupsIn(whole, (pattern ??= defaultPattern(whole))).flatMap(({ members }) => members),
@@ -88,15 +86,16 @@ Example:
     const slices = groupsIn(project, pattern)
     refuseIfTooMany(slices.length, pattern)
     assertUsable(slices.flatMap(({ members }) => members))
-    const groups = groupGraph(slices, {
-      ignoreTypes: values['ignore-types'],
-      imports: imports === 'all' ? undefined : imports,
-    })
+    const groups = groupGraph(slices, filter)
     unresolvedTracker(project.codebase).reportPending()
 
     const debts = debtUnder(isWithin(absolute('.'), project.root) ? absolute('.') : project.root)
     const text = await FORMATS[format](
-      toPicture(`${TITLES[imports]} between ${pattern}`, groups, frozenImports(debts, project.root)),
+      toPicture(
+        `${TITLES[filter.imports ?? 'all']} between ${pattern}`,
+        groups,
+        frozenImports(debts, project.root),
+      ),
     )
     if (output === undefined) console.log(text)
     else {

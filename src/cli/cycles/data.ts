@@ -15,6 +15,7 @@ export interface CutData extends Hop {
   onlyTypes: boolean
   /** The files that are in no cycle once this cut and those before it are made. */
   frees: string[]
+  /** An easy way to remove the import, if there is one. The JSON field's name is part of the public format. */
   cure?: {
     kind: ImportFix['kind']
     advice: string

@@ -43,10 +43,7 @@ function rootExpression(placement: SpecPlacement, path: string, root: string, is
     : `\`\${import.meta.dirname}/${up}\``
 }
 
-/**
- * The code that loads the project, defines the layers and lists the rules. `before` precedes that list, as in `return
- * `.
- */
+/** The code that loads the project, defines the layers and lists the rules. `before` precedes that list, as in `return `. */
 function rulesText(
   { exclude, unreadable, alias, levels, rules }: SpecOutline,
   location: string,

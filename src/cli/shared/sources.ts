@@ -1,5 +1,4 @@
-// Tells production code from tests, fixtures, examples and tooling. `init`, `cycles` and `graph` look only at the
-// former.
+// Tells production code from tests, fixtures, examples and tooling, which `init`, `cycles` and `graph` leave out.
 import type { Project } from '../../language/subjects/project'
 import type { FileModel } from '../../model/file'
 import { entryPointsOf } from '../../model/packages/entries'
@@ -152,9 +151,7 @@ function testFolderOf(path: string, packages: ReadonlySet<string>): string | und
   return undefined
 }
 
-/**
- * Throws if some files cannot be read, with a line for each broken file or config, and the flag that leaves it out.
- */
+/** Throws if some files cannot be read, with a line for each broken file or config, and the flag that leaves it out. */
 export function assertUsable(needed: readonly FileModel[]): void {
   const files = needed.filter((file) => file.fault)
   if (files.length === 0) return

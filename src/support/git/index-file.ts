@@ -57,8 +57,7 @@ function parse(bytes: Buffer, hashSize: number): IndexFile | undefined {
     const flags = bytes.readUInt16BE((at += STAT_SIZE + hashSize))
     const moreFlags = flags & EXTENDED ? bytes.readUInt16BE((at += 2)) : 0
     at += 2
-    // Version 4 compresses names: it gives how many bytes to cut from the end of the previous name, then what to
-    // append.
+    // Version 4 compresses names: it gives how many bytes to cut from the end of the previous name, then what to append.
     let cut = 0
     if (version === 4) {
       for (cut = bytes[at]! & 0x7f; bytes[at++]! & 0x80;) cut = (cut + 1) * 0x80 + (bytes[at]! & 0x7f)

@@ -5,10 +5,7 @@ import { entryKindOf, listFolder, statOf, type EntryKind } from '../files'
 import { absolute, ancestors, child, fromNative, isWithin, join } from '../paths'
 import { readIndex, type IndexEntry } from './index-file'
 
-/**
- * How the files are read. The scanner passes its `Disk`, which records each read so that the cache can be
- * invalidated.
- */
+/** How the files are read. The scanner passes its `Disk`, which records each read so that the cache can be invalidated. */
 export interface GitFileReader {
   find(path: string): { kind: EntryKind } | undefined
   list(folder: string): unknown

@@ -16,8 +16,7 @@ const describedPatterns = sharedState('absolute patterns', () => new Set<string>
 
 /** Converts to forward slashes and an upper-case drive letter. */
 function withForwardSlashes(glob: string): string {
-  // In a glob with forward slashes, a backslash escapes a bracket. In a Windows path before the glob, it is a
-  // separator.
+  // In a glob with forward slashes, a backslash escapes a bracket. In a Windows path before the glob, it is a separator.
   const native = /^(?:[A-Za-z]:|\\)\\[^/]*|^[^/]*$/.exec(glob)?.[0] ?? ''
   const rest = glob.slice(native.length).replace(/\\(?![[\](){}])/g, '/')
   return (
@@ -52,9 +51,7 @@ export function normalizeGlob(glob: string, root: string): string {
   )
 }
 
-/**
- * Normalises a glob for a description. An absolute glob stays absolute until `relativizePatterns` is given the root.
- */
+/** Normalises a glob for a description. An absolute glob stays absolute until `relativizePatterns` is given the root. */
 export function describeGlob(glob: string): string {
   const path = withForwardSlashes(glob)
   if (!isAbsolute(path)) return path && toNfc(posix.normalize(path)).replace(/\/$/, '')

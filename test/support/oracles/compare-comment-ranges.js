@@ -35,7 +35,10 @@ function itemsIn(source) {
   return [...items].sort(([a], [b]) => a - b).map(([, item]) => item)
 }
 
-/** Puts a comment above each item. Gives their number, and those whose last line is not the item's. */
+/**
+ * Puts an allow comment above each item. Returns how many there are, and those whose comment ends on another line
+ * than the item.
+ */
 export function compareExtents(path, text) {
   const source = ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true)
   const items = itemsIn(source)

@@ -37,8 +37,8 @@ function ourUses(project) {
 }
 
 /**
- * Of each kind of use under `root/src`, we find 99% and add at most 1%, and each difference has one of the `reasons`.
- * Gives the compiler's counts.
+ * Asserts that for each kind of use under `root/src` we find 99% and add at most 1%, and that one of the `reasons`
+ * explains each difference. Returns the compiler's counts.
  */
 export function expectCompilersUses(root, reasons = {}) {
   const theirs = compilerUses(root)

@@ -15,7 +15,10 @@ function withoutLine(text, number) {
   return [line, lines]
 }
 
-/** Each gives the changed files, or nothing for a case that takes more than moving text. */
+/**
+ * For each form of advice, a function that returns the changed files, or undefined if following it takes more than
+ * moving text.
+ */
 const STEPS = [
   [
     /^at (\S+):(\d+), import (\w+) from (\S+), and not through/,

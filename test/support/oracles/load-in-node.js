@@ -5,7 +5,10 @@ import typescript from 'typescript'
 import { cyclicProgram } from '../samples/cyclic-programs.js'
 import { folder, pathsOf } from '../project.js'
 
-/** What generated programs and samples call. `settle` finishes the one that was just loaded, or only some of its files. */
+/**
+ * The globals that generated programs and samples call. `settle` finishes the program that was just loaded, or some
+ * of its files.
+ */
 export const GLOBALS = `
 const [promises, callbacks] = [[], []]
 globalThis.keep = () => {}

@@ -4,7 +4,7 @@ import { DIALECTS, generated, GLOBALS, inFolders } from './load-in-node.js'
 import { pathsOf } from '../project.js'
 import { consumer } from '../runners/consumer.js'
 
-/** What ts-jest does, without its type check. */
+/** A Jest transform like ts-jest's, without the type check. */
 const TRANSFORM = `
 const ts = require('typescript')
 const compilerOptions = { ...require('./tsconfig.json').compilerOptions, module: 'commonjs' }

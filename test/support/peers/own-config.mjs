@@ -14,7 +14,7 @@ const command = (name, ...args) =>
     spawnSync(join(home, 'node_modules/.bin', name), args, { encoding: 'utf8', maxBuffer: 1 << 28 }).stdout,
   )
 
-/** A literal in a config, which is not run as a whole since its other plugins are not installed. */
+/** Extracts a literal from a config. The config cannot be run, because its other plugins are not installed. */
 const literalIn = (path, pattern, scope = {}) =>
   new Function(...Object.keys(scope), `return ${pattern.exec(readFileSync(path, 'utf8'))[1]}`)(
     ...Object.values(scope),

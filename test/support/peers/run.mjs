@@ -67,7 +67,7 @@ function steiger() {
   return command('steiger', 'src', '--reporter', 'json')
 }
 
-/** What one run found for all the rules, where a tool is slow to start. */
+/** For a tool that is slow to start: the results of one run over all the rules. */
 let together
 
 const TOOLS = {

@@ -28,13 +28,16 @@ const CONFIGS = {
   },
 }
 
-/** As a person's terminal has it: nothing of the runner that runs this suite, or of CI. */
+/** The environment of a user's terminal, without the variables of CI or of the runner that runs this suite. */
 export function environment(more) {
   const { PATH, HOME, TMPDIR, SystemRoot } = process.env
   return { PATH, HOME, TMPDIR, SystemRoot, NO_COLOR: '1', ...more }
 }
 
-/** `setup` is `vitest`, `jest`, `plugin`, or nothing for a project with no config. */
+/**
+ * A temporary project that has the package installed. `setup` is `vitest`, `jest`, `plugin`, or undefined for no
+ * config.
+ */
 export function consumer(setup, files = {}) {
   const app = folder(
     { 'package.json': { private: true }, '.gitignore': 'node_modules', ...CONFIGS[setup], ...files },

@@ -9,7 +9,7 @@ const DEMO_SPEC = 'test/architecture.test.ts'
 const PATHS_SPEC = 'test/paths.test.js'
 const SHORTCUT = { 'src/ui/Über uns.ts': "import { query } from '../data/db'\nexport class About {}\n" }
 
-/** Its paths are spelt as each system spells them, and one of its violations quotes two lines of code. */
+/** A spec that spells paths in each system's way, with a violation whose key quotes two lines of code. */
 const PATHS = `import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { beAsync, dependOn, loadProject, resideIn } from 'expect-arch'

@@ -2,7 +2,7 @@
 // The global `afterwards` calls its function when all has loaded, and `track` waits for its promise.
 import fc from 'fast-check'
 
-/** Whole numbers below a bound, the same ones for the same seed. */
+/** A seeded random number generator. */
 function dice(seed) {
   const numbers = fc.sample(fc.noBias(fc.nat()), { seed, numRuns: 1500 })
   let at = 0

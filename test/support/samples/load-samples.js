@@ -1,6 +1,8 @@
 // Ways to read a variable, or not to. Node says which of them load. `see` throws on `undefined`, and `keep` does nothing.
 
-/** Each runs in a file that is loaded before `limit` is set. A `#` that stands alone reads that, and so does `reads`. */
+/**
+ * Each statement runs in a file that is loaded before `limit` is set. A lone `#` reads `limit`, and so does `reads`.
+ */
 export const STATEMENTS = [
   'const o = { get a() { return # } }; o.a',
   'const o = { get a() { return # } }; const { a } = o',

@@ -1,5 +1,4 @@
-// Writes the layers of one level as briefly as possible. A wildcard such as `apps/*` also covers the next
-// application.
+// Writes the layers of one level as briefly as possible. A wildcard such as `apps/*` also covers the next application.
 import type { Layer } from '../../../language/subjects/layer'
 import type { Project } from '../../../language/subjects/project'
 import type { Selection } from '../../../language/subjects/selection'
@@ -77,10 +76,7 @@ export function expressionsFor(
   })
 }
 
-/**
- * Globs for the candidates: for each parent folder a list of names, or a wildcard if most of its matches are among
- * them.
- */
+/** Globs for the candidates: for each parent folder a list of names, or a wildcard if most of its matches are among them. */
 function globsFor(candidates: readonly LayerCandidate[], all: readonly LayerCandidate[]): string[] {
   const families = familiesOf(all)
   const globs = [...groupBy(candidates, parentOf)].flatMap(([parent, members]) => {

@@ -8,9 +8,7 @@ import { basename, isDeclarationFile } from '../../../support/paths'
 /** A workspace or folder that will be a layer. */
 export interface LayerCandidate {
   name: string
-  /**
-   * The folder's path. `src/lib/*` means the files directly in a folder whose subfolders are candidates themselves.
-   */
+  /** The folder's path. `src/lib/*` means the files directly in a folder whose subfolders are candidates themselves. */
   pattern: string
   model: LayerModel
   isWorkspace: boolean
@@ -18,10 +16,7 @@ export interface LayerCandidate {
 
 /** A folder with this share of its parent's source files is split: its subfolders become the layers. */
 const SPLIT_SHARE = 0.75
-/**
- * A `lib` is split at a lower share, since it is `src` by another name, or in SvelteKit everything that is not a
- * route.
- */
+/** A `lib` is split at a lower share, since it is `src` by another name, or in SvelteKit everything that is not a route. */
 const SPLIT_SHARE_OF_LIB = 0.4
 
 /** Names of folders whose subfolders are peers that should not import each other, such as `plugins`. */
@@ -77,10 +72,7 @@ function withFolderCandidates(
 
 const topOf = (path: string): string => path.replace(/\/.*/s, '')
 
-/**
- * The top-level folders that a file imports from, other than its own. Imports by a config file in the root do not
- * count.
- */
+/** The top-level folders that a file imports from, other than its own. Imports by a config file in the root do not count. */
 function importedFromOutside({ path, writtenDependencies }: FileModel): string[] {
   if (/^[^/]*\.config\.\w+$/.test(path)) return []
   return writtenDependencies.flatMap(({ file }) =>

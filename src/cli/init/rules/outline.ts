@@ -37,8 +37,7 @@ export function makeOutline(
 ): SpecOutline {
   const { exclude, tests, unreadable, files, remark } = findSources(whole, flags.exclude)
   assertUsable(files)
-  // The aliases are written into the spec, so that it sees the same imports with the plugin, without it, and in
-  // ESLint.
+  // The aliases are written into the spec, so that it sees the same imports with the plugin, without it, and in ESLint.
   const alias = [...flags.alias, ...aliasesOfRunner(files, toolchain)]
   const project = loadProject(whole.root, { exclude: [...exclude, ...unreadable], alias })
   const candidates = findLayerCandidates(project)

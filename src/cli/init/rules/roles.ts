@@ -1,5 +1,4 @@
-// Guesses from a layer candidate's name and package.json whether it is one of several peers, and whether it is a
-// program.
+// Guesses from a layer candidate's name and package.json whether it is one of several peers, and whether it is a program.
 import { entryPointsOf } from '../../../model/packages/entries'
 import { groupBy } from '../../../support/collections'
 import { isObject } from '../../../support/json'

@@ -1,5 +1,4 @@
-// The rules of the first spec. Each is built twice: as source code for the spec, and as a rule, to freeze its
-// violations.
+// The rules of the first spec. Each is built twice: as source code for the spec, and as a rule, to freeze its violations.
 import { beFreeOfCycles, beIndependent, dependOn, layered, loadSafely } from '../../../index'
 import type { Rule } from '../../../language/rules/contracts'
 import type { Project } from '../../../language/subjects/project'

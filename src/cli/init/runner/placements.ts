@@ -1,5 +1,4 @@
-// Lists where the spec can go and how it runs there. `init` tries these placements in turn, and keeps the first that
-// passes.
+// Lists where the spec can go and how it runs there. `init` tries these placements in turn, and keeps the first that passes.
 import { existsSync } from 'node:fs'
 import type { Codebase } from '../../../model/codebase'
 import { attempt } from '../../../support/errors'
@@ -53,10 +52,7 @@ const NOT_FOUND = "the project's config does not find it"
 const TEST = /\.(?:test|spec)\.[cm]?[jt]sx?$/
 const END_TO_END = /(?:^|[/.-])(?:e2e|cypress|playwright|fixtures?|examples?)[/.-]/
 
-/**
- * The name of a task cache, Nx or Turborepo. It skips a workspace's tests while that workspace is unchanged, but the
- * spec checks all of them.
- */
+/** Nx or Turborepo, if in use. They skip an unchanged workspace's tests, but the spec checks every workspace. */
 export function taskCacheIn(root: string): string | undefined {
   const tools = { 'nx.json': 'Nx', 'turbo.json': 'Turborepo', 'turbo.jsonc': 'Turborepo' }
   return Object.entries(tools).find(([file]) => existsSync(child(root, file)))?.[1]

@@ -1,5 +1,4 @@
-// Finds out which files a runner treats as tests, from its resolved config. No test and no set-up file is run for
-// this.
+// Finds out which files a runner treats as tests, from its resolved config. No test and no set-up file is run for this.
 import { fromNative, isWithin, join, relative } from '../../../support/paths'
 import { isExclusion, picomatch } from '../../../support/pattern'
 import { queryVitest, isConfigured, jestProjects, type JestProject, type Toolchain } from './toolchain'
