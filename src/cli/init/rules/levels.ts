@@ -75,7 +75,12 @@ function graphOf(found: readonly LayerCandidate[]): CandidateGraph {
     return matrix
   }
   const candidates = order.map((model) => found[models.indexOf(model)]!)
-  return { candidates, nodes: [...order.keys()], runtime: matrixOf(atRunTime), all: matrixOf(groupGraph(models)) }
+  return {
+    candidates,
+    nodes: [...order.keys()],
+    runtime: matrixOf(atRunTime),
+    all: matrixOf(groupGraph(models)),
+  }
 }
 
 const isImported = (graph: CandidateGraph, node: number, by: readonly number[] = graph.nodes): boolean =>
@@ -87,7 +92,9 @@ const withoutBases = (graph: CandidateGraph, group: readonly number[]): number[]
 
 function peerGroups(graph: CandidateGraph): number[][] {
   const { candidates, nodes } = graph
-  const families = [...familiesOf(candidates).values()].map((all) => all.map((one) => candidates.indexOf(one)))
+  const families = [...familiesOf(candidates).values()].map((all) =>
+    all.map((one) => candidates.indexOf(one)),
+  )
   const unimported = [...groupBy(nodes, (node) => parentOf(candidates[node]!)).values()].filter(
     (group) => group.length >= MIN_PLUGINS && !group.some((node) => isImported(graph, node)),
   )
