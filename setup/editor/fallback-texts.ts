@@ -37,9 +37,7 @@ export class FallbackTexts {
     this.#replaced.set(retry, new Set(Object.keys(fallbacks)))
     const [first, ...others] = new Set(blocking.map(({ fault }) => fault))
     const more = others.length > 0 ? ` (and ${others.length} more)` : ''
-    retry.notices.push(
-      `A file has a syntax error, so the rules were checked without its latest edits: ${first}${more}`,
-    )
+    retry.notices.push(`The rules were checked without the latest edits of a file, because ${first}${more}`)
     return retry
   }
 

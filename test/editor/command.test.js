@@ -122,5 +122,5 @@ test('wrong arguments are refused while the config loads', () => {
     'expectArch takes the options cwd, types, and has none named type.',
   )
   expect(failure(() => expectArch(rules, { types: 'false' }))).toContain('takes true or false')
-  expect(failure(() => expectArch(rules, { cwd: 1 }))).toContain('takes a folder')
+  expect(failure(() => expectArch(rules, { cwd: 1 }))).toContain('must be a folder')
 })
