@@ -108,7 +108,7 @@ export class Checker {
         : undefined
     if (node) return node
     throw new CannotCheckError(
-      `Cannot find ${locator.name} at ${file.path}:${locator.line}:${locator.column}. Has the file changed since it was loaded?`,
+      `Cannot find ${locator.name} at ${file.path}:${locator.line}:${locator.column}. If the file has changed since it was loaded, call loadProject() again.`,
     )
   }
 
@@ -135,7 +135,7 @@ export class Checker {
   #write(): void {
     for (const compiler of this.#compilers.values()) {
       const answers = this.#stored!.of(compiler.firstFile)
-      answers.typings = compiler.globalTypings
+      answers.globalTypings = compiler.globalTypings
       for (const { path } of compiler.hiddenInputs) answers.hiddenInputs.add(path)
     }
     this.#stored!.save()
@@ -150,7 +150,7 @@ export class Checker {
   #compilerFor(file: CheckedFile): Compiler {
     return remember(this.#compilers, programKeyOf(file), () => {
       this.#disk ??= new CompilerDisk(this.project, this.#log)
-      return new Compiler(this.#disk, file, this.#stored?.of(file).typings)
+      return new Compiler(this.#disk, file, this.#stored?.of(file).globalTypings)
     })
   }
 

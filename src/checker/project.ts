@@ -1,4 +1,5 @@
-// What the checker needs to know of a project.
+// The parts of `FileModel` and `Codebase` that the checker needs. The model imports the checker, so the checker cannot
+// import the model.
 import type { SourceFile } from 'ts-morph'
 import type { Facts } from '../facts/facts'
 import type { FileRecord, Target } from '../facts/snapshot'
@@ -23,7 +24,7 @@ export interface CheckedProject {
   readonly all: readonly CheckedFile[]
   readonly stored: Stored
   readonly snapshot: Pick<Snapshot, 'texts' | 'index'>
-  /** If it came from the user's ts-morph: their files, by absolute path. */
+  /** Set if the project came from the user's own ts-morph project. Its files are keyed by absolute path. */
   readonly user?: { nodes: ReadonlyMap<string, SourceFile> }
   file(path: string | undefined): CheckedFile | undefined
   fileAt(diskPath: string): CheckedFile | undefined

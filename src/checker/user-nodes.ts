@@ -1,4 +1,5 @@
-// What a node from the user's own ts-morph project says about itself and its project.
+// A user can pass nodes of their own ts-morph project to `expect`. This module turns such a node into a request to
+// load its project, and into a position at which the model can find the declaration.
 import type { Node, Project, SourceFile } from 'ts-morph'
 import type { LoadRequest, ResolutionOptions } from '../facts/request'
 import { packageFolderOf, realPath } from '../loader/options'
@@ -42,7 +43,10 @@ export function diskPathOfNode(file: SourceFile): string {
   return known[1]
 }
 
-/** The config's folder. Without one, the package that holds the files, or else their common folder. */
+/**
+ * The project's root: the tsconfig's folder. Without a tsconfig, the package that holds the files, or their common
+ * folder.
+ */
 export function rootOfNode(file: SourceFile): string {
   const project = file.getProject()
   const { configFilePath } = project.getCompilerOptions()
@@ -56,7 +60,7 @@ export function rootOfNode(file: SourceFile): string {
   return packageFolderOf(common)
 }
 
-/** The project as it is now, unsaved edits included. */
+/** A request to load the file's project as it is in memory, with its unsaved edits. */
 export function requestForNode(file: SourceFile): { request: LoadRequest; nodes: Map<string, SourceFile> } {
   const project = file.getProject()
   const inMemory = isInMemory(project)
@@ -68,12 +72,12 @@ export function requestForNode(file: SourceFile): { request: LoadRequest; nodes:
   for (const [path, node] of nodes) texts[path] = node.getFullText()
 
   const { baseUrl, paths, pathsBasePath, rootDirs, customConditions } = project.getCompilerOptions()
-  const place = (path: string): string => (inMemory ? join(root, path) : realPath(absolute(path)))
+  const toRealPath = (path: string): string => (inMemory ? join(root, path) : realPath(absolute(path)))
   const options: ResolutionOptions = {
-    baseUrl: baseUrl && place(baseUrl),
+    baseUrl: baseUrl && toRealPath(baseUrl),
     paths,
-    pathsBasePath: typeof pathsBasePath === 'string' ? place(pathsBasePath) : root,
-    rootDirs: rootDirs?.map(place),
+    pathsBasePath: typeof pathsBasePath === 'string' ? toRealPath(pathsBasePath) : root,
+    rootDirs: rootDirs?.map(toRealPath),
     customConditions,
   }
   const request: LoadRequest = {
@@ -87,12 +91,12 @@ export function requestForNode(file: SourceFile): { request: LoadRequest; nodes:
   return { request: (baseUrl ?? paths ?? rootDirs) ? { ...request, options } : request, nodes }
 }
 
-/** The stretch in which a declaration's name is to be found, or nothing if the node declares nothing. */
+/** A range that contains the declaration's name. Returns nothing if the node is no declaration. */
 export function nameRangeOfNode(given: MorphNode): { from: Position; to: Position } | undefined {
   let node = given as Node & { getNameNode?(): Node | undefined; getOverloads?(): Node[] }
   if (/^(?:ArrowFunction|FunctionExpression)$/.test(node.getKindName())) node = node.getParentOrThrow()
   if (!DECLARATION.test(node.getKindName())) return undefined
-  // Overloads are one declaration, which stands where the first of them does.
+  // Overloads are one declaration in the model, at the position of the first.
   const first: typeof node = node.getOverloads?.()[0] ?? node
   const lines = new LineMap(node.getSourceFile().getFullText())
   const named =

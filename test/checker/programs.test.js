@@ -113,8 +113,8 @@ describe('a config', () => {
     [config({ lib: 'es2022' }), "Compiler option 'lib' requires a value of type Array."],
     [config({ noUncheckedIndexAccess: true }), "Did you mean 'noUncheckedIndexedAccess'?"],
     [config({ moduleResolution: 'bundle' }), "Argument for '--moduleResolution' option must be"],
-    [config({ lib: ['es2015.promise'] }), 'Array is unknown.'],
-    [config({ lib: undefined, noLib: true }), 'Array is unknown.'],
+    [config({ lib: ['es2015.promise'] }), 'Array is unknown. Add one to "lib".'],
+    [config({ lib: undefined, noLib: true }), 'Array is unknown. Add one to "lib".'],
   ])('whose error changes what types mean is refused: %#', (files, problem) => {
     const message = failure(() => expect(lines(files)).not.toHaveType('array'))
     expect(message).toMatch(

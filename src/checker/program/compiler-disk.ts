@@ -56,7 +56,9 @@ export class CompilerDisk {
     return isComponent(file.path) ? componentCode(file.path, text) : text
   }
 
-  /** A declaration file outside the project. Programs can share it, since no compiler option changes how it is parsed. */
+  /**
+   * A declaration file outside the project. Programs can share it, since no compiler option changes how it is parsed.
+   */
   sharedTypings(path: string, parse: () => ts.SourceFile | undefined): ts.SourceFile | undefined {
     return remember(this.#parsedTypings, path, parse)
   }

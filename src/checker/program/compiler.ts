@@ -12,7 +12,7 @@ import { compilerPathOf, type CompilerDisk } from './compiler-disk'
 import { globalInputsOf } from './global-inputs'
 import { findGlobalTypings } from './global-typings'
 import { morph } from './morph'
-import { compilerOptions, mayLackBasics, unusableConfig } from './options'
+import { compilerOptions, mayLackBasicTypes, unusableConfig } from './options'
 
 /** Where ts-morph's file system keeps `lib.*.d.ts`, in memory. */
 const LIB_FOLDER = '/node_modules/typescript/lib'
@@ -193,11 +193,11 @@ export class Compiler {
 
   /** Without `Array`, every array would have the type `{}`, and rules would pass or fail at random. */
   #assertKnowsArray(checker: () => ts.TypeChecker): void {
-    if (!mayLackBasics(this.#options)) return
+    if (!mayLackBasicTypes(this.#options)) return
     if (checker().resolveName('Array', undefined, morph().ts.SymbolFlags.Interface, false)) return
     throw unusableConfig(
       storedPath(this.disk.project.root, this.firstFile.configPath!),
-      'Its lib has no edition of JavaScript, such as "es2022", so Array is unknown.',
+      'Its lib has no edition of JavaScript, such as "es2022", so Array is unknown. Add one to "lib".',
     )
   }
 }

@@ -1,6 +1,6 @@
-// A package's typings can declare globals, and augment other modules. They then change types in every file of a program,
-// also in files that never import the package. This module finds such typings by scanning their text, which costs far
-// less than parsing every package that the config's files import.
+// A package's typings can declare globals, and augment other modules. They then change types in every file of a
+// program, also in files that never import the package. This module finds such typings by scanning their text, which
+// costs far less than parsing every package that the config's files import.
 import type { ts } from 'ts-morph'
 import { remember } from '../../support/collections'
 import { dirname, join } from '../../support/paths'

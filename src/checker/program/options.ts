@@ -1,14 +1,17 @@
-// A config's options, as the bundled compiler gets them.
+// Reads a tsconfig into options for the TypeScript that ts-morph bundles.
 import type { FileSystemHost, ts } from 'ts-morph'
 import { CannotCheckError } from '../../support/errors'
 import { ancestors, child, storedPath } from '../../support/paths'
 import { morph } from './morph'
 
-/** The compiler leaves out an option that it cannot read. Without one of these, types would mean something else. */
-const MEANINGFUL =
+/**
+ * The compiler ignores an option that it cannot read. If that is one of these, types change, so the config is refused.
+ */
+const AFFECTS_TYPES =
   /'(?:--)?(?:extends|compilerOptions|lib|noLib|target|module\w*|types|typeRoots|jsx\w*|paths|baseUrl|rootDirs|strict\w*|exactOptionalPropertyTypes|noUncheckedIndexedAccess|useUnknownInCatchVariables|noImplicitThis|esModuleInterop|allowSyntheticDefaultImports|resolve\w+|customConditions)'/
+/** The compiler's error codes for an `extends` that is not found. */
 const MISSING_BASE = [5083, 6053]
-/** These say that it includes no file, since none is listed here. */
+/** The error codes for a config without files. They are expected, since `readOptions` lists no folders. */
 const NO_FILES = [18002, 18003]
 
 export function compilerOptions(
@@ -39,7 +42,8 @@ export function compilerOptions(
 function readOptions(configPath: string, root: string, disk: FileSystemHost): ts.CompilerOptions {
   const { ts: compiler, getCompilerOptionsFromTsConfig } = morph()
   const fileSystem = Object.create(disk, {
-    // The files that a config includes are of no interest, and listing them would make every new file matter.
+    // The files that a config includes are not needed, and logging their folders would let any new file
+    // invalidate all stored answers.
     readDirSync: { value: () => [] },
     readFileSync: { value: (path: string) => withKnownVersions(disk.readFileSync(path)) },
   }) as FileSystemHost
@@ -48,7 +52,7 @@ function readOptions(configPath: string, root: string, disk: FileSystemHost): ts
     compilerObject: { code, messageText },
   } of errors) {
     const message = compiler.flattenDiagnosticMessageText(messageText, ' ')
-    if (MISSING_BASE.includes(code) || (MEANINGFUL.test(message) && !NO_FILES.includes(code)))
+    if (MISSING_BASE.includes(code) || (AFFECTS_TYPES.test(message) && !NO_FILES.includes(code)))
       throw unusableConfig(
         storedPath(root, configPath),
         message.replace(/ must be: .{120,}/, ' is not one that it knows.'),
@@ -57,8 +61,8 @@ function readOptions(configPath: string, root: string, disk: FileSystemHost): ts
   return options
 }
 
-/** Without `Array` and its like, every array would be `{}`. The project may still declare them itself. */
-export function mayLackBasics({ noLib, lib }: ts.CompilerOptions): boolean {
+/** Whether `lib` leaves out `Array` and the other basic types. The project may still declare them itself. */
+export function mayLackBasicTypes({ noLib, lib }: ts.CompilerOptions): boolean {
   return noLib === true || lib?.some((file) => /^lib\.es\w+\.d\.ts$/.test(file)) === false
 }
 

@@ -1,7 +1,8 @@
-// The answers of one kind about one file. A rule needs few of a store's sheets, so each is decoded on first use.
+// The answers to one kind of question about one file, such as all its return types. A rule needs few of the stored
+// groups, so each stays JSON text until it is first used.
 type Answers = Record<string, unknown>
 
-/** A question's name starts with its kind. */
+/** The first word of a question's name: `text` for `text returned method 3:5`. */
 export function kindOfQuestion(name: string): string {
   const end = name.indexOf(' ')
   return end === -1 ? name : name.slice(0, end)
@@ -23,13 +24,12 @@ export class AnswerGroup {
     return this.#decoded[question]
   }
 
-  /** `undefined` takes the answer away. */
   set(question: string, answer: unknown): void {
     this.#decoded[question] = answer
     this.#bytes = undefined
   }
 
-  /** Its own answers stay. */
+  /** Where both groups answer a question, this group's answer stays. */
   merge(other: AnswerGroup): void {
     if (this.#bytes?.equals(other.bytes)) return
     this.#answers = { ...other.#decoded, ...this.#decoded }

@@ -1,34 +1,36 @@
-// What the file of answers holds, and its form on disk.
-import type { FolderRecord } from './disk-log'
+// The cache file that holds the checker's answers: its contents, and how they are packed for the disk.
 import { AnswerGroup } from './answer-group'
+import type { FolderRecord } from './disk-log'
 
-export type GroupOfKind = [kind: string, sheet: AnswerGroup]
+export type GroupOfKind = [kind: string, group: AnswerGroup]
 
-export interface StoredProgram<Filed = GroupOfKind> {
-  /** Of all that every answer rests on. */
+/** The answers about the files of one program. */
+export interface StoredProgram<Group = GroupOfKind> {
+  /** Covers the inputs that every answer depends on: the global declarations and `hiddenInputs`. */
   digest: string
   hiddenInputs: string[]
-  typings?: string[]
-  files: [path: string, digest: string, sheets: Filed[]][]
+  globalTypings?: string[]
+  /** Each file's digest covers its text and all that it imports. */
+  files: [path: string, digest: string, groups: Group[]][]
 }
 
-export interface AnswersFile<Filed = GroupOfKind> {
-  /** Tells whether someone else has written since. */
+export interface AnswersFile<Group = GroupOfKind> {
+  /** A random number, which tells a worker whether another has written the file since it last looked. */
   writeId: number
-  /** Where the checkout lay. */
+  /** The absolute path of the checkout that wrote the file. */
   checkoutRoot: string
   diskLog: FolderRecord[]
-  programs: [path: string, answers: StoredProgram<Filed>][]
+  programs: [key: string, answers: StoredProgram<Group>][]
 }
 
-/** The sheets lie one after another in `text`. */
+/** Each group is replaced by its length, and the groups' bytes follow one another in `text`. */
 export interface PackedAnswersFile extends AnswersFile<[kind: string, length: number]> {
   text: Uint8Array
 }
 
 export function pack(contents: AnswersFile): PackedAnswersFile {
   const parts: Buffer[] = []
-  const packed = mapSheets(contents, ([kind, { bytes }]): [string, number] => {
+  const packed = mapGroups(contents, ([kind, { bytes }]): [string, number] => {
     parts.push(bytes)
     return [kind, bytes.length]
   })
@@ -37,16 +39,16 @@ export function pack(contents: AnswersFile): PackedAnswersFile {
 
 export function unpack({ text, ...contents }: PackedAnswersFile): AnswersFile {
   let end = text.byteOffset
-  return mapSheets(contents, ([kind, length]): GroupOfKind => {
+  return mapGroups(contents, ([kind, length]): GroupOfKind => {
     end += length
     return [kind, new AnswerGroup(Buffer.from(text.buffer, end - length, length))]
   })
 }
 
-function mapSheets<From, To>(contents: AnswersFile<From>, convert: (sheet: From) => To): AnswersFile<To> {
-  const mapConfig = (config: StoredProgram<From>): StoredProgram<To> => ({
-    ...config,
-    files: config.files.map(([path, digest, sheets]) => [path, digest, sheets.map(convert)]),
+function mapGroups<From, To>(contents: AnswersFile<From>, convert: (group: From) => To): AnswersFile<To> {
+  const mapProgram = (program: StoredProgram<From>): StoredProgram<To> => ({
+    ...program,
+    files: program.files.map(([path, digest, groups]) => [path, digest, groups.map(convert)]),
   })
-  return { ...contents, programs: contents.programs.map(([path, config]) => [path, mapConfig(config)]) }
+  return { ...contents, programs: contents.programs.map(([key, program]) => [key, mapProgram(program)]) }
 }

@@ -1,96 +1,101 @@
-// What the compiler has asked of the disk beyond the project's sources: configs, manifests and installed typings,
-// and the places where it found none.
+// A log of what the compiler asked of the disk, apart from the project's sources: tsconfigs, package.json files,
+// installed typings, and the paths where it looked and found nothing. Stored answers are valid only while the disk
+// still gives the same results. A lockfile could not tell that: it does not show a patched package.
 import { ask, hasStamp, stampOf, type Stamp } from '../../facts/stamps'
 import { remember } from '../../support/collections'
 import { entryKindOf, statOf } from '../../support/files'
 import { basename, child, dirname } from '../../support/paths'
 
-/** `linked` is `exists` for a link, whose target can come and go while its folder stays the same. */
+/** `linked` is `exists` for a symlink, whose target can come and go while the link's folder stays the same. */
 export type AccessKind = 'read' | 'list' | 'real' | 'exists' | 'linked'
 
-type DiskAccess = [probe: AccessKind, name: string, answer: string, stamp?: Stamp]
+/** For `read` and `list`, the result is a digest. While a file has its stamp, it need not be read again. */
+type DiskAccess = [kind: AccessKind, name: string, result: string, stamp?: Stamp]
 
-/** Most looks ask whether a name exists, and the folder's stamp vouches for all of those at once. */
-export type FolderRecord = [folder: string, stamp: Stamp, looks: DiskAccess[]]
+/** Most accesses only ask whether a name exists. While the folder has its stamp, none of those need be repeated. */
+export type FolderRecord = [folder: string, stamp: Stamp, accesses: DiskAccess[]]
 
 export class DiskLog {
-  /** Something changed while it was being read, so nothing that was worked out meanwhile can be vouched for. */
+  /** Set if something changed while the compiler was working. No answer of this run may then be stored. */
   isUnreliable: boolean = false
-  /** Something was touched without being changed, and has a new stamp. */
+  /** Set if a file was touched but has the same content. Saving its new stamp spares the next run reading it. */
   hasNewStamps: boolean = false
-  readonly #folders = new Map<string, FolderRecord>()
-  readonly #indexes = new Map<FolderRecord, Map<string, DiskAccess>>()
+  readonly #records = new Map<string, FolderRecord>()
+  readonly #accessesByKey = new Map<FolderRecord, Map<string, DiskAccess>>()
   readonly #noted = new Set<string>()
 
   get records(): FolderRecord[] {
-    return [...this.#folders.values()]
+    return [...this.#records.values()]
   }
 
   get isCurrent(): boolean {
-    return !this.isUnreliable && this.records.every((each) => this.#holds(each))
+    return !this.isUnreliable && this.records.every((each) => this.#isFolderUnchanged(each))
   }
 
-  /** To be called before the compiler's own look, so that a change between the two outdates the log. */
-  note(probe: AccessKind, path: string): void {
-    if (this.#noted.size === this.#noted.add(`${probe} ${path}`).size) return
+  /** Call this before the compiler's own access, so that a change between the two makes the log outdated. */
+  note(kind: AccessKind, path: string): void {
+    if (this.#noted.size === this.#noted.add(`${kind} ${path}`).size) return
     const [folder, name] = [dirname(path), basename(path)]
-    const sighting = remember(this.#folders, folder, (): FolderRecord => [
-      folder,
-      stampOf(statOf(folder)),
-      [],
-    ])
-    const stamp = probe === 'read' ? stampOf(statOf(path)) : undefined
-    const kept = probe === 'exists' && ask('kind', path) === 'link' ? 'linked' : probe
-    const answer = answerTo(kept, path)
-    this.#add(sighting, stamp ? [kept, name, answer, stamp] : [kept, name, answer])
+    const record = remember(this.#records, folder, (): FolderRecord => [folder, stampOf(statOf(folder)), []])
+    const stamp = kind === 'read' ? stampOf(statOf(path)) : undefined
+    const loggedKind = kind === 'exists' && ask('kind', path) === 'link' ? 'linked' : kind
+    const result = resultOf(loggedKind, path)
+    this.#add(record, stamp ? [loggedKind, name, result, stamp] : [loggedKind, name, result])
   }
 
-  /** Takes in an earlier log, if the disk still bears it out. */
-  adopt(sightings: readonly FolderRecord[]): boolean {
-    if (!sightings.every((each) => this.#holds(each))) return false
-    for (const sighting of sightings) {
-      const own = remember(this.#folders, sighting[0], () => sighting)
-      if (own !== sighting) for (const look of sighting[2]) this.#add(own, look)
+  /** Adds the log of an earlier run or another worker, if the disk still agrees with it. Returns whether it does. */
+  adopt(records: readonly FolderRecord[]): boolean {
+    if (!records.every((each) => this.#isFolderUnchanged(each))) return false
+    for (const record of records) {
+      const own = remember(this.#records, record[0], () => record)
+      if (own !== record) for (const access of record[2]) this.#add(own, access)
     }
     return true
   }
 
-  #add(sighting: FolderRecord, look: DiskAccess): void {
-    const keyOf = ([probe, name]: DiskAccess): string => `${probe} ${name}`
-    const index = remember(
-      this.#indexes,
-      sighting,
-      () => new Map(sighting[2].map((each) => [keyOf(each), each])),
+  #add(record: FolderRecord, access: DiskAccess): void {
+    const [, , accesses] = record
+    const keyOf = ([kind, name]: DiskAccess): string => `${kind} ${name}`
+    const byKey = remember(
+      this.#accessesByKey,
+      record,
+      () => new Map(accesses.map((each) => [keyOf(each), each])),
     )
-    const known = remember(index, keyOf(look), () => look)
-    if (known === look) sighting[2].push(look)
-    else this.isUnreliable ||= known[2] !== look[2]
+    const known = remember(byKey, keyOf(access), () => access)
+    if (known === access) accesses.push(access)
+    else this.isUnreliable ||= known[2] !== access[2]
   }
 
-  #holds(sighting: FolderRecord): boolean {
-    const [folder, stamp, looks] = sighting
+  /** If it is, this also renews the record's stamp. */
+  #isFolderUnchanged(record: FolderRecord): boolean {
+    const [folder, stamp, accesses] = record
     const stats = statOf(folder)
-    const isSame = hasStamp(stats, stamp)
-    const fresh = isSame ? stamp : stampOf(stats)
-    if (!looks.every((look) => (isSame && look[0] === 'exists') || this.#confirms(folder, look))) return false
-    sighting[1] = fresh
-    return true
+    const hasSameNames = hasStamp(stats, stamp)
+    const newStamp = hasSameNames ? stamp : stampOf(stats)
+    const isUnchanged = accesses.every(
+      (access) => (hasSameNames && access[0] === 'exists') || this.#hasSameResult(folder, access),
+    )
+    if (isUnchanged) record[1] = newStamp
+    return isUnchanged
   }
 
-  #confirms(folder: string, look: DiskAccess): boolean {
-    const [probe, name, answer, stamp = null] = look
+  #hasSameResult(folder: string, access: DiskAccess): boolean {
+    const [kind, name, result, stamp = null] = access
     const path = child(folder, name)
-    const stats = probe === 'read' ? statOf(path) : undefined
+    const stats = kind === 'read' ? statOf(path) : undefined
     if (hasStamp(stats, stamp)) return true
-    const fresh = stampOf(stats)
-    if (answerTo(probe, path) !== answer) return false
-    if (fresh) [look[3], this.hasNewStamps] = [fresh, true]
+    const newStamp = stampOf(stats)
+    if (resultOf(kind, path) !== result) return false
+    if (newStamp) {
+      access[3] = newStamp
+      this.hasNewStamps = true
+    }
     return true
   }
 }
 
-function answerTo(probe: AccessKind, path: string): string {
-  if (probe !== 'exists' && probe !== 'linked') return ask(probe, path)
+function resultOf(kind: AccessKind, path: string): string {
+  if (kind !== 'exists' && kind !== 'linked') return ask(kind, path)
   const stats = statOf(path)
   return stats ? entryKindOf(stats) : ''
 }

@@ -1,4 +1,4 @@
-// Which of the project's sources an answer about a file can rest on.
+// A digest for each file that changes whenever the file does, or anything that it imports, directly or not.
 import { digestOf } from '../../facts/stamps'
 import { stronglyConnectedComponents, type Graph } from '../../graph/graph'
 import { groupBy } from '../../support/collections'
@@ -19,25 +19,26 @@ export class ImportDigests {
     this.#members = groupBy(project.all, (file) => this.#component[file.index]!)
   }
 
-  /** Changes with the text of the file or of any that it reaches, and with where their imports lead. */
+  /** It covers the texts of those files, and also which file each of their imports resolves to. */
   digestOf(file: CheckedFile): string {
     const start = this.#component[file.index]!
-    // The files of a cycle share one digest. A chain can be too long for recursion.
-    for (const path = [start]; path.length > 0;) {
-      const component = path.at(-1)!
+    // The files of a cycle share one digest. The loop has its own stack, since a chain of imports can be too long
+    // for recursion.
+    for (const stack = [start]; stack.length > 0;) {
+      const component = stack.at(-1)!
       if (this.#digests.has(component)) {
-        path.pop()
+        stack.pop()
         continue
       }
       const members = this.#members.get(component)!
-      const below = new Set(
+      const imported = new Set(
         members.flatMap(({ index }) => this.#graph[index]!.map((to) => this.#component[to]!)),
       )
-      below.delete(component)
-      const open = [...below].filter((each) => !this.#digests.has(each))
-      for (const each of open) path.push(each)
-      if (open.length > 0) continue
-      const parts = [...members.map(signatureOf), ...[...below].map((each) => this.#digests.get(each)!)]
+      imported.delete(component)
+      const pending = [...imported].filter((each) => !this.#digests.has(each))
+      for (const each of pending) stack.push(each)
+      if (pending.length > 0) continue
+      const parts = [...members.map(signatureOf), ...[...imported].map((each) => this.#digests.get(each)!)]
       this.#digests.set(component, digestOf(parts.sort().join('\n')))
     }
     return this.#digests.get(start)!

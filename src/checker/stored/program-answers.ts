@@ -1,80 +1,76 @@
-// The answers about the files that share a program.
+// The answers about the files that share a program, and the check of whether stored ones are still valid.
 import { digestOf } from '../../facts/stamps'
 import { remember } from '../../support/collections'
 import { storedPath } from '../../support/paths'
 import type { GlobalInputs } from '../program/global-inputs'
 import type { CheckedFile, CheckedProject } from '../project'
+import { AnswerGroup, kindOfQuestion } from './answer-group'
 import type { StoredProgram } from './answers-file'
 import type { ImportDigests } from './import-digests'
-import { kindOfQuestion, AnswerGroup } from './answer-group'
 
 export class ProgramAnswers {
-  /** Files that the compiler came to by a way that no import of ours shows. Every answer rests on them. */
+  /** The paths of `Compiler.hiddenInputs`. A change to one of these files invalidates every answer. */
   readonly hiddenInputs: Set<string> = new Set()
-  /** The installed typings that declare globals, once they have been looked for. */
-  typings: string[] | undefined
-  /** By the kind of question. */
-  readonly #sheets = new Map<CheckedFile, Map<string, AnswerGroup>>()
+  /** The installed typings that declare globals, once they have been searched for. */
+  globalTypings: string[] | undefined
+  /** By file, and then by kind of question. */
+  readonly #groups = new Map<CheckedFile, Map<string, AnswerGroup>>()
 
   constructor(
     private readonly project: CheckedProject,
-    private readonly reach: ImportDigests,
-    private readonly influences: GlobalInputs,
+    private readonly digests: ImportDigests,
+    private readonly globalInputs: GlobalInputs,
   ) {}
 
-  /** Whether anything is known of the file as it is now. */
+  /** Whether there is any valid answer about the file. */
   knows(file: CheckedFile): boolean {
-    return this.#sheets.has(file)
+    return this.#groups.has(file)
   }
 
   get(file: CheckedFile, question: string): unknown {
-    return this.#sheets.get(file)?.get(kindOfQuestion(question))?.get(question)
+    return this.#groups.get(file)?.get(kindOfQuestion(question))?.get(question)
   }
 
   set(file: CheckedFile, question: string, answer: unknown): void {
-    this.#sheet(file, kindOfQuestion(question), new AnswerGroup()).set(question, answer)
+    remember(this.#groupsOf(file), kindOfQuestion(question), () => new AnswerGroup()).set(question, answer)
   }
 
-  /** Takes in what an earlier run or another worker stored, as far as it still holds. */
-  adopt({ digest, hiddenInputs: pinned, typings, files }: StoredProgram): void {
-    if (digest !== this.#digestWith(pinned)) return
-    for (const path of pinned) this.hiddenInputs.add(path)
-    this.typings ??= typings
-    for (const [path, fileDigest, sheets] of files) {
+  /** Adds the answers that an earlier run or another worker stored, as far as they are still valid. */
+  adopt({ digest, hiddenInputs, globalTypings, files }: StoredProgram): void {
+    if (digest !== this.#sharedDigest(hiddenInputs)) return
+    for (const path of hiddenInputs) this.hiddenInputs.add(path)
+    this.globalTypings ??= globalTypings
+    for (const [path, fileDigest, groups] of files) {
       const file = this.project.file(path)
-      if (!file || this.reach.digestOf(file) !== fileDigest) continue
-      for (const [kind, sheet] of sheets) {
-        const own = this.#sheet(file, kind, sheet)
-        if (own !== sheet) own.merge(sheet)
+      if (!file || this.digests.digestOf(file) !== fileDigest) continue
+      for (const [kind, group] of groups) {
+        const own = remember(this.#groupsOf(file), kind, () => group)
+        if (own !== group) own.merge(group)
       }
     }
   }
 
   toStored(): StoredProgram {
     return {
-      digest: this.#digestWith(this.hiddenInputs),
+      digest: this.#sharedDigest(this.hiddenInputs),
       hiddenInputs: [...this.hiddenInputs],
-      typings: this.typings,
-      files: [...this.#sheets].map(([file, sheets]) => [file.path, this.reach.digestOf(file), [...sheets]]),
+      globalTypings: this.globalTypings,
+      files: [...this.#groups].map(([file, groups]) => [file.path, this.digests.digestOf(file), [...groups]]),
     }
   }
 
-  /** The one of that kind, or else the one given. */
-  #sheet(file: CheckedFile, kind: string, sheet: AnswerGroup): AnswerGroup {
-    const sheets = remember(this.#sheets, file, () => new Map<string, AnswerGroup>())
-    return remember(sheets, kind, () => sheet)
+  #groupsOf(file: CheckedFile): Map<string, AnswerGroup> {
+    return remember(this.#groups, file, () => new Map())
   }
 
-  #digestWith(pinned: Iterable<string>): string {
-    const { globals, packages, unscannedTypings: unread } = this.influences
-    const files = [...globals.map(({ path }) => path), ...[...pinned].sort()].map((path) => {
+  /** A digest of the project's part in what every answer depends on. The disk log covers the rest. */
+  #sharedDigest(hiddenInputs: Iterable<string>): string {
+    const { globals, packages, unscannedTypings } = this.globalInputs
+    const sources = [...globals.map(({ path }) => path), ...[...hiddenInputs].sort()].map((path) => {
       const file = this.project.file(path)
-      return file ? `${path} ${this.reach.digestOf(file)}` : path
+      return file ? `${path} ${this.digests.digestOf(file)}` : path
     })
-    return digestOf(
-      [...files, '', ...packages.keys(), ...unread.map((path) => storedPath(this.project.root, path))].join(
-        '\n',
-      ),
-    )
+    const typings = unscannedTypings.map((path) => storedPath(this.project.root, path))
+    return digestOf([...sources, '', ...packages.keys(), ...typings].join('\n'))
   }
 }

@@ -1,77 +1,87 @@
-// Carries the checker's answers over to a checkout at another path, as when CI restores its cache onto a fresh clone.
-// This only translates paths. Whether the answers hold is then judged as always, by the log and the digests.
+// Adapts stored answers to a checkout at another path, as when CI restores its cache onto a fresh clone. This module
+// only translates paths. Whether the answers are valid is then decided as always, by the disk log and the digests.
 import { ancestors, child, isWithin } from '../../support/paths'
 import { escapeRegExp } from '../../support/pattern'
 import type { CheckedProject } from '../project'
+import { AnswerGroup } from './answer-group'
 import type { AnswersFile, GroupOfKind } from './answers-file'
 import type { FolderRecord } from './disk-log'
-import { AnswerGroup } from './answer-group'
 
-/** What the compiler looks for in every folder above a file. */
-const SOUGHT_ABOVE = ['node_modules', 'package.json']
+/** The compiler looks for these in every folder above a file, also above the checkout. */
+const LOOKED_UP_IN_PARENTS = ['node_modules', 'package.json']
 
-/** Nothing, if the answers rest on something beside the old checkout that has no counterpart beside the new one. */
+/** Returns nothing if the answers depend on something outside the old checkout that the new one cannot reach. */
 export function relocated(contents: AnswersFile, project: CheckedProject): AnswersFile | undefined {
   const [from, to] = [contents.checkoutRoot, project.stored.home]
   if (from === to) return contents
   const moved = (path: string): string => (isWithin(from, path) ? to + path.slice(from.length) : path)
-  const sightings = relocatedLog(contents.diskLog, from, to, moved)
-  if (!sightings) return undefined
+  const diskLog = relocatedLog(contents.diskLog, from, to, moved)
+  if (!diskLog) return undefined
 
-  const read = new Set(sightings.flatMap(([folder, , looks]) => looks.map(([, name]) => child(folder, name))))
-  const isFile = (path: string): boolean => read.has(path) || project.fileAt(path) !== undefined
-  const written = JSON.stringify(child(from, '')).slice(1, -1)
-  const paths = new RegExp(String.raw`(?<!\\)"${escapeRegExp(written)}(?:[^"\\]|\\.)*"`, 'g')
-  /** An answer that has the old path in any other way, as in the text of a type, is worked out again. */
-  const movedSheet = ([kind, sheet]: GroupOfKind): GroupOfKind[] => {
-    const text = sheet.bytes.toString()
-    const pathIn = (literal: string): string => moved(JSON.parse(literal) as string)
-    if (text.replace(paths, (literal) => (isFile(pathIn(literal)) ? '' : literal)).includes(written))
-      return []
-    return [
-      [kind, new AnswerGroup(Buffer.from(text.replace(paths, (literal) => JSON.stringify(pathIn(literal)))))],
-    ]
+  const logged = new Set(
+    diskLog.flatMap(([folder, , accesses]) => accesses.map(([, name]) => child(folder, name))),
+  )
+  const isFile = (path: string): boolean => logged.has(path) || project.fileAt(path) !== undefined
+  const oldPrefix = JSON.stringify(child(from, '')).slice(1, -1)
+  const oldPathLiteral = new RegExp(String.raw`(?<!\\)"${escapeRegExp(oldPrefix)}(?:[^"\\]|\\.)*"`, 'g')
+  const newPathOf = (literal: string): string => moved(JSON.parse(literal) as string)
+  const movedGroup = ([kind, group]: GroupOfKind): GroupOfKind[] => {
+    const json = group.bytes.toString()
+    // If the old path occurs other than as a file's path, as in the text of a type, the answers are computed again.
+    const withoutFiles = json.replace(oldPathLiteral, (literal) =>
+      isFile(newPathOf(literal)) ? '' : literal,
+    )
+    if (withoutFiles.includes(oldPrefix)) return []
+    const movedJson = json.replace(oldPathLiteral, (literal) => JSON.stringify(newPathOf(literal)))
+    return [[kind, new AnswerGroup(Buffer.from(movedJson))]]
   }
-  const configs = contents.programs.map(([program, config]): AnswersFile['programs'][0] => [
-    moved(program),
+  const programs = contents.programs.map(([key, program]): AnswersFile['programs'][0] => [
+    moved(key),
     {
-      ...config,
-      typings: config.typings?.map(moved),
-      files: config.files.map(([path, digest, sheets]) => [path, digest, sheets.flatMap(movedSheet)]),
+      ...program,
+      globalTypings: program.globalTypings?.map(moved),
+      files: program.files.map(([path, digest, groups]) => [path, digest, groups.flatMap(movedGroup)]),
     },
   ])
-  return { ...contents, checkoutRoot: to, diskLog: sightings, programs: configs }
+  return { ...contents, checkoutRoot: to, diskLog, programs }
 }
 
+/**
+ * The log that the compiler would have written in the new checkout. It has no stamps, so all is compared by content.
+ */
 function relocatedLog(
   log: readonly FolderRecord[],
   from: string,
   to: string,
   moved: (path: string) => string,
 ): FolderRecord[] | undefined {
-  const [wasAbove, isAbove] = [from, to].map((home) => ancestors(home).slice(1)) as [string[], string[]]
-  const left = wasAbove.filter((folder) => !isAbove.includes(folder))
-  const waysToPackages = new Set(
+  const [oldParents, newParents] = [from, to].map((root) => ancestors(root).slice(1)) as [string[], string[]]
+  const formerParents = oldParents.filter((folder) => !newParents.includes(folder))
+  const isInFormerParent = (path: string): boolean =>
+    formerParents.some((folder) => LOOKED_UP_IN_PARENTS.some((name) => isWithin(child(folder, name), path)))
+  const foldersAbovePackages = new Set(
     log.flatMap(([folder]) => (folder.includes('/node_modules') ? ancestors(folder) : [])),
   )
-  const isAboutPackages = (path: string): boolean =>
-    /\/node_modules(?:\/|$)|\/package\.json$/.test(path) || waysToPackages.has(path)
-  const sightings: FolderRecord[] = []
-  for (const [folder, , looks] of log) {
+  const isPackageLookup = (path: string): boolean =>
+    /\/node_modules(?:\/|$)|\/package\.json$/.test(path) || foldersAbovePackages.has(path)
+
+  const records: FolderRecord[] = []
+  for (const [folder, , accesses] of log) {
     const kept: FolderRecord[2] = []
-    for (const [probe, name, answer] of looks) {
+    for (const [kind, name, result] of accesses) {
       const path = child(folder, name)
-      const isLeft = left.some((each) => SOUGHT_ABOVE.some((sought) => isWithin(child(each, sought), path)))
-      if (isWithin(from, folder)) kept.push([probe, name, probe === 'real' ? moved(answer) : answer])
-      // The way down to the old checkout says nothing about the new one.
+      if (isWithin(from, folder)) kept.push([kind, name, kind === 'real' ? moved(result) : result])
+      // A folder on the way down to the old checkout says nothing about the new one.
       else if (isWithin(path, from)) continue
-      // Outside, only installed packages count that both checkouts come to: above both, or behind a link.
-      else if (isLeft ? answer !== '' : !isAboutPackages(path)) return undefined
-      else kept.push([probe, name, answer])
+      // Outside the checkout, only packages that both checkouts reach can be relied on: above both, or behind a
+      // symlink.
+      else if (isInFormerParent(path) ? result !== '' : !isPackageLookup(path)) return undefined
+      else kept.push([kind, name, result])
     }
-    if (kept.length > 0) sightings.push([moved(folder), null, kept])
+    if (kept.length > 0) records.push([moved(folder), null, kept])
   }
-  for (const folder of isAbove.filter((each) => !wasAbove.includes(each)))
-    sightings.push([folder, null, SOUGHT_ABOVE.map((name) => ['exists', name, ''])])
-  return sightings
+  // The compiler would also look in the new checkout's own parent folders, and must find nothing there.
+  for (const folder of newParents.filter((each) => !oldParents.includes(each)))
+    records.push([folder, null, LOOKED_UP_IN_PARENTS.map((name) => ['exists', name, ''])])
+  return records
 }

@@ -1,73 +1,84 @@
-// The checker's answers on disk. A stale one would be a silent pass, so each is kept with all that it rests on.
+// This folder keeps the checker's answers in the cache, so that a warm run never loads the compiler.
+//
+// A stale answer would let a rule pass by mistake, so an answer is used only while all three of its inputs are
+// unchanged:
+//   1. its file and everything that the file imports, directly or not (`import-digests.ts`);
+//   2. the global declarations of its tsconfig (`program-answers.ts`);
+//   3. all that the compiler read outside the project's sources, such as installed typings (`disk-log.ts`).
 import { remember } from '../../support/collections'
 import { crypto } from '../../support/lazy'
 import { globalInputsOf, programKeyOf } from '../program/global-inputs'
 import type { CheckedFile, CheckedProject } from '../project'
-import { ProgramAnswers } from './program-answers'
 import { pack, unpack, type AnswersFile, type PackedAnswersFile, type StoredProgram } from './answers-file'
 import type { DiskLog } from './disk-log'
 import { ImportDigests } from './import-digests'
+import { ProgramAnswers } from './program-answers'
 import { relocated } from './relocate'
 
-const NAME = 'answers'
+const CACHE_NAME = 'answers'
 
 export class StoredAnswers {
-  readonly #reach: ImportDigests
-  readonly #programs: Set<string>
+  readonly #digests: ImportDigests
+  readonly #programKeys: Set<string>
   readonly #opened = new Map<string, ProgramAnswers>()
-  /** Those of the configs that nothing has asked about here. They are judged when something does. */
+  /**
+   * The programs that this process has not asked about. They are written back as they are, and validated on first use.
+   */
   readonly #unopened = new Map<string, StoredProgram>()
-  #edition: number | undefined
+  #lastWriteId: number | undefined
 
   constructor(
     private readonly project: CheckedProject,
     private readonly log: DiskLog,
   ) {
-    this.#reach = new ImportDigests(project)
-    this.#programs = new Set(project.all.map(programKeyOf))
-    this.#takeIn()
+    this.#digests = new ImportDigests(project)
+    this.#programKeys = new Set(project.all.map(programKeyOf))
+    this.#readCache()
   }
 
-  /** Those of the program that a file is in. */
+  /** The answers of the program that a file belongs to. */
   of(file: CheckedFile): ProgramAnswers {
-    const program = programKeyOf(file)
-    return remember(this.#opened, program, () => {
-      const answers = new ProgramAnswers(this.project, this.#reach, globalInputsOf(file, this.project))
-      const stored = this.#unopened.get(program)
+    const key = programKeyOf(file)
+    return remember(this.#opened, key, () => {
+      const answers = new ProgramAnswers(this.project, this.#digests, globalInputsOf(file, this.project))
+      const stored = this.#unopened.get(key)
       if (stored) answers.adopt(stored)
-      this.#unopened.delete(program)
+      this.#unopened.delete(key)
       return answers
     })
   }
 
-  /** Of two workers that write at the same moment, one loses its new answers, which costs time only. */
+  /**
+   * Keeps what other workers have written. If two write at the same moment, one loses its new answers, which only costs
+   * time.
+   */
   save(): void {
-    this.#takeIn()
+    this.#readCache()
     if (this.log.isUnreliable) return
-    const opened = [...this.#opened].map(([path, answers]): AnswersFile['programs'][0] => [
-      path,
+    const opened = [...this.#opened].map(([key, answers]): AnswersFile['programs'][0] => [
+      key,
       answers.toStored(),
     ])
-    // A suite may have made `Math.random` or the clock constant.
-    this.#edition = crypto().randomInt(2 ** 47)
+    // A test suite may have made `Math.random` or the clock constant.
+    this.#lastWriteId = crypto().randomInt(2 ** 47)
     const contents: AnswersFile = {
-      writeId: this.#edition,
+      writeId: this.#lastWriteId,
       checkoutRoot: this.project.stored.home,
       diskLog: this.log.records,
       programs: [...opened, ...this.#unopened],
     }
-    this.project.stored.write(NAME, pack(contents))
+    this.project.stored.write(CACHE_NAME, pack(contents))
   }
 
-  #takeIn(): void {
-    const contents = this.project.stored.read<PackedAnswersFile>(NAME)
-    if (!contents || contents.writeId === this.#edition) return
-    this.#edition = contents.writeId
-    const here = relocated(unpack(contents), this.project)
-    if (!here || !this.log.adopt(here.diskLog)) return
-    for (const [path, stored] of here.programs) {
-      if (this.#opened.has(path)) this.#opened.get(path)!.adopt(stored)
-      else if (this.#programs.has(path)) this.#unopened.set(path, stored)
+  #readCache(): void {
+    const packed = this.project.stored.read<PackedAnswersFile>(CACHE_NAME)
+    if (!packed || packed.writeId === this.#lastWriteId) return
+    this.#lastWriteId = packed.writeId
+    const contents = relocated(unpack(packed), this.project)
+    if (!contents || !this.log.adopt(contents.diskLog)) return
+    for (const [key, stored] of contents.programs) {
+      if (this.#opened.has(key)) this.#opened.get(key)!.adopt(stored)
+      else if (this.#programKeys.has(key)) this.#unopened.set(key, stored)
     }
   }
 }

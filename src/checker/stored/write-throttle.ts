@@ -1,7 +1,13 @@
-// When to write. Each write is of the whole store, and a suite may have an `expect` for each of thousands of subjects.
-const ALWAYS_WRITTEN = 40
-/** After those, the share of all changes that may wait. A worker that is killed loses them, which costs time only. */
-const MOST_WAITING = 1 / 8
+// Decides when to write the stored answers. Each write is of the whole file, and a suite may have an `expect` for each
+// of thousands of subjects, so writing after every change would take quadratic time.
+
+/** This many changes are each written at once, which covers an ordinary suite. */
+const IMMEDIATE_WRITES = 40
+/**
+ * After those, this share of all changes may stay unwritten until exit. A killed worker loses them, which only costs
+ * time.
+ */
+const MAX_UNWRITTEN_SHARE = 1 / 8
 
 export class WriteThrottle {
   #changes = 0
@@ -10,9 +16,9 @@ export class WriteThrottle {
   constructor(private readonly write: () => void) {}
 
   changed(): void {
-    const waiting = ++this.#changes - this.#written
-    if (this.#changes <= ALWAYS_WRITTEN || waiting >= this.#changes * MOST_WAITING) this.#flush()
-    else if (waiting === 1) process.once('exit', this.#flush)
+    const unwritten = ++this.#changes - this.#written
+    if (this.#changes <= IMMEDIATE_WRITES || unwritten >= this.#changes * MAX_UNWRITTEN_SHARE) this.#flush()
+    else if (unwritten === 1) process.once('exit', this.#flush)
   }
 
   readonly #flush = (): void => {

@@ -1,4 +1,5 @@
-// What a class inherits from by its type, for a base that syntax cannot follow.
+// The types that a class extends and implements, where the syntax does not tell: `class A extends Timestamped(Base)
+// {}`.
 import type { Node, Type } from 'ts-morph'
 import { declarationSiteOf, type DeclarationSite } from '../question'
 import { heritageOf, isInstalled, isKind } from './nodes'
@@ -6,7 +7,7 @@ import { heritageOf, isInstalled, isKind } from './nodes'
 export interface BaseTypes {
   extended: DeclarationSite[]
   implemented: DeclarationSite[]
-  /** The type of some base says nothing, as `any` and `{}` do. */
+  /** Whether some base has a type such as `any` or `{}`, which could hide further bases. */
   isVague: boolean
 }
 
@@ -15,11 +16,12 @@ export function baseTypesOf(instance: Type): BaseTypes {
   let isVague = false
   const visit = (type: Type, via: keyof typeof found): void => {
     const parts = type.isIntersection() ? type.getIntersectionTypes() : [type]
-    // The base that a mixin was applied to should stand beside its class.
-    isVague ||= via === 'extended' && parts.every((part) => saysNothing(part) || isMixin(part))
+    // A mixin returns the intersection of its own class and the base that it was given. Without that base, something is
+    // hidden.
+    isVague ||= via === 'extended' && parts.every((part) => isOpaque(part) || isMixin(part))
     const nodes = parts.flatMap(declarationsOf).filter((node) => !found[via].has(node))
     for (const node of nodes) found[via].add(node)
-    // The chain ends at a package's class.
+    // The bases of an installed package's class are not followed.
     visitBases(
       nodes.filter((node) => !isInstalled(node)),
       via,
@@ -27,8 +29,8 @@ export function baseTypesOf(instance: Type): BaseTypes {
   }
   const visitBases = (nodes: Node[], via: keyof typeof found): void => {
     for (const node of nodes) {
-      // The `T` that a mixin's class extends stands beside it in the intersection.
-      for (const base of heritageOf(node, 'extends')) if (!isParameter(base)) visit(base.getType(), via)
+      // A mixin's class extends a parameter. The real base is another part of the intersection.
+      for (const base of heritageOf(node, 'extends')) if (!isTypeParameter(base)) visit(base.getType(), via)
       for (const contract of heritageOf(node, 'implements')) visit(contract.getType(), 'implemented')
     }
   }
@@ -38,8 +40,8 @@ export function baseTypesOf(instance: Type): BaseTypes {
   return { extended: sitesOf(found.extended), implemented: sitesOf(found.implemented), isVague }
 }
 
-/** A mapped type without members is a worked-out answer, where `{}` is only a placeholder. */
-function saysNothing(type: Type): boolean {
+/** A mapped type without members really has none, whereas `{}` may stand for anything. */
+function isOpaque(type: Type): boolean {
   const isMapped = type
     .getSymbol()
     ?.getDeclarations()
@@ -48,12 +50,12 @@ function saysNothing(type: Type): boolean {
   return declarationsOf(type).length + type.getProperties().length === 0
 }
 
-function isParameter(base: Node): boolean {
+function isTypeParameter(base: Node): boolean {
   return base.getFirstChild()!.getType().isTypeParameter()
 }
 
 function isMixin(type: Type): boolean {
-  return declarationsOf(type).some((node) => heritageOf(node, 'extends').some(isParameter))
+  return declarationsOf(type).some((node) => heritageOf(node, 'extends').some(isTypeParameter))
 }
 
 function declarationsOf(type: Type): Node[] {

@@ -1,10 +1,10 @@
-// A type as text, in one form for all the ways to write it.
+// One normal form for the text of a type, so that `{ a: 'x' | 1; }` equals `{a: 1 | "x"}`.
 const TOKEN = /"(?:\\.|[^"\\])*"|=>|[\w$.]+|./gs
 const OPENS = /^[<([{]$/
 const CLOSES = /^[>)\]}]$/
 const SEPARATES = /^(?:[,:?]|=>)$/
 
-/** The compiler prints a union in the order in which it met the members, and that depends on what it was asked before. */
+/** Unions are sorted, because the order in which the compiler prints one depends on what it was asked before. */
 export function canonicalType(text: string): string {
   const tidy = text
     .replaceAll("'", '"')
@@ -13,7 +13,7 @@ export function canonicalType(text: string): string {
   return tidy.includes('|') ? withSortedUnions(tidy.match(TOKEN)!.reverse()) : tidy
 }
 
-/** Takes tokens from the end of the list, up to the bracket that closes their level. */
+/** Consumes the reversed tokens up to the closing bracket of the current level. */
 function withSortedUnions(tokens: string[]): string {
   let done = ''
   let union = ['']

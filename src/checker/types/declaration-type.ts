@@ -1,4 +1,4 @@
-// A declaration's type, while the compiler has it in memory.
+// A declaration's type as a live ts-morph object, with the ways in which the readers look at it.
 import type { Node, Signature, Symbol as TypeSymbol, Type } from 'ts-morph'
 import { callIfPresent, isUnresolved } from './nodes'
 import { inOneOrder } from './union-orders'
@@ -6,27 +6,29 @@ import { membersOf, nameOf, inferredFactOf, type InferredFact } from './shape'
 
 export type TypeCategory = 'object' | 'array' | 'function'
 
-/** NoTruncation and UseAliasDefinedOutsideCurrentScope, which have kept their values in every version. */
+/**
+ * `TypeFormatFlags.NoTruncation` and `UseAliasDefinedOutsideCurrentScope`, which have these values in every version.
+ */
 const PRINT_FLAGS = 1 | 16384
-const DEEPEST_LOOK = 4
+const MAX_SEARCH_DEPTH = 4
 
 export class DeclarationType {
   constructor(
     readonly type: Type,
     readonly node: Node,
-    /** It may be left out, which adds an `undefined` to its type that nobody wrote. */
+    /** For `name?: string`, the compiler adds an `undefined` to the type that nobody wrote. */
     private readonly optional: boolean = false,
-    /** Its annotation. */
+    /** The declaration's own type annotation. */
     private readonly written?: Node,
     private readonly isClass: boolean = false,
-    /** An annotation that it comes from, though perhaps in other terms. */
+    /** An annotation that the type is derived from: for an element of `list: Id[]`, that is `Id[]`. */
     readonly source: Node | undefined = written,
   ) {}
 
   static of(node: Node, optional: boolean, isClass: boolean): DeclarationType {
     const kind = node.getKindName()
     const file = node.getSourceFile()
-    // What an assignment declares has its type on its symbol: `exports.a = …`, `this.a = …`, `export default …`.
+    // A declaration by assignment has its type on its symbol: `exports.a = …`, `this.a = …`, `export default …`.
     const symbol =
       kind === 'ExportAssignment'
         ? file.getSymbol()?.getExport(callIfPresent(node, 'isExportEquals') ? 'export=' : 'default')
@@ -45,14 +47,16 @@ export class DeclarationType {
     return this.#print(this.type)
   }
 
-  /** The ways to write it: as printed, with literals widened, without an optional's `undefined`, and as annotated. */
+  /**
+   * The ways to write the type: as printed, with literals widened, without an optional's `undefined`, and as annotated.
+   */
   get spellings(): string[] {
     const texts = [this.text, this.#print(this.type.getBaseTypeOfLiteralType())]
     if (this.optional) texts.push(this.text.replace(/ \| undefined$/, ''))
     return texts.map(inOneOrder).concat(this.written?.getText() ?? [])
   }
 
-  /** Nothing, unless all its alternatives share one. */
+  /** A union has a category only if all its members have the same one. */
   get category(): TypeCategory | undefined {
     const parts = this.#alternatives().filter((part) => !(this.optional && part.isUndefined()))
     const categories = new Set(parts.map((part) => this.#categoryOf(part)))
@@ -72,16 +76,16 @@ export class DeclarationType {
       : this.type.getSymbol()?.getTypeAtLocation(this.node)
   }
 
-  /** The type that has its other members. */
+  /** The type that has the members which are not static. */
   get instance(): Type {
-    return this.statics?.getConstructSignatures()[0]?.getReturnType() ?? this.#present()
+    return this.statics?.getConstructSignatures()[0]?.getReturnType() ?? this.#withoutOptional()
   }
 
-  /** The name of a type in it that the compiler could not find. `deep` looks inside the type too. */
+  /** The text of the type, if the compiler could not find it. With `deep`, a nested type counts too. */
   unresolved(deep: boolean): string | undefined {
     const seen = new Set<Type>([this.type])
     let level = [this.type]
-    for (let depth = 0; depth < (deep ? DEEPEST_LOOK : 1); depth++) {
+    for (let depth = 0; depth < (deep ? MAX_SEARCH_DEPTH : 1); depth++) {
       const missing = level.find(isUnresolved)
       if (missing) return callIfPresent<Node>(this.node, 'getTypeNode')?.getText() ?? this.#print(missing)
       level = level.flatMap((type) => this.#partsOf(type)).filter((type) => seen.size < seen.add(type).size)
@@ -89,9 +93,9 @@ export class DeclarationType {
     return undefined
   }
 
-  /** One for each overload. None, if it cannot be called. */
+  /** One for each overload. Empty if the type cannot be called. */
   returnTypes(): DeclarationType[] {
-    return this.#present()
+    return this.#withoutOptional()
       .getCallSignatures()
       .map(
         (signature) =>
@@ -100,7 +104,7 @@ export class DeclarationType {
   }
 
   elementTypes(): DeclarationType[] {
-    const type = this.#present()
+    const type = this.#withoutOptional()
     const elements = type.isTuple()
       ? type.getTupleElements()
       : this.#categoryOf(type) === 'array'
@@ -116,9 +120,9 @@ export class DeclarationType {
     return this.#typeOf(symbol, symbol.isOptional())
   }
 
-  /** The parameters of each overload. None, if it cannot be called. */
+  /** The parameters of each overload. Empty if the type cannot be called. */
   signatures(): InferredFact[][] {
-    return this.#present()
+    return this.#withoutOptional()
       .getCallSignatures()
       .map((each) =>
         each.getParameters().map((symbol) => inferredFactOf(symbol, 'parameter', isOptional(symbol))),
@@ -126,7 +130,7 @@ export class DeclarationType {
   }
 
   parameter(signature: number, at: number): DeclarationType {
-    const symbol = this.#present().getCallSignatures()[signature]!.getParameters()[at]!
+    const symbol = this.#withoutOptional().getCallSignatures()[signature]!.getParameters()[at]!
     return this.#typeOf(symbol, isOptional(symbol))
   }
 
@@ -143,7 +147,9 @@ export class DeclarationType {
     )
   }
 
-  /** Only from this file: another's annotation may be in terms of type parameters that mean nothing here. */
+  /**
+   * The return annotation, but only from the same file: another file's may name type parameters that mean nothing here.
+   */
   #writtenReturn(signature: Signature): Node | undefined {
     const declaration = signature.compilerSignature.declaration && signature.getDeclaration()
     return declaration?.getSourceFile() === this.node.getSourceFile()
@@ -151,7 +157,7 @@ export class DeclarationType {
       : undefined
   }
 
-  #present(): Type {
+  #withoutOptional(): Type {
     return this.optional ? this.type.getNonNullableType() : this.type
   }
 

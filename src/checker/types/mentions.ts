@@ -1,28 +1,32 @@
-// The named types that occur anywhere inside a type. The members of a class or an interface are not inside it.
+// The named types that occur anywhere inside a type, for `mentioning(…)`: `Promise<{ items: User[] }>` mentions
+// `Promise` and `User`. The members of a class or an interface do not count as inside it.
 import type { Node, Symbol as TypeSymbol, Type } from 'ts-morph'
 import { declarationSiteOf, type DeclarationSite } from '../question'
 import { callIfPresent, intrinsicName, isInstalled, isKind, isUnresolved, nameIn, symbolAt } from './nodes'
 
 export interface Mentions {
   names: string[]
-  /** Of those that are not installed. */
+  /** Where the project's own types among them are declared. */
   sites: DeclarationSite[]
-  /** A part that the compiler could not find, and that may mention anything. */
+  /** A type in it that the compiler could not find, and which could therefore mention anything. */
   unresolvedName?: string
 }
 
 const NAMED = /^(?:Class|Interface|Enum|TypeAlias)/
-/** A generic type that refers to itself can unfold for ever. */
-const MOST_UNFOLDINGS = 50
+/** A generic type that refers to itself, such as `type Nest<T> = { next: Nest<T[]> }`, would expand for ever. */
+const MAX_EXPANSIONS = 50
 
-/** The compiler forgets an alias of a primitive, and the arguments of `Omit` behind an alias, so `written` is read too. */
+/**
+ * The compiler forgets an alias of a primitive (`type Id = string`), and the arguments of an `Omit` behind an alias.
+ * So the annotation, `written`, is searched as well.
+ */
 export function mentionsOf(start: Type, at: Node, written: Node | undefined): Mentions {
   const names = new Set<string>()
   const declarations = new Set<Node>()
   const types = new Set([start])
   const nodes = new Set(written && [written])
-  const unfoldings = new Map<TypeSymbol | undefined, number>()
-  let gap: string | undefined
+  const expansions = new Map<TypeSymbol | undefined, number>()
+  let unresolvedName: string | undefined
 
   const note = (symbol: TypeSymbol | undefined): void => {
     for (const node of symbol?.getDeclarations().filter((each) => isKind(each, NAMED)) ?? []) {
@@ -40,12 +44,12 @@ export function mentionsOf(start: Type, at: Node, written: Node | undefined): Me
 
   for (const type of types) {
     const [symbol, alias] = [type.getSymbol(), type.getAliasSymbol()]
-    if (isUnresolved(type)) gap ??= alias?.getName() ?? 'any'
+    if (isUnresolved(type)) unresolvedName ??= alias?.getName() ?? 'any'
     else if (type.isBoolean()) names.add('boolean')
     else if (intrinsicName(type)) names.add(intrinsicName(type)!)
     note(symbol)
     note(alias)
-    const isOpen =
+    const shouldExpand =
       type.isObject() &&
       !type.isArray() &&
       !type.isTuple() &&
@@ -53,26 +57,26 @@ export function mentionsOf(start: Type, at: Node, written: Node | undefined): Me
         ?.getDeclarations()
         .some((node) => isKind(node, /^(?:Class|Interface|Enum|Module|SourceFile)/)) &&
       !alias?.getDeclarations().some(isInstalled) &&
-      unfoldings.set(symbol, (unfoldings.get(symbol) ?? 0) + 1).get(symbol)! <= MOST_UNFOLDINGS
-    for (const part of [...argumentsOf(type), ...(isOpen ? contentsOf(type, at, noteWritten) : [])])
+      expansions.set(symbol, (expansions.get(symbol) ?? 0) + 1).get(symbol)! <= MAX_EXPANSIONS
+    for (const part of [...argumentsOf(type), ...(shouldExpand ? contentsOf(type, at, noteWritten) : [])])
       if (part) types.add(part)
   }
   for (const node of nodes) {
     for (const name of [node, ...node.forEachDescendantAsArray()].flatMap((each) => nameIn(each) ?? [])) {
       const symbol = symbolAt(name)
       if (symbol?.getDeclarations().length) note(symbol)
-      else if (isUnresolved(name.getParent()!.getType())) names.add((gap = name.getText()))
+      else if (isUnresolved(name.getParent()!.getType())) names.add((unresolvedName = name.getText()))
     }
   }
   return {
     names: [...names],
     sites: [...declarations].map((node) => declarationSiteOf(node.compilerNode)),
-    unresolvedName: gap,
+    unresolvedName,
   }
 }
 
 function argumentsOf(type: Type): (Type | undefined)[] {
-  // `T[K]`, `keyof T` and their like keep their operands out of sight, and are only found as written.
+  // ts-morph does not expose the operands of `T[K]` or `keyof T`, so those are found only in the annotation.
   return [
     ...type.getUnionTypes(),
     ...type.getIntersectionTypes(),

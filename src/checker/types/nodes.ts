@@ -1,5 +1,5 @@
-// The nodes here may come from the user's ts-morph, of another version than ours, so this folder asks through
-// methods and names only, never through the compiler's numbered enums.
+// Helpers for ts-morph nodes. A node may come from the user's ts-morph, of another version than ours, in which the
+// compiler's enums have other numbers. So this folder goes by method names and kind names, never by those enums.
 import type { Node, Symbol as TypeSymbol, Type } from 'ts-morph'
 
 /** Calls a method that only some kinds of node have. */
@@ -11,7 +11,9 @@ export const isKind = (node: Node, kinds: RegExp): boolean => kinds.test(node.ge
 
 export const isInstalled = (node: Node): boolean => node.getSourceFile().isInNodeModules()
 
-/** The compiler stands an `any` of its own in for what it cannot find. */
+/**
+ * For a type that it cannot find, the compiler uses a special `any`, whose internal name is `error` or `unresolved`.
+ */
 export function isUnresolved(type: Type): boolean {
   return type.isAny() && intrinsicName(type) !== 'any'
 }
@@ -20,7 +22,7 @@ export function intrinsicName(type: Type): string | undefined {
   return (type.compilerType as { intrinsicName?: string }).intrinsicName
 }
 
-/** What a name stands for, behind every import. */
+/** The symbol that a name refers to, with imports followed to the declaration. */
 export function symbolAt(name: Node): TypeSymbol | undefined {
   const symbol = name.getSymbol()
   return symbol?.isAlias() ? symbol.getAliasedSymbol() : symbol

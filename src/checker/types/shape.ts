@@ -1,41 +1,47 @@
-// The members of a type, however it came by them: through a mapped type, an intersection or a package's base.
+// The members of a type, also those that are not written in its declaration: they may come from a mapped type, an
+// intersection, or a base class in a package.
 import type { Node, Symbol as TypeSymbol, Type } from 'ts-morph'
 import type { DeclarationFact } from '../../facts/declarations'
 import { firstOf } from '../../support/collections'
 import { declarationSiteOf, type DeclarationSite } from '../question'
 import { callIfPresent, heritageOf, isInstalled, isKind, isUnresolved, nameIn, symbolAt } from './nodes'
 
-/** A member or a parameter that only the type shows. */
+/** The fact for a member or a parameter that the checker found, and the scanner could not: `id` of `Partial<User>`. */
 export interface InferredFact extends Omit<DeclarationFact, 'line' | 'column'> {
-  /** Where it is written. */
+  /** Where it is originally declared. */
   site?: DeclarationSite
 }
 
 export interface TypeShape {
   members: InferredFact[]
-  /** What can be assigned to: properties, and index signatures as `[string]`. */
+  /** The names of the properties that can be assigned to. An index signature is listed as `[string]`. */
   mutable: string[]
-  /** It is made of objects alone, and something is known of each. */
+  /** Whether it consists only of object types, none of which is a bare `{}`. */
   isObject: boolean
-  /** A base or a part that the compiler could not find, and that may have more members. */
+  /** A base or a constituent that the compiler could not find, and which may have more members. */
   unresolvedName?: string
 }
 
-/** `CheckFlags.Readonly`, which mapped types, intersections and `as const` set, and which has never changed its value. */
+/**
+ * The compiler's `CheckFlags.Readonly`, which mapped types, intersections and `as const` set. It is 8 in every version.
+ */
 const READONLY = 8
 
 export function shapeOf(type: Type, statics: Type | undefined, node: Node): TypeShape {
+  // A class has two sides: the instance and the statics.
   const sides = statics ? [type, statics] : [type]
   const alternatives = sides.flatMap((side) => (side.isUnion() ? side.getUnionTypes() : side))
   const parts = alternatives.flatMap((each) => (each.isIntersection() ? each.getIntersectionTypes() : each))
-  const gap = gapIn([node, ...(type.getSymbol()?.getDeclarations() ?? [])])
-  // The class's own static members are meant, and not those of every function, which a factory's type may list.
+  const unresolvedName = firstUnresolvedName([node, ...(type.getSymbol()?.getDeclarations() ?? [])])
+  // The type of a class that a factory returns may also list `call`, `bind` and the other members of `Function`.
   const listed = (side: Type): TypeSymbol[] =>
-    membersOf(side).filter((symbol) => !(statics && isOfEveryFunction(symbol)))
+    membersOf(side).filter((symbol) => !(statics && isFunctionMember(symbol)))
   const mutable = alternatives.flatMap((each) => [
     ...listed(each).flatMap((symbol) => (isMethod(symbol) || isReadonly(symbol) ? [] : nameOf(symbol))),
-    // The compiler gives the heir of an `any` an index signature.
-    ...indexesOf(each, node).flatMap(({ isReadonly: fixed, key }) => (fixed || gap ? [] : `[${key}]`)),
+    // A class whose base is unresolved gets an index signature from the compiler, which nobody wrote.
+    ...indexesOf(each, node).flatMap(({ isReadonly: fixed, key }) =>
+      fixed || unresolvedName ? [] : `[${key}]`,
+    ),
   ])
   const isKnown = (part: Type): boolean =>
     part.isObject() &&
@@ -46,20 +52,20 @@ export function shapeOf(type: Type, statics: Type | undefined, node: Node): Type
     ),
     mutable: [...new Set(mutable)],
     isObject: parts.every(isKnown),
-    unresolvedName: gap,
+    unresolvedName,
   }
 }
 
 export function membersOf(type: Type): TypeSymbol[] {
-  const isOfClass = (symbol: TypeSymbol): boolean =>
+  const isPrototype = (symbol: TypeSymbol): boolean =>
     symbol.getName() === 'prototype' && symbol.getDeclarations().length === 0
   return type
     .getApparentType()
     .getProperties()
-    .filter((symbol) => !isOfClass(symbol))
+    .filter((symbol) => !isPrototype(symbol))
 }
 
-function isOfEveryFunction(member: TypeSymbol): boolean {
+function isFunctionMember(member: TypeSymbol): boolean {
   const holder = member.getDeclarations()[0]?.getParent()
   return (
     holder !== undefined &&
@@ -68,7 +74,10 @@ function isOfEveryFunction(member: TypeSymbol): boolean {
   )
 }
 
-/** The compiler numbers a name such as `[Symbol.iterator]` anew in each program. */
+/**
+ * The compiler calls `[Symbol.iterator]` `__@iterator@12`, with another number in each program, so this uses the source
+ * text.
+ */
 export function nameOf(symbol: TypeSymbol): string {
   const name = symbol.getName()
   return name.startsWith('__@')
@@ -109,7 +118,7 @@ function isReadonly(symbol: TypeSymbol): boolean {
   type Checked = { checkFlags?: number }
   const inner = symbol.compilerSymbol as Checked & { links?: Checked }
   if ((inner.links?.checkFlags ?? inner.checkFlags ?? 0) & READONLY) return true
-  // A mapped type's property has none, and so none of the modifiers that it was mapped from.
+  // A mapped type's property has no value declaration, and does not take the modifiers of its original from here.
   const node = symbol.getValueDeclaration()
   if (!node) return false
   if (isKind(node, /Accessor$/)) return symbol.getDeclarations().every((each) => isKind(each, /^Get/))
@@ -127,8 +136,10 @@ function indexesOf(type: Type, node: Node): { key: string; isReadonly: boolean }
     .map((info) => ({ key: checker.typeToString(info.keyType), isReadonly: info.isReadonly }))
 }
 
-/** The compiler drops a base that it cannot find without a trace, so this goes by what is written. */
-function gapIn(start: Node[]): string | undefined {
+/**
+ * The compiler silently drops a base type that it cannot find, so this searches the declarations as they are written.
+ */
+function firstUnresolvedName(start: Node[]): string | undefined {
   const pending = new Set(start)
   return firstOf(pending, (node) => {
     const name = nameIn(node)
@@ -140,7 +151,7 @@ function gapIn(start: Node[]): string | undefined {
     const next = [
       ...declarations,
       ...heritageOf(node, 'extends'),
-      // The arguments of a class or an interface change the types of its members, and never their names.
+      // The type arguments of an alias can decide its members, as in `Omit<Missing, 'id'>`. Those of a class cannot.
       ...(isAlias ? (callIfPresent<Node[]>(node, 'getTypeArguments') ?? []) : []),
       ...(isKind(node, /^(?:Union|Intersection)Type$/) ? callIfPresent<Node[]>(node, 'getTypeNodes')! : []),
       ...(isBase ? classesIn(node.getType()) : []),

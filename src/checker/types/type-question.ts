@@ -1,4 +1,6 @@
-// All that conditions ask of a declaration's type, as plain data.
+// This folder reads the type of a declaration, for conditions such as `haveType` and `haveMember`. `typeQuestion` names
+// a declaration and one of the `TypeFacts`. To answer it, `DeclarationType` finds the type in the compiler, and a
+// reader turns that into plain data, which the cache can store.
 import type { Node } from 'ts-morph'
 import type { CheckerQuestion, DeclarationLocator } from '../question'
 import { baseTypesOf, type BaseTypes } from './base-types'
@@ -6,37 +8,44 @@ import { mentionsOf, type Mentions } from './mentions'
 import { shapeOf, type InferredFact, type TypeShape } from './shape'
 import { DeclarationType, type TypeCategory } from './declaration-type'
 
+/** A step from a type to one of its members, or to a parameter of one of its call signatures. */
 export type TypeStep =
   [to: 'member', name: string, isStatic: boolean] | [to: 'parameter', signature: number, at: number]
 
-/** A written declaration, and the way from its type to a member or a parameter that only the type shows. */
+/**
+ * Which type is meant: that of a declaration in the source, or one that `steps` lead to from there. For example, the
+ * member `id` of `type Draft = Partial<User>` is not written in `Draft`, so its address is `Draft` and one step.
+ */
 export interface TypeAddress extends DeclarationLocator {
   optional: boolean
   steps: TypeStep[]
 }
 
 export interface TypeFacts {
+  /** The coarse facts, for `haveType('array')` and `beNullable()`. */
   outline: { category?: TypeCategory; isNullable: boolean }
+  /** As the compiler prints it, for messages. */
   text: string
+  /** The texts that `haveType(text)` accepts. */
   spellings: string[]
   mentions: Mentions
   shape: TypeShape
-  /** The parameters of each. */
+  /** The parameters of each call signature. */
   signatures: InferredFact[][]
   ancestry: BaseTypes
 }
 
-const READERS: { [R in keyof TypeFacts]: (typed: DeclarationType) => TypeFacts[R] } = {
+const READERS: { [R in keyof TypeFacts]: (type: DeclarationType) => TypeFacts[R] } = {
   outline: ({ category, isNullable }) => ({ category, isNullable }),
   text: ({ text }) => text.slice(0, 1000),
   spellings: ({ spellings }) => [...new Set(spellings)],
   mentions: ({ type, node, source }) => mentionsOf(type, node, source),
-  shape: (typed) => shapeOf(typed.instance, typed.statics, typed.node),
-  signatures: (typed) => typed.signatures(),
+  shape: (type) => shapeOf(type.instance, type.statics, type.node),
+  signatures: (type) => type.signatures(),
   ancestry: ({ instance }) => baseTypesOf(instance),
 }
 
-/** Which types of a declaration are meant: its own, one for each overload, or its elements'. */
+/** Which types of a declaration are meant: its own, the return type of each overload, or the types of its elements. */
 export type TypeAspect = 'itself' | 'returned' | 'elements'
 
 /** `missing` is the name of a type that the compiler could not find. */
@@ -44,22 +53,21 @@ export type TypeAnswer<T> = { values: T[] } | { missing: string }
 
 export function typeAt({ optional, steps, kind }: TypeAddress, node: Node): DeclarationType {
   return steps.reduce(
-    (typed, step) =>
-      step[0] === 'member' ? typed.member(step[1], step[2]) : typed.parameter(step[1], step[2]),
+    (type, step) => (step[0] === 'member' ? type.member(step[1], step[2]) : type.parameter(step[1], step[2])),
     DeclarationType.of(node, optional, kind === 'class'),
   )
 }
 
-/** `deep` minds a type that cannot be found inside them, too. */
+/** With `deep`, a type that the compiler could not find also counts if it is nested, as in `Promise<Missing>`. */
 export function typesOf(
-  typed: DeclarationType,
+  type: DeclarationType,
   aspect: TypeAspect,
   deep: boolean,
 ): TypeAnswer<DeclarationType> {
-  const own = typed.unresolved(false)
+  const own = type.unresolved(false)
   if (own !== undefined) return { missing: own }
   const values =
-    aspect === 'returned' ? typed.returnTypes() : aspect === 'elements' ? typed.elementTypes() : [typed]
+    aspect === 'returned' ? type.returnTypes() : aspect === 'elements' ? type.elementTypes() : [type]
   const missing = values.map((each) => each.unresolved(deep)).find((name) => name !== undefined)
   return missing === undefined ? { values } : { missing }
 }

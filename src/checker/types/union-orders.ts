@@ -1,17 +1,18 @@
 // The compiler prints a union in the order in which it first met the members, and that depends on what it was asked
-// before. So a pattern is tried on each order that it could have printed.
+// before. A RegExp such as `/^Cat \| Dog$/` must not depend on that, so it is tried on every possible order.
 const TOKEN = /"(?:\\.|[^"\\])*"| \| | => |\??[,;:] | \? | extends |[\w$.]+|./gs
 const OPENS = /^[<([{]$/
 const CLOSES = /^[>)\]}]$/
 const SEPARATES = /^(?: => |\??[,;:] | \? | extends )$/
-/** These keep their places. */
+/** The compiler always prints these members in the same positions. */
 const BUILT_IN = /^(?:string|number|bigint|boolean|true|false|symbol|void|object|null|undefined)$/
-const MOST_ORDERS = 720
+const MAX_ORDERS = 720
 
-class TooMany extends Error {}
+class TooManyOrders extends Error {}
 
+/** The Cartesian product. */
 function product(lists: readonly (readonly string[])[]): string[][] {
-  if (lists.reduce((count, { length }) => count * length, 1) > MOST_ORDERS) throw new TooMany()
+  if (lists.reduce((count, { length }) => count * length, 1) > MAX_ORDERS) throw new TooManyOrders()
   return lists.reduce<string[][]>(
     (all, list) => all.flatMap((start) => list.map((each) => [...start, each])),
     [[]],
@@ -19,14 +20,17 @@ function product(lists: readonly (readonly string[])[]): string[][] {
 }
 
 function permutations(members: readonly string[]): string[][] {
-  if (members.length > 6) throw new TooMany()
+  if (members.length > 6) throw new TooManyOrders()
   if (members.length < 2) return [[...members]]
   return members.flatMap((first, at) =>
     permutations(members.toSpliced(at, 1)).map((rest) => [first, ...rest]),
   )
 }
 
-/** Takes tokens from the end of the list, up to the bracket that closes their level. */
+/**
+ * Consumes the reversed tokens up to the closing bracket of the current level. Returns their text once for each
+ * combination of the orders that `arrange` gives for the unions in it.
+ */
 function arranged(tokens: string[], arrange: (members: string[]) => string[][]): string[] {
   const done: string[][] = []
   let union: string[][][] = [[]]
@@ -59,17 +63,17 @@ function ordersBy(text: string, arrange: (members: string[]) => string[][]): str
   return tokens.length === 0 ? orders : [text]
 }
 
-/** The same text, whichever order it was printed in. */
+/** The text with each union sorted. */
 export function inOneOrder(text: string): string {
   return ordersBy(text, (members) => [members.sort()])[0]!
 }
 
-/** Only the text itself, where there would be too many. */
+/** The text in every order of its unions, or only as it is if there would be too many. */
 export function inEachOrder(text: string): string[] {
   try {
     return ordersBy(text, permutations)
   } catch (error) {
-    if (error instanceof TooMany) return [text]
+    if (error instanceof TooManyOrders) return [text]
     throw error
   }
 }

@@ -1,4 +1,8 @@
-// Every call in a file, and the declarations that it runs.
+// This folder holds the questions about what a file's code uses: calls (here), member accesses (`member-uses.ts`) and
+// overrides (`overrides.ts`). Each walks the file's syntax tree, asks the checker what a name refers to, and answers
+// with the positions of the declarations (`locations.ts`).
+//
+// This module finds every call in a file, and the declarations that it runs, under whatever name they are called.
 import type { ts } from 'ts-morph'
 import { UNKNOWN_ARGUMENTS, type CallArguments } from '../../facts/uses'
 import { linesOf, type CompiledFile, type CheckerQuestion } from '../question'
@@ -17,14 +21,16 @@ import {
   type MemberAccess,
 } from './receivers'
 
-/** These call their first argument. */
-const REFLECTED = /^Reflect\.(?:apply|construct)$/
+/** These functions call their first argument. */
+const REFLECT_CALL = /^Reflect\.(?:apply|construct)$/
 
-/** What one call comes to. */
-interface Callee {
+/** What one call resolves to. */
+interface ResolvedCallee {
+  /** The declarations whose code it may run. */
   runs: Set<ts.Node>
-  /** What the call is made on: the value, its type and the bases of that, and the members that it overrides. */
+  /** For `repo.save()`: the variable `repo`, its type and that type's supertypes, and their `save` members. */
   through: Set<ts.Node>
+  /** The name of the called member, if its receiver has no known type. */
   unknown?: string
 }
 
@@ -35,46 +41,47 @@ class CallReader {
   calleeIn(node: ts.Node): ts.Node | undefined {
     const { ts } = this.compiled
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
-      const isReflected = REFLECTED.test(node.expression.getText())
-      return this.#bare((isReflected && node.arguments?.[0]) || node.expression)
+      const isReflectCall = REFLECT_CALL.test(node.expression.getText())
+      return this.#unwrapped((isReflectCall && node.arguments?.[0]) || node.expression)
     }
-    if (ts.isTaggedTemplateExpression(node)) return this.#bare(node.tag)
-    if (ts.isDecorator(node) && !ts.isCallExpression(node.expression)) return this.#bare(node.expression)
+    if (ts.isTaggedTemplateExpression(node)) return this.#unwrapped(node.tag)
+    if (ts.isDecorator(node) && !ts.isCallExpression(node.expression)) return this.#unwrapped(node.expression)
     const isComponent = ts.isJsxOpeningLikeElement(node) && !/^[a-z][^.]*$/.test(node.tagName.getText())
     return isComponent ? node.tagName : undefined
   }
 
-  /** As the scanner records them for a call by name. A JSX element passes its props. */
+  /** In the same form as the scanner's facts have. A JSX element has one argument, its props. */
   argumentsIn(node: ts.Node): CallArguments {
     const { ts } = this.compiled
     if (ts.isTaggedTemplateExpression(node)) {
       const { template } = node
       return [
         1 + (ts.isTemplateExpression(template) ? template.templateSpans.length : 0),
-        this.#fixedStart(template)[0],
+        this.#literalPrefix(template)[0],
       ]
     }
     if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return [ts.isDecorator(node) ? 0 : 1]
-    if (REFLECTED.test(node.expression.getText())) return UNKNOWN_ARGUMENTS
+    if (REFLECT_CALL.test(node.expression.getText())) return UNKNOWN_ARGUMENTS
     const given = [...(node.arguments ?? [])]
     const plain = given.filter((each) => !ts.isSpreadElement(each)).length
     const count = plain === given.length ? plain : ~plain
     const texts = given
       .slice(0, node.expression.getText().endsWith('.call') ? 2 : 1)
-      .map((each) => this.#fixedStart(each)[0])
+      .map((each) => this.#literalPrefix(each)[0])
     return typeof texts[1] === 'string' ? [count, texts[0], texts[1]] : [count, texts[0] ?? null]
   }
 
-  #fixedStart(written: ts.Node): [text: string | null, isWhole: boolean] {
+  /** The literal text that a string starts with: `/api/` for `'/api/' + id`. */
+  #literalPrefix(written: ts.Node): [text: string | null, isWhole: boolean] {
     const { ts } = this.compiled
-    const node = this.#bare(written)
+    const node = this.#unwrapped(written)
     if (ts.isStringLiteralLike(node)) return [node.text, true]
     if (ts.isTemplateExpression(node)) return [node.head.text || null, false]
     if (!ts.isBinaryExpression(node) || node.operatorToken.kind !== ts.SyntaxKind.PlusToken)
       return [null, false]
-    const [left, isWhole] = this.#fixedStart(node.left)
+    const [left, isWhole] = this.#literalPrefix(node.left)
     if (!isWhole) return [left, false]
-    const [right, endsWhole] = this.#fixedStart(node.right)
+    const [right, endsWhole] = this.#literalPrefix(node.right)
     return [left + (right ?? ''), endsWhole]
   }
 
@@ -84,22 +91,22 @@ class CallReader {
     )
   }
 
-  read(written: ts.Node, callee: Callee = { runs: new Set(), through: new Set() }): Callee {
+  read(written: ts.Node, callee: ResolvedCallee = { runs: new Set(), through: new Set() }): ResolvedCallee {
     const { ts, checker } = this.compiled
-    const node = this.#unbound(this.#bare(written))
+    const node = this.#unbound(this.#unwrapped(written))
     for (const branch of this.#branchesOf(node)) this.read(branch, callee)
     if (this.isAccess(node)) {
       for (const name of accessedNames(this.compiled, node)) this.#readMember(node, name, callee)
     } else if (ts.isIdentifier(node)) this.#follow(checker.getSymbolAtLocation(node), callee)
-    // A function keeps its type wherever it is passed, and so is known under any name.
+    // A function's type leads to its declaration, wherever the function has been passed.
     for (const type of alternativesOf(this.compiled, checker.getTypeAtLocation(node))) {
-      for (const declaration of type.getSymbol()?.declarations ?? []) this.#run(declaration, callee)
+      for (const declaration of type.getSymbol()?.declarations ?? []) this.#addRun(declaration, callee)
       this.#readInheritedConstructor(type, callee)
     }
     return callee
   }
 
-  #readMember({ expression }: MemberAccess, name: string, callee: Callee): void {
+  #readMember({ expression }: MemberAccess, name: string, callee: ResolvedCallee): void {
     const { compiled } = this
     const type = compiled.checker.getTypeAtLocation(expression)
     const members = membersOf(compiled, type, name)
@@ -107,30 +114,30 @@ class CallReader {
     if (isIndirect) return void this.read(expression, callee)
     if (!members) callee.unknown = name
     for (const member of members ?? []) this.#follow(member, callee)
-    const ancestry = withSupertypes(compiled, alternativesOf(compiled, type))
-    for (const [holder, member] of typesWithMember(compiled, ancestry, name)) {
-      const isNamed = (holder.getSymbol()?.flags ?? 0) & compiled.ts.SymbolFlags.Type
-      for (const symbol of [isNamed ? holder.getSymbol() : holder.aliasSymbol, member])
+    const supertypes = withSupertypes(compiled, alternativesOf(compiled, type))
+    for (const [supertype, member] of typesWithMember(compiled, supertypes, name)) {
+      const isNamed = (supertype.getSymbol()?.flags ?? 0) & compiled.ts.SymbolFlags.Type
+      for (const symbol of [isNamed ? supertype.getSymbol() : supertype.aliasSymbol, member])
         for (const declaration of symbol?.declarations ?? []) callee.through.add(declaration)
     }
-    const value = compiled.checker.getSymbolAtLocation(this.#bare(expression))
+    const value = compiled.checker.getSymbolAtLocation(this.#unwrapped(expression))
     for (const declaration of (value && unaliased(compiled, value).declarations) ?? [])
-      if (this.#isTopVariable(declaration)) callee.through.add(declaration)
+      if (this.#isTopLevelVariable(declaration)) callee.through.add(declaration)
   }
 
-  /** Goes on through the constants and properties that only give it another name. */
-  #follow(symbol: ts.Symbol | undefined, callee: Callee, seen: Set<ts.Node> = new Set()): void {
+  /** Adds a symbol's declarations, and follows aliases such as `const send = api.post` and `const { post } = api`. */
+  #follow(symbol: ts.Symbol | undefined, callee: ResolvedCallee, seen: Set<ts.Node> = new Set()): void {
     const { ts, checker } = this.compiled
     for (const node of (symbol && unaliased(this.compiled, symbol).declarations) ?? []) {
       if (seen.size === seen.add(node).size) continue
-      this.#run(node, callee)
+      this.#addRun(node, callee)
       if (ts.isShorthandPropertyAssignment(node))
         this.#follow(checker.getShorthandAssignmentValueSymbol(node), callee, seen)
       else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {
         const name = (node.propertyName ?? node.name).getText()
         this.#followMember(node.parent, name, callee, seen)
       } else if (ts.hasOnlyExpressionInitializer(node) && node.initializer) {
-        const value = this.#unbound(this.#bare(node.initializer))
+        const value = this.#unbound(this.#unwrapped(node.initializer))
         if (ts.isIdentifier(value)) this.#follow(checker.getSymbolAtLocation(value), callee, seen)
         else if (this.isAccess(value))
           for (const name of accessedNames(this.compiled, value))
@@ -139,13 +146,16 @@ class CallReader {
     }
   }
 
-  #followMember(receiver: ts.Node, name: string, callee: Callee, seen: Set<ts.Node>): void {
+  #followMember(receiver: ts.Node, name: string, callee: ResolvedCallee, seen: Set<ts.Node>): void {
     const members = membersOf(this.compiled, this.compiled.checker.getTypeAtLocation(receiver), name)
     if (!members) callee.unknown ??= name
     for (const member of members ?? []) this.#follow(member, callee, seen)
   }
 
-  /** What `a ? b : c`, `a ?? b` and `(a, b)` can give. Their type would merge functions that look alike. */
+  /**
+   * The operands that `a ? b : c`, `a ?? b` or `(a, b)` can evaluate to. Its type would merge functions with equal
+   * signatures.
+   */
   #branchesOf(node: ts.Node): ts.Node[] {
     const { ts } = this.compiled
     if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse]
@@ -155,16 +165,16 @@ class CallReader {
     return isEither ? [node.left, node.right] : [node.right]
   }
 
-  /** A parameter or a local variable is no declaration of the model's, and would pass for the one around it. */
-  #run(node: ts.Node, { runs }: Callee): void {
+  /** Skips parameters and local variables: the model would mistake one for the function around it. */
+  #addRun(node: ts.Node, { runs }: ResolvedCallee): void {
     const { ts } = this.compiled
     const isVariable = ts.isVariableDeclaration(node) || ts.isBindingElement(node) || ts.isParameter(node)
-    if (!isVariable || this.#isTopVariable(node) || ts.isParameterPropertyDeclaration(node, node.parent))
+    if (!isVariable || this.#isTopLevelVariable(node) || ts.isParameterPropertyDeclaration(node, node.parent))
       runs.add(node)
   }
 
-  /** A class without a constructor runs that of its base. */
-  #readInheritedConstructor(type: ts.Type, callee: Callee): void {
+  /** `new` on a class without a constructor runs the constructor of its base class. */
+  #readInheritedConstructor(type: ts.Type, callee: ResolvedCallee): void {
     const { ts, checker } = this.compiled
     const node = type.getSymbol()?.valueDeclaration
     if (!node || !ts.isClassLike(node) || node.members.some(ts.isConstructorDeclaration)) return
@@ -177,7 +187,7 @@ class CallReader {
     }
   }
 
-  #isTopVariable(node: ts.Node): boolean {
+  #isTopLevelVariable(node: ts.Node): boolean {
     const { ts } = this.compiled
     if (ts.isExportAssignment(node)) return true
     const variable = ts.isBindingElement(node) ? ts.walkUpBindingElementsAndPatterns(node) : node
@@ -186,16 +196,17 @@ class CallReader {
     return block !== undefined && (ts.isSourceFile(block) || ts.isModuleBlock(block))
   }
 
-  /** `f` of `f.bind(…)`. */
+  /** The `f` of `f.bind(…)`. Any other node is returned as it is. */
   #unbound(node: ts.Node): ts.Node {
     const { ts } = this.compiled
     const callee = ts.isCallExpression(node) ? node.expression : undefined
     return callee && ts.isPropertyAccessExpression(callee) && callee.name.text === 'bind'
-      ? this.#bare(callee.expression)
+      ? this.#unwrapped(callee.expression)
       : node
   }
 
-  #bare(node: ts.Node): ts.Node {
+  /** Strips parentheses, `as`, `satisfies`, `!` and type arguments. */
+  #unwrapped(node: ts.Node): ts.Node {
     const { ts } = this.compiled
     const isWrapper =
       ts.isParenthesizedExpression(node) ||
@@ -203,7 +214,7 @@ class CallReader {
       ts.isSatisfiesExpression(node) ||
       ts.isNonNullExpression(node) ||
       ts.isExpressionWithTypeArguments(node)
-    return isWrapper ? this.#bare(node.expression) : node
+    return isWrapper ? this.#unwrapped(node.expression) : node
   }
 }
 
@@ -214,27 +225,27 @@ function isStandardSymbol({ declarations = [] }: ts.Symbol): boolean {
 function findCalls(compiled: CompiledFile): FileUses {
   const { ts, source } = compiled
   const reader = new CallReader(compiled)
-  const places = new LocationTable(compiled)
-  const sightings: CheckedUse[] = []
+  const locations = new LocationTable(compiled)
+  const uses: CheckedUse[] = []
   walk(source, (node) => {
     const callee = reader.calleeIn(node)
     if (!callee || callee.kind === ts.SyntaxKind.ImportKeyword) return
     const { runs, through, unknown } = reader.read(callee)
-    const declared = places.of(runs)
-    const others = places.of(through).filter((index) => !declared.includes(index))
+    const declared = locations.of(runs)
+    const others = locations.of(through).filter((index) => !declared.includes(index))
     if (declared.length === 0 && others.length === 0 && unknown === undefined) return
     const at = ts.isPropertyAccessExpression(callee) ? callee.name : callee
-    sightings.push({
+    uses.push({
       name: unknown === undefined ? shortTextOf(at) : shownName(unknown),
       ...linesOf(source).at(at.getStart(source)),
-      referrer: places.around(callee),
+      referrer: locations.around(callee),
       declared,
       given: reader.argumentsIn(node),
       ...(others.length > 0 && { through: others }),
       ...(unknown !== undefined && { unknown: shortTextOf(callee) }),
     })
   })
-  return toFileUses(places, sightings)
+  return toFileUses(locations, uses)
 }
 
 export const CALLS: CheckerQuestion<FileUses> = { name: 'calls', answer: findCalls }

@@ -1,9 +1,12 @@
-// The statements that add to a declaration after it, as the fast parse also reads them.
+// Expando statements add to a declaration from outside it, as `F.prototype.m = …` does. The scanner counts their code
+// as part of that declaration, and so must the checker's answers.
 import type { ts } from 'ts-morph'
 import { EXTENDS_OBJECT } from '../../facts/uses'
 import type { CompiledFile } from '../question'
 
-/** The `F` of `F.prototype.m = …` and `Object.assign(F, …)`, at the top of a file or in a branch there. */
+/**
+ * The `F` of `F.prototype.m = …` and `Object.assign(F, …)`, at the top level of a file or in an `if` or `try` there.
+ */
 export function expandoTargetOf(compiled: CompiledFile, node: ts.Node): ts.Declaration | undefined {
   const { ts } = compiled
   if (!ts.isExpressionStatement(node)) return undefined
@@ -17,6 +20,7 @@ export function expandoTargetOf(compiled: CompiledFile, node: ts.Node): ts.Decla
     around = around.parent
   const changed = ts.isSourceFile(around) ? changedBy(compiled, node.expression) : undefined
   const declaration = changed && rootOf(compiled, changed)
+  // After `const proto = F.prototype`, `proto.m = …` adds to `F`.
   const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined
   const isPrototype = value && ts.isPropertyAccessExpression(value) && value.name.text === 'prototype'
   return (isPrototype && rootOf(compiled, value)) || declaration
@@ -30,7 +34,7 @@ function changedBy({ ts }: CompiledFile, node: ts.Expression): ts.Expression | u
   return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment ? node.left : undefined
 }
 
-/** The declaration in the same file at which a chain of members starts. */
+/** The declaration of the `a` in `a.b.c`, if it is in the same file. */
 function rootOf({ ts, checker }: CompiledFile, chain: ts.Expression): ts.Declaration | undefined {
   let root = chain
   while (

@@ -1,20 +1,25 @@
-// Where the compiler's nodes stand, as plain data that the model can match with its own declarations.
+// The positions of the compiler's nodes, as plain data that the model can match with its own declarations.
 import type { ts } from 'ts-morph'
 import { remember } from '../../support/collections'
 import { linesOf, type CompiledFile } from '../question'
 import { expandoTargetOf } from './expandos'
 
-/** The stretch in which a declaration's name is to be found. */
+/**
+ * From the start of a declaration to the end of its name. The model's position for the declaration lies in this range.
+ */
 export type NameRange = [line: number, column: number, endLine: number, endColumn: number]
 
-/** A node, known by the declarations that it is or lies in. The compiler sees more of those than the model does. */
+/**
+ * A node, described by the declarations that it is or lies in. The model does not list every declaration that the
+ * compiler knows, such as the methods of an object literal, so it takes the innermost one that it has.
+ */
 export interface NodeLocation {
   path: string
-  /** The innermost first. In a package there is only the node's own. */
+  /** The innermost declaration comes first. For a node in an installed package, only its own is listed. */
   nameRanges: NameRange[]
-  /** How many of the headings are the node's own: a function's, and that of the variable that holds it. */
+  /** How many of the ranges stand for the node itself. In `const f = function g() {}`, both `g` and `f` do. */
   ownCount: number
-  /** The `declare module '…'` that it lies in, or `global`. */
+  /** The name of the `declare module '…'` around the node, or `global`. */
   module?: string
 }
 
@@ -29,57 +34,59 @@ export function isInstalled(node: ts.Node): boolean {
   return isDeclarationFile && fileName.includes('/node_modules/')
 }
 
-/** The places that one answer speaks of. It refers to each by its index. */
+/** Collects the locations of one answer. Each is stored once, and referred to by its index. */
 export class LocationTable {
   readonly list: NodeLocation[] = []
-  readonly #ofNode = new Map<ts.Node, number>()
-  readonly #ofText = new Map<string, number>()
+  readonly #indexByNode = new Map<ts.Node, number>()
+  readonly #indexByJson = new Map<string, number>()
 
   constructor(private readonly compiled: CompiledFile) {}
 
-  /** The language's own declarations are left out: no rule can name them. */
+  /** The declarations of the standard library are left out, since no rule can name them. */
   of(declarations: Iterable<ts.Node>): number[] {
     const indexes = [...declarations].flatMap((node) => (isStandard(node) ? [] : this.ofAny(node)))
     return [...new Set(indexes)]
   }
 
-  /** The place of the code around an expression. */
+  /** The location of the innermost declaration that contains a node, or else of its file. */
   around(node: ts.Node): number {
     const { ts } = this.compiled
-    const holds = (each: ts.Node): boolean =>
+    const isContainer = (each: ts.Node): boolean =>
       ts.isSourceFile(each) ||
       expandoTargetOf(this.compiled, each) !== undefined ||
-      (!ts.isParameter(each) && this.#hasHeading(each))
-    return this.ofAny(ts.findAncestor(node.parent, holds)!)
+      (!ts.isParameter(each) && this.#isDeclaration(each))
+    return this.ofAny(ts.findAncestor(node.parent, isContainer)!)
   }
 
+  /** Unlike `of`, this also takes a node of the standard library. */
   ofAny(node: ts.Node): number {
-    return remember(this.#ofNode, node, () => {
-      const place = this.#describe(node)
-      return remember(this.#ofText, JSON.stringify(place), () => this.list.push(place) - 1)
+    return remember(this.#indexByNode, node, () => {
+      const location = this.#describe(node)
+      return remember(this.#indexByJson, JSON.stringify(location), () => this.list.push(location) - 1)
     })
   }
 
   #describe(node: ts.Node): NodeLocation {
     const { ts } = this.compiled
     const source = node.getSourceFile()
-    const place: NodeLocation = { path: source.fileName, nameRanges: [], ownCount: 0 }
+    const location: NodeLocation = { path: source.fileName, nameRanges: [], ownCount: 0 }
     const inPackage = isInstalled(node)
     let isOwn = true
     for (let each = node; each.parent; each = each.parent) {
       if (ts.isModuleDeclaration(each) && (ts.isStringLiteral(each.name) || each.name.text === 'global'))
-        place.module ??= each.name.text
+        location.module ??= each.name.text
       if (inPackage && each !== node) continue
-      const extended = expandoTargetOf(this.compiled, each)
-      if (extended ?? this.#hasHeading(each)) place.nameRanges.push(this.#headingOf(extended ?? each, source))
-      if (isOwn) place.ownCount = place.nameRanges.length
+      const expandoTarget = expandoTargetOf(this.compiled, each)
+      if (expandoTarget ?? this.#isDeclaration(each))
+        location.nameRanges.push(this.#nameRangeOf(expandoTarget ?? each, source))
+      if (isOwn) location.ownCount = location.nameRanges.length
       isOwn &&= this.#isValueOf(each, each.parent)
     }
-    if (inPackage && !ts.isExternalModule(source)) place.module ??= 'global'
-    return place
+    if (inPackage && !ts.isExternalModule(source)) location.module ??= 'global'
+    return location
   }
 
-  #hasHeading(node: ts.Node): boolean {
+  #isDeclaration(node: ts.Node): boolean {
     const { ts } = this.compiled
     return (
       ts.isClassLike(node) ||
@@ -101,7 +108,7 @@ export class LocationTable {
     )
   }
 
-  /** In JavaScript, `exports.a = …` and `this.a = …` declare. */
+  /** In JavaScript, `exports.a = …` and `this.a = …` are declarations. */
   #isAssignment(node: ts.Node): node is ts.BinaryExpression {
     const { ts } = this.compiled
     return (
@@ -111,6 +118,7 @@ export class LocationTable {
     )
   }
 
+  /** Whether the node is what its parent declares or wraps, as the function is in `const f = (() => {}) as F`. */
   #isValueOf(node: ts.Node, parent: ts.Node): boolean {
     const { ts } = this.compiled
     if (this.#isAssignment(parent)) return true
@@ -120,7 +128,7 @@ export class LocationTable {
     return node === initializer || (node === type && !ts.isFunctionLike(parent))
   }
 
-  #headingOf(node: ts.Node, source: ts.SourceFile): NameRange {
+  #nameRangeOf(node: ts.Node, source: ts.SourceFile): NameRange {
     const first = this.#firstOverload(node)
     const { name, left, parameters, members, expression } = first as Partial<Record<string, ts.TextRange>> &
       ts.Node
@@ -129,7 +137,7 @@ export class LocationTable {
     return [from.line, from.column, to.line, to.column]
   }
 
-  /** Overloads, and a getter with its setter, are one declaration, which stands where the first of them does. */
+  /** Overloads, and a getter with its setter, are one declaration in the model, at the position of the first. */
   #firstOverload(node: ts.Node): ts.Node {
     const { ts } = this.compiled
     if (!ts.isFunctionLike(node) || ts.isExpression(node)) return node

@@ -1,4 +1,5 @@
-// The members that a file's code uses on values, such as `repo.save` or `const { save } = repo`, and where each is declared.
+// The members that a file's code uses on values, such as `repo.save` or `const { save } = repo`, and where each is
+// declared.
 import type { ts } from 'ts-morph'
 import { linesOf, type CheckerQuestion, type CompiledFile } from '../question'
 import { namesDeclaredIn, type FileSet } from './declared-names'
@@ -18,7 +19,9 @@ import {
   withSupertypes,
 } from './receivers'
 
-/** Which accesses a rule needs. Working out the types of receivers is most of the checker's work, so fewer is faster. */
+/**
+ * Which accesses a rule needs. Working out the types of receivers is most of the checker's work, so fewer is faster.
+ */
 export interface AccessFilter {
   names: readonly string[]
   /** Also any name that these files declare. */
@@ -180,7 +183,9 @@ class MemberUseReader {
     return (flags & (SymbolFlags.ClassMember | SymbolFlags.EnumMember)) !== 0
   }
 
-  /** A member that the project adds to an interface with `declare module '…'` also counts for the original interface. */
+  /**
+   * A member that the project adds to an interface with `declare module '…'` also counts for the original interface.
+   */
   #declarationsOf({ declarations = [] }: ts.Symbol): ts.Node[] {
     const { ts, checker } = this.compiled
     return declarations.flatMap((node) => {

@@ -1,22 +1,25 @@
-// What a name means on a value: the members that it stands for, and those that these override.
+// Helpers for looking up a member on a receiver: in `repo.save`, the receiver is `repo`.
 import type { ts } from 'ts-morph'
 import type { CompiledFile } from '../question'
 
 export type MemberAccess = ts.PropertyAccessExpression | ts.ElementAccessExpression
 
-const LONGEST_TEXT = 60
+const MAX_TEXT_LENGTH = 60
 
-/** On one line, and short enough for a message. */
+/** A node's text on one line, and short enough for a message. */
 export function shortTextOf(node: ts.Node): string {
   let text = node
     .getText()
     .replace(/\s+/g, ' ')
     .replace(/ ?\??\. ?/g, '.')
-  if (text.length > LONGEST_TEXT) text = `…${text.slice(-LONGEST_TEXT)}`
+  if (text.length > MAX_TEXT_LENGTH) text = `…${text.slice(-MAX_TEXT_LENGTH)}`
   return text
 }
 
-/** Each type that a value can have, as far as its members go. */
+/**
+ * The types whose members a value can have: each member of a union but `null` and `undefined`, and the constraint of a
+ * `T`.
+ */
 export function alternativesOf(compiled: CompiledFile, type: ts.Type): ts.Type[] {
   const { ts, checker } = compiled
   if (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void)) return []
@@ -24,7 +27,9 @@ export function alternativesOf(compiled: CompiledFile, type: ts.Type): ts.Type[]
   return apparent.isUnion() ? apparent.types.flatMap((each) => alternativesOf(compiled, each)) : [apparent]
 }
 
-/** The members that an access can mean by their names. A computed key has as many as its type allows. */
+/**
+ * The names that an access can mean. `a[key]` has two if `key` has the type `'x' | 'y'`, and none if it is `string`.
+ */
 export function accessedNames(compiled: CompiledFile, access: MemberAccess): string[] {
   const { ts, checker } = compiled
   if (ts.isPropertyAccessExpression(access)) return [access.name.text]
@@ -39,7 +44,7 @@ export function namesOfKey({ ts, checker }: CompiledFile, key: ts.Type): string[
   })
 }
 
-/** A member that a symbol names is known to the compiler as `__@iterator@12`, whose number differs from run to run. */
+/** Turns the compiler's `__@iterator@12`, whose number differs from run to run, into `[iterator]`. */
 export function shownName(name: string): string {
   return name.replace(/^__@(.*)@\d+$/, '[$1]')
 }
@@ -50,7 +55,7 @@ function propertyOf({ checker }: CompiledFile, type: ts.Type, name: string): ts.
   return checker.getPropertyOfType(type, name)
 }
 
-/** Nothing, if the type does not tell: it is `any`, or it or its base could not be resolved. */
+/** Returns nothing if the type does not tell: it is `any`, or the compiler could not find it or its base. */
 export function membersOf(compiled: CompiledFile, type: ts.Type, name: string): ts.Symbol[] | undefined {
   const types = alternativesOf(compiled, type)
   const members = types.flatMap((each) => propertyOf(compiled, each, name) ?? [])
@@ -64,25 +69,25 @@ export function unaliased({ ts, checker }: CompiledFile, symbol: ts.Symbol): ts.
 /** The types, and all that they extend and implement. */
 export function withSupertypes(compiled: CompiledFile, types: readonly ts.Type[]): Set<ts.Type> {
   const { ts, checker } = compiled
-  const ancestry = new Set(types)
-  for (const type of ancestry) {
-    if (type.isIntersection()) for (const part of type.types) ancestry.add(part)
+  const all = new Set(types)
+  for (const type of all) {
+    if (type.isIntersection()) for (const part of type.types) all.add(part)
     for (const declaration of type.getSymbol()?.declarations ?? []) {
       if (!ts.isClassLike(declaration) && !ts.isInterfaceDeclaration(declaration)) continue
       for (const base of declaration.heritageClauses?.flatMap((clause) => clause.types) ?? [])
-        for (const each of alternativesOf(compiled, checker.getTypeAtLocation(base))) ancestry.add(each)
+        for (const each of alternativesOf(compiled, checker.getTypeAtLocation(base))) all.add(each)
     }
   }
-  return ancestry
+  return all
 }
 
-/** The types in an ancestry that have a member of this name, each with that member. */
+/** Those of the types that have a member of this name, each with that member. */
 export function typesWithMember(
   compiled: CompiledFile,
-  ancestry: Iterable<ts.Type>,
+  types: Iterable<ts.Type>,
   name: string,
 ): [type: ts.Type, member: ts.Symbol][] {
-  return [...ancestry].flatMap((type) => {
+  return [...types].flatMap((type) => {
     const member = propertyOf(compiled, type, name)
     return member ? [[type, member]] : []
   })

@@ -105,7 +105,8 @@ function toFileSet(files: readonly FileModel[]): FileSet {
     key: digestOf([...paths].join('\n')),
     has(compilerPath) {
       const file = files[0] && fileAtCompilerPath(files[0].codebase, compilerPath)
-      // A target's pattern can match a file that is not in the project, and `declare module` adds to other files' types.
+      // A target's pattern can match a file that is not in the project, and `declare module` adds to other files'
+      // types.
       if (!file || file.record.global || paths.has(file.path)) return true
       return paths.has(file.codebase.implementationOf(file.path)?.path ?? '')
     },
@@ -161,7 +162,10 @@ function usesInMarkup(file: FileModel, callsOnly: boolean): ValueUse[] {
   return [...calls, ...members]
 }
 
-/** Reports a use that may be what the rule looks for, but whose receiver has no known type. It warns or fails, as an unresolved import does. */
+/**
+ * Reports a use that may be what the rule looks for, but whose receiver has no known type. It warns or fails, as an
+ * unresolved import does.
+ */
 export function reportUnknownReceiver({
   file,
   line,

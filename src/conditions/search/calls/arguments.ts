@@ -1,4 +1,4 @@
-// The options of `call` that ask for a call's arguments.
+// The options of `call` that test a call's arguments.
 import { UNKNOWN_ARGUMENTS, type CallArguments } from '../../../facts/uses'
 import { toWholeBound, type Count } from '../../../language/arguments/count'
 import { toTextMatcher, type Text } from '../../../language/arguments/text'
@@ -12,30 +12,37 @@ import type { Position } from '../../../support/text'
  * @example call('fetch', { argument: startingWith('/api/') })
  */
 export interface CallOptions {
-  /** Its first argument is a string, or a template with a fixed start, that matches. */
+  /**
+   * The first argument must be a string literal that matches. Of a template literal, the text before the first `${`
+   * counts.
+   * @example call('localStorage.getItem', { argument: 'token' })
+   */
   argument?: Text
-  /** It has this many arguments, as they are written. */
+  /**
+   * The call must be written with this many arguments.
+   * @example call('parseInt', { argumentCount: 1 })
+   */
   argumentCount?: Count
 }
 
-/** One call. `via` is `call` or `apply`, where one of those makes it. */
-interface Call extends Position {
+/** One call. For `f.call(…)` and `f.apply(…)`, `via` is `call` or `apply`. */
+interface WrittenCall extends Position {
   file: FileModel
   given: CallArguments | undefined
   via?: string
 }
 
 export interface ArgumentTest {
-  /** For the end of the condition's description. */
+  /** The end of the condition's description, such as ` with 1 argument`. */
   words: string
-  /** For a call that fits, what its finding says of the arguments. Nothing for any other. */
-  describe(call: Call): string | undefined
+  /** What a finding says about the arguments of a call that matches. Returns nothing for any other call. */
+  describe(call: WrittenCall): string | undefined
 }
 
 export const ANY_ARGUMENTS: ArgumentTest = { words: '', describe: () => '' }
 
 /** `f.call(self, a)` passes `a`, and `f.apply(self, list)` does not show what it passes. */
-function passedOn({ given = UNKNOWN_ARGUMENTS, via }: Call): CallArguments {
+function passedOn({ given = UNKNOWN_ARGUMENTS, via }: WrittenCall): CallArguments {
   if (via !== 'call') return via === 'apply' ? UNKNOWN_ARGUMENTS : given
   const [count, , second] = given
   return [count < 0 ? Math.min(count + 1, -1) : Math.max(count - 1, 0), second]
@@ -48,7 +55,7 @@ export function argumentTest(options: CallOptions): ArgumentTest {
   if (!text && !bound) return ANY_ARGUMENTS
   if (text && bound && bound.most < 1)
     throw new CannotCheckError(
-      'No call has both a first argument and no arguments, so nothing would be checked.',
+      'No call has both a first argument and no arguments, so nothing would be checked. Remove either argument or argumentCount.',
     )
   const inWords = (count: string): string => `${count} argument${/^\D*1$/.test(count) ? '' : 's'}`
   const wanted = [
@@ -60,6 +67,7 @@ export function argumentTest(options: CallOptions): ArgumentTest {
     words,
     describe(call) {
       const [count, first] = passedOn(call)
+      // A negative count means that the call has a spread, and so an unknown number of further arguments.
       const [least, most] = count < 0 ? [~count, Infinity] : [count, count]
       if (text && !(typeof first === 'string' && text.matches(first))) return undefined
       if (bound && (most < bound.least || least > bound.most)) return undefined

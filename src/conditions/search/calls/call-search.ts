@@ -1,4 +1,5 @@
-// The calls of a target, as the checker resolves them.
+// This folder serves `call(…)`. Here, a target that is a declaration, a file or a package is matched with the calls
+// that the type checker resolves. `arguments.ts` then tests what each call passes.
 import type { ConditionContext } from '../../../language/rules/contracts'
 import type { BoundTarget } from '../../../language/subjects/target'
 import type { DeclarationModel } from '../../../model/declaration'
@@ -15,10 +16,13 @@ import { isOwn } from '../dependency-search'
 import { subjectFiles, nameOf, useFilterFor } from '../use-filter'
 import type { ArgumentTest } from './arguments'
 
-/** What is called: by its name in a finding, and its file. */
+/** What a finding says is called, and the file that declares it. */
 type Called = [name: string, file: string | undefined]
 
-/** The kinds whose methods are no declarations of their own. A function's locals are not the function. */
+/**
+ * The model does not list the methods of `const api = { get() {} }` or of a type alias, so a call of one counts for the
+ * declaration around it. That is not so for a function: calling one of its local functions does not call it.
+ */
 const HOLDS_METHODS = /^(?:variable|typeAlias)$/
 
 function called(declaration: DeclarationModel): Called {
@@ -31,21 +35,31 @@ export function callFinder(
   wanted: ArgumentTest,
 ): (element: ElementModel) => Finding[] {
   const { codebase } = context
-  const wrong = target.declarations.find(({ kind }) => kind === 'parameter' || kind === 'enum')
-  if (wrong && target.declarations.every(({ kind }) => kind === wrong.kind))
+  const uncallable = target.declarations.find(({ kind }) => kind === 'parameter' || kind === 'enum')
+  if (uncallable && target.declarations.every(({ kind }) => kind === uncallable.kind))
     throw new CannotCheckError(
-      `No call can be traced to ${wrong.labelWithPosition}, so nothing would be checked.`,
+      `No call can be traced to ${uncallable.labelWithPosition}, so nothing would be checked. Give call() a function, a method, a class or a variable.`,
     )
-  const sought = useFilterFor(codebase, target, { inherited: true })
-  const shown = new MemberSet(target.declarations.filter((each) => isMember(each) && each.index < 0))
+  const filter = useFilterFor(codebase, target, { inherited: true })
+  const inferredMembers = new MemberSet(
+    target.declarations.filter((each) => isMember(each) && each.index < 0),
+  )
   const calls = new ValueUses('calls', {
-    isRelevant: sought.isRelevant,
+    isRelevant: filter.isRelevant,
     expected: () => subjectFiles(context),
   })
 
-  const listedIn = (declared: ResolvedLocation, use: ValueUse, isRun: boolean): Called | undefined => {
+  /**
+   * Matches the target's declarations. `isRun` is false for what the call only goes through, such as its receiver's
+   * type.
+   */
+  const matchDeclaration = (
+    declared: ResolvedLocation,
+    use: ValueUse,
+    isRun: boolean,
+  ): Called | undefined => {
     const { isExact, declarations } = declared
-    const [member] = shown.find(declared)
+    const [member] = inferredMembers.find(declared)
     if (member) return [member.qualifiedName, declared.target?.file]
     const candidates = isRun ? [...constructorsRunBy(declared), ...declarations] : declarations
     const found = candidates.find(
@@ -56,7 +70,12 @@ export function callFinder(
     return isItself ? called(found) : [`${found.qualifiedName}.${use.name}`, found.file.path]
   }
 
-  const placedIn = (declared: ResolvedLocation, use: ValueUse, element: ElementModel): Called | undefined => {
+  /** Matches the target's files and packages. */
+  const matchFileOrPackage = (
+    declared: ResolvedLocation,
+    use: ValueUse,
+    element: ElementModel,
+  ): Called | undefined => {
     const { target: destination, declarations, isExact } = declared
     if (!destination || !target.has(destination)) return undefined
     const isWhole = element.kind === 'file' || element.kind === 'layer'
@@ -70,14 +89,17 @@ export function callFinder(
     assertReadable(files)
     for (const file of files) unresolvedTracker(codebase).noteFile(file)
     if (element.kind === 'layer') calls.load([...files, ...subjectFiles(context)])
-    const uses = (element.kind === 'layer' ? files : [element]).flatMap((holder) => calls.in(holder))
+    const uses = (element.kind === 'layer' ? files : [element]).flatMap((code) => calls.in(code))
     return uses.flatMap((use) => {
       const found =
-        firstOf(use.declared, (each) => listedIn(each, use, true) ?? placedIn(each, use, element)) ??
-        firstOf(use.through, (each) => listedIn(each, use, false))
-      if (!found && use.unknown !== undefined && sought.names.has(use.name)) reportUnknownReceiver(use)
+        firstOf(
+          use.declared,
+          (each) => matchDeclaration(each, use, true) ?? matchFileOrPackage(each, use, element),
+        ) ?? firstOf(use.through, (each) => matchDeclaration(each, use, false))
+      if (!found && use.unknown !== undefined && filter.names.has(use.name)) reportUnknownReceiver(use)
       if (!found) return []
       const { file, line, column, name, given } = use
+      // In `send.call(null, 'a')`, the name at the use is `call`, and the arguments are shifted.
       const via = found[0].split('.').at(-1) === name ? undefined : name
       const passes = wanted.describe({ file, line, column, given, via })
       if (passes === undefined) return []

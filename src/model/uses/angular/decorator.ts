@@ -1,4 +1,4 @@
-// What the decorator of an Angular component or directive says: its template, and its host bindings.
+// Reads the template and the host bindings out of an Angular `@Component({ … })` or `@Directive({ … })`.
 import { blankNonCode } from '../../../support/code/blank-non-code'
 import { attempt } from '../../../support/errors'
 import { dirname, join } from '../../../support/paths'
@@ -9,6 +9,7 @@ import { traceName } from '../../names/exports'
 import { namesInTemplate, pathsIn, type TemplateNames } from './template-syntax'
 
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\x60(?:[^\x60\\]|\\[^])*\x60`
+/** White space and comments. */
 const GAP = String.raw`(?:\s|//.*|/\*[^]*?\*/)*`
 const VALUE = new RegExp(String.raw`${GAP}(?:(${STRING})|([\w$.]+))`, 'y')
 const HOST_BINDING = new RegExp(String.raw`['"][[(][^'"]*['"]\s*:${GAP}(${STRING})`, 'g')
@@ -16,7 +17,10 @@ const HOST_BINDING = new RegExp(String.raw`['"][[(][^'"]*['"]\s*:${GAP}(${STRING
 const unquoted = (literal: string): string =>
   literal.slice(1, -1).replace(/\\([^])/g, (_, each: string) => (each === 'n' ? '\n' : each))
 
-/** The decorator out of `@angular/core` with one of these names, as it is written. */
+/**
+ * A declaration's decorator from `@angular/core` with one of these names. Returns its local name, which may be an
+ * alias.
+ */
 export function angularDecorator({ file, fact }: DeclarationModel, names: RegExp): string | undefined {
   return fact.decorators?.find((written) => {
     const { name, target } = traceName(file, written)
@@ -24,13 +28,13 @@ export function angularDecorator({ file, fact }: DeclarationModel, names: RegExp
   })
 }
 
-/** Nothing, for a class that is no component or directive. */
-export function namesInDecorator(holder: DeclarationModel): TemplateNames | undefined {
-  const decorator = angularDecorator(holder, /^(?:Component|Directive)$/)
+/** The names that a class's template and host bindings use. Returns nothing if it is no component or directive. */
+export function namesInDecorator(component: DeclarationModel): TemplateNames | undefined {
+  const decorator = angularDecorator(component, /^(?:Component|Directive)$/)
   if (decorator === undefined) return undefined
-  const { file } = holder
+  const { file } = component
   const text = file.text()
-  const end = new LineMap(text).offsetOf(holder)
+  const end = new LineMap(text).offsetOf(component)
   const code = blankNonCode(text.slice(0, end))
   const start = Math.max(0, code.lastIndexOf(`@${decorator}`))
   /** Where the value of an option starts. */
@@ -43,26 +47,27 @@ export function namesInDecorator(holder: DeclarationModel): TemplateNames | unde
   const textOf = (key: string): string | undefined => {
     const offset = offsetOf(key)
     if (offset === undefined) return undefined
-    const found = stringAt(text, offset, holder)
-    return found ?? unreadable(`its ${key} is not written out`)
+    const found = stringAt(text, offset, component)
+    return found ?? warnUnreadable(`its ${key} is neither a string nor a constant that holds one`)
   }
-  const unreadable = (why: string): undefined =>
+  const warnUnreadable = (why: string): undefined =>
     void file.codebase.notify(
-      `The members that the template of ${holder.labelWithPosition} uses are not known, because ${why}.`,
+      `The members that the template of ${component.labelWithPosition} uses are not known, because ${why}. They may be reported as unused.`,
     )
 
   const url = textOf('templateUrl')
   const template =
     url === undefined
       ? textOf('template')
-      : (attempt(() => readText(join(dirname(file.diskPath), url))) ?? unreadable(`${url} cannot be read`))
+      : (attempt(() => readText(join(dirname(file.diskPath), url))) ??
+        warnUnreadable(`${url} cannot be read`))
   const names = namesInTemplate(template ?? '')
   const host = text.slice(offsetOf('host') ?? end, end)
   for (const [, binding] of host.matchAll(HOST_BINDING)) names.paths.push(...pathsIn(unquoted(binding!)))
   return names
 }
 
-/** The string that is written at an offset, or that a constant there stands for. */
+/** The value of the string literal at an offset, or of the string constant that is named there. */
 function stringAt(text: string, offset: number, { file }: DeclarationModel): string | undefined {
   VALUE.lastIndex = offset
   const [, literal, name] = VALUE.exec(text) ?? []

@@ -1,9 +1,12 @@
-// The names in an Angular template. Its expressions are not JavaScript, and Angular's own parser is an ES module, which
-// a synchronous check cannot load under Jest. So the bindings are found in the text, and names are taken from those.
+// Lists the names in an Angular template. Its expressions are not JavaScript, and Angular's own parser is an ES module,
+// which a synchronous check cannot load under Jest. So regular expressions find the bindings, and the names in those.
 import { blankNonCode, blank } from '../../../support/code/blank-non-code'
 
 export interface TemplateNames {
-  /** Dotted names, such as `['cart', 'save']`. The first part is empty after a call, an index or a template's variable. */
+  /**
+   * Dotted names: `['cart', 'save']` for `cart.save()`. The first part is empty if the receiver is not a member of the
+   * component, as in `load().save`, `list[0].save`, or `item.save` for a template variable `item`.
+   */
   paths: string[][]
   /** The inputs and outputs that it binds: `value` of `[value]`, `[(value)]`, `(value)`, `*value` and `value="…"`. */
   bindings: string[]
@@ -22,12 +25,17 @@ const TOKEN = new RegExp(
   'gs',
 )
 const ATTRIBUTE = /([^\s=/"']+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+)))?/g
+/** An attribute whose whole value is an expression. */
 const BOUND = /^(?:[[(*]|(?:bind|on|bindon)-)/
+/** A template variable: `let item`, or `user$ | async as user`. */
 const DECLARED = /\b(?:let|as)\s+([\w$]+)/g
-/** In `*ngFor="let a of all; trackBy: byId"` and `@for (a of all; track a.id)`, the keywords and what follows `let a =`. */
+/**
+ * In `*ngFor="let a of all; trackBy: byId"` and `@for (a of all; track a.id)`, the keywords and what follows `let a =`.
+ */
 const KEYWORDS =
   /\blet\s+[\w$]+\s*(?:=\s*[\w$]+|\s(?:of|in)\b)?|\bas\s+[\w$]+|;\s*(?!let\b)[\w$]+(?:\s*:|(?=\s+[\w$!(]))/g
 const PIPE = /(?<!\|)\|(?!\|)\s*[\w$]+/g
+/** The key in an object literal, such as `{ active: isActive }`. */
 const KEY = /(?<=[{,]\s*)[\w$]+(?=\s*:)/g
 const PATH = /(\.\s*)?[A-Za-z_$][\w$]*(?:\s*[?!]?\.\s*[\w$]+)*/g
 

@@ -1,4 +1,6 @@
-// The members that Angular uses: those that a template or a host binding names, and those that it calls by itself.
+// This folder finds the members that Angular uses, where no TypeScript code does: those that a template or a host
+// binding names, and lifecycle hooks. `decorator.ts` finds a component's template, `template-syntax.ts` lists the names
+// in it, and this module matches those names with members.
 import { groupBy } from '../../../support/collections'
 import type { DeclarationModel } from '../../declaration'
 import type { FileModel } from '../../file'
@@ -10,7 +12,10 @@ import { angularDecorator, namesInDecorator } from './decorator'
 
 const HOOK = /^ng(?:OnInit|OnChanges|OnDestroy|DoCheck|After(?:Content|View)(?:Init|Checked)|DoBootstrap)$/
 
-/** Angular calls or reads it, though no code names it. */
+/**
+ * Whether Angular itself calls or reads the member: a lifecycle hook, a host listener or binding, or a pipe's
+ * `transform`.
+ */
 export function isCalledByAngular(member: DeclarationModel): boolean {
   const { name, parent, file } = member
   if (angularDecorator(member, /^Host(?:Listener|Binding)$/)) return true
@@ -25,7 +30,7 @@ function importsAngular(file: FileModel): boolean {
   })
 }
 
-/** The members with this name that a value of these types has, inherited ones too. */
+/** The members with this name that these types declare or inherit. */
 function membersOf(types: readonly DeclarationModel[], name: string): DeclarationModel[] {
   return types
     .flatMap((type) => [
@@ -34,7 +39,7 @@ function membersOf(types: readonly DeclarationModel[], name: string): Declaratio
         (base) => base.declarations,
       ),
     ])
-    .flatMap((holder) => holder.children.filter((each) => each.name === name))
+    .flatMap((type) => type.children.filter((each) => each.name === name))
 }
 
 /** The types that a member's declaration names, as in `cart: Cart` and `cart = inject(Cart)`. */
@@ -43,7 +48,7 @@ const typesOf = (member: DeclarationModel): DeclarationModel[] =>
     reference.origins().flatMap(({ declarations }) => declarations),
   )
 
-/** The names by which a template binds it, if it is an input or an output. */
+/** For an input or an output, the names by which a template binds it: `value` and `v` for `@Input('v') value`. */
 function bindingNames(member: DeclarationModel): string[] {
   const { name, fact, file } = member
   if (member.kind !== 'property' || !importsAngular(file)) return []
@@ -62,8 +67,9 @@ function bindingNames(member: DeclarationModel): string[] {
 }
 
 /**
- * The uses of some members in the templates of these files. The checker does not see templates, so where the type before
- * a dot is not written out, the use is one of each member with that name that the file can reach, and is `unknown`.
+ * The uses of the members in the templates of the components in `files`. The checker does not see templates, so
+ * `cart.save()` is followed only if the declaration of `cart` names its type. Otherwise it counts as a guess, marked
+ * `unknown`, at every member called `save` whose file the component imports, directly or not.
  */
 export function usesInTemplates(
   members: readonly DeclarationModel[],
@@ -79,18 +85,18 @@ export function usesInTemplates(
     members.flatMap((member) => bindingNames(member).map((name) => ({ name, member }))),
     ({ name }) => name,
   )
-  const reaches = (file: FileModel, home: FileModel): boolean =>
-    codebase.memoize(`reaching ${home.path}`, () => filesReaching(codebase, [home]))(file)
+  const reaches = (file: FileModel, declaring: FileModel): boolean =>
+    codebase.memoize(`reaching ${declaring.path}`, () => filesReaching(codebase, [declaring]))(file)
 
   return components.flatMap((file) =>
-    file.declarations.flatMap((holder) => {
-      const names = holder?.kind === 'class' ? namesInDecorator(holder) : undefined
-      if (!holder || !names) return []
+    file.declarations.flatMap((component) => {
+      const names = component?.kind === 'class' ? namesInDecorator(component) : undefined
+      if (!component || !names) return []
       const uses = new Map<DeclarationModel, string | undefined>()
       const guess = (member: DeclarationModel, written: string): unknown =>
         uses.has(member) || uses.set(member, written)
       for (const path of names.paths.filter((each) => each.some((name) => byName.has(name)))) {
-        let types = [holder]
+        let types = [component]
         path.forEach((name, at) => {
           const found = membersOf(types, name)
           for (const member of found) if (wanted.has(member)) uses.set(member, undefined)
@@ -101,17 +107,17 @@ export function usesInTemplates(
       }
       for (const name of names.bindings)
         for (const { member } of byBinding.get(name) ?? []) guess(member, name)
-      const place = {
+      const common = {
         file,
-        line: holder.line,
-        column: holder.column,
-        referrer: holder,
+        line: component.line,
+        column: component.column,
+        referrer: component,
         declared: [],
         through: [],
       }
       return [...uses].map(([member, unknown]): [DeclarationModel, ValueUse] => [
         member,
-        { ...place, name: member.name, unknown },
+        { ...common, name: member.name, unknown },
       ])
     }),
   )
