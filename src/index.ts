@@ -1,3 +1,4 @@
+// The public API. Every name that is exported here is released, and must keep working.
 export { loadProject } from './language/load-project'
 export { configure, type BaselineOptions, type Configuration } from './baseline/options'
 export { CannotCheckError } from './support/errors'
@@ -10,6 +11,8 @@ export { atLeast, atMost, type Bound, type Count } from './language/arguments/co
 export * from './language/arguments/case'
 export { containing, endingWith, startingWith, type Text, type TextMatcher } from './language/arguments/text'
 
+// The built-in conditions, one family to a file. To add one, start at `language/define/define.ts`. Helpers that must
+// stay private go in `conditions/search/`, since everything that a family's file exports is public.
 export * from './conditions/architectures'
 export * from './conditions/bodies'
 export * from './conditions/companions'
@@ -37,7 +40,7 @@ export * from './conditions/usage'
 
 export type { Condition } from './language/define/condition'
 export type { Rule, RuleResult, Severity } from './language/rules/contracts'
-export type { Declaration, ProjectFile } from './language/subjects/code'
+export type { Declaration, ProjectFile } from './language/subjects/file-and-declaration'
 export type { Layer, PackageManifest, Workspace } from './language/subjects/layer'
 export type { Place, Target } from './language/subjects/place'
 export type { Project } from './language/subjects/project'

@@ -1,6 +1,6 @@
 // Ready-made rules over several layers. Each reads every import once, however many layers there are.
-import { brandOf, describeValue } from '../language/arguments/brand'
-import { rejectExtra } from '../language/arguments/checks'
+import { brandOf } from '../language/arguments/brand'
+import { rejectExtra, wrongArgument } from '../language/arguments/checks'
 import { findingAt } from '../language/define/verdicts'
 import type { Rule } from '../language/rules/contracts'
 import { ruleOf } from '../language/rules/rule'
@@ -14,7 +14,6 @@ import type { FileModel } from '../model/file'
 import { unresolvedTracker } from '../model/imports/unresolved'
 import type { LayerModel } from '../model/layer'
 import { assignFiles } from '../model/layers/owners'
-import { referencesOfFile } from '../model/names/references'
 import { assertReadable } from '../model/readable'
 import { allFiles, narrowToPattern, listOrThrow } from '../model/selector'
 import type { RuleViolation, Finding } from '../report/finding'
@@ -22,16 +21,14 @@ import { CannotCheckError } from '../support/errors'
 import { describePattern, type Pattern } from '../support/pattern'
 import {
   checkImportOptions,
-  countedReferences,
   importOptionWords,
   stopAtFingerprint,
   type ImportOptions,
 } from './search/import-options'
-import { detourFinder } from './search/detour-findings'
-import { referenceFinding } from './search/reference-findings'
+import { forbiddenImportFinder } from './search/layer-crossings'
 
 /**
- * One level of an architecture: a layer, or several that must not depend on each other.
+ * One level of a layered architecture: a layer, or several layers that must not depend on each other.
  * @example layered([[web, cli], services, domain])
  */
 export type Level = Layer | Selection<Layer> | readonly Layer[]
@@ -41,33 +38,39 @@ export type Level = Layer | Selection<Layer> | readonly Layer[]
  * @example layered([ui, services, data], { strict: true })
  */
 export interface LayeredOptions extends ImportOptions {
-  /** A layer may use only the next one down. */
+  /** A layer may import only from the next level down. @example layered([ui, services, data], { strict: true }) */
   strict?: boolean
-  /** Every file of the project, or every file that matches this pattern, must lie in a layer. */
+  /**
+   * Every file, or every file that matches this pattern, must be in a layer.
+   * @example layered([ui, data], { exhaustive: 'src' })
+   */
   exhaustive?: boolean | Pattern
 }
 
 /**
- * The rings of `onion`, from the inside.
+ * The rings of an onion architecture, from the inside out.
  * @example onion({ domain, application, adapters: [http, database] })
  */
 export interface OnionLayers {
+  /** The innermost ring, which may import no other. @example onion({ domain, adapters }) */
   domain: Layer
+  /** An optional ring that may import the domain. @example onion({ domain, application, adapters }) */
   application?: Layer
+  /** The outer ring, whose layers may not import each other. @example onion({ domain, adapters: { http, database } }) */
   adapters: Level | Readonly<Record<string, Layer>>
 }
 
 /**
- * A rule that imports point only downwards, with the top layer first.
+ * Makes a rule that no layer imports from a layer above it. List the top layer first.
  * @example expect(layered([ui, services, domain])).toHold()
  */
 export function layered(levels: readonly Level[], options: LayeredOptions = {}): Rule {
   rejectExtra('layered', arguments, 2)
   if (!Array.isArray(levels) || levels.length < 2)
     throw new CannotCheckError(
-      'layered needs an array of at least two layers, the top one first. For those of project.layers(…), write layered([...layers]).',
+      'layered() needs an array of at least two layers, the top one first. For the result of project.layers(…), write layered([...layers]).',
     )
-  const groups = levels.map((level) => toGroup(level, 'layered'))
+  const groups = levels.map((level) => layersOfLevel(level, 'layered'))
   return levelsRule(
     `layers ${groups.map(labelOf).join(' > ')} should depend only downwards`,
     groups,
@@ -78,7 +81,7 @@ export function layered(levels: readonly Level[], options: LayeredOptions = {}):
 }
 
 /**
- * A rule that imports point only inwards, and that no adapter uses another.
+ * Makes a rule that imports point only inwards, and that no adapter imports another.
  * @example expect(onion({ domain, application, adapters: project.slices('src/adapters/*') })).toHold()
  */
 export function onion(rings: OnionLayers, options: LayeredOptions = {}): Rule {
@@ -88,7 +91,7 @@ export function onion(rings: OnionLayers, options: LayeredOptions = {}): Rule {
   const outer =
     adapters && !brandOf(adapters) && !Array.isArray(adapters) ? Object.values(adapters) : adapters
   const groups = [outer, ...('application' in rings ? [application] : []), domain].map((level) =>
-    toGroup(level, 'onion'),
+    layersOfLevel(level, 'onion'),
   )
   return levelsRule(
     `rings ${groups.map(labelOf).join(' > ')} should depend only inwards`,
@@ -99,73 +102,61 @@ export function onion(rings: OnionLayers, options: LayeredOptions = {}): Rule {
   )
 }
 
-function toGroup(level: unknown, receiver: string): Subject[] {
+function layersOfLevel(level: unknown, apiName: string): Subject[] {
   const group = [level].flat() as Subject[]
   const wrong = group.findIndex(
     (each) =>
       brandOf(each) !== 'subject' ||
-      !((each as Selection).recipe?.kinds ?? each.context().kinds).includes('layer'),
+      !((each as Selection).selector?.kinds ?? each.context().kinds).includes('layer'),
   )
   if (group.length > 0 && wrong === -1) return group
-  throw new CannotCheckError(
-    `${receiver} takes layers or slices, and was given ${describeValue(group[wrong] ?? level)}.`,
-  )
+  throw wrongArgument(apiName, 'layers or slices', group[wrong] ?? level)
 }
 
 const labelOf = (group: Subject[]): string => group.map(({ label }) => label).join(' | ')
 
+/** The rule behind `layered` and `onion`. `groups` lists the levels from the top. `aboveWords` names a higher one. */
 function levelsRule(
   sentence: string,
   groups: Subject[][],
   options: LayeredOptions,
-  receiver: string,
-  above: string,
+  apiName: string,
+  aboveWords: string,
 ): Rule {
-  checkImportOptions(receiver, options, ['exhaustive'], ['strict'])
+  checkImportOptions(apiName, options, ['exhaustive'], ['strict'])
   const { strict, exhaustive, transitive } = options
   const { codebase } = groups[0]![0]!
-  const coverage = exhaustive && exhaustive !== true ? exhaustive : undefined
+  const exhaustivePattern = exhaustive && exhaustive !== true ? exhaustive : undefined
 
   function violations(): RuleViolation[] {
-    const depths = new Map(
-      groups.flatMap((group, depth) =>
-        group.flatMap((each) => each.elements()).map((layer) => [layer as LayerModel, depth]),
-      ),
+    const entries = groups.flatMap((group, depth) =>
+      group.flatMap((each) => each.elements()).map((layer) => [layer as LayerModel, depth] as const),
     )
-    if (depths.size < groups.flatMap((group) => group.flatMap((each) => each.elements())).length) {
-      throw new CannotCheckError(`${receiver} was given one layer twice.`)
-    }
+    const depths = new Map(entries)
+    if (depths.size < entries.length)
+      throw new CannotCheckError(`${apiName}() got the same layer twice. List each layer once.`)
     const ownerOf = assignFiles([...depths.keys()])
-    const objection = (from: LayerModel, to: LayerModel | undefined): string | undefined => {
-      const drop = !to || to === from ? 1 : depths.get(to)! - depths.get(from)!
-      return drop < 0
-        ? above
-        : drop === 0
-          ? 'on the same level'
-          : strict && drop > 1
-            ? 'more than one level away'
-            : undefined
+    const whyForbidden = (from: LayerModel, to: LayerModel | undefined): string | undefined => {
+      if (!to || to === from) return undefined
+      const levelsDown = depths.get(to)! - depths.get(from)!
+      if (levelsDown <= 0) return levelsDown < 0 ? aboveWords : 'on the same level'
+      return strict && levelsDown > 1 ? 'more than one level away' : undefined
     }
     const files = [...new Set([...depths.keys()].flatMap((layer) => layer.members))]
     assertReadable(files)
 
-    const findDetours = detourFinder(files, options)
+    const findForbidden = forbiddenImportFinder(files, options)
     const findings: Finding[] = files.flatMap((file) => {
       const from = ownerOf(file.path)!
       const remarkOn = (path: string | undefined): string | undefined => {
         const to = path === undefined ? undefined : ownerOf(path)
-        const why = objection(from, to)
+        const why = whyForbidden(from, to)
         return why && ` (${from.name} uses ${to!.name}, ${why})`
       }
       unresolvedTracker(codebase).noteFile(file, (path) => remarkOn(path) !== undefined)
-      return countedReferences(
-        referencesOfFile(file, (target) => remarkOn(target.file) !== undefined),
-        options,
-      )
-        .map((reference) => referenceFinding(reference, { remark: remarkOn(reference.target.file) }))
-        .concat(findDetours(file, ({ path }) => remarkOn(path)))
+      return findForbidden(file, remarkOn)
     })
-    for (const file of exhaustive ? filesMatching(coverage) : [])
+    for (const file of exhaustive ? filesMatching(exhaustivePattern) : [])
       if (!ownerOf(file.path)) findings.push(findingAt(file, 'lies in no layer'))
     unresolvedTracker(codebase).reportPending()
     return findings.map((finding) => ({ finding, codebase }))
@@ -179,7 +170,7 @@ function levelsRule(
 
   const words = optionsInWords({
     strict,
-    [coverage ? `exhaustive in ${describePattern(coverage)}` : 'exhaustive']: exhaustive,
+    [exhaustivePattern ? `exhaustive in ${describePattern(exhaustivePattern)}` : 'exhaustive']: exhaustive,
     transitively: transitive,
     ...importOptionWords(options),
   })
@@ -196,7 +187,7 @@ function levelsRule(
     violations,
     files: () => [
       ...groups.flat().flatMap((each) => each.elements().flatMap(filesOf)),
-      ...(exhaustive ? filesMatching(coverage) : []),
+      ...(exhaustive ? filesMatching(exhaustivePattern) : []),
     ],
   })
 }

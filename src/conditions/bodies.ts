@@ -1,10 +1,11 @@
+// Conditions on the code inside a file or declaration: what it calls, and which globals it uses.
 import { Use } from '../facts/uses'
 import { brandOf } from '../language/arguments/brand'
 import { rejectExtra } from '../language/arguments/checks'
 import { isText, textInWords, toTextMatcher, type Text } from '../language/arguments/text'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
-import { verdictFrom } from '../language/define/verdicts'
+import { metIfFound } from '../language/define/verdicts'
 import type { Place } from '../language/subjects/place'
 import type { Element } from '../language/subjects/selection'
 import { bindTarget, describeTarget, fingerprintTarget } from '../language/subjects/target'
@@ -25,8 +26,8 @@ const KINDS = ALL_KINDS.filter((kind) => kind !== 'parameter')
 
 const GLOBAL_OBJECT = /^(?:(?:globalThis|window|self|global)\.)+/
 
-/** `process.env` for the `env` of `import { env } from 'node:process'`, which is the global's. */
-function asGlobal(file: FileModel, dotted: string): string | undefined {
+/** The global behind an imported name: after `import { env } from 'node:process'`, `env` is `process.env`. */
+function globalNameOf(file: FileModel, dotted: string): string | undefined {
   const binding = importBindingsOf(file).get(rootNameOf(dotted))
   const global =
     binding && /^node:(process|console)$/.exec(file.targetOf(binding.importIndex).package ?? '')?.[1]
@@ -37,45 +38,47 @@ function asGlobal(file: FileModel, dotted: string): string | undefined {
   )
 }
 
-/** `matched` gives the name under which a use counts, if it does. */
+/** A condition that the code uses some name. `matchedName` returns the name for the finding's key if a use matches. */
 function bodyCondition(
   description: string,
   verb: string,
-  matched: (name: string, flags: number) => string | undefined,
-  wanted: ArgumentTest = ANY_ARGUMENTS,
+  matchedName: (name: string, flags: number) => string | undefined,
+  args: ArgumentTest = ANY_ARGUMENTS,
 ): Condition<Element> {
   return defineCondition({
     description,
     kinds: KINDS,
     prepare: () => (element: ElementModel) => {
       const label = element.kind === 'file' || element.kind === 'layer' ? '' : `${element.label} `
-      const found = (element.kind === 'layer' ? element.members : [element]).flatMap((holder) => {
+      const found = (element.kind === 'layer' ? element.members : [element]).flatMap((container) => {
         const findings: Finding[] = []
-        const file = holder.kind === 'file' ? holder : holder.file
-        for (const [name, flags, , line, column, given] of usesIn(holder)) {
-          const global = flags & Use.module ? asGlobal(file, name) : undefined
-          const counted = global === undefined ? matched(name, flags) : matched(global, flags | Use.global)
-          if (counted === undefined) continue
-          const via = /\.(?:call|apply)$/.test(counted) ? undefined : /\.(call|apply)$/.exec(name)?.[1]
-          const passes = wanted.describe({ file, line, column, given, via })
-          if (passes === undefined) continue
+        const file = container.kind === 'file' ? container : container.file
+        for (const [name, flags, , line, column, given] of usesIn(container)) {
+          const global = flags & Use.module ? globalNameOf(file, name) : undefined
+          const matched =
+            global === undefined ? matchedName(name, flags) : matchedName(global, flags | Use.global)
+          if (matched === undefined) continue
+          const via = /\.(?:call|apply)$/.test(matched) ? undefined : /\.(call|apply)$/.exec(name)?.[1]
+          const argumentWords = args.describe({ file, line, column, given, via })
+          if (argumentWords === undefined) continue
           findings.push({
             file: file.path,
             line,
             column,
-            key: `${label}${verb} ${counted}`,
-            message: `${label}${verb} ${name}${passes}`,
+            key: `${label}${verb} ${matched}`,
+            message: `${label}${verb} ${name}${argumentWords}`,
           })
         }
         return findings
       })
-      return verdictFrom(element, description, true, found)
+      return metIfFound(element, description, found)
     },
   })
 }
 
 /**
- * Its code calls or constructs a dotted name as it is written, or a declaration or a selection under any name.
+ * The code calls or constructs the target. A text matches the dotted name as written, such as `console.log`. A
+ * declaration or a selection matches under whatever name it is imported.
  * @example expect(domain).not.toCall('console.log')
  * @example expect(domain).not.toCall('Date', { argumentCount: 0 })
  * @example expect(ui).not.toCall(project.file('src/data/repo.ts').export('Repo').member('remove'))
@@ -83,53 +86,52 @@ function bodyCondition(
 export function call(target: Text | Place, options: CallOptions = {}): Condition<Element> {
   rejectExtra('call', arguments, 2)
   // `['a', 'b'].map(call)` passes an index.
-  const wanted =
+  const args =
     typeof options === 'number' && Array.isArray(arguments[2]) ? ANY_ARGUMENTS : argumentTest(options)
   const isName = isText(target) || typeof target !== 'object' || !target
-  return isName ? callByName(target as Text, wanted) : callOf(target, wanted)
+  return isName ? callByName(target as Text, args) : callOf(target, args)
 }
 
-function callOf(given: Place, wanted: ArgumentTest): Condition<Element> {
+function callOf(given: Place, args: ArgumentTest): Condition<Element> {
   if ([given].flat(Infinity as 1).some((part) => isText(part) || brandOf(part) === 'packages'))
     throw new CannotCheckError(
-      'call takes one text, or declarations and selections. For several names use a RegExp, and for a folder project.files(…).',
+      'call() needs one name, or declarations and selections. For several names use a RegExp, and for a folder use project.files(…).',
     )
-  const description = `call ${describeTarget(given)}${wanted.words}`
+  const description = `call ${describeTarget(given)}${args.words}`
   return defineCondition({
     description,
     kinds: KINDS,
     fingerprint: fingerprintTarget(given),
     prepare(context) {
-      const callsIn = callFinder(context, bindTarget(given, context.codebase), wanted)
-      return (element: ElementModel) => verdictFrom(element, description, true, callsIn(element))
+      const callsIn = callFinder(context, bindTarget(given, context.codebase), args)
+      return (element: ElementModel) => metIfFound(element, description, callsIn(element))
     },
   })
 }
 
-function callByName(name: Text, wanted: ArgumentTest): Condition<Element> {
+function callByName(name: Text, args: ArgumentTest): Condition<Element> {
   const plain = typeof name === 'string' ? name.replace(/^new |\(\)$/g, '') : name
   const matcher = toTextMatcher(plain, 'call')
-  const matched = (written: string, flags: number): string | undefined => {
+  const matchedName = (written: string, flags: number): string | undefined => {
     if (!(flags & Use.call)) return undefined
     const isGlobal = (flags & (Use.global | Use.fromGlobal)) !== 0
     const bare = isGlobal ? written.replace(GLOBAL_OBJECT, '') : written
-    // In `db.table().remove()`, a text such as `/^db\./` has already found `db.table`.
+    // Report a chain once: in `db.table().remove()`, `/^db\./` has already matched the inner call `db.table`.
     const inner = [...bare.matchAll(/\(\)/g)].map(({ index }) => bare.slice(0, index))
-    if (wanted === ANY_ARGUMENTS && inner.some((each) => each !== '' && matcher.matches(each)))
-      return undefined
+    if (args === ANY_ARGUMENTS && inner.some((each) => each !== '' && matcher.matches(each))) return undefined
     const found = [bare, written, bare.replace(/\.(?:call|apply)$/, '')].find(matcher.matches)
     return isGlobal || found === undefined || !standsInForGlobal(found, flags, matcher) ? found : undefined
   }
   return bodyCondition(
-    `call ${textInWords(plain, matcher, 'a name')}${wanted.words}`,
+    `call ${textInWords(plain, matcher, 'a name')}${args.words}`,
     'calls',
-    matched,
-    wanted,
+    matchedName,
+    args,
   )
 }
 
 /**
- * Its code uses this global, or a member of it. A local of that name is not the global.
+ * The code uses this global, or a member of it. A local variable of the same name does not count.
  * @example expect(domain).not.toUseGlobal('process.env')
  */
 export function useGlobal(name: Text): Condition<Element> {

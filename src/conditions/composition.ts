@@ -3,27 +3,27 @@ import type { Both, Condition } from '../language/define/condition'
 import { join, negate } from '../language/define/define'
 import type { Element } from '../language/subjects/selection'
 
-/** What all of some conditions can judge. */
+/** The elements that all the conditions apply to. */
 type Common<Conditions> = Conditions extends readonly [Condition<infer First>, ...infer Rest]
   ? Both<First, Common<Rest>>
   : Element
 
-/** @example project.classes().that(not(beAbstract())) */
+/** The opposite of a condition. @example project.classes().that(not(beAbstract())) */
 export function not<E>(condition: Condition<E>): Condition<E> {
   rejectExtra('not', arguments)
   return negate(condition)
 }
 
-/** Met when every one is. @example allOf(dependOn(domain), dependOn(packages('zod'))) */
+/** A condition that is met when all of these are. @example allOf(dependOn(domain), dependOn(packages('zod'))) */
 export function allOf<Conditions extends Condition<never>[]>(
   ...conditions: Conditions
 ): Condition<Common<Conditions>> {
-  return join('and', conditions)
+  return join('and', conditions, 'allOf')
 }
 
-/** Met when at least one is. @example anyOf(extend('Entity'), implement('Entity')) */
+/** A condition that is met when at least one of these is. @example anyOf(extend('Entity'), implement('Entity')) */
 export function anyOf<Conditions extends Condition<never>[]>(
   ...conditions: Conditions
 ): Condition<Common<Conditions>> {
-  return join('or', conditions)
+  return join('or', conditions, 'anyOf')
 }

@@ -1,7 +1,8 @@
+// Conditions that users write themselves, from a test or from a getter.
 import type { Node } from 'ts-morph'
 import { diskPathOfNode, isMorphNode, type MorphNode } from '../checker/user-nodes'
-import { brandOf, describeValue } from '../language/arguments/brand'
-import { asName, rejectExtra } from '../language/arguments/checks'
+import { brandOf } from '../language/arguments/brand'
+import { asName, rejectExtra, wrongArgument } from '../language/arguments/checks'
 import { toBound, type Bound } from '../language/arguments/count'
 import {
   describeAsymmetric,
@@ -13,7 +14,7 @@ import {
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { countVerdict, findingAt, verdict } from '../language/define/verdicts'
-import type { Declaration } from '../language/subjects/code'
+import type { Declaration } from '../language/subjects/file-and-declaration'
 import { subjectOf, type Element } from '../language/subjects/selection'
 import type { ElementModel } from '../model/element'
 import { ALL_KINDS } from '../model/kinds'
@@ -23,8 +24,8 @@ import { util } from '../support/lazy'
 import { LineMap } from '../support/text'
 
 /**
- * Reports one violation: at the element, or at a ts-morph node, a declaration, a dependency or a line in its file.
- * A baseline knows it by its message, so keep line numbers out of that.
+ * Reports one violation, at the element or else `at` a ts-morph node, a declaration, a dependency or a line. A
+ * baseline identifies the violation by its message, so keep line numbers out of that.
  * @example report('uses var', statement)
  */
 export type Report = (
@@ -32,22 +33,19 @@ export type Report = (
   at?: MorphNode | Declaration | { line: number; column?: number },
 ) => void
 
-function assertFunction(value: unknown, receiver: string): void {
-  if (typeof value !== 'function')
-    throw new CannotCheckError(
-      `${receiver} takes a description and a function, and was given ${describeValue(value)}.`,
-    )
+function assertFunction(value: unknown, apiName: string): void {
+  if (typeof value !== 'function') throw wrongArgument(apiName, 'a function after the description', value)
 }
 
-/** Everything is synchronous: a promise would count as an answer before it had one. */
-function settled<T>(result: T, description: string): T {
+/** Refuses a promise, which is truthy and would pass before its answer is known. */
+function assertSynchronous<T>(result: T, description: string): T {
   if (typeof (result as PromiseLike<unknown> | undefined)?.then !== 'function') return result
   throw new CannotCheckError(
     `The condition "${description}" returned a promise. Conditions must be synchronous.`,
   )
 }
 
-function placeOf(element: ElementModel, at: NonNullable<Parameters<Report>[1]>): Partial<Finding> {
+function positionOf(element: ElementModel, at: NonNullable<Parameters<Report>[1]>): Partial<Finding> {
   if (!isMorphNode(at))
     return {
       line: at.line,
@@ -63,7 +61,8 @@ function placeOf(element: ElementModel, at: NonNullable<Parameters<Report>[1]>):
 }
 
 /**
- * A condition of your own. It is met unless the function returns `false` or reports something.
+ * Makes a condition from a function. It is met unless the function returns `false` or calls `report`. The description
+ * follows "should".
  * @example condition<ProjectFile>('have few imports', (file) => file.dependencies.length < 20)
  */
 export function condition<E extends Element = Element>(
@@ -83,10 +82,10 @@ export function condition<E extends Element = Element>(
         const findings: Finding[] = []
         const report: Report = (message, at) => {
           const finding = findingAt(element, asName(message, 'report'))
-          findings.push(at ? { ...finding, whole: false, ...placeOf(element, at) } : finding)
+          findings.push(at ? { ...finding, whole: false, ...positionOf(element, at) } : finding)
         }
-        const result: unknown = settled(test(subjectOf(element) as E, report), description)
-        // As `find` and `?.` do, it says no with `undefined`, which would be taken for a yes.
+        const result: unknown = assertSynchronous(test(subjectOf(element) as E, report), description)
+        // `undefined` counts as met, but a test that ends in `find` or `?.` means "no" by it. Refuse such a test.
         if (
           test.length < 2 &&
           (result || result === undefined) &&
@@ -96,7 +95,7 @@ export function condition<E extends Element = Element>(
             `The condition "${description}" returned a truthy value for one element and undefined for another (${element.label} is one of them). Return true or false.`,
           )
         }
-        // `null`, 0 and '' are what a failed match or an empty list give. Only `undefined` means "see the reports".
+        // `null`, 0 and '' mean no, as from a failed match or an empty list. `undefined` leaves it to `report`.
         const met = findings.length === 0 && (result === undefined || Boolean(result))
         return findings.length > 0 ? { met, findings: () => findings } : verdict(element, met, description)
       }
@@ -105,7 +104,7 @@ export function condition<E extends Element = Element>(
 }
 
 /**
- * A condition in one line: what a getter gives is compared with a text, a count or a value.
+ * Makes a condition that compares a getter's result with a text, a limit or a value.
  * @example have('a line count', (file: ProjectFile) => file.node.getEndLineNumber(), atMost(300))
  */
 export function have<E extends Element = Element>(
@@ -135,11 +134,11 @@ export function have<E extends Element = Element>(
     kinds: ALL_KINDS,
     fingerprint: String(getter),
     prepare: () => (element) => {
-      const actual = settled(getter(subjectOf(element) as E), description)
+      const actual = assertSynchronous(getter(subjectOf(element) as E), description)
       if (bound && typeof actual === 'number') return countVerdict(element, actual, bound, description)
       if (bound || (text && typeof actual !== 'string' && actual !== undefined && actual !== null)) {
         throw new CannotCheckError(
-          `"${description}" needs a ${bound ? 'number' : 'string'}, and for ${element.label} its getter gave ${show(actual)}.`,
+          `"${description}" needs a ${bound ? 'number' : 'string'}, and for ${element.label} its getter returned ${show(actual)}.`,
         )
       }
       const met = text

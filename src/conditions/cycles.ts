@@ -1,10 +1,11 @@
+// Import cycles between files or between layers. The findings come from `search/tangle-findings.ts`.
 import { stronglyConnectedComponents, type Graph } from '../graph/graph'
-import { rejectExtra } from '../language/arguments/checks'
+import { assertOneOf, rejectExtra } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
-import { verdictFrom } from '../language/define/verdicts'
+import { metIfNone } from '../language/define/verdicts'
 import { optionsInWords } from '../language/rules/wording'
-import type { ProjectFile } from '../language/subjects/code'
+import type { ProjectFile } from '../language/subjects/file-and-declaration'
 import type { Layer } from '../language/subjects/layer'
 import type { Codebase } from '../model/codebase'
 import { ImportEdge } from '../model/cycles/import-edge'
@@ -25,7 +26,7 @@ import {
   stopAtFingerprint,
   type ImportOptions,
 } from './search/import-options'
-import { detoursBetween, noticeDetour } from './search/detour-findings'
+import { indirectImportsBetween, notifyOfIndirectImport } from './search/layer-crossings'
 import { TangleFindings } from './search/tangle-findings'
 
 /**
@@ -33,22 +34,23 @@ import { TangleFindings } from './search/tangle-findings'
  * @example beFreeOfCycles({ ignoreTypes: true })
  */
 export interface CycleOptions extends ImportOptions {
-  /** What one violation is: an import inside a tangle (the default), or a file, whose further imports are then not new. */
+  /**
+   * What counts as one violation: each `import` in a cycle (the default), or each `file` in one. With `file`, a file
+   * that the baseline allows may gain further imports.
+   * @example beFreeOfCycles({ by: 'file' })
+   */
   by?: 'import' | 'file'
 }
 
 /**
- * No import cycle passes through it. Among slices, or an array of layers, no cycle runs between them.
+ * The file or layer is in no import cycle. For slices or several layers, no cycle runs between them.
  * @example expect(project.slices('src/modules/*')).toBeFreeOfCycles()
  */
 export function beFreeOfCycles(options: CycleOptions = {}): Condition<ProjectFile | Layer> {
   rejectExtra('beFreeOfCycles', arguments)
   checkImportOptions('beFreeOfCycles', options, ['by'])
   const { by, transitive } = options
-  if (by !== undefined && by !== 'import' && by !== 'file')
-    throw new CannotCheckError(
-      `The option by of beFreeOfCycles takes 'import' or 'file', and was given ${JSON.stringify(by)}.`,
-    )
+  if (by !== undefined) assertOneOf(by, ['import', 'file'], 'The option by of beFreeOfCycles()')
   const description = `be free of cycles${optionsInWords({ transitively: transitive, ...importOptionWords(options), 'by file': by === 'file' })}`
   return defineCondition({
     description,
@@ -57,13 +59,13 @@ export function beFreeOfCycles(options: CycleOptions = {}): Condition<ProjectFil
     fingerprint: stopAtFingerprint(options),
     prepare({ codebase, peers = [] }) {
       const own = peers.filter((peer) => peer.kind === 'layer')
-      // One slice on its own is judged against the other slices of its pattern, and one other layer by its files.
+      // A lone slice is checked against the other slices of its pattern, and any other lone layer file by file.
       const layers = own.length === 1 ? [...new Set([...own, ...(own[0]!.withSiblings ?? [])])] : own
       const find =
         own.length === peers.length && (own.length > 1 || own[0]?.definition.siblings)
           ? betweenLayers(ImportGraph.of(codebase, options), layers, options)
           : betweenFiles(codebase, options)
-      return (element) => verdictFrom(element, description, false, find(element))
+      return (element) => metIfNone(element, description, find(element))
     },
   })
 }
@@ -74,17 +76,17 @@ function betweenFiles(
 ): (element: ElementModel) => readonly Finding[] {
   if (options.stopAt !== undefined)
     throw new CannotCheckError(
-      'stopAt ends the chains between layers, and means nothing for cycles of files.',
+      'The option stopAt of beFreeOfCycles() applies only to cycles between layers. Remove it, or check slices.',
     )
   const imports = ImportGraph.forCycles(codebase, options)
   const byFile = options.by === 'file'
-  const nodesOfFiles = {
+  const fileGraph = {
     graph: imports.edges,
     command: `npx expect-arch cycles${options.imports ? ` --imports ${options.imports}` : ''}${options.ignoreTypes ? ' --ignore-types' : ''}`,
     arcsOf: (node: number) => ImportEdge.allOf(imports, codebase.all[node]!),
   }
-  const known = codebase.memoize(imports, () => new Map<boolean, TangleFindings>())
-  const tangles = remember(known, byFile, () => new TangleFindings(nodesOfFiles, byFile))
+  const cache = codebase.memoize(imports, () => new Map<boolean, TangleFindings>())
+  const tangles = remember(cache, byFile, () => new TangleFindings(fileGraph, byFile))
   const traversed = new Set<number>()
   return (element) => {
     const nodes = filesOf(element).map((file) => file.index)
@@ -105,7 +107,7 @@ function betweenLayers(
   const unresolved = unresolvedTracker(imports.codebase)
   const ownerOf = assignFiles(layers)
   const nodes = new Map<ElementModel | undefined, number>(layers.map((layer, node) => [layer, node]))
-  const detours = detoursBetween(
+  const indirectImports = indirectImportsBetween(
     layers.flatMap((layer) => layer.members),
     { ...options, ignoreGeneratedTypes: true },
   )
@@ -116,31 +118,44 @@ function betweenLayers(
       .flatMap((file) => {
         assertReadable([file])
         unresolved.noteFile(file, (path) => ![undefined, layer].includes(ownerOf(path)))
-        const crossing = (imported: number, detour?: IndirectImport): ImportEdge[] => {
+        const crossing = (imported: number, indirect?: IndirectImport): ImportEdge[] => {
           const other = all[imported] && ownerOf(all[imported].path)
           if (!other || other === layer) return []
           const [from, to] = sidesOf(layer, other).map((side) => nodes.get(side)!) as [number, number]
-          return [new ImportEdge(imports, file, imported, { from, to, indirect: detour })]
+          return [new ImportEdge(imports, file, imported, { from, to, indirect })]
         }
         const imported = new Set(imports.edges[file.index])
-        const indirect = detours.from(file, transitive).filter(({ end }) => !imported.has(end.index))
+        const viaOtherFiles = indirectImports
+          .from(file, transitive)
+          .filter(({ end }) => !imported.has(end.index))
         return [
           ...[...imported].flatMap((node) => crossing(node)),
-          ...indirect.flatMap((each) => crossing(each.end.index, each)),
+          ...viaOtherFiles.flatMap((each) => crossing(each.end.index, each)),
         ]
       }),
   )
   const byLayer = groupBy(arcs, ({ from }) => from)
-  const every = layers.map((_, node) => byLayer.get(node) ?? [])
+  const allCrossings = layers.map((_, node) => byLayer.get(node) ?? [])
   const graphOf = (lists: ImportEdge[][]): Graph =>
     lists.map((list) => [...new Set(list.map(({ to }) => to))])
-  const crossings = transitive ? every : every.map((list) => list.filter(({ indirect: detour }) => !detour))
+  const crossings = transitive
+    ? allCrossings
+    : allCrossings.map((list) => list.filter(({ indirect }) => !indirect))
   const graph = graphOf(crossings)
-  const [seen, whole] = [stronglyConnectedComponents(graph), stronglyConnectedComponents(graphOf(every))]
-  const [missed] = every.flatMap((list, from) =>
-    list.filter(({ to, indirect: detour }) => detour && whole[to] === whole[from] && seen[to] !== seen[from]),
+  // Without `transitive`, a cycle that only an indirect import closes is no violation, but it gets a notice.
+  const [countedComponent, fullComponent] = [
+    stronglyConnectedComponents(graph),
+    stronglyConnectedComponents(graphOf(allCrossings)),
+  ]
+  const [missed] = allCrossings.flatMap((list, from) =>
+    list.filter(
+      ({ to, indirect }) =>
+        indirect &&
+        fullComponent[to] === fullComponent[from] &&
+        countedComponent[to] !== countedComponent[from],
+    ),
   )
-  if (missed) noticeDetour(missed.indirect!)
+  if (missed) notifyOfIndirectImport(missed.indirect!)
   const tangles = new TangleFindings(
     { graph, arcsOf: (node) => crossings[node]!, nameOf: (node) => layers[node]!.name },
     options.by === 'file',

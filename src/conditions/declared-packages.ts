@@ -1,10 +1,11 @@
+// Checks imports of packages against the importing file's package.json.
 import { rejectExtra } from '../language/arguments/checks'
 import { toIgnoreOption, type IgnoredNames } from '../language/arguments/ignore'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
-import { verdictFrom } from '../language/define/verdicts'
+import { metIfNone } from '../language/define/verdicts'
 import { optionsInWords } from '../language/rules/wording'
-import type { ProjectFile } from '../language/subjects/code'
+import type { ProjectFile } from '../language/subjects/file-and-declaration'
 import type { Layer } from '../language/subjects/layer'
 import { rejectUnknownOptions } from '../loader/options'
 import { filesOf } from '../model/element'
@@ -24,23 +25,26 @@ import { child, dirname, isRelative, storedPath } from '../support/paths'
  * @example useDeclaredPackages({ dev: true })
  */
 export interface DeclaredPackagesOptions {
-  /** `devDependencies` count too, as they do for tests, scripts and code that is bundled. */
+  /** Accept `devDependencies` too, as for tests, scripts and bundled code. @example useDeclaredPackages({ dev: true }) */
   dev?: boolean
-  /** Packages that the host provides, such as `vscode`: names in which `*` is any text, or RegExps. */
+  /**
+   * Packages that need no listing, as names (`*` matches any text) or RegExps.
+   * @example useDeclaredPackages({ ignore: 'vscode' })
+   */
   ignore?: IgnoredNames
 }
 
-/** What a registry could hold. A built-in module, a URL and a bundler's virtual module have other names. */
+/** A name that a registry could have. Built-in modules, URLs and a bundler's virtual modules do not match. */
 const PACKAGE_NAME = /^(?!bun$)(?:@[\w-][\w.-]*\/)?[a-z0-9][\w.-]*$/i
-const INSTALLED = ['dependencies', 'peerDependencies', 'optionalDependencies']
-const ANY = [...INSTALLED, 'devDependencies']
+const RUNTIME_FIELDS = ['dependencies', 'peerDependencies', 'optionalDependencies']
+const ALL_FIELDS = [...RUNTIME_FIELDS, 'devDependencies']
 
-const lists = ({ json }: Manifest, name: string, fields: readonly string[]): boolean =>
+const isListed = ({ json }: Manifest, name: string, fields: readonly string[]): boolean =>
   fields.some((field) => isObject(json[field]) && Object.hasOwn(json[field], name))
 
 /**
- * The nearest package.json lists each package that is imported, so that none works only by hoisting.
- * An import that compiling erases needs only a dev dependency, or its `@types`.
+ * The nearest package.json lists every imported package, so that none works only because it is hoisted. An import
+ * that the compiler erases needs only a dev dependency, or its `@types` package.
  * @example expect(project.files('src')).toUseDeclaredPackages()
  */
 export function useDeclaredPackages(options: DeclaredPackagesOptions = {}): Condition<ProjectFile | Layer> {
@@ -50,7 +54,7 @@ export function useDeclaredPackages(options: DeclaredPackagesOptions = {}): Cond
   const ignored = toIgnoreOption('useDeclaredPackages', options.ignore)
   const description = `use declared packages${optionsInWords({ 'with dev dependencies': dev, ...ignored.words })}`
 
-  /** One finding for each package, at its first import that runs, or else at its first. */
+  /** One finding for each undeclared package: at its first runtime import, or else at its first import. */
   function undeclaredIn(file: FileModel, manifests: Manifests): Finding[] {
     const found = new Map<string, Finding>()
     for (const [link, written] of packagesOf(file)) {
@@ -58,21 +62,28 @@ export function useDeclaredPackages(options: DeclaredPackagesOptions = {}): Cond
       const all = manifests.above(dirname(file.diskPath))
       const [own] = all
       if (!own)
-        throw new CannotCheckError(`${file.path} imports ${written}, and has no package.json above it.`)
-      // A bundler's alias leads to another package. An alias in a manifest is listed as it is written.
+        throw new CannotCheckError(
+          `${file.path} imports ${written}, but there is no package.json in its folder or above to check that against.`,
+        )
+      // For a bundler's alias, the real package must be listed. An `npm:` alias is listed under the written name.
       const { realName = written } = file.targetOf(link)
-      const name = all.some((manifest) => lists(manifest, written, ANY)) ? written : realName
-      if (own.json.name === name || lists(own, name, dev ? ANY : INSTALLED) || name.startsWith('node:'))
+      const name = all.some((manifest) => isListed(manifest, written, ALL_FIELDS)) ? written : realName
+      if (
+        own.json.name === name ||
+        isListed(own, name, dev ? ALL_FIELDS : RUNTIME_FIELDS) ||
+        name.startsWith('node:')
+      )
         continue
 
-      const isTyped = [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`].some((each) =>
-        lists(own, each, ANY),
+      const isListedForTypes = [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`].some((each) =>
+        isListed(own, each, ALL_FIELDS),
       )
       const typeOnly = timingOf(file, link) === 'erased'
-      if (typeOnly ? isTyped || found.has(name) : found.has(name) && !found.get(name)!.typeOnly) continue
+      if (typeOnly ? isListedForTypes || found.has(name) : found.has(name) && !found.get(name)!.typeOnly)
+        continue
       const { line, column } = file.imports[link]!
       const key = `imports the undeclared package ${name}`
-      const message = `imports ${name}, ${whyNot(name, isTyped, all, file.codebase.root)}`
+      const message = `imports ${name}, ${whyUndeclared(name, isListedForTypes, all, file.codebase.root)}`
       found.set(name, { file: file.path, line, column, typeOnly, key, message })
     }
     return [...found.values()]
@@ -89,33 +100,38 @@ export function useDeclaredPackages(options: DeclaredPackagesOptions = {}): Cond
         const found = filesOf(element).flatMap((file) =>
           remember(byFile, file, () => undeclaredIn(file, manifests)),
         )
-        return verdictFrom(element, description, false, found)
+        return metIfNone(element, description, found)
       }
     },
   })
 }
 
-/** The package of each import that has one, installed or not, by the import's index. */
+/** The packages that a file imports, installed or not, each with the index of its import. */
 function packagesOf(file: FileModel): [link: number, name: string][] {
   const unresolved = unresolvedTracker(file.codebase)
-  const lost = unresolved.linksIn(file)
-  const guessed = lost.filter((link) => meansPackage(file, link))
-  // A relative import is of no package, wherever it leads.
-  if (lost.some((link) => !guessed.includes(link) && !isRelative(file.imports[link]!.specifier)))
+  const unresolvedLinks = unresolved.linksIn(file)
+  const guessed = unresolvedLinks.filter((link) => meansPackage(file, link))
+  // An unresolved import may hide a package, and so gets a notice, unless it is relative.
+  if (unresolvedLinks.some((link) => !guessed.includes(link) && !isRelative(file.imports[link]!.specifier)))
     unresolved.noteFile(file)
   return [...file.record.links.keys()].flatMap((link): [number, string][] => {
     const target = file.targetOf(link)
-    // The framework or the generator answers for the packages that it brings in.
+    // Imports that a framework or a generator adds are not the project's to declare.
     if (target.isSupplied ?? target.passes) return []
     const name = target[guessed.includes(link) ? 'guess' : 'package']
     return name !== undefined && PACKAGE_NAME.test(name) ? [[link, name]] : []
   })
 }
 
-function whyNot(name: string, isTyped: boolean, [own, ...outer]: Manifest[], root: string): string {
+function whyUndeclared(
+  name: string,
+  isListedForTypes: boolean,
+  [own, ...outer]: Manifest[],
+  root: string,
+): string {
   const pathOf = ({ folder }: Manifest): string => storedPath(root, child(folder, 'package.json'))
-  if (lists(own!, name, ANY)) return `which ${pathOf(own!)} lists only in devDependencies`
-  if (isTyped) return `of which ${pathOf(own!)} lists only the types`
-  const lender = outer.find((manifest) => lists(manifest, name, ANY))
-  return `which ${pathOf(own!)} does not list${lender ? ` (only ${pathOf(lender)} does)` : ''}`
+  if (isListed(own!, name, ALL_FIELDS)) return `which ${pathOf(own!)} lists only in devDependencies`
+  if (isListedForTypes) return `of which ${pathOf(own!)} lists only the types`
+  const listedAbove = outer.find((manifest) => isListed(manifest, name, ALL_FIELDS))
+  return `which ${pathOf(own!)} does not list${listedAbove ? ` (only ${pathOf(listedAbove)} does)` : ''}`
 }

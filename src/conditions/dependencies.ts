@@ -1,11 +1,12 @@
-import type { Target as Destination } from '../facts/snapshot'
+// `dependOn` and `onlyDependOn`. Both search an element's imports for hits: those in the target, or those outside it.
+import type { Target as ImportTarget } from '../facts/snapshot'
 import { rejectExtra } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
-import { verdictFrom } from '../language/define/verdicts'
+import { metIfFound, metIfNone } from '../language/define/verdicts'
 import type { ConditionContext } from '../language/rules/contracts'
 import { optionsInWords } from '../language/rules/wording'
-import type { Declaration, ProjectFile } from '../language/subjects/code'
+import type { Declaration, ProjectFile } from '../language/subjects/file-and-declaration'
 import type { Layer } from '../language/subjects/layer'
 import type { Target } from '../language/subjects/place'
 import type { Element } from '../language/subjects/selection'
@@ -40,7 +41,7 @@ import { ValueSearch } from './search/value-search'
 const KINDS = ALL_KINDS.filter((kind) => kind !== 'parameter')
 
 /**
- * It imports something in the target. For a declaration, only the names that it uses count.
+ * The subject imports something in the target. For a declaration, only the imports that it uses count.
  * @example expect(domain).not.toDependOn([data, packages('pg')])
  * @example expect(controllers).not.toDependOn(repositories, { followValues: true })
  */
@@ -53,7 +54,7 @@ export function dependOn(
 }
 
 /**
- * It imports nothing outside the target. Packages are judged once the target lists any `packages()`.
+ * The subject imports nothing outside the target. Packages are checked only if the target includes `packages()`.
  * @example expect(domain).toOnlyDependOn([shared, packages('zod')])
  */
 export function onlyDependOn(
@@ -83,10 +84,10 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
     fingerprint: (allowsNothing ? '' : fingerprintTarget(given)) + stopAtFingerprint(options),
     prepare(context: ConditionContext) {
       const target = allowsNothing ? NO_TARGET : bindTarget(given, context.codebase)
-      const isJudged = ({ file, package: name, guess }: Destination): boolean =>
+      const isInScope = ({ file, package: name, guess }: ImportTarget): boolean =>
         file !== undefined || (target.listsPackages && (name ?? guess) !== undefined)
       const isHit = inverted
-        ? (each: Destination): boolean => !target.has(each) && isJudged(each)
+        ? (each: ImportTarget): boolean => !target.has(each) && isInScope(each)
         : target.has
       const search: DependencySearch = { target, options, inverted, isHit }
       const values = ValueSearch.for(context, search)
@@ -98,15 +99,15 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
         for (const file of filesOf(element)) unresolvedTracker(context.codebase).noteFile(file, matters)
         const needsAll = options.transitive || options.followReexports || target.listsDeclarations
         const found: Finding[] = []
-        // Only an indirect search needs all references at once. Otherwise each file's are dropped before the next.
+        // Only a transitive search needs all references at once. Otherwise each file's can be freed before the next.
         const all: Reference[] = []
         const isWhole = element.kind === 'file' || element.kind === 'layer'
-        const holders = isWhole ? filesOf(element) : options.transitive ? withHelpers(element) : [element]
-        for (const holder of holders) {
+        const containers = isWhole ? filesOf(element) : options.transitive ? withHelpers(element) : [element]
+        for (const container of containers) {
           const references =
-            holder.kind === 'file'
-              ? referencesOfFile(holder, needsAll ? undefined : isHit)
-              : referencesOfDeclaration(holder)
+            container.kind === 'file'
+              ? referencesOfFile(container, needsAll ? undefined : isHit)
+              : referencesOfDeclaration(container)
           for (const reference of countedReferences(references, options)) {
             for (const finding of directFindings(element, reference, search)) found.push(finding)
             if (findIndirect) all.push(reference)
@@ -114,11 +115,11 @@ function dependencyCondition(name: string, given: Target, options: DependencyOpt
         }
         if (values) {
           if (element.kind === 'layer') values.load([...element.members, ...subjectFiles(context)])
-          for (const holder of holders) values.reportUnknownReceivers(holder)
-          for (const finding of values.findings(element, holders, found)) found.push(finding)
+          for (const container of containers) values.reportUnknownReceivers(container)
+          for (const finding of values.findings(element, containers, found)) found.push(finding)
         }
-        const indirect = findIndirect?.({ element, holders, references: all, found }) ?? []
-        return verdictFrom(element, description, !inverted, found.concat(indirect))
+        const indirect = findIndirect?.({ element, containers, references: all, found }) ?? []
+        return (inverted ? metIfNone : metIfFound)(element, description, found.concat(indirect))
       }
     },
   })

@@ -1,9 +1,10 @@
+// Checks layers against a diagram. `diagrams/` reads the diagram and compares it with the code.
 import { fileURLToPath } from 'node:url'
 import { asName, rejectExtra } from '../language/arguments/checks'
 import { toIgnoreOption, type IgnoredNames } from '../language/arguments/ignore'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
-import { findingAt, verdictFrom } from '../language/define/verdicts'
+import { findingAt, metIfNone } from '../language/define/verdicts'
 import type { ConditionContext } from '../language/rules/contracts'
 import { optionsInWords } from '../language/rules/wording'
 import type { Layer } from '../language/subjects/layer'
@@ -27,17 +28,23 @@ import {
  * @example followDiagram('README.md', { exact: true })
  */
 export interface DiagramOptions extends ImportOptions {
-  /** An arrow that no import needs is a violation too. */
+  /** Also report each arrow that no import needs. @example followDiagram('README.md', { exact: true }) */
   exact?: boolean
-  /** Every file of the project, or every file that matches this pattern, must lie in a layer. */
+  /**
+   * Every file, or every file that matches this pattern, must be in a layer.
+   * @example followDiagram('README.md', { exhaustive: 'src' })
+   */
   exhaustive?: boolean | Pattern
-  /** Nodes that need no layer, such as a database or a user, by label or id: `*` is any text. */
+  /**
+   * Nodes that are not code, by label or id. `*` matches any text.
+   * @example followDiagram('README.md', { ignore: ['Postgres', 'User'] })
+   */
   ignore?: IgnoredNames
 }
 
 /**
- * The layers import each other only along the arrows of a Mermaid flowchart or a PlantUML component diagram.
- * The path starts from the project's root. Of a Markdown page, it means the first chart, or the first under a `#heading`.
+ * The layers import each other only along the arrows of a Mermaid flowchart or a PlantUML component diagram. The path
+ * starts from the project's root. In a Markdown file the first diagram is used, or the first under `#heading`.
  * @example expect(project.slices('src/*')).toFollowDiagram('docs/design.md')
  */
 export function followDiagram(path: string | URL, options: DiagramOptions = {}): Condition<Layer> {
@@ -45,16 +52,17 @@ export function followDiagram(path: string | URL, options: DiagramOptions = {}):
   checkImportOptions('followDiagram', options, ['exhaustive', 'ignore'], ['exact'])
   const location = locationOf(path)
   const { exact, exhaustive, transitive } = options
-  // It changes no finding, and so is no part of the sentence.
+  // `ignore` changes no finding, so it is not part of the sentence.
   const ignored = toIgnoreOption('followDiagram', options.ignore)
-  const coverage = exhaustive === true ? '**' : exhaustive
+  const exhaustivePattern = exhaustive === true ? '**' : exhaustive
   const words = optionsInWords({
     exactly: exact,
-    [exhaustive === true ? 'exhaustive' : `exhaustive in ${describePattern(coverage || '')}`]: exhaustive,
+    [exhaustive === true ? 'exhaustive' : `exhaustive in ${describePattern(exhaustivePattern || '')}`]:
+      exhaustive,
     transitively: transitive,
     ...importOptionWords(options),
   })
-  // The sentence is a baseline's key, and so must be the same on every machine.
+  // The sentence identifies the baseline, so it must not hold an absolute path.
   const description = `follow the diagram ${isAbsolute(location) ? basename(location) : location}${words}`
 
   function finderFor(
@@ -62,15 +70,22 @@ export function followDiagram(path: string | URL, options: DiagramOptions = {}):
     layers: readonly LayerModel[],
   ): (layer: LayerModel) => Finding[] {
     const file = isAbsolute(location) ? resolveLinksToRoot(location, codebase.root) : location
-    const findDepartures = mismatchFinder(codebase, file, layers, options, ignored.test)
-    const wanted = coverage
-      ? listOrThrow(narrowToPattern(codebase, allFiles(codebase), coverage, describePattern(coverage)))
+    const findMismatches = mismatchFinder(codebase, file, layers, options, ignored.test)
+    const wanted = exhaustivePattern
+      ? listOrThrow(
+          narrowToPattern(
+            codebase,
+            allFiles(codebase),
+            exhaustivePattern,
+            describePattern(exhaustivePattern),
+          ),
+        )
       : []
     const placed = new Set(layers.flatMap(({ members }) => members))
-    const loose = wanted
+    const outsideLayers = wanted
       .filter((file) => !placed.has(file))
       .map((file) => findingAt(file, 'lies in no layer'))
-    return (layer) => findDepartures(layer).concat(loose)
+    return (layer) => findMismatches(layer).concat(outsideLayers)
   }
 
   return defineCondition({
@@ -82,10 +97,12 @@ export function followDiagram(path: string | URL, options: DiagramOptions = {}):
       const { peers = [], label } = context
       const layers = peers.filter((peer) => peer.kind === 'layer')
       if (layers.length < peers.length)
-        throw new CannotCheckError(`A diagram's nodes are layers, and ${label} holds other things too.`)
+        throw new CannotCheckError(
+          `followDiagram() applies only to layers, but ${label} includes other things too.`,
+        )
       const together = layers.length > 1 ? finderFor(context, layers) : undefined
       return (layer) =>
-        verdictFrom(layer, description, false, (together ?? finderFor(context, withSiblings(layer)))(layer))
+        metIfNone(layer, description, (together ?? finderFor(context, withSiblings(layer)))(layer))
     },
   })
 }
@@ -97,11 +114,11 @@ function locationOf(path: string | URL): string {
     : fromNative(asName(path, 'followDiagram'), '\\').replace(/^\.\//, '')
 }
 
-/** One slice on its own is judged against the other slices of its pattern. */
+/** A single slice is checked against the other slices of its pattern. */
 function withSiblings(layer: LayerModel): LayerModel[] {
   const layers = [...(layer.withSiblings ?? [])]
   if (layers.length > 1) return layers
   throw new CannotCheckError(
-    `${layer.label} is one layer, and a diagram says what holds between several. Check slices, or an array of layers.`,
+    `${layer.label} is a single layer, but a diagram describes the imports between several. Check slices, or an array of layers.`,
   )
 }

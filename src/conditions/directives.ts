@@ -2,12 +2,12 @@ import { rejectExtra } from '../language/arguments/checks'
 import { toTextMatcher, type Text } from '../language/arguments/text'
 import type { Condition } from '../language/define/condition'
 import { predicate } from '../language/define/define'
-import type { ProjectFile } from '../language/subjects/code'
+import type { ProjectFile } from '../language/subjects/file-and-declaration'
 import { assertReadable } from '../model/readable'
 import { listed } from '../support/text'
 
 /**
- * The file starts with the directive. Comments may stand before it, and a string anywhere else is none.
+ * The file starts with this directive. Only comments and other directives may come before it.
  * @example expect(project.files('src/actions')).toHaveDirective('use server')
  */
 export function haveDirective(directive: Text): Condition<ProjectFile> {

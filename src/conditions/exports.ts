@@ -1,11 +1,12 @@
+// Conditions on what a file exports.
 import { rejectExtra } from '../language/arguments/checks'
 import { textInWords, toTextMatcher, type Text } from '../language/arguments/text'
 import type { Condition } from '../language/define/condition'
 import { defineCondition, predicate } from '../language/define/define'
 import { nestedCondition } from '../language/define/nested'
-import { verdict, verdictFrom } from '../language/define/verdicts'
+import { verdict, metIfNone } from '../language/define/verdicts'
 import { singularForm } from '../language/rules/wording'
-import type { Declaration, ProjectFile } from '../language/subjects/code'
+import type { Declaration, ProjectFile } from '../language/subjects/file-and-declaration'
 import type { FileModel } from '../model/file'
 import { TOP_KINDS } from '../model/kinds'
 import {
@@ -24,7 +25,7 @@ function exportFinding(file: FileModel, name: string, { at }: ExportEntry): Find
   return { file: file.path, line: at.line, column: at.column, key, message: key }
 }
 
-/** The findings, of which the last shows the file's exports against the names that the rule wants. */
+/** Adds a diff to the last finding: the names that the rule wants, against those that the file exports. */
 function withDiff(
   findings: readonly Finding[],
   file: FileModel,
@@ -38,12 +39,12 @@ function withDiff(
   return findings.map((finding, at) => (at === findings.length - 1 ? { ...finding, details } : finding))
 }
 
-/** An absence can only be claimed of a file whose exports are all known. */
+/** Throws if some of the file's exports are unknown, as after an unresolved `export *`: a name could be among them. */
 function assertComplete(file: FileModel, question: string): void {
-  const { whyIncomplete: unknown } = exportsOf(file)
-  if (unknown)
+  const { whyIncomplete } = exportsOf(file)
+  if (whyIncomplete)
     throw new CannotCheckError(
-      `Cannot tell whether ${file.path} ${singularForm(question, false)}: ${unknown}.`,
+      `Cannot tell whether ${file.path} ${singularForm(question, false)}: ${whyIncomplete}.`,
     )
 }
 
@@ -51,16 +52,16 @@ function haveExport(
   description: string,
   words: string,
   wanted: (name: string) => boolean,
-  receiver: string,
+  apiName: string,
   condition?: Condition<Declaration>,
 ): Condition<ProjectFile> {
-  const nested = nestedCondition(condition, receiver, 'an export')
+  const nested = nestedCondition(condition, apiName, 'an export')
   return defineCondition({
     description: description + (nested?.words ?? ''),
     kinds: ['file'],
     fingerprint: nested?.fingerprint,
     prepare({ codebase }) {
-      const judge = nested?.prepare(codebase, TOP_KINDS)
+      const evaluate = nested?.prepare(codebase, TOP_KINDS)
       return (file: FileModel) => {
         const found = [...exportsOf(file).names].filter(([name]) => wanted(name))
         if (found.length === 0) {
@@ -71,7 +72,7 @@ function haveExport(
             findings: () => withDiff(findings(), file, 'Expected', (actual) => [...actual, words]),
           }
         }
-        if (judge) return judge(found.flatMap(([name]) => declarationsOfExport(file, name)))
+        if (evaluate) return evaluate(found.flatMap(([name]) => declarationsOfExport(file, name)))
         return { met: true, findings: () => found.map(([name, each]) => exportFinding(file, name, each)) }
       }
     },
@@ -79,14 +80,15 @@ function haveExport(
 }
 
 /**
- * It exports this name: directly, renamed, through `export *`, as a type, or in CommonJS.
+ * The file exports this name: directly, renamed, through `export *`, as a type, or in CommonJS. If a condition is
+ * given, the exported declaration must meet it.
  * @example expect(file).toHaveNamedExport('render', haveParameterCount(1))
  */
 export function haveNamedExport(name: Text, condition?: Condition<Declaration>): Condition<ProjectFile> {
   rejectExtra('haveNamedExport', arguments, 2)
   if (name === 'default')
     throw new CannotCheckError(
-      'The default export is not a named one. Use haveDefaultExport or toHaveDefaultExport.',
+      'The default export is not a named export. Use haveDefaultExport() or toHaveDefaultExport().',
     )
   const matcher = toTextMatcher(name, 'haveNamedExport')
   const wanted = (each: string): boolean => each !== 'default' && matcher.matches(each)
@@ -95,7 +97,7 @@ export function haveNamedExport(name: Text, condition?: Condition<Declaration>):
 }
 
 /**
- * It has a default export, or assigns `module.exports`.
+ * The file has a default export, or assigns `module.exports`. If a condition is given, the export must meet it.
  * @example expect(project.files('src/pages')).toHaveDefaultExport(beKind('function'))
  */
 export function haveDefaultExport(condition?: Condition<Declaration>): Condition<ProjectFile> {
@@ -110,7 +112,7 @@ export function haveDefaultExport(condition?: Condition<Declaration>): Condition
 }
 
 /**
- * It exports nothing but these. The default export is named `default`.
+ * The file exports nothing but these names. The default export is called `default`.
  * @example expect(file).toOnlyExport('render', endingWith('Props'))
  */
 export function onlyExport(...names: Text[]): Condition<ProjectFile> {
@@ -130,13 +132,13 @@ export function onlyExport(...names: Text[]): Condition<ProjectFile> {
         ...actual.filter((name) => matchers.some((each) => each.matches(name))),
         ...words.filter((_, at) => !actual.some((name) => matchers[at]!.matches(name))),
       ]
-      return verdictFrom(file, description, false, withDiff(findings, file, 'Allowed', allowed))
+      return metIfNone(file, description, withDiff(findings, file, 'Allowed', allowed))
     },
   })
 }
 
 /**
- * Its own file exports it, under whatever name.
+ * The declaration is exported by its own file, under any name.
  * @example expect(project.classes('src/internal')).not.toBeExported()
  */
 export function beExported(): Condition<Declaration> {

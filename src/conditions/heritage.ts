@@ -1,3 +1,4 @@
+// Conditions on what a class extends or implements, and on decorators.
 import type { MorphNode } from '../checker/user-nodes'
 import { rejectExtra } from '../language/arguments/checks'
 import { isText, toTextMatcher, type Text } from '../language/arguments/text'
@@ -5,7 +6,7 @@ import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { verdict } from '../language/define/verdicts'
 import { optionsInWords } from '../language/rules/wording'
-import type { Declaration } from '../language/subjects/code'
+import type { Declaration } from '../language/subjects/file-and-declaration'
 import {
   declaresType,
   refuseMisspelling,
@@ -20,31 +21,32 @@ import { inherits } from '../model/names/heritage'
 import { supertypesOf, type HeritageKind } from '../model/names/supertypes'
 
 /**
- * A class or interface to inherit from: its declaration, a selection, or its name as declared or as its package exports it.
+ * A base class, interface or decorator: its declaration, a selection, or the name that it is declared or exported
+ * with.
  * @example extend(project.file('src/entity.ts').export('Entity'))
  */
 // oxlint-disable-next-line no-explicit-any -- a selection of any kind of declaration
 export type Base = Text | Declaration | Selection<Declaration<any>> | MorphNode
 
 function inherit(verb: 'extend' | 'implement', via: HeritageKind, base: Base): Condition<Declaration> {
-  const test = toDeclarationMatcher(base, verb, 'a type with a name')
-  const description = `${verb} ${test.words}`
+  const matcher = toDeclarationMatcher(base, verb, 'a type with a name')
+  const description = `${verb} ${matcher.words}`
   return defineCondition({
     description,
     kinds: verb === 'extend' ? ['class', 'interface'] : ['class'],
-    fingerprint: test.fingerprint,
+    fingerprint: matcher.fingerprint,
     prepare({ codebase, peers = [] }) {
-      const matches = test.bind(codebase)
-      const isHeir = (peer: ElementModel): boolean =>
+      const matches = matcher.bind(codebase)
+      const inheritsBase = (peer: ElementModel): boolean =>
         peer.kind === 'class' && supertypesOf(peer)[via].some(matches)
-      if (test.name !== undefined && !peers.some(isHeir))
-        refuseMisspelling(codebase, test.name, verb, 'bases')
+      if (matcher.name !== undefined && !peers.some(inheritsBase))
+        refuseMisspelling(codebase, matcher.name, verb, 'bases')
       return (declaration: DeclarationModel) => {
-        const lineage = supertypesOf(declaration)
+        const supertypes = supertypesOf(declaration)
         const mayBeInstalled =
-          lineage.uncertainBases.length > 0 && isText(base) && !declaresType(codebase, test.name)
+          supertypes.uncertainBases.length > 0 && isText(base) && !declaresType(codebase, matcher.name)
         const met = inherits(declaration, via, matches, mayBeInstalled)
-        const nearest = lineage[via].find((origin) => !origin.declarations[0]?.fact.anonymous)
+        const nearest = supertypes[via].find((origin) => !origin.declarations[0]?.fact.anonymous)
         const detail = (): string | undefined =>
           nearest && !matches(nearest) ? `it ${verb}s ${nearest.name}` : undefined
         return verdict(declaration, met, description, detail)
@@ -54,7 +56,7 @@ function inherit(verb: 'extend' | 'implement', via: HeritageKind, base: Base): C
 }
 
 /**
- * It extends the base, directly or up the chain, through import aliases, barrels, generics and mixins.
+ * The class or interface extends the base, directly or indirectly. Import aliases, barrels and mixins are followed.
  * @example expect(project.classes('src/entities')).toExtend('BaseEntity')
  */
 export function extend(base: Base): Condition<Declaration<'class' | 'interface'>> {
@@ -63,7 +65,7 @@ export function extend(base: Base): Condition<Declaration<'class' | 'interface'>
 }
 
 /**
- * It or a base class says `implements` of the contract, or of an interface that extends it.
+ * The class, or one of its base classes, `implements` this interface or one that extends it.
  * @example project.classes().that(implement('CommandHandler'))
  * @example expect(handlers).toImplement('CommandHandler')
  */
@@ -73,26 +75,32 @@ export function implement(contract: Base): Condition<Declaration<'class'>> {
 }
 
 /**
- * It has a decorator: a declaration, a selection, or a name as written or as declared. With `argument`, one of its
- * arguments is that string or is written so. With `inherited`, one on a base class or its member counts.
+ * The declaration has this decorator, given as a declaration, a selection, or a name as written or declared.
  * @example expect(services).toHaveDecorator('Injectable', { inherited: true })
  */
 export function haveDecorator(
   decorator: Base,
-  options: { inherited?: boolean; argument?: Text } = {},
+  options: {
+    /** A decorator on a base class, or on its member, counts too. @example haveDecorator('Get', { inherited: true }) */
+    inherited?: boolean
+    /** One argument is this string, or has this source text. @example haveDecorator('Inject', { argument: 'DB' }) */
+    argument?: Text
+  } = {},
 ): Condition<Declaration<'class' | 'method' | 'property' | 'parameter'>> {
   rejectExtra('haveDecorator', arguments, 2)
   rejectUnknownOptions('haveDecorator', options, ['argument'], ['inherited'])
   const plain = typeof decorator === 'string' ? decorator.replace(/^@|\(\)$/g, '') : decorator
-  const test = toDeclarationMatcher(plain, 'haveDecorator', 'a decorator')
+  const matcher = toDeclarationMatcher(plain, 'haveDecorator', 'a decorator')
   const argument =
-    'argument' in options ? toTextMatcher(options.argument!, "haveDecorator's argument") : undefined
+    'argument' in options
+      ? toTextMatcher(options.argument!, 'The option argument of haveDecorator()')
+      : undefined
   const which =
     typeof plain === 'string'
       ? `the decorator @${plain}`
       : isText(plain)
-        ? test.words
-        : `the decorator ${test.words}`
+        ? matcher.words
+        : `the decorator ${matcher.words}`
   const given = argument
     ? ` with ${typeof options.argument === 'string' ? 'the' : 'an'} argument ${argument.description}`
     : ''
@@ -100,26 +108,27 @@ export function haveDecorator(
   return defineCondition<Declaration>({
     description,
     kinds: ['class', 'method', 'property', 'parameter'],
-    fingerprint: test.fingerprint,
+    fingerprint: matcher.fingerprint,
     prepare({ codebase }) {
-      const matches = test.bind(codebase)
+      const matches = matcher.bind(codebase)
       const isDecorated = (declaration: DeclarationModel): boolean =>
         hasDecorator(declaration, matches, argument?.matches)
       return (declaration) =>
         verdict(
           declaration,
-          isDecorated(declaration) || (options.inherited === true && inheritsOne(declaration, isDecorated)),
+          isDecorated(declaration) ||
+            (options.inherited === true && someBasePasses(declaration, isDecorated)),
           description,
         )
     },
   })
 }
 
-/** Whether a class's base, or a member's namesake in one, passes a test. */
-function inheritsOne(declaration: DeclarationModel, test: (each: DeclarationModel) => boolean): boolean {
+/** Whether any base of a class passes a test. For a member: whether the same member of any base does. */
+function someBasePasses(declaration: DeclarationModel, test: (each: DeclarationModel) => boolean): boolean {
   const { kind, parent, name } = declaration
   if (kind === 'class') return inherits(declaration, 'extended', (base) => base.declarations.some(test))
-  const hasNamesake = ({ children }: DeclarationModel): boolean =>
+  const hasSameMember = ({ children }: DeclarationModel): boolean =>
     children.some((each) => each.name === name && each.kind === kind && test(each))
-  return parent !== undefined && inheritsOne(parent, hasNamesake)
+  return parent !== undefined && someBasePasses(parent, hasSameMember)
 }

@@ -1,14 +1,14 @@
+// `haveImport`, which looks at imports as they are written. `dependOn` looks at what they resolve to.
 import { isBuiltin } from 'node:module'
 import type { DependencyKind, ImportFact } from '../facts/facts'
 import type { Target } from '../facts/snapshot'
-import { describeValue } from '../language/arguments/brand'
-import { rejectExtra } from '../language/arguments/checks'
+import { assertOneOf, rejectExtra, wrongArgument } from '../language/arguments/checks'
 import { textInWords, toTextMatcher, type Text, type TextMatcher } from '../language/arguments/text'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
-import { verdictFrom } from '../language/define/verdicts'
+import { metIfFound } from '../language/define/verdicts'
 import { optionsInWords } from '../language/rules/wording'
-import type { ProjectFile } from '../language/subjects/code'
+import type { ProjectFile } from '../language/subjects/file-and-declaration'
 import type { Layer } from '../language/subjects/layer'
 import { rejectUnknownOptions } from '../loader/options'
 import { filesOf } from '../model/element'
@@ -25,19 +25,20 @@ import { CannotCheckError } from '../support/errors'
  * @example haveImport('react-redux', { names: ['useDispatch', 'useSelector'] })
  */
 export interface WrittenImportOptions {
-  /** It takes one of these names, as the module exports them. The default export is `'default'`. */
+  /** Only imports of these exported names, or `'default'`. @example haveImport('react', { names: 'default' }) */
   names?: Text | readonly Text[]
-  /** It is written in this way, or in one of these. */
+  /** Only imports with this syntax. @example haveImport('./legacy', { kind: ['require', 're-export'] }) */
   kind?: DependencyKind | readonly DependencyKind[]
-  /** Skip the imports and names that are written as type-only. */
+  /** Skip imports and names that are written as type-only. @example haveImport('pg', { ignoreTypes: true }) */
   ignoreTypes?: boolean
 }
 
+const NAMES_OPTION = 'The option names of haveImport()'
 const WRITTEN_KINDS: readonly string[] = ['import', 're-export', 'dynamic-import', 'require', 'type-import']
 
 /**
- * It has an import that is written with this specifier, whatever that resolves to. Of a layer, only the imports that
- * leave it count.
+ * The subject has an import that is written with this specifier, whatever it resolves to. For a layer, only imports
+ * that leave the layer count.
  * @example expect(project.files('src')).not.toHaveImport('react-redux', { names: ['useDispatch'] })
  * @example expect(project.slices('libs/*')).not.toHaveImport(startingWith('.'))
  */
@@ -47,17 +48,13 @@ export function haveImport(
 ): Condition<ProjectFile | Layer> {
   rejectExtra('haveImport', arguments, 2)
   rejectUnknownOptions('haveImport', options, ['names', 'kind'], ['ignoreTypes'])
-  const source = exactly(specifier, 'haveImport')
+  const source = toMatcherWithoutGlob(specifier, 'haveImport')
   const names = listOption(options, 'names')?.map((name) => ({
-    words: textInWords(name, exactly(name, "haveImport's names"), 'a name'),
-    matches: toTextMatcher(name, "haveImport's names").matches,
+    words: textInWords(name, toMatcherWithoutGlob(name, NAMES_OPTION), 'a name'),
+    matches: toTextMatcher(name, NAMES_OPTION).matches,
   }))
   const kinds = listOption(options, 'kind')
-  const wrong = kinds?.findIndex((kind) => !WRITTEN_KINDS.includes(kind)) ?? -1
-  if (wrong !== -1)
-    throw new CannotCheckError(
-      `The option kind of haveImport takes ${WRITTEN_KINDS.join(', ')}, and was given ${describeValue(kinds![wrong])}.`,
-    )
+  for (const kind of kinds ?? []) assertOneOf(kind, WRITTEN_KINDS, 'The option kind of haveImport()')
   const taken = names ? `${names.map(({ words }) => words).join(' or ')} from ` : ''
   const description =
     `have an import of ${taken}${textInWords(specifier, source, 'a path')}` +
@@ -81,14 +78,14 @@ export function haveImport(
     const written = file.imports.slice(0, file.imports.length - (file.record.repeats?.length ?? 0))
     const found = written.flatMap((fact, index) => {
       if (!(kinds ?? WRITTEN_KINDS).includes(fact.kind)) return []
-      // Nobody can tell what `import(path)` names, which is said as it is of any unresolved import.
+      // The specifier of `import(path)` is unknown, so it gets the notice for unresolved imports.
       if (fact.computed && !fact.filePattern) unresolvedTracker(file.codebase).noteFile(file)
       if (fact.specifier === otherSpelling && findingsAt(file, index).length > 0)
         file.codebase.notify(
-          `haveImport('${specifier}') goes by how an import is written, so it does not count those of '${otherSpelling}'. For both, write /^(node:)?${bare!.replaceAll('/', '\\/')}$/, and for one alone a RegExp too.`,
+          `haveImport('${specifier}') matches the specifier as written, so it misses imports of '${otherSpelling}'. For both, write /^(node:)?${bare!.replaceAll('/', '\\/')}$/. If you mean only one, write that as a RegExp.`,
         )
       if (!specifiersOf(fact).some(source.matches)) return []
-      return layer && staysIn(layer, file, index) ? [] : findingsAt(file, index)
+      return layer && staysInLayer(layer, file, index) ? [] : findingsAt(file, index)
     })
     return options.ignoreTypes ? found.filter(({ typeOnly }) => !typeOnly) : found
   }
@@ -98,20 +95,18 @@ export function haveImport(
     prepare: () => (element) => {
       const layer = element.kind === 'layer' ? element : undefined
       const found = filesOf(element).flatMap((file) => findingsIn(file, layer))
-      return verdictFrom(element, description, true, found)
+      return metIfFound(element, description, found)
     },
   })
 }
 
-/** A glob, as ESLint's `patterns` has them, would be taken for a whole text and match nothing. */
-function exactly(text: Text, receiver: string): TextMatcher {
-  if (typeof text !== 'string' || !text.includes('*')) return toTextMatcher(text, receiver)
-  throw new CannotCheckError(
-    `${receiver} takes a string as the whole text, so ${text} would match nothing. Write a RegExp, or startingWith(…).`,
-  )
+/** Refuses a glob such as those in ESLint's `patterns`: as an exact string, it would never match. */
+function toMatcherWithoutGlob(text: Text, apiName: string): TextMatcher {
+  if (typeof text !== 'string' || !text.includes('*')) return toTextMatcher(text, apiName)
+  throw wrongArgument(apiName, 'an exact string, not a glob', text, 'Write a RegExp, or startingWith(…).')
 }
 
-/** Nothing, if the option is left out. With an empty list the condition could never be met. */
+/** An option as a list, or `undefined` if it is left out. Refuses an empty list, which nothing could match. */
 function listOption<K extends 'names' | 'kind'>(
   options: WrittenImportOptions,
   name: K,
@@ -120,18 +115,18 @@ function listOption<K extends 'names' | 'kind'>(
   const list = toArray<unknown>(options[name])
   if (list.length > 0) return list as never
   throw new CannotCheckError(
-    `The option ${name} of haveImport is an empty array, so nothing would be checked.`,
+    `The option ${name} of haveImport() is an empty array, so nothing would be checked.`,
   )
 }
 
-function staysIn(layer: LayerModel, file: FileModel, index: number): boolean {
+function staysInLayer(layer: LayerModel, file: FileModel, index: number): boolean {
   return file.linksOf(index).every((link) => {
     const { expected, file: path = expected, empty } = file.targetOf(link)
     return path === undefined ? empty === true : layer.covers(path)
   })
 }
 
-/** An import of a file is known by that file, so its key survives a move that changes the specifier. */
+/** The key names the imported file, not the specifier, so that it survives a move that changes the specifier. */
 function importFinding(
   file: FileModel,
   { specifier, kind }: ImportFact,

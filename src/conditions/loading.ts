@@ -1,9 +1,9 @@
-import { describeValue } from '../language/arguments/brand'
-import { rejectExtra } from '../language/arguments/checks'
+// `loadSafely`. `model/loading` simulates module evaluation, and `search/early-reads` words what it finds.
+import { assertOneOf, rejectExtra } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { verdict } from '../language/define/verdicts'
-import type { ProjectFile } from '../language/subjects/code'
+import type { ProjectFile } from '../language/subjects/file-and-declaration'
 import type { Layer } from '../language/subjects/layer'
 import { rejectUnknownOptions } from '../loader/options'
 import { filesOf } from '../model/element'
@@ -11,7 +11,6 @@ import type { FileModel } from '../model/file'
 import { ImportGraph } from '../model/imports/import-graph'
 import { LoadCheck } from '../model/loading/load-check'
 import type { Finding } from '../report/finding'
-import { CannotCheckError } from '../support/errors'
 import type { FindingsOf } from './search/early-reads/stored-findings'
 import { findEarlyReads } from './search/early-reads/find-early-reads'
 
@@ -21,24 +20,23 @@ import { findEarlyReads } from './search/early-reads/find-early-reads'
  */
 export interface LoadOptions {
   /**
-   * What one violation is: a `read` that comes too early, however many files lead to it (the default), or each `entry`
-   * that gets to one. In a baseline, a read that is frozen for one entry is then new for another.
+   * What counts as one violation: each early `read` (the default), or each `entry` file that leads to one. With
+   * `entry`, a read that the baseline allows for one entry is still a new violation for another.
+   * @example loadSafely({ by: 'entry' })
    */
   by?: 'read' | 'entry'
 }
 
 /**
- * Imported first, it loads without any module reading a variable before that is initialised.
+ * The file can be imported first without any module reading a variable before it is initialised, as happens in import
+ * cycles ("Cannot access 'X' before initialization").
  * @example expect(project.files()).toLoadSafely()
  */
 export function loadSafely(options: LoadOptions = {}): Condition<ProjectFile | Layer> {
   rejectExtra('loadSafely', arguments)
   rejectUnknownOptions('loadSafely', options, ['by'])
   const { by = 'read' } = options
-  if (by !== 'read' && by !== 'entry')
-    throw new CannotCheckError(
-      `The option by of loadSafely takes 'read' or 'entry', and was given ${describeValue(by)}.`,
-    )
+  assertOneOf(by, ['read', 'entry'], 'The option by of loadSafely()')
   const description = by === 'entry' ? 'load safely, entry by entry' : 'load safely'
   return defineCondition({
     description,
@@ -47,7 +45,7 @@ export function loadSafely(options: LoadOptions = {}): Condition<ProjectFile | L
       const graph = ImportGraph.of(codebase, { ignoreTypes: true })
       const traversed = new Set<number>()
       const entries = new Set<FileModel>()
-      /** Made when the first is asked for, from all entries that have failed by then. */
+      /** Computed lazily for all the entries that have failed so far, so that each read is shown by its best entry. */
       let findingsOf: FindingsOf | undefined
 
       return (element) => {

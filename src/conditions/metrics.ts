@@ -1,11 +1,10 @@
-import { describeValue } from '../language/arguments/brand'
-import { rejectExtra } from '../language/arguments/checks'
+import { assertOneOf, rejectExtra } from '../language/arguments/checks'
 import { toBound, toWholeBound, type Bound, type Count } from '../language/arguments/count'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { countVerdict } from '../language/define/verdicts'
 import { optionsInWords } from '../language/rules/wording'
-import type { ProjectFile } from '../language/subjects/code'
+import type { ProjectFile } from '../language/subjects/file-and-declaration'
 import type { Layer } from '../language/subjects/layer'
 import { Coupling } from '../model/imports/coupling'
 import type { FileModel } from '../model/file'
@@ -18,7 +17,8 @@ import { listed, plural } from '../support/text'
 import { checkImportOptions, importOptionWords, type ImportOptions } from './search/import-options'
 
 /**
- * What `haveMetric` measures.
+ * What `haveMetric` measures. `dependents` and `dependencies` count files. `instability` is dependencies /
+ * (dependencies + dependents). `abstractness` is the share of classes and interfaces that are abstract or interfaces.
  * @example const size: Metric = 'lines'
  */
 export type Metric = 'dependents' | 'dependencies' | 'instability' | 'abstractness' | 'lines'
@@ -29,11 +29,11 @@ export type Metric = 'dependents' | 'dependencies' | 'instability' | 'abstractne
  */
 export type MetricOptions = Pick<ImportOptions, 'ignoreTypes' | 'imports'>
 
-/** `from` says what the value was made of. */
+/** Computes a metric. `from` explains the value in a message, as in "3 dependencies, 1 dependent". */
 type Measure = (element: FileModel | LayerModel, coupling: Coupling) => { value: number; from?: string }
 
-const share = (part: number, whole: number): number => (whole === 0 ? 0 : part / whole)
-const counting = (files: FileModel[]): ReturnType<Measure> => ({
+const ratio = (part: number, whole: number): number => (whole === 0 ? 0 : part / whole)
+const countOf = (files: FileModel[]): ReturnType<Measure> => ({
   value: files.length,
   from: listed(
     files.map(({ path }) => path),
@@ -42,12 +42,12 @@ const counting = (files: FileModel[]): ReturnType<Measure> => ({
 })
 
 const MEASURES: Record<Metric, Measure> = {
-  dependents: (element, coupling) => counting(coupling.dependentsOf(element)),
-  dependencies: (element, coupling) => counting(coupling.dependenciesOf(element)),
+  dependents: (element, coupling) => countOf(coupling.dependentsOf(element)),
+  dependencies: (element, coupling) => countOf(coupling.dependenciesOf(element)),
   instability(element, coupling) {
     const [out, into] = [coupling.dependenciesOf(element).length, coupling.dependentsOf(element).length]
     return {
-      value: share(out, out + into),
+      value: ratio(out, out + into),
       from: `${plural(out, 'dependency', 'dependencies')}, ${plural(into, 'dependent')}`,
     }
   },
@@ -57,7 +57,7 @@ const MEASURES: Record<Metric, Measure> = {
     )
     const abstract = types.filter(({ kind, fact }) => kind === 'interface' || fact.abstract).length
     return {
-      value: share(abstract, types.length),
+      value: ratio(abstract, types.length),
       from: `${abstract} of ${types.length} classes and interfaces`,
     }
   },
@@ -65,7 +65,7 @@ const MEASURES: Record<Metric, Measure> = {
 }
 
 /**
- * A measure of its size or its coupling is within a bound. A baseline stores a value over `atMost` as a ceiling.
+ * A metric of size or coupling is within a limit. A baseline stores a value over `atMost`, and fails if it grows.
  * @example expect(project.files('src')).toHaveMetric('lines', atMost(400))
  */
 export function haveMetric(
@@ -74,18 +74,16 @@ export function haveMetric(
   options: MetricOptions = {},
 ): Condition<ProjectFile | Layer> {
   rejectExtra('haveMetric', arguments, 3)
-  if (typeof name !== 'string' || !Object.hasOwn(MEASURES, name))
-    throw new CannotCheckError(
-      `haveMetric takes one of ${Object.keys(MEASURES).join(', ')}, and was given ${describeValue(name)}.`,
-    )
+  assertOneOf(name, Object.keys(MEASURES), 'haveMetric')
   checkImportOptions('haveMetric', options)
-  const taken = name === 'lines' || name === 'abstractness' ? [] : ['ignoreTypes', 'imports']
-  const stray = Object.keys(options).find((option) => !taken.includes(option))
-  if (stray) throw new CannotCheckError(`The option ${stray} means nothing for the metric ${name}.`)
+  const supported = name === 'lines' || name === 'abstractness' ? [] : ['ignoreTypes', 'imports']
+  const unsupported = Object.keys(options).find((option) => !supported.includes(option))
+  if (unsupported)
+    throw new CannotCheckError(`The option ${unsupported} does not apply to the metric ${name}. Remove it.`)
 
-  const isShare = name === 'instability' || name === 'abstractness'
-  const bound = isShare ? toShareBound(count, name) : toWholeBound(count, 'haveMetric')
-  const amount = isShare ? `an ${name} of ${bound.description}` : `${bound.description} ${name}`
+  const isRatio = name === 'instability' || name === 'abstractness'
+  const bound = isRatio ? toRatioBound(count, name) : toWholeBound(count, 'haveMetric')
+  const amount = isRatio ? `an ${name} of ${bound.description}` : `${bound.description} ${name}`
   const description = `have ${amount}${optionsInWords(importOptionWords(options))}`
   return defineCondition({
     description,
@@ -96,25 +94,23 @@ export function haveMetric(
         assertReadable(filesOf(element))
         const { value, from } = MEASURES[name](element, coupling)
         const { met, findings } = countVerdict(element, value, bound, description)
-        // The verdict is on the exact value. Messages and baselines get one that can be read.
+        // The verdict uses the exact value. Messages and baselines get a rounded one.
         const shown = Number(value.toFixed(4))
-        const tidy = (finding: Finding): Finding => ({
+        const withRoundedValue = (finding: Finding): Finding => ({
           ...finding,
           message: `${finding.key}; it has ${shown}${from ? ` (${from})` : ''}`,
           count: finding.count && shown,
         })
-        return { met, findings: () => findings().map(tidy) }
+        return { met, findings: () => findings().map(withRoundedValue) }
       }
     },
   })
 }
 
-/** `atMost(80)`, meant as a percentage, would pass whatever the code. */
-function toShareBound(count: Count, name: Metric): Bound {
+/** Refuses a limit outside 0 to 1: `atMost(80)`, meant as a percentage, would always pass. */
+function toRatioBound(count: Count, name: Metric): Bound {
   const bound = toBound(count)
   const limit = Number.isFinite(bound.most) ? bound.most : bound.least
   if (limit >= 0 && limit <= 1) return bound
-  throw new CannotCheckError(
-    `An ${name} lies between 0 and 1, and haveMetric was given ${bound.description}.`,
-  )
+  throw new CannotCheckError(`An ${name} lies between 0 and 1, but haveMetric() got ${bound.description}.`)
 }

@@ -1,32 +1,24 @@
+// Conditions on a declaration's kind and modifiers. Each is a `predicate`, which makes them good examples to copy.
 import type { DeclarationKind, Visibility } from '../facts/declarations'
-import { describeValue } from '../language/arguments/brand'
-import { rejectExtra } from '../language/arguments/checks'
+import { assertOneOf, rejectExtra } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'
 import { predicate } from '../language/define/define'
 import { kindInWords, withArticle } from '../language/rules/wording'
-import type { Declaration } from '../language/subjects/code'
+import type { Declaration } from '../language/subjects/file-and-declaration'
 import type { DeclarationModel } from '../model/declaration'
 import { DECLARATION_KINDS, TOP_KINDS } from '../model/kinds'
 import { findSubtype } from '../model/names/heritage'
 import { mutableMembers } from '../model/names/members'
-import { CannotCheckError } from '../support/errors'
 import { listed } from '../support/text'
 
-function flag<K extends DeclarationKind>(
+function hasFlag<K extends DeclarationKind>(
   name: 'abstract' | 'static' | 'async' | 'generic' | 'optional',
   kinds: readonly K[],
 ): Condition<Declaration<K>> {
   return predicate<Declaration>(`be ${name}`, kinds, ({ fact }) => fact[name])
 }
 
-function assertOneOf(value: unknown, allowed: readonly string[], receiver: string): void {
-  if (!allowed.includes(value as string))
-    throw new CannotCheckError(
-      `${receiver} takes one of ${allowed.join(', ')}, and was given ${describeValue(value)}.`,
-    )
-}
-
-/** @example expect(file.export('render')).toBeKind('function') */
+/** The declaration is of this kind. @example expect(file.export('render')).toBeKind('function') */
 export function beKind(kind: DeclarationKind): Condition<Declaration> {
   rejectExtra('beKind', arguments)
   assertOneOf(kind, DECLARATION_KINDS, 'beKind')
@@ -37,14 +29,17 @@ export function beKind(kind: DeclarationKind): Condition<Declaration> {
   )
 }
 
-/** @example expect(project.classes().that(haveName(startingWith('Base')))).toBeAbstract() */
+/**
+ * The class or member is marked `abstract`.
+ * @example expect(project.classes().that(haveName(startingWith('Base')))).toBeAbstract()
+ */
 export function beAbstract(): Condition<Declaration<'class' | 'method' | 'property'>> {
   rejectExtra('beAbstract', arguments, 0)
-  return flag('abstract', ['class', 'method', 'property'])
+  return hasFlag('abstract', ['class', 'method', 'property'])
 }
 
 /**
- * A member is marked `static`. A class has members, and all of them are.
+ * The member is marked `static`. For a class: it has members, and all of them are static.
  * @example expect(factories.methods()).toBeStatic()
  */
 export function beStatic(): Condition<Declaration<'class' | 'method' | 'property'>> {
@@ -55,53 +50,61 @@ export function beStatic(): Condition<Declaration<'class' | 'method' | 'property
   })
 }
 
-/** It is marked `async`. @example expect(handlers.methods()).toBeAsync() */
+/** The function or method is marked `async`. @example expect(handlers.methods()).toBeAsync() */
 export function beAsync(): Condition<Declaration<'function' | 'method' | 'property'>> {
   rejectExtra('beAsync', arguments, 0)
-  return flag('async', ['function', 'method', 'property'])
+  return hasFlag('async', ['function', 'method', 'property'])
 }
 
-/** It has type parameters. @example expect(repositories).toBeGeneric() */
+/** The declaration has type parameters. @example expect(repositories).toBeGeneric() */
 export function beGeneric(): Condition<
   Declaration<'class' | 'interface' | 'function' | 'typeAlias' | 'method' | 'property'>
 > {
   rejectExtra('beGeneric', arguments, 0)
-  return flag('generic', ['class', 'interface', 'function', 'typeAlias', 'method', 'property'])
+  return hasFlag('generic', ['class', 'interface', 'function', 'typeAlias', 'method', 'property'])
 }
 
-/** It has a `?` or, for a parameter, a default, `...` or JSDoc's `[name]`. @example expect(render.parameter(0)).not.toBeOptional() */
+/**
+ * The member or parameter has a `?`. A parameter also counts with a default value, `...` or JSDoc's `[name]`.
+ * @example expect(render.parameter(0)).not.toBeOptional()
+ */
 export function beOptional(): Condition<Declaration<'method' | 'property' | 'parameter'>> {
   rejectExtra('beOptional', arguments, 0)
-  return flag('optional', ['method', 'property', 'parameter'])
+  return hasFlag('optional', ['method', 'property', 'parameter'])
 }
 
-/** It is declared inside a namespace, a function or a class. @example expect(project.classes()).not.toBeNested() */
+/** The declaration is inside a namespace, a function or a class. @example expect(project.classes()).not.toBeNested() */
 export function beNested(): Condition<Declaration> {
   rejectExtra('beNested', arguments, 0)
   return predicate<Declaration>('be nested', TOP_KINDS, ({ parent }) => parent !== undefined)
 }
 
 /**
- * A property is `readonly` or has no setter, a variable is `const`, and of a class or interface every property is.
+ * The property is `readonly` or has no setter, or the variable is `const`. For a class or type: all its properties
+ * are.
  * @example expect(valueObjects).toBeReadonly()
  */
 export function beReadonly(): Condition<
   Declaration<'class' | 'interface' | 'typeAlias' | 'property' | 'variable'>
 > {
   rejectExtra('beReadonly', arguments, 0)
-  const isSingle = ({ kind }: DeclarationModel): boolean => kind === 'property' || kind === 'variable'
+  const isPropertyOrVariable = ({ kind }: DeclarationModel): boolean =>
+    kind === 'property' || kind === 'variable'
   return predicate<Declaration>(
     'be readonly',
     ['class', 'interface', 'typeAlias', 'property', 'variable'],
-    (each) => (isSingle(each) ? each.fact.readonly : mutableMembers(each)?.length === 0),
+    (each) => (isPropertyOrVariable(each) ? each.fact.readonly : mutableMembers(each)?.length === 0),
     (each) => {
-      const mutable = isSingle(each) ? undefined : mutableMembers(each)
+      const mutable = isPropertyOrVariable(each) ? undefined : mutableMembers(each)
       return mutable?.length ? `${listed(mutable)} can change` : undefined
     },
   )
 }
 
-/** Nothing in the project extends it. @example expect(project.classes().that(implement('DomainEvent'))).toBeFinal() */
+/**
+ * Nothing in the project extends the class or interface.
+ * @example expect(project.classes().that(implement('DomainEvent'))).toBeFinal()
+ */
 export function beFinal(): Condition<Declaration<'class' | 'interface'>> {
   rejectExtra('beFinal', arguments, 0)
   return predicate<Declaration>(
@@ -112,7 +115,10 @@ export function beFinal(): Condition<Declaration<'class' | 'interface'>> {
   )
 }
 
-/** `#x` is private. @example expect(entities.constructors()).toHaveVisibility('private') */
+/**
+ * The member has this visibility. A `#name` is private, and a member without a modifier is public.
+ * @example expect(entities.constructors()).toHaveVisibility('private')
+ */
 export function haveVisibility(
   visibility: Visibility,
 ): Condition<Declaration<'method' | 'property' | 'constructor'>> {

@@ -1,9 +1,10 @@
+// Conditions on an element's name and location.
 import { rejectExtra } from '../language/arguments/checks'
 import { toTextMatcher, type Text } from '../language/arguments/text'
 import type { Condition } from '../language/define/condition'
 import { defineCondition, predicate } from '../language/define/define'
 import { verdict } from '../language/define/verdicts'
-import type { Declaration } from '../language/subjects/code'
+import type { Declaration } from '../language/subjects/file-and-declaration'
 import type { Place } from '../language/subjects/place'
 import type { Element } from '../language/subjects/selection'
 import { bindTarget, describeTarget, fingerprintTarget } from '../language/subjects/target'
@@ -14,7 +15,7 @@ import { CannotCheckError } from '../support/errors'
 const withoutExtension = (name: string): string => name.replace(/(?:\.d)?\.[^.]+$/, '')
 
 /**
- * Its name matches. A file's name matches with or without its extension.
+ * The name matches. A file's name may match with or without its extension.
  * @example expect(project.interfaces()).toHaveName(startingWith('I'))
  */
 export function haveName(name: Text): Condition<Element> {
@@ -32,7 +33,7 @@ export function haveName(name: Text): Condition<Element> {
 }
 
 /**
- * It lies in a layer, or under a pattern.
+ * The subject lies in this place, such as a layer or a folder.
  * @example expect(project.classes().that(extend('Entity'))).toResideIn(domain)
  */
 export function resideIn(place: Place): Condition<Element> {
@@ -44,14 +45,16 @@ export function resideIn(place: Place): Condition<Element> {
     fingerprint: fingerprintTarget(place),
     prepare({ codebase }) {
       const { holds, listsPackages } = bindTarget(place, codebase)
-      if (listsPackages) throw new CannotCheckError('resideIn takes a place in the project, not packages().')
+      if (listsPackages)
+        throw new CannotCheckError('resideIn() needs a place in the project, but got packages().')
       return (element) => verdict(element, holds(element), description)
     },
   })
 }
 
 /**
- * Its name is its file's, whatever the case and punctuation: `UserService` in `user.service.ts`, `Cart` in `cart/index.ts`.
+ * The declaration is named like its file, ignoring case and punctuation: `UserService` in `user.service.ts`, or
+ * `Cart` in `cart/index.ts`.
  * @example expect(project.classes().that(beExported())).toBeNamedAfterFile()
  */
 export function beNamedAfterFile(): Condition<Declaration> {

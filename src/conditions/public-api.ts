@@ -1,7 +1,7 @@
-import { rejectExtra } from '../language/arguments/checks'
+import { rejectExtra, wrongArgument } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
-import { verdictFrom } from '../language/define/verdicts'
+import { metIfNone } from '../language/define/verdicts'
 import { optionsInWords } from '../language/rules/wording'
 import type { Layer } from '../language/subjects/layer'
 import { rejectUnknownOptions } from '../loader/options'
@@ -15,18 +15,16 @@ import { possibleUsersIn } from '../model/names/users'
 import { assertReadable } from '../model/readable'
 import type { Finding } from '../report/finding'
 import { remember } from '../support/collections'
-import { CannotCheckError } from '../support/errors'
 import { describePattern, isPattern, type Pattern } from '../support/pattern'
 import { countedReferences } from './search/import-options'
 import { publicEntryTest } from './search/public-entries'
 import { referenceFinding } from './search/reference-findings'
 
-/** One import: its file, and its index there. */
-type Link = [importer: FileModel, index: number]
+type ImportSite = [importer: FileModel, index: number]
 
-/** The project's imports by the path that they lead to, an asset's too. None is decoded for this. */
-function linksByPath(codebase: Codebase): Map<string, Link[]> {
-  const links = new Map<string, Link[]>()
+/** The project's imports, by the path that they lead to, including assets. Needs only the snapshot's links. */
+function linksByPath(codebase: Codebase): Map<string, ImportSite[]> {
+  const links = new Map<string, ImportSite[]>()
   for (const importer of possibleUsersIn(codebase)) {
     for (const index of importer.record.links.keys()) {
       const { file } = importer.targetOf(index)
@@ -38,19 +36,21 @@ function linksByPath(codebase: Codebase): Map<string, Link[]> {
 }
 
 /**
- * Whatever imports it from outside imports one of its entries: a pattern from the layer's folder, or from the root.
+ * Code outside the layer imports only its entry files. The pattern starts from the layer's folder or the project's
+ * root.
  * @example expect(project.slices('src/features/*')).toOnlyBeUsedThrough('index.ts')
  */
 export function onlyBeUsedThrough(
   entries: Pattern,
-  options: { ignoreTypes?: boolean } = {},
+  options: {
+    /** Skip imports that are written as type-only. @example onlyBeUsedThrough('index.ts', { ignoreTypes: true }) */
+    ignoreTypes?: boolean
+  } = {},
 ): Condition<Layer> {
   rejectExtra('onlyBeUsedThrough', arguments, 2)
   rejectUnknownOptions('onlyBeUsedThrough', options, [], ['ignoreTypes'])
   if (!isPattern(entries))
-    throw new CannotCheckError(
-      `onlyBeUsedThrough takes the pattern of a layer's entries, such as 'index.ts'.`,
-    )
+    throw wrongArgument('onlyBeUsedThrough', "a pattern for the entry files, such as 'index.ts'", entries)
   const shown = describePattern(entries)
   const description = `only be used through ${shown}${optionsInWords({ 'ignoring types': options.ignoreTypes })}`
   return defineCondition({
@@ -60,14 +60,14 @@ export function onlyBeUsedThrough(
       const users = possibleUsersIn(codebase)
       assertReadable(users)
       const links = codebase.memoize(linksByPath, () => linksByPath(codebase))
-      // Assets and excluded files are in no layer's list of files, and go by its pattern.
+      // Assets and excluded files are not among a layer's members, so they are matched against its pattern.
       const unlisted = [...links.keys()].filter(
         (path) => !codebase.file(path) || codebase.file(path)!.record.outside,
       )
-      const doubtful = codebase.hasUnresolved
+      const withUnresolved = codebase.hasUnresolved
         ? users.filter((file) => unresolvedTracker(codebase).linksIn(file).length > 0)
         : []
-      // A slice without an entry is broken and not refused, so the pattern is held against all the slices.
+      // A slice without an entry file should fail the rule, not throw. So the pattern need match in only one slice.
       const tests = new Map<unknown, ReturnType<typeof publicEntryTest>>()
       const testFor = (layer: LayerModel): ReturnType<typeof publicEntryTest> =>
         remember(tests, layer.definition.siblings, () =>
@@ -79,16 +79,16 @@ export function onlyBeUsedThrough(
           ),
         )
       // An import that enters several nested folders is one violation.
-      const known = new Map<Link, Finding[]>()
+      const findingsByImport = new Map<ImportSite, Finding[]>()
       return (layer) => {
         const isEntry = testFor(layer)
         const isInternal = (path: string): boolean =>
           layer.covers(path) &&
           ![path, codebase.implementationOf(path)?.path].some((each) => each && isEntry(each, layer))
-        for (const file of doubtful)
+        for (const file of withUnresolved)
           if (!layer.covers(file.path)) unresolvedTracker(codebase).noteFile(file, isInternal)
-        const remark = ` (inside ${layer.name})`
-        const findingsOf = ([importer, index]: Link): Finding[] =>
+        const remark = ` (private to ${layer.name}: import from its ${shown} instead)`
+        const findingsOf = ([importer, index]: ImportSite): Finding[] =>
           countedReferences(referencesOfImport(importer, index), options).map((each) =>
             referenceFinding(each, { remark }),
           )
@@ -96,8 +96,8 @@ export function onlyBeUsedThrough(
           .filter(isInternal)
           .flatMap((path) => links.get(path) ?? [])
           .filter(([importer]) => !layer.covers(importer.path))
-          .flatMap((link) => remember(known, link, findingsOf))
-        return verdictFrom(layer, description, false, found)
+          .flatMap((link) => remember(findingsByImport, link, findingsOf))
+        return metIfNone(layer, description, found)
       }
     },
   })

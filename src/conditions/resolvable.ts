@@ -1,9 +1,9 @@
 import { rejectExtra } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
-import { verdictFrom } from '../language/define/verdicts'
+import { metIfNone } from '../language/define/verdicts'
 import { optionsInWords } from '../language/rules/wording'
-import type { ProjectFile } from '../language/subjects/code'
+import type { ProjectFile } from '../language/subjects/file-and-declaration'
 import type { Layer } from '../language/subjects/layer'
 import { rejectUnknownOptions } from '../loader/options'
 import { filesOf } from '../model/element'
@@ -12,11 +12,14 @@ import { unresolvedTracker } from '../model/imports/unresolved'
 import type { Finding } from '../report/finding'
 
 /**
- * Every import leads to a file or a package. A computed `import(x)` does not, unless `ignoreComputed` is on.
+ * Every import resolves to a file or a package. A computed `import(x)` does not.
  * @example expect(project.files()).toHaveResolvableImports()
  */
 export function haveResolvableImports(
-  options: { ignoreComputed?: boolean } = {},
+  options: {
+    /** Accept imports whose specifier is computed. @example haveResolvableImports({ ignoreComputed: true }) */
+    ignoreComputed?: boolean
+  } = {},
 ): Condition<ProjectFile | Layer> {
   rejectUnknownOptions('haveResolvableImports', options, [], ['ignoreComputed'])
   rejectExtra('haveResolvableImports', arguments)
@@ -36,7 +39,6 @@ export function haveResolvableImports(
   return defineCondition({
     description,
     kinds: ['file', 'layer'],
-    prepare: () => (element) =>
-      verdictFrom(element, description, false, filesOf(element).flatMap(unresolvedIn)),
+    prepare: () => (element) => metIfNone(element, description, filesOf(element).flatMap(unresolvedIn)),
   })
 }

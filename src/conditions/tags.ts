@@ -8,14 +8,14 @@ import { CannotCheckError } from '../support/errors'
 import { listed } from '../support/text'
 
 /**
- * A workspace has a tag that matches: in its project.json, in `nx.tags` of its package.json, or in its turbo.json.
+ * The workspace has a matching tag, in its project.json, in `nx.tags` of its package.json, or in its turbo.json.
  * @example expect(project.workspaces('libs/util/*')).toHaveTag('type:util')
  */
 export function haveTag(tag: Text): Condition<Layer> {
   rejectExtra('haveTag', arguments)
   const { description, matches } = toTextMatcher(tag, 'haveTag')
-  const tagsOf = ({ name, definition: parts }: LayerModel): readonly string[] => {
-    if (parts.tags) return parts.tags
+  const tagsOf = ({ name, definition }: LayerModel): readonly string[] => {
+    if (definition.tags) return definition.tags
     throw new CannotCheckError(`Only workspaces have tags, and ${name} is not one. Use project.workspaces().`)
   }
   return predicate(

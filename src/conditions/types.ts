@@ -1,3 +1,4 @@
+// Conditions on types. They ask the type checker (`src/checker`), which loads ts-morph unless its answers are cached.
 import type { Type } from 'ts-morph'
 import type { DeclarationSite } from '../checker/question'
 import { inEachOrder } from '../checker/types/union-orders'
@@ -11,7 +12,7 @@ import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { verdict } from '../language/define/verdicts'
 import { withArticle } from '../language/rules/wording'
-import type { Declaration } from '../language/subjects/code'
+import type { Declaration } from '../language/subjects/file-and-declaration'
 import {
   refuseMisspelling,
   toDeclarationMatcher,
@@ -26,24 +27,23 @@ import { declarationAt } from '../model/names/declaration-at'
 import { remember } from '../support/collections'
 
 /**
- * A category (`'object'`, `'array'`, `'function'`), the type as printed, a RegExp, `mentioning(…)`, or a function of the ts-morph `Type`.
+ * A way to match a type: a category (`'object'`, `'array'` or `'function'`), the type as TypeScript prints it, a
+ * RegExp, `mentioning(…)`, or a function that tests the ts-morph `Type`.
  * @example haveType((type) => type.isStringLiteral())
  */
 export type TypeTest =
   TypeCategory | (string & {}) | Exclude<Text, string> | Mention | ((type: Type) => boolean)
 
-/**
- * Made by `mentioning`.
- * @example const leak: Mention = mentioning('User')
- */
+/** A test for types, made by `mentioning`. @example const leak: Mention = mentioning('User') */
 export interface Mention {
+  /** The test in words. @example mentioning('User').description // 'mentioning User' */
   readonly description: string
   /** @internal */
   readonly mentioned: DeclarationMatcher
 }
 
 /**
- * A type that has a named type anywhere inside, as `Promise<User[]>` has `User`.
+ * Matches a type that contains the given type anywhere, as `Promise<User[]>` contains `User`.
  * @example controllers.methods().shouldNot(haveReturnType(mentioning(entities)))
  */
 // oxlint-disable-next-line no-explicit-any -- a selection of any kind of declaration
@@ -55,14 +55,14 @@ export function mentioning(type: Text | Declaration | Selection<Declaration<any>
 
 const TYPED = DECLARATION_KINDS.filter((kind) => kind !== 'constructor' && kind !== 'namespace')
 
-interface TypeJudge {
+interface TypeMatcher {
   words: string
   fingerprint: string
   bind(codebase: Codebase): (declaration: DeclarationModel) => boolean
 }
 
-function toTypeJudge(test: TypeTest, noun: string, aspect: TypeAspect): TypeJudge {
-  const every = (words: string, results: (declaration: DeclarationModel) => boolean[]): TypeJudge => ({
+function toTypeMatcher(test: TypeTest, noun: string, aspect: TypeAspect): TypeMatcher {
+  const every = (words: string, results: (declaration: DeclarationModel) => boolean[]): TypeMatcher => ({
     words,
     fingerprint: String(test),
     bind: () => (declaration) => {
@@ -79,8 +79,8 @@ function toTypeJudge(test: TypeTest, noun: string, aspect: TypeAspect): TypeJudg
       each.types(aspect).map(({ type }) => Boolean(test(type))),
     )
   if (typeof test === 'object' && test !== null && 'mentioned' in test)
-    return toMentionJudge(test, noun, aspect)
-  const matcher = toTextMatcher(test, 'A type')
+    return toMentionMatcher(test, noun, aspect)
+  const matcher = toTextMatcher(test, `A condition on the ${noun}`)
   const matches = (text: string): boolean =>
     typeof test === 'string'
       ? canonicalType(text) === canonicalType(test)
@@ -91,24 +91,28 @@ function toTypeJudge(test: TypeTest, noun: string, aspect: TypeAspect): TypeJudg
   )
 }
 
-/** One overload or element that has it is enough. */
-function toMentionJudge({ description, mentioned }: Mention, noun: string, aspect: TypeAspect): TypeJudge {
+/** Unlike other type tests, a mention needs to be in only one overload or element. */
+function toMentionMatcher(
+  { description, mentioned }: Mention,
+  noun: string,
+  aspect: TypeAspect,
+): TypeMatcher {
   return {
     words: `${withArticle(noun)} ${description}`,
     fingerprint: mentioned.fingerprint ?? '',
     bind(codebase) {
       const matches = mentioned.bind(codebase)
       if (mentioned.name !== undefined) refuseMisspelling(codebase, mentioned.name, 'mentioning', 'types')
-      const judged = new Map<string, boolean>()
-      const isSought = (site: DeclarationSite): boolean =>
-        remember(judged, site.join(), () =>
+      const cache = new Map<string, boolean>()
+      const matchesSite = (site: DeclarationSite): boolean =>
+        remember(cache, site.join(), () =>
           matches({ name: site[3], declarations: [declarationAt(codebase, site) ?? []].flat() }),
         )
       return (declaration) => {
         const all = declaration.readType('mentions', aspect)
         const isFound = all.some(
           ({ names, sites }) =>
-            names.some((name) => matches({ name, declarations: [] })) || sites.some(isSought),
+            names.some((name) => matches({ name, declarations: [] })) || sites.some(matchesSite),
         )
         const unresolvedName = isFound
           ? undefined
@@ -125,9 +129,9 @@ function typeCondition(
   test: TypeTest,
   kinds: typeof TYPED,
   aspect: TypeAspect,
-  otherwise: string,
+  detailIfNoType: string,
 ): Condition<Declaration> {
-  const { words, fingerprint, bind } = toTypeJudge(test, noun, aspect)
+  const { words, fingerprint, bind } = toTypeMatcher(test, noun, aspect)
   const description = `have ${words}`
   return defineCondition<Declaration>({
     description,
@@ -139,7 +143,7 @@ function typeCondition(
         const forms = declaredAndInherited(declaration, heir)
         return verdict(declaration, forms.some(isMet), description, () => {
           const texts = [...new Set(forms.at(-1)!.readType('text', aspect))]
-          return texts.length > 0 ? `it is ${texts.join(' or ').slice(0, 200)}` : otherwise
+          return texts.length > 0 ? `it is ${texts.join(' or ').slice(0, 200)}` : detailIfNoType
         })
       }
     },
@@ -147,7 +151,7 @@ function typeCondition(
 }
 
 /**
- * Its type, written, inferred or in JSDoc. Loads ts-morph.
+ * The declaration has this type, whether written, inferred or in JSDoc. Uses the type checker.
  * @example expect(file.export('routes')).toHaveType('Route[]')
  */
 export function haveType(type: TypeTest): Condition<Declaration> {
@@ -156,7 +160,7 @@ export function haveType(type: TypeTest): Condition<Declaration> {
 }
 
 /**
- * What every one of its signatures returns. Loads ts-morph.
+ * Every signature of the function returns this type. Uses the type checker.
  * @example expect(repositories.methods()).toHaveReturnType(/^Promise</)
  */
 export function haveReturnType(
@@ -170,7 +174,7 @@ export function haveReturnType(
 }
 
 /**
- * It is an array of this type. Loads ts-morph.
+ * The declaration is an array whose elements have this type. Uses the type checker.
  * @example expect(file.export('routes')).toHaveElementType('object')
  */
 export function haveElementType(
@@ -182,13 +186,13 @@ export function haveElementType(
     type,
     ['property', 'variable', 'parameter', 'typeAlias'],
     'elements',
-    'it is no array',
+    'it is not an array',
   )
 }
 
 /**
- * Its type, or for a function what it returns, takes `null` or `undefined`, as `unknown` and `any` do. Loads ts-morph.
- * Its matcher is `toHaveNullableType`, because Vitest has a `toBeNullable` of its own.
+ * The type, or a function's return type, accepts `null` or `undefined`, as `unknown` and `any` do. Uses the type
+ * checker. The matcher is called `toHaveNullableType`, because Vitest has its own `toBeNullable`.
  * @example entities.properties().shouldNot(beNullable())
  * @example expect(entities.properties()).not.toHaveNullableType()
  */

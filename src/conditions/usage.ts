@@ -1,10 +1,11 @@
+// Conditions on who uses a file, layer or declaration. The uses come from the model's indexes.
 import { rejectExtra } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
-import { verdict, verdictFrom } from '../language/define/verdicts'
+import { verdict, metIfNone } from '../language/define/verdicts'
 import type { Verdict } from '../language/rules/contracts'
 import { optionsInWords } from '../language/rules/wording'
-import type { Declaration, ProjectFile } from '../language/subjects/code'
+import type { Declaration, ProjectFile } from '../language/subjects/file-and-declaration'
 import type { Layer } from '../language/subjects/layer'
 import type { Place } from '../language/subjects/place'
 import { bindTarget, describeTarget, fingerprintTarget } from '../language/subjects/target'
@@ -37,15 +38,24 @@ const KINDS = ['file', 'layer', ...TOP_KINDS, ...MEMBER_KINDS] as const
  * @example beUsed({ entries: 'src/index.ts' })
  */
 export interface UsageOptions {
-  /** Files that are used from outside the project. They count as used, and so does all that they export. */
+  /**
+   * Files that are used from outside the project. They and their exports count as used.
+   * @example beUsed({ entries: project.entries() })
+   */
   entries?: Place
-  /** A declaration's uses in its own file do not count, which finds exports that nobody imports. */
+  /**
+   * Ignore uses in the declaration's own file, to find exports that nothing imports.
+   * @example beUsed({ elsewhere: true })
+   */
   elsewhere?: boolean
-  /** Only a use that can be reached from an entry counts, which finds dead code that only uses itself. */
+  /**
+   * Count only uses that an entry can reach, to find dead code that uses itself.
+   * @example beUsed({ entries: 'src/main.ts', reachable: true })
+   */
   reachable?: boolean
 }
 
-/** The files that import or use it, found without decoding any. */
+/** The files that import or use an element. Answered from the indexes, without decoding any file's facts. */
 function usersOf(element: ElementModel): FileModel[] {
   if (element.kind !== 'file' && element.kind !== 'layer')
     return UseIndex.of(element.codebase).usersOf(element)
@@ -62,14 +72,14 @@ function referencesTo(element: ElementModel, users: readonly FileModel[]): Refer
   )
 }
 
-/** Any file could be a user, so each must be readable, and each one's unresolved imports matter. */
-function considerAll(codebase: Codebase, files: readonly FileModel[]): void {
+/** Any of these files could be a user, so throw if one is unreadable, and report their unresolved imports. */
+function assertUsersKnown(codebase: Codebase, files: readonly FileModel[]): void {
   assertReadable(files)
   for (const file of files) unresolvedTracker(codebase).noteFile(file)
 }
 
 /**
- * Nothing outside the target imports it or, for a member, uses it on any value.
+ * Only code in the given place imports or uses the subject. For a member, uses on any value count.
  * @example expect(sharedKernel).toOnlyBeUsedBy([orders, billing])
  */
 export function onlyBeUsedBy(users: Place): Condition<Usable> {
@@ -83,18 +93,20 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
       const { codebase } = context
       const allowed = bindTarget(users, codebase)
       if (allowed.listsPackages)
-        throw new CannotCheckError('onlyBeUsedBy takes places in the project: no package imports your code.')
-      const isSuspect = (file: FileModel): boolean => !allowed.hasFile(file.path)
-      const suspects = possibleUsersIn(codebase).filter(isSuspect)
-      considerAll(codebase, suspects)
-      const doubtful = codebase.hasUnresolved
-        ? suspects.filter((file) => unresolvedTracker(codebase).linksIn(file).length > 0)
+        throw new CannotCheckError(
+          'onlyBeUsedBy() needs places in the project, but got packages(). No package imports your code.',
+        )
+      const isOutsideTarget = (file: FileModel): boolean => !allowed.hasFile(file.path)
+      const outsiders = possibleUsersIn(codebase).filter(isOutsideTarget)
+      assertUsersKnown(codebase, outsiders)
+      const withUnresolved = codebase.hasUnresolved
+        ? outsiders.filter((file) => unresolvedTracker(codebase).linksIn(file).length > 0)
         : []
       const isAllowed = (reference: Reference): boolean =>
         allowed.listsDeclarations
           ? referrersOf(reference).every((referrer) => referrer && allowed.hasDeclaration(referrer))
           : !reference.fact
-      const memberUsers = usersFinder(context, () => suspects)
+      const memberUsers = usersFinder(context, () => outsiders)
       const usesOfMember = (member: DeclarationModel): Finding[] => {
         const isForbidden = ({ file, referrer }: ValueUse): boolean =>
           allowed.listsDeclarations
@@ -109,17 +121,16 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
       return (element) => {
         const declared = element.kind === 'file' || element.kind === 'layer' ? undefined : element
         const home = element.kind === 'file' || element.kind === 'layer' ? element : element.file
-        for (const file of doubtful) unresolvedTracker(codebase).noteFile(file, (path) => home.covers(path))
-        if (declared && isMember(declared))
-          return verdictFrom(element, description, false, usesOfMember(declared))
+        for (const file of withUnresolved)
+          unresolvedTracker(codebase).noteFile(file, (path) => home.covers(path))
+        if (declared && isMember(declared)) return metIfNone(element, description, usesOfMember(declared))
         const origin = declared && { target: { file: declared.file.path }, name: declared.name }
-        const found = referencesTo(element, usersOf(element).filter(isSuspect)).filter(
+        const found = referencesTo(element, usersOf(element).filter(isOutsideTarget)).filter(
           (reference) => !isAllowed(reference),
         )
-        return verdictFrom(
+        return metIfNone(
           element,
           description,
-          false,
           found.map((reference) => referenceFinding(reference, { origin })),
         )
       }
@@ -128,7 +139,7 @@ export function onlyBeUsedBy(users: Place): Condition<Usable> {
 }
 
 /**
- * Something else imports it or, for a declaration, uses it. A re-export alone is no use of a declaration.
+ * The file is imported, or the declaration is used. Being re-exported does not make a declaration used.
  * @example project.declarations().that(beExported()).should(beUsed({ entries: 'src/index.ts' }))
  * @example expect(project.files('src')).toBeUsed({ entries: 'src/index.ts' })
  */
@@ -137,11 +148,13 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
   rejectUnknownOptions('beUsed', options, ['entries'], ['elsewhere', 'reachable'])
   const { entries, elsewhere, reachable } = options
   if (reachable && entries === undefined)
-    throw new CannotCheckError('With reachable, beUsed needs the entries that uses are reached from.')
-  const plain = `be used${elsewhere ? ' in another file' : ''}`
+    throw new CannotCheckError(
+      'The option reachable of beUsed() needs the option entries too, as in { entries: project.entries() }.',
+    )
+  const phrase = `be used${elsewhere ? ' in another file' : ''}`
   return defineCondition({
     description:
-      plain +
+      phrase +
       optionsInWords(
         entries === undefined
           ? {}
@@ -154,56 +167,61 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
       const entryFiles = isEntry
         ? codebase.all.filter(({ path, record }) => isEntry(path) && (!record.outside || reachable))
         : []
-      let offered: EntryExports | undefined
-      const published = (): EntryExports => (offered ??= new EntryExports(codebase, entryFiles))
-      const reached = reachable ? new Reachability(codebase, entryFiles, published) : undefined
-      let consideredAll = false
+      let entryExports: EntryExports | undefined
+      const getEntryExports = (): EntryExports => (entryExports ??= new EntryExports(codebase, entryFiles))
+      const reachability = reachable ? new Reachability(codebase, entryFiles, getEntryExports) : undefined
+      let areUsersKnown = false
+      // Public code counts as used: ambient declarations, the entries, and whatever those export.
       const isPublic = (element: ElementModel): boolean => {
         if (element.kind !== 'layer' && filesOf(element).some(isAmbient)) return true
         if (!isEntry) return false
         if (element.kind === 'file' || element.kind === 'layer')
           return filesOf(element).some(({ path }) => isEntry(path) || isEntry(scriptFor(path)))
-        return published().has(element) || (element.fact.exported === true && isPublic(element.parent!))
+        return getEntryExports().has(element) || (element.fact.exported === true && isPublic(element.parent!))
       }
-      const members = new MemberUsage(context, { entryExports: published, reachability: reached, elsewhere })
+      const members = new MemberUsage(context, { entryExports: getEntryExports, reachability, elsewhere })
       const unused = (element: ElementModel, unreached: FileModel | undefined): Verdict => {
-        if (!consideredAll) considerAll(codebase, possibleUsersIn(codebase))
-        consideredAll = true
+        if (!areUsersKnown) assertUsersKnown(codebase, possibleUsersIn(codebase))
+        areUsersKnown = true
         return verdict(
           element,
           false,
-          plain,
+          phrase,
           () => unreached && `no entry reaches the use in ${unreached.path}`,
         )
       }
-      const counted = (element: ElementModel): FileModel[] =>
+      const countedUsers = (element: ElementModel): FileModel[] =>
         usersOf(element).filter((file) => !(elsewhere && file === filesOf(element)[0]))
       const findingsOf = (element: ElementModel): Finding[] => {
         const isWhole = element.kind === 'file' || element.kind === 'layer'
-        return referencesTo(element, counted(element))
-          .filter((each) => !reached || (isWhole ? reached.hasFile(each.file) : reached.hasUse(each)))
+        return referencesTo(element, countedUsers(element))
+          .filter(
+            (each) =>
+              !reachability || (isWhole ? reachability.hasFile(each.file) : reachability.hasUse(each)),
+          )
           .map((reference) => referenceFinding(reference))
       }
       let index: UseIndex | undefined
       const isUsed = (element: ElementModel): boolean => {
         if (element.kind === 'file' || element.kind === 'layer')
-          return counted(element).some((file) => reached?.hasFile(file) ?? true)
+          return countedUsers(element).some((file) => reachability?.hasFile(file) ?? true)
         const { sources } = (index ??= UseIndex.of(codebase)).entries
         const ignored = elsewhere ? element.file.index : undefined
-        return index.hasUse(element, (at) => sources[at] !== ignored && (reached?.isLive(at) ?? true))
+        return index.hasUse(element, (at) => sources[at] !== ignored && (reachability?.isLive(at) ?? true))
       }
-      const judge = (element: ElementModel): Verdict => {
+      const evaluate = (element: ElementModel): Verdict => {
         if (isUsed(element)) return { met: true, findings: () => findingsOf(element) }
-        return isPublic(element) ? verdict(element, true, plain) : unused(element, counted(element)[0])
+        return isPublic(element) ? verdict(element, true, phrase) : unused(element, countedUsers(element)[0])
       }
       return (element) => {
-        if (element.kind === 'file' || element.kind === 'layer' || !isMember(element)) return judge(element)
-        // A container calls a constructor unseen, once it is given the class.
-        if (element.kind === 'constructor') return verdict(element, judge(element.parent!).met, plain)
+        if (element.kind === 'file' || element.kind === 'layer' || !isMember(element))
+          return evaluate(element)
+        // A dependency injection container calls constructors invisibly, so a constructor is used if its class is.
+        if (element.kind === 'constructor') return verdict(element, evaluate(element.parent!).met, phrase)
         if (!members.isUsed(element)) return unused(element, members.unreachedUserOf(element))
         const findings = (): Finding[] => {
           const found = members.usesOf(element).map((use) => memberFinding(element, use))
-          return found.length > 0 ? found : [...verdict(element, true, plain).findings()]
+          return found.length > 0 ? found : [...verdict(element, true, phrase).findings()]
         }
         return { met: true, findings }
       }

@@ -96,7 +96,7 @@ function adviseOnTangle(
   const unwanted = new Set(findings.flatMap(({ arcs }) => arcs))
   const found = importsToCut(ownFirst, unwanted, tangle.byFile ? new Set(tangle.arcs) : unwanted, changes)
   const cuts = found.map(({ edge: arc }) => arc)
-  const cures = importFixesFor(cuts, tangle.arcs)
+  const fixes = importFixesFor(cuts, tangle.arcs)
   const cleared = new Set(found.flatMap(({ clears }) => clears))
   const rest = findings.filter(({ arcs }) => !arcs.some((arc) => cuts.includes(arc)))
   return {
@@ -108,7 +108,7 @@ function adviseOnTangle(
       finding: tangle.findingFor(arc),
       notes: [
         ...(change ? [describeChange(change)] : []),
-        ...(cures.has(arc) ? [describeImportFix(cures.get(arc)!)] : []),
+        ...(fixes.has(arc) ? [describeImportFix(fixes.get(arc)!)] : []),
       ],
     })),
     alternative: describeDeeperCut(tangle, deeperCut(ownFirst, unwanted, cuts), pathPrefixOf(violations[0]!)),
@@ -125,11 +125,11 @@ function describeDeeperCut(
 ): string[] {
   if (!cut) return []
 
-  const cure = importFixesFor([cut.edge], arcs).get(cut.edge)
+  const fix = importFixesFor([cut.edge], arcs).get(cut.edge)
   return [
     `Some of these cycles are older. Removing this import instead also works, and frees ${plural(cut.frees, `more ${cut.edge.crossing ? 'layer' : 'file'}`)} from cycles:`,
     formatHop(cut.edge.hop, prefix),
-    ...(cure ? [`  ${describeImportFix(cure)}`] : []),
+    ...(fix ? [`  ${describeImportFix(fix)}`] : []),
   ]
 }
 

@@ -134,9 +134,9 @@ describe('a declaration', () => {
   })
 
   test('what cannot be called is refused', () => {
-    expect(() => call(['a', 'b'])).toThrow('call takes one text, or declarations and selections')
-    expect(() => call(packages('pg'))).toThrow('call takes one text')
-    expect(() => call(5)).toThrow('call takes a string')
+    expect(() => call(['a', 'b'])).toThrow('call() needs one name, or declarations and selections')
+    expect(() => call(packages('pg'))).toThrow('call() needs one name')
+    expect(() => call(5)).toThrow('call() needs a string')
     expect(() => expect(project).not.toCall(get('db', 'sql').parameter(0))).toThrow(
       'No call can be traced to parameter',
     )

@@ -24,7 +24,7 @@ test.each([
   expect(CASES.filter((style) => inCase(style).matches(name)).join(' ')).toBe(styles)
 })
 
-test('a file is judged up to its first dot, and a folder whole', () => {
+test('a file is checked up to its first dot, and a folder whole', () => {
   const paths = ['a-b/order-row.Mock.test.ts', 'a-b/.eslintrc.cjs', 'a-b/OrderRow.ts', 'v1.Beta/index.d.ts']
   const project = load(Object.fromEntries(paths.map((path) => [path, ''])))
   const kebab = haveName(inCase('kebab'))

@@ -75,7 +75,7 @@ const CASES = [
     x,
     'm/x  x is only used through index.ts',
     y,
-    'm/x/index.ts:1:1  imports m/y/inner.ts (inside y)',
+    'm/x/index.ts:1:1  imports m/y/inner.ts (private to y: import from its index.ts instead)',
   ],
   [
     'haveFile',
@@ -312,7 +312,7 @@ const CASES = [
     items,
     'property Cart.items has the element type string; it is string',
     note,
-    'property Cart.note does not have the element type string; it is no array',
+    'property Cart.note does not have the element type string; it is not an array',
   ],
   [
     'beNullable',

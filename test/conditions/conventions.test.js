@@ -95,8 +95,8 @@ describe('haveImport', () => {
     expect(project).not.toHaveImport('node:fs', { names: ['rm'] })
     expect(project).not.toHaveImport('child_process')
     expect(notices).toEqual([
-      "expect-arch: haveImport('node:fs') goes by how an import is written, so it does not count those of 'fs'. For both, write /^(node:)?fs$/, and for one alone a RegExp too.",
-      expect.stringContaining("does not count those of 'node:child_process'"),
+      "expect-arch: haveImport('node:fs') matches the specifier as written, so it misses imports of 'fs'. For both, write /^(node:)?fs$/. If you mean only one, write that as a RegExp.",
+      expect.stringContaining("misses imports of 'node:child_process'"),
     ])
   })
 
@@ -130,12 +130,12 @@ describe('haveImport', () => {
   })
 
   test.each([
-    [['lodash/*'], 'so lodash/* would match nothing'],
-    [['kit', { names: ['use*'] }], 'so use* would match nothing'],
+    [['lodash/*'], 'not a glob, but got the string "lodash/*"'],
+    [['kit', { names: ['use*'] }], 'not a glob, but got the string "use*"'],
     [['kit', { names: [] }], 'is an empty array'],
-    [['kit', { kind: 'dynamic' }], 'takes import, re-export, dynamic-import'],
+    [['kit', { kind: 'dynamic' }], "needs one of 'import', 're-export', 'dynamic-import'"],
     [['kit', { importNames: ['a'] }], 'has none named importNames'],
-    [[['a', 'b']], 'takes a string, a RegExp or a text matcher'],
+    [[['a', 'b']], 'needs a string, a RegExp or a text matcher'],
   ])('%j is refused', (args, why) => expect(failure(() => haveImport(...args))).toContain(why))
 })
 
@@ -160,11 +160,11 @@ describe('onlyBeUsedThrough', () => {
 
   test('everyone enters by an entry: siblings, other files, and importers of assets', () => {
     expect(violationsOf(features.should(onlyBeUsedThrough('index.ts')).as('entries'))).toEqual([
-      'src/features/search/box.ts:1:1 imports src/features/cart/parts/row.ts (inside cart)',
-      'src/main.ts:1:1 imports src/features/search/box.ts (inside search)',
-      'src/screens/home.ts:1:10 imports total from src/features/cart/state.ts (inside cart)',
-      'src/screens/home.ts:2:1 imports src/features/cart/cart.css (inside cart)',
-      'src/screens/pay.ts:2:15 imports type Row from src/features/cart/parts/index.ts (inside cart)',
+      'src/features/search/box.ts:1:1 imports src/features/cart/parts/row.ts (private to cart: import from its index.ts instead)',
+      'src/main.ts:1:1 imports src/features/search/box.ts (private to search: import from its index.ts instead)',
+      'src/screens/home.ts:1:10 imports total from src/features/cart/state.ts (private to cart: import from its index.ts instead)',
+      'src/screens/home.ts:2:1 imports src/features/cart/cart.css (private to cart: import from its index.ts instead)',
+      'src/screens/pay.ts:2:15 imports type Row from src/features/cart/parts/index.ts (private to cart: import from its index.ts instead)',
     ])
   })
 
@@ -291,7 +291,7 @@ describe('haveFile', () => {
     )
     expect(failure(() => haveFile('{filename}.js'))).toContain('so {filename} would match nothing')
     for (const pattern of ['', [], '!a', 3])
-      expect(failure(() => haveFile(pattern))).toContain('haveFile takes a pattern')
+      expect(failure(() => haveFile(pattern))).toContain('haveFile() needs a pattern')
   })
 })
 
@@ -355,7 +355,7 @@ describe('the arguments of call', () => {
     expect(call('fetch', { ...API, argumentCount: 1 }).description).toBe(
       'call fetch with 1 argument and a first argument starting with /api/',
     )
-    expect(failure(() => call('a', { argumentCount: -1 }))).toContain('a count that nothing can have')
+    expect(failure(() => call('a', { argumentCount: -1 }))).toContain('which nothing can have')
     expect(failure(() => call('a', { ...API, argumentCount: 0 }))).toContain('nothing would be checked')
     expect(failure(() => call('a', { arguments: 0 }))).toContain('has none named arguments')
   })

@@ -79,7 +79,7 @@ describe('dependencies', () => {
     )
   })
 
-  test('onlyDependOn judges packages once it lists any', () => {
+  test('onlyDependOn checks packages once it lists any', () => {
     expect(data).toOnlyDependOn(api)
     expect(violationsOf(data.should(onlyDependOn(packages('pg'))))).toEqual([
       'data/db.ts:2:1 imports package @aws-sdk/s3',
@@ -165,7 +165,7 @@ describe('cycles', () => {
     expect(project.files()).not.toBeFreeOfCycles()
   })
 
-  test('one slice is judged against the others, and one other layer by its files', () => {
+  test('one slice is checked against the others, and one other layer by its files', () => {
     const one = project.slices('m/*').that(haveName('b'))
     expect(one).not.toBeFreeOfCycles()
     expect(one).not.toBeIndependent()

@@ -259,8 +259,8 @@ describe('decorators', () => {
       violationsOf(methods.that(haveName('made')).should(haveDecorator('Guard', { argument: 'Jwt' }))),
     ).toEqual(['a.ts:9:25 method A.made does not have the decorator @Guard with the argument Jwt'])
     expect(failure(() => haveDecorator('Guard', { argument: 1 }))).toMatch(
-      "haveDecorator's argument takes a string",
+      'The option argument of haveDecorator() needs a string',
     )
-    expect(failure(() => that(project.file('auth.ts')))).toMatch('and auth.ts is none')
+    expect(failure(() => that(project.file('auth.ts')))).toMatch('but got auth.ts')
   })
 })

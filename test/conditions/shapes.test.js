@@ -121,7 +121,7 @@ describe('members that only a type shows', () => {
   })
 })
 
-test("an inherited member has its heir's type arguments", () => {
+test("an inherited member has the subclass's type arguments", () => {
   const that = (...given) => namesOf(project.classes('generic.ts').that(haveMember(...given)))
   expect(that('list', haveReturnType(mentioning('User')))).toEqual(['Users'])
   expect(that('list', haveReturnType('number[]'))).toEqual(['Counts'])
@@ -223,7 +223,9 @@ describe('mentioning', () => {
     )
     expect(() => expect(get('gaps', 'hidden')).not.toHaveReturnType(mentioning(user))).toThrow('(Gone)')
     expect(failure(() => that(haveType(mentioning('UsrId'))))).toMatch('Did you mean UserId?')
-    expect(failure(() => that(haveType(mentioning(project.files()))))).toMatch('files is none')
+    expect(failure(() => that(haveType(mentioning(project.files()))))).toMatch(
+      'a selection of declarations, but got files',
+    )
   })
 })
 

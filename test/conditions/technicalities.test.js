@@ -117,22 +117,22 @@ describe('what is meaningless is refused', () => {
   })
 
   test.each([
-    [() => arch.beStatic(false), 'beStatic takes no argument, and was given false. For the opposite'],
+    [() => arch.beStatic(false), 'beStatic() takes no arguments, but got false. For the opposite'],
     [() => arch.beAbstract(0), 'takes no argument'],
     [() => expect(project.classes()).toBeExported('Cart'), 'takes no argument'],
     [() => project.classes().methods('add'), 'takes no argument'],
     [() => project.enums().allowEmpty(false), 'takes no argument'],
     [() => expect(project.should(arch.beUsed())).not.toHold(false), 'takes no argument'],
-    [() => arch.haveParameterCount(1, 3), 'an argument too many, 3'],
-    [() => arch.endingWith('a', 'b'), 'an argument too many'],
-    [() => arch.beAsync().or(arch.beStatic(), arch.beAbstract()), 'an argument too many'],
-    [() => arch.dependOn('a.ts', {}, 'b.ts'), 'an argument too many'],
+    [() => arch.haveParameterCount(1, 3), 'one argument too many: 3'],
+    [() => arch.endingWith('a', 'b'), 'one argument too many'],
+    [() => arch.beAsync().or(arch.beStatic(), arch.beAbstract()), 'one argument too many'],
+    [() => arch.dependOn('a.ts', {}, 'b.ts'), 'one argument too many'],
     [() => arch.dependOn('a.ts', { ignoreTypes: 'false' }), 'ignoreTypes of dependOn takes true or false'],
-    [() => arch.haveParameterCount(-1), 'a count that nothing can have'],
-    [() => arch.haveParameterCount(1.5), 'a count that nothing can have'],
-    [() => arch.haveParameterCount(arch.atMost(-1)), 'a count that nothing can have'],
+    [() => arch.haveParameterCount(-1), 'which nothing can have'],
+    [() => arch.haveParameterCount(1.5), 'which nothing can have'],
+    [() => arch.haveParameterCount(arch.atMost(-1)), 'which nothing can have'],
     [() => arch.dependOn([]), 'an empty array'],
-    [() => arch.beUsed({ reachable: true }), 'needs the entries'],
+    [() => arch.beUsed({ reachable: true }), 'needs the option entries'],
     [() => expect(project.classes()).not.toExtend('Entitty'), 'Did you mean Entity?'],
     [
       () =>

@@ -125,7 +125,7 @@ describe('imports', () => {
 
   test.each([true, 'lazy', 'types'])('%j is refused', (imports) => {
     expect(failure(() => dependOn(data, { imports }))).toBe(
-      `The option imports of dependOn takes 'runtime' or 'eager', and was given ${JSON.stringify(imports)}.`,
+      `The option imports of dependOn() needs one of 'runtime', 'eager', but got ${typeof imports === 'string' ? `the string "${imports}"` : imports}.`,
     )
   })
 })
@@ -170,10 +170,10 @@ describe('stopAt', () => {
   test('what would mean nothing is refused', () => {
     expect(failure(() => dependOn(server, { stopAt: actions }))).toContain('needs transitive: true')
     expect(failure(() => expect(client).toDependOn(server, { ...options, stopAt: packages('a') }))).toContain(
-      'stopAt takes files, layers or patterns',
+      'stopAt needs files, layers or patterns',
     )
     expect(failure(() => expect(project.files()).toBeFreeOfCycles(options))).toContain(
-      'means nothing for cycles of files',
+      'applies only to cycles between layers',
     )
   })
 })

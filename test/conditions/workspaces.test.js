@@ -64,7 +64,7 @@ describe('workspaces', () => {
     ])
   })
 
-  test('each has its manifest, which is judged even where there is no code', () => {
+  test('each has its manifest, which is checked even where there is no code', () => {
     const bePrivate = condition('be private', ({ manifest }) => manifest.private === true)
     const [web, , config] = project.workspaces()
     expect(web.as('site').manifest).toEqual(MEMBERS['apps/web/package.json'])
@@ -183,7 +183,7 @@ describe('useDeclaredPackages', () => {
 
   test('a manifest that is missing or broken is refused', () => {
     expect(failure(() => expect(load({ 'a.ts': "import 'pg'" })).not.toUseDeclaredPackages())).toContain(
-      'no package.json above it',
+      'no package.json in its folder or above',
     )
     const broken = load({ 'a.ts': "import 'pg'", 'package.json': '{ "dependencies": { "pg": "*" }' })
     expect(() => expect(broken).toUseDeclaredPackages()).toThrow(CannotCheckError)

@@ -25,7 +25,7 @@ describe('layers', () => {
     expect(pathsOf(layers.except('data').files())).toEqual(['web/page.ts', 'tools/run.ts'])
   })
 
-  test('one of them is judged against the others, though their patterns start in one folder', () => {
+  test('one of them is checked against the others, though their patterns start in one folder', () => {
     const [web, , tools] = layers
     expect([web]).not.toBeFreeOfCycles()
     expect([tools]).toBeFreeOfCycles()
@@ -48,7 +48,7 @@ describe('layers', () => {
   })
 
   test.each([[{}], [['web']], ['web'], [undefined], [layers]])('%o is refused', (given) => {
-    expect(failure(() => project.layers(given))).toContain('layers takes a pattern for each name')
+    expect(failure(() => project.layers(given))).toContain('layers() needs a pattern for each name')
   })
 })
 
@@ -179,7 +179,7 @@ describe('of layers that overlap, the innermost match has a file', () => {
     expect(ownerOf('src/a.vue', { views: '**/*.vue', rest: 'src' }, ['src/b.ts'])).toBe('views')
     expect(notices).toEqual([expect.stringContaining('They count as files of views only until')])
     expect(failure(() => ownerOf('src/a.ts', { one: 'src', other: 'src/**' }, []))).toBe(
-      'Every file of other lies in one or another layer too, so it would not be checked.',
+      'Every file of other lies in one or another layer too, so it would not be checked. Make the patterns differ, or take its files out of the other layer with .except().',
     )
   })
 })

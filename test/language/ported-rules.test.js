@@ -41,7 +41,7 @@ describe('a pattern of paths that is meant for a package', () => {
     const core = () => shop().files('src/core')
     expect(core()).not.toDependOn(/storage|sqlkit/)
     expect(notices.splice(0)).toEqual([
-      "expect-arch: /storage|sqlkit/ is tried only on the project's files, so it does not find the imports of the package sqlkit.\n" +
+      "expect-arch: /storage|sqlkit/ is matched only against the project's files, so it misses the imports of the package sqlkit.\n" +
         "To count them, add packages('sqlkit') to the target. If only files are meant, start the RegExp at a folder, as in /^src\\//.",
     ])
     expect(core()).toDependOn([/storage|sqlkit/, packages('sqlkit')])
@@ -110,7 +110,7 @@ describe('packages() with a name that a config maps to sources', () => {
   test('gets a notice with the folder to write', () => {
     expect(shop()).not.toDependOn(packages('@shop/storage'))
     expect(notices).toEqual([
-      'expect-arch: @shop/storage is no package: a config maps it to libs/storage/src/index.ts, so "package @shop/storage" does not cover its imports.\n' +
+      'expect-arch: @shop/storage is not a package: a config maps it to libs/storage/src/index.ts, so "package @shop/storage" does not cover its imports.\n' +
         "Make its folder the target, as in 'libs/storage', or write haveImport('@shop/storage').",
     ])
   })
@@ -119,7 +119,7 @@ describe('packages() with a name that a config maps to sources', () => {
     'so does %s',
     (name) => {
       expect(shop()).not.toDependOn(packages('pg', name))
-      expect(notices).toEqual([expect.stringMatching(/is no package|is an alias/)])
+      expect(notices).toEqual([expect.stringMatching(/is not a package|is an alias/)])
     },
   )
 

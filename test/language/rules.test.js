@@ -47,20 +47,26 @@ describe('a pass means the rule was checked', () => {
       [],
       'selects nothing, so it was not checked',
     ],
-    ['a second place', classes, 'toResideIn', ['src/data', 'src/ui'], 'an argument too many'],
-    ['a second condition', classes, 'toMeet', [arch.beExported(), arch.beAbstract()], 'an argument too many'],
+    ['a second place', classes, 'toResideIn', ['src/data', 'src/ui'], 'one argument too many'],
+    [
+      'a second condition',
+      classes,
+      'toMeet',
+      [arch.beExported(), arch.beAbstract()],
+      'one argument too many',
+    ],
     ['one layer to be independent', [ui], 'toBeIndependent', [], 'has nothing to be independent of'],
-    ['no target', ui, 'toDependOn', [undefined], 'and not undefined'],
+    ['no target', ui, 'toDependOn', [undefined], 'but got undefined'],
     ['an empty place', classes, 'toResideIn', ['src/dta'], 'The target selects nothing'],
     ['an empty base', classes, 'toExtend', [project.interfaces()], 'Nothing is selected by "interfaces"'],
     ['a string', 'src/ui', 'toDependOn', [data], 'For a path, write project.file(path)'],
-    ['undefined', undefined, 'toBeFreeOfCycles', [], 'and was given undefined'],
+    ['undefined', undefined, 'toBeFreeOfCycles', [], 'but got undefined'],
     [
       'the wrong kind',
       project.files(),
       'toBeAbstract',
       [],
-      '"be abstract" can be asked of a class, a method or a property, and not of a file',
+      '"be abstract" applies to a class, a method or a property, but not to a file',
     ],
     ['a misspelt option', ui, 'toDependOn', [data, { transitiv: true }], 'has none named transitiv'],
     ['a condition that is not called', classes, 'toMeet', [arch.beExported], 'Did you mean beExported()?'],
@@ -71,7 +77,7 @@ describe('a pass means the rule was checked', () => {
       [arch.condition('wait', async () => false)],
       'returned a promise',
     ],
-    ['a subject for a rule', ui, 'toHold', [], 'Make one with .should(…)'],
+    ['a subject for a rule', ui, 'toHold', [], 'Make a rule from it with .should(…)'],
     [
       'an empty warn rule',
       nowhere.should(arch.beUsed()).severity('warn'),
@@ -90,8 +96,8 @@ describe('a pass means the rule was checked', () => {
   })
 
   test('a second pattern is not dropped, and a target inside its subject is refused', () => {
-    expect(() => project.layer('x', 'src/ui', 'src/data')).toThrow('an argument too many')
-    expect(() => project.files('src/ui', 'src/data')).toThrow('an argument too many')
+    expect(() => project.layer('x', 'src/ui', 'src/data')).toThrow('one argument too many')
+    expect(() => project.files('src/ui', 'src/data')).toThrow('one argument too many')
     expect(() => expect(project.layer('app', 'src')).not.toDependOn(data)).toThrow(
       'data lies inside the layer app',
     )

@@ -17,7 +17,7 @@ test("Vitest's watch mode reruns the spec when its chart is edited or removed, a
   expect(edited).toMatch(BROKEN)
   expect(edited).not.toContain('notes.md')
   app.write({ 'docs/design.md': '# Design\n' })
-  await watch.until(/It has no ```mermaid block/)
+  await watch.until(/The file has no ```mermaid block/)
 })
 
 test("Vitest's related finds the spec of a diagram whose path is computed", () => {

@@ -1,10 +1,12 @@
-// What a diagram shows, whichever language it is written in. Lines count from the top of its file.
+// This folder compares a diagram with the code, for `followDiagram`. `read.ts` parses Mermaid or PlantUML into the
+// `Diagram` below. `match-boxes.ts` pairs its boxes with layers, `allowed-imports.ts` turns its arrows into allowed
+// imports, and `mismatches.ts` reports where the code differs. Line numbers count from the top of the diagram's file.
 
 export interface DiagramBox {
   id: string
   label?: string
   line: number
-  /** Of a subgraph or a package: the boxes directly inside it. */
+  /** For a subgraph or a package: the boxes directly inside it. */
   members?: DiagramBox[]
 }
 
@@ -12,7 +14,7 @@ export interface DiagramArrow {
   from: DiagramBox
   to: DiagramBox
   line: number
-  /** Why it means nothing between two layers. */
+  /** Set if the line cannot be used between two layers, as when it has no arrowhead. It is the error message. */
   flaw?: string
 }
 
@@ -26,7 +28,7 @@ export interface DiagramProblem {
   line?: number
 }
 
-/** The message follows the file's name, and the line if there is one. */
+/** A diagram that cannot be parsed. The message is printed after the file's name and the line. */
 export class DiagramSyntaxError extends Error {
   constructor(
     message: string,

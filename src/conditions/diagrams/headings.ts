@@ -1,25 +1,26 @@
 // The headings of a Markdown page, and the anchors that lead to them.
 import { attempt } from '../../support/errors'
-import { decoded } from './labels'
+import { decodeEntities } from './labels'
 
 export interface Heading {
-  /** The one that GitHub makes comes first. */
+  /** The slug that GitHub generates, then any explicit anchors. */
   anchors: string[]
   level: number
+  /** The index of its line. */
   at: number
 }
 
-const MARKED = /^[\s>]{0,3}(#{1,6})\s+(.*?)[\s#]*$/
-const TAGGED = /^\s*<h([1-6])\b/i
-const UNDERLINE = /^ {0,3}(=+|-+)\s*$/
-/** What an underline makes no heading of: a list, a quotation, a table, code, a tag or another underline. */
-const NO_PARAGRAPH = /^\s*(?:$|[-*+]\s|\d+[.)]\s|[>|]|`{3}|~{3}|:{3}|<\/|[-=]+\s*$)|^ {4}/
+const ATX_HEADING = /^[\s>]{0,3}(#{1,6})\s+(.*?)[\s#]*$/
+const HTML_HEADING = /^\s*<h([1-6])\b/i
+const SETEXT_UNDERLINE = /^ {0,3}(=+|-+)\s*$/
+/** Lines that an underline does not make a heading: lists, quotations, tables, code, tags and other underlines. */
+const NOT_A_PARAGRAPH = /^\s*(?:$|[-*+]\s|\d+[.)]\s|[>|]|`{3}|~{3}|:{3}|<\/|[-=]+\s*$)|^ {4}/
 /** `{#id}` after a title, and the `id` or `name` of a tag. */
-const OWN_ANCHOR = /\{:?\s*#([^\s}]+)[^}]*\}|<\w+\s(?:[^>]*\s)?(?:id|name)\s*=\s*["']?([^\s"'>]+)/g
-/** An anchor in the middle of a section leads to the rest of it. */
-const BELOW_ALL = 7
+const EXPLICIT_ANCHOR = /\{:?\s*#([^\s}]+)[^}]*\}|<\w+\s(?:[^>]*\s)?(?:id|name)\s*=\s*["']?([^\s"'>]+)/g
+/** An anchor without a heading ranks below `######`, so that its section ends at the next heading. */
+const BARE_ANCHOR_LEVEL = 7
 
-/** `lines` has those of code blocks and comments blanked. */
+/** In `lines`, code blocks and comments must already be blanked. */
 export function headingsOf(lines: readonly string[]): Heading[] {
   const frontMatter =
     lines[0]?.trim() === '---' ? lines.findIndex((line, at) => at > 0 && line.trim() === '---') : -1
@@ -27,10 +28,10 @@ export function headingsOf(lines: readonly string[]): Heading[] {
   const headings: Heading[] = []
   lines.forEach((line, at) => {
     if (at <= frontMatter) return
-    const anchors = [...line.matchAll(OWN_ANCHOR)].map((match) => match[1] ?? match[2]!)
+    const anchors = [...line.matchAll(EXPLICIT_ANCHOR)].map((match) => match[1] ?? match[2]!)
     const found = titleIn(line, lines[at + 1] ?? '')
     if (!found) {
-      if (anchors.length > 0) headings.push({ anchors, level: BELOW_ALL, at })
+      if (anchors.length > 0) headings.push({ anchors, level: BARE_ANCHOR_LEVEL, at })
       return
     }
     const slug = slugOf(found.title)
@@ -38,7 +39,7 @@ export function headingsOf(lines: readonly string[]): Heading[] {
     counts.set(slug, earlier + 1)
     const last = headings.at(-1)
     const isJustAbove =
-      last?.level === BELOW_ALL &&
+      last?.level === BARE_ANCHOR_LEVEL &&
       lines
         .slice(last.at + 1, at)
         .join('')
@@ -54,21 +55,21 @@ export function headingsOf(lines: readonly string[]): Heading[] {
 }
 
 function titleIn(line: string, next: string): { title: string; level: number } | undefined {
-  const [, marks, title] = MARKED.exec(line) ?? []
+  const [, marks, title] = ATX_HEADING.exec(line) ?? []
   if (marks) return { title: title!, level: marks.length }
-  const tag = TAGGED.exec(line)
+  const tag = HTML_HEADING.exec(line)
   if (tag) return { title: line, level: Number(tag[1]) }
-  const underline = NO_PARAGRAPH.test(line) ? undefined : UNDERLINE.exec(next)?.[1]
+  const underline = NOT_A_PARAGRAPH.test(line) ? undefined : SETEXT_UNDERLINE.exec(next)?.[1]
   return underline ? { title: line, level: underline[0] === '=' ? 1 : 2 } : undefined
 }
 
-/** As GitHub makes it, from the text that shows. */
+/** The anchor that GitHub generates from a heading's visible text. */
 function slugOf(title: string): string {
   const shown = title
     .replace(/`([^`]*)`|\{:?\s*#[^}]*\}|<[^<>]*>|!\[[^\]]*\]\([^)]*\)/g, '$1')
     .replace(/\[([^\]]*)\](?:\([^)]*\)|\[[^\]]*\])/g, '$1')
     .replace(/(?<![\p{L}\p{N}])(_+)(.+?)\1(?![\p{L}\p{N}])/gu, '$2')
-  return decoded(shown)
+  return decodeEntities(shown)
     .trim()
     .toLowerCase()
     .replace(/[^\p{L}\p{M}\p{N} _-]/gu, '')
@@ -81,7 +82,7 @@ const lettersOf = (anchor: string): string =>
     .normalize()
     .replace(/[^\p{L}\p{N}]/gu, '')
 
-/** Hosts differ in what they make of emoji and punctuation, so the letters and digits are enough. */
+/** Falls back on comparing letters and digits, because code hosts treat emoji and punctuation differently. */
 export function findHeading(headings: readonly Heading[], written: string): Heading | undefined {
   const wanted = (attempt(() => decodeURIComponent(written)) ?? written).toLowerCase()
   return (

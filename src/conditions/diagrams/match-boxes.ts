@@ -1,22 +1,22 @@
-// Which box of a diagram stands for which layer.
+// Decides which box of a diagram stands for which layer, by comparing names ever more loosely.
 import type { LayerModel } from '../../model/layer'
 import { groupBy } from '../../support/collections'
 import { toNfc } from '../../support/paths'
 import type { DiagramBox } from './diagram-model'
 
-/** Without case, emoji and punctuation: `🛒 Data Access` is `data-access`. */
-const folded = (name: string): string =>
+/** Drops case, emoji and punctuation, so that `🛒 Data Access` equals `data-access`. */
+const normalized = (name: string): string =>
   name.toLowerCase().replace(/:\w+:|\p{Variation_Selector}|[^\p{L}\p{M}\p{N}]/gu, '')
 
-/** Without what people write around a name: `1. Domain layer`, `UI (React)`, `Data: all queries`, `src/ui/`. */
-const shortened = (name: string): string =>
+/** Drops what people write around a name: `1. Domain layer`, `UI (React)`, `Data: all queries`, `src/ui/`. */
+const withoutDecoration = (name: string): string =>
   name.replace(/^\d\P{L}*|(?:\s+[(–—-]|:\s).*/gu, '').replace(/\s+layer\s*$|^.*\/(?=[^/\s])/gi, '')
 
 /** The ways to compare a box's name with a layer's, from the strictest. */
 const COMPARISONS: [ofBox: (name: string) => string, ofLayer: (name: string) => string][] = [
   [(name) => name, toNfc],
-  [folded, folded],
-  [(name) => folded(shortened(name)), folded],
+  [normalized, normalized],
+  [(name) => normalized(withoutDecoration(name)), normalized],
 ]
 
 /** A box and all that lies in it. */
@@ -27,11 +27,11 @@ export function contentsOf(box: DiagramBox): Set<DiagramBox> {
 }
 
 export interface BoxMatches {
-  /** The boxes that name a layer. */
+  /** The boxes whose name matches a layer. */
   named: Map<DiagramBox, LayerModel>
-  /** The boxes that name none, and lie in a layer's subgraph. */
+  /** The boxes that match no layer, but lie inside a layer's subgraph and so are part of it. */
   parts: Map<DiagramBox, LayerModel>
-  /** The option `ignore` takes it out of the diagram, with its lines. */
+  /** Whether the option `ignore` removes the box, and with it its arrows. */
   isIgnored(box: DiagramBox): boolean
 }
 
@@ -45,7 +45,7 @@ export function matchBoxes(
   const named = new Map<DiagramBox, LayerModel>()
   const headings = new Map<DiagramBox, LayerModel>()
 
-  /** A layer that has a box gets no other by a looser comparison. */
+  /** Matches strictly first. A layer that has a box already does not get another through a looser comparison. */
   function assign(candidates: readonly DiagramBox[], counts: (name: string) => boolean): void {
     for (const [ofBox, ofLayer] of COMPARISONS) {
       const drawn = new Set(named.values())
@@ -67,24 +67,25 @@ export function matchBoxes(
     boxes.filter((box) => !isListed(box)),
     () => true,
   )
-  // A pattern such as `*` also matches the names of layers, whose only boxes it does not take away.
+  // A pattern such as `ignore: '*'` matches the layers' names too. A layer still keeps its only box.
   assign(boxes.filter(isListed), ignores)
 
+  // No real name is `\0`, so only a catch-all pattern matches it.
   const ignoresAll = ignores('\0')
   const isIgnored = (box: DiagramBox): boolean =>
     isListed(box) && !named.has(box) && !(ignoresAll && box.members?.length)
 
   const parts = new Map<DiagramBox, LayerModel>()
-  const homeOf = (group: DiagramBox): LayerModel | undefined => {
+  const layerOfGroup = (group: DiagramBox): LayerModel | undefined => {
     const heading = headings.get(group)
     const holdsItsNode = heading && [...contentsOf(group)].some((each) => named.get(each) === heading)
     return holdsItsNode ? heading : (named.get(group) ?? parts.get(group))
   }
   const inner = new Set(boxes.flatMap(({ members = [] }) => members))
   for (const group of boxes.filter((box) => !inner.has(box)).flatMap((box) => [...contentsOf(box)])) {
-    const home = homeOf(group)
-    for (const member of home ? (group.members ?? []) : [])
-      if (!named.has(member) && !isListed(member)) parts.set(member, home!)
+    const layer = layerOfGroup(group)
+    for (const member of layer ? (group.members ?? []) : [])
+      if (!named.has(member) && !isListed(member)) parts.set(member, layer!)
   }
   return { named, parts, isIgnored }
 }

@@ -1,4 +1,4 @@
-// A Mermaid flowchart, read by Mermaid's own parser: what is checked is what is drawn.
+// Reads a Mermaid flowchart with Mermaid's own parser, so that what is checked is exactly what is drawn.
 import { detectFlowchart, parseFlowchart } from '@mermaid-js/diagram-flowchart/language'
 import { LineMap } from '../../support/text'
 import {
@@ -9,36 +9,39 @@ import {
   type Diagram,
 } from './diagram-model'
 
-type Parsed = ReturnType<typeof parseFlowchart>
+type ParsedFlowchart = ReturnType<typeof parseFlowchart>
 
-interface Syntax {
+interface MermaidNode {
   id: string
   type: string
   range: { start: number; end: number }
   linkRange?: { start: number; end: number }
-  children?: readonly Syntax[]
+  children?: readonly MermaidNode[]
 }
 
-/** Mermaid takes a comment only on a line of its own, and people write them after a statement all the same. */
+/** Mermaid allows a comment only on its own line, but people put them after statements too. */
 const TRAILING_COMMENT = /"[^"]*"|(?<=\S[ \t]+|;)(%%(?!\{).*)/g
 
-const errorOf = ({ diagnostics }: Parsed): Parsed['diagnostics'][number] | undefined =>
+const errorOf = ({ diagnostics }: ParsedFlowchart): ParsedFlowchart['diagnostics'][number] | undefined =>
   diagnostics.find(({ severity }) => severity === 'error')
 
-const flattened = (syntax: Syntax): Syntax[] => [syntax, ...(syntax.children ?? []).flatMap(flattened)]
+const flattened = (syntax: MermaidNode): MermaidNode[] => [
+  syntax,
+  ...(syntax.children ?? []).flatMap(flattened),
+]
 
-export function readMermaid(lines: readonly string[], above: number): Diagram {
+export function readMermaid(lines: readonly string[], lineOffset: number): Diagram {
   const first = lines.findIndex((line) => line.trim() !== '')
-  if (first === -1) throw new DiagramSyntaxError('The chart is empty.', above || undefined)
-  // Mermaid stumbles over a blank after a subgraph's title.
+  if (first === -1) throw new DiagramSyntaxError('The chart is empty.', lineOffset || undefined)
+  // Mermaid fails on trailing whitespace after a subgraph's title.
   const text = lines
     .slice(first)
     .map((line) => line.trimEnd())
     .join('\n')
   const map = new LineMap(text)
-  const lineAt = (offset: number): number => above + first + map.at(offset).line
+  const lineAt = (offset: number): number => lineOffset + first + map.at(offset).line
 
-  const parse = (source: string): Parsed => parseFlowchart(`${source}\n`, { maxEdges: Infinity })
+  const parse = (source: string): ParsedFlowchart => parseFlowchart(`${source}\n`, { maxEdges: Infinity })
   let parsed = parse(text)
   if (errorOf(parsed))
     parsed = parse(text.replace(TRAILING_COMMENT, (all, comment) => (comment ? ' '.repeat(all.length) : all)))
@@ -46,16 +49,16 @@ export function readMermaid(lines: readonly string[], above: number): Diagram {
   if (error) {
     const problem = detectFlowchart(text)
       ? `Mermaid cannot read this line. ${error.message}`
-      : 'This is no Mermaid flowchart, which starts with "flowchart TD", and no PlantUML diagram, which starts with "@startuml".'
+      : 'This is neither a Mermaid flowchart, which starts with "flowchart TD", nor a PlantUML diagram, which starts with "@startuml".'
     throw new DiagramSyntaxError(problem, lineAt(Math.min(error.range.start, text.trimEnd().length)))
   }
 
-  const syntax = new Map(flattened(parsed.ast as Syntax).map((each) => [each.id, each]))
-  const source = ({ start, end }: Syntax['range']): string => text.slice(start, end).trim()
+  const syntax = new Map(flattened(parsed.ast as MermaidNode).map((each) => [each.id, each]))
+  const source = ({ start, end }: MermaidNode['range']): string => text.slice(start, end).trim()
   for (const { type, range } of syntax.values()) {
     if (type === 'Direction' && !/^direction\s+\w+[\s;]*(?:%%.*)?$/.test(source(range)))
       throw new DiagramSyntaxError(
-        'Mermaid takes this whole line for a direction, and draws nothing else on it.',
+        'Mermaid reads this whole line as a direction and ignores the rest. Put the direction on its own line.',
         lineAt(range.start),
       )
   }
@@ -64,7 +67,7 @@ export function readMermaid(lines: readonly string[], above: number): Diagram {
   const boxes = new Map<string, DiagramBox>()
   const add = (id: string, label: string, ast: string, members?: DiagramBox[]): unknown =>
     boxes.set(id, { id, label, members, line: lineAt(syntax.get(ast)?.range.start ?? 0) })
-  // A style for a node that is gone is no part of the architecture.
+  // A leftover `style` line also creates a vertex, which is not part of the architecture.
   for (const { id, text: label, ast } of vertices)
     if (/^(?:Node|Embed)$/.test(syntax.get(ast)?.type ?? '') || syntax.has(`n:${id}`)) add(id, label, ast)
   for (const { id, title, ast } of subgraphs) add(id, title, ast, [])
@@ -75,7 +78,7 @@ export function readMermaid(lines: readonly string[], above: number): Diagram {
     const range = syntax.get(ast)!.linkRange!
     const link = source(range)
     const [from, to, line] = [boxes.get(start)!, boxes.get(end)!, lineAt(text.indexOf(link, range.start))]
-    // `a <-- b` opens a link's text, which runs on to the next arrow.
+    // To Mermaid, `a <-- b` starts a link's label, which runs on to the next arrow.
     if (/^<(?:--|==|-\.)[^"|]*\n/.test(link) || (link.startsWith('<') && type !== 'double_arrow_point'))
       throw new DiagramSyntaxError('Mermaid has no arrow that points only to the left. Turn it round.', line)
     if (stroke === 'invisible' || type.endsWith('arrow_cross')) return []

@@ -1,4 +1,4 @@
-// A diagram's file, and the refusals that point into it.
+// Opens a diagram's file, and makes the errors that point at its lines.
 import { CannotCheckError } from '../../support/errors'
 import { statOf } from '../../support/files'
 import { lazy } from '../../support/lazy'
@@ -8,16 +8,16 @@ import type { DiagramBox, Diagram, DiagramProblem } from './diagram-model'
 
 const readers = lazy<typeof import('./read')>('./diagrams.cjs')
 
-const MOST_SHOWN = 10
+const MAX_SHOWN = 10
 
 interface OpenDiagram extends Diagram {
-  /** From the project's root. */
+  /** The diagram's path from the project's root. */
   file: string
   namesOf(box: DiagramBox): string[]
-  refusal(problems: readonly DiagramProblem[]): CannotCheckError
+  errorFor(problems: readonly DiagramProblem[]): CannotCheckError
 }
 
-/** The file is read each time: a process may live through many edits. */
+/** Reads the file anew on every call, because in watch mode or an editor it changes while the process lives. */
 export function openDiagram(root: string, location: string): OpenDiagram {
   const isFile = (path: string): boolean => statOf(join(root, path))?.isFile() === true
   const [, path = location, anchor] = (!isFile(location) && /^(.+)#([^/]+)$/.exec(location)) || []
@@ -29,13 +29,15 @@ export function openDiagram(root: string, location: string): OpenDiagram {
     line === undefined
       ? `${file}  ${problem}`
       : `${file}:${line}  ${problem}\n> ${line} | ${printable(lines[line - 1]?.trim().replaceAll('\t', ' ').slice(0, 120) ?? '')}`
-  function refusal(problems: readonly DiagramProblem[]): CannotCheckError {
-    const more = problems.length > MOST_SHOWN ? [`… and ${problems.length - MOST_SHOWN} more.`] : []
-    const shown = problems.slice(0, MOST_SHOWN).map(describe)
-    return new CannotCheckError(['The diagram cannot be followed.', ...shown, ...more].join('\n\n'))
+  function errorFor(problems: readonly DiagramProblem[]): CannotCheckError {
+    const more = problems.length > MAX_SHOWN ? [`… and ${problems.length - MAX_SHOWN} more.`] : []
+    const shown = problems.slice(0, MAX_SHOWN).map(describe)
+    return new CannotCheckError(
+      ['The diagram cannot be used, so nothing was checked.', ...shown, ...more].join('\n\n'),
+    )
   }
 
-  const reading = readers().readDiagram(file, lines, anchor)
-  if ('problem' in reading) throw refusal([reading])
-  return { ...reading, file, refusal }
+  const result = readers().readDiagram(file, lines, anchor)
+  if ('problem' in result) throw errorFor([result])
+  return { ...result, file, errorFor }
 }

@@ -1,4 +1,4 @@
-// A PlantUML component diagram. PlantUML's own parser needs Java.
+// Reads a PlantUML component diagram. It has its own parser, because PlantUML's needs Java.
 import {
   NO_DIRECTION,
   DiagramSyntaxError,
@@ -8,23 +8,23 @@ import {
 } from './diagram-model'
 import * as syntax from './plantuml-syntax'
 
-interface Statement {
+interface PlantUmlStatement {
   text: string
   line: number
 }
 
-type Parts = Record<string, string | undefined>
+type MatchGroups = Record<string, string | undefined>
 
-export function readPlantUml(lines: readonly string[], above: number): Diagram {
-  return new Reader(statementsOf(lines, above)).read()
+export function readPlantUml(lines: readonly string[], lineOffset: number): Diagram {
+  return new PlantUmlReader(statementsOf(lines, lineOffset)).read()
 }
 
-/** Those of the first diagram, without comments. As for PlantUML, the text around it is prose. */
-function statementsOf(lines: readonly string[], above: number): Statement[] {
-  const statements: Statement[] = []
+/** The statements of the first diagram, without comments. Like PlantUML, it ignores text outside `@startuml`. */
+function statementsOf(lines: readonly string[], lineOffset: number): PlantUmlStatement[] {
+  const statements: PlantUmlStatement[] = []
   let comment: number | undefined
   for (let at = lines.findIndex((each) => /^\s*@startuml/i.test(each)) + 1; at < lines.length; at++) {
-    const line = above + at + 1
+    const line = lineOffset + at + 1
     let text = lines[at]!
     while (/(?<!\\)\\$/.test(text) && at + 1 < lines.length) text = text.slice(0, -1) + lines[++at]!
     if (comment !== undefined) text = `/'${text}`
@@ -40,8 +40,8 @@ function statementsOf(lines: readonly string[], above: number): Statement[] {
   return statements
 }
 
-/** Without its brackets or quotes. */
-function bare(name: string): string {
+/** A name without its brackets or quotes. */
+function unquoted(name: string): string {
   return name
     .replace(/^\(\)\s*/, '')
     .replace(/^[[(:"“](.*)[\]):"”]\/?$/, '$1')
@@ -49,7 +49,7 @@ function bare(name: string): string {
     .trim()
 }
 
-class Reader {
+class PlantUmlReader {
   readonly #boxes: DiagramBox[] = []
   readonly #byId = new Map<string, DiagramBox>()
   readonly #arrows: DiagramArrow[] = []
@@ -57,7 +57,7 @@ class Reader {
   readonly #open: DiagramBox[] = []
   #next = 0
 
-  constructor(private readonly statements: readonly Statement[]) {}
+  constructor(private readonly statements: readonly PlantUmlStatement[]) {}
 
   read(): Diagram {
     while (this.#next < this.statements.length) this.#statement(this.statements[this.#next++]!)
@@ -65,13 +65,13 @@ class Reader {
     return { boxes: this.#boxes, arrows: this.#arrows }
   }
 
-  #statement({ text, line }: Statement): unknown {
+  #statement({ text, line }: PlantUmlStatement): unknown {
     const link = syntax.LINK.exec(text)?.groups
     if (link) return this.#link(link, line)
 
     const note = syntax.NOTE_NAME.exec(text)?.[1]
     if (note) this.#notes.add(note)
-    const closing = syntax.PASSAGES.find(([opening]) => opening.test(text))?.[1]
+    const closing = syntax.MULTILINE_BLOCKS.find(([opening]) => opening.test(text))?.[1]
     if (closing) return this.#upTo((each) => closing.test(each), line)
     if (syntax.SKIN_BLOCK.test(text)) {
       let depth = 1
@@ -88,7 +88,7 @@ class Reader {
     }
     const element = syntax.ELEMENT.exec(text)?.groups
     if (element) return this.#declare(element, line)
-    const described = syntax.DESCRIBED.exec(text)?.groups
+    const described = syntax.ELEMENT_WITH_LONG_LABEL.exec(text)?.groups
     if (described) {
       const ends = (each: string): boolean => each.endsWith(described.bracket ? ']' : '"')
       const label = [described.text!, ...(ends(described.text!) ? [] : this.#upTo(ends, line))].join('\n')
@@ -102,7 +102,7 @@ class Reader {
     )
   }
 
-  /** Takes the coming lines, with the one that ends them. */
+  /** Consumes statements up to and including the first that passes `isLast`. */
   #upTo(isLast: (text: string) => boolean, line: number): string[] {
     const taken: string[] = []
     for (const { text } of this.statements.slice(this.#next)) {
@@ -110,22 +110,22 @@ class Reader {
       taken.push(text)
       if (isLast(text)) return taken
     }
-    throw new DiagramSyntaxError('What this line opens is never closed.', line)
+    throw new DiagramSyntaxError('The block that this line opens is never closed.', line)
   }
 
-  #declare({ first = '', second }: Parts, line: number): DiagramBox {
+  #declare({ first = '', second }: MatchGroups, line: number): DiagramBox {
     // `a as "Label"` and `a as [Label]` have the id first. In every other form it comes last.
     const isIdFirst = /^["“]/.test(second ?? '') || (/^[[(:]/.test(second ?? '') && !/^[[(:"“]/.test(first))
-    const id = bare(second === undefined || isIdFirst ? first : second)
+    const id = unquoted(second === undefined || isIdFirst ? first : second)
     const box = this.#byId.get(id) ?? { id, line }
     if (!this.#boxes.includes(box)) this.#boxes.push(box)
     if (id !== '') this.#byId.set(id, box)
-    if (second !== undefined) box.label = bare(isIdFirst ? second : first)
+    if (second !== undefined) box.label = unquoted(isIdFirst ? second : first)
     if (!this.#open.includes(box)) this.#open.at(-1)?.members!.push(box)
     return box
   }
 
-  /** By its id, by its id after those of its packages, or by its label, as ArchUnit allows. */
+  /** Finds a box by its id, by a qualified id such as `outer.inner`, or by its label, as ArchUnit allows. */
   #find(name: string): DiagramBox | undefined {
     const [outer, ...inner] = name.split('.')
     const memberOf = (box: DiagramBox | undefined, id: string): DiagramBox | undefined =>
@@ -137,9 +137,9 @@ class Reader {
     )
   }
 
-  #link({ left, tail = '', shaft, head = '', right }: Parts, line: number): void {
+  #link({ left, tail = '', shaft, head = '', right }: MatchGroups, line: number): void {
     const [from, to] = [left!, right!].map((first) =>
-      this.#notes.has(first) ? undefined : (this.#find(bare(first)) ?? this.#declare({ first }, line)),
+      this.#notes.has(first) ? undefined : (this.#find(unquoted(first)) ?? this.#declare({ first }, line)),
     )
     if (!from || !to || /\bhidden\b/i.test(shaft!)) return
     const [forwards, backwards] = [/[>^]/.test(head), /[<^]/.test(tail)]

@@ -1,4 +1,6 @@
-import type { Target as Destination } from '../../facts/snapshot'
+// This folder holds the private helpers of the conditions: searches that turn the model's answers into findings. This
+// file decides whether one imported name counts as a dependency.
+import type { Target as ImportTarget } from '../../facts/snapshot'
 import type { BoundTarget } from '../../language/subjects/target'
 import type { ElementModel } from '../../model/element'
 import { isReExportedByGeneratedFile } from '../../model/imports/generated'
@@ -13,19 +15,25 @@ import { referenceFinding } from './reference-findings'
  * @example dependOn(server, { transitive: true, ignoreTypes: true })
  */
 export interface DependencyOptions extends ImportOptions {
-  /** An imported name also counts against the file that declares it, however many barrels lie between. */
+  /**
+   * Count an imported name against the file that declares it too, through any number of barrels.
+   * @example dependOn(data, { followReexports: true })
+   */
   followReexports?: boolean
-  /** A member that is used on a value counts against the type that declares it. It loads the type checker. */
+  /**
+   * Count a member that is used on a value against the type that declares it. Uses the type checker.
+   * @example dependOn(repositories, { followValues: true })
+   */
   followValues?: boolean
 }
 
-/** What a dependency condition looks for: the target for `dependOn`, all else for `onlyDependOn`. */
+/** What a dependency condition looks for. A *hit* is in the target for `dependOn`, and outside it for `onlyDependOn`. */
 export interface DependencySearch {
   target: BoundTarget
   options: DependencyOptions
-  /** It looks for what is not in the target. */
+  /** True for `onlyDependOn`. */
   inverted: boolean
-  isHit(destination: Destination): boolean
+  isHit(destination: ImportTarget): boolean
 }
 
 /** Whether a path is the element's own, so that an import of it is no dependency. */
@@ -36,6 +44,7 @@ export function isOwn(element: ElementModel, path: string | undefined): boolean 
   )
 }
 
+/** The findings for one reference, which is an imported name or a use of a declaration. Most have none. */
 export function directFindings(
   element: ElementModel,
   reference: Reference,
@@ -43,25 +52,26 @@ export function directFindings(
 ): Finding[] {
   const user = element.kind === 'file' || element.kind === 'layer' ? undefined : element
   const { file, link, name: imported } = reference
-  // The link to the file behind a generated one judges the name. Only a ban on the generated file itself is left.
-  const isBehind =
+  // A name that a generated file only re-exports is checked by a second link, to the file that declares it. This link
+  // matters only if the generated file itself is forbidden.
+  const isPassedThrough =
     link !== undefined && imported !== undefined && isReExportedByGeneratedFile(file, link, imported)
-  if (isBehind && inverted) return []
-  if (isBehind || (!options.followReexports && !target.listsDeclarations)) {
+  if (isPassedThrough && inverted) return []
+  if (isPassedThrough || (!options.followReexports && !target.listsDeclarations)) {
     return isHit(reference.target) && !isOwn(element, reference.target.file)
       ? [referenceFinding(reference, { user })]
       : []
   }
-  const hits = (destination: Destination | undefined): boolean =>
+  const hits = (destination: ImportTarget | undefined): boolean =>
     destination !== undefined && !isOwn(element, destination.file) && isHit(destination)
   const origins = reference.origins()
   const isListed = (origin: Origin): boolean =>
     target.listsDeclarations && origin.declarations.some(target.hasDeclaration)
-  // A member that is allowed cannot be used without naming its class.
+  // Using an allowed member means naming its class, so that class is allowed too.
   const isAllowed = (origin: Origin): boolean =>
     isListed(origin) || origin.declarations.some(target.hasMemberOf)
-  const isExcused = inverted && origins.length > 0 && origins.every(isAllowed)
-  if (hits(reference.target) && !isExcused) return [referenceFinding(reference, { user })]
+  const isNameAllowed = inverted && origins.length > 0 && origins.every(isAllowed)
+  if (hits(reference.target) && !isNameAllowed) return [referenceFinding(reference, { user })]
 
   const counts = (origin: Origin): boolean => {
     if (isListed(origin)) return !inverted && (user !== undefined || !isOwn(element, origin.target?.file))

@@ -1,4 +1,5 @@
-// Tells a variable that stands in for a global from one that only shares its name.
+// `call('localStorage.getItem')` should also match an injected `localStorage`, but `call('history.push')` should not
+// match a local array that is called `history`. This file tells the two apart, by the member that is called.
 import { Use } from '../../facts/uses'
 import type { TextMatcher } from '../../language/arguments/text'
 
@@ -9,22 +10,25 @@ const oneOf = (members: string): MemberTest => {
   return (member) => pattern.test(member)
 }
 
-const ofFunction = oneOf('call apply bind')
-const ofStorage = oneOf('getItem setItem removeItem clear key')
-const ofWindow =
+const isFunctionMember = oneOf('call apply bind')
+const isStorageMember = oneOf('getItem setItem removeItem clear key')
+const isWindowMember =
   oneOf(`open close print focus blur scroll.* resizeTo resizeBy postMessage .*EventListener dispatchEvent
   matchMedia getComputedStyle getSelection (?:request|cancel)(?:Animation|Idle).* clearTimeout clearInterval atob btoa`)
-const ofGlobalObject: MemberTest = (member) => GLOBALS.has(member) || ofWindow(member)
+const isGlobalObjectMember: MemberTest = (member) => GLOBALS.has(member) || isWindowMember(member)
 
 const each = (names: string, test: (name: string) => MemberTest): [string, MemberTest][] =>
   names.split(' ').map((name) => [name, test(name)])
 
-/** When `call` names one of these, it means the global. Each has a test for the members that can be called through. */
+/** The globals that `call` knows, each with a test for its members. */
 const GLOBALS: ReadonlyMap<string, MemberTest> = new Map([
-  ...each('fetch alert confirm prompt eval structuredClone parseInt parseFloat', () => ofFunction),
-  ...each('setTimeout setInterval setImmediate queueMicrotask WebSocket XMLHttpRequest', () => ofFunction),
-  ...each('localStorage sessionStorage', () => ofStorage),
-  ...each('window globalThis', () => ofGlobalObject),
+  ...each('fetch alert confirm prompt eval structuredClone parseInt parseFloat', () => isFunctionMember),
+  ...each(
+    'setTimeout setInterval setImmediate queueMicrotask WebSocket XMLHttpRequest',
+    () => isFunctionMember,
+  ),
+  ...each('localStorage sessionStorage', () => isStorageMember),
+  ...each('window globalThis', () => isGlobalObjectMember),
   ...each(
     'process Array Buffer Date Error Function JSON Map Math Number Object Promise Proxy Reflect RegExp Set String Symbol URL',
     (name) => (member) => member in Reflect.get(globalThis, name),
@@ -48,8 +52,8 @@ const GLOBALS: ReadonlyMap<string, MemberTest> = new Map([
 ])
 
 /**
- * Whether a text that matches this name is after a global, for which this variable stands in, as an injected
- * `localStorage` does. Another thing of that name is known by a member that the global lacks.
+ * For a call on a variable that is not the global: whether the matcher aims at a global of that name, and the
+ * variable plays its role. A member that the global lacks shows that the variable is something else.
  */
 export function standsInForGlobal(name: string, flags: number, matcher: TextMatcher): boolean {
   const [root, member] = /^([\w$]*)(?:\.([\w$]+))?/.exec(name)!.slice(1) as [string, string?]
@@ -57,6 +61,6 @@ export function standsInForGlobal(name: string, flags: number, matcher: TextMatc
   // `/\.save$/` does not care what the receiver is called.
   if (!hasMember || matcher.matches(`_${name.slice(root.length)}`)) return false
   if (member === undefined) return true
-  const isShared = flags & Use.module && root !== 'console' && root !== 'process'
-  return !isShared && hasMember(member)
+  const isModuleLevel = flags & Use.module && root !== 'console' && root !== 'process'
+  return !isModuleLevel && hasMember(member)
 }

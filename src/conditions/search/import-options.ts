@@ -1,4 +1,5 @@
-// The options that say which imports count, and where a chain ends. Every condition about imports shares them.
+// The options that all conditions on imports share: which imports count, and how far they are followed.
+import { assertOneOf } from '../../language/arguments/checks'
 import type { Place } from '../../language/subjects/place'
 import { bindTarget, describeTarget, fingerprintTarget } from '../../language/subjects/target'
 import { rejectUnknownOptions } from '../../loader/options'
@@ -8,40 +9,48 @@ import { passesFilter, isInDecoratorMetadata, keepsName } from '../../model/impo
 import type { Reference } from '../../model/names/references'
 import { CannotCheckError } from '../../support/errors'
 
+/** Options that say which imports count. @example beFreeOfCycles({ imports: 'eager' }) */
 export interface ImportOptions {
-  /** Skip the imports that are written as type-only. */
+  /** Skip imports that are written as type-only. @example dependOn(data, { ignoreTypes: true }) */
   ignoreTypes?: boolean
-  /** Count only the imports that are left after compiling (`'runtime'`), or only those that run at load (`'eager'`). */
+  /**
+   * Count only the imports that survive compilation (`'runtime'`), or only those that run while the file loads
+   * (`'eager'`).
+   * @example beFreeOfCycles({ imports: 'eager' })
+   */
   imports?: 'runtime' | 'eager'
-  /** Follow imports through other files. In a rule between layers, those are the files in no layer. */
+  /**
+   * Follow imports through other files. In a rule between layers, through the files that are in no layer.
+   * @example dependOn(server, { transitive: true })
+   */
   transitive?: boolean
-  /** With `transitive`: a chain does not go on through these files. */
+  /**
+   * With `transitive`, do not follow the imports of these files.
+   * @example dependOn(data, { transitive: true, stopAt: services })
+   */
   stopAt?: Place
 }
 
-/** `others` and `switches` are the receiver's own options. */
+/** Validates the shared options, and allows the further ones that `apiName` has. */
 export function checkImportOptions(
-  receiver: string,
+  apiName: string,
   options: ImportOptions,
-  others: readonly string[] = [],
-  switches: readonly string[] = [],
+  otherOptions: readonly string[] = [],
+  booleanOptions: readonly string[] = [],
 ): void {
   rejectUnknownOptions(
-    receiver,
+    apiName,
     options,
-    [...others, 'imports', 'stopAt'],
-    [...switches, 'ignoreTypes', 'transitive'],
+    [...otherOptions, 'imports', 'stopAt'],
+    [...booleanOptions, 'ignoreTypes', 'transitive'],
   )
   const { imports, stopAt, transitive } = options
-  if (imports !== undefined && imports !== 'runtime' && imports !== 'eager')
-    throw new CannotCheckError(
-      `The option imports of ${receiver} takes 'runtime' or 'eager', and was given ${JSON.stringify(imports)}.`,
-    )
+  if (imports !== undefined) assertOneOf(imports, ['runtime', 'eager'], `The option imports of ${apiName}()`)
   if (stopAt !== undefined && !transitive)
-    throw new CannotCheckError(`The option stopAt of ${receiver} ends chains, so it needs transitive: true.`)
+    throw new CannotCheckError(`The option stopAt of ${apiName}() needs transitive: true.`)
 }
 
-/** For `optionsInWords`, after the receiver's own. */
+/** The shared options for `optionsInWords`. They come after a condition's own. */
 export function importOptionWords({ ignoreTypes, imports, stopAt }: ImportOptions): Record<string, unknown> {
   return {
     'ignoring types': ignoreTypes,
@@ -54,22 +63,25 @@ export function importOptionWords({ ignoreTypes, imports, stopAt }: ImportOption
 export const stopAtFingerprint = ({ stopAt }: ImportOptions): string =>
   stopAt === undefined ? '' : ` stopping at ${fingerprintTarget(stopAt)}`
 
-/** There may be none: a chain that goes on finds more, and hides nothing. */
+/** The files in `stopAt`. It may match none: following more imports cannot hide a violation. */
 export function stopAtFiles({ stopAt }: ImportOptions, codebase: Codebase): FileModel[] {
   if (stopAt === undefined) return []
   const { hasFile, listsDeclarations, listsPackages } = bindTarget(stopAt, codebase, { mayBeEmpty: true })
   if (listsDeclarations || listsPackages)
-    throw new CannotCheckError(`stopAt takes files, layers or patterns, and not ${describeTarget(stopAt)}.`)
+    throw new CannotCheckError(
+      `The option stopAt needs files, layers or patterns, but got ${describeTarget(stopAt)}.`,
+    )
   return codebase.all.filter(({ path }) => hasFile(path))
 }
 
-/** The references that count. */
+/** Filters references by `ignoreTypes` and `imports`. */
 export function countedReferences(references: Reference[], options: ImportOptions): Reference[] {
   const written = options.ignoreTypes ? references.filter(({ typeOnly }) => !typeOnly) : references
-  return options.imports ? written.flatMap((reference) => whatRuns(reference, options)) : written
+  return options.imports ? written.flatMap((reference) => runtimeReference(reference, options)) : written
 }
 
-function whatRuns(reference: Reference, options: ImportOptions): Reference | [] {
+/** What is left of a reference after compilation, or `[]` if it is erased. */
+function runtimeReference(reference: Reference, options: ImportOptions): Reference | [] {
   const { file, fact, name, typeOnly, line, column } = reference
   if (!fact) return typeOnly ? [] : reference
   const from = file.imports.indexOf(fact)
@@ -78,12 +90,12 @@ function whatRuns(reference: Reference, options: ImportOptions): Reference | [] 
   const own = fact.names.findIndex(
     (each) => each.line === line && each.column === column && each.name === name,
   )
-  // A declaration's reference stands at its use.
+  // A declaration's reference has the position of the use, not of the import, so fall back on the name.
   const at = own === -1 ? fact.names.findIndex((each) => each.name === name) : own
   if (keepsName(file, from, at)) {
     return !typeOnly || isInDecoratorMetadata(file, from, at) ? { ...reference, typeOnly: false } : []
   }
-  // All names are gone, and the module still runs: that is one import without a name.
+  // All names are erased but the module is still loaded. Report that once, as an import without a name.
   if (own !== 0 || !fact.typeOnly) return []
   const { target } = reference
   return { file, fact, target, typeOnly: false, line: fact.line, column: fact.column, origins: () => [] }

@@ -1,4 +1,4 @@
-// The files by which others may enter a layer: the pattern of `through` and of `onlyBeUsedThrough`.
+// Tells which files of a layer others may import, for `beIndependent({ through })` and `onlyBeUsedThrough`.
 import type { Codebase } from '../../model/codebase'
 import { filesOf, type ElementModel } from '../../model/element'
 import type { LayerModel } from '../../model/layer'
@@ -9,29 +9,29 @@ import { describePattern, isExclusion, type Pattern } from '../../support/patter
 
 export type PublicEntryTest = (path: string, owner: ElementModel | undefined) => boolean
 
-/** Refuses a pattern that makes no file of the `peers` an entry, or every file. `shown` is what a message calls it. */
+/** Throws if the pattern matches no file of the `peers`, or every file. `shown` is the pattern's name in those errors. */
 export function publicEntryTest(
   codebase: Codebase,
   peers: readonly ElementModel[],
   through: Pattern,
   shown: string = `through: ${describePattern(through)}`,
 ): PublicEntryTest {
-  // An exclusion that fits from either place holds, or the path from the root would slip past every one.
+  // Exclusions are tested separately. Otherwise a path could escape one by matching from the other starting point.
   const parts = toArray(through)
-  const homes = new Map<LayerModel, string[]>()
-  const fromEither = (pattern: Pattern): PublicEntryTest => {
+  const baseFolders = new Map<LayerModel, string[]>()
+  const fromRootOrLayer = (pattern: Pattern): PublicEntryTest => {
     const matches = codebase.compile(pattern)
     return (path, owner) =>
       matches(path) ||
       (owner?.kind === 'layer' &&
-        remember(homes, owner, baseFoldersOf).some(
+        remember(baseFolders, owner, baseFoldersOf).some(
           (folder) => path.startsWith(`${folder}/`) && matches(path.slice(folder.length + 1)),
         ))
   }
-  const isNamed = fromEither(
+  const isNamed = fromRootOrLayer(
     parts.every(isExclusion) && parts.length > 0 ? '**' : parts.filter((part) => !isExclusion(part)),
   )
-  const isPrivate = fromEither(parts.filter(isExclusion).map((part) => part.slice(1)))
+  const isPrivate = fromRootOrLayer(parts.filter(isExclusion).map((part) => part.slice(1)))
   const isEntry: PublicEntryTest = (path, owner) => isNamed(path, owner) && !isPrivate(path, owner)
   const entries = peers.flatMap((peer) => filesOf(peer).map(({ path }) => isEntry(path, peer)))
   if (!entries.includes(true))

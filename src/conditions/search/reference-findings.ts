@@ -4,19 +4,19 @@ import type { Reference } from '../../model/names/references'
 import type { Finding } from '../../report/finding'
 import { packageNameOf } from '../../support/paths'
 
-export interface Emphasis {
+interface ReferenceDetails {
   /** The declaration that makes the reference. */
   user?: DeclarationModel
-  /** Where the name is declared, and as what, if that is not where the import points. */
+  /** Where the name is declared, and under which name, if the import points at a barrel. */
   origin?: { target: Target; name: string }
-  /** Follows the message. It is no part of the identity. */
+  /** Appended to the message, but not to the key. */
   remark?: string
 }
 
-/** An import as a finding. Its identity is file, target, name and whether it is type-only, however it is written. */
+/** The finding for an import. Its key depends on the file, the target and the name, not on how the import is written. */
 export function referenceFinding(
   reference: Reference,
-  { user, origin, remark = '' }: Emphasis = {},
+  { user, origin, remark = '' }: ReferenceDetails = {},
 ): Finding {
   const { file, fact, typeOnly, line, column } = reference
   const target = origin?.target ?? reference.target
@@ -44,7 +44,7 @@ export function referenceFinding(
   }
 }
 
-/** A key may end in a package. An aliased one was once known by its real name, and `jsr:@std/path` as `jsr:@std`. */
+/** Earlier releases keyed an aliased package by its real name, and `jsr:@std/path` as `jsr:@std`. */
 export function formerKeysOf(
   key: string,
   { file, guess, package: name = guess, realName }: Target,

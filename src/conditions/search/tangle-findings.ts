@@ -1,4 +1,5 @@
-// The findings of the tangles in a graph whose nodes are files or layers.
+// The findings for cycles, in a graph of files or of layers. A tangle is a strongly connected component: a group of
+// nodes that all reach each other. Every import inside one is on some cycle, so each is a finding.
 import { stronglyConnectedComponents, shortestPath, type Graph } from '../../graph/graph'
 import type { ImportEdge } from '../../model/cycles/import-edge'
 import type { Hop } from '../../model/imports/import-graph'
@@ -7,11 +8,11 @@ import type { Finding } from '../../report/finding'
 import { groupBy, remember } from '../../support/collections'
 import { plural } from '../../support/text'
 
-/** A search for a component's shortest cycle gives up on finding a shorter one after this many starts. */
-const MOST_STARTS = 200
+/** The search for a tangle's shortest cycle tries at most this many starting nodes. */
+const MAX_STARTS = 200
 const NONE: readonly Finding[] = []
 
-interface Nodes {
+interface CycleGraph {
   graph: Graph
   arcsOf(node: number): ImportEdge[]
   /** The name of a node that is a layer. */
@@ -26,7 +27,7 @@ export class TangleFindings {
   readonly #findings = new Map<number, Map<number | 'all', CycleFinding[]>>()
 
   constructor(
-    private readonly nodes: Nodes,
+    private readonly nodes: CycleGraph,
     private readonly byFile: boolean,
   ) {
     const { graph } = nodes
@@ -37,7 +38,10 @@ export class TangleFindings {
     this.#members = groupBy(tangled, (node) => component[node]!)
   }
 
-  /** One for each import in the node's tangle, in an array that all its nodes share. Or one for each of its own files. */
+  /**
+   * A finding for each import in the node's tangle, in an array that all its nodes share. With `byFile`, one for each
+   * of the node's own files.
+   */
   at(node: number): readonly Finding[] {
     const id = this.#component[node]!
     if (!this.#members.has(id)) return NONE
@@ -75,7 +79,7 @@ export class TangleFindings {
 
   #shortestCycle(members: readonly number[], within: (node: number) => boolean): number[] {
     let shortest: number[] = []
-    for (const start of members.slice(0, Math.min(MOST_STARTS, Math.ceil(2e5 / members.length)))) {
+    for (const start of members.slice(0, Math.min(MAX_STARTS, Math.ceil(2e5 / members.length)))) {
       const longest = shortest.length > 0 ? shortest.length - 2 : Infinity
       shortest = shortestPath(this.nodes.graph, start, start, within, longest) ?? shortest
     }
@@ -84,11 +88,11 @@ export class TangleFindings {
 
   #findingFor(arc: ImportEdge, within: (node: number) => boolean): Finding {
     const { graph, arcsOf, nameOf } = this.nodes
-    const { from, to, indirect: detour, hop, typeOnly } = arc
-    const target = detour?.end.path ?? hop.target
-    const verb = `${detour ? 'reaches' : 'imports'} ${typeOnly ? 'types from ' : ''}`
+    const { from, to, indirect, hop, typeOnly } = arc
+    const target = indirect?.end.path ?? hop.target
+    const verb = `${indirect ? 'reaches' : 'imports'} ${typeOnly ? 'types from ' : ''}`
     const remark = nameOf ? ` (${nameOf(from)} -> ${nameOf(to)})` : ''
-    const back = (): Hop[] => {
+    const wayBack = (): Hop[] => {
       const path = to === from ? [] : shortestPath(graph, to, from, within)!
       return path.slice(1).flatMap((next, at) =>
         arcsOf(path[at]!)
@@ -103,9 +107,9 @@ export class TangleFindings {
       target,
       typeOnly,
       key: 'is part of a cycle',
-      message: `${verb}${target}${detour ? ` through ${hop.target}` : ''}, in a cycle${remark}`,
+      message: `${verb}${target}${indirect ? ` through ${hop.target}` : ''}, in a cycle${remark}`,
       cycleRank: Number.MAX_SAFE_INTEGER,
-      chain: () => [...arc.chain(), ...back()],
+      chain: () => [...arc.chain(), ...wayBack()],
     }
   }
 }

@@ -1,5 +1,5 @@
-// A target that today lies wholly inside the layer that is to keep away from it. Imports inside a layer are not
-// dependencies of it, so nothing can be found.
+// Catches a `dependOn` that cannot fail, because its target lies wholly inside the subject layer. Imports within a
+// layer are not dependencies of it.
 import { brandOf } from '../../language/arguments/brand'
 import type { Target } from '../../language/subjects/place'
 import type { Subject } from '../../language/subjects/subject'
@@ -7,7 +7,7 @@ import { describeTarget, type BoundTarget } from '../../language/subjects/target
 import type { LayerModel } from '../../model/layer'
 import { CannotCheckError } from '../../support/errors'
 
-/** Refuses a target that can lie nowhere else. One that can, such as the `internal` folder of every module, gets a notice. */
+/** Throws if the target can only ever match inside the layer. If it could match elsewhere later, prints a notice. */
 export function checkTargetIsOutside(layer: LayerModel, given: Target, target: BoundTarget): void {
   const inside = layer.members.filter(({ path }) => target.hasFile(path))
   if ([0, layer.members.length].includes(inside.length) || target.listsPackages || target.listsDeclarations)
@@ -15,10 +15,10 @@ export function checkTargetIsOutside(layer: LayerModel, given: Target, target: B
   if (layer.codebase.paths.some((path) => target.hasFile(path) && !layer.covers(path))) return
 
   const own = `the layer ${layer.name}, whose own imports are not its dependencies`
-  // A rule about one slice or workspace is one of many, and the target is outside all the others.
+  // A rule about one slice or workspace is usually made for each of them, and is meaningful for the others.
   if (
     layer.definition.siblings ||
-    isChosenByContent(given) ||
+    canGrowAnywhere(given) ||
     matchesElsewhere(layer, inside[0]!.path, target)
   ) {
     layer.codebase.notify(
@@ -31,15 +31,17 @@ export function checkTargetIsOutside(layer: LayerModel, given: Target, target: B
   )
 }
 
-/** A selection with a filter, or of slices, may take in a file anywhere. */
-function isChosenByContent(given: Target): boolean {
+/** Whether the target has a selection that is not defined by paths alone, such as a filtered one or slices. */
+function canGrowAnywhere(given: Target): boolean {
   return ([given] as unknown[]).flat(Infinity).some((part) => {
-    const subject = part as Subject & { fileRecipe?(): { coversPath?: unknown } }
-    return brandOf(part) === 'subject' && subject.fileRecipe !== undefined && !subject.fileRecipe().coversPath
+    const subject = part as Subject & { fileSelector?(): { coversPath?: unknown } }
+    return (
+      brandOf(part) === 'subject' && subject.fileSelector !== undefined && !subject.fileSelector().coversPath
+    )
   })
 }
 
-/** Whether the target would take in a file like this one in a folder outside the layer, or in a new one. */
+/** Whether the target would still match this file if it were moved to a folder outside the layer, existing or new. */
 function matchesElsewhere(layer: LayerModel, path: string, target: BoundTarget): boolean {
   const startsOf = (each: string): string[] =>
     Array.from(each.matchAll(/\//g), ({ index }) => each.slice(0, index + 1))

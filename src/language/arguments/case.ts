@@ -1,46 +1,42 @@
-import { CannotCheckError } from '../../support/errors'
-import { BRAND, describeValue } from './brand'
-import { rejectExtra } from './checks'
+import { BRAND } from './brand'
+import { assertOneOf, rejectExtra } from './checks'
 import type { TextMatcher } from './text'
 
 /**
- * `order-row`, `orderRow`, `OrderRow`, `order_row` and `ORDER_ROW`.
+ * A naming style: `order-row`, `orderRow`, `OrderRow`, `order_row` or `ORDER_ROW`.
  * @example const style: NameCase = 'kebab'
  */
 export type NameCase = 'kebab' | 'camel' | 'pascal' | 'snake' | 'constant'
 
-// A letter of a script without case (`Lo`, `Lm`) fits wherever a letter does.
+// Letters of scripts without case (`Lo`, `Lm`), such as Chinese, count as both lower and upper case.
 const LOWER = String.raw`\p{Ll}\p{Lo}\p{Lm}`
 const UPPER = String.raw`\p{Lu}\p{Lo}\p{Lm}`
-const joined = (letters: string, joint: string): string =>
-  String.raw`[${letters}\p{M}\p{N}]+(?:${joint}[${letters}\p{M}\p{N}]+)*`
-const humped = (first: string): string => String.raw`[${first}][\p{L}\p{M}\p{N}]*`
+const separated = (letters: string, separator: string): string =>
+  String.raw`[${letters}\p{M}\p{N}]+(?:${separator}[${letters}\p{M}\p{N}]+)*`
+const camelCased = (first: string): string => String.raw`[${first}][\p{L}\p{M}\p{N}]*`
 
-const SHAPES: Record<NameCase, () => string> = {
-  kebab: () => joined(LOWER, '-'),
-  camel: () => humped(LOWER),
-  pascal: () => humped(UPPER),
-  snake: () => joined(LOWER, '_'),
-  constant: () => joined(UPPER, '_'),
+const PATTERNS: Record<NameCase, () => string> = {
+  kebab: () => separated(LOWER, '-'),
+  camel: () => camelCased(LOWER),
+  pascal: () => camelCased(UPPER),
+  snake: () => separated(LOWER, '_'),
+  constant: () => separated(UPPER, '_'),
 }
 
 /**
- * A name that is written in this case. A file is judged up to its first dot.
+ * Matches a name that is written in this style. A file's name is checked only up to its first dot.
  * @example expect(project.files('src')).toHaveName(inCase('kebab'))
  */
 export function inCase(style: NameCase): TextMatcher {
   rejectExtra('inCase', arguments)
-  if (typeof style !== 'string' || !Object.hasOwn(SHAPES, style))
-    throw new CannotCheckError(
-      `inCase takes one of ${Object.keys(SHAPES).join(', ')}, and was given ${describeValue(style)}.`,
-    )
-  const shape = new RegExp(`^${SHAPES[style]()}$`, 'u')
-  // The marks of a scope, a hidden file and a private member are no part of the name.
+  assertOneOf(style, Object.keys(PATTERNS), 'inCase')
+  const pattern = new RegExp(`^${PATTERNS[style]()}$`, 'u')
+  // The prefix of `@scope/name`, `.hidden` or `#private` is not part of the name.
   const matches = (text: string): boolean =>
     text
       .replace(/^[@.#]/, '')
       .split('/')
-      .every((part) => shape.test(part))
+      .every((part) => pattern.test(part))
   const matchesFile = (name: string): boolean => matches(name.replace(/(?<!^)\..*/s, ''))
   return Object.assign({ description: `in ${style} case`, matches, matchesFile }, { [BRAND]: 'text' })
 }

@@ -1,18 +1,20 @@
 import { toArray } from '../../support/collections'
-import { CannotCheckError } from '../../support/errors'
 import { isPattern, wildcardTest } from '../../support/pattern'
+import { wrongArgument } from './checks'
 
-/** Names, in which `*` is any text, or RegExps. */
+/** One or more names to ignore: strings, in which `*` matches any text, or RegExps. */
 export type IgnoredNames = string | RegExp | readonly (string | RegExp)[]
 
-/** An `ignore` option as a test, and for `optionsInWords`. */
+/** Checks an `ignore` option. Returns a test for names, and the option's `words` for `optionsInWords`. */
 export function toIgnoreOption(
-  receiver: string,
+  apiName: string,
   ignore: IgnoredNames = [],
 ): { test(name: string): boolean; words: Record<string, boolean> } {
   if (!isPattern(ignore))
-    throw new CannotCheckError(
-      `The option ignore of ${receiver} takes a name, in which * is any text, a RegExp, or an array.`,
+    throw wrongArgument(
+      `The option ignore of ${apiName}()`,
+      'a name (* matches any text), a RegExp or an array',
+      ignore,
     )
   const tests = toArray(ignore).map(wildcardTest)
   return {

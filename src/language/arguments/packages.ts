@@ -3,17 +3,19 @@ import type { Target } from '../../facts/snapshot'
 import { CannotCheckError } from '../../support/errors'
 import { packageNameOf } from '../../support/paths'
 import { isPattern } from '../../support/pattern'
-import { BRAND, describeValue, type Brand } from './brand'
+import { BRAND, type Brand } from './brand'
+import { wrongArgument } from './checks'
 
-type Test = (name: string, subpath: string) => boolean
+type PackageTest = (name: string, subpath: string) => boolean
 
 /**
- * Packages as a target. Made by `packages()`.
+ * A set of packages to use as a target. Made by `packages()`.
  * @example const databases: Packages = packages('pg', 'mongodb')
  */
 export class Packages {
+  /** The names that it was made from. @example packages('pg').names // ['pg'] */
   readonly names: readonly (string | RegExp)[]
-  readonly #tests: Test[]
+  readonly #tests: PackageTest[]
 
   /** @internal */
   constructor(names: readonly (string | RegExp)[]) {
@@ -27,6 +29,7 @@ export class Packages {
   }
 
   /** @internal */
+  /** @internal Whether an import leads to one of the packages, under its written name or an alias's real name. */
   includes({ guess, package: name = guess, realName, subpath = '' }: Target): boolean {
     const unversioned = name?.replace(/^((?:npm|jsr):.+)@[^/]*$/, '$1')
     return [name, unversioned, realName].some(
@@ -34,34 +37,34 @@ export class Packages {
     )
   }
 
-  /** @internal One for each of its names. */
+  /** @internal Splits the set into one for each name. */
   each(): Packages[] {
     return this.names.map((name) => new Packages([name]))
   }
 
-  /** Its part in a rule's sentence. @example String(packages('pg')) // 'package pg' */
+  /** The set as a rule's sentence words it. @example String(packages('pg')) // 'package pg' */
   toString(): string {
     return `${this.names.length === 1 ? 'package' : 'packages'} ${this.names.join(', ')}`
   }
 }
 
-function toTest(pattern: string | RegExp): Test {
-  const expression = typeof pattern === 'string' ? toExpression(pattern) : pattern
-  const fits = (text: string): boolean => text.search(expression) !== -1
-  // So that `*-loader` does not find `next/image-loader`.
+function toTest(pattern: string | RegExp): PackageTest {
+  const regExp = typeof pattern === 'string' ? toRegExp(pattern) : pattern
+  const matches = (text: string): boolean => text.search(regExp) !== -1
+  // A plain name is not tried on subpaths, or `*-loader` would match `next/image-loader`.
   const isName = typeof pattern === 'string' && !namesSubpath(pattern)
-  return (name, subpath) => fits(name) || (!isName && fits(name + subpath))
+  return (name, subpath) => matches(name) || (!isName && matches(name + subpath))
 }
 
-function toExpression(name: string): RegExp {
+function toRegExp(name: string): RegExp {
   if (name === '' || /^[./!]/.test(name) || (name.endsWith('/') && !name.includes('://'))) {
     const hint = /^[@\w]/.test(name) ? ` Write ${name.slice(0, -1)}, which covers all its paths.` : ''
-    throw new CannotCheckError(`packages takes names of packages, and "${name}" is none.${hint}`)
+    throw new CannotCheckError(`packages() needs package names, and "${name}" is not one.${hint}`)
   }
   const whole = /^(?:npm:|jsr:)?@[^/*]+$/.test(name) ? `${name}/*` : name
   const body = whole.replace(/[.+?^${}()|[\]\\]/g, '\\$&').replace(/\*+/g, '.*')
   const prefix = isBuiltin(name.split('/')[0]!) && !name.startsWith('node:') ? '(?:node:)?' : ''
-  // `lodash/fp.js` is the module that `lodash/fp` is.
+  // `lodash/fp` also matches `lodash/fp.js`, which is the same module.
   const suffix = namesSubpath(name) ? '(?:\\.[cm]?js)?' : ''
   return new RegExp(`^${prefix}${body}${suffix}$`)
 }
@@ -72,15 +75,16 @@ function namesSubpath(pattern: string): boolean {
 }
 
 /**
- * Packages and Node's built-in modules, as a target. A name covers the whole package, a subpath such as
- * `lodash/fp` only itself, and `*` stands for any text.
+ * Selects packages or Node's built-in modules as a target. A name covers the whole package, a subpath such as
+ * `lodash/fp` covers only itself, and `*` matches any text.
  * @example expect(domain).not.toDependOn(packages('express', '@aws-sdk/*', 'node:*'))
  */
 export function packages(...names: (string | RegExp | readonly (string | RegExp)[])[]): Packages {
   const all = names.flat()
   if (all.length > 0 && isPattern(all)) return new Packages(all)
-  const given = all.length === 0 ? 'none' : describeValue(all.find((name) => !isPattern(name)))
-  throw new CannotCheckError(
-    `packages takes one or more names, such as 'express' or '*', and was given ${given}.`,
+  throw wrongArgument(
+    'packages',
+    "one or more names, such as 'express' or '*'",
+    all.find((name) => !isPattern(name)),
   )
 }

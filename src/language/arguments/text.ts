@@ -1,21 +1,22 @@
-import { CannotCheckError } from '../../support/errors'
 import { isRegExp } from '../../support/pattern'
-import { BRAND, brandOf, describeValue } from './brand'
-import { rejectExtra } from './checks'
+import { BRAND, brandOf } from './brand'
+import { rejectExtra, wrongArgument } from './checks'
 
 /**
- * Made by `startingWith`, `endingWith`, `containing` and `inCase`.
+ * A test for a name or other text. Made by `startingWith`, `endingWith`, `containing` and `inCase`.
  * @example const suffix: TextMatcher = endingWith('Service')
  */
 export interface TextMatcher {
+  /** The test in words. @example endingWith('Service').description // 'ending with Service' */
   readonly description: string
+  /** Runs the test. @example endingWith('Service').matches('UserService') // true */
   matches(text: string): boolean
-  /** @internal Where it has a way of its own with a file's name. */
+  /** @internal Replaces `matches` for the name of a file, which has extensions. */
   matchesFile?(name: string): boolean
 }
 
 /**
- * Such as `expect.stringMatching()`.
+ * An asymmetric matcher of Jest or Vitest, such as `expect.stringMatching()`.
  * @example haveName(expect.stringMatching(/^use/))
  */
 export interface AsymmetricMatcher {
@@ -23,36 +24,38 @@ export interface AsymmetricMatcher {
 }
 
 /**
- * An exact string, a RegExp, a text matcher, or an asymmetric matcher.
+ * A way to match text: an exact string, a RegExp, a matcher such as `endingWith('Service')`, or an asymmetric
+ * matcher.
  * @example haveName(/Service$/)
  */
 export type Text = string | RegExp | TextMatcher | AsymmetricMatcher
 
-function textMatcher(words: string, part: string, matches: (text: string) => boolean): TextMatcher {
-  if (typeof part !== 'string' || part === '') {
-    throw new CannotCheckError(
-      `"${words}" needs a text that is not empty, and was given ${describeValue(part)}.`,
-    )
-  }
+function textMatcher(
+  apiName: string,
+  words: string,
+  part: string,
+  matches: TextMatcher['matches'],
+): TextMatcher {
+  if (typeof part !== 'string' || part === '') throw wrongArgument(apiName, 'a non-empty string', part)
   return Object.assign({ description: `${words} ${part}`, matches }, { [BRAND]: 'text' })
 }
 
-/** @example haveName(startingWith('I')) */
+/** Matches text that starts with the prefix. @example haveName(startingWith('I')) */
 export function startingWith(prefix: string): TextMatcher {
   rejectExtra('startingWith', arguments)
-  return textMatcher('starting with', prefix, (text) => text.startsWith(prefix))
+  return textMatcher('startingWith', 'starting with', prefix, (text) => text.startsWith(prefix))
 }
 
-/** @example haveName(endingWith('Controller')) */
+/** Matches text that ends with the suffix. @example haveName(endingWith('Controller')) */
 export function endingWith(suffix: string): TextMatcher {
   rejectExtra('endingWith', arguments)
-  return textMatcher('ending with', suffix, (text) => text.endsWith(suffix))
+  return textMatcher('endingWith', 'ending with', suffix, (text) => text.endsWith(suffix))
 }
 
-/** @example haveName(containing('Legacy')) */
+/** Matches text that contains the part. @example haveName(containing('Legacy')) */
 export function containing(part: string): TextMatcher {
   rejectExtra('containing', arguments)
-  return textMatcher('containing', part, (text) => text.includes(part))
+  return textMatcher('containing', 'containing', part, (text) => text.includes(part))
 }
 
 export function isAsymmetric(value: unknown): value is AsymmetricMatcher {
@@ -63,7 +66,7 @@ export function isText(value: unknown): value is Text {
   return typeof value === 'string' || isRegExp(value) || brandOf(value) === 'text' || isAsymmetric(value)
 }
 
-/** In the same words under every runner, since they end up in a baseline's key. */
+/** Describes an asymmetric matcher in the same words under every runner, because they become part of a baseline. */
 export function describeAsymmetric(matcher: AsymmetricMatcher): string {
   const { sample } = matcher as { sample?: unknown }
   const shown =
@@ -71,12 +74,9 @@ export function describeAsymmetric(matcher: AsymmetricMatcher): string {
   return `matching ${String(matcher)}(${shown ?? ''})`
 }
 
-export function toTextMatcher(text: Text, receiver: string): TextMatcher {
-  if (!isText(text) || text === '') {
-    throw new CannotCheckError(
-      `${receiver} takes a string, a RegExp or a text matcher such as endingWith(…), and was given ${describeValue(text)}.`,
-    )
-  }
+export function toTextMatcher(text: Text, apiName: string): TextMatcher {
+  if (!isText(text) || text === '')
+    throw wrongArgument(apiName, 'a string, a RegExp or a text matcher such as endingWith(…)', text)
   if (typeof text === 'string') return { description: text, matches: (other) => other === text }
   if (isRegExp(text))
     return { description: `matching ${text}`, matches: (other) => other.search(text) !== -1 }
@@ -85,7 +85,7 @@ export function toTextMatcher(text: Text, receiver: string): TextMatcher {
     : text
 }
 
-/** `Entity`, or `a name ending with Entity`. */
+/** Words a text for a description: `Entity` if it is exact, else the noun first, as in `a name ending with Entity`. */
 export function textInWords(text: Text, matcher: TextMatcher, noun: string): string {
   return typeof text === 'string' ? text : `${noun} ${matcher.description}`
 }

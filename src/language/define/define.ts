@@ -1,4 +1,14 @@
-// How conditions are made. Each family in `conditions/` builds on `defineCondition` or `predicate`.
+// How conditions are made. A condition has a description that follows "should", the kinds of element that it applies
+// to, and an evaluator, which returns a verdict for one element. For a plain yes or no, use `predicate`:
+//
+//   export function beAsync(): Condition<Declaration> {
+//     rejectExtra('beAsync', arguments, 0)
+//     return predicate<Declaration>('be async', ['function', 'method'], ({ fact }) => fact.async)
+//   }
+//
+// Use `defineCondition` to point at lines of code or to prepare something once per rule; `verdicts.ts` has the
+// helpers. Put the function in a file of `src/conditions`, with a doc comment whose example uses its matcher
+// (`toBeAsync`). Run `npm run generate` to create that matcher, and add a row to `test/conditions/conditions.test.js`.
 import type { ElementModel } from '../../model/element'
 import { TOP_KINDS, type ElementKind } from '../../model/kinds'
 import type { Finding } from '../../report/finding'
@@ -13,22 +23,23 @@ import type { Element, ModelOf } from '../subjects/selection'
 import type { Condition } from './condition'
 import { findingAt, verdict } from './verdicts'
 
-interface Parts {
+/** The data of a condition. `ConditionOn` explains the fields. */
+interface ConditionParts {
   description: string
-  clause: string
-  negatedClause: string
+  filterPhrase: string
+  negatedFilterPhrase: string
   fingerprint: string
   collective?: boolean
-  /** It joins several conditions, and needs brackets inside another. */
+  /** True for `a and b` or `a or b`, which needs brackets inside another description. */
   compound?: boolean
   prepare(context: ConditionContext): Evaluator
 }
 
 class BuiltCondition implements Condition<never> {
   readonly description: string
-  readonly #parts: Parts
+  readonly #parts: ConditionParts
 
-  constructor(parts: Parts) {
+  constructor(parts: ConditionParts) {
     this.description = parts.description
     this.#parts = parts
   }
@@ -37,12 +48,12 @@ class BuiltCondition implements Condition<never> {
     return 'condition'
   }
 
-  get parts(): Parts {
+  get parts(): ConditionParts {
     return this.#parts
   }
 
   get filterPhrase(): string {
-    return this.#parts.clause
+    return this.#parts.filterPhrase
   }
 
   get bracketed(): string {
@@ -63,27 +74,32 @@ class BuiltCondition implements Condition<never> {
 
   and<Other>(other: Condition<Other>): Condition<never> {
     rejectExtra('and', arguments)
-    return join('and', [this, other])
+    return join('and', [this, other], 'and')
   }
 
   or<Other>(other: Condition<Other>): Condition<never> {
     rejectExtra('or', arguments)
-    return join('or', [this, other])
+    return join('or', [this, other], 'or')
   }
 }
 
-const build = <E>(parts: Parts): Condition<E> => new BuiltCondition(parts) as Condition<never> as Condition<E>
+const build = <E>(parts: ConditionParts): Condition<E> =>
+  new BuiltCondition(parts) as Condition<never> as Condition<E>
 
-function partsOf(value: unknown, receiver: string): Parts {
-  return (asCondition(value, receiver) as unknown as BuiltCondition).parts
+function partsOf(value: unknown, apiName: string): ConditionParts {
+  return (asCondition(value, apiName) as unknown as BuiltCondition).parts
 }
 
-export interface Definition<E extends Element> {
+interface ConditionDefinition<E extends Element> {
+  /** A verb phrase that follows "should", such as "be exported". Baselines store it, so it must never change. */
   description: string
-  /** What it can judge. Other elements of a mixed selection do not meet it. */
+  /** The kinds of element that it applies to. In a mixed selection, other elements do not meet it. */
   kinds: readonly ElementKind[]
+  /** Needed if different arguments can give the same description, as two layers with one name do. */
   fingerprint?: string
+  /** See `ConditionOn.collective`. */
   collective?: boolean
+  /** Runs once per check, and returns the evaluator for its elements. Throw `CannotCheckError` if there is no answer. */
   prepare(context: ConditionContext): Evaluator<ModelOf<E>>
 }
 
@@ -93,22 +109,23 @@ export function defineCondition<E extends Element>({
   fingerprint = '',
   collective,
   prepare,
-}: Definition<E>): Condition<E> {
+}: ConditionDefinition<E>): Condition<E> {
   return build({
     description,
     collective,
-    clause: pluralForm(description),
-    negatedClause: pluralForm(description, true),
+    filterPhrase: pluralForm(description),
+    negatedFilterPhrase: pluralForm(description, true),
     fingerprint: `${description} ${fingerprint}`,
     prepare(context) {
       if (!context.kinds.some((kind) => kinds.includes(kind))) throw wrongKind(description, kinds, context)
-      const judge = prepare(context)
+      const evaluate = prepare(context)
       return (element) =>
-        kinds.includes(element.kind) ? judge(element as ModelOf<E>) : verdict(element, false, description)
+        kinds.includes(element.kind) ? evaluate(element as ModelOf<E>) : verdict(element, false, description)
     },
   })
 }
 
+/** The error for a condition that applies to nothing in its subject, as in `project.files().should(beAbstract())`. */
 function wrongKind(
   description: string,
   kinds: readonly ElementKind[],
@@ -127,69 +144,71 @@ function wrongKind(
     : kinds.includes('layer')
       ? 'project.slices()'
       : '.classes(), .functions() or .declarations()'
-  const hint = isOfFiles ? ` Select what it should judge with ${selector}.` : ''
+  const hint = isOfFiles ? ` Select the right kind with ${selector}.` : ''
   return new CannotCheckError(
-    `"${description}" can be asked of ${words(kinds)}, and not of ${words(context.kinds)} (${context.label}).${hint}`,
+    `The condition "${description}" applies to ${words(kinds)}, but not to ${words(context.kinds)} (${context.label}).${hint}`,
   )
 }
 
-/** A condition that is a plain yes or no. `actual` says how things are, for the message. */
+/** Makes a condition from a yes-or-no test. `actual` can add a detail to the message, such as "it is private". */
 export function predicate<E extends Element>(
   description: string,
   kinds: readonly ElementKind[],
   test: (element: ModelOf<E>) => boolean | undefined,
   actual?: (element: ModelOf<E>) => string | undefined,
 ): Condition<E> {
-  const judge: Evaluator<ModelOf<E>> = (element) =>
+  const evaluate: Evaluator<ModelOf<E>> = (element) =>
     verdict(element, test(element) === true, description, () => actual?.(element))
-  return defineCondition({ description, kinds, prepare: () => judge })
+  return defineCondition({ description, kinds, prepare: () => evaluate })
 }
 
 export function negate<E>(condition: Condition<E>): Condition<E> {
   const inner = partsOf(condition, 'not')
   return build({
     description: `not ${condition.bracketed}`,
-    clause: inner.negatedClause,
-    negatedClause: inner.clause,
+    filterPhrase: inner.negatedFilterPhrase,
+    negatedFilterPhrase: inner.filterPhrase,
     fingerprint: `not ${inner.fingerprint}`,
     prepare(context) {
-      const judge = inner.prepare(context)
+      const evaluate = inner.prepare(context)
       return (element) => {
-        const { met, findings, partly } = judge(element)
+        // What is partly met fails both ways, so only its two sets of findings change places.
+        const { met, findings, partly } = evaluate(element)
         return partly ? { met: false, findings: partly, partly: findings } : { met: !met, findings }
       }
     },
   })
 }
 
-export function join<E>(word: 'and' | 'or', conditions: readonly unknown[]): Condition<E> {
-  const receiver = word === 'and' ? 'allOf' : 'anyOf'
+/** Combines conditions with `and` or `or`. */
+export function join<E>(word: 'and' | 'or', conditions: readonly unknown[], apiName: string): Condition<E> {
   if (conditions.length === 0)
-    throw new CannotCheckError(`${receiver} was given no conditions, so nothing would be checked.`)
-  const parts = conditions.map((each) => partsOf(each, receiver))
-  const text = (key: 'description' | 'clause' | 'negatedClause', joint: string): string =>
-    parts.map((part) => (part.compound ? `(${part[key]})` : part[key])).join(` ${joint} `)
+    throw new CannotCheckError(`${apiName}() needs at least one condition, or nothing would be checked.`)
+  const parts = conditions.map((each) => partsOf(each, apiName))
+  const text = (key: 'description' | 'filterPhrase' | 'negatedFilterPhrase', operator: string): string =>
+    parts.map((part) => (part.compound ? `(${part[key]})` : part[key])).join(` ${operator} `)
   return build({
     description: text('description', word),
-    clause: text('clause', word),
-    negatedClause: text('negatedClause', word === 'and' ? 'or' : 'and'),
+    filterPhrase: text('filterPhrase', word),
+    negatedFilterPhrase: text('negatedFilterPhrase', word === 'and' ? 'or' : 'and'),
     fingerprint: `(${parts.map((part) => part.fingerprint).join(` ${word} `)})`,
     compound: parts.length > 1,
     prepare(context) {
-      const judges = parts.map((part) => part.prepare(context))
+      const evaluators = parts.map((part) => part.prepare(context))
+      // One verdict like this settles the result: met for `or`, not met for `and`.
       const decisive = word === 'or'
       return (element) => {
-        // A cheap condition in front spares the ones behind it, until someone asks for every reason.
+        // Evaluation short-circuits. The remaining conditions run only if the findings are asked for.
         const verdicts: Verdict[] = []
-        const verdictOf = (at: number): Verdict => (verdicts[at] ??= judges[at]!(element))
-        const met = judges.some((_, at) => verdictOf(at).met === decisive) === decisive
+        const verdictOf = (at: number): Verdict => (verdicts[at] ??= evaluators[at]!(element))
+        const met = evaluators.some((_, at) => verdictOf(at).met === decisive) === decisive
         const findings = (): Finding[] => {
-          const reasons = judges.map((_, at) => verdictOf(at)).filter((each) => each.met === met)
+          const reasons = evaluators.map((_, at) => verdictOf(at)).filter((each) => each.met === met)
           const all = reasons.flatMap((each) => each.findings())
-          return met === decisive ? all : merged(element, all)
+          return met === decisive ? all : mergeOwnFindings(element, all)
         }
         if (met || !verdicts.some(({ partly }) => partly)) return { met, findings }
-        const all = judges.map((_, at) => verdictOf(at))
+        const all = evaluators.map((_, at) => verdictOf(at))
         if (!decisive && all.some((each) => !each.met && !each.partly)) return { met, findings }
         return { met, findings, partly: () => all.flatMap((each) => each.partly?.() ?? []) }
       }
@@ -197,8 +216,11 @@ export function join<E>(word: 'and' | 'or', conditions: readonly unknown[]): Con
   })
 }
 
-/** Where it took every part to decide, what they say of the element itself is one violation, not several. */
-function merged(element: ElementModel, findings: Finding[]): Finding[] {
+/**
+ * When all the parts of a combination decided together, their findings about the element itself become one violation:
+ * "class A is not exported, and is not abstract".
+ */
+function mergeOwnFindings(element: ElementModel, findings: Finding[]): Finding[] {
   const here = findingAt(element, '')
   const isOwn = (each: Finding): boolean =>
     each.file === here.file &&

@@ -1,17 +1,17 @@
-// For conditions that judge a part of their element with another condition: an export, a member, a parameter.
+// For conditions that take another condition for a part of their element: `haveMember('id', beReadonly())`.
 import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
 import type { ElementKind } from '../../model/kinds'
 import type { Evaluator, Verdict } from '../rules/contracts'
 import { asCondition } from '../rules/apply-condition'
-import type { Declaration } from '../subjects/code'
+import type { Declaration } from '../subjects/file-and-declaration'
 import type { Condition } from './condition'
 
 export interface NestedCondition {
-  /** For the end of the outer description. */
+  /** The end of the outer description: ", which should be readonly". */
   words: string
   fingerprint: string
-  /** Gives a verdict that is met if any of the parts meets the condition. */
+  /** Returns an evaluator for several declarations, such as overloads. It is met if any of them meets the condition. */
   prepare(
     codebase: Codebase,
     kinds: readonly ElementKind[],
@@ -19,20 +19,21 @@ export interface NestedCondition {
   ): (parts: readonly DeclarationModel[]) => Verdict
 }
 
+/** Returns `undefined` if no condition was given. `label` names the part in errors, as in "a member". */
 export function nestedCondition(
   given: Condition<Declaration> | undefined,
-  receiver: string,
+  apiName: string,
   label: string,
 ): NestedCondition | undefined {
   if (given === undefined) return undefined
-  const condition = asCondition(given, receiver)
+  const condition = asCondition(given, apiName)
   return {
     words: `, which should ${condition.bracketed}`,
     fingerprint: condition.fingerprint,
     prepare(codebase, kinds, heir) {
-      const judge: Evaluator = condition.prepare({ codebase, kinds, label, heir })
+      const evaluate: Evaluator = condition.prepare({ codebase, kinds, label, heir })
       return (parts) => {
-        const verdicts = parts.map((part) => judge(part))
+        const verdicts = parts.map((part) => evaluate(part))
         return verdicts.find(({ met }) => met) ?? verdicts.find(({ partly }) => partly) ?? verdicts[0]!
       }
     },

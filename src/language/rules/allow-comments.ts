@@ -1,4 +1,4 @@
-// What the comments that name a rule do to its findings.
+// Applies the comments that suppress a violation: `// expect-arch-allow <rule name>: <reason>`.
 import { MARKER, type Allowance } from '../../facts/allowances'
 import { reasonFor, coversPosition } from '../../model/allowances'
 import type { FileModel } from '../../model/file'
@@ -6,7 +6,8 @@ import type { RuleViolation, Finding } from '../../report/finding'
 import { remember } from '../../support/collections'
 import type { RuleClause } from './contracts'
 
-interface Excuse {
+/** A comment that names the rule being checked. */
+interface Suppression {
   file: FileModel
   allowance: Allowance
   name: string
@@ -15,10 +16,13 @@ interface Excuse {
   isInSubject: boolean
 }
 
-/** The clauses' violations without those that are excused, and with one for each comment that excuses nothing. */
-export function unexcused(clauses: readonly RuleClause[], name: string | undefined): RuleViolation[] {
-  // By the file on disk, since the clauses may come from several projects.
-  const known = new Map<string, Excuse[]>()
+/** The clauses' violations, without the suppressed ones, and with one more for each comment that suppresses nothing. */
+export function unsuppressedViolations(
+  clauses: readonly RuleClause[],
+  name: string | undefined,
+): RuleViolation[] {
+  // Keyed by the path on disk, because the clauses may come from several projects that share a file.
+  const known = new Map<string, Suppression[]>()
   const violations = clauses.flatMap((clause) => {
     const found = clause.violations()
     const names = new Set([...(clause.names ?? []), ...(name === undefined ? [] : [name])])
@@ -26,42 +30,46 @@ export function unexcused(clauses: readonly RuleClause[], name: string | undefin
     if (names.size === 0 || !codebase.memoize(MARKER, () => codebase.all.some(({ record }) => record.allows)))
       return found
 
-    const excusesIn = (file: FileModel | undefined): Excuse[] =>
+    const suppressionsIn = (file: FileModel | undefined): Suppression[] =>
       file?.record.allows && !file.fault
         ? [...names].flatMap((each) =>
-            remember(known, `${file.diskPath}\0${each}`, () => excusesFor(file, each)),
+            remember(known, `${file.diskPath}\0${each}`, () => suppressionsFor(file, each)),
           )
         : []
-    for (const file of clause.files()) for (const excuse of excusesIn(file)) excuse.isInSubject = true
+    for (const file of clause.files())
+      for (const suppression of suppressionsIn(file)) suppression.isInSubject = true
     return found.filter(({ finding, codebase: own }) => {
-      // Of two comments that could, the nearer one does it, and the other is not needed.
-      const excuse = excusesIn(own.file(finding.file)).findLast((each) => covers(each, finding))
-      if (excuse) excuse.isUsed = true
-      return !excuse
+      // If two comments cover the finding, the nearer one is used, and the other is reported as unused.
+      const suppression = suppressionsIn(own.file(finding.file)).findLast((each) => covers(each, finding))
+      if (suppression) suppression.isUsed = true
+      return !suppression
     })
   })
-  const idle = [...known.values()].flat().filter(({ isUsed, isInSubject }) => isInSubject && !isUsed)
-  return violations.concat(idle.filter((excuse) => !isInDoubt(excuse)).map(toViolation))
+  const unused = [...known.values()].flat().filter(({ isUsed, isInSubject }) => isInSubject && !isUsed)
+  return violations.concat(
+    unused.filter((suppression) => !isAboveUnresolvedImport(suppression)).map(unusedViolation),
+  )
 }
 
-function excusesFor(file: FileModel, name: string): Excuse[] {
+function suppressionsFor(file: FileModel, name: string): Suppression[] {
   return file.record.allows!.flatMap((allowance) => {
     const reason = reasonFor(allowance, name)
     return reason === undefined ? [] : { file, allowance, name, reason, isUsed: false, isInSubject: false }
   })
 }
 
-function covers({ allowance, reason }: Excuse, finding: Finding): boolean {
+function covers({ allowance, reason }: Suppression, finding: Finding): boolean {
   return reason !== '' && (finding.whole ? allowance.isAtHead : coversPosition(allowance, finding))
 }
 
-/** Where a generated file is missing, nobody can tell whether the import of it breaks the rule. */
-function isInDoubt({ file, allowance, reason }: Excuse): boolean {
+/** An unresolved import, as of a generated file that is missing, may break the rule. So its comment is not unused. */
+function isAboveUnresolvedImport({ file, allowance, reason }: Suppression): boolean {
   return reason !== '' && file.unresolvedImports.some((fact) => coversPosition(allowance, fact))
 }
 
-function toViolation({ file, allowance, name, reason }: Excuse): RuleViolation {
+function unusedViolation({ file, allowance, name, reason }: Suppression): RuleViolation {
   const { line, column, below, isAtHead } = allowance
+  // Released baselines store this wording.
   const key = `has an ${MARKER} comment that excuses nothing`
   const advice =
     reason === ''
@@ -70,7 +78,7 @@ function toViolation({ file, allowance, name, reason }: Excuse): RuleViolation {
         ? 'the code below it does not break this rule, so remove it or move it'
         : 'it belongs on a line of its own, above the code'
   return {
-    finding: { file: file.path, line, column, key, message: `${key}; ${advice}` },
+    finding: { file: file.path, line, column, key, message: `has an unused ${MARKER} comment; ${advice}` },
     codebase: file.codebase,
   }
 }

@@ -1,4 +1,4 @@
-// What rules, subjects and conditions know of each other.
+// The interfaces between rules, subjects and conditions, kept here so that those need not import each other.
 import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
 import type { ElementModel } from '../../model/element'
@@ -6,100 +6,102 @@ import type { FileModel } from '../../model/file'
 import type { ElementKind } from '../../model/kinds'
 import type { RuleViolation, Finding, Violation } from '../../report/finding'
 
+/** A condition's answer for one element. */
 export interface Verdict {
   met: boolean
-  /** Why: at least one finding, for a condition that is met as well as for one that is not. */
+  /** The evidence: at least one finding. A met condition needs it too, because `shouldNot` reports it. */
   findings(): readonly Finding[]
-  /** It is not met, but is by a part such as one overload, with these findings. So its negation is not met either. */
+  /** Set if only a part meets the condition, such as one overload. Then its negation fails too, with these findings. */
   partly?(): readonly Finding[]
 }
 
 export type Evaluator<E = ElementModel> = (element: E) => Verdict
 
-/** What a condition is being applied to. */
+/** What a condition knows about the subject that it is applied to. */
 export interface ConditionContext {
   codebase: Codebase
-  /** For messages. */
+  /** The subject's name in messages, such as "classes in src/domain". */
   label: string
-  /** The kinds that the elements could be of. */
+  /** The kinds of element that the subject can hold. */
   kinds: readonly ElementKind[]
-  /** The elements, if they are a selection. */
+  /** All the subject's elements, if it is a selection. */
   peers?: readonly ElementModel[]
-  /** The type that they are judged as members of, which fills in its bases' type parameters. */
+  /** For inherited members: the subtype being checked. In `class A extends Base<User>`, it makes `T` mean `User`. */
   heir?: DeclarationModel
 }
 
-/** What a subject needs of a `Condition`. */
+/** A `Condition` without `and` and `or`, as subjects accept it. */
 export interface ConditionOn<E> {
-  /** A verb phrase that follows "should". */
+  /** A verb phrase that follows "should". @example beExported().description // 'be exported' */
   readonly description: string
-  /** Never present. It lets the compiler refuse a condition on the wrong kind of subject. */
+  /** Exists only as a type, so that the compiler rejects a condition on the wrong kind of subject. */
   judges?(element: E): void
-  /** @internal The phrase after "classes that". */
+  /** @internal The description as it follows "classes that": "are exported". */
   readonly filterPhrase: string
-  /** @internal Its description, in brackets if it would otherwise run into the words around it. */
+  /** @internal The description, in brackets if it contains `and` or `or`. */
   readonly bracketed: string
-  /** @internal Tells apart two conditions with one description. */
+  /** @internal Distinguishes two conditions that have the same description. */
   readonly fingerprint: string
-  /** @internal It says something of a selection as a whole, so its negation needs only one element. */
+  /**
+   * @internal The condition is about a selection as a whole, as "be free of cycles" is. Its negation holds as soon as
+   * one element fails it, where other negations need every element to.
+   */
   readonly collective?: boolean
   /** @internal */
   prepare(context: ConditionContext): Evaluator
 }
 
-/**
- * What `rule.evaluate()` gives.
- * @example const { passed, violations } = rule.evaluate()
- */
+/** The result of `rule.evaluate()`. @example const { passed, violations } = rule.evaluate() */
 export interface RuleResult {
-  /** True of a `warn` rule even when it has violations. */
+  /** Whether the rule holds. Always true for a `warn` rule. @example if (!result.passed) process.exitCode = 1 */
   passed: boolean
+  /** Every violation, including those that a baseline allows. @example result.violations.map(({ file }) => file) */
   violations: Violation[]
 }
 
 /**
- * A broken `warn` rule prints its violations and passes.
+ * What a broken rule does: with `error` it fails, and with `warn` it prints its violations and passes.
  * @example rule.severity('warn')
  */
 export type Severity = 'error' | 'warn'
 
 /**
- * An immutable statement about a project.
+ * A statement about a project, which can be checked. Rules are immutable: `because`, `as` and the like return a new
+ * one.
  * @example const rule = ui.shouldNot(dependOn(data)).because('queries belong in services')
  */
 export interface Rule {
-  /** Its name or sentence, and its reason. */
+  /** The rule's name or sentence, and its reason. @example test(rule.description, () => rule.check()) */
   readonly description: string
-  /** @example rule.because('the domain must run without a database') */
+  /** Adds a reason, which failures show. @example rule.because('the domain must run without a database') */
   because(reason: string): Rule
-  /** Names the rule, and with that its baseline. @example rule.as('pure domain') */
+  /** Names the rule. Its baseline and `expect-arch-allow` comments then use that name. @example rule.as('pure domain') */
   as(name: string): Rule
-  /** Both must hold. @example noUi.and(noData).because('the domain is the core') */
+  /** Combines two rules into one, which holds if both do. @example noUi.and(noData).because('the domain is the core') */
   and(other: Rule): Rule
-  /** @example rule.severity('warn') */
+  /** With `'warn'`, a broken rule prints its violations and passes. @example rule.severity('warn') */
   severity(level: Severity): Rule
-  /** Throws if it is broken. @example test('layers', () => rule.check()) */
+  /** Throws a `ViolationError` if the rule is broken. @example test('layers', () => rule.check()) */
   check(): void
-  /** The result as plain data. @example rule.evaluate().violations.length */
+  /** Checks the rule and returns the result as plain data. @example rule.evaluate().violations.length */
   evaluate(): RuleResult
   /** @internal */
   readonly parts: RuleParts
-  /** @internal */
+  /** @internal For example "ui should not depend on data". It identifies the baseline of a rule without a name. */
   readonly sentence: string
   /** @internal */
   violations(): RuleViolation[]
-  /** @internal */
-  explain(violations: readonly RuleViolation[]): string
 }
 
+/** One subject with one condition. A rule has one clause, or several after `and`. */
 export interface RuleClause {
   codebase: Codebase
   sentence: string
   fingerprint: string
   violations(): RuleViolation[]
-  /** The names that its rule had before `and` joined it to another. Comments may still use them. */
+  /** The names of the rules that `and` combined, which `expect-arch-allow` comments may still use. */
   names?: readonly string[]
-  /** The files that it is about, in which a comment that excuses nothing is a violation. */
+  /** The subject's files. In these, an `expect-arch-allow` comment that suppresses nothing is a violation. */
   files(): Iterable<FileModel>
 }
 
@@ -110,7 +112,7 @@ export interface RuleParts {
   severity: Severity
 }
 
-/** What a rule is about. */
+/** The part of a `Subject` that a rule needs. */
 export interface RuleSubject {
   codebase: Codebase
   label: string

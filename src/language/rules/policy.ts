@@ -1,16 +1,17 @@
 import { runAndRecord, type Recording } from '../../report/ci/recording'
 import { CannotCheckError } from '../../support/errors'
 import { plural } from '../../support/text'
-import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
-import { asName, rejectExtra } from '../arguments/checks'
+import { BRAND, brandOf, type Brand } from '../arguments/brand'
+import { asName, rejectExtra, wrongArgument } from '../arguments/checks'
 import type { Rule, RuleResult } from './contracts'
 import { failuresOf, ViolationError } from './rule'
 
 /**
- * What `policy.evaluate()` gives: the violations of all its rules, and a result for each.
+ * The result of `policy.evaluate()`: the violations of all the policy's rules, and a result for each rule.
  * @example policy.evaluate().results.filter((result) => !result.passed)
  */
 export interface PolicyResult extends RuleResult {
+  /** One result for each rule, in order. @example result.results.map(({ description }) => description) */
   results: (RuleResult & { description: string })[]
 }
 
@@ -19,8 +20,9 @@ export interface PolicyResult extends RuleResult {
  * @example expect(policy('conventions', [naming, layering])).toHold()
  */
 export class Policy {
-  /** Its name. */
+  /** The policy's name. @example test(conventions.description, () => conventions.check()) */
   readonly description: string
+  /** Its rules, including those of nested policies. @example conventions.rules.map((rule) => rule.description) */
   readonly rules: readonly Rule[]
 
   /** @internal */
@@ -34,7 +36,7 @@ export class Policy {
     return 'policy'
   }
 
-  /** The results as plain data. @example JSON.stringify(conventions.evaluate()) */
+  /** Checks every rule and returns the results as plain data. @example JSON.stringify(conventions.evaluate()) */
   evaluate(): PolicyResult {
     const results = this.rules.map((rule) => ({ description: rule.description, ...rule.evaluate() }))
     return {
@@ -44,7 +46,7 @@ export class Policy {
     }
   }
 
-  /** Throws one error with all its failures. @example test('conventions', () => conventions.check()) */
+  /** Throws one `ViolationError` for all the broken rules. @example test('conventions', () => conventions.check()) */
   check(): void {
     const failure = runAndRecord(this.description, (recording) => failureOf(this, recording))
     if (failure) throw new ViolationError(failure)
@@ -59,23 +61,21 @@ export function policy(name: string, rules: readonly (Rule | Policy)[]): Policy 
   rejectExtra('policy', arguments, 2)
   asName(name, 'policy')
   if (!Array.isArray(rules) || rules.length === 0)
-    throw new CannotCheckError(`The policy ${name} needs an array with at least one rule.`)
+    throw new CannotCheckError(`The policy "${name}" needs an array with at least one rule.`)
   return new Policy(
     name,
     rules.flatMap((each) => rulesOf(each, 'policy')),
   )
 }
 
-export function rulesOf(value: unknown, receiver: string): readonly Rule[] {
+export function rulesOf(value: unknown, apiName: string): readonly Rule[] {
   if (brandOf(value) === 'rule') return [value as Rule]
   if (brandOf(value) === 'policy') return (value as Policy).rules
-  const hint = brandOf(value) === 'subject' ? ' Make one with .should(…) or .shouldNot(…).' : ''
-  throw new CannotCheckError(
-    `${receiver} needs a rule or a policy, and was given ${describeValue(value)}.${hint}`,
-  )
+  const hint = brandOf(value) === 'subject' ? 'Make a rule from it with .should(…) or .shouldNot(…).' : ''
+  throw wrongArgument(apiName, 'a rule or a policy', value, hint)
 }
 
-/** Puts its rules' failures under a policy's name. */
+/** Joins the failure messages of a policy's rules under its name. A single rule's message is returned as it is. */
 export function joinFailures(subject: Rule | Policy, failures: readonly string[]): string | undefined {
   if (failures.length === 0 || !('rules' in subject)) return failures[0]
   return [
@@ -84,6 +84,7 @@ export function joinFailures(subject: Rule | Policy, failures: readonly string[]
   ].join('\n\n')
 }
 
+/** Checks a rule or a policy, and returns its failure message if it is broken. */
 export function failureOf(subject: Rule | Policy, recording: Recording): string | undefined {
   return joinFailures(subject, failuresOf(rulesOf(subject, 'toHold'), recording))
 }

@@ -1,3 +1,5 @@
+// A rule is one or more clauses, each a subject with a condition. Checking a clause evaluates the condition for each
+// element of the subject. The findings of the verdicts that break it are the violations.
 import { filesOfAll } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import { guardCodelessWorkspaces } from '../../model/blind-spots/codeless-workspaces'
@@ -6,11 +8,10 @@ import { runAndRecord, type Recording } from '../../report/ci/recording'
 import type { RuleViolation, Finding, Violation } from '../../report/finding'
 import { explainFailure } from '../../report/failure-message'
 import { compareText } from '../../support/collections'
-import { CannotCheckError } from '../../support/errors'
 import { print } from '../../support/notices'
 import { relativizePatterns } from '../../support/system/spelling'
-import { BRAND, brandOf, describeValue, type Brand } from '../arguments/brand'
-import { asName, rejectExtra } from '../arguments/checks'
+import { BRAND, brandOf, type Brand } from '../arguments/brand'
+import { asName, assertOneOf, rejectExtra, wrongArgument } from '../arguments/checks'
 import type {
   RuleClause,
   ConditionOn,
@@ -21,13 +22,10 @@ import type {
   Severity,
   Verdict,
 } from './contracts'
-import { unexcused } from './allow-comments'
+import { unsuppressedViolations } from './allow-comments'
 import { withEvaluator } from './apply-condition'
 
-/**
- * What `check()` throws when a rule is broken.
- * @example expect(() => rule.check()).toThrow(ViolationError)
- */
+/** The error that `check()` throws when a rule is broken. @example expect(() => rule.check()).toThrow(ViolationError) */
 export class ViolationError extends Error {
   override name: string = 'ViolationError'
 }
@@ -62,14 +60,13 @@ class ClauseRule implements Rule {
   }
 
   severity(level: Severity): Rule {
-    if (level === 'error' || level === 'warn') return this.#with({ severity: level })
-    throw new CannotCheckError(`severity takes 'error' or 'warn', and was given ${describeValue(level)}.`)
+    assertOneOf(level, ['error', 'warn'], 'severity')
+    return this.#with({ severity: level })
   }
 
   and(other: Rule): Rule {
     rejectExtra('and', arguments)
-    if (brandOf(other) !== 'rule')
-      throw new CannotCheckError(`A rule's and takes another rule, and was given ${describeValue(other)}.`)
+    if (brandOf(other) !== 'rule') throw wrongArgument("A rule's and()", 'another rule', other)
     const both = [this.#parts, other.parts]
     return this.#with({
       clauses: both.flatMap(({ clauses, name }) =>
@@ -89,11 +86,7 @@ class ClauseRule implements Rule {
       compareText(a.file, b.file) ||
       a.line - b.line ||
       a.column - b.column
-    return unexcused(this.#parts.clauses, this.#parts.name).sort(order)
-  }
-
-  explain(violations: readonly RuleViolation[]): string {
-    return explainFailure(this, violations)
+    return unsuppressedViolations(this.#parts.clauses, this.#parts.name).sort(order)
   }
 
   evaluate(): RuleResult {
@@ -115,47 +108,48 @@ class ClauseRule implements Rule {
   }
 }
 
-/** The message of each broken rule. One that only warns is printed instead. */
+/** Checks the rules, and returns a message for each broken one. The message of a `warn` rule is printed instead. */
 export function failuresOf(rules: readonly Rule[], recording: Recording): string[] {
   recording.rules = rules
   return rules.flatMap((rule) => {
     const violations = rule.violations()
     recording.checked.push({ rule, violations })
     if (violations.length === 0) return []
-    if (rule.parts.severity === 'error') return rule.explain(violations)
-    print(`expect-arch warning: ${rule.explain(violations)}`)
+    if (rule.parts.severity === 'error') return explainFailure(rule, violations)
+    print(`expect-arch warning: ${explainFailure(rule, violations)}`)
     return []
   })
 }
 
-const sources = new WeakMap<object, Finding>()
+const findingOfViolation = new WeakMap<object, Finding>()
 
-/** Worked out on demand: every file of a long chain has a long chain of its own, and a fix takes a search. */
-const onDemand = (take: (finding: Finding) => unknown): PropertyDescriptor => ({
+/** `chain` and `fix` are getters, because computing them for every violation would be slow: each takes a search. */
+const lazyProperty = (take: (finding: Finding) => unknown): PropertyDescriptor => ({
   enumerable: true,
   get(this: object) {
-    const finding = sources.get(this)
+    const finding = findingOfViolation.get(this)
     return finding && take(finding)
   },
 })
-const CHAIN = onDemand(({ chain }) => chain!())
-const FIX = onDemand(({ fix }) => fix!(''))
+const CHAIN = lazyProperty(({ chain }) => chain!())
+const FIX = lazyProperty(({ fix }) => fix!(''))
 
 function toViolation(finding: Finding): Violation {
   const { file, line, column, message, chain, fix } = finding
   const violation = { file, line, column, message }
-  if (chain) sources.set(Object.defineProperty(violation, 'chain', CHAIN), finding)
-  if (fix) sources.set(Object.defineProperty(violation, 'fix', FIX), finding)
+  if (chain) findingOfViolation.set(Object.defineProperty(violation, 'chain', CHAIN), finding)
+  if (fix) findingOfViolation.set(Object.defineProperty(violation, 'fix', FIX), finding)
   return violation
 }
 
+/** Makes the clause "subject should condition", or with `negated` "subject should not condition". */
 export function clauseOf(subject: RuleSubject, condition: ConditionOn<never>, negated: boolean): RuleClause {
   const { codebase } = subject
   const files = (): Set<FileModel> => filesOfAll(subject.elements())
   const phrase = negated ? `not ${condition.bracketed}` : condition.description
   const hasAbsolutePath = relativizePatterns(phrase, codebase.root) !== phrase
-  // A finding may quote its condition.
-  const portable = (finding: Finding): Finding =>
+  // A finding may quote the condition, and a baseline must not hold a path of one machine.
+  const withRelativePaths = (finding: Finding): Finding =>
     hasAbsolutePath
       ? {
           ...finding,
@@ -173,22 +167,22 @@ export function clauseOf(subject: RuleSubject, condition: ConditionOn<never>, ne
       assertReadable(filesOfAll(elements))
       const context = subject.context()
       const refuseIfCodeless = guardCodelessWorkspaces(elements, subject.label, context.peers !== undefined)
-      return withEvaluator(context, elements, condition, (judge) => {
-        // The verdicts that break nothing are dropped at once: there may be hundreds of thousands.
+      return withEvaluator(context, elements, condition, (evaluate) => {
+        // Only the verdicts that break the rule are kept: there may be hundreds of thousands of others.
         const broken: Verdict[] = []
         let isAlwaysMet = true
         for (const element of elements) {
-          const verdict = judge(element)
+          const verdict = evaluate(element)
           isAlwaysMet &&= verdict.met
           if (verdict.met === negated || verdict.partly) broken.push(verdict)
         }
         refuseIfCodeless()
         if (negated && condition.collective && !isAlwaysMet) return []
-        // The files of one cycle share its findings.
+        // Elements can share findings, as the files of one cycle do. Each is reported once.
         const lists = new Set(broken.map((each) => (negated && each.partly?.()) || each.findings()))
         const findings = lists.size === 1 ? [...lists][0]! : [...new Set([...lists].flat())]
         return findings.map((finding): RuleViolation => ({
-          finding: portable(finding),
+          finding: withRelativePaths(finding),
           codebase,
           subjectFiles: files,
         }))

@@ -1,4 +1,4 @@
-// A base, a decorator or a type that a condition asks for: by identity, or by name.
+// Matches the base class, decorator or type that a condition was given: a name, or declarations from the project.
 import type { HeritageExpression } from '../../facts/declarations'
 import type { Codebase } from '../../model/codebase'
 import type { Origin } from '../../model/names/exports'
@@ -8,23 +8,24 @@ import { isText, textInWords, toTextMatcher, type Text } from '../arguments/text
 import { bindTarget, describeTarget, fingerprintTarget, type AnyPlace } from './target'
 
 export interface DeclarationMatcher {
+  /** Its part in the condition's description. */
   words: string
   fingerprint?: string
-  /** The name that it asks for, if that is an exact text. */
+  /** The name to match, if it was given as a plain string. */
   name?: string
   bind(codebase: Codebase): (origin: Origin) => boolean
 }
 
-/** `noun` stands before a text that is not exact: "a type with a name" ending with Entity. */
+/** `noun` introduces a text matcher in the description, as "a type with a name" does in "… ending with Entity". */
 export function toDeclarationMatcher(
   given: Text | AnyPlace,
-  receiver: string,
+  apiName: string,
   noun: string,
 ): DeclarationMatcher {
   if (isText(given)) {
-    // `Handler<T>` means `Handler`, whatever its arguments.
+    // Type arguments are ignored: `Handler<T>` means `Handler`.
     const name = typeof given === 'string' ? given.replace(/<.*>$/s, '') : given
-    const matcher = toTextMatcher(name, receiver)
+    const matcher = toTextMatcher(name, apiName)
     return {
       words: textInWords(name, matcher, noun),
       name: typeof name === 'string' ? name : undefined,
@@ -39,23 +40,24 @@ export function toDeclarationMatcher(
       const target = bindTarget(given, codebase)
       if (!target.listsDeclarations)
         throw new CannotCheckError(
-          `${receiver} takes a name, a declaration or a selection of declarations, and ${describeTarget(given)} is none.`,
+          `${apiName}() needs a name, a declaration or a selection of declarations, but got ${describeTarget(given)}.`,
         )
       return (origin) => origin.declarations.some(target.hasDeclaration)
     },
   }
 }
 
-type Names<List> = Record<'bases' | 'types' | 'others', List>
+/** The names in a project: those used as bases, those declared as types, and all that are declared or imported. */
+type KnownNames<List> = Record<'bases' | 'types' | 'others', List>
 
-function namesIn(codebase: Codebase): Names<Set<string>> {
+function namesIn(codebase: Codebase): KnownNames<Set<string>> {
   return codebase.memoize(namesIn, () => {
     const { bases, types, others } = codebase.stored.index('declared names', () => listNames(codebase))
     return { bases: new Set(bases), types: new Set(types), others: new Set(others) }
   })
 }
 
-function listNames(codebase: Codebase): Names<string[]> {
+function listNames(codebase: Codebase): KnownNames<string[]> {
   const files = codebase.files.filter((file) => !file.fault)
   const facts = files.flatMap((file) => file.facts('declarations'))
   const bases = facts.flatMap((fact) =>
@@ -74,27 +76,29 @@ function listNames(codebase: Codebase): Names<string[]> {
   }
 }
 
-function argumentsIn(made: HeritageExpression | undefined): string[] {
-  if (typeof made === 'string') return [made]
-  return typeof made === 'object' && made && 'args' in made ? made.args.flatMap(argumentsIn) : []
+function argumentsIn(expression: HeritageExpression | undefined): string[] {
+  if (typeof expression === 'string') return [expression]
+  return typeof expression === 'object' && expression && 'args' in expression
+    ? expression.args.flatMap(argumentsIn)
+    : []
 }
 
 export function declaresType(codebase: Codebase, name: string | undefined): boolean {
   return name !== undefined && namesIn(codebase).types.has(name)
 }
 
-/** A name that nothing has is a fine thing to forbid, unless it is one slip of the keys from one that is in use. */
+/** Forbidding a name that occurs nowhere is fine, but this throws if it looks like a typo of one that does occur. */
 export function refuseMisspelling(
   codebase: Codebase,
   name: string,
-  receiver: string,
-  among: 'bases' | 'types',
+  apiName: string,
+  candidates: 'bases' | 'types',
 ): void {
   const known = namesIn(codebase)
   if (known.bases.has(name) || known.others.has(name)) return
-  const meant = [...known[among]].find((each) => isTypoOf(name, each))
-  if (meant === undefined) return
+  const suggestion = [...known[candidates]].find((each) => isTypoOf(name, each))
+  if (suggestion === undefined) return
   throw new CannotCheckError(
-    `${receiver} was given ${name}, which the project knows nowhere. Did you mean ${meant}? If not, pass it as a RegExp.`,
+    `${apiName}() got the name ${name}, which occurs nowhere in the project. Did you mean ${suggestion}? If not, pass the name as a RegExp.`,
   )
 }

@@ -9,21 +9,18 @@ import { Selection, type Element } from './selection'
 import { contextOf, subjectFor } from './subject'
 import type { AnyPlace } from './target'
 
-type Ranges = Readonly<Record<string, string>>
+type StringRecord = Readonly<Record<string, string>>
 
-/**
- * A package.json, as it is written.
- * @example workspace.manifest.dependencies?.react
- */
+/** The contents of a package.json. @example workspace.manifest.dependencies?.react */
 export interface PackageManifest {
   readonly name?: string
   readonly version?: string
   readonly private?: boolean
-  readonly scripts?: Ranges
-  readonly dependencies?: Ranges
-  readonly devDependencies?: Ranges
-  readonly peerDependencies?: Ranges
-  readonly optionalDependencies?: Ranges
+  readonly scripts?: StringRecord
+  readonly dependencies?: StringRecord
+  readonly devDependencies?: StringRecord
+  readonly peerDependencies?: StringRecord
+  readonly optionalDependencies?: StringRecord
   readonly [field: string]: unknown
 }
 
@@ -32,17 +29,24 @@ export interface PackageManifest {
  * @example condition<Workspace>('be private', ({ manifest }) => manifest.private === true)
  */
 export interface Workspace extends Layer {
-  /** Its package.json. A project of Nx or Angular that has none has an empty one. @example workspace.manifest.private */
+  /**
+   * The workspace's package.json. Empty for an Nx or Angular project that has none.
+   * @example workspace.manifest.private
+   */
   readonly manifest: PackageManifest
-  /** From its project.json, from `nx.tags` in its package.json, or from its turbo.json. @example workspace.tags.includes('type:ui') */
+  /**
+   * The workspace's tags, from its project.json, `nx.tags` in its package.json, or its turbo.json.
+   * @example workspace.tags.includes('type:ui')
+   */
   readonly tags: readonly string[]
 }
 
 /**
- * A named group of files that is judged as one thing. Imports inside it are not dependencies of it.
+ * A named group of files that is checked as a whole. Imports between its own files are not its dependencies.
  * @example const domain = project.layer('domain', 'src/domain/**')
  */
 export class Layer extends FileContainer<Layer> {
+  /** The layer's name in rules and messages. @example layer.name // 'domain' */
   readonly name: string
   readonly #model: LayerModel
 
@@ -53,17 +57,17 @@ export class Layer extends FileContainer<Layer> {
     this.#model = model
   }
 
-  /** @example if (element.kind === 'layer') console.log(element.name) */
+  /** Tells a layer from other elements. @example if (element.kind === 'layer') console.log(element.name) */
   get kind(): 'layer' {
     return 'layer'
   }
 
-  /** The package.json of a workspace. Other layers have none. @example layer.manifest?.private */
+  /** The package.json of a workspace, or `undefined` for other layers. @example layer.manifest?.private */
   get manifest(): PackageManifest | undefined {
     return this.#model.definition.manifest
   }
 
-  /** The tags of a workspace. Other layers have none. @example layer.tags?.includes('type:ui') */
+  /** The tags of a workspace, or `undefined` for other layers. @example layer.tags?.includes('type:ui') */
   get tags(): readonly string[] | undefined {
     return this.#model.definition.tags
   }
@@ -71,7 +75,7 @@ export class Layer extends FileContainer<Layer> {
   /** The layer without some of its files. @example domain.except('**\/*.test.ts') */
   except(place: AnyPlace): Layer {
     rejectExtra('except', arguments)
-    return this.#with(this.name, this.select(this.#model.files).except(place).fileRecipe())
+    return this.#with(this.name, this.select(this.#model.files).except(place).fileSelector())
   }
 
   /** The layer under another name. @example slice.as('billing') */
@@ -79,7 +83,7 @@ export class Layer extends FileContainer<Layer> {
     return this.#with(asName(name, 'as'), this.#model.definition.files)
   }
 
-  /** Lets checks pass while it has no files. @example project.layer('jobs', 'src/jobs').allowEmpty() */
+  /** Lets rules pass while the layer has no files. @example project.layer('jobs', 'src/jobs').allowEmpty() */
   allowEmpty(): Layer {
     rejectExtra('allowEmpty', arguments, 0)
     return this.#with(this.name, { ...this.#model.files, mayBeEmpty: true })
@@ -102,7 +106,7 @@ export class Layer extends FileContainer<Layer> {
 
   /** @internal */
   elements(): readonly ElementModel[] {
-    // A workspace without code still has a manifest to judge.
+    // A workspace without code still has a package.json to check.
     return this.#model.members.length > 0 || this.manifest ? [this.#model] : []
   }
 
@@ -117,13 +121,13 @@ export class Layer extends FileContainer<Layer> {
   }
 
   /** @internal */
-  fileRecipe(): Selector<FileModel> {
+  fileSelector(): Selector<FileModel> {
     return this.#model.files
   }
 
   /** @internal */
-  select<To extends Element>(recipe: Selector<ElementModel>): Selection<To> {
-    return new Selection(this.codebase, recipe)
+  select<To extends Element>(selector: Selector<ElementModel>): Selection<To> {
+    return new Selection(this.codebase, selector)
   }
 
   #with(name: string, files: Selector<FileModel>): Layer {

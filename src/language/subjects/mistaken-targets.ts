@@ -1,44 +1,47 @@
-// Targets that read right, as they were ported from another tool, and would miss the imports that they are meant for.
-// A path never matches a package here, and `packages()` never matches what a config maps to the project's own files.
-import type { Target as Destination } from '../../facts/snapshot'
+// Notices for targets that look right, often because they were ported from another tool, but miss the imports they
+// are meant for. Here a path never matches a package, and `packages()` never matches an alias of the project's own
+// files.
+import type { Target as ImportTarget } from '../../facts/snapshot'
 import type { Codebase } from '../../model/codebase'
 import { packageNameOf } from '../../support/paths'
 import type { PathTest } from '../../support/pattern'
 import type { Packages } from '../arguments/packages'
 
 /**
- * Names a package that a RegExp of paths would find in dependency-cruiser, which knows it by its path under
- * `node_modules` or, if it is built in or not installed, by its specifier. `isKept` tells what no exclusion removes.
+ * Prints a notice if a RegExp of paths would match an imported package in dependency-cruiser. That tool knows a
+ * package by its path under `node_modules`, or by its specifier if it is built in or not installed.
  */
-export function noticePackageInPaths(
+export function notifyOfPackageInPaths(
   codebase: Codebase,
-  expressions: readonly RegExp[],
-  { file, guess, package: name = guess, subpath = '' }: Destination,
-  isKept: PathTest,
+  regExps: readonly RegExp[],
+  { file, guess, package: name = guess, subpath = '' }: ImportTarget,
+  isNotExcluded: PathTest,
 ): void {
   if (file !== undefined || name === undefined) return
   const specifier = name + subpath
   const spellings = name.startsWith('node:')
     ? [specifier, specifier.slice('node:'.length)]
     : [specifier, `node_modules/${specifier}/`]
-  const found = expressions.find((each) => spellings.some((path) => path.search(each) !== -1 && isKept(path)))
+  const found = regExps.find((each) =>
+    spellings.some((path) => path.search(each) !== -1 && isNotExcluded(path)),
+  )
   if (found)
     codebase.notify(
-      `${found} is tried only on the project's files, so it does not find the imports of the package ${name}.\n` +
+      `${found} is matched only against the project's files, so it misses the imports of the package ${name}.\n` +
         `To count them, add packages('${name}') to the target. If only files are meant, start the RegExp at a folder, as in /^src\\//.`,
     )
 }
 
-/** Only a name that stands for every package matches one of these, and that is not meant for an alias. */
-const ANY_PACKAGES: Destination[] = [{ package: 'zq0' }, { package: '@zq0/zq0' }]
+/** Made-up packages. Only a catch-all such as `packages('*')` matches them, and that is not aimed at an alias. */
+const ANY_PACKAGES: ImportTarget[] = [{ package: 'zq0' }, { package: '@zq0/zq0' }]
 
-/** No package is named so. A framework's own modules, such as `#imports`, are packages where they are imported. */
+/** Prefixes of aliases. A framework's virtual module, such as `#imports`, starts alike but counts as a package. */
 const ALIAS = /^(?:[@~]\/|#|\$lib\b)/
 
-/** Names an import that `packages()` fits as it is written, and that leads to a file which the target leaves out. */
-export function noticeMappedNames(codebase: Codebase, wanted: Packages, hasFile: PathTest): void {
+/** Prints a notice if `packages()` matches a specifier that is really an alias of a file outside the target. */
+export function notifyOfAliasInPackages(codebase: Codebase, wanted: Packages, hasFile: PathTest): void {
   const { targets } = codebase.snapshot.index
-  const mapped = codebase.memoize(noticeMappedNames, () =>
+  const mapped = codebase.memoize(notifyOfAliasInPackages, () =>
     targets.filter((each) => each.mapped !== undefined),
   )
   for (const name of wanted.each()) {
@@ -54,7 +57,7 @@ export function noticeMappedNames(codebase: Codebase, wanted: Packages, hasFile:
     })
     if (missed)
       codebase.notify(
-        `${missed.mapped} is no package: a config maps it to ${missed.file}, so "${name}" does not cover its imports.\n` +
+        `${missed.mapped} is not a package: a config maps it to ${missed.file}, so "${name}" does not cover its imports.\n` +
           `Make its folder the target, as in '${missed.file!.replace(/(?:\/src)?\/[^/]*$/, '')}', or write haveImport('${missed.mapped}').`,
       )
   }

@@ -1,7 +1,6 @@
-// oxlint-disable-next-line no-explicit-any -- a selection of any one kind; `Selection` is invariant in it
 import type { MorphNode } from '../../checker/user-nodes'
 import type { Packages } from '../arguments/packages'
-import type { Declaration, ProjectFile } from './code'
+import type { Declaration, ProjectFile } from './file-and-declaration'
 import type { Layer } from './layer'
 import type { Project } from './project'
 import type { Selection } from './selection'
@@ -10,13 +9,13 @@ import type { Selection } from './selection'
 type OnePlace = string | RegExp | ProjectFile | Layer | Declaration | Project | Selection<any> | MorphNode
 
 /**
- * Somewhere in the project: a file, layer, selection, declaration or pattern, or an array of those.
+ * A part of the project: a file, layer, selection, declaration or path pattern, or an array of those.
  * @example resideIn([domain, 'src/shared'])
  */
 export type Place = OnePlace | readonly Place[]
 
 /**
- * What a dependency can lead to: a place, `packages(…)`, or an array of those. A string is always a path.
+ * What a dependency can lead to: a `Place`, `packages(…)`, or an array of those. A string is always a path pattern.
  * @example dependOn([data, packages('pg')])
  */
 export type Target = OnePlace | Packages | readonly Target[]

@@ -13,17 +13,17 @@ import { normalizeGlob, type Pattern } from '../../support/pattern'
 import { brandOf, describeValue } from '../arguments/brand'
 import { asName, rejectExtra } from '../arguments/checks'
 import type { ConditionContext } from '../rules/contracts'
-import { fileSubject, type ProjectFile } from './code'
+import { fileSubject, type ProjectFile } from './file-and-declaration'
 import { layerSubject, type Layer, type Workspace } from './layer'
 import { FileContainer } from './file-container'
 import { Selection, type Element } from './selection'
 
 /**
- * A project as it was when loaded. As a subject, it stands for all its files.
+ * A project's code, as it was when loaded. In a rule, it stands for all its files.
  * @example const project = loadProject()
  */
 export class Project extends FileContainer<ProjectFile> {
-  /** The absolute path that patterns start from. */
+  /** The absolute path of the folder that paths and patterns start from. @example join(project.root, file.path) */
   readonly root: string
 
   /** @internal */
@@ -32,7 +32,7 @@ export class Project extends FileContainer<ProjectFile> {
     this.root = codebase.root
   }
 
-  /** Throws if the project has no such file. @example project.file('src/index.ts') */
+  /** One source file, by its path from the root. Throws if there is none. @example project.file('src/index.ts') */
   file(path: string): ProjectFile {
     rejectExtra('file', arguments)
     const file = this.codebase.file(normalizeGlob(asName(path, 'file'), this.root))
@@ -40,16 +40,16 @@ export class Project extends FileContainer<ProjectFile> {
     throw new CannotCheckError(`The project has no file ${path}.\n${explainNoMatch(this.codebase, path)}`)
   }
 
-  /** @example const ui = project.layer('ui', 'src/ui/**') */
+  /** Makes a named layer of the files that match. @example const ui = project.layer('ui', 'src/ui/**') */
   layer(name: string, pattern: Pattern): Layer {
     rejectExtra('layer', arguments, 2)
     if (pattern === undefined)
-      throw new CannotCheckError(`layer takes a name and a pattern: layer('ui', 'src/ui').`)
+      throw new CannotCheckError(`layer() needs a name and a pattern, as in layer('ui', 'src/ui').`)
     return layerSubject(namedLayer(this.codebase, asName(name, 'layer'), pattern))
   }
 
   /**
-   * Several layers as one selection, in the order given, so that a rule about them can be named and frozen.
+   * Makes several layers as one selection, in the order given, so that one rule can cover them all.
    * @example project.layers({ web: 'web', data: 'server/db' }).should(beFreeOfCycles())
    */
   layers(patterns: Readonly<Record<string, Pattern>>): Selection<Layer> {
@@ -59,14 +59,14 @@ export class Project extends FileContainer<ProjectFile> {
     const entries = isRecord ? Object.entries(patterns) : []
     if (entries.length === 0)
       throw new CannotCheckError(
-        `layers takes a pattern for each name, as in layers({ ui: 'src/ui', data: 'src/data' }), and was given ${isRecord ? 'none' : describeValue(patterns)}.`,
+        `layers() needs a pattern for each name, as in layers({ ui: 'src/ui', data: 'src/data' }), but got ${isRecord ? 'none' : describeValue(patterns)}.`,
       )
     for (const [name] of entries) asName(name, 'layers')
     return this.select(namedLayers(this.codebase, entries))
   }
 
   /**
-   * A layer for each folder with sources that matches, named by its own name. They may lie inside each other.
+   * Makes a layer of each matching folder that has source files, named after the folder. The layers may be nested.
    * @example project.folders('src/**').should(haveName(inCase('kebab')))
    */
   folders(pattern: Pattern): Selection<Layer> {
@@ -74,14 +74,18 @@ export class Project extends FileContainer<ProjectFile> {
     return this.select(foldersOf(this.codebase, pattern))
   }
 
-  /** A layer for each folder that the `*` matches. @example project.slices('src/modules/*').should(beFreeOfCycles()) */
+  /**
+   * Makes a layer, called a slice, of each folder that the `*` matches.
+   * @example project.slices('src/modules/*').should(beFreeOfCycles())
+   */
   slices(pattern: string): Selection<Layer> {
     rejectExtra('slices', arguments)
     return this.select(slicesOf(this.codebase, asName(pattern, 'slices')))
   }
 
   /**
-   * A layer for each package of a monorepo, and each project of Nx or Angular. A pattern is tried on folders and on names.
+   * Makes a layer of each package in a monorepo, and of each Nx or Angular project. A pattern may match a folder or a
+   * name.
    * @example project.workspaces('packages/*').should(beFreeOfCycles())
    */
   workspaces(pattern?: Pattern): Selection<Workspace> {
@@ -90,8 +94,8 @@ export class Project extends FileContainer<ProjectFile> {
   }
 
   /**
-   * The files where a program or a package starts: those that a package.json, an index.html or a build names, and those
-   * that a framework loads by their place.
+   * Selects the files where a program or a package starts: those that a package.json, an index.html or a build config
+   * names, and those that a framework loads by convention, such as routes.
    * @example project.files('src').should(beUsed({ entries: project.entries() }))
    */
   entries(): Selection<ProjectFile> {
@@ -125,12 +129,12 @@ export class Project extends FileContainer<ProjectFile> {
   }
 
   /** @internal */
-  fileRecipe(): Selector<FileModel> {
+  fileSelector(): Selector<FileModel> {
     return allFiles(this.codebase)
   }
 
   /** @internal */
-  select<To extends Element>(recipe: Selector<ElementModel>): Selection<To> {
-    return new Selection(this.codebase, recipe)
+  select<To extends Element>(selector: Selector<ElementModel>): Selection<To> {
+    return new Selection(this.codebase, selector)
   }
 }

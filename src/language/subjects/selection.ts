@@ -10,18 +10,18 @@ import type { PathTest } from '../../support/pattern'
 import { asName, rejectExtra } from '../arguments/checks'
 import type { ConditionOn, ConditionContext } from '../rules/contracts'
 import { asCondition, withEvaluator } from '../rules/apply-condition'
-import { declarationSubject, fileSubject, type Declaration, type ProjectFile } from './code'
+import { declarationSubject, fileSubject, type Declaration, type ProjectFile } from './file-and-declaration'
 import { layerSubject, type Layer } from './layer'
 import { FileContainer } from './file-container'
 import { bindTarget, describeTarget, fingerprintTarget, type AnyPlace } from './target'
 
 /**
- * One thing that a condition can judge.
+ * One thing that a condition is checked on: a file, a layer or a declaration.
  * @example condition<Element>('have a short name', (element) => element.name.length < 30)
  */
 export type Element = ProjectFile | Layer | Declaration
 
-/** What a condition is given to judge, for an element of a spec. */
+/** The model behind a public element, which is what a built-in condition receives. */
 export type ModelOf<E extends Element> = E extends { kind: 'file' }
   ? FileModel
   : E extends { kind: 'layer' }
@@ -42,61 +42,61 @@ type WithParameters =
   | Selection<Declaration>
 
 /**
- * Files, layers or declarations, found when first needed. A condition must hold for each, and under
- * `.not` or `shouldNot` for none. One that selects nothing fails every check.
+ * A set of files, layers or declarations, found lazily. A condition must hold for every element, or under `.not` and
+ * `shouldNot` for none. Checking an empty selection is an error, unless you call `allowEmpty()`.
  * @example const entities = project.classes().that(extend('Entity')).as('entities')
  */
 export class Selection<E extends Element = Element> extends FileContainer<E> implements Iterable<E> {
-  /** Its part in a rule's sentence. */
+  /** The selection as a rule's sentence words it. @example project.classes('src').description // 'classes in src' */
   readonly description: string
-  readonly #recipe: Selector<ElementModel>
+  readonly #selector: Selector<ElementModel>
   #covers: PathTest | undefined
 
   /** @internal */
-  constructor(codebase: Codebase, recipe: Selector<ElementModel>) {
+  constructor(codebase: Codebase, selector: Selector<ElementModel>) {
     super(codebase)
-    this.description = recipe.label
-    this.#recipe = withCachedList(recipe)
+    this.description = selector.label
+    this.#selector = withCachedList(selector)
   }
 
   /** Keeps the elements that meet a condition. @example project.classes().that(extend('Entity')) */
   that(condition: ConditionOn<E>): Selection<E> {
     rejectExtra('that', arguments)
     const filter = asCondition(condition, 'that')
-    const joint = this.#recipe.filtered ? 'and' : 'that'
-    const own = {
-      label: `${this.label} ${joint} ${filter.filterPhrase}`,
-      kinds: this.#recipe.kinds,
+    const conjunction = this.#selector.filtered ? 'and' : 'that'
+    const changes = {
+      label: `${this.label} ${conjunction} ${filter.filterPhrase}`,
+      kinds: this.#selector.kinds,
       fingerprint: filter.fingerprint,
       filtered: true,
     }
-    return this.#derive(own, (peers) =>
-      withEvaluator({ ...this.#context(), peers }, peers, filter, (judge) =>
-        peers.filter((element) => judge(element).met),
+    return this.#derive(changes, (peers) =>
+      withEvaluator({ ...this.#context(), peers }, peers, filter, (evaluate) =>
+        peers.filter((element) => evaluate(element).met),
       ),
     )
   }
 
-  /** Leaves out what lies in a place, or meets a condition. @example project.files().except('src/legacy') */
+  /** Drops the elements that lie in a place, or that meet a condition. @example project.files().except('src/legacy') */
   except(excluded: AnyPlace | ConditionOn<E>): Selection<E> {
     rejectExtra('except', arguments)
-    const { kinds, coversPath } = this.#recipe
+    const { kinds, coversPath } = this.#selector
     if (typeof excluded === 'object' && 'prepare' in excluded) {
       const unwanted = this.that(excluded)
-      const own = {
+      const changes = {
         label: `${this.label} except those that ${excluded.filterPhrase}`,
         kinds,
         fingerprint: `not ${excluded.fingerprint}`,
       }
-      return this.#derive(own, (list) => {
-        const dropped = new Set(unwanted.#recipe.list())
+      return this.#derive(changes, (list) => {
+        const dropped = new Set(unwanted.#selector.list())
         return list.filter((element) => !dropped.has(element))
       })
     }
     let bound: ReturnType<typeof bindTarget> | undefined
     const place = (): ReturnType<typeof bindTarget> =>
       (bound ??= bindTarget(excluded, this.codebase, { mayBeEmpty: true }))
-    const own = {
+    const changes = {
       label: `${this.label} except ${describeTarget(excluded)}`,
       kinds,
       fingerprint: `except ${fingerprintTarget(excluded)}`,
@@ -104,55 +104,72 @@ export class Selection<E extends Element = Element> extends FileContainer<E> imp
     }
     const isNamed = (element: ElementModel): boolean =>
       element.kind === 'layer' && [excluded].flat().includes(element.name)
-    return this.#derive(own, (list) => list.filter((element) => !isNamed(element) && !place().holds(element)))
+    return this.#derive(changes, (list) =>
+      list.filter((element) => !isNamed(element) && !place().holds(element)),
+    )
   }
 
-  /** Gives it a name for rules' sentences. @example project.classes().that(extend('Entity')).as('entities') */
+  /** Names the selection, for rules' sentences. @example project.classes().that(extend('Entity')).as('entities') */
   as(name: string): Selection<E> {
-    return new Selection(this.codebase, { ...this.#recipe, label: asName(name, 'as'), filtered: false })
+    return new Selection(this.codebase, { ...this.#selector, label: asName(name, 'as'), filtered: false })
   }
 
-  /** Lets checks pass when it selects nothing. @example project.enums().allowEmpty().should(beExported()) */
+  /** Lets rules pass when nothing is selected. @example project.enums().allowEmpty().should(beExported()) */
   allowEmpty(): Selection<E> {
     rejectExtra('allowEmpty', arguments, 0)
-    const { list, listIfMayBeEmpty = list } = this.#recipe
-    return new Selection(this.codebase, { ...this.#recipe, list: listIfMayBeEmpty, mayBeEmpty: true })
+    const { list, listIfMayBeEmpty = list } = this.#selector
+    return new Selection(this.codebase, { ...this.#selector, list: listIfMayBeEmpty, mayBeEmpty: true })
   }
 
-  /** The methods, properties and constructors that are written in it. @example entities.members().shouldNot(beStatic()) */
+  /** Selects their own methods, properties and constructors. @example entities.members().shouldNot(beStatic()) */
   members(this: WithMembers | Selection<Declaration<'enum'>>): Selection<Declaration<MemberKind>> {
     rejectExtra('members', arguments, 0)
-    return this.select(membersOf(this.recipe, 'members', MEMBER_KINDS, ({ fact }) => !fact.implicit))
+    return this.select(membersOf(this.selector, 'members', MEMBER_KINDS, ({ fact }) => !fact.implicit))
   }
 
-  /** Those of every overload; for a class, its constructor's. @example handlers.methods().parameters().shouldNot(beOptional()) */
+  /**
+   * Selects their parameters, from every overload. For a class, those of its constructor.
+   * @example handlers.methods().parameters().shouldNot(beOptional())
+   */
   parameters(this: WithParameters): Selection<Declaration<'parameter'>> {
     rejectExtra('parameters', arguments, 0)
-    return this.select(parametersOf(this.recipe))
+    return this.select(parametersOf(this.selector))
   }
 
-  /** @example project.classes().methods().that(haveName(endingWith('Async'))).should(beAsync()) */
+  /**
+   * Selects their own methods.
+   * @example project.classes().methods().that(haveName(endingWith('Async'))).should(beAsync())
+   */
   methods(this: WithMembers): Selection<Declaration<'method'>> {
     rejectExtra('methods', arguments, 0)
-    return this.select(membersOf(this.recipe, 'methods', ['method']))
+    return this.select(membersOf(this.selector, 'methods', ['method']))
   }
 
-  /** With accessors and parameter properties. @example entities.properties().should(beReadonly()) */
+  /**
+   * Selects their own properties, including accessors and parameter properties.
+   * @example entities.properties().should(beReadonly())
+   */
   properties(this: WithMembers | Selection<Declaration<'enum'>>): Selection<Declaration<'property'>> {
     rejectExtra('properties', arguments, 0)
-    return this.select(membersOf(this.recipe, 'properties', ['property']))
+    return this.select(membersOf(this.selector, 'properties', ['property']))
   }
 
-  /** With the implicit one. @example entities.constructors().should(haveVisibility('private')) */
+  /**
+   * Selects their constructors, including implicit ones.
+   * @example entities.constructors().should(haveVisibility('private'))
+   */
   constructors(this: WithMembers): Selection<Declaration<'constructor'>> {
     rejectExtra('constructors', arguments, 0)
-    return this.select(membersOf(this.recipe, 'constructors', ['constructor']))
+    return this.select(membersOf(this.selector, 'constructors', ['constructor']))
   }
 
-  /** Throws if its pattern matches no file, since `test.each` would then run no test and pass. */
+  /**
+   * Iterates over the elements. Throws if a pattern matches no file, since `test.each` would run no test and pass.
+   * @example const paths = [...project.files('src')].map((file) => file.path)
+   */
   [Symbol.iterator](): Iterator<E> {
-    const list = this.#recipe.list()
-    const models = list.length === 0 && this.#recipe.whyEmpty().mistake ? this.elements() : list
+    const list = this.#selector.list()
+    const models = list.length === 0 && this.#selector.whyEmpty().mistake ? this.elements() : list
     return (models.map(subjectOf) as E[]).values()
   }
 
@@ -163,17 +180,22 @@ export class Selection<E extends Element = Element> extends FileContainer<E> imp
 
   /** @internal */
   get fingerprint(): string {
-    return this.#recipe.fingerprint
+    return this.#selector.fingerprint
   }
 
   /** @internal */
   get recipe(): Selector<ElementModel> {
-    return this.#recipe
+    return this.#selector
+  }
+
+  /** @internal */
+  get selector(): Selector<ElementModel> {
+    return this.#selector
   }
 
   /** @internal */
   elements(): readonly ElementModel[] {
-    return listOrThrow(this.#recipe)
+    return listOrThrow(this.#selector)
   }
 
   /** @internal */
@@ -183,31 +205,31 @@ export class Selection<E extends Element = Element> extends FileContainer<E> imp
 
   /** @internal */
   covers(path: string): boolean {
-    const { coversPath, kinds, list } = this.#recipe
+    const { coversPath, kinds, list } = this.#selector
     if (!coversPath && kinds.includes('layer'))
       return list().some((each) => 'covers' in each && each.covers(path))
-    return (this.#covers ??= pathTestOf(this.#recipe as Selector<FileModel>))(path)
+    return (this.#covers ??= pathTestOf(this.#selector as Selector<FileModel>))(path)
   }
 
   /** @internal */
-  fileRecipe(): Selector<FileModel> {
-    return filesHeldBy(this.#recipe)
+  fileSelector(): Selector<FileModel> {
+    return filesHeldBy(this.#selector)
   }
 
   /** @internal */
-  select<To extends Element>(recipe: Selector<ElementModel>): Selection<To> {
-    return new Selection(this.codebase, recipe)
+  select<To extends Element>(selector: Selector<ElementModel>): Selection<To> {
+    return new Selection(this.codebase, selector)
   }
 
   #context(): ConditionContext {
-    return { codebase: this.codebase, label: this.label, kinds: this.#recipe.kinds }
+    return { codebase: this.codebase, label: this.label, kinds: this.#selector.kinds }
   }
 
   #derive(
-    own: Parameters<typeof deriveSelector>[1],
+    changes: Parameters<typeof deriveSelector>[1],
     transform: (list: readonly ElementModel[]) => readonly ElementModel[],
   ): Selection<E> {
-    return new Selection(this.codebase, deriveSelector(this.#recipe, own, this.label, transform))
+    return new Selection(this.codebase, deriveSelector(this.#selector, changes, this.label, transform))
   }
 }
 

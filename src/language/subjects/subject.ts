@@ -1,3 +1,5 @@
+// A subject is what a rule is about: the project, a layer, a file, a declaration, or a selection of those. Subjects
+// are the public wrappers around the model's elements, so the model needs to know nothing about rules.
 import type { Codebase } from '../../model/codebase'
 import type { ElementModel } from '../../model/element'
 import { remember } from '../../support/collections'
@@ -7,7 +9,7 @@ import type { ConditionOn, ConditionContext, Rule } from '../rules/contracts'
 import { asCondition } from '../rules/apply-condition'
 import { clauseOf, ruleOf } from '../rules/rule'
 
-/** Whatever a rule can be about. Its project is kept private, so that printing one never prints the other. */
+/** The base class of all subjects. The codebase is private, so that printing a subject does not print the project. */
 export abstract class Subject<E = unknown> {
   readonly #codebase: Codebase
 
@@ -17,7 +19,7 @@ export abstract class Subject<E = unknown> {
   }
 
   /**
-   * A rule that the condition holds: for each element, if this is a selection.
+   * Makes a rule that the condition is met. In a selection, every element must meet it.
    * @example project.interfaces().should(haveName(startingWith('I')))
    */
   should(condition: ConditionOn<E>): Rule {
@@ -26,7 +28,7 @@ export abstract class Subject<E = unknown> {
   }
 
   /**
-   * A rule that the condition does not hold: for no element, if this is a selection.
+   * Makes a rule that the condition is not met. In a selection, no element may meet it.
    * @example domain.shouldNot(dependOn(data))
    */
   shouldNot(condition: ConditionOn<E>): Rule {
@@ -34,7 +36,7 @@ export abstract class Subject<E = unknown> {
     return ruleOf(clauseOf(this, asCondition(condition, 'shouldNot'), true))
   }
 
-  /** Its part in a rule's sentence. @example String(project.classes()) // 'classes' */
+  /** The subject as a rule's sentence words it. @example String(project.classes()) // 'classes' */
   toString(): string {
     return this.label
   }
@@ -52,16 +54,16 @@ export abstract class Subject<E = unknown> {
   /** @internal */
   abstract get label(): string
 
-  /** @internal Tells apart two subjects with one label. */
+  /** @internal Distinguishes two subjects that have the same label. */
   abstract get fingerprint(): string
 
-  /** @internal What it stands for. Throws rather than give nothing, unless that was allowed. */
+  /** @internal The elements to check. Throws if there are none, unless `allowEmpty()` was called. */
   abstract elements(): readonly ElementModel[]
 
   /** @internal */
   abstract context(): ConditionContext
 
-  /** @internal Whether a path of its own project lies in it. Not for declarations. */
+  /** @internal Whether a path, from this project's root, lies in the subject. Does not apply to declarations. */
   abstract covers(path: string): boolean
 }
 
@@ -70,7 +72,7 @@ export function contextOf({ codebase, label, kind }: ElementModel): ConditionCon
   return { codebase, label, kinds: [kind] }
 }
 
-/** One subject for each element, so that a spec can compare them. The builds for ESM and CommonJS share them. */
+/** Returns the same subject for an element every time, even across the ESM and CommonJS builds, so that `===` works. */
 export function subjectFor<S>(model: ElementModel, make: () => S): S {
   const subjects = model.codebase.memoize('subjects', () => new WeakMap<ElementModel, unknown>())
   return remember(subjects, model, make) as S

@@ -1,6 +1,8 @@
-// What a condition points at: files, layers, selections, declarations, patterns and packages.
+// A target is the argument that a condition points at, as in `dependOn([data, 'src/db', packages('pg')])`. This file
+// describes it for the rule's sentence, and binds it to a project, which turns it into tests of files and
+// declarations.
 import { isMorphNode, type MorphNode } from '../../checker/user-nodes'
-import type { Target as Destination } from '../../facts/snapshot'
+import type { Target as ImportTarget } from '../../facts/snapshot'
 import { notifyOfEmptyAlternatives } from '../../model/blind-spots/empty-alternatives'
 import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
@@ -13,31 +15,31 @@ import { join } from '../../support/paths'
 import { describePattern, isExclusion, isPattern, isRegExp, type PathTest } from '../../support/pattern'
 import { brandOf, describeValue } from '../arguments/brand'
 import type { Packages } from '../arguments/packages'
-import { noticeMappedNames, noticePackageInPaths } from './mistaken-targets'
+import { notifyOfAliasInPackages, notifyOfPackageInPaths } from './mistaken-targets'
 import type { Subject } from './subject'
 import { describeUserNode, fromUserNodes } from './user-nodes'
 
 type OnePlace = string | RegExp | Subject | MorphNode
-type Part = OnePlace | Packages
-type AnyTarget = Part | readonly AnyTarget[]
+type TargetPart = OnePlace | Packages
+type AnyTarget = TargetPart | readonly AnyTarget[]
 
-/** A `Place`, for the subjects that `Place` is itself made of. */
+/** The same as `Place`, for the subject classes: `Place` refers to them, so importing it there would be a cycle. */
 export type AnyPlace = OnePlace | readonly AnyPlace[]
 
-/** A target, as seen from one project. */
+/** A target, resolved against one project. */
 export interface BoundTarget {
+  /** Whether a path is in the target's files. Declarations in the target do not count. */
   hasFile: PathTest
-  /** Its file or its package is in the target. */
-  has(destination: Destination): boolean
-  /** It, or what it is declared in, is in the target as a declaration. */
+  /** Whether the file or package that an import leads to is in the target. */
+  has(destination: ImportTarget): boolean
+  /** Whether the target lists this declaration, or one that encloses it. */
   hasDeclaration(declaration: DeclarationModel): boolean
-  /** One of its members is in the target. */
+  /** Whether the target lists a member of this declaration. */
   hasMemberOf(declaration: DeclarationModel): boolean
-  /** The whole element lies in the target. */
+  /** Whether the whole element lies in the target. */
   holds(element: ElementModel): boolean
   listsPackages: boolean
   listsDeclarations: boolean
-  /** The declarations that it lists. */
   declarations: readonly DeclarationModel[]
 }
 
@@ -52,18 +54,19 @@ export const NO_TARGET: BoundTarget = {
   declarations: [],
 }
 
-function partsOf(target: AnyTarget): Part[] {
+function partsOf(target: AnyTarget): TargetPart[] {
   const parts = ([target] as unknown[]).flat(Infinity)
   const wrong = parts.findIndex(
     (part) => !isPattern(part) && !isMorphNode(part) && !/^(?:subject|packages)$/.test(brandOf(part) ?? ''),
   )
-  if (parts.length > 0 && wrong === -1) return parts as Part[]
+  if (parts.length > 0 && wrong === -1) return parts as TargetPart[]
   const given = parts.length === 0 ? 'an empty array' : describeValue(parts[wrong])
   throw new CannotCheckError(
-    `A target is a file, layer, selection, pattern or packages(…), or an array of those, and not ${given}.`,
+    `A target needs to be a file, layer, selection, pattern or packages(…), or an array of those, but got ${given}.`,
   )
 }
 
+/** The target in a rule's sentence, such as "data or package pg". Baselines store it, so it must never change. */
 export function describeTarget(target: AnyTarget): string {
   const parts = partsOf(target)
   const names = parts
@@ -83,29 +86,29 @@ export function fingerprintTarget(target: AnyTarget): string {
     .join(' | ')
 }
 
-/** Where an element lies. A workspace without code lies where its manifest does. */
+/** The paths of an element's files. A workspace without code is located by its package.json. */
 function pathsOf(element: ElementModel): string[] {
   const paths = filesOf(element).map(({ path }) => path)
   const isOnlyManifest = paths.length === 0 && element.kind === 'layer' && element.definition.manifest
   return isOnlyManifest ? [join(element.definition.folder, 'package.json')] : paths
 }
 
-/** Throws if a part of the target selects nothing: a misspelt one would let every import pass. */
+/** Throws if any part of the target selects nothing, because a misspelt pattern would let every import pass. */
 export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty = false } = {}): BoundTarget {
   const parts = partsOf(target)
   const exclusions = parts.filter(isExclusion)
-  const allowed = exclusions.length > 0 ? codebase.compile(exclusions) : undefined
+  const isNotExcluded = exclusions.length > 0 ? codebase.compile(exclusions) : undefined
   const packages = parts.filter((part) => brandOf(part) === 'packages') as Packages[]
   const tests: PathTest[] = exclusions.length === parts.length ? [(): boolean => true] : []
   const listed: DeclarationModel[] = []
-  const expressions = parts.filter(isRegExp)
+  const regExps = parts.filter(isRegExp)
   let listsDeclarations = false
 
   for (const pattern of parts.filter((part) => isPattern(part) && !isExclusion(part)) as (
     string | RegExp
   )[]) {
     const test = codebase.compile(pattern)
-    if (!mayBeEmpty && !codebase.paths.some((path) => test(path) && allowed?.(path) !== false)) {
+    if (!mayBeEmpty && !codebase.paths.some((path) => test(path) && isNotExcluded?.(path) !== false)) {
       const written = typeof pattern === 'string' ? `'${pattern}'` : String(pattern)
       throw new HintedError(
         `The target selects nothing, so nothing was checked.\n${explainNoMatch(codebase, pattern, true)}`,
@@ -116,8 +119,8 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
     if (!mayBeEmpty) notifyOfEmptyAlternatives(codebase, pattern)
     tests.push(test)
   }
-  const own = parts.filter((part) => brandOf(part) === 'subject') as Subject[]
-  for (const subject of [...own, ...fromUserNodes(parts.filter(isMorphNode))]) {
+  const subjects = parts.filter((part) => brandOf(part) === 'subject') as Subject[]
+  for (const subject of [...subjects, ...fromUserNodes(parts.filter(isMorphNode))]) {
     const lenient = mayBeEmpty && 'allowEmpty' in subject ? (subject.allowEmpty as () => Subject)() : subject
     const { kinds } = lenient.context()
     const elements = lenient.elements()
@@ -126,21 +129,21 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
     else listsDeclarations = true
     for (const element of elements)
       if (element.kind !== 'file' && element.kind !== 'layer') listed.push(element)
-    const recipes = [
-      (subject as { recipe?: Selector<unknown> }).recipe,
+    const selectors = [
+      (subject as { selector?: Selector<unknown> }).selector,
       ...elements.flatMap((each) => (each.kind === 'layer' ? each.files : [])),
     ]
-    expressions.push(...recipes.flatMap((recipe) => recipe?.pattern ?? []).filter(isRegExp))
+    regExps.push(...selectors.flatMap((selector) => selector?.pattern ?? []).filter(isRegExp))
   }
   const declarations = new Set(listed.map(({ fingerprint }) => fingerprint))
   const owners = new Set(listed.filter(isMember).map(({ parent }) => parent!.fingerprint))
 
-  const hasFile: PathTest = (path) => tests.some((test) => test(path)) && allowed?.(path) !== false
+  const hasFile: PathTest = (path) => tests.some((test) => test(path)) && isNotExcluded?.(path) !== false
   const hasDeclaration = (declaration: DeclarationModel | undefined): boolean =>
     declaration !== undefined &&
     (declarations.has(declaration.fingerprint) || hasDeclaration(declaration.parent))
-  for (const each of packages) noticeMappedNames(codebase, each, hasFile)
-  const answers = new Map<Destination, boolean>()
+  for (const each of packages) notifyOfAliasInPackages(codebase, each, hasFile)
+  const answers = new Map<ImportTarget, boolean>()
   return {
     hasFile,
     hasDeclaration,
@@ -156,7 +159,7 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
           [file, codebase.implementationOf(file)?.path].some((path) => path !== undefined && hasFile(path)) ||
           packages.some((each) => each.includes(destination))
         answers.set(destination, answer)
-        if (!answer) noticePackageInPaths(codebase, expressions, destination, hasFile)
+        if (!answer) notifyOfPackageInPaths(codebase, regExps, destination, hasFile)
       }
       return answer
     },

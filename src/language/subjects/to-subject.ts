@@ -1,28 +1,27 @@
 import { isMorphNode } from '../../checker/user-nodes'
 import { CannotCheckError } from '../../support/errors'
 import { listed } from '../../support/text'
-import { brandOf, describeValue } from '../arguments/brand'
+import { brandOf } from '../arguments/brand'
+import { wrongArgument } from '../arguments/checks'
 import { Selection, type Element } from './selection'
 import type { Subject } from './subject'
 import { fromUserNodes } from './user-nodes'
 
-/** Whatever was passed to `expect`, as a subject. An array is a selection of its items. */
-export function toSubject(value: unknown, receiver: string): Subject {
+/** Converts the value passed to `expect` to a subject. An array becomes a selection of its items. */
+export function toSubject(value: unknown, apiName: string): Subject {
   const items: unknown[] = Array.isArray(value) ? value : [value]
   if (items.length === 0)
-    throw new CannotCheckError(`${receiver} was given an empty array, so nothing was checked.`)
+    throw new CannotCheckError(`${apiName}() got an empty array, so nothing was checked.`)
   const wrong = items.findIndex((item) => brandOf(item) !== 'subject' && !isMorphNode(item))
   if (wrong !== -1) {
     const item = items[wrong]
     const hint =
       typeof item === 'string'
-        ? ' For a path, write project.file(path) or project.files(pattern).'
+        ? 'For a path, write project.file(path) or project.files(pattern).'
         : /rule|policy/.test(brandOf(item) ?? '')
-          ? ' For that, use toHold().'
+          ? 'To check it, use toHold().'
           : ''
-    throw new CannotCheckError(
-      `${receiver} needs a file, layer, selection or declaration, or a ts-morph node, and was given ${describeValue(item)}.${hint}`,
-    )
+    throw wrongArgument(apiName, 'a file, layer, selection, declaration or ts-morph node', item, hint)
   }
 
   const subjects = [
@@ -33,7 +32,7 @@ export function toSubject(value: unknown, receiver: string): Subject {
   if (!Array.isArray(value)) return subjects[0]!
   if (subjects.some((subject) => subject.codebase !== codebase)) {
     throw new CannotCheckError(
-      `${receiver} was given an array with items from different projects. Check each project's apart.`,
+      `${apiName}() got an array with items from different projects. Check each project separately.`,
     )
   }
   return new Selection<Element>(codebase, {
@@ -45,7 +44,7 @@ export function toSubject(value: unknown, receiver: string): Subject {
     kinds: [...new Set(subjects.flatMap((subject) => subject.context().kinds))],
     list: () => [...new Set(subjects.flatMap((subject) => subject.elements()))],
     whyEmpty: () => ({ reason: '', mistake: false }),
-    // An item that selects nothing has thrown by now, unless it was allowed to.
+    // Each item throws by itself if it is empty, unless `allowEmpty()` was called on it.
     mayBeEmpty: true,
   })
 }

@@ -1,4 +1,5 @@
-// Nodes of the user's own ts-morph project, as subjects.
+// Turns nodes of the user's own ts-morph project into subjects, as in `expect(sourceFile).toHaveNamedExport('a')`.
+// The project's texts are scanned like any other source, and each node is mapped to its element by position.
 import {
   diskPathOfNode,
   nameRangeOfNode,
@@ -15,27 +16,27 @@ import { CannotCheckError } from '../../support/errors'
 import { storedPath } from '../../support/paths'
 import type { Position } from '../../support/text'
 import { describeValue } from '../arguments/brand'
-import { declarationSubject, fileSubject } from './code'
+import { declarationSubject, fileSubject } from './file-and-declaration'
 import type { Subject } from './subject'
 
 const codebases = new WeakMap<object, Codebase>()
 
-const compare = (a: Position, b: Position): number => a.line - b.line || a.column - b.column
+const comparePositions = (a: Position, b: Position): number => a.line - b.line || a.column - b.column
 
 function assertPresent(node: MorphNode): void {
   if (node.wasForgotten())
     throw new CannotCheckError('This ts-morph node was removed or forgotten, so it cannot be checked.')
 }
 
-/** Each project is looked at once, however many of its nodes there are. */
+/** Rescans each ts-morph project at most once per call, however many of its nodes are passed. */
 export function fromUserNodes(nodes: readonly MorphNode[]): Subject[] {
-  const fresh = new Set<object>()
+  const refreshed = new Set<object>()
   return nodes.map((node) => {
     assertPresent(node)
     const source = sourceFileOf(node)
     const project = source.getProject()
     const path = diskPathOfNode(source)
-    if (!fresh.has(project) || !codebases.get(project)!.fileAt(path)) {
+    if (!refreshed.has(project) || !codebases.get(project)!.fileAt(path)) {
       const { request, nodes: sources } = requestForNode(source)
       const known = codebases.get(project)
       const snapshot = currentSnapshot(request, known?.snapshot)
@@ -43,7 +44,7 @@ export function fromUserNodes(nodes: readonly MorphNode[]): Subject[] {
         snapshot === known?.snapshot &&
         [...sources].every(([key, each]) => known.user!.nodes.get(key) === each)
       if (!isSame) codebases.set(project, new Codebase(snapshot, { user: { nodes: sources } }))
-      fresh.add(project)
+      refreshed.add(project)
     }
     const file = codebases.get(project)!.fileAt(path)
     if (!file) throw new CannotCheckError(`${path} is not a JavaScript or TypeScript source of its project.`)
@@ -54,15 +55,16 @@ export function fromUserNodes(nodes: readonly MorphNode[]): Subject[] {
 }
 
 function declarationFor(node: MorphNode, file: FileModel): DeclarationModel {
-  const place = nameRangeOfNode(node)
+  const range = nameRangeOfNode(node)
   const inside = file.declarations.filter(
-    (each) => place && each && compare(each, place.from) >= 0 && compare(each, place.to) < 0,
+    (each) =>
+      range && each && comparePositions(each, range.from) >= 0 && comparePositions(each, range.to) < 0,
   ) as DeclarationModel[]
   const isParameter = node.getKindName() === 'Parameter'
-  const [found] = inside.filter((each) => (each.kind === 'parameter') === isParameter).sort(compare)
+  const [found] = inside.filter((each) => (each.kind === 'parameter') === isParameter).sort(comparePositions)
   if (found) return found
   throw new CannotCheckError(
-    `Expected a source file or a declaration of a module, a namespace or a class, and got ${describeValue(node)} in ${file.path}.`,
+    `Expected a source file, or a declaration in a module, a namespace or a class, but got ${describeValue(node)} in ${file.path}.`,
   )
 }
 

@@ -1,5 +1,4 @@
-// Where a check is running (spec, process, repository, pipeline), and which reports the environment variables ask
-// for.
+// Where a check runs (spec, process, repository, pipeline), and which reports the environment variables ask for.
 import { realpathSync } from 'node:fs'
 import { digestOf } from '../../facts/stamps'
 import { attempt } from '../../support/errors'

@@ -81,6 +81,6 @@ test.each([
 
 test('a look-alike of a layer that has a node is no second node for it', () => {
   expect(failure(() => allowedBy('app --> core --> domain; data-access; app --> x[Domain]'))).toContain(
-    'The node Domain (x) names no layer',
+    'The node Domain (x) matches no layer',
   )
 })

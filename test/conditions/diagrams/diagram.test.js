@@ -17,7 +17,7 @@ const slices = project.slices('src/*')
 const [data, services, ui] = slices
 const SHORTCUT = 'src/ui/shortcut.ts:1:15 imports type Row from src/data/db.ts (no arrow from ui to data)'
 
-function departures(body, options, layers = slices) {
+function mismatches(body, options, layers = slices) {
   app.write({ 'now.mmd': `graph TD\n${body}` })
   return violationsOf(layers.should(followDiagram('now.mmd', options)))
 }
@@ -43,24 +43,24 @@ test('negated, as a filter, and of one slice', () => {
 
 test('with exact, an arrow that no import needs stands at its line', () => {
   const body = 'ui --> services & data\nservices <--> data'
-  expect(departures(body)).toEqual([])
-  expect(departures(body, { exact: true })).toEqual([
+  expect(mismatches(body)).toEqual([])
+  expect(mismatches(body, { exact: true })).toEqual([
     'now.mmd:3:1 no import needs the arrow from data to services',
   ])
-  expect(departures(body, { exact: true, ignoreTypes: true })).toContain(
+  expect(mismatches(body, { exact: true, ignoreTypes: true })).toContain(
     'now.mmd:2:1 no import needs the arrow from ui to data',
   )
 })
 
 test('an arrow at a subgraph is one for each layer inside, and any import along it needs it', () => {
   const core = 'subgraph core\nservices\nsubgraph deep\ndata\nend\nend\n'
-  expect(departures(`${core}ui --> core\nservices --> deep`, { exact: true })).toEqual([])
-  expect(departures(`${core}ui --> core\ncore --> ui`, { exact: true })).toEqual([
+  expect(mismatches(`${core}ui --> core\nservices --> deep`, { exact: true })).toEqual([])
+  expect(mismatches(`${core}ui --> core\ncore --> ui`, { exact: true })).toEqual([
     'now.mmd:9:1 no import needs the arrow from the group core to ui',
     'src/services/order.ts:1:1 imports src/data/db.ts (no arrow from services to data)',
   ])
   // The title is a heading here, since a node stands for data.
-  expect(departures('subgraph s [data]\nservices\nend\nui --> s\nservices --> data')).toEqual([SHORTCUT])
+  expect(mismatches('subgraph s [data]\nservices\nend\nui --> s\nservices --> data')).toEqual([SHORTCUT])
 })
 
 test('an arrow at a package is one for each layer inside', () => {
@@ -73,57 +73,57 @@ test('an arrow at a package is one for each layer inside', () => {
 test('files in no layer: transitive follows imports through them, and exhaustive finds them', () => {
   const ends = slices.except('services')
   const printed = warnings()
-  expect(departures('ui\ndata', { ignoreTypes: true }, ends)).toEqual([])
+  expect(mismatches('ui\ndata', { ignoreTypes: true }, ends)).toEqual([])
   expect(printed.join()).toContain('{ transitive: true }')
   const options = { ignoreTypes: true, transitive: true, exact: true }
-  expect(departures('ui\ndata', options, ends)).toEqual([
+  expect(mismatches('ui\ndata', options, ends)).toEqual([
     'src/ui/page.ts:1:1 reaches src/data/db.ts through src/services/order.ts (no arrow from ui to data)',
   ])
-  expect(departures('ui --> data', options, ends)).toEqual([])
-  expect(departures('ui --> data', { exhaustive: true }, ends)).toEqual([
+  expect(mismatches('ui --> data', options, ends)).toEqual([])
+  expect(mismatches('ui --> data', { exhaustive: true }, ends)).toEqual([
     'src/services/order.ts:1:1 lies in no layer',
   ])
-  expect(departures('ui --> data', { exhaustive: 'src/ui' }, ends)).toEqual([])
+  expect(mismatches('ui --> data', { exhaustive: 'src/ui' }, ends)).toEqual([])
 })
 
 test('nodes and layers must match, with or without not', () => {
-  expect(failure(() => departures('ui --> servces --> data\ndata --> db[(Postgres)]')))
+  expect(failure(() => mismatches('ui --> servces --> data\ndata --> db[(Postgres)]')))
     .toMatchInlineSnapshot(`
-    "The diagram cannot be followed.
+    "The diagram cannot be used, so nothing was checked.
 
-    now.mmd  It has no node for the layer services. Draw what is missing, or leave it out of the rule with .except().
+    now.mmd  The diagram has no node for the layer services. Draw what is missing, or leave it out of the rule with .except().
 
-    now.mmd:2  The node servces names no layer. Did you mean services?
+    now.mmd:2  The node servces matches no layer. Did you mean services?
     > 2 | ui --> servces --> data
 
-    now.mmd:3  The node Postgres (db) names no layer. The layers are data, services, ui. If it is no code, list it in the option ignore.
+    now.mmd:3  The node Postgres (db) matches no layer. The layers are data, services, ui. If it is not code, list it in the option ignore.
     > 3 | data --> db[(Postgres)]"
   `)
   expect(() => expect(slices).not.toFollowDiagram('now.mmd')).toThrow(CannotCheckError)
-  expect(failure(() => departures('ui --> services --> data --> x\nsubgraph x\nend'))).toContain(
-    'group x names no layer',
+  expect(failure(() => mismatches('ui --> services --> data --> x\nsubgraph x\nend'))).toContain(
+    'group x matches no layer',
   )
 })
 
 test('an ignored node needs no layer, and its lines allow nothing', () => {
   const body =
     'user --- ui --> services --> data --> db[(Postgres)]\nui --> HTTP --> data\nui --> outside\nsubgraph outside\nuser\nend'
-  expect(departures(body, { ignore: ['user', 'Post*', /^HTTP$/], exact: true })).toEqual([SHORTCUT])
-  expect(departures(body, { ignore: '*' })).toEqual([SHORTCUT])
-  expect(failure(() => departures(body, { ignore: ['user', 'db'] }))).toContain('node HTTP names no layer')
+  expect(mismatches(body, { ignore: ['user', 'Post*', /^HTTP$/], exact: true })).toEqual([SHORTCUT])
+  expect(mismatches(body, { ignore: '*' })).toEqual([SHORTCUT])
+  expect(failure(() => mismatches(body, { ignore: ['user', 'db'] }))).toContain('node HTTP matches no layer')
 })
 
 test.each([
   [() => slices.should(followDiagram('gone.mmd')), 'There is no diagram gone.mmd'],
   [() => slices.should(followDiagram('src')), 'There is no diagram src'],
-  [() => project.files().should(followDiagram('all.mmd')), 'can be asked of a layer'],
-  [() => project.layer('ui', 'src/ui').should(followDiagram('all.mmd')), 'ui is one layer'],
+  [() => project.files().should(followDiagram('all.mmd')), 'applies to a layer'],
+  [() => project.layer('ui', 'src/ui').should(followDiagram('all.mmd')), 'ui is a single layer'],
   [() => expect([ui, data, services.as('ui')]).toFollowDiagram('all.mmd'), '2 layers are named ui'],
   [
     () => expect([ui, data, project.files('src/services')]).toFollowDiagram('all.mmd'),
-    'holds other things too',
+    'includes other things too',
   ],
-  [() => followDiagram(), 'takes a text'],
+  [() => followDiagram(), 'needs a non-empty string'],
   [() => followDiagram('all.mmd', { strict: true }), 'has none named strict'],
 ])('what cannot be checked is refused: %#', (make, problem) => {
   expect(() => make().check()).toThrow(CannotCheckError)

@@ -64,7 +64,9 @@ test('an underlined heading ends the section before it, and a rule after a list 
 })
 
 test('a page without a chart is refused, and so is a misspelt first chart', () => {
-  expect(failure(() => read('README.md', 'graph TD\nui --> data'))).toContain('It has no ```mermaid block')
+  expect(failure(() => read('README.md', 'graph TD\nui --> data'))).toContain(
+    'The file has no ```mermaid block',
+  )
   expect(failure(() => read('README.md', fenced('flowchrt TD\nui --> data') + RIGHT))).toContain(
     'README.md:2 ',
   )

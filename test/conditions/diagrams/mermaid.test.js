@@ -81,7 +81,7 @@ test.each([
   ['ui --> services\ndata <-.- services', 3, 'points only to the left'],
   ['ui --> services --- data', 2, 'no arrowhead'],
   ['ui --> services --o data', 2, 'no arrowhead'],
-  ['ui --> services\nservices -->|in direction LR| data', 3, 'takes this whole line for a direction'],
+  ['ui --> services\nservices -->|in direction LR| data', 3, 'reads this whole line as a direction'],
 ])('%j is refused at line %i', (body, line, problem) => {
   const message = failure(() => chart(body))
   expect(message).toContain(`a.mmd:${line}  `)
@@ -91,7 +91,7 @@ test.each([
 
 test('another kind of chart, and an empty file, are refused', () => {
   expect(failure(() => read('a.mmd', '\nsequenceDiagram\nui->>data: hi'))).toMatch(
-    /a.mmd:2 .*no Mermaid flowchart/,
+    /a.mmd:2 .*neither a Mermaid flowchart/,
   )
   expect(failure(() => read('a.mmd', '\n'))).toContain('The chart is empty.')
 })

@@ -119,7 +119,7 @@ test.each([
     },
   },
   {
-    fix: 'at thing.ts:2, put off the call of make: move it into a function that is not called while the files load.',
+    fix: 'at thing.ts:2, delay the call of make: move it into a function that is not called while the files load.',
     files: {
       'make.ts': "import { Thing } from './thing'\nexport function make() { return new Thing() }",
       'thing.ts': "import { make } from './make'\nexport class Thing { static one = make() }",

@@ -43,7 +43,9 @@ test('by entry, a read that is frozen for one entry is new for another', () => {
   expect(says).toContain(
     `main.js:1:1  loads ${READ.replace(' ', ', which ')}, so the program main.js does not start`,
   )
-  expect(() => loadSafely({ by: 'file' })).toThrow("The option by of loadSafely takes 'read' or 'entry'")
+  expect(() => loadSafely({ by: 'file' })).toThrow(
+    "The option by of loadSafely() needs one of 'read', 'entry'",
+  )
 })
 
 test('a program goes on through the imports that it starts by itself', () => {
@@ -107,7 +109,7 @@ test('a require that keeps the empty exports is shown at its use, with the way t
     "files in basket.js should load safely
     1 violation
 
-      line.js:2:49  uses Basket, but the import at line 1 runs before basket.js has replaced module.exports, and keeps an empty object for good, when basket.js is imported first
+      line.js:2:49  uses Basket, but the import at line 1 runs before basket.js has replaced module.exports, and keeps an empty object permanently, when basket.js is imported first
       > 2 | module.exports = class { sibling() { return new Basket() } }
           |                                                 ^
       The order of imports:
@@ -258,7 +260,7 @@ test.each([
   expect(project.file('good.js')).toLoadSafely()
   expect(violationsOf(project.files('bad.js').should(loadSafely()))).toEqual([
     expect.stringContaining(
-      ` passes on ${name}, but the import at line 1 runs before basket.js has replaced`,
+      ` re-exports ${name}, but the import at line 1 runs before basket.js has replaced`,
     ),
   ])
 })

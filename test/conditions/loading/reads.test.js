@@ -29,7 +29,7 @@ import './first'
 `
 
 /** Each piece of code runs in a file that `first.ts` imports before it has initialised anything. */
-function judge(options, early, fine) {
+function expectEarlyReads(options, early, fine) {
   const cases = [...early.map((code) => [code, true]), ...fine.map((code) => [code, false])]
   const files = cases.flatMap(([code], at) => [
     [`${at}/first.ts`, FIRST],
@@ -48,7 +48,7 @@ function judge(options, early, fine) {
 }
 
 describe('what is read', () =>
-  judge(
+  expectEarlyReads(
     {},
     [
       'limit',
@@ -100,7 +100,7 @@ describe('what is read', () =>
   ))
 
 describe('what runs', () =>
-  judge(
+  expectEarlyReads(
     {},
     [
       'reads()',
@@ -144,10 +144,14 @@ describe('what runs', () =>
   ))
 
 describe('files that are compiled one by one', () =>
-  judge({ isolatedModules: true }, ['Flag.On', 'enum Own { One = Kind.One }'], []))
+  expectEarlyReads({ isolatedModules: true }, ['Flag.On', 'enum Own { One = Kind.One }'], []))
 
 describe('a JSX factory', () =>
-  judge({ jsx: 'react', jsxFactory: 'arrow' }, ['const element = <p />'], ['const View = () => <p />']))
+  expectEarlyReads(
+    { jsx: 'react', jsxFactory: 'arrow' },
+    ['const element = <p />'],
+    ['const View = () => <p />'],
+  ))
 
 const decorated = (member) => `declare const mark: any; @mark class Own { ${member} }`
 const METADATA = { experimentalDecorators: true, emitDecoratorMetadata: true }
@@ -155,7 +159,7 @@ const FORWARDED = decorated('constructor(@mark(() => Base) base: Base) {}')
 const NULLABLE = decorated('@mark base: Base | null')
 
 describe('metadata', () =>
-  judge(
+  expectEarlyReads(
     { ...METADATA, strict: true },
     [
       ...['constructor(base: Base) {}', '@mark base: Named', '@mark make(): first.Base {}'].map(decorated),
@@ -169,7 +173,7 @@ describe('metadata', () =>
   ))
 
 describe('metadata in CommonJS, without strict', () =>
-  judge({ ...METADATA, module: 'commonjs', strict: false }, [NULLABLE], [FORWARDED]))
+  expectEarlyReads({ ...METADATA, module: 'commonjs', strict: false }, [NULLABLE], [FORWARDED]))
 
 describe('decorators without metadata', () =>
-  judge({ experimentalDecorators: true }, [], [decorated('constructor(base: Base) {}')]))
+  expectEarlyReads({ experimentalDecorators: true }, [], [decorated('constructor(base: Base) {}')]))

@@ -77,7 +77,8 @@ test.each([
   [undefined, {}, ''],
 ])('a test is loaded as %s does it, with %j and %j', (runner, manifest, line) => {
   const files = { ...LATE, 'package.json': manifest, 'a.test.ts': `import './index.js'\n${line}` }
-  const read = 'quote.ts:2:28 reads Block of block.ts before index.ts has passed it on, which gives undefined'
+  const read =
+    'quote.ts:2:28 reads Block of block.ts before index.ts has re-exported it, which gives undefined'
   expect(
     violationsOf(load(files, { ignoreUnresolved: '*' }).files('a.test.ts').should(loadSafely())),
   ).toEqual(runner ? [`${read}, when ${runner} loads a.test.ts`] : [])

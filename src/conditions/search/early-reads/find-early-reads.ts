@@ -1,4 +1,5 @@
-// The violations that a set of entries leads to.
+// This folder turns the results of the load check into findings. An *early read* is a read of a variable before its
+// module has initialised it. An *entry* here is the file that is imported first.
 import { StepFlag } from '../../../facts/loading'
 import type { Codebase } from '../../../model/codebase'
 import type { FileModel } from '../../../model/file'
@@ -11,8 +12,8 @@ import { remember } from '../../../support/collections'
 import { earlyReadFinding, entryFinding, throws } from './findings'
 import { storedFindings, type FindingsOf } from './stored-findings'
 
-/** All reads of one variable in one file are one violation, shown by the best way that any entry has to it. */
-interface Example {
+/** All early reads of one variable in one file are one violation. This is the entry and read chosen to show it. */
+interface ReadExample {
   early: EarlyRead
   failure: LoadFailure
   finding?: Finding
@@ -21,12 +22,12 @@ interface Example {
 const idOf = ({ file, owner, name }: ReadEffect): string => `${file.index} ${owner.index} ${name}`
 
 /**
- * Lower is better. A real program tells the most, and then a test. Then comes a read that no other comes before, which is where the
- * entry really stops, and then an entry that is in the cycle itself.
+ * Ranks examples, lowest first. A program's entry is the most convincing, then a test. Next, prefer the entry's first
+ * early read, where it really stops, and then an entry that is itself in the cycle.
  */
-function rankOf({ early, failure: { entry, runner, reads, graph: tangles } }: Example): number {
+function rankOf({ early, failure: { entry, runner, reads, graph } }: ReadExample): number {
   const isInside =
-    tangles.inSameTangle(entry, early.initPoint.file) || tangles.inSameTangle(entry, early.read.file)
+    graph.inSameTangle(entry, early.initPoint.file) || graph.inSameTangle(entry, early.read.file)
   return (
     (isEntry(entry) ? 0 : runner ? 8 : 16) +
     4 * Number(isStale(early.read)) +
@@ -35,14 +36,14 @@ function rankOf({ early, failure: { entry, runner, reads, graph: tangles } }: Ex
   )
 }
 
-const isBetter = (a: Example, b: Example): boolean =>
+const isBetter = (a: ReadExample, b: ReadExample): boolean =>
   (rankOf(a) - rankOf(b) || a.early.depth - b.early.depth) < 0
 
 function byRead(codebase: Codebase, entries: readonly FileModel[]): FindingsOf {
   const loading = LoadCheck.of(codebase)
   const failures = new Map(entries.map((entry) => [entry, loading.failuresOf(entry)]))
-  const byId = new Map<string, Example>()
-  const examples = new Map<ReadEffect, Example>()
+  const byId = new Map<string, ReadExample>()
+  const examples = new Map<ReadEffect, ReadExample>()
   for (const failure of [...failures.values()].flat()) {
     for (const early of failure.reads) {
       const example = { early, failure }
@@ -61,7 +62,7 @@ function byRead(codebase: Codebase, entries: readonly FileModel[]): FindingsOf {
       .flatMap(({ reads }) => remember(lists, reads, () => [...new Set(reads.map(findingOf))]))
 }
 
-/** What comes after a read that surely throws never runs, so it is left out. */
+/** Stops at the first read that is certain to throw, because nothing after it runs. */
 function byEntry(codebase: Codebase): FindingsOf {
   return (entry) => {
     const findings = new Map<string, Finding>()

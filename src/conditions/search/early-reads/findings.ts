@@ -1,4 +1,4 @@
-// A read that comes too early, in words.
+// Words an early read: what is read too early, when that happens, and the order of imports that leads to it.
 import { StepFlag, MODULE_EXPORTS } from '../../../facts/loading'
 import type { Hop } from '../../../model/imports/import-graph'
 import type { EarlyRead } from '../../../model/loading/evaluation/simulator'
@@ -13,9 +13,9 @@ import {
 import type { LoadFailure } from '../../../model/loading/load-check'
 import { isEntry } from '../../../model/packages/entries'
 import type { Finding } from '../../../report/finding'
-import { describeFix } from './advice'
+import { describeFix } from './describe-fix'
 
-const MOST_LINES = 30
+const MAX_LINES = 30
 
 function nameOf({ name }: ReadEffect): string {
   return name === '*' ? 'every export' : name === 'default' ? 'the default export' : name
@@ -26,7 +26,7 @@ function hopOf({ file, link, target }: LoadEffect): Hop {
   return { file: file.path, line, column, target: target.path }
 }
 
-/** An importer of a barrel gets `undefined` for a name that is not there yet, whatever the name is. */
+/** Whether the read throws. A name that a barrel has not re-exported yet never does: it is just `undefined`. */
 export const throws = ({ read, initPoint }: EarlyRead): boolean =>
   read.throws && initPoint.file === read.owner
 
@@ -34,16 +34,16 @@ function describeStale({ read, initPoint }: EarlyRead): string {
   const { file, link } = initPoint.site!
   const place = `${file === read.file ? 'line ' : `${file.path}:`}${file.imports[link]!.line}`
   return read.name === MODULE_EXPORTS
-    ? `${read.importIndex === undefined ? 'uses' : 'passes on'} ${read.written}, but the import at ${place} runs before ${read.owner.path} has replaced module.exports, and keeps an empty object for good`
-    : `uses ${nameOf(read)} of ${read.owner.path}, but the \`export *\` at ${place} runs before ${initPoint.file.path} has passed it on, and leaves it undefined for good`
+    ? `${read.importIndex === undefined ? 'uses' : 're-exports'} ${read.written}, but the import at ${place} runs before ${read.owner.path} has replaced module.exports, and keeps an empty object permanently`
+    : `uses ${nameOf(read)} of ${read.owner.path}, but the \`export *\` at ${place} runs before ${initPoint.file.path} has re-exported it, and leaves it undefined permanently`
 }
 
-function describeRead(early: EarlyRead, { graph: tangles }: LoadFailure): string {
+function describeRead(early: EarlyRead, { graph }: LoadFailure): string {
   const { read, initPoint } = early
   const { file, owner, importIndex: from } = read
   if (isStale(read)) return describeStale(early)
   if (from !== undefined) {
-    const source = tangles.env.moduleAt(file, from)?.path ?? file.imports[from]!.specifier
+    const source = graph.env.moduleAt(file, from)?.path ?? file.imports[from]!.specifier
     return `reads ${read.name} before ${file.path} has imported it from ${source}, which throws`
   }
   const isOwn = initPoint.file === owner
@@ -51,13 +51,13 @@ function describeRead(early: EarlyRead, { graph: tangles }: LoadFailure): string
     read.name === 'default' && file !== owner ? `the default export (${read.written})` : nameOf(read)
   const what = isOwn ? name : `${name} of ${owner.path}`
   const how = read.flags & StepFlag.metadata ? ' for decorator metadata' : ''
-  const before = `before ${initPoint.file.path} has ${isOwn ? 'initialised it' : 'passed it on'}`
+  const before = `before ${initPoint.file.path} has ${isOwn ? 'initialised it' : 're-exported it'}`
   const value = read.name === MODULE_EXPORTS ? 'an empty object' : 'undefined'
   return `reads ${what}${how} ${before}, which ${throws(early) ? 'throws' : `gives ${value}`}`
 }
 
-/** Tells a program that does not start from a test that does not load, and from a file that cannot come first. */
-function describeOccasion(
+/** Says when the read happens: as a program starts, as a test loads, or only if some file is imported first. */
+function describeWhen(
   early: EarlyRead,
   { entry, runner, platform }: LoadFailure,
   steps: TraceStep[],
@@ -76,7 +76,7 @@ function describeOccasion(
 
 export function earlyReadFinding(early: EarlyRead, failure: LoadFailure): Finding {
   const { read } = early
-  const { entry, graph: tangles } = failure
+  const { entry, graph } = failure
   const effects = failure.trace(early)
   let fix: ReturnType<typeof fixFor> | undefined
   return {
@@ -85,15 +85,15 @@ export function earlyReadFinding(early: EarlyRead, failure: LoadFailure): Findin
     column: read.column,
     target: read.owner.path,
     key: `reads ${nameOf(read)} before it is initialised`,
-    message: `${describeRead(early, failure)}, ${describeOccasion(early, failure, effects)}`,
+    message: `${describeRead(early, failure)}, ${describeWhen(early, failure, effects)}`,
     chain: () => effects.filter(isLoad).map(hopOf),
     details: (prefix) => describeTrace(effects, prefix),
     fix: (prefix, forAll = false) =>
-      describeFix((fix ??= fixFor(early, { entry, effects }, tangles)), read, prefix, forAll),
+      describeFix((fix ??= fixFor(early, { entry, effects }, graph)), read, prefix, forAll),
   }
 }
 
-/** The same, as a violation of the entry. It stands at the entry's import or call that leads to the read. */
+/** The finding for `by: 'entry'`. It points at the import or call in the entry that leads to the read. */
 export function entryFinding(early: EarlyRead, failure: LoadFailure): Finding {
   const finding = earlyReadFinding(early, failure)
   const { file, line, column, key, message } = finding
@@ -116,8 +116,8 @@ function describeTrace(effects: readonly TraceStep[], prefix: string): string[] 
     const does = isLoad(effect) ? `-> ${effect.target.path}` : `calls ${effect.written}`
     return `  ${prefix}${effect.file.path}:${line}:${column} ${does}`
   })
-  if (lines.length > MOST_LINES)
-    lines.splice(10, lines.length - MOST_LINES, `  … ${lines.length - MOST_LINES} more`)
+  if (lines.length > MAX_LINES)
+    lines.splice(10, lines.length - MAX_LINES, `  … ${lines.length - MAX_LINES} more`)
   const title = effects.every(isLoad) ? 'The order of imports:' : 'The order of imports and calls:'
   return lines.length > 0 ? [title, ...lines] : []
 }

@@ -1,4 +1,4 @@
-// A few findings are kept beside the snapshot, so that a later run on the same code needs no simulation to show them.
+// Caches the findings of `loadSafely` on disk, so that a later run on the same code can skip the simulation.
 import type { Codebase } from '../../../model/codebase'
 import type { FileModel } from '../../../model/file'
 import type { Hop } from '../../../model/imports/import-graph'
@@ -8,8 +8,8 @@ import { remember } from '../../../support/collections'
 
 export type FindingsOf = (entry: FileModel) => Finding[]
 
-interface Kept {
-  /** The indexes of the entries, joined. Empty where the findings were too many to keep. */
+interface StoredFindings {
+  /** The entries' file indexes, joined. Empty if there were too many findings to store. */
   entries: string
   findings: (Omit<Finding, 'chain' | 'details' | 'fix'> & {
     hops: Hop[]
@@ -20,19 +20,19 @@ interface Kept {
   lists: number[][]
 }
 
-/** To keep one, all that might be shown of it has to be worked out. */
-const MOST_KEPT = 100
-/** Stands for the prefix of a path. */
+/** Storing a finding means computing its chain, details and fix, which is too slow for many. */
+const MAX_STORED = 100
+/** A placeholder for the path prefix, which depends on the working directory. */
 const PREFIX = '\0'
 
 const idOf = (entries: readonly FileModel[]): string => entries.map(({ index }) => index).join()
 
-function keep(entries: readonly FileModel[], findingsOf: FindingsOf): Kept {
+function toStored(entries: readonly FileModel[], findingsOf: FindingsOf): StoredFindings {
   const numbers = new Map<Finding, number>()
   const lists: number[][] = []
   for (const entry of entries) {
     lists.push(findingsOf(entry).map((finding) => remember(numbers, finding, () => numbers.size)))
-    if (numbers.size > MOST_KEPT) return { entries: '', findings: [], lists: [] }
+    if (numbers.size > MAX_STORED) return { entries: '', findings: [], lists: [] }
   }
   const findings = [...numbers.keys()].map(({ chain, details, fix, ...rest }) => ({
     ...rest,
@@ -50,16 +50,16 @@ export function storedFindings(
   find: () => FindingsOf,
 ): FindingsOf {
   let found: FindingsOf | undefined
-  const anew: FindingsOf = (entry) => (found ??= find())(entry)
-  const kept =
-    stored.keepsIndexes && stored.index(`${name} from ${entries.length}`, () => keep(entries, anew))
-  if (!kept || kept.entries !== idOf(entries)) return anew
-  const findings = kept.findings.map(({ hops, lines, advice, ...rest }): Finding => ({
+  const compute: FindingsOf = (entry) => (found ??= find())(entry)
+  const cached =
+    stored.keepsIndexes && stored.index(`${name} from ${entries.length}`, () => toStored(entries, compute))
+  if (!cached || cached.entries !== idOf(entries)) return compute
+  const findings = cached.findings.map(({ hops, lines, advice, ...rest }): Finding => ({
     ...rest,
     chain: () => hops,
     details: (prefix) => lines.map((line) => line.replaceAll(PREFIX, () => prefix)),
     fix: (prefix, forAll = false) => advice[Number(forAll)]!.replaceAll(PREFIX, () => prefix),
   }))
-  const lists = new Map(entries.map((entry, at) => [entry, kept.lists[at]!]))
+  const lists = new Map(entries.map((entry, at) => [entry, cached.lists[at]!]))
   return (entry) => lists.get(entry)!.map((at) => findings[at]!)
 }

@@ -1,5 +1,4 @@
-// GitLab's Code Quality report. The format cannot express an incomplete check, so that becomes an issue in the spec
-// file.
+// GitLab's Code Quality report. The format has no incomplete checks, so each becomes an issue in its spec file.
 import { groupBy } from '../../../support/collections'
 import { fingerprintOf } from '../checked-rule'
 import { titleOf } from '../results'

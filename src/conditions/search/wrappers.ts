@@ -1,4 +1,6 @@
-// What leads to a declaration inside its own file, where no import shows it: an exported instance, or a wrapper.
+// A *wrapper* is a declaration that leads to a target declaration in the same file, where no import shows the step.
+// If the target is `Repo` and its file has `export const repo = new Repo()`, then importing `repo` reaches `Repo`. A
+// transitive search needs these, because it otherwise sees only imports.
 import { Use } from '../../facts/uses'
 import type { BoundTarget } from '../../language/subjects/target'
 import type { Codebase } from '../../model/codebase'
@@ -14,17 +16,18 @@ import { ValueUses, type ValueUse } from '../../model/uses/value-uses'
 import { remember } from '../../support/collections'
 import type { Position } from '../../support/text'
 
-/** A use of a carrier. */
-export interface Carried extends Position {
+/** A use of a wrapper. */
+export interface WrapperUse extends Position {
   file: FileModel
-  carrier: DeclarationModel
-  /** The declaration in the target that it leads to. */
+  wrapper: DeclarationModel
+  /** The declaration in the target that the wrapper leads to. */
   listed: DeclarationModel
   typeOnly?: boolean
 }
 
-export class Carriers {
-  readonly #listedBy = new Map<DeclarationModel, DeclarationModel>()
+export class Wrappers {
+  /** For each wrapper, the declaration in the target that it leads to. */
+  readonly #wrapped = new Map<DeclarationModel, DeclarationModel>()
   readonly #uses: ValueUses | undefined
 
   constructor(
@@ -33,13 +36,18 @@ export class Carriers {
     private readonly filter: ImportFilter,
     stops: ReadonlySet<number>,
   ) {
-    const homes = new Set(target.declarations.flatMap(({ file }) => codebase.fileAt(file.diskPath) ?? []))
+    const targetFiles = new Set(
+      target.declarations.flatMap(({ file }) => codebase.fileAt(file.diskPath) ?? []),
+    )
     const kinds = new Set(
       target.declarations.filter(isMember).map(({ kind }) => (kind === 'constructor' ? 'calls' : 'members')),
     )
-    const inHomes = [...kinds].map((kind) => new ValueUses(kind, { expected: () => [...homes] }))
-    for (const home of homes) if (!stops.has(home.index)) this.#findIn(home, inHomes)
-    const names = new Set([...this.#listedBy.keys()].filter(isMember).map(({ name }) => name))
+    const usesInTargetFiles = [...kinds].map(
+      (kind) => new ValueUses(kind, { expected: () => [...targetFiles] }),
+    )
+    for (const targetFile of targetFiles)
+      if (!stops.has(targetFile.index)) this.#findIn(targetFile, usesInTargetFiles)
+    const names = new Set([...this.#wrapped.keys()].filter(isMember).map(({ name }) => name))
     this.#uses =
       names.size > 0 ? new ValueUses('members', { names, isRelevant: filesMentioning(names) }) : undefined
   }
@@ -48,21 +56,24 @@ export class Carriers {
     this.#uses?.load(files)
   }
 
-  /** The carriers that some code uses, by its references and on values. */
-  usedBy(holders: readonly (FileModel | DeclarationModel)[], references: readonly Reference[]): Carried[] {
-    if (this.#listedBy.size === 0) return []
-    const carried = (
+  /** The wrappers that some code uses, by name or as a member of a value. */
+  usedBy(
+    containers: readonly (FileModel | DeclarationModel)[],
+    references: readonly Reference[],
+  ): WrapperUse[] {
+    if (this.#wrapped.size === 0) return []
+    const toWrapperUses = (
       { file, line, column, typeOnly }: Reference | ValueUse,
       used: readonly DeclarationModel[],
-    ): Carried[] =>
-      used.flatMap((carrier) => {
-        const listed = this.#listedBy.get(carrier)
-        return listed ? { file, line, column, typeOnly, carrier, listed } : []
+    ): WrapperUse[] =>
+      used.flatMap((wrapper) => {
+        const listed = this.#wrapped.get(wrapper)
+        return listed ? { file, line, column, typeOnly, wrapper, listed } : []
       })
-    const onValues = holders.flatMap((holder) => this.#uses?.in(holder) ?? [])
+    const onValues = containers.flatMap((container) => this.#uses?.in(container) ?? [])
     return [
-      ...references.flatMap((each) => carried(each, namedBy(each))),
-      ...onValues.flatMap((each) => carried(each, usedBy(each))),
+      ...references.flatMap((each) => toWrapperUses(each, namedBy(each))),
+      ...onValues.flatMap((each) => toWrapperUses(each, usedBy(each))),
     ].filter((each) => this.#counts(each))
   }
 
@@ -70,18 +81,19 @@ export class Carriers {
     return !(typeOnly && (this.filter.ignoreTypes || this.filter.imports))
   }
 
-  #findIn(home: FileModel, inHomes: readonly ValueUses[]): void {
+  /** Records who uses whom within one file, then walks from the target's declarations to their users, and theirs. */
+  #findIn(targetFile: FileModel, usesInTargetFiles: readonly ValueUses[]): void {
     const { target } = this
-    const all = home.declarations.filter(
+    const all = targetFile.declarations.filter(
       (each) => each !== undefined && each.kind !== 'parameter',
     ) as DeclarationModel[]
     const listed = all.filter(target.hasDeclaration)
-    // To name a class is not to use the one member that is looked for, so its members carry and it does not.
+    // Naming a class does not use the target member in it. So the class is no wrapper, but its other members can be.
     const encloses = (outer: DeclarationModel): boolean => listed.some((each) => isInside(each, outer))
     const users = new Map<DeclarationModel, DeclarationModel[]>()
     for (const user of all.filter((each) => !encloses(each) && (!isMember(each) || encloses(each.parent!)))) {
       const named = referencesOfDeclaration(user).filter((each) => !each.fact && this.#counts(each))
-      const onValues = inHomes.flatMap((uses) => uses.in(user)).filter((each) => this.#counts(each))
+      const onValues = usesInTargetFiles.flatMap((uses) => uses.in(user)).filter((each) => this.#counts(each))
       for (const used of [...named.flatMap(namedBy), ...onValues.flatMap(usedBy)])
         remember(users, used, () => []).push(user)
       for (const variable of assignedIn(user)) remember(users, user, () => []).push(variable)
@@ -89,7 +101,7 @@ export class Carriers {
     const reached = new Map(listed.map((each) => [each, each]))
     for (const [used, end] of reached)
       for (const user of users.get(used) ?? []) if (!reached.has(user)) reached.set(user, end)
-    for (const [each, end] of reached) if (each !== end) this.#listedBy.set(each, end)
+    for (const [each, end] of reached) if (each !== end) this.#wrapped.set(each, end)
   }
 }
 

@@ -1,4 +1,4 @@
-// A file and a declaration, as a spec sees them. Each leads to the other.
+// The subjects for one file and for one declaration. They share this file because each refers to the other.
 import type { Node, SourceFile } from 'ts-morph'
 import type { DeclarationKind } from '../../facts/declarations'
 import type { DeclarationModel } from '../../model/declaration'
@@ -12,7 +12,7 @@ import { listed, plural } from '../../support/text'
 import type { ConditionContext } from '../rules/contracts'
 import { contextOf, Subject, subjectFor } from './subject'
 
-abstract class Single<E> extends Subject<E> {
+abstract class SingleSubject<E> extends Subject<E> {
   /** @internal */
   abstract get model(): FileModel | DeclarationModel
 
@@ -46,8 +46,8 @@ abstract class Single<E> extends Subject<E> {
  * A source file of a project.
  * @example expect(project.file('src/ui/cart.ts')).toHaveNamedExport('render')
  */
-export class ProjectFile extends Single<ProjectFile> {
-  /** From the project's root, with forward slashes. */
+export class ProjectFile extends SingleSubject<ProjectFile> {
+  /** The path from the project's root, with forward slashes. @example file.path // 'src/ui/cart.ts' */
   readonly path: string
   readonly #model: FileModel
 
@@ -58,28 +58,31 @@ export class ProjectFile extends Single<ProjectFile> {
     this.#model = model
   }
 
-  /** @example if (element.kind === 'file') console.log(element.path) */
+  /** Tells a file from other elements. @example if (element.kind === 'file') console.log(element.path) */
   get kind(): 'file' {
     return 'file'
   }
 
-  /** The last part of its path. @example file.name // 'cart.ts' */
+  /** The file's name, with its extension. @example file.name // 'cart.ts' */
   get name(): string {
     return this.#model.name
   }
 
-  /** @example file.dependencies.map((dependency) => dependency.specifier) */
+  /**
+   * The file's imports, re-exports and `require` calls.
+   * @example file.dependencies.map((dependency) => dependency.specifier)
+   */
   get dependencies(): readonly Dependency[] {
     return dependenciesWithTiming(this.#model)
   }
 
-  /** Its ts-morph node. Asking for it loads ts-morph. @example file.node.getEndLineNumber() */
+  /** The file's ts-morph node. Reading it loads ts-morph. @example file.node.getEndLineNumber() */
   get node(): SourceFile {
     return this.#model.node
   }
 
   /**
-   * The declaration behind an export, wherever it is declared. Throws if there is none.
+   * The declaration behind an export, even if another file declares it. Throws if there is no such export.
    * @example expect(file.export('render')).toHaveParameterCount(1)
    */
   export(name: string): Declaration {
@@ -98,13 +101,16 @@ export class ProjectFile extends Single<ProjectFile> {
  * A class, function, member, parameter or other declaration.
  * @example expect(file.export('Cart').member('total')).toBeReadonly()
  */
-export class Declaration<K extends DeclarationKind = DeclarationKind> extends Single<Declaration<K>> {
+export class Declaration<K extends DeclarationKind = DeclarationKind> extends SingleSubject<Declaration<K>> {
+  /** The declared name. @example declaration.name // 'Cart' */
   readonly name: string
+  /** What it declares. @example declaration.kind // 'class' */
   readonly kind: K
-  /** The file that declares it. */
+  /** The file that declares it. @example declaration.file.path */
   readonly file: ProjectFile
-  /** Where its name stands. */
+  /** The line of its name, from 1. @example `${declaration.file.path}:${declaration.line}` */
   readonly line: number
+  /** The column of its name, from 1. @example declaration.column // 14 */
   readonly column: number
   readonly #model: DeclarationModel
 
@@ -119,23 +125,23 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Si
     this.#model = model
   }
 
-  /** With the names of what it is declared in. @example method.qualifiedName // 'Cart.add' */
+  /** The name, preceded by those of the enclosing declarations. @example method.qualifiedName // 'Cart.add' */
   get qualifiedName(): string {
     return this.#model.qualifiedName
   }
 
-  /** Its ts-morph node. Asking for it loads ts-morph. @example declaration.node.getText() */
+  /** The declaration's ts-morph node. Reading it loads ts-morph. @example declaration.node.getText() */
   get node(): Node {
     return this.#model.node
   }
 
   /**
-   * A parameter, counted from 0; for a class, its constructor's. Throws if there is none.
+   * The parameter at an index, from 0. For a class, that of its constructor. Throws if there is none.
    * @example expect(file.export('render').parameter(0)).toHaveType('object')
    */
   parameter(index: number): Declaration<'parameter'> {
     const signatures = this.#model.signatures()
-    // An implementation's, or else that of the first overload that has one.
+    // Prefer the implementation's parameter. Otherwise take that of the first overload that is long enough.
     const found = [...(this.#model.isImplemented ? signatures.slice(-1) : []), ...signatures].find(
       (each) => each[index],
     )?.[index]
@@ -144,11 +150,13 @@ export class Declaration<K extends DeclarationKind = DeclarationKind> extends Si
       signatures.length > 0
         ? `has ${plural(Math.max(...signatures.map(({ length }) => length)), 'parameter')}`
         : 'cannot be called'
-    throw new CannotCheckError(`${this.#model.labelWithPosition} ${has}, so it has none at index ${index}.`)
+    throw new CannotCheckError(
+      `${this.#model.labelWithPosition} ${has}, so it has no parameter at index ${index}.`,
+    )
   }
 
   /**
-   * A member, its own or inherited. Throws if there is none.
+   * The member with this name, own or inherited. Throws if there is none.
    * @example expect(file.export('Cart').member('create')).toBeStatic()
    */
   member(name: string): Declaration {

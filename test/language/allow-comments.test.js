@@ -20,7 +20,7 @@ const DB = { 'db.ts': 'export const a = 1, b = 2\nexport default 3\n' }
 
 const noDb = (project) => project.files('ui').shouldNot(dependOn('db.ts'))
 
-/** Each line that ends in BAD breaks the rule, and each that has IDLE is a comment that excuses nothing. */
+/** Each line that ends in BAD breaks the rule, and each that has IDLE is an unused comment. */
 function expectMarked(files, ruleOf = noDb) {
   const sources = Object.entries(files).map(([name, lines]) => [`ui/${name}`, lines])
   const project = load({
@@ -31,7 +31,8 @@ function expectMarked(files, ruleOf = noDb) {
     .as('no db')
     .evaluate()
     .violations.map(
-      ({ file, line, message }) => `${file}:${line} ${/excuses nothing/.test(message) ? 'IDLE' : 'BAD'}`,
+      ({ file, line, message }) =>
+        `${file}:${line} ${/unused expect-arch-allow/.test(message) ? 'IDLE' : 'BAD'}`,
     )
   const marked = sources.flatMap(([path, lines]) =>
     lines.flatMap((text, at) => (text.match(/BAD|IDLE/g) ?? []).map((mark) => `${path}:${at + 1} ${mark}`)),
@@ -39,7 +40,7 @@ function expectMarked(files, ruleOf = noDb) {
   expect(found.sort()).toEqual(marked.sort())
 }
 
-test('a comment excuses the whole import below it, and no other', () => {
+test('a comment suppresses violations in the whole import below it, and no other', () => {
   expectMarked({
     'next.ts': [`// ${ALLOW}`, IMPORT, `${IMPORT} // BAD`],
     'long.ts': [`// ${ALLOW}`, 'import c,', '{', '  a,', '  b,', '}', "from '../db'", `${IMPORT} // BAD`],
@@ -71,7 +72,7 @@ test('a comment excuses the whole import below it, and no other', () => {
   })
 })
 
-test('a comment excuses one node, however the code after it could be misread', () => {
+test('a comment covers one node, however the code after it could be misread', () => {
   const LOG = 'console.log()'
   const after = (...code) => [`// ${ALLOW}`, ...code, `${LOG} // BAD`]
   expectMarked(
@@ -147,7 +148,7 @@ test('in a component it stands in the script or in the markup', () => {
   })
 })
 
-test('it excuses a declaration from above or below its doc comment and its decorators', () => {
+test('a comment covers a declaration from above or below its doc comment and its decorators', () => {
   const decorators = ['@a.B<C, D>({', '  e: 1,', '})', '@F']
   expectMarked(
     {
@@ -187,7 +188,7 @@ test('it excuses a declaration from above or below its doc comment and its decor
   )
 })
 
-test('what concerns a whole file is excused at its head', () => {
+test('a violation of a whole file is suppressed by a comment at its top', () => {
   expectMarked(
     {
       'a.ts': ["'use client'", `// ${ALLOW}`, '', 'export {}'],
@@ -198,7 +199,7 @@ test('what concerns a whole file is excused at its head', () => {
   )
 })
 
-test('a comment that excuses nothing says why, in the files of the rule alone', () => {
+test('an unused comment is reported with its cause, but only in the files of the rule', () => {
   const project = load(
     {
       ...DB,
@@ -208,7 +209,7 @@ test('a comment that excuses nothing says why, in the files of the rule alone', 
     },
     { ignoreUnresolved: ['../generated/*'] },
   )
-  const idle = 'has an expect-arch-allow comment that excuses nothing'
+  const idle = 'has an unused expect-arch-allow comment'
   expect(violationsOf(noDb(project).as('no db'))).toEqual([
     `ui/a.ts:1:4 ${idle}; it needs a reason: expect-arch-allow no db: <reason>`,
     'ui/a.ts:2:1 imports db.ts',
@@ -227,11 +228,13 @@ test('the name is that of the rule, also in a policy, a joined rule and an archi
   expect(noDb(project).as('no db').and(acyclic)).toHold()
   expect(count(acyclic.as('no db').and(noDb(project)))).toBe(2)
   expect(count(policy('no db', [noDb(project)]))).toBe(1)
-  expect(violationsOf(layered([ui, db]).as('no db'))).toEqual([expect.stringContaining('excuses nothing')])
+  expect(violationsOf(layered([ui, db]).as('no db'))).toEqual([
+    expect.stringContaining('unused expect-arch-allow comment'),
+  ])
   expect(ui).toDependOn(db)
 })
 
-test('an excused violation is not frozen, and fails once its comment is gone', () => {
+test('a suppressed violation is not frozen, and fails once its comment is gone', () => {
   const app = folder({ ...DB, 'ui/a.ts': `// ${ALLOW}\n${IMPORT}\n`, 'ui/b.ts': IMPORT, 'a.test.js': '' })
   const state = { testPath: app.path('a.test.js'), snapshotState: { snapshotUpdateState: 'new' } }
   const match = () => toMatchViolationBaseline.call(state, noDb(app.load({ cache: false })), 'no db')
@@ -241,5 +244,5 @@ test('an excused violation is not frozen, and fails once its comment is gone', (
   app.write({ 'ui/a.ts': IMPORT })
   expect(match().message()).toContain('ui/a.ts:1:1')
   app.write({ 'ui/a.ts': `// ${ALLOW}\n` })
-  expect(match().message()).toContain('excuses nothing')
+  expect(match().message()).toContain('unused expect-arch-allow comment')
 })
