@@ -17,6 +17,9 @@ export interface EmitOptions extends EmitConfig {
 const NO_CONFIG: EmitConfig = {}
 const byConfig = new WeakMap<object, EmitOptions>()
 
+/** Whether a `target` is older than ES2022, so that class fields are compiled to assignments. */
+export const lacksClassFields = (target: string = ''): boolean => /^es(?:[356]|201\d|202[01])$/.test(target)
+
 function effectiveOptions(config: EmitConfig): EmitOptions {
   // The two older options together are what `verbatimModuleSyntax` replaced, and either keeps the module.
   const verbatimModuleSyntax =
@@ -31,20 +34,14 @@ function effectiveOptions(config: EmitConfig): EmitOptions {
     preserveConstEnums: isolatedModules || config.preserveConstEnums === true,
     experimentalDecorators: config.experimentalDecorators === true,
     emitDecoratorMetadata: config.emitDecoratorMetadata === true,
-    useDefineForClassFields:
-      config.useDefineForClassFields ?? !/^es(?:[356]|201\d|202[01])$/.test(config.target ?? ''),
+    useDefineForClassFields: config.useDefineForClassFields ?? !lacksClassFields(config.target),
     strictNullChecks: config.strictNullChecks ?? config.strict ?? true,
   }
 }
 
 /** For a user's own ts-morph project. The compiler's API has enum numbers where a tsconfig has names. */
-function fromCompilerApi({
-  jsx,
-  target,
-  module,
-  importsNotUsedAsValues,
-  ...rest
-}: Record<string, unknown>): EmitConfig {
+function fromCompilerApi(options: Record<string, unknown>): EmitConfig {
+  const { jsx, target, module, importsNotUsedAsValues, ...rest } = options
   return {
     ...rest,
     jsx: (jsx as number) >= 4 ? 'react-jsx' : undefined,

@@ -28,7 +28,7 @@ const describeLimit = ({ limit, file, line, column }: ReadEffect): string | unde
 export class EnvironmentCheck {
   readonly #simulators = new Map<FileModel, Simulator>()
   readonly #simulatedTangles = new Map<FileModel, SimulatedTangle>()
-  readonly #effects = new Interpreter((a, b) => this.graph.inSameTangle(a, b))
+  readonly #interpreter = new Interpreter((a, b) => this.graph.inSameTangle(a, b))
   /** A tangle's id is the index of its first file. */
   readonly #failingTangleIds: readonly number[]
   readonly #unsafe: ReadonlySet<number>
@@ -36,25 +36,22 @@ export class EnvironmentCheck {
   readonly #limits: ReadonlyMap<number, string>
   #failing: FailingTangles | undefined
   #graph: ModuleGraph | undefined
-  #loadedByTests: Set<FileModel> | undefined
 
   /** The verdicts are cached. A later run on the same code simulates only the failing tangles, and only to explain them. */
   constructor(private readonly env: Environment) {
     const { codebase, options } = env
     const stored = codebase.stored.index(`loading ${options.format} ${options.platform}`, () => {
-      const failingTangles = this.graph.tangles
-        .filter((members) => members.some((file) => this.#canBeLoaded(file)))
+      const mayFail = (file: FileModel): boolean => this.#simulatorOf(file).plan.hasReads
+      const failingTangles = this.#loadedTangles()
         .map(([first]) => first!)
-        .filter(
-          (file) => this.#simulatorOf(file).plan.hasReads && this.#simulatedTangleOf(file).failing.length > 0,
-        )
+        .filter((file) => mayFail(file) && this.#simulatedTangleOf(file).failing.length > 0)
         .map(({ index }) => index)
       if (failingTangles.length === 0) return { failingTangles, unsafe: [], limits: [] }
       const { byFile, dynamicImports } = (this.#failing = this.#simulateFailing(failingTangles))
       const suspects = [...new Set([...byFile.keys(), ...dynamicImports.entries])]
       const unsafe: number[] = []
       const limits: [index: number, reason: string][] = []
-      for (const file of suspects.filter((each) => this.#isPossibleEntry(each))) {
+      for (const file of options.format ? suspects.filter(isTest) : suspects) {
         const failures = this.failuresOf(file)
         const limit = firstOf(failures, ({ reads }) => firstOf(reads, ({ read }) => describeLimit(read)))
         if (limit) limits.push([file.index, limit])
@@ -110,16 +107,12 @@ export class EnvironmentCheck {
     return reads.length > 0 ? { ...failure, reads } : undefined
   }
 
-  /** In a test runner's environment, only tests are imported first. */
-  #isPossibleEntry(file: FileModel): boolean {
-    return !this.env.options.format || isTest(file)
-  }
-
-  #canBeLoaded(file: FileModel): boolean {
-    if (!this.env.options.format) return true
-    return (this.#loadedByTests ??= this.graph.withAllDependencies(this.env.codebase.all.filter(isTest))).has(
-      file,
-    )
+  /** In a test runner's environment, only the tangles that some test loads. */
+  #loadedTangles(): readonly FileModel[][] {
+    const { tangles } = this.graph
+    if (!this.env.options.format || tangles.length === 0) return tangles
+    const loaded = this.graph.withAllDependencies(this.env.codebase.all.filter(isTest))
+    return tangles.filter((members) => members.some((file) => loaded.has(file)))
   }
 
   #simulateFailing(failingTangles: readonly number[]): FailingTangles {
@@ -128,13 +121,13 @@ export class EnvironmentCheck {
     const failing = simulated.flatMap((tangle) => tangle.failing)
     return {
       byFile: groupBy(pairs, ({ file }) => file),
-      dynamicImports: new DynamicImports(this.graph, this.#effects.values, failing),
+      dynamicImports: new DynamicImports(this.graph, this.#interpreter.values, failing),
     }
   }
 
   #simulatorOf(file: FileModel): Simulator {
     const members = this.graph.tangleOf(file) ?? [file]
-    const make = (): Simulator => new Simulator(new EvaluationPlan(members, this.#effects, this.graph))
+    const make = (): Simulator => new Simulator(new EvaluationPlan(members, this.#interpreter, this.graph))
     return remember(this.#simulators, members[0]!, make)
   }
 

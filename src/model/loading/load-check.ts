@@ -18,10 +18,7 @@ import type { ModuleFormat } from './linking/module-record'
 import { platformsOf } from './linking/platforms'
 import { runnerOf, type TestRunner } from './linking/test-runners'
 
-/**
- * The early reads in one tangle, and how the entry was loaded. In this folder, the entry is the file that is imported
- * first.
- */
+/** The early reads in one tangle, and how the entry was loaded. Here, the entry is the file that is imported first. */
 export interface LoadFailure extends TangleFailure {
   entry: FileModel
   graph: ModuleGraph
@@ -31,8 +28,7 @@ export interface LoadFailure extends TangleFailure {
 }
 
 export class LoadCheck {
-  /** By the test runner's module format, and then by the platform. */
-  readonly #checks = new Map<ModuleFormat | undefined, Map<string | undefined, EnvironmentCheck>>()
+  readonly #checks = new Map<string, EnvironmentCheck>()
   #isAllCommonJs: boolean | undefined
 
   private constructor(private readonly codebase: Codebase) {}
@@ -51,24 +47,21 @@ export class LoadCheck {
     const runner = runnerOf(entry)
     return failing.flatMap(({ check, platforms }) => {
       const platform = failing.length < checks.length ? platforms.join(' and ') : undefined
-      return check
-        .failuresOf(entry)
-        .map((failure) => ({ ...failure, entry, graph: check.graph, runner, platform }))
+      const { graph } = check
+      return check.failuresOf(entry).map((failure) => ({ ...failure, entry, graph, runner, platform }))
     })
   }
 
-  /**
-   * One check for each environment that the entry is loaded in. A test runs on one platform: iOS, in React Native's
-   * preset.
-   */
+  /** A check for each environment of the entry. A test runs on one platform, which in React Native's preset is iOS. */
   #checksOf(entry: FileModel): { check: EnvironmentCheck; platforms: string[] }[] {
     const runner = runnerOf(entry)
     const format = runner && !this.#matchesBuild(runner.format) ? runner.format : undefined
     const all = platformsOf(entry)
-    return (runner ? all.slice(0, 1) : all).map((platforms) => ({
-      check: this.#checkOf(format, platforms[0]),
-      platforms,
-    }))
+    return (runner ? all.slice(0, 1) : all).map((platforms) => {
+      const make = (): EnvironmentCheck =>
+        new EnvironmentCheck(new Environment(this.codebase, { format, platform: platforms[0] }))
+      return { check: remember(this.#checks, `${format} ${platforms[0]}`, make), platforms }
+    })
   }
 
   /** Whether a test runner compiles every file as the build does, so that one environment serves for both. */
@@ -76,15 +69,5 @@ export class LoadCheck {
     const isCompiledByTsc = (file: FileModel): boolean =>
       isJavaScript(file.path) || (file.record.commonJs === true && !emitOptionsOf(file).format)
     return format === 'tsc' && (this.#isAllCommonJs ??= this.codebase.all.every(isCompiledByTsc))
-  }
-
-  #checkOf(format: ModuleFormat | undefined, platform: string | undefined): EnvironmentCheck {
-    const make = (): EnvironmentCheck =>
-      new EnvironmentCheck(new Environment(this.codebase, { format, platform }))
-    return remember(
-      remember(this.#checks, format, () => new Map()),
-      platform,
-      make,
-    )
   }
 }

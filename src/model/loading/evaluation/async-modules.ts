@@ -2,7 +2,6 @@
 import { remember } from '../../../support/collections'
 import { attempt } from '../../../support/errors'
 import type { FileModel } from '../../file'
-import { timingOf } from '../../imports/timing'
 import type { Environment } from '../linking/environment'
 import type { ModuleGraph } from '../linking/module-graph'
 
@@ -19,22 +18,18 @@ export function firstAwaitOf(file: FileModel, env: Environment): number | undefi
   return env.formatOf(file) === 'esm' && mayAwait(file) ? env.recordOf(file).firstAwait : undefined
 }
 
-export function importsEagerly(file: FileModel, files: ReadonlySet<FileModel>, env: Environment): boolean {
-  return env.linksInto(file, (target) => files.has(target)).some(([link]) => timingOf(file, link) === 'eager')
-}
-
 /** The asynchronous modules among those that a tangle loads, outside the tangle itself. */
 export function asyncDependenciesOf(members: readonly FileModel[], graph: ModuleGraph): Set<FileModel> {
-  const outside = [...graph.withDependencies(members)].filter(
-    (file) => !graph.inSameTangle(file, members[0]!),
-  )
   const { env } = graph
+  const loaded = [...graph.withDependencies(members)]
+  const outside = loaded.filter((file) => !graph.inSameTangle(file, members[0]!))
   const suspects = outside.filter((file) => env.formatOf(file) === 'esm' && mayAwait(file))
   env.codebase.readInFull(suspects)
   const waiting = new Set(suspects.filter((file) => firstAwaitOf(file, env) !== undefined))
   for (let before = 0; before < waiting.size;) {
     before = waiting.size
-    for (const file of outside.toReversed()) if (importsEagerly(file, waiting, env)) waiting.add(file)
+    for (const file of outside.toReversed())
+      if (env.eagerLinksInto(file, (target) => waiting.has(target)).length > 0) waiting.add(file)
   }
   return waiting
 }

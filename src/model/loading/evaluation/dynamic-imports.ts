@@ -1,14 +1,14 @@
 // Finds the files that a program loads by itself once its static imports have run. Such an `import()` is at the top
 // level, in an async function that is called at load, or in a callback of `then`. One in a function that nothing calls
 // at load, such as a lazy route, does not count.
-import { HOISTED, Op, StepFlag, isCallTerm, StepField } from '../../../facts/loading'
+import { HOISTED, Op, StepFlag, isCallTerm } from '../../../facts/loading'
 import { remember, addIfNew } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import { timingOf } from '../../imports/timing'
 import { importBindingsOf } from '../../names/exports'
 import { isEntry } from '../../packages/entries'
 import type { ExecutionContext } from '../interpretation/context'
-import { forEachReachedStep, stepsOf } from '../interpretation/control-flow'
+import { forEachReachedStep, type ReachedStep } from '../interpretation/control-flow'
 import { hoistedLoad, type LoadEffect, type TraceStep } from '../interpretation/effect'
 import type { ValueResolver } from '../interpretation/values'
 import type { ModuleGraph } from '../linking/module-graph'
@@ -72,9 +72,8 @@ export class DynamicImports {
   }
 
   /**
-   * One sequence for the entry, and one for each file that it goes on to import: the files that have been evaluated by
-   * then, and last that file. An import in a branch is left out of later sequences, since the other branch may be
-   * taken.
+   * A sequence for the entry and for each file that it goes on to import: all that is evaluated by then, and last that
+   * file. An import in a branch is left out of later sequences, since the other branch may be taken.
    */
   sequencesFrom(entry: FileModel): EvaluationRoot[][] {
     const first: EvaluationRoot = { file: entry, trace: () => [] }
@@ -86,12 +85,8 @@ export class DynamicImports {
       for (const importer of this.#dynamicImporters) {
         if (!importer.importers.has(parent.file) || !addIfNew(started, importer)) continue
         for (const steps of importer.traces) {
-          const trace = (): TraceStep[] => [
-            ...parent.trace(),
-            ...loadsBetween(parent.file, importer),
-            ...steps,
-          ]
-          const root = { file: (steps.at(-1) as LoadEffect).target, trace }
+          const toImporter = (): TraceStep[] => [...parent.trace(), ...loadsBetween(parent.file, importer)]
+          const root = { file: (steps.at(-1) as LoadEffect).target, trace: () => [...toImporter(), ...steps] }
           sequences.push([...new Set([...certain, ...sequence]), root])
           if (certain.includes(parent) && steps.every(({ flags }) => !(flags & StepFlag.conditional)))
             certain.push(root)
@@ -102,8 +97,8 @@ export class DynamicImports {
   }
 
   /**
-   * Code under `if (require.main === module)`, and a test's cases, run only when the file is the entry, so they are
-   * listed apart.
+   * Code under `if (require.main === module)` and a test's cases run only if the file is the entry, so they count
+   * apart.
    */
   #dynamicImportersAt(file: FileModel): DynamicImporter[] {
     const top = this.values.topLevelContext(this.graph.env.recordOf(file))
@@ -111,32 +106,27 @@ export class DynamicImports {
     const testsIfMain = isEntry(file) && top.module.terms.some(([op]) => op === Op.isMain)
     const ownTraces = testsIfMain
       ? this.#tracesFrom({ ...top, isMain: true })
-      : isTest(file)
-        ? this.#importsInTestCases(file)
-        : []
+      : this.#importsInTestCases(file)
     return [
-      ...(traces.length > 0 ? [{ traces: traces, importers: this.#importersOf(file) }] : []),
+      ...(traces.length > 0 ? [{ traces, importers: this.#importersOf(file) }] : []),
       ...(ownTraces.length > 0 ? [{ traces: ownTraces, importers: new Map([[file, undefined]]) }] : []),
     ]
   }
 
   /** Every lazy import of a test file runs. With `doMock`, the test decides what an import loads, so none is counted. */
   #importsInTestCases(file: FileModel): TraceStep[][] {
-    if (!this.#withLazyImport.has(file) || file.facts('uses').some(([name]) => name.endsWith('.doMock')))
-      return []
-    const links = this.graph.env.linksOf(file)
+    if (!isTest(file) || !this.#withLazyImport.has(file)) return []
+    if (file.facts('uses').some(([name]) => name.endsWith('.doMock'))) return []
+    const { env } = this.graph
     // A hook may call a helper that imports the cycle from another side first.
     const mayImport = (helper: FileModel): boolean =>
       this.#withLazyImport.has(helper) ||
       (!helper.fault && helper.unresolvedImports.some(({ computed }) => computed))
-    if (links.some(([link, target]) => mayImport(target) && timingOf(file, link) === 'eager')) return []
-    return links
-      .filter(
-        ([link, target]) =>
-          this.#leadToFailure.has(target) &&
-          !file.imports[link]!.filePattern &&
-          timingOf(file, link) === 'lazy',
-      )
+    if (env.eagerLinksInto(file, mayImport).length > 0) return []
+    return env
+      .linksOf(file)
+      .filter(([link, target]) => this.#leadToFailure.has(target) && timingOf(file, link) === 'lazy')
+      .filter(([link]) => !file.imports[link]!.filePattern)
       .map(([link, target]) => [hoistedLoad(file, link, target)])
   }
 
@@ -155,25 +145,19 @@ export class DynamicImports {
     return [...traces.values()]
   }
 
-  /**
-   * The calls and dynamic imports of a context. Unlike its effects, they include those after an `await` and in
-   * callbacks.
-   */
+  /** A context's calls and dynamic imports. Unlike its effects, they include those after an `await` and in callbacks. */
   #callsAndLoads(context: ExecutionContext, previous?: TraceNode): TraceNode[] {
     const { module } = context
-    const steps = stepsOf(context)
+
     const found: TraceNode[] = []
     const deferred = context.isMain ? StepFlag.deferred : (previous?.step.flags ?? 0) & StepFlag.deferred
     const caller = context.isMain ? this.values.topLevelContext(module) : context
-    const take = (at: number, stepFlags: number): void => {
+    const take = ({ term: index, line, column }: ReachedStep, stepFlags: number): void => {
       const flags = stepFlags | deferred
       const here = { file: module.file, flags, stepNumber: HOISTED }
-      const index = steps[at + StepField.term]!
       if (flags & StepFlag.load) {
-        const target =
-          flags & StepFlag.deferred && timingOf(module.file, index) !== 'erased'
-            ? module.moduleAt(index)
-            : undefined
+        const runs = flags & StepFlag.deferred && timingOf(module.file, index) !== 'erased'
+        const target = runs ? module.moduleAt(index) : undefined
         if (target && this.#leadToFailure.has(target))
           found.push({ step: { kind: 'load', ...here, link: index, target }, previous })
         return
@@ -183,11 +167,7 @@ export class DynamicImports {
       const { name, keys } = module.memberChainOf(call[1])
       const names = name === undefined ? keys : [name, ...keys]
       if (!this.#mayReachLazyImport(module, names[0])) return
-      const place = {
-        line: steps[at + StepField.line]!,
-        column: steps[at + StepField.column]!,
-        written: names.join('.') || 'a function',
-      }
+      const place = { line, column, written: names.join('.') || 'a function' }
       for (const callee of this.values.calleeContexts(call, caller))
         found.push({ step: { kind: 'call', ...here, ...place, initPoints: [], context: callee }, previous })
     }
@@ -195,10 +175,7 @@ export class DynamicImports {
     return found
   }
 
-  /**
-   * An imported function reaches a lazy import only if its module leads to one, or if the caller passes it a callback
-   * that has one.
-   */
+  /** An imported function reaches a lazy import only through its own module, or through a callback of the caller's. */
   #mayReachLazyImport(module: ModuleRecord, root: string | undefined): boolean {
     const importIndex = root === undefined ? undefined : importBindingsOf(module.file).get(root)?.importIndex
     if (importIndex === undefined || this.#withLazyImport.has(module.file)) return true
@@ -211,11 +188,8 @@ export class DynamicImports {
     for (const target of importers.keys()) {
       for (const file of this.graph.importersOf(target)) {
         if (importers.has(file)) continue
-        const [link] =
-          this.graph.env
-            .linksOf(file)
-            .find(([at, each]) => each === target && timingOf(file, at) === 'eager') ?? []
-        if (link !== undefined) importers.set(file, hoistedLoad(file, link, target))
+        const [link] = this.graph.env.eagerLinksInto(file, (each) => each === target)
+        if (link) importers.set(file, hoistedLoad(file, ...link))
       }
     }
     return importers

@@ -4,6 +4,7 @@ import { remember, toArray } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import { timingOf } from '../../imports/timing'
 import { hoistedLoad, type LoadEffect, type TraceStep } from '../interpretation/effect'
+import type { ResolvedLink } from '../linking/environment'
 import type { ModuleGraph } from '../linking/module-graph'
 import type { MockedFiles, Simulator } from './simulator'
 
@@ -32,7 +33,7 @@ export class EntryPaths {
   readonly #arrivals = new Map<FileModel, readonly Arrival[]>()
   /** Whether a file leads to a `require` in a function. Then only a simulation tells what it loads, and in which order. */
   readonly #hasLazyRequire = new Map<FileOrTangle, boolean>()
-  readonly #links = new Map<FileOrTangle, [number, FileModel][]>()
+  readonly #links = new Map<FileOrTangle, ResolvedLink[]>()
 
   constructor(
     private readonly graph: ModuleGraph,
@@ -68,15 +69,11 @@ export class EntryPaths {
 
   /** Asked once the file's imports have been worked out. All files of another tangle share one answer. */
   #leadsToLazyRequire(file: FileModel): boolean {
-    const members = this.graph.tangleOf(file)
     const isLazy = (each: FileModel): boolean =>
       this.graph.env
         .linksInto(each, (target) => this.#ancestors.has(target))
-        .some(
-          ([link, target]) =>
-            timingOf(each, link) === 'lazy' || this.#hasLazyRequire.get(this.#groupOf(target)),
-        )
-    return remember(this.#hasLazyRequire, members ?? file, () => (members ?? [file]).some(isLazy))
+        .some(([link, to]) => timingOf(each, link) === 'lazy' || this.#hasLazyRequire.get(this.#groupOf(to)))
+    return remember(this.#hasLazyRequire, this.#groupOf(file), (group) => toArray(group).some(isLazy))
   }
 
   #groupOf(file: FileModel): FileOrTangle {
@@ -88,12 +85,10 @@ export class EntryPaths {
   }
 
   /** The links towards the targets that leave the file, or that leave its tangle if it lies in one. */
-  #outgoingLinksOf(file: FileModel): [link: number, target: FileModel][] {
-    return remember(this.#links, this.#groupOf(file), (group) =>
-      toArray(group).flatMap((each) =>
-        this.graph.env.linksInto(each, (target) => this.#isOutgoing(each, target)),
-      ),
-    )
+  #outgoingLinksOf(file: FileModel): ResolvedLink[] {
+    const linksOf = (each: FileModel): ResolvedLink[] =>
+      this.graph.env.linksInto(each, (target) => this.#isOutgoing(each, target))
+    return remember(this.#links, this.#groupOf(file), (group) => toArray(group).flatMap(linksOf))
   }
 
   #outgoingLoadsOf(file: FileModel): OutgoingLoad[] {
@@ -101,7 +96,7 @@ export class EntryPaths {
     const { imports } = file
     const hoists = this.graph.env.formatOf(file) !== 'tsc'
     const rank = (link: number): number => Number(hoists && imports[link]!.kind === 'require')
-    const order = ([a]: [number, FileModel], [b]: [number, FileModel]): number =>
+    const order = ([a]: ResolvedLink, [b]: ResolvedLink): number =>
       rank(a) - rank(b) || imports[a]!.line - imports[b]!.line || imports[a]!.column - imports[b]!.column
     return this.#outgoingLinksOf(file)
       .toSorted(order)
@@ -111,13 +106,9 @@ export class EntryPaths {
   #simulateOutgoingLoads(file: FileModel): OutgoingLoad[] {
     const simulator = this.simulatorOf(file)
     return simulator.loads(file, this.mocked).flatMap((instruction) => {
-      const load = instruction.effect as LoadEffect
-      const { target } = load
-      if (
-        !(this.targets.has(target) || this.#isOutgoing(file, target)) ||
-        !this.graph.env.mayLoad(load.file, load.link)
-      )
-        return []
+      const { file: importer, link, target } = instruction.effect as LoadEffect
+      const isOutgoing = this.targets.has(target) || this.#isOutgoing(file, target)
+      if (!isOutgoing || !this.graph.env.mayLoad(importer, link)) return []
       return { target, trace: () => simulator.trace([file], this.mocked, instruction).effects }
     })
   }

@@ -6,10 +6,7 @@ import { NONE, type Instruction, type EvaluationPlan } from './plan'
 export const Column = { kind: 0, stepNumber: 1, body: 2, moduleId: 3, site: 4, initPoints: 5 } as const
 export const ROW_WIDTH = 6
 
-/**
- * `wait` always suspends the module, and `waitForImports` only if one of its imports is suspended. `end` closes each
- * body.
- */
+/** `wait` suspends the module, and `waitForImports` does so if one of its imports is suspended. `end` closes a body. */
 export const Opcode = { end: 0, read: 1, call: 2, load: 3, wait: 4, waitForImports: 5 } as const
 
 export interface InstructionTable {
@@ -31,24 +28,17 @@ export function tableOf({ bodies }: EvaluationPlan): InstructionTable {
     starts[body] = starts[body - 1]! + (bodies[body - 1]!.length + 1) * ROW_WIDTH
   let initPointOffset = 0
   instructions.forEach((instruction, row) => {
-    const { effect, body: nextBody = NONE, moduleId = NONE, site = NONE } = instruction ?? {}
-    rows.set(
-      [opcodeOf(instruction), effect?.stepNumber ?? NONE, nextBody, moduleId, site, initPointOffset],
-      row * ROW_WIDTH,
-    )
+    const { effect, body = NONE, moduleId = NONE, site = NONE } = instruction ?? {}
+    const numbers = [opcodeOf(instruction), effect?.stepNumber ?? NONE, body, moduleId, site, initPointOffset]
+    rows.set(numbers, row * ROW_WIDTH)
     initPointOffset += instruction?.initPoints.length ?? 0
   })
-  return {
-    rows,
-    starts,
-    instructions,
-    initPoints: Int32Array.from(instructions.flatMap((instruction) => instruction?.initPoints ?? [])),
-  }
+  const initPoints = Int32Array.from(instructions.flatMap((instruction) => instruction?.initPoints ?? []))
+  return { rows, starts, instructions, initPoints }
 }
 
 function opcodeOf(instruction: Instruction | undefined): number {
   if (!instruction) return Opcode.end
-  return instruction.effect.kind === 'wait' && !instruction.alwaysWaits
-    ? Opcode.waitForImports
-    : Opcode[instruction.effect.kind]
+  const { kind } = instruction.effect
+  return kind === 'wait' && !instruction.alwaysWaits ? Opcode.waitForImports : Opcode[kind]
 }

@@ -1,9 +1,7 @@
-// Compiles a tangle's effects to numbered instructions, so that it can be simulated from any of its files in linear
-// time.
+// Compiles a tangle's effects to numbered instructions, so that each simulation of it takes linear time.
 import { HOISTED } from '../../../facts/loading'
 import { remember } from '../../../support/collections'
 import type { FileModel } from '../../file'
-import { timingOf } from '../../imports/timing'
 import { isEntry } from '../../packages/entries'
 import type { ExecutionContext } from '../interpretation/context'
 import { hoistedLoad, type Effect, type LoadEffect } from '../interpretation/effect'
@@ -11,8 +9,7 @@ import type { Interpreter } from '../interpretation/interpreter'
 import { staleExportsOf, staleUsesIn } from '../interpretation/stale-imports'
 import type { ModuleGraph } from '../linking/module-graph'
 import type { ImportSite } from '../linking/module-record'
-import type { InitPoint } from '../linking/resolve-export'
-import { importsEagerly, asyncDependenciesOf, firstAwaitOf } from './async-modules'
+import { asyncDependenciesOf, firstAwaitOf } from './async-modules'
 
 export const NONE = -1
 
@@ -27,13 +24,6 @@ export interface Instruction {
   site: number
   /** For a wait: it suspends the module in every order, and not only when an import inside the plan is suspended. */
   alwaysWaits: boolean
-}
-
-const NO_INIT_POINTS: readonly number[] = []
-
-function instructionOf(effect: Effect, initPoints: readonly number[] = NO_INIT_POINTS): Instruction {
-  const alwaysWaits = effect.kind === 'wait' && effect.stepNumber !== HOISTED
-  return { effect, initPoints, body: NONE, moduleId: NONE, site: NONE, alwaysWaits }
 }
 
 /**
@@ -57,7 +47,7 @@ export class EvaluationPlan {
 
   constructor(
     readonly members: readonly FileModel[],
-    effects: Interpreter,
+    interpreter: Interpreter,
     graph: ModuleGraph,
   ) {
     const { env } = graph
@@ -65,14 +55,11 @@ export class EvaluationPlan {
     const contexts = new Map<ExecutionContext, number>()
     const bodyOf = (context: ExecutionContext): number => remember(contexts, context, () => contexts.size)
     for (const file of members)
-      this.topLevelBodies.push(bodyOf(effects.values.topLevelContext(env.recordOf(file))))
+      this.topLevelBodies.push(bodyOf(interpreter.values.topLevelContext(env.recordOf(file))))
     const loads: Instruction[] = []
     for (const context of contexts.keys()) {
-      const body = effects.effectsOf(context).map((effect): Instruction => {
-        const instruction = instructionOf(
-          effect,
-          'initPoints' in effect ? this.#encodeInitPoints(effect.initPoints) : NO_INIT_POINTS,
-        )
+      const body = interpreter.effectsOf(context).map((effect): Instruction => {
+        const instruction = this.#instructionOf(effect)
         if (effect.kind === 'call') instruction.body = bodyOf(effect.context)
         else if (effect.kind === 'load') loads.push(instruction)
         else if (effect.kind === 'read') this.hasReads = true
@@ -85,11 +72,10 @@ export class EvaluationPlan {
       const isMember = (other: FileModel): boolean => this.isMember(other)
       // Uses are searched for only inside the tangle. For a barrel with other users, a stale export is itself reported.
       const isUsedFromOutside = isEntry(file) || !graph.importersOf(file).every(isMember)
-      for (const read of [
-        ...staleUsesIn(module, isMember),
-        ...(isUsedFromOutside ? staleExportsOf(module, isMember) : []),
-      ])
-        this.staleUses.push({ ...instructionOf(read, this.#encodeInitPoints(read.initPoints)), moduleId })
+      const reads = staleUsesIn(module, isMember).concat(
+        isUsedFromOutside ? staleExportsOf(module, isMember) : [],
+      )
+      for (const read of reads) this.staleUses.push({ ...this.#instructionOf(read), moduleId })
     })
     this.hasReads ||= this.staleUses.length > 0
     this.#includeOutsiders(graph, loads)
@@ -123,18 +109,19 @@ export class EvaluationPlan {
     return remember(this.#ids, file, () => this.modules.push(file) - 1)
   }
 
-  #encodeInitPoints(initPoints: readonly InitPoint[]): number[] {
-    return initPoints.flatMap(({ file, initialisedAt, site }) => [
-      this.#include(file),
-      initialisedAt,
-      site && this.isMember(file) ? remember(this.#sites, site, () => this.#sites.size) : NONE,
-    ])
+  #instructionOf(effect: Effect): Instruction {
+    const initPoints = ('initPoints' in effect ? effect.initPoints : []).flatMap(
+      ({ file, initialisedAt, site }) => [
+        this.#include(file),
+        initialisedAt,
+        site && this.isMember(file) ? remember(this.#sites, site, () => this.#sites.size) : NONE,
+      ],
+    )
+    const alwaysWaits = effect.kind === 'wait' && effect.stepNumber !== HOISTED
+    return { effect, initPoints, body: NONE, moduleId: NONE, site: NONE, alwaysWaits }
   }
 
-  /**
-   * Adds the files between the tangle and the outside bindings that it reads. Their bodies only load each other and
-   * wait.
-   */
+  /** Adds the files between the tangle and the outside bindings that it reads. Their bodies only load and wait. */
   #includeOutsiders(graph: ModuleGraph, loads: Instruction[]): void {
     const outsiders = this.modules.slice(this.members.length)
     if (outsiders.length === 0) return
@@ -142,13 +129,11 @@ export class EvaluationPlan {
     const between = graph.withImporters(outsiders, (file) => below.has(file) && !this.isMember(file))
     for (const file of between) {
       const body = graph.env
-        .linksInto(file, (target) => between.has(target))
-        .filter(([link]) => timingOf(file, link) === 'eager')
-        .map(([link, target]) => instructionOf(hoistedLoad(file, link, target)))
+        .eagerLinksInto(file, (target) => between.has(target))
+        .map(([link, target]) => this.#instructionOf(hoistedLoad(file, link, target)))
       for (const instruction of body) loads.push(instruction)
-      const stepNumbers = [HOISTED, firstAwaitOf(file, graph.env) ?? []].flat()
-      for (const time of stepNumbers)
-        body.push(instructionOf({ kind: 'wait', file, flags: 0, stepNumber: time }))
+      for (const stepNumber of [HOISTED, firstAwaitOf(file, graph.env) ?? []].flat())
+        body.push(this.#instructionOf({ kind: 'wait', file, flags: 0, stepNumber }))
       this.topLevelBodies[this.#include(file)] = this.bodies.push(body) - 1
     }
   }
@@ -159,7 +144,8 @@ export class EvaluationPlan {
     if (waiting.size === 0) return
     this.modules.forEach((file, moduleId) => {
       const first = this.bodies[this.topLevelBodies[moduleId]!]?.find(({ effect }) => effect.kind === 'wait')
-      if (first && importsEagerly(file, waiting, graph.env)) first.alwaysWaits = true
+      if (first && graph.env.eagerLinksInto(file, (target) => waiting.has(target)).length > 0)
+        first.alwaysWaits = true
     })
   }
 }

@@ -108,7 +108,7 @@ export class Simulator {
   }
 
   /** Modules that `await` resume after all others, in the order in which they were suspended, and then run to their end. */
-  #simulate(entries: readonly FileModel[], mocked: MockedFiles, query: SimulationGoal): Trace | undefined {
+  #simulate(entries: readonly FileModel[], mocked: MockedFiles, goal: SimulationGoal): Trace | undefined {
     this.#progress.fill(LINKED)
     this.#progressAtSite.fill(EVALUATED)
     this.#bodyStates.fill(0)
@@ -124,9 +124,9 @@ export class Simulator {
       if (this.#progress[moduleId] !== LINKED) continue
       this.#progress[moduleId] = STARTED
       const nextRow = this.#table.starts[this.plan.topLevelBodies[moduleId]!]!
-      trace ??= this.#run({ entry, moduleId, nextRow, savedStack: [] }, query, waiting)
+      trace ??= this.#run({ entry, moduleId, nextRow, savedStack: [] }, goal, waiting)
     }
-    for (const continuation of waiting) trace ??= this.#run(continuation, query)
+    for (const continuation of waiting) trace ??= this.#run(continuation, goal)
     return trace
   }
 
@@ -137,12 +137,7 @@ export class Simulator {
   ): Trace | undefined {
     const { topLevelBodies } = this.plan
     const { rows, starts, instructions } = this.#table
-    const [progress, progressAtSite, bodyStates, asyncStates] = [
-      this.#progress,
-      this.#progressAtSite,
-      this.#bodyStates,
-      this.#asyncStates,
-    ]
+    const progress = this.#progress
     /** Three numbers for each body that waits for a call or a load to return: its index, its next row and its module. */
     const stack = [...savedStack]
     let body = topLevelBodies[moduleId]!
@@ -152,20 +147,18 @@ export class Simulator {
       const kind = rows[row + Column.kind]
       const isTopLevel = body === topLevelBodies[moduleId]
       if (isTopLevel) progress[moduleId] = kind === Opcode.end ? EVALUATED : rows[row + Column.stepNumber]!
-      const waits =
-        waiting &&
-        (kind === Opcode.wait ||
-          (kind === Opcode.waitForImports && asyncStates[moduleId] === DEPENDENCY_AWAITS))
+      const importWaits = kind === Opcode.waitForImports && this.#asyncStates[moduleId] === DEPENDENCY_AWAITS
+      const waits = waiting && (kind === Opcode.wait || importWaits)
       if (kind === Opcode.end || waits) {
         if (waits) {
-          asyncStates[moduleId] = AWAITS
+          this.#asyncStates[moduleId] = AWAITS
           waiting.push({ entry, moduleId, nextRow, savedStack: until ? [...stack] : [] })
-        } else if (!isTopLevel) bodyStates[body] = RETURNED
+        } else if (!isTopLevel) this.#bodyStates[body] = RETURNED
         if (stack.length === savedStack.length) return undefined
         moduleId = stack.pop()!
         nextRow = stack.pop()!
         body = stack.pop()!
-        if (waits) asyncStates[moduleId] = DEPENDENCY_AWAITS
+        if (waits) this.#asyncStates[moduleId] = DEPENDENCY_AWAITS
         continue
       }
       const unreached = this.#firstUnreached(row)
@@ -181,13 +174,13 @@ export class Simulator {
       const loadedModule = rows[row + Column.moduleId]!
       if (nextBody === NONE) continue
       if (loadedModule === NONE) {
-        if (bodyStates[nextBody] === RETURNED || bodyStates[nextBody] === moduleId + 1) continue
-        bodyStates[nextBody] = moduleId + 1
+        if (this.#bodyStates[nextBody] === RETURNED || this.#bodyStates[nextBody] === moduleId + 1) continue
+        this.#bodyStates[nextBody] = moduleId + 1
       } else {
         const isNew = progress[loadedModule] === LINKED
         const site = rows[row + Column.site]!
-        if (site !== NONE) progressAtSite[site] = isNew ? EVALUATED : progress[loadedModule]!
-        if (asyncStates[loadedModule] === AWAITS) asyncStates[moduleId] = DEPENDENCY_AWAITS
+        if (site !== NONE) this.#progressAtSite[site] = isNew ? EVALUATED : progress[loadedModule]!
+        if (this.#asyncStates[loadedModule] === AWAITS) this.#asyncStates[moduleId] = DEPENDENCY_AWAITS
         if (!isNew) continue
         progress[loadedModule] = STARTED
       }
@@ -204,10 +197,8 @@ export class Simulator {
     const first = rows[row + Column.initPoints]!
     const end = rows[row + ROW_WIDTH + Column.initPoints]!
     for (let at = first; at < end; at += 3) {
-      const reached =
-        initPoints[at + 2] === NONE
-          ? this.#progress[initPoints[at]!]!
-          : this.#progressAtSite[initPoints[at + 2]!]!
+      const site = initPoints[at + 2]!
+      const reached = site === NONE ? this.#progress[initPoints[at]!]! : this.#progressAtSite[site]!
       if (reached < initPoints[at + 1]!) return (at - first) / 3
     }
     return NONE

@@ -25,12 +25,8 @@ export function sourcesBehindBarrel(
 }
 
 /** The file that declares an export, behind all re-exports. */
-export function declaringFileOf(
-  module: FileModel | undefined,
-  name: string,
-  env: Environment,
-): FileModel | undefined {
-  const last = module && lastExportOf(module, name, (file, link) => env.moduleAt(file, link))
+export function declaringFileOf(module: FileModel, name: string, env: Environment): FileModel | undefined {
+  const last = lastExportOf(module, name, (file, link) => env.moduleAt(file, link))
   return last && !reExportOf(last.file, last.fact) ? last.file : undefined
 }
 
@@ -60,10 +56,7 @@ export function declarationsOf(file: FileModel, name: string): readonly Declarat
   return local === undefined ? [file.declarations[declaration] ?? []].flat() : declarationsNamed(file, local)
 }
 
-/**
- * The names of the helpers that would have to move with the declarations. Nothing, if they need an import from the
- * tangle, so that a new file would be part of it too.
- */
+/** The helpers that must move with the declarations. Nothing if they need the tangle, which a new file would then join. */
 export function helpersToMove(
   declarations: readonly DeclarationModel[],
   graph: ModuleGraph,
@@ -73,8 +66,8 @@ export function helpersToMove(
     .filter(({ kind }) => kind !== 'interface' && kind !== 'typeAlias')
   const leadsBack = ({ file, fact, target, typeOnly }: Reference): boolean => {
     const module = fact && file.codebase.moduleOf(target)
-    const nextBody = !typeOnly || (emitOptionsOf(file).emitDecoratorMetadata && !fact?.typeOnly)
-    return nextBody && module !== undefined && graph.inSameTangle(file, module)
+    const runs = !typeOnly || (emitOptionsOf(file).emitDecoratorMetadata && !fact?.typeOnly)
+    return runs && module !== undefined && graph.inSameTangle(file, module)
   }
   if (all.length === 0 || all.flatMap(referencesOfDeclaration).some(leadsBack)) return undefined
   const others = all.filter(({ parent, name }) => !parent && name !== declarations[0]!.name)

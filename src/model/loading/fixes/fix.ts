@@ -14,6 +14,7 @@ import {
   type ReadEffect,
 } from '../interpretation/effect'
 import type { ModuleGraph } from '../linking/module-graph'
+import type { ImportSite } from '../linking/module-record'
 import type { InitPoint } from '../linking/resolve-export'
 import {
   helpersToMove,
@@ -26,15 +27,8 @@ import {
 export type EarlyReadFix =
   /** Write `import type`: `import { type A }` is compiled to a bare import, which still loads the file. */
   | { kind: 'import type'; load: LoadEffect }
-  /** Import the names from their own files, and not through a barrel. */
-  | {
-      kind: 'bypass'
-      file: FileModel
-      link: number
-      barrel: FileModel
-      names: string[]
-      sources: FileModel[]
-    }
+  /** At this import, take the names from their own files, and not through a barrel. */
+  | ({ kind: 'bypass'; barrel: FileModel; names: string[]; sources: FileModel[] } & ImportSite)
   /** Move the import `link` above `load`, which the file is still waiting for. */
   | { kind: 'reorder'; link: number; load: LoadEffect }
   /** Move this `require` into the functions that need its result. */
@@ -64,13 +58,8 @@ interface FixInput {
 }
 
 /** The imports by which the variable's file leads to the read, or would if it came first. */
-function blockingImports({
-  read,
-  initPoint,
-  loads,
-  graph,
-  running,
-}: FixInput): [from: FileModel, load: LoadEffect][] {
+function blockingImports(input: FixInput): [from: FileModel, load: LoadEffect][] {
+  const { read, initPoint, loads, graph, running } = input
   const { owner } = read
   const first = loads.findLastIndex(({ file }) => file === initPoint.file)
   const onTrace = first === -1 ? [] : loads.slice(first)
@@ -82,15 +71,12 @@ function blockingImports({
 }
 
 /** Finds an import that loads more than it needs to: one of types only, or one through a barrel. */
-function narrowImport(input: FixInput): EarlyReadFix | undefined {
+function narrow(input: FixInput): EarlyReadFix | undefined {
   for (const [from, load] of blockingImports(input)) {
     const isTypeOnly = load.file.imports[load.link]!.typeOnly
     const bypass = isTypeOnly ? undefined : sourcesBehindBarrel(load.file, load.link, input.graph.env)
-    if (
-      !(isTypeOnly || bypass) ||
-      !wouldDisconnect(input.graph, from, input.running, load, bypass?.sources ?? [])
-    )
-      continue
+    if (!isTypeOnly && !bypass) continue
+    if (!wouldDisconnect(input.graph, from, input.running, load, bypass?.sources ?? [])) continue
     return bypass
       ? { kind: 'bypass', file: load.file, link: load.link, barrel: load.target, ...bypass }
       : { kind: 'import type', load }
@@ -99,27 +85,22 @@ function narrowImport(input: FixInput): EarlyReadFix | undefined {
 }
 
 /** A direct import loads the name's own file before the read, unless that file leads back into the cycle. */
-function bypassBarrel({ read, running, start, graph }: FixInput): EarlyReadFix | undefined {
+function skipBarrel({ read, running, start, graph }: FixInput): EarlyReadFix | undefined {
   const [root, member] = start.written.replace(/^new /, '').split('.')
   const binding = importBindingsOf(running).get(root!)
-  const barrel = binding && graph.env.moduleAt(running, binding.importIndex)
-  const name = binding?.imported.name === '*' ? member : binding?.imported.name
-  const source = name === undefined ? undefined : declaringFileOf(barrel, name, graph.env)
+  if (!binding) return undefined
+  const { importIndex: link, imported } = binding
+  const barrel = graph.env.moduleAt(running, link)
+  const name = imported.name === '*' ? member : imported.name
+  const source = barrel && name !== undefined ? declaringFileOf(barrel, name, graph.env) : undefined
   if (!source || source === barrel || (graph.inSameTangle(source, running) && !isStale(read)))
     return undefined
   if (source !== read.owner && !graph.withDependencies([source]).has(read.owner)) return undefined
-  return {
-    kind: 'bypass',
-    file: running,
-    link: binding!.importIndex,
-    barrel: barrel!,
-    names: [name!],
-    sources: [source],
-  }
+  return { kind: 'bypass', file: running, link, barrel: barrel!, names: [name!], sources: [source] }
 }
 
 /** For a hoisted function that was called before its file had reached the import that it needs. */
-function reorderImports({ read, loads, graph }: FixInput): EarlyReadFix | undefined {
+function reorder({ read, loads, graph }: FixInput): EarlyReadFix | undefined {
   const { file } = read
   const link = importBindingsOf(file).get(rootNameOf(read.written))?.importIndex
   const load = loads.findLast((each) => each.file === file)
@@ -141,14 +122,8 @@ function avoidMetadata({ read }: FixInput): EarlyReadFix | undefined {
 }
 
 /** Moves the binding above a read in its own file, or above the `require` that leads to the read. */
-function initialiseEarlier({
-  read,
-  initPoint,
-  running,
-  start,
-  loads,
-  graph,
-}: FixInput): EarlyReadFix | undefined {
+function moveUp(input: FixInput): EarlyReadFix | undefined {
+  const { read, initPoint, running, start, loads, graph } = input
   const { owner, name } = read
   const load = loads.findLast(({ file }) => file === owner)
   const required = load && owner.imports[load.link]!.kind === 'require' ? owner.imports[load.link] : undefined
@@ -163,43 +138,28 @@ function initialiseEarlier({
   return companions && { kind: 'raise', line, companions }
 }
 
-function moveToNewFile({ read, graph }: FixInput): EarlyReadFix | undefined {
+function moveOut({ read, graph }: FixInput): EarlyReadFix | undefined {
   const companions = helpersToMove(declarationsOf(read.owner, read.name), graph)
   return companions && { kind: 'move', companions }
 }
 
-function moveToBaseClass({ read, start }: FixInput): EarlyReadFix | undefined {
-  return read.flags & StepFlag.baseClass && start === read && read.file !== read.owner
-    ? { kind: 'join' }
-    : undefined
+function moveToBase({ read, start }: FixInput): EarlyReadFix | undefined {
+  const isExtends = read.flags & StepFlag.baseClass && start === read
+  return isExtends && read.file !== read.owner ? { kind: 'join' } : undefined
 }
 
 function cutImport(input: FixInput): EarlyReadFix | undefined {
-  const [, load] =
-    blockingImports(input).find(([from, each]) =>
-      wouldDisconnect(input.graph, from, input.running, each, []),
-    ) ?? []
-  return load && { kind: 'cut', load }
+  const { graph, running } = input
+  const cut = blockingImports(input).find(([from, load]) => wouldDisconnect(graph, from, running, load, []))
+  return cut && { kind: 'cut', load: cut[1] }
 }
 
-const FIXES = [
-  narrowImport,
-  bypassBarrel,
-  reorderImports,
-  avoidMetadata,
-  initialiseEarlier,
-  moveToNewFile,
-  moveToBaseClass,
-  cutImport,
-]
+const FIXES = [narrow, skipBarrel, reorder, avoidMetadata, moveUp, moveOut, moveToBase, cutImport]
 /** A stale import stays wrong however late it is read, so only these fixes help. */
-const STALE_FIXES = [requireLater, bypassBarrel, narrowImport, cutImport]
+const STALE_FIXES = [requireLater, skipBarrel, narrow, cutImport]
 
-export function fixFor(
-  { read, initPoint }: EarlyRead,
-  { entry, effects }: Trace,
-  graph: ModuleGraph,
-): EarlyReadFix {
+export function fixFor(early: EarlyRead, { entry, effects }: Trace, graph: ModuleGraph): EarlyReadFix {
+  const { read, initPoint } = early
   const loads = effects.filter(isLoad)
   const start = (effects[effects.findLastIndex(isLoad) + 1] as CallEffect | undefined) ?? read
   const input = { read, initPoint, graph, loads, running: loads.at(-1)?.target ?? entry, start }

@@ -1,6 +1,6 @@
 // Decides which calls of a function share an execution context: those that pass it the same functions and constants. So
 // `run(a)` and `run(b)` are analysed apart, and the number of contexts still stays bounded.
-import { Op, Slot, type CallTerm, type FunctionTerm } from '../../../facts/loading'
+import { Op, Slot, type FunctionTerm } from '../../../facts/loading'
 import { CannotCheckError } from '../../../support/errors'
 import type { FileModel } from '../../file'
 import {
@@ -8,17 +8,12 @@ import {
   type Argument,
   type Closure,
   type ExecutionContext,
-  type AbstractValue,
+  type Value,
+  type CallSite,
 } from './context'
 
 /** Gives the argument for a parameter's index. */
 export type ArgumentAt = (index: number) => Argument
-
-/** A call in the code, and the context that makes it. */
-export interface CallSite {
-  term?: CallTerm
-  caller?: ExecutionContext
-}
 
 /** Thrown where following a call would take more contexts than there is room for. The check then gives no verdict. */
 export class TooManyContexts extends CannotCheckError {}
@@ -30,8 +25,7 @@ const SHALLOW_DEPTH = 3
 /** How many contexts below that depth one function may have. */
 const MAX_DEEP_CONTEXTS = 2000
 
-const depthOf = (value: AbstractValue): number =>
-  value && value.kind !== 'namespace' ? value.context.depth : 0
+const depthOf = (value: Value): number => (value && value.kind !== 'namespace' ? value.context.depth : 0)
 
 function keyOf({ value, constant }: Argument): string {
   const id = value?.kind === 'namespace' ? `${value.module.file.index}/${value.site?.file.index}` : value?.id
@@ -50,18 +44,14 @@ function widened({ value, constant }: Argument, holdsCode: (object: Closure) => 
  * context of the one before stands for the call: its closures have the same code.
  */
 function recursiveContextFor(
-  functionTerm: FunctionTerm,
-  { term, caller }: CallSite,
+  callee: FunctionTerm,
+  site: CallSite,
   depth: number,
 ): ExecutionContext | undefined {
   let latest: ExecutionContext | undefined
-  for (let each = caller; each; each = each.callSite?.caller) {
-    if (
-      each.module.terms[each.functionIndex] !== functionTerm ||
-      each.callSite?.term !== term ||
-      each.depth >= depth
-    )
-      continue
+  for (let each = site.caller; each; each = each.callSite?.caller) {
+    const isSameCall = each.module.terms[each.functionIndex] === callee && each.callSite?.term === site.term
+    if (!isSameCall || each.depth >= depth) continue
     if (latest) return latest
     latest = each
   }
@@ -76,7 +66,7 @@ export class CallContexts {
     private readonly holdsCode: (object: Closure) => boolean,
   ) {}
 
-  contextFor(callee: Closure<FunctionTerm>, argumentAt: ArgumentAt, site: CallSite): ExecutionContext {
+  contextFor(callee: Closure<FunctionTerm>, argumentAt: ArgumentAt, callSite: CallSite): ExecutionContext {
     const { term: functionTerm, context: outer, termIndex: functionIndex } = callee
     const contexts = (callee.contexts ??= new Map<string, ExecutionContext>())
     const args = new Map<number, Argument>()
@@ -90,17 +80,18 @@ export class CallContexts {
       depth = Math.max(depth, depthOf(argument.value) + 1)
       key += keyOf(argument)
     }
+    const isDeep = depth > SHALLOW_DEPTH
     const known =
-      contexts.get(key) ??
-      (depth > SHALLOW_DEPTH ? recursiveContextFor(functionTerm, site, depth) : undefined)
+      contexts.get(key) ?? (isDeep ? recursiveContextFor(functionTerm, callSite, depth) : undefined)
     if (known) return known
-    if (depth > SHALLOW_DEPTH) this.#count(functionTerm, outer.module.file)
+    const { module } = outer
+    if (isDeep) this.#count(functionTerm, module.file)
     const context: ExecutionContext = {
-      module: outer.module,
+      module,
       functionIndex,
       outer,
       args,
-      callSite: site,
+      callSite,
       depth,
       values: new Map(),
     }

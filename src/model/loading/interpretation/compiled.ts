@@ -1,5 +1,4 @@
-// How compiling changes a read: some reads are erased or inlined, and some throw in one module format but not in
-// another.
+// How compiling changes a read: some are erased or inlined, and some throw in one module format but not in another.
 import { BindingKind, StepFlag } from '../../../facts/loading'
 import { isJavaScript } from '../../../support/paths'
 import type { FileModel } from '../../file'

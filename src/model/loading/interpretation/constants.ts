@@ -1,5 +1,5 @@
-// Constant folding: works out a term's value where it is certain, to decide which branch a call takes. In `function
-// init(lazy) { if (!lazy) read() }`, the call `init(true)` reads nothing.
+// Constant folding: works out a term's value where it is certain, to decide which branch a call takes.
+// With `function init(lazy) { if (!lazy) read() }`, the call `init(true)` reads nothing.
 import { UNDEFINED, HOISTED, BindingKind, Op, Slot, type MemberTerms } from '../../../facts/loading'
 import type { ModuleRecord } from '../linking/module-record'
 import { resolveBinding } from '../linking/resolve-export'
@@ -86,12 +86,8 @@ class ConstantFolder {
     if (binding.initialisedAt === HOISTED || binding.bindingKind === BindingKind.class)
       return { type: 'function' }
     if (binding.bindingKind !== BindingKind.constant) return NOT_CONSTANT
-    return new ConstantFolder(
-      binding.module,
-      undefined,
-      this.budget,
-      this.isMain && binding.module === this.module,
-    ).of(binding.value)
+    const isMain = this.isMain && binding.module === this.module
+    return new ConstantFolder(binding.module, undefined, this.budget, isMain).of(binding.value)
   }
 
   #ofFreshObject(written: MemberTerms): KnownObject {

@@ -23,7 +23,7 @@ export interface Instance {
 }
 
 /** The best guess at a term's value, used to find the function that a call runs. `undefined` means unknown. */
-export type AbstractValue = Closure | Instance | Namespace | undefined
+export type Value = Closure | Instance | Namespace | undefined
 
 export const NOT_CONSTANT: unique symbol = Symbol('not constant')
 
@@ -37,8 +37,14 @@ export interface KnownObject {
 export type Constant = Literal | undefined | KnownObject | typeof NOT_CONSTANT
 
 export interface Argument {
-  value: AbstractValue
+  value: Value
   constant: Constant
+}
+
+/** A call in the code, and the context that makes it. */
+export interface CallSite {
+  term?: CallTerm
+  caller?: ExecutionContext
 }
 
 /** A file's top-level code, or a function with one set of arguments. Calls that differ in no used parameter share one. */
@@ -49,7 +55,7 @@ export interface ExecutionContext {
   /** The context that created the function. */
   outer?: ExecutionContext
   /** The first call that led to it. */
-  callSite?: { term?: CallTerm; caller?: ExecutionContext }
+  callSite?: CallSite
   /** For top-level code: the program was started with this file, so `require.main === module` holds. */
   isMain?: boolean
   /** By the parameter's index. */
@@ -57,7 +63,7 @@ export interface ExecutionContext {
   /** How many nested calls it took to create its function and its arguments. It grows without end in a recursion. */
   depth: number
   /** The values that have been worked out so far, by the term's index. */
-  values: Map<number, AbstractValue>
+  values: Map<number, Value>
 }
 
 /** The nearest context, from this one outwards, that runs the given function. */

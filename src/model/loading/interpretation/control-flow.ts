@@ -1,15 +1,22 @@
 // Works out which steps of a function one call reaches, given its arguments.
 import { Op, StepFlag, STEP_WIDTH, Slot, StepField, type FunctionTerm } from '../../../facts/loading'
+import type { Position } from '../../../support/text'
 import { truthOf } from './constants'
 import type { ExecutionContext } from './context'
 
+export interface ReachedStep extends Position {
+  /** How many of the context's steps come before it. */
+  index: number
+  term: number
+}
+
 /**
- * Visits each step by its offset. One that is not certain to be reached gets the flag `conditional`. With `pastAwaits`,
+ * Visits each step that may run. One that is not certain to be reached gets the flag `conditional`. With `pastAwaits`,
  * it goes on where an async function would return to its caller, and those steps get the flag `deferred`.
  */
 export function forEachReachedStep(
   context: ExecutionContext,
-  visit: (at: number, flags: number) => void,
+  visit: (step: ReachedStep, flags: number) => void,
   pastAwaits: boolean = false,
 ): void {
   const steps = stepsOf(context)
@@ -17,19 +24,20 @@ export function forEachReachedStep(
   let uncertainEnds: number[] = []
   let deferred = 0
   for (let at = 0; at < steps.length;) {
-    const flags = steps[at]!
+    const [flags, term] = [steps[at]!, steps[at + StepField.term]!]
     let next = at + STEP_WIDTH
     if (uncertainEnds.length > 0) uncertainEnds = uncertainEnds.filter((end) => end > at)
     if (flags & StepFlag.branch) {
-      const holds = isTaken(flags, steps[at + StepField.term]!, context)
+      const holds = isTaken(flags, term, context)
       if (holds === false) next = steps[at + StepField.jump]!
       else if (holds === undefined) uncertainEnds.push(steps[at + StepField.jump]!)
-    } else if (!(flags & StepFlag.exit))
-      visit(at, flags | deferred | (uncertainEnds.length > 0 ? StepFlag.conditional : 0))
-    else if (pastAwaits && flags & StepFlag.await) deferred = StepFlag.deferred
+    } else if (!(flags & StepFlag.exit)) {
+      const [line, column] = [steps[at + StepField.line]!, steps[at + StepField.column]!]
+      const conditional = uncertainEnds.length > 0 ? StepFlag.conditional : 0
+      visit({ index: at / STEP_WIDTH, term, line, column }, flags | deferred | conditional)
+    } else if (pastAwaits && flags & StepFlag.await) deferred = StepFlag.deferred
     else {
-      // A run that gets here skips the rest of the branch. A run that did not take it may reach the steps up to the
-      // target.
+      // A run that gets here skips the rest of the branch. One that did not may reach the steps up to the target.
       const jumpTarget = steps[at + StepField.jump] || steps.length
       next = Math.min(jumpTarget, ...uncertainEnds)
       if (!uncertainEnds.includes(jumpTarget)) uncertainEnds.push(jumpTarget)

@@ -24,10 +24,7 @@ export interface ReadEffect extends EffectBase {
   throws: boolean
   /** Set if the imported variable itself is at fault: its import has yet to run, or it is stale and the file exports it. */
   importIndex?: number
-  /**
-   * Set if this stands for a call that the analysis gave up on, to the reason. Its initialisation point is never
-   * reached.
-   */
+  /** Set, to the reason, for a call that the analysis gave up on. Its initialisation point is never reached. */
   limit?: string
 }
 

@@ -1,17 +1,7 @@
 // The abstract interpreter. It turns the steps of an execution context into effects: its reads, calls and loads. These
 // do not depend on the order of loading, so each context is interpreted once. A name or a callee that cannot be
 // resolved has no effect, since a missed read does less harm than a false report.
-import {
-  HOISTED,
-  Op,
-  StepFlag,
-  STEP_WIDTH,
-  THIS,
-  isCallTerm,
-  MODULE_EXPORTS,
-  StepField,
-  type CallTerm,
-} from '../../../facts/loading'
+import { HOISTED, Op, StepFlag, THIS, isCallTerm, type CallTerm } from '../../../facts/loading'
 import { remember } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import { jsxRoots, timingOf } from '../../imports/timing'
@@ -21,13 +11,14 @@ import {
   resolveExport,
   resolveBinding,
   initPointOf,
+  resolveModuleExports,
   type ResolvedBinding,
   type InitPoint,
   type Namespace,
 } from '../linking/resolve-export'
 import { TooManyContexts } from './call-contexts'
 import { keepsRead, keepsStep, throwsEarly } from './compiled'
-import type { ExecutionContext, AbstractValue } from './context'
+import type { ExecutionContext, Value } from './context'
 import { alwaysCalls, forEachReachedStep, stepsOf } from './control-flow'
 import type { Effect, EffectBase, ReadEffect } from './effect'
 import { ValueResolver, type ReadVisitor } from './values'
@@ -41,11 +32,8 @@ export class Interpreter {
   constructor(private readonly inSameTangle: (a: FileModel, b: FileModel) => boolean) {}
 
   effectsOf(context: ExecutionContext): Effect[] {
-    return remember(
-      this.#effectsByContext,
-      context,
-      () => new EffectCollector(this.values, context, this.inSameTangle).effects,
-    )
+    const collect = (): Effect[] => new EffectCollector(this.values, context, this.inSameTangle).effects
+    return remember(this.#effectsByContext, context, collect)
   }
 }
 
@@ -67,22 +55,14 @@ class EffectCollector implements ReadVisitor {
   ) {
     const { module, outer } = context
     const { file } = (this.#module = module)
-    const steps = stepsOf(context)
     if (!outer) {
       this.#hoistImports()
       if (module.format === 'esm') this.effects.push({ kind: 'wait', file, flags: 0, stepNumber: HOISTED })
     }
-    forEachReachedStep(context, (at, flags) => {
+    forEachReachedStep(context, ({ index, term, line, column }, flags) => {
       if (flags & StepFlag.deferred || !keepsStep(file, flags)) return
-      const term = steps[at + StepField.term]!
-      const stepNumber = module.firstStepNumber + at / STEP_WIDTH
-      this.#here = {
-        file,
-        flags,
-        stepNumber,
-        line: steps[at + StepField.line]!,
-        column: steps[at + StepField.column]!,
-      }
+      const stepNumber = module.firstStepNumber + index
+      this.#here = { file, flags, stepNumber, line, column }
       this.#initPoints = []
       this.#lastBinding = undefined
       if (flags & StepFlag.load) {
@@ -102,10 +82,8 @@ class EffectCollector implements ReadVisitor {
     const throws = throwsEarly(binding, this.#module)
     const { flags } = this.#here
     // The code is ready for `undefined` here: it uses `forwardRef`, or tests a variable of its own, as in `if (!cache)`.
-    if (
-      !throws &&
-      (flags & StepFlag.forwardRef || (flags & StepFlag.tested && binding.module === this.#module))
-    ) {
+    const isTested = flags & StepFlag.tested && binding.module === this.#module
+    if (!throws && (flags & StepFlag.forwardRef || isTested)) {
       if (flags & StepFlag.tested) this.#testedBindings.add(binding)
       return
     }
@@ -114,14 +92,7 @@ class EffectCollector implements ReadVisitor {
     this.#read(initPoints, binding.module.file, key ?? reportedNameOf(binding), throws)
   }
 
-  runAccessor(context: ExecutionContext): void {
-    this.#call(context)
-  }
-
-  /**
-   * Loads the imports that run before the file's own code. Those of a glob or a component have no step, and are among
-   * them.
-   */
+  /** Loads the imports that run before the file's own code. That includes a glob's or a component's, which have no step. */
   #hoistImports(): void {
     const { file } = this.#module
     const { links, repeats = [] } = file.record
@@ -164,21 +135,14 @@ class EffectCollector implements ReadVisitor {
       return
     }
     if (!isCallTerm(term)) return this.#readChain(index)
-    if (
-      this.#here.flags & StepFlag.conditional &&
-      this.#isIndirectCallee(term) &&
-      !alwaysCalls(this.context, term[1])
-    )
-      return
+    const isConditional = this.#here.flags & StepFlag.conditional
+    if (isConditional && this.#isIndirectCallee(term) && !alwaysCalls(this.context, term[1])) return
     this.#readChain(term[1])
     if (term[0] === Op.construct) this.#written = `new ${this.#written}`
-    for (const context of this.values.calleeContexts(term, this.context)) this.#call(context)
+    for (const context of this.values.calleeContexts(term, this.context)) this.call(context)
   }
 
-  /**
-   * Whether the callee is an argument or another call's result. A call of one in a single branch seldom runs for every
-   * caller.
-   */
+  /** Whether the callee is an argument or a call's result. Called in one branch only, it seldom runs for every caller. */
   #isIndirectCallee(call: CallTerm): boolean {
     const callee = this.#module.terms[call[1]]!
     return callee[0] === Op.call || (callee[0] === Op.parameter && callee[2] !== THIS)
@@ -197,7 +161,7 @@ class EffectCollector implements ReadVisitor {
       if (context.outer) this.#readImport(name, resolved)
       this.readExport(resolved)
     }
-    let value: AbstractValue = values.of(start, context)
+    let value: Value = values.of(start, context)
     for (const key of keys) {
       const part = this.#lastBinding?.module.bindings.get(`${this.#lastBinding.name}.${key}`)
       this.#lastBinding = undefined
@@ -217,68 +181,42 @@ class EffectCollector implements ReadVisitor {
 
   /** Reads a whole module: its `module.exports`, or for `Object.keys(ns)` and the like every export. */
   #readNamespace(namespace: Namespace): void {
-    const { bindings, file } = namespace.module
-    const moduleExports = bindings.get(MODULE_EXPORTS)
-    if (moduleExports)
-      return this.readExport({
-        binding: moduleExports,
-        initPoints: initPointOf(moduleExports, namespace.site),
-      })
+    const { file } = namespace.module
+    const moduleExports = resolveModuleExports(namespace)
+    if (moduleExports) return this.readExport(moduleExports)
     if (!(this.#here.flags & StepFlag.allMembers) || !namespace.site) return
     const all = [...exportsOf(file).names.keys()]
       .map((key) => resolveExport(namespace, key))
       .filter(({ binding, key }) => binding && keepsRead(this.#here, binding, key))
     const throws = all.every(({ binding }) => throwsEarly(binding!, this.#module))
-    this.#read(
-      all.flatMap(({ initPoints }) => initPoints),
-      file,
-      '*',
-      throws,
-    )
+    const initPoints = all.flatMap((each) => each.initPoints)
+    this.#read(initPoints, file, '*', throws)
   }
 
   /** Compiled to CommonJS, an import is a `const`, which a hoisted function can read before its `require` has run. */
   #readImport(name: string, { binding, key }: ResolvedBinding): void {
     const module = this.#module
     const { file } = module
-    const importIndex =
-      module.format !== 'esm' && !module.bindings.has(name)
-        ? importBindingsOf(file).get(name)?.importIndex
-        : undefined
+    if (module.format === 'esm' || module.bindings.has(name)) return
+    const importIndex = importBindingsOf(file).get(name)?.importIndex
     const initialisedAt = importIndex === undefined ? undefined : module.loadedAt(importIndex)
-    if (
-      initialisedAt === undefined ||
-      (binding && !keepsRead(this.#here, binding, key)) ||
-      timingOf(file, importIndex!) !== 'eager'
-    )
-      return
+    if (initialisedAt === undefined || (binding && !keepsRead(this.#here, binding, key))) return
+    if (timingOf(file, importIndex!) !== 'eager') return
     const initPoints = [{ file, initialisedAt }]
     this.#initPoints.push(...initPoints)
     this.#read(initPoints, file, name, true, { importIndex })
   }
 
   #read(all: InitPoint[], owner: FileModel, name: string, throws: boolean, more?: Partial<ReadEffect>): void {
-    const here = this.#here
-    const isTopLevel = !this.context.outer
-    const initPoints = all.filter(
-      ({ file, initialisedAt, site }) =>
-        initialisedAt !== HOISTED &&
-        !(isTopLevel && !site && file === here.file && initialisedAt <= here.stepNumber),
-    )
+    const [here, written] = [this.#here, this.#written]
+    const isAlreadyReached = ({ file, initialisedAt, site }: InitPoint): boolean =>
+      !this.context.outer && !site && file === here.file && initialisedAt <= here.stepNumber
+    const initPoints = all.filter((point) => point.initialisedAt !== HOISTED && !isAlreadyReached(point))
     if (initPoints.length > 0)
-      this.effects.push({
-        kind: 'read',
-        ...here,
-        initPoints,
-        owner,
-        name,
-        written: this.#written,
-        throws,
-        ...more,
-      })
+      this.effects.push({ kind: 'read', ...here, initPoints, owner, name, written, throws, ...more })
   }
 
-  #call(context: ExecutionContext): void {
+  call(context: ExecutionContext): void {
     if (stepsOf(context).length === 0) return
     const initPoints = this.#initPoints.filter(({ initialisedAt }) => initialisedAt !== HOISTED)
     this.effects.push({ kind: 'call', ...this.#here, initPoints, context, written: this.#written })

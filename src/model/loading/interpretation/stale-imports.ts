@@ -1,7 +1,14 @@
-// Finds uses of an import that may be stale: wrong for good, however late they run. In a cycle, `const a =
-// require('./a')` keeps the `{}` that `module.exports = …` then replaces, and a compiled `export *` misses the names
-// that are added later.
-import { Op, OWN_EXPORTS, StepFlag, MODULE_EXPORTS, Slot, type Term } from '../../../facts/loading'
+// Finds uses of an import that may be stale: wrong for good, however late they run. In a cycle, a `require` keeps the
+// `{}` that `module.exports = …` then replaces, and a compiled `export *` misses the names that are added later.
+import {
+  Op,
+  OWN_EXPORTS,
+  StepFlag,
+  MODULE_EXPORTS,
+  Slot,
+  UNKNOWN,
+  type MemberTerms,
+} from '../../../facts/loading'
 import { Use } from '../../../facts/uses'
 import { addIfNew } from '../../../support/collections'
 import type { FileModel } from '../../file'
@@ -10,10 +17,10 @@ import { importBindingsOf } from '../../names/exports'
 import { rootNameOf } from '../../names/references'
 import { reportedNameOf, type ModuleBinding, type ModuleRecord } from '../linking/module-record'
 import {
-  initPointOf,
   namespaceOf,
   resolveBinding,
   resolveExport,
+  resolveModuleExports,
   type InitPoint,
   type Namespace,
   type ResolvedBinding,
@@ -23,13 +30,21 @@ import type { ReadEffect } from './effect'
 
 /** The module that a `require` has put into a variable, or into a member of an object literal in it. */
 function requiredIn({ module, value }: ModuleBinding, key: string | undefined): Namespace | undefined {
-  let term = module.terms[value]
-  if (key !== undefined)
-    term =
-      term?.[0] === Op.object
-        ? module.terms[term[Slot.ownMembers].findLast(([name]) => name === key)?.[1] ?? -1]
-        : undefined
-  return term?.[0] === Op.module && term[1] !== OWN_EXPORTS ? namespaceOf(module, term[1]) : undefined
+  const term = key === undefined ? value : membersOf(module, value).findLast(([name]) => name === key)?.[1]
+  const importIndex = requireOf(module, term)
+  return importIndex === undefined ? undefined : namespaceOf(module, importIndex)
+}
+
+/** The import's index, if a term is the result of a `require`. */
+function requireOf({ terms }: ModuleRecord, index: number = UNKNOWN): number | undefined {
+  const term = terms[index]
+  return term?.[0] === Op.module && term[1] !== OWN_EXPORTS ? term[1] : undefined
+}
+
+/** The members of a term, if it is an object. */
+function membersOf({ terms }: ModuleRecord, index: number): MemberTerms {
+  const term = terms[index]
+  return term?.[0] === Op.object ? term[Slot.ownMembers] : []
 }
 
 /** Follows `a.b.c` for as long as it leads to modules. */
@@ -42,38 +57,28 @@ function resolveUse(module: ModuleRecord, [root, ...keys]: string[]): ResolvedBi
     if (!namespace && binding && resolved.key === undefined && keys.length > 0)
       namespace = requiredIn(binding, keys.shift())
     if (!namespace) return { ...resolved, initPoints }
-    if (keys.length > 0) resolved = resolveExport(namespace, keys.shift()!)
-    else {
-      const moduleExports = namespace.module.bindings.get(MODULE_EXPORTS)
-      return moduleExports
-        ? {
-            binding: moduleExports,
-            initPoints: [...initPoints, ...initPointOf(moduleExports, namespace.site)],
-          }
-        : { ...resolved, initPoints }
-    }
+    if (keys.length === 0) return resolveModuleExports(namespace, initPoints) ?? { ...resolved, initPoints }
+    resolved = resolveExport(namespace, keys.shift()!)
   }
 }
 
 /** The top-level variables that may hold what an import gave in the middle of a cycle. */
 function possiblyStaleNames(module: ModuleRecord, isInTangle: (file: FileModel) => boolean): Set<string> {
-  const { file, terms } = module
-  const mayBeStale = (importIndex: number): boolean => {
-    const source = importIndex === OWN_EXPORTS ? undefined : module.moduleAt(importIndex)
+  const { file } = module
+  const mayBeStale = (importIndex: number | undefined): boolean => {
+    if (importIndex === undefined) return false
+    const source = module.moduleAt(importIndex)
     if (!source || !isInTangle(source) || timingOf(file, importIndex) !== 'eager') return false
     const { bindings, format } = module.loader.recordOf(source)
     if (file.imports[importIndex]!.kind === 'require') return true
     // Under Babel, a file may have `export default A` beside `module.exports = A`. The old object then gets it too.
     return bindings.has(MODULE_EXPORTS) ? !bindings.has('default') : format !== 'esm'
   }
-  const holdsModule = (term: Term | undefined): boolean => term?.[0] === Op.module && mayBeStale(term[1])
+
   const names = new Set<string>()
   for (const [name, { importIndex }] of importBindingsOf(file)) if (mayBeStale(importIndex)) names.add(name)
-  for (const { name, value } of module.bindings.values()) {
-    const term = terms[value]
-    if (term?.[0] === Op.object && term[Slot.ownMembers].some(([, member]) => holdsModule(terms[member])))
-      names.add(name)
-  }
+  for (const { name, value } of module.bindings.values())
+    if (membersOf(module, value).some(([, member]) => mayBeStale(requireOf(module, member)))) names.add(name)
   return names
 }
 
@@ -107,39 +112,21 @@ export function staleUsesIn(module: ModuleRecord, isInTangle: (file: FileModel) 
   return [...reads.values()]
 }
 
-/**
- * Each `require` that a CommonJS barrel exports directly: `exports.A = require('./a')`, or the same in an object
- * literal.
- */
+/** Each `require` that a CommonJS barrel exports directly: `exports.A = require('./a')`, also in an object literal. */
 export function staleExportsOf(module: ModuleRecord, isInTangle: (file: FileModel) => boolean): ReadEffect[] {
-  const { file, terms } = module
-  const exported = [...module.bindings.values()].flatMap(({ name, value }): [string, number][] => {
-    const term = terms[value]
-    if (name === MODULE_EXPORTS)
-      return term?.[0] === Op.object ? term[Slot.ownMembers] : [[MODULE_EXPORTS, value]]
+  const { file } = module
+  const exported = [...module.bindings.values()].flatMap(({ name, value }): MemberTerms => {
+    if (name === MODULE_EXPORTS) return [[name, value], ...membersOf(module, value)]
     return name.startsWith('exports.') ? [[name.slice('exports.'.length), value]] : []
   })
   return exported.flatMap(([written, value]): ReadEffect[] => {
-    const term = terms[value]
-    const importIndex = term?.[0] === Op.module && term[1] !== OWN_EXPORTS ? term[1] : undefined
+    const importIndex = requireOf(module, value)
     const owner = importIndex === undefined ? undefined : module.moduleAt(importIndex)
-    const moduleExports =
-      owner && isInTangle(owner) && module.loader.recordOf(owner).bindings.get(MODULE_EXPORTS)
-    if (!moduleExports) return []
+    const resolved = owner && isInTangle(owner) && resolveModuleExports(namespaceOf(module, importIndex!)!)
+    if (!resolved) return []
     const { line, column } = file.imports[importIndex!]!
-    const here = { file, line, column, flags: StepFlag.deferred, stepNumber: 0 }
-    const initPoints = initPointOf(moduleExports, module.site(importIndex!))
-    return [
-      {
-        kind: 'read',
-        ...here,
-        initPoints,
-        owner,
-        name: MODULE_EXPORTS,
-        written,
-        throws: false,
-        importIndex,
-      },
-    ]
+    const here = { file, line, column, flags: StepFlag.deferred, stepNumber: 0, importIndex }
+    const { initPoints } = resolved
+    return [{ kind: 'read', ...here, initPoints, owner, name: MODULE_EXPORTS, written, throws: false }]
   })
 }

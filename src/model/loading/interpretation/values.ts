@@ -23,7 +23,7 @@ import {
   type ResolvedBinding,
   type Namespace,
 } from '../linking/resolve-export'
-import { CallContexts, type ArgumentAt, type CallSite } from './call-contexts'
+import { CallContexts, type ArgumentAt } from './call-contexts'
 import { constantOf, truthOf } from './constants'
 import {
   enclosingContext,
@@ -32,20 +32,21 @@ import {
   type ExecutionContext,
   type Instance,
   type Closure,
-  type AbstractValue,
+  type Value,
+  type CallSite,
 } from './context'
 
 /** Is told which exports a member access reads, and which getters and setters it runs. */
 export interface ReadVisitor {
   readExport(resolved: ResolvedBinding): void
-  runAccessor(context: ExecutionContext): void
+  call(context: ExecutionContext): void
 }
 
-const UNKNOWN_ARGUMENT: Argument = { value: undefined, constant: NOT_CONSTANT }
+const NOT_KNOWN: Argument = { value: undefined, constant: NOT_CONSTANT }
 /** Deeper than this, a value is postponed and worked out on its own, so that a long chain cannot overflow the stack. */
 const MAX_NESTING = 200
 /** Ends the search where classes extend each other. */
-const MAX_BASE_CLASSES = 10_000
+const MAX_BASES = 10_000
 
 const termIn = (members: MemberTerms, key: string): number | undefined =>
   members.findLast(([each]) => each === key)?.[1]
@@ -78,7 +79,7 @@ export class ValueResolver {
     }))
   }
 
-  of(index: number, context: ExecutionContext): AbstractValue {
+  of(index: number, context: ExecutionContext): Value {
     if (index < 0) return undefined
     if (context.values.has(index)) return context.values.get(index)
     if (this.#nesting > MAX_NESTING) throw new Postponed(index, context)
@@ -98,7 +99,7 @@ export class ValueResolver {
   }
 
   /** While it is worked out, a value counts as unknown, which ends those that are defined by each other. */
-  #computeAndStore(index: number, context: ExecutionContext): AbstractValue {
+  #computeAndStore(index: number, context: ExecutionContext): Value {
     context.values.set(index, undefined)
     this.#nesting++
     try {
@@ -113,23 +114,18 @@ export class ValueResolver {
     }
   }
 
-  resolved({ binding, key, namespace }: ResolvedBinding, visitor?: ReadVisitor): AbstractValue {
+  #ofResolved({ binding, key, namespace }: ResolvedBinding): Value {
     const value = namespace ?? (binding && this.#valueOf(binding))
-    return key === undefined ? value : this.member(value, key, visitor)
+    return key === undefined ? value : this.member(value, key)
   }
 
-  member(
-    owner: AbstractValue,
-    key: string,
-    visitor?: ReadVisitor,
-    access: 'get' | 'set' = 'get',
-  ): AbstractValue {
-    for (let value = owner, left = MAX_BASE_CLASSES; value && left > 0; left--) {
+  member(owner: Value, key: string, visitor?: ReadVisitor, access: 'get' | 'set' = 'get'): Value {
+    for (let value = owner, left = MAX_BASES; value && left > 0; left--) {
       if (value.kind === 'namespace') {
         if (access === 'set') return undefined
         const resolved = resolveExport(value, key)
         visitor?.readExport(resolved)
-        if (resolved.key === undefined) return this.resolved(resolved)
+        if (resolved.key === undefined) return this.#ofResolved(resolved)
         value = this.#valueOf(resolved.binding!)
         continue
       }
@@ -142,18 +138,14 @@ export class ValueResolver {
       const own = access === 'get' ? termIn(members, name) : undefined
       if (own !== undefined) return this.of(own, context)
       const accessorValue = this.of(termIn(members, `${access} ${name}`) ?? UNKNOWN, context)
-      const [accessor] = this.#contextsOf(
-        accessorValue,
-        (at) => (at === THIS ? { ...UNKNOWN_ARGUMENT, value: owner } : UNKNOWN_ARGUMENT),
-        { caller: context },
-      )
+      const onOwner: ArgumentAt = (at) => (at === THIS ? { ...NOT_KNOWN, value: owner } : NOT_KNOWN)
+      const [accessor] = this.#contextsOf(accessorValue, onOwner, { caller: context })
       if (accessor) {
-        visitor?.runAccessor(accessor)
+        visitor?.call(accessor)
         return this.#resultOf(accessor)
       }
-      value = isInstance
-        ? this.#instanceOf(this.of(term[Slot.base], context))
-        : this.of(term[Slot.base], context)
+      const base = this.of(term[Slot.base], context)
+      value = isInstance ? this.#instanceOf(base) : base
     }
     return undefined
   }
@@ -166,11 +158,8 @@ export class ValueResolver {
     const spread = args.indexOf(SPREAD)
     const argumentAt = (at: number): Argument => {
       if (at === IS_AWAITED) return { value: undefined, constant: op === Op.awaitedCall }
-      if (at === THIS)
-        return {
-          ...UNKNOWN_ARGUMENT,
-          value: op === Op.construct ? this.#instanceOf(value) : this.of(thisArgument, context),
-        }
+      if (at === THIS && op === Op.construct) return { ...NOT_KNOWN, value: this.#instanceOf(value) }
+      if (at === THIS) return { ...NOT_KNOWN, value: this.of(thisArgument, context) }
       const term = spread !== -1 && at >= spread ? UNKNOWN : (args[at] ?? UNDEFINED)
       const passed = this.of(term, context)
       const moduleExports = passed?.kind === 'namespace' && this.#moduleExports(passed)
@@ -179,13 +168,9 @@ export class ValueResolver {
     return this.#contextsOf(value, argumentAt, { term: call, caller: context })
   }
 
-  #contextsOf(callee: AbstractValue, argument: ArgumentAt, site: CallSite): ExecutionContext[] {
+  #contextsOf(callee: Value, argument: ArgumentAt, site: CallSite): ExecutionContext[] {
     const contexts: ExecutionContext[] = []
-    for (
-      let value = callee, left = MAX_BASE_CLASSES;
-      value && value.kind !== 'instance' && left > 0;
-      left--
-    ) {
+    for (let value = callee, left = MAX_BASES; value && value.kind !== 'instance' && left > 0; left--) {
       if (value.kind === 'namespace') {
         value = this.#moduleExports(value)
         continue
@@ -195,22 +180,19 @@ export class ValueResolver {
         return [...contexts, this.#contexts.contextFor(value as Closure<FunctionTerm>, argument, site)]
       if (term[0] === Op.class)
         contexts.push(...this.#contextsOf(this.of(term[Slot.fields], context), argument, site))
-      value = this.of(
-        term[0] === Op.class && term[Slot.constructor] !== UNKNOWN ? term[Slot.constructor] : term[Slot.base],
-        context,
-      )
+      const hasConstructor = term[0] === Op.class && term[Slot.constructor] !== UNKNOWN
+      value = this.of(hasConstructor ? term[Slot.constructor] : term[Slot.base], context)
     }
     return contexts
   }
 
-  #compute(index: number, context: ExecutionContext): AbstractValue {
+  #compute(index: number, context: ExecutionContext): Value {
     const { module } = context
     const term = module.terms[index]!
     switch (term[0]) {
       case Op.name:
-        return context.outer
-          ? this.of(index, this.topLevelContext(module))
-          : this.resolved(resolveBinding(module, term[1]))
+        if (context.outer) return this.of(index, this.topLevelContext(module))
+        return this.#ofResolved(resolveBinding(module, term[1]))
       case Op.member:
         return this.member(this.of(term[1], context), term[2])
       case Op.parameter:
@@ -243,20 +225,20 @@ export class ValueResolver {
     }
   }
 
-  #valueOf({ value, module }: ModuleBinding): AbstractValue {
+  #valueOf({ value, module }: ModuleBinding): Value {
     return this.of(value, this.topLevelContext(module))
   }
 
-  #moduleExports({ module }: Namespace): AbstractValue {
+  #moduleExports({ module }: Namespace): Value {
     const moduleExports = module.bindings.get(MODULE_EXPORTS)
     return moduleExports && this.#valueOf(moduleExports)
   }
 
-  #resultOf(context: ExecutionContext): AbstractValue {
+  #resultOf(context: ExecutionContext): Value {
     return this.of((context.module.terms[context.functionIndex] as FunctionTerm)[Slot.returns], context)
   }
 
-  #instanceOf(creator: AbstractValue): Instance | undefined {
+  #instanceOf(creator: Value): Instance | undefined {
     const of = creator?.kind === 'namespace' ? this.#moduleExports(creator) : creator
     if (of?.kind !== 'closure') return undefined
     return (of.instance ??= { kind: 'instance', id: ++this.#lastId, of, context: of.context })

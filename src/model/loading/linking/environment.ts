@@ -38,10 +38,7 @@ export class Environment implements ModuleLoader {
     return built === 'swc' ? built : 'esm'
   }
 
-  /**
-   * The file that a link loads. For an import with platform variants, that is this platform's file, by the first link
-   * alone.
-   */
+  /** The file that a link loads. Of an import with platform variants, the first link alone gives this platform's file. */
   moduleAt(file: FileModel, link: number): FileModel | undefined {
     const { repeats } = file.record
     if (!repeats) return fileAt(file, link)
@@ -59,17 +56,12 @@ export class Environment implements ModuleLoader {
     return variants.length > 1 ? variantFor(platform, variants) : variants[0]
   }
 
-  /**
-   * Whether a link can run while its file loads. A `require` in a function can, and so can an `import()` that is
-   * awaited.
-   */
+  /** Whether a link can run while its file loads, as a `require` in a function and an awaited `import()` can. */
   mayLoad(file: FileModel, link: number): boolean {
     const timing = timingOf(file, link)
     if (timing !== 'lazy') return timing === 'eager'
     const { kind } = file.imports[link]!
-    return (
-      kind === 'require' || (kind === 'dynamic-import' && this.recordOf(file).loadedAt(link) !== undefined)
-    )
+    return kind === 'dynamic-import' ? this.recordOf(file).loadedAt(link) !== undefined : kind === 'require'
   }
 
   /** The links that may be left after compiling, as far as that can be told without decoding the file's facts. */
@@ -87,6 +79,11 @@ export class Environment implements ModuleLoader {
   /** The links that lead to a wanted file, and that can run while their file loads. */
   linksInto(file: FileModel, isWanted: (target: FileModel) => boolean): ResolvedLink[] {
     return this.linksOf(file).filter(([link, target]) => isWanted(target) && this.mayLoad(file, link))
+  }
+
+  /** The links that lead to a wanted file, and that always run while their file loads. */
+  eagerLinksInto(file: FileModel, isWanted: (target: FileModel) => boolean): ResolvedLink[] {
+    return this.linksOf(file).filter(([link, target]) => isWanted(target) && timingOf(file, link) === 'eager')
   }
 }
 

@@ -18,21 +18,16 @@ export class ModuleGraph {
   constructor(readonly env: Environment) {
     const files = env.codebase.all
     const allEdges = files.map((file) => env.linksOf(file).map(([, { index }]) => index))
-    const roughComponent = stronglyConnectedComponents(allEdges)
+    // A first pass over all imports finds the few whose timing matters.
+    const rough = stronglyConnectedComponents(allEdges)
     const isOnCycle = (graph: Graph, component: Int32Array, node: number): boolean =>
       graph[node]!.some((next) => component[next] === component[node])
-    env.codebase.readInFull(files.filter(({ index }) => isOnCycle(allEdges, roughComponent, index)))
+    env.codebase.readInFull(files.filter(({ index }) => isOnCycle(allEdges, rough, index)))
     this.#allEdges = allEdges
     this.#edges = allEdges.map((nodes, node) => {
-      if (!isOnCycle(allEdges, roughComponent, node)) return nodes
-      const inside = env.linksInto(
-        files[node]!,
-        ({ index }) => roughComponent[index] === roughComponent[node],
-      )
-      return [
-        ...nodes.filter((next) => roughComponent[next] !== roughComponent[node]),
-        ...inside.map(([, { index }]) => index),
-      ]
+      if (!isOnCycle(allEdges, rough, node)) return nodes
+      const inside = env.linksInto(files[node]!, ({ index }) => rough[index] === rough[node])
+      return [...nodes.filter((next) => rough[next] !== rough[node]), ...inside.map(([, { index }]) => index)]
     })
     const component = (this.#component = stronglyConnectedComponents(this.#edges))
     const tangled = files.filter(({ index }) => isOnCycle(this.#edges, component, index))

@@ -11,7 +11,7 @@ import {
   type Term,
 } from '../../../facts/loading'
 import type { FileModel } from '../../file'
-import { emitOptionsOf } from '../../imports/emit-options'
+import { emitOptionsOf, lacksClassFields } from '../../imports/emit-options'
 import { importBindingsOf } from '../../names/exports'
 
 /** A top-level variable, or one of a file's CommonJS exports. */
@@ -45,8 +45,6 @@ export interface ModuleLoader {
   formatOf(file: FileModel): ModuleFormat
 }
 
-const WITHOUT_STATIC_FIELDS = /^es(?:[356]|201\d|202[01])$/
-
 export class ModuleRecord {
   readonly format: ModuleFormat
   readonly steps: Steps
@@ -62,8 +60,8 @@ export class ModuleRecord {
     readonly loader: ModuleLoader,
   ) {
     const [steps = [], terms = [], bindings = []] = file.facts('loading')
-    const { target = '', exportsFunctionsLate } = emitOptionsOf(file)
-    const downlevelsClasses = WITHOUT_STATIC_FIELDS.test(target)
+    const { target, exportsFunctionsLate } = emitOptionsOf(file)
+    const downlevelsClasses = lacksClassFields(target)
     this.format = loader.formatOf(file)
     this.steps = steps
     this.terms = terms
@@ -140,10 +138,7 @@ export class ModuleRecord {
   }
 }
 
-/**
- * A binding's name in a violation. A namespace's member is named by the namespace, so that one mistake is one
- * violation.
- */
+/** A binding's name in a violation. A namespace stands for its members, so that one mistake is one violation. */
 export function reportedNameOf({ name, module }: ModuleBinding): string {
   const isOnFunction = module.bindings.get(name.split('.', 1)[0]!)?.initialisedAt === HOISTED
   return name === MODULE_EXPORTS || isOnFunction ? name : name.replace(/^exports\.|\..*/, '')

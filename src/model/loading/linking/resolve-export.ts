@@ -56,6 +56,15 @@ export function resolveExport(namespace: Namespace, key: string): ResolvedBindin
   return follow({ namespace, name: key, isMember: true })
 }
 
+/** Resolves a module that is used whole to its `module.exports`, if it assigns that. `before` is the way there. */
+export function resolveModuleExports(
+  { module, site }: Namespace,
+  before: InitPoint[] = [],
+): ResolvedBinding | undefined {
+  const binding = module.bindings.get(MODULE_EXPORTS)
+  return binding && { binding, initPoints: [...before, ...initPointOf(binding, site)] }
+}
+
 /** A name to look up in a module. For an import, `*` and the `default` of a CommonJS module mean the whole of it. */
 interface ExportRequest {
   namespace: Namespace | undefined
@@ -81,9 +90,8 @@ function follow(first: ExportRequest): ResolvedBinding {
 
 function meansWholeModule({ bindings, file }: ModuleRecord, name: string): boolean {
   if (name !== 'default') return name === '*'
-  return (
-    !bindings.has('exports.default') && (bindings.has(MODULE_EXPORTS) || !exportsOf(file).names.has(name))
-  )
+  if (bindings.has('exports.default')) return false
+  return bindings.has(MODULE_EXPORTS) || !exportsOf(file).names.has(name)
 }
 
 /** Looks a name up in what the file assigns to `exports` or `module.exports`. */
@@ -125,14 +133,10 @@ function lookUpInEsModule(
       (each) => !visited.has(`${module.moduleAt(each)!.index} ${key}`),
     )
     if (importIndex === undefined) return undefined
-    // A compiled `export *` copies only the names that exist when it runs. A second one may supply a name that it
-    // missed.
+    // A compiled `export *` copies only the names that exist when it runs. A second one may supply what it missed.
     const namespace = through(importIndex, site && isCopyingStar(module, site) ? site : undefined)!
-    return {
-      namespace: other === undefined ? namespace : { ...namespace, site: undefined },
-      name: key,
-      isMember: true,
-    }
+    if (other !== undefined) namespace.site = undefined
+    return { namespace, name: key, isMember: true }
   }
 
   const { from: importIndex, imported, local = key } = entry.fact

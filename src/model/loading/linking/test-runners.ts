@@ -72,10 +72,7 @@ function runnerConfiguredFor({ codebase, path }: FileModel): string | undefined 
     .sort((a, b) => b[1]!.length - a[1]!.length)[0]?.[2]
 }
 
-/**
- * For each file, the index of its runner. It can be cached, since the scan has read the same manifests and watches
- * them.
- */
+/** Each file's index into `RUNNERS`. It can be cached, since the scan reads and watches the same manifests. */
 function findRunners(codebase: Codebase): { indexes: Uint8Array } {
   const reader = new Manifests(codebase.root)
   const underJest = new Map<Json | undefined, ModuleFormat>()
