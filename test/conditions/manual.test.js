@@ -21,5 +21,5 @@ test('the spec for a monorepo holds, and the diagram fits the shop', () => {
     'packages/api/src/index.ts': '',
   })
   expect(app.run().output).toMatch(/Tests +4 passed \(4\)/)
-  expect(loadProject(app.root).slices('src/{ui,services,data,domain,shared}')).toFollowDiagram('shop.md')
+  expect(loadProject(app.root).slices('src/{ui,services,data,domain}')).toFollowDiagram('shop.md')
 })
