@@ -7,7 +7,6 @@ test("the page's spec holds, and an auto-import and a dead file break it", () =>
   const app = consumer('vitest', {
     [path]: code,
     'package.json': { dependencies: { nuxt: '*' } },
-    'nx.json': {},
     '.gitignore': 'node_modules\n.nuxt',
     '.nuxt/imports.d.ts': '',
     '.nuxt/components.d.ts': ['base/Card', 'shop/Price']
@@ -17,7 +16,6 @@ test("the page's spec holds, and an auto-import and a dead file break it", () =>
       )
       .join('\n'),
     'app/app.vue': '<template><BaseCard /><ShopPrice /></template>',
-    'app/components/base/project.json': { tags: ['type:util'] },
     'app/components/base/Card.vue': '<template><b /></template>',
     'app/components/shop/Price.vue': '<template><b /></template>',
   })
