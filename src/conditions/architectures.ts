@@ -110,7 +110,13 @@ function layersOfLevel(level: unknown, apiName: string): Subject[] {
       !((each as Selection).selector?.kinds ?? each.context().kinds).includes('layer'),
   )
   if (group.length > 0 && wrong === -1) return group
-  throw wrongArgument(apiName, 'layers or slices', group[wrong] ?? level)
+  const expected = apiName === 'onion' ? 'layers or slices for domain and adapters' : 'layers or slices'
+  throw wrongArgument(
+    apiName,
+    expected,
+    group[wrong] ?? level,
+    'Make a layer with project.layer(name, pattern).',
+  )
 }
 
 const labelOf = (group: Subject[]): string => group.map(({ label }) => label).join(' | ')

@@ -70,6 +70,7 @@ export function condition<E extends Element = Element>(
   test: (element: E, report: Report) => boolean | void,
 ): Condition<E> {
   rejectExtra('condition', arguments, 2)
+  if (typeof description === 'function') throw wrongArgument('condition', 'a description first', description)
   asName(description, 'condition')
   assertFunction(test, 'condition')
   return defineCondition<E>({

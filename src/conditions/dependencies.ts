@@ -1,6 +1,7 @@
 // `dependOn` and `onlyDependOn`. Both search an element's imports for hits: those in the target, or those outside it.
 import type { Target as ImportTarget } from '../facts/snapshot'
-import { rejectExtra } from '../language/arguments/checks'
+import { brandOf } from '../language/arguments/brand'
+import { rejectExtra, wrongArgument } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'
 import { defineCondition } from '../language/define/define'
 import { metIfFound, metIfNone } from '../language/define/verdicts'
@@ -66,6 +67,8 @@ export function onlyDependOn(
 }
 
 function dependencyCondition(name: string, given: Target, options: DependencyOptions): Condition<Element> {
+  if (brandOf(options))
+    throw wrongArgument(name, 'options after the target', options, 'Put several targets in an array.')
   checkImportOptions(name, options, [], ['followReexports', 'followValues'])
   const inverted = name === 'onlyDependOn'
   const words = optionsInWords({

@@ -88,7 +88,7 @@ export function beIndependent(options: IndependenceOptions = {}): Condition<Proj
               const other = isPrivateToOther(path) ? privateOwnerOf(path!)! : undefined
               if (!other || other === privateOwnerOf(file.path)) return undefined
               return other.kind === 'layer'
-                ? ` (${element.name} uses ${through ? 'the inside of ' : ''}${other.name})`
+                ? ` (${element.name} uses ${through ? 'a private file of ' : ''}${other.name})`
                 : ''
             }
             return findForbidden(file, remarkOn)

@@ -216,7 +216,7 @@ test('a thousand modules use each other only through their entries', () => {
   ])
   const modules = load(Object.fromEntries(files.flat())).slices('m/*')
   expect(violationsOf(modules.should(beIndependent({ through: 'index.ts' })))).toEqual([
-    'm/500/inner.ts:1:1 imports m/499/inner.ts (500 uses the inside of 499)',
+    'm/500/inner.ts:1:1 imports m/499/inner.ts (500 uses a private file of 499)',
   ])
   expect(modules).toBeFreeOfCycles()
   expect(failure(() => expect(modules).toBeIndependent())).toMatch(/999 violations.*… and 979 more\./s)

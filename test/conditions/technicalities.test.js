@@ -75,7 +75,7 @@ describe('slices', () => {
     'through %j keeps a part private',
     (through) => {
       expect(violationsOf(both.should(arch.beIndependent({ through })))).toEqual([
-        'src/features/cart/ui/a.ts:1:1 imports src/entities/cart/internal/b.ts (features/cart uses the inside of entities/cart)',
+        'src/features/cart/ui/a.ts:1:1 imports src/entities/cart/internal/b.ts (features/cart uses a private file of entities/cart)',
       ])
     },
   )
@@ -126,6 +126,12 @@ describe('what is meaningless is refused', () => {
     [() => arch.haveParameterCount(1, 3), 'one argument too many: 3'],
     [() => arch.endingWith('a', 'b'), 'one argument too many'],
     [() => arch.beAsync().or(arch.beStatic(), arch.beAbstract()), 'one argument too many'],
+    [() => arch.dependOn('a.ts', project.files()), 'but got files. Put several targets in an array.'],
+    [() => arch.condition(() => true), 'condition() needs a description first, but got a function.'],
+    [
+      () => project.files().that(() => true),
+      "but got a function. Wrap a test of your own: condition('be large'",
+    ],
     [() => arch.dependOn('a.ts', {}, 'b.ts'), 'one argument too many'],
     [() => arch.dependOn('a.ts', { ignoreTypes: 'false' }), 'ignoreTypes of dependOn takes true or false'],
     [() => arch.haveParameterCount(-1), 'which nothing can have'],

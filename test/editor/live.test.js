@@ -199,7 +199,7 @@ test('in each language the mark covers the name or the specifier, and the sugges
   const loop = "import {\n  a,\n} from '../data/ui.js'\n"
   expect(marksOf(await editor.type('src/ui/loop.ts', loop), loop)).toEqual(['a', "'../data/ui.js'"])
   const [idle] = await editor.type('src/ui/a.js', '// expect-arch-allow no queries: old\nexport {}\n')
-  expect(idle.message).toContain('has an expect-arch-allow comment that excuses nothing')
+  expect(idle.message).toContain('has an unused expect-arch-allow comment')
   expect(idle.suggestions).toBeUndefined()
 })
 
@@ -252,7 +252,7 @@ const MISTAKES = {
     early: 'Call loadProject inside the function',
     empty: 'returned no rules',
     late: 'must not be async',
-    nothing: 'needs a rule or a policy, and was given undefined',
+    nothing: 'needs a rule or a policy, but got undefined',
     subject: 'Make one with .should(…)',
     throws: 'Cannot load nowhere',
   }

@@ -22,7 +22,8 @@ export function openDiagram(root: string, location: string): OpenDiagram {
   const isFile = (path: string): boolean => statOf(join(root, path))?.isFile() === true
   const [, path = location, anchor] = (!isFile(location) && /^(.+)#([^/]+)$/.exec(location)) || []
   const file = storedPath(root, join(root, path))
-  if (!isFile(path)) throw new CannotCheckError(`There is no diagram ${file}. Its path starts from ${root}.`)
+  if (!isFile(path))
+    throw new CannotCheckError(`Cannot find the diagram file ${file}. The path is relative to ${root}.`)
   const lines = readText(join(root, path)).split(/\r\n|\r|\n/)
 
   const describe = ({ problem, line }: DiagramProblem): string =>

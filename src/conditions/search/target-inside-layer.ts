@@ -14,7 +14,7 @@ export function checkTargetIsOutside(layer: LayerModel, given: Target, target: B
     return
   if (layer.codebase.paths.some((path) => target.hasFile(path) && !layer.covers(path))) return
 
-  const own = `the layer ${layer.name}, whose own imports are not its dependencies`
+  const explanation = `the layer ${layer.name}. Imports within a layer do not count as its dependencies`
   // A rule about one slice or workspace is usually made for each of them, and is meaningful for the others.
   if (
     layer.definition.siblings ||
@@ -22,12 +22,12 @@ export function checkTargetIsOutside(layer: LayerModel, given: Target, target: B
     matchesElsewhere(layer, inside[0]!.path, target)
   ) {
     layer.codebase.notify(
-      `${describeTarget(given)} matches only files inside ${own}, so none of its imports can break this rule yet.`,
+      `${describeTarget(given)} matches only files inside ${explanation}, so nothing can break this rule yet.`,
     )
     return
   }
   throw new CannotCheckError(
-    `${describeTarget(given)} lies inside ${own}, so nothing was checked. Take it out of the layer with .except().`,
+    `${describeTarget(given)} lies inside ${explanation}, so nothing was checked. Take the target out of the layer with .except().`,
   )
 }
 

@@ -33,10 +33,7 @@ export function withEvaluator<T>(
 
 export function asCondition(value: unknown, apiName: string): ConditionOn<never> {
   if (brandOf(value) === 'condition') return value as ConditionOn<never>
-  const { name } = typeof value === 'function' ? value : { name: undefined }
-  const wrap = `condition('be large', ${name || '(file) => …'})`
-  const hint = name
-    ? `Did you mean ${name}()? If it is a test of your own, wrap it: ${wrap}.`
-    : `Wrap it: ${wrap}.`
-  throw wrongArgument(apiName, 'a condition, such as dependOn(…)', value, name === undefined ? '' : hint)
+  const wrap = `Wrap a test of your own: condition('be large', (file) => …).`
+  const hint = typeof value !== 'function' ? '' : value.name ? `Did you mean ${value.name}()? ${wrap}` : wrap
+  throw wrongArgument(apiName, 'a condition, such as dependOn(…)', value, hint)
 }

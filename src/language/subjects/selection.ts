@@ -184,11 +184,6 @@ export class Selection<E extends Element = Element> extends FileContainer<E> imp
   }
 
   /** @internal */
-  get recipe(): Selector<ElementModel> {
-    return this.#selector
-  }
-
-  /** @internal */
   get selector(): Selector<ElementModel> {
     return this.#selector
   }

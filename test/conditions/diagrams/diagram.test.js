@@ -114,8 +114,8 @@ test('an ignored node needs no layer, and its lines allow nothing', () => {
 })
 
 test.each([
-  [() => slices.should(followDiagram('gone.mmd')), 'There is no diagram gone.mmd'],
-  [() => slices.should(followDiagram('src')), 'There is no diagram src'],
+  [() => slices.should(followDiagram('gone.mmd')), 'Cannot find the diagram file gone.mmd'],
+  [() => slices.should(followDiagram('src')), 'Cannot find the diagram file src'],
   [() => project.files().should(followDiagram('all.mmd')), 'applies to a layer'],
   [() => project.layer('ui', 'src/ui').should(followDiagram('all.mmd')), 'ui is a single layer'],
   [() => expect([ui, data, services.as('ui')]).toFollowDiagram('all.mmd'), '2 layers are named ui'],

@@ -83,7 +83,7 @@ test('the message says what the read gives, and whether it lies in a branch', ()
   expect(violationsOf(ruleOf(load(files)))).toMatchInlineSnapshot(`
     [
       "b.js:2:5 reads module.exports before a.js has initialised it, which gives an empty object, when a.js is imported first",
-      "link.ts:2:23 reads theme of theme.ts before index.ts has passed it on, which gives undefined, when index.ts is imported first and the branch is taken",
+      "link.ts:2:23 reads theme of theme.ts before index.ts has re-exported it, which gives undefined, when index.ts is imported first and the branch is taken",
     ]
   `)
 })

@@ -40,7 +40,7 @@ export function findLayerCandidates(project: Project): LayerCandidate[] {
 
 /** The workspaces, except one at the root, whose folders become layers as in a single package. */
 export function workspacesOf(project: Project): LayerModel[] {
-  return (project.workspaces().recipe.list() as LayerModel[]).filter(
+  return (project.workspaces().selector.list() as LayerModel[]).filter(
     ({ definition: candidates }) => candidates.folder !== '.',
   )
 }
