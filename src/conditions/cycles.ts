@@ -83,7 +83,7 @@ function betweenFiles(
   const fileGraph = {
     graph: imports.edges,
     command: `npx expect-arch cycles${options.imports ? ` --imports ${options.imports}` : ''}${options.ignoreTypes ? ' --ignore-types' : ''}`,
-    arcsOf: (node: number) => ImportEdge.allOf(imports, codebase.all[node]!),
+    edgesOf: (node: number) => ImportEdge.allOf(imports, codebase.all[node]!),
   }
   const cache = codebase.memoize(imports, () => new Map<boolean, TangleFindings>())
   const tangles = remember(cache, byFile, () => new TangleFindings(fileGraph, byFile))
@@ -112,7 +112,7 @@ function betweenLayers(
     { ...options, ignoreGeneratedTypes: true },
   )
   const sidesOf = crossedLayersFinder(layers)
-  const arcs = layers.flatMap((layer) =>
+  const edges = layers.flatMap((layer) =>
     layer.members
       .filter(({ path }) => ownerOf(path) === layer)
       .flatMap((file) => {
@@ -134,7 +134,7 @@ function betweenLayers(
         ]
       }),
   )
-  const byLayer = groupBy(arcs, ({ from }) => from)
+  const byLayer = groupBy(edges, ({ from }) => from)
   const allCrossings = layers.map((_, node) => byLayer.get(node) ?? [])
   const graphOf = (lists: ImportEdge[][]): Graph =>
     lists.map((list) => [...new Set(list.map(({ to }) => to))])
@@ -157,7 +157,7 @@ function betweenLayers(
   )
   if (missed) notifyOfIndirectImport(missed.indirect!)
   const tangles = new TangleFindings(
-    { graph, arcsOf: (node) => crossings[node]!, nameOf: (node) => layers[node]!.name },
+    { graph, edgesOf: (node) => crossings[node]!, nameOf: (node) => layers[node]!.name },
     options.by === 'file',
   )
   return (element) => tangles.at(nodes.get(element)!)

@@ -20,11 +20,11 @@ import { countedReferences } from './search/import-options'
 import { publicEntryTest } from './search/public-entries'
 import { referenceFinding } from './search/reference-findings'
 
-type ImportSite = [importer: FileModel, index: number]
+type IndexedImport = [importer: FileModel, index: number]
 
 /** The project's imports, by the path that they lead to, including assets. Needs only the snapshot's links. */
-function linksByPath(codebase: Codebase): Map<string, ImportSite[]> {
-  const links = new Map<string, ImportSite[]>()
+function linksByPath(codebase: Codebase): Map<string, IndexedImport[]> {
+  const links = new Map<string, IndexedImport[]>()
   for (const importer of possibleUsersIn(codebase)) {
     for (const index of importer.record.links.keys()) {
       const { file } = importer.targetOf(index)
@@ -79,7 +79,7 @@ export function onlyBeUsedThrough(
           ),
         )
       // An import that enters several nested folders is one violation.
-      const findingsByImport = new Map<ImportSite, Finding[]>()
+      const findingsByImport = new Map<IndexedImport, Finding[]>()
       return (layer) => {
         const isEntry = testFor(layer)
         const isInternal = (path: string): boolean =>
@@ -88,7 +88,7 @@ export function onlyBeUsedThrough(
         for (const file of withUnresolved)
           if (!layer.covers(file.path)) unresolvedTracker(codebase).noteFile(file, isInternal)
         const remark = ` (private to ${layer.name}: import from its ${shown} instead)`
-        const findingsOf = ([importer, index]: ImportSite): Finding[] =>
+        const findingsOf = ([importer, index]: IndexedImport): Finding[] =>
           countedReferences(referencesOfImport(importer, index), options).map((each) =>
             referenceFinding(each, { remark }),
           )

@@ -19,14 +19,14 @@ export interface ReportedTangle {
   command?: string
   /** True for `by: 'file'`: one finding per file. A new import may then be in a file that the baseline allows. */
   byFile: boolean
-  arcs: readonly ImportEdge[]
-  findingFor(arc: ImportEdge): Finding
+  edges: readonly ImportEdge[]
+  findingFor(edge: ImportEdge): Finding
 }
 
 export interface CycleFinding extends Finding {
   tangle: ReportedTangle
   /** The imports behind this finding: one, or with `byFile` all that its file has in the tangle. */
-  arcs: readonly ImportEdge[]
+  edges: readonly ImportEdge[]
 }
 
 /** What a failure says about one tangle, instead of listing all its violations. */
@@ -56,14 +56,13 @@ export function adviseOnTangles(violations: readonly RuleViolation[]): {
   const histories = new Map<Codebase, RecentChange[]>()
   const changesIn = (codebase: Codebase): RecentChange[] =>
     remember(histories, codebase, () => {
-      const files = [...groups.keys()].flatMap((tangle) => tangle!.arcs.map(({ file }) => file))
+      const files = [...groups.keys()].flatMap((tangle) => tangle!.edges.map(({ file }) => file))
       const paths = files.filter((file) => file.codebase === codebase).map(({ path }) => path)
       return codebase.user ? [] : recentChanges(codebase.root, paths)
     })
   const tangles = [...groups].map(([tangle, own]) =>
     adviseOnTangle(tangle!, own, changesIn(own[0]!.codebase)),
   )
-
   return { tangles: tangles.sort((a, b) => Number(b.isUncommitted) - Number(a.isUncommitted)), others }
 }
 
@@ -71,9 +70,9 @@ export function adviseOnTangles(violations: readonly RuleViolation[]): {
 export function importsInto(violations: readonly RuleViolation[]): RuleViolation[] {
   return [...groupBy(violations, tangleOf)].flatMap(([tangle, own]) => {
     const files = new Set(own.map(({ finding }) => finding.file))
-    return (tangle?.byFile ? tangle.arcs : [])
-      .filter((arc) => !files.has(arc.file.path) && files.has(arc.hop.target))
-      .map((arc) => ({ codebase: arc.file.codebase, finding: tangle!.findingFor(arc) }))
+    return (tangle?.byFile ? tangle.edges : [])
+      .filter((edge) => !files.has(edge.file.path) && files.has(edge.hop.target))
+      .map((edge) => ({ codebase: edge.file.codebase, finding: tangle!.findingFor(edge) }))
   })
 }
 
@@ -91,41 +90,40 @@ function adviseOnTangle(
   const { codebase, subjectFiles } = violations[0]!
   // Ties go to the earlier import. The reader expects one in the rule's own subject, so those come first.
   const own = subjectFiles?.() ?? new Set()
-  const ownFirst = tangle.arcs.toSorted((a, b) => Number(own.has(b.file)) - Number(own.has(a.file)))
+  const ownFirst = tangle.edges.toSorted((a, b) => Number(own.has(b.file)) - Number(own.has(a.file)))
   const findings = violations.map(({ finding }) => finding as CycleFinding)
-  const unwanted = new Set(findings.flatMap(({ arcs }) => arcs))
-  const found = importsToCut(ownFirst, unwanted, tangle.byFile ? new Set(tangle.arcs) : unwanted, changes)
-  const cuts = found.map(({ edge: arc }) => arc)
-  const fixes = importFixesFor(cuts, tangle.arcs)
+  const unwanted = new Set(findings.flatMap(({ edges }) => edges))
+  const found = importsToCut(ownFirst, unwanted, tangle.byFile ? new Set(tangle.edges) : unwanted, changes)
+  const cuts = found.map(({ edge }) => edge)
+  const fixes = importFixesFor(cuts, tangle.edges)
   const cleared = new Set(found.flatMap(({ clears }) => clears))
-  const rest = findings.filter(({ arcs }) => !arcs.some((arc) => cuts.includes(arc)))
+  const rest = findings.filter(({ edges }) => !edges.some((edge) => cuts.includes(edge)))
   return {
     size: tangle.size,
     command: tangle.command,
     isUncommitted: found.some(({ change }) => change && !change.commit),
-    cuts: found.map(({ edge: arc, change }) => ({
+    cuts: found.map(({ edge, change }) => ({
       codebase,
-      finding: tangle.findingFor(arc),
+      finding: tangle.findingFor(edge),
       notes: [
         ...(change ? [describeChange(change)] : []),
-        ...(fixes.has(arc) ? [describeImportFix(fixes.get(arc)!)] : []),
+        ...(fixes.has(edge) ? [describeImportFix(fixes.get(edge)!)] : []),
       ],
     })),
     alternative: describeDeeperCut(tangle, deeperCut(ownFirst, unwanted, cuts), pathPrefixOf(violations[0]!)),
     violations: findings.length,
     unlisted: rest.length,
-    fixedByCuts: rest.filter(({ arcs }) => arcs.every((arc) => cleared.has(arc))).length,
+    fixedByCuts: rest.filter(({ edges }) => edges.every((edge) => cleared.has(edge))).length,
   }
 }
 
 function describeDeeperCut(
-  { arcs }: ReportedTangle,
+  { edges }: ReportedTangle,
   cut: ReturnType<typeof deeperCut>,
   prefix: string,
 ): string[] {
   if (!cut) return []
-
-  const fix = importFixesFor([cut.edge], arcs).get(cut.edge)
+  const fix = importFixesFor([cut.edge], edges).get(cut.edge)
   return [
     `Some of these cycles are older. Removing this import instead also works, and frees ${plural(cut.frees, `more ${cut.edge.crossing ? 'layer' : 'file'}`)} from cycles:`,
     formatHop(cut.edge.hop, prefix),

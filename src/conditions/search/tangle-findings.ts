@@ -14,7 +14,7 @@ const NONE: readonly Finding[] = []
 
 interface CycleGraph {
   graph: Graph
-  arcsOf(node: number): ImportEdge[]
+  edgesOf(node: number): ImportEdge[]
   /** The name of a node that is a layer. */
   nameOf?(node: number): string
   /** The command that lists the same tangles. */
@@ -52,26 +52,26 @@ export class TangleFindings {
     const { byFile, nodes } = this
     const members = this.#members.get(id)!
     const within = (node: number): boolean => this.#component[node] === id
-    const arcs = members.flatMap((node) => nodes.arcsOf(node).filter(({ to }) => within(to)))
+    const edges = members.flatMap((node) => nodes.edgesOf(node).filter(({ to }) => within(to)))
     const tangle: ReportedTangle = {
       size: plural(members.length, nodes.nameOf ? 'layer' : 'file'),
       command: nodes.command,
       byFile,
-      arcs,
-      findingFor: (arc) => this.#findingFor(arc, within),
+      edges,
+      findingFor: (edge) => this.#findingFor(edge, within),
     }
     if (byFile) {
-      const findings = [...groupBy(arcs, ({ file }) => file).values()].map((own): CycleFinding => {
+      const findings = [...groupBy(edges, ({ file }) => file).values()].map((own): CycleFinding => {
         const { target: _target, typeOnly: _typeOnly, ...ofFile } = tangle.findingFor(own[0]!)
-        return { ...ofFile, tangle, arcs: own }
+        return { ...ofFile, tangle, edges: own }
       })
-      return groupBy(findings, (finding) => finding.arcs[0]!.from)
+      return groupBy(findings, (finding) => finding.edges[0]!.from)
     }
     const shortest = this.#shortestCycle(members, within)
     const onShortest = new Map(shortest.slice(1).map((to, at) => [shortest[at]!, to]))
-    const findings = arcs.map((arc): CycleFinding => {
-      const finding = Object.assign(tangle.findingFor(arc), { tangle, arcs: [arc] })
-      if (onShortest.get(arc.from) === arc.to) finding.cycleRank = shortest.length
+    const findings = edges.map((edge): CycleFinding => {
+      const finding = Object.assign(tangle.findingFor(edge), { tangle, edges: [edge] })
+      if (onShortest.get(edge.from) === edge.to) finding.cycleRank = shortest.length
       return finding
     })
     return new Map([['all', findings]])
@@ -86,16 +86,16 @@ export class TangleFindings {
     return shortest
   }
 
-  #findingFor(arc: ImportEdge, within: (node: number) => boolean): Finding {
-    const { graph, arcsOf, nameOf } = this.nodes
-    const { from, to, indirect, hop, typeOnly } = arc
+  #findingFor(edge: ImportEdge, within: (node: number) => boolean): Finding {
+    const { graph, edgesOf, nameOf } = this.nodes
+    const { from, to, indirect, hop, typeOnly } = edge
     const target = indirect?.end.path ?? hop.target
     const verb = `${indirect ? 'reaches' : 'imports'} ${typeOnly ? 'types from ' : ''}`
     const remark = nameOf ? ` (${nameOf(from)} -> ${nameOf(to)})` : ''
     const wayBack = (): Hop[] => {
       const path = to === from ? [] : shortestPath(graph, to, from, within)!
       return path.slice(1).flatMap((next, at) =>
-        arcsOf(path[at]!)
+        edgesOf(path[at]!)
           .find((each) => each.to === next)!
           .chain(),
       )
@@ -109,7 +109,7 @@ export class TangleFindings {
       key: 'is part of a cycle',
       message: `${verb}${target}${indirect ? ` through ${hop.target}` : ''}, in a cycle${remark}`,
       cycleRank: Number.MAX_SAFE_INTEGER,
-      chain: () => [...arc.chain(), ...wayBack()],
+      chain: () => [...edge.chain(), ...wayBack()],
     }
   }
 }

@@ -172,7 +172,7 @@ export function negate<E>(condition: Condition<E>): Condition<E> {
     prepare(context) {
       const evaluate = inner.prepare(context)
       return (element) => {
-        // What is partly met fails both ways, so only its two sets of findings change places.
+        // A partly met condition fails with and without `not`, so only its two sets of findings change places.
         const { met, findings, partly } = evaluate(element)
         return partly ? { met: false, findings: partly, partly: findings } : { met: !met, findings }
       }

@@ -6,8 +6,8 @@ import type { RuleViolation, Finding } from '../../report/finding'
 import { remember } from '../../support/collections'
 import type { RuleClause } from './contracts'
 
-/** A comment that names the rule being checked. */
-interface Suppression {
+/** An `expect-arch-allow` comment that names the rule being checked, and what this check has learnt about it. */
+interface AllowComment {
   file: FileModel
   allowance: Allowance
   name: string
@@ -22,7 +22,7 @@ export function unsuppressedViolations(
   name: string | undefined,
 ): RuleViolation[] {
   // Keyed by the path on disk, because the clauses may come from several projects that share a file.
-  const known = new Map<string, Suppression[]>()
+  const known = new Map<string, AllowComment[]>()
   const violations = clauses.flatMap((clause) => {
     const found = clause.violations()
     const names = new Set([...(clause.names ?? []), ...(name === undefined ? [] : [name])])
@@ -30,44 +30,41 @@ export function unsuppressedViolations(
     if (names.size === 0 || !codebase.memoize(MARKER, () => codebase.all.some(({ record }) => record.allows)))
       return found
 
-    const suppressionsIn = (file: FileModel | undefined): Suppression[] =>
+    const commentsIn = (file: FileModel | undefined): AllowComment[] =>
       file?.record.allows && !file.fault
         ? [...names].flatMap((each) =>
-            remember(known, `${file.diskPath}\0${each}`, () => suppressionsFor(file, each)),
+            remember(known, `${file.diskPath}\0${each}`, () => commentsFor(file, each)),
           )
         : []
-    for (const file of clause.files())
-      for (const suppression of suppressionsIn(file)) suppression.isInSubject = true
+    for (const file of clause.files()) for (const comment of commentsIn(file)) comment.isInSubject = true
     return found.filter(({ finding, codebase: own }) => {
       // If two comments cover the finding, the nearer one is used, and the other is reported as unused.
-      const suppression = suppressionsIn(own.file(finding.file)).findLast((each) => covers(each, finding))
-      if (suppression) suppression.isUsed = true
-      return !suppression
+      const comment = commentsIn(own.file(finding.file)).findLast((each) => covers(each, finding))
+      if (comment) comment.isUsed = true
+      return !comment
     })
   })
   const unused = [...known.values()].flat().filter(({ isUsed, isInSubject }) => isInSubject && !isUsed)
-  return violations.concat(
-    unused.filter((suppression) => !isAboveUnresolvedImport(suppression)).map(unusedViolation),
-  )
+  return violations.concat(unused.filter((comment) => !isAboveUnresolvedImport(comment)).map(unusedViolation))
 }
 
-function suppressionsFor(file: FileModel, name: string): Suppression[] {
+function commentsFor(file: FileModel, name: string): AllowComment[] {
   return file.record.allows!.flatMap((allowance) => {
     const reason = reasonFor(allowance, name)
     return reason === undefined ? [] : { file, allowance, name, reason, isUsed: false, isInSubject: false }
   })
 }
 
-function covers({ allowance, reason }: Suppression, finding: Finding): boolean {
+function covers({ allowance, reason }: AllowComment, finding: Finding): boolean {
   return reason !== '' && (finding.whole ? allowance.isAtHead : coversPosition(allowance, finding))
 }
 
 /** An unresolved import, as of a generated file that is missing, may break the rule. So its comment is not unused. */
-function isAboveUnresolvedImport({ file, allowance, reason }: Suppression): boolean {
+function isAboveUnresolvedImport({ file, allowance, reason }: AllowComment): boolean {
   return reason !== '' && file.unresolvedImports.some((fact) => coversPosition(allowance, fact))
 }
 
-function unusedViolation({ file, allowance, name, reason }: Suppression): RuleViolation {
+function unusedViolation({ file, allowance, name, reason }: AllowComment): RuleViolation {
   const { line, column, below, isAtHead } = allowance
   // Released baselines store this wording.
   const key = `has an ${MARKER} comment that excuses nothing`

@@ -22,7 +22,7 @@ export interface PolicyResult extends RuleResult {
 export class Policy {
   /** The policy's name. @example test(conventions.description, () => conventions.check()) */
   readonly description: string
-  /** Its rules, including those of nested policies. @example conventions.rules.map((rule) => rule.description) */
+  /** The rules, including those of nested policies. @example conventions.rules.map((rule) => rule.description) */
   readonly rules: readonly Rule[]
 
   /** @internal */

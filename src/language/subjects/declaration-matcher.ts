@@ -8,7 +8,7 @@ import { isText, textInWords, toTextMatcher, type Text } from '../arguments/text
 import { bindTarget, describeTarget, fingerprintTarget, type AnyPlace } from './target'
 
 export interface DeclarationMatcher {
-  /** Its part in the condition's description. */
+  /** The matcher as the condition's description words it. */
   words: string
   fingerprint?: string
   /** The name to match, if it was given as a plain string. */

@@ -104,7 +104,7 @@ export class ProjectFile extends SingleSubject<ProjectFile> {
 export class Declaration<K extends DeclarationKind = DeclarationKind> extends SingleSubject<Declaration<K>> {
   /** The declared name. @example declaration.name // 'Cart' */
   readonly name: string
-  /** What it declares. @example declaration.kind // 'class' */
+  /** The kind of declaration. @example declaration.kind // 'class' */
   readonly kind: K
   /** The file that declares it. @example declaration.file.path */
   readonly file: ProjectFile

@@ -1,6 +1,5 @@
 // A target is the argument that a condition points at, as in `dependOn([data, 'src/db', packages('pg')])`. This file
-// describes it for the rule's sentence, and binds it to a project, which turns it into tests of files and
-// declarations.
+// words it for the rule's sentence, and binds it to a project, which gives tests for files and declarations.
 import { isMorphNode, type MorphNode } from '../../checker/user-nodes'
 import type { Target as ImportTarget } from '../../facts/snapshot'
 import { notifyOfEmptyAlternatives } from '../../model/blind-spots/empty-alternatives'
@@ -19,19 +18,19 @@ import { notifyOfAliasInPackages, notifyOfPackageInPaths } from './mistaken-targ
 import type { Subject } from './subject'
 import { describeUserNode, fromUserNodes } from './user-nodes'
 
-type OnePlace = string | RegExp | Subject | MorphNode
-type TargetPart = OnePlace | Packages
+type SinglePlace = string | RegExp | Subject | MorphNode
+type TargetPart = SinglePlace | Packages
 type AnyTarget = TargetPart | readonly AnyTarget[]
 
 /** The same as `Place`, for the subject classes: `Place` refers to them, so importing it there would be a cycle. */
-export type AnyPlace = OnePlace | readonly AnyPlace[]
+export type AnyPlace = SinglePlace | readonly AnyPlace[]
 
 /** A target, resolved against one project. */
 export interface BoundTarget {
   /** Whether a path is in the target's files. Declarations in the target do not count. */
   hasFile: PathTest
   /** Whether the file or package that an import leads to is in the target. */
-  has(destination: ImportTarget): boolean
+  has(imported: ImportTarget): boolean
   /** Whether the target lists this declaration, or one that encloses it. */
   hasDeclaration(declaration: DeclarationModel): boolean
   /** Whether the target lists a member of this declaration. */
@@ -99,14 +98,15 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
   const exclusions = parts.filter(isExclusion)
   const isNotExcluded = exclusions.length > 0 ? codebase.compile(exclusions) : undefined
   const packages = parts.filter((part) => brandOf(part) === 'packages') as Packages[]
+  // A target of exclusions alone means "everything except".
   const tests: PathTest[] = exclusions.length === parts.length ? [(): boolean => true] : []
   const listed: DeclarationModel[] = []
+  // Collected only for the notice about a RegExp of paths that was meant for a package.
   const regExps = parts.filter(isRegExp)
   let listsDeclarations = false
 
-  for (const pattern of parts.filter((part) => isPattern(part) && !isExclusion(part)) as (
-    string | RegExp
-  )[]) {
+  const patterns = parts.filter((part) => isPattern(part) && !isExclusion(part)) as (string | RegExp)[]
+  for (const pattern of patterns) {
     const test = codebase.compile(pattern)
     if (!mayBeEmpty && !codebase.paths.some((path) => test(path) && isNotExcluded?.(path) !== false)) {
       const written = typeof pattern === 'string' ? `'${pattern}'` : String(pattern)
@@ -151,15 +151,15 @@ export function bindTarget(target: AnyTarget, codebase: Codebase, { mayBeEmpty =
     listsDeclarations,
     declarations: listed,
     listsPackages: packages.length > 0,
-    has(destination) {
-      let answer = answers.get(destination)
+    has(imported) {
+      let answer = answers.get(imported)
       if (answer === undefined) {
-        const { file } = destination
+        const { file } = imported
         answer =
           [file, codebase.implementationOf(file)?.path].some((path) => path !== undefined && hasFile(path)) ||
-          packages.some((each) => each.includes(destination))
-        answers.set(destination, answer)
-        if (!answer) notifyOfPackageInPaths(codebase, regExps, destination, hasFile)
+          packages.some((each) => each.includes(imported))
+        answers.set(imported, answer)
+        if (!answer) notifyOfPackageInPaths(codebase, regExps, imported, hasFile)
       }
       return answer
     },
