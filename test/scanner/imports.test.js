@@ -25,6 +25,27 @@ test("a test that its package's config leaves out keeps that config's paths, und
   ])
 })
 
+test("a file that no config covers has the paths of Nx's tsconfig.base.json", () => {
+  const code = "import '@acme/db'\nimport '@acme/gone'"
+  const workspace = folder({
+    'tsconfig.base.json': { compilerOptions: { paths: { '@acme/db': ['./libs/db/index.ts'] } } },
+    'libs/db/index.ts': '',
+    'libs/bare/a.ts': code,
+    'libs/bare/b.js': code,
+    'libs/own/tsconfig.json': { include: ['src'] },
+    'libs/own/src/covered.ts': code,
+    'libs/own/uncovered.ts': code,
+  })
+  const resolved = () => edgesOf(workspace.load()).filter((edge) => !edge.includes('unresolved:'))
+  expect(resolved()).toEqual([])
+  workspace.write({ 'nx.json': {} })
+  expect(resolved()).toEqual([
+    'libs/bare/a.ts -> libs/db/index.ts',
+    'libs/bare/b.js -> libs/db/index.ts',
+    'libs/own/uncovered.ts -> libs/db/index.ts',
+  ])
+})
+
 test('a dependency is the import as written', () => {
   const project = load({
     'package.json': { workspaces: ['db'], dependencies: { zod: '*' } },

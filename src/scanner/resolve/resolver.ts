@@ -48,10 +48,11 @@ export class Resolver {
     const options = this.request.options ?? this.configs.ownerOf(file)?.options ?? NO_OPTIONS
     return this.#resolveWith(options, file, imports).map((resolution, at) => {
       if (resolution.unresolvedSpecifier === undefined || this.request.options) return resolution
-      // A package's tsconfig may leave out a test that one further up covers. The test still uses the package's `paths`.
-      const nearest = this.configs.nearestTo(file)?.options ?? options
-      const retry = nearest === options ? resolution : this.#resolveWith(nearest, file, [imports[at]!])[0]!
-      return retry.unresolvedSpecifier === undefined ? retry : resolution
+      for (const fallback of this.configs.fallbacksFor(file)) {
+        const retry = this.#resolveWith(fallback.options, file, [imports[at]!])[0]!
+        if (retry.unresolvedSpecifier === undefined) return retry
+      }
+      return resolution
     })
   }
 

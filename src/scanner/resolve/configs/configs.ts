@@ -5,6 +5,7 @@ import { remember } from '../../../support/collections'
 import { messageOf } from '../../../support/errors'
 import { child, dirname, isWithin } from '../../../support/paths'
 import type { Disk } from '../../disk/disk'
+import { searchUpwards } from '../../disk/upwards'
 import { workspacesOf } from '../manifests/workspaces'
 import { buildOptionsOf } from './builds'
 import { TsConfig } from './config'
@@ -16,6 +17,7 @@ export class TsConfigs {
   readonly #candidates = new Map<string, TsConfig[]>()
   readonly #withOutputs = new Map<string, TsConfig[]>()
   readonly #owners = new Map<string, TsConfig | undefined>()
+  readonly #nxRootsAbove = searchUpwards((folder) => this.disk.findIn(folder, 'nx.json') && folder)
 
   /** The config that was given to `loadProject`, with its references. These come first as the owner of any file. */
   readonly named: TsConfig[]
@@ -71,18 +73,31 @@ export class TsConfigs {
     return remember(
       this.#owners,
       file,
-      () => this.#possibleOwnersOf(file).find((config) => config.covers(file)) ?? this.nearestTo(file),
+      () => this.#possibleOwnersOf(file).find((config) => config.covers(file)) ?? this.#nearestTo(file),
     )
   }
 
   /** The nearest config above the file, whether it covers the file or not. In one folder, one with `paths` is preferred. */
-  nearestTo(file: string): TsConfig | undefined {
+  #nearestTo(file: string): TsConfig | undefined {
     const above = this.#possibleOwnersOf(file).filter((config) =>
       file.startsWith(child(dirname(config.path), '')),
     )
     const depth = Math.max(...above.map((config) => dirname(config.path).length))
     const nearest = above.filter((config) => dirname(config.path).length === depth)
     return nearest.find(({ options }) => options.paths ?? options.baseUrl) ?? nearest[0]
+  }
+
+  /** The configs to try, in order, for an import that the options of the file's owner do not resolve. */
+  fallbacksFor(file: string): TsConfig[] {
+    const owner = this.ownerOf(file)
+    // A package's tsconfig may leave out a test that one further up covers. The test still uses the package's `paths`.
+    const nearest = this.#nearestTo(file)
+    // Nx resolves imports through the tsconfig.base.json beside nx.json, so its projects need no tsconfig of their own.
+    const [nxRoot] = owner?.covers(file) ? [] : this.#nxRootsAbove(dirname(file))
+    const nxBase = nxRoot && this.disk.file(child(nxRoot, 'tsconfig.base.json'))
+    return [nearest, nxBase ? this.#configAt(nxBase) : undefined].flatMap((config) =>
+      config && config !== owner ? config : [],
+    )
   }
 
   /** The options with which a config's files are really compiled. */
