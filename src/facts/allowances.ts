@@ -1,14 +1,14 @@
-// The comments that excuse code from a rule.
+// An allowance is a comment that excuses the code below it from a rule: `// expect-arch-allow layers: see the migration`.
 import type { Position } from '../support/text'
 
 export const MARKER = 'expect-arch-allow'
 
 export interface Allowance extends Position {
-  /** What follows the marker: a rule's name, a colon and a reason, if it is well written. */
+  /** The text after the marker. It should be a rule's name, a colon and a reason. */
   says: string
-  /** The node that it stands above, and a digest of its code. A comment at the end of a line has none. */
+  /** The range of the code that it excuses, and in `code` a digest of that. A comment at the end of a line excuses none. */
   below?: { from: Position; to: Position; code: string }
-  /** No code comes before it, so it also speaks for the file as a whole. */
+  /** No code comes before the comment, so it also excuses violations by the file as a whole. */
   isAtHead: boolean
 }
 

@@ -1,22 +1,23 @@
-// Finds a file's `expect-arch-allow` comments, each with the code that it excuses.
+// This folder finds a file's `expect-arch-allow` comments, in scripts and in markup, and the code that each one excuses.
 import type { Node } from 'oxc-parser'
 import { MARKER, squeezed, type Allowance } from '../../../facts/allowances'
 import { digestOf } from '../../../facts/stamps'
 import { OPENING_TAG, type Component } from '../../../support/component'
 import type { LineMap } from '../../../support/text'
 import type { Syntax } from '../syntax'
-import { extentAt, startOf, surroundingsOf, type Range } from './extent'
+import { rangeOfCodeAt, rangeUpToCode, startOf, type OffsetRange } from './commented-code'
 
-/** It starts a comment, or a line of a block comment. */
-const DIRECTIVE = new RegExp(String.raw`^(?:\s*(?:\/\/+|\/?\*+|<!--))?[ \t]*(${MARKER})(?![\w-])(.*)`, 'dgm')
+/** The marker (group 1) and the rest of its line (group 2). It must start a comment, or a line of a block comment. */
+const ALLOW_LINE = new RegExp(String.raw`^(?:\s*(?:\/\/+|\/?\*+|<!--))?[ \t]*(${MARKER})(?![\w-])(.*)`, 'dgm')
 const MARKUP_COMMENT = /<!--.*?-->/gs
 /** The opening tag or the line that follows a comment in markup. */
 const MARKUP_BELOW = new RegExp(String.raw`(?:\s|<!--.*?-->)*(${OPENING_TAG}|[^\r\n]*)`, 'dsy')
 
-interface Comment {
+/** A comment that has the marker in it. */
+interface MarkedComment {
   start: number
   value: string
-  below?: Range
+  below?: OffsetRange
   isAtHead: boolean
 }
 
@@ -31,7 +32,7 @@ export function readAllowances(
     ...(component ? markupComments(text, component) : []),
   ]
   return comments.flatMap(({ start, value, below, isAtHead }) =>
-    Array.from(value.replace(/(?:\*+\/|-->)$/, '').matchAll(DIRECTIVE), (match) => ({
+    Array.from(value.replace(/(?:\*+\/|-->)$/, '').matchAll(ALLOW_LINE), (match) => ({
       ...lines.at(start + match.indices![1]![0]),
       says: squeezed(match[2]!),
       below: below && {
@@ -44,33 +45,33 @@ export function readAllowances(
   )
 }
 
-/** What stands before an offset on its line. */
+/** The text of a line, up to an offset in it. */
 function lineBefore(text: string, offset: number): string {
   return text.slice(Math.max(text.lastIndexOf('\n', offset), text.lastIndexOf('\r', offset)) + 1, offset)
 }
 
-/** Not a directive such as 'use client', nor the semicolon that stands for a component's markup. */
+/** A directive such as `'use client'` is no code here. Nor is the `;` that replaces the markup in a component's script. */
 const isCode = (node: Node): boolean =>
   node.type !== 'EmptyStatement' && !(node as { directive?: string }).directive
 
-function scriptComments(code: string, { program, comments }: Syntax): Comment[] {
-  const first = program.body.find(isCode)
+function scriptComments(code: string, { program, comments }: Syntax): MarkedComment[] {
+  const firstCode = program.body.find(isCode)
   return comments
     .filter(({ value }) => value.includes(MARKER))
     .map((comment) => {
-      const [start, next] = surroundingsOf(program, code, comment)
+      const [start, next] = rangeUpToCode(program, code, comment)
       const followsCode = /\S/.test(lineBefore(code, start).replace(/\/\*.*?\*\/|^.*\*\//g, ''))
       const isTrailing = followsCode && (next === code.length || /[\r\n]/.test(code.slice(comment.end, next)))
       return {
         start: comment.start,
         value: code.slice(comment.start, comment.end),
-        below: isTrailing ? undefined : extentAt(program, code, next),
-        isAtHead: !isTrailing && (!first || next <= startOf(first)),
+        below: isTrailing ? undefined : rangeOfCodeAt(program, code, next),
+        isAtHead: !isTrailing && (!firstCode || next <= startOf(firstCode)),
       }
     })
 }
 
-function markupComments(text: string, { code, markup }: Component): Comment[] {
+function markupComments(text: string, { code, markup }: Component): MarkedComment[] {
   return [...text.matchAll(MARKUP_COMMENT)]
     .filter(({ 0: value, index }) => value.includes(MARKER) && code[index] !== '<' && markup[index] !== '<')
     .map(({ 0: value, index }) => {
