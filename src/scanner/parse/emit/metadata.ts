@@ -4,7 +4,6 @@ import type { Node } from 'oxc-parser'
 import { RuntimeUse } from '../../../facts/emit'
 import { dottedName, keyOf, type ClassNode, type NodeOf } from '../readers/nodes'
 
-export type { ClassNode }
 type MethodNode = NodeOf<'MethodDefinition'>
 type AnnotatedNode = { decorators?: Node[]; typeAnnotation?: { typeAnnotation: Node } | null }
 
@@ -27,9 +26,9 @@ function annotatedTypeOf(node: Node | undefined): Node | undefined {
  * The name that the compiler emits for a type, if the type comes down to one: `A` for `A | never`. `loose` means that
  * `strictNullChecks` is off, and then `A | null` gives `A` too.
  */
-export function nameOf(type: Node | undefined, loose: boolean): string | undefined {
+export function serializedTypeName(type: Node | undefined, loose: boolean): string | undefined {
   if (type?.type === 'TSTypeReference') return dottedName(type.typeName)
-  if (type?.type === 'TSParenthesizedType') return nameOf(type.typeAnnotation, loose)
+  if (type?.type === 'TSParenthesizedType') return serializedTypeName(type.typeAnnotation, loose)
   const parts =
     type?.type === 'TSUnionType' || type?.type === 'TSIntersectionType'
       ? type.types
@@ -37,7 +36,9 @@ export function nameOf(type: Node | undefined, loose: boolean): string | undefin
         ? [type.trueType, type.falseType]
         : []
   const dropped = loose ? /^TS(?:Never|Null|Undefined)Keyword$/ : /^TSNeverKeyword$/
-  const names = parts.filter((part) => !dropped.test(part.type)).map((part) => nameOf(part, loose))
+  const names = parts
+    .filter((part) => !dropped.test(part.type))
+    .map((part) => serializedTypeName(part, loose))
   return names.every((name) => name === names[0]) ? names[0] : undefined
 }
 
@@ -45,7 +46,7 @@ const accessorType = ({ kind, value }: MethodNode): Node | undefined =>
   kind === 'get' ? value.returnType?.typeAnnotation : annotatedTypeOf(value.params.at(-1))
 
 /** The types that the compiler emits for a member of a class: none, unless the member is decorated. */
-export function typesOf(member: Node, owner: ClassNode): (Node | undefined)[] {
+export function metadataTypesOf(member: Node, owner: ClassNode): (Node | undefined)[] {
   if (member.type !== 'MethodDefinition') return isDecorated(member) ? [annotatedTypeOf(member)] : []
   const { kind, value, key, computed } = member
   const hasDecorator = isDecorated(kind === 'constructor' ? owner : member) || value.params.some(isDecorated)
@@ -63,13 +64,13 @@ export function metadataNames(owner: ClassNode): [name: string, flag: number][] 
   const found: [string, number][] = []
   for (const member of owner.body.body) {
     const methodTypeParameters = member.type === 'MethodDefinition' ? member.value.typeParameters : undefined
-    for (const type of typesOf(member, owner)) {
-      const name = nameOf(type, true)
+    for (const type of metadataTypesOf(member, owner)) {
+      const name = serializedTypeName(type, true)
       const isTypeParameter = [owner.typeParameters, methodTypeParameters].some((list) =>
         list?.params.some((each) => each.name.name === name),
       )
       if (name && !isTypeParameter)
-        found.push([name, nameOf(type, false) ? RuntimeUse.metadata : RuntimeUse.looseMetadata])
+        found.push([name, serializedTypeName(type, false) ? RuntimeUse.metadata : RuntimeUse.looseMetadata])
     }
   }
   return found

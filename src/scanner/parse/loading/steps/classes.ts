@@ -1,8 +1,8 @@
 // The steps of a class definition: its base class, computed keys, static initialisers, decorators and their metadata.
 import type { Node } from 'oxc-parser'
 import { Op, SPREAD, StepFlag, UNKNOWN } from '../../../../facts/loading'
-import { isDecorated, nameOf, typesOf, type ClassNode } from '../../emit/metadata'
-import { dottedName, isFunction, unwrap } from '../../readers/nodes'
+import { isDecorated, serializedTypeName, metadataTypesOf } from '../../emit/metadata'
+import { dottedName, isFunction, unwrap, type ClassNode } from '../../readers/nodes'
 import { isField } from '../terms/definitions'
 import { ExpressionWalker } from './expressions'
 import type { LexicalScope } from '../terms/scope'
@@ -67,13 +67,13 @@ export abstract class ClassWalker extends ExpressionWalker {
     const decorators = [member, ...parameters].flatMap(decoratorsOf)
     const forwardRefs = decorators.flatMap(({ expression }) => forwardRefsIn(expression))
     for (const decorator of decorators) this.#applyDecorator(decorator, UNKNOWN, scope)
-    for (const type of typesOf(member, owner)) {
-      const name = nameOf(type, true)
+    for (const type of metadataTypesOf(member, owner)) {
+      const name = serializedTypeName(type, true)
       const [root, ...path] = name?.split('.') ?? []
       if (root === undefined || !scope.find(root)?.isTopLevel) continue
       const flags =
         StepFlag.metadata |
-        (nameOf(type, false) ? 0 : StepFlag.nullable) |
+        (serializedTypeName(type, false) ? 0 : StepFlag.nullable) |
         (forwardRefs.includes(name) ? StepFlag.forwardRef : 0)
       this.read(this.terms.memberPath(this.terms.name(root), path), type!, flags)
     }

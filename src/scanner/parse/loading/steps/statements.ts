@@ -1,8 +1,7 @@
 // The steps of a function's body or of a file's top level. `walk` dispatches on the kind of node.
 import type { Node } from 'oxc-parser'
 import { UNDEFINED, BindingKind, IS_AWAITED, StepFlag, UNKNOWN } from '../../../../facts/loading'
-import type { ClassNode } from '../../emit/metadata'
-import { unwrap, type FunctionNode, type NodeOf } from '../../readers/nodes'
+import { unwrap, type ClassNode, type FunctionNode, type NodeOf } from '../../readers/nodes'
 import { ControlWalker } from './control'
 import { parametersOf } from '../terms/definitions'
 import { declaredName, forEachBoundName, namesExportedBy, type LexicalScope } from '../terms/scope'

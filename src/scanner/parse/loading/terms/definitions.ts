@@ -11,8 +11,15 @@ import {
   type MemberTerms,
 } from '../../../../facts/loading'
 import { remember } from '../../../../support/collections'
-import type { ClassNode } from '../../emit/metadata'
-import { dottedName, isFunction, keyOf, unwrap, type FunctionNode, type NodeOf } from '../../readers/nodes'
+import {
+  dottedName,
+  isFunction,
+  keyOf,
+  unwrap,
+  type ClassNode,
+  type FunctionNode,
+  type NodeOf,
+} from '../../readers/nodes'
 import { forEachBoundName, namesExportedBy, LexicalScope } from './scope'
 import { TermTable } from './term-table'
 

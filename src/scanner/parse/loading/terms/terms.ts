@@ -11,8 +11,7 @@ import {
   type CallTerm,
   type MemberTerms,
 } from '../../../../facts/loading'
-import type { ClassNode } from '../../emit/metadata'
-import { keyOf, stringOf, unwrap, type FunctionNode, type NodeOf } from '../../readers/nodes'
+import { keyOf, stringOf, unwrap, type ClassNode, type FunctionNode, type NodeOf } from '../../readers/nodes'
 import {
   builtInOf,
   ARRAY_RETURNING_METHOD,
