@@ -22,8 +22,8 @@ export interface ImportedName extends Position {
   local?: string
   typeOnly?: boolean
   /**
-   * For a whole module that has no top-level variable: the exports that the code uses. `import('m').then((m) => m.run())`
-   * gives `['run']`. The list has `*` if the module itself is passed on.
+   * For a whole module that has no top-level variable: the exports that the code uses.
+   * `import('m').then((m) => m.run())` gives `['run']`. The list has `*` if the module itself is passed on.
    */
   usedNames?: string[]
 }

@@ -10,7 +10,7 @@ export const Use = {
   type: 8,
   /** With `new`. It is a `call` too. */
   construct: 16,
-  /** A method is called on a result, as in `db.table().remove`. That is no variable, so it is neither `global` nor `module`. */
+  /** A method of a result, as in `db.table().remove`. That is no variable, so it is neither `global` nor `module`. */
   chained: 32,
   /** A `chained` name starts at a global, as `fetch().then` does. */
   fromGlobal: 64,
@@ -19,8 +19,9 @@ export const Use = {
 } as const
 
 /**
- * A summary of a call's arguments. With a spread, `count` is `~n` for `n` other arguments. `first` is the first argument
- * if it is a string, or the fixed start of a template. `second` is the same for the `'text'` of `f.call(self, 'text')`.
+ * A summary of a call's arguments. With a spread, `count` is `~n` for `n` other arguments. `first` is the first
+ * argument if it is a string, or the fixed start of a template. `second` is the same for the `'text'` of
+ * `f.call(self, 'text')`.
  */
 export type CallArguments = [count: number, first?: string | null, second?: string]
 

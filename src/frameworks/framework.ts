@@ -21,7 +21,7 @@ export interface Framework {
   routeConfig?: {
     /** A glob for that file. */
     path: string
-    /** If the file imports the package of one of these rows, that row's entries count too, whichever package.json lists it. */
+    /** If the file imports the package of one of these rows, that row's entries count too. */
     conventions: Framework[]
   }
   /** The packages that its build supplies, so that they need not be installed. */

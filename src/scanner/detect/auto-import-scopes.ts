@@ -16,7 +16,7 @@ export function findAutoImportScopes(
     const { name: framework, autoImports } = use.framework
     if (!autoImports) return []
     const innerPackages = use.filesMatching(['*/**/package.json']).map(dirname)
-    // Git usually ignores a list, so a plain path is looked up on the disk. A glob finds only the lists that git does not ignore.
+    // Git usually ignores a list, so a plain path is looked up on the disk. A glob finds no ignored file.
     const filesFor = ({ paths, marker }: AutoImportList): string[] =>
       paths
         .flatMap((path) =>

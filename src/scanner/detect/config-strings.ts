@@ -1,5 +1,5 @@
-// Reads the string literals in a config file, each with its key. The config is parsed and never run, so it cannot fail or
-// have side effects.
+// Reads the string literals in a config file, each with its key. The config is parsed and never run, so it cannot fail
+// or have side effects.
 import type { Node } from 'oxc-parser'
 import { findExcessNesting } from '../parse/limits'
 import { keyOf, stringOf } from '../parse/readers/nodes'

@@ -1,6 +1,6 @@
-// This folder finds the files that a scan starts from, which we call seeds. They depend on what `loadProject` was given:
-// for a folder they are its source files that git does not ignore, for a tsconfig the files that it covers, and for an
-// entry file just that one. The scan then adds whatever the seeds import.
+// This folder finds the files that a scan starts from, which we call seeds. They depend on what `loadProject` was
+// given: for a folder they are its source files that git does not ignore, for a tsconfig the files that it covers, and
+// for an entry file just that one. The scan then adds whatever the seeds import.
 import { fromPatternData, type LoadRequest, type PatternData } from '../../facts/request'
 import { isMdx } from '../../facts/scanned-file'
 import { CannotCheckError } from '../../support/errors'

@@ -1,5 +1,5 @@
-// Tells which files git ignores, without running git. It reads each .gitignore and `.git/info/exclude`. A person's global
-// ignore file is left out, so that every machine sees the same project.
+// Tells which files git ignores, without running git. It reads each .gitignore and `.git/info/exclude`. A person's
+// global ignore file is left out, so that every machine sees the same project.
 import type { Ignore } from 'ignore'
 import { groupBy, remember } from '../../support/collections'
 import type { IndexEntry } from '../../support/git/index-file'

@@ -1,6 +1,7 @@
-// The scan's only way to the file system, apart from reading source files. `Disk` records each question with its answer,
-// as an observation. A later load asks the same questions again, and uses the cached snapshot only if all answers are the
-// same. `Disk` also lays texts over the real files: an editor's unsaved changes, or a whole project in memory.
+// The scan's only way to the file system, apart from reading source files. `Disk` records each question with its
+// answer, as an observation. A later load asks the same questions again, and uses the cached snapshot only if all
+// answers are the same. `Disk` also lays texts over the real files: an editor's unsaved changes, or a whole project in
+// memory.
 import { readFileSync } from 'node:fs'
 import {
   ask,
@@ -146,8 +147,8 @@ export class Disk {
   }
 
   #entry(folder: string, name: string): FolderEntry | undefined {
-    // The folders above the project, such as a home folder, are large and change all the time. Listing one would outdate
-    // the cache for no reason, so only the one name is asked for.
+    // The folders above the project, such as a home folder, are large and change all the time. Listing one would
+    // outdate the cache for no reason, so only the one name is asked for.
     const isAboveRoot = folder.length < this.root.length && isWithin(folder, this.root)
     if (!isAboveRoot || this.inMemory) return this.list(folder)?.get(toNfc(name))
     const kind = this.#ask('kind', child(folder, name)) as EntryKind | ''

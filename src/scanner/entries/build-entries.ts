@@ -20,7 +20,7 @@ const BUNDLER_INPUT =
 /** The options by which the builders of Nx and Angular name a main file. */
 const MAIN_OPTIONS = ['main', 'browser', 'server', 'ssr', 'polyfills', 'entryFile', 'additionalEntryPoints']
 
-/** The entries of Nx's or Angular's targets. `path` is a project.json, an angular.json, or a package.json with an `nx` field. */
+/** The entries of the targets in a project.json, an angular.json, or the `nx` field of a package.json. */
 export function buildEntries(disk: Disk, path: string): EntryPoint[] {
   const json = readJson(disk, path) ?? {}
   const isAngular = basename(path) === 'angular.json'
@@ -84,7 +84,7 @@ export function inputsOfBundler(disk: Disk, files: FileList, config: string): st
     })
 }
 
-/** The files of the schematics, migrations, generators and executors in an Angular or Nx collection, such as generators.json. */
+/** The files of the schematics, migrations, generators and executors in a collection of Angular or Nx. */
 export function factoriesIn(resolver: Resolver, disk: Disk, collection: string): string[] {
   const named = stringsInConfig(collection, disk.text(collection) ?? '').filter(({ key }) =>
     /\.(?:factory|implementation)$/.test(key),

@@ -1,6 +1,6 @@
 // This folder finds a project's entries: the files where a program or a package starts, which nothing needs to import.
-// Each kind of file that names entries has a reader in `READERS`. They read through `Disk`, so the cache notices a change
-// in any manifest, page or config.
+// Each kind of file that names entries has a reader in `READERS`. They read through `Disk`, so the cache notices a
+// change in any manifest, page or config.
 import type { EntryPoint } from '../../facts/entry-points'
 import { firstOf } from '../../support/collections'
 import {

@@ -80,7 +80,7 @@ function sourcesOfPattern(
       : [stem.slice(0, stem.length - afterStar.length)]
     return stars.find((star) => local.sourceOf(target.replaceAll('*', () => star)) === path)
   }
-  // First find the source folder that the output mirrors. One sample of each folder is enough, and far cheaper than all files.
+  // First find the source folder that the output mirrors. One sample of each folder is far cheaper than all files.
   const candidates = sources.filter((path) => stemOf(path).endsWith(afterStar))
   const samples = new Map(candidates.map((path) => [dirname(path), path]))
   const { folder } = local.manifest

@@ -1,5 +1,5 @@
-// Looks through generated files. If `generated.ts` has `export { db } from './data/db'`, then importing `db` from it also
-// gets a link to `data/db.ts`. Otherwise a generated file would hide that dependency from every rule.
+// Looks through generated files. If `generated.ts` has `export { db } from './data/db'`, then importing `db` from it
+// also gets a link to `data/db.ts`. Otherwise a generated file would hide that dependency from every rule.
 import type { ImportRequest } from '../../facts/scanned-file'
 import { addIfNew, groupBy, remember } from '../../support/collections'
 import { isSourceFile } from '../../support/paths'

@@ -1,6 +1,6 @@
-// This folder turns a file's imports into its links. A link is one target of an import: a file or a package. Most imports
-// have one link, and a glob has many. It takes two steps: `resolve` runs as soon as a file is parsed, and `link` once all
-// files of the project are known.
+// This folder turns a file's imports into its links. A link is one target of an import: a file or a package. Most
+// imports have one link, and a glob has many. It takes two steps: `resolve` runs as soon as a file is parsed, and
+// `link` once all files of the project are known.
 import type { LoadRequest } from '../../facts/request'
 import { requestsOf, type ImportRequest, type ScannedFile } from '../../facts/scanned-file'
 import type { Target } from '../../facts/snapshot'
@@ -51,7 +51,7 @@ export class Linker {
     this.#forwarded = new ForwardedImports(this.disk, this.resolver, isGenerated)
   }
 
-  /** The first link of each import has that import's index. Further links follow at the end, and `repeats` has their imports. */
+  /** An import's first link has that import's index. Further links come last, and `repeats` has their imports. */
   resolve(path: string, file: ScannedFile): ResolvedImports {
     const requests = requestsOf(file)
     const all = this.#patterns.resolveAll(path, requests)
@@ -73,7 +73,7 @@ export class Linker {
     return { resolutions, typeOnly, repeats }
   }
 
-  /** `#imports` leads to the file's list of auto-imports, whatever a config says. The import of a missing list is unresolved. */
+  /** `#imports` leads to the file's list of auto-imports, whatever a config says. A missing list is unresolved. */
   #autoImportList({ specifier, kind }: ImportRequest, { reading }: ScannedFile): Resolution | undefined {
     for (const { module, lists, missing } of reading.autoImports ?? []) {
       if (kind === 'auto-import' && specifier === missing?.list) return {}

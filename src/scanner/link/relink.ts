@@ -10,8 +10,8 @@ import { mountedName } from '../discover/file-tree'
 import { Linker, type ProjectLookup } from './linker'
 
 /**
- * Sets the links of each file, and returns the observations of the disk that the snapshot lacks. Returns `undefined` if a
- * full scan is needed: when the edits may add a file to the project, remove one, or change where other imports lead.
+ * Sets the links of each file, and returns the observations of the disk that the snapshot lacks. Returns `undefined` if
+ * a full scan is needed: when the edits may add a file to the project, remove one, or change where other imports lead.
  */
 export function relink(
   request: LoadRequest,

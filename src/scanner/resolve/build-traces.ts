@@ -1,5 +1,5 @@
-// Finds the source of a built file whose path does not reveal it, such as `dist/my-lib.umd.js`. The clues are its source
-// map, and the package's build scripts and bundler config.
+// Finds the source of a built file whose path does not reveal it, such as `dist/my-lib.umd.js`. The clues are its
+// source map, and the package's build scripts and bundler config.
 import { attempt } from '../../support/errors'
 import { isObject, readJson, strings, type Json, type Manifest } from '../../support/json'
 import { basename, child, dirname, fromNative, isSourceFile, isWithin, join } from '../../support/paths'

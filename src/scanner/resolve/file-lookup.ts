@@ -1,5 +1,5 @@
-// Finds the file that a path in an import means: `./a` or `./a.js` may be `a.ts`, or `a/index.ts`. The compiler's rules for
-// extensions come first, and then what only bundlers accept.
+// Finds the file that a path in an import means: `./a` or `./a.js` may be `a.ts`, or `a/index.ts`. The compiler's rules
+// for extensions come first, and then what only bundlers accept.
 import type { ResolutionOptions } from '../../facts/request'
 import { firstOf, remember } from '../../support/collections'
 import { basename, child, dirname, join } from '../../support/paths'

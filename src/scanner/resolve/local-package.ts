@@ -23,6 +23,7 @@ const BUILD_FOLDERS = /^(?:(?:dist(?:-\w+)?|build|out|lib|_?(?:esm?|cjs|types))\
 /** Unlike `lib` or `types`, these hold nothing but output. */
 export const OUTPUT_FOLDER = /(?:^|\/)(?:dist(?:-\w+)?|build|out)\//
 const RELATIVE_IMPORT = /(?:\bfrom|\brequire\()\s*['"](\.\.?\/[^'"]*)/g
+const ENTRY_FIELDS = ['main', 'module', 'types', 'typings', 'exports', 'typesVersions']
 const MAX_STUB_LENGTH = 1000
 const SOURCE_FOLDERS = ['src', 'source', 'sources', 'lib']
 
@@ -62,8 +63,9 @@ export class LocalPackage {
   }
 
   /**
-   * The source behind a path in the package, which may name build output. Output that cannot be traced gives `undefined`,
-   * so the import is unresolved. If it led to the output, a rule about the sources would pass without seeing it.
+   * The source behind a path in the package, which may name build output. Output that cannot be traced gives
+   * `undefined`, so the import is unresolved. If it led to the output, a rule about the sources would pass without
+   * seeing it.
    */
   sourceOf(target: string): string | undefined {
     const { folder } = this.manifest
@@ -81,24 +83,17 @@ export class LocalPackage {
     return isUntracedOutput ? undefined : existing
   }
 
-  /** `build` and `out` count as output only if an entry lies there, since some packages keep their build scripts in `build`. */
+  /** `build` and `out` count as output only if an entry lies there, since `build` may also hold build scripts. */
   isBuildOutput(path: string): boolean {
     const { json, folder } = this.manifest
     const top = /^(?:build|out)\//.exec(relative(folder, path))?.[0]
-    const entries = JSON.stringify([
-      json.main,
-      json.module,
-      json.types,
-      json.typings,
-      json.exports,
-      json.typesVersions,
-    ])
+    const entries = JSON.stringify(ENTRY_FIELDS.map((field) => json[field]))
     return this.#isInOutputFolder(path) && (!top || entries.includes(top))
   }
 
   /**
-   * Guesses the source where no tsconfig tells. `existing` is the file at the path, if there is one. The guesses that need no
-   * build come first, so that a checkout gives the same answer before and after a build.
+   * Guesses the source where no tsconfig tells. `existing` is the file at the path, if there is one. The guesses that
+   * need no build come first, so that a checkout gives the same answer before and after a build.
    */
   #trace(path: string, existing: string | undefined): string | undefined {
     const { folder } = this.manifest
@@ -111,12 +106,11 @@ export class LocalPackage {
       existing && isSourceFile(existing) ? sourceFromSourceMap(this.disk, folder, existing) : undefined
 
     const inside = relative(folder, existing ?? path)
-    const withoutBuildFolders = inside.replace(BUILD_FOLDERS, '')
+    const stripped = inside.replace(BUILD_FOLDERS, '')
     const isOutput = this.#isInOutputFolder(existing ?? path)
-    if (withoutBuildFolders === inside && !isOutput)
-      return bySourceMap() ?? (existing && this.#behindStub(existing))
+    if (stripped === inside && !isOutput) return bySourceMap() ?? (existing && this.#behindStub(existing))
     // `lib` holds sources in some packages, and output in others. It is output if `src` has the same file in TypeScript.
-    const inSrc = sourceUnder('src', withoutBuildFolders)
+    const inSrc = sourceUnder('src', stripped)
     if (existing && inside.startsWith('lib/') && !isOutput && !(inSrc && /tsx?$/.test(inSrc)))
       return bySourceMap()
 
@@ -124,7 +118,7 @@ export class LocalPackage {
     const isMain = isScript && this.#isMainEntry(path)
     return (
       inSrc ??
-      firstOf(['.', 'src/lib', ...SOURCE_FOLDERS], (base) => sourceUnder(base, withoutBuildFolders)) ??
+      firstOf(['.', 'src/lib', ...SOURCE_FOLDERS], (base) => sourceUnder(base, stripped)) ??
       (isScript ? sourceFromBuildConfig(this.disk, this.manifest, path, isMain) : undefined) ??
       (isMain ? sourceUnder('src', 'index') : undefined) ??
       bySourceMap() ??
@@ -132,9 +126,7 @@ export class LocalPackage {
         ? firstOf(SOURCE_FOLDERS, (base) => sourceUnder(base, 'index') ?? sourceUnder(base, 'main'))
         : undefined) ??
       // Last, drop one more folder, as from `dist/node/a.js`.
-      (existing && !(isOutput && isScript)
-        ? undefined
-        : sourceUnder('src', withoutBuildFolders.replace(/^[^/]+\//, '')))
+      (existing && !(isOutput && isScript) ? undefined : sourceUnder('src', stripped.replace(/^[^/]+\//, '')))
     )
   }
 

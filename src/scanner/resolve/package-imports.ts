@@ -1,5 +1,5 @@
-// Resolves an import of a package by its name. A package of the repository leads to a source file as well. Any other package
-// must be installed or declared in a package.json, itself or as `@types/…`.
+// Resolves an import of a package by its name. A package of the repository leads to a source file as well. Any other
+// package must be installed or declared in a package.json, itself or as `@types/…`.
 import type { Target } from '../../facts/snapshot'
 import { isObject, type Json, type Manifest } from '../../support/json'
 import { join, packageNameOf, relative } from '../../support/paths'
@@ -70,7 +70,7 @@ export class PackageImports {
     ).entry(entry)
   }
 
-  /** Whether an installed package has an entry. Its main entry and its `exports` are trusted, without a look at the files. */
+  /** Whether an installed package has an entry. Its main entry and its `exports` are not checked against its files. */
   #hasEntry(installed: string, entry: string, importer: Importer): boolean {
     const json = this.#workspaces.manifestIn(installed)?.json
     if (json?.exports) {

@@ -1,5 +1,5 @@
-// Works out which package an import names. That is apart from the file that it leads to: if an alias maps `react` to a local
-// shim, a rule about `packages('react')` must still see the import.
+// Works out which package an import names. That does not depend on the file that it leads to: if an alias maps `react`
+// to a local shim, a rule about `packages('react')` must still see the import.
 import { isBuiltin } from 'node:module'
 import type { Target } from '../../facts/snapshot'
 import { dirname, isWithin, packageNameOf } from '../../support/paths'
@@ -35,7 +35,7 @@ export function realNameOf(
   return typeof real === 'string' && real !== name ? real : undefined
 }
 
-/** Whether a file lies in the workspace of that name, or in a package of that name that does not hold the importer's `folder`. */
+/** Whether a file lies in the workspace of that name, or in a package of that name which `folder` is not in. */
 export function liesInPackage(workspaces: Workspaces, folder: string, name: string, file: string): boolean {
   const workspace = workspaces.workspaceFolder(folder, name)
   if (workspace) return isWithin(workspace, file)

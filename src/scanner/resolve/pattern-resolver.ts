@@ -1,5 +1,5 @@
-// Resolves the imports that can lead to several files: a glob, a `require.context`, a template such as `./lang/${name}`,
-// a URL, or a module with variants for several platforms.
+// Resolves the imports that can lead to several files: a glob, a `require.context`, a template such as
+// `./lang/${name}`, a URL, or a module with variants for several platforms.
 import type { FilePattern } from '../../facts/facts'
 import type { ImportRequest } from '../../facts/scanned-file'
 import { firstOf } from '../../support/collections'

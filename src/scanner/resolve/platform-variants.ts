@@ -1,5 +1,5 @@
-// Where `a.ios.ts` lies beside `a.android.ts`, the build decides which one an import of `./a` loads. So the import gets a
-// link to each.
+// Where `a.ios.ts` lies beside `a.android.ts`, the build decides which one an import of `./a` loads. So the import gets
+// a link to each.
 import { remember } from '../../support/collections'
 import { basename, child, dirname, isSourceFile } from '../../support/paths'
 import { PLATFORM } from '../../frameworks/platforms'
@@ -38,8 +38,8 @@ export class PlatformVariants {
     const stem = stemOf(basename(file))
     const variants = platformFiles.filter((name) => stemOf(name) === stem).sort()
     if (variants.length === 0) return []
-    // Outside React Native, `config.web.ts` is a name like any other. There the variants come from `moduleSuffixes`, which
-    // rules out the file without a platform.
+    // Outside React Native, `config.web.ts` is a name like any other. There the variants come from `moduleSuffixes`,
+    // which rules out the file without a platform.
     const isNative = NATIVE_PACKAGES.some((name) =>
       workspacesOf(this.disk).declaredRange(dirname(importer), name),
     )

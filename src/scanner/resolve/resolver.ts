@@ -1,9 +1,9 @@
-// This folder resolves imports: it finds the file or the package that a specifier names. It follows the compiler's rules
-// first, and then accepts what only bundlers do. An import into a package of the repository leads to that package's
-// sources, even if its package.json names build output.
+// This folder resolves imports: it finds the file or the package that a specifier names. It follows the compiler's
+// rules first, and then accepts what only bundlers do. An import into a package of the repository leads to that
+// package's sources, even if its package.json names build output.
 //
-// This file picks the options that apply to an importing file, and caches the results. specifier-resolver.ts resolves one
-// specifier, and pattern-resolver.ts the imports that name several files.
+// This file picks the options that apply to an importing file, and caches the results. specifier-resolver.ts resolves
+// one specifier, and pattern-resolver.ts the imports that name several files.
 import { matchWildcard } from '../../facts/aliases'
 import type { LoadRequest, ResolutionOptions } from '../../facts/request'
 import type { ImportRequest } from '../../facts/scanned-file'

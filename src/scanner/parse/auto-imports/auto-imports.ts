@@ -1,6 +1,7 @@
 // This folder turns auto-imports into ordinary imports. With Nuxt or an unplugin package, code uses `useCart()` or
-// `<CartIcon>` without importing it, and the build adds the import. The framework records those names in generated lists
-// (lists.ts). A name that a file uses, does not declare and finds in a list gets an import statement in the file's tree.
+// `<CartIcon>` without importing it, and the build adds the import. The framework records those names in generated
+// lists (lists.ts). A name that a file uses, does not declare and finds in a list gets an import statement in the
+// file's tree.
 import type { Node, Program } from 'oxc-parser'
 import type { AutoImportScope } from '../../../facts/auto-imports'
 import type { Component } from '../../../support/component'
@@ -69,8 +70,8 @@ export function addAutoImports(file: AutoImportInput, lists: AutoImportLists): s
     ...statements,
   )
 
-  // A file that seems to need a missing list gets an import of that list. It will not resolve, so rules report that they
-  // cannot check the file, and do not pass it unseen.
+  // A file that seems to need a missing list gets an import of that list. It will not resolve, so rules report that
+  // they cannot check the file, and do not pass it unseen.
   for (const { kind, missing, module } of lists.scopes) {
     if (!missing) continue
     const moduleImport = imports.nodes[imports.facts.findIndex(({ specifier }) => specifier === module)]

@@ -1,5 +1,5 @@
-// Names that need neither an import nor an auto-import. They are written out here, and not taken from `globalThis`, so that
-// no result depends on Node's version.
+// Names that need neither an import nor an auto-import. They are written out here, and not taken from `globalThis`, so
+// that no result depends on Node's version.
 
 const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/))
 

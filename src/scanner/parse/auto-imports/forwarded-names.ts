@@ -1,5 +1,5 @@
-// Reads which names a generated file forwards from other modules, and from where. A list of auto-imports is such a file:
-// `declare global { const useCart: typeof import('../composables/cart')['useCart'] }`.
+// Reads which names a generated file forwards from other modules, and from where. A list of auto-imports is such a
+// file: `declare global { const useCart: typeof import('../composables/cart')['useCart'] }`.
 import type { Node } from 'oxc-parser'
 import { findExcessNesting } from '../limits'
 import { loadCallIn } from '../readers/load-calls'

@@ -1,5 +1,5 @@
-// Reads the tags of a Vue template, and the names that it can use although no script declares them as variables: those of
-// `v-for` and slots, props, and the members of the options API. None of these names is an auto-import.
+// Reads the tags of a Vue template, and the names that it can use although no script declares them as variables: those
+// of `v-for` and slots, props, and the members of the options API. None of these names is an auto-import.
 import type { Node, Program } from 'oxc-parser'
 import { addIfNew } from '../../../support/collections'
 import { dottedName, keyOf, stringOf } from '../readers/nodes'
@@ -54,7 +54,7 @@ export function readVueTemplate(markup: string): VueTemplate {
 /** The options whose members a template can use by name. */
 const INSTANCE_OPTIONS = /^(?:props|inject|computed|methods|data|setup|asyncData|components)$/
 
-/** The names that a component's instance gives its template: props, models, and the members of `data`, `methods` and so on. */
+/** The names that a component gives its template: props, models, and the members of options such as `data`. */
 export function instanceNames(program: Program): Set<string | undefined> {
   const names = new Set<string | undefined>()
   const all = descendants(program)

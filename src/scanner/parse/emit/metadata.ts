@@ -1,5 +1,5 @@
-// With `emitDecoratorMetadata`, the compiler emits the types of decorated members as values. So `@Inject() db: Db` keeps
-// the import of `Db` alive. This file finds those type names.
+// With `emitDecoratorMetadata`, the compiler emits the types of decorated members as values. So `@Inject() db: Db`
+// keeps the import of `Db` alive. This file finds those type names.
 import type { Node } from 'oxc-parser'
 import { RuntimeUse } from '../../../facts/emit'
 import { dottedName, keyOf, type ClassNode, type NodeOf } from '../readers/nodes'

@@ -1,6 +1,6 @@
-// This folder reads the facts that decide when each import runs: never, because compiling erases it, later, or while the
-// file loads. It records only what the file's own text says. The answer also depends on the tsconfig and on what other
-// files export, so model/imports/timing.ts works it out.
+// This folder reads the facts that decide when each import runs: never, because compiling erases it, later, or while
+// the file loads. It records only what the file's own text says. The answer also depends on the tsconfig and on what
+// other files export, so model/imports/timing.ts works it out.
 import type { Node, Program } from 'oxc-parser'
 import { ImportPlacement, RuntimeUse, type EmitFacts, type JsxFact } from '../../../facts/emit'
 import type { ExportFacts, ImportFact } from '../../../facts/facts'

@@ -1,11 +1,11 @@
 // Summarizes the arguments of a call, for rules about calls with a certain text or number of arguments.
 import type { Node } from 'oxc-parser'
 import type { CallArguments } from '../../../facts/uses'
-import { stringOf, unwrap, type CallNode, type NodeOf } from './nodes'
+import { stringOf, unwrap, type CallOrNew, type NodeOf } from './nodes'
 
 /** `callee` is the callee's dotted name. A tagged template passes its text, and then one argument for each `${…}`. */
 export function argumentsOf(
-  call: CallNode | NodeOf<'TaggedTemplateExpression'>,
+  call: CallOrNew | NodeOf<'TaggedTemplateExpression'>,
   callee?: string,
 ): CallArguments {
   const args: Node[] = 'quasi' in call ? [call.quasi, ...call.quasi.expressions] : call.arguments

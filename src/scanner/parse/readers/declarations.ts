@@ -27,7 +27,7 @@ interface DeclareOptions {
 
 export class DeclarationReader extends DeclarationList {
   readonly #members: MemberReader = new MemberReader(this, (callable, parent) =>
-    readReturnedHeritage(callable, (node, readBase) => this.#returnedClass(node, parent, readBase)),
+    readReturnedHeritage(callable, (node, readBase) => this.#declareReturnedClass(node, parent, readBase)),
   )
 
   /** Adds the declarations that a statement makes, and returns their indexes. */
@@ -43,7 +43,11 @@ export class DeclarationReader extends DeclarationList {
         return [this.#members.addCallable('function', nameOrDefault(), node, node, fields, statement)]
       case 'VariableDeclaration':
         return node.declarations.flatMap((each) =>
-          this.#variables(each, { ...fields, readonly: node.kind === 'const' || undefined }, statement),
+          this.#declareVariables(
+            each,
+            { ...fields, readonly: node.kind === 'const' || undefined },
+            statement,
+          ),
         )
       case 'TSInterfaceDeclaration': {
         const bases = dottedNamesOf(node.extends.map((base) => base.expression))
@@ -57,7 +61,7 @@ export class DeclarationReader extends DeclarationList {
         return [index]
       }
       case 'TSTypeAliasDeclaration':
-        return [this.#typeAlias(node, fields)]
+        return [this.#declareTypeAlias(node, fields)]
       case 'TSEnumDeclaration': {
         const index = this.add('enum', node.id, node, { ...fields, listsMembers: true })
         for (const member of node.body.members) {
@@ -72,9 +76,9 @@ export class DeclarationReader extends DeclarationList {
         return [index]
       }
       case 'TSModuleDeclaration':
-        return node.global || node.id.type === 'Literal' ? [] : [this.#namespace(node, fields)]
+        return node.global || node.id.type === 'Literal' ? [] : [this.#declareNamespace(node, fields)]
       default:
-        return this.#flowDeclaration(node, fields)
+        return this.#declareFlowNode(node, fields)
     }
   }
 
@@ -82,7 +86,7 @@ export class DeclarationReader extends DeclarationList {
   declareUnbound(name: string, key: Node, value: Node, statement: Node): number {
     return (
       this.owners.get(value) ??
-      this.#value({ name, start: key.start }, value, value, { unbound: true }, statement)
+      this.#declareValue({ name, start: key.start }, value, value, { unbound: true }, statement)
     )
   }
 
@@ -108,7 +112,7 @@ export class DeclarationReader extends DeclarationList {
   }
 
   /** Declares a class that the function `parent` returns, as a mixin does. */
-  #returnedClass(node: ClassNode, parent: number, readBase: HeritageReader): number {
+  #declareReturnedClass(node: ClassNode, parent: number, readBase: HeritageReader): number {
     const name = node.id ?? { name: '(anonymous)', start: node.start }
     const fields = { parent, anonymous: node.id ? undefined : true }
     return this.owners.get(node) ?? this.declareClass(node, name, fields, node, readBase)
@@ -132,11 +136,15 @@ export class DeclarationReader extends DeclarationList {
     })
   }
 
-  #variables(node: NodeOf<'VariableDeclarator'>, fields: DeclarationFields, statement: Node): number[] {
+  #declareVariables(
+    node: NodeOf<'VariableDeclarator'>,
+    fields: DeclarationFields,
+    statement: Node,
+  ): number[] {
     // `const a = require('a')` is an import, unless the variable is itself exported.
     if (loadCallIn(node.init) && statement.type === 'VariableDeclaration') return []
     const { id } = node
-    if (id.type === 'Identifier') return [this.#value(id, node, node.init, fields, statement)]
+    if (id.type === 'Identifier') return [this.#declareValue(id, node, node.init, fields, statement)]
     const names = boundIdentifiers(id)
     // The variables share one node, and `owners` keeps the last of them for it.
     const usesOwner = this.facts.length + names.length - 1
@@ -151,7 +159,7 @@ export class DeclarationReader extends DeclarationList {
   }
 
   /** Declares a named value as a function, a class or a variable, according to its initializer. */
-  #value(
+  #declareValue(
     name: DeclaredName,
     node: Node,
     initializer: Node | null,
@@ -177,7 +185,7 @@ export class DeclarationReader extends DeclarationList {
     })
   }
 
-  #typeAlias(node: NodeOf<'TSTypeAliasDeclaration'>, fields: DeclarationFields): number {
+  #declareTypeAlias(node: NodeOf<'TSTypeAliasDeclaration'>, fields: DeclarationFields): number {
     const type = node.typeAnnotation
     const parts = type.type === 'TSIntersectionType' ? type.types : [type]
     const index = this.add('typeAlias', node.id, node, {
@@ -193,7 +201,7 @@ export class DeclarationReader extends DeclarationList {
     return index
   }
 
-  #namespace(node: NodeOf<'TSModuleDeclaration'>, fields: DeclarationFields): number {
+  #declareNamespace(node: NodeOf<'TSModuleDeclaration'>, fields: DeclarationFields): number {
     // `namespace A.B {}` is B inside A.
     const indexes: number[] = []
     for (const name of dottedName(node.id)!.split('.')) {
@@ -211,7 +219,7 @@ export class DeclarationReader extends DeclarationList {
     return indexes[0]!
   }
 
-  #flowDeclaration(node: Node, fields: DeclarationFields): number[] {
+  #declareFlowNode(node: Node, fields: DeclarationFields): number[] {
     const kind = FLOW_KINDS[node.type]
     return kind ? [this.add(kind, (node as NodeOf<'TSEnumDeclaration'>).id, node, fields)] : []
   }

@@ -24,7 +24,8 @@ export function decoratorsOf(
 
 /**
  * The texts by which a rule can match an argument: its own, and those of the values that it holds, calls or returns.
- * `[new Guard()]` gives `[new Guard()]`, `new Guard()` and `Guard`. A string gets double quotes, to tell it from a name.
+ * `[new Guard()]` gives `[new Guard()]`, `new Guard()` and `Guard`. A string gets double quotes, to tell it from a
+ * name.
  */
 function argumentTexts(expression: Node, text: string): string[] {
   const node = unwrap(expression)

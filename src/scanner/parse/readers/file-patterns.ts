@@ -2,7 +2,7 @@
 // `new URL(…)`, a worker, and AMD's lists.
 import type { Node } from 'oxc-parser'
 import type { FilePattern, ImportFact } from '../../../facts/facts'
-import { dottedName, keyOf, stringOf, unwrap, type CallNode } from './nodes'
+import { dottedName, keyOf, stringOf, unwrap, type CallOrNew } from './nodes'
 
 /** A place where a call names files. */
 export interface FileMention extends Partial<Pick<ImportFact, 'kind' | 'filePattern' | 'asText'>> {
@@ -25,7 +25,7 @@ const OWN_FOLDER = /^(?:__dirname|import\.meta\.dirname)$/
 /** The files that a call makes a bundler or a runtime load. Nearly every call names none, and gives `undefined`. */
 export function filesMentionedBy(
   callee: string,
-  call: CallNode,
+  call: CallOrNew,
   isEsModule: boolean,
 ): FileMention[] | undefined {
   const [script] = call.arguments
@@ -90,7 +90,7 @@ export function fixedPartsOf(expression: Node): string[] {
   }
 }
 
-function fixedPartsOfCall({ callee, arguments: args }: CallNode): string[] {
+function fixedPartsOfCall({ callee, arguments: args }: CallOrNew): string[] {
   const name = dottedName(callee) ?? ''
   if (RESOLVE_CALL.test(name) && args.length === 1) return fixedPartsOf(args[0]!)
   if (!JOIN_CALL.test(name) || !isOwnFolder(args[0])) return UNKNOWN_PATH
@@ -122,7 +122,7 @@ function urlMentions(node: Node, path: Node | undefined, via: 'url' | 'worker'):
 }
 
 /** The files of `import.meta.glob` or `require.context`. `undefined` if its arguments are not written out. */
-function bundlerPattern(callee: string, call: CallNode): FilePattern | undefined {
+function bundlerPattern(callee: string, call: CallOrNew): FilePattern | undefined {
   const [first, second, third, fourth] = call.arguments.map(unwrap)
   const patterns = (first?.type === 'ArrayExpression' ? first.elements : [first]).map(stringOf)
   if (!patterns.every((each) => each !== undefined)) return undefined
@@ -146,7 +146,7 @@ function bundlerPattern(callee: string, call: CallNode): FilePattern | undefined
 }
 
 /** Whether a glob asks for its files' text or URL, as with `{ query: '?raw' }`. */
-function isGlobAsText({ arguments: [, options] }: CallNode): boolean {
+function isGlobAsText({ arguments: [, options] }: CallOrNew): boolean {
   const query = optionOf(options, 'query') ?? optionOf(options, 'as')
   return /^\??(?:raw|url)$/.test(stringOf(query) ?? '') || optionOf(query, 'raw') !== undefined
 }
@@ -161,7 +161,7 @@ function optionOf(options: Node | undefined, name: string): Node | undefined {
 }
 
 /** The modules in `define(['a'], …)` or `require(['a'], …)`, without the three that AMD itself supplies. */
-function amdMentions({ arguments: args }: CallNode): FileMention[] {
+function amdMentions({ arguments: args }: CallOrNew): FileMention[] {
   const list = args.slice(0, 2).find((each) => each.type === 'ArrayExpression')
   if (!list || args.length < 2) return []
   return list.elements.flatMap((source): FileMention[] =>

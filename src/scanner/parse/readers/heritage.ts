@@ -1,5 +1,5 @@
-// Reduces an expression to a `HeritageExpression`: the parts of it that can lead to a class. With these the model follows
-// `class A extends Timestamped(Base)` through mixins and factories, without the type checker.
+// Reduces an expression to a `HeritageExpression`: the parts of it that can lead to a class. With these the model
+// follows `class A extends Timestamped(Base)` through mixins and factories, without the type checker.
 import type { Node } from 'oxc-parser'
 import type { HeritageExpression } from '../../../facts/declarations'
 import { addIfNew } from '../../../support/collections'

@@ -1,15 +1,16 @@
-// The readers in this folder turn syntax nodes into a file's facts: its imports (here), its exports (exports.ts) and its
-// declarations (declarations.ts). ExportReader starts them on the top-level statements. The walk in ../walk then calls
-// them for whatever lies deeper, such as a `require` in a function.
+// The readers in this folder turn syntax nodes into a file's facts: its imports (here), its exports (exports.ts) and
+// its declarations (declarations.ts). ExportReader starts them on the top-level statements. The walk in ../walk then
+// calls them for whatever lies deeper, such as a `require` in a function.
 import type { Node } from 'oxc-parser'
 import type { DependencyKind, FilePattern, ImportedName, ImportFact } from '../../../facts/facts'
 import { isRelative } from '../../../support/paths'
 import type { LineMap } from '../../../support/text'
 import { alternativesOf, filesMentionedBy, fixedPartsOf, importsAsText } from './file-patterns'
 import { createdRequiresIn, isCreatedRequireCall, requiringModuleOf, type LoadCall } from './load-calls'
-import { dottedName, firstNameOf, keyOf, stringOf, unwrap, type CallNode, type NodeOf } from './nodes'
+import { dottedName, firstNameOf, keyOf, stringOf, unwrap, type CallOrNew, type NodeOf } from './nodes'
 
 type StaticImportNode = NodeOf<'ImportDeclaration' | 'ExportNamedDeclaration' | 'ExportAllDeclaration'>
+type SpecifierNode = Extract<StaticImportNode, { specifiers: unknown }>['specifiers'][number]
 
 /** An import that has no syntax node: one in a comment, or a component's `<script src>`. */
 export interface ImportInText {
@@ -80,7 +81,7 @@ export class ImportReader {
     const { call } = load
     if (this.#indexes.has(call)) return this.#indexes.get(call)!
     const isImport = call.type === 'ImportExpression'
-    const source = isImport ? call.source : (call as CallNode).arguments[0]!
+    const source = isImport ? call.source : (call as CallOrNew).arguments[0]!
     const names = this.#namesOfLoad(load, pattern, isTopLevel)
     const requiringModule = requiringModuleOf(call)
     const factFor = (specifier: Node): ImportFact => {
@@ -129,7 +130,7 @@ export class ImportReader {
   }
 
   /** Adds the files that a call names in another way than `require` does: by a glob or a URL, for example. */
-  readCall(callee: string, call: CallNode, owner: number | undefined, isEsModule: boolean): void {
+  readCall(callee: string, call: CallOrNew, owner: number | undefined, isEsModule: boolean): void {
     const mentions = filesMentionedBy(callee, call, isEsModule)
     if (!mentions) return
     for (const { node, source, usesExports, ...fields } of mentions) {
@@ -210,17 +211,12 @@ export class ImportReader {
     return fact
   }
 
-  #nameOfSpecifier(
-    node: Extract<StaticImportNode, { specifiers: unknown }>['specifiers'][number],
-  ): ImportedName {
+  #nameOfSpecifier(node: SpecifierNode): ImportedName {
     switch (node.type) {
-      case 'ImportSpecifier':
-        return this.#name(
-          keyOf(node.imported, false)!,
-          node.imported,
-          node.local.name,
-          isTypeKind(node.importKind),
-        )
+      case 'ImportSpecifier': {
+        const { imported, local, importKind } = node
+        return this.#name(keyOf(imported, false)!, imported, local.name, isTypeKind(importKind))
+      }
       case 'ExportSpecifier':
         return this.#name(keyOf(node.local, false)!, node.local, undefined, isTypeKind(node.exportKind))
       default:

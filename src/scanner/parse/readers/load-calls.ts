@@ -1,6 +1,6 @@
 // Recognizes the calls that load one module: `import(…)`, `require(…)`, and the other spellings of `require`.
 import type { Node } from 'oxc-parser'
-import { dottedName, keyOf, stringOf, unwrap, type CallNode, type NodeOf } from './nodes'
+import { dottedName, keyOf, stringOf, unwrap, type CallOrNew, type NodeOf } from './nodes'
 
 /** `require('a')` or `import('a')`. In `require('a').b`, `member` is the `b`. */
 export interface LoadCall {
@@ -43,7 +43,7 @@ function isRequire(callee: Node): boolean {
 
 /** The module from whose folder a load is resolved: the file itself, the program's `main` module, or the file's importer. */
 export function requiringModuleOf(call: Node): 'self' | 'main' | 'parent' {
-  const name = call.type === 'ImportExpression' ? '' : (dottedName((call as CallNode).callee) ?? '')
+  const name = call.type === 'ImportExpression' ? '' : (dottedName((call as CallOrNew).callee) ?? '')
   return MAIN_REQUIRE.test(name) ? 'main' : name === PARENT_REQUIRE ? 'parent' : 'self'
 }
 

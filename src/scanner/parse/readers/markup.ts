@@ -1,5 +1,5 @@
-// Finds the names that the markup of a Vue, Svelte or Astro file uses, and the files that it loads. Not every expression
-// there is JavaScript (`{#each rows as row}`), so names are matched in the text. Only calls are parsed.
+// Finds the names that the markup of a Vue, Svelte or Astro file uses, and the files that it loads. Not every
+// expression there is JavaScript (`{#each rows as row}`), so names are matched in the text. Only calls are parsed.
 import type { Node } from 'oxc-parser'
 import type { CallArguments } from '../../../facts/uses'
 import { blankNonCode } from '../../../support/code/blank-non-code'

@@ -105,14 +105,8 @@ export class MemberReader {
     for (const member of members) {
       if (member.type === 'TSIndexSignature') this.list.facts[parent]!.hasUnlistedMembers = true
       else if (member.type === 'TSConstructSignatureDeclaration') {
-        this.addCallable(
-          'constructor',
-          { name: 'constructor', start: member.start },
-          member,
-          member,
-          { parent },
-          member,
-        )
+        const name = { name: 'constructor', start: member.start }
+        this.addCallable('constructor', name, member, member, { parent }, member)
       } else if (member.type === 'TSPropertySignature' || member.type === 'TSMethodSignature') {
         const name = this.#nameOf(member)
         const fields = { ...this.#modifiers(member, name.name), parent }

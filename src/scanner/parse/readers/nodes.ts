@@ -2,7 +2,7 @@
 import type { Node } from 'oxc-parser'
 
 export type NodeOf<T extends Node['type']> = Node & { type: T }
-export type CallNode = NodeOf<'CallExpression' | 'NewExpression'>
+export type CallOrNew = NodeOf<'CallExpression' | 'NewExpression'>
 export type ClassNode = NodeOf<'ClassDeclaration' | 'ClassExpression'>
 export type FunctionNode = NodeOf<'FunctionDeclaration' | 'FunctionExpression' | 'ArrowFunctionExpression'>
 

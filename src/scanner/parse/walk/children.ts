@@ -4,22 +4,10 @@ import { visitorKeys, type Node } from 'oxc-parser'
 /** A node, seen as a record from which to take children by their keys. */
 export type NodeFields = Record<string, Node | (Node | null)[] | null | undefined>
 
-/** These hold a name that is declared or is a mere label, or, in Flow's trees, no child at all. */
-const SKIPPED_KEYS = new Set([
-  'id',
-  'key',
-  'label',
-  'property',
-  'meta',
-  'name',
-  'parameterName',
-  'closingElement',
-  'parent',
-  'loc',
-  'range',
-])
+/** The keys of a declared name or a mere label, and those under which Flow's trees have no child at all. */
+const SKIPPED_KEY = /^(?:id|key|label|property|meta|name|parameterName|closingElement|parent|loc|range)$/
 const CHILD_KEYS = new Map(
-  Object.entries(visitorKeys).map(([type, keys]) => [type, keys.filter((key) => !SKIPPED_KEYS.has(key))]),
+  Object.entries(visitorKeys).map(([type, keys]) => [type, keys.filter((key) => !SKIPPED_KEY.test(key))]),
 )
 
 /** `undefined` for a type of node that only Flow has. */
@@ -31,7 +19,7 @@ export function childKeysOf(node: Node): readonly string[] | undefined {
 export function guessChildKeys(node: Node): string[] {
   const holdsNodes = (value: unknown): boolean => [value].flat().every((each) => typeof each === 'object')
   return Object.entries(node).flatMap(([key, value]) =>
-    !SKIPPED_KEYS.has(key) && holdsNodes(value) ? key : [],
+    !SKIPPED_KEY.test(key) && holdsNodes(value) ? key : [],
   )
 }
 

@@ -4,7 +4,7 @@ import type { Node } from 'oxc-parser'
 import type { ExportReader } from '../readers/exports'
 import type { ImportReader } from '../readers/imports'
 import { loadCallIn } from '../readers/load-calls'
-import { dottedName, isFunction, keyOf, unwrap, type CallNode, type NodeOf } from '../readers/nodes'
+import { dottedName, isFunction, keyOf, unwrap, type CallOrNew, type NodeOf } from '../readers/nodes'
 import type { ModuleUsage, ModuleVariable } from './scopes'
 
 export type ModuleSyntax = NodeOf<
@@ -63,7 +63,7 @@ export class ModuleVisitor {
   /** Takes an `import(…)` or another call that was found in a component's markup. */
   visitLoadInMarkup(node: Node): void {
     if (node.type === 'ImportExpression') this.visitExpression(node, undefined)
-    else this.visitCall(node as CallNode, dottedName((node as CallNode).callee), undefined)
+    else this.visitCall(node as CallOrNew, dottedName((node as CallOrNew).callee), undefined)
   }
 
   visitStatement(node: ModuleSyntax, isTopLevel: boolean): void {
@@ -91,7 +91,7 @@ export class ModuleVisitor {
   }
 
   /** Follows a module into the callback of `import('a').then((m) => …)`. Call it before the callee is visited. */
-  visitThenCall(node: CallNode, owner: OwnerIndex): void {
+  visitThenCall(node: CallOrNew, owner: OwnerIndex): void {
     const { callee } = node
     if (callee.type !== 'MemberExpression' || keyOf(callee.property, callee.computed) !== 'then') return
     const [callback] = node.arguments
@@ -108,7 +108,7 @@ export class ModuleVisitor {
   }
 
   /** `callee` is the callee's dotted name, if it has one. */
-  visitCall(node: CallNode, callee: string | undefined, owner: OwnerIndex): void {
+  visitCall(node: CallOrNew, callee: string | undefined, owner: OwnerIndex): void {
     if (callee !== undefined) {
       if (node.type === 'CallExpression') {
         this.visitExpression(node, owner)
@@ -129,8 +129,9 @@ export class ModuleVisitor {
   }
 
   /**
-   * Returns whether the variable's value is a `require(…)` or an `import(…)`. Such a variable has the role `declaration`
-   * only if it is exported where it stands or lies in a namespace. Otherwise it is `top-level` or `local`.
+   * Returns whether the variable's value is a `require(…)` or an `import(…)`. Such a variable has the role
+   * `declaration` only if it is exported where it stands or lies in a namespace. Otherwise it is `top-level` or
+   * `local`.
    */
   visitDeclarator(
     { id, init }: NodeOf<'VariableDeclarator'>,

@@ -2,7 +2,7 @@
 import type { Node } from 'oxc-parser'
 import { Use, type CallArguments } from '../../../facts/uses'
 import { argumentsOf } from '../readers/arguments'
-import { dottedName, keyOf, type CallNode, type NodeOf } from '../readers/nodes'
+import { dottedName, keyOf, type CallOrNew, type NodeOf } from '../readers/nodes'
 import { chainedName } from './chains'
 import { BindingFlag } from './scopes'
 import type { WalkState } from './walk-state'
@@ -21,7 +21,7 @@ export function visitMember(walk: WalkState, node: NodeOf<'MemberExpression'>): 
   if (node.computed) walk.visit(node.property)
 }
 
-export function visitCall(walk: WalkState, node: CallNode): void {
+export function visitCall(walk: WalkState, node: CallOrNew): void {
   const name = dottedName(node.callee)
   const flags = node.type === 'NewExpression' ? Use.call | Use.construct : Use.call
   walk.modules.visitThenCall(node, walk.owner)

@@ -1,6 +1,6 @@
-// Detects the tool that really builds a tsconfig's files. Many a tsconfig only checks types, and its options then say little
-// about the code that runs: esbuild, for example, emits no decorator metadata. This reads package.json scripts and JSON
-// configs. It never runs a config that is code.
+// Detects the tool that really builds a tsconfig's files. Many a tsconfig only checks types, and its options then say
+// little about the code that runs: esbuild, for example, emits no decorator metadata. This reads package.json scripts
+// and JSON configs. It never runs a config that is code.
 import type { EmitConfig } from '../../../facts/emit'
 import { firstOf, toArray } from '../../../support/collections'
 import { attempt } from '../../../support/errors'
@@ -87,8 +87,8 @@ class BuildDetector {
       )?.[1]
     })
     if (named) return named
-    // tsx counts only in `start`, since in a build script it just runs the build. Vite comes last, because it often builds
-    // only the pages, while another tool builds the server.
+    // tsx counts only in `start`, since in a build script it just runs the build. Vite comes last, because it often
+    // builds only the pages, while another tool builds the server.
     if (scripts.some(([name, text]) => name === 'start' && /\btsx\s/.test(String(text)))) return 'esbuild'
     return scripts.some(([, text]) => /\bvite build/.test(String(text))) ? 'vite' : undefined
   }

@@ -1,5 +1,5 @@
-// This folder reads a repository's tsconfig and jsconfig files, and decides which of them owns a source file. The owner's
-// options say how that file's imports are resolved and compiled.
+// This folder reads a repository's tsconfig and jsconfig files, and decides which of them owns a source file. The
+// owner's options say how that file's imports are resolved and compiled.
 import { EMIT_MODES, EMIT_NAMES, EMIT_SWITCHES, type EmitConfig } from '../../../facts/emit'
 import { remember } from '../../../support/collections'
 import { messageOf } from '../../../support/errors'

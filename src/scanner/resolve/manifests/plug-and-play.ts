@@ -13,7 +13,7 @@ interface PnpApi {
   resolveVirtual(path: string): string | null
 }
 
-/** The real folder of a package, for the code in a folder. `undefined` if Yarn's loader is not running, or does not have it. */
+/** The real folder of a package, for the code in a folder. `undefined` if Yarn's loader is not running. */
 export function plugAndPlayFolder(disk: Disk, folder: string, name: string): string | undefined {
   const { findPnpApi } = Module as { findPnpApi?: (path: string) => PnpApi | null }
   const issuer = child(folder, '')

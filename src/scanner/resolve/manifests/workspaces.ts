@@ -1,5 +1,6 @@
-// This folder reads manifests: package.json files, and what pnpm, Yarn, Lerna and Deno have beside them. This file answers
-// where a package is, seen from some folder: declared in a package.json, installed, or a workspace of the monorepo.
+// This folder reads manifests: package.json files, and what pnpm, Yarn, Lerna and Deno have beside them. This file
+// answers where a package is, seen from some folder: declared in a package.json, installed, or a workspace of the
+// monorepo.
 import { firstOf, remember } from '../../../support/collections'
 import { attempt } from '../../../support/errors'
 import { isObject, readJson, type Json, type Manifest } from '../../../support/json'
