@@ -1,7 +1,7 @@
 // Builds the quick fix that inserts an `expect-arch-allow` comment. It goes above the smallest syntax node that
 // contains the violation and starts a line. Simply using the line above would not do: that may be inside a template
 // literal or JSX text.
-import { MARKER, squeezed } from '../../src/facts/allowances'
+import { MARKER, collapseWhitespace } from '../../src/facts/allowances'
 import type { Finding } from '../../src/report/finding'
 import { OPENING_TAG, readComponent } from '../../src/support/component'
 import { isComponent } from '../../src/support/paths'
@@ -43,7 +43,7 @@ export function allowComment(
   // The violation is about an allow comment itself.
   if (finding.key.includes(MARKER)) return undefined
   const { text } = source
-  const commentText = `${MARKER} ${squeezed(rule)}: ${REASON}`
+  const commentText = `${MARKER} ${collapseWhitespace(rule)}: ${REASON}`
   if (finding.whole) {
     const head = /^(?:#!.*\r?\n)?/.exec(text)![0].length
     return above(text, head, isComponent(path) ? `<!-- ${commentText} -->` : `// ${commentText}`)

@@ -5,11 +5,11 @@ export const MARKER = 'expect-arch-allow'
 
 export interface Allowance extends Position {
   /** The text after the marker. It should be a rule's name, a colon and a reason. */
-  says: string
+  text: string
   /** The range of the code that it excuses, and in `code` a digest of that. A comment at the end of a line excuses none. */
-  below?: { from: Position; to: Position; code: string }
+  codeBelow?: { from: Position; to: Position; code: string }
   /** No code comes before the comment, so it also excuses violations by the file as a whole. */
-  isAtHead: boolean
+  isAtTopOfFile: boolean
 }
 
-export const squeezed = (text: string): string => text.trim().replace(/\s+/g, ' ')
+export const collapseWhitespace = (text: string): string => text.trim().replace(/\s+/g, ' ')

@@ -48,9 +48,11 @@ function allowedIn(
   const allowsIn = new Map(index.files.map(({ path, allows }) => [parseInt(path), allows]))
   return marked.flatMap(({ path }, at) =>
     (allowsIn.get(at) ?? []).flatMap((allowance) => {
-      const { line, below, isAtHead } = allowance
+      const { line, codeBelow, isAtTopOfFile } = allowance
       const parts = parseAllowance(allowance)
-      return parts && (below || isAtHead) ? { ...parts, path, line, code: below?.code ?? '' } : []
+      return parts && (codeBelow || isAtTopOfFile)
+        ? { ...parts, path, line, code: codeBelow?.code ?? '' }
+        : []
     }),
   )
 }

@@ -56,7 +56,7 @@ function commentsFor(file: FileModel, name: string): AllowComment[] {
 }
 
 function covers({ allowance, reason }: AllowComment, finding: Finding): boolean {
-  return reason !== '' && (finding.whole ? allowance.isAtHead : coversPosition(allowance, finding))
+  return reason !== '' && (finding.whole ? allowance.isAtTopOfFile : coversPosition(allowance, finding))
 }
 
 /** An unresolved import, as of a generated file that is missing, may break the rule. So its comment is not unused. */
@@ -65,13 +65,13 @@ function isAboveUnresolvedImport({ file, allowance, reason }: AllowComment): boo
 }
 
 function unusedViolation({ file, allowance, name, reason }: AllowComment): RuleViolation {
-  const { line, column, below, isAtHead } = allowance
+  const { line, column, codeBelow, isAtTopOfFile } = allowance
   // Released baselines store this wording.
   const key = `has an ${MARKER} comment that excuses nothing`
   const advice =
     reason === ''
       ? `it needs a reason: ${MARKER} ${name}: <reason>`
-      : below || isAtHead
+      : codeBelow || isAtTopOfFile
         ? 'the code below it does not break this rule, so remove it or move it'
         : 'it belongs on a line of its own, above the code'
   return {

@@ -57,7 +57,7 @@ export function compareExtents(path, text) {
     while (ts.isParenthesizedExpression(inner) || ts.isParenthesizedTypeNode(inner))
       inner = inner.expression ?? inner.type
     const added = starts.findLastIndex((start) => start < inner.end)
-    const beyond = found[at]?.below?.to.line - added - lineOf(inner.end)
+    const beyond = found[at]?.codeBelow?.to.line - added - lineOf(inner.end)
     return beyond === 0 ? [] : `${path}:${lineOf(item.getStart())} is off by ${beyond} lines`
   })
   return { comments: items.length, wrong }

@@ -1,6 +1,6 @@
 // This folder finds a file's `expect-arch-allow` comments, in scripts and in markup, and the code that each one excuses.
 import type { Node } from 'oxc-parser'
-import { MARKER, squeezed, type Allowance } from '../../../facts/allowances'
+import { MARKER, collapseWhitespace, type Allowance } from '../../../facts/allowances'
 import { digestOf } from '../../../facts/stamps'
 import { OPENING_TAG, type Component } from '../../../support/component'
 import type { LineMap } from '../../../support/text'
@@ -17,8 +17,8 @@ const MARKUP_BELOW = new RegExp(String.raw`(?:\s|<!--.*?-->)*(${OPENING_TAG}|[^\
 interface MarkedComment {
   start: number
   value: string
-  below?: OffsetRange
-  isAtHead: boolean
+  codeBelow?: OffsetRange
+  isAtTopOfFile: boolean
 }
 
 export function readAllowances(
@@ -31,16 +31,16 @@ export function readAllowances(
     ...scriptComments(component?.code ?? text, syntax),
     ...(component ? markupComments(text, component) : []),
   ]
-  return comments.flatMap(({ start, value, below, isAtHead }) =>
+  return comments.flatMap(({ start, value, codeBelow, isAtTopOfFile }) =>
     Array.from(value.replace(/(?:\*+\/|-->)$/, '').matchAll(ALLOW_LINE), (match) => ({
       ...lines.at(start + match.indices![1]![0]),
-      says: squeezed(match[2]!),
-      below: below && {
-        from: lines.at(below[0]),
-        to: lines.at(below[1]),
-        code: digestOf(squeezed(text.slice(...below))),
+      text: collapseWhitespace(match[2]!),
+      codeBelow: codeBelow && {
+        from: lines.at(codeBelow[0]),
+        to: lines.at(codeBelow[1]),
+        code: digestOf(collapseWhitespace(text.slice(...codeBelow))),
       },
-      isAtHead,
+      isAtTopOfFile,
     })),
   )
 }
@@ -65,8 +65,8 @@ function scriptComments(code: string, { program, comments }: Syntax): MarkedComm
       return {
         start: comment.start,
         value: code.slice(comment.start, comment.end),
-        below: isTrailing ? undefined : rangeOfCodeAt(program, code, next),
-        isAtHead: !isTrailing && (!firstCode || next <= startOf(firstCode)),
+        codeBelow: isTrailing ? undefined : rangeOfCodeAt(program, code, next),
+        isAtTopOfFile: !isTrailing && (!firstCode || next <= startOf(firstCode)),
       }
     })
 }
@@ -79,8 +79,8 @@ function markupComments(text: string, { code, markup }: Component): MarkedCommen
       return {
         start: index,
         value,
-        below: /\S/.test(lineBefore(markup, index)) ? undefined : MARKUP_BELOW.exec(text)!.indices![1],
-        isAtHead: text.slice(0, index).replace(MARKUP_COMMENT, '').trim() === '',
+        codeBelow: /\S/.test(lineBefore(markup, index)) ? undefined : MARKUP_BELOW.exec(text)!.indices![1],
+        isAtTopOfFile: text.slice(0, index).replace(MARKUP_COMMENT, '').trim() === '',
       }
     })
 }
