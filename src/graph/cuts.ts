@@ -1,6 +1,5 @@
-// Picks the edges to cut so that a tangle has no cycles left: a minimum feedback arc set, which is NP-hard. Small
-// tangles are solved exactly and large ones by heuristics. The limits count steps and not time, so every machine gives
-// one answer.
+// Picks the edges to cut so that a tangle has no cycles left: a minimum feedback arc set. Small tangles are solved
+// exactly, and large ones by heuristics. The limits count steps and not time, so every machine gives the same answer.
 import { groupBy } from '../support/collections'
 import { cutsUntilFree } from './cuts-until-free'
 import { fewestUpward } from './ordering'
@@ -43,14 +42,14 @@ export function rankedCuts<A extends WeightedEdge>(edges: readonly A[]): Cut<A>[
   }
   for (const edge of cutter.remaining) if (pending.has(edge)) order.push(edge)
 
-  const cutsNeeded = cutsUntilFree(edges, order)
-  const cutsNeededByNode = new Map<number, number>()
+  const freeAfter = cutsUntilFree(edges, order)
+  const nodeFreeAfter = new Map<number, number>()
   for (const edge of edges)
-    cutsNeededByNode.set(edge.from, Math.max(cutsNeededByNode.get(edge.from) ?? 0, cutsNeeded.get(edge)!))
-  const freed = groupBy(cutsNeededByNode.keys(), (node) => cutsNeededByNode.get(node))
+    nodeFreeAfter.set(edge.from, Math.max(nodeFreeAfter.get(edge.from) ?? 0, freeAfter.get(edge)!))
+  const freed = groupBy(nodeFreeAfter.keys(), (node) => nodeFreeAfter.get(node))
   // An edge that earlier cuts have taken off every cycle can stay.
   return order.flatMap((edge, at) =>
-    cutsNeeded.get(edge)! > at ? { edge, frees: freed.get(at + 1) ?? [] } : [],
+    freeAfter.get(edge)! > at ? { edge, frees: freed.get(at + 1) ?? [] } : [],
   )
 }
 
@@ -69,15 +68,13 @@ export function cutsThatClear<A extends WeightedEdge>(
   const needsClearing = (edge: A): boolean => unwanted(edge) && !uncuttable.has(edge)
   const cuts: { edge: A; clears: A[] }[] = []
   while (cuts.length < maxCuts && cutter.remaining.some(needsClearing)) {
-    const { remaining: before } = cutter
+    const before = cutter.remaining
     // An edge that clears all lies on every such cycle, so the edges of one cycle are tried first.
     const cycle = new Subgraph(before).cycleThrough(before.findIndex(needsClearing)).sort((a, b) => a - b)
     const choices = [...new Set([...cycle, ...before.keys()])].filter((at) => mayCut(before[at]!))
     // Of two edges that clear equally many, the one that breaks fewer other cycles is likely to be the newer.
-    const edge = cutter.cutBest(
-      choices,
-      (rest) => rest.filter(unwanted).length * (edges.length + 1) - rest.length,
-    )
+    const scoreOf = (rest: A[]): number => rest.filter(unwanted).length * (edges.length + 1) - rest.length
+    const edge = cutter.cutBest(choices, scoreOf)
     const after = new Set(cutter.remaining)
     cuts.push({ edge, clears: before.filter((each) => unwanted(each) && !after.has(each)) })
   }
@@ -119,12 +116,8 @@ class GreedyCutter<A extends WeightedEdge> {
 function cheapestCut<A extends WeightedEdge>(edges: readonly A[]): A[] {
   const { graph, from, to } = new Subgraph(edges)
   // The tiny extra cost makes the earlier edge win among equal cuts.
-  const local = edges.map(({ cost }, at) => ({
-    from: from[at]!,
-    to: to[at]!,
-    cost: cost + at / edges.length ** 2,
-    at,
-  }))
+  const costAt = (at: number): number => edges[at]!.cost + at / edges.length ** 2
+  const local = edges.map((_, at) => ({ from: from[at]!, to: to[at]!, cost: costAt(at), at }))
   const orders =
     graph.length > MAX_EXACT_NODES ? sparseOrders(graph.length, local) : [exactOrder(graph.length, local)]
   const cuts = orders.map((order) => backEdgesToCut(order, local))

@@ -34,12 +34,8 @@ function bestOrder(weights: Weights): number[] {
     return out + into === 0 ? 1 : (out - into) / (out + into)
   })
   const component = stronglyConnectedComponents(targets)
-  const tangles = [
-    ...groupBy(
-      nodes.toSorted((a, b) => height[b]! - height[a]!),
-      (node) => component[node]!,
-    ).values(),
-  ]
+  const byHeight = nodes.toSorted((a, b) => height[b]! - height[a]!)
+  const tangles = [...groupBy(byHeight, (node) => component[node]!).values()]
   const edgesFromAbove = new Int32Array(nodes.length)
   const countEdges = (members: readonly number[], by: number): void => {
     for (const from of members)
@@ -49,14 +45,10 @@ function bestOrder(weights: Weights): number[] {
   countEdges(nodes, 1)
   const order: number[] = []
   while (tangles.length > 0) {
-    const [members] = tangles.splice(
-      tangles.findIndex(([node]) => edgesFromAbove[component[node!]!] === 0),
-      1,
-    ) as [number[]]
+    const next = tangles.findIndex(([node]) => edgesFromAbove[component[node!]!] === 0)
+    const members = tangles.splice(next, 1)[0]!
     countEdges(members, -1)
-    order.push(
-      ...(members.length <= MAX_EXACT_NODES ? exactOrder(members, weights) : siftedOrder(members, weights)),
-    )
+    order.push(...(members.length <= MAX_EXACT_NODES ? exactOrder : siftedOrder)(members, weights))
   }
   return order
 }

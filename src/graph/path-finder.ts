@@ -6,13 +6,12 @@ interface SearchSide {
   via: Map<number, number>
   frontier: number[]
   /** How many edges leave the frontier. */
-  frontierEdges: number
+  work: number
 }
 
 /**
  * Shortest paths in a graph that may grow. A search runs from both ends, and always advances the side with fewer edges
- * to look at. So a search that starts or ends at a barrel does not read all the barrel's edges, and many searches stay
- * cheap.
+ * to look at. So one that starts or ends at a barrel does not read all the barrel's edges.
  */
 export class PathFinder {
   /** How many edges all searches have looked at. */
@@ -37,16 +36,14 @@ export class PathFinder {
         ends,
         via: new Map([[node, -1]]),
         frontier: [node],
-        frontierEdges: edges[node]?.length ?? 0,
+        work: edges[node]?.length ?? 0,
       }
     }
-    const [forward, backward] = [start(from, this.#leaving, this.#to), start(to, this.#entering, this.#from)]
-    while (forward.frontierEdges > 0 && backward.frontierEdges > 0) {
-      const [side, other] =
-        forward.frontierEdges <= backward.frontierEdges ? [forward, backward] : [backward, forward]
+    const [ahead, behind] = [start(from, this.#leaving, this.#to), start(to, this.#entering, this.#from)]
+    while (ahead.work > 0 && behind.work > 0) {
+      const [side, other] = ahead.work <= behind.work ? [ahead, behind] : [behind, ahead]
       const met = this.#advance(side, other)
-      if (met !== undefined)
-        return [...trail(forward, backward, met).reverse(), ...trail(backward, forward, met)]
+      if (met !== undefined) return [...trail(ahead, behind, met).reverse(), ...trail(behind, ahead, met)]
     }
     return undefined
   }
@@ -54,9 +51,9 @@ export class PathFinder {
   /** Goes one edge further, and returns the first node that the other side has reached too. */
   #advance(side: SearchSide, other: SearchSide): number | undefined {
     const { edges, ends, via, frontier } = side
-    this.steps += side.frontierEdges
+    this.steps += side.work
     side.frontier = []
-    side.frontierEdges = 0
+    side.work = 0
     for (const node of frontier) {
       for (const edge of edges[node] ?? []) {
         const next = ends[edge]!
@@ -64,7 +61,7 @@ export class PathFinder {
         via.set(next, edge)
         if (other.via.has(next)) return next
         side.frontier.push(next)
-        side.frontierEdges += edges[next]?.length ?? 0
+        side.work += edges[next]?.length ?? 0
       }
     }
     return undefined

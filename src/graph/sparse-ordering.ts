@@ -1,6 +1,6 @@
 // Orders nodes so that little weight points backwards, like ordering.ts, for graphs too large for a matrix of weights.
 import { addIfNew } from '../support/collections'
-import { distancesFrom, reversed } from './graph'
+import { distancesFrom, reversed, type Graph } from './graph'
 import type { Edge } from './tangles'
 
 type EdgeWithCost = Edge & { cost: number }
@@ -37,7 +37,7 @@ export function sparseOrders(size: number, edges: readonly EdgeWithCost[]): numb
 }
 
 /** The nodes in depth-first post-order, in which only the edges that close a cycle point forwards. */
-function depthFirst(graph: readonly (readonly number[])[], start: number): number[] {
+function depthFirst(graph: Graph, start: number): number[] {
   const nextEdge = new Int32Array(graph.length)
   const seen = new Set([start])
   const order: number[] = []
@@ -67,9 +67,7 @@ function sift(order: number[], pulls: readonly Pull[][]): number[] {
         if (cost < bestCost && neighbours[at + 1]?.[0] !== other) [bestCost, behind] = [cost, at]
       })
       if (bestCost >= currentCost) continue
-      const [before, after] = [neighbours[behind], neighbours[behind + 1]].map(
-        (pull) => pull && position[pull[0]]!,
-      )
+      const [before, after] = [behind, behind + 1].map((at) => neighbours[at] && position[neighbours[at][0]]!)
       position[node] =
         before === undefined ? after! - 1 : Math.min(before + 0.5, (before + (after ?? Infinity)) / 2)
       moved = true

@@ -1,5 +1,4 @@
-// Finds the tangles in a list of edges. A tangle is a strongly connected component: nodes that all lie on cycles with
-// each other.
+// Finds the tangles in a list of edges. A tangle is a strongly connected component: nodes that all reach each other.
 import { groupBy, remember } from '../support/collections'
 import { stronglyConnectedComponents, type Graph } from './graph'
 import { PathFinder } from './path-finder'
@@ -62,9 +61,8 @@ export function tanglesOf<A extends Edge>(edges: readonly A[]): A[][] {
   const { graph, from, to } = new Subgraph(edges)
   const component = stronglyConnectedComponents(graph)
   const inside = [...edges.keys()].filter((at) => component[from[at]!] === component[to[at]!])
-  return [...groupBy(inside, (at) => component[from[at]!]).values()].map((list) =>
-    list.map((at) => edges[at]!),
-  )
+  const groups = groupBy(inside, (at) => component[from[at]!])
+  return Array.from(groups.values(), (list) => list.map((at) => edges[at]!))
 }
 
 /** The nodes of edges that all lie on cycles, where every node is the start of one. */

@@ -34,6 +34,13 @@ export interface UserFiles {
 
 export type UnresolvedOptions = Pick<ProjectOptions, 'ignoreUnresolved' | 'onUnresolved'>
 
+interface CodebaseOptions extends UnresolvedOptions {
+  user?: UserFiles
+  cache?: CacheFile
+  details?: Details
+  request?: LoadRequest
+}
+
 /** One snapshot, and everything that is worked out from it. All subjects of a project share it. */
 export class Codebase {
   readonly snapshot: Snapshot
@@ -53,21 +60,7 @@ export class Codebase {
   readonly #details: Details | undefined
   readonly #request: LoadRequest | undefined
 
-  constructor(
-    snapshot: Snapshot,
-    {
-      user,
-      cache,
-      details,
-      request,
-      ...options
-    }: {
-      user?: UserFiles
-      cache?: CacheFile
-      details?: Details
-      request?: LoadRequest
-    } & UnresolvedOptions,
-  ) {
+  constructor(snapshot: Snapshot, { user, cache, details, request, ...options }: CodebaseOptions) {
     this.snapshot = snapshot
     this.user = user
     this.options = options
@@ -90,10 +83,7 @@ export class Codebase {
     return file?.record.excluded && file.fault ? undefined : file
   }
 
-  /**
-   * Parses skimmed files in full, ahead of a check that needs more than their imports. One batch is quicker than one
-   * each.
-   */
+  /** Parses skimmed files in full, in one batch, ahead of a check that needs more than their imports. */
   readInFull(files: Iterable<FileModel>): void {
     this.#details?.read(Array.from(files, ({ index }) => index))
   }
@@ -127,9 +117,11 @@ export class Codebase {
   }
 
   fileAt(diskPath: string): FileModel | undefined {
-    return this.memoize('by disk path', () => new Map(this.all.map((file) => [file.diskPath, file]))).get(
-      diskPath,
+    const byDiskPath = this.memoize(
+      'disk paths',
+      () => new Map(this.all.map((file) => [file.diskPath, file])),
     )
+    return byDiskPath.get(diskPath)
   }
 
   /** Whether any import is unresolved. If none is, no check needs to look for one. */
@@ -174,7 +166,7 @@ export class Codebase {
 
   /** Whether the options `include` and `exclude` would let a file into the project. */
   isIncluded(path: string): boolean {
-    const [included, excluded] = this.memoize('admits', () =>
+    const [included, excluded] = this.memoize('include and exclude', () =>
       [this.#request?.include, this.#request?.exclude].map(
         (data) => data && this.compile(data.map(fromPatternData)),
       ),
@@ -182,10 +174,7 @@ export class Codebase {
     return included?.(path) !== false && excluded?.(path) !== true
   }
 
-  /**
-   * The project's files that pass a test. Throws if a matching folder cannot be listed, and warns of a partial
-   * checkout.
-   */
+  /** The project's files that pass a test. Throws if a matching folder cannot be listed, and notes a partial checkout. */
   filesWhere(test: PathTest): FileModel[] {
     const unlistable = this.snapshot.index.unlisted.filter(
       (folder) => test(`${folder}/any.ts`) || test(`${folder}/any.js`),

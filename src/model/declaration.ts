@@ -27,7 +27,7 @@ interface DecodedDeclaration {
   step?: TypeStep
   /** For an inferred member: the declaration in the project that it comes from. */
   original?: DeclarationModel
-  child?: Map<string, DeclarationModel>
+  inferredChildren?: Map<string, DeclarationModel>
 }
 
 /**
@@ -169,7 +169,7 @@ export class DeclarationModel {
 
   /** The model of a member or a parameter that is not written here, and that only the checker can infer. */
   inferredChild(part: InferredFact, step: TypeStep, original?: DeclarationModel): DeclarationModel {
-    return remember((this.#data.child ??= new Map()), String(step), () => {
+    return remember((this.#data.inferredChildren ??= new Map()), String(step), () => {
       const fact = { ...part, generic: original?.fact.generic, line: this.line, column: this.column }
       const child = new DeclarationModel(this.file, -1, fact.kind)
       child.#decoded = { fact, parent: this, children: [], step, original }

@@ -1,5 +1,4 @@
-// The selectors behind `.files()`, `.classes()`, `.methods()` and the like, each of which selects from another
-// selection.
+// The selectors behind `.files()`, `.classes()`, `.methods()` and the like, which select from another selection.
 import type { DeclarationKind } from '../facts/declarations'
 import { CannotCheckError } from '../support/errors'
 import { describePattern, type Pattern } from '../support/pattern'
@@ -20,11 +19,8 @@ export function filesIn(
   noun: string,
   pattern: Pattern | undefined,
 ): Selector<FileModel> {
-  const places = [
-    pattern === undefined ? '' : describePattern(pattern),
-    outer.label.replace(/^files(?: in |$)/, ''),
-  ]
-  const label = [noun, ...places.filter(Boolean)].join(' in ')
+  const own = pattern === undefined ? '' : describePattern(pattern)
+  const label = [noun, ...[own, outer.label.replace(/^files(?: in |$)/, '')].filter(Boolean)].join(' in ')
   return pattern === undefined ? { ...outer, label } : narrowToPattern(codebase, outer, pattern, label)
 }
 

@@ -38,11 +38,8 @@ export interface Dependency {
 export type WrittenDependency = Omit<Dependency, 'timing'>
 
 /**
- * A source file, with its facts.
- *
- * A link joins one of its imports to a target, and is known by its index. Most imports have one link, with the import's
- * own index. An import with several targets, such as a glob or `./button` with platform variants, has more links at the
- * end.
+ * A source file, with its facts. A link joins one of its imports to a target, and is known by its index. Most imports
+ * have one link, with the import's own index. One with several targets, such as a glob, has more links at the end.
  */
 export class FileModel {
   readonly path: string
@@ -107,8 +104,7 @@ export class FileModel {
   get fault(): string | undefined {
     const { fault, config, excluded } = this.record
     if (fault) return `${[this.path, fault.line, fault.column].filter(Boolean).join(':')} ${fault.message}`
-    // An excluded file is not blamed for a broken config, since `exclude` is the advice for that, and its exports can
-    // still be read.
+    // `exclude` is the advice for a broken config, so it must lift this fault. The file's exports can still be read.
     const broken =
       config === undefined || excluded ? undefined : this.codebase.snapshot.index.configs[config]!.fault
     return broken && `${this.path} has a broken config: ${broken}`
@@ -123,10 +119,8 @@ export class FileModel {
     const known = decoded.get(this.index)?.[section]
     if (known) return known
     assertReadable([this])
-    return (remember(decoded, this.index, (): Partial<Facts> => ({}))[section] = this.codebase.factsOf(
-      this,
-      section,
-    ))
+    const sections = remember(decoded, this.index, (): Partial<Facts> => ({}))
+    return (sections[section] = this.codebase.factsOf(this, section))
   }
 
   get imports(): ImportFact[] {
@@ -141,10 +135,8 @@ export class FileModel {
   /** All links of an import: its own index, and then those of its other targets. */
   linksOf(index: number): number[] {
     const { links, repeats = [] } = this.record
-    return [
-      index,
-      ...repeats.flatMap((from, at) => (from === index ? links.length - repeats.length + at : [])),
-    ]
+    const firstExtra = links.length - repeats.length
+    return [index, ...repeats.flatMap((from, at) => (from === index ? firstExtra + at : []))]
   }
 
   /** The import that a link belongs to. This is the reverse of `linksOf`. */

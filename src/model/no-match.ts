@@ -27,6 +27,11 @@ export function notifyOfNodeModules(codebase: Codebase, pattern: Pattern): void 
   if (advice) codebase.notify(`${describePattern(pattern)} names node_modules. ${advice}`)
 }
 
+/** The first of these globs whose leading folders do not exist. */
+export function globWithMissingFolder(codebase: Codebase, globs: readonly string[]): string | undefined {
+  return globs.find((glob) => !codebase.has(codebase.splitGlob(glob).base))
+}
+
 export function explainNoMatch(codebase: Codebase, pattern: Pattern, isTarget: boolean = false): string {
   const lines = [
     `The pattern ${describePattern(pattern)} matches no ${isTarget ? '' : 'source '}file under ${codebase.root}.`,

@@ -4,7 +4,7 @@ import { notifyOfEmptyAlternatives } from './blind-spots/empty-alternatives'
 import type { Codebase } from './codebase'
 import type { FileModel } from './file'
 import type { ElementKind } from './kinds'
-import { explainNoMatch, notifyOfNodeModules } from './no-match'
+import { explainNoMatch, notifyOfNodeModules, globWithMissingFolder } from './no-match'
 
 /**
  * The model behind a selection such as `project.files('src')`. It lists the elements on demand, and can explain why
@@ -15,25 +15,16 @@ export interface Selector<E> {
   fingerprint: string
   kinds: readonly ElementKind[]
   list(): readonly E[]
-  /**
-   * Asked only if the list is empty. `mistake` is true if a pattern matched nothing, and false if a filter left
-   * nothing.
-   */
+  /** Asked only if the list is empty. `mistake` is true if a pattern matched nothing, and false if a filter did. */
   whyEmpty(): { reason: string; mistake: boolean }
-  /**
-   * Why one of several patterns selects nothing, if its folder does not exist. An alternative in braces only gets a
-   * notice.
-   */
+  /** Why one of several patterns selects nothing, if its folder is missing. An alternative in braces only gets a notice. */
   whyPartIsEmpty?(): string | undefined
   mayBeEmpty?: boolean
   /** Replaces `list` after `.allowEmpty()`: the list without the layers that have no files. */
   listIfMayBeEmpty?(): readonly E[]
   /** Its label ends in a `that` clause, which another filter continues. */
   filtered?: boolean
-  /**
-   * For files that are selected by patterns alone: whether a path matches. That also takes in assets, which `list`
-   * lacks.
-   */
+  /** For files that are selected by patterns alone: whether a path matches. Unlike `list`, it takes in assets. */
   coversPath?: PathTest
   /** The last pattern that its files were selected by. */
   pattern?: Pattern
@@ -50,6 +41,16 @@ export function allFiles(codebase: Codebase): Selector<FileModel> {
     list: () => codebase.filesWhere(coversPath),
     whyEmpty: () => ({ reason, mistake: true }),
   }
+}
+
+/** The files of one folder, slice or workspace. `id` tells it from all others of the project. */
+export function fixedFiles(
+  codebase: Codebase,
+  id: string,
+  files: readonly FileModel[],
+  coversPath: PathTest,
+): Selector<FileModel> {
+  return { ...allFiles(codebase), fingerprint: `${codebase.root} ${id}`, coversPath, list: () => files }
 }
 
 /** The files of `outer` that match a pattern. */
@@ -73,8 +74,7 @@ export function narrowToPattern(
     },
     whyPartIsEmpty() {
       const globs = globsOf(pattern)
-      const missing =
-        globs.length > 1 ? globs.find((glob) => !codebase.has(codebase.splitGlob(glob).base)) : undefined
+      const missing = globs.length > 1 ? globWithMissingFolder(codebase, globs) : undefined
       if (missing !== undefined) return explainNoMatch(codebase, missing)
       notifyOfEmptyAlternatives(codebase, pattern)
       return outer.whyPartIsEmpty?.()
@@ -94,13 +94,7 @@ export function narrowToPattern(
 /** A selector whose elements are computed from those of another. */
 export function deriveSelector<From, To>(
   source: Selector<From>,
-  own: {
-    label: string
-    kinds: readonly ElementKind[]
-    fingerprint?: string
-    coversPath?: PathTest
-    filtered?: boolean
-  },
+  own: Pick<Selector<To>, 'label' | 'kinds' | 'coversPath' | 'filtered'> & { fingerprint?: string },
   sourceName: string,
   transform: (list: readonly From[]) => readonly To[],
 ): Selector<To> {

@@ -37,19 +37,17 @@ export function guardCodelessWorkspaces(
   const readsBefore = codeless.map(({ fileListReads }) => fileListReads)
   return () => {
     if (codeless.every(({ fileListReads }, at) => fileListReads === readsBefore[at])) return
-    const withUnreadCode = codeless.filter(({ files }) => !files.mayBeEmpty)
-    const reasons = (withUnreadCode.length > 0 ? withUnreadCode : codeless).map(
-      ({ files }) => files.whyEmpty().reason,
-    )
+    const unchecked = codeless.filter(({ files }) => !files.mayBeEmpty)
+    const reasons = (unchecked.length > 0 ? unchecked : codeless).map(({ files }) => files.whyEmpty().reason)
     // A loop over all workspaces also meets those that hold only configs, and rightly finds nothing there.
-    if (codeless.length === elements.length && (isSelection || withUnreadCode.length > 0))
+    if (codeless.length === elements.length && (isSelection || unchecked.length > 0))
       throw new HintedError(
         `"${label}" has no source file, so nothing was checked.\n${reasons.join('\n')}`,
         ALLOW_EMPTY,
       )
-    if (withUnreadCode.length > 0)
-      withUnreadCode[0]!.codebase.notify(
-        `The code of ${listed(withUnreadCode.map(({ name }) => name))} was not checked.\n${reasons.join('\n')}`,
+    if (unchecked.length > 0)
+      unchecked[0]!.codebase.notify(
+        `The code of ${listed(unchecked.map(({ name }) => name))} was not checked.\n${reasons.join('\n')}`,
       )
   }
 }

@@ -48,20 +48,15 @@ export function notifyIfNotCheckedOut(codebase: CheckedOutProject, test: PathTes
   const mayHold = (folder: string): boolean => {
     const depth = folder.split('/').length
     selected ??= codebase.files.filter(({ path }) => test(path)).map(({ path }) => path.split('/'))
-    const inside = new Set([
-      'any.ts',
-      'any.js',
-      ...selected.map((segments) => segments.slice(depth).join('/')),
-    ])
+    const neighbours = selected.map((segments) => segments.slice(depth).join('/'))
+    const inside = new Set(['any.ts', 'any.js', ...neighbours])
     return [...inside].some((path) => path !== '' && isSelected(`${folder}/${path}`))
   }
   const missing = absent.filter(({ path, isFolder }) => (isFolder ? mayHold(path) : isSelected(path)))
   if (missing.length === 0) return
+  const paths = missing.map(({ path, isFolder }) => (isFolder ? `${path}/` : path))
   codebase.notify(
-    `This checkout is partial, so a rule cannot see ${listed(
-      missing.map(({ path, isFolder }) => (isFolder ? `${path}/` : path)),
-      3,
-    )}.\n` +
+    `This checkout is partial, so a rule cannot see ${listed(paths, 3)}.\n` +
       "Check out the rest with git sparse-checkout or git submodule update --init, or leave it out with loadProject's exclude option.",
   )
 }

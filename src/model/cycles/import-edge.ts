@@ -13,10 +13,7 @@ import {
   type BarrelSource,
 } from './import-fixes'
 
-/**
- * The cost of removing one import, plus one for each name. A re-export costs most, since emptying a barrel is no real
- * fix.
- */
+/** The cost of removing an import, plus one for each name. A re-export costs most: emptying a barrel is no real fix. */
 const COST = { withEasyFix: 12, plain: 20, reExport: 45, maxForNames: 4 }
 
 /** The nodes of the two layers that an import runs between. */

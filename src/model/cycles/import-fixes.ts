@@ -39,14 +39,9 @@ function isNeededOnlyAsType(file: FileModel, link: number, at: number): boolean 
   const { verbatimModuleSyntax, jsxFactory, jsxFragmentFactory } = emitOptionsOf(file)
   const factories = jsx ? [jsx.factory, jsx.fragmentFactory, jsxFactory, jsxFragmentFactory, 'React'] : []
   if (factories.some((factory) => factory?.split('.')[0] === names[at]!.local)) return false
-  const [standing, ...needs] = imports[link]!
-  if (
-    !verbatimModuleSyntax ||
-    isJavaScriptComponent ||
-    standing !== ImportPlacement.elidable ||
-    kind !== 'import'
-  )
-    return false
+  if (!verbatimModuleSyntax || isJavaScriptComponent || kind !== 'import') return false
+  const [placement, ...needs] = imports[link]!
+  if (placement !== ImportPlacement.elidable) return false
   return !(needs[at]! & (RuntimeUse.value | RuntimeUse.exported)) && !isInDecoratorMetadata(file, link, at)
 }
 

@@ -1,6 +1,5 @@
 // Advice for a failed cycle rule. This file picks the imports to cut in a tangle, and prefers those that git shows to
-// be new (recent-imports.ts). import-edge.ts weighs how hard each is to remove, and import-fixes.ts finds the easy
-// ways.
+// be new (recent-imports.ts). import-edge.ts weighs how hard each is to remove, and import-fixes.ts finds easy ways.
 import { cutsThatClear, smallestCut } from '../../graph/cuts'
 import { nodesOf, onCycles, Subgraph } from '../../graph/tangles'
 import type { RecentChange } from '../../support/git/recent-lines'
@@ -46,11 +45,7 @@ export function importsToCut(
   ]
   // Where old cycles fail too, the uncommitted imports still come first.
   const recent = candidateSets.find(clearsAll) ?? new Set(addedSince(0))
-  const cutAmong = (
-    left: readonly ImportEdge[],
-    choice: ReadonlySet<ImportEdge>,
-    maxCuts: number,
-  ): ImportToCut[] => {
+  const cutAmong = (left: readonly ImportEdge[], choice: typeof suspects, maxCuts: number): ImportToCut[] => {
     const isUnconstrained = left.every((edge) => unwanted.has(edge) && choice.has(edge))
     const narrowed = isUnconstrained ? new Set(smallestCut(left)) : choice
     return cutsThatClear(left, isUnwanted, (edge) => narrowed.has(edge), maxCuts)
@@ -78,12 +73,8 @@ export function deeperCut(
   if (chosen.length === 0 || remaining.length === 0 || remaining.some((edge) => unwanted.has(edge)))
     return undefined
   const cycle = new Set(new Subgraph(edges).cycleThrough(edges.indexOf(chosen[0]!)).map((at) => edges[at]))
-  const [best] = cutsThatClear(
-    remaining,
-    () => true,
-    (edge) => cycle.has(edge),
-    1,
-  )
+  const isOnCycle = (edge: ImportEdge): boolean => cycle.has(edge)
+  const [best] = cutsThatClear(remaining, () => true, isOnCycle, 1)
   if (!best) return undefined
   const left = without([best.edge])
   const frees = nodesOf(remaining).length - nodesOf(left).length

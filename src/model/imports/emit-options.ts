@@ -54,9 +54,6 @@ function fromCompilerApi(options: Record<string, unknown>): EmitConfig {
 export function emitOptionsOf({ codebase, record, diskPath }: FileModel): EmitOptions {
   const own = codebase.user?.nodes.get(diskPath)?.getProject()
   if (own) return codebase.memoize(own, () => effectiveOptions(fromCompilerApi(own.getCompilerOptions())))
-  return remember(
-    byConfig,
-    codebase.snapshot.index.configs[record.config ?? -1]?.emit ?? NO_CONFIG,
-    effectiveOptions,
-  )
+  const config = codebase.snapshot.index.configs[record.config ?? -1]?.emit ?? NO_CONFIG
+  return remember(byConfig, config, effectiveOptions)
 }

@@ -4,10 +4,7 @@ import { Use, type UseFact } from '../../facts/uses'
 import type { FileModel } from '../file'
 import { timingOf } from './timing'
 
-/**
- * A generated list of routes or components imports each for its type. That makes none of them used, and closes no
- * cycle.
- */
+/** A generated list of routes or components imports each for its type. That makes none used, and closes no cycle. */
 export function isGeneratedTypeImport(file: FileModel, link: number): boolean {
   if (!file.record.seenThrough || file.fault || timingOf(file, link) !== 'erased') return false
   const { typeOnly, names } = file.imports[link]!

@@ -1,5 +1,4 @@
-// The imports between groups of files, such as folders: the graph that `init` orders into layers and that `graph`
-// draws.
+// The imports between groups of files, such as folders: the graph that `init` orders into layers and `graph` draws.
 import { stronglyConnectedComponents } from '../../graph/graph'
 import { fewestUpward } from '../../graph/ordering'
 import { remember } from '../../support/collections'
@@ -42,13 +41,8 @@ export function groupGraph(layers: readonly LayerModel[], filter: ImportFilter =
         continue
       }
       const { typeOnly, line, column } = file.imports[link]!
-      remember(between.get(from)!, to, () => []).push({
-        file: file.path,
-        line,
-        column,
-        target: target!,
-        typeOnly,
-      })
+      const hop = { file: file.path, line, column, target: target!, typeOnly }
+      remember(between.get(from)!, to, () => []).push(hop)
     }
   }
   const weights = layers.map((from) => layers.map((to) => between.get(from)!.get(to)?.length ?? 0))

@@ -31,11 +31,8 @@ class IndirectPaths {
     return graph.edges[file.index]!.filter(isUnassigned).flatMap((start) =>
       remember(this.#ends, start, () => this.#endsOf(start)).map((end) => {
         const first = graph.hop(file, start)
-        const chain = (): Hop[] => [
-          first,
-          ...graph.hops(shortestPath(graph.edges, start, end, isUnassigned)!),
-        ]
-        return { first, end: graph.codebase.all[end]!, typeOnly, chain }
+        const path = (): number[] => shortestPath(graph.edges, start, end, isUnassigned)!
+        return { first, end: graph.codebase.all[end]!, typeOnly, chain: () => [first, ...graph.hops(path())] }
       }),
     )
   }

@@ -1,5 +1,4 @@
-// Guesses the alias that an unresolved import needs, from the project's paths: `@/ui/cart` and `src/ui/cart.ts` suggest
-// `@`.
+// Guesses the alias that an unresolved import needs: `@/ui/cart` and the file `src/ui/cart.ts` suggest `@` for `src`.
 import type { ImportFact } from '../../facts/facts'
 import { groupBy } from '../../support/collections'
 import { basename, isSourceFile } from '../../support/paths'
@@ -19,19 +18,17 @@ export function stemOf(path: string): string {
   return (isSourceFile(path) ? path.replace(/(?:\.d)?\.\w+$/, '') : path).replace(/\/(?:index)?$/, '')
 }
 
-/** The stems of all the project's paths. */
-export function stemsByLowerCase(codebase: Codebase): Map<string, string> {
+/** The stems of all the project's paths, by their lower case. */
+export function stemsOf(codebase: Codebase): Map<string, string> {
   return codebase.memoize(
-    stemsByLowerCase,
+    stemsOf,
     () => new Map(codebase.paths.map(stemOf).map((stem) => [stem.toLowerCase(), stem])),
   )
 }
 
 /** The folders from which this path leads to a file, each as `./src` or `.`. */
 export function foldersWith(codebase: Codebase, path: string): string[] {
-  const byName = codebase.memoize(foldersWith, () =>
-    groupBy([...stemsByLowerCase(codebase).values()], basename),
-  )
+  const byName = codebase.memoize(foldersWith, () => groupBy([...stemsOf(codebase).values()], basename))
   const tail = `/${stemOf(path)}`
   return (byName.get(basename(tail)) ?? [])
     .map((stem) => `./${stem}`)

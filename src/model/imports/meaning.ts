@@ -14,19 +14,13 @@ const exportsByName = new WeakMap<FileModel, Map<string, ExportFact[]>>()
 const starIndexes = new WeakMap<FileModel, StarIndex>()
 const MANY_STARS = 100
 
-/**
- * `path` is the imported name and the members that are read from it. What cannot be followed, as into a package, is a
- * value.
- */
+/** `path` is the imported name, and the members read from it. A name that cannot be followed counts as a value. */
 export function meaningOf(importer: FileModel, importIndex: number, path: readonly string[]): RuntimeMeaning {
   const file = importer.codebase.moduleOf(importer.targetOf(importIndex))
   if (!file) return 'value'
   const known = remember(meaningsByFile, file, () => new Map<string, RuntimeMeaning>())
-  return remember(
-    known,
-    path.join('.'),
-    () => meaningOfImport(importer, importIndex, path, new Set()) ?? 'value',
-  )
+  const find = (): RuntimeMeaning => meaningOfImport(importer, importIndex, path, new Set()) ?? 'value'
+  return remember(known, path.join('.'), find)
 }
 
 /** Nothing, if the module has no such name. */

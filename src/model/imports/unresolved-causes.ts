@@ -11,7 +11,7 @@ import { ancestors, basename, dirname, isJavaScript, isWithin, join, relative } 
 import { plural, printable, readText, type Position } from '../../support/text'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
-import { describeAliases, foldersWith, stemOf, stemsByLowerCase } from './likely-aliases'
+import { describeAliases, foldersWith, stemOf, stemsOf } from './likely-aliases'
 
 export interface UnresolvedImport {
   file: FileModel
@@ -75,11 +75,8 @@ export function explainUnresolved(imports: readonly UnresolvedImport[]): string[
 }
 
 function howToGenerateLists(imports: readonly UnresolvedImport[]): string[] {
-  return [
-    ...new Set(
-      imports.flatMap(({ file }) => file.record.autoImports ?? []).map(({ howToGenerate }) => howToGenerate),
-    ),
-  ]
+  const scopes = imports.flatMap(({ file }) => file.record.autoImports ?? [])
+  return [...new Set(scopes.map(({ howToGenerate }) => howToGenerate))]
 }
 
 function examplesOf(imports: readonly UnresolvedImport[]): string[] {
@@ -119,7 +116,7 @@ function causeOf({ file, fact, target: { expected, guess } }: UnresolvedImport):
 
 function causeOfMissingFile({ codebase, path: importer }: FileModel, expected: string): UnresolvedCause {
   const stem = stemOf(expected)
-  const actualStem = stemsByLowerCase(codebase).get(stem.toLowerCase())
+  const actualStem = stemsOf(codebase).get(stem.toLowerCase())
   if (actualStem !== undefined && actualStem !== stem) return 'case'
   const absent = ancestors(join(codebase.root, stem)).filter((path) => !existsSync(path))
   // Only the importer's language is tried: where git ignores `*.js`, a typo in TypeScript is still a typo.
@@ -132,10 +129,7 @@ function causeOfMissingFile({ codebase, path: importer }: FileModel, expected: s
   return !GENERATED.test(stem) && absent.some((path) => OUTPUT.test(path)) ? 'output' : 'generated'
 }
 
-/**
- * `absent` is a path and its missing parents. Git is asked in the nearest folder that exists, which may be in a
- * submodule.
- */
+/** `absent` is a path and its missing parents. Git is asked in the nearest existing folder, which may be a submodule's. */
 function gitIgnores(root: string, absent: readonly string[], extension: string): boolean {
   if (absent.length === 0) return false
   const folder = join(absent.at(-1)!, '..')

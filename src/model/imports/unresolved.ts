@@ -10,9 +10,8 @@ import { cachedAdviceFor } from './cached-advice'
 import { explainUnknown, type UnknownReceiver } from './unresolved-causes'
 
 /**
- * An unresolved import may hide a violation, and so may a member access on a value of unknown type. A check notes the
- * files and accesses that it looks at. When it is done, those that are unresolved are reported once, as a notice or an
- * error.
+ * An unresolved import may hide a violation, and so may a member access on a value of unknown type. A check notes what
+ * it looks at. When it is done, all that is unresolved there is reported once, as a notice or an error.
  */
 class UnresolvedTracker {
   readonly #ignored: ((specifier: string) => boolean)[]
@@ -47,7 +46,7 @@ class UnresolvedTracker {
   /** Notes that a check has looked at a file's imports. `affectsVerdict` tells which targets would change its result. */
   noteFile(file: FileModel, affectsVerdict?: (path: string) => boolean): void {
     if (!file.codebase.hasUnresolved) return
-    if (affectsVerdict) for (const at of this.linksIn(file)) refuseUnbuiltWorkspace(file, at, affectsVerdict)
+    if (affectsVerdict) for (const at of this.linksIn(file)) refuseIfUnbuilt(file, at, affectsVerdict)
     if (this.#noted.has(file)) return
     this.#noted.add(file)
     this.#pending.push(file)
@@ -89,31 +88,20 @@ export function unresolvedTracker(codebase: Codebase): UnresolvedTracker {
   return codebase.memoize('unresolved', () => new UnresolvedTracker(codebase.options))
 }
 
-/**
- * An import of a workspace whose entry has no known source must still use some of its files. If those matter, no
- * verdict is safe.
- */
-function refuseUnbuiltWorkspace(
-  file: FileModel,
-  at: number,
-  affectsVerdict: (path: string) => boolean,
-): void {
+/** An import of a workspace without a known source still uses some of its files. If they matter, no verdict is safe. */
+function refuseIfUnbuilt(file: FileModel, at: number, affectsVerdict: (path: string) => boolean): void {
   const { codebase } = file
   const { expected } = file.targetOf(at)
   const { specifier, line, column } = file.imports[at]!
   const folders = expected === undefined ? [] : ancestors(`/${expected}`).map((folder) => folder.slice(1))
-  const workspaceFolder = folders.find((folder) => codebase.has(`${folder}/package.json`))
-  if (!workspaceFolder || isWithin(workspaceFolder, file.path)) return
-  const pointsAtBuildOutput =
-    file.targetOf(at).guess !== undefined ||
-    /\/(?:dist|build|out)\//.test(expected!.slice(workspaceFolder.length))
-  if (
-    !pointsAtBuildOutput ||
-    !codebase.files.some(({ path }) => isWithin(workspaceFolder, path) && affectsVerdict(path))
-  )
-    return
+  const workspace = folders.find((folder) => codebase.has(`${folder}/package.json`))
+  if (!workspace || isWithin(workspace, file.path)) return
+  const isBuildOutput =
+    file.targetOf(at).guess !== undefined || /\/(?:dist|build|out)\//.test(expected!.slice(workspace.length))
+  if (!isBuildOutput) return
+  if (!codebase.files.some(({ path }) => isWithin(workspace, path) && affectsVerdict(path))) return
   throw new CannotCheckError(
-    `${file.path}:${line}:${column} imports ${specifier}, which leads to no source of the workspace ${workspaceFolder}, so this rule cannot be checked.\n` +
+    `${file.path}:${line}:${column} imports ${specifier}, which leads to no source of the workspace ${workspace}, so this rule cannot be checked.\n` +
       'Name its source in the alias option or in a "source" field of its package.json, or list it in ignoreUnresolved.',
   )
 }

@@ -1,10 +1,7 @@
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 
-/**
- * React Native's platform variants. For the file that an import resolves to first, such as `a.ios.ts`, it gives the
- * others.
- */
+/** React Native's platform variants. For the file that an import resolves to first, such as `a.ios.ts`: the others. */
 export function platformVariantsIn(codebase: Codebase): Map<string | undefined, FileModel[]> {
   return codebase.memoize(platformVariantsIn, () => {
     const variants = new Map<string | undefined, FileModel[]>()

@@ -6,8 +6,8 @@ import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 import { LayerModel } from '../layer'
-import { explainNoMatch } from '../no-match'
-import { allFiles, type Selector } from '../selector'
+import { explainNoMatch, globWithMissingFolder } from '../no-match'
+import { fixedFiles, type Selector } from '../selector'
 
 /** A glob that matches a folder also matches all below it. With this appended to both, it matches the folder alone. */
 const END_MARKER = '/end-of-folder'
@@ -24,11 +24,10 @@ export function foldersOf(codebase: Codebase, pattern: Pattern): Selector<LayerM
   // A pattern of the wrong type is refused at once.
   const matchesFile = codebase.compile(pattern)
   const parts = toArray(pattern)
-  const isNotExcluded = codebase.compile(['**', ...parts.filter(isExclusion)])
+  const isKept = codebase.compile(['**', ...parts.filter(isExclusion)])
   const wanted = parts.filter((part) => !isExclusion(part)).map((part) => folderTest(codebase, part))
   const isSelected = (folder: string): boolean =>
-    (wanted.some((test) => test(folder)) || (wanted.length === 0 && parts.length > 0)) &&
-    isNotExcluded(folder)
+    (wanted.some((test) => test(folder)) || (wanted.length === 0 && parts.length > 0)) && isKept(folder)
 
   let layers: LayerModel[] | undefined
   const list = (): LayerModel[] => {
@@ -39,19 +38,13 @@ export function foldersOf(codebase: Codebase, pattern: Pattern): Selector<LayerM
         .map(({ index }) => path.slice(0, index))
         .filter((folder) => remember(selected, folder, isSelected))
     const members = new Map<string, FileModel[]>()
-    for (const file of codebase.filesWhere(
-      (path) => isNotExcluded(path) && selectedFoldersOf(path).length > 0,
-    ))
+    for (const file of codebase.filesWhere((path) => isKept(path) && selectedFoldersOf(path).length > 0))
       for (const folder of selectedFoldersOf(file.path)) remember(members, folder, () => []).push(file)
     return (layers = [...members.keys()].sort(compareText).map((each) => layerOf(each, members.get(each)!)))
   }
   const layerOf = (folder: string, members: FileModel[]): LayerModel => {
-    const files = {
-      ...allFiles(codebase),
-      fingerprint: `${codebase.root} folder ${folder}`,
-      coversPath: (path: string): boolean => path.startsWith(`${folder}/`) && isNotExcluded(path),
-      list: (): FileModel[] => members,
-    }
+    const coversPath: PathTest = (path) => path.startsWith(`${folder}/`) && isKept(path)
+    const files = fixedFiles(codebase, `folder ${folder}`, members, coversPath)
     return new LayerModel(codebase, basename(folder), {
       files,
       folder,
@@ -69,7 +62,7 @@ export function foldersOf(codebase: Codebase, pattern: Pattern): Selector<LayerM
     kinds: ['layer'],
     list,
     whyPartIsEmpty() {
-      const missing = globsOf(pattern).find((glob) => !codebase.has(codebase.splitGlob(glob).base))
+      const missing = globWithMissingFolder(codebase, globsOf(pattern))
       if (!missing) notifyOfEmptyAlternatives(codebase, pattern)
       return missing && explain(missing)
     },
@@ -86,18 +79,14 @@ export function baseFoldersOf({ codebase, files, definition }: LayerModel): stri
 }
 
 /**
- * Returns a function that gives the two layers which an import crosses between. Among nested folders, those are the
- * outermost that separate its files: from `a/p` to `b/q` they are `a` and `b`, so an import from `b/r` to `a/s` closes
- * a cycle.
+ * Returns a function for the two layers that an import runs between. Among nested folders, those are the outermost that
+ * separate its files: `a/p -> b/q` runs between `a` and `b`, so `b/r -> a/s` closes a cycle.
  */
 export function crossedLayersFinder(
   layers: readonly LayerModel[],
 ): (from: LayerModel, to: LayerModel) => LayerModel[] {
-  const byFolder = new Map(
-    layers
-      .filter(({ definition }) => definition.isNestingFolder)
-      .map((layer) => [`/${layer.definition.folder}`, layer]),
-  )
+  const folders = layers.filter(({ definition }) => definition.isNestingFolder)
+  const byFolder = new Map(folders.map((layer) => [`/${layer.definition.folder}`, layer]))
   const outermost = (layer: LayerModel, other: LayerModel): LayerModel => {
     if (!layer.definition.isNestingFolder) return layer
     const own = ancestors(`/${layer.definition.folder}`).findLast(

@@ -1,8 +1,5 @@
-// A layer is a named group of files. This folder has the ways to define layers: by name and pattern here, one for each
-// match of a wildcard in slices.ts, and one for each folder in folders.ts. owners.ts decides between layers that
-// overlap.
-//
-// This file is behind `project.layer` and `project.layers`.
+// A layer is a named group of files. This folder has the ways to define layers: by name and pattern here, for
+// `project.layer` and `project.layers`, and by their folders in slices.ts and folders.ts. owners.ts settles overlaps.
 import { globsOf, type Pattern } from '../../support/pattern'
 import type { Codebase } from '../codebase'
 import { LayerModel } from '../layer'
@@ -22,12 +19,8 @@ export function namedLayers(
     const siblings = chosen.length > 1 ? (): LayerModel[] => layers : undefined
     const layers = chosen.map(([name, pattern]) => {
       const { definition } = namedLayer(codebase, name, pattern)
-      return new LayerModel(codebase, name, {
-        ...definition,
-        files: { ...definition.files, mayBeEmpty },
-        siblings,
-        id: name,
-      })
+      const files = { ...definition.files, mayBeEmpty }
+      return new LayerModel(codebase, name, { ...definition, files, siblings, id: name })
     })
     return layers
   }

@@ -28,49 +28,36 @@ function specificityOf(matches: PathTest, path: string): Specificity {
   return [depth, needed + Number(needsExtension)]
 }
 
-function specificityFinder({
-  codebase,
-  files: { pattern },
-  definition: { folder },
-}: LayerModel): (path: string) => Specificity {
-  const depth = folder === '.' ? 0 : folder.split('/').length
-  const tests = toArray(pattern ?? [])
-    .filter((innermostLayer) => !isExclusion(innermostLayer))
-    .map((innermostLayer) => codebase.compile(innermostLayer))
-  return (path) =>
-    tests.flatMap((test) => (test(path) ? [specificityOf(test, path)] : [])).sort(mostSpecificFirst)[0] ?? [
-      depth,
-      depth,
-    ]
+function specificityFinder({ codebase, files, definition }: LayerModel): (path: string) => Specificity {
+  const depth = definition.folder === '.' ? 0 : definition.folder.split('/').length
+  const wanted = toArray(files.pattern ?? []).filter((part) => !isExclusion(part))
+  const tests = wanted.map((part) => codebase.compile(part))
+  return (path) => {
+    const matches = tests.filter((test) => test(path)).map((test) => specificityOf(test, path))
+    return matches.sort(mostSpecificFirst)[0] ?? [depth, depth]
+  }
 }
 
-/**
- * Returns a function that gives a path's layer. Where layers overlap, the pattern that matches deepest in the path
- * wins.
- */
+/** Returns a function for a path's layer. Where layers overlap, the pattern that matches deepest in the path wins. */
 export function assignFiles(layers: readonly LayerModel[]): (path: string) => LayerModel | undefined {
   if (layers.some(({ codebase }) => codebase.root !== layers[0]!.codebase.root))
     throw new CannotCheckError(
       'The layers of this rule come from projects with different roots. Take them all from one loadProject call.',
     )
   const finders = new Map(layers.map((layer) => [layer, specificityFinder(layer)]))
-  const containers = new Map<LayerModel, Map<LayerModel, boolean>>()
+  const contained = new Map<string, boolean>()
   const liesIn = (inner: LayerModel, outer: LayerModel): boolean =>
-    remember(
-      remember(containers, inner, () => new Map()),
-      outer,
-      () => inner.members.every(({ path }) => outer.covers(path)),
+    remember(contained, `${layers.indexOf(inner)} ${layers.indexOf(outer)}`, () =>
+      inner.members.every(({ path }) => outer.covers(path)),
     )
   const innermost = (path: string, candidates: readonly LayerModel[]): LayerModel | undefined => {
     if (candidates.length < 2) return candidates[0]
     const ranked = candidates.map((layer) => ({ layer, fit: finders.get(layer)!(path) }))
     const [{ fit: best }] = ranked.sort((a, b) => mostSpecificFirst(a.fit, b.fit)) as [(typeof ranked)[0]]
     const tied = ranked.filter(({ fit }) => mostSpecificFirst(fit, best) === 0).map(({ layer }) => layer)
-    const innermostLayer = tied.find((layer) =>
-      tied.every((other) => other === layer || liesIn(layer, other)),
-    )
-    if (!innermostLayer) notifyOfTie(tied[0]!, tied[1]!)
-    return innermostLayer ?? tied[0]
+    const inner = tied.find((layer) => tied.every((other) => other === layer || liesIn(layer, other)))
+    if (!inner) notifyOfTie(tied[0]!, tied[1]!)
+    return inner ?? tied[0]
   }
 
   const candidatesByPath = new Map<string, LayerModel[]>()
@@ -78,7 +65,7 @@ export function assignFiles(layers: readonly LayerModel[]): (path: string) => La
     for (const { path } of layer.members) remember(candidatesByPath, path, () => []).push(layer)
   const owners = new Map<string, LayerModel | undefined>()
   for (const [path, candidates] of candidatesByPath) owners.set(path, innermost(path, candidates))
-  refillEmptiedLayers(layers, owners)
+  refillEmptied(layers, owners)
   // Any other path is an asset or an excluded file, and is matched against the layers' patterns on demand.
   const covering = (path: string): LayerModel[] => layers.filter((layer) => layer.covers(path))
   return (path) => remember(owners, path, () => innermost(path, covering(path)))
@@ -90,22 +77,12 @@ function notifyOfTie(first: LayerModel, second: LayerModel): void {
   )
 }
 
-/**
- * A layer that has lost every file to others would not be checked. It takes them back from larger layers, or is
- * refused.
- */
-function refillEmptiedLayers(
-  layers: readonly LayerModel[],
-  owners: Map<string, LayerModel | undefined>,
-): void {
+/** A layer that has lost every file would not be checked. It takes them back from larger layers, or is refused. */
+function refillEmptied(layers: readonly LayerModel[], owners: Map<string, LayerModel | undefined>): void {
   for (const layer of layers.toSorted((a, b) => a.members.length - b.members.length)) {
     const { name, members, definition, codebase } = layer
-    if (
-      definition.isNestingFolder ||
-      members.length === 0 ||
-      members.some(({ path }) => owners.get(path) === layer)
-    )
-      continue
+    if (definition.isNestingFolder || members.length === 0) continue
+    if (members.some(({ path }) => owners.get(path) === layer)) continue
     const byOwner = groupBy(members, ({ path }) => owners.get(path)!)
     const larger = [...byOwner.keys()].filter((owner) => owner.members.length >= members.length)
     const donors = larger.filter((owner) => owner.members.some(({ path }) => !layer.covers(path)))

@@ -7,8 +7,8 @@ import { notifyOfEmptyAlternatives } from '../blind-spots/empty-alternatives'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 import { LayerModel } from '../layer'
-import { explainNoMatch } from '../no-match'
-import { allFiles, type Selector } from '../selector'
+import { explainNoMatch, globWithMissingFolder } from '../no-match'
+import { fixedFiles, type Selector } from '../selector'
 
 const BRACES = /\{([^{}]*,[^{}]*)\}/
 
@@ -32,17 +32,10 @@ function capturingRegExpOf(glob: string): string {
 /** Barrels, entry files and typings. They lie beside folders everywhere, and nobody expects them to be slices. */
 const BESIDE_FOLDERS = /(?:^|\/)(?:index|main)\.[^/]*$|\.d\.[cm]?ts$/
 
-/**
- * Where files were the slices, one new folder ends the check of them all. The notice says so while files outnumber
- * folders.
- */
-function notifyOfUncheckedFiles(
-  codebase: Codebase,
-  pattern: string,
-  folders: string[],
-  looseFiles: string[],
-): void {
-  const files = looseFiles.filter((path) => !BESIDE_FOLDERS.test(path))
+/** Where files were the slices, one new folder ends the check of them all. That is said while the files are more. */
+function notifyOfUncheckedFiles(codebase: Codebase, pattern: string, matches: readonly string[]): void {
+  const folders = matches.filter((path) => !codebase.file(path))
+  const files = matches.filter((path) => codebase.file(path) && !BESIDE_FOLDERS.test(path))
   if (files.length < folders.length) return
   codebase.notify(
     `The slices of ${pattern} are its folders (${listed(folders, 3)}), so the files beside them are not checked: ${listed(files, 3)}.\n` +
@@ -56,10 +49,10 @@ function notifyOfUncheckedFiles(
  */
 export function slicesOf(codebase: Codebase, pattern: string, { quiet = false } = {}): Selector<LayerModel> {
   const { base, rest } = codebase.splitGlob(pattern)
-  const folders = rest.replace(/\/\*\*(?:\/.*)?$/, '')
+  const folderGlob = rest.replace(/\/\*\*(?:\/.*)?$/, '')
   const [, wildPart = '', tail = ''] =
-    /^(.*(?<!\*)\*(?!\*)[^/]*)((?:\/.*)?)$/.exec(folders) ??
-    /^(.*\{.*,.*\}[^/]*)((?:\/.*)?)$/.exec(folders) ??
+    /^(.*(?<!\*)\*(?!\*)[^/]*)((?:\/.*)?)$/.exec(folderGlob) ??
+    /^(.*\{.*,.*\}[^/]*)((?:\/.*)?)$/.exec(folderGlob) ??
     []
   if (!wildPart || wildPart.includes('**') || /\{[^}]*\//.test(wildPart)) {
     throw new CannotCheckError(
@@ -78,38 +71,20 @@ export function slicesOf(codebase: Codebase, pattern: string, { quiet = false } 
   const list = (): LayerModel[] => {
     if (slices) return slices
     const files = codebase.filesWhere((path) => sliceRegExp.test(path) && matchesRest(path))
-    const groups = [...groupBy(files, ({ path }) => sliceRegExp.exec(path)![0])].sort(([a], [b]) =>
-      compareText(a, b),
-    )
-    const folderGroups = groups.filter(([path]) => !codebase.file(path))
+    const groups = groupBy(files, ({ path }) => sliceRegExp.exec(path)![0])
+    const matches = [...groups.keys()].sort(compareText)
+    const folders = matches.filter((path) => !codebase.file(path))
     // With a slash after the wildcard, as in `src/*/**`, the pattern itself asks for folders.
-    if (folderGroups.length > 0 && !quiet && rest === wildPart && !pattern.endsWith('/')) {
-      const looseFiles = groups.map(([path]) => path).filter((path) => codebase.file(path))
-      notifyOfUncheckedFiles(
-        codebase,
-        pattern,
-        folderGroups.map(([path]) => path),
-        looseFiles,
-      )
-    }
-    return (slices = (folderGroups.length > 0 ? folderGroups : groups).map(([path, members]) =>
-      slice(path, members),
-    ))
+    if (folders.length > 0 && !quiet && rest === wildPart && !pattern.endsWith('/'))
+      notifyOfUncheckedFiles(codebase, pattern, matches)
+    return (slices = (folders.length > 0 ? folders : matches).map((path) => slice(path, groups.get(path)!)))
   }
   const slice = (folder: string, members: FileModel[]): LayerModel => {
     const coversPath = (path: string): boolean =>
       (path === folder || path.startsWith(`${folder}/`)) && matchesRest(path)
-    const files = {
-      ...allFiles(codebase),
-      fingerprint: `${codebase.root} ${folder}`,
-      coversPath,
-      list: (): FileModel[] => members,
-    }
-    return new LayerModel(codebase, sliceRegExp.exec(folder)!.slice(1).join('/'), {
-      files,
-      folder,
-      siblings: list,
-    })
+    const files = fixedFiles(codebase, folder, members, coversPath)
+    const name = sliceRegExp.exec(folder)!.slice(1).join('/')
+    return new LayerModel(codebase, name, { files, folder, siblings: list })
   }
   return {
     label: `slices of ${describePattern(pattern)}`,
@@ -117,9 +92,7 @@ export function slicesOf(codebase: Codebase, pattern: string, { quiet = false } 
     kinds: ['layer'],
     list,
     whyPartIsEmpty() {
-      const missing = expandBraces(prefix + wildPart).find(
-        (glob) => !codebase.has(codebase.splitGlob(glob).base),
-      )
+      const missing = globWithMissingFolder(codebase, expandBraces(prefix + wildPart))
       if (BRACES.test(wildPart) && missing) return explainNoMatch(codebase, missing)
       notifyOfEmptyAlternatives(codebase, pattern)
       return undefined

@@ -26,12 +26,8 @@ export function hasDecorator(
     ({ name, origin }) => matches({ name, declarations: [] }) || matches(origin),
   )
   if (!hasArgument) return found.length > 0
-  if (
-    found.some(({ file, argumentTexts }) =>
-      argumentTexts.some((each) => spellingsOf(each, file).some(hasArgument)),
-    )
-  )
-    return true
+  const texts = found.flatMap(({ file, argumentTexts }) => argumentTexts.map((text) => ({ file, text })))
+  if (texts.some(({ file, text }) => spellingsOf(text, file).some(hasArgument))) return true
   const constant = found.find((each) => each.opaqueConstant)?.opaqueConstant
   if (!constant) return false
   throw new CannotCheckError(
@@ -42,45 +38,29 @@ export function hasDecorator(
 function decoratorNamesOf({ file, fact }: DeclarationModel): DecoratorName[] {
   const { decorators = [], decoratorArguments = [] } = fact
   return decorators.flatMap((name, at) =>
-    withAliases(
-      { file, name, origin: traceName(file, name), argumentTexts: decoratorArguments[at]! },
-      new Set(),
-    ),
+    withAliases({ file, name, origin: traceName(file, name), argumentTexts: decoratorArguments[at]! }),
   )
 }
 
 /** A decorator, and all that it is an alias of. `file` stays the one in which the arguments are written. */
-function withAliases(decorator: DecoratorName, seen: Set<DeclarationModel>): DecoratorName[] {
+function withAliases(decorator: DecoratorName, seen: Set<object> = new Set()): DecoratorName[] {
   const constant = decorator.origin.declarations.find(({ kind }) => kind === 'variable')
   if (!constant || !addIfNew(seen, constant)) return [decorator]
-  const { extends: [alias] = [], extendsExpression } = constant.fact
+  const { extends: [alias] = [], extendsExpression: value } = constant.fact
   const trace = (name: string): Pick<DecoratorName, 'name' | 'origin'> => ({
     name,
     origin: traceName(constant.file, name, constant.parent),
   })
   if (alias !== undefined) return [decorator, ...withAliases({ ...decorator, ...trace(alias) }, seen)]
-  if (
-    typeof extendsExpression !== 'object' ||
-    !extendsExpression ||
-    !('call' in extendsExpression) ||
-    typeof extendsExpression.call !== 'string'
-  )
+  if (typeof value !== 'object' || !value || !('call' in value) || typeof value.call !== 'string')
     return [decorator]
-  const argumentTexts = extendsExpression.args.filter((each) => typeof each === 'string')
-  const opaqueConstant = argumentTexts.length < extendsExpression.args.length ? constant : undefined
-  return [
-    decorator,
-    ...withAliases(
-      { file: constant.file, ...trace(extendsExpression.call), argumentTexts, opaqueConstant },
-      seen,
-    ),
-  ]
+  const argumentTexts = value.args.filter((each) => typeof each === 'string')
+  const opaqueConstant = argumentTexts.length < value.args.length ? constant : undefined
+  const callee: DecoratorName = { file: constant.file, ...trace(value.call), argumentTexts, opaqueConstant }
+  return [decorator, ...withAliases(callee, seen)]
 }
 
-/**
- * The texts that an argument can match: a string's content, or the code. A name also matches its declared name and its
- * value.
- */
+/** The texts that an argument matches: a string's content, or the code. A name also matches its declared name and value. */
 function spellingsOf(argument: string, file: FileModel): string[] {
   if (/^".*"$/s.test(argument)) return [argument.slice(1, -1)]
   if (!/^[\p{ID_Start}$_][\p{ID_Continue}$.]*$/u.test(argument))

@@ -1,5 +1,4 @@
-// The declarations that a project's entry files export. Code outside the project may use them, so they never count as
-// unused.
+// The declarations that a project's entry files export. Code outside may use them, so they never count as unused.
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'

@@ -78,8 +78,8 @@ export function exportsOf(start: FileModel): ModuleExports {
 }
 
 /** An export whose value cannot be followed, such as `exports.a = void 0`. A later one of the same name replaces it. */
-function isOpaqueExport({ declaration, local, from: importIndex }: ExportFact): boolean {
-  return declaration === undefined && local === undefined && importIndex === undefined
+function isOpaqueExport({ declaration, local, from }: ExportFact): boolean {
+  return declaration === undefined && local === undefined && from === undefined
 }
 
 export function describeExports(file: FileModel): string {
@@ -121,10 +121,10 @@ export function declarationsNamed(
   scope?: DeclarationModel,
 ): readonly DeclarationModel[] {
   for (let enclosing = scope; enclosing; enclosing = enclosing.parent) {
-    const entry = enclosing.children.filter(
+    const found = enclosing.children.filter(
       (each) => each.name === name && each.kind !== 'parameter' && !isMember(each),
     )
-    if (entry.length > 0) return entry
+    if (found.length > 0) return found
   }
   const topLevel = remember(topLevelByFile, file, () => {
     const bound = file.declarations.filter(
@@ -149,13 +149,8 @@ export function traceExport(file: FileModel, path: string[], atRunTime?: boolean
 }
 
 /** Traces a name that one of a file's imports takes. */
-export function traceImport(
-  file: FileModel,
-  importIndex: number,
-  path: string[],
-  atRunTime?: boolean,
-): Origin {
-  return follow(throughImport(file, importIndex, path, path[0]!), atRunTime)
+export function traceImport(file: FileModel, link: number, path: string[], atRunTime?: boolean): Origin {
+  return follow(throughImport(file, link, path, path[0]!), atRunTime)
 }
 
 function follow(first: TraceState, atRunTime?: boolean): Origin {
@@ -175,8 +170,8 @@ function follow(first: TraceState, atRunTime?: boolean): Origin {
       continue
     }
     const entry = exportsOf(file).names.get(name)
-    const script = atRunTime ? (file.implementation ?? entry?.file.implementation) : undefined
-    if (script) state = { file: script, path, exported }
+    const implementation = atRunTime ? (file.implementation ?? entry?.file.implementation) : undefined
+    if (implementation) state = { file: implementation, path, exported }
     // The default import of a CommonJS module is its `exports` object.
     else if (name === 'default' && path.length > 1 && (!entry || entry.fact.implied))
       state = { file, path: path.slice(1), exported }
@@ -199,28 +194,21 @@ function fromExport({ file, fact }: ExportEntry, path: string[]): TraceState {
 /** `alias` is what the importer calls it, which is the only name that a package's default export has. */
 function throughImport(
   importer: FileModel,
-  importIndex: number,
+  link: number,
   [written, ...rest]: string[],
   alias: string,
 ): TraceState {
-  const target = importer.targetOf(importIndex)
+  const target = importer.targetOf(link)
   const file = importer.codebase.moduleOf(target)
   const name = target.passes?.[written!] ?? written!
   const path = [name, ...rest]
-  if (!file)
-    return {
-      name: rest.at(-1) ?? (name === 'default' || name === '*' ? alias : name),
-      target,
-      declarations: [],
-    }
+  const exportedAs = name === 'default' || name === '*' ? alias : name
+  if (!file) return { name: rest.at(-1) ?? exportedAs, target, declarations: [] }
   if (name !== '*') return { file, path, exported: true }
   const { names } = exportsOf(file)
   // `require` gives whatever was assigned to `module.exports`.
-  const givesModuleExports =
-    importer.imports[importIndex]!.kind === 'require' &&
-    names.get('default')?.fact.implied !== true &&
-    names.has('default')
-  if (givesModuleExports && !names.has(rest[0] ?? ''))
+  const isAssigned = names.has('default') && !names.get('default')!.fact.implied
+  if (isAssigned && importer.imports[link]!.kind === 'require' && !names.has(rest[0] ?? ''))
     return { file, path: ['default', ...rest], exported: true }
   return rest.length > 0
     ? { file, path: rest, exported: true }

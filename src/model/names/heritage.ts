@@ -11,9 +11,8 @@ import type { Origin } from './exports'
 import { isSameOrigin, supertypesOf, type UncertainBase, type HeritageKind } from './supertypes'
 
 /**
- * Whether any supertype passes a test. Throws if neither syntax nor the checker can tell. A package's factory can lead
- * to the project's classes only through its arguments, so the checker is spared, unless the test `mayBeInstalled`:
- * matches classes of packages too.
+ * Whether any supertype passes a test. Throws if neither syntax nor the checker can tell. A package's factory leads to
+ * the project's classes only by its arguments, so the checker is spared unless the wanted class `mayBeInstalled`.
  */
 export function inherits(
   subtype: DeclarationModel,
@@ -23,12 +22,10 @@ export function inherits(
 ): boolean {
   const supertypes = supertypesOf(subtype)
   if (supertypes[kind].some(matches)) return true
-  const relevant = supertypes.uncertainBases.filter(
-    (uncertain) => uncertain.mayBeAnyClass || uncertain[kind].some(matches),
-  )
+  const relevant = supertypes.uncertainBases.filter((base) => base.mayBeAnyClass || base[kind].some(matches))
   if (relevant.length === 0 && !(mayBeInstalled && supertypes.uncertainBases.length > 0)) return false
   // The type of `flag ? A : B` is often that of one branch alone, so the checker cannot decide it.
-  const choice = relevant.find((uncertain) => uncertain.isConditional)
+  const choice = relevant.find((base) => base.isConditional)
   if (choice) throw cannotTellBaseError(subtype, choice)
 
   const { codebase } = subtype
@@ -37,26 +34,24 @@ export function inherits(
     const declaration = declarationAt(codebase, site)
     return { name: declaration?.name ?? site[3], declarations: declaration ? [declaration] : [] }
   })
-  const written = relevant.flatMap((uncertain) => uncertain[kind])
-  if (
-    [...typed, ...written.filter((origin) => typed.some((each) => isSameOrigin(each, origin)))].some(matches)
-  )
-    return true
+  const written = relevant.flatMap((base) => base[kind])
+  const confirmed = written.filter((origin) => typed.some((each) => isSameOrigin(each, origin)))
+  if ([...typed, ...confirmed].some(matches)) return true
 
   const undecided = relevant.filter(
-    (uncertain) => ancestry!.isVague || (uncertain.isInsideFactory && uncertain[kind].some(matches)),
+    (base) => ancestry!.isVague || (base.isInsideFactory && base[kind].some(matches)),
   )
   if (undecided.length === 0) return false
   // Nothing is known of a factory that is declared nowhere, so it is taken to extend its arguments.
-  if (undecided.some((uncertain) => uncertain.isUndeclared && uncertain[kind].some(matches))) return true
+  if (undecided.some((base) => base.isUndeclared && base[kind].some(matches))) return true
   throw cannotTellBaseError(subtype, undecided[0]!)
 }
 
 export function cannotTellBaseError(
   subtype: DeclarationModel,
-  uncertain: UncertainBase | undefined,
+  base: UncertainBase | undefined,
 ): CannotCheckError {
-  const at = uncertain?.at ?? subtype
+  const at = base?.at ?? subtype
   return new CannotCheckError(
     `Cannot tell what ${subtype.labelWithPosition} inherits from: neither the code nor the type of ${at === subtype ? 'its base' : `what ${at.labelWithPosition} builds on`} shows it. ` +
       "Give the factory a return type that names its base, install its package's types, or leave the class out with .except().",

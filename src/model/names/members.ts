@@ -6,12 +6,9 @@ import type { DeclarationModel } from '../declaration'
 import { declarationAt } from './declaration-at'
 import { declarationsNamed } from './exports'
 import { cannotTellBaseError } from './heritage'
-import { supertypesOf, type UncertainBase } from './supertypes'
+import { supertypesOf, type UncertainBase, type Supertypes } from './supertypes'
 
-/**
- * The own or inherited members of that name, instance members first. Throws if a base that cannot be followed may have
- * one.
- */
+/** The own or inherited members of that name, instance members first. Throws if an unknown base may have one. */
 export function membersNamed(owner: DeclarationModel, name: string): DeclarationModel[] {
   const named = (members: DeclarationModel[]): DeclarationModel[] =>
     members.filter((each) => each.name === name)
@@ -20,7 +17,7 @@ export function membersNamed(owner: DeclarationModel, name: string): Declaration
   if (written.length > 0 || areAllMembersWritten(owner))
     return written.sort((a, b) => Number(a.fact.static ?? false) - Number(b.fact.static ?? false))
   const found = shapeOf(owner).members.filter((part) => part.name === name)
-  if (found.length === 0) assertNoHiddenMember(owner, (member) => member.name === name)
+  if (found.length === 0) assertNoneHidden(owner, (member) => member.name === name)
   return found.map((part) => inferredMemberOf(owner, part))
 }
 
@@ -29,15 +26,9 @@ export function memberNames(owner: DeclarationModel, test: (name: string) => boo
   const written = writtenMembers(owner).filter(({ fact }) => !fact.implicit)
   const names = [...new Set(written.map(({ name }) => name))].filter(test)
   if (areAllMembersWritten(owner)) return names
-  const all = [
-    ...new Set([
-      ...names,
-      ...shapeOf(owner)
-        .members.map(({ name }) => name)
-        .filter(test),
-    ]),
-  ]
-  if (all.length === 0) assertNoHiddenMember(owner, ({ name, fact }) => !fact.implicit && test(name))
+  const inferred = shapeOf(owner).members.map(({ name }) => name)
+  const all = [...new Set([...names, ...inferred.filter(test)])]
+  if (all.length === 0) assertNoneHidden(owner, ({ name, fact }) => !fact.implicit && test(name))
   return all
 }
 
@@ -66,7 +57,7 @@ export function mutableMembers(owner: DeclarationModel): string[] | undefined {
   const names = written.filter(isMutable).map(({ name }) => name)
   if (names.length > 0 || areAllMembersWritten(owner)) return names
   const { mutable, isObject } = shapeOf(owner)
-  if (mutable.length === 0 || !isObject) assertNoHiddenMember(owner, isMutable)
+  if (mutable.length === 0 || !isObject) assertNoneHidden(owner, isMutable)
   return isObject || owner.fact.listsMembers ? mutable : undefined
 }
 
@@ -109,13 +100,9 @@ function areAllMembersWritten(owner: DeclarationModel): boolean {
   const bases = new Set(supertypesOf(owner).extended.flatMap((origin) => origin.declarations))
   const all = memberSourcesOf(owner)
   const supertypes = all.filter((each) => !bases.has(each)).map(supertypesOf)
-  return (
-    all.every(isPlain) &&
-    supertypes.every(
-      ({ extended, uncertainBases }) =>
-        uncertainBases.length === 0 && extended.every((base) => base.declarations.length > 0),
-    )
-  )
+  const isCertain = ({ extended, uncertainBases }: Supertypes): boolean =>
+    uncertainBases.length === 0 && extended.every((base) => base.declarations.length > 0)
+  return all.every(isPlain) && supertypes.every(isCertain)
 }
 
 /** The names of the interfaces that a `declare module` or a global script may add to. */
@@ -133,18 +120,14 @@ function shapeOf(owner: DeclarationModel): TypeShape {
 }
 
 /** Throws if the checker's type may lack a wanted member that the class has at run time. */
-function assertNoHiddenMember(
-  owner: DeclarationModel,
-  isWanted: (member: DeclarationModel) => boolean,
-): void {
+function assertNoneHidden(owner: DeclarationModel, isWanted: (member: DeclarationModel) => boolean): void {
   const { unresolvedName } = shapeOf(owner)
   if (unresolvedName !== undefined) throw owner.cannotResolve(unresolvedName)
   if (owner.kind !== 'class') return
   const { uncertainBases } = supertypesOf(owner)
   const hiding = uncertainBases.find(({ extended, isConditional }) => {
     const bases = extended.flatMap((origin) => origin.declarations)
-    // A class that a factory declares is likely to be returned. A mere argument may lose members, as it does in
-    // `OmitType`.
+    // A class that a factory declares is likely to be returned. A mere argument may lose members, as in `OmitType`.
     const isLikely = isConditional || bases.some(({ parent }) => parent?.fact.callable)
     return isLikely && bases.some(({ members }) => members.some(isWanted))
   })

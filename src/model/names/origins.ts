@@ -11,24 +11,24 @@ import { exportsOf, traceExport, traceImport, type Origin } from './exports'
 /** A whole module stands for the members that are read from it, or for all its exports if it is passed around. */
 export function originsOf(
   file: FileModel,
-  importIndex: number,
+  link: number,
   imported: ImportedName,
   uses: () => readonly UseFact[],
 ): Origin[] {
   const { codebase } = file
-  const origins = traceUses(file, importIndex, imported, uses, false)
+  const origins = traceUses(file, link, imported, uses, false)
   // Behind a barrel, a name out of one platform's file stands for that of the others too.
-  const elsewhere = origins.filter(({ target }) => target?.file !== file.targetOf(importIndex).file)
+  const elsewhere = origins.filter(({ target }) => target?.file !== file.targetOf(link).file)
   for (const { target, name } of elsewhere)
     for (const variant of platformVariantsIn(codebase).get(target?.file) ?? [])
       origins.push(traceExport(variant, [name]))
 
-  const isTyped = [file.targetOf(importIndex), ...origins.map(({ target }) => target)].some((target) =>
+  const isTyped = [file.targetOf(link), ...origins.map(({ target }) => target)].some((target) =>
     codebase.implementationOf(target?.file),
   )
-  if (!isTyped || file.imports[importIndex]!.typeOnly || imported.typeOnly) return origins
+  if (!isTyped || file.imports[link]!.typeOnly || imported.typeOnly) return origins
   // A function in `a.js` and its type in `a.d.ts` are one origin with two declarations.
-  for (const implementation of traceUses(file, importIndex, imported, uses, true)) {
+  for (const implementation of traceUses(file, link, imported, uses, true)) {
     const typed = origins.find(
       ({ target, name }) =>
         name === implementation.name &&
@@ -42,13 +42,12 @@ export function originsOf(
 
 function traceUses(
   file: FileModel,
-  importIndex: number,
+  link: number,
   { name, local, usedNames }: ImportedName,
   uses: () => readonly UseFact[],
   atRunTime: boolean,
 ): Origin[] {
-  const trace = (path: readonly string[]): Origin =>
-    traceImport(file, importIndex, [name, ...path], atRunTime)
+  const trace = (path: readonly string[]): Origin => traceImport(file, link, [name, ...path], atRunTime)
   const whole = trace([])
   if (!whole.module && !whole.isNamespace && name !== 'default') return [whole]
   // Uses are recorded only for top-level variables. Without one, the module counts as used whole.

@@ -53,10 +53,7 @@ function mergedPartsOf(declaration: DeclarationModel): DeclarationModel[] {
   ]
 }
 
-/**
- * The indexes of a declaration, those that merge with it and all inside them. A use belongs to it if its owner is among
- * these.
- */
+/** The indexes of a declaration, of those that merge with it and of all inside them: the owners of its uses. */
 export function ownersIn(declaration: DeclarationModel): number[] {
   const within = (each: DeclarationModel): number[] => [
     each.fact.usesOwner ?? each.index,
@@ -75,30 +72,40 @@ export function usesIn(holder: FileModel | DeclarationModel): readonly UseFact[]
   return [...unique.values()].sort((a, b) => a[3] - b[3] || a[4] - b[4])
 }
 
+const usesByRoot = new WeakMap<FileModel, Map<string | undefined, UseFact[]>>()
+
+/** The uses of a top-level variable or an import, in the whole file. */
+export function usesOfVariable(file: FileModel, name: string | undefined): readonly UseFact[] {
+  return remember(usesByRoot, file, () => groupByVariable(usesIn(file))).get(name) ?? []
+}
+
+function groupByVariable(uses: readonly UseFact[]): Map<string, UseFact[]> {
+  const ofVariables = uses.filter(([, flags]) => flags & Use.module)
+  return groupBy(ofVariables, ([dotted]) => rootNameOf(dotted))
+}
+
 /** With `wanted`, a file that has no such target is not decoded at all. */
 export function referencesOfFile(file: FileModel, wanted?: (target: Target) => boolean): Reference[] {
   const references: Reference[] = []
-  for (let importIndex = 0; importIndex < file.record.links.length; importIndex++) {
-    if (!wanted || wanted(file.targetOf(importIndex)))
-      for (const each of referencesOfImport(file, importIndex)) references.push(each)
+  for (let link = 0; link < file.record.links.length; link++) {
+    if (!wanted || wanted(file.targetOf(link)))
+      for (const each of referencesOfImport(file, link)) references.push(each)
   }
   return references
 }
 
-export function referencesOfImport(file: FileModel, importIndex: number): Reference[] {
-  const fact = file.imports[importIndex]!
-  const target = file.targetOf(importIndex)
+export function referencesOfImport(file: FileModel, link: number): Reference[] {
+  const fact = file.imports[link]!
+  const target = file.targetOf(link)
   if (fact.names.length === 0) {
     const { typeOnly, line, column } = fact
-    return [{ file, fact, link: importIndex, target, typeOnly, line, column, origins: () => [] }]
+    return [{ file, fact, link, target, typeOnly, line, column, origins: () => [] }]
   }
   return fact.names.map((imported): Reference => {
     const { name, line, column, local } = imported
-    const uses = (): UseFact[] =>
-      usesIn(file).filter(([dotted, flags]) => flags & Use.module && rootNameOf(dotted) === local)
-    const origins = (): Origin[] => originsOf(file, importIndex, imported, uses)
+    const origins = (): Origin[] => originsOf(file, link, imported, () => usesOfVariable(file, local))
     const typeOnly = fact.typeOnly || imported.typeOnly === true
-    return { file, fact, link: importIndex, target, name, local, line, column, typeOnly, origins }
+    return { file, fact, link, target, name, local, line, column, typeOnly, origins }
   })
 }
 
@@ -106,39 +113,25 @@ export function referencesOfImport(file: FileModel, importIndex: number): Refere
 export function referencesOfDeclaration(declaration: DeclarationModel): Reference[] {
   const { file } = declaration
   const parts = mergedPartsOf(declaration)
-  const moduleLevelUses = usesIn(declaration).filter((use) => use[1] & Use.module)
-  const references = [...groupBy(moduleLevelUses, (use) => rootNameOf(use[0]))].flatMap(
-    ([root, uses]): Reference[] => {
-      const [, , owner, line, column] = uses[0]!
-      const onlyInTypes = uses.every((use) => use[1] & Use.type)
-      if (!importBindingsOf(file).has(root)) {
-        const origins = uses.map(([name]) => traceName(file, name, file.declarations[owner]))
-        const others = origins.filter((origin) =>
-          origin.declarations.some((each) => !parts.some((part) => isInside(each, part))),
-        )
-        const target = { file: file.path }
-        return others.length > 0
-          ? [{ file, target, name: root, typeOnly: onlyInTypes, line, column, origins: () => others }]
-          : []
-      }
-      return allBindingsOf(file, root).map(({ importIndex, imported }) => {
-        const fact = file.imports[importIndex]!
-        const typeOnly = onlyInTypes || fact.typeOnly || imported.typeOnly === true
-        const origins = (): Origin[] => originsOf(file, importIndex, imported, () => uses)
-        return {
-          file,
-          fact,
-          link: importIndex,
-          target: file.targetOf(importIndex),
-          name: imported.name,
-          typeOnly,
-          line,
-          column,
-          origins,
-        }
-      })
-    },
-  )
+  const references = [...groupByVariable(usesIn(declaration))].flatMap(([root, uses]): Reference[] => {
+    const [, , owner, line, column] = uses[0]!
+    const onlyInTypes = uses.every(([, flags]) => flags & Use.type)
+    if (!importBindingsOf(file).has(root)) {
+      const origins = uses.map(([name]) => traceName(file, name, file.declarations[owner]))
+      const others = origins.filter((origin) =>
+        origin.declarations.some((each) => !parts.some((part) => isInside(each, part))),
+      )
+      if (others.length === 0) return []
+      const target = { file: file.path }
+      return [{ file, target, name: root, typeOnly: onlyInTypes, line, column, origins: () => others }]
+    }
+    return allBindingsOf(file, root).map(({ importIndex: link, imported }): Reference => {
+      const [fact, target] = [file.imports[link]!, file.targetOf(link)]
+      const typeOnly = onlyInTypes || fact.typeOnly || imported.typeOnly === true
+      const origins = (): Origin[] => originsOf(file, link, imported, () => uses)
+      return { file, fact, link, target, name: imported.name, typeOnly, line, column, origins }
+    })
+  })
   const owners = new Set(ownersIn(declaration))
   const loads = file.imports.flatMap(({ owner }, importIndex) =>
     owner !== undefined && owners.has(owner) ? referencesOfImport(file, importIndex) : [],

@@ -7,7 +7,7 @@ import type { FileModel } from '../file'
 import { isGeneratedTypeImport } from '../imports/generated'
 import { traceExport, traceName } from './exports'
 import { withNamespaceValues } from './origins'
-import { isInside, referencesOfFile, rootNameOf, usesIn, type Reference } from './references'
+import { isInside, referencesOfFile, rootNameOf, usesIn, usesOfVariable, type Reference } from './references'
 
 /** A use of a member also counts as a use of the class or the namespace around it. */
 export function declarationsUsedIn(file: FileModel): Map<DeclarationModel, Reference[]> {
@@ -38,16 +38,10 @@ export function declarationsUsedIn(file: FileModel): Map<DeclarationModel, Refer
     if (!(flags & (Use.module | Use.global))) continue
     const user = file.declarations[owner]
     const origin = withNamespaceValues(traceName(file, dotted, user), flags)
-    const place = { file, target: { file: file.path }, line, column }
+    const place = { file, target: { file: file.path }, line, column, local: rootNameOf(dotted) }
     const typeOnly = (flags & Use.type) !== 0
     for (const used of origin.declarations.filter((each) => each.file === file && !isInside(user, each)))
-      addUse(used, {
-        ...place,
-        name: used.name,
-        local: rootNameOf(dotted),
-        typeOnly,
-        origins: () => [origin],
-      })
+      addUse(used, { ...place, name: used.name, typeOnly, origins: () => [origin] })
   }
   return usesByDeclaration
 }
@@ -64,19 +58,12 @@ function onlyReExportsModule(reference: Reference): boolean {
   return isExported && usesOfReference(reference).length === 0 && reference.origins()[0]!.module !== undefined
 }
 
-const byRoot = new WeakMap<FileModel, Map<string, UseFact[]>>()
 const byLine = new WeakMap<FileModel, Map<number, UseFact[]>>()
 
-function usesOfReference({ file, fact, local, line, column }: Reference): UseFact[] {
-  if (!fact) {
-    const inLine = remember(byLine, file, () => groupBy(usesIn(file), (use) => use[3])).get(line) ?? []
-    return inLine.filter((use) => use[4] === column)
-  }
-  const roots = remember(byRoot, file, () => {
-    const tracked = usesIn(file).filter(([, flags]) => flags & Use.module)
-    return groupBy(tracked, ([dotted]) => rootNameOf(dotted))
-  })
-  return local === undefined ? [] : (roots.get(local) ?? [])
+function usesOfReference({ file, fact, local, line, column }: Reference): readonly UseFact[] {
+  if (fact) return usesOfVariable(file, local)
+  const inLine = remember(byLine, file, () => groupBy(usesIn(file), (use) => use[3])).get(line) ?? []
+  return inLine.filter((use) => use[4] === column)
 }
 
 /** The declarations in which a reference is used. `undefined` stands for the file's top level. */

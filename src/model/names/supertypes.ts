@@ -28,13 +28,13 @@ export interface UncertainBase extends Record<HeritageKind, Origin[]> {
 }
 
 /** The declaration that an expression is written in, and the arguments of the factory calls that are being followed. */
-interface ExpressionScope {
+interface CallScope {
   holder: DeclarationModel
-  calls: ReadonlyMap<DeclarationModel, { args: HeritageExpression[]; scope: ExpressionScope }>
+  calls: ReadonlyMap<DeclarationModel, { args: HeritageExpression[]; scope: CallScope }>
 }
 
 const supertypesByDeclaration = new WeakMap<DeclarationModel, Supertypes>()
-const NO_CALLS: ExpressionScope['calls'] = new Map()
+const NO_CALLS: CallScope['calls'] = new Map()
 
 export function supertypesOf(start: DeclarationModel): Supertypes {
   return remember(supertypesByDeclaration, start, () =>
@@ -44,6 +44,9 @@ export function supertypesOf(start: DeclarationModel): Supertypes {
 
 export const isSameOrigin = (a: Origin, b: Origin): boolean =>
   a.declarations[0] === b.declarations[0] && a.name === b.name
+
+const hasUnknownBase = ({ uncertainBases }: Supertypes): boolean =>
+  uncertainBases.some((base) => base.mayBeAnyClass)
 
 class SupertypeTracer {
   readonly #supertypes: Supertypes = { extended: [], implemented: [], uncertainBases: [] }
@@ -64,24 +67,16 @@ class SupertypeTracer {
   }
 
   /** Follows what a declaration extends and implements. */
-  followClauses(holder: DeclarationModel, kind: HeritageKind, calls: ExpressionScope['calls']): void {
-    const { extends: bases = [], extendsExpression, implements: interfaces = [] } = holder.fact
+  followClauses(holder: DeclarationModel, kind: HeritageKind, calls: CallScope['calls']): void {
+    const { extends: names = [], extendsExpression: value, implements: interfaces = [] } = holder.fact
     const scope = { holder, calls }
-    if (
-      holder.kind === 'variable' &&
-      kind === 'extended' &&
-      extendsExpression === undefined &&
-      bases.length === 0
-    )
-      this.#follow(null, scope)
-    for (const base of extendsExpression === undefined || kind === 'implemented'
-      ? bases
-      : [extendsExpression])
-      this.#follow(base, scope, kind)
+    const bases = value === undefined || kind === 'implemented' ? names : [value]
+    if (holder.kind === 'variable' && kind === 'extended' && bases.length === 0) this.#follow(null, scope)
+    for (const base of bases) this.#follow(base, scope, kind)
     for (const implemented of interfaces) this.#follow(implemented, scope, 'implemented')
   }
 
-  #follow(expression: HeritageExpression, scope: ExpressionScope, kind: HeritageKind = 'extended'): void {
+  #follow(expression: HeritageExpression, scope: CallScope, kind: HeritageKind = 'extended'): void {
     const { file } = scope.holder
     if (expression === null) return this.#addUncertain(scope, [], { mayBeAnyClass: true })
     if (typeof expression === 'number') {
@@ -90,10 +85,8 @@ class SupertypeTracer {
     } else if (typeof expression === 'string') {
       const argument = kind === 'extended' ? argumentFor(expression, scope) : undefined
       if (argument) return this.#follow(...argument)
-      const origin = preferValueOrType(
-        this.#trace(expression, scope),
-        kind === 'extended' && this.start.kind === 'class',
-      )
+      const wantsValue = kind === 'extended' && this.start.kind === 'class'
+      const origin = preferValueOrType(this.#trace(expression, scope), wantsValue)
       if (kind === 'extended' && isPropertyOf(origin, expression))
         this.#property(expression, origin.declarations[0]!, scope)
       else this.#add(expression.includes('.') ? { ...origin, dotted: expression } : origin, scope, kind)
@@ -101,35 +94,29 @@ class SupertypeTracer {
     else this.#call(expression.call, expression.args, scope)
   }
 
-  /**
-   * For `extends holder.Base`. If a package made `holder`, the base is one of that package's classes. Otherwise it may
-   * be any.
-   */
-  #property(dotted: string, holder: DeclarationModel, scope: ExpressionScope): void {
+  /** For `extends holder.Base`. If a package made `holder`, the base is that package's. Otherwise it may be any class. */
+  #property(dotted: string, holder: DeclarationModel, scope: CallScope): void {
     this.#supertypes.extended.push({ name: dotted.split('.').at(-1)!, declarations: [], dotted })
     const expression = holder.kind === 'variable' ? (holder.fact.extendsExpression ?? null) : null
     const isNew = addIfNew(this.#seen.extended, holder)
-    const { uncertainBases } = this.#traceSeparately(isNew ? expression : null, {
-      holder,
-      calls: NO_CALLS,
-    })
+    const value = this.#traceSeparately(isNew ? expression : null, { holder, calls: NO_CALLS })
     this.#addUncertain(scope, [], {
-      mayBeAnyClass: uncertainBases.length === 0 || uncertainBases.some(({ mayBeAnyClass }) => mayBeAnyClass),
+      mayBeAnyClass: value.uncertainBases.length === 0 || hasUnknownBase(value),
     })
   }
 
-  #add(origin: Origin, { calls }: ExpressionScope, kind: HeritageKind): void {
+  #add(origin: Origin, { calls }: CallScope, kind: HeritageKind): void {
     this.#supertypes[kind].push(origin)
     for (const base of origin.declarations) {
       // A mixin's class has another base each time that it is applied.
-      const isNew = this.#seen[kind].size < this.#seen[kind].add(base).size
+      const isNew = addIfNew(this.#seen[kind], base)
       const within = base.parent && calls.has(base.parent) ? calls : NO_CALLS
       if (isNew || (within !== NO_CALLS && this.#pending.length < 1000))
         this.#pending.push(() => this.followClauses(base, kind, within))
     }
   }
 
-  #call(callee: HeritageExpression, args: HeritageExpression[], scope: ExpressionScope): void {
+  #call(callee: HeritageExpression, args: HeritageExpression[], scope: CallScope): void {
     const { factory, origin } = this.#factory(callee, scope)
     const returns = factory?.fact.returns
     if (factory && returns !== undefined && !scope.calls.has(factory))
@@ -143,20 +130,19 @@ class SupertypeTracer {
     const candidates = sources.map((each) => this.#candidate(each, scope))
     // An argument that is a plain name is often options or a schema, so it does not make the base unknown.
     const hasUnknownPart = candidates.some(
-      ({ uncertainBases }, at) =>
-        typeof sources[at] !== 'string' && uncertainBases.some(({ mayBeAnyClass }) => mayBeAnyClass),
+      (each, at) => typeof sources[at] !== 'string' && hasUnknownBase(each),
     )
     this.#addUncertain(scope, candidates, { mayBeAnyClass: isOwn || hasUnknownPart, isUndeclared })
   }
 
   /** An argument of an unknown factory may be a base, or a mixin that is applied to one. */
-  #candidate(expression: HeritageExpression, scope: ExpressionScope): Supertypes {
+  #candidate(expression: HeritageExpression, scope: CallScope): Supertypes {
     const isMixin = this.#factory(expression, scope).factory?.fact.returns !== undefined
     return this.#traceSeparately(isMixin ? { call: expression, args: [] } : expression, scope)
   }
 
   /** For `flag ? A : B`. The supertypes that all alternatives share are certain. */
-  #either(alternatives: HeritageExpression[], scope: ExpressionScope): void {
+  #either(alternatives: HeritageExpression[], scope: CallScope): void {
     const all = alternatives.map((each) => this.#traceSeparately(each, scope))
     const isConditional = all.every(({ uncertainBases }) => uncertainBases.length === 0)
     let differ = !isConditional
@@ -167,18 +153,18 @@ class SupertypeTracer {
       this.#supertypes[kind].push(...shared)
       differ ||= all.some((each) => each[kind].length > shared.length)
     }
-    const mayBeAnyClass = all.some(({ uncertainBases }) => uncertainBases.some((each) => each.mayBeAnyClass))
+    const mayBeAnyClass = all.some(hasUnknownBase)
     if (differ) this.#addUncertain(scope, all, { mayBeAnyClass, isConditional, isInsideFactory: true })
   }
 
-  #traceSeparately(expression: HeritageExpression, scope: ExpressionScope): Supertypes {
+  #traceSeparately(expression: HeritageExpression, scope: CallScope): Supertypes {
     return new SupertypeTracer(this.start, this.#seen.extended).trace((tracer) =>
       tracer.#follow(expression, scope),
     )
   }
 
   #addUncertain(
-    { holder, calls }: ExpressionScope,
+    { holder, calls }: CallScope,
     candidates: Supertypes[],
     traits: Partial<UncertainBase>,
   ): void {
@@ -197,7 +183,7 @@ class SupertypeTracer {
 
   #factory(
     callee: HeritageExpression,
-    scope: ExpressionScope,
+    scope: CallScope,
     hops: number = 0,
   ): { factory?: DeclarationModel; origin?: Origin } {
     if (typeof callee !== 'string' || hops > 20) return {}
@@ -213,7 +199,7 @@ class SupertypeTracer {
     return { factory, origin }
   }
 
-  #trace(name: string, { holder }: ExpressionScope): Origin {
+  #trace(name: string, { holder }: CallScope): Origin {
     const origin = traceName(holder.file, name, holder.fact.callable ? holder : holder.parent)
     if (origin.target && !origin.target.file && !origin.target.package)
       unresolvedTracker(holder.codebase).noteFile(holder.file)
@@ -224,16 +210,12 @@ class SupertypeTracer {
 /** The argument for a name, if that is a parameter of a factory that is being followed. */
 function argumentFor(
   name: string,
-  { holder, calls }: ExpressionScope,
-): [HeritageExpression, ExpressionScope] | undefined {
+  { holder, calls }: CallScope,
+): [HeritageExpression, CallScope] | undefined {
   for (let enclosing: DeclarationModel | undefined = holder; enclosing; enclosing = enclosing.parent) {
     const call = calls.get(enclosing)
-    const at = call
-      ? enclosing
-          .signatures()
-          .at(-1)!
-          .findIndex((each) => each.name === name.split('.', 1)[0])
-      : -1
+    const parameters = call ? enclosing.signatures().at(-1)! : []
+    const at = parameters.findIndex((each) => each.name === name.split('.', 1)[0])
     if (at === -1) continue
     const argument = name.includes('.') ? null : (call!.args[at] ?? null)
     return argument === null ? [null, { holder, calls }] : [argument, call!.scope]

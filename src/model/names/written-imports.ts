@@ -18,10 +18,7 @@ export interface TakenName extends Position {
   typeOnly: boolean
 }
 
-/**
- * The names that an import takes. After `import * as a`, those are the members that the code reads, placed at the `* as
- * a`.
- */
+/** The names that an import takes. After `import * as a`, those are the members that the code reads of `a`. */
 export function namesTakenBy(file: FileModel, index: number): TakenName[] {
   const fact = file.imports[index]!
   return fact.names.flatMap((imported) => {

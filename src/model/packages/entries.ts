@@ -41,10 +41,8 @@ function notifyOfMissingSources(codebase: Codebase): void {
     const folder = dirname(`/${manifest}`).slice(1)
     return codebase.files.some(({ path }) => folder === '' || path.startsWith(`${folder}/`))
   }
-  const lines = codebase.snapshot.tables.header.entries.flatMap(({ missingSource }) =>
-    missingSource && holdsSources(missingSource.manifest)
-      ? `\n  ${missingSource.manifest}: ${missingSource.target}`
-      : [],
+  const lines = codebase.snapshot.tables.header.entries.flatMap(({ missingSource: missing }) =>
+    missing && holdsSources(missing.manifest) ? `\n  ${missing.manifest}: ${missing.target}` : [],
   )
   if (lines.length === 0) return
   const more = lines.length > 5 ? `\n  and ${lines.length - 5} more` : ''

@@ -76,13 +76,8 @@ function nxProjects(manifests: Manifests, candidates: readonly string[]): ToolPr
     const parent = ancestors(folder).find((each) => manifests.text(each, 'nx.json') !== undefined)
     if (parent === undefined) return []
     const ignored = manifests.text(parent, '.nxignore')
-    if (
-      ignored &&
-      ignore()()
-        .add(ignored)
-        .ignores(relative(parent, join(folder, 'project.json')))
-    )
-      return []
+    const path = relative(parent, join(folder, 'project.json'))
+    if (ignored && ignore()().add(ignored).ignores(path)) return []
     const config = manifests.read(folder, 'project.json')
     return config ? [[folder, { name: basename(folder), ...config }]] : []
   })

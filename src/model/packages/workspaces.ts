@@ -1,6 +1,5 @@
-// What a project is made of, by its manifests. This file turns a monorepo's workspaces into layers, for
-// `project.workspaces()`. find-workspaces.ts finds them, manifests.ts reads package.json, and entries.ts has the entry
-// files.
+// What a project is made of, by its manifests. This file turns a monorepo's workspaces into layers, find-workspaces.ts
+// finds them, manifests.ts reads package.json, and entries.ts has the files where a program starts.
 import { compareText, groupBy, remember, toArray } from '../../support/collections'
 import { isSourceFile, join, storedPath } from '../../support/paths'
 import { describePattern, globsOf, isExclusion, wildcardTest, type Pattern } from '../../support/pattern'
@@ -12,7 +11,7 @@ import type { Codebase } from '../codebase'
 import { editorView } from '../editor-view'
 import type { FileModel } from '../file'
 import { LayerModel } from '../layer'
-import { allFiles, type Selector } from '../selector'
+import { fixedFiles, type Selector } from '../selector'
 import { findWorkspaces, type WorkspaceInfo } from './find-workspaces'
 
 export function workspacesIn(codebase: Codebase, pattern: Pattern | undefined): Selector<LayerModel> {
@@ -119,29 +118,23 @@ function layersOf(
   return workspaces
     .filter(({ folder }) => selected.has(folder) && (files.has(folder) || !withCode.has(folder)))
     .sort((a, b) => compareText(a.folder, b.folder))
-    .map((workspace) => {
-      const { name, folder, manifest, tags, projectType } = workspace
+    .map(({ name, folder, manifest, tags, projectType }) => {
       const isCodeless = !files.has(folder)
       const unreadSource = isCodeless ? findSourceOnDisk(join(codebase.root, folder)) : undefined
       const reason = unreadSource
         ? `The project leaves out the sources of ${name}, such as ${storedPath(codebase.root, unreadSource)}: git ignores them, or they count as build output.`
         : `The workspace ${name} has no JavaScript or TypeScript in ${folder}.`
-      const own = {
-        ...allFiles(codebase),
-        fingerprint: `${codebase.root} workspace ${folder}`,
-        coversPath: (path: string): boolean => ownerOf(path) === folder,
-        list: (): FileModel[] => files.get(folder) ?? [],
+      const own: Selector<FileModel> = {
+        ...fixedFiles(
+          codebase,
+          `workspace ${folder}`,
+          files.get(folder) ?? [],
+          (path) => ownerOf(path) === folder,
+        ),
         mayBeEmpty: isCodeless && !unreadSource,
         whyEmpty: () => ({ reason, mistake: true }),
       }
-      return new LayerModel(codebase, name, {
-        files: own,
-        folder,
-        manifest,
-        tags,
-        projectType,
-        siblings,
-        isCodeless,
-      })
+      const definition = { files: own, folder, manifest, tags, projectType, siblings, isCodeless }
+      return new LayerModel(codebase, name, definition)
     })
 }

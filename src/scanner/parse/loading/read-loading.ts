@@ -18,10 +18,10 @@ import type { LineMap } from '../../../support/text'
 import type { ImportReader } from '../readers/imports'
 import type { NodeOf } from '../readers/nodes'
 import { mockedSpecifierOf } from './mocks'
-import { declarationIn, declaredName, LexicalScope } from './terms/scope'
 import { StatementWalker } from './steps/statements'
-import { TermBuilder } from './terms/terms'
 import { TopLevelBindings } from './steps/top-level'
+import { declarationIn, declaredName, LexicalScope } from './terms/scope'
+import { TermBuilder } from './terms/terms'
 
 export interface LoadingInput {
   path: string
@@ -102,11 +102,9 @@ export function readLoading({ path, program, lines, imports, component }: Loadin
   const walker = new FileWalker(terms, lines, [], top)
   // Code such as `<script setup>` runs for each instance of a component, and not when its file loads.
   const perInstance = component?.perInstance ?? []
-  walker.walkFile(
-    program.body,
-    staticImports,
-    ({ start }) => !perInstance.some(([first, end]) => first <= start && start < end),
-  )
+  const runsAtLoad = ({ start }: Node): boolean =>
+    !perInstance.some(([from, to]) => from <= start && start < to)
+  walker.walkFile(program.body, staticImports, runsAtLoad)
   if (component) walker.exportComponent()
 
   // Walking a function can find more functions, which join the list as it is read.

@@ -48,12 +48,8 @@ export abstract class ControlWalker extends ClassWalker {
   }
 
   protected if({ test, consequent, alternate }: NodeOf<'IfStatement'>, scope: LexicalScope): void {
-    this.ifElse(
-      test,
-      endsInThrow(consequent) ? null : consequent,
-      endsInThrow(alternate) ? null : alternate,
-      scope,
-    )
+    const [ifTrue, ifFalse] = [consequent, alternate].map((branch) => (endsInThrow(branch) ? null : branch))
+    this.ifElse(test, ifTrue ?? null, ifFalse ?? null, scope)
   }
 
   protected switch({ discriminant, cases }: NodeOf<'SwitchStatement'>, outer: LexicalScope): void {
@@ -114,12 +110,10 @@ export abstract class ControlWalker extends ClassWalker {
 
   /** A variable that one iteration assigns can change a test in the next, so it is no constant from the loop's start on. */
   #markAssignedInLoop(loop: LoopNode, scope: LexicalScope): void {
-    const { terms, unscannedBody: body } = this
+    const { terms } = this
+    const inClosures = this.unscannedBody ? variablesAssignedIn(this.unscannedBody, 'in closures') : []
     this.unscannedBody = undefined
-    for (const name of [
-      ...variablesAssignedIn(loop),
-      ...(body ? variablesAssignedIn(body, 'in closures') : []),
-    ]) {
+    for (const name of [...variablesAssignedIn(loop), ...inClosures]) {
       const local = scope.find(name)
       if (local && !local.isTopLevel) local.term = terms.mutable(terms.named(name, scope))
     }
@@ -137,7 +131,7 @@ export abstract class ControlWalker extends ClassWalker {
     }
     if (!finalizer) return
     this.#finallyDepth--
-    const { isUnreachable: wasUnreachable } = this
+    const wasUnreachable = this.isUnreachable
     this.isUnreachable = false
     this.walk(finalizer, outer)
     this.isUnreachable ||= wasUnreachable

@@ -6,13 +6,13 @@ import { childKeysOf } from '../../walk/children'
 import {
   builtInOf,
   deferredCallbackOf,
-  ITERATING_METHOD,
+  ITERATES,
   methodOf,
   READS_EVERY_MEMBER,
   type CallNode,
 } from '../terms/calls'
-import { ReferenceWalker } from './references'
 import { forEachBoundName, type LexicalScope } from '../terms/scope'
+import { ReferenceWalker } from './references'
 
 const TEST_OPERATOR = /^(?:typeof|!|[!=]==?)$/
 
@@ -168,7 +168,7 @@ export abstract class ExpressionWalker extends ReferenceWalker {
     if (builtIn === 'Promise') return run(node.arguments[0])
     if (builtIn === 'Array.from') return run(node.arguments[1])
     if (method?.key === 'next') return this.runToCompletion(method.owner, scope)
-    const owner = method && ITERATING_METHOD.test(method.key) ? terms.of(method.owner, scope) : UNKNOWN
+    const owner = method && ITERATES.test(method.key) ? terms.of(method.owner, scope) : UNKNOWN
     if (owner >= 0)
       this.branch(
         () => run(node.arguments[0]),

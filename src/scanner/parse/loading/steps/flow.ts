@@ -79,10 +79,7 @@ export abstract class FlowWalker {
     this.isUnreachable = true
   }
 
-  /**
-   * Walks the body of a loop or a `case`, and points its jumps at its end. A body of only branches and jumps is
-   * dropped.
-   */
+  /** Walks the body of a loop or a `case`, and points its jumps at its end. Drops a body of only branches and jumps. */
   protected withJumpTarget(walk: (jumps: number[]) => void): void {
     const { steps } = this
     const start = steps.length

@@ -2,14 +2,11 @@
 import type { Node } from 'oxc-parser'
 import { UNDEFINED, Op, StepFlag, UNKNOWN } from '../../../../facts/loading'
 import { keyOf, unwrap } from '../../readers/nodes'
-import { FlowWalker } from './flow'
 import type { LexicalScope } from '../terms/scope'
+import { FlowWalker } from './flow'
 
 export abstract class ReferenceWalker extends FlowWalker {
-  /**
-   * Walks a value that is stored and not used. `const a = require('./a')` loads the module, but reads nothing of it
-   * yet.
-   */
+  /** Walks a value that is only stored. `const a = require('./a')` loads the module, but reads nothing of it yet. */
   protected walkStored(node: Node | null | undefined, scope: LexicalScope): void {
     const importIndex = node ? this.terms.requires.get(unwrap(node)) : undefined
     if (importIndex === undefined) this.walk(node, scope)

@@ -14,7 +14,7 @@ import type { LexicalScope } from '../terms/scope'
 import type { TermBuilder } from '../terms/terms'
 
 /** A `BindingFact` while it can still change. */
-interface Variable {
+interface TopLevelVariable {
   kind: number
   initialisedAt: number
   value: number
@@ -24,7 +24,7 @@ interface Variable {
 const IS_EXPORTS = /^(?:module\.)?exports$/
 
 export class TopLevelBindings {
-  readonly variables = new Map<string, Variable>()
+  readonly variables = new Map<string, TopLevelVariable>()
   /** Declared with `var` and no value, so the first assignment initialises them. */
   readonly #unassigned = new Set<string>()
   /** The variables that hold the `exports` object. */
@@ -45,10 +45,13 @@ export class TopLevelBindings {
   }
 
   toFacts(): BindingFact[] {
-    return Array.from(this.variables, ([name, { kind, initialisedAt, value, downlevelAt }]): BindingFact =>
-      downlevelAt === undefined
-        ? [name, kind, initialisedAt, value]
-        : [name, kind, initialisedAt, value, downlevelAt],
+    return Array.from(
+      this.variables,
+      ([name, { kind, initialisedAt, value, downlevelAt = initialisedAt }]) => {
+        const fact: BindingFact = [name, kind, initialisedAt, value]
+        if (downlevelAt !== initialisedAt) fact.push(downlevelAt)
+        return fact
+      },
     )
   }
 
@@ -56,10 +59,7 @@ export class TopLevelBindings {
     if (!this.variables.has(name)) this.#unassigned.add(name)
   }
 
-  /**
-   * A top-level assignment, to an export, a variable or a member. `replaces` is false if it may not run, as in a
-   * branch.
-   */
+  /** A top-level assignment to an export, a variable or a member. `replaces` is false where it may not run. */
   assign(
     { left, right }: NodeOf<'AssignmentExpression'>,
     scope: LexicalScope,
@@ -95,11 +95,7 @@ export class TopLevelBindings {
     if (node.type === 'Identifier') this.#exportsAliases.add(node.name)
     this.#keepReplacedExports()
     this.#exportsLiteral = node.type === 'ObjectExpression' ? node : undefined
-    this.variables.set(MODULE_EXPORTS, {
-      kind: BindingKind.var,
-      initialisedAt: step,
-      value: this.terms.of(node, scope),
-    })
+    this.#setExport(MODULE_EXPORTS, step, this.terms.of(node, scope))
   }
 
   /** `Object.assign(exports, { … })` and `Object.defineProperty(exports, …)`. */
@@ -122,27 +118,22 @@ export class TopLevelBindings {
 
   /** When `module.exports = { a }` is replaced, a file that has required it already keeps `a`, so that stays an export. */
   #keepReplacedExports(): void {
+    const step = this.variables.get(MODULE_EXPORTS)?.initialisedAt
     for (const each of this.#exportsLiteral?.properties ?? []) {
       const key = each.type === 'Property' && keyOf(each.key, each.computed)
-      if (key)
-        this.declare(
-          `exports.${key}`,
-          BindingKind.var,
-          this.variables.get(MODULE_EXPORTS)!.initialisedAt,
-          UNKNOWN,
-        )
+      if (key) this.declare(`exports.${key}`, BindingKind.var, step!, UNKNOWN)
     }
+  }
+
+  #setExport(name: string, initialisedAt: number, value: number): void {
+    this.variables.set(name, { kind: BindingKind.var, initialisedAt, value })
   }
 
   #assignExport([key, ...path]: string[], value: Node | undefined, scope: LexicalScope, step: number): void {
     if (key === undefined) return
     const name = `exports.${key}`
     if (path.length === 0 && !this.variables.has(name))
-      this.variables.set(name, {
-        kind: BindingKind.var,
-        initialisedAt: step,
-        value: this.terms.of(value, scope),
-      })
+      this.#setExport(name, step, this.terms.of(value, scope))
     else this.#addMember(name, path, value, scope)
   }
 

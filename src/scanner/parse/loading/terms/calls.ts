@@ -13,8 +13,7 @@ export interface CallParts {
 }
 
 /** The methods of an array that call their first argument at once. */
-export const ITERATING_METHOD =
-  /^(?:forEach|map|flatMap|filter|reduce(?:Right)?|some|every|find(?:Last)?(?:Index)?)$/
+export const ITERATES = /^(?:forEach|map|flatMap|filter|reduce(?:Right)?|some|every|find(?:Last)?(?:Index)?)$/
 export const ARRAY_RETURNING_METHOD =
   /^(?:map|flatMap|filter|flat|slice|concat|sort|toSorted|reverse|toReversed)$/
 export const ARRAY_RETURNING_BUILT_IN = /^(?:Object\.(?:keys|values|entries)|Array\.(?:from|of))$/
@@ -22,10 +21,7 @@ export const READS_EVERY_MEMBER = /^Object\.(?:keys|values|entries|assign)$/
 
 const GLOBALS = new Set(['Object', 'Array', 'Reflect', 'Promise'])
 
-/**
- * The name of the built-in that is called, such as `Object.keys`. Empty for any other callee, or if `Object` is
- * shadowed.
- */
+/** The name of the built-in that is called, such as `Object.keys`. Empty for any other callee, or a shadowed one. */
 export function builtInOf(node: CallNode, scope: LexicalScope): string {
   if (node.type === 'TaggedTemplateExpression') return ''
   const root = node.callee.type === 'MemberExpression' ? node.callee.object : node.callee

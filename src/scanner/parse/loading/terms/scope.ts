@@ -138,10 +138,7 @@ function emitsCode(statement: Node): boolean {
   return !/^TS(?:Interface|TypeAlias)Declaration$|^TSDeclareFunction$/.test(node.type)
 }
 
-/**
- * Visits each variable of a pattern, with the keys that lead to it if they are known: `c`, `['a', 'b']` in `{ a: { b: c
- * } }`.
- */
+/** Visits each variable of a pattern, with the keys that lead to it if they are known: `['a']` for `{ a: b }`. */
 export function forEachBoundName(
   pattern: Node | null,
   visit: (id: Node & { name: string }, path: readonly string[] | undefined) => void,
@@ -153,11 +150,8 @@ export function forEachBoundName(
     case 'ObjectPattern':
       for (const each of pattern.properties) {
         const key = each.type === 'Property' ? keyOf(each.key, each.computed) : undefined
-        forEachBoundName(
-          each.type === 'Property' ? each.value : each,
-          visit,
-          path && key ? [...path, key] : null,
-        )
+        const inner = each.type === 'Property' ? each.value : each
+        forEachBoundName(inner, visit, path && key ? [...path, key] : null)
       }
       return
     case 'ArrayPattern':

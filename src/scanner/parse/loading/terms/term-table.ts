@@ -8,6 +8,7 @@ import {
   type Literal,
   type Term,
 } from '../../../../facts/loading'
+import { remember } from '../../../../support/collections'
 
 /** A longer string is taken for data, which no test compares, so it gets no term. */
 const MAX_STRING_LENGTH = 32
@@ -30,33 +31,28 @@ export class TermTable {
   }
 
   name(name: string): number {
-    return this.#names.get(name) ?? this.#intern(this.#names, name, [Op.name, name])
+    return remember(this.#names, name, () => this.add([Op.name, name]))
   }
 
   module(importIndex: number): number {
-    return (
-      this.#modules.get(importIndex) ?? this.#intern(this.#modules, importIndex, [Op.module, importIndex])
-    )
+    return remember(this.#modules, importIndex, () => this.add([Op.module, importIndex]))
   }
 
   member(of: number, key: string): number {
     if (of < 0) return UNKNOWN
-    const parts = (this.#children[of] ??= new Map())
-    return parts.get(key) ?? this.#intern(parts, key, [Op.member, of, key])
+    return remember((this.#children[of] ??= new Map()), key, () => this.add([Op.member, of, key]))
   }
 
   parameter(of: number, index: number): number {
-    const parts = (this.#children[of] ??= new Map())
     const usedParameters = (this.list[of] as FunctionTerm)[Slot.usedParameters]
     if (!usedParameters.includes(index)) usedParameters.push(index)
-    return parts.get(index) ?? this.#intern(parts, index, [Op.parameter, of, index])
+    return remember((this.#children[of] ??= new Map()), index, () => this.add([Op.parameter, of, index]))
   }
 
   literal(value: unknown): number {
     const isShort = typeof value === 'string' && value.length <= MAX_STRING_LENGTH
     if (!(isShort || value === null || typeof value === 'boolean' || Number.isFinite(value))) return UNKNOWN
-    const plain = value as Literal
-    return this.#literals.get(plain) ?? this.#intern(this.#literals, plain, [Op.literal, plain])
+    return remember(this.#literals, value as Literal, (plain) => this.add([Op.literal, plain]))
   }
 
   unary(op: typeof Op.typeOf | typeof Op.isArray, of: number): number {
@@ -95,11 +91,5 @@ export class TermTable {
   /** Whether a term is the file's own `exports` object. */
   isExports(term: number): boolean {
     return term === this.#modules.get(OWN_EXPORTS)
-  }
-
-  #intern<K>(known: Map<K, number>, key: K, term: Term): number {
-    const index = this.add(term)
-    known.set(key, index)
-    return index
   }
 }
