@@ -168,10 +168,10 @@ describe('a base that is no plain name', () => {
   const root = project.file('base.ts').export('Root')
 
   test('is followed by its type', () => {
-    const heirs = project.classes('found.*').except(haveName('Kit'))
-    expect([...heirs]).toHaveLength(8)
-    expect(heirs).toExtend(root)
-    expect(heirs).not.toExtend('Kit')
+    const subclasses = project.classes('found.*').except(haveName('Kit'))
+    expect([...subclasses]).toHaveLength(8)
+    expect(subclasses).toExtend(root)
+    expect(subclasses).not.toExtend('Kit')
   })
 
   test("a package's class is none of the project's, with or without types", () => {
@@ -180,10 +180,10 @@ describe('a base that is no plain name', () => {
   })
 
   test.each(['ByDefault', 'ByOption', 'Guarded', 'Reduced'])('%s hides it, and is refused', (name) => {
-    const heir = project.file('hidden.ts').export(name)
+    const subclass = project.file('hidden.ts').export(name)
     for (const condition of [extend(root), haveMember('id')])
-      expect(() => heir.shouldNot(condition).evaluate()).toThrow(/^Cannot tell|cannot be resolved/)
-    if (name !== 'Guarded') expect(() => heir.shouldNot(beReadonly()).evaluate()).toThrow(`class ${name}`)
+      expect(() => subclass.shouldNot(condition).evaluate()).toThrow(/^Cannot tell|cannot be resolved/)
+    if (name !== 'Guarded') expect(() => subclass.shouldNot(beReadonly()).evaluate()).toThrow(`class ${name}`)
   })
 
   test('a mapped class has the members of its type, and not those of every function', () => {

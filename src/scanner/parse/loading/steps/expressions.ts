@@ -9,7 +9,7 @@ import {
   ITERATES,
   methodOf,
   READS_EVERY_MEMBER,
-  type CallNode,
+  type CallOrTagNode,
 } from '../terms/calls'
 import { forEachBoundName, type LexicalScope } from '../terms/scope'
 import { ReferenceWalker } from './references'
@@ -127,7 +127,7 @@ export abstract class ExpressionWalker extends ReferenceWalker {
     return operator.startsWith('||') ? this.terms.not(left) : this.terms.isNullish(left)
   }
 
-  #call(node: CallNode, scope: LexicalScope, flags: number): void {
+  #call(node: CallOrTagNode, scope: LexicalScope, flags: number): void {
     const { terms } = this
     if (terms.requires.has(node)) {
       this.walkStored(node, scope)

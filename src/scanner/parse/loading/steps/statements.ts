@@ -2,9 +2,9 @@
 import type { Node } from 'oxc-parser'
 import { UNDEFINED, BindingKind, IS_AWAITED, StepFlag, UNKNOWN } from '../../../../facts/loading'
 import { unwrap, type ClassNode, type FunctionNode, type NodeOf } from '../../readers/nodes'
-import { ControlWalker } from './control'
 import { parametersOf } from '../terms/definitions'
 import { declaredName, forEachBoundName, namesExportedBy, type LexicalScope } from '../terms/scope'
+import { ControlWalker } from './control'
 
 export class StatementWalker extends ControlWalker {
   /** Returns the term of the function's result. */
@@ -85,6 +85,7 @@ export class StatementWalker extends ControlWalker {
 
   #variables({ kind, declarations }: NodeOf<'VariableDeclaration'>, scope: LexicalScope): void {
     const { terms, topLevel } = this
+    const bindingKind = BindingKind[kind === 'const' ? 'constant' : kind === 'var' ? 'var' : 'lexical']
     for (const { id, init } of declarations) {
       this.walkStored(init, scope)
       if (id.type !== 'Identifier')
@@ -94,12 +95,7 @@ export class StatementWalker extends ControlWalker {
         if (!scope.find(name)?.isTopLevel) return
         if (kind === 'var' && !init) return topLevel.declareUnassigned(name)
         const value = path ? terms.memberPath(terms.of(init, scope), path) : UNKNOWN
-        topLevel.declare(
-          name,
-          kind === 'const' ? BindingKind.constant : kind === 'var' ? BindingKind.var : BindingKind.lexical,
-          this.stepCount,
-          value,
-        )
+        topLevel.declare(name, bindingKind, this.stepCount, value)
       })
     }
   }
@@ -125,13 +121,7 @@ export class StatementWalker extends ControlWalker {
       }
     } else {
       const [initialisedAt, downlevelAt] = this.walkClass(node as ClassNode, scope)
-      topLevel?.declare(
-        name!,
-        BindingKind.class,
-        initialisedAt,
-        this.terms.of(node, scope),
-        downlevelAt < initialisedAt ? downlevelAt : undefined,
-      )
+      topLevel?.declare(name!, BindingKind.class, initialisedAt, this.terms.of(node, scope), downlevelAt)
     }
   }
 }

@@ -3,7 +3,7 @@ import type { Node } from 'oxc-parser'
 import { dottedName, keyOf, stringOf, unwrap, type NodeOf } from '../../readers/nodes'
 import type { LexicalScope } from './scope'
 
-export type CallNode = NodeOf<'CallExpression' | 'NewExpression' | 'TaggedTemplateExpression'>
+export type CallOrTagNode = NodeOf<'CallExpression' | 'NewExpression' | 'TaggedTemplateExpression'>
 
 /** `args` is missing where the arguments are not known, as in `f.apply(a, list)`. */
 export interface CallParts {
@@ -14,22 +14,21 @@ export interface CallParts {
 
 /** The methods of an array that call their first argument at once. */
 export const ITERATES = /^(?:forEach|map|flatMap|filter|reduce(?:Right)?|some|every|find(?:Last)?(?:Index)?)$/
-export const ARRAY_RETURNING_METHOD =
-  /^(?:map|flatMap|filter|flat|slice|concat|sort|toSorted|reverse|toReversed)$/
-export const ARRAY_RETURNING_BUILT_IN = /^(?:Object\.(?:keys|values|entries)|Array\.(?:from|of))$/
+export const RETURNS_ARRAY = /^(?:map|flatMap|filter|flat|slice|concat|sort|toSorted|reverse|toReversed)$/
+export const CREATES_ARRAY = /^(?:Object\.(?:keys|values|entries)|Array\.(?:from|of))$/
 export const READS_EVERY_MEMBER = /^Object\.(?:keys|values|entries|assign)$/
 
 const GLOBALS = new Set(['Object', 'Array', 'Reflect', 'Promise'])
 
 /** The name of the built-in that is called, such as `Object.keys`. Empty for any other callee, or a shadowed one. */
-export function builtInOf(node: CallNode, scope: LexicalScope): string {
+export function builtInOf(node: CallOrTagNode, scope: LexicalScope): string {
   if (node.type === 'TaggedTemplateExpression') return ''
   const root = node.callee.type === 'MemberExpression' ? node.callee.object : node.callee
   const isGlobal = root.type === 'Identifier' && GLOBALS.has(root.name) && !scope.find(root.name)
   return (isGlobal && dottedName(node.callee)) || ''
 }
 
-export function methodOf(node: CallNode): { owner: Node; key: string } | undefined {
+export function methodOf(node: CallOrTagNode): { owner: Node; key: string } | undefined {
   const callee = node.type === 'CallExpression' ? unwrap(node.callee) : undefined
   if (callee?.type !== 'MemberExpression') return undefined
   return { owner: callee.object, key: keyOf(callee.property, callee.computed) ?? '' }
@@ -49,7 +48,7 @@ export function deferredCallbackOf(node: NodeOf<'CallExpression' | 'NewExpressio
 }
 
 /** `f.call(a, b)`, `f.apply(a, b)` and `Reflect.apply(f, a, b)` are calls of `f`. */
-export function callPartsOf(node: CallNode, scope: LexicalScope): CallParts {
+export function callPartsOf(node: CallOrTagNode, scope: LexicalScope): CallParts {
   const isTag = node.type === 'TaggedTemplateExpression'
   const callee = unwrap(isTag ? node.tag : node.callee)
   const args = isTag ? [node.quasi, ...node.quasi.expressions] : node.arguments

@@ -126,16 +126,10 @@ export abstract class DefinitionTerms extends TermTable {
       const value = unwrap(member.value)
       const scope = member.static ? statics : instances
       const valueTerm = isFunction(value) ? this.function(value, scope, true) : this.of(value, scope)
+      const members = term[member.static ? Slot.ownMembers : Slot.instanceMembers]
       if (kind === 'constructor') term[Slot.constructor] = valueTerm
-      else
-        this.addMember(
-          term[member.static ? Slot.ownMembers : Slot.instanceMembers],
-          keyOf(member.key, member.computed),
-          kind,
-          valueTerm,
-        )
-      if (isFunction(value) && !member.static)
-        this.#instanceMembers.set(valueTerm, term[Slot.instanceMembers])
+      else this.addMember(members, keyOf(member.key, member.computed), kind, valueTerm)
+      if (isFunction(value) && !member.static) this.#instanceMembers.set(valueTerm, members)
       if (kind === 'field' && !member.static && !isFunction(value) && value.type !== 'Literal')
         fields.push(value)
     }

@@ -12,14 +12,7 @@ import {
   type MemberTerms,
 } from '../../../../facts/loading'
 import { keyOf, stringOf, unwrap, type ClassNode, type FunctionNode, type NodeOf } from '../../readers/nodes'
-import {
-  builtInOf,
-  ARRAY_RETURNING_METHOD,
-  ARRAY_RETURNING_BUILT_IN,
-  methodOf,
-  callPartsOf,
-  type CallNode,
-} from './calls'
+import { builtInOf, RETURNS_ARRAY, CREATES_ARRAY, methodOf, callPartsOf, type CallOrTagNode } from './calls'
 import { DefinitionTerms } from './definitions'
 import { OPERATIONS, termOfOperation } from './operations'
 import type { ScopedVariable, LexicalScope } from './scope'
@@ -160,13 +153,13 @@ export class TermBuilder extends DefinitionTerms {
     )
   }
 
-  #call(node: CallNode, scope: LexicalScope): number {
+  #call(node: CallOrTagNode, scope: LexicalScope): number {
     const importIndex = this.requires.get(node)
     if (importIndex !== undefined) return this.module(importIndex)
     const { callee, thisArgument, args } = callPartsOf(node, scope)
     const builtIn = builtInOf(node, scope)
     const method = methodOf(node)
-    if (ARRAY_RETURNING_BUILT_IN.test(builtIn)) return this.add([Op.array])
+    if (CREATES_ARRAY.test(builtIn)) return this.add([Op.array])
     if (builtIn === 'Object.freeze') return this.of(args![0], scope)
     if (builtIn === 'Object.assign') return this.#objectAssign(args!, scope)
     if (method?.key === 'bind') return this.#boundFunction(method.owner, args!.length > 1, scope)
@@ -182,7 +175,7 @@ export class TermBuilder extends DefinitionTerms {
       ...(args?.map((each) => this.ofUnshared(each, scope)) ?? [SPREAD]),
     ])
     this.#calls.set(node, call)
-    if (!method || !ARRAY_RETURNING_METHOD.test(method.key)) return call
+    if (!method || !RETURNS_ARRAY.test(method.key)) return call
     return this.choice(this.unary(Op.isArray, owner), owner, call, call)
   }
 
