@@ -12,7 +12,7 @@ import { joinFailures, rulesOf, type Policy } from '../src/language/rules/policy
 import { emptyRecording, type Recording } from '../src/report/ci/recording'
 import { CannotCheckError } from '../src/support/errors'
 import { dirname, ownFolder } from '../src/support/paths'
-import { relativizePatterns } from '../src/support/system/spelling'
+import { relativizePatterns } from '../src/support/system/normalize-glob'
 import { recordClaim, UNKNOWN_CLAIM } from './claims'
 import { runAssertion, TestRun, type MatcherResult, type MatcherState, type SnapshotCounter } from './runner'
 

@@ -14,7 +14,7 @@ import type { Finding } from '../report/finding'
 import { CannotCheckError } from '../support/errors'
 import { basename, fromNative, isAbsolute } from '../support/paths'
 import { describePattern, type Pattern } from '../support/pattern'
-import { resolveLinksToRoot } from '../support/system/spelling'
+import { resolveLinksToRoot } from '../support/system/normalize-glob'
 import { mismatchFinder } from './diagrams/mismatches'
 import {
   checkImportOptions,

@@ -1,7 +1,7 @@
 import { toArray } from './collections'
 import { CannotCheckError } from './errors'
 import { lazy } from './lazy'
-import { describeGlob, normalizeGlob } from './system/spelling'
+import { describeGlob, normalizeGlob } from './system/normalize-glob'
 
 export { normalizeGlob }
 

@@ -9,7 +9,7 @@ import type { RuleViolation, Finding, Violation } from '../../report/finding'
 import { explainFailure } from '../../report/failure-message'
 import { compareText } from '../../support/collections'
 import { print } from '../../support/notices'
-import { relativizePatterns } from '../../support/system/spelling'
+import { relativizePatterns } from '../../support/system/normalize-glob'
 import { BRAND, brandOf, type Brand } from '../arguments/brand'
 import { asName, assertOneOf, rejectExtra, wrongArgument } from '../arguments/checks'
 import type {
