@@ -5,7 +5,7 @@ import { onCycles, type Edge } from './tangles'
  * each cut would take quadratic time, so this bisects the list of cuts. The edges that are still on a cycle after the
  * first half are solved first. Their nodes are then merged, by union-find, to solve the rest.
  */
-export function cutsUntilFree<A extends Edge>(edges: readonly A[], cuts: readonly A[]): Map<A, number> {
+export function cutsUntilFree<E extends Edge>(edges: readonly E[], cuts: readonly E[]): Map<E, number> {
   const cutIndexes = new Map(cuts.map((edge, at) => [edge, at]))
   const merged = new Map<number, number>()
   const rootOf = (node: number): number => {
@@ -17,9 +17,9 @@ export function cutsUntilFree<A extends Edge>(edges: readonly A[], cuts: readonl
     }
     return root
   }
-  const answers = new Map<A, number>()
+  const answers = new Map<E, number>()
   /** Each of these edges is known to need between `low` and `high` cuts. */
-  const solve = (unsolved: readonly A[], low: number, high: number): void => {
+  const solve = (unsolved: readonly E[], low: number, high: number): void => {
     if (unsolved.length === 0) return
     if (low === high) {
       for (const edge of unsolved) {

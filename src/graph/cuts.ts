@@ -12,8 +12,8 @@ export interface WeightedEdge extends Edge {
   cost: number
 }
 
-export interface Cut<A> {
-  edge: A
+export interface Cut<E> {
+  edge: E
   /** The nodes that this cut takes off their last cycle, given the cuts before it. */
   frees: number[]
 }
@@ -26,15 +26,15 @@ const MAX_VISITS = 4e6
 const costOf = (edges: readonly WeightedEdge[]): number => edges.reduce((sum, { cost }) => sum + cost, 0)
 
 /** A set of edges whose removal leaves no cycle. Within the step limit, none of them could be spared. */
-export function smallestCut<A extends WeightedEdge>(edges: readonly A[]): A[] {
+export function smallestCut<E extends WeightedEdge>(edges: readonly E[]): E[] {
   return tanglesOf(edges).flatMap(cheapestCut)
 }
 
 /** The smallest cut, best edge first: each frees as many nodes as any can at its turn, until the budget is spent. */
-export function rankedCuts<A extends WeightedEdge>(edges: readonly A[]): Cut<A>[] {
+export function rankedCuts<E extends WeightedEdge>(edges: readonly E[]): Cut<E>[] {
   const pending = new Set(smallestCut(edges))
   const cutter = new GreedyCutter(edges)
-  const order: A[] = []
+  const order: E[] = []
   while (!cutter.isOverBudget) {
     const choices = [...cutter.remaining.keys()].filter((at) => pending.has(cutter.remaining[at]!))
     if (choices.length === 0) break
@@ -57,23 +57,23 @@ export function rankedCuts<A extends WeightedEdge>(edges: readonly A[]): Cut<A>[
  * Up to `maxCuts` edges to cut, so that no `unwanted` edge lies on a cycle any more. Other cycles can stay. `clears`
  * lists the unwanted edges that a cut takes off their last cycle.
  */
-export function cutsThatClear<A extends WeightedEdge>(
-  edges: readonly A[],
-  unwanted: (edge: A) => boolean,
-  mayCut: (edge: A) => boolean,
+export function cutsThatClear<E extends WeightedEdge>(
+  edges: readonly E[],
+  unwanted: (edge: E) => boolean,
+  mayCut: (edge: E) => boolean,
   maxCuts: number,
-): { edge: A; clears: A[] }[] {
+): { edge: E; clears: E[] }[] {
   const cutter = new GreedyCutter(edges)
   const uncuttable = new Set(onCycles(edges.filter((edge) => !mayCut(edge))))
-  const needsClearing = (edge: A): boolean => unwanted(edge) && !uncuttable.has(edge)
-  const cuts: { edge: A; clears: A[] }[] = []
+  const needsClearing = (edge: E): boolean => unwanted(edge) && !uncuttable.has(edge)
+  const cuts: { edge: E; clears: E[] }[] = []
   while (cuts.length < maxCuts && cutter.remaining.some(needsClearing)) {
     const before = cutter.remaining
     // An edge that clears all lies on every such cycle, so the edges of one cycle are tried first.
     const cycle = new Subgraph(before).cycleThrough(before.findIndex(needsClearing)).sort((a, b) => a - b)
     const choices = [...new Set([...cycle, ...before.keys()])].filter((at) => mayCut(before[at]!))
     // Of two edges that clear equally many, the one that breaks fewer other cycles is likely to be the newer.
-    const scoreOf = (rest: A[]): number => rest.filter(unwanted).length * (edges.length + 1) - rest.length
+    const scoreOf = (rest: E[]): number => rest.filter(unwanted).length * (edges.length + 1) - rest.length
     const edge = cutter.cutBest(choices, scoreOf)
     const after = new Set(cutter.remaining)
     cuts.push({ edge, clears: before.filter((each) => unwanted(each) && !after.has(each)) })
@@ -82,12 +82,12 @@ export function cutsThatClear<A extends WeightedEdge>(
 }
 
 /** Cuts one edge at a time, by trying each candidate. */
-class GreedyCutter<A extends WeightedEdge> {
+class GreedyCutter<E extends WeightedEdge> {
   /** The edges that still lie on a cycle. */
-  remaining: A[]
+  remaining: E[]
   #visits = 0
 
-  constructor(edges: readonly A[]) {
+  constructor(edges: readonly E[]) {
     this.remaining = onCycles(edges)
   }
 
@@ -96,10 +96,10 @@ class GreedyCutter<A extends WeightedEdge> {
   }
 
   /** Cuts the candidate that leaves the lowest score. Among equals, it cuts the cheapest. */
-  cutBest(choices: readonly number[], scoreOf: (rest: A[]) => number): A {
+  cutBest(choices: readonly number[], scoreOf: (rest: E[]) => number): E {
     const { remaining } = this
     const subgraph = new Subgraph(remaining)
-    let best: { edge: A; rest: A[]; score: number } | undefined
+    let best: { edge: E; rest: E[]; score: number } | undefined
     for (const at of choices) {
       if (best && this.isOverBudget) break
       this.#visits += remaining.length
@@ -113,7 +113,7 @@ class GreedyCutter<A extends WeightedEdge> {
 }
 
 /** The cut of one tangle: the edges that point backwards in a good order of its nodes. */
-function cheapestCut<A extends WeightedEdge>(edges: readonly A[]): A[] {
+function cheapestCut<E extends WeightedEdge>(edges: readonly E[]): E[] {
   const { graph, from, to } = new Subgraph(edges)
   // The tiny extra cost makes the earlier edge win among equal cuts.
   const costAt = (at: number): number => edges[at]!.cost + at / edges.length ** 2
@@ -131,16 +131,16 @@ function exactOrder(size: number, edges: readonly WeightedEdge[]): number[] {
 }
 
 /** The edges that point backwards in an order, without those that can stay and close no cycle. */
-function backEdgesToCut<A extends WeightedEdge>(order: readonly number[], edges: readonly A[]): A[] {
+function backEdgesToCut<E extends WeightedEdge>(order: readonly number[], edges: readonly E[]): E[] {
   const position = new Int32Array(order.length)
   order.forEach((node, at) => (position[node] = at))
   const kept = new PathFinder()
-  const backwards: A[] = []
+  const backwards: E[] = []
   for (const edge of edges) {
     if (position[edge.from]! < position[edge.to]!) kept.add(edge.from, edge.to)
     else backwards.push(edge)
   }
-  const needed: A[] = []
+  const needed: E[] = []
   for (const edge of backwards.sort((a, b) => b.cost - a.cost)) {
     if (kept.steps > stepLimit(edges.length) || kept.between(edge.to, edge.from)) needed.push(edge)
     else kept.add(edge.from, edge.to)

@@ -10,7 +10,7 @@ export interface Edge {
 }
 
 /** A list of edges as a `Graph` of only their own nodes, which are numbered anew from 0. */
-export class Subgraph<A extends Edge> {
+export class Subgraph<E extends Edge> {
   readonly graph: Graph
   /** The new numbers of each edge's ends. */
   readonly from: readonly number[]
@@ -19,7 +19,7 @@ export class Subgraph<A extends Edge> {
   readonly #leaving: number[][]
   #paths: PathFinder | undefined
 
-  constructor(readonly edges: readonly A[]) {
+  constructor(readonly edges: readonly E[]) {
     const numbers = new Map<number, number>()
     const numberOf = (node: number): number => remember(numbers, node, () => numbers.size)
     this.from = edges.map(({ from }) => numberOf(from))
@@ -52,12 +52,12 @@ export class Subgraph<A extends Edge> {
   }
 }
 
-export function onCycles<A extends Edge>(edges: readonly A[]): A[] {
+export function onCycles<E extends Edge>(edges: readonly E[]): E[] {
   return new Subgraph(edges).onCycles().map((at) => edges[at]!)
 }
 
 /** The edges inside each tangle. */
-export function tanglesOf<A extends Edge>(edges: readonly A[]): A[][] {
+export function tanglesOf<E extends Edge>(edges: readonly E[]): E[][] {
   const { graph, from, to } = new Subgraph(edges)
   const component = stronglyConnectedComponents(graph)
   const inside = [...edges.keys()].filter((at) => component[from[at]!] === component[to[at]!])

@@ -30,10 +30,7 @@ interface DecodedDeclaration {
   inferredChildren?: Map<string, DeclarationModel>
 }
 
-/**
- * A class, function, member, parameter or other declaration. One that comes from an index knows only its kind, and
- * decodes its file's facts when more is asked.
- */
+/** A class, function, member or other declaration. One from an index decodes its file's facts only when it must. */
 export class DeclarationModel {
   #decoded: DecodedDeclaration | undefined
 

@@ -22,7 +22,9 @@ export interface Dependency {
   typeOnly: boolean
   /** As the target exports them: `default`, or `*` for the whole module. @example dependency.names.includes('query') */
   names: string[]
+  /** Where it is written, from 1. @example `${file.path}:${dependency.line}` */
   line: number
+  /** From 1. @example `${file.path}:${dependency.line}:${dependency.column}` */
   column: number
   /** The path of the imported file or asset. @example dependency.file?.startsWith('src/data/') */
   file?: string

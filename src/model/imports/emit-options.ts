@@ -8,7 +8,6 @@ export interface EmitOptions extends EmitConfig {
   verbatimModuleSyntax: boolean
   isolatedModules: boolean
   preserveConstEnums: boolean
-  experimentalDecorators: boolean
   emitDecoratorMetadata: boolean
   useDefineForClassFields: boolean
   strictNullChecks: boolean
@@ -32,7 +31,6 @@ function effectiveOptions(config: EmitConfig): EmitOptions {
     verbatimModuleSyntax,
     isolatedModules,
     preserveConstEnums: isolatedModules || config.preserveConstEnums === true,
-    experimentalDecorators: config.experimentalDecorators === true,
     emitDecoratorMetadata: config.emitDecoratorMetadata === true,
     useDefineForClassFields: config.useDefineForClassFields ?? !lacksClassFields(config.target),
     strictNullChecks: config.strictNullChecks ?? config.strict ?? true,

@@ -106,9 +106,9 @@ export function importBindingsOf(file: FileModel): Map<string, ImportBinding> {
   return remember(bindingsByFile, file, () => {
     const bindings = new Map<string, ImportBinding>()
     file.imports.forEach(({ names }, importIndex) => {
-      for (const name of names)
-        if (name.local !== undefined && !bindings.has(name.local))
-          bindings.set(name.local, { importIndex, imported: name })
+      for (const imported of names)
+        if (imported.local !== undefined)
+          remember(bindings, imported.local, () => ({ importIndex, imported }))
     })
     return bindings
   })

@@ -1,5 +1,4 @@
-// Finds the declarations behind an imported name, given how the importer uses it: after `import * as api`, `api.save()`
-// uses `save` alone.
+// Finds the declarations behind an imported name, by how it is used: after `import * as api`, `api.save()` uses `save`.
 import type { ImportedName } from '../../facts/facts'
 import { Use, type UseFact } from '../../facts/uses'
 import { addIfNew } from '../../support/collections'

@@ -1,5 +1,4 @@
-// Finds what can be reached from a project's entry files: files through imports, and declarations through uses. The
-// rest is dead code.
+// Tells live code from dead: what a project's entry files reach, through imports of files and uses of declarations.
 import { isMdx } from '../../facts/scanned-file'
 import { addIfNew } from '../../support/collections'
 import type { Codebase } from '../codebase'

@@ -96,10 +96,7 @@ export class DynamicImports {
     return sequences
   }
 
-  /**
-   * Code under `if (require.main === module)` and a test's cases run only if the file is the entry, so they count
-   * apart.
-   */
+  /** A test's cases, and code under `if (require.main === module)`, run only if the file is the entry. */
   #dynamicImportersAt(file: FileModel): DynamicImporter[] {
     const top = this.values.topLevelContext(this.graph.env.recordOf(file))
     const traces = this.#tracesFrom(top)

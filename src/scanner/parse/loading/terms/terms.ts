@@ -96,10 +96,7 @@ export class TermBuilder extends DefinitionTerms {
     return this.cached(node, () => this.#object(node, scope, true))
   }
 
-  /**
-   * The term of the call that a node makes, if it can be followed. `of` gives the call's value, which may be another
-   * term.
-   */
+  /** The term of the call that a node makes, if it can be followed. `of` gives its value, which may be another term. */
   callOf(node: Node, scope: LexicalScope): number | undefined {
     this.of(node, scope)
     return this.#calls.get(node)
