@@ -2,12 +2,10 @@
 // variables.
 import type { TestProject, Vitest } from 'vitest/node'
 import { CLAIMS_VARIABLE } from '../matchers/claims'
-import { LOADS_VARIABLE } from '../src/loader/ahead'
 import { ALIAS_VARIABLE } from '../src/loader/runner-aliases'
 import { absolute, child, ownFolder } from '../src/support/paths'
 import { ObsoleteReporter } from './obsolete-reporter'
 import { rerunSpecs } from './reruns'
-import { scanAhead } from './scan-ahead'
 import { requireSupportedVitest } from './versions'
 import { aliasesOf, rememberAliases, type AliasConfig } from './vite-aliases'
 
@@ -74,7 +72,6 @@ export function expectArch(): ExpectArchPlugin {
         ...config.env,
         [ALIAS_VARIABLE]: JSON.stringify(aliases.inProject),
         [CLAIMS_VARIABLE]: folder,
-        [LOADS_VARIABLE]: vitest.config.watch ? scanAhead(vitest, folder) : '',
       }
       await rerunSpecs(vitest, project, aliases.inTests)
     },

@@ -1,5 +1,5 @@
 import { ask, digestOf, hasStamp, stampOf, type Question, type Stamp } from '../facts/stamps'
-import { changeTimeAt, digestAt, diskPathAt, setStamp, stampAt, type Tables } from '../facts/tables/tables'
+import { digestAt, diskPathAt, setStamp, stampAt, type Tables } from '../facts/tables/tables'
 import { statOf } from '../support/files'
 
 export interface Changes {
@@ -45,25 +45,4 @@ export function findChanges(tables: Tables, texts?: Readonly<Record<string, stri
     }
   }
   return changes
-}
-
-/** The indexes of those of the files whose content differs. */
-export function editedAmong(tables: Tables, paths: ReadonlySet<string>): number[] {
-  return [...tables.paths.keys()].filter((at) => paths.has(diskPathAt(tables, at)) && differs(tables, at))
-}
-
-/** Whether the file that was saved last has been edited again, as it has before most runs that find a change. */
-export function isLatestEdited(tables: Tables): boolean {
-  let latest: number | undefined
-  let latestTime = -1
-  for (let at = 0; at < tables.paths.length; at++) {
-    const time = changeTimeAt(tables, at)
-    if (time > latestTime) [latest, latestTime] = [at, time]
-  }
-  if (latest === undefined) return false
-  return !hasStamp(statOf(diskPathAt(tables, latest)), stampAt(tables, latest)) && differs(tables, latest)
-}
-
-function differs(tables: Tables, at: number): boolean {
-  return ask('read', diskPathAt(tables, at)) !== digestAt(tables, at)
 }

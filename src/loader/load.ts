@@ -1,8 +1,6 @@
 import { openTables, type Snapshot } from '../facts/tables/open-tables'
 import type { LoadRequest } from '../facts/request'
-import { isLatestEdited } from './changes'
 import { Refresh } from './refresh'
-import { startLiveScanner } from './scan/live-scanner'
 import type { SnapshotFile } from './snapshot-file'
 
 /** The project as it is now. This is `known` itself if nothing that it rests on has changed. */
@@ -10,13 +8,7 @@ export function currentSnapshot(request: LoadRequest, known?: Snapshot, cache?: 
   const refresh = new Refresh(request, cache)
   const scan = (): Snapshot['tables'] => refresh.scan()
   const earlier = known?.tables ?? cache?.readIfNew() ?? cache?.readElsewhere(request.root)
-  try {
-    // The scanner then starts up while all the other files are checked.
-    if (earlier && cache && isLatestEdited(earlier) && cache.lock.take()) startLiveScanner()
-    const tables =
-      refresh.check(earlier) ?? (cache ? cache.share((others) => refresh.check(others), scan) : scan())
-    return tables === known?.tables ? known : openTables(tables, request.texts)
-  } finally {
-    cache?.lock.release()
-  }
+  const tables =
+    refresh.check(earlier) ?? (cache ? cache.share((others) => refresh.check(others), scan) : scan())
+  return tables === known?.tables ? known : openTables(tables, request.texts)
 }

@@ -3,7 +3,7 @@ import { packColumns } from '../facts/columns'
 import { applyPatch, linkInputs, storedFile } from '../facts/tables/patch'
 import type { LoadRequest, ScanTask } from '../facts/request'
 import { diskPathAt, traitsAt, type Tables } from '../facts/tables/tables'
-import { editedAmong, findChanges, type Changes } from './changes'
+import { findChanges, type Changes } from './changes'
 import { hasLiveScanner } from './scan/live-scanner'
 import { scanInChild, type ScanResult } from './scan/scan'
 import type { SnapshotFile } from './snapshot-file'
@@ -42,13 +42,6 @@ export class Refresh {
     }
     if (changes.restamped) this.cache?.write(tables)
     return tables
-  }
-
-  /** Whether one of these files has been edited, and then the scan will start from the tables. It looks at no other. */
-  findsEdits(tables: Tables, paths: ReadonlySet<string>): boolean {
-    const edited = tables.header.key === this.#key ? editedAmong(tables, paths) : []
-    this.#outdated = { tables, changes: { layout: false, edited, restamped: false } }
-    return edited.length > 0
   }
 
   /** Has the scanner bring the tables up to date. With `stays`, it then waits for the next edit. */

@@ -1,6 +1,5 @@
 import type { LoadRequest } from '../facts/request'
 import type { Snapshot } from '../facts/tables/open-tables'
-import { noteLoad } from '../loader/ahead'
 import { CacheFile, defaultCacheFolder } from '../loader/cache'
 import { Details } from '../loader/details'
 import { Drafts } from '../loader/drafts'
@@ -29,7 +28,6 @@ class Load {
     cache: CacheFile | undefined,
   ) {
     this.#file = cache && new SnapshotFile(cache)
-    if (cache) noteLoad(cache)
   }
 
   /** The same codebase again, unless something on disk has changed: a process may live through many edits. */

@@ -62,11 +62,6 @@ export function stampAt({ stamps }: Tables, at: number): Stamp {
     : [stamps[start]!, stamps[start + 1]!, stamps[start + 2]!, stamps[start + 3]!]
 }
 
-/** A file without a stamp had only just been saved. */
-export function changeTimeAt({ stamps }: Tables, at: number): number {
-  return stamps[at * 4] === -1 ? Infinity : stamps[at * 4 + 2]!
-}
-
 export function setStamp(stamps: Float64Array, at: number, stamp: Stamp): void {
   stamps.set(stamp ?? [-1], at * 4)
 }

@@ -88,11 +88,6 @@ const latest = sharedState('scanner', (): { scanner?: LiveScanner } => ({}))
 /** Whether this worker has started one. A small job then costs no start of a process, or seldom. */
 export const hasLiveScanner = (): boolean => latest.scanner !== undefined
 
-/** For a job that is sure to come. */
-export function startLiveScanner(): void {
-  if (isPossible()) latest.scanner ??= attempt(() => new LiveScanner())
-}
-
 export function askLiveScanner(job: Frame): Frame | undefined {
   if (!isPossible()) return undefined
   const { scanner } = latest
