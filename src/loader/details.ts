@@ -86,10 +86,12 @@ export class Details {
   #scan(wanted: readonly number[]): void {
     const { request, cache } = this
     const { tables } = this.snapshot
-    const { id, key } = tables.header
+    const { id, key, autoImports } = tables.header
     const files = wanted.map((at) => ({ at, path: diskPathAt(tables, at) }))
     const lock = cache?.lock.isHeld ? cache.lock.path : undefined
-    const { patch } = scanInChild({ request, key, lock, details: { id, files } }) as { patch: Patch }
+    const { patch } = scanInChild({ request, key, lock, autoImports, details: { id, files } }) as {
+      patch: Patch
+    }
     const places = (facts: Buffer | string): string => String(decodeFacts(facts, 'places'))
     for (const file of filesIn(patch)) {
       const { at, reading, facts } = file

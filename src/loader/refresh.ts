@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { packColumns } from '../facts/columns'
 import { applyPatch, linkInputs, storedFile } from '../facts/tables/patch'
 import type { LoadRequest, ScanTask } from '../facts/request'
-import { diskPathAt, traitsAt, type Tables } from '../facts/tables/tables'
+import { diskPathAt, type Tables } from '../facts/tables/tables'
 import { findChanges, type Changes } from './changes'
 import { hasLiveScanner } from './scan/live-scanner'
 import { scanInChild, type ScanResult } from './scan/scan'
@@ -62,7 +62,7 @@ export class Refresh {
       path: diskPathAt(tables, at),
       linkInputs: layout ? '' : linkInputs(storedFile(tables, at)),
     }))
-    task.autoImports = [...new Set(changes.edited.flatMap((at) => traitsAt(tables, at).autoImports ?? []))]
+    task.autoImports = tables.header.autoImports
     const earlier = { id: tables.header.id, layout, edited, stored }
     if (stored) return this.#accept(scanInChild({ ...task, earlier }))
 

@@ -155,6 +155,7 @@ export async function buildTables(
     observations,
     ambient,
     entries: entryPoints,
+    autoImports,
     mounts: tree.mounts,
     others: [...others].sort(),
     unlisted: tree.unlisted.map(nameOf),

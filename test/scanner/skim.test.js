@@ -17,8 +17,7 @@ function compare(sources) {
   const skimmed = sources.filter(([path, text]) => {
     const skim = skimImports(path, text)
     const full = skim && extractFacts(path, text)
-    if (skim)
-      expect([skim, undefined, undefined], path).toEqual([full.facts?.imports, full.global, full.ambient])
+    if (skim) expect([skim, undefined, undefined], path).toEqual([full.imports, full.global, full.ambient])
     return skim
   })
   return skimmed.length
@@ -73,7 +72,7 @@ describe('a skim finds what a full reading does', () => {
       .concat('\\u0072equire', 'import')
       .flatMap((callee) => ARGUMENTS.map((argument) => `export const a = ${callee}(${argument})`))
     compare([...new Set(loads)].map((text) => ['a.ts', text]))
-    expect(extractFacts('a.ts', loads[0]).facts.imports).toHaveLength(1)
+    expect(extractFacts('a.ts', loads[0]).imports).toHaveLength(1)
   })
 
   test.each(['rxjs/src', 'three/src', 'vitest/dist'])('in %s', (name) => {

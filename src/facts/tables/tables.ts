@@ -1,5 +1,6 @@
 // A snapshot on disk and between processes. What each file has of its own lies in columns, which cost nothing to
 // read, and little to copy when one file changes.
+import type { AutoImportScope } from '../auto-imports'
 import type { EntryPoint } from '../entry-points'
 import type { FileRecord, Reading, SnapshotIndex, Target } from '../snapshot'
 import type { Observation, Stamp } from '../stamps'
@@ -16,6 +17,7 @@ export interface Header extends Omit<SnapshotIndex, 'files' | 'targets'> {
   /** The modules that the files declare, in the order in which they are tried. */
   ambient: string[]
   entries: EntryPoint[]
+  autoImports: AutoImportScope[]
   /** What links bring in from outside the root: its real path, and the name that it has inside. */
   mounts: [real: string, name: string][]
 }

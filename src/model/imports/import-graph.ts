@@ -18,7 +18,7 @@ export interface Hop extends Position {
   target: string
 }
 
-type EdgeTest = (from: number, to: number) => boolean
+type EdgeTest = (from: number, to: number, typeOnly: boolean) => boolean
 
 interface Nodes {
   nodeOfTarget: readonly number[]
@@ -71,12 +71,14 @@ export class ImportGraph {
       const first = linkStarts[from]!
       const end = filter.imports && all[from]!.fault ? first : linkStarts[from + 1]!
       for (let at = first; at < end; at++) {
-        const typeOnly = links[at]! & 1
+        const typeOnly = (links[at]! & 1) === 1
         if (typeOnly && filter.ignoreTypes) continue
         if (filter.ignoreGeneratedTypes && isGeneratedTypeImport(all[from]!, at - first)) continue
         const node = nodeOfTarget[links[at]! >> 1]!
         const twin = twinOfTarget[links[at]! >> 1]
-        const isAsked = filter.imports && (!matters || matters(from, node) || matters(from, twin ?? node))
+        const isAsked =
+          filter.imports &&
+          (!matters || matters(from, node, typeOnly) || matters(from, twin ?? node, typeOnly))
         if (isAsked && !passesFilter(filter, all[from]!, at - first, timingAt)) continue
         nodes[count++] = node
         if (twin !== undefined && (isAsked || !typeOnly)) nodes[count++] = twin
@@ -114,17 +116,27 @@ export class ImportGraph {
     return filter.imports ? new ImportGraph(codebase, filter, matters) : ImportGraph.of(codebase, filter)
   }
 
-  /** For finding cycles, which a generated file's imports of types never close. Only the imports inside a tangle are timed. */
+  /**
+   * The graph in which to find cycles. A generated file's imports of types never close one.
+   *
+   * The timing of a value import can cost a full reading of its file, so only the imports inside a tangle are timed.
+   * `import type` is timed first, since that needs no reading and dissolves many tangles.
+   */
   static forCycles(codebase: Codebase, { ignoreTypes = false, imports }: ImportFilter): ImportGraph {
     const written = ImportGraph.of(codebase, { ignoreTypes, ignoreGeneratedTypes: true })
     if (!imports) return written
     return codebase.memoize(`graph of cycles ${ignoreTypes} ${imports}`, () => {
-      const component = stronglyConnectedComponents(written.edges)
-      return new ImportGraph(
-        codebase,
-        { ...written.filter, imports },
-        (from, to) => component[from] === component[to],
-      )
+      const timing = (matters: EdgeTest): ImportGraph =>
+        new ImportGraph(codebase, { ...written.filter, imports }, matters)
+      const inWrittenTangle = inOneTangleOf(written)
+      // An import that is not timed is followed. It must not lead the check to a file that makes it fail.
+      const mayFail =
+        codebase.options.onUnresolved === 'fail' ||
+        codebase.all.some((file) => file.fault && !file.record.excluded)
+      if (mayFail) return timing(inWrittenTangle)
+      const isTypeInTangle: EdgeTest = (from, to, typeOnly) => typeOnly && inWrittenTangle(from, to, true)
+      const inTangle = inOneTangleOf(timing(isTypeInTangle))
+      return timing((...edge) => isTypeInTangle(...edge) || inTangle(...edge))
     })
   }
 
@@ -196,6 +208,11 @@ export class ImportGraph {
   hops(path: readonly number[]): Hop[] {
     return path.slice(1).map((node, at) => this.hop(this.codebase.all[path[at]!]!, node))
   }
+}
+
+function inOneTangleOf({ edges }: ImportGraph): EdgeTest {
+  const component = stronglyConnectedComponents(edges)
+  return (from, to) => component[from] === component[to]
 }
 
 const NONE: readonly number[] = []

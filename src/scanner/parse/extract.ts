@@ -1,5 +1,5 @@
 import { MARKER } from '../../facts/allowances'
-import type { Fault, ParsedFacts } from '../../facts/facts'
+import type { Fault, ImportFact, ParsedFacts } from '../../facts/facts'
 import { isMdx } from '../../facts/scanned-file'
 import type { Reading } from '../../facts/snapshot'
 import { readComponent } from '../../support/component'
@@ -23,7 +23,9 @@ import { ModuleVisitor } from './walk/module-visitor'
 import { walkProgram } from './walk/walk'
 
 export interface Extracted extends Pick<Reading, 'ambient' | 'global' | 'allows'> {
-  facts: ParsedFacts
+  imports: ImportFact[]
+  /** Computes the sections that a first scan of a large project leaves out. */
+  allFacts(): ParsedFacts
 }
 
 /** Everything that the fast parse can say about one file's text. */
@@ -73,9 +75,6 @@ export function extractFacts(path: string, text: string, listed?: AutoImportList
         addAutoImports({ path, program, imports, component, markupNames, free, isDeclared }, listed)),
   })
 
-  const parsed = { path, text, component, code, program, lines, imports, declarations, exports }
-  const loading = readLoading(parsed)
-
   for (const found of docs.imports()) {
     // An `@import` tag serves the whole file.
     const owner = code[found.offset] === '@' ? undefined : declarations.ownerOfComment(found.offset)
@@ -97,15 +96,17 @@ export function extractFacts(path: string, text: string, listed?: AutoImportList
     (isJavaScript(path) ? !imports.facts.some(({ kind }) => kind === 'require') : /tsx?$/.test(path))
   // In a module, `declare module 'x'` adds to a module that must exist elsewhere.
   const ambient = declaredModules.filter((name) => !isModule || name.includes('*'))
+  const parsed = { path, text, component, code, program, lines, imports, declarations, exports }
   return {
-    facts: {
+    imports: imports.facts,
+    allFacts: () => ({
       imports: imports.facts,
       emit: readEmit({ ...parsed, exports: exports.facts, runtime }),
       exports: exports.facts,
       declarations: declarations.facts,
       uses,
-      loading,
-    },
+      loading: readLoading(parsed),
+    }),
     allows: allows.length > 0 ? allows : undefined,
     ambient: ambient.length > 0 ? ambient : undefined,
     global: isScript || declaredModules.length > 0 || AFFECTS_GLOBAL_SCOPE.test(code) || undefined,

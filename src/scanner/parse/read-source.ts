@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
 import { autoImportScopesOf } from '../../facts/auto-imports'
 import { encodeFacts, encodeImports } from '../../facts/fact-codec'
-import type { Fault, ParsedFacts } from '../../facts/facts'
+import type { Fault, ImportFact, ParsedFacts } from '../../facts/facts'
 import type { ScanJob } from '../../facts/request'
 import { isMdx, type ScannedFile } from '../../facts/scanned-file'
 import type { Reading } from '../../facts/snapshot'
@@ -26,6 +26,10 @@ const NO_FACTS: ParsedFacts = {
 
 function faulty(reading: Reading, fault: Fault): ScannedFile {
   return { reading: { ...reading, fault }, facts: encodeFacts(NO_FACTS) }
+}
+
+function withOnlyImports(reading: Reading, imports: readonly ImportFact[]): ScannedFile {
+  return { reading: Object.assign(reading, { skimmed: true }), facts: encodeImports(imports) }
 }
 
 const TOO_LARGE = `is larger than the limit of ${MOST_BYTES / 2 ** 20} MB`
@@ -66,7 +70,7 @@ function contentOf(
 export function readSource(
   path: string,
   { request, refused, careful, autoImports: scopes }: ScanJob,
-  maySkim: boolean,
+  importsOnly: boolean,
 ): ScannedFile {
   const autoImports =
     scopes?.length && isSourceFile(path)
@@ -79,16 +83,17 @@ export function readSource(
   try {
     const text = typeof content === 'string' ? content : decode(content)
     Object.assign(reading, outlineOf(text))
-    const imports = maySkim && !autoImports && !isMdx(path) ? skimImports(path, text) : undefined
-    if (imports) return { reading: Object.assign(reading, { skimmed: true }), facts: encodeImports(imports) }
+    const skimmed = importsOnly && !autoImports && !isMdx(path) ? skimImports(path, text) : undefined
+    if (skimmed) return withOnlyImports(reading, skimmed)
     const result = extractFacts(
       path,
       text,
       autoImports && new AutoImportLists(request.root, path, autoImports),
     )
     if ('message' in result) return faulty(reading, result)
-    const { facts, ...traits } = result
-    return { reading: { ...reading, ...traits }, facts: encodeFacts(facts) }
+    const { imports, allFacts, ...traits } = result
+    Object.assign(reading, traits)
+    return importsOnly ? withOnlyImports(reading, imports) : { reading, facts: encodeFacts(allFacts()) }
   } catch (error) {
     if (!(error instanceof RangeError))
       return faulty(reading, { message: `cannot be parsed (${messageOf(error)})` })

@@ -16,7 +16,7 @@ const v8 = lazy<typeof import('node:v8')>('node:v8')
 export const THREAD_ARGUMENT = 'thread'
 
 /** With fewer files, skimming saves less than it costs to read some of them again. */
-const FILES_TO_SKIM = 300
+const FILES_TO_SKIM = 50
 const FILES_PER_MESSAGE = 16
 
 export interface Batch {
