@@ -76,10 +76,10 @@ function computeTiming(file: FileModel, link: number): Timing {
     const isInline = names[0]?.typeOnly === true && !isJavaScript(file.path) && !isDeclarationFile(file.path)
     if (!isInline || !emitOptionsOf(file).verbatimModuleSyntax) return 'erased'
   }
-  // A file with a `require`, or with an import in a `declare module`, is never only skimmed.
-  const standing = file.record.skimmed
-    ? ImportPlacement.elidable
-    : file.facts('emit').imports[importIndex]![0]
+  // Only a `require` can be deferred, and only an import in a `declare module` is ambient. A file that has such a
+  // block is `global`.
+  const mayBeNested = kind === 'require' || file.record.global
+  const standing = mayBeNested ? file.facts('emit').imports[importIndex]![0] : ImportPlacement.elidable
   if (standing === ImportPlacement.ambient) return 'erased'
   if (standing === ImportPlacement.deferred) return 'lazy'
   const isUnused = (): boolean =>
