@@ -1,17 +1,18 @@
-// Plain data as checksummed bytes. Typed arrays are stored as they are, so reading one back costs nothing.
+// The binary format of the cache and of the scanner's replies: a checksum, the length of a JSON part, that JSON, and
+// then each typed array's bytes. Reading a typed array back is only a view of those bytes.
 import { attempt } from '../support/errors'
 import { zlib } from '../support/lazy'
 
 const ARRAYS = { Uint8Array, Uint16Array, Int32Array, Uint32Array, Float64Array }
 type ArrayKind = keyof typeof ARRAYS
 
-/** Each field is one of the typed arrays above, or anything that JSON keeps. */
+/** An object whose fields are typed arrays of the kinds above, or JSON values. */
 export type Columns = object
 
 type Layout = [plain: object, arrays: [field: string, kind: ArrayKind, length: number][]]
 
 const HEADER_BYTES = 8
-/** Starts the checksum, so that this format and the others that have used the cache reject each other's files. */
+/** The checksum's seed, so that this format and earlier formats of the cache reject each other's files. */
 const FORMAT = 0x636f6c31
 const checksumOf = (bytes: Buffer): number => zlib().crc32(bytes.subarray(4), FORMAT)
 const aligned = (offset: number): number => Math.ceil(offset / 8) * 8
@@ -43,7 +44,10 @@ export function packColumns(columns: Columns): Buffer {
   return bytes
 }
 
-/** Nothing, if the bytes are cut short, damaged or of another format. The arrays are views of them. */
+/**
+ * Returns `undefined` if the bytes are truncated, damaged or of another format. The typed arrays are views of the
+ * bytes.
+ */
 export function unpackColumns<T extends Columns>(given: Buffer): T | undefined {
   if (given.length <= HEADER_BYTES || given.readUInt32LE(0) !== checksumOf(given)) return undefined
   const bytes = given.byteOffset % 8 === 0 ? given : Buffer.from(new Uint8Array(given).buffer)

@@ -1,5 +1,5 @@
-// A file's facts as text: one line of JSON for each section. Imports and exports, which most rules decode, are
-// rows without keys, a third of the size.
+// Encodes a file's facts as text, with one line of JSON for each section, so that a rule decodes only the section that
+// it needs. Imports and exports, which most rules read, are arrays instead of objects, which takes a third of the space.
 import type {
   DependencyKind,
   ExportFact,
@@ -21,7 +21,7 @@ const KINDS: DependencyKind[] = [
 ]
 const NEWLINE = 10
 
-/** A row has 0 where a text is missing, and -1 where an index is. */
+/** In a row, 0 stands for a missing string, and -1 for a missing index. */
 type Text = string | 0
 /** `local` is 1 where it equals the name. */
 type NameRow = [

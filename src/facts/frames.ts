@@ -1,6 +1,18 @@
-// What passes between a worker and the scanner: a job one way and its answer the other, any number of times.
+// The messages between a test worker and the scanner process. A frame is an 8-byte header and a body.
 
-export const Kind = { job: 1, snapshot: 2, patch: 3, refusal: 4, needsCare: 5, failure: 6 } as const
+export const Kind = {
+  /** From the worker: a `ScanJob` as one line of JSON, and perhaps the previous snapshot. */
+  job: 1,
+  /** The replies. The first two hold packed columns. */
+  snapshot: 2,
+  patch: 3,
+  /** The message of a `CannotCheckError`. */
+  refusal: 4,
+  /** The job must run again in safe mode. */
+  needsCare: 5,
+  /** The stack trace of an unexpected error. */
+  failure: 6,
+} as const
 
 export interface Frame {
   kind: number
@@ -20,7 +32,7 @@ export function headOf({ kind, body }: Frame): Buffer {
 export const kindIn = (head: Buffer): number => head.readUInt32LE(0)
 export const lengthIn = (head: Buffer): number => head.readUInt32LE(4)
 
-/** Nothing, unless the bytes are one whole frame. */
+/** Returns `undefined` unless the bytes are exactly one frame. */
 export function frameIn(bytes: Buffer): Frame | undefined {
   if (bytes.length < HEAD_BYTES || bytes.length !== HEAD_BYTES + lengthIn(bytes)) return undefined
   return { kind: kindIn(bytes), body: bytes.subarray(HEAD_BYTES) }

@@ -1,15 +1,16 @@
-// What the scanning process is asked to do. All of it is plain JSON.
+// The jobs that a test worker sends to the scanner process. They are plain JSON.
 
 import type { AutoImportScope } from './auto-imports'
 
 import type { EmitConfig } from './emit'
 
+/** A pattern as JSON: globs, and the parts of RegExps. */
 export type PatternData = (string | { source: string; flags: string })[]
 
 export interface AliasData {
   find: PatternData[number]
   replacements: string[]
-  /** It may stand for a mock, so it counts only for an import that leads nowhere without it. */
+  /** The alias may point at a mock, so it applies only to an import that does not resolve without it. */
   lastResort?: boolean
 }
 
@@ -26,16 +27,18 @@ export interface ResolutionOptions {
   module?: string
 }
 
+/** The arguments of `loadProject`, validated and with absolute paths. */
 export interface LoadRequest {
+  /** What `location` is. `texts` is for a user's own ts-morph project. */
   from: 'folder' | 'config' | 'entry' | 'texts'
   location: string
   root: string
   include?: PatternData
   exclude?: PatternData
   aliases: AliasData[]
-  /** They count over every config's own. */
+  /** These override every tsconfig's options. */
   compilerOptions?: EmitConfig
-  /** Stand in for the files on disk, by real path: the files of a ts-morph project, or an editor's unsaved text. */
+  /** Texts that replace files on disk, by real path: the files of a ts-morph project, or an editor's unsaved text. */
   texts?: Readonly<Record<string, string>>
   inMemory?: boolean
   options?: ResolutionOptions
@@ -47,39 +50,42 @@ export interface FileToRead {
   path: string
 }
 
-/** How the disk differs from an earlier snapshot. */
+/** The outdated snapshot that a job starts from, and what has changed since. */
 export interface Earlier {
   id: string
-  /** Any import may now lead elsewhere. */
+  /** A folder listing or a config has changed, so every import must be resolved again. */
   layout: boolean
-  /** With the link inputs that each file had. */
+  /** The edited files. `linkInputs` is from before the edit, and shows whether their imports changed. */
   edited: (FileToRead & { linkInputs: string })[]
-  /** Where the snapshot lies. Otherwise it follows the job on standard input. */
+  /** The path of the cache file that holds the snapshot. Without it, the snapshot follows the job in the same frame. */
   stored?: string
-  /** It follows without its facts, or not at all. If that is not enough for a patch, the answer patches no file. */
+  /**
+   * The snapshot was sent without its facts, or not at all. If the scanner needs more, it replies with an empty patch.
+   */
   isPartial?: boolean
 }
 
 export interface ScanTask {
   request: LoadRequest
+  /** Identifies the request and this build of the library. It is stored in the snapshot. */
   key: string
   earlier?: Earlier
-  /** Those of the files that are to be read. */
+  /** The snapshot's lists of auto-imports, for a job that only parses files again. */
   autoImports?: AutoImportScope[]
-  /** Only read these files of a snapshot in full, and answer with a patch. */
+  /** Only read these skimmed files of the snapshot `id` in full, and reply with a patch. */
   details?: { id: string; files: FileToRead[] }
-  /** A file to touch every `SIGN_OF_LIFE_MS`, for the workers that wait for this scan. */
+  /** The lock file. The scanner touches it every `HEARTBEAT_MS`, for the workers that wait for this scan. */
   lock?: string
-  /** Afterwards the scanner waits for each further job, however long that takes. */
+  /** The scanner does not exit when it is idle after this job, because an editor will send more. */
   stays?: boolean
 }
 
 export const SIGN_OF_LIFE_MS = 1000
 
 export interface ScanJob extends ScanTask {
-  /** Parse on one thread with a very large stack, and name each file on descriptor 3 first. */
+  /** After a crash: parse on one thread with a very large stack, and write each path to file descriptor 3 first. */
   careful: boolean
-  /** Files that took the parser down, and how. */
+  /** The files that crashed the parser in safe mode, by path, with the fault to report for each. */
   refused: Record<string, string>
 }
 

@@ -1,9 +1,10 @@
+// The result of parsing one file, before its imports are resolved.
 import { isSourceFile } from '../support/paths'
 import { decodeFacts } from './fact-codec'
 import type { ImportFact } from './facts'
 import type { Reading } from './snapshot'
 
-/** The part of an import that decides its link. */
+/** The fields of an import that decide how it resolves. */
 export type ImportRequest = Pick<
   ImportFact,
   'specifier' | 'kind' | 'typeOnly' | 'computed' | 'mode' | 'filePattern' | 'asText'
@@ -12,15 +13,18 @@ export type ImportRequest = Pick<
 
 export interface ScannedFile {
   reading: Reading
-  /** Encoded. */
+  /** Encoded by fact-codec.ts. */
   facts: Buffer | string
 }
 
-/** Decoded from the facts: those of a fresh parse would each keep the file's whole text alive. */
+/**
+ * A file's imports. They are decoded from its facts, because strings from the parser would keep the whole source text
+ * in memory.
+ */
 export function requestsOf(file: ScannedFile): ImportRequest[] {
   return decodeFacts(file.facts, 'imports')
 }
 
-/** An MDX page is scanned for what it uses, though it is no source file and is in no selection. */
+/** An MDX page is scanned because its imports make files used. It is not a source file, and is in no selection. */
 export const isMdx = (path: string): boolean => path.endsWith('.mdx')
 export const isScanned = (path: string): boolean => isSourceFile(path) || isMdx(path)

@@ -1,31 +1,40 @@
-// Everything known about a project at one moment: an index that every load reads, and each file's facts, which are
-// decoded only when a rule asks. tables/ has the form in which it is stored.
+// This folder holds the data that the scanner process passes to the test workers, and its encoding.
+//
+// A snapshot is everything known about a project at one moment. Its index, in this file, lists the files and what each
+// import resolves to, and every load reads it. Each file's facts (facts.ts) are decoded only when a rule asks for
+// them. tables/ has the form in which both are stored.
 import type { Allowance } from './allowances'
 import type { AutoImportScope } from './auto-imports'
 import type { EmitConfig } from './emit'
 import type { Fault } from './facts'
 import type { Stamp } from './stamps'
 
-/** Where an import leads. A workspace package has both; an unresolved import has neither. */
+/** What an import resolves to. A workspace package has both `file` and `package`; an unresolved import has neither. */
 export interface Target {
-  /** Stored path, of a source file or an asset. */
+  /** The path of a source file or an asset, from the root. */
   file?: string
   package?: string
-  /** The package that an unresolved specifier would name. */
+  /** For an unresolved import, the package name that its specifier starts with. */
   guess?: string
   /** What follows the package's name in the specifier: `/fp` of `lodash/fp`. */
   subpath?: string
   /** The package's name in the registry, where an alias installs it under another. */
   realName?: string
-  /** A specifier that reads like a package's and is none: an alias or a config maps it to `file`. */
+  /** The specifier, if it looks like a package's name but an alias or a tsconfig maps it to `file`. */
   mapped?: string
-  /** For an unresolved import: the stored path at which its file was looked for first. */
+  /** For an unresolved import, the first path at which its file was looked for. */
   expected?: string
-  /** The import takes the file's text or address: it uses no export, and no chain or cycle goes on. */
+  /** The import takes the file's text or URL, as `./a.ts?raw` does. It uses no export, and closes no cycle. */
   asText?: boolean
-  /** It rightly leads to no file: a glob that matches none, or the address of something other than source code. */
+  /**
+   * The import has no target, and that is no mistake: a glob that matches nothing, or a URL of something other than
+   * source code.
+   */
   empty?: boolean
-  /** The import names a generated file, which passes these names on from here. Each maps to the name that it has here. */
+  /**
+   * The import is of a generated file, which re-exports these names from `file`. Each imported name maps to its name in
+   * `file`.
+   */
   passes?: Record<string, string>
   /** A framework's build resolves the package, so it need not be declared or installed. */
   isSupplied?: boolean
@@ -36,18 +45,18 @@ export interface Target {
 export const leadsNowhere = (target: Target): boolean =>
   target.file === undefined && target.package === undefined && !target.empty
 
-/** What reading a file yields, apart from its facts. */
+/** The few things that every load needs to know about a file's text. The rest is in its facts. */
 export interface Reading {
   stamp: Stamp
   digest: string
   fault?: Fault
-  /** Its facts hold only its imports so far. */
+  /** The file's facts hold only its imports so far. See loader/deferred-facts.ts. */
   skimmed?: boolean
   /** The modules that it declares with `declare module '…'`. */
   ambient?: string[]
-  /** It adds to the global scope, so the type checker always needs it. */
+  /** The file declares globals or augments a module, so the type checker always needs it. */
   global?: boolean
-  /** Nothing, for a file that could not be read. */
+  /** The number of lines. It is missing for a file that could not be read. */
   lines?: number
   directives?: string[]
   /** Its `expect-arch-allow` comments, if it has any. */
@@ -62,43 +71,46 @@ export interface FileRecord extends Reading {
   path: string
   /** Absolute, when joining the root and `path` would not give it. */
   diskPath?: string
-  /** Read only because something imports it. It is in no selection. */
+  /** The file is not part of the project, and was read only because something imports it. It is in no selection. */
   outside?: boolean
-  /** The `exclude` option names it, so a check that only passes through it does not mind its fault. */
+  /** The `exclude` option matches the file, so a check that only follows imports through it ignores its fault. */
   excluded?: boolean
-  /** It is outside only because git ignores it, as it does most generated code. */
+  /** The file is `outside` only because git ignores it, as is usual for generated code. */
   generated?: boolean
-  /** Git ignores it, or it is a list of auto-imports. See model/imports/generated.ts. */
+  /** An import of this file counts against the files that it re-exports. See model/imports/generated.ts. */
   seenThrough?: boolean
-  /** The location does not stand for it: it is here only as long as something imports it. */
+  /** The file was found by following an import, and not by listing `loadProject`'s location. */
   imported?: boolean
   /** Its imports are compiled to `require`, by its extension, its config or its package's `type`. */
   commonJs?: boolean
-  /** Its config is only the nearest one, whose `include` does not take it in. */
+  /** No tsconfig includes the file, so `config` is only the nearest one. */
   uncovered?: boolean
   /** Index into `configs`. */
   config?: number
-  /** For each import, its index into `targets`, times two, plus one if it is type-only. */
+  /** One link for each import: its index into `targets` times two, plus one if the import is type-only. */
   links: number[]
-  /** An import with several files has a link for each, and the others come last. These are their imports. */
+  /**
+   * An import can have several targets, as a glob does. The extra links come last in `links`; this gives the index of
+   * each one's import.
+   */
   repeats?: number[]
 }
 
 export interface ConfigRecord {
   path: string
-  /** Why it cannot be used. The files that it owns cannot be checked. */
+  /** Why the tsconfig cannot be used. Its files then cannot be checked. */
   fault?: string
   emit: EmitConfig
-  /** Real paths of the declaration files that it covers, and that were not read. */
+  /** The real paths of the declaration files that the tsconfig includes and the scan did not read. */
   unreadTypings: string[]
 }
 
 export interface SnapshotIndex {
   root: string
   files: FileRecord[]
-  /** Stored paths of the files that were seen and not read: assets, mostly. */
+  /** The paths of the files that were listed but not parsed, which are mostly assets. */
   others: string[]
-  /** Stored paths of folders that could not be listed. */
+  /** The paths of the folders that could not be listed. */
   unlisted: string[]
   targets: Target[]
   configs: ConfigRecord[]

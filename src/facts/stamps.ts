@@ -1,14 +1,18 @@
-// How a snapshot knows that it is still true. Each thing that a scan asks of the disk is recorded with a
-// digest of the answer, and with a stamp that makes asking again unnecessary.
+// How the cache detects changes. The scanner records each query of the disk as an observation, with a digest of the
+// result. An observation also has a stamp, taken from `stat`: while the stamp is unchanged, the query need not be
+// repeated.
 import { lstatSync, readFileSync, realpathSync, type Dirent, type Stats } from 'node:fs'
 import { attempt } from '../support/errors'
 import { entryKindOf, listFolder } from '../support/files'
 import { crypto } from '../support/lazy'
 import { fromNative } from '../support/paths'
 
-/** Size, mtime, ctime and inode. No tool can set ctime back. `null` vouches for nothing. */
+/**
+ * A file's size, mtime, ctime and inode. No tool can set ctime back. `null` means that the content must be compared.
+ */
 export type Stamp = [number, number, number, number] | null
 
+/** List a folder, read a file, ask whether a path is a file, folder or symlink, or resolve a symlink. */
 export type Question = 'list' | 'read' | 'kind' | 'real'
 
 export type Observation = [question: Question, path: string, digest: string, stamp: Stamp]
@@ -18,7 +22,7 @@ export const CACHE_FILE = /^project-[0-9a-f]+\.cache(?<unfinished>\..+\.tmp|\.lo
 /** The digest of something that is missing or unreadable. */
 export const ABSENT = ''
 
-/** To be taken before the content is read. */
+/** Call it before reading the content, so that a write in between changes the stamp. */
 export function stampOf(stats: Stats | undefined): Stamp {
   if (!stats) return null
   // A second write within one tick of the file system's clock would leave the stamp as it is.
@@ -40,7 +44,10 @@ export function digestOf(content: Buffer | string | undefined): string {
   return content === undefined ? ABSENT : crypto().hash('sha1', content, 'base64').slice(0, 16)
 }
 
-/** A cache folder may lie in the project. What is written there must not outdate the snapshot that it holds. */
+/**
+ * A folder's entries without the cache's own files. The cache may lie in the project, and writing it must not outdate
+ * it.
+ */
 export function listingOf(folder: string): Dirent[] | undefined {
   return listFolder(folder)?.filter(({ name }) => !CACHE_FILE.test(name))
 }
@@ -54,6 +61,7 @@ export function digestOfListing(entries: Dirent[] | undefined): string {
   )
 }
 
+/** Runs a query, and returns the text by which two results are compared. */
 export function ask(question: Question, path: string): string {
   if (question === 'list') return digestOfListing(listingOf(path))
   if (question === 'read') return digestOf(attempt(() => readFileSync(path)))

@@ -1,5 +1,5 @@
-// A file for each way of loading a project, and some beside it.
-// The cache is disposable: every failure here costs time only.
+// The cache's folder and its files: one snapshot for each set of `loadProject` arguments, and files of derived data
+// beside it. The cache is disposable, so a failure to read or write it only costs time.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { CACHE_FILE } from '../facts/stamps'
 import { writeAtomically } from '../support/atomic-write'
@@ -9,10 +9,10 @@ import { zlib } from '../support/lazy'
 import { ancestors, basename, child, dirname } from '../support/paths'
 import { packageFolderOf } from './options'
 
-const MOST_FILES = 64
-const MOST_BYTES = 512 * 2 ** 20
+const MAX_FILES = 64
+const MAX_BYTES = 512 * 2 ** 20
 const ABANDONED_AFTER_MS = 10 * 60_000
-/** Below a `node_modules`, where no scan looks. */
+/** The cache under Yarn's Plug'n'Play. The path has a `node_modules` in it, because scans skip those folders. */
 const YARN_FOLDER = '.yarn/node_modules/.cache/expect-arch'
 
 export function defaultCacheFolder(root: string): string {
@@ -25,7 +25,7 @@ export function defaultCacheFolder(root: string): string {
   return child(having('node_modules') ?? having('package.json') ?? root, 'node_modules/.cache/expect-arch')
 }
 
-/** The top of the checkout that a request is about, or without git its package. */
+/** The root of the git checkout that a request lies in. Without git, the folder of the nearest package.json. */
 function homeOf(request: string): string {
   const { root } = JSON.parse(request) as { root: string }
   return ancestors(root).find((folder) => existsSync(child(folder, '.git'))) ?? packageFolderOf(root)
@@ -34,8 +34,9 @@ function homeOf(request: string): string {
 const checksum = (text: string): string => zlib().crc32(text).toString(16).padStart(8, '0')
 
 /**
- * Its name has two parts: what is loaded, and where the checkout lies. So a cache that CI restores onto a clone at another
- * path is found by the first part, and checkouts that share a cache folder do not overwrite each other's files.
+ * One file of the cache. Its name is a checksum of the request, followed by one of the checkout's path. The first part
+ * finds a cache that CI has restored onto a clone at another path. The second keeps checkouts that share a cache folder
+ * from overwriting each other's files.
  */
 export class CacheFile {
   readonly path: string
@@ -54,7 +55,7 @@ export class CacheFile {
     this.path = child(folder, `project-${checksum(this.portableRequest)}${checksum(home)}.cache`)
   }
 
-  /** Another file for the same way of loading. */
+  /** A file for data that is derived from this one, such as an index. */
   beside(name: string): CacheFile {
     return new CacheFile(dirname(this.path), `${this.request}\n${name}`, this.home)
   }
@@ -63,7 +64,10 @@ export class CacheFile {
     return attempt(() => readFileSync(this.path))
   }
 
-  /** If this checkout has no such file: the newest that one at another path wrote. The caller judges what of it holds. */
+  /**
+   * If this checkout has no such file, the newest one that a checkout at another path wrote. The caller must validate
+   * it.
+   */
   readElsewhere(): Buffer | undefined {
     if (existsSync(this.path)) return undefined
     const [folder, own] = [dirname(this.path), basename(this.path)]
@@ -75,7 +79,9 @@ export class CacheFile {
     return newest && attempt(() => readFileSync(newest.path))
   }
 
-  /** Before a scan, because a `node_modules` that appeared after it would outdate its result. */
+  /**
+   * Creates the folder. Call it before a scan: a `node_modules` that appeared afterwards would outdate the snapshot.
+   */
   prepare(): void {
     const folder = dirname(this.path)
     attempt(() => {
@@ -84,13 +90,14 @@ export class CacheFile {
     })
   }
 
-  /** Whether it was written. */
+  /** Returns whether the write succeeded. */
   write(bytes: Buffer): boolean {
     const isWritten = attempt(() => (writeAtomically(this.path, bytes), true)) ?? false
     attempt(() => this.#prune())
     return isWritten
   }
 
+  /** Deletes the oldest files beyond the limits, and the locks and temporary files that a crashed process left. */
   #prune(): void {
     const folder = dirname(this.path)
     const entries = readdirSync(folder).flatMap((name) => {
@@ -103,13 +110,13 @@ export class CacheFile {
     for (const { path, stats, unfinished } of entries.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs)) {
       const surplus = unfinished
         ? Date.now() - stats.mtimeMs > ABANDONED_AFTER_MS
-        : ++files > MOST_FILES || (bytes += stats.size) > MOST_BYTES
+        : ++files > MAX_FILES || (bytes += stats.size) > MAX_BYTES
       if (surplus && path !== this.path) rmSync(path, { force: true })
     }
   }
 }
 
-/** Starts from what a cache on disk holds, and keeps all that is written to it in memory. */
+/** A cache file that reads from the disk but writes only to memory, for results that depend on unsaved text. */
 export class PrivateCacheFile extends CacheFile {
   override readonly isShared: boolean = false
 

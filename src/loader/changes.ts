@@ -1,21 +1,25 @@
+// Finds out whether a snapshot is still true, mostly by one `stat` for each file and folder.
 import { ask, digestOf, hasStamp, stampOf, type Question, type Stamp } from '../facts/stamps'
 import { digestAt, diskPathAt, setStamp, stampAt, type Tables } from '../facts/tables/tables'
 import { statOf } from '../support/files'
 
 export interface Changes {
-  /** A folder's listing, a config or a link differs, so any import may now lead elsewhere. */
+  /** A folder's listing, a config or a symlink has changed, so any import may now resolve differently. */
   layout: boolean
   /** The indexes of the source files whose content differs. */
   edited: number[]
-  /** Something was touched without being changed, and the tables now have its new stamp. */
+  /** A file's stamp changed but its content did not. The tables now hold the new stamp, and are worth saving. */
   restamped: boolean
 }
 
-/** Compares tables with the disk, and with the unsaved texts that stand in for files on it. */
+/** Compares a snapshot with the disk. `texts` holds an editor's unsaved files, which replace those on disk. */
 export function findChanges(tables: Tables, texts?: Readonly<Record<string, string>>): Changes {
   const changes: Changes = { layout: false, edited: [], restamped: false }
 
-  /** The stamp to keep, or `undefined` if the answer has changed. */
+  /**
+   * Repeats a query of the disk, unless the stamp is unchanged. Returns the current stamp, or `undefined` if the result
+   * differs.
+   */
   const confirm = (question: Question, path: string, digest: string, stamp: Stamp): Stamp | undefined => {
     const text = question === 'read' ? texts?.[path] : undefined
     if (text !== undefined) return digestOf(text) === digest ? stamp : undefined

@@ -1,4 +1,5 @@
-// A large project's files are first only skimmed for their imports. A rule that needs more has them read in full.
+// The first scan of a project computes only each file's imports, which is all that most rules need. Such a file is
+// "skimmed". When a rule asks for its other facts, such as exports or declarations, the scanner reads it in full.
 import { decodeFacts } from '../facts/fact-codec'
 import type { LoadRequest } from '../facts/request'
 import type { Snapshot } from '../facts/tables/open-tables'
@@ -9,22 +10,24 @@ import { hasLiveScanner } from './scan/live-scanner'
 import { scanInChild } from './scan/scan'
 import type { SnapshotFile } from './snapshot-file'
 
-/** Once a spec has asked for this part of the files, it is likely to want the rest. */
+/** A spec that has asked for this share of the files one by one probably wants them all, so all are read at once. */
 const SHARE_ON_DEMAND = 1 / 2
-const MOST_ON_DEMAND = 500
-/** Files in a row may have a few between them that need no reading. */
-const MOST_GAP = 3
-/** Each save writes the whole cache. */
-const MOST_SAVES = 12
-/** So many files are worth waiting for, while another worker reads them. */
-const MANY = 300
+const MAX_ON_DEMAND = 500
+/** Requests still count as sequential if they skip fewer files than this, since some files need no reading. */
+const MAX_GAP = 3
+/** Each save rewrites the whole cache file. After this many, all remaining files are read at once. */
+const MAX_SAVES = 12
+/**
+ * From this many files on, a worker takes the cache's lock, so that other workers wait instead of repeating the job.
+ */
+const FILES_WORTH_LOCKING = 300
 
 export class Details {
   /** Read in full, and not yet in the tables. */
   readonly #unsaved = new Map<number, PatchedFile>()
-  #demanded = 0
-  /** The files that the last job on demand was for. */
-  #run = { end: Infinity, count: 0 }
+  #filesDemanded = 0
+  /** The last read-ahead: the index after its last file, and its number of files. */
+  #readAhead = { end: Infinity, count: 0 }
   #saves = 0
   #hasReadAll = false
 
@@ -34,33 +37,42 @@ export class Details {
     private readonly cache: SnapshotFile | undefined,
   ) {}
 
-  /** Encoded. Nothing for a file that has changed since the load: its new facts belong to no snapshot yet. */
+  /**
+   * A file's complete facts, encoded. `undefined` if the file was edited after the load, and no longer fits the
+   * snapshot.
+   */
   factsAt(at: number): Buffer | string | undefined {
-    if (this.#lacks(at)) this.#readOnDemand(at)
-    return this.#lacks(at) ? undefined : (this.#unsaved.get(at)?.facts ?? factsAt(this.snapshot.tables, at))
+    if (this.#isSkimmed(at)) this.#readOnDemand(at)
+    return this.#isSkimmed(at)
+      ? undefined
+      : (this.#unsaved.get(at)?.facts ?? factsAt(this.snapshot.tables, at))
   }
 
+  /** Reads these files in full, in one job. */
   read(files: readonly number[]): void {
-    const wanted = files.filter((at) => this.#lacks(at))
+    const wanted = files.filter((at) => this.#isSkimmed(at))
     if (wanted.length === 0 || this.#hasReadAll) return
-    if (wanted.length >= MANY || !hasLiveScanner()) return this.#readShared(wanted)
+    if (wanted.length >= FILES_WORTH_LOCKING || !hasLiveScanner()) return this.#readShared(wanted)
     this.#scan(wanted)
     defer(this.#save)
   }
 
-  #lacks(at: number): boolean {
+  #isSkimmed(at: number): boolean {
     return traitsAt(this.snapshot.tables, at).skimmed === true && !this.#unsaved.has(at)
   }
 
-  /** A selection asks for its files in order. While that goes on, each job reads twice as far ahead as the last. */
+  /**
+   * Reads a file, and some that follow it. A selection asks for its files in order, so the read-ahead doubles while
+   * that goes on.
+   */
   #readOnDemand(at: number): void {
     const { length } = this.snapshot.tables.paths
-    const goesOn = at >= this.#run.end && at < this.#run.end + MOST_GAP
-    const count = goesOn ? this.#run.count * 2 : 1
-    this.#run = { end: at + count, count }
-    this.#demanded += count
-    const isFew = this.#demanded <= Math.min(length * SHARE_ON_DEMAND, MOST_ON_DEMAND)
-    if (!hasLiveScanner() || !isFew || this.#saves >= MOST_SAVES) return this.#readAll()
+    const isSequential = at >= this.#readAhead.end && at < this.#readAhead.end + MAX_GAP
+    const count = isSequential ? this.#readAhead.count * 2 : 1
+    this.#readAhead = { end: at + count, count }
+    this.#filesDemanded += count
+    const isFew = this.#filesDemanded <= Math.min(length * SHARE_ON_DEMAND, MAX_ON_DEMAND)
+    if (!hasLiveScanner() || !isFew || this.#saves >= MAX_SAVES) return this.#readAll()
     this.read(Array.from({ length: Math.min(count, length - at) }, (_, step) => at + step))
   }
 
@@ -69,15 +81,16 @@ export class Details {
     this.#hasReadAll = true
   }
 
+  /** Reads files under the cache's lock, unless another worker turns out to have read them. */
   #readShared(wanted: readonly number[]): void {
     const work = (): Tables => {
-      this.#scan(wanted.filter((at) => this.#lacks(at)))
+      this.#scan(wanted.filter((at) => this.#isSkimmed(at)))
       this.#save()
       return this.snapshot.tables
     }
     const adopt = (others: Tables): Tables | undefined => {
       this.#adopt(others)
-      return wanted.some((at) => this.#lacks(at)) ? undefined : others
+      return wanted.some((at) => this.#isSkimmed(at)) ? undefined : others
     }
     if (this.cache) this.cache.share(adopt, work)
     else work()
@@ -100,7 +113,7 @@ export class Details {
     }
   }
 
-  /** Takes what another worker has read of the same snapshot. */
+  /** Takes over the files that another worker has read in full, if its tables are of the same snapshot. */
   #adopt(others: Tables): void {
     const own = this.snapshot.tables
     if (others.header.id !== own.header.id) return
@@ -118,7 +131,7 @@ export class Details {
     snapshot.tables = withFiles(snapshot.tables, [...this.#unsaved.values()])
     this.#unsaved.clear()
     this.#saves++
-    // Otherwise the cache has gone on to a later snapshot.
+    // Do not overwrite a newer snapshot.
     if (cache?.holds(snapshot.tables)) cache.write(snapshot.tables)
   }
 }

@@ -1,13 +1,13 @@
-// A draft is a snapshot with an editor's unsaved text in it. Nothing that comes of one is written to the disk.
+// A draft is a snapshot that includes an editor's unsaved text. Neither it nor anything derived from it reaches the disk.
 import type { LoadRequest } from '../facts/request'
 import { openTables, type Snapshot } from '../facts/tables/open-tables'
 import { digestAt } from '../facts/tables/tables'
 import { PrivateCacheFile, type CacheFile } from './cache'
 import { Refresh } from './refresh'
 
-/** The drafts of one way of loading a project. Each starts from the one before, so a keystroke parses one file. */
+/** The successive drafts of one project. Each is made from the previous one, so a keystroke parses only one file. */
 export class Drafts {
-  /** For what is worked out from them. */
+  /** An in-memory cache for data that is derived from the drafts. */
   readonly cache: CacheFile | undefined
   #latest: Snapshot | undefined
 
@@ -21,7 +21,7 @@ export class Drafts {
     const earlier = this.#latest ?? saved()
     const tables = refresh.check(earlier.tables) ?? refresh.scan(true)
     const draft = openTables(tables, request.texts)
-    // A patch keeps the list of paths, and changes the facts of no file whose text is the same.
+    // The same `paths` array means that the tables were only patched. Unedited files then keep their decoded facts.
     if (tables.paths === earlier.tables.paths)
       for (const [at, facts] of earlier.decoded)
         if (digestAt(tables, at) === digestAt(earlier.tables, at)) draft.decoded.set(at, facts)

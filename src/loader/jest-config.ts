@@ -1,5 +1,6 @@
-// Jest tells a test nothing of its config, and a worker does not even have the command line. So the resolver
-// that serves this test is asked, which has the mappers as presets, projects and flags have left them.
+// Reads Jest's `moduleNameMapper` from inside a test. Jest has no API for that, and a worker does not even have the
+// command line. So this wraps a method of Jest's resolver for the length of one lookup, and reads the resolver's
+// options. Presets, projects and flags have all been applied to them.
 import { createRequire } from 'node:module'
 import { attempt } from '../support/errors'
 import { HostModule } from '../support/lazy'
@@ -22,7 +23,7 @@ interface Resolver {
 
 const RESOLVER = /\/jest-resolve\/build\/index\.js$/
 
-/** The options of the Jest that runs this code, and the module that it has them in. Nothing, outside Jest. */
+/** The resolver's options, and the path of the `jest-resolve` module. `undefined` outside Jest. */
 export function runningJest(): (ResolverOptions & { path: string }) | undefined {
   const loaded = Object.entries(HostModule.createRequire(import.meta.url).cache)
   let found: ReturnType<typeof runningJest>

@@ -1,5 +1,5 @@
-// Lets one of many workers scan while the others wait for its result. It only saves work: whenever it is in doubt,
-// a worker scans for itself, and the cache's atomic writes keep that safe.
+// A lock file that lets one test worker scan while the others wait for its result. Correctness does not depend on it:
+// a worker that cannot use the lock scans anyway, which is safe because the cache is written atomically.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { SIGN_OF_LIFE_MS } from '../facts/request'
 import { sharedState } from '../support/collections'
@@ -7,9 +7,9 @@ import { attempt } from '../support/errors'
 import { statOf } from '../support/files'
 
 const POLL_MS = 5
-const MOST_SILENCE_MS = 5 * SIGN_OF_LIFE_MS
+const MAX_SILENCE_MS = 5 * SIGN_OF_LIFE_MS
 
-/** Waiting for a lock that this thread holds would keep it from ever letting go. */
+/** The locks that this thread holds. Waiting for one of them would be a deadlock. */
 const heldHere = sharedState('locks', () => new Set<string>())
 
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code
@@ -23,47 +23,52 @@ function hasEnded(pid: number): boolean {
   }
 }
 
-/** A file that names its holder's process. The scanner touches it as long as it works. */
+/** The file holds its owner's process id. The scanner touches it as a heartbeat while it works. */
 export class Lock {
-  #mark: string | undefined
+  #token: string | undefined
 
   constructor(readonly path: string) {}
 
   get isHeld(): boolean {
-    return this.#mark !== undefined
+    return this.#token !== undefined
   }
 
-  /** `false` only where there is another holder to wait for. */
+  /**
+   * Returns `false` if another worker holds the lock. Any other failure, such as a read-only folder, returns `true`.
+   */
   take(): boolean {
-    const mark = `${process.pid} ${Math.random()}`
+    const token = `${process.pid} ${Math.random()}`
     try {
-      writeFileSync(this.path, mark, { flag: 'wx' })
+      writeFileSync(this.path, token, { flag: 'wx' })
     } catch (error) {
       return codeOf(error) !== 'EEXIST' || heldHere.has(this.path)
     }
-    this.#mark = mark
+    this.#token = token
     heldHere.add(this.path)
     return true
   }
 
   release(): void {
-    if (this.#mark === undefined) return
-    this.#remove(this.#mark)
-    this.#mark = undefined
+    if (this.#token === undefined) return
+    this.#remove(this.#token)
+    this.#token = undefined
     heldHere.delete(this.path)
   }
 
-  /** Until the holder lets go, ends or falls silent. It counts its own sleeps, since a suite may fake the clock. */
+  /**
+   * Blocks until the owner releases the lock, exits or stops its heartbeat. It adds up its sleeps, because a suite may
+   * fake the clock.
+   */
   wait(): void {
     const sleeper = new Int32Array(new SharedArrayBuffer(4))
     let touched: number | undefined
     for (let silence = 0; ; silence += POLL_MS) {
-      const mark = this.#read()
-      if (mark === undefined) return
+      const token = this.#read()
+      if (token === undefined) return
       const { mtimeMs } = statOf(this.path) ?? {}
       if (mtimeMs !== touched) [touched, silence] = [mtimeMs, 0]
-      const pid = Number.parseInt(mark)
-      if (silence > MOST_SILENCE_MS || (pid > 0 && hasEnded(pid))) return this.#remove(mark)
+      const pid = Number.parseInt(token)
+      if (silence > MAX_SILENCE_MS || (pid > 0 && hasEnded(pid))) return this.#remove(token)
       Atomics.wait(sleeper, 0, 0, POLL_MS)
     }
   }
@@ -72,7 +77,7 @@ export class Lock {
     return attempt(() => readFileSync(this.path, 'utf8'))
   }
 
-  #remove(mark: string): void {
-    if (this.#read() === mark) attempt(() => rmSync(this.path))
+  #remove(token: string): void {
+    if (this.#read() === token) attempt(() => rmSync(this.path))
   }
 }

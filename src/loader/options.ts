@@ -1,3 +1,4 @@
+// Validates the arguments of `loadProject`, and turns them into the request that the scanner gets.
 import { existsSync, realpathSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { toPatternData, type AliasData, type LoadRequest, type PatternData } from '../facts/request'
@@ -23,7 +24,10 @@ import { runnerAliases } from './runner-aliases'
  */
 export type Aliases = Readonly<Record<string, string | readonly string[]>> | readonly Alias[]
 
-/** One alias in Vite's array form. */
+/**
+ * One alias in Vite's array form.
+ * @example loadProject('.', { alias: [{ find: /^~(.*)/, replacement: './src/$1' }] })
+ */
 export type Alias = { find: string | RegExp; replacement: string }
 
 /**
@@ -49,19 +53,40 @@ const BUILD_OPTIONS = [
  * @example loadProject('.', { exclude: 'src/generated', cache: false })
  */
 export interface ProjectOptions {
-  /** Keep only these files. */
+  /**
+   * Keeps only the files that match.
+   * @example loadProject('.', { include: 'src' })
+   */
   include?: Pattern
-  /** Leave these files out of every selection. Imports that lead to them still count. */
+  /**
+   * Leaves the files that match out of every selection. Imports that lead to them still count.
+   * @example loadProject('.', { exclude: ['**/*.test.ts', 'src/generated'] })
+   */
   exclude?: Pattern
-  /** Aliases that no tsconfig knows. */
+  /**
+   * Import aliases that are in no tsconfig, such as a bundler's.
+   * @example loadProject('.', { alias: { '@': './src' } })
+   */
   alias?: Aliases
-  /** What the real build does, where that differs from every tsconfig and its own config cannot be read. */
+  /**
+   * Overrides every tsconfig, for a build that compiles with other options.
+   * @example loadProject('.', { compilerOptions: { isolatedModules: true } })
+   */
   compilerOptions?: BuildOptions
-  /** The folder of the disk cache, from the project's root, or `false` for none. */
+  /**
+   * The folder of the disk cache, from the project's root, or `false` for no cache.
+   * @example loadProject('.', { cache: '.cache/expect-arch' })
+   */
   cache?: string | false
-  /** Specifiers that are known not to resolve: texts in which `*` is any text, and RegExps. */
+  /**
+   * Import specifiers that are known not to resolve. In a string, `*` matches any text.
+   * @example loadProject('.', { ignoreUnresolved: ['virtual:*'] })
+   */
   ignoreUnresolved?: string | RegExp | readonly (string | RegExp)[]
-  /** What a check does that meets any other unresolved import: print a notice (the default), or fail. */
+  /**
+   * Whether a check that meets any other unresolved import prints a warning (the default) or fails.
+   * @example loadProject('.', { onUnresolved: 'fail' })
+   */
   onUnresolved?: 'warn' | 'fail'
 }
 
@@ -75,7 +100,7 @@ const OPTION_NAMES = [
   'onUnresolved',
 ]
 
-/** `cwd` is where a relative location starts, in place of the working directory. */
+/** `cwd` replaces the working directory as the start of a relative location. */
 export function toRequest(given: string | URL, options: ProjectOptions, cwd?: string): LoadRequest {
   rejectUnknownOptions('loadProject', options, OPTION_NAMES)
   const { compilerOptions = {} } = options
@@ -87,7 +112,7 @@ export function toRequest(given: string | URL, options: ProjectOptions, cwd?: st
     from === 'entry' ? !isSourceFile(location) : from === 'config' && basename(location) === 'package.json'
   ) {
     throw new CannotCheckError(
-      `loadProject takes a folder, a tsconfig or a source file, and ${location} is none.`,
+      `loadProject takes a folder, a tsconfig or a source file, and ${location} is none of these.`,
     )
   }
   const folder = from === 'folder' ? location : dirname(location)
@@ -102,7 +127,10 @@ export function toRequest(given: string | URL, options: ProjectOptions, cwd?: st
   }
 }
 
-/** A misspelt option would silently check something else, and so would `'false'` for one of the `switches`. */
+/**
+ * Throws for an unknown option, and for one of the `switches` that is not a boolean. A misspelt name, or `'false'`,
+ * would otherwise check something else without a word.
+ */
 export function rejectUnknownOptions(
   owner: string,
   options: unknown,
@@ -140,7 +168,7 @@ export function packageFolderOf(folder: string): string {
   return ancestors(folder).find((each) => existsSync(child(each, 'package.json'))) ?? folder
 }
 
-/** With the links in it followed, as far as it exists. */
+/** Resolves the symlinks in a path, whose last parts need not exist. */
 export function realPath(path: string): string {
   if (existsSync(path)) return fromNative(realpathSync.native(path))
   return dirname(path) === path ? path : child(realPath(dirname(path)), basename(path))

@@ -1,3 +1,4 @@
+// Brings a snapshot up to date in two steps: `check` finds what has changed, and `scan` has the scanner read that.
 import { existsSync } from 'node:fs'
 import { packColumns } from '../facts/columns'
 import { applyPatch, linkInputs, storedFile } from '../facts/tables/patch'
@@ -10,7 +11,10 @@ import type { SnapshotFile } from './snapshot-file'
 
 declare const BUILD_ID: string
 
-/** The same for two requests that one snapshot can answer. Unsaved text of a file on disk is only an edit of it. */
+/**
+ * A key that is equal for two requests that one snapshot can serve. Unsaved text only counts where it adds a file;
+ * otherwise it is an edit.
+ */
 export function identityOf(request: LoadRequest): string {
   const added = Object.keys(request.texts ?? {}).filter(
     (path) => request.from === 'texts' || !existsSync(path),
@@ -18,7 +22,6 @@ export function identityOf(request: LoadRequest): string {
   return JSON.stringify({ ...request, texts: added.length > 0 ? added : undefined })
 }
 
-/** The steps that bring tables up to date: finding what has changed, and then a scan. */
 export class Refresh {
   readonly #key: string
   #outdated: { tables: Tables; changes: Changes } | undefined
@@ -27,11 +30,11 @@ export class Refresh {
     private readonly request: LoadRequest,
     private readonly cache: SnapshotFile | undefined,
   ) {
-    // The environment can name a repository that no file on disk does.
+    // `GIT_DIR` and `GIT_WORK_TREE` decide which files git ignores, and no file on disk shows that they changed.
     this.#key = BUILD_ID + identityOf(request) + (process.env.GIT_WORK_TREE ? process.env.GIT_DIR : '')
   }
 
-  /** The tables themselves, if they are still true. Otherwise the scan will start from them. */
+  /** Returns the tables if they are up to date. Otherwise it remembers them and their changes for `scan`. */
   check(tables: Tables | undefined): Tables | undefined {
     if (!tables) return undefined
     const changes = findChanges(tables, this.request.texts)
@@ -44,7 +47,10 @@ export class Refresh {
     return tables
   }
 
-  /** Has the scanner bring the tables up to date. With `stays`, it then waits for the next edit. */
+  /**
+   * Has the scanner update the outdated tables, or make new ones. With `keepAlive`, the scanner then waits for the next
+   * edit.
+   */
   scan(stays?: boolean): Tables {
     const { request, cache } = this
     const task: ScanTask = {
@@ -66,7 +72,9 @@ export class Refresh {
     const earlier = { id: tables.header.id, layout, edited, stored }
     if (stored) return this.#accept(scanInChild({ ...task, earlier }))
 
-    // Sending the tables takes longer than parsing a file. Most edits need none of them, and the rest seldom the facts.
+    // The tables are not in the cache, as for a draft, and sending them takes longer than parsing a file. So try first
+    // without them, which serves unless an import changed, and then without their facts, which serves unless the set of
+    // files changed.
     const parts = layout || !hasLiveScanner() ? [] : [undefined, { ...tables, facts: new Uint8Array() }]
     for (const part of parts) {
       const result = scanInChild(

@@ -1,4 +1,4 @@
-// The aliases that the running Vitest or Jest knows.
+// Gets the import aliases from the running Vitest or Jest, so that a spec need not repeat them.
 import { applyAliases } from '../facts/aliases'
 import type { AliasData } from '../facts/request'
 import { sharedState, toArray } from '../support/collections'
@@ -9,7 +9,7 @@ import { runningJest, type Mapper } from './jest-config'
 /** The Vitest plugin passes Vite's aliases to the workers in this variable. */
 export const ALIAS_VARIABLE = 'EXPECT_ARCH_VITE_ALIASES'
 
-const DOUBLE = /(?<![a-z])(?:mock|stub|fake)|Mock|Stub|Fake/
+const TEST_DOUBLE = /(?<![a-z])(?:mock|stub|fake)|Mock|Stub|Fake/
 
 export function runnerAliases(): AliasData[] {
   const fromVite = envVar(ALIAS_VARIABLE)
@@ -17,8 +17,9 @@ export function runnerAliases(): AliasData[] {
 }
 
 /**
- * For aliases that only tests have. One for a single name, before a wider one that also leads to a file, stands for
- * that file's mock, so the wider one is tried first.
+ * Marks aliases that only the tests have, so that they apply only to an import that does not resolve otherwise. In `{
+ * '@/db': './db.mock', '@': './src' }` the first is a mock of a file that the second finds, so the second is tried
+ * first.
  */
 export function asLastResorts(aliases: readonly AliasData[]): AliasData[] {
   return aliases.map(({ find, replacements }, at) => {
@@ -28,7 +29,7 @@ export function asLastResorts(aliases: readonly AliasData[]): AliasData[] {
   })
 }
 
-/** The specifier that a pattern such as `^@\/db$` spells out. */
+/** The one specifier that a pattern such as `^@\/db$` matches, or `undefined` if it matches several. */
 function onlyNameOf(source: string): string | undefined {
   const name = source.replace(/^\^|\$$|\\(?=\W)/g, '')
   return /^\.\w|[*+?|()[\]\\]/.test(name) ? undefined : name
@@ -41,11 +42,13 @@ function jestAliases(): AliasData[] {
 
 function fromMapper({ regex: { source }, moduleName }: Mapper, root: string): AliasData[] {
   const name = onlyNameOf(source)
-  // Many names that lead to one file, as with `\.css$`, lead to a stub. `@mocks` may well lead to `mocks`.
+  // Skip test doubles: a pattern that maps many specifiers to one file, such as `\.css$`, or a target that is named
+  // like a mock. `@mocks` may rightly lead to `mocks`.
   const isDouble = (to: string): boolean =>
-    (name === undefined && !/\$\d/.test(to)) || (DOUBLE.test(to.replace(root, '')) && !DOUBLE.test(source))
+    (name === undefined && !/\$\d/.test(to)) ||
+    (TEST_DOUBLE.test(to.replace(root, '')) && !TEST_DOUBLE.test(source))
   const replacements = toArray(moduleName)
-    // One that starts from the importing file only changes an extension.
+    // A relative target such as `$1` or `./$1` only changes an extension, which the resolver handles itself.
     .filter((to) => !/^[.$]/.test(to) && !isDouble(to))
     .map((to) => fromNative(to))
   // Jest replaces the whole specifier, however little of it the pattern matches.

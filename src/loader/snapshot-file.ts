@@ -7,15 +7,17 @@ import { Lock } from './lock'
 /** A digest of this library's sources and of its parsers' versions, set by the build. */
 declare const BUILD_ID: string
 
-/** Each holder that fails, or that works for another question, costs one. */
-const MOST_WAITS = 3
+/**
+ * How often a worker waits for the lock before it scans anyway. The lock's owner may have failed, or read other files.
+ */
+const MAX_WAITS = 3
 
 function usableTables(bytes: Buffer | undefined): Tables | undefined {
   const tables = bytes && unpackColumns<Partial<Tables>>(bytes)
   return String(tables?.header?.key).startsWith(BUILD_ID) ? (tables as Tables) : undefined
 }
 
-/** The cache's snapshot of one request, which several workers share. It remembers the version that it last saw. */
+/** The cache file with a request's snapshot, which several workers share. */
 export class SnapshotFile {
   readonly lock: Lock
   #version: string | undefined
@@ -25,7 +27,7 @@ export class SnapshotFile {
     this.lock = new Lock(`${file.path}.lock`)
   }
 
-  /** Nothing, unless another worker has written it since this last read or wrote it. */
+  /** The stored tables, or `undefined` if the file is unchanged since this object last read or wrote it. */
   readIfNew(): Tables | undefined {
     const version = this.#versionNow()
     if (version === this.#version) return undefined
@@ -36,8 +38,8 @@ export class SnapshotFile {
   }
 
   /**
-   * The snapshot of a checkout at another path, as one of this root. It answers no request, so all imports are resolved
-   * again. It only spares the parsing of files whose content is the same.
+   * The snapshot that a checkout at another path wrote, moved to this root. Its key is cleared, so every import is
+   * resolved again; it only saves parsing the files whose content is the same.
    */
   readElsewhere(root: string): Tables | undefined {
     const tables = usableTables(this.file.readElsewhere())
@@ -52,16 +54,20 @@ export class SnapshotFile {
     this.#id = tables.header.id
   }
 
+  /** Whether the file held this snapshot when it was last read or written. */
   holds({ header }: Tables): boolean {
     return header.id === this.#id
   }
 
-  /** Does the work, unless another worker's snapshot turns out to hold its result, which `adopt` tells. */
+  /**
+   * Runs `work` under the lock. If another worker has written the cache meanwhile, `adopt` gets its tables first, and
+   * returns them if they make the work unnecessary.
+   */
   share(adopt: (others: Tables) => Tables | undefined, work: () => Tables): Tables {
     this.file.prepare()
     try {
       for (let waits = 0; ; waits++) {
-        const mayWork = this.lock.take() || waits === MOST_WAITS
+        const mayWork = this.lock.take() || waits === MAX_WAITS
         if (!mayWork) this.lock.wait()
         const others = this.readIfNew()
         const result = (others && adopt(others)) ?? (mayWork ? work() : undefined)

@@ -1,33 +1,36 @@
-// What was worked out from a snapshot and is worth keeping beside it, for later runs and other workers.
+// The cache for data that is derived from a snapshot, such as the type checker's answers. Each name has a file of its own.
 import { packColumns, unpackColumns, type Columns } from '../facts/columns'
 import type { CacheFile } from './cache'
 
 declare const BUILD_ID: string
 
-/** Without a cache it keeps nothing. Of two workers that write one name, the later wins, whole. */
+/** Without a cache it stores nothing. If two workers write the same name, the last write wins. */
 export class Stored {
   constructor(
     private readonly cache: CacheFile | undefined,
-    /** The same only for snapshots of the same files, configs and layout. */
+    /** The snapshot's id, which changes with any file, config or folder listing. */
     private readonly identity: string,
   ) {}
 
-  /** Whether a write is kept at all. */
+  /** Whether there is a cache to write to. */
   get keeps(): boolean {
     return this.cache !== undefined
   }
 
-  /** Where the checkout lies, for what holds absolute paths. */
+  /** The checkout's root, for data that holds absolute paths. */
   get home(): string {
     return this.cache?.home ?? ''
   }
 
-  /** Whether an `index` is kept. Nobody will see the snapshot of an editor's unsaved text again. */
+  /** Whether `index` stores its result. It does not for an editor's draft, which is never loaded again. */
   get keepsIndexes(): boolean {
     return this.cache?.isShared === true
   }
 
-  /** What this build last wrote under the name, perhaps for an earlier snapshot or another checkout: the caller judges what still holds. */
+  /**
+   * The data last written under this name. It may be from an earlier snapshot or another checkout, so the caller must
+   * validate it.
+   */
   read<T extends Columns>(name: string): T | undefined {
     const file = this.cache?.beside(name)
     return this.#unpack(file?.read() ?? file?.readElsewhere(), name, '')
@@ -37,7 +40,9 @@ export class Stored {
     this.#write(name, '', columns)
   }
 
-  /** Something that follows from the snapshot alone. It is made again after any change. */
+  /**
+   * Returns data that depends on the snapshot alone: from the cache, or from `make` after any change to the project.
+   */
   index<T extends Columns>(name: string, make: () => T): T {
     if (!this.keepsIndexes) return make()
     const { identity } = this
@@ -57,7 +62,7 @@ export class Stored {
     this.cache?.beside(name).write(packColumns({ ...columns, $key: this.#keyOf(name, identity) }))
   }
 
-  /** File names are short digests, which two names or requests can share. */
+  /** The full key is stored in the file, because two keys can have the same checksum and so the same file name. */
   #keyOf(name: string, identity: string): string {
     return [BUILD_ID, this.cache?.portableRequest, name, identity].join('\n')
   }

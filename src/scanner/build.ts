@@ -1,4 +1,4 @@
-// Makes a snapshot: finds the files, reads those that changed, and follows their imports.
+// A full scan: lists the files, parses those that are new or changed, and resolves every import.
 import { autoImportScopesOf } from '../facts/auto-imports'
 import type { ScanJob } from '../facts/request'
 import { isMdx, isScanned, type ScannedFile } from '../facts/scanned-file'
@@ -26,36 +26,39 @@ interface Entry {
   resolved: ResolvedImports
 }
 
-/** The seeds and all that they import, in that order. Each file is resolved while other threads still parse. */
-async function follow(
+/**
+ * Parses and resolves the seeds, and then every source file that they import, breadth first. The seeds come first in
+ * the result. This thread resolves each file while other threads still parse.
+ */
+async function followImports(
   seeds: string[],
   known: Map<string, ScannedFile>,
-  parse: (paths: string[], take: Take) => Promise<void>,
+  parse: (paths: string[], onFile: Take) => Promise<void>,
   resolve: (real: string, file: ScannedFile) => Entry,
 ): Promise<Entry[]> {
-  const entries = new Map<string, Entry | undefined>(seeds.map((real) => [real, undefined]))
-  const take = (real: string, file: ScannedFile): unknown => entries.set(real, resolve(real, file))
+  const scanned = new Map<string, Entry | undefined>(seeds.map((real) => [real, undefined]))
+  const onFile = (real: string, file: ScannedFile): unknown => scanned.set(real, resolve(real, file))
   for (let wave = seeds; wave.length > 0;) {
     const unread: string[] = []
     for (const real of wave) {
-      if (known.has(real)) take(real, known.get(real)!)
+      if (known.has(real)) onFile(real, known.get(real)!)
       else unread.push(real)
     }
-    await parse(unread, take)
+    await parse(unread, onFile)
     const next: string[] = []
     for (const real of wave) {
-      for (const { file } of entries.get(real)!.resolved.resolutions) {
-        if (!file || entries.has(file) || !isScanned(file)) continue
-        entries.set(file, undefined)
+      for (const { file } of scanned.get(real)!.resolved.resolutions) {
+        if (!file || scanned.has(file) || !isScanned(file)) continue
+        scanned.set(file, undefined)
         next.push(file)
       }
     }
     wave = next
   }
-  return [...entries.values()] as Entry[]
+  return [...scanned.values()] as Entry[]
 }
 
-/** `known` holds the files that need no parsing, by real path. */
+/** `known` holds the unchanged files of the previous snapshot, by real path. They need no parsing. */
 export async function buildTables(
   job: ScanJob,
   known: Map<string, ScannedFile>,
@@ -76,8 +79,8 @@ export async function buildTables(
   const nameOf = (real: string): string => storedPath(root, tree.nameOf(real))
 
   const files = new FileList(tree.files)
-  const uses = detectFrameworks(disk, root, files)
-  const autoImports = findAutoImportScopes(disk, root, uses)
+  const frameworks = detectFrameworks(disk, root, files)
+  const autoImports = findAutoImportScopes(disk, root, frameworks)
   const lists = new Set(autoImports.flatMap((scope) => scope.lists))
   const isGenerated = (real: string): boolean =>
     isIgnored(real) || (lists.size > 0 && lists.has(nameOf(real)))
@@ -90,25 +93,25 @@ export async function buildTables(
       known.delete(real)
 
   const seeds = [...sources, ...mdxPages]
-  const parse = (paths: string[], take: Take): Promise<void> =>
-    pool.parse({ ...job, autoImports }, paths, take)
-  const entries = await follow(seeds, known, parse, (real, file) => {
+  const parse = (paths: string[], onFile: Take): Promise<void> =>
+    pool.parse({ ...job, autoImports }, paths, onFile)
+  const scanned = await followImports(seeds, known, parse, (real, file) => {
     showLife()
     return { real, path: nameOf(real), file, resolved: linker.resolve(real, file) }
   })
-  const ambient = entries.flatMap(({ file }) => file.reading.ambient ?? [])
-  const imported = new Set(entries.slice(seeds.length))
-  entries.sort((a, b) => compareText(a.path, b.path))
+  const ambient = scanned.flatMap(({ file }) => file.reading.ambient ?? [])
+  const imported = new Set(scanned.slice(seeds.length))
+  scanned.sort((a, b) => compareText(a.path, b.path))
 
-  const indexes = new Map(entries.map(({ real }, at) => [real, at]))
-  const whole: ProjectLookup = { ambient, nameOf, indexOf: (real) => indexes.get(real) }
+  const indexes = new Map(scanned.map(({ real }, at) => [real, at]))
+  const lookup: ProjectLookup = { ambient, nameOf, indexOf: (real) => indexes.get(real) }
   const typings = [...tree.files].filter((real) => isDeclarationFile(real) && !indexes.has(real))
-  const owners = new Numbering<ConfigRecord>()
+  const configNumbers = new Numbering<ConfigRecord>()
   const records = new Map<object, ConfigRecord>()
-  const paths = entries.map(({ path }) => path)
+  const paths = scanned.map(({ path }) => path)
   const writer = new TableWriter(paths)
-  for (const entry of entries) {
-    const { real, path } = entry
+  for (const each of scanned) {
+    const { real, path } = each
     const config = configs.ownerOf(real)
     const record = (): ConfigRecord => ({
       path: config!.path,
@@ -116,19 +119,19 @@ export async function buildTables(
       emit: { ...configs.emitOf(config!), ...request.compilerOptions },
       unreadTypings: unreadTypings(config!, disk, typings, tree.ignored).filter((each) => !indexes.has(each)),
     })
-    const outside = isMdx(real) || !isInProject(real, !imported.has(entry))
-    const placing: Traits = {
+    const outside = isMdx(real) || !isInProject(real, !imported.has(each))
+    const locationTraits: Traits = {
       diskPath: child(root, path) === real ? undefined : real,
       outside: outside || undefined,
       generated: (outside && !isMdx(real) && isWithin(root, real) && isInProject(real, true)) || undefined,
       seenThrough: isGenerated(real) || undefined,
-      imported: imported.has(entry) || undefined,
+      imported: imported.has(each) || undefined,
       commonJs: (config && resolver.isCommonJs(real, config.options)) || undefined,
       uncovered: (config && !config.covers(real)) || undefined,
       excluded: excludes(path) || undefined,
-      config: config && owners.of(config.path, remember(records, config, record)),
+      config: config && configNumbers.of(config.path, remember(records, config, record)),
     }
-    writer.add(entry.file, placing, linker.link(entry.resolved, whole))
+    writer.add(each.file, locationTraits, linker.link(each.resolved, lookup))
   }
 
   const others = new Set([...tree.files].filter((real) => !indexes.has(real)).map(nameOf))
@@ -138,7 +141,7 @@ export async function buildTables(
     folder !== root &&
     excludes(nameOf(folder)) &&
     files.under(folder).every((real) => !isSourceFile(real) || excludes(nameOf(real)))
-  const entryPoints = findEntries({ root, disk, resolver, files, isExcluded }, uses).map(
+  const entryPoints = findEntries({ root, disk, resolver, files, isExcluded }, frameworks).map(
     ({ kind, path, missingSource }) => ({
       kind,
       path: path && nameOf(path),
@@ -146,11 +149,11 @@ export async function buildTables(
     }),
   )
   const { observations } = disk
-  // A snapshot follows from the request and from what the disk answered, in whichever order it was asked.
+  // The id must not depend on the order in which the disk was queried, which varies with the threads.
   const answers = observations.map(([question, path, digest]) => question + path + digest).sort()
   return writer.finish({
     key,
-    id: digestOf([key, ...answers, ...entries.map(({ file }) => file.reading.digest)].join('\0')),
+    id: digestOf([key, ...answers, ...scanned.map(({ file }) => file.reading.digest)].join('\0')),
     root,
     observations,
     ambient,
@@ -159,6 +162,6 @@ export async function buildTables(
     mounts: tree.mounts,
     others: [...others].sort(),
     unlisted: tree.unlisted.map(nameOf),
-    configs: owners.values,
+    configs: configNumbers.values,
   })
 }

@@ -1,8 +1,8 @@
-// The scanner's standard input and output. They are used as streams: under a loader, such as that of Yarn's
-// Plug'n'Play, they do not block, and a plain read or write fails with EAGAIN.
+// Receives jobs on standard input, and sends replies on standard output. Both are used as streams: under a loader such
+// as Yarn's Plug'n'Play they are non-blocking, and a synchronous read or write fails with EAGAIN.
 import { frameIn, HEAD_BYTES, headOf, lengthIn, type Frame } from '../facts/frames'
 
-/** A job is sent only once the one before has been answered. */
+/** The worker waits for each reply before it sends the next job, so the input never holds more than one frame. */
 export async function* jobs(): AsyncGenerator<Frame> {
   const chunks: Buffer[] = []
   let length = 0

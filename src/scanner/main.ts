@@ -1,4 +1,11 @@
-// The scanning process. It loads the rest itself, so that it can say why if the native parser does not load.
+// The scanner is the process that finds, parses and resolves a project's files. A test worker starts it
+// (loader/scan/), sends it jobs, and gets back a snapshot or a patch.
+//
+// update.ts decides how much a job must do. A full scan (build.ts) lists the files (discover/), parses them (parse/),
+// and resolves their imports (link/ and resolve/). All but the parsing reads the disk through disk/, which records
+// each query, so that the cache can tell when the snapshot is outdated.
+//
+// This file imports the rest dynamically, so that it can explain a native parser that fails to load.
 import { Kind } from '../facts/frames'
 import { messageOf } from '../support/errors'
 import { jobs, send } from './channel'

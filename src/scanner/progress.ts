@@ -1,30 +1,30 @@
-// Tells the workers that wait for this scan that it is still going, and a person why it takes long.
+// During a long scan, keeps the lock alive for the waiting workers, and prints progress for the user.
 import { utimesSync, writeSync } from 'node:fs'
 import { SIGN_OF_LIFE_MS } from '../facts/request'
 import { attempt } from '../support/errors'
 
-const QUIET_MS = 3000
+const REPORT_EVERY_MS = 3000
 
 let lock: string | undefined
-let lastSign = 0
+let lastHeartbeat = 0
 let lastReport = 0
 
 export function startProgress(heldLock: string | undefined): void {
   lock = heldLock
-  lastSign = lastReport = Date.now()
+  lastHeartbeat = lastReport = Date.now()
 }
 
-/** Called often. A scan never yields, so no timer could do it. */
+/** Touches the lock file, at most once in `HEARTBEAT_MS`. A scan never yields to a timer, so its loops call this. */
 export function showLife(): void {
   const now = Date.now()
-  if (!lock || now - lastSign < SIGN_OF_LIFE_MS) return
-  lastSign = now
+  if (!lock || now - lastHeartbeat < SIGN_OF_LIFE_MS) return
+  lastHeartbeat = now
   attempt(() => utimesSync(lock!, now / 1000, now / 1000))
 }
 
 export function reportParsing(root: string, done: number, total: number): void {
   showLife()
-  if (Date.now() - lastReport < QUIET_MS) return
+  if (Date.now() - lastReport < REPORT_EVERY_MS) return
   lastReport = Date.now()
   attempt(() => writeSync(2, `expect-arch: parsing ${root}, file ${done} of ${total}\n`))
 }

@@ -1,5 +1,4 @@
-// Answers each job: JSON on one line, then the earlier snapshot if that is not in the cache. The parsing threads start
-// from this module too.
+// The scanner's main loop, which replies to one job after another. The parsing threads start from this module too.
 import { packColumns } from '../facts/columns'
 import { Kind, type Frame } from '../facts/frames'
 import type { ScanJob } from '../facts/request'
@@ -11,10 +10,10 @@ import { serveParsing, THREAD_ARGUMENT } from './parse/thread'
 import { startProgress } from './progress'
 import { updateSnapshot } from './update'
 
-/** Long enough for the rules of the spec that has just loaded a project. */
-const MOST_IDLE_MS = 3000
-/** A scanner that has grown beyond this gives its memory back at once. */
-const MOST_IDLE_BYTES = 300 * 2 ** 20
+/** After this long without a job the scanner exits. The rules of a spec that has just loaded a project ask sooner. */
+const MAX_IDLE_MS = 3000
+/** A scanner that uses more memory than this exits after its job. */
+const MAX_IDLE_BYTES = 300 * 2 ** 20
 
 async function answer(job: ScanJob, earlier: Buffer, pool: ParsePool): Promise<Frame> {
   try {
@@ -34,19 +33,19 @@ async function serve(): Promise<never> {
   // The worker is gone.
   process.stdout.on('error', leave)
   let idle: NodeJS.Timeout | undefined
-  let stays = false
+  let keepAlive = false
   for await (const { body } of jobs()) {
     clearTimeout(idle)
     const end = body.indexOf('\n')
     const job = JSON.parse(body.toString('utf8', 0, end)) as ScanJob
     const frame = await answer(job, body.subarray(end + 1), pool)
     await send(frame)
-    // After a job that was broken off, its threads may still be at work on it.
-    const isBrokenOff = frame.kind !== Kind.snapshot && frame.kind !== Kind.patch
+    // After a failed job the threads may still be working on it, so the process cannot be reused.
+    const hasFailed = frame.kind !== Kind.snapshot && frame.kind !== Kind.patch
     const mayHaveGrown = job.details?.files.length !== 1
-    if (isBrokenOff || (mayHaveGrown && process.memoryUsage.rss() > MOST_IDLE_BYTES)) break
-    stays ||= job.stays === true
-    if (!stays) idle = setTimeout(leave, MOST_IDLE_MS)
+    if (hasFailed || (mayHaveGrown && process.memoryUsage.rss() > MAX_IDLE_BYTES)) break
+    keepAlive ||= job.stays === true
+    if (!keepAlive) idle = setTimeout(leave, MAX_IDLE_MS)
   }
   return leave()
 }

@@ -1,3 +1,7 @@
+// Does the least work that brings a snapshot up to date:
+// 1. If only files were edited and their imports are the same, parse them and return a patch.
+// 2. If their imports changed, also resolve those (link/relink.ts).
+// 3. If that could affect other files, or there is no earlier snapshot, do a full scan (build.ts).
 import { readFileSync } from 'node:fs'
 import { unpackColumns } from '../facts/columns'
 import { linkInputs, makePatch, storedFile, type Patch, type PatchedFile } from '../facts/tables/patch'
@@ -8,7 +12,7 @@ import { diskPathAt, type Tables } from '../facts/tables/tables'
 import { attempt } from '../support/errors'
 import type { ParsePool } from './parse/pool'
 
-/** Brings a snapshot up to date, or makes the first one. Only new and edited files are parsed. */
+/** `input` holds the previous snapshot, if the worker sent it with the job. */
 export async function updateSnapshot(job: ScanJob, input: Buffer, pool: ParsePool): Promise<Patch | Tables> {
   const known = new Map<string, ScannedFile>()
   const read = async (files: FileToRead[]): Promise<PatchedFile[]> => {
@@ -23,12 +27,14 @@ export async function updateSnapshot(job: ScanJob, input: Buffer, pool: ParsePoo
   const id = digestOf(
     [earlier?.id, ...(edited ?? []).map(({ at, reading }) => `${at} ${reading.digest}`)].join(),
   )
-  const moved = edited?.filter((file, place) => linkInputs(file) !== earlier!.edited[place]!.linkInputs)
-  if (moved?.length === 0) return makePatch(id, edited!)
+  const withNewImports = edited?.filter(
+    (file, place) => linkInputs(file) !== earlier!.edited[place]!.linkInputs,
+  )
+  if (withNewImports?.length === 0) return makePatch(id, edited!)
 
   const { buildTables, relink } = await import('./build')
   const tables = earlier && readEarlier(earlier, input)
-  const observations = tables && moved && relink(job.request, tables, moved)
+  const observations = tables && withNewImports && relink(job.request, tables, withNewImports)
   if (observations) return makePatch(id, edited!, observations)
   if (earlier?.isPartial) return makePatch(earlier.id, [])
 
@@ -39,7 +45,10 @@ export async function updateSnapshot(job: ScanJob, input: Buffer, pool: ParsePoo
   return buildTables(job, known, pool)
 }
 
-/** If another process has replaced the cache file meanwhile, the job's edits may not describe it. */
+/**
+ * The previous snapshot. `undefined` if another process has replaced the cache file since the worker compared it with
+ * the disk.
+ */
 function readEarlier({ id, stored }: Earlier, input: Buffer): Tables | undefined {
   const bytes = stored ? attempt(() => readFileSync(stored)) : input
   const tables = bytes && unpackColumns<Partial<Tables>>(bytes)

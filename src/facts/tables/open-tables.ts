@@ -1,4 +1,4 @@
-// From the columns to the objects that the model reads.
+// Turns the columns of a stored snapshot into the objects that the model reads.
 import type { Facts } from '../facts'
 import type { FileRecord, SnapshotIndex } from '../snapshot'
 import type { Stamp } from '../stamps'
@@ -6,7 +6,7 @@ import { digestAt, stampAt, traitsAt, type Tables } from './tables'
 
 export interface Snapshot {
   readonly index: SnapshotIndex
-  /** Replaced by ones with the same index, as skimmed files are read in full. */
+  /** This is replaced when skimmed files are read in full. `index` stays valid. */
   tables: Tables
   /** The sections of facts that have been asked for so far, by the file's index. */
   readonly decoded: Map<number, Partial<Facts>>
@@ -14,7 +14,7 @@ export interface Snapshot {
   readonly texts?: Readonly<Record<string, string>>
 }
 
-/** What few rules ask for stays in its column until one does. */
+/** A `FileRecord` that reads its rarely needed fields from the columns on demand. */
 class Row {
   readonly path: string
   readonly #snapshot: Snapshot

@@ -1,5 +1,5 @@
-// Most saves add no file to a project. A scan then answers with only the edited files' facts, and their links if an
-// import has changed.
+// A patch updates a snapshot whose set of files is unchanged, as after most saves. It holds the new facts of the edited
+// files, and their new links if an import has changed.
 import { requestsOf, type ScannedFile } from '../scanned-file'
 import type { Reading } from '../snapshot'
 import type { Observation } from '../stamps'
@@ -14,13 +14,15 @@ export interface PatchedFile extends ScannedFile {
 
 export interface Patch {
   id: string
-  /** What resolving the new imports asked of the disk for the first time. */
+  /** The queries of the disk that resolving the new imports added. */
   observations: Observation[]
   files: { at: number; reading: Reading; linked?: Linked; end: number }[]
   facts: Uint8Array
 }
 
-/** All in a file that decides where imports lead. */
+/**
+ * Everything in a file that decides how its imports resolve, as a string. If an edit leaves it equal, the links stay.
+ */
 export function linkInputs(file: ScannedFile): string {
   const requests = requestsOf(file).map((each) => [
     each.specifier,
@@ -58,7 +60,10 @@ export function filesIn(patch: Patch): PatchedFile[] {
   })
 }
 
-/** The earlier tables stay as they are: a project that was loaded from them may still be in use. */
+/**
+ * Returns new tables with these files replaced. The old ones are not changed, since a loaded project may still use
+ * them.
+ */
 export function withFiles(earlier: Tables, files: PatchedFile[], header: Header = earlier.header): Tables {
   const writer = new TableWriter(earlier.paths, earlier)
   for (const file of files.toSorted((a, b) => a.at - b.at)) {

@@ -1,3 +1,4 @@
+// Builds the columns of a snapshot, from scratch or from earlier tables with some files replaced.
 import type { ScannedFile } from '../scanned-file'
 import type { Target } from '../snapshot'
 import {
@@ -23,14 +24,14 @@ export class Numbering<T> {
 }
 
 /**
- * Takes the files in the order of their paths. Targets are numbered as they are first met, so tables that were
- * patched equal those of a fresh scan.
+ * Add the files in the order of their paths. Targets are numbered in the order of first use, so that patched tables
+ * equal those of a fresh scan.
  */
 export class TableWriter {
   readonly #digests: string[] = []
   readonly #stamps: Float64Array
   readonly #lines: Int32Array
-  readonly #kinds: Int32Array
+  readonly #traitIndexes: Int32Array
   readonly #traits = new Numbering<Traits>()
   readonly #linkStarts: Uint32Array
   readonly #factStarts: Uint32Array
@@ -38,11 +39,11 @@ export class TableWriter {
   readonly #facts: (string | Uint8Array)[] = []
   readonly #targets: number[] = []
   readonly #richTargets = new Numbering<Target>()
-  /** The targets' numbers here: by file, by rich target, and by their number in the earlier tables. */
+  /** Each target's new number: by file index, by index of the rich target, and by its number in the earlier tables. */
   readonly #ofFile: Int32Array
   readonly #ofRich: number[] = []
   readonly #ofEarlier: Int32Array
-  readonly #kindOfEarlier: number[] = []
+  readonly #traitIndexOfEarlier: number[] = []
   #at = 0
 
   constructor(
@@ -52,15 +53,15 @@ export class TableWriter {
     const count = paths.length
     this.#stamps = new Float64Array(count * 4)
     this.#lines = new Int32Array(count)
-    this.#kinds = new Int32Array(count)
+    this.#traitIndexes = new Int32Array(count)
     this.#linkStarts = new Uint32Array(count + 1)
     this.#factStarts = new Uint32Array(count + 1)
     this.#ofFile = new Int32Array(count).fill(-1)
     this.#ofEarlier = new Int32Array(earlier?.targets.length ?? 0).fill(-1)
   }
 
-  /** Without `linked`, the file keeps its earlier links. */
-  add({ reading, facts }: ScannedFile, placing: Traits, linked?: Linked): void {
+  /** Adds the next file. Without `linked`, it keeps the links that it has in the earlier tables. */
+  add({ reading, facts }: ScannedFile, locationTraits: Traits, linked?: Linked): void {
     const at = this.#at++
     const {
       stamp,
@@ -76,14 +77,14 @@ export class TableWriter {
       autoImports,
     } = reading
     const { diskPath, outside, excluded, generated, seenThrough, imported, commonJs, uncovered, config } =
-      placing
-    const { repeats } = linked ?? placing
+      locationTraits
+    const { repeats } = linked ?? locationTraits
     // prettier-ignore
     const traits = {
       fault, skimmed, ambient, global, directives, allows, constEnums, autoImports,
       diskPath, outside, excluded, generated, seenThrough, imported, commonJs, uncovered, config, repeats,
     } satisfies Record<keyof Traits, unknown>
-    this.#kinds[at] = this.#traits.of(JSON.stringify(traits), traits)
+    this.#traitIndexes[at] = this.#traits.of(JSON.stringify(traits), traits)
     this.#digests.push(digest.padEnd(DIGEST_LENGTH))
     setStamp(this.#stamps, at, stamp)
     this.#lines[at] = lines
@@ -97,7 +98,7 @@ export class TableWriter {
     this.#factStarts[at + 1] = this.#factStarts[at]! + Buffer.byteLength(facts)
   }
 
-  /** Takes the files before this index as they are in the earlier tables. */
+  /** Copies the files up to this index from the earlier tables. */
   keepUntil(end: number): void {
     const from = this.#at
     const { digests, stamps, lines, kinds, facts, factStarts } = this.earlier!
@@ -108,7 +109,10 @@ export class TableWriter {
     const shift = this.#factStarts[from]! - factStarts[from]!
     for (let at = from; at < end; at++) {
       const traits = traitsAt(this.earlier!, at)
-      this.#kinds[at] = this.#kindOfEarlier[kinds[at]!] ??= this.#traits.of(JSON.stringify(traits), traits)
+      this.#traitIndexes[at] = this.#traitIndexOfEarlier[kinds[at]!] ??= this.#traits.of(
+        JSON.stringify(traits),
+        traits,
+      )
       this.#copyLinks(at)
       this.#linkStarts[at + 1] = this.#links.length
       this.#factStarts[at + 1] = factStarts[at + 1]! + shift
@@ -127,7 +131,7 @@ export class TableWriter {
       digests: this.#digests.join(''),
       stamps: this.#stamps,
       lines: this.#lines,
-      kinds: this.#kinds,
+      kinds: this.#traitIndexes,
       traits: this.#traits.values,
       linkStarts: this.#linkStarts,
       factStarts: this.#factStarts,

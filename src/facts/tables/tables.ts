@@ -1,50 +1,50 @@
-// A snapshot on disk and between processes. What each file has of its own lies in columns, which cost nothing to
-// read, and little to copy when one file changes.
+// The form of a snapshot on disk and between processes. Each property of the files is one column, mostly a typed array
+// indexed by file. So loading 100,000 files parses little JSON, and replacing one file copies few objects.
 import type { AutoImportScope } from '../auto-imports'
 import type { EntryPoint } from '../entry-points'
 import type { FileRecord, Reading, SnapshotIndex, Target } from '../snapshot'
 import type { Observation, Stamp } from '../stamps'
 
-/** What is true of a file apart from its columns. Many files have the same. */
+/** The properties of a file that have no column. Most files have equal traits, so each distinct set is stored once. */
 export type Traits = Omit<FileRecord, 'path' | 'stamp' | 'digest' | 'lines' | 'links'>
 
 export interface Header extends Omit<SnapshotIndex, 'files' | 'targets'> {
-  /** The request and the build of this library that it answers. */
+  /** Identifies the request, and the build of this library that made the snapshot. */
   key: string
-  /** The same only where the files, their configs and their layout are. Stamps and skims do not change it. */
+  /** A digest of the files, configs and folder listings. New stamps and reading a file in full do not change it. */
   id: string
   observations: Observation[]
-  /** The modules that the files declare, in the order in which they are tried. */
+  /** The patterns of the files' `declare module` blocks, in the order in which they are tried. */
   ambient: string[]
   entries: EntryPoint[]
   autoImports: AutoImportScope[]
-  /** What links bring in from outside the root: its real path, and the name that it has inside. */
+  /** The symlinks that lead outside the root: the real path, and the path of the symlink. */
   mounts: [real: string, name: string][]
 }
 
 export interface Tables {
   header: Header
   paths: string[]
-  /** Each is padded to `DIGEST_LENGTH`. */
+  /** The files' digests in one string, each padded to `DIGEST_LENGTH`. */
   digests: string
-  /** Four numbers a file. The first is -1 where there is no stamp. */
+  /** Four numbers for each file. The first is -1 if the file has no stamp. */
   stamps: Float64Array
-  /** -1 where there is no count. */
+  /** Each file's number of lines, or -1. */
   lines: Int32Array
-  /** Indexes into `traits`. */
+  /** Each file's index into `traits`. */
   kinds: Int32Array
   traits: Traits[]
-  /** A file's links and facts start at its own entry here, and end at the next. */
+  /** Offsets into `links` and `facts`. The part for file `i` runs from entry `i` up to entry `i + 1`. */
   linkStarts: Uint32Array
   factStarts: Uint32Array
   links: Int32Array
   facts: Uint8Array
-  /** A file's index for a target that is only that file, and else `~index` into `richTargets`. */
+  /** Most targets are just a source file, and are stored as its index. Any other is `~index` into `richTargets`. */
   targets: Int32Array
   richTargets: Target[]
 }
 
-/** A file's imports, resolved. A number stands for the target that is only the file with that index. */
+/** A file's resolved imports. A target that is just a source file is given as that file's index. */
 export interface Linked {
   targets: (number | Target)[]
   typeOnly: boolean[]
@@ -72,7 +72,7 @@ export function traitsAt({ traits, kinds }: Tables, at: number): Traits {
   return traits[kinds[at]!]!
 }
 
-/** Encoded. */
+/** A file's facts, still encoded. */
 export function factsAt({ facts, factStarts }: Tables, at: number): Buffer {
   return Buffer.from(facts.buffer, facts.byteOffset + factStarts[at]!, factStarts[at + 1]! - factStarts[at]!)
 }

@@ -1,5 +1,5 @@
-// How the scanner is started. It runs in a process of its own: the native parser can crash, reserves gigabytes of
-// address space and is ESM-only, and none of that may reach the test worker.
+// The command that starts the scanner. It runs in a process of its own, because the native parser can crash, reserves
+// gigabytes of address space, and is ESM-only, which Jest's sandbox cannot load.
 import { child, ownFolder } from '../../support/paths'
 import { childEnv } from '../../support/env'
 
@@ -11,7 +11,10 @@ export function scannerArguments(): string[] {
   return [...flags, child(ownFolder(), 'scan.js')]
 }
 
-/** Without what slows a start or waits for a debugger. Yarn's Plug'n'Play lives in `NODE_OPTIONS`. */
+/**
+ * The environment, without the variables that slow Node's start or attach a debugger. Yarn's Plug'n'Play needs
+ * `NODE_OPTIONS`.
+ */
 export function scannerEnvironment(): NodeJS.ProcessEnv {
   const {
     NODE_OPTIONS,

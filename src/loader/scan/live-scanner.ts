@@ -1,5 +1,6 @@
-// A scanner that stays for further jobs, and is asked synchronously. It ends by itself when it is left idle, or when
-// this process ends. Whenever it fails, the job goes to a scanner of its own.
+// Keeps the scanner process running between jobs, and talks to it synchronously over its pipes. A further job then
+// costs about a millisecond instead of a start of Node. The scanner exits when it is idle or when this process ends.
+// If anything here fails, scan.ts starts a process for that one job.
 import type { ChildProcess } from 'node:child_process'
 import { readSync, writeSync } from 'node:fs'
 import type { Socket } from 'node:net'
@@ -11,8 +12,8 @@ import { detectsLeaks, envVar } from '../../support/env'
 import { scannerArguments, scannerEnvironment, TIME_LIMIT_MS } from './command'
 
 /**
- * Windows' pipes and other runtimes have no descriptors to read, and Plug'n'Play's tables would go stale in it.
- * Vitest takes the tick that `spawn` schedules for a leak.
+ * Windows, Bun and Deno give no file descriptor for a pipe. Under Plug'n'Play a long-lived process would keep outdated
+ * resolution tables. Vitest's leak detection reports the tick that `spawn` schedules.
  */
 function isPossible(): boolean {
   const { bun, deno, pnp } = process.versions
@@ -21,18 +22,20 @@ function isPossible(): boolean {
 
 const SHORTEST_SLEEP_MS = 0.02
 const LONGEST_SLEEP_MS = 4
-/** A sleep is this part of the wait so far, so a short job is answered soon and a long one costs few wake-ups. */
+/**
+ * Each sleep lasts this share of the time waited so far, so a short job returns soon and a long one needs few wake-ups.
+ */
 const SLEEP_SHARE = 1 / 16
 
 /** Node has no public way to read a child's pipe synchronously. A closed pipe has no handle. */
 const descriptorOf = (pipe: unknown): number => (pipe as { _handle?: { fd?: number } })?._handle?.fd ?? -1
 
-/** All that a scan takes from its process, and not from its job. */
-const surroundings = (): string =>
+/** The state that the scanner inherits when it starts. If that changes, a new scanner is needed. */
+const inheritedState = (): string =>
   JSON.stringify([attempt(() => process.cwd()), envVar('GIT_DIR'), envVar('GIT_WORK_TREE')])
 
 class LiveScanner {
-  readonly surroundings: string = surroundings()
+  readonly inheritedState: string = inheritedState()
   readonly #process: ChildProcess
   readonly #sleeper = new Int32Array(new SharedArrayBuffer(4))
 
@@ -45,7 +48,7 @@ class LiveScanner {
     for (const handle of [started, started.stdin, started.stdout]) (handle as Socket | null)?.unref()
   }
 
-  /** Nothing if it fails, and then it is ended. */
+  /** Sends a job and waits for the reply. On any failure it kills the process and returns `undefined`. */
   ask(job: Frame): Frame | undefined {
     const { stdin, stdout } = this.#process
     const receive = (length: number): Buffer =>
@@ -64,7 +67,10 @@ class LiveScanner {
     if (this.#process.pid !== undefined) this.#process.kill('SIGKILL')
   }
 
-  /** The pipes do not block. It counts its own sleeps, since a suite may fake the clock. */
+  /**
+   * Reads or writes all of `bytes`, polling the non-blocking pipe. It adds up its sleeps, because a suite may fake the
+   * clock.
+   */
   #transfer(move: (descriptor: number, bytes: Buffer) => number, pipe: unknown, bytes: Buffer): Buffer {
     for (let done = 0, waited = 0; done < bytes.length;) {
       try {
@@ -83,20 +89,21 @@ class LiveScanner {
   }
 }
 
-const latest = sharedState('scanner', (): { scanner?: LiveScanner } => ({}))
+const current = sharedState('scanner', (): { scanner?: LiveScanner } => ({}))
 
-/** Whether this worker has started one. A small job then costs no start of a process, or seldom. */
-export const hasLiveScanner = (): boolean => latest.scanner !== undefined
+/** Whether this worker has started a scanner, so that a small job is probably cheap. */
+export const hasLiveScanner = (): boolean => current.scanner !== undefined
 
+/** Sends a job to the running scanner, or to a new one. `undefined` means that the caller must run the job itself. */
 export function askLiveScanner(job: Frame): Frame | undefined {
   if (!isPossible()) return undefined
-  const { scanner } = latest
-  if (scanner?.surroundings === surroundings()) {
+  const { scanner } = current
+  if (scanner?.inheritedState === inheritedState()) {
     const answer = scanner.ask(job)
     if (answer) return answer
   } else scanner?.end()
   const started = attempt(() => new LiveScanner())
   const answer = started?.ask(job)
-  latest.scanner = answer && started
+  current.scanner = answer && started
   return answer
 }

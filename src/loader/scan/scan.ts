@@ -1,4 +1,5 @@
-// Has a task done by the scanner, and finds the files that crash it.
+// Runs a job in the scanner process. If the scanner crashes or overflows its stack, the job runs again in safe mode,
+// where the scanner names each file before it parses it. A file that still crashes it is reported as unreadable.
 import type { SpawnSyncReturns } from 'node:child_process'
 import { unpackColumns } from '../../facts/columns'
 import { frameIn, headOf, Kind, type Frame } from '../../facts/frames'
@@ -10,7 +11,7 @@ import { childProcess } from '../../support/lazy'
 import { scannerArguments, scannerEnvironment, TIME_LIMIT_MS } from './command'
 import { askLiveScanner } from './live-scanner'
 
-const MOST_CRASHES = 20
+const MAX_CRASHES = 20
 
 export type ScanResult = { tables: Tables; bytes: Buffer } | { patch: Patch }
 
@@ -29,11 +30,11 @@ export function scanInChild(task: ScanTask, earlier?: Buffer): ScanResult {
     if (!error && !stdout) throw failure('it could not be started')
     answer = error ? undefined : frameIn(stdout)
     if (answer && answer.kind !== Kind.needsCare) break
-    const culprit = output?.[3]?.toString().split('\0').at(-1)
+    const lastFile = output?.[3]?.toString().split('\0').at(-1)
     const crashed = !error && signal !== 'SIGKILL' && status !== 1
-    if (!crashed || crashes > MOST_CRASHES || (job.careful && !culprit))
+    if (!crashed || crashes > MAX_CRASHES || (job.careful && !lastFile))
       throw failure(error?.message ?? signal ?? status)
-    if (culprit) job.refused[culprit] = 'is too deeply nested for the parser'
+    if (lastFile) job.refused[lastFile] = 'is too deeply nested for the parser'
     job.careful = true
   }
 

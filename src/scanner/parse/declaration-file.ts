@@ -1,13 +1,16 @@
-// Under `skipLibCheck`, the compiler reports only those mistakes in a declaration file that stop its parser. oxc stops
-// at a few more, so the compiler's parser is asked about a declaration file that oxc gives up on.
+// Under `skipLibCheck`, TypeScript accepts some invalid syntax in a declaration file that oxc cannot parse, such as an
+// initializer in an interface. This finds that syntax with TypeScript's own parser, and blanks it out for oxc.
 import type { ts } from 'ts-morph'
-import { blank } from '../../support/code/blank-non-code'
+import { blank, blankNonCode } from '../../support/code/blank-non-code'
 import { lazy } from '../../support/lazy'
 
 const morph = lazy<typeof import('ts-morph')>('ts-morph')
 
-/** The text without what only the compiler's parser accepts. Nothing, if that finds a syntax error too. */
+/** Returns the text with that syntax blanked out, or `undefined` if TypeScript finds a syntax error too. */
 export function withoutMisplacedSyntax(path: string, text: string): string | undefined {
+  // Loading TypeScript takes half a second, and it would reject unbalanced braces anyway.
+  const code = blankNonCode(text)
+  if (code.split('{').length !== code.split('}').length) return undefined
   const { ts: compiler } = morph()
   const { SyntaxKind } = compiler
   const file = compiler.createSourceFile(path, text, compiler.ScriptTarget.Latest, true)

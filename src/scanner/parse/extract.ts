@@ -1,3 +1,8 @@
+// This folder turns the text of one file into its facts. It is the only user of oxc-parser.
+//
+// read-source.ts reads the file, and skims it (skim/) if only its imports are needed. Otherwise this file parses it
+// (syntax.ts), walks the tree once (walk/), and has readers/ collect the imports, exports and declarations on the way.
+// emit/ and loading/ then work out which imports survive compiling, and what the file does while it loads.
 import { MARKER } from '../../facts/allowances'
 import type { Fault, ImportFact, ParsedFacts } from '../../facts/facts'
 import { isMdx } from '../../facts/scanned-file'
@@ -9,7 +14,7 @@ import { readAllowances } from './allowances/read-allowances'
 import { addAutoImports } from './auto-imports/auto-imports'
 import type { AutoImportLists } from './auto-imports/lists'
 import { readEmit } from './emit/read-emit'
-import { findExcessNesting, MOST_NESTING } from './limits'
+import { findExcessNesting, MAX_NESTING } from './limits'
 import { readLoading } from './loading/read-loading'
 import { codeOfMdx } from './mdx'
 import { DeclarationReader } from './readers/declarations'
@@ -28,7 +33,10 @@ export interface Extracted extends Pick<Reading, 'ambient' | 'global' | 'allows'
   allFacts(): ParsedFacts
 }
 
-/** Everything that the fast parse can say about one file's text. */
+/**
+ * Parses a file's text, or says why it cannot be parsed. `listed` holds the names that the file may use without
+ * importing them.
+ */
 export function extractFacts(path: string, text: string, listed?: AutoImportLists): Extracted | Fault {
   if (isMdx(path)) return extractFacts(`${path}.jsx`, codeOfMdx(text))
   const lines = new LineMap(text)
@@ -42,7 +50,7 @@ export function extractFacts(path: string, text: string, listed?: AutoImportList
     return { message: 'has a script that never ends', ...lines.at(component.unclosed) }
   const excess = findExcessNesting(code)
   if (excess !== undefined)
-    return { message: `nests brackets deeper than the limit of ${MOST_NESTING}`, ...lines.at(excess) }
+    return { message: `nests brackets deeper than the limit of ${MAX_NESTING}`, ...lines.at(excess) }
   const syntax = parseSyntax(path, code)
   if ('message' in syntax) {
     if (text.includes('\0')) return { message: BINARY }

@@ -1,11 +1,12 @@
-// What is known of a file from its text alone, whether it is skimmed or read in full.
+// The parts of a file's summary that need no parser: its line count, its directives, and whether it has a `const enum`.
 import type { Reading } from '../../facts/snapshot'
 
-const GAP = String.raw`(?:\s|//.*|/\*[^]*?\*/)*`
-const LEADING_GAP = new RegExp(`(?:#!.*)?${GAP}`, 'y')
-const NEXT_GAP = new RegExp(GAP, 'y')
+/** White space and comments. */
+const TRIVIA = String.raw`(?:\s|//.*|/\*[^]*?\*/)*`
+const LEADING_TRIVIA = new RegExp(`(?:#!.*)?${TRIVIA}`, 'y')
+const NEXT_TRIVIA = new RegExp(GAP, 'y')
 const STRING = /'((?:[^'\\\r\n]|\\.)*)'|"((?:[^"\\\r\n]|\\.)*)"/y
-/** After a line break, these carry an expression on. */
+/** Tokens that continue an expression after a line break, so that the string before them is not a directive. */
 const CONTINUES = /[.([`*/%,?=<>&|^]|\+(?!\+)|-(?!-)|!=|in(?:stanceof)?\b/y
 
 function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
@@ -13,14 +14,14 @@ function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray
   return pattern.exec(text)
 }
 
-/** The strings that stand as the first statements. */
+/** The strings that are the file's first statements, such as `'use client'`. */
 function directivesOf(text: string): string[] | undefined {
   let found: string[] | undefined
-  let offset = matchAt(LEADING_GAP, text, 0)![0].length
+  let offset = matchAt(LEADING_TRIVIA, text, 0)![0].length
   for (let match = matchAt(STRING, text, offset); match; match = matchAt(STRING, text, offset)) {
-    const gap = matchAt(NEXT_GAP, text, (offset += match[0].length))![0]
+    const gap = matchAt(NEXT_TRIVIA, text, (offset += match[0].length))![0]
     offset += gap.length
-    if (text[offset] === ';') offset += 1 + matchAt(NEXT_GAP, text, offset + 1)![0].length
+    if (text[offset] === ';') offset += 1 + matchAt(NEXT_TRIVIA, text, offset + 1)![0].length
     else if (offset < text.length && (!/[\r\n]/.test(gap) || matchAt(CONTINUES, text, offset))) break
     ;(found ??= []).push(match[1] ?? match[2]!)
   }
@@ -28,7 +29,7 @@ function directivesOf(text: string): string[] | undefined {
 }
 
 /** A last line counts with or without a line break. */
-function linesOf(text: string): number {
+function countLines(text: string): number {
   const end = text.includes('\n') ? '\n' : '\r'
   let count = text === '' || text.endsWith(end) ? 0 : 1
   for (let at = text.indexOf(end); at !== -1; at = text.indexOf(end, at + 1)) count++
@@ -37,7 +38,7 @@ function linesOf(text: string): number {
 
 export function outlineOf(text: string): Pick<Reading, 'lines' | 'directives' | 'constEnums'> {
   return {
-    lines: linesOf(text),
+    lines: countLines(text),
     directives: directivesOf(text),
     constEnums: (text.includes('enum') && /\bconst\s+enum\b/.test(text)) || undefined,
   }

@@ -1,4 +1,4 @@
-// Shares the parsing among threads, which stay for later jobs.
+// Spreads the parsing of many files over threads, which stay alive for later jobs.
 import type { MessagePort } from 'node:worker_threads'
 import type { ScanJob } from '../../facts/request'
 import type { ScannedFile } from '../../facts/scanned-file'
@@ -10,19 +10,19 @@ import { claim, read, stopInlining, THREAD_ARGUMENT, threading, type Batch, type
 
 const os = lazy<typeof import('node:os')>('node:os')
 
-/** With fewer files, nothing that speeds up parsing wins back its start. */
-const FEW_FILES = 8
+/** For fewer files than this, threads and the parser's raw transfer cost more to start than they save. */
+const MIN_FILES_FOR_SPEEDUPS = 8
 /** With fewer files, a thread costs more to start and warm up than it saves. */
 const FILES_PER_THREAD = 750
-const MOST_THREADS = 4
-const CAREFUL_STACK_MB = 256
+const MAX_THREADS = 4
+const SAFE_MODE_STACK_MB = 256
 
 export type Take = (path: string, file: ScannedFile) => void
 
 function helperCount({ careful }: ScanJob, files: number): number {
   if (careful) return 1
   const threads = Math.ceil(files / FILES_PER_THREAD)
-  return threads > 1 ? Math.min(os().availableParallelism(), MOST_THREADS, threads) - 1 : 0
+  return threads > 1 ? Math.min(os().availableParallelism(), MAX_THREADS, threads) - 1 : 0
 }
 
 export class ParsePool {
@@ -32,8 +32,11 @@ export class ParsePool {
 
   constructor(private readonly script: URL) {}
 
-  /** Hands each file to `take` when it is read. This thread parses only while no other's result waits for that. */
-  async parse(job: ScanJob, paths: string[], take: Take): Promise<void> {
+  /**
+   * Parses the files and calls `onFile` for each, in any order. This thread parses too, and between two files handles
+   * the others' results.
+   */
+  async parse(job: ScanJob, paths: string[], onFile: Take): Promise<void> {
     if (paths.length === 0) return
     const batch: Batch = { job, paths, next: new Int32Array(new SharedArrayBuffer(4)) }
     const helpers = this.#helpersFor(job, paths.length)
@@ -42,7 +45,7 @@ export class ParsePool {
     let done = 0
     const receive = (files: Message): void => {
       if (!files) throw new NeedsCareError()
-      for (const [at, file] of files) take(paths[at]!, file)
+      for (const [at, file] of files) onFile(paths[at]!, file)
       reportParsing(job.request.root, (done += files.length), paths.length)
     }
     for (let at = job.careful ? Infinity : claim(batch); at < paths.length; at = claim(batch)) {
@@ -66,7 +69,7 @@ export class ParsePool {
     for (const port of helpers) port.removeAllListeners('message')
   }
 
-  /** Starts the threads that so many files will need, while the rest are still being found. */
+  /** Starts the threads that this many files will need. It is called early, while files are still being listed. */
   expect(job: ScanJob, files: number): void {
     const count = helperCount(job, files)
     while (this.#ports.length < count) this.#start(job.careful)
@@ -74,23 +77,24 @@ export class ParsePool {
 
   #helpersFor(job: ScanJob, files: number): MessagePort[] {
     this.expect(job, files)
-    if (this.#parsed < FEW_FILES && (this.#parsed += files) >= FEW_FILES) {
+    if (this.#parsed < MIN_FILES_FOR_SPEEDUPS && (this.#parsed += files) >= MIN_FILES_FOR_SPEEDUPS) {
       useRawTransfer()
       if (this.#ports.length === 0) stopInlining()
     }
-    return job.careful || files >= FEW_FILES ? this.#ports : []
+    return job.careful || files >= MIN_FILES_FOR_SPEEDUPS ? this.#ports : []
   }
 
-  #start(isCareful: boolean): void {
+  #start(safeMode: boolean): void {
     const { port1, port2 } = new (threading().MessageChannel)()
     const worker = new (threading().Worker)(this.script, {
       argv: [THREAD_ARGUMENT],
-      // Piping these would make the process's own output non-blocking, which its synchronous writes cannot bear.
+      // Do not pipe the thread's output: that would make this process's output non-blocking, and break its synchronous
+      // writes.
       stdout: true,
       stderr: true,
       workerData: port2,
       transferList: [port2],
-      resourceLimits: { stackSizeMb: isCareful ? CAREFUL_STACK_MB : undefined, codeRangeSizeMb: 64 },
+      resourceLimits: { stackSizeMb: safeMode ? SAFE_MODE_STACK_MB : undefined, codeRangeSizeMb: 64 },
     })
     const failure = new Promise<never>((_, reject) => worker.on('error', reject))
     // A thread that fails before it has claimed a file costs only time.

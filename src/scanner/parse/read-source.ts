@@ -1,3 +1,4 @@
+// Reads one source file from the disk, and turns it into a summary and encoded facts.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
 import { autoImportScopesOf } from '../../facts/auto-imports'
 import { encodeFacts, encodeImports } from '../../facts/fact-codec'
@@ -11,7 +12,7 @@ import { isSourceFile, storedPath } from '../../support/paths'
 import { decode } from '../../support/text'
 import { AutoImportLists } from './auto-imports/lists'
 import { extractFacts } from './extract'
-import { MOST_BYTES, NeedsCareError } from './limits'
+import { MAX_BYTES, NeedsCareError } from './limits'
 import { outlineOf } from './outline'
 import { skimImports } from './skim/skim'
 
@@ -32,24 +33,24 @@ function withOnlyImports(reading: Reading, imports: readonly ImportFact[]): Scan
   return { reading: Object.assign(reading, { skimmed: true }), facts: encodeImports(imports) }
 }
 
-const TOO_LARGE = `is larger than the limit of ${MOST_BYTES / 2 ** 20} MB`
+const TOO_LARGE = `is larger than the limit of ${MAX_BYTES / 2 ** 20} MB`
 
-/** Every file is read into this, which spares the collector. */
+/** All files are read into this one buffer, which saves garbage collection. */
 let scratch = Buffer.allocUnsafeSlow(2 ** 18)
 
-/** The bytes last until the next call. */
+/** The returned bytes are overwritten by the next call. */
 function contentOf(
   path: string,
   unsaved: string | undefined,
 ): { stamp: Stamp; content: string | Buffer; fault?: string } {
   if (unsaved !== undefined)
-    return { stamp: null, content: unsaved, fault: unsaved.length > MOST_BYTES ? TOO_LARGE : undefined }
+    return { stamp: null, content: unsaved, fault: unsaved.length > MAX_BYTES ? TOO_LARGE : undefined }
   let descriptor: number | undefined
   try {
     descriptor = openSync(path, 'r')
     const stats = fstatSync(descriptor)
     const stamp = stampOf(stats)
-    if (stats.size > MOST_BYTES) return { stamp, content: '', fault: TOO_LARGE }
+    if (stats.size > MAX_BYTES) return { stamp, content: '', fault: TOO_LARGE }
     if (stats.size > scratch.length) scratch = Buffer.allocUnsafeSlow(stats.size)
     let length = 0
     for (let count = -1; count !== 0 && length < stats.size; length += count)
@@ -66,7 +67,10 @@ function contentOf(
   }
 }
 
-/** Reads and parses one file. Whatever is wrong with it becomes its fault, and stops nothing else. */
+/**
+ * Whatever is wrong with the file is recorded as its fault, and does not stop the scan. With `importsOnly`, the other
+ * facts are left for later.
+ */
 export function readSource(
   path: string,
   { request, refused, careful, autoImports: scopes }: ScanJob,

@@ -1,4 +1,4 @@
-// Text to a syntax tree, in whichever dialect reads it without an error.
+// Parses text into a syntax tree. It tries each dialect that the file could be in: module or CommonJS, JSX, and Flow.
 import {
   parseSync,
   rawTransferSupported,
@@ -22,7 +22,7 @@ const flowParser = lazy<FlowParser>('hermes-parser')
 
 export interface Syntax {
   program: Program
-  /** Only where they can matter: for JSDoc's types, and to excuse code. */
+  /** Only for JavaScript, which has types in JSDoc, and for a file with an `expect-arch-allow` comment. */
   comments: Comment[]
 }
 
@@ -33,13 +33,16 @@ export interface SyntaxFault {
 
 type Language = NonNullable<ParserOptions['lang']>
 
-/** CommonJS modules and Astro's front matter may do this. */
+/** A top-level `return` is allowed in CommonJS and in Astro's front matter. */
 const TOP_LEVEL_RETURN = /'return' statement can only be used within a function/
 
-/** Not set until asked for, and `false` for good once it has failed. */
+/** `undefined` until `useRawTransfer` is called. Once raw transfer has failed, it stays `false`. */
 let rawTransfer: boolean | undefined
 
-/** Reads trees straight from the parser's memory: several times as fast as JSON, but slower to start. */
+/**
+ * Turns on oxc's raw transfer, which passes trees through shared memory. That is several times as fast as JSON, but
+ * slower to start.
+ */
 export function useRawTransfer(): void {
   rawTransfer ??= rawTransferSupported()
 }
@@ -63,7 +66,10 @@ export function languagesOf(path: string): Language[] {
   return [isDeclarationFile(path) ? 'dts' : path.endsWith('x') ? 'tsx' : 'ts']
 }
 
-/** The compiler reports some misplaced syntax only when it checks, and so lets a `@ts-ignore` excuse it. */
+/**
+ * Whether a `@ts-ignore` is above the error. The compiler reports some invalid syntax only while type checking, where
+ * that comment silences it.
+ */
 function isSuppressed(text: string, { labels }: OxcError): boolean {
   const line = text.lastIndexOf('\n', labels[0]?.start ?? 0)
   return /^\s*\/\/\s*@ts-(?:ignore|expect-error)/.test(
@@ -79,7 +85,7 @@ export function parseSyntax(path: string, text: string): Syntax | SyntaxFault {
       const error = result.errors.find(
         ({ severity, message }) => String(severity) === 'Error' && !TOP_LEVEL_RETURN.test(message),
       )
-      // The compiler's parser accepts much that is misplaced in a declaration file, and oxc mostly reads on too.
+      // In a declaration file the compiler tolerates many errors, and oxc recovers from most of them too.
       const isAccepted = lang === 'dts' || result.errors.every((each) => isSuppressed(text, each))
       if (!error || (isAccepted && result.program.body.length > 0))
         return {
@@ -96,14 +102,14 @@ export function parseSyntax(path: string, text: string): Syntax | SyntaxFault {
   try {
     return parseFlow(text)
   } catch (error) {
-    // The dialect that read further is the one that the file is written in.
+    // Report the error of the parser that got further, since the file is probably in its dialect.
     const { message, loc } = error as Error & { loc?: Position }
     const offset = loc ? new LineMap(text).offsetOf({ line: loc.line, column: loc.column + 1 }) : -1
     return offset > fault.offset ? { message: message.replace(/ \(\d+:\d+\)\n.*/s, ''), offset } : fault
   }
 }
 
-/** The expression that a part of a text is, if it is one. */
+/** Parses a range of a text as an expression, with offsets into the whole text. */
 export function parseExpression(text: string, start: number, end: number): Node | undefined {
   const { program } = parseWithOxc('expression.ts', text.slice(start, end).padStart(end), { lang: 'ts' })
   return program.body[0]?.type === 'ExpressionStatement' ? program.body[0].expression : undefined

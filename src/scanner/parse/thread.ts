@@ -1,4 +1,4 @@
-// What each parsing thread does: it takes the next unclaimed file of a batch until none is left.
+// The work of each parsing thread: claim the next file of a batch and parse it, until none is left.
 import { writeSync } from 'node:fs'
 import type { MessagePort } from 'node:worker_threads'
 import type { ScanJob } from '../../facts/request'
@@ -8,7 +8,7 @@ import { NeedsCareError } from './limits'
 import { readSource } from './read-source'
 import { useRawTransfer } from './syntax'
 
-/** After a save there is one file to parse, and this would take longer to load than that does. */
+/** Loaded on demand, because loading it takes longer than parsing the one file of a typical job. */
 export const threading = lazy<typeof import('node:worker_threads')>('node:worker_threads')
 
 const v8 = lazy<typeof import('node:v8')>('node:v8')
@@ -22,11 +22,11 @@ const FILES_PER_MESSAGE = 16
 export interface Batch {
   job: ScanJob
   paths: string[]
-  /** Shared: the index of the next unclaimed path. */
+  /** The index of the next unclaimed path, in memory that all threads share. */
   next: Int32Array
 }
 
-/** Files by their index in the batch, or nothing if one needs care. */
+/** Parsed files, each with its index in the batch. `undefined` means that one overflowed the stack. */
 export type Message = [at: number, file: ScannedFile][] | undefined
 
 export const claim = ({ next }: Batch): number => Atomics.add(next, 0, 1)

@@ -14,7 +14,7 @@ interface RawTransfer {
 const rawTransfer = lazy<RawTransfer>('oxc-parser/src-js/raw-transfer/common')
 const constants = lazy<{ DATA_POINTER_POS_32: number }>('oxc-parser/src-js/generated/constants')
 
-/** A statement's first byte. From `import` on, each is module syntax. */
+/** The byte that gives a statement's type. The values from `import` to `lastExport` are all module syntax. */
 const Tag = { module: 38, global: 40, import: 64, exportAll: 65, export: 67, exportFrom: 69, lastExport: 69 }
 const SPECIFIERS = ['ImportSpecifier', 'ImportDefaultSpecifier', 'ImportNamespaceSpecifier']
 const STRING_NAME = 2
@@ -24,8 +24,8 @@ const ROOT = { body: 112, errors: 272 }
 const NODE = { end: 4, kind: 12, importKind: 13, first: 16, source: 40, second: 72 }
 const LIST = { length: 8 }
 const TEXT = { length: 8, hasLoneSurrogate: 12 }
-/** A tag, and then the node or a pointer to it. */
-const CHOICE = { value: 8, size: 16 }
+/** A Rust enum: a tag byte, and then the node or a pointer to it. */
+const ENUM = { value: 8, size: 16 }
 const EXPORT_SPECIFIER_SIZE = 128
 
 class RawModule {
@@ -42,9 +42,9 @@ class RawModule {
     if (this.#word(root + ROOT.errors + LIST.length) > 0) return undefined
     const statements: object[] = []
     let isModule = false
-    for (const choice of this.#list(root + ROOT.body, CHOICE.size)) {
-      const tag = this.#bytes[choice]!
-      const at = this.#word(choice + CHOICE.value)
+    for (const variant of this.#list(root + ROOT.body, ENUM.size)) {
+      const tag = this.#bytes[variant]!
+      const at = this.#word(variant + ENUM.value)
       const declared = tag === Tag.export ? this.#bytes[at + NODE.first] : tag
       if (declared === Tag.module || declared === Tag.global) return undefined
       isModule ||= tag >= Tag.import && tag <= Tag.lastExport
@@ -58,9 +58,9 @@ class RawModule {
 
   #import(at: number): object {
     const hasList = this.#word(at + NODE.first) !== 0 || this.#word(at + NODE.first + 4) !== 0
-    const specifiers = (hasList ? this.#list(at + NODE.first, CHOICE.size) : []).map((choice) => {
-      const type = SPECIFIERS[this.#bytes[choice]!]
-      const node = this.#word(choice + CHOICE.value)
+    const specifiers = (hasList ? this.#list(at + NODE.first, ENUM.size) : []).map((variant) => {
+      const type = SPECIFIERS[this.#bytes[variant]!]
+      const node = this.#word(variant + ENUM.value)
       const start = this.#word(node)
       if (type !== 'ImportSpecifier') return { type, start, local: this.#identifier(node + NODE.first) }
       const local = this.#identifier(node + NODE.second)
@@ -91,9 +91,9 @@ class RawModule {
     return { type, start, end, source: this.#literal(source), specifiers, importKind: kind, exportKind: kind }
   }
 
-  #name(choice: number): object {
-    const at = choice + CHOICE.value
-    return this.#bytes[choice] === STRING_NAME ? this.#literal(at) : this.#identifier(at)
+  #name(variant: number): object {
+    const at = variant + ENUM.value
+    return this.#bytes[variant] === STRING_NAME ? this.#literal(at) : this.#identifier(at)
   }
 
   #identifier(at: number): object {
@@ -116,7 +116,7 @@ class RawModule {
     return length === 0 ? '' : this.#bytes.toString(undefined, start, start + length)
   }
 
-  /** Where each item lies. */
+  /** The offsets of the items in a Rust `Vec`. */
   #list(at: number, size: number): number[] {
     const first = this.#word(at)
     const length = this.#word(at + LIST.length)
@@ -140,7 +140,10 @@ function readAndRelease(memory: Memory): Node[] | undefined {
   }
 }
 
-/** Nothing for a script, or a module that has a syntax error or declares another. It may throw. */
+/**
+ * Returns `undefined` for a script, and for a module with a syntax error, a `declare module` or a `declare global`. It
+ * may throw.
+ */
 export function moduleStatements(
   path: string,
   text: string,

@@ -1,5 +1,6 @@
-// Reads only a module's import and re-export statements. That takes a fraction of the time of a full reading, which
-// follows when a rule asks for more.
+// Skimming reads only a module's `import` and `export … from` statements, and skips the rest of its syntax tree.
+// Building that tree in JavaScript is most of the cost of parsing. A file is not skimmed if its text shows any sign of
+// another kind of import, such as `require`. test/scanner/skim.test.js compares a skim with a full reading.
 import { MARKER } from '../../../facts/allowances'
 import type { ImportFact } from '../../../facts/facts'
 import { readComponent } from '../../../support/component'
@@ -13,14 +14,15 @@ import { AFFECTS_GLOBAL_SCOPE } from '../readers/file-header'
 import { hasRawTransfer, languagesOf } from '../syntax'
 import { moduleStatements } from './raw-module'
 
-/** What follows a word in a sentence, and never the name of something that is called. */
+/** A space and a word, as in the comment "these require a token". A callee is never followed by that. */
 const IN_PROSE = String.raw` +(?!as\b|satisfies\b)\w`
 
 /**
- * Whatever may be an import inside an expression, a type, JSDoc or markup. Casts, `?.`, brackets and comments can stand
- * anywhere in a call, so these look for one word, and list what makes it harmless. A needless match costs only time.
+ * Text that may be an import inside an expression, a type, JSDoc or markup. A call can have casts, `?.`, brackets and
+ * comments anywhere, so each pattern looks for one keyword and lists only the contexts that are certainly harmless. A
+ * false match costs only time.
  */
-const SIGNS = [
+const NESTED_IMPORT_PATTERNS = [
   /\bimport\s*(?!\.meta\.(?:env|hot)\b)[(./]|@import\b|importActual/,
   new RegExp(String.raw`\brequire\b(?!${IN_PROSE}|['"\x60]\s*[,;:}])|createRequire|requireActual`),
   /resolution-mode|<reference\s+path/,
@@ -31,7 +33,10 @@ const WORKER = new RegExp(
   'g',
 )
 
-/** Many a `fork` starts no process. One that starts with an object or a variable names no file, unless by `__dirname`. */
+/**
+ * Whether a call may name a worker's script. `em.fork()` and `fork(options)` name no file, unless the path is built
+ * from `__dirname`.
+ */
 function mayStartWorker(text: string): boolean {
   for (const { groups } of text.matchAll(WORKER))
     if (!groups!.plain || text.includes('__dirname')) return true
@@ -43,7 +48,7 @@ function needsWalk(written: string): boolean {
   const text = written.replace(/\\u(?:00|\{0*)([4-7][\da-f])\}?/gi, (_, code: string) =>
     String.fromCharCode(parseInt(code, 16)),
   )
-  return SIGNS.some((sign) => sign.test(text)) || mayStartWorker(text)
+  return NESTED_IMPORT_PATTERNS.some((pattern) => pattern.test(text)) || mayStartWorker(text)
 }
 
 const SAMPLE = `import a, { b as c } from 'd'; import type * as e from 'f'; import { type g } from 'h'; let i
@@ -61,21 +66,24 @@ function importsOf(path: string, text: string): ImportFact[] | undefined {
   return imports.facts
 }
 
-/** An `overrides` field can install another version of the parser, whose memory would be misread. */
+/**
+ * Checks the skim on a known sample. `overrides` in a package.json can install a version of oxc-parser with another
+ * memory layout.
+ */
 function readsSample(): boolean {
   const describe = ({ specifier, typeOnly, names }: ImportFact): string =>
     [specifier, typeOnly, ...names.flatMap(({ name, local }) => [name, local])].join(' ')
   return attempt(() => importsOf('sample.ts', SAMPLE)?.map(describe).join()) === SAMPLE_IMPORTS
 }
 
-/** With all else blanked. Nothing, if the component has a script in another file, or may have a fault. */
+/** A component's scripts, with the rest blanked out. `undefined` if it has a `<script src>`, or may be broken. */
 function scriptsOf(path: string, text: string): string | undefined {
   const { code, imports, unclosed } = readComponent(path, text)
-  const isSound = unclosed === undefined && !text.includes('\0') && !text.includes('<<<<<<<')
-  return isSound && imports.length === 0 ? code : undefined
+  const isIntact = unclosed === undefined && !text.includes('\0') && !text.includes('<<<<<<<')
+  return isIntact && imports.length === 0 ? code : undefined
 }
 
-/** The imports that a full reading would find, or nothing if only a full reading can tell. */
+/** Returns the imports that a full reading would find, or `undefined` if the file cannot be skimmed. */
 export function skimImports(path: string, text: string): ImportFact[] | undefined {
   if (!hasRawTransfer() || !(knowsLayout ??= readsSample()) || text.includes(MARKER)) return undefined
   const code = isComponent(path) ? scriptsOf(path, text) : text
