@@ -60,7 +60,7 @@ export interface ProjectOptions {
   include?: Pattern
   /**
    * Leaves the files that match out of every selection. Imports that lead to them still count.
-   * @example loadProject('.', { exclude: ['**/*.test.ts', 'src/generated'] })
+   * @example loadProject('.', { exclude: ['test', 'src/generated'] })
    */
   exclude?: Pattern
   /**

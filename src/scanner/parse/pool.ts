@@ -5,8 +5,9 @@ import type { ScannedFile } from '../../facts/scanned-file'
 import { lazy } from '../../support/lazy'
 import { reportParsing } from '../progress'
 import { NeedsCareError } from './limits'
+import { pauseOptimizer, resumeOptimizerIfDue } from './optimizer'
 import { useRawTransfer } from './syntax'
-import { claim, read, stopInlining, THREAD_ARGUMENT, threading, type Batch, type Message } from './thread'
+import { claim, read, THREAD_ARGUMENT, threading, type Batch, type Message } from './thread'
 
 const os = lazy<typeof import('node:os')>('node:os')
 
@@ -46,6 +47,7 @@ export class ParsePool {
     const receive = (files: Message): void => {
       if (!files) throw new NeedsCareError()
       for (const [at, file] of files) onFile(paths[at]!, file)
+      if (paths.length >= MIN_FILES_FOR_SPEEDUPS) resumeOptimizerIfDue()
       reportParsing(job.request.root, (done += files.length), paths.length)
     }
     for (let at = job.careful ? Infinity : claim(batch); at < paths.length; at = claim(batch)) {
@@ -79,7 +81,7 @@ export class ParsePool {
     this.expect(job, files)
     if (this.#parsed < MIN_FILES_FOR_SPEEDUPS && (this.#parsed += files) >= MIN_FILES_FOR_SPEEDUPS) {
       useRawTransfer()
-      if (this.#ports.length === 0) stopInlining()
+      if (this.#ports.length === 0) pauseOptimizer()
     }
     return job.careful || files >= MIN_FILES_FOR_SPEEDUPS ? this.#ports : []
   }

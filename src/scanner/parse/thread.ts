@@ -5,13 +5,12 @@ import type { ScanJob } from '../../facts/request'
 import type { ScannedFile } from '../../facts/scanned-file'
 import { crypto, lazy } from '../../support/lazy'
 import { NeedsCareError } from './limits'
+import { pauseOptimizer } from './optimizer'
 import { readSource } from './read-source'
 import { useRawTransfer } from './syntax'
 
 /** Loaded on demand, because loading it takes longer than parsing the one file of a typical job. */
 export const threading = lazy<typeof import('node:worker_threads')>('node:worker_threads')
-
-const v8 = lazy<typeof import('node:v8')>('node:v8')
 
 export const THREAD_ARGUMENT = 'thread'
 
@@ -38,19 +37,11 @@ export function read({ job, paths }: Batch, at: number): ScannedFile {
   return readSource(paths[at]!, job, maySkim)
 }
 
-/**
- * Inlining the deserializer's mutual recursion costs V8's optimizer more time than a scan can win back. After a
- * change of a flag, Node compiles its own modules anew, so this waits until a thread has started.
- */
-export function stopInlining(): void {
-  if (!process.versions.bun) v8().setFlagsFromString('--no-turbo-inlining')
-}
-
 export function serveParsing(): void {
   const port = threading().workerData as MessagePort
   useRawTransfer()
   crypto()
-  stopInlining()
+  pauseOptimizer()
   port.on('message', (batch: Batch) => {
     const files: Message = []
     try {
