@@ -4,7 +4,7 @@ import type { Reading } from '../../facts/snapshot'
 /** White space and comments. */
 const TRIVIA = String.raw`(?:\s|//.*|/\*[^]*?\*/)*`
 const LEADING_TRIVIA = new RegExp(`(?:#!.*)?${TRIVIA}`, 'y')
-const NEXT_TRIVIA = new RegExp(GAP, 'y')
+const NEXT_TRIVIA = new RegExp(TRIVIA, 'y')
 const STRING = /'((?:[^'\\\r\n]|\\.)*)'|"((?:[^"\\\r\n]|\\.)*)"/y
 /** Tokens that continue an expression after a line break, so that the string before them is not a directive. */
 const CONTINUES = /[.([`*/%,?=<>&|^]|\+(?!\+)|-(?!-)|!=|in(?:stanceof)?\b/y
