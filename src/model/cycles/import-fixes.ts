@@ -7,7 +7,7 @@ import type { FileModel } from '../file'
 import { emitOptionsOf } from '../imports/emit-options'
 import { meaningOf } from '../imports/meaning'
 import { isInDecoratorMetadata, timingOf } from '../imports/timing'
-import { lastExportOf } from '../names/re-exports'
+import { lastExportOf } from '../names/exports'
 
 /** A name that a barrel re-exports, and the file that exports it first. */
 export interface BarrelSource {

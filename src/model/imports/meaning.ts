@@ -4,7 +4,7 @@ import type { ExportFact } from '../../facts/facts'
 import { groupBy, remember, addIfNew } from '../../support/collections'
 import { isDeclarationFile, isJavaScript } from '../../support/paths'
 import type { FileModel } from '../file'
-import { indexStars, reExportOf, type StarIndex } from '../names/re-exports'
+import { reExportOf, indexStars, type StarIndex } from './bindings'
 
 export type RuntimeMeaning = 'type' | 'const enum' | 'value'
 

@@ -1,13 +1,14 @@
 // Name resolution without the type checker. This file finds what a file exports, and traces a name to its declaration
 // through any number of re-exports. The rest of the folder builds on that: references.ts lists what code uses, users.ts
 // turns that around, reachability.ts finds the dead code, and supertypes.ts and members.ts follow inheritance.
-import type { ExportFact, ImportedName } from '../../facts/facts'
+import type { ExportFact } from '../../facts/facts'
 import type { Target } from '../../facts/snapshot'
 import { groupBy, remember, addIfNew } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { listed, type Position } from '../../support/text'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
+import { importBindingsOf, reExportOf } from '../imports/bindings'
 import { isMember } from '../kinds'
 
 export interface ExportEntry {
@@ -40,13 +41,7 @@ export interface Origin {
   isNamespace?: boolean
 }
 
-export interface ImportBinding {
-  importIndex: number
-  imported: ImportedName
-}
-
 const exportsByFile = new WeakMap<FileModel, ModuleExports>()
-const bindingsByFile = new WeakMap<FileModel, Map<string, ImportBinding>>()
 const topLevelByFile = new WeakMap<FileModel, Map<string, DeclarationModel[]>>()
 
 export function exportsOf(start: FileModel): ModuleExports {
@@ -82,6 +77,22 @@ function isOpaqueExport({ declaration, local, from }: ExportFact): boolean {
   return declaration === undefined && local === undefined && from === undefined
 }
 
+/** Follows an export through re-exports for as long as `moduleAt` gives a file. Nothing, if a file on the way lacks it. */
+export function lastExportOf(
+  barrel: FileModel,
+  name: string,
+  moduleAt: (file: FileModel, importIndex: number) => FileModel | undefined,
+): ExportEntry | undefined {
+  const seen = new Set<ExportFact>()
+  for (let entry = exportsOf(barrel).names.get(name); entry && addIfNew(seen, entry.fact);) {
+    const next = reExportOf(entry.file, entry.fact)
+    const module = next && next.name !== '*' ? moduleAt(entry.file, next.importIndex) : undefined
+    if (!module) return entry
+    entry = exportsOf(module).names.get(next!.name)
+  }
+  return undefined
+}
+
 export function describeExports(file: FileModel): string {
   const names = [...exportsOf(file).names.keys()].sort()
   return `it exports ${names.length > 0 ? listed(names) : 'nothing'}`
@@ -99,19 +110,6 @@ export function declarationsOfExport(file: FileModel, name: string): readonly De
   throw new CannotCheckError(
     `The export ${name} of ${file.path} stands for ${what}, so it cannot be checked as a declaration. To check only that it exists, use haveNamedExport.`,
   )
-}
-
-/** The file's imports, by the variable that holds each. */
-export function importBindingsOf(file: FileModel): Map<string, ImportBinding> {
-  return remember(bindingsByFile, file, () => {
-    const bindings = new Map<string, ImportBinding>()
-    file.imports.forEach(({ names }, importIndex) => {
-      for (const imported of names)
-        if (imported.local !== undefined)
-          remember(bindings, imported.local, () => ({ importIndex, imported }))
-    })
-    return bindings
-  })
 }
 
 /** The declarations that a name means inside `scope`, or at the top of the file. */

@@ -7,7 +7,8 @@ import { groupBy, remember } from '../../support/collections'
 import type { Position } from '../../support/text'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
-import { importBindingsOf, declarationsNamed, traceName, type ImportBinding, type Origin } from './exports'
+import { importBindingsOf, type ImportBinding } from '../imports/bindings'
+import { declarationsNamed, traceName, type Origin } from './exports'
 import { originsOf } from './origins'
 
 export interface Reference extends Position {

@@ -1,9 +1,9 @@
 // Questions about what a proposed fix would achieve, such as whether it would take a file out of the cycle.
 import type { DeclarationModel } from '../../declaration'
 import type { FileModel } from '../../file'
+import { reExportOf } from '../../imports/bindings'
 import { emitOptionsOf } from '../../imports/emit-options'
-import { declarationsNamed, exportsOf } from '../../names/exports'
-import { lastExportOf, reExportOf } from '../../names/re-exports'
+import { declarationsNamed, exportsOf, lastExportOf } from '../../names/exports'
 import { referencesOfDeclaration, rootNameOf, withHelpers, type Reference } from '../../names/references'
 import type { LoadEffect } from '../interpretation/effect'
 import type { Environment } from '../linking/environment'

@@ -2,7 +2,7 @@
 import { StepFlag, MODULE_EXPORTS } from '../../../facts/loading'
 import { firstOf } from '../../../support/collections'
 import type { FileModel } from '../../file'
-import { importBindingsOf } from '../../names/exports'
+import { importBindingsOf } from '../../imports/bindings'
 import { rootNameOf } from '../../names/references'
 import type { EarlyRead, Trace } from '../evaluation/simulator'
 import {

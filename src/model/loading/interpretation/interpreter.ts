@@ -4,8 +4,9 @@
 import { HOISTED, Op, StepFlag, THIS, isCallTerm, type CallTerm } from '../../../facts/loading'
 import { remember } from '../../../support/collections'
 import type { FileModel } from '../../file'
+import { importBindingsOf } from '../../imports/bindings'
 import { jsxRoots, timingOf } from '../../imports/timing'
-import { importBindingsOf, exportsOf } from '../../names/exports'
+import { exportsOf } from '../../names/exports'
 import { reportedNameOf, type ModuleBinding, type ModuleRecord } from '../linking/module-record'
 import {
   resolveExport,

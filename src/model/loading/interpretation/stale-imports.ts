@@ -12,8 +12,8 @@ import {
 import { Use } from '../../../facts/uses'
 import { addIfNew } from '../../../support/collections'
 import type { FileModel } from '../../file'
+import { importBindingsOf } from '../../imports/bindings'
 import { timingOf } from '../../imports/timing'
-import { importBindingsOf } from '../../names/exports'
 import { rootNameOf } from '../../names/references'
 import { reportedNameOf, type ModuleBinding, type ModuleRecord } from '../linking/module-record'
 import {

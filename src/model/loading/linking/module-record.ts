@@ -11,8 +11,8 @@ import {
   type Term,
 } from '../../../facts/loading'
 import type { FileModel } from '../../file'
+import { importBindingsOf } from '../../imports/bindings'
 import { emitOptionsOf, lacksClassFields } from '../../imports/emit-options'
-import { importBindingsOf } from '../../names/exports'
 
 /** A top-level variable, or one of a file's CommonJS exports. */
 export interface ModuleBinding {

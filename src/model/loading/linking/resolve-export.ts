@@ -3,8 +3,8 @@
 import { HOISTED, MODULE_EXPORTS } from '../../../facts/loading'
 import { remember, addIfNew } from '../../../support/collections'
 import type { FileModel } from '../../file'
-import { importBindingsOf, exportsOf } from '../../names/exports'
-import { indexStars, type StarIndex } from '../../names/re-exports'
+import { importBindingsOf, indexStars, type StarIndex } from '../../imports/bindings'
+import { exportsOf } from '../../names/exports'
 import type { ModuleBinding, ImportSite, ModuleRecord } from './module-record'
 
 /**

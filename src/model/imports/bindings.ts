@@ -1,9 +1,28 @@
-// Steps for following a name through barrels. Several searches do that, each with its own idea of where an import leads
-// and of when to stop: for an import's timing, for the load check, and for the advice to skip a barrel.
-import type { ExportFact } from '../../facts/facts'
-import { addIfNew, remember } from '../../support/collections'
+// Finds the import behind a variable, a re-export or an `export *`. Each search that follows a name through barrels
+// takes its steps from here: for an import's timing, for the load check, and for the advice to skip a barrel.
+import type { ExportFact, ImportedName } from '../../facts/facts'
+import { remember } from '../../support/collections'
 import type { FileModel } from '../file'
-import { exportsOf, importBindingsOf, type ExportEntry } from './exports'
+
+export interface ImportBinding {
+  importIndex: number
+  imported: ImportedName
+}
+
+const bindingsByFile = new WeakMap<FileModel, Map<string, ImportBinding>>()
+
+/** The file's imports, by the variable that holds each. */
+export function importBindingsOf(file: FileModel): Map<string, ImportBinding> {
+  return remember(bindingsByFile, file, () => {
+    const bindings = new Map<string, ImportBinding>()
+    file.imports.forEach(({ names }, importIndex) => {
+      for (const imported of names)
+        if (imported.local !== undefined)
+          remember(bindings, imported.local, () => ({ importIndex, imported }))
+    })
+    return bindings
+  })
+}
 
 /** The import behind a re-export, with the name in the imported module. */
 interface ReExport {
@@ -18,22 +37,6 @@ export function reExportOf(file: FileModel, { from, imported, local }: ExportFac
   if (from !== undefined) return { importIndex: from, name: imported! }
   const binding = local === undefined ? undefined : importBindingsOf(file).get(local)
   return binding && { ...binding.imported, importIndex: binding.importIndex }
-}
-
-/** Follows an export through re-exports for as long as `moduleAt` gives a file. Nothing, if a file on the way lacks it. */
-export function lastExportOf(
-  barrel: FileModel,
-  name: string,
-  moduleAt: (file: FileModel, importIndex: number) => FileModel | undefined,
-): ExportEntry | undefined {
-  const seen = new Set<ExportFact>()
-  for (let entry = exportsOf(barrel).names.get(name); entry && addIfNew(seen, entry.fact);) {
-    const next = reExportOf(entry.file, entry.fact)
-    const module = next && next.name !== '*' ? moduleAt(entry.file, next.importIndex) : undefined
-    if (!module) return entry
-    entry = exportsOf(module).names.get(next!.name)
-  }
-  return undefined
 }
 
 /** For a name, the imports of a barrel's `export *` statements that offer it, in order. */
