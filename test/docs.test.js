@@ -44,8 +44,9 @@ test('every recipe, and every example about declarations, is broken by the mista
   await expect(`${messages.join('\n\n=====\n\n')}\n`).toMatchFileSnapshot('../fixtures/shop-failures.txt')
 })
 
-test("the README's spec gives its failure on the demo, and the manual has the demo's picture", () => {
+test("the README's spec gives its failure on the demo with no config, and the manual has the demo's picture", () => {
   const app = demo(filesOf('README.md'))
+  app.remove('vitest.config.ts')
   expect(app.command('expect-arch', 'graph src/* --format svg').stdout).toBe(textOf('docs/graph.svg'))
   const { output } = app.write({ 'src/ui/cart.ts': "import { query } from '@/data/db'\n" }).run()
   expect(output).toContain(blocksOf('README.md', 'text')[0].code)
