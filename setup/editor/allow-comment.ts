@@ -1,7 +1,7 @@
 // Builds the quick fix that inserts an `expect-arch-allow` comment. It goes above the smallest syntax node that
 // contains the violation and starts a line. Simply using the line above would not do: that may be inside a template
 // literal or JSX text.
-import { MARKER, collapseWhitespace } from '../../src/facts/allowances'
+import { ALLOW_MARKER, collapseWhitespace } from '../../src/facts/allowances'
 import type { Finding } from '../../src/report/finding'
 import { OPENING_TAG, readComponent } from '../../src/support/component'
 import { isComponent } from '../../src/support/paths'
@@ -41,9 +41,9 @@ export function allowComment(
   offset: number,
 ): Insertion | undefined {
   // The violation is about an allow comment itself.
-  if (finding.key.includes(MARKER)) return undefined
+  if (finding.key.includes(ALLOW_MARKER)) return undefined
   const { text } = source
-  const commentText = `${MARKER} ${collapseWhitespace(rule)}: ${REASON}`
+  const commentText = `${ALLOW_MARKER} ${collapseWhitespace(rule)}: ${REASON}`
   if (finding.whole) {
     const head = /^(?:#!.*\r?\n)?/.exec(text)![0].length
     return above(text, head, isComponent(path) ? `<!-- ${commentText} -->` : `// ${commentText}`)

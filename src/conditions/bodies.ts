@@ -1,5 +1,5 @@
 // Conditions on the code inside a file or declaration: what it calls, and which globals it uses.
-import { Use } from '../facts/uses'
+import { UseFlag } from '../facts/uses'
 import { brandOf } from '../language/arguments/brand'
 import { rejectExtra } from '../language/arguments/checks'
 import { isText, textInWords, toTextMatcher, type Text } from '../language/arguments/text'
@@ -54,9 +54,9 @@ function bodyCondition(
         const findings: Finding[] = []
         const file = container.kind === 'file' ? container : container.file
         for (const [name, flags, , line, column, given] of usesIn(container)) {
-          const global = flags & Use.module ? globalNameOf(file, name) : undefined
+          const global = flags & UseFlag.module ? globalNameOf(file, name) : undefined
           const matched =
-            global === undefined ? matchedName(name, flags) : matchedName(global, flags | Use.global)
+            global === undefined ? matchedName(name, flags) : matchedName(global, flags | UseFlag.global)
           if (matched === undefined) continue
           const via = /\.(?:call|apply)$/.test(matched) ? undefined : /\.(call|apply)$/.exec(name)?.[1]
           const argumentWords = args.describe({ file, line, column, given, via })
@@ -113,8 +113,8 @@ function callByName(name: Text, args: ArgumentTest): Condition<Element> {
   const plain = typeof name === 'string' ? name.replace(/^new |\(\)$/g, '') : name
   const matcher = toTextMatcher(plain, 'call')
   const matchedName = (written: string, flags: number): string | undefined => {
-    if (!(flags & Use.call)) return undefined
-    const isGlobal = (flags & (Use.global | Use.fromGlobal)) !== 0
+    if (!(flags & UseFlag.call)) return undefined
+    const isGlobal = (flags & (UseFlag.global | UseFlag.fromGlobal)) !== 0
     const bare = isGlobal ? written.replace(GLOBAL_OBJECT, '') : written
     // Report a chain once: in `db.table().remove()`, `/^db\./` has already matched the inner call `db.table`.
     const inner = [...bare.matchAll(/\(\)/g)].map(({ index }) => bare.slice(0, index))
@@ -143,7 +143,7 @@ export function useGlobal(name: Text): Condition<Element> {
     `use ${typeof name === 'string' ? 'the' : 'a'} global ${matcher.description}`,
     'uses',
     (written, flags) => {
-      if (!(flags & Use.global) || (typeof name === 'string' && !written.includes(name))) return undefined
+      if (!(flags & UseFlag.global) || (typeof name === 'string' && !written.includes(name))) return undefined
       return [...prefixes(written.replace(GLOBAL_OBJECT, '')), ...prefixes(written)].find(matcher.matches)
     },
   )

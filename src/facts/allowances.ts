@@ -1,7 +1,7 @@
 // An allowance is a comment that excuses the code below it from a rule: `// expect-arch-allow layers: see the migration`.
 import type { Position } from '../support/text'
 
-export const MARKER = 'expect-arch-allow'
+export const ALLOW_MARKER = 'expect-arch-allow'
 
 export interface Allowance extends Position {
   /** The text after the marker. It should be a rule's name, a colon and a reason. */

@@ -1,7 +1,7 @@
 // The facts about the names that a file's code uses.
 
 /** Bit flags that describe one use of a name. */
-export const Use = {
+export const UseFlag = {
   /** The file does not declare the name. An auto-import is both this and `module`. */
   global: 1,
   /** The name is one of the file's imports or declarations. */

@@ -33,7 +33,7 @@ test('a name covers a whole package, and a subpath only itself', () => {
   expect(matches(/\/Button$/)).toEqual(['@mui/material/Button'])
   expect(matches('*-loader')).toEqual([])
   expect(failure(() => packages('lodash/'))).toBe(
-    'packages takes names of packages, and "lodash/" is none. Write lodash, which covers all its paths.',
+    'packages() needs package names, and "lodash/" is not one. Write lodash, which covers all its paths.',
   )
 })
 

@@ -1,5 +1,5 @@
 // Finds the `expect-arch-allow` comments, which excuse code from a rule, both on disk and in an earlier commit.
-import { MARKER } from '../../facts/allowances'
+import { ALLOW_MARKER } from '../../facts/allowances'
 import { currentSnapshot } from '../../loader/load'
 import { parseAllowance } from '../../model/allowances'
 import { compareText } from '../../support/collections'
@@ -33,7 +33,7 @@ function allowedIn(
 ): AllowedByComment[] {
   const marked = paths.flatMap((path) => {
     const text = textOf(path)
-    return text?.includes(MARKER) ? { path, text } : []
+    return text?.includes(ALLOW_MARKER) ? { path, text } : []
   })
   if (marked.length === 0) return []
   const texts = Object.fromEntries(marked.map(({ path, text }, at) => [`/${at}/${basename(path)}`, text]))
@@ -94,7 +94,15 @@ function allowedInGit(
   commit: string | undefined,
   wanted: (path: string) => boolean,
 ): AllowedByComment[] {
-  const search = ['grep', '-lzF', '--no-color', '--no-full-name', '--no-recurse-submodules', '-e', MARKER]
+  const search = [
+    'grep',
+    '-lzF',
+    '--no-color',
+    '--no-full-name',
+    '--no-recurse-submodules',
+    '-e',
+    ALLOW_MARKER,
+  ]
   const rows = gitFields(folder, [...search, commit ?? '--cached', '--']) ?? []
   const paths = rows
     .map((row) => (commit ? row.slice(commit.length + 1) : row))

@@ -1,6 +1,6 @@
 // `call('localStorage.getItem')` should also match an injected `localStorage`, but `call('history.push')` should not
 // match a local array that is called `history`. This file tells the two apart, by the member that is called.
-import { Use } from '../../facts/uses'
+import { UseFlag } from '../../facts/uses'
 import type { TextMatcher } from '../../language/arguments/text'
 
 type MemberTest = (member: string) => boolean
@@ -61,6 +61,6 @@ export function standsInForGlobal(name: string, flags: number, matcher: TextMatc
   // `/\.save$/` does not care what the receiver is called.
   if (!hasMember || matcher.matches(`_${name.slice(root.length)}`)) return false
   if (member === undefined) return true
-  const isModuleLevel = flags & Use.module && root !== 'console' && root !== 'process'
+  const isModuleLevel = flags & UseFlag.module && root !== 'console' && root !== 'process'
   return !isModuleLevel && hasMember(member)
 }

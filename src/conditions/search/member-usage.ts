@@ -1,5 +1,5 @@
 // Whether and where a member is used, for `beUsed` and `onlyBeUsedBy`.
-import { Use } from '../../facts/uses'
+import { UseFlag } from '../../facts/uses'
 import type { ConditionContext } from '../../language/rules/contracts'
 import type { DeclarationModel } from '../../model/declaration'
 import type { FileModel } from '../../model/file'
@@ -215,7 +215,7 @@ function runsOnlyIfUsed({ kind, fact }: DeclarationModel): boolean {
 function isUsedAsValue({ file, local }: Reference, { name }: DeclarationModel): boolean {
   return usesIn(file).some(
     ([dotted, flags]) =>
-      (flags & ~Use.global) === Use.module &&
+      (flags & ~UseFlag.global) === UseFlag.module &&
       rootNameOf(dotted) === local &&
       (dotted === local || dotted.endsWith(`.${name}`)),
   )

@@ -1,7 +1,7 @@
 // A *wrapper* is a declaration that leads to a target declaration in the same file, where no import shows the step.
 // If the target is `Repo` and its file has `export const repo = new Repo()`, then importing `repo` reaches `Repo`. A
 // transitive search needs these, because it otherwise sees only imports.
-import { Use } from '../../facts/uses'
+import { UseFlag } from '../../facts/uses'
 import type { BoundTarget } from '../../language/subjects/target'
 import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'
@@ -107,7 +107,7 @@ export class Wrappers {
 
 /** A variable may hold whatever the code that assigns it could reach. */
 function assignedIn(user: DeclarationModel): DeclarationModel[] {
-  const writes = usesIn(user).filter(([, flags]) => flags & Use.write && flags & Use.module)
+  const writes = usesIn(user).filter(([, flags]) => flags & UseFlag.write && flags & UseFlag.module)
   return writes.flatMap(([name]) => declarationsNamed(user.file, name, user))
 }
 

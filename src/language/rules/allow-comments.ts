@@ -1,5 +1,5 @@
 // Applies the comments that suppress a violation: `// expect-arch-allow <rule name>: <reason>`.
-import { MARKER, type Allowance } from '../../facts/allowances'
+import { ALLOW_MARKER, type Allowance } from '../../facts/allowances'
 import { reasonFor, coversPosition } from '../../model/allowances'
 import type { FileModel } from '../../model/file'
 import type { RuleViolation, Finding } from '../../report/finding'
@@ -27,7 +27,10 @@ export function unsuppressedViolations(
     const found = clause.violations()
     const names = new Set([...(clause.names ?? []), ...(name === undefined ? [] : [name])])
     const { codebase } = clause
-    if (names.size === 0 || !codebase.memoize(MARKER, () => codebase.all.some(({ record }) => record.allows)))
+    if (
+      names.size === 0 ||
+      !codebase.memoize(ALLOW_MARKER, () => codebase.all.some(({ record }) => record.allows))
+    )
       return found
 
     const commentsIn = (file: FileModel | undefined): AllowComment[] =>
@@ -67,15 +70,21 @@ function isAboveUnresolvedImport({ file, allowance, reason }: AllowComment): boo
 function unusedViolation({ file, allowance, name, reason }: AllowComment): RuleViolation {
   const { line, column, codeBelow, isAtTopOfFile } = allowance
   // Released baselines store this wording.
-  const key = `has an ${MARKER} comment that excuses nothing`
+  const key = `has an ${ALLOW_MARKER} comment that excuses nothing`
   const advice =
     reason === ''
-      ? `it needs a reason: ${MARKER} ${name}: <reason>`
+      ? `it needs a reason: ${ALLOW_MARKER} ${name}: <reason>`
       : codeBelow || isAtTopOfFile
         ? 'the code below it does not break this rule, so remove it or move it'
         : 'it belongs on a line of its own, above the code'
   return {
-    finding: { file: file.path, line, column, key, message: `has an unused ${MARKER} comment; ${advice}` },
+    finding: {
+      file: file.path,
+      line,
+      column,
+      key,
+      message: `has an unused ${ALLOW_MARKER} comment; ${advice}`,
+    },
     codebase: file.codebase,
   }
 }

@@ -1,6 +1,6 @@
 // Rules look through generated files, such as a git-ignored list of routes. Their imports of types do not count as
 // uses, and an import of a name that they re-export has a second link, to the file that declares it.
-import { Use, type UseFact } from '../../facts/uses'
+import { UseFlag, type UseFact } from '../../facts/uses'
 import type { FileModel } from '../file'
 import { timingOf } from './timing'
 
@@ -9,7 +9,7 @@ export function isGeneratedTypeImport(file: FileModel, link: number): boolean {
   if (!file.record.seenThrough || file.fault || timingOf(file, link) !== 'erased') return false
   const { typeOnly, names } = file.imports[link]!
   const isUsedInType = ([dotted, flags]: UseFact): boolean =>
-    (flags & Use.type) !== 0 && names.some(({ local }) => local === dotted.split('.', 1)[0])
+    (flags & UseFlag.type) !== 0 && names.some(({ local }) => local === dotted.split('.', 1)[0])
   return typeOnly || file.facts('uses').some(isUsedInType)
 }
 

@@ -3,7 +3,7 @@
 // output.
 import { RuntimeUse, ImportPlacement } from '../../facts/emit'
 import type { ImportFact, Timing } from '../../facts/facts'
-import { Use } from '../../facts/uses'
+import { UseFlag } from '../../facts/uses'
 import { remember } from '../../support/collections'
 import { isDeclarationFile, isJavaScript } from '../../support/paths'
 import type { Codebase } from '../codebase'
@@ -116,7 +116,9 @@ function isInlined(file: FileModel, importIndex: number, at: number): boolean {
   const { name, local } = file.imports[importIndex]!.names[at]!
   if (name !== '*' && meaningOf(file, importIndex, [name]) === 'const enum') return true
   const paths = name === '*' ? file.facts('uses') : []
-  const reads = paths.filter(([dotted, flags]) => !(flags & Use.type) && dotted.split('.', 1)[0] === local)
+  const reads = paths.filter(
+    ([dotted, flags]) => !(flags & UseFlag.type) && dotted.split('.', 1)[0] === local,
+  )
   const isEnum = (dotted: string): boolean =>
     meaningOf(file, importIndex, [name, ...dotted.split('.').slice(1, 2)]) === 'const enum'
   return reads.length > 0 && reads.every(([dotted]) => isEnum(dotted))

@@ -1,6 +1,6 @@
 // Finds the declarations behind an imported name, by how it is used: after `import * as api`, `api.save()` uses `save`.
 import type { ImportedName } from '../../facts/facts'
-import { Use, type UseFact } from '../../facts/uses'
+import { UseFlag, type UseFact } from '../../facts/uses'
 import { addIfNew } from '../../support/collections'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
@@ -69,7 +69,8 @@ function traceUses(
 export function withNamespaceValues(origin: Origin, flags: number = 0): Origin {
   const { declarations, isNamespace } = origin
   // A call or a type means the class, function or interface that the namespace merges with.
-  const meansOther = flags & (Use.call | Use.type) && declarations.some(({ kind }) => kind !== 'namespace')
+  const meansOther =
+    flags & (UseFlag.call | UseFlag.type) && declarations.some(({ kind }) => kind !== 'namespace')
   if (!isNamespace || meansOther) return origin
   return { ...origin, declarations: [...declarations, ...declarations.flatMap(valuesIn)] }
 }

@@ -2,7 +2,7 @@
 // whole import statements.
 import type { ImportFact } from '../../facts/facts'
 import type { Target } from '../../facts/snapshot'
-import { Use, type UseFact } from '../../facts/uses'
+import { UseFlag, type UseFact } from '../../facts/uses'
 import { groupBy, remember } from '../../support/collections'
 import type { Position } from '../../support/text'
 import type { DeclarationModel } from '../declaration'
@@ -81,7 +81,7 @@ export function usesOfVariable(file: FileModel, name: string | undefined): reado
 }
 
 function groupByVariable(uses: readonly UseFact[]): Map<string, UseFact[]> {
-  const ofVariables = uses.filter(([, flags]) => flags & Use.module)
+  const ofVariables = uses.filter(([, flags]) => flags & UseFlag.module)
   return groupBy(ofVariables, ([dotted]) => rootNameOf(dotted))
 }
 
@@ -116,7 +116,7 @@ export function referencesOfDeclaration(declaration: DeclarationModel): Referenc
   const parts = mergedPartsOf(declaration)
   const references = [...groupByVariable(usesIn(declaration))].flatMap(([root, uses]): Reference[] => {
     const [, , owner, line, column] = uses[0]!
-    const onlyInTypes = uses.every(([, flags]) => flags & Use.type)
+    const onlyInTypes = uses.every(([, flags]) => flags & UseFlag.type)
     if (!importBindingsOf(file).has(root)) {
       const origins = uses.map(([name]) => traceName(file, name, file.declarations[owner]))
       const others = origins.filter((origin) =>

@@ -1,5 +1,5 @@
 // Finds the declarations that one file uses, and for each use the declaration in which it is written: its referrer.
-import { Use, type UseFact } from '../../facts/uses'
+import { UseFlag, type UseFact } from '../../facts/uses'
 import { groupBy, remember } from '../../support/collections'
 import { isDeclarationFile } from '../../support/paths'
 import type { DeclarationModel } from '../declaration'
@@ -35,11 +35,11 @@ export function declarationsUsedIn(file: FileModel): Map<DeclarationModel, Refer
   }
   for (const [dotted, flags, owner, line, column] of usesIn(file)) {
     // A `declare const` describes a global, and is used wherever that is.
-    if (!(flags & (Use.module | Use.global))) continue
+    if (!(flags & (UseFlag.module | UseFlag.global))) continue
     const user = file.declarations[owner]
     const origin = withNamespaceValues(traceName(file, dotted, user), flags)
     const place = { file, target: { file: file.path }, line, column, local: rootNameOf(dotted) }
-    const typeOnly = (flags & Use.type) !== 0
+    const typeOnly = (flags & UseFlag.type) !== 0
     for (const used of origin.declarations.filter((each) => each.file === file && !isInside(user, each)))
       addUse(used, { ...place, name: used.name, typeOnly, origins: () => [origin] })
   }
@@ -94,6 +94,6 @@ export function reachabilityUnitOf(declaration: DeclarationModel | undefined): D
   if (declaration?.parent && declaration.parent.kind !== 'namespace')
     return reachabilityUnitOf(declaration.parent)
   const runsAtLoad =
-    declaration?.kind === 'variable' && usesIn(declaration).some(([, flags]) => flags & Use.call)
+    declaration?.kind === 'variable' && usesIn(declaration).some(([, flags]) => flags & UseFlag.call)
   return runsAtLoad ? undefined : declaration
 }

@@ -1,6 +1,6 @@
 // An import as it is written: its specifier, and the names that the code takes from it.
 import type { ImportedName, ImportFact } from '../../facts/facts'
-import { Use } from '../../facts/uses'
+import { UseFlag } from '../../facts/uses'
 import type { Position } from '../../support/text'
 import type { FileModel } from '../file'
 import { rootNameOf, usesIn } from './references'
@@ -35,7 +35,7 @@ export function namesTakenBy(file: FileModel, index: number): TakenName[] {
 /** The members that the code reads of an imported variable, with `*` where it uses or exports the variable itself. */
 function membersRead(file: FileModel, { local, usedNames }: ImportedName): string[] {
   if (usedNames || local === undefined) return usedNames?.map(rootNameOf) ?? ['*']
-  const used = usesIn(file).flatMap(([dotted, flags]) => (flags & Use.module ? dotted : []))
+  const used = usesIn(file).flatMap(([dotted, flags]) => (flags & UseFlag.module ? dotted : []))
   const exported = file
     .facts('exports')
     .named.flatMap((each) => each.local ?? file.declarations[each.declaration ?? -1]?.name ?? [])

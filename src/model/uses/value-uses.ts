@@ -10,7 +10,7 @@ import type { FileSet } from '../../checker/uses/declared-names'
 import type { CheckedUse, FileUses } from '../../checker/uses/file-uses'
 import { memberUsesQuestion } from '../../checker/uses/member-uses'
 import { digestOf } from '../../facts/stamps'
-import { Use } from '../../facts/uses'
+import { UseFlag } from '../../facts/uses'
 import { groupBy, remember } from '../../support/collections'
 import { readComponent } from '../../support/component'
 import { isComponent } from '../../support/paths'
@@ -151,7 +151,7 @@ function usesInMarkup(file: FileModel, callsOnly: boolean): ValueUse[] {
     }))
   const calls = (callsOnly ? usesIn(file) : []).flatMap(
     ([name, flags, , line, column, given]): ValueUse[] => {
-      if (!(flags & Use.call) || markup[lines.offsetOf({ line, column })] === ' ') return []
+      if (!(flags & UseFlag.call) || markup[lines.offsetOf({ line, column })] === ' ') return []
       const { target, declarations } = traceName(file, name)
       if (declarations[0]?.name !== name.split('.').at(-1) && name.includes('.')) return []
       const location = { path: '', nameRanges: [], ownCount: 0 }

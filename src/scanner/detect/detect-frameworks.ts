@@ -9,9 +9,7 @@ import { picomatch, wildcardTest } from '../../support/pattern'
 import type { Disk } from '../disk/disk'
 import { workspacesOf } from '../resolve/manifests/workspaces'
 import { stringsInConfig, type ConfigString } from './config-strings'
-import { FileList } from './file-list'
-
-export { FileList }
+import type { FileList } from './file-list'
 
 /** A setting in a framework's path, as in `<app>/root.tsx`. */
 const PLACEHOLDER = /<(\w+)>/

@@ -3,7 +3,7 @@
 // read-source.ts reads the file, and skims it (skim/) if only its imports are needed. Otherwise this file parses it
 // (syntax.ts), walks the tree once (walk/), and has readers/ collect the imports, exports and declarations on the way.
 // emit/ and loading/ then work out which imports survive compiling, and what the file does while it loads.
-import { MARKER } from '../../facts/allowances'
+import { ALLOW_MARKER } from '../../facts/allowances'
 import type { Fault, ImportFact, ParsedFacts } from '../../facts/facts'
 import { isMdx } from '../../facts/scanned-file'
 import type { Reading } from '../../facts/snapshot'
@@ -97,7 +97,7 @@ export function extractFacts(path: string, text: string, listed?: AutoImportList
     exports.addImplied('default', 0)
   }
 
-  const allows = text.includes(MARKER) ? readAllowances(text, lines, syntax, component) : []
+  const allows = text.includes(ALLOW_MARKER) ? readAllowances(text, lines, syntax, component) : []
   // To the compiler, JavaScript with a `require` is a module too.
   const isScript =
     !isModule &&

@@ -8,7 +8,7 @@ import {
   type ParserOptions,
   type Program,
 } from 'oxc-parser'
-import { MARKER } from '../../facts/allowances'
+import { ALLOW_MARKER } from '../../facts/allowances'
 import { lazy } from '../../support/lazy'
 import { isComponent, isDeclarationFile, isJavaScript } from '../../support/paths'
 import { LineMap, type Position } from '../../support/text'
@@ -90,7 +90,7 @@ export function parseSyntax(path: string, text: string): Syntax | SyntaxFault {
       if (!error || (isAccepted && result.program.body.length > 0))
         return {
           program: result.program,
-          comments: isJavaScript(path) || text.includes(MARKER) ? result.comments : [],
+          comments: isJavaScript(path) || text.includes(ALLOW_MARKER) ? result.comments : [],
         }
       first ??= error
     }

@@ -9,7 +9,7 @@ import {
   UNKNOWN,
   type MemberTerms,
 } from '../../../facts/loading'
-import { Use } from '../../../facts/uses'
+import { UseFlag } from '../../../facts/uses'
 import { addIfNew } from '../../../support/collections'
 import type { FileModel } from '../../file'
 import { importBindingsOf } from '../../imports/bindings'
@@ -88,9 +88,9 @@ export function staleUsesIn(module: ModuleRecord, isInTangle: (file: FileModel) 
   const names = possiblyStaleNames(module, isInTangle)
   if (names.size === 0) return []
 
-  const uses = file.facts('uses').filter(([, flags]) => flags & Use.module && !(flags & Use.type))
+  const uses = file.facts('uses').filter(([, flags]) => flags & UseFlag.module && !(flags & UseFlag.type))
   // A variable that is assigned again may have got the right value by then.
-  for (const [name, flags] of uses) if (flags & Use.write) names.delete(name)
+  for (const [name, flags] of uses) if (flags & UseFlag.write) names.delete(name)
   const seen = new Set<string>()
   const reads = new Map<string, ReadEffect>()
   for (const [written, , , line, column] of uses) {

@@ -1,6 +1,6 @@
 // This folder finds a file's `expect-arch-allow` comments, in scripts and in markup, and the code that each one excuses.
 import type { Node } from 'oxc-parser'
-import { MARKER, collapseWhitespace, type Allowance } from '../../../facts/allowances'
+import { ALLOW_MARKER, collapseWhitespace, type Allowance } from '../../../facts/allowances'
 import { digestOf } from '../../../facts/stamps'
 import { OPENING_TAG, type Component } from '../../../support/component'
 import type { LineMap } from '../../../support/text'
@@ -8,7 +8,10 @@ import type { Syntax } from '../syntax'
 import { rangeOfCodeAt, rangeUpToCode, startOf, type OffsetRange } from './commented-code'
 
 /** The marker (group 1) and the rest of its line (group 2). It must start a comment, or a line of a block comment. */
-const ALLOW_LINE = new RegExp(String.raw`^(?:\s*(?:\/\/+|\/?\*+|<!--))?[ \t]*(${MARKER})(?![\w-])(.*)`, 'dgm')
+const ALLOW_LINE = new RegExp(
+  String.raw`^(?:\s*(?:\/\/+|\/?\*+|<!--))?[ \t]*(${ALLOW_MARKER})(?![\w-])(.*)`,
+  'dgm',
+)
 const MARKUP_COMMENT = /<!--.*?-->/gs
 /** The opening tag or the line that follows a comment in markup. */
 const MARKUP_BELOW = new RegExp(String.raw`(?:\s|<!--.*?-->)*(${OPENING_TAG}|[^\r\n]*)`, 'dsy')
@@ -57,7 +60,7 @@ const isCode = (node: Node): boolean =>
 function scriptComments(code: string, { program, comments }: Syntax): MarkedComment[] {
   const firstCode = program.body.find(isCode)
   return comments
-    .filter(({ value }) => value.includes(MARKER))
+    .filter(({ value }) => value.includes(ALLOW_MARKER))
     .map((comment) => {
       const [start, next] = rangeUpToCode(program, code, comment)
       const followsCode = /\S/.test(lineBefore(code, start).replace(/\/\*.*?\*\/|^.*\*\//g, ''))
@@ -73,7 +76,9 @@ function scriptComments(code: string, { program, comments }: Syntax): MarkedComm
 
 function markupComments(text: string, { code, markup }: Component): MarkedComment[] {
   return [...text.matchAll(MARKUP_COMMENT)]
-    .filter(({ 0: value, index }) => value.includes(MARKER) && code[index] !== '<' && markup[index] !== '<')
+    .filter(
+      ({ 0: value, index }) => value.includes(ALLOW_MARKER) && code[index] !== '<' && markup[index] !== '<',
+    )
     .map(({ 0: value, index }) => {
       MARKUP_BELOW.lastIndex = index + value.length
       return {

@@ -1,7 +1,7 @@
 // Skimming reads only a module's `import` and `export … from` statements, and skips the rest of its syntax tree.
 // Building that tree in JavaScript is most of the cost of parsing. A file is not skimmed if its text shows any sign of
 // another kind of import, such as `require`. test/scanner/skim.test.js compares a skim with a full reading.
-import { MARKER } from '../../../facts/allowances'
+import { ALLOW_MARKER } from '../../../facts/allowances'
 import type { ImportFact } from '../../../facts/facts'
 import { readComponent } from '../../../support/component'
 import { attempt } from '../../../support/errors'
@@ -85,7 +85,7 @@ function scriptsOf(path: string, text: string): string | undefined {
 
 /** Returns the imports that a full reading would find, or `undefined` if the file cannot be skimmed. */
 export function skimImports(path: string, text: string): ImportFact[] | undefined {
-  if (!hasRawTransfer() || !(knowsLayout ??= readsSample()) || text.includes(MARKER)) return undefined
+  if (!hasRawTransfer() || !(knowsLayout ??= readsSample()) || text.includes(ALLOW_MARKER)) return undefined
   const code = isComponent(path) ? scriptsOf(path, text) : text
   if (code === undefined || needsWalk(text) || findExcessNesting(code) !== undefined) return undefined
   return attempt(() => importsOf(path, code))

@@ -1,6 +1,6 @@
 // Keeps the uses of names until the walk ends, and then looks each name up. That has to wait, because a declaration
 // may come after its use.
-import { Use, type CallArguments, type UseFact } from '../../../facts/uses'
+import { UseFlag, type CallArguments, type UseFact } from '../../../facts/uses'
 import { addIfNew } from '../../../support/collections'
 import type { LineMap } from '../../../support/text'
 import { firstNameOf } from '../readers/nodes'
@@ -9,7 +9,7 @@ import { BindingFlag, type BindingScope, type ModuleUsage } from './scopes'
 interface PendingUse {
   /** Dotted: `process.env`. */
   name: string
-  /** `Use` flags. */
+  /** `UseFlag` bits. */
   flags: number
   /** Whether to look the name up as a value, a type or both, in `BindingFlag`s. */
   meaning: number
@@ -46,11 +46,11 @@ export class UseCollector {
     return this.#pending.flatMap(({ name: dotted, flags, meaning, offset, scope }) => {
       const name = firstNameOf(dotted)
       const isFree =
-        !(flags & Use.chained) &&
+        !(flags & UseFlag.chained) &&
         name !== 'this' &&
         name !== 'super' &&
         scope.lookUp(name, meaning) === undefined
-      return isFree ? { name, offset, isType: (flags & Use.type) !== 0 } : []
+      return isFree ? { name, offset, isType: (flags & UseFlag.type) !== 0 } : []
     })
   }
 
@@ -63,18 +63,18 @@ export class UseCollector {
     const seen = new Set<string>()
     const promised: [usage: ModuleUsage, awaited: ModuleUsage][] = []
     for (const { name, flags, meaning, owner, offset, scope, args, awaited } of this.#pending) {
-      const end = flags & Use.chained ? name.search(/[.([]/) : name.indexOf('.')
+      const end = flags & UseFlag.chained ? name.search(/[.([]/) : name.indexOf('.')
       const first = end === -1 ? name : name.slice(0, end)
       const binding = first === 'this' || first === 'super' ? BindingFlag.value : scope.lookUp(first, meaning)
-      if (flags & Use.chained) {
+      if (flags & UseFlag.chained) {
         // In `db.table().remove()`, `db.table` is a use of its own, and that one counts for `db`.
         const { line, column } = lines.at(offset)
-        const origin = binding === undefined || binding & BindingFlag.global ? Use.fromGlobal : 0
+        const origin = binding === undefined || binding & BindingFlag.global ? UseFlag.fromGlobal : 0
         uses.push([name, flags | origin, owner, line, column, args])
         continue
       }
 
-      let origin: number = Use.global
+      let origin: number = UseFlag.global
       if (binding === undefined) {
         if (scope.augmentedModule) addUsedNames(scope.augmentedModule, [name])
       } else {
@@ -83,16 +83,17 @@ export class UseCollector {
           if (isPromise) promised.push([usage, awaited ?? { usedNames: ['*'] }])
           else addUsedNames(usage, [name.split('.')[1] ?? '*'])
         }
-        const isValue = !(flags & Use.type)
+        const isValue = !(flags & UseFlag.type)
         if (binding & BindingFlag.imported && isValue) this.importReads.push([first, offset])
         origin =
-          (binding & BindingFlag.global && isValue ? Use.global : 0) |
-          (binding & BindingFlag.tracked ? Use.module : 0)
+          (binding & BindingFlag.global && isValue ? UseFlag.global : 0) |
+          (binding & BindingFlag.tracked ? UseFlag.module : 0)
       }
 
-      if (!(flags & Use.call)) {
-        if (origin === 0 || name === 'undefined' || (origin === Use.global && flags & Use.type)) continue
-        if (origin === Use.module && !addIfNew(seen, `${owner} ${flags} ${name}`)) continue
+      if (!(flags & UseFlag.call)) {
+        if (origin === 0 || name === 'undefined' || (origin === UseFlag.global && flags & UseFlag.type))
+          continue
+        if (origin === UseFlag.module && !addIfNew(seen, `${owner} ${flags} ${name}`)) continue
       }
       const { line, column } = lines.at(offset)
       uses.push(

@@ -1,6 +1,6 @@
 // Collects the uses of names. A chain such as `a.b.c` is one use, so that a rule can ask for `process.env`.
 import type { Node } from 'oxc-parser'
-import { Use, type CallArguments } from '../../../facts/uses'
+import { UseFlag, type CallArguments } from '../../../facts/uses'
 import { argumentsOf } from '../readers/arguments'
 import { dottedName, keyOf, type CallOrNew, type NodeOf } from '../readers/nodes'
 import { chainedName } from './chains'
@@ -23,7 +23,7 @@ export function visitMember(walk: WalkState, node: NodeOf<'MemberExpression'>): 
 
 export function visitCall(walk: WalkState, node: CallOrNew): void {
   const name = dottedName(node.callee)
-  const flags = node.type === 'NewExpression' ? Use.call | Use.construct : Use.call
+  const flags = node.type === 'NewExpression' ? UseFlag.call | UseFlag.construct : UseFlag.call
   walk.modules.visitThenCall(node, walk.owner)
   visitCallee(walk, node.callee, name, flags, argumentsOf(node, name))
   walk.modules.visitCall(node, name, walk.owner)
@@ -45,14 +45,14 @@ export function visitCallee(
   }
   walk.visit(callee)
   const chain = chainedName(callee)
-  if (chain) walk.addUse(chain.name, chain.member, flags | Use.chained, BindingFlag.value, args)
+  if (chain) walk.addUse(chain.name, chain.member, flags | UseFlag.chained, BindingFlag.value, args)
 }
 
 export function visitAssignment(walk: WalkState, node: NodeOf<'AssignmentExpression'>): void {
   const { left } = node
   walk.modules.visitAssignment(node)
   if (left.type !== 'Identifier') walk.visit(left)
-  else if (!walk.modules.isExportedName(left)) walk.addUse(left.name, left, Use.write)
+  else if (!walk.modules.isExportedName(left)) walk.addUse(left.name, left, UseFlag.write)
   walk.visit(node.right)
 }
 
@@ -77,7 +77,7 @@ export function visitTypeName(
 ): void {
   const name = dottedName(node)
   if (name === undefined) walk.visit(node)
-  else walk.addUse(name, node, Use.type, meaning)
+  else walk.addUse(name, node, UseFlag.type, meaning)
   walk.visit(typeArguments)
 }
 

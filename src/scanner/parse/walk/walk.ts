@@ -5,7 +5,7 @@
 // walker.ts hands each node to one of three collectors: bindings.ts for code that declares a name, uses.ts for code
 // that uses one, and module-visitor.ts for imports and exports. Names are looked up last, in use-collector.ts.
 import type { Program } from 'oxc-parser'
-import { Use, type UseFact } from '../../../facts/uses'
+import { UseFlag, type UseFact } from '../../../facts/uses'
 import type { LineMap } from '../../../support/text'
 import type { DeclarationReader } from '../readers/declarations'
 import type { MarkupName } from '../readers/markup'
@@ -67,7 +67,7 @@ function addMarkupUses({ uses, fileScope }: WalkState, names: readonly MarkupNam
     // A name that no script binds is a prop or a loop's variable, and must not count as a global.
     if (!mayBeGlobal && fileScope.lookUp(first, BindingFlag.value) === undefined)
       scope.bind(first, BindingFlag.value)
-    const flags = isCalled ? Use.call : 0
+    const flags = isCalled ? UseFlag.call : 0
     uses.add({ name, flags, meaning: BindingFlag.value, owner: -1, offset, scope, args })
   }
 }
@@ -82,6 +82,7 @@ function addJsDocUses({ uses, fileScope: scope, declarations }: WalkState): void
     const bound = names.filter(({ name }) => scope.lookUp(firstNameOf(name), meaning) !== undefined)
     if (bound.length === 0) continue
     const owner = onlyDefinesTypes ? -1 : (declarations.ownerOfComment(start) ?? -1)
-    for (const { name, offset } of bound) uses.add({ name, flags: Use.type, meaning, owner, offset, scope })
+    for (const { name, offset } of bound)
+      uses.add({ name, flags: UseFlag.type, meaning, owner, offset, scope })
   }
 }

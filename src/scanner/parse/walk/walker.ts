@@ -1,6 +1,6 @@
 // Traverses the tree, and hands each type of node to its collector. This is the hot loop of a scan.
 import type { Node } from 'oxc-parser'
-import { Use } from '../../../facts/uses'
+import { UseFlag } from '../../../facts/uses'
 import { argumentsOf } from '../readers/arguments'
 import { dottedName } from '../readers/nodes'
 import {
@@ -48,7 +48,7 @@ export class Walker extends WalkState {
       case 'NewExpression':
         return visitCall(this, node)
       case 'TaggedTemplateExpression':
-        visitCallee(this, node.tag, dottedName(node.tag), Use.call, argumentsOf(node))
+        visitCallee(this, node.tag, dottedName(node.tag), UseFlag.call, argumentsOf(node))
         this.visit(node.typeArguments)
         return this.visit(node.quasi)
       case 'AssignmentExpression':
@@ -138,7 +138,7 @@ export class Walker extends WalkState {
   #enterFlowNode(node: Node): string[] {
     const { type, id } = node as { type: string; id?: Node }
     const name = type === 'GenericTypeAnnotation' && id ? dottedName(id) : undefined
-    if (name) this.addUse(name, node, Use.type, BindingFlag.type)
+    if (name) this.addUse(name, node, UseFlag.type, BindingFlag.type)
     else if (id?.type === 'Identifier')
       this.scope.bind(id.name, BindingFlag.valueAndType | BindingFlag.tracked)
     return guessChildKeys(node)
