@@ -22,6 +22,8 @@ interface CircusBlock {
 interface CircusState {
   currentlyRunningTest?: CircusBlock | null
   rootDescribeBlock: CircusBlock
+  /** For tests and hooks, unless `jest.setTimeout` was called. */
+  testTimeout: number
 }
 
 /** Jest 29 keeps the state under an unregistered symbol, so this finds the symbol by its description. */

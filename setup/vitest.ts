@@ -8,12 +8,11 @@ import { afterAll, expect, test, vi } from 'vitest'
 import { matchers } from '../matchers/all.generated'
 import type { Rule } from '../src/language/rules/contracts'
 import type { Policy } from '../src/language/rules/policy'
-import { currentSpec } from '../src/report/ci/environment'
 import { vitestWorker } from '../src/support/env'
-import { declareTest, TIMEOUT_MS } from './arch-test'
+import { declareTest } from './arch-test'
 import { trackSpec } from './track-spec'
 import { prepareWorker } from './prepare'
-import { fileMentionsLibrary } from './specs'
+import { raiseTimeoutsInSpec, TIMEOUT_MS } from './timeouts'
 import { requireSupportedVitest } from './versions'
 
 requireSupportedVitest()
@@ -21,10 +20,11 @@ prepareWorker()
 trackSpec(afterAll)
 expect.extend(matchers)
 
-// Unlike Jest, Vitest fails a synchronous test that ran past its timeout. Raise the default timeout for specs, or one
-// that passes with a warm cache would fail in CI.
-const hasDefaultTimeout = vitestWorker()?.config?.testTimeout === 5000
-if (hasDefaultTimeout && fileMentionsLibrary(currentSpec().path)) vi.setConfig({ testTimeout: TIMEOUT_MS })
+raiseTimeoutsInSpec(() => {
+  const { testTimeout, hookTimeout } = vitestWorker()?.config ?? {}
+  if (testTimeout === 5000) vi.setConfig({ testTimeout: TIMEOUT_MS })
+  if (hookTimeout === 10_000) vi.setConfig({ hookTimeout: TIMEOUT_MS })
+})
 
 /**
  * Declares a test that asserts the rule, and is named after it.

@@ -14,6 +14,7 @@ export interface VitestWorker {
     name?: string
     env?: Variables
     testTimeout?: number
+    hookTimeout?: number
     detectAsyncLeaks?: boolean
     snapshotOptions?: { updateSnapshot?: 'all' | 'new' | 'none' }
   }

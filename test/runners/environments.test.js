@@ -130,13 +130,30 @@ test("under Vitest a spec gets more than the default time, and other tests and a
   const app = consumer('vitest', {
     ...SHOP,
     'test/other.test.js': `import { test } from 'vitest'\n${report('other')}`,
+    'test/rules.js': "import { loadProject } from 'expect-arch'\nexport const project = loadProject()",
+    'test/helped.test.js': `import { test } from 'vitest'\nimport './rules.js'\n${report('helped')}`,
   })
   const limits = (args) =>
     app
       .spec(report('spec'))
       .run(args)
-      .output.match(/^(?:spec|other) \d+/gm)
+      .output.match(/^(?:spec|other|helped) \d+/gm)
       .sort()
-  expect(limits('--no-isolate --maxWorkers=1')).toEqual(['other 5000', 'spec 120000'])
-  expect(limits('--testTimeout=7000')).toEqual(['other 7000', 'spec 7000'])
+  expect(limits('--no-isolate --maxWorkers=1')).toEqual(['helped 120000', 'other 5000', 'spec 120000'])
+  expect(limits('--testTimeout=7000')).toEqual(['helped 7000', 'other 7000', 'spec 7000'])
+})
+
+test('under Jest a spec gets more than the default time, and other tests do not', () => {
+  const report = (name) => `test('time', () => {
+    const state = Object.getOwnPropertySymbols(globalThis).find((key) => key.description === 'JEST_STATE_SYMBOL')
+    process.stdout.write('${name} ' + globalThis[state].testTimeout + '\\n')
+  })`
+  const app = consumer('jest', { ...SHOP, 'test/other.test.js': report('other') })
+    .spec(report('spec'))
+    .spec(`jest.setTimeout(7000)\n${report('own')}`, 'test/own.test.js')
+  expect(app.run('--runInBand').stdout.trim().split('\n').sort()).toEqual([
+    'other 5000',
+    'own 7000',
+    'spec 120000',
+  ])
 })

@@ -138,7 +138,15 @@ export function openWriter(currentTest: () => object | undefined): ResultsWriter
   return writer
 }
 
+const loadListener = (): { notify?: () => void } => sharedState('load listener', () => ({}))
+
+/** For a runner's set-up file. It replaces the listener of the previous test file. */
+export function whenProjectLoads(notify: () => void): void {
+  loadListener().notify = notify
+}
+
 /** Called by `loadProject`: a test file that loads a project counts as a spec, even if it never reaches a rule. */
 export function noteSpec(): void {
+  loadListener().notify?.()
   if (writers().size > 0) writers().get(currentSpec().path)?.begin()
 }
