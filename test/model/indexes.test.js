@@ -1,4 +1,4 @@
-// A stale index is a silent pass, so each answer from a kept one is held against an answer from none.
+// A stale index is a silent pass, so each result with a cached index is compared with the result without a cache.
 import fc from 'fast-check'
 import { beExported, beUsed, dependOn, not, onlyBeUsedBy } from 'expect-arch'
 import { expect, test, vi } from 'vitest'
@@ -64,8 +64,8 @@ const EDITS = {
     { 'main.ts': "import { a } from './outer'" },
     { 'tsconfig.json': { compilerOptions: { verbatimModuleSyntax: true } } },
   ],
-  'a file breaks, and is mended': [{ 'inner.ts': 'export {' }, { 'inner.ts': "export * from './other'" }],
-  'a config breaks, and is mended': [
+  'a file breaks, and is fixed': [{ 'inner.ts': 'export {' }, { 'inner.ts': "export * from './other'" }],
+  'a config breaks, and is fixed': [
     { 'lib.ts': null, 'lib/index.ts': FILES['lib.ts'] },
     { 'lib/tsconfig.json': '{' },
     { 'lib/tsconfig.json': {} },

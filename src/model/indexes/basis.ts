@@ -1,16 +1,18 @@
-// What an index was made from, and which of its files still read as they did.
+// The basis of an index is the state of the project that it was built from. Comparing it with today's tells which
+// files' rows are outdated.
 import { DIGEST_LENGTH } from '../../facts/tables/tables'
 import { PackedLists } from '../../graph/packed-lists'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
 import { platformVariantsIn } from '../imports/variants'
 
-/** Its texts are bytes, so that a run without changes need not decode them. */
+/** `paths` and `digests` are kept as bytes, so that a run without changes need not decode them. */
 export interface Basis {
   paths: Uint8Array
   digests: Uint8Array
+  /** `counterpartsIn` as JSON. If that changes, every row is outdated. */
   variants: string
-  /** For each link the index of the module that it leads to, or -1. A file's links start at its `linkStarts`. */
+  /** For each import, the index of the file that it leads to, or -1. A file's imports start at its `linkStarts`. */
   modules: Int32Array
   linkStarts: Uint32Array
 }
@@ -18,13 +20,16 @@ export interface Basis {
 const textOf = (bytes: Uint8Array): string =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString()
 
-/** A name out of one platform's file stands for that of the others too, and one out of `a.d.ts` for that of `a.js`. */
+/**
+ * Files that are imported as one: a name from `a.ios.ts` also refers to `a.android.ts`, and one from `a.d.ts` to
+ * `a.js`.
+ */
 function counterpartsIn(codebase: Codebase): [first: string | undefined, others: FileModel[]][] {
-  const twins = codebase.all.flatMap(({ path }): [string, FileModel[]][] => {
-    const twin = codebase.implementationOf(path)
-    return twin ? [[path, [twin]]] : []
+  const implementations = codebase.all.flatMap(({ path }): [string, FileModel[]][] => {
+    const implementation = codebase.implementationOf(path)
+    return implementation ? [[path, [implementation]]] : []
   })
-  return [...platformVariantsIn(codebase), ...twins]
+  return [...platformVariantsIn(codebase), ...implementations]
 }
 
 export function basisOf(codebase: Codebase): Basis {
@@ -47,14 +52,14 @@ export function basisOf(codebase: Codebase): Basis {
   })
 }
 
-export interface Comparison {
+interface BasisChanges {
   /** For each file of the earlier basis, its index today, or -1. */
   moved: Int32Array
-  /** Today's files in which a name may mean something else than it did. */
+  /** Today's indexes of the files in which a name may now refer to something else. */
   outdated: ReadonlySet<number>
 }
 
-export function compare(earlier: Basis, codebase: Codebase): Comparison {
+export function compare(earlier: Basis, codebase: Codebase): BasisChanges {
   const basis = basisOf(codebase)
   const moved = Int32Array.from(textOf(earlier.paths).split('\0'), (path) => codebase.file(path)?.index ?? -1)
   const [before, now] = [textOf(earlier.digests), textOf(basis.digests)]
@@ -80,7 +85,7 @@ export function compare(earlier: Basis, codebase: Codebase): Comparison {
   return { moved, outdated: affectedBy(changed, codebase) }
 }
 
-/** The changed files, the files that pass on their names, and the importers of all those. */
+/** The changed files, the files that re-export from them, directly or not, and the importers of all those. */
 function affectedBy(changed: readonly FileModel[], codebase: Codebase): Set<number> {
   const { all } = codebase
   const { modules, linkStarts } = basisOf(codebase)
@@ -92,12 +97,12 @@ function affectedBy(changed: readonly FileModel[], codebase: Codebase): Set<numb
     for (const [first, others] of counterparts)
       if (others.includes(source)) sources.add(codebase.file(first)!)
     for (const index of importers.at(source.index))
-      if (affected.size < affected.add(index).size && passesNamesOn(all[index]!)) sources.add(all[index]!)
+      if (affected.size < affected.add(index).size && reexports(all[index]!)) sources.add(all[index]!)
   }
   return affected
 }
 
-function passesNamesOn(file: FileModel): boolean {
+function reexports(file: FileModel): boolean {
   const { named, stars } = file.facts('exports')
   const imported = new Set(file.imports.flatMap(({ names }) => names.map(({ local }) => local)))
   return (

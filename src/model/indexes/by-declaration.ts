@@ -1,14 +1,17 @@
+// Finds the rows of an index that are about a declaration. A declaration is given as two numbers: the index of its
+// file, and its index within that file.
 import { PackedLists } from '../../graph/packed-lists'
 
 /** A `ByDeclaration` as it is stored. */
 export interface DeclarationOrder {
-  /** Declarations are numbered through all files. Each file's numbers start here. */
+  /** The declarations of all files are numbered in one sequence. This is each file's first number. */
   firsts: Uint32Array
+  /** For each of those numbers, where its rows start in `rows`. */
   starts: Uint32Array
-  places: Int32Array
+  rows: Int32Array
 }
 
-/** A negative index stands for no declaration. */
+/** Groups the rows of two columns by declaration. A row with a negative declaration index is left out. */
 export function orderOf(fileCount: number, files: Int32Array, declarations: Int32Array): DeclarationOrder {
   const firsts = new Uint32Array(fileCount + 1)
   for (let at = 0; at < files.length; at++)
@@ -18,39 +21,38 @@ export function orderOf(fileCount: number, files: Int32Array, declarations: Int3
     for (let at = 0; at < files.length; at++)
       if (declarations[at]! >= 0) add(firsts[files[at]!]! + declarations[at]!, at)
   })
-  return { firsts, starts, places: items }
+  return { firsts, starts, rows: items }
 }
 
-/** The places in two columns, by the declaration that stands there. */
 export class ByDeclaration {
   readonly #firsts: Uint32Array
-  readonly #places: PackedLists
+  readonly #rows: PackedLists
 
-  constructor({ firsts, starts, places }: DeclarationOrder) {
+  constructor({ firsts, starts, rows }: DeclarationOrder) {
     this.#firsts = firsts
-    this.#places = new PackedLists(starts, places)
+    this.#rows = new PackedLists(starts, rows)
   }
 
-  /** One number for each declaration that has places, and perhaps -1 for one that has none. */
+  /** A number that is unique to the declaration. It may be -1 for one that has no rows. */
   numberOf(file: number, declaration: number): number {
     const number = this.#firsts[file]! + declaration
     return declaration >= 0 && number < this.#firsts[file + 1]! ? number : -1
   }
 
   at(file: number, declaration: number): number[] {
-    return this.#places.at(this.numberOf(file, declaration))
+    return this.#rows.at(this.numberOf(file, declaration))
   }
 
-  some(file: number, declaration: number, test: (place: number) => boolean): boolean {
+  some(file: number, declaration: number, test: (row: number) => boolean): boolean {
     const number = this.numberOf(file, declaration)
     if (number === -1) return false
-    const { starts, items } = this.#places
+    const { starts, items } = this.#rows
     for (let at = starts[number]!; at < starts[number + 1]!; at++) if (test(items[at]!)) return true
     return false
   }
 
-  /** In the order of its declarations. */
+  /** The rows about a file's declarations, in the order of those. */
   inFile(file: number): number[] {
-    return this.#places.at(this.#firsts[file]!, this.#firsts[file + 1]!)
+    return this.#rows.at(this.#firsts[file]!, this.#firsts[file + 1]!)
   }
 }

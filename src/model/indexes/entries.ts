@@ -1,84 +1,91 @@
-// What files say about declarations, as columns that are kept between runs. A question about the whole project then
-// decodes only the files that an edit can affect.
+// This folder keeps indexes in the cache, such as "which file uses which declaration". Without one, a rule about unused
+// code would decode the facts of every file after each edit. With one, it decodes only the files that the edit can
+// affect.
+//
+// An index is a table. Each row was read from one file, and is about one declaration, which may be in another file. The
+// table is stored by column, in typed arrays, which load without parsing. `basis.ts` tells which rows an edit outdates.
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { basisOf, compare, type Basis } from './basis'
 import { ByDeclaration, orderOf, type DeclarationOrder } from './by-declaration'
 
-/** A file's entries may rest on its own facts and on what its imported names stand for, and on nothing else. */
+/**
+ * Defines an index. A file's rows may depend only on its own facts, and on the declarations that its imports lead to.
+ */
 export interface Indexer {
   name: string
   read(file: FileModel, add: (declaration: DeclarationModel, note: number) => void): void
 }
 
-/** An entry is one place in each column. The entries of one source keep their order. */
-interface Columns {
-  /** The file that it was read from. */
+/** A row is the same position in each column. The rows of one file keep the order in which they were added. */
+interface IndexColumns {
+  /** The index of the file that the row was read from. */
   sources: Int32Array
-  /** The declaration that it is about, by its file and its index there. */
+  /** The declaration that the row is about: the index of its file, and its index within that file. */
   files: Int32Array
   declarations: Int32Array
-  /** Its indexer's own. It may be the index of a declaration in the source. */
+  /** A number whose meaning is up to the indexer. It must not be the index of a file, since those change. */
   notes: Int32Array
 }
 
-export interface Entries extends Columns {
+export interface Entries extends IndexColumns {
   byDeclaration: ByDeclaration
 }
 
-interface Index extends Columns, DeclarationOrder {
-  /** For each file, whether it has been read. */
-  known: Uint8Array
+interface IndexTable extends IndexColumns, DeclarationOrder {
+  /** For each file, 1 if its rows are in the table. */
+  hasFile: Uint8Array
 }
 
-type StoredIndex = Index & Basis & { snapshot: string }
+type StoredIndex = IndexTable & Basis & { snapshot: string }
 
 const COLUMNS = ['sources', 'files', 'declarations', 'notes'] as const
 
-function mapColumns(make: (column: keyof Columns) => Int32Array): Columns {
+function mapColumns(make: (column: keyof IndexColumns) => Int32Array): IndexColumns {
   return Object.fromEntries(COLUMNS.map((column) => [column, make(column)])) as Record<
-    keyof Columns,
+    keyof IndexColumns,
     Int32Array
   >
 }
 
-function only(entries: Columns, isKept: Uint8Array): Columns {
-  const { sources } = entries
+/** The rows whose source file is marked in `isKept`. */
+function rowsFrom(rows: IndexColumns, isKept: Uint8Array): IndexColumns {
+  const { sources } = rows
   const kept = new Int32Array(sources.length)
   let count = 0
   for (let at = 0; at < sources.length; at++) if (isKept[sources[at]!]) kept[count++] = at
-  return mapColumns((column) => kept.subarray(0, count).map((at) => entries[column][at]!))
+  return mapColumns((column) => kept.subarray(0, count).map((at) => rows[column][at]!))
 }
 
-function indexOf(columns: Columns, known: Uint8Array): Index {
-  return { ...columns, ...orderOf(known.length, columns.files, columns.declarations), known }
+function toTable(columns: IndexColumns, hasFile: Uint8Array): IndexTable {
+  return { ...columns, ...orderOf(hasFile.length, columns.files, columns.declarations), hasFile }
 }
 
-/** What still holds of an index of an earlier snapshot. */
-function carriedOver(earlier: StoredIndex, codebase: Codebase): Index {
+/** The rows of an earlier snapshot's index that are still valid, with today's file indexes. */
+function carriedOver(earlier: StoredIndex, codebase: Codebase): IndexTable {
   const { moved, outdated } = compare(earlier, codebase)
-  const holds = earlier.known.map((isKnown, was) =>
+  const isValid = earlier.hasFile.map((isKnown, was) =>
     Number(isKnown && moved[was] !== -1 && !outdated.has(moved[was]!)),
   )
-  const known = new Uint8Array(codebase.all.length)
-  holds.forEach((isKept, was) => isKept && (known[moved[was]!] = 1))
-  const { sources, files, declarations, notes } = only(earlier, holds)
+  const hasFile = new Uint8Array(codebase.all.length)
+  isValid.forEach((isKept, was) => isKept && (hasFile[moved[was]!] = 1))
+  const { sources, files, declarations, notes } = rowsFrom(earlier, isValid)
   const renumbered = (column: Int32Array): Int32Array => column.map((was) => moved[was]!)
-  return indexOf({ sources: renumbered(sources), files: renumbered(files), declarations, notes }, known)
+  return toTable({ sources: renumbered(sources), files: renumbered(files), declarations, notes }, hasFile)
 }
 
-function extended(index: Index, indexer: Indexer, unread: readonly FileModel[]): Index {
-  const more: Record<keyof Columns, number[]> = { sources: [], files: [], declarations: [], notes: [] }
-  const known = index.known.slice()
-  for (const source of unread) {
+function withFiles(index: IndexTable, indexer: Indexer, missing: readonly FileModel[]): IndexTable {
+  const more: Record<keyof IndexColumns, number[]> = { sources: [], files: [], declarations: [], notes: [] }
+  const hasFile = index.hasFile.slice()
+  for (const source of missing) {
     indexer.read(source, (declaration, note) => {
       more.sources.push(source.index)
       more.files.push(declaration.file.index)
       more.declarations.push(declaration.index)
       more.notes.push(note)
     })
-    known[source.index] = 1
+    hasFile[source.index] = 1
   }
   const columns = mapColumns((column) => {
     const whole = new Int32Array(index[column].length + more[column].length)
@@ -86,11 +93,11 @@ function extended(index: Index, indexer: Indexer, unread: readonly FileModel[]):
     whole.set(more[column], index[column].length)
     return whole
   })
-  return indexOf(columns, known)
+  return toTable(columns, hasFile)
 }
 
-class KeptIndex {
-  #index: Index
+class CachedIndex {
+  #index: IndexTable
   #isSaved: boolean
 
   constructor(
@@ -101,7 +108,7 @@ class KeptIndex {
     this.#isSaved = earlier?.snapshot === codebase.snapshot.tables.header.id
     if (earlier) this.#index = this.#isSaved ? earlier : carriedOver(earlier, codebase)
     else
-      this.#index = indexOf(
+      this.#index = toTable(
         mapColumns(() => new Int32Array()),
         new Uint8Array(codebase.all.length),
       )
@@ -109,21 +116,22 @@ class KeptIndex {
 
   of(files: readonly FileModel[]): Entries {
     const { codebase, indexer } = this
-    const unread = files.filter(({ index }) => !this.#index.known[index])
-    if (unread.length > 0) this.#index = extended(this.#index, indexer, [...new Set(unread)])
-    if (codebase.stored.keeps && (unread.length > 0 || !this.#isSaved)) {
+    const missing = files.filter(({ index }) => !this.#index.hasFile[index])
+    if (missing.length > 0) this.#index = withFiles(this.#index, indexer, [...new Set(missing)])
+    if (codebase.stored.keeps && (missing.length > 0 || !this.#isSaved)) {
       const snapshot = codebase.snapshot.tables.header.id
       codebase.stored.write(indexer.name, { ...this.#index, ...basisOf(codebase), snapshot })
       this.#isSaved = true
     }
     const isAsked = new Uint8Array(codebase.all.length)
     for (const { index } of files) isAsked[index] = 1
-    const isWhole = Buffer.compare(isAsked, this.#index.known) === 0
-    const asked = isWhole ? this.#index : indexOf(only(this.#index, isAsked), isAsked)
+    const isWhole = Buffer.compare(isAsked, this.#index.hasFile) === 0
+    const asked = isWhole ? this.#index : toTable(rowsFrom(this.#index, isAsked), isAsked)
     return { ...mapColumns((column) => asked[column]), byDeclaration: new ByDeclaration(asked) }
   }
 }
 
+/** The rows that were read from these files. It reads the files that are not in the cached index yet. */
 export function entriesOf(codebase: Codebase, indexer: Indexer, files: readonly FileModel[]): Entries {
-  return codebase.memoize(indexer, () => new KeptIndex(codebase, indexer)).of(files)
+  return codebase.memoize(indexer, () => new CachedIndex(codebase, indexer)).of(files)
 }
