@@ -135,7 +135,6 @@ export class Checker {
   #write(): void {
     for (const compiler of this.#compilers.values()) {
       const answers = this.#stored!.of(compiler.firstFile)
-      answers.globalTypings = compiler.globalTypings
       for (const { path } of compiler.hiddenInputs) answers.hiddenInputs.add(path)
     }
     this.#stored!.save()
@@ -150,7 +149,7 @@ export class Checker {
   #compilerFor(file: CheckedFile): Compiler {
     return remember(this.#compilers, programKeyOf(file), () => {
       this.#disk ??= new CompilerDisk(this.project, this.#log)
-      return new Compiler(this.#disk, file, this.#stored?.of(file).globalTypings)
+      return new Compiler(this.#disk, file)
     })
   }
 

@@ -10,7 +10,7 @@ import { LineMap } from '../support/text'
  * installed typings. It must not depend on the file's importers, or on anything of a rule that `name` leaves out.
  */
 export interface CheckerQuestion<Answer> {
-  /** The key of the stored answer, so it holds every argument. Its first word is the kind of question. */
+  /** The key of the stored answer, so it must hold every argument. */
   name: string
   answer(compiled: CompiledFile): Answer
 }

@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
 import fc from 'fast-check'
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
-import { call, dependOn, haveMember, haveName, haveType, loadProject } from 'expect-arch'
+import { beUsed, call, dependOn, haveMember, haveName, haveType, loadProject } from 'expect-arch'
 import { CHECKOUT, folder, namesOf, violationsOf } from '../support/project.js'
 
 const { Node, Project } = createRequire(import.meta.url)('ts-morph')
@@ -102,6 +102,7 @@ function answersOf(project) {
     project.variables('src').that(haveName('arrived')).should(haveMember('late')),
     project.functions('src').shouldNot(dependOn(repo, { followValues: true })),
     project.functions('src').shouldNot(call(repo)),
+    project.classes('lib/deep.ts').methods().should(beUsed()),
   ].flatMap(outcomeOf)
 }
 
@@ -121,13 +122,16 @@ let loads = 0
 /** Another option makes another project in this process, with the same cache on disk. */
 const reopen = (app) => app.load({ cache: '.cache', ignoreUnresolved: [`load-${++loads}`] })
 
-/** The files that an action hands to ts-morph. */
+/**
+ * The files that an action hands to ts-morph, and `compiler` if it starts one at all, as a question about uses does.
+ */
 function compiledBy(action) {
   const spy = vi.spyOn(Project.prototype, 'createSourceFile')
-  onTestFinished(() => spy.mockRestore())
-  spy.mockClear()
+  const starts = vi.spyOn(Project.prototype, 'getModuleResolutionHost')
+  for (const each of [spy, starts]) onTestFinished(() => each.mockRestore())
+  for (const each of [spy, starts]) each.mockClear()
   action()
-  return spy.mock.calls.map(([path]) => basename(path))
+  return [...spy.mock.calls.map(([path]) => basename(path)), ...starts.mock.calls.map(() => 'compiler')]
 }
 
 /** The files in which a declaration is looked up. */

@@ -72,7 +72,25 @@ describe('members', () => {
   })
 })
 
-test('an unknown receiver or base is said where it could change the verdict', () => {
+test('a member is used wherever its first use lies, and a negated rule still lists every use', () => {
+  const project = load({
+    ...LIGHT_CONFIG,
+    'repo.ts': `export class Repo {
+      own() {} imported() {} computed() { this.own() } recursive() { this.recursive() } namesake() {}
+    }
+    export const repo = new Repo(), KEY = 'computed'`,
+    'a.ts': "import { repo } from './repo'\nrepo.imported()\nrepo.own()\n;({ namesake() {} }).namesake()",
+    'b.ts': "import { repo, KEY } from './repo'\nrepo[KEY]()",
+  })
+  const methods = project.classes().methods()
+  expect(namesOf(methods.except(beUsed()))).toEqual(['Repo.recursive', 'Repo.namesake'])
+  expect(violationsOf(methods.that(haveName('own')).shouldNot(beUsed()))).toEqual([
+    'a.ts:3:6 uses Repo.own from repo.ts',
+    'repo.ts:2:48 uses Repo.own from repo.ts',
+  ])
+})
+
+test('an unknown receiver or base is reported where it could change the verdict', () => {
   const files = {
     ...LIGHT_CONFIG,
     'package.json': { dependencies: { absent: '*' } },
@@ -95,7 +113,7 @@ test('an unknown receiver or base is said where it could change the verdict', ()
   expect(strict).toOnlyBeUsedBy('a.ts')
 })
 
-test('an enum that is taken whole has all its members used', () => {
+test('an enum that is used as a value has all its members used', () => {
   const project = load({
     ...LIGHT_CONFIG,
     'enums.ts': 'export enum Listed { A }\nexport enum Keyed { B }\nexport enum Typed { C, D }',

@@ -21,7 +21,7 @@ type BoundSourceFile = ts.SourceFile & { symbol?: ts.Symbol; jsGlobalAugmentatio
 
 export class Compiler {
   /** The paths of the installed typings that declare globals. */
-  readonly globalTypings: string[]
+  readonly #globalTypings: string[]
   readonly #globalSources: readonly CheckedFile[]
   readonly #options: ts.CompilerOptions
   readonly #resolutionCache: ts.ModuleResolutionCache
@@ -38,11 +38,10 @@ export class Compiler {
   readonly #resolvedByScanner = new Set<CheckedFile>()
   readonly #resolvedByCompiler = new Set<CheckedFile>()
 
-  /** `firstFile` is any file of the config. `globalTypings` are those that an earlier run found. */
+  /** `firstFile` is any file of the config. */
   constructor(
     private readonly disk: CompilerDisk,
     readonly firstFile: CheckedFile,
-    globalTypings?: string[],
   ) {
     const { project, packageJsons } = disk
     this.#options = compilerOptions(firstFile.configPath, project.root, disk.fileSystem(this.#noteLoaded))
@@ -54,8 +53,7 @@ export class Compiler {
     )
     const inputs = globalInputsOf(firstFile, project)
     this.#globalSources = inputs.globals
-    this.globalTypings =
-      globalTypings ?? findGlobalTypings(inputs, disk, this.#options, this.#resolutionCache)
+    this.#globalTypings = findGlobalTypings(inputs, disk, this.#options, this.#resolutionCache)
   }
 
   /** Whether ts-morph has the file, so that its program need not be built again. */
@@ -91,7 +89,7 @@ export class Compiler {
     if (this.#plainProgram?.getSourceFile(compilerPathOf(file))) return this.#plainProgram
     const isRebuild = this.#plainProgram !== undefined
     for (const each of [...this.#globalSources, file, ...others(isRebuild)]) this.#plainRoots.add(each)
-    const roots = [...this.globalTypings, ...[...this.#plainRoots].map(compilerPathOf)]
+    const roots = [...this.#globalTypings, ...[...this.#plainRoots].map(compilerPathOf)]
     const program = morph().ts.createProgram(roots, this.#options, this.#plainHost())
     // Creating the checker binds the files, which also gives each node its parent.
     const checker = program.getTypeChecker()
@@ -126,7 +124,7 @@ export class Compiler {
       fileSystem: this.disk.fileSystem(this.#noteLoaded),
     }))
     try {
-      for (const path of this.globalTypings) project.addSourceFileAtPath(path)
+      for (const path of this.#globalTypings) project.addSourceFileAtPath(path)
       for (const file of this.#globalSources) this.morphFile(file)
       this.#assertKnowsArray(() => project.getTypeChecker().compilerObject)
     } catch (error) {

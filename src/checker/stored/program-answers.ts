@@ -4,17 +4,24 @@ import { remember } from '../../support/collections'
 import { storedPath } from '../../support/paths'
 import type { GlobalInputs } from '../program/global-inputs'
 import type { CheckedFile, CheckedProject } from '../project'
-import { AnswerGroup, kindOfQuestion } from './answer-group'
-import type { StoredProgram } from './answers-file'
 import type { ImportDigests } from './import-digests'
+
+/** By the name of the question. */
+export type FileAnswers = Record<string, unknown>
+
+/** A `ProgramAnswers` as it is stored. */
+export interface StoredProgram {
+  /** Covers the inputs that every answer depends on: the global declarations and `hiddenInputs`. */
+  digest: string
+  hiddenInputs: string[]
+  /** Each file's digest covers its text and all that it imports. */
+  files: [path: string, digest: string, answers: FileAnswers][]
+}
 
 export class ProgramAnswers {
   /** The paths of `Compiler.hiddenInputs`. A change to one of these files invalidates every answer. */
   readonly hiddenInputs: Set<string> = new Set()
-  /** The installed typings that declare globals, once they have been searched for. */
-  globalTypings: string[] | undefined
-  /** By file, and then by kind of question. */
-  readonly #groups = new Map<CheckedFile, Map<string, AnswerGroup>>()
+  readonly #byFile = new Map<CheckedFile, FileAnswers>()
 
   constructor(
     private readonly project: CheckedProject,
@@ -24,29 +31,25 @@ export class ProgramAnswers {
 
   /** Whether there is any valid answer about the file. */
   knows(file: CheckedFile): boolean {
-    return this.#groups.has(file)
+    return this.#byFile.has(file)
   }
 
   get(file: CheckedFile, question: string): unknown {
-    return this.#groups.get(file)?.get(kindOfQuestion(question))?.get(question)
+    return this.#byFile.get(file)?.[question]
   }
 
   set(file: CheckedFile, question: string, answer: unknown): void {
-    remember(this.#groupsOf(file), kindOfQuestion(question), () => new AnswerGroup()).set(question, answer)
+    remember(this.#byFile, file, (): FileAnswers => ({}))[question] = answer
   }
 
   /** Adds the answers that an earlier run or another worker stored, as far as they are still valid. */
-  adopt({ digest, hiddenInputs, globalTypings, files }: StoredProgram): void {
+  adopt({ digest, hiddenInputs, files }: StoredProgram): void {
     if (digest !== this.#sharedDigest(hiddenInputs)) return
     for (const path of hiddenInputs) this.hiddenInputs.add(path)
-    this.globalTypings ??= globalTypings
-    for (const [path, fileDigest, groups] of files) {
+    for (const [path, fileDigest, answers] of files) {
       const file = this.project.file(path)
-      if (!file || this.digests.digestOf(file) !== fileDigest) continue
-      for (const [kind, group] of groups) {
-        const own = remember(this.#groupsOf(file), kind, () => group)
-        if (own !== group) own.merge(group)
-      }
+      if (file && this.digests.digestOf(file) === fileDigest)
+        this.#byFile.set(file, { ...answers, ...this.#byFile.get(file) })
     }
   }
 
@@ -54,13 +57,8 @@ export class ProgramAnswers {
     return {
       digest: this.#sharedDigest(this.hiddenInputs),
       hiddenInputs: [...this.hiddenInputs],
-      globalTypings: this.globalTypings,
-      files: [...this.#groups].map(([file, groups]) => [file.path, this.digests.digestOf(file), [...groups]]),
+      files: [...this.#byFile].map(([file, answers]) => [file.path, this.digests.digestOf(file), answers]),
     }
-  }
-
-  #groupsOf(file: CheckedFile): Map<string, AnswerGroup> {
-    return remember(this.#groups, file, () => new Map())
   }
 
   /** A digest of the project's part in what every answer depends on. The disk log covers the rest. */

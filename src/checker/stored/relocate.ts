@@ -3,9 +3,9 @@
 import { ancestors, child, isWithin } from '../../support/paths'
 import { escapeRegExp } from '../../support/pattern'
 import type { CheckedProject } from '../project'
-import { AnswerGroup } from './answer-group'
-import type { AnswersFile, GroupOfKind } from './answers-file'
 import type { FolderRecord } from './disk-log'
+import type { FileAnswers } from './program-answers'
+import type { AnswersFile } from './answers-file'
 
 /** The compiler looks for these in every folder above a file, also above the checkout. */
 const LOOKED_UP_IN_PARENTS = ['node_modules', 'package.json']
@@ -25,22 +25,23 @@ export function relocated(contents: AnswersFile, project: CheckedProject): Answe
   const oldPrefix = JSON.stringify(child(from, '')).slice(1, -1)
   const oldPathLiteral = new RegExp(String.raw`(?<!\\)"${escapeRegExp(oldPrefix)}(?:[^"\\]|\\.)*"`, 'g')
   const newPathOf = (literal: string): string => moved(JSON.parse(literal) as string)
-  const movedGroup = ([kind, group]: GroupOfKind): GroupOfKind[] => {
-    const json = group.bytes.toString()
-    // If the old path occurs other than as a file's path, as in the text of a type, the answers are computed again.
+  const movedAnswers = (answers: FileAnswers): FileAnswers => {
+    const json = JSON.stringify(answers)
+    // If the old path occurs other than as a file's path, as in the text of a type, the file's answers are computed
+    // again.
     const withoutFiles = json.replace(oldPathLiteral, (literal) =>
       isFile(newPathOf(literal)) ? '' : literal,
     )
-    if (withoutFiles.includes(oldPrefix)) return []
-    const movedJson = json.replace(oldPathLiteral, (literal) => JSON.stringify(newPathOf(literal)))
-    return [[kind, new AnswerGroup(Buffer.from(movedJson))]]
+    if (withoutFiles.includes(oldPrefix)) return {}
+    return JSON.parse(
+      json.replace(oldPathLiteral, (literal) => JSON.stringify(newPathOf(literal))),
+    ) as FileAnswers
   }
   const programs = contents.programs.map(([key, program]): AnswersFile['programs'][0] => [
     moved(key),
     {
       ...program,
-      globalTypings: program.globalTypings?.map(moved),
-      files: program.files.map(([path, digest, groups]) => [path, digest, groups.flatMap(movedGroup)]),
+      files: program.files.map(([path, digest, answers]) => [path, digest, movedAnswers(answers)]),
     },
   ])
   return { ...contents, checkoutRoot: to, diskLog, programs }

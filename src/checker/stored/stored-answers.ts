@@ -9,10 +9,10 @@ import { remember } from '../../support/collections'
 import { crypto } from '../../support/lazy'
 import { globalInputsOf, programKeyOf } from '../program/global-inputs'
 import type { CheckedFile, CheckedProject } from '../project'
-import { pack, unpack, type AnswersFile, type PackedAnswersFile, type StoredProgram } from './answers-file'
+import type { AnswersFile } from './answers-file'
 import type { DiskLog } from './disk-log'
 import { ImportDigests } from './import-digests'
-import { ProgramAnswers } from './program-answers'
+import { ProgramAnswers, type StoredProgram } from './program-answers'
 import { relocated } from './relocate'
 
 const CACHE_NAME = 'answers'
@@ -67,14 +67,14 @@ export class StoredAnswers {
       diskLog: this.log.records,
       programs: [...opened, ...this.#unopened],
     }
-    this.project.stored.write(CACHE_NAME, pack(contents))
+    this.project.stored.write(CACHE_NAME, contents)
   }
 
   #readCache(): void {
-    const packed = this.project.stored.read<PackedAnswersFile>(CACHE_NAME)
-    if (!packed || packed.writeId === this.#lastWriteId) return
-    this.#lastWriteId = packed.writeId
-    const contents = relocated(unpack(packed), this.project)
+    const written = this.project.stored.read<AnswersFile>(CACHE_NAME)
+    if (!written || written.writeId === this.#lastWriteId) return
+    this.#lastWriteId = written.writeId
+    const contents = relocated(written, this.project)
     if (!contents || !this.log.adopt(contents.diskLog)) return
     for (const [key, stored] of contents.programs) {
       if (this.#opened.has(key)) this.#opened.get(key)!.adopt(stored)
