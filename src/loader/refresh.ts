@@ -1,6 +1,6 @@
 // Brings a snapshot up to date in two steps: `check` finds what has changed, and `scan` has the scanner read that.
 import { existsSync } from 'node:fs'
-import { packColumns } from '../facts/columns'
+import { packColumns } from '../facts/tables/columns'
 import { applyPatch, linkInputs, storedFile } from '../facts/tables/patch'
 import type { LoadRequest, ScanTask } from '../facts/request'
 import { diskPathAt, type Tables } from '../facts/tables/tables'

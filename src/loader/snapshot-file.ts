@@ -1,4 +1,4 @@
-import { packColumns, unpackColumns } from '../facts/columns'
+import { packColumns, unpackColumns } from '../facts/tables/columns'
 import type { Tables } from '../facts/tables/tables'
 import { statOf } from '../support/files'
 import type { CacheFile } from './cache'

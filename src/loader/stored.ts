@@ -1,5 +1,5 @@
 // The cache for data that is derived from a snapshot, such as the type checker's answers. Each name has a file of its own.
-import { packColumns, unpackColumns, type Columns } from '../facts/columns'
+import { packColumns, unpackColumns, type Columns } from '../facts/tables/columns'
 import type { CacheFile } from './cache'
 
 declare const BUILD_ID: string

@@ -1,5 +1,5 @@
 // The scanner's main loop, which replies to one job after another. The parsing threads start from this module too.
-import { packColumns } from '../facts/columns'
+import { packColumns } from '../facts/tables/columns'
 import { Kind, type Frame } from '../facts/frames'
 import type { ScanJob } from '../facts/request'
 import { CannotCheckError } from '../support/errors'

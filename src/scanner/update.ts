@@ -3,7 +3,7 @@
 // 2. If their imports changed, also resolve those (link/relink.ts).
 // 3. If that could affect other files, or there is no earlier snapshot, do a full scan (build.ts).
 import { readFileSync } from 'node:fs'
-import { unpackColumns } from '../facts/columns'
+import { unpackColumns } from '../facts/tables/columns'
 import { linkInputs, makePatch, storedFile, type Patch, type PatchedFile } from '../facts/tables/patch'
 import type { Earlier, FileToRead, ScanJob } from '../facts/request'
 import type { ScannedFile } from '../facts/scanned-file'

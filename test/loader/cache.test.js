@@ -14,7 +14,7 @@ import { crc32 } from 'node:zlib'
 import fc from 'fast-check'
 import { describe, expect, test, vi } from 'vitest'
 import { CacheFile } from '../../src/loader/cache'
-import { packColumns, unpackColumns } from '../../src/facts/columns'
+import { packColumns, unpackColumns } from '../../src/facts/tables/columns'
 import { CHECKOUT, edgesOf, folder } from '../support/project.js'
 
 const CACHE = 'node_modules/.cache/expect-arch'

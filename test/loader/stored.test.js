@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { expect, test, vi } from 'vitest'
-import { packColumns, unpackColumns } from '../../src/facts/columns'
+import { packColumns, unpackColumns } from '../../src/facts/tables/columns'
 import { folder } from '../support/project.js'
 
 const FILES = { 'package.json': {}, 'a.ts': "import './b'", 'b.ts': '' }

@@ -1,7 +1,7 @@
 // Runs a job in the scanner process. If the scanner crashes or overflows its stack, the job runs again in safe mode,
 // where the scanner names each file before it parses it. A file that still crashes it is reported as unreadable.
 import type { SpawnSyncReturns } from 'node:child_process'
-import { unpackColumns } from '../../facts/columns'
+import { unpackColumns } from '../../facts/tables/columns'
 import { frameIn, headOf, Kind, type Frame } from '../../facts/frames'
 import type { ScanJob, ScanTask } from '../../facts/request'
 import type { Patch } from '../../facts/tables/patch'

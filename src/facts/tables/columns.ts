@@ -1,7 +1,7 @@
 // The binary format of the cache and of the scanner's replies: a checksum, the length of a JSON part, that JSON, and
 // then each typed array's bytes. Reading a typed array back is only a view of those bytes.
-import { attempt } from '../support/errors'
-import { zlib } from '../support/lazy'
+import { attempt } from '../../support/errors'
+import { zlib } from '../../support/lazy'
 
 const ARRAYS = { Uint8Array, Uint16Array, Int32Array, Uint32Array, Float64Array }
 type ArrayKind = keyof typeof ARRAYS
