@@ -205,7 +205,7 @@ export function beUsed(options: UsageOptions = {}): Condition<Usable> {
       const isUsed = (element: ElementModel): boolean => {
         if (element.kind === 'file' || element.kind === 'layer')
           return countedUsers(element).some((file) => reachability?.hasFile(file) ?? true)
-        const { sources } = (index ??= UseIndex.of(codebase)).entries
+        const { sources } = (index ??= UseIndex.of(codebase)).rows
         const ignored = elsewhere ? element.file.index : undefined
         return index.hasUse(element, (at) => sources[at] !== ignored && (reachability?.isLive(at) ?? true))
       }

@@ -7,7 +7,7 @@ import type { FileModel } from '../file'
 import { platformVariantsIn } from '../imports/variants'
 
 /** `paths` and `digests` are kept as bytes, so that a run without changes need not decode them. */
-export interface Basis {
+export interface IndexBasis {
   paths: Uint8Array
   digests: Uint8Array
   /** `counterpartsIn` as JSON. If that changes, every row is outdated. */
@@ -32,7 +32,7 @@ function counterpartsIn(codebase: Codebase): [first: string | undefined, others:
   return [...platformVariantsIn(codebase), ...implementations]
 }
 
-export function basisOf(codebase: Codebase): Basis {
+export function basisOf(codebase: Codebase): IndexBasis {
   return codebase.memoize(basisOf, () => {
     const { tables, index } = codebase.snapshot
     const moduleOfTarget = index.targets.map(
@@ -59,7 +59,7 @@ interface BasisChanges {
   outdated: ReadonlySet<number>
 }
 
-export function compare(earlier: Basis, codebase: Codebase): BasisChanges {
+export function changesSince(earlier: IndexBasis, codebase: Codebase): BasisChanges {
   const basis = basisOf(codebase)
   const moved = Int32Array.from(textOf(earlier.paths).split('\0'), (path) => codebase.file(path)?.index ?? -1)
   const [before, now] = [textOf(earlier.digests), textOf(basis.digests)]

@@ -2,7 +2,7 @@
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
-import { entriesOf, type Entries, type Indexer } from '../indexes/entries'
+import { indexRowsOf, type IndexRows, type Indexer } from '../indexes/cached-index'
 import { exportsOf, traceExport } from './exports'
 
 const EXPORTED: Indexer = {
@@ -22,22 +22,22 @@ const EXPORTED: Indexer = {
 
 /** All that some files export, also through modules that they re-export whole, as in `export * as api`. */
 export class EntryExports {
-  readonly entries: Entries
+  readonly rows: IndexRows
 
   constructor(
     private readonly codebase: Codebase,
     files: readonly FileModel[],
   ) {
-    this.entries = entriesOf(codebase, EXPORTED, files)
+    this.rows = indexRowsOf(codebase, EXPORTED, files)
   }
 
   has({ file, index }: DeclarationModel): boolean {
-    return this.entries.byDeclaration.at(file.index, index).length > 0
+    return this.rows.byDeclaration.at(file.index, index).length > 0
   }
 
   /** Unlike `has`, this decodes the declarations' files. */
   list(): DeclarationModel[] {
-    const { files, declarations } = this.entries
+    const { files, declarations } = this.rows
     return Array.from(files, (file, at) => this.codebase.all[file]!.declarations[declarations[at]!]!)
   }
 }

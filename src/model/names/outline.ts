@@ -2,7 +2,7 @@
 import type { DeclarationKind } from '../../facts/declarations'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
-import { entriesOf, type Indexer } from '../indexes/entries'
+import { indexRowsOf, type Indexer } from '../indexes/cached-index'
 import { DECLARATION_KINDS, TOP_KINDS } from '../kinds'
 import { isExported } from './exports'
 
@@ -34,7 +34,7 @@ export function outlineOf(
   if (!codebase?.stored.keeps || files.length < codebase.files.length * MIN_SHARE_FOR_INDEX)
     return files.flatMap((file) => selectable(file, kinds))
 
-  const { declarations, notes, byDeclaration } = entriesOf(codebase, OUTLINE, files)
+  const { declarations, notes, byDeclaration } = indexRowsOf(codebase, OUTLINE, files)
   const found: DeclarationModel[] = []
   for (const file of files) {
     for (const at of byDeclaration.inFile(file.index)) {

@@ -5,7 +5,7 @@ import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { ImportGraph } from '../imports/import-graph'
-import { ByDeclaration, orderOf } from '../indexes/by-declaration'
+import { RowsByDeclaration, orderOf } from '../indexes/rows-by-declaration'
 import type { EntryExports } from './entry-exports'
 import type { Reference } from './references'
 import { isAmbient, referrersOf, reachabilityUnitOf } from './referrers'
@@ -43,16 +43,16 @@ export class Reachability {
     if (!this.hasFile(file)) return false
     const unit = reachabilityUnitOf(referrer)
     if (!unit || this.entryExports().has(unit)) return true
-    return UseIndex.of(this.codebase).entries.byDeclaration.some(file.index, unit.index, this.isLive)
+    return UseIndex.of(this.codebase).rows.byDeclaration.some(file.index, unit.index, this.isLive)
   }
 
   /** Whether a use, given by its row in the index of uses, is in code that can be reached. */
   readonly isLive = (entry: number): boolean => (this.#live ??= this.#findLive())[entry] === 1
 
   #findLive(): Uint8Array {
-    const { sources, files, declarations, notes } = UseIndex.of(this.codebase).entries
+    const { sources, files, declarations, notes } = UseIndex.of(this.codebase).rows
     const units = notes.map((note) => (note < AT_LOAD ? asPartOf(note) : note))
-    const byUnit = new ByDeclaration(orderOf(this.codebase.all.length, sources, units))
+    const byUnit = new RowsByDeclaration(orderOf(this.codebase.all.length, sources, units))
     const live = new Uint8Array(sources.length)
     const entered = new Set<number>()
     const pending: number[] = []
@@ -66,7 +66,7 @@ export class Reachability {
       if (addIfNew(entered, number)) byUnit.at(file, declaration).forEach(reach)
     }
     notes.forEach((note, entry) => note === AT_LOAD && reach(entry))
-    const roots = this.entryExports().entries
+    const roots = this.entryExports().rows
     roots.files.forEach((file, at) => enter(file, roots.declarations[at]!))
     for (const entry of pending) enter(files[entry]!, declarations[entry]!)
     return live

@@ -7,7 +7,7 @@ import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
 import { isGeneratedTypeImport } from '../imports/generated'
-import { entriesOf, type Entries, type Indexer } from '../indexes/entries'
+import { indexRowsOf, type IndexRows, type Indexer } from '../indexes/cached-index'
 import { referencesOfImport, type Reference } from './references'
 import { referrersOf, reachabilityUnitOf, declarationsUsedIn } from './referrers'
 
@@ -81,11 +81,11 @@ const USES: Indexer = {
 
 /** Which code uses which declaration, in the whole project. */
 export class UseIndex {
-  readonly entries: Entries
+  readonly rows: IndexRows
 
   private constructor(private readonly codebase: Codebase) {
     const readable = possibleUsersIn(codebase).filter(({ fault }) => !fault)
-    this.entries = entriesOf(codebase, USES, readable)
+    this.rows = indexRowsOf(codebase, USES, readable)
   }
 
   static of(codebase: Codebase): UseIndex {
@@ -94,13 +94,13 @@ export class UseIndex {
 
   /** Whether any use of a declaration passes a test, which is given the use's row in the index. */
   hasUse({ file, index }: DeclarationModel, counts: (entry: number) => boolean): boolean {
-    const { notes, byDeclaration } = this.entries
+    const { notes, byDeclaration } = this.rows
     return byDeclaration.some(file.index, index, (at) => notes[at]! >= AT_LOAD && counts(at))
   }
 
   /** The files that import or use a declaration, outside the declaration itself. A re-export is no use. */
   usersOf({ file, index }: DeclarationModel): FileModel[] {
-    const { sources, notes, byDeclaration } = this.entries
+    const { sources, notes, byDeclaration } = this.rows
     const uses = byDeclaration.at(file.index, index).filter((at) => notes[at]! >= AT_LOAD)
     const users = new Set(uses.map((at) => sources[at]!))
     return [...users].sort((a, b) => a - b).map((user) => this.codebase.all[user]!)

@@ -7,8 +7,8 @@
 import type { Codebase } from '../codebase'
 import type { DeclarationModel } from '../declaration'
 import type { FileModel } from '../file'
-import { basisOf, compare, type Basis } from './basis'
-import { ByDeclaration, orderOf, type DeclarationOrder } from './by-declaration'
+import { basisOf, changesSince, type IndexBasis } from './basis'
+import { RowsByDeclaration, orderOf, type DeclarationOrder } from './rows-by-declaration'
 
 /**
  * Defines an index. A file's rows may depend only on its own facts, and on the declarations that its imports lead to.
@@ -29,8 +29,8 @@ interface IndexColumns {
   notes: Int32Array
 }
 
-export interface Entries extends IndexColumns {
-  byDeclaration: ByDeclaration
+export interface IndexRows extends IndexColumns {
+  byDeclaration: RowsByDeclaration
 }
 
 interface IndexTable extends IndexColumns, DeclarationOrder {
@@ -38,7 +38,7 @@ interface IndexTable extends IndexColumns, DeclarationOrder {
   hasFile: Uint8Array
 }
 
-type StoredIndex = IndexTable & Basis & { snapshot: string }
+type StoredIndex = IndexTable & IndexBasis & { snapshot: string }
 
 const COLUMNS = ['sources', 'files', 'declarations', 'notes'] as const
 
@@ -64,7 +64,7 @@ function toTable(columns: IndexColumns, hasFile: Uint8Array): IndexTable {
 
 /** The rows of an earlier snapshot's index that are still valid, with today's file indexes. */
 function carriedOver(earlier: StoredIndex, codebase: Codebase): IndexTable {
-  const { moved, outdated } = compare(earlier, codebase)
+  const { moved, outdated } = changesSince(earlier, codebase)
   const isValid = earlier.hasFile.map((isKnown, was) =>
     Number(isKnown && moved[was] !== -1 && !outdated.has(moved[was]!)),
   )
@@ -114,7 +114,7 @@ class CachedIndex {
       )
   }
 
-  of(files: readonly FileModel[]): Entries {
+  of(files: readonly FileModel[]): IndexRows {
     const { codebase, indexer } = this
     const missing = files.filter(({ index }) => !this.#index.hasFile[index])
     if (missing.length > 0) this.#index = withFiles(this.#index, indexer, [...new Set(missing)])
@@ -127,11 +127,11 @@ class CachedIndex {
     for (const { index } of files) isAsked[index] = 1
     const isWhole = Buffer.compare(isAsked, this.#index.hasFile) === 0
     const asked = isWhole ? this.#index : toTable(rowsFrom(this.#index, isAsked), isAsked)
-    return { ...mapColumns((column) => asked[column]), byDeclaration: new ByDeclaration(asked) }
+    return { ...mapColumns((column) => asked[column]), byDeclaration: new RowsByDeclaration(asked) }
   }
 }
 
 /** The rows that were read from these files. It reads the files that are not in the cached index yet. */
-export function entriesOf(codebase: Codebase, indexer: Indexer, files: readonly FileModel[]): Entries {
+export function indexRowsOf(codebase: Codebase, indexer: Indexer, files: readonly FileModel[]): IndexRows {
   return codebase.memoize(indexer, () => new CachedIndex(codebase, indexer)).of(files)
 }

@@ -24,7 +24,7 @@ export function orderOf(fileCount: number, files: Int32Array, declarations: Int3
   return { firsts, starts, rows: items }
 }
 
-export class ByDeclaration {
+export class RowsByDeclaration {
   readonly #firsts: Uint32Array
   readonly #rows: PackedLists
 
