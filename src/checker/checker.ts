@@ -16,7 +16,7 @@ import { programKeyOf } from './program/global-inputs'
 import { morph } from './program/morph'
 import type { CheckedFile, CheckedProject } from './project'
 import { linesOf, type CheckerQuestion, type CompiledFile, type DeclarationLocator } from './question'
-import { DiskLog } from './stored/disk-log'
+import { DiskLog } from './program/disk-log'
 import { StoredAnswers } from './stored/stored-answers'
 import { WriteThrottle } from './stored/write-throttle'
 

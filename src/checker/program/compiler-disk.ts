@@ -8,7 +8,7 @@ import { statOf } from '../../support/files'
 import { HostModule } from '../../support/lazy'
 import { ancestors, isComponent } from '../../support/paths'
 import type { CheckedFile, CheckedProject } from '../project'
-import type { AccessKind, DiskLog } from '../stored/disk-log'
+import type { AccessKind, DiskLog } from './disk-log'
 import { morph } from './morph'
 
 export class CompilerDisk {

@@ -1,4 +1,4 @@
-import type { FolderRecord } from './disk-log'
+import type { FolderRecord } from '../program/disk-log'
 import type { StoredProgram } from './program-answers'
 
 /** The contents of the cache file that holds the checker's answers. */

@@ -3,7 +3,7 @@
 import { ancestors, child, isWithin } from '../../support/paths'
 import { escapeRegExp } from '../../support/pattern'
 import type { CheckedProject } from '../project'
-import type { FolderRecord } from './disk-log'
+import type { FolderRecord } from '../program/disk-log'
 import type { FileAnswers } from './program-answers'
 import type { AnswersFile } from './answers-file'
 

@@ -4,13 +4,13 @@
 // unchanged:
 //   1. its file and everything that the file imports, directly or not (`import-digests.ts`);
 //   2. the global declarations of its tsconfig (`program-answers.ts`);
-//   3. all that the compiler read outside the project's sources, such as installed typings (`disk-log.ts`).
+//   3. all that the compiler read outside the project's sources, such as installed typings (`../program/disk-log.ts`).
 import { remember } from '../../support/collections'
 import { crypto } from '../../support/lazy'
 import { globalInputsOf, programKeyOf } from '../program/global-inputs'
 import type { CheckedFile, CheckedProject } from '../project'
 import type { AnswersFile } from './answers-file'
-import type { DiskLog } from './disk-log'
+import type { DiskLog } from '../program/disk-log'
 import { ImportDigests } from './import-digests'
 import { ProgramAnswers, type StoredProgram } from './program-answers'
 import { relocated } from './relocate'

@@ -47,7 +47,7 @@ export class Reachability {
   }
 
   /** Whether a use, given by its row in the index of uses, is in code that can be reached. */
-  readonly isLive = (entry: number): boolean => (this.#live ??= this.#findLive())[entry] === 1
+  readonly isLive = (row: number): boolean => (this.#live ??= this.#findLive())[row] === 1
 
   #findLive(): Uint8Array {
     const { sources, files, declarations, notes } = UseIndex.of(this.codebase).rows
@@ -56,19 +56,19 @@ export class Reachability {
     const live = new Uint8Array(sources.length)
     const entered = new Set<number>()
     const pending: number[] = []
-    const reach = (entry: number): void => {
-      if (live[entry] || this.#distances[sources[entry]!] === -1) return
-      live[entry] = 1
-      pending.push(entry)
+    const reach = (row: number): void => {
+      if (live[row] || this.#distances[sources[row]!] === -1) return
+      live[row] = 1
+      pending.push(row)
     }
     const enter = (file: number, declaration: number): void => {
       const number = byUnit.numberOf(file, declaration)
       if (addIfNew(entered, number)) byUnit.at(file, declaration).forEach(reach)
     }
-    notes.forEach((note, entry) => note === AT_LOAD && reach(entry))
+    notes.forEach((note, row) => note === AT_LOAD && reach(row))
     const roots = this.entryExports().rows
     roots.files.forEach((file, at) => enter(file, roots.declarations[at]!))
-    for (const entry of pending) enter(files[entry]!, declarations[entry]!)
+    for (const row of pending) enter(files[row]!, declarations[row]!)
     return live
   }
 }

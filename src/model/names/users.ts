@@ -93,7 +93,7 @@ export class UseIndex {
   }
 
   /** Whether any use of a declaration passes a test, which is given the use's row in the index. */
-  hasUse({ file, index }: DeclarationModel, counts: (entry: number) => boolean): boolean {
+  hasUse({ file, index }: DeclarationModel, counts: (row: number) => boolean): boolean {
     const { notes, byDeclaration } = this.rows
     return byDeclaration.some(file.index, index, (at) => notes[at]! >= AT_LOAD && counts(at))
   }
