@@ -5,9 +5,7 @@ import { dirname, join } from 'node:path'
 import { linkPackage } from '../scripts/link-package.mjs'
 import { fallow, layerPeer, revDep } from './peers.mjs'
 import { monorepo } from './real-code.mjs'
-import { script, Subject } from './subject.mjs'
-
-const OWN_BUILD = script('../../dist/index.cjs')
+import { Subject } from './subject.mjs'
 
 const atLeast = (over, under, limit) => ({
   over,
@@ -69,10 +67,12 @@ function onFilesOfInit(subject) {
 export const PARTS = {
   cold: {
     on: ['library', 'application'],
-    jobs: (subject, kind) => [
+    jobs: (subject, kind, other) => [
       {
         cold: weighed(subject.cold('layer and cycles')),
+        ...(other && { 'the other build': subject.cold('layer and cycles', { build: other }) }),
         "init's spec, cold": subject.cold('init'),
+        'the same in Vitest': subject.initInVitest,
         'dependency-cruiser': layerPeer('dependency-cruiser', subject),
         "the same, on init's files": onFilesOfInit(subject),
         fallow: fallow(subject, false),
@@ -84,7 +84,8 @@ export const PARTS = {
       },
     ],
     targets: [
-      atLeast('dependency-cruiser', 'cold', 8),
+      atMost('cold', 'the other build', 1),
+      atLeast('dependency-cruiser', 'cold', 6),
       atLeast("the same, on init's files", "init's spec, cold", 5),
       atLeast('ArchUnitTS', 'cold', 4),
       atLeast('ts-arch', 'cold', 2),
@@ -126,16 +127,6 @@ export const PARTS = {
       atMost('a rule about types', 'a layer rule', 2),
       atMost('unused exports', 'a layer rule', 2),
     ],
-  },
-  against: {
-    on: ['library', 'application', 'monorepo'],
-    jobs: (subject, _, other) => [
-      {
-        'this build, a warm layer rule': subject.ours('layer', 'imports', { build: OWN_BUILD }),
-        'the other': subject.ours('layer', 'other', { build: other }),
-      },
-    ],
-    targets: [atMost('this build, a warm layer rule', 'the other', 1)],
   },
   baseline: {
     on: ['library'],

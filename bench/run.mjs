@@ -84,9 +84,7 @@ process.on('SIGINT', () => process.exit(130))
 
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}`)
 for (const { name, kind, open } of PROJECTS) {
-  const parts = values.part.filter(
-    (part) => PARTS[part].on.includes(kind) && (part !== 'against' || otherBuild),
-  )
+  const parts = values.part.filter((part) => PARTS[part].on.includes(kind))
   if (parts.length === 0 || (positionals.length > 0 && !positionals.includes(name))) continue
   const subject = open()
   for (const part of parts) {

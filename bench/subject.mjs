@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process'
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join, posix } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { linkPackage } from '../scripts/link-package.mjs'
 import { runOnce } from './measure.mjs'
 import { HOME } from './real-code.mjs'
 
@@ -55,15 +56,25 @@ export class Subject {
     return { cwd: this.cwd, args: [script('init.cjs'), JSON.stringify(given)] }
   }
 
+  /** The same spec, cold, in a whole Vitest process. */
+  get initInVitest() {
+    const job = this.cold('init')
+    const spec = join(this.home, SPEC)
+    const cache = `cache: ${JSON.stringify(join(this.home, 'cold'))},`
+    writeFileSync(spec, readFileSync(spec, 'utf8').replace(/loadProject\(.*\{$/m, `$& ${cache}`))
+    linkPackage(this.home)
+    return { ...job, args: [join(this.home, 'node_modules/vitest/vitest.mjs'), 'run', '--root', this.home] }
+  }
+
   /** That spec leaves out tests, fixtures and examples. */
   get filesOfInit() {
     const files = this.#outputOf(this.init('init', true)).trim().split('\n')
     return { files, fileList: this.#list('files of init', files) }
   }
 
-  cold(spec) {
+  cold(spec, more) {
     const before = () => rmSync(join(this.home, 'cold'), { recursive: true, force: true })
-    return { ...(spec === 'init' ? this.init('cold') : this.ours(spec, 'cold')), before, isCold: true }
+    return { ...(spec === 'init' ? this.init('cold') : this.ours(spec, 'cold', more)), before, isCold: true }
   }
 
   /** Before each run, one file of the layer gets a new comment, or gains or loses an import of another. */

@@ -149,6 +149,45 @@ describe('in a skimmed project', () => {
     expect(skimmed(app.load({ cache: './node_modules/.cache/expect-arch' }))).toBe(0)
   })
 
+  test('a file that must be walked gives only its imports too, and the rest when asked', () => {
+    const project = folder({
+      ...FILES,
+      'late.ts': "require('./f1')\nexport const get = () => require('./f2')",
+      'typings.ts': "declare module 'x' { import './f3' }",
+    }).load()
+    expect(project.file('late.ts')).toDependOn('f2.ts')
+    expect(skimmed(project)).toBe(302)
+    const timings = (path) => project.file(path).dependencies.map(({ timing }) => timing)
+    expect([timings('late.ts'), timings('typings.ts')]).toEqual([['eager', 'lazy'], ['erased']])
+  })
+
+  test('auto-imports are still there once their files are read in full', () => {
+    const project = folder({
+      ...FILES,
+      'package.json': { devDependencies: { 'unplugin-vue-components': '*' } },
+      'components.d.ts': `declare module 'vue' {
+        export interface GlobalComponents { Card: typeof import('./Card.vue')['default'] }
+      }`,
+      'Card.vue': '<template><b /></template>',
+      'App.vue': '<template><Card /></template><script>export const a = 1</script>',
+    }).load()
+    expect(project.file('App.vue')).toHaveNamedExport('a')
+    expect(project.file('App.vue').dependencies).toMatchObject([{ kind: 'auto-import', file: 'Card.vue' }])
+  })
+
+  test('a cycle that `import type` closes is dismissed without reading its files', () => {
+    const files = {
+      ...FILES,
+      'f0.ts': "import type { C1 } from './f1'",
+      'f1.ts': "import { C0 } from './f0'",
+    }
+    const app = folder(files)
+    const project = app.load()
+    expect(project.file('f0.ts')).not.toBeFreeOfCycles()
+    expect(project.files()).toBeFreeOfCycles({ imports: 'runtime' })
+    expect(skimmed(project)).toBe(300)
+  })
+
   test('a file that changed after the load is not read into it', () => {
     const app = folder(FILES)
     const project = app.load()
