@@ -1,3 +1,5 @@
+// Opens the codebase behind `loadProject`. Calls with the same options share one, for as long as the files stay the
+// same.
 import type { LoadRequest } from '../facts/request'
 import type { Snapshot } from '../facts/tables/open-tables'
 import { CacheFile, defaultCacheFolder } from '../loader/cache'
@@ -13,10 +15,10 @@ import { Codebase, type UnresolvedOptions } from './codebase'
 import { editorView, type EditorView, type OpenedProject } from './editor-view'
 import { unresolvedTracker } from './imports/unresolved'
 
-const MOST_KEPT = 16
+const MAX_OPEN_PROJECTS = 16
 
-/** One way of loading a project, and what it gave last. */
-class Load {
+/** Loads a project with one set of options, and remembers the last result. */
+class ProjectLoader {
   readonly #file: SnapshotFile | undefined
   #snapshot: Snapshot | undefined
   #codebase: Codebase | undefined
@@ -30,23 +32,23 @@ class Load {
     this.#file = cache && new SnapshotFile(cache)
   }
 
-  /** The same codebase again, unless something on disk has changed: a process may live through many edits. */
+  /** Returns the last codebase unless something on disk has changed, as it may in watch mode. */
   open(): Codebase {
-    const snapshot = this.#saved()
+    const snapshot = this.#savedSnapshot()
     const known = this.#codebase
     if (snapshot === known?.snapshot && !known.checker.isOutdated) return known
     return (this.#codebase = this.#codebaseOf(snapshot))
   }
 
-  /** Always a new codebase, so that it also reads again what no snapshot knows of, such as a diagram. */
+  /** Always makes a new codebase, so that files which no snapshot tracks, such as a diagram, are read again too. */
   openInEditor({ texts }: EditorView): OpenedProject {
     if (Object.keys(texts).length === 0) {
-      const snapshot = this.#saved()
-      return { codebase: this.#codebaseOf(snapshot), isCurrent: () => this.#saved() === snapshot }
+      const snapshot = this.#savedSnapshot()
+      return { codebase: this.#codebaseOf(snapshot), isCurrent: () => this.#savedSnapshot() === snapshot }
     }
     const request = { ...this.request, texts }
     const drafts = (this.#drafts ??= new Drafts(this.#file?.file))
-    const next = (): Snapshot => drafts.next(request, () => this.#saved())
+    const next = (): Snapshot => drafts.next(request, () => this.#savedSnapshot())
     const draft = next()
     return {
       codebase: this.#codebaseOf(draft, drafts.cache, new Details(draft, request, undefined)),
@@ -54,7 +56,7 @@ class Load {
     }
   }
 
-  #saved(): Snapshot {
+  #savedSnapshot(): Snapshot {
     return (this.#snapshot = currentSnapshot(this.request, this.#snapshot, this.#file))
   }
 
@@ -64,14 +66,14 @@ class Load {
     details: Details = new Details(snapshot, this.request, this.#file),
   ): Codebase {
     const codebase = new Codebase(snapshot, { ...this.options, cache, details, request: this.request })
-    // Wrong options are refused at once.
+    // Making the tracker checks its options, so that wrong ones are refused at once.
     unresolvedTracker(codebase)
     return codebase
   }
 }
 
 /** Least recently used first. */
-const loads = new Map<string, Load>()
+const loaders = new Map<string, ProjectLoader>()
 
 export function openCodebase(location: string | URL, options: ProjectOptions): Codebase {
   const editor = editorView()
@@ -81,16 +83,16 @@ export function openCodebase(location: string | URL, options: ProjectOptions): C
     throw new CannotCheckError('The cache option takes a folder, or false.')
   const identity = identityOf(request)
   const key = `${cache} ${onUnresolved} ${ignoreUnresolved} ${identity}`
-  const load =
-    loads.get(key) ??
-    new Load(
+  const loader =
+    loaders.get(key) ??
+    new ProjectLoader(
       request,
       { ignoreUnresolved, onUnresolved },
       cache === false ? undefined : new CacheFile(join(request.root, fromNative(cache)), identity),
     )
-  const codebase = editor ? editor.project(key, () => load.openInEditor(editor)) : load.open()
-  loads.delete(key)
-  loads.set(key, load)
-  if (loads.size > MOST_KEPT) loads.delete(loads.keys().next().value!)
+  const codebase = editor ? editor.project(key, () => loader.openInEditor(editor)) : loader.open()
+  loaders.delete(key)
+  loaders.set(key, loader)
+  if (loaders.size > MAX_OPEN_PROJECTS) loaders.delete(loaders.keys().next().value!)
   return codebase
 }

@@ -39,7 +39,7 @@ export class ChainSearch {
   ) {
     const { all, snapshot } = graph.codebase
     const hits = new Set(graph.nodeOfTarget.filter((_, at) => search.isHit(snapshot.index.targets[at]!)))
-    for (const twin of graph.twinOfTarget)
+    for (const twin of graph.implementationOfTarget)
       if (twin !== undefined && search.isHit({ file: all[twin]!.path })) hits.add(twin)
     const goals = new Map<string, ChainGoal>()
     const goal = (name: string, file: string | undefined, target?: Target): ChainGoal =>

@@ -64,7 +64,7 @@ export class ImportEdge implements WeightedEdge {
   /** Whether it is written as type-only. */
   get typeOnly(): boolean {
     const { imports, file, imported, indirect } = this
-    return indirect?.typeOnly ?? (file.record.links[imports.importFor(file, imported)]! & 1) === 1
+    return indirect?.typeOnly ?? (file.record.links[imports.linkFor(file, imported)]! & 1) === 1
   }
 
   /** The file's links that make up the edge. */

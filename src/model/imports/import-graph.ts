@@ -1,6 +1,8 @@
+// Which files import which. This file has the graph that dependency and cycle rules search. Beside it, timing.ts says
+// whether an import runs, which decides if it is an edge, and unresolved.ts reports the imports that lead nowhere.
 import { stronglyConnectedComponents, type Graph } from '../../graph/graph'
 import { PackedLists } from '../../graph/packed-lists'
-import { remember } from '../../support/collections'
+import { remember, addIfNew } from '../../support/collections'
 import type { Position } from '../../support/text'
 import type { Codebase } from '../codebase'
 import type { FileModel } from '../file'
@@ -14,35 +16,40 @@ import { unresolvedTracker } from './unresolved'
  * @example violation.chain?.map((hop) => `${hop.file} -> ${hop.target}`)
  */
 export interface Hop extends Position {
+  /** The path of the importing file. @example hop.file === 'src/ui/cart.ts' */
   file: string
+  /** The path or the package that it imports. @example hop.target === 'src/data/db.ts' */
   target: string
 }
 
 type EdgeTest = (from: number, to: number, typeOnly: boolean) => boolean
 
-interface Nodes {
+interface TargetNodes {
   nodeOfTarget: readonly number[]
-  twinOfTarget: readonly (number | undefined)[]
+  implementationOfTarget: readonly (number | undefined)[]
 }
 
-function nodesOf(codebase: Codebase): Nodes {
+function targetNodesOf(codebase: Codebase): TargetNodes {
   const { targets } = codebase.snapshot.index
   return {
     nodeOfTarget: targets.map((target, at) => codebase.moduleOf(target)?.index ?? codebase.all.length + at),
-    twinOfTarget: targets.map((target) =>
+    implementationOfTarget: targets.map((target) =>
       target.asText ? undefined : codebase.implementationOf(target.file)?.index,
     ),
   }
 }
 
-/** A project's imports as a graph. Its nodes are the files, by index, and after them the other targets. */
+/**
+ * A project's imports as a graph. Its nodes are the files, by index, and after them the other targets, such as
+ * packages.
+ */
 export class ImportGraph {
   /** For each file, the nodes that it imports. */
   readonly imported: PackedLists
   /** The node of each of the snapshot's targets. */
   readonly nodeOfTarget: readonly number[]
-  /** For a target that is a declaration file, the node of its JavaScript. */
-  readonly twinOfTarget: readonly (number | undefined)[]
+  /** For a target such as `a.d.ts`, the node of the `a.js` beside it. */
+  readonly implementationOfTarget: readonly (number | undefined)[]
   readonly #linksByNode = new Map<FileModel, Map<number, number[]>>()
   #edges: Graph | undefined
   #importers: PackedLists | undefined
@@ -51,19 +58,21 @@ export class ImportGraph {
   private constructor(
     readonly codebase: Codebase,
     readonly filter: ImportFilter,
-    matters?: EdgeTest,
+    needsTiming?: EdgeTest,
   ) {
-    const { nodeOfTarget, twinOfTarget } = codebase.memoize(nodesOf, () => nodesOf(codebase))
+    const { nodeOfTarget, implementationOfTarget } = codebase.memoize(targetNodesOf, () =>
+      targetNodesOf(codebase),
+    )
     this.nodeOfTarget = nodeOfTarget
-    this.twinOfTarget = twinOfTarget
-    this.imported = this.#findImported(matters)
+    this.implementationOfTarget = implementationOfTarget
+    this.imported = this.#findImported(needsTiming)
   }
 
-  #findImported(matters: EdgeTest | undefined): PackedLists {
-    const { codebase, filter, nodeOfTarget, twinOfTarget } = this
+  #findImported(needsTiming: EdgeTest | undefined): PackedLists {
+    const { codebase, filter, nodeOfTarget, implementationOfTarget } = this
     const { all } = codebase
     const { links, linkStarts } = codebase.snapshot.tables
-    const timingAt = filter.imports && !matters ? storedTimings(codebase) : undefined
+    const timingAt = filter.imports && !needsTiming ? storedTimings(codebase) : undefined
     const starts = new Uint32Array(all.length + 1)
     const nodes = new Int32Array(links.length * 2)
     let count = 0
@@ -75,13 +84,15 @@ export class ImportGraph {
         if (typeOnly && filter.ignoreTypes) continue
         if (filter.ignoreGeneratedTypes && isGeneratedTypeImport(all[from]!, at - first)) continue
         const node = nodeOfTarget[links[at]! >> 1]!
-        const twin = twinOfTarget[links[at]! >> 1]
-        const isAsked =
+        const implementation = implementationOfTarget[links[at]! >> 1]
+        const isTimed =
           filter.imports &&
-          (!matters || matters(from, node, typeOnly) || matters(from, twin ?? node, typeOnly))
-        if (isAsked && !passesFilter(filter, all[from]!, at - first, timingAt)) continue
+          (!needsTiming ||
+            needsTiming(from, node, typeOnly) ||
+            needsTiming(from, implementation ?? node, typeOnly))
+        if (isTimed && !passesFilter(filter, all[from]!, at - first, timingAt)) continue
         nodes[count++] = node
-        if (twin !== undefined && (isAsked || !typeOnly)) nodes[count++] = twin
+        if (implementation !== undefined && (isTimed || !typeOnly)) nodes[count++] = implementation
       }
       starts[from + 1] = count
     }
@@ -92,7 +103,7 @@ export class ImportGraph {
   get edges(): Graph {
     return (this.#edges ??= [
       ...this.codebase.all.map(({ index }) => this.imported.at(index)),
-      ...this.nodeOfTarget.map(() => NONE),
+      ...this.nodeOfTarget.map(() => EMPTY),
     ])
   }
 
@@ -111,9 +122,9 @@ export class ImportGraph {
     return codebase.memoize(`graph ${ignoreTypes} ${imports} ${ignoreGeneratedTypes}`, make)
   }
 
-  /** Cheaper than `of`: only the imports that `matter` are asked for their timing, and all others are kept. */
-  static where(codebase: Codebase, filter: ImportFilter, matters: EdgeTest): ImportGraph {
-    return filter.imports ? new ImportGraph(codebase, filter, matters) : ImportGraph.of(codebase, filter)
+  /** Cheaper than `of`: the timing is worked out only for the edges that pass the test, and all others are kept. */
+  static where(codebase: Codebase, filter: ImportFilter, needsTiming: EdgeTest): ImportGraph {
+    return filter.imports ? new ImportGraph(codebase, filter, needsTiming) : ImportGraph.of(codebase, filter)
   }
 
   /**
@@ -126,8 +137,8 @@ export class ImportGraph {
     const written = ImportGraph.of(codebase, { ignoreTypes, ignoreGeneratedTypes: true })
     if (!imports) return written
     return codebase.memoize(`graph of cycles ${ignoreTypes} ${imports}`, () => {
-      const timing = (matters: EdgeTest): ImportGraph =>
-        new ImportGraph(codebase, { ...written.filter, imports }, matters)
+      const timing = (needsTiming: EdgeTest): ImportGraph =>
+        new ImportGraph(codebase, { ...written.filter, imports }, needsTiming)
       const inWrittenTangle = inOneTangleOf(written)
       // An import that is not timed is followed. It must not lead the check to a file that makes it fail.
       const mayFail =
@@ -140,28 +151,37 @@ export class ImportGraph {
     })
   }
 
-  /** The files that the starts lead to, without the nodes that it `stops` at and those in `done`, to which it adds. */
-  reachedFrom(starts: readonly number[], stops: (node: number) => boolean, done: Set<number>): FileModel[] {
+  /**
+   * The files that can be reached from the starts, except by nodes that it stops at or has visited. It adds to
+   * `visited`.
+   */
+  reachedFrom(
+    starts: readonly number[],
+    stopsAt: (node: number) => boolean,
+    visited: Set<number>,
+  ): FileModel[] {
     const { all } = this.codebase
-    const isNew = (node: number): boolean =>
-      node < all.length && !stops(node) && done.size < done.add(node).size
+    const isNew = (node: number): boolean => node < all.length && !stopsAt(node) && addIfNew(visited, node)
     const reached = starts.filter(isNew)
     for (const node of reached) for (const next of this.imported.at(node)) if (isNew(next)) reached.push(next)
     return reached.map((node) => all[node]!)
   }
 
-  /** A check that follows imports needs every file that it can reach, and meets their unresolved imports. */
+  /**
+   * For a check that follows imports: throws if a file that it can reach is unreadable, and notes their unresolved
+   * imports.
+   */
   checkReachableFiles(
     starts: readonly number[],
-    stops: (node: number) => boolean,
-    done: Set<number>,
-    matters?: (path: string) => boolean,
+    stopsAt: (node: number) => boolean,
+    visited: Set<number>,
+    affectsVerdict?: (path: string) => boolean,
   ): void {
     const { all, hasUnresolved } = this.codebase
     if (!hasUnresolved && !(this.#hasFaults ??= all.some((file) => file.fault))) return
-    const reached = this.reachedFrom(starts, stops, done)
+    const reached = this.reachedFrom(starts, stopsAt, visited)
     assertReadable(reached.filter((file) => !file.record.excluded))
-    for (const file of reached) unresolvedTracker(this.codebase).noteFile(file, matters)
+    for (const file of reached) unresolvedTracker(this.codebase).noteFile(file, affectsVerdict)
   }
 
   nameOf(node: number): string {
@@ -170,38 +190,38 @@ export class ImportGraph {
     return all[node]?.path ?? target!.file ?? target!.package ?? target!.guess ?? 'an unresolved import'
   }
 
-  /** The indexes of all the file's imports that lead to a node, or to its declaration file. */
+  /** All the file's links that lead to a node, or to that node's declaration file. */
   linksTo(file: FileModel, node: number): readonly number[] {
     const byNode = remember(this.#linksByNode, file, () => {
-      const made = new Map<number, number[]>()
+      const byTarget = new Map<number, number[]>()
       file.record.links.forEach((link, at) => {
-        for (const each of [this.nodeOfTarget[link >> 1], this.twinOfTarget[link >> 1]])
-          if (each !== undefined) remember(made, each, () => []).push(at)
+        for (const each of [this.nodeOfTarget[link >> 1], this.implementationOfTarget[link >> 1]])
+          if (each !== undefined) remember(byTarget, each, () => []).push(at)
       })
-      return made
+      return byTarget
     })
-    return byNode.get(node) ?? NONE
+    return byNode.get(node) ?? EMPTY
   }
 
-  /** The index of the file's import that makes an edge. A value import comes before one of types. */
-  importFor(file: FileModel, node: number): number {
+  /** The link to show for an edge. An import of values is preferred to one of types. */
+  linkFor(file: FileModel, node: number): number {
     const { links } = file.record
-    let ofTypes = -1
-    let skipped = -1
+    let typeOnlyLink = -1
+    let filteredLink = -1
     for (const at of this.linksTo(file, node)) {
       if (!passesFilter(this.filter, file, at)) {
-        skipped = at
+        filteredLink = at
         continue
       }
       if (!(links[at]! & 1)) return at
-      if (ofTypes === -1) ofTypes = at
+      if (typeOnlyLink === -1) typeOnlyLink = at
     }
-    return ofTypes === -1 ? skipped : ofTypes
+    return typeOnlyLink === -1 ? filteredLink : typeOnlyLink
   }
 
   hop(file: FileModel, node: number): Hop {
     const places = file.facts('places')
-    const at = this.importFor(file, node) * 2
+    const at = this.linkFor(file, node) * 2
     return { file: file.path, line: places[at]!, column: places[at + 1]!, target: this.nameOf(node) }
   }
 
@@ -215,4 +235,4 @@ function inOneTangleOf({ edges }: ImportGraph): EdgeTest {
   return (from, to) => component[from] === component[to]
 }
 
-const NONE: readonly number[] = []
+const EMPTY: readonly number[] = []

@@ -1,6 +1,5 @@
 // An import's timing: `erased` by the compiler, `lazy` like `import()`, or `eager`, which runs while its file loads.
-// The rules follow TypeScript's import elision under the file's own tsconfig, and the tests compare them with its
-// output.
+// The rules are TypeScript's import elision under the file's own tsconfig, and the tests compare them with its output.
 import { RuntimeUse, ImportPlacement } from '../../facts/emit'
 import type { ImportFact, Timing } from '../../facts/facts'
 import { UseFlag } from '../../facts/uses'
@@ -31,18 +30,18 @@ export function dependenciesWithTiming(file: FileModel): readonly Dependency[] {
 }
 
 /** Whether the compiled import still has the name with this index. */
-export function keepsName(file: FileModel, link: number, nameInLink: number): boolean {
-  const [importIndex, at] = originalNameOf(file, link, nameInLink)
+export function keepsName(file: FileModel, link: number, nameIndex: number): boolean {
+  const [importIndex, at] = originalNameOf(file, link, nameIndex)
   const fact = file.imports[importIndex]!
   if (fact.typeOnly || fact.names[at]!.typeOnly) return false
   return !mayElide(file, importIndex, fact) || isNeededAtRunTime(file, importIndex, at)
 }
 
 /** Whether a name that is written only in types is still read, by `emitDecoratorMetadata`. */
-export function isInDecoratorMetadata(file: FileModel, link: number, nameInLink: number): boolean {
+export function isInDecoratorMetadata(file: FileModel, link: number, nameIndex: number): boolean {
   const { emitDecoratorMetadata, strictNullChecks } = emitOptionsOf(file)
   if (!emitDecoratorMetadata) return false
-  const [importIndex, at] = originalNameOf(file, link, nameInLink)
+  const [importIndex, at] = originalNameOf(file, link, nameIndex)
   const needs = file.facts('emit').imports[importIndex]![at + 1] ?? 0
   if (!(needs & (strictNullChecks ? RuntimeUse.metadata : RuntimeUse.metadata | RuntimeUse.looseMetadata)))
     return false
@@ -50,18 +49,10 @@ export function isInDecoratorMetadata(file: FileModel, link: number, nameInLink:
 }
 
 /** The import and the index of one of a link's names. A link past a generated file has only some of the import's names. */
-function originalNameOf(
-  file: FileModel,
-  link: number,
-  nameInLink: number,
-): [importIndex: number, at: number] {
+function originalNameOf(file: FileModel, link: number, nameIndex: number): [importIndex: number, at: number] {
   const importIndex = file.importIndexOf(link)
-  return [
-    importIndex,
-    importIndex === link
-      ? nameInLink
-      : file.imports[importIndex]!.names.indexOf(file.imports[link]!.names[nameInLink]!),
-  ]
+  if (importIndex === link) return [link, nameIndex]
+  return [importIndex, file.imports[importIndex]!.names.indexOf(file.imports[link]!.names[nameIndex]!)]
 }
 
 function computeTiming(file: FileModel, link: number): Timing {
@@ -79,9 +70,9 @@ function computeTiming(file: FileModel, link: number): Timing {
   // Only a `require` can be deferred, and only an import in a `declare module` is ambient. A file that has such a
   // block is `global`.
   const mayBeNested = kind === 'require' || file.record.global
-  const standing = mayBeNested ? file.facts('emit').imports[importIndex]![0] : ImportPlacement.elidable
-  if (standing === ImportPlacement.ambient) return 'erased'
-  if (standing === ImportPlacement.deferred) return 'lazy'
+  const placement = mayBeNested ? file.facts('emit').imports[importIndex]![0] : ImportPlacement.elidable
+  if (placement === ImportPlacement.ambient) return 'erased'
+  if (placement === ImportPlacement.deferred) return 'lazy'
   const isUnused = (): boolean =>
     !names.some(({ typeOnly }, at) => !typeOnly && isNeededAtRunTime(file, importIndex, at))
   if (mayElide(file, importIndex, fact) && isUnused()) return 'erased'
