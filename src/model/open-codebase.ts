@@ -1,5 +1,4 @@
-// Opens the codebase behind `loadProject`. Calls with the same options share one, for as long as the files stay the
-// same.
+// Opens the codebase behind `loadProject`. Calls with the same options share one, until a file changes.
 import type { LoadRequest } from '../facts/request'
 import type { Snapshot } from '../facts/tables/open-tables'
 import { CacheFile, defaultCacheFolder } from '../loader/cache'

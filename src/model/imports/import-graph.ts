@@ -39,10 +39,7 @@ function targetNodesOf(codebase: Codebase): TargetNodes {
   }
 }
 
-/**
- * A project's imports as a graph. Its nodes are the files, by index, and after them the other targets, such as
- * packages.
- */
+/** A project's imports as a graph. Its nodes are the files, by index, and then the other targets, such as packages. */
 export class ImportGraph {
   /** For each file, the nodes that it imports. */
   readonly imported: PackedLists
@@ -151,10 +148,7 @@ export class ImportGraph {
     })
   }
 
-  /**
-   * The files that can be reached from the starts, except by nodes that it stops at or has visited. It adds to
-   * `visited`.
-   */
+  /** The files that the starts lead to, without passing a node that it stops at or has visited. It adds to `visited`. */
   reachedFrom(
     starts: readonly number[],
     stopsAt: (node: number) => boolean,
@@ -167,10 +161,7 @@ export class ImportGraph {
     return reached.map((node) => all[node]!)
   }
 
-  /**
-   * For a check that follows imports: throws if a file that it can reach is unreadable, and notes their unresolved
-   * imports.
-   */
+  /** For a check that follows imports: throws if it can reach an unreadable file, and notes all unresolved imports. */
   checkReachableFiles(
     starts: readonly number[],
     stopsAt: (node: number) => boolean,
