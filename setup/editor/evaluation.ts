@@ -1,7 +1,7 @@
 // One evaluation: calls the user's function, and checks each rule that it returns against its baseline.
 import { Catalogue } from '../../src/baseline/follow/catalogue'
 import { findNewViolations } from '../../src/baseline/follow/lookup'
-import { ask } from '../../src/facts/stamps'
+import { queryDisk } from '../../src/facts/stamps'
 import type { Rule } from '../../src/language/rules/contracts'
 import { rulesOf } from '../../src/language/rules/policy'
 import type { Codebase } from '../../src/model/codebase'
@@ -79,7 +79,7 @@ export class Evaluation {
   isCurrent(): boolean {
     return (
       [...this.#projects.values()].every((project) => attempt(() => project.isCurrent())) &&
-      [...this.#baselines].every(([path, digest]) => ask('read', path) === digest)
+      [...this.#baselines].every(([path, digest]) => queryDisk('read', path) === digest)
     )
   }
 
@@ -117,7 +117,7 @@ export class Evaluation {
         'its project was not loaded by this call of the function, so it would not see your edits. Call loadProject inside the function that you give to expectArch, each time.',
       )
     const { baseline, name, violations } = findNewViolations(rule, catalogue)
-    if (baseline) this.#baselines.set(baseline, ask('read', baseline))
+    if (baseline) this.#baselines.set(baseline, queryDisk('read', baseline))
     // With `by: 'file'`, the import that was just typed may be in a file that is already frozen, so mark the import too.
     for (const { finding, codebase } of importsInto(violations))
       this.#add(codebase.file(finding.file)!, { rule, name: undefined, finding, isCause: true })

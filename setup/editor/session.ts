@@ -2,7 +2,7 @@
 // ends. Yet `eslint .` must evaluate only once, and each request from an editor must see every edit since the last one.
 import { readFileSync } from 'node:fs'
 import { performance } from 'node:perf_hooks'
-import { ask } from '../../src/facts/stamps'
+import { queryDisk } from '../../src/facts/stamps'
 import { realPath } from '../../src/loader/options'
 import { remember } from '../../src/support/collections'
 import { attempt } from '../../src/support/errors'
@@ -103,7 +103,7 @@ export class LintSession {
     const evaluation = this.#fallbacks.evaluate(this.settings, texts)
     const digests = remember(loadedModules, rules, () => new Map())
     for (const module of evaluation.modules) {
-      const digest = ask('read', module)
+      const digest = queryDisk('read', module)
       if (remember(digests, module, () => digest) !== digest)
         evaluation.notices.push(
           `${relative(cwd, module)} has changed, and ESLint still checks the rules that it had before. Restart ESLint.`,

@@ -2,7 +2,7 @@
 // import the model.
 import type { SourceFile } from 'ts-morph'
 import type { Facts } from '../facts/facts'
-import type { FileRecord, Target } from '../facts/snapshot'
+import type { FileRecord, ImportTarget } from '../facts/snapshot'
 import type { Snapshot } from '../facts/tables/open-tables'
 import type { Stored } from '../loader/stored'
 
@@ -14,7 +14,7 @@ export interface CheckedFile {
   readonly fault: string | undefined
   readonly record: Pick<FileRecord, 'digest' | 'stamp' | 'global' | 'uncovered' | 'links'>
   readonly writtenDependencies: readonly { specifier: string; file?: string }[]
-  targetOf(link: number): Target
+  targetOf(link: number): ImportTarget
   facts<S extends keyof Facts>(section: S): Facts[S]
   text(): string
 }

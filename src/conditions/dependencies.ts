@@ -1,5 +1,5 @@
 // `dependOn` and `onlyDependOn`. Both search an element's imports for hits: those in the target, or those outside it.
-import type { Target as ImportTarget } from '../facts/snapshot'
+import type { ImportTarget } from '../facts/snapshot'
 import { brandOf } from '../language/arguments/brand'
 import { rejectExtra, wrongArgument } from '../language/arguments/checks'
 import type { Condition } from '../language/define/condition'

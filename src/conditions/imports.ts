@@ -1,7 +1,7 @@
 // `haveImport`, which looks at imports as they are written. `dependOn` looks at what they resolve to.
 import { isBuiltin } from 'node:module'
 import type { DependencyKind, ImportFact } from '../facts/facts'
-import type { Target } from '../facts/snapshot'
+import type { ImportTarget } from '../facts/snapshot'
 import { assertOneOf, rejectExtra, wrongArgument } from '../language/arguments/checks'
 import { textInWords, toTextMatcher, type Text, type TextMatcher } from '../language/arguments/text'
 import type { Condition } from '../language/define/condition'
@@ -130,7 +130,7 @@ function staysInLayer(layer: LayerModel, file: FileModel, index: number): boolea
 function importFinding(
   file: FileModel,
   { specifier, kind }: ImportFact,
-  target: Target,
+  target: ImportTarget,
   { name, ...at }: Omit<TakenName, 'name'> & { name?: string },
 ): Finding {
   const what = name === undefined ? '' : ` ${name === '*' ? 'every name' : name}`

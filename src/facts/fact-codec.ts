@@ -22,17 +22,17 @@ const KINDS: DependencyKind[] = [
 const NEWLINE = 10
 
 /** In a row, 0 stands for a missing string, and -1 for a missing index. */
-type Text = string | 0
+type OptionalText = string | 0
 /** `local` is 1 where it equals the name. */
 type NameRow = [
   name: string,
-  local: Text | 1,
+  local: OptionalText | 1,
   typeOnly: number,
   line: number,
   column: number,
   usedNames?: string[],
 ]
-type Rare = Pick<ImportFact, 'mode' | 'filePattern' | 'asText' | 'lazy'>
+type RareFields = Pick<ImportFact, 'mode' | 'filePattern' | 'asText' | 'lazy'>
 type ImportRow = [
   specifier: string,
   kind: number,
@@ -42,22 +42,22 @@ type ImportRow = [
   column: number,
   owner: number,
   names: NameRow[],
-  rare?: Rare,
+  rare?: RareFields,
 ]
 type ExportRow = [
   name: string,
   line: number,
   column: number,
   declaration: number,
-  local: Text,
+  local: OptionalText,
   from: number,
-  imported: Text,
+  imported: OptionalText,
   implied: number,
 ]
 type ExportRows = Omit<ExportFacts, 'named'> & { named: ExportRow[] }
 
 const toIndex = (index: number): number | undefined => (index === -1 ? undefined : index)
-const toText = (text: Text): string | undefined => (text === 0 ? undefined : text)
+const toText = (text: OptionalText): string | undefined => (text === 0 ? undefined : text)
 
 function nameRow({ name, local, typeOnly, line, column, usedNames }: ImportedName): NameRow {
   const row: NameRow = [name, local === name ? 1 : (local ?? 0), typeOnly ? 1 : 0, line, column]

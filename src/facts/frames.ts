@@ -1,6 +1,6 @@
 // The messages between a test worker and the scanner process. A frame is an 8-byte header and a body.
 
-export const Kind = {
+export const FrameKind = {
   /** From the worker: a `ScanJob` as one line of JSON, and perhaps the previous snapshot. */
   job: 1,
   /** The replies. The first two hold packed columns. */
@@ -9,7 +9,7 @@ export const Kind = {
   /** The message of a `CannotCheckError`. */
   refusal: 4,
   /** The job must run again in safe mode. */
-  needsCare: 5,
+  needsSafeMode: 5,
   /** The stack trace of an unexpected error. */
   failure: 6,
 } as const

@@ -51,7 +51,7 @@ export interface FileToRead {
 }
 
 /** The outdated snapshot that a job starts from, and what has changed since. */
-export interface Earlier {
+export interface PreviousSnapshot {
   id: string
   /** A folder listing or a config has changed, so every import must be resolved again. */
   layout: boolean
@@ -69,24 +69,24 @@ export interface ScanTask {
   request: LoadRequest
   /** Identifies the request and this build of the library. It is stored in the snapshot. */
   key: string
-  earlier?: Earlier
+  previous?: PreviousSnapshot
   /** The snapshot's lists of auto-imports, for a job that only parses files again. */
   autoImports?: AutoImportScope[]
   /** Only read these skimmed files of the snapshot `id` in full, and reply with a patch. */
-  details?: { id: string; files: FileToRead[] }
+  readInFull?: { id: string; files: FileToRead[] }
   /** The lock file. The scanner touches it every `HEARTBEAT_MS`, for the workers that wait for this scan. */
   lock?: string
   /** The scanner does not exit when it is idle after this job, because an editor will send more. */
-  stays?: boolean
+  keepAlive?: boolean
 }
 
-export const SIGN_OF_LIFE_MS = 1000
+export const HEARTBEAT_MS = 1000
 
 export interface ScanJob extends ScanTask {
   /** After a crash: parse on one thread with a very large stack, and write each path to file descriptor 3 first. */
-  careful: boolean
+  safeMode: boolean
   /** The files that crashed the parser in safe mode, by path, with the fault to report for each. */
-  refused: Record<string, string>
+  crashingFiles: Record<string, string>
 }
 
 export function toPatternData(part: string | RegExp): PatternData[number] {

@@ -2,7 +2,7 @@
 import { isSourceFile } from '../support/paths'
 import { decodeFacts } from './fact-codec'
 import type { ImportFact } from './facts'
-import type { Reading } from './snapshot'
+import type { FileSummary } from './snapshot'
 
 /** The fields of an import that decide how it resolves. */
 export type ImportRequest = Pick<
@@ -12,7 +12,7 @@ export type ImportRequest = Pick<
   Partial<Pick<ImportFact, 'names'>>
 
 export interface ScannedFile {
-  reading: Reading
+  summary: FileSummary
   /** Encoded by fact-codec.ts. */
   facts: Buffer | string
 }

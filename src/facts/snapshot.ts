@@ -10,7 +10,7 @@ import type { Fault } from './facts'
 import type { Stamp } from './stamps'
 
 /** What an import resolves to. A workspace package has both `file` and `package`; an unresolved import has neither. */
-export interface Target {
+export interface ImportTarget {
   /** The path of a source file or an asset, from the root. */
   file?: string
   package?: string
@@ -42,11 +42,11 @@ export interface Target {
   augments?: string
 }
 
-export const leadsNowhere = (target: Target): boolean =>
+export const leadsNowhere = (target: ImportTarget): boolean =>
   target.file === undefined && target.package === undefined && !target.empty
 
 /** The few things that every load needs to know about a file's text. The rest is in its facts. */
-export interface Reading {
+export interface FileSummary {
   stamp: Stamp
   digest: string
   fault?: Fault
@@ -67,7 +67,7 @@ export interface Reading {
   autoImports?: AutoImportScope[]
 }
 
-export interface FileRecord extends Reading {
+export interface FileRecord extends FileSummary {
   path: string
   /** Absolute, when joining the root and `path` would not give it. */
   diskPath?: string
@@ -112,7 +112,7 @@ export interface SnapshotIndex {
   others: string[]
   /** The paths of the folders that could not be listed. */
   unlisted: string[]
-  targets: Target[]
+  targets: ImportTarget[]
   configs: ConfigRecord[]
 }
 

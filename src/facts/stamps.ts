@@ -13,9 +13,9 @@ import { fromNative } from '../support/paths'
 export type Stamp = [number, number, number, number] | null
 
 /** List a folder, read a file, ask whether a path is a file, folder or symlink, or resolve a symlink. */
-export type Question = 'list' | 'read' | 'kind' | 'real'
+export type DiskQuery = 'list' | 'read' | 'kind' | 'real'
 
-export type Observation = [question: Question, path: string, digest: string, stamp: Stamp]
+export type Observation = [question: DiskQuery, path: string, digest: string, stamp: Stamp]
 
 export const CACHE_FILE = /^project-[0-9a-f]+\.cache(?<unfinished>\..+\.tmp|\.lock)?$/
 
@@ -62,7 +62,7 @@ export function digestOfListing(entries: Dirent[] | undefined): string {
 }
 
 /** Runs a query, and returns the text by which two results are compared. */
-export function ask(question: Question, path: string): string {
+export function queryDisk(question: DiskQuery, path: string): string {
   if (question === 'list') return digestOfListing(listingOf(path))
   if (question === 'read') return digestOf(attempt(() => readFileSync(path)))
   if (question === 'real') return attempt(() => fromNative(realpathSync.native(path))) ?? ABSENT

@@ -1,9 +1,9 @@
 // Finds out whether a snapshot is still true, mostly by one `stat` for each file and folder.
-import { ask, digestOf, hasStamp, stampOf, type Question, type Stamp } from '../facts/stamps'
+import { queryDisk, digestOf, hasStamp, stampOf, type DiskQuery, type Stamp } from '../facts/stamps'
 import { digestAt, diskPathAt, setStamp, stampAt, type Tables } from '../facts/tables/tables'
 import { statOf } from '../support/files'
 
-export interface Changes {
+export interface DiskChanges {
   /** A folder's listing, a config or a symlink has changed, so any import may now resolve differently. */
   layout: boolean
   /** The indexes of the source files whose content differs. */
@@ -13,21 +13,21 @@ export interface Changes {
 }
 
 /** Compares a snapshot with the disk. `texts` holds an editor's unsaved files, which replace those on disk. */
-export function findChanges(tables: Tables, texts?: Readonly<Record<string, string>>): Changes {
-  const changes: Changes = { layout: false, edited: [], restamped: false }
+export function findChanges(tables: Tables, texts?: Readonly<Record<string, string>>): DiskChanges {
+  const changes: DiskChanges = { layout: false, edited: [], restamped: false }
 
   /**
    * Repeats a query of the disk, unless the stamp is unchanged. Returns the current stamp, or `undefined` if the result
    * differs.
    */
-  const confirm = (question: Question, path: string, digest: string, stamp: Stamp): Stamp | undefined => {
+  const confirm = (question: DiskQuery, path: string, digest: string, stamp: Stamp): Stamp | undefined => {
     const text = question === 'read' ? texts?.[path] : undefined
     if (text !== undefined) return digestOf(text) === digest ? stamp : undefined
     const stats = question === 'list' || question === 'read' ? statOf(path) : undefined
     if (hasStamp(stats, stamp)) return stamp
     if (question === 'read' && stamp && stats?.size !== stamp[0]) return undefined
     const fresh = stampOf(stats)
-    if (ask(question, path) !== digest) return undefined
+    if (queryDisk(question, path) !== digest) return undefined
     changes.restamped ||= fresh !== null
     return fresh
   }

@@ -3,7 +3,7 @@ import type { LoadRequest } from '../facts/request'
 import { openTables, type Snapshot } from '../facts/tables/open-tables'
 import { digestAt } from '../facts/tables/tables'
 import { PrivateCacheFile, type CacheFile } from './cache'
-import { Refresh } from './refresh'
+import { SnapshotUpdater } from './update'
 
 /** The successive drafts of one project. Each is made from the previous one, so a keystroke parses only one file. */
 export class Drafts {
@@ -17,14 +17,14 @@ export class Drafts {
 
   /** The project as it is now, with the request's texts. The first draft starts from `saved`. */
   next(request: LoadRequest, saved: () => Snapshot): Snapshot {
-    const refresh = new Refresh(request, undefined)
-    const earlier = this.#latest ?? saved()
-    const tables = refresh.check(earlier.tables) ?? refresh.scan(true)
+    const updater = new SnapshotUpdater(request, undefined)
+    const previous = this.#latest ?? saved()
+    const tables = updater.check(previous.tables) ?? updater.scan(true)
     const draft = openTables(tables, request.texts)
     // The same `paths` array means that the tables were only patched. Unedited files then keep their decoded facts.
-    if (tables.paths === earlier.tables.paths)
-      for (const [at, facts] of earlier.decoded)
-        if (digestAt(tables, at) === digestAt(earlier.tables, at)) draft.decoded.set(at, facts)
+    if (tables.paths === previous.tables.paths)
+      for (const [at, facts] of previous.decoded)
+        if (digestAt(tables, at) === digestAt(previous.tables, at)) draft.decoded.set(at, facts)
     return (this.#latest = draft)
   }
 }

@@ -6,17 +6,17 @@ import { attempt } from '../support/errors'
 import { HostModule } from '../support/lazy'
 import { fromNative } from '../support/paths'
 
-export interface Mapper {
+export interface ModuleNameMapper {
   regex: RegExp
   moduleName: string | string[]
 }
 
 interface ResolverOptions {
   rootDir: string
-  moduleNameMapper?: Mapper[] | null
+  moduleNameMapper?: ModuleNameMapper[] | null
 }
 
-interface Resolver {
+interface JestResolver {
   _options: ResolverOptions
   getModulePaths(from: string): string[]
 }
@@ -28,10 +28,10 @@ export function runningJest(): (ResolverOptions & { path: string }) | undefined 
   const loaded = Object.entries(HostModule.createRequire(import.meta.url).cache)
   let found: ReturnType<typeof runningJest>
   for (const [path, module] of loaded.filter(([each]) => RESOLVER.test(fromNative(each)))) {
-    const prototype = module?.exports?.default?.prototype as Resolver | undefined
+    const prototype = module?.exports?.default?.prototype as JestResolver | undefined
     const original = prototype?.getModulePaths
     if (!original) continue
-    prototype.getModulePaths = function (this: Resolver, from) {
+    prototype.getModulePaths = function (this: JestResolver, from) {
       found = { ...this._options, path }
       return original.call(this, from)
     }

@@ -1,13 +1,13 @@
 // A lock file that lets one test worker scan while the others wait for its result. Correctness does not depend on it:
 // a worker that cannot use the lock scans anyway, which is safe because the cache is written atomically.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { SIGN_OF_LIFE_MS } from '../facts/request'
+import { HEARTBEAT_MS } from '../facts/request'
 import { sharedState } from '../support/collections'
 import { attempt } from '../support/errors'
 import { statOf } from '../support/files'
 
 const POLL_MS = 5
-const MAX_SILENCE_MS = 5 * SIGN_OF_LIFE_MS
+const MAX_SILENCE_MS = 5 * HEARTBEAT_MS
 
 /** The locks that this thread holds. Waiting for one of them would be a deadlock. */
 const heldHere = sharedState('locks', () => new Set<string>())

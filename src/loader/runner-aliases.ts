@@ -4,7 +4,7 @@ import type { AliasData } from '../facts/request'
 import { sharedState, toArray } from '../support/collections'
 import { fromNative } from '../support/paths'
 import { envVar } from '../support/env'
-import { runningJest, type Mapper } from './jest-config'
+import { runningJest, type ModuleNameMapper } from './jest-config'
 
 /** The Vitest plugin passes Vite's aliases to the workers in this variable. */
 export const ALIAS_VARIABLE = 'EXPECT_ARCH_VITE_ALIASES'
@@ -40,7 +40,7 @@ function jestAliases(): AliasData[] {
   return asLastResorts(jest?.moduleNameMapper?.flatMap((mapper) => fromMapper(mapper, jest.rootDir)) ?? [])
 }
 
-function fromMapper({ regex: { source }, moduleName }: Mapper, root: string): AliasData[] {
+function fromMapper({ regex: { source }, moduleName }: ModuleNameMapper, root: string): AliasData[] {
   const name = onlyNameOf(source)
   // Skip test doubles: a pattern that maps many specifiers to one file, such as `\.css$`, or a target that is named
   // like a mock. `@mocks` may rightly lead to `mocks`.

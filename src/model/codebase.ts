@@ -11,11 +11,11 @@ import { Checker } from '../checker/checker'
 import { decodeFacts } from '../facts/fact-codec'
 import type { Facts, ImportFact } from '../facts/facts'
 import { fromPatternData, type LoadRequest } from '../facts/request'
-import { leadsNowhere, type Target } from '../facts/snapshot'
+import { leadsNowhere, type ImportTarget } from '../facts/snapshot'
 import type { Snapshot } from '../facts/tables/open-tables'
 import { factsAt } from '../facts/tables/tables'
 import type { CacheFile } from '../loader/cache'
-import type { Details } from '../loader/details'
+import type { DeferredFacts } from '../loader/deferred-facts'
 import type { ProjectOptions } from '../loader/options'
 import { Stored } from '../loader/stored'
 import { lowerBound, remember } from '../support/collections'
@@ -37,7 +37,7 @@ export type UnresolvedOptions = Pick<ProjectOptions, 'ignoreUnresolved' | 'onUnr
 interface CodebaseOptions extends UnresolvedOptions {
   user?: UserFiles
   cache?: CacheFile
-  details?: Details
+  deferredFacts?: DeferredFacts
   request?: LoadRequest
 }
 
@@ -57,15 +57,15 @@ export class Codebase {
   readonly #memoized = new Map<unknown, unknown>()
   #hasUnresolved: boolean | undefined
   /** Parses skimmed files in full when they are needed. Missing where no file is ever skimmed. */
-  readonly #details: Details | undefined
+  readonly #deferredFacts: DeferredFacts | undefined
   readonly #request: LoadRequest | undefined
 
-  constructor(snapshot: Snapshot, { user, cache, details, request, ...options }: CodebaseOptions) {
+  constructor(snapshot: Snapshot, { user, cache, deferredFacts, request, ...options }: CodebaseOptions) {
     this.snapshot = snapshot
     this.user = user
     this.options = options
     this.stored = new Stored(cache, snapshot.tables.header.id)
-    this.#details = details
+    this.#deferredFacts = deferredFacts
     this.#request = request
     this.root = snapshot.index.root
     this.all = snapshot.index.files.map((record, index) => new FileModel(this, record, index))
@@ -78,20 +78,20 @@ export class Codebase {
   }
 
   /** The file whose code an import runs. Nothing for an asset, a package, or an unreadable file that `exclude` names. */
-  moduleOf(target: Target): FileModel | undefined {
+  moduleOf(target: ImportTarget): FileModel | undefined {
     const file = target.asText ? undefined : this.file(target.file)
     return file?.record.excluded && file.fault ? undefined : file
   }
 
   /** Parses skimmed files in full, in one batch, ahead of a check that needs more than their imports. */
   readInFull(files: Iterable<FileModel>): void {
-    this.#details?.read(Array.from(files, ({ index }) => index))
+    this.#deferredFacts?.read(Array.from(files, ({ index }) => index))
   }
 
   /** Decodes a section of a file's facts. Use `FileModel.facts`, which keeps the result. */
   factsOf<S extends keyof Facts>({ index, path, record }: FileModel, section: S): Facts[S] {
-    const details = section === 'places' || section === 'imports' ? undefined : this.#details
-    const encoded = details ? details.factsAt(index) : factsAt(this.snapshot.tables, index)
+    const deferredFacts = section === 'places' || section === 'imports' ? undefined : this.#deferredFacts
+    const encoded = deferredFacts ? deferredFacts.factsAt(index) : factsAt(this.snapshot.tables, index)
     if (!encoded)
       throw new CannotCheckError(
         `${path} cannot be read in full: it has changed since the project was loaded, or is too deeply nested. Call loadProject again.`,
@@ -198,7 +198,7 @@ export class Codebase {
 }
 
 /** Narrows an import of a generated file to the names that it re-exports from one other file. */
-function narrowToReExported(fact: ImportFact, passes: Target['passes']): ImportFact {
+function narrowToReExported(fact: ImportFact, passes: ImportTarget['passes']): ImportFact {
   if (!passes) return fact
   const names = fact.names.filter(({ name }) => Object.hasOwn(passes, name))
   return { ...fact, names, typeOnly: fact.typeOnly || names.every(({ typeOnly }) => typeOnly) }

@@ -1,7 +1,7 @@
 import type { SourceFile } from 'ts-morph'
 import type { DeclarationKind } from '../facts/declarations'
 import type { DependencyKind, Facts, ImportFact, Timing } from '../facts/facts'
-import { diskPathOf, leadsNowhere, type FileRecord, type Target } from '../facts/snapshot'
+import { diskPathOf, leadsNowhere, type FileRecord, type ImportTarget } from '../facts/snapshot'
 import { remember } from '../support/collections'
 import { basename } from '../support/paths'
 import { readText } from '../support/text'
@@ -130,7 +130,7 @@ export class FileModel {
   }
 
   /** Where a link leads. */
-  targetOf(index: number): Target {
+  targetOf(index: number): ImportTarget {
     return this.codebase.snapshot.index.targets[this.record.links[index]! >> 1]!
   }
 

@@ -2,11 +2,11 @@
 import type { LoadRequest } from '../facts/request'
 import type { Snapshot } from '../facts/tables/open-tables'
 import { CacheFile, defaultCacheFolder } from '../loader/cache'
-import { Details } from '../loader/details'
+import { DeferredFacts } from '../loader/deferred-facts'
 import { Drafts } from '../loader/drafts'
 import { currentSnapshot } from '../loader/load'
 import { toRequest, type ProjectOptions } from '../loader/options'
-import { identityOf } from '../loader/refresh'
+import { requestKeyOf } from '../loader/update'
 import { SnapshotFile } from '../loader/snapshot-file'
 import { CannotCheckError } from '../support/errors'
 import { fromNative, join } from '../support/paths'
@@ -50,7 +50,7 @@ class ProjectLoader {
     const next = (): Snapshot => drafts.next(request, () => this.#savedSnapshot())
     const draft = next()
     return {
-      codebase: this.#codebaseOf(draft, drafts.cache, new Details(draft, request, undefined)),
+      codebase: this.#codebaseOf(draft, drafts.cache, new DeferredFacts(draft, request, undefined)),
       isCurrent: () => next().tables.header.id === draft.tables.header.id,
     }
   }
@@ -62,9 +62,9 @@ class ProjectLoader {
   #codebaseOf(
     snapshot: Snapshot,
     cache: CacheFile | undefined = this.#file?.file,
-    details: Details = new Details(snapshot, this.request, this.#file),
+    deferredFacts: DeferredFacts = new DeferredFacts(snapshot, this.request, this.#file),
   ): Codebase {
-    const codebase = new Codebase(snapshot, { ...this.options, cache, details, request: this.request })
+    const codebase = new Codebase(snapshot, { ...this.options, cache, deferredFacts, request: this.request })
     // Making the tracker checks its options, so that wrong ones are refused at once.
     unresolvedTracker(codebase)
     return codebase
@@ -80,7 +80,7 @@ export function openCodebase(location: string | URL, options: ProjectOptions): C
   const { cache = defaultCacheFolder(request.root), ignoreUnresolved, onUnresolved } = options
   if (cache !== false && typeof cache !== 'string')
     throw new CannotCheckError('The cache option takes a folder, or false.')
-  const identity = identityOf(request)
+  const identity = requestKeyOf(request)
   const key = `${cache} ${onUnresolved} ${ignoreUnresolved} ${identity}`
   const loader =
     loaders.get(key) ??

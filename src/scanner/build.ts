@@ -5,7 +5,7 @@ import { isMdx, isScanned, type ScannedFile } from '../facts/scanned-file'
 import type { ConfigRecord } from '../facts/snapshot'
 import { digestOf } from '../facts/stamps'
 import { Numbering, TableWriter } from '../facts/tables/table-writer'
-import type { Tables, Traits } from '../facts/tables/tables'
+import type { Tables, FileTraits } from '../facts/tables/tables'
 import { compareText, remember } from '../support/collections'
 import { child, isDeclarationFile, isSourceFile, isWithin, storedPath } from '../support/paths'
 import { discover } from './discover/discover'
@@ -15,12 +15,12 @@ import { FileList } from './detect/file-list'
 import { findAutoImportScopes } from './detect/auto-import-scopes'
 import { unreadTypings } from './discover/unread-typings'
 import { Linker, type ResolvedImports, type ProjectLookup } from './link/linker'
-import type { ParsePool, Take } from './parse/pool'
-import { showLife } from './progress'
+import type { ParsePool, OnFile } from './parse/pool'
+import { heartbeat } from './progress'
 
 export { relink } from './link/relink'
 
-interface Entry {
+interface ResolvedFile {
   real: string
   path: string
   file: ScannedFile
@@ -34,10 +34,10 @@ interface Entry {
 async function followImports(
   seeds: string[],
   known: Map<string, ScannedFile>,
-  parse: (paths: string[], onFile: Take) => Promise<void>,
-  resolve: (real: string, file: ScannedFile) => Entry,
-): Promise<Entry[]> {
-  const scanned = new Map<string, Entry | undefined>(seeds.map((real) => [real, undefined]))
+  parse: (paths: string[], onFile: OnFile) => Promise<void>,
+  resolve: (real: string, file: ScannedFile) => ResolvedFile,
+): Promise<ResolvedFile[]> {
+  const scanned = new Map<string, ResolvedFile | undefined>(seeds.map((real) => [real, undefined]))
   const onFile = (real: string, file: ScannedFile): unknown => scanned.set(real, resolve(real, file))
   for (let wave = seeds; wave.length > 0;) {
     const unread: string[] = []
@@ -56,7 +56,7 @@ async function followImports(
     }
     wave = next
   }
-  return [...scanned.values()] as Entry[]
+  return [...scanned.values()] as ResolvedFile[]
 }
 
 /** `known` holds the unchanged files of the previous snapshot, by real path. They need no parsing. */
@@ -86,21 +86,21 @@ export async function buildTables(
   const isGenerated = (real: string): boolean =>
     isIgnored(real) || (lists.size > 0 && lists.has(nameOf(real)))
   // A file's auto-imports are among its facts, so it is read again when its lists change.
-  for (const [real, { reading }] of known)
+  for (const [real, { summary }] of known)
     if (
-      JSON.stringify(reading.autoImports) !==
+      JSON.stringify(summary.autoImports) !==
       JSON.stringify(autoImportScopesOf(autoImports, storedPath(root, real)))
     )
       known.delete(real)
 
   const seeds = [...sources, ...mdxPages]
-  const parse = (paths: string[], onFile: Take): Promise<void> =>
+  const parse = (paths: string[], onFile: OnFile): Promise<void> =>
     pool.parse({ ...job, autoImports }, paths, onFile)
   const scanned = await followImports(seeds, known, parse, (real, file) => {
-    showLife()
+    heartbeat()
     return { real, path: nameOf(real), file, resolved: linker.resolve(real, file) }
   })
-  const ambient = scanned.flatMap(({ file }) => file.reading.ambient ?? [])
+  const ambient = scanned.flatMap(({ file }) => file.summary.ambient ?? [])
   const imported = new Set(scanned.slice(seeds.length))
   scanned.sort((a, b) => compareText(a.path, b.path))
 
@@ -121,7 +121,7 @@ export async function buildTables(
       unreadTypings: unreadTypings(config!, disk, typings, tree.ignored).filter((each) => !indexes.has(each)),
     })
     const outside = isMdx(real) || !isInProject(real, !imported.has(each))
-    const locationTraits: Traits = {
+    const locationTraits: FileTraits = {
       diskPath: child(root, path) === real ? undefined : real,
       outside: outside || undefined,
       generated: (outside && !isMdx(real) && isWithin(root, real) && isInProject(real, true)) || undefined,
@@ -154,7 +154,7 @@ export async function buildTables(
   const answers = observations.map(([question, path, digest]) => question + path + digest).sort()
   return writer.finish({
     key,
-    id: digestOf([key, ...answers, ...scanned.map(({ file }) => file.reading.digest)].join('\0')),
+    id: digestOf([key, ...answers, ...scanned.map(({ file }) => file.summary.digest)].join('\0')),
     root,
     observations,
     ambient,

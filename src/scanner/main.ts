@@ -6,7 +6,7 @@
 // each query, so that the cache can tell when the snapshot is outdated.
 //
 // This file imports the rest dynamically, so that it can explain a native parser that fails to load.
-import { Kind } from '../facts/frames'
+import { FrameKind } from '../facts/frames'
 import { messageOf } from '../support/errors'
 import { jobs, send } from './channel'
 
@@ -16,7 +16,7 @@ async function refuseAll(error: unknown): Promise<void> {
     `The parser, oxc-parser, has no build for this system (${process.platform}, ${process.arch}) in node_modules. ` +
     'That happens where node_modules comes from another system, as through a Docker volume or WSL, or was installed ' +
     'without optional dependencies. Delete node_modules, and install again on this system.'
-  for await (const _ of jobs()) await send({ kind: Kind.refusal, body: Buffer.from(reason) })
+  for await (const _ of jobs()) await send({ kind: FrameKind.refusal, body: Buffer.from(reason) })
 }
 
 void import('./serve').catch(refuseAll)

@@ -1,10 +1,10 @@
 // The scanner's main loop, which replies to one job after another. The parsing threads start from this module too.
 import { packColumns } from '../facts/tables/columns'
-import { Kind, type Frame } from '../facts/frames'
+import { FrameKind, type Frame } from '../facts/frames'
 import type { ScanJob } from '../facts/request'
 import { CannotCheckError } from '../support/errors'
 import { jobs, send } from './channel'
-import { NeedsCareError } from './parse/limits'
+import { StackOverflowError } from './parse/limits'
 import { ParsePool } from './parse/pool'
 import { serveParsing, THREAD_ARGUMENT } from './parse/thread'
 import { startProgress } from './progress'
@@ -15,15 +15,16 @@ const MAX_IDLE_MS = 3000
 /** A scanner that uses more memory than this exits after its job. */
 const MAX_IDLE_BYTES = 300 * 2 ** 20
 
-async function answer(job: ScanJob, earlier: Buffer, pool: ParsePool): Promise<Frame> {
+async function answer(job: ScanJob, previous: Buffer, pool: ParsePool): Promise<Frame> {
   try {
     startProgress(job.lock)
-    const result = await updateSnapshot(job, earlier, pool)
-    return { kind: 'header' in result ? Kind.snapshot : Kind.patch, body: packColumns(result) }
+    const result = await updateSnapshot(job, previous, pool)
+    return { kind: 'header' in result ? FrameKind.snapshot : FrameKind.patch, body: packColumns(result) }
   } catch (error) {
-    if (error instanceof NeedsCareError) return { kind: Kind.needsCare, body: Buffer.alloc(0) }
-    if (error instanceof CannotCheckError) return { kind: Kind.refusal, body: Buffer.from(error.message) }
-    return { kind: Kind.failure, body: Buffer.from((error as Error).stack ?? String(error)) }
+    if (error instanceof StackOverflowError) return { kind: FrameKind.needsSafeMode, body: Buffer.alloc(0) }
+    if (error instanceof CannotCheckError)
+      return { kind: FrameKind.refusal, body: Buffer.from(error.message) }
+    return { kind: FrameKind.failure, body: Buffer.from((error as Error).stack ?? String(error)) }
   }
 }
 
@@ -41,10 +42,10 @@ async function serve(): Promise<never> {
     const frame = await answer(job, body.subarray(end + 1), pool)
     await send(frame)
     // After a failed job the threads may still be working on it, so the process cannot be reused.
-    const hasFailed = frame.kind !== Kind.snapshot && frame.kind !== Kind.patch
-    const mayHaveGrown = job.details?.files.length !== 1
+    const hasFailed = frame.kind !== FrameKind.snapshot && frame.kind !== FrameKind.patch
+    const mayHaveGrown = job.readInFull?.files.length !== 1
     if (hasFailed || (mayHaveGrown && process.memoryUsage.rss() > MAX_IDLE_BYTES)) break
-    keepAlive ||= job.stays === true
+    keepAlive ||= job.keepAlive === true
     if (!keepAlive) idle = setTimeout(leave, MAX_IDLE_MS)
   }
   return leave()

@@ -5,7 +5,7 @@
 import { readFileSync } from 'node:fs'
 import { unpackColumns } from '../facts/tables/columns'
 import { linkInputs, makePatch, storedFile, type Patch, type PatchedFile } from '../facts/tables/patch'
-import type { Earlier, FileToRead, ScanJob } from '../facts/request'
+import type { PreviousSnapshot, FileToRead, ScanJob } from '../facts/request'
 import type { ScannedFile } from '../facts/scanned-file'
 import { digestOf } from '../facts/stamps'
 import { diskPathAt, type Tables } from '../facts/tables/tables'
@@ -20,25 +20,25 @@ export async function updateSnapshot(job: ScanJob, input: Buffer, pool: ParsePoo
     await pool.parse(job, paths, (path, file) => known.set(path, file))
     return files.map(({ at, path }) => ({ ...known.get(path)!, at }))
   }
-  const { details, earlier } = job
-  if (details) return makePatch(details.id, await read(details.files))
+  const { readInFull, previous } = job
+  if (readInFull) return makePatch(readInFull.id, await read(readInFull.files))
 
-  const edited = earlier && !earlier.layout ? await read(earlier.edited) : undefined
+  const edited = previous && !previous.layout ? await read(previous.edited) : undefined
   const id = digestOf(
-    [earlier?.id, ...(edited ?? []).map(({ at, reading }) => `${at} ${reading.digest}`)].join(),
+    [previous?.id, ...(edited ?? []).map(({ at, summary }) => `${at} ${summary.digest}`)].join(),
   )
   const withNewImports = edited?.filter(
-    (file, place) => linkInputs(file) !== earlier!.edited[place]!.linkInputs,
+    (file, place) => linkInputs(file) !== previous!.edited[place]!.linkInputs,
   )
   if (withNewImports?.length === 0) return makePatch(id, edited!)
 
   const { buildTables, relink } = await import('./build')
-  const tables = earlier && readEarlier(earlier, input)
+  const tables = previous && readPrevious(previous, input)
   const observations = tables && withNewImports && relink(job.request, tables, withNewImports)
   if (observations) return makePatch(id, edited!, observations)
-  if (earlier?.isPartial) return makePatch(earlier.id, [])
+  if (previous?.isPartial) return makePatch(previous.id, [])
 
-  const outdated = new Set(earlier?.edited.map(({ at }) => at))
+  const outdated = new Set(previous?.edited.map(({ at }) => at))
   tables?.paths.forEach((_, at) => {
     if (!outdated.has(at)) known.set(diskPathAt(tables, at), storedFile(tables, at))
   })
@@ -49,7 +49,7 @@ export async function updateSnapshot(job: ScanJob, input: Buffer, pool: ParsePoo
  * The previous snapshot. `undefined` if another process has replaced the cache file since the worker compared it with
  * the disk.
  */
-function readEarlier({ id, stored }: Earlier, input: Buffer): Tables | undefined {
+function readPrevious({ id, stored }: PreviousSnapshot, input: Buffer): Tables | undefined {
   const bytes = stored ? attempt(() => readFileSync(stored)) : input
   const tables = bytes && unpackColumns<Partial<Tables>>(bytes)
   return tables?.header?.id === id ? (tables as Tables) : undefined

@@ -1,7 +1,7 @@
 // The file system as the compiler sees it. One instance serves every program of a project, so an installed package is
 // looked up, read and parsed once, however many tsconfigs use it.
 import type { FileSystemHost, ts } from 'ts-morph'
-import { ask, hasStamp } from '../../facts/stamps'
+import { queryDisk, hasStamp } from '../../facts/stamps'
 import { remember } from '../../support/collections'
 import { readComponent } from '../../support/component'
 import { statOf } from '../../support/files'
@@ -50,7 +50,7 @@ export class CompilerDisk {
     if (
       this.project.stored.keeps &&
       !hasStamp(statOf(diskPath), record.stamp) &&
-      ask('read', diskPath) !== record.digest
+      queryDisk('read', diskPath) !== record.digest
     )
       this.log.isUnreliable = true
     return isComponent(file.path) ? componentCode(file.path, text) : text

@@ -1,7 +1,7 @@
 // A log of what the compiler asked of the disk, apart from the project's sources: tsconfigs, package.json files,
 // installed typings, and the paths where it looked and found nothing. Stored answers are valid only while the disk
 // still gives the same results. A lockfile could not tell that: it does not show a patched package.
-import { ask, hasStamp, stampOf, type Stamp } from '../../facts/stamps'
+import { queryDisk, hasStamp, stampOf, type Stamp } from '../../facts/stamps'
 import { remember } from '../../support/collections'
 import { entryKindOf, statOf } from '../../support/files'
 import { basename, child, dirname } from '../../support/paths'
@@ -38,7 +38,7 @@ export class DiskLog {
     const [folder, name] = [dirname(path), basename(path)]
     const record = remember(this.#records, folder, (): FolderRecord => [folder, stampOf(statOf(folder)), []])
     const stamp = kind === 'read' ? stampOf(statOf(path)) : undefined
-    const loggedKind = kind === 'exists' && ask('kind', path) === 'link' ? 'linked' : kind
+    const loggedKind = kind === 'exists' && queryDisk('kind', path) === 'link' ? 'linked' : kind
     const result = resultOf(loggedKind, path)
     this.#add(record, stamp ? [loggedKind, name, result, stamp] : [loggedKind, name, result])
   }
@@ -95,7 +95,7 @@ export class DiskLog {
 }
 
 function resultOf(kind: AccessKind, path: string): string {
-  if (kind !== 'exists' && kind !== 'linked') return ask(kind, path)
+  if (kind !== 'exists' && kind !== 'linked') return queryDisk(kind, path)
   const stats = statOf(path)
   return stats ? entryKindOf(stats) : ''
 }

@@ -3,7 +3,7 @@
 // A program holds only the files that rules ask about, and what those import. But `declare global` and
 // `declare module` change types in files that never import them. Each program starts with all such declarations, so
 // that an answer is the same whatever else is asked.
-import type { Target } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import { compareText, remember } from '../../support/collections'
 import { isDeclarationFile } from '../../support/paths'
 import type { CheckedFile, CheckedProject } from '../project'
@@ -25,7 +25,7 @@ export interface GlobalInputs {
   unscannedTypings: readonly string[]
 }
 
-export function targetsOf(file: CheckedFile): Target[] {
+export function targetsOf(file: CheckedFile): ImportTarget[] {
   return Array.from(file.record.links, (_, link) => file.targetOf(link))
 }
 

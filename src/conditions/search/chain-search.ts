@@ -1,6 +1,6 @@
 // Finds the shortest chains of imports to a target. It searches backwards from each goal, so that one search serves
 // every element of a rule. Nodes are indexes into the import graph.
-import type { Target } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import type { FileModel } from '../../model/file'
 import type { Hop, ImportGraph } from '../../model/imports/import-graph'
 import { referencesOfFile } from '../../model/names/references'
@@ -15,7 +15,7 @@ interface ChainGoal {
   name: string
   /** The path, if the goal is a file or a declaration in one. */
   file?: string
-  target?: Target
+  target?: ImportTarget
   /** The last import of a chain, by the importing node. */
   lastHops: Map<number, () => Hop>
 }
@@ -42,7 +42,7 @@ export class ChainSearch {
     for (const twin of graph.implementationOfTarget)
       if (twin !== undefined && search.isHit({ file: all[twin]!.path })) hits.add(twin)
     const goals = new Map<string, ChainGoal>()
-    const goal = (name: string, file: string | undefined, target?: Target): ChainGoal =>
+    const goal = (name: string, file: string | undefined, target?: ImportTarget): ChainGoal =>
       remember(goals, name, () => ({ name, file, target, lastHops: new Map() }))
 
     const ends = (this.#ends = new Set([

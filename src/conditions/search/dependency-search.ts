@@ -1,6 +1,6 @@
 // This folder holds the private helpers of the conditions: searches that turn the model's answers into findings. This
 // file decides whether one imported name counts as a dependency.
-import type { Target as ImportTarget } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import type { BoundTarget } from '../../language/subjects/target'
 import type { ElementModel } from '../../model/element'
 import { isReExportedByGeneratedFile } from '../../model/imports/generated'

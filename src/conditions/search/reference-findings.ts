@@ -1,4 +1,4 @@
-import type { Target } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import type { DeclarationModel } from '../../model/declaration'
 import type { Reference } from '../../model/names/references'
 import type { Finding } from '../../report/finding'
@@ -8,7 +8,7 @@ interface ReferenceDetails {
   /** The declaration that makes the reference. */
   user?: DeclarationModel
   /** Where the name is declared, and under which name, if the import points at a barrel. */
-  origin?: { target: Target; name: string }
+  origin?: { target: ImportTarget; name: string }
   /** Appended to the message, but not to the key. */
   remark?: string
 }
@@ -47,7 +47,7 @@ export function referenceFinding(
 /** Earlier releases keyed an aliased package by its real name, and `jsr:@std/path` as `jsr:@std`. */
 export function formerKeysOf(
   key: string,
-  { file, guess, package: name = guess, realName }: Target,
+  { file, guess, package: name = guess, realName }: ImportTarget,
 ): string[] | undefined {
   if (file !== undefined || name === undefined || realName === undefined) return undefined
   return [realName, packageNameOf(name)].map((former) => key.slice(0, -name.length) + former)

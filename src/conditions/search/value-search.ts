@@ -1,6 +1,6 @@
 // The dependencies that no import shows, for `dependOn` and `onlyDependOn`: in `order.repo.save()`, the code depends on
 // the class that declares `save`. They are searched with `followValues`, and whenever the target lists members.
-import type { Target as Destination } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import type { ConditionContext } from '../../language/rules/contracts'
 import type { DeclarationModel } from '../../model/declaration'
 import type { ElementModel } from '../../model/element'
@@ -26,7 +26,7 @@ interface UsedThing {
   name: string
   /** For the message: `Repo.save`. */
   shown: string
-  target: Destination
+  target: ImportTarget
 }
 
 export class ValueSearch {

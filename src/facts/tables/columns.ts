@@ -9,7 +9,7 @@ type ArrayKind = keyof typeof ARRAYS
 /** An object whose fields are typed arrays of the kinds above, or JSON values. */
 export type Columns = object
 
-type Layout = [plain: object, arrays: [field: string, kind: ArrayKind, length: number][]]
+type ColumnLayout = [plain: object, arrays: [field: string, kind: ArrayKind, length: number][]]
 
 const HEADER_BYTES = 8
 /** The checksum's seed, so that this format and earlier formats of the cache reject each other's files. */
@@ -19,7 +19,7 @@ const aligned = (offset: number): number => Math.ceil(offset / 8) * 8
 
 export function packColumns(columns: Columns): Buffer {
   const plain: Record<string, unknown> = {}
-  const layout: Layout = [plain, []]
+  const layout: ColumnLayout = [plain, []]
   const arrays: Uint8Array[] = []
   for (const [field, value] of Object.entries(columns)) {
     if (ArrayBuffer.isView(value)) {
@@ -56,7 +56,7 @@ export function unpackColumns<T extends Columns>(given: Buffer): T | undefined {
 
 function columnsIn(bytes: Buffer): Columns {
   let end = HEADER_BYTES + bytes.readUInt32LE(4)
-  const [plain, arrays] = JSON.parse(bytes.toString('utf8', HEADER_BYTES, end)) as Layout
+  const [plain, arrays] = JSON.parse(bytes.toString('utf8', HEADER_BYTES, end)) as ColumnLayout
   for (const [field, kind, length] of arrays) {
     const array = new ARRAYS[kind](bytes.buffer as ArrayBuffer, bytes.byteOffset + aligned(end), length)
     Object.assign(plain, { [field]: array })

@@ -15,7 +15,7 @@ export interface Snapshot {
 }
 
 /** A `FileRecord` that reads its rarely needed fields from the columns on demand. */
-class Row {
+class StoredFileRecord {
   readonly path: string
   readonly #snapshot: Snapshot
   readonly #at: number
@@ -57,7 +57,9 @@ export function openTables(tables: Tables, texts?: Snapshot['texts']): Snapshot 
   const index: SnapshotIndex = { root, others, unlisted, configs, files: [], targets: [] }
   const snapshot: Snapshot = { index, tables, texts, decoded: new Map() }
   for (let at = 0; at < paths.length; at++)
-    index.files.push(Object.assign(new Row(snapshot, at), traitsAt(tables, at)) satisfies FileRecord)
+    index.files.push(
+      Object.assign(new StoredFileRecord(snapshot, at), traitsAt(tables, at)) satisfies FileRecord,
+    )
   for (let at = 0; at < targets.length; at++)
     index.targets.push(targets[at]! < 0 ? richTargets[~targets[at]!]! : { file: paths[targets[at]!] })
   return snapshot

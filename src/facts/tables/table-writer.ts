@@ -1,14 +1,14 @@
-// Builds the columns of a snapshot, from scratch or from earlier tables with some files replaced.
+// Builds the columns of a snapshot, from scratch or from previous tables with some files replaced.
 import type { ScannedFile } from '../scanned-file'
-import type { Target } from '../snapshot'
+import type { ImportTarget } from '../snapshot'
 import {
   DIGEST_LENGTH,
   setStamp,
   traitsAt,
-  type Header,
-  type Linked,
+  type SnapshotHeader,
+  type FileLinks,
   type Tables,
-  type Traits,
+  type FileTraits,
 } from './tables'
 
 /** Gives each distinct value a number. */
@@ -32,23 +32,23 @@ export class TableWriter {
   readonly #stamps: Float64Array
   readonly #lines: Int32Array
   readonly #traitIndexes: Int32Array
-  readonly #traits = new Numbering<Traits>()
+  readonly #traits = new Numbering<FileTraits>()
   readonly #linkStarts: Uint32Array
   readonly #factStarts: Uint32Array
   readonly #links: number[] = []
   readonly #facts: (string | Uint8Array)[] = []
   readonly #targets: number[] = []
-  readonly #richTargets = new Numbering<Target>()
-  /** Each target's new number: by file index, by index of the rich target, and by its number in the earlier tables. */
+  readonly #richTargets = new Numbering<ImportTarget>()
+  /** Each target's new number: by file index, by index of the rich target, and by its number in the previous tables. */
   readonly #ofFile: Int32Array
   readonly #ofRich: number[] = []
-  readonly #ofEarlier: Int32Array
-  readonly #traitIndexOfEarlier: number[] = []
+  readonly #ofPrevious: Int32Array
+  readonly #traitIndexOfPrevious: number[] = []
   #at = 0
 
   constructor(
     private readonly paths: string[],
-    private readonly earlier?: Tables,
+    private readonly previous?: Tables,
   ) {
     const count = paths.length
     this.#stamps = new Float64Array(count * 4)
@@ -57,11 +57,11 @@ export class TableWriter {
     this.#linkStarts = new Uint32Array(count + 1)
     this.#factStarts = new Uint32Array(count + 1)
     this.#ofFile = new Int32Array(count).fill(-1)
-    this.#ofEarlier = new Int32Array(earlier?.targets.length ?? 0).fill(-1)
+    this.#ofPrevious = new Int32Array(previous?.targets.length ?? 0).fill(-1)
   }
 
-  /** Adds the next file. Without `linked`, it keeps the links that it has in the earlier tables. */
-  add({ reading, facts }: ScannedFile, locationTraits: Traits, linked?: Linked): void {
+  /** Adds the next file. Without `linked`, it keeps the links that it has in the previous tables. */
+  add({ summary, facts }: ScannedFile, locationTraits: FileTraits, linked?: FileLinks): void {
     const at = this.#at++
     const {
       stamp,
@@ -75,7 +75,7 @@ export class TableWriter {
       allows,
       constEnums,
       autoImports,
-    } = reading
+    } = summary
     const { diskPath, outside, excluded, generated, seenThrough, imported, commonJs, uncovered, config } =
       locationTraits
     const { repeats } = linked ?? locationTraits
@@ -83,7 +83,7 @@ export class TableWriter {
     const traits = {
       fault, skimmed, ambient, global, directives, allows, constEnums, autoImports,
       diskPath, outside, excluded, generated, seenThrough, imported, commonJs, uncovered, config, repeats,
-    } satisfies Record<keyof Traits, unknown>
+    } satisfies Record<keyof FileTraits, unknown>
     this.#traitIndexes[at] = this.#traits.of(JSON.stringify(traits), traits)
     this.#digests.push(digest.padEnd(DIGEST_LENGTH))
     setStamp(this.#stamps, at, stamp)
@@ -98,18 +98,18 @@ export class TableWriter {
     this.#factStarts[at + 1] = this.#factStarts[at]! + Buffer.byteLength(facts)
   }
 
-  /** Copies the files up to this index from the earlier tables. */
+  /** Copies the files up to this index from the previous tables. */
   keepUntil(end: number): void {
     const from = this.#at
-    const { digests, stamps, lines, kinds, facts, factStarts } = this.earlier!
+    const { digests, stamps, lines, traitIndexes, facts, factStarts } = this.previous!
     this.#digests.push(digests.slice(from * DIGEST_LENGTH, end * DIGEST_LENGTH))
     this.#stamps.set(stamps.subarray(from * 4, end * 4), from * 4)
     this.#lines.set(lines.subarray(from, end), from)
     this.#facts.push(facts.subarray(factStarts[from], factStarts[end]))
     const shift = this.#factStarts[from]! - factStarts[from]!
     for (let at = from; at < end; at++) {
-      const traits = traitsAt(this.earlier!, at)
-      this.#traitIndexes[at] = this.#traitIndexOfEarlier[kinds[at]!] ??= this.#traits.of(
+      const traits = traitsAt(this.previous!, at)
+      this.#traitIndexes[at] = this.#traitIndexOfPrevious[traitIndexes[at]!] ??= this.#traits.of(
         JSON.stringify(traits),
         traits,
       )
@@ -120,18 +120,18 @@ export class TableWriter {
     this.#at = end
   }
 
-  get richTargets(): readonly Target[] {
+  get richTargets(): readonly ImportTarget[] {
     return this.#richTargets.values
   }
 
-  finish(header: Header): Tables {
+  finish(header: SnapshotHeader): Tables {
     return {
       header,
       paths: this.paths,
       digests: this.#digests.join(''),
       stamps: this.#stamps,
       lines: this.#lines,
-      kinds: this.#traitIndexes,
+      traitIndexes: this.#traitIndexes,
       traits: this.#traits.values,
       linkStarts: this.#linkStarts,
       factStarts: this.#factStarts,
@@ -143,17 +143,17 @@ export class TableWriter {
   }
 
   #copyLinks(at: number): void {
-    const { links, linkStarts, targets, richTargets } = this.earlier!
+    const { links, linkStarts, targets, richTargets } = this.previous!
     for (let link = linkStarts[at]!; link < linkStarts[at + 1]!; link++) {
       const target = links[link]! >> 1
       const to = targets[target]!
-      if (this.#ofEarlier[target] === -1)
-        this.#ofEarlier[target] = this.#numberOf(to < 0 ? richTargets[~to]! : to)
-      this.#links.push(this.#ofEarlier[target]! * 2 + (links[link]! & 1))
+      if (this.#ofPrevious[target] === -1)
+        this.#ofPrevious[target] = this.#numberOf(to < 0 ? richTargets[~to]! : to)
+      this.#links.push(this.#ofPrevious[target]! * 2 + (links[link]! & 1))
     }
   }
 
-  #numberOf(to: number | Target): number {
+  #numberOf(to: number | ImportTarget): number {
     if (typeof to === 'number') {
       if (this.#ofFile[to] === -1) this.#ofFile[to] = this.#targets.push(to) - 1
       return this.#ofFile[to]!

@@ -2,13 +2,13 @@
 // indexed by file. So loading 100,000 files parses little JSON, and replacing one file copies few objects.
 import type { AutoImportScope } from '../auto-imports'
 import type { EntryPoint } from '../entry-points'
-import type { FileRecord, Reading, SnapshotIndex, Target } from '../snapshot'
+import type { FileRecord, FileSummary, SnapshotIndex, ImportTarget } from '../snapshot'
 import type { Observation, Stamp } from '../stamps'
 
 /** The properties of a file that have no column. Most files have equal traits, so each distinct set is stored once. */
-export type Traits = Omit<FileRecord, 'path' | 'stamp' | 'digest' | 'lines' | 'links'>
+export type FileTraits = Omit<FileRecord, 'path' | 'stamp' | 'digest' | 'lines' | 'links'>
 
-export interface Header extends Omit<SnapshotIndex, 'files' | 'targets'> {
+export interface SnapshotHeader extends Omit<SnapshotIndex, 'files' | 'targets'> {
   /** Identifies the request, and the build of this library that made the snapshot. */
   key: string
   /** A digest of the files, configs and folder listings. New stamps and reading a file in full do not change it. */
@@ -23,7 +23,7 @@ export interface Header extends Omit<SnapshotIndex, 'files' | 'targets'> {
 }
 
 export interface Tables {
-  header: Header
+  header: SnapshotHeader
   paths: string[]
   /** The files' digests in one string, each padded to `DIGEST_LENGTH`. */
   digests: string
@@ -32,8 +32,8 @@ export interface Tables {
   /** Each file's number of lines, or -1. */
   lines: Int32Array
   /** Each file's index into `traits`. */
-  kinds: Int32Array
-  traits: Traits[]
+  traitIndexes: Int32Array
+  traits: FileTraits[]
   /** Offsets into `links` and `facts`. The part for file `i` runs from entry `i` up to entry `i + 1`. */
   linkStarts: Uint32Array
   factStarts: Uint32Array
@@ -41,12 +41,12 @@ export interface Tables {
   facts: Uint8Array
   /** Most targets are just a source file, and are stored as its index. Any other is `~index` into `richTargets`. */
   targets: Int32Array
-  richTargets: Target[]
+  richTargets: ImportTarget[]
 }
 
 /** A file's resolved imports. A target that is just a source file is given as that file's index. */
-export interface Linked {
-  targets: (number | Target)[]
+export interface FileLinks {
+  targets: (number | ImportTarget)[]
   typeOnly: boolean[]
   repeats?: number[]
 }
@@ -68,8 +68,8 @@ export function setStamp(stamps: Float64Array, at: number, stamp: Stamp): void {
   stamps.set(stamp ?? [-1], at * 4)
 }
 
-export function traitsAt({ traits, kinds }: Tables, at: number): Traits {
-  return traits[kinds[at]!]!
+export function traitsAt({ traits, traitIndexes }: Tables, at: number): FileTraits {
+  return traits[traitIndexes[at]!]!
 }
 
 /** A file's facts, still encoded. */
@@ -77,7 +77,7 @@ export function factsAt({ facts, factStarts }: Tables, at: number): Buffer {
   return Buffer.from(facts.buffer, facts.byteOffset + factStarts[at]!, factStarts[at + 1]! - factStarts[at]!)
 }
 
-export function readingAt(tables: Tables, at: number): Reading & Traits {
+export function summaryAt(tables: Tables, at: number): FileSummary & FileTraits {
   const lines = tables.lines[at]!
   const own = {
     stamp: stampAt(tables, at),

@@ -1,5 +1,5 @@
 import { isBuiltin } from 'node:module'
-import type { Target } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import { CannotCheckError } from '../../support/errors'
 import { packageNameOf } from '../../support/paths'
 import { isPattern } from '../../support/pattern'
@@ -30,7 +30,7 @@ export class Packages {
 
   /** @internal */
   /** @internal Whether an import leads to one of the packages, under its written name or an alias's real name. */
-  includes({ guess, package: name = guess, realName, subpath = '' }: Target): boolean {
+  includes({ guess, package: name = guess, realName, subpath = '' }: ImportTarget): boolean {
     const unversioned = name?.replace(/^((?:npm|jsr):.+)@[^/]*$/, '$1')
     return [name, unversioned, realName].some(
       (each) => each !== undefined && this.#tests.some((test) => test(each, subpath)),

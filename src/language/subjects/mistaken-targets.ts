@@ -1,7 +1,7 @@
 // Notices for targets that look right, often because they were ported from another tool, but miss the imports they
 // are meant for. Here a path never matches a package, and `packages()` never matches an alias of the project's own
 // files.
-import type { Target as ImportTarget } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import type { Codebase } from '../../model/codebase'
 import { packageNameOf } from '../../support/paths'
 import type { PathTest } from '../../support/pattern'

@@ -1,7 +1,7 @@
 // A target is the argument that a condition points at, as in `dependOn([data, 'src/db', packages('pg')])`. This file
 // words it for the rule's sentence, and binds it to a project, which gives tests for files and declarations.
 import { isMorphNode, type MorphNode } from '../../checker/user-nodes'
-import type { Target as ImportTarget } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import { notifyOfEmptyAlternatives } from '../../model/blind-spots/empty-alternatives'
 import type { Codebase } from '../../model/codebase'
 import type { DeclarationModel } from '../../model/declaration'

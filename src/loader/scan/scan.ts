@@ -2,7 +2,7 @@
 // where the scanner names each file before it parses it. A file that still crashes it is reported as unreadable.
 import type { SpawnSyncReturns } from 'node:child_process'
 import { unpackColumns } from '../../facts/tables/columns'
-import { frameIn, headOf, Kind, type Frame } from '../../facts/frames'
+import { frameIn, headOf, FrameKind, type Frame } from '../../facts/frames'
 import type { ScanJob, ScanTask } from '../../facts/request'
 import type { Patch } from '../../facts/tables/patch'
 import type { Tables } from '../../facts/tables/tables'
@@ -15,40 +15,40 @@ const MAX_CRASHES = 20
 
 export type ScanResult = { tables: Tables; bytes: Buffer } | { patch: Patch }
 
-export function scanInChild(task: ScanTask, earlier?: Buffer): ScanResult {
-  const job: ScanJob = { ...task, careful: false, refused: {} }
+export function scanInChild(task: ScanTask, previous?: Buffer): ScanResult {
+  const job: ScanJob = { ...task, safeMode: false, crashingFiles: {} }
   const failure = (reason: unknown): Error =>
     new CannotCheckError(`Could not read ${job.request.location}: the scanning process failed (${reason}).`)
 
-  let answer = askLiveScanner(frameOf(job, earlier))
+  let answer = askLiveScanner(frameOf(job, previous))
   // A live scanner may outlive an upgrade of this package, whose files it then cannot load.
-  if (answer?.kind === Kind.failure) answer = undefined
-  for (let crashes = 0; !answer || answer.kind === Kind.needsCare; crashes++) {
-    job.careful ||= answer !== undefined
-    const { stdout, output, error, signal, status } = runOnce(frameOf(job, earlier))
+  if (answer?.kind === FrameKind.failure) answer = undefined
+  for (let crashes = 0; !answer || answer.kind === FrameKind.needsSafeMode; crashes++) {
+    job.safeMode ||= answer !== undefined
+    const { stdout, output, error, signal, status } = runOnce(frameOf(job, previous))
     // Deno gives neither output nor an error where it may not start a process.
     if (!error && !stdout) throw failure('it could not be started')
     answer = error ? undefined : frameIn(stdout)
-    if (answer && answer.kind !== Kind.needsCare) break
+    if (answer && answer.kind !== FrameKind.needsSafeMode) break
     const lastFile = output?.[3]?.toString().split('\0').at(-1)
     const crashed = !error && signal !== 'SIGKILL' && status !== 1
-    if (!crashed || crashes > MAX_CRASHES || (job.careful && !lastFile))
+    if (!crashed || crashes > MAX_CRASHES || (job.safeMode && !lastFile))
       throw failure(error?.message ?? signal ?? status)
-    if (lastFile) job.refused[lastFile] = 'is too deeply nested for the parser'
-    job.careful = true
+    if (lastFile) job.crashingFiles[lastFile] = 'is too deeply nested for the parser'
+    job.safeMode = true
   }
 
   const { kind, body } = answer
-  if (kind === Kind.refusal) throw new CannotCheckError(body.toString())
-  if (kind === Kind.failure) throw failure(body)
+  if (kind === FrameKind.refusal) throw new CannotCheckError(body.toString())
+  if (kind === FrameKind.failure) throw failure(body)
   const result = unpackColumns(body)
   if (!result) throw failure('its result is damaged')
-  return kind === Kind.patch ? { patch: result as Patch } : { tables: result as Tables, bytes: body }
+  return kind === FrameKind.patch ? { patch: result as Patch } : { tables: result as Tables, bytes: body }
 }
 
-function frameOf(job: ScanJob, earlier: Buffer | undefined): Frame {
+function frameOf(job: ScanJob, previous: Buffer | undefined): Frame {
   const line = Buffer.from(`${JSON.stringify(job)}\n`)
-  return { kind: Kind.job, body: earlier ? Buffer.concat([line, earlier]) : line }
+  return { kind: FrameKind.job, body: previous ? Buffer.concat([line, previous]) : line }
 }
 
 function runOnce(job: Frame): SpawnSyncReturns<Buffer> {

@@ -1,7 +1,7 @@
 // Explains unresolved imports: the likely cause of each, and how to fix it.
 import { existsSync } from 'node:fs'
 import type { ImportFact } from '../../facts/facts'
-import type { Target } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import { groupBy } from '../../support/collections'
 import { attempt } from '../../support/errors'
 import { Repository } from '../../support/git/repository'
@@ -16,7 +16,7 @@ import { describeAliases, foldersWith, stemOf, stemsOf } from './likely-aliases'
 export interface UnresolvedImport {
   file: FileModel
   fact: ImportFact
-  target: Target
+  target: ImportTarget
 }
 
 /** A member access on a value whose type is `any` or could not be resolved, so that its class is not known. */

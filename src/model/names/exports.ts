@@ -2,7 +2,7 @@
 // through any number of re-exports. The rest of the folder builds on that: references.ts lists what code uses, users.ts
 // turns that around, reachability.ts finds the dead code, and supertypes.ts and members.ts follow inheritance.
 import type { ExportFact } from '../../facts/facts'
-import type { Target } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import { groupBy, remember, addIfNew } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { listed, type Position } from '../../support/text'
@@ -30,7 +30,7 @@ export interface Origin {
   /** As declared, or as its package exports it. */
   name: string
   /** The file or package that it is declared in. Nothing for a global. */
-  target?: Target
+  target?: ImportTarget
   /** Several, where a type and a value share the name. */
   declarations: readonly DeclarationModel[]
   /** As a heritage clause writes it, where that has a dot: `React.Component`. */

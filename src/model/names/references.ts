@@ -1,7 +1,7 @@
 // A reference is one name that a file or a declaration takes from elsewhere. Dependency rules check references, and not
 // whole import statements.
 import type { ImportFact } from '../../facts/facts'
-import type { Target } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import { UseFlag, type UseFact } from '../../facts/uses'
 import { groupBy, remember } from '../../support/collections'
 import type { Position } from '../../support/text'
@@ -17,7 +17,7 @@ export interface Reference extends Position {
   fact?: ImportFact
   /** The index of that import's link. */
   link?: number
-  target: Target
+  target: ImportTarget
   /** The name as it is exported. Missing for an import without names, such as `import './polyfill'`. */
   name?: string
   /** The variable that holds it. */
@@ -86,7 +86,7 @@ function groupByVariable(uses: readonly UseFact[]): Map<string, UseFact[]> {
 }
 
 /** With `wanted`, a file that has no such target is not decoded at all. */
-export function referencesOfFile(file: FileModel, wanted?: (target: Target) => boolean): Reference[] {
+export function referencesOfFile(file: FileModel, wanted?: (target: ImportTarget) => boolean): Reference[] {
   const references: Reference[] = []
   for (let link = 0; link < file.record.links.length; link++) {
     if (!wanted || wanted(file.targetOf(link)))

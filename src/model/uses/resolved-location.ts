@@ -2,7 +2,7 @@
 import { isBuiltin } from 'node:module'
 import { declarationSiteOf } from '../../checker/question'
 import { isStandard, type NameRange, type NodeLocation } from '../../checker/uses/locations'
-import type { Target } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import { firstOf, groupBy, remember } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { ancestors, packageNameOf, storedPath } from '../../support/paths'
@@ -18,7 +18,7 @@ import type { FileModel } from '../file'
 export interface ResolvedLocation {
   location: NodeLocation
   /** The file or package that it is in. A global that a package declares has none. */
-  target?: Target
+  target?: ImportTarget
   /** The declaration at the location, or else the one around it. For `a.d.ts`, the matching one in `a.js` follows. */
   declarations: DeclarationModel[]
   /** Whether the location is that declaration itself, and not something inside it. */
@@ -76,7 +76,7 @@ export function resolveLocation(codebase: Codebase, location: NodeLocation): Res
 }
 
 /** The target for a location that is in none of the project's files. `@types/a__b` counts as the package `@a/b`. */
-function targetOutside(codebase: Codebase, { path, module }: NodeLocation): Target | undefined {
+function targetOutside(codebase: Codebase, { path, module }: NodeLocation): ImportTarget | undefined {
   const installed = /^.*\/node_modules\/(.*)/.exec(path)?.[1]
   if (installed === undefined) return { file: storedPath(codebase.root, path) }
   if (module === 'global') return undefined

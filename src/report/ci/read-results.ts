@@ -1,6 +1,6 @@
 // Reads the results files that specs have written, and separates the latest run from leftovers of earlier ones.
 import { existsSync, readdirSync } from 'node:fs'
-import { ask } from '../../facts/stamps'
+import { queryDisk } from '../../facts/stamps'
 import { attempt, CannotCheckError } from '../../support/errors'
 import { statOf } from '../../support/files'
 import { basename, child, fromNative, join } from '../../support/paths'
@@ -80,5 +80,5 @@ function sawOtherCode(later: SpecRun, run: SpecRun): boolean {
 
 function hasChangedOnDisk({ machine, top, files }: SpecRun): boolean {
   if (machine !== thisMachine() || !existsSync(top)) return false
-  return Object.entries(files).some(([path, digest]) => ask('read', join(top, path)) !== digest)
+  return Object.entries(files).some(([path, digest]) => queryDisk('read', join(top, path)) !== digest)
 }

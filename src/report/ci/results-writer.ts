@@ -1,6 +1,6 @@
 // Publishes the results of one spec: as GitHub annotations, and in the file that `expect-arch report` reads.
 import { appendFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
-import { ask } from '../../facts/stamps'
+import { queryDisk } from '../../facts/stamps'
 import { remember, sharedState } from '../../support/collections'
 import { CannotCheckError } from '../../support/errors'
 import { printWorkflowCommand } from '../../support/notices'
@@ -55,7 +55,7 @@ export class ResultsWriter {
       writeFileSync(path, `${JSON.stringify(this.#header)}\n`)
     })
     this.#write(() => ({
-      files: { [this.#header.spec]: ask('read', this.#spec.path) },
+      files: { [this.#header.spec]: queryDisk('read', this.#spec.path) },
       running: this.#currentTest !== undefined,
     }))
   }

@@ -1,9 +1,9 @@
 // Walks folders and collects their files. It skips node_modules and what git ignores, and follows symbolic links.
-import type { Header } from '../../facts/tables/tables'
+import type { SnapshotHeader } from '../../facts/tables/tables'
 import { compareText } from '../../support/collections'
 import { child, isDeclarationFile, isSourceFile, isWithin } from '../../support/paths'
 import type { Disk } from '../disk/disk'
-import { showLife } from '../progress'
+import { heartbeat } from '../progress'
 import type { GitIgnore, IgnoreScope } from './git-ignore'
 
 interface TreeWalkOptions {
@@ -13,7 +13,7 @@ interface TreeWalkOptions {
 }
 
 /** A mount is a symbolic link that leads out of the root. A file behind one goes by its path through the link. */
-export function mountedName(root: string, mounts: Header['mounts'], real: string): string {
+export function mountedName(root: string, mounts: SnapshotHeader['mounts'], real: string): string {
   if (isWithin(root, real)) return real
   for (const [target, link] of mounts) if (isWithin(target, real)) return link + real.slice(target.length)
   return real
@@ -30,7 +30,7 @@ export class FileTree {
   readonly unlisted: string[] = []
   /** Ignored files that git may track all the same. Each maps to the git folder whose index could not be read. */
   readonly undecided = new Map<string, string>()
-  readonly mounts: Header['mounts'] = []
+  readonly mounts: SnapshotHeader['mounts'] = []
   readonly #entered = new Set<string>()
 
   constructor(
@@ -49,7 +49,7 @@ export class FileTree {
     for (const { folder, inherited } of queue) {
       if (this.#entered.has(folder) || !enters(folder)) continue
       this.#entered.add(folder)
-      showLife()
+      heartbeat()
       const listing = this.disk.list(folder)
       if (!listing) {
         this.unlisted.push(folder)

@@ -4,13 +4,13 @@
 // memory.
 import { readFileSync } from 'node:fs'
 import {
-  ask,
+  queryDisk,
   digestOf,
   digestOfListing,
   listingOf,
   stampOf,
   type Observation,
-  type Question,
+  type DiskQuery,
   type Stamp,
 } from '../../facts/stamps'
 import { remember } from '../../support/collections'
@@ -156,13 +156,13 @@ export class Disk {
   }
 
   #ask(question: 'kind' | 'real', path: string): string {
-    const answer = this.#observations.get(question + path)?.[2] ?? ask(question, path)
+    const answer = this.#observations.get(question + path)?.[2] ?? queryDisk(question, path)
     this.#observe(question, path, answer, null)
     return answer
   }
 
   /** Only the first answer is kept, so that the next load notices if the disk changed during the scan. */
-  #observe(question: Question, path: string, digest: string, stamp: Stamp): void {
+  #observe(question: DiskQuery, path: string, digest: string, stamp: Stamp): void {
     remember(this.#observations, question + path, () => [question, path, digest, stamp])
   }
 }

@@ -3,8 +3,8 @@
 // `link` once all files of the project are known.
 import type { LoadRequest } from '../../facts/request'
 import { requestsOf, type ImportRequest, type ScannedFile } from '../../facts/scanned-file'
-import type { Target } from '../../facts/snapshot'
-import type { Linked } from '../../facts/tables/tables'
+import type { ImportTarget } from '../../facts/snapshot'
+import type { FileLinks } from '../../facts/tables/tables'
 import { isSourceFile, join } from '../../support/paths'
 import { Disk } from '../disk/disk'
 import { TsConfigs } from '../resolve/configs/configs'
@@ -14,7 +14,7 @@ import type { Resolution } from '../resolve/specifier-resolver'
 import { ForwardedImports } from './forwarded-imports'
 
 /** A file's links after the first step, while they still have real paths. */
-export interface ResolvedImports extends Omit<Linked, 'targets'> {
+export interface ResolvedImports extends Omit<FileLinks, 'targets'> {
   resolutions: Resolution[]
 }
 
@@ -74,20 +74,20 @@ export class Linker {
   }
 
   /** `#imports` leads to the file's list of auto-imports, whatever a config says. A missing list is unresolved. */
-  #autoImportList({ specifier, kind }: ImportRequest, { reading }: ScannedFile): Resolution | undefined {
-    for (const { module, lists, missing } of reading.autoImports ?? []) {
+  #autoImportList({ specifier, kind }: ImportRequest, { summary }: ScannedFile): Resolution | undefined {
+    for (const { module, lists, missing } of summary.autoImports ?? []) {
       if (kind === 'auto-import' && specifier === missing?.list) return {}
       if (specifier === module && lists[0]) return { file: join(this.request.root, lists[0]) }
     }
     return undefined
   }
 
-  link({ resolutions, typeOnly, repeats }: ResolvedImports, project: ProjectLookup): Linked {
+  link({ resolutions, typeOnly, repeats }: ResolvedImports, project: ProjectLookup): FileLinks {
     return { targets: resolutions.map((each) => this.#targetOf(each, project)), typeOnly, repeats }
   }
 
   /** A link to a source file and nothing more is stored as that file's index. */
-  #targetOf(resolution: Resolution, project: ProjectLookup): number | Target {
+  #targetOf(resolution: Resolution, project: ProjectLookup): number | ImportTarget {
     const target = applyAmbientModules(resolution, project.ambient)
     const { file, package: name, guess, subpath, realName, mapped, expected } = target
     const { asText, empty, augments, passes, isSupplied } = resolution

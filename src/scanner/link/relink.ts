@@ -37,7 +37,7 @@ export function relink(
     return at !== undefined && traitsAt(tables, at).seenThrough === true
   })
   for (const file of files) {
-    if (String(file.reading.ambient) !== String(traitsAt(tables, file.at).ambient)) return undefined
+    if (String(file.summary.ambient) !== String(traitsAt(tables, file.at).ambient)) return undefined
     const resolved = linker.resolve(diskPathAt(tables, file.at), file)
     const imported = resolved.resolutions.flatMap((each) => each.file ?? [])
     const importedPaths = new Set(imported.map(nameOf))

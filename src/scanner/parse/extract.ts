@@ -6,7 +6,7 @@
 import { ALLOW_MARKER } from '../../facts/allowances'
 import type { Fault, ImportFact, ParsedFacts } from '../../facts/facts'
 import { isMdx } from '../../facts/scanned-file'
-import type { Reading } from '../../facts/snapshot'
+import type { FileSummary } from '../../facts/snapshot'
 import { readComponent } from '../../support/component'
 import { isComponent, isDeclarationFile, isJavaScript } from '../../support/paths'
 import { LineMap } from '../../support/text'
@@ -27,7 +27,7 @@ import { parseSyntax, type SyntaxFault } from './syntax'
 import { ModuleVisitor } from './walk/module-visitor'
 import { walkProgram } from './walk/walk'
 
-export interface Extracted extends Pick<Reading, 'ambient' | 'global' | 'allows'> {
+export interface ParsedFile extends Pick<FileSummary, 'ambient' | 'global' | 'allows'> {
   imports: ImportFact[]
   /** Computes the sections that a first scan of a large project leaves out. */
   allFacts(): ParsedFacts
@@ -37,7 +37,7 @@ export interface Extracted extends Pick<Reading, 'ambient' | 'global' | 'allows'
  * Parses a file's text, or says why it cannot be parsed. `listed` holds the names that the file may use without
  * importing them.
  */
-export function extractFacts(path: string, text: string, listed?: AutoImportLists): Extracted | Fault {
+export function extractFacts(path: string, text: string, listed?: AutoImportLists): ParsedFile | Fault {
   if (isMdx(path)) return extractFacts(`${path}.jsx`, codeOfMdx(text))
   const lines = new LineMap(text)
   const component = isComponent(path) ? readComponent(path, text) : undefined

@@ -7,7 +7,7 @@ export const MAX_NESTING = 2000
 /**
  * A syntax tree is too deep for this thread's stack. The worker repeats the job in safe mode, which has a larger one.
  */
-export class NeedsCareError extends Error {}
+export class StackOverflowError extends Error {}
 
 /** The offset at which brackets nest past the limit, if they do. Deeper ones can crash the native parser. */
 export function findExcessNesting(text: string): number | undefined {

@@ -4,10 +4,10 @@ import type { ScanJob } from '../../facts/request'
 import type { ScannedFile } from '../../facts/scanned-file'
 import { lazy } from '../../support/lazy'
 import { reportParsing } from '../progress'
-import { NeedsCareError } from './limits'
+import { StackOverflowError } from './limits'
 import { pauseOptimizer, resumeOptimizerIfDue } from './optimizer'
 import { useRawTransfer } from './syntax'
-import { claim, read, THREAD_ARGUMENT, threading, type Batch, type Message } from './thread'
+import { claim, parseFileAt, THREAD_ARGUMENT, threading, type Batch, type ParsedFiles } from './thread'
 
 const os = lazy<typeof import('node:os')>('node:os')
 
@@ -18,10 +18,10 @@ const FILES_PER_THREAD = 750
 const MAX_THREADS = 4
 const SAFE_MODE_STACK_MB = 256
 
-export type Take = (path: string, file: ScannedFile) => void
+export type OnFile = (path: string, file: ScannedFile) => void
 
-function helperCount({ careful }: ScanJob, files: number): number {
-  if (careful) return 1
+function helperCount({ safeMode }: ScanJob, files: number): number {
+  if (safeMode) return 1
   const threads = Math.ceil(files / FILES_PER_THREAD)
   return threads > 1 ? Math.min(os().availableParallelism(), MAX_THREADS, threads) - 1 : 0
 }
@@ -37,27 +37,27 @@ export class ParsePool {
    * Parses the files and calls `onFile` for each, in any order. This thread parses too, and between two files handles
    * the others' results.
    */
-  async parse(job: ScanJob, paths: string[], onFile: Take): Promise<void> {
+  async parse(job: ScanJob, paths: string[], onFile: OnFile): Promise<void> {
     if (paths.length === 0) return
     const batch: Batch = { job, paths, next: new Int32Array(new SharedArrayBuffer(4)) }
     const helpers = this.#helpersFor(job, paths.length)
     for (const port of helpers) port.postMessage(batch)
 
     let done = 0
-    const receive = (files: Message): void => {
-      if (!files) throw new NeedsCareError()
+    const receive = (files: ParsedFiles): void => {
+      if (!files) throw new StackOverflowError()
       for (const [at, file] of files) onFile(paths[at]!, file)
       if (paths.length >= MIN_FILES_FOR_SPEEDUPS) resumeOptimizerIfDue()
       reportParsing(job.request.root, (done += files.length), paths.length)
     }
-    for (let at = job.careful ? Infinity : claim(batch); at < paths.length; at = claim(batch)) {
-      receive([[at, read(batch, at)]])
+    for (let at = job.safeMode ? Infinity : claim(batch); at < paths.length; at = claim(batch)) {
+      receive([[at, parseFileAt(batch, at)]])
       for (const port of helpers)
-        for (let got; (got = threading().receiveMessageOnPort(port));) receive(got.message as Message)
+        for (let got; (got = threading().receiveMessageOnPort(port));) receive(got.message as ParsedFiles)
     }
     if (done === paths.length) return
     const rest = new Promise<void>((resolve, reject) => {
-      const listen = (files: Message): void => {
+      const listen = (files: ParsedFiles): void => {
         try {
           receive(files)
           if (done === paths.length) resolve()
@@ -74,7 +74,7 @@ export class ParsePool {
   /** Starts the threads that this many files will need. It is called early, while files are still being listed. */
   expect(job: ScanJob, files: number): void {
     const count = helperCount(job, files)
-    while (this.#ports.length < count) this.#start(job.careful)
+    while (this.#ports.length < count) this.#start(job.safeMode)
   }
 
   #helpersFor(job: ScanJob, files: number): MessagePort[] {
@@ -83,7 +83,7 @@ export class ParsePool {
       useRawTransfer()
       if (this.#ports.length === 0) pauseOptimizer()
     }
-    return job.careful || files >= MIN_FILES_FOR_SPEEDUPS ? this.#ports : []
+    return job.safeMode || files >= MIN_FILES_FOR_SPEEDUPS ? this.#ports : []
   }
 
   #start(safeMode: boolean): void {

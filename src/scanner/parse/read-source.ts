@@ -5,15 +5,15 @@ import { encodeFacts, encodeImports } from '../../facts/fact-codec'
 import type { Fault, ImportFact, ParsedFacts } from '../../facts/facts'
 import type { ScanJob } from '../../facts/request'
 import { isMdx, type ScannedFile } from '../../facts/scanned-file'
-import type { Reading } from '../../facts/snapshot'
+import type { FileSummary } from '../../facts/snapshot'
 import { ABSENT, digestOf, stampOf, type Stamp } from '../../facts/stamps'
 import { messageOf } from '../../support/errors'
 import { isSourceFile, storedPath } from '../../support/paths'
 import { decode } from '../../support/text'
 import { AutoImportLists } from './auto-imports/lists'
 import { extractFacts } from './extract'
-import { MAX_BYTES, NeedsCareError } from './limits'
-import { outlineOf } from './outline'
+import { MAX_BYTES, StackOverflowError } from './limits'
+import { summarizeText } from './text-summary'
 import { skimImports } from './skim/skim'
 
 const NO_FACTS: ParsedFacts = {
@@ -25,12 +25,12 @@ const NO_FACTS: ParsedFacts = {
   loading: [],
 }
 
-function faulty(reading: Reading, fault: Fault): ScannedFile {
-  return { reading: { ...reading, fault }, facts: encodeFacts(NO_FACTS) }
+function faulty(summary: FileSummary, fault: Fault): ScannedFile {
+  return { summary: { ...summary, fault }, facts: encodeFacts(NO_FACTS) }
 }
 
-function withOnlyImports(reading: Reading, imports: readonly ImportFact[]): ScannedFile {
-  return { reading: Object.assign(reading, { skimmed: true }), facts: encodeImports(imports) }
+function withOnlyImports(summary: FileSummary, imports: readonly ImportFact[]): ScannedFile {
+  return { summary: Object.assign(summary, { skimmed: true }), facts: encodeImports(imports) }
 }
 
 const TOO_LARGE = `is larger than the limit of ${MAX_BYTES / 2 ** 20} MB`
@@ -73,7 +73,7 @@ function contentOf(
  */
 export function readSource(
   path: string,
-  { request, refused, careful, autoImports: scopes }: ScanJob,
+  { request, crashingFiles, safeMode, autoImports: scopes }: ScanJob,
   importsOnly: boolean,
 ): ScannedFile {
   const autoImports =
@@ -82,26 +82,26 @@ export function readSource(
       : undefined
   const { stamp, content, fault } = contentOf(path, request.texts?.[path])
   if (fault) return faulty({ stamp, digest: stamp ? 'large' : ABSENT, autoImports }, { message: fault })
-  const reading: Reading = { stamp, digest: digestOf(content), autoImports }
-  if (refused[path]) return faulty(reading, { message: refused[path] })
+  const summary: FileSummary = { stamp, digest: digestOf(content), autoImports }
+  if (crashingFiles[path]) return faulty(summary, { message: crashingFiles[path] })
   try {
     const text = typeof content === 'string' ? content : decode(content)
-    Object.assign(reading, outlineOf(text))
+    Object.assign(summary, summarizeText(text))
     const skimmed = importsOnly && !autoImports && !isMdx(path) ? skimImports(path, text) : undefined
-    if (skimmed) return withOnlyImports(reading, skimmed)
+    if (skimmed) return withOnlyImports(summary, skimmed)
     const result = extractFacts(
       path,
       text,
       autoImports && new AutoImportLists(request.root, path, autoImports),
     )
-    if ('message' in result) return faulty(reading, result)
+    if ('message' in result) return faulty(summary, result)
     const { imports, allFacts, ...traits } = result
-    Object.assign(reading, traits)
-    return importsOnly ? withOnlyImports(reading, imports) : { reading, facts: encodeFacts(allFacts()) }
+    Object.assign(summary, traits)
+    return importsOnly ? withOnlyImports(summary, imports) : { summary, facts: encodeFacts(allFacts()) }
   } catch (error) {
     if (!(error instanceof RangeError))
-      return faulty(reading, { message: `cannot be parsed (${messageOf(error)})` })
-    if (!careful) throw new NeedsCareError()
-    return faulty(reading, { message: 'is too deeply nested for the parser' })
+      return faulty(summary, { message: `cannot be parsed (${messageOf(error)})` })
+    if (!safeMode) throw new StackOverflowError()
+    return faulty(summary, { message: 'is too deeply nested for the parser' })
   }
 }

@@ -20,7 +20,7 @@ interface FlowParser {
 
 const flowParser = lazy<FlowParser>('hermes-parser')
 
-export interface Syntax {
+export interface SyntaxTree {
   program: Program
   /** Only for JavaScript, which has types in JSDoc, and for a file with an `expect-arch-allow` comment. */
   comments: Comment[]
@@ -49,7 +49,11 @@ export function useRawTransfer(): void {
 
 export const hasRawTransfer = (): boolean => rawTransfer === true
 
-function parseWithOxc(path: string, text: string, options: ParserOptions): Syntax & { errors: OxcError[] } {
+function parseWithOxc(
+  path: string,
+  text: string,
+  options: ParserOptions,
+): SyntaxTree & { errors: OxcError[] } {
   try {
     return parseSync(path, text, { ...options, preserveParens: false, rawTransfer })
   } catch (error) {
@@ -77,7 +81,7 @@ function isSuppressed(text: string, { labels }: OxcError): boolean {
   )
 }
 
-export function parseSyntax(path: string, text: string): Syntax | SyntaxFault {
+export function parseSyntax(path: string, text: string): SyntaxTree | SyntaxFault {
   let first: OxcError | undefined
   for (const lang of languagesOf(path)) {
     for (const sourceType of ['module', 'commonjs'] as const) {
@@ -116,7 +120,7 @@ export function parseExpression(text: string, start: number, end: number): Node 
 }
 
 /** Hermes gives the same kind of tree, with a `range` in place of `start` and `end`. */
-function parseFlow(text: string): Syntax {
+function parseFlow(text: string): SyntaxTree {
   const program = flowParser().parse(text, { flow: 'all', allowReturnOutsideFunction: true })
   const pending: object[] = [program]
   for (const node of pending) {

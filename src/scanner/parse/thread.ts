@@ -4,7 +4,7 @@ import type { MessagePort } from 'node:worker_threads'
 import type { ScanJob } from '../../facts/request'
 import type { ScannedFile } from '../../facts/scanned-file'
 import { crypto, lazy } from '../../support/lazy'
-import { NeedsCareError } from './limits'
+import { StackOverflowError } from './limits'
 import { pauseOptimizer } from './optimizer'
 import { readSource } from './read-source'
 import { useRawTransfer } from './syntax'
@@ -26,14 +26,14 @@ export interface Batch {
 }
 
 /** Parsed files, each with its index in the batch. `undefined` means that one overflowed the stack. */
-export type Message = [at: number, file: ScannedFile][] | undefined
+export type ParsedFiles = [at: number, file: ScannedFile][] | undefined
 
 export const claim = ({ next }: Batch): number => Atomics.add(next, 0, 1)
 
-export function read({ job, paths }: Batch, at: number): ScannedFile {
+export function parseFileAt({ job, paths }: Batch, at: number): ScannedFile {
   const maySkim =
-    paths.length >= FILES_TO_SKIM && !job.careful && !job.details && job.request.from !== 'texts'
-  if (job.careful) writeSync(3, `\0${paths[at]}`)
+    paths.length >= FILES_TO_SKIM && !job.safeMode && !job.readInFull && job.request.from !== 'texts'
+  if (job.safeMode) writeSync(3, `\0${paths[at]}`)
   return readSource(paths[at]!, job, maySkim)
 }
 
@@ -43,14 +43,14 @@ export function serveParsing(): void {
   crypto()
   pauseOptimizer()
   port.on('message', (batch: Batch) => {
-    const files: Message = []
+    const files: ParsedFiles = []
     try {
       for (let at = claim(batch); at < batch.paths.length; at = claim(batch))
-        if (files.push([at, read(batch, at)]) === FILES_PER_MESSAGE) port.postMessage(files.splice(0))
-      if (batch.job.careful) writeSync(3, '\0')
+        if (files.push([at, parseFileAt(batch, at)]) === FILES_PER_MESSAGE) port.postMessage(files.splice(0))
+      if (batch.job.safeMode) writeSync(3, '\0')
       if (files.length > 0) port.postMessage(files)
     } catch (error) {
-      if (!(error instanceof NeedsCareError)) throw error
+      if (!(error instanceof StackOverflowError)) throw error
       port.postMessage(undefined)
     }
   })

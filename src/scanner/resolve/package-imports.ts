@@ -1,6 +1,6 @@
 // Resolves an import of a package by its name. A package of the repository leads to a source file as well. Any other
 // package must be installed or declared in a package.json, itself or as `@types/…`.
-import type { Target } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import { isObject, type Json, type Manifest } from '../../support/json'
 import { join, packageNameOf, relative } from '../../support/paths'
 import type { Disk } from '../disk/disk'
@@ -22,7 +22,7 @@ export class PackageImports {
     this.#workspaces = workspacesOf(disk)
   }
 
-  resolve(specifier: string, importer: Importer): Target | undefined {
+  resolve(specifier: string, importer: Importer): ImportTarget | undefined {
     const { folder } = importer
     const target = packageTargetOf(specifier)
     const entry = `.${target.subpath ?? ''}`

@@ -1,7 +1,7 @@
 // Works out which package an import names. That does not depend on the file that it leads to: if an alias maps `react`
 // to a local shim, a rule about `packages('react')` must still see the import.
 import { isBuiltin } from 'node:module'
-import type { Target } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import { dirname, isWithin, packageNameOf } from '../../support/paths'
 import type { Workspaces } from './manifests/workspaces'
 
@@ -10,7 +10,7 @@ const VALID_NAME = /^(?:@[\w-][\w.-]*\/)?[a-z0-9][\w.-]*$/i
 const FROM_REGISTRY = /^((?:npm|jsr):\/?((?:@[^/@]+\/)?[a-z0-9][\w.-]*)(?:@[^/]*)?)(\/.*)?$/i
 
 /** The package that a bare specifier names. */
-export function packageTargetOf(specifier: string): Target & { package: string } {
+export function packageTargetOf(specifier: string): ImportTarget & { package: string } {
   if (/^\w+:\/\//.test(specifier)) return { package: specifier }
   const [, written, realName, subpath] = FROM_REGISTRY.exec(specifier) ?? []
   if (written) return { package: written, realName, subpath }
@@ -45,7 +45,7 @@ export function liesInPackage(workspaces: Workspaces, folder: string, name: stri
 }
 
 /** Records a specifier that looks like a package's and leads to a file, so that a message can explain the difference. */
-export function markIfPackageLike(specifier: string, found: Target): Target {
+export function markIfPackageLike(specifier: string, found: ImportTarget): ImportTarget {
   const isLikePackage =
     found.file !== undefined && !found.package && VALID_NAME.test(packageNameOf(specifier))
   return isLikePackage ? { ...found, mapped: specifier } : found
@@ -56,8 +56,8 @@ export function withWrittenPackage(
   workspaces: Workspaces,
   folder: string,
   specifier: string,
-  found: Target,
-): Target {
+  found: ImportTarget,
+): ImportTarget {
   const name = packageNameOf(specifier)
   const namesPackage = (): boolean => {
     if (specifier.startsWith('node:')) return true

@@ -3,7 +3,7 @@
 import { isBuiltin } from 'node:module'
 import { applyAliases, applyPaths, matchWildcard } from '../../facts/aliases'
 import type { AliasData, LoadRequest, ResolutionOptions } from '../../facts/request'
-import type { Target } from '../../facts/snapshot'
+import type { ImportTarget } from '../../facts/snapshot'
 import { firstOf } from '../../support/collections'
 import {
   dirname,
@@ -32,7 +32,7 @@ import {
 } from './package-names'
 
 /** A `Target` whose paths are still real paths, and not yet relative to the project. */
-export interface Resolution extends Target {
+export interface Resolution extends ImportTarget {
   /** Set if the import leads nowhere. */
   unresolvedSpecifier?: string
 }

@@ -4,7 +4,7 @@ import { ALLOW_MARKER, collapseWhitespace, type Allowance } from '../../../facts
 import { digestOf } from '../../../facts/stamps'
 import { OPENING_TAG, type Component } from '../../../support/component'
 import type { LineMap } from '../../../support/text'
-import type { Syntax } from '../syntax'
+import type { SyntaxTree } from '../syntax'
 import { rangeOfCodeAt, rangeUpToCode, startOf, type OffsetRange } from './commented-code'
 
 /** The marker (group 1) and the rest of its line (group 2). It must start a comment, or a line of a block comment. */
@@ -27,7 +27,7 @@ interface MarkedComment {
 export function readAllowances(
   text: string,
   lines: LineMap,
-  syntax: Syntax,
+  syntax: SyntaxTree,
   component?: Component,
 ): Allowance[] {
   const comments = [
@@ -57,7 +57,7 @@ function lineBefore(text: string, offset: number): string {
 const isCode = (node: Node): boolean =>
   node.type !== 'EmptyStatement' && !(node as { directive?: string }).directive
 
-function scriptComments(code: string, { program, comments }: Syntax): MarkedComment[] {
+function scriptComments(code: string, { program, comments }: SyntaxTree): MarkedComment[] {
   const firstCode = program.body.find(isCode)
   return comments
     .filter(({ value }) => value.includes(ALLOW_MARKER))

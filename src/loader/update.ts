@@ -4,7 +4,7 @@ import { packColumns } from '../facts/tables/columns'
 import { applyPatch, linkInputs, storedFile } from '../facts/tables/patch'
 import type { LoadRequest, ScanTask } from '../facts/request'
 import { diskPathAt, type Tables } from '../facts/tables/tables'
-import { findChanges, type Changes } from './changes'
+import { findChanges, type DiskChanges } from './changes'
 import { hasLiveScanner } from './scan/live-scanner'
 import { scanInChild, type ScanResult } from './scan/scan'
 import type { SnapshotFile } from './snapshot-file'
@@ -15,23 +15,23 @@ declare const BUILD_ID: string
  * A key that is equal for two requests that one snapshot can serve. Unsaved text only counts where it adds a file;
  * otherwise it is an edit.
  */
-export function identityOf(request: LoadRequest): string {
+export function requestKeyOf(request: LoadRequest): string {
   const added = Object.keys(request.texts ?? {}).filter(
     (path) => request.from === 'texts' || !existsSync(path),
   )
   return JSON.stringify({ ...request, texts: added.length > 0 ? added : undefined })
 }
 
-export class Refresh {
+export class SnapshotUpdater {
   readonly #key: string
-  #outdated: { tables: Tables; changes: Changes } | undefined
+  #outdated: { tables: Tables; changes: DiskChanges } | undefined
 
   constructor(
     private readonly request: LoadRequest,
     private readonly cache: SnapshotFile | undefined,
   ) {
     // `GIT_DIR` and `GIT_WORK_TREE` decide which files git ignores, and no file on disk shows that they changed.
-    this.#key = BUILD_ID + identityOf(request) + (process.env.GIT_WORK_TREE ? process.env.GIT_DIR : '')
+    this.#key = BUILD_ID + requestKeyOf(request) + (process.env.GIT_WORK_TREE ? process.env.GIT_DIR : '')
   }
 
   /** Returns the tables if they are up to date. Otherwise it remembers them and their changes for `scan`. */
@@ -51,13 +51,13 @@ export class Refresh {
    * Has the scanner update the outdated tables, or make new ones. With `keepAlive`, the scanner then waits for the next
    * edit.
    */
-  scan(stays?: boolean): Tables {
+  scan(keepAlive?: boolean): Tables {
     const { request, cache } = this
     const task: ScanTask = {
       request,
       key: this.#key,
       lock: cache?.lock.isHeld ? cache.lock.path : undefined,
-      stays,
+      keepAlive,
     }
     if (!this.#outdated) return this.#accept(scanInChild(task))
     const { tables, changes } = this.#outdated
@@ -69,8 +69,8 @@ export class Refresh {
       linkInputs: layout ? '' : linkInputs(storedFile(tables, at)),
     }))
     task.autoImports = tables.header.autoImports
-    const earlier = { id: tables.header.id, layout, edited, stored }
-    if (stored) return this.#accept(scanInChild({ ...task, earlier }))
+    const previous = { id: tables.header.id, layout, edited, stored }
+    if (stored) return this.#accept(scanInChild({ ...task, previous }))
 
     // The tables are not in the cache, as for a draft, and sending them takes longer than parsing a file. So try first
     // without them, which serves unless an import changed, and then without their facts, which serves unless the set of
@@ -78,12 +78,12 @@ export class Refresh {
     const parts = layout || !hasLiveScanner() ? [] : [undefined, { ...tables, facts: new Uint8Array() }]
     for (const part of parts) {
       const result = scanInChild(
-        { ...task, earlier: { ...earlier, isPartial: true } },
+        { ...task, previous: { ...previous, isPartial: true } },
         part && packColumns(part),
       )
       if ('patch' in result && result.patch.files.length > 0) return this.#accept(result)
     }
-    return this.#accept(scanInChild({ ...task, earlier }, packColumns(tables)))
+    return this.#accept(scanInChild({ ...task, previous }, packColumns(tables)))
   }
 
   #accept(result: ScanResult): Tables {

@@ -22,7 +22,7 @@ const MAX_SAVES = 12
  */
 const FILES_WORTH_LOCKING = 300
 
-export class Details {
+export class DeferredFacts {
   /** Read in full, and not yet in the tables. */
   readonly #unsaved = new Map<number, PatchedFile>()
   #filesDemanded = 0
@@ -102,14 +102,14 @@ export class Details {
     const { id, key, autoImports } = tables.header
     const files = wanted.map((at) => ({ at, path: diskPathAt(tables, at) }))
     const lock = cache?.lock.isHeld ? cache.lock.path : undefined
-    const { patch } = scanInChild({ request, key, lock, autoImports, details: { id, files } }) as {
+    const { patch } = scanInChild({ request, key, lock, autoImports, readInFull: { id, files } }) as {
       patch: Patch
     }
     const places = (facts: Buffer | string): string => String(decodeFacts(facts, 'places'))
     for (const file of filesIn(patch)) {
-      const { at, reading, facts } = file
-      const isSame = reading.digest === digestAt(tables, at) && places(facts) === places(factsAt(tables, at))
-      if (isSame && !reading.fault) this.#unsaved.set(at, file)
+      const { at, summary, facts } = file
+      const isSame = summary.digest === digestAt(tables, at) && places(facts) === places(factsAt(tables, at))
+      if (isSame && !summary.fault) this.#unsaved.set(at, file)
     }
   }
 

@@ -1,5 +1,5 @@
 // The parts of a file's summary that need no parser: its line count, its directives, and whether it has a `const enum`.
-import type { Reading } from '../../facts/snapshot'
+import type { FileSummary } from '../../facts/snapshot'
 
 /** White space and comments. */
 const TRIVIA = String.raw`(?:\s|//.*|/\*[^]*?\*/)*`
@@ -36,7 +36,7 @@ function countLines(text: string): number {
   return count
 }
 
-export function outlineOf(text: string): Pick<Reading, 'lines' | 'directives' | 'constEnums'> {
+export function summarizeText(text: string): Pick<FileSummary, 'lines' | 'directives' | 'constEnums'> {
   return {
     lines: countLines(text),
     directives: directivesOf(text),
