@@ -35,9 +35,25 @@ export type Alias = { find: string | RegExp; replacement: string }
  * @example loadProject('.', { compilerOptions: { emitDecoratorMetadata: false } })
  */
 export interface BuildOptions {
+  /**
+   * Whether a class in the signature of something decorated is read at run time.
+   * @example loadProject('.', { compilerOptions: { emitDecoratorMetadata: false } })
+   */
   emitDecoratorMetadata?: boolean
+  /**
+   * Whether class fields are compiled as JavaScript defines them, and not as assignments.
+   * @example loadProject('.', { compilerOptions: { useDefineForClassFields: true } })
+   */
   useDefineForClassFields?: boolean
+  /**
+   * Whether each file is compiled alone, so that a re-exported type or a `const enum` keeps its import.
+   * @example loadProject('.', { compilerOptions: { isolatedModules: true } })
+   */
   isolatedModules?: boolean
+  /**
+   * Whether every import that is not marked `type` is kept.
+   * @example loadProject('.', { compilerOptions: { verbatimModuleSyntax: true } })
+   */
   verbatimModuleSyntax?: boolean
 }
 
@@ -141,7 +157,7 @@ export function rejectUnknownOptions(
   const takes = `${owner} takes the options ${names.join(', ')}`
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
     throw new CannotCheckError(
-      `${takes}, in an object. It was given ${JSON.stringify(options) ?? typeof options}.`,
+      `${takes}, in an object, but got ${JSON.stringify(options) ?? typeof options}.`,
     )
   }
   const unknown = Object.keys(options).find((name) => !names.includes(name))
@@ -149,7 +165,7 @@ export function rejectUnknownOptions(
   for (const [name, value] of Object.entries(options)) {
     if (switches.includes(name) && typeof (value ?? false) !== 'boolean')
       throw new CannotCheckError(
-        `The option ${name} of ${owner} takes true or false, and was given ${JSON.stringify(value)}.`,
+        `The option ${name} of ${owner} needs true or false, but got ${JSON.stringify(value)}.`,
       )
   }
 }
