@@ -165,7 +165,7 @@ export function rejectUnknownOptions(
   for (const [name, value] of Object.entries(options)) {
     if (switches.includes(name) && typeof (value ?? false) !== 'boolean')
       throw new CannotCheckError(
-        `The option ${name} of ${owner} needs true or false, but got ${JSON.stringify(value)}.`,
+        `The option ${name} of ${owner} takes true or false, but got ${JSON.stringify(value)}.`,
       )
   }
 }
