@@ -1,11 +1,12 @@
 // What the rules that need the type checker cost, in whole processes: cold, and with a cache that was restored from a
 // checkout at another path, as in CI.
-//   node bench/types.mjs <folder of installed checkouts> [<another built checkout of this library>]
+//   node bench/types.mjs <folder of installed checkouts> [--against <built checkout>] [--only <part of a name>]
 import { execFileSync } from 'node:child_process'
 import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { parseArgs } from 'node:util'
 import { measure, runOnce } from './measure.mjs'
 
 const RULES = {
@@ -27,7 +28,10 @@ const RULES = {
   ],
 }
 
-const [checkouts, otherBuild] = process.argv.slice(2).map((path) => resolve(path))
+const { positionals, values } = parseArgs({
+  allowPositionals: true,
+  options: { against: { type: 'string' }, only: { type: 'string', default: '' } },
+})
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'types-')))
 const cache = join(scratch, 'cache')
 const emptyCache = () => rmSync(cache, { recursive: true, force: true })
@@ -49,9 +53,10 @@ function restoredJob(rule, checkout) {
 }
 
 for (const [name, [folder, rule]] of Object.entries(RULES)) {
-  const checkout = join(checkouts, folder)
+  if (!name.includes(values.only)) continue
+  const checkout = resolve(positionals[0], folder)
   const jobs = { cold: { ...jobFor(rule, checkout), isWeighed: true } }
-  if (otherBuild) jobs.other = jobFor(rule, checkout, pathToFileURL(`${otherBuild}/`))
+  if (values.against) jobs[values.against] = jobFor(rule, checkout, pathToFileURL(`${values.against}/`))
   if (name === 'return types') jobs.restored = restoredJob(rule, checkout)
   const { cold, ...rest } = await measure(jobs, 3)
   console.log(
