@@ -19,7 +19,7 @@ import type { FileModel } from './file'
 import { isMember } from './kinds'
 
 /** What a declaration has once its file's facts are decoded. */
-interface DecodedDeclaration {
+interface DeclarationData {
   fact: DeclarationFact
   parent: DeclarationModel | undefined
   children: DeclarationModel[]
@@ -30,34 +30,31 @@ interface DecodedDeclaration {
   inferredChildren?: Map<string, DeclarationModel>
 }
 
-/** A class, function, member or other declaration. One from an index decodes its file's facts only when it must. */
+/** A class, function, member or other declaration. */
 export class DeclarationModel {
-  #decoded: DecodedDeclaration | undefined
+  readonly kind: DeclarationKind
+  readonly #data: DeclarationData
 
   constructor(
     readonly file: FileModel,
     readonly index: number,
-    readonly kind: DeclarationKind,
-    /** Whether it is exported, if it comes from an index. */
-    readonly isKnownExported?: boolean,
-  ) {}
+    data: DeclarationData,
+  ) {
+    this.kind = data.fact.kind
+    this.#data = data
+  }
 
-  /** All declarations of a file. It reuses the objects in `indexed`. A parent's fact always comes before its children's. */
-  static allOf(file: FileModel, indexed: readonly DeclarationModel[] = []): (DeclarationModel | undefined)[] {
+  /** All declarations of a file. A parent's fact always comes before its children's. */
+  static allOf(file: FileModel): (DeclarationModel | undefined)[] {
     const all: (DeclarationModel | undefined)[] = []
     file.facts('declarations').forEach((fact, index) => {
       const parent = fact.parent === undefined ? undefined : all[fact.parent]
       if (fact.parent !== undefined && !parent) return all.push(undefined)
-      const declaration = indexed[index] ?? new DeclarationModel(file, index, fact.kind)
-      declaration.#decoded = { fact, parent, children: [] }
+      const declaration = new DeclarationModel(file, index, { fact, parent, children: [] })
       if (parent) parent.#data.children.push(declaration)
       all.push(declaration)
     })
     return all
-  }
-
-  get #data(): DecodedDeclaration {
-    return this.#decoded ?? this.file.declarations[this.index]!.#decoded!
   }
 
   get fact(): DeclarationFact {
@@ -168,9 +165,7 @@ export class DeclarationModel {
   inferredChild(part: InferredFact, step: TypeStep, original?: DeclarationModel): DeclarationModel {
     return remember((this.#data.inferredChildren ??= new Map()), String(step), () => {
       const fact = { ...part, generic: original?.fact.generic, line: this.line, column: this.column }
-      const child = new DeclarationModel(this.file, -1, fact.kind)
-      child.#decoded = { fact, parent: this, children: [], step, original }
-      return child
+      return new DeclarationModel(this.file, -1, { fact, parent: this, children: [], step, original })
     })
   }
 

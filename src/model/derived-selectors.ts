@@ -8,7 +8,6 @@ import type { ElementModel } from './element'
 import type { FileModel } from './file'
 import { CALLABLE_KINDS } from './kinds'
 import type { LayerModel } from './layer'
-import { outlineOf } from './names/outline'
 import { assertReadable } from './readable'
 import { deriveSelector, narrowToPattern, type Selector } from './selector'
 
@@ -41,7 +40,12 @@ export function declarationsIn(
 ): Selector<DeclarationModel> {
   return deriveSelector(files, { label: files.label, kinds }, 'files', (list) => {
     assertReadable(list)
-    return outlineOf(list, kinds)
+    return list.flatMap((file) =>
+      file.declarations.filter(
+        (each): each is DeclarationModel =>
+          each !== undefined && kinds.includes(each.kind) && !each.fact.anonymous,
+      ),
+    )
   })
 }
 

@@ -1,5 +1,4 @@
 import type { SourceFile } from 'ts-morph'
-import type { DeclarationKind } from '../facts/declarations'
 import type { DependencyKind, Facts, ImportFact, Timing } from '../facts/facts'
 import { diskPathOf, leadsNowhere, type FileRecord, type ImportTarget } from '../facts/snapshot'
 import { remember } from '../support/collections'
@@ -46,7 +45,6 @@ export type WrittenDependency = Omit<Dependency, 'timing'>
 export class FileModel {
   readonly path: string
   #declarations: (DeclarationModel | undefined)[] | undefined
-  #indexed: DeclarationModel[] | undefined
   #dependencies: readonly WrittenDependency[] | undefined
 
   constructor(
@@ -176,12 +174,6 @@ export class FileModel {
 
   /** Indexed like the declarations' facts. */
   get declarations(): readonly (DeclarationModel | undefined)[] {
-    return (this.#declarations ??= DeclarationModel.allOf(this, this.#indexed))
-  }
-
-  /** A declaration that an index has listed. Making it does not decode the file's facts. */
-  indexedDeclaration(index: number, kind: DeclarationKind, isExported: boolean): DeclarationModel {
-    if (this.#declarations) return this.#declarations[index]!
-    return ((this.#indexed ??= [])[index] ??= new DeclarationModel(this, index, kind, isExported))
+    return (this.#declarations ??= DeclarationModel.allOf(this))
   }
 }

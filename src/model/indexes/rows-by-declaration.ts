@@ -50,9 +50,4 @@ export class RowsByDeclaration {
     for (let at = starts[number]!; at < starts[number + 1]!; at++) if (test(items[at]!)) return true
     return false
   }
-
-  /** The rows about a file's declarations, in the order of those. */
-  inFile(file: number): number[] {
-    return this.#rows.at(this.#firsts[file]!, this.#firsts[file + 1]!)
-  }
 }

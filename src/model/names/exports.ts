@@ -232,7 +232,6 @@ const exportedByFile = new WeakMap<FileModel, Set<DeclarationModel>>()
 
 /** Whether its own file exports it, under whatever name. */
 export function isExported(declaration: DeclarationModel): boolean {
-  if (declaration.isKnownExported !== undefined) return declaration.isKnownExported
   const { file, parent, fact } = declaration
   if (parent) return fact.exported === true && isExported(parent)
   const exported = remember(exportedByFile, file, () => {
