@@ -101,14 +101,14 @@ test('and after those edits in any order', () => {
   fc.assert(property, { seed: 14, numRuns: Number(process.env.PROPERTY_RUNS ?? 2), endOnFailure: true })
 })
 
-test('a warm run decodes only the files with violations, and an edit only what it can affect', () => {
+test("a warm run decodes only the files of the rule's subject, and an edit only what it can affect", () => {
   const app = folder({ ...FILES, 'far.ts': "import { a } from './other'" })
   const decodedBy = (run) => {
     // Other options open the same cache afresh.
     const project = app.load({ ignoreUnresolved: run })
     const decode = vi.spyOn(project.file('main.ts').model.codebase, 'factsOf')
     project
-      .declarations()
+      .declarations(['lib.ts', 'other.ts'])
       .that(beExported())
       .should(beUsed({ entries: 'main.ts' }))
       .evaluate()
