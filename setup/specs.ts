@@ -24,7 +24,10 @@ export const fileMentionsLibrary = (path: string): boolean => mentionsLibrary(te
 export const isReadByLoader = (path: string): boolean =>
   isSourceFile(path) || CONFIG.test(path) || MARKUP.test(path)
 
-/** Whether `followDiagram` could use this file. A spec may compute the path, so this goes by the file's name and content. */
+/**
+ * Whether `followDiagram` could use this file. A spec may compute the path, so this goes by the file's name and
+ * content.
+ */
 export const holdsDiagram = (path: string): boolean =>
   DIAGRAM.test(path) || (PAGE.test(path) && CHART.test(textOf(path)))
 

@@ -79,7 +79,10 @@ function above(text: string, offset: number, comment: string): Insertion {
   return { offset: start, text: /^[ \t]*/.exec(text.slice(start))![0] + comment + lineEnd }
 }
 
-/** In markup, a comment covers the opening tag below it, or else the next line. This finds the start of that tag or line. */
+/**
+ * In markup, a comment covers the opening tag below it, or else the next line. This finds the start of that tag or
+ * line.
+ */
 function markupStartOf(markup: string, offset: number): number | undefined {
   const line = lineStartOf(markup, offset)
   for (const { index, 0: tag } of markup.matchAll(new RegExp(OPENING_TAG, 'gs'))) {

@@ -87,7 +87,10 @@ function describe({ rule, finding, isCause }: NewViolation): string {
   ].join('\n')
 }
 
-/** A violation has only a start position. For a whole import this underlines the specifier, and otherwise the name there. */
+/**
+ * A violation has only a start position. For a whole import this underlines the specifier, and otherwise the name
+ * there.
+ */
 function rangeToUnderline(
   source: string,
   lines: LineMap,

@@ -66,7 +66,10 @@ function signatures(findingKeys: readonly FindingKey[]): Map<string, Set<string>
   return byPath
 }
 
-/** Scores how alike the folders of two paths are. Shared innermost folders count most, then shared folder names anywhere. */
+/**
+ * Scores how alike the folders of two paths are. Shared innermost folders count most, then shared folder names
+ * anywhere.
+ */
 function closeness(a: string, b: string): number {
   const [left, right] = [a, b].map((path) => path.split('/').slice(0, -1).reverse()) as [string[], string[]]
   const tail = left.findIndex((folder, at) => folder !== right[at])

@@ -8,7 +8,10 @@ import { ancestors, basename, dirname, join } from '../support/paths'
 import type { Checkout } from './checkout'
 import type { BaselineEntry } from './format'
 
-/** Matches the sentence of a rule whose verdict depends on who imports a file. Any absent file could be such an importer. */
+/**
+ * Matches the sentence of a rule whose verdict depends on who imports a file. Any absent file could be such an
+ * importer.
+ */
 const ABOUT_IMPORTERS = /\b(?:(?<!only be )used|dependents|instability)\b/
 
 /** The last segment of a specifier that imports the path: `db` for `db.ts`, `db.js` and `db/index.ts`. */

@@ -39,7 +39,10 @@ export type HeritageExpression =
 export interface DeclarationFact extends Position {
   kind: DeclarationKind
   name: string
-  /** The index of the declaration that it lies in. -1 inside `declare global` or `declare module`: it is not this file's. */
+  /**
+   * The index of the declaration that it lies in. -1 inside `declare global` or `declare module`: it is not this
+   * file's.
+   */
   parent?: number
   visibility?: Visibility
   abstract?: boolean

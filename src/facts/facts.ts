@@ -90,7 +90,10 @@ export interface ExportFacts {
 }
 
 export interface Facts {
-  /** The line and the column of each import, in one flat list. Reporting a cycle needs no more, so this is decoded apart. */
+  /**
+   * The line and the column of each import, in one flat list. Reporting a cycle needs no more, so this is decoded
+   * apart.
+   */
   places: number[]
   imports: ImportFact[]
   emit: EmitFacts

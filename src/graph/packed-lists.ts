@@ -22,7 +22,7 @@ export class PackedLists {
     return new PackedLists(starts, items)
   }
 
-  /** The items of a list, or of all lists from it up to `end`. A list that does not exist is empty. */
+  /** The items of list `list`, or of all lists from it up to `end`, exclusive. A list that does not exist is empty. */
   at(list: number, end: number = list + 1): number[] {
     const found: number[] = []
     if (list < 0 || end >= this.starts.length) return found
@@ -39,7 +39,7 @@ export class PackedLists {
     })
   }
 
-  /** Takes each list for a node's edges, and gives each of `count` nodes' distance from the sources, or -1. */
+  /** Treats list n as the edges of node n. Gives each of the `count` nodes' distance from the sources, or -1. */
   distancesFrom(sources: Iterable<number>, count: number, avoided?: ReadonlySet<number>): Int32Array {
     const { starts, items } = this
     const distances = new Int32Array(count).fill(-1)

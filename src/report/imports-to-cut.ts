@@ -145,7 +145,7 @@ export function describeUnlisted(advice: TangleAdvice): string | undefined {
       ? `… and ${plural(unlisted, 'more violation')}`
       : `There ${unlisted === 1 ? 'is' : 'are'} ${plural(unlisted, 'violation')}`
   const others = `${count} in the cycles among these ${size}.`
-  const removing = `Removing ${cuts.length === 1 ? 'that import' : `those ${cuts.length} imports`}`
+  const removing = `Removing ${cuts.length === 1 ? 'the import' : `the ${cuts.length} imports`} marked with >`
   if (fixedByCuts === unlisted)
     return `${others} ${removing} fixes ${unlisted === 1 ? 'it too' : 'them all'}.`
   const some = fixedByCuts === 0 ? '' : ` ${removing} fixes ${fixedByCuts} of them.`

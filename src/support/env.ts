@@ -34,7 +34,7 @@ export const vitestWorker = (): VitestWorker | undefined =>
   (globalThis as { __vitest_worker__?: VitestWorker }).__vitest_worker__
 
 /** The variables when the library was first loaded, before any test ran. Deno throws here without `--allow-env`. */
-const initial = sharedState('settings', (): Variables => attempt(() => ({ ...realProcess().env })) ?? {})
+const initial = sharedState('initial env', (): Variables => attempt(() => ({ ...realProcess().env })) ?? {})
 
 /** Falls back to the `env` of Vitest's config, and then to the value at start-up. */
 export function envVar(name: string): string | undefined {

@@ -72,7 +72,7 @@ describe('a failure names the import to change', () => {
     const { says } = app.write(CLOSED).run()
     expect(named(says)).toEqual(['f25.ts:2'])
     expect(says).toContain(
-      '… and 49 more violations in the cycles among these 50 files. Removing that import fixes them all.',
+      '… and 49 more violations in the cycles among these 50 files. Removing the import marked with > fixes them all.',
     )
     expect(says.split('\n').length).toBeLessThan(35)
 
@@ -151,7 +151,7 @@ describe('a failure names the import to change', () => {
       expect(named(says)).toEqual(['base.ts:2'])
       const count = by === 'file' ? 'There are 51 violations' : '… and 100 more violations'
       expect(says).toContain(
-        `${count} in the cycles among these 53 files. Removing that import fixes them all.`,
+        `${count} in the cycles among these 53 files. Removing the import marked with > fixes them all.`,
       )
     },
   )
@@ -212,7 +212,7 @@ describe('a failure names the import to change', () => {
     const message = failure(() => expect(project.slices('m/*')).toBeFreeOfCycles())
     expect(named(message)).toEqual(['m/lib/url.ts:1', 'm/lib/url.ts:2'])
     expect(message).toContain(
-      '50 more violations in the cycles among these 2 layers. Removing those 2 imports fixes them all.',
+      '50 more violations in the cycles among these 2 layers. Removing the 2 imports marked with > fixes them all.',
     )
   })
 

@@ -62,7 +62,7 @@ function toTangleData(graph: ImportGraph, arcs: readonly ImportEdge[]): TangleDa
   const subgraph = new Subgraph(arcs)
   const indexes = new Map(arcs.map((arc, at) => [arc, at]))
   const cuts = rankedCuts(arcs)
-  const cures = importFixesFor(
+  const fixes = importFixesFor(
     cuts.map(({ edge: arc }) => arc),
     arcs,
   )
@@ -77,14 +77,14 @@ function toTangleData(graph: ImportGraph, arcs: readonly ImportEdge[]): TangleDa
       }),
       onlyTypes: arc.needsOnlyTypes,
       frees: paths(frees),
-      cure: cures.has(arc) ? plainCure(cures.get(arc)!) : undefined,
+      cure: fixes.has(arc) ? fixAsJson(fixes.get(arc)!) : undefined,
       cycle: subgraph.cycleThrough(indexes.get(arc)!).map((at) => arcs[at]!.hop),
     })),
   }
 }
 
-function plainCure(cure: ImportFix): CutData['cure'] {
+function fixAsJson(fix: ImportFix): CutData['cure'] {
   const sources =
-    cure.kind === 'skip-barrel' ? cure.sources.map((each) => ({ ...each, file: each.file.path })) : undefined
-  return { kind: cure.kind, advice: describeImportFix(cure), sources }
+    fix.kind === 'skip-barrel' ? fix.sources.map((each) => ({ ...each, file: each.file.path })) : undefined
+  return { kind: fix.kind, advice: describeImportFix(fix), sources }
 }

@@ -85,7 +85,10 @@ function describeCut(cut: CutData, width: number, prefix: string): string[] {
   ]
 }
 
-/** The folder that contains all the paths, with a trailing slash. They are sorted, so the first and the last differ most. */
+/**
+ * The folder that contains all the paths, with a trailing slash. They are sorted, so the first and the last differ
+ * most.
+ */
 function commonFolder(paths: readonly string[]): string {
   let folder = paths[0]!.replace(/[^/]*$/, '')
   while (!paths.at(-1)!.startsWith(folder)) folder = folder.replace(/[^/]*\/$/, '')

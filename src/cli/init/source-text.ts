@@ -10,8 +10,11 @@ export function literal(value: string | RegExp | readonly string[]): string {
   return typeof value === 'string' ? quote(value) : `[${value.map(quote).join(', ')}]`
 }
 
-/** An array literal between `before` and `after`: on one line if it fits, or else with as many items on each line as fit. */
-export function filledList(before: string, items: readonly string[], after: string = ''): string[] {
+/**
+ * An array literal between `before` and `after`: on one line if it fits, or else with as many items on each line as
+ * fit.
+ */
+export function wrappedList(before: string, items: readonly string[], after: string = ''): string[] {
   const whole = `${before}[${items.join(', ')}]${after}`
   if (whole.length <= WIDTH) return [whole]
   const margin = /^ */.exec(before)![0]

@@ -5,7 +5,7 @@ import type { SpecOutline } from './rules/outline'
 import { commandLine } from './runner/package-manager'
 import type { SpecPlacement } from './runner/placements'
 import { jestLoadsModules, type RunnerName } from './runner/toolchain'
-import { filledList, literal, WIDTH } from './source-text'
+import { wrappedList, literal, WIDTH } from './source-text'
 
 const EXPORTS = ['beFreeOfCycles', 'beIndependent', 'dependOn', 'layered', 'loadProject', 'loadSafely']
 
@@ -43,7 +43,10 @@ function rootExpression(placement: SpecPlacement, path: string, root: string, is
     : `\`\${import.meta.dirname}/${up}\``
 }
 
-/** The code that loads the project, defines the layers and lists the rules. `before` precedes that list, as in `return `. */
+/**
+ * The code that loads the project, defines the layers and lists the rules. `before` precedes that list, as in `return
+ * `.
+ */
 function rulesText(
   { exclude, unreadable, alias, levels, rules }: SpecOutline,
   location: string,
@@ -60,17 +63,17 @@ function rulesText(
     ...(unreadable.length > 0
       ? [
           '// These files cannot be parsed, so no rule checks them. When you fix one, take it off the list.',
-          ...filledList('const broken = ', unreadable.map(literal)),
+          ...wrappedList('const broken = ', unreadable.map(literal)),
         ]
       : []),
     `const project = loadProject(${location}, {`,
-    ...filledList(
+    ...wrappedList(
       '  exclude: ',
       [...exclude.map(literal), ...(unreadable.length > 0 ? ['...broken'] : [])],
       ',',
     ),
     ...(alias.length > 0
-      ? filledList(
+      ? wrappedList(
           '  alias: ',
           alias.map(
             ({ find, replacement }) => `{ find: ${literal(find)}, replacement: ${literal(replacement)} }`,

@@ -7,8 +7,9 @@
 //   }
 //
 // Use `defineCondition` to point at lines of code or to prepare something once per rule; `verdicts.ts` has the
-// helpers. Put the function in a file of `src/conditions`, with a doc comment whose example uses its matcher
-// (`toBeAsync`). Run `npm run generate` to create that matcher, and add a row to `test/conditions/conditions.test.js`.
+// helpers. `file.facts()` throws for a file that cannot be parsed. `file.record` and `file.text()` do not, so call
+// `assertReadable` before you use them, or such a file would get a verdict.
+// "Adding a condition" in docs/architecture.md has the other steps.
 import type { ElementModel } from '../../model/element'
 import { TOP_KINDS, type ElementKind } from '../../model/kinds'
 import type { Finding } from '../../report/finding'

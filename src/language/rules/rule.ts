@@ -1,5 +1,5 @@
 // A rule is one or more clauses, each a subject with a condition. Checking a clause evaluates the condition for each
-// element of the subject. The findings of the verdicts that break it are the violations.
+// element of the subject. The findings for each element that fails become the rule's violations.
 import { filesOfAll } from '../../model/element'
 import type { FileModel } from '../../model/file'
 import { guardCodelessWorkspaces } from '../../model/blind-spots/codeless-workspaces'
@@ -132,6 +132,7 @@ const lazyProperty = (take: (finding: Finding) => unknown): PropertyDescriptor =
   },
 })
 const CHAIN = lazyProperty(({ chain }) => chain!())
+/** The empty prefix leaves each path relative to the project's root. */
 const FIX = lazyProperty(({ fix }) => fix!(''))
 
 function toViolation(finding: Finding): Violation {
@@ -174,9 +175,12 @@ export function clauseOf(subject: RuleSubject, condition: ConditionOn<never>, ne
         for (const element of elements) {
           const verdict = evaluate(element)
           isAlwaysMet &&= verdict.met
-          if (verdict.met === negated || verdict.partly) broken.push(verdict)
+          // A condition that is met only in part, as by one overload of two, breaks both `should` and `shouldNot`.
+          const breaksRule = verdict.met === negated || verdict.partly !== undefined
+          if (breaksRule) broken.push(verdict)
         }
         refuseIfCodeless()
+        // A collective condition, such as `beFreeOfCycles`, is negated for the subject as a whole: one miss is enough.
         if (negated && condition.collective && !isAlwaysMet) return []
         // Elements can share findings, as the files of one cycle do. Each is reported once.
         const lists = new Set(broken.map((each) => (negated && each.partly?.()) || each.findings()))

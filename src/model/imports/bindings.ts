@@ -32,7 +32,10 @@ interface ReExport {
   typeOnly?: boolean
 }
 
-/** For `export { a } from './m'`, and for `import { a } from './m'` with `export { a }`. Nothing for a file's own export. */
+/**
+ * For `export { a } from './m'`, and for `import { a } from './m'` with `export { a }`. Nothing for a file's own
+ * export.
+ */
 export function reExportOf(file: FileModel, { from, imported, local }: ExportFact): ReExport | undefined {
   if (from !== undefined) return { importIndex: from, name: imported! }
   const binding = local === undefined ? undefined : importBindingsOf(file).get(local)

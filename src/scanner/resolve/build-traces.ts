@@ -7,7 +7,10 @@ import type { Disk } from '../disk/disk'
 
 const SOURCE_MAP_COMMENT = /^\/\/[#@] sourceMappingURL=(\S+)\s*$/gm
 const BUNDLER_CONFIG = /^(?:vite|tsup|tsdown|rollup|rolldown|webpack|rslib|esbuild|build)\.config\./
-/** Group 2 is the path of a source file. Group 1 is the key before it, as in `admin: resolve(__dirname, 'src/admin.ts')`. */
+/**
+ * Group 2 is the path of a source file. Group 1 is the key before it, as in `admin: resolve(__dirname,
+ * 'src/admin.ts')`.
+ */
 const NAMED_PATH =
   /(?:([\w-]+)['"]?\s*:\s*(?:[\w.]+\(|[\w.]+,\s*|new URL\(|['"`])*)?((?:\.\/)?[\w-][\w./-]*\.[cm]?[jt]sx?)\b/g
 

@@ -17,18 +17,18 @@ export interface RecentChange {
   untracked?: Set<string>
 }
 
-const MOST_COMMITS = 30
+const MAX_COMMITS = 30
 /** More paths might not fit on a command line, so their folders are passed instead. */
-const MOST_PATHS = 200
+const MAX_PATHS = 200
 const PATCH = ['-p', '-U0', '-M', '--relative']
 
 /** Newest first. A merge counts as one change, as a pull request does in CI. Empty if git cannot be run. */
 export function recentChanges(folder: string, files: readonly string[]): RecentChange[] {
   let paths = [...new Set(files)].filter((path) => !path.startsWith('../'))
-  while (paths.length > MOST_PATHS)
+  while (paths.length > MAX_PATHS)
     paths = [...new Set(paths.map((path) => /^.+(?=\/)/.exec(path)?.[0] ?? '.'))]
   if (paths.length === 0 || !Repository.around(folder)) return []
-  const commits = git(folder, ['rev-list', '--first-parent', '--parents', `-${MOST_COMMITS}`, 'HEAD', '--'])
+  const commits = git(folder, ['rev-list', '--first-parent', '--parents', `-${MAX_COMMITS}`, 'HEAD', '--'])
   if (commits === undefined) return []
   const withFirstParents = commits.replace(/^(\w+ \w+) .*/gm, '$1')
   const [pending, ...committed] = parsePatches(

@@ -1,4 +1,5 @@
-// Writes the layers of one level as briefly as possible. A wildcard such as `apps/*` also covers the next application.
+// Writes one tier of the layer order as `project.…` calls, as briefly as possible. A wildcard such as `apps/*` is
+// preferred where it fits, because it also covers applications that are added later.
 import type { Layer } from '../../../language/subjects/layer'
 import type { Project } from '../../../language/subjects/project'
 import type { Selection } from '../../../language/subjects/selection'
@@ -6,7 +7,7 @@ import type { LayerModel } from '../../../model/layer'
 import { compareText, groupBy, sum } from '../../../support/collections'
 import { attempt } from '../../../support/errors'
 import { basename } from '../../../support/paths'
-import { filledList, literal } from '../source-text'
+import { wrappedList, literal } from '../source-text'
 import type { LayerCandidate } from './layers'
 import { affixesOf, familiesOf, parentOf } from './roles'
 
@@ -22,6 +23,8 @@ export interface LayerExpression {
 
 /** Above this many candidates a wildcard is better than a list, even if they are not a family (see `familiesOf`). */
 const MAX_LISTED = 12
+/** Such a wildcard must match more than this many candidates for each one that it has to exclude again. */
+const MATCHES_PER_EXCLUSION = 4
 const MAX_LIST_LENGTH = 70
 
 export function expressionsFor(
@@ -66,7 +69,7 @@ export function expressionsFor(
     return {
       code:
         patterns.length > 1
-          ? filledList(`project.${method}(`, patterns.map(literal), ')').join('\n')
+          ? wrappedList(`project.${method}(`, patterns.map(literal), ')').join('\n')
           : `project.${method}(${literal(pattern)})`,
       subject: subject!,
       name: `${candidates.length} ${method}`,
@@ -76,7 +79,10 @@ export function expressionsFor(
   })
 }
 
-/** Globs for the candidates: for each parent folder a list of names, or a wildcard if most of its matches are among them. */
+/**
+ * Globs for the candidates: for each parent folder a list of names, or a wildcard if most of its matches are among
+ * them.
+ */
 function globsFor(candidates: readonly LayerCandidate[], all: readonly LayerCandidate[]): string[] {
   const families = familiesOf(all)
   const globs = [...groupBy(candidates, parentOf)].flatMap(([parent, members]) => {
@@ -93,10 +99,14 @@ function globsFor(candidates: readonly LayerCandidate[], all: readonly LayerCand
       )
       const outsiders = matched.filter((candidate) => !members.includes(candidate))
       const count = matched.length - outsiders.length
-      const isFamily =
+      const prefersWildcard =
         families.has(inParent([wildcard])[0]!) ||
         (outsiders.length === 0 && count > 2 && (wildcard !== '*' || members[0]!.isWorkspace))
-      if (isFamily ? count <= outsiders.length : count <= Math.max(MAX_LISTED, 4 * outsiders.length))
+      if (
+        prefersWildcard
+          ? count <= outsiders.length
+          : count <= Math.max(MAX_LISTED, MATCHES_PER_EXCLUSION * outsiders.length)
+      )
         return []
       const rest = members.filter((candidate) => !matched.includes(candidate)).map(nameOf)
       return [

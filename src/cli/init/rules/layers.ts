@@ -72,7 +72,10 @@ function withFolderCandidates(
 
 const topOf = (path: string): string => path.replace(/\/.*/s, '')
 
-/** The top-level folders that a file imports from, other than its own. Imports by a config file in the root do not count. */
+/**
+ * The top-level folders that a file imports from, other than its own. Imports by a config file in the root do not
+ * count.
+ */
 function importedFromOutside({ path, writtenDependencies }: FileModel): string[] {
   if (/^[^/]*\.config\.\w+$/.test(path)) return []
   return writtenDependencies.flatMap(({ file }) =>

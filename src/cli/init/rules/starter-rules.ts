@@ -4,7 +4,7 @@ import type { Rule } from '../../../language/rules/contracts'
 import type { Project } from '../../../language/subjects/project'
 import type { Selection } from '../../../language/subjects/selection'
 import { isEntry } from '../../../model/packages/entries'
-import { filledList, literal } from '../source-text'
+import { wrappedList, literal } from '../source-text'
 import type { LayerExpression } from './expressions'
 import { findBrowserServerSplit } from './browser-server'
 
@@ -123,7 +123,7 @@ function testsRule(project: Project, tests: readonly string[]): StarterRule | un
   return {
     name: 'test code',
     comment: "Production code does not import the tests' helpers.",
-    constants: filledList('const tests = ', tests.map(literal)),
+    constants: wrappedList('const tests = ', tests.map(literal)),
     code: `project.files('!**/*.config.*').shouldNot(dependOn(tests, ${AT_RUN_TIME}))`,
     rule: project.files('!**/*.config.*').shouldNot(dependOn([...tests], RUNTIME)),
     unit: 'imported name',
@@ -138,8 +138,8 @@ function browserServerRule(project: Project, levels: readonly LayerExpression[][
   if (!split) return undefined
   const { browser, server, isMutual } = split
   const constants = [
-    ...filledList('const browser = ', browser.map(literal)),
-    ...filledList('const server = ', server.map(literal)),
+    ...wrappedList('const browser = ', browser.map(literal)),
+    ...wrappedList('const server = ', server.map(literal)),
   ]
   const common = { name: 'server code', constants, unit: 'imported name' }
   return isMutual

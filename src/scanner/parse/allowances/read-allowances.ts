@@ -5,7 +5,7 @@ import { digestOf } from '../../../facts/stamps'
 import { OPENING_TAG, type Component } from '../../../support/component'
 import type { LineMap } from '../../../support/text'
 import type { SyntaxTree } from '../syntax'
-import { rangeOfCodeAt, rangeUpToCode, startOf, type OffsetRange } from './commented-code'
+import { rangeOfCodeAt, rangeUpToCode, startOf, type OffsetRange } from './code-below-comment'
 
 /** The marker (group 1) and the rest of its line (group 2). It must start a comment, or a line of a block comment. */
 const ALLOW_LINE = new RegExp(

@@ -41,7 +41,10 @@ function isRequire(callee: Node): boolean {
   return REQUIRE_ALIAS.test(name) || MAIN_REQUIRE.test(name) || name === PARENT_REQUIRE
 }
 
-/** The module from whose folder a load is resolved: the file itself, the program's `main` module, or the file's importer. */
+/**
+ * The module from whose folder a load is resolved: the file itself, the program's `main` module, or the file's
+ * importer.
+ */
 export function requiringModuleOf(call: Node): 'self' | 'main' | 'parent' {
   const name = call.type === 'ImportExpression' ? '' : (dottedName((call as CallOrNew).callee) ?? '')
   return MAIN_REQUIRE.test(name) ? 'main' : name === PARENT_REQUIRE ? 'parent' : 'self'

@@ -107,7 +107,10 @@ class BuildDetector {
     )
   }
 
-  /** Whether the build uses another config in this folder, such as tsconfig.build.json, that turns on decorator metadata. */
+  /**
+   * Whether the build uses another config in this folder, such as tsconfig.build.json, that turns on decorator
+   * metadata.
+   */
   #buildConfigHasMetadata(scripts: string): boolean {
     const named = /\btsc [^"&]*(?:-p|--project|-b|--build) (?:\.\/)?(tsconfig[^\s"\\/]*\.json)/.exec(
       scripts,

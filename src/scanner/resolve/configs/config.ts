@@ -51,7 +51,10 @@ export class TsConfig {
   }
 }
 
-/** A tsconfig's patterns are not ordinary globs. Brackets are plain text, and a wildcard in `include` skips hidden names. */
+/**
+ * A tsconfig's patterns are not ordinary globs. Brackets are plain text, and a wildcard in `include` skips hidden
+ * names.
+ */
 function specToRegExp(spec: string, skipsHidden: boolean): string {
   const notHidden = skipsHidden ? '(?!\\.)' : ''
   const segments = spec.split('/').map((segment, at) => {

@@ -37,7 +37,10 @@ export class Workspaces {
     })
   }
 
-  /** The version range of a dependency in the nearest package.json that declares it, and the folder of that package.json. */
+  /**
+   * The version range of a dependency in the nearest package.json that declares it, and the folder of that
+   * package.json.
+   */
   declaredRange(folder: string, name: string): { range: string; folder: string } | undefined {
     return firstOf(this.manifestsAbove(folder), (manifest) =>
       firstOf(DEPENDENCY_FIELDS, (field) => {

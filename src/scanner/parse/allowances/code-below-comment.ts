@@ -63,7 +63,8 @@ export function rangeUpToCode(
  * `else`, the range goes on to the end of the node after it. `undefined` at a closing bracket or tag.
  */
 export function rangeOfCodeAt(program: Program, code: string, offset: number): OffsetRange | undefined {
-  if (!/^[^)\]},;]/.test(code.slice(offset, offset + 1)) || code.startsWith('</', offset)) return undefined
+  const startsCode = /^[^)\]},;]/.test(code.slice(offset, offset + 1)) && !code.startsWith('</', offset)
+  if (!startsCode) return undefined
   const [parent, ...outer] = nodesAround(program, offset) as [Node, ...Node[]]
   if (parent.type === 'JSXText') return [offset, parent.end]
   const children = allChildrenOf(parent)
