@@ -150,7 +150,7 @@ function rulesFrom(returned: unknown): Rule[] {
     returned.catch(() => {})
     throw new CannotCheckError('the function that you give to expectArch must not be async.')
   }
-  const rules = toArray(returned).flatMap((each) => rulesOf(each, 'ESLint'))
+  const rules = toArray(returned).flatMap((each) => rulesOf(each, 'expectArch'))
   if (rules.length === 0)
     throw new CannotCheckError('the function that you give to expectArch returned no rules.')
   // The same rule may be in several policies.

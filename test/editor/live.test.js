@@ -253,7 +253,7 @@ const MISTAKES = {
     empty: 'returned no rules',
     late: 'must not be async',
     nothing: 'needs a rule or a policy, but got undefined',
-    subject: 'Make one with .should(…)',
+    subject: 'Make a rule from it with .should(…)',
     throws: 'Cannot load nowhere',
   }
   for (const [name, cause] of Object.entries(causes)) {
