@@ -98,6 +98,9 @@ describe('a skim finds what a full reading does', () => {
     ['export = 1', 0],
     ["export const a = [em.fork(), em.fork({ path: './a' }), fork(b + './a'), 'it may require', 1]", 1],
     ["export const a = fork('./a')", 0],
+    ["import './b'\nexport const a = fork(make(b), 'a')", 1],
+    ["export const a = fork('' + '.' + '/a')", 0],
+    ["export const a = fork('\\x2e/a')", 0],
     ["export const a = fork(require.resolve('./a'))", 0],
     ["export const a = fork(join(__dirname, 'a'))", 0],
     ['export const a = new Worker(/* why */ `./a`)', 0],
@@ -161,7 +164,7 @@ describe('in a skimmed project', () => {
     expect([timings('late.ts'), timings('typings.ts')]).toEqual([['eager', 'lazy'], ['erased']])
   })
 
-  test('auto-imports are still there once their files are read in full', () => {
+  test('a file with auto-imports is read in full at once', () => {
     const project = folder({
       ...FILES,
       'package.json': { devDependencies: { 'unplugin-vue-components': '*' } },
@@ -172,6 +175,7 @@ describe('in a skimmed project', () => {
       'App.vue': '<template><Card /></template><script>export const a = 1</script>',
     }).load()
     expect(project.file('App.vue')).toHaveNamedExport('a')
+    expect(project.codebase.file('App.vue').record.skimmed).toBeUndefined()
     expect(project.file('App.vue').dependencies).toMatchObject([{ kind: 'auto-import', file: 'Card.vue' }])
   })
 

@@ -5,7 +5,7 @@ import { lazy } from '../../support/lazy'
 const v8 = lazy<typeof import('node:v8')>('node:v8')
 
 /** A scanner that is still at work after this long has a large project, and gains from optimized code. */
-const PAUSE_SECONDS = 1.5
+const PAUSE_SECONDS = 0.8
 
 let hasResumed = false
 

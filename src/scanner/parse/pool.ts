@@ -14,7 +14,7 @@ const os = lazy<typeof import('node:os')>('node:os')
 /** For fewer files than this, threads and the parser's raw transfer cost more to start than they save. */
 const MIN_FILES_FOR_SPEEDUPS = 8
 /** With fewer files, a thread costs more to start and warm up than it saves. */
-const FILES_PER_THREAD = 750
+const FILES_PER_THREAD = 250
 const MAX_THREADS = 4
 const SAFE_MODE_STACK_MB = 256
 

@@ -68,13 +68,13 @@ function contentOf(
 }
 
 /**
- * Whatever is wrong with the file is recorded as its fault, and does not stop the scan. With `importsOnly`, the other
+ * Whatever is wrong with the file is recorded as its fault, and does not stop the scan. With `mayDefer`, the other
  * facts are left for later.
  */
 export function readSource(
   path: string,
   { request, crashingFiles, safeMode, autoImports: scopes }: ScanJob,
-  importsOnly: boolean,
+  mayDefer: boolean,
 ): ScannedFile {
   const autoImports =
     scopes?.length && isSourceFile(path)
@@ -87,7 +87,9 @@ export function readSource(
   try {
     const text = typeof content === 'string' ? content : decode(content)
     Object.assign(summary, summarizeText(text))
-    const skimmed = importsOnly && !autoImports && !isMdx(path) ? skimImports(path, text) : undefined
+    // Finding auto-imports takes nearly all the work of a full reading, so deferring the rest would only repeat it.
+    const importsOnly = mayDefer && !autoImports
+    const skimmed = importsOnly && !isMdx(path) ? skimImports(path, text) : undefined
     if (skimmed) return withOnlyImports(summary, skimmed)
     const result = extractFacts(
       path,

@@ -31,10 +31,10 @@ export type ParsedFiles = [at: number, file: ScannedFile][] | undefined
 export const claim = ({ next }: Batch): number => Atomics.add(next, 0, 1)
 
 export function parseFileAt({ job, paths }: Batch, at: number): ScannedFile {
-  const maySkim =
+  const mayDefer =
     paths.length >= FILES_TO_SKIM && !job.safeMode && !job.readInFull && job.request.from !== 'texts'
   if (job.safeMode) writeSync(3, `\0${paths[at]}`)
-  return readSource(paths[at]!, job, maySkim)
+  return readSource(paths[at]!, job, mayDefer)
 }
 
 export function serveParsing(): void {

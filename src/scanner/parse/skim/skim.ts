@@ -33,14 +33,20 @@ const WORKER = new RegExp(
   'g',
 )
 
+/** A string outside an import statement that starts with a dot, an escape, or in a template with an empty string. */
+const MAY_BE_RELATIVE_PATH = /['"`](?<!\b(?:from|import) ['"])[.\\]|\$\{[^}]*(?:''|""|``)/
+
 /**
  * Whether a call may name a worker's script. `em.fork()` and `fork(options)` name no file, unless the path is built
  * from `__dirname`.
  */
 function mayStartWorker(text: string): boolean {
-  for (const { groups } of text.matchAll(WORKER))
-    if (!groups!.plain || text.includes('__dirname')) return true
-  return false
+  const calls = [...text.matchAll(WORKER)]
+  if (calls.length === 0) return false
+  return (
+    text.includes('__dirname') ||
+    (calls.some(({ groups }) => !groups!.plain) && MAY_BE_RELATIVE_PATH.test(text))
+  )
 }
 
 function needsWalk(written: string): boolean {
