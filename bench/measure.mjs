@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 
 const LIMIT_MS = 300_000
 /** A job is repeated until its timed runs have taken this long, so that a slow one runs once. */
-const SECONDS_PER_JOB = 3
+const SECONDS_PER_JOB = 6
 
 // Variables such as NODE_EXTRA_CA_CERTS slow every start of Node, which would flatter the warm ratios.
 const optionsOf = ({ cwd, env }) => ({ cwd, env: { PATH: process.env.PATH, HOME: process.env.HOME, ...env } })

@@ -59,7 +59,7 @@ describe('links', () => {
 
 describe('the index', () => {
   /** Variables through which the set-up talks to its own workers. */
-  const INTERNAL_VARIABLES = /_(?:CLAIMS|LOADS|VITE_ALIASES)$/
+  const INTERNAL_VARIABLES = /_(?:CLAIMS|VITE_ALIASES)$/
 
   /** The methods and properties of subjects and rules, and every option, from the built type declarations. */
   function membersAndOptions() {
