@@ -84,5 +84,7 @@ test.each([
   }
   const names = Object.keys(matchers).filter((name) => name !== 'default')
   expect(names.filter(isExplained)).toEqual(names)
-  expect(assertion.getProperty('toDependOn').getDocumentationComment(checker)[0].text).toContain('The subject imports')
+  expect(assertion.getProperty('toDependOn').getDocumentationComment(checker)[0].text).toContain(
+    'The subject imports',
+  )
 })
