@@ -15,7 +15,7 @@ const { values, positionals } = parseArgs({
     against: { type: 'string' },
     apps: { type: 'string' },
     part: { type: 'string', multiple: true, default: Object.keys(PARTS) },
-    rounds: { type: 'string', default: '11' },
+    rounds: { type: 'string', default: '7' },
   },
 })
 

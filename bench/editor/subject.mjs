@@ -133,7 +133,7 @@ const configs = configsFor(${JSON.stringify(this.surveyPath)})`
     return {
       files: files.map(({ path }) => path).filter((path) => !/\.(?:svelte|astro|mdx)$/.test(path)),
       levels: layers.map((level) =>
-        [level].flat().flatMap((each) => each.elements().map(({ parts }) => parts.folder)),
+        [level].flat().flatMap((each) => each.elements().map(({ definition }) => definition.folder)),
       ),
       offenders: Object.fromEntries(
         rules.map((rule) => [

@@ -40,10 +40,10 @@ export function fromUserNodes(nodes: readonly MorphNode[]): Subject[] {
       const { request, nodes: sources } = requestForNode(source)
       const known = codebases.get(project)
       const snapshot = currentSnapshot(request, known?.snapshot)
-      const isSame =
+      const canReuse =
         snapshot === known?.snapshot &&
         [...sources].every(([key, each]) => known.user!.nodes.get(key) === each)
-      if (!isSame) codebases.set(project, new Codebase(snapshot, { user: { nodes: sources } }))
+      if (!canReuse) codebases.set(project, new Codebase(snapshot, { user: { nodes: sources } }))
       refreshed.add(project)
     }
     const file = codebases.get(project)!.fileAt(path)

@@ -35,7 +35,10 @@ export interface ValueUse extends Omit<CheckedUse, 'referrer' | 'declared' | 'th
 interface ValueUsesOptions {
   /** The files to ask the checker about. Any other file counts as having no uses. */
   isRelevant?: FileTest
-  /** The files that the rule is about. They are asked together with the first, so that one program serves all. */
+  /**
+   * The files that the rule is about. They are loaded together with the first file requested, so that one program
+   * serves all.
+   */
   expected?: () => readonly FileModel[]
   /** If only members with these names matter, the checker skips the other accesses. */
   names?: ReadonlySet<string>
@@ -151,6 +154,7 @@ function usesInMarkup(file: FileModel, callsOnly: boolean): ValueUse[] {
     }))
   const calls = (callsOnly ? usesIn(file) : []).flatMap(
     ([name, flags, , line, column, given]): ValueUse[] => {
+      // In `markup` the scripts are blanked out, so a space means that the call is in a script.
       if (!(flags & UseFlag.call) || markup[lines.offsetOf({ line, column })] === ' ') return []
       const { target, declarations } = traceName(file, name)
       if (declarations[0]?.name !== name.split('.').at(-1) && name.includes('.')) return []

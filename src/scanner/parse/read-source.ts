@@ -33,6 +33,8 @@ function withOnlyImports(summary: FileSummary, imports: readonly ImportFact[]): 
   return { summary: Object.assign(summary, { skimmed: true }), facts: encodeImports(imports) }
 }
 
+/** A file over the limit is not read, so it has no real digest. */
+const DIGEST_OF_TOO_LARGE = 'large'
 const TOO_LARGE = `is larger than the limit of ${MAX_BYTES / 2 ** 20} MB`
 
 /** All files are read into this one buffer, which saves garbage collection. */
@@ -68,8 +70,8 @@ function contentOf(
 }
 
 /**
- * Whatever is wrong with the file is recorded as its fault, and does not stop the scan. With `mayDefer`, the other
- * facts are left for later.
+ * Whatever is wrong with the file is recorded as its fault, and does not stop the scan. With `mayDefer`, only its
+ * imports are extracted.
  */
 export function readSource(
   path: string,
@@ -81,7 +83,8 @@ export function readSource(
       ? autoImportScopesOf(scopes, storedPath(request.root, path))
       : undefined
   const { stamp, content, fault } = contentOf(path, request.texts?.[path])
-  if (fault) return faulty({ stamp, digest: stamp ? 'large' : ABSENT, autoImports }, { message: fault })
+  if (fault)
+    return faulty({ stamp, digest: stamp ? DIGEST_OF_TOO_LARGE : ABSENT, autoImports }, { message: fault })
   const summary: FileSummary = { stamp, digest: digestOf(content), autoImports }
   if (crashingFiles[path]) return faulty(summary, { message: crashingFiles[path] })
   try {
@@ -97,12 +100,13 @@ export function readSource(
       autoImports && new AutoImportLists(request.root, path, autoImports),
     )
     if ('message' in result) return faulty(summary, result)
-    const { imports, allFacts, ...traits } = result
-    Object.assign(summary, traits)
+    const { imports, allFacts, ...summaryFields } = result
+    Object.assign(summary, summaryFields)
     return importsOnly ? withOnlyImports(summary, imports) : { summary, facts: encodeFacts(allFacts()) }
   } catch (error) {
     if (!(error instanceof RangeError))
       return faulty(summary, { message: `cannot be parsed (${messageOf(error)})` })
+    // The worker repeats the job on a larger stack. Only if that overflows too is the file at fault.
     if (!safeMode) throw new StackOverflowError()
     return faulty(summary, { message: 'is too deeply nested for the parser' })
   }

@@ -1,6 +1,6 @@
-// The comments above a file's code, where `/// <reference …>` and `@jsx` pragmas stand.
+// Directives that the compiler reads apart from the code: `/// <reference …>` and `@jsx` pragmas in a file's leading comments.
 
-/** Matches the syntax by which a module can change the types that all other files see. */
+/** Matches, anywhere in a text, the syntax by which a module can change the types that all other files see. */
 export const AFFECTS_GLOBAL_SCOPE: RegExp = /\/\/\/\s*<reference\s|\bexport\s+as\s+namespace\s/
 
 /** Matches every comment, so that it skips a reference that is commented out. Group 2 is a reference's path. */
