@@ -1,13 +1,14 @@
 // A Windows build of Node under Wine, with the packed package. It needs `wine`, and `micromamba` to fetch Node from
-// conda-forge. What it installs stays in WINE_HOME, by default below node_modules/.cache.
+// conda-forge. What it installs stays in WINE_HOME, by default in the temporary folder. Inside the checkout, Node would
+// find the checkout's Linux packages from there.
 import { execFileSync, spawnSync } from 'node:child_process'
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
-import { CHECKOUT } from '../project.js'
 import { environment } from './consumer.js'
 
-const HOME = process.env.WINE_HOME ?? join(CHECKOUT, 'node_modules/.cache/wine')
+const HOME = process.env.WINE_HOME ?? join(tmpdir(), 'expect-arch-wine')
 const DRIVE = join(HOME, 'prefix/drive_c')
 const WINE = {
   WINEPREFIX: join(HOME, 'prefix'),
