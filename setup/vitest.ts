@@ -21,9 +21,15 @@ trackSpec(afterAll)
 expect.extend(matchers)
 
 raiseTimeoutsInSpec(() => {
-  const { testTimeout, hookTimeout } = vitestWorker()?.config ?? {}
-  if (testTimeout === 5000) vi.setConfig({ testTimeout: TIMEOUT_MS })
-  if (hookTimeout === 10_000) vi.setConfig({ hookTimeout: TIMEOUT_MS })
+  const config = vitestWorker()?.config ?? {}
+  const raised = {
+    ...(config.testTimeout === 5000 && { testTimeout: TIMEOUT_MS }),
+    ...(config.hookTimeout === 10_000 && { hookTimeout: TIMEOUT_MS }),
+  }
+  // `setConfig` has Vitest undo this after the file. In Vitest 3 without isolation it reaches only the config of the
+  // worker's first file, so set the current one too.
+  vi.setConfig(raised)
+  Object.assign(config, raised)
 })
 
 /**
